@@ -1,0 +1,121 @@
+"""What every writer is given: a few primitives, in mm of paper with y up."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal, Self
+
+Pen = Literal["main", "thin", "axis", "dashed"]
+
+WIDTHS_MM: dict[Pen, float] = {"main": 0.6, "thin": 0.25, "axis": 0.25, "dashed": 0.25}
+DASHES_MM: dict[Pen, tuple[float, ...]] = {
+    "main": (),
+    "thin": (),
+    "axis": (8, 1.5, 0.5, 1.5),
+    "dashed": (3, 1.2),
+}
+
+
+@dataclass(frozen=True)
+class Tag:
+    """What a mark stands for, so that the page can point at it and a test can find it."""
+
+    name: str = ""
+    """A symbol's, point's or node's name."""
+    link: int | None = None
+    step: int | None = None
+    """The index of the step that draws it, within its plan or its force stage."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Mark:
+    layer: str = ""
+    """The kind of figure: `mechanism`, `velocity`, `acceleration`, `forces`, `frame`, …"""
+    tag: Tag | None = None
+    alert: bool = False
+    """Drawn in red; only on a marked copy of a student's work."""
+
+
+@dataclass(frozen=True)
+class Line(_Mark):
+    start: complex
+    end: complex
+    pen: Pen = "thin"
+    head_mm: float = 0.0
+    """For a vector: this much at its end lies under the arrowhead, where a wide pen must not blunt the
+    tip. The line itself always runs from the exact tail to the exact tip."""
+
+    def moved(self, shift: complex) -> Self:
+        return replace(self, start=self.start + shift, end=self.end + shift)
+
+
+@dataclass(frozen=True)
+class Polyline(_Mark):
+    points: tuple[complex, ...]
+    pen: Pen = "thin"
+    closed: bool = False
+
+    def moved(self, shift: complex) -> Self:
+        return replace(self, points=tuple(point + shift for point in self.points))
+
+
+@dataclass(frozen=True)
+class Solid(_Mark):
+    """A filled convex polygon, with no outline."""
+
+    points: tuple[complex, ...]
+
+    def moved(self, shift: complex) -> Self:
+        return replace(self, points=tuple(point + shift for point in self.points))
+
+
+@dataclass(frozen=True)
+class Circle(_Mark):
+    centre: complex
+    radius: float
+    pen: Pen = "thin"
+
+    def moved(self, shift: complex) -> Self:
+        return replace(self, centre=self.centre + shift)
+
+
+@dataclass(frozen=True)
+class Arc(_Mark):
+    """Counter-clockwise from `start` to `end`, in radians, with end > start."""
+
+    centre: complex
+    radius: float
+    start: float
+    end: float
+    pen: Pen = "thin"
+
+    def moved(self, shift: complex) -> Self:
+        return replace(self, centre=self.centre + shift)
+
+
+@dataclass(frozen=True)
+class Text(_Mark):
+    """One run of characters from the left end of its baseline. An index is a Text of its own."""
+
+    at: complex
+    text: str
+    height: float
+    """Of a capital letter."""
+    angle: float = 0.0
+    squeeze: float = 1.0
+    """The factor on its natural width."""
+
+    def moved(self, shift: complex) -> Self:
+        return replace(self, at=self.at + shift)
+
+
+Mark = Line | Polyline | Solid | Circle | Arc | Text
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A page. The origin is its lower left corner."""
+
+    width: float
+    height: float
+    marks: tuple[Mark, ...] = field(repr=False)
+    font: str | None = None
+    """The path of the user's TrueType file, if the text is not in our own lettering."""

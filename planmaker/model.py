@@ -1,0 +1,221 @@
+"""A mechanism as the user described it: frozen, in SI units, with angles in radians."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from planmaker.wording import Fault, Language, Message
+
+FRAME = 0
+
+Side = Literal["above", "below", "left", "right"]
+SIDES: Mapping[Side, complex] = {"above": 1j, "below": -1j, "left": -1, "right": 1}
+
+
+@dataclass(frozen=True)
+class Slide:
+    """A sliding pair: the owner's `point` stays on a guide that is fixed in link `on`."""
+
+    point: str
+    on: int
+    origin: complex
+    """In the axes of link `on`: where s = 0 on a straight guide (offset included), or a circle's centre."""
+    direction: complex = 1 + 0j
+    """Of a straight guide, as a unit vector in the axes of link `on`."""
+    radius: float | None = None
+    """Of a circular guide. There s = radius × the angle from the axis of link `on`."""
+    tilt: float = 0.0
+    anchors: tuple[str, ...] = ()
+    """The points of link `on` that locate the guide: `through`, the two of `along`, or `around`."""
+    offset: float = 0.0
+
+
+@dataclass(frozen=True)
+class Link:
+    number: int
+    points: Mapping[str, complex]
+    """In the link's own axes, in the order of definition. The frame's axes are the world's."""
+    mass: float = 0.0
+    inertia: float = 0.0
+    centre: str | None = None
+    slide: Slide | None = None
+    lengths: tuple[tuple[str, str], ...] = ()
+    """The pairs of points whose distance the file states."""
+    bases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """For each further point, the one or two points from which the file lays it off."""
+
+
+@dataclass(frozen=True)
+class Drive:
+    """One degree of freedom: a link's angle from +x, or its travel along its guide."""
+
+    link: int
+    slides: bool
+    position: float
+    rate: float
+    acceleration: float = 0.0
+    rpm: float | None = None
+    """The speed as it was given, if in rev/min."""
+    law: str | None = None
+    """The law of time as it was written; the three numbers above already include it."""
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A value tabulated over the stroke or the crank's angle, straight between the rows.
+
+    Over the stroke, x is its share from 0 to 1, measured from where the working stroke begins; `back`
+    is the idle stroke's own table, if it has one, with x measured from the same end. Over the angle,
+    x is the first drive's angle from +x. Rows are sorted by x, and two rows with one x make a step.
+    """
+
+    over: Literal["stroke", "angle"]
+    rows: tuple[tuple[float, float], ...]
+    back: tuple[tuple[float, float], ...] | None = None
+
+
+@dataclass(frozen=True)
+class Load:
+    link: int
+    name: str = ""
+    at: str | None = None
+    force: float | Profile | None = None
+    """In newtons; or, where there is a `bore`, the pressure in pascals."""
+    direction: float | None = None
+    """None is against the motion of the point `at`."""
+    moment: float | Profile | None = None
+    bore: float | None = None
+    only: Literal["working", "idle"] | None = None
+    working_from: Side | None = None
+    """The extreme position from which this load's working stroke begins."""
+
+
+@dataclass(frozen=True)
+class Balancing:
+    """Asks for the first drive's balancing load as a force at a point, instead of a moment."""
+
+    at: str
+    direction: float | None = None
+    """None is square to the line from the crank's pivot."""
+
+
+@dataclass(frozen=True)
+class Extreme:
+    """The position in which a point lies furthest to one side."""
+
+    point: str
+    side: Side
+
+
+@dataclass(frozen=True)
+class Positions:
+    count: int
+    start: float | Extreme | None = None
+    first: int = 0
+    analyse: tuple[int, ...] | Literal["all"] | None = None
+    other_extreme: bool = False
+    """Adds the far end of the stroke as an extra position."""
+    output: str | None = None
+    """The point whose stroke is reported."""
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """A graph over the turn. `of` is a point, a link, or for a hodograph the links (by, on) of a pair."""
+
+    show: Literal["motion", "analogues", "balancing", "hodograph"]
+    of: str | int | tuple[int, int] | None = None
+
+
+@dataclass(frozen=True)
+class Scales:
+    """SI units per mm of paper."""
+
+    length: float | None = None
+    velocity: float | None = None
+    acceleration: float | None = None
+    force: float | None = None
+
+
+@dataclass(frozen=True)
+class SheetOptions:
+    format: Literal["A4", "A3", "A2", "A1"] | None = None
+    language: Language | None = None
+    designation: str = ""
+    student: str = ""
+    supervisor: str = ""
+    group: str = ""
+    organisation: str = ""
+    font: str | None = None
+    """The path of a TrueType file, resolved against the mechanism file's folder."""
+    template: str | None = None
+    """The path of the user's own paper template, resolved likewise."""
+    extras: tuple[Literal["velocities", "accelerations", "lever"], ...] = ()
+    """Further figures: vectors drawn at the mechanism's points, and Zhukovsky's lever."""
+
+
+@dataclass(frozen=True)
+class Notation:
+    """A department's letters. In each, what follows an underscore is the index."""
+
+    velocity_pole: str = "p_v"
+    acceleration_pole: str = "p_a"
+    velocity: str = "V"
+    tangential: str = "τ"
+    reaction: str = "R"
+    reaction_order: Literal["by-on", "on-by"] = "by-on"
+    inertia_force: str = "F_i"
+    inertia_moment: str = "M_i"
+    scale: str = "μ"
+    frame: Literal["0", "last"] = "0"
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a mechanism came from, so that a later stage can point at a line."""
+
+    file: str = ""
+    lines: Mapping[str, int] = field(default_factory=dict)
+    """By dotted key: `link.2`, `link.2.AB`, `drive.0.angle`, `assembly.C`."""
+    notices: tuple[Fault, ...] = ()
+    inputs: tuple[str, ...] = ()
+    """The paths of the files that were read, which no output may replace."""
+
+    def fault(self, place: str, message: Message) -> Fault:
+        """A fault at a key, or at the nearest table around it that the file has."""
+        key = place
+        while key and key not in self.lines:
+            key = key.rpartition(".")[0]
+        return Fault(message, self.file, self.lines.get(key), place)
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    links: Mapping[int, Link]
+    """By number, ascending, with the frame as link 0."""
+    drives: tuple[Drive, ...]
+    loads: tuple[Load, ...] = ()
+    assembly: Mapping[str, Side | complex] = field(default_factory=dict)
+    gravity: float = 9.81
+    time: float = 0.0
+    title: str = ""
+    name: str = "mechanism"
+    """The stem of the output files' names."""
+    units: Literal["m", "cm", "mm", "in"] = "m"
+    """The unit of the file's lengths, for messages and for lines that are offered to the user."""
+    given: Mapping[str, float] = field(default_factory=dict)
+    scales: Scales = Scales()
+    positions: Positions | None = None
+    diagrams: tuple[Diagram, ...] = ()
+    balancing: Balancing | None = None
+    sheet: SheetOptions = SheetOptions()
+    notation: Notation = Notation()
+    source: Source = field(default_factory=Source, compare=False)
+
+    @property
+    def loaded(self) -> bool:
+        """Whether there is anything for a force analysis to balance."""
+        return bool(self.loads) or any(link.mass or link.inertia for link in self.links.values())
+
+
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254}

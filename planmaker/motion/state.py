@@ -1,0 +1,98 @@
+"""The analytic solution at one position, in SI units and the world's axes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from planmaker.model import Drive
+from planmaker.structure.groups import Pair
+
+
+@dataclass(frozen=True)
+class PointState:
+    position: complex
+    velocity: complex
+    acceleration: complex
+
+
+@dataclass(frozen=True)
+class LinkState:
+    origin: PointState
+    axis: complex
+    """A unit vector."""
+    omega: float
+    epsilon: float
+
+    def place(self, local: complex) -> complex:
+        """Where a point given in the link's own axes is."""
+        return self.origin.position + self.axis * local
+
+    def under(self, position: complex) -> PointState:
+        """The link's own point that is now at `position`."""
+        arm = position - self.origin.position
+        return PointState(
+            position,
+            self.origin.velocity + 1j * self.omega * arm,
+            self.origin.acceleration + (1j * self.epsilon - self.omega**2) * arm,
+        )
+
+
+@dataclass(frozen=True)
+class SlideState:
+    """The sliding point's motion along its guide, relative to the guide."""
+
+    s: float
+    v: float
+    a: float
+    coriolis: complex
+    direction: complex
+    """The guide's unit tangent at the sliding point."""
+    centre: complex | None = None
+    """Of a circular guide."""
+
+
+@dataclass(frozen=True)
+class State:
+    points: Mapping[str, PointState]
+    links: Mapping[int, LinkState]
+    """The frame too."""
+    slides: Mapping[int, SlideState]
+    """By sliding link."""
+    drives: tuple[Drive, ...]
+    """The mechanism's drives, the first moved to this position."""
+
+
+@dataclass(frozen=True)
+class AppliedLoad:
+    """What one of the file's loads comes to at a position."""
+
+    index: int
+    """Its place in `Mechanism.loads`."""
+    link: int
+    at: str | None
+    force: complex | None
+    moment: float | None
+    pressure: float | None = None
+
+
+@dataclass(frozen=True)
+class Reaction:
+    """The force of `pair.links[0]` on `pair.links[1]` at `pair.point`, with the moment about that point."""
+
+    pair: Pair
+    force: complex
+    moment: float
+    determinate: bool = True
+    """False where statics cannot decide it, so that the numbers mean nothing."""
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    loads: tuple[AppliedLoad, ...]
+    reactions: tuple[Reaction, ...]
+    """In the order of `Structure.pairs`. With `Mechanism.balancing`, the crank's pivot bears that force."""
+    balancing: Mapping[int, float]
+    """By driven link: the moment, or the force along its guide, that the drive applies."""
+    balancing_force: complex | None = None
+    """The force that stands in for the first drive's moment, where `Mechanism.balancing` asks for one."""
+    folded: bool = False
+    """The chain lies folded, as a parallelogram in line: it moves on, but no finite reactions are fixed."""

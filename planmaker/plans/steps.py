@@ -1,0 +1,335 @@
+"""The construction as plain data: the ordered steps of the method, in SI units.
+
+The figures, the note, the checker and the page only read these. Vectors are exact; a figure divides
+them by its scale factor.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from planmaker.plans.symbols import Bearing, Node, PlanKind, Spot, Symbol
+from planmaker.structure.groups import Group
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A magnitude; but ω, ε and moments are signed, counter-clockwise positive."""
+
+    symbol: Symbol
+    value: float
+
+
+@dataclass(frozen=True)
+class Product:
+    """|result| = coefficient × the product of |factor| ** power. With no factors the result is given."""
+
+    result: Quantity
+    factors: tuple[tuple[Quantity, int], ...] = ()
+    coefficient: float = 1.0
+    """1, 2 in a Coriolis acceleration, or π/30 from rev/min."""
+
+
+@dataclass(frozen=True)
+class Total:
+    """result = the sum of signed addends; each is a quantity, or one over another (V/ρ).
+
+    A single addend states an equality, such as a block's ω with its guide's. Where the result is a
+    magnitude, the signs are chosen so that it comes out positive.
+    """
+
+    result: Quantity
+    addends: tuple[tuple[Quantity, Quantity | None], ...]
+
+
+# Velocities and accelerations
+
+
+@dataclass(frozen=True)
+class Term:
+    """One vector of an equation, laid off from node `start` to node `end`."""
+
+    symbol: Symbol
+    vector: complex
+    start: Node
+    end: Node
+    known: bool
+    """Known in full beforehand (underlined twice), or in direction only (once)."""
+    direction: complex
+    """A unit vector along its line of action, even where the vector vanishes."""
+    bearing: Bearing | None
+    link: int
+    """The link that it belongs to."""
+    subtracted: bool = False
+    """It enters with a minus, so that the arrow runs from `end` to `start`."""
+
+
+@dataclass(frozen=True)
+class Route:
+    """The right side of one vector equation: a known vector, then the terms, tip to tail."""
+
+    start: Node
+    symbol: Symbol | None
+    """The known vector from the pole to `start`; None where the equation begins at the pole itself."""
+    terms: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Equations:
+    """Vector equations for one point of a plan.
+
+    `lay`: one route, every term known; with no terms, the point coincides with the start.
+    `cross`: two routes, each ending in a term known in direction, whose lines cross at the point.
+    `close`: the point is already there, and the one route's last term is what joins up to it.
+    """
+
+    method: Literal["lay", "cross", "close"]
+    symbol: Symbol
+    target: Node
+    value: complex
+    routes: tuple[Route, ...]
+
+
+@dataclass(frozen=True)
+class Corner:
+    spot: Spot
+    node: Node
+    position: complex
+    """On the mechanism."""
+    value: complex
+    """On the plan."""
+
+
+@dataclass(frozen=True)
+class Similarity:
+    """A link's further point, from the figure on the plan that is similar to the link."""
+
+    symbol: Symbol
+    link: int
+    first: Corner
+    second: Corner
+    found: Corner
+    in_line: bool
+
+
+@dataclass(frozen=True)
+class SpecialPoint:
+    """An Assur point, or the point S of a class IV group: where two lines of the mechanism meet."""
+
+    name: str
+    position: complex
+    links: tuple[int, ...]
+    """The links whose point it is taken to be."""
+    lines: tuple[tuple[complex, Bearing], ...]
+    """For each line, the mechanism's point from which it is extended, and its direction."""
+
+
+@dataclass(frozen=True)
+class Together:
+    """The group's equations were solved as one system; the steps that follow lay off and close the result."""
+
+    reason: Literal["no_special_point", "large_group", "inner_drive", "redundant", "folded"]
+    found: tuple[Quantity, ...]
+
+
+@dataclass(frozen=True)
+class CoriolisRule:
+    """The relative velocity, turned 90° the way of ω, gives the Coriolis acceleration's direction."""
+
+    symbol: Symbol
+    vector: complex
+    velocity_symbol: Symbol
+    velocity: complex
+    omega: Quantity
+
+
+# Forces
+
+
+@dataclass(frozen=True)
+class Force:
+    symbol: Symbol
+    vector: complex
+    link: int
+    """The link that it acts on."""
+    position: complex
+    direction: complex
+    """A unit vector along its line of action. For an unknown, the sense that was assumed."""
+    point: str | None = None
+    """The named point at `position`, if there is one."""
+    bearing: Bearing | None = None
+
+
+@dataclass(frozen=True)
+class Couple:
+    symbol: Symbol
+    value: float
+    link: int
+
+
+@dataclass(frozen=True)
+class Arm:
+    """A moment arm: the perpendicular from `about` to a force's line of action, at `foot`."""
+
+    symbol: Symbol
+    """`h` with its number; or `l` or `rho`, where the arm is a length of the link and needs no dimension."""
+    about: complex
+    foot: complex
+    force: Force
+
+    @property
+    def length(self) -> float:
+        return abs(self.foot - self.about)
+
+
+@dataclass(frozen=True)
+class Share:
+    """One addend of a scalar equation of equilibrium: sign × |load| × lever."""
+
+    load: Force | Couple
+    sign: int
+    lever: float
+    """The arm's length; in a projection, the cosine of the acute angle to the axis; 1 for a couple."""
+    arm: Arm | None = None
+
+
+@dataclass(frozen=True)
+class Balance:
+    """Moments about a point, or projections on an axis, which sum to zero and give one unknown.
+
+    Loads with no share are left out. The unknown is written with the sense in which it truly acts.
+    """
+
+    links: tuple[int, ...]
+    about: Spot | None
+    along: Bearing | None
+    known: tuple[Share, ...]
+    unknown: Share
+
+
+@dataclass(frozen=True)
+class Side:
+    """A force on a polygon, from `tail` to `tail + force.vector`."""
+
+    force: Force
+    tail: complex
+    known: bool = True
+
+
+@dataclass(frozen=True)
+class Polygon:
+    """The forces on some links, tip to tail in the order of the equation; they close.
+
+    The unknowns are two magnitudes (first and last), one whole vector (last), or none in a check.
+    """
+
+    links: tuple[int, ...]
+    sides: tuple[Side, ...]
+    resultants: tuple[tuple[Side, tuple[Force, ...]], ...] = ()
+    """Full reactions drawn on it, each with the components that it sums."""
+    inner: tuple["Polygon", ...] = ()
+    """Single links' equations that are read off this same figure; only their last side is new on it."""
+    misclosure: complex | None = None
+    """In a check, what is left over."""
+
+
+Step = Product | Total | Equations | Similarity | SpecialPoint | Together | CoriolisRule | Balance | Polygon
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The steps for one group."""
+
+    group: Group
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Arrow:
+    symbol: Symbol
+    tail: Node
+    tip: Node
+    role: Literal["absolute", "relative", "component"]
+    """From the pole; the whole of one point's motion about another; or a part (n, τ, k, r)."""
+    link: int
+    step: int
+    """The index, in `Plan.steps`, of the step that draws it."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A velocity or acceleration plan: its steps, and everything that they put on the paper."""
+
+    kind: PlanKind
+    stages: tuple[Stage, ...]
+    nodes: Mapping[Node, complex]
+    """In the order found, the pole first. Fixed points are here too, at zero."""
+    images: Mapping[Spot, Node]
+    arrows: tuple[Arrow, ...]
+    """Every vector once under each of its names: V_C and V_CD are two arrows on one segment."""
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return tuple(step for stage in self.stages for step in stage.steps)
+
+
+@dataclass(frozen=True)
+class ForceStage(Stage):
+    """A group's force analysis, with all that the figure of the loaded group shows."""
+
+    forces: tuple[Force, ...]
+    """The loads, and the outer reactions as the equations use them: split into parts where they are."""
+    couples: tuple[Couple, ...]
+    arms: tuple[Arm, ...]
+    """Those to be dimensioned."""
+
+    @property
+    def polygons(self) -> tuple[Polygon, ...]:
+        return tuple(step for step in self.steps if isinstance(step, Polygon))
+
+
+@dataclass(frozen=True)
+class LeverLoad:
+    """A force moved to its point's image on the velocity plan turned 90° counter-clockwise.
+
+    Positions and arms on the lever are in m/s. Its moment about the pole is `sign` × |force| × `arm`.
+    """
+
+    symbol: Symbol
+    vector: complex
+    node: Node
+    position: complex
+    arm: float
+    sign: int
+    couple: tuple[Quantity, Quantity, int] | None = None
+    """For one of the two forces that replace a couple: that couple, their distance, and 1 or 2 (′, ″)."""
+
+
+@dataclass(frozen=True)
+class Lever:
+    """Zhukovsky's lever: the first drive's balancing load from moments about the pole."""
+
+    nodes: Mapping[Node, complex]
+    loads: tuple[LeverLoad, ...]
+    balancing: LeverLoad
+    """The unknown force, in the sense in which it truly acts."""
+    result: Quantity
+    """The balancing moment (that force × `crank`), or the force itself where `crank` is None."""
+    crank: Quantity | None
+    by_groups: float
+
+
+@dataclass(frozen=True)
+class Construction:
+    velocity: Plan
+    acceleration: Plan
+    forces: tuple[ForceStage, ...]
+    """Last group first. Empty where nothing loads the mechanism, or where it lies folded."""
+    values: Mapping[Symbol, complex | float]
+    """Everything found, in order: vectors as complex, and ω, ε, moments and arms as float."""
+    spots: Mapping[Spot, complex]
+    """Where on the mechanism each point of the plans is, special points included."""
+
+    def steps(self) -> Iterator[Step]:
+        for stage in (*self.velocity.stages, *self.acceleration.stages, *self.forces):
+            yield from stage.steps

@@ -1,0 +1,192 @@
+"""The names of the construction's quantities and points, and how a department writes them."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from planmaker.model import FRAME, Mechanism
+from planmaker.wording import Language, Message, Phrase, Span, phrase
+
+Kind = Literal[
+    "V", "a", "da", "omega", "eps", "rpm", "l", "rho", "m", "I", "g", "G", "Fi", "Mi",
+    "P", "Mp", "R", "MR", "h", "M", "Fb",
+]  # fmt: skip
+"""`da` is the difference of two accelerations, `P` and `Mp` a given force and moment, `MR` the couple in
+a guide, `h` an arm, `M` and `Fb` the balancing moment and force."""
+
+Part = Literal["", "n", "t", "k", "r"]
+"""Normal, tangential, Coriolis, relative."""
+
+PlanKind = Literal["velocity", "acceleration"]
+
+_UNITS: dict[Kind, str] = {
+    "V": "velocity", "a": "acceleration", "da": "acceleration", "g": "acceleration", "omega": "omega",
+    "eps": "epsilon", "rpm": "rpm", "l": "length", "rho": "length", "h": "length", "m": "mass",
+    "I": "inertia", "G": "force", "Fi": "force", "P": "force", "R": "force", "Fb": "force",
+    "Mi": "moment", "Mp": "moment", "MR": "moment", "M": "moment",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A point of the mechanism; with `link`, that link's own point under it."""
+
+    point: str
+    link: int | None = None
+
+    def __str__(self) -> str:
+        if self.link is None:
+            return self.point
+        return f"{self.point}({self.link})" if self.point[-1].isdigit() else f"{self.point}{self.link}"
+
+
+@dataclass(frozen=True)
+class Symbol:
+    """A quantity. Its index holds points, link numbers (for `R`: by, on), or a load's or arm's own name."""
+
+    kind: Kind
+    index: tuple[Spot | int | str, ...] = ()
+    part: Part = ""
+
+    @property
+    def name(self) -> str:
+        """As in an answers file: `V_CB`, `an_CB`, `omega2`, `Rt12`, `M`."""
+        if self.kind in ("P", "Mp"):
+            return str(self.index[0])
+        spaced = bool(self.index) and isinstance(self.index[0], Spot)
+        return self.kind + self.part + "_" * spaced + _indices([str(item) for item in self.index])
+
+    @property
+    def measure(self) -> str:
+        """What it measures: `velocity`, `force`, … Each is a key of templates/wording/units.toml."""
+        return _UNITS[self.kind]
+
+    @property
+    def unit(self) -> Message:
+        return Message(f"units.{self.measure}")
+
+
+@dataclass(frozen=True)
+class Node:
+    """A point of a plan: the pole, a mechanism point's image, or a bend such as n₂ or k."""
+
+    letter: str
+    index: str = ""
+    role: Literal["pole", "image", "bend"] = "image"
+
+    @property
+    def name(self) -> str:
+        return self.letter + self.index
+
+
+POLE = Node("p", role="pole")
+
+
+@dataclass(frozen=True)
+class Bearing:
+    """How a direction is stated under a term: ⊥BC, ∥CD, C→B, or along or across a link's guide."""
+
+    relation: Literal["across", "along", "toward"]
+    points: tuple[Spot, ...] = ()
+    guide: int | None = None
+    """The sliding link, where the line meant is its guide and no two points name it."""
+
+
+def _indices(items: list[str]) -> str:
+    """Link numbers of two digits need a comma between them."""
+    return ("," if all(map(str.isdigit, items)) and any(len(item) > 1 for item in items) else "").join(items)
+
+
+@dataclass(frozen=True)
+class Speller:
+    """Writes symbols in a mechanism's notation and a language."""
+
+    mechanism: Mechanism
+    language: Language
+
+    def link(self, number: int) -> str:
+        last = number == FRAME and self.mechanism.notation.frame == "last"
+        return str(max(self.mechanism.links) + 1 if last else number)
+
+    def group(self, name: str) -> str:
+        """A group's name or the whole formula, with the frame under its number in this notation."""
+        return re.sub(r"\b0\b", self.link(FRAME), name)
+
+    def point(self, spot: Spot | str) -> Span:
+        text = self._spot(spot) if isinstance(spot, Spot) else spot
+        return Span(text[0], text[1:])
+
+    def node(self, node: Node, plan: PlanKind) -> Span:
+        if node != POLE:
+            return Span(node.letter, node.index)
+        notation = self.mechanism.notation
+        return _lettered(notation.velocity_pole if plan == "velocity" else notation.acceleration_pole)
+
+    def symbol(self, symbol: Symbol, bar: bool = False) -> Span:
+        notation = self.mechanism.notation
+        if symbol.kind in ("P", "Mp"):
+            return _named(str(symbol.index[0]), bar)
+        balancing = Message("units.balancing_index").text(self.language)
+        letters = {
+            "V": notation.velocity, "da": "Δa", "omega": "ω", "eps": "ε", "rpm": "n", "rho": "ρ", "I": "J_S",
+            "Fi": notation.inertia_force, "Mi": notation.inertia_moment, "R": notation.reaction, "MR": "M",
+            "M": f"M_{balancing}", "Fb": f"F_{balancing}",
+        }  # fmt: skip
+        base = _lettered(letters.get(symbol.kind, symbol.kind))
+        items = [self._item(item) for item in symbol.index]
+        if symbol.kind in ("R", "MR") and notation.reaction_order == "on-by":
+            items.reverse()
+        part = notation.tangential if symbol.part == "t" else symbol.part
+        return Span(base.text, base.sub + _indices(items), part, bar)
+
+    def scale(self, measure: str) -> Span:
+        """The scale factor of `length`, `velocity`, `acceleration` or `force`."""
+        index = {"length": "l", "velocity": "v", "acceleration": "a", "force": "F"}[measure]
+        return Span(self.mechanism.notation.scale, index)
+
+    def bearing(self, bearing: Bearing) -> Phrase:
+        points = [self.point(spot) for spot in bearing.points]
+        if bearing.relation == "toward":
+            return phrase(points[0], "→", points[1])
+        sign = "⊥" if bearing.relation == "across" else "∥"
+        if bearing.guide is None:
+            return phrase(sign, *points)
+        return phrase(sign, self.guide(bearing.guide))
+
+    def guide(self, slider: int) -> Phrase:
+        """The name of a straight guide's axis, as the mechanism plan letters it: x–x."""
+        return phrase(self.guide_letter(slider), "–", self.guide_letter(slider))
+
+    def guide_letter(self, slider: int) -> Span:
+        """Only a guide that no two points name (one that is not `along` them) needs a letter."""
+        unnamed = [
+            link.number
+            for link in self.mechanism.links.values()
+            if link.slide and link.slide.radius is None and len(link.slide.anchors) < 2
+        ]
+        return Span("x", str(slider) if len(unnamed) > 1 else "")
+
+    def _spot(self, spot: Spot) -> str:
+        if spot.link is None:
+            return spot.point
+        short = spot.point + self.link(spot.link)
+        taken = spot.point[-1].isdigit() or any(
+            short in link.points for link in self.mechanism.links.values()
+        )
+        return f"{spot.point}({self.link(spot.link)})" if taken else short
+
+    def _item(self, item: Spot | int | str) -> str:
+        if isinstance(item, Spot):
+            return self._spot(item)
+        return self.link(item) if isinstance(item, int) else item
+
+
+def _lettered(text: str) -> Span:
+    letter, _, index = text.partition("_")
+    return Span(letter, index)
+
+
+def _named(name: str, bar: bool) -> Span:
+    """A user's name for a load: `P5`, `Mc` and `F_пс` get an index, and a longer word stays as it is."""
+    short = re.fullmatch(r"([^\W\d_])(?:_(\w{1,6})|([^\W_]{1,3}))", name)
+    return Span(short[1], short[2] or short[3], bar=bar) if short else Span(name, bar=bar)

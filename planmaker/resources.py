@@ -1,0 +1,22 @@
+"""Where the samples and templates are: inside the package in a wheel, beside it in a checkout."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+_PACKAGE = Path(__file__).parent
+_ROOT = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+
+SAMPLES = _ROOT / "samples"
+TEMPLATES = _ROOT / "templates"
+
+
+@cache
+def template(name: str) -> dict[str, Any]:
+    """The contents of templates/NAME.toml. Shared between callers, so never changed."""
+    return tomllib.loads((TEMPLATES / f"{name}.toml").read_text(encoding="utf-8"))
+
+
+def sample_names() -> list[str]:
+    return sorted(path.stem for path in SAMPLES.glob("*.toml"))

@@ -1,0 +1,149 @@
+"""Everything said to the user, in Russian or English: phrases, numbers, messages and refusals.
+
+The words live in templates/wording/AREA.toml, a table with `ru` and `en` for each key. Users' text
+only ever enters as an argument, so it is never read as markup.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Decimal
+from string import Formatter
+from typing import Literal
+
+from planmaker.resources import template
+
+Language = Literal["ru", "en"]
+LANGUAGES: tuple[Language, ...] = ("ru", "en")
+
+
+@dataclass(frozen=True)
+class Span:
+    """A piece of text with its indices, and a bar over it if it is a vector."""
+
+    text: str
+    sub: str = ""
+    sup: str = ""
+    bar: bool = False
+
+
+Phrase = tuple[Span, ...]
+
+
+def phrase(*parts: "str | Span | Phrase") -> Phrase:
+    """Joins text, spans and phrases, merging neighbouring plain text."""
+    spans: list[Span] = []
+    for part in parts:
+        for span in part if isinstance(part, tuple) else (Span(part) if isinstance(part, str) else part,):
+            if spans and _is_plain(span) and _is_plain(spans[-1]):
+                spans[-1] = Span(spans[-1].text + span.text)
+            elif span != Span(""):
+                spans.append(span)
+    return tuple(spans)
+
+
+def joined(separator: str, parts: Iterable["str | Span | Phrase"]) -> Phrase:
+    return phrase(*[piece for part in parts for piece in (separator, part)][1:])
+
+
+def plain(words: Phrase) -> str:
+    """A phrase on one line of plain text, for a terminal."""
+    return "".join(
+        span.text + span.sup + ("_" if span.sub[:1].isalpha() else "") + span.sub for span in words
+    )
+
+
+def _is_plain(span: Span) -> bool:
+    return not (span.sub or span.sup or span.bar)
+
+
+def number(value: float, language: Language, digits: int = 4) -> str:
+    """A number to `digits` significant figures, with no exponent, no trailing zeros and a true minus.
+
+    Whole digits are never rounded away.
+    """
+    if not math.isfinite(value):
+        return "∞"
+    if value == 0:
+        return "0"
+    return decimals(value, language, max(0, digits - 1 - math.floor(math.log10(abs(value)))))
+
+
+def decimals(value: float, language: Language, places: int) -> str:
+    """A number to at most `places` decimals, halves rounded up as by hand."""
+    exact = Decimal(f"{value:.12g}")
+    text = f"{exact.scaleb(places).to_integral_value(ROUND_HALF_UP).scaleb(-places):f}"
+    if "." in text:
+        text = text.rstrip("0").rstrip(".")
+    text = "0" if text == "-0" else text.replace("-", "−")
+    return text.replace(".", ",") if language == "ru" else text
+
+
+class Message:
+    """Words that are chosen now and put into a language later: `Message("area.key", name=value)`.
+
+    An argument may be text, a number, a Span, a Phrase, another Message, or a list of these.
+    """
+
+    def __init__(self, key: str, /, **arguments: object) -> None:
+        self.key = key
+        self.arguments = arguments
+
+    def phrase(self, language: Language) -> Phrase:
+        area, _, name = self.key.partition(".")
+        parts: list[str | Phrase] = []
+        for text, field, _, _ in Formatter().parse(template(f"wording/{area}")[name][language]):
+            parts += [text, _spoken(self.arguments[field], language) if field else ()]
+        return phrase(*parts)
+
+    def text(self, language: Language) -> str:
+        return plain(self.phrase(language))
+
+    def __repr__(self) -> str:
+        return f"Message({self.key!r}, {self.arguments!r})"
+
+
+def _spoken(value: object, language: Language) -> Phrase:
+    match value:
+        case Message():
+            return value.phrase(language)
+        case Span():
+            return (value,)
+        case float():
+            return phrase(number(value, language))
+        case tuple() if all(isinstance(item, Span) for item in value):
+            return value
+        case list() | tuple():
+            return joined(", ", [_spoken(item, language) for item in value])
+    return phrase(str(value))
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A message about a place in the user's input: an error, or a notice that lets the work go on."""
+
+    message: Message
+    file: str = ""
+    line: int | None = None
+    place: str = ""
+    """The dotted key that it concerns, such as `link.2.AB` or `drive.0.angle`."""
+
+    def text(self, language: Language) -> str:
+        where = [self.file] if self.file else []
+        if self.line is not None:
+            where.append(Message("common.line", line=self.line).text(language))
+        return ", ".join(where) + (": " if where else "") + self.message.text(language)
+
+
+class Refusal(Exception):
+    """The input cannot be worked with. Each fault names its cause and its mend."""
+
+    def __init__(self, *faults: Fault) -> None:
+        super().__init__(*faults)
+        self.faults = faults
+
+    def text(self, language: Language) -> str:
+        return "\n".join(fault.text(language) for fault in self.faults)
+
+    def __str__(self) -> str:
+        return self.text("en")
