@@ -1,0 +1,367 @@
+"""Finds each label a place where it touches nothing and plainly belongs to what it names.
+
+Every obstacle is a segment with some padding; a text is a segment of no length, padded to its box.
+The gap between an upright box and such a shape has a closed form (`gaps`), so all of a label's
+candidate places are measured against all that is near in one array operation.
+
+Points are lettered first, then lines from the shortest up. A label stands beside its subject only if
+it is clear of everything and nearer to that subject than to any rival of the same kind. Otherwise it
+goes on the shelf of a leader, which crosses no text and as few lines as it can. If a leader finds
+itself walled in by text, the placing starts again with that label first.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planmaker.drawing.hatching import without
+from planmaker.geometry import Box, unit
+
+Floats = NDArray[np.float64]
+Points = NDArray[np.complex128]
+
+CLEARANCE_MM = 0.55
+"""From a label's ink to any other ink."""
+TEXT_PADDING = 0.9 + 0.25j
+"""Further room between texts, so that two labels do not read as one."""
+NEARER_MM = 0.6
+"""By how much a label with no leader is nearer to its subject than to any rival."""
+SHORTEST_LINE_MM = 3.0
+"""A shorter line is always labelled on a leader."""
+SHELF_GAP_MM = 0.75
+SHELF_OVERHANG_MM = 0.8
+IN_LINE_MM = 0.5
+LEADER_PEN_MM = 0.125
+
+_AROUND = np.tile(np.exp(1j * np.radians(np.arange(0, 360, 15) + 1e-6)), 4)
+_AWAY_MM = np.repeat([0.0, 0.7, 1.6, 2.8], 24)
+_SHARES = np.linspace(0.08, 0.92, 15)
+_SLOPES = np.exp(1j * np.radians([q + a for q in (0, 90, 180, 270) for a in (18, 32, 45, 58, 72)]))
+_LEADER_LENGTHS_MM = (
+    (5.0, 7.5, 10.0, 13.5),
+    (17.0, 21.0, 26.0, 32.0),
+    (40.0, 50.0, 65.0, 85.0, 120.0, 200.0),
+)
+_CROSSING_COST = 7.0
+
+
+class Shape(NamedTuple):
+    """A segment by its middle and half its length, padded by so much in x (real) and y (imaginary)."""
+
+    middle: complex
+    half: complex
+    padding: complex
+
+
+@dataclass(frozen=True)
+class Request:
+    """A label of `size` (width, height) for a point, a line's two ends, or a leader's choice of anchors."""
+
+    kind: Literal["point", "line", "leader"]
+    size: complex
+    subject: tuple[complex, ...]
+    radius: float = 0.0
+    """Of the mark at a point, or half the width of a line."""
+    toward: complex = 0j
+    at: float = 0.5
+
+
+@dataclass(frozen=True)
+class Place:
+    box: Box
+    leader: tuple[complex, ...] = ()
+    """The anchor, then the near and the far end of the shelf."""
+
+
+def segment(start: complex, end: complex, radius: float) -> Shape:
+    return Shape((start + end) / 2, (end - start) / 2, complex(radius, radius))
+
+
+def gaps(offset: Points, half: Points, padding: Points) -> Floats:
+    """How far a box of half-size `padding` can grow before it meets a segment whose middle is at `offset`.
+
+    Never more than the true distance between them. The arguments broadcast.
+    """
+    run, rise, wide, high = np.abs(half.real), np.abs(half.imag), padding.real, padding.imag
+    weight = 1 / (run + rise + 1e-12)
+    across = np.abs((offset * (half.conj() * weight)).imag) - (wide * rise + high * run) * weight
+    upright = np.maximum(np.abs(offset.real) - (run + wide), np.abs(offset.imag) - (rise + high))
+    return np.maximum(upright, across)  # type: ignore[no-any-return]
+
+
+class _Shapes:
+    """A growing set of shapes, as rows of one array."""
+
+    def __init__(self, shapes: Sequence[Shape], spare: int = 0) -> None:
+        self.rows = np.empty((len(shapes) + spare, 3), complex)
+        self.count = len(shapes)
+        if shapes:
+            self.rows[: self.count] = shapes
+
+    def add(self, shape: Shape) -> None:
+        self.rows[self.count] = shape
+        self.count += 1
+
+    def near(self, centre: complex, reach: complex) -> Points:
+        rows = self.rows[: self.count]
+        return rows[gaps(rows[:, 0] - centre, rows[:, 1], rows[:, 2] + reach) < 1e-9]
+
+
+def _room(centres: Points, half_size: complex, rows: Points) -> Floats:
+    """For boxes at each centre, the gap to the nearest shape."""
+    if not len(rows):
+        return np.full(len(centres), np.inf)
+    return gaps(rows[:, :1] - centres, rows[:, 1:2], rows[:, 2:] + half_size).min(axis=0)  # type: ignore[no-any-return]
+
+
+def _distance(centres: Points, half_size: complex, points: Points) -> Floats:
+    """From boxes to points. The arguments broadcast."""
+    offset = centres - points
+    wide, high = np.abs(offset.real) - half_size.real, np.abs(offset.imag) - half_size.imag
+    return np.hypot(np.maximum(wide, 0), np.maximum(high, 0))  # type: ignore[no-any-return]
+
+
+def _crossings(starts: Points, runs: Points, rows: Points) -> Floats:
+    """How many of the shapes each path from `starts` along `runs` crosses."""
+    offset, half = rows[:, :1] - starts, rows[:, 1:2]
+    sine = (runs.conj() * half).imag + 1e-12
+    on_path, on_shape = (offset.conj() * half).imag / sine, (offset.conj() * runs).imag / sine
+    return ((np.abs(on_path - 0.5) < 0.5) & (np.abs(on_shape) <= 1)).sum(axis=0)  # type: ignore[no-any-return]
+
+
+def _inside(points: Points, polygon: Points) -> NDArray[np.bool_]:
+    first = polygon[:, None] - points
+    second = np.roll(first, 1, axis=0)
+    cut = ((first.imag > 0) != (second.imag > 0)) & (((first.conj() * second).imag > 0) == (second.imag > 0))
+    return cut.sum(axis=0) % 2 == 1  # type: ignore[no-any-return]
+
+
+def place(
+    requests: Sequence[Request],
+    lines: Sequence[Shape],
+    texts: Sequence[Box],
+    blocks: Sequence[Sequence[complex]],
+) -> list[Place]:
+    """A place for each request, clear of the lines, the fixed texts and the insides of the blocks."""
+
+    def turn(index: int) -> tuple[int, float]:
+        request = requests[index]
+        length = abs(request.subject[-1] - request.subject[0]) if request.kind == "line" else 0.0
+        return ("point", "line", "leader").index(request.kind), round(length, 6)
+
+    order = sorted(range(len(requests)), key=turn)
+    urgent: list[int] = []
+    while True:
+        board = _Board(requests, lines, texts, blocks)
+        places = {index: board.on_leader(index, forced=True) for index in urgent}
+        for index in order:
+            places[index] = places.get(index) or board.beside(index)
+        for index in order:
+            places[index] = places[index] or board.on_leader(index, forced=False)
+            if places[index] is None:
+                urgent.append(index)
+                break
+        else:
+            return [found for _, found in sorted(places.items()) if found]
+
+
+class _Board:
+    """One attempt at placing all the labels."""
+
+    def __init__(
+        self,
+        requests: Sequence[Request],
+        lines: Sequence[Shape],
+        texts: Sequence[Box],
+        blocks: Sequence[Sequence[complex]],
+    ) -> None:
+        self.requests = requests
+        self.ink = _Shapes(lines, 3 * len(requests) + len(texts))
+        self.texts = _Shapes([], len(requests) + len(texts))
+        for box in texts:
+            self._take(box)
+        self.blocks = [(Box.around(block), np.array(block, complex)) for block in blocks]
+        self.points = np.array([r.subject[0] for r in requests if r.kind == "point"], complex)
+        self.named = _Shapes(
+            [segment(r.subject[0], r.subject[1], r.radius) for r in requests if r.kind == "line"]
+        ).rows
+        self.middle = complex(self.ink.rows[: len(lines), 0].mean()) if lines else 0j
+
+    def beside(self, index: int) -> Place | None:
+        request = self.requests[index]
+        if request.kind == "leader":
+            return None
+        found = self._beside_point(request) if request.kind == "point" else self._beside_line(request)
+        if found is None:
+            return None
+        box = Box(found - request.size / 2, found + request.size / 2)
+        self._take(box)
+        return Place(box)
+
+    def _take(self, box: Box) -> None:
+        half = (box.high - box.low) / 2
+        self.ink.add(Shape(box.centre, 0j, half + TEXT_PADDING))
+        self.texts.add(Shape(box.centre, 0j, half))
+
+    def _best(self, centres: Points, cost: Floats) -> int | None:
+        """The cheapest candidate that is not inside a block."""
+        for index in np.argsort(cost.round(6), kind="stable").tolist():
+            if cost[index] == np.inf:
+                break
+            centre = complex(centres[index])
+            if not any(box.holds(centre) and _inside(centres[index], block)[0] for box, block in self.blocks):
+                return int(index)
+        return None
+
+    def _beside_point(self, request: Request) -> complex | None:
+        point, half = request.subject[0], request.size / 2
+        gap = _AWAY_MM + (request.radius + CLEARANCE_MM + 0.2)
+        reach = np.minimum((half.real + gap) / np.abs(_AROUND.real), (half.imag + gap) / np.abs(_AROUND.imag))
+        centres = point + _AROUND * reach
+        rows = self.ink.near(point, request.size + (request.radius + 5.5) * (1 + 1j))
+        room = _room(centres, half, rows)
+        free = room >= CLEARANCE_MM
+        if not free.any():
+            return None
+        centres, room, reach, around = centres[free], room[free], reach[free], _AROUND[free]
+        distances = _distance(centres, half, self.points[:, None])
+        mine = np.abs(self.points - point) < 1e-9
+        own = distances[mine][0]
+        lead = distances[~mine].min(axis=0, initial=np.inf) - own
+        start = around * (request.radius + 0.5)
+        hidden = _crossings(point + start, around * reach - start, rows)
+        wanted = request.toward or 0.4 * unit(point - self.middle) + 0.1j
+        cost = own + 0.12 * reach - 0.9 * np.minimum(room, 1.4) - (around * wanted.conjugate()).real
+        cost += 2.5 * hidden + 0.8 * np.maximum(3 - lead, 0)
+        cost[(lead < NEARER_MM + 0.25 * (own - request.radius)) | (hidden > 1)] = np.inf
+        best = self._best(centres, cost)
+        return None if best is None else complex(centres[best])
+
+    def _own_stretch(self, request: Request) -> tuple[Floats, Points]:
+        """The shares of a line's length at which it may be named, and the lines that could be taken for it.
+
+        Where named lines overlap, a stretch belongs to the shortest of them.
+        """
+        start, end = request.subject
+        length, along = abs(end - start), unit(end - start)
+        middles, halves = (self.named[:, 0] - start) / along, self.named[:, 1] / along
+        lengths = 2 * np.abs(halves)
+        drift = np.abs(middles.imag) + np.abs(halves.imag)
+        normal = halves.conj() / (lengths / 2 + 1e-12)
+        back = np.maximum(np.abs((middles * normal).imag), np.abs(((middles - length) * normal).imag))
+        in_line = np.where(lengths <= length, drift, back) < IN_LINE_MM
+        stretches = [(0.0, length)]
+        for other in np.flatnonzero(in_line & (lengths < length - 1e-6)).tolist():
+            middle, half = middles[other].real, lengths[other] / 2
+            stretches = without(stretches, middle - half, middle + half)
+        shares = [(a + (b - a) * _SHARES) / length for a, b in stretches if b - a > 0.5]
+        return np.concatenate(shares) if shares else np.empty(0), self.named[~in_line]
+
+    def _beside_line(self, request: Request) -> complex | None:
+        start, end = request.subject
+        run, half = end - start, request.size / 2
+        if abs(run) < SHORTEST_LINE_MM:
+            return None
+        shares, rivals = self._own_stretch(request)
+        if not len(shares) or (shares[-1] - shares[0]) * abs(run) < 0.8 * SHORTEST_LINE_MM:
+            return None
+        normal = 1j * unit(run)
+        lean = abs(normal.real) + abs(normal.imag)
+        extent = half.real * abs(normal.real) + half.imag * abs(normal.imag)
+        own = np.array([0.1, 0.1, 0.6, 0.6]) + CLEARANCE_MM
+        sides = np.array([1, -1, 1, -1])
+        away = normal * sides * (extent + (own + request.radius) * lean)
+        centres = (start + run * shares + away[:, None]).ravel()
+        own = np.repeat(own, len(shares))
+        room = _room(centres, half, self.ink.rows[: self.ink.count])
+        lead = _room(centres, half, rivals) - own
+        wanted = request.toward or 0.3 * unit((start + end) / 2 - self.middle) + 0.1j
+        facing = sides * (normal * wanted.conjugate()).real
+        cost = (4 * np.abs(shares - request.at) - facing[:, None]).ravel()
+        cost += 1.5 * own + 0.9 * np.maximum(4 - lead, 0) + 3 * np.maximum(own - room, 0)
+        cost[(room < CLEARANCE_MM) | (lead < NEARER_MM)] = np.inf
+        best = self._best(centres, cost)
+        return None if best is None else complex(centres[best])
+
+    def _anchors(self, request: Request) -> tuple[Points, Floats]:
+        """Where a leader may start, and what each start costs: more, the more it could be mistaken."""
+        if request.kind != "line":
+            return np.array(request.subject, complex), 0.3 * np.arange(len(request.subject))
+        start, end = request.subject
+        length = abs(end - start)
+        shares, rivals = self._own_stretch(request)
+        if length < SHORTEST_LINE_MM:
+            shares = np.array([0.5])
+        elif len(shares):
+            shares = shares[1::3]
+        else:
+            shares = np.array([1 - 1.5 / length])
+        anchors = start + (end - start) * shares
+        doubt = np.maximum(2 - _room(anchors, 0j, rivals), 0)
+        return anchors, 6 * doubt + 3 * np.abs(shares - 0.5)
+
+    def on_leader(self, index: int, forced: bool) -> Place | None:
+        """A forced leader is the first of its sketch; only fixed text could still be in its way."""
+        request = self.requests[index]
+        anchors, doubt = self._anchors(request)
+        best: tuple[float, Place] | None = None
+        for lengths in _LEADER_LENGTHS_MM:
+            if best and best[0] < lengths[0] + _CROSSING_COST / 2:
+                break
+            found = self._try_leaders(request, anchors, doubt, lengths)
+            if found and (best is None or found[0] < best[0]):
+                best = found
+        if best is None and not forced:
+            return None
+        chosen = best[1] if best else self._outside(request, complex(anchors[0]))
+        self._take(chosen.box)
+        for start, end in zip(chosen.leader, chosen.leader[1:], strict=False):
+            self.ink.add(segment(start, end, LEADER_PEN_MM))
+        return chosen
+
+    def _try_leaders(
+        self, request: Request, anchors: Points, doubt: Floats, lengths: Sequence[float]
+    ) -> tuple[float, Place] | None:
+        runs = np.tile(np.outer(lengths, _SLOPES).ravel(), len(anchors))
+        each = len(runs) // len(anchors)
+        slopes = runs / np.abs(runs)
+        starts = np.repeat(anchors, each) + slopes * (request.radius if request.kind == "point" else 0)
+        half = request.size / 2 + complex(SHELF_OVERHANG_MM, SHELF_GAP_MM / 2)
+        centres = starts + runs + np.sign(runs.real) * half.real + 1j * half.imag
+        spread = Box.around(anchors.tolist())
+        margin = (lengths[-1] + request.radius + 2) * (1 + 1j)
+        rows = self.ink.near(spread.centre, spread.high - spread.centre + 2 * half + margin)
+        room = _room(centres, half, rows)
+        free = np.flatnonzero(room >= CLEARANCE_MM + 0.2)
+        starts, runs, slopes, centres = starts[free], runs[free], slopes[free], centres[free]
+        texts = self.texts.rows[: self.texts.count]
+        passing = gaps(texts[:, :1] - (starts + runs / 2), runs / 2, texts[:, 2:]).min(axis=0, initial=np.inf)
+        cost = np.abs(runs) + np.repeat(doubt, each)[free] - 1.5 * np.minimum(room[free], 2)
+        cost += _CROSSING_COST * _crossings(starts + 0.7 * slopes, runs - 0.7 * slopes, rows)
+        # A leader that hugs a line, or runs over a named point, seems to belong to it.
+        cost += 9 * np.maximum(1.3 - _room(starts + 2.5 * slopes, 0j, rows), 0)
+        others = self.points[np.abs(self.points - anchors[0]) > 1e-9, None]
+        grazing = gaps(others - (starts + runs / 2 + slopes / 2), runs / 2, np.array(0j))
+        cost += 12 * np.maximum(1.2 - grazing.min(axis=0, initial=np.inf), 0)
+        cost -= 2 * (slopes * (request.toward or 0.5 * unit(anchors[0] - self.middle)).conjugate()).real
+        cost[passing < CLEARANCE_MM + LEADER_PEN_MM] = np.inf
+        best = self._best(centres, cost)
+        if best is None:
+            return None
+        return float(cost[best]), _shelved(request.size, complex(starts[best]), complex(runs[best]))
+
+    def _outside(self, request: Request, anchor: complex) -> Place:
+        """Above everything, for a subject that fixed text encloses."""
+        rows = self.ink.rows[: self.ink.count]
+        top = (rows[:, 0].imag + np.abs(rows[:, 1].imag) + rows[:, 2].imag).max(initial=anchor.imag)
+        return _shelved(request.size, anchor, (top - anchor.imag + 2) * (0.3 + 1j))
+
+
+def _shelved(size: complex, start: complex, run: complex) -> Place:
+    knee = start + run
+    far = knee + (size.real + 2 * SHELF_OVERHANG_MM) * (1 if run.real > 0 else -1)
+    low = complex(min(knee.real, far.real) + SHELF_OVERHANG_MM, knee.imag + SHELF_GAP_MM)
+    return Place(Box(low, low + size), (start, knee, far))
