@@ -1,0 +1,77 @@
+"""Which font draws each character, and where its ink lies. Lengths are in heights of a capital."""
+
+import unicodedata
+from collections.abc import Iterator
+from functools import cache
+from importlib.util import find_spec
+from itertools import groupby
+from pathlib import Path
+
+from planmaker.drawing.glyphs import Face, Glyph, TrueTypeFace
+
+_FALLBACKS = ("DejaVuSans-Oblique.ttf", "DejaVuSans.ttf")
+
+
+class Typeface:
+    """Our lettering or the user's font, with DejaVu behind it for the characters that it lacks."""
+
+    def __init__(self, font: str | None) -> None:
+        self.main: Face = TrueTypeFace(Path(font)) if font else _fallback(_FALLBACKS[0])
+        self._found: dict[str, Face | None] = {}
+
+    def readable(self, text: str) -> str:
+        """The text on one line, in characters that all have a glyph."""
+        return "".join(map(self._stand_in, unicodedata.normalize("NFC", text)))
+
+    def runs(self, text: str) -> list[tuple[Face, str]]:
+        """The readable text, cut where the font changes."""
+        pieces = groupby(self.readable(text), lambda character: self._face(character) or self.main)
+        return [(face, "".join(characters)) for face, characters in pieces]
+
+    def placed(self, text: str) -> Iterator[tuple[float, Glyph]]:
+        """Each glyph with its distance from the start of the text."""
+        x = 0.0
+        for face, run in self.runs(text):
+            for character in run:
+                glyph = face.glyph(character)
+                yield x, glyph
+                x += glyph.advance
+
+    def advance(self, text: str) -> float:
+        return sum(glyph.advance for _, glyph in self.placed(text))
+
+    def _face(self, character: str) -> Face | None:
+        if character not in self._found:
+            self._found[character] = next((face for face in self._faces() if face.has(character)), None)
+        return self._found[character]
+
+    def _faces(self) -> Iterator[Face]:
+        yield self.main
+        yield from map(_fallback, _FALLBACKS)
+
+    def _stand_in(self, character: str) -> str:
+        kind = unicodedata.category(character)
+        if kind == "Cc" or kind[0] == "Z":
+            return " "
+        if kind == "Cf":
+            return ""
+        # PDF text and DXF escapes both stop at four hexadecimal digits.
+        if ord(character) <= 0xFFFF and self._face(character):
+            return character
+        if kind[0] == "M":
+            return ""
+        simpler = unicodedata.normalize("NFKD", character)
+        return "".join(map(self._stand_in, simpler)) if simpler != character else "?"
+
+
+@cache
+def typeface(font: str | None = None) -> Typeface:
+    return Typeface(font)
+
+
+@cache
+def _fallback(name: str) -> Face:
+    """One of matplotlib's fonts. Importing matplotlib only to find it would take a second."""
+    package = find_spec("matplotlib")
+    assert package and package.origin
+    return TrueTypeFace(Path(package.origin).parent / "mpl-data" / "fonts" / "ttf" / name)

@@ -1,0 +1,107 @@
+"""Sheets as a vector PDF with real, embedded text.
+
+reportlab keeps the document and the fonts. Paths are written as PDF operators here, in mm, because its
+drawing calls take several times as long.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cache
+from hashlib import sha256
+from io import BytesIO
+
+from reportlab import rl_config
+from reportlab.pdfbase.pdfmetrics import registerFont
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
+
+from planmaker.drawing.glyphs import Face
+from planmaker.drawing.marks import WIDTHS_MM, Line, Mark, Polyline, Sheet, Solid, Text
+from planmaker.drawing.typeface import typeface
+from planmaker.output.pens import RED, Stroked, curves, dashes
+from planmaker.wording import Fault, Message, Refusal
+
+POINTS_PER_MM = 72 / 25.4
+
+# ASCII85 makes the file a quarter larger, and reportlab encodes it in slow pure Python.
+rl_config.useA85 = 0
+
+
+def pdf_bytes(sheets: Sequence[Sheet], title: str = "") -> bytes:
+    stream = BytesIO()
+    main = typeface(sheets[0].font if sheets else None).main
+    canvas = Canvas(stream, invariant=True, pageCompression=True, initialFontName=font_name(main))
+    canvas.setTitle(" ".join(title.encode(errors="replace").decode().split()))
+    canvas.setAuthor("")
+    canvas.setSubject("")
+    canvas.setCreator("planmaker")
+    canvas.setViewerPreference("PrintScaling", "None")
+    for sheet in sheets:
+        canvas.setPageSize((sheet.width * POINTS_PER_MM, sheet.height * POINTS_PER_MM))
+        draw_marks(canvas, sheet.marks, sheet.font)
+        canvas.showPage()
+    canvas.save()
+    return stream.getvalue()
+
+
+def draw_marks(canvas: Canvas, marks: Iterable[Mark], font: str | None = None) -> None:
+    """Draws on a reportlab canvas whose unit is the point, from its current origin."""
+    code = [f"q {POINTS_PER_MM:.9f} 0 0 {POINTS_PER_MM:.9f} 0 0 cm 1 J 1 j 0 G 0 g"]
+    alert, pen = False, ""
+    for mark in marks:
+        if mark.alert != alert:
+            alert = mark.alert
+            code.append("{0} {1} {2} RG {0} {1} {2} rg".format(*RED) if alert else "0 G 0 g")
+        if isinstance(mark, Text):
+            code.append(_text(canvas, mark, font))
+        elif isinstance(mark, Solid):
+            code.append(_polygon(mark.points) + " f" if mark.points else "")
+        else:
+            wanted = f"{WIDTHS_MM[mark.pen]} w [{' '.join(f'{piece:.4f}' for piece in dashes(mark))}] 0 d"
+            if wanted != pen:
+                code.append(pen := wanted)
+            code.append(_stroke(mark))
+    canvas.addLiteral("\n".join([*code, "Q"]))
+
+
+@cache
+def font_name(face: Face) -> str:
+    """Registers a font with reportlab, and gives the name that it goes by there."""
+    try:
+        content = face.path.read_bytes()
+        name = sha256(content).hexdigest()[:16]
+        font = TTFont(name, BytesIO(content))
+    except Exception as error:  # A damaged font can make reportlab raise anything.
+        raise Refusal(Fault(Message("paper.font_not_embeddable"), str(face.path))) from error
+    # reportlab takes two files with one PostScript name for the same font.
+    font.face.name += b"-" + name[:6].encode()
+    registerFont(font)
+    return name
+
+
+def _xy(point: complex) -> str:
+    return f"{point.real:.4f} {point.imag:.4f}"
+
+
+def _polygon(points: Sequence[complex]) -> str:
+    return _xy(points[0]) + " m" + "".join([f" {_xy(point)} l" for point in points[1:]])
+
+
+def _stroke(mark: Stroked) -> str:
+    match mark:
+        case Line():
+            return f"{_xy(mark.start)} m {_xy(mark.end)} l S"
+        case Polyline():
+            return _polygon(mark.points) + (" s" if mark.closed else " S") if mark.points else ""
+    start, *rest = map(_xy, curves(mark))
+    return f"{start} m " + "".join(f"{' '.join(rest[i : i + 3])} c " for i in range(0, len(rest), 3)) + "S"
+
+
+def _text(canvas: Canvas, mark: Text, font: str | None) -> str:
+    along = complex(math.cos(mark.angle), math.sin(mark.angle))
+    text = canvas.beginText()
+    for face, run in typeface(font).runs(mark.text):
+        text.setFont(font_name(face), mark.height * face.em)
+        text.textOut(run)
+    matrix = f"{_xy(along * mark.squeeze)} {_xy(along * 1j)} {_xy(mark.at)} Tm"
+    return str(text.getCode()).replace("1 0 0 1 0 0 Tm", matrix, 1)
