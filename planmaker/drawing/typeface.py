@@ -1,5 +1,6 @@
 """Which font draws each character, and where its ink lies. Lengths are in heights of a capital."""
 
+import cmath
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
@@ -7,17 +8,21 @@ from importlib.util import find_spec
 from itertools import groupby
 from pathlib import Path
 
-from planmaker.drawing.glyphs import Face, Glyph, TrueTypeFace
+from planmaker.drawing.glyphs import Face, Glyph, Trace, TrueTypeFace
+from planmaker.drawing.marks import Text
+from planmaker.drawing.strokes import StrokeFace
 
+_OWN = StrokeFace()
 _FALLBACKS = ("DejaVuSans-Oblique.ttf", "DejaVuSans.ttf")
 
 
 class Typeface:
-    """Our lettering or the user's font, with DejaVu behind it for the characters that it lacks."""
+    """The user's font if there is one, then our lettering, then DejaVu: the first that has a character."""
 
     def __init__(self, font: str | None) -> None:
-        self.main: Face = TrueTypeFace(Path(font)) if font else _fallback(_FALLBACKS[0])
+        self.main: Face = TrueTypeFace(Path(font)) if font else _OWN
         self._found: dict[str, Face | None] = {}
+        self._stand_in = cache(self._replacement)
 
     def readable(self, text: str) -> str:
         """The text on one line, in characters that all have a glyph."""
@@ -40,6 +45,15 @@ class Typeface:
     def advance(self, text: str) -> float:
         return sum(glyph.advance for _, glyph in self.placed(text))
 
+    def geometry(self, mark: Text) -> Iterator[tuple[float, list[Trace]]]:
+        """A text on the paper, glyph by glyph: the pen's width in mm and its paths, or 0 and outlines."""
+        turn = cmath.rect(mark.height, mark.angle)
+        along, up = turn * mark.squeeze, turn * 1j
+        for x, glyph in self.placed(mark.text):
+            at = mark.at + x * along
+            traces = [tuple([at + p.real * along + p.imag * up for p in trace]) for trace in glyph.traces]
+            yield glyph.pen * mark.height * min(mark.squeeze, 1), traces
+
     def _face(self, character: str) -> Face | None:
         if character not in self._found:
             self._found[character] = next((face for face in self._faces() if face.has(character)), None)
@@ -47,9 +61,10 @@ class Typeface:
 
     def _faces(self) -> Iterator[Face]:
         yield self.main
+        yield _OWN
         yield from map(_fallback, _FALLBACKS)
 
-    def _stand_in(self, character: str) -> str:
+    def _replacement(self, character: str) -> str:
         kind = unicodedata.category(character)
         if kind == "Cc" or kind[0] == "Z":
             return " "
