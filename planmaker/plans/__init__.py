@@ -1,0 +1,1 @@
+"""The graphical construction of velocities, accelerations and forces, as data. Private."""

@@ -5,9 +5,10 @@ them by its scale factor.
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
+from planmaker.motion.state import Reaction
 from planmaker.plans.symbols import Bearing, Node, PlanKind, Spot, Symbol
 from planmaker.structure.groups import Group
 
@@ -124,11 +125,14 @@ class SpecialPoint:
     """For each line, the mechanism's point from which it is extended, and its direction."""
 
 
+Reason = Literal["no_special_point", "large_group", "inner_drive", "redundant", "folded"]
+
+
 @dataclass(frozen=True)
 class Together:
     """The group's equations were solved as one system; the steps that follow lay off and close the result."""
 
-    reason: Literal["no_special_point", "large_group", "inner_drive", "redundant", "folded"]
+    reason: Reason
     found: tuple[Quantity, ...]
 
 
@@ -154,10 +158,20 @@ class Force:
     """The link that it acts on."""
     position: complex
     direction: complex
-    """A unit vector along its line of action. For an unknown, the sense that was assumed."""
+    """A unit vector along its line of action. It has the vector's own sense, unless that vanishes."""
     point: str | None = None
     """The named point at `position`, if there is one."""
     bearing: Bearing | None = None
+
+    @property
+    def magnitude(self) -> float:
+        return abs(self.vector)
+
+    def reversed(self, link: int) -> "Force":
+        """The equal and opposite force, on `link`."""
+        return replace(
+            self, symbol=self.symbol.reversed, vector=-self.vector, direction=-self.direction, link=link
+        )
 
 
 @dataclass(frozen=True)
@@ -165,6 +179,10 @@ class Couple:
     symbol: Symbol
     value: float
     link: int
+
+    @property
+    def magnitude(self) -> float:
+        return abs(self.value)
 
 
 @dataclass(frozen=True)
@@ -301,18 +319,25 @@ class LeverLoad:
     position: complex
     arm: float
     sign: int
-    couple: tuple[Quantity, Quantity, int] | None = None
-    """For one of the two forces that replace a couple: that couple, their distance, and 1 or 2 (′, ″)."""
+    couple: tuple[Quantity, Quantity] | None = None
+    """For one of the two forces that replace a couple: that couple, and the distance between them."""
 
 
 @dataclass(frozen=True)
 class Lever:
     """Zhukovsky's lever: the first drive's balancing load from moments about the pole."""
 
+    plan: Plan
+    """Before it is turned."""
+    possible: bool
+    """The plan is not the true one, but that of the first drive alone moving at a unit rate."""
     nodes: Mapping[Node, complex]
+    """Turned; with an extra point for a couple on a link that has only one of its own."""
     loads: tuple[LeverLoad, ...]
     balancing: LeverLoad
     """The unknown force, in the sense in which it truly acts."""
+    opposite: Node | None
+    """Where its equal and opposite force acts, if that point moves; `balancing.arm` is then the pair's."""
     result: Quantity
     """The balancing moment (that force × `crank`), or the force itself where `crank` is None."""
     crank: Quantity | None
@@ -329,6 +354,10 @@ class Construction:
     """Everything found, in order: vectors as complex, and ω, ε, moments and arms as float."""
     spots: Mapping[Spot, complex]
     """Where on the mechanism each point of the plans is, special points included."""
+    reactions: tuple[Reaction, ...] = ()
+    """What the force stages come to, in the order of `Structure.pairs`."""
+    balancing: tuple[Quantity, ...] = ()
+    """For each drive: its moment, its force along the guide (signed), or the magnitude of a balancing force."""
 
     def steps(self) -> Iterator[Step]:
         for stage in (*self.velocity.stages, *self.acceleration.stages, *self.forces):

@@ -9,13 +9,13 @@ from planmaker.wording import Language, Message, Phrase, Span, phrase
 
 Kind = Literal[
     "V", "a", "da", "omega", "eps", "rpm", "l", "rho", "m", "I", "g", "G", "Fi", "Mi",
-    "P", "Mp", "R", "MR", "h", "M", "Fb",
+    "P", "Mp", "R", "MR", "h", "M", "Fb", "FM",
 ]  # fmt: skip
 """`da` is the difference of two accelerations, `P` and `Mp` a given force and moment, `MR` the couple in
-a guide, `h` an arm, `M` and `Fb` the balancing moment and force."""
+a guide, `h` an arm, `M` and `Fb` the balancing moment and force, `FM` a force of a couple."""
 
-Part = Literal["", "n", "t", "k", "r"]
-"""Normal, tangential, Coriolis, relative."""
+Part = Literal["", "n", "t", "k", "r", "′", "″"]
+"""Normal, tangential, Coriolis, relative; the first and the second force of a couple."""
 
 PlanKind = Literal["velocity", "acceleration"]
 
@@ -23,7 +23,7 @@ _UNITS: dict[Kind, str] = {
     "V": "velocity", "a": "acceleration", "da": "acceleration", "g": "acceleration", "omega": "omega",
     "eps": "epsilon", "rpm": "rpm", "l": "length", "rho": "length", "h": "length", "m": "mass",
     "I": "inertia", "G": "force", "Fi": "force", "P": "force", "R": "force", "Fb": "force",
-    "Mi": "moment", "Mp": "moment", "MR": "moment", "M": "moment",
+    "Mi": "moment", "Mp": "moment", "MR": "moment", "FM": "force", "M": "moment",
 }  # fmt: skip
 
 
@@ -55,6 +55,15 @@ class Symbol:
             return str(self.index[0])
         spaced = bool(self.index) and isinstance(self.index[0], Spot)
         return self.kind + self.part + "_" * spaced + _indices([str(item) for item in self.index])
+
+    @property
+    def spots(self) -> tuple[Spot, ...]:
+        return tuple(item for item in self.index if isinstance(item, Spot))
+
+    @property
+    def reversed(self) -> "Symbol":
+        """R₂₁ for R₁₂, and V_BC for V_CB."""
+        return Symbol(self.kind, self.index[::-1], self.part)
 
     @property
     def measure(self) -> str:
@@ -130,7 +139,7 @@ class Speller:
         letters = {
             "V": notation.velocity, "da": "Δa", "omega": "ω", "eps": "ε", "rpm": "n", "rho": "ρ", "I": "J_S",
             "Fi": notation.inertia_force, "Mi": notation.inertia_moment, "R": notation.reaction, "MR": "M",
-            "M": f"M_{balancing}", "Fb": f"F_{balancing}",
+            "M": f"M_{balancing}", "Fb": f"F_{balancing}", "FM": "F",
         }  # fmt: skip
         base = _lettered(letters.get(symbol.kind, symbol.kind))
         items = [self._item(item) for item in symbol.index]

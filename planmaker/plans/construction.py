@@ -1,0 +1,41 @@
+"""Runs the whole method for one position."""
+
+from planmaker.geometry import cross
+from planmaker.model import Mechanism
+from planmaker.motion.state import Equilibrium, Reaction, State
+from planmaker.plans.forces import force_stages
+from planmaker.plans.hand import Hand
+from planmaker.plans.kinematics import draw_plan
+from planmaker.plans.ledger import Accounts
+from planmaker.plans.scene import Scene
+from planmaker.plans.steps import Construction
+from planmaker.structure.groups import Pair, Structure
+
+
+def construct(
+    mechanism: Mechanism,
+    structure: Structure,
+    state: State,
+    equilibrium: Equilibrium | None,
+    hand: Hand | None = None,
+) -> Construction:
+    """Of the analytic solution it takes the positions, the drives' rates and the given loads."""
+    scene, hand = Scene(mechanism, structure, state), hand or Hand()
+    velocities = draw_plan(scene, hand)
+    accelerations = draw_plan(scene, hand, velocities)
+    plans = velocities.plan(), accelerations.plan()
+    spots = {spot: scene.place(spot) for plan in plans for spot in plan.images}
+    values = velocities.values | accelerations.values
+    if equilibrium is None or equilibrium.folded:
+        return Construction(*plans, (), values, spots)
+    accounts = Accounts(scene, hand, values)
+    stages = force_stages(accounts, equilibrium.loads)
+    reactions = tuple(_reaction(accounts, pair) for pair in structure.pairs)
+    balancing = tuple(accounts.balancing[drive.link] for drive in state.drives)
+    return Construction(*plans, stages, accounts.values, spots, reactions, balancing)
+
+
+def _reaction(accounts: Accounts, pair: Pair) -> Reaction:
+    wrench = accounts.on(pair, pair.links[1])
+    moment = cross(wrench.force.position - accounts.scene.places[pair.point], wrench.force.vector)
+    return Reaction(pair, wrench.force.vector, moment + (wrench.couple.value if wrench.couple else 0.0))

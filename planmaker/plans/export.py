@@ -1,0 +1,82 @@
+"""The results as the JSON of `solve --json`: SI units, full precision, vectors as [x, y]."""
+
+import math
+from cmath import phase
+from typing import Any
+
+from planmaker.model import FRAME
+from planmaker.motion.state import Equilibrium, Reaction, State
+from planmaker.structure.groups import Structure
+
+FORMAT = 1
+
+
+def structure_entry(structure: Structure) -> dict[str, Any]:
+    return {
+        "moving_links": structure.moving_links,
+        "lower_pairs": len(structure.pairs),
+        "mobility": structure.mobility,
+        "class": structure.rank,
+        "formula": structure.formula,
+        "chebyshev": structure.chebyshev,
+        "redundant_constraints": structure.redundant,
+        "redundant_links": [link for g in structure.groups if g.role == "redundant" for link in g.links],
+        "groups": [
+            {"name": g.name, "links": list(g.links), "class": g.rank, "order": g.order, "kind": g.kind}
+            for g in structure.groups
+            if g.role != "redundant"
+        ],
+    }
+
+
+def position_entry(name: str, state: State, equilibrium: Equilibrium | None) -> dict[str, Any]:
+    entry: dict[str, Any] = {
+        "name": name,
+        "points": {
+            name: {
+                "position": _xy(p.position),
+                "velocity": _xy(p.velocity),
+                "acceleration": _xy(p.acceleration),
+            }
+            for name, p in state.points.items()
+        },
+        "links": {
+            str(number): {"omega": link.omega + 0.0, "epsilon": link.epsilon + 0.0}
+            for number, link in sorted(state.links.items())
+            if number != FRAME
+        },
+        "slides": {
+            str(number): {"v": slide.v + 0.0, "a": slide.a + 0.0, "coriolis": _xy(slide.coriolis)}
+            for number, slide in sorted(state.slides.items())
+        },
+        "angles": {
+            str(number): math.degrees(phase(link.axis)) % 360
+            for number, link in sorted(state.links.items())
+            if number != FRAME
+        },
+        "travels": {str(number): slide.s + 0.0 for number, slide in sorted(state.slides.items())},
+    }
+    if equilibrium:
+        entry["reactions"] = [_reaction(reaction, equilibrium.folded) for reaction in equilibrium.reactions]
+        entry["balancing"] = {str(link): value + 0.0 for link, value in equilibrium.balancing.items()}
+        if equilibrium.balancing_force is not None:
+            entry["balancing_force"] = _xy(equilibrium.balancing_force)
+    return entry
+
+
+def _reaction(reaction: Reaction, folded: bool) -> dict[str, Any]:
+    pair = reaction.pair
+    entry = {
+        "pair": "hinge" if pair.slider is None else "slide",
+        "at": pair.point,
+        "by": pair.links[0],
+        "on": pair.links[1],
+    }
+    if folded or not reaction.determinate:
+        return entry | {"force": None, "moment": None, "indeterminate": True}
+    return entry | {"force": _xy(reaction.force), "moment": reaction.moment + 0.0}
+
+
+def _xy(vector: complex) -> list[float]:
+    """Adding 0.0 turns a negative zero into a plain one."""
+    return [vector.real + 0.0, vector.imag + 0.0]

@@ -1,0 +1,93 @@
+"""Holds the construction against the analytic solution, so that a mismatch never reaches a sheet."""
+
+from collections.abc import Iterator
+
+from planmaker.geometry import Box, cross, dot
+from planmaker.model import Mechanism
+from planmaker.motion.state import Equilibrium, State
+from planmaker.plans.steps import Construction, Couple, Equations, Force, Plan, SpecialPoint
+from planmaker.plans.symbols import Symbol
+from planmaker.wording import Message, Refusal
+
+TOLERANCE = 1e-6
+"""Of the largest value of the same kind."""
+
+Difference = tuple[str, float, float]
+"""What is compared, by how much it differs, and the largest value of its kind."""
+
+
+def verify(mechanism: Mechanism, state: State, equilibrium: Equilibrium | None, built: Construction) -> None:
+    box = Box.around(point.position for point in state.points.values())
+    size = abs(box.high - box.low) or 1.0
+    differences = [*_plan(state, built, built.velocity, size), *_plan(state, built, built.acceleration, size)]
+    if equilibrium and built.forces:
+        differences += [*_forces(state, equilibrium, built, size), _power(state, built, size)]
+    for name, difference, largest in differences:
+        if not difference <= TOLERANCE * largest + 1e-12:
+            raise Refusal(mechanism.source.fault("", Message("plans.mismatch", name=name)))
+
+
+def _plan(state: State, built: Construction, plan: Plan, size: float) -> Iterator[Difference]:
+    fast = plan.kind == "velocity"
+    rates = {n: link.omega if fast else link.epsilon for n, link in state.links.items() if n}
+    turning = max(
+        abs(link.omega) if fast else abs(link.epsilon) + link.omega**2 for link in state.links.values()
+    )
+    largest = max(*map(abs, plan.nodes.values()), turning * size)
+    special = {step.name: step.links[0] for step in plan.steps if isinstance(step, SpecialPoint)}
+    for spot, node in plan.images.items():
+        link = spot.link if spot.link is not None else special.get(spot.point)
+        exact = state.points[spot.point] if link is None else state.links[link].under(built.spots[spot])
+        yield str(spot), abs(plan.nodes[node] - (exact.velocity if fast else exact.acceleration)), largest
+    for link, rate in rates.items():
+        symbol = Symbol("omega" if fast else "eps", (link,))
+        yield symbol.name, abs(built.values[symbol] - rate) * size, largest
+    for step in plan.steps:
+        for route in step.routes if isinstance(step, Equations) else ():
+            for term in route.terms:
+                drawn = (plan.nodes[term.end] - plan.nodes[term.start]) * (-1 if term.subtracted else 1)
+                yield term.symbol.name, abs(drawn - term.vector) + abs(cross(term.direction, drawn)), largest
+
+
+def _forces(state: State, equilibrium: Equilibrium, built: Construction, size: float) -> Iterator[Difference]:
+    largest = _largest_force(built, size)
+    for exact, found in zip(equilibrium.reactions, built.reactions, strict=True):
+        if exact.determinate:
+            difference = abs(exact.force - found.force) + abs(exact.moment - found.moment) / size
+            yield Symbol("R", exact.pair.links).name, difference, largest
+    for drive, quantity in zip(state.drives, built.balancing, strict=True):
+        if drive is state.drives[0] and equilibrium.balancing_force is not None:
+            difference = abs(built.values[quantity.symbol] - equilibrium.balancing_force)
+        else:
+            difference = abs(quantity.value - equilibrium.balancing[drive.link]) / (
+                1 if drive.slides else size
+            )
+        yield quantity.symbol.name, difference, largest
+
+
+def _largest_force(built: Construction, size: float) -> float:
+    forces = [force.magnitude for stage in built.forces for force in stage.forces]
+    return max(
+        forces + [couple.magnitude / size for stage in built.forces for couple in stage.couples], default=0.0
+    )
+
+
+def _power(state: State, built: Construction, size: float) -> Difference:
+    """The drives' power and that of all the loads, inertia included, must cancel."""
+    loads: list[Force | Couple] = [load for stage in built.forces for load in (*stage.forces, *stage.couples)]
+    pushes = {
+        found.symbol: found.value * d.rate
+        for d, found in zip(state.drives, built.balancing, strict=True)
+        if d.slides
+    }
+    total = sum(pushes.values())
+    for load in loads:
+        if load.symbol.kind not in ("R", "MR") and load.symbol not in pushes:
+            link = state.links[load.link]
+            total += (
+                dot(load.vector, link.under(load.position).velocity)
+                if isinstance(load, Force)
+                else load.value * link.omega
+            )
+    speed = max(abs(link.origin.velocity) + abs(link.omega) * size for link in state.links.values())
+    return "ΣP", abs(total), _largest_force(built, size) * speed
