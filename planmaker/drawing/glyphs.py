@@ -1,6 +1,8 @@
 """Glyphs as ink, and the fonts that they come from. Lengths are in heights of a capital."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from io import BytesIO
@@ -70,13 +72,9 @@ class TrueTypeFace:
 
         self.path = path
         self._glyphs: dict[str, Glyph] = {}
-        try:
-            if not path.is_file() or path.stat().st_size > LARGEST_FONT_MB << 20:
-                raise FileNotFoundError(path)
-            content = path.read_bytes()
-        except (OSError, ValueError) as error:
-            raise self.refusal("font_missing") from error
-        try:
+        with refusing("font_missing", path):
+            content = limited_bytes(path, LARGEST_FONT_MB << 20)
+        with refusing("font_unreadable", path):
             font = TTFont(BytesIO(content), fontNumber=0)
             self._names: dict[int, str] = dict(font.getBestCmap())
             self._shapes = font.getGlyphSet()
@@ -87,25 +85,34 @@ class TrueTypeFace:
             self.em: float = units / self._capital
             self.slant: float = math.tan(math.radians(-font["post"].italicAngle))
             self.family: str = font["name"].getBestFullName() or path.stem
-        except Exception as error:  # A damaged font can make fontTools raise anything.
-            raise self.refusal("font_unreadable") from error
 
     def has(self, character: str) -> bool:
         return ord(character) in self._names
 
     def glyph(self, character: str) -> Glyph:
         if character not in self._glyphs:
-            try:
+            with refusing("font_unreadable", self.path):
                 shape = self._shapes[self._names[ord(character)]]
                 outlines = _flattened(shape, self._shapes)
-            except Exception as error:
-                raise self.refusal("font_unreadable") from error
             traces = tuple(tuple(point / self._capital for point in outline) for outline in outlines)
             self._glyphs[character] = Glyph(shape.width / self._capital, traces)
         return self._glyphs[character]
 
-    def refusal(self, key: str) -> Refusal:
-        return Refusal(Fault(Message(f"paper.{key}", limit=LARGEST_FONT_MB), str(self.path)))
+
+def limited_bytes(path: Path, largest: int) -> bytes:
+    """The contents of an ordinary file of at most `largest` bytes."""
+    if not path.is_file() or path.stat().st_size > largest:
+        raise FileNotFoundError(path)
+    return path.read_bytes()
+
+
+@contextmanager
+def refusing(key: str, font: Path) -> Iterator[None]:
+    """Turns any error into a refusal of the font: a damaged one can make a library raise anything."""
+    try:
+        yield
+    except Exception as error:
+        raise Refusal(Fault(Message(f"paper.{key}", limit=LARGEST_FONT_MB), str(font))) from error
 
 
 def _flattened(shape: Any, shapes: Any) -> list[list[complex]]:

@@ -20,7 +20,7 @@ INDEX = 2 / 3
 """An index's height, and below it the other proportions, in heights of a capital."""
 _LOWERED = -0.3
 _RAISED = 0.58
-_GAP = 0.11
+_GAP = 0.13
 _LEAST_GAP_MM = 0.28
 _LEAST_BAR = 0.45
 

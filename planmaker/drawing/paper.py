@@ -158,7 +158,7 @@ def _stacked(
         for line in lines:
             box = lettering.set(line, height).box
             if texts:
-                level = min(level - _LINE_PITCH * height, bottom - 0.3 - box.high.imag)
+                level = min(level - _LINE_PITCH * texts[-1].height, bottom - 0.3 - box.high.imag)
             level -= 0 if texts else height
             top, bottom = max(top, level + box.high.imag), level + min(box.low.imag, 0)
             if top - bottom > room.height or box.width * squeeze > room.width:

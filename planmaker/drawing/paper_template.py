@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from planmaker.drawing.glyphs import limited_bytes
 from planmaker.drawing.marks import Line, Pen
 from planmaker.geometry import Box
 from planmaker.resources import template
@@ -73,9 +74,7 @@ def _standard() -> Template:
 
 def _contents(path: str) -> dict[str, Any]:
     try:
-        if not Path(path).is_file() or Path(path).stat().st_size > LARGEST_KB << 10:
-            raise FileNotFoundError(path)
-        content = Path(path).read_bytes()
+        content = limited_bytes(Path(path), LARGEST_KB << 10)
     except (OSError, ValueError) as error:
         raise Refusal(Fault(Message("paper.template_missing", limit=LARGEST_KB), path)) from error
     try:

@@ -17,7 +17,7 @@ PEN = 0.1
 """The grid's step and the pen's width, in heights of a capital."""
 _SIDE = 1.5
 """From a letter's edge to the pen's centre, in steps: half the pen and half the space between letters."""
-_SPACE = 4
+_SPACE = 4.5
 _DOT = (0, 0.3, 0.3 + 0.3j, 0.3j)
 """The pen goes round this for a dot, since a mere touch is lost in print."""
 _LONGEST_TURN = math.pi / 6

@@ -1,12 +1,14 @@
 """Which font draws each character, and where its ink lies. Lengths are in heights of a capital."""
 
 import cmath
+import math
 import unicodedata
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
-from itertools import groupby
+from itertools import accumulate, groupby
 from pathlib import Path
+from typing import NamedTuple
 
 from planmaker.drawing.glyphs import Face, Glyph, Trace, TrueTypeFace
 from planmaker.drawing.marks import Text
@@ -14,6 +16,14 @@ from planmaker.drawing.strokes import StrokeFace
 
 _OWN = StrokeFace()
 _FALLBACKS = ("DejaVuSans-Oblique.ttf", "DejaVuSans.ttf")
+_BETWEEN_FONTS = 0.13
+
+
+class Run(NamedTuple):
+    face: Face
+    text: str
+    start: float
+    end: float
 
 
 class Typeface:
@@ -23,27 +33,40 @@ class Typeface:
         self.main: Face = TrueTypeFace(Path(font)) if font else _OWN
         self._found: dict[str, Face | None] = {}
         self._stand_in = cache(self._replacement)
+        self.runs = lru_cache(maxsize=8192)(self._runs)
 
     def readable(self, text: str) -> str:
         """The text on one line, in characters that all have a glyph."""
         return "".join(map(self._stand_in, unicodedata.normalize("NFC", text)))
 
-    def runs(self, text: str) -> list[tuple[Face, str]]:
-        """The readable text, cut where the font changes."""
-        pieces = groupby(self.readable(text), lambda character: self._face(character) or self.main)
-        return [(face, "".join(characters)) for face, characters in pieces]
+    def _runs(self, text: str) -> tuple[Run, ...]:
+        """The readable text, cut where the font changes. Fonts lean differently, so there it may need room."""
+        runs = []
+        x, reach = 0.0, -math.inf
+        pieces = [(face, "".join(run)) for face, run in groupby(self.readable(text), self._face) if face]
+        for face, run in pieces:
+            glyphs = [face.glyph(character) for character in run]
+            *starts, advance = accumulate([glyph.advance for glyph in glyphs], initial=0.0)
+            if len(pieces) > 1:
+                ends = [
+                    (start, glyph.extent(self.main.slant))
+                    for start, glyph in zip(starts, glyphs, strict=True)
+                ]
+                x = max(x, reach + _BETWEEN_FONTS - min(start + left for start, (left, _) in ends))
+                reach = max(reach, x + max(start + right for start, (_, right) in ends))
+            runs.append(Run(face, run, x, x + advance))
+            x += advance
+        return tuple(runs)
 
     def placed(self, text: str) -> Iterator[tuple[float, Glyph]]:
         """Each glyph with its distance from the start of the text."""
-        x = 0.0
-        for face, run in self.runs(text):
-            for character in run:
-                glyph = face.glyph(character)
+        for face, run, x, _ in self.runs(text):
+            for glyph in map(face.glyph, run):
                 yield x, glyph
                 x += glyph.advance
 
     def advance(self, text: str) -> float:
-        return sum(glyph.advance for _, glyph in self.placed(text))
+        return max((run.end for run in self.runs(text)), default=0.0)
 
     def geometry(self, mark: Text) -> Iterator[tuple[float, list[Trace]]]:
         """A text on the paper, glyph by glyph: the pen's width in mm and its paths, or 0 and outlines."""
@@ -68,13 +91,11 @@ class Typeface:
         kind = unicodedata.category(character)
         if kind == "Cc" or kind[0] == "Z":
             return " "
-        if kind == "Cf":
+        if kind == "Cf" or kind[0] == "M":
             return ""
         # PDF text and DXF escapes both stop at four hexadecimal digits.
         if ord(character) <= 0xFFFF and self._face(character):
             return character
-        if kind[0] == "M":
-            return ""
         simpler = unicodedata.normalize("NFKD", character)
         return "".join(map(self._stand_in, simpler)) if simpler != character else "?"
 

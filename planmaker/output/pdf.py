@@ -4,33 +4,35 @@ reportlab keeps the document and the fonts. Paths are written as PDF operators h
 drawing calls take several times as long.
 """
 
-import math
+import cmath
 from collections.abc import Iterable, Sequence
 from functools import cache
 from hashlib import sha256
 from io import BytesIO
+from pathlib import Path
+from threading import Lock
 
 from reportlab import rl_config
 from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from planmaker.drawing.glyphs import Face
+from planmaker.drawing.glyphs import refusing
 from planmaker.drawing.marks import WIDTHS_MM, Line, Mark, Polyline, Sheet, Solid, Text
 from planmaker.drawing.typeface import typeface
-from planmaker.output.pens import RED, Stroked, curves, dashes
-from planmaker.wording import Fault, Message, Refusal
-
-POINTS_PER_MM = 72 / 25.4
+from planmaker.output.pens import POINTS_PER_MM, RED, Stroked, curves, dashes
 
 # ASCII85 makes the file a quarter larger, and reportlab encodes it in slow pure Python.
 rl_config.useA85 = 0
+
+SAVING = Lock()
+"""Held while a canvas is saved: all documents cut their subsets from one font object, which keeps a position."""
 
 
 def pdf_bytes(sheets: Sequence[Sheet], title: str = "") -> bytes:
     stream = BytesIO()
     main = typeface(sheets[0].font if sheets else None).main
-    canvas = Canvas(stream, invariant=True, pageCompression=True, initialFontName=font_name(main))
+    canvas = Canvas(stream, invariant=True, pageCompression=True, initialFontName=font_name(main.path))
     canvas.setTitle(" ".join(title.encode(errors="replace").decode().split()))
     canvas.setAuthor("")
     canvas.setSubject("")
@@ -40,7 +42,8 @@ def pdf_bytes(sheets: Sequence[Sheet], title: str = "") -> bytes:
         canvas.setPageSize((sheet.width * POINTS_PER_MM, sheet.height * POINTS_PER_MM))
         draw_marks(canvas, sheet.marks, sheet.font)
         canvas.showPage()
-    canvas.save()
+    with SAVING:
+        canvas.save()
     return stream.getvalue()
 
 
@@ -65,14 +68,12 @@ def draw_marks(canvas: Canvas, marks: Iterable[Mark], font: str | None = None) -
 
 
 @cache
-def font_name(face: Face) -> str:
+def font_name(path: Path) -> str:
     """Registers a font with reportlab, and gives the name that it goes by there."""
-    try:
-        content = face.path.read_bytes()
+    with refusing("font_not_embeddable", path):
+        content = path.read_bytes()
         name = sha256(content).hexdigest()[:16]
         font = TTFont(name, BytesIO(content))
-    except Exception as error:  # A damaged font can make reportlab raise anything.
-        raise Refusal(Fault(Message("paper.font_not_embeddable"), str(face.path))) from error
     # reportlab takes two files with one PostScript name for the same font.
     font.face.name += b"-" + name[:6].encode()
     registerFont(font)
@@ -98,10 +99,13 @@ def _stroke(mark: Stroked) -> str:
 
 
 def _text(canvas: Canvas, mark: Text, font: str | None) -> str:
-    along = complex(math.cos(mark.angle), math.sin(mark.angle))
-    text = canvas.beginText()
-    for face, run in typeface(font).runs(mark.text):
-        text.setFont(font_name(face), mark.height * face.em)
-        text.textOut(run)
-    matrix = f"{_xy(along * mark.squeeze)} {_xy(along * 1j)} {_xy(mark.at)} Tm"
-    return str(text.getCode()).replace("1 0 0 1 0 0 Tm", matrix, 1)
+    along = cmath.rect(1, mark.angle)
+    axes = f"{_xy(along * mark.squeeze)} {_xy(along * 1j)}"
+    code = []
+    for run in typeface(font).runs(mark.text):
+        text = canvas.beginText()
+        text.setFont(font_name(run.face.path), mark.height * run.face.em)
+        text.textOut(run.text)
+        at = mark.at + along * run.start * mark.height * mark.squeeze
+        code.append(text.getCode().replace("1 0 0 1 0 0 Tm", f"{axes} {_xy(at)} Tm", 1))
+    return " ".join(code)

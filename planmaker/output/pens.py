@@ -7,6 +7,8 @@ from planmaker.drawing.marks import DASHES_MM, Arc, Circle, Line, Polyline
 
 Stroked = Line | Polyline | Circle | Arc
 
+MM_PER_INCH = 25.4
+POINTS_PER_MM = 72 / MM_PER_INCH
 RED = (0.85, 0.0, 0.0)
 
 

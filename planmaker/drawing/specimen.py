@@ -1,0 +1,99 @@
+"""Two sheets that show the drawing tools themselves: the lettering, and a test of import into CAD."""
+
+import math
+from dataclasses import replace
+
+from planmaker.drawing.lettering import Lettering
+from planmaker.drawing.marks import WIDTHS_MM, Arc, Circle, Line, Mark, Polyline, Sheet, Solid
+from planmaker.drawing.paper import CHECK_LINE_MM, Paper, TitleBlock
+from planmaker.drawing.strokes import StrokeFace
+from planmaker.wording import Language, Message, Phrase, Span, phrase
+
+_EQUATION = phrase(
+    Span("a", "C", bar=True), " = ", Span("a", "B", bar=True), " + ", Span("a", "CB", "n", True), " + ",
+    Span("a", "CB", "τ", True), ";  ", Span("V", "CB", bar=True), " ⊥ BC;  ", Span("ω", "2", "2"), "·",
+    Span("l", "BC"), ";  ", Span("ε", "3"), " ↺;  ", Span("μ", "v"), ";  ", Span("R", "12", "t", True),
+)  # fmt: skip
+
+
+class _Column:
+    """Lines of text, one under another."""
+
+    def __init__(self, top_left: complex, width: float) -> None:
+        self.at = top_left
+        self.width = width
+        self.marks: list[Mark] = []
+
+    def write(self, words: Phrase, height: float) -> None:
+        lettering = Lettering()
+        for line in lettering.wrap(words, height, self.width):
+            self.at -= 1.8j * height
+            self.marks += [mark.moved(self.at) for mark in lettering.set(line, height).marks]
+
+    def draw(self, drop: float, *marks: Mark) -> None:
+        self.at -= 1j * drop
+        self.marks += [mark.moved(self.at) for mark in marks]
+
+
+def _alphabets() -> list[str]:
+    groups = StrokeFace().groups
+    scripts = ("cyrillic", "latin", "greek")
+    return [
+        "".join(filter(case, groups[script])) for script in scripts for case in (str.isupper, str.islower)
+    ]
+
+
+def lettering_specimen() -> Sheet:
+    """Every character of our lettering, and an equation at each size in use."""
+    column = _Column(8 - 2j, 234)
+    groups = StrokeFace().groups
+    for line in (
+        *_alphabets(),
+        groups["digits"] + "  " + groups["upright"],
+        groups["punctuation"],
+        groups["signs"],
+    ):
+        column.write(phrase(line), 7)
+    for height in (5, 3.5, 2.5):
+        column.draw(2)
+        column.write(phrase(_EQUATION, ";  ", Message("paper.test_units").phrase("ru")), height)
+    height = 8 - column.at.imag
+    return Sheet(250, height, tuple(mark.moved(1j * height) for mark in column.marks))
+
+
+def import_test_sheet(language: Language) -> Sheet:
+    """Every kind of mark, each under words that say what should be seen."""
+    paper = Paper("A4")
+    column = _Column(paper.field.corners[3] + 10 - 16j, paper.field.width - 20)
+    groups = StrokeFace().groups
+
+    def say(key: str, height: float = 3.5) -> None:
+        column.write(Message(f"paper.test_{key}").phrase(language), height)
+
+    say("lines", 5)
+    for pen in WIDTHS_MM:
+        say(pen)
+        column.draw(0, Line(60 + 1.5j, 160 + 1.5j, pen))
+    column.draw(3)
+    say("length", 5)
+    tip = complex(CHECK_LINE_MM)
+    head = Solid((tip, tip - 5 + 0.8j, tip - 5 - 0.8j))
+    column.draw(7, Line(0, tip, "main", head_mm=4), head, Line(-2j, 2j), Line(tip - 2j, tip + 2j))
+    column.draw(4)
+    say("shapes", 5)
+    square = Polyline((60, 80, 80 + 20j, 60 + 20j), "main", closed=True)
+    column.draw(25, Circle(10 + 10j, 10, "main"), Arc(40 + 5j, 10, 0, math.pi), square)
+    column.draw(3)
+    say("letters", 5)
+    for alphabet in _alphabets():
+        column.write(phrase(alphabet), 3.5)
+    column.write(phrase(groups["digits"], " ", groups["signs"], groups["upright"], " №«»"), 3.5)
+    column.draw(3)
+    say("indices", 5)
+    column.draw(2)
+    column.write(_EQUATION, 3.5)
+    say("units")
+    say("codes")
+    titles = TitleBlock(title=Message("paper.test_title").text(language), sheet=1, sheets=1, scale="1:1")
+    marks = [replace(mark, layer="test") for mark in column.marks]
+    return Sheet(paper.width, paper.height, (*paper.marks(Lettering(), language, titles), *marks))

@@ -1,0 +1,194 @@
+"""A sheet as a DXF that KOMPAS should read: R2000, cp1251, mm of paper, and only the plainest entities.
+
+ezdxf makes the document: its header, tables and objects. The entities are written here as group codes
+and put into its empty ENTITIES section, because building and exporting them as objects takes ten times
+as long.
+"""
+
+import cmath
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from io import StringIO
+from pathlib import Path
+
+import ezdxf
+from ezdxf.filemanagement import new
+from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
+
+from planmaker.drawing.marks import DASHES_MM, Arc, Circle, Line, Mark, Pen, Polyline, Sheet, Solid, Text
+from planmaker.drawing.typeface import Typeface, typeface
+
+_LINE_TYPES: dict[Pen, tuple[str, int]] = {
+    "main": ("K5LT_BASIC", 60),
+    "thin": ("K5LT_THIN", 18),
+    "axis": ("K5LT_AXLED", 18),
+    "dashed": ("K5LT_DASHED", 18),
+}
+"""KOMPAS's names for its line styles, and their weights in hundredths of a mm."""
+
+# LibreCAD picks a font by the style's name, other programs by the style's file. This pair suits both.
+_STYLE = "lc_opengost-br"
+_KOMPAS_FONT = "gost_bu.ttf"
+
+_CODE_PAGE = "cp1251"
+_TEXT_LAYER = "text"
+_RED = 1
+_LONGEST_TEXT = 250
+_SHORTEST_FITTED = 4
+_ARROWS = "←↑→↓↺↻"
+"""CAD fonts tend to lack these, so they are always drawn as strokes."""
+_BREAKS = re.compile(rf"(?<=%)(?=[%<])|(?<=[\\^{_ARROWS}])|(?=[{_ARROWS}])")
+"""Readers disagree on how to escape `%%d`, `\\P` and the like, so a text is cut in two inside them."""
+
+_Entity = tuple[str, str, int, str]
+"""Its type, line type, line weight, and own group codes."""
+
+
+def dxf_bytes(sheet: Sheet, strokes: bool = False) -> bytes:
+    """With `strokes`, text is drawn as polylines that need no font."""
+    letters = typeface(sheet.font)
+    placed = [
+        (_layer(mark), mark.alert, entity)
+        for mark in sheet.marks
+        for entity in _entities(mark, letters, strokes)
+    ]
+    document, owner, first = _document(sheet, sorted({layer for layer, _, _ in placed}), len(placed))
+    red = f" 62\n{_RED}\n"
+    entities = [
+        f"  0\n{kind}\n  5\n{handle:X}\n330\n{owner}\n100\nAcDbEntity\n  8\n{layer}\n"
+        f"  6\n{line_type}\n{red * alert}370\n{weight}\n{codes}"
+        for handle, (layer, alert, (kind, line_type, weight, codes)) in enumerate(placed, first)
+    ]
+    head, section, tail = document.partition("  2\nENTITIES\n")
+    return "".join([head, section, *entities, tail]).replace("\n", "\r\n").encode(_CODE_PAGE)
+
+
+def _document(sheet: Sheet, layers: list[str], count: int) -> tuple[str, str, int]:
+    """A drawing with no entities, its model space's handle, and the first of `count` handles kept free."""
+    # This is ezdxf's only switch for leaving out the time and random identifiers.
+    ezdxf.options.write_fixed_meta_data_for_testing = True  # type: ignore[attr-defined]
+    document = new("R2000", units=4)
+    document.encoding = _CODE_PAGE
+    document.header["$MEASUREMENT"] = 1
+    document.header["$LWDISPLAY"] = 1
+    for pen, (name, _) in _LINE_TYPES.items():
+        pieces = [-piece if i % 2 else piece for i, piece in enumerate(DASHES_MM[pen])]
+        document.linetypes.add(name, [sum(DASHES_MM[pen]), *pieces], description=pen)
+    for layer in layers:
+        if layer not in document.layers:
+            document.layers.add(layer)
+    style = document.styles.add(_STYLE, font=_escaped(Path(sheet.font).name) if sheet.font else _KOMPAS_FONT)
+    style.dxf.oblique = _oblique(typeface(sheet.font))
+    space = document.modelspace()
+    space.reset_extents((0, 0, 0), (sheet.width, sheet.height, 0))
+    space.reset_limits((0, 0), (sheet.width, sheet.height))
+    document.header["$EXTMIN"], document.header["$EXTMAX"] = (0, 0, 0), (sheet.width, sheet.height, 0)
+    document.set_modelspace_vport(1.05 * sheet.height, (sheet.width / 2, sheet.height / 2))
+    # ezdxf would add these in the order of a set, which differs from run to run.
+    for name in sorted(document.entitydb.dxf_types_in_use()):
+        document.classes.add_class(name)
+    first = int(document.entitydb.handles.next(), 16)
+    document.entitydb.handles.reset(f"{first + count:X}")
+    stream = StringIO()
+    document.write(stream)
+    return stream.getvalue(), space.layout_key, first
+
+
+def _layer(mark: Mark) -> str:
+    return _TEXT_LAYER if isinstance(mark, Text) else mark.layer or "0"
+
+
+def _entities(mark: Mark, letters: Typeface, strokes: bool) -> Iterator[_Entity]:
+    match mark:
+        case Line():
+            yield (
+                "LINE",
+                *_LINE_TYPES[mark.pen],
+                f"100\nAcDbLine\n{_point(0, mark.start)}{_point(1, mark.end)}",
+            )
+        case Polyline() if len(mark.points) > 1:
+            yield "LWPOLYLINE", *_LINE_TYPES[mark.pen], _polyline(mark.points, mark.closed)
+        case Circle():
+            yield "CIRCLE", *_LINE_TYPES[mark.pen], _circle(mark)
+        case Arc() if mark.end - mark.start > math.tau - 1e-7:
+            yield "CIRCLE", *_LINE_TYPES[mark.pen], _circle(mark)
+        case Arc():
+            start, end = math.degrees(mark.start) % 360, math.degrees(mark.end) % 360
+            angles = f"100\nAcDbArc\n 50\n{start:.6f}\n 51\n{end:.6f}\n"
+            yield "ARC", *_LINE_TYPES[mark.pen], _circle(mark) + angles
+        case Solid():
+            for i in range(1, len(mark.points) - 1):
+                corners = [mark.points[k] for k in (0, i, i + 1, i + 1)]
+                codes = "".join(_point(k, corner) for k, corner in enumerate(corners))
+                yield "SOLID", *_LINE_TYPES["thin"], "100\nAcDbTrace\n" + codes
+        case Text():
+            yield from _strokes(mark, letters) if strokes else _texts(mark, letters)
+
+
+def _point(index: int, point: complex) -> str:
+    return f" 1{index}\n{point.real:.6f}\n 2{index}\n{point.imag:.6f}\n 3{index}\n0.0\n"
+
+
+def _circle(mark: Circle | Arc) -> str:
+    return f"100\nAcDbCircle\n{_point(0, mark.centre)} 40\n{mark.radius:.6f}\n"
+
+
+def _polyline(points: Sequence[complex], closed: bool) -> str:
+    vertices = "".join([f" 10\n{point.real:.4f}\n 20\n{point.imag:.4f}\n" for point in points])
+    # 128 runs the dashes on through the vertices; a curve of short pieces would otherwise look solid.
+    return f"100\nAcDbPolyline\n 90\n{len(points)}\n 70\n{128 + closed}\n{vertices}"
+
+
+def _strokes(mark: Text, letters: Typeface) -> Iterator[_Entity]:
+    line_type, thin = _LINE_TYPES["thin"]
+    for pen, traces in letters.geometry(mark):
+        weight = min(VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - 100 * pen)) if pen else thin
+        for trace in traces:
+            yield "LWPOLYLINE", line_type, weight, _polyline(trace, False)
+
+
+def _texts(mark: Text, letters: Typeface) -> Iterator[_Entity]:
+    """Words are fitted between their two ends, so that they keep their width in any font. A label of a few
+    characters is not: fitting would distort it more than another font does."""
+    along = cmath.rect(mark.height * mark.squeeze, mark.angle)
+    at = mark.at
+    for piece in _pieces(letters.readable(mark.text)):
+        text = piece.strip()
+        start = at + along * letters.advance(piece[: len(piece) - len(piece.lstrip())])
+        at += along * letters.advance(piece)
+        if not text:
+            continue
+        if text in _ARROWS:
+            yield from _strokes(replace(mark, at=start, text=text), letters)
+            continue
+        end = start + along * letters.advance(text)
+        fit = f" 72\n5\n{_point(1, end)}" if len(text) >= _SHORTEST_FITTED else ""
+        codes = (
+            f"100\nAcDbText\n{_point(0, start)} 40\n{mark.height:.4f}\n  1\n{_escaped(text)}\n"
+            f" 50\n{math.degrees(mark.angle) % 360:.4f}\n 41\n{mark.squeeze:.4f}\n"
+            f" 51\n{_oblique(letters)}\n  7\n{_STYLE}\n{fit}100\nAcDbText\n"
+        )
+        yield "TEXT", *_LINE_TYPES["thin"], codes
+
+
+def _pieces(text: str) -> Iterator[str]:
+    for piece in _BREAKS.split(text):
+        while piece:
+            count = min(len(piece), _LONGEST_TEXT)
+            while len(_escaped(piece[:count])) > _LONGEST_TEXT:
+                count -= 1
+            yield piece[:count]
+            piece = piece[count:]
+
+
+def _escaped(text: str) -> str:
+    """The minus becomes the code page's own dash: a sign must not depend on how escapes are read."""
+    text = text.replace("−", "–").replace("^", "^ ")
+    return "".join([c if c.encode(_CODE_PAGE, "ignore") else f"\\U+{ord(c):04X}" for c in text])
+
+
+def _oblique(letters: Typeface) -> int:
+    """KOMPAS's font is upright and has to be sloped; the user's own is taken as it is."""
+    return 15 if letters.main is typeface().main else 0
