@@ -1,0 +1,115 @@
+"""The thin geometry of guides: their axes with the letters that equations use, and radii of curvature."""
+
+from collections.abc import Iterable, Sequence
+
+from planmaker.drawing.linkage import symbols
+from planmaker.drawing.linkage.covers import Cover, visible
+from planmaker.drawing.linkage.picture import Picture
+from planmaker.drawing.marks import Line, Mark, Tag
+from planmaker.drawing.sketch import Sketch, dot_mark
+from planmaker.geometry import unit
+from planmaker.model import FRAME
+from planmaker.plans.symbols import Symbol
+from planmaker.wording import phrase
+
+_OVERHANG_MM = 5.0
+_PAST_PIVOT_MM = 10.0
+_BROKEN_RADIUS_MM = 22.0
+
+
+def landmarks(picture: Picture) -> list[str]:
+    """The frame's points that only locate guides, less those far away that no equation names."""
+    pose = picture.pose
+    slides = [pose.slides[slider] for slider in pose.riders(FRAME) if slider in picture.links]
+    names = [
+        name
+        for slide in slides
+        for name in slide.anchors
+        if name not in pose.hinges and (len(slide.anchors) > 1 or pose.vicinity.holds(pose.points[name]))
+    ]
+    return list(dict.fromkeys(names))
+
+
+def axis_span(picture: Picture, slider: int, apart: bool = False) -> tuple[float, float]:
+    """A fixed axis runs on to the points that locate it, unless its group is drawn `apart`."""
+    pose, fitting = picture.pose, picture.fittings[slider]
+    slide, track = pose.slides[slider], pose.tracks[slider]
+    if slide.on in picture.bodies:
+        places = list(picture.bodies[slide.on].spans[slider])
+    elif slide.on == FRAME and not apart:
+        places = [fitting.low, fitting.high]
+    else:
+        places = [fitting.seat - 8, fitting.seat + 8]
+    if slider in picture.bodies:
+        along = [track.place(end) for bar in picture.bodies[slider].bars for end in bar]
+        places += [track.now, *[place.real for place in along if abs(place.imag) < 0.1]]
+    if track.radius is not None:
+        return min(places), max(places)
+    if slide.on == FRAME and not apart:
+        shown = [*landmarks(picture), *pose.pivots]
+        places += [track.place(pose.points[name]).real for name in slide.anchors if name in shown]
+    hinges = [track.place(pose.points[name]) for name in pose.names(picture.links) if name in pose.hinges]
+    low, high = (
+        _PAST_PIVOT_MM if any(abs(hinge - end) < 3 for hinge in hinges) else _OVERHANG_MM
+        for end in (min(places), max(places))
+    )
+    return min(places) - low, max(places) + high
+
+
+def put_axes(
+    sketch: Sketch,
+    picture: Picture,
+    grounds: Sequence[Cover] = (),
+    *,
+    apart: bool = False,
+    lettered: bool = True,
+) -> list[Mark]:
+    """Draws what belongs to each guide of a picture, and returns the lines."""
+    pose, speller = picture.pose, sketch.style.speller
+    marks: list[Mark] = []
+    for slider, slide in pose.slides.items():
+        if slider not in picture.links and slide.on not in picture.links:
+            continue
+        track, tag = pose.tracks[slider], Tag(link=slide.on)
+        low, high = axis_span(picture, slider, apart)
+        unnamed = lettered and track.radius is None and len(slide.anchors) < 2
+        if slide.on not in picture.bodies or unnamed:
+            axis = track.stretch(low, high, "axis", tag)
+            marks += visible([axis], [*picture.blocks.values(), *_along_bars(picture, (slider, slide.on))])
+        if unnamed:
+            for s, outward in ((low, -track.direction), (high, track.direction)):
+                sketch.label_point(phrase(speller.guide_letter(slider)), track.at(s), toward=outward, tag=tag)
+        if track.radius is not None and lettered:
+            marks += _radius(sketch, picture, slider)
+    marks = visible(marks, [*picture.covers, *grounds])
+    for name in [] if apart else landmarks(picture):
+        at, tag = pose.points[name], Tag(name, FRAME)
+        is_centre = any(slide.radius and name in slide.anchors for slide in pose.slides.values())
+        marks += visible(
+            symbols.small_cross(at, tag) if is_centre else [dot_mark(at, tag=tag)], picture.discs
+        )
+        sketch.label_point(phrase(speller.point(name)), at, tag=tag)
+    sketch.add(*marks)
+    return marks
+
+
+def _along_bars(picture: Picture, links: Iterable[int]) -> list[Cover]:
+    """Narrow covers over some links' bars, so that an axis is not drawn twice with them."""
+    return [
+        Cover.polygon(symbols.rectangle((a + b) / 2, unit(b - a), complex(abs(b - a), 0.1)))
+        for link in links
+        if link in picture.bodies
+        for a, b in picture.bodies[link].bars
+    ]
+
+
+def _radius(sketch: Sketch, picture: Picture, slider: int) -> list[Mark]:
+    """From the centre to the sliding point; cut short where the centre is far off."""
+    pose = picture.pose
+    track, symbol = pose.tracks[slider], Symbol("rho", (slider,))
+    tag, end = Tag(symbol.name, pose.slides[slider].on), track.at(track.now)
+    start = track.origin
+    if not pose.vicinity.holds(start):
+        start = end + unit(start - end) * _BROKEN_RADIUS_MM
+    sketch.label_line(phrase(sketch.style.speller.symbol(symbol)), start, end, tag=tag)
+    return [Line(start, end, tag=tag)]

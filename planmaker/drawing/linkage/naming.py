@@ -1,0 +1,57 @@
+"""The letters of points and the numbers of links."""
+
+from collections.abc import Iterable
+
+from planmaker.drawing.linkage.bodies import Body
+from planmaker.drawing.linkage.covers import edges
+from planmaker.drawing.linkage.frame import Supports
+from planmaker.drawing.linkage.picture import Picture
+from planmaker.drawing.marks import Tag
+from planmaker.drawing.sketch import Sketch
+from planmaker.model import FRAME
+from planmaker.wording import phrase
+
+_SHARES = (0.35, 0.65, 0.5, 0.22, 0.78)
+
+
+def letter_points(sketch: Sketch, picture: Picture, names: Iterable[str] | None = None) -> None:
+    """A point inside a block is lettered just outside the block."""
+    for name in picture.radii if names is None else names:
+        at = picture.pose.points[name]
+        words = phrase(sketch.style.speller.point(name))
+        sketch.label_point(words, at, tag=Tag(name), radius=mark_radius(picture, name))
+
+
+def mark_radius(picture: Picture, name: str) -> float:
+    at = picture.pose.points[name]
+    halves = [
+        picture.fittings[number].size.imag / 2 for number, block in picture.blocks.items() if block.holds(at)
+    ]
+    return max([picture.radii[name], *halves]) + 0.3
+
+
+def number_links(sketch: Sketch, picture: Picture, frame: Supports | None = None) -> None:
+    places = {number: _anchors(picture, body) for number, body in picture.bodies.items()}
+    if frame and frame.anchors:
+        places[FRAME] = frame.anchors
+    for number, anchors in places.items():
+        sketch.label_leader(phrase(sketch.style.speller.link(number)), anchors, tag=Tag(link=number))
+
+
+def _anchors(picture: Picture, body: Body) -> list[complex]:
+    """Places on a link's outline that are plainly its own: clear of joints and of other links' blocks."""
+    segments = [*body.bars, *body.walls, *edges(body.plate)]
+    segments = sorted(segments, key=lambda segment: -round(abs(segment[1] - segment[0]), 6))[:3]
+    places = [a + (b - a) * share for share in _SHARES for a, b in segments]
+    places += [track.at(low + (high - low) * share) for track, low, high in body.curves for share in _SHARES]
+    if body.block and picture.fittings[body.link.number].form != "tube":
+        places = [*body.block, *places[:2]]
+    others = [block for number, block in picture.blocks.items() if number != body.link.number]
+    others += [tube for other in picture.bodies.values() if other is not body for tube in other.tubes]
+    clear = [
+        place
+        for place in places
+        if all(abs(place - cover.centre) > cover.radius + 2 for cover in picture.covers)
+        and not any(cover.holds(place + (cover.centre - place) * 0.2) for cover in others)
+    ]
+    return clear[:8] or places[:8] or [picture.pose.points[next(iter(body.link.points))]]

@@ -1,0 +1,117 @@
+"""Some links of a pose as marks, with hidden lines removed and no lettering yet."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from planmaker.drawing.linkage import symbols
+from planmaker.drawing.linkage.bodies import Body
+from planmaker.drawing.linkage.clutter import arc_points
+from planmaker.drawing.linkage.covers import Cover, visible
+from planmaker.drawing.linkage.guides import fitting, in_front
+from planmaker.drawing.linkage.pose import Pose
+from planmaker.drawing.linkage.welds import welds
+from planmaker.drawing.marks import Circle, Line, Mark, Pen, Tag
+from planmaker.drawing.sketch import Sketch, dot_mark
+from planmaker.geometry import Box
+
+_PLATE_PITCH_MM = 2.2
+
+
+class Picture:
+    def __init__(self, pose: Pose, links: tuple[int, ...] | None = None, pen: Pen = "main") -> None:
+        self.pose, self.links, self.pen = pose, links or pose.moving, pen
+        self.fittings = {slider: fitting(pose, slider) for slider in pose.slides}
+        self.bodies = {number: Body(pose, number, self.fittings) for number in self.links}
+        self.blocks = {
+            number: Cover.polygon(body.block) for number, body in self.bodies.items() if body.block
+        }
+        self.radii: dict[str, float] = {}
+        """Of the mark at each point."""
+        self.point_marks = [mark for name in pose.names(self.links) for mark in self._point(name)]
+        self.discs = [
+            Cover(pose.points[name], radius) for name, radius in self.radii.items() if name in pose.hinges
+        ]
+        """Nothing is drawn inside these."""
+        self.covers = [
+            Cover(pose.points[name], radius)
+            for name, radius in self.radii.items()
+            if radius > symbols.DOT_RADIUS
+        ]
+        """The hinges, and the marks of the centres of mass."""
+
+    @cached_property
+    def link_marks(self) -> list[Mark]:
+        return [mark for body in self.bodies.values() for mark in self._link(body)]
+
+    @property
+    def marks(self) -> list[Mark]:
+        return self.link_marks + self.point_marks
+
+    @cached_property
+    def extent(self) -> Box:
+        """Round the links, with no frame and no lettering."""
+        points = [self.pose.points[name] for name in self.radii]
+        for body in self.bodies.values():
+            points += [*body.block, *[end for segment in body.bars + body.walls for end in segment]]
+            points += [
+                track.at(low + (high - low) * k / 12) for track, low, high in body.curves for k in range(13)
+            ]
+        return Box.around(points)
+
+    @property
+    def hiding(self) -> list[Cover]:
+        """All that hides a path."""
+        return [*self.covers, *self.blocks.values()]
+
+    def put(self, sketch: Sketch) -> None:
+        sketch.add(*self.marks)
+        self.fill(sketch)
+
+    def fill(self, sketch: Sketch, covers: Iterable[Cover] = ()) -> None:
+        """Hatches the plates, and keeps labels out of the blocks and tubes."""
+        for body in self.bodies.values():
+            if body.plate:
+                discs = [*self.covers, *covers]
+                holes = [arc_points(disc.centre, disc.radius + 0.25, 0, 6.28) for disc in discs]
+                holes += [list(block.corners) for block in self.blocks.values()]
+                sketch.hatch(body.plate, spacing=_PLATE_PITCH_MM, holes=holes, tag=Tag(link=body.link.number))
+            for outline in [body.block, *[tube.corners for tube in body.tubes]]:
+                if outline:
+                    sketch.block(outline)
+
+    def over_guides(self, owner: int) -> list[Cover]:
+        """The blocks that hide a link's guides."""
+        sliders = [
+            number for rider in self.pose.riders(owner) for number in (rider, *in_front(self.pose, rider))
+        ]
+        return [self.blocks[number] for number in sliders if number in self.blocks]
+
+    def _link(self, body: Body) -> list[Mark]:
+        number, pen = body.link.number, self.pen
+        tag = Tag(link=number)
+        marks: list[Mark] = [Line(a, b, pen, tag=tag) for a, b in body.bars + body.walls]
+        marks += [track.stretch(low, high, pen, tag) for track, low, high in body.curves]
+        marks += [symbols.outline(corners, pen, tag) for corners in (body.plate, body.block) if corners]
+        if pen == "main":
+            marks += [Line(a, b, tag=tag) for a, b in body.ties]
+        marks += welds(body, self.bodies.values(), pen)
+        front = in_front(self.pose, number) if body.link.slide else []
+        blocks = [self.blocks[other] for other in front if other in self.blocks]
+        return visible(marks, [*self.covers, *self.over_guides(number), *blocks])
+
+    def _point(self, name: str) -> list[Mark]:
+        pose, at = self.pose, self.pose.points[name]
+        if name in pose.hinges:
+            self.radii[name] = symbols.HINGE_RADIUS
+            return [Circle(at, symbols.HINGE_RADIUS, self.pen, tag=Tag(name))]
+        body = next(body for body in self.bodies.values() if name in body.link.points)
+        tag = Tag(name, body.link.number)
+        self.radii[name] = symbols.DOT_RADIUS
+        if any(abs(at - pose.points[hinge]) < symbols.HINGE_RADIUS + 0.5 for hinge in pose.hinges):
+            return []
+        if name in body.curve_centres:
+            return symbols.small_cross(at, tag) if self.pen == "main" else []
+        if name == body.link.centre and self.pen == "main" and (body.link.mass or name[0] == "S"):
+            self.radii[name] = symbols.CENTRE_RADIUS
+            return symbols.centre_of_mass(at, tag)
+        return [dot_mark(at, symbols.DOT_RADIUS, tag)]

@@ -1,0 +1,162 @@
+"""The plan of the mechanism in one position, and the figures that are that plan with something added."""
+
+import cmath
+from collections.abc import Iterator
+
+from planmaker.drawing.figure import Figure
+from planmaker.drawing.linkage.axes import axis_span, landmarks, put_axes
+from planmaker.drawing.linkage.clutter import Clutter, trace
+from planmaker.drawing.linkage.covers import visible
+from planmaker.drawing.linkage.frame import supports
+from planmaker.drawing.linkage.naming import letter_points, number_links
+from planmaker.drawing.linkage.picture import Picture
+from planmaker.drawing.linkage.pose import Pose
+from planmaker.drawing.linkage.special import put_special, special_lines, special_points
+from planmaker.drawing.linkage.sweep import pose_of, sweep_of
+from planmaker.drawing.linkage.turning import put_rates
+from planmaker.drawing.marks import Arc, Circle, Tag
+from planmaker.drawing.sketch import Sketch
+from planmaker.drawing.style import Style
+from planmaker.geometry import Box
+from planmaker.model import FRAME
+from planmaker.motion.state import State
+from planmaker.plans.solution import Position, Solution
+from planmaker.plans.steps import Equations
+from planmaker.plans.symbols import PlanKind, Spot, Symbol
+from planmaker.structure.groups import Structure
+from planmaker.wording import phrase
+
+LAYER = "mechanism"
+_LABELS_MM = 9.0
+"""About how far labels and supports stand out from the links."""
+
+
+def mechanism_figure(style: Style, solution: Solution, position: Position, scale: float) -> Figure:
+    picture, sketch = Picture(pose_of(solution, position.state, scale)), Sketch(style, LAYER)
+    clutter = Clutter(picture.marks)
+    _put_plan(sketch, picture, clutter)
+    sketch.add(*visible(paths := list(crank_paths(solution, picture.pose)), picture.hiding))
+    clutter.add(paths)
+    steps = position.construction.velocity.steps
+    routes = [route for step in steps if isinstance(step, Equations) for route in step.routes]
+    bearings = [term.bearing for route in routes for term in route.terms if term.bearing]
+    for special in special_points(steps):
+        clutter.add(put_special(sketch, picture, special, bearings))
+    put_rates(sketch, picture, clutter)
+    return sketch.finish()
+
+
+def mechanism_extent(solution: Solution, position: Position, scale: float) -> Box:
+    """About the box that `mechanism_figure` will have, without drawing it."""
+    picture = Picture(pose_of(solution, position.state, scale))
+    points = [*_extent(picture).corners, *_path_corners(solution, picture.pose)]
+    for special in special_points(position.construction.velocity.steps):
+        points += Box.around(end for _, end in special_lines(picture, special)).grown(6).corners
+    return Box.around(points)
+
+
+def bare_figure(
+    style: Style, solution: Solution, state: State, scale: float, numbered: bool = True
+) -> Figure:
+    """The mechanism with no arrows, for a small picture or a frame of an animation.
+
+    The supports face as they do in the stated position, so that they stand still from frame to frame.
+    """
+    picture, sketch = Picture(pose_of(solution, state, scale)), Sketch(style, LAYER)
+    stated = Picture(pose_of(solution, sweep_of(solution.linkage).stated, scale))
+    _put_plan(sketch, picture, Clutter(stated.marks), numbered=numbered, lettered=False)
+    sketch.add(*visible(crank_paths(solution, picture.pose), picture.hiding))
+    return sketch.finish()
+
+
+def bare_extent(solution: Solution, state: State, scale: float) -> Box:
+    picture = Picture(pose_of(solution, state, scale))
+    return Box.around([*_extent(picture).corners, *_path_corners(solution, picture.pose)])
+
+
+def assembly_figure(style: Style, structure: Structure, state: State, scale: float) -> Figure:
+    """One way of putting the links together, in the order of the groups; nothing is known of its motion."""
+    links = tuple(link for group in structure.groups for link in group.links)
+    picture, sketch = Picture(Pose(style.mechanism, state, scale), links), Sketch(style, LAYER)
+    _put_plan(sketch, picture, Clutter(picture.marks), lettered=False)
+    return sketch.finish()
+
+
+def assembly_extent(style: Style, state: State, scale: float) -> Box:
+    return _extent(Picture(Pose(style.mechanism, state, scale)))
+
+
+def vectors_at_points_figure(
+    style: Style, solution: Solution, position: Position, kind: PlanKind, scale: float, vector_scale: float
+) -> Figure:
+    """The mechanism in thin lines, with each point's vector laid off from the point's exact centre."""
+    picture, sketch = Picture(pose_of(solution, position.state, scale), pen="thin"), Sketch(style, kind)
+    clutter = Clutter(picture.marks)
+    for name, (tail, tip) in _vectors(picture.pose, kind, vector_scale).items():
+        symbol = Symbol("V" if kind == "velocity" else "a", (Spot(name),))
+        sketch.arrow(tail, tip, "main", Tag(symbol.name))
+        sketch.label_line(
+            phrase(style.speller.symbol(symbol, bar=True)), tail, tip, at=0.85, tag=Tag(symbol.name)
+        )
+        clutter.reserve(tail, tip)
+    _put_plan(sketch, picture, clutter, numbered=False, lettered=False)
+    return sketch.finish()
+
+
+def vectors_at_points_extent(
+    solution: Solution, position: Position, kind: PlanKind, scale: float, vector_scale: float
+) -> Box:
+    picture = Picture(pose_of(solution, position.state, scale))
+    tips = [tip for _, tip in _vectors(picture.pose, kind, vector_scale).values()]
+    return Box.around(
+        [*_extent(picture).corners, *[corner for tip in tips for corner in Box(tip, tip).grown(6).corners]]
+    )
+
+
+def _vectors(pose: Pose, kind: PlanKind, vector_scale: float) -> dict[str, tuple[complex, complex]]:
+    runs = {name: getattr(pose.state.points[name], kind) / vector_scale for name in pose.names(pose.moving)}
+    return {
+        name: (pose.points[name], pose.points[name] + run) for name, run in runs.items() if abs(run) > 1e-6
+    }
+
+
+def _put_plan(
+    sketch: Sketch, picture: Picture, clutter: Clutter, *, numbered: bool = True, lettered: bool = True
+) -> None:
+    """The links on their frame, which is turned away from the `clutter`. `lettered` is for the guides."""
+    frame = supports(picture, clutter)
+    picture.put(sketch)
+    frame.put(sketch)
+    letter_points(sketch, picture)
+    clutter.add(put_axes(sketch, picture, frame.grounds, lettered=lettered))
+    if numbered:
+        number_links(sketch, picture, frame)
+
+
+def _extent(picture: Picture) -> Box:
+    pose = picture.pose
+    points = [*picture.extent.grown(_LABELS_MM).corners, *[pose.points[name] for name in landmarks(picture)]]
+    for slider, track in pose.tracks.items():
+        low, high = axis_span(picture, slider)
+        points += Box.around(track.at(low + (high - low) * k / 8) for k in range(9)).grown(4).corners
+    return Box.around(points)
+
+
+def crank_paths(solution: Solution, pose: Pose) -> Iterator[Circle | Arc]:
+    """The paths of the first crank's pins, as far as it turns."""
+    drive, sweep = pose.state.drives[0], sweep_of(solution.linkage)
+    pivots = [name for name in pose.hinges_of(drive.link) if name in pose.pivots]
+    if drive.slides or not pivots:
+        return
+    centre, travel = pose.points[pivots[0]], solution.linkage.travel
+    for name in pose.hinges_of(drive.link):
+        radius, now = cmath.polar(pose.points[name] - centre)
+        tag, lead = Tag(name, FRAME), now - drive.position
+        if radius > 3 and travel.full:
+            yield Circle(centre, radius, "axis", tag=tag)
+        elif radius > 3 and sweep.high > sweep.low:
+            yield Arc(centre, radius, lead + sweep.low, lead + sweep.high, "axis", tag=tag)
+
+
+def _path_corners(solution: Solution, pose: Pose) -> list[complex]:
+    return [point for path in crank_paths(solution, pose) for point in trace(path)]

@@ -1,0 +1,109 @@
+"""The structural figure: the driving links and the groups apart, in the order of the formula."""
+
+from planmaker.drawing.figure import Figure, merged, stacked
+from planmaker.drawing.linkage import symbols
+from planmaker.drawing.linkage.clutter import Clutter
+from planmaker.drawing.linkage.covers import visible
+from planmaker.drawing.linkage.frame import supports
+from planmaker.drawing.linkage.naming import letter_points, number_links
+from planmaker.drawing.linkage.picture import Picture
+from planmaker.drawing.linkage.pose import Pose
+from planmaker.drawing.linkage.sweep import pose_of
+from planmaker.drawing.marks import Mark, Tag
+from planmaker.drawing.sketch import Sketch
+from planmaker.drawing.style import Style
+from planmaker.drawing.writing import paragraphs
+from planmaker.geometry import Box
+from planmaker.model import FRAME
+from planmaker.plans.solution import Position, Solution
+from planmaker.structure.groups import Group
+from planmaker.wording import Message, Phrase, phrase
+
+_GAP_MM = 10.0
+_CAPTION_GAP_MM = 4.0
+_CAPTION = 46 + 16j
+"""About the room that a group's name and class take."""
+
+
+def structure_figure(
+    style: Style, solution: Solution, position: Position, scale: float, width: float = 175.0
+) -> Figure:
+    """The groups stand in rows no wider than `width`, if each alone is not, with the formula beneath."""
+    pose, groups = _pose(solution, position, scale), solution.structure.groups
+    drawings = [_group(style, pose, group) for group in groups]
+    captions = [paragraphs(style, _caption(style, group), width, align="centre") for group in groups]
+    widths = [max(a.box.width, b.box.width) for a, b in zip(drawings, captions, strict=True)]
+    rows = []
+    for row in _rows(widths, width):
+        height = max(drawings[index].box.height for index in row)
+        parts, left = [], 0.0
+        for index in row:
+            drawing, caption, middle = drawings[index], captions[index], left + widths[index] / 2
+            top = complex(caption.box.centre.real, 0)
+            parts.append(drawing.moved(complex(middle, height / 2) - drawing.box.centre))
+            parts.append(caption.moved(complex(middle, -_CAPTION_GAP_MM - 3.5) - top))
+            left += widths[index] + _GAP_MM
+        rows.append(merged(parts))
+    formula = style.say("linkage.formula", formula=style.speller.group(solution.structure.formula))
+    return stacked([*rows, paragraphs(style, [formula], width, align="centre")], _GAP_MM - 3)
+
+
+def structure_extent(solution: Solution, position: Position, scale: float, width: float = 175.0) -> Box:
+    """About the size that the figure will have, without drawing it."""
+    pose = _pose(solution, position, scale)
+    boxes = [Picture(pose, group.links).extent.grown(8) for group in solution.structure.groups]
+    widths = [max(box.width, _CAPTION.real) for box in boxes]
+    rows = _rows(widths, width)
+    across = max(sum(widths[index] + _GAP_MM for index in row) - _GAP_MM for row in rows)
+    down = sum(max(boxes[index].height for index in row) + _CAPTION.imag + _GAP_MM for row in rows)
+    return Box(0j, complex(across, down + 5))
+
+
+def _pose(solution: Solution, position: Position, scale: float) -> Pose:
+    """Fixed guides are shown short, as the mere sign of a pair."""
+    pose = pose_of(solution, position.state, scale)
+    strokes = {slider: stroke for slider, stroke in pose.strokes.items() if pose.slides[slider].on != FRAME}
+    return Pose(pose.mechanism, pose.state, scale, strokes)
+
+
+def _rows(widths: list[float], width: float) -> list[list[int]]:
+    rows: list[list[int]] = []
+    for index, own in enumerate(widths):
+        if not rows or sum(widths[other] + _GAP_MM for other in rows[-1]) + own > width:
+            rows.append([])
+        rows[-1].append(index)
+    return rows
+
+
+def _group(style: Style, pose: Pose, group: Group) -> Figure:
+    """Only what makes the pairs is lettered. An outer pair's other half, if it moves, is dashed."""
+    picture, sketch = Picture(pose, group.links), Sketch(style, "mechanism")
+    mates = [mark for pair in group.outer for mark in _mate(picture, pair.slider, pair.links[0])]
+    frame = supports(picture, Clutter([*picture.marks, *mates]), None if group.role == "driving" else ())
+    picture.put(sketch)
+    frame.put(sketch)
+    sketch.add(*visible(mates, picture.covers))
+    letter_points(sketch, picture)
+    number_links(sketch, picture, frame if group.role == "driving" else None)
+    return sketch.finish()
+
+
+def _mate(picture: Picture, slider: int | None, link: int) -> list[Mark]:
+    if slider is None or FRAME in (link, picture.pose.slides[slider].on):
+        return []
+    track, fitting, tag = picture.pose.tracks[slider], picture.fittings[slider], Tag(link=link)
+    if slider == link:
+        block = symbols.rectangle(track.at(fitting.seat), track.tangent(fitting.seat), fitting.size)
+        return [symbols.outline(block, "dashed", tag)]
+    guide = track.stretch(fitting.seat - 15, fitting.seat + 15, "dashed", tag)
+    return visible([guide], list(picture.blocks.values()))
+
+
+def _caption(style: Style, group: Group) -> list[Phrase]:
+    lines = [phrase(style.speller.group(group.name))]
+    if group.role != "assur":
+        return [*lines, style.say(f"linkage.{group.role}")]
+    lines.append(style.say("linkage.assur", rank=group.name.partition("(")[0], order=group.order))
+    if group.kind:
+        lines.append(style.say("linkage.kind", kind=group.kind, pairs=Message(f"linkage.pairs_{group.kind}")))
+    return lines
