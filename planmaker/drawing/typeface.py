@@ -40,7 +40,7 @@ class Typeface:
         return "".join(map(self._stand_in, unicodedata.normalize("NFC", text)))
 
     def _runs(self, text: str) -> tuple[Run, ...]:
-        """The readable text, cut where the font changes. Fonts lean differently, so there it may need room."""
+        """The readable text, cut where the font changes. Fonts lean differently, so a cut may widen."""
         runs = []
         x, reach = 0.0, -math.inf
         pieces = [(face, "".join(run)) for face, run in groupby(self.readable(text), self._face) if face]

@@ -19,6 +19,8 @@ from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
 from planmaker.drawing.marks import DASHES_MM, Arc, Circle, Line, Mark, Pen, Polyline, Sheet, Solid, Text
 from planmaker.drawing.typeface import Typeface, typeface
+from planmaker.geometry import Box
+from planmaker.output.pens import curves
 
 _LINE_TYPES: dict[Pen, tuple[str, int]] = {
     "main": ("K5LT_BASIC", 60),
@@ -39,7 +41,7 @@ _LONGEST_TEXT = 250
 _SHORTEST_FITTED = 4
 _ARROWS = "←↑→↓↺↻"
 """CAD fonts tend to lack these, so they are always drawn as strokes."""
-_BREAKS = re.compile(rf"(?<=%)(?=[%<])|(?<=[\\^{_ARROWS}])|(?=[{_ARROWS}])")
+_BREAKS = re.compile(rf"(?<=%)(?=[%<])|(?<=[\\{_ARROWS}])|(?=[{_ARROWS}])")
 """Readers disagree on how to escape `%%d`, `\\P` and the like, so a text is cut in two inside them."""
 
 _Entity = tuple[str, str, int, str]
@@ -82,9 +84,11 @@ def _document(sheet: Sheet, layers: list[str], count: int) -> tuple[str, str, in
     style = document.styles.add(_STYLE, font=_escaped(Path(sheet.font).name) if sheet.font else _KOMPAS_FONT)
     style.dxf.oblique = _oblique(typeface(sheet.font))
     space = document.modelspace()
-    space.reset_extents((0, 0, 0), (sheet.width, sheet.height, 0))
+    box = Box.around(point for mark in sheet.marks for point in _bounds(mark, typeface(sheet.font)))
+    extents = [(corner.real, corner.imag, 0) for corner in (box.low, box.high)]
+    space.reset_extents(*extents)
     space.reset_limits((0, 0), (sheet.width, sheet.height))
-    document.header["$EXTMIN"], document.header["$EXTMAX"] = (0, 0, 0), (sheet.width, sheet.height, 0)
+    document.header["$EXTMIN"], document.header["$EXTMAX"] = extents
     document.set_modelspace_vport(1.05 * sheet.height, (sheet.width / 2, sheet.height / 2))
     # ezdxf would add these in the order of a set, which differs from run to run.
     for name in sorted(document.entitydb.dxf_types_in_use()):
@@ -94,6 +98,22 @@ def _document(sheet: Sheet, layers: list[str], count: int) -> tuple[str, str, in
     stream = StringIO()
     document.write(stream)
     return stream.getvalue(), space.layout_key, first
+
+
+def _bounds(mark: Mark, letters: Typeface) -> Sequence[complex]:
+    """Points whose box holds the mark."""
+    match mark:
+        case Line():
+            return mark.start, mark.end
+        case Circle() | Arc():
+            return curves(mark)
+        case Text():
+            size, turn = (
+                complex(letters.advance(mark.text) * mark.squeeze, 1),
+                cmath.rect(mark.height, mark.angle),
+            )
+            return [mark.at + corner * turn for corner in Box(0, size).corners]
+    return mark.points
 
 
 def _layer(mark: Mark) -> str:

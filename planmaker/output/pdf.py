@@ -26,7 +26,7 @@ from planmaker.output.pens import POINTS_PER_MM, RED, Stroked, curves, dashes
 rl_config.useA85 = 0
 
 SAVING = Lock()
-"""Held while a canvas is saved: all documents cut their subsets from one font object, which keeps a position."""
+"""Held while a canvas is saved: all documents cut their subsets through one reader of the font."""
 
 
 def pdf_bytes(sheets: Sequence[Sheet], title: str = "") -> bytes:
