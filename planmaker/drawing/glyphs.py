@@ -68,8 +68,12 @@ class TrueTypeFace:
     """A font file: the user's, or DejaVu."""
 
     def __init__(self, path: Path) -> None:
+        import logging
+
         from fontTools.ttLib import TTFont
 
+        # Its remarks on oddities in a working font would reach the user's terminal.
+        logging.getLogger("fontTools").setLevel(logging.CRITICAL)
         self.path = path
         self._glyphs: dict[str, Glyph] = {}
         with refusing("font_missing", path):

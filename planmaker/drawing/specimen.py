@@ -45,7 +45,7 @@ def _alphabets() -> list[str]:
 
 def lettering_specimen() -> Sheet:
     """Every character of our lettering, and an equation at each size in use."""
-    column = _Column(8 - 2j, 234)
+    column = _Column(8 - 2j, 246)
     groups = StrokeFace().groups
     for line in (
         *_alphabets(),
@@ -58,7 +58,7 @@ def lettering_specimen() -> Sheet:
         column.draw(2)
         column.write(phrase(_EQUATION, ";  ", Message("paper.test_units").phrase("ru")), height)
     height = 8 - column.at.imag
-    return Sheet(250, height, tuple(mark.moved(1j * height) for mark in column.marks))
+    return Sheet(260, height, tuple(mark.moved(1j * height) for mark in column.marks))
 
 
 def import_test_sheet(language: Language) -> Sheet:

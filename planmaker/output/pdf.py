@@ -6,6 +6,7 @@ drawing calls take several times as long.
 
 import cmath
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from functools import cache
 from hashlib import sha256
 from io import BytesIO
@@ -31,7 +32,8 @@ SAVING = Lock()
 
 def pdf_bytes(sheets: Sequence[Sheet], title: str = "") -> bytes:
     stream = BytesIO()
-    main = typeface(sheets[0].font if sheets else None).main
+    font = sheets[0].font if sheets else None
+    main = typeface(font).main
     canvas = Canvas(stream, invariant=True, pageCompression=True, initialFontName=font_name(main.path))
     canvas.setTitle(" ".join(title.encode(errors="replace").decode().split()))
     canvas.setAuthor("")
@@ -42,7 +44,7 @@ def pdf_bytes(sheets: Sequence[Sheet], title: str = "") -> bytes:
         canvas.setPageSize((sheet.width * POINTS_PER_MM, sheet.height * POINTS_PER_MM))
         draw_marks(canvas, sheet.marks, sheet.font)
         canvas.showPage()
-    with SAVING:
+    with SAVING, refusing("font_not_embeddable", main.path) if font else nullcontext():
         canvas.save()
     return stream.getvalue()
 
