@@ -1,10 +1,16 @@
 """The analytic solution at one position, in SI units and the world's axes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
 
 from planmaker.model import Drive
 from planmaker.structure.groups import Pair
+
+Numbers = NDArray[np.float64]
+Vectors = NDArray[np.complex128]
 
 
 @dataclass(frozen=True)
@@ -96,3 +102,75 @@ class Equilibrium:
     """The force that stands in for the first drive's moment, where `Mechanism.balancing` asks for one."""
     folded: bool = False
     """The chain lies folded, as a parallelogram in line: it moves on, but no finite reactions are fixed."""
+
+
+@dataclass(frozen=True)
+class PointMotion:
+    position: Vectors
+    velocity: Vectors
+    acceleration: Vectors
+
+    def at(self, index: int) -> PointState:
+        return PointState(self.position.item(index), self.velocity.item(index), self.acceleration.item(index))
+
+
+@dataclass(frozen=True)
+class LinkMotion:
+    origin: PointMotion
+    axis: Vectors
+    omega: Numbers
+    epsilon: Numbers
+
+    def at(self, index: int) -> LinkState:
+        return LinkState(
+            self.origin.at(index), self.axis.item(index), self.omega.item(index), self.epsilon.item(index)
+        )
+
+
+@dataclass(frozen=True)
+class SlideMotion:
+    s: Numbers
+    v: Numbers
+    a: Numbers
+    coriolis: Vectors
+    direction: Vectors
+    centre: Vectors | None = None
+
+    def at(self, index: int) -> SlideState:
+        return SlideState(
+            self.s.item(index),
+            self.v.item(index),
+            self.a.item(index),
+            self.coriolis.item(index),
+            self.direction.item(index),
+            None if self.centre is None else self.centre.item(index),
+        )
+
+
+@dataclass(frozen=True)
+class Motion:
+    """The fields of `State` as arrays, with one entry for each of the first drive's `positions`."""
+
+    positions: Numbers
+    points: Mapping[str, PointMotion]
+    links: Mapping[int, LinkMotion]
+    slides: Mapping[int, SlideMotion]
+    drives: tuple[Drive, ...]
+    """As stated."""
+
+    def at(self, index: int) -> State:
+        return State(
+            {name: point.at(index) for name, point in self.points.items()},
+            {number: link.at(index) for number, link in self.links.items()},
+            {number: slide.at(index) for number, slide in self.slides.items()},
+            (replace(self.drives[0], position=self.positions.item(index)), *self.drives[1:]),
+        )
+
+
+@dataclass(frozen=True)
+class Travel:
+    """The first drive's true range. For a crank that goes round, one turn from its stated angle."""
+
+    full: bool
+    low: float
+    high: float

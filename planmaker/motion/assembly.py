@@ -1,0 +1,302 @@
+"""Finds the ways in which the chain can be put together at the stated position, and chooses one.
+
+Group by group, the choice goes by:
+
+1. the hints on the group's own points;
+2. hints on later groups that are coordinates, or that decide nothing in their own group;
+3. sliding points ahead on their guides (s > 0);
+4. the rule, with a notice: an assembly in which every link moves; then one in which a link does not turn,
+   as in a parallelogram; then the one whose first differing point is highest, or else furthest right.
+
+A choice that no hint made is taken back if a later group cannot close on it. At a fold two assemblies
+coincide, so they are told apart a little way off, and their points are carried back to be compared.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from planmaker.geometry import dot
+from planmaker.model import FRAME, SIDES, Side
+from planmaker.motion.bodies import Bodies, Body, Values, dots, ground, joint_of
+from planmaker.motion.chain import Chain
+
+_SINGULAR = 1e-9
+_MOST_VISITS = 400
+"""Groups placed in one search beyond which no further alternatives are tried."""
+
+
+@dataclass(frozen=True)
+class Option:
+    """One assembly of one group."""
+
+    seed: Values
+    bodies: dict[int, Body]
+    margin: float
+    points: dict[str, complex]
+    """The points that this group is the first to place."""
+
+
+class Choice(NamedTuple):
+    taken: Option
+    options: list[Option]
+    open: tuple[Option, ...] = ()
+    """The others that would have done as well, but for the rule."""
+
+
+class Stuck(NamedTuple):
+    """The group after `route` cannot close, or is `singular`: at a dead point or a fold."""
+
+    route: list[Choice]
+    singular: bool = False
+
+
+class Assembler:
+    def __init__(self, chain: Chain, shift: float = 0.0) -> None:
+        self.chain = chain
+        self.shift = shift
+        self.base = chain.drive.position + shift
+        self.inputs = chain.inputs(np.float64(self.base))
+        self.hints = chain.mechanism.assembly
+        self.tolerance = chain.size * (1e-4 if shift else 1e-7)
+        self._visits = 0
+        group_of = {link: index for index, group in enumerate(chain.groups) for link in group.links}
+        self._rests_on: list[set[int]] = []
+        for group in chain.groups:
+            bases = {group_of[pair.links[0]] for pair in group.outer if pair.links[0] != FRAME}
+            self._rests_on.append(bases.union(*(self._rests_on[base] for base in bases)))
+        self._hinted = {group_of.get(chain.owners[point]) for point in self.hints}
+
+    def choose(self) -> list[Choice] | Stuck:
+        with np.errstate(all="ignore"):
+            return self._complete([], ground())
+
+    def routes(self, route: Sequence[Choice] = ()) -> Iterator[list[Choice]]:
+        """Every assembly of the whole chain, whatever the hints say."""
+        if len(route) == len(self.chain.groups):
+            yield list(route)
+            return
+        with np.errstate(all="ignore"):
+            options = self._options(len(route), bodies_of(route))
+        for option in self._by_rule(len(route), bodies_of(route), options):
+            if option.margin > _SINGULAR and self._visits < 10 * _MOST_VISITS:
+                yield from self.routes([*route, Choice(option, options)])
+
+    def cost(self, points: dict[str, complex]) -> float:
+        """How badly these points meet their hints."""
+        return sum(_miss(self.hints[name], point) for name, point in points.items() if name in self.hints)
+
+    def closes_after(self, route: Sequence[Choice], option: Option) -> bool:
+        """Whether the later groups close when the one after `route` takes this option."""
+        index = len(route)
+        if not any(index in bases for bases in self._rests_on):
+            return True
+        trial = [*route, Choice(option, [option])]
+        with np.errstate(all="ignore"):
+            return not isinstance(self._complete(trial, bodies_of(trial)), Stuck)
+
+    def _options(self, index: int, known: Bodies) -> list[Option]:
+        self._visits += 1
+        solver, links = self.chain.solvers[index], self.chain.mechanism.links
+        options = []
+        for seed in solver.seeds(known, self.inputs):
+            placed, margins = solver.place(known, self.inputs, seed)
+            if (margin := _single(margins)) > -_SINGULAR / 10:
+                bodies = {link: _single_body(body) for link, body in placed.items()}
+                points = {
+                    name: self._at_stated(body, local)
+                    for link, body in bodies.items()
+                    for name, local in links[link].points.items()
+                    if self.chain.owners[name] == link
+                }
+                options.append(Option(seed, bodies, margin, points))
+        return options
+
+    def _at_stated(self, body: Body, local: complex) -> complex:
+        position, slope, bend = body.at(local)
+        return complex(position - self.shift * (slope - self.shift / 2 * bend) if self.shift else position)
+
+    def _complete(self, route: list[Choice], known: Bodies) -> list[Choice] | Stuck:
+        index = len(route)
+        if index == len(self.chain.groups):
+            return route
+        options = self._options(index, known)
+        if options and all(option.margin <= _SINGULAR for option in options):
+            return Stuck(route, singular=True)
+        wanted = self._by_rule(index, known, self._least(options, lambda option: self.cost(option.points)))
+        looks_ahead = any(later is not None and index in self._rests_on[later] for later in self._hinted)
+        failure: Stuck | None = None
+        found: list[list[Choice]] = []
+        for option in wanted:
+            if option.margin <= _SINGULAR:
+                return found[0] if found else Stuck(route, singular=True)
+            outcome = self._complete([*route, Choice(option, options)], {**known, **option.bodies})
+            if isinstance(outcome, Stuck):
+                failure = failure or outcome
+                if not found and (outcome.singular or index not in self._rests_on[len(outcome.route)]):
+                    return outcome
+                wanted = [other for other in wanted if other is not option]
+            else:
+                found.append(outcome)
+            if self._visits > _MOST_VISITS or (found and not looks_ahead):
+                break
+        if not found:
+            return failure or Stuck(route)
+        costs = [self._later_cost(index, outcome) for outcome in found]
+        best, *_ = tied = [
+            way for way, cost in zip(found, costs, strict=True) if cost <= min(costs) + self.tolerance
+        ]
+        beaten = [way[index].taken for way in found if not any(way is other for other in tied)]
+        taken = best[index].taken
+        rivals = tuple(
+            option
+            for option in wanted
+            if not any(option is other for other in (taken, *beaten))
+            and self._behind(index, known, option) == self._behind(index, known, taken)
+        )
+        return [*best[:index], Choice(taken, options, rivals), *best[index + 1 :]]
+
+    def _least(self, options: list[Option], cost: Callable[[Option], float]) -> list[Option]:
+        costs = [cost(option) for option in options]
+        return [
+            option for option, own in zip(options, costs, strict=True) if own <= min(costs) + self.tolerance
+        ]
+
+    def _later_cost(self, index: int, route: list[Choice]) -> float:
+        """The cost of the later hints that have a say in this group's choice."""
+        return sum(
+            _miss(self.hints[name], point)
+            for later, choice in enumerate(route)
+            if index in self._rests_on[later]
+            for name, point in choice.taken.points.items()
+            if name in self.hints
+            and (self.hints[name] not in SIDES or name not in self._differing(choice.options))
+        )
+
+    def _behind(self, index: int, known: Bodies, option: Option) -> int:
+        """How many of the group's sliding points are not ahead on their guides."""
+        bodies = {**known, **option.bodies}
+        joints = [joint_of(self.chain.mechanism, pair) for pair in self.chain.groups[index].pairs]
+        return sum(
+            bool(
+                dots(
+                    bodies[guide.link].axis * guide.direction,
+                    bodies[slider.link].at(slider.point).position
+                    - bodies[guide.link].at(guide.point).position,
+                )
+                <= self.chain.size * 1e-9
+            )
+            for guide, slider, straight, _ in joints
+            if straight
+        )
+
+    def _by_rule(self, index: int, known: Bodies, options: list[Option]) -> list[Option]:
+        if len(options) < 2:
+            return options
+        names = self._differing(options)
+        unit, size = self.chain.unit, self.chain.size
+
+        def order(option: Option) -> tuple[float, ...]:
+            steady = [
+                body
+                for body in option.bodies.values()
+                if abs(body.omega) + abs(body.epsilon) * unit < 1e-6 / unit
+            ]
+            still = sum(
+                abs(body.point.velocity) + abs(body.point.acceleration) * unit < 1e-6 * size / unit
+                for body in steady
+            )
+            places = [
+                -round(part / self.tolerance) if math.isfinite(part) else 0
+                for name in names
+                for part in (option.points[name].imag, option.points[name].real)
+            ]
+            return self._behind(index, known, option), still, -len(steady), *places
+
+        return sorted(options, key=order)
+
+    def _differing(self, options: Sequence[Option]) -> list[str]:
+        return [
+            name
+            for name, point in (options[0].points.items() if options else ())
+            if any(abs(option.points[name] - point) > self.tolerance for option in options)
+        ]
+
+    def route_lines(self, route: Sequence[Choice]) -> tuple[str, ...]:
+        """The `[assembly]` lines that select a whole assembly.
+
+        A group with no point to tell its options apart is selected by where the later groups' points are.
+        """
+        found: list[str] = []
+        untold: set[int] = set()
+        for index, (taken, options, _) in enumerate(route):
+            if untold & self._rests_on[index]:
+                found += [self._coordinates_line(*point, self.chain.size) for point in taken.points.items()]
+                continue
+            lines = self.lines(taken, options)
+            found += lines
+            if (
+                len(options) > 1
+                and not lines
+                and self._by_rule(index, bodies_of(route), options)[0] is not taken
+            ):
+                untold.add(index)
+        return tuple(found)
+
+    def lines(self, option: Option, options: Sequence[Option]) -> list[str]:
+        """The `[assembly]` lines that select one of a group's options; none if no point tells it apart."""
+        others = [other for other in options if other is not option]
+        pairs = {pair.point for pair in self.chain.structure.pairs}
+        names = sorted(self._differing(options), key=lambda name: (name not in self.hints, name not in pairs))
+        for name in names:
+            leads = {
+                side: min(dot(way, option.points[name] - other.points[name]) for other in others)
+                for side, way in SIDES.items()
+            }
+            side = max(leads, key=leads.__getitem__)
+            if leads[side] > (self.tolerance if len(others) == 1 else 0.02 * self.chain.size):
+                return [f'{name} = "{side}"']
+        lines = []
+        while names and others:
+            apart = {
+                name: [abs(other.points[name] - option.points[name]) for other in others] for name in names
+            }
+            name = max(names, key=lambda name: min(apart[name]))
+            names.remove(name)
+            told = [distance for distance in apart[name] if distance > self.tolerance]
+            if told:
+                lines.append(self._coordinates_line(name, option.points[name], min(told)))
+            others = [
+                other for other, gone in zip(others, apart[name], strict=True) if gone <= self.tolerance
+            ]
+        return lines
+
+    def _coordinates_line(self, name: str, point: complex, clearance: float) -> str:
+        """A hint with just enough digits to tell a point from others that are `clearance` away."""
+        step = self.chain.in_file_units(min(clearance / 10, self.chain.size / 100))
+        places = max(0, -math.floor(math.log10(step)))
+        x, y = (round(self.chain.in_file_units(part), places) + 0.0 for part in (point.real, point.imag))
+        return f"{name} = [{x:.{places}f}, {y:.{places}f}]"
+
+
+def bodies_of(route: Sequence[Choice]) -> dict[int, Body]:
+    return ground() | {link: body for choice in route for link, body in choice.taken.bodies.items()}
+
+
+def _miss(hint: Side | complex, point: complex) -> float:
+    return -dot(SIDES[hint], point) if isinstance(hint, str) else abs(point - hint)
+
+
+def _single(values: Values) -> Values:
+    return values[0] if isinstance(values, np.ndarray) and values.ndim else values
+
+
+def _single_body(body: Body) -> Body:
+    """A body at one position, in plain numbers, which are quicker than arrays of one entry."""
+    if not isinstance(body.axis, np.ndarray):
+        return body
+    point = body.point._make(map(_single, body.point))
+    return Body(body.anchor, point, _single(body.axis), _single(body.omega), _single(body.epsilon))

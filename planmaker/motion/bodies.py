@@ -1,0 +1,167 @@
+"""Links in motion and the joints between them: what every group's solver works with."""
+
+import cmath
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Protocol, TypeAlias
+
+import numpy as np
+
+from planmaker.model import FRAME, Mechanism, Slide
+from planmaker.structure.groups import Pair
+
+Values: TypeAlias = Any
+"""An array with an entry for each position, or one number where all would be the same."""
+
+DEAD = 1e-12
+"""The margin under which a group is at a dead point or folded."""
+
+
+def dots(first: Values, second: Values) -> Values:
+    return (first.conjugate() * second).real
+
+
+def crosses(first: Values, second: Values) -> Values:
+    return (first.conjugate() * second).imag
+
+
+def vectors(x: Values, y: Values) -> Values:
+    """x + iy, without the complex arithmetic that would be the slowest step of a sweep."""
+    like = x if isinstance(x, np.ndarray) else y
+    if not isinstance(like, np.ndarray):
+        return complex(x, y)
+    result = np.empty(like.shape, complex)
+    result.real = x
+    result.imag = y
+    return result
+
+
+def heading(angle: Values) -> Values:
+    return vectors(np.cos(angle), np.sin(angle))
+
+
+class Moving(NamedTuple):
+    """A point, or a drive's coordinate, with its two derivatives by time."""
+
+    position: Values
+    velocity: Values
+    acceleration: Values
+
+
+class Body:
+    """A link in motion, known by one of its points, `anchor`, which is given in its own axes."""
+
+    def __init__(self, anchor: complex, point: Moving, axis: Values, omega: Values, epsilon: Values) -> None:
+        self.anchor = anchor
+        self.point = point
+        self.axis = axis
+        self.omega = omega
+        self.epsilon = epsilon
+        self.turns = (
+            isinstance(omega, np.ndarray) or isinstance(epsilon, np.ndarray) or bool(omega or epsilon)
+        )
+        self.points = {anchor: point}
+        self._factors: tuple[Values, Values] | None = None
+
+    def at(self, local: complex) -> Moving:
+        """The point with these coordinates in the link's own axes."""
+        if local not in self.points:
+            self.points[local] = self.beside(self.point, self.axis * (local - self.anchor))
+        return self.points[local]
+
+    def beside(self, point: Moving, arm: Values) -> Moving:
+        """The link's point at the end of `arm` from another of its points."""
+        if not self.turns:
+            return Moving(point.position + arm, point.velocity, point.acceleration)
+        if self._factors is None:
+            self._factors = vectors(0.0, self.omega), vectors(-self.omega * self.omega, self.epsilon)
+        spin, bend = self._factors
+        return Moving(point.position + arm, point.velocity + spin * arm, point.acceleration + bend * arm)
+
+
+Bodies = Mapping[int, Body]
+Inputs = Mapping[int, Moving]
+"""The drives' coordinates, by driven link."""
+
+
+def ground() -> dict[int, Body]:
+    return {FRAME: Body(0j, Moving(0j, 0j, 0j), 1 + 0j, 0.0, 0.0)}
+
+
+class End(NamedTuple):
+    """One link's half of a joint, in that link's axes."""
+
+    link: int
+    point: complex
+    direction: complex = 1 + 0j
+
+
+class Joint(NamedTuple):
+    """In a hinge the two ends' points coincide; in a `straight` joint, the lines along their directions.
+
+    For a sliding pair `first` is the guide. A circular guide is a hinge at its centre, where the ends'
+    directions agree at s = 0.
+    """
+
+    first: End
+    second: End
+    straight: bool = False
+    radius: float | None = None
+
+    def ends(self, link: int) -> tuple[End, End]:
+        """This link's end, then the other one."""
+        return (self.first, self.second) if link == self.first.link else (self.second, self.first)
+
+
+def joint_of(mechanism: Mechanism, pair: Pair) -> Joint:
+    slide = None if pair.slider is None else mechanism.links[pair.slider].slide
+    if pair.slider is None or slide is None:
+        first, second = (End(link, mechanism.links[link].points[pair.point]) for link in pair.links)
+        return Joint(first, second)
+    return sliding_joint(mechanism, pair.slider, slide)
+
+
+def sliding_joint(mechanism: Mechanism, slider: int, slide: Slide) -> Joint:
+    point = mechanism.links[slider].points[slide.point]
+    tangent = cmath.rect(1, -slide.tilt)
+    if slide.radius is None:
+        return Joint(End(slide.on, slide.origin, slide.direction), End(slider, point, tangent), straight=True)
+    centre = point + 1j * tangent * slide.radius
+    return Joint(End(slide.on, slide.origin, 1j), End(slider, centre, tangent), radius=slide.radius)
+
+
+def size_of(mechanism: Mechanism) -> float:
+    """A length that is typical of the mechanism, against which small ones are judged."""
+    lengths = [0.0]
+    for link in mechanism.links.values():
+        first = next(iter(link.points.values()), 0j)
+        lengths += [abs(point - first) for point in link.points.values()]
+        if link.slide:
+            lengths += [abs(link.slide.offset), link.slide.radius or 0.0]
+    return (
+        max(lengths)
+        or max((abs(drive.position) for drive in mechanism.drives if drive.slides), default=0)
+        or 1
+    )
+
+
+class Placement(NamedTuple):
+    """A group's links in motion.
+
+    `margin` is like the squared sine of a transmission angle: positive where the group closes, zero at a
+    dead point or a fold, and negative where it cannot close, so that the bodies mean nothing.
+    """
+
+    bodies: dict[int, Body]
+    margin: Values
+
+
+class Solver(Protocol):
+    """Places one group. A `seed` tells its assemblies apart: a sign, or coordinates to start from."""
+
+    def seeds(self, known: Bodies, inputs: Inputs) -> list[Values]:
+        """One for each assembly that there may be at a single position."""
+
+    def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement: ...
+
+    def gap(self, known: Bodies, inputs: Inputs) -> float | None:
+        """By what length the group fails to close at a single position, if a length can say it."""

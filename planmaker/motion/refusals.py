@@ -1,0 +1,143 @@
+"""Says why a chain cannot be at a position, and where it can be."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from planmaker.motion.assembly import Assembler, Choice, bodies_of
+from planmaker.motion.chain import Chain
+from planmaker.motion.newton import Newton
+from planmaker.motion.path import Limit, Path
+from planmaker.structure.assur import mobility_count
+from planmaker.wording import Message, Refusal
+
+_CLEAR = 1e-7
+_PROBES = 36
+"""How many positions are searched for the assemblies of a group that has no closed form."""
+
+
+def position_words(chain: Chain, position: float) -> Message:
+    return Message("motion.at_travel" if chain.drive.slides else "motion.at_angle", **_terms(chain, position))
+
+
+def range_words(chain: Chain, low: float, high: float) -> Message:
+    """A range of the first drive, rounded inward, so that both ends can be typed into the file."""
+    key = "motion.travels" if chain.drive.slides else "motion.angles"
+    if not chain.drive.slides:
+        turns = math.tau * math.floor((low + math.pi) / math.tau)
+        low, high = low - turns, high - turns
+    low, high = chain.as_typed(low), chain.as_typed(high)
+    step = 10.0 ** (math.floor(math.log10(max(abs(low), abs(high), 1e-9))) - 3)
+    step = step if chain.drive.slides else 0.1
+    low, high = math.ceil(low / step - 1e-3) * step, math.floor(high / step + 1e-3) * step
+    return Message(key, low=low, high=high, unit=_unit(chain))
+
+
+def _unit(chain: Chain) -> Message:
+    return Message(f"motion.unit_{chain.mechanism.units}")
+
+
+def _terms(chain: Chain, position: float) -> dict[str, object]:
+    return {"value": round(chain.as_typed(position), 9), "link": chain.drive.link, "unit": _unit(chain)}
+
+
+def drive_place(chain: Chain) -> str:
+    return "drive.0.s" if chain.drive.slides else "drive.0.angle"
+
+
+def _refusal(chain: Chain, key: str, index: int, position: float, **arguments: object) -> Refusal:
+    group = chain.groups[index]
+    name = f"({group.name})" if group.role == "redundant" else group.name
+    message = Message(key, group=name, at=position_words(chain, position), **arguments)
+    return Refusal(chain.mechanism.source.fault(drive_place(chain), message))
+
+
+def dead_point(chain: Chain, index: int, position: float, path: Path | None = None) -> Refusal:
+    if path is None or path.period:
+        return _refusal(chain, "motion.dead_point", index, position)
+    travel = range_words(chain, path.low.position, path.high.position)
+    return _refusal(chain, "motion.dead_point_of_range", index, position, range=travel)
+
+
+def out_of_reach(path: Path, position: float, nearer: Limit) -> Refusal:
+    travel = range_words(path.chain, path.low.position, path.high.position)
+    if nearer.group is None:
+        return _refusal(path.chain, "motion.too_far", 0, position, range=travel)
+    return _refusal(path.chain, "motion.out_of_reach", nearer.group, position, range=travel)
+
+
+def locked(chain: Chain, index: int, gap: float | None = None) -> Refusal:
+    """A redundant link whose dimensions do not agree with the others', now or as soon as a drive moves."""
+    structure, links = chain.structure, list(chain.groups[index].links)
+    count = mobility_count(structure.moving_links, len(structure.pairs), structure.mobility)
+    key = "motion.locked" if gap is None else "motion.misfit"
+    message = Message(key, count=count, links=links, gap=chain.in_file_units(gap or 0.0), unit=_unit(chain))
+    return Refusal(chain.mechanism.source.fault(f"link.{links[0]}", message))
+
+
+def cannot_close(assembler: Assembler, route: Sequence[Choice]) -> Refusal:
+    """For the group that follows `route`."""
+    chain, index = assembler.chain, len(route)
+    with np.errstate(all="ignore"):
+        gap = chain.solvers[index].gap(bodies_of(route), assembler.inputs)
+        if chain.groups[index].role == "redundant":
+            return locked(chain, index, gap)
+        ranges = _closing_ranges(Path(chain, assembler.base, [choice.taken.seed for choice in route]))
+    where = [range_words(chain, low, high) for low, high in ranges]
+    mend = Message("motion.closes_within", ranges=where) if where else Message("motion.closes_nowhere")
+    refusal = _refusal(
+        chain,
+        "motion.cannot_close",
+        index,
+        chain.drive.position,
+        gap=chain.in_file_units(gap or 0.0),
+        unit=_unit(chain),
+        mend=mend,
+    )
+    other = next(assembler.routes(), None)
+    if other is None:
+        return refusal
+    advice = Message("motion.other_closes", lines="; ".join(assembler.route_lines(other)))
+    return Refusal(*refusal.faults, chain.mechanism.source.fault("assembly", advice))
+
+
+def _closing_ranges(earlier: Path) -> list[tuple[float, float]]:
+    """Where the group after those of `earlier` closes: each assembly that a probe finds is followed."""
+    chain, index = earlier.chain, len(earlier.branches)
+    solver = chain.solvers[index]
+    low, high = earlier.low.position, earlier.high.position
+    if earlier.period:
+        low, high = earlier.base - math.pi, earlier.base + math.pi
+    searched = isinstance(solver, Newton)
+    probes = np.linspace(low, high, (_PROBES if searched else 7200) + 2)[1:-1]
+    known = earlier.pose(probes).bodies
+    if not searched:
+        margins = solver.place(known, chain.inputs(probes), 1.0).margin
+        probes = probes[np.broadcast_to(margins > _CLEAR, probes.shape)]
+    ranges: list[tuple[float, float]] = []
+    for probe in probes.tolist():
+        if any(_within(chain, probe, *known_range) for known_range in ranges):
+            continue
+        here, inputs = earlier.pose(np.array([probe])).bodies, chain.inputs(probe)
+        seeds = [branch.seed_at(np.array([probe]), earlier.base) for branch in earlier.branches]
+        seeds = [seed if np.ndim(seed) != 1 else float(seed[0]) for seed in seeds]
+        for seed in solver.seeds(here, inputs) if searched else [1.0]:
+            if np.all(solver.place(here, inputs, seed).margin > _CLEAR):
+                path = Path(chain, probe, [*seeds, seed])
+                ranges.append((path.low.position, path.high.position))
+    return _merged(ranges)
+
+
+def _within(chain: Chain, position: float, low: float, high: float) -> bool:
+    return low <= position <= high if chain.drive.slides else (position - low) % math.tau <= high - low
+
+
+def _merged(ranges: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    merged: list[tuple[float, float]] = []
+    for low, high in sorted(ranges):
+        if merged and low <= merged[-1][1]:
+            merged[-1] = merged[-1][0], max(merged[-1][1], high)
+        else:
+            merged.append((low, high))
+    return merged

@@ -1,0 +1,198 @@
+"""The stroke of a point or a link: its two extreme positions, found exactly, and its working part.
+
+A stroke is measured by a *gauge*: a point's coordinate along a direction, or a link's angle. Its extremes
+are the greatest and the least of its values where its derivative by the first drive changes sign.
+"""
+
+import cmath
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from planmaker.geometry import dot
+from planmaker.model import FRAME, SIDES, Extreme, Side
+from planmaker.motion.bodies import Moving, Values, dots
+from planmaker.motion.linkage import Linkage
+from planmaker.motion.path import edge
+from planmaker.motion.state import Numbers
+
+_SAMPLES = 720
+_AT_EXTREME = 1e-7
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """The coordinate of a link's `point` along `direction`; with no direction, the link's angle."""
+
+    link: int
+    point: str | None = None
+    direction: complex | None = None
+    middle: complex = 1 + 0j
+    """The axis from which an angle is measured."""
+
+    def read(self, linkage: Linkage, positions: Numbers) -> Moving:
+        """Its values, and their derivatives by the first drive's position."""
+        body = linkage.path.pose(positions).bodies[self.link]
+        with np.errstate(all="ignore"):
+            if self.point is None or self.direction is None:
+                parts = [np.angle(body.axis * self.middle.conjugate()), body.omega, body.epsilon]
+            else:
+                point = body.at(linkage.mechanism.links[self.link].points[self.point])
+                parts = [dots(self.direction, part) for part in point]
+        return Moving(*(np.broadcast_to(part, positions.shape) for part in parts))
+
+
+@dataclass(frozen=True)
+class Stroke:
+    """`begin` and `end` are the first drive's positions at the two ends of the working stroke."""
+
+    gauge: Gauge
+    begin: float
+    end: float
+    values: tuple[float, float]
+    """The gauge's readings there."""
+    working_angle: float | None
+    """How far the crank turns in the working stroke, if it goes round."""
+
+    @property
+    def angular(self) -> bool:
+        return self.gauge.direction is None
+
+    @property
+    def length(self) -> float:
+        """In metres, or in radians for a swing."""
+        return abs(self.values[1] - self.values[0])
+
+    @property
+    def idle_angle(self) -> float | None:
+        return None if self.working_angle is None else math.tau - self.working_angle
+
+    @property
+    def ratio(self) -> float | None:
+        """The working angle over the idle one: the coefficient K of the mean speeds."""
+        return None if self.working_angle is None else self.working_angle / (math.tau - self.working_angle)
+
+    def reversed(self) -> "Stroke":
+        return Stroke(self.gauge, self.end, self.begin, self.values[::-1], self.idle_angle)
+
+    def progress(self, linkage: Linkage, positions: Numbers) -> tuple[Numbers, Values]:
+        """The share of the stroke from its beginning, and whether it is the working one (ends included)."""
+        inside = positions if linkage.travel.full else linkage.within_travel(positions)
+        value, slope, _ = self.gauge.read(linkage, inside)
+        rise = self.values[1] - self.values[0]
+        share = np.clip(np.round((value - self.values[0]) / rise, 12), 0, 1)
+        if self.working_angle is None:
+            return share, slope * linkage.sense / rise >= -_AT_EXTREME
+        turned = (linkage.sense * (positions - self.begin) + _AT_EXTREME) % math.tau
+        return share, turned <= self.working_angle + 2 * _AT_EXTREME
+
+
+def samples(linkage: Linkage) -> Numbers:
+    """Positions close together over the whole travel."""
+    travel = linkage.travel
+    inset = 0.0 if travel.full else 1e-11 * linkage.chain.unit
+    return np.linspace(travel.low + inset, travel.high - inset, _SAMPLES + 1)
+
+
+def gauge_of(linkage: Linkage, link: int, point: str | None, along: complex | None = None) -> Gauge:
+    """What measures the stroke of a point, or with no point of a link.
+
+    A rocker is measured by its angle and a slider along its fixed guide. Any other point is measured
+    `along` a direction, by default that in which its path is longest.
+    """
+    mechanism = linkage.mechanism
+    if (
+        point is None
+        and (slide := mechanism.links[link].slide)
+        and slide.on == FRAME
+        and slide.radius is None
+    ):
+        point = slide.point
+    holders = [other for other in mechanism.links.values() if point in other.points and other.number != FRAME]
+    for holder in holders:
+        if holder.slide and holder.slide.on == FRAME and holder.slide.radius is None:
+            return Gauge(holder.number, point, holder.slide.direction)
+    bodies = linkage.path.pose(samples(linkage)).bodies
+    rockers = [holder.number for holder in holders if pivots_on_frame(linkage, holder.number)]
+    for rocker in [link] if point is None else rockers:
+        angles = np.unwrap(np.atleast_1d(np.angle(bodies[rocker].axis)))
+        if point is None or np.ptp(angles) < math.tau - 1e-6:
+            return Gauge(rocker, point, middle=cmath.rect(1, (angles.min() + angles.max()) / 2))
+    if along is None and point is not None:
+        path = np.atleast_1d(bodies[link].at(mechanism.links[link].points[point]).position)
+        spread = complex(((path - path.mean()) ** 2).mean())
+        along = cmath.rect(1, cmath.phase(spread) / 2) if abs(spread) > 1e-2 * np.var(path) else 1 + 0j
+    return Gauge(link, point, along)
+
+
+def pivots_on_frame(linkage: Linkage, link: int) -> bool:
+    """Whether a link turns about a fixed point: a hinge, or the centre of a fixed circular guide."""
+    slide = linkage.mechanism.links[link].slide
+    return any(
+        pair.links == (FRAME, link) and (pair.slider is None or bool(slide and slide.radius))
+        for pair in linkage.structure.pairs
+    )
+
+
+def _furthest(linkage: Linkage, gauge: Gauge, sign: int) -> tuple[float, float]:
+    """The position at which sign × the gauge is greatest, and the gauge's value there."""
+    grid = samples(linkage)
+    if linkage.travel.full:
+        grid = np.append(grid, 2 * grid[-1] - grid[-2]) - (grid[1] - grid[0]) / 3
+    value, slope, _ = gauge.read(linkage, grid)
+    rising = sign * slope > 0
+    peaks = np.flatnonzero(rising[:-1] & ~rising[1:])
+    peaks = peaks[np.argsort(-sign * value[peaks], kind="stable")[:4]]
+    found = [
+        edge(lambda positions: sign * gauge.read(linkage, positions).velocity > 0, grid[peak], grid[peak + 1])
+        for peak in sorted(peaks)
+    ]
+    if not (linkage.travel.full and found):
+        found += [float(grid[0]), float(grid[-1])]
+    values = gauge.read(linkage, np.array(found)).position
+    best = int(np.argmax(sign * values >= (sign * values).max() - 1e-12))
+    return found[best], float(values[best])
+
+
+def extreme_position(linkage: Linkage, extreme: Extreme) -> float | None:
+    """Where the first drive is when a point lies furthest to one side; None if it never moves that way."""
+    gauge = Gauge(linkage.chain.owners[extreme.point], extreme.point, complex(SIDES[extreme.side]))
+    if np.ptp(gauge.read(linkage, samples(linkage)).position) < 1e-9 * linkage.chain.size:
+        return None
+    return _furthest(linkage, gauge, 1)[0]
+
+
+def find_stroke(linkage: Linkage, gauge: Gauge) -> Stroke | None:
+    """The stroke with the slower half as the working one; None if the link goes round or stands still."""
+    values = gauge.read(linkage, samples(linkage)).position
+    angular = gauge.direction is None
+    if np.ptp(values) < 1e-9 * (1 if angular else linkage.chain.size):
+        return None
+    if angular and np.abs(np.diff(values)).max() > math.pi:
+        return None
+    (begin, low), (end, high) = _furthest(linkage, gauge, -1), _furthest(linkage, gauge, 1)
+    stroke = Stroke(gauge, begin, end, (low, high), None)
+    if not linkage.travel.full:
+        return stroke if linkage.sense * (end - begin) > 0 else stroke.reversed()
+    turned = linkage.sense * (end - begin) % math.tau
+    stroke = replace(stroke, working_angle=turned)
+    return stroke if turned > math.pi - _AT_EXTREME else stroke.reversed()
+
+
+def ends_of(linkage: Linkage, stroke: Stroke, point: str) -> tuple[complex, complex]:
+    """Where a point is at the beginning and at the end of the working stroke."""
+    link = linkage.chain.owners[point]
+    body = linkage.path.pose(np.array([stroke.begin, stroke.end])).bodies[link]
+    with np.errstate(all="ignore"):
+        begin, end = np.broadcast_to(body.at(linkage.mechanism.links[link].points[point]).position, 2)
+    return complex(begin), complex(end)
+
+
+def beginning_at(linkage: Linkage, stroke: Stroke, point: str, side: Side) -> Stroke | None:
+    """The stroke whose working half begins with a point to one side; None if both ends are level."""
+    begin, end = ends_of(linkage, stroke, point)
+    lead = dot(SIDES[side], begin - end)
+    if abs(lead) < 1e-9 * linkage.chain.size:
+        return None
+    return stroke if lead > 0 else stroke.reversed()

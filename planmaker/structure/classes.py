@@ -1,0 +1,75 @@
+"""A group's class, kind and name."""
+
+from collections import Counter, deque
+from collections.abc import Sequence
+
+from planmaker.structure.contacts import Contacts, Placed
+from planmaker.structure.groups import Group, Pair
+
+_NUMERALS = (
+    (100, "C"),
+    (90, "XC"),
+    (50, "L"),
+    (40, "XL"),
+    (10, "X"),
+    (9, "IX"),
+    (5, "V"),
+    (4, "IV"),
+    (1, "I"),
+)
+_KINDS = {(0, 0): 1, (1, 0): 2, (0, 1): 3, (2, 0): 4, (1, 1): 5}
+"""By the number of sliding pairs among the outer and the inner ones."""
+
+
+def roman(number: int) -> str:
+    text = ""
+    for value, letters in _NUMERALS:
+        count, number = divmod(number, value)
+        text += letters * count
+    return text
+
+
+def describe(contacts: Contacts, links: tuple[int, ...], placed: Placed) -> Group:
+    """The group that `links` make when they are attached to the placed ones."""
+    outer, inner = map(tuple, contacts.pairs(links, placed))
+    driven = contacts.driven(links, outer + inner)
+    if contacts.surplus(links, placed) > 0:
+        return Group("redundant", links, outer, inner, driven, 0, None, ",".join(map(str, links)))
+    if len(links) == 1:
+        return Group("driving", links, outer, inner, driven, 1, None, f"I({outer[0].links[0]},{links[0]})")
+    body = {link: link for link in links}
+    for pair in inner:
+        if pair.slider in driven:
+            kept, joined = sorted(body[link] for link in pair.links)
+            body = {link: kept if owner == joined else owner for link, owner in body.items()}
+    free = [pair for pair in inner if pair.slider not in driven]
+    rank = _rank([(body[pair.links[0]], body[pair.links[1]]) for pair in free])
+    bodies = sorted(set(body.values()))
+    is_dyad = len(bodies) == 2 and len(free) == 1 and len(outer) == 2
+    kind = _KINDS.get((_sliding(outer), _sliding(free))) if is_dyad else None
+    members = ",".join("+".join(str(link) for link in links if body[link] == owner) for owner in bodies)
+    return Group("assur", links, outer, inner, driven, rank, kind, f"{roman(rank)}({members})")
+
+
+def _sliding(pairs: Sequence[Pair]) -> int:
+    return sum(pair.slider is not None for pair in pairs)
+
+
+def _rank(edges: list[tuple[int, int]]) -> int:
+    """The most inner pairs in one closed contour, which is either a single link or a loop of links."""
+    on_link = Counter(end for edge in edges for end in edge)
+    loops = [_loop(edge, edges[:index] + edges[index + 1 :]) for index, edge in enumerate(edges)]
+    return max([2, *on_link.values(), *loops])
+
+
+def _loop(edge: tuple[int, int], others: list[tuple[int, int]]) -> int:
+    """The length of the shortest loop through an edge, or 0."""
+    steps = {edge[0]: 1}
+    queue = deque([edge[0]])
+    while queue:
+        link = queue.popleft()
+        for first, second in others:
+            if link in (first, second) and (other := first + second - link) not in steps:
+                steps[other] = steps[link] + 1
+                queue.append(other)
+    return steps.get(edge[1], 0)
