@@ -1,12 +1,13 @@
 """The thin geometry of guides: their axes with the letters that equations use, and radii of curvature."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from planmaker.drawing.linkage import symbols
 from planmaker.drawing.linkage.covers import Cover, visible
 from planmaker.drawing.linkage.picture import Picture
 from planmaker.drawing.marks import Line, Mark, Tag
-from planmaker.drawing.sketch import Sketch, dot_mark
+from planmaker.drawing.sketch import Sketch, arrowhead
 from planmaker.geometry import unit
 from planmaker.model import FRAME
 from planmaker.plans.symbols import Symbol
@@ -14,16 +15,16 @@ from planmaker.wording import phrase
 
 _OVERHANG_MM = 5.0
 _PAST_PIVOT_MM = 10.0
-_BROKEN_RADIUS_MM = 22.0
 
 
 def landmarks(picture: Picture) -> list[str]:
-    """The frame's points that only locate guides, less those far away that no equation names."""
+    """The frame's points that only locate straight guides, less those far away that no equation names."""
     pose = picture.pose
     slides = [pose.slides[slider] for slider in pose.riders(FRAME) if slider in picture.links]
     names = [
         name
         for slide in slides
+        if slide.radius is None
         for name in slide.anchors
         if name not in pose.hinges and (len(slide.anchors) > 1 or pose.vicinity.holds(pose.points[name]))
     ]
@@ -72,23 +73,19 @@ def put_axes(
             continue
         track, tag = pose.tracks[slider], Tag(link=slide.on)
         low, high = axis_span(picture, slider, apart)
-        unnamed = lettered and track.radius is None and len(slide.anchors) < 2
+        unnamed = lettered and not apart and track.radius is None and len(slide.anchors) < 2
         if slide.on not in picture.bodies or unnamed:
             axis = track.stretch(low, high, "axis", tag)
             marks += visible([axis], [*picture.blocks.values(), *_along_bars(picture, (slider, slide.on))])
         if unnamed:
             for s, outward in ((low, -track.direction), (high, track.direction)):
                 sketch.label_point(phrase(speller.guide_letter(slider)), track.at(s), toward=outward, tag=tag)
-        if track.radius is not None and lettered:
+        if track.radius is not None:
             marks += _radius(sketch, picture, slider)
     marks = visible(marks, [*picture.covers, *grounds])
     for name in [] if apart else landmarks(picture):
-        at, tag = pose.points[name], Tag(name, FRAME)
-        is_centre = any(slide.radius and name in slide.anchors for slide in pose.slides.values())
-        marks += visible(
-            symbols.small_cross(at, tag) if is_centre else [dot_mark(at, tag=tag)], picture.discs
-        )
-        sketch.label_point(phrase(speller.point(name)), at, tag=tag)
+        marks += visible([symbols.spot(pose.points[name], Tag(name, FRAME))], picture.discs)
+        sketch.label_point(phrase(speller.point(name)), pose.points[name], tag=Tag(name, FRAME))
     sketch.add(*marks)
     return marks
 
@@ -104,12 +101,17 @@ def _along_bars(picture: Picture, links: Iterable[int]) -> list[Cover]:
 
 
 def _radius(sketch: Sketch, picture: Picture, slider: int) -> list[Mark]:
-    """From the centre to the sliding point; cut short where the centre is far off."""
-    pose = picture.pose
-    track, symbol = pose.tracks[slider], Symbol("rho", (slider,))
-    tag, end = Tag(symbol.name, pose.slides[slider].on), track.at(track.now)
-    start = track.origin
-    if not pose.vicinity.holds(start):
-        start = end + unit(start - end) * _BROKEN_RADIUS_MM
-    sketch.label_line(phrase(sketch.style.speller.symbol(symbol)), start, end, tag=tag)
-    return [Line(start, end, tag=tag)]
+    """From the centre to the sliding point; toward a centre that is far off, an arrow."""
+    pose, style = picture.pose, sketch.style
+    slide, track, symbol = pose.slides[slider], pose.tracks[slider], Symbol("rho", (slider,))
+    tag, end, (centre, short) = Tag(symbol.name, slide.on), track.at(track.now), pose.centre_of(slider)
+    name, own = style.speller.point(slide.anchors[0]), Tag(slide.anchors[0], slide.on)
+    sketch.label_line(phrase(style.speller.symbol(symbol)), centre, end, tag=tag)
+    marks: list[Mark] = [Line(centre, end, tag=tag)]
+    if short:
+        sketch.label_point(style.say("linkage.toward", point=name), centre, tag=own, toward=centre - end)
+        marks.append(replace(arrowhead(centre, centre - end), tag=tag))
+    elif slide.anchors[0] not in picture.radii:
+        sketch.label_point(phrase(name), centre, tag=own, radius=1.0)
+        marks += symbols.small_cross(centre, own)
+    return marks

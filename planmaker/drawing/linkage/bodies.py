@@ -62,9 +62,16 @@ class Body:
         self.spans: dict[int, tuple[float, float]] = {}
         """By sliding link, the ends of each guide that it carries, as drawn."""
         self._fitting = fittings.get(number)
+        self.is_piston = self._fitting is not None and self._fitting.form == "tube"
         riders = pose.riders(number)
         circles = [pose.slides[rider] for rider in riders if pose.slides[rider].radius]
         self.curve_centres = {name for slide in circles for name in slide.anchors} - set(pose.hinges)
+        self.far = {
+            pose.slides[rider].anchors[0]
+            for rider in riders
+            if pose.tracks[rider].radius and pose.centre_of(rider)[1]
+        } & self.curve_centres
+        """Centres of curvature that are too far off to draw."""
         self.plate = _hull(self._plate_corners())
         self._begin()
         for rider in riders:
@@ -104,7 +111,7 @@ class Body:
         names = self.link.lengths[0] if self.link.lengths else list(self.link.points)[:1] * 2
         start, end = (points[name] for name in names)
         if len(solid := [points[name] for name in names if name not in self.curve_centres]) == 1:
-            self.ties.append((start, end))
+            self.ties += [] if self.far.intersection(names) else [(start, end)]
             start = end = solid[0]
         if not (self._on_plate(start) and self._on_plate(end)):
             self.bars.append((start, end))

@@ -6,7 +6,7 @@ import numpy as np
 
 from planmaker.drawing.linkage.clutter import Clutter
 from planmaker.drawing.linkage.covers import Cover, visible
-from planmaker.drawing.marks import Line, Mark, Polyline, Tag
+from planmaker.drawing.marks import Arc, Line, Mark, Polyline, Tag
 from planmaker.drawing.sketch import Sketch, arrowhead
 from planmaker.geometry import dot, unit
 from planmaker.wording import Phrase
@@ -59,6 +59,21 @@ def put_dimension(
     clutter.add([*lines, *extensions])
     for side in (across, -across):
         clutter.reserve((start + end) / 2, (start + end) / 2 + side * 3)
+
+
+def put_angle(sketch: Sketch, clutter: Clutter, covers: list[Cover], swing: Arc, words: Phrase) -> None:
+    """The angle of an arc, dimensioned on a wider one."""
+    turns = np.exp(1j * np.linspace(swing.start, swing.end, 15))
+    radii = swing.radius + np.arange(9.0, 30.0, 3.0)
+    radius = float(radii[clutter.emptiest(swing.centre + radii[:, None] * turns, 5.0, 0.05 * radii)])
+    first, middle, last = (complex(turn) for turn in turns[::7])
+    inward = 1 if radius * (swing.end - swing.start) >= _INSIDE_MM else -1
+    marks: list[Mark] = [replace(swing, radius=radius)]
+    for turn, sense in ((first, -1j), (last, 1j)):
+        marks.append(Line(swing.centre + turn * swing.radius, swing.centre + turn * (radius + _OVERRUN_MM)))
+        marks.append(replace(arrowhead(swing.centre + turn * radius, turn * sense * inward), tag=swing.tag))
+    sketch.add(*visible(marks, covers))
+    sketch.label_point(words, swing.centre + middle * radius, tag=swing.tag, toward=middle)
 
 
 def _shift(clutter: Clutter, dimension: Dimension, along: complex) -> float:

@@ -50,8 +50,15 @@ def fitting(pose: Pose, slider: int) -> Fitting:
         if rod:
             return _tube(pose, slider, rod, size if pinned else PISTON)
     margin = size.real / 2 + (OVERRUN if track.high - track.low > 10 else 2 * OVERRUN)
-    form: Literal["rail", "bar"] = "rail" if slide.on == FRAME else "bar"
-    return Fitting(form, track.low - margin, track.high + margin, track.now, size)
+    low, high = track.low - margin, track.high + margin
+    if slide.on == FRAME:
+        return Fitting("rail", low, high, track.now, size)
+    # A bar ends at its link's own point if that is past the stroke, rather than a little beyond it.
+    places = [track.place(pose.points[name]) for name in pose.names((slide.on,))]
+    stops = [p.real for p in places if abs(p.imag) < 0.01 and abs(p.real - track.now) > size.real / 2 + 1]
+    low = min([stop for stop in stops if low < stop <= track.low], default=low)
+    high = max([stop for stop in stops if track.high <= stop < high], default=high)
+    return Fitting("bar", low, high, track.now, size)
 
 
 def in_front(pose: Pose, slider: int) -> list[int]:
@@ -101,15 +108,32 @@ def _cylinder(pose: Pose, slider: int) -> Fitting | None:
     return Fitting("tube", low, high, base + sense * seat, PISTON, (sense,))
 
 
+def _slot_roots(pose: Pose, yoke: int) -> list[complex]:
+    """The points of a yoke's guides that come nearest to its sliding point."""
+    tracks = [pose.tracks[rider] for rider in pose.riders(yoke)]
+    return [track.at(track.place(pose.points[pose.slides[yoke].point]).real) for track in tracks]
+
+
 def _sleeve(pose: Pose, slider: int) -> Fitting:
-    """The bush stands beyond the stroke: on the side of the yoke's own points, or away from the pivots."""
+    """The bush stands beyond the stroke, where the yoke's arms do not reach.
+
+    With a free choice, that is on the side of the yoke's own points, or else away from the pivots.
+    """
     track = pose.tracks[slider]
     middle = track.at((track.low + track.high) / 2)
-    own = sum(run.real for run in _runs(pose, slider))
+    runs = _runs(pose, slider)
+    own = sum(run.real for run in runs)
     away = sum(dot(track.direction, middle - pose.points[name]) for name in pose.pivots)
-    sense = -1 if (own if abs(own) > 1 else away) < -1 else 1
+    wanted = -1 if (own if abs(own) > 1 else away) < -1 else 1
+    names = pose.names((slider,))
+    stops = [
+        run.real for name, run in zip(names, runs, strict=True) if abs(run.imag) > 1 or name in pose.hinges
+    ]
+    stops += [track.place(meeting).real - track.now for meeting in _slot_roots(pose, slider)]
+    blocked = {sense: max([0.0, *[sense * stop for stop in stops]]) for sense in (wanted, -wanted)}
+    sense = min(blocked, key=lambda sense: round(blocked[sense], 6))
     near, far = (track.low, track.high)[::sense]
-    first = far + sense * _YOKE_CLEARANCE
+    first = far + sense * (blocked[sense] + _YOKE_CLEARANCE)
     last = first + sense * SLEEVE.real
     return Fitting(
         "sleeve", min(first, last), max(first, last), track.now + last - near + sense * OVERRUN, 0j

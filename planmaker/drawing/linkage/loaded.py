@@ -9,6 +9,7 @@ from planmaker.drawing.linkage.clutter import Clutter
 from planmaker.drawing.linkage.dimensions import Dimension, put_dimension
 from planmaker.drawing.linkage.naming import letter_points, number_links
 from planmaker.drawing.linkage.picture import Picture
+from planmaker.drawing.linkage.pose import SHORTENED_MM
 from planmaker.drawing.linkage.special import put_special, special_lines, special_points
 from planmaker.drawing.linkage.sweep import pose_of
 from planmaker.drawing.linkage.turning import put_turn
@@ -19,9 +20,6 @@ from planmaker.geometry import Box, Ray, unit
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Arm, ForceStage
 from planmaker.wording import phrase
-
-_SHORTENED_MM = 24.0
-"""How long an arm is drawn when its other end is too far off."""
 
 
 def loaded_group_figure(
@@ -65,16 +63,17 @@ def loaded_group_extent(solution: Solution, position: Position, stage: ForceStag
 
 
 def _within_reach(picture: Picture, point: complex) -> complex:
-    """A guide's reaction may act very far along the guide; it is then drawn nearer, on a broken dimension."""
-    if picture.pose.vicinity.holds(point) or picture.extent.grown(_SHORTENED_MM).holds(point):
+    """A guide's reaction that acts far along it, or at a far centre of curvature, is drawn nearer."""
+    pose, reach = picture.pose, picture.extent.grown(SHORTENED_MM)
+    sliders = [slider for slider, slide in pose.slides.items() if {slider, slide.on} & {*picture.links}]
+    for slider in sliders:
+        if pose.tracks[slider].radius and abs(pose.tracks[slider].origin - point) < 1e-6:
+            return pose.centre_of(slider)[0]
+    if reach.holds(point) or not sliders:
         return point
-    pose = picture.pose
-    tracks = [
-        pose.tracks[slider] for slider, slide in pose.slides.items() if {slider, slide.on} & {*picture.links}
-    ]
-    track = min(tracks, key=lambda track: abs(track.place(point).imag), default=None)
-    home = track.at(track.now) if track else picture.extent.centre
-    return home + unit(point - home) * _SHORTENED_MM
+    track = min((pose.tracks[slider] for slider in sliders), key=lambda track: abs(track.place(point).imag))
+    home = track.at(track.now)
+    return home + unit(point - home) * SHORTENED_MM
 
 
 def _dimensions(picture: Picture, stage: ForceStage) -> Iterator[tuple[Arm, Dimension]]:
@@ -85,7 +84,7 @@ def _dimensions(picture: Picture, stage: ForceStage) -> Iterator[tuple[Arm, Dime
         about, foot, true = (point / scale for point in (arm.about, arm.foot, arm.force.position))
         source = _within_reach(picture, true)
         if not picture.pose.vicinity.holds(about):
-            length = min(_SHORTENED_MM, abs(about - foot))
+            length = min(SHORTENED_MM, abs(about - foot))
             yield arm, Dimension(source + unit(about - foot) * length, source, source, open=True)
         elif source != true:
             yield arm, Dimension(about, Ray(source, arm.force.vector).foot(about), source, broken=True)

@@ -42,9 +42,10 @@ def _anchors(picture: Picture, body: Body) -> list[complex]:
     """Places on a link's outline that are plainly its own: clear of joints and of other links' blocks."""
     segments = [*body.bars, *body.walls, *edges(body.plate)]
     segments = sorted(segments, key=lambda segment: -round(abs(segment[1] - segment[0]), 6))[:3]
+    segments = [(a, b) for a, b in segments if abs(b - a) > 0.55 * abs(segments[0][1] - segments[0][0])]
     places = [a + (b - a) * share for share in _SHARES for a, b in segments]
     places += [track.at(low + (high - low) * share) for track, low, high in body.curves for share in _SHARES]
-    if body.block and picture.fittings[body.link.number].form != "tube":
+    if body.block and not body.is_piston:
         places = [*body.block, *places[:2]]
     others = [block for number, block in picture.blocks.items() if number != body.link.number]
     others += [tube for other in picture.bodies.values() if other is not body for tube in other.tubes]

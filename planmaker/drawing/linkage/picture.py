@@ -11,9 +11,10 @@ from planmaker.drawing.linkage.guides import fitting, in_front
 from planmaker.drawing.linkage.pose import Pose
 from planmaker.drawing.linkage.welds import welds
 from planmaker.drawing.marks import Circle, Line, Mark, Pen, Tag
-from planmaker.drawing.sketch import Sketch, dot_mark
+from planmaker.drawing.sketch import Sketch
 from planmaker.geometry import Box
 
+LAYER = "mechanism"
 _PLATE_PITCH_MM = 2.2
 
 
@@ -106,12 +107,14 @@ class Picture:
             return [Circle(at, symbols.HINGE_RADIUS, self.pen, tag=Tag(name))]
         body = next(body for body in self.bodies.values() if name in body.link.points)
         tag = Tag(name, body.link.number)
+        if name in body.far:
+            return []
         self.radii[name] = symbols.DOT_RADIUS
         if any(abs(at - pose.points[hinge]) < symbols.HINGE_RADIUS + 0.5 for hinge in pose.hinges):
             return []
         if name in body.curve_centres:
-            return symbols.small_cross(at, tag) if self.pen == "main" else []
+            return symbols.small_cross(at, tag)
         if name == body.link.centre and self.pen == "main" and (body.link.mass or name[0] == "S"):
             self.radii[name] = symbols.CENTRE_RADIUS
             return symbols.centre_of_mass(at, tag)
-        return [dot_mark(at, symbols.DOT_RADIUS, tag)]
+        return [symbols.spot(at, tag)]

@@ -1,24 +1,22 @@
 """The plan of the mechanism in one position, and the figures that are that plan with something added."""
 
-import cmath
-from collections.abc import Iterator
-
 from planmaker.drawing.figure import Figure
 from planmaker.drawing.linkage.axes import axis_span, landmarks, put_axes
 from planmaker.drawing.linkage.clutter import Clutter, trace
 from planmaker.drawing.linkage.covers import visible
 from planmaker.drawing.linkage.frame import supports
 from planmaker.drawing.linkage.naming import letter_points, number_links
-from planmaker.drawing.linkage.picture import Picture
+from planmaker.drawing.linkage.paths import crank_paths
+from planmaker.drawing.linkage.picture import LAYER, Picture
 from planmaker.drawing.linkage.pose import Pose
 from planmaker.drawing.linkage.special import put_special, special_lines, special_points
+from planmaker.drawing.linkage.superposed import superposed_figure
 from planmaker.drawing.linkage.sweep import pose_of, sweep_of
 from planmaker.drawing.linkage.turning import put_rates
-from planmaker.drawing.marks import Arc, Circle, Tag
+from planmaker.drawing.marks import Tag
 from planmaker.drawing.sketch import Sketch
 from planmaker.drawing.style import Style
 from planmaker.geometry import Box
-from planmaker.model import FRAME
 from planmaker.motion.state import State
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Equations
@@ -26,7 +24,6 @@ from planmaker.plans.symbols import PlanKind, Spot, Symbol
 from planmaker.structure.groups import Structure
 from planmaker.wording import phrase
 
-LAYER = "mechanism"
 _LABELS_MM = 9.0
 """About how far labels and supports stand out from the links."""
 
@@ -35,8 +32,7 @@ def mechanism_figure(style: Style, solution: Solution, position: Position, scale
     picture, sketch = Picture(pose_of(solution, position.state, scale)), Sketch(style, LAYER)
     clutter = Clutter(picture.marks)
     _put_plan(sketch, picture, clutter)
-    sketch.add(*visible(paths := list(crank_paths(solution, picture.pose)), picture.hiding))
-    clutter.add(paths)
+    sketch.add(*visible(crank_paths(solution, picture.pose), picture.hiding))
     steps = position.construction.velocity.steps
     routes = [route for step in steps if isinstance(step, Equations) for route in step.routes]
     bearings = [term.bearing for route in routes for term in route.terms if term.bearing]
@@ -53,6 +49,16 @@ def mechanism_extent(solution: Solution, position: Position, scale: float) -> Bo
     for special in special_points(position.construction.velocity.steps):
         points += Box.around(end for _, end in special_lines(picture, special)).grown(6).corners
     return Box.around(points)
+
+
+def positions_figure(style: Style, solution: Solution, scale: float) -> Figure:
+    """The positions superposed: the analysed ones in main lines, or the first if none or all are analysed."""
+    return superposed_figure(style, solution, scale)
+
+
+def positions_extent(solution: Solution, scale: float) -> Box:
+    boxes = [bare_extent(solution, position.state, scale) for position in solution.positions]
+    return Box.around(corner for box in boxes for corner in box.corners).grown(3)
 
 
 def bare_figure(
@@ -138,24 +144,9 @@ def _extent(picture: Picture) -> Box:
     points = [*picture.extent.grown(_LABELS_MM).corners, *[pose.points[name] for name in landmarks(picture)]]
     for slider, track in pose.tracks.items():
         low, high = axis_span(picture, slider)
+        points += Box.around([pose.centre_of(slider)[0]]).grown(6).corners if track.radius else ()
         points += Box.around(track.at(low + (high - low) * k / 8) for k in range(9)).grown(4).corners
     return Box.around(points)
-
-
-def crank_paths(solution: Solution, pose: Pose) -> Iterator[Circle | Arc]:
-    """The paths of the first crank's pins, as far as it turns."""
-    drive, sweep = pose.state.drives[0], sweep_of(solution.linkage)
-    pivots = [name for name in pose.hinges_of(drive.link) if name in pose.pivots]
-    if drive.slides or not pivots:
-        return
-    centre, travel = pose.points[pivots[0]], solution.linkage.travel
-    for name in pose.hinges_of(drive.link):
-        radius, now = cmath.polar(pose.points[name] - centre)
-        tag, lead = Tag(name, FRAME), now - drive.position
-        if radius > 3 and travel.full:
-            yield Circle(centre, radius, "axis", tag=tag)
-        elif radius > 3 and sweep.high > sweep.low:
-            yield Arc(centre, radius, lead + sweep.low, lead + sweep.high, "axis", tag=tag)
 
 
 def _path_corners(solution: Solution, pose: Pose) -> list[complex]:

@@ -8,9 +8,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from planmaker.drawing.marks import Arc, Line, Pen, Tag
-from planmaker.geometry import Box, Ray
+from planmaker.geometry import Box, Ray, unit
 from planmaker.model import FRAME, Mechanism, Slide
 from planmaker.motion.state import State
+
+SHORTENED_MM = 24.0
+"""How long a line is drawn whose other end is too far off."""
 
 Strokes = Mapping[int, tuple[float, float]]
 """By sliding link, the least and greatest s that its guide has to cover, in metres."""
@@ -109,8 +112,17 @@ class Pose:
     @cached_property
     def vicinity(self) -> Box:
         """What lies outside this is too far off to be drawn with the mechanism."""
-        box = Box.around(self.points[name] for name in self.names(self.moving))
+        centres = {slide.anchors[0] for slide in self.slides.values() if slide.radius} - set(self.hinges)
+        box = Box.around(self.points[name] for name in self.names(self.moving) if name not in centres)
         return box.grown(0.45 * max(box.width, box.height))
+
+    def centre_of(self, slider: int) -> tuple[complex, bool]:
+        """Where a curved guide's centre is drawn, and whether that is short of where it is."""
+        track = self.tracks[slider]
+        at = track.at(track.now)
+        if abs(track.origin - at) < max(0.6 * max(self.vicinity.width, self.vicinity.height), SHORTENED_MM):
+            return track.origin, False
+        return at + unit(track.origin - at) * SHORTENED_MM, True
 
     def _track(self, slider: int, slide: Slide) -> Track:
         owner, now = self.state.links[slide.on], self.state.slides[slider].s

@@ -4,15 +4,14 @@ from collections.abc import Iterable
 
 from planmaker.drawing.linkage.covers import visible
 from planmaker.drawing.linkage.picture import Picture
+from planmaker.drawing.linkage.pose import SHORTENED_MM
+from planmaker.drawing.linkage.symbols import DOT_RADIUS, spot
 from planmaker.drawing.marks import Line, Mark, Tag
-from planmaker.drawing.sketch import Sketch, dot_mark
+from planmaker.drawing.sketch import Sketch
 from planmaker.geometry import cross, dot, unit
 from planmaker.plans.steps import SpecialPoint, Step
 from planmaker.plans.symbols import Bearing
 from planmaker.wording import phrase
-
-POINTER_MM = 20.0
-"""The length of the arrow toward a point that is too far off to be drawn."""
 
 
 def special_points(steps: Iterable[Step]) -> list[SpecialPoint]:
@@ -30,7 +29,7 @@ def special_lines(picture: Picture, special: SpecialPoint) -> list[tuple[complex
         runs = [pose.points[name] - start for name in picture.radii]
         reached = [dot(along, run) for run in runs if abs(cross(along, run)) < 0.01]
         start += along * max([0, *[far for far in reached if far < abs(target - start)]])
-        lines.append((start, target if pose.vicinity.holds(target) else start + along * POINTER_MM))
+        lines.append((start, target if pose.vicinity.holds(target) else start + along * SHORTENED_MM))
     return lines
 
 
@@ -55,6 +54,6 @@ def put_special(
             if run and all(abs(cross(unit(a - b), run)) > 0.01 for a, b in lines):
                 lines.append((target + run, target))
     marks = visible([Line(start, end, "dashed", tag=tag) for start, end in lines], picture.covers)
-    sketch.add(*marks, *visible([dot_mark(target, 0.6, tag)], picture.discs))
-    sketch.label_point(phrase(name), target, tag=tag, radius=0.6)
+    sketch.add(*marks, *visible([spot(target, tag)], picture.discs))
+    sketch.label_point(phrase(name), target, tag=tag, radius=DOT_RADIUS)
     return marks

@@ -1,12 +1,14 @@
 """The structural figure: the driving links and the groups apart, in the order of the formula."""
 
+from dataclasses import replace
+
 from planmaker.drawing.figure import Figure, merged, stacked
 from planmaker.drawing.linkage import symbols
 from planmaker.drawing.linkage.clutter import Clutter
 from planmaker.drawing.linkage.covers import visible
 from planmaker.drawing.linkage.frame import supports
 from planmaker.drawing.linkage.naming import letter_points, number_links
-from planmaker.drawing.linkage.picture import Picture
+from planmaker.drawing.linkage.picture import LAYER, Picture
 from planmaker.drawing.linkage.pose import Pose
 from planmaker.drawing.linkage.sweep import pose_of
 from planmaker.drawing.marks import Mark, Tag
@@ -60,10 +62,24 @@ def structure_extent(solution: Solution, position: Position, scale: float, width
 
 
 def _pose(solution: Solution, position: Position, scale: float) -> Pose:
-    """Fixed guides are shown short, as the mere sign of a pair."""
+    """Fixed guides are shown short, as the mere sign of a pair, and centres of mass are left out."""
     pose = pose_of(solution, position.state, scale)
     strokes = {slider: stroke for slider, stroke in pose.strokes.items() if pose.slides[slider].on != FRAME}
-    return Pose(pose.mechanism, pose.state, scale, strokes)
+    needed = {
+        *pose.hinges,
+        *[name for slide in pose.slides.values() for name in (slide.point, *slide.anchors)],
+    }
+    links = {}
+    for number, link in pose.mechanism.links.items():
+        bases = [name for names in (*link.bases.values(), *link.lengths[:1]) for name in names]
+        spare = {link.centre} - {*needed, *bases, *list(link.points)[:1]}
+        links[number] = replace(
+            link,
+            centre=None,
+            points={name: point for name, point in link.points.items() if name not in spare},
+            bases={name: names for name, names in link.bases.items() if name not in spare},
+        )
+    return Pose(replace(pose.mechanism, links=links), pose.state, scale, strokes)
 
 
 def _rows(widths: list[float], width: float) -> list[list[int]]:
@@ -76,8 +92,8 @@ def _rows(widths: list[float], width: float) -> list[list[int]]:
 
 
 def _group(style: Style, pose: Pose, group: Group) -> Figure:
-    """Only what makes the pairs is lettered. An outer pair's other half, if it moves, is dashed."""
-    picture, sketch = Picture(pose, group.links), Sketch(style, "mechanism")
+    """An outer pair's other half, if it moves, is dashed."""
+    picture, sketch = Picture(pose, group.links), Sketch(style, LAYER)
     mates = [mark for pair in group.outer for mark in _mate(picture, pair.slider, pair.links[0])]
     frame = supports(picture, Clutter([*picture.marks, *mates]), None if group.role == "driving" else ())
     picture.put(sketch)
@@ -100,9 +116,12 @@ def _mate(picture: Picture, slider: int | None, link: int) -> list[Mark]:
 
 
 def _caption(style: Style, group: Group) -> list[Phrase]:
+    if group.role == "redundant":
+        links = style.say("linkage.links" if group.links[1:] else "linkage.link", links=list(group.links))
+        return [links, style.say("linkage.redundant")]
     lines = [phrase(style.speller.group(group.name))]
-    if group.role != "assur":
-        return [*lines, style.say(f"linkage.{group.role}")]
+    if group.role == "driving":
+        return [*lines, style.say("linkage.driving")]
     lines.append(style.say("linkage.assur", rank=group.name.partition("(")[0], order=group.order))
     if group.kind:
         lines.append(style.say("linkage.kind", kind=group.kind, pairs=Message(f"linkage.pairs_{group.kind}")))

@@ -9,13 +9,13 @@ from planmaker.geometry import unit
 HINGE_RADIUS = 1.4
 RING_RADIUS = 2.6
 CENTRE_RADIUS = 1.1
-DOT_RADIUS = 0.6
+DOT_RADIUS = 0.75
 BLOCK = 10 + 5j
 """Length + width."""
 PIVOT_HEIGHT = 6.0
 GROUND_DEPTH = 1.8
 _GROUND_PITCH = 1.6
-_WELD = 2.0
+_WELD = 1.7
 _GUSSET = 4.2
 
 
@@ -57,6 +57,11 @@ def centre_of_mass(centre: complex, tag: Tag) -> list[Mark]:
     rim = [cmath.rect(CENTRE_RADIUS, math.pi * k / 8) for k in range(5)]
     quarters = [Solid((centre, *[centre + side * point for point in rim]), tag=tag) for side in (1, -1)]
     return [Circle(centre, CENTRE_RADIUS, tag=tag), *quarters]
+
+
+def spot(centre: complex, tag: Tag) -> Solid:
+    """A named point that is no joint: wide enough to show on a main line."""
+    return Solid(tuple(centre + cmath.rect(DOT_RADIUS, math.tau * k / 16) for k in range(16)), tag=tag)
 
 
 def small_cross(centre: complex, tag: Tag) -> list[Mark]:

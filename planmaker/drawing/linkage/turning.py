@@ -3,15 +3,19 @@
 import cmath
 import math
 from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
+from planmaker.drawing.linkage.bodies import Body
 from planmaker.drawing.linkage.clutter import Clutter
-from planmaker.drawing.linkage.covers import edges, visible
+from planmaker.drawing.linkage.covers import Cover, edges, visible
 from planmaker.drawing.linkage.picture import Picture
 from planmaker.drawing.linkage.pose import Pose
 from planmaker.drawing.marks import Arc, Line, Pen, Tag
 from planmaker.drawing.sketch import HEADS_MM, Sketch, arrowhead
+from planmaker.geometry import dot, unit
 from planmaker.model import FRAME
 from planmaker.plans.symbols import Kind, Part, Spot, Symbol
 from planmaker.wording import Phrase, joined, phrase
@@ -21,7 +25,7 @@ _ROUND_OFF = 1e-9
 _HALF_MM = 6.0
 _BEND_MM = 14.0
 """The radius of an arc across a link that has no fixed pivot near: tight enough to show its sense."""
-_SHARES = (0.45, 0.6, 0.33, 0.72, 0.22, 0.84)
+_SHARES = (0.45, 0.56, 0.34, 0.67, 0.23, 0.78, 0.13, 0.88)
 _SAMPLES = np.array([-1, -0.75, -0.5, 0.5, 0.75, 1, 1.4, 1.8])
 """Along an arc, in half lengths: not where it crosses its own link, and on to where its label goes."""
 
@@ -64,62 +68,70 @@ def _turning_with(pose: Pose, link: int) -> list[int]:
     return [link, *[other for rider in riders for other in _turning_with(pose, rider)]]
 
 
+class _Place(NamedTuple):
+    centre: complex
+    arm: complex
+    """From the centre to the arc's middle."""
+    cost: float
+    half: float = _HALF_MM
+    """Of its length."""
+
+
 def put_turn(
     sketch: Sketch, picture: Picture, clutter: Clutter, words: Phrase, value: float, pen: Pen, tag: Tag
 ) -> None:
     """An arc on the link of `tag`, counter-clockwise for a positive `value`."""
-    sense = 1 if value > 0 else -1
-    choices = _places(picture, tag.link or 0)
-    centres, arms, costs = (np.array(column) for column in zip(*choices, strict=True))
-    turns = np.exp(1j * sense * _HALF_MM * _SAMPLES / np.abs(arms)[:, None])
-    middles = centres + arms
+    sense, body = 1 if value > 0 else -1, picture.bodies[tag.link or 0]
+    places = _places(picture, body)
+    centres, arms, costs, halves = np.array(places).T
+    rows = centres[:, None] + arms[:, None] * np.exp(1j * sense * _SAMPLES * (halves / np.abs(arms))[:, None])
     joints = np.array([picture.pose.points[name] for name in picture.radii])
-    costs = costs + 2 * np.maximum(0, 1 - np.abs(middles[:, None] - joints).min(axis=1) / 7)
-    centre, arm, _ = choices[clutter.emptiest(centres[:, None] + arms[:, None] * turns, 4.0, costs)]
-    radius, middle = cmath.polar(arm)
-    half, head = _HALF_MM / radius, HEADS_MM[pen].real / radius
-    tip, neck = (centre + cmath.rect(radius, middle + sense * angle) for angle in (half, half - head))
+    costs = costs.real + 2.5 * np.maximum(0, 1 - np.abs((centres + arms)[:, None] - joints).min(axis=1) / 7)
+    if body.plate:
+        costs += [1.5 * Cover.polygon(body.plate).holds(label) for label in rows[:, -2].tolist()]
+    place = places[clutter.emptiest(rows, 3.5, costs)]
+    radius, middle = cmath.polar(place.arm)
+    half, head = place.half / radius, HEADS_MM[pen].real / radius
+    tip, neck = (place.centre + cmath.rect(radius, middle + sense * angle) for angle in (half, half - head))
     start, end = sorted((middle - sense * half, middle + sense * (half - 0.8 * head)))
-    arc, point = Arc(centre, radius, start, end, pen, tag=tag), arrowhead(tip, tip - neck, pen)
-    sketch.add(*visible([arc], picture.discs), replace(point, tag=tag))
+    arc = Arc(place.centre, radius, start, end, pen, tag=tag)
+    sketch.add(*visible([arc], picture.discs), replace(arrowhead(tip, tip - neck, pen), tag=tag))
     sketch.label_point(words, tip, tag=tag, toward=tip - neck)
     clutter.add([arc])
     clutter.reserve(neck, tip + (tip - neck) * 1.6)
 
 
-def _places(picture: Picture, link: int) -> list[tuple[complex, complex, float]]:
-    """Each is a centre, the vector from it to the arc's middle, and how poor a place that is."""
-    pose, body = picture.pose, picture.bodies[link]
-    hinges = sorted(pose.hinges_of(link), key=lambda name: name not in pose.pivots)
+def _places(picture: Picture, body: Body) -> list[_Place]:
+    """Across the link if it can be, bent toward its pivot; else round the pivot or the block."""
+    pose = picture.pose
+    hinges = sorted(pose.hinges_of(body.link.number), key=lambda name: name not in pose.pivots)
     root = pose.points[hinges[0] if hinges else next(iter(body.link.points))]
     pivoted = bool(hinges) and hinges[0] in pose.pivots
     places = []
     for segment in [*body.bars, *edges(body.plate)]:
         start, end = sorted(segment, key=lambda point: abs(point - root))
-        for rank, share in enumerate(_SHARES):
+        rooted, half = abs(start - root) < 1, min(_HALF_MM, 2.8 + 0.08 * abs(end - start))
+        for rank, share in enumerate(_SHARES if abs(end - start) > 9 else ()):
             arm = (end - start) * share
-            if abs(end - start) < 10 or (abs(arm) < 6.5 and abs(start - root) < 1):
-                continue
-            true = abs(start - root) < 1 and abs(arm) < (30 if pivoted else _BEND_MM)
-            bend = arm if true else arm / abs(arm) * _BEND_MM
-            places.append((start + arm - bend, bend, 0.08 * rank + 0.3 * (abs(start - root) > 1)))
+            bend = arm if rooted and abs(arm) < (30 if pivoted else _BEND_MM) else unit(arm) * _BEND_MM
+            if abs(bend) > 6.5:
+                places.append(_Place(start + arm - bend, bend, 0.08 * rank + 0.3 * (not rooted), half))
     for track, low, high in body.curves:
-        for share in _SHARES:
-            s = low + (high - low) * share
-            places.append((track.at(s) - track.tangent(s) * _BEND_MM, track.tangent(s) * _BEND_MM, 0.6))
+        for s in (low + (high - low) * share for share in _SHARES):
+            places.append(_Place(track.at(s) - track.tangent(s) * _BEND_MM, track.tangent(s) * _BEND_MM, 0.6))
     for tube in body.tubes:
-        along = (tube.corners[1] - tube.corners[0]) / abs(tube.corners[1] - tube.corners[0])
-        along *= math.copysign(1, ((tube.centre - root) / along).real)
-        places += [
-            (tube.centre + along * (k * tube.radius - _BEND_MM), along * _BEND_MM, 0) for k in (-0.5, 0, 0.5)
-        ]
-    hub = picture.blocks[link].centre if body.block else root
-    round_hub = 0.4 if body.block else 1.2 if pivoted else 3.0
-    places += [
-        (hub, cmath.rect(radius, math.pi * (k + 2) / 4), round_hub + 0.06 * radius)
-        for radius in (8.5, 13.0, 17.5)
-        for k in range(8)
-    ]
+        along = unit(tube.corners[1] - tube.corners[0])
+        along *= math.copysign(1, dot(along, tube.centre - root))
+        for middle in (tube.centre + along * tube.radius * (k / 4) for k in range(-3, 4)):
+            places.append(
+                _Place(middle - along * 1.5 * _BEND_MM, along * 1.5 * _BEND_MM, -0.5, 1.7 * _HALF_MM)
+            )
+    hub = picture.blocks[body.link.number].centre if body.block else root
+    run = max((point - hub for bar in body.bars for point in bar), key=abs, default=1j)
+    away = 0.0 if body.block and not body.bars else 2.2 if pivoted or body.block else 4.0
+    for radius, k in product((8.5, 12.5, 16.5), range(-3, 5)):
+        cost = away * (1 + 0.1 * abs(k)) + 0.1 * radius
+        places.append(_Place(hub, unit(run) * cmath.rect(radius, math.pi * k / 4), cost))
     return places
 
 

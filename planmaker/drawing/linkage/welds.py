@@ -28,7 +28,7 @@ def arms(segments: Iterable[Segment], point: complex) -> list[complex]:
 def welds(body: Body, neighbours: Iterable[Body], pen: Pen) -> list[Mark]:
     """A half ring goes on the side that the `neighbours` leave free."""
     pose, tag = body.pose, Tag(link=body.link.number)
-    hosts = [*edges(body.plate), *edges(body.block), *body.walls]
+    hosts = [*edges(body.plate), *edges(() if body.is_piston else body.block), *body.walls]
     hosts += [
         (track.at(s), track.at(s + step))
         for track, low, high in body.curves
