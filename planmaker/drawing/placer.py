@@ -56,6 +56,15 @@ class Shape(NamedTuple):
     padding: complex
 
 
+class Scene(NamedTuple):
+    lines: Sequence[Shape]
+    rivals: Sequence[Shape]
+    """Lines that a label could be taken to name, besides those that have labels."""
+    texts: Sequence[Box]
+    blocks: Sequence[Sequence[complex]]
+    """Polygons in which no label may stand."""
+
+
 @dataclass(frozen=True)
 class Request:
     """A label of `size` (width, height) for a point, a line's two ends, or a leader's choice of anchors."""
@@ -139,13 +148,8 @@ def _inside(points: Points, polygon: Points) -> NDArray[np.bool_]:
     return cut.sum(axis=0) % 2 == 1  # type: ignore[no-any-return]
 
 
-def place(
-    requests: Sequence[Request],
-    lines: Sequence[Shape],
-    texts: Sequence[Box],
-    blocks: Sequence[Sequence[complex]],
-) -> list[Place]:
-    """A place for each request, clear of the lines, the fixed texts and the insides of the blocks."""
+def place(requests: Sequence[Request], scene: Scene) -> list[Place]:
+    """A place for each request, clear of all that is in the scene."""
 
     def turn(index: int) -> tuple[int, float]:
         request = requests[index]
@@ -155,7 +159,7 @@ def place(
     order = sorted(range(len(requests)), key=turn)
     urgent: list[int] = []
     while True:
-        board = _Board(requests, lines, texts, blocks)
+        board = _Board(requests, scene)
         places = {index: board.on_leader(index, forced=True) for index in urgent}
         for index in order:
             places[index] = places.get(index) or board.beside(index)
@@ -171,13 +175,8 @@ def place(
 class _Board:
     """One attempt at placing all the labels."""
 
-    def __init__(
-        self,
-        requests: Sequence[Request],
-        lines: Sequence[Shape],
-        texts: Sequence[Box],
-        blocks: Sequence[Sequence[complex]],
-    ) -> None:
+    def __init__(self, requests: Sequence[Request], scene: Scene) -> None:
+        lines, rivals, texts, blocks = scene
         self.requests = requests
         self.ink = _Shapes(lines, 3 * len(requests) + len(texts))
         self.texts = _Shapes([], len(requests) + len(texts))
@@ -185,9 +184,8 @@ class _Board:
             self._take(box)
         self.blocks = [(Box.around(block), np.array(block, complex)) for block in blocks]
         self.points = np.array([r.subject[0] for r in requests if r.kind == "point"], complex)
-        self.named = _Shapes(
-            [segment(r.subject[0], r.subject[1], r.radius) for r in requests if r.kind == "line"]
-        ).rows
+        named = [segment(r.subject[0], r.subject[1], r.radius) for r in requests if r.kind == "line"]
+        self.named = _Shapes([*named, *rivals]).rows
         self.middle = complex(self.ink.rows[: len(lines), 0].mean()) if lines else 0j
 
     def beside(self, index: int) -> Place | None:

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from planmaker.drawing.figure import SHARE, Align, Figure
+from planmaker.drawing.figure import SHARE, Align, Figure, stamped
 from planmaker.drawing.hatching import hatch_lines
 from planmaker.drawing.marks import WIDTHS_MM, Arc, Circle, Line, Mark, Pen, Polyline, Solid, Tag, Text
-from planmaker.drawing.placer import CLEARANCE_MM, Place, Request, Shape, place, segment
+from planmaker.drawing.placer import CLEARANCE_MM, Place, Request, Scene, Shape, place, segment
 from planmaker.drawing.style import LABEL_MM, Style
 from planmaker.geometry import Box, unit
 from planmaker.wording import Phrase, phrase
@@ -63,6 +63,7 @@ class Sketch:
         """Where the labels went, once it is finished."""
         self._marks: list[Mark] = []
         self._lines: list[Shape] = []
+        self._rivals: list[Shape] = []
         self._texts: list[Box] = []
         self._blocks: list[Sequence[complex]] = []
         self._hatches: list[_Hatch] = []
@@ -125,6 +126,10 @@ class Sketch:
         self._blocks.append(polygon)
         self._lines += [segment(start, end, 0.0) for start, end in pairwise([*polygon, polygon[0]])]
 
+    def rival(self, start: complex, end: complex) -> None:
+        """A line with no label of its own, from which other lines' labels must keep their distance."""
+        self._rivals.append(segment(start, end, WIDTHS_MM["main"] / 2))
+
     def label_point(
         self,
         words: Phrase,
@@ -183,7 +188,7 @@ class Sketch:
             replace(label.request, size=ink.high - ink.low)
             for label, ink in zip(self._labels, inks, strict=True)
         ]
-        self.places = place(requests, self._lines, self._texts, self._blocks) if requests else []
+        self.places = place(requests, Scene(self._lines, self._rivals, self._texts, self._blocks))
         for label, ink, found in zip(self._labels, inks, self.places, strict=True):
             self._letter(label, found.box.low - ink.low, found)
         corners = [corner for box in self._texts for corner in (box.low, box.high)]
@@ -230,7 +235,7 @@ class Sketch:
                 self.add(dot_mark(found.leader[0], tag=tag))
 
     def _set(self, marks: Iterable[Mark], at: complex, tag: Tag | None) -> None:
-        self._marks += [replace(mark.moved(at), layer=self.layer, tag=tag) for mark in marks]
+        self._marks += stamped(marks, at, self.layer, tag)
 
     def _text_box(self, text: Text) -> Box:
         box = self.style.lettering.set(phrase(text.text), text.height).box

@@ -1,0 +1,193 @@
+"""What the sheets show, in reading order.
+
+`CONTENTS` lists the sources of panels. To add a figure, write a function that takes the desk and the
+solution and yields its panels, and name it there.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+from planmaker.drawing.force_panels import force_panels
+from planmaker.drawing.linkage.plan import (
+    mechanism_extent,
+    mechanism_figure,
+    positions_extent,
+    positions_figure,
+    vectors_at_points_figure,
+)
+from planmaker.drawing.linkage.structure import structure_figure
+from planmaker.drawing.panels import Desk, Panel, Ruler, Subject, constant, span
+from planmaker.drawing.rates import coriolis_figure, coriolis_rules, plan_extent, plan_figure
+from planmaker.drawing.results import kinematic_tables, stroke_lines, turn_tables
+from planmaker.drawing.scales import finer, fitting, scale_phrase
+from planmaker.drawing.style import Style
+from planmaker.drawing.writing import paragraphs
+from planmaker.plans.solution import Position, Solution
+from planmaker.plans.steps import Plan
+from planmaker.plans.symbols import PlanKind
+from planmaker.structure.groups import Structure
+from planmaker.wording import Phrase, Span, number, phrase
+
+_PIN_MM = 35.0, 130.0
+"""The lengths between which the crank pin's vector is kept, where the plan's size allows."""
+
+
+def analysed(solution: Solution) -> list[Position]:
+    return [position for position in solution.positions if position.analysed]
+
+
+def _rough_extent(positions: Iterable[Position]) -> complex:
+    return span(point.position for position in positions for point in position.state.points.values())
+
+
+def _mechanism(desk: Desk, solution: Solution) -> Iterator[Panel]:
+    style = desk.style
+    if solution.turn:
+        extent = desk.measured(partial(positions_extent, solution), _rough_extent(solution.positions))
+        yield Panel(
+            Subject("positions"),
+            style.say("sheets.positions"),
+            partial(positions_figure, style, solution),
+            desk.ruler("length", extent, 1.25),
+            extent,
+            below=paragraphs(style, stroke_lines(style, solution.turn), 120, align="centre"),
+        )
+    else:
+        yield _mechanism_plan(desk, solution, solution.positions[0])
+
+
+def _mechanism_plan(desk: Desk, solution: Solution, position: Position) -> Panel:
+    extent = desk.measured(partial(mechanism_extent, solution, position), _rough_extent([position]))
+    return Panel(
+        Subject("mechanism", position.name),
+        desk.titled("sheets.mechanism", position.name),
+        partial(mechanism_figure, desk.style, solution, position),
+        desk.ruler("length", extent),
+        extent,
+    )
+
+
+def _plan_ruler(desk: Desk, plans: Sequence[Plan], share: float) -> Ruler:
+    """One scale for plans of one kind."""
+    extents = [plan_extent(plan) for plan in plans]
+    extent = complex(max(size.real for size in extents), max(size.imag for size in extents))
+    ruler = desk.ruler(plans[0].kind, extent, share)
+    first = plans[0].stages[0].group.links
+    pin = max((abs(plans[0].nodes[a.tip]) for a in plans[0].arrows if a.link in first), default=0.0)
+    if ruler.given or not pin:
+        return replace(ruler, stated=ruler.given or bool(extent))
+    start = ruler.start
+    while pin / start < _PIN_MM[0] * share and start > ruler.finest and abs(extent) / finer(start) < 150:
+        start = finer(start)
+    return replace(
+        ruler, start=start, finest=max(ruler.finest, min(start, fitting(pin, _PIN_MM[1] * (1 + 1j))))
+    )
+
+
+def _plan(desk: Desk, position: Position, plan: Plan, ruler: Ruler) -> Panel:
+    return Panel(
+        Subject(plan.kind, position.name),
+        desk.titled(f"sheets.{plan.kind}", position.name),
+        partial(plan_figure, desk.style, plan),
+        ruler,
+        plan_extent(plan),
+        "near",
+    )
+
+
+def _velocities(desk: Desk, solution: Solution) -> Iterator[Panel]:
+    plans = [position.construction.velocity for position in solution.positions]
+    ruler = _plan_ruler(desk, plans, 1.0 if len(plans) == 1 else 0.8)
+    for position, plan in zip(solution.positions, plans, strict=True):
+        panel = _plan(desk, position, plan, ruler)
+        yield replace(panel, tie="series") if solution.turn else panel
+
+
+def _accelerations(desk: Desk, solution: Solution) -> Iterator[Panel]:
+    style = desk.style
+    for position in analysed(solution):
+        plan, name = position.construction.acceleration, position.name
+        if solution.turn:
+            yield _mechanism_plan(desk, solution, position)
+        yield _plan(desk, position, plan, _plan_ruler(desk, [plan], 1.0))
+        for part, (step, rule) in enumerate(coriolis_rules(plan)):
+            title = style.say("sheets.coriolis", symbol=style.speller.symbol(rule.symbol, bar=True))
+            figure = desk.captioned(coriolis_figure(style, rule, step), title)
+            yield Panel(Subject("coriolis", name, part=part), (), constant(figure), tie="group")
+        tables = desk.tables(kinematic_tables(style, position.construction))
+        title = desk.titled("sheets.kinematic_results", name)
+        yield from desk.fixed(Subject("results", name), title, tables, "kinematics", "near")
+
+
+def _turn_tables(desk: Desk, solution: Solution) -> Iterator[Panel]:
+    if solution.turn:
+        tables = desk.tables(turn_tables(desk.style, solution.positions))
+        title = desk.style.say("sheets.turn_results")
+        yield from desk.fixed(Subject("turn-results"), title, tables, "kinematics", "none")
+
+
+def _vectors_at_points(desk: Desk, solution: Solution) -> Iterator[Panel]:
+    style = desk.style
+    kinds: dict[str, PlanKind] = {"velocities": "velocity", "accelerations": "acceleration"}
+    for position in analysed(solution):
+        for extra in filter(kinds.__contains__, style.mechanism.sheet.extras):
+            kind, extent = kinds[extra], _rough_extent([position])
+            longest = max(abs(getattr(point, kind)) for point in position.state.points.values())
+            scale = fitting(longest, 50 + 50j)
+            factor = paragraphs(style, [scale_phrase(style, kind, scale)], desk.text_width)
+            yield Panel(
+                Subject(extra, position.name),
+                desk.titled(f"sheets.{extra}", position.name),
+                partial(vectors_at_points_figure, style, solution, position, kind, vector_scale=scale),
+                desk.ruler("length", extent),
+                extent,
+                above=constant(factor),
+            )
+
+
+def mobility_lines(style: Style, structure: Structure) -> list[Phrase]:
+    """Chebyshev's formula with its numbers, and the true mobility where that differs."""
+    found = number(structure.chebyshev, style.language)
+    numbers = f" = 3·{structure.moving_links} − 2·{len(structure.pairs)} − 0 = {found}"
+    lines = [phrase("W = 3n − 2", Span("p", "5"), " − ", Span("p", "4"), numbers)]
+    if structure.redundant:
+        lines.append(
+            style.say("sheets.true_mobility", mobility=structure.mobility, redundant=structure.redundant)
+        )
+    return lines
+
+
+def _structure(desk: Desk, solution: Solution) -> Iterator[Panel]:
+    """It has no stated scale, so the file's is not binding; and it is not enlarged."""
+    style, position = desk.style, (analysed(solution) or solution.positions)[0]
+    extent, width = (
+        _rough_extent([position]),
+        min(desk.room.box.width, 0.7 * max(desk.room.box.width, 350)),
+    )
+    scale = fitting(extent, desk.usual * (1.0 + 0.7j))
+    yield Panel(
+        Subject("structure"),
+        style.say("sheets.structure"),
+        partial(structure_figure, style, solution, position, width=width),
+        Ruler("length", scale, scale, stated=False),
+        extent,
+        topic="structure",
+        below=paragraphs(style, mobility_lines(style, solution.structure), desk.text_width, align="centre"),
+    )
+
+
+def _forces(desk: Desk, solution: Solution) -> Iterator[Panel]:
+    for position in analysed(solution):
+        yield from force_panels(desk, solution, position)
+
+
+CONTENTS: tuple[Callable[[Desk, Solution], Iterable[Panel]], ...] = (
+    _mechanism,
+    _velocities,
+    _accelerations,
+    _turn_tables,
+    _vectors_at_points,
+    _structure,
+    _forces,
+)

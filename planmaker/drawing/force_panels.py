@@ -1,0 +1,122 @@
+"""The panels of the force analysis: each group, last first, with its equations and its polygons."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from planmaker.drawing.equations import balance_phrase, balance_result, equation_figure, link_list, stated
+from planmaker.drawing.figure import NOTHING, Figure, stacked
+from planmaker.drawing.linkage.loaded import loaded_group_extent, loaded_group_figure
+from planmaker.drawing.panels import Desk, Panel, Subject, span
+from planmaker.drawing.polygons import polygon_extent, polygon_figure
+from planmaker.drawing.rates import together_notes
+from planmaker.drawing.results import force_tables
+from planmaker.drawing.style import SMALL_MM, Style
+from planmaker.drawing.writing import paragraphs
+from planmaker.plans.solution import Position, Solution
+from planmaker.plans.steps import Balance, ForceStage, Polygon, Product
+from planmaker.wording import Phrase, joined, phrase
+
+_WRITING_MM = 112.0
+_LONGEST_WRITING_MM = 60.0
+"""Longer writing than this is a panel of its own, which may go beside the group or overleaf."""
+
+
+def force_panels(desk: Desk, solution: Solution, position: Position) -> Iterator[Panel]:
+    style, name = desk.style, position.name
+    if position.equilibrium and position.equilibrium.folded:
+        said = paragraphs(style, [style.say("sheets.folded")], _WRITING_MM)
+        title = desk.titled("sheets.forces", name)
+        yield from desk.fixed(Subject("folded", name), title, [said], "forces", "none")
+    for number, stage in enumerate(position.construction.forces):
+        yield from _stage_panels(desk, solution, position, number, stage)
+    if position.construction.forces:
+        figures = desk.tables(force_tables(style, position))
+        if position.equilibrium and not all(
+            reaction.determinate for reaction in position.equilibrium.reactions
+        ):
+            figures.append(paragraphs(style, [style.say("sheets.indeterminate")], _WRITING_MM, SMALL_MM))
+        title = desk.titled("sheets.force_results", name)
+        yield from desk.fixed(Subject("force-results", name), title, figures, "forces", "near")
+
+
+def _stage_panels(
+    desk: Desk, solution: Solution, position: Position, number: int, stage: ForceStage
+) -> Iterator[Panel]:
+    style, name, group = desk.style, position.name, stage.group
+    width = min(_WRITING_MM, desk.text_width)
+    lines = [paragraphs(style, [words], width) for words in _moment_lines(style, stage)]
+    lines += [paragraphs(style, [words], width, SMALL_MM) for words in _remarks(style, stage)]
+    writing = stacked(lines, 2.0, "left")
+    attach = writing.box.height <= _LONGEST_WRITING_MM
+    box_at = partial(loaded_group_extent, solution, position, stage)
+    extent = desk.measured(box_at, _group_extent(style, position, stage))
+    yield Panel(
+        Subject("group", name, number),
+        desk.titled(f"sheets.{group.role}", name, links=link_list(style, group.links)),
+        partial(loaded_group_figure, style, solution, position, stage),
+        desk.ruler("length", extent, 0.5 if group.role == "driving" else 0.8, 1.7),
+        extent,
+        topic="forces",
+        below=writing if attach else NOTHING,
+    )
+    if not attach:
+        yield from desk.fixed(Subject("moments", name, number), (), lines, "forces", "group")
+    steps = [(index, step) for index, step in enumerate(stage.steps) if isinstance(step, Polygon)]
+    first = attach
+    for part, (index, polygon) in enumerate(steps):
+        if extent := polygon_extent(polygon):
+            whose = "link" if len(polygon.links) == 1 else "group"
+            yield Panel(
+                Subject("polygon", name, number, part),
+                desk.titled(f"sheets.polygon_{whose}", name, links=link_list(style, polygon.links)),
+                partial(polygon_figure, style, polygon, step=index),
+                desk.ruler("force", extent, 0.7 if len(polygon.sides) < 4 else 1.0),
+                extent,
+                "pair" if first else "group",
+                "forces",
+                partial(_equations, style, polygon, desk.text_width),
+            )
+            first = False
+
+
+def _equations(style: Style, polygon: Polygon, width: float, scale: float) -> Figure:
+    written = [each for each in (polygon, *polygon.inner) if polygon_extent(each)]
+    return stacked((equation_figure(style, each, scale, width) for each in written), 3.0)
+
+
+def _group_extent(style: Style, position: Position, stage: ForceStage) -> complex:
+    names = {name for link in stage.group.links for name in style.mechanism.links[link].points}
+    points = [position.state.points[name].position for name in names]
+    points += [force.position for force in stage.forces]
+    points += [end for arm in stage.arms for end in (arm.about, arm.foot)]
+    least = 0.15 * abs(span(point.position for point in position.state.points.values()))
+    return span(points) if abs(span(points)) > least else least * (1 + 1j)
+
+
+def _moment_lines(style: Style, stage: ForceStage) -> Iterator[Phrase]:
+    """Each equation of moments or projections with what it gives, and then the arms."""
+    if not any(load.magnitude for load in (*stage.forces, *stage.couples)):
+        return
+    arms = {}
+    for step in stage.steps:
+        if isinstance(step, Balance):
+            yield phrase(balance_phrase(style, step), "; ", balance_result(style, step))
+            used = [share.arm for share in (step.unknown, *step.known) if share.arm]
+            arms |= {arm.symbol: arm.length for arm in used if arm.symbol.kind == "h"}
+        elif isinstance(step, Product) and step.result.symbol.kind == "h":
+            ratio = joined("/", [style.speller.symbol(factor.symbol) for factor, _ in step.factors])
+            yield stated(style, step.result.symbol, step.result.value, ratio)
+    if arms:
+        yield joined("; ", [stated(style, symbol, length) for symbol, length in arms.items()])
+
+
+def _remarks(style: Style, stage: ForceStage) -> Iterator[Phrase]:
+    if not any(load.magnitude for load in (*stage.forces, *stage.couples)):
+        yield style.say("sheets.no_load")
+        return
+    yield from together_notes(style, stage.group.name, stage.steps)
+    if stage.group.role == "redundant":
+        yield style.say("sheets.redundant_case")
+    for polygon in stage.polygons:
+        if not polygon_extent(polygon):
+            yield style.say("sheets.no_forces", links=link_list(style, polygon.links))

@@ -1,0 +1,247 @@
+"""Named points joined by vectors, drawn to scale: what a plan of rates and a force polygon have in common.
+
+Vectors that coincide are drawn once and share a label. Those that vanish are stated under the figure.
+Where many points and short vectors fall within a few mm, that corner is ringed and drawn again beside
+the figure at a larger scale, and only there lettered in full.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+
+from planmaker.drawing.figure import Figure, attached
+from planmaker.drawing.marks import Circle, Pen, Tag
+from planmaker.drawing.scales import fitting, scale_phrase
+from planmaker.drawing.sketch import SAME_PLACE_MM, Sketch, dot_mark
+from planmaker.drawing.style import LABEL_MM, SMALL_MM, Style
+from planmaker.drawing.writing import paragraphs
+from planmaker.geometry import Box, dot, unit
+from planmaker.wording import Phrase, joined, phrase
+
+DETAIL_LAYER = "detail"
+EXACT_MM = 1e-6
+DOT_MM = 0.42
+_CLOSE_MM = 4.5
+_CROWD = 5
+"""So many labels in one corner call for a detail."""
+_DETAIL_MM = 42.0
+_DETAIL_NAMES = ("I", "II")
+_WIDEST_MM = 175.0
+_NOTE_MM = 70.0
+
+
+@dataclass(frozen=True)
+class Knot:
+    """A named point, in mm."""
+
+    words: Phrase
+    at: complex
+    tag: Tag
+    minor: bool = False
+    """A point of the construction only, such as n₂."""
+
+
+@dataclass(frozen=True)
+class Vector:
+    words: Phrase
+    tail: complex
+    tip: complex
+    pen: Pen
+    tag: Tag
+    at: float = 0.5
+    """The share of its length at which its label stands best."""
+    aside: complex = 0j
+    """Where it overlaps another, the shift of a thin copy that shows its extent and bears its label."""
+
+    @property
+    def length(self) -> float:
+        return abs(self.tip - self.tail)
+
+
+@dataclass(frozen=True)
+class Stroke:
+    """A thin line of the construction, perhaps with words at its end."""
+
+    start: complex
+    end: complex
+    tag: Tag
+    pen: Pen = "thin"
+    words: Phrase = ()
+
+
+@dataclass
+class Net:
+    """In mm at the figure's scale. Of vectors that coincide, the first gives the line its tag."""
+
+    knots: list[Knot] = field(default_factory=list)
+    vectors: list[Vector] = field(default_factory=list)
+    strokes: list[Stroke] = field(default_factory=list)
+    hatches: list[tuple[Sequence[complex], float, Tag]] = field(default_factory=list)
+    """Polygons, each with the angle of its hatching."""
+    notes: list[Phrase] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Ring:
+    centre: complex
+    radius: float
+
+    def holds(self, *points: complex) -> bool:
+        return all(abs(point - self.centre) <= self.radius for point in points)
+
+    def chord(self, start: complex, end: complex) -> tuple[complex, complex] | None:
+        """The part of a segment that lies inside."""
+        along = unit(end - start)
+        nearest = dot(along, self.centre - start)
+        half = math.sqrt(max(0, self.radius**2 - abs(start + along * nearest - self.centre) ** 2))
+        low, high = max(0, nearest - half), min(abs(end - start), nearest + half)
+        return (start + along * low, start + along * high) if high > low else None
+
+
+def net_figure(style: Style, net: Net, measure: str, layer: str, scale: float) -> Figure:
+    """The net, with its details beside it and its notes beneath; the net's own coordinates are kept."""
+    bundles = _bundles([vector for vector in net.vectors if vector.length > EXACT_MM])
+    rings = _crowded(net.knots, bundles)
+    sketch = Sketch(style, layer)
+    unseen = _draw_whole(sketch, net, bundles, rings)
+    figure = sketch.finish()
+    for name, ring in zip(_DETAIL_NAMES, rings, strict=False):
+        finer = fitting(2 * ring.radius * scale * (1 + 1j), _DETAIL_MM * (1 + 1j))
+        sketch = Sketch(style, DETAIL_LAYER)
+        unseen += _draw_detail(sketch, net, bundles, ring, scale / finer)
+        title = [style.say("sheets.detail", name=name), scale_phrase(style, measure, finer)]
+        detail = attached(sketch.finish(), paragraphs(style, title, _NOTE_MM, LABEL_MM, "centre"), 1j, 2)
+        beside = (
+            figure.box.width + detail.box.width + 6 <= _WIDEST_MM
+            and figure.box.width < 2 * figure.box.height + 40
+        )
+        figure = attached(figure, detail, 1 if beside else -1j, 6)
+    width = min(max(figure.box.width, _NOTE_MM), _WIDEST_MM)
+    vanished = [vector for vector in net.vectors if vector.length <= EXACT_MM]
+    zeros = [_all_equal(vectors, sign) for vectors, sign in ((vanished, "="), (unseen, "≈")) if vectors]
+    figure = attached(figure, paragraphs(style, zeros, width, LABEL_MM, "centre"), -1j, 3)
+    return attached(figure, paragraphs(style, net.notes, width, SMALL_MM, "centre"), -1j, 3)
+
+
+def _all_equal(vectors: Iterable[Vector], sign: str) -> Phrase:
+    return phrase(
+        joined(f" {sign} ", dict.fromkeys(vector.words for vector in vectors)), f"\u00a0{sign}\u00a00"
+    )
+
+
+def _bundles(vectors: Iterable[Vector]) -> list[list[Vector]]:
+    """The vectors, with those that coincide together."""
+    bundles: list[list[Vector]] = []
+    for vector in vectors:
+        for bundle in bundles:
+            if abs(bundle[0].tail - vector.tail) + abs(bundle[0].tip - vector.tip) < EXACT_MM:
+                bundle.append(vector)
+                break
+        else:
+            bundles.append([vector])
+    return bundles
+
+
+def _crowded(knots: Sequence[Knot], bundles: Sequence[Sequence[Vector]]) -> list[_Ring]:
+    """Rings round the corners where too many labels would be needed."""
+    places: list[complex] = []
+    for point in [knot.at for knot in knots] + [end for b in bundles for end in (b[0].tail, b[0].tip)]:
+        if all(abs(point - place) >= EXACT_MM for place in places):
+            places.append(point)
+    clusters = {place: (place,) for place in places}
+    for first, second in combinations(places, 2):
+        if abs(first - second) < _CLOSE_MM and clusters[first] is not clusters[second]:
+            union = clusters[first] + clusters[second]
+            clusters.update(dict.fromkeys(union, union))
+    crowds = []
+    for cluster in dict.fromkeys(clusters.values()):
+        centre = Box.around(cluster).centre
+        spread = max(abs(place - centre) for place in cluster)
+        if not SAME_PLACE_MM < spread < _DETAIL_MM / 6:
+            continue
+        ring = _Ring(centre, 1.35 * spread)
+        named = {(round(k.at.real, 4), round(k.at.imag, 4)) for k in knots if ring.holds(k.at)}
+        labels = len(named) + sum(ring.holds(bundle[0].tail, bundle[0].tip) for bundle in bundles)
+        if labels >= _CROWD:
+            crowds.append((labels, ring))
+    crowds.sort(key=lambda crowd: -crowd[0])
+    return [ring for _, ring in crowds[: len(_DETAIL_NAMES)]]
+
+
+def _draw_whole(
+    sketch: Sketch, net: Net, bundles: Sequence[Sequence[Vector]], rings: Sequence[_Ring]
+) -> list[Vector]:
+    """Draws the net itself, and gives back the vectors that are too short to be seen or labelled."""
+
+    def detailed(*points: complex) -> bool:
+        return any(ring.holds(*points) for ring in rings)
+
+    unseen: list[Vector] = []
+    for stroke in net.strokes:
+        sketch.line(stroke.start, stroke.end, stroke.pen, stroke.tag)
+        if stroke.words:
+            sketch.label_point(stroke.words, stroke.end, tag=stroke.tag, toward=stroke.end - stroke.start)
+    for polygon, angle, tag in net.hatches:
+        sketch.hatch(polygon, angle=angle, spacing=2.5, tag=tag)
+    for bundle in bundles:
+        tail, tip, aside = bundle[0].tail, bundle[0].tip, bundle[0].aside
+        sketch.arrow(tail, tip, _pen(bundle), bundle[0].tag)
+        if aside:
+            tag = Tag(link=bundle[0].tag.link, step=bundle[0].tag.step)
+            sketch.arrow(tail + aside, tip + aside, "thin", tag)
+            for end in (tail, tip):
+                sketch.line(end, end + aside + unit(aside), "thin", tag)
+        if not detailed(tail, tip):
+            unseen += _label(sketch, bundle, tail + aside, tip + aside)
+    for knot in net.knots:
+        sketch.add(dot_mark(knot.at, DOT_MM, knot.tag))
+        ring = next((ring for ring in rings if ring.holds(knot.at)), None)
+        if ring is None or (not knot.minor and abs(knot.at) < EXACT_MM):
+            sketch.label_point(knot.words, knot.at, tag=knot.tag, radius=DOT_MM)
+    for name, ring in zip(_DETAIL_NAMES, rings, strict=False):
+        radius = max(ring.radius, ring.radius / 1.35 + 1.5)
+        sketch.add(Circle(ring.centre, radius))
+        rim = [ring.centre + radius * 1j ** (step / 3 + 0.5) for step in range(12)]
+        sketch.label_leader(phrase(name), rim)
+    return unseen
+
+
+def _draw_detail(
+    sketch: Sketch, net: Net, bundles: Sequence[Sequence[Vector]], ring: _Ring, zoom: float
+) -> list[Vector]:
+    unseen: list[Vector] = []
+    sketch.add(Circle(ring.centre * zoom, ring.radius * zoom))
+    for stroke in net.strokes:
+        if part := ring.chord(stroke.start, stroke.end):
+            sketch.line(part[0] * zoom, part[1] * zoom, stroke.pen, stroke.tag)
+    for bundle in bundles:
+        first = bundle[0]
+        if part := ring.chord(first.tail, first.tip):
+            tail, tip = part[0] * zoom, part[1] * zoom
+            (sketch.arrow if ring.holds(first.tip) else sketch.line)(tail, tip, _pen(bundle), first.tag)
+            if ring.holds(first.tail, first.tip):
+                unseen += _label(sketch, bundle, tail, tip)
+            else:
+                sketch.rival(tail, tip)
+    for knot in net.knots:
+        if ring.holds(knot.at):
+            sketch.add(dot_mark(knot.at * zoom, DOT_MM, knot.tag))
+            sketch.label_point(knot.words, knot.at * zoom, tag=knot.tag, radius=DOT_MM)
+    return unseen
+
+
+def _pen(bundle: Sequence[Vector]) -> Pen:
+    return "main" if any(vector.pen == "main" for vector in bundle) else bundle[0].pen
+
+
+def _label(sketch: Sketch, bundle: Sequence[Vector], tail: complex, tip: complex) -> Sequence[Vector]:
+    """Labels coincident vectors as equal, or gives them back if they are no more than a dot."""
+    if abs(tip - tail) < SAME_PLACE_MM:
+        return bundle
+    for vector in bundle:
+        joint = ", " if vector is bundle[0] else "="
+        sketch.label_line(
+            vector.words, tail, tip, tag=vector.tag, at=vector.at, toward=vector.aside, joint=joint
+        )
+    return ()

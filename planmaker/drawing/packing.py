@@ -1,0 +1,230 @@
+"""Arranges rectangles on sheets in reading order: rows from the top, each of columns from the left.
+
+Of all the ways to cut a run of items into rows, the least deep is found by dynamic programming; the
+cuts between sheets likewise, by a cost that counts sheets, emptiness and broken ties. What is left
+over on a sheet is then shared out evenly between its rows and columns.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, groupby, pairwise
+from typing import Literal, NamedTuple
+
+from planmaker.drawing.paper import Paper
+from planmaker.geometry import Box
+
+Tie = Literal["none", "near", "series", "group", "pair"]
+"""How an item holds to the one before it: not at all; better on one sheet; as the next in a row of
+like figures; as part of one block; or as the second half of a pair that is read together."""
+
+GAP_MM = 7.0
+_MARGIN_MM = 3.5
+_BREAK_COST: dict[Tie, float] = {"none": 0.0, "near": 0.45, "series": 0.2, "group": 0.4, "pair": 1.3}
+"""In sheets."""
+_BLOCK: tuple[Tie, ...] = ("group", "pair")
+_WIDER_GAPS_MM = (70.0, 48.0, 32.0, 21.0, 13.0)
+_BREAKS_TRIED = 7
+
+
+class Item(NamedTuple):
+    size: complex
+    tie: Tie = "none"
+
+
+class _Column(NamedTuple):
+    first: int
+    end: int
+    width: float
+    height: float
+
+
+_Row = tuple[_Column, ...]
+
+
+@dataclass(frozen=True)
+class Room:
+    """The part of a sheet that figures may take: a box, less the title block that stands in it."""
+
+    box: Box
+    taken: tuple[Box, ...]
+
+    @staticmethod
+    def of(paper: Paper) -> "Room":
+        """The rows begin below whatever stands in the upper half, so that their headings line up."""
+        field = paper.field
+        upper = [box for box in paper.taken if box.low.imag > field.centre.imag]
+        top = min([field.high.imag, *(box.low.imag for box in upper)])
+        box = Box(field.low, complex(field.high.real, top)).grown(-_MARGIN_MM)
+        return Room(box, tuple(box.grown(_MARGIN_MM) for box in paper.taken if box not in upper))
+
+    def floor(self, left: float, right: float) -> float:
+        floor = self.box.low.imag
+        for box in self.taken:
+            if box.low.real < right and left < box.high.real:
+                floor = max(floor, box.high.imag)
+        return floor
+
+    def holds(self, size: complex) -> bool:
+        left = self.box.low.real
+        return size.real <= self.box.width and size.imag <= self.box.high.imag - self.floor(
+            left, left + size.real
+        )
+
+    @property
+    def clear(self) -> complex:
+        """The size of the part above the title block."""
+        return complex(self.box.width, self.box.high.imag - self.floor(self.box.low.real, self.box.high.real))
+
+
+def fits(items: Sequence[Item], room: Room, gap: float = GAP_MM) -> bool:
+    return len(items) in _layouts(items, room, gap)
+
+
+def paginate(items: Sequence[Item], room: Room) -> list[range]:
+    """The items of each sheet. Every item must fit a sheet by itself."""
+    area = room.box.width * room.box.height - sum(box.width * box.height for box in room.taken)
+    filled = [
+        0.0,
+        *accumulate((item.size.real + GAP_MM) * (item.size.imag + GAP_MM) / area for item in items),
+    ]
+    best: dict[int, tuple[float, list[range]]] = {0: (0.0, [])}
+    for start in range(len(items)):
+        if start not in best:
+            continue
+        cost, sheets = best[start]
+        ends = sorted(start + count for count in _layouts(items[start:], room, GAP_MM) if count)
+        if not start and ends[-1] == len(items):
+            return [range(len(items))]
+        for end in ends[-_BREAKS_TRIED:]:
+            total = cost + 1 + 0.9 * (1 - filled[end] + filled[start]) ** 2
+            total += _BREAK_COST[items[end].tie] if end < len(items) else 0
+            if end not in best or total < best[end][0]:
+                best[end] = total, [*sheets, range(start, end)]
+    return best[len(items)][1]
+
+
+def spread(items: Sequence[Item], room: Room) -> list[complex]:
+    """The lower left corner of each of one sheet's items."""
+    rows = _layouts(items, room, GAP_MM)[len(items)]
+    for gap in _WIDER_GAPS_MM:
+        wider = _layouts(items, room, gap).get(len(items))
+        if wider and _split_blocks(items, wider) <= _split_blocks(items, rows):
+            rows = wider
+            break
+    else:
+        gap = GAP_MM
+    rows = [tuple(_tightened(items, column) for column in row) for row in rows]
+    heights = [max(column.height for column in row) for row in rows]
+    slack = room.box.height - sum(heights) - GAP_MM * (len(rows) - 1)
+    for share in range(20, -1, -1):
+        extra = slack / (len(rows) + 0.6) * share / 20
+        corners: list[complex] = []
+        top = room.box.high.imag - 0.6 * extra
+        for row, aligned, height in zip(rows, _aligned(rows), heights, strict=True):
+            corners += _spread_row(items, row, aligned, top, room)
+            top -= height + GAP_MM + extra
+        if len(corners) == len(items):
+            break
+    return corners
+
+
+def _split_blocks(items: Sequence[Item], rows: Sequence[_Row]) -> int:
+    return sum(items[row[0].first].tie in _BLOCK for row in rows)
+
+
+def _tightened(items: Sequence[Item], column: _Column) -> _Column:
+    heights = [item.size.imag + GAP_MM for item in items[column.first : column.end]]
+    return column._replace(height=sum(heights) - GAP_MM)
+
+
+def _layouts(items: Sequence[Item], room: Room, gap: float) -> dict[int, list[_Row]]:
+    """For each count of the first items that fits one sheet, its least deep rows."""
+    best: dict[int, tuple[float, list[_Row]]] = {0: (0.0, [])}
+    for start in range(len(items)):
+        if start not in best:
+            if start > max(best):
+                break
+            continue
+        depth, rows = best[start]
+        heights = [item.size.imag for item in items[start : start + 5]]
+        stacks = [first + gap + second for first, second in pairwise(heights)]
+        for limit in sorted({0.0, max(heights), *heights[:2], *stacks[:3], room.box.height}):
+            for row, height in _rows(items, start, room, room.box.high.imag - depth, limit, gap):
+                end, deeper = row[-1].end, depth + height + gap
+                if end not in best or deeper < best[end][0] - 1e-6:
+                    best[end] = deeper, [*rows, row]
+    return {count: rows for count, (_, rows) in best.items()}
+
+
+def _rows(
+    items: Sequence[Item], start: int, room: Room, top: float, limit: float, gap: float
+) -> Iterator[tuple[_Row, float]]:
+    """Ever longer rows from `start`, stacked up to a height of `limit`. A block that begins in the
+    middle of a row must end in it."""
+    row: _Row = ()
+    left, edge, height = room.box.low.real, room.box.high.real, 0.0
+    one_block = True
+    for index in range(start, len(items)):
+        size, tie = items[index]
+        bound = index + 1 < len(items) and items[index + 1].tie in _BLOCK
+        one_block = one_block and (index == start or tie in _BLOCK)
+        column = None
+        if row and (tie in _BLOCK or (tie != "series" and not bound and items[index - 1].tie not in _BLOCK)):
+            last = row[-1]
+            width, deep = max(last.width, size.real), last.height + gap + size.imag
+            if deep <= limit + 1e-6 and left + width <= edge and top - deep >= room.floor(left, left + width):
+                row, column = row[:-1], _Column(last.first, index + 1, width, deep)
+        if column is None:
+            left += row[-1].width + gap if row else 0
+            if left + size.real > edge or top - size.imag < room.floor(left, left + size.real):
+                return
+            column = _Column(index, index + 1, size.real, size.imag)
+        row, height = (*row, column), max(height, column.height)
+        if one_block or not bound:
+            yield row, height
+
+
+def _aligned(rows: Sequence[_Row]) -> Iterator[list[float]]:
+    """For each row, the widths that would line its columns up with those of like rows next to it."""
+    for _, run in groupby(rows, len):
+        alike = list(run)
+        widths = [max(column.width for column in columns) for columns in zip(*alike, strict=True)]
+        yield from [widths] * len(alike)
+
+
+def _spread_row(
+    items: Sequence[Item], row: _Row, aligned: list[float], top: float, room: Room
+) -> list[complex]:
+    """The row's corners, or none if it cannot stand at this height."""
+    own = [column.width for column in row]
+    left, right = room.box.low.real, room.box.high.real
+    edges = [right, *(box.low.real for box in room.taken)]
+    trials = [(widths, edge, 0.7) for edge in edges for widths in (aligned, own)]
+    tight = left + sum(own) + GAP_MM * (len(row) - 1)
+    trials += [(own, tight + (right - tight) * share, 0.0) for share in (0.6, 0.3, 0.0)]
+    for widths, edge, margin in trials:
+        slack = edge - left - sum(widths) - GAP_MM * (len(row) - 1)
+        extra = slack / (len(row) - 1 + 2 * margin or 1)
+        starts = accumulate((width + GAP_MM + extra for width in widths), initial=left + margin * extra)
+        middles = [start + width / 2 for start, width in zip(starts, widths, strict=False)]
+        spare = [
+            top
+            - column.height
+            - room.floor(middle - column.width / 2 + 1e-6, middle + column.width / 2 - 1e-6)
+            for column, middle in zip(row, middles, strict=True)
+        ]
+        if slack >= -1e-6 and min(spare) >= -1e-6:
+            height = max(column.height for column in row)
+            return [
+                corner
+                for column, middle, below in zip(row, middles, spare, strict=True)
+                for corner in _stack(items, column, complex(middle, top), min(below, height - column.height))
+            ]
+    return []
+
+
+def _stack(items: Sequence[Item], column: _Column, top: complex, spare: float) -> Iterator[complex]:
+    gap = GAP_MM + min(spare / (column.end - column.first), 2 * GAP_MM)
+    for size, _ in items[column.first : column.end]:
+        yield top - complex(size.real / 2, size.imag)
+        top -= 1j * (size.imag + gap)

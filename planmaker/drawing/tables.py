@@ -1,0 +1,109 @@
+"""Ruled tables. One that is too wide is cut into bands of columns, and one too long into lengths of rows;
+each part repeats the first row and the first column."""
+
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+from planmaker.drawing.figure import Figure
+from planmaker.drawing.marks import WIDTHS_MM, Arc, Line, Mark, Pen, Polyline, Solid
+from planmaker.drawing.sketch import arrowhead
+from planmaker.drawing.style import Style
+from planmaker.drawing.writing import lettered
+from planmaker.geometry import Box
+from planmaker.wording import Phrase
+
+LAYER = "tables"
+_PADDING = 1.6 + 0.95j
+_SENSE_WIDTH = 1.5
+"""The room for the arc that shows a sense, in heights of the text."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    words: Phrase
+    sense: int = 0
+    """1 or -1 adds an arrow that turns counter-clockwise or clockwise."""
+
+
+Table = Sequence[Sequence[Entry]]
+"""Rows of equal length."""
+
+
+def table_figures(style: Style, table: Table, room: complex, height: float) -> list[Figure]:
+    """The table in as few parts as fit a room of that width and height, lettered `height` high."""
+    inks = [[style.lettering.set(entry.words, height).box for entry in row] for row in table]
+    widths = [
+        max(
+            ink[column].width + abs(row[column].sense) * _SENSE_WIDTH * height + 2 * _PADDING.real
+            for row, ink in zip(table, inks, strict=True)
+        )
+        for column in range(len(table[0]))
+    ]
+    widths = [max(width, 3 * height) for width in widths]
+    rises = [max(height, *(ink.high.imag for ink in row)) for row in inks]
+    drops = [max(0.0, *(-ink.low.imag for ink in row)) for row in inks]
+    heights = [
+        max(rise + drop + 2 * _PADDING.imag, 2 * height) for rise, drop in zip(rises, drops, strict=True)
+    ]
+    baselines = [(full + rise - drop) / 2 for full, rise, drop in zip(heights, rises, drops, strict=True)]
+    pen = WIDTHS_MM["main"]
+    return [
+        _ruled(
+            style,
+            [[table[row][column] for column in columns] for row in rows],
+            [widths[column] for column in columns],
+            [(heights[row], baselines[row]) for row in rows],
+            height,
+        )
+        for columns in _runs(widths, room.real - pen)
+        for rows in _runs(heights, room.imag - pen)
+    ]
+
+
+def _runs(sizes: Sequence[float], room: float) -> Iterator[list[int]]:
+    """The fewest, evenest runs of rows or columns that fit the room, each led by the first."""
+    others = len(sizes) - 1
+    for count in range(1, others + 1):
+        cuts = [1 + math.ceil(others * part / count) for part in range(count + 1)]
+        runs = [[0, *range(cuts[part], cuts[part + 1])] for part in range(count)]
+        if count == others or all(sum(sizes[index] for index in run) <= room for run in runs):
+            yield from runs
+            return
+
+
+def _ruled(
+    style: Style, table: Table, widths: Sequence[float], rows: Sequence[tuple[float, float]], height: float
+) -> Figure:
+    xs = [0.0, *accumulate(widths)]
+    ys = [0.0, *accumulate(-full for full, _ in rows)]
+    box = Box(1j * ys[-1], complex(xs[-1]))
+    pens: dict[bool, Pen] = {True: "main", False: "thin"}
+    marks: list[Mark] = [Polyline(box.corners, "main", closed=True, layer=LAYER)]
+    marks += [Line(complex(x), complex(x, ys[-1]), pens[x == xs[1]], layer=LAYER) for x in xs[1:-1]]
+    marks += [Line(1j * y, complex(xs[-1], y), pens[y == ys[1]], layer=LAYER) for y in ys[1:-1]]
+    for row, y, (full, baseline) in zip(table, ys, rows, strict=False):
+        for entry, x, width in zip(row, xs, widths, strict=False):
+            arc = abs(entry.sense) * _SENSE_WIDTH * height
+            text = lettered(
+                style, entry.words, complex(x + (width - arc) / 2, y - baseline), height, "centre"
+            )
+            marks += text.marks
+            if entry.sense:
+                centre = complex(text.box.high.real + 0.62 * arc, y - full / 2)
+                marks += _sense(centre, 0.5 * height, entry.sense)
+    return Figure(tuple(marks), box.grown(WIDTHS_MM["main"] / 2))
+
+
+def _sense(centre: complex, radius: float, sense: int) -> list[Mark]:
+    """An arc over the top, with its head pointing down at one side."""
+    neck, tail = math.pi / 2 + sense * 0.9, math.pi / 2 - sense * 2.6
+    base = centre + cmath.rect(radius, neck)
+    run = 1.15 * radius * cmath.rect(1, neck + sense * 2.0)
+    head = arrowhead(base + run, run, "main", abs(run))
+    return [
+        Arc(centre, radius, min(neck, tail), max(neck, tail), layer=LAYER),
+        Solid(head.points, layer=LAYER),
+    ]

@@ -1,0 +1,41 @@
+"""Lines and paragraphs of text as figures."""
+
+from collections.abc import Iterable
+
+from planmaker.drawing.figure import SHARE, Align, Figure, merged, stamped
+from planmaker.drawing.marks import Tag
+from planmaker.drawing.style import LABEL_MM, Style
+from planmaker.wording import Phrase
+
+LAYER = "text"
+_PITCH = 1.65
+_LEADING_MM = 1.0
+
+
+def lettered(
+    style: Style,
+    words: Phrase,
+    at: complex = 0j,
+    height: float = LABEL_MM,
+    align: Align = "left",
+    tag: Tag | None = None,
+) -> Figure:
+    """One line with its baseline through `at`."""
+    block = style.lettering.set(words, height)
+    at -= SHARE[align] * (block.box.low.real + block.box.high.real)
+    return Figure(tuple(stamped(block.marks, at, LAYER, tag)), block.box.moved(at))
+
+
+def paragraphs(
+    style: Style, texts: Iterable[Phrase], width: float, height: float = LABEL_MM, align: Align = "left"
+) -> Figure:
+    """Each text from a new line, wrapped to `width`."""
+    lines: list[Figure] = []
+    level = 0.0
+    for words in texts:
+        for line in style.lettering.wrap(words, height, width):
+            if lines:
+                rise = style.lettering.set(line, height).box.high.imag
+                level = min(level - _PITCH * height, lines[-1].box.low.imag - _LEADING_MM - rise)
+            lines.append(lettered(style, line, 1j * level, height, align))
+    return merged(lines)
