@@ -6,6 +6,7 @@ from typing import Any
 
 from planmaker.model import FRAME
 from planmaker.motion.state import Equilibrium, Reaction, State
+from planmaker.motion.turn import Turn
 from planmaker.structure.groups import Structure
 
 FORMAT = 1
@@ -61,6 +62,23 @@ def position_entry(name: str, state: State, equilibrium: Equilibrium | None) -> 
         entry["balancing"] = {str(link): value + 0.0 for link, value in equilibrium.balancing.items()}
         if equilibrium.balancing_force is not None:
             entry["balancing_force"] = _xy(equilibrium.balancing_force)
+    return entry
+
+
+def turn_entry(turn: Turn, slides: bool) -> dict[str, Any]:
+    """The first drive's positions are in degrees, or in metres if it `slides`."""
+    shown = float if slides else math.degrees
+    entry: dict[str, Any] = {
+        "full": turn.travel.full,
+        "range": [shown(turn.travel.low), shown(turn.travel.high)],
+        "drive": {one.name: shown(one.position) for one in turn.positions},
+    }
+    if stroke := turn.stroke:
+        entry |= {"link": stroke.gauge.link, "point": turn.output}
+        entry |= {"swing": math.degrees(stroke.length)} if stroke.angular else {"stroke": stroke.length}
+        if stroke.working_angle and stroke.idle_angle:
+            angles = {"working_angle": stroke.working_angle, "idle_angle": stroke.idle_angle}
+            entry |= {key: math.degrees(angle) for key, angle in angles.items()} | {"ratio": stroke.ratio}
     return entry
 
 

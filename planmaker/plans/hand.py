@@ -11,7 +11,7 @@ from planmaker.plans.steps import Couple, Force
 from planmaker.plans.symbols import Symbol
 
 Value = TypeVar("Value", complex, float)
-Acting = TypeVar("Acting", bound=Force | Couple)
+Acting = TypeVar("Acting", Force, Couple)
 
 
 class Hand:

@@ -83,12 +83,12 @@ class _Turned:
         name = f"M{couple.link}" if couple.symbol.kind == "Mi" else couple.symbol.name
         cause = Quantity(couple.symbol, couple.value), length
         return [
-            replace(self._load(Symbol("FM", (name,), prime), sign * vector, node), couple=cause)
-            for prime, sign, node in (("′", -1, start), ("″", 1, end))
+            replace(self._load(Symbol("FM", (name,), "′"), -vector, start), couple=cause),
+            replace(self._load(Symbol("FM", (name,), "″"), vector, end), couple=cause),
         ]
 
     def handle(self) -> tuple[Node, Node, complex, Quantity | None]:
-        """Where the balancing force and its opposite act, its line, and the crank that turns it into a moment."""
+        """Where the balancing force and its opposite act, its line, and the crank that makes it a moment."""
         scene, images, drive = self.scene, self.board.images, self.scene.state.drives[0]
         if stated := stated_balancing_force(scene, drive.link):
             return images[Spot(stated[0])], POLE, stated[1], None
@@ -110,7 +110,7 @@ class _Turned:
         return LeverLoad(symbol, vector, node, position, arm, 1 if reach >= 0 else -1)
 
     def _span(self, link: int) -> tuple[Node, Node, complex, Quantity]:
-        """Two points of a link with the vector between them. A block borrows those of the link that it slides on."""
+        """Two points of a link, and the vector between them. A block borrows those of its guide's link."""
         scene = self.scene
         partners = [p.other(link) for p in scene.structure.pairs if link in p.links and scene.is_straight(p)]
         for owner in (link, *partners):

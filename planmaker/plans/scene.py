@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import cached_property
 
-from planmaker.geometry import Box, Ray, crossing, cross, unit
+from planmaker.geometry import Box, Ray, cross, crossing, unit
 from planmaker.model import FRAME, Mechanism, Slide
 from planmaker.motion.state import State
 from planmaker.plans.symbols import Bearing, Spot, Symbol

@@ -10,7 +10,6 @@ import numpy as np
 
 from planmaker.geometry import cross, dot, unit
 from planmaker.plans.driving_forces import balancing_symbol, stated_balancing_force
-from planmaker.plans.hand import Acting
 from planmaker.plans.ledger import Ledger, Wrench
 from planmaker.plans.shapes import reason_without_shape
 from planmaker.plans.simultaneous import Vector, least_correction
@@ -26,7 +25,7 @@ def forces_together(ledger: Ledger) -> None:
     unknowns = 2 * len(group.pairs) + len(group.driven)
     x = least_correction(lambda x: _residual(ledger, x), np.zeros(unknowns), 1e-10)
     wrenches, drives = _trial(ledger, x)
-    drives = [_settled(ledger, load) for load in drives]
+    drives = [_settled(ledger, d) if isinstance(d, Couple) else ledger.solved(d, d.vector) for d in drives]
     solved = {pair: ledger.solved(wrench.force, wrench.force.vector) for pair, wrench in wrenches.items()}
     found = [Quantity(force.symbol, force.magnitude) for force in solved.values()]
     couples = {pair: _settled(ledger, wrench.couple) for pair, wrench in wrenches.items() if wrench.couple}
@@ -34,7 +33,7 @@ def forces_together(ledger: Ledger) -> None:
     for load in drives:
         value = load.value if isinstance(load, Couple) else load.magnitude
         accounts.balancing[load.link] = Quantity(load.symbol, value)
-    pushes = {pair: _settled(ledger, wrench.drive) for pair, wrench in wrenches.items() if wrench.drive}
+    pushes = {pair: ledger.solved(w.drive, w.drive.vector) for pair, w in wrenches.items() if w.drive}
     for pair, push in pushes.items():
         slider = ledger.scene.slider(pair)
         along = ledger.scene.state.slides[slider].direction * (1 if push.link == slider else -1)
@@ -52,10 +51,8 @@ def forces_together(ledger: Ledger) -> None:
         ledger.steps.append(ledger.polygon((link,), sides))
 
 
-def _settled(ledger: Ledger, load: Acting) -> Acting:
-    if isinstance(load, Couple):
-        return replace(load, value=ledger.accounts.settle(load.symbol, load.value))
-    return ledger.solved(load, load.vector)
+def _settled(ledger: Ledger, couple: Couple) -> Couple:
+    return replace(couple, value=ledger.accounts.settle(couple.symbol, couple.value))
 
 
 def _trial(ledger: Ledger, x: Vector) -> tuple[dict[Pair, Wrench], list[Load]]:

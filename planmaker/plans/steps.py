@@ -357,7 +357,7 @@ class Construction:
     reactions: tuple[Reaction, ...] = ()
     """What the force stages come to, in the order of `Structure.pairs`."""
     balancing: tuple[Quantity, ...] = ()
-    """For each drive: its moment, its force along the guide (signed), or the magnitude of a balancing force."""
+    """For each drive: its moment, its signed force along the guide, or a balancing force's magnitude."""
 
     def steps(self) -> Iterator[Step]:
         for stage in (*self.velocity.stages, *self.acceleration.stages, *self.forces):

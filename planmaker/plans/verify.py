@@ -74,7 +74,8 @@ def _largest_force(built: Construction, size: float) -> float:
 
 def _power(state: State, built: Construction, size: float) -> Difference:
     """The drives' power and that of all the loads, inertia included, must cancel."""
-    loads: list[Force | Couple] = [load for stage in built.forces for load in (*stage.forces, *stage.couples)]
+    loads: list[Force | Couple] = [force for stage in built.forces for force in stage.forces]
+    loads += [couple for stage in built.forces for couple in stage.couples]
     pushes = {
         found.symbol: found.value * d.rate
         for d, found in zip(state.drives, built.balancing, strict=True)

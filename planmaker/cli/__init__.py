@@ -1,0 +1,1 @@
+"""The command line. Private: the commands are the interface, not these modules."""

@@ -1,0 +1,132 @@
+"""Talking to a terminal or a pipe, in the user's language and in whatever code page it has."""
+
+import locale
+import os
+import sys
+import time
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from typing import TextIO
+
+from planmaker.resources import template
+from planmaker.wording import Fault, Language, Message
+
+PROGRESS_AFTER_SECONDS = 1.0
+
+_RUSSIAN_READERS = ("ru", "be", "kk", "ky", "uk")
+
+
+def system_language() -> Language:
+    names = [os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
+    if sys.platform == "win32":
+        import ctypes
+
+        names.append(locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage()))
+    else:
+        names.append(locale.getlocale()[0])
+    name = next(filter(None, names), "")
+    return "ru" if name.lower().startswith(_RUSSIAN_READERS) else "en"
+
+
+def printable(text: str, stream: TextIO) -> str:
+    """Spells out what the stream's code page lacks, and disarms a terminal's control codes."""
+    encoding = stream.encoding or "utf-8"
+    return "".join(_printable(character, encoding) for character in text)
+
+
+def _printable(character: str, encoding: str) -> str:
+    if character != "\n" and unicodedata.category(character) == "Cc":
+        return " "
+    try:
+        character.encode(encoding)
+    except UnicodeEncodeError:
+        spellings: dict[str, str] = template("spellings")
+        if character in spellings:
+            return spellings[character]
+        if character.lower() in spellings:
+            return spellings[character.lower()].capitalize()
+        return unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode() or "?"
+    return character
+
+
+@dataclass(frozen=True)
+class Console:
+    """Results go to standard output; notices, errors and progress to standard error."""
+
+    language: Language
+    chosen: Language | None
+    """The language that --lang asked for, which sheets then take too."""
+
+    def words(self, key: str, /, **arguments: object) -> str:
+        return Message(key, **arguments).text(self.language)
+
+    def result(self, text: str = "") -> None:
+        print(printable(text, sys.stdout))
+
+    def json(self, data: object) -> None:
+        """Outside UTF-8 it is written in escapes, so that any reader gets the same text."""
+        import json
+
+        escaped = not (sys.stdout.encoding or "").lower().startswith("utf")
+        print(json.dumps(data, indent=1, ensure_ascii=escaped, allow_nan=False))
+
+    def remark(self, text: str) -> None:
+        print(printable(text, sys.stderr), file=sys.stderr)
+
+    def notices(self, notices: Iterable[Fault]) -> None:
+        for text in dict.fromkeys(notice.text(self.language) for notice in notices):
+            self.remark(self.words("cli.notice", text=text))
+
+    def errors(self, faults: Iterable[Fault]) -> None:
+        for fault in faults:
+            self.remark(self.words("cli.error", text=fault.text(self.language)))
+
+    def table(self, title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+        from rich import box
+        from rich.console import Console as Screen
+        from rich.table import Table
+        from rich.text import Text
+
+        def cell(text: str) -> Text:
+            return Text(printable(text, sys.stdout))
+
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, show_header=any(header))
+        for heading in header:
+            table.add_column(cell(heading), overflow="fold")
+        for row in rows:
+            table.add_row(*map(cell, row))
+        self.result("\n" + title if title else "")
+        Screen(width=None if sys.stdout.isatty() else 200).print(table)
+
+    @contextmanager
+    def progress(self, title: str) -> Iterator[Callable[[int, int], None]]:
+        """Once the work has taken a moment: a bar on a terminal, and a line now and then elsewhere."""
+        shown_at = time.monotonic()
+        update: Callable[[int, int], None] | None = None
+
+        def advance(done: int, total: int) -> None:
+            nonlocal shown_at, update
+            if update:
+                update(done, total)
+            elif time.monotonic() - shown_at >= PROGRESS_AFTER_SECONDS and done < total:
+                shown_at = time.monotonic() + PROGRESS_AFTER_SECONDS
+                if sys.stderr.isatty():
+                    update = stack.enter_context(_bar(printable(title, sys.stderr)))
+                    update(done, total)
+                else:
+                    self.remark(f"{title}: {100 * done // total} %")
+
+        with ExitStack() as stack:
+            yield advance
+
+
+@contextmanager
+def _bar(title: str) -> Iterator[Callable[[int, int], None]]:
+    from rich.console import Console as Screen
+    from rich.progress import Progress
+
+    with Progress(console=Screen(stderr=True), transient=True) as bar:
+        task = bar.add_task(title)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,74 @@
+"""Chooses the language and the command, and turns every way of ending into a message and an exit status."""
+
+import os
+import sys
+from difflib import get_close_matches
+
+from planmaker.cli import sheets, start
+from planmaker.cli.console import Console, system_language
+from planmaker.cli.parts import HELP, help_text, overview, parse, refusal
+from planmaker.wording import LANGUAGES, Fault, Language, Message, Refusal
+
+COMMANDS = (*start.COMMANDS, *sheets.COMMANDS)
+
+REFUSED = 2
+BROKEN = 3
+INTERRUPTED = 130
+
+
+def main() -> None:
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: list[str]) -> int:
+    chosen = _chosen_language(arguments)
+    console = Console(chosen or system_language(), chosen)
+    try:
+        status = _dispatch(console, arguments)
+        sys.stdout.flush()
+        return status
+    except Refusal as refused:
+        console.errors(refused.faults)
+        return REFUSED
+    except KeyboardInterrupt:
+        console.remark(console.words("cli.interrupted"))
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader has what it wanted; this keeps the interpreter's last flush quiet too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except Exception as error:
+        if os.environ.get("PLANMAKER_TRACEBACK"):
+            raise
+        console.errors([Fault(Message("cli.broken", error=f"{type(error).__name__}: {error}"))])
+        return BROKEN
+
+
+def _chosen_language(arguments: list[str]) -> Language | None:
+    """Read before anything else, so that even a complaint about the other arguments is in it."""
+    words = [word.lower() for argument in arguments for word in argument.split("=", 1)]
+    typed = [value for option, value in zip(words, words[1:], strict=False) if option == "--lang"]
+    return next((language for language in LANGUAGES if typed[-1:] == [language]), None)
+
+
+def _dispatch(console: Console, arguments: list[str]) -> int:
+    leading = (
+        2 if arguments[:1] == ["--lang"] else int(bool(arguments) and arguments[0].startswith("--lang="))
+    )
+    name, *rest = [*(arguments[leading:] or ["--help"]), *arguments[:leading]]
+    commands = {command.name: command for command in COMMANDS}
+    if name in HELP.opts:
+        console.result(overview(console, COMMANDS))
+    elif name == "--version":
+        from importlib.metadata import version
+
+        console.result(f"planmaker {version('planmaker')}")
+    elif name.lower() not in commands:
+        near = get_close_matches(name.lower(), commands, 1) or list(commands)
+        raise refusal("cli.unknown_command", name=name, near=near)
+    elif set(rest) & set(HELP.opts):
+        console.result(help_text(console, commands[name.lower()]))
+    else:
+        command = commands[name.lower()]
+        return command.run(console, **parse(command, rest)) or 0
+    return 0

@@ -1,0 +1,58 @@
+"""The commands that a user starts with: new and solve."""
+
+from difflib import get_close_matches
+from pathlib import Path
+
+import click
+
+from planmaker import load
+from planmaker.cli.console import Console
+from planmaker.cli.parts import ANGLE, FILE, JSON, Command, refusal
+from planmaker.resources import SAMPLES, sample_names
+
+
+def new(console: Console, sample: str | None, file: str | None) -> None:
+    names = sample_names()
+    if sample is None:
+        rows = [(name, load(SAMPLES / f"{name}.toml").title) for name in names]
+        console.table("", (console.words("cli.sample"), console.words("cli.sample_title")), rows)
+        console.result("\n" + console.words("cli.new_hint"))
+        return
+    name = sample.lower().removesuffix(".toml")
+    if name not in names:
+        raise refusal("cli.unknown_sample", name=sample, near=get_close_matches(name, names) or names)
+    target = Path(file or name)
+    if file and target.is_dir():
+        target /= name
+    if not target.suffix:
+        target = target.with_suffix(".toml")
+    if target.exists() or target.is_symlink():
+        raise refusal("cli.exists", path=str(target), sample=name)
+    from planmaker.output.files import write_all
+
+    write_all(target.parent, {target.name: (SAMPLES / f"{name}.toml").read_bytes()})
+    console.result(str(target))
+    console.remark(console.words("cli.new_done", path=str(target)))
+
+
+def solve(console: Console, file: str, as_json: bool, angle: float | None) -> None:
+    mechanism = load(file)
+    from planmaker.plans import solution
+
+    with console.progress(console.words("cli.solving")) as progress:
+        solved = solution.solve(mechanism, angle, progress)
+    console.notices(solved.notices)
+    if as_json:
+        console.json(solved.to_dict())
+    else:
+        from planmaker.cli.results import print_results
+
+        print_results(console, solved)
+
+
+COMMANDS = (
+    Command(
+        "new", new, (click.Argument(["sample"], required=False), click.Argument(["file"], required=False))
+    ),
+    Command("solve", solve, (FILE, JSON, ANGLE)),
+)

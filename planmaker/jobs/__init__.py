@@ -1,0 +1,1 @@
+"""Whole jobs, from a mechanism to finished files, for the command line and the page. Private."""

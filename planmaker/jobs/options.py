@@ -1,0 +1,52 @@
+"""What a caller may choose about the sheets, over what the mechanism file says."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, TypeVar
+
+from planmaker.wording import LANGUAGES, Fault, Language, Message, Refusal
+
+if TYPE_CHECKING:
+    from planmaker.model import Mechanism
+
+Format = Literal["A4", "A3", "A2", "A1"]
+FORMATS: tuple[Format, ...] = ("A4", "A3", "A2", "A1")
+KINDS = ("pdf", "dxf", "svg", "png")
+
+Word = TypeVar("Word", bound=str)
+
+
+@dataclass(frozen=True)
+class Options:
+    paper: Format | None = None
+    language: Language | None = None
+    to: tuple[str, ...] = ("pdf", "dxf")
+    strokes: bool = False
+    """Whether the DXF's text is drawn as lines."""
+
+    def paper_for(self, mechanism: "Mechanism") -> Format:
+        return self.paper or mechanism.sheet.format or "A3"
+
+    def language_for(self, mechanism: "Mechanism") -> Language:
+        return self.language or mechanism.sheet.language or "ru"
+
+
+def one_of(option: str, typed: str, words: Sequence[Word]) -> Word:
+    """A word from a list, in any letter case, and with the Cyrillic А of «А4»."""
+    for word in words:
+        if word.lower() == typed.strip().lower().replace("а", "a"):
+            return word
+    raise Refusal(Fault(Message("cli.not_one_of", option=option, value=typed, words=list(words))))
+
+
+def several_of(option: str, typed: str | Sequence[str], words: Sequence[Word]) -> tuple[Word, ...]:
+    items = typed.replace(",", " ").split() if isinstance(typed, str) else typed
+    return tuple(dict.fromkeys(one_of(option, item, words) for item in items or [""]))
+
+
+def checked_options(paper: str | None, to: str | Sequence[str], language: str | None) -> Options:
+    return Options(
+        one_of("format", paper, FORMATS) if paper else None,
+        one_of("lang", language, LANGUAGES) if language else None,
+        several_of("to", to, KINDS),
+    )

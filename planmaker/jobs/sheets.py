@@ -1,0 +1,77 @@
+"""The sheets as files: STEM.pdf with all of them, and STEM-1.dxf, STEM-2.dxf, … one a sheet."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from planmaker.drawing.marks import Sheet
+from planmaker.drawing.sheets import Drawing, compose, compose_assemblies
+from planmaker.jobs.options import Options
+from planmaker.model import Mechanism
+from planmaker.output.files import numbered_sheets, write_all
+from planmaker.plans.solution import Progress, Solution
+from planmaker.structure.assur import analyse
+from planmaker.wording import Fault
+
+
+@dataclass(frozen=True)
+class Job:
+    """Finished files, still in memory, so that a refusal on the way leaves nothing behind."""
+
+    files: Mapping[str, bytes]
+    notices: tuple[Fault, ...]
+    inputs: tuple[str, ...]
+    stale: re.Pattern[str] | None = None
+    """The names of an earlier run's files that could be mistaken for this one's."""
+
+    def write(self, folder: Path) -> list[Path]:
+        return write_all(folder, self.files, inputs=self.inputs, stale=self.stale)
+
+
+def sheets_job(solution: Solution, options: Options, progress: Progress | None = None) -> Job:
+    mechanism = solution.mechanism
+    drawing = compose(solution, options.paper_for(mechanism), options.language_for(mechanism))
+    return drawing_job(mechanism, mechanism.name, drawing, options, solution.notices, progress)
+
+
+def assemblies_job(mechanism: Mechanism, options: Options) -> Job:
+    paper, language = options.paper_for(mechanism), options.language_for(mechanism)
+    drawing = compose_assemblies(mechanism, analyse(mechanism), paper, language)
+    return drawing_job(mechanism, f"{mechanism.name}-assemblies", drawing, options, mechanism.source.notices)
+
+
+def drawing_job(
+    mechanism: Mechanism,
+    stem: str,
+    drawing: Drawing,
+    options: Options,
+    notices: tuple[Fault, ...],
+    progress: Progress | None = None,
+) -> Job:
+    files = {}
+    if "pdf" in options.to:
+        from planmaker.output.pdf import pdf_bytes
+
+        files[f"{stem}.pdf"] = pdf_bytes(drawing.sheets, mechanism.title)
+    kinds = [kind for kind in options.to if kind != "pdf"]
+    for number, sheet in enumerate(drawing.sheets, 1):
+        files |= {f"{stem}-{number}.{kind}": _sheet_bytes(sheet, kind, options) for kind in kinds}
+        if progress:
+            progress(number, len(drawing.sheets))
+    stale = numbered_sheets(stem, kinds) if kinds else None
+    return Job(files, (*notices, *drawing.notices), mechanism.source.inputs, stale)
+
+
+def _sheet_bytes(sheet: Sheet, kind: str, options: Options) -> bytes:
+    if kind == "dxf":
+        from planmaker.output.dxf import dxf_bytes
+
+        return dxf_bytes(sheet, options.strokes)
+    if kind == "svg":
+        from planmaker.output.svg import svg_text
+
+        return svg_text(sheet).encode()
+    from planmaker.output.png import png_bytes
+
+    return png_bytes(sheet)

@@ -1,0 +1,97 @@
+"""A mechanism solved: both ways, at every position asked for, and checked one against the other."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from planmaker.model import Mechanism
+from planmaker.motion.linkage import Linkage
+from planmaker.motion.state import Equilibrium, State
+from planmaker.motion.statics import equilibrium
+from planmaker.motion.turn import Turn, turn
+from planmaker.plans import export
+from planmaker.plans.construction import construct
+from planmaker.plans.steps import Construction
+from planmaker.plans.verify import verify
+from planmaker.structure.assur import analyse
+from planmaker.structure.groups import Structure
+from planmaker.wording import Fault, Message, Refusal
+
+Progress = Callable[[int, int], None]
+"""Told how much is done, and out of how much."""
+
+
+@dataclass(frozen=True)
+class Position:
+    name: str
+    state: State
+    equilibrium: Equilibrium | None
+    """None where the mechanism has no mass and no load."""
+    construction: Construction
+    analysed: bool
+    """Whether its acceleration and force plans go on the sheets."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    mechanism: Mechanism
+    structure: Structure
+    linkage: Linkage
+    turn: Turn | None
+    """None for a single position."""
+    positions: tuple[Position, ...]
+    notices: tuple[Fault, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {
+            "format": export.FORMAT,
+            "structure": export.structure_entry(self.structure),
+            "positions": [export.position_entry(p.name, p.state, p.equilibrium) for p in self.positions],
+        }
+        return data | (
+            {"turn": export.turn_entry(self.turn, self.mechanism.drives[0].slides)} if self.turn else {}
+        )
+
+
+def solve(
+    mechanism: Mechanism, angle_degrees: float | None = None, progress: Progress | None = None
+) -> Solution:
+    """An angle asks for that one position, whatever the file's `[positions]` says."""
+    linkage = Linkage(mechanism, analyse(mechanism))
+    notices = (*mechanism.source.notices, *linkage.notices)
+    if mechanism.positions is None or angle_degrees is not None:
+        only = position(linkage, linkage.state(_radians(mechanism, angle_degrees)))
+        return Solution(mechanism, linkage.structure, linkage, None, (only,), notices)
+    whole = turn(linkage)
+    assert whole is not None
+    motion = linkage.motion(np.array([stop.position for stop in whole.positions]))
+    positions = []
+    for index, stop in enumerate(whole.positions):
+        positions.append(position(linkage, motion.at(index), stop.name, stop.analysed))
+        if progress:
+            progress(len(positions), len(whole.positions))
+    return Solution(
+        mechanism, linkage.structure, linkage, whole, tuple(positions), (*notices, *whole.notices)
+    )
+
+
+def position(linkage: Linkage, state: State, name: str = "0", analysed: bool = True) -> Position:
+    mechanism = linkage.mechanism
+    balance = equilibrium(linkage, state) if mechanism.loaded else None
+    built = construct(mechanism, linkage.structure, state, balance)
+    verify(mechanism, state, balance, built)
+    return Position(name, state, balance, built, analysed)
+
+
+def _radians(mechanism: Mechanism, degrees: float | None) -> float | None:
+    if degrees is None:
+        return None
+    drive = mechanism.drives[0]
+    if drive.slides:
+        raise Refusal(mechanism.source.fault("drive.0", Message("plans.angle_of_slider", link=drive.link)))
+    if not math.isfinite(degrees):
+        raise Refusal(Fault(Message("plans.angle_not_finite")))
+    return math.radians(degrees)
