@@ -7,11 +7,14 @@ NESTING = 16
 FAULTS = 50
 """Shown at once."""
 NAME_CHARACTERS = 500
-"""A title, a name or a key."""
+"""A title or a name."""
+SYMBOL_CHARACTERS = 12
+"""A letter of a notation, with its index."""
 
 FORMULA_CHARACTERS = 500
 FORMULA_DEPTH = 100
 GIVEN_NAMES = 200
+GIVEN_NAME_CHARACTERS = 30
 
 LINKS = 50
 LINK_NUMBER = 99
@@ -31,11 +34,13 @@ SHORTEST_METRES = 1e-6
 FASTEST = 1e6
 """A drive's rate, in rad/s or m/s."""
 
-TABLE_BYTES = 10 * 1024 * 1024
-TABLE_ROWS = 10_000
+TABLE_BYTES = 5 * 1024 * 1024
+TABLE_ROWS = 5000
+TABLE_LINES = 1_048_576
+"""With the empty ones: the height of an Excel sheet."""
 TABLE_COLUMNS = 256
-TABLE_CELLS = 200_000
-XLSX_UNPACKED_BYTES = 10 * 1024 * 1024
+TABLE_CELLS = 50_000
+XLSX_UNPACKED_BYTES = 5 * 1024 * 1024
 XLSX_PARTS = 1000
 
 DXF_BYTES = 20 * 1024 * 1024

@@ -1,88 +1,122 @@
-"""A mechanism file, read into the model."""
+"""A mechanism file, read into the model. docs/mechanism-file.md describes the format."""
 
-import cmath
-import math
+import os
 import re
-import tomllib
-from pathlib import Path
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path, PureWindowsPath
+from typing import Literal
 
-from planmaker import model as m
-from planmaker.geometry import unit
-from planmaker.reading.formulas import evaluate, with_derivatives
-from planmaker.resources import SAMPLES
+from planmaker.model import Mechanism, Source
+from planmaker.reading import limits
+from planmaker.reading.appearance import read_notation, read_scales, read_sheet
+from planmaker.reading.cycle import read_diagrams, read_positions
+from planmaker.reading.document import Node, read_document
+from planmaker.reading.drives import read_assembly, read_drives
+from planmaker.reading.faults import refusal, say, together
+from planmaker.reading.fields import Field, Reading, Section, find_word
+from planmaker.reading.files import is_file, read_bytes
+from planmaker.reading.given import Overrides, read_given
+from planmaker.reading.keys import FORMAT, REPEATED
+from planmaker.reading.links import read_links
+from planmaker.reading.loads import read_balancing, read_loads
+from planmaker.reading.slips import likely_slips, note_units
+from planmaker.reading.spelling import nearest
+from planmaker.resources import SAMPLES, sample_names
+from planmaker.wording import Fault
+
+_UNITS: Mapping[Literal["m", "cm", "mm", "in"], tuple[str, ...]] = {
+    "m": ("м",),
+    "cm": ("см",),
+    "mm": ("мм",),
+    "in": ("inch", "дюйм"),
+}
 
 
-def load(path, given=None):
-    path = Path(path) if Path(path).is_file() else SAMPLES / f"{path}.toml"
-    return parse(path.read_text(encoding="utf-8"), file=str(path), folder=path.parent, given=given)
+def locate(path_or_sample: str | os.PathLike[str]) -> Path:
+    """The file that is meant. A file wins over a sample of the same name, and a sample over a folder."""
+    path, name = Path(path_or_sample), os.fspath(path_or_sample)
+    if is_file(path) or not re.fullmatch(r"[\w-]+", name):
+        return path
+    if sample := find_word(name, sample_names()):
+        return SAMPLES / f"{sample}.toml"
+    if not is_file(Path(f"{name}.toml")) and (near := nearest(name, sample_names())):
+        raise refusal(say("no_sample", name=near), name)
+    return path
 
 
-def parse(text, *, file="", folder=None, given=None):
-    doc = tomllib.loads(text)
-    k = m.METRES[doc.get("units", "m")]
-    num = lambda v: evaluate(v, {}) if isinstance(v, str) else float(v)
-    names = lambda s: tuple(re.findall(r"[A-Z]\d*", s))
-    turn = lambda t, key: cmath.rect(1, math.radians(num(t.get(key, 0))))
-    tables = {int(n): t for n, t in doc["link"].items()}
-    shapes = {0: {p: complex(num(x), num(y)) * k for p, (x, y) in doc["frame"].items()}}
-    lengths, bases = {}, {}
-    for n, t in tables.items():
-        ls = {names(key): num(v) * k for key, v in t.items() if re.fullmatch(r"([A-Z]\d*){2}", key)}
-        dist = {frozenset(p): v for p, v in ls.items()}
-        lengths[n], bases[n] = tuple(ls), {}
-        first = next(iter(ls), None)
-        pts = {first[0]: 0j, first[1]: complex(ls[first])} if first else {t.get("pivot") or t["slides"]["point"]: 0j}
-        for key, v in t.items():
-            if not re.fullmatch(r"[A-Z]\d*", key):
-                continue
-            on = bases[n][key] = names(v if isinstance(v, str) else v["on"])
-            span = pts[on[1]] - pts[on[0]] if len(on) == 2 else 1
-            if isinstance(v, str):
-                a, b = (dist[frozenset((key, p))] for p in on)
-                x = (a * a - b * b + abs(span) ** 2) / 2 / abs(span)
-                step = complex(x, math.sqrt(max(0, a * a - x * x)) * (1 if "left" in v else -1))
-            else:
-                at = num(v["fraction"]) * abs(span) if "fraction" in v else num(v.get("at", 0)) * k
-                step = at * turn(v, "angle") + 1j * num(v.get("offset", 0)) * k
-            pts[key] = pts[on[0]] + step * unit(span)
-        shapes[n] = pts
-    links = {0: m.Link(0, shapes[0])}
-    for n, t in sorted(tables.items()):
-        slide = None
-        if s := t.get("slides"):
-            on, offset = s.get("on", 0), num(s.get("offset", 0)) * k
-            anchors = names(s.get("through") or s.get("along") or s["around"])
-            at = [shapes[on][p] for p in anchors]
-            way = unit(at[1] - at[0]) if "along" in s else turn(s, "angle")
-            radius = num(s["radius"]) * k if "radius" in s else None
-            slide = m.Slide(s["point"], on, at[0] + 1j * way * offset, way, radius, math.radians(num(s.get("tilt", 0))), anchors, offset)
-        centre = t.get("centre") or (f"S{n}" if f"S{n}" in shapes[n] else None if lengths[n] else next(iter(shapes[n])))
-        links[n] = m.Link(n, shapes[n], num(t.get("mass", 0)), num(t.get("inertia", 0)), centre, slide, lengths[n], bases[n])
-    drives = []
-    for d in doc["drive"]:
-        slides = links[d["link"]].slide is not None
-        at = num(d.get("s", 0)) * k if slides else math.radians(num(d.get("angle", 0)))
-        rpm = num(d["rpm"]) if "rpm" in d else None
-        rate = rpm * math.pi / 30 if rpm is not None else num(d.get("omega", d.get("v", 0)))
-        acc = num(d.get("epsilon", d.get("a", 0)))
-        if "law" in d:
-            shift, rate, acc = with_derivatives(d["law"], {}, num(doc.get("time", 0)))
-            at += shift
-        drives.append(m.Drive(d["link"], slides, at, rate, acc, rpm, d.get("law")))
-    loads = tuple(
-        m.Load(d["link"], d.get("name", ""), d.get("at"), num(d["force"]) if "force" in d else None,
-               None if d.get("direction", "against motion") == "against motion" else math.radians(num(d["direction"])),
-               num(d["moment"]) if "moment" in d else None)
-        for d in doc.get("load", [])
+def load(path_or_sample: str | os.PathLike[str], given: Overrides | None = None) -> Mechanism:
+    """Reads a file, or a sample by its name. `given` replaces values of the file's `[given]`."""
+    path = locate(path_or_sample)
+    mechanism = parse(read_bytes(path, limits.TEXT_BYTES), file=str(path), folder=path.parent, given=given)
+    source = mechanism.source
+    notices, own = source.notices, Path(path.name)
+    if path != Path(path_or_sample) and is_file(own) and not own.samefile(path):
+        notices += (Fault(say("sample_not_file", sample=path.stem, name=path.name)),)
+    return replace(
+        mechanism, source=replace(source, notices=notices, inputs=(str(path.resolve()), *source.inputs))
     )
-    positions = None
-    if p := doc.get("positions"):
-        start, analyse = p.get("start"), p.get("analyse")
-        start = m.Extreme(*start.split()) if isinstance(start, str) else None if start is None else math.radians(start)
-        positions = m.Positions(p["count"], start, p.get("first", 0), tuple(analyse) if isinstance(analyse, list) else analyse, p.get("other_extreme", False), p.get("output"))
-    return m.Mechanism(
-        links, tuple(drives), loads,
-        {p: v if isinstance(v, str) else complex(*v) * k for p, v in doc.get("assembly", {}).items()},
-        num(doc.get("gravity", 9.81)), num(doc.get("time", 0)), doc.get("title", ""), Path(file).stem or "mechanism",
-        doc.get("units", "m"), scales=m.Scales(**doc.get("scales", {})), positions=positions, source=m.Source(file),
+
+
+def parse(
+    text: str | bytes, *, file: str = "", folder: Path | None = None, given: Overrides | None = None
+) -> Mechanism:
+    """Reads a file's text or bytes. Paths in it start from `folder`; without one, none is opened."""
+    document = read_document(text, file, REPEATED)
+    if document.root == Node({}):
+        raise refusal(say("empty_file"), file)
+    reading = Reading(file, folder, faults=list(document.faults))
+    _check_format(document.root, reading)
+    mechanism = _mechanism(Field(reading, "", "", document.root).section("top"), given or {})
+    if reading.faults:
+        raise together(reading.faults)
+    note_units(reading)
+    source = Source(file, reading.lines, inputs=tuple(reading.inputs))
+    notices = [*reading.notices, *likely_slips(replace(mechanism, source=source))]
+    notices.sort(key=lambda notice: notice.line or 0)
+    return replace(mechanism, source=replace(source, notices=tuple(notices[: limits.FAULTS])))
+
+
+def _check_format(root: Node, reading: Reading) -> None:
+    """Before all else, because a newer file's other keys would only give misleading messages."""
+    for key, node in root.value.items() if isinstance(root.value, dict) else ():
+        if find_word(key, ["format"]):
+            entry = Field(reading, "format", "format", node)
+            if re.fullmatch("[AaАа][0-9]", entry.typed):
+                entry.fault(say("belongs_in", table="[sheet]"))
+            elif (version := entry.attempt(lambda entry: entry.whole(1, 9999)) or FORMAT) > FORMAT:
+                raise refusal(say("newer_format", found=version, known=FORMAT), reading.file, node.line)
+
+
+def _mechanism(top: Section, overrides: Overrides) -> Mechanism:
+    reading = top.reading
+    reading.units = top.get("units", lambda entry: entry.word(_UNITS)) or "m"
+    read_given(top, overrides)
+    time = top.get("time", lambda entry: entry.number("time")) if "time" in top or top.doubts("time") else 0.0
+    bodies = read_links(top)
+    failures = reading.failures
+    drives = read_drives(top, bodies, time)
+    return Mechanism(
+        balancing=read_balancing(top, bodies, drives if reading.failures == failures else ()),
+        links=bodies.links,
+        drives=drives,
+        loads=read_loads(top, bodies),
+        assembly=read_assembly(top, bodies),
+        gravity=top.number("gravity", "acceleration", Mechanism.gravity),
+        time=time or 0.0,
+        title=top.get("title", Field.text) or "",
+        name=_stem(reading.file),
+        units=reading.units,
+        given={name: value for name, value in reading.names.items() if value is not None},
+        scales=read_scales(top),
+        positions=read_positions(top, bodies),
+        diagrams=read_diagrams(top, bodies),
+        sheet=read_sheet(top),
+        notation=read_notation(top),
     )
+
+
+def _stem(file: str) -> str:
+    name = re.sub(r"(?<=\.toml)\.txt$", "", PureWindowsPath(file).name, flags=re.IGNORECASE)
+    stem = PureWindowsPath(name).stem
+    return stem if stem.strip(". ") else Mechanism.name

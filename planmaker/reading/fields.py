@@ -1,0 +1,328 @@
+"""Typed values out of a document's tables, with every fault collected and none told twice.
+
+A getter returns None both for a key that is absent and for one whose value is at fault. Whoever gets None
+skips the checks that depend on it; the file is refused at the end if anything was reported. A key is not
+called missing where an unknown key or an unreadable line may have been meant for it.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal, TypeVar
+
+from planmaker.model import Side
+from planmaker.reading import limits
+from planmaker.reading.document import Node
+from planmaker.reading.faults import refusal, say, shown
+from planmaker.reading.files import is_file
+from planmaker.reading.keys import GUESSES, HOMES, KEYS, SIDE_WORDS, SPELLINGS, TOP_VALUES
+from planmaker.reading.numbers import Amount, amount, converted
+from planmaker.reading.spelling import folded, nearest, point_names
+from planmaker.wording import Fault, Message, Refusal
+
+T = TypeVar("T")
+Word = TypeVar("Word", bound=str)
+
+_FLAGS = {"true": ("yes", "да", "1"), "false": ("no", "нет", "0")}
+
+
+@dataclass
+class Reading:
+    """What one file's tables share."""
+
+    file: str
+    folder: Path | None = None
+    units: Literal["m", "cm", "mm", "in"] = "m"
+    names: dict[str, float | None] = field(default_factory=dict)
+    names_lost: bool = False
+    """Part of `[given]` could not be read, so an unknown name is no fault of its own."""
+    faults: list[Fault] = field(default_factory=list)
+    notices: list[Fault] = field(default_factory=list)
+    lines: dict[str, int] = field(default_factory=dict)
+    inputs: list[str] = field(default_factory=list)
+    failures: int = 0
+    """Values that could not be had, including those whose cause was reported elsewhere."""
+    bare_lengths: list[tuple["Field", float]] = field(default_factory=list)
+    """The lengths, in metres, that were read in `units`."""
+
+
+class Field:
+    """One key's value. Its methods raise `Refusal`; `attempt` collects that."""
+
+    def __init__(self, reading: Reading, place: str, key: str, node: Node) -> None:
+        self.reading, self.place, self.key, self.node = reading, place, key, node
+        if node.line:
+            reading.lines.setdefault(place, node.line)
+
+    def attempt(self, read: Callable[["Field"], T]) -> T | None:
+        try:
+            if self.node.value is None:
+                raise Refusal
+            return read(self)
+        except Refusal as error:
+            self.reading.failures += 1
+            for fault in error.faults:
+                if not (self.reading.names_lost and fault.message.key == "reading.unknown_name"):
+                    self.fault(fault.message)
+            return None
+
+    def fault(self, message: Message) -> None:
+        self.reading.failures += 1
+        self.reading.faults.append(self._about(message))
+
+    def notice(self, message: Message) -> None:
+        self.reading.notices.append(self._about(message))
+
+    def _about(self, message: Message) -> Fault:
+        words = say("about", key=shown(self.key), message=message) if self.key else message
+        return Fault(words, self.reading.file, self.node.line, self.place)
+
+    @property
+    def typed(self) -> str:
+        """A single value's text; empty for a list or a table."""
+        return self.node.text
+
+    def items(self) -> list["Field"]:
+        """The items of a list; any other value is a list of one."""
+        if not isinstance(self.node.value, list):
+            return [self]
+        return [
+            Field(self.reading, f"{self.place}.{index}", self.key, node)
+            for index, node in enumerate(self.node.value)
+        ]
+
+    def amount(self) -> Amount:
+        value = self.node.value
+        if isinstance(value, bool) or not isinstance(value, str | int | float):
+            raise refusal(say("no_number"))
+        if re.search(r"\b(?:sin|cos|tan|tg) *\(", self.typed) and not re.search("[°º˚π]|pi", self.typed):
+            self.notice(say("slip_radians"))
+        return amount(value, self.reading.names)
+
+    def number(self, measure: str) -> float:
+        found = self.amount()
+        value = converted(found, measure, self.reading.units)
+        if measure == "length" and abs(value) > limits.LONGEST_METRES:
+            raise refusal(say("too_long", limit=limits.LONGEST_METRES / 1000))
+        if measure == "length" and found.unit is None:
+            self.reading.bare_lengths.append((self, abs(value)))
+        if measure == "angle" and found.unit is None and re.search(r"^[^(]*(?:\bpi\b|π)", self.typed):
+            self.notice(say("slip_degrees", text=shown(self.typed), degrees=found.number))
+        return value
+
+    def positive(self, measure: str) -> float:
+        value = self.number(measure)
+        if value <= 0:
+            raise refusal(say("not_positive", text=shown(self.typed)))
+        if measure == "length" and value < limits.SHORTEST_METRES:
+            raise refusal(say("too_short", limit=limits.SHORTEST_METRES * 1000))
+        return value
+
+    def not_negative(self, measure: str) -> float:
+        value = self.number(measure)
+        if value < 0:
+            raise refusal(say("negative", text=shown(self.typed)))
+        return value
+
+    def whole(self, low: int, high: int) -> int:
+        found = self.amount()
+        if found.unit or not found.number.is_integer() or not low <= found.number <= high:
+            raise refusal(say("not_whole", text=shown(self.typed), low=low, high=high))
+        return int(found.number)
+
+    def text(self) -> str:
+        if isinstance(self.node.value, dict | list):
+            raise refusal(say("no_text"))
+        if len(self.typed) > limits.NAME_CHARACTERS:
+            raise refusal(say("long_text", limit=limits.NAME_CHARACTERS))
+        return self.typed
+
+    def word(self, options: Iterable[Word] | Mapping[Word, tuple[str, ...]]) -> Word:
+        word = find_word(self.typed, options)
+        if word is None:
+            raise refusal(say("bad_word", text=shown(self.typed or "…"), names=list(options)))
+        return word
+
+    def side(self) -> Side:
+        return self.word(SIDE_WORDS)
+
+    def flag(self) -> bool:
+        return self.word(_FLAGS) == "true"
+
+    def points(self, *counts: int) -> tuple[str, ...]:
+        names = point_names(self.typed)
+        if len(names) not in counts or len(set(names)) < len(names):
+            raise refusal(say("bad_points" if 2 in counts else "bad_point", text=shown(self.typed or "…")))
+        return names
+
+    def point(self) -> str:
+        return self.points(1)[0]
+
+    def pair(self) -> tuple["Field", "Field"]:
+        """The two items of `[x, y]`, `[x; y]` or `(x; y)`."""
+        items = self.items()
+        if isinstance(self.node.value, str):
+            inside = self.typed[1:-1] if re.fullmatch(r"\(.*\)|\[.*\]", self.typed) else self.typed
+            parts = inside.split(";" if ";" in inside else ", ")
+            items = [Field(self.reading, self.place, self.key, Node(x, self.node.line, x)) for x in parts]
+        if len(items) != 2:
+            raise refusal(say("commas_in_list" if len(items) > 2 else "no_pair"))
+        return items[0], items[1]
+
+    def position(self) -> complex:
+        x, y = self.pair()
+        return complex(x.number("length"), y.number("length"))
+
+    def path(self) -> Path:
+        """An existing file, named from the mechanism file's folder."""
+        text = self.text()
+        if self.reading.folder is None:
+            raise refusal(say("no_paths"))
+        path = self.reading.folder / text.replace("\\", "/")
+        if not is_file(path):
+            raise refusal(say("no_named_file", path=shown(text)))
+        self.reading.inputs.append(str(path.resolve()))
+        return path.resolve()
+
+    def section(self, kind: str, free: Callable[[str], str | None] | None = None) -> "Section":
+        """A table with the keys of `kind`, and with whatever names `free` accepts and respells."""
+        node = (
+            self.node.value[0]
+            if isinstance(self.node.value, list) and len(self.node.value) == 1
+            else self.node
+        )
+        if not isinstance(node.value, dict):
+            raise refusal(say("no_table"))
+        return Section(self, node.value, node.damaged, kind, free)
+
+
+class Section:
+    """A table whose keys have been recognised."""
+
+    def __init__(
+        self,
+        whole: Field,
+        entries: Mapping[str, Node],
+        damaged: bool,
+        kind: str,
+        free: Callable[[str], str | None] | None,
+    ) -> None:
+        self.whole, self.reading, self.damaged = whole, whole.reading, damaged
+        self.fields: dict[str, Field] = {}
+        self._kind, self._known, self._free = kind, KEYS.get(kind, ()), free
+        self._meant: set[str] = set()
+        for typed, node in entries.items():
+            key = _known_key(typed, self._known) or (free(typed) if free else None)
+            if key is None:
+                self._unknown(typed, node)
+                continue
+            if key in self.fields and (merged := _merged(self.fields[key].node, node, kind == "top")):
+                node = merged
+            elif key in self.fields:
+                self._stray(typed, node).fault(say("twice", key=shown(key), line=self.fields[key].node.line))
+                continue
+            self.fields[key] = Field(self.reading, f"{whole.place}.{key}".lstrip("."), key, node)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.fields
+
+    def free_fields(self) -> Iterator[Field]:
+        return (entry for key, entry in self.fields.items() if key not in self._known)
+
+    def get(self, key: str, read: Callable[[Field], T]) -> T | None:
+        return self.fields[key].attempt(read) if key in self.fields else None
+
+    def need(self, key: str, read: Callable[[Field], T]) -> T | None:
+        self.require(say(f"missing_{self._kind}_{key}"), key)
+        return self.get(key, read)
+
+    def number(self, key: str, measure: str, default: float = 0.0) -> float:
+        value = self.get(key, lambda entry: entry.number(measure))
+        return default if value is None else value
+
+    def doubts(self, *keys: str) -> bool:
+        """Whether something already reported may have been meant as one of these keys."""
+        return self.damaged or not self._meant.isdisjoint(keys)
+
+    def require(self, message: Message, *keys: str) -> bool:
+        """Reports a table that has none of the keys."""
+        if any(key in self.fields for key in keys):
+            return True
+        self.reading.failures += 1
+        if not self.doubts(*keys):
+            self.whole.fault(message)
+        return False
+
+    def forbid(self, message: Message, *keys: str) -> bool:
+        """Reports the first of these keys that is present."""
+        present = [self.fields[key] for key in keys if key in self.fields]
+        if present:
+            present[0].fault(message)
+        return bool(present)
+
+    def exclusive(self, *keys: str) -> None:
+        present = [key for key in self.fields if key in keys]
+        if len(present) > 1:
+            self.fields[present[1]].fault(say("either_or", other=present[0]))
+
+    def tables(self, key: str, limit: int) -> list["Section"]:
+        """The tables of `[[key]]`."""
+        items = self.get(key, Field.items) or []
+        if len(items) > limit:
+            self.fields[key].fault(say("too_many", limit=limit))
+            return []
+        wholes = [Field(self.reading, f"{key}.{n}", f"[[{key}]]", item.node) for n, item in enumerate(items)]
+        return [section for whole in wholes if (section := whole.attempt(lambda entry: entry.section(key)))]
+
+    def _stray(self, typed: str, node: Node) -> Field:
+        return Field(self.reading, f"{self.whole.place}.{typed}".lstrip("."), "", node)
+
+    def _unknown(self, typed: str, node: Node) -> None:
+        if len(self.reading.faults) > limits.FAULTS:
+            self.damaged = True
+            return
+        guess = guessed_key(typed, self._known)
+        home = next((name for kind, name in HOMES.items() if _known_key(typed, KEYS[kind])), None)
+        near = guess or nearest(typed, self._known)
+        if self._kind == "top" and (numbered := re.fullmatch(r"links?_?([0-9]{1,3})", folded(typed))):
+            near, mend = "link", say("did_you_mean", name=f"[link.{numbered[1]}]")
+        elif _known_key(typed, TOP_VALUES):
+            near, mend = typed, say("belongs_on_top")
+        elif guess or (near and not home):
+            mend = say("did_you_mean", name=near)
+        elif home:
+            mend = say("belongs_in", table=home)
+        else:
+            mend = say(f"keys_of_{self._kind}" if self._free else "allowed", names=list(self._known))
+        self._meant.add(near or "")
+        self.damaged |= near is None and (self._kind != "top" or isinstance(node.value, dict | list))
+        self._stray(typed, node).fault(say("unknown_key", key=shown(typed), advice=mend))
+
+
+def find_word(text: str, options: Iterable[Word] | Mapping[Word, tuple[str, ...]]) -> Word | None:
+    """The option that a text spells. A mapping gives each option's other spellings."""
+    others = options if isinstance(options, Mapping) else dict.fromkeys(options, ())
+    wanted = folded(text)
+    return next((word for word in others if wanted in map(folded, (word, *others[word]))), None)
+
+
+def guessed_key(typed: str, known: Iterable[str]) -> str | None:
+    return find_word(typed, {key: GUESSES.get(key, ()) for key in known})
+
+
+def _known_key(typed: str, known: tuple[str, ...]) -> str | None:
+    if typed in known:
+        return typed
+    key = SPELLINGS.get(folded(typed), folded(typed))
+    return key if key in known else None
+
+
+def _merged(first: Node, second: Node, allowed: bool) -> Node | None:
+    """Joins `[LINK.2]` to `[link.1]`, and `[[Load]]` to `[[load]]`."""
+    match first.value, second.value:
+        case list(one), list(two) if allowed:
+            return Node(sorted([*one, *two], key=lambda item: item.line or 0), first.line)
+        case dict(one), dict(two) if allowed and one.keys().isdisjoint(two):
+            return Node({**one, **two}, first.line, damaged=first.damaged or second.damaged)
+    return None

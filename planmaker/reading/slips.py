@@ -1,0 +1,57 @@
+"""Notices about values that can be worked with, but are probably not what the user meant."""
+
+from planmaker.model import FRAME, METRES, Mechanism
+from planmaker.reading.faults import say
+from planmaker.reading.fields import Reading
+from planmaker.wording import Fault
+
+_LARGE_METRES = 10.0
+_SMALL_METRES = 0.003
+_ODD_RATIO = 100
+"""Between one length and the median of all."""
+_ODD_GYRATION = 20
+"""Between a link's radius of gyration and the mechanism's longest link."""
+_FAST_OMEGA = 700
+_SMALL_PLAN_MM = 5
+"""The longest link's length on paper."""
+
+
+def note_units(reading: Reading) -> None:
+    """Lengths typed in one unit and read in another."""
+    lengths = [(entry, metres) for entry, metres in reading.bare_lengths if metres]
+    if not lengths:
+        return
+    sizes = sorted(metres for _, metres in lengths)
+    usual, (longest, largest) = sizes[len(sizes) // 2], max(lengths, key=lambda pair: pair[1])
+    if reading.units == "m" and usual >= _LARGE_METRES:
+        longest.notice(say("slip_millimetres", metres=largest))
+    elif reading.units != "m" and largest < _SMALL_METRES:
+        longest.notice(say("slip_metres", value=largest / METRES[reading.units], units=reading.units))
+    else:
+        for entry, metres in lengths:
+            is_link = entry.key.isupper()
+            if metres > _ODD_RATIO * usual or (is_link and metres < usual / _ODD_RATIO):
+                entry.notice(say("slip_odd_length", units=reading.units))
+
+
+def likely_slips(mechanism: Mechanism) -> list[Fault]:
+    fault = mechanism.source.fault
+    moving = [link for link in mechanism.links.values() if link.number != FRAME]
+    size = max(abs(point) for link in moving for point in link.points.values())
+    driven = {drive.link for drive in mechanism.drives}
+    notices = [
+        fault(f"link.{link.number}.inertia", say("slip_inertia", link=link.number))
+        for link in moving
+        if link.number not in driven and 0 < link.mass * (_ODD_GYRATION * size) ** 2 < link.inertia
+    ]
+    notices += [
+        fault(f"drive.{index}.omega", say("slip_omega", omega=drive.rate))
+        for index, drive in enumerate(mechanism.drives)
+        if not drive.slides and drive.rpm is None and drive.law is None and abs(drive.rate) > _FAST_OMEGA
+    ]
+    if mechanism.gravity < 0:
+        notices.append(fault("gravity", say("slip_gravity")))
+    scale = mechanism.scales.length
+    if scale and 0 < size / scale < _SMALL_PLAN_MM:
+        notices.append(fault("scales.length", say("slip_scale", millimetres=size / scale)))
+    return notices

@@ -1,0 +1,103 @@
+"""The first filled sheet of an XLSX workbook, as text."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+from planmaker.reading import limits
+from planmaker.reading.faults import refusal, say
+from planmaker.wording import Refusal
+
+_Cells = dict[tuple[int, int], Any]
+_PLACES_WALKED = 2 * limits.TABLE_LINES
+"""A sheet's rows and cells, with the empty ones between those that are stored."""
+
+
+def sheet_rows(data: bytes, file: str) -> list[tuple[int, list[str]]]:
+    """Each row's number and cells. A formula gives the value that was saved with it."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return _rows(data, file)
+    except Refusal:
+        raise
+    except Exception:
+        # On a damaged file, zipfile, the XML parser and openpyxl raise errors of nearly every type.
+        raise refusal(say("bad_workbook"), file) from None
+
+
+def _rows(data: bytes, file: str) -> list[tuple[int, list[str]]]:
+    has_formulas = _inspect(data, file)
+    formulas = _sheets(data, file, saved_values=False)
+    for cells in _sheets(data, file, saved_values=True):
+        for place, cell in next(formulas).items() if has_formulas else ():
+            if cell.data_type == "f" and place not in cells:
+                raise refusal(say("unsaved_formula", cell=cell.coordinate), file, cell.row)
+        rows: dict[int, list[str]] = {}
+        for (number, column), cell in cells.items():
+            row = rows.setdefault(number, [])
+            row += [""] * (column - 1 - len(row)) + [_text(cell.value, cell.number_format)]
+        if any(text.strip() for row in rows.values() for text in row):
+            return list(rows.items())
+    return []
+
+
+def _inspect(data: bytes, file: str) -> bool:
+    """Refuses what must not reach openpyxl, and tells whether any cell may hold a formula."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = archive.infolist()
+        if (
+            len(parts) > limits.XLSX_PARTS
+            or sum(part.file_size for part in parts) > limits.XLSX_UNPACKED_BYTES
+        ):
+            raise refusal(say("big_workbook", megabytes=limits.XLSX_UNPACKED_BYTES // 2**20), file)
+        if not any(part.filename.startswith("xl/") for part in parts):
+            raise refusal(say("not_workbook"), file)
+        if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
+            raise refusal(say("bad_workbook"), file)
+        # A part may hold more than it declares; reading a stated size never unpacks the rest.
+        contents = [archive.open(part).read(part.file_size + 1).replace(b"\0", b"") for part in parts]
+    if any(b"<!ENTITY" in content for content in contents):
+        raise refusal(say("bad_workbook"), file)
+    return any(re.search(rb"[<:]f[ />]", content) for content in contents)
+
+
+def _sheets(data: bytes, file: str, saved_values: bool) -> Iterator[_Cells]:
+    """The cells that hold something, by row and column, for each visible sheet."""
+    from openpyxl import load_workbook
+
+    book = load_workbook(io.BytesIO(data), read_only=True, data_only=saved_values, keep_links=False)
+    walked = 0
+    for sheet in book.worksheets:
+        if sheet.sheet_state != "visible":
+            continue
+        sheet.reset_dimensions()
+        cells: _Cells = {}
+        for row in sheet.iter_rows():
+            walked += 1 + len(row)
+            filled = [cell for cell in row if cell.value is not None or cell.data_type == "str"]
+            cells.update(((cell.row, cell.column), cell) for cell in filled)
+            if walked > _PLACES_WALKED or len(cells) > limits.TABLE_CELLS:
+                raise big_table(file)
+        yield cells
+
+
+def big_table(file: str) -> Refusal:
+    message = say("big_table", rows=limits.TABLE_ROWS, columns=limits.TABLE_COLUMNS, cells=limits.TABLE_CELLS)
+    return refusal(message, file)
+
+
+def _text(value: object, number_format: str | None) -> str:
+    match value:
+        case None:
+            return ""
+        case datetime.date():
+            return f"{value:%d.%m.%Y}"
+        case int() if re.fullmatch("00+", number_format or ""):
+            return f"{value:0{len(number_format or '')}}"
+        case float():
+            return f"{value:.15g}"
+    return str(value)
