@@ -7,17 +7,18 @@ is the stroke on which a load of fixed direction resists the motion; else the sl
 
 import cmath
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from planmaker.geometry import dot
-from planmaker.model import FRAME, Extreme, Load, Profile
+from planmaker.model import Extreme, Load, Profile
 from planmaker.motion.bodies import Values
 from planmaker.motion.linkage import Linkage
 from planmaker.motion.state import Motion, Numbers, State
-from planmaker.motion.stroke import Stroke, beginning_at, ends_of, find_stroke, gauge_of
+from planmaker.motion.stroke import Stroke, beginning_at, ends_of, far_point, find_stroke, gauge_of
 from planmaker.wording import Message, Refusal
 
 _STROKES: WeakKeyDictionary[Linkage, dict[int, Stroke]] = WeakKeyDictionary()
@@ -43,57 +44,46 @@ def load_stroke(linkage: Linkage, index: int) -> Stroke:
     if index not in known:
         load = linkage.mechanism.loads[index]
         along = None if load.direction is None else cmath.rect(1, load.direction)
-        stroke = find_stroke(
-            linkage, gauge_of(linkage, load.link, None if load.force is None else load.at, along)
-        )
+        point = None if load.force is None else load.at
+        stroke = find_stroke(linkage, gauge_of(linkage, load.link, point, along))
         if stroke is None:
-            raise _refusal(linkage, f"load.{index}", Message("motion.load_no_stroke", link=load.link))
-        known[index] = _working(linkage, index, stroke)
+            message = Message("motion.load_no_stroke", link=load.link)
+            raise Refusal(linkage.mechanism.source.fault(f"load.{index}", message))
+        known[index] = working_stroke(linkage, stroke, [index])
     return known[index]
 
 
-def _refusal(linkage: Linkage, place: str, message: Message) -> Refusal:
-    return Refusal(linkage.mechanism.source.fault(place, message))
-
-
-def _working(linkage: Linkage, index: int, stroke: Stroke) -> Stroke:
-    mechanism = linkage.mechanism
-    load = mechanism.loads[index]
-    points = mechanism.links[load.link].points
-    if load.working_from:
-        point = stroke.gauge.point or load.at or far_point(linkage, load.link)
-        if begun := beginning_at(linkage, stroke, point, load.working_from):
-            return begun
-        message = Message("motion.level_ends", point=point, side=load.working_from)
-        raise _refusal(linkage, f"load.{index}.working_from", message)
+def working_stroke(linkage: Linkage, stroke: Stroke, loads: Sequence[int]) -> Stroke:
+    """A stroke turned the way that it works, going by the loads with these indices."""
+    mechanism, link = linkage.mechanism, stroke.gauge.link
+    for index in loads:
+        if side := mechanism.loads[index].working_from:
+            point = stroke.gauge.point or far_point(linkage, link) or next(iter(mechanism.links[link].points))
+            if begun := beginning_at(linkage, stroke, point, side):
+                return begun
+            message = Message("motion.level_ends", point=point, side=side)
+            raise Refusal(mechanism.source.fault(f"load.{index}.working_from", message))
     start = mechanism.positions.start if mechanism.positions else None
     if (
         isinstance(start, Extreme)
-        and start.point in points
+        and start.point in mechanism.links[link].points
         and (begun := beginning_at(linkage, stroke, start.point, start.side))
     ):
         return begun
-    return resisted(linkage, load, stroke) or stroke
+    for index in loads:
+        if abs(work := _work(linkage, mechanism.loads[index], stroke)) > 1e-9:
+            return stroke if work < 0 else stroke.reversed()
+    return stroke
 
 
-def far_point(linkage: Linkage, link: int) -> str:
-    """The point of a link that is furthest from its fixed pivot, or else from its origin."""
-    points = linkage.mechanism.links[link].points
-    pivot = next((local for name, local in points.items() if linkage.chain.owners[name] == FRAME), 0j)
-    return max(points, key=lambda name: abs(points[name] - pivot))
-
-
-def resisted(linkage: Linkage, load: Load, stroke: Stroke) -> Stroke | None:
-    """The stroke whose working half goes against a load of fixed direction, if the load does any work."""
-    work = 0.0
+def _work(linkage: Linkage, load: Load, stroke: Stroke) -> float:
+    """Of a unit load of this fixed direction over the stroke; negative where it resists."""
     if load.force is not None and load.at and load.direction is not None:
         begin, end = ends_of(linkage, stroke, load.at)
-        work = dot(cmath.rect(_usual_sign(load.force), load.direction), end - begin) / linkage.chain.size
-    elif load.force is None and load.moment is not None and stroke.angular:
-        work = _usual_sign(load.moment) * (stroke.values[1] - stroke.values[0])
-    if abs(work) < 1e-9:
-        return None
-    return stroke if work < 0 else stroke.reversed()
+        return dot(cmath.rect(_usual_sign(load.force), load.direction), end - begin) / linkage.chain.size
+    if load.force is None and load.moment is not None and stroke.angular:
+        return _usual_sign(load.moment) * (stroke.values[1] - stroke.values[0])
+    return 0.0
 
 
 def _usual_sign(value: float | Profile) -> float:

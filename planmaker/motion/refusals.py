@@ -67,6 +67,13 @@ def out_of_reach(path: Path, position: float, nearer: Limit) -> Refusal:
     return _refusal(path.chain, "motion.out_of_reach", nearer.group, position, range=travel)
 
 
+def no_full_turn(path: Path) -> Refusal:
+    chain = path.chain
+    travel = range_words(chain, path.low.position, path.high.position)
+    message = Message("motion.no_full_turn", link=chain.drive.link, range=travel)
+    return Refusal(chain.mechanism.source.fault("drive.0", message))
+
+
 def locked(chain: Chain, index: int, gap: float | None = None) -> Refusal:
     """A redundant link whose dimensions do not agree with the others', now or as soon as a drive moves."""
     structure, links = chain.structure, list(chain.groups[index].links)

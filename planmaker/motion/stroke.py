@@ -11,14 +11,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planmaker.geometry import dot
-from planmaker.model import FRAME, SIDES, Extreme, Side
-from planmaker.motion.bodies import Moving, Values, dots
+from planmaker.model import FRAME, SIDES, Extreme, Side, Slide
+from planmaker.motion.bodies import Moving, Values, dots, joint_of
 from planmaker.motion.linkage import Linkage
 from planmaker.motion.path import edge
 from planmaker.motion.state import Numbers
 
 _SAMPLES = 720
 _AT_EXTREME = 1e-7
+_WIDEST_SWING = math.radians(340)
 
 
 @dataclass(frozen=True)
@@ -91,48 +92,56 @@ class Stroke:
 def samples(linkage: Linkage) -> Numbers:
     """Positions close together over the whole travel."""
     travel = linkage.travel
-    inset = 0.0 if travel.full else 1e-11 * linkage.chain.unit
-    return np.linspace(travel.low + inset, travel.high - inset, _SAMPLES + 1)
+    first = travel.low - (math.tau if travel.full and linkage.sense < 0 else 0)
+    return np.linspace(first, first + travel.high - travel.low, _SAMPLES + 1)
 
 
 def gauge_of(linkage: Linkage, link: int, point: str | None, along: complex | None = None) -> Gauge:
     """What measures the stroke of a point, or with no point of a link.
 
-    A rocker is measured by its angle and a slider along its fixed guide. Any other point is measured
+    A slider is measured along its fixed guide and a rocker by its angle. Any other point is measured
     `along` a direction, by default that in which its path is longest.
     """
-    mechanism = linkage.mechanism
-    if (
-        point is None
-        and (slide := mechanism.links[link].slide)
-        and slide.on == FRAME
-        and slide.radius is None
-    ):
-        point = slide.point
-    holders = [other for other in mechanism.links.values() if point in other.points and other.number != FRAME]
+    links = linkage.mechanism.links
+    holders = [link, *(other for other in links if point in links[other].points and other != link)]
     for holder in holders:
-        if holder.slide and holder.slide.on == FRAME and holder.slide.radius is None:
-            return Gauge(holder.number, point, holder.slide.direction)
-    bodies = linkage.path.pose(samples(linkage)).bodies
-    rockers = [holder.number for holder in holders if pivots_on_frame(linkage, holder.number)]
-    for rocker in [link] if point is None else rockers:
+        if guide := fixed_guide(linkage, holder):
+            return Gauge(holder, point or guide.point, guide.direction)
+    bodies = linkage.path.pose(samples(linkage)[1:-1]).bodies
+    for rocker in [holder for holder in holders if point is None or pivots_on_frame(linkage, holder)]:
         angles = np.unwrap(np.atleast_1d(np.angle(bodies[rocker].axis)))
-        if point is None or np.ptp(angles) < math.tau - 1e-6:
+        if point is None or np.ptp(angles) < _WIDEST_SWING:
             return Gauge(rocker, point, middle=cmath.rect(1, (angles.min() + angles.max()) / 2))
     if along is None and point is not None:
-        path = np.atleast_1d(bodies[link].at(mechanism.links[link].points[point]).position)
+        path = np.atleast_1d(bodies[link].at(links[link].points[point]).position)
         spread = complex(((path - path.mean()) ** 2).mean())
         along = cmath.rect(1, cmath.phase(spread) / 2) if abs(spread) > 1e-2 * np.var(path) else 1 + 0j
     return Gauge(link, point, along)
 
 
-def pivots_on_frame(linkage: Linkage, link: int) -> bool:
-    """Whether a link turns about a fixed point: a hinge, or the centre of a fixed circular guide."""
+def fixed_guide(linkage: Linkage, link: int) -> Slide | None:
+    """A link's sliding pair, if its guide is straight and on the frame."""
     slide = linkage.mechanism.links[link].slide
-    return any(
-        pair.links == (FRAME, link) and (pair.slider is None or bool(slide and slide.radius))
-        for pair in linkage.structure.pairs
-    )
+    return slide if slide and slide.on == FRAME and slide.radius is None else None
+
+
+def _fixed_pivot(linkage: Linkage, link: int) -> complex | None:
+    """In the link's own axes: its hinge on the frame, or the centre of its fixed circular guide."""
+    joints = [
+        joint_of(linkage.mechanism, pair) for pair in linkage.structure.pairs if pair.links == (FRAME, link)
+    ]
+    return next((joint.ends(link)[0].point for joint in joints if not joint.straight), None)
+
+
+def pivots_on_frame(linkage: Linkage, link: int) -> bool:
+    return _fixed_pivot(linkage, link) is not None
+
+
+def far_point(linkage: Linkage, link: int) -> str | None:
+    """The point of a link that is furthest from its fixed pivot, or else from its origin."""
+    pivot = _fixed_pivot(linkage, link)
+    points = {name: local for name, local in linkage.mechanism.links[link].points.items() if local != pivot}
+    return max(points, key=lambda name: abs(points[name] - (pivot or 0j)), default=None)
 
 
 def _furthest(linkage: Linkage, gauge: Gauge, sign: int) -> tuple[float, float]:
@@ -164,12 +173,18 @@ def extreme_position(linkage: Linkage, extreme: Extreme) -> float | None:
 
 
 def find_stroke(linkage: Linkage, gauge: Gauge) -> Stroke | None:
-    """The stroke with the slower half as the working one; None if the link goes round or stands still."""
-    values = gauge.read(linkage, samples(linkage)).position
-    angular = gauge.direction is None
-    if np.ptp(values) < 1e-9 * (1 if angular else linkage.chain.size):
+    """The stroke with the slower half as the working one.
+
+    None if the link stands still, goes round, or goes off without end.
+    """
+    path = linkage.path
+    if not path.period and (path.low.group is None or path.high.group is None):
         return None
-    if angular and np.abs(np.diff(values)).max() > math.pi:
+    values = gauge.read(linkage, samples(linkage)).position
+    least, most = (
+        (1e-9, _WIDEST_SWING) if gauge.direction is None else linkage.chain.size * np.array([1e-9, 1e3])
+    )
+    if not (np.isfinite(values).all() and least < np.ptp(values) < most):
         return None
     (begin, low), (end, high) = _furthest(linkage, gauge, -1), _furthest(linkage, gauge, 1)
     stroke = Stroke(gauge, begin, end, (low, high), None)

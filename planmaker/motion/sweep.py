@@ -1,0 +1,62 @@
+"""Positions, velocities and accelerations over a whole turn of the crank, as numpy arrays."""
+
+import math
+import operator
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from planmaker.model import Mechanism
+from planmaker.motion.linkage import Linkage
+from planmaker.motion.refusals import no_full_turn
+from planmaker.motion.state import Numbers
+from planmaker.structure.assur import analyse
+from planmaker.wording import Fault, Message, Refusal
+
+_BLOCK = 4096
+"""Positions computed at a time: few enough for the working arrays to stay in the processor's cache."""
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """In SI units. Each array has a row for each of the crank's `angles`."""
+
+    angles: Numbers
+    """In degrees, from the stated angle in the direction of rotation."""
+    positions: Mapping[str, Numbers]
+    """By point, with the columns x and y; so too the velocities and accelerations."""
+    velocities: Mapping[str, Numbers]
+    accelerations: Mapping[str, Numbers]
+    omega: Mapping[int, Numbers]
+    """By link, counter-clockwise positive; so too `epsilon`."""
+    epsilon: Mapping[int, Numbers]
+
+
+def sweep(mechanism: Mechanism, count: int) -> Sweep:
+    """The motion at `count` even steps of one turn of the first drive, at the drives' stated rates.
+
+    Raises `Refusal` if that drive cannot go round.
+    """
+    if operator.index(count) < 1:
+        raise Refusal(Fault(Message("motion.sweep_count", count=count)))
+    linkage = Linkage(mechanism, analyse(mechanism))
+    if not linkage.travel.full:
+        raise no_full_turn(linkage.path)
+    angles = linkage.chain.drive.position + np.arange(count) * (linkage.sense * math.tau / count)
+    owners, rates = linkage.chain.owners, linkage.rates
+    points = np.empty((3, len(owners), count), complex)
+    turning = np.empty((2, len(mechanism.links), count))
+    for start in range(0, count, _BLOCK):
+        block = slice(start, start + _BLOCK)
+        bodies = linkage.bodies(angles[block], rates)
+        for row, (name, link) in enumerate(owners.items()):
+            point = bodies[link].at(mechanism.links[link].points[name])
+            points[0, row, block], points[1, row, block], points[2, row, block] = point
+        for row, link in enumerate(mechanism.links):
+            turning[0, row, block], turning[1, row, block] = bodies[link].omega, bodies[link].epsilon
+    positions, velocities, accelerations = (
+        dict(zip(owners, part, strict=True)) for part in points.view(float).reshape(3, len(owners), count, 2)
+    )
+    omega, epsilon = (dict(zip(mechanism.links, part, strict=True)) for part in turning)
+    return Sweep(np.degrees(angles), positions, velocities, accelerations, omega, epsilon)
