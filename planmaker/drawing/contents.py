@@ -4,6 +4,7 @@
 solution and yields its panels, and name it there.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -18,7 +19,7 @@ from planmaker.drawing.linkage.plan import (
 )
 from planmaker.drawing.linkage.structure import structure_figure
 from planmaker.drawing.panels import Desk, Panel, Ruler, Subject, constant, span
-from planmaker.drawing.rates import coriolis_figure, coriolis_rules, plan_extent, plan_figure
+from planmaker.drawing.rates import coriolis_figure, coriolis_rules, plan_extent, plan_figure, plan_spacing
 from planmaker.drawing.results import kinematic_tables, stroke_lines, turn_tables
 from planmaker.drawing.scales import finer, fitting, scale_phrase
 from planmaker.drawing.style import Style
@@ -29,6 +30,8 @@ from planmaker.plans.symbols import PlanKind
 from planmaker.structure.groups import Structure
 from planmaker.wording import Phrase, Span, number, phrase
 
+_SPACING_MM = 10.0
+"""A plan is enlarged until its points stand about so far apart, if a sheet can hold it."""
 _PIN_MM = 35.0, 130.0
 """The lengths between which the crank pin's vector is kept, where the plan's size allows."""
 
@@ -77,11 +80,17 @@ def _plan_ruler(desk: Desk, plans: Sequence[Plan], share: float) -> Ruler:
     pin = max((abs(plans[0].nodes[a.tip]) for a in plans[0].arrows if a.link in first), default=0.0)
     if ruler.given or not pin:
         return replace(ruler, stated=ruler.given or bool(extent))
+    spacing = plan_spacing(plans[0]) if len(plans) == 1 else math.inf
+    largest = fitting(
+        extent, complex(min(desk.room.clear.real - 35, 240), min(desk.room.clear.imag - 55, 220))
+    )
     start = ruler.start
-    while pin / start < _PIN_MM[0] * share and start > ruler.finest and abs(extent) / finer(start) < 150:
+    while start > largest and (
+        spacing / start < _SPACING_MM or (pin / start < _PIN_MM[0] * share and start > ruler.finest)
+    ):
         start = finer(start)
     return replace(
-        ruler, start=start, finest=max(ruler.finest, min(start, fitting(pin, _PIN_MM[1] * (1 + 1j))))
+        ruler, start=start, finest=min(start, max(ruler.finest, fitting(pin, _PIN_MM[1] * (1 + 1j))))
     )
 
 

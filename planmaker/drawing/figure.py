@@ -76,3 +76,14 @@ def stacked(figures: Iterable[Figure], gap: float, align: Align = "centre") -> F
     for figure in figures:
         stack = attached(stack, figure, -1j, gap, align)
     return stack
+
+
+def abreast(figures: Iterable[Figure], gap: float, width: float) -> list[Figure]:
+    """Figures in as few rows of at most `width` as their order allows, with their tops level."""
+    rows: list[Figure] = []
+    for figure in figures:
+        if rows and rows[-1].box.width + gap + figure.box.width <= width:
+            rows[-1] = merged([rows[-1], figure.moved(rows[-1].box.high + gap - figure.box.corners[3])])
+        else:
+            rows.append(figure)
+    return rows

@@ -4,27 +4,27 @@ from collections.abc import Iterator
 from functools import partial
 
 from planmaker.drawing.equations import balance_phrase, balance_result, equation_figure, link_list, stated
-from planmaker.drawing.figure import NOTHING, Figure, stacked
+from planmaker.drawing.figure import Figure, abreast, stacked
 from planmaker.drawing.linkage.loaded import loaded_group_extent, loaded_group_figure
 from planmaker.drawing.panels import Desk, Panel, Subject, span
 from planmaker.drawing.polygons import polygon_extent, polygon_figure
 from planmaker.drawing.rates import together_notes
 from planmaker.drawing.results import force_tables
-from planmaker.drawing.style import SMALL_MM, Style
+from planmaker.drawing.style import LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.writing import paragraphs
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Balance, ForceStage, Polygon, Product
+from planmaker.plans.symbols import Symbol
 from planmaker.wording import Phrase, joined, phrase
 
-_WRITING_MM = 112.0
-_LONGEST_WRITING_MM = 60.0
-"""Longer writing than this is a panel of its own, which may go beside the group or overleaf."""
+_WRITING = 31.0
+"""The width of written equations, in heights of their letters."""
 
 
 def force_panels(desk: Desk, solution: Solution, position: Position) -> Iterator[Panel]:
     style, name = desk.style, position.name
     if position.equilibrium and position.equilibrium.folded:
-        said = paragraphs(style, [style.say("sheets.folded")], _WRITING_MM)
+        said = paragraphs(style, [style.say("sheets.folded")], _WRITING * LABEL_MM)
         title = desk.titled("sheets.forces", name)
         yield from desk.fixed(Subject("folded", name), title, [said], "forces", "none")
     for number, stage in enumerate(position.construction.forces):
@@ -34,7 +34,9 @@ def force_panels(desk: Desk, solution: Solution, position: Position) -> Iterator
         if position.equilibrium and not all(
             reaction.determinate for reaction in position.equilibrium.reactions
         ):
-            figures.append(paragraphs(style, [style.say("sheets.indeterminate")], _WRITING_MM, SMALL_MM))
+            figures.append(
+                paragraphs(style, [style.say("sheets.indeterminate")], _WRITING * LABEL_MM, SMALL_MM)
+            )
         title = desk.titled("sheets.force_results", name)
         yield from desk.fixed(Subject("force-results", name), title, figures, "forces", "near")
 
@@ -43,11 +45,10 @@ def _stage_panels(
     desk: Desk, solution: Solution, position: Position, number: int, stage: ForceStage
 ) -> Iterator[Panel]:
     style, name, group = desk.style, position.name, stage.group
-    width = min(_WRITING_MM, desk.text_width)
-    lines = [paragraphs(style, [words], width) for words in _moment_lines(style, stage)]
-    lines += [paragraphs(style, [words], width, SMALL_MM) for words in _remarks(style, stage)]
-    writing = stacked(lines, 2.0, "left")
-    attach = writing.box.height <= _LONGEST_WRITING_MM
+    height = desk.text_height
+    width = min(_WRITING * height, desk.text_width)
+    lines = [paragraphs(style, [words], width, height) for words in _moment_lines(style, stage)]
+    lines += [paragraphs(style, [words], width, height) for words in _remarks(style, stage)]
     box_at = partial(loaded_group_extent, solution, position, stage)
     extent = desk.measured(box_at, _group_extent(style, position, stage))
     yield Panel(
@@ -57,12 +58,10 @@ def _stage_panels(
         desk.ruler("length", extent, 0.5 if group.role == "driving" else 0.8, 1.7),
         extent,
         topic="forces",
-        below=writing if attach else NOTHING,
     )
-    if not attach:
-        yield from desk.fixed(Subject("moments", name, number), (), lines, "forces", "group")
+    yield from desk.fixed(Subject("moments", name, number), (), lines, "forces", "note")
     steps = [(index, step) for index, step in enumerate(stage.steps) if isinstance(step, Polygon)]
-    first = attach
+    first = True
     for part, (index, polygon) in enumerate(steps):
         if extent := polygon_extent(polygon):
             whose = "link" if len(polygon.links) == 1 else "group"
@@ -80,8 +79,11 @@ def _stage_panels(
 
 
 def _equations(style: Style, polygon: Polygon, width: float, scale: float) -> Figure:
+    wide = polygon_extent(polygon).real / scale + 40
     written = [each for each in (polygon, *polygon.inner) if polygon_extent(each)]
-    return stacked((equation_figure(style, each, scale, width) for each in written), 3.0)
+    return stacked(
+        abreast((equation_figure(style, each, scale, width) for each in written), 9.0, min(width, wide)), 3.0
+    )
 
 
 def _group_extent(style: Style, position: Position, stage: ForceStage) -> complex:
@@ -93,11 +95,15 @@ def _group_extent(style: Style, position: Position, stage: ForceStage) -> comple
     return span(points) if abs(span(points)) > least else least * (1 + 1j)
 
 
+def _is_loaded(stage: ForceStage) -> bool:
+    return any(force.vector for force in stage.forces) or any(couple.value for couple in stage.couples)
+
+
 def _moment_lines(style: Style, stage: ForceStage) -> Iterator[Phrase]:
     """Each equation of moments or projections with what it gives, and then the arms."""
-    if not any(load.magnitude for load in (*stage.forces, *stage.couples)):
+    if not _is_loaded(stage):
         return
-    arms = {}
+    arms: dict[Symbol, float] = {}
     for step in stage.steps:
         if isinstance(step, Balance):
             yield phrase(balance_phrase(style, step), "; ", balance_result(style, step))
@@ -111,7 +117,7 @@ def _moment_lines(style: Style, stage: ForceStage) -> Iterator[Phrase]:
 
 
 def _remarks(style: Style, stage: ForceStage) -> Iterator[Phrase]:
-    if not any(load.magnitude for load in (*stage.forces, *stage.couples)):
+    if not _is_loaded(stage):
         yield style.say("sheets.no_load")
         return
     yield from together_notes(style, stage.group.name, stage.steps)

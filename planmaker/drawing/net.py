@@ -2,12 +2,13 @@
 
 Vectors that coincide are drawn once and share a label. Those that vanish are stated under the figure.
 Where many points and short vectors fall within a few mm, that corner is ringed and drawn again beside
-the figure at a larger scale, and only there lettered in full.
+the figure at a larger scale, and only there lettered in full. A vector between named points that could
+be labelled only by a long or doubtful leader is named in a key under the figure instead.
 """
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from planmaker.drawing.figure import Figure, attached
@@ -22,10 +23,16 @@ from planmaker.wording import Phrase, joined, phrase
 DETAIL_LAYER = "detail"
 EXACT_MM = 1e-6
 DOT_MM = 0.42
-_CLOSE_MM = 4.5
-_CROWD = 5
-"""So many labels in one corner call for a detail."""
-_DETAIL_MM = 42.0
+_CROWDS = ((11.0, 14), (7.5, 10), (4.5, 5), (2.5, 5))
+"""Among points so close (mm), so many labels call for a detail."""
+_RIM = 1.2
+_DETAIL_MM = 30.0
+_DETAIL_MM_A_LABEL = 3.5
+_LARGEST_DETAIL_MM = 125.0
+_LEAST_ZOOM = 2.0
+_ROOMY_MM = 19.0
+"""With less than a square of this side for each vector, their labels are set small."""
+_DEAREST = {"main": 13.0, "thin": 21.0}
 _DETAIL_NAMES = ("I", "II")
 _WIDEST_MM = 175.0
 _NOTE_MM = 70.0
@@ -53,6 +60,9 @@ class Vector:
     """The share of its length at which its label stands best."""
     aside: complex = 0j
     """Where it overlaps another, the shift of a thin copy that shows its extent and bears its label."""
+
+    ends: Phrase = ()
+    """Its two points, such as b→c. A vector that has them is named in a key if its leader would be poor."""
 
     @property
     def length(self) -> float:
@@ -86,6 +96,12 @@ class Net:
 class _Ring:
     centre: complex
     radius: float
+    labels: int = 0
+
+    @property
+    def size(self) -> float:
+        """The diameter in mm that its detail may have."""
+        return min(_DETAIL_MM + _DETAIL_MM_A_LABEL * self.labels, _LARGEST_DETAIL_MM)
 
     def holds(self, *points: complex) -> bool:
         return all(abs(point - self.centre) <= self.radius for point in points)
@@ -105,13 +121,14 @@ def net_figure(style: Style, net: Net, measure: str, layer: str, scale: float) -
     rings = _crowded(net.knots, bundles)
     sketch = Sketch(style, layer)
     unseen = _draw_whole(sketch, net, bundles, rings)
-    figure = sketch.finish()
+    figure, keyed = sketch.finish(), list(sketch.given_up)
     for name, ring in zip(_DETAIL_NAMES, rings, strict=False):
-        finer = fitting(2 * ring.radius * scale * (1 + 1j), _DETAIL_MM * (1 + 1j))
+        finer = fitting(2 * ring.radius * scale * (1 + 1j), ring.size * (1 + 1j))
         sketch = Sketch(style, DETAIL_LAYER)
         unseen += _draw_detail(sketch, net, bundles, ring, scale / finer)
         title = [style.say("sheets.detail", name=name), scale_phrase(style, measure, finer)]
         detail = attached(sketch.finish(), paragraphs(style, title, _NOTE_MM, LABEL_MM, "centre"), 1j, 2)
+        keyed += sketch.given_up
         beside = (
             figure.box.width + detail.box.width + 6 <= _WIDEST_MM
             and figure.box.width < 2 * figure.box.height + 40
@@ -121,7 +138,15 @@ def net_figure(style: Style, net: Net, measure: str, layer: str, scale: float) -
     vanished = [vector for vector in net.vectors if vector.length <= EXACT_MM]
     zeros = [_all_equal(vectors, sign) for vectors, sign in ((vanished, "="), (unseen, "≈")) if vectors]
     figure = attached(figure, paragraphs(style, zeros, width, LABEL_MM, "centre"), -1j, 3)
-    return attached(figure, paragraphs(style, net.notes, width, SMALL_MM, "centre"), -1j, 3)
+    key = [_keyed(bundle) for bundle in bundles if bundle[0].tag in keyed]
+    notes = [style.say("sheets.key", vectors=joined("; ", key))] * bool(key) + net.notes
+    return attached(figure, paragraphs(style, notes, width, SMALL_MM, "centre"), -1j, 3)
+
+
+def _keyed(bundle: Sequence[Vector]) -> Phrase:
+    return phrase(
+        joined("=", dict.fromkeys(vector.words for vector in bundle)), "\u00a0(", bundle[0].ends, ")"
+    )
 
 
 def _all_equal(vectors: Iterable[Vector], sign: str) -> Phrase:
@@ -149,24 +174,34 @@ def _crowded(knots: Sequence[Knot], bundles: Sequence[Sequence[Vector]]) -> list
     for point in [knot.at for knot in knots] + [end for b in bundles for end in (b[0].tail, b[0].tip)]:
         if all(abs(point - place) >= EXACT_MM for place in places):
             places.append(point)
-    clusters = {place: (place,) for place in places}
+    whole = Box.around(places)
+    rings: list[_Ring] = []
+    for close, crowd in _CROWDS:
+        for cluster in _clusters(places, close):
+            centre = Box.around(cluster).centre
+            spread = max(abs(place - centre) for place in cluster)
+            ring = _Ring(centre, _RIM * spread)
+            named = {(round(k.at.real, 4), round(k.at.imag, 4)) for k in knots if ring.holds(k.at)}
+            inside = sum(ring.holds(bundle[0].tail, bundle[0].tip) for bundle in bundles)
+            ring = replace(ring, labels=len(named) + inside)
+            apart = all(abs(other.centre - centre) > other.radius + ring.radius + 3 for other in rings)
+            if (
+                apart
+                and ring.labels >= crowd
+                and SAME_PLACE_MM < spread < ring.size / (2 * _RIM * _LEAST_ZOOM)
+            ):
+                rings.append(ring)
+    return sorted(rings, key=lambda ring: -ring.labels)[: len(_DETAIL_NAMES)]
+
+
+def _clusters(places: Sequence[complex], close: float) -> list[tuple[complex, ...]]:
+    """The sets of points that are joined by steps shorter than `close`."""
+    clusters: dict[complex, tuple[complex, ...]] = {place: (place,) for place in places}
     for first, second in combinations(places, 2):
-        if abs(first - second) < _CLOSE_MM and clusters[first] is not clusters[second]:
+        if abs(first - second) < close and clusters[first] is not clusters[second]:
             union = clusters[first] + clusters[second]
             clusters.update(dict.fromkeys(union, union))
-    crowds = []
-    for cluster in dict.fromkeys(clusters.values()):
-        centre = Box.around(cluster).centre
-        spread = max(abs(place - centre) for place in cluster)
-        if not SAME_PLACE_MM < spread < _DETAIL_MM / 6:
-            continue
-        ring = _Ring(centre, 1.35 * spread)
-        named = {(round(k.at.real, 4), round(k.at.imag, 4)) for k in knots if ring.holds(k.at)}
-        labels = len(named) + sum(ring.holds(bundle[0].tail, bundle[0].tip) for bundle in bundles)
-        if labels >= _CROWD:
-            crowds.append((labels, ring))
-    crowds.sort(key=lambda crowd: -crowd[0])
-    return [ring for _, ring in crowds[: len(_DETAIL_NAMES)]]
+    return [cluster for cluster in dict.fromkeys(clusters.values()) if len(cluster) > 1]
 
 
 def _draw_whole(
@@ -182,6 +217,9 @@ def _draw_whole(
         sketch.line(stroke.start, stroke.end, stroke.pen, stroke.tag)
         if stroke.words:
             sketch.label_point(stroke.words, stroke.end, tag=stroke.tag, toward=stroke.end - stroke.start)
+    box = Box.around(end for bundle in bundles for end in (bundle[0].tail, bundle[0].tip))
+    roomy = (box.width + 15) * (box.height + 15) >= _ROOMY_MM**2 * len(bundles)
+    height = LABEL_MM if roomy or not net.knots else SMALL_MM
     for polygon, angle, tag in net.hatches:
         sketch.hatch(polygon, angle=angle, spacing=2.5, tag=tag)
     for bundle in bundles:
@@ -193,14 +231,14 @@ def _draw_whole(
             for end in (tail, tip):
                 sketch.line(end, end + aside + unit(aside), "thin", tag)
         if not detailed(tail, tip):
-            unseen += _label(sketch, bundle, tail + aside, tip + aside)
+            unseen += _label(sketch, bundle, tail + aside, tip + aside, height)
     for knot in net.knots:
         sketch.add(dot_mark(knot.at, DOT_MM, knot.tag))
         ring = next((ring for ring in rings if ring.holds(knot.at)), None)
         if ring is None or (not knot.minor and abs(knot.at) < EXACT_MM):
             sketch.label_point(knot.words, knot.at, tag=knot.tag, radius=DOT_MM)
     for name, ring in zip(_DETAIL_NAMES, rings, strict=False):
-        radius = max(ring.radius, ring.radius / 1.35 + 1.5)
+        radius = max(ring.radius, ring.radius / _RIM + 1.5)
         sketch.add(Circle(ring.centre, radius))
         rim = [ring.centre + radius * 1j ** (step / 3 + 0.5) for step in range(12)]
         sketch.label_leader(phrase(name), rim)
@@ -221,7 +259,7 @@ def _draw_detail(
             tail, tip = part[0] * zoom, part[1] * zoom
             (sketch.arrow if ring.holds(first.tip) else sketch.line)(tail, tip, _pen(bundle), first.tag)
             if ring.holds(first.tail, first.tip):
-                unseen += _label(sketch, bundle, tail, tip)
+                unseen += _label(sketch, bundle, tail, tip, LABEL_MM if ring.labels < 9 else SMALL_MM, 1.5)
             else:
                 sketch.rival(tail, tip)
     for knot in net.knots:
@@ -235,13 +273,29 @@ def _pen(bundle: Sequence[Vector]) -> Pen:
     return "main" if any(vector.pen == "main" for vector in bundle) else bundle[0].pen
 
 
-def _label(sketch: Sketch, bundle: Sequence[Vector], tail: complex, tip: complex) -> Sequence[Vector]:
+def _label(
+    sketch: Sketch,
+    bundle: Sequence[Vector],
+    tail: complex,
+    tip: complex,
+    height: float,
+    patience: float = 1.0,
+) -> Sequence[Vector]:
     """Labels coincident vectors as equal, or gives them back if they are no more than a dot."""
     if abs(tip - tail) < SAME_PLACE_MM:
         return bundle
     for vector in bundle:
+        dearest = patience * _DEAREST[vector.pen] if vector.ends else math.inf
         joint = ", " if vector is bundle[0] else "="
         sketch.label_line(
-            vector.words, tail, tip, tag=vector.tag, at=vector.at, toward=vector.aside, joint=joint
+            vector.words,
+            tail,
+            tip,
+            tag=vector.tag,
+            at=vector.at,
+            toward=vector.aside,
+            joint=joint,
+            height=height,
+            dearest=dearest,
         )
     return ()

@@ -13,17 +13,26 @@ from typing import Literal, NamedTuple
 from planmaker.drawing.paper import Paper
 from planmaker.geometry import Box
 
-Tie = Literal["none", "near", "series", "group", "pair"]
+Tie = Literal["none", "near", "series", "group", "pair", "note"]
 """How an item holds to the one before it: not at all; better on one sheet; as the next in a row of
-like figures; as part of one block; or as the second half of a pair that is read together."""
+like figures; as part of one block; as the second half of a pair that is read together; or as the
+writing under it."""
 
 GAP_MM = 7.0
 _MARGIN_MM = 3.5
-_BREAK_COST: dict[Tie, float] = {"none": 0.0, "near": 0.45, "series": 0.2, "group": 0.4, "pair": 1.3}
+_BREAK_COST: dict[Tie, float] = {
+    "none": 0.0,
+    "near": 0.45,
+    "series": 0.2,
+    "group": 0.4,
+    "pair": 1.3,
+    "note": 3.0,
+}
 """In sheets."""
-_BLOCK: tuple[Tie, ...] = ("group", "pair")
+_BLOCK: tuple[Tie, ...] = ("group", "pair", "note")
 _WIDER_GAPS_MM = (70.0, 48.0, 32.0, 21.0, 13.0)
-_BREAKS_TRIED = 7
+_UNTIDY_MM = 60.0
+_BREAKS_TRIED = 8
 
 
 class Item(NamedTuple):
@@ -105,15 +114,10 @@ def paginate(items: Sequence[Item], room: Room) -> list[range]:
 
 def spread(items: Sequence[Item], room: Room) -> list[complex]:
     """The lower left corner of each of one sheet's items."""
-    rows = _layouts(items, room, GAP_MM)[len(items)]
-    for gap in _WIDER_GAPS_MM:
-        wider = _layouts(items, room, gap).get(len(items))
-        if wider and _split_blocks(items, wider) <= _split_blocks(items, rows):
-            rows = wider
-            break
-    else:
-        gap = GAP_MM
-    rows = [tuple(_tightened(items, column) for column in row) for row in rows]
+    trials = [_layouts(items, room, gap, _UNTIDY_MM).get(len(items)) for gap in (*_WIDER_GAPS_MM, GAP_MM)]
+    found = [rows for rows in trials if rows] or [_layouts(items, room, GAP_MM)[len(items)]]
+    tidiest = min(found, key=lambda rows: sum(_untidiness(items, row) for row in rows))
+    rows = [tuple(_tightened(items, column) for column in row) for row in tidiest]
     heights = [max(column.height for column in row) for row in rows]
     slack = room.box.height - sum(heights) - GAP_MM * (len(rows) - 1)
     for share in range(20, -1, -1):
@@ -128,8 +132,11 @@ def spread(items: Sequence[Item], room: Room) -> list[complex]:
     return corners
 
 
-def _split_blocks(items: Sequence[Item], rows: Sequence[_Row]) -> int:
-    return sum(items[row[0].first].tie in _BLOCK for row in rows)
+def _untidiness(items: Sequence[Item], row: _Row) -> float:
+    """Counts a block that runs on from the row above, and writing that is not under its figure."""
+    return (items[row[0].first].tie in _BLOCK) + 0.5 * sum(
+        items[column.first].tie == "note" for column in row
+    )
 
 
 def _tightened(items: Sequence[Item], column: _Column) -> _Column:
@@ -137,23 +144,26 @@ def _tightened(items: Sequence[Item], column: _Column) -> _Column:
     return column._replace(height=sum(heights) - GAP_MM)
 
 
-def _layouts(items: Sequence[Item], room: Room, gap: float) -> dict[int, list[_Row]]:
-    """For each count of the first items that fits one sheet, its least deep rows."""
-    best: dict[int, tuple[float, list[_Row]]] = {0: (0.0, [])}
+def _layouts(items: Sequence[Item], room: Room, gap: float, untidy: float = 0.0) -> dict[int, list[_Row]]:
+    """For each count of the first items that fits one sheet, its least deep rows.
+
+    An untidy row counts as deeper by `untidy` mm.
+    """
+    best: dict[int, tuple[float, float, list[_Row]]] = {0: (0.0, 0.0, [])}
     for start in range(len(items)):
         if start not in best:
             if start > max(best):
                 break
             continue
-        depth, rows = best[start]
+        cost, depth, rows = best[start]
         heights = [item.size.imag for item in items[start : start + 5]]
         stacks = [first + gap + second for first, second in pairwise(heights)]
         for limit in sorted({0.0, max(heights), *heights[:2], *stacks[:3], room.box.height}):
             for row, height in _rows(items, start, room, room.box.high.imag - depth, limit, gap):
-                end, deeper = row[-1].end, depth + height + gap
-                if end not in best or deeper < best[end][0] - 1e-6:
-                    best[end] = deeper, [*rows, row]
-    return {count: rows for count, (_, rows) in best.items()}
+                end, dearer = row[-1].end, cost + height + gap + (untidy and untidy * _untidiness(items, row))
+                if end not in best or dearer < best[end][0] - 1e-6:
+                    best[end] = dearer, depth + height + gap, [*rows, row]
+    return {count: rows for count, (_, _, rows) in best.items()}
 
 
 def _rows(
@@ -224,7 +234,10 @@ def _spread_row(
 
 
 def _stack(items: Sequence[Item], column: _Column, top: complex, spare: float) -> Iterator[complex]:
-    gap = GAP_MM + min(spare / (column.end - column.first), 2 * GAP_MM)
-    for size, _ in items[column.first : column.end]:
-        yield top - complex(size.real / 2, size.imag)
-        top -= 1j * (size.imag + gap)
+    extra = min(spare / (column.end - column.first), 3 * GAP_MM)
+    for index in range(column.first, column.end):
+        size, tie = items[index]
+        if index > column.first:
+            top -= 1j * (GAP_MM - 2 if tie == "note" else GAP_MM + extra)
+        top -= 1j * size.imag
+        yield top - size.real / 2

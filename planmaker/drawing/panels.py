@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Literal, NamedTuple
 
-from planmaker.drawing.figure import NOTHING, Figure, attached, stacked
+from planmaker.drawing.figure import NOTHING, Figure, abreast, attached, stacked
 from planmaker.drawing.packing import Room, Tie
 from planmaker.drawing.scales import fitting, scale_phrase
 from planmaker.drawing.style import HEADING_MM, LABEL_MM, SMALL_MM, Style
@@ -69,6 +70,11 @@ class Desk:
         return min(self.room.box.width, 178.0)
 
     @property
+    def text_height(self) -> float:
+        """Of tables and written equations: small on a narrow sheet."""
+        return LABEL_MM if self.room.box.width > 250 else SMALL_MM
+
+    @property
     def usual(self) -> float:
         """The height from which a plan starts: about 65 mm on A4 and 125 on A1."""
         return float(8 * (self.room.clear.real * self.room.clear.imag) ** 0.2)
@@ -124,22 +130,18 @@ class Desk:
             Panel(
                 subject._replace(part=subject.part + part),
                 continued if part else title,
-                constant(stacked(run, _TABLE_GAP_MM, "left")),
-                tie="near" if part else tie,
+                constant(stacked(run, _TABLE_GAP_MM, "centre" if title else "left")),
+                tie="group" if part and tie == "note" else "near" if part else tie,
                 topic=topic,
             )
             for part, run in enumerate(runs)
         ]
 
     def tables(self, tables: Sequence[Table]) -> list[Figure]:
-        height = LABEL_MM if self.room.box.width > 250 else SMALL_MM
-        room = complex(min(self.room.box.width, 0.55 * max(self.room.box.width, 360)), self._longest)
-        return [
-            part
-            for table in tables
-            if len(table) > 1
-            for part in table_figures(self.style, table, room, height)
-        ]
+        """Rows of tables, with short ones side by side."""
+        room = complex(min(self.room.box.width, max(0.5 * self.room.box.width, 200)), self._longest)
+        parts = [table_figures(self.style, table, room, self.text_height) for table in tables if table[1:]]
+        return abreast(chain.from_iterable(parts), _TABLE_GAP_MM, room.real)
 
     @property
     def _longest(self) -> float:

@@ -1,27 +1,36 @@
 """Finds each label a place where it touches nothing and plainly belongs to what it names.
 
-Every obstacle is a segment with some padding; a text is a segment of no length, padded to its box.
-The gap between an upright box and such a shape has a closed form (`gaps`), so all of a label's
-candidate places are measured against all that is near in one array operation.
+All of a label's candidate places are measured at once against all that is near. A label stands beside
+its subject only if it is clear of everything and nearer to that subject than to any rival of the same
+kind. Otherwise it goes on the shelf of a leader, which crosses no text and as few lines as it can.
 
-Points are lettered first, then lines from the shortest up. A label stands beside its subject only if
-it is clear of everything and nearer to that subject than to any rival of the same kind. Otherwise it
-goes on the shelf of a leader, which crosses no text and as few lines as it can. If a leader finds
-itself walled in by text, the placing starts again with that label first.
+Points are lettered first, then lines from the shortest up. If a leader finds itself walled in by text,
+the placing starts again with that label first.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
-from numpy.typing import NDArray
 
+from planmaker.drawing.clearance import (
+    Floats,
+    Points,
+    Shape,
+    Shapes,
+    crossings,
+    distances_to,
+    gaps,
+    inside,
+    room_round,
+    segment,
+)
 from planmaker.drawing.hatching import without
 from planmaker.geometry import Box, unit
 
-Floats = NDArray[np.float64]
-Points = NDArray[np.complex128]
+Kind = Literal["point", "line", "leader"]
 
 CLEARANCE_MM = 0.55
 """From a label's ink to any other ink."""
@@ -48,14 +57,6 @@ _LEADER_LENGTHS_MM = (
 _CROSSING_COST = 7.0
 
 
-class Shape(NamedTuple):
-    """A segment by its middle and half its length, padded by so much in x (real) and y (imaginary)."""
-
-    middle: complex
-    half: complex
-    padding: complex
-
-
 class Scene(NamedTuple):
     lines: Sequence[Shape]
     rivals: Sequence[Shape]
@@ -69,13 +70,16 @@ class Scene(NamedTuple):
 class Request:
     """A label of `size` (width, height) for a point, a line's two ends, or a leader's choice of anchors."""
 
-    kind: Literal["point", "line", "leader"]
+    kind: Kind
     size: complex
     subject: tuple[complex, ...]
     radius: float = 0.0
     """Of the mark at a point, or half the width of a line."""
     toward: complex = 0j
     at: float = 0.5
+    dearest: float = math.inf
+    """The label is given up rather than put on a leader that costs more: its length in mm, with more
+    for each line crossed and for any doubt about what it points at."""
 
 
 @dataclass(frozen=True)
@@ -85,91 +89,28 @@ class Place:
     """The anchor, then the near and the far end of the shelf."""
 
 
-def segment(start: complex, end: complex, radius: float) -> Shape:
-    return Shape((start + end) / 2, (end - start) / 2, complex(radius, radius))
-
-
-def gaps(offset: Points, half: Points, padding: Points) -> Floats:
-    """How far a box of half-size `padding` can grow before it meets a segment whose middle is at `offset`.
-
-    Never more than the true distance between them. The arguments broadcast.
-    """
-    run, rise, wide, high = np.abs(half.real), np.abs(half.imag), padding.real, padding.imag
-    weight = 1 / (run + rise + 1e-12)
-    across = np.abs((offset * (half.conj() * weight)).imag) - (wide * rise + high * run) * weight
-    upright = np.maximum(np.abs(offset.real) - (run + wide), np.abs(offset.imag) - (rise + high))
-    return np.maximum(upright, across)  # type: ignore[no-any-return]
-
-
-class _Shapes:
-    """A growing set of shapes, as rows of one array."""
-
-    def __init__(self, shapes: Sequence[Shape], spare: int = 0) -> None:
-        self.rows = np.empty((len(shapes) + spare, 3), complex)
-        self.count = len(shapes)
-        if shapes:
-            self.rows[: self.count] = shapes
-
-    def add(self, shape: Shape) -> None:
-        self.rows[self.count] = shape
-        self.count += 1
-
-    def near(self, centre: complex, reach: complex) -> Points:
-        rows = self.rows[: self.count]
-        return rows[gaps(rows[:, 0] - centre, rows[:, 1], rows[:, 2] + reach) < 1e-9]
-
-
-def _room(centres: Points, half_size: complex, rows: Points) -> Floats:
-    """For boxes at each centre, the gap to the nearest shape."""
-    if not len(rows):
-        return np.full(len(centres), np.inf)
-    return gaps(rows[:, :1] - centres, rows[:, 1:2], rows[:, 2:] + half_size).min(axis=0)  # type: ignore[no-any-return]
-
-
-def _distance(centres: Points, half_size: complex, points: Points) -> Floats:
-    """From boxes to points. The arguments broadcast."""
-    offset = centres - points
-    wide, high = np.abs(offset.real) - half_size.real, np.abs(offset.imag) - half_size.imag
-    return np.hypot(np.maximum(wide, 0), np.maximum(high, 0))  # type: ignore[no-any-return]
-
-
-def _crossings(starts: Points, runs: Points, rows: Points) -> Floats:
-    """How many of the shapes each path from `starts` along `runs` crosses."""
-    offset, half = rows[:, :1] - starts, rows[:, 1:2]
-    sine = (runs.conj() * half).imag + 1e-12
-    on_path, on_shape = (offset.conj() * half).imag / sine, (offset.conj() * runs).imag / sine
-    return ((np.abs(on_path - 0.5) < 0.5) & (np.abs(on_shape) <= 1)).sum(axis=0)  # type: ignore[no-any-return]
-
-
-def _inside(points: Points, polygon: Points) -> NDArray[np.bool_]:
-    first = polygon[:, None] - points
-    second = np.roll(first, 1, axis=0)
-    cut = ((first.imag > 0) != (second.imag > 0)) & (((first.conj() * second).imag > 0) == (second.imag > 0))
-    return cut.sum(axis=0) % 2 == 1  # type: ignore[no-any-return]
-
-
-def place(requests: Sequence[Request], scene: Scene) -> list[Place]:
-    """A place for each request, clear of all that is in the scene."""
-
-    def turn(index: int) -> tuple[int, float]:
-        request = requests[index]
-        length = abs(request.subject[-1] - request.subject[0]) if request.kind == "line" else 0.0
-        return ("point", "line", "leader").index(request.kind), round(length, 6)
-
-    order = sorted(range(len(requests)), key=turn)
+def place(requests: Sequence[Request], scene: Scene) -> list[Place | None]:
+    """A place for each request, clear of all that is in the scene; None only for one that may be given up."""
+    points, lines, leaders = (
+        [i for i, r in enumerate(requests) if r.kind == kind] for kind in get_args(Kind)
+    )
+    lines.sort(key=lambda index: round(abs(requests[index].subject[1] - requests[index].subject[0]), 6))
+    led = sorted(lines, key=lambda index: -requests[index].dearest) + leaders
     urgent: list[int] = []
     while True:
         board = _Board(requests, scene)
-        places = {index: board.on_leader(index, forced=True) for index in urgent}
-        for index in order:
-            places[index] = places.get(index) or board.beside(index)
-        for index in order:
-            places[index] = places[index] or board.on_leader(index, forced=False)
-            if places[index] is None:
-                urgent.append(index)
-                break
-        else:
-            return [found for _, found in sorted(places.items()) if found]
+        places = {index: board.on_leader(requests[index], forced=True) for index in urgent}
+        for first, second in ((points, points), (lines, led)):
+            for index in first:
+                places[index] = places.get(index) or board.beside(requests[index])
+            for index in second:
+                places[index] = places.get(index) or board.on_leader(requests[index], forced=False)
+        walled = [
+            index for index, found in places.items() if not found and requests[index].dearest == math.inf
+        ]
+        if not walled:
+            return [places[index] for index in range(len(requests))]
+        urgent += walled
 
 
 class _Board:
@@ -177,21 +118,17 @@ class _Board:
 
     def __init__(self, requests: Sequence[Request], scene: Scene) -> None:
         lines, rivals, texts, blocks = scene
-        self.requests = requests
-        self.ink = _Shapes(lines, 3 * len(requests) + len(texts))
-        self.texts = _Shapes([], len(requests) + len(texts))
+        self.ink = Shapes(lines, 3 * len(requests) + len(texts))
+        self.texts = Shapes([], 2 * len(requests) + len(texts))
         for box in texts:
             self._take(box)
         self.blocks = [(Box.around(block), np.array(block, complex)) for block in blocks]
         self.points = np.array([r.subject[0] for r in requests if r.kind == "point"], complex)
         named = [segment(r.subject[0], r.subject[1], r.radius) for r in requests if r.kind == "line"]
-        self.named = _Shapes([*named, *rivals]).rows
+        self.named = Shapes([*named, *rivals]).rows
         self.middle = complex(self.ink.rows[: len(lines), 0].mean()) if lines else 0j
 
-    def beside(self, index: int) -> Place | None:
-        request = self.requests[index]
-        if request.kind == "leader":
-            return None
+    def beside(self, request: Request) -> Place | None:
         found = self._beside_point(request) if request.kind == "point" else self._beside_line(request)
         if found is None:
             return None
@@ -210,7 +147,7 @@ class _Board:
             if cost[index] == np.inf:
                 break
             centre = complex(centres[index])
-            if not any(box.holds(centre) and _inside(centres[index], block)[0] for box, block in self.blocks):
+            if not any(box.holds(centre) and inside(centres[index], block)[0] for box, block in self.blocks):
                 return int(index)
         return None
 
@@ -220,17 +157,17 @@ class _Board:
         reach = np.minimum((half.real + gap) / np.abs(_AROUND.real), (half.imag + gap) / np.abs(_AROUND.imag))
         centres = point + _AROUND * reach
         rows = self.ink.near(point, request.size + (request.radius + 5.5) * (1 + 1j))
-        room = _room(centres, half, rows)
+        room = room_round(centres, half, rows)
         free = room >= CLEARANCE_MM
         if not free.any():
             return None
         centres, room, reach, around = centres[free], room[free], reach[free], _AROUND[free]
-        distances = _distance(centres, half, self.points[:, None])
+        distances = distances_to(centres, half, self.points[:, None])
         mine = np.abs(self.points - point) < 1e-9
         own = distances[mine][0]
         lead = distances[~mine].min(axis=0, initial=np.inf) - own
         start = around * (request.radius + 0.5)
-        hidden = _crossings(point + start, around * reach - start, rows)
+        hidden = crossings(point + start, around * reach - start, rows)
         wanted = request.toward or 0.4 * unit(point - self.middle) + 0.1j
         cost = own + 0.12 * reach - 0.9 * np.minimum(room, 1.4) - (around * wanted.conjugate()).real
         cost += 2.5 * hidden + 0.8 * np.maximum(3 - lead, 0)
@@ -274,8 +211,8 @@ class _Board:
         away = normal * sides * (extent + (own + request.radius) * lean)
         centres = (start + run * shares + away[:, None]).ravel()
         own = np.repeat(own, len(shares))
-        room = _room(centres, half, self.ink.rows[: self.ink.count])
-        lead = _room(centres, half, rivals) - own
+        room = room_round(centres, half, self.ink.rows[: self.ink.count])
+        lead = room_round(centres, half, rivals) - own
         wanted = request.toward or 0.3 * unit((start + end) / 2 - self.middle) + 0.1j
         facing = sides * (normal * wanted.conjugate()).real
         cost = (4 * np.abs(shares - request.at) - facing[:, None]).ravel()
@@ -298,24 +235,25 @@ class _Board:
         else:
             shares = np.array([1 - 1.5 / length])
         anchors = start + (end - start) * shares
-        doubt = np.maximum(2 - _room(anchors, 0j, rivals), 0)
-        return anchors, 6 * doubt + 3 * np.abs(shares - 0.5)
+        doubt = np.maximum(1.7 - room_round(anchors, 0j, rivals), 0)
+        return anchors, 9 * doubt + 3 * np.abs(shares - 0.5)
 
-    def on_leader(self, index: int, forced: bool) -> Place | None:
+    def on_leader(self, request: Request, forced: bool) -> Place | None:
         """A forced leader is the first of its sketch; only fixed text could still be in its way."""
-        request = self.requests[index]
         anchors, doubt = self._anchors(request)
         best: tuple[float, Place] | None = None
         for lengths in _LEADER_LENGTHS_MM:
-            if best and best[0] < lengths[0] + _CROSSING_COST / 2:
+            if min(best[0] if best else math.inf, request.dearest) < lengths[0] + doubt.min() + 2:
                 break
             found = self._try_leaders(request, anchors, doubt, lengths)
             if found and (best is None or found[0] < best[0]):
                 best = found
-        if best is None and not forced:
+        if (best is None and not forced) or (best and best[0] > request.dearest):
             return None
         chosen = best[1] if best else self._outside(request, complex(anchors[0]))
         self._take(chosen.box)
+        _, knee, far = chosen.leader
+        self.texts.add(Shape((knee + far) / 2, 0j, abs(far - knee) / 2 + 0.2 + 0.2j))
         for start, end in zip(chosen.leader, chosen.leader[1:], strict=False):
             self.ink.add(segment(start, end, LEADER_PEN_MM))
         return chosen
@@ -332,15 +270,15 @@ class _Board:
         spread = Box.around(anchors.tolist())
         margin = (lengths[-1] + request.radius + 2) * (1 + 1j)
         rows = self.ink.near(spread.centre, spread.high - spread.centre + 2 * half + margin)
-        room = _room(centres, half, rows)
+        room = room_round(centres, half, rows)
         free = np.flatnonzero(room >= CLEARANCE_MM + 0.2)
         starts, runs, slopes, centres = starts[free], runs[free], slopes[free], centres[free]
         texts = self.texts.rows[: self.texts.count]
         passing = gaps(texts[:, :1] - (starts + runs / 2), runs / 2, texts[:, 2:]).min(axis=0, initial=np.inf)
         cost = np.abs(runs) + np.repeat(doubt, each)[free] - 1.5 * np.minimum(room[free], 2)
-        cost += _CROSSING_COST * _crossings(starts + 0.7 * slopes, runs - 0.7 * slopes, rows)
+        cost += _CROSSING_COST * crossings(starts + 0.7 * slopes, runs - 0.7 * slopes, rows)
         # A leader that hugs a line, or runs over a named point, seems to belong to it.
-        cost += 9 * np.maximum(1.3 - _room(starts + 2.5 * slopes, 0j, rows), 0)
+        cost += 9 * np.maximum(1.3 - room_round(starts + 2.5 * slopes, 0j, rows), 0)
         others = self.points[np.abs(self.points - anchors[0]) > 1e-9, None]
         grazing = gaps(others - (starts + runs / 2 + slopes / 2), runs / 2, np.array(0j))
         cost += 12 * np.maximum(1.2 - grazing.min(axis=0, initial=np.inf), 0)

@@ -11,11 +11,20 @@ from planmaker.drawing.net import EXACT_MM, Knot, Net, Stroke, Vector, net_figur
 from planmaker.drawing.sketch import Sketch, arrowhead, dot_mark
 from planmaker.drawing.style import Style
 from planmaker.geometry import Box, cross, dot, unit
-from planmaker.plans.steps import CoriolisRule, Equations, Plan, Similarity, SpecialPoint, Step, Together
+from planmaker.plans.steps import (
+    Arrow,
+    CoriolisRule,
+    Equations,
+    Plan,
+    Similarity,
+    SpecialPoint,
+    Step,
+    Together,
+)
 from planmaker.plans.symbols import POLE, Node, Spot
-from planmaker.wording import Message, Phrase, decimals, phrase
+from planmaker.wording import Message, Phrase, decimals, joined, phrase
 
-_OVERSHOOT_MM = 3.5
+_OVERSHOOT_MM = 3.0
 _REACH = 0.45
 """How far outside the plan an Assur point may lie and still be drawn, as a share of the plan's size."""
 _POINTER_MM = 10.0
@@ -42,6 +51,19 @@ def plan_extent(plan: Plan) -> complex:
     return size if abs(size) > _NEGLIGIBLE else 0j
 
 
+def plan_spacing(plan: Plan) -> float:
+    """The usual distance from a point of the plan to its nearest neighbour, in SI units."""
+    least = 1e-6 * abs(plan_extent(plan)) + _NEGLIGIBLE
+    values = list(shown_nodes(plan).values())
+    places = [
+        value for index, value in enumerate(values) if all(abs(value - v) > least for v in values[:index])
+    ]
+    nearest = [
+        min(abs(place - other) for other in places if other != place) for place in places if places[1:]
+    ]
+    return sorted(nearest)[len(nearest) // 2] if nearest else 0.0
+
+
 def plan_figure(style: Style, plan: Plan, scale: float) -> Figure:
     """The plan with its pole at 0 and each point at value / scale. Tags hold name, link and step."""
     shown = {node: value / scale for node, value in shown_nodes(plan).items()}
@@ -51,19 +73,7 @@ def plan_figure(style: Style, plan: Plan, scale: float) -> Figure:
         net.knots.append(Knot((style.speller.node(node, plan.kind),), at, tags[node], node.role == "bend"))
     for arrow in sorted(plan.arrows, key=lambda arrow: (arrow.step, _ROLES.index(arrow.role))):
         if arrow.tail in shown and arrow.tip in shown:
-            words = (style.speller.symbol(arrow.symbol, bar=True),)
-            tag = Tag(arrow.symbol.name, arrow.link, arrow.step)
-            whole = arrow.role == "absolute"
-            net.vectors.append(
-                Vector(
-                    words,
-                    shown[arrow.tail],
-                    shown[arrow.tip],
-                    "main" if whole else "thin",
-                    tag,
-                    0.6 if whole else 0.5,
-                )
-            )
+            net.vectors.append(_vector(style, plan, arrow, shown))
     _point_to_far_nodes(style, plan, scale, shown, net)
     for index, step in enumerate(plan.steps):
         if isinstance(step, Similarity):
@@ -74,6 +84,19 @@ def plan_figure(style: Style, plan: Plan, scale: float) -> Figure:
     for stage in plan.stages:
         net.notes += together_notes(style, stage.group.name, stage.steps)
     return net_figure(style, net, plan.kind, plan.kind, scale)
+
+
+def _vector(style: Style, plan: Plan, arrow: Arrow, shown: Mapping[Node, complex]) -> Vector:
+    whole = arrow.role == "absolute"
+    return Vector(
+        (style.speller.symbol(arrow.symbol, bar=True),),
+        shown[arrow.tail],
+        shown[arrow.tip],
+        "main" if whole else "thin",
+        Tag(arrow.symbol.name, arrow.link, arrow.step),
+        0.6 if whole else 0.5,
+        ends=joined("→", (style.speller.node(node, plan.kind) for node in (arrow.tail, arrow.tip))),
+    )
 
 
 def together_notes(style: Style, group: str, steps: tuple[Step, ...]) -> list[Phrase]:

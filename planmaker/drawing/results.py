@@ -23,6 +23,7 @@ _POINT_ROWS: tuple[tuple[Kind, Part], ...] = (
     ("a", "r"),
     ("a", ""),
 )
+_RATES: tuple[tuple[Kind, Kind], ...] = (("V", "omega"), ("a", "eps"))
 _LOADS: tuple[Kind, ...] = ("G", "Fi", "Mi", "P", "Mp")
 
 
@@ -175,8 +176,8 @@ def turn_tables(style: Style, positions: Sequence[Position]) -> list[Table]:
     indices = dict.fromkeys(
         spots for position in positions for spots in _point_indices(position.construction)
     )
-    tables = []
-    for linear, angular in (("V", "omega"), ("a", "eps")):
+    tables: list[Table] = []
+    for linear, angular in _RATES:
         symbols = [Symbol(linear, spots) for spots in indices if linear == "V" or len(spots) == 1]
         symbols += [Symbol(angular, index) for index in _links(style)]
         rows = [

@@ -6,10 +6,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from planmaker.drawing.clearance import Shape, segment
 from planmaker.drawing.figure import SHARE, Align, Figure, stamped
 from planmaker.drawing.hatching import hatch_lines
 from planmaker.drawing.marks import WIDTHS_MM, Arc, Circle, Line, Mark, Pen, Polyline, Solid, Tag, Text
-from planmaker.drawing.placer import CLEARANCE_MM, Place, Request, Scene, Shape, place, segment
+from planmaker.drawing.placer import CLEARANCE_MM, Place, Request, Scene, place
 from planmaker.drawing.style import LABEL_MM, Style
 from planmaker.geometry import Box, unit
 from planmaker.wording import Phrase, phrase
@@ -60,7 +61,9 @@ class Sketch:
         self.style = style
         self.layer = layer
         self.places: list[Place] = []
-        """Where the labels went, once it is finished."""
+        """Once it is finished: where the labels went."""
+        self.given_up: list[Tag | None] = []
+        """Once it is finished: the tags of the labels that found no place good enough."""
         self._marks: list[Mark] = []
         self._lines: list[Shape] = []
         self._rivals: list[Shape] = []
@@ -158,13 +161,15 @@ class Sketch:
         toward: complex = 0j,
         height: float = LABEL_MM,
         joint: str = ", ",
+        dearest: float = math.inf,
     ) -> None:
         """Names a line or vector, if possible at the share `at` of its length and on the side `toward`.
 
-        Lines with the same start and end share one label, with `joint` between the names.
+        Lines with the same start and end share one label, with `joint` between the names. With
+        `dearest` the label is given up if it would need a worse leader than a clean one of so many mm.
         """
         wanted = 2 * unit(toward) if toward else 0j
-        request = Request("line", 0j, (start, end), WIDTHS_MM["main"] / 2, wanted, at)
+        request = Request("line", 0j, (start, end), WIDTHS_MM["main"] / 2, wanted, at, dearest)
         self._ask(request, words, tag, height, joint)
 
     def label_leader(
@@ -188,9 +193,12 @@ class Sketch:
             replace(label.request, size=ink.high - ink.low)
             for label, ink in zip(self._labels, inks, strict=True)
         ]
-        self.places = place(requests, Scene(self._lines, self._rivals, self._texts, self._blocks))
-        for label, ink, found in zip(self._labels, inks, self.places, strict=True):
-            self._letter(label, found.box.low - ink.low, found)
+        places = place(requests, Scene(self._lines, self._rivals, self._texts, self._blocks))
+        for label, ink, found in zip(self._labels, inks, places, strict=True):
+            if found:
+                self._letter(label, found.box.low - ink.low, found)
+            else:
+                self.given_up += [tag for _, tag in label.parts]
         corners = [corner for box in self._texts for corner in (box.low, box.high)]
         for hatch in self._hatches:
             self._draw_hatch(hatch)
@@ -210,7 +218,11 @@ class Sketch:
             ):
                 if all(words != known for known, _ in label.parts):
                     label.parts += [(phrase(joint), tag), (words, tag)]
-                label.request = replace(other, radius=max(other.radius, request.radius))
+                label.request = replace(
+                    other,
+                    radius=max(other.radius, request.radius),
+                    dearest=max(other.dearest, request.dearest),
+                )
                 return
         self._labels.append(_Label(request, height, [(words, tag)]))
 
@@ -227,6 +239,7 @@ class Sketch:
             block = self.style.lettering.set(words, label.height)
             self._set(block.marks, at, tag)
             at += block.advance
+        self.places.append(found)
         self._texts.append(found.box)
         if found.leader:
             tag = label.parts[0][1]

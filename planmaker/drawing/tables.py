@@ -16,7 +16,7 @@ from planmaker.geometry import Box
 from planmaker.wording import Phrase
 
 LAYER = "tables"
-_PADDING = 1.6 + 0.95j
+_PADDING = 1.5 + 1.0j
 _SENSE_WIDTH = 1.5
 """The room for the arc that shows a sense, in heights of the text."""
 
@@ -37,7 +37,9 @@ def table_figures(style: Style, table: Table, room: complex, height: float) -> l
     inks = [[style.lettering.set(entry.words, height).box for entry in row] for row in table]
     widths = [
         max(
-            ink[column].width + abs(row[column].sense) * _SENSE_WIDTH * height + 2 * _PADDING.real
+            ink[column].width
+            + abs(row[column].sense) * _SENSE_WIDTH * height
+            + 2 * _PADDING.real * max(1, height / 3)
             for row, ink in zip(table, inks, strict=True)
         )
         for column in range(len(table[0]))
