@@ -7,7 +7,7 @@ out along its line of action, or steps a little aside, tied to its point by a th
 import numpy as np
 
 from planmaker.drawing.linkage.clutter import Clutter
-from planmaker.drawing.linkage.covers import visible
+from planmaker.drawing.linkage.covers import uncovered, visible
 from planmaker.drawing.linkage.picture import Picture
 from planmaker.drawing.marks import Line, Pen, Tag
 from planmaker.drawing.sketch import Sketch
@@ -45,21 +45,12 @@ def put_force(sketch: Sketch, picture: Picture, clutter: Clutter, force: Force, 
     near, far = complex(nears[way]), complex(nears[way] + outward[way] * length)
     side, aside, out, _ = _WAYS[way]
     pen: Pen = "thin" if force.symbol.part else "main"
+    # An arrow that would run through another hinge keeps only its longest stretch.
+    near, far = max(uncovered(near, far, picture.discs), key=lambda part: abs(part[1] - part[0]))
     tail, tip = (near, far)[::side]
-    if any(cover.hides(tail, tip) for cover in picture.discs):
-        tail, tip, far = _clear_of_hinges(picture, tail, tip, far)
     sketch.arrow(tail, tip, pen, tag)
     if aside or out:
         sketch.add(*visible([Line(at, near, tag=tag)], picture.covers))
     words = phrase(sketch.style.speller.symbol(force.symbol, bar=True))
     sketch.label_line(words, near, far, at=0.9, tag=tag)
     clutter.add([Line(near, far + complex(outward[way]) * 2)])
-
-
-def _clear_of_hinges(
-    picture: Picture, tail: complex, tip: complex, far: complex
-) -> tuple[complex, complex, complex]:
-    """An arrow that would run through a hinge keeps only its longest stretch in view."""
-    parts = [part for part in visible([Line(tail, tip)], picture.discs) if isinstance(part, Line)]
-    best = max(parts, key=lambda part: abs(part.end - part.start))
-    return best.start, best.end, best.end if far == tip else best.start

@@ -64,13 +64,8 @@ class Body:
         self._fitting = fittings.get(number)
         self.is_piston = self._fitting is not None and self._fitting.form == "tube"
         riders = pose.riders(number)
-        circles = [pose.slides[rider] for rider in riders if pose.slides[rider].radius]
-        self.curve_centres = {name for slide in circles for name in slide.anchors} - set(pose.hinges)
-        self.far = {
-            pose.slides[rider].anchors[0]
-            for rider in riders
-            if pose.tracks[rider].radius and pose.centre_of(rider)[1]
-        } & self.curve_centres
+        far = [pose.slides[r].anchors[0] for r in riders if pose.tracks[r].radius and pose.centre_of(r)[1]]
+        self.far = pose.curve_centres.intersection(far)
         """Centres of curvature that are too far off to draw."""
         self.plate = _hull(self._plate_corners())
         self._begin()
@@ -85,7 +80,7 @@ class Body:
     def _is_light(self, name: str) -> bool:
         """Whether a point is there only as the centre of mass or of a curved guide."""
         sliding = self.link.slide is not None and self.link.slide.point == name
-        light = name == self.link.centre or name in self.curve_centres
+        light = name == self.link.centre or name in self.pose.curve_centres
         return light and name not in self.pose.hinges and not sliding
 
     def _plate_corners(self) -> list[complex]:
@@ -110,7 +105,7 @@ class Body:
         points = self.pose.points
         names = self.link.lengths[0] if self.link.lengths else list(self.link.points)[:1] * 2
         start, end = (points[name] for name in names)
-        if len(solid := [points[name] for name in names if name not in self.curve_centres]) == 1:
+        if len(solid := [points[name] for name in names if name not in self.pose.curve_centres]) == 1:
             self.ties += [] if self.far.intersection(names) else [(start, end)]
             start = end = solid[0]
         if not (self._on_plate(start) and self._on_plate(end)):
@@ -146,11 +141,13 @@ class Body:
         pose, link = self.pose, self.link
         for name in sorted(link.points, key=lambda name: (self._is_light(name), name not in pose.hinges)):
             point, base = pose.points[name], link.bases.get(name, ("",))[0]
-            if name in self.curve_centres or self._holds(point) or self._extend(point):
+            if name in self.pose.curve_centres or self._holds(point) or self._extend(point):
                 continue
             if self._is_light(name):
                 self.ties.append((self._closest(point), point))
-            elif link.slide and base == link.slide.point:
+            elif (
+                link.slide and base == link.slide.point and abs(self._closest(point) - pose.points[base]) < 5
+            ):
                 self._cranked_arm(point)
             elif name in pose.hinges and base in pose.hinges and self._holds(pose.points[base]):
                 self._add(pose.points[base], point)

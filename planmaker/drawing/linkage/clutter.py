@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from planmaker.drawing.marks import Arc, Circle, Line, Mark, Polyline, Solid
+from planmaker.geometry import unit
 
 
 def trace(mark: Mark) -> Sequence[complex]:
@@ -34,28 +35,32 @@ def arc_points(centre: complex, radius: float, start: float, end: float) -> list
 
 class Clutter:
     def __init__(self, marks: Iterable[Mark] = ()) -> None:
-        self._segments: list[tuple[complex, complex]] = []
+        self._rows = np.empty((0, 3), complex)
+        """For each segment its middle, the turn that lays it along x, and half its length."""
         self.add(marks)
 
     def add(self, marks: Iterable[Mark]) -> None:
-        for mark in marks:
-            self._segments += pairwise(trace(mark))
+        """A filled mark is small, and counts as a point."""
+        traces = [mark.points[:1] * 2 if isinstance(mark, Solid) else trace(mark) for mark in marks]
+        rows = [
+            ((a + b) / 2, unit(b - a).conjugate(), abs(b - a) / 2) for run in traces for a, b in pairwise(run)
+        ]
+        if rows:
+            self._rows = np.concatenate([self._rows, rows])
 
     def reserve(self, start: complex, end: complex) -> None:
         """Keeps later symbols away from a place where a label is likely to go."""
-        self._segments.append((start, end))
+        self.add([Line(start, end)])
 
     def crowding(self, points: ArrayLike, reach: float) -> NDArray[np.float64]:
         """For each point, 1 on a line, falling to 0 at `reach` mm from the nearest one."""
         places = np.asarray(points, dtype=complex)
-        if not self._segments:
-            return np.zeros(places.shape)
-        start, end = np.array(self._segments).T
-        length = np.abs(end - start)
-        back = np.where(length > 0, (end - start).conj(), 1) / np.where(length > 0, length, 1)
-        local = (places[..., None] - start) * back
-        beyond = local.real - np.clip(local.real, 0, length)
-        distance = np.sqrt((beyond**2 + local.imag**2).min(axis=-1))
+        centre, rows = places.mean(), self._rows
+        near = np.abs(rows[:, 0] - centre) < rows[:, 2].real + np.abs(places - centre).max() + reach
+        middle, turn, half = rows[near].T
+        local = (places.ravel() - middle[:, None]) * turn[:, None]
+        squares = np.maximum(np.abs(local.real) - half.real[:, None], 0) ** 2 + local.imag**2
+        distance = np.sqrt(squares.min(axis=0, initial=reach**2)).reshape(places.shape)
         return np.asarray(np.maximum(0, 1 - distance / reach))
 
     def emptiest(self, choices: ArrayLike, reach: float, costs: ArrayLike = 0) -> int:

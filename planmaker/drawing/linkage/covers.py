@@ -57,7 +57,9 @@ def edges(corners: Sequence[complex]) -> list[tuple[complex, complex]]:
 
 def uncovered(start: complex, end: complex, covers: Iterable[Cover]) -> list[tuple[complex, complex]]:
     """The parts of a segment that stay in view."""
-    hidden = sorted(span for cover in covers if (span := cover.hides(start, end)))
+    middle, half = (start + end) / 2, abs(end - start) / 2
+    near = [cover for cover in covers if abs(cover.centre - middle) < cover.radius + half]
+    hidden = sorted(filter(None, [cover.hides(start, end) for cover in near]))
     if not hidden:
         return [(start, end)]
     parts, reached, run = [], 0.0, end - start

@@ -49,8 +49,8 @@ def supports(picture: Picture, clutter: Clutter, pivots: Iterable[str] | None = 
         if slider in picture.links:
             drawn, places = _guide(picture, slider, clutter)
             guides += drawn
+            clutter.add(drawn[::4])
             guide_anchors += places
-    clutter.add(mark for mark in guides if getattr(mark, "pen", "") == "main")
     shown = pose.names(picture.links)
     for name in pose.pivots if pivots is None else pivots:
         if name not in shown:
@@ -61,7 +61,7 @@ def supports(picture: Picture, clutter: Clutter, pivots: Iterable[str] | None = 
         )
         height = symbols.PIVOT_HEIGHT + 3 * in_block
         down = complex(_DOWNS[clutter.emptiest(at + _DOWNS[:, None] * _FOOTPRINT * height, 3.0, _DOWN_COSTS)])
-        drawn, triangle, ground = symbols.pivot(at, down, height, _TAG)
+        drawn, triangle, ground = symbols.pivot(at, down, height, picture.pen, _TAG)
         marks += drawn
         clutter.add(drawn[:3])
         grounds += [Cover.polygon(triangle), Cover.polygon(ground)]
@@ -89,7 +89,7 @@ def _guide(picture: Picture, slider: int, clutter: Clutter) -> tuple[list[Mark],
         lefts = [lefts[clutter.emptiest(rows, 3.0, 0.7 * np.array(upward))]]
     marks: list[Mark] = []
     for left in lefts:
-        marks.append(track.stretch(low, high, "main", _TAG, left))
+        marks.append(track.stretch(low, high, picture.pen, _TAG, left))
         marks += [
             symbols.hatch_stroke(track.at(s, left), track.tangent(s) * math.copysign(1, left) * 1j, _TAG)
             for s in symbols.hatch_places(low, high, leftward=left > 0)

@@ -77,13 +77,14 @@ def _within_reach(picture: Picture, point: complex) -> complex:
 
 
 def _dimensions(picture: Picture, stage: ForceStage) -> Iterator[tuple[Arm, Dimension]]:
-    scale = picture.pose.scale
+    pose, scale = picture.pose, picture.pose.scale
+    centres = [pose.centre_of(slider)[0] for slider, track in pose.tracks.items() if track.radius]
     for arm in stage.arms:
         if not arm.force.vector or not arm.length:
             continue
         about, foot, true = (point / scale for point in (arm.about, arm.foot, arm.force.position))
         source = _within_reach(picture, true)
-        if not picture.pose.vicinity.holds(about):
+        if not pose.vicinity.holds(about) and all(abs(about - at) > 1e-6 for at in centres):
             length = min(SHORTENED_MM, abs(about - foot))
             yield arm, Dimension(source + unit(about - foot) * length, source, source, open=True)
         elif source != true:

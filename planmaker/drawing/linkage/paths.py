@@ -62,4 +62,4 @@ def point_paths(solution: Solution, pose: Pose) -> Iterator[Polyline]:
         ways = [np.roll(points[:-1], -turn) for turn in turns[:4]] if sweep.closed else []
         halves = [way[: int(np.abs(way - way[0]).argmax()) + 1] for way in ways]
         lines = [Polyline(tuple(half.tolist()), "axis", tag=tag) for half in halves if len(half) > 1]
-        yield next((line for line in lines if Clutter([line]).crowding(points, 0.4).all()), whole)
+        yield next((line for line in lines if Clutter([line]).crowding(points, 0.4).min() > 0.01), whole)

@@ -112,7 +112,7 @@ class Picture:
         self.radii[name] = symbols.DOT_RADIUS
         if any(abs(at - pose.points[hinge]) < symbols.HINGE_RADIUS + 0.5 for hinge in pose.hinges):
             return []
-        if name in body.curve_centres:
+        if name in pose.curve_centres:
             return symbols.small_cross(at, tag)
         if name == body.link.centre and self.pen == "main" and (body.link.mass or name[0] == "S"):
             self.radii[name] = symbols.CENTRE_RADIUS

@@ -10,7 +10,7 @@ from planmaker.drawing.linkage.paths import crank_paths
 from planmaker.drawing.linkage.picture import LAYER, Picture
 from planmaker.drawing.linkage.pose import Pose
 from planmaker.drawing.linkage.special import put_special, special_lines, special_points
-from planmaker.drawing.linkage.superposed import superposed_figure
+from planmaker.drawing.linkage.superposed import positions_figure as positions_figure
 from planmaker.drawing.linkage.sweep import pose_of, sweep_of
 from planmaker.drawing.linkage.turning import put_rates
 from planmaker.drawing.marks import Tag
@@ -49,11 +49,6 @@ def mechanism_extent(solution: Solution, position: Position, scale: float) -> Bo
     for special in special_points(position.construction.velocity.steps):
         points += Box.around(end for _, end in special_lines(picture, special)).grown(6).corners
     return Box.around(points)
-
-
-def positions_figure(style: Style, solution: Solution, scale: float) -> Figure:
-    """The positions superposed: the analysed ones in main lines, or the first if none or all are analysed."""
-    return superposed_figure(style, solution, scale)
 
 
 def positions_extent(solution: Solution, scale: float) -> Box:

@@ -91,6 +91,18 @@ class Pose:
         return {number: link.slide for number, link in self.mechanism.links.items() if link.slide}
 
     @cached_property
+    def curve_centres(self) -> set[str]:
+        """The points that are mere centres of curved guides, with no hinge, mass or load there."""
+        links, loads = self.mechanism.links.values(), self.mechanism.loads
+        material = {*self.hinges, *[load.at for load in loads], *[link.centre for link in links if link.mass]}
+        material |= {slide.point for slide in self.slides.values()}
+        return {
+            slide.anchors[0]
+            for slide in self.slides.values()
+            if slide.radius and slide.anchors[0] not in material
+        }
+
+    @cached_property
     def tracks(self) -> dict[int, Track]:
         return {number: self._track(number, slide) for number, slide in self.slides.items()}
 
@@ -112,8 +124,9 @@ class Pose:
     @cached_property
     def vicinity(self) -> Box:
         """What lies outside this is too far off to be drawn with the mechanism."""
-        centres = {slide.anchors[0] for slide in self.slides.values() if slide.radius} - set(self.hinges)
-        box = Box.around(self.points[name] for name in self.names(self.moving) if name not in centres)
+        box = Box.around(
+            self.points[name] for name in self.names(self.moving) if name not in self.curve_centres
+        )
         return box.grown(0.45 * max(box.width, box.height))
 
     def centre_of(self, slider: int) -> tuple[complex, bool]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from planmaker.drawing.linkage.covers import visible
+from planmaker.drawing.linkage.covers import uncovered, visible
 from planmaker.drawing.linkage.picture import Picture
 from planmaker.drawing.linkage.pose import SHORTENED_MM
 from planmaker.drawing.linkage.symbols import DOT_RADIUS, spot
@@ -43,8 +43,7 @@ def put_special(
     lines = special_lines(picture, special)
     if not pose.vicinity.holds(target):
         for start, end in lines:
-            for line in visible([Line(start, end)], picture.covers)[-1:]:
-                sketch.arrow(line.start, end, "thin", tag)
+            sketch.arrow(uncovered(start, end, picture.covers)[-1][0], end, "thin", tag)
             sketch.label_point(style.say("linkage.toward", point=name), end, tag=tag, toward=end - start)
         return [Line(start, end) for start, end in lines]
     for bearing in bearings:

@@ -2,12 +2,15 @@
 
 import cmath
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
-from planmaker.drawing.figure import Figure
+import numpy as np
+
+from planmaker.drawing.figure import Figure, merged
 from planmaker.drawing.linkage.axes import put_axes
-from planmaker.drawing.linkage.clutter import Clutter
-from planmaker.drawing.linkage.covers import Cover, visible
+from planmaker.drawing.linkage.clutter import Clutter, trace
+from planmaker.drawing.linkage.covers import Cover, edges, visible
 from planmaker.drawing.linkage.dimensions import Dimension, put_angle, put_dimension
 from planmaker.drawing.linkage.frame import supports
 from planmaker.drawing.linkage.naming import letter_points, mark_radius, number_links
@@ -16,8 +19,8 @@ from planmaker.drawing.linkage.picture import LAYER, Picture
 from planmaker.drawing.linkage.pose import Pose
 from planmaker.drawing.linkage.sweep import pose_of, sweep_of
 from planmaker.drawing.linkage.turning import put_turn
-from planmaker.drawing.marks import Arc, Mark, Tag
-from planmaker.drawing.sketch import SAME_PLACE_MM, Sketch
+from planmaker.drawing.marks import Arc, Circle, Line, Mark, Polyline, Tag, Text
+from planmaker.drawing.sketch import SAME_PLACE_MM, Sketch, dot_mark
 from planmaker.drawing.style import Style
 from planmaker.geometry import dot
 from planmaker.motion.stroke import Stroke, ends_of
@@ -25,49 +28,143 @@ from planmaker.plans.solution import Solution
 from planmaker.plans.symbols import Symbol
 from planmaker.wording import Span, decimals, phrase
 
-_MOST_LABELS = 60
-"""With more joints and positions than this, only the crank pin and the output are numbered throughout."""
+_THIN_HINGE_MM = 1.0
+_ROOM_MM = 7.0
+"""The mean step between a joint's positions at which all of them can be numbered."""
+_LONGEST_LEADER_MM = 28.0
+_BREAK_MM = 0.7
+_SIDES = 1j * np.exp(1j * np.linspace(0, math.tau, 12, endpoint=False))
 
 
-def superposed_figure(style: Style, solution: Solution, scale: float) -> Figure:
-    positions = solution.positions
-    bold = [index for index, position in enumerate(positions) if position.analysed]
-    bold = bold if 0 < len(bold) < len(positions) else [0]
-    order = [*bold, *[index for index in range(len(positions)) if index not in bold]]
-    poses = _poses(solution, scale)
-    pictures = [Picture(poses[index], pen="main" if index in bold else "thin") for index in order]
-    first, sketch = pictures[0], Sketch(style, LAYER)
-    marks, covers = _overlaid(pictures)
-    clutter = Clutter(marks)
-    frame = supports(first, clutter)
-    paths = [*crank_paths(solution, first.pose), *point_paths(solution, first.pose)]
-    sketch.add(*marks, *visible(paths, [*covers, *first.blocks.values()]))
-    replace(frame, marks=visible(frame.marks, covers)).put(sketch)
-    for picture in pictures[: len(bold)]:
-        picture.fill(sketch, covers)
-    clutter.add([*paths, *put_axes(sketch, first, [*frame.grounds, *covers], lettered=False)])
-    stroke = solution.turn.stroke if solution.turn else None
-    joints = [name for name in traced_points(first.pose) if name in first.pose.hinges]
-    chief = [
-        name for name in joints if name in crank_pins(first.pose) or (stroke and name == stroke.gauge.point)
-    ]
-    letter_points(sketch, first, [name for name in first.radii if name not in joints])
-    for index, picture in sorted(zip(order, pictures, strict=True), key=lambda pair: pair[0]):
-        everywhere = index in bold or len(joints) * len(positions) <= _MOST_LABELS
-        for name in joints if everywhere else chief or joints[:1]:
-            words = phrase(_numbered(style.speller.point(name), positions[index].name))
-            sketch.label_point(
-                words, picture.pose.points[name], tag=Tag(name), radius=mark_radius(picture, name)
+def positions_figure(style: Style, solution: Solution, scale: float) -> Figure:
+    """The analysed positions are in main lines; the first is, if none or all are analysed.
+
+    Where the thin positions leave the labels no room nearby, their lines are broken round the labels.
+    """
+    overlay = _Overlay(solution, scale)
+    sketch = overlay.sketch(style)
+    sketch.add(*overlay.thin)
+    figure = sketch.finish()
+    leaders = [mark.points for mark in figure.marks if isinstance(mark, Polyline) and mark.pen == "thin"]
+    if all(abs(points[1] - points[0]) < _LONGEST_LEADER_MM for points in leaders):
+        return figure
+    figure = overlay.sketch(style).finish()
+    texts = [mark for mark in figure.marks if isinstance(mark, Text)]
+    boxes = [style.lettering.set(phrase(text.text), text.height).box.moved(text.at) for text in texts]
+    gaps = [Cover.polygon(box.grown(_BREAK_MM).corners) for box in boxes]
+    thin = Sketch(style, LAYER)
+    thin.add(*[line for line in visible(overlay.thin, gaps) if abs(np.diff(trace(line))).sum() > 1])
+    return merged([figure, thin.finish()])
+
+
+class _Overlay:
+    """The analysed positions in full, over the bare skeletons of the others."""
+
+    def __init__(self, solution: Solution, scale: float) -> None:
+        self.solution, poses = solution, _poses(solution, scale)
+        chosen = [index for index, position in enumerate(solution.positions) if position.analysed]
+        chosen = chosen if 0 < len(chosen) < len(poses) else [0]
+        self.pictures = [Picture(pose) for pose in poses]
+        self.bold = [self.pictures[index] for index in chosen]
+        self.traced = traced_points(poses[0])
+        self.covers: list[Cover] = []
+        self.marks: list[Mark] = []
+        others = [picture for picture in self.pictures if picture not in self.bold]
+        for picture in self.bold:
+            fresh = self._fresh(picture.pose, list(picture.radii))
+            self.marks += visible(
+                [m for m in picture.point_marks if m.tag and m.tag.name in fresh], self.covers
             )
-    drive = first.pose.state.drives[0]
-    if drive.rate and not drive.slides:
-        omega = Symbol("omega", (drive.link,))
-        words, tag = phrase(style.speller.symbol(omega)), Tag(omega.name, drive.link)
-        put_turn(sketch, first, clutter, words, drive.rate, "thin", tag)
-    if stroke:
-        _put_stroke(sketch, solution, first.pose, stroke, clutter, covers)
-    number_links(sketch, first, frame)
-    return sketch.finish()
+            self.covers += [c for c in picture.covers if c.centre in [picture.pose.points[n] for n in fresh]]
+        for pose in (picture.pose for picture in others):
+            for name in self._fresh(pose, self.traced):
+                at, tag = pose.points[name], Tag(name)
+                mark = Circle(at, _THIN_HINGE_MM, tag=tag) if name in pose.hinges else dot_mark(at, tag=tag)
+                self.marks += visible([mark], self.covers)
+                self.covers += [Cover(at, mark.radius)]
+        self.hiding = list(self.covers)
+        for picture in self.bold:
+            self.marks += visible(picture.link_marks, self.hiding)
+            self.hiding += picture.blocks.values()
+        self.frame = supports(self.bold[0], Clutter(self.marks))
+        skeletons = [mark for picture in others for mark in _skeleton(picture)]
+        self.thin = visible(skeletons, [*self.covers, *self.frame.grounds])
+
+    def sketch(self, style: Style) -> Sketch:
+        """Everything but the thin lines."""
+        solution, first, sketch = self.solution, self.bold[0], Sketch(style, LAYER)
+        frame = replace(self.frame, marks=visible(self.frame.marks, self.covers))
+        paths = [*crank_paths(solution, first.pose), *point_paths(solution, first.pose)]
+        sketch.add(*self.marks, *visible(paths, [*self.hiding, *frame.grounds]))
+        frame.put(sketch)
+        for picture in self.bold:
+            picture.fill(sketch, self.covers)
+        axes = put_axes(sketch, first, [*frame.grounds, *self.covers], lettered=False)
+        clutter = Clutter([*self.marks, *self.thin, *frame.marks, *paths, *axes])
+        stroke = solution.turn.stroke if solution.turn else None
+        self._number(sketch, clutter, stroke.gauge.point if stroke else None)
+        drive = first.pose.state.drives[0]
+        if drive.rate and not drive.slides:
+            omega = Symbol("omega", (drive.link,))
+            words, tag = phrase(style.speller.symbol(omega)), Tag(omega.name, drive.link)
+            put_turn(sketch, first, clutter, words, drive.rate, "thin", tag)
+        if stroke:
+            _put_stroke(sketch, solution, first.pose, stroke, clutter, self.covers)
+        number_links(sketch, first, frame)
+        return sketch
+
+    def _fresh(self, pose: Pose, names: list[str]) -> list[str]:
+        """The points that are not on the paper yet."""
+        taken = [cover.centre for cover in self.covers]
+        return [name for name in names if all(abs(pose.points[name] - at) > SAME_PLACE_MM for at in taken)]
+
+    def _number(self, sketch: Sketch, clutter: Clutter, output: str | None) -> None:
+        """The crank pin and the output in every position; the other joints too if their paths give room."""
+        first, speller = self.bold[0], sketch.style.speller
+        centres = {body.link.centre for body in first.bodies.values()} - set(first.pose.hinges)
+        joints = [name for name in self.traced if name not in centres]
+        chief = [name for name in joints if name in crank_pins(first.pose) or name == output] or joints[:1]
+        letter_points(sketch, first, [name for name in first.radii if name not in joints])
+        for name in joints:
+            places = np.array([picture.pose.points[name] for picture in self.pictures])
+            roomy = np.abs(np.diff(places)).sum() > _ROOM_MM * len(places) and not _is_inner(first.pose, name)
+            around = clutter.crowding(places[:, None, None] + _SIDES[:, None] * np.array([4.0, 6.5]), 3.0)
+            sides = _SIDES[around.sum(axis=2).round(6).argmin(axis=1)].tolist()
+            for picture, position, side in zip(self.pictures, self.solution.positions, sides, strict=True):
+                if roomy or name in chief or picture in self.bold:
+                    words = phrase(_numbered(speller.point(name), position.name))
+                    radius = mark_radius(picture, name) if picture in self.bold else _THIN_HINGE_MM + 0.2
+                    sketch.label_point(
+                        words, picture.pose.points[name], tag=Tag(name), radius=radius, toward=side
+                    )
+
+
+def _is_inner(pose: Pose, name: str) -> bool:
+    """Whether a hinge is on a rocker that has another further out, whose numbers serve for both."""
+    rockers = [hinges for link in pose.moving if name in (hinges := pose.hinges_of(link))]
+    return any(
+        abs(pose.points[other] - pose.points[pivot]) > abs(pose.points[name] - pose.points[pivot]) + 1
+        for hinges in rockers
+        for pivot in set(hinges).intersection(pose.pivots)
+        for other in hinges
+    )
+
+
+def _skeleton(picture: Picture) -> Iterator[Mark]:
+    """A block that only rides on its pin is left out, with whatever is fixed to it.
+
+    A plate on two hinges is the line between them.
+    """
+    pose = picture.pose
+    for number, body in picture.bodies.items():
+        tag, slide = Tag(link=number), body.link.slide
+        rides = slide and pose.hinges_of(number) == [slide.point] and not body.is_piston
+        if not rides or pose.riders(number):
+            joints = [at for at in body.plate if at in map(pose.points.get, pose.hinges_of(number))]
+            plate = [(joints[0], joints[1])] if len(joints) == 2 else edges(body.plate)
+            segments = [*body.bars, *body.walls, *plate, *edges(body.block)]
+            yield from (Line(start, end, tag=tag) for start, end in segments)
+            yield from (track.stretch(low, high, "thin", tag) for track, low, high in body.curves)
 
 
 def _poses(solution: Solution, scale: float) -> list[Pose]:
@@ -77,27 +174,6 @@ def _poses(solution: Solution, scale: float) -> list[Pose]:
         tracks = [pose_of(solution, position.state, 1.0).tracks[slider] for position in solution.positions]
         strokes[slider] = min(low, *[t.low for t in tracks]), max(high, *[t.high for t in tracks])
     return [Pose(solution.mechanism, position.state, scale, strokes) for position in solution.positions]
-
-
-def _overlaid(pictures: list[Picture]) -> tuple[list[Mark], list[Cover]]:
-    """Each picture lies under those before it, and no line runs through a hinge of any."""
-    traced = traced_points(pictures[0].pose)
-    points: list[Mark] = []
-    covers: list[Cover] = []
-    for picture in pictures:
-        names = [name for name in picture.radii if picture.pen == "main" or name in traced]
-        places = picture.pose.points
-        fresh = [name for name in names if all(abs(places[name] - c.centre) > SAME_PLACE_MM for c in covers)]
-        points += visible(
-            [mark for mark in picture.point_marks if mark.tag and mark.tag.name in fresh], covers
-        )
-        covers += [cover for cover in picture.covers if cover.centre in [places[name] for name in fresh]]
-    lines: list[Mark] = []
-    blocks: list[Cover] = []
-    for picture in pictures:
-        lines += visible(picture.link_marks, [*covers, *blocks])
-        blocks += picture.blocks.values() if picture.pen == "main" else ()
-    return lines + points, covers
 
 
 def _numbered(point: Span, position: str) -> Span:

@@ -38,7 +38,7 @@ def hatch_places(low: float, high: float, leftward: bool) -> list[float]:
 
 
 def pivot(
-    centre: complex, down: complex, height: float, tag: Tag
+    centre: complex, down: complex, height: float, pen: Pen, tag: Tag
 ) -> tuple[list[Mark], tuple[complex, ...], tuple[complex, ...]]:
     """A triangle from a hinge to hatched ground; then the corners of the triangle, and of the hatching."""
     foot, along = centre + down * height, down * 1j
@@ -47,7 +47,7 @@ def pivot(
     triangle = (centre, foot - along * spread, foot + along * spread)
     ground = rectangle(foot + down * GROUND_DEPTH / 2, -along, complex(2 * half, GROUND_DEPTH))
     lines = [(centre, triangle[1]), (centre, triangle[2]), (ground[0], ground[1])]
-    marks: list[Mark] = [Line(start, end, "main", tag=tag) for start, end in lines]
+    marks: list[Mark] = [Line(start, end, pen, tag=tag) for start, end in lines]
     marks += [hatch_stroke(foot + along * s, down, tag) for s in hatch_places(-half, half, leftward=False)]
     return marks, triangle, ground
 
@@ -75,11 +75,17 @@ def weld(corner: complex, first: complex, second: complex, tag: Tag) -> Solid:
     return Solid((corner, corner + unit(first) * leg, corner + unit(second) * leg), tag=tag)
 
 
-def hinged_weld(hinge: complex, first: complex, second: complex, pen: Pen, tag: Tag) -> Mark:
-    """The same round a hinge, counter-clockwise from `first`: a gusset, or in a wide angle a half ring."""
-    start, angle = cmath.phase(first), cmath.phase(second / first) % math.tau
-    if pen != "main" or angle > math.radians(105) or min(abs(first), abs(second)) < _GUSSET:
-        return Arc(hinge, RING_RADIUS, start, start + angle, pen, tag=tag)
+def ring(hinge: complex, first: complex, second: complex, pen: Pen, tag: Tag) -> Arc:
+    """Joins two arms round their hinge, counter-clockwise from `first`."""
+    start = cmath.phase(first)
+    return Arc(hinge, RING_RADIUS, start, start + cmath.phase(second / first) % math.tau, pen, tag=tag)
+
+
+def gusset(hinge: complex, first: complex, second: complex, tag: Tag) -> Mark:
+    """A weld that leaves the hinge open; or a ring, where the angle is too wide or an arm too short."""
+    angle = cmath.phase(second / first) % math.tau
+    if angle > math.radians(105) or min(abs(first), abs(second)) < _GUSSET:
+        return ring(hinge, first, second, "main", tag)
     near = (HINGE_RADIUS + 0.01) / math.cos(angle / 2)
     a, b = unit(first), unit(second)
     return Solid((hinge + a * near, hinge + a * _GUSSET, hinge + b * _GUSSET, hinge + b * near), tag=tag)

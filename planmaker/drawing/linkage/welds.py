@@ -7,7 +7,7 @@ from itertools import combinations
 
 from planmaker.drawing.linkage.bodies import TOUCH_MM, Body, Segment, nearest
 from planmaker.drawing.linkage.covers import edges
-from planmaker.drawing.linkage.symbols import hinged_weld, weld
+from planmaker.drawing.linkage.symbols import gusset, ring, weld
 from planmaker.drawing.marks import Mark, Pen, Tag
 from planmaker.geometry import Ray, crossing, dot, unit
 
@@ -40,13 +40,20 @@ def welds(body: Body, neighbours: Iterable[Body], pen: Pen) -> list[Mark]:
     marks: list[Mark] = []
     for name, hinge in hinges.items():
         gaps = _gaps(arms(body.bars, hinge), arms(hosts, hinge))
+        others = [bar for other in neighbours if other is not body for bar in other.bars + edges(other.plate)]
+        busy = [unit(arm) for arm in arms(others, hinge)]
         if len(gaps) > 1 and min(angle for angle, _, _ in gaps) > _STRAIGHT:
-            others = [
-                bar for other in neighbours if other is not body for bar in other.bars + edges(other.plate)
+            lean = sum(busy, -1j if name in pose.pivots else -0.01j)
+            gaps = [min(gaps, key=lambda gap: dot(unit(gap[1]) * 1j, lean))]
+        else:
+            gaps = [gap for gap in gaps if gap[0] < _STRAIGHT] or [
+                gap for gap in gaps if gap[0] < math.pi + 0.01
             ]
-            busy = sum(map(unit, arms(others, hinge)), -1j if name in pose.pivots else -0.01j)
-            gaps = [min(gaps, key=lambda gap: dot(unit(gap[1]) * 1j, busy))]
-        marks += [hinged_weld(hinge, a, b, pen, tag) for angle, a, b in gaps if angle < math.pi + 0.01]
+        for angle, a, b in gaps:
+            crossed = any(cmath.phase(arm / a) % math.tau < angle for arm in busy)
+            marks.append(
+                ring(hinge, a, b, pen, tag) if crossed or pen != "main" else gusset(hinge, a, b, tag)
+            )
     if pen == "main":
         for corner in _corners(body.bars, list(hinges.values())):
             gaps = _gaps(arms(body.bars, corner), arms(hosts, corner))
