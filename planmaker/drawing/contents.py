@@ -86,19 +86,17 @@ def _plan_ruler(desk: Desk, plans: Sequence[Plan], share: float) -> Ruler:
     )
     start = ruler.start
     while start > largest and (
-        spacing / start < _SPACING_MM or (pin / start < _PIN_MM[0] * share and start > ruler.finest)
+        spacing / start < _SPACING_MM or (pin / start < _PIN_MM[0] * share and finer(start) >= ruler.finest)
     ):
         start = finer(start)
-    return replace(
-        ruler, start=start, finest=min(start, max(ruler.finest, fitting(pin, _PIN_MM[1] * (1 + 1j))))
-    )
+    return replace(ruler, start=start, finest=max(ruler.finest, pin / _PIN_MM[1]))
 
 
 def _plan(desk: Desk, position: Position, plan: Plan, ruler: Ruler) -> Panel:
     return Panel(
         Subject(plan.kind, position.name),
         desk.titled(f"sheets.{plan.kind}", position.name),
-        partial(plan_figure, desk.style, plan),
+        partial(plan_figure, desk.style, plan, widest=desk.room.box.width),
         ruler,
         plan_extent(plan),
         "near",
@@ -123,8 +121,11 @@ def _accelerations(desk: Desk, solution: Solution) -> Iterator[Panel]:
         for part, (step, rule) in enumerate(coriolis_rules(plan)):
             title = style.say("sheets.coriolis", symbol=style.speller.symbol(rule.symbol, bar=True))
             figure = desk.captioned(coriolis_figure(style, rule, step), title)
-            yield Panel(Subject("coriolis", name, part=part), (), constant(figure), tie="group")
-        tables = desk.tables(kinematic_tables(style, position.construction))
+            yield Panel(Subject("coriolis", name, part=part), (), constant(figure), tie="near")
+        *points, links = kinematic_tables(style, position.construction)
+        tables = desk.tables([*points, list(zip(*links, strict=True))])
+        if tables[1:] or len(links[0]) > len(points[0]) + 2:
+            tables = desk.tables([*points, links])
         title = desk.titled("sheets.kinematic_results", name)
         yield from desk.fixed(Subject("results", name), title, tables, "kinematics", "near")
 
@@ -168,20 +169,26 @@ def mobility_lines(style: Style, structure: Structure) -> list[Phrase]:
 
 
 def _structure(desk: Desk, solution: Solution) -> Iterator[Panel]:
-    """It has no stated scale, so the file's is not binding; and it is not enlarged."""
+    """It has no stated scale, so the file's is not binding."""
     style, position = desk.style, (analysed(solution) or solution.positions)[0]
     extent, width = (
         _rough_extent([position]),
         min(desk.room.box.width, 0.7 * max(desk.room.box.width, 350)),
     )
-    scale = fitting(extent, desk.usual * (1.0 + 0.7j))
+    scales = []
+    for group in solution.structure.groups:
+        names = [name for link in group.links for name in style.mechanism.links[link].points]
+        size = span(position.state.points[name].position for name in names) or extent / 4
+        scales.append(fitting(size, desk.usual * (0.7 + 0.6j) * math.sqrt(max(len(group.links), 2) / 2)))
+    scale = max(scales)
     yield Panel(
         Subject("structure"),
         style.say("sheets.structure"),
         partial(structure_figure, style, solution, position, width=width),
-        Ruler("length", scale, scale, stated=False),
+        Ruler("length", scale, scale / 1.7, stated=False),
         extent,
         topic="structure",
+        floats=True,
         below=paragraphs(style, mobility_lines(style, solution.structure), desk.text_width, align="centre"),
     )
 

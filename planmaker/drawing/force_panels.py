@@ -1,5 +1,6 @@
 """The panels of the force analysis: each group, last first, with its equations and its polygons."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -55,7 +56,7 @@ def _stage_panels(
         Subject("group", name, number),
         desk.titled(f"sheets.{group.role}", name, links=link_list(style, group.links)),
         partial(loaded_group_figure, style, solution, position, stage),
-        desk.ruler("length", extent, 0.5 if group.role == "driving" else 0.8, 1.7),
+        desk.ruler("length", extent, _share(len(stage.forces) + len(stage.arms)), 1.7),
         extent,
         topic="forces",
     )
@@ -68,14 +69,19 @@ def _stage_panels(
             yield Panel(
                 Subject("polygon", name, number, part),
                 desk.titled(f"sheets.polygon_{whose}", name, links=link_list(style, polygon.links)),
-                partial(polygon_figure, style, polygon, step=index),
-                desk.ruler("force", extent, 0.7 if len(polygon.sides) < 4 else 1.0),
+                partial(polygon_figure, style, polygon, step=index, widest=desk.room.box.width),
+                desk.ruler("force", extent, _share(len(polygon.sides) + 2 * len(polygon.inner)), 1.8),
                 extent,
                 "pair" if first else "group",
                 "forces",
                 partial(_equations, style, polygon, desk.text_width),
             )
             first = False
+
+
+def _share(count: int) -> float:
+    """The share of a plan's usual size that a figure of so many forces and arms starts from."""
+    return min(max(math.sqrt(count) / 2.9, 0.5), 1.9)
 
 
 def _equations(style: Style, polygon: Polygon, width: float, scale: float) -> Figure:

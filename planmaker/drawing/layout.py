@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from planmaker.drawing.figure import Figure
-from planmaker.drawing.packing import GAP_MM, Item, fits, paginate, spread
+from planmaker.drawing.packing import GAP_MM, Item, paginate, spread, untidiness
 from planmaker.drawing.panels import Desk, Panel, Ruler
 from planmaker.drawing.scales import coarser, finer, fitting, scale_phrase
 from planmaker.plans.solution import Progress
@@ -43,7 +43,7 @@ class Layout:
             if progress:
                 progress(done, len(self.panels))
         panels = [panel for panel in self.panels if self._admit(panel)]
-        runs = [[panels[index] for index in run] for run in paginate(self._items(panels), self.desk.room)]
+        runs = self._runs(panels)
         homes: dict[Ruler | None, set[int]] = {}
         for number, run in enumerate(runs):
             for panel in run:
@@ -51,6 +51,22 @@ class Layout:
         for number, run in enumerate(runs):
             self._enlarge(run, [ruler for ruler, home in homes.items() if ruler and home == {number}])
         return [self._place(run) for run in runs]
+
+    def _runs(self, panels: Sequence[Panel]) -> list[list[Panel]]:
+        """Each sheet's panels. Those that float leave their place rather than take a sheet alone."""
+        room = self.desk.room
+        runs = [[panels[index] for index in run] for run in paginate(self._items(panels), room)]
+        lonely = [run for run in runs if all(panel.floats for panel in run)]
+        for run in lonely:
+            place = runs.index(run)
+            others = sorted(
+                (other for other in runs if other not in lonely), key=lambda o: abs(runs.index(o) - place)
+            )
+            host = next((other for other in others if untidiness(self._items(other + run), room) < 2), None)
+            if host:
+                host += run
+                runs.remove(run)
+        return runs
 
     def _scale(self, panel: Panel) -> float:
         return self._scales[panel.ruler] if panel.ruler else 1.0
@@ -97,16 +113,20 @@ class Layout:
         base = {ruler: self._scales[ruler] for ruler in rulers}
         growing = [ruler for ruler in rulers if base[ruler] == ruler.start]
         taken: list[Ruler] = []
-        while growing := [ruler for ruler in growing if self._scales[ruler] > ruler.finest]:
+        room = self.desk.room
+        worst = (
+            untidiness(self._items(panels), room) + 0.55 if any(r.finest < r.start for r in growing) else 0
+        )
+        while growing := [ruler for ruler in growing if finer(self._scales[ruler]) >= ruler.finest]:
             ruler = max(growing, key=lambda ruler: self._scales[ruler] / ruler.finest)
             before = self._scales[ruler]
             self._scales[ruler] = finer(before)
-            if fits([self._predicted(panel, base) for panel in panels], self.desk.room, GAP_MM + 3):
+            if untidiness([self._predicted(panel, base) for panel in panels], room, GAP_MM + 3) < worst:
                 taken.append(ruler)
             else:
                 self._scales[ruler] = before
                 growing.remove(ruler)
-        while not fits(self._items(panels), self.desk.room):
+        while taken and untidiness(self._items(panels), room) >= worst + 0.3:
             ruler = taken.pop()
             self._scales[ruler] = coarser(self._scales[ruler])
 

@@ -23,6 +23,7 @@ from planmaker.wording import Phrase, joined, phrase
 DETAIL_LAYER = "detail"
 EXACT_MM = 1e-6
 DOT_MM = 0.42
+_NOTHING_MM = 0.02
 _CROWDS = ((11.0, 14), (7.5, 10), (4.5, 5), (2.5, 5))
 """Among points so close (mm), so many labels call for a detail."""
 _RIM = 1.2
@@ -34,7 +35,7 @@ _ROOMY_MM = 19.0
 """With less than a square of this side for each vector, their labels are set small."""
 _DEAREST = {"main": 13.0, "thin": 21.0}
 _DETAIL_NAMES = ("I", "II")
-_WIDEST_MM = 175.0
+WIDEST_MM = 175.0
 _NOTE_MM = 70.0
 
 
@@ -115,8 +116,8 @@ class _Ring:
         return (start + along * low, start + along * high) if high > low else None
 
 
-def net_figure(style: Style, net: Net, measure: str, layer: str, scale: float) -> Figure:
-    """The net, with its details beside it and its notes beneath; the net's own coordinates are kept."""
+def net_figure(style: Style, net: Net, measure: str, layer: str, scale: float, widest: float) -> Figure:
+    """The net in its own coordinates, with notes beneath, and details beside it up to a width `widest`."""
     bundles = _bundles([vector for vector in net.vectors if vector.length > EXACT_MM])
     rings = _crowded(net.knots, bundles)
     sketch = Sketch(style, layer)
@@ -130,11 +131,11 @@ def net_figure(style: Style, net: Net, measure: str, layer: str, scale: float) -
         detail = attached(sketch.finish(), paragraphs(style, title, _NOTE_MM, LABEL_MM, "centre"), 1j, 2)
         keyed += sketch.given_up
         beside = (
-            figure.box.width + detail.box.width + 6 <= _WIDEST_MM
+            figure.box.width + detail.box.width + 6 <= widest
             and figure.box.width < 2 * figure.box.height + 40
         )
         figure = attached(figure, detail, 1 if beside else -1j, 6)
-    width = min(max(figure.box.width, _NOTE_MM), _WIDEST_MM)
+    width = min(max(figure.box.width, _NOTE_MM), WIDEST_MM)
     vanished = [vector for vector in net.vectors if vector.length <= EXACT_MM]
     zeros = [_all_equal(vectors, sign) for vectors, sign in ((vanished, "="), (unseen, "≈")) if vectors]
     figure = attached(figure, paragraphs(style, zeros, width, LABEL_MM, "centre"), -1j, 3)
@@ -174,7 +175,7 @@ def _crowded(knots: Sequence[Knot], bundles: Sequence[Sequence[Vector]]) -> list
     for point in [knot.at for knot in knots] + [end for b in bundles for end in (b[0].tail, b[0].tip)]:
         if all(abs(point - place) >= EXACT_MM for place in places):
             places.append(point)
-    whole = Box.around(places)
+    size = max(abs(first - second) for first in places for second in places) if places else 0.0
     rings: list[_Ring] = []
     for close, crowd in _CROWDS:
         for cluster in _clusters(places, close):
@@ -185,11 +186,8 @@ def _crowded(knots: Sequence[Knot], bundles: Sequence[Sequence[Vector]]) -> list
             inside = sum(ring.holds(bundle[0].tail, bundle[0].tip) for bundle in bundles)
             ring = replace(ring, labels=len(named) + inside)
             apart = all(abs(other.centre - centre) > other.radius + ring.radius + 3 for other in rings)
-            if (
-                apart
-                and ring.labels >= crowd
-                and SAME_PLACE_MM < spread < ring.size / (2 * _RIM * _LEAST_ZOOM)
-            ):
+            corner = SAME_PLACE_MM < spread < min(ring.size / (2 * _RIM * _LEAST_ZOOM), max(4, size / 4))
+            if apart and corner and ring.labels >= crowd:
                 rings.append(ring)
     return sorted(rings, key=lambda ring: -ring.labels)[: len(_DETAIL_NAMES)]
 
@@ -281,8 +279,8 @@ def _label(
     height: float,
     patience: float = 1.0,
 ) -> Sequence[Vector]:
-    """Labels coincident vectors as equal, or gives them back if they are no more than a dot."""
-    if abs(tip - tail) < SAME_PLACE_MM:
+    """Labels coincident vectors as equal, or gives them back if they are next to nothing."""
+    if abs(tip - tail) < _NOTHING_MM and bundle[0].ends:
         return bundle
     for vector in bundle:
         dearest = patience * _DEAREST[vector.pen] if vector.ends else math.inf

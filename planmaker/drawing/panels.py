@@ -1,5 +1,6 @@
 """A panel is a figure with its heading, before its scale is settled; the desk is what panels are made on."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -7,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from planmaker.drawing.figure import NOTHING, Figure, abreast, attached, stacked
 from planmaker.drawing.packing import Room, Tie
-from planmaker.drawing.scales import fitting, scale_phrase
+from planmaker.drawing.scales import fitting, least, scale_phrase
 from planmaker.drawing.style import HEADING_MM, LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.tables import Table, table_figures
 from planmaker.drawing.writing import paragraphs
@@ -32,7 +33,7 @@ class Subject(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Ruler:
-    """A scale still to be chosen, from `start` down to `finest`. Panels may share one."""
+    """A scale still to be chosen, from `start` down to no less than `finest`. Panels may share one."""
 
     measure: str
     start: float
@@ -56,6 +57,8 @@ class Panel:
     above: Callable[[float], Figure] = lambda _: NOTHING
     """What stands between the heading and the figure."""
     below: Figure = NOTHING
+    floats: bool = False
+    """Whether it may go on any sheet that has room."""
 
 
 @dataclass(frozen=True)
@@ -84,8 +87,9 @@ class Desk:
         given = getattr(self.style.mechanism.scales, measure, None)
         if given:
             return Ruler(measure, given, given, given=True)
-        size = self.usual * share * (1.5 + 1.2j)
-        return Ruler(measure, fitting(extent, size), fitting(extent, most * size))
+        tall = min(max(math.sqrt(extent.imag / extent.real), 0.65), 1.5) if extent.real else 1.5
+        size = self.usual * share * complex(1.4 / tall, 1.3 * tall)
+        return Ruler(measure, fitting(extent, 1.12 * size), least(extent, most * size) or 1.0)
 
     def measured(self, box_at: Callable[[float], Box], rough: complex) -> complex:
         """The extent in metres of a figure of the linkage, from its box at a scale so fine that its
@@ -93,7 +97,7 @@ class Desk:
         if self.style.mechanism.scales.length or not rough:
             return rough
         scale = abs(rough) / 400
-        return span(box_at(scale).corners) * scale
+        return span([0j, rough, span(box_at(scale).corners) * scale])
 
     def titled(self, key: str, position: str, **arguments: object) -> Phrase:
         """A heading, which names the position if the drawing has several."""
@@ -107,8 +111,8 @@ class Desk:
         heading = paragraphs(self.style, [panel.title], width, HEADING_MM, "centre")
         if panel.ruler and panel.ruler.stated:
             factor = scale_phrase(self.style, panel.ruler.measure, scale)
-            heading = attached(heading, paragraphs(self.style, [factor], width, LABEL_MM, "centre"), -1j, 1.8)
-        figure = attached(attached(body, top, 1j, 3.5), heading, 1j, 3.0)
+            heading = attached(heading, paragraphs(self.style, [factor], width, LABEL_MM, "centre"), -1j, 1.5)
+        figure = attached(attached(body, top, 1j, 3.5), heading, 1j, 2.5)
         return attached(figure, panel.below, -1j, 4.0)
 
     def captioned(self, figure: Figure, caption: Phrase) -> Figure:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from planmaker.drawing.figure import Figure
 from planmaker.drawing.marks import Pen, Tag
-from planmaker.drawing.net import Net, Vector, net_figure
+from planmaker.drawing.net import WIDEST_MM, Net, Vector, net_figure
 from planmaker.drawing.style import Style
 from planmaker.geometry import Box, cross, dot, unit
 from planmaker.plans.steps import Polygon, Side
@@ -36,7 +36,9 @@ def polygon_extent(polygon: Polygon) -> complex:
     return size if abs(size) > _NEGLIGIBLE_N else 0j
 
 
-def polygon_figure(style: Style, polygon: Polygon, scale: float, step: int | None = None) -> Figure:
+def polygon_figure(
+    style: Style, polygon: Polygon, scale: float, step: int | None = None, widest: float = WIDEST_MM
+) -> Figure:
     """Each side from tail / scale, tagged with its force's name and link, and with `step`."""
     net = Net()
     for side, pen in drawn_sides(polygon):
@@ -47,7 +49,7 @@ def polygon_figure(style: Style, polygon: Polygon, scale: float, step: int | Non
     _set_aside(net.vectors)
     if polygon.misclosure is not None:
         net.notes.append(_misclosure(style, polygon, polygon.misclosure))
-    return net_figure(style, net, "force", LAYER, scale)
+    return net_figure(style, net, "force", LAYER, scale, widest)
 
 
 def _misclosure(style: Style, polygon: Polygon, gap: complex) -> Phrase:

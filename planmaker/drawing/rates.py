@@ -7,7 +7,7 @@ from itertools import combinations
 
 from planmaker.drawing.figure import Figure
 from planmaker.drawing.marks import Arc, Solid, Tag
-from planmaker.drawing.net import EXACT_MM, Knot, Net, Stroke, Vector, net_figure
+from planmaker.drawing.net import EXACT_MM, WIDEST_MM, Knot, Net, Stroke, Vector, net_figure
 from planmaker.drawing.sketch import Sketch, arrowhead, dot_mark
 from planmaker.drawing.style import Style
 from planmaker.geometry import Box, cross, dot, unit
@@ -64,7 +64,7 @@ def plan_spacing(plan: Plan) -> float:
     return sorted(nearest)[len(nearest) // 2] if nearest else 0.0
 
 
-def plan_figure(style: Style, plan: Plan, scale: float) -> Figure:
+def plan_figure(style: Style, plan: Plan, scale: float, widest: float = WIDEST_MM) -> Figure:
     """The plan with its pole at 0 and each point at value / scale. Tags hold name, link and step."""
     shown = {node: value / scale for node, value in shown_nodes(plan).items()}
     net = Net()
@@ -83,7 +83,7 @@ def plan_figure(style: Style, plan: Plan, scale: float) -> Figure:
             _add_overshoots(step, index, shown[step.target], net)
     for stage in plan.stages:
         net.notes += together_notes(style, stage.group.name, stage.steps)
-    return net_figure(style, net, plan.kind, plan.kind, scale)
+    return net_figure(style, net, plan.kind, plan.kind, scale, widest)
 
 
 def _vector(style: Style, plan: Plan, arrow: Arrow, shown: Mapping[Node, complex]) -> Vector:

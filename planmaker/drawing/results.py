@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
 
 from planmaker.drawing.style import Style
 from planmaker.drawing.tables import Entry, Table
@@ -13,6 +14,7 @@ from planmaker.plans.steps import Construction, Quantity, SpecialPoint
 from planmaker.plans.symbols import Kind, Part, Spot, Symbol
 from planmaker.wording import Phrase, Span, decimals, joined, number, phrase, plain
 
+_FEW_POINTS = 10
 _BLANK = Entry(phrase("–"))
 _TURNING: tuple[Kind, ...] = ("omega", "eps", "Mi", "M", "MR")
 _POINT_ROWS: tuple[tuple[Kind, Part], ...] = (
@@ -72,13 +74,23 @@ def _links(style: Style) -> dict[tuple[Spot | int | str, ...], Phrase]:
 
 
 def kinematic_tables(style: Style, construction: Construction) -> list[Table]:
-    points: dict[tuple[Spot | int | str, ...], Phrase] = {
-        spots: phrase(*map(style.speller.point, spots)) for spots in _point_indices(construction)
-    }
-    return [
-        _grid(style, "sheets.points", points, _POINT_ROWS, construction.values),
-        _grid(style, "sheets.link", _links(style), (("omega", ""), ("eps", "")), construction.values),
+    """The points, in one table with their relative motions if they are few; and last the links."""
+    values = construction.values
+    indices = [
+        s for s in _point_indices(construction) if Symbol("V", s) in values or Symbol("a", s) in values
     ]
+    runs = [indices] if len(indices) <= _FEW_POINTS else [list(run) for _, run in groupby(indices, len)]
+    tables = [
+        _grid(
+            style,
+            "sheets.points",
+            {s: phrase(*map(style.speller.point, s)) for s in run},
+            _POINT_ROWS,
+            values,
+        )
+        for run in runs
+    ]
+    return [*tables, _grid(style, "sheets.link", _links(style), (("omega", ""), ("eps", "")), values)]
 
 
 def force_tables(style: Style, position: Position) -> list[Table]:

@@ -24,10 +24,14 @@ def finer(scale: float) -> float:
     return max(step for step in _around(scale) if step < scale * (1 - _SLACK))
 
 
+def least(extent: complex, room: complex) -> float:
+    """The factor, standard or not, at which a width and height in SI just fit a room in mm."""
+    return max(extent.real / room.real, extent.imag / room.imag)
+
+
 def fitting(extent: complex, room: complex) -> float:
-    """The finest standard factor at which a width and height in SI fit a room in mm; 1 for no size."""
-    least = max(extent.real / room.real, extent.imag / room.imag)
-    return coarser(least * (1 - 2 * _SLACK)) if least > 0 else 1.0
+    """The finest standard factor at which they fit; 1 for no size."""
+    return coarser(least(extent, room) * (1 - 2 * _SLACK)) if extent else 1.0
 
 
 def scale_phrase(style: Style, measure: str, scale: float) -> Phrase:
