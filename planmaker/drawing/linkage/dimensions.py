@@ -62,15 +62,20 @@ def put_dimension(
 
 
 def put_angle(sketch: Sketch, clutter: Clutter, covers: list[Cover], swing: Arc, words: Phrase) -> None:
-    """The angle of an arc, dimensioned on a wider one."""
+    """The angle of an arc, dimensioned on a clearer one about the same centre."""
     turns = np.exp(1j * np.linspace(swing.start, swing.end, 15))
-    radii = swing.radius + np.arange(9.0, 30.0, 3.0)
-    radius = float(radii[clutter.emptiest(swing.centre + radii[:, None] * turns, 5.0, 0.05 * radii)])
+    radii = np.concatenate([swing.radius + np.arange(9.0, 30.0, 3.0), swing.radius * np.array([0.7, 0.55])])
+    radius = float(
+        radii[
+            clutter.emptiest(swing.centre + radii[:, None] * turns, 5.0, 0.05 * np.abs(radii - swing.radius))
+        ]
+    )
     first, middle, last = (complex(turn) for turn in turns[::7])
     inward = 1 if radius * (swing.end - swing.start) >= _INSIDE_MM else -1
+    near, far = (swing.radius, radius + _OVERRUN_MM) if radius > swing.radius else (0.0, swing.radius)
     marks: list[Mark] = [replace(swing, radius=radius)]
     for turn, sense in ((first, -1j), (last, 1j)):
-        marks.append(Line(swing.centre + turn * swing.radius, swing.centre + turn * (radius + _OVERRUN_MM)))
+        marks.append(Line(swing.centre + turn * near, swing.centre + turn * far))
         marks.append(replace(arrowhead(swing.centre + turn * radius, turn * sense * inward), tag=swing.tag))
     sketch.add(*visible(marks, covers))
     sketch.label_point(words, swing.centre + middle * radius, tag=swing.tag, toward=middle)

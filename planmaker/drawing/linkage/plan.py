@@ -6,7 +6,7 @@ from planmaker.drawing.linkage.clutter import Clutter, trace
 from planmaker.drawing.linkage.covers import visible
 from planmaker.drawing.linkage.frame import supports
 from planmaker.drawing.linkage.naming import letter_points, number_links
-from planmaker.drawing.linkage.paths import crank_paths
+from planmaker.drawing.linkage.paths import crank_paths, traced_points
 from planmaker.drawing.linkage.picture import LAYER, Picture
 from planmaker.drawing.linkage.pose import Pose
 from planmaker.drawing.linkage.special import put_special, special_lines, special_points
@@ -52,8 +52,12 @@ def mechanism_extent(solution: Solution, position: Position, scale: float) -> Bo
 
 
 def positions_extent(solution: Solution, scale: float) -> Box:
-    boxes = [bare_extent(solution, position.state, scale) for position in solution.positions]
-    return Box.around(corner for box in boxes for corner in box.corners).grown(3)
+    poses = [pose_of(solution, position.state, scale) for position in solution.positions]
+    boxes = [bare_extent(solution, p.state, scale) for p in solution.positions if p.analysed][:3]
+    boxes += [
+        Box.around(pose.points[name] for pose in poses for name in traced_points(pose)).grown(_LABELS_MM)
+    ]
+    return Box.around(corner for box in boxes for corner in box.corners)
 
 
 def bare_figure(

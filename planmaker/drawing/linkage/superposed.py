@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -76,8 +77,9 @@ class _Overlay:
                 [m for m in picture.point_marks if m.tag and m.tag.name in fresh], self.covers
             )
             self.covers += [c for c in picture.covers if c.centre in [picture.pose.points[n] for n in fresh]]
-        for pose in (picture.pose for picture in others):
-            for name in self._fresh(pose, self.traced):
+        names = sorted(self.traced, key=lambda name: name not in poses[0].hinges)
+        for name, pose in product(names, [picture.pose for picture in others]):
+            if self._fresh(pose, [name]):
                 at, tag = pose.points[name], Tag(name)
                 mark = Circle(at, _THIN_HINGE_MM, tag=tag) if name in pose.hinges else dot_mark(at, tag=tag)
                 self.marks += visible([mark], self.covers)

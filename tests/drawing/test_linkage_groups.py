@@ -1,0 +1,165 @@
+"""Loaded groups, the structural figure and the superposed positions, measured on their marks."""
+
+import cmath
+import math
+from dataclasses import replace
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from planmaker.drawing.linkage.loaded import loaded_group_extent, loaded_group_figure
+from planmaker.drawing.linkage.plan import positions_extent, positions_figure
+from planmaker.drawing.linkage.structure import structure_extent, structure_figure
+from planmaker.drawing.marks import Arc, Circle, Line, Polyline, Solid, Text
+from planmaker.geometry import cross, unit
+from planmaker.model import Positions
+from planmaker.plans.solution import solve
+from planmaker.reading.mechanism import load
+from tests.support.linkage_marks import (
+    hinge_circles,
+    ink,
+    inside_hinges,
+    scale_for,
+    solved,
+    style_for,
+    tagged,
+    touches,
+)
+
+LOADED = [
+    *("six-bar", "four-bar", "shaper", "scotch-yoke", "tangent", "v-engine", "curved-guide", "slider-drive"),
+    *("class-three", "class-three-slider", "class-four", "driven-cylinder", "slotted-ram", 1, 2),
+]
+
+
+@cache
+def groups_of(name, angle=None):
+    solution = solved(name, angle)
+    position, scale = solution.positions[0], scale_for(solution)
+    return [
+        (stage, scale, loaded_group_figure(style_for(solution), solution, position, stage, scale))
+        for stage in position.construction.forces
+    ]
+
+
+def arrow_of(figure, force):
+    (line,) = [m for m in tagged(figure, Line, name=force.symbol.name, link=force.link) if m.head_mm]
+    return line
+
+
+def words(figure):
+    return " ".join(mark.text for mark in figure.marks if isinstance(mark, Text))
+
+
+@pytest.mark.parametrize("name", LOADED)
+def test_every_load_is_shown_in_its_true_sense_and_zero_ones_are_left_out(name):
+    for stage, scale, figure in groups_of(name):
+        assert inside_hinges(figure) == []
+        for force in stage.forces:
+            if not force.vector:
+                assert not tagged(figure, Line | Text, name=force.symbol.name)
+                continue
+            line = arrow_of(figure, force)
+            assert unit(line.end - line.start) == pytest.approx(unit(force.vector))
+            assert tagged(figure, Text, name=force.symbol.name)
+            if force.point:
+                assert abs(cross(unit(force.vector), line.start - force.position / scale)) < 5
+        for couple in filter(lambda couple: couple.value, stage.couples):
+            arc, head = (tagged(figure, kind, name=couple.symbol.name)[0] for kind in (Arc, Solid))
+            tip, *base = head.points
+            assert cross(tip - arc.centre, tip - sum(base) / 2) * couple.value > 0
+
+
+@pytest.mark.parametrize("name", LOADED)
+def test_an_arm_is_dimensioned_at_its_true_length_or_plainly_cut_short(name):
+    for stage, scale, figure in groups_of(name):
+        for arm in stage.arms:
+            tips = [head.points[0] for head in tagged(figure, Solid, name=arm.symbol.name)]
+            broken = any(len(line.points) > 3 for line in tagged(figure, Polyline, name=arm.symbol.name))
+            assert tagged(figure, Text, name=arm.symbol.name)
+            if len(tips) == 2 and not broken:
+                assert tips[0] - tips[1] == pytest.approx((arm.foot - arm.about) / scale)
+            else:
+                assert tips
+                assert not figure.box.holds(arm.about / scale) or arm.length / scale > 24
+
+
+@pytest.mark.parametrize(
+    ("name", "angle"), [("scotch-yoke", None), ("tangent", None), ("v-engine", 45), ("slider-crank", 90)]
+)
+def test_collinear_forces_lie_neither_on_each_other_nor_on_a_link(name, angle):
+    for stage, _, figure in groups_of(name, angle):
+        arrows = [ink(arrow_of(figure, force), 1) for force in stage.forces if force.vector]
+        bars = [ink(mark) for mark in tagged(figure, Line, name="") if mark.pen == "main"]
+        for arrow, other in [*combinations(arrows, 2), *[(arrow, bar) for arrow in arrows for bar in bars]]:
+            assert np.mean(np.abs(arrow[:, None] - other).min(axis=1) < 0.6) < 0.35
+
+
+@pytest.mark.parametrize("name", ["six-bar", "class-three"])
+def test_a_loaded_group_is_legible_and_near_its_estimate(name):
+    solution = solved(name)
+    for stage, scale, figure in groups_of(name):
+        assert touches(figure) == []
+        estimate = loaded_group_extent(solution, solution.positions[0], stage, scale)
+        assert (estimate.width, estimate.height) == pytest.approx(
+            (figure.box.width, figure.box.height), abs=45
+        )
+
+
+@pytest.mark.parametrize("width", [120, 175, 380])
+def test_the_groups_stand_apart_within_the_width(width):
+    solution = solved("ten-link")
+    figure = structure_figure(style_for(solution), solution, solution.positions[0], 0.008, width)
+    estimate = structure_extent(solution, solution.positions[0], 0.008, width)
+    assert figure.box.width <= width
+    assert estimate.width <= width
+    assert estimate.height == pytest.approx(figure.box.height, rel=0.35)
+    assert sum(hinge.tag.name == "F" for hinge in hinge_circles(figure)) == 2
+    assert (words(figure).count("ВВВ"), words(figure).count("ВВП")) == (3, 1)
+
+
+def test_a_redundant_link_is_named_as_such():
+    solution = solved("double-parallelogram")
+    figure = structure_figure(style_for(solution), solution, solution.positions[0], 0.008)
+    assert "звено 4 избыточная связь" in words(figure)
+    assert touches(figure) == []
+
+
+@cache
+def turn_of(name, count):
+    solution = solve(replace(load(name), positions=Positions(count, analyse=(2,))))
+    scale = scale_for(solution, 170)
+    return solution, scale, positions_figure(style_for(solution), solution, scale)
+
+
+@pytest.mark.parametrize(("name", "pin"), [("six-bar", "B"), ("shaper", "A"), ("four-bar", "B")])
+def test_every_position_is_numbered_at_the_crank_pin_and_the_analysed_one_is_bold(name, pin):
+    solution, scale, figure = turn_of(name, 8)
+    labels = [text.text for text in tagged(figure, Text, name=pin)]
+    for position in solution.positions:
+        at = position.state.points[pin].position / scale
+        (circle,) = [c for c in tagged(figure, Circle | Arc, name=pin, link=None) if c.centre == at][:1]
+        assert circle.pen == ("main" if position.name == "2" else "thin")
+        assert position.name in labels
+    assert touches(figure) == []
+    assert positions_extent(solution, scale).width == pytest.approx(figure.box.width, abs=30)
+
+
+def test_the_stroke_and_the_swing_are_dimensioned_exactly():
+    _, scale, figure = turn_of("slider-crank", 6)
+    first, second = (head.points[0] for head in tagged(figure, Solid, name="H"))
+    stroke = math.sqrt(0.33**2 - 0.025**2) - math.sqrt(0.19**2 - 0.025**2)
+    assert abs(first - second) * scale == pytest.approx(stroke)
+    solution, scale, figure = turn_of("four-bar", 8)
+    pivot = solution.positions[0].state.points["D"].position / scale
+    first, second = (head.points[0] - pivot for head in tagged(figure, Solid, name="H"))
+    assert cmath.phase(second / first) == pytest.approx(solution.turn.stroke.length)
+
+
+def test_a_path_that_is_run_there_and_back_is_drawn_once():
+    solution, scale, figure = turn_of("four-bar", 8)
+    path = [line for line in tagged(figure, Polyline, name="C") if line.pen == "axis"]
+    length = sum(np.abs(np.diff(line.points)).sum() for line in path)
+    assert 0.6 < length * scale / (0.18 * solution.turn.stroke.length) < 1.001
