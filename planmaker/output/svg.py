@@ -47,6 +47,13 @@ def figure_svg(
     return "\n".join([*head, *elements, "</svg>\n"])
 
 
+def svg_elements(marks: Iterable[Mark]) -> str:
+    """Only the marks, in our own lettering, for a page that has its own `svg` element and styles."""
+    letters = typeface(None)
+    used: dict[Face, set[str]] = defaultdict(set)
+    return "".join([_element(mark, letters, used) for mark in marks])
+
+
 def _element(mark: Mark, letters: Typeface, used: dict[Face, set[str]]) -> str:
     colour = _RED if mark.alert else "#000"
     if isinstance(mark, Text):
