@@ -32,8 +32,9 @@ from planmaker.wording import Phrase, Span, number, phrase
 
 _SPACING_MM = 10.0
 """A plan is enlarged until its points stand about so far apart, if a sheet can hold it."""
-_PIN_MM = 35.0, 130.0
-"""The lengths between which the crank pin's vector is kept, where the plan's size allows."""
+_SHORTEST_PIN_MM = 35.0
+_LONGEST_PIN = 1.55
+"""The crank pin's vector is kept between these, where the plan allows; the second is in usual sizes."""
 
 
 def analysed(solution: Solution) -> list[Position]:
@@ -44,6 +45,11 @@ def _rough_extent(positions: Iterable[Position]) -> complex:
     return span(point.position for position in positions for point in position.state.points.values())
 
 
+def _share(solution: Solution) -> float:
+    """A mechanism of more links is drawn larger."""
+    return min(math.sqrt(max(solution.structure.moving_links, 3) / 3.2), 1.7)
+
+
 def _mechanism(desk: Desk, solution: Solution) -> Iterator[Panel]:
     style = desk.style
     if solution.turn:
@@ -52,7 +58,7 @@ def _mechanism(desk: Desk, solution: Solution) -> Iterator[Panel]:
             Subject("positions"),
             style.say("sheets.positions"),
             partial(positions_figure, style, solution),
-            desk.ruler("length", extent, 1.25),
+            desk.ruler("length", extent, 1.15 * _share(solution)),
             extent,
             below=paragraphs(style, stroke_lines(style, solution.turn), 120, align="centre"),
         )
@@ -66,7 +72,7 @@ def _mechanism_plan(desk: Desk, solution: Solution, position: Position) -> Panel
         Subject("mechanism", position.name),
         desk.titled("sheets.mechanism", position.name),
         partial(mechanism_figure, desk.style, solution, position),
-        desk.ruler("length", extent),
+        desk.ruler("length", extent, _share(solution)),
         extent,
     )
 
@@ -75,7 +81,7 @@ def _plan_ruler(desk: Desk, plans: Sequence[Plan], share: float) -> Ruler:
     """One scale for plans of one kind."""
     extents = [plan_extent(plan) for plan in plans]
     extent = complex(max(size.real for size in extents), max(size.imag for size in extents))
-    ruler = desk.ruler(plans[0].kind, extent, share)
+    ruler = desk.ruler(plans[0].kind, extent, share, 1.8)
     first = plans[0].stages[0].group.links
     pin = max((abs(plans[0].nodes[a.tip]) for a in plans[0].arrows if a.link in first), default=0.0)
     if ruler.given or not pin:
@@ -84,12 +90,19 @@ def _plan_ruler(desk: Desk, plans: Sequence[Plan], share: float) -> Ruler:
     largest = fitting(
         extent, complex(min(desk.room.clear.real - 35, 240), min(desk.room.clear.imag - 55, 220))
     )
-    start = ruler.start
+    longest = _LONGEST_PIN * desk.usual
+    start = usual = max(ruler.start, fitting(pin, longest * (1 + 1j)))
     while start > largest and (
-        spacing / start < _SPACING_MM or (pin / start < _PIN_MM[0] * share and finer(start) >= ruler.finest)
+        spacing / start < _SPACING_MM
+        or (pin / start < _SHORTEST_PIN_MM * share and finer(start) >= ruler.finest)
     ):
         start = finer(start)
-    return replace(ruler, start=start, finest=max(ruler.finest, pin / _PIN_MM[1]))
+    return replace(
+        ruler,
+        start=start,
+        coarsest=ruler.coarsest if start == usual else 1.3 * start,
+        finest=max(ruler.finest, pin / longest),
+    )
 
 
 def _plan(desk: Desk, position: Position, plan: Plan, ruler: Ruler) -> Panel:
@@ -121,7 +134,7 @@ def _accelerations(desk: Desk, solution: Solution) -> Iterator[Panel]:
         for part, (step, rule) in enumerate(coriolis_rules(plan)):
             title = style.say("sheets.coriolis", symbol=style.speller.symbol(rule.symbol, bar=True))
             figure = desk.captioned(coriolis_figure(style, rule, step), title)
-            yield Panel(Subject("coriolis", name, part=part), (), constant(figure), tie="near")
+            yield Panel(Subject("coriolis", name, part=part), (), constant(figure), tie="pair")
         *points, links = kinematic_tables(style, position.construction)
         tables = desk.tables([*points, list(zip(*links, strict=True))])
         if tables[1:] or len(links[0]) > len(points[0]) + 2:
@@ -173,19 +186,19 @@ def _structure(desk: Desk, solution: Solution) -> Iterator[Panel]:
     style, position = desk.style, (analysed(solution) or solution.positions)[0]
     extent, width = (
         _rough_extent([position]),
-        min(desk.room.box.width, 0.7 * max(desk.room.box.width, 350)),
+        min(desk.room.box.width, max(desk.room.box.width / 2, 200)),
     )
     scales = []
     for group in solution.structure.groups:
         names = [name for link in group.links for name in style.mechanism.links[link].points]
         size = span(position.state.points[name].position for name in names) or extent / 4
-        scales.append(fitting(size, desk.usual * (0.7 + 0.6j) * math.sqrt(max(len(group.links), 2) / 2)))
+        scales.append(fitting(size, desk.usual * (0.62 + 0.55j) * math.sqrt(max(len(group.links), 2) / 2)))
     scale = max(scales)
     yield Panel(
         Subject("structure"),
         style.say("sheets.structure"),
         partial(structure_figure, style, solution, position, width=width),
-        Ruler("length", scale, scale / 1.7, stated=False),
+        Ruler("length", scale, scale / 1.7, 2.1 * scale, stated=False),
         extent,
         topic="structure",
         floats=True,

@@ -45,7 +45,7 @@ def polygon_addends(style: Style, polygon: Polygon) -> list[Addend]:
     addends = []
     for side in polygon.sides:
         underlines = 2 if side.known else 1 if unknowns > 1 else 0
-        bearing = side.force.bearing if underlines else None
+        bearing = side.force.bearing if underlines == 1 or side.force.symbol.part else None
         direction = style.speller.bearing(bearing) if bearing else ()
         addends.append(Addend(style.speller.symbol(side.force.symbol, bar=True), underlines, direction))
     return addends

@@ -39,7 +39,7 @@ def force_panels(desk: Desk, solution: Solution, position: Position) -> Iterator
                 paragraphs(style, [style.say("sheets.indeterminate")], _WRITING * LABEL_MM, SMALL_MM)
             )
         title = desk.titled("sheets.force_results", name)
-        yield from desk.fixed(Subject("force-results", name), title, figures, "forces", "near")
+        yield from desk.fixed(Subject("force-results", name), title, figures, "forces", "none")
 
 
 def _stage_panels(
@@ -56,7 +56,7 @@ def _stage_panels(
         Subject("group", name, number),
         desk.titled(f"sheets.{group.role}", name, links=link_list(style, group.links)),
         partial(loaded_group_figure, style, solution, position, stage),
-        desk.ruler("length", extent, _share(len(stage.forces) + len(stage.arms)), 1.7),
+        desk.ruler("length", extent, _share(len(stage.forces) + len(stage.arms)), 1.55),
         extent,
         topic="forces",
     )
@@ -70,7 +70,7 @@ def _stage_panels(
                 Subject("polygon", name, number, part),
                 desk.titled(f"sheets.polygon_{whose}", name, links=link_list(style, polygon.links)),
                 partial(polygon_figure, style, polygon, step=index, widest=desk.room.box.width),
-                desk.ruler("force", extent, _share(len(polygon.sides) + 2 * len(polygon.inner)), 1.8),
+                desk.ruler("force", extent, _share(len(polygon.sides) + 2 * len(polygon.inner)), 1.7),
                 extent,
                 "pair" if first else "group",
                 "forces",
@@ -81,7 +81,7 @@ def _stage_panels(
 
 def _share(count: int) -> float:
     """The share of a plan's usual size that a figure of so many forces and arms starts from."""
-    return min(max(math.sqrt(count) / 2.9, 0.5), 1.9)
+    return min(max(math.sqrt(count) / 3.1, 0.5), 1.9)
 
 
 def _equations(style: Style, polygon: Polygon, width: float, scale: float) -> Figure:

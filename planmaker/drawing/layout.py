@@ -1,12 +1,15 @@
 """Settles the panels' scales and deals them out onto sheets.
 
-Every panel is drawn once at its starting scale, and the sheets are cut by those true sizes. Then each
-sheet's figures are enlarged a step at a time, the smallest first, for as long as their predicted sizes
-fit; only the outcome is drawn again, and a step that proves too bold is taken back.
+Every panel is drawn once at its starting scale, and the sheets are cut by those true sizes. A group and
+its polygon are squeezed a step if that keeps them together, and so is a sheet that could take in a sparse
+one. Then each sheet's figures are enlarged a step at a time, the smallest first, for as long as their
+predicted sizes fit; only the outcome is drawn again, and a step that proves too bold is taken back.
 """
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from planmaker.drawing.figure import Figure
 from planmaker.drawing.packing import GAP_MM, Item, paginate, spread, untidiness
@@ -15,6 +18,10 @@ from planmaker.drawing.scales import coarser, finer, fitting, scale_phrase
 from planmaker.plans.solution import Progress
 from planmaker.wording import Fault, Message, plain
 
+_SPARSE = 0.3
+_UNTIDIEST = 1.6
+_LICENCE = 0.55
+"""The untidiness that larger figures are worth."""
 _SMALLEST_MM = 8.0
 """A figure that is this small and still too large for a sheet is all lettering, and cannot shrink."""
 
@@ -35,6 +42,7 @@ class Layout:
         self.panels = panels
         self.notices: list[Fault] = []
         self._scales = {panel.ruler: panel.ruler.start for panel in panels if panel.ruler}
+        self._users = Counter(panel.ruler for panel in panels)
         self._drawn: dict[tuple[Panel, float], tuple[Figure, complex]] = {}
 
     def sheets(self, progress: Progress | None = None) -> list[list[Placed]]:
@@ -43,30 +51,50 @@ class Layout:
             if progress:
                 progress(done, len(self.panels))
         panels = [panel for panel in self.panels if self._admit(panel)]
-        runs = self._runs(panels)
-        homes: dict[Ruler | None, set[int]] = {}
-        for number, run in enumerate(runs):
-            for panel in run:
-                homes.setdefault(panel.ruler, set()).add(number)
-        for number, run in enumerate(runs):
-            self._enlarge(run, [ruler for ruler, home in homes.items() if ruler and home == {number}])
+        for ties in (("note", "pair"), ("note", "pair", "near")):
+            starts = [index for index, panel in enumerate(panels) if panel.tie not in ties]
+            for start, end in pairwise([*starts, len(panels)]):
+                if panels[start].tie != "series" and end > start + 1:
+                    self._squeeze(panels[start:end])
+        runs = [[panels[index] for index in run] for run in paginate(self._items(panels), self.desk.room)]
+        self._absorb_sparse(runs)
+        for run in runs:
+            self._enlarge(run)
         return [self._place(run) for run in runs]
 
-    def _runs(self, panels: Sequence[Panel]) -> list[list[Panel]]:
-        """Each sheet's panels. Those that float leave their place rather than take a sheet alone."""
-        room = self.desk.room
-        runs = [[panels[index] for index in run] for run in paginate(self._items(panels), room)]
-        lonely = [run for run in runs if all(panel.floats for panel in run)]
-        for run in lonely:
+    def _absorb_sparse(self, runs: list[list[Panel]]) -> None:
+        """A sparse sheet joins the one before if a little squeezing allows; one that floats joins any."""
+        for run in runs[::-1]:
             place = runs.index(run)
-            others = sorted(
-                (other for other in runs if other not in lonely), key=lambda o: abs(runs.index(o) - place)
-            )
-            host = next((other for other in others if untidiness(self._items(other + run), room) < 2), None)
-            if host:
+            hosts = runs[place - 1 : place]
+            if all(panel.floats for panel in run):
+                hosts += runs[place + 1 :] + runs[: max(place - 1, 0)]
+            elif sum(self.desk.room.share(item.size) for item in self._items(run)) > _SPARSE:
+                continue
+            if host := next((host for host in hosts if self._squeeze(host + run)), None):
                 host += run
                 runs.remove(run)
-        return runs
+
+    def _own_rulers(self, panels: Sequence[Panel]) -> list[Ruler]:
+        """The rulers that no panel but these has."""
+        counts = Counter(panel.ruler for panel in panels)
+        return [ruler for ruler, count in counts.items() if ruler and count == self._users[ruler]]
+
+    def _untidiness(self, panels: Sequence[Panel], base: Mapping[Ruler, float], gap: float = GAP_MM) -> float:
+        """On one sheet. The sizes are predicted from those at the `base` scales; with none they are true."""
+        return untidiness([self._predicted(panel, base) for panel in panels], self.desk.room, gap)
+
+    def _squeeze(self, panels: Sequence[Panel]) -> bool:
+        """Makes panels fit one sheet by coarser scales, the largest figure first; or changes nothing."""
+        base = {ruler: self._scales[ruler] for ruler in self._own_rulers(panels)}
+        while self._untidiness(panels, base) > _UNTIDIEST or self._untidiness(panels, {}) > _UNTIDIEST:
+            able = [ruler for ruler in base if coarser(self._scales[ruler]) <= ruler.coarsest]
+            if not able:
+                self._scales |= base
+                return False
+            ruler = min(able, key=lambda ruler: self._scales[ruler] / ruler.coarsest)
+            self._scales[ruler] = coarser(self._scales[ruler])
+        return True
 
     def _scale(self, panel: Panel) -> float:
         return self._scales[panel.ruler] if panel.ruler else 1.0
@@ -109,24 +137,21 @@ class Layout:
             self.notices.append(source.fault(f"scales.{ruler.measure}", message))
         return True
 
-    def _enlarge(self, panels: Sequence[Panel], rulers: Sequence[Ruler]) -> None:
-        base = {ruler: self._scales[ruler] for ruler in rulers}
-        growing = [ruler for ruler in rulers if base[ruler] == ruler.start]
+    def _enlarge(self, panels: Sequence[Panel]) -> None:
+        base = {ruler: self._scales[ruler] for ruler in self._own_rulers(panels)}
+        growing = [ruler for ruler in base if not ruler.given]
         taken: list[Ruler] = []
-        room = self.desk.room
-        worst = (
-            untidiness(self._items(panels), room) + 0.55 if any(r.finest < r.start for r in growing) else 0
-        )
+        worst = self._untidiness(panels, {}) + _LICENCE if growing else 0.0
         while growing := [ruler for ruler in growing if finer(self._scales[ruler]) >= ruler.finest]:
             ruler = max(growing, key=lambda ruler: self._scales[ruler] / ruler.finest)
             before = self._scales[ruler]
             self._scales[ruler] = finer(before)
-            if untidiness([self._predicted(panel, base) for panel in panels], room, GAP_MM + 3) < worst:
+            if self._untidiness(panels, base, GAP_MM + 3) < worst:
                 taken.append(ruler)
             else:
                 self._scales[ruler] = before
                 growing.remove(ruler)
-        while taken and untidiness(self._items(panels), room) >= worst + 0.3:
+        while taken and self._untidiness(panels, {}) >= worst + _LICENCE:
             ruler = taken.pop()
             self._scales[ruler] = coarser(self._scales[ruler])
 

@@ -184,7 +184,7 @@ def _crowded(knots: Sequence[Knot], bundles: Sequence[Sequence[Vector]]) -> list
             ring = _Ring(centre, _RIM * spread)
             named = {(round(k.at.real, 4), round(k.at.imag, 4)) for k in knots if ring.holds(k.at)}
             inside = sum(ring.holds(bundle[0].tail, bundle[0].tip) for bundle in bundles)
-            ring = replace(ring, labels=len(named) + inside)
+            ring = replace(ring, labels=len(named) + inside if knots else 2 * inside - 1)
             apart = all(abs(other.centre - centre) > other.radius + ring.radius + 3 for other in rings)
             corner = SAME_PLACE_MM < spread < min(ring.size / (2 * _RIM * _LEAST_ZOOM), max(4, size / 4))
             if apart and corner and ring.labels >= crowd:

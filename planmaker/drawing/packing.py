@@ -28,7 +28,7 @@ _BREAK_COST: dict[Tie, float] = {
     "near": 0.45,
     "series": 0.2,
     "group": 0.4,
-    "pair": 1.3,
+    "pair": 2.0,
     "note": 3.0,
 }
 """In sheets."""
@@ -84,6 +84,11 @@ class Room:
                 floor = max(floor, box.high.imag)
         return floor
 
+    def share(self, size: complex) -> float:
+        """The part of the room that an item fills, with the gaps round it."""
+        area = self.box.width * self.box.height - sum(box.width * box.height for box in self.taken)
+        return (size.real + 8) * (size.imag + 8) / area
+
     def holds(self, size: complex) -> bool:
         left = self.box.low.real
         return size.real <= self.box.width and size.imag <= self.box.high.imag - self.floor(
@@ -104,8 +109,7 @@ def untidiness(items: Sequence[Item], room: Room, gap: float = GAP_MM) -> float:
 
 def paginate(items: Sequence[Item], room: Room) -> list[range]:
     """The items of each sheet. Every item must fit a sheet by itself."""
-    area = room.box.width * room.box.height - sum(box.width * box.height for box in room.taken)
-    filled = [0.0, *accumulate((item.size.real + 8) * (item.size.imag + 8) / area for item in items)]
+    filled = [0.0, *accumulate(room.share(item.size) for item in items)]
     best: dict[int, tuple[float, list[range]]] = {0: (0.0, [])}
     for start in range(len(items)):
         if start not in best or (items[start].tie == "note" and max(best) > start):

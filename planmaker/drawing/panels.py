@@ -33,11 +33,12 @@ class Subject(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Ruler:
-    """A scale still to be chosen, from `start` down to no less than `finest`. Panels may share one."""
+    """A scale still to be chosen, from `start` and within two bounds. Panels may share one."""
 
     measure: str
     start: float
     finest: float
+    coarsest: float
     given: bool = False
     stated: bool = True
     """Whether the scale factor is written under the heading."""
@@ -86,10 +87,15 @@ class Desk:
         """The file's scale; or else from `share` of a plan's usual size up to `most` times that."""
         given = getattr(self.style.mechanism.scales, measure, None)
         if given:
-            return Ruler(measure, given, given, given=True)
+            return Ruler(measure, given, given, given, given=True)
         tall = min(max(math.sqrt(extent.imag / extent.real), 0.65), 1.5) if extent.real else 1.5
         size = self.usual * share * complex(1.4 / tall, 1.3 * tall)
-        return Ruler(measure, fitting(extent, 1.12 * size), least(extent, most * size) or 1.0)
+        return Ruler(
+            measure,
+            fitting(extent, 1.12 * size),
+            least(extent, most * size) or 1.0,
+            least(extent, 0.52 * size),
+        )
 
     def measured(self, box_at: Callable[[float], Box], rough: complex) -> complex:
         """The extent in metres of a figure of the linkage, from its box at a scale so fine that its
@@ -107,7 +113,7 @@ class Desk:
     def headed(self, panel: Panel, body: Figure, scale: float) -> Figure:
         """The panel's figure, in its own coordinates still, with all that is written round it."""
         top = panel.above(scale)
-        width = min(self.room.box.width, max(body.box.width, top.box.width, 92.0))
+        width = min(self.room.box.width, max(body.box.width, top.box.width, 108.0))
         heading = paragraphs(self.style, [panel.title], width, HEADING_MM, "centre")
         if panel.ruler and panel.ruler.stated:
             factor = scale_phrase(self.style, panel.ruler.measure, scale)
