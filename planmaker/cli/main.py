@@ -3,6 +3,7 @@
 import os
 import sys
 from difflib import get_close_matches
+from itertools import pairwise
 
 from planmaker.cli import sheets, start
 from planmaker.cli.console import Console, system_language
@@ -47,7 +48,7 @@ def run(arguments: list[str]) -> int:
 def _chosen_language(arguments: list[str]) -> Language | None:
     """Read before anything else, so that even a complaint about the other arguments is in it."""
     words = [word.lower() for argument in arguments for word in argument.split("=", 1)]
-    typed = [value for option, value in zip(words, words[1:], strict=False) if option == "--lang"]
+    typed = [value for option, value in pairwise(words) if option == "--lang"]
     return next((language for language in LANGUAGES if typed[-1:] == [language]), None)
 
 

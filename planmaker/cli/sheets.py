@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 def deliver(console: Console, job: "Job", folder: str) -> None:
     """Writes a job's files, and lists them."""
     paths = job.write(Path(folder))
-    console.notices(job.notices)
+    console.notices([*job.notices, *job.leftovers(Path(folder))])
     for path in paths:
         console.result(str(path))
 

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from planmaker.drawing.marks import Sheet
 from planmaker.drawing.sheets import Drawing, compose, compose_assemblies
-from planmaker.jobs.options import Options
+from planmaker.jobs.options import KINDS, Options
 from planmaker.model import Mechanism
 from planmaker.output.files import numbered_sheets, write_all
 from planmaker.plans.solution import Progress, Solution
 from planmaker.structure.assur import analyse
-from planmaker.wording import Fault
+from planmaker.wording import Fault, Message
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,13 @@ class Job:
     notices: tuple[Fault, ...]
     inputs: tuple[str, ...]
     stale: re.Pattern[str] | None = None
-    """The names of an earlier run's files that could be mistaken for this one's."""
+    """The sheets that only an earlier, longer run can have written. They are removed."""
+    namesakes: tuple[str, ...] = ()
+    """These same sheets in every kind of file. One that this job does not write is left, with a notice."""
+
+    def leftovers(self, folder: Path) -> tuple[Fault, ...]:
+        old = [name for name in self.namesakes if name not in self.files and (folder / name).is_file()]
+        return (Fault(Message("cli.leftovers", names=old), str(folder)),) if old else ()
 
     def write(self, folder: Path) -> list[Path]:
         return write_all(folder, self.files, inputs=self.inputs, stale=self.stale)
@@ -31,7 +37,7 @@ class Job:
 
 def sheets_job(solution: Solution, options: Options, progress: Progress | None = None) -> Job:
     mechanism = solution.mechanism
-    drawing = compose(solution, options.paper_for(mechanism), options.language_for(mechanism))
+    drawing = compose(solution, options.paper_for(mechanism), options.language_for(mechanism), progress)
     return drawing_job(mechanism, mechanism.name, drawing, options, solution.notices, progress)
 
 
@@ -59,8 +65,10 @@ def drawing_job(
         files |= {f"{stem}-{number}.{kind}": _sheet_bytes(sheet, kind, options) for kind in kinds}
         if progress:
             progress(number, len(drawing.sheets))
-    stale = numbered_sheets(stem, kinds) if kinds else None
-    return Job(files, (*notices, *drawing.notices), mechanism.source.inputs, stale)
+    numbers = range(1, len(drawing.sheets) + 1)
+    namesakes = (f"{stem}.pdf", *(f"{stem}-{n}.{kind}" for n in numbers for kind in KINDS if kind != "pdf"))
+    stale = numbered_sheets(stem, after=len(drawing.sheets))
+    return Job(files, (*notices, *drawing.notices), mechanism.source.inputs, stale, namesakes)
 
 
 def _sheet_bytes(sheet: Sheet, kind: str, options: Options) -> bytes:

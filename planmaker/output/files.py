@@ -90,9 +90,10 @@ def write_all(
     return targets
 
 
-def numbered_sheets(stem: str, extensions: Iterable[str] = ("dxf", "svg", "png")) -> re.Pattern[str]:
-    """The names `STEM-1.dxf`, `STEM-2.dxf`, …, for `write_all`'s `stale`."""
-    return re.compile(rf"{re.escape(stem)}-[1-9][0-9]{{0,2}}\.({'|'.join(map(re.escape, extensions))})")
+def numbered_sheets(stem: str, after: int = 0) -> re.Pattern[str]:
+    """The names `STEM-N.dxf`, `.svg` and `.png` with N past `after`, for `write_all`'s `stale`."""
+    kept = "|".join(map(str, range(after + 1)))
+    return re.compile(rf"{re.escape(stem)}-(?!({kept})\.)[1-9][0-9]{{0,2}}\.(dxf|svg|png)")
 
 
 def safe_name(text: str) -> str:

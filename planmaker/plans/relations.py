@@ -91,8 +91,8 @@ def sliding(board: Board, pair: Pair, source: int, point: str) -> Path:
     if board.velocities:
         velocity = board.velocities.sliding[slider] * gearing * tangent
         speed = Quantity(board.velocities.symbol(*spots), abs(velocity))
-        if carrier not in scene.translating:
-            pieces.append(_coriolis(board, spots, carrier, speed, velocity, tangent))
+        if guide not in scene.translating:
+            pieces.append(_coriolis(board, spots, guide, speed, velocity, tangent))
         if centre:
             symbol = board.symbol(*spots, part="n")
             inward = unit(scene.place(centre) - scene.places[point])
@@ -132,16 +132,16 @@ def sliding_symbol(board: Board, pair: Pair, spots: tuple[Spot, ...]) -> Symbol:
 
 
 def _coriolis(
-    board: Board, spots: tuple[Spot, ...], carrier: int, speed: Quantity, velocity: complex, tangent: complex
+    board: Board, spots: tuple[Spot, ...], guide: int, speed: Quantity, velocity: complex, tangent: complex
 ) -> Piece:
     assert board.velocities
-    omega = board.velocities.rate(carrier)
+    omega = board.velocities.rate(guide)
     symbol = board.symbol(*spots, part="k")
     fresh = symbol not in board.values
     vector = worked_out(board, symbol, 2j * omega.value * velocity, (omega, 1), (speed, 1), coefficient=2.0)
     if fresh and vector:
         board.steps.append(CoriolisRule(symbol, vector, speed.symbol, velocity, omega))
-    return Piece(symbol, vector, 1j * tangent, None, carrier, ("k", ""))
+    return Piece(symbol, vector, 1j * tangent, None, guide, ("k", ""))
 
 
 def share_rates(board: Board, pairs: tuple[Pair, ...]) -> None:
