@@ -303,7 +303,7 @@ class Section:
 def find_word(text: str, options: Iterable[Word] | Mapping[Word, tuple[str, ...]]) -> Word | None:
     """The option that a text spells. A mapping gives each option's other spellings."""
     others = options if isinstance(options, Mapping) else dict.fromkeys(options, ())
-    wanted = folded(text)
+    wanted = folded(text).removesuffix(".")
     return next((word for word in others if wanted in map(folded, (word, *others[word]))), None)
 
 

@@ -28,7 +28,9 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _LINE_END = re.compile("\r{0,2}\n|[\r\v\f]")
-_RUSSIAN_TEXT = re.compile("[А-яЁёІіЇїЄєЎў«»“”„‘’–—…°·№\u00a0]")
+_RUSSIAN_TEXT = re.compile("[А-яЁёІіЇїЄєЎў«»“”„‘’–—…°·№§±µ•Ґґ\u00a0]")
+_RUSSIAN_SHARE = 0.9
+"""Of the bytes beyond ASCII. With fewer, the code page is some other one, and the file is refused."""
 
 
 def read_bytes(path: str | Path, limit: int) -> bytes:
@@ -102,7 +104,9 @@ def _encoding(data: bytes) -> str:
     wrong = attempt.count("\ufffd") - data.count("\ufffd".encode())
     if 2 * wrong <= len(attempt) - len(attempt.encode("ascii", "ignore")):
         return "utf-8"
-    return max(("cp1251", "cp866"), key=lambda page: _RUSSIAN_TEXT.subn("", data.decode(page, "replace"))[1])
+    russian = {page: _RUSSIAN_TEXT.subn("", data.decode(page, "replace"))[1] for page in ("cp1251", "cp866")}
+    best = max(russian, key=lambda page: russian[page])
+    return best if russian[best] >= _RUSSIAN_SHARE * len(data.translate(None, bytes(range(128)))) else "ascii"
 
 
 def _missing(path: Path) -> Message:

@@ -105,8 +105,6 @@ def _rows(entry: Field, over: str, measure: str) -> Rows:
         raise refusal(say("rows_unsorted"))
     if over == "stroke" and (xs[0] < 0 or xs[-1] > 1):
         raise refusal(say("rows_past_stroke"))
-    if over == "angle" and xs[-1] - xs[0] > math.tau * (1 + 1e-9):
-        raise refusal(say("rows_past_turn"))
     return tuple(rows)
 
 

@@ -70,10 +70,9 @@ def parse(
     mechanism = _mechanism(Field(reading, "", "", document.root).section("top"), given or {})
     if reading.faults:
         raise together(reading.faults)
-    note_units(reading)
     source = Source(file, reading.lines, inputs=tuple(reading.inputs))
-    notices = [*reading.notices, *likely_slips(replace(mechanism, source=source))]
-    notices.sort(key=lambda notice: notice.line or 0)
+    slips = [] if note_units(reading) else likely_slips(replace(mechanism, source=source))
+    notices = sorted([*reading.notices, *slips], key=lambda notice: notice.line or 0)
     return replace(mechanism, source=replace(source, notices=tuple(notices[: limits.FAULTS])))
 
 

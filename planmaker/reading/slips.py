@@ -16,22 +16,24 @@ _SMALL_PLAN_MM = 5
 """The longest link's length on paper."""
 
 
-def note_units(reading: Reading) -> None:
-    """Lengths typed in one unit and read in another."""
+def note_units(reading: Reading) -> bool:
+    """Lengths typed in one unit and read in another. True if all are, which would explain other oddities."""
     lengths = [(entry, metres) for entry, metres in reading.bare_lengths if metres]
     if not lengths:
-        return
+        return False
     sizes = sorted(metres for _, metres in lengths)
     usual, (longest, largest) = sizes[len(sizes) // 2], max(lengths, key=lambda pair: pair[1])
     if reading.units == "m" and usual >= _LARGE_METRES:
         longest.notice(say("slip_millimetres", metres=largest))
-    elif reading.units != "m" and largest < _SMALL_METRES:
+        return True
+    if reading.units != "m" and largest < _SMALL_METRES:
         longest.notice(say("slip_metres", value=largest / METRES[reading.units], units=reading.units))
-    else:
-        for entry, metres in lengths:
-            is_link = entry.key.isupper()
-            if metres > _ODD_RATIO * usual or (is_link and metres < usual / _ODD_RATIO):
-                entry.notice(say("slip_odd_length", units=reading.units))
+        return True
+    for entry, metres in lengths:
+        is_link = entry.place.startswith("link.") and entry.key.isupper()
+        if metres > _ODD_RATIO * usual or (is_link and metres < usual / _ODD_RATIO):
+            entry.notice(say("slip_odd_length", units=reading.units))
+    return False
 
 
 def likely_slips(mechanism: Mechanism) -> list[Fault]:

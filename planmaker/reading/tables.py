@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from planmaker.reading import limits
-from planmaker.reading.faults import refusal, say
+from planmaker.reading.faults import refusal, say, shown
 from planmaker.reading.files import OLD_OFFICE_SIGNATURE, ZIP_SIGNATURE, check_size, decode, read_bytes
 from planmaker.reading.spelling import INVISIBLE, plain_signs
 from planmaker.reading.workbook import big_table, sheet_rows
@@ -55,7 +55,7 @@ def parse_table(data: bytes, file: str = "", *, titles: bool = False) -> list[Ro
     start = _header_index(rows)
     if delimiter == ",":
         _check_commas(rows[start:], file)
-    return _squared(rows if titles else rows[start:])
+    return _squared(_ungrouped(rows if titles else rows[start:], delimiter, file))
 
 
 def _delimiter(text: str) -> str:
@@ -126,6 +126,30 @@ def _check_commas(rows: Sequence[Row], file: str) -> None:
         split = any(re.fullmatch(r"[-+]?\d+,\d+", f"{a},{b}") for a, b in pairwise(row.cells))
         if split and len(row.cells) > len(rows[0].cells):
             raise refusal(say("commas_in_row"), file, row.number)
+
+
+def _ungrouped(rows: list[Row], delimiter: str, file: str) -> list[Row]:
+    """`2,500` is two and a half, unless the table shows that its commas part thousands, as `1,400.5` does.
+
+    The same holds for points. Between commas, a table with decimal points leaves it open.
+    """
+    cells = [cell for row in rows for cell in row.cells]
+    for group, decimal in ((",", "."), (".", ",")):
+        thousands = re.compile(rf"[-+−]?[1-9][0-9]{{0,2}}(?:[{group}][0-9]{{3}})+")
+        if any(re.fullmatch(rf"{thousands.pattern}[{decimal}][0-9]+", cell) for cell in cells):
+            return [
+                Row(row.number, (row.cells[0], *(_without(group, thousands, x) for x in row.cells[1:])))
+                for row in rows
+            ]
+        if group == delimiter and any(re.fullmatch(r"-?[0-9]+\.[0-9]+", cell) for cell in cells):
+            for row in rows:
+                if doubtful := next(filter(thousands.fullmatch, row.cells[1:]), None):
+                    raise refusal(say("thousands_or_decimal", text=shown(doubtful)), file, row.number)
+    return rows
+
+
+def _without(sign: str, pattern: re.Pattern[str], cell: str) -> str:
+    return cell.replace(sign, "") if pattern.fullmatch(cell) else cell
 
 
 def _squared(rows: Sequence[Row]) -> list[Row]:

@@ -1,4 +1,4 @@
-"""The first filled sheet of an XLSX workbook, as text."""
+"""The first sheet of an XLSX workbook that holds a table, as text."""
 
 import datetime
 import io
@@ -32,6 +32,7 @@ def sheet_rows(data: bytes, file: str) -> list[tuple[int, list[str]]]:
 def _rows(data: bytes, file: str) -> list[tuple[int, list[str]]]:
     has_formulas = _inspect(data, file)
     formulas = _sheets(data, file, saved_values=False)
+    sparse: list[tuple[int, list[str]]] = []
     for cells in _sheets(data, file, saved_values=True):
         for place, cell in next(formulas).items() if has_formulas else ():
             if cell.data_type == "f" and place not in cells:
@@ -40,9 +41,12 @@ def _rows(data: bytes, file: str) -> list[tuple[int, list[str]]]:
         for (number, column), cell in cells.items():
             row = rows.setdefault(number, [])
             row += [""] * (column - 1 - len(row)) + [_text(cell.value, cell.number_format)]
-        if any(text.strip() for row in rows.values() for text in row):
+        widths = [sum(bool(text.strip()) for text in row) for row in rows.values()]
+        if sum(width > 1 for width in widths) > 1:
             return list(rows.items())
-    return []
+        if any(widths) and not sparse:
+            sparse = list(rows.items())
+    return sparse
 
 
 def _inspect(data: bytes, file: str) -> bool:
