@@ -296,7 +296,4 @@ def _single(values: Values) -> Values:
 
 def _single_body(body: Body) -> Body:
     """A body at one position, in plain numbers, which are quicker than arrays of one entry."""
-    if not isinstance(body.axis, np.ndarray):
-        return body
-    point = body.point._make(map(_single, body.point))
-    return Body(body.anchor, point, _single(body.axis), _single(body.omega), _single(body.epsilon))
+    return body.mapped(_single) if isinstance(body.axis, np.ndarray) else body

@@ -1,7 +1,7 @@
 """Links in motion and the joints between them: what every group's solver works with."""
 
 import cmath
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
@@ -67,6 +67,11 @@ class Body:
         if local not in self.points:
             self.points[local] = self.beside(self.point, self.axis * (local - self.anchor))
         return self.points[local]
+
+    def mapped(self, change: Callable[[Values], Values]) -> "Body":
+        """The link with one change made to all its arrays, such as taking some of the positions."""
+        point = Moving(*map(change, self.point))
+        return Body(self.anchor, point, change(self.axis), change(self.omega), change(self.epsilon))
 
     def beside(self, point: Moving, arm: Values) -> Moving:
         """The link's point at the end of `arm` from another of its points."""

@@ -93,7 +93,8 @@ def _usual_sign(value: float | Profile) -> float:
 def over_stroke(load: Load, value: float | Profile, share: Values, working: Values) -> Values:
     """A load's `force` or `moment`, in the file's terms, at a share of its working or idle stroke."""
     if isinstance(value, Profile):
-        value = np.where(working, _between(value.rows, share), _between(value.back or value.rows, share))
+        back = _between(value.back or value.rows, share)
+        return _only(load, np.where(working, _between(value.rows, share), back), working)
     return _only(load, value + 0 * share, working)
 
 
@@ -147,7 +148,7 @@ def load_values(linkage: Linkage, motion: State | Motion, index: int) -> LoadVal
     if load.direction is None:
         velocity = motion.points[load.at].velocity
         speed = np.abs(velocity)
-        direction = -velocity / np.where(speed > 0, speed, 1.0)
+        direction: Values = -velocity / np.where(speed > 0, speed, 1.0)
     else:
         direction = complex(round(math.cos(load.direction), 15), round(math.sin(load.direction), 15))
     if load.bore is None:

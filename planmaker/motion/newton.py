@@ -256,17 +256,16 @@ def _split(own: Numbers, others: Numbers) -> tuple[Values, Values]:
     return vectors(both[:, 0::3], both[:, 1::3]), both[:, 2::3]
 
 
-def _damped_step(matrix: Numbers, errors: Numbers, damping: float = 0.02) -> Numbers:
+def _damped_step(matrix: Numbers, errors: Numbers, damping: float = 0.02) -> Values:
     """Newton's step near a solution, and a shorter one downhill far from it."""
     normal = matrix.mT @ matrix
     diagonal = np.einsum("nii->ni", normal)
     diagonal += 1e-15 * diagonal.max(axis=1, keepdims=True)
     diagonal += damping * np.minimum((errors**2).sum(axis=1, keepdims=True), 1)
-    step: Numbers = np.linalg.solve(normal, matrix.mT @ errors[..., None])[..., 0]
-    return step
+    return np.linalg.solve(normal, matrix.mT @ errors[..., None])[..., 0]
 
 
-def _spread(count: int, dimensions: int) -> Numbers:
+def _spread(count: int, dimensions: int) -> Values:
     """Points that fill the unit cube evenly: multiples of the powers of a generalised golden ratio."""
     ratio = 2.0
     for _ in range(30):

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planmaker.motion.bodies import DEAD, Body, Moving, Placement, Values, ground
+from planmaker.motion.bodies import DEAD, Body, Placement, Values, ground
 from planmaker.motion.chain import Chain, Rates
 from planmaker.motion.continuation import Track, trace
 from planmaker.motion.newton import Newton
@@ -26,6 +26,7 @@ WINDOW = 0.01
 """Half the width of the window round a fold, in the chain's unit."""
 _NODES = WINDOW * np.array([-3, -2.5, -2, -1.5, -1, 1, 1.5, 2, 2.5, 3])
 _TOUCHES = 1e-10
+_NEARLY = 2e-3
 _SCAN_STEP = math.radians(1)
 _OVERRUN = 0.11
 _TURNS = (1, 2, 4, 8)
@@ -39,6 +40,8 @@ class Branch:
     folds: list[float] = field(default_factory=list)
     flips: list[float] = field(default_factory=list)
     """The folds at which the sign changes."""
+    near_folds: list[float] = field(default_factory=list)
+    """Where the group only just misses folding, and so turns back sharply."""
     track: Track | None = None
 
     def seed_at(self, positions: Numbers, base: float) -> Values:
@@ -108,7 +111,7 @@ class Path:
         def asked(values: Values) -> Values:
             return values[:count] if np.ndim(values) else values
 
-        return Pose({link: _mapped(body, asked) for link, body in bodies.items()}, list(map(asked, margins)))
+        return Pose({link: body.mapped(asked) for link, body in bodies.items()}, list(map(asked, margins)))
 
     def _bridged(self, placement: Placement, offsets: Numbers, first_node: int) -> Placement:
         """Interpolates within a fold's window, unless another drive's rate makes it a dead point."""
@@ -125,7 +128,7 @@ class Path:
             values[inside] = weights @ values[nodes]
             return values
 
-        bodies = {link: _mapped(body, bridge) for link, body in placement.bodies.items()}
+        bodies = {link: body.mapped(bridge) for link, body in placement.bodies.items()}
         return Placement(bodies, np.where(inside, 1.0, placement.margin))
 
     def _smooth(self, placement: Placement, nodes: slice) -> bool:
@@ -194,7 +197,9 @@ class Path:
         suspect = ~(margins > _TOUCHES)
         middle = margins[1:-1]
         suspect[1:-1] |= (
-            (middle <= margins[:-2]) & (middle < margins[2:]) & (3 * middle < margins[:-2] + margins[2:])
+            (middle <= margins[:-2])
+            & (middle * (1 + 1e-9) < margins[2:])
+            & ((middle < _NEARLY) | (3 * middle < margins[:-2] + margins[2:]))
         )
         if not suspect.any():
             return
@@ -202,12 +207,15 @@ class Path:
         def margin(positions: Numbers) -> Values:
             return np.nan_to_num(self._place(index, positions, 1.0).margin, nan=-1.0)
 
-        for spot in sorted(np.flatnonzero(suspect), key=lambda spot: abs(grid[spot] - self.base)):
+        spots = np.flatnonzero(suspect)
+        for spot in spots[np.argsort(np.abs(grid[spots] - self.base), kind="stable")].tolist():
             position, least = float(grid[spot]), margins[spot]
             if not self.low.position <= position <= self.high.position:
                 continue
             if least >= -_TOUCHES:
                 position, least = _lowest(margin, grid[max(spot - 1, 0)], grid[min(spot + 1, len(grid) - 1)])
+            if _TOUCHES < least < _NEARLY:
+                branch.near_folds.append(position)
             if least > _TOUCHES or any(
                 abs(position - fold) < WINDOW * self.chain.unit for fold in branch.folds
             ):
@@ -276,8 +284,3 @@ def _weights(offsets: Numbers, nodes: Numbers) -> Numbers:
     apart = np.where(itself, 1.0, nodes[:, None] - nodes)
     weights: Numbers = np.where(itself, 1.0, (offsets[:, None, None] - nodes) / apart).prod(axis=2)
     return weights
-
-
-def _mapped(body: Body, change: Callable[[Values], Values]) -> Body:
-    point = Moving(*map(change, body.point))
-    return Body(body.anchor, point, change(body.axis), change(body.omega), change(body.epsilon))

@@ -25,8 +25,7 @@ def range_words(chain: Chain, low: float, high: float) -> Message:
     """A range of the first drive, rounded inward, so that both ends can be typed into the file."""
     key = "motion.travels" if chain.drive.slides else "motion.angles"
     if not chain.drive.slides:
-        turns = math.tau * math.floor((low + math.pi) / math.tau)
-        low, high = low - turns, high - turns
+        low, high = _within_turn(low, high)
     low, high = chain.as_typed(low), chain.as_typed(high)
     step = 10.0 ** (math.floor(math.log10(max(abs(low), abs(high), 1e-9))) - 3)
     step = step if chain.drive.slides else 0.1
@@ -39,7 +38,7 @@ def _unit(chain: Chain) -> Message:
 
 
 def _terms(chain: Chain, position: float) -> dict[str, object]:
-    return {"value": round(chain.as_typed(position), 9), "link": chain.drive.link, "unit": _unit(chain)}
+    return {"value": round(chain.as_typed(position), 5), "link": chain.drive.link, "unit": _unit(chain)}
 
 
 def drive_place(chain: Chain) -> str:
@@ -133,11 +132,25 @@ def _closing_ranges(earlier: Path) -> list[tuple[float, float]]:
             if np.all(solver.place(here, inputs, seed).margin > _CLEAR):
                 path = Path(chain, probe, [*seeds, seed])
                 ranges.append((path.low.position, path.high.position))
-    return _merged(ranges)
+    return _merged(ranges) if chain.drive.slides else _merged_round(ranges)
 
 
 def _within(chain: Chain, position: float, low: float, high: float) -> bool:
     return low <= position <= high if chain.drive.slides else (position - low) % math.tau <= high - low
+
+
+def _within_turn(low: float, high: float) -> tuple[float, float]:
+    """The same angles, beginning between -180° and 180°."""
+    turns = math.tau * math.floor((low + math.pi) / math.tau)
+    return low - turns, high - turns
+
+
+def _merged_round(ranges: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    merged = _merged([_within_turn(*ends) for ends in ranges])
+    while len(merged) > 1 and merged[0][0] + math.tau <= merged[-1][1]:
+        high = merged.pop(0)[1] + math.tau
+        merged[-1] = merged[-1][0], max(merged[-1][1], high)
+    return merged
 
 
 def _merged(ranges: list[tuple[float, float]]) -> list[tuple[float, float]]:

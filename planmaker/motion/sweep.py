@@ -45,10 +45,15 @@ def sweep(mechanism: Mechanism, count: int) -> Sweep:
         raise no_full_turn(linkage.path)
     angles = linkage.chain.drive.position + np.arange(count) * (linkage.sense * math.tau / count)
     owners, rates = linkage.chain.owners, linkage.rates
-    points = np.empty((3, len(owners), count), complex)
-    turning = np.empty((2, len(mechanism.links), count))
-    for start in range(0, count, _BLOCK):
-        block = slice(start, start + _BLOCK)
+    # Fresh memory costs more than the arithmetic does. One allocation for the results, with working
+    # arrays that are small beside it, lets the allocator use the same pages again.
+    split = 6 * len(owners) * count
+    memory = np.empty(split + 2 * len(mechanism.links) * count)
+    points = memory[:split].view(complex).reshape(3, len(owners), count)
+    turning = memory[split:].reshape(2, len(mechanism.links), count)
+    size = min(_BLOCK, max(math.ceil(count / 2), _BLOCK // 4))
+    for start in range(0, count, size):
+        block = slice(start, start + size)
         bodies = linkage.bodies(angles[block], rates)
         for row, (name, link) in enumerate(owners.items()):
             point = bodies[link].at(mechanism.links[link].points[name])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from planmaker.model import SIDES, Extreme, Positions
 from planmaker.motion.linkage import Linkage
 from planmaker.motion.loads import working_stroke
-from planmaker.motion.refusals import range_words
+from planmaker.motion.refusals import position_words, range_words
 from planmaker.motion.state import Travel
 from planmaker.motion.stroke import (
     Gauge,
@@ -190,6 +190,10 @@ def _notices(linkage: Linkage, asked: Positions, stroke: Stroke | None) -> tuple
             found.append(("positions.start", Message("motion.start_unused")))
     elif path.period > math.tau:
         found.append(("positions", Message("motion.long_cycle", turns=round(path.period / math.tau))))
+    for group, branch in zip(chain.groups, path.branches, strict=True):
+        for position in branch.near_folds[:1]:
+            at = position_words(chain, position)
+            found.append((f"link.{group.links[0]}", Message("motion.near_fold", group=group.name, at=at)))
     if stroke is None and (asked.output or asked.other_extreme):
         found.append(("positions", Message("motion.no_stroke")))
     return tuple(linkage.mechanism.source.fault(*notice) for notice in found)

@@ -11,12 +11,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from planmaker.geometry import cross
+from planmaker.model import FRAME
 from planmaker.structure.contacts import Contacts, Placed
 
 _ZERO = 1e-9
 
 
 def fixed_links(contacts: Contacts, links: Sequence[int], placed: Placed) -> list[int]:
+    """The most of `links` that are fixed with no help from the rest, such as an angle passed by a guide."""
+    still = _still(contacts, links, placed)
+    return still if len(still) in (0, len(links)) else fixed_links(contacts, still, placed)
+
+
+def _still(contacts: Contacts, links: Sequence[int], placed: Placed) -> list[int]:
     """Those of `links` that cannot move while the placed links and the drives stand still."""
     outer, inner = contacts.pairs(links, placed)
     if not outer:
@@ -51,9 +58,18 @@ def fixed_links(contacts: Contacts, links: Sequence[int], placed: Placed) -> lis
 
 
 def smallest_fixed(contacts: Contacts, links: Sequence[int], placed: Placed) -> list[int]:
-    """One group among `links`, or nothing if they are all free."""
+    """One group among `links`, or nothing if they are all free.
+
+    The links that bring motion are tried last: where a redundant link leaves a choice, the group without
+    them would be one that stands still.
+    """
+
+    def dispensable_first(link: int) -> tuple[bool, int]:
+        moved = any(other in placed and other != FRAME for other in contacts.neighbours[link])
+        return moved or any(drive.link == link for drive in contacts.drives), -link
+
     group = fixed_links(contacts, links, placed)
-    for link in tuple(group):
+    for link in sorted(group, key=dispensable_first):
         if link in group:
             group = fixed_links(contacts, [other for other in group if other != link], placed) or group
     return group

@@ -133,10 +133,15 @@ def test_higher_group_that_cannot_close_is_named():
     assert "No position" in message
 
 
+def test_higher_group_closes_where_it_is_said_to():
+    text = sample_text("class-four").replace("OA = 10", "OA = 40")
+    assert "drive from −121.1° to 121.1°." in refusal(text.replace("angle = 100", "angle = 180"))
+    linkage_of(text.replace("angle = 100", "angle = 121.1")).state()
+    assert "cannot close" in refusal(text.replace("angle = 100", "angle = 121.2"))
+
+
 def test_limited_crank_has_its_true_range():
     linkage = linkage_of(four_bar(0.3, 0.3, 0.2, 0.4, 60))
-    low = math.acos((0.3**2 + 0.4**2 - 0.1**2) / (2 * 0.3 * 0.4))
-    assert low == pytest.approx(0, abs=1e-7)
     assert (linkage.travel.low, linkage.travel.high) == pytest.approx((-math.pi / 2, math.pi / 2))
     assert (
         linkage.state(math.radians(330)).points["C"]
@@ -176,6 +181,47 @@ def test_redundant_link_chooses_the_assembly_and_goes_round(angle):
     assert motion.points["G"].acceleration == pytest.approx(motion.points["F"].acceleration, abs=1e-6)
 
 
+def test_redundant_parallelogram_moved_through_its_coupler():
+    linkage = linkage_of("""
+        [frame]
+        O = [-0.3, 0.1]
+        K = [0, 0]
+        L = [0.2, 0]
+        M = [0.1, -0.05]
+        [link.1]
+        OA = 0.03
+        [link.2]
+        BC = 0.2
+        D = { on = "BC", at = 0.1, offset = -0.05 }
+        E = { on = "BC", at = -0.05 }
+        [link.3]
+        KB = 0.1
+        [link.4]
+        LC = 0.1
+        [link.5]
+        MD = 0.1
+        [link.6]
+        AE = 0.25
+        [[drive]]
+        link = 1
+        angle = 90
+        omega = 5
+        [assembly]
+        B = "above"
+    """)
+    assert linkage.structure.formula == "I(0,1) → III(2,3,4,6)"
+    assert linkage.travel.full
+    assert not linkage.motion(ANGLES).links[2].omega.any()
+
+
+def test_angle_passed_on_by_a_guide():
+    text = sample_text("rocking-cylinder").replace("link = 1\nangle = 110", "link = 2\nangle = -10")
+    state = linkage_of(text).state()
+    assert (state.links[3].omega, state.links[3].axis) == pytest.approx(
+        (25, cmath.rect(1, math.radians(-10)))
+    )
+
+
 def test_statics_leaves_redundant_reactions_open():
     text = sample_text("double-parallelogram").replace("[frame]", "[frame]\nK = [0, 0]")
     text += '[link.5]\nBH = 300\n[link.6]\nslides = { point = "H", through = "K" }\n'
@@ -183,21 +229,15 @@ def test_statics_leaves_redundant_reactions_open():
     state = linkage.state()
     found = equilibrium(linkage, state)
     assert found.balancing[1] * 10 == pytest.approx(100 * state.points["H"].velocity.real)
-    assert {r.pair.links for r in found.reactions if r.determinate} == {
-        (0, 1),
-        (0, 3),
-        (2, 5),
-        (5, 6),
-        (0, 6),
-    } - {(0, 1), (0, 3)}
+    assert {r.pair.links for r in found.reactions if r.determinate} == {(2, 5), (5, 6), (0, 6)}
 
 
 def test_locked_chains_are_refused():
     text = sample_text("double-parallelogram")
     assert "does not fit, by 10 mm" in refusal(text.replace("FG = 250", "FG = 260"))
-    fits_only_here = text.replace('"CB", at = 70', '"CB", at = 0').replace("angle = 60", "angle = 90")
-    assert "locked" in refusal(
-        fits_only_here.replace("FG = 250", f"FG = {math.hypot(250, 70)}").replace("at = 0", "at = 140")
+    diagonal = text.replace('"CB", at = 70', '"CB", at = 140').replace("angle = 60", "angle = 90")
+    assert "keeps the drives from moving" in refusal(
+        diagonal.replace("FG = 250", f"FG = {math.hypot(250, 70)}")
     )
     two_drives = four_bar(0.1, 0.3, 0.1, 0.3, 60, "[[drive]]\nlink = 3\nangle = 60\nomega = 10")
     assert "W = 3·3 − 2·4 = 1, and the number of drives is 2" in refusal(two_drives)

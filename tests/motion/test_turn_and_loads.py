@@ -81,6 +81,14 @@ def test_limited_drive_gets_positions_inside_its_range(name):
     linkage.motion(places)
 
 
+@pytest.mark.parametrize(("x", "notices"), [("0.2598", 2), ('"0.3*sqrt(3)/2"', 0)])
+def test_parallelogram_with_a_rounded_length_gets_a_notice(x, notices):
+    text = four_bar(0.1, 0.3, 0.1, 7, 60).replace("[7, 0]", f"[{x}, 0.15]")
+    found = turn(changed(parse(text), positions=Positions(12)))
+    assert (len(found.notices), found.travel.full) == (notices, not notices)
+    assert not notices or "nearly folds" in found.notices[-1].text("en")
+
+
 def test_no_stroke_and_no_positions_is_no_turn():
     assert turn(changed(parse(four_bar(0.3, 0.35, 0.32, 0.1, 60)))) is None
 
