@@ -85,6 +85,12 @@ def test_hinges_are_open_circles_on_their_exact_centres(name):
     assert inside_hinges(figure) == []
 
 
+@pytest.mark.parametrize("angle", [0, 90, 180, 270])
+@pytest.mark.parametrize("name", ["six-bar", "ten-link"])
+def test_no_path_or_leader_enters_a_hinge_in_any_position(name, angle):
+    assert inside_hinges(plan_of(name, angle)[2]) == []
+
+
 @pytest.mark.parametrize("name", EVERY)
 def test_each_link_is_one_body_that_reaches_its_points(name):
     solution, scale, figure = plan_of(name)
@@ -197,6 +203,13 @@ def test_a_yokes_stem_never_leaves_its_bush():
         stem = [x.real for m in level if m.tag.link == 3 for x in (m.start, m.end)]
         assert len(bush) == 4
         assert min(stem) + 5 < min(bush) < max(bush) < max(stem)
+
+
+def test_a_tool_hangs_on_the_rams_stem_and_not_on_its_slot():
+    solution, scale, figure = plan_of("slotted-ram")
+    tool = solution.positions[0].state.points["K"].position / scale
+    (arm,) = [bar for bar in body_marks(figure, 5) if np.abs(ink(bar) - tool).min() < 0.01]
+    assert (arm.end - arm.start) * scale == pytest.approx(-0.05j)
 
 
 def test_a_block_is_ten_by_five_along_its_guide_and_hides_the_bar():

@@ -145,14 +145,17 @@ class Body:
                 continue
             if self._is_light(name):
                 self.ties.append((self._closest(point), point))
-            elif (
-                link.slide and base == link.slide.point and abs(self._closest(point) - pose.points[base]) < 5
-            ):
+            elif link.slide and base == link.slide.point and self._hangs_on_block(point, pose.points[base]):
                 self._cranked_arm(point)
             elif name in pose.hinges and base in pose.hinges and self._holds(pose.points[base]):
                 self._add(pose.points[base], point)
             else:
                 self._reach(point)
+
+    def _hangs_on_block(self, point: complex, seat: complex) -> bool:
+        """Whether a slider's point belongs on its block or stem, rather than on some nearer arm."""
+        stem = self._fitting is not None and self._fitting.form == "sleeve"
+        return stem or abs(self._closest(point) - seat) < 5
 
     def _cranked_arm(self, point: complex) -> None:
         """From the block to a point, along the guide and square to it; but not along a moving guide's bar."""

@@ -117,8 +117,8 @@ def _arc(arc: Arc | Circle, covers: Sequence[Cover]) -> list[Arc | Circle]:
         count = math.ceil(half / step)
         for angle in (bearing + step * k for k in range(-count, count + 1)):
             if cover.holds(arc.centre + cmath.rect(arc.radius, angle)):
-                hidden.append(start - step + (angle - start + step) % math.tau)
-    hidden = sorted(angle for angle in hidden if angle < end + step)
+                hidden += [start + (angle - start) % math.tau + lap for lap in (-math.tau, 0, math.tau)]
+    hidden = sorted(angle for angle in hidden if start - step < angle < end + step)
     if not hidden:
         return [arc]
     return [

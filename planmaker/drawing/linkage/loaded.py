@@ -45,7 +45,7 @@ def loaded_group_figure(
         words, tag = phrase(speller.symbol(arm.symbol)), Tag(arm.symbol.name, arm.force.link)
         put_dimension(sketch, clutter, picture.covers, dimension, words, tag)
     number_links(sketch, picture)
-    return sketch.finish()
+    return picture.finish(sketch)
 
 
 def loaded_group_extent(solution: Solution, position: Position, stage: ForceStage, scale: float) -> Box:

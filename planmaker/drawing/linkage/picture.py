@@ -1,8 +1,10 @@
 """Some links of a pose as marks, with hidden lines removed and no lettering yet."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
+from planmaker.drawing.figure import Figure
 from planmaker.drawing.linkage import symbols
 from planmaker.drawing.linkage.bodies import Body
 from planmaker.drawing.linkage.clutter import arc_points
@@ -10,7 +12,7 @@ from planmaker.drawing.linkage.covers import Cover, visible
 from planmaker.drawing.linkage.guides import fitting, in_front
 from planmaker.drawing.linkage.pose import Pose
 from planmaker.drawing.linkage.welds import welds
-from planmaker.drawing.marks import Circle, Line, Mark, Pen, Tag
+from planmaker.drawing.marks import Circle, Line, Mark, Pen, Polyline, Tag
 from planmaker.drawing.sketch import Sketch
 from planmaker.geometry import Box
 
@@ -61,20 +63,33 @@ class Picture:
 
     @property
     def hiding(self) -> list[Cover]:
-        """All that hides a path."""
+        """All that hides a path or hatching."""
         return [*self.covers, *self.blocks.values()]
 
-    def put(self, sketch: Sketch) -> None:
+    def put(self, sketch: Sketch, grounds: Iterable[Cover] = ()) -> None:
         sketch.add(*self.marks)
-        self.fill(sketch)
+        self.fill(sketch, grounds)
+
+    def finish(self, sketch: Sketch, discs: Sequence[Cover] = ()) -> Figure:
+        """In a crowd a leader may have to cross a hinge, or one of some other `discs`; it passes behind."""
+        figure, covers = sketch.finish(), [*self.discs, *discs]
+        marks = [
+            part
+            for mark in figure.marks
+            for part in (
+                visible([mark], covers) if type(mark) is Polyline and mark.pen == "thin" else (mark,)
+            )
+        ]
+        return Figure(tuple(marks), figure.box)
 
     def fill(self, sketch: Sketch, covers: Iterable[Cover] = ()) -> None:
-        """Hatches the plates, and keeps labels out of the blocks and tubes."""
+        """Hatches the plates round some further `covers`, and keeps labels out of the blocks and tubes."""
         for body in self.bodies.values():
             if body.plate:
-                discs = [*self.covers, *covers]
-                holes = [arc_points(disc.centre, disc.radius + 0.25, 0, 6.28) for disc in discs]
-                holes += [list(block.corners) for block in self.blocks.values()]
+                holes = [
+                    cover.corners or arc_points(cover.centre, cover.radius + 0.25, 0, math.tau)
+                    for cover in [*self.hiding, *covers]
+                ]
                 sketch.hatch(body.plate, spacing=_PLATE_PITCH_MM, holes=holes, tag=Tag(link=body.link.number))
             for outline in [body.block, *[tube.corners for tube in body.tubes]]:
                 if outline:

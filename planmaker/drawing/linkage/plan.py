@@ -39,7 +39,7 @@ def mechanism_figure(style: Style, solution: Solution, position: Position, scale
     for special in special_points(steps):
         clutter.add(put_special(sketch, picture, special, bearings))
     put_rates(sketch, picture, clutter)
-    return sketch.finish()
+    return picture.finish(sketch)
 
 
 def mechanism_extent(solution: Solution, position: Position, scale: float) -> Box:
@@ -71,7 +71,7 @@ def bare_figure(
     stated = Picture(pose_of(solution, sweep_of(solution.linkage).stated, scale))
     _put_plan(sketch, picture, Clutter(stated.marks), numbered=numbered, lettered=False)
     sketch.add(*visible(crank_paths(solution, picture.pose), picture.hiding))
-    return sketch.finish()
+    return picture.finish(sketch)
 
 
 def bare_extent(solution: Solution, state: State, scale: float) -> Box:
@@ -84,7 +84,7 @@ def assembly_figure(style: Style, structure: Structure, state: State, scale: flo
     links = tuple(link for group in structure.groups for link in group.links)
     picture, sketch = Picture(Pose(style.mechanism, state, scale), links), Sketch(style, LAYER)
     _put_plan(sketch, picture, Clutter(picture.marks), lettered=False)
-    return sketch.finish()
+    return picture.finish(sketch)
 
 
 def assembly_extent(style: Style, state: State, scale: float) -> Box:
@@ -105,7 +105,7 @@ def vectors_at_points_figure(
         )
         clutter.reserve(tail, tip)
     _put_plan(sketch, picture, clutter, numbered=False, lettered=False)
-    return sketch.finish()
+    return picture.finish(sketch)
 
 
 def vectors_at_points_extent(
@@ -130,7 +130,7 @@ def _put_plan(
 ) -> None:
     """The links on their frame, which is turned away from the `clutter`. `lettered` is for the guides."""
     frame = supports(picture, clutter)
-    picture.put(sketch)
+    picture.put(sketch, frame.grounds)
     frame.put(sketch)
     letter_points(sketch, picture)
     clutter.add(put_axes(sketch, picture, frame.grounds, lettered=lettered))

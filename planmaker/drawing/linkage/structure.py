@@ -101,7 +101,7 @@ def _group(style: Style, pose: Pose, group: Group) -> Figure:
     sketch.add(*visible(mates, picture.covers))
     letter_points(sketch, picture)
     number_links(sketch, picture, frame if group.role == "driving" else None)
-    return sketch.finish()
+    return picture.finish(sketch)
 
 
 def _mate(picture: Picture, slider: int | None, link: int) -> list[Mark]:

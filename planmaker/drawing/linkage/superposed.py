@@ -43,13 +43,11 @@ def positions_figure(style: Style, solution: Solution, scale: float) -> Figure:
     Where the thin positions leave the labels no room nearby, their lines are broken round the labels.
     """
     overlay = _Overlay(solution, scale)
-    sketch = overlay.sketch(style)
-    sketch.add(*overlay.thin)
-    figure = sketch.finish()
+    figure = overlay.figure(style, overlay.thin)
     leaders = [mark.points for mark in figure.marks if isinstance(mark, Polyline) and mark.pen == "thin"]
     if all(abs(points[1] - points[0]) < _LONGEST_LEADER_MM for points in leaders):
         return figure
-    figure = overlay.sketch(style).finish()
+    figure = overlay.figure(style, [])
     texts = [mark for mark in figure.marks if isinstance(mark, Text)]
     boxes = [style.lettering.set(phrase(text.text), text.height).box.moved(text.at) for text in texts]
     gaps = [Cover.polygon(box.grown(_BREAK_MM).corners) for box in boxes]
@@ -92,15 +90,15 @@ class _Overlay:
         skeletons = [mark for picture in others for mark in _skeleton(picture)]
         self.thin = visible(skeletons, [*self.covers, *self.frame.grounds])
 
-    def sketch(self, style: Style) -> Sketch:
-        """Everything but the thin lines."""
+    def figure(self, style: Style, thin: list[Mark]) -> Figure:
+        """With such `thin` lines of the other positions as the labels are to keep clear of."""
         solution, first, sketch = self.solution, self.bold[0], Sketch(style, LAYER)
         frame = replace(self.frame, marks=visible(self.frame.marks, self.covers))
         paths = [*crank_paths(solution, first.pose), *point_paths(solution, first.pose)]
-        sketch.add(*self.marks, *visible(paths, [*self.hiding, *frame.grounds]))
+        sketch.add(*self.marks, *thin, *visible(paths, [*self.hiding, *frame.grounds]))
         frame.put(sketch)
         for picture in self.bold:
-            picture.fill(sketch, self.covers)
+            picture.fill(sketch, [*self.covers, *frame.grounds])
         axes = put_axes(sketch, first, [*frame.grounds, *self.covers], lettered=False)
         clutter = Clutter([*self.marks, *self.thin, *frame.marks, *paths, *axes])
         stroke = solution.turn.stroke if solution.turn else None
@@ -113,7 +111,7 @@ class _Overlay:
         if stroke:
             _put_stroke(sketch, solution, first.pose, stroke, clutter, self.covers)
         number_links(sketch, first, frame)
-        return sketch
+        return first.finish(sketch, self.covers)
 
     def _fresh(self, pose: Pose, names: list[str]) -> list[str]:
         """The points that are not on the paper yet."""

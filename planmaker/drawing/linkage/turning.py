@@ -130,7 +130,8 @@ def _places(picture: Picture, body: Body) -> list[_Place]:
     run = max((point - hub for bar in body.bars for point in bar), key=abs, default=1j)
     away = 0.0 if body.block and not body.bars else 2.2 if pivoted or body.block else 4.0
     for radius, k in product((8.5, 12.5, 16.5), range(-3, 5)):
-        cost = away * (1 + 0.1 * abs(k)) + 0.1 * radius
+        on_path = any(abs(abs(pose.points[name] - hub) - radius) < 2.5 for name in hinges)
+        cost = away * (1 + 0.1 * abs(k)) + 0.1 * radius + 3 * on_path
         places.append(_Place(hub, unit(run) * cmath.rect(radius, math.pi * k / 4), cost))
     return places
 
