@@ -23,6 +23,7 @@ from planmaker.drawing.rates import coriolis_figure, coriolis_rules, plan_extent
 from planmaker.drawing.results import kinematic_tables, stroke_lines, turn_tables
 from planmaker.drawing.scales import finer, fitting, scale_phrase
 from planmaker.drawing.style import Style
+from planmaker.drawing.turn.panels import force_diagram_panels, lever_panels, motion_panels, with_loads
 from planmaker.drawing.writing import paragraphs
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Plan
@@ -54,7 +55,7 @@ def _mechanism(desk: Desk, solution: Solution) -> Iterator[Panel]:
     style = desk.style
     if solution.turn:
         extent = desk.measured(partial(positions_extent, solution), _rough_extent(solution.positions))
-        yield Panel(
+        panel = Panel(
             Subject("positions"),
             style.say("sheets.positions"),
             partial(positions_figure, style, solution),
@@ -63,7 +64,8 @@ def _mechanism(desk: Desk, solution: Solution) -> Iterator[Panel]:
             below=paragraphs(style, stroke_lines(style, solution.turn), 120, align="centre"),
         )
     else:
-        yield _mechanism_plan(desk, solution, solution.positions[0])
+        panel = _mechanism_plan(desk, solution, solution.positions[0])
+    yield from with_loads(desk, solution, panel)
 
 
 def _mechanism_plan(desk: Desk, solution: Solution, position: Position) -> Panel:
@@ -209,6 +211,7 @@ def _structure(desk: Desk, solution: Solution) -> Iterator[Panel]:
 def _forces(desk: Desk, solution: Solution) -> Iterator[Panel]:
     for position in analysed(solution):
         yield from force_panels(desk, solution, position)
+        yield from lever_panels(desk, solution, position)
 
 
 CONTENTS: tuple[Callable[[Desk, Solution], Iterable[Panel]], ...] = (
@@ -216,7 +219,9 @@ CONTENTS: tuple[Callable[[Desk, Solution], Iterable[Panel]], ...] = (
     _velocities,
     _accelerations,
     _turn_tables,
+    motion_panels,
     _vectors_at_points,
     _structure,
     _forces,
+    force_diagram_panels,
 )

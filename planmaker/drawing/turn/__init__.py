@@ -1,0 +1,1 @@
+"""What a whole turn adds to the sheets: diagrams, the diagrams of loads, and Zhukovsky's lever."""

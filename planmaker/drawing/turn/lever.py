@@ -1,0 +1,130 @@
+"""Zhukovsky's lever as a figure: the velocity plan turned 90°, with each load at its point's image.
+
+A force that is square to a segment of the lever has that segment for its arm, as have the two forces
+of a couple. Only the other arms are dimensioned.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from planmaker.drawing.figure import Figure
+from planmaker.drawing.linkage.clutter import Clutter
+from planmaker.drawing.linkage.dimensions import Dimension, put_dimension
+from planmaker.drawing.marks import Line, Pen, Tag
+from planmaker.drawing.panels import span
+from planmaker.drawing.sketch import SAME_PLACE_MM, Sketch, dot_mark
+from planmaker.drawing.style import Style
+from planmaker.drawing.turn.lever_words import moments
+from planmaker.geometry import Ray, unit
+from planmaker.plans.steps import Construction, Lever, LeverLoad, Similarity, SpecialPoint
+from planmaker.plans.symbols import POLE, Node
+from planmaker.wording import phrase
+
+LAYER = "lever"
+_ARROW_MM = 17.0
+_SHORTEST_ARM_MM = 1.5
+"""A shorter arm is only stated under the figure."""
+_WAYS = [(1, 0.0, 0.0), (-1, 0.0, 0.6), (1, 1.0, 4.0), (-1, 1.0, 4.5), (1, 2.0, 9.0), (-1, 2.0, 9.5)]
+"""An arrow runs from its point (1) or to it (−1), so many lengths out along its line, at this cost."""
+
+
+def lever_nodes(lever: Lever) -> dict[Node, complex]:
+    """The lever's points in m/s, without the Assur points that served only to build the plan."""
+    special = {step.name for step in lever.plan.steps if isinstance(step, SpecialPoint)}
+    hidden = {node for spot, node in lever.plan.images.items() if spot.point in special}
+    hidden -= {load.node for load in lever.loads}
+    return {
+        node: at
+        for node, at in lever.nodes.items()
+        if node not in hidden and (node.role != "bend" or node not in lever.plan.nodes)
+    }
+
+
+def lever_extent(lever: Lever) -> complex:
+    return span(lever_nodes(lever).values())
+
+
+def lever_figure(style: Style, lever: Lever, built: Construction, scale: float) -> Figure:
+    """The pole is at 0, and each point at its turned velocity / scale."""
+    sketch = Sketch(style, LAYER)
+    nodes = {node: at / scale for node, at in lever_nodes(lever).items()}
+    bars = _bars(lever, nodes)
+    sketch.add(*bars)
+    clutter = Clutter(bars)
+    for node, at in nodes.items():
+        sketch.add(dot_mark(at, 0.6, Tag(node.name)))
+        sketch.label_point(phrase(style.speller.node(node, "velocity")), at, tag=Tag(node.name), radius=0.6)
+    for load in _forces(lever):
+        tag = Tag(load.symbol.name)
+        near, far = _put_arrow(sketch, clutter, load.position / scale, unit(load.vector), tag)
+        sketch.label_line(phrase(style.speller.symbol(load.symbol, bar=True)), near, far, at=0.9, tag=tag)
+    named = {term.name: term for term in moments(lever, built) if term.name and term.load.vector}
+    for name, term in sorted(named.items(), key=lambda item: item[1].arm):
+        at, start = term.load.position / scale, lever.nodes[term.start] / scale
+        foot = Ray(at, term.load.vector).foot(start)
+        if abs(foot - start) >= _SHORTEST_ARM_MM:
+            words = phrase(style.speller.symbol(name))
+            put_dimension(sketch, clutter, [], Dimension(start, foot, at), words, Tag(name.name))
+    return sketch.finish()
+
+
+def _bars(lever: Lever, nodes: dict[Node, complex]) -> list[Line]:
+    """The images of the links in main lines, and the other rays from the pole in thin ones."""
+    images, plan = lever.plan.images, lever.plan
+    sides = [(a.tail, a.tip) for a in plan.arrows if a.role != "absolute"]
+    sides += [(POLE, a.tip) for a in plan.arrows if a.link in plan.stages[0].group.links]
+    for step in plan.steps:
+        if isinstance(step, Similarity):
+            sides += combinations([images[c.spot] for c in (step.first, step.second, step.found)], 2)
+    sides += [(one.node, other.node) for one, other in _pairs(lever.loads)]
+    sides.append((lever.opposite or POLE, lever.balancing.node))
+    centres = {step.found.node for step in plan.steps if isinstance(step, Similarity)}
+    rays = [(POLE, node) for node in nodes if node not in centres]
+    lines: list[Line] = []
+    kinds: tuple[tuple[Pen, list[tuple[Node, Node]]], ...] = (("main", sides), ("thin", rays))
+    for pen, ends in kinds:
+        segments = [(nodes[start], nodes[end]) for start, end in ends if start in nodes and end in nodes]
+        for start, end in sorted(segments, key=lambda segment: -abs(segment[1] - segment[0])):
+            if abs(end - start) > SAME_PLACE_MM and not any(_covers(line, start, end) for line in lines):
+                lines.append(Line(start, end, pen))
+    return lines
+
+
+def _covers(line: Line, *points: complex) -> bool:
+    length = abs(line.end - line.start)
+    return all(abs(point - line.start) + abs(line.end - point) - length < 1e-4 for point in points)
+
+
+def _pairs(loads: Sequence[LeverLoad]) -> list[tuple[LeverLoad, LeverLoad]]:
+    halves = [load for load in loads if load.couple]
+    return list(zip(halves[::2], halves[1::2], strict=True))
+
+
+def _forces(lever: Lever) -> list[LeverLoad]:
+    """Those to be drawn: none that vanishes, and at the pole only the halves of couples."""
+    loads = [lever.balancing, *lever.loads]
+    if node := lever.opposite:
+        symbol, vector = replace(loads[0].symbol, part="′"), -loads[0].vector
+        loads.append(replace(loads[0], symbol=symbol, vector=vector, node=node, position=lever.nodes[node]))
+    least = 1e-9 * max(abs(load.vector) for load in loads)
+    return [load for load in loads if abs(load.vector) > least and (load.position or load.couple)]
+
+
+def _put_arrow(
+    sketch: Sketch, clutter: Clutter, at: complex, along: complex, tag: Tag
+) -> tuple[complex, complex]:
+    """An arrow of conventional length where its line of action is emptiest; gives its near and far ends."""
+    reach = np.linspace(3, _ARROW_MM + 4, 12)
+    rows = [at + side * along * (out * (_ARROW_MM + 2) + reach) for side, out, _ in _WAYS]
+    side, out, _ = _WAYS[clutter.emptiest(rows, 2.5, [cost for _, _, cost in _WAYS])]
+    near = at + side * along * out * (_ARROW_MM + 2)
+    far = near + side * along * _ARROW_MM
+    tail, tip = (near, far)[::side]
+    sketch.arrow(tail, tip, "main", tag)
+    if out:
+        sketch.line(at, near, "thin")
+    clutter.add([Line(near, far + side * along * 4)])
+    return near, far
