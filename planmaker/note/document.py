@@ -1,0 +1,199 @@
+"""The note as plain data. The PDF, Word and HTML writers only read it."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from planmaker.drawing.figure import Figure
+from planmaker.wording import Language, Span
+
+TEXT_WIDTH_MM = 172.0
+FIGURE_HEIGHT_MM = 205.0
+
+AtomKind = Literal["text", "name", "number", "operator", "sign", "unit"]
+"""Prose; a symbol; a number; a spaced =, + or −, at which a formula may be broken; any other sign; a unit."""
+
+
+@dataclass(frozen=True)
+class Atom:
+    kind: AtomKind
+    span: Span
+
+
+Words = tuple[Atom, ...]
+
+
+@dataclass(frozen=True)
+class Fraction:
+    top: Words
+    bottom: Words
+
+
+@dataclass(frozen=True)
+class Marked:
+    """A term of a vector equation, underlined, with its direction beneath."""
+
+    name: Atom
+    underlines: int
+    beneath: Words
+
+
+Math = tuple[Atom | Fraction | Marked, ...]
+
+
+@dataclass(frozen=True)
+class Heading:
+    level: int
+    number: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    words: Words
+
+    @property
+    def leads_on(self) -> bool:
+        """Whether it ends in a colon, and so must stay with what follows."""
+        return bool(self.words) and self.words[-1].span.text.endswith(":")
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Displayed lines. A `system` stands under one brace."""
+
+    rows: tuple[Math, ...]
+    system: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first row is the head. With no caption it carries on the sentence before it."""
+
+    caption: Words
+    rows: tuple[tuple[Words, ...], ...]
+    continued: Words = ()
+    """What stands over its part on a later page."""
+    prose: tuple[int, ...] = ()
+    """The columns that are set flush left."""
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure, always printed at its true size."""
+
+    figure: Figure = field(repr=False)
+    caption: Words
+
+
+Block = Heading | Paragraph | Formula | Table | Picture
+
+
+@dataclass(frozen=True)
+class Cover:
+    """The lines of the title page, from the top down."""
+
+    organisation: str
+    kind: str
+    subject: str
+    title: str
+    designation: str
+    signatures: tuple[tuple[str, str], ...]
+    """Each role with its name, which may be blank."""
+
+
+@dataclass(frozen=True)
+class Document:
+    language: Language
+    cover: Cover
+    contents: str
+    """The heading of the table of contents."""
+    blocks: tuple[Block, ...]
+
+    @property
+    def headings(self) -> list[Heading]:
+        """Those that the table of contents lists."""
+        return [block for block in self.blocks if isinstance(block, Heading) and block.level <= 2]
+
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(words: str) -> str:
+    """Text with a space for each character that no document can hold."""
+    return _UNPRINTABLE.sub(" ", words)
+
+
+def atom(kind: AtomKind, content: str | Span) -> Atom:
+    span = Span(content) if isinstance(content, str) else content
+    return Atom(kind, Span(printable(span.text), printable(span.sub), span.sup, span.bar))
+
+
+def text(words: str) -> Words:
+    return (atom("text", words),)
+
+
+def name(span: str | Span) -> Words:
+    return (atom("name", span),)
+
+
+def sign(character: str) -> Words:
+    return (atom("sign", character),)
+
+
+def operator(character: str) -> Words:
+    return (atom("operator", character),)
+
+
+EQUALS = operator("=")
+ZERO = (atom("number", "0"),)
+
+
+def listed(parts: Iterable[Words], separator: str = ", ") -> Words:
+    return tuple(piece for part in parts for piece in (*text(separator), *part))[1:]
+
+
+def signed_sum(addends: Iterable[tuple[int, Math]]) -> Math:
+    total: Math = ()
+    for sense, addend in addends:
+        lead = operator("−" if sense < 0 else "+") if total else sign("−") * (sense < 0)
+        total += (*lead, *addend)
+    return total or ZERO
+
+
+def formulas(*rows: Math, end: str = ".", system: bool = False) -> Formula:
+    """Lines punctuated as parts of a sentence."""
+    ends = [";"] * (len(rows) - 1) + [end]
+    return Formula(tuple((*row, *sign(stop)) for row, stop in zip(rows, ends, strict=True)), system)
+
+
+def slanted(characters: str) -> list[tuple[str, bool]]:
+    """A symbol's runs: Latin letters are italic; digits, Greek and Cyrillic upright."""
+    return [(run, index % 2 == 1) for index, run in enumerate(re.split("([A-Za-z]+)", characters)) if run]
+
+
+def runs(piece: Atom) -> list[tuple[str, bool]]:
+    """An atom's own characters, without its indices, as upright and italic runs."""
+    return slanted(piece.span.text) if piece.kind == "name" else [(piece.span.text, False)]
+
+
+def spaced(piece: Atom) -> tuple[str, str]:
+    """The unbreakable spaces before and after an atom in running text."""
+    before = piece.kind == "operator" or (piece.kind == "unit" and piece.span.text != "°")
+    return "\u00a0" * before, "\u00a0" * (piece.kind == "operator")
+
+
+def flat(math: Math) -> str:
+    """On one line of plain text: `V_{CB}`, `ω_{2}^{2}`, `(a)/(b)`."""
+    parts = []
+    for piece in math:
+        match piece:
+            case Fraction():
+                parts.append(f"({flat(piece.top)})/({flat(piece.bottom)})")
+            case Marked():
+                parts.append(flat((piece.name,)))
+            case Atom(_, span):
+                indices = "".join(f"{mark}{{{i}}}" for mark, i in (("_", span.sub), ("^", span.sup)) if i)
+                parts.append((span.text + indices).join(spaced(piece)))
+    return "".join(parts).replace("\u00a0", " ")

@@ -1,0 +1,95 @@
+"""Paragraphs, formulas and tables as HTML with MathML, for the page. All text is escaped."""
+
+from collections.abc import Iterable
+from html import escape
+
+from planmaker.note.document import (
+    Atom,
+    Block,
+    Formula,
+    Fraction,
+    Marked,
+    Math,
+    Paragraph,
+    Table,
+    Words,
+    runs,
+    slanted,
+    spaced,
+)
+
+
+def blocks_html(blocks: Iterable[Block]) -> str:
+    """A line of a formula is a `div.formula` of several `math` elements, so that it wraps between them."""
+    parts = []
+    for block in blocks:
+        match block:
+            case Paragraph():
+                parts.append(f"<p>{_words(block.words)}</p>")
+            case Formula():
+                parts += [f'<div class="formula">{_row(row)}</div>' for row in block.rows]
+            case Table():
+                rows = (
+                    "".join(f"<{tag}>{_words(cell)}</{tag}>" for cell in row)
+                    for index, row in enumerate(block.rows)
+                    for tag in ["td" if index else "th"]
+                )
+                parts.append("<table>" + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>")
+    return "\n".join(parts)
+
+
+def _words(words: Words) -> str:
+    return "".join(
+        (escape(piece.span.text) if piece.kind != "name" else f"<math>{_atom(piece)}</math>").join(
+            spaced(piece)
+        )
+        for piece in words
+    )
+
+
+def _row(row: Math) -> str:
+    pieces = [""]
+    for piece in row:
+        pieces[-1] += _math((piece,))
+        if isinstance(piece, Atom) and piece.kind == "operator":
+            pieces.append("")
+    return "<wbr>".join(f'<math displaystyle="true">{piece}</math>' for piece in pieces)
+
+
+def _math(math: Math) -> str:
+    parts = []
+    for piece in math:
+        match piece:
+            case Fraction():
+                parts.append(
+                    f"<mfrac><mrow>{_math(piece.top)}</mrow><mrow>{_math(piece.bottom)}</mrow></mfrac>"
+                )
+            case Marked():
+                term = _atom(piece.name)
+                for _ in range(piece.underlines):
+                    term = f'<munder accentunder="true">{term}<mo stretchy="true">_</mo></munder>'
+                parts.append(f"<munder>{term}<mrow>{_math(piece.beneath)}</mrow></munder>")
+            case Atom():
+                parts.append(_atom(piece))
+    return "".join(parts)
+
+
+def _letters(parts: list[tuple[str, bool]]) -> str:
+    return "<mrow>{}</mrow>".format(
+        "".join(
+            "".join(f"<mi>{letter}</mi>" for letter in run) if italic else f"<mtext>{escape(run)}</mtext>"
+            for run, italic in parts
+        )
+    )
+
+
+def _atom(piece: Atom) -> str:
+    span = piece.span
+    if piece.kind == "operator":
+        return f'<mo form="infix">{escape(span.text)}</mo>'
+    base = f"<mtext>{spaced(piece)[0]}</mtext>" * (piece.kind == "unit") + _letters(runs(piece))
+    if span.bar:
+        base = f'<mover accent="true">{base}<mo>‾</mo></mover>'
+    indices = "".join(_letters(slanted(index)) for index in (span.sub, span.sup) if index)
+    tag = "m" + "sub" * bool(span.sub) + "sup" * bool(span.sup)
+    return f"<{tag}>{base}{indices}</{tag}>" if indices else base
