@@ -123,12 +123,14 @@ def _moment_lines(style: Style, stage: ForceStage) -> Iterator[Phrase]:
 
 
 def _remarks(style: Style, stage: ForceStage) -> Iterator[Phrase]:
+    redundant = stage.group.role == "redundant"
+    if redundant:
+        yield style.say("sheets.redundant_case")
     if not _is_loaded(stage):
         yield style.say("sheets.no_load")
         return
-    yield from together_notes(style, stage.group.name, stage.steps)
-    if stage.group.role == "redundant":
-        yield style.say("sheets.redundant_case")
+    if not redundant:
+        yield from together_notes(style, stage)
     for polygon in stage.polygons:
         if not polygon_extent(polygon):
             yield style.say("sheets.no_forces", links=link_list(style, polygon.links))

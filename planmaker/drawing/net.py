@@ -179,6 +179,8 @@ def _crowded(knots: Sequence[Knot], bundles: Sequence[Sequence[Vector]]) -> list
     rings: list[_Ring] = []
     for close, crowd in _CROWDS:
         for cluster in _clusters(places, close):
+            if len(cluster) < 3:
+                continue
             centre = Box.around(cluster).centre
             spread = max(abs(place - centre) for place in cluster)
             ring = _Ring(centre, _RIM * spread)
@@ -187,7 +189,7 @@ def _crowded(knots: Sequence[Knot], bundles: Sequence[Sequence[Vector]]) -> list
             ring = replace(ring, labels=len(named) + inside if knots else 2 * inside - 1)
             apart = all(abs(other.centre - centre) > other.radius + ring.radius + 3 for other in rings)
             corner = SAME_PLACE_MM < spread < min(ring.size / (2 * _RIM * _LEAST_ZOOM), max(4, size / 4))
-            if apart and corner and ring.labels >= crowd:
+            if apart and corner and ring.labels >= crowd and len(_clusters(cluster, spread / 12)) > 2:
                 rings.append(ring)
     return sorted(rings, key=lambda ring: -ring.labels)[: len(_DETAIL_NAMES)]
 
@@ -199,7 +201,7 @@ def _clusters(places: Sequence[complex], close: float) -> list[tuple[complex, ..
         if abs(first - second) < close and clusters[first] is not clusters[second]:
             union = clusters[first] + clusters[second]
             clusters.update(dict.fromkeys(union, union))
-    return [cluster for cluster in dict.fromkeys(clusters.values()) if len(cluster) > 1]
+    return list(dict.fromkeys(clusters.values()))
 
 
 def _draw_whole(

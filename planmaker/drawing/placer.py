@@ -5,7 +5,7 @@ its subject only if it is clear of everything and nearer to that subject than to
 kind. Otherwise it goes on the shelf of a leader, which crosses no text and as few lines as it can.
 
 Points are lettered first, then lines from the shortest up. If a leader finds itself walled in by text,
-the placing starts again with that label first.
+the placing starts again with that label first; if it still does, it goes to a column outside the figure.
 """
 
 import math
@@ -34,7 +34,7 @@ Kind = Literal["point", "line", "leader"]
 
 CLEARANCE_MM = 0.55
 """From a label's ink to any other ink."""
-TEXT_PADDING = 0.9 + 0.25j
+TEXT_PADDING = 1.2 + 0.25j
 """Further room between texts, so that two labels do not read as one."""
 NEARER_MM = 0.6
 """By how much a label with no leader is nearer to its subject than to any rival."""
@@ -97,20 +97,21 @@ def place(requests: Sequence[Request], scene: Scene) -> list[Place | None]:
     lines.sort(key=lambda index: round(abs(requests[index].subject[1] - requests[index].subject[0]), 6))
     led = sorted(lines, key=lambda index: -requests[index].dearest) + leaders
     urgent: list[int] = []
+    fanned: list[int] = []
     while True:
         board = _Board(requests, scene)
-        places = {index: board.on_leader(requests[index], forced=True) for index in urgent}
-        for first, second in ((points, points), (lines, led)):
-            for index in first:
+        places: dict[int, Place | None] = {}
+        places.update(zip(fanned, board.fan([requests[index] for index in fanned]), strict=True))
+        for beside, leading in (([], urgent), (points, points), (lines, led)):
+            for index in beside:
                 places[index] = places.get(index) or board.beside(requests[index])
-            for index in second:
-                places[index] = places.get(index) or board.on_leader(requests[index], forced=False)
-        walled = [
-            index for index, found in places.items() if not found and requests[index].dearest == math.inf
-        ]
+            for index in leading:
+                places[index] = places.get(index) or board.on_leader(requests[index])
+        walled = [i for i, found in places.items() if not found and requests[i].dearest == math.inf]
         if not walled:
             return [places[index] for index in range(len(requests))]
-        urgent += walled
+        fanned += [index for index in walled if index in urgent]
+        urgent += [index for index in walled if index not in urgent]
 
 
 class _Board:
@@ -178,7 +179,8 @@ class _Board:
     def _own_stretch(self, request: Request) -> tuple[Floats, Points]:
         """The shares of a line's length at which it may be named, and the lines that could be taken for it.
 
-        Where named lines overlap, a stretch belongs to the shortest of them.
+        Where named lines overlap, a stretch belongs to the shortest of them. A label that may be given
+        up is then offered only the stretch that ends at its own arrowhead.
         """
         start, end = request.subject
         length, along = abs(end - start), unit(end - start)
@@ -192,6 +194,9 @@ class _Board:
         for other in np.flatnonzero(in_line & (lengths < length - 1e-6)).tolist():
             middle, half = middles[other].real, lengths[other] / 2
             stretches = without(stretches, middle - half, middle + half)
+        shared = np.minimum(middles.real + lengths / 2, length) - np.maximum(middles.real - lengths / 2, 0)
+        if request.dearest < math.inf and (in_line & (shared > 1)).sum() > 1:
+            stretches = [(max(a, b - 0.55 * length), b) for a, b in stretches if b > length - IN_LINE_MM]
         shares = [(a + (b - a) * _SHARES) / length for a, b in stretches if b - a > 0.5]
         return np.concatenate(shares) if shares else np.empty(0), self.named[~in_line]
 
@@ -217,6 +222,8 @@ class _Board:
         facing = sides * (normal * wanted.conjugate()).real
         cost = (4 * np.abs(shares - request.at) - facing[:, None]).ravel()
         cost += 1.5 * own + 0.9 * np.maximum(4 - lead, 0) + 3 * np.maximum(own - room, 0)
+        texts = self.texts.rows[: self.texts.count]
+        cost += 0.35 * np.maximum(4.5 - room_round(centres, half - 0.6j * half.imag, texts), 0)
         cost[(room < CLEARANCE_MM) | (lead < NEARER_MM)] = np.inf
         best = self._best(centres, cost)
         return None if best is None else complex(centres[best])
@@ -234,12 +241,12 @@ class _Board:
             shares = shares[1::3]
         else:
             shares = np.array([1 - 1.5 / length])
+            rivals = self.named
         anchors = start + (end - start) * shares
         doubt = np.maximum(1.7 - room_round(anchors, 0j, rivals), 0)
         return anchors, 9 * doubt + 3 * np.abs(shares - 0.5)
 
-    def on_leader(self, request: Request, forced: bool) -> Place | None:
-        """A forced leader is the first of its sketch; only fixed text could still be in its way."""
+    def on_leader(self, request: Request) -> Place | None:
         anchors, doubt = self._anchors(request)
         best: tuple[float, Place] | None = None
         for lengths in _LEADER_LENGTHS_MM:
@@ -248,15 +255,15 @@ class _Board:
             found = self._try_leaders(request, anchors, doubt, lengths)
             if found and (best is None or found[0] < best[0]):
                 best = found
-        if (best is None and not forced) or (best and best[0] > request.dearest):
-            return None
-        chosen = best[1] if best else self._outside(request, complex(anchors[0]))
-        self._take(chosen.box)
-        _, knee, far = chosen.leader
+        return self._lead(best[1]) if best and best[0] <= request.dearest else None
+
+    def _lead(self, place: Place) -> Place:
+        anchor, knee, far = place.leader
+        self._take(place.box)
         self.texts.add(Shape((knee + far) / 2, 0j, abs(far - knee) / 2 + 0.2 + 0.2j))
-        for start, end in zip(chosen.leader, chosen.leader[1:], strict=False):
-            self.ink.add(segment(start, end, LEADER_PEN_MM))
-        return chosen
+        self.ink.add(segment(anchor, knee, LEADER_PEN_MM))
+        self.ink.add(segment(knee, far, LEADER_PEN_MM))
+        return place
 
     def _try_leaders(
         self, request: Request, anchors: Points, doubt: Floats, lengths: Sequence[float]
@@ -289,11 +296,24 @@ class _Board:
             return None
         return float(cost[best]), _shelved(request.size, complex(starts[best]), complex(runs[best]))
 
-    def _outside(self, request: Request, anchor: complex) -> Place:
-        """Above everything, for a subject that fixed text encloses."""
+    def fan(self, requests: Sequence[Request]) -> list[Place]:
+        """A column to the right of everything. Its leaders keep left of it, so they cross none of its text."""
+        if not requests:
+            return []
+        anchors = [complex(points[doubt.argmin()]) for points, doubt in map(self._anchors, requests)]
         rows = self.ink.rows[: self.ink.count]
-        top = (rows[:, 0].imag + np.abs(rows[:, 1].imag) + rows[:, 2].imag).max(initial=anchor.imag)
-        return _shelved(request.size, anchor, (top - anchor.imag + 2) * (0.3 + 1j))
+        edge = (rows[:, 0].real + np.abs(rows[:, 1].real) + rows[:, 2].real).max(
+            initial=Box.around(anchors).high.real
+        )
+        pitch = max(request.size.imag for request in requests) + 2.5
+        foot = complex(
+            edge + 6 + pitch * len(requests) / 3, Box.around(anchors).centre.imag - pitch * len(requests) / 2
+        )
+        ranks = np.argsort(np.argsort([anchor.imag for anchor in anchors], kind="stable")).tolist()
+        return [
+            self._lead(_shelved(request.size, anchor, foot + 1j * pitch * rank - anchor))
+            for request, anchor, rank in zip(requests, anchors, ranks, strict=True)
+        ]
 
 
 def _shelved(size: complex, start: complex, run: complex) -> Place:

@@ -18,6 +18,7 @@ from planmaker.plans.steps import (
     Plan,
     Similarity,
     SpecialPoint,
+    Stage,
     Step,
     Together,
 )
@@ -67,7 +68,9 @@ def plan_spacing(plan: Plan) -> float:
 def plan_figure(style: Style, plan: Plan, scale: float, widest: float = WIDEST_MM) -> Figure:
     """The plan with its pole at 0 and each point at value / scale. Tags hold name, link and step."""
     shown = {node: value / scale for node, value in shown_nodes(plan).items()}
-    net = Net()
+    net, moving = Net(), any(abs(at) > EXACT_MM for at in shown.values())
+    if not moving:
+        net.notes.append(style.say(f"sheets.no_{plan.kind}"))
     tags = _node_tags(plan)
     for node, at in shown.items():
         net.knots.append(Knot((style.speller.node(node, plan.kind),), at, tags[node], node.role == "bend"))
@@ -79,10 +82,10 @@ def plan_figure(style: Style, plan: Plan, scale: float, widest: float = WIDEST_M
         if isinstance(step, Similarity):
             _add_similar_figure(plan, step, index, shown, net)
     for index, step in enumerate(plan.steps):
-        if isinstance(step, Equations) and step.method == "cross" and step.target in shown:
+        if isinstance(step, Equations) and step.method == "cross" and step.target in shown and moving:
             _add_overshoots(step, index, shown[step.target], net)
     for stage in plan.stages:
-        net.notes += together_notes(style, stage.group.name, stage.steps)
+        net.notes += together_notes(style, stage)
     return net_figure(style, net, plan.kind, plan.kind, scale, widest)
 
 
@@ -99,12 +102,14 @@ def _vector(style: Style, plan: Plan, arrow: Arrow, shown: Mapping[Node, complex
     )
 
 
-def together_notes(style: Style, group: str, steps: tuple[Step, ...]) -> list[Phrase]:
+def together_notes(style: Style, stage: Stage) -> list[Phrase]:
     """The sentence that says a group was solved as one system, and why."""
-    reasons = dict.fromkeys(step.reason for step in steps if isinstance(step, Together))
-    name = style.speller.group(group)
+    reasons = dict.fromkeys(step.reason for step in stage.steps if isinstance(step, Together))
+    name = style.speller.group(stage.group.name)
     return [
-        style.say("sheets.together", group=name, reason=Message(f"sheets.because_{reason}"))
+        style.say("sheets.follows", group=name)
+        if reason == "redundant"
+        else style.say("sheets.together", group=name, reason=Message(f"sheets.because_{reason}"))
         for reason in reasons
     ]
 
