@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from planmaker.drawing.equations import NO_BREAK
 from planmaker.drawing.marks import Polyline, Tag
 from planmaker.drawing.sketch import Sketch
 from planmaker.drawing.style import SMALL_MM, Style
 from planmaker.drawing.turn.charts import Ordinate
 from planmaker.motion.state import Vectors
-from planmaker.wording import Phrase, Span, number, phrase
+from planmaker.wording import Phrase, Span, number, phrase, plain
 
 LAYER = "diagrams"
 TICK_MM = 1.2
@@ -73,16 +74,15 @@ def caption(ordinate: Ordinate) -> Phrase:
     return phrase(ordinate.symbol, ", " * bool(ordinate.unit), ordinate.unit)
 
 
-def factor(style: Style, ordinate: Ordinate, scale: float, digits: int = 9) -> Phrase:
-    """μ_s = 0,002 м/мм. The index is the ordinate's letter, with its primes."""
+def factor(style: Style, ordinate: Ordinate, scale: float, digits: int = 9, whole: bool = False) -> Phrase:
+    """μ_s = 0,002 м/мм. The index is the ordinate's letter and primes; with `whole`, its own index too."""
     symbol, unit = ordinate
-    text = "".join(span.text for span in unit)
+    text = plain(unit)
     unit = phrase("(", unit, ")") if "/" in text or "·" in text else unit or phrase("1")
-    index = ("v" if symbol.text == "V" else symbol.text) + symbol.sup
-    value = number(scale, style.language, digits) + "\u00a0" * (text != "°")
-    return phrase(
-        Span(style.mechanism.notation.scale, index), f"\u00a0=\u00a0{value}", unit, "/", style.say("units.mm")
-    )
+    index = ("v" if symbol.text == "V" else symbol.text) + symbol.sub * whole + symbol.sup
+    value = number(scale, style.language, digits) + NO_BREAK * (text != "°")
+    letter = Span(style.mechanism.notation.scale, index)
+    return phrase(letter, f"{NO_BREAK}={NO_BREAK}{value}", unit, "/", style.say("units.mm"))
 
 
 def curve(points: Vectors, tag: Tag) -> Polyline:

@@ -141,7 +141,7 @@ def _coordinates(style: Style, linkage: Linkage, point: str, stroke: Stroke | No
 
 def _usual(linkage: Linkage, coordinate: _Coordinate, rate: float, gain: float) -> Numbers:
     size = 1.0 if coordinate.angular else linkage.chain.size
-    return size * np.array([1, rate, rate**2 + gain])
+    return np.array([size, size * rate, size * (rate**2 + gain)])
 
 
 def _rates(linkage: Linkage) -> tuple[float, float]:
@@ -199,15 +199,18 @@ def _analogues(style: Style, linkage: Linkage, cycle: Cycle, title: Phrase, coor
     units = map(style.say, (first, *_ANALOGUE_UNITS[cycle.slides, coordinate.angular]))
     symbols = [replace(coordinate.symbol, sup=prime) for prime in _PRIMES]
     meaning = style.say(
-        "diagrams.derivatives", by=abscissa_symbol(style), first=symbols[1], second=symbols[2]
+        "diagrams.derivatives", by=abscissa_ordinate(style).symbol, first=symbols[1], second=symbols[2]
     )
     ordinates = tuple(map(Ordinate, symbols, units))
     return Chart(title, ordinates, _turned(samples, coordinate), (coordinate.remark, meaning))
 
 
-def abscissa_symbol(style: Style) -> Span:
+def abscissa_ordinate(style: Style) -> Ordinate:
+    """The symbol and the unit of the first drive's way."""
     drive = style.mechanism.drives[0]
-    return Span("s", style.speller.link(drive.link)) if drive.slides else Span("φ")
+    if drive.slides:
+        return Ordinate(Span("s", style.speller.link(drive.link)), style.say("units.length"))
+    return Ordinate(Span("φ"), style.say("diagrams.degrees"))
 
 
 def _held(style: Style) -> list[Phrase]:

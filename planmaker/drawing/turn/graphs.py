@@ -7,7 +7,7 @@ import numpy as np
 
 from planmaker.drawing.figure import Figure, attached, merged
 from planmaker.drawing.marks import Tag
-from planmaker.drawing.scales import coarser, fitting
+from planmaker.drawing.scales import finer, fitting
 from planmaker.drawing.sketch import Sketch, dot_mark
 from planmaker.drawing.style import LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.turn.axes import (
@@ -22,13 +22,16 @@ from planmaker.drawing.turn.axes import (
     tick_spacing,
     write_beside,
 )
-from planmaker.drawing.turn.charts import Chart, Ordinate, abscissa_symbol
+from planmaker.drawing.turn.charts import Chart, Ordinate, abscissa_ordinate
 from planmaker.drawing.turn.curves import Cycle
 from planmaker.drawing.writing import paragraphs
+from planmaker.motion.state import Numbers
 from planmaker.wording import Phrase, Span, decimals, joined, number, phrase, plain
 
 MARGINS_MM = 15.0
 """About what a graph needs above and below its curve."""
+_TALLEST = 1.4
+"""Of an even share of the height."""
 _NUMBER_MM = 6.0
 """The room along the axis for a position's number."""
 _DEGREE_STEPS = (1, 2, 5, 10, 15, 30, 45, 90, 180, 360, 720, 1440, 2880)
@@ -42,11 +45,12 @@ def abscissa_length(cycle: Cycle) -> float:
 def ordinate_scales(chart: Chart, height: float) -> list[float]:
     """Standard factors at which the curves together are no higher than this, and none is much the highest."""
     ranges = [float(max(row.max(), 0) - min(row.min(), 0)) for row in chart.samples.values]
-    share = height / len(ranges) * (1.3 if len(ranges) > 1 else 1)
-    scales = [fitting(1j * size, 1 + 1j * share) for size in ranges]
-    while sum(heights := [size / scale for size, scale in zip(ranges, scales, strict=True)]) > height + 1e-6:
-        tallest = heights.index(max(heights))
-        scales[tallest] = coarser(scales[tallest])
+    scales = [fitting(1j * size, 1 + 1j * height / len(ranges)) for size in ranges]
+    for row in sorted(range(len(ranges)), key=lambda row: ranges[row] / scales[row]):
+        spare = height - sum(size / scale for size, scale in zip(ranges, scales, strict=True))
+        taller = ranges[row] / finer(scales[row])
+        if 0 < taller <= min(spare + ranges[row] / scales[row], _TALLEST * height / len(ranges)):
+            scales[row] = finer(scales[row])
     return scales
 
 
@@ -60,7 +64,7 @@ def chart_figure(style: Style, cycle: Cycle, chart: Chart, height: float, scale:
     ]
     figure, *others = [*parts, _abscissa(style, cycle, scale)]
     for part in others:
-        figure = merged([figure, part.moved(1j * (figure.box.low.imag - 2.5 - part.box.high.imag))])
+        figure = merged([figure, part.moved(1j * (figure.box.low.imag - 3.5 - part.box.high.imag))])
     room = max(figure.box.width, 110.0)
     factors = paragraphs(style, [joined("; ", _abscissa_factors(style, cycle, scale))], room, align="centre")
     said = joined(" ", filter(None, [_origin(style, cycle), *chart.remarks]))
@@ -69,7 +73,7 @@ def chart_figure(style: Style, cycle: Cycle, chart: Chart, height: float, scale:
     )
 
 
-def _graph(style: Style, cycle: Cycle, chart: Chart, row: int, xs: np.ndarray, scale: float) -> Figure:
+def _graph(style: Style, cycle: Cycle, chart: Chart, row: int, xs: Numbers, scale: float) -> Figure:
     sketch, ordinate, values = Sketch(style, LAYER), chart.ordinates[row], chart.samples.values[row]
     points, upward = xs + 1j * values / scale, Axis(0j, 1j, scale)
     low, high = min(float(values.min()), 0.0), max(float(values.max()), 0.0)
@@ -83,7 +87,7 @@ def _graph(style: Style, cycle: Cycle, chart: Chart, row: int, xs: np.ndarray, s
     if not values.any():
         words = phrase(ordinate.symbol, " = 0")
     write_beside(sketch, words, top + 1.2 - 1j, 1, LABEL_MM)
-    write_beside(sketch, phrase(abscissa_symbol(style)), right - 2 + 0.6j, 1j, LABEL_MM)
+    write_beside(sketch, phrase(abscissa_ordinate(style).symbol), right - 2 + 0.6j, 1j, LABEL_MM)
     sketch.add(curve(points, Tag(plain((ordinate.symbol,)), step=row)))
     stops = [(name, complex(points[column])) for name, column in chart.samples.stops.items()]
     if cycle.closed and len(stops) > 1:
@@ -114,26 +118,20 @@ def _abscissa(style: Style, cycle: Cycle, scale: float) -> Figure:
     axis = Axis(0j, 1, scale)
     sketch.arrow(0j, axis.at(length) + OVERRUN_MM)
     graduate(sketch, axis, multiples(step, 0, length), -1j)
-    words = caption(Ordinate(abscissa_symbol(style), _abscissa_unit(style, cycle)))
+    words = caption(abscissa_ordinate(style))
     box = style.lettering.set(words, LABEL_MM).box
     sketch.write(words, axis.at(length) + OVERRUN_MM + 1 - box.high.real + 1j * (1.2 - box.low.imag))
     return sketch.finish()
 
 
-def _abscissa_unit(style: Style, cycle: Cycle) -> Phrase:
-    return style.say("units.length" if cycle.slides else "diagrams.degrees")
-
-
 def _abscissa_factors(style: Style, cycle: Cycle, scale: float) -> Iterator[Phrase]:
     """The abscissa is time as well, if the drive's rate is steady."""
-    drive, symbol = style.mechanism.drives[0], abscissa_symbol(style)
-    words = factor(style, Ordinate(symbol, _abscissa_unit(style, cycle)), scale)
-    if cycle.slides:
-        yield phrase(Span(words[0].text, symbol.text + symbol.sub), words[1:])
-    else:
+    drive, words = style.mechanism.drives[0], factor(style, abscissa_ordinate(style), scale, whole=True)
+    if not cycle.slides:
         scale = math.radians(scale)
         in_radians = f" = {number(scale, style.language)}\u00a0"
-        yield phrase(words, in_radians, style.say("units.angle"), "/", style.say("units.mm"))
+        words = phrase(words, in_radians, style.say("units.angle"), "/", style.say("units.mm"))
+    yield words
     if drive.rate and not drive.acceleration:
         yield factor(style, Ordinate(Span("t"), style.say("units.time")), scale / abs(drive.rate), 4)
 
@@ -142,7 +140,9 @@ def _origin(style: Style, cycle: Cycle) -> Phrase:
     link = style.speller.link(style.mechanism.drives[0].link)
     if cycle.slides:
         start = decimals(cycle.start, style.language, 4)
-        return style.say("diagrams.travel_from", symbol=abscissa_symbol(style), link=link, start=start)
+        return style.say(
+            "diagrams.travel_from", symbol=abscissa_ordinate(style).symbol, link=link, start=start
+        )
     start = decimals(round(math.degrees(cycle.start), 2) % 360, style.language, 2)
     words = style.say("diagrams.angle_from", link=link, symbol=Span("φ", link), start=start)
     return words if cycle.closed else phrase(words, " ", style.say("diagrams.not_round"))

@@ -12,8 +12,10 @@ import numpy as np
 
 from planmaker.drawing.figure import Figure
 from planmaker.drawing.linkage.clutter import Clutter
+from planmaker.drawing.linkage.covers import Cover, visible
 from planmaker.drawing.linkage.dimensions import Dimension, put_dimension
-from planmaker.drawing.marks import Line, Pen, Tag
+from planmaker.drawing.linkage.symbols import HINGE_RADIUS, PIVOT_HEIGHT, pivot
+from planmaker.drawing.marks import Circle, Line, Pen, Tag
 from planmaker.drawing.panels import span
 from planmaker.drawing.sketch import SAME_PLACE_MM, Sketch, dot_mark
 from planmaker.drawing.style import Style
@@ -52,11 +54,16 @@ def lever_figure(style: Style, lever: Lever, built: Construction, scale: float) 
     sketch = Sketch(style, LAYER)
     nodes = {node: at / scale for node, at in lever_nodes(lever).items()}
     bars = _bars(lever, nodes)
-    sketch.add(*bars)
+    hinge = [Cover(0j, HINGE_RADIUS)]
+    sketch.add(*visible(bars, hinge), Circle(0j, HINGE_RADIUS, "main", tag=Tag(POLE.name)))
     clutter = Clutter(bars)
     for node, at in nodes.items():
-        sketch.add(dot_mark(at, 0.6, Tag(node.name)))
-        sketch.label_point(phrase(style.speller.node(node, "velocity")), at, tag=Tag(node.name), radius=0.6)
+        radius = HINGE_RADIUS + 0.3 if abs(at) < SAME_PLACE_MM else 0.6
+        if abs(at) >= SAME_PLACE_MM:
+            sketch.add(dot_mark(at, 0.6, Tag(node.name)))
+        sketch.label_point(
+            phrase(style.speller.node(node, "velocity")), at, tag=Tag(node.name), radius=radius
+        )
     for load in _forces(lever):
         tag = Tag(load.symbol.name)
         near, far = _put_arrow(sketch, clutter, load.position / scale, unit(load.vector), tag)
@@ -67,8 +74,22 @@ def lever_figure(style: Style, lever: Lever, built: Construction, scale: float) 
         foot = Ray(at, term.load.vector).foot(start)
         if abs(foot - start) >= _SHORTEST_ARM_MM:
             words = phrase(style.speller.symbol(name))
-            put_dimension(sketch, clutter, [], Dimension(start, foot, at), words, Tag(name.name))
+            put_dimension(sketch, clutter, hinge, Dimension(start, foot, at), words, Tag(name.name))
+    _put_support(sketch, clutter, hinge)
     return sketch.finish()
+
+
+def _put_support(sketch: Sketch, clutter: Clutter, hinge: list[Cover]) -> None:
+    """The lever's fulcrum at the pole, on the side that is clear; or none, if no side is."""
+    downs = np.array([-1j, 1j, -1, 1])
+    samples = downs[:, None] * np.array([3.5, 6 - 4.5j, 6 - 2j, 6, 6 + 2j, 6 + 4.5j, 8 - 4j, 8, 8 + 4j])
+    crowding = clutter.crowding(samples, 1.6).sum(axis=1)
+    if not crowding.all():
+        down = complex(downs[crowding.argmin()])
+        marks, triangle, ground = pivot(0j, down, PIVOT_HEIGHT, "main", Tag("fulcrum"))
+        sketch.add(*visible(marks, hinge))
+        sketch.block(triangle)
+        sketch.block(ground)
 
 
 def _bars(lever: Lever, nodes: dict[Node, complex]) -> list[Line]:
@@ -120,7 +141,7 @@ def _put_arrow(
     reach = np.linspace(3, _ARROW_MM + 4, 12)
     rows = [at + side * along * (out * (_ARROW_MM + 2) + reach) for side, out, _ in _WAYS]
     side, out, _ = _WAYS[clutter.emptiest(rows, 2.5, [cost for _, _, cost in _WAYS])]
-    near = at + side * along * out * (_ARROW_MM + 2)
+    near = at + side * along * (out * (_ARROW_MM + 2) or (HINGE_RADIUS if abs(at) < SAME_PLACE_MM else 0))
     far = near + side * along * _ARROW_MM
     tail, tip = (near, far)[::side]
     sketch.arrow(tail, tip, "main", tag)

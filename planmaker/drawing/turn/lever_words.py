@@ -4,7 +4,6 @@ Arms are in mm of the lever as drawn. Every result is worked from the numbers pr
 calculator gives the same; those carry as many figures as it takes to come within 0.05 % of the exact value.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
@@ -61,7 +60,14 @@ class LeverWords:
 
     @property
     def lines(self) -> list[Phrase]:
-        lines = (*self.couples, self.arms, self.equation, self.force, self.moment, self.comparison)
+        lines = (
+            joined("; ", self.couples),
+            self.arms,
+            self.equation,
+            self.force,
+            self.moment,
+            self.comparison,
+        )
         return [line for line in lines if line]
 
 
@@ -162,9 +168,11 @@ def _amount(style: Style, symbol: Symbol, value: float, figures: int = 4) -> Phr
     return phrase(number(value, style.language, figures), NO_BREAK, symbol.unit.phrase(style.language))
 
 
-def _worked(style: Style, symbol: Symbol, value: float, *steps: Phrase, figures: int = 4) -> Phrase:
+def _worked(
+    style: Style, symbol: Symbol, value: float, *steps: Phrase, figures: int = 4, equals: str = " = "
+) -> Phrase:
     parts = (phrase(style.speller.symbol(symbol)), *steps, _amount(style, symbol, value, figures))
-    return joined(" = ", filter(None, parts))
+    return joined(equals, filter(None, parts))
 
 
 def _couple(style: Style, moment: Moment, figures: int) -> Phrase:
@@ -179,7 +187,7 @@ def _couple(style: Style, moment: Moment, figures: int) -> Phrase:
         == _rounded(moment.force, figures)
     )
     numbers = joined("/", [number(value, style.language, shown) for value in (couple, length)])
-    return _worked(style, moment.symbol, moment.force, formula, numbers, figures=figures)
+    return _worked(style, moment.symbol, moment.force, formula, numbers, figures=figures, equals=_EQUALS)
 
 
 def _comparison(style: Style, lever: Lever, result: float) -> Phrase:
@@ -188,14 +196,15 @@ def _comparison(style: Style, lever: Lever, result: float) -> Phrase:
     gap = phrase("Δ", _EQUALS, "0")
     if by_groups:
         ours, theirs = number(result, language), number(by_groups, language)
-        share = decimals(100 * math.fabs(result - by_groups) / by_groups, language, 2)
-        gap = phrase(f"Δ = |{ours} − {theirs}|/{theirs}·100{NO_BREAK}% = {share}{NO_BREAK}%")
+        share = decimals(100 * abs(result - by_groups) / by_groups, language, 2)
+        gap = phrase(f"Δ = |{ours} − {theirs}|/{theirs}·100 % = {share} %".replace(" ", NO_BREAK))
     value = phrase(style.speller.symbol(symbol), _EQUALS, _amount(style, symbol, by_groups))
     return style.say("diagrams.lever_comparison", value=value, gap=gap)
 
 
 def _remarks(style: Style, lever: Lever, terms: list[Moment]) -> Iterator[Phrase]:
     drive, *others = style.mechanism.drives
+    yield style.say("diagrams.lever_turned")
     if lever.possible:
         rate = phrase("1", NO_BREAK, style.say("units.velocity" if drive.slides else "units.omega"))
         key = "diagrams.lever_possible_alone" if others else "diagrams.lever_possible"

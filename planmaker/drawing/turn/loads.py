@@ -123,7 +123,7 @@ def angle_chart(style: Style, solution: Solution, cycle: Cycle, varying: Varying
         motion = linkage.motion(positions)
         found = load_values(linkage, motion, varying.index)
         if varying.is_moment or found.pressure is not None:
-            return np.array([found.moment if varying.is_moment else found.pressure]) / varying.divisor
+            return np.array([(found.moment if varying.is_moment else found.pressure) / varying.divisor])
         assert varying.load.at
         against = -np.exp(1j * np.angle(motion.points[varying.load.at].velocity))
         return np.array([dots(against if direction is None else cmath.rect(1, direction), found.force)])
@@ -169,7 +169,7 @@ def stroke_figure(style: Style, diagram: StrokeDiagram, height: float, scale: fl
 
 def stroke_factors(style: Style, diagram: StrokeDiagram, height: float, scale: float | None) -> Phrase:
     """With no `scale`, the abscissa is at that of the mechanism."""
-    factors = [factor(style, diagram.varying.ordinate, diagram.scale(height))]
+    factors = [factor(style, diagram.varying.ordinate, diagram.scale(height), whole=True)]
     return joined("; ", factors + ([factor(style, diagram.abscissa, scale)] if scale else []))
 
 

@@ -27,6 +27,7 @@ from planmaker.drawing.turn.loads import (
 )
 from planmaker.drawing.writing import paragraphs
 from planmaker.geometry import unit
+from planmaker.model import Diagram
 from planmaker.plans.lever import lever
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Construction, Lever
@@ -57,33 +58,42 @@ def _chart_panel(desk: Desk, cycle: Cycle, chart: Chart, subject: Subject, topic
     )
 
 
+def charts_of(style: Style, solution: Solution, cycle: Cycle, diagram: Diagram) -> list[Chart]:
+    """None for a reaction that statics does not fix."""
+    if isinstance(diagram.of, tuple):
+        chart = reaction_chart(style, solution, cycle, diagram.of)
+        return [chart] if chart else []
+    if diagram.show == "balancing":
+        return [balancing_chart(style, solution, cycle)]
+    return motion_charts(style, solution, cycle, diagram)
+
+
 def motion_panels(desk: Desk, solution: Solution) -> Iterator[Panel]:
-    asked = [diagram for diagram in asked_diagrams(solution) if diagram.show in ("motion", "analogues")]
-    if asked:
-        cycle = cycle_of(solution)
-        charts = [chart for each in asked for chart in motion_charts(desk.style, solution, cycle, each)]
-        for part, chart in enumerate(charts):
-            yield _chart_panel(desk, cycle, chart, Subject("diagram", part=part), "kinematics")
+    return _diagram_panels(desk, solution, ("motion", "analogues"), "kinematics")
 
 
 def force_diagram_panels(desk: Desk, solution: Solution) -> Iterator[Panel]:
+    return _diagram_panels(desk, solution, ("balancing", "hodograph"), "forces")
+
+
+def _diagram_panels(desk: Desk, solution: Solution, shows: Sequence[str], topic: Topic) -> Iterator[Panel]:
+    """A panel's subject is what it shows, with the diagram's place in the file as `stage`."""
     style = desk.style
-    asked = [diagram for diagram in asked_diagrams(solution) if diagram.show in ("balancing", "hodograph")]
-    for part, diagram in enumerate(asked):
-        cycle, subject = cycle_of(solution), Subject(diagram.show, part=part)
-        if not isinstance(diagram.of, tuple):
-            yield _chart_panel(
-                desk, cycle, balancing_chart(style, solution, cycle), Subject("balancing"), "forces"
-            )
-        elif (chart := reaction_chart(style, solution, cycle, diagram.of)) is None:
+    for place, diagram in enumerate(asked_diagrams(solution)):
+        if diagram.show not in shows:
+            continue
+        cycle, subject = cycle_of(solution), Subject(diagram.show, stage=place)
+        charts = charts_of(style, solution, cycle, diagram)
+        if isinstance(diagram.of, tuple) and not charts:
             words = style.say("diagrams.no_hodograph", symbol=style.speller.symbol(Symbol("R", diagram.of)))
-            yield from desk.fixed(subject, (), [paragraphs(style, [words], _WRITING_MM)], "forces", "near")
-        elif len(chart.ordinates) == 1:
-            yield _chart_panel(desk, cycle, chart, subject, "forces")
-        else:
-            extent = span([0j, *hodograph_tips(chart).tolist()])
-            draw = partial(hodograph_figure, style, chart)
-            yield Panel(subject, chart.title, draw, desk.ruler("force", extent, 1.1), extent, topic="forces")
+            yield from desk.fixed(subject, (), [paragraphs(style, [words], _WRITING_MM)], topic, "near")
+        for part, chart in enumerate(charts):
+            if diagram.show == "hodograph" and len(chart.ordinates) == 2:
+                extent = span([0j, *hodograph_tips(chart).tolist()])
+                draw = partial(hodograph_figure, style, chart)
+                yield Panel(subject, chart.title, draw, desk.ruler("force", extent, 1.1), extent, topic=topic)
+            else:
+                yield _chart_panel(desk, cycle, chart, subject._replace(part=part), topic)
 
 
 def with_loads(desk: Desk, solution: Solution, mechanism: Panel) -> Iterator[Panel]:
@@ -189,7 +199,7 @@ def _worked_lever(desk: Desk, found: Lever, built: Construction, scale: float) -
     words = lever_words(style, found, built, scale)
 
     def writing(width: float) -> Figure:
-        lines = [paragraphs(style, [line], width) for line in words.lines]
+        lines = [paragraphs(style, [line], width, desk.text_height) for line in words.lines]
         return stacked([*lines, paragraphs(style, words.remarks, width, SMALL_MM)], 2.2, "left")
 
     under = attached(figure, writing(min(max(figure.box.width, 150), desk.text_width)), -1j, 4)
