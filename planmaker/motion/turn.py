@@ -191,8 +191,8 @@ def _notices(linkage: Linkage, asked: Positions, stroke: Stroke | None) -> tuple
     elif path.period > math.tau:
         found.append(("positions", Message("motion.long_cycle", turns=round(path.period / math.tau))))
     for group, branch in zip(chain.groups, path.branches, strict=True):
-        for position in branch.near_folds[:1]:
-            at = position_words(chain, position)
+        if near := [place for place in branch.near_folds if path.low.position < place < path.high.position]:
+            at = position_words(chain, near[0])
             found.append((f"link.{group.links[0]}", Message("motion.near_fold", group=group.name, at=at)))
     if stroke is None and (asked.output or asked.other_extreme):
         found.append(("positions", Message("motion.no_stroke")))
