@@ -5,12 +5,12 @@ import sys
 from difflib import get_close_matches
 from itertools import pairwise
 
-from planmaker.cli import animate, sheets, start
+from planmaker.cli import check, animate, sheets, start
 from planmaker.cli.console import Console, system_language
 from planmaker.cli.parts import HELP, help_text, overview, parse, refusal
 from planmaker.wording import LANGUAGES, Fault, Language, Message, Refusal
 
-COMMANDS = (*start.COMMANDS, *sheets.COMMANDS, *animate.COMMANDS)
+COMMANDS = (*start.COMMANDS, *sheets.COMMANDS, *animate.COMMANDS, *check.COMMANDS)
 
 REFUSED = 2
 BROKEN = 3

@@ -164,9 +164,13 @@ class Board:
             node = Node(node.letter + "′", node.index, node.role)
         return node
 
+    def _origin(self, path: Path) -> complex:
+        start = self.at(path.start) if path.start else 0j
+        return self.hand.origin(path.pieces[-1].symbol, start) if path.pieces else start
+
     def _reach(self, path: Path) -> complex:
         """The end of a path's known pieces."""
-        start = self.at(path.start) if path.start else 0j
+        start = self._origin(path)
         return start + sum((piece.vector or 0j) * (-1 if piece.subtracted else 1) for piece in path.pieces)
 
     def _line(self, path: Path) -> Ray:
@@ -180,14 +184,15 @@ class Board:
         terms = []
         for piece in path.pieces:
             sign = -1 if piece.subtracted else 1
+            tail = self.nodes[here] if terms else self._origin(path)
             if piece.vector is not None:
                 vector = piece.vector
             else:
-                vector = self.settle(piece.symbol, sign * (self.nodes[target] - self.nodes[here]))
+                vector = self.settle(piece.symbol, sign * (self.nodes[target] - tail))
             end = (
                 target
                 if piece is path.pieces[-1]
-                else self.bend(*piece.bend, self.nodes[here] + sign * vector)
+                else self.bend(*piece.bend, tail + sign * vector)
             )
             known = piece.vector is not None
             terms.append(

@@ -19,6 +19,10 @@ class Hand:
         """A quantity as soon as it is known: a vector, or a signed ω, ε or moment."""
         return value
 
+    def origin(self, symbol: Symbol, point: complex) -> complex:
+        """The point of the plan from which the terms of an equation are laid off; `symbol` is its last."""
+        return point
+
     def line(self, symbol: Symbol, line: Ray) -> Ray:
         """The line of action, on the plan, of a term that is known in direction only."""
         return line

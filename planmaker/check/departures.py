@@ -1,0 +1,165 @@
+"""The ways in which a drawing can depart from the exact construction, each at one of the hand's hooks."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from planmaker.geometry import Ray, unit
+from planmaker.motion.state import State
+from planmaker.plans.hand import Acting, Hand, Value
+from planmaker.plans.steps import Force
+from planmaker.plans.symbols import Symbol
+
+Seen = Mapping[Symbol, complex | float]
+
+
+@dataclass(frozen=True, eq=False)
+class Departure(Hand):
+    """Compared by identity, so that a replay is found again quickly."""
+
+    phase: int
+
+    def posed(self, state: State) -> State:
+        """The mechanism plan and the drives' rates that the work starts from."""
+        return state
+
+    def changed(self, symbol: Symbol, value: Value, seen: Seen) -> Value:
+        """As `Hand.found`, knowing what the phase has found so far."""
+        return value
+
+    def hides(self, symbol: Symbol) -> bool:
+        """Whether the quantity is written down as it was before this change, and only drawn otherwise."""
+        return False
+
+
+@dataclass(frozen=True, eq=False)
+class Posed(Departure):
+    pose: Callable[[State], State]
+
+    def posed(self, state: State) -> State:
+        return self.pose(state)
+
+
+@dataclass(frozen=True, eq=False)
+class Changed(Departure):
+    """Quantities are multiplied by `factor`, and then moved by `shift`."""
+
+    symbols: tuple[Symbol, ...]
+    factor: float = 1.0
+    shift: complex = 0j
+    hidden: bool = False
+
+    def changed(self, symbol: Symbol, value: Value, seen: Seen) -> Value:
+        if symbol not in self.symbols:
+            return value
+        if isinstance(value, complex):
+            return value * self.factor + self.shift
+        return value * self.factor + self.shift.real
+
+    def hides(self, symbol: Symbol) -> bool:
+        return self.hidden and symbol in self.symbols
+
+
+@dataclass(frozen=True, eq=False)
+class Borrowed(Departure):
+    """A quantity takes another's magnitude, over `length`. It keeps its own sense unless one is given."""
+
+    symbol: Symbol
+    source: Symbol
+    length: float = 1.0
+    sense: int = 0
+
+    def changed(self, symbol: Symbol, value: Value, seen: Seen) -> Value:
+        if symbol != self.symbol or self.source not in seen:
+            return value
+        size = abs(seen[self.source]) / self.length
+        if isinstance(value, complex):
+            return unit(value) * size
+        return size * (self.sense or (1 if value >= 0 else -1))
+
+
+@dataclass(frozen=True, eq=False)
+class Turned(Departure):
+    """Lines of action are drawn at a right angle to the true ones."""
+
+    symbols: tuple[Symbol, ...]
+
+    def line(self, symbol: Symbol, line: Ray) -> Ray:
+        return Ray(line.through, 1j * line.direction) if symbol in self.symbols else line
+
+
+@dataclass(frozen=True, eq=False)
+class FromPole(Departure):
+    symbol: Symbol
+
+    def origin(self, symbol: Symbol, point: complex) -> complex:
+        return 0j if symbol == self.symbol else point
+
+
+@dataclass(frozen=True, eq=False)
+class Mirrored(Departure):
+    """A similar figure is flipped: over its base, end for end, or backward from its first point."""
+
+    symbol: Symbol
+    way: Literal["side", "end", "back"]
+
+    def similar(self, symbol: Symbol, shape: complex) -> complex:
+        if symbol != self.symbol:
+            return shape
+        return {"side": shape.conjugate(), "end": 1 - shape, "back": -shape}[self.way]
+
+
+@dataclass(frozen=True, eq=False)
+class Recounted(Departure):
+    """Loads on a link enter its polygons, or its scalar equations, some other number of times than once."""
+
+    symbol: Symbol
+    link: int
+    polygon: int = 1
+    moments: int = 1
+
+    def in_polygon(self, links: tuple[int, ...], forces: list[Force]) -> list[Force]:
+        return self._repeated(forces, self.polygon)
+
+    def in_moments(self, links: tuple[int, ...], loads: list[Acting]) -> list[Acting]:
+        return self._repeated(loads, self.moments)
+
+    def _repeated(self, loads: list[Acting], times: int) -> list[Acting]:
+        def count(load: Acting) -> int:
+            return times if load.symbol == self.symbol and load.link == self.link and load.magnitude else 1
+
+        return [load for load in loads for _ in range(count(load))]
+
+
+@dataclass(frozen=True, eq=False)
+class Mislaid(Departure):
+    """On these links' polygon one known side, or each of them, is multiplied and then moved."""
+
+    links: tuple[int, ...]
+    symbol: Symbol | None
+    factor: float = 1.0
+    shift: complex = 0j
+
+    def in_polygon(self, links: tuple[int, ...], forces: list[Force]) -> list[Force]:
+        if links != self.links:
+            return forces
+        return [
+            replace(force, vector=force.vector * self.factor + self.shift)
+            if force.vector and self.symbol in (None, force.symbol)
+            else force
+            for force in forces
+        ]
+
+
+@dataclass(frozen=True, eq=False)
+class Passed(Departure):
+    """A later group's reactions are multiplied as they are put on the earlier links."""
+
+    symbols: tuple[Symbol, ...]
+    factor: float
+
+    def passed(self, force: Force) -> Force:
+        if force.symbol not in self.symbols:
+            return force
+        vector = force.vector * self.factor
+        return replace(force, vector=vector, direction=unit(vector))

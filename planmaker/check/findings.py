@@ -1,0 +1,94 @@
+"""Turns the cheapest explanation into mistakes, each with the claims that it makes wrong."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from planmaker.check.claims import Claim
+from planmaker.check.search import Explanation, Search
+from planmaker.check.suspects import UNEXPLAINED, Suspect
+from planmaker.plans.scene import Degenerate
+
+_SURE = 0.5
+"""The share of all the explanations' likelihood that a cause needs in order to be named."""
+_WORTH_A_MENTION = 0.12
+
+
+@dataclass(frozen=True)
+class Finding:
+    suspect: Suspect
+    wrong: tuple[int, ...]
+    """The claims in which it first shows."""
+    rivals: tuple[Suspect, ...] = ()
+    """Other known mistakes that would explain those claims too."""
+
+
+def findings(search: Search, root: Explanation, pool: Sequence[Explanation]) -> list[Finding]:
+    """In the order of the construction. `root` is the work held against the exact values."""
+    best, claims = pool[0], search.judge.claims
+    off, slips = set(root.judged.failed), set(best.judged.failed)
+    found = [Finding(_unexplained(claims[index]), (index,)) for index in sorted(off & slips)]
+    for suspect in best.suspects:
+        try:
+            without = search.explain(
+                tuple(each for each in best.suspects if each is not suspect), ()
+            ).judged.failed
+        except Degenerate:
+            without = root.judged.failed
+        if blamed := sorted(off.intersection(without) - slips):
+            found.append(_finding(suspect, blamed, claims, pool))
+    if not found:
+        found.append(Finding(_unexplained(claims[min(off)]), (min(off),)))
+    return sorted(found, key=lambda each: (min(each.wrong), each.suspect.place.rank))
+
+
+def _unexplained(claim: Claim) -> Suspect:
+    return Suspect(UNEXPLAINED, claim.target.symbol or claim.name, claim.target.place, wording=UNEXPLAINED)
+
+
+def _finding(
+    suspect: Suspect, blamed: list[int], claims: Sequence[Claim], pool: Sequence[Explanation]
+) -> Finding:
+    first = claims[blamed[0]]
+    rivals, shares = _rivals(suspect, pool)
+    if suspect.cause == UNEXPLAINED or shares[suspect.cause] < _SURE:
+        named = _unexplained(first)
+    else:
+        named, rivals = suspect, [each for each in rivals if _key(each) != _key(suspect)]
+    swapped = suspect.arguments.get("claims")
+    if isinstance(swapped, tuple):
+        wrong = [index for index in blamed if claims[index] in swapped]
+    elif suspect.stretch[0] and not suspect.departures:
+        wrong = [index for index in blamed if index in suspect.stretch[0]]
+    elif first.target.symbol == named.subject or first.target.place.step is None:
+        wrong = [index for index in blamed if claims[index].target.place.rank == first.target.place.rank]
+        wrong = [index for index in wrong if claims[index].target.own == first.target.own]
+    else:
+        wrong = [index for index in blamed if claims[index].target.place.step is first.target.place.step]
+    return Finding(named, tuple(wrong or blamed[:1]), tuple(rivals))
+
+
+def _key(suspect: Suspect) -> tuple[str, object]:
+    return suspect.cause, suspect.subject
+
+
+def _rivals(suspect: Suspect, pool: Sequence[Explanation]) -> tuple[list[Suspect], dict[str, float]]:
+    """What stands in this mistake's stead in all the explanations, and each cause's share of them."""
+    best = pool[0]
+    others = {_key(each) for each in best.suspects if each is not suspect}
+    weights = [math.exp(best.cost - each.cost) for each in pool]
+    causes, keys = defaultdict[str, float](float), defaultdict[tuple[str, object], float](float)
+    examples: dict[tuple[str, object], Suspect] = {}
+    for explanation, weight in zip(pool, weights, strict=True):
+        same = [each for each in explanation.suspects if _key(each) == _key(suspect)]
+        stead = same or [each for each in explanation.suspects if _key(each) not in others]
+        for cause in {each.cause for each in stead}:
+            causes[cause] += weight / sum(weights)
+        for each in stead[:1]:
+            keys[_key(each)] += weight / sum(weights)
+            examples.setdefault(_key(each), each)
+    likely = sorted(keys, key=lambda key: -keys[key])
+    return [
+        examples[key] for key in likely if keys[key] >= _WORTH_A_MENTION and key[0] != UNEXPLAINED
+    ], causes

@@ -1,0 +1,228 @@
+"""Suspects that are made to measure for one failed claim: a wrong scale, a swap, a value of no known origin.
+
+The last kind names no cause. It lets the construction be rerun from the student's own value, so that
+what rightly follows from it is told from further mistakes.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from planmaker.check.departures import Changed, Departure, Mislaid
+from planmaker.check.judge import Judge
+from planmaker.check.outline import FORCE, Outline
+from planmaker.check.suspects import UNEXPLAINED, Suspect
+from planmaker.geometry import unit
+from planmaker.motion.state import Numbers, Vectors
+from planmaker.plans.steps import Equations, Polygon, Product
+
+_ROUND_FACTORS = (1.25, 1.6, 2.0, 2.5, 4.0, 5.0, 8.0, 10.0, 20.0, 25.0, 40.0, 50.0, 100.0, 1000.0)
+"""What one standard scale is to another."""
+_DIRECTIONS = np.exp(1j * np.linspace(0, math.pi, 180, endpoint=False))
+_MOVED_KEPT = 3
+
+
+@dataclass(frozen=True)
+class Guesser:
+    outline: Outline
+    judge: Judge
+    predicted: Vectors
+    effects: Vectors
+    spread: Numbers
+    index: int
+    """The claim that fails."""
+    stray: float
+    """What it costs as a mere slip of the pen."""
+
+    def suspects(self) -> Iterator[Suspect]:
+        yield from self._own_value()
+        yield from self._swaps()
+        yield from self._scales()
+        yield from self._moved()
+
+    def _suspect(self, cause: str, cost: float, *departures: Departure, **more: object) -> Suspect:
+        claim = self.judge.claims[self.index]
+        target = claim.target
+        subject = target.symbol or claim.name
+        reshapes = any(departure.phase == 0 for departure in departures)
+        return Suspect(cause, subject, target.place, departures, cost, cause, more, reshapes)
+
+    def _ratio(self, index: int) -> float:
+        size = abs(self.predicted[index])
+        return float(abs(self.judge.given[index]) / size) if size else math.inf
+
+    def _taken(self, index: int, hidden: bool = False) -> Departure | None:
+        """The student's own magnitude, in place of the quantity's."""
+        claim, predicted = self.judge.claims[index], complex(self.predicted[index])
+        own = claim.target.own
+        if own is None:
+            return None
+        phase = claim.target.place.phase
+        if claim.form == "point" or claim.signed:
+            return Changed(phase, (own,), shift=claim.given - predicted, hidden=hidden)
+        if math.isfinite(ratio := self._ratio(index)):
+            return Changed(phase, (own,), ratio, hidden=hidden)
+        return Changed(phase, (own,), shift=claim.given * unit(self.outline.values[own]), hidden=hidden)
+
+    def _own_value(self) -> Iterator[Suspect]:
+        claim, predicted = self.judge.claims[self.index], self.predicted[self.index]
+        options = [self._taken(self.index, hidden) for hidden in ((True, False) if claim.drawn else (False,))]
+        taken = [option for option in options if option]
+        for departure in taken:
+            yield self._suspect(UNEXPLAINED, self.stray + 0.1, departure)
+        ratio = self._ratio(self.index)
+        power = round(math.log10(ratio)) if 0 < ratio < math.inf else 0
+        if claim.signed and (claim.given * predicted).real < 0:
+            cause, factor, wording = "sense-reversed", -1.0, "sense-reversed"
+        elif power and claim.form != "point":
+            cause, factor, wording = "wrong-scale", 10.0**power, "decimal-point"
+        else:
+            return
+        cost = 5 + math.log(len(self.judge.claims)) + abs(power)
+        place, subject = claim.target.place, claim.target.symbol or claim.name
+        arguments = {"factor": max(abs(factor), 1 / abs(factor))}
+        yield Suspect(cause, subject, place, (), cost, wording, arguments, stretch=((self.index,), factor))
+        if own := claim.target.own:
+            departure = Changed(place.phase, (own,), factor)
+            yield Suspect(cause, subject, place, (departure,), cost, wording, arguments, place.phase == 0)
+
+    def _swaps(self) -> Iterator[Suspect]:
+        """Written in each other's place; and perhaps used so."""
+        judge, first = self.judge, self.index
+        claim = judge.claims[first]
+        room = np.maximum(2 * judge.allowed(self.predicted), 4 * self.spread)
+        like = [
+            index
+            for index, other in enumerate(judge.claims)
+            if index != first and (other.measure, other.form) == (claim.measure, claim.form)
+        ]
+        for second in like:
+            pair = np.array([first, second])
+            if np.all(judge.misses(self.predicted[pair[::-1]], pair) <= room[pair[::-1]]):
+                cost = 4 + math.log(len(judge.claims) * len(like) / 2 + 1)
+                subject, place = claim.target.symbol or claim.name, claim.target.place
+                arguments = {"claims": (claim, judge.claims[second])}
+                yield Suspect(
+                    "values-swapped",
+                    subject,
+                    place,
+                    (),
+                    cost,
+                    "values-swapped",
+                    arguments,
+                    swap=(first, second),
+                )
+                used = tuple(each for index in (first, second) if (each := self._taken(index)))
+                if len(used) == 2:
+                    yield Suspect(
+                        "values-swapped", subject, place, used, cost + 1, "values-swapped", arguments
+                    )
+
+    def _scales(self) -> Iterator[Suspect]:
+        """A plan is drawn at one scale, and stated or read at another."""
+        claims = self.judge.claims
+        claim = claims[self.index]
+        place, rough = claim.target.place, self._ratio(self.index)
+        if not 1e-6 < rough < 1e6 or (
+            not claim.drawn and claim.measure not in (place.plan, "omega", "epsilon")
+        ):
+            return
+        same = [index for index, other in enumerate(claims) if other.target.place.phase == place.phase]
+        alike = [index for index in same if abs(self._ratio(index) / rough - 1) < 0.12]
+        if len(alike) < 2:
+            return
+        weights = (np.abs(self.predicted) / self.spread)[alike] ** 2
+        factor = float(np.average([self._ratio(index) for index in alike], weights=weights))
+        standard = min(_ROUND_FACTORS, key=lambda each: abs(abs(math.log(factor)) - math.log(each)))
+        is_round = abs(abs(math.log(factor)) - math.log(standard)) < 0.02
+        if is_round:
+            factor = standard if factor > 1 else 1 / standard
+        drawn = tuple(index for index in same if claims[index].drawn)
+        read = tuple(
+            index for index in same if not claims[index].drawn and claims[index].measure == place.plan
+        )
+        arguments = {"plan": place.plan, "factor": factor}
+
+        def suspect(
+            wording: str, cost: float, stretch: tuple[tuple[int, ...], float], *departures: Departure
+        ) -> Suspect:
+            cost += self.stray - 2.5 * is_round
+            reshapes = bool(departures) and place.phase == 0
+            return Suspect(
+                "wrong-scale", place.plan, place, departures, cost, wording, arguments, reshapes, stretch
+            )
+
+        if claim.drawn:
+            yield suspect("scale-stated", -1.0 if len(alike) > 2 else 1.0, (drawn, factor))
+        else:
+            yield suspect("scale-read", 1.5, (read, factor))
+        # A point that is laid off from worked terms alone, as a crank's pin is, may be worked out too.
+        laid = {
+            step.symbol
+            for step in self.outline.steps(place.phase)
+            if isinstance(step, Equations) and step.method == "lay"
+        }
+        worked = tuple(
+            index for index in read if claims[index].target.own in laid and index not in alike and place.phase
+        )
+        for departure in self._enlarged(factor):
+            yield suspect(
+                "scale-drawn" if claim.drawn else "scale-read", 1.5, (worked, 1 / factor), departure
+            )
+            if drawn and not claim.drawn:
+                yield suspect("scale-read", 1.0, (drawn + worked, 1 / factor), departure)
+
+    def _enlarged(self, factor: float) -> Iterator[Departure]:
+        """All that is worked out and laid off on the failing claim's plan, at a multiple of its length."""
+        place = self.judge.claims[self.index].target.place
+        if place.phase == FORCE:
+            if isinstance(place.step, Polygon):
+                yield Mislaid(FORCE, place.step.links, None, factor)
+            return
+        steps = list(self.outline.steps(place.phase))
+        worked = [
+            step.result.symbol for step in steps if isinstance(step, Product) and step.result.symbol.spots
+        ]
+        yield Changed(place.phase, tuple(worked), factor)
+        yield Changed(place.phase, tuple(worked), factor, hidden=True)
+
+    def _moved(self) -> Iterator[Suspect]:
+        """A point or a side that the claim depends on is moved, so as to fit it and the most of the others.
+
+        The moves that fit the claim exactly lie on a curve, which is searched direction by direction.
+        """
+        sources, found = self.judge.noise.sources, []
+        for column, source in enumerate(sources):
+            paired = (
+                source.direction == 1 and column + 1 < len(sources) and sources[column + 1].direction == 1j
+            )
+            if (
+                paired
+                and np.abs(self.effects[self.index, column : column + 2]).max()
+                > 0.02 * self.spread[self.index]
+            ):
+                slopes = self.effects[:, column : column + 2] / self.judge.deviation(source)
+                misfit, shift = self._fitted(slopes)
+                found.append((misfit - 0.01 * source.place.rank, shift, source))
+        for misfit, shift, source in sorted(found, key=lambda each: each[0])[:_MOVED_KEPT]:
+            if math.isfinite(misfit):
+                freedom = 0.5 if self.judge.points[self.index] else 3.5
+                yield self._suspect(UNEXPLAINED, self.stray + freedom, source.departure(shift))
+
+    def _fitted(self, slopes: Vectors) -> tuple[float, complex]:
+        judge, index = self.judge, self.index
+        start, given = self.predicted[index], judge.given[index]
+        steps = slopes[index, 0] * _DIRECTIONS.real + slopes[index, 1] * _DIRECTIONS.imag
+        power = np.maximum(np.abs(steps) ** 2, 1e-60)
+        if judge.unsigned[index]:
+            middle = -(start.conjugate() * steps).real / power
+            half = np.sqrt(np.maximum(middle**2 - (abs(start) ** 2 - abs(given) ** 2) / power, 0))
+            shifts = np.concatenate([(middle + half) * _DIRECTIONS, (middle - half) * _DIRECTIONS])
+        else:
+            shifts = ((given - start).conjugate() * steps).real / power * _DIRECTIONS
+        moved = self.predicted + np.outer(shifts.real, slopes[:, 0]) + np.outer(shifts.imag, slopes[:, 1])
+        misfits = np.log1p((judge.misses(moved) / self.spread) ** 2 / 2).sum(axis=1)
+        best = int(np.argmin(misfits))
+        return float(misfits[best]), complex(shifts[best])

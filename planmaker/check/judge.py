@@ -1,0 +1,168 @@
+"""Holds a student's claims against one replay of the construction.
+
+The claims are taken in the order of the construction. One passes if it is within the tolerance of the
+replay, or of what follows from the student's own earlier claims that passed. The second is a Kalman filter
+over the construction, linearised in the errors of an honest drawing: its mean is the construction rerun
+from those values, and its variance is the honest error that they leave open. That widens the tolerance
+where lines cross at a shallow angle, or where the steps before were not stated.
+
+The same sums give a cost, minus the logarithm of the likelihood, by which explanations are compared.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planmaker.check.claims import Claim
+from planmaker.check.noise import DRAWN, READ, ROUNDED, Noise, Source
+from planmaker.check.replay import Departures, Replayer
+from planmaker.check.rulers import Rulers
+from planmaker.check.tolerances import Tolerances
+from planmaker.motion.state import Numbers, Vectors
+
+DEVIATIONS = 3.5
+"""The inherited honest error that is allowed, in standard deviations."""
+POINT_TOLERANCES = 3.0
+"""However far from the pole a point is, its share of that distance stops at so many tolerances in mm."""
+_WORST_PASS = 5.0
+_STRAY = 4.0
+"""The cost of there being a mistake of no known kind, before where it is and how large."""
+
+
+@dataclass(frozen=True)
+class Judged:
+    failed: tuple[int, ...]
+    costs: Numbers
+    """For each claim; one that fails costs as much as a stray slip of the pen."""
+
+
+class Judge:
+    def __init__(
+        self,
+        claims: Sequence[Claim],
+        tolerances: Tolerances,
+        replayer: Replayer,
+        noise: Noise,
+        rulers: Rulers,
+    ) -> None:
+        self.claims, self.tolerances = claims, tolerances
+        self._replayer, self.noise, self._rulers = replayer, noise, rulers
+        self.given = np.array([claim.given for claim in claims], complex)
+        self.points = np.array([claim.form == "point" for claim in claims], bool)
+        self.unsigned = ~self.points & ~np.array([claim.signed for claim in claims], bool)
+        self.floor = tolerances.mm * np.array([claim.millimetre for claim in claims])
+        self._share = tolerances.percent / 100 * np.array([1 + claim.squared for claim in claims])
+        self._cap = np.where(self.points, POINT_TOLERANCES * self.floor, np.inf)
+        self.phases = np.array([claim.target.place.phase for claim in claims], int)
+        self._rows = np.repeat(np.arange(len(claims)), 1 + self.points)
+        self._upright = np.r_[False, self._rows[1:] == self._rows[:-1]][: len(self._rows)]
+        self._effects: dict[Departures, Vectors] = {}
+
+    def read(self, departures: Departures, start: int = 0, stop: int | None = None) -> Vectors:
+        replay = self._replayer(*departures)
+        return np.array([claim.target.read(replay) for claim in self.claims[start:stop]], complex)
+
+    def misses(self, predicted: Vectors, where: slice | NDArray[np.intp] = slice(None)) -> Numbers:
+        """How far each claim is from a prediction; the last axis runs over the claims."""
+        found: Numbers = np.abs(
+            self.given[where] - np.where(self.unsigned[where], np.abs(predicted), predicted)
+        )
+        return found
+
+    def allowed(self, predicted: Vectors) -> Numbers:
+        """The plain tolerance, with nothing inherited."""
+        found: Numbers = np.maximum(np.minimum(self._share * np.abs(predicted), self._cap), self.floor)
+        return found
+
+    def effects(self, departures: Departures) -> Vectors:
+        """Claims × sources: what one standard deviation of each honest error does to each claim."""
+        if departures not in self._effects:
+            base, noise = self.read(departures), self.noise
+            effects = np.zeros((len(base), len(noise.sources)), complex)
+            for column, source in enumerate(noise.sources):
+                start = int(np.searchsorted(self.phases, source.place.phase))
+                if start < len(base):
+                    moved = self.read((*departures, noise.nudges[column]), start) - base[start:]
+                    size = self.deviation(source)
+                    # A nudge that changes the construction's form has no slope to speak of.
+                    smooth = np.abs(moved) < 0.01 * (np.abs(base[start:]) + self.floor[start:])
+                    effects[start:, column] = np.where(smooth, moved, 0) * size / noise.steps[column]
+            self._effects[departures] = effects
+        return self._effects[departures]
+
+    def deviation(self, source: Source) -> float:
+        if not source.measure:
+            return source.size
+        return source.size * self.tolerances.mm * self._rulers.scale(source.measure, source.place.stage)
+
+    def spread(self, effects: Vectors) -> Numbers:
+        """The standard deviation of each claim in an honest work, whatever the other claims are."""
+        found: Numbers = np.sqrt((np.abs(effects) ** 2).sum(axis=1) + self._written())
+        return found
+
+    def _written(self) -> Numbers:
+        """The variance of reading a claim off and writing it down."""
+        rounding = np.where(self.points, 0, 1.5 * ROUNDED * np.abs(self.given))
+        found: Numbers = (READ * self.floor) ** 2 + rounding**2 + 1e-60
+        return found
+
+    def judge(self, predicted: Vectors, effects: Vectors) -> Judged:
+        rows, size = self._rows, np.abs(predicted)
+        along = np.where(self.unsigned & (size > 0), predicted / np.where(size > 0, size, 1), 1)
+        axes = np.where(self._upright, -1j, along[rows].conj())
+        slopes = (axes[:, None] * effects[rows]).real
+        exact = (axes * predicted[rows]).real
+        given = np.where(self.unsigned[rows], self.given[rows].real, (axes * self.given[rows]).real)
+        # A magnitude is not linear in the errors where they are as large as the vector itself.
+        total = (np.abs(effects) ** 2).sum(axis=1)
+        curved = np.where(self.unsigned, total * total / (2 * size**2 + total + 1e-60), 0)
+        covariance = slopes @ slopes.T + np.diag(curved[rows])
+        mean, written = exact.copy(), self._written().tolist()
+        plain = (self.misses(predicted) / np.maximum(self.allowed(predicted), 1e-60)).tolist()
+        failed, costs, row = [], np.zeros(len(self.claims)), 0
+        for index, claim in enumerate(self.claims):
+            own = range(row, row + 1 + (claim.form == "point"))
+            row = own.stop
+            variance = max(max(covariance.item(each, each) for each in own), 0.0)
+            miss = math.hypot(*(given.item(each) - mean.item(each) for each in own))
+            expected = math.hypot(*(mean.item(each) for each in own))
+            deviation = math.sqrt(variance + written[index])
+            if plain[index] > 1 and miss > self._band(index, expected, variance):
+                failed.append(index)
+                reach = max(abs(claim.given), size.item(index), 20 * deviation) / (2.5 * deviation)
+                costs[index] = _STRAY + math.log(len(self.claims)) + len(own) * math.log(reach)
+                continue
+            costs[index] = min((miss / deviation) ** 2 / 2, 1.5 + 3 * plain[index] ** 2, _WORST_PASS)
+            for each in own:
+                error = given.item(each) - mean.item(each)
+                excess = error**2 - 4 * (covariance.item(each, each) + written[index])
+                if excess > 0:
+                    response = self._response(claim, slopes, each)
+                    covariance[each:, each:] += 2 * excess * np.outer(response, response)
+                column = covariance[each:, each]
+                gain = column / (max(column.item(0), 0.0) + written[index])
+                mean[each:] += gain * error
+                covariance[each:, each:] -= gain[:, None] * column
+        return Judged(tuple(failed), costs)
+
+    def _band(self, index: int, expected: float, variance: float) -> float:
+        floor = self.floor.item(index)
+        inherited = max(variance - (DRAWN * floor) ** 2, 0.0)
+        share = min(self._share.item(index) * expected, self._cap.item(index))
+        return max(share, math.sqrt(floor**2 + DEVIATIONS**2 * inherited))
+
+    def _response(self, claim: Claim, slopes: Numbers, row: int) -> Numbers:
+        """What a unit change in this claim's own quantity does to it and to the later claims."""
+        columns = [
+            column
+            for column, source in enumerate(self.noise.sources)
+            if source.symbol == claim.target.own and not source.polygon
+        ]
+        own = slopes[row, columns]
+        if own @ own > 1e-12 * (slopes[row] @ slopes[row]):
+            found: Numbers = slopes[row:, columns] @ own / (own @ own)
+            return found
+        return np.eye(1, len(slopes) - row)[0]

@@ -1,0 +1,199 @@
+"""Looks for the cheapest set of mistakes whose replay explains a student's claims.
+
+An explanation costs what its mistakes do, plus the misfit of the claims; a claim that it leaves failing is
+paid for as a slip of the pen. It is extended at its first failing claim, by every suspect that mends that
+claim and spoils none before it. Only the most promising few are extended further.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from planmaker.check.guesses import Guesser
+from planmaker.check.judge import Judge, Judged
+from planmaker.check.outline import Outline
+from planmaker.check.replay import Departures
+from planmaker.check.suspects import UNEXPLAINED, Suspect
+from planmaker.motion.state import Numbers, Vectors
+from planmaker.plans.scene import Degenerate
+
+Suspects = tuple[Suspect, ...]
+
+_EXTENSIONS = 8
+_WIDTH = 2
+_CHEAPEST_MISTAKE = 4.0
+_PAIRS = 4
+_SCREEN = 5.0
+"""In standard deviations: a replay that is further from a claim cannot pass it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Explanation:
+    suspects: Suspects
+    predicted: Vectors
+    judged: Judged
+    conceded: int = 0
+    """So many of the first failures are taken as slips of the pen."""
+
+    @property
+    def prior(self) -> float:
+        return sum(suspect.cost for suspect in self.suspects)
+
+    @property
+    def cost(self) -> float:
+        return self.prior + float(self.judged.costs.sum())
+
+    @property
+    def next_failure(self) -> int | None:
+        return next(iter(self.judged.failed[self.conceded :]), None)
+
+    @property
+    def bound(self) -> float:
+        """About the least that an extension of it can cost."""
+        return self.prior + float(self.judged.costs[: self.next_failure].sum()) + _CHEAPEST_MISTAKE
+
+
+def departures_of(suspects: Sequence[Suspect]) -> Departures:
+    return tuple(departure for suspect in suspects for departure in suspect.departures)
+
+
+class Search:
+    def __init__(self, outline: Outline, judge: Judge, catalogue: Sequence[Suspect]) -> None:
+        self.outline, self.judge, self.catalogue = outline, judge, catalogue
+
+    def explanations(self, root: Explanation) -> list[Explanation]:
+        """All that were tried, the cheapest first."""
+        pool, waiting, budget = {frozenset(root.suspects): root}, [root], _EXTENSIONS
+        while waiting and budget > 0:
+            children = []
+            for parent in waiting:
+                budget -= 1
+                children += [replace(parent, conceded=parent.conceded + 1), *self._extended(parent)]
+            for child in children:
+                key = frozenset(child.suspects)
+                pool[key] = min(pool.get(key, child), child, key=lambda each: each.cost)
+            best = min(each.cost for each in pool.values())
+            waiting = _promising([c for c in children if c.next_failure is not None and c.bound < best])
+        return sorted(pool.values(), key=lambda each: each.cost)
+
+    def explain(self, suspects: Suspects, shaped_by: Suspects | None = None) -> Explanation:
+        predicted = self._written(suspects, self.judge.read(departures_of(suspects)))
+        effects = self._effects(suspects if shaped_by is None else shaped_by, suspects)
+        return Explanation(suspects, predicted, self.judge.judge(predicted, effects))
+
+    def _effects(self, shaped_by: Suspects, suspects: Suspects) -> Vectors:
+        effects = self.judge.effects(departures_of([each for each in shaped_by if each.reshapes]))
+        for suspect in suspects:
+            if suspect.swap:
+                effects = effects.copy()
+                effects[list(suspect.swap)] = effects[list(suspect.swap[::-1])]
+        return effects
+
+    def _written(self, suspects: Suspects, predicted: Vectors) -> Vectors:
+        for suspect in suspects:
+            indices, factor = suspect.stretch
+            predicted[list(indices)] *= factor
+            predicted[list(suspect.swap)] = predicted[list(suspect.swap[::-1])]
+        return predicted
+
+    def _extended(self, parent: Explanation) -> Iterator[Explanation]:
+        judge = self.judge
+        if parent.suspects and parent.suspects[-1].reshapes and not parent.conceded:
+            parent = self.explain(parent.suspects)
+            yield parent
+        index = parent.next_failure
+        if index is None:
+            return
+        effects = self._effects(parent.suspects, parent.suspects)
+        spread = judge.spread(effects)
+        place = judge.claims[index].target.place
+        guesser = Guesser(
+            self.outline, judge, parent.predicted, effects, spread, index, parent.judged.costs.item(index)
+        )
+        known = [
+            each
+            for each in self.catalogue
+            if each not in parent.suspects
+            and (each.place.rank <= place.rank or each.place.group is place.group)
+            and each.place.phase <= place.phase
+        ]
+        harmless = []
+        for suspect in (*known, *guesser.suspects()):
+            predicted = self._screened(parent, suspect, index, spread)
+            if predicted is None:
+                continue
+            if suspect in known:
+                harmless.append((suspect, predicted))
+            if self._is_near(predicted, spread, slice(index, index + 1)).all():
+                yield from self._child(parent, index, suspect)
+        for pair in self._pairs(parent, harmless, spread):
+            yield from self._child(parent, index, *pair)
+
+    def _child(self, parent: Explanation, index: int, *added: Suspect) -> Iterator[Explanation]:
+        try:
+            child = self.explain((*parent.suspects, *added), parent.suspects)
+        except Degenerate:
+            return
+        before = {failure for failure in child.judged.failed if failure <= index}
+        if before <= set(parent.judged.failed[: parent.conceded]):
+            yield replace(child, conceded=len(before))
+        elif (
+            any(suspect.reshapes and suspect.cause != UNEXPLAINED for suspect in added)
+            and child.cost < parent.cost
+        ):
+            # Honest errors carry differently through it, which is looked into if it is extended.
+            yield child
+
+    def _is_near(self, predicted: Vectors, spread: Numbers, where: slice) -> Numbers:
+        judge = self.judge
+        room = np.maximum(_SCREEN * spread[where], 1.5 * judge.allowed(predicted)[where])
+        found: Numbers = judge.misses(predicted[where], where) <= room
+        return found
+
+    def _screened(self, parent: Explanation, suspect: Suspect, index: int, spread: Numbers) -> Vectors | None:
+        """The claims up to the failing one's phase with a suspect added, unless that spoils an earlier one."""
+        judge, suspects = self.judge, (*parent.suspects, suspect)
+        departures, raw = departures_of(suspects), parent.predicted.copy()
+        predicted, passing = raw, np.ones(len(raw), bool)
+        passing[list(parent.judged.failed)] = False
+        start = 0
+        for phase in range(judge.phases[index] + 1):
+            stop = int(np.searchsorted(judge.phases, phase, "right"))
+            try:
+                raw[start:stop] = judge.read(departures, start, stop)
+            except Degenerate:
+                return None
+            predicted = self._written(suspects, raw.copy())
+            predicted[stop:] = parent.predicted[stop:]
+            earlier = slice(start, min(stop, index))
+            if (passing[earlier] & ~self._is_near(predicted, spread, earlier)).any():
+                return None
+            start = stop
+        return predicted if predicted[index] != parent.predicted[index] else None
+
+    def _pairs(
+        self, parent: Explanation, singles: Sequence[tuple[Suspect, Vectors]], spread: Numbers
+    ) -> Iterator[Suspects]:
+        """Two mistakes that first show in one claim. Their effects are added to choose the pairs to replay."""
+        if len(singles) < 2:
+            return
+        changes = np.array([predicted for _, predicted in singles]) - parent.predicted
+        where = np.flatnonzero(np.abs(changes).max(axis=0))
+        first, second = np.triu_indices(len(singles), 1)
+        moved = parent.predicted[where] + changes[:, where][first] + changes[:, where][second]
+        priors = np.array([suspect.cost for suspect, _ in singles])
+        misfits = np.minimum((self.judge.misses(moved, where) / spread[where]) ** 2 / 2, 10).sum(axis=1)
+        for best in np.argsort(misfits + priors[first] + priors[second])[:_PAIRS]:
+            pair = singles[first[best]][0], singles[second[best]][0]
+            if pair[0].subject != pair[1].subject:
+                yield pair
+
+
+def _promising(children: list[Explanation]) -> list[Explanation]:
+    """The cheapest as they stand, and the named mistake that carries the work furthest."""
+    chosen = sorted(children, key=lambda each: each.cost)[:_WIDTH]
+    named = [each for each in children if each.suspects and each.suspects[-1].cause != UNEXPLAINED]
+    if named:
+        chosen.append(min(named, key=lambda each: (-(each.next_failure or 0), each.bound)))
+    return list(dict.fromkeys(chosen))

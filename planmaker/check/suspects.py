@@ -1,0 +1,30 @@
+"""A suspect is one mistake that a student may have made, ready to be put into a replay."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from planmaker.check.outline import Place
+from planmaker.check.replay import Departures
+from planmaker.plans.symbols import Symbol
+
+UNEXPLAINED = "unexplained"
+
+
+@dataclass(frozen=True, eq=False)
+class Suspect:
+    cause: str
+    subject: Symbol | str
+    """A quantity; or a point, a plan or a claim by its name."""
+    place: Place
+    departures: Departures = ()
+    cost: float = 0.0
+    """Minus the logarithm of how likely it is, before the answers are looked at."""
+    wording: str = ""
+    """The key of its message, after `check.cause_`."""
+    arguments: Mapping[str, object] = field(default_factory=dict)
+    reshapes: bool = False
+    """It changes how honest errors carry through the rest."""
+    stretch: tuple[tuple[int, ...], float] = ((), 1.0)
+    """Claims that are written down at a multiple of their value."""
+    swap: tuple[int, ...] = ()
+    """Two claims that are written in each other's place."""
