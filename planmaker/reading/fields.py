@@ -45,6 +45,15 @@ class Reading:
     """Values that could not be had, including those whose cause was reported elsewhere."""
     bare_lengths: list[tuple["Field", float]] = field(default_factory=list)
     """The lengths, in metres, that were read in `units`."""
+    unknown_names: set[object] = field(default_factory=set)
+
+    def is_news(self, message: Message) -> bool:
+        """A name that `[given]` lacks is one fault, however many formulas use it."""
+        if message.key != "reading.unknown_name":
+            return True
+        told = self.names_lost or message.arguments["name"] in self.unknown_names
+        self.unknown_names.add(message.arguments["name"])
+        return not told
 
 
 class Field:
@@ -57,13 +66,15 @@ class Field:
 
     def attempt(self, read: Callable[["Field"], T]) -> T | None:
         try:
-            if self.node.value is None:
+            if self.node.value is None or len(self.reading.faults) > limits.FAULTS:
                 raise Refusal
+            if len(self.typed) > limits.NAME_CHARACTERS:
+                raise refusal(say("long_text", limit=limits.NAME_CHARACTERS))
             return read(self)
         except Refusal as error:
             self.reading.failures += 1
             for fault in error.faults:
-                if not (self.reading.names_lost and fault.message.key == "reading.unknown_name"):
+                if self.reading.is_news(fault.message):
                     self.fault(fault.message)
             return None
 
@@ -134,8 +145,6 @@ class Field:
     def text(self) -> str:
         if isinstance(self.node.value, dict | list):
             raise refusal(say("no_text"))
-        if len(self.typed) > limits.NAME_CHARACTERS:
-            raise refusal(say("long_text", limit=limits.NAME_CHARACTERS))
         return self.typed
 
     def word(self, options: Iterable[Word] | Mapping[Word, tuple[str, ...]]) -> Word:
@@ -212,7 +221,8 @@ class Section:
         self.fields: dict[str, Field] = {}
         self._kind, self._known, self._free = kind, KEYS.get(kind, ()), free
         self._meant: set[str] = set()
-        for typed, node in entries.items():
+        for spelling, node in entries.items():
+            typed = spelling[: limits.NAME_CHARACTERS]
             key = _known_key(typed, self._known) or (free(typed) if free else None)
             if key is None:
                 self._unknown(typed, node)

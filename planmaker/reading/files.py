@@ -102,7 +102,7 @@ def _encoding(data: bytes) -> str:
     # Text in a code page is valid UTF-8 only here and there; damaged UTF-8 is valid nearly throughout.
     attempt = data.decode("utf-8", "replace")
     wrong = attempt.count("\ufffd") - data.count("\ufffd".encode())
-    if 2 * wrong <= len(attempt) - len(attempt.encode("ascii", "ignore")):
+    if 4 * wrong <= len(attempt) - len(attempt.encode("ascii", "ignore")):
         return "utf-8"
     russian = {page: _RUSSIAN_TEXT.subn("", data.decode(page, "replace"))[1] for page in ("cp1251", "cp866")}
     best = max(russian, key=lambda page: russian[page])

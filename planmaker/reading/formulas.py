@@ -10,6 +10,7 @@ import ast
 import math
 import re
 from collections.abc import Callable, Collection, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from planmaker.reading import limits
@@ -61,8 +62,11 @@ class Jet(NamedTuple):
 
 def find_name(name: str, known: Collection[str]) -> str | None:
     """The known name that is meant: as written, else but for look-alikes, else the only one but for case."""
-    if name in known:
-        return name
+    return name if name in known else _respelt(name, tuple(known))
+
+
+@lru_cache(256)
+def _respelt(name: str, known: tuple[str, ...]) -> str | None:
     for fold in (lambda text: latin(plain_signs(text)), folded):
         wanted = fold(name)
         matches = [option for option in known if fold(option) == wanted]

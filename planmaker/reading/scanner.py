@@ -34,7 +34,7 @@ _HEADER_WORD = re.compile(_WORD)
 _KEY_WORDS = re.compile(rf"{_WORD}(?:[^\S\n]++{_WORD})*+")
 _STRICT_KEY = re.compile("[A-Za-z0-9_-]+")
 _STRICT_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,15})(?:\.[0-9]+)?")
-_NEXT_STATEMENT = re.compile(r"[^\n=\[{]+=|\s*+\[+[^\W\d][^\n,;]*\]")
+_NEXT_STATEMENT = re.compile(r"[^\n=\[\]{}]+=|\s*+\[+[^\W\d][^\n,;]*\]")
 _CLOSING = dict.fromkeys('"“”„‟″', '"“”‟″') | dict.fromkeys("'‘’‚", "'‘’") | {"«": "»"}
 _SECOND_PAIR = re.compile(r"""["”»'][\s,;]*+\w++\s*+=""")
 

@@ -13,6 +13,8 @@ from planmaker.reading.faults import refusal, say
 from planmaker.wording import Refusal
 
 _Cells = dict[tuple[int, int], Any]
+_ELEMENTS = 5 * limits.TABLE_CELLS
+"""A cell, its value, its formula and its shared string are XML elements."""
 _PLACES_WALKED = 2 * limits.TABLE_LINES
 """A sheet's rows and cells, with the empty ones between those that are stored."""
 
@@ -66,6 +68,8 @@ def _inspect(data: bytes, file: str) -> bool:
         contents = [archive.open(part).read(part.file_size + 1).replace(b"\0", b"") for part in parts]
     if any(b"<!ENTITY" in content for content in contents):
         raise refusal(say("bad_workbook"), file)
+    if sum(content.count(b"<") - content.count(b"</") for content in contents) > _ELEMENTS:
+        raise big_table(file)
     return any(re.search(rb"[<:]f[ />]", content) for content in contents)
 
 

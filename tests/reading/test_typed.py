@@ -114,3 +114,8 @@ def test_valid_toml_is_copied_as_it_stands(text):
 def test_damaged_input_ends_in_a_result_or_a_refusal(make, check, count):
     rng = random.Random(7)
     assert {mutations.is_read(check, make(rng)) for _ in range(count)} == {True, False}
+
+
+def test_cp1251_that_is_partly_valid_utf8_by_chance():
+    text = edited(f'title = "{CLEAN.title}"', "").replace('at = "B"', "at = «В»")
+    assert parse(text.encode("cp1251")) == replace(CLEAN, title="")
