@@ -212,6 +212,15 @@ def test_a_tool_hangs_on_the_rams_stem_and_not_on_its_slot():
     assert (arm.end - arm.start) * scale == pytest.approx(-0.05j)
 
 
+@pytest.mark.parametrize(("angle", "arm"), [(10, 0.11 * math.sin(math.radians(10))), (140, 0.11)])
+def test_a_rockers_further_hinge_is_on_a_lug_or_on_an_arm_of_its_own(angle, arm):
+    text = ODD["bell-crank"].replace("angle = 140", f"angle = {angle}").replace("DE = 200", "DE = 330")
+    solution = solve(parse(text))
+    figure = plan.mechanism_figure(style_for(solution), solution, solution.positions[0], 0.001)
+    shortest = min(abs(bar.end - bar.start) for bar in body_marks(figure, 3) if isinstance(bar, Line))
+    assert shortest == pytest.approx(arm / 0.001, abs=3)
+
+
 def test_a_block_is_ten_by_five_along_its_guide_and_hides_the_bar():
     solution, scale, figure = plan_of("shaper")
     state = solution.positions[0].state

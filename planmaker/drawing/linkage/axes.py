@@ -1,9 +1,10 @@
 """The thin geometry of guides: their axes with the letters that equations use, and radii of curvature."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from planmaker.drawing.linkage import symbols
+from planmaker.drawing.linkage.bodies import Segment
 from planmaker.drawing.linkage.covers import Cover, visible
 from planmaker.drawing.linkage.picture import Picture
 from planmaker.drawing.marks import Line, Mark, Tag
@@ -76,7 +77,11 @@ def put_axes(
         unnamed = lettered and not apart and track.radius is None and len(slide.anchors) < 2
         if slide.on not in picture.bodies or unnamed:
             axis = track.stretch(low, high, "axis", tag)
-            marks += visible([axis], [*picture.blocks.values(), *_along_bars(picture, (slider, slide.on))])
+            taken = [(mark.start, mark.end) for mark in marks if isinstance(mark, Line)]
+            taken += [
+                bar for link in {slider, slide.on} & {*picture.links} for bar in picture.bodies[link].bars
+            ]
+            marks += visible([axis], [*picture.blocks.values(), *map(_sheath, taken)])
         if unnamed:
             for s, outward in ((low, -track.direction), (high, track.direction)):
                 sketch.label_point(phrase(speller.guide_letter(slider)), track.at(s), toward=outward, tag=tag)
@@ -90,14 +95,10 @@ def put_axes(
     return marks
 
 
-def _along_bars(picture: Picture, links: Iterable[int]) -> list[Cover]:
-    """Narrow covers over some links' bars, so that an axis is not drawn twice with them."""
-    return [
-        Cover.polygon(symbols.rectangle((a + b) / 2, unit(b - a), complex(abs(b - a), 0.1)))
-        for link in links
-        if link in picture.bodies
-        for a, b in picture.bodies[link].bars
-    ]
+def _sheath(segment: Segment) -> Cover:
+    """A narrow cover over a bar or an earlier axis, so that an axis is not drawn a second time along it."""
+    a, b = segment
+    return Cover.polygon(symbols.rectangle((a + b) / 2, unit(b - a), complex(abs(b - a), 0.01)))
 
 
 def _radius(sketch: Sketch, picture: Picture, slider: int) -> list[Mark]:

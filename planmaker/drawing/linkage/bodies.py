@@ -147,10 +147,14 @@ class Body:
                 self.ties.append((self._closest(point), point))
             elif link.slide and base == link.slide.point and self._hangs_on_block(point, pose.points[base]):
                 self._cranked_arm(point)
-            elif name in pose.hinges and base in pose.hinges and self._holds(pose.points[base]):
+            elif name in pose.hinges and base in pose.hinges and self._branches(pose.points[base], point):
                 self._add(pose.points[base], point)
             else:
                 self._reach(point)
+
+    def _branches(self, root: complex, point: complex) -> bool:
+        """Whether a hinge gets an arm from `root`, as in a bell crank. Close to a bar it gets a lug."""
+        return self._holds(root) and abs(self._closest(point) - point) > 0.35 * abs(point - root)
 
     def _hangs_on_block(self, point: complex, seat: complex) -> bool:
         """Whether a slider's point belongs on its block or stem, rather than on some nearer arm."""

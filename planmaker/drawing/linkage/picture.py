@@ -1,5 +1,6 @@
 """Some links of a pose as marks, with hidden lines removed and no lettering yet."""
 
+import cmath
 import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -8,16 +9,25 @@ from planmaker.drawing.figure import Figure
 from planmaker.drawing.linkage import symbols
 from planmaker.drawing.linkage.bodies import Body
 from planmaker.drawing.linkage.clutter import arc_points
-from planmaker.drawing.linkage.covers import Cover, visible
+from planmaker.drawing.linkage.covers import Cover, edges, visible
 from planmaker.drawing.linkage.guides import fitting, in_front
 from planmaker.drawing.linkage.pose import Pose
 from planmaker.drawing.linkage.welds import welds
 from planmaker.drawing.marks import Circle, Line, Mark, Pen, Polyline, Tag
 from planmaker.drawing.sketch import Sketch
-from planmaker.geometry import Box
+from planmaker.geometry import Box, cross, unit
 
 LAYER = "mechanism"
 _PLATE_PITCH_MM = 2.2
+
+
+def _hatch_angle(plate: tuple[complex, ...]) -> float:
+    """At 45°, unless that runs along an edge; the standard then allows 30° or 60°."""
+    sides = [unit(b - a) for a, b in edges(plate)]
+    angles = map(math.radians, (45, 135, 60, 30, 120, 150))
+    return max(
+        angles, key=lambda angle: min(0.25, *[abs(cross(cmath.rect(1, angle), side)) for side in sides])
+    )
 
 
 class Picture:
@@ -90,7 +100,13 @@ class Picture:
                     cover.corners or arc_points(cover.centre, cover.radius + 0.25, 0, math.tau)
                     for cover in [*self.hiding, *covers]
                 ]
-                sketch.hatch(body.plate, spacing=_PLATE_PITCH_MM, holes=holes, tag=Tag(link=body.link.number))
+                sketch.hatch(
+                    body.plate,
+                    angle=_hatch_angle(body.plate),
+                    spacing=_PLATE_PITCH_MM,
+                    holes=holes,
+                    tag=Tag(link=body.link.number),
+                )
             for outline in [body.block, *[tube.corners for tube in body.tubes]]:
                 if outline:
                     sketch.block(outline)

@@ -23,6 +23,8 @@ from planmaker.wording import Phrase, joined, phrase
 _RATES: tuple[tuple[str, Kind], ...] = (("omega", "omega"), ("epsilon", "eps"))
 _ROUND_OFF = 1e-9
 _HALF_MM = 6.0
+_SHORT_CRANK_MM = 18.0
+"""A shorter one may have its arcs outside the path of its pin."""
 _BEND_MM = 14.0
 """The radius of an arc across a link that has no fixed pivot near: tight enough to show its sense."""
 _SHARES = (0.45, 0.56, 0.34, 0.67, 0.23, 0.78, 0.13, 0.88)
@@ -87,6 +89,11 @@ def put_turn(
     rows = centres[:, None] + arms[:, None] * np.exp(1j * sense * _SAMPLES * (halves / np.abs(arms))[:, None])
     joints = np.array([picture.pose.points[name] for name in picture.radii])
     costs = costs.real + 2.5 * np.maximum(0, 1 - np.abs((centres + arms)[:, None] - joints).min(axis=1) / 7)
+    others = [other for other in picture.bodies.values() if other is not body]
+    foreign = Clutter(
+        Line(a, b) for other in others for a, b in [*other.bars, *edges(other.plate), *edges(other.block)]
+    )
+    costs += 2.5 * foreign.crowding(centres + arms, 4.0)
     if body.plate:
         costs += [1.5 * Cover.polygon(body.plate).holds(label) for label in rows[:, -2].tolist()]
     place = places[clutter.emptiest(rows, 3.5, costs)]
@@ -129,6 +136,9 @@ def _places(picture: Picture, body: Body) -> list[_Place]:
     hub = picture.blocks[body.link.number].centre if body.block else root
     run = max((point - hub for bar in body.bars for point in bar), key=abs, default=1j)
     away = 0.0 if body.block and not body.bars else 2.2 if pivoted or body.block else 4.0
+    if pivoted and abs(run) < _SHORT_CRANK_MM:
+        outside = unit(run) * (abs(run) + 6)
+        places += [_Place(hub, outside * cmath.rect(1, k / 2), 1.2 + 0.15 * abs(k)) for k in range(-4, 5)]
     for radius, k in product((8.5, 12.5, 16.5), range(-3, 5)):
         on_path = any(abs(abs(pose.points[name] - hub) - radius) < 2.5 for name in hinges)
         cost = away * (1 + 0.1 * abs(k)) + 0.1 * radius + 3 * on_path
