@@ -8,6 +8,7 @@ the last place, as it does where large moments cancel, the operand that helps mo
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from planmaker.note.document import EQUALS, Atom, Fraction, Math, Words, atom, name, sign, signed_sum
 from planmaker.note.voice import Voice
@@ -128,3 +129,18 @@ def multiplied(factors: Sequence[Factor]) -> Words:
             last = replace(last, span=replace(last.span, sup=str(abs(one.power))))
         atoms += (*sign("·"), *head, last)
     return atoms[1:]
+
+
+def with_fractions(line: Words) -> Math:
+    """A line of the sheets, with each short quotient between equals signs built up as a fraction."""
+    parts: list[Math] = []
+    for is_equals, group in groupby(line, lambda piece: (piece,) == EQUALS):
+        part = tuple(group)
+        marks = [piece.span.text for piece in part]
+        if not is_equals and len(part) == 3 and marks[1] == "/":
+            parts.append((Fraction(part[:1], part[2:]),))
+        elif marks[0] == "(" and marks[-3:-1] == [")", "/"] and len("".join(marks)) < _LONGEST_NUMERATOR:
+            parts.append((Fraction(part[1:-3], part[-1:]),))
+        else:
+            parts.append(part)
+    return tuple(piece for part in parts for piece in part)

@@ -48,6 +48,10 @@ class Heading:
     number: str
     text: str
 
+    @property
+    def title(self) -> str:
+        return f"{self.number} {self.text}".strip()
+
 
 @dataclass(frozen=True)
 class Paragraph:

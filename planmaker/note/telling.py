@@ -2,25 +2,38 @@
 
 from collections.abc import Iterable
 
+from planmaker.geometry import cross, unit
 from planmaker.model import Mechanism
 from planmaker.note.document import Block, Words, formulas, text
 from planmaker.note.voice import Voice, sentences
 from planmaker.plans.scene import Scene
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Quantity, Together
+from planmaker.plans.symbols import Symbol
 
-TURNING = ("omega", "epsilon", "moment")
-"""The measures of the quantities that have a sense."""
+
+def with_sense(voice: Voice, symbol: Symbol, value: complex) -> Words:
+    """A magnitude, and in brackets the sense of a thing that turns."""
+    turns = value and symbol.measure in ("omega", "epsilon", "moment")
+    return (
+        *voice.stated(symbol, value),
+        *((*text(" ("), *voice.sense(value.real), *text(")")) if turns else ()),
+    )
 
 
 def dimensions(mechanism: Mechanism, link: int) -> list[tuple[str, str]]:
     """The pairs of a link's points whose distances the note lists among the given data."""
     own = mechanism.links[link]
-    pairs = [*own.lengths, *((bases[0], point) for point, bases in own.bases.items() if bases)]
-    distinct = {frozenset(pair): pair for pair in reversed(pairs)}
-    return [
-        (a, b) for a, b in pairs if distinct.pop(frozenset((a, b)), None) and own.points[a] != own.points[b]
-    ]
+    pairs = list(own.lengths)
+    for point, bases in own.bases.items():
+        arms = [own.points[base] - own.points[point] for base in bases]
+        in_line = len(arms) < 2 or abs(cross(*map(unit, arms))) < 1e-7 or not all(arms)
+        pairs += [(base, point) for base in bases[: 1 if in_line else 2]]
+    distinct: dict[frozenset[str], tuple[str, str]] = {}
+    for first, second in pairs:
+        if own.points[first] != own.points[second]:
+            distinct.setdefault(frozenset((first, second)), (first, second))
+    return list(distinct.values())
 
 
 class Telling:
@@ -50,9 +63,5 @@ class Telling:
         opening = voice.say(key, reason=voice.say(f"{area}.because_{step.reason}"))
         if not step.found:
             return [sentences(opening)]
-        rows = []
-        for found in step.found:
-            turns = found.value and found.symbol.measure in TURNING
-            sense = (*text(" ("), *voice.sense(found.value), *text(")")) if turns else ()
-            rows.append((*voice.stated(found.symbol, found.value), *sense))
+        rows = [with_sense(voice, found.symbol, found.value) for found in step.found]
         return [sentences(opening, voice.say("note_plans.system_gives")), formulas(*rows)]

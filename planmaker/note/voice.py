@@ -9,16 +9,21 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import count, takewhile
+from itertools import count, cycle, takewhile
 
 from planmaker.drawing.style import Style
-from planmaker.note.document import EQUALS, ZERO, Atom, Paragraph, Words, atom, listed, name, sign, text
+from planmaker.note.document import EQUALS, ZERO, Atom, AtomKind, Paragraph, Words, atom, listed, name, text
 from planmaker.plans.symbols import Bearing, Spot, Symbol
 from planmaker.resources import template
 from planmaker.wording import Message, Phrase, Span, number
 
 _SLOT = "\0"
 _COMPASS = ("right", "up_right", "up", "up_left", "left", "down_left", "down", "down_right")
+_FORMULA = re.compile(
+    r"((?<![A-Za-z])[A-Za-z]{1,3}(?![A-Za-z]))|\s([=+−])\s|(\d+(?:[.,]\d+)?)|(?<=\d)\u00a0([^\s,;]+)"
+)
+_PROSE = re.compile(r"(^[A-Za-z](?=,)|^[A-Z]{1,2}$|(?<=\s)[B-MO-Z](?![\w·/]))")
+"""Each finds the symbols in plain text; the first also operators, numbers and units."""
 
 Argument = Words | str
 
@@ -117,20 +122,26 @@ class Voice:
 
 
 def symbolic(words: Phrase) -> Words:
-    """A phrase of the sheets that is all symbols and signs, such as ⊥BC or ΣM_B(2)."""
+    """A formula that the sheets write as a phrase, such as ⊥BC or F = M/l = 3/0,2 = 15 Н."""
+    return _parsed(words, _FORMULA, "sign")
+
+
+def prose(words: Phrase) -> Words:
+    """A phrase of the sheets that is mostly words: a heading, a remark, or a table's entry."""
+    return _parsed(words, _PROSE, "text")
+
+
+def _parsed(words: Phrase, pattern: re.Pattern[str], rest: AtomKind) -> Words:
     atoms: list[Atom] = []
     for span in words:
         if span.sub or span.sup or span.bar:
             atoms += name(span)
-        else:
-            for index, part in enumerate(re.split(r"([^\W\d_]+)", span.text)):
-                atoms += (name if index % 2 else sign)(part) * bool(part)
+            continue
+        kinds: list[AtomKind] = [rest, "name", "operator", "number", "unit"]
+        for kind, part in zip(cycle(kinds[: pattern.groups + 1]), pattern.split(span.text), strict=False):
+            pieces = re.split("([()/])", part) if part and kind == "sign" else [part]
+            atoms += [atom(kind, piece) for piece in pieces if piece]
     return tuple(atoms)
-
-
-def prose(words: Phrase) -> Words:
-    """A phrase of the sheets that is words, with symbols only where there are indices."""
-    return tuple(atom("name" if span.sub or span.sup or span.bar else "text", span) for span in words)
 
 
 def sentences(*parts: Words) -> Paragraph:

@@ -1,0 +1,33 @@
+"""The command that writes the whole coursework."""
+
+import click
+
+from planmaker import load
+from planmaker.cli.console import Console
+from planmaker.cli.parts import ANGLE, DXF_TEXT, FILE, FORMAT, OUTPUT, TO, Command
+from planmaker.cli.sheets import deliver
+from planmaker.jobs.options import Format, Options
+
+
+def report(
+    console: Console,
+    file: str,
+    output: str | None,
+    paper: Format | None,
+    to: tuple[str, ...],
+    angle: float | None,
+    dxf_text: str,
+    csv: bool,
+) -> None:
+    mechanism = load(file)
+    with console.progress(console.words("note.reporting")) as progress:
+        from planmaker.jobs.report import report_job
+        from planmaker.plans.solution import solve
+
+        options = Options(paper, console.chosen, to, dxf_text == "strokes")
+        job = report_job(solve(mechanism, angle), options, csv, progress)
+    deliver(console, job, output or mechanism.name)
+
+
+CSV = click.Option(["--csv"], is_flag=True)
+COMMANDS = (Command("report", report, (FILE, OUTPUT, FORMAT, TO, ANGLE, DXF_TEXT, CSV), area="note"),)

@@ -1,0 +1,137 @@
+"""Writes the whole note: its title page, its sections in order, and its conclusions."""
+
+from collections.abc import Sequence
+
+from planmaker.drawing.sheets import Drawing
+from planmaker.drawing.style import Style
+from planmaker.motion.stroke import Stroke
+from planmaker.motion.turn import turn
+from planmaker.note.document import Cover, Document, Words, printable, text
+from planmaker.note.figures import Figures
+from planmaker.note.given import write_given
+from planmaker.note.kinematics import stroke_words, write_kinematics
+from planmaker.note.script import Script
+from planmaker.note.statics import write_statics
+from planmaker.note.structure import roman, write_structure
+from planmaker.note.telling import with_sense
+from planmaker.note.voice import Voice, sentences
+from planmaker.plans.solution import Position, Progress, Solution
+from planmaker.plans.symbols import Spot, Symbol
+from planmaker.wording import Language
+
+MOST_WORKED = 3
+"""Where more positions than this are analysed, the note works through one and tabulates the rest."""
+
+
+def compose_note(
+    solution: Solution, drawing: Drawing, language: Language, progress: Progress | None = None
+) -> Document:
+    """The segments in its text are at the scales of `drawing`."""
+    voice = Voice(Style(solution.mechanism, language))
+    script = Script(voice, solution, Figures(voice.style, solution, drawing))
+    positions, stroke = _worked_through(solution), _stroke(solution)
+    sections = [
+        lambda: write_given(script),
+        lambda: write_structure(script),
+        lambda: write_kinematics(script, positions, stroke),
+        *[lambda: write_statics(script, positions)] * solution.mechanism.loaded,
+        lambda: _conclude(script, positions, stroke),
+    ]
+    for done, write in enumerate(sections, 1):
+        write()
+        if progress:
+            progress(done, len(sections))
+    return Document(language, _cover(voice), voice.plain("note.contents"), tuple(script.blocks))
+
+
+def _worked_through(solution: Solution) -> list[Position]:
+    """One that stands for many is a general position: the one with the fewest zeros."""
+    analysed = [position for position in solution.positions if position.analysed]
+    if 0 < len(analysed) <= MOST_WORKED:
+        return analysed
+    return [max(analysed or solution.positions, key=lambda p: sum(map(bool, p.construction.values.values())))]
+
+
+def _stroke(solution: Solution) -> Stroke | None:
+    """A single position's note gives it too, if one crank goes round."""
+    whole = solution.turn
+    if whole is None and len(solution.mechanism.drives) == 1 and solution.linkage.travel.full:
+        whole = turn(solution.linkage)
+    return whole.stroke if whole else None
+
+
+def _cover(voice: Voice) -> Cover:
+    mechanism = voice.style.mechanism
+    options = mechanism.sheet
+    student = voice.plain("note.student_of" if options.group else "note.student", group=options.group)
+    return Cover(
+        organisation=printable(options.organisation),
+        kind=voice.plain("note.explanatory_note"),
+        subject=voice.plain("note.subject"),
+        title=printable(mechanism.title).strip() or voice.plain("sheets.untitled"),
+        designation=printable(options.designation),
+        signatures=(
+            (student, printable(options.student)),
+            (voice.plain("note.supervisor"), printable(options.supervisor)),
+        ),
+    )
+
+
+def _conclude(script: Script, positions: Sequence[Position], stroke: Stroke | None) -> None:
+    voice, structure = script.voice, script.solution.structure
+    script.heading(1, voice.plain("note.conclusions"), numbered=False)
+    formula = voice.speller.group(structure.formula)
+    said = [
+        voice.say(
+            "note.found_structure",
+            rank=roman(structure.rank),
+            mobility=str(structure.mobility),
+            formula=formula,
+        )
+    ]
+    if stroke:
+        said.append(stroke_words(voice, stroke))
+        if stroke.ratio:
+            said.append(voice.say("note.found_ratio", ratio=voice.number(stroke.ratio)))
+    script.add(sentences(*said))
+    for position in positions:
+        script.add(sentences(*_found_in(script, position, stroke)))
+    if script.solution.turn:
+        script.add(sentences(*_found_over_turn(script, stroke)))
+
+
+def _output(script: Script, stroke: Stroke | None) -> tuple[Symbol, Symbol]:
+    """The output's velocity and acceleration: of the stroke's point or link, or else of the last link."""
+    link = stroke.gauge.link if stroke else script.solution.structure.groups[-1].links[-1]
+    slide = script.mechanism.links[link].slide
+    point = stroke.gauge.point if stroke and not stroke.angular else slide and slide.point
+    if point and not (stroke and stroke.angular):
+        return Symbol("V", (Spot(point),)), Symbol("a", (Spot(point),))
+    return Symbol("omega", (link,)), Symbol("eps", (link,))
+
+
+def _found_in(script: Script, position: Position, stroke: Stroke | None) -> list[Words]:
+    voice, built = script.voice, position.construction
+    velocity, acceleration = (with_sense(voice, s, built.values.get(s, 0.0)) for s in _output(script, stroke))
+    key = "note.found_motion_in" if script.solution.turn else "note.found_motion"
+    said = [voice.say(key, name=position.name, velocity=velocity, acceleration=acceleration)]
+    if built.forces:
+        heaviest = max(built.reactions, key=lambda reaction: round(abs(reaction.force), 6))
+        reaction = voice.stated(Symbol("R", heaviest.pair.links), heaviest.force)
+        loads = voice.series([with_sense(voice, found.symbol, found.value) for found in built.balancing])
+        said.append(
+            voice.say("note.found_reaction", point=voice.point(heaviest.pair.point), reaction=reaction)
+        )
+        said.append(voice.say("note.found_balancing", loads=loads))
+    return said
+
+
+def _found_over_turn(script: Script, stroke: Stroke | None) -> list[Words]:
+    voice, positions = script.voice, script.solution.positions
+    symbols = [*_output(script, stroke), *(q.symbol for q in positions[0].construction.balancing[:1])]
+    peaks = []
+    for symbol in symbols:
+        sizes = {position.name: abs(position.construction.values.get(symbol, 0.0)) for position in positions}
+        name = max(sizes, key=lambda name: round(sizes[name], 9))
+        peaks.append(voice.say("note.peak", value=voice.stated(symbol, sizes[name]), name=text(name)))
+    return [voice.say("note.found_peaks", peaks=voice.series(peaks))]

@@ -1,0 +1,90 @@
+"""Words and formulas as Word's XML. Equations are OMML, which Word's own editor opens."""
+
+from xml.sax.saxutils import escape
+
+from planmaker.note.document import Atom, Fraction, Marked, Math, Words, runs, slanted, spaced
+
+_MATH_FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
+
+
+def words_xml(words: Words) -> str:
+    """Ordinary runs; only a symbol with a bar or with two indices needs an equation."""
+    parts = []
+    for piece in words:
+        span, (before, after) = piece.span, spaced(piece)
+        if span.bar or (span.sub and span.sup):
+            parts.append(f"<m:oMath>{_atom(piece)}</m:oMath>")
+            continue
+        parts += [run_xml(before + run + after, "<w:i/>" * italic) for run, italic in runs(piece)]
+        for index, level in ((span.sub, "subscript"), (span.sup, "superscript")):
+            raised = f'<w:vertAlign w:val="{level}"/>'
+            parts += [run_xml(run, "<w:i/>" * italic + raised) for run, italic in slanted(index)]
+    return "".join(parts)
+
+
+def run_xml(characters: str, properties: str = "") -> str:
+    properties = f"<w:rPr>{properties}</w:rPr>" if properties else ""
+    return f'<w:r>{properties}<w:t xml:space="preserve">{escape(characters)}</w:t></w:r>'
+
+
+def line_xml(math: Math) -> str:
+    return f"<m:oMathPara><m:oMath>{_math(math)}</m:oMath></m:oMathPara>"
+
+
+def system_xml(lines: list[Math]) -> str:
+    rows = "".join(f"<m:e>{_math(row)}</m:e>" for row in lines)
+    brace = '<m:dPr><m:begChr m:val="{"/><m:endChr m:val=""/></m:dPr>'
+    return f"<m:oMathPara><m:oMath><m:d>{brace}<m:e><m:eqArr>{rows}</m:eqArr></m:e></m:d></m:oMath></m:oMathPara>"
+
+
+def _math(math: Math) -> str:
+    parts = []
+    for index, piece in enumerate(math):
+        match piece:
+            case Fraction():
+                parts.append(
+                    f"<m:f><m:num>{_math(piece.top)}</m:num><m:den>{_math(piece.bottom)}</m:den></m:f>"
+                )
+            case Marked():
+                parts.append(_marked(piece))
+            case Atom("operator", span) if 0 < index < len(math) - 1:
+                parts.append(_run(span.text, literal=False))
+            case Atom():
+                parts.append(_atom(piece))
+    return "".join(parts)
+
+
+def _marked(piece: Marked) -> str:
+    term = _atom(piece.name)
+    for _ in range(piece.underlines):
+        term = f'<m:bar><m:barPr><m:pos m:val="bot"/></m:barPr><m:e>{term}</m:e></m:bar>'
+    if not piece.beneath:
+        return term
+    return f"<m:limLow><m:e>{term}</m:e><m:lim>{_math(piece.beneath)}</m:lim></m:limLow>"
+
+
+def _run(characters: str, literal: bool) -> str:
+    """A literal run is upright and gets no spacing, so that a decimal comma stays in its number."""
+    style = "<m:rPr><m:nor/></m:rPr>" if literal else _MATH_FONT
+    return f'<m:r>{style}<m:t xml:space="preserve">{escape(characters)}</m:t></m:r>'
+
+
+def _letters(parts: list[tuple[str, bool]]) -> str:
+    return "".join(
+        "".join(_run(letter, literal=False) for letter in run) if italic else _run(run, literal=True)
+        for run, italic in parts
+    )
+
+
+def _atom(piece: Atom) -> str:
+    span, (before, after) = piece.span, spaced(piece)
+    base = _letters([(before + run + after, italic) for run, italic in runs(piece)])
+    if span.bar:
+        base = f'<m:bar><m:barPr><m:pos m:val="top"/></m:barPr><m:e>{base}</m:e></m:bar>'
+    indices = "".join(
+        f"<m:{tag}>{_letters(slanted(index))}</m:{tag}>"
+        for tag, index in (("sub", span.sub), ("sup", span.sup))
+        if index
+    )
+    tag = "m:s" + "Sub" * bool(span.sub) + "Sup" * bool(span.sup)
+    return f"<{tag}><m:e>{base}</m:e>{indices}</{tag}>" if indices else base

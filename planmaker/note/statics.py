@@ -1,0 +1,216 @@
+"""The note's section on forces: each group, Zhukovsky's lever, and the results."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from planmaker.drawing.panels import Subject
+from planmaker.drawing.polygons import polygon_extent
+from planmaker.drawing.results import force_tables
+from planmaker.drawing.turn.lever import lever_extent, lever_figure
+from planmaker.drawing.turn.lever_words import lever_scale_phrase, lever_words
+from planmaker.note.arithmetic import PI, Factor, constant, product, with_fractions
+from planmaker.note.document import Words, formulas, listed, name, text
+from planmaker.note.script import Script, rows_of
+from planmaker.note.steps import stage_explanations
+from planmaker.note.structure import group_title
+from planmaker.note.telling import Telling
+from planmaker.note.voice import prose, sentences, symbolic
+from planmaker.plans.lever import lever
+from planmaker.plans.loading import load_symbols
+from planmaker.plans.solution import Position
+from planmaker.plans.steps import ForceStage, Polygon
+from planmaker.plans.symbols import POLE, Symbol
+
+
+def write_statics(script: Script, worked_through: Sequence[Position]) -> None:
+    voice = script.voice
+    script.heading(1, voice.plain("note.statics"))
+    script.heading(2, voice.plain("note.statics_method"))
+    script.tell("note.dalembert")
+    by, on = script.solution.structure.pairs[-1].links
+    script.tell(
+        "note.reactions",
+        reaction=voice.vector(Symbol("R", (by, on))),
+        by=voice.link(by),
+        on=voice.link(on),
+        force=voice.symbol(Symbol("R", (by, on))),
+    )
+    for position in worked_through:
+        _position(script, position, len(worked_through) > 1)
+    _results(script, worked_through)
+
+
+def _position(script: Script, position: Position, several: bool) -> None:
+    voice, stages = script.voice, position.construction.forces
+    when = script.when(position) * several
+    if not stages:
+        script.tell("note.folded", when=script.when(position))
+        return
+    if script.solution.turn and not several:
+        script.tell("note.statics_position", name=position.name)
+    telling = Telling(voice, script.solution, position)
+    for number, stage in enumerate(stages):
+        script.heading(2, group_title(voice, stage.group) + when)
+        if any(load.magnitude for load in (*stage.forces, *stage.couples)):
+            _stage(script, telling, position, number, stage)
+        else:
+            script.tell("sheets.no_load")
+    _lever(script, position, when)
+
+
+def _stage(script: Script, telling: Telling, position: Position, number: int, stage: ForceStage) -> None:
+    voice, figures, subject = script.voice, script.figures, Subject("group", position.name, number)
+    script.figure(subject, f"note.loaded_{stage.group.role}")
+    if said := [*_known_loads(script, stage), *_splitting(script, stage)]:
+        script.add(sentences(*said))
+    _varying_loads(script, position, stage)
+    polygons = [Subject("polygon", position.name, number, part) for part in range(len(stage.polygons))]
+    scales = [
+        figures.scale(*each) for each in zip(polygons, map(polygon_extent, stage.polygons), strict=True)
+    ]
+    for told in stage_explanations(telling, stage, scales, figures.scale(subject)):
+        script.add(*told.blocks)
+        if isinstance(told.step, Polygon):
+            script.figure(polygons.pop(0), "note.polygon_figure")
+
+
+def _known_loads(script: Script, stage: ForceStage) -> list[Words]:
+    """What the earlier stages and the given data put on a group."""
+    voice, links = script.voice, stage.group.links
+    own = [set(pair.links) for pair in stage.group.pairs]
+    said = []
+    for force in stage.forces:
+        symbol = force.symbol
+        if symbol.kind == "R" and set(symbol.index) not in own:
+            said.append(
+                voice.say(
+                    "note.passed",
+                    link=voice.link(force.link),
+                    force=voice.vector(symbol),
+                    opposite=voice.vector(symbol.reversed),
+                    size=voice.stated(symbol, force.magnitude),
+                )
+            )
+    said += [
+        voice.say("note.passed_couple", size=voice.stated(c.symbol, c.value), sense=voice.sense(c.value))
+        for c in stage.couples
+        if c.symbol.kind == "MR" and set(c.symbol.index) not in own
+    ]
+    applied = [load for load in (*stage.forces, *stage.couples) if load.symbol.kind in ("P", "Mp")]
+    if sizes := [voice.stated(load.symbol, load.magnitude) for load in applied if load.link in links]:
+        said.append(voice.say("note.applied", loads=listed(sizes, "; ")))
+    if stage.group.role == "redundant":
+        said.append(voice.say("sheets.redundant_case"))
+    return said
+
+
+def _splitting(script: Script, stage: ForceStage) -> list[Words]:
+    """How the unknown outer reactions are taken."""
+    voice, said = script.voice, []
+    outer = [pair.links for pair in stage.group.outer]
+    parts = {force.symbol: force for force in stage.forces if force.symbol.index in outer and force.bearing}
+    for symbol, force in parts.items():
+        assert force.bearing
+        whole, across = (Symbol("R", symbol.index, part) for part in ("", "t"))
+        if symbol.kind == "R" and symbol.part == "n" and (other := parts.get(across)) and other.bearing:
+            said.append(
+                voice.say(
+                    "note.split",
+                    force=voice.vector(whole),
+                    normal=voice.vector(symbol),
+                    along=voice.direction(force.bearing, "adverb"),
+                    tangential=voice.vector(across),
+                    across=voice.direction(other.bearing, "adverb"),
+                )
+            )
+        elif symbol == whole and any(
+            p.links == symbol.index and p.slider is not None for p in stage.group.outer
+        ):
+            said.append(voice.say("note.square_to_guide", force=voice.vector(whole)))
+    return said
+
+
+def _varying_loads(script: Script, position: Position, stage: ForceStage) -> None:
+    """A load that is a pressure, or that is not acting now."""
+    voice = script.voice
+    assert position.equilibrium
+    for applied in position.equilibrium.loads:
+        load = script.mechanism.loads[applied.index]
+        force, moment = map(voice.symbol, load_symbols(script.mechanism, applied.index))
+        if applied.link not in stage.group.links:
+            continue
+        if not (applied.force or applied.moment):
+            script.tell("note.load_idle_now", load=moment if load.force is None else force)
+        elif load.bore and applied.pressure and applied.force:
+            script.tell("note.from_pressure")
+            factors = (
+                Factor(name("p"), abs(applied.pressure)),
+                PI,
+                Factor(name("d"), load.bore, 2),
+                constant(4, -1),
+            )
+            script.add(formulas(product(voice, force, abs(applied.force), "force", *factors)))
+
+
+def _lever(script: Script, position: Position, when: str) -> None:
+    voice, built, subject = script.voice, position.construction, Subject("lever", position.name)
+    found = lever(script.mechanism, script.solution.structure, position.state, built)
+    if found is None:
+        return
+    scale = script.figures.scale(subject, lever_extent(found))
+    words = lever_words(voice.style, found, built, scale)
+
+    def factor(scale: float) -> Words:
+        return symbolic(lever_scale_phrase(voice.style, scale))
+
+    script.heading(2, voice.plain("note.lever") + when)
+    pole = name(voice.speller.node(POLE, "velocity"))
+    script.tell("note.lever_method", pole=pole, scale=factor(scale))
+    script.figure(subject, "note.lever_figure", partial(lever_figure, voice.style, found, built), factor)
+    if words.couples:
+        script.tell("note.lever_couples")
+        script.add(formulas(*(with_fractions(symbolic(line)) for line in words.couples)))
+    remarks = [prose(remark) for remark in words.remarks]
+    if found.crank:
+        force, crank = (
+            voice.vector(found.balancing.symbol),
+            voice.stated(found.crank.symbol, found.crank.value),
+        )
+        remarks.append(voice.say("note.lever_handle", force=force, crank=crank))
+    script.add(sentences(*remarks, voice.say("note.lever_equation")), formulas(symbolic(words.equation)))
+    script.tell("note.lever_arms", arms=prose(words.arms))
+    script.add(formulas(*(with_fractions(symbolic(line)) for line in (words.force, words.moment) if line)))
+    script.tell("note.lever_verdict", comparison=prose(words.comparison))
+
+
+def _results(script: Script, worked_through: Sequence[Position]) -> None:
+    voice = script.voice
+    solved = [position for position in script.solution.positions if position.construction.forces]
+    if not solved:
+        return
+    script.heading(2, voice.plain("sheets.force_results"))
+    for position in worked_through:
+        if position.construction.forces:
+            tables = zip(("loads", "reactions", "power"), force_tables(voice.style, position), strict=True)
+            for key, table in tables:
+                if len(table) > 1:
+                    script.table(f"note.{key}_table", rows_of(table), when=script.when(position))
+    if script.solution.turn:
+        script.table("note.turn_forces", _by_position(script, solved))
+    if not all(r.determinate for p in solved if p.equilibrium for r in p.equilibrium.reactions):
+        script.tell("sheets.indeterminate")
+    for panel in script.figures.of_kind("balancing", "hodograph"):
+        if panel.ruler:
+            script.figure(panel.subject, f"note.{panel.subject.kind}_diagram")
+
+
+def _by_position(script: Script, positions: Sequence[Position]) -> list[list[Words]]:
+    voice, count = script.voice, len(script.mechanism.drives)
+    columns: list[list[Words]] = []
+    for position in positions:
+        _, reactions, balancing = map(rows_of, force_tables(voice.style, position))
+        if not columns:
+            names = [(*symbol, *text(", "), *voice.say("units.force")) for symbol in reactions[0][1:]]
+            columns.append([voice.say("sheets.position"), *names, *balancing[0][:count]])
+        columns.append([text(position.name), *reactions[1][1:], *balancing[1][:count]])
+    return [list(row) for row in zip(*columns, strict=True)]

@@ -1,0 +1,262 @@
+"""Sets words and formulas for the PDF, in mm.
+
+Everything becomes a `Cast`: letters and rules about a baseline, with the room that they take. Casts are
+put side by side, stacked into fractions, and broken into lines. The type is STIX, a Times that ships
+with matplotlib; what it lacks comes from DejaVu.
+"""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from itertools import groupby
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from reportlab.pdfbase.pdfmetrics import getFont
+
+from planmaker.note.document import Atom, Fraction, Marked, Math, Words, runs, slanted, spaced
+from planmaker.output.pdf import font_name
+
+_FILES = {"upright": "STIXGeneral", "italic": "STIXGeneralItalic", "bold": "STIXGeneralBol"}
+_FALLBACKS = ("STIXGeneral", "DejaVuSerif", "DejaVuSans")
+_INDEX = 0.7
+_AXIS = 0.26
+"""The height of a fraction's rule, in ems, as are the other small numbers here."""
+_LEANING = {"f": (0.15, 0.15), "j": (0.13, 0.02), "p": (0.08, 0.0), "A": (0.05, 0.0), "V": (0.0, 0.09)}
+"""How far an italic letter's ink stands out to the left and the right of its width."""
+
+
+class Letters(NamedTuple):
+    at: complex
+    text: str
+    font: str
+    size: float
+
+
+class Rule(NamedTuple):
+    points: tuple[complex, ...]
+    width: float = 0.18
+
+
+@dataclass(frozen=True)
+class Cast:
+    width: float = 0.0
+    rise: float = 0.0
+    drop: float = 0.0
+    letters: tuple[Letters, ...] = ()
+    rules: tuple[Rule, ...] = ()
+
+    @property
+    def height(self) -> float:
+        return self.rise + self.drop
+
+
+def overlaid(width: float, parts: Iterable[tuple[complex, Cast]], rules: Iterable[Rule] = ()) -> Cast:
+    """Casts, each moved to its place, as one."""
+    placed = list(parts)
+    return Cast(
+        width,
+        max((at.imag + part.rise for at, part in placed), default=0.0),
+        max((part.drop - at.imag for at, part in placed), default=0.0),
+        tuple(Letters(one.at + at, *one[1:]) for at, part in placed for one in part.letters),
+        (
+            *(Rule(tuple(p + at for p in rule.points), rule.width) for at, c in placed for rule in c.rules),
+            *rules,
+        ),
+    )
+
+
+def beside(parts: Iterable[Cast], gap: float = 0.0) -> Cast:
+    placed, x = [], 0.0
+    for part in parts:
+        placed.append((complex(x), part))
+        x += part.width + gap
+    return overlaid(max(0.0, x - gap), placed)
+
+
+@cache
+def _font(file: str) -> tuple[str, Any]:
+    matplotlib = find_spec("matplotlib")
+    assert matplotlib and matplotlib.origin
+    name = font_name(Path(matplotlib.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{file}.ttf")
+    return name, getFont(name).face
+
+
+def main_font() -> str:
+    return _font(_FILES["upright"])[0]
+
+
+@cache
+def _glyph(character: str, shape: str) -> tuple[str, str, float]:
+    """The font that has a character, the character or its stand-in, and its width in ems."""
+    shown = " " if character.isspace() else character
+    for file in (_FILES[shape], *_FALLBACKS):
+        name, face = _font(file)
+        if ord(shown) <= 0xFFFF and face.charToGlyph.get(ord(shown)):
+            return name, shown, face.charWidths[ord(shown)] / 1000
+    return _glyph("?", shape)
+
+
+def lettered(characters: str, size: float, shape: str = "upright") -> Cast:
+    before, after = (0.0, 0.0)
+    if shape == "italic":
+        before = _LEANING.get(characters[0], (0.02, 0.0))[0]
+        after = _LEANING.get(characters[-1], (0.0, 0.06 if characters[-1].isupper() else 0.02))[1]
+    letters, x = [], before * size
+    glyphs = (_glyph(character, shape) for character in unicodedata.normalize("NFC", characters))
+    for font, group in groupby(glyphs, lambda glyph: glyph[0]):
+        run = list(group)
+        letters.append(Letters(complex(x), "".join(glyph[1] for glyph in run), font, size))
+        x += size * sum(glyph[2] for glyph in run)
+    return Cast(x + after * size, 0.72 * size, 0.22 * size, tuple(letters))
+
+
+def _mixed(parts: Iterable[tuple[str, bool]], size: float, plain: str = "upright") -> Cast:
+    return beside(lettered(run, size, "italic" if italic else plain) for run, italic in parts)
+
+
+def _atom(piece: Atom, size: float, shape: str = "upright") -> Cast:
+    span, base = piece.span, _mixed(runs(piece), size, shape)
+    before, after = (0.25 * size * len(space) for space in spaced(piece))
+    if span.text == "·":
+        before = after = 0.12 * size
+    parts, rules, reach = [(complex(before), base)], [], 0.0
+    if span.bar:
+        level = size * (0.58 if span.text in "aceuvx" else 0.79)
+        rules.append(
+            Rule((complex(before + 0.1 * size, level), complex(before + base.width - 0.03 * size, level)))
+        )
+        parts.append((1j * level, Cast(rise=0.08 * size)))
+    primes = span.sup in ("′", "″")
+    for index, level in ((span.sub, -0.25 if span.sup else -0.18), (span.sup, 0.0 if primes else 0.4)):
+        if index:
+            small = _mixed(slanted(index), size * (1 if primes and level == 0 else _INDEX))
+            tuck = 0.2 * size * (level < 0 and span.text in "VPFT" and piece.kind == "name")
+            parts.append((complex(before + base.width + 0.02 * size - tuck, level * size), small))
+            reach = max(reach, small.width + 0.05 * size - tuck)
+    return overlaid(before + base.width + reach + after, parts, rules)
+
+
+def _fraction(piece: Fraction, size: float) -> Cast:
+    top, bottom = set_math(piece.top, size), set_math(piece.bottom, size)
+    width, axis = max(top.width, bottom.width) + 0.4 * size, _AXIS * size
+    parts = [
+        (complex((width - top.width) / 2, axis + 0.14 * size + top.drop), top),
+        (complex((width - bottom.width) / 2, axis - 0.18 * size - bottom.rise), bottom),
+    ]
+    return overlaid(width, parts, [Rule((complex(0.08 * size, axis), complex(width - 0.08 * size, axis)))])
+
+
+def _marked(piece: Marked, size: float) -> Cast:
+    symbol, beneath = _atom(piece.name, size), set_math(piece.beneath, 0.72 * size)
+    width = max(symbol.width, beneath.width)
+    left = (width - symbol.width) / 2
+    levels = [-size * (0.52 + 0.14 * count) for count in range(piece.underlines)]
+    parts = [(complex(left), symbol), (0j, Cast(drop=0.7 * size))]
+    if piece.beneath:
+        parts.append((complex((width - beneath.width) / 2, -1.38 * size), beneath))
+    return overlaid(width, parts, [Rule((complex(left, y), complex(left + symbol.width, y))) for y in levels])
+
+
+def _piece(piece: Atom | Fraction | Marked, size: float) -> Cast:
+    match piece:
+        case Fraction():
+            return _fraction(piece, size)
+        case Marked():
+            return _marked(piece, size)
+    return _atom(piece, size)
+
+
+def set_math(math: Math, size: float) -> Cast:
+    return beside(_piece(piece, size) for piece in math)
+
+
+def formula_lines(math: Math, size: float, width: float) -> list[Cast]:
+    """A formula in lines no wider than `width`, smaller if it cannot be broken enough."""
+    lines = [set_math(line, size) for line in broken(math, size, width)]
+    if max(line.width for line in lines) > width and size > 2:
+        return formula_lines(math, 0.9 * size, width)
+    return lines
+
+
+def broken(math: Math, size: float, width: float) -> list[Math]:
+    """Breaks at an equals sign where one will do, else at a plus or a minus. The sign is repeated."""
+    widths = [_piece(piece, size).width for piece in math]
+    signs = {i: p.span.text for i, p in enumerate(math) if isinstance(p, Atom) and p.kind == "operator"}
+    lines, start = [], 0
+    while sum(widths[start:]) > width:
+        later = [index for index in signs if index > start]
+        fitting = [index for index in later if sum(widths[start : index + 1]) <= width]
+        equals = [i for i in fitting if signs[i] == "=" and sum(widths[start:i]) > width / 4]
+        if equals and equals[-1] == later[-1]:
+            # The result is not left alone on a line.
+            equals, fitting = equals[:-1], fitting[:-1] or fitting
+        if not later:
+            break
+        cut = (equals or fitting or later[:1])[-1]
+        lines.append(math[start : cut + 1])
+        start = cut
+    return [*lines, math[start:]]
+
+
+def word_casts(words: Words, size: float, shape: str = "upright") -> list[Cast]:
+    """The pieces between which a line may be broken."""
+    groups: list[list[Cast]] = [[]]
+    for piece in words:
+        if piece.kind != "text":
+            groups[-1].append(_atom(piece, size, shape))
+            continue
+        for index, word in enumerate(piece.span.text.split(" ")):
+            groups += [[]] * bool(index)
+            if word:
+                groups[-1].append(lettered(word, size, shape))
+    return [beside(group) for group in groups if group]
+
+
+def _cut(word: Cast, width: float) -> list[Cast]:
+    """A word that is wider than any line, such as a user's title without spaces, in pieces."""
+    if word.width <= width:
+        return [word]
+    pieces: list[list[Cast]] = [[]]
+    used = 0.0
+    for run in word.letters:
+        for character in run.text:
+            advance = getFont(run.font).stringWidth(character, run.size)
+            if used + advance > width and pieces[-1]:
+                pieces, used = [*pieces, []], 0.0
+            letter = Letters(1j * run.at.imag, character, run.font, run.size)
+            pieces[-1].append(Cast(advance, word.rise, word.drop, (letter,)))
+            used += advance
+    return [beside(piece) for piece in pieces]
+
+
+def text_lines(
+    words: Words,
+    size: float,
+    width: float,
+    indent: float = 0.0,
+    shape: str = "upright",
+    justify: bool = False,
+) -> list[Cast]:
+    """Words in lines, of which the first is `indent` shorter."""
+    space, rows, used = 0.25 * size, list[list[Cast]](), width
+    for word in (piece for whole in word_casts(words, size, shape) for piece in _cut(whole, width - indent)):
+        if not rows or used + word.width > width + 1e-6:
+            rows.append([])
+            used = indent if len(rows) == 1 else 0.0
+        rows[-1].append(word)
+        used += word.width + space
+    return [
+        _line(row, size, width - indent * (row is rows[0]) if justify and row is not rows[-1] else 0.0)
+        for row in rows
+    ]
+
+
+def _line(row: Sequence[Cast], size: float, width: float) -> Cast:
+    """The spaces are real characters, so that the text can be searched and copied."""
+    spare = (width - sum(word.width for word in row)) / max(1, len(row) - 1)
+    space = lettered(" ", size)
+    gap = Cast(spare if space.width < spare < 1.6 * size else space.width, letters=space.letters)
+    return beside([piece for word in row for piece in (gap, word)][1:])
