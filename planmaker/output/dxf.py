@@ -1,28 +1,29 @@
 """A sheet as a DXF that KOMPAS should read: R2000, cp1251, mm of paper, and only the plainest entities.
 
-ezdxf makes the document: its header, tables and objects. The entities are written here as group codes
-and put into its empty ENTITIES section, because building and exporting them as objects takes ten times
-as long.
+The header, tables and objects are ezdxf's, built once by tools/build_dxf_skeleton.py, because importing
+ezdxf takes as long as drawing all the sheets. The skeleton has a blank `@name@` for each of a sheet's own
+values, and `@@` sets off its two repeated parts: a layer's record, and an entity's handle and owner.
 """
 
 import cmath
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from io import StringIO
+from functools import cache
 from pathlib import Path
 
-import ezdxf
-from ezdxf.filemanagement import new
-from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
-
-from planmaker.drawing.marks import DASHES_MM, Arc, Circle, Line, Mark, Pen, Polyline, Sheet, Solid, Text
+from planmaker.drawing.marks import Arc, Circle, Line, Mark, Pen, Polyline, Sheet, Solid, Text
 from planmaker.drawing.typeface import Typeface, typeface
 from planmaker.geometry import Box
 from planmaker.output.pens import curves
+from planmaker.resources import TEMPLATES
 
-_LINE_TYPES: dict[Pen, tuple[str, int]] = {
+SKELETON = TEMPLATES / "skeleton.dxf"
+FIRST_HANDLE = 0x100
+"""Above all of the skeleton's."""
+
+LINE_TYPES: dict[Pen, tuple[str, int]] = {
     "main": ("K5LT_BASIC", 60),
     "thin": ("K5LT_THIN", 18),
     "axis": ("K5LT_AXLED", 18),
@@ -31,10 +32,12 @@ _LINE_TYPES: dict[Pen, tuple[str, int]] = {
 """KOMPAS's names for its line styles, and their weights in hundredths of a mm."""
 
 # LibreCAD picks a font by the style's name, other programs by the style's file. This pair suits both.
-_STYLE = "lc_opengost-br"
+STYLE = "lc_opengost-br"
 _KOMPAS_FONT = "gost_bu.ttf"
 
-_CODE_PAGE = "cp1251"
+CODE_PAGE = "cp1251"
+_WEIGHTS = (5, 9, 13, 15, 18, 20, 25, 30, 35, 40, 50, 53, 60, 70, 80, 90, 100, 106, 120, 140, 158, 200, 211)
+"""The only line weights that DXF allows."""
 _TEXT_LAYER = "text"
 _RED = 1
 _LONGEST_TEXT = 250
@@ -56,48 +59,42 @@ def dxf_bytes(sheet: Sheet, strokes: bool = False) -> bytes:
         for mark in sheet.marks
         for entity in _entities(mark, letters, strokes)
     ]
-    document, owner, first = _document(sheet, sorted({layer for layer, _, _ in placed}), len(placed))
+    layers = sorted({layer for layer, _, _ in placed} - {"0"})
+    head, layer_record, middle, identity, tail = _skeleton()
+    before, _, after = identity.partition("@handle@")
     red = f" 62\n{_RED}\n"
     entities = [
-        f"  0\n{kind}\n  5\n{handle:X}\n330\n{owner}\n100\nAcDbEntity\n  8\n{layer}\n"
+        f"  0\n{kind}\n{before}{handle:X}{after}100\nAcDbEntity\n  8\n{layer}\n"
         f"  6\n{line_type}\n{red * alert}370\n{weight}\n{codes}"
-        for handle, (layer, alert, (kind, line_type, weight, codes)) in enumerate(placed, first)
+        for handle, (layer, alert, (kind, line_type, weight, codes)) in enumerate(
+            placed, FIRST_HANDLE + len(layers)
+        )
     ]
-    head, section, tail = document.partition("  2\nENTITIES\n")
-    return "".join([head, section, *entities, tail]).replace("\n", "\r\n").encode(_CODE_PAGE)
+    records = [
+        _filled(layer_record, {"handle": f"{handle:X}", "layer": layer})
+        for handle, layer in enumerate(layers, FIRST_HANDLE)
+    ]
+    box = Box.around(point for mark in sheet.marks for point in _bounds(mark, letters))
+    values = {
+        "left": box.low.real, "bottom": box.low.imag, "right": box.high.real, "top": box.high.imag,
+        "width": sheet.width, "height": sheet.height,
+        "view": 1.05 * sheet.height, "middle_x": sheet.width / 2, "middle_y": sheet.height / 2,
+        "font": _escaped(Path(sheet.font).name) if sheet.font else _KOMPAS_FONT, "oblique": _oblique(letters),
+        "layer_count": len(layers) + 2, "seed": f"{FIRST_HANDLE + len(layers) + len(placed):X}",
+    }  # fmt: skip
+    text = "".join(
+        [_filled(head, values), *records, _filled(middle, values), *entities, _filled(tail, values)]
+    )
+    return text.replace("\n", "\r\n").encode(CODE_PAGE)
 
 
-def _document(sheet: Sheet, layers: list[str], count: int) -> tuple[str, str, int]:
-    """A drawing with no entities, its model space's handle, and the first of `count` handles kept free."""
-    # This is ezdxf's only switch for leaving out the time and random identifiers.
-    ezdxf.options.write_fixed_meta_data_for_testing = True  # type: ignore[attr-defined]
-    document = new("R2000", units=4)
-    document.encoding = _CODE_PAGE
-    document.header["$MEASUREMENT"] = 1
-    document.header["$LWDISPLAY"] = 1
-    for pen, (name, _) in _LINE_TYPES.items():
-        pieces = [-piece if i % 2 else piece for i, piece in enumerate(DASHES_MM[pen])]
-        document.linetypes.add(name, [sum(DASHES_MM[pen]), *pieces], description=pen)
-    for layer in layers:
-        if layer not in document.layers:
-            document.layers.add(layer)
-    style = document.styles.add(_STYLE, font=_escaped(Path(sheet.font).name) if sheet.font else _KOMPAS_FONT)
-    style.dxf.oblique = _oblique(typeface(sheet.font))
-    space = document.modelspace()
-    box = Box.around(point for mark in sheet.marks for point in _bounds(mark, typeface(sheet.font)))
-    extents = [(corner.real, corner.imag, 0) for corner in (box.low, box.high)]
-    space.reset_extents(*extents)
-    space.reset_limits((0, 0), (sheet.width, sheet.height))
-    document.header["$EXTMIN"], document.header["$EXTMAX"] = extents
-    document.set_modelspace_vport(1.05 * sheet.height, (sheet.width / 2, sheet.height / 2))
-    # ezdxf would add these in the order of a set, which differs from run to run.
-    for name in sorted(document.entitydb.dxf_types_in_use()):
-        document.classes.add_class(name)
-    first = int(document.entitydb.handles.next(), 16)
-    document.entitydb.handles.reset(f"{first + count:X}")
-    stream = StringIO()
-    document.write(stream)
-    return stream.getvalue(), space.layout_key, first
+@cache
+def _skeleton() -> list[str]:
+    return SKELETON.read_text("ascii").split("@@")
+
+
+def _filled(text: str, values: Mapping[str, object]) -> str:
+    return re.sub(r"@(\w+)@", lambda blank: str(values[blank[1]]), text)
 
 
 def _bounds(mark: Mark, letters: Typeface) -> Sequence[complex]:
@@ -125,24 +122,24 @@ def _entities(mark: Mark, letters: Typeface, strokes: bool) -> Iterator[_Entity]
         case Line():
             yield (
                 "LINE",
-                *_LINE_TYPES[mark.pen],
+                *LINE_TYPES[mark.pen],
                 f"100\nAcDbLine\n{_point(0, mark.start)}{_point(1, mark.end)}",
             )
         case Polyline() if len(mark.points) > 1:
-            yield "LWPOLYLINE", *_LINE_TYPES[mark.pen], _polyline(mark.points, mark.closed)
+            yield "LWPOLYLINE", *LINE_TYPES[mark.pen], _polyline(mark.points, mark.closed)
         case Circle():
-            yield "CIRCLE", *_LINE_TYPES[mark.pen], _circle(mark)
+            yield "CIRCLE", *LINE_TYPES[mark.pen], _circle(mark)
         case Arc() if mark.end - mark.start > math.tau - 1e-7:
-            yield "CIRCLE", *_LINE_TYPES[mark.pen], _circle(mark)
+            yield "CIRCLE", *LINE_TYPES[mark.pen], _circle(mark)
         case Arc():
             start, end = math.degrees(mark.start) % 360, math.degrees(mark.end) % 360
             angles = f"100\nAcDbArc\n 50\n{start:.6f}\n 51\n{end:.6f}\n"
-            yield "ARC", *_LINE_TYPES[mark.pen], _circle(mark) + angles
+            yield "ARC", *LINE_TYPES[mark.pen], _circle(mark) + angles
         case Solid():
             for i in range(1, len(mark.points) - 1):
                 corners = [mark.points[k] for k in (0, i, i + 1, i + 1)]
                 codes = "".join(_point(k, corner) for k, corner in enumerate(corners))
-                yield "SOLID", *_LINE_TYPES["thin"], "100\nAcDbTrace\n" + codes
+                yield "SOLID", *LINE_TYPES["thin"], "100\nAcDbTrace\n" + codes
         case Text():
             yield from _strokes(mark, letters) if strokes else _texts(mark, letters)
 
@@ -162,9 +159,9 @@ def _polyline(points: Sequence[complex], closed: bool) -> str:
 
 
 def _strokes(mark: Text, letters: Typeface) -> Iterator[_Entity]:
-    line_type, thin = _LINE_TYPES["thin"]
+    line_type, thin = LINE_TYPES["thin"]
     for pen, traces in letters.geometry(mark):
-        weight = min(VALID_DXF_LINEWEIGHTS, key=lambda weight: abs(weight - 100 * pen)) if pen else thin
+        weight = min(_WEIGHTS, key=lambda weight: abs(weight - 100 * pen)) if pen else thin
         for trace in traces:
             yield "LWPOLYLINE", line_type, weight, _polyline(trace, False)
 
@@ -188,9 +185,9 @@ def _texts(mark: Text, letters: Typeface) -> Iterator[_Entity]:
         codes = (
             f"100\nAcDbText\n{_point(0, start)} 40\n{mark.height:.4f}\n  1\n{_escaped(text)}\n"
             f" 50\n{math.degrees(mark.angle) % 360:.4f}\n 41\n{mark.squeeze:.4f}\n"
-            f" 51\n{_oblique(letters)}\n  7\n{_STYLE}\n{fit}100\nAcDbText\n"
+            f" 51\n{_oblique(letters)}\n  7\n{STYLE}\n{fit}100\nAcDbText\n"
         )
-        yield "TEXT", *_LINE_TYPES["thin"], codes
+        yield "TEXT", *LINE_TYPES["thin"], codes
 
 
 def _pieces(text: str) -> Iterator[str]:
@@ -206,7 +203,7 @@ def _pieces(text: str) -> Iterator[str]:
 def _escaped(text: str) -> str:
     """The minus becomes the code page's own dash: a sign must not depend on how escapes are read."""
     text = text.replace("−", "–").replace("^", "^ ")
-    return "".join([c if c.encode(_CODE_PAGE, "ignore") else f"\\U+{ord(c):04X}" for c in text])
+    return "".join([c if c.encode(CODE_PAGE, "ignore") else f"\\U+{ord(c):04X}" for c in text])
 
 
 def _oblique(letters: Typeface) -> int:
