@@ -30,7 +30,16 @@ from tests.support.linkage_marks import (
 
 LOADED = [
     *("six-bar", "four-bar", "shaper", "scotch-yoke", "tangent", "v-engine", "curved-guide", "slider-drive"),
-    *("class-three", "class-three-slider", "class-four", "driven-cylinder", "slotted-ram", 1, 2),
+    *(
+        "class-three",
+        "class-three-slider",
+        "class-four",
+        "driven-cylinder",
+        "slotted-ram",
+        "bell-crank",
+        1,
+        2,
+    ),
 ]
 
 
@@ -95,6 +104,15 @@ def test_collinear_forces_lie_neither_on_each_other_nor_on_a_link(name, angle):
         bars = [ink(mark) for mark in tagged(figure, Line, name="") if mark.pen == "main"]
         for arrow, other in [*combinations(arrows, 2), *[(arrow, bar) for arrow in arrows for bar in bars]]:
             assert np.mean(np.abs(arrow[:, None] - other).min(axis=1) < 0.6) < 0.35
+
+
+def test_a_guides_reaction_is_drawn_on_the_guide():
+    stage, scale, figure = groups_of("bell-crank")[0]
+    state = solved("bell-crank").positions[0].state
+    (reaction,) = [force for force in stage.forces if force.symbol.name == "R05"]
+    line, seat = arrow_of(figure, reaction), state.points["F"].position / scale
+    assert min(abs(cross(state.slides[5].direction, end - seat)) for end in (line.start, line.end)) < 1e-6
+    assert cross(unit(reaction.vector), line.start - reaction.position / scale) == pytest.approx(0, abs=1e-6)
 
 
 @pytest.mark.parametrize("name", ["six-bar", "class-three"])

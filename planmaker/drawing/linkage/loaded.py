@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from planmaker.drawing.figure import Figure
 from planmaker.drawing.linkage.arrows import ARROW_MM, put_force
-from planmaker.drawing.linkage.axes import put_axes
+from planmaker.drawing.linkage.axes import axis_span, put_axes
 from planmaker.drawing.linkage.clutter import Clutter
+from planmaker.drawing.linkage.covers import visible
 from planmaker.drawing.linkage.dimensions import Dimension, put_dimension
 from planmaker.drawing.linkage.naming import letter_points, number_links
 from planmaker.drawing.linkage.picture import Picture
@@ -13,12 +14,12 @@ from planmaker.drawing.linkage.pose import SHORTENED_MM
 from planmaker.drawing.linkage.special import put_special, special_lines, special_points
 from planmaker.drawing.linkage.sweep import pose_of
 from planmaker.drawing.linkage.turning import put_turn
-from planmaker.drawing.marks import Tag
+from planmaker.drawing.marks import Mark, Tag
 from planmaker.drawing.sketch import Sketch
 from planmaker.drawing.style import Style
-from planmaker.geometry import Box, Ray, unit
+from planmaker.geometry import Box, Ray, cross, dot, unit
 from planmaker.plans.solution import Position, Solution
-from planmaker.plans.steps import Arm, ForceStage
+from planmaker.plans.steps import Arm, Force, ForceStage
 from planmaker.wording import phrase
 
 
@@ -32,8 +33,9 @@ def loaded_group_figure(
     clutter = Clutter(picture.marks)
     forces = [force for force in stage.forces if force.vector]
     for force in sorted(forces, key=lambda force: not force.symbol.part):
-        put_force(sketch, picture, clutter, force, _within_reach(picture, force.position / scale))
+        put_force(sketch, picture, clutter, force, _seat(picture, force))
     clutter.add(put_axes(sketch, picture, apart=True))
+    sketch.add(*visible(_axes_to_reactions(picture, forces), picture.hiding))
     bearings = [force.bearing for force in stage.forces if force.bearing]
     for special in special_points(stage.steps):
         clutter.add(put_special(sketch, picture, special, bearings))
@@ -53,7 +55,7 @@ def loaded_group_extent(solution: Solution, position: Position, stage: ForceStag
     picture = Picture(pose_of(solution, position.state, scale), stage.group.links)
     points = [*picture.extent.grown(8).corners]
     for force in stage.forces:
-        at, run = _within_reach(picture, force.position / scale), unit(force.vector) * (ARROW_MM + 2)
+        at, run = _seat(picture, force), unit(force.vector) * (ARROW_MM + 2)
         points += Box.around((at - run, at + run)).grown(6).corners if force.vector else ()
     for special in special_points(stage.steps):
         points += Box.around(end for _, end in special_lines(picture, special)).grown(6).corners
@@ -62,18 +64,43 @@ def loaded_group_extent(solution: Solution, position: Position, stage: ForceStag
     return Box.around(points)
 
 
-def _within_reach(picture: Picture, point: complex) -> complex:
-    """A guide's reaction that acts far along it, or at a far centre of curvature, is drawn nearer."""
-    pose, reach = picture.pose, picture.extent.grown(SHORTENED_MM)
-    sliders = [slider for slider, slide in pose.slides.items() if {slider, slide.on} & {*picture.links}]
-    for slider in sliders:
-        if pose.tracks[slider].radius and abs(pose.tracks[slider].origin - point) < 1e-6:
+def _guide_of(picture: Picture, force: Force) -> int | None:
+    """The sliding link, if a force is a straight guide's reaction."""
+    pose = picture.pose
+    for slider, track in pose.tracks.items() if force.symbol.kind == "R" else ():
+        square = track.radius is None and abs(dot(track.direction, unit(force.vector))) < 1e-6
+        if square and set(force.symbol.index) == {slider, pose.slides[slider].on}:
+            return slider
+    return None
+
+
+def _seat(picture: Picture, force: Force) -> complex:
+    """Where a force is drawn. A guide's reaction is on the guide, and nearer if it acts very far off."""
+    pose, point = picture.pose, force.position / picture.pose.scale
+    if (slider := _guide_of(picture, force)) is not None:
+        track = pose.tracks[slider]
+        point, home = track.ray.foot(point), track.at(track.now)
+        near = pose.vicinity.holds(point) or picture.extent.grown(SHORTENED_MM).holds(point)
+        return point if near else home + unit(point - home) * SHORTENED_MM
+    for slider, track in pose.tracks.items():
+        if (
+            track.radius
+            and abs(track.origin - point) < 1e-6
+            and pose.slides[slider].anchors[0] not in picture.radii
+        ):
             return pose.centre_of(slider)[0]
-    if reach.holds(point) or not sliders:
-        return point
-    track = min((pose.tracks[slider] for slider in sliders), key=lambda track: abs(track.place(point).imag))
-    home = track.at(track.now)
-    return home + unit(point - home) * SHORTENED_MM
+    return point
+
+
+def _axes_to_reactions(picture: Picture, forces: list[Force]) -> Iterator[Mark]:
+    """Carries a guide's axis on to a reaction that acts beyond its drawn end."""
+    for force in forces:
+        if (slider := _guide_of(picture, force)) is not None:
+            track, (low, high) = picture.pose.tracks[slider], axis_span(picture, slider, apart=True)
+            s = track.place(_seat(picture, force)).real
+            for start, end in ((s - 3, low), (high, s + 3)):
+                if start < end:
+                    yield track.stretch(start, end, "axis", Tag(link=picture.pose.slides[slider].on))
 
 
 def _dimensions(picture: Picture, stage: ForceStage) -> Iterator[tuple[Arm, Dimension]]:
@@ -82,12 +109,12 @@ def _dimensions(picture: Picture, stage: ForceStage) -> Iterator[tuple[Arm, Dime
     for arm in stage.arms:
         if not arm.force.vector or not arm.length:
             continue
-        about, foot, true = (point / scale for point in (arm.about, arm.foot, arm.force.position))
-        source = _within_reach(picture, true)
+        about, foot = arm.about / scale, arm.foot / scale
+        source = _seat(picture, arm.force)
         if not pose.vicinity.holds(about) and all(abs(about - at) > 1e-6 for at in centres):
             length = min(SHORTENED_MM, abs(about - foot))
             yield arm, Dimension(source + unit(about - foot) * length, source, source, open=True)
-        elif source != true:
+        elif abs(cross(unit(arm.force.vector), source - foot)) > 0.01:
             yield arm, Dimension(about, Ray(source, arm.force.vector).foot(about), source, broken=True)
         else:
             yield arm, Dimension(about, foot, source)
