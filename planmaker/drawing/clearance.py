@@ -36,7 +36,7 @@ def gaps(offset: Points, half: Points, padding: Points) -> Floats:
     weight = 1 / (run + rise + 1e-12)
     across = np.abs((offset * (half.conj() * weight)).imag) - (wide * rise + high * run) * weight
     upright = np.maximum(np.abs(offset.real) - (run + wide), np.abs(offset.imag) - (rise + high))
-    return np.maximum(upright, across)
+    return np.asarray(np.maximum(upright, across))
 
 
 class Shapes:
@@ -61,14 +61,14 @@ def room_round(centres: Points, half_size: complex, rows: Points) -> Floats:
     """For boxes at each centre, the gap to the nearest shape."""
     if not len(rows):
         return np.full(len(centres), np.inf)
-    return gaps(rows[:, :1] - centres, rows[:, 1:2], rows[:, 2:] + half_size).min(axis=0)
+    return np.asarray(gaps(rows[:, :1] - centres, rows[:, 1:2], rows[:, 2:] + half_size).min(axis=0))
 
 
 def distances_to(centres: Points, half_size: complex, points: Points) -> Floats:
     """From boxes to points. The arguments broadcast."""
     offset = centres - points
     wide, high = np.abs(offset.real) - half_size.real, np.abs(offset.imag) - half_size.imag
-    return np.hypot(np.maximum(wide, 0), np.maximum(high, 0))
+    return np.asarray(np.hypot(np.maximum(wide, 0), np.maximum(high, 0)))
 
 
 def crossings(starts: Points, runs: Points, rows: Points) -> Floats:
@@ -76,11 +76,11 @@ def crossings(starts: Points, runs: Points, rows: Points) -> Floats:
     offset, half = rows[:, :1] - starts, rows[:, 1:2]
     sine = (runs.conj() * half).imag + 1e-12
     on_path, on_shape = (offset.conj() * half).imag / sine, (offset.conj() * runs).imag / sine
-    return ((np.abs(on_path - 0.5) < 0.5) & (np.abs(on_shape) <= 1)).sum(axis=0)
+    return np.asarray(((np.abs(on_path - 0.5) < 0.5) & (np.abs(on_shape) <= 1)).sum(axis=0))
 
 
 def inside(points: Points, polygon: Points) -> NDArray[np.bool_]:
     first = polygon[:, None] - points
     second = np.roll(first, 1, axis=0)
     cut = ((first.imag > 0) != (second.imag > 0)) & (((first.conj() * second).imag > 0) == (second.imag > 0))
-    return cut.sum(axis=0) % 2 == 1
+    return np.asarray(cut.sum(axis=0) % 2 == 1)

@@ -34,7 +34,7 @@ from planmaker.wording import Phrase, Span, number, phrase
 _SPACING_MM = 10.0
 """A plan is enlarged until its points stand about so far apart, if a sheet can hold it."""
 _SHORTEST_PIN_MM = 35.0
-_LONGEST_PIN = 1.55
+_LONGEST_PIN = 1.62
 """The crank pin's vector is kept between these, where the plan allows; the second is in usual sizes."""
 
 
@@ -59,7 +59,7 @@ def _mechanism(desk: Desk, solution: Solution) -> Iterator[Panel]:
             Subject("positions"),
             style.say("sheets.positions"),
             partial(positions_figure, style, solution),
-            desk.ruler("length", extent, 1.15 * _share(solution)),
+            desk.ruler("length", extent, 1.15 * _share(solution), fewest=0.62),
             extent,
             below=paragraphs(style, stroke_lines(style, solution.turn), 120, align="centre"),
         )
@@ -74,7 +74,7 @@ def _mechanism_plan(desk: Desk, solution: Solution, position: Position) -> Panel
         Subject("mechanism", position.name),
         desk.titled("sheets.mechanism", position.name),
         partial(mechanism_figure, desk.style, solution, position),
-        desk.ruler("length", extent, _share(solution)),
+        desk.ruler("length", extent, _share(solution), fewest=0.62),
         extent,
     )
 
@@ -92,8 +92,8 @@ def _plan_ruler(desk: Desk, plans: Sequence[Plan], share: float) -> Ruler:
     largest = fitting(
         extent, complex(min(desk.room.clear.real - 35, 240), min(desk.room.clear.imag - 55, 220))
     )
-    longest = _LONGEST_PIN * desk.usual
-    start = usual = max(ruler.start, fitting(pin, longest * (1 + 1j)))
+    longest = _LONGEST_PIN * desk.usual * max(1, math.sqrt(len(plans[0].nodes) / 11))
+    start = max(ruler.start, fitting(pin, longest * (1 + 1j)))
     while start > largest and (
         spacing / start < _SPACING_MM
         or (pin / start < _SHORTEST_PIN_MM * share and finer(start) >= ruler.finest)
@@ -102,7 +102,9 @@ def _plan_ruler(desk: Desk, plans: Sequence[Plan], share: float) -> Ruler:
     return replace(
         ruler,
         start=start,
-        coarsest=ruler.coarsest if start == usual else 1.3 * start,
+        coarsest=max(
+            1.3 * start, min(ruler.coarsest, spacing / (0.7 * _SPACING_MM), pin / (_SHORTEST_PIN_MM * share))
+        ),
         finest=max(ruler.finest, pin / longest),
     )
 

@@ -13,7 +13,7 @@ from planmaker.plans.symbols import Symbol
 from planmaker.wording import Phrase, Span, decimals, joined, number, phrase
 
 NO_BREAK = "\u00a0"
-_SIGN_MM = 4.6
+_SIGN_MM = 5.4
 """The width of the column that holds a plus."""
 
 

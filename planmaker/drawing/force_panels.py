@@ -18,6 +18,8 @@ from planmaker.plans.steps import Balance, ForceStage, Polygon, Product
 from planmaker.plans.symbols import Symbol
 from planmaker.wording import Phrase, joined, phrase
 
+_BUSY = 14
+"""A group with so many forces and arms is hardly squeezed."""
 _WRITING = 31.0
 """The width of written equations, in heights of their letters."""
 
@@ -50,13 +52,14 @@ def _stage_panels(
     width = min(_WRITING * height, desk.text_width)
     lines = [paragraphs(style, [words], width, height) for words in _moment_lines(style, stage)]
     lines += [paragraphs(style, [words], width, height) for words in _remarks(style, stage)]
+    busy = len(stage.forces) + len(stage.arms)
     box_at = partial(loaded_group_extent, solution, position, stage)
     extent = desk.measured(box_at, _group_extent(style, position, stage))
     yield Panel(
         Subject("group", name, number),
         desk.titled(f"sheets.{group.role}", name, links=link_list(style, group.links)),
         partial(loaded_group_figure, style, solution, position, stage),
-        desk.ruler("length", extent, _share(len(stage.forces) + len(stage.arms)), 1.55),
+        desk.ruler("length", extent, _share(busy), 1.55, 0.48 if busy < _BUSY else 0.7),
         extent,
         topic="forces",
     )

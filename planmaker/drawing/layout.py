@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from planmaker.drawing.figure import Figure
-from planmaker.drawing.packing import GAP_MM, Item, paginate, spread, untidiness
+from planmaker.drawing.packing import BLOCK, GAP_MM, Item, paginate, spread, untidiness
 from planmaker.drawing.panels import Desk, Panel, Ruler
 from planmaker.drawing.scales import coarser, finer, fitting, scale_phrase
 from planmaker.plans.solution import Progress
@@ -68,7 +68,12 @@ class Layout:
             place = runs.index(run)
             hosts = runs[place - 1 : place]
             if all(panel.floats for panel in run):
-                hosts += runs[place + 1 :] + runs[: max(place - 1, 0)]
+                ends = [
+                    host for host, after in pairwise([*runs, []]) if not after or after[0].tie not in BLOCK
+                ]
+                hosts = [host for host in ends if host is not run]
+                hosts.sort(key=lambda host: abs(runs.index(host) - place + 0.1))
+                hosts.sort(key=lambda host: self._untidiness(host + run, {}) > _UNTIDIEST)
             elif sum(self.desk.room.share(item.size) for item in self._items(run)) > _SPARSE:
                 continue
             if host := next((host for host in hosts if self._squeeze(host + run)), None):

@@ -216,7 +216,9 @@ def _draw_whole(
     for stroke in net.strokes:
         sketch.line(stroke.start, stroke.end, stroke.pen, stroke.tag)
         if stroke.words:
-            sketch.label_point(stroke.words, stroke.end, tag=stroke.tag, toward=stroke.end - stroke.start)
+            sketch.label_point(
+                stroke.words, stroke.end, tag=stroke.tag, toward=stroke.end - stroke.start, height=SMALL_MM
+            )
     box = Box.around(end for bundle in bundles for end in (bundle[0].tail, bundle[0].tip))
     roomy = (box.width + 15) * (box.height + 15) >= _ROOMY_MM**2 * len(bundles)
     height = LABEL_MM if roomy or not net.knots else SMALL_MM

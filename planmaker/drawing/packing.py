@@ -32,7 +32,7 @@ _BREAK_COST: dict[Tie, float] = {
     "note": 3.0,
 }
 """In sheets."""
-_BLOCK: tuple[Tie, ...] = ("group", "pair", "note")
+BLOCK: tuple[Tie, ...] = ("group", "pair", "note")
 _WIDER_GAPS_MM = (12.0, 22.0, 36.0, 56.0, 85.0)
 _STACKED, _RUN_ON, _NOTE_ASTRAY = 0.25, 0.5, 1.0
 """Untidiness: a figure under another within a row, a block that runs on, writing beside its figure."""
@@ -195,13 +195,13 @@ def _rows(
     """
     row: _Row = ()
     left, edge, height = room.box.low.real, room.box.high.real, 0.0
-    one_block, untidy = True, _RUN_ON * (items[start].tie in _BLOCK)
+    one_block, untidy = True, _RUN_ON * (items[start].tie in BLOCK)
     for index in range(start, len(items)):
         size, tie = items[index]
-        bound = index + 1 < len(items) and items[index + 1].tie in _BLOCK
-        one_block = one_block and (index == start or tie in _BLOCK)
+        bound = index + 1 < len(items) and items[index + 1].tie in BLOCK
+        one_block = one_block and (index == start or tie in BLOCK)
         column = None
-        if row and (tie in _BLOCK or (tie != "series" and not bound and items[index - 1].tie not in _BLOCK)):
+        if row and (tie in BLOCK or (tie != "series" and not bound and items[index - 1].tie not in BLOCK)):
             last = row[-1]
             width, deep = (
                 max(last.width, size.real),

@@ -83,8 +83,10 @@ class Desk:
         """The height from which a plan starts: about 65 mm on A4 and 125 on A1."""
         return float(8 * (self.room.clear.real * self.room.clear.imag) ** 0.2)
 
-    def ruler(self, measure: str, extent: complex, share: float = 1.0, most: float = 2.0) -> Ruler:
-        """The file's scale; or else from `share` of a plan's usual size up to `most` times that."""
+    def ruler(
+        self, measure: str, extent: complex, share: float = 1.0, most: float = 2.0, fewest: float = 0.48
+    ) -> Ruler:
+        """The file's scale; or else for `share` of a plan's usual size, and `fewest` to `most` times that."""
         given = getattr(self.style.mechanism.scales, measure, None)
         if given:
             return Ruler(measure, given, given, given, given=True)
@@ -94,7 +96,7 @@ class Desk:
             measure,
             fitting(extent, 1.12 * size),
             least(extent, most * size) or 1.0,
-            least(extent, 0.52 * size),
+            least(extent, fewest * size),
         )
 
     def measured(self, box_at: Callable[[float], Box], rough: complex) -> complex:

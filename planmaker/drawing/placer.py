@@ -55,6 +55,7 @@ _LEADER_LENGTHS_MM = (
     (40.0, 50.0, 65.0, 85.0, 120.0, 200.0),
 )
 _CROSSING_COST = 7.0
+_WAYS_TRIED = 40
 
 
 class Scene(NamedTuple):
@@ -87,6 +88,14 @@ class Place:
     box: Box
     leader: tuple[complex, ...] = ()
     """The anchor, then the near and the far end of the shelf."""
+
+
+class _Ways(NamedTuple):
+    """Where leaders may start, in which directions, and what each start costs."""
+
+    starts: Points
+    slopes: Points
+    costs: Floats
 
 
 def place(requests: Sequence[Request], scene: Scene) -> list[Place | None]:
@@ -169,8 +178,8 @@ class _Board:
         lead = distances[~mine].min(axis=0, initial=np.inf) - own
         start = around * (request.radius + 0.5)
         hidden = crossings(point + start, around * reach - start, rows)
-        wanted = request.toward or 0.4 * unit(point - self.middle) + 0.1j
-        cost = own + 0.12 * reach - 0.9 * np.minimum(room, 1.4) - (around * wanted.conjugate()).real
+        wanted = request.toward or 0.8 * unit(point - self.middle) + 0.1j
+        cost = own + 0.08 * reach - 0.9 * np.minimum(room, 1.4) - (around * wanted.conjugate()).real
         cost += 2.5 * hidden + 0.8 * np.maximum(3 - lead, 0)
         cost[(lead < NEARER_MM + 0.25 * (own - request.radius)) | (hidden > 1)] = np.inf
         best = self._best(centres, cost)
@@ -243,16 +252,16 @@ class _Board:
             shares = np.array([1 - 1.5 / length])
             rivals = self.named
         anchors = start + (end - start) * shares
-        doubt = np.maximum(1.7 - room_round(anchors, 0j, rivals), 0)
+        doubt = np.maximum(min(1.7, length / 3) - room_round(anchors, 0j, rivals), 0)
         return anchors, 9 * doubt + 3 * np.abs(shares - 0.5)
 
     def on_leader(self, request: Request) -> Place | None:
-        anchors, doubt = self._anchors(request)
+        ways = self._ways(request)
         best: tuple[float, Place] | None = None
         for lengths in _LEADER_LENGTHS_MM:
-            if min(best[0] if best else math.inf, request.dearest) < lengths[0] + doubt.min() + 2:
+            if min(best[0] if best else math.inf, request.dearest) < lengths[0] + ways.costs.min() + 2:
                 break
-            found = self._try_leaders(request, anchors, doubt, lengths)
+            found = self._try_leaders(request, ways, lengths)
             if found and (best is None or found[0] < best[0]):
                 best = found
         return self._lead(best[1]) if best and best[0] <= request.dearest else None
@@ -266,38 +275,60 @@ class _Board:
         return place
 
     def _try_leaders(
-        self, request: Request, anchors: Points, doubt: Floats, lengths: Sequence[float]
+        self, request: Request, ways: _Ways, lengths: Sequence[float]
     ) -> tuple[float, Place] | None:
-        runs = np.tile(np.outer(lengths, _SLOPES).ravel(), len(anchors))
-        each = len(runs) // len(anchors)
-        slopes = runs / np.abs(runs)
-        starts = np.repeat(anchors, each) + slopes * (request.radius if request.kind == "point" else 0)
+        starts, slopes, cost = (np.tile(part, len(lengths)) for part in ways)
+        reach = np.repeat(lengths, len(ways.starts))
+        runs = slopes * reach
         half = request.size / 2 + complex(SHELF_OVERHANG_MM, SHELF_GAP_MM / 2)
         centres = starts + runs + np.sign(runs.real) * half.real + 1j * half.imag
-        spread = Box.around(anchors.tolist())
-        margin = (lengths[-1] + request.radius + 2) * (1 + 1j)
-        rows = self.ink.near(spread.centre, spread.high - spread.centre + 2 * half + margin)
+        rows = self._near(ways.starts, 2 * half + (lengths[-1] + 2) * (1 + 1j))
         room = room_round(centres, half, rows)
-        free = np.flatnonzero(room >= CLEARANCE_MM + 0.2)
-        starts, runs, slopes, centres = starts[free], runs[free], slopes[free], centres[free]
-        texts = self.texts.rows[: self.texts.count]
-        passing = gaps(texts[:, :1] - (starts + runs / 2), runs / 2, texts[:, 2:]).min(axis=0, initial=np.inf)
-        cost = np.abs(runs) + np.repeat(doubt, each)[free] - 1.5 * np.minimum(room[free], 2)
+        cost += reach - 1.5 * np.minimum(room, 2)
+        free = np.flatnonzero((room >= CLEARANCE_MM + 0.2) & (cost <= request.dearest))
+        if not len(free):
+            return None
+        starts, runs, slopes, centres, cost = (part[free] for part in (starts, runs, slopes, centres, cost))
         cost += _CROSSING_COST * crossings(starts + 0.7 * slopes, runs - 0.7 * slopes, rows)
-        # A leader that hugs a line, or runs over a named point, seems to belong to it.
-        cost += 9 * np.maximum(1.3 - room_round(starts + 2.5 * slopes, 0j, rows), 0)
-        others = self.points[np.abs(self.points - anchors[0]) > 1e-9, None]
-        grazing = gaps(others - (starts + runs / 2 + slopes / 2), runs / 2, np.array(0j))
+        middles, texts = starts + runs / 2, self.texts.rows[: self.texts.count]
+        # A leader that runs over a named point seems to belong to it.
+        others = self.points[(self.points != request.subject[0]) | (request.kind != "point"), None]
+        grazing = gaps(others - (middles + slopes / 2), runs / 2, np.array(0j))
         cost += 12 * np.maximum(1.2 - grazing.min(axis=0, initial=np.inf), 0)
-        cost -= 2 * (slopes * (request.toward or 0.5 * unit(anchors[0] - self.middle)).conjugate()).real
+        passing = gaps(texts[:, :1] - middles, runs / 2, texts[:, 2:]).min(axis=0, initial=np.inf)
         cost[passing < CLEARANCE_MM + LEADER_PEN_MM] = np.inf
         best = self._best(centres, cost)
         if best is None:
             return None
         return float(cost[best]), _shelved(request.size, complex(starts[best]), complex(runs[best]))
 
+    def _ways(self, request: Request) -> _Ways:
+        """The most promising ways for a leader to set out. One that hugs a line seems to be part of it."""
+        anchors, doubt = self._anchors(request)
+        slopes = np.tile(_SLOPES, len(anchors))
+        starts = np.repeat(anchors, len(_SLOPES)) + slopes * (
+            request.radius if request.kind == "point" else 0
+        )
+        rows = self._near(anchors, (request.radius + 10) * (1 + 1j))
+        outward = request.toward or 0.5 * unit(anchors[0] - self.middle)
+        cost = np.repeat(doubt, len(_SLOPES)) - 2 * (slopes * outward.conjugate()).real
+        cost += 9 * np.maximum(1.3 - room_round(starts + 2.5 * slopes, 0j, rows), 0)
+        if len(cost) <= _WAYS_TRIED:
+            return _Ways(starts, slopes, cost)
+        promise = cost + _CROSSING_COST * crossings(starts + 0.7 * slopes, 7 * slopes, rows)
+        promise -= 2 * np.minimum(room_round(starts + 7 * slopes, 0j, rows), 3)
+        kept = np.argsort(promise.round(6), kind="stable")[:_WAYS_TRIED]
+        return _Ways(starts[kept], slopes[kept], cost[kept])
+
+    def _near(self, points: Points, reach: complex) -> Points:
+        low, high = (
+            complex(points.real.min(), points.imag.min()),
+            complex(points.real.max(), points.imag.max()),
+        )
+        return self.ink.near((low + high) / 2, (high - low) / 2 + reach)
+
     def fan(self, requests: Sequence[Request]) -> list[Place]:
-        """A column to the right of everything. Its leaders keep left of it, so they cross none of its text."""
+        """A column to the right of everything. Its leaders keep left of it, so they cross no label."""
         if not requests:
             return []
         anchors = [complex(points[doubt.argmin()]) for points, doubt in map(self._anchors, requests)]

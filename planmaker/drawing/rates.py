@@ -22,11 +22,11 @@ from planmaker.plans.steps import (
     Step,
     Together,
 )
-from planmaker.plans.symbols import POLE, Node, Spot
+from planmaker.plans.symbols import POLE, Node
 from planmaker.wording import Message, Phrase, decimals, joined, phrase
 
 _OVERSHOOT_MM = 3.0
-_REACH = 0.45
+_REACH = 0.6
 """How far outside the plan an Assur point may lie and still be drawn, as a share of the plan's size."""
 _POINTER_MM = 10.0
 _NEGLIGIBLE = 1e-12
@@ -38,7 +38,7 @@ def shown_nodes(plan: Plan) -> dict[Node, complex]:
     special = {step.name for step in plan.steps if isinstance(step, SpecialPoint)}
     needed = {POLE}
     for arrow in plan.arrows:
-        if not any(isinstance(item, Spot) and item.point in special for item in arrow.symbol.index):
+        if arrow.symbol.kind != "da" and not any(spot.point in special for spot in arrow.symbol.spots):
             needed |= {arrow.tail, arrow.tip}
     core = Box.around(plan.nodes[node] for node in needed)
     window = core.grown(_REACH * max(core.width, core.height) + _NEGLIGIBLE)
@@ -139,7 +139,6 @@ def _point_to_far_nodes(
 ) -> None:
     """A vector with one end off the plan is begun as a dashed line, which says where it leads."""
     begun: list[tuple[complex, complex]] = []
-    named: set[Node] = set()
     frame = Box.around(shown.values()).grown(_POINTER_MM)
     for arrow in sorted(plan.arrows, key=lambda arrow: _ROLES.index(arrow.role)):
         near, far = (arrow.tail, arrow.tip) if arrow.tail in shown else (arrow.tip, arrow.tail)
@@ -153,10 +152,15 @@ def _point_to_far_nodes(
         end = start + along * _way_out(frame, start, along)
         words = style.say("sheets.toward", point=name)
         net.strokes.append(Stroke(start, end, Tag(far.name, arrow.link, arrow.step), "dashed", words))
-        if far not in named and far.role == "image":
-            named.add(far)
-            length = decimals(abs(plan.nodes[far]) / scale, style.language, 1)
-            net.notes.append(style.say("sheets.far_point", point=name, length=length))
+    lengths = [
+        phrase(
+            style.speller.node(node, plan.kind), f"\u00a0({decimals(abs(value) / scale, style.language, 1)})"
+        )
+        for node, value in plan.nodes.items()
+        if node not in shown
+    ]
+    if lengths:
+        net.notes.append(style.say("sheets.far_points", points=joined("; ", lengths)))
 
 
 def _way_out(box: Box, start: complex, along: complex) -> float:

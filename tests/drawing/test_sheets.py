@@ -17,6 +17,7 @@ from planmaker.drawing.results import powers
 from planmaker.drawing.scales import coarser, finer
 from planmaker.drawing.sheets import Drawing, compose, compose_assemblies
 from planmaker.drawing.style import Style
+from planmaker.geometry import unit
 from planmaker.model import Scales
 from planmaker.output.dxf import dxf_bytes
 from planmaker.output.pdf import pdf_bytes
@@ -27,6 +28,7 @@ from planmaker.resources import sample_names
 from planmaker.structure.assur import analyse
 from planmaker.wording import plain
 from tests.support.linkages import sample_text
+from tests.support.random_mechanisms import random_mechanism
 from tests.support.readback import dxf_segments, has_segment, pdf_segments
 from tools import survey
 
@@ -158,7 +160,7 @@ def test_the_same_input_gives_the_same_bytes():
 
 
 def test_a_turn_has_all_velocity_plans_at_one_scale_and_the_rest_for_the_analysed():
-    drawing = from_text(sample_text("six-bar").partition("[scales]")[0] + TURN)
+    drawing = from_text(sample_text("six-bar") + TURN)
     velocities = {name.position: scale for name, scale in drawing.scales.items() if name.kind == "velocity"}
     assert list(velocities) == list("123456")
     assert len(set(velocities.values())) == 1
@@ -182,6 +184,19 @@ def test_every_point_and_vector_is_named_and_tagged_with_its_step():
 
 def test_vectors_with_no_room_for_a_label_are_in_the_key():
     assert "aE(pa→e)" in words(drawn("six-bar")[1].figures[Subject("acceleration", "0")].marks)
+
+
+def test_a_far_special_point_is_pointed_to_and_does_not_shrink_the_plan():
+    solution = solve(parse(random_mechanism(1, ["IV"], loaded=False)))
+    plan, drawing = solution.positions[0].construction.velocity, compose(solution, "A3", "en")
+    figure, scale = drawing.figures[Subject("velocity", "0")], drawing.scales[Subject("velocity", "0")]
+    (far,) = set(plan.nodes) - set(shown_nodes(plan))
+    assert abs(plan.nodes[far]) / scale > 300
+    pointers = [mark for mark in figure.marks if isinstance(mark, Line) and mark.pen == "dashed"]
+    assert pointers
+    for line in pointers:
+        assert unit(line.end - line.start) == pytest.approx(unit(plan.nodes[far] / scale - line.start))
+    assert "offtheplan" in words(figure.marks)
 
 
 def test_a_plan_at_rest_is_a_point():
