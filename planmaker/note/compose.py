@@ -12,7 +12,7 @@ from planmaker.note.given import write_given
 from planmaker.note.kinematics import stroke_words, write_kinematics
 from planmaker.note.script import Script
 from planmaker.note.statics import write_statics
-from planmaker.note.structure import roman, write_structure
+from planmaker.note.structure import mobility_words, roman, write_structure
 from planmaker.note.telling import with_sense
 from planmaker.note.voice import Voice, sentences
 from planmaker.plans.solution import Position, Progress, Solution
@@ -85,7 +85,7 @@ def _conclude(script: Script, positions: Sequence[Position], stroke: Stroke | No
         voice.say(
             "note.found_structure",
             rank=roman(structure.rank),
-            mobility=str(structure.mobility),
+            mobility=mobility_words(voice, structure),
             formula=formula,
         )
     ]

@@ -212,7 +212,7 @@ class StageTelling:
             (
                 voice.symbol(force.symbol),
                 voice.number(force.magnitude),
-                (atom("number", decimals(force.magnitude / scale, voice.language, 1)),),
+                voice.number(force.magnitude / scale),
             )
             for force in forces
         ]
@@ -261,8 +261,7 @@ class StageTelling:
             pair, couple = self._pair(force.symbol), Symbol("MR", force.symbol.index)
             shifted = any(values.get(symbol) or symbol in stated for symbol in (couple, couple.reversed))
             if pair and self.telling.scene.is_straight(pair) and force.vector and force.point and not shifted:
-                point = voice.point(force.point)
-                blocks.append(
-                    voice.tell("note_forces.unshifted", force=voice.vector(force.symbol), point=point)
-                )
+                link = pair.slider if pair.slider in self.stage.group.links else force.link
+                names = {"force": voice.vector(force.symbol), "point": voice.point(force.point)}
+                blocks.append(voice.tell("note_forces.unshifted", link=voice.link(link), **names))
         return blocks

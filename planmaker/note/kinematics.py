@@ -4,13 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from planmaker.drawing.panels import Subject
-from planmaker.drawing.panels import constant as fixed
+from planmaker.drawing.panels import Subject, constant
 from planmaker.drawing.rates import coriolis_figure, coriolis_rules, plan_extent
 from planmaker.drawing.results import kinematic_tables, turn_tables
 from planmaker.model import Extreme
 from planmaker.motion.stroke import Stroke
-from planmaker.note.arithmetic import Addend, Factor, constant, product, worked
+from planmaker.note.arithmetic import Addend, Factor, product, worked
 from planmaker.note.document import EQUALS, Words, formulas, name, sign, text
 from planmaker.note.given import GIVEN_FIGURES, degrees, drive_place, link_lengths
 from planmaker.note.script import Script, rows_of
@@ -47,7 +46,7 @@ def write_kinematics(script: Script, worked_through: Sequence[Position], stroke:
         for key, table in zip(keys, turn_tables(voice.style, solution.positions), strict=True):
             if len(table) > 1:
                 script.table(key, rows_of(table))
-    if diagrams := script.figures.of_kind("diagram"):
+    if diagrams := script.figures.of_kind("motion", "analogues"):
         script.heading(2, voice.plain("note.diagrams"))
         script.tell("note.diagrams_method")
         for panel in diagrams:
@@ -141,7 +140,7 @@ def _stroke(script: Script, stroke: Stroke) -> None:
         )
         angle = (*working.name, *EQUALS, *voice.amount(working.value, "degree", 5))
         script.tell("note.working_angle", link=voice.link(drive.link), angle=angle)
-        rest = [Addend((constant(360),)), Addend((working,), -1)]
+        rest = [Addend((Factor(voice.amount(360, "degree"), 360, constant=True),)), Addend((working,), -1)]
         script.add(formulas(worked(voice, idle.name, idle.value, "degree", rest)))
         script.tell("note.ratio")
         script.add(formulas(product(voice, name("K"), stroke.ratio, "", working, replace(idle, power=-1))))
@@ -166,6 +165,6 @@ def _plan(script: Script, telling: Telling, position: Position, plan: Plan) -> N
             script.figure(
                 Subject("coriolis", position.name, part=part),
                 "note.coriolis_figure",
-                fixed(coriolis_figure(voice.style, rule, index)),
+                constant(coriolis_figure(voice.style, rule, index)),
                 vector=voice.vector(rule.symbol),
             )

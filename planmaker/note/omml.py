@@ -28,13 +28,17 @@ def run_xml(characters: str, properties: str = "") -> str:
 
 
 def line_xml(math: Math) -> str:
-    return f"<m:oMathPara><m:oMath>{_math(math)}</m:oMath></m:oMathPara>"
+    return _displayed(_math(math))
 
 
 def system_xml(lines: list[Math]) -> str:
     rows = "".join(f"<m:e>{_math(row)}</m:e>" for row in lines)
     brace = '<m:dPr><m:begChr m:val="{"/><m:endChr m:val=""/></m:dPr>'
-    return f"<m:oMathPara><m:oMath><m:d>{brace}<m:e><m:eqArr>{rows}</m:eqArr></m:e></m:d></m:oMath></m:oMathPara>"
+    return _displayed(f"<m:d>{brace}<m:e><m:eqArr>{rows}</m:eqArr></m:e></m:d>")
+
+
+def _displayed(xml: str) -> str:
+    return f"<m:oMathPara><m:oMath>{xml}</m:oMath></m:oMathPara>"
 
 
 def _math(math: Math) -> str:

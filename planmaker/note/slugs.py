@@ -18,7 +18,7 @@ from planmaker.note.document import (
     Words,
     text,
 )
-from planmaker.note.typeset import Cast, Rule, formula_lines, overlaid, text_lines, word_casts
+from planmaker.note.typeset import Cast, Rule, formula_lines, natural_width, overlaid, text_lines, word_casts
 
 SIZE_MM = 13 * 25.4 / 72
 INDENT_MM = 12.5
@@ -140,9 +140,11 @@ def _widths_at(table: Table, size: float) -> tuple[list[float], bool]:
     """Each column's width, and whether its longest words fit."""
     least, most = [], []
     for column in zip(*table.rows, strict=True):
-        cells = [[word.width for word in word_casts(cell, size)] or [0.0] for cell in column]
-        least.append(min(60, max(map(max, cells))) + 2 * _PADDING_MM)
-        most.append(max(sum(cell) + 0.25 * size * (len(cell) - 1) for cell in cells) + 2 * _PADDING_MM)
+        cells = [word_casts(cell, size) for cell in column]
+        words = [natural_width(word, size) for cell in cells for word in cell]
+        lines = [natural_width([part for word in cell for part in word], size) for cell in cells]
+        least.append(min(60, max(words, default=0.0)) + 2 * _PADDING_MM)
+        most.append(max(0.0, *lines) + 2 * _PADDING_MM)
     if sum(most) <= TEXT_WIDTH_MM:
         spare = (TEXT_WIDTH_MM - sum(most)) / len(most)
         return [width + (spare if table.caption else min(spare, 5.0)) for width in most], True

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import dropwhile
 
 from planmaker.drawing.panels import Subject
 from planmaker.drawing.polygons import polygon_extent
@@ -9,7 +10,7 @@ from planmaker.drawing.results import force_tables
 from planmaker.drawing.turn.lever import lever_extent, lever_figure
 from planmaker.drawing.turn.lever_words import lever_scale_phrase, lever_words
 from planmaker.note.arithmetic import PI, Factor, constant, product, with_fractions
-from planmaker.note.document import Words, formulas, listed, name, text
+from planmaker.note.document import Table, Words, formulas, listed, name, text
 from planmaker.note.script import Script, rows_of
 from planmaker.note.steps import stage_explanations
 from planmaker.note.structure import group_title
@@ -59,7 +60,7 @@ def _position(script: Script, position: Position, several: bool) -> None:
 
 
 def _stage(script: Script, telling: Telling, position: Position, number: int, stage: ForceStage) -> None:
-    voice, figures, subject = script.voice, script.figures, Subject("group", position.name, number)
+    figures, subject = script.figures, Subject("group", position.name, number)
     script.figure(subject, f"note.loaded_{stage.group.role}")
     if said := [*_known_loads(script, stage), *_splitting(script, stage)]:
         script.add(sentences(*said))
@@ -69,9 +70,12 @@ def _stage(script: Script, telling: Telling, position: Position, number: int, st
         figures.scale(*each) for each in zip(polygons, map(polygon_extent, stage.polygons), strict=True)
     ]
     for told in stage_explanations(telling, stage, scales, figures.scale(subject)):
-        script.add(*told.blocks)
+        tables = [index for index, block in enumerate(told.blocks, 1) if isinstance(block, Table)]
+        drawn_from = max(tables, default=len(told.blocks))
+        script.add(*told.blocks[:drawn_from])
         if isinstance(told.step, Polygon):
             script.figure(polygons.pop(0), "note.polygon_figure")
+        script.add(*told.blocks[drawn_from:])
 
 
 def _known_loads(script: Script, stage: ForceStage) -> list[Words]:
@@ -170,7 +174,8 @@ def _lever(script: Script, position: Position, when: str) -> None:
     if words.couples:
         script.tell("note.lever_couples")
         script.add(formulas(*(with_fractions(symbolic(line)) for line in words.couples)))
-    remarks = [prose(remark) for remark in words.remarks]
+    turned = voice.style.say("diagrams.lever_turned")
+    remarks = [prose(remark) for remark in words.remarks if remark != turned]
     if found.crank:
         force, crank = (
             voice.vector(found.balancing.symbol),
@@ -178,9 +183,13 @@ def _lever(script: Script, position: Position, when: str) -> None:
         )
         remarks.append(voice.say("note.lever_handle", force=force, crank=crank))
     script.add(sentences(*remarks, voice.say("note.lever_equation")), formulas(symbolic(words.equation)))
-    script.tell("note.lever_arms", arms=prose(words.arms))
+    script.tell("note.lever_arms", arms=symbolic(words.arms))
     script.add(formulas(*(with_fractions(symbolic(line)) for line in (words.force, words.moment) if line)))
-    script.tell("note.lever_verdict", comparison=prose(words.comparison))
+    script.tell("note.lever_gap", value=voice.stated(found.result.symbol, found.by_groups))
+    script.add(
+        formulas(tuple(dropwhile(lambda piece: "Δ" not in piece.span.text, symbolic(words.comparison))))
+    )
+    script.tell("note.lever_verdict")
 
 
 def _results(script: Script, worked_through: Sequence[Position]) -> None:

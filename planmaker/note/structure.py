@@ -7,17 +7,26 @@ import numpy as np
 from planmaker.drawing.panels import Subject
 from planmaker.model import FRAME
 from planmaker.motion.stroke import Gauge
-from planmaker.note.document import Words, formulas, listed, operator, sign, text
+from planmaker.note.document import EQUALS, Words, formulas, listed, name, operator, sign, text
 from planmaker.note.script import Script
 from planmaker.note.voice import Voice, sentences, symbolic
 from planmaker.plans.scene import Scene
 from planmaker.plans.solution import Solution
-from planmaker.structure.groups import Group
+from planmaker.structure.groups import Group, Structure
 from planmaker.wording import Span, number, phrase
 
 
 def roman(rank: int) -> str:
     return "X" * (rank // 10) + ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")[rank % 10]
+
+
+def mobility_symbol(voice: Voice, structure: Structure) -> Span:
+    """The true mobility has an index where Chebyshev's formula gives another."""
+    return Span("W", voice.plain("note.true_index") if structure.redundant else "")
+
+
+def mobility_words(voice: Voice, structure: Structure) -> Words:
+    return (*name(mobility_symbol(voice, structure)), *EQUALS, *voice.number(structure.mobility))
 
 
 def group_title(voice: Voice, group: Group) -> str:
@@ -42,7 +51,12 @@ def write_structure(script: Script) -> None:
     said = [voice.say("note.one_drive" if mobility == 1 else "note.drives", links=drives)]
     if structure.redundant:
         said.insert(
-            0, voice.say("note.true_mobility", mobility=str(mobility), count=str(structure.redundant))
+            0,
+            voice.say(
+                "note.true_mobility",
+                mobility=mobility_words(voice, structure),
+                count=str(structure.redundant),
+            ),
         )
     script.add(sentences(*said))
     head = [
@@ -56,7 +70,9 @@ def write_structure(script: Script) -> None:
     script.tell("note.mechanism_class", rank=roman(structure.rank))
     script.tell("note.malyshev")
     numbers = f" = {mobility} − 6·{links} + 5·{pairs} = {whole(structure.malyshev)}"
-    script.add(formulas(symbolic(phrase("q = W − 6n + 5", lower, numbers))))
+    script.add(
+        formulas(symbolic(phrase("q = ", mobility_symbol(voice, structure), " − 6n + 5", lower, numbers)))
+    )
     script.tell("note.overconstrained" if structure.malyshev > 0 else "note.not_overconstrained")
 
 

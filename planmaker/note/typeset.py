@@ -5,6 +5,7 @@ put side by side, stacked into fractions, and broken into lines. The type is STI
 with matplotlib; what it lacks comes from DejaVu.
 """
 
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ from planmaker.output.pdf import font_name
 _FILES = {"upright": "STIXGeneral", "italic": "STIXGeneralItalic", "bold": "STIXGeneralBol"}
 _FALLBACKS = ("STIXGeneral", "DejaVuSerif", "DejaVuSans")
 _INDEX = 0.7
+_SPACE = 0.25
 _AXIS = 0.26
 """The height of a fraction's rule, in ems, as are the other small numbers here."""
 _LEANING = {"f": (0.15, 0.15), "j": (0.13, 0.02), "p": (0.08, 0.0), "A": (0.05, 0.0), "V": (0.0, 0.09)}
@@ -91,7 +93,7 @@ def main_font() -> str:
 @cache
 def _glyph(character: str, shape: str) -> tuple[str, str, float]:
     """The font that has a character, the character or its stand-in, and its width in ems."""
-    shown = " " if character.isspace() else character
+    shown = " " if character.isspace() else character.replace("|", "∣")
     for file in (_FILES[shape], *_FALLBACKS):
         name, face = _font(file)
         if ord(shown) <= 0xFFFF and face.charToGlyph.get(ord(shown)):
@@ -119,7 +121,7 @@ def _mixed(parts: Iterable[tuple[str, bool]], size: float, plain: str = "upright
 
 def _atom(piece: Atom, size: float, shape: str = "upright") -> Cast:
     span, base = piece.span, _mixed(runs(piece), size, shape)
-    before, after = (0.25 * size * len(space) for space in spaced(piece))
+    before, after = (_SPACE * size * len(space) for space in spaced(piece))
     if span.text == "·":
         before = after = 0.12 * size
     parts, rules, reach = [(complex(before), base)], [], 0.0
@@ -201,18 +203,25 @@ def broken(math: Math, size: float, width: float) -> list[Math]:
     return [*lines, math[start:]]
 
 
-def word_casts(words: Words, size: float, shape: str = "upright") -> list[Cast]:
-    """The pieces between which a line may be broken."""
-    groups: list[list[Cast]] = [[]]
+def word_casts(words: Words, size: float, shape: str = "upright") -> list[list[Cast]]:
+    """The pieces between which a line may be broken, each in its parts between unbreakable spaces."""
+    groups: list[list[list[Cast]]] = [[[]]]
     for piece in words:
         if piece.kind != "text":
-            groups[-1].append(_atom(piece, size, shape))
+            groups[-1][-1].append(_atom(piece, size, shape))
             continue
-        for index, word in enumerate(piece.span.text.split(" ")):
-            groups += [[]] * bool(index)
-            if word:
-                groups[-1].append(lettered(word, size, shape))
-    return [beside(group) for group in groups if group]
+        for part in re.split("([ \u00a0])", piece.span.text):
+            if part == " ":
+                groups.append([[]])
+            elif part == "\u00a0":
+                groups[-1].append([])
+            elif part:
+                groups[-1][-1].append(lettered(part, size, shape))
+    return [[beside(part) for part in group if part] for group in groups if any(group)]
+
+
+def natural_width(parts: Sequence[Cast], size: float) -> float:
+    return sum(part.width for part in parts) + _SPACE * size * (len(parts) - 1)
 
 
 def _cut(word: Cast, width: float) -> list[Cast]:
@@ -241,13 +250,13 @@ def text_lines(
     justify: bool = False,
 ) -> list[Cast]:
     """Words in lines, of which the first is `indent` shorter."""
-    space, rows, used = 0.25 * size, list[list[Cast]](), width
-    for word in (piece for whole in word_casts(words, size, shape) for piece in _cut(whole, width - indent)):
-        if not rows or used + word.width > width + 1e-6:
-            rows.append([])
-            used = indent if len(rows) == 1 else 0.0
-        rows[-1].append(word)
-        used += word.width + space
+    rows: list[list[Cast]] = []
+    for group in word_casts(words, size, shape):
+        tied = natural_width(group, size) <= width - indent
+        for parts in [group] if tied else [[cut] for part in group for cut in _cut(part, width - indent)]:
+            if not rows or natural_width(rows[-1] + parts, size) > width - indent * (len(rows) == 1):
+                rows.append([])
+            rows[-1] += parts
     return [
         _line(row, size, width - indent * (row is rows[0]) if justify and row is not rows[-1] else 0.0)
         for row in rows

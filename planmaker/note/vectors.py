@@ -168,6 +168,7 @@ class PlanTelling:
         else:
             fixed = spots[1].link is None and spots[1].point in self.telling.mechanism.links[FRAME].points
             key = "by_pivot" if fixed else "by_turning"
+            names["zero"] = voice.stated(Symbol(step.symbol.kind, spots[1:]), 0)
         return voice.say(f"note_plans.{key}", **names)
 
     def _marked(self, term: Term) -> Marked:
@@ -192,26 +193,32 @@ class PlanTelling:
         return [(*left, *EQUALS, *right) for right in rights]
 
     def _laid_off(self, term: Term) -> Math:
-        segment = self._measure(term.start, term.end)
+        segment = self._measure(self._origin(term.start), term.end)
         size = factor(self.voice, Quantity(term.symbol, abs(term.vector)))
         divisor = scale_factor(self.voice, self.plan.kind, self.scale, -1)
         return product(self.voice, segment.name, size.value / self.scale, "mm", size, divisor)
 
-    def _from(self, node: Node, form: str) -> Words:
-        """`from the point b`, or `through the pole`, where the fixed points lie too."""
+    def _origin(self, node: Node) -> Node:
+        """A fixed point's image is called the pole."""
         fixed = self.telling.mechanism.links[FRAME].points
-        at_pole = node == POLE or any(
+        at_pole = any(
             image == node and spot.point in fixed and spot.link in (None, FRAME)
             for spot, image in self.plan.images.items()
         )
-        key = f"note_plans.{form}_{'pole' if at_pole else 'node'}"
-        return self.voice.say(key, node=self._node(POLE if at_pole else node))
+        return POLE if at_pole else node
+
+    def _from(self, node: Node, form: str) -> Words:
+        """`From the point b`, or `Through the pole`."""
+        node = self._origin(node)
+        return self.voice.say(
+            f"note_plans.{form}_{'pole' if node == POLE else 'node'}", node=self._node(node)
+        )
 
     def _drawing(self, step: Equations, route: Route) -> list[Words]:
         voice, said = self.voice, []
         for term in route.terms:
             ends = {"first": self._node(term.start), "second": self._node(term.end)}
-            vector, segment = voice.vector(term.symbol), self._measure(term.start, term.end)
+            vector, segment = voice.vector(term.symbol), self._measure(self._origin(term.start), term.end)
             if not term.known and step.method == "close":
                 said.append(voice.say("note_plans.join", vector=vector, **ends))
             elif not term.known:

@@ -101,7 +101,7 @@ class Voice:
         return (*name(self.speller.scale(measure)), *EQUALS, *self.amount(scale, f"{measure}_scale", 9))
 
     def sense(self, value: float) -> Words:
-        return self.say("note.counter_clockwise" if value > 0 else "note.clockwise")
+        return self.say("diagrams.ccw" if value > 0 else "diagrams.cw")
 
     def heading(self, vector: complex) -> Words:
         """Which way a vector points on the paper: `left`, or `up and to the right`."""
@@ -139,8 +139,8 @@ def _parsed(words: Phrase, pattern: re.Pattern[str], rest: AtomKind) -> Words:
             continue
         kinds: list[AtomKind] = [rest, "name", "operator", "number", "unit"]
         for kind, part in zip(cycle(kinds[: pattern.groups + 1]), pattern.split(span.text), strict=False):
-            pieces = re.split("([()/])", part) if part and kind == "sign" else [part]
-            atoms += [atom(kind, piece) for piece in pieces if piece]
+            pieces = re.split("([()/Δ ])", part) if part and kind == "sign" else [part]
+            atoms += [atom("text" if piece == " " else kind, piece) for piece in pieces if piece]
     return tuple(atoms)
 
 

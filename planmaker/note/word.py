@@ -47,7 +47,8 @@ _TAB = "<w:r><w:tab/></w:r>"
 
 
 def _spacing(before: int, after: int, line: float = 1.0) -> str:
-    return f'<w:spacing w:before="{20 * before}" w:after="{20 * after}" w:line="{round(240 * line)}" w:lineRule="auto"/>'
+    around = f'w:before="{20 * before}" w:after="{20 * after}"'
+    return f'<w:spacing {around} w:line="{round(240 * line)}" w:lineRule="auto"/>'
 
 
 def _heading_style(level: int) -> str:
@@ -146,7 +147,7 @@ class _Writer:
         section.footer.paragraphs[0]._p.extend(_element(f"<w:p>{number}</w:p>"))
 
     def _set_settings(self) -> None:
-        """Word fills in the contents' page numbers on opening, and repeats the sign where it breaks a line."""
+        """Word fills in the contents' page numbers on opening, and repeats a sign at a line's break."""
         settings = self.file.settings.element
         settings.clear()
         mode = 'w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"'

@@ -1,0 +1,101 @@
+"""Redoes every printed line of the note from its printed numbers."""
+
+import math
+import re
+from functools import cache
+
+import pytest
+
+from planmaker import load
+from planmaker.drawing.style import Style
+from planmaker.note.arithmetic import Addend, Factor, worked
+from planmaker.note.document import Document, Formula, Heading, flat, name
+from planmaker.note.voice import Voice
+from planmaker.plans.solution import solve
+from planmaker.reading.mechanism import parse
+from planmaker.resources import sample_names
+from tests.support.notes import lines_of, sum_in, sums_of, text_note
+from tests.support.random_mechanisms import DRIVEN, DYADS, HIGHER, random_mechanism
+
+SPECIAL_POSITIONS = [
+    ("slider-crank", 0),
+    ("slider-crank", 90),
+    ("shaper", 90),
+    ("scotch-yoke", 0),
+    ("double-parallelogram", 0),
+    ("v-engine", 45),
+]
+
+
+@cache
+def sample_note(sample: str, angle: float | None = None) -> Document:
+    return text_note(solve(load(sample), angle))
+
+
+def assert_arithmetic(note: Document) -> None:
+    sums = sums_of(note.blocks)
+    assert len(sums) >= 8
+    for each in sums:
+        assert abs(each.redone - each.result) <= 1.5 * each.last_place, each.line
+    formulas = lines_of(block for block in note.blocks if isinstance(block, Formula))
+    unread = [line for line in formulas if re.search(r"= [(−]*[\d,]+[)·^ ].*= ", line) and not sum_in(line)]
+    assert not unread
+
+
+def assert_one_value_for_a_symbol(note: Document) -> None:
+    """A number that is substituted is the one printed for that symbol before."""
+    printed: dict[str, float] = {}
+    compared = 0
+    for block in note.blocks:
+        if isinstance(block, Heading) and block.level == 2:
+            printed = {symbol: value for symbol, value in printed.items() if symbol[0] not in "([μ"}
+        for each in sums_of([block]):
+            for symbol, value in each.operands:
+                if symbol.startswith("cos"):
+                    assert value == pytest.approx(math.cos(math.radians(float(symbol[4:-1]))), abs=1e-4)
+                elif symbol[0] not in "[μ":
+                    compared += symbol in printed
+                    assert value == pytest.approx(printed.setdefault(symbol, value), rel=1.1e-3), each.line
+            printed[each.name] = each.result
+    assert compared >= 3
+
+
+@pytest.mark.parametrize(
+    ("sample", "angle"), [*((name, None) for name in sample_names()), *SPECIAL_POSITIONS]
+)
+def test_samples(sample, angle):
+    assert_arithmetic(sample_note(sample, angle))
+    assert_one_value_for_a_symbol(sample_note(sample, angle))
+
+
+@pytest.mark.parametrize(("seed", "group"), list(enumerate([*DYADS, *HIGHER, *DRIVEN])))
+def test_random_mechanisms_of_every_kind_of_group(seed, group):
+    note = text_note(solve(parse(random_mechanism(seed, [group, DYADS[seed % 3]]))), ("ru", "en")[seed % 2])
+    assert_arithmetic(note)
+    assert_one_value_for_a_symbol(note)
+
+
+def test_the_published_example_comes_out():
+    results = {each.name: each.result for each in sums_of(sample_note("six-bar").blocks)}
+    assert results["ω_{2}"] == 2.409
+    assert results["R_{12}"] == 637.5
+    assert results["M_{ур}"] == pytest.approx(32.39, abs=0.011)
+
+
+def test_operands_get_more_figures_only_where_moments_cancel():
+    voice = Voice(Style(load("four-bar"), "en"))
+
+    def line(first: float, second: float) -> str:
+        addends = [Addend((Factor(name("a"), first),)), Addend((Factor(name("b"), second),), -1)]
+        return flat(worked(voice, name("M"), first - second, "moment", addends))
+
+    assert line(812.34567, 111.11111) == "M = a − b = 812.3 − 111.1 = 701.2 N·m"
+    cancelling = sum_in(line(812.34567, 812.11111))
+    assert cancelling.result == 0.2346
+    assert cancelling.redone == pytest.approx(0.2346, abs=1.5e-4)
+
+
+def test_the_reader_notices_a_wrong_digit():
+    wrong = sum_in("ω_{2} = (V_{CB})/(l_{BC}) = (0,4819)/(0,2) = 2,419 рад/с.")
+    assert abs(wrong.redone - wrong.result) > 1.5 * wrong.last_place
+    assert wrong.operands == [("V_{CB}", 0.4819), ("l_{BC}", 0.2)]

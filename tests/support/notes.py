@@ -1,0 +1,98 @@
+"""Notes for tests, and a reader with a calculator who knows only what is printed."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from unittest.mock import patch
+
+from planmaker.drawing.sheets import Drawing
+from planmaker.note.compose import compose_note
+from planmaker.note.document import Block, Document, Formula, Heading, Paragraph, Picture, Table, flat
+from planmaker.plans.solution import Solution
+from planmaker.wording import Language
+
+_NUMBER = r"\d+(?:\.\d+)?"
+_RESULT = re.compile(rf"(−?{_NUMBER})(?:°| [^\d\s].*)?[;.]?")
+_ARITHMETIC = re.compile(r"[\d.()+−·/π°| ]+(?:\^\{2\}[\d.()+−·/π ]*)*(?: ?%)?")
+_NAME = r"(?:Δ?[^\W\d_π])(?:_\{[^}]*\})?(?:\^\{[^}2]*\})?"
+_OPERAND = re.compile(
+    rf"cos {_NUMBER}°|\[{_NAME}\]|\((?:[a-zδπ]′*(?:_\{{[^}}]*\}})?){{2}}\)|{_NAME}|{_NUMBER}|π"
+)
+
+
+def text_note(solution: Solution, language: Language = "ru") -> Document:
+    """A note without sheets or figures, which take most of the time."""
+    with patch("planmaker.note.figures.CONTENTS", ()):
+        return compose_note(solution, Drawing((), (), {}, {}, {}), language)
+
+
+def lines_of(blocks: Iterable[Block]) -> Iterator[str]:
+    for block in blocks:
+        match block:
+            case Heading():
+                yield block.title
+            case Paragraph():
+                yield flat(block.words)
+            case Formula():
+                yield from map(flat, block.rows)
+            case Table():
+                yield flat(block.caption)
+                yield from (" | ".join(map(flat, row)) for row in block.rows)
+            case Picture():
+                yield flat(block.caption)
+
+
+@dataclass(frozen=True)
+class Sum:
+    """A printed line `name = formula = numbers = result`."""
+
+    line: str
+    name: str
+    formula: str
+    numbers: str
+    result: float
+
+    @property
+    def redone(self) -> float:
+        code = (
+            self.numbers.replace("−", "-")
+            .replace("·", "*")
+            .replace("^{2}", "**2")
+            .replace("π", repr(math.pi))
+        )
+        return float(
+            eval(re.sub(r"\|(.*?)\|", r"abs(\1)", re.sub("[°%]", "", code)), {"__builtins__": {"abs": abs}})
+        )
+
+    @property
+    def last_place(self) -> float:
+        """Of four significant figures; a zero or a percentage is good to its decimals."""
+        if "%" in self.line:
+            return 0.01
+        return min(1.0, 10.0 ** (math.floor(math.log10(abs(self.result))) - 3)) if self.result else 1e-3
+
+    @property
+    def operands(self) -> list[tuple[str, float]]:
+        """Each symbol of the formula with the number that stands in its place."""
+        names = _OPERAND.findall(self.formula.replace("^{2}", ""))
+        numbers = re.findall(rf"{_NUMBER}|π", self.numbers.replace("^{2}", ""))
+        if len(names) != len(numbers):
+            return []
+        return [
+            (n, float(v)) for n, v in zip(names, numbers, strict=True) if not re.fullmatch(rf"{_NUMBER}|π", n)
+        ]
+
+
+def sum_in(line: str) -> Sum | None:
+    parts = re.sub(r"(?<=\d),(?=\d)", ".", line).split(" = ")
+    result = _RESULT.fullmatch(parts[-1])
+    if len(parts) < 3 or not result or not _ARITHMETIC.fullmatch(parts[-2]):
+        return None
+    return Sum(
+        line, parts[0], parts[-3] if len(parts) > 3 else "", parts[-2], float(result[1].replace("−", "-"))
+    )
+
+
+def sums_of(blocks: Iterable[Block]) -> list[Sum]:
+    return list(filter(None, map(sum_in, lines_of(block for block in blocks if isinstance(block, Formula)))))
