@@ -78,11 +78,11 @@ def factor(style: Style, ordinate: Ordinate, scale: float, digits: int = 9, whol
     """μ_s = 0,002 м/мм. The index is the ordinate's letter and primes; with `whole`, its own index too."""
     symbol, unit = ordinate
     text = plain(unit)
-    unit = phrase("(", unit, ")") if "/" in text or "·" in text else unit or phrase("1")
-    index = ("v" if symbol.text == "V" else symbol.text) + symbol.sub * whole + symbol.sup
+    per_mm = phrase("(", unit, ")") if "/" in text or "·" in text else unit
+    per_mm = phrase(per_mm, "/", style.say("units.mm")) if unit else phrase(style.say("units.mm"), "⁻¹")
+    index = ("v" if symbol.text == "V" else symbol.text) + symbol.sub * whole
     value = number(scale, style.language, digits) + NO_BREAK * (text != "°")
-    letter = Span(style.mechanism.notation.scale, index)
-    return phrase(letter, f"{NO_BREAK}={NO_BREAK}{value}", unit, "/", style.say("units.mm"))
+    return phrase(Span(style.mechanism.notation.scale, index), f"{NO_BREAK}={NO_BREAK}{value}", per_mm)
 
 
 def curve(points: Vectors, tag: Tag) -> Polyline:

@@ -197,7 +197,7 @@ def _analogues(style: Style, linkage: Linkage, cycle: Cycle, title: Phrase, coor
     )
     first = (_ANGULAR if coordinate.angular else _LINEAR)[0]
     units = map(style.say, (first, *_ANALOGUE_UNITS[cycle.slides, coordinate.angular]))
-    symbols = [replace(coordinate.symbol, sup=prime) for prime in _PRIMES]
+    symbols = [replace(coordinate.symbol, text=coordinate.symbol.text + prime) for prime in _PRIMES]
     meaning = style.say(
         "diagrams.derivatives", by=abscissa_ordinate(style).symbol, first=symbols[1], second=symbols[2]
     )

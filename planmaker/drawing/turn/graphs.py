@@ -34,6 +34,7 @@ _TALLEST = 1.4
 """Of an even share of the height."""
 _NUMBER_MM = 6.0
 """The room along the axis for a position's number."""
+_NUMBERS_ABOVE_MM = 4.0
 _DEGREE_STEPS = (1, 2, 5, 10, 15, 30, 45, 90, 180, 360, 720, 1440, 2880)
 
 
@@ -79,7 +80,10 @@ def _graph(style: Style, cycle: Cycle, chart: Chart, row: int, xs: Numbers, scal
     low, high = min(float(values.min()), 0.0), max(float(values.max()), 0.0)
     step = tick_spacing(style, 1j, scale, max(high, -low))
     ticks = multiples(step, low - 0.3 * step, high + 0.3 * step)
-    top, right = upward.at(max(high, *ticks)) + 1j * OVERRUN_MM, complex(xs[-1] + OVERRUN_MM)
+    top, right = (
+        upward.at(max(high, *ticks, _NUMBERS_ABOVE_MM * scale * (low < 0))) + 1j * OVERRUN_MM,
+        complex(xs[-1] + OVERRUN_MM),
+    )
     sketch.arrow(upward.at(min(low, *ticks)) - 1.5j, top)
     sketch.arrow(0j, right, tag=Tag("abscissa", step=row))
     graduate(sketch, upward, ticks, -1)

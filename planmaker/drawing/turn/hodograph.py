@@ -90,7 +90,7 @@ def hodograph_figure(style: Style, chart: Chart, scale: float) -> Figure:
         low, high = ((corner * along.conjugate()).real for corner in (box.low, box.high))
         axis = Axis(box.low - low * along, along, scale)
         step = tick_spacing(style, along, scale, max(-low, high) * scale)
-        end = axis.origin + along * (high + OVERRUN_MM - 3)
+        end = axis.origin + along * (high + OVERRUN_MM)
         sketch.arrow(box.low, end)
         sketch.line(low * along, high * along, "axis")
         graduate(sketch, axis, multiples(step, (low + 3) * scale, (high - 2) * scale), side)

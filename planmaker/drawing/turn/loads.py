@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planmaker.drawing.figure import Figure, merged
 from planmaker.drawing.linkage.clutter import trace
@@ -38,7 +39,7 @@ from planmaker.model import Load, Profile
 from planmaker.motion.bodies import dots
 from planmaker.motion.loads import load_stroke, load_values, over_stroke
 from planmaker.motion.state import Numbers, Vectors
-from planmaker.motion.stroke import ends_of
+from planmaker.motion.stroke import ends_of, fixed_guide
 from planmaker.plans.loading import load_symbols
 from planmaker.plans.solution import Solution
 from planmaker.wording import Phrase, Span, joined, phrase
@@ -145,10 +146,11 @@ def stroke_diagram(style: Style, solution: Solution, varying: Varying) -> Stroke
     positions = np.array([position.state.drives[0].position for position in solution.positions])
     stops = points(*stroke.progress(linkage, positions)).tolist()
     gauge, ends = stroke.gauge, None
-    if gauge.point and gauge.direction:
-        begin, end = ends_of(linkage, stroke, gauge.point)
+    guide = fixed_guide(linkage, gauge.link)
+    if gauge.direction and (name := guide.point if guide else gauge.point):
+        begin, end = ends_of(linkage, stroke, name)
         ends = begin, begin + gauge.direction * dot(gauge.direction, end - begin)
-        point = style.speller.point(gauge.point)
+        point = style.speller.point(name)
         abscissa = Ordinate(Span("s", point.text + point.sub), style.say("units.length"))
     else:
         abscissa = Ordinate(Span("ψ", str(gauge.link)), style.say("diagrams.degrees"))
@@ -182,7 +184,7 @@ def beside_stroke(
     along, taken = unit(end - begin), _outline(style, figure.marks)
     choices = []
     for outward in (1j * along, -1j * along):
-        upward = outward if abs(outward.imag) < 0.5 or outward.imag > 0 else -outward
+        upward = outward if outward.imag > -0.9 else -outward
         axes = Axis(begin, along, scale), Axis(begin, upward, diagram.scale(height))
         part = _drawn(style, diagram, *axes, graduated=False)
         own = _outline(style, part.marks)
@@ -242,7 +244,7 @@ def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduat
     stops = placed(np.array(list(diagram.stops.values())))
     if not np.allclose(diagram.branches[0], diagram.branches[1][::-1]):
         for branch in diagram.branches:
-            sketch.add(_way(placed(branch), stops))
+            sketch.add(_way(placed(branch), np.abs(np.diff(branch.real)) > 4 * _SIDE_STEP, stops))
     every = math.ceil(len(stops) * _NUMBER_MM / length / 1.5)
     middle = complex(placed(np.array([0.5 + 0.5j * (low + high)]))[0])
     for (name, stop), at in list(zip(diagram.stops.items(), stops.tolist(), strict=True))[::every]:
@@ -256,13 +258,13 @@ def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduat
     return sketch.finish()
 
 
-def _way(branch: Vectors, stops: Vectors) -> Mark:
-    """An arrowhead on a branch, away from its corners and from the positions."""
+def _way(branch: Vectors, travels: NDArray[np.bool_], stops: Vectors) -> Mark:
+    """An arrowhead on a branch, where it `travels` rather than steps, away from corners and positions."""
     shares = np.linspace(0.2, 0.8, 7)[:, None]
     runs = np.diff(branch)
     places = branch[:-1] + runs * shares
     clear = np.abs(places[..., None] - stops).min(axis=-1)
-    room = np.minimum(clear, 1.5 * np.abs(runs) * np.minimum(shares, 1 - shares))
+    room = travels * np.minimum(0.1 + clear, 1.5 * np.abs(runs) * np.minimum(shares, 1 - shares))
     share, index = np.unravel_index(room.round(6).argmax(), room.shape)
     along = unit(complex(runs[index]))
     return Solid(tuple(complex(places[share, index]) + along * corner for corner in _HEAD), tag=Tag("way"))

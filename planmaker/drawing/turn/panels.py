@@ -37,8 +37,13 @@ from planmaker.wording import Phrase, phrase
 _WRITING_MM = 120.0
 _ROUND_CHART_MM = 52.0
 """About what a chart's heading, scale and remarks take of a sheet's height."""
+_HEADING_MM = 17.0
+"""Of two lines."""
+_LOWEST_GRAPH_MM = 12.0
 _SHORTEST_STROKE_MM = 24.0
 """Along a shorter stroke a load's diagram could not be read, so it gets a figure and a scale of its own."""
+_GOOD_STROKE_MM = 45.0
+"""The mechanism is enlarged until the stroke is this long, if the sheet allows."""
 _MOST_BESIDE = 4
 
 
@@ -51,11 +56,22 @@ def _chart_panel(desk: Desk, cycle: Cycle, chart: Chart, subject: Subject, topic
     return Panel(
         subject,
         chart.title,
-        partial(chart_figure, desk.style, cycle, chart, max(each, 12.0) * count),
+        partial(_fitted_chart, desk, cycle, chart, max(each, _LOWEST_GRAPH_MM) * count),
         Ruler("abscissa", scale, scale, 1.3 * scale, stated=False),
         complex(length),
         topic=topic,
     )
+
+
+def _fitted_chart(desk: Desk, cycle: Cycle, chart: Chart, height: float, scale: float) -> Figure:
+    """With lower graphs, if long remarks would push the chart off the sheet."""
+    while True:
+        figure = chart_figure(desk.style, cycle, chart, height, scale)
+        if desk.room.holds(figure.size + 1j * _HEADING_MM) or height < _LOWEST_GRAPH_MM * len(
+            chart.ordinates
+        ):
+            return figure
+        height *= 0.85
 
 
 def charts_of(style: Style, solution: Solution, cycle: Cycle, diagram: Diagram) -> list[Chart]:
@@ -91,14 +107,14 @@ def _diagram_panels(desk: Desk, solution: Solution, shows: Sequence[str], topic:
             if diagram.show == "hodograph" and len(chart.ordinates) == 2:
                 extent = span([0j, *hodograph_tips(chart).tolist()])
                 draw = partial(hodograph_figure, style, chart)
-                yield Panel(subject, chart.title, draw, desk.ruler("force", extent, 1.1), extent, topic=topic)
+                yield Panel(subject, chart.title, draw, desk.ruler("force", extent, 1.4), extent, topic=topic)
             else:
                 yield _chart_panel(desk, cycle, chart, subject._replace(part=part), topic)
 
 
 def with_loads(desk: Desk, solution: Solution, mechanism: Panel) -> Iterator[Panel]:
     """The mechanism's panel, with the loads' diagrams beside their strokes or else after it."""
-    style, height = desk.style, 0.5 * desk.usual
+    style, height = desk.style, 0.55 * desk.usual
     beside: list[StrokeDiagram] = []
     apart = []
     for part, varying in enumerate(varying_loads(style)):
@@ -146,13 +162,16 @@ def _ruler_beside(
     ruler, last = mechanism.ruler, diagrams[-1]
     if not (ruler and last.ends) or len(diagrams) > _MOST_BESIDE:
         return None
-    scale, coarsest = ruler.start, last.length / _SHORTEST_STROKE_MM
-    while scale > coarsest and finer(scale) >= ruler.finest:
-        scale = finer(scale)
     runs = [unit(end - begin) for begin, end in filter(None, (each.ends for each in diagrams))]
     growth = complex(max(abs(run.imag) for run in runs), max(abs(run.real) for run in runs)) * (height + 10)
-    size = mechanism.extent / scale + growth + complex(22, 48 + 8 * len(diagrams))
-    if scale > coarsest or not desk.room.holds(size):
+
+    def fits(scale: float) -> bool:
+        return desk.room.holds(mechanism.extent / scale + growth + complex(22, 48 + 8 * len(diagrams)))
+
+    scale, coarsest = ruler.start, last.length / _GOOD_STROKE_MM
+    while scale > coarsest and not ruler.given and fits(finer(scale)):
+        scale = finer(scale)
+    if last.length / scale < _SHORTEST_STROKE_MM or not fits(scale):
         return None
     return replace(ruler, start=scale, coarsest=min(ruler.coarsest, coarsest))
 
@@ -181,7 +200,7 @@ def lever_panels(desk: Desk, solution: Solution, position: Position) -> Iterator
     wanted = solution.turn or "lever" in style.mechanism.sheet.extras
     if found := wanted and lever(solution.mechanism, solution.structure, position.state, built):
         extent = lever_extent(found)
-        start, finest, coarsest = (fitting(extent, desk.usual * k * (1.4 + 1.3j)) for k in (1.3, 1.8, 0.9))
+        start, finest, coarsest = (fitting(extent, desk.usual * k * (1.4 + 1.3j)) for k in (1.5, 1.8, 1.1))
         yield Panel(
             Subject("lever", position.name),
             desk.titled("diagrams.lever", position.name),

@@ -1,0 +1,36 @@
+"""Solutions of samples with more lines added, and the panels of a turn drawn apart from the sheets."""
+
+from functools import cache
+
+from planmaker.drawing.figure import Figure
+from planmaker.drawing.marks import Text
+from planmaker.drawing.packing import Room
+from planmaker.drawing.panels import Desk, Panel
+from planmaker.drawing.paper import Paper
+from planmaker.drawing.style import Style
+from planmaker.plans.solution import Solution, solve
+from planmaker.reading.mechanism import parse
+from tests.support.linkages import sample_text
+
+
+@cache
+def solved(name: str, more: str = "", *changes: tuple[str, str]) -> Solution:
+    text = sample_text(name)
+    for old, new in changes:
+        assert old in text
+        text = text.replace(old, new)
+    return solve(parse(f"{text}\n{more}", file=f"{name}.toml"))
+
+
+def desk_for(solution: Solution, paper: str = "A3", language: str = "en") -> Desk:
+    return Desk(Style(solution.mechanism, language), Room.of(Paper(paper)), solution.turn is not None)
+
+
+def drawn(desk: Desk, panel: Panel) -> Figure:
+    scale = panel.ruler.start if panel.ruler else 1.0
+    return desk.headed(panel, panel.draw(scale), scale)
+
+
+def text_of(figure: Figure) -> str:
+    """All its runs of text, in the order drawn, without spaces."""
+    return "".join("".join(mark.text.split()) for mark in figure.marks if isinstance(mark, Text))
