@@ -1,16 +1,16 @@
 """Reads templates/paper.toml, with the user's own template laid over it, and checks every value."""
 
-import re
 import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 from typing import Any
 
-from planmaker.drawing.glyphs import limited_bytes
 from planmaker.drawing.marks import Line, Pen
 from planmaker.geometry import Box
+from planmaker.reading import limits
+from planmaker.reading.document import tidy
+from planmaker.reading.files import read_bytes
 from planmaker.resources import template
 from planmaker.wording import Fault, Message, Refusal
 
@@ -25,7 +25,6 @@ FIELDS = (
     "sheets",
     "scale",
 )
-LARGEST_KB = 200
 _LONGEST_LIST = 500
 _LONGEST_MM = 5000
 _LEAST_CELL_MM = 3
@@ -73,21 +72,7 @@ def _standard() -> Template:
 
 
 def _contents(path: str) -> dict[str, Any]:
-    try:
-        content = limited_bytes(Path(path), LARGEST_KB << 10)
-    except (OSError, ValueError) as error:
-        raise Refusal(Fault(Message("paper.template_missing", limit=LARGEST_KB), path)) from error
-    try:
-        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeError:
-        text = content.decode("cp1251", "replace")
-    try:
-        return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        line = re.search(r"at line (\d+)", str(error))
-        raise Refusal(
-            Fault(Message("paper.template_syntax"), path, int(line[1]) if line else None)
-        ) from error
+    return tomllib.loads(tidy(read_bytes(path, limits.TEXT_BYTES), path))
 
 
 class _Reader:

@@ -93,7 +93,7 @@ def test_a_users_template_changes_only_what_it_names(tmp_path):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ("\n[frame\n", "line 2: .*not valid TOML"),
+        ("\n[frame\n", "line 2: .*cannot be read"),
         ("[fram]", "fram: .*no such key.*frame"),
         ("frame = 5", "frame: this must be a table"),
         ("[frame]\nleft = nan\ntop = true", "(?s)frame.left: .*from 0 to 100.*frame.top"),
@@ -114,7 +114,7 @@ def test_a_faulty_template_is_refused_with_the_place(tmp_path, text, said):
 
 
 def test_a_missing_template_and_an_unknown_format_are_refused(tmp_path):
-    with pytest.raises(Refusal, match="template is missing"):
+    with pytest.raises(Refusal, match="This is a folder"):
         Paper("A4", str(tmp_path))
     with pytest.raises(Refusal, match="A4, A3, A2, A1"):
         Paper("A5")
