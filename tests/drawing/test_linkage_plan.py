@@ -85,9 +85,9 @@ def test_hinges_are_open_circles_on_their_exact_centres(name):
     assert inside_hinges(figure) == []
 
 
-@pytest.mark.parametrize("angle", [0, 90, 180, 270])
+@pytest.mark.parametrize("angle", [0, 180, 215, 270])
 @pytest.mark.parametrize("name", ["six-bar", "ten-link"])
-def test_no_path_or_leader_enters_a_hinge_in_any_position(name, angle):
+def test_no_path_arrow_or_leader_enters_a_hinge_in_any_position(name, angle):
     assert inside_hinges(plan_of(name, angle)[2]) == []
 
 

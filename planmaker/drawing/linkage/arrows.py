@@ -21,7 +21,7 @@ _WAYS = [
     (side, aside, out, cost + (0.35 if side < 0 else 0))
     for aside, out, cost in (
         (0, 0, 0),
-        (0, ARROW_MM + 2, 3.0),
+        (0, ARROW_MM + 6, 3.0),
         (1, 0, 3.6),
         (-1, 0, 3.6),
         (2, 0, 6),

@@ -30,6 +30,8 @@ _BEND_MM = 14.0
 _SHARES = (0.45, 0.56, 0.34, 0.67, 0.23, 0.78, 0.13, 0.88)
 _SAMPLES = np.array([-1, -0.75, -0.5, 0.5, 0.75, 1, 1.4, 1.8])
 """Along an arc, in half lengths: not where it crosses its own link, and on to where its label goes."""
+_HEAD = slice(3, 6)
+"""Those of the samples that lie under the arrowhead."""
 
 
 def put_rates(sketch: Sketch, picture: Picture, clutter: Clutter) -> None:
@@ -89,6 +91,7 @@ def put_turn(
     rows = centres[:, None] + arms[:, None] * np.exp(1j * sense * _SAMPLES * (halves / np.abs(arms))[:, None])
     joints = np.array([picture.pose.points[name] for name in picture.radii])
     costs = costs.real + 2.5 * np.maximum(0, 1 - np.abs((centres + arms)[:, None] - joints).min(axis=1) / 7)
+    costs += 20 * (np.abs(rows[:, _HEAD, None] - joints).min(axis=(1, 2)) < 2.5)
     others = [other for other in picture.bodies.values() if other is not body]
     foreign = Clutter(
         Line(a, b) for other in others for a, b in [*other.bars, *edges(other.plate), *edges(other.block)]
