@@ -70,8 +70,10 @@ class Scene:
         return self.special[group]
 
     def length(self, first: Spot, second: Spot) -> Symbol:
-        """The distance between two points, with its letters in the file's order where it has one."""
-        names = first.point, second.point
+        """The distance between two points, under one name whichever comes first: in the file's order."""
+        rank = {name: index for index, name in enumerate(self.state.points)}
+        earlier, later = sorted((first.point, second.point), key=lambda name: rank.get(name, len(rank)))
+        names = earlier, later
         if any(names[::-1] in link.lengths for link in self.mechanism.links.values()):
             names = names[::-1]
         return Symbol("l", tuple(map(Spot, names)))
