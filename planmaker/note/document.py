@@ -56,11 +56,13 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     words: Words
+    introduces: bool = False
+    """Whether it refers to a table that comes next."""
 
     @property
     def leads_on(self) -> bool:
-        """Whether it ends in a colon, and so must stay with what follows."""
-        return bool(self.words) and self.words[-1].span.text.endswith(":")
+        """Whether it must stay with what follows."""
+        return self.introduces or self.words[-1].span.text.endswith(":")
 
 
 @dataclass(frozen=True)

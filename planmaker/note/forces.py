@@ -175,6 +175,9 @@ class StageTelling:
             "last": voice.vector(known[-1].symbol),
         }
         kind = ("check", "one", "two")[len(unknown)]
+        if len(known) == len(unknown) == 1:
+            opening = voice.tell("note_forces.polygon_one", **names)
+            return [opening, formulas(self._equation(step)), *self._opposite(known[0], unknown[0])]
         blocks: list[Block] = [
             voice.tell(f"note_forces.polygon_{kind}", **names),
             formulas(self._equation(step)),
@@ -212,7 +215,7 @@ class StageTelling:
             (
                 voice.symbol(force.symbol),
                 voice.number(force.magnitude),
-                voice.number(force.magnitude / scale),
+                (atom("number", decimals(force.magnitude / scale, voice.language, 2)),),
             )
             for force in forces
         ]
@@ -244,13 +247,16 @@ class StageTelling:
         if len(inner.sides) == 1:
             return [voice.tell("note_forces.inner_zero", zero=voice.stated(force.symbol, 0), **names)]
         first, last = (voice.vector(inner.sides[index].force.symbol) for index in (0, -2))
-        key = "inner_opposite" if len(inner.sides) == 2 else "inner_closing"
-        return [
-            voice.tell("note_forces.inner", **names),
-            formulas(self._equation(inner)),
-            voice.tell(f"note_forces.{key}", first=first, last=last, **names),
-            self._read_off([force], scale),
-        ]
+        blocks: list[Block] = [voice.tell("note_forces.inner", **names), formulas(self._equation(inner))]
+        if len(inner.sides) == 2:
+            return [*blocks, *self._opposite(inner.sides[0].force, force)]
+        closing = voice.tell("note_forces.inner_closing", first=first, last=last)
+        return [*blocks, closing, self._read_off([force], scale)]
+
+    def _opposite(self, known: Force, found: Force) -> list[Block]:
+        voice = self.voice
+        line = (*voice.symbol(found.symbol), *EQUALS, *voice.stated(known.symbol, known.magnitude))
+        return [voice.tell("note_forces.opposite"), formulas(line)]
 
     def _unshifted(self, forces: Sequence[Force]) -> list[Block]:
         """A guide's reaction with no moment to balance acts where the equation has it."""

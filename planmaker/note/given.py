@@ -24,6 +24,12 @@ def bearing(voice: Voice, angle: float) -> Words:
     return degrees(voice, math.radians(round(math.degrees(angle), 3) % 360))
 
 
+def _quarter(angle: float) -> int | None:
+    """The number of right angles in an angle, if it is whole."""
+    quarters = angle / (math.pi / 2)
+    return round(quarters) if abs(quarters - round(quarters)) < 1e-9 else None
+
+
 def given(voice: Voice, symbol: Words, value: float, measure: str) -> Words:
     return (*symbol, *EQUALS, *voice.amount(value, measure, GIVEN_FIGURES))
 
@@ -38,7 +44,11 @@ def drive_place(voice: Voice, drive: Drive) -> Words:
 
 def link_lengths(script: Script) -> list[tuple[int, Symbol, float]]:
     return [
-        (number, Symbol("l", (Spot(first), Spot(second))), abs(link.points[second] - link.points[first]))
+        (
+            number,
+            script.scene.length(Spot(first), Spot(second)),
+            abs(link.points[second] - link.points[first]),
+        )
         for number, link in script.mechanism.links.items()
         if number != FRAME
         for first, second in dimensions(script.mechanism, number)
@@ -96,10 +106,13 @@ def _guide(voice: Voice, link: Link) -> Words:
         return voice.say("note.guide_arc", radius=radius, **names)
     names["angle"] = bearing(voice, cmath.phase(slide.direction))
     key = "along" if len(slide.anchors) == 2 else "fixed" if fixed else "through"
+    if key == "fixed" and (quarter := _quarter(cmath.phase(slide.direction))) is not None:
+        key = "upright" if quarter % 2 else "level"
     said = voice.say(f"note.guide_{key}", **names)
     if slide.offset:
         offset = voice.amount(abs(slide.offset), "length", GIVEN_FIGURES)
-        side = voice.say("note.left" if slide.offset > 0 else "note.right")
+        side = voice.say("note.offset_left" if slide.offset > 0 else "note.offset_right")
+        side = voice.heading(1j * slide.direction * slide.offset) if fixed else side
         said = sentences(said, voice.say("note.guide_offset", offset=offset, side=side)).words
     return said
 
@@ -161,7 +174,9 @@ def _load(script: Script, index: int, load: Load) -> None:
     link, said = voice.link(load.link), []
     if load.force is not None and load.at:
         way = voice.say("note.against_motion")
-        if load.direction is not None:
+        if load.direction is not None and _quarter(load.direction) is not None:
+            way = voice.heading(cmath.rect(1, load.direction))
+        elif load.direction is not None:
             way = voice.say("note.at_angle", angle=bearing(voice, load.direction))
         plain = not (load.bore or isinstance(load.force, Profile))
         size = given(voice, force, load.force, "force") if plain and isinstance(load.force, float) else force

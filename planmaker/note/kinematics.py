@@ -9,8 +9,8 @@ from planmaker.drawing.rates import coriolis_figure, coriolis_rules, plan_extent
 from planmaker.drawing.results import kinematic_tables, turn_tables
 from planmaker.model import Extreme
 from planmaker.motion.stroke import Stroke
-from planmaker.note.arithmetic import Addend, Factor, product, worked
-from planmaker.note.document import EQUALS, Words, formulas, name, sign, text
+from planmaker.note.arithmetic import Factor, product
+from planmaker.note.document import EQUALS, Words, formulas, name, operator, sign, text
 from planmaker.note.given import GIVEN_FIGURES, degrees, drive_place, link_lengths
 from planmaker.note.script import Script, rows_of
 from planmaker.note.steps import plan_explanations
@@ -35,15 +35,18 @@ def write_kinematics(script: Script, worked_through: Sequence[Position], stroke:
             _plan(script, telling, position, plan)
     script.heading(2, voice.plain("note.kinematic_results"))
     for position in worked_through:
-        *points, links = kinematic_tables(voice.style, position.construction)
-        for key, table in [*(("note.points_table", each) for each in points), ("note.links_table", links)]:
+        tables = kinematic_tables(voice.style, position.construction)
+        keys = ("absolute", "relative", "links") if len(tables) > 2 else ("points", "links")
+        for key, table in zip(keys, tables, strict=True):
             if len(table) > 1 and len(table[0]) > 1:
-                script.table(key, rows_of(table, turned=table is not links), when=script.when(position))
+                script.table(
+                    f"note.{key}_table", rows_of(table, turned=key != "links"), when=script.when(position)
+                )
         for extra in ("velocities", "accelerations"):
             script.figure(Subject(extra, position.name), f"note.{extra}_at_points")
     if solution.turn:
-        keys = "note.turn_velocities", "note.turn_accelerations"
-        for key, table in zip(keys, turn_tables(voice.style, solution.positions), strict=True):
+        tables = turn_tables(voice.style, solution.positions)
+        for key, table in zip(("note.turn_velocities", "note.turn_accelerations"), tables, strict=True):
             if len(table) > 1:
                 script.table(key, rows_of(table))
     if diagrams := script.figures.of_kind("motion", "analogues"):
@@ -59,8 +62,10 @@ def _mechanism_plan(script: Script, worked_through: Sequence[Position]) -> None:
     scale = script.figures.scale(subject)
     script.heading(2, voice.plain("sheets.positions" if turn else "sheets.mechanism"))
     if lengths := link_lengths(script):
+        driving = script.scene.structure.groups[0]
         _, symbol, size = next(
-            (each for each in lengths if each[0] == script.mechanism.drives[0].link), lengths[0]
+            (each for each in lengths if driving.role == "driving" and each[0] in driving.links),
+            max(lengths, key=lambda each: each[2]),
         )
         segment = Factor((*sign("("), *voice.point(*symbol.spots), *sign(")")), size / scale, -1)
         drawn = (*segment.name, *EQUALS, *voice.amount(segment.value, "mm"))
@@ -138,10 +143,11 @@ def _stroke(script: Script, stroke: Stroke) -> None:
             Factor(name(Span("φ", voice.plain(f"sheets.{key}_index"))), math.degrees(angle))
             for key, angle in (("working", stroke.working_angle), ("idle", stroke.idle_angle))
         )
-        angle = (*working.name, *EQUALS, *voice.amount(working.value, "degree", 5))
+        angle = (*working.name, *EQUALS, *voice.amount(round(working.value, 2), "degree", 5))
         script.tell("note.working_angle", link=voice.link(drive.link), angle=angle)
-        rest = [Addend((Factor(voice.amount(360, "degree"), 360, constant=True),)), Addend((working,), -1)]
-        script.add(formulas(worked(voice, idle.name, idle.value, "degree", rest)))
+        whole, used, left = (voice.amount(round(a, 2), "degree", 5) for a in (360, working.value, idle.value))
+        rests = [(*whole, *operator("−"), *part) for part in (working.name, used)]
+        script.add(formulas((*idle.name, *EQUALS, *rests[0], *EQUALS, *rests[1], *EQUALS, *left)))
         script.tell("note.ratio")
         script.add(formulas(product(voice, name("K"), stroke.ratio, "", working, replace(idle, power=-1))))
 

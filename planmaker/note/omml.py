@@ -68,7 +68,7 @@ def _marked(piece: Marked) -> str:
 
 
 def _run(characters: str, literal: bool) -> str:
-    """A literal run is upright and gets no spacing, so that a decimal comma stays in its number."""
+    """A literal run is upright and gets no spacing, and may be a lone bracket or sign."""
     style = "<m:rPr><m:nor/></m:rPr>" if literal else _MATH_FONT
     return f'<m:r>{style}<m:t xml:space="preserve">{escape(characters)}</m:t></m:r>'
 
@@ -83,6 +83,8 @@ def _letters(parts: list[tuple[str, bool]]) -> str:
 def _atom(piece: Atom) -> str:
     span, (before, after) = piece.span, spaced(piece)
     base = _letters([(before + run + after, italic) for run, italic in runs(piece)])
+    if piece.kind == "number":
+        base = _run(span.text, literal=False)
     if span.bar:
         base = f'<m:bar><m:barPr><m:pos m:val="top"/></m:barPr><m:e>{base}</m:e></m:bar>'
     indices = "".join(

@@ -1,7 +1,7 @@
 """Deals slugs out onto pages.
 
 Slugs that must stay together move as one run. A figure that does not fit where it is mentioned waits for
-the top of the next page while the text flows on, but never out of its subsection.
+the top of the next page while the text flows on, but never out of its section.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,7 +16,7 @@ def paginate(slugs: Iterable[Slug], first_depth: float, depth: float) -> list[Pa
     """The depths are those of the text on the first page and on the others."""
     book = _Book(first_depth, depth)
     for run in _runs(slugs):
-        if any(slug.heading and slug.heading.level < 3 for slug in run):
+        if any(slug.heading and slug.heading.level == 1 for slug in run):
             book.settle()
         if run[0].figure and (book.waiting or not book.holds(run)):
             book.waiting += run

@@ -1,11 +1,11 @@
 """The steps of a velocity or an acceleration plan that are worked by a formula, or told in words."""
 
 from planmaker.note.arithmetic import PI, Addend, constant, factor, product, worked
-from planmaker.note.document import Block, Words, formulas
+from planmaker.note.document import EQUALS, Block, Words, formulas, operator
 from planmaker.note.telling import Telling
 from planmaker.note.voice import sentences
 from planmaker.plans.steps import CoriolisRule, Product, Quantity, SpecialPoint, Total
-from planmaker.plans.symbols import PlanKind, Symbol
+from planmaker.plans.symbols import PlanKind, Spot, Symbol
 
 
 def product_blocks(telling: Telling, step: Product) -> list[Block]:
@@ -130,6 +130,10 @@ def special_point_blocks(telling: Telling, step: SpecialPoint, kind: PlanKind) -
             places = telling.scene.places
             point = voice.point(min(places, key=lambda name: abs(places[name] - through)))
             lines.append(voice.say("note_plans.normal_of_guide", point=point))
+    near, far = (Spot(step.name, link) for link in (step.links[0], step.links[-1]))
+    difference, *own = (
+        voice.vector(Symbol(k, (s,))) for k, s in (("da", Spot(step.name)), ("a", far), ("a", near))
+    )
     return [
         voice.tell(
             f"note_plans.{'assur_point' if len(step.links) == 1 else 'rods_point'}_{kind}",
@@ -137,6 +141,8 @@ def special_point_blocks(telling: Telling, step: SpecialPoint, kind: PlanKind) -
             first=lines[0],
             second=lines[1],
             links=voice.links(step.links),
+            twins=voice.series([voice.point(near), voice.point(far)]),
+            difference=(*difference, *EQUALS, *own[0], *operator("−"), *own[1]),
         )
     ]
 

@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 from planmaker.drawing.figure import Figure
 from planmaker.drawing.panels import Subject
 from planmaker.drawing.tables import Table as SheetTable
-from planmaker.note.document import Block, Heading, Picture, Table, Words, printable, sign
+from planmaker.note.document import Block, Heading, Paragraph, Picture, Table, Words, printable, sign
 from planmaker.note.figures import Figures
 from planmaker.note.voice import Argument, Voice, prose
+from planmaker.plans.scene import Scene
 from planmaker.plans.solution import Position, Solution
 
 _COLUMNS = 8
@@ -23,6 +24,7 @@ class Script:
         self.solution = solution
         self.mechanism = solution.mechanism
         self.figures = figures
+        self.scene = Scene(solution.mechanism, solution.structure, solution.positions[0].state)
         self.blocks: list[Block] = []
         self._sections: list[int] = []
         self._tables = self._pictures = 0
@@ -46,7 +48,7 @@ class Script:
         """The sentence `key`, which refers to the table, and the table under the caption `key_caption`."""
         self._tables += 1
         voice, number = self.voice, str(self._tables)
-        self.tell(key, number=number, **arguments)
+        self.add(Paragraph(voice.say(key, number=number, **arguments), introduces=True))
         caption = voice.say("note.table", number=number, title=voice.say(f"{key}_caption", **arguments))
         continued = voice.say("note.table_continued", number=number)
         count = len(rows[0]) - 1

@@ -10,7 +10,7 @@ from planmaker.drawing.results import force_tables
 from planmaker.drawing.turn.lever import lever_extent, lever_figure
 from planmaker.drawing.turn.lever_words import lever_scale_phrase, lever_words
 from planmaker.note.arithmetic import PI, Factor, constant, product, with_fractions
-from planmaker.note.document import Table, Words, formulas, listed, name, text
+from planmaker.note.document import EQUALS, Table, Words, formulas, listed, name, text
 from planmaker.note.script import Script, rows_of
 from planmaker.note.steps import stage_explanations
 from planmaker.note.structure import group_title
@@ -34,6 +34,7 @@ def write_statics(script: Script, worked_through: Sequence[Position]) -> None:
         reaction=voice.vector(Symbol("R", (by, on))),
         by=voice.link(by),
         on=voice.link(on),
+        opposite=voice.vector(Symbol("R", (on, by))),
         force=voice.symbol(Symbol("R", (by, on))),
     )
     for position in worked_through:
@@ -111,8 +112,9 @@ def _known_loads(script: Script, stage: ForceStage) -> list[Words]:
 def _splitting(script: Script, stage: ForceStage) -> list[Words]:
     """How the unknown outer reactions are taken."""
     voice, said = script.voice, []
-    outer = [pair.links for pair in stage.group.outer]
-    parts = {force.symbol: force for force in stage.forces if force.symbol.index in outer and force.bearing}
+    own = [set(pair.links) for pair in stage.group.pairs]
+    forces = [*stage.forces, *(side.force for polygon in stage.polygons for side in polygon.sides)]
+    parts = {force.symbol: force for force in forces if set(force.symbol.index) in own and force.bearing}
     for symbol, force in parts.items():
         assert force.bearing
         whole, across = (Symbol("R", symbol.index, part) for part in ("", "t"))
@@ -165,7 +167,8 @@ def _lever(script: Script, position: Position, when: str) -> None:
     words = lever_words(voice.style, found, built, scale)
 
     def factor(scale: float) -> Words:
-        return symbolic(lever_scale_phrase(voice.style, scale))
+        symbol, *_ = lever_scale_phrase(voice.style, scale)
+        return (*name(symbol), *EQUALS, *voice.amount(scale, "velocity_scale", 9))
 
     script.heading(2, voice.plain("note.lever") + when)
     pole = name(voice.speller.node(POLE, "velocity"))

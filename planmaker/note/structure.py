@@ -63,6 +63,8 @@ def write_structure(script: Script) -> None:
         voice.say(f"note.{key}") for key in ("part", "part_links", "outer", "inner", "class", "order", "kind")
     ]
     script.table("note.groups", [head, *(_group_row(voice, group) for group in structure.groups)], (0,))
+    for pair in filter(script.scene.is_driven, (pair for group in structure.groups for pair in group.inner)):
+        script.tell("note.cylinder", links=voice.links(pair.links))
     script.figure(Subject("structure"), "note.structure_figure")
     script.tell("note.formula")
     steps = voice.speller.group(structure.formula)
@@ -82,7 +84,7 @@ def _formula(formula: str) -> Words:
 
 def _links_and_pairs(script: Script) -> None:
     voice, solution = script.voice, script.solution
-    scene = Scene(script.mechanism, solution.structure, solution.positions[0].state)
+    scene = script.scene
     rows = [[voice.say(key) for key in ("sheets.link", "note.link_name", "note.link_motion")]]
     for link in script.mechanism.links:
         kind, motion = _kind_of_link(solution, scene, link)

@@ -20,6 +20,7 @@ from planmaker.note.document import (
     name,
     sign,
     signed_sum,
+    text,
 )
 from planmaker.note.telling import Telling
 from planmaker.note.voice import sentences, symbolic
@@ -153,6 +154,8 @@ class PlanTelling:
         spots, link = last.symbol.spots, last.link
         names: dict[str, Words | str] = {"link": voice.link(link), "point": voice.point(spots[0])}
         names["base"] = voice.point(*spots[1:])
+        pronoun = route is step.routes[0]
+        names["it"] = voice.say("note_plans.it" if pronoun else "note_plans.the_point", point=names["point"])
         if step.symbol.spots[0].point in self._assur:
             assert last.bearing
             names["direction"] = voice.direction(last.bearing, "adverb")
@@ -163,6 +166,10 @@ class PlanTelling:
         elif spots[0].point == spots[1].point:
             names["carrier"] = voice.link(spots[1].link or FRAME)
             key = "by_sliding"
+            twin = Symbol(step.symbol.kind, spots[1:])
+            same = route.symbol and route.symbol != twin and not last.subtracted
+            equal = (*voice.vector(twin), *EQUALS, *voice.vector(route.symbol or twin))
+            names["same"] = (*text(" ("), *equal, *text(")")) if same else ()
         elif any(len({spot.point for spot in term.symbol.spots}) == 1 for term in route.terms):
             key = "by_difference_too" if any(t.symbol.kind == "da" for t in route.terms) else "by_cylinder"
         else:
