@@ -97,10 +97,10 @@ class _Turned:
             return end, start, 1j * unit(arm), length
         pair = next(pair for pair in scene.structure.pairs if pair.slider == drive.link)
         along = scene.state.slides[drive.link].direction
-        tip = images[Spot(pair.point)]
-        under = Node(tip.letter, f"{tip.index}({pair.other(drive.link)})")
-        under = images.get(scene.own(pair.point, pair.other(drive.link)), under)
-        self.nodes.setdefault(under, self.nodes[tip] - 1j * drive.rate * along)
+        tip, guide = images[Spot(pair.point)], pair.other(drive.link)
+        spot = scene.own(pair.point, guide)
+        under = images.get(spot) or self.board.put(spot, self.board.nodes[tip] - drive.rate * along, guide)
+        self.nodes[under] = 1j * self.board.nodes[under]
         return tip, under, along, None
 
     def _load(self, symbol: Symbol, vector: complex, node: Node) -> LeverLoad:

@@ -47,7 +47,7 @@ def test_the_values_at_all_positions_are_numbers():
 def test_an_indeterminate_reaction_is_left_empty():
     (row,) = rows_of(book_of(solved("double-parallelogram", "[[load]]\nlink = 2\nmoment = 5\n"))["Forces"])
     assert row["R12, N"] is None
-    assert isinstance(row["M_b, N·m"], float)
+    assert row["M_b, N·m"] == 0  # The coupler does not turn, so its moment does no work.
 
 
 def test_the_bytes_hold_no_time():

@@ -28,8 +28,6 @@ from planmaker.drawing.writing import paragraphs
 from planmaker.motion.state import Numbers
 from planmaker.wording import Phrase, Span, decimals, joined, number, phrase, plain
 
-MARGINS_MM = 15.0
-"""About what a graph needs above and below its curve."""
 _TALLEST = 1.4
 """Of an even share of the height."""
 _NUMBER_MM = 6.0

@@ -1,10 +1,9 @@
 """The equation of Zhukovsky's lever in symbols and numbers, for the sheets and the note alike.
 
 Arms are in mm of the lever as drawn. Every result is worked from the numbers printed before it, so a
-calculator gives the same; those carry as many figures as it takes to reach the exact force's last digit.
+calculator gives the same; those carry as many figures as it takes to come within 0.05 % of the exact value.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
@@ -17,6 +16,7 @@ from planmaker.plans.symbols import POLE, Node, Symbol
 from planmaker.wording import Phrase, Span, decimals, joined, number, phrase
 
 _NEGLIGIBLE = 1e-9
+_AGREEMENT = 5e-4
 _FIGURES = range(4, 10)
 _EQUALS = f"{NO_BREAK}={NO_BREAK}"
 
@@ -119,7 +119,7 @@ def lever_words(style: Style, lever: Lever, built: Construction, scale: float) -
         sizes = [(_rounded(m.force, figures), _rounded(m.arm / scale, figures)) for m in terms]
         shares = [(-unknown.sign * m.sign, *size) for m, size in zip(known, sizes[1:], strict=True)]
         force = sum(sign * load * arm for sign, load, arm in shares) / sizes[0][1] if exact else 0.0
-        if abs(force - exact) <= 0.6 * min(1.0, 10.0 ** (math.floor(math.log10(exact or 1)) - 3)):
+        if abs(force - exact) <= _AGREEMENT * exact:
             break
 
     def text(value: float) -> str:

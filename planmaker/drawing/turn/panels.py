@@ -6,11 +6,11 @@ from functools import partial
 
 from planmaker.drawing.figure import Figure, attached, stacked
 from planmaker.drawing.panels import Desk, Panel, Ruler, Subject, Topic, span
-from planmaker.drawing.scales import finer, fitting
+from planmaker.drawing.scales import coarser, finer, fitting
 from planmaker.drawing.style import SMALL_MM, Style
 from planmaker.drawing.turn.charts import Chart, asked_diagrams, balancing_chart, motion_charts
 from planmaker.drawing.turn.curves import Cycle, cycle_of
-from planmaker.drawing.turn.graphs import MARGINS_MM, abscissa_length, chart_figure
+from planmaker.drawing.turn.graphs import abscissa_length, chart_figure
 from planmaker.drawing.turn.hodograph import hodograph_figure, hodograph_tips, reaction_chart
 from planmaker.drawing.turn.lever import lever_extent, lever_figure
 from planmaker.drawing.turn.lever_words import lever_scale_phrase, lever_words
@@ -35,8 +35,7 @@ from planmaker.plans.symbols import Symbol
 from planmaker.wording import Phrase, phrase
 
 _WRITING_MM = 120.0
-_ROUND_CHART_MM = 52.0
-"""About what a chart's heading, scale and remarks take of a sheet's height."""
+_CHART_MM = 185.0
 _HEADING_MM = 17.0
 """Of two lines."""
 _LOWEST_GRAPH_MM = 12.0
@@ -48,30 +47,35 @@ _MOST_BESIDE = 4
 
 
 def _chart_panel(desk: Desk, cycle: Cycle, chart: Chart, subject: Subject, topic: Topic) -> Panel:
-    room, length, count = desk.room.clear, abscissa_length(cycle), len(chart.ordinates)
-    scale = fitting(length, min(room.real - 28, max(185.0, room.real / 2.1)) + 1j)
-    each = min(
-        desk.usual * (0.95 if count == 1 else 0.75), (room.imag - _ROUND_CHART_MM) / count - MARGINS_MM
-    )
+    """It starts at the usual width, and may grow to half of a large sheet's."""
+    room, length = desk.room.clear, abscissa_length(cycle)
+    start = fitting(length, min(room.real - 28, _CHART_MM) + 1j)
+    finest = min(start, length / (room.real / 2.1))
     return Panel(
         subject,
         chart.title,
-        partial(_fitted_chart, desk, cycle, chart, max(each, _LOWEST_GRAPH_MM) * count),
-        Ruler("abscissa", scale, scale, 1.3 * scale, stated=False),
-        complex(length),
+        partial(_fitted_chart, desk, cycle, chart),
+        Ruler("abscissa", start, finest, 1.3 * start, stated=False),
+        length * complex(1, _aspect(chart)),
         topic=topic,
     )
 
 
-def _fitted_chart(desk: Desk, cycle: Cycle, chart: Chart, height: float, scale: float) -> Figure:
-    """With lower graphs, if long remarks would push the chart off the sheet."""
+def _aspect(chart: Chart) -> float:
+    """The curves' joint height, in lengths of the abscissa."""
+    return 0.15 + 0.22 * len(chart.ordinates)
+
+
+def _fitted_chart(desk: Desk, cycle: Cycle, chart: Chart, scale: float) -> Figure:
+    """With lower graphs, if the chart would run off the sheet."""
+    height = _aspect(chart) * max(abscissa_length(cycle) / scale, _CHART_MM)
     while True:
         figure = chart_figure(desk.style, cycle, chart, height, scale)
         if desk.room.holds(figure.size + 1j * _HEADING_MM) or height < _LOWEST_GRAPH_MM * len(
             chart.ordinates
         ):
             return figure
-        height *= 0.85
+        height *= 0.88
 
 
 def charts_of(style: Style, solution: Solution, cycle: Cycle, diagram: Diagram) -> list[Chart]:
@@ -171,6 +175,8 @@ def _ruler_beside(
     scale, coarsest = ruler.start, last.length / _GOOD_STROKE_MM
     while scale > coarsest and not ruler.given and fits(finer(scale)):
         scale = finer(scale)
+    while not (ruler.given or fits(scale)) and last.length / scale > _SHORTEST_STROKE_MM:
+        scale = coarser(scale)
     if last.length / scale < _SHORTEST_STROKE_MM or not fits(scale):
         return None
     return replace(ruler, start=scale, coarsest=min(ruler.coarsest, coarsest))
