@@ -1,5 +1,6 @@
 """The command that marks a student's work."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -7,8 +8,11 @@ import click
 
 from planmaker import load
 from planmaker.check.tolerances import Tolerances
+from planmaker.cli.batch import list_files, summarise
 from planmaker.cli.console import Console
-from planmaker.cli.parts import ANGLE, FILE, JSON, OUTPUT, Command, Number, refusal
+from planmaker.cli.parts import ANGLE, FILE, FORMAT, JSON, OUTPUT, Command, Number, refusal
+from planmaker.cli.sheets import deliver
+from planmaker.jobs.options import Format, Options
 from planmaker.wording import decimals, number, plain
 
 if TYPE_CHECKING:
@@ -28,25 +32,43 @@ def check(
     blank: bool,
     tolerance: float,
     tolerance_mm: float,
+    overlay: bool,
+    table: str | None,
+    position: str | None,
+    paper: Format | None,
 ) -> int:
     mechanism = load(file)
-    from planmaker.check.answers import read_answers
-    from planmaker.check.marking import mark
+    from planmaker.jobs.checking import Assignment, check_work, overlay_job
     from planmaker.plans.solution import solve
+    from planmaker.reading.variants import read_variants
 
     if blank:
         _write_blank(console, solve(mechanism, angle), answers, output)
         return 0
+    options = Options(paper, console.chosen)
+    if answers is None and overlay:
+        deliver(console, overlay_job(solve(mechanism, angle), position, options), output or mechanism.name)
+        return 0
     if answers is None:
         raise refusal("check.no_answers", file=file)
-    work = read_answers(answers)
-    solution = solve(mechanism, angle)
-    marking = mark(solution, work, Tolerances(tolerance, tolerance_mm))
+    variants, tolerances = (
+        read_variants(table, mechanism) if table else None,
+        Tolerances(tolerance, tolerance_mm),
+    )
+    assignment = Assignment(mechanism, angle, position, tolerances, options, variants, by_name=bool(table))
+    if os.path.isdir(answers):
+        if overlay:
+            raise refusal("batch.overlay_of_folder")
+        return summarise(console, assignment, Path(answers), as_json, output)
+    work = check_work(assignment, answers)
+    solution, marking = work.solution, work.marking
+    paths = work.write(Path(output or mechanism.name), options, marked=output is not None, overlay=overlay)
     console.notices((*solution.notices, *marking.notices))
     if as_json:
         console.json(marking.to_dict(console.language))
     else:
         print_marking(console, marking, solution.turn is not None)
+    list_files(console, paths, as_json)
     return MISTAKES_FOUND if marking.mistakes else 0
 
 
@@ -130,6 +152,10 @@ COMMANDS = (
             click.Option(["--blank"], is_flag=True),
             click.Option(["--tolerance"], type=Number(0, 50), default=_DEFAULT.percent, metavar="PERCENT"),
             click.Option(["--tolerance-mm"], type=Number(0, 20), default=_DEFAULT.mm, metavar="MM"),
+            click.Option(["--overlay"], is_flag=True),
+            click.Option(["--table"], metavar="TABLE"),
+            click.Option(["--position"], metavar="NAME"),
+            FORMAT,
         ),
         area="check",
     ),

@@ -5,12 +5,20 @@ import sys
 from difflib import get_close_matches
 from itertools import pairwise
 
-from planmaker.cli import check, animate, sheets, start
+from planmaker.cli import animate, batch, check, report, serve, sheets, start
 from planmaker.cli.console import Console, system_language
 from planmaker.cli.parts import HELP, help_text, overview, parse, refusal
 from planmaker.wording import LANGUAGES, Fault, Language, Message, Refusal
 
-COMMANDS = (*start.COMMANDS, *sheets.COMMANDS, *animate.COMMANDS, *check.COMMANDS)
+COMMANDS = (
+    *start.COMMANDS,
+    *sheets.COMMANDS,
+    *report.COMMANDS,
+    *animate.COMMANDS,
+    *check.COMMANDS,
+    *batch.COMMANDS,
+    *serve.COMMANDS,
+)
 
 REFUSED = 2
 BROKEN = 3

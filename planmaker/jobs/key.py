@@ -1,0 +1,74 @@
+"""The teacher's key: each variant's givens and results, as numbers in SI units."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from planmaker.output.spreadsheet import Cell, Page, xlsx_bytes
+from planmaker.plans.symbols import Speller
+from planmaker.reading.variants import say
+from planmaker.wording import Language, Message, plain
+
+if TYPE_CHECKING:
+    from planmaker.plans.solution import Position, Solution
+
+KEY = "key.xlsx"
+_SIGNED = ("omega", "epsilon", "moment")
+_RESULTS = ("velocity", "acceleration", "force", *_SIGNED)
+
+Cells = Mapping[str, Cell]
+"""By heading."""
+
+
+@dataclass(frozen=True)
+class KeyRow:
+    name: str
+    given: Cells
+    outcome: str
+    folder: str = ""
+    results: Cells = field(default_factory=dict)
+    """Of the first position that is analysed."""
+    turn: Sequence[Cells] = ()
+    """Of every position, where there are several."""
+
+
+def results_of(solution: "Solution", language: Language) -> tuple[Cells, list[Cells]]:
+    rows: list[Cells] = [dict(_entries(solution, position, language)) for position in solution.positions]
+    first = next((row for row, each in zip(rows, solution.positions, strict=True) if each.analysed), rows[0])
+    if stroke := solution.turn and solution.turn.stroke:
+        name, length = ("swing", math.degrees(stroke.length)) if stroke.angular else ("stroke", stroke.length)
+        first = {Message(f"workbook.{name}").text(language): length, **first}
+    return first, rows if solution.turn else []
+
+
+def _entries(solution: "Solution", position: "Position", language: Language) -> Iterator[tuple[str, Cell]]:
+    """Vectors as magnitudes. A reaction that statics does not fix is left out."""
+    speller, balance = Speller(solution.mechanism, language), position.equilibrium
+    loose = [set(each.pair.links) for each in balance.reactions if not each.determinate] if balance else []
+    if solution.turn:
+        yield Message("workbook.position").text(language), position.name
+    for symbol, value in position.construction.values.items():
+        if symbol.measure in _RESULTS and not (symbol.kind in ("R", "MR") and set(symbol.index) in loose):
+            heading = f"{plain((speller.symbol(symbol),))}, {symbol.unit.text(language)}"
+            yield heading, value.real if symbol.measure in _SIGNED else abs(value)
+
+
+def key_bytes(rows: Sequence[KeyRow], given: Sequence[str], language: Language) -> bytes:
+    """Up to its column of outcomes, the first page is itself a table of variants."""
+
+    def page(name: str, front: Sequence[str], lines: Sequence[tuple[Sequence[Cell], Cells]]) -> Page:
+        headings = list(dict.fromkeys(heading for _, cells in lines for heading in cells))
+        body = [[*first, *(cells.get(heading) for heading in headings)] for first, cells in lines]
+        return Page(say(name).text(language), [[*front, *headings], *body])
+
+    variant, outcome, folder = (
+        say(f"column_{key}").text(language) for key in ("variant", "outcome", "folder")
+    )
+    lines = [
+        ([row.name, *map(row.given.get, given), row.outcome, row.folder or None], row.results) for row in rows
+    ]
+    pages = [page("page_key", [variant, *given, outcome, folder], lines)]
+    if turns := [([row.name], cells) for row in rows for cells in row.turn]:
+        pages.append(page("page_positions", [variant], turns))
+    return xlsx_bytes(pages)

@@ -1,0 +1,124 @@
+"""Shares tasks among all the cores.
+
+Workers are always spawned, as they must be on Windows, so every system runs the same code. Each has a pipe
+of its own and only computes: the caller writes the files. So a worker can be ended at any moment, which is
+what Ctrl-C does, and one that dies costs only its own task.
+"""
+
+import gc
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import wait
+from typing import Any, TypeVar, cast
+
+from planmaker.wording import Fault, Message, Refusal
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+_MOST_WORKERS = 32
+_ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def cores() -> int:
+    allowed = getattr(os, "sched_getaffinity", None)
+    return min(len(allowed(0)) if allowed else os.cpu_count() or 1, _MOST_WORKERS)
+
+
+def in_parallel(
+    work: Callable[[Task], Result], tasks: Sequence[Task]
+) -> Generator[tuple[int, Result | Refusal], None, None]:
+    """Each task's index with its result or refusal, as they are finished. Closing it ends the workers."""
+    count = min(cores(), len(tasks))
+    if count < 2:
+        yield from enumerate(_attempt(work, task) for task in tasks)
+        return
+    context = multiprocessing.get_context("spawn")
+    waiting = list(enumerate(tasks))[::-1]
+    busy: dict[Any, int] = {}
+    workers = []
+
+    def start() -> Any:
+        ours, theirs = context.Pipe()
+        with _inheritance(), theirs:
+            worker = context.Process(target=_serve, args=(work, theirs), daemon=True)
+            worker.start()
+            workers.append((worker, ours))
+        return ours
+
+    def hand_out(pipe: Any) -> None:
+        busy[pipe], task = waiting.pop()
+        with suppress(OSError):
+            pipe.send(task)
+
+    try:
+        for pipe in [start() for _ in range(count)]:
+            hand_out(pipe)
+        while busy:
+            pipe = cast(Any, wait(list(busy))[0])
+            index = busy.pop(pipe)
+            try:
+                result = pipe.recv()
+            except (EOFError, OSError):
+                result, pipe = Refusal(Fault(Message("batch.worker_died"))), start() if waiting else None
+            if waiting:
+                hand_out(pipe)
+            yield index, result
+    finally:
+        for worker, _ in workers:
+            worker.terminate()
+        for worker, pipe in workers:
+            worker.join()
+            pipe.close()
+
+
+def _attempt(work: Callable[[Task], Result], task: Task) -> Result | Refusal:
+    try:
+        return work(task)
+    except Refusal as refusal:
+        return refusal
+    except Exception as error:
+        if os.environ.get("PLANMAKER_TRACEBACK"):
+            raise
+        return Refusal(Fault(Message("cli.broken", error=f"{type(error).__name__}: {error}")))
+
+
+def _serve(work: Callable[[Any], Any], pipe: Any) -> None:
+    """The collector runs between tasks only, and leaves alone what the first one imported."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.disable()
+    with suppress(EOFError, OSError):
+        while True:
+            pipe.send(_attempt(work, pipe.recv()))
+            gc.collect()
+            gc.freeze()
+
+
+@contextmanager
+def _inheritance() -> Iterator[None]:
+    """What a worker needs from its first instruction: one BLAS thread, and deafness to Ctrl-C."""
+    added = {name: value for name, value in _ONE_THREAD.items() if name not in os.environ}
+    main = threading.current_thread() is threading.main_thread()
+    before = signal.signal(signal.SIGINT, signal.SIG_IGN) if main else None
+    try:
+        os.environ.update(added)
+        _ignore_console_interrupts(True)
+        yield
+    finally:
+        _ignore_console_interrupts(False)
+        for name in added:
+            os.environ.pop(name, None)
+        if main:
+            signal.signal(signal.SIGINT, before)
+
+
+def _ignore_console_interrupts(ignore: bool) -> None:
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, ignore)

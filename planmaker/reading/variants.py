@@ -1,0 +1,123 @@
+"""A table of variants: a row for each, with its name first and then values that replace `[given]`."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import takewhile
+from pathlib import Path
+
+from planmaker.model import Mechanism
+from planmaker.reading.faults import refusal, shown, together
+from planmaker.reading.formulas import find_name
+from planmaker.reading.numbers import find_unit, without_unit
+from planmaker.reading.spelling import advice, folded, plain_signs
+from planmaker.reading.tables import Row, read_table
+from planmaker.wording import LANGUAGES, Fault, Message
+
+_HEADING = re.compile(r"([^\s,(\[]+)\s*(?:,\s*(.+)|[(\[](.+)[)\]])")
+_CALLED = ("вариант", "вар", "в", "variant", "var", "v", "№", "no", "n")
+
+
+def say(key: str, /, **arguments: object) -> Message:
+    return Message(f"batch.{key}", **arguments)
+
+
+@dataclass(frozen=True)
+class Variant:
+    name: str
+    given: Mapping[str, str]
+    """An empty cell leaves the file's own value."""
+    file: str
+    line: int
+
+
+def read_variants(path: str | Path, mechanism: Mechanism) -> list[Variant]:
+    """The variants may also stand in columns, as assignments print them. A key is read as its table."""
+    file, known = str(path), mechanism.given
+    rows = _without_results(read_table(path))
+    if not known:
+        raise refusal(say("no_given"), mechanism.source.file)
+    if not any(_column(cell, known) for cell in rows[0].cells[1:]) and any(
+        _column(r.cells[0], known) for r in rows[1:]
+    ):
+        rows = [Row(rows[0].number, cells) for cells in zip(*(row.cells for row in rows), strict=True)]
+    header, *body = rows
+    columns = _columns(header, body, known, file)
+    if not body or not columns:
+        raise refusal(say("no_variants", names=list(known)), file, header.number)
+    return [
+        Variant(
+            row.cells[0] or f"#{row.number}",
+            {name: _with_unit(row.cells[at], unit) for at, (name, unit) in columns.items() if row.cells[at]},
+            file,
+            row.number,
+        )
+        for row in body
+        if any(row.cells)
+    ]
+
+
+def _without_results(rows: list[Row]) -> list[Row]:
+    ends = [say("column_outcome").text(language) for language in LANGUAGES]
+    count = len(list(takewhile(lambda cell: cell not in ends, rows[0].cells))) or 1
+    return [Row(row.number, row.cells[:count]) for row in rows]
+
+
+def _column(heading: str, known: Collection[str]) -> tuple[str, str] | None:
+    """The name and the unit in a heading such as `l1` or `l1, мм`."""
+    found = _HEADING.fullmatch(heading[:100])
+    typed, unit = (found[1], found[2] or found[3]) if found else (heading[:100], "")
+    name = find_name(typed, known)
+    return (name, unit) if name and (not unit or find_unit(unit)) else None
+
+
+def _columns(
+    header: Row, body: Sequence[Row], known: Collection[str], file: str
+) -> dict[int, tuple[str, str]]:
+    columns: dict[int, tuple[str, str]] = {}
+    faults = []
+    if _column(header.cells[0], known):
+        faults.append(say("no_names", name=shown(header.cells[0])))
+    for index, heading in enumerate(header.cells[1:], 1):
+        column = _column(heading, known)
+        if column and any(name == column[0] for name, _ in columns.values()):
+            faults.append(say("column_twice", name=column[0]))
+        elif column:
+            columns[index] = column
+        elif heading:
+            mend = advice(re.split(r"[,(\[]", heading)[0].strip(), known)
+            faults.append(say("unknown_column", name=shown(heading), advice=mend))
+        elif any(row.cells[index] for row in body):
+            faults.append(say("no_heading", number=index + 1))
+    if faults:
+        raise together(Fault(message, file, header.number) for message in faults)
+    return columns
+
+
+def _with_unit(cell: str, unit: str) -> str:
+    return f"{cell} {unit}" if unit and without_unit(cell) == plain_signs(cell) else cell
+
+
+def matching(variants: Sequence[Variant], text: str) -> list[Variant]:
+    """The variants that an answer's `variant`, or its file's name, may mean: `7`, `Иванов вар. 07`."""
+    words = _words(text)
+    own = [(variant, _bare(_words(variant.name))) for variant in variants]
+    starts = [
+        (v, at) for v, name in own for at in range(len(words)) if name and words[at : at + len(name)] == name
+    ]
+    called = {folded(word) for word in _CALLED}
+    return (
+        [variant for variant in variants if variant.name == text]
+        or [variant for variant, name in own if name and name == _bare(words)]
+        or [variant for variant, at in starts if at and words[at - 1] in called]
+        or list({id(variant): variant for variant, _ in starts}.values())
+    )
+
+
+def _words(text: str) -> list[str]:
+    found = re.findall(r"[0-9]+|[^\W\d_]+", folded(text.removesuffix(".0")))
+    return [word.lstrip("0") or "0" for word in found]
+
+
+def _bare(words: list[str]) -> list[str]:
+    return words[1:] if words[1:] and words[0] in map(folded, _CALLED) else words
