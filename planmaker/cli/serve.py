@@ -1,0 +1,46 @@
+"""The command that opens the local page."""
+
+import sys
+from contextlib import suppress
+from threading import Thread
+
+import click
+
+from planmaker.cli.console import Console
+from planmaker.cli.parts import Command, Number
+
+PORT = 8642
+
+
+def serve(console: Console, file: str | None, port: int | None, no_browser: bool) -> None:
+    import webbrowser
+
+    from planmaker.web import server
+    from planmaker.web.app import create_app
+    from planmaker.web.launch import Launch
+
+    app = create_app(Launch(file) if file else None, console.language, console.chosen is not None)
+    with server.listen(PORT if port is None else port) as listener, suppress(KeyboardInterrupt):
+        taken = listener.getsockname()[1]
+        if port and taken != port:
+            console.remark(console.words("web.port_busy", port=port, taken=taken))
+        address = f"http://{server.HOST}:{taken}/"
+        console.result(console.words("web.serving", address=address))
+        sys.stdout.flush()
+        if not no_browser:
+            Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        server.serve(app, listener)
+
+
+COMMANDS = (
+    Command(
+        "serve",
+        serve,
+        (
+            click.Argument(["file"], required=False),
+            click.Option(["--port"], type=Number(0, 65535, whole=True), metavar="N"),
+            click.Option(["--no-browser"], is_flag=True),
+        ),
+        area="web",
+    ),
+)

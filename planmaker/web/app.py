@@ -1,0 +1,178 @@
+"""The page's files and questions. The browser keeps the work, and sends its text with every question."""
+
+import secrets
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from threading import Lock
+from urllib.parse import quote
+
+from flask import Flask, Response, abort, jsonify, request
+from werkzeug.exceptions import HTTPException
+
+from planmaker.drawing.style import Style
+from planmaker.jobs.options import KINDS
+from planmaker.output.svg import FONT_FILE
+from planmaker.reading import limits
+from planmaker.reading.files import check_size, decode
+from planmaker.resources import template
+from planmaker.web import assembling, building, checking, downloads, gallery, replies
+from planmaker.web.asking import Asked
+from planmaker.web.editing import edit
+from planmaker.web.graphs import graphs
+from planmaker.web.guard import guard
+from planmaker.web.launch import Launch
+from planmaker.web.outline import outline
+from planmaker.web.redraw import redraw
+from planmaker.web.renaming import rename
+from planmaker.web.replies import Json
+from planmaker.web.steps import PARTS, steps
+from planmaker.web.work import work_of
+from planmaker.wording import LANGUAGES, Fault, Language, Message, Refusal
+
+_STATIC = Path(__file__).parent / "static"
+_TYPES = {
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".ttf": "font/ttf",
+}
+"""Stated here, because Windows' registry may call a script plain text, and a browser then refuses it."""
+
+_EDITS: Mapping[str, Callable[[Asked], str]] = {
+    "set": lambda asked: edit(asked.text, asked.changes("changes")),
+    "rename": lambda asked: rename(asked.text, asked.string("old"), asked.string("new")),
+    "crank": lambda asked: building.add_crank(asked.text),
+    "group": lambda asked: building.add_group(
+        asked.text,
+        asked.word("kind", building.GROUPS),
+        asked.string("point"),
+        asked.optional("other"),
+    ),
+    "remove": lambda asked: building.remove_links(asked.text, asked.wholes("links")),
+    "flip": lambda asked: assembling.flip(asked.text, int(asked.number("link"))),
+    "position": lambda asked: assembling.state_position(asked.text, asked.number("at")),
+}
+
+
+def _open(asked: Asked) -> Json:
+    data, name = asked.data("data"), asked.string("name")
+    check_size(data, limits.TEXT_BYTES, name)
+    return {"text": decode(data, name)}
+
+
+def _redraw(asked: Asked) -> Json:
+    at = asked.number("at") if asked.has("at") else None
+    return redraw(asked.text, asked.language, at, asked.flag("moving"), asked.pairs("rooms"))
+
+
+def _graphs(asked: Asked) -> Json:
+    work = work_of(asked.text)
+    return graphs(work, Style(work.mechanism, asked.language), asked.optional("subject"))
+
+
+def _steps(asked: Asked) -> Json:
+    return steps(work_of(asked.text), asked.language, asked.optional("position"), asked.word("part", PARTS))
+
+
+def _check(asked: Asked) -> Json:
+    work, position = work_of(asked.text), asked.optional("position")
+    if asked.has("file"):
+        file = asked.part("file")
+        answers = checking.file_answers(work, file.data("data"), file.string("name"), position)
+    else:
+        marked = asked.part("points")
+        points = {kind: marked.pairs(kind) for kind in checking.PLANS if marked.has(kind)}
+        answers = checking.typed_answers(asked.strings("typed"), points)
+    answers = replace(answers, position=answers.position or position)
+    return checking.verdict(work, answers, asked.language, drawn=asked.has("file"))
+
+
+_QUESTIONS: Mapping[str, Callable[[Asked], Json]] = {
+    "words": lambda asked: {key: words[asked.language] for key, words in template("wording/web").items()},
+    "samples": lambda asked: {"samples": gallery.samples(asked.language)},
+    "sample": lambda asked: {"text": gallery.sample_text(asked.string("name"))},
+    "groups": lambda asked: {"groups": gallery.groups()},
+    "open": _open,
+    "edit": lambda asked: {"text": _EDITS[asked.word("action", _EDITS)](asked)},
+    "outline": lambda asked: outline(asked.text, asked.language),
+    "redraw": _redraw,
+    "steps": _steps,
+    "graphs": _graphs,
+    "blanks": lambda asked: checking.blanks(work_of(asked.text), asked.language, asked.optional("position")),
+    "check": _check,
+    "sheets": lambda asked: downloads.preview(work_of(asked.text), asked.language),
+}
+
+
+def create_app(launch: Launch | None = None, language: Language = "ru", insists: bool = False) -> Flask:
+    """`insists` says that the language was asked for, and so wins over the one that the browser remembers."""
+    app = Flask(__name__, static_folder=None)
+    guard(app, roomy="/api/check")
+    files = {path.name: path for path in _STATIC.iterdir() if path.suffix in _TYPES} | {
+        "lettering.ttf": FONT_FILE
+    }
+    run, engine = secrets.token_hex(8), Lock()
+
+    @app.get("/", defaults={"name": "index.html"})
+    @app.get("/static/<name>")
+    def page(name: str) -> Response:
+        path = files.get(name) or abort(404)
+        return Response(path.read_bytes(), mimetype=_TYPES[path.suffix])
+
+    @app.post("/api/start")
+    def start() -> Json:
+        with engine:
+            return {
+                "run": run,
+                "language": language,
+                "insists": insists,
+                "file": launch and launch.describe(),
+            }
+
+    @app.post("/api/save")
+    def save() -> Json:
+        asked = Asked(request.json, _language())
+        if launch is None:
+            raise replies.refusal("not_saved")
+        with engine:
+            launch.save(asked.text, asked.string("seen"))
+        return {}
+
+    @app.post("/api/download")
+    def download() -> Response:
+        """Solved afresh and outside the lock, so that a long report does not hold up the drawing."""
+        asked = Asked(request.json, _language())
+        kind = asked.word("kind", (*KINDS, downloads.WHOLE))
+        name, content = downloads.download(
+            asked.text, asked.string("name"), kind, asked.language, asked.flag("strokes")
+        )
+        disposition = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
+        return Response(content, mimetype="application/octet-stream", headers=disposition)
+
+    @app.post("/api/<question>")
+    def answer(question: str) -> Json:
+        reply = _QUESTIONS.get(question) or abort(404)
+        asked = Asked(request.json, _language())
+        with engine:
+            return reply(asked)
+
+    app.register_error_handler(Exception, _refused)
+    return app
+
+
+def _refused(error: Exception) -> tuple[Response, int]:
+    """Every way of failing reaches the page as faults."""
+    if isinstance(error, Refusal):
+        found, status = error.faults, 422
+    elif isinstance(error, HTTPException):
+        status = error.code or 400
+        found = (Fault(Message("web.too_large" if status == 413 else "web.bad_request")),)
+    else:
+        found, status = (Fault(Message("cli.broken", error=f"{type(error).__name__}: {error}")),), 500
+    return jsonify(faults=replies.faults(found, _language())), status
+
+
+def _language() -> Language:
+    return next((each for each in LANGUAGES if each == request.args.get("language")), LANGUAGES[0])

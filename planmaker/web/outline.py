@@ -1,0 +1,67 @@
+"""The left side of the page: the structure's tree, and the forms that hang on it."""
+
+from planmaker.plans.symbols import Speller
+from planmaker.reading.mechanism import parse
+from planmaker.structure.assur import analyse
+from planmaker.structure.groups import Group
+from planmaker.web.building import GROUPS
+from planmaker.web.editing import values_of
+from planmaker.web.form import Form
+from planmaker.web.link_forms import body_sections
+from planmaker.web.renaming import links_in
+from planmaker.web.replies import Json
+from planmaker.web.task_forms import task_sections
+from planmaker.wording import Language, Refusal
+
+_ONE_ASSEMBLY = (4, 5)
+
+
+def outline(text: str, language: Language) -> Json:
+    """The forms are there for any text that can be read, and the tree once the structure is sound."""
+    form = Form(values_of(text), language)
+    blank = not links_in(form.values) and form.values.keys() <= {
+        "title",
+        "units",
+        "gravity",
+        "sheet",
+        "frame",
+    }
+    return {
+        "blank": blank,
+        "title": form.typed(("title",)),
+        "bodies": list(body_sections(form)),
+        "task": [] if blank else list(task_sections(form)),
+        "structure": _structure(form, text),
+    }
+
+
+def _structure(form: Form, text: str) -> Json | None:
+    try:
+        mechanism = parse(text)
+        structure = analyse(mechanism)
+    except Refusal:
+        return None
+    speller = Speller(mechanism, form.language)
+    bearing = {pair.links[0] for group in structure.groups for pair in group.outer}
+    return {
+        "formula": speller.group(structure.formula),
+        "summary": form.say(
+            "mobility", links=structure.moving_links, pairs=len(structure.pairs), mobility=structure.mobility
+        ),
+        "groups": [
+            {
+                "name": speller.group(group.name),
+                "kind": _kind(form, group),
+                "links": group.links,
+                "flips": group.role == "assur" and group.kind not in _ONE_ASSEMBLY,
+                "last": bearing.isdisjoint(group.links),
+            }
+            for group in structure.groups
+        ],
+    }
+
+
+def _kind(form: Form, group: Group) -> str:
+    if group.kind:
+        return form.say(f"kind_{list(GROUPS)[group.kind - 1]}")
+    return form.say(f"role_{group.role}")

@@ -1,0 +1,61 @@
+"""Figures, phrases and faults as the page receives them. Places on a figure are SVG's: mm, with y down."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from planmaker.drawing.marks import Mark, Sheet
+from planmaker.drawing.style import Style
+from planmaker.geometry import Box
+from planmaker.output.svg import svg_elements
+from planmaker.plans.symbols import Symbol
+from planmaker.wording import Fault, Language, Message, Phrase, Refusal, Span, number, phrase
+
+Json = dict[str, Any]
+
+_TURNING = ("omega", "eps", "Mi", "Mp", "MR", "M")
+_NOTHING = 1e-9
+
+
+def refusal(key: str, /, **arguments: object) -> Refusal:
+    return Refusal(Fault(Message(f"web.{key}", **arguments)))
+
+
+def spans(*parts: str | Span | Phrase) -> list[list[str | bool]]:
+    return [[span.text, span.sub, span.sup, span.bar] for span in phrase(*parts)]
+
+
+def spot(point: complex) -> list[float]:
+    return [round(point.real, 3), round(-point.imag, 3)]
+
+
+def picture(marks: Iterable[Mark], view: Box) -> Json:
+    """Marks, and the part of the plane to show: left, top, width, height."""
+    return {"svg": svg_elements(marks), "view": [*spot(view.corners[3]), view.width, view.height]}
+
+
+def sheet_picture(sheet: Sheet) -> Json:
+    return picture(sheet.marks, Box(0, complex(sheet.width, sheet.height)))
+
+
+def faults(found: Iterable[Fault], language: Language) -> list[Json]:
+    """A fault in another file than the mechanism's names that file, and has no line in the page's text."""
+    return [
+        {
+            "text": fault.text(language) if fault.file else fault.message.text(language),
+            "line": None if fault.file else fault.line,
+            "place": fault.place,
+        }
+        for fault in found
+    ]
+
+
+def readings(style: Style, values: Iterable[tuple[Symbol, complex | float]]) -> Json:
+    """What to say of each quantity under the cursor, by the name in its marks' tags."""
+    return {symbol.name: spans(stated(style, symbol, value)) for symbol, value in values}
+
+
+def stated(style: Style, symbol: Symbol, value: complex | float) -> Phrase:
+    size = abs(value) if abs(value) > _NOTHING else 0.0
+    sense = "" if not size or symbol.kind not in _TURNING else " ↺" if value.real > 0 else " ↻"
+    unit = symbol.unit.phrase(style.language)
+    return phrase(style.speller.symbol(symbol), f" = {number(size, style.language)} ", unit, sense)

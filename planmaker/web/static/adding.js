@@ -1,0 +1,67 @@
+// Adding a group: choose its picture, then click the point that it hangs on.
+
+import { ask } from "./api.js";
+import { el, fill, iconButton } from "./dom.js";
+import { thumbnail } from "./figure.js";
+import { complain } from "./notify.js";
+import { edit } from "./store.js";
+import { say } from "./words.js";
+
+const TWO_HINGES = ["RRR", "RPR"];
+
+export class Adding {
+  constructor(stage) {
+    this.stage = stage;
+    this.node = el("div.adding", { hidden: true });
+    addEventListener("keydown", (event) => event.key === "Escape" && this.close());
+  }
+
+  close() {
+    this.node.hidden = true;
+    if (this.stage.picking) this.stage.pick(null);
+  }
+
+  offer(title, ...contents) {
+    fill(this.node, el("header", {}, el("strong", {}, title), iconButton("close", say("cancel"), () => this.close())), contents);
+    this.node.hidden = false;
+    this.node.querySelector(".choices button")?.focus();
+  }
+
+  async open() {
+    this.groups ??= (await ask("groups")).groups;
+    const card = ({ kind, picture }) =>
+      el(
+        "button.card",
+        { "data-kind": kind, onclick: () => (kind === "crank" ? this.add("crank") : this.askPoint(kind)) },
+        thumbnail(picture),
+        el("strong", {}, say(`kind_${kind}`)),
+        el("small", {}, say(`about_${kind}`)),
+      );
+    this.stage.pick(null);
+    this.offer(say("choose_group"), el("div.choices.kinds", {}, this.groups.map(card)));
+  }
+
+  choose(title, fits, picked, ...more) {
+    const button = ({ name }) => el("button", { onclick: () => picked(name) }, name);
+    const points = this.stage.shown?.mechanism.points.filter(fits) ?? [];
+    this.stage.pick({ fits, picked });
+    this.offer(title, el("div.choices.buttons", {}, points.map(button), more));
+  }
+
+  askPoint(kind, joined = false) {
+    const title = say(kind === "PRP" ? "choose_carrier" : "choose_point", { kind: say(`kind_${kind}`) });
+    const picked = (point) => (joined ? this.askOther(kind, point) : this.add("group", { kind, point }));
+    const tick = el("input", { type: "checkbox", onchange: () => (joined = tick.checked) });
+    const option = TWO_HINGES.includes(kind) && el("label.tick", {}, tick, say("join_existing"));
+    this.choose(title, ({ fixed }) => !fixed, picked, option);
+  }
+
+  askOther(kind, point) {
+    this.choose(say("choose_other"), ({ name }) => name !== point, (other) => this.add("group", { kind, point, other }));
+  }
+
+  add(action, details) {
+    this.close();
+    edit(action, details).catch(complain);
+  }
+}

@@ -1,0 +1,94 @@
+// Draws the server's forms. Each field carries the place that it edits, or the changes that it makes.
+
+import { el, icon, iconButton, phrase } from "./dom.js";
+import { complain, sentence } from "./notify.js";
+import { edit } from "./store.js";
+import { say } from "./words.js";
+
+const set = (changes, run) => edit("set", { changes }, run).catch(complain);
+
+function typed(field, attributes) {
+  const oninput = ({ target: { value } }) => {
+    const emptied = !value.trim() && field.hint !== null;
+    set(emptied ? [[field.place, null]] : [...field.also, [field.place, value]], field.key);
+  };
+  return el("input", { ...attributes, placeholder: field.hint, autocomplete: "off", spellcheck: "false", oninput });
+}
+
+const CONTROLS = {
+  number: typed,
+  text: typed,
+  fixed: (_, attributes) => el("input", { ...attributes, disabled: true }),
+  name(field, attributes) {
+    const onchange = ({ target }) =>
+      edit("rename", { old: field.value, new: target.value }).catch((error) => {
+        target.value = field.value;
+        complain(error);
+      });
+    return el("input", { ...attributes, title: say("rename"), autocomplete: "off", spellcheck: "false", onchange });
+  },
+  choice(field, attributes) {
+    const onchange = ({ target }) => set(field.options[target.selectedIndex].changes);
+    const options = field.options.map(({ value, label }) => el("option", { value }, label));
+    return el("select", { ...attributes, onchange }, options);
+  },
+  tick: ({ value, changes, key }) =>
+    el("input", { type: "checkbox", name: key, checked: value, onchange: () => set(changes) }),
+};
+
+const covers = (key, place) => place === key || place.startsWith(`${key}.`);
+
+/** Gives each fault the key of the field, row or section nearest to its place. */
+export function placed(faults, sections) {
+  const rows = sections.flatMap((section) => section.rows);
+  const keys = [...rows.flatMap((row) => row.fields), ...rows, ...sections].map(({ key }) => key);
+  return faults.map((fault) => {
+    const [key] = keys.filter((each) => covers(each, fault.place)).sort((a, b) => b.length - a.length);
+    const section = sections.find((each) => [each, ...each.rows, ...each.rows.flatMap((row) => row.fields)].some((part) => part.key === key));
+    return { ...fault, key, section: section?.key };
+  });
+}
+
+const errors = (faults) => faults.map((fault) => el("p.error", {}, sentence(fault)));
+
+function row({ key, title, fields, remove }, faults) {
+  const own = faults.filter((fault) => fault.key === key || fields.some((field) => field.key === fault.key));
+  const control = (field, index) => {
+    const invalid = own.some((fault) => fault.key === field.key);
+    const input = CONTROLS[field.kind](field, { name: field.key, value: field.value, "aria-invalid": invalid });
+    const caption = el("span", {}, phrase(field.label));
+    // A point's field outlives its name, so that the focus stays in it when it is renamed.
+    const attributes = { "data-key": field.kind === "name" ? index : field.key, class: field.columns && `over${field.columns}` };
+    return field.kind === "tick" ? el("label.tick", attributes, input, caption) : el(`label.field.${field.kind}`, attributes, caption, input);
+  };
+  return el(
+    "div.row",
+    { "data-place": key, class: remove.length > 0 && "removable" },
+    title && el("h4", {}, title),
+    el("div.fields", {}, fields.map(control)),
+    remove.length > 0 && iconButton("close", say("remove"), () => set(remove)),
+    errors(own),
+  );
+}
+
+/** `heading` holds attributes for the button that opens and closes it. */
+export function section({ key, title, summary, rows, buttons, note }, open, faults, heading) {
+  const own = faults.filter((fault) => fault.section === key);
+  const loose = own.filter((fault) => fault.key === key && !rows.some((each) => each.key === key));
+  const button = ({ key, label, changes }) =>
+    el("button.quiet.small", { "data-key": key, onclick: () => set(changes) }, icon("plus"), label);
+  return el(
+    "div.section",
+    { "data-key": key, class: own.length > 0 && "faulty" },
+    el("button.heading", { "aria-expanded": open, ...heading }, icon("forward"), el("strong", {}, title), el("span", {}, summary)),
+    open &&
+      el(
+        "div.body",
+        {},
+        errors(loose),
+        rows.map((each) => row(each, own)),
+        el("div.buttons", {}, buttons.map(button)),
+        note && el("p.note", {}, note),
+      ),
+  );
+}

@@ -1,0 +1,98 @@
+// The live pictures: the mechanism and its two plans. The last good ones stay up while the text is at fault.
+
+import { ask, faultsOf, oneAtATime } from "./api.js";
+import { el, fill, svg } from "./dom.js";
+import { Figure } from "./figure.js";
+import { Pointing } from "./pointing.js";
+import { state } from "./store.js";
+import { Transport } from "./transport.js";
+import { say } from "./words.js";
+
+const KINDS = ["mechanism", "velocity", "acceleration"];
+// The mechanism's height to its width, above which it stands beside its plans, and below which over them.
+const TALL = 0.85;
+const WIDE = 0.65;
+
+export class Stage {
+  /** `report(faults, notices)` is called after each redraw. */
+  constructor(report) {
+    this.report = report;
+    this.figures = Object.fromEntries(KINDS.map((kind) => [kind, new Figure(kind, say(`plan_${kind}`))]));
+    this.pointing = new Pointing(Object.values(this.figures));
+    this.redraw = oneAtATime(() => this.draw());
+    this.transport = new Transport(this.redraw);
+    this.node = el("div.stage", {}, KINDS.map((kind) => this.figures[kind].node), this.pointing.tip);
+    this.shown = null;
+    this.picking = null;
+    const resized = new ResizeObserver(() => this.shown && String(this.rooms()) !== this.shown.rooms && this.redraw());
+    resized.observe(this.figures.mechanism.canvas);
+  }
+
+  rooms() {
+    return KINDS.map((kind) => this.figures[kind].room);
+  }
+
+  clear() {
+    this.transport.stop();
+    this.transport.at = this.shown = null;
+    this.transport.node.hidden = true;
+    for (const figure of Object.values(this.figures)) figure.show(null);
+    this.decorate();
+  }
+
+  async draw() {
+    const { at, moving } = this.transport;
+    const { text, id } = state.doc;
+    const sizes = this.rooms();
+    if (!sizes[0][0]) return;
+    const rooms = Object.fromEntries(KINDS.map((kind, index) => [kind, sizes[index]]));
+    try {
+      const reply = await ask("redraw", { text, at, moving, rooms });
+      if (id !== state.doc.id) return;
+      this.show({ ...reply, text, moving, rooms: String(sizes) });
+      if (text === state.doc.text) this.report([], reply.notices);
+    } catch (error) {
+      const faults = faultsOf(error);
+      if (text !== state.doc.text || (moving && text === this.shown?.text && faults[0].place)) return;
+      this.transport.stop();
+      if (at !== null && text !== this.shown?.text) return void this.transport.rest(null);
+      this.node.classList.add("stale");
+      this.report(faults, []);
+    }
+  }
+
+  show(frame) {
+    const before = this.shown;
+    const same = before?.text === frame.text && before.rooms === frame.rooms;
+    const { mechanism } = this.figures;
+    this.shown = frame;
+    mechanism.show(frame.mechanism, same && (frame.moving || mechanism.zoomed || mechanism.holds(frame.mechanism.view)));
+    for (const kind of KINDS.slice(1)) this.figures[kind].show(frame[kind], same && frame.moving && before.moving);
+    this.pointing.readings = frame.readings;
+    this.transport.show(frame.drive);
+    this.node.classList.remove("stale");
+    this.decorate();
+    const [, , width, height] = frame.mechanism.view;
+    if (before?.text !== frame.text && (!before || height > TALL * width || height < WIDE * width)) {
+      this.node.classList.toggle("tall", height > TALL * width);
+    }
+  }
+
+  /** Offers points to be clicked: `{ fits(point), picked(name) }`; or with null, stops that. */
+  pick(picking) {
+    this.picking = picking;
+    if (picking && this.transport.playing) this.transport.rest();
+    this.decorate();
+  }
+
+  decorate() {
+    const { mechanism } = this.figures;
+    const { points = [], handle } = this.shown?.mechanism ?? {};
+    const target = ({ name, at: [cx, cy] }) => {
+      const onpointerdown = (event) => (event.preventDefault(), this.picking.picked(name));
+      return svg("circle.target", { cx, cy, r: 4, "data-point": name, onpointerdown }, svg("title", {}, name));
+    };
+    if (this.picking) fill(mechanism.over, points.filter(this.picking.fits).map(target));
+    else fill(mechanism.over, handle && this.transport.handle(mechanism, handle));
+  }
+}

@@ -1,0 +1,101 @@
+// The structure as a tree: the frame, each group with its links' forms, and then the rest of the task.
+
+import { el, icon, iconButton, patch } from "./dom.js";
+import { placed, section } from "./fields.js";
+import { complain } from "./notify.js";
+import { edit, remember, state } from "./store.js";
+import { say } from "./words.js";
+
+export class Tree {
+  /** `add()` starts adding a group; `light(link)` marks a link on the pictures. */
+  constructor(add, light) {
+    Object.assign(this, { add, light, outline: null, structure: null, faults: [] });
+    this.node = el("aside.tree", { "aria-label": say("structure") });
+  }
+
+  get sections() {
+    return this.outline ? [...this.outline.bodies, ...this.outline.task] : [];
+  }
+
+  /** While the text has no sound structure, the last one still orders the forms. */
+  show(outline, cause) {
+    const known = new Set(this.sections.map(({ key }) => key));
+    const added = outline.bodies.filter(({ key }) => key !== "frame" && !known.has(key)).map(({ key }) => key);
+    const grew = cause === "edit" && added.length > 0;
+    if (grew) remember({ open: added });
+    this.structure = outline.structure ?? (cause === "open" || outline.blank ? null : this.structure);
+    this.outline = outline;
+    this.draw(cause === "history" || cause === "open");
+    if (grew) this.node.querySelector(`.section[data-key="${added[0]}"] .number input, .section[data-key="${added[0]}"] .heading + * input`)?.focus();
+  }
+
+  showFaults(faults) {
+    if (!faults.length && !this.faults.length) return;
+    this.faults = faults;
+    this.draw();
+  }
+
+  /** Opens the form that a fault is about, and says whether there is one. */
+  reveal(fault) {
+    const [{ key, section }] = placed([fault], this.sections);
+    if (!section) return false;
+    remember({ open: [...state.open, section] });
+    this.draw();
+    const find = (selector) => this.node.querySelector(selector);
+    (find(`[name="${CSS.escape(key)}"]`) ?? find(`[data-key="${CSS.escape(section)}"] .heading`)).focus();
+    return true;
+  }
+
+  toggle(key) {
+    const { open } = state;
+    remember({ open: open.includes(key) ? open.filter((each) => each !== key) : [...open, key] });
+    this.draw();
+    this.node.querySelector(`.section[data-key="${key}"]`).scrollIntoView({ block: "nearest" });
+  }
+
+  draw(overwrite = false) {
+    if (!this.outline) return;
+    const { bodies, task, title, blank } = this.outline;
+    const faults = placed(this.faults, this.sections);
+    const form = (each) =>
+      section(each, state.open.includes(each.key), faults, {
+        onclick: () => this.toggle(each.key),
+        onpointerenter: () => this.light(each.key.split(".")[1]),
+        onpointerleave: () => this.light(),
+      });
+    const groups = this.structure?.groups ?? [];
+    const holds = (group, { key }) => group.links.some((link) => key === `link.${link}`);
+    const loose = bodies.filter((body) => !groups.some((group) => holds(group, body)));
+    const branch = (group) => {
+      const links = bodies.filter((body) => holds(group, body));
+      return links.length > 0 && el("div.group", { "data-key": group.name }, groupHeading(group), links.map(form));
+    };
+    const children = [
+      el(
+        "header",
+        {},
+        el("h2", {}, title || say("untitled")),
+        this.structure && el("p.formula", {}, this.structure.formula),
+        this.structure && el("p.note", {}, this.structure.summary),
+      ),
+      loose.filter(({ key }) => key === "frame").map(form),
+      groups.map(branch),
+      loose.filter(({ key }) => key !== "frame").map(form),
+      !blank && el("button.add", { onclick: this.add }, icon("plus"), say("add_group")),
+      task.map(form),
+    ];
+    patch(this.node, children, overwrite);
+  }
+}
+
+function groupHeading({ name, kind, links, flips, last }) {
+  const flip = () => edit("flip", { link: links[0] }).catch(complain);
+  return el(
+    "header",
+    {},
+    el("strong", {}, name),
+    el("span", {}, kind),
+    flips && el("button.quiet.small", { onclick: flip, title: say("flip_note") }, icon("flip"), say("flip")),
+    last && iconButton("bin", say("remove_group"), () => edit("remove", { links }).catch(complain)),
+  );
+}

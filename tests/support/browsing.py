@@ -1,0 +1,48 @@
+"""What a user does on the page, for the tests in a browser."""
+
+from planmaker.web.gallery import sample_text
+
+
+def open_text(page, text, name="work.toml"):
+    page.goto("/#gallery")
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Open", exact=True).click()
+    data = text if isinstance(text, bytes) else text.encode()
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": data})
+    page.locator(".handle").wait_for()
+
+
+def open_sample(page, name):
+    open_text(page, sample_text(name), f"{name}.toml")
+
+
+def unfold(page, section):
+    heading = page.locator(f'.section[data-key="{section}"] > .heading')
+    if heading.get_attribute("aria-expanded") != "true":
+        heading.click()
+
+
+def field(page, place):
+    return page.locator(f'[name="{place}"]')
+
+
+def fill(page, section, values):
+    """Types into the fields of a form, or chooses from its lists, by their keys within the section."""
+    unfold(page, section)
+    for key, value in values.items():
+        control = field(page, key if key == "gravity" else f"{section}.{key}")
+        if control.evaluate("node => node.tagName") == "SELECT":
+            control.select_option(value)
+        else:
+            control.fill(value)
+
+
+def on_screen(page, figure, place):
+    """Where a point of a figure's drawing is in the window."""
+    return page.locator(f'[data-figure="{figure}"] > svg').evaluate(
+        """(svg, [x, y]) => {
+            const place = new DOMPoint(x, y).matrixTransform(svg.getScreenCTM());
+            return [place.x, place.y];
+        }""",
+        [place.real, place.imag],
+    )

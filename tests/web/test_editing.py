@@ -1,0 +1,145 @@
+"""Edits of the text: values, names, assemblies, and groups added and taken away."""
+
+import itertools
+import math
+import re
+
+import pytest
+
+from planmaker.plans.solution import solve
+from planmaker.reading.mechanism import parse
+from planmaker.resources import sample_names
+from planmaker.web.assembling import flip, state_position
+from planmaker.web.building import GROUPS, add_crank, add_group, remove_links
+from planmaker.web.editing import edit
+from planmaker.web.gallery import sample_text
+from planmaker.web.outline import outline
+from planmaker.web.renaming import rename
+from planmaker.web.work import Work
+from planmaker.wording import Refusal
+
+SIX_BAR = sample_text("six-bar")
+
+
+def places(text):
+    return {name: point.position for name, point in Work(text).linkage.state().points.items()}
+
+
+def test_an_edit_changes_one_value_and_keeps_comments_and_spelling():
+    text = "[Link.2]  # шатун\nВС = 0,2   # из задания\nCenter = В\n\n# ползун\n[Link.3]\nmass = 1\n"
+    changes = [(("link", "2", "BC"), "0,25"), (("link", "2", "centre"), "C"), (("link", "2", "mass"), "m2")]
+    assert edit(text, changes) == (
+        '[Link.2]  # шатун\n"ВС" = 0.25   # из задания\nCenter = "C"\nmass = "m2"\n'
+        "\n# ползун\n[Link.3]\nmass = 1\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("place", "typed", "line"),
+    [
+        (("sheet", "group"), "21", 'group = "21"'),
+        (("title",), 'a "b" \\ c', r'title = "a \"b\" \\ c"'),
+        (("drive", 0, "rpm"), "−1,5", "rpm = -1.5"),
+        (("link", "4", "S4", "offset"), "2 mm", 'S4 = { on = "EF", fraction = "1/3", offset = "2 mm" }'),
+        (("link", "5", "slides", "angle"), None, 'slides = { point = "F", on = 0, through = "A" }'),
+        (("frame", "D", 1), "0.01", "D = [0.19, 0.01]"),
+        (("positions", "analyse"), "2, 5", "analyse = [2, 5]"),
+    ],
+)
+def test_what_is_typed_is_written_as_a_person_would(place, typed, line):
+    assert line in edit(SIX_BAR, [(place, typed)]).splitlines()
+
+
+def test_a_text_with_an_unreadable_line_is_not_edited():
+    with pytest.raises(Refusal) as refused:
+        edit(SIX_BAR.replace("[link.3]", "[link.3"), [(("gravity",), "9")])
+    assert refused.value.faults[0].line == 20
+
+
+@pytest.mark.parametrize("name", sample_names())
+def test_retyping_every_field_and_renaming_every_point_change_nothing(name):
+    text = sample_text(name)
+    found = outline(text, "ru")
+    fields = [
+        f for section in found["bodies"] + found["task"] for row in section["rows"] for f in row["fields"]
+    ]
+    typed = [
+        (tuple(f["place"]), f["value"]) for f in fields if f["kind"] in ("number", "text") and f["value"]
+    ]
+    assert parse(edit(text, typed[::6])) == parse(text)
+    for link in parse(text).links.values():
+        shown = {f["value"] for f in fields if f["key"] == f"link.{link.number}.centre"}
+        assert shown <= {link.centre or ""}
+    before = places(text)
+    names = {old: f"Z{index}" for index, old in enumerate(before)}
+    renamed = text
+    for old, new in names.items():
+        renamed = rename(renamed, old, new)
+    assert places(renamed) == pytest.approx({names[old]: place for old, place in before.items()})
+    assert re.findall("#.*|title.*", renamed) == re.findall("#.*|title.*", text)
+
+
+def test_renaming_spares_given_names_and_refuses_a_name_in_use():
+    text = SIX_BAR.replace("force = 250", 'force = "F"') + "[given]\nF = 250\n"
+    assert parse(rename(text, "F", "к")).loads[0].force == 250
+    with pytest.raises(Refusal, match="already"):
+        rename(text, "F", "C")
+
+
+def test_every_choice_and_button_of_the_forms_gives_a_text_that_reads():
+    found = outline(SIX_BAR, "en")
+    sections = [section for section in found["bodies"] + found["task"] if section["key"] != "link.4"]
+    fields = [field for section in sections for row in section["rows"] for field in row["fields"]]
+    offers = [
+        option for field in fields for option in field.get("options", [field])[:3] if "changes" in option
+    ]
+    offers += [button for section in sections for button in section["buttons"]]
+    assert len(offers) > 50
+    for offer in offers:
+        parse(edit(SIX_BAR, offer["changes"]))
+
+
+def test_a_flip_moves_its_group_and_nothing_before_it():
+    before, after = places(SIX_BAR), places(flip(SIX_BAR, 4))
+    assert {name for name in before if abs(before[name] - after[name]) > 1e-9} == {"F", "S4"}
+    assert flip(flip(SIX_BAR, 4), 4) == SIX_BAR
+    assert places(flip(SIX_BAR, 2))["C"].imag < 0
+
+
+@pytest.mark.parametrize(
+    ("name", "at"), [("six-bar", 10), ("class-three", 200), ("three-drives", 25), ("slider-drive", 0.25)]
+)
+def test_a_stated_position_keeps_the_assembly_that_was_seen(name, at):
+    work = Work(sample_text(name))
+    seen = {name: p.position for name, p in work.linkage.state(at * work.drive_unit).points.items()}
+    assert places(state_position(sample_text(name), at)) == pytest.approx(seen)
+
+
+@pytest.mark.parametrize(("first", "second"), list(itertools.product(["RRR", "RRP", "RPR", "RPP"], GROUPS)))
+def test_new_groups_assemble_and_turn(first, second):
+    base = add_group(add_crank(""), first, "B")
+    point = next(name for name in reversed(places(base)) if name not in parse(base).links[0].points)
+    text = add_group(base, second, point)
+    solution = solve(parse(text))
+    kinds = [list(GROUPS)[group.kind - 1] for group in solution.structure.groups[1:]]
+    assert (kinds, solution.notices) == ([first, second], ())
+    assert solution.linkage.travel.full
+    assert remove_links(text, [4, 5]) == base
+
+
+@pytest.mark.parametrize("name", ["v-engine", "shaper", "slider-drive"])
+def test_a_group_fits_any_point_of_a_sample_and_does_not_shorten_its_travel(name):
+    work = Work(text := sample_text(name))
+    moving = [point for point in places(text) if point not in work.mechanism.links[0].points]
+    for point, kind in zip(moving, itertools.cycle(["RRR", "RRP", "RPR", "RPP"]), strict=False):
+        grown = Work(add_group(text, kind, point))
+        assert grown.range == pytest.approx(work.range, abs=1e-3)
+
+
+def test_a_second_crank_is_joined_to_the_first_by_a_group():
+    text = add_group(add_crank(add_crank("")), "RRR", "B", "D")
+    solution = solve(parse(text))
+    assert solution.structure.formula == "I(0,1) → I(0,2) → II(3,4)"
+    assert solution.linkage.travel.high - solution.linkage.travel.low == pytest.approx(math.tau)
+    with pytest.raises(Refusal, match="moving point"):
+        add_group(text, "RRP", "A")

@@ -1,0 +1,186 @@
+"""The server: whom it answers, what it refuses, and what it gives for every sample."""
+
+import re
+import signal
+import subprocess
+import sys
+import urllib.request
+from base64 import b64encode
+from io import BytesIO
+from pathlib import Path
+from zipfile import ZipFile
+
+import pytest
+
+import planmaker.web
+from planmaker.resources import TEMPLATES, sample_names, template
+from planmaker.web import server
+from planmaker.web.app import create_app
+from planmaker.web.gallery import sample_text
+from planmaker.web.guard import LARGEST_REQUEST, USUAL_REQUEST
+from planmaker.web.launch import Launch
+from planmaker.web.redraw import redraw
+
+SIX_BAR = sample_text("six-bar")
+WEB = Path(planmaker.web.__file__).parent
+
+
+@pytest.fixture(scope="module")
+def client():
+    return create_app().test_client()
+
+
+def ask(client, question, **body):
+    return client.post(f"/api/{question}?language=en", json=body)
+
+
+@pytest.mark.parametrize(
+    ("headers", "status"),
+    [
+        ({"Host": "127.0.0.1:8642", "Origin": "http://127.0.0.1:8642"}, 200),
+        ({"Host": "localhost:8642"}, 200),
+        ({"Host": "example.test:8642"}, 403),
+        ({"Host": "localhost.example.test"}, 403),
+        ({"Host": "127.0.0.1:8642", "Origin": "http://example.test"}, 403),
+        ({"Host": "127.0.0.1:8642", "Origin": "http://127.0.0.1:9000"}, 403),
+        ({"Host": "127.0.0.1:8642", "Origin": "null"}, 403),
+        ({"Host": "127.0.0.1:8642", "Sec-Fetch-Site": "cross-site"}, 403),
+    ],
+)
+def test_only_the_page_itself_is_answered(client, headers, status):
+    reply = client.post("/api/start", json={}, headers=headers)
+    assert reply.status_code == status
+    policy = reply.headers["Content-Security-Policy"]
+    assert "default-src 'none'" in policy and "unsafe" not in policy
+
+
+def test_requests_are_limited_in_size(client):
+    assert ask(client, "outline", text="#" * USUAL_REQUEST).status_code == 413
+    assert ask(client, "check", text="#" * LARGEST_REQUEST).status_code == 413
+    assert "KB" in ask(client, "outline", text="#" * 300_000).json["faults"][0]["text"]
+
+
+@pytest.mark.parametrize(
+    ("table", "key", "path"),
+    [
+        ("sheet", "font", TEMPLATES / "lettering/planmaker-b.ttf"),
+        ("sheet", "template", TEMPLATES / "paper.toml"),
+        ("notation", "preset", TEMPLATES / "notation/p-pi.toml"),
+    ],
+)
+@pytest.mark.parametrize("question", ["redraw", "sheets", "download", "blanks"])
+def test_no_path_in_a_text_is_opened(client, question, table, key, path):
+    reply = ask(client, question, text=f"{SIX_BAR}\n[{table}]\n{key} = '{path}'\n", name="a", kind="pdf")
+    assert [fault["place"] for fault in reply.json["faults"]] == [f"{table}.{key}"]
+
+
+def test_no_path_in_a_request_is_opened(client):
+    assert client.get("/static/../app.py").status_code == client.get("/static/..%5Capp.py").status_code == 404
+    assert ask(client, "sample", name="../pyproject").status_code == 422
+    assert ask(client, "save", text="", seen="", name="a.toml").status_code == 422
+    assert client.get("/static/main.js").mimetype == "text/javascript"
+
+
+@pytest.mark.parametrize(
+    ("question", "body"),
+    [
+        ("redraw", {"text": 5}),
+        ("redraw", {"text": SIX_BAR, "at": float("nan")}),
+        ("redraw", {"text": SIX_BAR, "rooms": {"velocity": [1]}}),
+        ("edit", {"text": SIX_BAR, "action": "set", "changes": [[[], 1]]}),
+        ("edit", {"text": SIX_BAR, "action": "set", "changes": [[["title", 3, "x"], 1]]}),
+        ("edit", {"text": SIX_BAR, "action": "set", "changes": [[[0], [None]]]}),
+        ("edit", {"text": SIX_BAR, "action": "group", "kind": "RRR", "point": "Q"}),
+        ("open", {"name": "a.pdf", "data": b64encode(b"%PDF-1.4").decode()}),
+        ("open", {"name": "a", "data": "not base 64"}),
+        ("check", {"text": SIX_BAR, "typed": {"values.V_Q": "1"}}),
+    ],
+)
+def test_a_bad_request_gets_a_message(client, question, body):
+    reply = ask(client, question, **body)
+    assert reply.status_code in (400, 422)
+    assert reply.json["faults"][0]["text"]
+
+
+@pytest.mark.parametrize("name", sample_names())
+def test_every_sample_moves_within_one_steady_view_and_has_graphs(client, name):
+    text = sample_text(name)
+    drive = redraw(text)["drive"]
+    frames = [
+        redraw(text, at=drive["low"] + share * (drive["high"] - drive["low"]), moving=True)
+        for share in (0.3, 0.8)
+    ]
+    for kind in ("mechanism", "velocity", "acceleration"):
+        assert frames[0][kind]["view"] == frames[1][kind]["view"]
+        assert frames[0][kind]["scale"] == frames[1][kind]["scale"]
+    assert frames[0]["mechanism"]["svg"] != frames[1]["mechanism"]["svg"]
+    last = ask(client, "graphs", text=text).json["subjects"][-1]["value"]
+    assert ask(client, "graphs", text=text, subject=last).json["charts"]
+
+
+def test_the_graph_of_the_balancing_moment_passes_through_the_sheets_value(client):
+    text = SIX_BAR.replace("140.899", "141")
+    curve = ask(client, "graphs", text=text, subject="forces").json["charts"][0]["curves"][0]
+    assert f" = {curve['texts'][141].lstrip('−')} " in str(redraw(text, "en")["readings"]["M"])
+
+
+def test_downloads_are_named_after_the_work_and_zipped_when_several(client):
+    text = sample_text("slider-crank")
+    reply = ask(client, "download", text=text, name="../насос.toml", kind="report")
+    names = ZipFile(BytesIO(reply.data)).namelist()
+    assert {"_насос.pdf", "_насос-1.dxf", "_насос-note.docx", "_насос-note.pdf", "_насос.xlsx"} <= set(names)
+
+
+def test_saving_never_replaces_what_another_program_wrote(tmp_path):
+    path = tmp_path / "a.toml"
+    path.write_bytes("# раз\r\n".encode("cp1251"))
+    client = create_app(Launch(str(path))).test_client()
+    seen = ask(client, "start").json["file"]["text"]
+    assert ask(client, "save", text="# два\n", seen=seen).status_code == 200
+    path.write_text("# three\n")
+    assert "another program" in ask(client, "save", text="# four\n", seen="# два\n").json["faults"][0]["text"]
+    assert path.read_text() == "# three\n"
+    assert not Launch("six-bar").writable
+
+
+def test_every_word_that_the_page_asks_for_is_in_the_wording():
+    scripts = "".join(path.read_text(encoding="utf-8") for path in (WEB / "static").glob("*.js"))
+    modules = "".join(path.read_text(encoding="utf-8") for path in WEB.glob("*.py"))
+    used = re.findall(r'(?:say|refusal|Refusal\.of)\(\s*"(\w+)"', scripts + modules) + re.findall(
+        r'"web\.(\w+)"', modules
+    )
+    assert len(used) > 150
+    assert set(used) <= template("wording/web").keys()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="SIGINT cannot be sent to one process there")
+def test_the_command_steps_round_a_busy_port_and_ends_quietly_on_ctrl_c():
+    with server.listen(0) as busy:
+        port = busy.getsockname()[1]
+        command = [
+            sys.executable,
+            "-m",
+            "planmaker",
+            "serve",
+            "--port",
+            str(port),
+            "--no-browser",
+            "--lang",
+            "en",
+        ]
+        with subprocess.Popen(
+            command,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        ) as process:
+            try:
+                address = re.search(r"http://127\.0\.0\.1:(\d+)/", process.stdout.readline())
+                assert int(address[1]) != port
+                with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(address[0]) as reply:
+                    assert b"main.js" in reply.read()
+            finally:
+                process.send_signal(signal.SIGINT)
+            _, errors = process.communicate(timeout=30)
+    assert (process.returncode, errors) == (0, f"Port {port} is busy; port {address[1]} is used instead.\n")
