@@ -31,6 +31,7 @@ from planmaker.plans.symbols import PlanKind
 from planmaker.structure.groups import Structure
 from planmaker.wording import Phrase, Span, number, phrase
 
+_MOST_SUPERPOSED = 24
 _SPACING_MM = 10.0
 """A plan is enlarged until its points stand about so far apart, if a sheet can hold it."""
 _SHORTEST_PIN_MM = 35.0
@@ -51,17 +52,30 @@ def _share(solution: Solution) -> float:
     return min(math.sqrt(max(solution.structure.moving_links, 3) / 3.2), 1.7)
 
 
+def _superposed(solution: Solution) -> Solution:
+    """With only so many evenly spaced positions as one figure can number, and the analysed ones if few."""
+    step = math.ceil((len(solution.positions) - 2) / _MOST_SUPERPOSED) or 1
+    few = len(analysed(solution)) <= _MOST_SUPERPOSED // 4
+    kept = [p for index, p in enumerate(solution.positions) if index % step == 0 or (few and p.analysed)]
+    return replace(solution, positions=tuple(kept))
+
+
 def _mechanism(desk: Desk, solution: Solution) -> Iterator[Panel]:
     style = desk.style
     if solution.turn:
-        extent = desk.measured(partial(positions_extent, solution), _rough_extent(solution.positions))
+        shown, lines = _superposed(solution), stroke_lines(style, solution.turn)
+        if len(shown.positions) < len(solution.positions):
+            lines.append(
+                style.say("sheets.some_positions", shown=len(shown.positions), all=len(solution.positions))
+            )
+        extent = desk.measured(partial(positions_extent, shown), _rough_extent(shown.positions))
         panel = Panel(
             Subject("positions"),
             style.say("sheets.positions"),
-            partial(positions_figure, style, solution),
+            partial(positions_figure, style, shown),
             desk.ruler("length", extent, 1.15 * _share(solution), fewest=0.62),
             extent,
-            below=paragraphs(style, stroke_lines(style, solution.turn), 120, align="centre"),
+            below=paragraphs(style, lines, 120, align="centre"),
         )
     else:
         panel = _mechanism_plan(desk, solution, solution.positions[0])

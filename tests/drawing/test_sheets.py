@@ -24,7 +24,6 @@ from planmaker.output.pdf import pdf_bytes
 from planmaker.plans.solution import Solution, solve
 from planmaker.plans.steps import Balance
 from planmaker.reading.mechanism import load, parse
-from planmaker.resources import sample_names
 from planmaker.structure.assur import analyse
 from planmaker.wording import plain
 from tests.support.linkages import sample_text
@@ -59,23 +58,22 @@ def kinds(drawing: Drawing, sheet: int) -> set[str]:
 
 def vectors(name: str, solution: Solution):
     """Each vector's figure, tail and value in SI. Those of points come from the independent solver."""
-    exact = EXACT / f"{name}.json"
-    points = json.loads(exact.read_text())["points"] if exact.exists() else {}
+    points = json.loads((EXACT / f"{name}.json").read_text())["points"]
     for position in solution.positions:
         construction = position.construction
-        for plan in (construction.velocity, construction.acceleration)[: 1 + position.analysed]:
+        for plan in (construction.velocity, construction.acceleration):
             subject, shown = Subject(plan.kind, position.name), shown_nodes(plan)
             yield from ((subject, 0j, complex(*point[plan.kind])) for point in points.values())
             for arrow in plan.arrows:
                 if arrow.tail in shown and arrow.tip in shown:
                     yield subject, shown[arrow.tail], shown[arrow.tip] - shown[arrow.tail]
-        for number, stage in enumerate(construction.forces if position.analysed else ()):
+        for number, stage in enumerate(construction.forces):
             for part, polygon in enumerate(stage.polygons):
                 for side, _ in drawn_sides(polygon) if polygon_extent(polygon) else ():
                     yield Subject("polygon", position.name, number, part), side.tail, side.force.vector
 
 
-@pytest.mark.parametrize("name", sample_names())
+@pytest.mark.parametrize("name", sorted(path.stem for path in EXACT.glob("*.json")))
 def test_every_vector_is_in_the_files_at_its_value_over_the_scale(name):
     solution, drawing = drawn(name)
     pdf = pdf_bytes(drawing.sheets)
@@ -170,6 +168,12 @@ def test_a_turn_has_all_velocity_plans_at_one_scale_and_the_rest_for_the_analyse
     assert "VC=VCD=VE=VF=VFE=VS4=0" in words(drawing.figures[Subject("velocity", "1")].marks)
     detail = [mark for mark in drawing.figures[Subject("velocity", "3")].marks if mark.layer == "detail"]
     assert any(isinstance(mark, Text) and mark.text == "f" for mark in detail)
+
+
+def test_of_very_many_positions_only_some_are_superposed():
+    drawing = from_text(sample_text("scotch-yoke") + "[positions]\ncount = 36\nanalyse = []\n")
+    assert "Positionsshown:18of36" in words(drawing.figures[Subject("positions")].marks)
+    assert sum(name.kind == "velocity" for name in drawing.figures) == 36
 
 
 def test_every_point_and_vector_is_named_and_tagged_with_its_step():
