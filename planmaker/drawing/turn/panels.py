@@ -206,7 +206,7 @@ def lever_panels(desk: Desk, solution: Solution, position: Position) -> Iterator
     wanted = solution.turn or "lever" in style.mechanism.sheet.extras
     if found := wanted and lever(solution.mechanism, solution.structure, position.state, built):
         extent = lever_extent(found)
-        start, finest, coarsest = (fitting(extent, desk.usual * k * (1.4 + 1.3j)) for k in (1.5, 1.8, 1.1))
+        start, finest, coarsest = (fitting(extent, desk.usual * k * (1.4 + 1.3j)) for k in (1.35, 1.8, 1.1))
         yield Panel(
             Subject("lever", position.name),
             desk.titled("diagrams.lever", position.name),
