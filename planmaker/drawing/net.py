@@ -223,7 +223,7 @@ def _draw_whole(
     roomy = (box.width + 15) * (box.height + 15) >= _ROOMY_MM**2 * len(bundles)
     height = LABEL_MM if roomy or not net.knots else SMALL_MM
     for polygon, angle, tag in net.hatches:
-        sketch.hatch(polygon, angle=angle, spacing=2.5, tag=tag)
+        sketch.hatch(polygon, angle=angle, spacing=max(2.5, abs(box.high - box.low) / 45), tag=tag)
     for bundle in bundles:
         tail, tip, aside = bundle[0].tail, bundle[0].tip, bundle[0].aside
         sketch.arrow(tail, tip, _pen(bundle), bundle[0].tag)
