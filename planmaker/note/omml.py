@@ -64,6 +64,8 @@ def _marked(piece: Marked) -> str:
         term = f'<m:bar><m:barPr><m:pos m:val="bot"/></m:barPr><m:e>{term}</m:e></m:bar>'
     if not piece.beneath:
         return term
+    # Without these invisible brackets LibreOffice underlines the direction too.
+    term = f'<m:d><m:dPr><m:begChr m:val=""/><m:endChr m:val=""/></m:dPr><m:e>{term}</m:e></m:d>'
     return f"<m:limLow><m:e>{term}</m:e><m:lim>{_math(piece.beneath)}</m:lim></m:limLow>"
 
 
