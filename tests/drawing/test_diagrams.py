@@ -209,6 +209,12 @@ def test_a_tabulated_moment_gets_a_figure_of_its_own(size, unit, least):
     assert main_curves(figure)[0].imag.min() * printed(figure, unit) == pytest.approx(least, rel=1e-3)
 
 
+def test_a_load_s_diagram_never_squeezes_its_stroke_past_reading():
+    solution = solved("press")
+    drawing = compose(solution, "A4", "ru")
+    assert solution.turn.stroke.length / drawing.scales[Subject("positions")] >= 24
+
+
 @pytest.mark.parametrize("name", ["compressor", "slotting-machine"])
 def test_no_text_touches_a_line(name):
     solution = solved(name)

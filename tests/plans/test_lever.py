@@ -115,4 +115,5 @@ def test_the_figure_is_the_turned_plan_with_true_forces_and_arms():
 )
 def test_when_it_is_on_the_sheets(name, more, count):
     solution = solved(name, more)
-    assert len(list(lever_panels(desk_for(solution), solution, lever_of(solution)[1]))) == count
+    panels = lever_panels(desk_for(solution), solution, lever_of(solution)[1])
+    assert [panel.subject.kind for panel in panels] == ["lever", "lever-equation"] * count

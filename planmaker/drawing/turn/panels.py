@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
-from planmaker.drawing.figure import Figure, attached, stacked
+from planmaker.drawing.figure import Figure, stacked
 from planmaker.drawing.panels import Desk, Panel, Ruler, Subject, Topic, span
 from planmaker.drawing.scales import coarser, finer, fitting
 from planmaker.drawing.style import SMALL_MM, Style
@@ -26,7 +26,6 @@ from planmaker.drawing.turn.loads import (
     varying_loads,
 )
 from planmaker.drawing.writing import paragraphs
-from planmaker.geometry import unit
 from planmaker.model import Diagram
 from planmaker.plans.lever import lever
 from planmaker.plans.solution import Position, Solution
@@ -119,6 +118,7 @@ def _diagram_panels(desk: Desk, solution: Solution, shows: Sequence[str], topic:
 def with_loads(desk: Desk, solution: Solution, mechanism: Panel) -> Iterator[Panel]:
     """The mechanism's panel, with the loads' diagrams beside their strokes or else after it."""
     style, height = desk.style, 0.55 * desk.usual
+    bare = mechanism = replace(mechanism, draw=cache(mechanism.draw))
     beside: list[StrokeDiagram] = []
     apart = []
     for part, varying in enumerate(varying_loads(style)):
@@ -129,57 +129,47 @@ def with_loads(desk: Desk, solution: Solution, mechanism: Panel) -> Iterator[Pan
             apart.append(_chart_panel(desk, cycle, chart, subject, "kinematics"))
             continue
         diagram = stroke_diagram(style, solution, varying)
-        if solution.turn and (ruler := _ruler_beside(desk, mechanism, [*beside, diagram], height)):
+        if solution.turn and (joint := _joint_panel(desk, bare, [*beside, diagram], height)):
             beside.append(diagram)
-            mechanism = replace(mechanism, ruler=ruler)
+            mechanism = joint
         else:
             apart.append(_stroke_panel(desk, diagram, subject))
-    if beside:
-        lines = [
-            phrase(load_title(style, each.varying), ": ", stroke_factors(style, each, height, None))
-            for each in beside
-        ]
-        remarks = [words for each in beside for words in load_remarks(style, each.varying)]
-        written = [paragraphs(style, lines, _WRITING_MM + 30, align="centre"), _small(style, remarks)]
-        mechanism = replace(
-            mechanism,
-            draw=partial(_with_diagrams, style, mechanism, beside, height),
-            below=stacked([mechanism.below, *written], 2.0),
-        )
     yield mechanism
     yield from apart
 
 
-def _with_diagrams(
-    style: Style, mechanism: Panel, diagrams: Sequence[StrokeDiagram], height: float, scale: float
-) -> Figure:
-    figure = mechanism.draw(scale)
-    for diagram in diagrams:
-        figure = beside_stroke(style, figure, diagram, height, scale)
-    return figure
-
-
-def _ruler_beside(
-    desk: Desk, mechanism: Panel, diagrams: Sequence[StrokeDiagram], height: float
-) -> Ruler | None:
-    """The scales at which the last diagram's stroke is long enough, if the sheet has room for them all."""
-    ruler, last = mechanism.ruler, diagrams[-1]
-    if not (ruler and last.ends) or len(diagrams) > _MOST_BESIDE:
+def _joint_panel(desk: Desk, bare: Panel, diagrams: Sequence[StrokeDiagram], height: float) -> Panel | None:
+    """The mechanism with the diagrams beside it; None if no scale suits both the strokes and the sheet."""
+    style, ruler, stroke = desk.style, bare.ruler, min(each.length for each in diagrams)
+    if not (ruler and all(each.ends for each in diagrams)) or len(diagrams) > _MOST_BESIDE:
         return None
-    runs = [unit(end - begin) for begin, end in filter(None, (each.ends for each in diagrams))]
-    growth = complex(max(abs(run.imag) for run in runs), max(abs(run.real) for run in runs)) * (height + 10)
 
-    def fits(scale: float) -> bool:
-        return desk.room.holds(mechanism.extent / scale + growth + complex(22, 48 + 8 * len(diagrams)))
+    @cache
+    def draw(scale: float) -> Figure:
+        figure = bare.draw(scale)
+        for diagram in diagrams:
+            figure = beside_stroke(style, figure, diagram, height, scale)
+        return figure
 
-    scale, coarsest = ruler.start, last.length / _GOOD_STROKE_MM
-    while scale > coarsest and not ruler.given and fits(finer(scale)):
+    lines = [
+        phrase(load_title(style, each.varying), ": ", stroke_factors(style, each, height, None))
+        for each in diagrams
+    ]
+    remarks = [words for each in diagrams for words in load_remarks(style, each.varying)]
+    written = [paragraphs(style, lines, _WRITING_MM + 30, align="centre"), _small(style, remarks)]
+    panel = replace(bare, draw=draw, below=stacked([bare.below, *written], 2.0))
+    scale, coarsest = ruler.start, stroke / _GOOD_STROKE_MM
+    while scale > coarsest and not ruler.given and desk.room.holds(bare.extent / finer(scale)):
         scale = finer(scale)
-    while not (ruler.given or fits(scale)) and last.length / scale > _SHORTEST_STROKE_MM:
+    while stroke / scale >= _SHORTEST_STROKE_MM:
+        if desk.room.holds(bare.extent / scale) and desk.room.holds(
+            desk.headed(panel, draw(scale), scale).size
+        ):
+            return replace(panel, ruler=replace(ruler, start=scale, coarsest=min(ruler.coarsest, coarsest)))
+        if ruler.given:
+            break
         scale = coarser(scale)
-    if last.length / scale < _SHORTEST_STROKE_MM or not fits(scale):
-        return None
-    return replace(ruler, start=scale, coarsest=min(ruler.coarsest, coarsest))
+    return None
 
 
 def _small(style: Style, texts: Sequence[Phrase]) -> Figure:
@@ -207,27 +197,22 @@ def lever_panels(desk: Desk, solution: Solution, position: Position) -> Iterator
     if found := wanted and lever(solution.mechanism, solution.structure, position.state, built):
         extent = lever_extent(found)
         start, finest, coarsest = (fitting(extent, desk.usual * k * (1.4 + 1.3j)) for k in (1.35, 1.8, 1.1))
+        ruler = Ruler("velocity", start, finest, coarsest, stated=False)
         yield Panel(
             Subject("lever", position.name),
             desk.titled("diagrams.lever", position.name),
-            partial(_worked_lever, desk, found, built),
-            Ruler("velocity", start, finest, coarsest, stated=False),
+            partial(lever_figure, style, found, built),
+            ruler,
             extent,
             topic="forces",
             above=lambda scale: paragraphs(style, [lever_scale_phrase(style, scale)], _WRITING_MM),
         )
+        writing = partial(_lever_writing, desk, found, built)
+        yield Panel(Subject("lever-equation", position.name), (), writing, ruler, tie="note", topic="forces")
 
 
-def _worked_lever(desk: Desk, found: Lever, built: Construction, scale: float) -> Figure:
-    """The writing goes under the lever, or beside it on a wide sheet that is too low for both."""
-    style, figure = desk.style, lever_figure(desk.style, found, built, scale)
+def _lever_writing(desk: Desk, found: Lever, built: Construction, scale: float) -> Figure:
+    style, width = desk.style, min(_WRITING_MM + 45, desk.text_width)
     words = lever_words(style, found, built, scale)
-
-    def writing(width: float) -> Figure:
-        lines = [paragraphs(style, [line], width, desk.text_height) for line in words.lines]
-        return stacked([*lines, paragraphs(style, words.remarks, width, SMALL_MM)], 2.2, "left")
-
-    under = attached(figure, writing(min(max(figure.box.width, 150), desk.text_width)), -1j, 4)
-    if desk.room.holds(under.size + 20j) or figure.box.width + _WRITING_MM + 8 > desk.room.box.width:
-        return under
-    return attached(figure, writing(min(desk.room.box.width - figure.box.width - 8, 160)), 1, 8)
+    lines = [paragraphs(style, [line], width, desk.text_height) for line in words.lines]
+    return stacked([*lines, paragraphs(style, words.remarks, width, SMALL_MM)], 2.2, "left")
