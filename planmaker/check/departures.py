@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, cast
 
 from planmaker.geometry import Ray, unit
 from planmaker.motion.state import State
@@ -11,6 +11,11 @@ from planmaker.plans.steps import Force
 from planmaker.plans.symbols import Symbol
 
 Seen = Mapping[Symbol, complex | float]
+
+
+def _like(value: Value, changed: complex) -> Value:
+    """A vector for a vector, and a real number for a real one."""
+    return cast(Value, complex(changed) if isinstance(value, complex) else changed.real)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +57,7 @@ class Changed(Departure):
     def changed(self, symbol: Symbol, value: Value, seen: Seen) -> Value:
         if symbol not in self.symbols:
             return value
-        if isinstance(value, complex):
-            return value * self.factor + self.shift
-        return value * self.factor + self.shift.real
+        return _like(value, value * self.factor + self.shift)
 
     def hides(self, symbol: Symbol) -> bool:
         return self.hidden and symbol in self.symbols
@@ -72,10 +75,7 @@ class Borrowed(Departure):
     def changed(self, symbol: Symbol, value: Value, seen: Seen) -> Value:
         if symbol != self.symbol or self.source not in seen:
             return value
-        size = abs(seen[self.source]) / self.length
-        if isinstance(value, complex):
-            return unit(value) * size
-        return size * (self.sense or (1 if value >= 0 else -1))
+        return _like(value, (self.sense or unit(value)) * abs(seen[self.source]) / self.length)
 
 
 @dataclass(frozen=True, eq=False)

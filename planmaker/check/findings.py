@@ -28,7 +28,10 @@ def findings(search: Search, root: Explanation, pool: Sequence[Explanation]) -> 
     """In the order of the construction. `root` is the work held against the exact values."""
     best, claims = pool[0], search.judge.claims
     off, slips = set(root.judged.failed), set(best.judged.failed)
-    found = [Finding(_unexplained(claims[index]), (index,)) for index in sorted(off & slips)]
+    alike = defaultdict[object, list[int]](list)
+    for index in sorted(off & slips):
+        alike[claims[index].target.own or index].append(index)
+    found = [Finding(_unexplained(claims[indices[0]]), tuple(indices)) for indices in alike.values()]
     for suspect in best.suspects:
         try:
             without = search.explain(

@@ -5,23 +5,29 @@ what rightly follows from it is told from further mistakes.
 """
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from planmaker.check.departures import Changed, Departure, Mislaid
 from planmaker.check.judge import Judge
+from planmaker.check.noise import Source
 from planmaker.check.outline import FORCE, Outline
 from planmaker.check.suspects import UNEXPLAINED, Suspect
 from planmaker.geometry import unit
 from planmaker.motion.state import Numbers, Vectors
+from planmaker.plans.scene import Degenerate
 from planmaker.plans.steps import Equations, Polygon, Product
 
 _ROUND_FACTORS = (1.25, 1.6, 2.0, 2.5, 4.0, 5.0, 8.0, 10.0, 20.0, 25.0, 40.0, 50.0, 100.0, 1000.0)
 """What one standard scale is to another."""
 _DIRECTIONS = np.exp(1j * np.linspace(0, math.pi, 180, endpoint=False))
-_MOVED_KEPT = 3
+_MOVED_KEPT = 2
+_SLACK = 3.0
+"""How much less sure a fitted point is than a drawn one."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,8 @@ class Guesser:
     """The claim that fails."""
     stray: float
     """What it costs as a mere slip of the pen."""
+    replayed: Callable[[Departure], Vectors]
+    """The claims with one more departure put in."""
 
     def suspects(self) -> Iterator[Suspect]:
         yield from self._own_value()
@@ -150,9 +158,15 @@ class Guesser:
         ) -> Suspect:
             cost += self.stray - 2.5 * is_round
             reshapes = bool(departures) and place.phase == 0
-            return Suspect(
+            found = Suspect(
                 "wrong-scale", place.plan, place, departures, cost, wording, arguments, reshapes, stretch
             )
+            if stretch[0] != drawn or departures:
+                return found
+            columns = tuple(
+                n for n, source in enumerate(self.judge.noise.sources) if source.measure == place.plan
+            )
+            return replace(found, loosened=(columns, 1 / factor))
 
         if claim.drawn:
             yield suspect("scale-stated", -1.0 if len(alike) > 2 else 1.0, (drawn, factor))
@@ -194,35 +208,38 @@ class Guesser:
         The moves that fit the claim exactly lie on a curve, which is searched direction by direction.
         """
         sources, found = self.judge.noise.sources, []
-        for column, source in enumerate(sources):
-            paired = (
-                source.direction == 1 and column + 1 < len(sources) and sources[column + 1].direction == 1j
-            )
-            if (
-                paired
-                and np.abs(self.effects[self.index, column : column + 2]).max()
-                > 0.02 * self.spread[self.index]
-            ):
-                slopes = self.effects[:, column : column + 2] / self.judge.deviation(source)
-                misfit, shift = self._fitted(slopes)
-                found.append((misfit - 0.01 * source.place.rank, shift, source))
-        for misfit, shift, source in sorted(found, key=lambda each: each[0])[:_MOVED_KEPT]:
-            if math.isfinite(misfit):
+        for column, (source, partner) in enumerate(pairwise(sources)):
+            effects, deviation = self.effects[:, column : column + 2], self.judge.deviation(source)
+            matters = np.abs(effects[self.index]).max() > 0.02 * self.spread[self.index]
+            if deviation and matters and (source.direction, partner.direction) == (1, 1j):
+                misfit, shift = self._fitted(self.predicted, effects / deviation)
+                found.append((misfit - 0.01 * source.place.rank, shift, column))
+        for _, shift, column in sorted(found, key=lambda each: each[0])[:_MOVED_KEPT]:
+            source = sources[column]
+            with suppress(Degenerate):
+                shift = self._refined(source, self._refined(source, shift))
                 freedom = 0.5 if self.judge.points[self.index] else 3.5
-                yield self._suspect(UNEXPLAINED, self.stray + freedom, source.departure(shift))
+                suspect = self._suspect(UNEXPLAINED, self.stray + freedom, source.departure(shift))
+                yield replace(suspect, loosened=((column, column + 1), _SLACK))
 
-    def _fitted(self, slopes: Vectors) -> tuple[float, complex]:
+    def _refined(self, source: Source, shift: complex) -> complex:
+        """The fit is made again from a true replay, since magnitudes and their squares are not linear."""
+        step = 1e-3 * self.judge.deviation(source)
+        start, *nudged = (self.replayed(source.departure(shift + step * way)) for way in (0, 1, 1j))
+        return shift + self._fitted(start, (np.array(nudged) - start).T / step)[1]
+
+    def _fitted(self, predicted: Vectors, slopes: Vectors) -> tuple[float, complex]:
         judge, index = self.judge, self.index
-        start, given = self.predicted[index], judge.given[index]
+        start, given = predicted[index], judge.given[index]
         steps = slopes[index, 0] * _DIRECTIONS.real + slopes[index, 1] * _DIRECTIONS.imag
-        power = np.maximum(np.abs(steps) ** 2, 1e-60)
+        power = np.abs(steps) ** 2 + 1e-9 * np.abs(steps).max() ** 2 + 1e-60
         if judge.unsigned[index]:
             middle = -(start.conjugate() * steps).real / power
             half = np.sqrt(np.maximum(middle**2 - (abs(start) ** 2 - abs(given) ** 2) / power, 0))
             shifts = np.concatenate([(middle + half) * _DIRECTIONS, (middle - half) * _DIRECTIONS])
         else:
             shifts = ((given - start).conjugate() * steps).real / power * _DIRECTIONS
-        moved = self.predicted + np.outer(shifts.real, slopes[:, 0]) + np.outer(shifts.imag, slopes[:, 1])
+        moved = predicted + np.outer(shifts.real, slopes[:, 0]) + np.outer(shifts.imag, slopes[:, 1])
         misfits = np.log1p((judge.misses(moved) / self.spread) ** 2 / 2).sum(axis=1)
-        best = int(np.argmin(misfits))
+        best = int(np.argmin(misfits + 1e-3 * np.abs(shifts) / (np.abs(shifts).min() + 1e-60)))
         return float(misfits[best]), complex(shifts[best])

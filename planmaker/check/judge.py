@@ -27,6 +27,8 @@ DEVIATIONS = 3.5
 """The inherited honest error that is allowed, in standard deviations."""
 POINT_TOLERANCES = 3.0
 """However far from the pole a point is, its share of that distance stops at so many tolerances in mm."""
+_UNLEARNT = 0.01
+"""The share of a claim's variance that no other claim can account for, since the filter is only linear."""
 _WORST_PASS = 5.0
 _STRAY = 4.0
 """The cost of there being a mistake of no known kind, before where it is and how large."""
@@ -80,17 +82,11 @@ class Judge:
     def effects(self, departures: Departures) -> Vectors:
         """Claims × sources: what one standard deviation of each honest error does to each claim."""
         if departures not in self._effects:
-            base, noise = self.read(departures), self.noise
-            effects = np.zeros((len(base), len(noise.sources)), complex)
-            for column, source in enumerate(noise.sources):
-                start = int(np.searchsorted(self.phases, source.place.phase))
-                if start < len(base):
-                    moved = self.read((*departures, noise.nudges[column]), start) - base[start:]
-                    size = self.deviation(source)
-                    # A nudge that changes the construction's form has no slope to speak of.
-                    smooth = np.abs(moved) < 0.01 * (np.abs(base[start:]) + self.floor[start:])
-                    effects[start:, column] = np.where(smooth, moved, 0) * size / noise.steps[column]
-            self._effects[departures] = effects
+            sizes = [
+                self.deviation(source) if source.place.phase <= self.phases[-1] else 0
+                for source in self.noise.sources
+            ]
+            self._effects[departures] = self.noise.slopes(departures, self.claims) * np.array(sizes)
         return self._effects[departures]
 
     def deviation(self, source: Source) -> float:
@@ -118,15 +114,16 @@ class Judge:
         given = np.where(self.unsigned[rows], self.given[rows].real, (axes * self.given[rows]).real)
         # A magnitude is not linear in the errors where they are as large as the vector itself.
         total = (np.abs(effects) ** 2).sum(axis=1)
-        curved = np.where(self.unsigned, total * total / (2 * size**2 + total + 1e-60), 0)
-        covariance = slopes @ slopes.T + np.diag(curved[rows])
+        curved = np.where(self.unsigned, 2 * total * total / (size**2 + total + 1e-60), 0)
+        covariance = slopes @ slopes.T + np.diag((_UNLEARNT * total)[rows])
+        blurred = curved.tolist()
         mean, written = exact.copy(), self._written().tolist()
         plain = (self.misses(predicted) / np.maximum(self.allowed(predicted), 1e-60)).tolist()
         failed, costs, row = [], np.zeros(len(self.claims)), 0
         for index, claim in enumerate(self.claims):
             own = range(row, row + 1 + (claim.form == "point"))
             row = own.stop
-            variance = max(max(covariance.item(each, each) for each in own), 0.0)
+            variance = max(max(covariance.item(each, each) for each in own), 0.0) + blurred[index] / 4
             miss = math.hypot(*(given.item(each) - mean.item(each) for each in own))
             expected = math.hypot(*(mean.item(each) for each in own))
             deviation = math.sqrt(variance + written[index])
@@ -143,7 +140,7 @@ class Judge:
                     response = self._response(claim, slopes, each)
                     covariance[each:, each:] += 2 * excess * np.outer(response, response)
                 column = covariance[each:, each]
-                gain = column / (max(column.item(0), 0.0) + written[index])
+                gain = column / (max(column.item(0), 0.0) + written[index] + blurred[index])
                 mean[each:] += gain * error
                 covariance[each:, each:] -= gain[:, None] * column
         return Judged(tuple(failed), costs)
@@ -165,4 +162,4 @@ class Judge:
         if own @ own > 1e-12 * (slopes[row] @ slopes[row]):
             found: Numbers = slopes[row:, columns] @ own / (own @ own)
             return found
-        return np.eye(1, len(slopes) - row)[0]
+        return np.eye(1, len(slopes) - row).ravel()

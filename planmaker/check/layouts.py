@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from planmaker.check.entries import HEADINGS, SECTIONS, Entry, say, scale_measure, split_sense
+from planmaker.check.entries import HEADINGS, MEASURES, SECTIONS, Entry, say, scale_measure, split_sense
 from planmaker.reading.document import Node, read_document
 from planmaker.reading.faults import say as reading
 from planmaker.reading.faults import shown
@@ -14,14 +14,16 @@ from planmaker.reading.tables import Row, parse_table
 from planmaker.wording import Fault
 
 _UNFILLED = re.compile(r"^[^\n=#]*=[ \t]*(?:#.*)?$", re.MULTILINE)
-_BARE_KEY = re.compile(r"""^([ \t]*)([^\s=#"'\[{][^\n=#"\\{\[]{0,40}?)[ \t]*=""", re.MULTILINE)
+_BARE_KEY = re.compile(r"""^([ \t]*)([^\s=#"'\[{][^\n=#"\\\[]{0,40}?)[ \t]*=""", re.MULTILINE)
+_SPACED_HEADING = re.compile(r"^[ \t]*\[ ?(\w+(?: \w+)+) ?\]", re.MULTILINE)
 _VALUE_COLUMN = {"value": ("answer", "значение", "ответ", "результат", "result")}
 _DASHES = ("-", "?", "...")
 
 
 def toml_entries(text: str, file: str, faults: list[Fault]) -> Iterator[Entry]:
     """Names are quoted first, so that any signs may stand in them: a^n_CB, k′, R1,12."""
-    document = read_document(_BARE_KEY.sub(r'\1"\2" =', _UNFILLED.sub("", text)), file)
+    text = _SPACED_HEADING.sub(r'["\1"]', _UNFILLED.sub("", text))
+    document = read_document(_BARE_KEY.sub(r'\1"\2" =', text), file)
     faults += document.faults
     assert isinstance(document.root.value, dict)
     for key, node in document.root.value.items():
@@ -52,7 +54,8 @@ def _placed(name: str, section: str) -> tuple[str, str]:
     prefix, _, rest = name.replace(":", ".").partition(".")
     if rest.strip() and (named := find_word(prefix, SECTIONS)):
         return named, rest.strip()
-    return "scales" if scale_measure(name, bare=not section) else section or "values", name
+    is_scale = section not in MEASURES or name.startswith(("μ", "µ"))  # On a plan, ka is a segment.
+    return "scales" if is_scale and scale_measure(name, bare=not section) else section or "values", name
 
 
 def table_entries(data: bytes, file: str) -> Iterator[Entry]:

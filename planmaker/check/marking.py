@@ -44,6 +44,8 @@ class Item:
     """A real number in SI, or in mm for a segment; for a point, mm from the pole."""
     expected: complex
     """Signed only where the student gave a sense."""
+    allowed: float
+    """The tolerance, before any honest error that it inherits from the steps before."""
     verdict: Verdict
     unit: Message
     labels: Mapping[Language, Phrase]
@@ -169,7 +171,8 @@ class _Desk:
 
     def __init__(self, outline: Outline, sheets: SheetScales) -> None:
         self.outline, self.sheets = outline, sheets
-        self.names, self.replayer, self.noise = Names(outline), Replayer(outline), Noise(outline)
+        self.names, self.replayer = Names(outline), Replayer(outline)
+        self.noise = Noise(outline, self.replayer)
         self.spellers = {language: Speller(outline.mechanism, language) for language in LANGUAGES}
 
     @cached_property
@@ -182,10 +185,11 @@ class _Desk:
         notices += [*more, *_remarks(answers, claims, rulers)]
         judge = Judge(claims, tolerances, self.replayer, self.noise, rulers)
         exact = judge.read(())
+        allowed = judge.allowed(exact)
         off: tuple[int, ...] = ()
         found: list[Finding] = []
         replay = self.replayer()
-        if (judge.misses(exact) > judge.allowed(exact)).any():
+        if (judge.misses(exact) > allowed).any():
             search = Search(self.outline, judge, self.catalogue)
             root = search.explain(())
             if off := root.judged.failed:
@@ -197,6 +201,7 @@ class _Desk:
             self._item(
                 claim,
                 exact.item(index),
+                allowed.item(index),
                 "wrong" if index in wrong else "carried" if index in off else "right",
             )
             for index, claim in enumerate(claims)
@@ -204,7 +209,7 @@ class _Desk:
         mistakes = tuple(self._mistake(finding, claims) for finding in found)
         return Marking(items, mistakes, tuple(notices), self.outline.position, rulers, replay)
 
-    def _item(self, claim: Claim, exact: complex, verdict: Verdict) -> Item:
+    def _item(self, claim: Claim, exact: complex, allowed: float, verdict: Verdict) -> Item:
         target, scale = claim.target, claim.millimetre if claim.drawn else 1.0
         given, expected = claim.given / scale, exact / scale
         if claim.form != "point":
@@ -219,6 +224,7 @@ class _Desk:
             plan,
             given,
             expected,
+            allowed / scale,
             verdict,
             unit,
             labels,
@@ -229,9 +235,9 @@ class _Desk:
     def _mistake(self, finding: Finding, claims: Sequence[Claim]) -> Mistake:
         suspect, first = finding.suspect, claims[finding.wrong[0]].target
         symbol = suspect.subject if isinstance(suspect.subject, Symbol) else None
-        node = symbol and (self.outline.node_of(symbol) or self.outline.node_of(symbol.reversed))
-        if symbol is None or symbol == first.symbol:
-            node = node or (first.nodes[-1] if first.nodes else first.own and self.outline.node_of(first.own))
+        node = (self.outline.node_of(symbol) or self.outline.node_of(symbol.reversed)) if symbol else None
+        if node is None and first.nodes and suspect.place.phase == first.place.phase:
+            node = first.nodes[-1]
         followed = self._is_followed(claims, finding.wrong[0])
         return Mistake(
             suspect.cause,

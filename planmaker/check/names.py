@@ -186,7 +186,7 @@ class Names:
     def point(self, phase: int, typed: str) -> Target:
         nodes = [node for node in self.outline.plans[phase].nodes if node != POLE]
         exact = [node for node in nodes if node.name == typed]
-        for node in exact or self._nodes[phase].get(squeezed(typed[: _LONGEST + 1]), ()):
+        for node in exact or self._nodes[phase].get(squeezed(typed[: _LONGEST + 1]), []):
             return self.targets.point(phase, node)
         raise _unknown("unknown_point", typed, [node.name for node in nodes])
 

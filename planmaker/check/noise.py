@@ -6,12 +6,19 @@ rounded. A replay with one such error put in gives its effect on all that follow
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from planmaker.check.claims import Claim
 from planmaker.check.departures import Changed, Departure, Mislaid
-from planmaker.check.outline import FORCE, Outline, Place
+from planmaker.check.outline import FORCE, Outline, Place, phase_of
+from planmaker.check.replay import Departures, Replayer
+from planmaker.check.targets import Target
 from planmaker.geometry import unit
+from planmaker.motion.state import Vectors
+from planmaker.plans.scene import ROUND_OFF
 from planmaker.plans.steps import Balance, Equations, Force, Polygon, Product, Similarity, Step
 from planmaker.plans.symbols import Symbol
 
@@ -44,9 +51,10 @@ class Source:
 
 
 class Noise:
-    def __init__(self, outline: Outline) -> None:
-        self.outline = outline
-        found = {}
+    def __init__(self, outline: Outline, replayer: Replayer) -> None:
+        self.outline, self._replayer = outline, replayer
+        self._exact_slopes: dict[object, Vectors] = {}
+        found: dict[object, Source] = {}
         for phase, stages in enumerate(outline.stages):
             for step in (step for stage in stages for step in stage.steps):
                 for source in self._of_step(step):
@@ -56,11 +64,34 @@ class Noise:
         largest: dict[str, float] = {}
         for symbol, value in outline.values.items():
             largest[symbol.measure] = max(largest.get(symbol.measure, 0.0), abs(value))
-        self.steps = [_NUDGE * (largest[source.symbol.measure] or 1.0) for source in self.sources]
+        self._steps = [_NUDGE * (largest[source.symbol.measure] or 1.0) for source in self.sources]
         """How far each is nudged to find its effect."""
-        self.nudges = [
-            s.departure(step * s.direction) for s, step in zip(self.sources, self.steps, strict=True)
+        self._nudges = [
+            s.departure(step * s.direction) for s, step in zip(self.sources, self._steps, strict=True)
         ]
+
+    def slopes(self, departures: Departures, claims: Sequence[Claim]) -> Vectors:
+        """Claims × sources: how each claim changes with each error. The exact construction's are kept."""
+        known = {} if departures else self._exact_slopes
+        keys = [(claim.name, claim.target.own, claim.target.place.rank) for claim in claims]
+        missing = {key: claim.target for key, claim in zip(keys, claims, strict=True) if key not in known}
+        if missing:
+            known |= zip(missing, self._slopes(departures, list(missing.values())), strict=True)
+        return np.array([known[key] for key in keys])
+
+    def _slopes(self, departures: Departures, targets: Sequence[Target]) -> Vectors:
+        replay = self._replayer(*departures)
+        base = np.array([target.read(replay) for target in targets], complex)
+        sizeable = np.abs(base) > ROUND_OFF * np.abs(base).max()
+        slopes = np.zeros((len(targets), len(self.sources)), complex)
+        for column, source in enumerate(self.sources):
+            later = [row for row, target in enumerate(targets) if target.place.phase >= source.place.phase]
+            nudged = self._replayer(*departures, self._nudges[column])
+            moved = np.array([targets[row].read(nudged) for row in later], complex) - base[later]
+            # A nudge that changes the construction's form, or turns a sense over, has no slope.
+            jumps = (np.abs(moved) > 0.05 * np.abs(base[later])) & sizeable[later]
+            slopes[later, column] = np.where(jumps, 0, moved) / self._steps[column]
+        return slopes
 
     def _of_step(self, step: Step) -> Iterator[Source]:
         places, values = self.outline.places, self.outline.values
@@ -92,7 +123,13 @@ class Noise:
             if term.known and term.vector and term.end != step.target:
                 yield from self._drawn(term.symbol, hidden=True)
         if terms and step.method != "close":
-            yield from self._drawn(step.symbol, hidden=step.method == "lay")
+            # A point that is one worked vector away from the pole has that vector's value, however it is drawn.
+            worked = (
+                step.method == "lay"
+                and len(terms) == 1
+                and not self.outline.plans[phase_of(step.symbol)].nodes[terms[0].start]
+            )
+            yield from self._drawn(step.symbol, hidden=worked)
         for term in terms:
             if not term.known and term.symbol != step.symbol:
                 place = self.outline.places[term.symbol]

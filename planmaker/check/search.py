@@ -9,7 +9,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
+from planmaker.check.departures import Departure
 from planmaker.check.guesses import Guesser
 from planmaker.check.judge import Judge, Judged
 from planmaker.check.outline import Outline
@@ -21,7 +23,6 @@ from planmaker.plans.scene import Degenerate
 Suspects = tuple[Suspect, ...]
 
 _EXTENSIONS = 8
-_WIDTH = 2
 _CHEAPEST_MISTAKE = 4.0
 _PAIRS = 4
 _SCREEN = 5.0
@@ -48,10 +49,12 @@ class Explanation:
     def next_failure(self) -> int | None:
         return next(iter(self.judged.failed[self.conceded :]), None)
 
-    @property
-    def bound(self) -> float:
-        """About the least that an extension of it can cost."""
-        return self.prior + float(self.judged.costs[: self.next_failure].sum()) + _CHEAPEST_MISTAKE
+    def bound(self, best: "Explanation") -> float:
+        """About the least that an extension of it can cost, if the rest then fits as well as in `best`."""
+        index = self.next_failure
+        rest = best.judged.costs.copy()
+        rest[list(best.judged.failed)] = 0.5
+        return self.prior + float(self.judged.costs[:index].sum() + rest[index:].sum()) + _CHEAPEST_MISTAKE
 
 
 def departures_of(suspects: Sequence[Suspect]) -> Departures:
@@ -64,17 +67,22 @@ class Search:
 
     def explanations(self, root: Explanation) -> list[Explanation]:
         """All that were tried, the cheapest first."""
-        pool, waiting, budget = {frozenset(root.suspects): root}, [root], _EXTENSIONS
-        while waiting and budget > 0:
-            children = []
-            for parent in waiting:
-                budget -= 1
-                children += [replace(parent, conceded=parent.conceded + 1), *self._extended(parent)]
-            for child in children:
-                key = frozenset(child.suspects)
-                pool[key] = min(pool.get(key, child), child, key=lambda each: each.cost)
-            best = min(each.cost for each in pool.values())
-            waiting = _promising([c for c in children if c.next_failure is not None and c.bound < best])
+        pool, waiting, best = {frozenset(root.suspects): root}, [root], root
+        for turn in range(_EXTENSIONS):
+            waiting = [
+                each for each in waiting if each.next_failure is not None and each.bound(best) < best.cost
+            ]
+            if not waiting:
+                break
+            parent = _promising(waiting, best, turn)
+            waiting.remove(parent)
+            if parent.suspects and parent.suspects[-1].reshapes and not parent.conceded:
+                parent = pool[frozenset(parent.suspects)] = self.explain(parent.suspects)
+            for child in self._extended(parent):
+                if pool.setdefault(frozenset(child.suspects), child) is child:
+                    waiting.append(child)
+            waiting.append(replace(parent, conceded=parent.conceded + 1))
+            best = min(pool.values(), key=lambda each: each.cost)
         return sorted(pool.values(), key=lambda each: each.cost)
 
     def explain(self, suspects: Suspects, shaped_by: Suspects | None = None) -> Explanation:
@@ -83,14 +91,14 @@ class Search:
         return Explanation(suspects, predicted, self.judge.judge(predicted, effects))
 
     def _effects(self, shaped_by: Suspects, suspects: Suspects) -> Vectors:
-        effects = self.judge.effects(departures_of([each for each in shaped_by if each.reshapes]))
+        effects = self.judge.effects(departures_of([each for each in shaped_by if each.reshapes])).copy()
         for suspect in suspects:
-            if suspect.swap:
-                effects = effects.copy()
-                effects[list(suspect.swap)] = effects[list(suspect.swap[::-1])]
-        return effects
+            columns, factor = suspect.loosened
+            effects[:, list(columns)] *= factor
+        return self._written(suspects, effects)
 
     def _written(self, suspects: Suspects, predicted: Vectors) -> Vectors:
+        """Changes, in place, the rows of the claims that are written down otherwise than found."""
         for suspect in suspects:
             indices, factor = suspect.stretch
             predicted[list(indices)] *= factor
@@ -99,22 +107,23 @@ class Search:
 
     def _extended(self, parent: Explanation) -> Iterator[Explanation]:
         judge = self.judge
-        if parent.suspects and parent.suspects[-1].reshapes and not parent.conceded:
-            parent = self.explain(parent.suspects)
-            yield parent
         index = parent.next_failure
         if index is None:
             return
         effects = self._effects(parent.suspects, parent.suspects)
         spread = judge.spread(effects)
         place = judge.claims[index].target.place
-        guesser = Guesser(
-            self.outline, judge, parent.predicted, effects, spread, index, parent.judged.costs.item(index)
-        )
+
+        def replayed(departure: Departure) -> Vectors:
+            return self._written(parent.suspects, judge.read((*departures_of(parent.suspects), departure)))
+
+        stray = parent.judged.costs.item(index)
+        guesser = Guesser(self.outline, judge, parent.predicted, effects, spread, index, stray, replayed)
+        made = {(each.cause, each.subject) for each in parent.suspects}
         known = [
             each
             for each in self.catalogue
-            if each not in parent.suspects
+            if (each.cause, each.subject) not in made
             and (each.place.rank <= place.rank or each.place.group is place.group)
             and each.place.phase <= place.phase
         ]
@@ -145,11 +154,10 @@ class Search:
             # Honest errors carry differently through it, which is looked into if it is extended.
             yield child
 
-    def _is_near(self, predicted: Vectors, spread: Numbers, where: slice) -> Numbers:
+    def _is_near(self, predicted: Vectors, spread: Numbers, where: slice) -> NDArray[np.bool_]:
         judge = self.judge
         room = np.maximum(_SCREEN * spread[where], 1.5 * judge.allowed(predicted)[where])
-        found: Numbers = judge.misses(predicted[where], where) <= room
-        return found
+        return judge.misses(predicted[where], where) <= room
 
     def _screened(self, parent: Explanation, suspect: Suspect, index: int, spread: Numbers) -> Vectors | None:
         """The claims up to the failing one's phase with a suspect added, unless that spoils an earlier one."""
@@ -190,10 +198,6 @@ class Search:
                 yield pair
 
 
-def _promising(children: list[Explanation]) -> list[Explanation]:
-    """The cheapest as they stand, and the named mistake that carries the work furthest."""
-    chosen = sorted(children, key=lambda each: each.cost)[:_WIDTH]
-    named = [each for each in children if each.suspects and each.suspects[-1].cause != UNEXPLAINED]
-    if named:
-        chosen.append(min(named, key=lambda each: (-(each.next_failure or 0), each.bound)))
-    return list(dict.fromkeys(chosen))
+def _promising(waiting: list[Explanation], best: Explanation, turn: int) -> Explanation:
+    """By turns, the cheapest as it stands and the one that could come out cheapest."""
+    return min(waiting, key=lambda each: each.cost if turn % 2 else each.bound(best))

@@ -26,5 +26,7 @@ class Suspect:
     """It changes how honest errors carry through the rest."""
     stretch: tuple[tuple[int, ...], float] = ((), 1.0)
     """Claims that are written down at a multiple of their value."""
+    loosened: tuple[tuple[int, ...], float] = ((), 1.0)
+    """Sources of honest error that it multiplies."""
     swap: tuple[int, ...] = ()
     """Two claims that are written in each other's place."""

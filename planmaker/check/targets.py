@@ -44,7 +44,7 @@ class Targets:
 
     def either_order(self, symbol: Symbol) -> Target | None:
         found = next((each for each in (symbol, symbol.reversed) if each in self.outline.values), None)
-        return found and self.own(found, symbol)
+        return self.own(found, symbol) if found else None
 
     # Segments and points of the plans
 

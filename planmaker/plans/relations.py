@@ -4,6 +4,7 @@ Each is written once, for both plans. On a velocity plan it gives one term; on a
 also the normal and Coriolis terms, which it works out from the finished velocity plan.
 """
 
+import math
 from dataclasses import replace
 from itertools import combinations
 
@@ -29,7 +30,7 @@ def turning(board: Board, link: int, base: Spot, target: Spot, *, unknown: bool 
 
     def find_rate(vector: complex) -> None:
         if link not in board.rates:
-            rate = board.settle_rate(link, cross(arm, vector) / abs(arm) ** 2)
+            rate = board.settle_rate(link, math.copysign(abs(vector) / abs(arm), cross(arm, vector)))
             board.steps.append(Product(rate, ((Quantity(symbol, abs(vector)), 1), (length, -1))))
 
     if unknown or link not in board.rates:
@@ -96,7 +97,10 @@ def sliding(board: Board, pair: Pair, source: int, point: str) -> Path:
         if centre:
             symbol = board.symbol(*spots, part="n")
             inward = unit(scene.place(centre) - scene.places[point])
-            rho = Quantity(Symbol("rho", (slider,)), radius)
+            on_guide = point == pair.point
+            rho = Quantity(
+                Symbol("rho", (slider,)) if on_guide else scene.length(centre, Spot(point)), radius
+            )
             vector = worked_out(board, symbol, inward * speed.value**2 / radius, (speed, 2), (rho, -1))
             toward = Bearing("toward", (Spot(point), centre))
             pieces.append(Piece(symbol, vector, inward, toward, moving, ("n", str(slider))))

@@ -1,0 +1,132 @@
+"""Measures the checker on simulated works: `python tools/measure_checker.py [--seed N] [--mechanisms N]`.
+
+The mechanisms are the samples and random ones. For each, the students of tests/support/students.py hand in
+correct works, a work for each cause that the mechanism leaves room for, and one with two mistakes; each
+with the whole form filled in, and with a random third of it. The figures of docs/checking.md are printed.
+"""
+
+import argparse
+import random
+import statistics
+import sys
+import time
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from planmaker import load
+from planmaker.check.marking import Marker
+from planmaker.plans.solution import Solution, solve
+from planmaker.reading.mechanism import parse
+from planmaker.resources import sample_names
+from tests.support import students
+from tests.support.random_mechanisms import DYADS, HIGHER, random_mechanism
+
+SHARES = {"full": 1.0, "sparse": 1 / 3}
+HONEST_WORKS = 10
+HONEST, TWO = "no mistake", "two mistakes"
+
+
+def mechanisms(seed: int, count: int, samples: list[str] | None) -> Iterator[tuple[str, Solution]]:
+    for name in sample_names() if samples is None else samples:
+        yield name, solve(load(name))
+    for number in range(seed, seed + count):
+        text = random_mechanism(number, pool=(*DYADS, *DYADS, *HIGHER))
+        if number % 2:
+            text = text.replace("omega = ", "rpm = 9.55*", 1)
+            text = "\n".join(
+                f'rpm = "{line[6:]}"' if line.startswith("rpm") else line for line in text.split("\n")
+            )
+        yield f"random {number}", solve(parse(text))
+
+
+def trials(solution: Solution, chance: random.Random) -> Iterator[tuple[str, list[students.Blunder]]]:
+    yield from [(HONEST, [])] * HONEST_WORKS
+    possible = students.blunders(solution, chance)
+    for cause, blunders in possible.items():
+        yield cause, [chance.choice(blunders)]
+    # A wrong assembly moves the places of the other mistakes, and a swap may hide one.
+    causes = chance.sample(sorted(set(possible) - {"wrong-assembly", "unexplained", "values-swapped"}), 2)
+    pair = [chance.choice(possible[cause]) for cause in causes]
+    if pair[0].symbol != pair[1].symbol:
+        yield TWO, pair
+
+
+def is_visible(marking, ideal: dict[str, float], before: dict[str, float] | None = None) -> bool:
+    """Whether a steady hand's value is past its tolerance, from the exact one or from those of `before`."""
+    return any(
+        abs(ideal[item.name] - (item.expected.real if before is None else before.get(item.name, 0)))
+        > item.allowed
+        for item in marking.items
+        if item.name in ideal
+    )
+
+
+def outcome(
+    marker: Marker, seed: str, made: list[students.Blunder], share: float
+) -> tuple[str, list[str]] | None:
+    """None where a mistake moves no value past its tolerance."""
+    answers, ideal = students.work(marker.solution, random.Random(seed), made, share)
+    marking = marker.mark(answers)
+    if made and not is_visible(marking, ideal):
+        return None
+    for only in made if len(made) > 1 else ():
+        if not is_visible(
+            marking, ideal, students.work(marker.solution, random.Random(seed), [only], share)[1]
+        ):
+            return None
+    named, true = Counter(mistake.cause for mistake in marking.mistakes), Counter(each.cause for each in made)
+    if named == true:
+        result = "right"
+    elif not named:
+        result = "passed"
+    else:
+        result = "misnamed" if set(named) - set(true) - {"unexplained"} else "partly"
+    return result, [f"{mistake.cause} {mistake.subject}" for mistake in marking.mistakes]
+
+
+def measure(seed: int, count: int, samples: list[str] | None, verbose: bool) -> None:
+    tally: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    seconds = []
+    for name, solution in mechanisms(seed, count, samples):
+        marker = Marker(solution)
+        for number, (cause, made) in enumerate(trials(solution, random.Random(f"{seed} {name}"))):
+            for form, share in SHARES.items():
+                start = time.process_time()
+                found = outcome(marker, f"{seed} {name} {number} {form}", made, share)
+                seconds += [time.process_time() - start] * bool(made)
+                if found:
+                    tally[cause, form][found[0]] += 1
+                    if cause not in (HONEST, TWO, "unexplained"):
+                        tally["all named causes", form][found[0]] += 1
+                if verbose and found and found[0] != "right":
+                    blunders = [(each.cause, each.symbol and each.symbol.name, each.way) for each in made]
+                    print(name, number, form, blunders, "→", *found, flush=True)
+    report(tally)
+    print(
+        f"\nSeconds for a work with a mistake: median {statistics.median(seconds):.2f}, most {max(seconds):.2f}"
+    )
+
+
+def report(tally: dict[tuple[str, str], Counter[str]]) -> None:
+    print("| mistake |", *(f"{form}: right | passed | misnamed |" for form in SHARES))
+    print("| --- " * (1 + 3 * len(SHARES)) + "|")
+    for cause in sorted({cause for cause, _ in tally}, key=lambda cause: (" " in cause, cause)):
+        cells = []
+        for counts in (tally[cause, form] for form in SHARES):
+            share = 100 * counts["right"] / max(counts.total(), 1)
+            cells.append(
+                f"{counts['right']}/{counts.total()} ({share:.1f} %) | {counts['passed']} | {counts['misnamed']} |"
+            )
+        print(f"| {cause} |", *cells)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--mechanisms", type=int, default=20, dest="count", help="how many random ones")
+    parser.add_argument("--samples", nargs="*", help="which ones; by default all")
+    parser.add_argument("--verbose", action="store_true", help="list the works that were not marked rightly")
+    measure(**vars(parser.parse_args()))
