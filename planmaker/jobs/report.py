@@ -25,6 +25,8 @@ def report_job(
     language = options.language_for(mechanism)
     drawing = compose(solution, options.paper_for(mechanism), language, share(0, 25))
     job = drawing_job(mechanism, stem, drawing, options, solution.notices, share(25, 45))
+    # The note needs only the scales and places; the sheets' marks are most of the memory in use.
+    drawing = replace(drawing, sheets=(), figures={})
     note = compose_note(solution, drawing, language, share(45, 60))
     files = {
         f"{stem}-note.pdf": note_pdf(note, mechanism.sheet, share(60, 70)),

@@ -7,7 +7,7 @@ from planmaker.model import FRAME, Drive, Link, Load, Profile
 from planmaker.note.document import EQUALS, Words, name, text
 from planmaker.note.script import Script
 from planmaker.note.telling import dimensions
-from planmaker.note.voice import Voice, sentences
+from planmaker.note.voice import Voice, prose, sentences
 from planmaker.plans.loading import load_symbols
 from planmaker.plans.symbols import Spot, Symbol
 from planmaker.wording import Span
@@ -65,7 +65,12 @@ def write_given(script: Script) -> None:
     for index, load in enumerate(mechanism.loads):
         _load(script, index, load)
     for panel in script.figures.of_kind("load"):
-        script.figure(panel.subject, "note.load_diagram")
+        script.figure(panel.subject, "note.load_diagram", title=prose(panel.title))
+    if wanted := mechanism.balancing:
+        way = voice.say("note.square_to_crank")
+        if wanted.direction is not None:
+            way = voice.say("note.line_at_angle", angle=bearing(voice, wanted.direction))
+        script.tell("note.balancing_force", point=voice.point(wanted.at), way=way)
     script.tell("note.precision")
 
 

@@ -85,6 +85,7 @@ def _mechanism_plan(script: Script, worked_through: Sequence[Position]) -> None:
     else:
         script.tell("note.plain_scale", scale=voice.scale("length", scale))
     method = voice.say("note.by_arcs" if script.solution.structure.rank <= 2 else "note.by_closure")
+    method = method if any(group.role == "assur" for group in script.solution.structure.groups) else ()
     if turn:
         script.add(sentences(*_positions(script), method))
         script.figure(subject, "note.positions_figure")

@@ -4,6 +4,7 @@ from xml.sax.saxutils import escape
 
 from planmaker.note.document import Atom, Fraction, Marked, Math, Words, runs, slanted, spaced
 
+_GREEK = frozenset("δεμπρτφψω")
 _MATH_FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 
 
@@ -72,6 +73,9 @@ def _marked(piece: Marked) -> str:
 def _run(characters: str, literal: bool) -> str:
     """A literal run is upright and gets no spacing, and may be a lone bracket or sign."""
     style = "<m:rPr><m:nor/></m:rPr>" if literal else _MATH_FONT
+    if literal and characters in _GREEK:
+        # As literal text, LibreOffice would push it to the left of a fraction.
+        style = f'<m:rPr><m:sty m:val="p"/></m:rPr>{_MATH_FONT}'
     return f'<m:r>{style}<m:t xml:space="preserve">{escape(characters)}</m:t></m:r>'
 
 

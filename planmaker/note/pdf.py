@@ -18,16 +18,17 @@ from planmaker.note.typeset import Cast, Rule, lettered, main_font, overlaid, te
 from planmaker.output.pdf import SAVING, draw_marks
 from planmaker.output.pens import POINTS_PER_MM
 from planmaker.plans.solution import Progress
-from planmaker.wording import Fault, Message, Refusal
 
 _CLEAR_MM = 8.0
 """Between the text and the frame over it or the title block under it."""
 
 
 def note_pdf(document: Document, options: SheetOptions, progress: Progress | None = None) -> bytes:
-    bare, first, later = (Paper("A4", options.template, form) for form in ("none", "2", "2a"))
-    if later.field.width < TEXT_WIDTH_MM + 2:
-        raise Refusal(Fault(Message("paper.template_no_room", format="A4"), options.template or ""))
+    """A user's frame that is too narrow for the text gives way to the standard one."""
+    roomy = Paper("A4", options.template, "none").field.width >= TEXT_WIDTH_MM + 4
+    bare, first, later = (
+        Paper("A4", options.template if roomy else None, form) for form in ("none", "2", "2a")
+    )
     depths = _depth(first), _depth(later)
     body = paginate((slug for block in document.blocks for slug in slugs(block)), depths[1], depths[1])
     front = len(paginate(_contents(document, body, 0), *depths))

@@ -75,6 +75,11 @@ def test_random_mechanisms_of_every_kind_of_group(seed, group):
     assert_one_value_for_a_symbol(note)
 
 
+def test_a_point_off_a_curved_guide_has_a_radius_of_its_own():
+    text = random_mechanism(243, pool=[*DYADS, *HIGHER, *DRIVEN])
+    assert_one_value_for_a_symbol(text_note(solve(parse(text))))
+
+
 def test_the_published_example_comes_out():
     results = {each.name: each.result for each in sums_of(sample_note("six-bar").blocks)}
     assert results["ω_{2}"] == 2.409

@@ -1,6 +1,7 @@
 """The report's files, read back."""
 
 import re
+from dataclasses import replace
 from functools import cache
 from io import BytesIO
 from zipfile import ZipFile
@@ -41,7 +42,7 @@ from tools.legibility import touches
 
 SCHEMA_ORDER = {
     "pPr": "pStyle keepNext keepLines pageBreakBefore widowControl tabs spacing ind jc outlineLvl",
-    "rPr": "rFonts b i noProof sz szCs vertAlign nor",
+    "rPr": "rFonts b i noProof sz szCs vertAlign nor sty",
     "tblPr": "tblStyle tblW jc tblLayout tblCellMar",
     "tcPr": "tcW vAlign",
     "f": "num den",
@@ -187,6 +188,12 @@ def test_users_text_stays_text_and_the_bytes_repeat():
     assert content == note_docx(note)
     assert printed == note_pdf(note, solution.mechanism.sheet)
     assert max(member.date_time[0] for member in ZipFile(BytesIO(content)).infolist()) <= 2000
+
+
+def test_a_frame_too_narrow_for_the_text_gives_way(tmp_path):
+    (tmp_path / "paper.toml").write_text("[frame]\nleft = 30\nright = 10\ntop = 5\nbottom = 5\n")
+    solution, _, note = written()
+    assert note_pdf(note, replace(solution.mechanism.sheet, template=str(tmp_path / "paper.toml"))) == pdf()
 
 
 def test_the_command_writes_everything(tmp_path):
