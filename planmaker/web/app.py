@@ -64,7 +64,9 @@ def _open(asked: Asked) -> Json:
 
 def _redraw(asked: Asked) -> Json:
     at = asked.number("at") if asked.has("at") else None
-    return redraw(asked.text, asked.language, at, asked.flag("moving"), asked.pairs("rooms"))
+    return redraw(
+        asked.text, asked.language, at, asked.flag("moving"), asked.pairs("rooms"), asked.flag("typing")
+    )
 
 
 def _graphs(asked: Asked) -> Json:

@@ -194,10 +194,14 @@ def remove_links(text: str, numbers: Collection[int]) -> str:
     changes += [((table, name), None) for table in ("frame", "assembly") for name in sorted(freed - used)]
     for table, key in (("drive", "link"), ("load", "link"), ("diagram", "of")):
         rows = reversed(list(enumerate(tables_at(values, table))))
-        changes += [((table, index), None) for index, row in rows if str(row.get(key)) in gone]
+        changes += [((table, index), None) for index, row in rows if _mentions(row.get(key), gone)]
     for key in ("start", "output"):
         if str(table_at(values, "positions").get(key)).partition(" ")[0] in freed - used:
             changes.append((("positions", key), None))
-    if str(table_at(values, "balancing").get("at")) in gone:
+    if _mentions(table_at(values, "balancing").get("at"), gone):
         changes.append((("balancing",), None))
     return edit(text, changes)
+
+
+def _mentions(value: object, names: Collection[str]) -> bool:
+    return any(str(item) in names for item in (value if isinstance(value, list) else [value]))

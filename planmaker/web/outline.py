@@ -1,6 +1,7 @@
 """The left side of the page: the structure's tree, and the forms that hang on it."""
 
 from planmaker.plans.symbols import Speller
+from planmaker.reading.keys import KEYS
 from planmaker.reading.mechanism import parse
 from planmaker.structure.assur import analyse
 from planmaker.structure.groups import Group
@@ -8,7 +9,6 @@ from planmaker.web.building import GROUPS
 from planmaker.web.editing import values_of
 from planmaker.web.form import Form
 from planmaker.web.link_forms import body_sections
-from planmaker.web.renaming import links_in
 from planmaker.web.replies import Json
 from planmaker.web.task_forms import task_sections
 from planmaker.wording import Language, Refusal
@@ -19,13 +19,7 @@ _ONE_ASSEMBLY = (4, 5)
 def outline(text: str, language: Language) -> Json:
     """The forms are there for any text that can be read, and the tree once the structure is sound."""
     form = Form(values_of(text), language)
-    blank = not links_in(form.values) and form.values.keys() <= {
-        "title",
-        "units",
-        "gravity",
-        "sheet",
-        "frame",
-    }
+    blank = form.values.keys() <= {*KEYS["top"]} - {"link", "drive", "load"}
     return {
         "blank": blank,
         "title": form.typed(("title",)),

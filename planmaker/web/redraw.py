@@ -2,6 +2,7 @@
 
 The mechanism is always framed for its whole motion. At rest each plan fills its pane. While the
 mechanism moves, each plan keeps the one scale and view that hold it through the whole motion.
+Link numbers and the arcs of ω and ε take a third of the time, so they wait until moving or typing stops.
 """
 
 from collections.abc import Mapping
@@ -35,6 +36,7 @@ def redraw(
     at: float | None = None,
     moving: bool = False,
     rooms: Mapping[str, complex] | None = None,
+    typing: bool = False,
 ) -> Json:
     """`at` is the first drive's position in degrees or the file's unit; `rooms` the panes' sizes in mm."""
     work = work_of(text)
@@ -42,7 +44,7 @@ def redraw(
     solved = position(linkage, linkage.state(None if at is None else at * work.drive_unit))
     built, room = solved.construction, rooms or {}
     return {
-        "mechanism": _mechanism(work, style, solved, moving, room.get("mechanism", _USUAL_ROOM_MM)),
+        "mechanism": _mechanism(work, style, solved, moving or typing, room.get("mechanism", _USUAL_ROOM_MM)),
         **{
             plan.kind: _plan(work, style, plan, moving, room.get(plan.kind, _USUAL_ROOM_MM))
             for plan in (built.velocity, built.acceleration)
@@ -60,15 +62,15 @@ def _scale(style: Style, measure: str, extent: complex, room: complex) -> float:
     return given if given and _GIVEN_SCALES[0] <= given / scale <= _GIVEN_SCALES[1] else scale
 
 
-def _mechanism(work: Work, style: Style, solved: Position, moving: bool, room: complex) -> Json:
+def _mechanism(work: Work, style: Style, solved: Position, bare: bool, room: complex) -> Json:
     state, motion = solved.state, work.glimpses
     paths = [place for point in motion.points.values() for place in point.position.tolist()]
     stated = work.linkage.state()
     scale = _scale(style, "length", span([*paths, *(p.position for p in stated.points.values())]), room)
     swept = Box.around(place / scale for place in paths).grown(_LABELS_MM)
     corners = [*swept.corners, *bare_extent(work.bare, stated, scale).corners]
-    if moving:
-        figure = bare_figure(style, work.bare, state, scale)
+    if bare:
+        figure = bare_figure(style, work.bare, state, scale, numbered=False)
     else:
         figure = mechanism_figure(style, work.bare, solved, scale)
         corners += figure.box.grown(1).corners
@@ -125,6 +127,7 @@ def _drive(work: Work, style: Style, state: State) -> Json:
     return {
         **{name: value / work.drive_unit for name, value in places.items()},
         **drive_axis(work, style),
+        "slides": work.drive.slides,
         "full": work.linkage.travel.full,
         "sense": work.linkage.sense,
     }

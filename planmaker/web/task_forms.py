@@ -20,7 +20,9 @@ _TITLES = ("designation", "student", "supervisor", "group", "organisation")
 
 
 def task_sections(form: Form) -> Iterator[Json]:
-    for section in (_drives, _loads, _positions, _diagrams, _given, _title_block, _sheets):
+    """An assignment's named numbers, where there are any, are what is changed first."""
+    task = (_drives, _loads, _positions, _diagrams)
+    for section in (*((_given, *task) if "given" in form.values else (*task, _given)), _title_block, _sheets):
         yield section(form)
 
 

@@ -121,7 +121,8 @@ def test_a_dropped_drawing_is_measured_and_marked(page):
     page.evaluate(
         """(packed) => {
             const dataTransfer = new DataTransfer();
-            dataTransfer.items.add(new File([Uint8Array.from(atob(packed), (c) => c.charCodeAt(0))], "лист.dxf"));
+            const bytes = Uint8Array.from(atob(packed), (c) => c.charCodeAt(0));
+            dataTransfer.items.add(new File([bytes], "лист.dxf"));
             dispatchEvent(new DragEvent("drop", { dataTransfer }));
         }""",
         b64encode(drawing).decode(),

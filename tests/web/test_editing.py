@@ -143,3 +143,10 @@ def test_a_second_crank_is_joined_to_the_first_by_a_group():
     assert solution.linkage.travel.high - solution.linkage.travel.low == pytest.approx(math.tau)
     with pytest.raises(Refusal, match="moving point"):
         add_group(text, "RRP", "A")
+
+
+def test_a_removed_group_takes_its_loads_hints_and_diagrams_with_it():
+    diagrams = '[[diagram]]\nshow = "hodograph"\nof = [3, 4]\n[[diagram]]\nshow = "motion"\nof = "C"\n'
+    left = parse(remove_links(SIX_BAR + diagrams, [4, 5]))
+    assert (left.loads, list(left.assembly), [each.of for each in left.diagrams]) == ((), ["C"], ["C"])
+    assert outline(remove_links(SIX_BAR + diagrams, [1, 2, 3, 4, 5]), "en")["blank"]

@@ -72,6 +72,7 @@ def test_requests_are_limited_in_size(client):
 def test_no_path_in_a_text_is_opened(client, question, table, key, path):
     reply = ask(client, question, text=f"{SIX_BAR}\n[{table}]\n{key} = '{path}'\n", name="a", kind="pdf")
     assert [fault["place"] for fault in reply.json["faults"]] == [f"{table}.{key}"]
+    assert "planmaker draw" in reply.json["faults"][0]["text"]
 
 
 def test_no_path_in_a_request_is_opened(client):

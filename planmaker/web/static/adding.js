@@ -22,7 +22,16 @@ export class Adding {
   }
 
   offer(title, ...contents) {
-    fill(this.node, el("header", {}, el("strong", {}, title), iconButton("close", say("cancel"), () => this.close())), contents);
+    fill(
+      this.node,
+      el(
+        "header",
+        {},
+        el("strong", {}, title),
+        iconButton("close", say("cancel"), () => this.close()),
+      ),
+      contents,
+    );
     this.node.hidden = false;
     this.node.querySelector(".choices button")?.focus();
   }
@@ -57,7 +66,11 @@ export class Adding {
   }
 
   askOther(kind, point) {
-    this.choose(say("choose_other"), ({ name }) => name !== point, (other) => this.add("group", { kind, point, other }));
+    this.choose(
+      say("choose_other"),
+      ({ name }) => name !== point,
+      (other) => this.add("group", { kind, point, other }),
+    );
   }
 
   add(action, details) {

@@ -15,7 +15,9 @@ function ticks(low, high, count) {
 
 /** At the ends of a limited travel rates grow without bound, and are let run off the graph. */
 function range(curves, full) {
-  const values = curves.flatMap((curve) => (full ? curve.values : curve.values.slice(12, -12))).filter(Number.isFinite);
+  const values = curves
+    .flatMap((curve) => (full ? curve.values : curve.values.slice(12, -12)))
+    .filter(Number.isFinite);
   const [low, high] = [Math.min(0, ...values), Math.max(0, ...values)];
   const spare = (high - low) * 0.06 || 1;
   return [low - spare, high + spare];
@@ -47,7 +49,13 @@ export class Chart {
     const y = (this.y = (value) => ((high - value) / (high - low)) * height);
     const across = this.full ? Array.from({ length: 13 }, (_, index) => 30 * index) : ticks(first, last, 10);
     const path = ({ values }) =>
-      values.map((value, index) => (value === null ? "" : `${values[index - 1] == null ? "M" : "L"}${x(axis.values[index])} ${y(value)}`)).join("");
+      values
+        .map((value, index) =>
+          value === null
+            ? ""
+            : `${values[index - 1] == null ? "M" : "L"}${x(axis.values[index])} ${y(value)}`,
+        )
+        .join("");
     this.cursor = svg("g.cursor");
     this.height = height;
     fill(
@@ -63,7 +71,14 @@ export class Chart {
           svg("path.grid", { d: `M0 ${y(value)}h${width}`, class: !value && "zero" }),
           svg("text", { x: -7, y: y(value) + 4, "text-anchor": "end" }, decimal(value, 9)),
         ]),
-        svg("svg", { width, height }, chart.curves.map((curve, index) => svg(`path.curve.tint${index % 6}`, { d: path(curve) })).reverse(), this.cursor),
+        svg(
+          "svg",
+          { width, height },
+          chart.curves
+            .map((curve, index) => svg(`path.curve.tint${index % 6}`, { d: path(curve) }))
+            .reverse(),
+          this.cursor,
+        ),
       ),
     );
     this.point(this.index);
@@ -72,10 +87,16 @@ export class Chart {
   point(index) {
     const { curves } = this.chart;
     this.index = index;
-    fill(this.legend, curves.map(({ symbol, texts }, tint) => el(`span.tint${tint % 6}`, {}, phrase(symbol), " = ", texts[index])));
+    fill(
+      this.legend,
+      curves.map(({ symbol, texts }, tint) =>
+        el(`span.tint${tint % 6}`, {}, phrase(symbol), " = ", texts[index]),
+      ),
+    );
     if (!this.cursor) return;
     const cx = this.x(this.axis.values[index]);
-    const dot = ({ values }, tint) => values[index] !== null && svg(`circle.tint${tint % 6}`, { cx, cy: this.y(values[index]), r: 3.5 });
+    const dot = ({ values }, tint) =>
+      values[index] !== null && svg(`circle.tint${tint % 6}`, { cx, cy: this.y(values[index]), r: 3.5 });
     fill(this.cursor, svg("path", { d: `M${cx} 0v${this.height}` }), curves.map(dot));
   }
 }

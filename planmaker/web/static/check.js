@@ -19,7 +19,8 @@ export function checkView() {
     blanks: null,
     /** What has been entered for this mechanism. It is changed in place, and then `changed` is called. */
     get kept() {
-      if (state.check?.id !== state.doc.id) state.check = { id: state.doc.id, way: "typed", typed: {}, photo: null };
+      if (state.check?.id !== state.doc.id)
+        state.check = { id: state.doc.id, way: "typed", typed: {}, photo: null };
       return state.check;
     },
     changed() {
@@ -56,7 +57,17 @@ export function checkView() {
     const choose = (key) => (value) => ((host.kept[key] = value), remember(), show());
     patch(side, [
       segmented(options, host.kept.way, choose("way")),
-      positions.length > 0 && el("div.tools", {}, select(say("position"), positions.map((value) => ({ value, label: value })), position, choose("position"))),
+      positions.length > 0 &&
+        el(
+          "div.tools",
+          {},
+          select(
+            say("position"),
+            positions.map((value) => ({ value, label: value })),
+            position,
+            choose("position"),
+          ),
+        ),
       way().side(),
     ]);
   }

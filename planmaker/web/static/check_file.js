@@ -27,7 +27,10 @@ export function byFile(host) {
 
   function turnTo(sheets, page) {
     const numbers = sheets.map((_, value) => ({ value, label: say("sheet_number", { number: value + 1 }) }));
-    patch(pages, segmented(numbers, page, (index) => turnTo(sheets, index)));
+    patch(
+      pages,
+      segmented(numbers, page, (index) => turnTo(sheets, index)),
+    );
     sheet.show(sheets[page]);
   }
 

@@ -54,7 +54,16 @@ export function byPhoto(host) {
       return complain(error);
     }
     const points = Object.fromEntries(PLANS.map((plan) => [plan, {}]));
-    host.kept.photo = { corners: {}, format: host.blanks.format, of: "frame", lies: "", plan: PLANS[0], points, snaps: true, flat: false };
+    host.kept.photo = {
+      corners: {},
+      format: host.blanks.format,
+      of: "frame",
+      lies: "",
+      plan: PLANS[0],
+      points,
+      snaps: true,
+      flat: false,
+    };
     await update();
   }
 
@@ -77,7 +86,8 @@ export function byPhoto(host) {
     const { made: before, points } = kept();
     if (flat && JSON.stringify(before) === JSON.stringify(now)) return;
     for (const places of before ? Object.values(points) : []) {
-      for (const [name, place] of Object.entries(places)) places[name] = ontoSheet(now.quad, now.size, ontoPhoto(before.quad, before.size, place));
+      for (const [name, place] of Object.entries(places))
+        places[name] = ontoSheet(now.quad, now.size, ontoPhoto(before.quad, before.size, place));
     }
     kept().made = now;
     URL.revokeObjectURL(flat?.href);
@@ -89,7 +99,12 @@ export function byPhoto(host) {
     if (kept().flat) await flatten();
     if (!desk.contains(marker.node)) fill(desk, marker.node);
     marker.show(kept().flat ? flat : photo);
-    const corner = (name, index) => ({ name, label: [[name, ""]], prompt: say(index ? "click_corner" : "click_first_corner") });
+    if (changes.plan) marker.figure.frame(null);
+    const corner = (name, index) => ({
+      name,
+      label: [[name, ""]],
+      prompt: say(index ? "click_corner" : "click_first_corner"),
+    });
     if (kept().flat) marker.aim(host.blanks.points[plan], points[plan], snaps);
     else marker.aim(CORNERS.map(corner), corners, of === "frame");
     lay();
@@ -111,21 +126,41 @@ export function byPhoto(host) {
   function measured() {
     const plans = PLANS.map((plan) => {
       const { [POLE]: pole, ...others } = kept().points[plan];
-      return [plan, pole ? Object.entries(others).map(([name, [x, y]]) => [name, [x - pole[0], pole[1] - y]]) : []];
+      return [
+        plan,
+        pole ? Object.entries(others).map(([name, [x, y]]) => [name, [x - pole[0], pole[1] - y]]) : [],
+      ];
     });
-    return Object.fromEntries(plans.filter(([, found]) => found.length).map(([plan, found]) => [plan, Object.fromEntries(found)]));
+    return Object.fromEntries(
+      plans.filter(([, found]) => found.length).map(([plan, found]) => [plan, Object.fromEntries(found)]),
+    );
   }
 
   const choice = (key, label, values, words = (value) => say(`${key}_${value || "auto"}`)) =>
-    select(say(label), values.map((value) => ({ value, label: words(value) })), kept()[key], (value) => update({ [key]: value }), { name: key });
+    select(
+      say(label),
+      values.map((value) => ({ value, label: words(value) })),
+      kept()[key],
+      (value) => update({ [key]: value }),
+      { name: key },
+    );
   const tick = (label, checked, onchange) =>
-    el("label.tick", {}, el("input", { type: "checkbox", checked, onchange: ({ target }) => onchange(target.checked) }), say(label));
+    el(
+      "label.tick",
+      {},
+      el("input", { type: "checkbox", checked, onchange: ({ target }) => onchange(target.checked) }),
+      say(label),
+    );
 
   function targets() {
     const chip = ({ name, label }) => {
       const onclick = () => (marker.want(name), marker.figure.canvas.focus());
       const now = name === marker.wanted ? "step" : null;
-      return el("button", { "data-key": name, class: marker.places[name] && "done", "aria-current": now, onclick }, phrase(label));
+      return el(
+        "button",
+        { "data-key": name, class: marker.places[name] && "done", "aria-current": now, onclick },
+        phrase(label),
+      );
     };
     return el("div.chips", {}, marker.targets.map(chip));
   }
@@ -134,11 +169,25 @@ export function byPhoto(host) {
     const corners = quad();
     return [
       el("h3", {}, say("corners_title")),
-      el("div.fields", {}, choice("format", "format", Object.keys(host.blanks.papers), String), choice("of", "corners_of", ["frame", "sheet"]), choice("lies", "sheet_lies", ["", "landscape", "portrait"])),
+      el(
+        "div.fields",
+        {},
+        choice("format", "format", Object.keys(host.blanks.papers), String),
+        choice("of", "corners_of", ["frame", "sheet"]),
+        choice("lies", "sheet_lies", ["", "landscape", "portrait"]),
+      ),
       el("p", {}, say("corners_note")),
       targets(),
       corners && !isConvex(corners) && el("p.error", {}, say("bad_corners")),
-      el("button.primary", { "data-key": "flatten", disabled: !corners || !isConvex(corners), onclick: () => update({ flat: true }) }, say("flatten")),
+      el(
+        "button.primary",
+        {
+          "data-key": "flatten",
+          disabled: !corners || !isConvex(corners),
+          onclick: () => update({ flat: true }),
+        },
+        say("flatten"),
+      ),
       el("button.quiet", { onclick: pick }, say("other_photo")),
     ];
   }
@@ -147,16 +196,34 @@ export function byPhoto(host) {
     const { plan, snaps, unlaid } = kept();
     const scale = host.blanks.lines.find(({ key }) => key === `scales.${plan}`);
     const oninput = ({ target }) => ((host.kept.typed[scale.key] = target.value), host.changed());
-    const input = el("input", { name: scale.key, value: host.kept.typed[scale.key] ?? "", autocomplete: "off", oninput });
+    const input = el("input", {
+      name: scale.key,
+      value: host.kept.typed[scale.key] ?? "",
+      autocomplete: "off",
+      oninput,
+    });
     return [
       el("h3", {}, say("points_title")),
-      segmented(PLANS.map((value) => ({ value, label: say(`part_${value}`) })), plan, (value) => update({ plan: value })),
-      el("label.field", { "data-key": plan }, el("span", {}, say("your_scale"), " ", phrase(scale.symbol), ", ", scale.unit), input),
+      segmented(
+        PLANS.map((value) => ({ value, label: say(`part_${value}`) })),
+        plan,
+        (value) => update({ plan: value }),
+      ),
+      el(
+        "label.field",
+        { "data-key": plan },
+        el("span", {}, say("your_scale"), " ", phrase(scale.symbol), ", ", scale.unit),
+        input,
+      ),
       el("p", {}, say("points_note")),
       targets(),
       tick("snap", snaps, (on) => update({ snaps: on })),
       overlays[plan] && tick("lay_over", !unlaid, (on) => ((kept().unlaid = !on), lay())),
-      el("button.primary", { "data-key": "check", disabled: !Object.keys(measured()).length, onclick: host.run }, say("check")),
+      el(
+        "button.primary",
+        { "data-key": "check", disabled: !Object.keys(measured()).length, onclick: host.run },
+        say("check"),
+      ),
       el("button.quiet", { onclick: () => update({ flat: false }) }, say("back_to_corners")),
     ];
   }
@@ -177,12 +244,16 @@ export function byPhoto(host) {
       return { points, typed: Object.fromEntries(keys.map((key) => [key, host.kept.typed[key] ?? ""])) };
     },
     side() {
-      if (!kept()) return [el("p", {}, say("photo_note")), el("button.primary", { onclick: pick }, say("choose_photo"))];
+      if (!kept())
+        return [el("p", {}, say("photo_note")), el("button.primary", { onclick: pick }, say("choose_photo"))];
       return [kept().flat ? pointsSide() : cornersSide(), el("p.note", {}, say("marking_keys"))];
     },
     marked(reply) {
       overlays = reply?.overlays ?? {};
-      if (reply) (lay(), host.draw());
+      if (!reply) return;
+      lay();
+      host.draw();
+      if (overlays[kept().plan]) marker.closeIn();
     },
   };
 }

@@ -24,18 +24,45 @@ export function byTyping(host) {
     return el(
       "label.field",
       { "data-key": key, class: verdicts[key] },
-      el("span", {}, measured ? [el("strong", {}, name), " · ", phrase(symbol)] : [el("strong", {}, phrase(symbol)), ", ", unit]),
-      el("input", { name: key, value: typed[key] ?? "", autocomplete: "off", "aria-invalid": invalid, oninput, onkeydown }),
+      el(
+        "span",
+        {},
+        measured
+          ? [
+              el(
+                "strong",
+                {},
+                name.split(/(\d+)/).map((part, index) => (index % 2 ? el("sub", {}, part) : part)),
+              ),
+              " · ",
+              phrase(symbol),
+            ]
+          : [el("strong", {}, phrase(symbol)), ", ", unit],
+      ),
+      el("input", {
+        name: key,
+        value: typed[key] ?? "",
+        autocomplete: "off",
+        "aria-invalid": invalid,
+        oninput,
+        onkeydown,
+      }),
     );
   }
 
   function show() {
     const card = (section) =>
-      el("section", {}, el("h3", {}, say(`blanks_${section}`)), el("div", {}, host.blanks.lines.filter((line) => line.section === section).map(field)));
+      el(
+        "section",
+        {},
+        el("h3", {}, say(`blanks_${section}`)),
+        el("div", {}, host.blanks.lines.filter((line) => line.section === section).map(field)),
+      );
     patch(desk, SECTIONS.map(card));
   }
 
-  const filled = () => host.blanks.lines.map(({ key }) => [key, host.kept.typed[key]]).filter(([, text]) => text?.trim());
+  const filled = () =>
+    host.blanks.lines.map(({ key }) => [key, host.kept.typed[key]]).filter(([, text]) => text?.trim());
 
   return {
     desk,

@@ -1,7 +1,15 @@
 // Builds elements. A string among the children is always text, never markup.
 
 const SVG = "http://www.w3.org/2000/svg";
-const HANDLERS = ["onclick", "oninput", "onchange", "onkeydown", "onfocus", "onpointerenter", "onpointerleave"];
+const HANDLERS = [
+  "onclick",
+  "oninput",
+  "onchange",
+  "onkeydown",
+  "onfocus",
+  "onpointerenter",
+  "onpointerleave",
+];
 
 function build(node, classes, attributes, children) {
   if (classes.length) node.setAttribute("class", classes.join(" "));
@@ -39,7 +47,12 @@ export function phrase(spans) {
   return spans.map(([text, sub, sup, bar]) => {
     if (!(sub || sup || bar)) return text;
     const indices = [sup && el("sup", {}, sup), sub && el("sub", {}, sub)];
-    return el("span.symbol", {}, el("span", { class: bar && "bar" }, text), sub && sup ? el("span.stack", {}, indices) : indices);
+    return el(
+      "span.symbol",
+      {},
+      el("span", { class: bar && "bar" }, text),
+      sub && sup ? el("span.stack", {}, indices) : indices,
+    );
   });
 }
 
@@ -79,7 +92,11 @@ export function select(label, options, value, chosen, attributes = {}) {
 /** Buttons of which one is pressed. */
 export function segmented(options, value, chosen) {
   const button = (option) =>
-    el("button", { "aria-pressed": option.value === value, onclick: () => chosen(option.value) }, option.label);
+    el(
+      "button",
+      { "aria-pressed": option.value === value, onclick: () => chosen(option.value) },
+      option.label,
+    );
   return el("div.segmented", {}, options.map(button));
 }
 
@@ -89,7 +106,9 @@ export function patch(parent, children, overwrite = false) {
   const wanted = nodes([children]).map((child) => (child instanceof Node ? child : new Text(child)));
   const spare = [...parent.childNodes];
   const kept = wanted.map((node) => {
-    const index = spare.findIndex((old) => old.nodeName === node.nodeName && old.dataset?.key === node.dataset?.key);
+    const index = spare.findIndex(
+      (old) => old.nodeName === node.nodeName && old.dataset?.key === node.dataset?.key,
+    );
     return index < 0 ? node : update(spare.splice(index, 1)[0], node, overwrite);
   });
   for (const old of spare) old.remove();
@@ -105,7 +124,8 @@ function update(old, node, overwrite) {
   }
   const { value, checked } = node;
   for (const { name } of [...old.attributes]) if (!node.hasAttribute(name)) old.removeAttribute(name);
-  for (const { name, value } of node.attributes) if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+  for (const { name, value } of node.attributes)
+    if (old.getAttribute(name) !== value) old.setAttribute(name, value);
   for (const name of HANDLERS) old[name] = node[name];
   patch(old, [...node.childNodes], overwrite);
   const typing = old.matches("input:focus") && !overwrite;

@@ -26,7 +26,12 @@ export function downloadsView() {
     draw();
     try {
       await edited();
-      const { name, blob } = await askForFile({ text: state.doc.text, name: state.doc.name, kind, strokes: state.strokes });
+      const { name, blob } = await askForFile({
+        text: state.doc.text,
+        name: state.doc.name,
+        kind,
+        strokes: state.strokes,
+      });
       handOver(name, blob);
       toast(say("downloaded", { name }));
     } catch (error) {
@@ -40,13 +45,27 @@ export function downloadsView() {
     const offer = (kind) =>
       el(
         "button.offer",
-        { "data-kind": kind, class: kind === "pdf" && "primary", "aria-busy": busy.has(kind), onclick: () => download(kind) },
+        {
+          "data-kind": kind,
+          class: kind === "pdf" && "primary",
+          "aria-busy": busy.has(kind),
+          onclick: () => download(kind),
+        },
         icon("download"),
-        el("span", {}, el("strong", {}, say(`get_${kind}`)), el("small", {}, say(busy.has(kind) ? "working" : `get_${kind}_note`))),
+        el(
+          "span",
+          {},
+          el("strong", {}, say(`get_${kind}`)),
+          el("small", {}, say(busy.has(kind) ? "working" : `get_${kind}_note`)),
+        ),
       );
     const option = (key) => (value) => edit("set", { changes: [[["sheet", key], value]] }).catch(complain);
     const languages = ["ru", "en"].map((value) => ({ value, label: say(`language_${value}`) }));
-    const strokes = { type: "checkbox", checked: state.strokes, onchange: ({ target }) => remember({ strokes: target.checked }) };
+    const strokes = {
+      type: "checkbox",
+      checked: state.strokes,
+      onchange: ({ target }) => remember({ strokes: target.checked }),
+    };
     patch(side, [
       el(
         "div.fields",
@@ -59,7 +78,10 @@ export function downloadsView() {
       el("p.note", {}, say("print_note")),
       reply?.notices.map((notice) => el("p.notice", {}, sentence(notice))),
     ]);
-    const numbers = reply?.sheets.map((_, value) => ({ value, label: say("sheet_number", { number: value + 1 }) }));
+    const numbers = reply?.sheets.map((_, value) => ({
+      value,
+      label: say("sheet_number", { number: value + 1 }),
+    }));
     patch(pages, reply ? segmented(numbers, page, turnTo) : el("p.note", {}, say("working")));
   }
 

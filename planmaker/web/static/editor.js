@@ -6,17 +6,20 @@ import { el, fill, icon } from "./dom.js";
 import { complain, sentence } from "./notify.js";
 import { Source } from "./source.js";
 import { Stage } from "./stage.js";
-import { edit, isEditing, state } from "./store.js";
+import { edit, isEditing, lastField, state } from "./store.js";
 import { Tree } from "./tree.js";
 import { say } from "./words.js";
 
 // A number that is half typed is not yet a mistake.
-const PATIENCE_MS = 600;
+const PATIENCE_MS = 400;
 
 export function editorView() {
   const stage = new Stage(report);
   const adding = new Adding(stage);
-  const tree = new Tree(() => adding.open().catch(complain), (link) => stage.pointing.light(link));
+  const tree = new Tree(
+    () => adding.open().catch(complain),
+    (link) => stage.pointing.light(link),
+  );
   const source = new Source();
   const messages = el("div.messages", { role: "status" });
   const begin = el(
@@ -29,8 +32,16 @@ export function editorView() {
   const desk = el("div.desk", {}, begin, adding.node, stage.node, messages, stage.transport.node);
   let [shownId, cause, timer, reported] = [];
 
+  /** What has been changed since the last good picture: fields by their keys, and null for all else. */
+  const touched = new Set([null]);
+
   function report(faults, notices) {
     clearTimeout(timer);
+    // The engine lays a chain that cannot close at the drive's position; the field just typed in says more.
+    if (!faults.length) touched.clear();
+    const [suspect] = touched.size === 1 ? touched : [];
+    const blamed = (fault) => suspect && fault.place.startsWith("drive.") && !suspect.startsWith("drive.");
+    faults = faults.map((fault) => (blamed(fault) ? { ...fault, place: suspect, line: null } : fault));
     const line = (kind) => (fault) => {
       const onclick = () => tree.reveal(fault) || (fault.line && source.select(fault.line));
       const where = fault.line && el("small", {}, say("line", { line: fault.line }));
@@ -54,20 +65,30 @@ export function editorView() {
     const wasBlank = desk.classList.contains("blank");
     desk.classList.toggle("blank", Boolean(outline?.blank));
     if (outline) tree.show(outline, cause);
-    if (outline?.blank) (stage.clear(), report([], []));
-    else if (wasBlank) stage.redraw();
+    if (outline?.blank) {
+      stage.clear();
+      report([], []);
+    } else if (wasBlank) stage.redraw();
   });
 
   function show(why) {
     cause = shownId === state.doc.id ? why : "open";
     shownId = state.doc.id;
     clearTimeout(timer);
-    if (cause === "open") stage.clear();
+    if (cause === "open") {
+      stage.clear();
+      tree.clear();
+    }
+    touched.add(cause === "edit" ? lastField() : null);
     adding.close();
     source.show(cause);
-    stage.redraw();
+    stage.follow(cause === "source" || (cause === "edit" && lastField() !== null));
     refreshForms();
   }
 
-  return { node: el("section.editor", {}, tree.node, source.node, desk), show, hide: () => stage.transport.stop() };
+  return {
+    node: el("section.editor", {}, tree.node, source.node, desk),
+    show,
+    hide: () => stage.transport.stop(),
+  };
 }

@@ -12,7 +12,13 @@ function typed(field, attributes) {
     const emptied = !value.trim() && field.hint !== null;
     set(emptied ? [[field.place, null]] : [...field.also, [field.place, value]], field.key);
   };
-  return el("input", { ...attributes, placeholder: field.hint, autocomplete: "off", spellcheck: "false", oninput });
+  return el("input", {
+    ...attributes,
+    placeholder: field.hint,
+    autocomplete: "off",
+    spellcheck: "false",
+    oninput,
+  });
 }
 
 const CONTROLS = {
@@ -25,7 +31,13 @@ const CONTROLS = {
         target.value = field.value;
         complain(error);
       });
-    return el("input", { ...attributes, title: say("rename"), autocomplete: "off", spellcheck: "false", onchange });
+    return el("input", {
+      ...attributes,
+      title: say("rename"),
+      autocomplete: "off",
+      spellcheck: "false",
+      onchange,
+    });
   },
   choice(field, attributes) {
     const onchange = ({ target }) => set(field.options[target.selectedIndex].changes);
@@ -44,7 +56,9 @@ export function placed(faults, sections) {
   const keys = [...rows.flatMap((row) => row.fields), ...rows, ...sections].map(({ key }) => key);
   return faults.map((fault) => {
     const [key] = keys.filter((each) => covers(each, fault.place)).sort((a, b) => b.length - a.length);
-    const section = sections.find((each) => [each, ...each.rows, ...each.rows.flatMap((row) => row.fields)].some((part) => part.key === key));
+    const section = sections.find((each) =>
+      [each, ...each.rows, ...each.rows.flatMap((row) => row.fields)].some((part) => part.key === key),
+    );
     return { ...fault, key, section: section?.key };
   });
 }
@@ -55,11 +69,20 @@ function row({ key, title, fields, remove }, faults) {
   const own = faults.filter((fault) => fault.key === key || fields.some((field) => field.key === fault.key));
   const control = (field, index) => {
     const invalid = own.some((fault) => fault.key === field.key);
-    const input = CONTROLS[field.kind](field, { name: field.key, value: field.value, "aria-invalid": invalid });
+    const input = CONTROLS[field.kind](field, {
+      name: field.key,
+      value: field.value,
+      "aria-invalid": invalid,
+    });
     const caption = el("span", {}, phrase(field.label));
     // A point's field outlives its name, so that the focus stays in it when it is renamed.
-    const attributes = { "data-key": field.kind === "name" ? index : field.key, class: field.columns && `over${field.columns}` };
-    return field.kind === "tick" ? el("label.tick", attributes, input, caption) : el(`label.field.${field.kind}`, attributes, caption, input);
+    const attributes = {
+      "data-key": field.kind === "name" ? index : field.key,
+      class: field.columns && `over${field.columns}`,
+    };
+    return field.kind === "tick"
+      ? el("label.tick", attributes, input, caption)
+      : el(`label.field.${field.kind}`, attributes, caption, input);
   };
   return el(
     "div.row",
@@ -80,7 +103,13 @@ export function section({ key, title, summary, rows, buttons, note }, open, faul
   return el(
     "div.section",
     { "data-key": key, class: own.length > 0 && "faulty" },
-    el("button.heading", { "aria-expanded": open, ...heading }, icon("forward"), el("strong", {}, title), el("span", {}, summary)),
+    el(
+      "button.heading",
+      { "aria-expanded": open, ...heading },
+      icon("forward"),
+      el("strong", {}, title),
+      el("span", {}, summary),
+    ),
     open &&
       el(
         "div.body",

@@ -26,7 +26,12 @@ export class Figure {
     this.canvas = svg("svg", { tabindex: 0, role: "group", "aria-label": title }, this.drawing, this.over);
     this.title = el("strong", {}, title);
     this.scale = el("span");
-    this.node = el("figure.pane", { "data-figure": name }, el("figcaption", {}, this.title, this.scale), this.canvas);
+    this.node = el(
+      "figure.pane",
+      { "data-figure": name },
+      el("figcaption", {}, this.title, this.scale),
+      this.canvas,
+    );
     this.wanted = null;
     this.zoomed = false;
     /** Called with a place when the pane is clicked, and with nothing when its view has changed. */
@@ -34,7 +39,7 @@ export class Figure {
     new ResizeObserver(() => this.fit()).observe(this.canvas);
     this.canvas.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
     this.canvas.addEventListener("pointerdown", (event) => this.pan(event));
-    this.canvas.addEventListener("dblclick", () => this.fit());
+    this.canvas.addEventListener("dblclick", () => this.frame(null));
     this.canvas.addEventListener("keydown", (event) => this.zoomByKey(event));
   }
 
@@ -51,6 +56,7 @@ export class Figure {
     fill(this.drawing, picture && ink(picture));
     fill(this.scale, phrase(picture?.scale ?? []));
     this.wanted = picture?.view;
+    this.closeUp = null;
     if (!keepView || !this.box) this.fit();
   }
 
@@ -62,10 +68,16 @@ export class Figure {
   fit() {
     const { clientWidth, clientHeight } = this.canvas;
     if (!this.wanted || !clientWidth || !clientHeight) return;
-    const [left, top, width, height] = this.wanted;
+    const [left, top, width, height] = this.closeUp ?? this.wanted;
     const pixel = Math.max(width / clientWidth, height / clientHeight, 1 / this.largest);
     const [across, down] = [clientWidth * pixel, clientHeight * pixel];
     this.look([left + (width - across) / 2, top + (height - down) / 2, across, down], false);
+  }
+
+  /** Shows a part of the drawing, or with null the whole again. */
+  frame(closeUp) {
+    this.closeUp = closeUp;
+    this.fit();
   }
 
   look(box, zoomed = true) {
@@ -94,7 +106,8 @@ export class Figure {
 
   wheel(event) {
     event.preventDefault();
-    if (this.wanted) this.zoom(Math.exp(Math.max(-0.2, Math.min(0.2, event.deltaY / 400))), this.place(event));
+    if (this.wanted)
+      this.zoom(Math.exp(Math.max(-0.2, Math.min(0.2, event.deltaY / 400))), this.place(event));
   }
 
   zoomByKey(event) {
@@ -102,7 +115,7 @@ export class Figure {
     const [left, top, width, height] = this.box;
     const factor = { "+": 0.8, "=": 0.8, "-": 1.25 }[event.key];
     if (factor) this.zoom(factor, [left + width / 2, top + height / 2]);
-    if (event.key === "0") this.fit();
+    if (event.key === "0") this.frame(null);
   }
 
   pan(start) {

@@ -13,7 +13,11 @@ export function handOver(name, blob) {
 }
 
 export function pickFile(accept, picked) {
-  el("input", { type: "file", accept, onchange: ({ target }) => target.files[0] && picked(target.files[0]) }).click();
+  el("input", {
+    type: "file",
+    accept,
+    onchange: ({ target }) => target.files[0] && picked(target.files[0]),
+  }).click();
 }
 
 /** Says whether the work was replaced. */

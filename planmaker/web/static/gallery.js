@@ -30,6 +30,12 @@ export function galleryView() {
     );
   }
 
-  const node = el("section.gallery", {}, el("h1", {}, say("welcome")), el("p", {}, say("welcome_note")), cards);
+  const node = el(
+    "section.gallery",
+    {},
+    el("h1", {}, say("welcome")),
+    el("p", {}, say("welcome_note")),
+    cards,
+  );
   return { node, show: () => show().catch(complain) };
 }

@@ -16,7 +16,10 @@ export function graphsView() {
   let drawn = [];
   let index = 0;
 
-  const columns = () => [reply.axis, ...reply.charts.flatMap(({ curves, unit }) => curves.map((curve) => ({ ...curve, unit })))];
+  const columns = () => [
+    reply.axis,
+    ...reply.charts.flatMap(({ curves, unit }) => curves.map((curve) => ({ ...curve, unit }))),
+  ];
   const rows = () => {
     const stride = (reply.axis.values.length - 1) / (state.rows ?? 12);
     return reply.axis.values.map((_, row) => row).filter((row) => row % stride === 0);
@@ -25,7 +28,8 @@ export function graphsView() {
   function point(sample) {
     index = sample;
     for (const chart of drawn) chart.point(index);
-    for (const row of table.querySelectorAll("tbody tr")) row.classList.toggle("current", Number(row.dataset.row) === index);
+    for (const row of table.querySelectorAll("tbody tr"))
+      row.classList.toggle("current", Number(row.dataset.row) === index);
     drawTools();
   }
 
@@ -36,27 +40,51 @@ export function graphsView() {
       ...rows().map((row) => columns().map(({ texts }) => texts[row].replace("−", "-"))),
     ];
     const text = lines.map((cells) => cells.join("\t")).join("\n");
-    navigator.clipboard.writeText(text).then(() => toast(say("copied")), () => toast(say("not_copied"), true));
+    navigator.clipboard.writeText(text).then(
+      () => toast(say("copied")),
+      () => toast(say("not_copied"), true),
+    );
   }
 
   function drawTools() {
     const { axis } = reply;
-    const range = { type: "range", max: axis.values.length - 1, value: index, "aria-label": say("position_of_drive") };
+    const range = {
+      type: "range",
+      max: axis.values.length - 1,
+      value: index,
+      "aria-label": say("position_of_drive"),
+    };
     const counts = ROWS.map((count) => ({ value: count, label: String(count) }));
-    patch(tools, [
-      select(say("graph_of"), reply.subjects, reply.subject, (subject) => (remember({ subject }), show())),
-      el("input", { ...range, oninput: ({ target }) => point(Number(target.value)) }),
-      el("output", {}, phrase(axis.symbol), " = ", axis.texts[index], " ", phrase(axis.unit)),
-      select(say("table_rows"), counts, state.rows ?? 12, (rows) => (remember({ rows: Number(rows) }), drawTable())),
-      el("button", { onclick: copy }, say("copy_table")),
-    ], true);
+    patch(
+      tools,
+      [
+        select(say("graph_of"), reply.subjects, reply.subject, (subject) => (remember({ subject }), show())),
+        el("input", { ...range, oninput: ({ target }) => point(Number(target.value)) }),
+        el("output", {}, phrase(axis.symbol), " = ", axis.texts[index], " ", phrase(axis.unit)),
+        select(
+          say("table_rows"),
+          counts,
+          state.rows ?? 12,
+          (rows) => (remember({ rows: Number(rows) }), drawTable()),
+        ),
+        el("button", { onclick: copy }, say("copy_table")),
+      ],
+      true,
+    );
   }
 
   function drawTable() {
     const head = ({ symbol, unit }) => el("th", {}, phrase(symbol), el("small", {}, phrase(unit)));
     const line = (row) =>
-      el("tr", { "data-row": row, onpointerenter: () => point(row) }, columns().map(({ texts }) => el("td", {}, texts[row])));
-    fill(table, el("table", {}, el("thead", {}, el("tr", {}, columns().map(head))), el("tbody", {}, rows().map(line))));
+      el(
+        "tr",
+        { "data-row": row, onpointerenter: () => point(row) },
+        columns().map(({ texts }) => el("td", {}, texts[row])),
+      );
+    fill(
+      table,
+      el("table", {}, el("thead", {}, el("tr", {}, columns().map(head))), el("tbody", {}, rows().map(line))),
+    );
   }
 
   const show = oneAtATime(async () => {
@@ -67,7 +95,10 @@ export function graphsView() {
     }
     if (!node.contains(tools)) fill(node, tools, charts, table);
     drawn = reply.charts.map((chart) => new Chart(chart, reply, point));
-    fill(charts, drawn.map((chart) => chart.node));
+    fill(
+      charts,
+      drawn.map((chart) => chart.node),
+    );
     drawTable();
     const gaps = reply.axis.values.map((value) => Math.abs(value - reply.stated));
     point(gaps.indexOf(Math.min(...gaps)));

@@ -23,12 +23,14 @@ export class Marker {
     fill(this.figure.over, this.overlay, this.crosses);
     this.aim([], {}, false);
     const { canvas } = this.figure;
-    this.figure.onpick = (place, event) => this.wanted && this.put(this.wanted, this.snaps && !event.altKey ? this.snap(place) : place);
+    this.figure.onpick = (place, event) =>
+      this.wanted && this.put(this.wanted, this.snaps && !event.altKey ? this.snap(place) : place);
     this.figure.onview = () => this.drawCrosses();
     canvas.addEventListener("pointerdown", (event) => this.grab(event), { capture: true });
     canvas.addEventListener("pointermove", (event) => this.picture && this.magnify(this.figure.place(event)));
     canvas.addEventListener("keydown", (event) => this.key(event));
-    for (const type of ["pointerleave", "blur"]) canvas.addEventListener(type, () => (this.loupe.hidden = true));
+    for (const type of ["pointerleave", "blur"])
+      canvas.addEventListener(type, () => (this.loupe.hidden = true));
   }
 
   /** `picture` is `{ canvas, href, size, mm }`: its size in the units of the points, and a mm in those units. */
@@ -38,7 +40,10 @@ export class Marker {
     this.picture = picture;
     this.density = picture.canvas.width / width;
     this.figure.show({ svg: "", view: [0, 0, width, height] });
-    fill(this.figure.drawing, svg("image", { href: picture.href, width, height, preserveAspectRatio: "none" }));
+    fill(
+      this.figure.drawing,
+      svg("image", { href: picture.href, width, height, preserveAspectRatio: "none" }),
+    );
   }
 
   /** `targets` are `{ name, label }`; `places` is changed in place. */
@@ -47,6 +52,13 @@ export class Marker {
     Object.assign(this, { targets, places, snaps });
     if (!same) [this.wanted, this.active] = [this.following(), null];
     this.drawCrosses();
+  }
+
+  /** Zooms in on the marks and on what is laid over them. */
+  closeIn() {
+    const { x, y, width, height } = this.figure.over.getBBox();
+    const margin = 12 * this.picture.mm;
+    this.figure.frame([x - margin, y - margin, width + 2 * margin, height + 2 * margin]);
   }
 
   following(name) {
@@ -73,7 +85,11 @@ export class Marker {
 
   snap(place) {
     const { canvas, mm } = this.picture;
-    return snapped(canvas, place.map((part) => part * this.density), this.density * mm).map((part) => part / this.density);
+    return snapped(
+      canvas,
+      place.map((part) => part * this.density),
+      this.density * mm,
+    ).map((part) => part / this.density);
   }
 
   /** While a point is wanted, a click puts it, even on top of another: points of a plan may coincide. */
@@ -86,17 +102,25 @@ export class Marker {
     event.preventDefault();
     this.figure.canvas.focus();
     this.active = name;
-    this.figure.drag(event, (moved) => this.put(name, this.figure.place(moved)), () => this.refresh());
+    this.figure.drag(
+      event,
+      (moved) => this.put(name, this.figure.place(moved)),
+      () => this.refresh(),
+    );
   }
 
   key(event) {
     const place = this.places[this.active];
     const [left, top, width, height] = this.figure.box ?? [];
-    if (event.key === "Enter" && this.wanted) this.put(this.wanted, place ?? [left + width / 2, top + height / 2]);
+    if (event.key === "Enter" && this.wanted)
+      this.put(this.wanted, place ?? [left + width / 2, top + height / 2]);
     else if (!place) return;
     else if (ARROWS[event.key]) {
       const step = this.picture.mm * (event.shiftKey ? 10 : event.ctrlKey ? 1 : 0.1);
-      this.put(this.active, place.map((part, axis) => part + step * ARROWS[event.key][axis]));
+      this.put(
+        this.active,
+        place.map((part, axis) => part + step * ARROWS[event.key][axis]),
+      );
     } else if (event.key === " ") this.put(this.active, this.snap(place));
     else if (event.key === "Delete" || event.key === "Backspace") {
       delete this.places[this.active];
@@ -110,17 +134,27 @@ export class Marker {
     if (!this.figure.box) return;
     const cross = ({ name, label }) => {
       const [x, y] = this.places[name];
-      const indexed = label.flatMap(([text, sub]) => [text, svg("tspan", { "baseline-shift": "sub", "font-size": "75%" }, sub)]);
+      const indexed = label.flatMap(([text, sub]) => [
+        text,
+        svg("tspan", { "baseline-shift": "sub", "font-size": "75%" }, sub),
+      ]);
       return svg(
         "g.cross",
-        { transform: `translate(${x} ${y}) scale(${this.figure.pixel})`, class: name === this.active && "active", "data-point": name },
+        {
+          transform: `translate(${x} ${y}) scale(${this.figure.pixel})`,
+          class: name === this.active && "active",
+          "data-point": name,
+        },
         svg("path", { d: "M-9 0h6m6 0h6M0-9v6m0 6v6" }),
         svg("text", { x: 7, y: -7 }, indexed),
       );
     };
     fill(this.crosses, this.targets.filter(({ name }) => this.places[name]).map(cross));
     const wanted = this.targets.find(({ name }) => name === this.wanted);
-    fill(this.figure.title, wanted ? (wanted.prompt ?? [say("click_point"), " ", phrase(wanted.label)]) : say("all_marked"));
+    fill(
+      this.figure.title,
+      wanted ? (wanted.prompt ?? [say("click_point"), " ", phrase(wanted.label)]) : say("all_marked"),
+    );
   }
 
   /** The magnifier keeps to the side of the pane away from what it shows. */
@@ -132,7 +166,9 @@ export class Marker {
     pen.clearRect(0, 0, LOUPE_PX, LOUPE_PX);
     pen.drawImage(canvas, x, y, side, side, 0, 0, LOUPE_PX, LOUPE_PX);
     pen.strokeStyle = "#d9570a";
-    pen.stroke(new Path2D(`M0 ${middle}H${middle - 5}m10 0H${LOUPE_PX}M${middle} 0V${middle - 5}m0 10V${LOUPE_PX}`));
+    pen.stroke(
+      new Path2D(`M0 ${middle}H${middle - 5}m10 0H${LOUPE_PX}M${middle} 0V${middle - 5}m0 10V${LOUPE_PX}`),
+    );
     this.loupe.classList.toggle("left", place[0] > this.figure.box[0] + this.figure.box[2] / 2);
     this.loupe.hidden = false;
   }

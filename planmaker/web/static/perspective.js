@@ -17,13 +17,15 @@ export function ordered(corners) {
 export function isConvex(quad) {
   return quad.every(([x, y], index) => {
     const [[x1, y1], [x2, y2]] = [quad[(index + 1) % 4], quad[(index + 3) % 4]];
-    const sine = ((x1 - x) * (y2 - y) - (y1 - y) * (x2 - x)) / (Math.hypot(x1 - x, y1 - y) * Math.hypot(x2 - x, y2 - y));
+    const sine =
+      ((x1 - x) * (y2 - y) - (y1 - y) * (x2 - x)) / (Math.hypot(x1 - x, y1 - y) * Math.hypot(x2 - x, y2 - y));
     return sine > 0.2;
   });
 }
 
 export function isLandscape(quad) {
-  const side = (index) => Math.hypot(quad[index][0] - quad[(index + 1) % 4][0], quad[index][1] - quad[(index + 1) % 4][1]);
+  const side = (index) =>
+    Math.hypot(quad[index][0] - quad[(index + 1) % 4][0], quad[index][1] - quad[(index + 1) % 4][1]);
   return side(0) + side(2) > side(1) + side(3);
 }
 

@@ -14,12 +14,15 @@ export class Pointing {
       const { canvas } = figure;
       canvas.addEventListener("pointermove", (event) => event.buttons || this.hover(figure, event));
       canvas.addEventListener("keydown", (event) => this.walk(figure, event));
-      for (const type of ["pointerleave", "pointerdown", "blur"]) canvas.addEventListener(type, () => this.clear());
+      for (const type of ["pointerleave", "pointerdown", "blur"])
+        canvas.addEventListener(type, () => this.clear());
     }
   }
 
   hover(figure, event) {
-    const under = event.target.closest("text[data-name], text[data-link], path[data-name], polygon[data-name]");
+    const under = event.target.closest(
+      "text[data-name], text[data-link], path[data-name], polygon[data-name]",
+    );
     const mark = under ?? (figure.wanted && nearestLine(figure, figure.place(event)));
     if (mark) this.point(mark, { x: event.clientX, y: event.clientY });
     else this.clear();
@@ -55,7 +58,10 @@ export class Pointing {
       for (const mark of figure.drawing.querySelectorAll("[data-link], [data-name]")) {
         const { dataset } = mark;
         const itsLink = link && link !== "0" && dataset.link === link && (ofLinks ? !dataset.name : !name);
-        mark.classList.toggle("lit", Boolean(itsLink || (name && dataset.name === name && dataset.link !== "0")));
+        mark.classList.toggle(
+          "lit",
+          Boolean(itsLink || (name && dataset.name === name && dataset.link !== "0")),
+        );
       }
     }
   }

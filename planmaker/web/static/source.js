@@ -20,7 +20,10 @@ export class Source {
     remember({ sourceShown: shown });
     this.node.classList.toggle("folded", !shown);
     const label = say(shown ? "hide_source" : "show_source");
-    patch(this.heading, [el("strong", {}, say("source")), iconButton(shown ? "back" : "code", label, () => this.fold(!shown))]);
+    patch(this.heading, [
+      el("strong", {}, say("source")),
+      iconButton(shown ? "back" : "code", label, () => this.fold(!shown)),
+    ]);
   }
 
   show(cause) {
@@ -47,7 +50,10 @@ export class Source {
 
   number() {
     const mark = (line) => (this.faulty.includes(line) ? "faulty" : this.changed.includes(line) && "changed");
-    patch(this.lines, this.area.value.split("\n").map((_, index) => el("div", { class: mark(index + 1) }, String(index + 1))));
+    patch(
+      this.lines,
+      this.area.value.split("\n").map((_, index) => el("div", { class: mark(index + 1) }, String(index + 1))),
+    );
     this.lines.scrollTop = this.area.scrollTop;
   }
 

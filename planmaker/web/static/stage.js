@@ -6,12 +6,13 @@ import { Figure } from "./figure.js";
 import { Pointing } from "./pointing.js";
 import { state } from "./store.js";
 import { Transport } from "./transport.js";
-import { say } from "./words.js";
+import { decimal, say } from "./words.js";
 
 const KINDS = ["mechanism", "velocity", "acceleration"];
 // The mechanism's height to its width, above which it stands beside its plans, and below which over them.
 const TALL = 0.85;
 const WIDE = 0.65;
+const PAUSE_MS = 450;
 
 export class Stage {
   /** `report(faults, notices)` is called after each redraw. */
@@ -21,10 +22,17 @@ export class Stage {
     this.pointing = new Pointing(Object.values(this.figures));
     this.redraw = oneAtATime(() => this.draw());
     this.transport = new Transport(this.redraw);
-    this.node = el("div.stage", {}, KINDS.map((kind) => this.figures[kind].node), this.pointing.tip);
+    this.node = el(
+      "div.stage",
+      {},
+      KINDS.map((kind) => this.figures[kind].node),
+      this.pointing.tip,
+    );
     this.shown = null;
     this.picking = null;
-    const resized = new ResizeObserver(() => this.shown && String(this.rooms()) !== this.shown.rooms && this.redraw());
+    const resized = new ResizeObserver(
+      () => this.shown && String(this.rooms()) !== this.shown.rooms && this.redraw(),
+    );
     resized.observe(this.figures.mechanism.canvas);
   }
 
@@ -40,6 +48,14 @@ export class Stage {
     this.decorate();
   }
 
+  /** While one is typing the picture is a quicker one, which is finished in the first pause. */
+  follow(typing) {
+    clearTimeout(this.timer);
+    this.typing = typing;
+    if (typing) this.timer = setTimeout(() => this.follow(false), PAUSE_MS);
+    this.redraw();
+  }
+
   async draw() {
     const { at, moving } = this.transport;
     const { text, id } = state.doc;
@@ -47,7 +63,7 @@ export class Stage {
     if (!sizes[0][0]) return;
     const rooms = Object.fromEntries(KINDS.map((kind, index) => [kind, sizes[index]]));
     try {
-      const reply = await ask("redraw", { text, at, moving, rooms });
+      const reply = await ask("redraw", { text, at, moving, rooms, typing: this.typing });
       if (id !== state.doc.id) return;
       this.show({ ...reply, text, moving, rooms: String(sizes) });
       if (text === state.doc.text) this.report([], reply.notices);
@@ -66,8 +82,15 @@ export class Stage {
     const same = before?.text === frame.text && before.rooms === frame.rooms;
     const { mechanism } = this.figures;
     this.shown = frame;
-    mechanism.show(frame.mechanism, same && (frame.moving || mechanism.zoomed || mechanism.holds(frame.mechanism.view)));
-    for (const kind of KINDS.slice(1)) this.figures[kind].show(frame[kind], same && frame.moving && before.moving);
+    mechanism.show(
+      frame.mechanism,
+      same && (frame.moving || mechanism.zoomed || mechanism.holds(frame.mechanism.view)),
+    );
+    for (const kind of KINDS.slice(1))
+      this.figures[kind].show(frame[kind], same && frame.moving && before.moving);
+    const { full, slides, low, high } = frame.drive;
+    const limit = !full && !slides && say("no_full_turn", { low: decimal(low, 0), high: decimal(high, 0) });
+    fill(mechanism.title, limit ? el("span.limited", {}, limit) : say("plan_mechanism"));
     this.pointing.readings = frame.readings;
     this.transport.show(frame.drive);
     this.node.classList.remove("stale");
@@ -90,7 +113,11 @@ export class Stage {
     const { points = [], handle } = this.shown?.mechanism ?? {};
     const target = ({ name, at: [cx, cy] }) => {
       const onpointerdown = (event) => (event.preventDefault(), this.picking.picked(name));
-      return svg("circle.target", { cx, cy, r: 4, "data-point": name, onpointerdown }, svg("title", {}, name));
+      return svg(
+        "circle.target",
+        { cx, cy, r: 4, "data-point": name, onpointerdown },
+        svg("title", {}, name),
+      );
     };
     if (this.picking) fill(mechanism.over, points.filter(this.picking.fits).map(target));
     else fill(mechanism.over, handle && this.transport.handle(mechanism, handle));

@@ -81,12 +81,15 @@ export function edit(action, details = {}, run = null) {
   return done;
 }
 
+/** The key of the field into which the last change was typed, if it was typed into one. */
+export const lastField = () => (lastEdit.run === "source" ? null : (lastEdit.run ?? null));
 export const isEditing = () => pending > 0;
 export const edited = () => queue;
 export const isUnsaved = () => Boolean(state.doc) && state.doc.text !== state.doc.saved;
 
 export function markSaved(text) {
-  for (const doc of [state.doc, ...state.past, ...state.future]) if (doc.id === state.doc.id) doc.saved = text;
+  for (const doc of [state.doc, ...state.past, ...state.future])
+    if (doc.id === state.doc.id) doc.saved = text;
   remember();
   announce("saved");
 }

@@ -19,7 +19,8 @@ export class Transport {
     this.slider.onpointerdown = () => (this.held = true);
     this.slider.onpointerup = () => ((this.held = false), this.rest());
     this.typed = el("input", { inputmode: "decimal", "aria-label": say("position_of_drive") });
-    this.typed.oninput = () => Math.abs(typedNumber(this.typed.value)) < 1e6 && this.rest(typedNumber(this.typed.value));
+    this.typed.oninput = () =>
+      Math.abs(typedNumber(this.typed.value)) < 1e6 && this.rest(typedNumber(this.typed.value));
     [this.symbol, this.unit] = [el("span"), el("span")];
     this.choices = el(
       "span.buttons",
@@ -46,7 +47,8 @@ export class Transport {
     const ends = { min: Math.ceil(low / step) * step, max: Math.floor(high / step + 1e-6) * step };
     Object.assign(this.slider, { ...ends, step });
     if (!this.moving || !this.slider.matches(":focus") || this.playing) this.slider.value = at;
-    if (!this.typed.matches(":focus")) this.typed.value = decimal(at, this.places + (this.at === null ? 2 : 0));
+    if (!this.typed.matches(":focus"))
+      this.typed.value = decimal(at, this.places + (this.at === null ? 2 : 0));
     fill(this.symbol, phrase(drive.symbol), " =");
     fill(this.unit, phrase(drive.unit));
     this.choices.classList.toggle("unseen", this.at === null || this.playing);

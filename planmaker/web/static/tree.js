@@ -20,13 +20,27 @@ export class Tree {
   /** While the text has no sound structure, the last one still orders the forms. */
   show(outline, cause) {
     const known = new Set(this.sections.map(({ key }) => key));
-    const added = outline.bodies.filter(({ key }) => key !== "frame" && !known.has(key)).map(({ key }) => key);
-    const grew = cause === "edit" && added.length > 0;
+    const added = outline.bodies
+      .filter(({ key }) => key !== "frame" && !known.has(key))
+      .map(({ key }) => key);
+    const grew = cause === "edit" && this.outline !== null && added.length > 0;
     if (grew) remember({ open: added });
     this.structure = outline.structure ?? (cause === "open" || outline.blank ? null : this.structure);
     this.outline = outline;
     this.draw(cause === "history" || cause === "open");
-    if (grew) this.node.querySelector(`.section[data-key="${added[0]}"] .number input, .section[data-key="${added[0]}"] .heading + * input`)?.focus();
+    if (grew) this.enter(added[0]);
+  }
+
+  /** Puts the caret into a new link's first number, ready to be typed over. */
+  enter(key) {
+    const input = this.node.querySelector(`.section[data-key="${key}"] .number input`);
+    input?.focus();
+    input?.select();
+  }
+
+  clear() {
+    this.outline = this.structure = null;
+    patch(this.node, []);
   }
 
   showFaults(faults) {
@@ -68,7 +82,9 @@ export class Tree {
     const loose = bodies.filter((body) => !groups.some((group) => holds(group, body)));
     const branch = (group) => {
       const links = bodies.filter((body) => holds(group, body));
-      return links.length > 0 && el("div.group", { "data-key": group.name }, groupHeading(group), links.map(form));
+      return (
+        links.length > 0 && el("div.group", { "data-key": group.name }, groupHeading(group), links.map(form))
+      );
     };
     const children = [
       el(
