@@ -16,9 +16,10 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from tests.support import drawings, mutations
+from tests.support import damaged_answers, drawings, mutations
 
 READERS = {
+    "answers": (damaged_answers.damaged_answers, damaged_answers.check_answers),
     "dxf": (drawings.damaged_dxf, drawings.check_dxf),
     "mechanism": (mutations.damaged_mechanism, mutations.check_mechanism),
     "csv": (mutations.damaged_csv, mutations.check_table),

@@ -23,6 +23,7 @@ from planmaker.check.departures import (
 )
 from planmaker.check.outline import ACCELERATION, FORCE, VELOCITY, Outline
 from planmaker.check.suspects import Suspect
+from planmaker.geometry import cross
 from planmaker.motion.linkage import assemblies
 from planmaker.motion.state import State
 from planmaker.plans.steps import Couple, Equations, Force, ForceStage, Product, Similarity, Term
@@ -33,6 +34,8 @@ _MISTAKE = 4.0
 """The cost of there being a mistake with some given cause."""
 _RARE = {"normal-omitted": 0.5, "moment-omitted": 0.5, "eps-from-total": 0.5, "force-twice": 0.7}
 _MOST_ASSEMBLIES = 15
+_SHALLOWEST = 0.01
+"""Lines that meet at a smaller sine would have stopped the student."""
 _TURNS = ("omega", "eps")
 
 
@@ -58,9 +61,7 @@ def _suspect(
     **arguments: object,
 ) -> Suspect:
     """Its cost holds its weight until the catalogue is complete."""
-    reshapes = any(each.phase == VELOCITY or isinstance(each, Turned) for each in departures)
-    place = outline.places[subject]
-    return Suspect(cause, subject, place, departures, weight, wording or cause, arguments, reshapes)
+    return Suspect(cause, subject, outline.places[subject], departures, weight, wording or cause, arguments)
 
 
 def _poses(outline: Outline) -> Iterator[Suspect]:
@@ -109,7 +110,7 @@ def _assemblies(outline: Outline) -> Iterator[Suspect]:
         first = next(each for each in outline.places.values() if each.group is place.group)
         departure = Posed(VELOCITY, partial(_assembled, pose))
         arguments = {"point": Spot(point), "group": place.group}
-        yield Suspect("wrong-assembly", point, first, (departure,), 1.0, "wrong-assembly", arguments, True)
+        yield Suspect("wrong-assembly", point, first, (departure,), 1.0, "wrong-assembly", arguments)
 
 
 def _assembled(pose: State, state: State) -> State:
@@ -148,6 +149,9 @@ def _lines(outline: Outline) -> Iterator[Suspect]:
         lasts = [route.terms[-1] for route in step.routes]
         across = [term for term in lasts if term.bearing and term.bearing.relation == "across"]
         for terms in [[term] for term in lasts if term.bearing] + [across] * (len(across) == 2):
+            lines = [term.direction * (1j if term in terms else 1) for term in lasts]
+            if abs(cross(*lines)) < _SHALLOWEST:
+                continue
             senses = (1, -1) if any(term.symbol in rates for term in terms) else (1,)
             for sense in senses:
                 suspect = _suspect(
@@ -224,8 +228,9 @@ def _terms(outline: Outline) -> Iterator[Suspect]:
 
     normals = [symbol for symbol, term in terms.items() if symbol.part == "n" and term.bearing]
     for symbol in normals:
-        yield from changed("normal-reversed", [symbol], -1)
-        yield from changed("normal-omitted", [symbol], 0)
+        weight = 0.2 if outline.places[symbol].group.role == "driving" else 1.0
+        yield from changed("normal-reversed", [symbol], -1, weight)
+        yield from changed("normal-omitted", [symbol], 0, weight)
     driven = [symbol for symbol in normals if outline.places[symbol].group.role != "driving"]
     for symbols in dict.fromkeys(map(tuple, (normals, driven))):
         if len(symbols) > 1:

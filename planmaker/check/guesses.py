@@ -26,6 +26,9 @@ _ROUND_FACTORS = (1.25, 1.6, 2.0, 2.5, 4.0, 5.0, 8.0, 10.0, 20.0, 25.0, 40.0, 50
 """What one standard scale is to another."""
 _DIRECTIONS = np.exp(1j * np.linspace(0, math.pi, 180, endpoint=False))
 _MOVED_KEPT = 2
+_POLISHINGS = 6
+_DOUBTFUL = 4.0
+"""The miss, in standard deviations, at which a claim has half its weight in a fit."""
 _SLACK = 3.0
 """How much less sure a fitted point is than a drawn one."""
 
@@ -50,12 +53,11 @@ class Guesser:
         yield from self._scales()
         yield from self._moved()
 
-    def _suspect(self, cause: str, cost: float, *departures: Departure, **more: object) -> Suspect:
+    def _unexplained(self, cost: float, departure: Departure) -> Suspect:
         claim = self.judge.claims[self.index]
         target = claim.target
         subject = target.symbol or claim.name
-        reshapes = any(departure.phase == 0 for departure in departures)
-        return Suspect(cause, subject, target.place, departures, cost, cause, more, reshapes)
+        return Suspect(UNEXPLAINED, subject, target.place, (departure,), self.stray + cost)
 
     def _ratio(self, index: int) -> float:
         size = abs(self.predicted[index])
@@ -79,7 +81,7 @@ class Guesser:
         options = [self._taken(self.index, hidden) for hidden in ((True, False) if claim.drawn else (False,))]
         taken = [option for option in options if option]
         for departure in taken:
-            yield self._suspect(UNEXPLAINED, self.stray + 0.1, departure)
+            yield self._unexplained(0.1, departure)
         ratio = self._ratio(self.index)
         power = round(math.log10(ratio)) if 0 < ratio < math.inf else 0
         if claim.signed and (claim.given * predicted).real < 0:
@@ -94,7 +96,7 @@ class Guesser:
         yield Suspect(cause, subject, place, (), cost, wording, arguments, stretch=((self.index,), factor))
         if own := claim.target.own:
             departure = Changed(place.phase, (own,), factor)
-            yield Suspect(cause, subject, place, (departure,), cost, wording, arguments, place.phase == 0)
+            yield Suspect(cause, subject, place, (departure,), cost, wording, arguments)
 
     def _swaps(self) -> Iterator[Suspect]:
         """Written in each other's place; and perhaps used so."""
@@ -139,12 +141,14 @@ class Guesser:
             return
         same = [index for index, other in enumerate(claims) if other.target.place.phase == place.phase]
         alike = [index for index in same if abs(self._ratio(index) / rough - 1) < 0.12]
-        if len(alike) < 2:
-            return
         weights = (np.abs(self.predicted) / self.spread)[alike] ** 2
         factor = float(np.average([self._ratio(index) for index in alike], weights=weights))
         standard = min(_ROUND_FACTORS, key=lambda each: abs(abs(math.log(factor)) - math.log(each)))
-        is_round = abs(abs(math.log(factor)) - math.log(standard)) < 0.02
+        is_round = abs(abs(math.log(factor)) - math.log(standard)) < min(
+            0.02 + 1 / math.sqrt(weights.sum()), 0.06
+        )
+        if len(alike) < 2 and not (claim.form == "segment" and is_round):
+            return
         if is_round:
             factor = standard if factor > 1 else 1 / standard
         drawn = tuple(index for index in same if claims[index].drawn)
@@ -157,10 +161,7 @@ class Guesser:
             wording: str, cost: float, stretch: tuple[tuple[int, ...], float], *departures: Departure
         ) -> Suspect:
             cost += self.stray - 2.5 * is_round
-            reshapes = bool(departures) and place.phase == 0
-            found = Suspect(
-                "wrong-scale", place.plan, place, departures, cost, wording, arguments, reshapes, stretch
-            )
+            found = Suspect("wrong-scale", place.plan, place, departures, cost, wording, arguments, stretch)
             if stretch[0] != drawn or departures:
                 return found
             columns = tuple(
@@ -212,24 +213,33 @@ class Guesser:
             effects, deviation = self.effects[:, column : column + 2], self.judge.deviation(source)
             matters = np.abs(effects[self.index]).max() > 0.02 * self.spread[self.index]
             if deviation and matters and (source.direction, partner.direction) == (1, 1j):
-                misfit, shift = self._fitted(self.predicted, effects / deviation)
+                misfit, shift = self._fitted(effects / deviation)
                 found.append((misfit - 0.01 * source.place.rank, shift, column))
         for _, shift, column in sorted(found, key=lambda each: each[0])[:_MOVED_KEPT]:
             source = sources[column]
-            with suppress(Degenerate):
+            with suppress(Degenerate, np.linalg.LinAlgError):
                 shift = self._refined(source, self._refined(source, shift))
                 freedom = 0.5 if self.judge.points[self.index] else 3.5
-                suspect = self._suspect(UNEXPLAINED, self.stray + freedom, source.departure(shift))
+                suspect = self._unexplained(freedom, source.departure(shift))
                 yield replace(suspect, loosened=((column, column + 1), _SLACK))
 
     def _refined(self, source: Source, shift: complex) -> complex:
-        """The fit is made again from a true replay, since magnitudes and their squares are not linear."""
+        """Least squares about a true replay, giving little weight to the claims that are far out."""
         step = 1e-3 * self.judge.deviation(source)
         start, *nudged = (self.replayed(source.departure(shift + step * way)) for way in (0, 1, 1j))
-        return shift + self._fitted(start, (np.array(nudged) - start).T / step)[1]
+        slopes, judge, move = (np.array(nudged) - start).T / step, self.judge, np.zeros(2)
+        for _ in range(_POLISHINGS):
+            at = start + slopes @ move
+            along = np.where(judge.unsigned, np.exp(1j * np.angle(at)), 1)
+            errors = (judge.given - at / along) / self.spread
+            rows = slopes / (along * self.spread)[:, None]
+            rows = np.where(judge.unsigned[:, None], rows.real, rows)
+            weighted = rows.conj().T / (1 + np.abs(errors) ** 2 / _DOUBTFUL**2)
+            move += np.linalg.lstsq((weighted @ rows).real, (weighted @ errors).real, rcond=1e-6)[0]
+        return shift + complex(*move)
 
-    def _fitted(self, predicted: Vectors, slopes: Vectors) -> tuple[float, complex]:
-        judge, index = self.judge, self.index
+    def _fitted(self, slopes: Vectors) -> tuple[float, complex]:
+        judge, index, predicted = self.judge, self.index, self.predicted
         start, given = predicted[index], judge.given[index]
         steps = slopes[index, 0] * _DIRECTIONS.real + slopes[index, 1] * _DIRECTIONS.imag
         power = np.abs(steps) ** 2 + 1e-9 * np.abs(steps).max() ** 2 + 1e-60
@@ -241,5 +251,5 @@ class Guesser:
             shifts = ((given - start).conjugate() * steps).real / power * _DIRECTIONS
         moved = predicted + np.outer(shifts.real, slopes[:, 0]) + np.outer(shifts.imag, slopes[:, 1])
         misfits = np.log1p((judge.misses(moved) / self.spread) ** 2 / 2).sum(axis=1)
-        best = int(np.argmin(misfits + 1e-3 * np.abs(shifts) / (np.abs(shifts).min() + 1e-60)))
+        best = int(np.argmin(misfits + 0.01 * np.log(np.abs(shifts) + 1e-60)))
         return float(misfits[best]), complex(shifts[best])

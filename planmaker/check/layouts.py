@@ -1,7 +1,7 @@
 """Finds the entries of an answers file, in TOML or in a table laid out in any of the usual ways."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from planmaker.check.entries import HEADINGS, MEASURES, SECTIONS, Entry, say, scale_measure, split_sense
 from planmaker.reading.document import Node, read_document
@@ -16,7 +16,11 @@ from planmaker.wording import Fault
 _UNFILLED = re.compile(r"^[^\n=#]*=[ \t]*(?:#.*)?$", re.MULTILINE)
 _BARE_KEY = re.compile(r"""^([ \t]*)([^\s=#"'\[{][^\n=#"\\\[]{0,40}?)[ \t]*=""", re.MULTILINE)
 _SPACED_HEADING = re.compile(r"^[ \t]*\[ ?(\w+(?: \w+)+) ?\]", re.MULTILINE)
-_VALUE_COLUMN = {"value": ("answer", "значение", "ответ", "результат", "result")}
+_COLUMNS = {
+    "section": ("раздел", "plan", "план"),
+    "name": ("имя", "quantity", "величина", "обозначение"),
+    "value": ("answer", "значение", "ответ", "результат", "result"),
+}
 _DASHES = ("-", "?", "...")
 
 
@@ -61,42 +65,70 @@ def _placed(name: str, section: str) -> tuple[str, str]:
 def table_entries(data: bytes, file: str) -> Iterator[Entry]:
     """A row for each answer, with its section before it or in a row above; or names above their numbers."""
     rows = parse_table(data, file, titles=True)
-    section, column, started = "", None, False
-    skipped = None
+    section, started, skipped = "", False, None
+    columns: dict[str, int] = {}
     for row, below in zip(rows, [*rows[1:], None], strict=True):
-        cells = row.cells
         if row is skipped:
             continue
-        if below and _stands_over(row, below):
+        if header := _header(row):
+            columns, started = header, True
+        elif below and not columns and _stands_over(row, below):
             skipped = below
-            for name, text in zip(cells, below.cells, strict=True):
-                if name and _is_number(text) | bool(find_word(name, HEADINGS)):
-                    yield Entry(*_placed(_split_unit(name)[0], section), _with_unit(name, text), below.number)
-            continue
-        filled = [index for index, cell in enumerate(cells) if cell]
-        numbers = any(_is_number(cells[index]) for index in filled[1:])
-        headed = next((index for index in filled[1:] if find_word(cells[index], _VALUE_COLUMN)), None)
-        if headed is not None and not numbers:
-            column, started = headed, True
-            continue
-        named = find_word(cells[filled[0]].strip("[]:"), SECTIONS)
-        if named and not (filled[1:] and _is_number(cells[filled[1]])):
-            section, filled = named, filled[1:]
-        if not filled:
-            continue
-        name = cells[filled[0]]
-        started |= numbers or bool(find_word(name, HEADINGS) and filled[1:] and len(filled) == 2)
-        if started and (text := _value(cells, filled, column)):
-            yield Entry(*_placed(_split_unit(name)[0], section), _with_unit(name, text), row.number)
+            for name, text in zip(row.cells, below.cells, strict=True):
+                if (
+                    name
+                    and _is_filled(text)
+                    and (_is_number(text) or name != row.cells[0] or find_word(name, HEADINGS))
+                ):
+                    yield _entry(section, name, text, below)
+        else:
+            named, filled = _section_of(row.cells, columns)
+            section = named or section
+            name = row.cells[filled[0]] if filled else ""
+            started |= any(_is_number(row.cells[index]) for index in filled[1:])
+            started |= len(filled) == 2 and bool(find_word(name, HEADINGS))
+            if started and filled and (text := _value(row.cells, filled, columns.get("value"))):
+                yield _entry(section, name, text, row)
+
+
+def _entry(section: str, name: str, text: str, row: Row) -> Entry:
+    name, unit = _split_unit(name)
+    return Entry(
+        *_placed(name, section), f"{text} {unit}".strip() if _is_plain_number(text) else text, row.number
+    )
+
+
+def _header(row: Row) -> dict[str, int]:
+    """The columns that a row names, if it names that of the values and is not itself an answer."""
+    found = {find_word(cell, _COLUMNS) or "": index for index, cell in enumerate(row.cells) if cell}
+    first = next(index for index, cell in enumerate(row.cells) if cell)
+    is_header = "value" in found and (found["value"] > first or "name" in found)
+    return found if is_header and not any(map(_is_number, row.cells)) else {}
+
+
+def _section_of(cells: Sequence[str], columns: Mapping[str, int]) -> tuple[str | None, list[int]]:
+    """The section that a row opens, and its other filled cells, that of the name first."""
+    filled = [index for index, cell in enumerate(cells) if cell]
+    at = columns.get("section", filled[0]) if len(filled) > 1 else filled[0]
+    named = find_word(cells[at].strip("[]:"), SECTIONS)
+    if "section" not in columns and filled[1:] and _is_number(cells[filled[1]]):
+        named = None
+    if named:
+        filled.remove(at)
+    return named, sorted(filled, key=lambda index: index != columns.get("name"))
+
+
+def _is_filled(text: str) -> bool:
+    return bool(text) and plain_signs(text) not in _DASHES
 
 
 def _stands_over(row: Row, below: Row) -> bool:
     names = [cell for cell in row.cells if cell]
     first = next(cell for cell in below.cells if cell)
     across = sum(_is_number(cell) for cell in below.cells)
-    if any(map(_is_number, names)) or any(find_word(name, _VALUE_COLUMN) for name in names[1:]):
+    if any(map(_is_number, names)):
         return False
-    return across > 1 or (across == 1 and _is_number(first) and not below.cells[1:2] > ("",))
+    return across > 1 or (across == 1 and _is_number(first) and len(names) == 1)
 
 
 def _value(cells: Sequence[str], filled: Sequence[int], column: int | None) -> str:
@@ -106,7 +138,7 @@ def _value(cells: Sequence[str], filled: Sequence[int], column: int | None) -> s
     senses = [cell for cell in others if split_sense(cell)[0] == ""]
     rest = [cell for cell in others if cell not in (*units, *senses)]
     text = cells[column] if column is not None else next(filter(_is_number, rest), "".join(rest[:1]))
-    if not text or plain_signs(text) in _DASHES:
+    if not _is_filled(text):
         return ""
     number, sense = split_sense(text)
     unit = units[:1] if _is_plain_number(number) else []
@@ -118,10 +150,6 @@ def _split_unit(name: str) -> tuple[str, str]:
     found = re.fullmatch(r"(.{1,40}?)(?:, ?(.{1,20})| [(\[](.{1,20})[)\]])", name)
     unit = (found[2] or found[3]) if found else ""
     return (found[1], unit) if found and find_unit(unit) else (name, "")
-
-
-def _with_unit(name: str, text: str) -> str:
-    return f"{text} {_split_unit(name)[1]}" if _is_plain_number(text) else text
 
 
 def _is_number(cell: str) -> bool:

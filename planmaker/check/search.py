@@ -6,6 +6,7 @@ claim and spoils none before it. Only the most promising few are extended furthe
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -25,6 +26,8 @@ Suspects = tuple[Suspect, ...]
 _EXTENSIONS = 8
 _CHEAPEST_MISTAKE = 4.0
 _PAIRS = 4
+_RESHAPED = 2
+_CLOSE = 5.0
 _SCREEN = 5.0
 """In standard deviations: a replay that is further from a claim cannot pass it."""
 
@@ -76,8 +79,6 @@ class Search:
                 break
             parent = _promising(waiting, best, turn)
             waiting.remove(parent)
-            if parent.suspects and parent.suspects[-1].reshapes and not parent.conceded:
-                parent = pool[frozenset(parent.suspects)] = self.explain(parent.suspects)
             for child in self._extended(parent):
                 if pool.setdefault(frozenset(child.suspects), child) is child:
                     waiting.append(child)
@@ -91,7 +92,9 @@ class Search:
         return Explanation(suspects, predicted, self.judge.judge(predicted, effects))
 
     def _effects(self, shaped_by: Suspects, suspects: Suspects) -> Vectors:
-        effects = self.judge.effects(departures_of([each for each in shaped_by if each.reshapes])).copy()
+        effects = self.judge.effects(
+            departures_of([each for each in shaped_by if each.cause != UNEXPLAINED])
+        ).copy()
         for suspect in suspects:
             columns, factor = suspect.loosened
             effects[:, list(columns)] *= factor
@@ -127,37 +130,52 @@ class Search:
             and (each.place.rank <= place.rank or each.place.group is place.group)
             and each.place.phase <= place.phase
         ]
-        harmless = []
+        harmless, additions = [], list[Suspects]()
         for suspect in (*known, *guesser.suspects()):
             predicted = self._screened(parent, suspect, index, spread)
             if predicted is None:
                 continue
             if suspect in known:
                 harmless.append((suspect, predicted))
-            if self._is_near(predicted, spread, slice(index, index + 1)).all():
-                yield from self._child(parent, index, suspect)
-        for pair in self._pairs(parent, harmless, spread):
-            yield from self._child(parent, index, *pair)
+            if self._is_near(parent, predicted, spread)[index]:
+                additions.append((suspect,))
+        for child in self._children(parent, [*additions, *self._pairs(parent, harmless, spread)], spread):
+            before = {failure for failure in child.judged.failed if failure <= index}
+            if before <= set(parent.judged.failed[: parent.conceded]):
+                yield replace(child, conceded=len(before))
 
-    def _child(self, parent: Explanation, index: int, *added: Suspect) -> Iterator[Explanation]:
-        try:
-            child = self.explain((*parent.suspects, *added), parent.suspects)
-        except Degenerate:
-            return
-        before = {failure for failure in child.judged.failed if failure <= index}
-        if before <= set(parent.judged.failed[: parent.conceded]):
-            yield replace(child, conceded=len(before))
-        elif (
-            any(suspect.reshapes and suspect.cause != UNEXPLAINED for suspect in added)
-            and child.cost < parent.cost
-        ):
-            # Honest errors carry differently through it, which is looked into if it is extended.
-            yield child
+    def _children(
+        self, parent: Explanation, additions: Sequence[Suspects], spread: Numbers
+    ) -> list[Explanation]:
+        """A mistake changes how honest errors carry through what follows it. That is slow to work out, so
+        it is done only for the likeliest of the known mistakes, and only where it could matter."""
+        children = []
+        for added in additions:
+            with suppress(Degenerate):
+                children.append(self.explain((*parent.suspects, *added), parent.suspects))
 
-    def _is_near(self, predicted: Vectors, spread: Numbers, where: slice) -> NDArray[np.bool_]:
+        def roughly(child: Explanation) -> float:
+            return child.prior + float(np.log1p((self.judge.misses(child.predicted) / spread) ** 2 / 2).sum())
+
+        named = [
+            each
+            for each in children
+            if each.suspects[-1].cause != UNEXPLAINED and each.suspects[-1].departures
+        ]
+        for child in sorted(named, key=roughly)[:_RESHAPED]:
+            cheapest = min(children, key=lambda each: each.cost)
+            if cheapest.suspects[-1].cause != UNEXPLAINED and not cheapest.judged.failed:
+                break
+            if roughly(child) < min(map(roughly, named)) + _CLOSE:
+                with suppress(Degenerate):
+                    children[children.index(child)] = self.explain(child.suspects)
+        return children
+
+    def _is_near(self, parent: Explanation, predicted: Vectors, spread: Numbers) -> NDArray[np.bool_]:
+        """The further a suspect moves a claim, the less the parent's honest errors say about it."""
         judge = self.judge
-        room = np.maximum(_SCREEN * spread[where], 1.5 * judge.allowed(predicted)[where])
-        return judge.misses(predicted[where], where) <= room
+        room = np.maximum(_SCREEN * spread, 1.5 * judge.allowed(predicted))
+        return judge.misses(predicted) <= np.maximum(room, 0.35 * judge.misses(parent.predicted))
 
     def _screened(self, parent: Explanation, suspect: Suspect, index: int, spread: Numbers) -> Vectors | None:
         """The claims up to the failing one's phase with a suspect added, unless that spoils an earlier one."""
@@ -175,7 +193,7 @@ class Search:
             predicted = self._written(suspects, raw.copy())
             predicted[stop:] = parent.predicted[stop:]
             earlier = slice(start, min(stop, index))
-            if (passing[earlier] & ~self._is_near(predicted, spread, earlier)).any():
+            if (passing[earlier] & ~self._is_near(parent, predicted, spread)[earlier]).any():
                 return None
             start = stop
         return predicted if predicted[index] != parent.predicted[index] else None

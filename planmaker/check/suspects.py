@@ -22,8 +22,6 @@ class Suspect:
     wording: str = ""
     """The key of its message, after `check.cause_`."""
     arguments: Mapping[str, object] = field(default_factory=dict)
-    reshapes: bool = False
-    """It changes how honest errors carry through the rest."""
     stretch: tuple[tuple[int, ...], float] = ((), 1.0)
     """Claims that are written down at a multiple of their value."""
     loosened: tuple[tuple[int, ...], float] = ((), 1.0)

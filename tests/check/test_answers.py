@@ -68,13 +68,14 @@ def table(rows, delimiter=";"):
         TYPED.encode("utf-16"),
         table([["section", "name", "value"], *ROWS], ","),
         table(ROWS, "\t"),
+        table([row[::-1] for row in (["section", "name", "value"], *ROWS)]),
         table([["Работа Иванова"], [], ["Величина", "Значение"], *PAIRS]),
         table(zip(*PAIRS, strict=True)),
         table([["[scales]"], *(row[1:] for row in ROWS[:2]), ["Скорости"], ["pc", 31.35, "мм"], ["Ускорения"],
                ["pc", 34.8], ["values"], ["V_CB, мм/с", 480], ["omega2", 2.4, "1/с", "cw"], ["M", "—"]]),
         mutations.workbook([["Раздел", "Имя", "Значение"], *ROWS]),
     ],
-    ids=range(8),
+    ids=range(9),
 )  # fmt: skip
 def test_every_layout_says_the_same(data):
     marking = six_bar().mark(answers_from_bytes(data))

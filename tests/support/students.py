@@ -15,7 +15,7 @@ from planmaker.check.answers import Answers
 from planmaker.check.blank import form_lines
 from planmaker.check.marking import chosen_position
 from planmaker.drawing.scales import fitting
-from planmaker.geometry import Ray, unit
+from planmaker.geometry import Ray, dot, unit
 from planmaker.model import Scales
 from planmaker.motion.linkage import assemblies
 from planmaker.plans.construction import construct
@@ -173,8 +173,10 @@ def _of_the_plans(solution, chance) -> Iterator[Blunder]:
             if isinstance(step, Equations) and step.method == "cross":
                 size = chance.uniform(0.2, 0.6) * max(map(abs, plan.nodes.values()))
                 yield Blunder("unexplained", step.symbol, "moved", size * 1j ** chance.uniform(0, 4))
+                # With one line turned, lines that were nearly square would not meet on the paper.
+                cosine = dot(*(route.terms[-1].direction for route in step.routes))
                 for route in step.routes:
-                    yield from _of_the_route(route, plan, rates, chance)
+                    yield from _of_the_route(route, plan, rates if abs(cosine) > 0.15 else {}, chance)
 
 
 def _of_the_route(route, plan, rates, chance) -> Iterator[Blunder]:
