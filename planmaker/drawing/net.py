@@ -36,6 +36,7 @@ _ROOMY_MM = 19.0
 _DEAREST = {"main": 13.0, "thin": 21.0}
 _DETAIL_NAMES = ("I", "II")
 WIDEST_MM = 175.0
+_TALLEST_MM = 190.0
 _NOTE_MM = 70.0
 
 
@@ -98,11 +99,8 @@ class _Ring:
     centre: complex
     radius: float
     labels: int = 0
-
-    @property
-    def size(self) -> float:
-        """The diameter in mm that its detail may have."""
-        return min(_DETAIL_MM + _DETAIL_MM_A_LABEL * self.labels, _LARGEST_DETAIL_MM)
+    size: float = 0.0
+    """The diameter in mm that its detail may have."""
 
     def holds(self, *points: complex) -> bool:
         return all(abs(point - self.centre) <= self.radius for point in points)
@@ -120,6 +118,29 @@ def net_figure(style: Style, net: Net, measure: str, layer: str, scale: float, w
     """The net in its own coordinates, with notes beneath, and details beside it up to a width `widest`."""
     bundles = _bundles([vector for vector in net.vectors if vector.length > EXACT_MM])
     rings = _crowded(net.knots, bundles)
+    while True:
+        figure, beneath = _figure(style, net, bundles, rings, (measure, layer), scale, widest)
+        if not beneath or figure.box.height <= max(_TALLEST_MM, widest / 2):
+            return figure
+        # The details must not push the figure off a sheet: they are made smaller, and then left out.
+        largest = max(rings, key=lambda ring: ring.size)
+        smaller = replace(largest, size=0.7 * largest.size)
+        rings = [ring for ring in rings if ring is not largest]
+        if smaller.size >= max(2 * _LEAST_ZOOM * smaller.radius, _DETAIL_MM):
+            rings.append(smaller)
+
+
+def _figure(
+    style: Style,
+    net: Net,
+    bundles: Sequence[Sequence[Vector]],
+    rings: Sequence[_Ring],
+    kind: tuple[str, str],
+    scale: float,
+    widest: float,
+) -> tuple[Figure, bool]:
+    """The figure for a measure and a layer, and whether a detail had to go beneath it."""
+    (measure, layer), beneath = kind, False
     sketch = Sketch(style, layer)
     unseen = _draw_whole(sketch, net, bundles, rings)
     figure, keyed = sketch.finish(), list(sketch.given_up)
@@ -135,13 +156,14 @@ def net_figure(style: Style, net: Net, measure: str, layer: str, scale: float, w
             and figure.box.width < 2 * figure.box.height + 40
         )
         figure = attached(figure, detail, 1 if beside else -1j, 6)
-    width = min(max(figure.box.width, _NOTE_MM), WIDEST_MM)
+        beneath = beneath or not beside
+    key = [_keyed(bundle) for bundle in bundles if bundle[0].tag in keyed]
+    width = min(max(figure.box.width, _NOTE_MM, 7 * len(key)), WIDEST_MM)
     vanished = [vector for vector in net.vectors if vector.length <= EXACT_MM]
     zeros = [_all_equal(vectors, sign) for vectors, sign in ((vanished, "="), (unseen, "≈")) if vectors]
     figure = attached(figure, paragraphs(style, zeros, width, LABEL_MM, "centre"), -1j, 3)
-    key = [_keyed(bundle) for bundle in bundles if bundle[0].tag in keyed]
     notes = [style.say("sheets.key", vectors=joined("; ", key))] * bool(key) + net.notes
-    return attached(figure, paragraphs(style, notes, width, SMALL_MM, "centre"), -1j, 3)
+    return attached(figure, paragraphs(style, notes, width, SMALL_MM, "centre"), -1j, 3), beneath
 
 
 def _keyed(bundle: Sequence[Vector]) -> Phrase:
@@ -186,7 +208,10 @@ def _crowded(knots: Sequence[Knot], bundles: Sequence[Sequence[Vector]]) -> list
             ring = _Ring(centre, _RIM * spread)
             named = {(round(k.at.real, 4), round(k.at.imag, 4)) for k in knots if ring.holds(k.at)}
             inside = sum(ring.holds(bundle[0].tail, bundle[0].tip) for bundle in bundles)
-            ring = replace(ring, labels=len(named) + inside if knots else 2 * inside - 1)
+            labels = len(named) + inside if knots else 2 * inside - 1
+            ring = replace(
+                ring, labels=labels, size=min(_DETAIL_MM + _DETAIL_MM_A_LABEL * labels, _LARGEST_DETAIL_MM)
+            )
             apart = all(abs(other.centre - centre) > other.radius + ring.radius + 3 for other in rings)
             corner = SAME_PLACE_MM < spread < min(ring.size / (2 * _RIM * _LEAST_ZOOM), max(4, size / 4))
             if apart and corner and ring.labels >= crowd and len(_clusters(cluster, spread / 12)) > 2:

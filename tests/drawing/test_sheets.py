@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from planmaker.drawing.equations import balance_phrase, balance_result
-from planmaker.drawing.marks import Line, Sheet, Text
+from planmaker.drawing.marks import Line, Sheet, Tag, Text
+from planmaker.drawing.net import Knot, Net, net_figure
 from planmaker.drawing.panels import Subject
 from planmaker.drawing.paper import Paper
 from planmaker.drawing.polygons import drawn_sides, polygon_extent
@@ -25,7 +26,7 @@ from planmaker.plans.solution import Solution, solve
 from planmaker.plans.steps import Balance
 from planmaker.reading.mechanism import load, parse
 from planmaker.structure.assur import analyse
-from planmaker.wording import plain
+from planmaker.wording import Span, plain
 from tests.support.linkages import sample_text
 from tests.support.random_mechanisms import random_mechanism
 from tests.support.readback import dxf_segments, has_segment, pdf_segments
@@ -201,6 +202,16 @@ def test_a_far_special_point_is_pointed_to_and_does_not_shrink_the_plan():
     for line in pointers:
         assert unit(line.end - line.start) == pytest.approx(unit(plan.nodes[far] / scale - line.start))
     assert "offtheplan" in words(figure.marks)
+
+
+def test_details_give_way_before_a_plan_outgrows_the_sheet():
+    corners = [centre + complex(k % 5, k // 5) * 2.2 for centre in (0, 120 + 60j) for k in range(25)]
+    net = Net([Knot((Span("b", str(index)),), at, Tag()) for index, at in enumerate(corners)])
+    style = Style(load("four-bar"), "en")
+    wide, narrow = (net_figure(style, net, "velocity", "velocity", 1, widest) for widest in (800, 175))
+    assert wide.box.width > 175
+    assert narrow.box.width <= 175 and narrow.box.height <= 190
+    assert any(mark.layer == "detail" for mark in narrow.marks)
 
 
 def test_a_plan_at_rest_is_a_point():
