@@ -105,9 +105,7 @@ def measure(seed: int, count: int, samples: list[str] | None, verbose: bool) -> 
                     blunders = [(each.cause, each.symbol and each.symbol.name, each.way) for each in made]
                     print(name, number, form, blunders, "→", *found, flush=True)
     report(tally)
-    print(
-        f"\nSeconds for a work with a mistake: median {statistics.median(seconds):.2f}, most {max(seconds):.2f}"
-    )
+    print(f"\nSeconds for a mistaken work: median {statistics.median(seconds):.2f}, most {max(seconds):.2f}")
 
 
 def report(tally: dict[tuple[str, str], Counter[str]]) -> None:
@@ -117,9 +115,8 @@ def report(tally: dict[tuple[str, str], Counter[str]]) -> None:
         cells = []
         for counts in (tally[cause, form] for form in SHARES):
             share = 100 * counts["right"] / max(counts.total(), 1)
-            cells.append(
-                f"{counts['right']}/{counts.total()} ({share:.1f} %) | {counts['passed']} | {counts['misnamed']} |"
-            )
+            right = f"{counts['right']}/{counts.total()} ({share:.1f} %)"
+            cells.append(f"{right} | {counts['passed']} | {counts['misnamed']} |")
         print(f"| {cause} |", *cells)
 
 

@@ -40,7 +40,9 @@ def findings(search: Search, root: Explanation, pool: Sequence[Explanation]) -> 
         except Degenerate:
             without = root.judged.failed
         if blamed := sorted(off.intersection(without) - slips):
-            found.append(_finding(suspect, blamed, claims, pool))
+            # Among many stray numbers, one alone fits some known mistake by chance.
+            by_chance = len(blamed) < 2 <= len(alike)
+            found.append(_finding(suspect, blamed, claims, pool, by_chance))
     if not found:
         found.append(Finding(_unexplained(claims[min(off)]), (min(off),)))
     return sorted(found, key=lambda each: (min(each.wrong), each.suspect.place.rank))
@@ -51,11 +53,11 @@ def _unexplained(claim: Claim) -> Suspect:
 
 
 def _finding(
-    suspect: Suspect, blamed: list[int], claims: Sequence[Claim], pool: Sequence[Explanation]
+    suspect: Suspect, blamed: list[int], claims: Sequence[Claim], pool: Sequence[Explanation], by_chance: bool
 ) -> Finding:
     first = claims[blamed[0]]
     rivals, shares = _rivals(suspect, pool)
-    if suspect.cause == UNEXPLAINED or shares[suspect.cause] < _SURE:
+    if suspect.cause == UNEXPLAINED or by_chance or shares[suspect.cause] < _SURE:
         named = _unexplained(first)
     else:
         named, rivals = suspect, [each for each in rivals if _key(each) != _key(suspect)]

@@ -90,7 +90,7 @@ class Guesser:
             cause, factor, wording = "wrong-scale", 10.0**power, "decimal-point"
         else:
             return
-        cost = 5 + math.log(len(self.judge.claims)) + abs(power)
+        cost = 5 + math.log(len(self.judge.claims)) + bool(power)
         place, subject = claim.target.place, claim.target.symbol or claim.name
         arguments = {"factor": max(abs(factor), 1 / abs(factor))}
         yield Suspect(cause, subject, place, (), cost, wording, arguments, stretch=((self.index,), factor))

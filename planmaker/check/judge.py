@@ -91,7 +91,7 @@ class Judge:
 
     def deviation(self, source: Source) -> float:
         if not source.measure:
-            return source.size
+            return source.size * min(self.tolerances.percent / Tolerances.percent, 1.0)
         return source.size * self.tolerances.mm * self._rulers.scale(source.measure, source.place.stage)
 
     def spread(self, effects: Vectors) -> Numbers:

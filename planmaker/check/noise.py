@@ -123,7 +123,7 @@ class Noise:
             if term.known and term.vector and term.end != step.target:
                 yield from self._drawn(term.symbol, hidden=True)
         if terms and step.method != "close":
-            # A point that is one worked vector away from the pole has that vector's value, however it is drawn.
+            # A point that is one worked vector from the pole has that value, however it is drawn.
             worked = (
                 step.method == "lay"
                 and len(terms) == 1

@@ -135,7 +135,7 @@ class Outline:
         return tuple(found)
 
     def node_of(self, symbol: Symbol) -> Node | None:
-        """The point of its plan at which a quantity shows: the tip of its vector, or of the one it is from."""
+        """Where on its plan a quantity shows: at the tip of its vector, or of the one it comes from."""
         phase = phase_of(symbol)
         if phase == FORCE:
             return None

@@ -10,6 +10,9 @@ from planmaker.model import Scales
 from planmaker.plans.solution import Solution
 from planmaker.plans.symbols import Symbol
 
+_AT_REST = 0.001
+"""The scale of a plan that is a single point, for which the sheets state none."""
+
 SheetScales = Callable[[], Mapping[tuple[str, str, int], float]]
 """By a figure's kind, position and stage. The sheets are composed only when this is called."""
 
@@ -38,6 +41,10 @@ class Rulers:
         given = getattr(self.stated, measure) or getattr(self.outline.mechanism.scales, measure)
         if given:
             return float(given)
+        if measure in ("velocity", "acceleration") and not any(
+            getattr(self.outline.construction, measure).nodes.values()
+        ):
+            return _AT_REST
         kind = {"length": "mechanism", "force": "polygon"}.get(measure, measure)
         scales = self.sheets()
         fellows = [scale for key, scale in scales.items() if key[0] == kind]

@@ -178,7 +178,7 @@ class Search:
         return judge.misses(predicted) <= np.maximum(room, 0.35 * judge.misses(parent.predicted))
 
     def _screened(self, parent: Explanation, suspect: Suspect, index: int, spread: Numbers) -> Vectors | None:
-        """The claims up to the failing one's phase with a suspect added, unless that spoils an earlier one."""
+        """The claims as far as the failing phase with a suspect added, unless it spoils an earlier one."""
         judge, suspects = self.judge, (*parent.suspects, suspect)
         departures, raw = departures_of(suspects), parent.predicted.copy()
         predicted, passing = raw, np.ones(len(raw), bool)
@@ -201,7 +201,7 @@ class Search:
     def _pairs(
         self, parent: Explanation, singles: Sequence[tuple[Suspect, Vectors]], spread: Numbers
     ) -> Iterator[Suspects]:
-        """Two mistakes that first show in one claim. Their effects are added to choose the pairs to replay."""
+        """Two mistakes that first show in one claim, chosen by adding their effects."""
         if len(singles) < 2:
             return
         changes = np.array([predicted for _, predicted in singles]) - parent.predicted

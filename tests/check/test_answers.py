@@ -171,7 +171,8 @@ def test_the_position_that_is_checked():
     analysed = next(position for position in marker.solution.positions if position.analysed)
     other = next(position for position in marker.solution.positions[1:] if not position.analysed)
     for heading, position in (("", analysed), (f"position = {other.name}", other)):
-        text = f"{heading}\n[scales]\nvelocity = 0.01\n[values]\nV_C = {abs(position.state.points['C'].velocity)}"
+        speed = abs(position.state.points["C"].velocity)
+        text = f"{heading}\n[scales]\nvelocity = 0.01\n[values]\nV_C = {speed}"
         marking = marker.mark(answers_from_bytes(text.encode()))
         assert marking.position is position and not marking.mistakes
     with pytest.raises(Refusal, match="line 1: There is no position"):
