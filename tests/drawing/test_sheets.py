@@ -205,7 +205,7 @@ def test_a_far_special_point_is_pointed_to_and_does_not_shrink_the_plan():
 
 
 def test_details_give_way_before_a_plan_outgrows_the_sheet():
-    corners = [centre + complex(k % 5, k // 5) * 2.2 for centre in (0, 120 + 60j) for k in range(25)]
+    corners = [*(complex(k % 5, k // 5) * 2.2 for k in range(25)), 120 + 90j]
     net = Net([Knot((Span("b", str(index)),), at, Tag()) for index, at in enumerate(corners)])
     style = Style(load("four-bar"), "en")
     wide, narrow = (net_figure(style, net, "velocity", "velocity", 1, widest) for widest in (800, 175))
