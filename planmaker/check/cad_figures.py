@@ -30,6 +30,8 @@ class Figure:
     pole: complex
     sign: Pole
     points: list[tuple[str, complex]] = field(default_factory=list)
+    choices: dict[str, Sequence[complex]] = field(default_factory=dict)
+    """By name, all the places that its label stands close to."""
     box: Box = field(init=False)
     subject: Subject | None = None
     position: str = ""
@@ -40,11 +42,13 @@ def figures_in(
     net: Net, ink: Ink, texts: Sequence[Run], notation: Notation
 ) -> tuple[list[Figure], list[Label]]:
     """The figures that have points besides the pole, and the labels that name no place."""
-    pins = net.pins()
+    choices = net.pins()
+    pins = {label: places[0] for label, places in choices.items()}
     lost = [label for label in net.labels if label not in pins]
     factors = {run: found for run in texts if (found := factor_in(run.text))}
     _fold_details(net, ink, pins, factors)
     figures = _poles(net, pins, notation)
+    net.lines.spend(len(figures) * (len(texts) + 1000) * 10)
     owners = _grown(net, figures)
     for figure in figures:
         ends = [end for index, owner in owners.items() if owner is figure for end in net.lines.all[index]]
@@ -57,6 +61,7 @@ def figures_in(
             on_pole = label.pole and abs(at - figure.pole) < SNAP
             signs = [name for name in label.names if on_pole and pole_of(name, notation) == figure.sign]
             figure.points += [(name, at) for name in label.names if name not in signs]
+            figure.choices |= dict.fromkeys(label.names, choices[label] if at == choices[label][0] else [])
     figures = [f for f in figures if any(abs(at - f.pole) > SNAP for _, at in f.points)]
     _read_captions(figures, texts, [*texts, *(label.run for label in net.labels)])
     for figure in figures:
@@ -76,7 +81,11 @@ def _poles(net: Net, pins: Mapping[Label, complex], notation: Notation) -> list[
         (at, sign) for label, at in pins.items() for name in label.names if (sign := pole_of(name, notation))
     ]
     figures: list[Figure] = []
-    for at, sign in sorted(signs, key=lambda pair: (pair[1].kind is None, pair[1].capital)):
+    signs.sort(key=lambda pair: (pair[1].kind is None, pair[1].capital, -len(net.lines.leaving(pair[0]))))
+    if signs and not signs[0][1].capital:
+        # Among small poles, P3 is a force.
+        signs = [(at, sign) for at, sign in signs if sign.kind or not (sign.capital and sign.position)]
+    for at, sign in signs:
         rays = net.lines.leaving(at).values()
         on_other = any(abs(end - figure.pole) < SNAP for figure in figures for end in (at, *rays))
         if not on_other:
@@ -118,6 +127,7 @@ def _fold_details(
         if len(inside) < 2:
             continue
         box = Box(centre, centre).grown(radius)
+        net.lines.spend(5 * len(factors))
         caption = min(factors, key=lambda run: _remoteness(box, run), default=None)
         stated = factors[caption][1] if caption and _remoteness(box, caption) < _CAPTION else 0.0
         best: dict[Label, complex] = {}
@@ -125,6 +135,7 @@ def _fold_details(
         for ring, size in circles[:_MOST_CIRCLES]:
             if size > radius / 1.4 or abs(ring - centre) < radius:
                 continue
+            net.lines.spend(len(factors))
             spots = [at for at, _ in net.places(Box(ring, ring), size)]
             for share in sorted({size / radius, *(stated / value for _, value in factors.values())}):
                 if not 0.05 * size < share * radius < 1.01 * size:
@@ -177,7 +188,7 @@ def _read_captions(figures: Sequence[Figure], texts: Sequence[Run], everything: 
             figure.subject = "other"
         elif figure.sign.kind:
             figure.subject = figure.sign.kind
-        elif figure.sign.capital and not lower and not near:
+        elif figure.sign.capital and not near and (labels["other"] or not lower):
             figure.subject = "other"
         elif heading and near:
             figure.subject = heading

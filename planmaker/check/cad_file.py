@@ -21,6 +21,7 @@ _TEXT = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:999[ \t]*\r?\n.*\n){0,50}[ \t]*0[ \
 _DWG = re.compile(rb"AC10\d\d")
 _MILLIMETRES = {"1": 25.4, "5": 10.0, "6": 1000.0}
 """By the value of $INSUNITS."""
+_TABLE_RECORDS = 20_000
 _FARTHEST = 1e12
 
 
@@ -105,7 +106,7 @@ def read_document(data: bytes) -> Document:
         raise refusal(say("not_dxf"))
     zeros = {code for code in set(codes) if code.strip() == "0"}
     starts = [index for index, code in enumerate(codes) if code in zeros]
-    if len(starts) > 2 * limits.DXF_ENTITIES:
+    if len(starts) > limits.DXF_ENTITIES + _TABLE_RECORDS:
         raise refusal(say("too_many", limit=limits.DXF_ENTITIES))
     return _gathered(Record(codes, values, start, end) for start, end in pairwise([*starts, len(codes)]))
 

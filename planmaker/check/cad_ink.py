@@ -19,6 +19,7 @@ from planmaker.reading.faults import refusal
 Segment = tuple[complex, complex]
 MOST_TEXTS = 10_000
 
+_MOST_LETTERS = 600_000
 _TEXTS = ("TEXT", "MTEXT", "ATTRIB", "MULTILEADER", "MLEADER")
 _IN_OWN_PLANE = ("CIRCLE", "LWPOLYLINE", "POLYLINE", "SOLID", "TRACE", "HATCH", "TEXT", "ATTRIB", "INSERT")
 _SLIM = 0.8
@@ -80,7 +81,7 @@ class _Unfolder:
         self.document = document
         self._weights: dict[tuple[str, int], tuple[int, int]] = {}
         self._inks: dict[str, Ink] = {}
-        self._unfolded = 0
+        self._unfolded = self._letters = 0
 
     def weigh(self, records: Sequence[Record], depth: int) -> tuple[int, int]:
         """How many entities, and how many texts, the records unfold into. Refuses what is past a limit."""
@@ -116,7 +117,9 @@ class _Unfolder:
                 _READERS[record.kind](self, record, ink)
             if record.kind == "INSERT":
                 ink.runs += self.ink([part for part in record.parts if not part.flags(70) & 1]).runs
-            if len(ink.runs) > 2 * MOST_TEXTS:
+            if record.kind in _TEXTS:
+                self._letters += sum(len(value) for code, value in record.tags if code in (1, 3, 304))
+            if len(ink.runs) > 2 * MOST_TEXTS or self._letters > _MOST_LETTERS:
                 raise refusal(say("too_many_texts", limit=MOST_TEXTS))
         return ink
 

@@ -7,7 +7,7 @@ place is a point (a dot or a tip, a corner, a crossing, a loose end).
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -26,11 +26,16 @@ DOT = 0.45
 _REACH = 2.6
 _LONGEST_HEAD = 2.6
 _PENALTIES = {"mark": 0.0, "corner": 0.15, "tee": 0.4, "crossing": 0.45, "end": 0.9}
-_UNDOTTED = 0.9
-"""The further penalty of a place with no dot, on a drawing that dots its points."""
+_UNDOTTED = 0.7
+"""The penalty of a tip with no dot, on a drawing that dots its points; of any other place, twice this."""
 _TAKEN = 0.35
+_DOUBT = 1.0
+"""A place that costs less than this more than the best may be the one that is meant."""
 _MOST_WORK = 3_000_000
 """In lines looked at. A full sheet takes a hundredth of this."""
+
+_Option = tuple[float, complex, str]
+"""A cost, a place, and its sort."""
 
 
 def distance(point: complex, segment: Segment) -> float:
@@ -89,7 +94,7 @@ class Lines:
         self._bounds[:, list(indices)] = np.inf
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Label:
     names: tuple[str, ...]
     run: Run
@@ -110,12 +115,16 @@ class Net:
         for centre, radius in ink.circles:
             if SNAP < radius <= DOT:
                 self._run_in(centre, radius)
-        self._pointed = {
-            label: next(iter(label.run.leader), None) or self._leader(label.run) for label in labels
-        }
-        for run in others:
-            if len(run.text) < 40:
-                self._leader(run)
+        targets = {label.run: label.run.leader[0] for label in labels if label.run.leader}
+        for is_shelf in (_is_under, _is_beside):
+            for run in (*(label.run for label in labels), *others):
+                if (
+                    run not in targets
+                    and len(run.text) < 60
+                    and (at := self._leader(run, is_shelf)) is not None
+                ):
+                    targets[run] = at
+        self._pointed = {label: targets.get(label.run) for label in labels}
         self.tips = Lines((tip, tip) for base, tip in heads if self._shafts(base, tip, SNAP))
 
     def _open_heads(self) -> Iterator[Segment]:
@@ -163,13 +172,13 @@ class Net:
             if abs(cross(unit(end - start), centre - start)) < SNAP and abs(far - centre) > radius + SNAP:
                 self.lines.put(index, (far, centre))
 
-    def _leader(self, run: Run) -> complex | None:
-        """Takes away the leader whose shelf lies under a text or beside it, and gives what it points at."""
+    def _leader(self, run: Run, is_shelf: Callable[[Box, complex, complex], bool]) -> complex | None:
+        """Takes away the leader whose shelf goes with a text, and gives what it points at."""
         lines, box = self.lines, run.box
         for shelf in lines.within(box.grown(1.0)):
             for loose, elbow in (lines.all[shelf], lines.all[shelf][::-1]):
                 near, far = ((point - run.at) / run.along for point in (loose, elbow))
-                if abs(near.imag - far.imag) > 0.02 or not _is_shelf(run.ink, near, far):
+                if abs(near.imag - far.imag) > 0.02 or not is_shelf(run.ink, near, far):
                     continue
                 onward = lines.leaving(elbow, SNAP / 4)
                 onward.pop(shelf, None)
@@ -177,8 +186,14 @@ class Net:
                 if len(onward) == 1 and bare and len(lines.leaving(loose, SNAP / 4)) == 1:
                     index, target = onward.popitem()
                     lines.remove(shelf, index)
-                    return target
+                    return self._aimed_at(target, unit(target - elbow))
         return None
+
+    def _aimed_at(self, end: complex, along: complex) -> complex:
+        """A leader may stop at the rim of its dot."""
+        dots = (self.dots.all[index][0] for index in self.dots.through(end, DOT + SNAP))
+        ahead = [at for at in dots if distance(at, (end, end + along)) < SNAP / 9]
+        return min(ahead, key=lambda at: abs(at - end), default=end)
 
     def places(self, box: Box, reach: float) -> list[tuple[complex, str]]:
         """The places near a box that may be points, each with its sort. The plainest come first."""
@@ -198,16 +213,26 @@ class Net:
         found += [(at, "crossing") for at in crossings if at is not None and window.holds(at)]
         return sorted(found, key=lambda place: _PENALTIES[place[1]])
 
-    def pins(self) -> dict[Label, complex]:
-        """Where each label's point is. A label with nothing near it is left out."""
-        pins = {label: self.snapped(at) for label, at in self._pointed.items() if at is not None}
+    def pins(self) -> dict[Label, list[complex]]:
+        """For each label its point, and then any others that it stands nearly as close to.
+
+        The label with the most to lose chooses first. One with nothing near it is left out.
+        """
+        pins = {label: [self.snapped(at)] for label, at in self._pointed.items() if at is not None}
         free = [label for label in self._pointed if label not in pins]
-        dotted = sum(bool(self.dots.within(label.run.box.grown(1.3))) for label in free) > 0.6 * len(free)
+        windows = [label.run.box.grown(1.3) for label in free if label.names[0][0].islower()]
+        dots = [bool(self.dots.within(window)) for window in windows if self.lines.within(window)]
+        dotted = sum(dots) > 0.6 * len(dots)
         costs = {label: found for label in free if (found := self._costs(label, dotted))}
+        pins |= _by_one_offset(costs)
+        costs = {label: options for label, options in costs.items() if label not in pins}
+        near = {label: [at for c, at, _ in each if c < each[0][0] + _DOUBT] for label, each in costs.items()}
         while costs:
-            label = min(costs, key=lambda label: costs[label][0][0])
+            label = max(costs, key=lambda label: _regret(costs[label]))
             _, at, sort = costs.pop(label)[0]
-            pins[label] = self._followed(at, pins.values()) if sort == "end" and not label.pole else at
+            taken = (places[0] for places in pins.values())
+            pin = self._followed(at, taken) if sort == "end" and not label.pole else at
+            pins[label] = [pin, *near[label]]
             self.lines.spend(len(costs))
             for other, options in costs.items():
                 if gap(other.run.box, at) < _REACH + SNAP:
@@ -215,20 +240,20 @@ class Net:
                     options.sort(key=lambda option: option[0])
         return pins
 
-    def _costs(self, label: Label, dotted: bool) -> list[tuple[float, complex, str]]:
+    def _costs(self, label: Label, dotted: bool) -> list[_Option]:
         box, options = label.run.box, []
         seen: list[complex] = []
         for at, sort in self.places(box, _REACH):
             if gap(box, at) > _REACH or (sort != "mark" and any(abs(at - other) < SNAP for other in seen)):
                 continue
             seen.append(at)
-            cost = (
-                gap(box, at) + _PENALTIES[sort] + _UNDOTTED * (dotted and not self.dots.through(at, SNAP / 4))
-            )
+            cost = gap(box, at) + _PENALTIES[sort]
+            if dotted and not self.dots.through(at, SNAP / 4):
+                cost += _UNDOTTED if sort == "mark" else 2 * _UNDOTTED
             if not label.pole:
                 options.append((cost, at, sort))
             elif self.lines.through(at):
-                options.append((cost - 0.1 * min(len(self.lines.leaving(at)), 4), at, sort))
+                options.append((cost - 0.12 * min(len(self.lines.leaving(at)), 10), at, sort))
         return sorted(options, key=lambda option: option[0])
 
     def _followed(self, end: complex, taken: Iterable[complex]) -> complex:
@@ -245,10 +270,29 @@ class Net:
         return min(costs, key=lambda pair: pair[0])[1] if costs else point
 
 
-def _is_shelf(ink: Box, loose: complex, elbow: complex) -> bool:
-    """In the text's own coordinates."""
+def _regret(options: Sequence[_Option]) -> float:
+    return options[1][0] - options[0][0] if options[1:] else _REACH
+
+
+def _by_one_offset(costs: Mapping[Label, Sequence[_Option]]) -> dict[Label, list[complex]]:
+    """Labels that were copied from point to point all stand alike, however crowded the plan."""
+    votes: defaultdict[tuple[float, float], dict[Label, list[complex]]] = defaultdict(dict)
+    small = [label for label in costs if label.names[0][0].islower()]
+    for label in small:
+        for _, at, _ in costs[label]:
+            offset = label.run.at - at + 0.003 + 0.003j
+            votes[round(offset.real * 47), round(offset.imag * 47)].setdefault(label, [at])
+    best = max(votes.values(), key=len, default={})
+    return best if len(best) >= max(4, len(small) / 2) else {}
+
+
+def _is_under(ink: Box, loose: complex, elbow: complex) -> bool:
+    """Whether a level line is a shelf under a text, in the text's own coordinates."""
     left, right = sorted((loose.real, elbow.real))
-    if ink.low.imag - 0.65 < loose.imag < 0.05 and left < ink.centre.real < right:
-        return 0.6 * ink.width < right - left < 1.4 * ink.width + 2.5
+    under = ink.low.imag - 0.65 < loose.imag < 0.05 and left < ink.centre.real < right
+    return under and 0.6 * ink.width < right - left < 1.4 * ink.width + 2.5
+
+
+def _is_beside(ink: Box, loose: complex, elbow: complex) -> bool:
     toward = (loose.real - elbow.real) * (ink.centre.real - loose.real) > 0
-    return toward and -0.4 < loose.imag < 1.1 and gap(ink, loose) < 0.9 and right - left < 3
+    return toward and -0.4 < loose.imag < 1.1 and gap(ink, loose) < 0.9 and abs(loose - elbow) < 3

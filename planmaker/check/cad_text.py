@@ -10,6 +10,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from statistics import median
 
 from planmaker.check.cad_file import Record, finite
@@ -28,7 +29,11 @@ _ESCAPE = re.compile(r"\\[Uu]\+([0-9A-Fa-f]{4})|%%([0-9]{3})|%%[uUoOkK]")
 _CODE = re.compile(r"\\([AaCcFfHhQTWSp])([^;]*);|\\(.)|([{}])|([^\\{}]+)", re.DOTALL)
 _OPEN_END = re.compile(r"[,;=≡(·*×/→:]$|[а-яё]{3}\.?$", re.IGNORECASE)
 _OPEN_START = re.compile(r"[,;=≡()·*×/→.:]|[а-яё]{3}|мм?\b", re.IGNORECASE)
-_INDEXED = re.compile(r"(?<!\w)[pрμµkк]$", re.IGNORECASE)
+_INDEXED = re.compile(r"(?<!\w)[pрπμµkк]$", re.IGNORECASE)
+_OF_PLAN = re.compile(r"[vυνaаαw]\d*", re.IGNORECASE)
+_RAISED = re.compile(r"[nпtτkкrc'′″*]{1,3}|[-−–]?\d")
+_VECTORS = ("V", "v", "a")
+"""A small one of these beside a letter begins another label."""
 _WORD = re.compile("[a-z]{2}", re.IGNORECASE)
 
 
@@ -49,7 +54,7 @@ class Run:
     def height(self) -> float:
         return abs(self.along)
 
-    @property
+    @cached_property
     def box(self) -> Box:
         return Box.around(self.at + corner * self.along for corner in self.ink.corners)
 
@@ -65,12 +70,19 @@ def _in_font(text: str, font: str) -> str:
     return text.translate(_GREEK) if _GREEK_FONT.search(font) else text
 
 
+@lru_cache(1024)
+def _letter(character: str) -> tuple[Box, float]:
+    block = Lettering().set(phrase(character), 10)
+    return Box(block.box.low / 10, block.box.high / 10), block.advance / 10
+
+
 def _measured(text: str, width: float = 1.0) -> tuple[Box, float]:
     """The ink and the advance at a height of 1."""
-    block = Lettering().set(phrase(text[:24]), 3.5)
-    stretch = width * max(1, len(text) / 24) / 3.5
-    low, high = (complex(c.real * stretch, c.imag / 3.5) for c in (block.box.low, block.box.high))
-    return Box(low, high), block.advance * stretch
+    inks, advances = zip(*map(_letter, text or " "), strict=True)
+    advance = sum(advances)
+    low = complex(inks[0].low.real * width, min(ink.low.imag for ink in inks))
+    high = complex((advance - advances[-1] + inks[-1].high.real) * width, max(ink.high.imag for ink in inks))
+    return Box(low, high), advance * width
 
 
 def single_line(record: Record, font: str) -> Iterator[Run]:
@@ -168,17 +180,19 @@ class _Phrase:
             wordy = _WORD.search(self.text) and _WORD.search(run.text) and abs(place.imag) < 0.01
             joins = _OPEN_END.search(self.text) or _OPEN_START.match(run.text) or wordy
             gap = place.real - own.advance
-            if joins and size < 1.1 and -0.3 - slack < gap < 1.0 + slack:
+            if joins and size < 1.1 and -0.3 - slack < gap < 1.0 + min(slack, 0.5):
                 return abs(gap) + 5 * abs(place.imag), "line"
-        expected = run.text.isdigit() or bool(_INDEXED.search(own.text) and not run.text.isupper())
+        expected = run.text.isdigit() or bool(_INDEXED.search(own.text) and _OF_PLAN.fullmatch(run.text))
         gap = place.real - self.end
-        if len(run.text) > 8 or size > (1.05 if run.text.isdigit() else 0.9):
+        if len(run.text) > 12 or not 0.4 < size < (1.05 if run.text.isdigit() else 0.9):
             return None
-        if not -0.3 - slack < gap < (0.6 if expected else 0.25) + 0.2 * slack:
+        if not -0.3 - slack < gap < (0.6 if expected else 0.25) + min(0.2 * slack, 0.1):
             return None
-        if -0.8 < place.imag < (0.1 if size <= 0.9 else -0.15) and not self.sub:
+        lowered = -0.8 < place.imag < (0.1 if size <= 0.9 else -0.15)
+        if lowered and not self.sub and (expected or run.text not in _VECTORS):
             return abs(gap), "sub"
-        return (abs(gap), "sup") if 0.25 < place.imag < 1.0 and not self.sup else None
+        raised = 0.25 < place.imag < 1.0 and _RAISED.fullmatch(run.text)
+        return (abs(gap), "sup") if raised and not self.sup else None
 
     def take(self, run: Run, how: str) -> None:
         own = self.run

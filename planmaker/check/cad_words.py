@@ -6,9 +6,7 @@ from typing import Literal
 
 from planmaker.model import Notation
 from planmaker.plans.symbols import PlanKind
-from planmaker.reading.numbers import quantity
 from planmaker.reading.spelling import latin, plain_signs
-from planmaker.wording import Refusal
 
 Subject = PlanKind | Literal["other"]
 
@@ -33,6 +31,7 @@ _POSITION = re.compile(
 )
 _FACTOR = re.compile(r"(?:^|[\s,;:(])([μmkKкК]|mu)_?\s?([^\s=_]?)\d{0,2}\s*=([^;]*)")
 _NUMBER = re.compile(r"\s*(\d{1,9}(?:[.,]\d{1,12})?)(?:\s*[*x]\s*10\^?\s*(-\s?\d|\d))?(.*)")
+_METRES = {"см": 0.01, "cm": 0.01, "мм": 0.001, "mm": 0.001}
 _FORCE = re.compile(r"(?:[GRQΦФ]|[FP](?:[иiuy]|ин|ур|пс))\d{0,2}(?:\^.{1,2})?")
 
 
@@ -102,10 +101,8 @@ def factor_in(text: str) -> tuple[PlanKind, float] | None:
         kind = "acceleration" if "2" in units else "velocity"
     if not (kind and value):
         return None
-    try:
-        return kind, quantity(f"{value:.12f} {units.strip(' .,')}", f"{kind}_scale") or value
-    except Refusal:
-        return kind, value
+    length = re.match(r"[\s(\[]*(см|cm|мм|mm)\W{1,3}[сcs]", units)
+    return kind, value * (_METRES[length[1]] if length else 1)
 
 
 def vector_of(text: str) -> Subject | None:

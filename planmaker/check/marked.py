@@ -22,7 +22,7 @@ from planmaker.drawing.marks import Line, Sheet, Text
 from planmaker.drawing.packing import Room
 from planmaker.drawing.panels import Desk, Panel, Ruler, Subject
 from planmaker.drawing.paper import Paper
-from planmaker.drawing.scales import fitting
+from planmaker.drawing.scales import fitting, least
 from planmaker.drawing.style import SMALL_MM, Style
 from planmaker.drawing.tables import Entry, table_figures
 from planmaker.drawing.writing import paragraphs
@@ -32,6 +32,8 @@ from planmaker.plans.symbols import Symbol
 from planmaker.wording import Language, Phrase, decimals, number, phrase, plain
 
 _FIGURE_MM = 145 + 120j
+_LARGEST_MM = 165 + 165j
+_MANY_POINTS = 14
 _TEXT_MM = 170.0
 _MOST_NOTICES = 8
 _ROWS = 24
@@ -43,7 +45,7 @@ def marked_sheets(
     paper = Paper(format)
     desk = Desk(Style(solution.mechanism, language), Room.of(paper), solution.turn is not None)
     style, mistakes = desk.style, list(enumerate(marking.mistakes, 1))
-    figures = list(_figures(desk, answers, marking, mistakes))
+    figures = sorted(_figures(desk, marking, mistakes), key=lambda figure: not figure[2].rings)
     ringed = {number for _, _, comparison in figures for number in comparison.rings}
     panels = [
         *_verdict(desk, marking, mistakes, ringed),
@@ -84,9 +86,7 @@ def _verdict(desk: Desk, marking: Marking, mistakes: Numbered, ringed: set[int])
     return desk.fixed(Subject("verdict"), title, [part for part in parts if part.marks], "kinematics", "none")
 
 
-def _figures(
-    desk: Desk, answers: Answers, marking: Marking, mistakes: Numbered
-) -> Iterator[tuple[str, Phrase, Comparison]]:
+def _figures(desk: Desk, marking: Marking, mistakes: Numbered) -> Iterator[tuple[str, Phrase, Comparison]]:
     """Each with its measure and its heading."""
     style, name, built = desk.style, marking.position.name, marking.position.construction
 
@@ -127,8 +127,8 @@ def _panel(
     legend = style.say(f"cad.{key if drawn.differs else 'legend_right'}")
     own = [(index, mistake) for index, mistake in mistakes if index in drawn.rings]
     below = stacked([paragraphs(style, [legend], _TEXT_MM, SMALL_MM), *_explained(style, own)], 3.0, "left")
-    scale = fitting(drawn.extent, _FIGURE_MM)
-    ruler = Ruler(measure, scale, scale, 1.3 * scale)
+    scale = fitting(drawn.extent, _LARGEST_MM if len(drawn.points) > _MANY_POINTS else _FIGURE_MM)
+    ruler = Ruler(measure, scale, least(drawn.extent, _LARGEST_MM), scale)
     draw = partial(drawn.figure, style, "forces" if measure == "force" else measure)
     return Panel(Subject("marked", part=part), title, draw, ruler, drawn.extent, below=below)
 

@@ -130,10 +130,10 @@ def compared_plan(style: Style, marking: Marking, plan: Plan, mistakes: Numbered
             found.lines[STUDENT].append(_Stroke((0j, cut[node]), name, arrow=False, cut=True))
     places = right | near | {node: at for node, at in cut.items() if node.role == "image"}
     for number, mistake in mistakes:
-        nodes = [
-            mistake.node,
-            *(item.nodes[-1] for item in marking.items if item.name in mistake.items and item.nodes),
-        ]
+        items = [item for item in marking.items if item.name in mistake.items]
+        symbols = [item.symbol for item in items]
+        nodes = [mistake.node, *(item.nodes[-1] for item in items if item.nodes)]
+        nodes += [arrow.tip for arrow in plan.arrows if arrow.symbol in symbols]
         if known := [places[node] for node in nodes if node and node in places]:
             found.rings[number] = known[0]
     return found

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 
 from planmaker.jobs.key import KEY, Cells, KeyRow, key_bytes, results_of
@@ -109,11 +109,9 @@ def distinct_names(texts: Iterable[str], taken: Iterable[str] = ()) -> list[str]
     names: dict[int, str] = {}
     for index in sorted(range(len(wanted)), key=lambda index: safe_name(wanted[index]) != wanted[index]):
         name = safe_name(wanted[index])
-        numbered = (f"{name[: LONGEST_NAME - 8]} ({number})" for number in count(2))
-        while name.casefold() in used:
-            name = next(numbered)
-        names[index] = name
-        used.add(name.casefold())
+        options = chain([name], (f"{name[: LONGEST_NAME - 8]} ({number})" for number in count(2)))
+        names[index] = next(option for option in options if option.casefold() not in used)
+        used.add(names[index].casefold())
     return [names[index] for index in range(len(wanted))]
 
 
@@ -134,9 +132,13 @@ def _draw(file: str, options: Options, report: bool, variant: Variant) -> _Drawn
     return _Drawn(dict(job.files), job.notices, mechanism.given, *results_of(solution, language))
 
 
+def _outputs(mechanism: Mechanism) -> re.Pattern[str]:
+    return re.compile(rf"{re.escape(mechanism.name)}(\.pdf|\.xlsx|-note\.(pdf|docx)|-[0-9]+\.(dxf|svg|png))")
+
+
 def _written(drawn: _Drawn | Refusal, folder: Path, mechanism: Mechanism, inputs: Sequence[str]) -> _Drawn:
     """Whatever an earlier run made in the folder is of other givens, so it goes even if this one failed."""
-    ours = re.compile(rf"{re.escape(mechanism.name)}(\.pdf|\.xlsx|-note\.(pdf|docx)|-[0-9]+\.(dxf|svg|png))")
+    ours = _outputs(mechanism)
     if not isinstance(drawn, Refusal):
         write_all(folder, drawn.files, inputs=inputs, stale=ours)
         return drawn
@@ -183,7 +185,7 @@ def _strangers(root: Path, mechanism: Mechanism, written: Sequence[str]) -> Iter
         path.name
         for path in _entries(root)
         if path.name.casefold() not in own
-        and any(each.name.startswith(mechanism.name) for each in _entries(path))
+        and any(_outputs(mechanism).fullmatch(each.name) for each in _entries(path))
     ]
     if old:
         yield Fault(say("old_folders", names=old[:30]), str(root))

@@ -1,0 +1,258 @@
+"""Plans drawn in CAD: our own sheets disguised, drawings made as students make them, and bad files."""
+
+import cmath
+import random
+from dataclasses import replace
+
+import pytest
+
+from planmaker.check.cad import read_dxf
+from planmaker.check.cad_words import factor_in, names_in, position_in
+from planmaker.check.marking import mark
+from planmaker.drawing.panels import Subject
+from planmaker.drawing.sheets import compose
+from planmaker.model import Notation
+from planmaker.plans.solution import solve
+from planmaker.reading import limits
+from planmaker.reading.mechanism import parse
+from planmaker.wording import Refusal
+from tests.support import drawings
+from tests.support.drawings import KINDS, Habits, Student, disguised, solution_of, with_point_moved
+from tests.support.mutations import is_read
+from tests.support.random_mechanisms import random_mechanism
+
+
+def off(solution, data):
+    return [i.name for i in mark(solution, read_dxf(data, "x.dxf", solution)).items if i.verdict != "right"]
+
+
+def notices(answers):
+    return {notice.message.key.removeprefix("cad."): notice.message.arguments for notice in answers.notices}
+
+
+def reason(data):
+    with pytest.raises(Refusal) as caught:
+        read_dxf(data, "x.dxf", solution_of("four-bar"))
+    [fault] = caught.value.faults
+    assert fault.file == "x.dxf"
+    return fault.message.key.partition(".")[2]
+
+
+@pytest.mark.parametrize(
+    ("source", "paper"),
+    [
+        ("six-bar", "A4"),
+        ("shaper", "A3"),
+        ("class-four", "A3"),
+        ("six-bar-turn", "A3"),
+        (3, "A4"),
+        (33, "A3"),
+    ],
+)
+def test_our_own_sheets_are_read_exactly_without_their_layers(source, paper):
+    solution = solution_of(source) if isinstance(source, str) else solve(parse(random_mechanism(source)))
+    drawing, position = compose(solution, paper, "ru"), next(p for p in solution.positions if p.analysed)
+    for kind in KINDS:
+        subject = Subject(kind, position.name)
+        answers = read_dxf(disguised(drawing, drawing.places[subject][0], random.Random(1)), "", solution)
+        scale, nodes = drawing.scales[subject], getattr(position.construction, kind).nodes
+        right = {node.name: at / scale for node, at in nodes.items()}
+        assert getattr(answers.scales, kind) == scale
+        assert "missing" not in notices(answers)
+        assert answers.points[kind] == pytest.approx({n: right[n] for n in answers.points[kind]}, abs=0.3)
+        assert not mark(solution, answers).mistakes
+
+
+@pytest.mark.parametrize("whole", [True, False], ids=["with its label", "only its lines"])
+def test_a_point_shifted_on_our_own_sheet_fails_at_that_point(whole):
+    solution, rng = solution_of("six-bar"), random.Random(2)
+    drawing = compose(solution, "A3", "ru")
+    for kind, name in [("velocity", "c"), ("velocity", "s2"), ("acceleration", "n3"), ("acceleration", "f")]:
+        own = Subject(kind, "0")
+        nodes = getattr(solution.positions[0].construction, kind).nodes
+        at = next(at for node, at in nodes.items() if node.name == name) / drawing.scales[own]
+
+        def spoil(subject, marks, own=own, name=name, at=at):
+            return with_point_moved(marks, name, at, cmath.rect(5, -0.4), whole) if subject == own else marks
+
+        assert off(solution, disguised(drawing, drawing.places[own][0], rng, spoil)) == [f"{kind}.{name}"]
+
+
+@pytest.mark.parametrize(
+    "habits",
+    [
+        Habits("R12", "text", "wide", ("p", "π"), "lines", cyrillic=True),
+        Habits("R12", "flat", "closed", ("p", "p"), "lines", "point", binary=True, cyrillic=True),
+        Habits("R2000", "mtext", "leader", ("p", "π"), "leader", blocks=True, cyrillic=True),
+        Habits("R2004", "attrib", "block", ("P_v", "P_a"), "lines", "circle", blocks=True),
+        Habits("R2007", "small", "hatch", leaders="multi", binary=True),
+        Habits("R2013", "centred", "open", leaders="lines", wobble=0.1),
+        Habits("R2018", "mtext", "none", leaders="multi", blocks=True),
+    ],
+    ids=lambda habits: f"{habits.version}-{habits.text}-{habits.heads}",
+)
+def test_a_students_drawing_is_read_as_it_was_drawn(habits):
+    solution = solution_of("six-bar")
+    data, drawn = Student(habits).sheet(solution, {("acceleration", "n3"): 9j})
+    answers = read_dxf(data, "", solution)
+    assert not answers.notices
+    for kind in KINDS:
+        assert answers.points[kind] == pytest.approx(drawn[kind], abs=0.3)
+    assert off(solution, data) == ["acceleration.n3"]
+
+
+def test_cp1251_is_read_under_a_western_header():
+    solution = solution_of("four-bar")
+    data, drawn = Student(Habits("R2000", "flat", poles=("p", "p"), cyrillic=True)).sheet(solution)
+    assert b"ANSI_1251" in data
+    answers = read_dxf(data.replace(b"ANSI_1251", b"ANSI_1252"), "", solution)
+    assert answers.points["velocity"].keys() == drawn["velocity"].keys()
+
+
+def test_right_lengths_in_a_wrong_direction_fail():
+    solution = solution_of("four-bar")
+    _, drawn = Student(Habits()).sheet(solution)
+    mirrored = {("velocity", name): at.conjugate() - at for name, at in drawn["velocity"].items()}
+    assert "velocity.b" in off(solution, Student(Habits()).sheet(solution, mirrored)[0])
+
+
+def test_swapped_letters_are_not_put_right():
+    solution = solution_of("four-bar")
+    data, _ = Student(Habits(text="flat")).sheet(solution)
+    swapped = (
+        data.replace(b"  1\nc\n", b"  1\n?\n")
+        .replace(b"  1\ne\n", b"  1\nc\n")
+        .replace(b"  1\n?\n", b"  1\ne\n")
+    )
+    assert {"velocity.c", "velocity.e"} <= set(off(solution, swapped))
+
+
+def test_without_a_stated_scale_it_comes_from_the_crank():
+    solution = solution_of("four-bar")
+    stated, found = (
+        read_dxf(Student(Habits(stated=s)).sheet(solution)[0], "", solution) for s in (True, False)
+    )
+    assert found.scales.velocity == pytest.approx(stated.scales.velocity)
+    assert notices(found)["scale_from_crank"]["point"] == "b"
+
+
+def test_what_is_not_recognised_is_named():
+    solution = solution_of("four-bar")
+    data, _ = Student(Habits(text="flat")).sheet(solution)
+    told = notices(read_dxf(data.replace(b"  1\ne\n", b"  1\nz\n"), "", solution))
+    assert (told["missing"]["names"], told["unknown"]["names"]) == (["e"], ["z"])
+
+
+def test_points_n_numbered_in_turn_are_told_by_their_lines():
+    solution = solution_of("four-bar")
+    data, drawn = Student(Habits(text="flat", leaders="lines")).sheet(solution)
+    for old, new in ((b"n1", b"n0"), (b"n2", b"n1"), (b"n3", b"n2")):
+        data = data.replace(b"  1\n%s\n" % old, b"  1\n%s\n" % new)
+    assert read_dxf(data, "", solution).points["acceleration"] == pytest.approx(
+        drawn["acceleration"], abs=0.01
+    )
+
+
+@pytest.mark.parametrize("named", [True, False])
+def test_among_plans_of_several_positions_the_wanted_one_is_read(named):
+    solution, student = solution_of("six-bar-turn"), Student(Habits(leaders="lines"))
+    for number, position in enumerate(solution.positions):
+        plan = position.construction.velocity
+        places = {node: at / 0.02 for node, at in plan.nodes.items()}
+        student.plan(plan, places, 0.02, 220 * number, f" для {position.name}-го положения" * named)
+    data = student.saved()
+    for wanted in (None, solution.positions[1].name):
+        answers = read_dxf(data, "", solution, wanted)
+        assert answers.position == (wanted or next(p.name for p in solution.positions if p.analysed))
+        assert not mark(solution, answers).mistakes
+
+
+def test_hidden_layers_are_not_read():
+    student = Student(Habits())
+    student.sheet(solution_of("four-bar"))
+    student.document.layers.add("draft").off()
+    for text in student.model.query("MTEXT"):
+        text.dxf.layer = "draft"
+    assert reason(student.saved()) == "no_text"
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("рv, а, d", ("pv", "a", "d")),
+        ("a1,2", ("a1", "a2")),
+        ("в = с", ("b", "c")),
+        ("p (o1, o2)", ("p", "o1", "o2")),
+        ("s₂", ("s2",)),
+        ("n3′", ("n'3",)),
+        ("o3(6)", ("o3(6)",)),
+        ("nCB", ("nCB",)),
+        ("aCB", ()),
+        ("pb = 36", ()),
+        ("b = 36", ()),
+    ],
+)
+def test_labels(text, names):
+    assert names_in(text, Notation()) == names
+
+
+@pytest.mark.parametrize(
+    ("text", "factor"),
+    [
+        ("μv = 0,04 (м/с)/мм", ("velocity", 0.04)),
+        ("Kа = aB/πb = 21,5/53,7 = 0,4 м·с^-2/мм", ("acceleration", 0.4)),
+        ("µV=4·10^-2", ("velocity", 0.04)),
+        ("μ = 2 м/(с²·мм)", ("acceleration", 2)),
+        ("μv = 4 (см/с)/мм", ("velocity", 0.04)),
+        ("μl = 0,004 м/мм", None),
+        ("μv = 1,47/36,7", None),
+    ],
+)
+def test_scale_factors(text, factor):
+    assert factor_in(text) == (factor and (factor[0], pytest.approx(factor[1])))
+
+
+def test_positions_in_headings():
+    headings = ["План скоростей (пол. 4′)", "Положение № 11", "для 3-го положения", "План скоростей"]
+    assert [position_in(heading) for heading in headings] == ["4'", "11", "3", ""]
+
+
+def test_a_drawing_with_nothing_recognised_is_refused():
+    student, solution = Student(Habits()), solution_of("four-bar")
+    assert reason(student.saved()) == "no_text"
+    student.write([("Чертёж", "")], 0j, "")
+    assert reason(student.saved()) == "no_pole"
+    student.others(solution, solution.positions[0])
+    assert reason(student.saved()) == "no_points"
+
+
+def test_other_and_damaged_files_are_refused():
+    data, _ = Student(Habits()).sheet(solution_of("four-bar"))
+    assert reason(b"AC1032" + bytes(100)) == reason(b"") == "not_dxf"
+    assert reason(data[: data.index(b"ENTITIES") + 3000]) == "damaged"
+    assert reason(data + bytes(limits.DXF_BYTES)) == "too_big"
+
+
+@pytest.mark.parametrize(
+    ("depth", "copies", "closed", "key"),
+    [(2, 1, True, "too_deep"), (30, 1, False, "too_deep"), (12, 10, False, "too_many")],
+)
+def test_blocks_past_a_limit_are_refused(depth, copies, closed, key):
+    student = Student(Habits())
+    blocks = [student.document.blocks.new(f"b{level}") for level in range(depth)]
+    for outer, inner in zip([student.model, *blocks], blocks + blocks[:closed], strict=False):
+        for _ in range(copies):
+            outer.add_blockref(inner.name, (0, 0))
+    assert reason(student.saved()) == key
+
+
+def test_a_huge_array_of_blocks_is_refused_even_if_they_are_empty():
+    student = Student(replace(Habits(), version="R2000"))
+    student.document.blocks.new("empty")
+    student.model.add_blockref("empty", (0, 0)).grid((30000, 30000), (1, 1))
+    assert reason(student.saved()) == "too_many"
+
+
+def test_damaged_drawings_end_in_a_result_or_a_refusal():
+    rng = random.Random(0)
+    assert {is_read(drawings.check_dxf, drawings.damaged_dxf(rng)) for _ in range(12)} == {True, False}

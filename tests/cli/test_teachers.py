@@ -1,0 +1,229 @@
+"""Variants: batch, its key, and checking a folder of works."""
+
+import json
+import math
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from openpyxl import load_workbook
+
+from planmaker.jobs import workers
+from planmaker.jobs.batch import distinct_names
+from planmaker.plans.solution import solve
+from planmaker.reading.mechanism import load
+from planmaker.reading.variants import Variant, matching, read_variants
+from planmaker.resources import SAMPLES
+from planmaker.wording import Refusal
+from tests.support.drawings import Habits, Student
+
+TASK = """
+[given]
+l1 = 0.1
+l2 = 0.4
+n = 300
+[frame]
+O = [0, 0]
+[link.1]
+OA = "l1"
+[link.2]
+AB = "l2"
+[link.3]
+slides = { point = "B", through = "O" }
+[[drive]]
+link = 1
+angle = 60
+rpm = "n"
+"""
+
+
+@pytest.fixture
+def task(planmaker, monkeypatch):
+    """The mechanism's file and a table of two variants. Work is done in this process."""
+    monkeypatch.setattr(workers, "cores", lambda: 1)
+    write("task.toml", TASK)
+    write("table.csv", "Вариант;l1, мм;n\n1;100;300\n2;120;\n")
+
+
+def write(name, text):
+    Path(name).parent.mkdir(exist_ok=True)
+    Path(name).write_text(text, encoding="utf-8")
+
+
+def rows_of(path):
+    header, *rows = load_workbook(path).worksheets[0].values
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def tree(folder):
+    return sorted(path.relative_to(folder).as_posix() for path in Path(folder).rglob("*") if path.is_file())
+
+
+def test_spawned_workers_draw_every_variant_and_go_past_one_that_fails(planmaker, task, monkeypatch):
+    monkeypatch.setattr(workers, "cores", lambda: 2)
+    write("table.csv", "Вариант;l1, мм;n\n=1+1;120;\nкороткий;900;300\n..;50,5;60\n")
+    status, _, err = planmaker(
+        "batch", "task.toml", "table.csv", "-o", "мой курс", "--to", "pdf", "--lang", "en"
+    )
+    assert status == 1
+    assert "table.csv, line 3: variant “короткий”" in err
+    assert tree("мой курс") == ["=1+1/task.pdf", "_/task.pdf", "key.xlsx"]
+    first, failed, last = rows_of("мой курс/key.xlsx")
+    assert (first["Variant"], first["l1"], first["l2"], last["Variant"]) == ("=1+1", 0.12, 0.4, "..")
+    assert first["V_A, m/s"] == pytest.approx(0.12 * 10 * math.pi)
+    assert last["V_A, m/s"] == pytest.approx(0.0505 * 2 * math.pi)
+    assert failed["Outcome of the run"].startswith("FAILED")
+    assert (failed["l1"], failed["V_A, m/s"]) == (0.9, None)
+    assert load_workbook("мой курс/key.xlsx").worksheets[0]["A2"].data_type == "s"
+
+
+def test_sheets_of_an_earlier_run_are_not_left_as_this_ones(planmaker, task):
+    assert planmaker("batch", "task.toml", "table.csv").status == 0
+    write("task/1/notes.txt", "the teacher's own")
+    write("table.csv", "Вариант;l1\n1;9\n")
+    status, _, err = planmaker("batch", "task.toml", "table.csv")
+    assert status == 1
+    assert tree("task/1") == ["notes.txt"]
+    assert "key.xlsx does not cover them: 2." in err
+
+
+def test_report_adds_the_note(planmaker, task):
+    write("table.csv", "Вариант;l1\nA;0.1\n")
+    assert planmaker("batch", "task.toml", "table.csv", "--report", "--to", "pdf").status == 0
+    assert tree("task/A") == ["task-note.docx", "task-note.pdf", "task.pdf", "task.xlsx"]
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("Вариант;l11;n\n1;2;3\n", "“l11” is not a value of [given]. Did you mean"),
+        ("Вариант;l1;L1\n1;2;3\n", "Two columns give l1"),
+        ("l1;n\n0,1;3\n", "must hold the variants' names"),
+        ("Вариант;l1\n", "has no variants"),
+    ],
+)
+def test_a_bad_table_is_refused_before_anything_is_written(planmaker, task, table, words):
+    write("table.csv", table)
+    status, _, err = planmaker("batch", "task.toml", "table.csv")
+    assert (status, words in err, Path("task").exists()) == (2, True, False)
+
+
+def test_variants_may_stand_in_columns(task):
+    write("table.csv", "Величина;1;2\nl1, мм;100;0,2 м\nn;300;\n")
+    found = read_variants("table.csv", load("task.toml"))
+    assert [load("task.toml", each.given).given for each in found] == [
+        {"l1": 0.1, "l2": 0.4, "n": 300},
+        {"l1": 0.2, "l2": 0.4, "n": 300},
+    ]
+
+
+def test_the_sample_table_goes_with_its_sample():
+    variants = read_variants(SAMPLES / "variants.csv", load("swinging-conveyor"))
+    strokes = {solve(load("swinging-conveyor", each.given)).turn.stroke.length for each in variants[::4]}
+    assert len(strokes) == 3
+
+
+def test_folder_names_are_legal_and_distinct():
+    names = distinct_names(
+        ["a/b", "a_b", "A_B", "..", ".", "KEY.xlsx", "con", "x" * 99, "x" * 98], ["key.xlsx"]
+    )
+    assert names[:7] == ["a_b (3)", "a_b", "A_B (2)", "_", "_ (2)", "KEY.xlsx (2)", "_con"]
+    assert names[7] != names[8]
+
+
+@pytest.mark.parametrize(
+    ("text", "found"),
+    [
+        ("7", ["7"]),
+        ("Иванов_07", ["7"]),
+        ("МТ-12 Петров вар7", ["7"]),
+        ("12-7", ["7", "12"]),
+        ("сидоров", ["Сидоров"]),
+        ("3", ["Вариант 3"]),
+        ("77", []),
+    ],
+)
+def test_a_name_tells_its_variant(text, found):
+    variants = [Variant(name, {}, "", 1) for name in ("7", "12", "Сидоров", "Вариант 3")]
+    assert [variant.name for variant in matching(variants, text)] == found
+
+
+def test_a_worker_that_dies_costs_only_its_own_task(monkeypatch):
+    monkeypatch.setattr(workers, "cores", lambda: 2)
+    outcomes = dict(workers.in_parallel(eval, ["1 + 1", "__import__('os')._exit(1)", "2 + 2", "3 + 3"]))
+    assert isinstance(outcomes.pop(1), Refusal)
+    assert outcomes == {0: 2, 2: 4, 3: 6}
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C is sent to a process group")
+def test_ctrl_c_leaves_whole_folders_and_no_traceback(task):
+    write("table.csv", "Вариант;n\n" + "".join(f"{number};{number}\n" for number in range(1, 900)))
+    command = [sys.executable, "-m", "planmaker", "batch", "task.toml", "table.csv", "--to", "pdf,svg"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True) as run:
+        assert "%" in run.stderr.readline()
+        os.killpg(run.pid, signal.SIGINT)
+        assert "Traceback" not in run.stderr.read()
+    assert run.returncode == 130
+    [contents] = {tuple(tree(folder)) for folder in Path("task").iterdir()}
+    assert {"task.pdf", "task-1.svg"} <= set(contents)
+
+
+@pytest.fixture
+def works(task):
+    write("works/Иванов 1.toml", "V_A = 3.14")
+    write("works/Петров 1.toml", "variant = 2\nV_A = 3.14")
+    write("works/Сидоров 9.toml", "V_A = 3.14")
+    write("works/broken 1.dxf", "not a drawing")
+    write("works/scan.jpg", "")
+    data, _ = Student(Habits()).sheet(solve(load("task.toml", {"l1": 0.12})))
+    Path("works/Яшин 2.dxf").write_bytes(data)
+
+
+def outcomes(out):
+    return [(work["file"], work["variant"], work["status"]) for work in json.loads(out)["works"]]
+
+
+OUTCOMES = [
+    ("broken 1.dxf", None, "unchecked"),
+    ("Иванов 1.toml", "1", "right"),
+    ("Петров 1.toml", "2", "wrong"),
+    ("Сидоров 9.toml", None, "unchecked"),
+    ("Яшин 2.dxf", "2", "right"),
+]
+
+
+def test_each_work_in_a_folder_is_checked_against_its_own_variant(planmaker, works, monkeypatch):
+    monkeypatch.setattr(workers, "cores", lambda: 2)
+    status, out, err = planmaker(
+        "check", "task.toml", "works", "--table", "table.csv", "--json", "-o", "marks"
+    )
+    assert (status, outcomes(out)) == (1, OUTCOMES)
+    assert "scan.jpg" in err
+    assert tree("marks") == [
+        "summary.xlsx",
+        *(f"{name}-marked.pdf" for name in ("Иванов 1", "Петров 1", "Яшин 2")),
+    ]
+    assert [row["Неверно"] for row in rows_of("marks/summary.xlsx")] == [None, 0, 1, None, 0]
+
+
+def test_the_table_is_found_beside_the_file_or_in_the_key(planmaker, works):
+    assert "no mistakes: 2; with mistakes: 1; not checked: 2" in planmaker("check", "task.toml", "works").out
+    write("other.csv", "Вариант;l1\n1;0,2\n")
+    assert "several tables" in planmaker("check", "task.toml", "works").err
+    planmaker("batch", "task.toml", "table.csv", "--to", "pdf")
+    Path("other.csv").unlink()
+    Path("table.csv").unlink()
+    assert outcomes(planmaker("check", "task.toml", "works", "--json").out) == OUTCOMES
+
+
+def test_one_work_gets_its_variant_its_marked_sheet_and_its_overlay(planmaker, works):
+    status, out, _ = planmaker(
+        "check", "task.toml", "works/Петров 1.toml", "--overlay", "-o", "out", "--json"
+    )
+    assert (status, json.loads(out)["items"][0]["expected"]) == (1, pytest.approx(1.2 * math.pi))
+    assert tree("out") == ["task-overlay.pdf", "Петров 1-marked.pdf"]
+    assert planmaker("check", "task.toml", "--overlay").status == 0
+    assert tree("task") == ["task-overlay.pdf"]
