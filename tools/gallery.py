@@ -1,4 +1,4 @@
-"""Remakes every picture of sheets in docs/, and docs/gallery.md: `python tools/gallery.py`."""
+"""Remakes every picture of sheets in docs/, and docs/gallery.md: `python -m tools.gallery`."""
 
 from io import BytesIO
 from pathlib import Path
@@ -76,7 +76,7 @@ def gallery() -> dict[str, bytes]:
     files = {}
     page = [
         "# Gallery",
-        "Sheets exactly as `planmaker draw` makes them. `python tools/gallery.py` remakes this page.",
+        "Sheets exactly as `planmaker draw` makes them. `python -m tools.gallery` remakes this page.",
     ]
     for name, paper, caption in SHEETS:
         page += [f"## {name}", f"{caption} `planmaker draw {name} --format {paper}`"]

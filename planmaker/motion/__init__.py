@@ -1,0 +1,1 @@
+"""The analytic solution: positions, rates and reactions, vectorised over positions. Private."""

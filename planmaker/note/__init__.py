@@ -1,1 +1,1 @@
-"""The explanatory note, written from the construction, and the workbook of results."""
+"""The explanatory note, written from the construction, and the workbook of results. Private."""

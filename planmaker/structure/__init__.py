@@ -1,0 +1,1 @@
+"""Mobility and Assur groups, from the links and pairs alone. Private."""
