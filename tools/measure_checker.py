@@ -6,6 +6,7 @@ with the whole form filled in, and with a random third of it. The figures of doc
 """
 
 import argparse
+import gc
 import random
 import statistics
 import sys
@@ -126,4 +127,5 @@ if __name__ == "__main__":
     parser.add_argument("--mechanisms", type=int, default=20, dest="count", help="how many random ones")
     parser.add_argument("--samples", nargs="*", help="which ones; by default all")
     parser.add_argument("--verbose", action="store_true", help="list the works that were not marked rightly")
+    gc.set_threshold(200_000)  # The kept replays are many small objects, and slow the collector.
     measure(**vars(parser.parse_args()))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Literal, cast
+from typing import Literal
 
 from planmaker.geometry import Ray, unit
 from planmaker.motion.state import State
@@ -15,7 +15,7 @@ Seen = Mapping[Symbol, complex | float]
 
 def _like(value: Value, changed: complex) -> Value:
     """A vector for a vector, and a real number for a real one."""
-    return cast(Value, complex(changed) if isinstance(value, complex) else changed.real)
+    return changed.real if isinstance(value, float) else type(value)(changed)
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,6 +29,8 @@ POINT_TOLERANCES = 3.0
 """However far from the pole a point is, its share of that distance stops at so many tolerances in mm."""
 _UNLEARNT = 0.01
 """The share of a claim's variance that no other claim can account for, since the filter is only linear."""
+_MOST_SHAPES = 5
+"""The most replays of one work whose honest errors are worked out; the rest borrow from an earlier one."""
 _WORST_PASS = 5.0
 _STRAY = 4.0
 """The cost of there being a mistake of no known kind, before where it is and how large."""
@@ -81,6 +83,8 @@ class Judge:
 
     def effects(self, departures: Departures) -> Vectors:
         """Claims × sources: what one standard deviation of each honest error does to each claim."""
+        while departures not in self._effects and len(self._effects) >= _MOST_SHAPES:
+            departures = departures[:-1]
         if departures not in self._effects:
             sizes = [
                 self.deviation(source) if source.place.phase <= self.phases[-1] else 0
@@ -92,7 +96,7 @@ class Judge:
     def deviation(self, source: Source) -> float:
         if not source.measure:
             return source.size * min(self.tolerances.percent / Tolerances.percent, 1.0)
-        return source.size * self.tolerances.mm * self._rulers.scale(source.measure, source.place.stage)
+        return source.size * self.tolerances.mm * self._rulers.drawn_at(source.measure, source.place.stage)
 
     def spread(self, effects: Vectors) -> Numbers:
         """The standard deviation of each claim in an honest work, whatever the other claims are."""
@@ -107,13 +111,15 @@ class Judge:
 
     def judge(self, predicted: Vectors, effects: Vectors) -> Judged:
         rows, size = self._rows, np.abs(predicted)
-        along = np.where(self.unsigned & (size > 0), predicted / np.where(size > 0, size, 1), 1)
+        total = (np.abs(effects) ** 2).sum(axis=1)
+        # A magnitude is taken along its vector, or along the largest error where the vector is lost in it.
+        angle = np.where(size**2 > 0.01 * total, np.angle(predicted), np.angle((effects**2).sum(axis=1)) / 2)
+        along = np.where(self.unsigned, np.exp(1j * angle), 1)
         axes = np.where(self._upright, -1j, along[rows].conj())
         slopes = (axes[:, None] * effects[rows]).real
         exact = (axes * predicted[rows]).real
         given = np.where(self.unsigned[rows], self.given[rows].real, (axes * self.given[rows]).real)
         # A magnitude is not linear in the errors where they are as large as the vector itself.
-        total = (np.abs(effects) ** 2).sum(axis=1)
         curved = np.where(self.unsigned, 2 * total * total / (size**2 + total + 1e-60), 0)
         covariance = slopes @ slopes.T + np.diag((_UNLEARNT * total)[rows])
         blurred = curved.tolist()
@@ -124,6 +130,8 @@ class Judge:
             own = range(row, row + 1 + (claim.form == "point"))
             row = own.stop
             variance = max(max(covariance.item(each, each) for each in own), 0.0) + blurred[index] / 4
+            if self.unsigned[index] and mean.item(own[0]) < 0:
+                given[own[0]] *= -1
             miss = math.hypot(*(given.item(each) - mean.item(each) for each in own))
             expected = math.hypot(*(mean.item(each) for each in own))
             deviation = math.sqrt(variance + written[index])
@@ -133,6 +141,8 @@ class Judge:
                 costs[index] = _STRAY + math.log(len(self.claims)) + len(own) * math.log(reach)
                 continue
             costs[index] = min((miss / deviation) ** 2 / 2, 1.5 + 3 * plain[index] ** 2, _WORST_PASS)
+            if self.unsigned[index] and expected**2 < 2 * variance:
+                continue  # The magnitude does not tell which way the vector has gone.
             for each in own:
                 error = given.item(each) - mean.item(each)
                 excess = error**2 - 4 * (covariance.item(each, each) + written[index])

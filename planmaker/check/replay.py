@@ -21,7 +21,7 @@ from planmaker.plans.steps import Force, ForceStage
 from planmaker.plans.symbols import Node, Symbol
 
 Departures = tuple[Departure, ...]
-_KEPT_PHASES = 1000
+_KEPT_PHASES = 700
 
 
 class _Hands(Hand):

@@ -6,10 +6,13 @@ from functools import cache
 
 from planmaker.check.outline import ACCELERATION, FORCE, VELOCITY, Outline, Place
 from planmaker.check.targets import Targets
+from planmaker.drawing.scales import fitting
+from planmaker.geometry import Box
 from planmaker.model import Scales
 from planmaker.plans.solution import Solution
 from planmaker.plans.symbols import Symbol
 
+_SMALL_PLAN_MM = 120
 _AT_REST = 0.001
 """The scale of a plan that is a single point, for which the sheets state none."""
 
@@ -50,6 +53,15 @@ class Rulers:
         fellows = [scale for key, scale in scales.items() if key[0] == kind]
         wanted = kind, self.outline.position.name, stage if measure == "force" else 0
         return scales.get(wanted) or max(fellows, default=1.0)
+
+    def drawn_at(self, measure: str, stage: int) -> float:
+        """As `scale`; but where no length scale is stated, arms are taken as read off a small plan."""
+        if measure != "length" or self.stated.length:
+            return self.scale(measure, stage)
+        box = Box.around(self.outline.construction.spots.values())
+        return self.outline.mechanism.scales.length or fitting(
+            abs(box.high - box.low), _SMALL_PLAN_MM * (1 + 1j)
+        )
 
     def millimetre(self, symbol: Symbol | None, place: Place) -> float:
         """How much a quantity changes with one millimetre on the plan that it is read from."""

@@ -166,7 +166,7 @@ class Search:
             cheapest = min(children, key=lambda each: each.cost)
             if cheapest.suspects[-1].cause != UNEXPLAINED and not cheapest.judged.failed:
                 break
-            if roughly(child) < min(map(roughly, named)) + _CLOSE:
+            if roughly(child) < min(map(roughly, children)) + _CLOSE:
                 with suppress(Degenerate):
                     children[children.index(child)] = self.explain(child.suspects)
         return children

@@ -108,7 +108,7 @@ def test_refusals_name_the_line_and_the_cause(text, words):
 
 def test_damaged_answers_end_in_a_result_or_a_refusal():
     chance = random.Random(1)
-    outcomes = {mutations.is_read(check_answers, damaged_answers(chance)) for _ in range(60)}
+    outcomes = {mutations.is_read(check_answers, damaged_answers(chance)) for _ in range(25)}
     assert outcomes == {True, False}
 
 

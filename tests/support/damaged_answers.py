@@ -25,7 +25,7 @@ def six_bar() -> Marker:
 
 def damaged_answers(rng: random.Random) -> bytes:
     """A few of the manual's answers, as TOML, CSV or XLSX."""
-    rows = [row for row in _ROWS if rng.random() < 0.25]
+    rows = [row for row in _ROWS if rng.random() < 0.2]
     if rng.random() < 0.5:
         lines = [
             f"[{part}]\n" + "".join(f"{r[1]} = {r[2]}\n" for r in rows if r[0] == part)
