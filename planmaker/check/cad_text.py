@@ -31,7 +31,8 @@ _OPEN_END = re.compile(r"[,;=≡(·*×/→:]$|[а-яё]{3}\.?$", re.IGNORECASE)
 _OPEN_START = re.compile(r"[,;=≡()·*×/→.:]|[а-яё]{3}|мм?\b", re.IGNORECASE)
 _INDEXED = re.compile(r"(?<!\w)[pрπμµkк]$", re.IGNORECASE)
 _OF_PLAN = re.compile(r"[vυνaаαw]\d*", re.IGNORECASE)
-_RAISED = re.compile(r"[nпtτkкrc'′″*]{1,3}|[-−–]?\d")
+_RAISED = re.compile(r"[nпtτkкrc'′″*]{1,3}")
+_POWER = re.compile(r"(?:10|\W[сcs])\^[-−–]?\d")
 _VECTORS = ("V", "v", "a")
 """A small one of these beside a letter begins another label."""
 _WORD = re.compile("[a-z]{2}", re.IGNORECASE)
@@ -191,7 +192,8 @@ class _Phrase:
         lowered = -0.8 < place.imag < (0.1 if size <= 0.9 else -0.15)
         if lowered and not self.sub and (expected or run.text not in _VECTORS):
             return abs(gap), "sub"
-        raised = 0.25 < place.imag < 1.0 and _RAISED.fullmatch(run.text)
+        likely = _RAISED.fullmatch(run.text) or _POWER.fullmatch(f"{own.text[-2:]}^{run.text}")
+        raised = likely and 0.25 < place.imag < 1.0
         return (abs(gap), "sup") if raised and not self.sup else None
 
     def take(self, run: Run, how: str) -> None:

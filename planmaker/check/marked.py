@@ -47,15 +47,16 @@ def marked_sheets(
     style, mistakes = desk.style, list(enumerate(marking.mistakes, 1))
     figures = sorted(_figures(desk, marking, mistakes), key=lambda figure: not figure[2].rings)
     ringed = {number for _, _, comparison in figures for number in comparison.rings}
-    panels = [
-        *_verdict(desk, marking, mistakes, ringed),
-        *(_panel(desk, answers, mistakes, part, *figure) for part, figure in enumerate(figures)),
-        *_tables(desk, marking.items),
-    ]
+    verdict, tables = _verdict(desk, marking, mistakes, ringed), list(_tables(desk, marking.items))
+    drawn = [_panel(desk, answers, mistakes, part, *figure) for part, figure in enumerate(figures)]
+    pages = Layout(desk, [*verdict, *drawn, *tables]).sheets()
+    if len(pages[0]) == 1:
+        # The first figure needs a sheet to itself, so the tables keep the verdict company.
+        pages = Layout(desk, [*verdict, *tables, *drawn]).sheets()
     whose = [PureWindowsPath(answers.file).stem]
     whose += [plain(style.say("batch.variant_named", name=answers.variant))] * bool(answers.variant)
-    pages = [(paper, page) for page in Layout(desk, panels).sheets()]
-    return framed(style, pages, plain(style.say("cad.marked")), ". ".join(filter(None, whose)))
+    subtitle = plain(style.say("cad.marked"))
+    return framed(style, [(paper, page) for page in pages], subtitle, ". ".join(filter(None, whose)))
 
 
 def _red(figure: Figure) -> Figure:

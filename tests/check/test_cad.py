@@ -109,6 +109,18 @@ def test_cp1251_is_read_under_a_western_header():
     assert answers.points["velocity"].keys() == drawn["velocity"].keys()
 
 
+def test_crowded_letters_that_all_stand_alike_find_their_points():
+    solution, student = solution_of("six-bar"), Student(Habits(text="flat", heads="none"))
+    student.label = lambda names, at, *_: student.write(names, at + 1.5 + 1.5j, ", ")
+    plan = solution.positions[0].construction.acceleration
+    places = {node: at / 0.4 for node, at in plan.nodes.items()}
+    student.plan(plan, places, 0.4, 0j)
+    found = read_dxf(student.saved(), "", solution).points["acceleration"]
+    assert found == pytest.approx(
+        {node.name: at for node, at in places.items() if node.name != "p"}, abs=0.01
+    )
+
+
 def test_right_lengths_in_a_wrong_direction_fail():
     solution = solution_of("four-bar")
     _, drawn = Student(Habits()).sheet(solution)

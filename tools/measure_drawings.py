@@ -1,0 +1,82 @@
+"""Measures the DXF reader: `python tools/measure_drawings.py A3|A4 [--random N]`.
+
+Our own sheets of every sample and of N random mechanisms lose their layers and have their figures moved.
+Each plan must then pass with every point found, and fail at a point that is shifted by 5 mm. Every miss is
+printed, and then the counts.
+"""
+
+import argparse
+import cmath
+import random
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from planmaker.check.cad import read_dxf
+from planmaker.check.marking import Marker, chosen_position
+from planmaker.drawing.panels import Subject
+from planmaker.drawing.rates import shown_nodes
+from planmaker.drawing.sheets import compose
+from planmaker.plans.solution import Solution, solve
+from planmaker.reading.mechanism import load, parse
+from planmaker.resources import sample_names
+from planmaker.wording import Refusal
+from tests.support.drawings import KINDS, disguised, with_point_moved
+from tests.support.random_mechanisms import random_mechanism
+
+TRIALS = ("untouched", "point shifted", "only its lines shifted")
+
+
+def trials(solution: Solution, paper: str, rng: random.Random) -> Iterator[tuple[str, str]]:
+    """Each trial's name, and what went wrong in it."""
+    drawing, marker = compose(solution, paper, rng.choice(["ru", "en"])), Marker(solution)
+    position = chosen_position(solution)
+    for kind in KINDS:
+        own, plan = Subject(kind, position.name), getattr(position.construction, kind)
+        scale = drawing.scales.get(own, float("inf"))
+        points = {node.name: at / scale for node, at in shown_nodes(plan).items() if abs(at / scale) > 1}
+        for trial in TRIALS if points else ():
+            name, shift = rng.choice(list(points)), cmath.rect(5, rng.uniform(0, cmath.tau))
+            move = name, points[name], shift, trial == TRIALS[1]
+
+            def spoil(subject, marks, move=move, own=own):
+                return with_point_moved(marks, *move) if subject == own else marks
+
+            data = disguised(drawing, drawing.places[own][0], rng, spoil if trial != TRIALS[0] else None)
+            try:
+                answers = read_dxf(data, "", solution, position.name)
+            except Refusal as refusal:
+                yield trial, str(refusal)
+                continue
+            off = {item.name for item in marker.mark(answers).items if item.verdict != "right"}
+            found = answers.points.get(kind, {})
+            if trial == TRIALS[0]:
+                missing = [f"{kind}.{each} missing" for each in points if each not in found]
+                yield trial, ", ".join([*sorted(off), *missing])
+            else:
+                there = {f"{kind}.{each}" for each, at in points.items() if abs(at - points[name]) < 0.3}
+                read = f"{abs(found[name] - points[name]):.1f} mm off" if name in found else "not found"
+                yield trial, "" if off & there else f"{kind}.{name} not marked: {read}"
+
+
+def measure(paper: str, count: int) -> None:
+    totals, misses = Counter[str](), Counter[str]()
+    for source in (*sample_names(), *range(count)):
+        mechanism = load(source) if isinstance(source, str) else parse(random_mechanism(source))
+        for trial, fault in trials(solve(mechanism), paper, random.Random(f"{source} {paper}")):
+            totals[trial] += 1
+            if fault:
+                misses[trial] += 1
+                print(f"{source}, {trial}: {fault}", flush=True)
+    for trial in TRIALS:
+        print(f"{trial}: {totals[trial] - misses[trial]} of {totals[trial]}")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("paper", choices=("A3", "A4"))
+    parser.add_argument("--random", dest="count", type=int, default=40)
+    measure(**vars(parser.parse_args()))
