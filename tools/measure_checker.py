@@ -28,6 +28,7 @@ from tests.support.random_mechanisms import DYADS, HIGHER, random_mechanism
 SHARES = {"full": 1.0, "sparse": 1 / 3}
 HONEST_WORKS = 10
 HONEST, TWO = "no mistake", "two mistakes"
+NAMED, GROSS = "all named causes", "all named causes, past three tolerances"
 
 
 def mechanisms(seed: int, count: int, samples: list[str] | None) -> Iterator[tuple[str, Solution]]:
@@ -55,29 +56,27 @@ def trials(solution: Solution, chance: random.Random) -> Iterator[tuple[str, lis
         yield TWO, pair
 
 
-def is_visible(marking, ideal: dict[str, float], before: dict[str, float] | None = None) -> bool:
-    """Whether a steady hand's value is past its tolerance, from the exact one or from those of `before`."""
-    return any(
-        abs(ideal[item.name] - (item.expected.real if before is None else before.get(item.name, 0)))
-        > item.allowed
+def moved_by(marking, ideal: dict[str, float], before: dict[str, float] | None = None) -> float:
+    """In tolerances, the furthest that a steady hand's value is from the exact one, or from `before`."""
+    exact = {item.name: item.expected.real for item in marking.items} | (before or {})
+    misses = [
+        abs(ideal[item.name] - exact[item.name]) / item.allowed
         for item in marking.items
         if item.name in ideal
-    )
+    ]
+    return max(misses, default=0.0)
 
 
 def outcome(
     marker: Marker, seed: str, made: list[students.Blunder], share: float
-) -> tuple[str, list[str]] | None:
-    """None where a mistake moves no value past its tolerance."""
+) -> tuple[str, float, list[str]]:
+    """How the work was marked, how many tolerances its least mistake moves a value by, and what was named."""
     answers, ideal = students.work(marker.solution, random.Random(seed), made, share)
     marking = marker.mark(answers)
-    if made and not is_visible(marking, ideal):
-        return None
-    for only in made if len(made) > 1 else ():
-        if not is_visible(
-            marking, ideal, students.work(marker.solution, random.Random(seed), [only], share)[1]
-        ):
-            return None
+    alone = [
+        students.work(marker.solution, random.Random(seed), [only], share)[1] for only in made if made[1:]
+    ]
+    size = min(moved_by(marking, ideal, before) for before in (None, *alone))
     named, true = Counter(mistake.cause for mistake in marking.mistakes), Counter(each.cause for each in made)
     if named == true:
         result = "right"
@@ -85,7 +84,7 @@ def outcome(
         result = "passed"
     else:
         result = "misnamed" if set(named) - set(true) - {"unexplained"} else "partly"
-    return result, [f"{mistake.cause} {mistake.subject}" for mistake in marking.mistakes]
+    return result, size, [f"{mistake.cause} {mistake.subject}" for mistake in marking.mistakes]
 
 
 def measure(seed: int, count: int, samples: list[str] | None, verbose: bool) -> None:
@@ -96,15 +95,16 @@ def measure(seed: int, count: int, samples: list[str] | None, verbose: bool) -> 
         for number, (cause, made) in enumerate(trials(solution, random.Random(f"{seed} {name}"))):
             for form, share in SHARES.items():
                 start = time.process_time()
-                found = outcome(marker, f"{seed} {name} {number} {form}", made, share)
+                result, size, named = outcome(marker, f"{seed} {name} {number} {form}", made, share)
                 seconds += [time.process_time() - start] * bool(made)
-                if found:
-                    tally[cause, form][found[0]] += 1
-                    if cause not in (HONEST, TWO, "unexplained"):
-                        tally["all named causes", form][found[0]] += 1
-                if verbose and found and found[0] != "right":
+                if made and size <= 1:
+                    continue
+                is_named = cause not in (HONEST, TWO, "unexplained")
+                for row in (cause, *[NAMED] * is_named, *[GROSS] * (is_named and size > 3)):
+                    tally[row, form][result] += 1
+                if verbose and result != "right":
                     blunders = [(each.cause, each.symbol and each.symbol.name, each.way) for each in made]
-                    print(name, number, form, blunders, "→", *found, flush=True)
+                    print(name, number, form, blunders, "→", result, named, flush=True)
     report(tally)
     print(f"\nSeconds for a mistaken work: median {statistics.median(seconds):.2f}, most {max(seconds):.2f}")
 

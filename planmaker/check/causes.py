@@ -196,7 +196,7 @@ def _rates(outline: Outline) -> Iterator[Suspect]:
             departure = Borrowed(phase, rate, source, length)
             weight = 1.0 if source == sources[0] else 0.4
             yield _suspect(outline, cause, rate, departure, weight=weight, used=source, needed=vector)
-        if phase == VELOCITY and absolute:
+        if phase == VELOCITY and absolute and set(vector.spots) <= set(outline.plans[phase].images):
             departure = Borrowed(phase, vector, absolute[0])
             ends = tuple(("velocity", outline.plans[phase].images[spot]) for spot in vector.spots[::-1])
             yield _suspect(

@@ -239,14 +239,17 @@ def _constructed(solution: Solution, student: Student) -> Construction:
 
 
 def _scales(built: Construction, chance: random.Random) -> Scales:
-    """Standard scales at which each figure comes out between 50 and 200 mm across."""
+    """Standard scales for figures 50 to 200 mm across; or more, for a crank's vector of 20 mm."""
 
     def scale(points):
         size = max(abs(first - second) for first in points for second in points)
         return fitting(size, chance.uniform(100, 200) * (1 + 1j))
 
     corners = [side.tail for stage in built.forces for polygon in stage.polygons for side in polygon.sides]
-    plans = (scale(list(plan.nodes.values())) for plan in (built.velocity, built.acceleration))
+    plans = []
+    for plan in (built.velocity, built.acceleration):
+        first = next((abs(at) for at in plan.nodes.values() if at), 0)
+        plans.append(min(scale(list(plan.nodes.values())), fitting(first, 40 + 40j)))
     return Scales(scale(list(built.spots.values())), *plans, scale([0, *corners]))
 
 
