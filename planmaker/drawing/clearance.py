@@ -1,9 +1,13 @@
 """Distances from many upright boxes to many lines at once, for the label placer.
 
 Every obstacle is a segment with some padding; a text is a segment of no length, padded to its box. The
-gap between an upright box and such a shape has a closed form, by the three axes that could part them.
+gap between an upright box and such a shape is the greatest of six linear forms of the box's centre and
+size, one for each side of the three axes that could part them. Four more forms tell whether a path
+crosses the segment. A shape is kept as the coefficients of its forms, so that measuring all candidates
+against all shapes is one product of matrices.
 """
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -27,60 +31,111 @@ def segment(start: complex, end: complex, radius: float) -> Shape:
     return Shape((start + end) / 2, (end - start) / 2, complex(radius, radius))
 
 
-def gaps(offset: Points, half: Points, padding: Points) -> Floats:
+def gap(offset: complex, half: complex, padding: complex) -> float:
     """How far a box of half-size `padding` can grow before it meets a segment whose middle is at `offset`.
 
-    Never more than the true distance between them. The arguments broadcast.
+    Never more than the true distance between them.
     """
-    run, rise, wide, high = np.abs(half.real), np.abs(half.imag), padding.real, padding.imag
-    weight = 1 / (run + rise + 1e-12)
-    across = np.abs((offset * (half.conj() * weight)).imag) - (wide * rise + high * run) * weight
-    upright = np.maximum(np.abs(offset.real) - (run + wide), np.abs(offset.imag) - (rise + high))
-    return np.asarray(np.maximum(upright, across))
+    run, rise, wide, high = abs(half.real), abs(half.imag), padding.real, padding.imag
+    across = (abs((offset * half.conjugate()).imag) - wide * rise - high * run) / (run + rise + 1e-12)
+    return max(abs(offset.real) - run - wide, abs(offset.imag) - rise - high, across)
 
 
-class Shapes:
-    """A growing set of shapes, as rows of one array."""
+def _forms(middle: Any, half: Any, padding: Any) -> list[Any]:
+    """Of one shape, or of arrays of them: ten rows of six coefficients.
+
+    The first six rows, which make `gap`, apply to a box as (x, y, half width, half height, 0, 1). The last
+    four apply to a path as (x, y, its run in x, in y, the run's moment about 0, 1), and give the side of
+    the segment that each end of the path is on, and the side of the path that each end of the segment is on.
+    """
+    x, y, u, v = middle.real, middle.imag, half.real, half.imag
+    zero, weight = 0 * x, 1 / (abs(u) + abs(v) + 1e-12)
+    one, less = zero + 1, zero - 1
+    wide, high = abs(u) + padding.real, abs(v) + padding.imag
+    nx, ny = -v * weight, u * weight
+    kx, ky, level = -abs(nx), -abs(ny), nx * x + ny * y
+    pad = kx * padding.real + ky * padding.imag
+    return [
+        *(one, zero, less, zero, zero, -x - wide),
+        *(less, zero, less, zero, zero, x - wide),
+        *(zero, one, zero, less, zero, -y - high),
+        *(zero, less, zero, less, zero, y - high),
+        *(nx, ny, kx, ky, zero, pad - level),
+        *(-nx, -ny, kx, ky, zero, pad + level),
+        *(nx, ny, zero, zero, zero, -level),
+        *(nx, ny, nx, ny, zero, -level),
+        *(zero, zero, y - v, u - x, one, zero),
+        *(zero, zero, y + v, -u - x, one, zero),
+    ]
+
+
+def _columns(first: Points, second: Points | complex) -> Floats:
+    table = np.empty((len(first), 3), complex)
+    table[:, 0], table[:, 1], table[:, 2] = first, second, 1j
+    return table.view(float).T
+
+
+class Obstacles:
+    """Some shapes, ready for measuring."""
+
+    def __init__(self, forms: Floats) -> None:
+        self.forms = forms
+        """By form, shape and coefficient."""
+
+    def only(self, chosen: Sequence[int] | NDArray[np.intp]) -> "Obstacles":
+        return Obstacles(self.forms.take(chosen, axis=1))
+
+    def near(self, centre: complex, reach: complex) -> "Obstacles":
+        box = np.array((centre.real, centre.imag, reach.real, reach.imag, 0.0, 1.0))
+        return self.only((np.maximum.reduce(self.forms[:6] @ box) < 1e-9).nonzero()[0])
+
+    def gaps(self, centres: Points, half_size: complex) -> Floats:
+        """From each shape (a row) to a box at each centre."""
+        values = self.forms[:6].reshape(-1, 6) @ _columns(centres, half_size)
+        gaps: Floats = np.maximum.reduce(values.reshape(6, self.forms.shape[1], len(centres)))
+        return gaps
+
+    def room(self, centres: Points, half_size: complex = 0j) -> Floats:
+        """For boxes at each centre, the gap to the nearest shape."""
+        least: Floats = np.minimum.reduce(self.gaps(centres, half_size), initial=math.inf)
+        return least
+
+    def crossings(self, starts: Points, runs: Points) -> Floats:
+        """How many of the shapes each path from `starts` along `runs` crosses."""
+        paths = _columns(starts, runs)
+        paths[4] = (starts.conj() * runs).imag
+        sides = (self.forms[6:].reshape(-1, 6) @ paths).reshape(4, -1, len(starts))
+        counts: Floats = np.add.reduce((sides[0] * sides[1] < -1e-9) & (sides[2] * sides[3] <= 1e-9))
+        return counts
+
+
+class Shapes(Obstacles):
+    """A set of shapes with room for `spare` more."""
 
     def __init__(self, shapes: Sequence[Shape], spare: int = 0) -> None:
-        self.rows = np.empty((len(shapes) + spare, 3), complex)
-        self.count = len(shapes)
+        self.shapes = list(shapes)
+        self._all = np.empty((10, len(shapes) + spare, 6))
+        super().__init__(self._all[:, : len(shapes)])
         if shapes:
-            self.rows[: self.count] = shapes
+            columns = map(np.array, zip(*shapes, strict=True))
+            self.forms[:] = np.array(_forms(*columns)).reshape(10, 6, -1).transpose(0, 2, 1)
 
     def add(self, shape: Shape) -> None:
-        self.rows[self.count] = shape
-        self.count += 1
-
-    def near(self, centre: complex, reach: complex) -> Points:
-        rows = self.rows[: self.count]
-        return rows[gaps(rows[:, 0] - centre, rows[:, 1], rows[:, 2] + reach) < 1e-9]
+        self._all[:, len(self.shapes)] = np.array(_forms(*shape)).reshape(10, 6)
+        self.shapes.append(shape)
+        self.forms = self._all[:, : len(self.shapes)]
 
 
-def room_round(centres: Points, half_size: complex, rows: Points) -> Floats:
-    """For boxes at each centre, the gap to the nearest shape."""
-    if not len(rows):
-        return np.full(len(centres), np.inf)
-    return np.asarray(gaps(rows[:, :1] - centres, rows[:, 1:2], rows[:, 2:] + half_size).min(axis=0))
+def distance(offset: complex, half_size: complex) -> float:
+    """From a box to a point at `offset` from its centre."""
+    return math.hypot(max(abs(offset.real) - half_size.real, 0), max(abs(offset.imag) - half_size.imag, 0))
 
 
-def distances_to(centres: Points, half_size: complex, points: Points) -> Floats:
-    """From boxes to points. The arguments broadcast."""
-    offset = centres - points
-    wide, high = np.abs(offset.real) - half_size.real, np.abs(offset.imag) - half_size.imag
-    return np.asarray(np.hypot(np.maximum(wide, 0), np.maximum(high, 0)))
-
-
-def crossings(starts: Points, runs: Points, rows: Points) -> Floats:
-    """How many of the shapes each path from `starts` along `runs` crosses."""
-    offset, half = rows[:, :1] - starts, rows[:, 1:2]
-    sine = (runs.conj() * half).imag + 1e-12
-    on_path, on_shape = (offset.conj() * half).imag / sine, (offset.conj() * runs).imag / sine
-    return np.asarray(((np.abs(on_path - 0.5) < 0.5) & (np.abs(on_shape) <= 1)).sum(axis=0))
-
-
-def inside(points: Points, polygon: Points) -> NDArray[np.bool_]:
-    first = polygon[:, None] - points
-    second = np.roll(first, 1, axis=0)
-    cut = ((first.imag > 0) != (second.imag > 0)) & (((first.conj() * second).imag > 0) == (second.imag > 0))
-    return np.asarray(cut.sum(axis=0) % 2 == 1)
+def inside(point: complex, polygon: Sequence[complex]) -> bool:
+    odd, last = False, polygon[-1] - point
+    for corner in polygon:
+        here = corner - point
+        if (here.imag > 0) != (last.imag > 0) and ((here.conjugate() * last).imag > 0) == (last.imag > 0):
+            odd = not odd
+        last = here
+    return odd

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from planmaker.drawing.marks import Line, Mark, Tag, Text
+from planmaker.drawing.marks import Line, Mark, Solid, Tag, Text
 from planmaker.geometry import Box
 
 Align = Literal["left", "centre", "right"]
@@ -37,7 +37,7 @@ def stamped(marks: Iterable[Mark], shift: complex, layer: str, tag: Tag | None) 
 
 
 def _remade(mark: Mark, shift: complex, layer: str, tag: Tag | None) -> Mark:
-    """Texts and lines are nine marks in ten, and `replace` would be a third of the time of drawing."""
+    """Nine marks in ten are of these kinds, and `replace` would be a third of the time of drawing."""
     if type(mark) is Text:
         at = mark.at + shift
         return Text(
@@ -46,7 +46,9 @@ def _remade(mark: Mark, shift: complex, layer: str, tag: Tag | None) -> Mark:
     if type(mark) is Line:
         start, end = mark.start + shift, mark.end + shift
         return Line(start, end, mark.pen, mark.head_mm, layer=layer, tag=tag, alert=mark.alert)
-    moved = mark.moved(shift)
+    if type(mark) is Solid:
+        return Solid(tuple([point + shift for point in mark.points]), layer=layer, tag=tag, alert=mark.alert)
+    moved = mark.moved(shift) if shift else mark
     return moved if (layer, tag) == (mark.layer, mark.tag) else replace(moved, layer=layer, tag=tag)
 
 

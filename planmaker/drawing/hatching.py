@@ -4,8 +4,11 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
-SHORTEST_MM = 0.4
+from planmaker.geometry import cross
+
+SHORTEST_MM = 0.9
 
 
 def hatch_lines(
@@ -24,6 +27,12 @@ def hatch_lines(
         for start, end in rows[row]
         if end - start >= SHORTEST_MM
     ]
+
+
+def light_spacing(polygon: Sequence[complex], least: float, most: float) -> float:
+    """Wider for a larger polygon, so that hatching never outweighs the lines that matter."""
+    area = abs(sum(cross(a, b) for a, b in pairwise([*polygon, polygon[0]]))) / 2
+    return min(max(math.sqrt(area) / 8, least), most)
 
 
 def without(stretches: Iterable[tuple[float, float]], low: float, high: float) -> list[tuple[float, float]]:

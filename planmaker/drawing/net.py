@@ -12,6 +12,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from planmaker.drawing.figure import Figure, attached
+from planmaker.drawing.hatching import light_spacing
 from planmaker.drawing.marks import Circle, Pen, Tag
 from planmaker.drawing.scales import fitting, scale_phrase
 from planmaker.drawing.sketch import SAME_PLACE_MM, Sketch, dot_mark
@@ -33,7 +34,9 @@ _LARGEST_DETAIL_MM = 125.0
 _LEAST_ZOOM = 2.0
 _ROOMY_MM = 19.0
 """With less than a square of this side for each vector, their labels are set small."""
-_DEAREST = {"main": 13.0, "thin": 21.0}
+_DEAREST = {"absolute": 25.0, "relative": 30.0, "component": 50.0}
+"""The worst leader a vector is given before it goes to the key. An absolute one is plain from its tip."""
+_PITCHES_MM = 3.0, 6.0
 _DETAIL_NAMES = ("I", "II")
 WIDEST_MM = 175.0
 _TALLEST_MM = 190.0
@@ -65,6 +68,7 @@ class Vector:
 
     ends: Phrase = ()
     """Its two points, such as b→c. A vector that has them is named in a key if its leader would be poor."""
+    role: str = "absolute"
 
     @property
     def length(self) -> float:
@@ -197,7 +201,7 @@ def _crowded(knots: Sequence[Knot], bundles: Sequence[Sequence[Vector]]) -> list
     for point in [knot.at for knot in knots] + [end for b in bundles for end in (b[0].tail, b[0].tip)]:
         if all(abs(point - place) >= EXACT_MM for place in places):
             places.append(point)
-    size = max(abs(first - second) for first in places for second in places) if places else 0.0
+    size = max((abs(first - second) for first, second in combinations(places, 2)), default=0.0)
     rings: list[_Ring] = []
     for close, crowd in _CROWDS:
         for cluster in _clusters(places, close):
@@ -247,14 +251,17 @@ def _draw_whole(
     box = Box.around(end for bundle in bundles for end in (bundle[0].tail, bundle[0].tip))
     roomy = (box.width + 15) * (box.height + 15) >= _ROOMY_MM**2 * len(bundles)
     height = LABEL_MM if roomy or not net.knots else SMALL_MM
-    for polygon, angle, tag in net.hatches:
-        sketch.hatch(polygon, angle=angle, spacing=max(2.5, abs(box.high - box.low) / 45), tag=tag)
+    for index, (polygon, angle, tag) in enumerate(net.hatches):
+        earlier = [other for other, _, _ in net.hatches[:index]]
+        sketch.hatch(
+            polygon, angle=angle, spacing=light_spacing(polygon, *_PITCHES_MM), holes=earlier, tag=tag
+        )
     for bundle in bundles:
         tail, tip, aside = bundle[0].tail, bundle[0].tip, bundle[0].aside
         sketch.arrow(tail, tip, _pen(bundle), bundle[0].tag)
         if aside:
             tag = Tag(link=bundle[0].tag.link, step=bundle[0].tag.step)
-            sketch.arrow(tail + aside, tip + aside, "thin", tag)
+            sketch.arrow(tail + aside, tip + aside, "dashed" if _pen(bundle) == "dashed" else "thin", tag)
             for end in (tail, tip):
                 sketch.line(end, end + aside + unit(aside), "thin", tag)
         if not detailed(tail, tip):
@@ -312,7 +319,7 @@ def _label(
     if abs(tip - tail) < _NOTHING_MM and bundle[0].ends:
         return bundle
     for vector in bundle:
-        dearest = patience * _DEAREST[vector.pen] if vector.ends else math.inf
+        dearest = patience * _DEAREST[vector.role] if vector.ends else math.inf
         joint = ", " if vector is bundle[0] else "="
         sketch.label_line(
             vector.words,

@@ -1,6 +1,7 @@
 """Finds each label a place where it touches nothing and plainly belongs to what it names.
 
-All of a label's candidate places are measured at once against all that is near. A label stands beside
+All of a label's candidate places are measured at once against the ink that is near; the finer tests are
+then made one candidate at a time, cheapest first, until none that is left can win. A label stands beside
 its subject only if it is clear of everything and nearer to that subject than to any rival of the same
 kind. Otherwise it goes on the shelf of a leader, which crosses no text and as few lines as it can.
 
@@ -9,26 +10,16 @@ the placing starts again with that label first; if it still does, it goes to a c
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from planmaker.drawing.clearance import (
-    Floats,
-    Points,
-    Shape,
-    Shapes,
-    crossings,
-    distances_to,
-    gaps,
-    inside,
-    room_round,
-    segment,
-)
+from planmaker.drawing.clearance import Floats, Points, Shape, Shapes, distance, gap, inside, segment
 from planmaker.drawing.hatching import without
-from planmaker.geometry import Box, unit
+from planmaker.geometry import Box, dot, unit
 
 Kind = Literal["point", "line", "leader"]
 
@@ -48,6 +39,8 @@ LEADER_PEN_MM = 0.125
 _AROUND = np.tile(np.exp(1j * np.radians(np.arange(0, 360, 15) + 1e-6)), 4)
 _AWAY_MM = np.repeat([0.0, 0.7, 1.6, 2.8], 24)
 _SHARES = np.linspace(0.08, 0.92, 15)
+_SIDES = np.array([[1], [-1], [1], [-1]])
+_ASIDE_MM = np.array([[0.1], [0.1], [0.6], [0.6]]) + CLEARANCE_MM
 _SLOPES = np.exp(1j * np.radians([q + a for q in (0, 90, 180, 270) for a in (18, 32, 45, 58, 72)]))
 _LEADER_LENGTHS_MM = (
     (5.0, 7.5, 10.0, 13.5),
@@ -55,20 +48,26 @@ _LEADER_LENGTHS_MM = (
     (40.0, 50.0, 65.0, 85.0, 120.0, 200.0),
 )
 _CROSSING_COST = 7.0
-_WAYS_TRIED = 40
+_HATCHING_COST = 5.0
+_FAINT_COST = 1.2
+_WAYS_TRIED = 32
+_APART_MM = 0.2
+"""With less room than this between it and a rival, a leader's end could be on either."""
 
 
 class Scene(NamedTuple):
     lines: Sequence[Shape]
     rivals: Sequence[Shape]
-    """Lines that a label could be taken to name, besides those that have labels."""
+    """Lines and points that a label could be taken to name, besides those that have labels."""
     texts: Sequence[Box]
     blocks: Sequence[Sequence[complex]]
     """Polygons in which no label may stand."""
+    hatched: Sequence[Sequence[complex]]
+    """Polygons, and below lines, that give way to a label but are better left whole."""
+    faint: Sequence[Shape]
 
 
-@dataclass(frozen=True)
-class Request:
+class Request(NamedTuple):
     """A label of `size` (width, height) for a point, a line's two ends, or a leader's choice of anchors."""
 
     kind: Kind
@@ -81,6 +80,9 @@ class Request:
     dearest: float = math.inf
     """The label is given up rather than put on a leader that costs more: its length in mm, with more
     for each line crossed and for any doubt about what it points at."""
+    trail: tuple[complex, ...] = ()
+    """If the point is the tip of an arrow, points back along it. The label may stand at the last, and
+    a leader starts from one of the others."""
 
 
 @dataclass(frozen=True)
@@ -123,23 +125,44 @@ def place(requests: Sequence[Request], scene: Scene) -> list[Place | None]:
         urgent += [index for index in walled if index not in urgent]
 
 
+@lru_cache(maxsize=512)
+def _ring(half: complex, radius: float) -> tuple[Points, Floats, Floats]:
+    """Where a box's centre may stand round a point at 0, how far its edge then is, and what that costs."""
+    away = _AWAY_MM + (radius + CLEARANCE_MM + 0.2)
+    reach = np.minimum((half.real + away) / np.abs(_AROUND.real), (half.imag + away) / np.abs(_AROUND.imag))
+    offsets = _AROUND * reach
+    own = np.hypot(np.maximum(abs(offsets.real) - half.real, 0), np.maximum(abs(offsets.imag) - half.imag, 0))
+    return offsets, own, own + 0.08 * reach
+
+
 class _Board:
     """One attempt at placing all the labels."""
 
     def __init__(self, requests: Sequence[Request], scene: Scene) -> None:
-        lines, rivals, texts, blocks = scene
-        self.ink = Shapes(lines, 3 * len(requests) + len(texts))
-        self.texts = Shapes([], 2 * len(requests) + len(texts))
-        for box in texts:
+        self.ink = Shapes(scene.lines, 3 * len(requests) + len(scene.texts))
+        self.texts: list[Shape] = []
+        for box in scene.texts:
             self._take(box)
-        self.blocks = [(Box.around(block), np.array(block, complex)) for block in blocks]
-        self.points = np.array([r.subject[0] for r in requests if r.kind == "point"], complex)
+        self.areas = [
+            (box.centre, abs(box.high - box.centre), polygon, cost)
+            for polygons, cost in ((scene.blocks, math.inf), (scene.hatched, _HATCHING_COST))
+            for polygon, box in zip(polygons, map(Box.around, polygons), strict=True)
+        ]
+        self.faint = Shapes(scene.faint) if scene.faint else None
+        self.points = [r.subject[0] for r in requests if r.kind == "point"]
+        self.points += [rival.middle for rival in scene.rivals if not rival.half]
+        self.trails = [point for r in requests for point in r.trail]
         named = [segment(r.subject[0], r.subject[1], r.radius) for r in requests if r.kind == "line"]
-        self.named = Shapes([*named, *rivals]).rows
-        self.middle = complex(self.ink.rows[: len(lines), 0].mean()) if lines else 0j
+        self.named = Shapes([*named, *scene.rivals])
+        self.middle = sum(line.middle for line in scene.lines) / max(len(scene.lines), 1)
 
     def beside(self, request: Request) -> Place | None:
-        found = self._beside_point(request) if request.kind == "point" else self._beside_line(request)
+        if request.kind == "line":
+            found = self._beside_line(request)
+        else:
+            found = self._beside_point(request, request.subject[0], request.toward)
+            if found is None and (trail := request.trail):
+                found = self._beside_point(request, trail[-1], 2 * unit(trail[-1] - trail[-2]))
         if found is None:
             return None
         box = Box(found - request.size / 2, found + request.size / 2)
@@ -148,194 +171,228 @@ class _Board:
 
     def _take(self, box: Box) -> None:
         half = (box.high - box.low) / 2
-        self.ink.add(Shape(box.centre, 0j, half + TEXT_PADDING))
-        self.texts.add(Shape(box.centre, 0j, half))
+        self.ink.add(Shape(box.low + half, 0j, half + TEXT_PADDING))
+        self.texts.append(Shape(box.low + half, 0j, half))
 
-    def _best(self, centres: Points, cost: Floats) -> int | None:
-        """The cheapest candidate that is not inside a block."""
-        for index in np.argsort(cost.round(6), kind="stable").tolist():
-            if cost[index] == np.inf:
+    def _best(
+        self, centres: Points, half: complex, cost: Floats, more: Callable[[int, complex], float], care: float
+    ) -> tuple[float, int] | None:
+        """The cheapest candidate and its cost, with `more` added and, times `care`, what it would hide."""
+        if self.faint:
+            cost = cost + care * _FAINT_COST * (self.faint.gaps(centres, half) < CLEARANCE_MM).sum(axis=0)
+        cost, least, best = cost.round(6), math.inf, None
+        for index in cost.argsort(kind="stable").tolist():
+            if (total := cost.item(index)) >= least:
                 break
-            centre = complex(centres[index])
-            if not any(box.holds(centre) and inside(centres[index], block)[0] for box, block in self.blocks):
-                return int(index)
-        return None
+            centre = centres.item(index)
+            for middle, radius, polygon, price in self.areas:
+                if abs(centre - middle) < radius and inside(centre, polygon):
+                    total += care * price
+            if total < least and (total := total + more(index, centre)) < least - 1e-6:
+                least, best = total, index
+        return None if best is None else (least, best)
 
-    def _beside_point(self, request: Request) -> complex | None:
-        point, half = request.subject[0], request.size / 2
-        gap = _AWAY_MM + (request.radius + CLEARANCE_MM + 0.2)
-        reach = np.minimum((half.real + gap) / np.abs(_AROUND.real), (half.imag + gap) / np.abs(_AROUND.imag))
-        centres = point + _AROUND * reach
-        rows = self.ink.near(point, request.size + (request.radius + 5.5) * (1 + 1j))
-        room = room_round(centres, half, rows)
-        free = room >= CLEARANCE_MM
-        if not free.any():
+    def _beside_point(self, request: Request, point: complex, toward: complex) -> complex | None:
+        half = request.size / 2
+        offsets, own, cost = _ring(half, request.radius)
+        reach = request.size + (request.radius + 5.5) * (1 + 1j)
+        ink = self.ink.near(point, reach)
+        room = ink.room(point + offsets, half)
+        free = (room >= CLEARANCE_MM).nonzero()[0]
+        if not len(free):
             return None
-        centres, room, reach, around = centres[free], room[free], reach[free], _AROUND[free]
-        distances = distances_to(centres, half, self.points[:, None])
-        mine = np.abs(self.points - point) < 1e-9
-        own = distances[mine][0]
-        lead = distances[~mine].min(axis=0, initial=np.inf) - own
+        offsets, own, around = offsets[free], own[free], _AROUND[free]
         start = around * (request.radius + 0.5)
-        hidden = crossings(point + start, around * reach - start, rows)
-        wanted = request.toward or 0.8 * unit(point - self.middle) + 0.1j
-        cost = own + 0.08 * reach - 0.9 * np.minimum(room, 1.4) - (around * wanted.conjugate()).real
-        cost += 2.5 * hidden + 0.8 * np.maximum(3 - lead, 0)
-        cost[(lead < NEARER_MM + 0.25 * (own - request.radius)) | (hidden > 1)] = np.inf
-        best = self._best(centres, cost)
-        return None if best is None else complex(centres[best])
+        hidden = ink.crossings(point + start, offsets - start)
+        wanted = toward or 0.8 * unit(point - self.middle) + 0.1j
+        cost = cost[free] - 0.9 * np.minimum(room[free], 1.4) - (around * wanted.conjugate()).real
+        cost += 2.5 * hidden
+        cost[hidden > 1] = np.inf
+        rivals = [
+            other
+            for other in (self.points + self.trails if request.trail else self.points)
+            if 1e-9 < abs(other - point) < abs(reach) + 6 and other not in request.subject + request.trail
+        ]
 
-    def _own_stretch(self, request: Request) -> tuple[Floats, Points]:
+        def doubt(index: int, centre: complex) -> float:
+            mine: float = own.item(index)
+            lead = min([distance(other - centre, half) for other in rivals], default=math.inf) - mine
+            return 0.8 * max(3 - lead, 0) if lead >= NEARER_MM + 0.25 * (mine - request.radius) else math.inf
+
+        best = self._best(point + offsets, half, cost, doubt, 0.3)
+        return None if best is None else point + complex(offsets[best[1]])
+
+    def _own_stretch(self, request: Request) -> tuple[Floats, list[int]]:
         """The shares of a line's length at which it may be named, and the lines that could be taken for it.
 
         Where named lines overlap, a stretch belongs to the shortest of them. A label that may be given
         up is then offered only the stretch that ends at its own arrowhead.
         """
         start, end = request.subject
-        length, along = abs(end - start), unit(end - start)
-        middles, halves = (self.named[:, 0] - start) / along, self.named[:, 1] / along
-        lengths = 2 * np.abs(halves)
-        drift = np.abs(middles.imag) + np.abs(halves.imag)
-        normal = halves.conj() / (lengths / 2 + 1e-12)
-        back = np.maximum(np.abs((middles * normal).imag), np.abs(((middles - length) * normal).imag))
-        in_line = np.where(lengths <= length, drift, back) < IN_LINE_MM
-        stretches = [(0.0, length)]
-        for other in np.flatnonzero(in_line & (lengths < length - 1e-6)).tolist():
-            middle, half = middles[other].real, lengths[other] / 2
-            stretches = without(stretches, middle - half, middle + half)
-        shared = np.minimum(middles.real + lengths / 2, length) - np.maximum(middles.real - lengths / 2, 0)
-        if request.dearest < math.inf and (in_line & (shared > 1)).sum() > 1:
+        length, back = abs(end - start), unit(end - start).conjugate()
+        stretches, rivals, sharing = [(0.0, length)], [], 0
+        for index, (middle, half, _) in enumerate(self.named.shapes):
+            middle, half, size = (middle - start) * back, half * back, abs(half)
+            if 2 * size <= length:
+                drift = abs(middle.imag) + abs(half.imag)
+            else:
+                drift = max(abs((middle / half).imag), abs(((middle - length) / half).imag)) * size
+            if drift >= IN_LINE_MM:
+                rivals.append(index)
+                continue
+            low, high = middle.real - size, middle.real + size
+            sharing += min(high, length) - max(low, 0) > 1
+            if 2 * size < length - 1e-6:
+                stretches = without(stretches, low, high)
+        if request.dearest < math.inf and sharing > 1:
             stretches = [(max(a, b - 0.55 * length), b) for a, b in stretches if b > length - IN_LINE_MM]
-        shares = [(a + (b - a) * _SHARES) / length for a, b in stretches if b - a > 0.5]
-        return np.concatenate(shares) if shares else np.empty(0), self.named[~in_line]
+        shares = [a / length + (b - a) / length * _SHARES for a, b in stretches if b - a > 0.5]
+        return np.concatenate(shares) if shares else np.empty(0), rivals
 
     def _beside_line(self, request: Request) -> complex | None:
         start, end = request.subject
         run, half = end - start, request.size / 2
         if abs(run) < SHORTEST_LINE_MM:
             return None
-        shares, rivals = self._own_stretch(request)
+        shares, others = self._own_stretch(request)
         if not len(shares) or (shares[-1] - shares[0]) * abs(run) < 0.8 * SHORTEST_LINE_MM:
             return None
-        normal = 1j * unit(run)
-        lean = abs(normal.real) + abs(normal.imag)
-        extent = half.real * abs(normal.real) + half.imag * abs(normal.imag)
-        own = np.array([0.1, 0.1, 0.6, 0.6]) + CLEARANCE_MM
-        sides = np.array([1, -1, 1, -1])
-        away = normal * sides * (extent + (own + request.radius) * lean)
-        centres = (start + run * shares + away[:, None]).ravel()
-        own = np.repeat(own, len(shares))
-        room = room_round(centres, half, self.ink.rows[: self.ink.count])
-        lead = room_round(centres, half, rivals) - own
-        wanted = request.toward or 0.3 * unit((start + end) / 2 - self.middle) + 0.1j
-        facing = sides * (normal * wanted.conjugate()).real
-        cost = (4 * np.abs(shares - request.at) - facing[:, None]).ravel()
-        cost += 1.5 * own + 0.9 * np.maximum(4 - lead, 0) + 3 * np.maximum(own - room, 0)
-        texts = self.texts.rows[: self.texts.count]
-        cost += 0.35 * np.maximum(4.5 - room_round(centres, half - 0.6j * half.imag, texts), 0)
-        cost[(room < CLEARANCE_MM) | (lead < NEARER_MM)] = np.inf
-        best = self._best(centres, cost)
-        return None if best is None else complex(centres[best])
+        along = unit(run)
+        normal, lean = 1j * along, abs(along.real) + abs(along.imag)
+        corner = complex(math.copysign(half.real, normal.real), math.copysign(half.imag, normal.imag))
+        # Beside a sloping line it is the label's nearest corner, not its middle, that shows what it names.
+        slid = dot(along, corner) * min(0.7, 3 * abs(along.real * along.imag))
+        away = dot(normal, corner) + (_ASIDE_MM + request.radius) * lean
+        centres = (start + run * shares + _SIDES * (normal * away + along * slid)).ravel()
+        reach = complex(abs(run.real), abs(run.imag)) / 2 + 2 * request.size + (4 + 4j)
+        room = self.ink.near(start + run / 2, reach).room(centres, half).reshape(4, -1)
+        rivals = self.named.only(others)
+        lead = rivals.room(centres, half).reshape(4, -1) - _ASIDE_MM
+        astray = away / lean - request.radius - rivals.room(centres).reshape(4, -1)
+        wanted = request.toward or 0.3 * unit(start + run / 2 - self.middle) + 0.1j
+        cost = 4 * abs(shares - request.at) + (1.5 * _ASIDE_MM - _SIDES * dot(normal, wanted))
+        cost += 0.9 * np.maximum(4 - lead, 0) + 3 * np.maximum(_ASIDE_MM - room, 0)
+        cost += np.maximum(astray + 1, 0)
+        cost[(room < CLEARANCE_MM) | (lead < NEARER_MM) | (astray > 1)] = np.inf
+        slim = half - 0.6j * half.imag
+
+        def crowding(_: int, centre: complex) -> float:
+            near = [
+                gap(middle - centre, 0j, size + slim)
+                for middle, _, size in self.texts
+                if abs(middle - centre) < size.real + half.real + 8
+            ]
+            return 0.35 * max(4.5 - min(near, default=4.5), 0)
+
+        best = self._best(centres, half, cost.ravel(), crowding, 0.2)
+        return None if best is None else complex(centres[best[1]])
 
     def _anchors(self, request: Request) -> tuple[Points, Floats]:
         """Where a leader may start, and what each start costs: more, the more it could be mistaken."""
         if request.kind != "line":
-            return np.array(request.subject, complex), 0.3 * np.arange(len(request.subject))
+            anchors = np.array(request.trail[:-1] or request.subject, complex)
+            return anchors, 0.3 * np.arange(len(anchors))
         start, end = request.subject
         length = abs(end - start)
-        shares, rivals = self._own_stretch(request)
+        shares, others = self._own_stretch(request)
+        rivals = self.named.only(others)
         if length < SHORTEST_LINE_MM:
             shares = np.array([0.5])
         elif len(shares):
             shares = shares[1::3]
         else:
-            shares = np.array([1 - 1.5 / length])
-            rivals = self.named
+            shares, rivals = np.array([1 - 1.5 / length]), self.named
         anchors = start + (end - start) * shares
-        doubt = np.maximum(min(1.7, length / 3) - room_round(anchors, 0j, rivals), 0)
-        return anchors, 9 * doubt + 3 * np.abs(shares - 0.5)
+        room = rivals.room(anchors)
+        cost = 9 * np.maximum(min(1.7, length / 3) - room, 0) + 3 * abs(shares - 0.5)
+        if request.dearest < math.inf:
+            cost[room < min(_APART_MM, length / 3 - 0.5)] += request.dearest
+        return anchors, cost
 
     def on_leader(self, request: Request) -> Place | None:
         ways = self._ways(request)
         best: tuple[float, Place] | None = None
         for lengths in _LEADER_LENGTHS_MM:
-            if min(best[0] if best else math.inf, request.dearest) < lengths[0] + ways.costs.min() + 2:
+            bound = best[0] if best else request.dearest
+            if bound < lengths[0] + ways.costs.min() + 2:
                 break
-            found = self._try_leaders(request, ways, lengths)
-            if found and (best is None or found[0] < best[0]):
-                best = found
-        return self._lead(best[1]) if best and best[0] <= request.dearest else None
+            best = self._try_leaders(request, ways, lengths, bound) or best
+        return self._lead(best[1]) if best else None
 
     def _lead(self, place: Place) -> Place:
         anchor, knee, far = place.leader
         self._take(place.box)
-        self.texts.add(Shape((knee + far) / 2, 0j, abs(far - knee) / 2 + 0.2 + 0.2j))
+        self.texts.append(Shape((knee + far) / 2, 0j, abs(far - knee) / 2 + 0.2 + 0.2j))
         self.ink.add(segment(anchor, knee, LEADER_PEN_MM))
         self.ink.add(segment(knee, far, LEADER_PEN_MM))
         return place
 
     def _try_leaders(
-        self, request: Request, ways: _Ways, lengths: Sequence[float]
+        self, request: Request, ways: _Ways, lengths: Sequence[float], bound: float
     ) -> tuple[float, Place] | None:
-        starts, slopes, cost = (np.tile(part, len(lengths)) for part in ways)
-        reach = np.repeat(lengths, len(ways.starts))
-        runs = slopes * reach
+        """The best leader of one of these lengths, if it costs less than `bound`."""
+        reach = np.array(lengths)[:, None]
         half = request.size / 2 + complex(SHELF_OVERHANG_MM, SHELF_GAP_MM / 2)
-        centres = starts + runs + np.sign(runs.real) * half.real + 1j * half.imag
-        rows = self._near(ways.starts, 2 * half + (lengths[-1] + 2) * (1 + 1j))
-        room = room_round(centres, half, rows)
-        cost += reach - 1.5 * np.minimum(room, 2)
-        free = np.flatnonzero((room >= CLEARANCE_MM + 0.2) & (cost <= request.dearest))
+        runs = (ways.slopes * reach).ravel()
+        shelves = ways.starts + np.sign(ways.slopes.real) * half.real + 1j * half.imag
+        centres = (shelves + ways.slopes * reach).ravel()
+        box = Box.around(ways.starts.tolist())
+        ink = self.ink.near(box.centre, box.high - box.centre + 2 * half + (lengths[-1] + 2) * (1 + 1j))
+        room = ink.room(centres, half)
+        cost = (ways.costs + reach).ravel() - 1.5 * np.minimum(room, 2)
+        free = ((room >= CLEARANCE_MM + 0.2) & (cost < bound)).nonzero()[0]
         if not len(free):
             return None
-        starts, runs, slopes, centres, cost = (part[free] for part in (starts, runs, slopes, centres, cost))
-        cost += _CROSSING_COST * crossings(starts + 0.7 * slopes, runs - 0.7 * slopes, rows)
-        middles, texts = starts + runs / 2, self.texts.rows[: self.texts.count]
-        # A leader that runs over a named point seems to belong to it.
-        others = self.points[(self.points != request.subject[0]) | (request.kind != "point"), None]
-        grazing = gaps(others - (middles + slopes / 2), runs / 2, np.array(0j))
-        cost += 12 * np.maximum(1.2 - grazing.min(axis=0, initial=np.inf), 0)
-        passing = gaps(texts[:, :1] - middles, runs / 2, texts[:, 2:]).min(axis=0, initial=np.inf)
-        cost[passing < CLEARANCE_MM + LEADER_PEN_MM] = np.inf
-        best = self._best(centres, cost)
-        if best is None:
+        way = free % len(ways.starts)
+        starts, slopes, runs = ways.starts[way], ways.slopes[way], runs[free]
+        cost = cost[free] + _CROSSING_COST * ink.crossings(starts + 0.7 * slopes, runs - 0.7 * slopes)
+        cost[cost >= bound] = np.inf
+        others = [point for point in self.points if point != request.subject[0] or request.kind != "point"]
+
+        def passing(index: int, _: complex) -> float:
+            """A leader crosses no text; and one that runs over a named point seems to belong to it."""
+            run = runs.item(index) / 2
+            middle, far = starts.item(index) + run, abs(run) + 3
+            for centre, _, size in self.texts:
+                offset = centre - middle
+                if abs(offset) < far + abs(size) and gap(offset, run, size) < CLEARANCE_MM + LEADER_PEN_MM:
+                    return math.inf
+            middle += unit(run) / 2
+            grazes = [gap(point - middle, run, 0j) for point in others if abs(point - middle) < far]
+            return 12 * max(1.2 - min(grazes, default=1.2), 0)
+
+        best = self._best(centres[free], half, cost, passing, 1.0)
+        if best is None or best[0] >= bound:
             return None
-        return float(cost[best]), _shelved(request.size, complex(starts[best]), complex(runs[best]))
+        return best[0], _shelved(request.size, starts.item(best[1]), runs.item(best[1]))
 
     def _ways(self, request: Request) -> _Ways:
         """The most promising ways for a leader to set out. One that hugs a line seems to be part of it."""
         anchors, doubt = self._anchors(request)
-        slopes = np.tile(_SLOPES, len(anchors))
-        starts = np.repeat(anchors, len(_SLOPES)) + slopes * (
-            request.radius if request.kind == "point" else 0
-        )
-        rows = self._near(anchors, (request.radius + 10) * (1 + 1j))
-        outward = request.toward or 0.5 * unit(anchors[0] - self.middle)
-        cost = np.repeat(doubt, len(_SLOPES)) - 2 * (slopes * outward.conjugate()).real
-        cost += 9 * np.maximum(1.3 - room_round(starts + 2.5 * slopes, 0j, rows), 0)
+        rim = request.radius if request.kind == "point" and not request.trail else 0
+        starts = (anchors[:, None] + _SLOPES * rim).ravel()
+        slopes = np.concatenate([_SLOPES] * len(anchors))
+        box = Box.around(anchors.tolist())
+        ink = self.ink.near(box.centre, box.high - box.centre + (request.radius + 10) * (1 + 1j))
+        outward = request.toward or 0.5 * unit(anchors.item(0) - self.middle)
+        cost = (doubt[:, None] - 2 * (_SLOPES * outward.conjugate()).real).ravel()
+        cost += 9 * np.maximum(1.3 - ink.room(starts + 2.5 * slopes), 0)
         if len(cost) <= _WAYS_TRIED:
             return _Ways(starts, slopes, cost)
-        promise = cost + _CROSSING_COST * crossings(starts + 0.7 * slopes, 7 * slopes, rows)
-        promise -= 2 * np.minimum(room_round(starts + 7 * slopes, 0j, rows), 3)
-        kept = np.argsort(promise.round(6), kind="stable")[:_WAYS_TRIED]
+        kept = cost.round(6).argsort(kind="stable")[: 5 * _WAYS_TRIED // 2]
+        starts, slopes, cost = starts[kept], slopes[kept], cost[kept]
+        promise = cost + _CROSSING_COST * ink.crossings(starts + 0.7 * slopes, 7 * slopes)
+        promise -= 2 * np.minimum(ink.room(starts + 7 * slopes), 3)
+        kept = promise.round(6).argsort(kind="stable")[:_WAYS_TRIED]
         return _Ways(starts[kept], slopes[kept], cost[kept])
-
-    def _near(self, points: Points, reach: complex) -> Points:
-        low, high = (
-            complex(points.real.min(), points.imag.min()),
-            complex(points.real.max(), points.imag.max()),
-        )
-        return self.ink.near((low + high) / 2, (high - low) / 2 + reach)
 
     def fan(self, requests: Sequence[Request]) -> list[Place]:
         """A column to the right of everything. Its leaders keep left of it, so they cross no label."""
         if not requests:
             return []
         anchors = [complex(points[doubt.argmin()]) for points, doubt in map(self._anchors, requests)]
-        rows = self.ink.rows[: self.ink.count]
-        edge = (rows[:, 0].real + np.abs(rows[:, 1].real) + rows[:, 2].real).max(
-            initial=Box.around(anchors).high.real
-        )
+        rights = [middle.real + abs(half.real) + padding.real for middle, half, padding in self.ink.shapes]
+        edge = max(rights, default=Box.around(anchors).high.real)
         pitch = max(request.size.imag for request in requests) + 2.5
         foot = complex(
             edge + 6 + pitch * len(requests) / 3, Box.around(anchors).centre.imag - pitch * len(requests) / 2

@@ -14,7 +14,8 @@ from planmaker.wording import Phrase, decimals
 
 LAYER = "forces"
 _NEGLIGIBLE_N = 1e-10
-_ASIDE_MM = 4.0
+_LANES_MM = (4.0, 13.5, 23.0, 32.5)
+"""How far aside the copies lie: with room for a label between one and the next."""
 _OVERLAP_MM = 3.0
 _IN_LINE_MM = 0.9
 
@@ -76,8 +77,20 @@ def _shared_mm(first: Vector, second: Vector) -> float:
     return min(high, first.length) - max(low, 0)
 
 
+def _in_the_way(copy: Vector, vectors: list[Vector]) -> int:
+    """How many of the forces cross a copy, or end between it and its own force."""
+    count = 0
+    for other in vectors:
+        ends = [(end - copy.tail) / unit(copy.tip - copy.tail) for end in (other.tail, other.tip)]
+        side = math.copysign(1, cross(copy.tip - copy.tail, copy.aside))
+        low, high = sorted(end.imag * side for end in ends)
+        beside = max(end.real for end in ends) > -1 and min(end.real for end in ends) < copy.length + 1
+        count += beside and high > _IN_LINE_MM and low < abs(copy.aside) + _OVERLAP_MM
+    return count
+
+
 def _set_aside(vectors: list[Vector]) -> None:
-    """A force that lies over a shorter one gets a thin copy beside it, away from the polygon's middle."""
+    """A force that lies over a shorter one gets a thin copy beside it, on its clearer side."""
     middle = sum(vector.tail + vector.tip for vector in vectors) / (2 * len(vectors))
     settled: list[Vector] = []
     for index in sorted(range(len(vectors)), key=lambda index: round(vectors[index].length, 4)):
@@ -89,7 +102,11 @@ def _set_aside(vectors: list[Vector]) -> None:
             (other for other in settled if abs(other.tail - vector.tail) + abs(other.tip - vector.tip) < 0.2),
             None,
         )
-        lanes = (replace(vector, aside=outward * _ASIDE_MM * lane) for lane in (0, 1, 3.2, 5.4, 7.6))
+        copies = [replace(vector, aside=side * mm) for mm in _LANES_MM for side in (outward, -outward)]
+        lanes = [
+            vector,
+            *sorted(copies, key=lambda copy: round(abs(copy.aside)) + 6 * _in_the_way(copy, vectors)),
+        ]
         free = (lane for lane in lanes if all(_shared_mm(lane, other) < _OVERLAP_MM for other in settled))
         vectors[index] = replace(vector, aside=twin.aside) if twin else next(free, vector)
         settled.append(vectors[index])

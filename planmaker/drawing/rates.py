@@ -99,6 +99,7 @@ def _vector(style: Style, plan: Plan, arrow: Arrow, shown: Mapping[Node, complex
         Tag(arrow.symbol.name, arrow.link, arrow.step),
         0.6 if whole else 0.5,
         ends=joined("→", (style.speller.node(node, plan.kind) for node in (arrow.tail, arrow.tip))),
+        role=arrow.role,
     )
 
 

@@ -3,10 +3,10 @@
 import cmath
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
-from planmaker.drawing.clearance import Shape, segment
+from planmaker.drawing.clearance import Obstacles, Shape, Shapes, gap, segment
 from planmaker.drawing.figure import SHARE, Align, Figure, stamped
 from planmaker.drawing.hatching import hatch_lines
 from planmaker.drawing.marks import WIDTHS_MM, Arc, Circle, Line, Mark, Pen, Polyline, Solid, Tag, Text
@@ -20,6 +20,7 @@ __all__ = ["Figure", "Sketch", "arrowhead", "dot_mark"]
 HEADS_MM: dict[Pen, complex] = {"main": 3.6 + 0.62j, "thin": 2.8 + 0.42j}
 """An arrowhead's length, and half its width as the imaginary part."""
 SMALLEST_HEAD_MM = 1.2
+_LANE_MM = 1.1
 SAME_PLACE_MM = 0.2
 """Closer than this, two points are one on paper."""
 
@@ -64,20 +65,23 @@ class Sketch:
         """Once it is finished: where the labels went."""
         self.given_up: list[Tag | None] = []
         """Once it is finished: the tags of the labels that found no place good enough."""
+        self.texts: list[Box] = []
+        """Round each text so far."""
         self._marks: list[Mark] = []
         self._lines: list[Shape] = []
         self._rivals: list[Shape] = []
-        self._texts: list[Box] = []
         self._blocks: list[Sequence[complex]] = []
         self._hatches: list[_Hatch] = []
+        self._faint: list[Shape] = []
+        self._lanes: list[tuple[complex, complex]] = []
         self._labels: list[_Label] = []
 
     def add(self, *marks: Mark) -> None:
         """Marks that labels will keep clear of."""
         for mark in marks:
-            self._marks.append(mark if mark.layer else replace(mark, layer=self.layer))
+            self._marks += (mark,) if mark.layer else stamped((mark,), 0j, self.layer, mark.tag)
             if isinstance(mark, Text):
-                self._texts.append(self._text_box(mark))
+                self.texts.append(self._text_box(mark))
             else:
                 self._lines += _shapes(mark)
 
@@ -109,8 +113,8 @@ class Sketch:
         block = self.style.lettering.set(words, height)
         at -= SHARE[align] * block.advance
         self._set(block.marks, at, tag)
-        self._texts.append(block.box.moved(at))
-        return self._texts[-1]
+        self.texts.append(block.box.moved(at))
+        return self.texts[-1]
 
     def hatch(
         self,
@@ -129,8 +133,21 @@ class Sketch:
         self._blocks.append(polygon)
         self._lines += [segment(start, end, 0.0) for start, end in pairwise([*polygon, polygon[0]])]
 
+    def lane(self, *points: complex) -> None:
+        """Keeps hatching off a line through these points, so that it stands out."""
+        self._lanes += pairwise(points)
+
+    def spare(self, marks: Iterable[Mark]) -> None:
+        """Lines, not drawn here, that labels avoid if they can; whoever draws them breaks them at `texts`."""
+        self._faint += [shape for mark in marks if not isinstance(mark, Text) for shape in _shapes(mark)]
+
+    def obstacles(self) -> tuple[Obstacles, Obstacles]:
+        """All that is drawn or written so far, and the lines to `spare`."""
+        texts = [Shape(box.centre, 0j, box.high - box.centre) for box in self.texts]
+        return Shapes(self._lines + texts), Shapes(self._faint)
+
     def rival(self, start: complex, end: complex) -> None:
-        """A line with no label of its own, from which other lines' labels must keep their distance."""
+        """A line with no label, or a point if the ends are one, from which labels of its kind keep away."""
         self._rivals.append(segment(start, end, WIDTHS_MM["main"] / 2))
 
     def label_point(
@@ -142,13 +159,17 @@ class Sketch:
         radius: float = 0.5,
         toward: complex = 0j,
         height: float = LABEL_MM,
+        trail: Sequence[complex] = (),
     ) -> None:
         """Names a point whose mark has this `radius`, if possible on the side `toward` (a direction).
 
-        Points that coincide share one label, in which each name keeps its own tag.
+        Points that coincide share one label, in which each name keeps its own tag. For the tip of an
+        arrow, `trail` is points back to its tail, where the label goes if the tip has no room.
         """
         wanted = 2 * unit(toward) if toward else 0j
-        self._ask(Request("point", 0j, (point,), radius, wanted), words, tag, height, ", ")
+        self._ask(
+            Request("point", 0j, (point,), radius, wanted, trail=tuple(trail)), words, tag, height, ", "
+        )
 
     def label_line(
         self,
@@ -190,16 +211,18 @@ class Sketch:
         """Places the labels and hatches round them. Called once."""
         inks = [self._ink(label) for label in self._labels]
         requests = [
-            replace(label.request, size=ink.high - ink.low)
+            label.request._replace(size=ink.high - ink.low)
             for label, ink in zip(self._labels, inks, strict=True)
         ]
-        places = place(requests, Scene(self._lines, self._rivals, self._texts, self._blocks))
+        hatched = [hatch.polygon for hatch in self._hatches]
+        scene = Scene(self._lines, self._rivals, self.texts, self._blocks, hatched, self._faint)
+        places = place(requests, scene) if requests else []
         for label, ink, found in zip(self._labels, inks, places, strict=True):
             if found:
                 self._letter(label, found.box.low - ink.low, found)
             else:
                 self.given_up += [tag for _, tag in label.parts]
-        corners = [corner for box in self._texts for corner in (box.low, box.high)]
+        corners = [corner for box in self.texts for corner in (box.low, box.high)]
         for hatch in self._hatches:
             self._draw_hatch(hatch)
             corners += hatch.polygon
@@ -218,8 +241,7 @@ class Sketch:
             ):
                 if all(words != known for known, _ in label.parts):
                     label.parts += [(phrase(joint), tag), (words, tag)]
-                label.request = replace(
-                    other,
+                label.request = other._replace(
                     radius=max(other.radius, request.radius),
                     dearest=max(other.dearest, request.dearest),
                 )
@@ -227,6 +249,8 @@ class Sketch:
         self._labels.append(_Label(request, height, [(words, tag)]))
 
     def _ink(self, label: _Label) -> Box:
+        if len(label.parts) == 1:
+            return self.style.lettering.set(label.parts[0][0], label.height).box
         corners, x = [], 0.0
         for words, _ in label.parts:
             block = self.style.lettering.set(words, label.height)
@@ -240,7 +264,7 @@ class Sketch:
             self._set(block.marks, at, tag)
             at += block.advance
         self.places.append(found)
-        self._texts.append(found.box)
+        self.texts.append(found.box)
         if found.leader:
             tag = label.parts[0][1]
             self.add(Polyline(found.leader, layer=self.layer, tag=tag))
@@ -257,7 +281,11 @@ class Sketch:
 
     def _draw_hatch(self, hatch: _Hatch) -> None:
         extent = Box.around(hatch.polygon).grown(1)
-        clear = [box.grown(CLEARANCE_MM + 0.15).corners for box in self._texts if box.overlaps(extent)]
+        clear = [box.grown(CLEARANCE_MM + 0.15).corners for box in self.texts if box.overlaps(extent)]
+        for start, end in self._lanes:
+            if gap((start + end) / 2 - extent.centre, (end - start) / 2, extent.high - extent.centre) < 0:
+                side = 1j * _LANE_MM * unit(end - start)
+                clear.append((start - side, end - side, end + side, start + side))
         for start, end in hatch_lines(hatch.polygon, hatch.angle, hatch.spacing, [*hatch.holes, *clear]):
             self._marks.append(Line(start, end, layer=self.layer, tag=hatch.tag))
 

@@ -1,6 +1,6 @@
 """The thin geometry of guides: their axes with the letters that equations use, and radii of curvature."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from planmaker.drawing.linkage import symbols
@@ -16,6 +16,8 @@ from planmaker.wording import phrase
 
 _OVERHANG_MM = 5.0
 _PAST_PIVOT_MM = 10.0
+_PAST_ARROW_MM = 12.0
+_BESIDE_MM = 3.0
 
 
 def landmarks(picture: Picture) -> list[str]:
@@ -41,7 +43,7 @@ def axis_span(picture: Picture, slider: int, apart: bool = False) -> tuple[float
     elif slide.on == FRAME and not apart:
         places = [fitting.low, fitting.high]
     else:
-        places = [fitting.seat - 8, fitting.seat + 8]
+        places = [fitting.seat - 13, fitting.seat + 13]
     if slider in picture.bodies:
         along = [track.place(end) for bar in picture.bodies[slider].bars for end in bar]
         places += [track.now, *[place.real for place in along if abs(place.imag) < 0.1]]
@@ -64,9 +66,13 @@ def put_axes(
     grounds: Sequence[Cover] = (),
     *,
     apart: bool = False,
-    lettered: bool = True,
+    lettered: Container[int] = (),
+    arrows: Sequence[Segment] = (),
 ) -> list[Mark]:
-    """Draws what belongs to each guide of a picture, and returns the lines."""
+    """Draws what belongs to each guide of a picture, and returns the lines.
+
+    The guides of the `lettered` sliders get their letters, beyond any of the `arrows` that lie along them.
+    """
     pose, speller = picture.pose, sketch.style.speller
     marks: list[Mark] = []
     for slider, slide in pose.slides.items():
@@ -74,10 +80,14 @@ def put_axes(
             continue
         track, tag = pose.tracks[slider], Tag(link=slide.on)
         low, high = axis_span(picture, slider, apart)
-        unnamed = lettered and not apart and track.radius is None and len(slide.anchors) < 2
+        unnamed = slider in lettered and track.radius is None and len(slide.anchors) < 2
+        for place in [track.place(far) for _, far in arrows] if unnamed else ():
+            if abs(place.imag) < _BESIDE_MM:
+                low, high = min(low, place.real - _PAST_ARROW_MM), max(high, place.real + _PAST_ARROW_MM)
         if slide.on not in picture.bodies or unnamed:
             axis = track.stretch(low, high, "axis", tag)
             taken = [(mark.start, mark.end) for mark in marks if isinstance(mark, Line)]
+            taken += arrows
             taken += [
                 bar for link in {slider, slide.on} & {*picture.links} for bar in picture.bodies[link].bars
             ]

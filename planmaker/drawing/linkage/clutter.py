@@ -42,20 +42,21 @@ class Clutter:
     def add(self, marks: Iterable[Mark]) -> None:
         """A filled mark is small, and counts as a point."""
         traces = [mark.points[:1] * 2 if isinstance(mark, Solid) else trace(mark) for mark in marks]
-        rows = [
-            ((a + b) / 2, unit(b - a).conjugate(), abs(b - a) / 2) for run in traces for a, b in pairwise(run)
-        ]
+        self.add_segments(segment for run in traces for segment in pairwise(run))
+
+    def add_segments(self, segments: Iterable[tuple[complex, complex]]) -> None:
+        rows = [((a + b) / 2, unit(b - a).conjugate(), abs(b - a) / 2) for a, b in segments]
         if rows:
             self._rows = np.concatenate([self._rows, rows])
 
     def reserve(self, start: complex, end: complex) -> None:
         """Keeps later symbols away from a place where a label is likely to go."""
-        self.add([Line(start, end)])
+        self.add_segments([(start, end)])
 
     def crowding(self, points: ArrayLike, reach: float) -> NDArray[np.float64]:
         """For each point, 1 on a line, falling to 0 at `reach` mm from the nearest one."""
         places = np.asarray(points, dtype=complex)
-        centre, rows = places.mean(), self._rows
+        centre, rows = places.sum() / places.size, self._rows
         near = np.abs(rows[:, 0] - centre) < rows[:, 2].real + np.abs(places - centre).max() + reach
         middle, turn, half = rows[near].T
         local = (places.ravel() - middle[:, None]) * turn[:, None]

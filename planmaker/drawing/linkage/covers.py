@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from planmaker.drawing.marks import Arc, Circle, Line, Mark, Polyline, Solid
-from planmaker.geometry import cross, dot
+from planmaker.geometry import cross, dot, unit
 
 _SLIVER_MM = 0.02
 _ARC_STEP_MM = 0.2
+_BATCH = 8
+"""So many segments of a polyline look for their covers together."""
 
 
 @dataclass(frozen=True)
@@ -57,8 +59,14 @@ def edges(corners: Sequence[complex]) -> list[tuple[complex, complex]]:
 
 def uncovered(start: complex, end: complex, covers: Iterable[Cover]) -> list[tuple[complex, complex]]:
     """The parts of a segment that stay in view."""
-    middle, half = (start + end) / 2, abs(end - start) / 2
-    near = [cover for cover in covers if abs(cover.centre - middle) < cover.radius + half]
+    middle, half, back = (start + end) / 2, abs(end - start) / 2, unit(end - start).conjugate()
+    near = [
+        cover
+        for cover in covers
+        if abs((local := (cover.centre - middle) * back).imag) < cover.radius > abs(local.real) - half
+    ]
+    if not near:
+        return [(start, end)]
     hidden = sorted(filter(None, [cover.hides(start, end) for cover in near]))
     if not hidden:
         return [(start, end)]
@@ -92,7 +100,13 @@ def visible(marks: Iterable[Mark], covers: Sequence[Cover]) -> list[Mark]:
 
 def _polyline(line: Polyline, covers: Sequence[Cover]) -> list[Polyline]:
     segments = edges(line.points) if line.closed else list(pairwise(line.points))
-    parts = [part for a, b in segments for part in uncovered(a, b, covers)]
+    parts = []
+    for first in range(0, len(segments), _BATCH):
+        batch = segments[first : first + _BATCH]
+        start = batch[0][0]
+        reach = max([abs(end - start) for _, end in batch])
+        near = [cover for cover in covers if abs(cover.centre - start) < cover.radius + reach]
+        parts += [part for a, b in batch for part in uncovered(a, b, near)] if near else batch
     if parts == segments:
         return [line]
     runs: list[list[complex]] = []

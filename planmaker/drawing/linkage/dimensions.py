@@ -55,6 +55,7 @@ def put_dimension(
             lines.append(Line(tip, tip + outward * _TAIL_MM, tag=tag))
     sketch.add(*visible([*lines, *extensions], covers))
     spare = 0 if inside else along * _TAIL_MM
+    sketch.lane(start - spare, end + spare)
     sketch.label_line(words, start - spare, end + spare, tag=tag, toward=1j - 0.3)
     clutter.add([*lines, *extensions])
     for side in (across, -across):

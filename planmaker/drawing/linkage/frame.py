@@ -18,7 +18,7 @@ from planmaker.model import FRAME
 
 _TAG = Tag(link=FRAME)
 _DOWNS = -1j * np.exp(1j * np.radians([0, 180, 90, -90, 45, -45, 135, -135]))
-_DOWN_COSTS = np.array([0, 0.5, 0.8, 0.8, 2.0, 2.0, 2.2, 2.2])
+_DOWN_COSTS = np.array([0, 0.5, 0.8, 0.8, 3.4, 3.4, 3.6, 3.6])
 _FOOTPRINT = np.array(
     [0.6, 0.7 + 0.3j, 0.7 - 0.3j, *[x + 1j * y for x in (1, 1.3) for y in (-0.8, -0.4, 0, 0.4, 0.8)]]
 )

@@ -13,9 +13,10 @@ from planmaker.drawing.linkage.picture import Picture
 from planmaker.drawing.linkage.pose import SHORTENED_MM
 from planmaker.drawing.linkage.special import put_special, special_lines, special_points
 from planmaker.drawing.linkage.sweep import pose_of
+from planmaker.drawing.linkage.symbols import DOT_RADIUS, spot
 from planmaker.drawing.linkage.turning import put_turn
 from planmaker.drawing.marks import Mark, Tag
-from planmaker.drawing.sketch import Sketch
+from planmaker.drawing.sketch import SAME_PLACE_MM, Sketch
 from planmaker.drawing.style import Style
 from planmaker.geometry import Box, Ray, cross, dot, unit
 from planmaker.plans.solution import Position, Solution
@@ -32,11 +33,15 @@ def loaded_group_figure(
     letter_points(sketch, picture)
     clutter = Clutter(picture.marks)
     forces = [force for force in stage.forces if force.vector]
-    for force in sorted(forces, key=lambda force: not force.symbol.part):
+    arrows = [
         put_force(sketch, picture, clutter, force, _seat(picture, force))
-    clutter.add(put_axes(sketch, picture, apart=True))
-    sketch.add(*visible(_axes_to_reactions(picture, forces), picture.hiding))
+        for force in sorted(forces, key=lambda force: not force.symbol.part)
+    ]
     bearings = [force.bearing for force in stage.forces if force.bearing]
+    guides = [bearing.guide for bearing in bearings]
+    clutter.add(put_axes(sketch, picture, apart=True, lettered=guides, arrows=arrows))
+    sketch.add(*visible(_axes_to_reactions(picture, forces), picture.hiding))
+    _mark_pins(sketch, picture, forces)
     for special in special_points(stage.steps):
         clutter.add(put_special(sketch, picture, special, bearings))
     for couple in stage.couples:
@@ -90,6 +95,19 @@ def _seat(picture: Picture, force: Force) -> complex:
         ):
             return pose.centre_of(slider)[0]
     return point
+
+
+def _mark_pins(sketch: Sketch, picture: Picture, forces: list[Force]) -> None:
+    """Marks and letters the place on a guide where a block that is not of the group presses on it."""
+    pose = picture.pose
+    for force in forces:
+        if (slider := _guide_of(picture, force)) is not None:
+            name, at = pose.slides[slider].point, _seat(picture, force)
+            if name not in picture.radii and abs(pose.points[name] - at) < SAME_PLACE_MM:
+                sketch.add(*visible([spot(at, Tag(name))], picture.discs))
+                sketch.label_point(
+                    phrase(sketch.style.speller.point(name)), at, tag=Tag(name), radius=DOT_RADIUS
+                )
 
 
 def _axes_to_reactions(picture: Picture, forces: list[Force]) -> Iterator[Mark]:

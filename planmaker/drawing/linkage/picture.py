@@ -6,9 +6,10 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from planmaker.drawing.figure import Figure
+from planmaker.drawing.hatching import light_spacing
 from planmaker.drawing.linkage import symbols
 from planmaker.drawing.linkage.bodies import Body
-from planmaker.drawing.linkage.clutter import arc_points
+from planmaker.drawing.linkage.clutter import Clutter, arc_points
 from planmaker.drawing.linkage.covers import Cover, edges, visible
 from planmaker.drawing.linkage.guides import fitting, in_front
 from planmaker.drawing.linkage.pose import Pose
@@ -18,7 +19,8 @@ from planmaker.drawing.sketch import Sketch
 from planmaker.geometry import Box, cross, unit
 
 LAYER = "mechanism"
-_PLATE_PITCH_MM = 2.2
+_PITCHES_MM = 2.2, 4.5
+"""Of the hatching of the smallest and the largest plates."""
 
 
 def _hatch_angle(plate: tuple[complex, ...]) -> float:
@@ -38,6 +40,7 @@ class Picture:
         self.blocks = {
             number: Cover.polygon(body.block) for number, body in self.bodies.items() if body.block
         }
+        self._others: dict[int, Clutter] = {}
         self.radii: dict[str, float] = {}
         """Of the mark at each point."""
         self.point_marks = [mark for name in pose.names(self.links) for mark in self._point(name)]
@@ -76,6 +79,18 @@ class Picture:
         """All that hides a path or hatching."""
         return [*self.covers, *self.blocks.values()]
 
+    def others(self, link: int) -> Clutter:
+        """The outlines of all the links but one."""
+        if link not in self._others:
+            self._others[link] = Clutter()
+            self._others[link].add_segments(
+                segment
+                for number, body in self.bodies.items()
+                if number != link
+                for segment in [*body.bars, *edges(body.plate), *edges(body.block)]
+            )
+        return self._others[link]
+
     def put(self, sketch: Sketch, grounds: Iterable[Cover] = ()) -> None:
         sketch.add(*self.marks)
         self.fill(sketch, grounds)
@@ -103,7 +118,7 @@ class Picture:
                 sketch.hatch(
                     body.plate,
                     angle=_hatch_angle(body.plate),
-                    spacing=_PLATE_PITCH_MM,
+                    spacing=light_spacing(body.plate, *_PITCHES_MM),
                     holes=holes,
                     tag=Tag(link=body.link.number),
                 )

@@ -133,7 +133,7 @@ def _put_plan(
     picture.put(sketch, frame.grounds)
     frame.put(sketch)
     letter_points(sketch, picture)
-    clutter.add(put_axes(sketch, picture, frame.grounds, lettered=lettered))
+    clutter.add(put_axes(sketch, picture, frame.grounds, lettered=picture.pose.slides if lettered else ()))
     if numbered:
         number_links(sketch, picture, frame)
 

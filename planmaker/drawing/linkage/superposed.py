@@ -4,13 +4,14 @@ import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
 from planmaker.drawing.figure import Figure, merged
 from planmaker.drawing.linkage.axes import put_axes
 from planmaker.drawing.linkage.clutter import Clutter, trace
+from planmaker.drawing.linkage.comb import put_comb, stroke_track
 from planmaker.drawing.linkage.covers import Cover, edges, visible
 from planmaker.drawing.linkage.dimensions import Dimension, put_angle, put_dimension
 from planmaker.drawing.linkage.frame import supports
@@ -20,40 +21,41 @@ from planmaker.drawing.linkage.picture import LAYER, Picture
 from planmaker.drawing.linkage.pose import Pose
 from planmaker.drawing.linkage.sweep import pose_of, sweep_of
 from planmaker.drawing.linkage.turning import put_turn
-from planmaker.drawing.marks import Arc, Circle, Line, Mark, Polyline, Tag, Text
+from planmaker.drawing.marks import Arc, Circle, Line, Mark, Tag
 from planmaker.drawing.sketch import SAME_PLACE_MM, Sketch, dot_mark
 from planmaker.drawing.style import Style
 from planmaker.geometry import dot
 from planmaker.motion.stroke import Stroke, ends_of
 from planmaker.plans.solution import Solution
 from planmaker.plans.symbols import Symbol
-from planmaker.wording import Span, decimals, phrase
+from planmaker.wording import Phrase, Span, decimals, phrase
 
 _THIN_HINGE_MM = 1.0
 _ROOM_MM = 7.0
 """The mean step between a joint's positions at which all of them can be numbered."""
-_LONGEST_LEADER_MM = 28.0
+_DEAREST_ROW = 36.0
+"""For the names of the output's positions. Other joints take a row only if it is a better one."""
 _BREAK_MM = 0.7
-_SIDES = 1j * np.exp(1j * np.linspace(0, math.tau, 12, endpoint=False))
 
 
 def positions_figure(style: Style, solution: Solution, scale: float) -> Figure:
     """The analysed positions are in main lines; the first is, if none or all are analysed.
 
-    Where the thin positions leave the labels no room nearby, their lines are broken round the labels.
+    Labels avoid the thin positions where they can, and elsewhere those lines are broken round them.
     """
-    overlay = _Overlay(solution, scale)
-    figure = overlay.figure(style, overlay.thin)
-    leaders = [mark.points for mark in figure.marks if isinstance(mark, Polyline) and mark.pen == "thin"]
-    if all(abs(points[1] - points[0]) < _LONGEST_LEADER_MM for points in leaders):
-        return figure
-    figure = overlay.figure(style, [])
-    texts = [mark for mark in figure.marks if isinstance(mark, Text)]
-    boxes = [style.lettering.set(phrase(text.text), text.height).box.moved(text.at) for text in texts]
-    gaps = [Cover.polygon(box.grown(_BREAK_MM).corners) for box in boxes]
+    overlay, sketch = _Overlay(solution, scale), Sketch(style, LAYER)
+    figure = overlay.figure(sketch)
     thin = Sketch(style, LAYER)
-    thin.add(*[line for line in visible(overlay.thin, gaps) if abs(np.diff(trace(line))).sum() > 1])
+    thin.add(*[line for line in visible(overlay.thin, _gaps(sketch)) if _length(line) > 1])
     return merged([figure, thin.finish()])
+
+
+def _gaps(sketch: Sketch) -> list[Cover]:
+    return [Cover.polygon(box.grown(_BREAK_MM).corners) for box in sketch.texts]
+
+
+def _length(mark: Mark) -> float:
+    return sum(abs(end - start) for start, end in pairwise(trace(mark)))
 
 
 class _Overlay:
@@ -90,26 +92,27 @@ class _Overlay:
         skeletons = [mark for picture in others for mark in _skeleton(picture)]
         self.thin = visible(skeletons, [*self.covers, *self.frame.grounds])
 
-    def figure(self, style: Style, thin: list[Mark]) -> Figure:
-        """With such `thin` lines of the other positions as the labels are to keep clear of."""
-        solution, first, sketch = self.solution, self.bold[0], Sketch(style, LAYER)
+    def figure(self, sketch: Sketch) -> Figure:
+        """All but the `thin` lines of the other positions."""
+        solution, first, style = self.solution, self.bold[0], sketch.style
+        sketch.spare(self.thin)
         frame = replace(self.frame, marks=visible(self.frame.marks, self.covers))
         paths = [*crank_paths(solution, first.pose), *point_paths(solution, first.pose)]
-        sketch.add(*self.marks, *thin, *visible(paths, [*self.hiding, *frame.grounds]))
+        sketch.add(*self.marks, *visible(paths, [*self.hiding, *frame.grounds]))
         frame.put(sketch)
         for picture in self.bold:
             picture.fill(sketch, [*self.covers, *frame.grounds])
-        axes = put_axes(sketch, first, [*frame.grounds, *self.covers], lettered=False)
+        axes = put_axes(sketch, first, [*frame.grounds, *self.covers])
         clutter = Clutter([*self.marks, *self.thin, *frame.marks, *paths, *axes])
         stroke = solution.turn.stroke if solution.turn else None
-        self._number(sketch, clutter, stroke.gauge.point if stroke else None)
         drive = first.pose.state.drives[0]
         if drive.rate and not drive.slides:
             omega = Symbol("omega", (drive.link,))
             words, tag = phrase(style.speller.symbol(omega)), Tag(omega.name, drive.link)
             put_turn(sketch, first, clutter, words, drive.rate, "thin", tag)
+        self._number(sketch, clutter, stroke.gauge.point if stroke else None)
         if stroke:
-            _put_stroke(sketch, solution, first.pose, stroke, clutter, self.covers)
+            _put_stroke(sketch, solution, first.pose, stroke, clutter, self.covers + _gaps(sketch))
         number_links(sketch, first, frame)
         return first.finish(sketch, self.covers)
 
@@ -125,18 +128,34 @@ class _Overlay:
         joints = [name for name in self.traced if name not in centres]
         chief = [name for name in joints if name in crank_pins(first.pose) or name == output] or joints[:1]
         letter_points(sketch, first, [name for name in first.radii if name not in joints])
-        for name in joints:
-            places = np.array([picture.pose.points[name] for picture in self.pictures])
+        for name in sorted(joints, key=lambda name: name not in chief):
+            places = [picture.pose.points[name] for picture in self.pictures]
             roomy = np.abs(np.diff(places)).sum() > _ROOM_MM * len(places) and not _is_inner(first.pose, name)
-            around = clutter.crowding(places[:, None, None] + _SIDES[:, None] * np.array([4.0, 6.5]), 3.0)
-            sides = _SIDES[around.sum(axis=2).round(6).argmin(axis=1)].tolist()
-            for picture, position, side in zip(self.pictures, self.solution.positions, sides, strict=True):
-                if roomy or name in chief or picture in self.bold:
+            every = roomy or name in chief
+            if every and (track := stroke_track(first.pose, name, places)):
+                names = self._names(speller.point(name), places)
+                closest = min(np.abs(np.diff(sorted(track.place(at).real for at, _ in names))), default=0)
+                dearest = _DEAREST_ROW * (1 if name in chief else 0.6 if closest < _ROOM_MM / 2 else 0.3)
+                covers = self.covers + _gaps(sketch)
+                if marks := put_comb(sketch, track, names, covers, Tag(name), dearest):
+                    clutter.add(marks)
+                    continue
+            middle = sum(places) / len(places)
+            for picture, position, at in zip(self.pictures, self.solution.positions, places, strict=True):
+                if every or picture in self.bold:
                     words = phrase(_numbered(speller.point(name), position.name))
                     radius = mark_radius(picture, name) if picture in self.bold else _THIN_HINGE_MM + 0.2
-                    sketch.label_point(
-                        words, picture.pose.points[name], tag=Tag(name), radius=radius, toward=side
-                    )
+                    sketch.label_point(words, at, tag=Tag(name), radius=radius, toward=at - middle)
+                elif all(abs(at - bold.pose.points[name]) > _THIN_HINGE_MM for bold in self.bold):
+                    sketch.rival(at, at)
+
+    def _names(self, point: Span, places: list[complex]) -> list[tuple[complex, Phrase]]:
+        """One for each distinct place, with the numbers of all the positions that are there."""
+        numbers: dict[complex, list[str]] = {}
+        for at, position in zip(places, self.solution.positions, strict=True):
+            known = next((place for place in numbers if abs(place - at) < SAME_PLACE_MM), at)
+            numbers.setdefault(known, []).append(position.name)
+        return [(at, phrase(_numbered(point, ",".join(names)))) for at, names in numbers.items()]
 
 
 def _is_inner(pose: Pose, name: str) -> bool:

@@ -30,6 +30,7 @@ _BEND_MM = 14.0
 _SHARES = (0.45, 0.56, 0.34, 0.67, 0.23, 0.78, 0.13, 0.88)
 _SAMPLES = np.array([-1, -0.75, -0.5, 0.5, 0.75, 1, 1.4, 1.8])
 """Along an arc, in half lengths: not where it crosses its own link, and on to where its label goes."""
+_TRAIL = (0.45, -0.45, -0.75, -1.0)
 _HEAD = slice(3, 6)
 """Those of the samples that lie under the arrowhead."""
 
@@ -92,11 +93,7 @@ def put_turn(
     joints = np.array([picture.pose.points[name] for name in picture.radii])
     costs = costs.real + 2.5 * np.maximum(0, 1 - np.abs((centres + arms)[:, None] - joints).min(axis=1) / 7)
     costs += 20 * (np.abs(rows[:, _HEAD, None] - joints).min(axis=(1, 2)) < 2.5)
-    others = [other for other in picture.bodies.values() if other is not body]
-    foreign = Clutter(
-        Line(a, b) for other in others for a, b in [*other.bars, *edges(other.plate), *edges(other.block)]
-    )
-    costs += 2.5 * foreign.crowding(centres + arms, 4.0)
+    costs += 2.5 * picture.others(body.link.number).crowding(centres + arms, 4.0)
     if body.plate:
         costs += [1.5 * Cover.polygon(body.plate).holds(label) for label in rows[:, -2].tolist()]
     place = places[clutter.emptiest(rows, 3.5, costs)]
@@ -106,9 +103,11 @@ def put_turn(
     start, end = sorted((middle - sense * half, middle + sense * (half - 0.8 * head)))
     arc = Arc(place.centre, radius, start, end, pen, tag=tag)
     sketch.add(*visible([arc], picture.discs), replace(arrowhead(tip, tip - neck, pen), tag=tag))
-    sketch.label_point(words, tip, tag=tag, toward=tip - neck)
+    trail = [place.centre + cmath.rect(radius, middle + sense * half * share) for share in _TRAIL]
+    sketch.label_point(words, tip, tag=tag, toward=tip - neck, trail=trail)
+    sketch.lane(tip, *trail)
     clutter.add([arc])
-    clutter.reserve(neck, tip + (tip - neck) * 1.6)
+    clutter.reserve(neck, tip + (tip - neck) * 2)
 
 
 def _places(picture: Picture, body: Body) -> list[_Place]:
@@ -167,5 +166,5 @@ def _put_shift(
     tail = starts[clutter.emptiest(rows, 4.0, [cost for _, cost in starts])][0]
     tip = tail + along * 2 * _HALF_MM
     sketch.arrow(tail, tip, "thin", tag)
-    sketch.label_point(words, tip, tag=tag, toward=along)
+    sketch.label_point(words, tip, tag=tag, toward=along, trail=[(tail + tip) / 2, tail])
     clutter.add([Line(tail, tip + along * 5)])

@@ -11,6 +11,7 @@ from itertools import combinations
 import numpy as np
 
 from planmaker.drawing.figure import Figure
+from planmaker.drawing.linkage.arrows import Seat, both_ways, clearest_way
 from planmaker.drawing.linkage.clutter import Clutter
 from planmaker.drawing.linkage.covers import Cover, visible
 from planmaker.drawing.linkage.dimensions import Dimension, put_dimension
@@ -29,8 +30,8 @@ LAYER = "lever"
 _ARROW_MM = 17.0
 _SHORTEST_ARM_MM = 1.5
 """A shorter arm is only stated under the figure."""
-_WAYS = [(1, 0.0, 0.0), (-1, 0.0, 0.6), (1, 1.0, 4.0), (-1, 1.0, 4.5), (1, 2.0, 9.0), (-1, 2.0, 9.5)]
-"""An arrow runs from its point (1) or to it (−1), so many lengths out along its line, at this cost."""
+_WAYS = both_ways([(0, 0.0), (10, 3.0), (_ARROW_MM + 3, 3.6), (2 * _ARROW_MM + 6, 8.0)])
+"""Its arm is measured here, so an arrow never leaves its line of action."""
 
 
 def lever_nodes(lever: Lever) -> dict[Node, complex]:
@@ -64,32 +65,41 @@ def lever_figure(style: Style, lever: Lever, built: Construction, scale: float) 
         sketch.label_point(
             phrase(style.speller.node(node, "velocity")), at, tag=Tag(node.name), radius=radius
         )
+    links = Clutter(bar for bar in bars if bar.pen == "main")
     for load in _forces(lever):
-        tag = Tag(load.symbol.name)
-        near, far = _put_arrow(sketch, clutter, load.position / scale, unit(load.vector), tag)
+        at, tag = load.position / scale, Tag(load.symbol.name)
+        seat = Seat(at, unit(load.vector), HINGE_RADIUS if abs(at) < SAME_PLACE_MM else 0.0)
+        way, (near, far) = clearest_way(_WAYS, seat, _ARROW_MM, clutter, links, nodes.values())
+        tail, tip = (near, far)[:: way.side]
+        sketch.arrow(tail, tip, "main", tag)
+        if way.start:
+            sketch.add(*visible([Line(at, near)], hinge))
         sketch.label_line(phrase(style.speller.symbol(load.symbol, bar=True)), near, far, at=0.9, tag=tag)
+    covers = hinge + _put_support(sketch, clutter, hinge)
     named = {term.name: term for term in moments(lever, built) if term.name and term.load.vector}
     for name, term in sorted(named.items(), key=lambda item: item[1].arm):
         at, start = term.load.position / scale, lever.nodes[term.start] / scale
         foot = Ray(at, term.load.vector).foot(start)
         if abs(foot - start) >= _SHORTEST_ARM_MM:
             words = phrase(style.speller.symbol(name))
-            put_dimension(sketch, clutter, hinge, Dimension(start, foot, at), words, Tag(name.name))
-    _put_support(sketch, clutter, hinge)
+            put_dimension(sketch, clutter, covers, Dimension(start, foot, at), words, Tag(name.name))
     return sketch.finish()
 
 
-def _put_support(sketch: Sketch, clutter: Clutter, hinge: list[Cover]) -> None:
+def _put_support(sketch: Sketch, clutter: Clutter, hinge: list[Cover]) -> list[Cover]:
     """The lever's fulcrum at the pole, on the side that is clear; or none, if no side is."""
     downs = np.array([-1j, 1j, -1, 1])
     samples = downs[:, None] * np.array([3.5, 6 - 4.5j, 6 - 2j, 6, 6 + 2j, 6 + 4.5j, 8 - 4j, 8, 8 + 4j])
     crowding = clutter.crowding(samples, 1.6).sum(axis=1)
-    if not crowding.all():
-        down = complex(downs[crowding.argmin()])
-        marks, triangle, ground = pivot(0j, down, PIVOT_HEIGHT, "main", Tag("fulcrum"))
-        sketch.add(*visible(marks, hinge))
-        sketch.block(triangle)
-        sketch.block(ground)
+    if crowding.all():
+        return []
+    down = complex(downs[crowding.argmin()])
+    marks, triangle, ground = pivot(0j, down, PIVOT_HEIGHT, "main", Tag("fulcrum"))
+    sketch.add(*visible(marks, hinge))
+    clutter.add(marks[:3])
+    for outline in (triangle, ground):
+        sketch.block(outline)
+    return [Cover.polygon(triangle), Cover.polygon(ground)]
 
 
 def _bars(lever: Lever, nodes: dict[Node, complex]) -> list[Line]:
@@ -132,20 +142,3 @@ def _forces(lever: Lever) -> list[LeverLoad]:
         loads.append(replace(loads[0], symbol=symbol, vector=vector, node=node, position=lever.nodes[node]))
     least = 1e-9 * max(abs(load.vector) for load in loads)
     return [load for load in loads if abs(load.vector) > least and (load.position or load.couple)]
-
-
-def _put_arrow(
-    sketch: Sketch, clutter: Clutter, at: complex, along: complex, tag: Tag
-) -> tuple[complex, complex]:
-    """An arrow of conventional length where its line of action is emptiest; gives its near and far ends."""
-    reach = np.linspace(3, _ARROW_MM + 4, 12)
-    rows = [at + side * along * (out * (_ARROW_MM + 2) + reach) for side, out, _ in _WAYS]
-    side, out, _ = _WAYS[clutter.emptiest(rows, 2.5, [cost for _, _, cost in _WAYS])]
-    near = at + side * along * (out * (_ARROW_MM + 2) or (HINGE_RADIUS if abs(at) < SAME_PLACE_MM else 0))
-    far = near + side * along * _ARROW_MM
-    tail, tip = (near, far)[::side]
-    sketch.arrow(tail, tip, "main", tag)
-    if out:
-        sketch.line(at, near, "thin")
-    clutter.add([Line(near, far + side * along * 4)])
-    return near, far
