@@ -18,7 +18,6 @@ from planmaker.reading.files import check_size, decode
 from planmaker.resources import template
 from planmaker.web import assembling, building, checking, downloads, gallery, replies
 from planmaker.web.asking import Asked
-from planmaker.web.editing import edit
 from planmaker.web.graphs import graphs
 from planmaker.web.guard import guard
 from planmaker.web.launch import Launch
@@ -41,7 +40,8 @@ _TYPES = {
 """Stated here, because Windows' registry may call a script plain text, and a browser then refuses it."""
 
 _EDITS: Mapping[str, Callable[[Asked], str]] = {
-    "set": lambda asked: edit(asked.text, asked.changes("changes")),
+    "set": lambda asked: building.set_values(asked.text, asked.changes("changes")),
+    "given": lambda asked: building.add_given(asked.text, asked.string("name")),
     "rename": lambda asked: rename(asked.text, asked.string("old"), asked.string("new")),
     "crank": lambda asked: building.add_crank(asked.text),
     "group": lambda asked: building.add_group(
@@ -111,7 +111,10 @@ _QUESTIONS: Mapping[str, Callable[[Asked], Json]] = {
 def create_app(launch: Launch | None = None, language: Language = "ru", insists: bool = False) -> Flask:
     """`insists` says that the language was asked for, and so wins over the one that the browser remembers."""
     app = Flask(__name__, static_folder=None)
+    app.json.sort_keys = False  # type: ignore[attr-defined]  # A form's keys go into the text in their order.
     guard(app, roomy="/api/check")
+    if launch:
+        launch.named.allow_in(app)
     files = {path.name: path for path in _STATIC.iterdir() if path.suffix in _TYPES} | {
         "lettering.ttf": FONT_FILE
     }

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from planmaker.model import METRES, Mechanism
 from planmaker.motion.linkage import Assembly, assemblies
 from planmaker.motion.state import State
-from planmaker.reading.mechanism import parse
 from planmaker.structure.assur import analyse
 from planmaker.web.editing import Change, edit, values_of
+from planmaker.web.named_files import read
 from planmaker.web.renaming import table_at, tables_at
 from planmaker.web.replies import refusal
 from planmaker.web.work import Work
@@ -18,7 +18,7 @@ _DIGITS = 7
 
 def flip(text: str, link: int) -> str:
     """Takes the next assembly of the group that has this link. Earlier groups stay as they are."""
-    mechanism = parse(text)
+    mechanism = read(text)
     structure = analyse(mechanism)
     found = assemblies(mechanism, structure)
     chosen = next((each for each in found if each.chosen), None)
@@ -43,9 +43,9 @@ def state_position(text: str, at: float) -> str:
     wanted = work.linkage.state(at * work.drive_unit)
     key = "s" if work.drive.slides else "angle"
     if "law" in tables_at(values_of(text), "drive")[0]:
-        at -= parse(edit(text, [(("drive", 0, key), 0)])).drives[0].position / work.drive_unit
+        at -= read(edit(text, [(("drive", 0, key), 0)])).drives[0].position / work.drive_unit
     moved = edit(text, [(("drive", 0, key), at)])
-    mechanism = parse(moved)
+    mechanism = read(moved)
     nearest = min(
         assemblies(mechanism, analyse(mechanism)),
         key=lambda each: sum(
@@ -57,7 +57,7 @@ def state_position(text: str, at: float) -> str:
 
 def settle(text: str, names: Iterable[str]) -> str:
     """Writes down the assembly that the engine chose for these points, so that it raises no notice."""
-    mechanism = parse(text)
+    mechanism = read(text)
     chosen = [each for each in assemblies(mechanism, analyse(mechanism)) if each.chosen]
     hints = _hints(chosen[0]) if chosen else {}
     return edit(text, [(("assembly", name), hints[name]) for name in names if name in hints])

@@ -1,4 +1,4 @@
-"""Adds a crank or a class II group to a mechanism's text, and takes a group away.
+"""Adds a crank, a class II group, a mass or a given name to a mechanism's text, and takes a group away.
 
 A new group is sized from the path of the point that it hangs on: its pivot or guide stands clear of that
 path and its links reach all of it, so it assembles at once and does not stop the crank. The one
@@ -7,7 +7,7 @@ exception is in the nature of the group: PRP on a link that goes round has its g
 
 import cmath
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from string import ascii_uppercase
 from typing import Any
 
@@ -16,10 +16,11 @@ import numpy as np
 from planmaker.drawing.linkage.sweep import sweep_of
 from planmaker.geometry import Box
 from planmaker.model import FRAME, METRES
+from planmaker.reading.formulas import NAME
 from planmaker.reading.spelling import point_names
 from planmaker.web.assembling import settle
-from planmaker.web.editing import Change, edit, values_of
-from planmaker.web.renaming import links_in, points_in, table_at, tables_at
+from planmaker.web.editing import Change, edit, units_in, values_of
+from planmaker.web.renaming import lengths_in, links_in, points_in, table_at, tables_at
 from planmaker.web.replies import refusal
 from planmaker.web.work import Work
 
@@ -33,13 +34,39 @@ def free_names(taken: Collection[str]) -> Iterator[str]:
     return (name for name in names if name[0] not in _RESERVED and name not in taken)
 
 
+def set_values(text: str, changes: Sequence[Change]) -> str:
+    """A mass given to a link with no centre brings a centre in its middle, which can then be moved."""
+    text = edit(text, changes)
+    weighed = [place[1] for place, value in changes if value and place[::2] == ("link", "mass")]
+    for number, link in links_in(values_of(text)).items() if weighed else ():
+        if str(number) in weighed and not {"centre", f"S{number}"} & link.keys():
+            text = edit(text, middle_centre(number, lengths_in(link)))
+    return text
+
+
+def middle_centre(number: int, lengths: Sequence[str]) -> list[Change]:
+    """None for a link without a length, whose centre is its origin, or with a length to its centre."""
+    if not lengths or any(f"S{number}" in point_names(key) for key in lengths):
+        return []
+    return [(("link", str(number), f"S{number}"), {"on": lengths[0], "fraction": 0.5})]
+
+
+def add_given(text: str, typed: str) -> str:
+    name = typed.strip()
+    if not NAME.fullmatch(name):
+        raise refusal("bad_given_name")
+    if name in table_at(values_of(text), "given"):
+        raise refusal("given_taken", name=name)
+    return edit(text, [(("given", name), 1)])
+
+
 def add_crank(text: str) -> str:
     """The first stands at the origin; another, to the right of all that there is."""
-    metres, place, number, taken = 1.0, 0j, 1, []
-    drives = 0
-    if links_in(values := values_of(text)):
+    values = values_of(text)
+    metres, place, number, taken, drives = METRES[units_in(values)], 0j, 1, [], 0
+    if links_in(values):
         site = _Site(Work(text))
-        metres, number, taken = site.metres, site.first, list(site.paths)
+        number, taken = site.first, list(site.paths)
         place = site.rounded(complex(site.swept.high.real + 2 * _CRANK_METRES / metres, 0))
         drives = len(tables_at(values, "drive"))
     names = free_names([*taken, *table_at(values, "frame")])
@@ -163,9 +190,10 @@ def _prp(site: _Site, _: str | None) -> list[Change]:
 
 
 def _rpp(site: _Site, _: str | None) -> list[Change]:
-    mark = next(site.names)
+    """The guide runs through the middle of the point's path, or beside a path that is flat."""
+    mark, flat = next(site.names), np.ptp(site.path.imag) < site.radius
     block = {"slides": {"point": site.point, "on": site.first + 1, "through": mark, "angle": 90}}
-    return site.links(block, {"slides": site.guide(mark, site.centre - 1.6j * site.radius)})
+    return site.links(block, {"slides": site.guide(mark, site.centre - 1.6j * site.radius * bool(flat))})
 
 
 GROUPS: Mapping[str, Callable[[_Site, str | None], list[Change]]] = {

@@ -20,7 +20,7 @@ from planmaker.plans.symbols import POLE
 from planmaker.web import replies
 from planmaker.web.replies import Json, spans
 from planmaker.web.work import Work
-from planmaker.wording import Language, Refusal, decimals, number, phrase, plain
+from planmaker.wording import Fault, Language, Message, Refusal, decimals, number, phrase, plain
 
 PLANS = ("velocity", "acceleration")
 
@@ -81,8 +81,15 @@ def typed_answers(typed: Mapping[str, str], points: Mapping[str, Mapping[str, co
     try:
         answers = answers_from_bytes("\n".join(lines).encode())
     except Refusal as error:
-        raise Refusal(*(replace(f, line=None, place=keys.get(f.line, "")) for f in error.faults)) from None
+        raise Refusal(*(_at_field(fault, keys.get(fault.line, "")) for fault in error.faults)) from None
     return replace(answers, points=points, lines={})
+
+
+def _at_field(fault: Fault, key: str) -> Fault:
+    """The reader's advice on an unknown word is to add it to `[given]`, which this form does not have."""
+    advised = "[given]" in fault.message.text("en")
+    message = Message("web.not_a_number", name=key.partition(".")[2]) if advised else fault.message
+    return replace(fault, message=message, line=None, place=key)
 
 
 def file_answers(work: Work, data: bytes, name: str, position: str | None) -> Answers:
@@ -136,6 +143,7 @@ def _item(item: Item, language: Language) -> Json:
     return {
         "key": f"{'values' if item.form == 'value' else item.plan}.{item.typed}",
         "plan": item.plan,
+        "point": item.form == "point",
         "label": spans(item.labels[language]),
         "unit": item.unit.text(language),
         "given": shown(item.given),

@@ -11,8 +11,8 @@ from planmaker.jobs.sheets import sheets_job
 from planmaker.model import Mechanism
 from planmaker.output.files import safe_name
 from planmaker.plans.solution import solve
-from planmaker.reading.mechanism import parse
 from planmaker.web import replies
+from planmaker.web.named_files import read
 from planmaker.web.replies import Json
 from planmaker.web.work import Work
 from planmaker.wording import Language
@@ -34,7 +34,7 @@ def preview(work: Work, language: Language) -> Json:
 
 def download(text: str, name: str, kind: str, language: Language, strokes: bool) -> tuple[str, bytes]:
     """A file's name and contents. `name` only gives the stem; `kind` is one of `KINDS`, or `WHOLE`."""
-    mechanism = replace(parse(text, folder=None), name=stem_of(name))
+    mechanism = replace(read(text), name=stem_of(name))
     options = Options(None, mechanism.sheet.language or language, strokes=strokes)
     if kind == WHOLE:
         from planmaker.jobs.report import report_job

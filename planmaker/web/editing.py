@@ -12,6 +12,7 @@ import tomlkit
 from tomlkit.items import AoT, InlineTable, Item, Table, Whitespace
 
 from planmaker.reading.document import Node, read_document, tidy
+from planmaker.reading.fields import find_word
 from planmaker.reading.keys import KEYS, REPEATED, SPELLINGS
 from planmaker.reading.links import point_key
 from planmaker.reading.shapes import shape_key
@@ -43,6 +44,11 @@ def values_of(text: str) -> dict[str, Any]:
     """The text's tables and lists under the reader's spelling of keys, with each value as it was typed."""
     values: dict[str, Any] = _typed(read_document(text, "", REPEATED).root, ())
     return values
+
+
+def units_in(values: Mapping[str, Any]) -> str:
+    others = {"cm": ("см",), "mm": ("мм",), "in": ("inch", "дюйм")}
+    return find_word(str(values.get("units", "")), others) or "m"
 
 
 def _typed(node: Node, place: Place) -> Any:

@@ -1,14 +1,17 @@
 """What the page's forms are made of. The page draws these and knows no key of the mechanism file."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from planmaker.model import METRES
 from planmaker.reading.fields import find_word
-from planmaker.web.editing import Change, Place
+from planmaker.web.editing import Change, Place, units_in
 from planmaker.web.renaming import points_in
 from planmaker.web.replies import Json, spans
 from planmaker.wording import Language, Message, Phrase
+
+_PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?")
 
 Option = tuple[str, str]
 """A value, and what it is called."""
@@ -28,7 +31,7 @@ class Form:
     def __init__(self, values: Mapping[str, Any], language: Language) -> None:
         self.values, self.language = values, language
         self.points = points_in(values)
-        self.units = find_word(self.typed(("units",)), {"cm": ("см",), "mm": ("мм",), "in": ("дюйм",)}) or "m"
+        self.units = units_in(values)
         self.step = float(f"{0.05 / METRES[self.units]:.1g}")
         """A modest length for something new, in the file's unit."""
 
@@ -50,6 +53,16 @@ class Form:
             return ", ".join(item for item in value if isinstance(item, str))
         return value if isinstance(value, str) else ""
 
+    def shown(self, place: Place, unit: str = "") -> str:
+        """As typed; but a plain number has the language's decimal sign, and `unit` after it."""
+        typed = self.typed(place)
+        if not _PLAIN_NUMBER.fullmatch(typed):
+            return typed
+        return (typed.replace(".", ",") if self.language == "ru" else typed) + unit
+
+    def points_of(self, link: str) -> list[str]:
+        return next((names for number, names in self.points.items() if str(number) == link), [])
+
     def _field(self, kind: str, place: Place, label: str | Phrase, unit: str = "") -> Json:
         key = {"length": f"web.unit_{self.units}", "angle": "web.unit_degree"}.get(unit, f"units.{unit}")
         words = spans(label, ", ", Message(key).phrase(self.language)) if unit else spans(label)
@@ -61,21 +74,19 @@ class Form:
             "value": self.typed(place),
         }
 
-    def number(
-        self,
-        place: Place,
-        label: str | Phrase,
-        unit: str = "",
-        hint: str | None = None,
-        also: Sequence[Change] = (),
-    ) -> Json:
-        """With a `hint` it may be left empty, which removes the key. `also` comes with any value."""
-        if isinstance(self.at(place), dict):
-            return self._field("fixed", place, label, unit) | {"value": self.say("table_in_text")}
-        return self._field("number", place, label, unit) | {"hint": hint, "also": also}
+    def number(self, place: Place, label: str | Phrase, unit: str = "", hint: str | None = None) -> Json:
+        """With a `hint` it may be left empty, which removes the key."""
+        return self._field("number", place, label, unit) | {"value": self.shown(place), "hint": hint}
 
-    def text(self, place: Place, label: str, hint: str = "") -> Json:
-        return self._field("text", place, label) | {"hint": hint, "also": ()}
+    def word(self, place: Place, label: str) -> Json:
+        """As short as a number, but a comma in it is no decimal sign."""
+        return self._field("word", place, label) | {"hint": ""}
+
+    def text(self, place: Place, label: str) -> Json:
+        return self._field("text", place, label) | {"hint": ""}
+
+    def new_given(self) -> Json:
+        return self._field("given", ("given", ""), self.say("new_given")) | {"hint": self.say("given_hint")}
 
     def name(self, owner: Place, point: str) -> Json:
         return self._field("name", (*owner, "name", point), self.say("point")) | {"value": point}

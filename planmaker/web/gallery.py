@@ -3,7 +3,7 @@
 from functools import cache
 
 from planmaker.drawing.linkage.plan import bare_extent, bare_figure
-from planmaker.drawing.marks import Text
+from planmaker.drawing.marks import Polyline, Text
 from planmaker.drawing.panels import span
 from planmaker.drawing.style import Style
 from planmaker.resources import SAMPLES, sample_names, template
@@ -64,4 +64,8 @@ def _thumbnail(work: Work, size: complex) -> Json:
     box = bare_extent(work.bare, state, scale)
     scale *= max(box.width / (size.real + _SYMBOLS_MM), box.height / (size.imag + _SYMBOLS_MM))
     figure = bare_figure(Style(work.mechanism, "ru"), work.bare, state, scale, numbered=False)
-    return picture([mark for mark in figure.marks if not isinstance(mark, Text)], figure.box)
+    named = {mark.tag for mark in figure.marks if isinstance(mark, Text) and mark.tag and mark.tag.name}
+    lettering = [
+        m for m in figure.marks if isinstance(m, Text) or (isinstance(m, Polyline) and m.tag in named)
+    ]
+    return picture([mark for mark in figure.marks if mark not in lettering], figure.box)

@@ -1,4 +1,4 @@
-"""The file named on the command line: the only one that the server ever reads or writes for the user."""
+"""The file named on the command line: the only one that the server ever writes."""
 
 from contextlib import suppress
 
@@ -7,6 +7,7 @@ from planmaker.reading import limits
 from planmaker.reading.files import decode, is_file, read_bytes
 from planmaker.reading.mechanism import locate
 from planmaker.resources import SAMPLES
+from planmaker.web.named_files import NamedFiles
 from planmaker.web.replies import Json, refusal
 from planmaker.wording import Refusal
 
@@ -18,6 +19,7 @@ class Launch:
         self.path = locate(file)
         self.writable = SAMPLES.resolve() not in self.path.resolve().parents
         self._text = self._read()
+        self.named = NamedFiles(self._text, self.path.parent)
 
     def _read(self) -> str:
         return decode(read_bytes(self.path, limits.TEXT_BYTES), str(self.path))

@@ -7,10 +7,10 @@ from typing import Any
 from planmaker.model import FRAME
 from planmaker.reading.keys import KEYS
 from planmaker.reading.spelling import point_names
-from planmaker.web.building import free_names
+from planmaker.web.building import free_names, middle_centre
 from planmaker.web.editing import Change, Place
 from planmaker.web.form import Form, Option, plainly
-from planmaker.web.renaming import links_in, table_at
+from planmaker.web.renaming import lengths_in, links_in, tables_at
 from planmaker.web.replies import Json
 from planmaker.wording import Span
 
@@ -46,9 +46,8 @@ def _frame(form: Form) -> Json:
 
 def _link(form: Form, number: int, link: dict[str, Any]) -> Json:
     place, points = ("link", str(number)), form.points[number]
-    shapes = {key: point_names(key) for key in link if key not in KEYS["link"]}
-    lengths = [key for key, names in shapes.items() if len(names) == 2]
-    further = [key for key, names in shapes.items() if len(names) == 1]
+    lengths = lengths_in(link)
+    further = [key for key in link if key not in KEYS["link"] and len(point_names(key)) == 1]
     own = [form.name(place, name) for name in points if name not in further]
     sizes = [form.number((*place, key), form.say("length_of", name=key), "length") for key in lengths]
     rows = [form.row((*place, "shape"), own + sizes)]
@@ -62,10 +61,20 @@ def _link(form: Form, number: int, link: dict[str, Any]) -> Json:
     if lengths:
         sides: list[Change] = [((*place, end + new), link[base]) for end in point_names(base)]
         buttons.append(form.button("add_corner", *sides, ((*place, new), f"left of {base}")))
-    summary = ", ".join(f"{key} = {form.typed((*place, key))}" for key in lengths[:2])
-    if "slides" in link:
-        summary = summary or form.say("slider_at", point=form.typed((*place, "slides", "point")))
+    summary = _summary(form, place, lengths)
     return form.section(f"link.{number}", form.say("link", number=number), summary, rows, buttons)
+
+
+def _summary(form: Form, place: Place, lengths: list[str]) -> str:
+    if lengths:
+        unit = " " + form.say(f"unit_{form.units}")
+        return "; ".join(f"{key} = {form.shown((*place, key), unit)}" for key in lengths[:2])
+    if point := form.typed((*place, "slides", "point")):
+        on_frame = form.typed((*place, "slides", "on")) in ("", str(FRAME))
+        driven = any(drive.get("link") == place[1] for drive in tables_at(form.values, "drive"))
+        return form.say("slider_at" if on_frame else "rod_at" if driven else "block_at", point=point)
+    pivot = form.typed((*place, "pivot"))
+    return pivot and form.say("pivot_at", point=pivot)
 
 
 def _pairs(points: list[str]) -> list[Option]:
@@ -96,7 +105,7 @@ def _point(form: Form, number: int, name: str, lengths: list[str]) -> Json:
     else:
         base = form.typed(place).rpartition(" ")[2]
         sides = [(f"{side} of {base}", form.say(f"{side}_of", base=base)) for side in ("left", "right")]
-        fields.append(form.choice(place, form.say("lies"), sides))
+        fields.append(form.choice(place, form.say("lies"), sides) | {"columns": 3})
     remove: list[Change] = [((*link, key), None) for key in (name, *lengths[1:]) if name in point_names(key)]
     remove += [((*link, "centre"), None)] * (form.typed((*link, "centre")) == name)
     title = form.say("centre_point" if name == f"S{number}" else "further_point")
@@ -106,7 +115,7 @@ def _point(form: Form, number: int, name: str, lengths: list[str]) -> Json:
 def _guide(form: Form, number: int) -> Json:
     place: Place = ("link", str(number), "slides")
     guide, on = form.at(place), form.typed((*place, "on")) or str(FRAME)
-    points = next((names for link, names in form.points.items() if str(link) == on), [])
+    points = form.points_of(on)
     way = next((key for key in _GUIDES if key in guide), _GUIDES[0])
     point = form.typed((*place, "point"))
 
@@ -143,19 +152,15 @@ def _guide(form: Form, number: int) -> Json:
 
 
 def _mass(form: Form, number: int, lengths: list[str]) -> Json:
-    """A mass typed for a link with no centre brings a centre in its middle, which can then be moved."""
-    place, usual = ("link", str(number)), f"S{number}"
-    points, stated = form.points[number], table_at(table_at(form.values, "link"), str(number)).get("centre")
+    place, usual, points = ("link", str(number)), f"S{number}", form.points[number]
     default = usual if usual in points else "" if lengths else "".join(points[:1])
     options: list[tuple[str, str, list[Change]]] = [
         (name, name, [((*place, "centre"), None if name == default else name)]) for name in points
     ]
-    middle: list[Change] = []
-    if not default and lengths:
-        middle = [((*place, usual), {"on": lengths[0], "fraction": 0.5})]
+    if not default and (middle := middle_centre(number, lengths)):
         options.append((usual, form.say("in_middle", point=usual), [*middle, ((*place, "centre"), None)]))
     fields = [
-        form.number((*place, "mass"), form.say("mass"), "mass", "0", () if stated else middle),
+        form.number((*place, "mass"), form.say("mass"), "mass", "0"),
         form.number((*place, "inertia"), (Span("J", "S"),), "inertia", "0"),
         form.switch(
             (*place, "centre"), form.say("centre"), form.typed((*place, "centre")) or default, options

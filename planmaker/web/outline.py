@@ -2,15 +2,15 @@
 
 from planmaker.plans.symbols import Speller
 from planmaker.reading.keys import KEYS
-from planmaker.reading.mechanism import parse
 from planmaker.structure.assur import analyse
 from planmaker.structure.groups import Group
 from planmaker.web.building import GROUPS
 from planmaker.web.editing import values_of
 from planmaker.web.form import Form
 from planmaker.web.link_forms import body_sections
+from planmaker.web.named_files import read
 from planmaker.web.replies import Json
-from planmaker.web.task_forms import task_sections
+from planmaker.web.task_forms import task_sections, units_row
 from planmaker.wording import Language, Refusal
 
 _ONE_ASSEMBLY = (4, 5)
@@ -20,18 +20,20 @@ def outline(text: str, language: Language) -> Json:
     """The forms are there for any text that can be read, and the tree once the structure is sound."""
     form = Form(values_of(text), language)
     blank = form.values.keys() <= {*KEYS["top"]} - {"link", "drive", "load"}
+    structure = _structure(form, text)
     return {
         "blank": blank,
+        "units": units_row(form),
         "title": form.typed(("title",)),
         "bodies": list(body_sections(form)),
-        "task": [] if blank else list(task_sections(form)),
-        "structure": _structure(form, text),
+        "task": [] if blank else list(task_sections(form, structure is not None)),
+        "structure": structure,
     }
 
 
 def _structure(form: Form, text: str) -> Json | None:
     try:
-        mechanism = parse(text)
+        mechanism = read(text)
         structure = analyse(mechanism)
     except Refusal:
         return None

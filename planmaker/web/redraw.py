@@ -3,11 +3,16 @@
 The mechanism is always framed for its whole motion. At rest each plan fills its pane. While the
 mechanism moves, each plan keeps the one scale and view that hold it through the whole motion.
 Link numbers and the arcs of ω and ε take a third of the time, so they wait until moving or typing stops.
+No force is shown, so no force polygon is constructed.
 """
 
 from collections.abc import Mapping
+from functools import lru_cache
+
+import numpy as np
 
 from planmaker.drawing.linkage.plan import bare_extent, bare_figure, mechanism_figure
+from planmaker.drawing.linkage.sweep import sweep_of
 from planmaker.drawing.net import DETAIL_LAYER
 from planmaker.drawing.panels import span
 from planmaker.drawing.rates import plan_extent, plan_figure
@@ -16,8 +21,11 @@ from planmaker.drawing.style import Style
 from planmaker.geometry import Box
 from planmaker.model import FRAME
 from planmaker.motion.state import State
-from planmaker.plans.solution import Position, position
+from planmaker.motion.statics import equilibrium
+from planmaker.plans.construction import construct
+from planmaker.plans.solution import Position
 from planmaker.plans.steps import Plan
+from planmaker.plans.verify import verify
 from planmaker.web import replies
 from planmaker.web.replies import Json, picture, spans, spot
 from planmaker.web.work import Work, work_of
@@ -25,7 +33,10 @@ from planmaker.wording import Language, Span
 
 _USUAL_ROOM_MM = 110 + 80j
 _LABELS_MM = 8.0
+_MOVING_LABELS_MM = 13.0
 _LEAST_ROOM_MM = 25.0
+_OVERFLOW = 1.2
+"""A figure so many times its pane is drawn at a smaller scale, or its letters would shrink with it."""
 _GIVEN_SCALES = 0.9, 1.7
 """Between these multiples of the scale that fills a pane, the file's own is used instead."""
 
@@ -41,34 +52,56 @@ def redraw(
     """`at` is the first drive's position in degrees or the file's unit; `rooms` the panes' sizes in mm."""
     work = work_of(text)
     style, linkage = Style(work.mechanism, language), work.linkage
-    solved = position(linkage, linkage.state(None if at is None else at * work.drive_unit))
-    built, room = solved.construction, rooms or {}
+    state = linkage.state(None if at is None else at * work.drive_unit)
+    built, room, quick = (
+        construct(work.mechanism, linkage.structure, state, None),
+        rooms or {},
+        moving or typing,
+    )
+    verify(work.mechanism, state, None, built)
+    if work.mechanism.loaded and not quick:
+        equilibrium(linkage, state)  # For its refusals, which belong at the loads' fields.
+    solved = Position("0", state, None, built, True)
     return {
-        "mechanism": _mechanism(work, style, solved, moving or typing, room.get("mechanism", _USUAL_ROOM_MM)),
+        "mechanism": _mechanism(work, style, solved, quick, room.get("mechanism", _USUAL_ROOM_MM)),
         **{
             plan.kind: _plan(work, style, plan, moving, room.get(plan.kind, _USUAL_ROOM_MM))
             for plan in (built.velocity, built.acceleration)
         },
-        "readings": {} if moving else replies.readings(style, built.values.items()),
-        "drive": _drive(work, style, solved.state),
+        "readings": {} if quick else replies.readings(style, built.values.items()),
+        "drive": _drive(work, style, state),
         "notices": replies.faults(work.bare.notices, language),
     }
 
 
-def _scale(style: Style, measure: str, extent: complex, room: complex) -> float:
+def _scale(work: Work, measure: str, extent: complex, room: complex) -> float:
     clear = [max(side - 2 * _LABELS_MM, _LEAST_ROOM_MM) for side in (room.real, room.imag)]
     scale = fitting(extent, complex(*clear))
-    given: float | None = getattr(style.mechanism.scales, measure)
+    given: float | None = getattr(work.mechanism.scales, measure)
     return given if given and _GIVEN_SCALES[0] <= given / scale <= _GIVEN_SCALES[1] else scale
 
 
+@lru_cache(maxsize=4)
+def _framing(work: Work, room: complex) -> tuple[float, Box]:
+    """The mechanism's scale, and the box in mm that holds its whole motion and its guides."""
+    sweep = sweep_of(work.linkage)
+    places = np.concatenate(list(sweep.paths.values()))
+    swept = Box(complex(places.real.min(), places.imag.min()), complex(places.real.max(), places.imag.max()))
+
+    def framed(extent: complex) -> tuple[float, Box]:
+        scale = _scale(work, "length", extent, room)
+        paths = Box(swept.low / scale, swept.high / scale).grown(_LABELS_MM)
+        return scale, Box.around([*paths.corners, *bare_extent(work.bare, sweep.stated, scale).corners])
+
+    scale, box = framed(swept.high - swept.low)
+    if box.width > _OVERFLOW * room.real or box.height > _OVERFLOW * room.imag:
+        return framed(span(box.grown(-_LABELS_MM).corners) * scale)
+    return scale, box
+
+
 def _mechanism(work: Work, style: Style, solved: Position, bare: bool, room: complex) -> Json:
-    state, motion = solved.state, work.glimpses
-    paths = [place for point in motion.points.values() for place in point.position.tolist()]
-    stated = work.linkage.state()
-    scale = _scale(style, "length", span([*paths, *(p.position for p in stated.points.values())]), room)
-    swept = Box.around(place / scale for place in paths).grown(_LABELS_MM)
-    corners = [*swept.corners, *bare_extent(work.bare, stated, scale).corners]
+    state, (scale, box) = solved.state, _framing(work, room)
+    corners = list(box.corners)
     if bare:
         figure = bare_figure(style, work.bare, state, scale, numbered=False)
     else:
@@ -100,13 +133,13 @@ def _handle(work: Work, state: State, scale: float) -> Json | None:
 
 def _plan(work: Work, style: Style, plan: Plan, moving: bool, room: complex) -> Json:
     extent = span(work.spreads[plan.kind].corners) if moving else plan_extent(plan)
-    scale = _scale(style, plan.kind, extent, room)
+    scale = _scale(work, plan.kind, extent, room)
     figure = plan_figure(style, plan, scale)
     if moving:
         # Details and remarks come and go from frame to frame, and would only flicker.
         marks = [mark for mark in figure.marks if mark.tag and mark.layer != DETAIL_LAYER]
-        view = Box.around(corner / scale for corner in work.spreads[plan.kind].corners).grown(_LABELS_MM)
-        drawn = picture(marks, view)
+        view = Box.around(corner / scale for corner in work.spreads[plan.kind].corners)
+        drawn = picture(marks, view.grown(_MOVING_LABELS_MM))
     else:
         drawn = picture(figure.marks, figure.box.grown(2))
     return drawn | {"scale": spans(scale_phrase(style, plan.kind, scale)) if extent else []}

@@ -25,7 +25,7 @@ def points_in(values: Mapping[str, Any]) -> dict[int, list[str]]:
         keys = [key for key in link if key not in KEYS["link"] and shape_key(key)]
         origins = [link.get("pivot"), table_at(link, "slides").get("point")]
         own = [origin for origin in origins if isinstance(origin, str) and point_key(origin)]
-        keys = [*(key for key in keys if len(point_names(key)) == 2), *own, *keys]
+        keys = [*(key for key in lengths_in(link) if key in keys), *own, *keys]
         found[number] = list(dict.fromkeys(name for key in keys for name in point_names(key)))
     return found
 
@@ -43,6 +43,10 @@ def tables_at(values: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
 def links_in(values: Mapping[str, Any]) -> dict[int, dict[str, Any]]:
     links = table_at(values, "link")
     return {int(key): table_at(links, key) for key in links if re.fullmatch("[1-9][0-9]?", key)}
+
+
+def lengths_in(link: Mapping[str, Any]) -> list[str]:
+    return [key for key in link if key not in KEYS["link"] and len(point_names(key)) == 2]
 
 
 def rename(text: str, old: str, typed: str) -> str:

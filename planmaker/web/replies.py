@@ -41,20 +41,12 @@ def faults(found: Iterable[Fault], language: Language) -> list[Json]:
     """A fault in another file than the mechanism's names that file, and has no line in the page's text."""
     return [
         {
-            "text": fault.text(language) if fault.file else _for_page(fault.message).text(language),
+            "text": (fault if fault.file else fault.message).text(language),
             "line": None if fault.file else fault.line,
             "place": fault.place,
         }
         for fault in found
     ]
-
-
-def _for_page(message: Message) -> Message:
-    """The reader's advice on a named file is to open the mechanism from disk, which does not help here."""
-    cause = message.arguments.get("message")
-    return (
-        Message("web.no_paths") if isinstance(cause, Message) and cause.key == "reading.no_paths" else message
-    )
 
 
 def readings(style: Style, values: Iterable[tuple[Symbol, complex | float]]) -> Json:

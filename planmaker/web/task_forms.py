@@ -1,7 +1,6 @@
-"""The forms of everything but the links: drives, loads, given numbers, positions and the sheets."""
+"""The forms of the task: drives, given numbers, positions and the sheets."""
 
 from collections.abc import Iterator
-from itertools import count
 from typing import Any
 
 from planmaker.jobs.options import FORMATS
@@ -10,20 +9,25 @@ from planmaker.reading.appearance import preset_names
 from planmaker.reading.keys import KEYS
 from planmaker.web.editing import Change, Place
 from planmaker.web.form import Form, Option, plainly
+from planmaker.web.load_forms import loads_section
 from planmaker.web.renaming import table_at, tables_at
 from planmaker.web.replies import Json
 from planmaker.wording import LANGUAGES, Span, phrase
 
-_AGAINST = "against motion"
 _EXTRAS = ("velocities", "accelerations", "lever")
 _TITLES = ("designation", "student", "supervisor", "group", "organisation")
 
 
-def task_sections(form: Form) -> Iterator[Json]:
-    """An assignment's named numbers, where there are any, are what is changed first."""
-    task = (_drives, _loads, _positions, _diagrams)
-    for section in (*((_given, *task) if "given" in form.values else (*task, _given)), _title_block, _sheets):
+def task_sections(form: Form, sound: bool) -> Iterator[Json]:
+    """`sound` says that the text has a structure, and so as many drives as it needs."""
+    yield _drives(form, sound)
+    for section in (loads_section, _given, _positions, _diagrams, _title_block, _sheets):
         yield section(form)
+
+
+def units_row(form: Form) -> Json:
+    units = [(unit, form.say(f"units_{unit}")) for unit in METRES]
+    return form.row(("units",), [form.choice(("units",), form.say("units"), units, "m") | {"columns": 3}])
 
 
 def _links(form: Form) -> list[Option]:
@@ -35,7 +39,7 @@ def _moving_points(form: Form) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def _drives(form: Form) -> Json:
+def _drives(form: Form, sound: bool) -> Json:
     drives = tables_at(form.values, "drive")
     rows = [
         form.row(
@@ -52,9 +56,12 @@ def _drives(form: Form) -> Json:
     buttons = [
         form.button("add_drive", (("drive", len(drives)), {"link": number, **_at_rest(form, number)}))
         for number in idle[:1]
+        if not sound
     ]
-    summary = form.say("of_links", links=driven) if driven else ""
-    return form.section("drive", form.say("drive"), summary, rows, buttons, form.say("drive_note"))
+    summary = form.say("of_links" if driven[1:] else "of_link", links=driven) if driven else ""
+    turning = not all(form.at(("link", link, "slides")) for link in driven)
+    note = form.say("drive_note" if turning else "drive_note_sliding")
+    return form.section("drive", form.say("drive"), summary, rows, buttons, note)
 
 
 def _at_rest(form: Form, link: str) -> dict[str, int]:
@@ -90,62 +97,6 @@ def _drive(form: Form, place: Place, drive: dict[str, Any]) -> list[Json]:
     ]
 
 
-def _loads(form: Form) -> Json:
-    loads = tables_at(form.values, "load")
-    rows = [
-        form.row(("load", index), _load(form, ("load", index), load), remove=[(("load", index), None)])
-        for index, load in enumerate(loads)
-    ]
-    rows.append(form.row(("gravity",), [form.number(("gravity",), "g", "acceleration", form.say("usual_g"))]))
-    last, place = max(form.points), ("load", len(loads))
-    names = [str(load.get("name", "")) for load in loads]
-
-    def name(letter: str) -> str:
-        return next(each for each in (f"{letter}{n or ''}" for n in count()) if each not in names)
-
-    buttons = []
-    if last != FRAME and form.points[last]:
-        force = {"name": name("P"), "link": last, "at": form.points[last][-1], "force": 100, "direction": 180}
-        buttons = [
-            form.button("add_force", (place, force)),
-            form.button("add_moment", (place, {"name": name("Mc"), "link": last, "moment": 10})),
-        ]
-    summary = ", ".join(filter(None, names))
-    return form.section("load", form.say("loads"), summary, rows, buttons, form.say("load_note"))
-
-
-def _load(form: Form, place: Place, load: dict[str, Any]) -> list[Json]:
-    link, pushes = form.typed((*place, "link")), "force" in load or "pressure" in load
-    links = [
-        (str(n), str(n), [((*place, "link"), n), *[((*place, "at"), at) for at in points[-1:] if pushes]])
-        for n, points in sorted(form.points.items())
-        if n != FRAME
-    ]
-    fields = [
-        form.number((*place, "name"), form.say("load_name"), hint=""),
-        form.switch((*place, "link"), form.say("link_word"), link, links),
-    ]
-    if pushes:
-        points = next((names for number, names in form.points.items() if str(number) == link), [])
-        fields.append(form.choice((*place, "at"), form.say("load_at"), plainly(points)))
-        sizes = (
-            (("pressure", "pressure"), ("bore", "length")) if "pressure" in load else (("force", "force"),)
-        )
-        fields += [form.number((*place, key), form.say(key), unit) for key, unit in sizes]
-        against = form.typed((*place, "direction")).lower().startswith(("against", "против"))
-        directions = [
-            (way, form.say(f"directed_{way}"), [((*place, "direction"), value)])
-            for way, value in (("angle", 180), ("against", _AGAINST))
-        ]
-        fields.append(form.switch((*place, "way"), form.say("directed"), directions[against][0], directions))
-        if not against:
-            fields.append(form.number((*place, "direction"), form.say("angle"), "angle"))
-    if "moment" in load or not pushes:
-        fields.append(form.number((*place, "moment"), form.say("moment"), "moment"))
-    only = form.choice((*place, "only"), form.say("acts"), form.worded("only", ("", "working", "idle")))
-    return [*fields, only]
-
-
 def _positions(form: Form) -> Json:
     place, several = ("positions",), "positions" in form.values
     toggle = (place, None if several else {"count": 12})
@@ -161,7 +112,7 @@ def _positions(form: Form) -> Json:
         fields += [
             form.number((*place, "count"), form.say("count")),
             form.number((*place, "first"), form.say("first"), hint="0"),
-            form.number((*place, "analyse"), form.say("analyse"), hint=""),
+            form.word((*place, "analyse"), form.say("analyse")),
             form.choice((*place, "start"), form.say("start"), [("", form.say("start_default")), *ends])
             | {"columns": 6},
             form.tick(key, form.say("other_extreme"), extreme, (key, None if extreme else True)),
@@ -205,10 +156,8 @@ def _diagrams(form: Form) -> Json:
 
 def _given(form: Form) -> Json:
     names = list(table_at(form.values, "given"))
-    fields = [form.number(("given", name), name) for name in names]
-    units = [(unit, form.say(f"unit_{unit}")) for unit in METRES]
-    rows = [form.row(("units",), [form.choice(("units",), form.say("units"), units, "m")])]
-    rows += [form.row(("given",), fields)] * bool(fields)
+    fields = [form.number(("given", name), name) | {"remove": [(("given", name), None)]} for name in names]
+    rows = [units_row(form), form.row(("given",), [*fields, form.new_given()], form.say("given_names"))]
     summary = ", ".join([form.say(f"unit_{form.units}"), *names])
     return form.section("given", form.say("given"), summary, rows, note=form.say("given_note"))
 

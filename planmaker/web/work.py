@@ -18,8 +18,8 @@ from planmaker.motion.turn import turn
 from planmaker.plans.construction import construct
 from planmaker.plans.solution import Solution, solve
 from planmaker.plans.steps import Construction
-from planmaker.reading.mechanism import parse
 from planmaker.structure.assur import analyse
+from planmaker.web.named_files import NamedFiles, allowed, read
 from planmaker.wording import Language, Refusal
 
 _CLEAR_OF_ENDS = 0.005
@@ -28,10 +28,10 @@ _GLIMPSES = 24
 
 
 class Work:
-    """Refuses a text that does not describe a mechanism which assembles. No path in the text is opened."""
+    """Refuses a text that does not describe a mechanism which assembles."""
 
     def __init__(self, text: str) -> None:
-        self.mechanism = mechanism = parse(text, folder=None)
+        self.mechanism = mechanism = read(text)
         self.linkage = linkage = Linkage(mechanism, analyse(mechanism))
         whole = turn(linkage) if mechanism.positions else None
         notices = (*mechanism.source.notices, *linkage.notices, *(whole.notices if whole else ()))
@@ -91,6 +91,10 @@ class Work:
         }
 
 
-@lru_cache(maxsize=4)
 def work_of(text: str) -> Work:
+    return _work(text, allowed())
+
+
+@lru_cache(maxsize=4)
+def _work(text: str, _files: NamedFiles) -> Work:
     return Work(text)

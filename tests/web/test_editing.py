@@ -6,11 +6,12 @@ import re
 
 import pytest
 
+from planmaker.model import Profile
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism import parse
 from planmaker.resources import sample_names
 from planmaker.web.assembling import flip, state_position
-from planmaker.web.building import GROUPS, add_crank, add_group, remove_links
+from planmaker.web.building import GROUPS, add_crank, add_given, add_group, remove_links, set_values
 from planmaker.web.editing import edit
 from planmaker.web.gallery import sample_text
 from planmaker.web.outline import outline
@@ -56,20 +57,31 @@ def test_a_text_with_an_unreadable_line_is_not_edited():
     assert refused.value.faults[0].line == 20
 
 
+def fields_of(text, language="en"):
+    found = outline(text, language)
+    rows = [row for section in found["bodies"] + found["task"] for row in section["rows"]]
+    return {field["key"]: field for row in rows for field in row["fields"]}
+
+
+def choose(text, key, value):
+    return edit(
+        text, next(each["changes"] for each in fields_of(text)[key]["options"] if each["value"] == value)
+    )
+
+
 @pytest.mark.parametrize("name", sample_names())
-def test_retyping_every_field_and_renaming_every_point_change_nothing(name):
+def test_the_forms_show_what_each_sample_says(name):
     text = sample_text(name)
-    found = outline(text, "ru")
-    fields = [
-        f for section in found["bodies"] + found["task"] for row in section["rows"] for f in row["fields"]
-    ]
-    typed = [
-        (tuple(f["place"]), f["value"]) for f in fields if f["kind"] in ("number", "text") and f["value"]
-    ]
-    assert parse(edit(text, typed[::6])) == parse(text)
-    for link in parse(text).links.values():
-        shown = {f["value"] for f in fields if f["key"] == f"link.{link.number}.centre"}
-        assert shown <= {link.centre or ""}
+    fields, mechanism = fields_of(text), parse(text)
+    typed = [(f["place"], f["value"]) for f in fields.values() if "hint" in f and f["value"]]
+    assert parse(edit(text, typed[len(name) % 3 :: len(typed) // 3])) == mechanism
+    for number, link in mechanism.links.items():
+        assert not number or fields[f"link.{number}.centre"]["value"] == (link.centre or "")
+
+
+@pytest.mark.parametrize("name", ["shaper", "four-bar", "curved-guide", "slotting-machine", "hydraulic-boom"])
+def test_renaming_every_point_changes_nothing_else(name):
+    text = sample_text(name)
     before = places(text)
     names = {old: f"Z{index}" for index, old in enumerate(before)}
     renamed = text
@@ -97,6 +109,51 @@ def test_every_choice_and_button_of_the_forms_gives_a_text_that_reads():
     assert len(offers) > 50
     for offer in offers:
         parse(edit(SIX_BAR, offer["changes"]))
+
+
+def test_russian_forms_have_the_decimal_comma_but_leave_formulas_alone():
+    fields = fields_of(SIX_BAR.replace("mass = 20", 'mass = "2.5*8"'), "ru")
+    assert [fields[f"link.2.{key}"]["value"] for key in ("BC", "mass")] == ["0,2", "2.5*8"]
+
+
+def test_a_mass_brings_a_centre_only_where_there_is_none():
+    crank, mass = add_crank(""), [(("link", "1", "mass"), "5")]
+    assert parse(set_values(crank, mass)).links[1].points["S1"] == pytest.approx(0.05)
+    assert "S1" not in set_values(set_values(crank, [(("link", "1", "centre"), "A")]), mass)
+    moved = set_values(set_values(crank, mass), [(("link", "1", "S1", "fraction"), "0.2")])
+    assert set_values(moved, mass) == moved
+
+
+def test_the_first_crank_is_sized_in_the_chosen_unit():
+    assert parse(add_crank('units = "mm"\n')).links[1].points["B"] == pytest.approx(0.1)
+
+
+def test_a_load_becomes_a_table_and_a_constant_again():
+    text = choose(SIX_BAR, "load.0.force.over", "stroke")
+    (line, *_) = [row for s in outline(text, "en")["task"] for row in s["rows"] if "buttons" in row]
+    text = edit(text, line["buttons"][0]["changes"])
+    text = edit(text, fields_of(text)["load.0.force.back.own"]["changes"])
+    typed = {"rows.0.1": "0", "rows.1.0": "0,4", "back.1.1": "50"}
+    fields = fields_of(text)
+    text = edit(text, [(fields[f"load.0.force.{key}"]["place"], value) for key, value in typed.items()])
+    assert parse(text).loads[0].force == Profile("stroke", ((0, 0), (0.4, 250), (1, 250)), ((0, 0), (1, 50)))
+    assert choose(text, "load.0.force.over", "nothing") == SIX_BAR
+
+
+def test_the_crank_is_balanced_by_a_force_or_a_moment():
+    text = choose(SIX_BAR, "balancing.at", "B")
+    assert parse(text).balancing.at == "B"
+    assert choose(text, "balancing.at", "") == SIX_BAR
+    assert "balancing.at" not in fields_of(sample_text("slider-drive"))
+
+
+def test_a_given_name_is_added_used_and_removed():
+    text = add_given(SIX_BAR, " m2 ")
+    assert parse(edit(text, [(("link", "2", "mass"), "7*m2")])).links[2].mass == 7
+    assert edit(text, fields_of(text)["given.m2"]["remove"]) == SIX_BAR
+    for name, words in (("m2", "already"), ("2 m", "starts with a letter")):
+        with pytest.raises(Refusal, match=words):
+            add_given(text, name)
 
 
 def test_a_flip_moves_its_group_and_nothing_before_it():

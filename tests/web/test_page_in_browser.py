@@ -108,15 +108,19 @@ def test_forms_and_text_stay_in_step_and_a_fault_leaves_the_picture(page):
     expect(field(page, "link.2.BC")).to_have_attribute("aria-invalid", "true")
     expect(page.locator('[data-key="link.2"] .error')).to_contain_text("cannot close")
     expect(page.locator('[data-figure="velocity"] line[data-name="V_CB"]').first).to_be_visible()
+    page.reload()
+    expect(page.locator('.stale [data-figure="velocity"] line[data-name="V_CB"]').first).to_be_visible()
     page.keyboard.press("Control+z")
     expect(field(page, "link.2.BC")).to_have_value("0.21")
     expect(page.locator(".error")).to_have_count(0)
 
     page.get_by_role("button", name="Flip").last.click()
     expect(source(page)).to_have_value(holding('F = "left"'))
-    page.reload()
     page.get_by_role("button", name="Undo").click()
     expect(source(page)).to_have_value(holding('F = "right"'))
+    fill(page, "given", {"": "m2"})
+    page.keyboard.press("Enter")
+    expect(field(page, "given.m2")).to_be_focused()
     with page.expect_download() as download:
         page.keyboard.press("Control+s")
     assert download.value.path().read_text(encoding="utf-8") == source(page).input_value()
@@ -181,6 +185,9 @@ def test_a_file_on_the_command_line_does_not_replace_unsaved_work_unasked(page, 
     assert path.read_text(encoding="utf-8") == sample_text("shaper").replace("BC = 0.2", "BC = 0.25")
 
     page.get_by_role("button", name="Русский").click()
-    page.get_by_role("button", name="Отменить").click()
-    page.get_by_role("button", name="Отменить").click()
+    expect(field(page, "link.4.BC")).to_have_value("0,25")
+    fill(page, "drive", {"0.angle": "20,125"})
+    expect(source(page)).to_have_value(holding("angle = 20.125"))
+    for _ in range(3):
+        page.get_by_role("button", name="Отменить").click()
     expect(source(page)).to_have_value(holding("# my own remark"))

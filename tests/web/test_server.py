@@ -1,6 +1,7 @@
 """The server: whom it answers, what it refuses, and what it gives for every sample."""
 
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -13,13 +14,17 @@ from zipfile import ZipFile
 import pytest
 
 import planmaker.web
+from planmaker.plans.solution import solve
+from planmaker.reading.mechanism import parse
 from planmaker.resources import TEMPLATES, sample_names, template
 from planmaker.web import server
 from planmaker.web.app import create_app
+from planmaker.web.building import add_crank, add_group
 from planmaker.web.gallery import sample_text
 from planmaker.web.guard import LARGEST_REQUEST, USUAL_REQUEST
 from planmaker.web.launch import Launch
 from planmaker.web.redraw import redraw
+from planmaker.web.work import work_of
 
 SIX_BAR = sample_text("six-bar")
 WEB = Path(planmaker.web.__file__).parent
@@ -60,19 +65,42 @@ def test_requests_are_limited_in_size(client):
     assert "KB" in ask(client, "outline", text="#" * 300_000).json["faults"][0]["text"]
 
 
-@pytest.mark.parametrize(
-    ("table", "key", "path"),
-    [
-        ("sheet", "font", TEMPLATES / "lettering/planmaker-b.ttf"),
-        ("sheet", "template", TEMPLATES / "paper.toml"),
-        ("notation", "preset", TEMPLATES / "notation/p-pi.toml"),
-    ],
+NAMED = (
+    ("sheet", "font", TEMPLATES / "lettering/planmaker-b.ttf"),
+    ("sheet", "template", TEMPLATES / "paper.toml"),
+    ("notation", "preset", TEMPLATES / "notation/p-pi.toml"),
 )
+
+
+@pytest.mark.parametrize(("table", "key", "path"), NAMED)
 @pytest.mark.parametrize("question", ["redraw", "sheets", "download", "blanks"])
 def test_no_path_in_a_text_is_opened(client, question, table, key, path):
     reply = ask(client, question, text=f"{SIX_BAR}\n[{table}]\n{key} = '{path}'\n", name="a", kind="pdf")
     assert [fault["place"] for fault in reply.json["faults"]] == [f"{table}.{key}"]
-    assert "planmaker draw" in reply.json["faults"][0]["text"]
+    assert "named at start-up" in reply.json["faults"][0]["text"]
+
+
+def test_only_the_paths_that_the_file_named_at_start_up_are_opened(client, tmp_path):
+    for _, _, path in NAMED:
+        for name in (path.name, f"other-{path.name}"):
+            shutil.copy(path, tmp_path / name)
+    text = add_crank("") + (
+        '[sheet]\nfont = "planmaker-b.ttf"\ntemplate = "paper.toml"\n[notation]\npreset = "p-pi.toml"\n'
+    )
+    (file := tmp_path / "a.toml").write_text(text.replace("rpm = 100", "rpm = 'mistyped'"))
+    own = create_app(Launch(str(file))).test_client()
+    assert "π" in ask(own, "redraw", text=text).json["acceleration"]["svg"]
+    assert ask(own, "outline", text=text).json["structure"]
+    assert ask(own, "edit", text=text, action="group", kind="RRP", point="B").status_code == 200
+    assert ask(own, "download", text=text, name="a", kind="pdf").data.startswith(b"%PDF")
+    assert len(ask(client, "redraw", text=text).json["faults"]) == len(NAMED)
+    for table, key, path in NAMED:
+        other = text.replace(path.name, f"other-{path.name}")
+        assert ask(own, "save", text=other, seen=ask(own, "start").json["file"]["text"]).status_code == 200
+        ask(own, "start")
+        assert [fault["place"] for fault in ask(own, "redraw", text=other).json["faults"]] == [
+            f"{table}.{key}"
+        ]
 
 
 def test_no_path_in_a_request_is_opened(client):
@@ -106,28 +134,39 @@ def test_a_bad_request_gets_a_message(client, question, body):
 @pytest.mark.parametrize("name", sample_names())
 def test_every_sample_moves_within_one_steady_view_and_has_graphs(client, name):
     text = sample_text(name)
-    drive = redraw(text)["drive"]
-    frames = [
-        redraw(text, at=drive["low"] + share * (drive["high"] - drive["low"]), moving=True)
-        for share in (0.3, 0.8)
-    ]
+    work = work_of(text)
+    frames = [redraw(text, at=at / work.drive_unit, moving=True) for at in work.positions(10)[[3, 8]]]
     for kind in ("mechanism", "velocity", "acceleration"):
         assert frames[0][kind]["view"] == frames[1][kind]["view"]
         assert frames[0][kind]["scale"] == frames[1][kind]["scale"]
     assert frames[0]["mechanism"]["svg"] != frames[1]["mechanism"]["svg"]
-    last = ask(client, "graphs", text=text).json["subjects"][-1]["value"]
-    assert ask(client, "graphs", text=text, subject=last).json["charts"]
+    last = "forces" if work.mechanism.loaded else str(max(work.mechanism.links))
+    reply = ask(client, "graphs", text=text, subject=last).json
+    assert reply["subject"] == last and reply["charts"]
 
 
 def test_the_graph_of_the_balancing_moment_passes_through_the_sheets_value(client):
     text = SIX_BAR.replace("140.899", "141")
     curve = ask(client, "graphs", text=text, subject="forces").json["charts"][0]["curves"][0]
-    assert f" = {curve['texts'][141].lstrip('−')} " in str(redraw(text, "en")["readings"]["M"])
+    assert curve["values"][141] == pytest.approx(solve(parse(text)).positions[0].equilibrium.balancing[1])
+
+
+def test_long_guides_do_not_shrink_the_mechanisms_letters():
+    room = 110 + 200j
+    _, _, width, _ = redraw(add_group(add_crank(""), "RPP", "B"), rooms={"mechanism": room})["mechanism"][
+        "view"
+    ]
+    assert 0.5 < width / room.real < 1.3
+
+
+def test_a_word_typed_for_checking_is_asked_for_as_a_number(client):
+    (fault,) = ask(client, "check", text=SIX_BAR, typed={"velocity.pb": "abc"}).json["faults"]
+    assert fault["place"] == "velocity.pb"
+    assert "type a number" in fault["text"]
 
 
 def test_downloads_are_named_after_the_work_and_zipped_when_several(client):
-    text = sample_text("slider-crank")
-    reply = ask(client, "download", text=text, name="../насос.toml", kind="report")
+    reply = ask(client, "download", text=add_crank(""), name="../насос.toml", kind="report")
     names = ZipFile(BytesIO(reply.data)).namelist()
     assert {"_насос.pdf", "_насос-1.dxf", "_насос-note.docx", "_насос-note.pdf", "_насос.xlsx"} <= set(names)
 

@@ -1,7 +1,7 @@
 // Adding a group: choose its picture, then click the point that it hangs on.
 
 import { ask } from "./api.js";
-import { el, fill, iconButton } from "./dom.js";
+import { el, fill, iconButton, tick } from "./dom.js";
 import { thumbnail } from "./figure.js";
 import { complain } from "./notify.js";
 import { edit } from "./store.js";
@@ -17,6 +17,7 @@ export class Adding {
   }
 
   close() {
+    if (this.node.contains(document.activeElement)) this.opener?.focus();
     this.node.hidden = true;
     if (this.stage.picking) this.stage.pick(null);
   }
@@ -37,6 +38,7 @@ export class Adding {
   }
 
   async open() {
+    this.opener = document.activeElement;
     this.groups ??= (await ask("groups")).groups;
     const card = ({ kind, picture }) =>
       el(
@@ -60,8 +62,7 @@ export class Adding {
   askPoint(kind, joined = false) {
     const title = say(kind === "PRP" ? "choose_carrier" : "choose_point", { kind: say(`kind_${kind}`) });
     const picked = (point) => (joined ? this.askOther(kind, point) : this.add("group", { kind, point }));
-    const tick = el("input", { type: "checkbox", onchange: () => (joined = tick.checked) });
-    const option = TWO_HINGES.includes(kind) && el("label.tick", {}, tick, say("join_existing"));
+    const option = TWO_HINGES.includes(kind) && tick(say("join_existing"), false, (on) => (joined = on));
     this.choose(title, ({ fixed }) => !fixed, picked, option);
   }
 

@@ -1,8 +1,8 @@
 // Checking a file: a drawing in DXF, or a table of answers.
 
 import { packed } from "./api.js";
-import { el, fill, icon, patch, segmented } from "./dom.js";
-import { Figure } from "./figure.js";
+import { el, fill, icon, patch } from "./dom.js";
+import { Figure, sheetButtons } from "./figure.js";
 import { pickFile } from "./files.js";
 import { shelve, shelved } from "./shelf.js";
 import { say } from "./words.js";
@@ -26,11 +26,7 @@ export function byFile(host) {
   }
 
   function turnTo(sheets, page) {
-    const numbers = sheets.map((_, value) => ({ value, label: say("sheet_number", { number: value + 1 }) }));
-    patch(
-      pages,
-      segmented(numbers, page, (index) => turnTo(sheets, index)),
-    );
+    patch(pages, sheetButtons(sheets, page, (index) => turnTo(sheets, index)));
     sheet.show(sheets[page]);
   }
 

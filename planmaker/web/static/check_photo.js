@@ -3,7 +3,7 @@
 
 import { Refusal } from "./api.js";
 import { dropZone } from "./check_file.js";
-import { el, fill, phrase, segmented, select } from "./dom.js";
+import { el, fill, phrase, segmented, select, tick } from "./dom.js";
 import { ink } from "./figure.js";
 import { pickFile } from "./files.js";
 import { Marker } from "./marker.js";
@@ -144,13 +144,6 @@ export function byPhoto(host) {
       (value) => update({ [key]: value }),
       { name: key },
     );
-  const tick = (label, checked, onchange) =>
-    el(
-      "label.tick",
-      {},
-      el("input", { type: "checkbox", checked, onchange: ({ target }) => onchange(target.checked) }),
-      say(label),
-    );
 
   function targets() {
     const chip = ({ name, label }) => {
@@ -217,8 +210,8 @@ export function byPhoto(host) {
       ),
       el("p", {}, say("points_note")),
       targets(),
-      tick("snap", snaps, (on) => update({ snaps: on })),
-      overlays[plan] && tick("lay_over", !unlaid, (on) => ((kept().unlaid = !on), lay())),
+      tick(say("snap"), snaps, (on) => update({ snaps: on })),
+      overlays[plan] && tick(say("lay_over"), !unlaid, (on) => ((kept().unlaid = !on), lay())),
       el(
         "button.primary",
         { "data-key": "check", disabled: !Object.keys(measured()).length, onclick: host.run },

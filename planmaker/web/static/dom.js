@@ -68,6 +68,7 @@ const ICONS = {
   forward: "m8 4 6 6-6 6",
   download: "M10 3v10m-4-4 4 4 4-4M4 17h12",
   bin: "M4 6h12M8 6V4h4v2M6 6l1 10h6l1-10",
+  enlarge: "M12 4h4v4m0-4-5 5M8 16H4v-4m0 4 5-5",
   code: "M7 6 3 10l4 4m6-8 4 4-4 4",
 };
 
@@ -87,6 +88,11 @@ export function select(label, options, value, chosen, attributes = {}) {
     options.map((option) => el("option", { value: option.value }, option.label)),
   );
   return el("label.field", {}, el("span", {}, label), list);
+}
+
+export function tick(label, checked, toggled) {
+  const onchange = ({ target }) => toggled(target.checked);
+  return el("label.tick", {}, el("input", { type: "checkbox", checked, onchange }), label);
 }
 
 /** Buttons of which one is pressed. */

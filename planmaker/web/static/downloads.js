@@ -1,8 +1,8 @@
 // The sheets as they will be printed, and the files to take away.
 
 import { ask, askForFile, oneAtATime } from "./api.js";
-import { el, fill, icon, patch, segmented, select } from "./dom.js";
-import { Figure } from "./figure.js";
+import { el, fill, icon, patch, select, tick } from "./dom.js";
+import { Figure, sheetButtons } from "./figure.js";
 import { handOver } from "./files.js";
 import { complain, refused, sentence, toast } from "./notify.js";
 import { edit, edited, remember, state } from "./store.js";
@@ -61,11 +61,6 @@ export function downloadsView() {
       );
     const option = (key) => (value) => edit("set", { changes: [[["sheet", key], value]] }).catch(complain);
     const languages = ["ru", "en"].map((value) => ({ value, label: say(`language_${value}`) }));
-    const strokes = {
-      type: "checkbox",
-      checked: state.strokes,
-      onchange: ({ target }) => remember({ strokes: target.checked }),
-    };
     patch(side, [
       el(
         "div.fields",
@@ -74,15 +69,11 @@ export function downloadsView() {
         select(say("sheet_language"), languages, reply?.language, option("language")),
       ),
       ["pdf", "dxf", "report", "png", "svg"].map(offer),
-      el("label.tick", {}, el("input", strokes), say("dxf_strokes")),
+      tick(say("dxf_strokes"), state.strokes, (strokes) => remember({ strokes })),
       el("p.note", {}, say("print_note")),
       reply?.notices.map((notice) => el("p.notice", {}, sentence(notice))),
     ]);
-    const numbers = reply?.sheets.map((_, value) => ({
-      value,
-      label: say("sheet_number", { number: value + 1 }),
-    }));
-    patch(pages, reply ? segmented(numbers, page, turnTo) : el("p.note", {}, say("working")));
+    patch(pages, reply ? sheetButtons(reply.sheets, page, turnTo) : el("p.note", {}, say("working")));
   }
 
   function turnTo(index) {

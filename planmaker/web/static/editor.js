@@ -2,7 +2,8 @@
 
 import { Adding } from "./adding.js";
 import { ask, faultsOf, oneAtATime } from "./api.js";
-import { el, fill, icon } from "./dom.js";
+import { el, fill, icon, patch } from "./dom.js";
+import { row } from "./fields.js";
 import { complain, sentence } from "./notify.js";
 import { Source } from "./source.js";
 import { Stage } from "./stage.js";
@@ -22,11 +23,13 @@ export function editorView() {
   );
   const source = new Source();
   const messages = el("div.messages", { role: "status" });
+  const units = el("div.units");
   const begin = el(
     "div.begin",
     {},
     el("h1", {}, say("begin")),
     el("p", {}, say("begin_note")),
+    units,
     el("button.primary", { onclick: () => edit("crank").catch(complain) }, icon("plus"), say("add_crank")),
   );
   const desk = el("div.desk", {}, begin, adding.node, stage.node, messages, stage.transport.node);
@@ -37,8 +40,8 @@ export function editorView() {
 
   function report(faults, notices) {
     clearTimeout(timer);
-    // The engine lays a chain that cannot close at the drive's position; the field just typed in says more.
     if (!faults.length) touched.clear();
+    // The engine lays a chain that cannot close at the drive's position; the field just typed in says more.
     const [suspect] = touched.size === 1 ? touched : [];
     const blamed = (fault) => suspect && fault.place.startsWith("drive.") && !suspect.startsWith("drive.");
     faults = faults.map((fault) => (blamed(fault) ? { ...fault, place: suspect, line: null } : fault));
@@ -66,6 +69,7 @@ export function editorView() {
     desk.classList.toggle("blank", Boolean(outline?.blank));
     if (outline) tree.show(outline, cause);
     if (outline?.blank) {
+      patch(units, row(outline.units));
       stage.clear();
       report([], []);
     } else if (wasBlank) stage.redraw();

@@ -3,41 +3,40 @@
 import { el, icon, iconButton, phrase } from "./dom.js";
 import { complain, sentence } from "./notify.js";
 import { edit } from "./store.js";
-import { say } from "./words.js";
+import { language, say } from "./words.js";
 
 const set = (changes, run) => edit("set", { changes }, run).catch(complain);
 
-function typed(field, attributes) {
+const box = (attributes) => el("input", { autocomplete: "off", spellcheck: "false", ...attributes });
+
+/** `written` turns what is typed into what goes into the text. */
+function typed(field, attributes, written = (value) => value) {
   const oninput = ({ target: { value } }) => {
     const emptied = !value.trim() && field.hint !== null;
-    set(emptied ? [[field.place, null]] : [...field.also, [field.place, value]], field.key);
+    set([[field.place, emptied ? null : written(value)]], field.key);
   };
-  return el("input", {
-    ...attributes,
-    placeholder: field.hint,
-    autocomplete: "off",
-    spellcheck: "false",
-    oninput,
-  });
+  return box({ ...attributes, placeholder: field.hint, oninput });
 }
 
+// In a file 1,250 may be a thousand and more; typed in Russian it never is.
+const decimalPoint = (value) => (language === "ru" ? value.replace(/^(\s*[-−]?\d+),(\d+\s*)$/, "$1.$2") : value);
+
 const CONTROLS = {
-  number: typed,
+  number: (field, attributes) => typed(field, attributes, decimalPoint),
+  word: typed,
   text: typed,
-  fixed: (_, attributes) => el("input", { ...attributes, disabled: true }),
   name(field, attributes) {
     const onchange = ({ target }) =>
       edit("rename", { old: field.value, new: target.value }).catch((error) => {
         target.value = field.value;
         complain(error);
       });
-    return el("input", {
-      ...attributes,
-      title: say("rename"),
-      autocomplete: "off",
-      spellcheck: "false",
-      onchange,
-    });
+    return box({ ...attributes, title: say("rename"), onchange });
+  },
+  given(field, attributes) {
+    const onchange = ({ target }) =>
+      target.value.trim() && edit("given", { name: target.value }).then(() => (target.value = ""), complain);
+    return box({ ...attributes, placeholder: field.hint, onchange });
   },
   choice(field, attributes) {
     const onchange = ({ target }) => set(field.options[target.selectedIndex].changes);
@@ -65,7 +64,12 @@ export function placed(faults, sections) {
 
 const errors = (faults) => faults.map((fault) => el("p.error", {}, sentence(fault)));
 
-function row({ key, title, fields, remove }, faults) {
+const remover = (changes) => changes?.length > 0 && iconButton("close", say("remove"), () => set(changes));
+
+const adder = ({ key, label, changes }) =>
+  el("button.quiet.small", { "data-key": key, onclick: () => set(changes) }, icon("plus"), label);
+
+export function row({ key, title, fields, remove, look, buttons = [] }, faults = []) {
   const own = faults.filter((fault) => fault.key === key || fields.some((field) => field.key === fault.key));
   const control = (field, index) => {
     const invalid = own.some((fault) => fault.key === field.key);
@@ -82,14 +86,14 @@ function row({ key, title, fields, remove }, faults) {
     };
     return field.kind === "tick"
       ? el("label.tick", attributes, input, caption)
-      : el(`label.field.${field.kind}`, attributes, caption, input);
+      : el(`label.field.${field.kind}`, attributes, caption, input, remover(field.remove));
   };
   return el(
     "div.row",
-    { "data-place": key, class: remove.length > 0 && "removable" },
+    { "data-key": `row ${key}`, class: look },
     title && el("h4", {}, title),
-    el("div.fields", {}, fields.map(control)),
-    remove.length > 0 && iconButton("close", say("remove"), () => set(remove)),
+    el("div.fields", {}, fields.map(control), buttons.map(adder)),
+    remover(remove),
     errors(own),
   );
 }
@@ -98,8 +102,6 @@ function row({ key, title, fields, remove }, faults) {
 export function section({ key, title, summary, rows, buttons, note }, open, faults, heading) {
   const own = faults.filter((fault) => fault.section === key);
   const loose = own.filter((fault) => fault.key === key && !rows.some((each) => each.key === key));
-  const button = ({ key, label, changes }) =>
-    el("button.quiet.small", { "data-key": key, onclick: () => set(changes) }, icon("plus"), label);
   return el(
     "div.section",
     { "data-key": key, class: own.length > 0 && "faulty" },
@@ -116,7 +118,7 @@ export function section({ key, title, summary, rows, buttons, note }, open, faul
         {},
         errors(loose),
         rows.map((each) => row(each, own)),
-        el("div.buttons", {}, buttons.map(button)),
+        el("div.buttons", {}, buttons.map(adder)),
         note && el("p.note", {}, note),
       ),
   );

@@ -1,6 +1,7 @@
 // A pane with one of the engine's drawings in it, which can be zoomed and moved. Its units are mm, y down.
 
-import { el, fill, phrase, svg } from "./dom.js";
+import { el, fill, phrase, segmented, svg } from "./dom.js";
+import { say } from "./words.js";
 
 const USUAL_PX_A_MM = 3.2;
 const LARGEST_PX_A_MM = 4.8;
@@ -15,6 +16,11 @@ export function ink(picture, attributes = {}) {
 
 export function thumbnail(picture) {
   return svg("svg.thumbnail", { viewBox: picture.view.join(" "), "aria-hidden": true }, ink(picture));
+}
+
+export function sheetButtons(sheets, page, turnTo) {
+  const numbers = sheets.map((_, value) => ({ value, label: say("sheet_number", { number: value + 1 }) }));
+  return segmented(numbers, page, turnTo);
 }
 
 export class Figure {

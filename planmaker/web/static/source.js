@@ -6,7 +6,7 @@ import { say } from "./words.js";
 
 export class Source {
   constructor() {
-    this.area = el("textarea", { spellcheck: "false", wrap: "off", "aria-label": say("source") });
+    this.area = el("textarea", { spellcheck: "false", "aria-label": say("source") });
     this.area.oninput = () => typeText(this.area.value);
     this.area.onscroll = () => (this.lines.scrollTop = this.area.scrollTop);
     this.lines = el("div.lines", { "aria-hidden": true });
@@ -48,11 +48,12 @@ export class Source {
     this.number();
   }
 
+  /** Each line is set again, unseen, behind the text: it wraps alike, and so carries its number and colour. */
   number() {
     const mark = (line) => (this.faulty.includes(line) ? "faulty" : this.changed.includes(line) && "changed");
     patch(
       this.lines,
-      this.area.value.split("\n").map((_, index) => el("div", { class: mark(index + 1) }, String(index + 1))),
+      this.area.value.split("\n").map((words, index) => el("div", { class: mark(index + 1) }, words)),
     );
     this.lines.scrollTop = this.area.scrollTop;
   }

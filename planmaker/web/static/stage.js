@@ -1,10 +1,10 @@
 // The live pictures: the mechanism and its two plans. The last good ones stay up while the text is at fault.
 
 import { ask, faultsOf, oneAtATime } from "./api.js";
-import { el, fill, svg } from "./dom.js";
+import { el, fill, iconButton, svg } from "./dom.js";
 import { Figure } from "./figure.js";
 import { Pointing } from "./pointing.js";
-import { state } from "./store.js";
+import { remember, state } from "./store.js";
 import { Transport } from "./transport.js";
 import { decimal, say } from "./words.js";
 
@@ -28,12 +28,20 @@ export class Stage {
       KINDS.map((kind) => this.figures[kind].node),
       this.pointing.tip,
     );
+    for (const figure of Object.values(this.figures))
+      figure.node.append(iconButton("enlarge", say("enlarge"), () => this.enlarge(figure)));
     this.shown = null;
     this.picking = null;
     const resized = new ResizeObserver(
       () => this.shown && String(this.rooms()) !== this.shown.rooms && this.redraw(),
     );
-    resized.observe(this.figures.mechanism.canvas);
+    for (const { canvas } of Object.values(this.figures)) resized.observe(canvas);
+  }
+
+  /** Gives a picture the whole stage, or takes it back; with null, all three are shown. */
+  enlarge(figure) {
+    for (const { node } of Object.values(this.figures))
+      node.classList.toggle("enlarged", node === figure?.node && !node.classList.contains("enlarged"));
   }
 
   rooms() {
@@ -44,6 +52,7 @@ export class Stage {
     this.transport.stop();
     this.transport.at = this.shown = null;
     this.transport.node.hidden = true;
+    this.enlarge(null);
     for (const figure of Object.values(this.figures)) figure.show(null);
     this.decorate();
   }
@@ -66,15 +75,23 @@ export class Stage {
       const reply = await ask("redraw", { text, at, moving, rooms, typing: this.typing });
       if (id !== state.doc.id) return;
       this.show({ ...reply, text, moving, rooms: String(sizes) });
+      if (state.drawn?.text !== text || state.drawn.id !== id) remember({ drawn: { id, text } });
       if (text === state.doc.text) this.report([], reply.notices);
     } catch (error) {
       const faults = faultsOf(error);
       if (text !== state.doc.text || (moving && text === this.shown?.text && faults[0].place)) return;
       this.transport.stop();
       if (at !== null && text !== this.shown?.text) return void this.transport.rest(null);
-      this.node.classList.add("stale");
       this.report(faults, []);
+      if (!this.shown && state.drawn?.id === id) await this.recall(state.drawn, rooms);
+      this.node.classList.add("stale");
     }
+  }
+
+  /** The last good picture, after a reload. */
+  async recall({ id, text }, rooms) {
+    const reply = await ask("redraw", { text, rooms }).catch((error) => void faultsOf(error));
+    if (reply && id === state.doc.id) this.show({ ...reply, text, rooms: String(Object.values(rooms)) });
   }
 
   show(frame) {
@@ -104,6 +121,7 @@ export class Stage {
   /** Offers points to be clicked: `{ fits(point), picked(name) }`; or with null, stops that. */
   pick(picking) {
     this.picking = picking;
+    if (picking) this.enlarge(null);
     if (picking && this.transport.playing) this.transport.rest();
     this.decorate();
   }

@@ -11,24 +11,39 @@ import { say } from "./words.js";
 /** What belongs to no step and is not the heading: it speaks of the finished figure, and waits for it. */
 function remarksOf(figure) {
   const marks = [...figure.drawing.querySelectorAll(".ink > *")];
-  const top = Math.min(...marks.filter((mark) => mark.dataset.step).map((mark) => mark.getBBox().y));
-  return marks.filter(
-    (mark) => !mark.dataset.step && !mark.dataset.name && mark.getBBox().y + mark.getBBox().height > top,
-  );
+  const boxOf = (mark) => mark.getBoundingClientRect();
+  const top = Math.min(...marks.filter((mark) => mark.dataset.step).map((mark) => boxOf(mark).top));
+  const below = ({ y, height }) => y + height / 2 > top;
+  return marks.filter((mark) => !mark.dataset.step && !mark.dataset.name && below(boxOf(mark)));
 }
 
-/** Side by side or one over the other, whichever shows them larger, with room in proportion to their sizes. */
-function arrange(desk, figures) {
-  const room = [desk.clientWidth, desk.clientHeight];
-  const sizes = (axis) => figures.map((figure) => figure.wanted[2 + axis]);
-  const zoom = (axis) =>
-    Math.min(
-      room[axis] / sizes(axis).reduce((a, b) => a + b, 0),
-      room[1 - axis] / Math.max(...sizes(1 - axis)),
-    );
-  const axis = zoom(0) >= zoom(1) ? 0 : 1;
+// Of the desk, what the figure under construction takes at least and at most.
+const SHARES = [0.5, 0.58, 0.66];
+const AMPLE_PX_A_MM = 3.6;
+
+/** Side by side or one over the other, whichever shows them larger; the one being drawn counts twice. */
+function arrange(desk, beside, drawn) {
+  const zoom = (figure, axis, share) => {
+    const room = [desk.clientWidth, desk.clientHeight].map((side, index) => (index === axis ? side * share : side));
+    return Math.min(room[0] / figure.wanted[2], room[1] / figure.wanted[3], AMPLE_PX_A_MM);
+  };
+  const ways = [0, 1].flatMap((axis) => SHARES.map((share) => [axis, share]));
+  const worth = ([axis, share]) => zoom(beside, axis, 1 - share) * zoom(drawn, axis, share) ** 2;
+  const both = beside.wanted && drawn.wanted;
+  const [axis, share] = both ? ways.reduce((best, way) => (worth(way) > worth(best) ? way : best)) : ways[0];
   desk.style.flexDirection = axis ? "column" : "row";
-  figures.forEach((figure, index) => (figure.node.style.flexGrow = sizes(axis)[index]));
+  beside.node.style.flexGrow = 100 * (1 - share);
+  drawn.node.style.flexGrow = 100 * share;
+}
+
+/** A browser may break a line on either side of a formula, even between it and its bracket or comma. */
+function keepWithPunctuation(formula) {
+  const [before, after] = [formula.previousSibling, formula.nextSibling];
+  const opening = before instanceof Text && before.splitText(before.data.search(/[(«[]*$/));
+  if (after instanceof Text) after.splitText(after.data.search(/[^)»\].,;:]|$/));
+  const whole = el("span.symbol");
+  formula.replaceWith(whole);
+  fill(whole, opening, formula, after instanceof Text && after);
 }
 
 export function stepsView() {
@@ -70,10 +85,7 @@ export function stepsView() {
       figure.node.hidden = step[key] === null;
       if (shown?.[key] !== step[key]) figure.show(reply.figures[step[key]]);
     }
-    arrange(
-      desk,
-      [beside, drawn].filter((figure) => !figure.node.hidden),
-    );
+    arrange(desk, beside, drawn);
     if (shown?.drawn !== step.drawn) remarks = remarksOf(drawn);
     const done = step.strokes.slice(0, stroke + 1);
     const whole = done.length === step.strokes.length;
@@ -105,7 +117,7 @@ export function stepsView() {
     const [number, stroke] = beats[beat];
     const step = reply.steps[number];
     const first = (index) => beats.findIndex(([each]) => each === index);
-    const chip = (each, index) => [
+    const chip = (each, index) => el("span", {},
       each.group !== reply.steps[index - 1]?.group && el("small", {}, each.group),
       el(
         "button",
@@ -117,7 +129,7 @@ export function stepsView() {
         },
         phrase(each.title),
       ),
-    ];
+    );
     const line = (each, index) =>
       el(
         "li",
@@ -158,6 +170,7 @@ export function stepsView() {
     if (shown !== step) {
       // The note's own markup, in which the server has escaped all text.
       words.innerHTML = step.html;
+      words.querySelectorAll("p > math").forEach(keepWithPunctuation);
       story.scrollTop = 0;
     }
     list.querySelector("[aria-current]").scrollIntoView({ block: "nearest" });

@@ -17,25 +17,35 @@ export class Tree {
     return this.outline ? [...this.outline.bodies, ...this.outline.task] : [];
   }
 
-  /** While the text has no sound structure, the last one still orders the forms. */
-  show(outline, cause) {
-    const known = new Set(this.sections.map(({ key }) => key));
-    const added = outline.bodies
-      .filter(({ key }) => key !== "frame" && !known.has(key))
-      .map(({ key }) => key);
-    const grew = cause === "edit" && this.outline !== null && added.length > 0;
-    if (grew) remember({ open: added });
-    this.structure = outline.structure ?? (cause === "open" || outline.blank ? null : this.structure);
-    this.outline = outline;
-    this.draw(cause === "history" || cause === "open");
-    if (grew) this.enter(added[0]);
+  get fields() {
+    return this.sections.flatMap(({ rows }) => rows).flatMap(({ fields }) => fields);
   }
 
-  /** Puts the caret into a new link's first number, ready to be typed over. */
-  enter(key) {
-    const input = this.node.querySelector(`.section[data-key="${key}"] .number input`);
-    input?.focus();
-    input?.select();
+  /** While the text has no sound structure, the last one still orders the forms. */
+  show(outline, cause) {
+    const [sections, fields] = [this.sections, this.fields].map((all) => new Set(all.map(({ key }) => key)));
+    const edited = cause === "edit" && this.outline !== null;
+    const pivots = this.outline?.bodies[0]?.rows.length;
+    this.structure = outline.structure ?? (cause === "open" || outline.blank ? null : this.structure);
+    this.outline = outline;
+    const links = outline.bodies.map(({ key }) => key).filter((key) => key !== "frame" && !sections.has(key));
+    // A group that brought a new pivot needs that pivot's coordinates as much as its lengths.
+    const frame = outline.bodies[0]?.rows.length > pivots ? ["frame"] : [];
+    if (edited && links.length) remember({ open: [...frame, ...links] });
+    this.draw(cause === "history" || cause === "open");
+    const fresh = this.fields.filter(({ key, kind }) => edited && kind === "number" && !fields.has(key));
+    const wanted = links.length ? /^link\.\d+\.[A-Z]\w+$/ : /^given\./;
+    this.enter(
+      fresh.find(({ key }) => wanted.test(key)) ?? (links.length && fresh.find(({ key }) => /^link/.test(key))),
+    );
+  }
+
+  /** Puts the caret into a new field, ready to be typed over. */
+  enter(field) {
+    const input = field && this.node.querySelector(`[name="${CSS.escape(field.key)}"]`);
+    if (!input) return;
+    input.focus();
+    input.select();
   }
 
   clear() {
@@ -100,7 +110,11 @@ export class Tree {
       !blank && el("button.add", { onclick: this.add }, icon("plus"), say("add_group")),
       task.map(form),
     ];
+    const focused = this.node.contains(document.activeElement) && document.activeElement;
+    const around = focused && focused.closest(".section")?.querySelector(".heading");
     patch(this.node, children, overwrite);
+    // A button that has removed itself hands the focus on, so that Tab does not start from the top again.
+    if (focused && !focused.isConnected) (around?.isConnected ? around : this.node.querySelector(".add"))?.focus();
   }
 }
 

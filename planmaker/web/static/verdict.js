@@ -41,6 +41,7 @@ export function verdict({ items, mistakes, notices }) {
     notices.map((notice) => el("p.notice", {}, sentence(notice))),
     mistakes.map(mistake),
     items.length > 0 && el("table", {}, el("thead", {}, head), el("tbody", {}, items.map(line))),
+    items.some((item) => item.point) && el("p.note", {}, say("points_are")),
     items.some((item) => item.verdict === "carried") &&
       el("p.note", {}, `${SIGNS.carried} ${say("verdict_carried")}`),
   ];
