@@ -15,7 +15,7 @@ T = TypeVar("T")
 Word = TypeVar("Word", bound=str)
 
 _MOST_CHANGES = 200
-_DEEPEST = 5
+_DEEPEST = 6
 
 
 def checked(value: Any, kind: type[T]) -> T:

@@ -114,11 +114,18 @@ def verdict(work: Work, answers: Answers, language: Language, drawn: bool) -> Js
             {"cause": each.cause, "title": each.title.text(language), "words": spans(each.messages[language])}
             for each in marking.mistakes
         ],
-        "notices": replies.faults(marking.notices, language),
+        "notices": replies.faults(marking.notices if drawn else map(_for_form, marking.notices), language),
         "overlays": {
             kind: {"svg": svg_elements(_right_plan(style, marking, kind))} for kind in answers.points
         },
     }
+
+
+def _for_form(notice: Fault) -> Fault:
+    """Answers that were typed or clicked have a field for the scale, not a table in a file."""
+    if not notice.message.key.endswith(".scale_assumed"):
+        return notice
+    return replace(notice, message=Message("web.scale_assumed", **notice.message.arguments))
 
 
 def _right_plan(style: Style, marking: Marking, kind: str) -> tuple[Mark, ...]:

@@ -22,6 +22,8 @@ from planmaker.web.replies import refusal
 Place = tuple[str | int, ...]
 Change = tuple[Place, Any]
 """A value is what was typed, or a number, list or mapping; None removes the key."""
+REPEAT = {"repeat": True}
+"""As the value for an item of a list: puts in a copy of it, and keeps the list's layout and comments."""
 
 _WORDS = {key for keys in KEYS.values() for key in keys}
 _NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:[.,][0-9]+)?")
@@ -93,6 +95,8 @@ def _change(holder: Any, reached: Place, rest: Place, value: Any) -> None:
             del holder[key]
     elif value is None:
         del holder[key]
+    elif value == REPEAT:
+        holder.insert(key, tomlkit.value(holder[key].as_string()))
     else:
         holder[key] = _item(here, value)
 

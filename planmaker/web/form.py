@@ -78,9 +78,9 @@ class Form:
         """With a `hint` it may be left empty, which removes the key."""
         return self._field("number", place, label, unit) | {"value": self.shown(place), "hint": hint}
 
-    def word(self, place: Place, label: str) -> Json:
+    def word(self, place: Place, label: str, hint: str = "") -> Json:
         """As short as a number, but a comma in it is no decimal sign."""
-        return self._field("word", place, label) | {"hint": ""}
+        return self._field("word", place, label) | {"hint": hint}
 
     def text(self, place: Place, label: str) -> Json:
         return self._field("text", place, label) | {"hint": ""}

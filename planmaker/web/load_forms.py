@@ -6,7 +6,7 @@ from typing import Any
 
 from planmaker.model import FRAME, SIDES
 from planmaker.reading.fields import find_word
-from planmaker.web.editing import Change, Place
+from planmaker.web.editing import REPEAT, Change, Place
 from planmaker.web.form import Form, plainly
 from planmaker.web.renaming import tables_at
 from planmaker.web.replies import Json
@@ -132,7 +132,7 @@ def _table(form: Form, place: Place, measure: str) -> Iterator[Json]:
             ]
         else:
             fields = [form.word(line, form.say(measure)) | {"columns": 3}]
-        more = form.button("add_line", (place, [*rows[: index + 1], *rows[index:]]))
+        more = form.button("add_line", (line, REPEAT))
         yield form.row(line, fields, remove=[(line, None)] * (len(rows) > 2)) | {
             "look": "joined line" + " headless" * bool(index),
             "buttons": [more],

@@ -112,7 +112,7 @@ def _positions(form: Form) -> Json:
         fields += [
             form.number((*place, "count"), form.say("count")),
             form.number((*place, "first"), form.say("first"), hint="0"),
-            form.word((*place, "analyse"), form.say("analyse")),
+            form.word((*place, "analyse"), form.say("analyse"), form.say("analyse_hint")),
             form.choice((*place, "start"), form.say("start"), [("", form.say("start_default")), *ends])
             | {"columns": 6},
             form.tick(key, form.say("other_extreme"), extreme, (key, None if extreme else True)),

@@ -140,6 +140,19 @@ def test_a_load_becomes_a_table_and_a_constant_again():
     assert choose(text, "load.0.force.over", "nothing") == SIX_BAR
 
 
+def test_a_table_under_a_header_of_its_own_is_edited_too():
+    text = sample_text("compressor").replace("rows = [\n", "rows = [\n  # from the diagram\n", 1)
+    before = parse(text).loads
+    lines = [row for section in outline(text, "en")["task"] for row in section["rows"] if "buttons" in row]
+    longer = edit(text, lines[1]["buttons"][0]["changes"])
+    assert parse(longer).loads[0].force.rows == (*before[0].force.rows[:2], *before[0].force.rows[1:])
+    assert "# from the diagram" in longer
+    assert parse(edit(longer, lines[1]["remove"])).loads == before
+    first, second = parse(choose(text, "load.0.pressure.over", "nothing")).loads
+    assert (first.force, second) == (before[0].force.rows[1][1], before[1])
+    assert parse(choose(text, "load.0.pressure.over", "angle")).loads[0].force.over == "angle"
+
+
 def test_the_crank_is_balanced_by_a_force_or_a_moment():
     text = choose(SIX_BAR, "balancing.at", "B")
     assert parse(text).balancing.at == "B"

@@ -161,8 +161,8 @@ def test_pointing_dragging_playing_and_graphs(page):
     page.get_by_role("button", name="Play").click()
     expect(angle).not_to_have_value(before)
     page.get_by_role("link", name="Graphs").click()
-    page.get_by_label("Show").select_option("B")
     page.locator("tbody tr").nth(3).hover()
+    page.get_by_label("Show").select_option("B")
     expect(page.locator(".legend").nth(1)).to_have_text("VB = 1.466VBx = 1.466VBy = 0")
 
 

@@ -159,10 +159,20 @@ def test_long_guides_do_not_shrink_the_mechanisms_letters():
     assert 0.5 < width / room.real < 1.3
 
 
-def test_a_word_typed_for_checking_is_asked_for_as_a_number(client):
+def test_advice_on_typed_answers_speaks_of_fields_not_of_a_file(client):
     (fault,) = ask(client, "check", text=SIX_BAR, typed={"velocity.pb": "abc"}).json["faults"]
     assert fault["place"] == "velocity.pb"
     assert "type a number" in fault["text"]
+    (notice,) = ask(client, "check", text=SIX_BAR, typed={"velocity.pb": "30"}).json["notices"]
+    assert "type it in" in notice["text"]
+
+
+def test_the_deepest_field_of_the_forms_is_accepted(client):
+    text = sample_text("slotting-machine")
+    rows = [row for section in ask(client, "outline", text=text).json["task"] for row in section["rows"]]
+    place = max((field["place"] for row in rows for field in row["fields"]), key=len)
+    edited = ask(client, "edit", text=text, action="set", changes=[[place, "0.1"]]).json["text"]
+    assert edited == text.replace("[0.05,", "[0.1,")
 
 
 def test_downloads_are_named_after_the_work_and_zipped_when_several(client):

@@ -26,7 +26,10 @@ export function byFile(host) {
   }
 
   function turnTo(sheets, page) {
-    patch(pages, sheetButtons(sheets, page, (index) => turnTo(sheets, index)));
+    patch(
+      pages,
+      sheetButtons(sheets, page, (index) => turnTo(sheets, index)),
+    );
     sheet.show(sheets[page]);
   }
 

@@ -19,7 +19,8 @@ function typed(field, attributes, written = (value) => value) {
 }
 
 // In a file 1,250 may be a thousand and more; typed in Russian it never is.
-const decimalPoint = (value) => (language === "ru" ? value.replace(/^(\s*[-−]?\d+),(\d+\s*)$/, "$1.$2") : value);
+const decimalPoint = (value) =>
+  language === "ru" ? value.replace(/^(\s*[-−]?\d+),(\d+\s*)$/, "$1.$2") : value;
 
 const CONTROLS = {
   number: (field, attributes) => typed(field, attributes, decimalPoint),

@@ -15,6 +15,7 @@ export function graphsView() {
   let reply;
   let drawn = [];
   let index = 0;
+  let drawnFor = null;
 
   const columns = () => [
     reply.axis,
@@ -54,13 +55,14 @@ export function graphsView() {
       value: index,
       "aria-label": say("position_of_drive"),
     };
+    const gap = axis.unit[0][0] !== "°" && " ";
     const counts = ROWS.map((count) => ({ value: count, label: String(count) }));
     patch(
       tools,
       [
         select(say("graph_of"), reply.subjects, reply.subject, (subject) => (remember({ subject }), show())),
         el("input", { ...range, oninput: ({ target }) => point(Number(target.value)) }),
-        el("output", {}, phrase(axis.symbol), " = ", axis.texts[index], " ", phrase(axis.unit)),
+        el("output", {}, phrase(axis.symbol), " = ", axis.texts[index], gap, phrase(axis.unit)),
         select(
           say("table_rows"),
           counts,
@@ -101,7 +103,8 @@ export function graphsView() {
     );
     drawTable();
     const gaps = reply.axis.values.map((value) => Math.abs(value - reply.stated));
-    point(gaps.indexOf(Math.min(...gaps)));
+    point(drawnFor === state.doc.text ? index : gaps.indexOf(Math.min(...gaps)));
+    drawnFor = state.doc.text;
   });
 
   return { node, show };

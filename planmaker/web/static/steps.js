@@ -8,12 +8,12 @@ import { Pointing } from "./pointing.js";
 import { remember, state } from "./store.js";
 import { say } from "./words.js";
 
-/** What belongs to no step and is not the heading: it speaks of the finished figure, and waits for it. */
+/** What stands under the drawing and belongs to no step: it speaks of the finished figure, and waits for it. */
 function remarksOf(figure) {
   const marks = [...figure.drawing.querySelectorAll(".ink > *")];
   const boxOf = (mark) => mark.getBoundingClientRect();
-  const top = Math.min(...marks.filter((mark) => mark.dataset.step).map((mark) => boxOf(mark).top));
-  const below = ({ y, height }) => y + height / 2 > top;
+  const bottom = Math.max(...marks.filter((mark) => mark.dataset.step).map((mark) => boxOf(mark).bottom));
+  const below = ({ y, height }) => y + height / 2 > bottom;
   return marks.filter((mark) => !mark.dataset.step && !mark.dataset.name && below(boxOf(mark)));
 }
 
@@ -24,7 +24,9 @@ const AMPLE_PX_A_MM = 3.6;
 /** Side by side or one over the other, whichever shows them larger; the one being drawn counts twice. */
 function arrange(desk, beside, drawn) {
   const zoom = (figure, axis, share) => {
-    const room = [desk.clientWidth, desk.clientHeight].map((side, index) => (index === axis ? side * share : side));
+    const room = [desk.clientWidth, desk.clientHeight].map((side, index) =>
+      index === axis ? side * share : side,
+    );
     return Math.min(room[0] / figure.wanted[2], room[1] / figure.wanted[3], AMPLE_PX_A_MM);
   };
   const ways = [0, 1].flatMap((axis) => SHARES.map((share) => [axis, share]));
@@ -117,19 +119,22 @@ export function stepsView() {
     const [number, stroke] = beats[beat];
     const step = reply.steps[number];
     const first = (index) => beats.findIndex(([each]) => each === index);
-    const chip = (each, index) => el("span", {},
-      each.group !== reply.steps[index - 1]?.group && el("small", {}, each.group),
+    const chip = (each, index) =>
       el(
-        "button",
-        {
-          "aria-current": index === number ? "step" : null,
-          class: index < number && "done",
-          tabindex: index === number ? 0 : -1,
-          onclick: () => go(first(index)),
-        },
-        phrase(each.title),
-      ),
-    );
+        "span",
+        {},
+        each.group !== reply.steps[index - 1]?.group && el("small", {}, each.group),
+        el(
+          "button",
+          {
+            "aria-current": index === number ? "step" : null,
+            class: index < number && "done",
+            tabindex: index === number ? 0 : -1,
+            onclick: () => go(first(index)),
+          },
+          phrase(each.title),
+        ),
+      );
     const line = (each, index) =>
       el(
         "li",

@@ -36,7 +36,8 @@ export class Tree {
     const fresh = this.fields.filter(({ key, kind }) => edited && kind === "number" && !fields.has(key));
     const wanted = links.length ? /^link\.\d+\.[A-Z]\w+$/ : /^given\./;
     this.enter(
-      fresh.find(({ key }) => wanted.test(key)) ?? (links.length && fresh.find(({ key }) => /^link/.test(key))),
+      fresh.find(({ key }) => wanted.test(key)) ??
+        (links.length && fresh.find(({ key }) => /^link/.test(key))),
     );
   }
 
@@ -114,7 +115,8 @@ export class Tree {
     const around = focused && focused.closest(".section")?.querySelector(".heading");
     patch(this.node, children, overwrite);
     // A button that has removed itself hands the focus on, so that Tab does not start from the top again.
-    if (focused && !focused.isConnected) (around?.isConnected ? around : this.node.querySelector(".add"))?.focus();
+    if (focused && !focused.isConnected)
+      (around?.isConnected ? around : this.node.querySelector(".add"))?.focus();
   }
 }
 

@@ -9,7 +9,7 @@ export function useLanguage(chosen, table) {
 }
 
 export function say(key, values = {}) {
-  return words[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
+  return words[key].replaceAll(" —", "\u00a0—").replace(/\{(\w+)\}/g, (_, name) => values[name]);
 }
 
 export function decimal(value, places) {
