@@ -1,19 +1,12 @@
 """What a user does on the page, for the tests in a browser."""
 
-from planmaker.web.gallery import sample_text
-
 
 def open_text(page, text, name="work.toml"):
-    page.goto("/#gallery")
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Open", exact=True).click()
     data = text if isinstance(text, bytes) else text.encode()
     chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": data})
     page.locator(".handle").wait_for()
-
-
-def open_sample(page, name):
-    open_text(page, sample_text(name), f"{name}.toml")
 
 
 def unfold(page, section):

@@ -1,4 +1,4 @@
-"""One server and one Chromium for all the page's tests; each test has a browser profile of its own."""
+"""One server and one Chromium for all the page's tests; each test begins with nothing stored."""
 
 import os
 import shutil
@@ -8,6 +8,7 @@ import pytest
 
 from planmaker.web import server
 from planmaker.web.app import create_app
+from planmaker.web.launch import Launch
 
 FLAGS = (
     "--disable-gpu",
@@ -51,17 +52,40 @@ def site():
     return Site()
 
 
-@pytest.fixture
-def page(browser, site):
-    """Fails the test on any error in a script, breach of the security policy, or failure of the server."""
-    site.app = create_app(language="en")
-    context = browser.new_context(viewport={"width": 1366, "height": 768}, base_url=site.address)
-    tab, troubles = context.new_page(), []
+@pytest.fixture(scope="session")
+def tab(browser, site):
+    """One for all the tests, since a new profile costs Chromium a second."""
+    tab = browser.new_page(viewport={"width": 1366, "height": 768}, base_url=site.address)
+    tab.troubles = troubles = []
     tab.on("pageerror", lambda error: troubles.append(error.stack))
     tab.on(
         "console", lambda said: said.type == "error" and "422" not in said.text and troubles.append(said.text)
     )
     tab.on("request", lambda sent: site.address[:-1] in sent.url or troubles.append(sent.url))
+    return tab
+
+
+@pytest.fixture
+def page(tab, site):
+    """Fails the test on any error in a script, breach of the security policy, or failure of the server."""
+    site.app = create_app(language="en")
+    tab.troubles.clear()
     yield tab
-    context.close()
+    troubles = list(tab.troubles)
+    tab.goto("/static/icon.svg")
+    tab.evaluate("localStorage.clear()")
     assert not troubles
+
+
+@pytest.fixture
+def open_sample(page, site):
+    """Starts the page as `planmaker serve SAMPLE` does, and goes to one of its views."""
+
+    def start(name, view=None):
+        site.app = create_app(Launch(name), "en")
+        page.goto("/")
+        page.locator(".handle").wait_for()
+        if view:
+            page.locator(f'nav [href="#{view}"]').click()
+
+    return start

@@ -13,7 +13,7 @@ from planmaker.jobs.sheets import sheets_job
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism import parse
 from planmaker.web.gallery import sample_text
-from tests.support.browsing import field, on_screen, open_sample
+from tests.support.browsing import field, on_screen
 from tests.support.photos import FRAME, photograph
 
 SCALE = 0.1
@@ -46,7 +46,7 @@ def plan_with_coriolis_reversed():
     return points, vectors
 
 
-def test_a_slanted_noisy_sideways_photo_gives_its_points_and_names_the_reversed_coriolis(page):
+def test_a_slanted_noisy_sideways_photo_gives_its_points_and_names_the_reversed_coriolis(page, open_sample):
     points, vectors = plan_with_coriolis_reversed()
     on_sheet = {name: POLE + place.conjugate() for name, place in points.items()}
     photo, chance = photograph(on_sheet, vectors), random.Random(3)
@@ -57,8 +57,7 @@ def test_a_slanted_noisy_sideways_photo_gives_its_points_and_names_the_reversed_
     def click(place):
         page.mouse.click(*on_screen(page, "photo", place))
 
-    open_sample(page, "shaper")
-    page.get_by_role("link", name="Check").click()
+    open_sample("shaper", "check")
     page.get_by_role("button", name="Photo", exact=True).click()
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Choose a photo").click()
@@ -97,9 +96,8 @@ def test_a_slanted_noisy_sideways_photo_gives_its_points_and_names_the_reversed_
     assert abs(complex(*sent.value.post_data_json["points"]["acceleration"]["a"]) - found["a"] - 1j) < 1e-6
 
 
-def test_typed_values_are_marked_at_their_fields(page):
-    open_sample(page, "six-bar")
-    page.get_by_role("link", name="Check").click()
+def test_typed_values_are_marked_at_their_fields(page, open_sample):
+    open_sample("six-bar", "check")
     for key, value in {"velocity.pc": "31,3", "values.V_B": "1.47", "values.omega2": "twelve"}.items():
         field(page, key).fill(value)
     page.keyboard.press("Enter")
@@ -111,13 +109,13 @@ def test_typed_values_are_marked_at_their_fields(page):
     expect(page.locator('[data-item="values.omega2"]')).to_contain_text("2.409")
 
 
-def test_a_dropped_drawing_is_measured_and_marked(page):
+def test_a_dropped_drawing_is_measured_and_marked(page, open_sample):
     """The drawing is at a scale of its own, which has to be read from it."""
     rescaled = solve(
         parse(sample_text("slider-crank").replace("[frame]", "[scales]\nvelocity = 0.1\n[frame]"))
     )
     drawing = sheets_job(rescaled, Options(to=("dxf",))).files["mechanism-1.dxf"]
-    open_sample(page, "slider-crank")
+    open_sample("slider-crank")
     page.evaluate(
         """(packed) => {
             const dataTransfer = new DataTransfer();

@@ -11,7 +11,7 @@ from planmaker.reading.mechanism import parse
 from planmaker.web.app import create_app
 from planmaker.web.gallery import sample_text
 from planmaker.web.launch import Launch
-from tests.support.browsing import field, fill, on_screen, open_sample, open_text, unfold
+from tests.support.browsing import field, fill, on_screen, open_text, unfold
 
 
 def source(page):
@@ -63,9 +63,8 @@ def test_the_six_bar_is_built_from_nothing_and_its_pdf_has_the_right_values(page
     assert {"1.254", "637.5", "350.7", "630.4", "32.39"} <= set(re.findall(r"\d+\.\d+", words))
 
 
-def test_the_shapers_acceleration_plan_grows_one_line_at_a_time(page):
-    open_sample(page, "shaper")
-    page.get_by_role("link", name="Step by step").click()
+def test_the_shapers_acceleration_plan_grows_one_line_at_a_time(page, open_sample):
+    open_sample("shaper", "steps")
     page.get_by_role("button", name="Accelerations").click()
     expect(page.locator(".chips [aria-current]")).to_have_text("ε1")
     plan = planmaker.solve(planmaker.load("shaper")).positions[0].construction.acceleration
@@ -90,9 +89,10 @@ def test_the_shapers_acceleration_plan_grows_one_line_at_a_time(page):
     expect(page.get_by_role("button", name="Forces")).to_have_attribute("aria-pressed", "true")
 
 
-def test_forms_and_text_stay_in_step_and_a_fault_leaves_the_picture(page):
+def test_forms_and_text_stay_in_step_and_a_fault_leaves_the_picture(page, open_sample):
     title = "<img src=x onerror=alert(1)> Насос"
     text = re.sub("title = .*", f"TITLE = «{title}»", sample_text("six-bar"))
+    open_sample("tangent")
     open_text(page, text.replace("BC = 0.2", "ВС = 0,2  # шатун").encode("cp1251"))
     expect(page.locator(".tree h2")).to_have_text(title)
     fill(page, "link.2", {"BC": "0.21"})
@@ -126,8 +126,8 @@ def test_forms_and_text_stay_in_step_and_a_fault_leaves_the_picture(page):
     assert download.value.path().read_text(encoding="utf-8") == source(page).input_value()
 
 
-def test_pointing_dragging_playing_and_graphs(page):
-    open_sample(page, "six-bar")
+def test_pointing_dragging_playing_and_graphs(page, open_sample):
+    open_sample("six-bar")
     vector = page.locator('[data-figure="velocity"] line[data-name="V_FE"]').first
     middle = [sum(float(vector.get_attribute(axis + end)) for end in "12") / 2 for axis in "xy"]
     page.mouse.move(*on_screen(page, "velocity", complex(*middle)))
@@ -166,8 +166,8 @@ def test_pointing_dragging_playing_and_graphs(page):
     expect(page.locator(".legend").nth(1)).to_have_text("VB = 1.466VBx = 1.466VBy = 0")
 
 
-def test_a_file_on_the_command_line_does_not_replace_unsaved_work_unasked(page, site, tmp_path):
-    open_sample(page, "four-bar")
+def test_a_file_on_the_command_line_does_not_replace_unsaved_work_unasked(page, open_sample, site, tmp_path):
+    open_sample("four-bar")
     source(page).fill(source(page).input_value() + "# my own remark\n")
     path = tmp_path / "задание.toml"
     path.write_text(sample_text("shaper"), encoding="utf-8")

@@ -69,9 +69,11 @@ export function flattened(photo, quad, [width, height]) {
       const x = (a * u + b * v + c) / w - 0.5;
       const y = (d * u + e * v + f) / w - 0.5;
       if (!(x >= 0 && y >= 0 && x < right && y < bottom)) continue;
-      const s = x % 1;
-      const t = y % 1;
-      const source = Math.floor(y) * stride + 4 * Math.floor(x);
+      const left = x | 0;
+      const top = y | 0;
+      const s = x - left;
+      const t = y - top;
+      const source = top * stride + 4 * left;
       const target = 4 * (row * across + column);
       for (let colour = 0; colour < 3; colour++) {
         const at = source + colour;
