@@ -78,5 +78,5 @@ def measure(paper: str, count: int) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paper", choices=("A3", "A4"))
-    parser.add_argument("--random", dest="count", type=int, default=40)
+    parser.add_argument("--random", dest="count", type=int, default=20)
     measure(**vars(parser.parse_args()))

@@ -6,6 +6,7 @@ cheapest place near it: the cost is its distance, plus a penalty that is the sma
 place is a point (a dot or a tip, a corner, a crossing, a loose end).
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -99,6 +100,11 @@ class Label:
     names: tuple[str, ...]
     run: Run
     pole: bool
+
+    @property
+    def of_plan(self) -> bool:
+        """Whether it looks like a plan's, and not like a mechanism's point, a guide's axis or an arm."""
+        return self.names[0][0].islower() and not re.fullmatch(r"[xy]\d*|h\d+", self.names[0])
 
 
 class Net:
@@ -220,7 +226,7 @@ class Net:
         """
         pins = {label: [self.snapped(at)] for label, at in self._pointed.items() if at is not None}
         free = [label for label in self._pointed if label not in pins]
-        windows = [label.run.box.grown(1.3) for label in free if label.names[0][0].islower()]
+        windows = [label.run.box.grown(1.3) for label in free if label.of_plan]
         dots = [bool(self.dots.within(window)) for window in windows if self.lines.within(window)]
         dotted = sum(dots) > 0.6 * len(dots)
         costs = {label: found for label in free if (found := self._costs(label, dotted))}
@@ -277,7 +283,7 @@ def _regret(options: Sequence[_Option]) -> float:
 def _by_one_offset(costs: Mapping[Label, Sequence[_Option]]) -> dict[Label, list[complex]]:
     """Labels that were copied from point to point all stand alike, however crowded the plan."""
     votes: defaultdict[tuple[float, float], dict[Label, list[complex]]] = defaultdict(dict)
-    small = [label for label in costs if label.names[0][0].islower()]
+    small = [label for label in costs if label.of_plan]
     for label in small:
         for _, at, _ in costs[label]:
             offset = label.run.at - at + 0.003 + 0.003j

@@ -139,13 +139,13 @@ class Reading:
             others = [other for other in there if any(abs(old - at) < SNAP for at in choices[other])]
             if stranger or others != there:
                 continue
-            crowded = any(
-                abs(at - old) < SNAP and choices[n] is not choices[node] for n, at in points.items()
-            )
-            before = max(sum(map(self._drawn, (node, *others))) - (crowded and not there), 0)
-            points.update({node: place, **dict.fromkeys(others, old)})
-            if sum(map(self._drawn, (node, *others))) <= before:
-                points.update({node: old, **dict.fromkeys(others, place)})
+            beside = [other for other, at in points.items() if abs(at - old) < SNAP]
+            fellows = [other for other in beside if choices[other] is choices[node]]
+            before = max(sum(map(self._drawn, fellows + others)) - (fellows != beside and not there), 0)
+            kept = dict(points)
+            points.update(dict.fromkeys(fellows, place) | dict.fromkeys(others, old))
+            if sum(map(self._drawn, fellows + others)) <= before:
+                points.update(kept)
 
     def _place_bend(self, name: str, at: complex) -> None:
         """Points n that are not numbered by their links are told by the points that they are joined to."""

@@ -21,7 +21,8 @@ from planmaker.wording import phrase
 _LONGEST = 2000
 """Characters of one entity; the rest cannot be a label or a heading."""
 _PITCH = 5 / 3
-_STACKED = 0.7
+_STACKED, _LOWERED, _LIFTED = 0.7, -0.3, 0.6
+"""The usual height of an index, and its two levels."""
 _GREEK_FONT = re.compile("symbol|greek", re.IGNORECASE)
 _GREEK = str.maketrans("pmtd", "πμτδ")
 _SYMBOL_CODES = {0xF000 + code: chr(code).translate(_GREEK) for code in range(32, 127)}
@@ -147,7 +148,7 @@ def _lines(content: str, font: str, height: float) -> list[list[tuple[str, float
             size = min(max(finite(found[1]) * (size if found[2] else 1 / height), 1e-3), 1e3)
         elif code == "S" and "^" in argument:
             upper, lower = (_in_font(part, font).strip() for part in argument.split("^", 1))
-            pieces = ((lower, -0.3), ("^" * bool(upper) + upper, 0.6))
+            pieces = ((lower, _LOWERED), ("^" * bool(upper) + upper, _LIFTED))
             lines[-1] += [(text, min(size, _STACKED), rise) for text, rise in pieces if text]
         elif code == "S":
             lines[-1].append(("({})/{}".format(*re.split("[/#]", argument + "/", maxsplit=2)), size / 2, 0))
@@ -189,12 +190,13 @@ class _Phrase:
             return None
         if not -0.3 - slack < gap < (0.6 if expected else 0.25) + min(0.2 * slack, 0.1):
             return None
+        misfit = abs(gap) + 3 * abs(size - _STACKED)
         lowered = -0.8 < place.imag < (0.1 if size <= 0.9 else -0.15)
         if lowered and not self.sub and (expected or run.text not in _VECTORS):
-            return abs(gap), "sub"
+            return misfit + abs(place.imag - _LOWERED), "sub"
         likely = _RAISED.fullmatch(run.text) or _POWER.fullmatch(f"{own.text[-2:]}^{run.text}")
         raised = likely and 0.25 < place.imag < 1.0
-        return (abs(gap), "sup") if raised and not self.sup else None
+        return (misfit + abs(place.imag - _LIFTED), "sup") if raised and not self.sup else None
 
     def take(self, run: Run, how: str) -> None:
         own = self.run
