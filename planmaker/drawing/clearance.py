@@ -70,9 +70,10 @@ def _forms(middle: Any, half: Any, padding: Any) -> list[Any]:
 
 
 def _columns(first: Points, second: Points | complex) -> Floats:
-    table = np.empty((len(first), 3), complex)
-    table[:, 0], table[:, 1], table[:, 2] = first, second, 1j
-    return table.view(float).T
+    table = np.empty((6, len(first)))
+    table[0], table[1], table[2], table[3] = first.real, first.imag, second.real, second.imag
+    table[4], table[5] = 0, 1
+    return table
 
 
 class Obstacles:

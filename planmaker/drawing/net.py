@@ -36,6 +36,8 @@ _ROOMY_MM = 19.0
 """With less than a square of this side for each vector, their labels are set small."""
 _DEAREST = {"absolute": 25.0, "relative": 30.0, "component": 50.0}
 """The worst leader a vector is given before it goes to the key. An absolute one is plain from its tip."""
+_SHORT_MM = 9.0
+"""A shorter component is named before the points, unless the plan is so cramped that they need the room."""
 _PITCHES_MM = 3.0, 6.0
 _DETAIL_NAMES = ("I", "II")
 WIDEST_MM = 175.0
@@ -258,7 +260,8 @@ def _draw_whole(
         )
     for bundle in bundles:
         tail, tip, aside = bundle[0].tail, bundle[0].tip, bundle[0].aside
-        sketch.arrow(tail, tip, _pen(bundle), bundle[0].tag)
+        opposed = aside and any(_runs_back(other[0], tail, tip) for other in bundles)
+        (sketch.line if opposed else sketch.arrow)(tail, tip, _pen(bundle), bundle[0].tag)
         if aside:
             tag = Tag(link=bundle[0].tag.link, step=bundle[0].tag.step)
             sketch.arrow(tail + aside, tip + aside, "dashed" if _pen(bundle) == "dashed" else "thin", tag)
@@ -303,6 +306,11 @@ def _draw_detail(
     return unseen
 
 
+def _runs_back(vector: Vector, tail: complex, tip: complex) -> bool:
+    """Whether a vector runs from `tip` to `tail`, so that the two would look like one with two heads."""
+    return not vector.aside and abs(vector.tail - tip) + abs(vector.tip - tail) < SAME_PLACE_MM
+
+
 def _pen(bundle: Sequence[Vector]) -> Pen:
     return "main" if any(vector.pen == "main" for vector in bundle) else bundle[0].pen
 
@@ -331,5 +339,6 @@ def _label(
             joint=joint,
             height=height,
             dearest=dearest,
+            early=vector.role == "component" and abs(tip - tail) < _SHORT_MM and height == LABEL_MM,
         )
     return ()

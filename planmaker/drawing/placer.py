@@ -5,23 +5,32 @@ then made one candidate at a time, cheapest first, until none that is left can w
 its subject only if it is clear of everything and nearer to that subject than to any rival of the same
 kind. Otherwise it goes on the shelf of a leader, which crosses no text and as few lines as it can.
 
-Points are lettered first, then lines from the shortest up. If a leader finds itself walled in by text,
-the placing starts again with that label first; if it still does, it goes to a column outside the figure.
+Lines marked early are named first, then points, then the other lines from the shortest up. If a leader finds
+itself walled in by text, the placing starts again with that label first; if it still does, it goes to a
+column outside the figure.
 """
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal, NamedTuple, get_args
+from typing import NamedTuple, get_args
 
 import numpy as np
 
-from planmaker.drawing.clearance import Floats, Points, Shape, Shapes, distance, gap, inside, segment
+from planmaker.drawing.clearance import (
+    Floats,
+    Obstacles,
+    Points,
+    Shape,
+    Shapes,
+    distance,
+    gap,
+    inside,
+    segment,
+)
 from planmaker.drawing.hatching import without
+from planmaker.drawing.labels import Kind, Place, Request, Scene
 from planmaker.geometry import Box, dot, unit
-
-Kind = Literal["point", "line", "leader"]
 
 CLEARANCE_MM = 0.55
 """From a label's ink to any other ink."""
@@ -48,48 +57,13 @@ _LEADER_LENGTHS_MM = (
     (40.0, 50.0, 65.0, 85.0, 120.0, 200.0),
 )
 _CROSSING_COST = 7.0
-_HATCHING_COST = 5.0
+_ACROSS_MM = 2.0
+"""A label that stands further off than this may not have a line between it and its point."""
+_HATCHING_COST = 7.0
 _FAINT_COST = 1.2
-_WAYS_TRIED = 32
+_WAYS_TRIED = 28
 _APART_MM = 0.2
 """With less room than this between it and a rival, a leader's end could be on either."""
-
-
-class Scene(NamedTuple):
-    lines: Sequence[Shape]
-    rivals: Sequence[Shape]
-    """Lines and points that a label could be taken to name, besides those that have labels."""
-    texts: Sequence[Box]
-    blocks: Sequence[Sequence[complex]]
-    """Polygons in which no label may stand."""
-    hatched: Sequence[Sequence[complex]]
-    """Polygons, and below lines, that give way to a label but are better left whole."""
-    faint: Sequence[Shape]
-
-
-class Request(NamedTuple):
-    """A label of `size` (width, height) for a point, a line's two ends, or a leader's choice of anchors."""
-
-    kind: Kind
-    size: complex
-    subject: tuple[complex, ...]
-    radius: float = 0.0
-    """Of the mark at a point, or half the width of a line."""
-    toward: complex = 0j
-    at: float = 0.5
-    dearest: float = math.inf
-    """The label is given up rather than put on a leader that costs more: its length in mm, with more
-    for each line crossed and for any doubt about what it points at."""
-    trail: tuple[complex, ...] = ()
-    """If the point is the tip of an arrow, points back along it. The label may stand at the last, and
-    a leader starts from one of the others."""
-
-
-@dataclass(frozen=True)
-class Place:
-    box: Box
-    leader: tuple[complex, ...] = ()
-    """The anchor, then the near and the far end of the shelf."""
 
 
 class _Ways(NamedTuple):
@@ -98,6 +72,8 @@ class _Ways(NamedTuple):
     starts: Points
     slopes: Points
     costs: Floats
+    tolls: Floats
+    """For the lines that even the shortest leader crosses."""
 
 
 def place(requests: Sequence[Request], scene: Scene) -> list[Place | None]:
@@ -107,13 +83,14 @@ def place(requests: Sequence[Request], scene: Scene) -> list[Place | None]:
     )
     lines.sort(key=lambda index: round(abs(requests[index].subject[1] - requests[index].subject[0]), 6))
     led = sorted(lines, key=lambda index: -requests[index].dearest) + leaders
+    early = [index for index in lines if requests[index].early]
     urgent: list[int] = []
     fanned: list[int] = []
     while True:
         board = _Board(requests, scene)
         places: dict[int, Place | None] = {}
         places.update(zip(fanned, board.fan([requests[index] for index in fanned]), strict=True))
-        for beside, leading in (([], urgent), (points, points), (lines, led)):
+        for beside, leading in (([], urgent), (early, early), (points, points), (lines, led)):
             for index in beside:
                 places[index] = places.get(index) or board.beside(requests[index])
             for index in leading:
@@ -154,6 +131,8 @@ class _Board:
         self.trails = [point for r in requests for point in r.trail]
         named = [segment(r.subject[0], r.subject[1], r.radius) for r in requests if r.kind == "line"]
         self.named = Shapes([*named, *scene.rivals])
+        self.leaders: list[Shape] = []
+        self.stretches: dict[Request, tuple[Floats, list[int]]] = {}
         self.middle = sum(line.middle for line in scene.lines) / max(len(scene.lines), 1)
 
     def beside(self, request: Request) -> Place | None:
@@ -207,7 +186,7 @@ class _Board:
         wanted = toward or 0.8 * unit(point - self.middle) + 0.1j
         cost = cost[free] - 0.9 * np.minimum(room[free], 1.4) - (around * wanted.conjugate()).real
         cost += 2.5 * hidden
-        cost[hidden > 1] = np.inf
+        cost[hidden > (_AWAY_MM[free] < _ACROSS_MM)] = np.inf
         rivals = [
             other
             for other in (self.points + self.trails if request.trail else self.points)
@@ -228,6 +207,8 @@ class _Board:
         Where named lines overlap, a stretch belongs to the shortest of them. A label that may be given
         up is then offered only the stretch that ends at its own arrowhead.
         """
+        if request in self.stretches:
+            return self.stretches[request]
         start, end = request.subject
         length, back = abs(end - start), unit(end - start).conjugate()
         stretches, rivals, sharing = [(0.0, length)], [], 0
@@ -241,13 +222,14 @@ class _Board:
                 rivals.append(index)
                 continue
             low, high = middle.real - size, middle.real + size
-            sharing += min(high, length) - max(low, 0) > 1
+            sharing += min(high, length) - max(low, 0) > min(SHORTEST_LINE_MM, 0.3 * length)
             if 2 * size < length - 1e-6:
                 stretches = without(stretches, low, high)
         if request.dearest < math.inf and sharing > 1:
             stretches = [(max(a, b - 0.55 * length), b) for a, b in stretches if b > length - IN_LINE_MM]
         shares = [a / length + (b - a) / length * _SHARES for a, b in stretches if b - a > 0.5]
-        return np.concatenate(shares) if shares else np.empty(0), rivals
+        self.stretches[request] = np.concatenate(shares) if shares else np.empty(0), rivals
+        return self.stretches[request]
 
     def _beside_line(self, request: Request) -> complex | None:
         start, end = request.subject
@@ -266,6 +248,8 @@ class _Board:
         centres = (start + run * shares + _SIDES * (normal * away + along * slid)).ravel()
         reach = complex(abs(run.real), abs(run.imag)) / 2 + 2 * request.size + (4 + 4j)
         room = self.ink.near(start + run / 2, reach).room(centres, half).reshape(4, -1)
+        if room.max() < CLEARANCE_MM:
+            return None
         rivals = self.named.only(others)
         lead = rivals.room(centres, half).reshape(4, -1) - _ASIDE_MM
         astray = away / lean - request.radius - rivals.room(centres).reshape(4, -1)
@@ -305,30 +289,43 @@ class _Board:
         anchors = start + (end - start) * shares
         room = rivals.room(anchors)
         cost = 9 * np.maximum(min(1.7, length / 3) - room, 0) + 3 * abs(shares - 0.5)
+        cost += 2 * _CROSSING_COST * np.maximum(min(room.max(), 0.8) - room, 0)
+        for middle, half, _ in self.leaders:
+            if abs(middle - start) < abs(half) + length:
+                cost += [_CROSSING_COST * (gap(middle - at, half, 0j) < 1) for at in anchors.tolist()]
         if request.dearest < math.inf:
             cost[room < min(_APART_MM, length / 3 - 0.5)] += request.dearest
         return anchors, cost
 
     def on_leader(self, request: Request) -> Place | None:
-        ways = self._ways(request)
+        anchors, doubt = self._anchors(request)
+        box = Box.around(anchors.tolist())
+        middle = box.centre
+        spread = box.high - middle + request.radius * (1 + 1j)
+        ways = self._ways(request, anchors, doubt, self.ink.near(middle, spread + 10 + 10j))
         best: tuple[float, Place] | None = None
         for lengths in _LEADER_LENGTHS_MM:
             bound = best[0] if best else request.dearest
-            if bound < lengths[0] + ways.costs.min() + 2:
+            hopeful = ways.costs + ways.tolls < bound - lengths[0] - 2
+            if not hopeful.any():
                 break
-            best = self._try_leaders(request, ways, lengths, bound) or best
+            if not hopeful.all():
+                ways = _Ways(*[part[hopeful] for part in ways])
+            ink = self.ink.near(middle, spread + request.size + (lengths[-1] + 3.6) * (1 + 1j))
+            best = self._try_leaders(request, ways, lengths, bound, ink) or best
         return self._lead(best[1]) if best else None
 
     def _lead(self, place: Place) -> Place:
         anchor, knee, far = place.leader
         self._take(place.box)
         self.texts.append(Shape((knee + far) / 2, 0j, abs(far - knee) / 2 + 0.2 + 0.2j))
-        self.ink.add(segment(anchor, knee, LEADER_PEN_MM))
+        self.leaders.append(segment(anchor, knee, LEADER_PEN_MM))
+        self.ink.add(self.leaders[-1])
         self.ink.add(segment(knee, far, LEADER_PEN_MM))
         return place
 
     def _try_leaders(
-        self, request: Request, ways: _Ways, lengths: Sequence[float], bound: float
+        self, request: Request, ways: _Ways, lengths: Sequence[float], bound: float, ink: Obstacles
     ) -> tuple[float, Place] | None:
         """The best leader of one of these lengths, if it costs less than `bound`."""
         reach = np.array(lengths)[:, None]
@@ -336,8 +333,6 @@ class _Board:
         runs = (ways.slopes * reach).ravel()
         shelves = ways.starts + np.sign(ways.slopes.real) * half.real + 1j * half.imag
         centres = (shelves + ways.slopes * reach).ravel()
-        box = Box.around(ways.starts.tolist())
-        ink = self.ink.near(box.centre, box.high - box.centre + 2 * half + (lengths[-1] + 2) * (1 + 1j))
         room = ink.room(centres, half)
         cost = (ways.costs + reach).ravel() - 1.5 * np.minimum(room, 2)
         free = ((room >= CLEARANCE_MM + 0.2) & (cost < bound)).nonzero()[0]
@@ -345,7 +340,7 @@ class _Board:
             return None
         way = free % len(ways.starts)
         starts, slopes, runs = ways.starts[way], ways.slopes[way], runs[free]
-        cost = cost[free] + _CROSSING_COST * ink.crossings(starts + 0.7 * slopes, runs - 0.7 * slopes)
+        cost = cost[free] + _CROSSING_COST * _crossed(request, ink, starts, slopes, abs(runs))
         cost[cost >= bound] = np.inf
         others = [point for point in self.points if point != request.subject[0] or request.kind != "point"]
 
@@ -366,25 +361,23 @@ class _Board:
             return None
         return best[0], _shelved(request.size, starts.item(best[1]), runs.item(best[1]))
 
-    def _ways(self, request: Request) -> _Ways:
+    def _ways(self, request: Request, anchors: Points, doubt: Floats, ink: Obstacles) -> _Ways:
         """The most promising ways for a leader to set out. One that hugs a line seems to be part of it."""
-        anchors, doubt = self._anchors(request)
         rim = request.radius if request.kind == "point" and not request.trail else 0
         starts = (anchors[:, None] + _SLOPES * rim).ravel()
         slopes = np.concatenate([_SLOPES] * len(anchors))
-        box = Box.around(anchors.tolist())
-        ink = self.ink.near(box.centre, box.high - box.centre + (request.radius + 10) * (1 + 1j))
         outward = request.toward or 0.5 * unit(anchors.item(0) - self.middle)
         cost = (doubt[:, None] - 2 * (_SLOPES * outward.conjugate()).real).ravel()
         cost += 9 * np.maximum(1.3 - ink.room(starts + 2.5 * slopes), 0)
+        if len(cost) > 2 * _WAYS_TRIED:
+            kept = cost.round(6).argsort(kind="stable")[: 2 * _WAYS_TRIED]
+            starts, slopes, cost = starts[kept], slopes[kept], cost[kept]
+        tolls = _CROSSING_COST * _crossed(request, ink, starts, slopes, _LEADER_LENGTHS_MM[0][0])
         if len(cost) <= _WAYS_TRIED:
-            return _Ways(starts, slopes, cost)
-        kept = cost.round(6).argsort(kind="stable")[: 5 * _WAYS_TRIED // 2]
-        starts, slopes, cost = starts[kept], slopes[kept], cost[kept]
-        promise = cost + _CROSSING_COST * ink.crossings(starts + 0.7 * slopes, 7 * slopes)
-        promise -= 2 * np.minimum(ink.room(starts + 7 * slopes), 3)
+            return _Ways(starts, slopes, cost, tolls)
+        promise = cost + tolls - 2 * np.minimum(ink.room(starts + 7 * slopes), 3)
         kept = promise.round(6).argsort(kind="stable")[:_WAYS_TRIED]
-        return _Ways(starts[kept], slopes[kept], cost[kept])
+        return _Ways(starts[kept], slopes[kept], cost[kept], tolls[kept])
 
     def fan(self, requests: Sequence[Request]) -> list[Place]:
         """A column to the right of everything. Its leaders keep left of it, so they cross no label."""
@@ -402,6 +395,14 @@ class _Board:
             self._lead(_shelved(request.size, anchor, foot + 1j * pitch * rank - anchor))
             for request, anchor, rank in zip(requests, anchors, ranks, strict=True)
         ]
+
+
+def _crossed(
+    request: Request, ink: Obstacles, starts: Points, slopes: Points, lengths: Floats | float
+) -> Floats:
+    """How many lines leaders cross once clear of their own mark, which on a short line is its arrowhead."""
+    clear = 0.3 if request.kind == "line" and abs(request.subject[1] - request.subject[0]) > 15 else 0.7
+    return ink.crossings(starts + clear * slopes, (lengths - clear) * slopes)
 
 
 def _shelved(size: complex, start: complex, run: complex) -> Place:

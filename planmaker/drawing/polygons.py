@@ -14,7 +14,7 @@ from planmaker.wording import Phrase, decimals
 
 LAYER = "forces"
 _NEGLIGIBLE_N = 1e-10
-_LANES_MM = (4.0, 13.5, 23.0, 32.5)
+_LANES_MM = (4.0, 16.0, 28.0, 40.0)
 """How far aside the copies lie: with room for a label between one and the next."""
 _OVERLAP_MM = 3.0
 _IN_LINE_MM = 0.9
@@ -79,21 +79,37 @@ def _shared_mm(first: Vector, second: Vector) -> float:
 
 def _in_the_way(copy: Vector, vectors: list[Vector]) -> int:
     """How many of the forces cross a copy, or end between it and its own force."""
-    count = 0
+    count, along = 0, unit(copy.tip - copy.tail)
+    side, length, reach = (
+        math.copysign(1, cross(along, copy.aside)),
+        copy.length,
+        abs(copy.aside) + _OVERLAP_MM,
+    )
     for other in vectors:
-        ends = [(end - copy.tail) / unit(copy.tip - copy.tail) for end in (other.tail, other.tip)]
-        side = math.copysign(1, cross(copy.tip - copy.tail, copy.aside))
-        low, high = sorted(end.imag * side for end in ends)
-        beside = max(end.real for end in ends) > -1 and min(end.real for end in ends) < copy.length + 1
-        count += beside and high > _IN_LINE_MM and low < abs(copy.aside) + _OVERLAP_MM
+        a, b = (other.tail - copy.tail) / along, (other.tip - copy.tail) / along
+        beside = max(a.real, b.real) > -1 and min(a.real, b.real) < length + 1
+        low, high = sorted((a.imag * side, b.imag * side))
+        count += beside and high > _IN_LINE_MM and low < reach
     return count
+
+
+def _lanes(vector: Vector, outward: complex, vectors: list[Vector]) -> Iterator[Vector]:
+    """The vector in its own place, and then its copies, the better first."""
+    yield vector
+    copies = [replace(vector, aside=side * mm) for mm in _LANES_MM for side in (outward, -outward)]
+    yield from sorted(copies, key=lambda copy: round(abs(copy.aside)) + 6 * _in_the_way(copy, vectors))
+
+
+def _rank(vector: Vector) -> float:
+    """Shorter forces keep their places; of two about equal, the one in a main line, which hides the other."""
+    return round(vector.length + _OVERLAP_MM * (vector.pen != "main"), 4)
 
 
 def _set_aside(vectors: list[Vector]) -> None:
     """A force that lies over a shorter one gets a thin copy beside it, on its clearer side."""
     middle = sum(vector.tail + vector.tip for vector in vectors) / (2 * len(vectors))
     settled: list[Vector] = []
-    for index in sorted(range(len(vectors)), key=lambda index: round(vectors[index].length, 4)):
+    for index in sorted(range(len(vectors)), key=lambda index: _rank(vectors[index])):
         vector = vectors[index]
         outward = 1j * unit(vector.tip - vector.tail)
         if dot(outward, vector.tail - middle) < -1e-6:
@@ -102,11 +118,7 @@ def _set_aside(vectors: list[Vector]) -> None:
             (other for other in settled if abs(other.tail - vector.tail) + abs(other.tip - vector.tip) < 0.2),
             None,
         )
-        copies = [replace(vector, aside=side * mm) for mm in _LANES_MM for side in (outward, -outward)]
-        lanes = [
-            vector,
-            *sorted(copies, key=lambda copy: round(abs(copy.aside)) + 6 * _in_the_way(copy, vectors)),
-        ]
+        lanes = _lanes(vector, outward, vectors)
         free = (lane for lane in lanes if all(_shared_mm(lane, other) < _OVERLAP_MM for other in settled))
         vectors[index] = replace(vector, aside=twin.aside) if twin else next(free, vector)
         settled.append(vectors[index])

@@ -175,7 +175,7 @@ def _is_drawn(net: Net, start: complex, end: complex) -> bool:
     """Whether a line already there covers a segment."""
     lines = [(vector.tail, vector.tip) for vector in net.vectors] + [(s.start, s.end) for s in net.strokes]
     return any(
-        all(abs(point - tail) + abs(tip - point) - abs(tip - tail) < 1e-4 for point in (start, end))
+        abs(start - tail) + abs(tip - start) < abs(tip - tail) + 1e-4 > abs(end - tail) + abs(tip - end)
         for tail, tip in lines
     )
 

@@ -9,8 +9,9 @@ from itertools import pairwise
 from planmaker.drawing.clearance import Obstacles, Shape, Shapes, gap, segment
 from planmaker.drawing.figure import SHARE, Align, Figure, stamped
 from planmaker.drawing.hatching import hatch_lines
+from planmaker.drawing.labels import Place, Request, Scene
 from planmaker.drawing.marks import WIDTHS_MM, Arc, Circle, Line, Mark, Pen, Polyline, Solid, Tag, Text
-from planmaker.drawing.placer import CLEARANCE_MM, Place, Request, Scene, place
+from planmaker.drawing.placer import CLEARANCE_MM, place
 from planmaker.drawing.style import LABEL_MM, Style
 from planmaker.geometry import Box, unit
 from planmaker.wording import Phrase, phrase
@@ -183,14 +184,16 @@ class Sketch:
         height: float = LABEL_MM,
         joint: str = ", ",
         dearest: float = math.inf,
+        early: bool = False,
     ) -> None:
         """Names a line or vector, if possible at the share `at` of its length and on the side `toward`.
 
         Lines with the same start and end share one label, with `joint` between the names. With
         `dearest` the label is given up if it would need a worse leader than a clean one of so many mm.
+        An `early` one is placed even before the points'.
         """
         wanted = 2 * unit(toward) if toward else 0j
-        request = Request("line", 0j, (start, end), WIDTHS_MM["main"] / 2, wanted, at, dearest)
+        request = Request("line", 0j, (start, end), WIDTHS_MM["main"] / 2, wanted, at, dearest, early)
         self._ask(request, words, tag, height, joint)
 
     def label_leader(
@@ -244,6 +247,7 @@ class Sketch:
                 label.request = other._replace(
                     radius=max(other.radius, request.radius),
                     dearest=max(other.dearest, request.dearest),
+                    early=other.early or request.early,
                 )
                 return
         self._labels.append(_Label(request, height, [(words, tag)]))

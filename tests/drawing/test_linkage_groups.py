@@ -9,6 +9,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from planmaker.drawing.linkage.comb import spread
 from planmaker.drawing.linkage.loaded import loaded_group_extent, loaded_group_figure
 from planmaker.drawing.linkage.plan import positions_extent, positions_figure
 from planmaker.drawing.linkage.structure import structure_extent, structure_figure
@@ -16,7 +17,7 @@ from planmaker.drawing.marks import Arc, Circle, Line, Polyline, Solid, Text
 from planmaker.geometry import cross, unit
 from planmaker.model import Positions
 from planmaker.plans.solution import solve
-from planmaker.reading.mechanism import load
+from planmaker.reading.mechanism import load, parse
 from tests.support.linkage_marks import (
     hinge_circles,
     ink,
@@ -181,3 +182,46 @@ def test_a_path_that_is_run_there_and_back_is_drawn_once():
     path = [line for line in tagged(figure, Polyline, name="C") if line.pen == "axis"]
     length = sum(np.abs(np.diff(line.points)).sum() for line in path)
     assert 0.6 < length * scale / (0.18 * solution.turn.stroke.length) < 1.001
+
+
+def test_crowded_names_are_spread_no_further_than_they_need():
+    assert spread([0, 1, 2, 20], [4, 4, 4]) == pytest.approx([-3, 1, 5, 20])
+
+
+def test_a_sliders_positions_are_named_in_a_row_in_the_order_of_their_places():
+    solution, _, figure = turn_of("slider-crank", 12)
+    names = sorted((t for t in tagged(figure, Text, name="B") if t.text != "B"), key=lambda t: t.at.real)
+    places = {position.name: position.state.points["B"].position.real for position in solution.positions}
+    order = [[places[number] for number in text.text.split(",")] for text in names]
+    assert sum(map(len, order)) == 12
+    assert order == sorted(order)
+    assert np.ptp([text.at.imag for text in names]) < 1
+
+
+def test_a_cranks_free_end_is_traced_and_numbered():
+    text = "[frame]\nO = [0, 0]\n[link.1]\nOA = 0.1\n[[drive]]\nlink = 1\nangle = 30\nomega = 10\n"
+    solution = solve(replace(parse(text), positions=Positions(6, analyse=(2,))))
+    figure = positions_figure(style_for(solution), solution, 0.002)
+    assert {text.text for text in tagged(figure, Text, name="A")} == {"A", *"012345"}
+    assert tagged(figure, Arc | Circle, name="A", link=0)[0].radius == pytest.approx(50)
+
+
+def stage_figure(name, index):
+    solution = solved(name)
+    position, scale = solution.positions[0], scale_for(solution)
+    stage = position.construction.forces[index]
+    return loaded_group_figure(style_for(solution), solution, position, stage, scale), position.state, scale
+
+
+def test_a_guide_that_the_equations_name_is_lettered_beyond_the_forces_along_it():
+    figure, _, _ = stage_figure("slider-crank", 0)
+    left, right = sorted(t.at.real for t in tagged(figure, Text) if t.text == "x")
+    for name in ("P", "Fi3"):
+        (arrow,) = [line for line in tagged(figure, Line, name=name) if line.head_mm]
+        assert left < arrow.end.real < right
+
+
+def test_the_place_where_a_block_presses_on_a_crank_is_marked():
+    figure, state, scale = stage_figure("tangent", -1)
+    (mark,) = tagged(figure, Solid, name="A")
+    assert np.mean(mark.points) == pytest.approx(state.points["A"].position / scale)

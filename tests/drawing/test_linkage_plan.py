@@ -148,6 +148,13 @@ def test_arcs_show_the_sense_of_each_rate_that_is_not_zero(name):
             assert cross(tip - arcs[0].centre, tip - sum(base) / 2) * value > 0
 
 
+def test_a_number_points_where_its_link_lies_on_no_other():
+    solution, scale, figure = plan_of("scotch-yoke", 180)
+    (leader,) = [line for line in tagged(figure, Polyline, link=3, name="") if line.pen == "thin"]
+    pin, at = solution.positions[0].state.points["A"].position / scale, leader.points[0]
+    assert abs(at) + abs(at - pin) > abs(pin) + 0.1
+
+
 def test_a_block_shares_the_arc_of_its_guide():
     figure = plan_of("shaper")[2]
     assert "".join(text.text for text in tagged(figure, Text, name="omega3")) == "ω2=ω3"

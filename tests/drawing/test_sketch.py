@@ -4,13 +4,15 @@ import math
 import random
 from itertools import combinations, pairwise
 
+import numpy as np
 import pytest
 
+from planmaker.drawing.clearance import Shapes, gap, segment
 from planmaker.drawing.hatching import hatch_lines
 from planmaker.drawing.marks import Line, Polyline, Solid, Tag, Text
 from planmaker.drawing.sketch import Sketch
 from planmaker.drawing.style import Style
-from planmaker.geometry import Box, dot
+from planmaker.geometry import Box, cross, dot
 from planmaker.reading.mechanism import load
 from planmaker.wording import Span, phrase
 
@@ -125,3 +127,53 @@ def test_hatching_stops_short_of_a_label(sketch):
 def test_hatching_covers_the_area_outside_its_holes():
     lines = hatch_lines(SQUARE, 0.6, 0.5, [[corner / 2 + 5 + 5j for corner in SQUARE]])
     assert 0.5 * sum(abs(end - start) for start, end in lines) == pytest.approx(1600 - 400, rel=0.01)
+
+
+def test_the_matrix_of_forms_measures_gaps_and_counts_crossings():
+    chance = random.Random(5)
+    ends = np.array([complex(chance.uniform(-40, 40), chance.uniform(-40, 40)) for _ in range(80)])
+    lines, paths = list(pairwise(ends[:20].tolist())), list(pairwise(ends[20:].tolist()))
+    shapes = Shapes([segment(*line, 0.3) for line in lines[:9]], spare=10)
+    for line in lines[9:]:
+        shapes.add(segment(*line, 0.3))
+    gaps = [[gap(s.middle - at, s.half, s.padding + 3 + 1j) for at in ends] for s in shapes.shapes]
+    assert shapes.gaps(ends, 3 + 1j) == pytest.approx(np.array(gaps))
+
+    def parts(a, b, c, d):
+        return cross(b - a, c - a) * cross(b - a, d - a) < 0
+
+    counts = [sum(parts(*path, *line) and parts(*line, *path) for line in lines) for path in paths]
+    assert shapes.crossings(ends[20:-1], np.diff(ends[20:])).tolist() == counts
+
+
+def test_an_arrow_whose_tip_has_no_room_is_named_at_its_tail(sketch):
+    for level in range(-12, 13):
+        sketch.line(8 + 1j * level, 40 + 1j * level)
+    sketch.label_point(phrase("ω"), 20 + 0.5j, trail=[10 + 0.5j, 0.5j])
+    sketch.finish()
+    (place,) = sketch.places
+    assert not place.leader
+    assert to_point(place.box, 0.5j) < 2
+
+
+def test_a_number_stands_outside_hatching_if_it_can(sketch):
+    sketch.hatch(SQUARE)
+    sketch.add(Polyline(SQUARE, closed=True))
+    sketch.label_leader(phrase("2"), [20 + 0j], toward=1j)
+    sketch.finish()
+    assert not sketch.places[0].box.overlaps(Box.around(SQUARE))
+
+
+def test_hatching_keeps_off_a_lane(sketch):
+    sketch.hatch(SQUARE)
+    sketch.lane(20j, 40 + 20j)
+    lines = sketch.finish().marks
+    assert lines
+    assert all((line.start.imag - 20) * (line.end.imag - 20) > 1 for line in lines)
+
+
+def test_a_label_spares_faint_lines_if_it_can(sketch):
+    sketch.spare(Line(-20 + 1j * level, 20 + 1j * level) for level in range(1, 12))
+    sketch.label_point(phrase("A"), 0j, toward=1 + 0.3j)
+    sketch.finish()
+    assert sketch.places[0].box.high.imag < 1

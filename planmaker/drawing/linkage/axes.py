@@ -81,8 +81,8 @@ def put_axes(
         track, tag = pose.tracks[slider], Tag(link=slide.on)
         low, high = axis_span(picture, slider, apart)
         unnamed = slider in lettered and track.radius is None and len(slide.anchors) < 2
-        for place in [track.place(far) for _, far in arrows] if unnamed else ():
-            if abs(place.imag) < _BESIDE_MM:
+        for near, place in [map(track.place, arrow) for arrow in arrows] if unnamed else ():
+            if max(abs(near.imag), abs(place.imag)) < _BESIDE_MM:
                 low, high = min(low, place.real - _PAST_ARROW_MM), max(high, place.real + _PAST_ARROW_MM)
         if slide.on not in picture.bodies or unnamed:
             axis = track.stretch(low, high, "axis", tag)

@@ -64,6 +64,15 @@ class Clutter:
         distance = np.sqrt(squares.min(axis=0, initial=reach**2)).reshape(places.shape)
         return np.asarray(np.maximum(0, 1 - distance / reach))
 
+    def crossings(self, starts: NDArray[np.complex128], run: complex) -> NDArray[np.intp]:
+        """How many lines each of some parallel segments crosses."""
+        middle, turn, half = self._rows.T[:, :, None]
+        first, step = (starts - middle) * turn, run * turn
+        cut = (first.imag * (first.imag + step.imag) < -1e-9) & (
+            np.abs(first.real * step.imag - first.imag * step.real) <= half.real * np.abs(step.imag)
+        )
+        return np.asarray(cut.sum(axis=0))
+
     def emptiest(self, choices: ArrayLike, reach: float, costs: ArrayLike = 0) -> int:
         """Which row of points lies clearest, with each row's own cost added."""
         return int(np.argmin(np.round(self.crowding(choices, reach).sum(axis=-1) + np.asarray(costs), 6)))

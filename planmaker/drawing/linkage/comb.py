@@ -26,7 +26,7 @@ _DISTANCES_MM = (2.2, 6.5, 9.0, 12.0, 16.0, 21.0)
 """At the first, the names stand at their points with no lines."""
 _FURTHER_MM = np.arange(0.0, 13.0, 2.0)
 """How far out of the row one name may step, to clear a link."""
-_SMALL_COST = 5.0
+_SMALL_COST = 8.0
 _BETWEEN_MM = 1.8
 _FLATTEST = 1.4
 """The most that a line may run along the row for each mm towards it."""

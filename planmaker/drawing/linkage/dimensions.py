@@ -91,12 +91,13 @@ def _shift(clutter: Clutter, dimension: Dimension, along: complex) -> float:
     shifts = shifts[(np.abs(shifts - origin) > 4.5) & (np.abs(shifts - source) > 4.5)]
     length = abs(end - start)
     spare = 1.0 if length >= _INSIDE_MM else _TAIL_MM
-    places = np.linspace(-spare, length + spare, 13)
+    places = np.linspace(-spare, length + spare, 7)
     line = start + across * shifts[:, None] + along * places
     middle = start + along * length / 2 + across * shifts[:, None]
     label = middle + along * np.array([-2.5 + 3j, 2.5 + 3j, -2.5 - 3j, 2.5 - 3j])
-    costs = clutter.crowding(line, 5.0).mean(axis=1) * 14
-    costs += clutter.crowding(line[:, [0, -1]], 3.0).sum(axis=1) * 2
-    costs += clutter.crowding(label, 3.0).sum(axis=1) * 0.6
+    near = clutter.crowding(np.hstack([line, label]), 5.0)
+    close = np.maximum(0, 1 - (1 - near) * 5 / 3)
+    costs = 2 * (near[:, :7].sum(axis=1) + close[:, 0] + close[:, 6]) + 0.6 * close[:, 7:].sum(axis=1)
+    costs += 1.2 * clutter.crossings(line[:, 0], along * (length + 2 * spare))
     costs += 0.045 * (np.abs(shifts - origin) + np.abs(shifts - source))
     return float(shifts[np.argmin(costs.round(6))])

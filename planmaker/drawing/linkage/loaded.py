@@ -38,7 +38,7 @@ def loaded_group_figure(
         for force in sorted(forces, key=lambda force: not force.symbol.part)
     ]
     bearings = [force.bearing for force in stage.forces if force.bearing]
-    guides = [bearing.guide for bearing in bearings]
+    guides = [bearing.guide for bearing in bearings if bearing.guide]
     clutter.add(put_axes(sketch, picture, apart=True, lettered=guides, arrows=arrows))
     sketch.add(*visible(_axes_to_reactions(picture, forces), picture.hiding))
     _mark_pins(sketch, picture, forces)
@@ -102,8 +102,9 @@ def _mark_pins(sketch: Sketch, picture: Picture, forces: list[Force]) -> None:
     pose = picture.pose
     for force in forces:
         if (slider := _guide_of(picture, force)) is not None:
-            name, at = pose.slides[slider].point, _seat(picture, force)
-            if name not in picture.radii and abs(pose.points[name] - at) < SAME_PLACE_MM:
+            name = pose.slides[slider].point
+            at = pose.points[name]
+            if name not in picture.radii and abs(_seat(picture, force) - at) < SAME_PLACE_MM:
                 sketch.add(*visible([spot(at, Tag(name))], picture.discs))
                 sketch.label_point(
                     phrase(sketch.style.speller.point(name)), at, tag=Tag(name), radius=DOT_RADIUS

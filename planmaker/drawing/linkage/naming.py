@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from planmaker.drawing.linkage.bodies import Body
+from planmaker.drawing.linkage.bodies import Body, nearest
 from planmaker.drawing.linkage.covers import edges
 from planmaker.drawing.linkage.frame import Supports
 from planmaker.drawing.linkage.picture import Picture
@@ -12,6 +12,7 @@ from planmaker.model import FRAME
 from planmaker.wording import phrase
 
 _SHARES = (0.35, 0.65, 0.5, 0.22, 0.78)
+_ANCHORS = 6
 
 
 def letter_points(sketch: Sketch, picture: Picture, names: Iterable[str] | None = None) -> None:
@@ -39,7 +40,7 @@ def number_links(sketch: Sketch, picture: Picture, frame: Supports | None = None
 
 
 def _anchors(picture: Picture, body: Body) -> list[complex]:
-    """Places on a link's outline that are plainly its own: clear of joints and of other links' blocks."""
+    """Places on a link's outline that are plainly its own: clear of joints and of other links."""
     segments = [*body.bars, *body.walls, *edges(body.plate)]
     segments = sorted(segments, key=lambda segment: -round(abs(segment[1] - segment[0]), 6))[:3]
     segments = [(a, b) for a, b in segments if abs(b - a) > 0.55 * abs(segments[0][1] - segments[0][0])]
@@ -55,4 +56,11 @@ def _anchors(picture: Picture, body: Body) -> list[complex]:
         if all(abs(place - cover.centre) > cover.radius + 2 for cover in picture.covers)
         and not any(cover.holds(place + (cover.centre - place) * 0.2) for cover in others)
     ]
-    return clear[:8] or places[:8] or [picture.pose.points[next(iter(body.link.points))]]
+    bars = [bar for other in picture.bodies.values() if other is not body for bar in other.bars]
+    alone = [place for place in clear if all(abs(nearest(bar, place) - place) > 1 for bar in bars)]
+    return (
+        alone[:_ANCHORS]
+        or clear[:_ANCHORS]
+        or places[:_ANCHORS]
+        or [picture.pose.points[next(iter(body.link.points))]]
+    )

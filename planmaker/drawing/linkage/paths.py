@@ -16,11 +16,16 @@ _SMALLEST_MM = 3.0
 
 
 def crank_pins(pose: Pose) -> list[str]:
-    """The moving hinges of the first drive's link, if that turns on a fixed pivot."""
+    """The moving hinges of the first drive's link, if that turns on a fixed pivot; or its free end."""
     drive = pose.state.drives[0]
     hinges = pose.hinges_of(drive.link)
     pins = [name for name in hinges if name not in pose.pivots]
-    return pins if len(pins) < len(hinges) and not drive.slides else []
+    if drive.slides or len(pins) == len(hinges):
+        return []
+    if pins or pose.riders(drive.link):
+        return pins
+    reach = {name: abs(pose.points[name] - pose.points[hinges[0]]) for name in pose.names((drive.link,))}
+    return [name for name in [max(reach, key=reach.__getitem__)] if reach[name]]
 
 
 def crank_paths(solution: Solution, pose: Pose) -> Iterator[Circle | Arc]:
@@ -37,14 +42,14 @@ def crank_paths(solution: Solution, pose: Pose) -> Iterator[Circle | Arc]:
 
 
 def traced_points(pose: Pose) -> list[str]:
-    """The moving hinges, and the other points of the links that neither turn on a pivot nor slide."""
+    """The moving hinges, a crank's end, and the points of links that neither turn on a pivot nor slide."""
     floating = tuple(
         link
         for link in pose.moving
         if link not in pose.slides and not set(pose.hinges_of(link)).intersection(pose.pivots)
     )
     joints = [name for name in pose.names(pose.moving) if name in pose.hinges and name not in pose.pivots]
-    return list(dict.fromkeys([*joints, *pose.names(floating)]))
+    return list(dict.fromkeys([*joints, *crank_pins(pose), *pose.names(floating)]))
 
 
 def point_paths(solution: Solution, pose: Pose) -> Iterator[Polyline]:

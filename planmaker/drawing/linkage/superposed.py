@@ -18,7 +18,7 @@ from planmaker.drawing.linkage.frame import supports
 from planmaker.drawing.linkage.naming import letter_points, mark_radius, number_links
 from planmaker.drawing.linkage.paths import crank_paths, crank_pins, point_paths, traced_points
 from planmaker.drawing.linkage.picture import LAYER, Picture
-from planmaker.drawing.linkage.pose import Pose
+from planmaker.drawing.linkage.pose import Pose, Track
 from planmaker.drawing.linkage.sweep import pose_of, sweep_of
 from planmaker.drawing.linkage.turning import put_turn
 from planmaker.drawing.marks import Arc, Circle, Line, Mark, Tag
@@ -34,7 +34,9 @@ _THIN_HINGE_MM = 1.0
 _ROOM_MM = 7.0
 """The mean step between a joint's positions at which all of them can be numbered."""
 _DEAREST_ROW = 36.0
-"""For the names of the output's positions. Other joints take a row only if it is a better one."""
+"""For the names of an output slider's positions. Other joints take a row only if it is a better one."""
+_MANY = 14
+"""Of more positions than this on a stroke, some go unnamed unless there is a good row for all."""
 _BREAK_MM = 0.7
 
 
@@ -123,31 +125,43 @@ class _Overlay:
 
     def _number(self, sketch: Sketch, clutter: Clutter, output: str | None) -> None:
         """The crank pin and the output in every position; the other joints too if their paths give room."""
-        first, speller = self.bold[0], sketch.style.speller
-        centres = {body.link.centre for body in first.bodies.values()} - set(first.pose.hinges)
+        first = self.bold[0]
+        centres = {body.link.centre for body in first.bodies.values()}
+        centres -= {*first.pose.hinges, *crank_pins(first.pose)}
         joints = [name for name in self.traced if name not in centres]
-        chief = [name for name in joints if name in crank_pins(first.pose) or name == output] or joints[:1]
+        pins = [name for name in crank_pins(first.pose) if not _is_inner(first.pose, name)]
+        chief = [name for name in joints if name in pins or name == output] or joints[:1]
         letter_points(sketch, first, [name for name in first.radii if name not in joints])
         for name in sorted(joints, key=lambda name: name not in chief):
             places = [picture.pose.points[name] for picture in self.pictures]
-            roomy = np.abs(np.diff(places)).sum() > _ROOM_MM * len(places) and not _is_inner(first.pose, name)
-            every = roomy or name in chief
-            if every and (track := stroke_track(first.pose, name, places)):
-                names = self._names(speller.point(name), places)
-                closest = min(np.abs(np.diff(sorted(track.place(at).real for at, _ in names))), default=0)
-                dearest = _DEAREST_ROW * (1 if name in chief else 0.6 if closest < _ROOM_MM / 2 else 0.3)
-                covers = self.covers + _gaps(sketch)
-                if marks := put_comb(sketch, track, names, covers, Tag(name), dearest):
-                    clutter.add(marks)
-                    continue
-            middle = sum(places) / len(places)
-            for picture, position, at in zip(self.pictures, self.solution.positions, places, strict=True):
-                if every or picture in self.bold:
-                    words = phrase(_numbered(speller.point(name), position.name))
-                    radius = mark_radius(picture, name) if picture in self.bold else _THIN_HINGE_MM + 0.2
-                    sketch.label_point(words, at, tag=Tag(name), radius=radius, toward=at - middle)
-                elif all(abs(at - bold.pose.points[name]) > _THIN_HINGE_MM for bold in self.bold):
-                    sketch.rival(at, at)
+            inner = _is_inner(first.pose, name)
+            every = name in chief or (np.abs(np.diff(places)).sum() > _ROOM_MM * len(places) and not inner)
+            track = stroke_track(first.pose, name, places) if every else None
+            if track and (marks := self._row(sketch, track, name, places, name in chief)):
+                clutter.add(marks)
+            else:
+                apart = np.inf if not every else _ROOM_MM if track and len(places) > _MANY else 0.0
+                self._letter(sketch, name, places, apart)
+
+    def _row(self, sketch: Sketch, track: Track, name: str, places: list[complex], chief: bool) -> list[Mark]:
+        names = self._names(sketch.style.speller.point(name), places)
+        closest = min(np.diff(sorted(track.place(at).real for at, _ in names)), default=0)
+        need = 1 if chief and not track.radius else 0.6 if closest < _ROOM_MM / 2 else 0.3
+        return put_comb(sketch, track, names, self.covers + _gaps(sketch), Tag(name), need * _DEAREST_ROW)
+
+    def _letter(self, sketch: Sketch, name: str, places: list[complex], apart: float) -> None:
+        """A joint's analysed positions, and those others that are at least so far `apart` from all named."""
+        middle, tag = sum(places) / len(places), Tag(name)
+        named = [picture.pose.points[name] for picture in self.bold]
+        for picture, position, at in zip(self.pictures, self.solution.positions, places, strict=True):
+            nearest = min(abs(at - other) for other in named)
+            if picture in self.bold or nearest >= apart:
+                words = phrase(_numbered(sketch.style.speller.point(name), position.name))
+                radius = mark_radius(picture, name) if picture in self.bold else _THIN_HINGE_MM + 0.2
+                sketch.label_point(words, at, tag=tag, radius=radius, toward=at - middle)
+                named.append(at)
+            elif name in picture.pose.hinges and nearest > 2 * _THIN_HINGE_MM:
+                sketch.rival(at, at)
 
     def _names(self, point: Span, places: list[complex]) -> list[tuple[complex, Phrase]]:
         """One for each distinct place, with the numbers of all the positions that are there."""

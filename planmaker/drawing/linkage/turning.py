@@ -3,7 +3,6 @@
 import cmath
 import math
 from dataclasses import replace
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -141,10 +140,10 @@ def _places(picture: Picture, body: Body) -> list[_Place]:
     if pivoted and abs(run) < _SHORT_CRANK_MM:
         outside = unit(run) * (abs(run) + 6)
         places += [_Place(hub, outside * cmath.rect(1, k / 2), 1.2 + 0.15 * abs(k)) for k in range(-4, 5)]
-    for radius, k in product((8.5, 12.5, 16.5), range(-3, 5)):
-        on_path = any(abs(abs(pose.points[name] - hub) - radius) < 2.5 for name in hinges)
-        cost = away * (1 + 0.1 * abs(k)) + 0.1 * radius + 3 * on_path
-        places.append(_Place(hub, unit(run) * cmath.rect(radius, math.pi * k / 4), cost))
+    for radius in (8.5, 12.5, 16.5):
+        cost = 0.1 * radius + 3 * any(abs(abs(pose.points[name] - hub) - radius) < 2.5 for name in hinges)
+        arm = unit(run) * radius
+        places += [_Place(hub, arm * 1j ** (k / 2), cost + away * (1 + 0.1 * abs(k))) for k in range(-3, 5)]
     return places
 
 
