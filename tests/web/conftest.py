@@ -72,8 +72,9 @@ def page(tab, site):
     tab.troubles.clear()
     yield tab
     troubles = list(tab.troubles)
-    tab.goto("/static/icon.svg")
-    tab.evaluate("localStorage.clear()")
+    tab.goto("about:blank")
+    stored = {"origin": site.address[:-1], "storageTypes": "local_storage,indexeddb"}
+    tab.context.new_cdp_session(tab).send("Storage.clearDataForOrigin", stored)
     assert not troubles
 
 

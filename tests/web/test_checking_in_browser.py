@@ -2,6 +2,7 @@
 
 import cmath
 import random
+import re
 from base64 import b64encode
 
 from playwright.sync_api import expect
@@ -96,7 +97,7 @@ def test_a_slanted_noisy_sideways_photo_gives_its_points_and_names_the_reversed_
     assert abs(complex(*sent.value.post_data_json["points"]["acceleration"]["a"]) - found["a"] - 1j) < 1e-6
 
 
-def test_typed_values_are_marked_at_their_fields(page, open_sample):
+def test_typed_values_are_marked_at_their_fields_and_a_dropped_drawing_is_measured(page, open_sample):
     open_sample("six-bar", "check")
     for key, value in {"velocity.pc": "31,3", "values.V_B": "1.47", "values.omega2": "twelve"}.items():
         field(page, key).fill(value)
@@ -108,14 +109,10 @@ def test_typed_values_are_marked_at_their_fields(page, open_sample):
     expect(page.locator(".field.right")).to_have_count(2)
     expect(page.locator('[data-item="values.omega2"]')).to_contain_text("2.409")
 
-
-def test_a_dropped_drawing_is_measured_and_marked(page, open_sample):
-    """The drawing is at a scale of its own, which has to be read from it."""
-    rescaled = solve(
-        parse(sample_text("slider-crank").replace("[frame]", "[scales]\nvelocity = 0.1\n[frame]"))
-    )
+    # The drawing is at a scale of its own, which has to be read from it.
+    rescaled = solve(parse(re.sub("velocity = .*", "velocity = 0.025", sample_text("six-bar"))))
+    assert rescaled.mechanism.scales.velocity == 0.025
     drawing = sheets_job(rescaled, Options(to=("dxf",))).files["mechanism-1.dxf"]
-    open_sample("slider-crank")
     page.evaluate(
         """(packed) => {
             const dataTransfer = new DataTransfer();

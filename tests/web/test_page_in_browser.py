@@ -128,6 +128,7 @@ def test_forms_and_text_stay_in_step_and_a_fault_leaves_the_picture(page, open_s
 
 def test_pointing_dragging_playing_and_graphs(page, open_sample):
     open_sample("six-bar")
+    page.wait_for_load_state("networkidle")
     vector = page.locator('[data-figure="velocity"] line[data-name="V_FE"]').first
     middle = [sum(float(vector.get_attribute(axis + end)) for end in "12") / 2 for axis in "xy"]
     page.mouse.move(*on_screen(page, "velocity", complex(*middle)))
@@ -167,7 +168,7 @@ def test_pointing_dragging_playing_and_graphs(page, open_sample):
 
 
 def test_a_file_on_the_command_line_does_not_replace_unsaved_work_unasked(page, open_sample, site, tmp_path):
-    open_sample("four-bar")
+    open_sample("tangent")
     source(page).fill(source(page).input_value() + "# my own remark\n")
     path = tmp_path / "задание.toml"
     path.write_text(sample_text("shaper"), encoding="utf-8")

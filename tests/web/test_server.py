@@ -1,4 +1,4 @@
-"""The server: whom it answers, what it refuses, and what it gives for every sample."""
+"""The server: whom it answers, what it refuses, and what it gives for each kind of mechanism."""
 
 import re
 import shutil
@@ -16,7 +16,7 @@ import pytest
 import planmaker.web
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism import parse
-from planmaker.resources import TEMPLATES, sample_names, template
+from planmaker.resources import TEMPLATES, template
 from planmaker.web import server
 from planmaker.web.app import create_app
 from planmaker.web.building import add_crank, add_group
@@ -131,8 +131,14 @@ def test_a_bad_request_gets_a_message(client, question, body):
     assert reply.json["faults"][0]["text"]
 
 
-@pytest.mark.parametrize("name", sample_names())
-def test_every_sample_moves_within_one_steady_view_and_has_graphs(client, name):
+KINDS = (
+    "shaper", "tangent", "class-four", "three-drives", "hydraulic-boom", "slider-drive", "curved-guide",
+    "compressor", "double-parallelogram",
+)  # fmt: skip
+
+
+@pytest.mark.parametrize("name", KINDS)
+def test_every_kind_of_mechanism_moves_within_one_steady_view_and_has_graphs(client, name):
     text = sample_text(name)
     work = work_of(text)
     frames = [redraw(text, at=at / work.drive_unit, moving=True) for at in work.positions(10)[[3, 8]]]

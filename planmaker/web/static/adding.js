@@ -4,7 +4,7 @@ import { ask } from "./api.js";
 import { el, fill, iconButton, tick } from "./dom.js";
 import { thumbnail } from "./figure.js";
 import { complain } from "./notify.js";
-import { edit } from "./store.js";
+import { edit, edited } from "./store.js";
 import { say } from "./words.js";
 
 const TWO_HINGES = ["RRR", "RPR"];
@@ -40,6 +40,8 @@ export class Adding {
   async open() {
     this.opener = document.activeElement;
     this.groups ??= (await ask("groups")).groups;
+    // An edit closes this choice, so one that is still on its way must arrive first.
+    await edited();
     const card = ({ kind, picture }) =>
       el(
         "button.card",

@@ -9,6 +9,7 @@ export class Pointing {
     this.figures = figures;
     /** By a mark's name: what to say of it. */
     this.readings = {};
+    this.lit = [];
     this.tip = el("div.tip", { role: "status", hidden: true });
     for (const figure of figures) {
       const { canvas } = figure;
@@ -53,6 +54,7 @@ export class Pointing {
 
   /** A link is lit where links are drawn, and a name wherever it stands. */
   light(link, name) {
+    this.lit = [link, name];
     for (const figure of this.figures) {
       const ofLinks = figure.node.dataset.figure === "mechanism";
       for (const mark of figure.drawing.querySelectorAll("[data-link], [data-name]")) {
@@ -64,6 +66,11 @@ export class Pointing {
         );
       }
     }
+  }
+
+  /** After the figures are drawn anew. */
+  relight() {
+    if (this.lit.some(Boolean)) this.light(...this.lit);
   }
 
   clear() {

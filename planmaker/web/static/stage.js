@@ -109,6 +109,7 @@ export class Stage {
     const limit = !full && !slides && say("no_full_turn", { low: decimal(low, 0), high: decimal(high, 0) });
     fill(mechanism.title, limit ? el("span.limited", {}, limit) : say("plan_mechanism"));
     this.pointing.readings = frame.readings;
+    this.pointing.relight();
     this.transport.show(frame.drive);
     this.node.classList.remove("stale");
     this.decorate();
