@@ -3,21 +3,27 @@
     python -m tools.survey [--formats A4,A3] [--angles 12] [--random 50] [--pdf] [SAMPLE ...]
 
 Every sample is drawn in every format, as stated and at even crank angles where it assembles; then the
-random mechanisms. A fault is text that touches a line or other text, a figure that leaves the frame,
-enters the title block or overlaps another, or a figure left out. Touching is found on a picture of the
-marks; `--pdf` finds it in the PDF itself with tools/legibility.py, which is about ten times slower.
+random mechanisms. A fault is text that touches a line or other text; a figure that leaves the frame,
+enters the title block or overlaps another; or one left out, out of reading order, or parted from its pair.
+A4 cannot hold every group with its polygon, so there the parted are only counted. The survey also tells
+how full the sheets are. Touching is found on a picture of the marks; `--pdf` finds it in the PDF itself
+with tools/legibility.py, which is about ten times slower.
 """
 
 import argparse
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 import numpy as np
 
 from planmaker.drawing.marks import Sheet, Text
+from planmaker.drawing.panels import Subject
 from planmaker.drawing.paper import Paper
+from planmaker.drawing.room import Room
+from planmaker.drawing.shapes import padded_area
 from planmaker.drawing.sheets import Drawing, compose
 from planmaker.geometry import Box
 from planmaker.output.pdf import pdf_bytes
@@ -30,6 +36,9 @@ from tests.support.random_mechanisms import DRIVEN, DYADS, HIGHER, random_mechan
 from tests.support.readback import pdf_touches
 
 PER_MM = 10
+SPARSE = 1 / 3
+_MATES = {"polygon": "group", "moments": "group", "coriolis": "acceleration", "lever-equation": "lever"}
+_SEQUENCES = (("positions", "mechanism", "velocity", "acceleration"), ("group",))
 
 
 def _ink(marks: list, box: Box, font: str | None) -> np.ndarray:
@@ -61,7 +70,7 @@ def touching(sheet: Sheet) -> list[complex]:
 
 
 def misplaced(drawing: Drawing, paper: Paper) -> Iterator[str]:
-    boxes = {name: figure.box.moved(drawing.places[name][1]) for name, figure in drawing.figures.items()}
+    boxes = _boxes(drawing)
     for name, box in boxes.items():
         if not all(map(paper.field.holds, box.corners)) or any(map(box.overlaps, paper.taken)):
             yield f"{name} is outside the field"
@@ -70,9 +79,46 @@ def misplaced(drawing: Drawing, paper: Paper) -> Iterator[str]:
             yield f"{first} overlaps {second}"
 
 
-def faults(solution: Solution, format: str, in_pdf: bool = False) -> list[str]:
-    drawing = compose(solution, format, "ru")
-    found = list(misplaced(drawing, Paper(format)))
+def _boxes(drawing: Drawing) -> dict[Subject, Box]:
+    return {name: figure.box.moved(drawing.places[name][1]) for name, figure in drawing.figures.items()}
+
+
+def parted(drawing: Drawing) -> Iterator[Subject]:
+    """The figures that are not on the sheet of the one they belong with. Of several, the first counts."""
+    for name, (sheet, _) in drawing.places.items():
+        mate = Subject(_MATES.get(name.kind, ""), name.position, name.stage)
+        first = not any(name._replace(part=part) in drawing.places for part in range(name.part))
+        if first and mate in drawing.places and drawing.places[mate][0] != sheet:
+            yield name
+
+
+def disordered(drawing: Drawing) -> Iterator[str]:
+    """Figures that a reader would meet too soon or too late."""
+    boxes = _boxes(drawing)
+
+    def met(name: Subject) -> tuple[int, float, float]:
+        return drawing.places[name][0], -round(boxes[name].high.imag, 3), boxes[name].low.real
+
+    for kinds in _SEQUENCES:
+        for first, second in pairwise(name for name in boxes if name.kind in kinds):
+            if met(second) < met(first):
+                yield f"{second} stands before {first}"
+    groups = [name for name in boxes if name.kind == "group"]
+    if groups and met(Subject("structure"))[0] > met(groups[0])[0]:
+        yield "the structure is among the forces"
+
+
+def fills(drawing: Drawing, paper: Paper) -> list[float]:
+    """The share of each sheet's room that its figures take, each with the least gap round it."""
+    areas = [0.0] * len(drawing.sheets)
+    for name, figure in drawing.figures.items():
+        areas[drawing.places[name][0]] += padded_area(figure.size)
+    return [area / Room.of(paper).area for area in areas]
+
+
+def faults(drawing: Drawing, format: str, in_pdf: bool = False) -> list[str]:
+    found = [*misplaced(drawing, Paper(format)), *disordered(drawing)]
+    found += [f"{name} is parted from its pair" for name in parted(drawing) if format != "A4"]
     found += [notice.text("en") for notice in drawing.notices if notice.message.key == "sheets.left_out"]
     for number, sheet in enumerate(drawing.sheets, 1):
         places = pdf_touches(pdf_bytes([sheet])) if in_pdf else touching(sheet)
@@ -103,13 +149,22 @@ def main() -> int:
     parser.add_argument("--pdf", action="store_true")
     asked = parser.parse_args()
     drawings = count = 0
+    apart: Counter[str] = Counter()
+    shares: dict[str, list[float]] = {}
     for (name, solution), format in product(
         cases(asked.samples, asked.angles, asked.random), asked.formats.split(",")
     ):
         drawings += 1
-        for fault in faults(solution, format, asked.pdf):
+        drawing = compose(solution, format, "ru")
+        shares.setdefault(format, []).extend(fills(drawing, Paper(format)))
+        apart[format] += len(list(parted(drawing)))
+        for fault in faults(drawing, format, asked.pdf):
             count += 1
             print(f"{name}, {format}: {fault}", flush=True)
+    for format, own in shares.items():
+        sparse = sum(share < SPARSE for share in own)
+        print(f"{format}: {len(own)} sheets, {np.mean(own):.0%} full; {sparse} are under a third full")
+        print(f"{format}: {apart[format]} figures are parted from their pairs")
     print(f"{drawings} drawings, {count} faults")
     return int(count > 0)
 

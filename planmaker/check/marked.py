@@ -19,9 +19,9 @@ from planmaker.check.overlay import framed, polygon_title
 from planmaker.drawing.figure import Figure, stacked
 from planmaker.drawing.layout import Layout
 from planmaker.drawing.marks import Line, Sheet, Text
-from planmaker.drawing.packing import Room
 from planmaker.drawing.panels import Desk, Panel, Ruler, Subject
 from planmaker.drawing.paper import Paper
+from planmaker.drawing.room import Room
 from planmaker.drawing.scales import fitting, least
 from planmaker.drawing.style import SMALL_MM, Style
 from planmaker.drawing.tables import Entry, table_figures

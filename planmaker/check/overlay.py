@@ -11,12 +11,12 @@ from planmaker.drawing.equations import link_list
 from planmaker.drawing.layout import Layout, Placed
 from planmaker.drawing.linkage.plan import mechanism_figure
 from planmaker.drawing.marks import Sheet
-from planmaker.drawing.packing import Room
 from planmaker.drawing.panels import Desk, Panel, Ruler, Subject, span
 from planmaker.drawing.paper import Paper, TitleBlock
 from planmaker.drawing.paper_template import paper_template
 from planmaker.drawing.polygons import polygon_extent, polygon_figure
 from planmaker.drawing.rates import plan_extent, plan_figure
+from planmaker.drawing.room import Room
 from planmaker.drawing.scales import scale_phrase
 from planmaker.drawing.style import Style
 from planmaker.model import Scales

@@ -9,20 +9,23 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from planmaker.drawing.figure import NOTHING
 from planmaker.drawing.force_panels import force_panels
 from planmaker.drawing.linkage.plan import (
     mechanism_extent,
     mechanism_figure,
     positions_extent,
     positions_figure,
+    vectors_at_points_extent,
     vectors_at_points_figure,
 )
-from planmaker.drawing.linkage.structure import structure_figure
-from planmaker.drawing.panels import Desk, Panel, Ruler, Subject, constant, span
+from planmaker.drawing.linkage.structure import structure_extent, structure_figure
+from planmaker.drawing.panels import BESIDE_BLOCK_MM, Desk, Panel, Ruler, Subject, constant
 from planmaker.drawing.rates import coriolis_figure, coriolis_rules, plan_extent, plan_figure, plan_spacing
 from planmaker.drawing.results import kinematic_tables, stroke_lines, turn_tables
 from planmaker.drawing.scales import finer, fitting, scale_phrase
-from planmaker.drawing.style import Style
+from planmaker.drawing.shapes import Tie
+from planmaker.drawing.style import SMALL_MM, Style
 from planmaker.drawing.turn.panels import force_diagram_panels, lever_panels, motion_panels, with_loads
 from planmaker.drawing.writing import paragraphs
 from planmaker.plans.solution import Position, Solution
@@ -34,17 +37,21 @@ from planmaker.wording import Phrase, Span, number, phrase
 _MOST_SUPERPOSED = 24
 _SPACING_MM = 10.0
 """A plan is enlarged until its points stand about so far apart, if a sheet can hold it."""
-_SHORTEST_PIN_MM = 35.0
-_LONGEST_PIN = 1.62
+_SHORTEST_PIN_MM = 40.0
+_LONGEST_PIN = 1.7
 """The crank pin's vector is kept between these, where the plan allows; the second is in usual sizes."""
+_SERIES_GIVE = 0.77
+"""In a series of plans it may be this much shorter, if that saves a sheet."""
+_COLUMN_MM = 20.0
+"""About the width of a column of numbers at the usual height."""
+_GROUP = 58 + 70j
+"""The room, in mm, that is reckoned for a group of the structural figure."""
+_MOST_SKETCHES = 3
+"""So many sketches of the Coriolis rule are sure to stay with their plan."""
 
 
 def analysed(solution: Solution) -> list[Position]:
     return [position for position in solution.positions if position.analysed]
-
-
-def _rough_extent(positions: Iterable[Position]) -> complex:
-    return span(point.position for position in positions for point in position.state.points.values())
 
 
 def _share(solution: Solution) -> float:
@@ -68,12 +75,12 @@ def _mechanism(desk: Desk, solution: Solution) -> Iterator[Panel]:
             lines.append(
                 style.say("sheets.some_positions", shown=len(shown.positions), all=len(solution.positions))
             )
-        extent = desk.measured(partial(positions_extent, shown), _rough_extent(shown.positions))
+        extent = desk.measured(partial(positions_extent, shown), shown.positions[0].state)
         panel = Panel(
             Subject("positions"),
             style.say("sheets.positions"),
             partial(positions_figure, style, shown),
-            desk.ruler("length", extent, 1.15 * _share(solution), fewest=0.62),
+            replace(desk.ruler("length", extent, 1.15 * _share(solution), 2.4, 0.75), claim=1.25),
             extent,
             below=paragraphs(style, lines, 120, align="centre"),
         )
@@ -83,12 +90,12 @@ def _mechanism(desk: Desk, solution: Solution) -> Iterator[Panel]:
 
 
 def _mechanism_plan(desk: Desk, solution: Solution, position: Position) -> Panel:
-    extent = desk.measured(partial(mechanism_extent, solution, position), _rough_extent([position]))
+    extent = desk.measured(partial(mechanism_extent, solution, position), position.state)
     return Panel(
         Subject("mechanism", position.name),
         desk.titled("sheets.mechanism", position.name),
         partial(mechanism_figure, desk.style, solution, position),
-        desk.ruler("length", extent, _share(solution), fewest=0.62),
+        desk.ruler("length", extent, _share(solution), 1.5 if solution.turn else 2.1, 0.66),
         extent,
     )
 
@@ -97,7 +104,7 @@ def _plan_ruler(desk: Desk, plans: Sequence[Plan], share: float) -> Ruler:
     """One scale for plans of one kind."""
     extents = [plan_extent(plan) for plan in plans]
     extent = complex(max(size.real for size in extents), max(size.imag for size in extents))
-    ruler = desk.ruler(plans[0].kind, extent, share, 1.8)
+    ruler = desk.ruler(plans[0].kind, extent, share, 2.4)
     first = plans[0].stages[0].group.links
     pin = max((abs(plans[0].nodes[a.tip]) for a in plans[0].arrows if a.link in first), default=0.0)
     if ruler.given or not pin:
@@ -108,18 +115,15 @@ def _plan_ruler(desk: Desk, plans: Sequence[Plan], share: float) -> Ruler:
     )
     longest = _LONGEST_PIN * desk.usual * max(1, math.sqrt(len(plans[0].nodes) / 11))
     start = max(ruler.start, fitting(pin, longest * (1 + 1j)))
-    while start > largest and (
-        spacing / start < _SPACING_MM
-        or (pin / start < _SHORTEST_PIN_MM * share and finer(start) >= ruler.finest)
-    ):
+    shortest = _SHORTEST_PIN_MM * (_SERIES_GIVE if plans[1:] else 1)
+    while start > largest and (spacing / start < _SPACING_MM or pin / start < _SHORTEST_PIN_MM):
         start = finer(start)
     return replace(
         ruler,
         start=start,
-        coarsest=max(
-            1.3 * start, min(ruler.coarsest, spacing / (0.7 * _SPACING_MM), pin / (_SHORTEST_PIN_MM * share))
-        ),
+        coarsest=max(start, min(ruler.coarsest, spacing / (0.6 * _SPACING_MM), pin / shortest)),
         finest=max(ruler.finest, pin / longest),
+        claim=min(max(math.sqrt(len(plans[0].nodes) / 7), 1.0), 1.6),
     )
 
 
@@ -130,7 +134,7 @@ def _plan(desk: Desk, position: Position, plan: Plan, ruler: Ruler) -> Panel:
         partial(plan_figure, desk.style, plan, widest=desk.room.box.width),
         ruler,
         plan_extent(plan),
-        "near",
+        "sequel",
     )
 
 
@@ -152,20 +156,23 @@ def _accelerations(desk: Desk, solution: Solution) -> Iterator[Panel]:
         for part, (step, rule) in enumerate(coriolis_rules(plan)):
             title = style.say("sheets.coriolis", symbol=style.speller.symbol(rule.symbol, bar=True))
             figure = desk.captioned(coriolis_figure(style, rule, step), title)
-            yield Panel(Subject("coriolis", name, part=part), (), constant(figure), tie="pair")
-        *points, links = kinematic_tables(style, position.construction)
-        tables = desk.tables([*points, list(zip(*links, strict=True))])
-        if tables[1:] or len(links[0]) > len(points[0]) + 2:
-            tables = desk.tables([*points, links])
-        title = desk.titled("sheets.kinematic_results", name)
-        yield from desk.fixed(Subject("results", name), title, tables, "kinematics", "near")
+            tie: Tie = "pair" if part < _MOST_SKETCHES else "group"
+            yield Panel(Subject("coriolis", name, part=part), (), constant(figure), tie=tie)
+        title, tables = (
+            desk.titled("sheets.kinematic_results", name),
+            kinematic_tables(style, position.construction),
+        )
+        yield from desk.tabled(Subject("results", name), title, tables, "kinematics", "near")
 
 
 def _turn_tables(desk: Desk, solution: Solution) -> Iterator[Panel]:
+    """They are lettered small if they would leave no room for a figure beside them."""
     if solution.turn:
-        tables = desk.tables(turn_tables(desk.style, solution.positions))
-        title = desk.style.say("sheets.turn_results")
-        yield from desk.fixed(Subject("turn-results"), title, tables, "kinematics", "none")
+        small = _COLUMN_MM * (len(solution.positions) + 1) > desk.room.box.width / 2.2
+        tables = desk.tables(turn_tables(desk.style, solution.positions), SMALL_MM if small else None)
+        for stage, (kind, parts) in enumerate(zip(("velocities", "accelerations"), tables, strict=True)):
+            subject, title = Subject("turn-results", stage=stage), desk.style.say(f"sheets.turn_{kind}")
+            yield from desk.fixed(subject, title, parts, "kinematics", "near" if stage else "none")
 
 
 def _vectors_at_points(desk: Desk, solution: Solution) -> Iterator[Panel]:
@@ -173,9 +180,11 @@ def _vectors_at_points(desk: Desk, solution: Solution) -> Iterator[Panel]:
     kinds: dict[str, PlanKind] = {"velocities": "velocity", "accelerations": "acceleration"}
     for position in analysed(solution):
         for extra in filter(kinds.__contains__, style.mechanism.sheet.extras):
-            kind, extent = kinds[extra], _rough_extent([position])
+            kind = kinds[extra]
             longest = max(abs(getattr(point, kind)) for point in position.state.points.values())
             scale = fitting(longest, 50 + 50j)
+            box_at = partial(vectors_at_points_extent, solution, position, kind, vector_scale=scale)
+            extent = desk.measured(box_at, position.state)
             factor = paragraphs(style, [scale_phrase(style, kind, scale)], desk.text_width)
             yield Panel(
                 Subject(extra, position.name),
@@ -200,28 +209,30 @@ def mobility_lines(style: Style, structure: Structure) -> list[Phrase]:
 
 
 def _structure(desk: Desk, solution: Solution) -> Iterator[Panel]:
-    """It has no stated scale, so the file's is not binding."""
+    """It has no stated scale, so the file's is not binding. Many groups are shown in several figures."""
     style, position = desk.style, (analysed(solution) or solution.positions)[0]
-    extent, width = (
-        _rough_extent([position]),
-        min(desk.room.box.width, max(desk.room.box.width / 2, 200)),
-    )
-    scales = []
-    for group in solution.structure.groups:
-        names = [name for link in group.links for name in style.mechanism.links[link].points]
-        size = span(position.state.points[name].position for name in names) or extent / 4
-        scales.append(fitting(size, desk.usual * (0.62 + 0.55j) * math.sqrt(max(len(group.links), 2) / 2)))
-    scale = max(scales)
-    yield Panel(
-        Subject("structure"),
-        style.say("sheets.structure"),
-        partial(structure_figure, style, solution, position, width=width),
-        Ruler("length", scale, scale / 1.7, 2.1 * scale, stated=False),
-        extent,
-        topic="structure",
-        floats=True,
-        below=paragraphs(style, mobility_lines(style, solution.structure), desk.text_width, align="centre"),
-    )
+    structure, room, title = solution.structure, desk.room.clear, style.say("sheets.structure")
+    count = len(structure.groups)
+    width = min(room.real, max(BESIDE_BLOCK_MM, room.real / 2, _GROUP.real * count))
+    parts = math.ceil(count / max(width // _GROUP.real * ((room.imag - 50) // _GROUP.imag), 1))
+    extent = desk.measured(partial(structure_extent, solution, position, width=math.inf), position.state)
+    scale = fitting(extent, min(desk.usual, 85) * complex(0.36 * (structure.moving_links + 1), 0.85))
+    rows = math.ceil(max(extent.real / scale, _GROUP.real * count) / parts / width)
+    ruler = Ruler("length", scale, scale / 2.1, 2.05 * scale, stated=False, claim=0.85)
+    mobility = paragraphs(style, mobility_lines(style, structure), desk.text_width, align="centre")
+    for part in range(parts):
+        shown = slice(count * part // parts, count * (part + 1) // parts)
+        yield Panel(
+            Subject("structure", part=part),
+            style.say("sheets.continued", title=title) if part else title,
+            partial(structure_figure, style, solution, position, width=width, shown=shown),
+            ruler,
+            complex(extent.real / rows / parts, extent.imag * rows),
+            "group" if part else "none",
+            "structure",
+            below=mobility if part == parts - 1 else NOTHING,
+            leads=parts == 1,
+        )
 
 
 def _forces(desk: Desk, solution: Solution) -> Iterator[Panel]:

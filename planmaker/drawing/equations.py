@@ -29,7 +29,8 @@ class Addend:
 
 def stated(style: Style, symbol: Symbol, value: float, formula: Phrase = ()) -> Phrase:
     """R₁₂ = 637,5 Н, or h₃ = M/R = 0,02 м, with spaces at which no line is broken."""
-    amount = phrase(number(value, style.language), NO_BREAK, symbol.unit.phrase(style.language))
+    text = number(value, style.language)
+    amount = phrase(text) if text == "0" else phrase(text, NO_BREAK, symbol.unit.phrase(style.language))
     return joined(
         f"{NO_BREAK}={NO_BREAK}", filter(None, [phrase(style.speller.symbol(symbol)), formula, amount])
     )
@@ -52,13 +53,12 @@ def polygon_addends(style: Style, polygon: Polygon) -> list[Addend]:
 
 
 def balance_name(style: Style, balance: Balance) -> Phrase:
-    """ΣM_F(4) for moments about a point, or ΣF(2) with the direction of the axis of projections."""
+    """ΣM_F(4) for moments about a point, or ΣF(2) for projections on an axis that the text names."""
     links = f"({link_list(style, balance.links)})".replace(" ", NO_BREAK)
     if balance.about is not None:
         point = style.speller.point(balance.about)
         return phrase("Σ", Span("M", point.text + point.sub), links)
-    along = style.speller.bearing(balance.along) if balance.along else ()
-    return phrase("ΣF", links, NO_BREAK, along)
+    return phrase("ΣF", links)
 
 
 def share_phrase(style: Style, share: Share) -> Phrase:
@@ -83,8 +83,20 @@ def balance_phrase(style: Style, balance: Balance) -> Phrase:
     return phrase(balance_name(style, balance), " = ", signed_sum(shares), f"{NO_BREAK}={NO_BREAK}0")
 
 
-def balance_result(style: Style, balance: Balance) -> Phrase:
-    return stated(style, balance.unknown.load.symbol, balance.unknown.load.magnitude)
+def balance_sentence(style: Style, balance: Balance) -> Phrase:
+    """The equation and what it gives; in words, where the unknown is its only term."""
+    load = balance.unknown.load
+    result = stated(style, load.symbol, load.magnitude)
+    if balance.known:
+        words = style.say("sheets.whence", equation=balance_phrase(style, balance), result=result)
+    else:
+        key = "sheets.no_moments" if balance.about is not None else "sheets.no_projections"
+        words = style.say(key, sum=balance_name(style, balance), result=result)
+    if balance.about is not None or not balance.along:
+        return words
+    sign, *line = style.speller.bearing(balance.along)
+    axis = "across" if balance.along.relation == "across" else "along"
+    return style.say(f"sheets.projected_{axis}", line=phrase(sign.text[1:], *line), equation=words)
 
 
 def equation_figure(style: Style, polygon: Polygon, scale: float, width: float) -> Figure:
@@ -102,12 +114,16 @@ def equation_figure(style: Style, polygon: Polygon, scale: float, width: float) 
         cuts = [-(-len(columns) * line // lines) for line in range(lines + 1)]
         runs = [slice(cuts[line], cuts[line + 1]) for line in range(lines)]
         if lines >= len(columns) or all(
-            sum(w + _SIGN_MM for w in widths[run]) + ending <= width for run in runs
+            sum(w + _SIGN_MM for w in widths[run]) + ending + _SIGN_MM * bool(run.start) <= width
+            for run in runs
         ):
             break
         lines += 1
     return stacked(
-        (_equation_line(style, columns[run], widths[run], run.stop == len(columns)) for run in runs),
+        (
+            _equation_line(style, columns[run], widths[run], not run.start, run.stop == len(columns))
+            for run in runs
+        ),
         2.5,
         "left",
     )
@@ -119,12 +135,17 @@ def _column_width(style: Style, addend: Addend, *numbers: Phrase) -> float:
 
 
 def _equation_line(
-    style: Style, columns: Sequence[tuple[Addend, Phrase, Phrase]], widths: Sequence[float], last: bool
+    style: Style,
+    columns: Sequence[tuple[Addend, Phrase, Phrase]],
+    widths: Sequence[float],
+    first: bool,
+    last: bool,
 ) -> Figure:
     drop = min(style.lettering.set((addend.symbol,), LABEL_MM).box.low.imag for addend, _, _ in columns) - 0.9
     directions = drop - 4.6
     newtons = directions - 4.6 * any(addend.direction for addend, _, _ in columns)
-    parts, x = [], 0.0
+    parts = [] if first else [lettered(style, phrase("+"), -_SIGN_MM / 2, LABEL_MM, "centre")]
+    x = 0.0
     for index, ((addend, size, length), width) in enumerate(zip(columns, widths, strict=True)):
         middle = x + width / 2
         symbol = lettered(style, (addend.symbol,), middle, LABEL_MM, "centre")

@@ -2,26 +2,30 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
-from planmaker.drawing.equations import balance_phrase, balance_result, equation_figure, link_list, stated
+from planmaker.drawing.equations import balance_sentence, equation_figure, link_list, stated
 from planmaker.drawing.figure import Figure, abreast, stacked
 from planmaker.drawing.linkage.loaded import loaded_group_extent, loaded_group_figure
-from planmaker.drawing.panels import Desk, Panel, Subject, span
+from planmaker.drawing.panels import LINE_GAP_MM, Desk, Panel, Subject
 from planmaker.drawing.polygons import polygon_extent, polygon_figure
 from planmaker.drawing.rates import together_notes
 from planmaker.drawing.results import force_tables
 from planmaker.drawing.style import LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.writing import paragraphs
+from planmaker.plans.loading import is_long, load_symbols
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Balance, ForceStage, Polygon, Product
-from planmaker.plans.symbols import Symbol
 from planmaker.wording import Phrase, joined, phrase
 
 _BUSY = 14
 """A group with so many forces and arms is hardly squeezed."""
 _WRITING = 31.0
 """The width of written equations, in heights of their letters."""
+_LONGEST_NAME = 400
+_NARROW = 0.62
+"""The share of that width at which they may stand beside their figure."""
 
 
 def force_panels(desk: Desk, solution: Solution, position: Position) -> Iterator[Panel]:
@@ -33,37 +37,38 @@ def force_panels(desk: Desk, solution: Solution, position: Position) -> Iterator
     for number, stage in enumerate(position.construction.forces):
         yield from _stage_panels(desk, solution, position, number, stage)
     if position.construction.forces:
-        figures = desk.tables(force_tables(style, position))
-        if position.equilibrium and not all(
-            reaction.determinate for reaction in position.equilibrium.reactions
-        ):
-            figures.append(
-                paragraphs(style, [style.say("sheets.indeterminate")], _WRITING * LABEL_MM, SMALL_MM)
-            )
-        title = desk.titled("sheets.force_results", name)
-        yield from desk.fixed(Subject("force-results", name), title, figures, "forces", "none")
+        yield from _result_panels(desk, position)
+
+
+def _result_panels(desk: Desk, position: Position) -> list[Panel]:
+    style, tables = desk.style, force_tables(desk.style, position)
+    title = desk.titled("sheets.force_results", position.name)
+    *panels, last = desk.tabled(Subject("force-results", position.name), title, tables, "forces", "none")
+    if position.equilibrium and not all(reaction.determinate for reaction in position.equilibrium.reactions):
+        remark = paragraphs(style, [style.say("sheets.indeterminate")], _WRITING * LABEL_MM, SMALL_MM)
+        last = replace(last, below=remark)
+    return [*panels, last]
 
 
 def _stage_panels(
     desk: Desk, solution: Solution, position: Position, number: int, stage: ForceStage
 ) -> Iterator[Panel]:
     style, name, group = desk.style, position.name, stage.group
-    height = desk.text_height
-    width = min(_WRITING * height, desk.text_width)
-    lines = [paragraphs(style, [words], width, height) for words in _moment_lines(style, stage)]
-    lines += [paragraphs(style, [words], width, height) for words in _remarks(style, stage)]
     busy = len(stage.forces) + len(stage.arms)
     box_at = partial(loaded_group_extent, solution, position, stage)
-    extent = desk.measured(box_at, _group_extent(style, position, stage))
+    extent = desk.measured(box_at, position.state)
+    ruler = desk.ruler("length", extent, _share(busy), 1.35, 0.6)
     yield Panel(
         Subject("group", name, number),
         desk.titled(f"sheets.{group.role}", name, links=link_list(style, group.links)),
         partial(loaded_group_figure, style, solution, position, stage),
-        desk.ruler("length", extent, _share(busy), 1.55, 0.48 if busy < _BUSY else 0.7),
+        replace(ruler, claim=0.9) if busy < _BUSY else replace(ruler, claim=1.2, give=1.3),
         extent,
-        topic="forces",
+        "series" if number else "none",
+        "forces",
     )
-    yield from desk.fixed(Subject("moments", name, number), (), lines, "forces", "note")
+    writing = _writing_panels(desk, Subject("moments", name, number), stage)
+    yield from writing[:1]
     steps = [(index, step) for index, step in enumerate(stage.steps) if isinstance(step, Polygon)]
     first = True
     for part, (index, polygon) in enumerate(steps):
@@ -73,13 +78,27 @@ def _stage_panels(
                 Subject("polygon", name, number, part),
                 desk.titled(f"sheets.polygon_{whose}", name, links=link_list(style, polygon.links)),
                 partial(polygon_figure, style, polygon, step=index, widest=desk.room.box.width),
-                desk.ruler("force", extent, _share(len(polygon.sides) + 2 * len(polygon.inner)), 1.7),
+                desk.ruler("force", extent, _share(len(polygon.sides) + 2 * len(polygon.inner)), 1.9, 0.62),
                 extent,
                 "pair" if first else "group",
                 "forces",
-                partial(_equations, style, polygon, desk.text_width),
+                partial(_equations, style, polygon, width=desk.text_width),
+                aside=partial(_equations, style, polygon),
             )
             first = False
+    yield from writing[1:]
+
+
+def _writing_panels(desk: Desk, subject: Subject, stage: ForceStage) -> list[Panel]:
+    style, height = desk.style, desk.text_height
+    sentences = [*_long_names(style, stage), *_moment_lines(style, stage), *_remarks(style, stage)]
+    width = min(_WRITING * height, desk.text_width)
+    lines = [paragraphs(style, [words], width, height) for words in sentences]
+    panels = desk.fixed(subject, (), lines, "forces", "note")
+    if desk.narrow and len(panels) == 1 and any(line.box.width > _NARROW * width for line in lines):
+        narrow = [paragraphs(style, [words], _NARROW * width, height) for words in sentences]
+        return [replace(panels[0], other=stacked(narrow, LINE_GAP_MM, "left"))]
+    return panels
 
 
 def _share(count: int) -> float:
@@ -87,7 +106,7 @@ def _share(count: int) -> float:
     return min(max(math.sqrt(count) / 3.1, 0.5), 1.9)
 
 
-def _equations(style: Style, polygon: Polygon, width: float, scale: float) -> Figure:
+def _equations(style: Style, polygon: Polygon, scale: float, width: float) -> Figure:
     wide = polygon_extent(polygon).real / scale + 40
     written = [each for each in (polygon, *polygon.inner) if polygon_extent(each)]
     return stacked(
@@ -95,13 +114,12 @@ def _equations(style: Style, polygon: Polygon, width: float, scale: float) -> Fi
     )
 
 
-def _group_extent(style: Style, position: Position, stage: ForceStage) -> complex:
-    names = {name for link in stage.group.links for name in style.mechanism.links[link].points}
-    points = [position.state.points[name].position for name in names]
-    points += [force.position for force in stage.forces]
-    points += [end for arm in stage.arms for end in (arm.about, arm.foot)]
-    least = 0.15 * abs(span(point.position for point in position.state.points.values()))
-    return span(points) if abs(span(points)) > least else least * (1 + 1j)
+def _long_names(style: Style, stage: ForceStage) -> Iterator[Phrase]:
+    """What the symbols stand for that take the place of names too long for a figure."""
+    for index, load in enumerate(style.mechanism.loads):
+        if load.link in stage.group.links and is_long(load.name):
+            symbol = style.speller.symbol(load_symbols(style.mechanism, index)[load.force is None])
+            yield style.say("sheets.long_name", symbol=symbol, name=load.name[:_LONGEST_NAME])
 
 
 def _is_loaded(stage: ForceStage) -> bool:
@@ -109,20 +127,20 @@ def _is_loaded(stage: ForceStage) -> bool:
 
 
 def _moment_lines(style: Style, stage: ForceStage) -> Iterator[Phrase]:
-    """Each equation of moments or projections with what it gives, and then the arms."""
+    """The arms, and then each equation of moments or projections with what it gives."""
     if not _is_loaded(stage):
         return
-    arms: dict[Symbol, float] = {}
+    balances = [step for step in stage.steps if isinstance(step, Balance) and step.known]
+    used = [share.arm for step in balances for share in (step.unknown, *step.known) if share.arm]
+    if arms := {arm.symbol: arm.length for arm in used if arm.symbol.kind == "h"}:
+        listed = joined("; ", [stated(style, symbol, length) for symbol, length in arms.items()])
+        yield style.say("sheets.arms" if len(arms) > 1 else "sheets.arm", arms=listed)
     for step in stage.steps:
         if isinstance(step, Balance):
-            yield phrase(balance_phrase(style, step), "; ", balance_result(style, step))
-            used = [share.arm for share in (step.unknown, *step.known) if share.arm]
-            arms |= {arm.symbol: arm.length for arm in used if arm.symbol.kind == "h"}
+            yield balance_sentence(style, step)
         elif isinstance(step, Product) and step.result.symbol.kind == "h":
             ratio = joined("/", [style.speller.symbol(factor.symbol) for factor, _ in step.factors])
-            yield stated(style, step.result.symbol, step.result.value, ratio)
-    if arms:
-        yield joined("; ", [stated(style, symbol, length) for symbol, length in arms.items()])
+            yield phrase(stated(style, step.result.symbol, step.result.value, ratio), ".")
 
 
 def _remarks(style: Style, stage: ForceStage) -> Iterator[Phrase]:

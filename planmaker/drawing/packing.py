@@ -1,271 +1,242 @@
-"""Arranges rectangles on sheets in reading order: rows from the top, each of columns from the left.
+"""Arranges rectangles on sheets so that their order is plain to a reader.
 
-Of all the ways to cut a run of items into rows, the tidiest that fits is found by dynamic programming; the
-cuts between sheets likewise, by a cost that counts sheets, emptiness and broken ties. What is left
-over on a sheet is then shared out evenly between its rows and columns.
+A sheet is rows from the top. A row is blocks from the left, with level tops; the room beside tall blocks
+may hold shorter rows of its own. So nothing stands higher than what it follows, except after a column of
+two blocks, which is allowed only where order does not matter. The few best rows from each block to each
+later one are found once; the rows of a sheet, and the cuts between sheets, by dynamic programming.
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import accumulate, groupby, pairwise
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
+from itertools import accumulate, product
+from typing import NamedTuple, TypeVar
 
-from planmaker.drawing.paper import Paper
-from planmaker.geometry import Box
+from planmaker.drawing.room import Room
+from planmaker.drawing.shapes import GAP, Item, Shape, Tie, beside, block_shapes, blocks, under
 
-Tie = Literal["none", "near", "series", "group", "pair", "note"]
-"""How an item holds to the one before it: not at all; better on one sheet; as the next in a row of
-like figures; as part of one block; as the second half of a pair that is read together; or as the
-writing under it."""
+_BREAK_COST: dict[Tie, float] = {"none": 0.0, "near": 0.3, "series": 0.05, "sequel": 0.7, "group": 0.4}
+"""In sheets, as are the next four."""
+_SQUEEZED = 0.3
+_EMPTY = 0.9
+_MIXED, _MIXED_FAIR = 0.45, 1.6
+"""Two topics on a sheet; and two that would each make a fair sheet."""
+_LARGE_MM = 500.0
+"""On sheets this wide a topic is judged as a whole, so that its tail does not run on into the next."""
+_FAIR_SHARE = 0.3
+_UNORDERED: tuple[Tie, ...] = ("none", "near")
+_COLUMN, _INSET, _RUN_ON = 0.15, 0.04, 0.05
+"""Untidiness: two blocks in a column, rows within a row, and a row that parts what belongs together."""
+_LATE = 2e-4
+"""For each block and each mm above it, so that of two rows the longer comes first."""
+_BREAKS_TRIED = 7
+_MOST_BEFORE_INSET = 3
+_GRAIN_MM = 20.0
 
-GAP_MM = 5.0
-"""The least, between figures one above another; side by side they keep further apart."""
-_ASIDE_MM = 3.0
-_MARGIN_MM = 3.0
-_BREAK_COST: dict[Tie, float] = {
-    "none": 0.0,
-    "near": 0.45,
-    "series": 0.2,
-    "group": 0.4,
-    "pair": 2.0,
-    "note": 3.0,
-}
-"""In sheets."""
-BLOCK: tuple[Tie, ...] = ("group", "pair", "note")
-_WIDER_GAPS_MM = (12.0, 22.0, 36.0, 56.0, 85.0)
-_STACKED, _RUN_ON, _NOTE_ASTRAY = 0.25, 0.5, 1.0
-"""Untidiness: a figure under another within a row, a block that runs on, writing beside its figure."""
-_UNTIDY_COST = 0.3
-_BREAKS_TRIED = 8
+Block = tuple[Item, ...]
+T = TypeVar("T")
 
 
-class Item(NamedTuple):
-    size: complex
-    tie: Tie = "none"
+class _Row(NamedTuple):
+    length: int
+    """In blocks."""
+    shape: Shape
+    level: float
+    """The lowest at which its top may stand."""
+    untidy: float
 
 
-class _Column(NamedTuple):
-    first: int
-    end: int
-    width: float
-    height: float
-
-
-_Row = tuple[_Column, ...]
-
-
-class _Layout(NamedTuple):
+class _Page(NamedTuple):
     untidy: float
     depth: float
-    rows: tuple[_Row, ...]
+    rows: tuple[Shape, ...]
 
 
-@dataclass(frozen=True)
-class Room:
-    """The part of a sheet that figures may take: a box, less the title block that stands in it."""
+class Cut(NamedTuple):
+    """The items of one sheet, and whether they fit it only at their least sizes."""
 
-    box: Box
-    taken: tuple[Box, ...]
-
-    @staticmethod
-    def of(paper: Paper) -> "Room":
-        """The rows begin below whatever stands in the upper half, so that their headings line up."""
-        field = paper.field
-        upper = [box for box in paper.taken if box.low.imag > field.centre.imag]
-        top = min([field.high.imag, *(box.low.imag for box in upper)])
-        box = Box(field.low, complex(field.high.real, top)).grown(-_MARGIN_MM)
-        return Room(box, tuple(box.grown(_MARGIN_MM) for box in paper.taken if box not in upper))
-
-    def floor(self, left: float, right: float) -> float:
-        floor = self.box.low.imag
-        for box in self.taken:
-            if box.low.real < right and left < box.high.real:
-                floor = max(floor, box.high.imag)
-        return floor
-
-    def share(self, size: complex) -> float:
-        """The part of the room that an item fills, with the gaps round it."""
-        area = self.box.width * self.box.height - sum(box.width * box.height for box in self.taken)
-        return (size.real + 8) * (size.imag + 8) / area
-
-    def holds(self, size: complex) -> bool:
-        left = self.box.low.real
-        return size.real <= self.box.width and size.imag <= self.box.high.imag - self.floor(
-            left, left + size.real
-        )
-
-    @property
-    def clear(self) -> complex:
-        """The size of the part above the title block."""
-        return complex(self.box.width, self.box.high.imag - self.floor(self.box.low.real, self.box.high.real))
+    items: range
+    squeezed: bool
 
 
-def untidiness(items: Sequence[Item], room: Room, gap: float = GAP_MM) -> float:
-    """Of the best arrangement on one sheet: 0 for plain rows, and infinite if there is none."""
-    found = _layouts(items, room, gap).get(len(items))
-    return found.untidy if found else math.inf
+class Packer:
+    """It remembers rows, since the same items are tried again and again with one of them changed."""
 
+    def __init__(self, room: Room) -> None:
+        self.room = room
+        self._size = room.box.high - room.box.low
+        self._known: dict[Block, list[tuple[Sequence[Block], bool, list[_Row]]]] = {}
+        self._fitting: dict[Block, bool] = {}
 
-def paginate(items: Sequence[Item], room: Room) -> list[range]:
-    """The items of each sheet. Every item must fit a sheet by itself."""
-    filled = [0.0, *accumulate(room.share(item.size) for item in items)]
-    best: dict[int, tuple[float, list[range]]] = {0: (0.0, [])}
-    for start in range(len(items)):
-        if start not in best or (items[start].tie == "note" and max(best) > start):
-            continue
-        cost, sheets = best[start]
-        layouts = _layouts(items[start:], room, GAP_MM)
-        for count in sorted(filter(None, layouts))[-_BREAKS_TRIED:]:
-            end = start + count
-            total = cost + 1 + 0.9 * (1 - filled[end] + filled[start]) ** 2
-            total += _UNTIDY_COST * layouts[count].untidy + (
-                _BREAK_COST[items[end].tie] if items[end:] else 0
-            )
-            if end not in best or total < best[end][0]:
-                best[end] = total, [*sheets, range(start, end)]
-        if not start and len(items) in layouts and layouts[len(items)].untidy < 2:
-            return [range(len(items))]
-    return best[len(items)][1]
+    def fits(self, items: Sequence[Item]) -> bool:
+        key = tuple(items)
+        if key not in self._fitting:
+            run = blocks(items)
+            self._fitting[key] = len(run) in self._pages(run, 0)
+        return self._fitting[key]
 
+    def arranged(self, items: Sequence[Item]) -> tuple[Shape, ...]:
+        """The tidiest rows for items that fit one sheet."""
+        run = blocks(items)
+        pages = self._pages(run, 0, _GRAIN_MM)[len(run)]
+        return min(pages, key=lambda page: page.untidy + (1 - page.depth / self._size.imag) ** 2).rows
 
-def spread(items: Sequence[Item], room: Room) -> list[complex]:
-    """The lower left corner of each of one sheet's items."""
-    tidiest = _layouts(items, room, GAP_MM)[len(items)]
-    for gap in _WIDER_GAPS_MM:
-        wider = _layouts(items, room, gap).get(len(items))
-        if wider is None or wider.untidy > tidiest.untidy + 1e-9:
-            break
-        tidiest = wider
-    rows = [tuple(_tightened(items, column) for column in row) for row in tidiest.rows]
-    heights = [max(column.height for column in row) for row in rows]
-    slack = room.box.height - sum(heights) - GAP_MM * (len(rows) - 1)
-    above = slack - (room.box.height - room.clear.imag)
-    if above >= 8 * len(rows) or room.floor(room.box.low.real, room.box.centre.real / 2) > room.box.low.imag:
-        slack = max(above, 0)
-    for share in range(20, -1, -1):
-        extra = slack / (len(rows) + 0.3) * share / 20
-        corners: list[complex] = []
-        top = room.box.high.imag - 0.35 * extra
-        for row, aligned, height in zip(rows, _aligned(rows), heights, strict=True):
-            corners += _spread_row(items, row, aligned, top, room)
-            top -= height + GAP_MM + extra
-        if len(corners) == len(items):
-            break
-    return corners
-
-
-def _tightened(items: Sequence[Item], column: _Column) -> _Column:
-    heights = [item.size.imag + GAP_MM for item in items[column.first : column.end]]
-    return column._replace(height=sum(heights) - GAP_MM)
-
-
-def _layouts(items: Sequence[Item], room: Room, gap: float) -> dict[int, _Layout]:
-    """For each count of the first items that fits one sheet, its tidiest rows.
-
-    On the way, the least deep rows are kept as well, since they leave most room for what follows.
-    """
-    tidiest = {0: _Layout(0.0, 0.0, ())}
-    shallowest = dict(tidiest)
-    for start in range(len(items)):
-        if start > max(tidiest):
-            break
-        heights = [item.size.imag for item in items[start : start + 6]]
-        stacks = [first + gap + second for first, second in pairwise(heights)]
-        limits = sorted({0.0, max(heights), *stacks[:4], room.box.height})
-        for untidy, depth, rows in dict.fromkeys(
-            best[start] for best in (tidiest, shallowest) if start in best
-        ):
-            for limit in limits:
-                for row, height, faults in _rows(items, start, room, room.box.high.imag - depth, limit, gap):
-                    end, longer = row[-1].end, _Layout(untidy + faults, depth + height + gap, (*rows, row))
-                    if end not in tidiest or longer[:2] < tidiest[end][:2]:
-                        tidiest[end] = longer
-                    if end not in shallowest or longer[1::-1] < shallowest[end][1::-1]:
-                        shallowest[end] = longer
-    return tidiest
-
-
-def _rows(
-    items: Sequence[Item], start: int, room: Room, top: float, limit: float, gap: float
-) -> Iterator[tuple[_Row, float, float]]:
-    """Ever longer rows from `start`, stacked up to a height of `limit`, with their height and untidiness.
-
-    A block that begins in the middle of a row must end in it.
-    """
-    row: _Row = ()
-    left, edge, height = room.box.low.real, room.box.high.real, 0.0
-    one_block, untidy = True, _RUN_ON * (items[start].tie in BLOCK)
-    for index in range(start, len(items)):
-        size, tie = items[index]
-        bound = index + 1 < len(items) and items[index + 1].tie in BLOCK
-        one_block = one_block and (index == start or tie in BLOCK)
-        column = None
-        if row and (tie in BLOCK or (tie != "series" and not bound and items[index - 1].tie not in BLOCK)):
-            last = row[-1]
-            width, deep = (
-                max(last.width, size.real),
-                last.height + (GAP_MM if tie == "note" else gap) + size.imag,
-            )
-            low_enough = deep <= limit + 1e-6 or (tie == "note" and limit > 0)
-            if low_enough and left + width <= edge and top - deep >= room.floor(left, left + width):
-                row, column = row[:-1], _Column(last.first, index + 1, width, deep)
-                untidy += _STACKED * (tie != "note")
-        if column is None:
-            left += row[-1].width + gap + _ASIDE_MM if row else 0
-            if left + size.real > edge or top - size.imag < room.floor(left, left + size.real):
-                return
-            column = _Column(index, index + 1, size.real, size.imag)
-            untidy += _NOTE_ASTRAY * (tie == "note")
-        row, height = (*row, column), max(height, column.height)
-        if one_block or not bound:
-            yield row, height, untidy
-
-
-def _aligned(rows: Sequence[_Row]) -> Iterator[list[float]]:
-    """For each row, the widths that would line its columns up with those of like rows next to it."""
-    for _, run in groupby(rows, len):
-        alike = list(run)
-        widths = [max(column.width for column in columns) for columns in zip(*alike, strict=True)]
-        yield from [widths] * len(alike)
-
-
-def _spread_row(
-    items: Sequence[Item], row: _Row, aligned: list[float], top: float, room: Room
-) -> list[complex]:
-    """The row's corners, or none if it cannot stand at this height."""
-    own, gap = [column.width for column in row], GAP_MM + _ASIDE_MM
-    left, right = room.box.low.real, room.box.high.real
-    edges = [right, *(box.low.real for box in room.taken)]
-    trials = [(widths, edge, 0.7) for edge in edges for widths in (aligned, own)]
-    tight = left + sum(own) + gap * (len(row) - 1)
-    trials += [(own, tight + (right - tight) * share, 0.0) for share in (0.6, 0.3, 0.0)]
-    for widths, edge, margin in trials:
-        slack = edge - left - sum(widths) - gap * (len(row) - 1)
-        extra = slack / (len(row) - 1 + 2 * margin or 1)
-        starts = accumulate((width + gap + extra for width in widths), initial=left + margin * extra)
-        middles = [start + width / 2 for start, width in zip(starts, widths, strict=False)]
-        spare = [
-            top
-            - column.height
-            - room.floor(middle - column.width / 2 + 1e-6, middle + column.width / 2 - 1e-6)
-            for column, middle in zip(row, middles, strict=True)
-        ]
-        if slack >= -1e-6 and min(spare) >= -1e-6:
-            height = max(column.height for column in row)
-            return [
-                corner
-                for column, middle, below in zip(row, middles, spare, strict=True)
-                for corner in _stack(items, column, complex(middle, top), min(below, height - column.height))
+    def paginate(self, usual: Sequence[Item], least: Sequence[Item]) -> tuple[float, list[Cut]]:
+        """The cost in sheets, and the sheets. At its least sizes, every block must fit a sheet."""
+        run, tight = blocks(usual), blocks(least)
+        firsts = [0, *accumulate(map(len, run))]
+        shares = [self._share(block) or self._share(small) for block, small in zip(run, tight, strict=True)]
+        wholes = _topics(run, shares) if self._size.real > _LARGE_MM else None
+        best: dict[int, tuple[float, tuple[Cut, ...]]] = {0: (0.0, ())}
+        for start in range(len(run)):
+            ahead = [best[end][0] for end in range(start + 1, start + 4) if end in best]
+            if start not in best or best[start][0] > min(ahead, default=math.inf) + 0.7:
+                continue
+            cost, cuts = best[start]
+            squeezed = self._pages(tight, start)
+            roomy = self._pages(run, start)
+            ends = sorted({*squeezed, *roomy} - {start})
+            ends = [
+                end
+                for end in ends
+                if end in ends[-_BREAKS_TRIED:] or (end < len(run) and run[end][0].tie == "none")
             ]
-    return []
+            for end in ends:
+                total = cost + _sheet_cost(run[start:end], shares[start:end], wholes, end not in roomy)
+                total += _BREAK_COST[run[end][0].tie] if end < len(run) else 0.0
+                if end not in best or total < best[end][0]:
+                    best[end] = total, (*cuts, Cut(range(firsts[start], firsts[end]), end not in roomy))
+        cost, cuts = best[len(run)]
+        return cost, list(cuts)
+
+    def _shapes(self, block: Block) -> tuple[Shape, ...]:
+        return block_shapes(block, self._size)
+
+    def _share(self, block: Block) -> float:
+        return min((shape.area for shape in self._shapes(block)), default=0.0) / self.room.area
+
+    def _pages(self, run: Sequence[Block], first: int, grain: float = math.inf) -> dict[int, list[_Page]]:
+        """Sheets from the first block to each later one: the least deep, and the tidiest at each depth."""
+        top = self.room.box.high.imag
+        found = {first: [_Page(0.0, 0.0, ())]}
+        for start in range(first, len(run)):
+            if start > max(found):
+                break
+            if start not in found:
+                continue
+            pages = sorted(found[start], key=lambda page: page.depth)
+            tidiest = {page.depth // grain: page for page in sorted(pages, key=lambda page: -page.untidy)}
+            kept = {id(page): page for page in (pages[0], *(tidiest.values() if grain < math.inf else ()))}
+            for count, shape, level, untidy in self._rows(run, start):
+                for page in kept.values():
+                    if top - page.depth >= level:
+                        depth = page.depth + shape.size.imag + GAP.imag
+                        longer = _Page(
+                            page.untidy + untidy + _LATE * count * page.depth, depth, (*page.rows, shape)
+                        )
+                        found.setdefault(start + count, []).append(longer)
+        return found
+
+    def _rows(self, run: Sequence[Block], start: int) -> list[_Row]:
+        known = self._known.setdefault(run[start], [])
+        for seen, ended, rows in known:
+            if run[start : start + len(seen) + ended] == seen:
+                return rows
+        by_count: dict[int, list[_Row]] = {}
+        for count, shape in self._candidates(run, start):
+            by_count.setdefault(count, []).append(self._row(count, shape))
+        measures: tuple[Callable[[_Row], float], ...] = (
+            lambda row: row.shape.size.imag + row.untidy,
+            lambda row: row.level + row.untidy,
+            lambda row: row.untidy,
+        )
+        rows = [row for own in by_count.values() for row in _best(own, measures)]
+        looked = max(by_count, default=0) + 3
+        known.append((run[start : start + looked], start + looked > len(run), rows))
+        return rows
+
+    def _row(self, count: int, shape: Shape) -> _Row:
+        edge, floor = self.room.box.low.real, self.room.floor
+        level = max([depth + floor(edge + left, edge + right) for left, right, depth in shape.feet])
+        height = shape.size.imag + GAP.imag
+        empty = 1 - shape.area / (height * (self._size.real + GAP.real))
+        untidy = shape.untidy + empty**2 * height / self._size.imag
+        return _Row(count, shape, level, untidy + _RUN_ON * (shape.tie in ("group", "sequel")))
+
+    def _candidates(self, run: Sequence[Block], start: int) -> Iterator[tuple[int, Shape]]:
+        """Rows from a block on, each with its count of blocks."""
+        measures: tuple[Callable[[Shape], float], ...] = (
+            lambda shape: shape.size.real + shape.untidy,
+            lambda shape: shape.size.imag + shape.untidy,
+            lambda shape: shape.untidy,
+        )
+        leads: dict[int, list[Shape]] = {}
+        for end in range(start, len(run) + 1):
+            if end > max(leads, default=start):
+                return
+            columns = list(self._columns(run, end))
+            if end == start:
+                for count, column in columns:
+                    leads.setdefault(end + count, []).append(column)
+            for lead in _best(leads.get(end, []), measures):
+                yield end - start, lead
+                width = self._size.real - lead.size.real - GAP.real
+                for count, column in columns:
+                    if column.size.real <= width:
+                        leads.setdefault(end + count, []).append(beside(lead, column))
+                if end - start <= _MOST_BEFORE_INSET:
+                    for count, inset in self._insets(run, end, complex(width, lead.size.imag)):
+                        yield end - start + count, beside(lead, inset, _INSET)
+
+    def _columns(self, run: Sequence[Block], start: int) -> Iterator[tuple[int, Shape]]:
+        """A block in each of its shapes; and two in a column with a third beside, if that misleads nobody."""
+        shapes = [self._shapes(block) for block in run[start : start + 3]]
+        yield from ((1, shape) for own in shapes[:1] for shape in own)
+        if len(shapes) == 3 and run[start + 2][0].tie in _UNORDERED:
+            for first, second, third in product(*(own[:2] for own in shapes)):
+                depth = first.size.imag + GAP.imag + second.size.imag
+                width = max(first.size.real, second.size.real) + GAP.real + third.size.real
+                if depth <= min(self._size.imag, 1.4 * third.size.imag) and width <= self._size.real:
+                    yield 3, beside(under(first, second, _COLUMN), third)
+
+    def _insets(self, run: Sequence[Block], start: int, room: complex) -> Iterator[tuple[int, Shape]]:
+        """Two or more short rows in a room. The last may reach lower than the room does."""
+        lines: list[Shape] = []
+        for index in range(start, len(run)):
+            shapes = self._shapes(run[index])
+            spare = room.real - lines[-1].size.real - GAP.real if lines else 0.0
+            if shape := next((shape for shape in shapes if shape.size.real <= spare), None):
+                lines[-1] = beside(lines[-1], shape)
+            elif sum(line.size.imag + GAP.imag for line in lines) < room.imag and (
+                shape := next((shape for shape in shapes if shape.size.real <= room.real), None)
+            ):
+                lines.append(shape)
+            else:
+                return
+            if lines[1:]:
+                yield index + 1 - start, reduce(under, lines)
 
 
-def _stack(items: Sequence[Item], column: _Column, top: complex, spare: float) -> Iterator[complex]:
-    extra = min(spare / (column.end - column.first), 4 * GAP_MM)
-    for index in range(column.first, column.end):
-        size, tie = items[index]
-        if index > column.first:
-            top -= 1j * (GAP_MM if tie == "note" else GAP_MM + extra)
-        top -= 1j * size.imag
-        yield top - size.real / 2
+def _best(options: list[T], measures: Sequence[Callable[[T], float]]) -> list[T]:
+    if len(options) < 2:
+        return options
+    return list({id(best): best for best in (min(options, key=measure) for measure in measures)}.values())
+
+
+def _topics(run: Sequence[Block], shares: Sequence[float]) -> dict[str, float]:
+    topics: dict[str, float] = {}
+    for block, share in zip(run, shares, strict=True):
+        topics[block[0].topic] = topics.get(block[0].topic, 0.0) + share
+    return topics
+
+
+def _sheet_cost(
+    run: Sequence[Block], shares: Sequence[float], wholes: dict[str, float] | None, squeezed: bool
+) -> float:
+    topics = _topics(run, shares)
+    fair = min((wholes or topics).values()) > _FAIR_SHARE
+    mixed = 0.0 if len(topics) < 2 else _MIXED_FAIR if fair else _MIXED
+    filled = sum(shares)
+    return (
+        1 + _EMPTY * max(0.85 - filled, 0) ** 2 + mixed + squeezed * (_SQUEEZED + 0.8 * max(filled - 0.85, 0))
+    )

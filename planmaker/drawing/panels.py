@@ -2,21 +2,32 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from itertools import chain
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from planmaker.drawing.figure import NOTHING, Figure, abreast, attached, stacked
-from planmaker.drawing.packing import Room, Tie
+from planmaker.drawing.room import Room
 from planmaker.drawing.scales import fitting, least, scale_phrase
+from planmaker.drawing.shapes import Tie
 from planmaker.drawing.style import HEADING_MM, LABEL_MM, SMALL_MM, Style
-from planmaker.drawing.tables import Table, table_figures
+from planmaker.drawing.tables import Table, aligned_figures, table_figures
 from planmaker.drawing.writing import paragraphs
 from planmaker.geometry import Box
+from planmaker.motion.state import State
 from planmaker.wording import Phrase
 
-Topic = Literal["kinematics", "structure", "forces", "assemblies"]
+Topic = Literal["structure", "kinematics", "forces", "assemblies"]
+BESIDE_BLOCK_MM = 200.0
+"""The width that is free to the left of the title block on A3."""
+LINE_GAP_MM = 2.2
 _TABLE_GAP_MM = 3.0
+_HEADING_ROOM_MM = 20.0
+_READABLE_USUAL_MM = 80.0
+"""What is large enough on A3 is large enough on any sheet, if room is short."""
+_ASIDE_MM = 4.0
+_NARROWEST_MM = 45.0
+_ASCENT = 1.2
+"""From a heading's baseline to the top of its box, in its heights: so level tops are level baselines."""
 
 
 class Subject(NamedTuple):
@@ -42,6 +53,14 @@ class Ruler:
     given: bool = False
     stated: bool = True
     """Whether the scale factor is written under the heading."""
+    claim: float = 1.0
+    """How strongly its figures ask for room: a crowded plan's is high."""
+    give: float = 1.0
+    """How many times coarser than the bound it may be, to keep a pair on one sheet."""
+
+    def need(self, scale: float) -> float:
+        """Of two figures, the one in greater need is enlarged first."""
+        return self.claim * scale / self.start
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,8 +77,12 @@ class Panel:
     above: Callable[[float], Figure] = lambda _: NOTHING
     """What stands between the heading and the figure."""
     below: Figure = NOTHING
-    floats: bool = False
-    """Whether it may go on any sheet that has room."""
+    aside: Callable[[float, float], Figure] | None = None
+    """What stands above, set to a width instead, to go beside the figure where height is short."""
+    other: Figure | None = None
+    """For writing and tables: the same in another shape, which may suit a sheet better."""
+    leads: bool = False
+    """Whether it opens the drawing, if that takes no more room."""
 
 
 @dataclass(frozen=True)
@@ -74,9 +97,13 @@ class Desk:
         return min(self.room.box.width, 178.0)
 
     @property
+    def narrow(self) -> bool:
+        return self.room.box.width < 250
+
+    @property
     def text_height(self) -> float:
         """Of tables and written equations: small on a narrow sheet."""
-        return LABEL_MM if self.room.box.width > 250 else SMALL_MM
+        return SMALL_MM if self.narrow else LABEL_MM
 
     @property
     def usual(self) -> float:
@@ -84,7 +111,7 @@ class Desk:
         return float(8 * (self.room.clear.real * self.room.clear.imag) ** 0.2)
 
     def ruler(
-        self, measure: str, extent: complex, share: float = 1.0, most: float = 2.0, fewest: float = 0.48
+        self, measure: str, extent: complex, share: float = 1.0, most: float = 2.0, fewest: float = 0.55
     ) -> Ruler:
         """The file's scale; or else for `share` of a plan's usual size, and `fewest` to `most` times that."""
         given = getattr(self.style.mechanism.scales, measure, None)
@@ -96,27 +123,33 @@ class Desk:
             measure,
             fitting(extent, 1.12 * size),
             least(extent, most * size) or 1.0,
-            least(extent, fewest * size),
+            least(extent, fewest * size * min(1, _READABLE_USUAL_MM / self.usual)),
+            give=2.0,
         )
 
-    def measured(self, box_at: Callable[[float], Box], rough: complex) -> complex:
+    def measured(self, box_at: Callable[[float], Box], state: State) -> complex:
         """The extent in metres of a figure of the linkage, from its box at a scale so fine that its
-        symbols hardly count. Where the file fixes the scale, the `rough` extent is enough."""
-        if self.style.mechanism.scales.length or not rough:
-            return rough
-        scale = abs(rough) / 400
-        return span([0j, rough, span(box_at(scale).corners) * scale])
+        symbols hardly count."""
+        scale = (abs(span(point.position for point in state.points.values())) or 1.0) / 1000
+        return span(box_at(scale).corners) * scale
 
     def titled(self, key: str, position: str, **arguments: object) -> Phrase:
         """A heading, which names the position if the drawing has several."""
         title = self.style.say(key, **arguments)
         return self.style.say("sheets.in_position", title=title, name=position) if self.several else title
 
-    def headed(self, panel: Panel, body: Figure, scale: float) -> Figure:
+    def headed(self, panel: Panel, body: Figure, scale: float, low: bool = False) -> Figure:
         """The panel's figure, in its own coordinates still, with all that is written round it."""
-        top = panel.above(scale)
+        spare = self.room.box.width - body.box.width - _ASIDE_MM
+        if low and panel.aside and spare > _NARROWEST_MM:
+            body, top = attached(body, panel.aside(scale, spare), 1, _ASIDE_MM), NOTHING
+        else:
+            top = panel.above(scale)
         width = min(self.room.box.width, max(body.box.width, top.box.width, 108.0))
         heading = paragraphs(self.style, [panel.title], width, HEADING_MM, "centre")
+        heading = replace(
+            heading, box=Box(heading.box.low, complex(heading.box.high.real, _ASCENT * HEADING_MM))
+        )
         if panel.ruler and panel.ruler.stated:
             factor = scale_phrase(self.style, panel.ruler.measure, scale)
             heading = attached(heading, paragraphs(self.style, [factor], width, LABEL_MM, "centre"), -1j, 1.5)
@@ -142,18 +175,35 @@ class Desk:
             Panel(
                 subject._replace(part=subject.part + part),
                 continued if part else title,
-                constant(stacked(run, _TABLE_GAP_MM, "centre" if title else "left")),
-                tie="group" if part and tie == "note" else "near" if part else tie,
+                constant(stacked(run, _TABLE_GAP_MM) if title else stacked(run, LINE_GAP_MM, "left")),
+                tie="group" if part else tie,
                 topic=topic,
             )
             for part, run in enumerate(runs)
         ]
 
-    def tables(self, tables: Sequence[Table]) -> list[Figure]:
-        """Rows of tables, with short ones side by side."""
-        room = complex(min(self.room.box.width, max(0.5 * self.room.box.width, 200)), self._longest)
-        parts = [table_figures(self.style, table, room, self.text_height) for table in tables if table[1:]]
-        return abreast(chain.from_iterable(parts), _TABLE_GAP_MM, room.real)
+    def tables(self, tables: Sequence[Table], height: float | None = None) -> list[list[Figure]]:
+        """The parts of each, all of one width. A table is cut only where a sheet is too small for it."""
+        room = self.room.clear - 1j * _HEADING_ROOM_MM
+        return aligned_figures(self.style, tables, room, height or self.text_height)
+
+    def tabled(
+        self, subject: Subject, title: Phrase, tables: Sequence[Table], topic: Topic, tie: Tie
+    ) -> list[Panel]:
+        """Tables one under another. Their other shape is cut to stand beside the title block, if they are
+        wide; and on a narrow sheet it is one row, with a short last table turned upright."""
+        parts = [part for own in self.tables(tables) for part in own]
+        panels = self.fixed(subject, title, parts, topic, tie)
+        room, height = complex(BESIDE_BLOCK_MM, self.room.clear.imag), self.text_height
+        if len(panels) == 1 and parts[0].box.width > room.real:
+            cut = [part for own in aligned_figures(self.style, tables, room, height) for part in own]
+            return [replace(panels[0], other=stacked(cut, _TABLE_GAP_MM))]
+        if self.narrow and len(panels) == 1 and len(tables) == 2 and len(tables[1][0]) <= len(tables[0]) + 2:
+            pair = (tables[0], list(zip(*tables[1], strict=True)))
+            upright = [part for table in pair for part in table_figures(self.style, table, room, height)]
+            rows = abreast(upright, _TABLE_GAP_MM, self.room.box.width)
+            return [replace(panels[0], other=rows[0] if len(rows) == 1 else None)]
+        return panels
 
     @property
     def _longest(self) -> float:

@@ -15,6 +15,7 @@ CHECK_LINE_MM = 100
 _LEAST_ROOM_MM = 50
 _PADDING = 0.7 + 0.55j
 """From a cell's edge to its text: half a thick line, and clear paper."""
+_TITLE_MARGIN_MM = 2.3
 _SIZES = (7, 5, 3.5, 3, 2.5)
 _SMALLEST_MM = 1.2
 _LINE_PITCH = 1.5
@@ -117,7 +118,8 @@ def _paragraphs(
 
 def _filled(lettering: Lettering, cell: Cell, paragraphs: list[tuple[str, float]]) -> list[Text]:
     """The text as large as it fits: wrapped, then squeezed, then smaller, and at the very last cut short."""
-    room = Box(cell.box.low + _PADDING, cell.box.high - _PADDING)
+    padding = _PADDING + _TITLE_MARGIN_MM * (cell.content == "title")
+    room = Box(cell.box.low + padding, cell.box.high - padding)
     paragraphs = [(text[:_LONGEST_TEXT], share) for text, share in paragraphs if text.strip()]
     sizes = [cell.height, *(size for size in _SIZES if size < cell.height)]
     trials = [(size, squeeze) for size in sizes for squeeze in (1, 0.85)] + [(sizes[-1], 0.7)]

@@ -5,17 +5,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
 from planmaker.drawing.style import Style
-from planmaker.drawing.tables import Entry, Table
-from planmaker.geometry import dot
+from planmaker.drawing.tables import BLANK, Entry, Table
 from planmaker.model import FRAME
 from planmaker.motion.turn import Turn
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import Construction, Quantity, SpecialPoint
 from planmaker.plans.symbols import Kind, Part, Spot, Symbol
+from planmaker.plans.verify import powers
 from planmaker.wording import Phrase, Span, decimals, joined, number, phrase, plain
 
 _FEW_POINTS = 10
-_BLANK = Entry(phrase("–"))
 _TURNING: tuple[Kind, ...] = ("omega", "eps", "Mi", "M", "MR")
 _POINT_ROWS: tuple[tuple[Kind, Part], ...] = (
     ("V", ""),
@@ -26,13 +25,12 @@ _POINT_ROWS: tuple[tuple[Kind, Part], ...] = (
     ("a", ""),
 )
 _RATES: tuple[tuple[Kind, Kind], ...] = (("V", "omega"), ("a", "eps"))
-_LOADS: tuple[Kind, ...] = ("G", "Fi", "Mi", "P", "Mp")
 
 
 def _entry(style: Style, symbol: Symbol, value: complex | float | None) -> Entry:
     """A magnitude, with the sense of a thing that turns."""
     if value is None:
-        return _BLANK
+        return BLANK
     size = abs(value)
     text = number(size, style.language) if size >= 0.01 else decimals(size, style.language, 5)
     turns = symbol.kind in _TURNING and text != "0"
@@ -128,29 +126,9 @@ def _balancing(style: Style, quantity: Quantity) -> Entry:
     return Entry(phrase("−", entry.words)) if backward else entry
 
 
-def powers(position: Position) -> tuple[float, float]:
-    """The power of the drives, and that of the loads with those of inertia; they should cancel."""
-    state, construction = position.state, position.construction
-    driving = taken = 0.0
-    for stage in construction.forces:
-        for force in stage.forces:
-            power = dot(force.vector, state.links[force.link].under(force.position).velocity)
-            taken += power * (force.symbol.kind in _LOADS)
-        for couple in stage.couples:
-            taken += couple.value * state.links[couple.link].omega * (couple.symbol.kind in _LOADS)
-    assert position.equilibrium
-    for drive, found in zip(state.drives, construction.balancing, strict=True):
-        if found.symbol.kind == "Fb" and not drive.slides:
-            force = next(f for stage in construction.forces for f in stage.forces if f.symbol == found.symbol)
-            driving += dot(force.vector, state.links[force.link].under(force.position).velocity)
-        else:
-            driving += found.value * drive.rate
-    return driving, taken
-
-
 def _balancing_table(style: Style, position: Position) -> Table:
     found = position.construction.balancing
-    driving, taken = (round(power, 9) for power in powers(position))
+    driving, taken = (round(power, 9) for power in powers(position.state, position.construction))
     gap = 100 * abs(driving + taken) / max(abs(driving), abs(taken), 1e-3)
     captions = [Entry(style.say(f"sheets.power_{name}")) for name in ("driving", "taken", "gap")]
     numbers = [

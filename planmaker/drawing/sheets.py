@@ -3,15 +3,16 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import get_args
 
 from planmaker.drawing.contents import CONTENTS
 from planmaker.drawing.figure import Figure
 from planmaker.drawing.layout import Layout, Placed
-from planmaker.drawing.linkage.plan import assembly_figure
+from planmaker.drawing.linkage.plan import assembly_extent, assembly_figure
 from planmaker.drawing.marks import Sheet
-from planmaker.drawing.packing import Room
-from planmaker.drawing.panels import Desk, Panel, Subject, span
+from planmaker.drawing.panels import Desk, Panel, Subject, Topic
 from planmaker.drawing.paper import Paper, TitleBlock
+from planmaker.drawing.room import Room
 from planmaker.drawing.style import Style
 from planmaker.drawing.writing import paragraphs
 from planmaker.model import Mechanism
@@ -46,7 +47,7 @@ def compose_assemblies(
     """Every assembly at one scale, each over the lines of `[assembly]` that select it."""
     paper, desk = _desk(mechanism, format, language, False)
     style, found = desk.style, assemblies(mechanism, structure)
-    extents = [span(point.position for point in each.state.points.values()) for each in found]
+    extents = [desk.measured(partial(assembly_extent, style, each.state), each.state) for each in found]
     largest = complex(max(size.real for size in extents), max(size.imag for size in extents))
     ruler = desk.ruler("length", largest, 0.8)
     panels = [
@@ -87,11 +88,10 @@ def _drawing(paper: Paper, desk: Desk, panels: Sequence[Panel], progress: Progre
 
 def _sheet(paper: Paper, style: Style, page: Sequence[Placed], number: int, count: int) -> Sheet:
     options = style.mechanism.sheet
-    topics = {each.panel.topic for each in page}
-    topics = topics - {"structure"} or topics
+    topics = [topic for topic in get_args(Topic) if any(each.panel.topic == topic for each in page)]
     titles = TitleBlock(
         title=style.mechanism.title or plain(style.say("sheets.untitled")),
-        subtitle=plain(style.say(f"sheets.topic_{topics.pop() if len(topics) == 1 else 'both'}")),
+        subtitle=plain(style.say(f"sheets.topic_{'_'.join(topics)}")),
         designation=options.designation,
         student=options.student,
         supervisor=options.supervisor,

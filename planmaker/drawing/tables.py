@@ -13,7 +13,7 @@ from planmaker.drawing.sketch import arrowhead
 from planmaker.drawing.style import Style
 from planmaker.drawing.writing import lettered
 from planmaker.geometry import Box
-from planmaker.wording import Phrase
+from planmaker.wording import Phrase, phrase
 
 LAYER = "tables"
 _PADDING = 1.5 + 1.0j
@@ -32,8 +32,58 @@ Table = Sequence[Sequence[Entry]]
 """Rows of equal length."""
 
 
+BLANK = Entry(phrase("–"))
+
+
+@dataclass(frozen=True)
+class _Part:
+    """A table, or a piece of one, measured."""
+
+    table: Table
+    widths: Sequence[float]
+    rows: Sequence[tuple[float, float]]
+    """The height of each, and the depth of its baseline."""
+
+    def only(self, rows: Sequence[int], columns: Sequence[int]) -> "_Part":
+        """Those rows and columns, less any that would hold nothing but dashes."""
+        table = self.table
+        rows = [r for r in rows if not r or any(table[r][c] != BLANK for c in columns[1:])]
+        columns = [c for c in columns if not c or any(table[r][c] != BLANK for r in rows[1:])]
+        return _Part(
+            [[table[row][column] for column in columns] for row in rows],
+            [self.widths[column] for column in columns],
+            [self.rows[row] for row in rows],
+        )
+
+
 def table_figures(style: Style, table: Table, room: complex, height: float) -> list[Figure]:
     """The table in as few parts as fit a room of that width and height, lettered `height` high."""
+    return [_ruled(style, part, height) for part in _parts(style, table, room, height)]
+
+
+def aligned_figures(
+    style: Style, tables: Sequence[Table], room: complex, height: float
+) -> list[list[Figure]]:
+    """The parts of each table, all of one width, and with even columns where that width allows."""
+    cut = [_parts(style, table, room, height) for table in tables]
+    total = max((sum(part.widths) for parts in cut for part in parts), default=0.0)
+    first = max((part.widths[0] for parts in cut for part in parts), default=0.0)
+
+    def widened(part: _Part) -> _Part:
+        own = first if first + sum(part.widths[1:]) <= total else part.widths[0]
+        return _Part(part.table, [own, *_levelled(part.widths[1:], total - own)], part.rows)
+
+    return [[_ruled(style, widened(part), height) for part in parts] for parts in cut]
+
+
+def _levelled(widths: Sequence[float], total: float) -> list[float]:
+    """The narrowest are widened alike until the sum is `total`."""
+    widest = sorted(widths, reverse=True)
+    level = min((total - sum(widest[:count])) / (len(widths) - count) for count in range(len(widths)))
+    return [max(width, level) for width in widths]
+
+
+def _parts(style: Style, table: Table, room: complex, height: float) -> list[_Part]:
     inks = [[style.lettering.set(entry.words, height).box for entry in row] for row in table]
     widths = [
         max(
@@ -52,17 +102,13 @@ def table_figures(style: Style, table: Table, room: complex, height: float) -> l
     ]
     baselines = [(full + rise - drop) / 2 for full, rise, drop in zip(heights, rises, drops, strict=True)]
     pen = WIDTHS_MM["main"]
-    return [
-        _ruled(
-            style,
-            [[table[row][column] for column in columns] for row in rows],
-            [widths[column] for column in columns],
-            [(heights[row], baselines[row]) for row in rows],
-            height,
-        )
+    whole = _Part(table, widths, list(zip(heights, baselines, strict=True)))
+    parts = [
+        whole.only(rows, columns)
         for columns in _runs(widths, room.real - pen)
         for rows in _runs(heights, room.imag - pen)
     ]
+    return [part for part in parts if part.table[1:]]
 
 
 def _runs(sizes: Sequence[float], room: float) -> Iterator[list[int]]:
@@ -76,9 +122,8 @@ def _runs(sizes: Sequence[float], room: float) -> Iterator[list[int]]:
             return
 
 
-def _ruled(
-    style: Style, table: Table, widths: Sequence[float], rows: Sequence[tuple[float, float]], height: float
-) -> Figure:
+def _ruled(style: Style, part: _Part, height: float) -> Figure:
+    table, widths, rows = part.table, part.widths, part.rows
     xs = [0.0, *accumulate(widths)]
     ys = [0.0, *accumulate(-full for full, _ in rows)]
     box = Box(1j * ys[-1], complex(xs[-1]))

@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from planmaker.drawing.figure import SHARE, Align, Figure, merged, stamped
 from planmaker.drawing.marks import Tag
 from planmaker.drawing.style import LABEL_MM, Style
-from planmaker.wording import Phrase
+from planmaker.wording import Phrase, phrase
 
 LAYER = "text"
 _PITCH = 1.65
 _LEADING_MM = 1.0
+_SIGNS = ("=", "+", "−", "·", "×", "≈")
 
 
 def lettered(
@@ -26,6 +27,16 @@ def lettered(
     return Figure(tuple(stamped(block.marks, at, LAYER, tag)), block.box.moved(at))
 
 
+def _lines(style: Style, words: Phrase, height: float, width: float) -> list[Phrase]:
+    """An equation that is broken at a sign repeats it on the new line."""
+    lines = style.lettering.wrap(words, height, width)
+    if not any(line[-1].text.endswith(_SIGNS) for line in lines[:-1]):
+        return lines
+    lines = style.lettering.wrap(words, height, width - style.lettering.set(phrase("+ "), height).advance)
+    ends = ["", *(line[-1].text[-1:] for line in lines[:-1])]
+    return [phrase(end, " ", line) if end in _SIGNS else line for end, line in zip(ends, lines, strict=True)]
+
+
 def paragraphs(
     style: Style, texts: Iterable[Phrase], width: float, height: float = LABEL_MM, align: Align = "left"
 ) -> Figure:
@@ -33,7 +44,7 @@ def paragraphs(
     lines: list[Figure] = []
     level = 0.0
     for words in texts:
-        for line in style.lettering.wrap(words, height, width):
+        for line in _lines(style, words, height, width):
             if lines:
                 rise = style.lettering.set(line, height).box.high.imag
                 level = min(level - _PITCH * height, lines[-1].box.low.imag - _LEADING_MM - rise)

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 from planmaker.drawing.contents import CONTENTS
 from planmaker.drawing.figure import Figure, attached
-from planmaker.drawing.packing import Room
 from planmaker.drawing.panels import Desk, Panel, Subject
+from planmaker.drawing.room import Room
 from planmaker.drawing.scales import coarser, fitting
 from planmaker.drawing.sheets import Drawing
 from planmaker.drawing.style import Style

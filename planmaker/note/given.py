@@ -8,7 +8,7 @@ from planmaker.note.document import EQUALS, Words, name, text
 from planmaker.note.script import Script
 from planmaker.note.telling import dimensions
 from planmaker.note.voice import Voice, prose, sentences
-from planmaker.plans.loading import load_symbols
+from planmaker.plans.loading import is_long, load_symbols
 from planmaker.plans.symbols import Spot, Symbol
 from planmaker.wording import Span
 
@@ -199,6 +199,10 @@ def _load(script: Script, index: int, load: Load) -> None:
         said.append(voice.say("note.load_moment", link=link, moment=size, sense=voice.sense(load.moment)))
     if load.only:
         said.append(voice.say(f"note.load_{load.only}"))
+    if is_long(load.name):
+        said.append(
+            voice.say("sheets.long_name", symbol=moment if load.force is None else force, name=load.name)
+        )
     script.add(sentences(*said))
     if isinstance(load.force, Profile):
         _profile(script, load.force, force, *((name("p"), "pressure") if load.bore else (force, "force")))

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from planmaker.drawing.panels import Subject
 from planmaker.model import FRAME
 from planmaker.motion.stroke import Gauge
 from planmaker.note.document import EQUALS, Words, formulas, listed, name, operator, sign, text
@@ -65,7 +64,8 @@ def write_structure(script: Script) -> None:
     script.table("note.groups", [head, *(_group_row(voice, group) for group in structure.groups)], (0,))
     for pair in filter(script.scene.is_driven, (pair for group in structure.groups for pair in group.inner)):
         script.tell("note.cylinder", links=voice.links(pair.links))
-    script.figure(Subject("structure"), "note.structure_figure")
+    for panel in script.figures.of_kind("structure"):
+        script.figure(panel.subject, "note.structure_figure")
     script.tell("note.formula")
     steps = voice.speller.group(structure.formula)
     script.add(formulas(_formula(steps)))

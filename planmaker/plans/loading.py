@@ -7,14 +7,22 @@ from planmaker.plans.ledger import Ledger
 from planmaker.plans.steps import Couple, Force, Product, Quantity
 from planmaker.plans.symbols import Spot, Symbol
 
+_LONGEST_NAME = 10
+
+
+def is_long(name: str) -> bool:
+    """Whether a load's name is too long to stand on a figure, or in a formula."""
+    return len(name) > _LONGEST_NAME
+
 
 def load_symbols(mechanism: Mechanism, index: int) -> tuple[Symbol, Symbol]:
-    """The names of a load's force and moment: the user's, else P and Mc with the link's number."""
+    """The names of a load's force and moment: the user's if short, else P and Mc with the link's number."""
     load = mechanism.loads[index]
-    twins = [other for other in mechanism.loads[:index] if other.name == load.name]
-    primes = "′" * sum(bool(load.name) or other.link == load.link for other in twins)
-    force = load.name or f"P{load.link}"
-    moment = load.name if load.name and load.force is None else f"Mc{load.link}"
+    *earlier, name = ("" if is_long(each.name) else each.name for each in mechanism.loads[: index + 1])
+    twins = [other for other, own in zip(mechanism.loads, earlier, strict=False) if own == name]
+    primes = "′" * sum(bool(name) or other.link == load.link for other in twins)
+    force = name or f"P{load.link}"
+    moment = name if name and load.force is None else f"Mc{load.link}"
     return Symbol("P", (force + primes, index)), Symbol("Mp", (moment + primes, index))
 
 

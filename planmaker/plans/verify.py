@@ -72,23 +72,32 @@ def _largest_force(built: Construction, size: float) -> float:
     )
 
 
-def _power(state: State, built: Construction, size: float) -> Difference:
-    """The drives' power and that of all the loads, inertia included, must cancel."""
+def powers(state: State, built: Construction) -> tuple[float, float]:
+    """The power of the drives, and that of the loads with those of inertia; they should cancel."""
+    balancing = {found.symbol for found in built.balancing}
+    pushes = {
+        found.symbol: found.value * drive.rate
+        for drive, found in zip(state.drives, built.balancing, strict=True)
+        if drive.slides
+    }
     loads: list[Force | Couple] = [force for stage in built.forces for force in stage.forces]
     loads += [couple for stage in built.forces for couple in stage.couples]
-    pushes = {
-        found.symbol: found.value * d.rate
-        for d, found in zip(state.drives, built.balancing, strict=True)
-        if d.slides
-    }
-    total = sum(pushes.values())
+    driving, taken = sum(pushes.values()), 0.0
     for load in loads:
         if load.symbol.kind not in ("R", "MR") and load.symbol not in pushes:
             link = state.links[load.link]
-            total += (
+            power = (
                 dot(load.vector, link.under(load.position).velocity)
                 if isinstance(load, Force)
                 else load.value * link.omega
             )
+            if load.symbol in balancing:
+                driving += power
+            else:
+                taken += power
+    return driving, taken
+
+
+def _power(state: State, built: Construction, size: float) -> Difference:
     speed = max(abs(link.origin.velocity) + abs(link.omega) * size for link in state.links.values())
-    return "ΣP", abs(total), _largest_force(built, size) * speed
+    return "ΣP", abs(sum(powers(state, built))), _largest_force(built, size) * speed

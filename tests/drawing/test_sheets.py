@@ -7,14 +7,13 @@ from pathlib import Path
 
 import pytest
 
-from planmaker.drawing.equations import balance_phrase, balance_result
+from planmaker.drawing.equations import balance_sentence
 from planmaker.drawing.marks import Line, Sheet, Tag, Text
 from planmaker.drawing.net import Knot, Net, net_figure
 from planmaker.drawing.panels import Subject
 from planmaker.drawing.paper import Paper
 from planmaker.drawing.polygons import drawn_sides, polygon_extent
 from planmaker.drawing.rates import plan_figure, shown_nodes
-from planmaker.drawing.results import powers
 from planmaker.drawing.scales import coarser, finer
 from planmaker.drawing.sheets import Drawing, compose, compose_assemblies
 from planmaker.drawing.style import Style
@@ -24,6 +23,7 @@ from planmaker.output.dxf import dxf_bytes
 from planmaker.output.pdf import pdf_bytes
 from planmaker.plans.solution import Solution, solve
 from planmaker.plans.steps import Balance
+from planmaker.plans.verify import powers
 from planmaker.reading.mechanism import load, parse
 from planmaker.structure.assur import analyse
 from planmaker.wording import Span, plain
@@ -92,18 +92,19 @@ def test_every_vector_is_in_the_files_at_its_value_over_the_scale(name):
     assert all(finer(coarser(scale)) == scale for scale in drawing.scales.values())
     assert not drawing.notices
     assert not list(survey.misplaced(drawing, Paper("A3")))
+    assert not [*survey.disordered(drawing), *survey.parted(drawing)]
 
 
 @pytest.mark.parametrize(
     ("name", "angle", "format"), [("six-bar", None, "A4"), ("class-three", None, "A4"), ("shaper", 90, "A3")]
 )
 def test_sheets_are_legible(name, angle, format):
-    assert survey.faults(solve(load(name), angle), format) == []
+    assert survey.faults(compose(solve(load(name), angle), format, "ru"), format) == []
 
 
 def test_a_random_mechanism_is_legible():
     ((_, solution),) = survey.cases([], 0, 1)
-    assert survey.faults(solution, "A4") == []
+    assert survey.faults(compose(solution, "A4", "ru"), "A4") == []
 
 
 def test_the_survey_sees_text_on_a_line_and_on_text():
@@ -243,13 +244,21 @@ def test_an_equation_of_moments_is_written_with_its_result():
     balance = next(
         step for step in solution.positions[0].construction.forces[-1].steps if isinstance(step, Balance)
     )
-    assert plain(balance_phrase(style, balance)).split()[:5] == ["ΣM_A(1)", "=", "−M_b", "+", "R21·h6"]
-    assert plain(balance_result(style, balance)).split() == ["M_b", "=", "32.39", "N·m"]
+    written = " ".join(plain(balance_sentence(style, balance)).split())
+    assert written == "ΣM_A(1) = −M_b + R21·h6 = 0, whence M_b = 32.39 N·m."
+
+
+def test_arms_come_before_their_equations_and_an_unloaded_link_is_told_in_words():
+    written = words(drawn("six-bar")[1].figures[Subject("moments", "0", 1)].marks)
+    assert written.startswith("Arms:h") and written.index("Σ") > written.index("m.")
+    whole = words(mark for sheet in drawn("ten-link")[1].sheets for mark in sheet.marks)
+    assert "nootherforcehasamoment" in whole
 
 
 @pytest.mark.parametrize("name", ["six-bar", "slider-drive", "offset-slot"])
 def test_the_powers_cancel(name):
-    driving, taken = powers(drawn(name)[0].positions[0])
+    position = drawn(name)[0].positions[0]
+    driving, taken = powers(position.state, position.construction)
     assert abs(driving) > 1
     assert taken == pytest.approx(-driving)
 

@@ -4,9 +4,9 @@ from functools import cache
 
 from planmaker.drawing.figure import Figure
 from planmaker.drawing.marks import Text
-from planmaker.drawing.packing import Room
 from planmaker.drawing.panels import Desk, Panel
 from planmaker.drawing.paper import Paper
+from planmaker.drawing.room import Room
 from planmaker.drawing.style import Style
 from planmaker.plans.solution import Solution, solve
 from planmaker.reading.mechanism import parse

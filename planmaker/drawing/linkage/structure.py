@@ -28,10 +28,15 @@ _CAPTION = 46 + 16j
 
 
 def structure_figure(
-    style: Style, solution: Solution, position: Position, scale: float, width: float = 175.0
+    style: Style,
+    solution: Solution,
+    position: Position,
+    scale: float,
+    width: float = 175.0,
+    shown: slice = slice(None),
 ) -> Figure:
-    """The groups stand in rows no wider than `width`, if each alone is not, with the formula beneath."""
-    pose, groups = _pose(solution, position, scale), solution.structure.groups
+    """The groups in rows no wider than `width`, if each alone is not, with the formula under the last."""
+    pose, groups = _pose(solution, position, scale), solution.structure.groups[shown]
     drawings = [_group(style, pose, group) for group in groups]
     captions = [paragraphs(style, _caption(style, group), width, align="centre") for group in groups]
     widths = [max(a.box.width, b.box.width) for a, b in zip(drawings, captions, strict=True)]
@@ -47,7 +52,9 @@ def structure_figure(
             left += widths[index] + _GAP_MM
         rows.append(merged(parts))
     formula = style.say("linkage.formula", formula=style.speller.group(solution.structure.formula))
-    return stacked([*rows, paragraphs(style, [formula], width, align="centre")], _GAP_MM - 3)
+    if groups[-1] is solution.structure.groups[-1]:
+        rows.append(paragraphs(style, [formula], width, align="centre"))
+    return stacked(rows, _GAP_MM - 3)
 
 
 def structure_extent(solution: Solution, position: Position, scale: float, width: float = 175.0) -> Box:

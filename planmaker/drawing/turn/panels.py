@@ -42,19 +42,21 @@ _SHORTEST_STROKE_MM = 24.0
 """Along a shorter stroke a load's diagram could not be read, so it gets a figure and a scale of its own."""
 _GOOD_STROKE_MM = 45.0
 """The mechanism is enlarged until the stroke is this long, if the sheet allows."""
+_FAIR_STROKE_MM = 35.0
+"""It is not squeezed below this to save a sheet."""
 _MOST_BESIDE = 4
 
 
 def _chart_panel(desk: Desk, cycle: Cycle, chart: Chart, subject: Subject, topic: Topic) -> Panel:
-    """It starts at the usual width, and may grow to half of a large sheet's."""
+    """It starts at the usual width, and may grow to twice that."""
     room, length = desk.room.clear, abscissa_length(cycle)
     start = fitting(length, min(room.real - 28, _CHART_MM) + 1j)
-    finest = min(start, length / (room.real / 2.1))
+    finest = min(start, length / min(room.real - 25, 2.1 * _CHART_MM))
     return Panel(
         subject,
         chart.title,
         partial(_fitted_chart, desk, cycle, chart),
-        Ruler("abscissa", start, finest, 1.3 * start, stated=False),
+        Ruler("abscissa", start, finest, 1.3 * start, stated=False, claim=0.8),
         length * complex(1, _aspect(chart)),
         topic=topic,
     )
@@ -165,7 +167,10 @@ def _joint_panel(desk: Desk, bare: Panel, diagrams: Sequence[StrokeDiagram], hei
         if desk.room.holds(bare.extent / scale) and desk.room.holds(
             desk.headed(panel, draw(scale), scale).size
         ):
-            return replace(panel, ruler=replace(ruler, start=scale, coarsest=min(ruler.coarsest, coarsest)))
+            return replace(
+                panel,
+                ruler=replace(ruler, start=scale, coarsest=min(ruler.coarsest, stroke / _FAIR_STROKE_MM)),
+            )
         if ruler.given:
             break
         scale = coarser(scale)
