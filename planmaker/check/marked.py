@@ -16,6 +16,7 @@ from planmaker.check.marked_figures import (
 )
 from planmaker.check.marking import Item, Marking
 from planmaker.check.overlay import framed, polygon_title
+from planmaker.check.verdict import caveats, tally, value_text
 from planmaker.drawing.figure import Figure, stacked
 from planmaker.drawing.layout import Layout
 from planmaker.drawing.marks import Line, Sheet, Text
@@ -29,7 +30,7 @@ from planmaker.drawing.writing import paragraphs
 from planmaker.plans.solution import Solution
 from planmaker.plans.steps import Polygon
 from planmaker.plans.symbols import Symbol
-from planmaker.wording import Language, Phrase, decimals, number, phrase, plain
+from planmaker.wording import Language, Phrase, phrase, plain
 
 _FIGURE_MM = 145 + 120j
 _LARGEST_MM = 165 + 165j
@@ -75,8 +76,7 @@ def _explained(style: Style, mistakes: Numbered) -> list[Figure]:
 def _verdict(desk: Desk, marking: Marking, mistakes: Numbered, ringed: set[int]) -> list[Panel]:
     """With what could not be checked, and the mistakes that no figure shows."""
     style = desk.style
-    counts = {v: sum(item.verdict == v for item in marking.items) for v in ("right", "wrong", "carried")}
-    lines = [style.say("check.counts" if mistakes else "check.all_right", **counts)] * bool(marking.items)
+    lines = [said.phrase(style.language) for said in (tally(marking), *caveats(marking)) if marking.items]
     notices = [notice.message.phrase(style.language) for notice in marking.notices[:_MOST_NOTICES]]
     parts = [
         paragraphs(style, lines, _TEXT_MM),
@@ -152,17 +152,10 @@ def _tables(desk: Desk, items: Sequence[Item]) -> Iterator[Panel]:
 
 def _row(style: Style, item: Item) -> list[Entry]:
     language = style.language
-
-    def shown(value: complex) -> Phrase:
-        if item.form == "point":
-            return phrase(f"{decimals(value.real, language, 1)}; {decimals(value.imag, language, 1)}")
-        return phrase(number(value.real, language))
-
     verdict = style.say(f"check.verdict_{item.verdict}")
     cells = (
         item.labels[language],
-        shown(item.given),
-        shown(item.expected),
+        *(phrase(value_text(item, value, language)) for value in (item.given, item.expected)),
         item.unit.phrase(language),
         verdict,
     )

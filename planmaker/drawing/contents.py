@@ -7,7 +7,7 @@ solution and yields its panels, and name it there.
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from planmaker.drawing.figure import NOTHING
 from planmaker.drawing.force_panels import force_panels
@@ -40,8 +40,6 @@ _SPACING_MM = 10.0
 _SHORTEST_PIN_MM = 40.0
 _LONGEST_PIN = 1.7
 """The crank pin's vector is kept between these, where the plan allows; the second is in usual sizes."""
-_SERIES_GIVE = 0.77
-"""In a series of plans it may be this much shorter, if that saves a sheet."""
 _COLUMN_MM = 20.0
 """About the width of a column of numbers at the usual height."""
 _GROUP = 58 + 70j
@@ -95,13 +93,15 @@ def _mechanism_plan(desk: Desk, solution: Solution, position: Position) -> Panel
         Subject("mechanism", position.name),
         desk.titled("sheets.mechanism", position.name),
         partial(mechanism_figure, desk.style, solution, position),
-        desk.ruler("length", extent, _share(solution), 1.5 if solution.turn else 2.1, 0.66),
+        replace(
+            desk.ruler("length", extent, _share(solution), 2.1, 0.66), claim=0.7 if solution.turn else 1.0
+        ),
         extent,
     )
 
 
 def _plan_ruler(desk: Desk, plans: Sequence[Plan], share: float) -> Ruler:
-    """One scale for plans of one kind."""
+    """One scale for plans of one kind. A series may give a little to save a sheet; more, for a large one."""
     extents = [plan_extent(plan) for plan in plans]
     extent = complex(max(size.real for size in extents), max(size.imag for size in extents))
     ruler = desk.ruler(plans[0].kind, extent, share, 2.4)
@@ -115,14 +115,14 @@ def _plan_ruler(desk: Desk, plans: Sequence[Plan], share: float) -> Ruler:
     )
     longest = _LONGEST_PIN * desk.usual * max(1, math.sqrt(len(plans[0].nodes) / 11))
     start = max(ruler.start, fitting(pin, longest * (1 + 1j)))
-    shortest = _SHORTEST_PIN_MM * (_SERIES_GIVE if plans[1:] else 1)
+    shortest = _SHORTEST_PIN_MM * ((0.77 if desk.room.large else 0.9) if plans[1:] else 1)
     while start > largest and (spacing / start < _SPACING_MM or pin / start < _SHORTEST_PIN_MM):
         start = finer(start)
     return replace(
         ruler,
         start=start,
         coarsest=max(start, min(ruler.coarsest, spacing / (0.6 * _SPACING_MM), pin / shortest)),
-        finest=max(ruler.finest, pin / longest),
+        finest=max(ruler.finest, min(pin / longest, spacing / (1.6 * _SPACING_MM))),
         claim=min(max(math.sqrt(len(plans[0].nodes) / 7), 1.0), 1.6),
     )
 
@@ -213,12 +213,12 @@ def _structure(desk: Desk, solution: Solution) -> Iterator[Panel]:
     style, position = desk.style, (analysed(solution) or solution.positions)[0]
     structure, room, title = solution.structure, desk.room.clear, style.say("sheets.structure")
     count = len(structure.groups)
-    width = min(room.real, max(BESIDE_BLOCK_MM, room.real / 2, _GROUP.real * count))
+    width = room.real if count > 3 else min(room.real, max(BESIDE_BLOCK_MM, room.real / 2))
     parts = math.ceil(count / max(width // _GROUP.real * ((room.imag - 50) // _GROUP.imag), 1))
     extent = desk.measured(partial(structure_extent, solution, position, width=math.inf), position.state)
     scale = fitting(extent, min(desk.usual, 85) * complex(0.36 * (structure.moving_links + 1), 0.85))
-    rows = math.ceil(max(extent.real / scale, _GROUP.real * count) / parts / width)
-    ruler = Ruler("length", scale, scale / 2.1, 2.05 * scale, stated=False, claim=0.85)
+    outline = cache(partial(structure_extent, solution, position, width=width)) if parts == 1 else None
+    ruler = Ruler("length", scale, scale / (2.1 if outline else 1), 2.05 * scale, stated=False, claim=0.85)
     mobility = paragraphs(style, mobility_lines(style, structure), desk.text_width, align="centre")
     for part in range(parts):
         shown = slice(count * part // parts, count * (part + 1) // parts)
@@ -227,10 +227,11 @@ def _structure(desk: Desk, solution: Solution) -> Iterator[Panel]:
             style.say("sheets.continued", title=title) if part else title,
             partial(structure_figure, style, solution, position, width=width, shown=shown),
             ruler,
-            complex(extent.real / rows / parts, extent.imag * rows),
+            complex(min(extent.real / parts, 0.9 * width * scale), extent.imag),
             "group" if part else "none",
             "structure",
             below=mobility if part == parts - 1 else NOTHING,
+            outline=outline,
             leads=parts == 1,
         )
 

@@ -13,7 +13,7 @@ from heapq import heapify, heappop, heappush
 
 from planmaker.drawing.figure import Figure
 from planmaker.drawing.packing import Packer
-from planmaker.drawing.panels import Desk, Panel, Ruler
+from planmaker.drawing.panels import Desk, Panel, Ruler, span
 from planmaker.drawing.scales import coarser, finer, fitting, scale_phrase
 from planmaker.drawing.shapes import BOUND, Item, Tie, padded_area
 from planmaker.drawing.spreading import spread
@@ -95,6 +95,8 @@ class Layout:
             known = min(drawn, key=lambda known: abs(math.log(known / scale)))
             figure, body = drawn[known]
             growth = panel.extent * (1 / scale - 1 / known)
+            if panel.outline:
+                growth = span(panel.outline(scale).corners) - span(panel.outline(known).corners)
             writing = figure.box.width if figure.box.width > body.real + 0.1 else min(body.real, 70.0)
             size = complex(max(writing, (body + growth).real), (figure.size + growth).imag) + _DOUBT
         other = self._others[panel].size if panel in self._others else 0j
@@ -217,7 +219,8 @@ class Layout:
         return 1.5 * sum(padded_area(item.size) for item in items) / self.desk.room.area
 
     def _enlarged(self, runs: Sequence[Run], floors: Scales) -> Scales:
-        scales = dict(floors)
+        """From the least scales if they fit, so that a simple figure may give way to a crowded one."""
+        scales = dict(self._least if all(self._fits(run, self._least) for run in runs) else floors)
         sheets: dict[Ruler, dict[int, Run]] = {}
         for index, run in enumerate(runs):
             for ruler in (panel.ruler for panel in run if panel.ruler and not panel.ruler.given):

@@ -21,8 +21,6 @@ _SQUEEZED = 0.3
 _EMPTY = 0.9
 _MIXED, _MIXED_FAIR = 0.45, 1.6
 """Two topics on a sheet; and two that would each make a fair sheet."""
-_LARGE_MM = 500.0
-"""On sheets this wide a topic is judged as a whole, so that its tail does not run on into the next."""
 _FAIR_SHARE = 0.3
 _UNORDERED: tuple[Tie, ...] = ("none", "near")
 _COLUMN, _INSET, _RUN_ON = 0.15, 0.04, 0.05
@@ -86,7 +84,7 @@ class Packer:
         run, tight = blocks(usual), blocks(least)
         firsts = [0, *accumulate(map(len, run))]
         shares = [self._share(block) or self._share(small) for block, small in zip(run, tight, strict=True)]
-        wholes = _topics(run, shares) if self._size.real > _LARGE_MM else None
+        wholes = _topics(run, shares) if self.room.large else None
         best: dict[int, tuple[float, tuple[Cut, ...]]] = {0: (0.0, ())}
         for start in range(len(run)):
             ahead = [best[end][0] for end in range(start + 1, start + 4) if end in best]
@@ -233,6 +231,7 @@ def _topics(run: Sequence[Block], shares: Sequence[float]) -> dict[str, float]:
 def _sheet_cost(
     run: Sequence[Block], shares: Sequence[float], wholes: dict[str, float] | None, squeezed: bool
 ) -> float:
+    """Given the shares of the topics as `wholes`, the tail of one does not run on into the next."""
     topics = _topics(run, shares)
     fair = min((wholes or topics).values()) > _FAIR_SHARE
     mixed = 0.0 if len(topics) < 2 else _MIXED_FAIR if fair else _MIXED

@@ -79,6 +79,8 @@ class Panel:
     below: Figure = NOTHING
     aside: Callable[[float, float], Figure] | None = None
     """What stands above, set to a width instead, to go beside the figure where height is short."""
+    outline: Callable[[float], Box] | None = None
+    """About its box at a scale, for a figure that does not simply grow with its extent."""
     other: Figure | None = None
     """For writing and tables: the same in another shape, which may suit a sheet better."""
     leads: bool = False
@@ -145,7 +147,7 @@ class Desk:
             body, top = attached(body, panel.aside(scale, spare), 1, _ASIDE_MM), NOTHING
         else:
             top = panel.above(scale)
-        width = min(self.room.box.width, max(body.box.width, top.box.width, 108.0))
+        width = min(self.room.box.width, max(body.box.width, top.box.width, 80.0 if self.narrow else 108.0))
         heading = paragraphs(self.style, [panel.title], width, HEADING_MM, "centre")
         heading = replace(
             heading, box=Box(heading.box.low, complex(heading.box.high.real, _ASCENT * HEADING_MM))

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
+from planmaker.drawing.figure import stamped
 from planmaker.drawing.lettering import Lettering
 from planmaker.drawing.marks import Line, Mark, Polyline, Text
 from planmaker.drawing.paper_template import Cell, Form, paper_template
@@ -74,14 +76,14 @@ class Paper:
         marks: list[Mark] = [Polyline(self.field.corners, "main", closed=True)]
         for (at, form), box in zip(self._forms, self.taken, strict=True):
             marks += self._outline(box)
-            marks += [line.moved(at) for line in form.lines]
+            marks += stamped(form.lines, at, "frame", None)
             own_group = any(cell.source == "field" and cell.content == "group" for cell in form.cells)
             for cell in form.cells:
                 paragraphs = _paragraphs(cell, language, titles, own_group)
-                marks += [text.moved(at) for text in _filled(lettering, cell, paragraphs)]
+                marks += stamped(_filled(lettering, cell, tuple(paragraphs)), at, "frame", None)
         if self._check_line is not None:
             marks += _check_line(lettering, language, self._check_line)
-        return tuple(replace(mark, layer="frame") for mark in marks)
+        return tuple(stamped(marks, 0j, "frame", None))
 
     def _outline(self, box: Box) -> Iterator[Line]:
         """The sides of a box that the frame does not already draw."""
@@ -116,11 +118,12 @@ def _paragraphs(
     return paragraphs
 
 
-def _filled(lettering: Lettering, cell: Cell, paragraphs: list[tuple[str, float]]) -> list[Text]:
+@lru_cache(maxsize=256)
+def _filled(lettering: Lettering, cell: Cell, texts_and_shares: tuple[tuple[str, float], ...]) -> list[Text]:
     """The text as large as it fits: wrapped, then squeezed, then smaller, and at the very last cut short."""
     padding = _PADDING + _TITLE_MARGIN_MM * (cell.content == "title")
     room = Box(cell.box.low + padding, cell.box.high - padding)
-    paragraphs = [(text[:_LONGEST_TEXT], share) for text, share in paragraphs if text.strip()]
+    paragraphs = [(text[:_LONGEST_TEXT], share) for text, share in texts_and_shares if text.strip()]
     sizes = [cell.height, *(size for size in _SIZES if size < cell.height)]
     trials = [(size, squeeze) for size in sizes for squeeze in (1, 0.85)] + [(sizes[-1], 0.7)]
     trials += [(size, 0.7) for size in (2.2, 2, 1.8, 1.5, _SMALLEST_MM) if size < sizes[-1]]

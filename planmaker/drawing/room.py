@@ -44,6 +44,11 @@ class Room:
             for each in self.taken
         )
 
+    @property
+    def large(self) -> bool:
+        """A2 and A1, on which coursework gives each topic a sheet of its own."""
+        return self.box.width > 500
+
     def holds(self, size: complex) -> bool:
         left = self.box.low.real
         depth = self.box.high.imag - self.floor(left, left + size.real)

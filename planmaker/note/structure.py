@@ -11,12 +11,9 @@ from planmaker.note.script import Script
 from planmaker.note.voice import Voice, sentences, symbolic
 from planmaker.plans.scene import Scene
 from planmaker.plans.solution import Solution
+from planmaker.structure.classes import roman
 from planmaker.structure.groups import Group, Structure
 from planmaker.wording import Span, number, phrase
-
-
-def roman(rank: int) -> str:
-    return "X" * (rank // 10) + ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")[rank % 10]
 
 
 def mobility_symbol(voice: Voice, structure: Structure) -> Span:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from planmaker.geometry import Box, cross, dot
+from planmaker.geometry import cross, dot
 from planmaker.model import Mechanism
 from planmaker.motion.state import Equilibrium, State
 from planmaker.plans.steps import Construction, Couple, Equations, Force, Plan, SpecialPoint
@@ -17,8 +17,7 @@ Difference = tuple[str, float, float]
 
 
 def verify(mechanism: Mechanism, state: State, equilibrium: Equilibrium | None, built: Construction) -> None:
-    box = Box.around(point.position for point in state.points.values())
-    size = abs(box.high - box.low) or 1.0
+    size = state.size
     differences = [*_plan(state, built, built.velocity, size), *_plan(state, built, built.acceleration, size)]
     if equilibrium and built.forces:
         differences += [*_forces(state, equilibrium, built, size), _power(state, built, size)]
