@@ -1,7 +1,8 @@
 """Deals slugs out onto pages.
 
 Slugs that must stay together move as one run. A figure that does not fit where it is mentioned waits for
-the top of the next page while the text flows on, but never out of its section.
+the top of the next page while the text flows on, but never out of the section that mentions it: the next
+heading of that section's level, or of a higher one, waits for the figure.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,10 +16,14 @@ Page = list[tuple[float, Slug]]
 def paginate(slugs: Iterable[Slug], first_depth: float, depth: float) -> list[Page]:
     """The depths are those of the text on the first page and on the others."""
     book = _Book(first_depth, depth)
+    level = waiting_level = 0
     for run in _runs(slugs):
-        if any(slug.heading and slug.heading.level == 1 for slug in run):
-            book.settle()
+        for heading in (slug.heading for slug in run if slug.heading):
+            level = heading.level
+            if level <= waiting_level:
+                book.settle()
         if run[0].figure and (book.waiting or not book.holds(run)):
+            waiting_level = level
             book.waiting += run
             continue
         while book.pages[-1] and not book.holds([*run[0].overleaf] * book.bare + run):

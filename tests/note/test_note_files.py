@@ -13,8 +13,10 @@ from docx.oxml.ns import qn
 
 from planmaker import load
 from planmaker.cli.main import run
+from planmaker.drawing.figure import Figure
 from planmaker.drawing.panels import Subject
 from planmaker.drawing.sheets import compose
+from planmaker.geometry import Box
 from planmaker.jobs.report import with_lever
 from planmaker.note.compose import compose_note
 from planmaker.note.document import (
@@ -31,8 +33,8 @@ from planmaker.note.document import (
 )
 from planmaker.note.pages import paginate
 from planmaker.note.pdf import note_pdf
-from planmaker.note.slugs import slugs
-from planmaker.note.typeset import broken
+from planmaker.note.slugs import Slug, slugs
+from planmaker.note.typeset import Cast, broken
 from planmaker.note.word import note_docx
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism import parse
@@ -130,6 +132,21 @@ def test_nothing_leaves_the_text_area_and_no_heading_ends_a_page():
         assert all(
             slug.cast.width <= TEXT_WIDTH_MM + 0.01 and at + slug.cast.drop <= 250 for at, slug in page
         )
+
+
+@pytest.mark.parametrize(
+    ("own", "following", "passes"), [(2, 1, False), (2, 2, False), (3, 3, False), (2, 3, True)]
+)
+def test_a_figure_floats_only_within_its_section(own, following, passes):
+    def heading(level):
+        return Slug(Cast(drop=5), keep=True, heading=Heading(level, "", ""))
+
+    line, figure = Slug(Cast(drop=10)), Slug(Cast(drop=90), figure=Figure((), Box(0j, 90j)))
+    later = heading(following)
+    pages = paginate([heading(own), line, figure, line, later, line], 100, 100)
+    order = [id(slug) for page in pages for _, slug in page]
+    assert order[:3] == [order[0], id(line), id(line)]
+    assert (order.index(id(later)) < order.index(id(figure))) == passes
 
 
 def test_a_long_table_repeats_its_head():
