@@ -8,6 +8,9 @@ from planmaker.wording import Fault, Language, Message
 
 FRAME = 0
 
+Format = Literal["A4", "A3", "A2", "A1"]
+Units = Literal["m", "cm", "mm", "in"]
+Extra = Literal["velocities", "accelerations", "lever"]
 Side = Literal["above", "below", "left", "right"]
 SIDES: Mapping[Side, complex] = {"above": 1j, "below": -1j, "left": -1, "right": 1}
 
@@ -139,7 +142,7 @@ class Scales:
 
 @dataclass(frozen=True)
 class SheetOptions:
-    format: Literal["A4", "A3", "A2", "A1"] | None = None
+    format: Format | None = None
     language: Language | None = None
     designation: str = ""
     student: str = ""
@@ -150,7 +153,7 @@ class SheetOptions:
     """The path of a TrueType file, resolved against the mechanism file's folder."""
     template: str | None = None
     """The path of the user's own paper template, resolved likewise."""
-    extras: tuple[Literal["velocities", "accelerations", "lever"], ...] = ()
+    extras: tuple[Extra, ...] = ()
     """Further figures: vectors drawn at the mechanism's points, and Zhukovsky's lever."""
 
 
@@ -201,7 +204,7 @@ class Mechanism:
     title: str = ""
     name: str = "mechanism"
     """The stem of the output files' names."""
-    units: Literal["m", "cm", "mm", "in"] = "m"
+    units: Units = "m"
     """The unit of the file's lengths, for messages and for lines that are offered to the user."""
     given: Mapping[str, float] = field(default_factory=dict)
     scales: Scales = Scales()

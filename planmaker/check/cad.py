@@ -17,11 +17,12 @@ from planmaker.check.cad_net import Label, Net
 from planmaker.check.cad_points import Reading, Sheet, as_typed, crank_pin
 from planmaker.check.cad_text import joined
 from planmaker.check.cad_words import names_in, pole_of
+from planmaker.check.marking import chosen_position
 from planmaker.drawing.style import LABEL_MM
 from planmaker.model import Mechanism, Scales
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.symbols import PlanKind
-from planmaker.reading.faults import placed, refusal, shown
+from planmaker.reading.faults import placed, refusal
 from planmaker.wording import Fault, Message, Refusal
 
 KINDS: tuple[PlanKind, ...] = ("velocity", "acceleration")
@@ -79,7 +80,7 @@ def _answers(
     scales: dict[str, float] = {}
     notices: list[Message] = []
     for kind in KINDS:
-        plan, title = getattr(position.construction, kind), say(kind)
+        plan, title = getattr(position.construction, kind), Message(f"check.plan_{kind}")
         drawn = [figure for figure in plans if figure.subject == kind]
         own = [
             f for f in drawn if not (solution.turn and f.position) or f.position == as_typed(position.name)
@@ -114,13 +115,8 @@ def _answers(
 
 
 def _position(plans: Sequence[Figure], solution: Solution, wanted: str | None) -> Position:
-    if not solution.turn:
-        return solution.positions[0]
-    by_name = {as_typed(position.name): position for position in solution.positions}
-    if wanted is not None:
-        if as_typed(wanted) not in by_name:
-            raise refusal(say("no_position", name=shown(wanted), names=list(by_name)))
-        return by_name[as_typed(wanted)]
+    if wanted is not None or not solution.turn:
+        return chosen_position(solution, wanted)
 
     def merit(position: Position) -> tuple[bool, ...]:
         own = {figure.subject for figure in plans if figure.position == as_typed(position.name)}

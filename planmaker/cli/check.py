@@ -8,15 +8,14 @@ import click
 
 from planmaker import load
 from planmaker.check.tolerances import Tolerances
-from planmaker.cli.batch import list_files, summarise
 from planmaker.cli.console import Console
 from planmaker.cli.parts import ANGLE, FILE, FORMAT, JSON, OUTPUT, Command, Number, refusal
 from planmaker.cli.sheets import deliver
-from planmaker.jobs.options import Format, Options
-from planmaker.wording import decimals, number, plain
+from planmaker.jobs.options import Options
+from planmaker.model import Format
 
 if TYPE_CHECKING:
-    from planmaker.check.marking import Item, Marking
+    from planmaker.jobs.checking import Assignment
     from planmaker.plans.solution import Solution
 
 MISTAKES_FOUND = 1
@@ -51,25 +50,52 @@ def check(
         return 0
     if answers is None:
         raise refusal("check.no_answers", file=file)
-    variants, tolerances = (
-        read_variants(table, mechanism) if table else None,
-        Tolerances(tolerance, tolerance_mm),
-    )
+    variants = read_variants(table, mechanism) if table else None
+    tolerances = Tolerances(tolerance, tolerance_mm)
     assignment = Assignment(mechanism, angle, position, tolerances, options, variants, by_name=bool(table))
     if os.path.isdir(answers):
         if overlay:
             raise refusal("batch.overlay_of_folder")
-        return summarise(console, assignment, Path(answers), as_json, output)
+        return _check_folder(console, assignment, Path(answers), as_json, output)
     work = check_work(assignment, answers)
     solution, marking = work.solution, work.marking
     paths = work.write(Path(output or mechanism.name), options, marked=output is not None, overlay=overlay)
     console.notices((*solution.notices, *marking.notices))
     if as_json:
-        console.json(marking.to_dict(console.language))
+        console.json(work.to_dict(console.language))
     else:
+        from planmaker.cli.marks import print_marking
+
         print_marking(console, marking, solution.turn is not None)
-    list_files(console, paths, as_json)
+    _list_files(console, paths, as_json)
     return MISTAKES_FOUND if marking.mistakes else 0
+
+
+def _check_folder(
+    console: Console, assignment: "Assignment", folder: Path, as_json: bool, output: str | None
+) -> int:
+    from planmaker.jobs.summary import check_folder
+
+    with console.progress(console.words("batch.checking")) as progress:
+        summary = check_folder(assignment, folder, console.language, output is not None, progress)
+    language = assignment.options.language_for(assignment.mechanism)
+    paths = summary.write(Path(output), language) if output is not None else []
+    console.notices([*summary.notices, *(notice for work in summary.works for notice in work.notices)])
+    console.errors(fault for work in summary.works for fault in work.faults)
+    if as_json:
+        console.json(summary.to_dict())
+    else:
+        from planmaker.cli.marks import print_summary
+
+        print_summary(console, summary)
+    _list_files(console, paths, as_json)
+    return 0 if summary.totals["right"] == len(summary.works) else MISTAKES_FOUND
+
+
+def _list_files(console: Console, paths: list[Path], as_json: bool) -> None:
+    """Beside JSON they go to standard error."""
+    for path in paths:
+        (console.remark if as_json else console.result)(str(path))
 
 
 def _write_blank(console: Console, solution: "Solution", name: str | None, output: str | None) -> None:
@@ -89,53 +115,6 @@ def _write_blank(console: Console, solution: "Solution", name: str | None, outpu
     write_all(target.parent, {target.name: blank_form(solution, kind, console.language)})
     console.notices(solution.notices)
     console.result(str(target))
-
-
-def print_marking(console: Console, marking: "Marking", several: bool) -> None:
-    """The table first, so that the mistakes stay on the screen."""
-    words, language = console.words, console.language
-    if not marking.items:
-        return
-    header = [
-        words(f"check.column_{name}") for name in ("name", "given", "expected", "unit", "off", "verdict")
-    ]
-    if several:
-        console.result(words("check.position", name=marking.position.name))
-    for plan in dict.fromkeys(item.plan for item in marking.items):
-        rows = [_row(console, item) for item in marking.items if item.plan == plan]
-        console.table(words(f"check.table_{plan}"), header, rows)
-    counts = {v: sum(item.verdict == v for item in marking.items) for v in ("right", "wrong", "carried")}
-    console.result("\n" + words("check.counts" if marking.mistakes else "check.all_right", **counts))
-    for index, mistake in enumerate(marking.mistakes, 1):
-        heading = words("check.mistake", number=index, title=mistake.title)
-        console.result(f"\n{heading}\n{_wrapped(plain(mistake.messages[language]))}")
-
-
-def _wrapped(text: str) -> str:
-    from shutil import get_terminal_size
-    from textwrap import fill
-
-    return fill(text, max(min(get_terminal_size().columns, 100) - 1, 40), break_on_hyphens=False)
-
-
-def _row(console: Console, item: "Item") -> list[str]:
-    language = console.language
-
-    def shown(value: complex) -> str:
-        if item.form == "point":
-            return f"({decimals(value.real, language, 1)}; {decimals(value.imag, language, 1)})"
-        return number(value.real, language)
-
-    miss = item.given - item.expected
-    if item.form == "point":
-        off = f"{decimals(abs(miss), language, 1)} {item.unit.text(language)}"
-    elif item.expected:
-        share = 100 * (miss / item.expected).real
-        off = f"{'+' * (share >= 0.05)}{decimals(share, language, 1)} %"
-    else:
-        off = ""
-    name, verdict = plain(item.labels[language]), console.words(f"check.verdict_{item.verdict}")
-    return [name, shown(item.given), shown(item.expected), item.unit.text(language), off, verdict]
 
 
 _DEFAULT = Tolerances()

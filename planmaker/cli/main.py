@@ -8,7 +8,8 @@ from itertools import pairwise
 from planmaker.cli import animate, batch, check, report, serve, sheets, start
 from planmaker.cli.console import Console, system_language
 from planmaker.cli.parts import HELP, help_text, overview, parse, refusal
-from planmaker.wording import LANGUAGES, Fault, Language, Message, Refusal
+from planmaker.jobs.failure import internal_fault
+from planmaker.wording import LANGUAGES, Language, Refusal
 
 COMMANDS = (
     *start.COMMANDS,
@@ -47,9 +48,7 @@ def run(arguments: list[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except Exception as error:
-        if os.environ.get("PLANMAKER_TRACEBACK"):
-            raise
-        console.errors([Fault(Message("cli.broken", error=f"{type(error).__name__}: {error}"))])
+        console.errors([internal_fault(error)])
         return BROKEN
 
 

@@ -6,7 +6,8 @@ from planmaker import load
 from planmaker.cli.console import Console
 from planmaker.cli.parts import ANGLE, DXF_TEXT, FILE, FORMAT, OUTPUT, TO, Command
 from planmaker.cli.sheets import deliver
-from planmaker.jobs.options import Format, Options
+from planmaker.jobs.options import Options
+from planmaker.model import Format
 
 
 def report(
@@ -21,11 +22,13 @@ def report(
 ) -> None:
     mechanism = load(file)
     with console.progress(console.words("note.reporting")) as progress:
+        from planmaker.jobs.progress import share
         from planmaker.jobs.report import report_job
         from planmaker.plans.solution import solve
 
         options = Options(paper, console.chosen, to, dxf_text == "strokes")
-        job = report_job(solve(mechanism, angle), options, csv, progress)
+        solution = solve(mechanism, angle, share(progress, 0, 10))
+        job = report_job(solution, options, csv, share(progress, 10, 100))
     deliver(console, job, output or mechanism.name)
 
 

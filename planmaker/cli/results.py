@@ -37,11 +37,11 @@ def _print_position(console: Console, style: Style, position: Position) -> None:
         for table in force_tables(style, position):
             _print(console, table)
     if position.equilibrium and position.equilibrium.folded:
-        console.result("\n" + console.words("cli.folded"))
+        console.result("\n" + console.words("sheets.folded"))
     elif position.equilibrium and not all(
         reaction.determinate for reaction in position.equilibrium.reactions
     ):
-        console.result("\n" + console.words("cli.indeterminate"))
+        console.result("\n" + console.words("sheets.indeterminate"))
 
 
 def _print(console: Console, table: Table) -> None:

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 from planmaker import load
 from planmaker.cli.console import Console
 from planmaker.cli.parts import ANGLE, DXF_TEXT, FILE, FORMAT, OUTPUT, TO, Command
-from planmaker.jobs.options import Format, Options
+from planmaker.jobs.options import Options
+from planmaker.model import Format
 
 if TYPE_CHECKING:
     from planmaker.jobs.sheets import Job
@@ -30,12 +31,14 @@ def draw(
     dxf_text: str,
 ) -> None:
     mechanism = load(file)
+    from planmaker.jobs.progress import share
     from planmaker.jobs.sheets import sheets_job
     from planmaker.plans.solution import solve
 
     with console.progress(console.words("cli.drawing")) as progress:
         options = Options(paper, console.chosen, to, dxf_text == "strokes")
-        job = sheets_job(solve(mechanism, angle), options, progress)
+        solution = solve(mechanism, angle, share(progress, 0, 15))
+        job = sheets_job(solution, options, share(progress, 15, 100))
     deliver(console, job, output or mechanism.name)
 
 

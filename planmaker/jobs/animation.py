@@ -6,6 +6,7 @@ from PIL import Image
 
 from planmaker.drawing.style import Style
 from planmaker.drawing.turn.film import film
+from planmaker.jobs.progress import share
 from planmaker.jobs.sheets import Job
 from planmaker.output.pens import MM_PER_INCH
 from planmaker.output.png import figure_image
@@ -23,18 +24,15 @@ _SHORTEST_FRAME_MS = 20
 def animation_job(
     solution: Solution, language: Language, frames: int, progress: Progress | None = None
 ) -> Job:
-    def report(done: int) -> None:
-        if progress:
-            progress(done, 2 * frames)
-
     mechanism = solution.mechanism
-    reel = film(Style(mechanism, language), solution, frames, lambda done, _: report(done))
+    reel = film(Style(mechanism, language), solution, frames, share(progress, 0, 50))
     dpi = MM_PER_INCH * min(_PIXELS_PER_MM, _WIDEST_PIXELS / reel.box.width)
-    pictures = []
+    pictures, painted = [], share(progress, 50, 100)
     for done, frame in enumerate(reel.frames, 1):
         image = figure_image((*reel.still.marks, *frame.marks), reel.box, dpi, mechanism.sheet.font)
         pictures.append(_few_greys(image))
-        report(frames + done)
+        if painted:
+            painted(done, len(reel.frames))
     stream, pause = BytesIO(), max(_SHORTEST_FRAME_MS, round(_CYCLE_MS / frames, -1))
     pictures[0].save(
         stream, "GIF", save_all=True, append_images=pictures[1:], duration=pause, loop=0, optimize=False

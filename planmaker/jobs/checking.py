@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from planmaker.check.answers import Answers, answers_from_bytes
 from planmaker.check.cad_file import is_drawing
 from planmaker.check.marking import Marker, Marking
 from planmaker.check.tolerances import Tolerances
+from planmaker.check.verdict import is_partial
 from planmaker.jobs.key import KEY
 from planmaker.jobs.options import Options
 from planmaker.jobs.sheets import Job
@@ -20,7 +22,7 @@ from planmaker.reading.faults import refusal, shown
 from planmaker.reading.files import is_file, read_bytes
 from planmaker.reading.mechanism import load
 from planmaker.reading.variants import Variant, matching, read_variants, say
-from planmaker.wording import Fault, Refusal
+from planmaker.wording import Fault, Language, Refusal
 
 MARKED = "-marked.pdf"
 _MOST_TABLES = 20
@@ -59,6 +61,10 @@ class Checked:
     answers: Answers
     marking: Marking
     inputs: tuple[str, ...]
+
+    def to_dict(self, language: Language) -> dict[str, Any]:
+        """What `check --json` prints."""
+        return self.marking.to_dict(language) | {"partial": is_partial(self.marking)}
 
     def marked_pdf(self, options: Options) -> bytes:
         from planmaker.check.marked import marked_sheets

@@ -1,6 +1,5 @@
 """The teacher's key: each variant's givens and results, as numbers in SI units."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -14,8 +13,7 @@ if TYPE_CHECKING:
     from planmaker.plans.solution import Position, Solution
 
 KEY = "key.xlsx"
-_SIGNED = ("omega", "epsilon", "moment")
-_RESULTS = ("velocity", "acceleration", "force", *_SIGNED)
+_RESULTS = ("velocity", "acceleration", "force", "omega", "epsilon", "moment")
 
 Cells = Mapping[str, Cell]
 """By heading."""
@@ -37,7 +35,7 @@ def results_of(solution: "Solution", language: Language) -> tuple[Cells, list[Ce
     rows: list[Cells] = [dict(_entries(solution, position, language)) for position in solution.positions]
     first = next((row for row, each in zip(rows, solution.positions, strict=True) if each.analysed), rows[0])
     if stroke := solution.turn and solution.turn.stroke:
-        name, length = ("swing", math.degrees(stroke.length)) if stroke.angular else ("stroke", stroke.length)
+        [(name, length)] = stroke.reported.items()
         first = {Message(f"workbook.{name}").text(language): length, **first}
     return first, rows if solution.turn else []
 
@@ -51,7 +49,7 @@ def _entries(solution: "Solution", position: "Position", language: Language) -> 
     for symbol, value in position.construction.values.items():
         if symbol.measure in _RESULTS and not (symbol.kind in ("R", "MR") and set(symbol.index) in loose):
             heading = f"{plain((speller.symbol(symbol),))}, {symbol.unit.text(language)}"
-            yield heading, value.real if symbol.measure in _SIGNED else abs(value)
+            yield heading, value.real if symbol.turns else abs(value)
 
 
 def key_bytes(rows: Sequence[KeyRow], given: Sequence[str], language: Language) -> bytes:

@@ -2,15 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import TypeVar, get_args
 
+from planmaker.model import Format, Mechanism
 from planmaker.wording import LANGUAGES, Fault, Language, Message, Refusal
 
-if TYPE_CHECKING:
-    from planmaker.model import Mechanism
-
-Format = Literal["A4", "A3", "A2", "A1"]
-FORMATS: tuple[Format, ...] = ("A4", "A3", "A2", "A1")
+FORMATS: tuple[Format, ...] = get_args(Format)
 KINDS = ("pdf", "dxf", "svg", "png")
 
 Word = TypeVar("Word", bound=str)
@@ -24,10 +21,10 @@ class Options:
     strokes: bool = False
     """Whether the DXF's text is drawn as lines."""
 
-    def paper_for(self, mechanism: "Mechanism") -> Format:
+    def paper_for(self, mechanism: Mechanism) -> Format:
         return self.paper or mechanism.sheet.format or "A3"
 
-    def language_for(self, mechanism: "Mechanism") -> Language:
+    def language_for(self, mechanism: Mechanism) -> Language:
         return self.language or mechanism.sheet.language or "ru"
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from planmaker.drawing.sheets import compose
 from planmaker.jobs.options import Options
+from planmaker.jobs.progress import share
 from planmaker.jobs.sheets import Job, drawing_job
 from planmaker.note.compose import compose_note
 from planmaker.note.pdf import note_pdf
@@ -15,22 +16,18 @@ from planmaker.plans.solution import Progress, Solution
 def report_job(
     solution: Solution, options: Options, csv: bool = False, progress: Progress | None = None
 ) -> Job:
-    """The sheets always have Zhukovsky's lever, where there are forces. Progress is told in per cent."""
-
-    def share(low: int, high: int) -> Progress | None:
-        return progress and (lambda done, total: progress(low + (high - low) * done // total, 100))
-
+    """The sheets always have Zhukovsky's lever, where there are forces."""
     solution = with_lever(solution)
     mechanism, stem = solution.mechanism, solution.mechanism.name
     language = options.language_for(mechanism)
-    drawing = compose(solution, options.paper_for(mechanism), language, share(0, 25))
-    job = drawing_job(mechanism, stem, drawing, options, solution.notices, share(25, 45))
+    drawing = compose(solution, options.paper_for(mechanism), language, share(progress, 0, 25))
+    job = drawing_job(mechanism, stem, drawing, options, solution.notices, share(progress, 25, 45))
     # The note needs only the scales and places; the sheets' marks are most of the memory in use.
     drawing = replace(drawing, sheets=(), figures={})
-    note = compose_note(solution, drawing, language, share(45, 60))
+    note = compose_note(solution, drawing, language, share(progress, 45, 60))
     files = {
-        f"{stem}-note.pdf": note_pdf(note, mechanism.sheet, share(60, 70)),
-        f"{stem}-note.docx": note_docx(note, mechanism.sheet.font, share(70, 98)),
+        f"{stem}-note.pdf": note_pdf(note, mechanism.sheet, share(progress, 60, 70)),
+        f"{stem}-note.docx": note_docx(note, mechanism.sheet.font, share(progress, 70, 98)),
         f"{stem}.xlsx": workbook_bytes(solution, language),
         **(csv_files(solution, language) if csv else {}),
     }

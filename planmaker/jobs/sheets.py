@@ -8,6 +8,7 @@ from pathlib import Path
 from planmaker.drawing.marks import Sheet
 from planmaker.drawing.sheets import Drawing, compose, compose_assemblies
 from planmaker.jobs.options import KINDS, Options
+from planmaker.jobs.progress import share
 from planmaker.model import Mechanism
 from planmaker.output.files import numbered_sheets, write_all
 from planmaker.plans.solution import Progress, Solution
@@ -37,8 +38,11 @@ class Job:
 
 def sheets_job(solution: Solution, options: Options, progress: Progress | None = None) -> Job:
     mechanism = solution.mechanism
-    drawing = compose(solution, options.paper_for(mechanism), options.language_for(mechanism), progress)
-    return drawing_job(mechanism, mechanism.name, drawing, options, solution.notices, progress)
+    paper, language = options.paper_for(mechanism), options.language_for(mechanism)
+    drawing = compose(solution, paper, language, share(progress, 0, 60))
+    return drawing_job(
+        mechanism, mechanism.name, drawing, options, solution.notices, share(progress, 60, 100)
+    )
 
 
 def assemblies_job(mechanism: Mechanism, options: Options) -> Job:

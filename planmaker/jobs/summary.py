@@ -8,29 +8,34 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from planmaker.check.verdict import VERDICTS, named
 from planmaker.jobs.batch import distinct_names
 from planmaker.jobs.checking import MARKED, Assignment, check_work, table_notice, variants_for
 from planmaker.jobs.key import KEY
 from planmaker.jobs.workers import in_parallel
 from planmaker.output.files import write_all
 from planmaker.output.spreadsheet import Cell, Page, xlsx_bytes
+from planmaker.plans.symbols import Speller
 from planmaker.reading.faults import refusal
 from planmaker.reading.variants import matching, say
-from planmaker.wording import Fault, Language, Message, Phrase, Refusal, plain
+from planmaker.wording import LANGUAGES, Fault, Language, Message, Phrase, Refusal, plain
 
 SUMMARY = "summary.xlsx"
 _SUFFIXES = (".toml", ".txt", ".csv", ".tsv", ".xlsx", ".xls", ".dxf", ".dwg", ".cdw", ".frw")
-_VERDICTS = ("right", "wrong", "carried")
 
 
 @dataclass(frozen=True)
 class Work:
     name: str
     variant: str | None = None
-    marking: Mapping[str, Any] = field(default_factory=lambda: {"items": [], "mistakes": []})
+    marking: Mapping[str, Any] = field(
+        default_factory=lambda: {"items": [], "mistakes": [], "partial": False}
+    )
     """As `check --json` prints it."""
     mistakes: Sequence[tuple[Message, Mapping[Language, Phrase]]] = ()
     """Each one's title and explanation."""
+    names: Mapping[Language, Sequence[Message]] = field(default_factory=dict)
+    """Each mistake's title with its subject."""
     notices: Sequence[Fault] = ()
     faults: Sequence[Fault] = ()
     sheet: bytes | None = None
@@ -39,13 +44,15 @@ class Work:
     def status(self) -> str:
         return "wrong" if self.mistakes else "right" if self.marking["items"] else "unchecked"
 
+    @property
+    def partial(self) -> bool:
+        return bool(self.marking["partial"])
+
     def remarks(self, language: Language) -> str:
         """The mistakes by name; or why nothing was checked."""
         if self.status == "unchecked":
             return " ".join(fault.message.text(language) for fault in (self.faults or self.notices)[:1])
-        subjects = (mistake["subject"] for mistake in self.marking["mistakes"])
-        pairs = zip(self.mistakes, subjects, strict=True)
-        return "; ".join(f"{title.text(language)} ({subject})" for (title, _), subject in pairs)
+        return "; ".join(name.text(language) for name in self.names[language])
 
 
 @dataclass(frozen=True)
@@ -75,12 +82,13 @@ class Summary:
         return {"works": works, "totals": self.totals}
 
     def table(self, language: Language) -> list[list[Cell]]:
-        rows: list[list[Cell]] = [_header(language, "file", "variant", "status", *_VERDICTS, "mistakes")]
+        rows: list[list[Cell]] = [_header(language, "file", "variant", "status", *VERDICTS, "mistakes")]
         for work in self.works:
             verdicts = [item["verdict"] for item in work.marking["items"]]
-            counts = [verdicts.count(verdict) if verdicts else None for verdict in _VERDICTS]
-            status = say(f"status_{work.status}").text(language)
-            rows.append([work.name, work.variant, status, *counts, work.remarks(language)])
+            counts = [verdicts.count(verdict) if verdicts else None for verdict in VERDICTS]
+            status = say(f"status_{work.status}")
+            status = say("status_partial", status=status) if work.partial else status
+            rows.append([work.name, work.variant, status.text(language), *counts, work.remarks(language)])
         return rows
 
     def write(self, folder: Path, language: Language) -> list[Path]:
@@ -174,11 +182,13 @@ def check_folder(
 def _work(assignment: Assignment, language: Language, sheet: bool, path: Path) -> Work:
     checked = check_work(assignment, str(path))
     marking = checked.marking
+    spellers = [Speller(checked.solution.mechanism, each) for each in LANGUAGES]
     return Work(
         path.name,
         checked.answers.variant,
-        marking.to_dict(language),
+        checked.to_dict(language),
         [(mistake.title, dict(mistake.messages)) for mistake in marking.mistakes],
+        {s.language: [named(marking, mistake, s) for mistake in marking.mistakes] for s in spellers},
         marking.notices,
         sheet=checked.marked_pdf(assignment.options) if sheet and marking.items else None,
     )

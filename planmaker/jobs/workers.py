@@ -16,6 +16,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import wait
 from typing import Any, TypeVar, cast
 
+from planmaker.jobs.failure import internal_fault
 from planmaker.wording import Fault, Message, Refusal
 
 Task = TypeVar("Task")
@@ -83,9 +84,7 @@ def _attempt(work: Callable[[Task], Result], task: Task) -> Result | Refusal:
     except Refusal as refusal:
         return refusal
     except Exception as error:
-        if os.environ.get("PLANMAKER_TRACEBACK"):
-            raise
-        return Refusal(Fault(Message("cli.broken", error=f"{type(error).__name__}: {error}")))
+        return Refusal(internal_fault(error))
 
 
 def _serve(work: Callable[[Any], Any], pipe: Any) -> None:

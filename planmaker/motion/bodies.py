@@ -135,7 +135,7 @@ def sliding_joint(mechanism: Mechanism, slider: int, slide: Slide) -> Joint:
 
 
 def size_of(mechanism: Mechanism) -> float:
-    """A length that is typical of the mechanism, against which small ones are judged."""
+    """The longest dimension of a link. Unlike `State.size`, it is known before the chain is assembled."""
     lengths = [0.0]
     for link in mechanism.links.values():
         first = next(iter(link.points.values()), 0j)

@@ -1,4 +1,4 @@
-"""A mechanism's groups, each with its solver, and the words for the first drive's positions."""
+"""A mechanism's groups, each with its solver, and the drives as the solvers take them."""
 
 import math
 from collections.abc import Sequence

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from planmaker.geometry import Box
 from planmaker.model import Drive
 from planmaker.structure.groups import Pair
 
@@ -65,6 +66,12 @@ class State:
     """By sliding link."""
     drives: tuple[Drive, ...]
     """The mechanism's drives, the first moved to this position."""
+
+    @property
+    def size(self) -> float:
+        """The diagonal of the box round the points, against which small lengths on this plan are judged."""
+        box = Box.around(point.position for point in self.points.values())
+        return abs(box.high - box.low) or 1.0
 
 
 @dataclass(frozen=True)

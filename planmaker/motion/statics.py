@@ -120,21 +120,6 @@ def equilibria(linkage: Linkage, motion: State | Motion) -> Equilibria:
     return Equilibria(loads, tuple(reactions), balancing, force, folded, unbalanced)
 
 
-def power_residual(linkage: Linkage, state: State, found: Equilibrium) -> float:
-    """The sum of the powers of all loads, inertia and drives, as a share of the sum of their sizes."""
-    loads = [LoadValues(load.force, load.moment, load.pressure) for load in found.loads]
-    powers = [float(_power(state, wrench)) for wrench in _applied(linkage, state, loads)]
-    for drive in state.drives:
-        if found.balancing_force is not None and linkage.mechanism.balancing and drive is state.drives[0]:
-            powers.append(dots(found.balancing_force, state.points[linkage.mechanism.balancing.at].velocity))
-        else:
-            powers.append(found.balancing[drive.link] * drive.rate)
-    speed = max(abs(point.velocity) for point in state.points.values())
-    floor = 1e-3 * speed * max(abs(reaction.force) for reaction in found.reactions)
-    scale = sum(map(abs, powers)) + floor
-    return abs(sum(powers)) / scale if scale else 0.0
-
-
 def _applied(linkage: Linkage, motion: State | Motion, loads: Sequence[LoadValues]) -> list[_Wrench]:
     mechanism, found = linkage.mechanism, []
     for number, link in mechanism.links.items():
@@ -195,8 +180,6 @@ def _stand_in(linkage: Linkage, motion: State | Motion, balancing: Balancing) ->
     at: Values = motion.points[balancing.at].position
     if balancing.direction is not None:
         return _Wrench(drive.link, at, cmath.rect(1, balancing.direction), 0.0)
-    if drive.slides:
-        return _Wrench(drive.link, at, motion.slides[drive.link].direction, 0.0)
     pivot = next(pair for pair in linkage.structure.pairs if drive.link in pair.links)
     arm = at - motion.points[pivot.point].position
     return _Wrench(drive.link, at, 1j * arm / np.maximum(np.abs(arm), 1e-300), 0.0)

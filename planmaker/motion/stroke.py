@@ -66,6 +66,11 @@ class Stroke:
         return abs(self.values[1] - self.values[0])
 
     @property
+    def reported(self) -> dict[str, float]:
+        """Its length as the results name it: a `stroke` in metres, or a `swing` in degrees."""
+        return {"swing": math.degrees(self.length)} if self.angular else {"stroke": self.length}
+
+    @property
     def idle_angle(self) -> float | None:
         return None if self.working_angle is None else math.tau - self.working_angle
 

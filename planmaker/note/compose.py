@@ -12,11 +12,12 @@ from planmaker.note.given import write_given
 from planmaker.note.kinematics import stroke_words, write_kinematics
 from planmaker.note.script import Script
 from planmaker.note.statics import write_statics
-from planmaker.note.structure import mobility_words, roman, write_structure
+from planmaker.note.structure import mobility_words, write_structure
 from planmaker.note.telling import with_sense
 from planmaker.note.voice import Voice, sentences
 from planmaker.plans.solution import Position, Progress, Solution
 from planmaker.plans.symbols import Spot, Symbol
+from planmaker.structure.classes import roman
 from planmaker.wording import Language
 
 MOST_WORKED = 3

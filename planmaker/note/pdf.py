@@ -1,13 +1,10 @@
 """The note as a PDF: a title page, the contents on form 2, and the text on form 2a."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import nullcontext
 from dataclasses import replace
-from io import BytesIO
 
 from reportlab.pdfgen.canvas import Canvas
 
-from planmaker.drawing.glyphs import refusing
 from planmaker.drawing.lettering import Lettering
 from planmaker.drawing.paper import Paper, TitleBlock
 from planmaker.model import SheetOptions
@@ -15,7 +12,7 @@ from planmaker.note.document import TEXT_WIDTH_MM, Cover, Document, Heading, tex
 from planmaker.note.pages import Page, paginate
 from planmaker.note.slugs import SIZE_MM, Slug, centred, leaded, shifted, slugs, stack
 from planmaker.note.typeset import Cast, Rule, lettered, main_font, overlaid, text_lines
-from planmaker.output.pdf import SAVING, draw_marks
+from planmaker.output.pdf import canvas_bytes, draw_marks, new_canvas
 from planmaker.output.pens import POINTS_PER_MM
 from planmaker.plans.solution import Progress
 
@@ -34,21 +31,9 @@ def note_pdf(document: Document, options: SheetOptions, progress: Progress | Non
     front = len(paginate(_contents(document, body, 0), *depths))
     pages = [*paginate(_contents(document, body, front + 2), *depths), *body]
 
-    stream, lettering = BytesIO(), Lettering(options.font)
-    canvas = Canvas(
-        stream,
-        (bare.width * POINTS_PER_MM, bare.height * POINTS_PER_MM),
-        invariant=True,
-        pageCompression=True,
-        initialFontName=main_font(),
-        lang=document.language,
-    )
-    cover = document.cover
-    canvas.setTitle(f"{cover.title}. {cover.kind}")
-    canvas.setAuthor("")
-    canvas.setSubject("")
-    canvas.setCreator("planmaker")
-    canvas.setViewerPreference("PrintScaling", "None")
+    cover, lettering = document.cover, Lettering(options.font)
+    canvas = new_canvas(f"{cover.title}. {cover.kind}", main_font(), document.language)
+    canvas.setPageSize((bare.width * POINTS_PER_MM, bare.height * POINTS_PER_MM))
     titles = TitleBlock(
         title=cover.title,
         subtitle=cover.kind,
@@ -74,12 +59,7 @@ def note_pdf(document: Document, options: SheetOptions, progress: Progress | Non
         canvas.showPage()
         if progress:
             progress(number, len(pages) + 1)
-    with (
-        SAVING,
-        refusing("font_not_embeddable", lettering.typeface.main.path) if options.font else nullcontext(),
-    ):
-        canvas.save()
-    return stream.getvalue()
+    return canvas_bytes(canvas, options.font)
 
 
 def _depth(paper: Paper) -> float:

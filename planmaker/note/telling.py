@@ -14,7 +14,7 @@ from planmaker.plans.symbols import Symbol
 
 def with_sense(voice: Voice, symbol: Symbol, value: complex) -> Words:
     """A magnitude, and in brackets the sense of a thing that turns."""
-    turns = value and symbol.measure in ("omega", "epsilon", "moment")
+    turns = value and symbol.turns
     return (
         *voice.stated(symbol, value),
         *((*text(" ("), *voice.sense(value.real), *text(")")) if turns else ()),

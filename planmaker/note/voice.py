@@ -101,7 +101,7 @@ class Voice:
         return (*name(self.speller.scale(measure)), *EQUALS, *self.amount(scale, f"{measure}_scale", 9))
 
     def sense(self, value: float) -> Words:
-        return self.say("diagrams.ccw" if value > 0 else "diagrams.cw")
+        return self.say("common.ccw" if value > 0 else "common.cw")
 
     def heading(self, vector: complex) -> Words:
         """Which way a vector points on the paper: `left`, or `up and to the right`."""

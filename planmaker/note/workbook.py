@@ -27,7 +27,6 @@ Entries = Iterator[tuple[str, Cell]]
 """Headers, each with its value in one position."""
 
 _CYCLE_STEPS = 120
-_SIGNED: tuple[Kind, ...] = ("omega", "eps", "Mi", "Mp")
 _NOISE = 1e-12
 
 
@@ -123,7 +122,7 @@ def _found(style: Style, position: Position, kinds: Iterable[Kind]) -> Entries:
         for symbol in sorted(symbols, key=lambda symbol: () if symbol.spots else symbol.index):
             if not any(spot.point in special for spot in symbol.spots) and symbol.index != (FRAME,):
                 value = built.values[symbol]
-                yield _scalar(style, symbol, value.real if kind in _SIGNED else abs(value))
+                yield _scalar(style, symbol, value.real if symbol.turns else abs(value))
 
 
 def _rates(style: Style, position: Position, linear: Kind, angular: Kind) -> Entries:
@@ -187,7 +186,7 @@ def _summary(style: Style, solution: Solution) -> Iterator[list[Cell]]:
         "mobility": structure.mobility,
     }
     if stroke := solution.turn and solution.turn.stroke:
-        entries |= {"swing": math.degrees(stroke.length)} if stroke.angular else {"stroke": stroke.length}
+        entries |= stroke.reported
         if stroke.working_angle and stroke.idle_angle:
             entries["working"] = math.degrees(stroke.working_angle)
             entries |= {"idle": math.degrees(stroke.idle_angle), "ratio": stroke.ratio}

@@ -26,27 +26,37 @@ from planmaker.output.pens import POINTS_PER_MM, RED, Stroked, curves, dashes
 # ASCII85 makes the file a quarter larger, and reportlab encodes it in slow pure Python.
 rl_config.useA85 = 0
 
-SAVING = Lock()
+_SAVING = Lock()
 """Held while a canvas is saved: all documents cut their subsets through one reader of the font."""
 
 
 def pdf_bytes(sheets: Sequence[Sheet], title: str = "") -> bytes:
-    stream = BytesIO()
     font = sheets[0].font if sheets else None
-    main = typeface(font).main
-    canvas = Canvas(stream, invariant=True, pageCompression=True, initialFontName=font_name(main.path))
+    canvas = new_canvas(title, font_name(typeface(font).main.path))
+    for sheet in sheets:
+        canvas.setPageSize((sheet.width * POINTS_PER_MM, sheet.height * POINTS_PER_MM))
+        draw_marks(canvas, sheet.marks, sheet.font)
+        canvas.showPage()
+    return canvas_bytes(canvas, font)
+
+
+def new_canvas(title: str, first_font: str, language: str | None = None) -> Canvas:
+    """An undated document that prints at true size. `first_font` is a name from `font_name`."""
+    canvas = Canvas(
+        BytesIO(), invariant=True, pageCompression=True, initialFontName=first_font, lang=language
+    )
     canvas.setTitle(" ".join(title.encode(errors="replace").decode().split()))
     canvas.setAuthor("")
     canvas.setSubject("")
     canvas.setCreator("planmaker")
     canvas.setViewerPreference("PrintScaling", "None")
-    for sheet in sheets:
-        canvas.setPageSize((sheet.width * POINTS_PER_MM, sheet.height * POINTS_PER_MM))
-        draw_marks(canvas, sheet.marks, sheet.font)
-        canvas.showPage()
-    with SAVING, refusing("font_not_embeddable", main.path) if font else nullcontext():
-        canvas.save()
-    return stream.getvalue()
+    return canvas
+
+
+def canvas_bytes(canvas: Canvas, font: str | None) -> bytes:
+    """The finished document. `font` is the user's own, which is refused if it cannot be embedded."""
+    with _SAVING, refusing("font_not_embeddable", typeface(font).main.path) if font else nullcontext():
+        return bytes(canvas.getpdfdata())
 
 
 def draw_marks(canvas: Canvas, marks: Iterable[Mark], font: str | None = None) -> None:

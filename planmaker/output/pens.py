@@ -1,4 +1,4 @@
-"""What the writers share: how a line is broken into dashes, and where a wide pen stops."""
+"""What the writers share: units, how a line is broken into dashes, and arcs as cubic curves."""
 
 import math
 from itertools import pairwise

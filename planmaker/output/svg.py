@@ -1,4 +1,4 @@
-"""A sheet or a bare figure as SVG, in mm, with real text. A mark's tag becomes its data- attributes."""
+"""A sheet or bare marks as SVG, in mm, with real text. A mark's tag becomes its data- attributes."""
 
 import math
 from base64 import b64encode
@@ -11,39 +11,28 @@ from planmaker.drawing.glyphs import Face, refusing
 from planmaker.drawing.marks import WIDTHS_MM, Circle, Line, Mark, Polyline, Sheet, Solid, Text
 from planmaker.drawing.strokes import StrokeFace
 from planmaker.drawing.typeface import Typeface, typeface
-from planmaker.geometry import Box
 from planmaker.output.pens import RED, Stroked, curves, dashes
 
 FONT_FILE = StrokeFace.path
-FONT_FAMILY = StrokeFace.family
-"""A page that shows SVG without embedded fonts serves FONT_FILE under this family."""
+"""The font that a page must serve to show `svg_elements`."""
 
 _RED = "#" + "".join(f"{round(255 * part):02x}" for part in RED)
 _TEXT_STYLE = "font-kerning:none;font-variant-ligatures:none;text-rendering:geometricPrecision"
 
 
-def svg_text(sheet: Sheet, embed_font: bool = True) -> str:
-    page = Box(0, complex(sheet.width, sheet.height))
-    return figure_svg(sheet.marks, page, sheet.font, embed_font, paper=True)
-
-
-def figure_svg(
-    marks: Iterable[Mark], box: Box, font: str | None = None, embed_font: bool = True, paper: bool = False
-) -> str:
-    """What lies in a box, on white if `paper`. A point (x, y) of the marks is (x, −y) in the SVG."""
-    letters = typeface(font)
+def svg_text(sheet: Sheet) -> str:
+    """On white, with its fonts embedded. A point (x, y) of the marks is (x, −y) in the SVG."""
+    letters = typeface(sheet.font)
     used: dict[Face, set[str]] = defaultdict(set)
-    elements = [_element(mark, letters, used) for mark in marks]
-    left, top, width, height = (f"{n:.3f}" for n in (box.low.real, -box.high.imag, box.width, box.height))
+    elements = [_element(mark, letters, used) for mark in sheet.marks]
+    left, top, width, height = (f"{n:.3f}" for n in (0, -sheet.height, sheet.width, sheet.height))
     head = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" '
         f'viewBox="{left} {top} {width} {height}" stroke-linecap="round" stroke-linejoin="round" '
-        f'font-family="{_families(letters.main)}" style="{_TEXT_STYLE}">'
+        f'font-family="{_families(letters.main)}" style="{_TEXT_STYLE}">',
+        f"<style>{''.join(_font_face(face, text) for face, text in used.items())}</style>",
+        f'<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="#fff"/>',
     ]
-    if embed_font:
-        head.append(f"<style>{''.join(_font_face(face, text) for face, text in used.items())}</style>")
-    if paper:
-        head.append(f'<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="#fff"/>')
     return "\n".join([*head, *elements, "</svg>\n"])
 
 

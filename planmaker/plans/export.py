@@ -75,7 +75,7 @@ def turn_entry(turn: Turn, slides: bool) -> dict[str, Any]:
     }
     if stroke := turn.stroke:
         entry |= {"link": stroke.gauge.link, "point": turn.output}
-        entry |= {"swing": math.degrees(stroke.length)} if stroke.angular else {"stroke": stroke.length}
+        entry |= stroke.reported
         if stroke.working_angle and stroke.idle_angle:
             angles = {"working_angle": stroke.working_angle, "idle_angle": stroke.idle_angle}
             entry |= {key: math.degrees(angle) for key, angle in angles.items()} | {"ratio": stroke.ratio}

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import cached_property
 
-from planmaker.geometry import Box, Ray, cross, crossing, unit
+from planmaker.geometry import Ray, cross, crossing, unit
 from planmaker.model import FRAME, Mechanism, Slide
 from planmaker.motion.state import State
 from planmaker.plans.symbols import Bearing, Spot, Symbol
@@ -33,15 +33,11 @@ class Scene:
         self.mechanism = mechanism
         self.structure = structure
         self.state = state
+        self.size = state.size
         self.drives = {drive.link: drive for drive in state.drives}
         self.places = {name: point.position for name, point in state.points.items()}
         """The named points, and the special points as they are found."""
         self.special: dict[Group, str] = {}
-
-    @cached_property
-    def size(self) -> float:
-        box = Box.around(point.position for point in self.state.points.values())
-        return abs(box.high - box.low) or 1.0
 
     @cached_property
     def translating(self) -> set[int]:

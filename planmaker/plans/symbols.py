@@ -71,6 +71,11 @@ class Symbol:
         return _UNITS[self.kind]
 
     @property
+    def turns(self) -> bool:
+        """Whether its value is signed, counter-clockwise positive."""
+        return self.measure in ("omega", "epsilon", "moment")
+
+    @property
     def unit(self) -> Message:
         return Message(f"units.{self.measure}")
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import Literal, get_args
 
-from planmaker.model import Notation, Scales, SheetOptions
+from planmaker.model import Extra, Format, Notation, Scales, SheetOptions
 from planmaker.reading import limits
 from planmaker.reading.document import read_document
 from planmaker.reading.faults import refusal, say, shown
@@ -17,16 +17,12 @@ from planmaker.reading.spelling import advice
 from planmaker.resources import TEMPLATES
 from planmaker.wording import Language, Refusal
 
-_FORMATS: tuple[Literal["A4", "A3", "A2", "A1"], ...] = ("A4", "A3", "A2", "A1")
+_FORMATS: tuple[Format, ...] = get_args(Format)
+_EXTRAS: tuple[Extra, ...] = get_args(Extra)
 _LANGUAGES: Mapping[Language, tuple[str, ...]] = {
     "ru": ("russian", "русский"),
     "en": ("english", "английский"),
 }
-_EXTRAS: tuple[Literal["velocities", "accelerations", "lever"], ...] = (
-    "velocities",
-    "accelerations",
-    "lever",
-)
 _ORDERS: tuple[Literal["by-on", "on-by"], ...] = ("by-on", "on-by")
 _FRAMES: tuple[Literal["0", "last"], ...] = ("0", "last")
 _PRESETS = TEMPLATES / "notation"

@@ -9,9 +9,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import TypeVar
 
-from planmaker.model import Side
+from planmaker.model import Side, Units
 from planmaker.reading import limits
 from planmaker.reading.document import Node
 from planmaker.reading.faults import refusal, say, shown
@@ -33,7 +33,7 @@ class Reading:
 
     file: str
     folder: Path | None = None
-    units: Literal["m", "cm", "mm", "in"] = "m"
+    units: Units = "m"
     names: dict[str, float | None] = field(default_factory=dict)
     names_lost: bool = False
     """Part of `[given]` could not be read, so an unknown name is no fault of its own."""
@@ -311,8 +311,10 @@ class Section:
 
 
 def find_word(text: str, options: Iterable[Word] | Mapping[Word, tuple[str, ...]]) -> Word | None:
-    """The option that a text spells. A mapping gives each option's other spellings."""
+    """The option that a text spells. A mapping gives each option's other spellings, as a tuple."""
     others = options if isinstance(options, Mapping) else dict.fromkeys(options, ())
+    if any(isinstance(spellings, str) for spellings in others.values()):
+        raise TypeError("Other spellings must be a tuple; a string would be matched letter by letter.")
     wanted = folded(text).removesuffix(".")
     return next((word for word in others if wanted in map(folded, (word, *others[word]))), None)
 

@@ -5,9 +5,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
-from typing import Literal
 
-from planmaker.model import Mechanism, Source
+from planmaker.model import Mechanism, Source, Units
 from planmaker.reading import limits
 from planmaker.reading.appearance import read_notation, read_scales, read_sheet
 from planmaker.reading.cycle import read_diagrams, read_positions
@@ -25,7 +24,7 @@ from planmaker.reading.spelling import nearest
 from planmaker.resources import SAMPLES, sample_names
 from planmaker.wording import Fault
 
-_UNITS: Mapping[Literal["m", "cm", "mm", "in"], tuple[str, ...]] = {
+_UNITS: Mapping[Units, tuple[str, ...]] = {
     "m": ("м",),
     "cm": ("см",),
     "mm": ("мм",),

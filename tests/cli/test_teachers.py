@@ -227,3 +227,27 @@ def test_one_work_gets_its_variant_its_marked_sheet_and_its_overlay(planmaker, w
     assert tree("out") == ["task-overlay.pdf", "Петров 1-marked.pdf"]
     assert planmaker("check", "task.toml", "--overlay").status == 0
     assert tree("task") == ["task-overlay.pdf"]
+
+
+def test_the_summary_names_mistakes_by_the_sheets_symbols(planmaker, task):
+    write("works/a.toml", "omega1 = 300")
+    out = planmaker("check", "task.toml", "works", "-o", "marks").out
+    assert "(ω1)" in out and "omega1" not in out
+    assert rows_of("marks/summary.xlsx")[0]["Ошибки"].endswith("(ω1)")
+
+
+def test_a_drawing_that_is_recognised_in_part_is_not_called_right(planmaker, task):
+    Path("works").mkdir()
+    solution, student = solve(load("task.toml")), Student(Habits())
+    plan = solution.positions[0].construction.velocity
+    student.plan(plan, {node: at / 0.05 for node, at in plan.nodes.items()}, 0.05, 0j)
+    Path("works/half.dxf").write_bytes(student.saved())
+    Path("works/whole.dxf").write_bytes(Student(Habits()).sheet(solution)[0])
+    for name, partial in (("works/half.dxf", True), ("works/whole.dxf", False)):
+        status, out, _ = planmaker("check", "task.toml", name)
+        assert status == 0
+        assert out.split("\n\n")[-1].startswith("The check is partial" if partial else "No mistakes.")
+        assert json.loads(planmaker("check", "task.toml", name, "--json").out)["partial"] == partial
+    out = planmaker("check", "task.toml", "works").out
+    assert out.count("checked in part") == 1
+    assert out.endswith("half.dxf.\n")

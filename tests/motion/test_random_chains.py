@@ -9,8 +9,9 @@ import pytest
 
 from planmaker.geometry import cross, dot
 from planmaker.motion.linkage import Linkage, assemblies
-from planmaker.motion.statics import equilibria, equilibrium, power_residual
+from planmaker.motion.statics import equilibria, equilibrium
 from tests.support.linkages import linkage_of
+from tests.support.power import power_residual
 from tests.support.random_mechanisms import DRIVEN, DYADS, HIGHER, random_mechanism
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -9,9 +9,10 @@ import numpy as np
 import pytest
 
 from planmaker.motion.linkage import Linkage
-from planmaker.motion.statics import equilibrium, power_residual
+from planmaker.motion.statics import equilibrium
 from planmaker.reading.mechanism import load
 from planmaker.structure.assur import analyse
+from tests.support.power import power_residual
 
 EXACT = Path(__file__).parents[1] / "data" / "exact"
 NAMES = sorted(path.stem for path in EXACT.glob("*.json"))

@@ -23,7 +23,7 @@ from planmaker.output.pdf import pdf_bytes
 from planmaker.output.pens import dashes
 from planmaker.output.png import figure_image, png_bytes
 from planmaker.output.specimens import specimen_files
-from planmaker.output.svg import figure_svg, svg_text
+from planmaker.output.svg import svg_text
 from tests.support import readback as back
 
 TAIL, TIP = 10.123 + 10.456j, 77.789 + 31.012j
@@ -96,13 +96,11 @@ def test_a_figure_is_cropped_to_its_box():
     box = Box(10 + 20j, 30 + 40j)
     ink = back.ink_box(np.array(figure_image([Circle(18 + 30j, 5)], box, dpi=508)), 20)
     assert abs(ink.centre - (8 + 10j)) < 0.06 and ink.width == pytest.approx(10.25, abs=0.1)
-    root = ElementTree.fromstring(figure_svg(MARKS, box, embed_font=False))
-    assert [float(number) for number in root.get("viewBox").split()] == [10, -40, 20, 20]
-    assert root.find(SVG + "style") is None
 
 
 def test_svg_has_exact_tagged_lines_and_the_fonts_for_its_text():
     root = ElementTree.fromstring(svg_text(SHEET))
+    assert list(map(float, root.get("viewBox").split())) == [0, -SHEET.height, SHEET.width, SHEET.height]
     line = root.find(SVG + "line").attrib
     assert (line["data-name"], line["data-link"], line["data-step"]) == ('V_"B"', "2", "0")
     assert complex(float(line["x2"]), -float(line["y2"])) == TIP

@@ -8,6 +8,7 @@ import pytest
 import tomlkit
 
 from planmaker.reading.document import read_document, tidy
+from planmaker.reading.fields import find_word
 from planmaker.reading.mechanism import load, parse
 from tests.support import mutations
 from tests.support.reading import edited
@@ -119,3 +120,9 @@ def test_damaged_input_ends_in_a_result_or_a_refusal(make, check, count):
 def test_cp1251_that_is_partly_valid_utf8_by_chance():
     text = edited(f'title = "{CLEAN.title}"', "").replace('at = "B"', "at = «В»")
     assert parse(text.encode("cp1251")) == replace(CLEAN, title="")
+
+
+def test_other_spellings_are_never_taken_letter_by_letter():
+    assert find_word("М", {"mm": ("мм",)}) is None
+    with pytest.raises(TypeError):
+        find_word("М", {"mm": "мм"})

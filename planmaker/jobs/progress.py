@@ -1,0 +1,8 @@
+"""One measure of progress for a job of several parts."""
+
+from planmaker.plans.solution import Progress
+
+
+def share(progress: Progress | None, low: int, high: int) -> Progress | None:
+    """The progress of a part that takes the whole job from `low` to `high` per cent."""
+    return progress and (lambda done, total: progress(low + (high - low) * done // total, 100))
