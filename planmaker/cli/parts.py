@@ -32,7 +32,7 @@ def refusal(key: str, /, **arguments: object) -> Refusal:
     return Refusal(Fault(Message(key, **arguments)))
 
 
-class OneOf(click.ParamType):
+class OneOf(click.ParamType):  # type: ignore[type-arg]  # not generic in click 8.2
     """A word from a list; or several, with commas."""
 
     name = "word"
@@ -47,7 +47,7 @@ class OneOf(click.ParamType):
         return (several_of if self.several else one_of)(_name(param), value, self.words)
 
 
-class Number(click.ParamType):
+class Number(click.ParamType):  # type: ignore[type-arg]  # not generic in click 8.2
     """A number within bounds, with a decimal point or a comma."""
 
     name = "number"

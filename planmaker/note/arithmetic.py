@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from planmaker.note.document import EQUALS, Atom, Fraction, Math, Words, atom, name, sign, signed_sum
+from planmaker.note.document import EQUALS, Atom, Fraction, Math, Words, atom, equated, name, sign, signed_sum
 from planmaker.note.voice import Voice
 from planmaker.plans.steps import Quantity
 from planmaker.wording import number
@@ -79,7 +79,7 @@ def worked(
     if over or len(addends) > 1 or len(addends[0].factors) > 1:
         parts.append(_written(numbers, over and replace(over, name=in_numbers(over)), long))
     parts.append(voice.amount(value, measure) if measure else voice.number(value))
-    return tuple(piece for part in parts for piece in (*EQUALS, *part))[1:]
+    return equated(parts)
 
 
 def _enough_figures(value: float, addends: Sequence[Addend], over: Factor | None) -> dict[float, int]:

@@ -1,6 +1,6 @@
 """Writes the whole note: its title page, its sections in order, and its conclusions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from planmaker.drawing.sheets import Drawing
 from planmaker.drawing.style import Style
@@ -31,7 +31,7 @@ def compose_note(
     voice = Voice(Style(solution.mechanism, language))
     script = Script(voice, solution, Figures(voice.style, solution, drawing))
     positions, stroke = _worked_through(solution), _stroke(solution)
-    sections = [
+    sections: list[Callable[[], None]] = [
         lambda: write_given(script),
         lambda: write_structure(script),
         lambda: write_kinematics(script, positions, stroke),

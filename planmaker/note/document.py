@@ -160,6 +160,14 @@ def listed(parts: Iterable[Words], separator: str = ", ") -> Words:
     return tuple(piece for part in parts for piece in (*text(separator), *part))[1:]
 
 
+def equated(parts: Iterable[Math]) -> Math:
+    """a = b = c."""
+    chain: Math = ()
+    for part in parts:
+        chain += (*EQUALS, *part)
+    return chain[1:]
+
+
 def signed_sum(addends: Iterable[tuple[int, Math]]) -> Math:
     total: Math = ()
     for sense, addend in addends:

@@ -17,12 +17,11 @@ from planmaker.note.document import (
     Words,
     atom,
     formulas,
-    name,
     sign,
     signed_sum,
 )
 from planmaker.note.telling import Telling
-from planmaker.note.voice import sentences, symbolic
+from planmaker.note.voice import Argument, sentences, symbolic
 from planmaker.plans.ledger import FURTHEST_SHIFT
 from planmaker.plans.steps import Balance, Force, ForceStage, Polygon, Product, Quantity, Share, SpecialPoint
 from planmaker.plans.symbols import Spot, Symbol
@@ -51,7 +50,7 @@ class StageTelling:
             return self._shift(step, line)
         link, cause = result.symbol.index[0], step.factors[1][0]
         assert isinstance(link, int)
-        names = {
+        names: dict[str, Argument] = {
             "link": voice.link(link),
             "centre": voice.point(self.telling.mechanism.links[link].centre or "S"),
             "cause": voice.symbol(cause.symbol, bar=cause.symbol.kind == "a"),
@@ -203,7 +202,7 @@ class StageTelling:
 
     def _equation(self, polygon: Polygon) -> Math:
         terms = [
-            Marked(*name(addend.symbol), underlines=addend.underlines, beneath=symbolic(addend.direction))
+            Marked(atom("name", addend.symbol), addend.underlines, symbolic(addend.direction))
             for addend in polygon_addends(self.voice.style, polygon)
         ]
         return (*signed_sum((1, (term,)) for term in terms), *EQUALS, *ZERO)

@@ -3,7 +3,7 @@
 from planmaker.note.arithmetic import PI, Addend, constant, factor, product, worked
 from planmaker.note.document import EQUALS, Block, Words, formulas, operator
 from planmaker.note.telling import Telling
-from planmaker.note.voice import sentences
+from planmaker.note.voice import Argument, sentences
 from planmaker.plans.steps import CoriolisRule, Product, Quantity, SpecialPoint, Total
 from planmaker.plans.symbols import PlanKind, Spot, Symbol
 
@@ -50,8 +50,8 @@ def _given_slide(telling: Telling, rate: Quantity) -> Words:
 def _opening(telling: Telling, step: Product) -> Words:
     voice, symbol, cause = telling.voice, step.result.symbol, step.factors[0][0].symbol
     if symbol.kind in ("omega", "eps"):
-        key = "from_rpm" if cause.kind == "rpm" else symbol.kind
-        return voice.say(f"note_plans.{key}", link=voice.link(_link_of(symbol)))
+        source = "from_rpm" if cause.kind == "rpm" else symbol.kind
+        return voice.say(f"note_plans.{source}", link=voice.link(_link_of(symbol)))
     point = voice.point(symbol.spots[0])
     if cause.kind == "V":
         return voice.say("note_plans.normal_on_arc", point=point)
@@ -67,7 +67,7 @@ def _sense(telling: Telling, step: Product) -> list[Words]:
     """The sense of ω or ε, with its reason."""
     voice, rate, cause = telling.voice, step.result, step.factors[0][0].symbol
     link = _link_of(rate.symbol)
-    names = {"link": voice.link(link), "rate": voice.symbol(rate.symbol)}
+    names: dict[str, Argument] = {"link": voice.link(link), "rate": voice.symbol(rate.symbol)}
     if not rate.value:
         return [voice.say(f"note_plans.{rate.symbol.kind}_zero", **names)]
     sense = voice.sense(rate.value)
@@ -131,9 +131,8 @@ def special_point_blocks(telling: Telling, step: SpecialPoint, kind: PlanKind) -
             point = voice.point(min(places, key=lambda name: abs(places[name] - through)))
             lines.append(voice.say("note_plans.normal_of_guide", point=point))
     near, far = (Spot(step.name, link) for link in (step.links[0], step.links[-1]))
-    difference, *own = (
-        voice.vector(Symbol(k, (s,))) for k, s in (("da", Spot(step.name)), ("a", far), ("a", near))
-    )
+    difference = voice.vector(Symbol("da", (Spot(step.name),)))
+    own = [voice.vector(Symbol("a", (spot,))) for spot in (far, near)]
     return [
         voice.tell(
             f"note_plans.{'assur_point' if len(step.links) == 1 else 'rods_point'}_{kind}",

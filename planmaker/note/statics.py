@@ -53,7 +53,7 @@ def _position(script: Script, position: Position, several: bool) -> None:
     telling = Telling(voice, script.solution, position)
     for number, stage in enumerate(stages):
         script.heading(2, group_title(voice, stage.group) + when)
-        if any(load.magnitude for load in (*stage.forces, *stage.couples)):
+        if any(load.magnitude for load in stage.loads):
             _stage(script, telling, position, number, stage)
         else:
             script.tell("sheets.no_load")
@@ -101,7 +101,7 @@ def _known_loads(script: Script, stage: ForceStage) -> list[Words]:
         for c in stage.couples
         if c.symbol.kind == "MR" and set(c.symbol.index) not in own
     ]
-    applied = [load for load in (*stage.forces, *stage.couples) if load.symbol.kind in ("P", "Mp")]
+    applied = [load for load in stage.loads if load.symbol.kind in ("P", "Mp")]
     if sizes := [voice.stated(load.symbol, load.magnitude) for load in applied if load.link in links]:
         said.append(voice.say("note.applied", loads=listed(sizes, "; ")))
     if stage.group.role == "redundant":
@@ -189,9 +189,8 @@ def _lever(script: Script, position: Position, when: str) -> None:
     script.tell("note.lever_arms", arms=symbolic(words.arms))
     script.add(formulas(*(with_fractions(symbolic(line)) for line in (words.force, words.moment) if line)))
     script.tell("note.lever_gap", value=voice.stated(found.result.symbol, found.by_groups))
-    script.add(
-        formulas(tuple(dropwhile(lambda piece: "Δ" not in piece.span.text, symbolic(words.comparison))))
-    )
+    gap = tuple(dropwhile(lambda piece: "Δ" not in piece.span.text, symbolic(words.comparison)))
+    script.add(formulas(gap))
     script.tell("note.lever_verdict")
 
 

@@ -15,6 +15,7 @@ from planmaker.note.document import (
     Marked,
     Math,
     Words,
+    equated,
     formulas,
     listed,
     name,
@@ -23,7 +24,7 @@ from planmaker.note.document import (
     text,
 )
 from planmaker.note.telling import Telling
-from planmaker.note.voice import sentences, symbolic
+from planmaker.note.voice import Argument, sentences, symbolic
 from planmaker.plans.steps import Corner, Equations, Plan, Quantity, Route, Similarity, SpecialPoint, Term
 from planmaker.plans.symbols import POLE, Node, Symbol
 
@@ -47,10 +48,10 @@ class PlanTelling:
         written = self._written(step)
         blocks: list[Block] = []
         if written:
-            key = "system" if len(written) > 1 else "equation" if step.method == "cross" else step.method
+            form = "system" if len(written) > 1 else "equation" if step.method == "cross" else step.method
             reasons = [self._reason(step, route) for route in step.routes]
             blocks += [
-                sentences(self._aim(step), *reasons, voice.say(f"note_plans.so_{key}")),
+                sentences(self._aim(step), *reasons, voice.say(f"note_plans.so_{form}")),
                 formulas(*written, system=len(written) > 1),
             ]
         known = [term for route in step.routes for term in route.terms if term.known]
@@ -68,7 +69,7 @@ class PlanTelling:
 
     def similarity(self, step: Similarity, index: int) -> list[Block]:
         voice, first, second, found = self.voice, step.first, step.second, step.found
-        names = {
+        names: dict[str, Argument] = {
             "link": voice.link(step.link),
             "point": voice.point(found.spot),
             "node": self._node(found.node),
@@ -82,11 +83,10 @@ class PlanTelling:
         corners = [first] if step.in_line else [first, second]
         whole, *parts = lengths = [self._length(first, second), *(self._length(c, found) for c in corners)]
         sides = [self._measure(corner.node, found.node) for corner in corners]
-        proportion = tuple(
-            piece
+        proportion = equated(
+            (Fraction(side.name, voice.symbol(length.symbol)),)
             for side, length in zip([*sides, base], [*parts, whole], strict=True)
-            for piece in (*EQUALS, Fraction(side.name, voice.symbol(length.symbol)))
-        )[1:]
+        )
         divisor = factor(voice, whole, -1)
         lines = [
             product(voice, side.name, side.value, "mm", base, factor(voice, length), divisor)
@@ -152,7 +152,7 @@ class PlanTelling:
         if last.symbol.kind == "da":
             return voice.say("note_plans.by_difference", vector=voice.vector(last.symbol))
         spots, link = last.symbol.spots, last.link
-        names: dict[str, Words | str] = {"link": voice.link(link), "point": voice.point(spots[0])}
+        names: dict[str, Argument] = {"link": voice.link(link), "point": voice.point(spots[0])}
         names["base"] = voice.point(*spots[1:])
         pronoun = route is step.routes[0]
         names["it"] = voice.say("note_plans.it" if pronoun else "note_plans.the_point", point=names["point"])
@@ -180,21 +180,19 @@ class PlanTelling:
 
     def _marked(self, term: Term) -> Marked:
         beneath = symbolic(self.voice.speller.bearing(term.bearing)) if term.bearing else ()
-        return Marked(*self.voice.vector(term.symbol), underlines=1 + term.known, beneath=beneath)
+        return self.voice.marked(term.symbol, 1 + term.known, beneath)
 
     def _written(self, step: Equations) -> list[Math]:
         """A route that only says which way the point itself moves becomes the other's left side."""
         left: Math = self.voice.vector(step.symbol)
         if step.method == "close":
-            left = (Marked(*self.voice.vector(step.symbol), underlines=2, beneath=()),)
+            left = (self.voice.marked(step.symbol, 2),)
         rights = []
         for route in step.routes:
             if route.symbol is None and [term.symbol for term in route.terms] == [step.symbol]:
                 left = (self._marked(route.terms[0]),)
                 continue
-            start = (
-                [Marked(*self.voice.vector(route.symbol), underlines=2, beneath=())] if route.symbol else []
-            )
+            start = [self.voice.marked(route.symbol, 2)] if route.symbol else []
             terms = [(-1 if term.subtracted else 1, (self._marked(term),)) for term in route.terms]
             rights.append(signed_sum([*((1, (known,)) for known in start), *terms]))
         return [(*left, *EQUALS, *right) for right in rights]

@@ -12,7 +12,19 @@ from collections.abc import Iterable, Sequence
 from itertools import count, cycle, takewhile
 
 from planmaker.drawing.style import Style
-from planmaker.note.document import EQUALS, ZERO, Atom, AtomKind, Paragraph, Words, atom, listed, name, text
+from planmaker.note.document import (
+    EQUALS,
+    ZERO,
+    Atom,
+    AtomKind,
+    Marked,
+    Paragraph,
+    Words,
+    atom,
+    listed,
+    name,
+    text,
+)
 from planmaker.plans.symbols import Bearing, Spot, Symbol
 from planmaker.resources import template
 from planmaker.wording import Message, Phrase, Span, number
@@ -67,6 +79,10 @@ class Voice:
 
     def vector(self, symbol: Symbol) -> Words:
         return self.symbol(symbol, bar=True)
+
+    def marked(self, symbol: Symbol, underlines: int, beneath: Words = ()) -> Marked:
+        """A vector as a term of an equation."""
+        return Marked(self.vector(symbol)[0], underlines, beneath)
 
     def point(self, *spots: Spot | str) -> Words:
         return tuple(atom("name", self.speller.point(spot)) for spot in spots)

@@ -181,7 +181,7 @@ class Board:
 
     def _route(self, path: Path, target: Node) -> Route:
         start = here = self.images[path.start] if path.start else POLE
-        terms = []
+        terms: list[Term] = []
         for piece in path.pieces:
             sign = -1 if piece.subtracted else 1
             tail = self.nodes[here] if terms else self._origin(path)
@@ -189,11 +189,7 @@ class Board:
                 vector = piece.vector
             else:
                 vector = self.settle(piece.symbol, sign * (self.nodes[target] - tail))
-            end = (
-                target
-                if piece is path.pieces[-1]
-                else self.bend(*piece.bend, tail + sign * vector)
-            )
+            end = target if piece is path.pieces[-1] else self.bend(*piece.bend, tail + sign * vector)
             known = piece.vector is not None
             terms.append(
                 Term(

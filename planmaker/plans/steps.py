@@ -302,6 +302,10 @@ class ForceStage(Stage):
     """Those to be dimensioned."""
 
     @property
+    def loads(self) -> tuple[Force | Couple, ...]:
+        return (*self.forces, *self.couples)
+
+    @property
     def polygons(self) -> tuple[Polygon, ...]:
         return tuple(step for step in self.steps if isinstance(step, Polygon))
 

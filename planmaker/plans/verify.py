@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from planmaker.geometry import cross, dot
 from planmaker.model import Mechanism
 from planmaker.motion.state import Equilibrium, State
-from planmaker.plans.steps import Construction, Couple, Equations, Force, Plan, SpecialPoint
+from planmaker.plans.steps import Construction, Equations, Force, Plan, SpecialPoint
 from planmaker.plans.symbols import Symbol
 from planmaker.wording import Message, Refusal
 
@@ -79,8 +79,7 @@ def powers(state: State, built: Construction) -> tuple[float, float]:
         for drive, found in zip(state.drives, built.balancing, strict=True)
         if drive.slides
     }
-    loads: list[Force | Couple] = [force for stage in built.forces for force in stage.forces]
-    loads += [couple for stage in built.forces for couple in stage.couples]
+    loads = [load for stage in built.forces for load in stage.loads]
     driving, taken = sum(pushes.values()), 0.0
     for load in loads:
         if load.symbol.kind not in ("R", "MR") and load.symbol not in pushes:
