@@ -1,4 +1,4 @@
-"""Measures the checker on simulated works: `python tools/measure_checker.py [--seed N] [--mechanisms N]`.
+"""Measures the checker on simulated works: `python -m tools.measure_checker [--seed N] [--mechanisms N]`.
 
 The mechanisms are the samples and random ones. For each, the students of tests/support/students.py hand in
 correct works, a work for each cause that the mechanism leaves room for, and one with two mistakes; each

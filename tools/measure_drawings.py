@@ -1,4 +1,4 @@
-"""Measures the DXF reader: `python tools/measure_drawings.py A3|A4 [--random N]`.
+"""Measures the DXF reader: `python -m tools.measure_drawings A3|A4 [--random N]`.
 
 Our own sheets of every sample and of N random mechanisms lose their layers and have their figures moved.
 Each plan must then pass with every point found, and fail at a point that is shifted by 5 mm. Every miss is
@@ -8,12 +8,8 @@ printed, and then the counts.
 import argparse
 import cmath
 import random
-import sys
 from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from planmaker.check.cad import read_dxf
 from planmaker.check.marking import Marker, chosen_position

@@ -14,7 +14,9 @@ def test_the_skeleton_has_the_blanks_and_line_types_that_its_builder_gives():
         names = [name for name, _ in LINE_TYPES.values()]
         return [line for line in lines if "@" in line], [lines[lines.index(n) :][:24] for n in names]
 
-    assert own_parts(SKELETON.read_text("ascii")) == own_parts(skeleton()), "run tools/build_dxf_skeleton.py"
+    assert own_parts(SKELETON.read_text("ascii")) == own_parts(skeleton()), (
+        "python -m tools.build_dxf_skeleton"
+    )
 
 
 def test_a_filled_skeleton_is_a_sound_drawing():
