@@ -5,9 +5,9 @@
 Every sample is drawn in every format, as stated and at even crank angles where it assembles; then the
 random mechanisms. A fault is text that touches a line or other text; a figure that leaves the frame,
 enters the title block or overlaps another; or one left out, out of reading order, or parted from its pair.
-A4 cannot hold every group with its polygon, so there the parted are only counted. The survey also tells
-how full the sheets are. Touching is found on a picture of the marks; `--pdf` finds it in the PDF itself
-with tools/legibility.py, which is about ten times slower.
+A pair that would all but fill a sheet is only counted, since not every group fits beside its polygon. The
+survey also tells how full the sheets are. Touching is found on a picture of the marks; `--pdf` finds
+it in the PDF itself with tools/legibility.py, which is about ten times slower.
 """
 
 import argparse
@@ -37,6 +37,7 @@ from tests.support.readback import pdf_touches
 
 PER_MM = 10
 SPARSE = 1 / 3
+_ROOMY = 0.8
 _MATES = {"polygon": "group", "moments": "group", "coriolis": "acceleration", "lever-equation": "lever"}
 _SEQUENCES = (("positions", "mechanism", "velocity", "acceleration"), ("group",))
 
@@ -92,6 +93,16 @@ def parted(drawing: Drawing) -> Iterator[Subject]:
             yield name
 
 
+def _needlessly(drawing: Drawing, paper: Paper) -> Iterator[Subject]:
+    """The parted figures that, as drawn, would take less than a sheet with their mates."""
+    for name in parted(drawing):
+        own = [other for other in drawing.figures if other[1:3] == name[1:3] and not other.part]
+        kinds = {_MATES[name.kind], *(kind for kind, mate in _MATES.items() if mate == _MATES[name.kind])}
+        area = sum(padded_area(drawing.figures[other].size) for other in own if other.kind in kinds)
+        if area < _ROOMY * Room.of(paper).area:
+            yield name
+
+
 def disordered(drawing: Drawing) -> Iterator[str]:
     """Figures that a reader would meet too soon or too late."""
     boxes = _boxes(drawing)
@@ -118,7 +129,7 @@ def fills(drawing: Drawing, paper: Paper) -> list[float]:
 
 def faults(drawing: Drawing, format: str, in_pdf: bool = False) -> list[str]:
     found = [*misplaced(drawing, Paper(format)), *disordered(drawing)]
-    found += [f"{name} is parted from its pair" for name in parted(drawing) if format != "A4"]
+    found += [f"{name} is parted from its pair" for name in _needlessly(drawing, Paper(format))]
     found += [notice.text("en") for notice in drawing.notices if notice.message.key == "sheets.left_out"]
     for number, sheet in enumerate(drawing.sheets, 1):
         places = pdf_touches(pdf_bytes([sheet])) if in_pdf else touching(sheet)

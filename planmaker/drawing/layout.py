@@ -164,6 +164,9 @@ class Layout:
             largest = max(sizes, key=sizes.__getitem__, default=None)
             if largest and sizes[largest] >= _READABLE_MM:
                 scales[largest] = coarser(scales[largest])
+            elif foretold := [p for p in block if p.ruler and scales[p.ruler] not in self._drawn[p]]:
+                for panel in foretold:
+                    self._draw(panel, scales)
             elif tall := next((p for p in block[1:] if p.aside and p not in self._lowered), None):
                 self._lowered.add(tall)
                 self._drawn[tall].clear()

@@ -192,14 +192,14 @@ class Desk:
     def tabled(
         self, subject: Subject, title: Phrase, tables: Sequence[Table], topic: Topic, tie: Tie
     ) -> list[Panel]:
-        """Tables one under another. Their other shape is cut to stand beside the title block, if they are
-        wide; and on a narrow sheet it is one row, with a short last table turned upright."""
+        """Tables one under another. Their other shape is, on a narrow sheet, one row with a short last table
+        turned upright; else, if they are wide or the drawing is a turn's, the same lettered small."""
         parts = [part for own in self.tables(tables) for part in own]
         panels = self.fixed(subject, title, parts, topic, tie)
-        room, height = complex(BESIDE_BLOCK_MM, self.room.clear.imag), self.text_height
-        if len(panels) == 1 and parts[0].box.width > room.real:
-            cut = [part for own in aligned_figures(self.style, tables, room, height) for part in own]
-            return [replace(panels[0], other=stacked(cut, _TABLE_GAP_MM))]
+        room, height = complex(BESIDE_BLOCK_MM, self.room.clear.imag), SMALL_MM
+        if not self.narrow and len(panels) == 1 and (self.several or parts[0].box.width > room.real):
+            small = [part for own in aligned_figures(self.style, tables, room, height) for part in own]
+            return [replace(panels[0], other=stacked(small, _TABLE_GAP_MM))]
         if self.narrow and len(panels) == 1 and len(tables) == 2 and len(tables[1][0]) <= len(tables[0]) + 2:
             pair = (tables[0], list(zip(*tables[1], strict=True)))
             upright = [part for table in pair for part in table_figures(self.style, table, room, height)]

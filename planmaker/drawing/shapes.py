@@ -12,7 +12,7 @@ together; or as the writing that goes with it. The last two are never parted fro
 BOUND: tuple[Tie, ...] = ("pair", "note")
 GAP = 8 + 5j
 """The least, in mm, between figures side by side and one above another."""
-_OTHER_FORM, _NOTE_ASIDE, _PAIR_UNDER = 0.03, 0.12, 0.04
+_OTHER_FORM, _NOTE_ASIDE, _PAIR_UNDER = 0.1, 0.12, 0.04
 """Untidiness, of which a whole sheet left empty would have 1."""
 
 
