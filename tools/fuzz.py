@@ -1,4 +1,4 @@
-"""Feeds damaged input to one reader: `python tools/fuzz.py READER SECONDS [--seed N]`.
+"""Feeds damaged input to one reader: `python -m tools.fuzz READER SECONDS [--seed N]`.
 
 Each input must end in a result or a refusal, and soon. One that does not is saved in a temporary folder,
 and the exit status is 1. To add a reader, put into READERS a function that makes an input from a random
@@ -12,9 +12,6 @@ import tempfile
 import time
 import traceback
 from collections import Counter
-from pathlib import Path
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from tests.support import damaged_answers, drawings, mutations
 

@@ -32,7 +32,7 @@ class Reading:
     """What one file's tables share."""
 
     file: str
-    folder: Path | None = None
+    find: Callable[[str], Path] | None = None
     units: Units = "m"
     names: dict[str, float | None] = field(default_factory=dict)
     names_lost: bool = False
@@ -186,9 +186,9 @@ class Field:
     def path(self) -> Path:
         """An existing file, named from the mechanism file's folder."""
         text = self.text()
-        if self.reading.folder is None:
+        if self.reading.find is None:
             raise refusal(say("no_paths"))
-        path = self.reading.folder / text.replace("\\", "/")
+        path = self.reading.find(text.replace("\\", "/"))
         if not is_file(path):
             raise refusal(say("no_named_file", path=shown(text)))
         self.reading.inputs.append(str(path.resolve()))

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
@@ -47,7 +47,9 @@ def locate(path_or_sample: str | os.PathLike[str]) -> Path:
 def load(path_or_sample: str | os.PathLike[str], given: Overrides | None = None) -> Mechanism:
     """Reads a file, or a sample by its name. `given` replaces values of the file's `[given]`."""
     path = locate(path_or_sample)
-    mechanism = parse(read_bytes(path, limits.TEXT_BYTES), file=str(path), folder=path.parent, given=given)
+    mechanism = parse(
+        read_bytes(path, limits.TEXT_BYTES), file=str(path), find=path.parent.joinpath, given=given
+    )
     source = mechanism.source
     notices, own = source.notices, Path(path.name)
     if path != Path(path_or_sample) and is_file(own) and not own.samefile(path):
@@ -58,13 +60,17 @@ def load(path_or_sample: str | os.PathLike[str], given: Overrides | None = None)
 
 
 def parse(
-    text: str | bytes, *, file: str = "", folder: Path | None = None, given: Overrides | None = None
+    text: str | bytes,
+    *,
+    file: str = "",
+    find: Callable[[str], Path] | None = None,
+    given: Overrides | None = None,
 ) -> Mechanism:
-    """Reads a file's text or bytes. Paths in it start from `folder`; without one, none is opened."""
+    """Reads a file's text or bytes. `find` gives the path of a file that it names; without it, none is opened."""
     document = read_document(text, file, REPEATED)
     if document.root == Node({}):
         raise refusal(say("empty_file"), file)
-    reading = Reading(file, folder, faults=list(document.faults))
+    reading = Reading(file, find, faults=list(document.faults))
     _check_format(document.root, reading)
     mechanism = _mechanism(Field(reading, "", "", document.root).section("top"), given or {})
     if reading.faults:

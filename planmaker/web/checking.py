@@ -6,8 +6,10 @@ from dataclasses import replace
 
 from planmaker.check.answers import Answers, answers_from_bytes
 from planmaker.check.blank import form_lines
+from planmaker.check.cad_file import is_drawing
 from planmaker.check.marked import marked_sheets
 from planmaker.check.marking import Item, Marking, chosen_position
+from planmaker.check.verdict import caveats, value_text
 from planmaker.drawing.marks import Mark, Tag
 from planmaker.drawing.paper import Paper
 from planmaker.drawing.rates import shown_nodes
@@ -20,7 +22,7 @@ from planmaker.plans.symbols import POLE
 from planmaker.web import replies
 from planmaker.web.replies import Json, spans
 from planmaker.web.work import Work
-from planmaker.wording import Fault, Language, Message, Refusal, decimals, number, phrase, plain
+from planmaker.wording import Fault, Language, Message, Refusal, phrase, plain
 
 PLANS = ("velocity", "acceleration")
 
@@ -93,7 +95,7 @@ def _at_field(fault: Fault, key: str) -> Fault:
 
 
 def file_answers(work: Work, data: bytes, name: str, position: str | None) -> Answers:
-    if name.lower().endswith(".dxf"):
+    if is_drawing(data, name):
         from planmaker.check.cad import read_dxf
 
         return read_dxf(data, name, work.solution, position)
@@ -115,6 +117,7 @@ def verdict(work: Work, answers: Answers, language: Language, drawn: bool) -> Js
             for each in marking.mistakes
         ],
         "notices": replies.faults(marking.notices if drawn else map(_for_form, marking.notices), language),
+        "caveats": [caveat.text(language) for caveat in caveats(marking)],
         "overlays": {
             kind: {"svg": svg_elements(_right_plan(style, marking, kind))} for kind in answers.points
         },
@@ -142,18 +145,13 @@ def _right_plan(style: Style, marking: Marking, kind: str) -> tuple[Mark, ...]:
 
 
 def _item(item: Item, language: Language) -> Json:
-    def shown(value: complex) -> str:
-        if item.form == "point":
-            return f"{decimals(value.real, language, 1)}; {decimals(value.imag, language, 1)}"
-        return number(value.real, language)
-
     return {
         "key": f"{'values' if item.form == 'value' else item.plan}.{item.typed}",
         "plan": item.plan,
         "point": item.form == "point",
         "label": spans(item.labels[language]),
         "unit": item.unit.text(language),
-        "given": shown(item.given),
-        "expected": shown(item.expected),
+        "given": value_text(item, item.given, language),
+        "expected": value_text(item, item.expected, language),
         "verdict": item.verdict,
     }

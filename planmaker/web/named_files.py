@@ -1,13 +1,11 @@
 """Reads a request's text, in which only the paths that the command line's FILE named at start-up work.
 
-The reader finds a named font, template or notation by `folder / name`. It is given a `NamedFiles` for a
-folder, which refuses every other name before the disk is touched.
+Any other font, template or notation is refused before the disk is touched.
 """
 
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import cast
 
 from flask import Flask, current_app
 
@@ -27,7 +25,7 @@ class NamedFiles:
             self.parse(text)
         self._learning = None
 
-    def __truediv__(self, name: str) -> Path:
+    def _find(self, name: str) -> Path:
         if self._learning:
             self._paths[name] = (self._learning / name).absolute()
         if name not in self._paths:
@@ -35,7 +33,7 @@ class NamedFiles:
         return self._paths[name]
 
     def parse(self, text: str) -> Mechanism:
-        return parse(text, folder=cast(Path, self))
+        return parse(text, find=self._find)
 
     def allow_in(self, app: Flask) -> None:
         app.extensions[__name__] = self

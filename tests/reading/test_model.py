@@ -178,13 +178,13 @@ def test_paths_start_from_the_files_folder(tmp_path):
     own.write_bytes("[notation]\ninertia_force = P_и\nframe = last".encode("cp1251"))
     font.touch()
     text = edited(new='[sheet]\nfont = "a.ttf"\n[notation]\npreset = "кафедра\\наши.toml"\nframe = 0')
-    mechanism = parse(text, folder=tmp_path)
+    mechanism = parse(text, find=tmp_path.joinpath)
     assert mechanism.notation == replace(Notation(), inertia_force="P_и")
     assert mechanism.sheet.font == str(font.resolve())
     assert set(mechanism.source.inputs) == {str(font.resolve()), str(own.resolve())}
     assert causes(text) == ["no_paths", "no_paths"]
     own.write_text("\nreacton = F")
-    (fault,) = refused(parse, text, folder=tmp_path)
+    (fault,) = refused(parse, text, find=tmp_path.joinpath)
     assert (Path(fault.file).name, fault.line, cause(fault)) == ("наши.toml", 2, "unknown_key")
 
 

@@ -6,7 +6,7 @@ import { say } from "./words.js";
 
 const SIGNS = { right: "✓", wrong: "✗", carried: "↳" };
 
-export function verdict({ items, mistakes, notices }) {
+export function verdict({ items, mistakes, notices, caveats }) {
   const mistake = ({ cause, title, words }) =>
     el(
       "div.mistake",
@@ -35,9 +35,11 @@ export function verdict({ items, mistakes, notices }) {
     {},
     ["", "", say("yours"), say("exact")].map((words) => el("th", {}, words)),
   );
-  const summary = mistakes.length ? say("mistakes_found", { count: mistakes.length }) : say("all_right");
+  const clean = say(caveats.length ? "right_so_far" : "all_right");
+  const summary = mistakes.length ? say("mistakes_found", { count: mistakes.length }) : clean;
   return [
     items.length > 0 && el("h2", { class: mistakes.length ? "wrong" : "right" }, summary),
+    caveats.map((text) => el("p.notice", {}, text)),
     notices.map((notice) => el("p.notice", {}, sentence(notice))),
     mistakes.map(mistake),
     items.length > 0 && el("table", {}, el("thead", {}, head), el("tbody", {}, items.map(line))),
