@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 from planmaker.check.departures import (
     Borrowed,
@@ -192,8 +193,9 @@ def _rates(outline: Outline) -> Iterator[Suspect]:
             absolute if phase == VELOCITY else [each for each in (whole, *absolute) if each in outline.values]
         )
         cause = "omega-from-absolute" if phase == VELOCITY else "eps-from-total"
-        for source in sources:
-            departure = Borrowed(phase, rate, source, length)
+        # A link that does not truly turn leaves the student to guess the sense.
+        for source, sense in product(sources, (0,) if outline.values[rate] else (1, -1)):
+            departure = Borrowed(phase, rate, source, length, sense)
             weight = 1.0 if source == sources[0] else 0.4
             yield _suspect(outline, cause, rate, departure, weight=weight, used=source, needed=vector)
         if phase == VELOCITY and absolute and set(vector.spots) <= set(outline.plans[phase].images):

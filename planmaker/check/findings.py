@@ -6,13 +6,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from planmaker.check.claims import Claim
-from planmaker.check.search import Explanation, Search
+from planmaker.check.outline import FORCE
+from planmaker.check.search import MENDED, Explanation, Search, departures_of
 from planmaker.check.suspects import UNEXPLAINED, Suspect
+from planmaker.geometry import dot
 from planmaker.plans.scene import Degenerate
+from planmaker.plans.steps import Equations, Product
 
 _SURE = 0.5
 """The share of all the explanations' likelihood that a cause needs in order to be named."""
+_TIED, _ALL_KNOWN = 0.25, 0.9
+"""The first share is enough where known causes together have the second, on more than one claim."""
 _WORTH_A_MENTION = 0.12
+_SQUARE_ENOUGH = 0.5
 
 
 @dataclass(frozen=True)
@@ -20,6 +26,8 @@ class Finding:
     suspect: Suspect
     wrong: tuple[int, ...]
     """The claims in which it first shows."""
+    blamed: tuple[int, ...] = ()
+    """All the claims that it puts out."""
     rivals: tuple[Suspect, ...] = ()
     """Other known mistakes that would explain those claims too."""
 
@@ -33,19 +41,44 @@ def findings(search: Search, root: Explanation, pool: Sequence[Explanation]) -> 
         alike[claims[index].target.own or index].append(index)
     found = [Finding(_unexplained(claims[indices[0]]), tuple(indices)) for indices in alike.values()]
     for suspect in best.suspects:
+        if _is_guessed_sense(search, suspect, best):
+            continue
         try:
-            without = search.explain(
-                tuple(each for each in best.suspects if each is not suspect), ()
-            ).judged.failed
+            without = search.explain(tuple(each for each in best.suspects if each is not suspect), ())
         except Degenerate:
-            without = root.judged.failed
-        if blamed := sorted(off.intersection(without) - slips):
+            without = root
+        blamed = sorted(off.intersection(without.judged.failed) - slips)
+        if blamed := blamed or _mended(search, root, without, best):
             # Among many stray numbers, one alone fits some known mistake by chance.
             by_chance = len(blamed) < 2 <= len(alike)
             found.append(_finding(suspect, blamed, claims, pool, by_chance))
-    if not found:
+    if off and not found:
         found.append(Finding(_unexplained(claims[min(off)]), (min(off),)))
     return sorted(found, key=lambda each: (min(each.wrong), each.suspect.place.rank))
+
+
+def _is_guessed_sense(search: Search, suspect: Suspect, best: Explanation) -> bool:
+    """A misplaced point can turn a relative vector toward its link's line, where it shows no sense."""
+    step = suspect.place.step
+    if suspect.cause != "sense-reversed" or suspect.place.phase == FORCE or not isinstance(step, Product):
+        return False
+    board = search.judge.replayer(*departures_of(best.suspects)).phase(suspect.place.phase).board
+    routes = [route for each in board.steps if isinstance(each, Equations) for route in each.routes]
+    return any(
+        abs(dot(term.vector, term.direction)) < _SQUARE_ENOUGH * abs(term.vector)
+        for route in routes
+        for term in route.terms
+        if step.factors and term.symbol == step.factors[0][0].symbol
+    )
+
+
+def _mended(search: Search, root: Explanation, without: Explanation, best: Explanation) -> list[int]:
+    """The claims past the plain tolerance that a mistake accounts for, though none fails without it."""
+    before, after = search.judge.misses(without.predicted), search.judge.misses(best.predicted)
+    past = {*root.judged.failed, *root.judged.doubted}
+    return [
+        index for index in without.judged.doubted if index in past and after[index] <= MENDED * before[index]
+    ]
 
 
 def _unexplained(claim: Claim) -> Suspect:
@@ -57,7 +90,9 @@ def _finding(
 ) -> Finding:
     first = claims[blamed[0]]
     rivals, shares = _rivals(suspect, pool)
-    if suspect.cause == UNEXPLAINED or by_chance or shares[suspect.cause] < _SURE:
+    known = sum(share for cause, share in shares.items() if cause != UNEXPLAINED)
+    needed = _TIED if known >= _ALL_KNOWN and len(blamed) > 1 else _SURE
+    if suspect.cause == UNEXPLAINED or by_chance or shares[suspect.cause] < needed:
         named = _unexplained(first)
     else:
         named, rivals = suspect, [each for each in rivals if _key(each) != _key(suspect)]
@@ -71,7 +106,7 @@ def _finding(
         wrong = [index for index in wrong if claims[index].target.own == first.target.own]
     else:
         wrong = [index for index in blamed if claims[index].target.place.step is first.target.place.step]
-    return Finding(named, tuple(wrong or blamed[:1]), tuple(rivals))
+    return Finding(named, tuple(wrong or blamed[:1]), tuple(blamed), tuple(rivals))
 
 
 def _key(suspect: Suspect) -> tuple[str, object]:

@@ -14,7 +14,6 @@ import numpy as np
 
 from planmaker.check.departures import Changed, Departure, Mislaid
 from planmaker.check.judge import Judge
-from planmaker.check.noise import Source
 from planmaker.check.outline import FORCE, Outline
 from planmaker.check.suspects import UNEXPLAINED, Suspect
 from planmaker.geometry import unit
@@ -110,7 +109,8 @@ class Guesser:
         ]
         for second in like:
             pair = np.array([first, second])
-            if np.all(judge.misses(self.predicted[pair[::-1]], pair) <= room[pair[::-1]]):
+            misses = judge.misses(self.predicted[pair[::-1]], pair)
+            if np.all(misses <= np.minimum(room[pair[::-1]], judge.misses(self.predicted[pair], pair))):
                 cost = 4 + math.log(len(judge.claims) * len(like) / 2 + 1)
                 subject, place = claim.target.symbol or claim.name, claim.target.place
                 arguments = {"claims": (claim, judge.claims[second])}
@@ -210,7 +210,7 @@ class Guesser:
         """
         sources, found = self.judge.noise.sources, []
         for column, (source, partner) in enumerate(pairwise(sources)):
-            effects, deviation = self.effects[:, column : column + 2], self.judge.deviation(source)
+            effects, deviation = self.effects[:, column : column + 2], self.judge.deviations[column]
             matters = np.abs(effects[self.index]).max() > 0.02 * self.spread[self.index]
             if deviation and matters and (source.direction, partner.direction) == (1, 1j):
                 misfit, shift = self._fitted(effects / deviation)
@@ -218,14 +218,14 @@ class Guesser:
         for _, shift, column in sorted(found, key=lambda each: each[0])[:_MOVED_KEPT]:
             source = sources[column]
             with suppress(Degenerate, np.linalg.LinAlgError):
-                shift = self._refined(source, self._refined(source, shift))
+                shift = self._refined(column, self._refined(column, shift))
                 freedom = 0.5 if self.judge.points[self.index] else 3.5
                 suspect = self._unexplained(freedom, source.departure(shift))
                 yield replace(suspect, loosened=((column, column + 1), _SLACK))
 
-    def _refined(self, source: Source, shift: complex) -> complex:
+    def _refined(self, column: int, shift: complex) -> complex:
         """Least squares about a true replay, giving little weight to the claims that are far out."""
-        step = 1e-3 * self.judge.deviation(source)
+        source, step = self.judge.noise.sources[column], 1e-3 * self.judge.deviations.item(column)
         start, *nudged = (self.replayed(source.departure(shift + step * way)) for way in (0, 1, 1j))
         slopes, judge, move = (np.array(nudged) - start).T / step, self.judge, np.zeros(2)
         for _ in range(_POLISHINGS):

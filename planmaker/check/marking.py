@@ -1,6 +1,8 @@
 """Marks a student's work: a verdict for each answer, and the mistakes behind the wrong ones."""
 
-from collections.abc import Mapping, Sequence
+import gc
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -162,8 +164,20 @@ class Marker:
         if position.name not in self._desks:
             outline = Outline(solution.mechanism, solution.structure, position)
             self._desks[position.name] = _Desk(outline, self._sheets)
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), _uncollected():
             return self._desks[position.name].mark(answers, tolerances or Tolerances(), notices)
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """The kept replays are many small objects, which the garbage collector would search over and over."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 class _Desk:
@@ -186,15 +200,16 @@ class _Desk:
         judge = Judge(claims, tolerances, self.replayer, self.noise, rulers)
         exact = judge.read(())
         allowed = judge.allowed(exact)
-        off: tuple[int, ...] = ()
+        off: set[int] = set()
         found: list[Finding] = []
         replay = self.replayer()
         if (judge.misses(exact) > allowed).any():
             search = Search(self.outline, judge, self.catalogue)
             root = search.explain(())
-            if off := root.judged.failed:
-                pool = search.explanations(root)
-                found = findings(search, root, pool)
+            pool = search.explanations(root)
+            found = findings(search, root, pool)
+            off = {*root.judged.failed, *(index for finding in found for index in finding.blamed)}
+            if found:
                 replay = self.replayer(*departures_of(pool[0].suspects))
         wrong = {index for finding in found for index in finding.wrong}
         items = tuple(

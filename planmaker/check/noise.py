@@ -2,25 +2,27 @@
 
 Every point that is marked and every side that is laid off may be out by half the tolerance in millimetres,
 along and across; so may a moment's arm. A length is read off to a quarter of it, and a worked value is
-rounded. A replay with one such error put in gives its effect on all that follows.
+rounded. A replay with one such error put in gives its effect on all that follows. The plans reach
+the forces only through the inertia loads, so the two halves are replayed apart and joined by the chain rule.
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
 from planmaker.check.claims import Claim
-from planmaker.check.departures import Changed, Departure, Mislaid
-from planmaker.check.outline import FORCE, Outline, Place, phase_of
-from planmaker.check.replay import Departures, Replayer
-from planmaker.check.targets import Target
-from planmaker.geometry import unit
+from planmaker.check.departures import Changed, Departure, Mislaid, Passed, Posed
+from planmaker.check.outline import ACCELERATION, FORCE, Outline, Place, phase_of
+from planmaker.check.replay import Departures, Replay, Replayer, up_to
+from planmaker.check.targets import Probe
+from planmaker.geometry import dot, unit
 from planmaker.motion.state import Vectors
 from planmaker.plans.scene import ROUND_OFF
 from planmaker.plans.steps import Balance, Equations, Force, Polygon, Product, Similarity, Step
-from planmaker.plans.symbols import Symbol
+from planmaker.plans.symbols import Spot, Symbol
 
 DRAWN = 0.5 / math.sqrt(3)
 """The standard deviation of a drawn point's coordinate, in tolerances."""
@@ -28,6 +30,8 @@ READ = DRAWN / 2
 ROUNDED = 0.003
 """Of a worked value, as a share of it."""
 _NUDGE = 1e-6
+_Nudge = tuple[Departure, float]
+"""A very small error, and its size."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,10 +54,30 @@ class Source:
         return Changed(self.place.phase, (self.symbol,), shift=shift, hidden=self.hidden)
 
 
+@dataclass(frozen=True)
+class _Block:
+    """Errors whose effects are found together."""
+
+    nudges: Sequence[_Nudge]
+    first: bool = False
+    """They are made before the departures."""
+    exact: dict[object, Vectors] = field(default_factory=dict)
+    """The slopes that have been found on the exact construction."""
+
+
+def _bearing(departures: Departures) -> tuple[Departures, Departures, Departures]:
+    """Those that change how errors carry: through the plans, from the inertia loads, and among the forces.
+
+    The forces are linear in the loads, so a wrong load leaves the other errors' effects as they were.
+    """
+    statics = tuple(each for each in departures if each.phase == FORCE or isinstance(each, Posed))
+    linking = tuple(each for each in statics if isinstance(each, Posed | Passed | Mislaid))
+    return up_to(ACCELERATION, departures), statics, linking
+
+
 class Noise:
     def __init__(self, outline: Outline, replayer: Replayer) -> None:
         self.outline, self._replayer = outline, replayer
-        self._exact_slopes: dict[object, Vectors] = {}
         found: dict[object, Source] = {}
         for phase, stages in enumerate(outline.stages):
             for step in (step for stage in stages for step in stage.steps):
@@ -64,34 +88,82 @@ class Noise:
         largest: dict[str, float] = {}
         for symbol, value in outline.values.items():
             largest[symbol.measure] = max(largest.get(symbol.measure, 0.0), abs(value))
-        self._steps = [_NUDGE * (largest[source.symbol.measure] or 1.0) for source in self.sources]
-        """How far each is nudged to find its effect."""
-        self._nudges = [
-            s.departure(step * s.direction) for s, step in zip(self.sources, self._steps, strict=True)
+
+        def nudge(symbol: Symbol, direction: complex, made: Callable[[complex], Departure]) -> _Nudge:
+            step = _NUDGE * (largest[symbol.measure] or 1.0)
+            return made(step * direction), step
+
+        nudges = [nudge(source.symbol, source.direction, source.departure) for source in self.sources]
+        first_force = sum(source.place.phase < FORCE for source in self.sources)
+        loads = [
+            Source(symbol, outline.places[symbol], axis, "", 0.0)
+            for symbol in outline.values
+            for axis in {"Fi": (1, 1j), "Mi": (1,)}.get(symbol.kind, ())
         ]
+        self._inertia: dict[object, Probe] = {
+            (load.symbol, load.direction): partial(self._load, load) for load in loads
+        }
+        self._of_plans, self._of_forces = _Block(nudges[:first_force]), _Block(nudges[first_force:])
+        self._of_loads = _Block([nudge(each.symbol, each.direction, each.departure) for each in loads], True)
+
+    def _load(self, load: Source, replay: Replay) -> complex:
+        """An inertia moment, or one coordinate of an inertia force, as the acceleration plan gives it."""
+        link = self.outline.mechanism.links[int(str(load.symbol.index[0]))]
+        values = replay.phase(ACCELERATION).board.values
+        if load.symbol.kind == "Mi":
+            return -link.inertia * values.get(Symbol("eps", load.symbol.index), 0.0)
+        return -link.mass * dot(values.get(Symbol("a", (Spot(link.centre or ""),)), 0j), load.direction)
 
     def slopes(self, departures: Departures, claims: Sequence[Claim]) -> Vectors:
-        """Claims × sources: how each claim changes with each error. The exact construction's are kept."""
-        known = {} if departures else self._exact_slopes
+        """Claims × sources: how each claim changes with each error."""
+        plans: dict[object, Probe] = {}
+        forces: dict[object, Probe] = {}
         keys = [(claim.name, claim.target.own, claim.target.place.rank) for claim in claims]
-        missing = {key: claim.target for key, claim in zip(keys, claims, strict=True) if key not in known}
-        if missing:
-            known |= zip(missing, self._slopes(departures, list(missing.values())), strict=True)
-        return np.array([known[key] for key in keys])
-
-    def _slopes(self, departures: Departures, targets: Sequence[Target]) -> Vectors:
-        replay = self._replayer(*departures)
-        base = np.array([target.read(replay) for target in targets], complex)
-        sizeable = np.abs(base) > ROUND_OFF * np.abs(base).max()
-        slopes = np.zeros((len(targets), len(self.sources)), complex)
-        for column, source in enumerate(self.sources):
-            later = [row for row, target in enumerate(targets) if target.place.phase >= source.place.phase]
-            nudged = self._replayer(*departures, self._nudges[column])
-            moved = np.array([targets[row].read(nudged) for row in later], complex) - base[later]
-            # A nudge that changes the construction's form, or turns a sense over, has no slope.
-            jumps = (np.abs(moved) > 0.05 * np.abs(base[later])) & sizeable[later]
-            slopes[later, column] = np.where(jumps, 0, moved) / self._steps[column]
+        for key, claim in zip(keys, claims, strict=True):
+            (forces if claim.target.place.phase == FORCE else plans)[key] = claim.target.read
+        inertia = self._inertia if forces else {}
+        on_plans, on_loads, on_forces = _bearing(departures)
+        found = self._rows(on_plans, self._of_plans, {**plans, **inertia})
+        loads = np.array([found[key].real for key in inertia])
+        loads = loads.reshape(len(inertia), len(self._of_plans.nudges))
+        by_loads = self._rows(on_loads, self._of_loads, forces)
+        for name, row in self._rows(on_forces, self._of_forces, forces).items():
+            found[name] = np.r_[by_loads[name] @ loads, row]
+        slopes = np.zeros((len(claims), len(self.sources)), complex)
+        for index, key in enumerate(keys):
+            slopes[index, : len(found[key])] = found[key]
         return slopes
+
+    def effort(self, departures: Departures) -> int:
+        """About how many quantities `slopes` works out anew."""
+        sizes, (on_plans, *others) = self.outline.sizes, _bearing(departures)
+        first = min((each.phase for each in on_plans), default=FORCE if departures else 0)
+        total = sum(sum(sizes[max(nudge.phase, first) : FORCE]) for nudge, _ in self._of_plans.nudges)
+        for block, bearing in zip((self._of_loads, self._of_forces), others, strict=True):
+            total += sizes[FORCE] * len(block.nudges) * bool(bearing or not departures)
+        return total
+
+    def _rows(
+        self, departures: Departures, block: _Block, probes: Mapping[object, Probe]
+    ) -> dict[object, Vectors]:
+        known, nudges = {} if departures else block.exact, block.nudges
+        missing = {key: probe for key, probe in probes.items() if key not in known}
+
+        def read(*made: Departure) -> Vectors:
+            replay = self._replayer(*made)
+            return np.array([probe(replay) for probe in missing.values()], complex)
+
+        if missing:
+            base = read(*departures)
+            sizeable = np.abs(base) > ROUND_OFF * np.abs(base).max()
+            slopes = np.zeros((len(missing), len(nudges)), complex)
+            for column, (nudge, step) in enumerate(nudges):
+                moved = (read(nudge, *departures) if block.first else read(*departures, nudge)) - base
+                # A nudge that changes the construction's form, or turns a sense over, has no slope.
+                jumps = (np.abs(moved) > 0.05 * np.abs(base)) & sizeable
+                slopes[:, column] = np.where(jumps, 0, moved) / step
+            known |= zip(missing, slopes, strict=True)
+        return {key: known[key] for key in probes}
 
     def _of_step(self, step: Step) -> Iterator[Source]:
         places, values = self.outline.places, self.outline.values

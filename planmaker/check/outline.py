@@ -25,6 +25,7 @@ from planmaker.structure.groups import Group, Structure
 
 VELOCITY, ACCELERATION, FORCE = range(3)
 """The phases of the work, as indices of `MEASURES`."""
+_PHASES = {"V": VELOCITY, "omega": VELOCITY, "a": ACCELERATION, "da": ACCELERATION, "eps": ACCELERATION}
 
 
 @dataclass(frozen=True)
@@ -43,9 +44,7 @@ class Place:
 
 
 def phase_of(symbol: Symbol) -> int:
-    return {"V": VELOCITY, "omega": VELOCITY, "a": ACCELERATION, "da": ACCELERATION, "eps": ACCELERATION}.get(
-        symbol.kind, FORCE
-    )
+    return _PHASES.get(symbol.kind, FORCE)
 
 
 class Outline:
@@ -56,6 +55,10 @@ class Outline:
         self.plans: tuple[Plan, Plan] = built.velocity, built.acceleration
         self.stages = built.velocity.stages, built.acceleration.stages, built.forces
         self.places = self._places()
+        self.sizes = [
+            sum(place.phase == phase for place in self.places.values()) for phase in range(FORCE + 1)
+        ]
+        """How many quantities each phase finds."""
 
     def steps(self, phase: int) -> Iterator[Step]:
         return (step for stage in self.stages[phase] for step in stage.steps)

@@ -33,6 +33,8 @@ class _Hands(Hand):
         self.written: dict[Symbol, complex | float] = {}
 
     def found(self, symbol: Symbol, value: Value) -> Value:
+        if not self.departures:
+            return value
         for hidden in (False, True):
             for departure in self.departures:
                 if departure.hides(symbol) == hidden:
@@ -92,7 +94,7 @@ class Replay:
     def phase(self, phase: int) -> Phase:
         found = self._phases[phase]
         if found is None:
-            found = self._phases[phase] = self._run(phase, _up_to(phase, self._departures))
+            found = self._phases[phase] = self._run(phase, up_to(phase, self._departures))
         return found
 
     @property
@@ -125,7 +127,7 @@ class Replayer:
         if phase == VELOCITY:
             board = draw_plan(self._posed(departures), hand)
             return Phase(board.values | hand.written, board)
-        board = self._cached(phase - 1, _up_to(phase - 1, departures)).board
+        board = self._cached(phase - 1, up_to(phase - 1, departures)).board
         if phase == ACCELERATION:
             board = draw_plan(board.scene, hand, board)
             return Phase(board.values | hand.written, board)
@@ -157,5 +159,5 @@ class Replayer:
         )
 
 
-def _up_to(phase: int, departures: Departures) -> Departures:
+def up_to(phase: int, departures: Departures) -> Departures:
     return tuple(departure for departure in departures if departure.phase <= phase)

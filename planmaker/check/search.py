@@ -3,6 +3,9 @@
 An explanation costs what its mistakes do, plus the misfit of the claims; a claim that it leaves failing is
 paid for as a slip of the pen. It is extended at its first failing claim, by every suspect that mends that
 claim and spoils none before it. Only the most promising few are extended further.
+
+The cheapest is then tried with one known mistake more, at a claim that is past the plain tolerance but passes
+on what it may have inherited: several such claims can together show a mistake that none shows alone.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,7 +17,7 @@ from numpy.typing import NDArray
 
 from planmaker.check.departures import Departure
 from planmaker.check.guesses import Guesser
-from planmaker.check.judge import Judge, Judged
+from planmaker.check.judge import MOST_EFFORT, Judge, Judged
 from planmaker.check.outline import Outline
 from planmaker.check.replay import Departures
 from planmaker.check.suspects import UNEXPLAINED, Suspect
@@ -23,11 +26,25 @@ from planmaker.plans.scene import Degenerate
 
 Suspects = tuple[Suspect, ...]
 
+MENDED = 0.7
+"""A mistake accounts for a doubted claim if it leaves no more than this share of its miss."""
 _EXTENSIONS = 8
+_PATIENCE = 1.5
+"""So much more effort is spent while some claim is still not accounted for."""
 _CHEAPEST_MISTAKE = 4.0
 _PAIRS = 4
-_RESHAPED = 2
+_RESHAPED = 3
+_SLACK = 0.1
+"""The share of what a mistake does to a claim by which it may magnify the honest error there."""
 _CLOSE = 5.0
+_MISSHAPEN = 15.0
+"""What the true explanation may lose by being judged with its parent's honest errors."""
+_RIVAL = 3.0
+_DOUBTFUL = 1.5
+"""In standard deviations: a claim that is nearer than this raises no doubt."""
+_CREDIT = 1.5
+"""A mistake costs so much less where it accounts for a claim that is past the plain tolerance anyway; but so
+much more after another mistake, whose effect on the honest errors is known only roughly."""
 _SCREEN = 5.0
 """In standard deviations: a replay that is further from a claim cannot pass it."""
 
@@ -39,10 +56,11 @@ class Explanation:
     judged: Judged
     conceded: int = 0
     """So many of the first failures are taken as slips of the pen."""
+    credit: float = 0.0
 
     @property
     def prior(self) -> float:
-        return sum(suspect.cost for suspect in self.suspects)
+        return sum(suspect.cost for suspect in self.suspects) - self.credit
 
     @property
     def cost(self) -> float:
@@ -75,7 +93,7 @@ class Search:
             waiting = [
                 each for each in waiting if each.next_failure is not None and each.bound(best) < best.cost
             ]
-            if not waiting:
+            if not waiting or self._is_spent(best, turn):
                 break
             parent = _promising(waiting, best, turn)
             waiting.remove(parent)
@@ -84,7 +102,14 @@ class Search:
                     waiting.append(child)
             waiting.append(replace(parent, conceded=parent.conceded + 1))
             best = min(pool.values(), key=lambda each: each.cost)
+        for child in self._doubted(best):
+            pool.setdefault(frozenset(child.suspects), child)
         return sorted(pool.values(), key=lambda each: each.cost)
+
+    def _is_spent(self, best: Explanation, turn: int) -> bool:
+        """However large the mechanism, one mistake is looked for, and a second if claims are left failing."""
+        least_turns, patience = (2, _PATIENCE) if best.judged.failed else (1, 1.0)
+        return turn >= least_turns and self.judge.effort > patience * MOST_EFFORT
 
     def explain(self, suspects: Suspects, shaped_by: Suspects | None = None) -> Explanation:
         predicted = self._written(suspects, self.judge.read(departures_of(suspects)))
@@ -115,21 +140,13 @@ class Search:
             return
         effects = self._effects(parent.suspects, parent.suspects)
         spread = judge.spread(effects)
-        place = judge.claims[index].target.place
 
         def replayed(departure: Departure) -> Vectors:
             return self._written(parent.suspects, judge.read((*departures_of(parent.suspects), departure)))
 
         stray = parent.judged.costs.item(index)
         guesser = Guesser(self.outline, judge, parent.predicted, effects, spread, index, stray, replayed)
-        made = {(each.cause, each.subject) for each in parent.suspects}
-        known = [
-            each
-            for each in self.catalogue
-            if (each.cause, each.subject) not in made
-            and (each.place.rank <= place.rank or each.place.group is place.group)
-            and each.place.phase <= place.phase
-        ]
+        known = self._known(parent, index)
         harmless, additions = [], list[Suspects]()
         for suspect in (*known, *guesser.suspects()):
             predicted = self._screened(parent, suspect, index, spread)
@@ -144,6 +161,36 @@ class Search:
             if before <= set(parent.judged.failed[: parent.conceded]):
                 yield replace(child, conceded=len(before))
 
+    def _known(self, parent: Explanation, index: int) -> list[Suspect]:
+        """The further known mistakes that come early enough to show in a claim."""
+        place = self.judge.claims[index].target.place
+        made = {(each.cause, each.subject) for each in parent.suspects}
+        return [
+            each
+            for each in self.catalogue
+            if (each.cause, each.subject) not in made
+            and (each.place.rank <= place.rank or each.place.group is place.group)
+            and each.place.phase <= place.phase
+        ]
+
+    def _doubted(self, parent: Explanation) -> Iterator[Explanation]:
+        judge = self.judge
+        if not parent.judged.doubted or (parent.suspects and judge.effort > MOST_EFFORT):
+            return
+        spread = judge.spread(self._effects(parent.suspects, parent.suspects))
+        misses = judge.misses(parent.predicted)
+        index = max(parent.judged.doubted, key=lambda each: misses[each] / spread[each])
+        if misses[index] < _DOUBTFUL * spread[index]:
+            return
+        for suspect in self._known(parent, index):
+            predicted = self._screened(parent, suspect, index, spread)
+            if predicted is None or judge.misses(predicted)[index] > MENDED * misses[index]:
+                continue
+            with suppress(Degenerate):
+                child = self.explain((*parent.suspects, suspect), parent.suspects)
+                if set(child.judged.failed) <= set(parent.judged.failed):
+                    yield replace(child, credit=-_CREDIT if parent.suspects else _CREDIT)
+
     def _children(
         self, parent: Explanation, additions: Sequence[Suspects], spread: Numbers
     ) -> list[Explanation]:
@@ -154,21 +201,26 @@ class Search:
             with suppress(Degenerate):
                 children.append(self.explain((*parent.suspects, *added), parent.suspects))
 
-        def roughly(child: Explanation) -> float:
-            return child.prior + float(np.log1p((self.judge.misses(child.predicted) / spread) ** 2 / 2).sum())
+        def roughly(child: Explanation, slack: float = 0.0) -> float:
+            room = np.hypot(spread, slack * np.abs(child.predicted - parent.predicted))
+            return child.prior + float(np.log1p((self.judge.misses(child.predicted) / room) ** 2 / 2).sum())
 
+        closest = min(map(roughly, children), default=0.0)
+        cheapest = min((each.cost for each in children), default=0.0)
         named = [
             each
             for each in children
-            if each.suspects[-1].cause != UNEXPLAINED and each.suspects[-1].departures
+            if each.suspects[-1].cause != UNEXPLAINED
+            and each.suspects[-1].departures
+            and (roughly(each, _SLACK) < closest + _CLOSE or each.cost < cheapest + _MISSHAPEN)
         ]
-        for child in sorted(named, key=roughly)[:_RESHAPED]:
-            cheapest = min(children, key=lambda each: each.cost)
-            if cheapest.suspects[-1].cause != UNEXPLAINED and not cheapest.judged.failed:
+        # One mistake is tried before two, of which the second may only be standing in for honest error.
+        named.sort(key=lambda each: (len(each.suspects), roughly(each)))
+        for child in named[:_RESHAPED]:
+            if _is_settled(children, named[0]):
                 break
-            if roughly(child) < min(map(roughly, children)) + _CLOSE:
-                with suppress(Degenerate):
-                    children[children.index(child)] = self.explain(child.suspects)
+            with suppress(Degenerate):
+                children[children.index(child)] = self.explain(child.suspects)
         return children
 
     def _is_near(self, parent: Explanation, predicted: Vectors, spread: Numbers) -> NDArray[np.bool_]:
@@ -214,6 +266,14 @@ class Search:
             pair = singles[first[best]][0], singles[second[best]][0]
             if pair[0].subject != pair[1].subject:
                 yield pair
+
+
+def _is_settled(children: Sequence[Explanation], closest: Explanation) -> bool:
+    """Whether the mistakes that come closest to the claims explain them all, and no others are as cheap."""
+    cheapest = min(children, key=lambda each: each.cost)
+    near = [each for each in children if each.cost < cheapest.cost + _RIVAL]
+    causes = {tuple(suspect.cause for suspect in each.suspects) for each in (closest, *near)}
+    return len(causes) == 1 and not cheapest.judged.failed
 
 
 def _promising(waiting: list[Explanation], best: Explanation, turn: int) -> Explanation:
