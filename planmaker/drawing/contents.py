@@ -9,9 +9,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
-from planmaker.drawing.figure import NOTHING
+from planmaker.drawing.figure import NOTHING, Figure
 from planmaker.drawing.force_panels import force_panels
 from planmaker.drawing.linkage.plan import (
+    bare_figure,
     mechanism_extent,
     mechanism_figure,
     positions_extent,
@@ -23,7 +24,7 @@ from planmaker.drawing.linkage.structure import structure_extent, structure_figu
 from planmaker.drawing.panels import BESIDE_BLOCK_MM, Desk, Panel, Ruler, Subject, constant
 from planmaker.drawing.rates import coriolis_figure, coriolis_rules, plan_extent, plan_figure, plan_spacing
 from planmaker.drawing.results import kinematic_tables, stroke_lines, turn_tables
-from planmaker.drawing.scales import finer, fitting, scale_phrase
+from planmaker.drawing.scales import coarser, finer, fitting, least, scale_phrase
 from planmaker.drawing.shapes import Tie
 from planmaker.drawing.style import SMALL_MM, Style
 from planmaker.drawing.turn.panels import force_diagram_panels, lever_panels, motion_panels, with_loads
@@ -44,6 +45,9 @@ _COLUMN_MM = 20.0
 """About the width of a column of numbers at the usual height."""
 _GROUP = 58 + 70j
 """The room, in mm, that is reckoned for a group of the structural figure."""
+_MM_A_LINK = 20.0
+"""The width and height together that the mechanism plan needs for each link and its labels."""
+_MANY_LINKS = 11
 _MOST_SKETCHES = 3
 """So many sketches of the Coriolis rule are sure to stay with their plan."""
 
@@ -88,14 +92,26 @@ def _mechanism(desk: Desk, solution: Solution) -> Iterator[Panel]:
 
 
 def _mechanism_plan(desk: Desk, solution: Solution, position: Position) -> Panel:
+    """A mechanism of many links is not made smaller than its lettering needs, if a sheet can hold it."""
     extent = desk.measured(partial(mechanism_extent, solution, position), position.state)
+    ruler = desk.ruler("length", extent, _share(solution), 2.1, 0.66)
+    needed = (extent.real + extent.imag) / (_MM_A_LINK * solution.structure.moving_links)
+    if not ruler.given and ruler.coarsest > needed:
+        roomy = max(needed, least(extent, desk.room.clear - (20 + 40j)))
+        start = min(ruler.start, coarser(roomy))
+        ruler = replace(ruler, start=start, coarsest=max(start, needed))
+
+    def draw(scale: float) -> Figure:
+        """Where the arcs of ω and ε would find no room, their senses are left to the table."""
+        if scale > 1.7 * needed and solution.structure.moving_links > _MANY_LINKS:
+            return bare_figure(desk.style, solution, position.state, scale)
+        return mechanism_figure(desk.style, solution, position, scale)
+
     return Panel(
         Subject("mechanism", position.name),
         desk.titled("sheets.mechanism", position.name),
-        partial(mechanism_figure, desk.style, solution, position),
-        replace(
-            desk.ruler("length", extent, _share(solution), 2.1, 0.66), claim=0.7 if solution.turn else 1.0
-        ),
+        draw,
+        replace(ruler, claim=0.7 if solution.turn else 1.0),
         extent,
     )
 
@@ -151,7 +167,7 @@ def _accelerations(desk: Desk, solution: Solution) -> Iterator[Panel]:
     for position in analysed(solution):
         plan, name = position.construction.acceleration, position.name
         if solution.turn:
-            yield _mechanism_plan(desk, solution, position)
+            yield replace(_mechanism_plan(desk, solution, position), tie="series")
         yield _plan(desk, position, plan, _plan_ruler(desk, [plan], 1.0))
         for part, (step, rule) in enumerate(coriolis_rules(plan)):
             title = style.say("sheets.coriolis", symbol=style.speller.symbol(rule.symbol, bar=True))

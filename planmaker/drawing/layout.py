@@ -115,8 +115,11 @@ class Layout:
         room, ruler, scales = self.desk.room, panel.ruler, self._usual
         if ruler and not room.holds(panel.extent / scales[ruler]):
             scales[ruler] = max(coarser(scales[ruler]), fitting(panel.extent, room.box.high - room.box.low))
-        while not room.holds(self._draw(panel, scales).size):
-            if ruler is None or abs(panel.extent) / scales[ruler] < _SMALLEST_MM:
+        sizes: list[float] = []
+        while not room.holds(size := self._draw(panel, scales).size):
+            sizes.append(abs(size))
+            crowded = len(sizes) > 2 and sizes[-1] >= sizes[-3]
+            if ruler is None or crowded or abs(panel.extent) / scales[ruler] < _SMALLEST_MM:
                 return
             scales[ruler] = coarser(scales[ruler])
 
@@ -124,7 +127,6 @@ class Layout:
         """Tells the user of a scale that could not be kept, and of a figure that fits at none."""
         style, ruler, title = self.desk.style, panel.ruler, plain(panel.title) or panel.subject.kind
         source = style.mechanism.source
-        self._shrink(panel)
         if not self.desk.room.holds(self._draw(panel, self._usual).size):
             self.notices.append(source.fault("sheet.format", Message("sheets.left_out", title=title)))
             return False
@@ -158,6 +160,7 @@ class Layout:
                 panel.ruler: abs(panel.extent) / coarser(scales[panel.ruler])
                 for panel in block
                 if panel.ruler
+                and panel.extent
                 and not panel.ruler.given
                 and not (paired and coarser(scales[panel.ruler]) > panel.ruler.coarsest * panel.ruler.give)
             }

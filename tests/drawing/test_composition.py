@@ -28,7 +28,14 @@ def sheets_of(drawing: Drawing, *kinds: str) -> set[int]:
 
 @pytest.mark.parametrize(
     ("name", "format", "most"),
-    [("six-bar", "A4", 5), ("hydraulic-boom", "A4", 5), ("ten-link", "A3", 4), ("slotting-machine", "A1", 2)],
+    [
+        ("six-bar", "A4", 5),
+        ("hydraulic-boom", "A4", 5),
+        ("ten-link", "A3", 4),
+        ("compressor", "A4", 18),
+        ("six-bar-turn", "A3", 8),
+        ("slotting-machine", "A1", 2),
+    ],
 )
 def test_pairs_stay_together_and_in_order_on_few_sheets(name, format, most):
     drawing = drawn(name, format)
