@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from planmaker.check.claims import Claim
+from planmaker.check.judge import Judge
 from planmaker.check.outline import FORCE
 from planmaker.check.search import MENDED, Explanation, Search, departures_of
 from planmaker.check.suspects import UNEXPLAINED, Suspect
@@ -41,14 +42,13 @@ def findings(search: Search, root: Explanation, pool: Sequence[Explanation]) -> 
         alike[claims[index].target.own or index].append(index)
     found = [Finding(_unexplained(claims[indices[0]]), tuple(indices)) for indices in alike.values()]
     for suspect in best.suspects:
-        if _is_guessed_sense(search, suspect, best):
-            continue
         try:
             without = search.explain(tuple(each for each in best.suspects if each is not suspect), ())
         except Degenerate:
             without = root
         blamed = sorted(off.intersection(without.judged.failed) - slips)
-        if blamed := blamed or _mended(search, root, without, best):
+        blamed = blamed or _mended(search, root, without, best)
+        if blamed and not _is_guessed_sense(search.judge, blamed[0], without):
             # Among many stray numbers, one alone fits some known mistake by chance.
             by_chance = len(blamed) < 2 <= len(alike)
             found.append(_finding(suspect, blamed, claims, pool, by_chance))
@@ -57,12 +57,15 @@ def findings(search: Search, root: Explanation, pool: Sequence[Explanation]) -> 
     return sorted(found, key=lambda each: (min(each.wrong), each.suspect.place.rank))
 
 
-def _is_guessed_sense(search: Search, suspect: Suspect, best: Explanation) -> bool:
+def _is_guessed_sense(judge: Judge, index: int, without: Explanation) -> bool:
     """A misplaced point can turn a relative vector toward its link's line, where it shows no sense."""
-    step = suspect.place.step
-    if suspect.cause != "sense-reversed" or suspect.place.phase == FORCE or not isinstance(step, Product):
+    claim, predicted = judge.claims[index], without.predicted
+    place, step = claim.target.place, claim.target.place.step
+    if not claim.signed or place.phase == FORCE or not isinstance(step, Product):
         return False
-    board = search.judge.replayer(*departures_of(best.suspects)).phase(suspect.place.phase).board
+    if abs(claim.given + predicted[index]) > 2 * judge.allowed(predicted)[index]:
+        return False
+    board = judge.replayer(*departures_of(without.suspects)).phase(place.phase).board
     routes = [route for each in board.steps if isinstance(each, Equations) for route in each.routes]
     return any(
         abs(dot(term.vector, term.direction)) < _SQUARE_ENOUGH * abs(term.vector)

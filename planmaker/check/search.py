@@ -8,7 +8,9 @@ The cheapest is then tried with one known mistake more, at a claim that is past 
 on what it may have inherited: several such claims can together show a mistake that none shows alone.
 """
 
-from collections.abc import Iterator, Sequence
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -63,6 +65,10 @@ class Explanation:
         return sum(suspect.cost for suspect in self.suspects) - self.credit
 
     @property
+    def causes(self) -> tuple[str, ...]:
+        return tuple(sorted(suspect.cause for suspect in self.suspects))
+
+    @property
     def cost(self) -> float:
         return self.prior + float(self.judged.costs.sum())
 
@@ -87,7 +93,7 @@ class Search:
         self.outline, self.judge, self.catalogue = outline, judge, catalogue
 
     def explanations(self, root: Explanation) -> list[Explanation]:
-        """All that were tried, the cheapest first."""
+        """All that were tried, the best first."""
         pool, waiting, best = {frozenset(root.suspects): root}, [root], root
         for turn in range(_EXTENSIONS):
             waiting = [
@@ -104,7 +110,7 @@ class Search:
             best = min(pool.values(), key=lambda each: each.cost)
         for child in self._doubted(best):
             pool.setdefault(frozenset(child.suspects), child)
-        return sorted(pool.values(), key=lambda each: each.cost)
+        return _ranked(pool.values())
 
     def _is_spent(self, best: Explanation, turn: int) -> bool:
         """However large the mechanism, one mistake is looked for, and a second if claims are left failing."""
@@ -268,11 +274,26 @@ class Search:
                 yield pair
 
 
+def _ranked(pool: Iterable[Explanation]) -> list[Explanation]:
+    """By cost; but where known causes tie, the one that fits in more ways comes first."""
+    ranked = sorted(pool, key=lambda each: each.cost)
+    named = [
+        each for each in ranked if each.causes and UNEXPLAINED not in each.causes and not each.judged.failed
+    ]
+    if ranked[0] not in named:
+        return ranked
+    weights = defaultdict[tuple[str, ...], float](float)
+    for each in named:
+        weights[each.causes] += math.exp(ranked[0].cost - each.cost)
+    best = max(named, key=lambda each: weights[each.causes])
+    return [best, *(each for each in ranked if each is not best)]
+
+
 def _is_settled(children: Sequence[Explanation], closest: Explanation) -> bool:
     """Whether the mistakes that come closest to the claims explain them all, and no others are as cheap."""
     cheapest = min(children, key=lambda each: each.cost)
     near = [each for each in children if each.cost < cheapest.cost + _RIVAL]
-    causes = {tuple(suspect.cause for suspect in each.suspects) for each in (closest, *near)}
+    causes = {each.causes for each in (closest, *near)}
     return len(causes) == 1 and not cheapest.judged.failed
 
 
