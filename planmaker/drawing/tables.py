@@ -17,6 +17,8 @@ from planmaker.wording import Phrase, phrase
 
 LAYER = "tables"
 _PADDING = 1.5 + 1.0j
+_SPARE_MM = 1.6
+"""What a column's padding may give up, so that a table need not be cut."""
 _SENSE_WIDTH = 1.5
 """The room for the arc that shows a sense, in heights of the text."""
 
@@ -95,6 +97,9 @@ def _parts(style: Style, table: Table, room: complex, height: float) -> list[_Pa
         for column in range(len(table[0]))
     ]
     widths = [max(width, 3 * height) for width in widths]
+    excess = (sum(widths) + 2 * WIDTHS_MM["main"] - room.real) / len(widths)
+    if 0 < excess <= _SPARE_MM:
+        widths = [width - excess for width in widths]
     rises = [max(height, *(ink.high.imag for ink in row)) for row in inks]
     drops = [max(0.0, *(-ink.low.imag for ink in row)) for row in inks]
     heights = [

@@ -32,7 +32,7 @@ def sheets_of(drawing: Drawing, *kinds: str) -> set[int]:
         ("six-bar", "A4", 5),
         ("hydraulic-boom", "A4", 5),
         ("ten-link", "A3", 4),
-        ("compressor", "A4", 18),
+        ("compressor", "A4", 13),
         ("six-bar-turn", "A3", 8),
         ("slotting-machine", "A1", 2),
     ],
