@@ -115,11 +115,8 @@ class Layout:
         room, ruler, scales = self.desk.room, panel.ruler, self._usual
         if ruler and not room.holds(panel.extent / scales[ruler]):
             scales[ruler] = max(coarser(scales[ruler]), fitting(panel.extent, room.box.high - room.box.low))
-        sizes: list[float] = []
-        while not room.holds(size := self._draw(panel, scales).size):
-            sizes.append(abs(size))
-            crowded = len(sizes) > 2 and sizes[-1] >= sizes[-3]
-            if ruler is None or crowded or abs(panel.extent) / scales[ruler] < _SMALLEST_MM:
+        while not room.holds(self._draw(panel, scales).size):
+            if ruler is None or abs(panel.extent) / scales[ruler] < _SMALLEST_MM:
                 return
             scales[ruler] = coarser(scales[ruler])
 

@@ -98,3 +98,8 @@ def test_a_long_title_keeps_clear_of_its_cell_s_sides():
     ]
     lines = [mark for mark in sheet.marks if isinstance(mark, Text) and "Механизм" in mark.text]
     assert lines and all(line.at.real > sheet.width - 5 - 120 + 2.5 for line in lines)
+
+
+def test_a_polygon_whose_details_grow_as_it_shrinks_is_not_left_out():
+    *_, (_, solution) = survey.cases([], 0, 6)
+    assert not compose(solution, "A4", "ru").notices
