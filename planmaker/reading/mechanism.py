@@ -66,7 +66,7 @@ def parse(
     find: Callable[[str], Path] | None = None,
     given: Overrides | None = None,
 ) -> Mechanism:
-    """Reads a file's text or bytes. `find` gives the path of a file that it names; without it, none is opened."""
+    """Reads text or bytes. `find` gives the path of a file that the text names; without it, none opens."""
     document = read_document(text, file, REPEATED)
     if document.root == Node({}):
         raise refusal(say("empty_file"), file)
