@@ -1,11 +1,10 @@
-"""Measures planmaker beside pylinkage, and against its own bars: `python benchmarks/run.py`.
+"""Measures planmaker beside pylinkage, and against its own bars: `python -m benchmarks.run`.
 
 Needs `pip install ".[bench]"` and Linux. Each time is the median of runs that alternate with the runs
 that it is compared to, after one to warm up. Processes are timed whole, with their bytecode cached as it
 is after an install.
 """
 
-import math
 import os
 import platform
 import subprocess
@@ -19,12 +18,13 @@ from pathlib import Path
 from statistics import median
 
 import numpy as np
-import peer
 
 import planmaker
+from benchmarks import peer
 from planmaker.reading.mechanism import parse
 from planmaker.resources import SAMPLES
 from planmaker.web.redraw import redraw
+from tests.support.linkages import four_bars_in_a_row
 
 SIX_BAR = (SAMPLES / "six-bar.toml").read_text("utf-8")
 
@@ -96,28 +96,7 @@ def turn(positions: int) -> Work:
 
 
 def chain(groups: int) -> Work:
-    """Four-bars in a row, each driven by the rocker before it."""
-    frame = [f"O{n} = [{0.3 * n}, 0]" for n in range(groups + 1)]
-    lines = [
-        "[frame]",
-        *frame,
-        "[link.1]",
-        "O0A0 = 0.06",
-        "[[drive]]",
-        "link = 1",
-        "angle = 70",
-        "omega = 10",
-    ]
-    for n in range(1, groups + 1):
-        lines += [
-            f"[link.{2 * n}]",
-            f"A{n - 1}A{n} = {0.31 + 0.01 * math.sin(n)}",
-            "mass = 1",
-            f'centre = "A{n}"',
-        ]
-        lines += [f"[link.{2 * n + 1}]", f"O{n}A{n} = {0.15 + 0.02 * math.cos(n)}"]
-    lines += ["[assembly]", *(f'A{n} = "above"' for n in range(1, groups + 1))]
-    Path(f"chain-{groups}.toml").write_text("\n".join(lines))
+    Path(f"chain-{groups}.toml").write_text(four_bars_in_a_row(groups))
     return command("draw", f"chain-{groups}.toml")
 
 

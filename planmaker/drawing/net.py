@@ -3,7 +3,8 @@
 Vectors that coincide are drawn once and share a label. Those that vanish are stated under the figure.
 Where many points and short vectors fall within a few mm, that corner is ringed and drawn again beside
 the figure at a larger scale, and only there lettered in full. A vector between named points that could
-be labelled only by a long or doubtful leader is named in a key under the figure instead.
+be labelled only by a long or doubtful leader is named in a key under the figure instead. On a plan of
+very many points only the points are lettered, and those that find no room are listed by their coordinates.
 """
 
 import math
@@ -19,7 +20,7 @@ from planmaker.drawing.sketch import SAME_PLACE_MM, Sketch, dot_mark
 from planmaker.drawing.style import LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.writing import paragraphs
 from planmaker.geometry import Box, dot, unit
-from planmaker.wording import Phrase, joined, phrase
+from planmaker.wording import Phrase, decimals, joined, phrase
 
 DETAIL_LAYER = "detail"
 EXACT_MM = 1e-6
@@ -38,6 +39,8 @@ _DEAREST = {"absolute": 25.0, "relative": 30.0, "component": 50.0}
 """The worst leader a vector is given before it goes to the key. An absolute one is plain from its tip."""
 _SHORT_MM = 9.0
 """A shorter component is named before the points, unless the plan is so cramped that they need the room."""
+_MOST_KNOTS = 36
+"""With more points than this, the vectors' labels would bury the plan."""
 _PITCHES_MM = 3.0, 6.0
 _DETAIL_NAMES = ("I", "II")
 WIDEST_MM = 175.0
@@ -99,6 +102,10 @@ class Net:
     """Polygons, each with the angle of its hatching."""
     notes: list[Phrase] = field(default_factory=list)
 
+    @property
+    def thronged(self) -> bool:
+        return len(self.knots) > _MOST_KNOTS
+
 
 @dataclass(frozen=True)
 class _Ring:
@@ -123,7 +130,7 @@ class _Ring:
 def net_figure(style: Style, net: Net, measure: str, layer: str, scale: float, widest: float) -> Figure:
     """The net in its own coordinates, with notes beneath, and details beside it up to a width `widest`."""
     bundles = _bundles([vector for vector in net.vectors if vector.length > EXACT_MM])
-    rings = _crowded(net.knots, bundles)
+    rings = [] if net.thronged else _crowded(net.knots, bundles)
     while True:
         figure, beneath = _figure(style, net, bundles, rings, (measure, layer), scale, widest)
         if not beneath or figure.box.height <= max(_TALLEST_MM, widest / 2):
@@ -165,10 +172,12 @@ def _figure(
         beneath = beneath or not beside
     key = [_keyed(bundle) for bundle in bundles if bundle[0].tag in keyed]
     width = min(max(figure.box.width, _NOTE_MM, 7 * len(key)), WIDEST_MM)
-    vanished = [vector for vector in net.vectors if vector.length <= EXACT_MM]
+    vanished = [vector for vector in net.vectors if vector.length <= EXACT_MM and not net.thronged]
     zeros = [_all_equal(vectors, sign) for vectors, sign in ((vanished, "="), (unseen, "≈")) if vectors]
     figure = attached(figure, paragraphs(style, zeros, width, LABEL_MM, "centre"), -1j, 3)
     notes = [style.say("sheets.key", vectors=joined("; ", key))] * bool(key) + net.notes
+    if net.thronged:
+        notes, width = _unlettered(style, net, keyed) + net.notes, min(widest, WIDEST_MM)
     return attached(figure, paragraphs(style, notes, width, SMALL_MM, "centre"), -1j, 3), beneath
 
 
@@ -176,6 +185,23 @@ def _keyed(bundle: Sequence[Vector]) -> Phrase:
     return phrase(
         joined("=", dict.fromkeys(vector.words for vector in bundle)), "\u00a0(", bundle[0].ends, ")"
     )
+
+
+def _unlettered(style: Style, net: Net, given_up: Sequence[Tag | None]) -> list[Phrase]:
+    """What a thronged plan leaves unlettered. Its first point is the pole."""
+
+    def located(knot: Knot) -> Phrase:
+        x, y = (decimals(part, style.language, 1) for part in (knot.at.real, knot.at.imag))
+        return phrase(knot.words, f"\u00a0({x};\u00a0{y})")
+
+    lists = {
+        "at_pole": [knot.words for knot in net.knots[1:] if abs(knot.at) <= EXACT_MM],
+        "unlettered": [located(knot) for knot in net.knots if knot.tag in given_up],
+    }
+    notes = [
+        style.say(f"sheets.{key}", points=joined("; ", points)) for key, points in lists.items() if points
+    ]
+    return [style.say("sheets.only_points"), *notes]
 
 
 def _all_equal(vectors: Iterable[Vector], sign: str) -> Phrase:
@@ -267,12 +293,18 @@ def _draw_whole(
             sketch.arrow(tail + aside, tip + aside, "dashed" if _pen(bundle) == "dashed" else "thin", tag)
             for end in (tail, tip):
                 sketch.line(end, end + aside + unit(aside), "thin", tag)
-        if not detailed(tail, tip):
+        if not net.thronged and not detailed(tail, tip):
             unseen += _label(sketch, bundle, tail + aside, tip + aside, height)
     for knot in net.knots:
         sketch.add(dot_mark(knot.at, DOT_MM, knot.tag))
         ring = next((ring for ring in rings if ring.holds(knot.at)), None)
-        if ring is None or (not knot.minor and abs(knot.at) < EXACT_MM):
+        if net.thronged and knot is not net.knots[0]:
+            if abs(knot.at) > EXACT_MM:
+                dearest = _DEAREST["absolute"]
+                sketch.label_point(
+                    knot.words, knot.at, tag=knot.tag, radius=DOT_MM, height=SMALL_MM, dearest=dearest
+                )
+        elif ring is None or (not knot.minor and abs(knot.at) < EXACT_MM):
             sketch.label_point(knot.words, knot.at, tag=knot.tag, radius=DOT_MM)
     for name, ring in zip(_DETAIL_NAMES, rings, strict=False):
         radius = max(ring.radius, ring.radius / _RIM + 1.5)
