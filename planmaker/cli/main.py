@@ -1,5 +1,6 @@
 """Chooses the language and the command, and turns every way of ending into a message and an exit status."""
 
+import gc
 import os
 import sys
 from difflib import get_close_matches
@@ -27,7 +28,13 @@ INTERRUPTED = 130
 
 
 def main() -> None:
-    sys.exit(run(sys.argv[1:]))
+    # The matrices are tiny, so a pool of threads only costs its start; and most objects live to the end,
+    # so looking for garbage often, and once more on the way out, finds none.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)
+    status = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:

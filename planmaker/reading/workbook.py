@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import redirect_stdout
 from typing import Any
 
 from planmaker.reading import limits
@@ -22,7 +23,8 @@ _PLACES_WALKED = 2 * limits.TABLE_LINES
 def sheet_rows(data: bytes, file: str) -> list[tuple[int, list[str]]]:
     """Each row's number and cells. A formula gives the value that was saved with it."""
     try:
-        with warnings.catch_warnings(action="ignore"):
+        # On some damaged styles openpyxl prints before it raises.
+        with warnings.catch_warnings(action="ignore"), redirect_stdout(io.StringIO()):
             return _rows(data, file)
     except Refusal:
         raise
