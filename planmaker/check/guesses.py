@@ -48,7 +48,7 @@ class Guesser:
 
     def suspects(self) -> Iterator[Suspect]:
         yield from self._own_value()
-        yield from self._swaps()
+        yield from self.swaps()
         yield from self._scales()
         yield from self._moved()
 
@@ -93,11 +93,12 @@ class Guesser:
         place, subject = claim.target.place, claim.target.symbol or claim.name
         arguments = {"factor": max(abs(factor), 1 / abs(factor))}
         yield Suspect(cause, subject, place, (), cost, wording, arguments, stretch=((self.index,), factor))
-        if own := claim.target.own:
+        # An inertia moment that is also used with the wrong sense is a known mistake of its own.
+        if (own := claim.target.own) and (own.kind, cause) != ("Mi", "sense-reversed"):
             departure = Changed(place.phase, (own,), factor)
             yield Suspect(cause, subject, place, (departure,), cost, wording, arguments)
 
-    def _swaps(self) -> Iterator[Suspect]:
+    def swaps(self) -> Iterator[Suspect]:
         """Written in each other's place; and perhaps used so."""
         judge, first = self.judge, self.index
         claim = judge.claims[first]

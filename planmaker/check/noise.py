@@ -7,8 +7,8 @@ the forces only through the inertia loads, so the two halves are replayed apart 
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -47,6 +47,8 @@ class Source:
     """The deviation, to be multiplied by the scale and the tolerance; a rounding's is in SI."""
     hidden: bool = False
     polygon: tuple[int, ...] | None = None
+    lengthwise: bool = False
+    """It is made along the quantity itself, and so turns with it."""
 
     def departure(self, shift: complex) -> Departure:
         if self.polygon:
@@ -75,6 +77,12 @@ def _bearing(departures: Departures) -> tuple[Departures, Departures, Departures
     return up_to(ACCELERATION, departures), statics, linking
 
 
+def _of_arms(step: Balance) -> float:
+    """The deviation that a moment equation's arms give to its unknown."""
+    forces = [share.load.magnitude for share in step.known if share.arm]
+    return DRAWN * math.hypot(*forces) / step.unknown.lever if step.unknown.lever else 0.0
+
+
 class Noise:
     def __init__(self, outline: Outline, replayer: Replayer) -> None:
         self.outline, self._replayer = outline, replayer
@@ -85,26 +93,41 @@ class Noise:
                     key = source.symbol, source.direction, source.measure, source.polygon, phase
                     found.setdefault(key, source)
         self.sources: list[Source] = list(found.values())
-        largest: dict[str, float] = {}
+        self._largest: dict[str, float] = {}
         for symbol, value in outline.values.items():
-            largest[symbol.measure] = max(largest.get(symbol.measure, 0.0), abs(value))
-
-        def nudge(symbol: Symbol, direction: complex, made: Callable[[complex], Departure]) -> _Nudge:
-            step = _NUDGE * (largest[symbol.measure] or 1.0)
-            return made(step * direction), step
-
-        nudges = [nudge(source.symbol, source.direction, source.departure) for source in self.sources]
-        first_force = sum(source.place.phase < FORCE for source in self.sources)
+            self._largest[symbol.measure] = max(self._largest.get(symbol.measure, 0.0), abs(value))
         loads = [
             Source(symbol, outline.places[symbol], axis, "", 0.0)
             for symbol in outline.values
             for axis in {"Fi": (1, 1j), "Mi": (1,)}.get(symbol.kind, ())
         ]
         self._inertia: dict[object, Probe] = {
-            (load.symbol, load.direction): partial(self._load, load) for load in loads
+            (each.symbol, each.direction): partial(self._load, each) for each in loads
         }
-        self._of_plans, self._of_forces = _Block(nudges[:first_force]), _Block(nudges[first_force:])
-        self._of_loads = _Block([nudge(each.symbol, each.direction, each.departure) for each in loads], True)
+        self._of_loads = _Block([self._nudge(load) for load in loads], first=True)
+        self._of_plans, self._of_forces = self._blocks(self.sources)
+
+    def _nudge(self, source: Source) -> _Nudge:
+        step = _NUDGE * (self._largest[source.symbol.measure] or 1.0)
+        return source.departure(step * source.direction), step
+
+    def _blocks(self, sources: Sequence[Source]) -> tuple[_Block, _Block]:
+        """Of the plans, and of the forces."""
+        plans = [self._nudge(source) for source in sources if source.place.phase < FORCE]
+        return _Block(plans), _Block([self._nudge(source) for source in sources[len(plans) :]])
+
+    def _posed(self, replay: Replay) -> Iterator[Source]:
+        """In another pose the errors of lengths turn, and those of roundings and arms change in size."""
+        steps = (step for stage in replay.phase(FORCE).forces for step in stage.steps)
+        arms = {step.unknown.load.symbol: _of_arms(step) for step in steps if isinstance(step, Balance)}
+        for source in self.sources:
+            if source.lengthwise and (value := replay.value(source.symbol)):
+                sizes = {"": ROUNDED * abs(value), "length": arms.get(source.symbol, source.size)}
+                yield replace(
+                    source, direction=unit(value) * sizes.get(source.measure, source.size) / source.size
+                )
+            else:
+                yield source
 
     def _load(self, load: Source, replay: Replay) -> complex:
         """An inertia moment, or one coordinate of an inertia force, as the acceleration plan gives it."""
@@ -123,11 +146,14 @@ class Noise:
             (forces if claim.target.place.phase == FORCE else plans)[key] = claim.target.read
         inertia = self._inertia if forces else {}
         on_plans, on_loads, on_forces = _bearing(departures)
-        found = self._rows(on_plans, self._of_plans, {**plans, **inertia})
+        of_plans, of_forces = self._of_plans, self._of_forces
+        if forces and any(isinstance(each, Posed) for each in departures):
+            of_plans, of_forces = self._blocks(list(self._posed(self._replayer(*departures))))
+        found = self._rows(on_plans, of_plans, {**plans, **inertia})
         loads = np.array([found[key].real for key in inertia])
         loads = loads.reshape(len(inertia), len(self._of_plans.nudges))
         by_loads = self._rows(on_loads, self._of_loads, forces)
-        for name, row in self._rows(on_forces, self._of_forces, forces).items():
+        for name, row in self._rows(on_forces, of_forces, forces).items():
             found[name] = np.r_[by_loads[name] @ loads, row]
         slopes = np.zeros((len(claims), len(self.sources)), complex)
         for index, key in enumerate(keys):
@@ -170,18 +196,23 @@ class Noise:
         match step:
             case Product(result, factors) if factors and result.value and result.symbol.kind != "h":
                 value = values[result.symbol]
-                yield Source(result.symbol, places[result.symbol], unit(value), "", ROUNDED * abs(value))
+                yield Source(
+                    result.symbol,
+                    places[result.symbol],
+                    unit(value),
+                    "",
+                    ROUNDED * abs(value),
+                    lengthwise=True,
+                )
             case Similarity():
                 yield from self._drawn(step.symbol)
             case Equations():
                 yield from self._of_equations(step)
             case Balance(unknown=unknown) if step.about:
-                forces = [share.load.magnitude for share in step.known if share.arm]
                 symbol = unknown.load.symbol
                 direction = unknown.load.direction if isinstance(unknown.load, Force) else 1
-                if forces and symbol in places and unknown.lever:
-                    size = DRAWN * math.hypot(*forces) / unknown.lever
-                    yield Source(symbol, places[symbol], direction, "length", size)
+                if symbol in places and (size := _of_arms(step)):
+                    yield Source(symbol, places[symbol], direction, "length", size, lengthwise=True)
             case Polygon() if step.misclosure is None:
                 yield from self._of_polygon(step)
 
@@ -205,7 +236,7 @@ class Noise:
         for term in terms:
             if not term.known and term.symbol != step.symbol:
                 place = self.outline.places[term.symbol]
-                yield Source(term.symbol, place, term.direction, place.plan, READ)
+                yield Source(term.symbol, place, term.direction, place.plan, READ, lengthwise=True)
 
     def _of_polygon(self, polygon: Polygon) -> Iterator[Source]:
         places = self.outline.places

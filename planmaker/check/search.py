@@ -103,14 +103,26 @@ class Search:
                 break
             parent = _promising(waiting, best, turn)
             waiting.remove(parent)
+            parent = pool[frozenset(parent.suspects)] = self._reshaped(parent)
             for child in self._extended(parent):
                 if pool.setdefault(frozenset(child.suspects), child) is child:
                     waiting.append(child)
             waiting.append(replace(parent, conceded=parent.conceded + 1))
             best = min(pool.values(), key=lambda each: each.cost)
-        for child in self._doubted(best):
+        whole = frozenset(best.suspects)
+        for key in [whole - {suspect} for suspect in best.suspects] + [whole] * bool(best.judged.doubted):
+            if key in pool:
+                pool[key] = min(self._reshaped(pool[key]), pool[key], key=lambda each: each.cost)
+        for child in self._doubted(min(pool.values(), key=lambda each: each.cost)):
             pool.setdefault(frozenset(child.suspects), child)
         return _ranked(pool.values())
+
+    def _reshaped(self, explanation: Explanation) -> Explanation:
+        """Judged with its own honest errors, so that no further mistake is named in their stead."""
+        if explanation.suspects:
+            with suppress(Degenerate):
+                return replace(self.explain(explanation.suspects), conceded=explanation.conceded)
+        return explanation
 
     def _is_spent(self, best: Explanation, turn: int) -> bool:
         """However large the mechanism, one mistake is looked for, and a second if claims are left failing."""
@@ -140,19 +152,11 @@ class Search:
         return predicted
 
     def _extended(self, parent: Explanation) -> Iterator[Explanation]:
-        judge = self.judge
         index = parent.next_failure
         if index is None:
             return
-        effects = self._effects(parent.suspects, parent.suspects)
-        spread = judge.spread(effects)
-
-        def replayed(departure: Departure) -> Vectors:
-            return self._written(parent.suspects, judge.read((*departures_of(parent.suspects), departure)))
-
-        stray = parent.judged.costs.item(index)
-        guesser = Guesser(self.outline, judge, parent.predicted, effects, spread, index, stray, replayed)
-        known = self._known(parent, index)
+        guesser = self._guesser(parent, index)
+        spread, known = guesser.spread, self._known(parent, index)
         harmless, additions = [], list[Suspects]()
         for suspect in (*known, *guesser.suspects()):
             predicted = self._screened(parent, suspect, index, spread)
@@ -166,6 +170,15 @@ class Search:
             before = {failure for failure in child.judged.failed if failure <= index}
             if before <= set(parent.judged.failed[: parent.conceded]):
                 yield replace(child, conceded=len(before))
+
+    def _guesser(self, parent: Explanation, index: int) -> Guesser:
+        judge, effects = self.judge, self._effects(parent.suspects, parent.suspects)
+
+        def replayed(departure: Departure) -> Vectors:
+            return self._written(parent.suspects, judge.read((*departures_of(parent.suspects), departure)))
+
+        spread, stray = judge.spread(effects), parent.judged.costs.item(index)
+        return Guesser(self.outline, judge, parent.predicted, effects, spread, index, stray, replayed)
 
     def _known(self, parent: Explanation, index: int) -> list[Suspect]:
         """The further known mistakes that come early enough to show in a claim."""
@@ -188,7 +201,7 @@ class Search:
         index = max(parent.judged.doubted, key=lambda each: misses[each] / spread[each])
         if misses[index] < _DOUBTFUL * spread[index]:
             return
-        for suspect in self._known(parent, index):
+        for suspect in (*self._known(parent, index), *self._guesser(parent, index).swaps()):
             predicted = self._screened(parent, suspect, index, spread)
             if predicted is None or judge.misses(predicted)[index] > MENDED * misses[index]:
                 continue
