@@ -133,7 +133,8 @@ def _moment_lines(style: Style, stage: ForceStage) -> Iterator[Phrase]:
     balances = [step for step in stage.steps if isinstance(step, Balance) and step.known]
     used = [share.arm for step in balances for share in (step.unknown, *step.known) if share.arm]
     if arms := {arm.symbol: arm.length for arm in used if arm.symbol.kind == "h"}:
-        listed = joined("; ", [stated(style, symbol, length) for symbol, length in arms.items()])
+        numbered = sorted(arms, key=lambda symbol: int(str(symbol.index[0])))
+        listed = joined("; ", [stated(style, symbol, arms[symbol]) for symbol in numbered])
         yield style.say("sheets.arms" if len(arms) > 1 else "sheets.arm", arms=listed)
     for step in stage.steps:
         if isinstance(step, Balance):

@@ -155,13 +155,14 @@ def _lead_line(scene: Scene, lead: Lead, base: int) -> tuple[Ray, Bearing]:
 
 
 def _awkwardness(scene: Scene, base: int, point: complex, lines: list[Ray]) -> float:
-    """How far an Assur point would stretch the three plans, or crowd the base's own points."""
+    """How far an Assur point would stretch the three plans, or crowd another point."""
     own = scene.state.links[base].under(point)
     others = scene.state.points.values()
-    reach = [abs(point - line.through) / scene.size for line in lines]
+    furthest = max(abs(point - line.through) for line in lines) / scene.size
+    nearest = min(abs(point - other.position) for other in others) / scene.size
     return max(
-        2 * max(reach),
-        0.03 / max(min(reach), 1e-3),
+        2 * furthest,
+        0.04 / max(nearest, 1e-3),
         abs(own.velocity) / (max(abs(other.velocity) for other in others) or 1),
         abs(own.acceleration) / (max(abs(other.acceleration) for other in others) or 1),
     )

@@ -153,3 +153,9 @@ def test_the_balance_of_power_catches_what_both_solutions_share():
     built = replace(position.construction, forces=position.construction.forces[1:])
     with pytest.raises(Refusal, match="ΣP"):
         verify(solution.mechanism, position.state, position.equilibrium, built)
+
+
+def test_the_assur_point_keeps_clear_of_the_centres_of_mass():
+    position = solved(sample_text("class-three"))
+    special = steps_of(position.construction, SpecialPoint)[0].position
+    assert min(abs(special - point.position) for point in position.state.points.values()) > 0.02
