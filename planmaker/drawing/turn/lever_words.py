@@ -139,7 +139,7 @@ def lever_words(style: Style, lever: Lever, built: Construction, scale: float) -
         numbers = phrase(f"{number(force, language)}·{number(crank, language, 5)}")
         moment = _worked(style, lever.result.symbol, result, formula, numbers)
         if result:
-            moment = phrase(moment, ", ", style.say(f"diagrams.{'ccw' if lever.result.value > 0 else 'cw'}"))
+            moment = phrase(moment, ", ", style.say(f"common.{'ccw' if lever.result.value > 0 else 'cw'}"))
     return LeverWords(
         tuple(_couple(style, m, figures) for m in known if m.load.couple),
         phrase("Σ", Span("M", pole.text), " = ", signed_sum(products), _EQUALS, "0"),
