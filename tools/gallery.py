@@ -38,7 +38,7 @@ PAIRS = {
     "slot": 'C = [0, -30]\n[link.2]\nslides = { point = "A", on = 3, along = "CD" }\n[link.3]\nCD = 60',
     "offset-slot": 'C = [55, 0]\n[link.2]\nslides = { point = "A", on = 3, through = "C", offset = -10 }\n'
     '[link.3]\npivot = "C"',
-    "rocking-block": 'C = [42, 0]\n[link.2]\nAD = 70\n'
+    "rocking-block": "C = [42, 0]\n[link.2]\nAD = 70\n"
     '[link.3]\nslides = { point = "C", on = 2, along = "AD" }',
     "yoke": '[link.2]\nslides = { point = "A", on = 3, through = "B", angle = 90 }\n'
     '[link.3]\nslides = { point = "B", through = "O" }',

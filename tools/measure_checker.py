@@ -9,13 +9,9 @@ With `--textbook`, the works are those of tests/support/textbook.py instead.
 import argparse
 import gc
 import random
-import sys
 import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from pathlib import Path
-
-sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from planmaker import load
 from planmaker.check.answers import Answers

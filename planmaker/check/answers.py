@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from planmaker.check.entries import MEASURES, Entry, read_number, say, scale_measure
 from planmaker.check.layouts import table_entries, toml_entries
@@ -11,7 +10,7 @@ from planmaker.model import Scales
 from planmaker.reading import limits
 from planmaker.reading.faults import refusal, shown, together
 from planmaker.reading.faults import say as reading
-from planmaker.reading.files import OLD_OFFICE_SIGNATURE, ZIP_SIGNATURE, check_size, decode, read_bytes
+from planmaker.reading.files import OLD_OFFICE_SIGNATURE, ZIP_SIGNATURE, check_size, decode
 from planmaker.reading.numbers import quantity
 from planmaker.reading.spelling import advice
 from planmaker.wording import Fault, Refusal
@@ -36,10 +35,6 @@ class Answers:
     file: str = ""
     lines: Mapping[str, int] = field(default_factory=dict)
     """By dotted key: `values.V_B`, `velocity.pc`, `position`."""
-
-
-def read_answers(path: str | Path) -> Answers:
-    return answers_from_bytes(read_bytes(path, limits.TABLE_BYTES), str(path))
 
 
 def answers_from_bytes(data: bytes, name: str = "") -> Answers:

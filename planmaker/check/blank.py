@@ -1,12 +1,11 @@
 """A form for a student's answers, with every line left unfilled. It gives away no result."""
 
-import csv
-import io
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from planmaker.check.entries import MEASURES, say
 from planmaker.check.marking import chosen_position
+from planmaker.output.spreadsheet import csv_bytes, saved
 from planmaker.plans.solution import Solution
 from planmaker.plans.steps import Construction, Plan
 from planmaker.plans.symbols import POLE, Speller, Symbol
@@ -23,9 +22,9 @@ class Line(NamedTuple):
     remark: str
 
 
-def form_lines(solution: Solution, language: Language) -> list[Line]:
+def form_lines(solution: Solution, language: Language, name: str | None = None) -> list[Line]:
     """Only the position is filled in."""
-    position, speller = chosen_position(solution), Speller(solution.mechanism, language)
+    position, speller = chosen_position(solution, name), Speller(solution.mechanism, language)
     built = position.construction
 
     def line(section: str, name: str, unit: str, remark: str) -> Line:
@@ -60,17 +59,15 @@ def _values(built: Construction) -> Iterator[Symbol]:
             yield symbol
 
 
-def blank_form(solution: Solution, format: str, language: Language) -> bytes:
-    lines = form_lines(solution, language)
+def blank_form(solution: Solution, format: str, language: Language, position: str | None = None) -> bytes:
+    lines = form_lines(solution, language, position)
     if format == "toml":
         return _toml(lines, language).encode()
     header = [say(f"form_{column}").text(language) for column in Line._fields]
     rows = [header, *map(list, lines)]
     if format == "xlsx":
         return _xlsx(rows, say("form_sheet").text(language))
-    text = io.StringIO()
-    csv.writer(text, delimiter=";").writerows(rows)
-    return text.getvalue().encode("utf-8-sig")
+    return csv_bytes(rows)
 
 
 def _toml(lines: list[Line], language: Language) -> str:
@@ -103,6 +100,4 @@ def _xlsx(rows: list[list[str]], title: str) -> bytes:
     for cell in sheet["C"][1:]:
         # As text, so that Excel does not take 2.4 for the second of April.
         cell.number_format, cell.fill = "@", PatternFill("solid", fgColor="FFF8DC")
-    data = io.BytesIO()
-    book.save(data)
-    return data.getvalue()
+    return saved(book)

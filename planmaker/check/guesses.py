@@ -208,11 +208,13 @@ class Guesser:
         """A point or a side that the claim depends on is moved, so as to fit it and the most of the others.
 
         The moves that fit the claim exactly lie on a curve, which is searched direction by direction.
+        A move has two freedoms, so its fitting just two lengths would prove nothing, and is not tried.
         """
         sources, found = self.judge.noise.sources, []
         for column, (source, partner) in enumerate(pairwise(sources)):
             effects, deviation = self.effects[:, column : column + 2], self.judge.deviations[column]
-            matters = np.abs(effects[self.index]).max() > 0.02 * self.spread[self.index]
+            moved = np.abs(effects).max(axis=1) > 0.02 * self.spread
+            matters = moved[self.index] and (moved.sum() != 2 or self.judge.points[moved].any())
             if deviation and matters and (source.direction, partner.direction) == (1, 1j):
                 misfit, shift = self._fitted(effects / deviation)
                 found.append((misfit - 0.01 * source.place.rank, shift, column))

@@ -131,10 +131,6 @@ class Marking:
         }
 
 
-def mark(solution: Solution, answers: Answers, tolerances: Tolerances | None = None) -> Marking:
-    return Marker(solution).mark(answers, tolerances)
-
-
 def chosen_position(solution: Solution, name: str | None = None, where: Fault | None = None) -> Position:
     """The named position of a turn; by default the first that is analysed."""
     positions = solution.positions

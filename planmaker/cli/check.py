@@ -42,7 +42,7 @@ def check(
     from planmaker.reading.variants import read_variants
 
     if blank:
-        _write_blank(console, solve(mechanism, angle), answers, output)
+        _write_blank(console, solve(mechanism, angle), position, answers, output)
         return 0
     options = Options(paper, console.chosen)
     if answers is None and overlay:
@@ -98,7 +98,9 @@ def _list_files(console: Console, paths: list[Path], as_json: bool) -> None:
         (console.remark if as_json else console.result)(str(path))
 
 
-def _write_blank(console: Console, solution: "Solution", name: str | None, output: str | None) -> None:
+def _write_blank(
+    console: Console, solution: "Solution", position: str | None, name: str | None, output: str | None
+) -> None:
     """The form's name may be given as ANSWERS or with -o, which otherwise names its folder."""
     from planmaker.check.blank import FORMATS, blank_form
     from planmaker.output.files import write_all
@@ -112,7 +114,7 @@ def _write_blank(console: Console, solution: "Solution", name: str | None, outpu
         raise refusal("check.form_format", path=str(target))
     if target.exists() or target.is_symlink():
         raise refusal("check.form_exists", path=str(target))
-    write_all(target.parent, {target.name: blank_form(solution, kind, console.language)})
+    write_all(target.parent, {target.name: blank_form(solution, kind, console.language, position)})
     console.notices(solution.notices)
     console.result(str(target))
 

@@ -32,15 +32,21 @@ class Page:
 def xlsx_bytes(pages: Sequence[Page]) -> bytes:
     """The same pages always give the same bytes."""
     from openpyxl import Workbook
-    from openpyxl.writer.excel import ExcelWriter
 
     book = Workbook()
     book.remove(book.active)
-    book.properties.creator = "planmaker"
-    book.properties.created = book.properties.modified = datetime(*_EPOCH)
     for page in pages:
         name = _NOT_IN_NAMES.sub(" ", _NOT_XML.sub(" ", page.name))[:_LONGEST_NAME].strip()
         _fill(book.create_sheet(name or None), page.rows)
+    return saved(book)
+
+
+def saved(book: Any) -> bytes:
+    """An openpyxl workbook's bytes, with no date in them."""
+    from openpyxl.writer.excel import ExcelWriter
+
+    book.properties.creator = "planmaker"
+    book.properties.created = book.properties.modified = datetime(*_EPOCH)
     stream = BytesIO()
     ExcelWriter(book, ZipFile(stream, "w")).save()
     return undated_zip(stream.getvalue())

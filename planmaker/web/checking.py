@@ -47,7 +47,7 @@ def blanks(work: Work, language: Language, name: str | None) -> Json:
                 "symbol": spans(spelt.get(line.remark, line.remark)),
                 "unit": line.unit,
             }
-            for line in form_lines(solution, language)
+            for line in form_lines(solution, language, position.name)
             if line.section
         ],
         "points": {kind: _points(style, getattr(built, kind)) for kind in PLANS},

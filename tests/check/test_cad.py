@@ -8,7 +8,6 @@ import pytest
 
 from planmaker.check.cad import read_dxf
 from planmaker.check.cad_words import factor_in, names_in, position_in
-from planmaker.check.marking import mark
 from planmaker.drawing.panels import Subject
 from planmaker.drawing.sheets import compose
 from planmaker.model import Notation
@@ -18,6 +17,7 @@ from planmaker.reading.mechanism import parse
 from planmaker.wording import Refusal
 from tests.support import drawings
 from tests.support.drawings import KINDS, Habits, Student, disguised, solution_of, with_point_moved
+from tests.support.marking import mark
 from tests.support.mutations import is_read
 from tests.support.random_mechanisms import random_mechanism
 

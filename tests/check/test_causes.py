@@ -9,13 +9,14 @@ import numpy as np
 import pytest
 
 from planmaker import load
-from planmaker.check.answers import Answers, read_answers
+from planmaker.check.answers import Answers
 from planmaker.check.marking import Marker
 from planmaker.check.tolerances import Tolerances
 from planmaker.model import Scales
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism import parse
 from planmaker.wording import LANGUAGES
+from tests.support.marking import read_answers
 
 SCALES = Scales(0.002, 0.02, 0.2, 2.0)
 COMMON = """

@@ -7,7 +7,6 @@ import pytest
 from planmaker.check.answers import Answers, answers_from_bytes
 from planmaker.check.cad import read_dxf
 from planmaker.check.marked import marked_sheets
-from planmaker.check.marking import mark
 from planmaker.check.overlay import overlay_sheets
 from planmaker.drawing.marks import Circle, Line, Text
 from planmaker.model import Scales
@@ -17,6 +16,7 @@ from planmaker.reading.mechanism import parse
 from planmaker.resources import SAMPLES
 from planmaker.wording import Refusal
 from tests.support.drawings import Habits, Student, solution_of
+from tests.support.marking import mark
 from tests.support.readback import pdf_touches
 from tests.support.solving import values_of
 

@@ -170,3 +170,11 @@ def test_the_python_functions(tmp_path):
     assert api.sweep(mechanism, 4).positions["A"].shape == (4, 2)
     with pytest.raises(api.Refusal, match="pdf, dxf"):
         api.draw(mechanism, tmp_path, to="dwg")
+
+
+def test_a_blank_form_is_for_the_position_asked_for_and_always_the_same(planmaker):
+    planmaker("check", "six-bar-turn", "--blank", "--position", "3")
+    assert 'position = "3"' in Path("six-bar-turn-answers.toml").read_text("utf-8")
+    for name in ("first.xlsx", "second.xlsx"):
+        planmaker("check", "six-bar", name, "--blank")
+    assert Path("first.xlsx").read_bytes() == Path("second.xlsx").read_bytes()

@@ -13,13 +13,13 @@ from ezdxf.math import Matrix44, Vec2
 from ezdxf.render import mleader
 
 from planmaker.check.cad import read_dxf
-from planmaker.check.marking import mark
 from planmaker.drawing.marks import Line
 from planmaker.output.dxf import dxf_bytes
 from planmaker.plans.solution import solve
 from planmaker.plans.symbols import POLE
 from planmaker.reading.mechanism import load
 from tests.support import mutations
+from tests.support.marking import mark
 
 KINDS = ("velocity", "acceleration")
 
