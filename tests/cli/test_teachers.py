@@ -162,7 +162,14 @@ def test_a_worker_that_dies_costs_only_its_own_task(monkeypatch):
 def test_ctrl_c_leaves_whole_folders_and_no_traceback(task):
     write("table.csv", "Вариант;n\n" + "".join(f"{number};{number}\n" for number in range(1, 900)))
     command = [sys.executable, "-m", "planmaker", "batch", "task.toml", "table.csv", "--to", "pdf,svg"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True) as run:
+    with subprocess.Popen(
+        command,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        # A shell's background job inherits SIGINT as ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as run:
         assert "%" in run.stderr.readline()
         os.killpg(run.pid, signal.SIGINT)
         assert "Traceback" not in run.stderr.read()

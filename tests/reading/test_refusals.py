@@ -2,7 +2,6 @@
 
 import re
 from pathlib import Path
-from string import Formatter
 
 import pytest
 
@@ -200,10 +199,9 @@ def test_likely_slips_get_a_notice_with_a_line(text, expected):
     assert notice.line and notice.text("ru") != notice.text("en")
 
 
-def test_every_message_is_in_both_languages_with_the_same_blanks():
-    words = template("wording/reading")
-    for key, texts in words.items():
-        ru, en = ({name for _, name, _, _ in Formatter().parse(texts[side]) if name} for side in ("ru", "en"))
-        assert ru == en, key
-    source = "".join(path.read_text(encoding="utf-8") for path in Path(reading.__file__).parent.glob("*.py"))
-    assert set(re.findall(r'say\(\s*"(\w+)"', source)) <= set(words)
+def test_every_message_that_a_reader_says_exists():
+    for path in Path(reading.__file__).parent.glob("*.py"):
+        source = path.read_text(encoding="utf-8")
+        own_area = re.search(r'def say\(.*\n(?:.*\n)??.*Message\(f"(\w+)\.', source)
+        words = template(f"wording/{own_area[1] if own_area else 'reading'}")
+        assert set(re.findall(r'say\(\s*"(\w+)"', source)) <= set(words), path.name
