@@ -9,6 +9,7 @@ import pytest
 import planmaker as api
 from planmaker.cli.main import COMMANDS
 from planmaker.resources import SAMPLES
+from tests.support.readback import gdal_entities
 
 DATA = Path(__file__).parents[1] / "data"
 ROOT = Path(__file__).parents[2]
@@ -178,3 +179,11 @@ def test_a_blank_form_is_for_the_position_asked_for_and_always_the_same(planmake
     for name in ("first.xlsx", "second.xlsx"):
         planmaker("check", "six-bar", name, "--blank")
     assert Path("first.xlsx").read_bytes() == Path("second.xlsx").read_bytes()
+
+
+@pytest.mark.parametrize("name", ["six-bar", "shaper", "class-four"])
+def test_gdal_reads_every_sheet_with_its_russian(planmaker, name):
+    paths = planmaker("draw", name, "--to", "dxf").out.splitlines()
+    sheets = [{row["Text"] for row in gdal_entities(Path(path))} for path in paths]
+    assert all("Разраб." in texts for texts in sheets)
+    assert "План скоростей" in sheets[0]
