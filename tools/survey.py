@@ -7,7 +7,7 @@ random mechanisms. A fault is text that touches a line or other text; a figure t
 enters the title block or overlaps another; or one left out, out of reading order, or parted from its pair.
 A pair that would all but fill a sheet is only counted, since not every group fits beside its polygon. The
 survey also tells how full the sheets are. Touching is found on a picture of the marks; `--pdf` finds
-it in the PDF itself with tools/legibility.py, which is about ten times slower.
+it in the PDF itself with tools/legibility.py, which is slower.
 """
 
 import argparse
