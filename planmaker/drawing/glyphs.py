@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from planmaker.geometry import Box
+from planmaker.reading.files import read_bytes
 from planmaker.wording import Fault, Message, Refusal
 
 Trace = tuple[complex, ...]
@@ -77,7 +78,7 @@ class TrueTypeFace:
         self.path = path
         self._glyphs: dict[str, Glyph] = {}
         with refusing("font_missing", path):
-            content = limited_bytes(path, LARGEST_FONT_MB << 20)
+            content = read_bytes(path, LARGEST_FONT_MB << 20)
         with refusing("font_unreadable", path):
             font = TTFont(BytesIO(content), fontNumber=0)
             self._names: dict[int, str] = dict(font.getBestCmap())
@@ -101,13 +102,6 @@ class TrueTypeFace:
             traces = tuple(tuple(point / self._capital for point in outline) for outline in outlines)
             self._glyphs[character] = Glyph(shape.width / self._capital, traces)
         return self._glyphs[character]
-
-
-def limited_bytes(path: Path, largest: int) -> bytes:
-    """The contents of an ordinary file of at most `largest` bytes."""
-    if not path.is_file() or path.stat().st_size > largest:
-        raise FileNotFoundError(path)
-    return path.read_bytes()
 
 
 @contextmanager
