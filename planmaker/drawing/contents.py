@@ -234,7 +234,9 @@ def _structure(desk: Desk, solution: Solution) -> Iterator[Panel]:
     extent = desk.measured(partial(structure_extent, solution, position, width=math.inf), position.state)
     scale = fitting(extent, min(desk.usual, 85) * complex(0.36 * (structure.moving_links + 1), 0.85))
     outline = cache(partial(structure_extent, solution, position, width=width)) if parts == 1 else None
-    ruler = Ruler("length", scale, scale / (2.1 if outline else 1), 2.05 * scale, stated=False, claim=0.85)
+    # It is not enlarged past a mechanism plan that the file keeps small, which it would dwarf.
+    finest = max(scale / (2.1 if outline else 1), min(scale, style.mechanism.scales.length or 0))
+    ruler = Ruler("length", scale, finest, 2.05 * scale, stated=False, claim=0.85)
     mobility = paragraphs(style, mobility_lines(style, structure), desk.text_width, align="centre")
     for part in range(parts):
         shown = slice(count * part // parts, count * (part + 1) // parts)
