@@ -160,7 +160,8 @@ class Board:
         return Plan(self.kind, tuple(self.stages), self.nodes, self.images, tuple(self.arrows))
 
     def _free(self, node: Node) -> Node:
-        while any(node.name == other.name for other in self.nodes if other != POLE):
+        taken = {other.letter + other.index for other in self.nodes if other.role != "pole"}
+        while node.name in taken:
             node = Node(node.letter + "′", node.index, node.role)
         return node
 

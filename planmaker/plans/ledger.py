@@ -6,7 +6,7 @@ unknown; a polygon gives two magnitudes, or one whole vector.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, count, pairwise
+from itertools import accumulate, pairwise
 
 from planmaker.geometry import Ray, cross, dot, unit
 from planmaker.plans.hand import Hand, Value
@@ -70,7 +70,7 @@ class Accounts:
         return self.wrenches[pair].on(link)
 
     def new_arm(self, length: float) -> Symbol:
-        symbol = next(symbol for n in count(1) if (symbol := Symbol("h", (str(n),))) not in self.values)
+        symbol = Symbol("h", (str(1 + sum(each.kind == "h" for each in self.values)),))
         self.values[symbol] = length
         return symbol
 

@@ -38,6 +38,7 @@ class Scene:
         self.places = {name: point.position for name, point in state.points.items()}
         """The named points, and the special points as they are found."""
         self.special: dict[Group, str] = {}
+        self._lengths: dict[tuple[str, str], Symbol] = {}
 
     @cached_property
     def translating(self) -> set[int]:
@@ -67,12 +68,15 @@ class Scene:
 
     def length(self, first: Spot, second: Spot) -> Symbol:
         """The distance between two points, under one name whichever comes first: in the file's order."""
-        rank = {name: index for index, name in enumerate(self.state.points)}
-        earlier, later = sorted((first.point, second.point), key=lambda name: rank.get(name, len(rank)))
-        names = earlier, later
-        if any(names[::-1] in link.lengths for link in self.mechanism.links.values()):
-            names = names[::-1]
-        return Symbol("l", tuple(map(Spot, names)))
+        ends = first.point, second.point
+        if ends not in self._lengths:
+            rank = {name: index for index, name in enumerate(self.state.points)}
+            earlier, later = sorted(ends, key=lambda name: rank.get(name, len(rank)))
+            names = earlier, later
+            if any(names[::-1] in link.lengths for link in self.mechanism.links.values()):
+                names = names[::-1]
+            self._lengths[ends] = Symbol("l", tuple(map(Spot, names)))
+        return self._lengths[ends]
 
     def slide(self, pair: Pair) -> Slide:
         slide = self.mechanism.links[self.slider(pair)].slide
