@@ -113,7 +113,7 @@ def _spoken(value: object, language: Language) -> Phrase:
             return phrase(number(value, language))
         case tuple() if all(isinstance(item, Span) for item in value):
             return value
-        case list() | tuple():
+        case list() | tuple() if type(value) in (list, tuple):  # A named tuple is one thing.
             return joined(", ", [_spoken(item, language) for item in value])
     return phrase(str(value))
 

@@ -188,7 +188,7 @@ def _rates(outline: Outline) -> Iterator[Suspect]:
             absolute = [
                 each for spot in vector.spots if (each := Symbol(vector.kind, (spot,))) in outline.values
             ]
-        whole = replace(vector, part="")
+        whole = vector._replace(part="")
         sources = (
             absolute if phase == VELOCITY else [each for each in (whole, *absolute) if each in outline.values]
         )

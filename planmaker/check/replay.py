@@ -106,7 +106,7 @@ class Replay:
         values = self.phase(phase_of(symbol)).values
         found = values.get(symbol)
         if found is None and symbol.kind == "R" and symbol.part == "n":
-            found = values.get(replace(symbol, part=""))
+            found = values.get(symbol._replace(part=""))
         return found or 0j
 
     def node(self, phase: int, node: Node) -> complex:

@@ -194,7 +194,7 @@ class Targets:
             link = first if hung.get(first) == second else second
             found = self.reaction(Symbol(symbol.kind, (owner, link), symbol.part), {})
             return found and replace(found, symbol=symbol)
-        whole = self.either_order(replace(symbol, part=""))
+        whole = self.either_order(symbol._replace(part=""))
         if whole is None or whole.own is None:
             return None
         if symbol.part:
@@ -220,7 +220,7 @@ class Targets:
         outline = self.outline
         pair = next(pair for pair in outline.structure.pairs if set(pair.links) == set(whole.index))
         other: Part = "t" if symbol.part == "n" else "n"
-        if (rest := self.either_order(replace(whole, part=other))) or pair.slider is not None:
+        if (rest := self.either_order(whole._replace(part=other))) or pair.slider is not None:
             share = 1.0 if symbol.part == "n" else 0.0
             return Target(
                 symbol,

@@ -90,7 +90,7 @@ def _hold(ledger: Ledger, lead: Lead) -> _Hold:
         across = ledger.force_by_moments(lead.links, inner, unknown)
     if across.vector:
         return _Hold(lead, main, across)
-    return _Hold(lead, replace(main, symbol=replace(main.symbol, part="")))
+    return _Hold(lead, replace(main, symbol=main.symbol._replace(part="")))
 
 
 def _split(ledger: Ledger, pair: Pair, link: int, at: Spot, toward: Spot) -> tuple[Force, Force]:
@@ -167,13 +167,13 @@ def _part(polygon: Polygon, force: Force) -> Force:
 
 def _whole(ledger: Ledger, polygon: Polygon, part: Force) -> Force:
     """The full reaction to which a part belongs."""
-    drawn = side_of(polygon, replace(part.symbol, part=""))
+    drawn = side_of(polygon, part.symbol._replace(part=""))
     if drawn or not part.symbol.part:
         return drawn or part
     parts = [
         side.force
         for side in polygon.sides
-        if replace(side.force.symbol, part=part.symbol.part) == part.symbol
+        if side.force.symbol._replace(part=part.symbol.part) == part.symbol
     ]
     return ledger.joined(*parts or [part])
 

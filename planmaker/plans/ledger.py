@@ -70,7 +70,8 @@ class Accounts:
         return self.wrenches[pair].on(link)
 
     def new_arm(self, length: float) -> Symbol:
-        symbol = Symbol("h", (str(1 + sum(each.kind == "h" for each in self.values)),))
+        last = next((each.index[0] for each in reversed(self.values) if each.kind == "h"), 0)
+        symbol = Symbol("h", (str(int(str(last)) + 1),))
         self.values[symbol] = length
         return symbol
 
@@ -184,7 +185,7 @@ class Ledger:
 
     def joined(self, *parts: Force) -> Force:
         """The full reaction from its parts."""
-        whole = replace(parts[0], symbol=replace(parts[0].symbol, part=""), bearing=None)
+        whole = replace(parts[0], symbol=parts[0].symbol._replace(part=""), bearing=None)
         return self.solved(whole, sum(part.vector for part in parts))
 
     def with_inner(self, polygon: Polygon, links: tuple[int, ...], unknown: Force) -> tuple[Polygon, Force]:

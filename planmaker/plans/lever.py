@@ -46,7 +46,7 @@ def lever(mechanism: Mechanism, structure: Structure, state: State, built: Const
     tip, tail, direction, crank = turned.handle()
     reach = cross(turned.nodes[tip] - turned.nodes[tail], direction)
     force = -moment / reach
-    symbol = replace(by_groups.symbol, kind="Fb")
+    symbol = by_groups.symbol._replace(kind="Fb")
     balancing = LeverLoad(
         symbol, force * direction, tip, turned.nodes[tip], abs(reach), -1 if moment > 0 else 1
     )

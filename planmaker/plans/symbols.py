@@ -1,8 +1,12 @@
-"""The names of the construction's quantities and points, and how a department writes them."""
+"""The names of the construction's quantities and points, and how a department writes them.
+
+The names are tuples because they are the keys of every table, and tuples hash several times as fast as
+dataclasses. Their field `index` hides the tuple's method of that name.
+"""
 
 import re
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from planmaker.model import FRAME, Mechanism
 from planmaker.wording import Language, Message, Phrase, Span, phrase
@@ -27,8 +31,7 @@ _UNITS: dict[Kind, str] = {
 }  # fmt: skip
 
 
-@dataclass(frozen=True)
-class Spot:
+class Spot(NamedTuple):
     """A point of the mechanism; with `link`, that link's own point under it."""
 
     point: str
@@ -40,12 +43,11 @@ class Spot:
         return f"{self.point}({self.link})" if self.point[-1].isdigit() else f"{self.point}{self.link}"
 
 
-@dataclass(frozen=True)
-class Symbol:
+class Symbol(NamedTuple):
     """A quantity. Its index holds points, link numbers (for `R`: by, on), or a load's or arm's own name."""
 
     kind: Kind
-    index: tuple[Spot | int | str, ...] = ()
+    index: tuple[Spot | int | str, ...] = ()  # type: ignore[assignment]
     part: Part = ""
 
     @property
@@ -80,12 +82,11 @@ class Symbol:
         return Message(f"units.{self.measure}")
 
 
-@dataclass(frozen=True)
-class Node:
+class Node(NamedTuple):
     """A point of a plan: the pole, a mechanism point's image, or a bend such as n₂ or k."""
 
     letter: str
-    index: str = ""
+    index: str = ""  # type: ignore[assignment]
     role: Literal["pole", "image", "bend"] = "image"
 
     @property

@@ -138,7 +138,7 @@ def _forces(lever: Lever) -> list[LeverLoad]:
     """Those to be drawn: none that vanishes, and at the pole only the halves of couples."""
     loads = [lever.balancing, *lever.loads]
     if node := lever.opposite:
-        symbol, vector = replace(loads[0].symbol, part="′"), -loads[0].vector
+        symbol, vector = loads[0].symbol._replace(part="′"), -loads[0].vector
         loads.append(replace(loads[0], symbol=symbol, vector=vector, node=node, position=lever.nodes[node]))
     least = 1e-9 * max(abs(load.vector) for load in loads)
     return [load for load in loads if abs(load.vector) > least and (load.position or load.couple)]
