@@ -54,8 +54,7 @@ def figures_in(
         ends = [end for index, owner in owners.items() if owner is figure for end in net.lines.all[index]]
         figure.box = Box.around([figure.pole, *ends])
     for label, at in pins.items():
-        near = net.lines.through(at) or net.lines.through(at, 2.0)
-        owned = [index for index in near if index in owners]
+        owned = [index for index in net.lines.through(at, 2.0) if index in owners]
         if owned:
             figure = owners[min(owned, key=lambda index: distance(at, net.lines.all[index]))]
             on_pole = label.pole and abs(at - figure.pole) < SNAP

@@ -26,6 +26,8 @@ DOT = 0.45
 """The largest radius of a circle that marks a point."""
 _REACH = 2.6
 _LONGEST_HEAD = 2.6
+_SHELF_GAP = 0.25
+"""Between a text and its shelf, as a rule. It decides where labels are so close that two shelves would do."""
 _PENALTIES = {"mark": 0.0, "corner": 0.15, "tee": 0.4, "crossing": 0.45, "end": 0.9}
 _UNDOTTED = 0.7
 """The penalty of a tip with no dot, on a drawing that dots its points; of any other place, twice this."""
@@ -180,8 +182,8 @@ class Net:
 
     def _leader(self, run: Run, is_shelf: Callable[[Box, complex, complex], bool]) -> complex | None:
         """Takes away the leader whose shelf goes with a text, and gives what it points at."""
-        lines, box = self.lines, run.box
-        for shelf in lines.within(box.grown(1.0)):
+        lines, found = self.lines, []
+        for shelf in lines.within(run.box.grown(1.0)):
             for loose, elbow in (lines.all[shelf], lines.all[shelf][::-1]):
                 near, far = ((point - run.at) / run.along for point in (loose, elbow))
                 if abs(near.imag - far.imag) > 0.02 or not is_shelf(run.ink, near, far):
@@ -190,10 +192,13 @@ class Net:
                 onward.pop(shelf, None)
                 bare = not self.dots.through(elbow, SNAP / 4) and not self.dots.through(loose, SNAP / 4)
                 if len(onward) == 1 and bare and len(lines.leaving(loose, SNAP / 4)) == 1:
-                    index, target = onward.popitem()
-                    lines.remove(shelf, index)
-                    return self._aimed_at(target, unit(target - elbow))
-        return None
+                    usual = complex(run.ink.centre.real, run.ink.low.imag - _SHELF_GAP)
+                    found.append((abs((near + far) / 2 - usual), shelf, elbow, *onward.popitem()))
+        if not found:
+            return None
+        _, shelf, elbow, index, target = min(found, key=lambda each: each[0])
+        lines.remove(shelf, index)
+        return self._aimed_at(target, unit(target - elbow))
 
     def _aimed_at(self, end: complex, along: complex) -> complex:
         """A leader may stop at the rim of its dot."""

@@ -5,7 +5,7 @@ reading under which more of those vectors are on the drawing wins.
 """
 
 import cmath
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from planmaker.check.cad_figures import Figure
@@ -56,6 +56,7 @@ class Reading:
     unknown: list[str] = field(default_factory=list)
     twice: list[Node] = field(default_factory=list)
     drifted: list[Node] = field(default_factory=list)
+    unlettered: list[Node] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         names, places = self._names(), dict[Node, list[tuple[bool, complex]]]()
@@ -84,6 +85,7 @@ class Reading:
         for name, at in bends if renumbered else ():
             self._place_bend(name, at)
         self._follow_lines()
+        self._find_unlettered()
 
     @property
     def moving(self) -> int:
@@ -118,12 +120,12 @@ class Reading:
         pairs = [way for a in self.plan.arrows for way in ((a.tail, a.tip), (a.tip, a.tail))]
         others = dict.fromkeys(other for own, other in pairs if own == node and other in known)
         ties = [known[other] for other in others]
-        return [tie for index, tie in enumerate(ties) if all(abs(tie - t) > SNAP for t in ties[:index])]
+        return [tie for index, tie in enumerate(ties) if not _among(tie, ties[:index])]
 
     def _drawn(self, node: Node) -> int:
         """How many of a point's vectors are on the drawing."""
         ends = self.sheet.net.lines.leaving(self.points[node]).values()
-        return sum(any(abs(end - tie) < SNAP for end in ends) for tie in self._ties(node))
+        return sum(_among(tie, ends) for tie in self._ties(node))
 
     def _settle_doubts(self, choices: Mapping[Node, Sequence[complex]]) -> None:
         """A letter between points goes to a free one, or changes places, if the lines say so."""
@@ -135,8 +137,8 @@ class Reading:
             there = [other for other, at in points.items() if abs(at - place) < SNAP]
             if node in there or abs(place - self.figure.pole) < SNAP:
                 continue
-            stranger = not there and any(abs(place - at) < SNAP for at in strangers)
-            others = [other for other in there if any(abs(old - at) < SNAP for at in choices[other])]
+            stranger = not there and _among(place, strangers)
+            others = [other for other in there if _among(old, choices[other])]
             if stranger or others != there:
                 continue
             beside = [other for other, at in points.items() if abs(at - old) < SNAP]
@@ -173,44 +175,73 @@ class Reading:
             *(at for n, at in self.figure.points if n in self.unknown),
         ]
         for node, at in list(self.points.items()):
-            ties = [tie for tie in self._ties(node) if abs(tie - at) > SNAP]
+            ties = self._ties(node)
             if abs(at - self.figure.pole) < SNAP:
                 continue
-            fans = [list(net.lines.leaving(tie).values()) for tie in ties]
+            fans = [[end for end in net.lines.leaving(tie).values() if abs(end - tie) > SNAP] for tie in ties]
             ends = [end for fan in fans for end in fan if abs(end - at) < _DRIFT]
-            ends = [end for end in ends if all(abs(end - other) > SNAP for other in named)]
+            ends = [end for end in ends if not _among(end, named)]
 
             def support(place: complex, fans: list[list[complex]] = fans) -> int:
-                return sum(any(abs(end - place) < SNAP for end in fan) for fan in fans)
+                return sum(_among(place, fan) for fan in fans)
 
             best = max(ends, key=lambda end: (support(end), -abs(end - at)), default=at)
             lone = support(best) == 1 and (node in crossed or node.role == "bend")
-            overshoot = lone and any(distance(at, (tie, best)) < SNAP for tie in ties)
+            toward = [tie for tie, fan in zip(ties, fans, strict=True) if _among(best, fan)]
+            overshoot = lone and any(distance(at, (tie, best)) < SNAP < abs(tie - at) for tie in toward)
             shared = support(best) > 1 and sum(abs(at - other) < SNAP for other in named) > 1
             if support(best) + shared > support(at) and best != at and not overshoot:
                 self.points[node] = best
                 self.drifted.append(node)
 
-    def notices(self, title: Message) -> Iterator[Message]:
+    def _find_unlettered(self) -> None:
+        """A point whose letter is lost is where all its vectors meet, if there is just one such place."""
+        lines, claimed = self.sheet.net.lines, dict[Node, complex]()
+        named = [self.figure.pole, *self.points.values(), *(at for _, at in self.figure.points)]
+        for node in self._missing():
+            ties = self._ties(node)
+            first, *others = [list(lines.leaving(tie).values()) for tie in ties] or [[]]
+            ends = [
+                end for end in first if all(_among(end, fan) for fan in others) and not _among(end, named)
+            ]
+            if node.role == "bend":
+                # Unlike a corner of a similar figure, a bend is joined to nothing else.
+                strangers = [at for at in named if not _among(at, ties)]
+                ends = [e for e in ends if not any(_among(at, strangers) for at in lines.leaving(e).values())]
+            if others and ends and all(abs(end - ends[0]) < SNAP for end in ends):
+                claimed[node] = ends[0]
+        for node, at in claimed.items():
+            if sum(abs(at - other) < SNAP for other in claimed.values()) == 1:
+                self.points[node] = at
+                self.unlettered.append(node)
+
+    def _missing(self) -> list[Node]:
         drawn = [node for node in shown_nodes(self.plan) if self.plan.nodes[node] and node not in self.twice]
         placed_there = [self.plan.nodes[node] for node in self.points]
-        missing = [
+        return [
             node
             for node in drawn
             if node not in self.points and (node.role == "image" or self.plan.nodes[node] not in placed_there)
         ]
+
+    def notices(self, title: Message) -> Iterator[Message]:
         box: Box = self.figure.box
         near = [label for label in self.sheet.lost if gap(box, label.run.box.centre) < 2]
         lists = {
-            "missing": [node.name for node in missing],
+            "missing": [node.name for node in self._missing()],
             "twice": [node.name for node in self.twice],
             "drifted": [node.name for node in self.drifted],
+            "unlettered": [node.name for node in self.unlettered],
             "unknown": self.unknown,
             "adrift": [name for label in near for name in label.names if name[0].islower()],
         }
         for key, names in lists.items():
             if names:
                 yield say(key, plan=title, names=list(dict.fromkeys(names))[:30])
+
+
+def _among(place: complex, places: Iterable[complex]) -> bool:
+    return any(abs(place - other) < SNAP for other in places)
 
 
 def _is_image(node: Node | None) -> bool:

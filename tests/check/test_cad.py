@@ -155,6 +155,34 @@ def test_what_is_not_recognised_is_named():
     assert (told["missing"]["names"], told["unknown"]["names"]) == (["e"], ["z"])
 
 
+@pytest.mark.parametrize("shift", [0, 3 + 4j])
+def test_a_point_with_no_letter_is_found_where_its_vectors_meet(shift):
+    solution = solution_of("four-bar")
+    data, drawn = Student(Habits(text="flat", leaders="lines")).sheet(
+        solution, {("acceleration", "n2"): shift}
+    )
+    answers = read_dxf(data.replace(b"  1\nn2\n", b"  1\n \n"), "", solution)
+    assert notices(answers)["unlettered"]["names"] == ["n2"] and "missing" not in notices(answers)
+    assert answers.points["acceleration"] == pytest.approx(drawn["acceleration"], abs=0.01)
+    wrong = [item.name for item in mark(solution, answers).items if item.verdict != "right"]
+    assert wrong == ["acceleration.n2"] * bool(shift)
+
+
+@pytest.mark.parametrize("whole", [True, False])
+@pytest.mark.parametrize(("sample", "name"), [("ten-link", "n6"), ("hydraulic-boom", "r")])
+def test_a_point_shifted_away_from_one_that_shares_its_label_fails(sample, name, whole):
+    solution = solution_of(sample)
+    drawing, position = compose(solution, "A4", "ru"), solution.positions[0]
+    own, nodes = Subject("acceleration", position.name), position.construction.acceleration.nodes
+    at = next(at for node, at in nodes.items() if node.name == name) / drawing.scales[own]
+
+    def spoil(subject, marks):
+        return with_point_moved(marks, name, at, 3.3 - 3.75j, whole) if subject == own else marks
+
+    answers = read_dxf(disguised(drawing, drawing.places[own][0], random.Random(1), spoil), "", solution)
+    assert f"acceleration.{name}" in [i.name for i in mark(solution, answers).items if i.verdict != "right"]
+
+
 def test_points_n_numbered_in_turn_are_told_by_their_lines():
     solution = solution_of("four-bar")
     data, drawn = Student(Habits(text="flat", leaders="lines")).sheet(solution)
