@@ -1,9 +1,9 @@
-"""Measures the checker on simulated works: `python -m tools.measure_checker [--seed N] [--mechanisms N]`.
+"""Measures the checker on simulated works: `python -m tools.measure_checker [--seed N …] [--mechanisms N]`.
 
-The mechanisms are the samples and random ones. For each, the students of tests/support/students.py hand in
-correct works, a work for each cause that the mechanism leaves room for, and one with two mistakes; each
-with the whole form filled in, and with a random third of it. The figures of docs/checking.md are printed.
-With `--textbook`, the works are those of tests/support/textbook.py instead.
+For each seed, the mechanisms are the samples and random ones. For each, the students of
+tests/support/students.py hand in correct works, a work for each cause that the mechanism leaves room for, and
+works with two mistakes; each with the whole form filled in, and with a random third of it. The figures of
+docs/checking.md are printed. With `--textbook`, the works are those of tests/support/textbook.py instead.
 """
 
 import argparse
@@ -12,9 +12,10 @@ import random
 import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 from planmaker import load
-from planmaker.check.answers import Answers
 from planmaker.check.marking import Marker
 from planmaker.check.tolerances import Tolerances
 from planmaker.plans.solution import Solution, solve
@@ -25,23 +26,23 @@ from tests.support.random_mechanisms import DYADS, HIGHER, random_mechanism
 
 Tally = dict[tuple[str, str], Counter[str]]
 SHARES = {"full": 1.0, "sparse": 1 / 3}
-HONEST_WORKS = 10
-HONEST, TWO = "no mistake", "two mistakes"
-BOTH = "two mistakes, each past the tolerance"
+HONEST_WORKS, PAIRS = 10, 2
+HONEST = "no mistake"
+BOTH, BOTH_GROSS = "two mistakes", "two mistakes, past three tolerances"
 NAMED, GROSS = "all named causes", "all named causes, past three tolerances"
 
 
-def mechanisms(seed: int, count: int, samples: list[str] | None) -> Iterator[tuple[str, Solution]]:
-    for name in sample_names() if samples is None else samples:
-        yield name, solve(load(name))
-    for number in range(seed, seed + count):
-        text = random_mechanism(number, pool=(*DYADS, *DYADS, *HIGHER))
-        if number % 2:
-            text = text.replace("omega = ", "rpm = 9.55*", 1)
-            text = "\n".join(
-                f'rpm = "{line[6:]}"' if line.startswith("rpm") else line for line in text.split("\n")
-            )
-        yield f"random {number}", solve(parse(text))
+def solution_of(source: str | int) -> Solution:
+    """A sample by its name, or a random mechanism by its number. Every other one is driven in rev/min."""
+    if isinstance(source, str):
+        return solve(load(source))
+    text = random_mechanism(source, pool=(*DYADS, *DYADS, *HIGHER))
+    if source % 2:
+        text = text.replace("omega = ", "rpm = 9.55*", 1)
+        text = "\n".join(
+            f'rpm = "{line[6:]}"' if line.startswith("rpm") else line for line in text.split("\n")
+        )
+    return solve(parse(text))
 
 
 def trials(solution: Solution, chance: random.Random) -> Iterator[list[students.Blunder]]:
@@ -50,10 +51,11 @@ def trials(solution: Solution, chance: random.Random) -> Iterator[list[students.
     for blunders in possible.values():
         yield [chance.choice(blunders)]
     # A wrong assembly moves the places of the other mistakes, and a swap may hide one.
-    causes = chance.sample(sorted(set(possible) - {"wrong-assembly", "unexplained", "values-swapped"}), 2)
-    pair = [chance.choice(possible[cause]) for cause in causes]
-    if pair[0].symbol != pair[1].symbol:
-        yield pair
+    for _ in range(PAIRS):
+        causes = chance.sample(sorted(set(possible) - {"wrong-assembly", "unexplained", "values-swapped"}), 2)
+        pair = [chance.choice(possible[cause]) for cause in causes]
+        if pair[0].symbol != pair[1].symbol:
+            yield pair
 
 
 def moved_by(marking, ideal: dict[str, float], before: dict[str, float] | None = None) -> float:
@@ -64,7 +66,9 @@ def moved_by(marking, ideal: dict[str, float], before: dict[str, float] | None =
     share, misses = Tolerances.percent / 100, []
     for item in (item for item in marking.items if item.name in ideal):
         if before is None:
-            misses.append(abs(ideal[item.name] - item.expected.real) / item.allowed)
+            # A value that is read as zero is given with no sense, and so is held to none.
+            value = ideal[item.name] if item.given else abs(ideal[item.name])
+            misses.append(abs(value - item.expected.real) / item.allowed)
         elif item.form == "value" and item.name in before:
             allowed = max(item.allowed, share * abs(before[item.name]))
             misses.append(abs(ideal[item.name] - before[item.name]) / allowed)
@@ -89,40 +93,54 @@ def rows_of(marking, solution: Solution, seed: str, made: list[students.Blunder]
         return []
     if made[1:]:
         alone = [students.work(solution, random.Random(seed), [only])[1] for only in made]
-        return [TWO, *[BOTH] * all(moved_by(marking, ideal, before) > 1 for before in alone)]
+        lesser = min(moved_by(marking, ideal, before) for before in alone)
+        return [BOTH] * (lesser > 1) + [BOTH_GROSS] * (lesser > 3)
     cause = made[0].cause
     return [cause] if cause == "unexplained" else [cause, NAMED, *[GROSS] * (size > 3)]
 
 
-def timed(marker: Marker, answers: Answers):
-    start = time.process_time()
-    return marker.mark(answers), time.process_time() - start
-
-
-def measure(seed: int, count: int, samples: list[str] | None, verbose: bool) -> None:
+def measure_one(job: tuple[int, str | int], apart: bool, verbose: bool) -> tuple[Tally, list[float]]:
+    """The counts for one mechanism, and the seconds that each of its works took."""
+    gc.set_threshold(200_000)  # The kept replays are many small objects, and slow the collector.
+    seed, source = job
+    name, solution = source if isinstance(source, str) else f"random {source}", solution_of(source)
     tally: Tally = defaultdict(Counter)
-    times = []
-    for name, solution in mechanisms(seed, count, samples):
-        marker = Marker(solution)
-        for number, made in enumerate(trials(solution, random.Random(f"{seed} {name}"))):
-            for form, share in SHARES.items():
-                own_seed = f"{seed} {name} {number} {form}"
-                answers, ideal = students.work(solution, random.Random(own_seed), made, share)
-                marking, seconds = timed(marker, answers)
-                times += [(seconds, solution, answers)] * bool(made)
-                result = result_of(marking, [each.cause for each in made])
-                rows = rows_of(marking, solution, own_seed, made, ideal)
-                for row in rows:
-                    tally[row, form][result] += 1
-                if verbose and rows and result != "right":
-                    blunders = [(each.cause, each.symbol and each.symbol.name, each.way) for each in made]
-                    named = [f"{mistake.cause} {mistake.subject}" for mistake in marking.mistakes]
-                    print(name, number, form, rows[-1], blunders, "→", result, named, flush=True)
+    marker, times = Marker(solution), []
+    for number, made in enumerate(trials(solution, random.Random(f"{seed} {name}"))):
+        for form, share in SHARES.items():
+            own_seed = f"{seed} {name} {number} {form}"
+            answers, ideal = students.work(solution, random.Random(own_seed), made, share, apart)
+            start = time.process_time()
+            marking = marker.mark(answers)
+            times.append(time.process_time() - start)
+            result = result_of(marking, [each.cause for each in made])
+            rows = rows_of(marking, solution, own_seed, made, ideal)
+            for row in rows:
+                tally[row, form][result] += 1
+            if verbose and rows and result != "right":
+                blunders = [(each.cause, each.symbol and each.symbol.name, each.way) for each in made]
+                named = [f"{mistake.cause} {mistake.subject}" for mistake in marking.mistakes]
+                print(own_seed, rows[-1], blunders, "→", result, named, flush=True)
+    return tally, times
+
+
+def measure(seeds: list[int], count: int, samples: list[str] | None, apart: bool, verbose: bool) -> None:
+    names = sample_names() if samples is None else samples
+    jobs = [(seed, source) for seed in seeds for source in (*range(seed, seed + count), *names)]
+    tally: Tally = defaultdict(Counter)
+    by_seed, times = defaultdict(Counter), []
+    with ProcessPoolExecutor() as pool:
+        results = pool.map(partial(measure_one, apart=apart, verbose=verbose), jobs)
+        for (seed, _), (own, seconds) in zip(jobs, results, strict=True):
+            times += seconds
+            for (row, form), counts in own.items():
+                tally[row, form] += counts
+                by_seed[seed, row] += counts
     report(tally)
-    times.sort(key=lambda each: each[0])
-    most = max(timed(Marker(solution), answers)[1] for _, solution, answers in times[-3:])
-    print(f"\nSeconds for a mistaken work: median {times[len(times) // 2][0]:.2f}; ", end="")
-    print(f"most {most:.2f}, for the three slowest marked again with no replays kept")
+    for seed in seeds:
+        print(f"Seed {seed}:", *(f"{row} {share_right(by_seed[seed, row])};" for row in (HONEST, NAMED)))
+    times.sort()
+    print(f"Seconds for a work: median {times[len(times) // 2]:.2f}, most {times[-1]:.1f}")
 
 
 def measure_textbook(seed: int) -> None:
@@ -142,29 +160,32 @@ def measure_textbook(seed: int) -> None:
     report(tally)
 
 
+def share_right(counts: Counter[str]) -> str:
+    return f"{counts['right']}/{counts.total()} ({100 * counts['right'] / max(counts.total(), 1):.1f} %)"
+
+
 def report(tally: Tally) -> None:
-    forms = list(dict.fromkeys(form for _, form in tally))
+    forms = sorted({form for _, form in tally})
     print("| mistake |", *(f"{form}: right | passed | misnamed |" for form in forms))
     print("| --- " * (1 + 3 * len(forms)) + "|")
     for cause in sorted({cause for cause, _ in tally}, key=lambda cause: (" " in cause, cause)):
-        cells = []
-        for counts in (tally[cause, form] for form in forms):
-            share = 100 * counts["right"] / max(counts.total(), 1)
-            right = f"{counts['right']}/{counts.total()} ({share:.1f} %)"
-            cells.append(f"{right} | {counts['passed']} | {counts['misnamed']} |")
-        print(f"| {cause} |", *cells)
+        cells = (tally[cause, form] for form in forms)
+        print(
+            f"| {cause} |",
+            *(f"{share_right(each)} | {each['passed']} | {each['misnamed']} |" for each in cells),
+        )
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--mechanisms", type=int, default=20, dest="count", help="how many random ones")
+    parser.add_argument("--seed", type=int, nargs="+", default=[0], dest="seeds")
+    parser.add_argument("--mechanisms", type=int, default=12, dest="count", help="random ones for each seed")
     parser.add_argument("--samples", nargs="*", help="which ones; by default all")
+    parser.add_argument("--apart", action="store_true", help="errors that do not carry forward")
     parser.add_argument("--verbose", action="store_true", help="list the works that were not marked rightly")
     parser.add_argument("--textbook", action="store_true", help="works by formulas, with independent errors")
-    gc.set_threshold(200_000)  # The kept replays are many small objects, and slow the collector.
     options = vars(parser.parse_args())
     if options.pop("textbook"):
-        measure_textbook(options["seed"])
+        measure_textbook(options["seeds"][0])
     else:
         measure(**options)

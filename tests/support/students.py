@@ -39,6 +39,7 @@ class Blunder:
 @dataclass
 class Student(Hand):
     exact: Construction
+    """The same work by a steady hand."""
     blunders: Sequence[Blunder]
     scales: Scales | None = None
     """None for a steady hand."""
@@ -254,22 +255,29 @@ def _scales(built: Construction, chance: random.Random) -> Scales:
 
 
 def work(
-    solution: Solution, chance: random.Random, made: Sequence[Blunder] = (), share: float = 1.0
+    solution: Solution,
+    chance: random.Random,
+    made: Sequence[Blunder] = (),
+    share: float = 1.0,
+    apart: bool = False,
 ) -> tuple[Answers, dict[str, float]]:
     """A share of the blank form, filled in; and by item name, what a steady hand would have written.
 
-    Half of the students give the senses of ω, ε and moments.
+    Half of the students give the senses of ω, ε and moments. With `apart`, no error carries forward: each
+    segment is out by up to 0.5 mm, and each value by up to 3 %, whatever the others are.
     """
     exact = chosen_position(solution).construction
     steady = Student(exact, made)
     clean = _constructed(solution, steady)
     scales = _scales(clean, chance)
-    student = Student(exact, made, scales, chance)
+    student = Student(clean, made, scales, chance)
     senses = chance.random() < 0.5
     drawn = _results(student, _constructed(solution, student), scales, senses)
     ideal = _results(steady, clean, scales, senses)
     names = [f"{line.section}.{line.name}".removeprefix("values.") for line in form_lines(solution, "en")]
     names = [name for name in names if name in drawn and name in ideal and chance.random() < share]
+    if apart:
+        drawn = {name: _shaken(name, ideal[name], chance) for name in names}
     for blunder in made:
         if blunder.way == "scale":
             plan, factor = blunder.amount
@@ -288,6 +296,10 @@ def work(
     return Answers(replace(scales, length=None), segments, values=values), {
         name: ideal[name] for name in names
     }
+
+
+def _shaken(name: str, value: float, chance: random.Random) -> float:
+    return abs(value + chance.uniform(-0.5, 0.5)) if "." in name else value * chance.uniform(0.97, 1.03)
 
 
 def _results(student: Student, built: Construction, scales: Scales, senses: bool) -> dict[str, float]:
