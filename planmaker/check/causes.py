@@ -23,7 +23,7 @@ from planmaker.check.departures import (
     Turned,
 )
 from planmaker.check.outline import ACCELERATION, FORCE, VELOCITY, Outline
-from planmaker.check.suspects import Suspect
+from planmaker.check.suspects import ASSEMBLY, Suspect
 from planmaker.geometry import cross
 from planmaker.motion.linkage import assemblies
 from planmaker.motion.state import State
@@ -37,6 +37,8 @@ _RARE = {"normal-omitted": 0.5, "moment-omitted": 0.5, "eps-from-total": 0.5, "f
 _MOST_ASSEMBLIES = 15
 _SHALLOWEST = 0.01
 """Lines that meet at a smaller sine would have stopped the student."""
+_HARDLY = 0.03
+"""A vector that is a smaller share of its plan may be drawn either way."""
 _TURNS = ("omega", "eps")
 
 
@@ -111,7 +113,7 @@ def _assemblies(outline: Outline) -> Iterator[Suspect]:
         first = next(each for each in outline.places.values() if each.group is place.group)
         departure = Posed(VELOCITY, partial(_assembled, pose))
         arguments = {"point": Spot(point), "group": place.group}
-        yield Suspect("wrong-assembly", point, first, (departure,), 1.0, "wrong-assembly", arguments)
+        yield Suspect(ASSEMBLY, point, first, (departure,), 1.0, ASSEMBLY, arguments)
 
 
 def _assembled(pose: State, state: State) -> State:
@@ -193,10 +195,11 @@ def _rates(outline: Outline) -> Iterator[Suspect]:
             absolute if phase == VELOCITY else [each for each in (whole, *absolute) if each in outline.values]
         )
         cause = "omega-from-absolute" if phase == VELOCITY else "eps-from-total"
-        # A link that does not truly turn leaves the student to guess the sense.
-        for source, sense in product(sources, (0,) if outline.values[rate] else (1, -1)):
+        # A link that hardly turns leaves the student to guess the sense.
+        plain = abs(outline.values[vector]) > _HARDLY * max(map(abs, outline.plans[phase].nodes.values()))
+        for source, sense in product(sources, (0,) if plain else (1, -1)):
             departure = Borrowed(phase, rate, source, length, sense)
-            weight = 1.0 if source == sources[0] else 0.4
+            weight = (1.0 if source == sources[0] else 0.4) / (1 if plain else 2)
             yield _suspect(outline, cause, rate, departure, weight=weight, used=source, needed=vector)
         if phase == VELOCITY and absolute and set(vector.spots) <= set(outline.plans[phase].images):
             departure = Borrowed(phase, vector, absolute[0])

@@ -1,7 +1,7 @@
 """The ways in which a drawing can depart from the exact construction, each at one of the hand's hooks."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from planmaker.geometry import Ray, unit
@@ -23,6 +23,8 @@ class Departure(Hand):
     """Compared by identity, so that a replay is found again quickly."""
 
     phase: int
+    fleeting: bool = field(default=False, kw_only=True)
+    """It is one of many small errors, whose replays are seldom wanted twice."""
 
     def posed(self, state: State) -> State:
         """The mechanism plan and the drives' rates that the work starts from."""
@@ -61,6 +63,21 @@ class Changed(Departure):
 
     def hides(self, symbol: Symbol) -> bool:
         return self.hidden and symbol in self.symbols
+
+
+@dataclass(frozen=True, eq=False)
+class Shaken(Departure):
+    """Many quantities are moved, each by its own amount."""
+
+    shifts: Mapping[Symbol, complex]
+    hidden: bool
+
+    def changed(self, symbol: Symbol, value: Value, seen: Seen) -> Value:
+        shift = self.shifts.get(symbol)
+        return _like(value, value + shift) if shift else value
+
+    def hides(self, symbol: Symbol) -> bool:
+        return self.hidden and symbol in self.shifts
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,12 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planmaker.check.claims import Claim
+from planmaker.check.doubts import NOTICEABLE
+from planmaker.check.explanations import Explainer, Explanation, departures_of
 from planmaker.check.judge import Judge
 from planmaker.check.outline import FORCE
-from planmaker.check.search import MENDED, Explanation, Search, departures_of
 from planmaker.check.suspects import UNEXPLAINED, Suspect
 from planmaker.geometry import dot
 from planmaker.plans.scene import Degenerate
@@ -17,7 +18,9 @@ from planmaker.plans.steps import Equations, Product
 _SURE = 0.5
 """The share of all the explanations' likelihood that a cause needs in order to be named."""
 _TIED, _ALL_KNOWN = 0.25, 0.9
-"""The first share is enough where known causes together have the second, on more than one claim."""
+"""The first share is enough where known causes together have the second."""
+_CORROBORATED = 4
+"""In a work of fewer claims, one number fits some known mistake by chance unless the fit is a close one."""
 _WORTH_A_MENTION = 0.12
 _SQUARE_ENOUGH = 0.5
 
@@ -33,9 +36,9 @@ class Finding:
     """Other known mistakes that would explain those claims too."""
 
 
-def findings(search: Search, root: Explanation, pool: Sequence[Explanation]) -> list[Finding]:
+def findings(explainer: Explainer, root: Explanation, pool: Sequence[Explanation]) -> list[Finding]:
     """In the order of the construction. `root` is the work held against the exact values."""
-    best, claims = pool[0], search.judge.claims
+    best, claims = pool[0], explainer.judge.claims
     off, slips = set(root.judged.failed), set(best.judged.failed)
     alike = defaultdict[object, list[int]](list)
     for index in sorted(off & slips):
@@ -43,18 +46,35 @@ def findings(search: Search, root: Explanation, pool: Sequence[Explanation]) -> 
     found = [Finding(_unexplained(claims[indices[0]]), tuple(indices)) for indices in alike.values()]
     for suspect in best.suspects:
         try:
-            without = search.explain(tuple(each for each in best.suspects if each is not suspect), ())
+            without = explainer.explain(tuple(each for each in best.suspects if each is not suspect), ())
         except Degenerate:
             without = root
-        blamed = sorted(off.intersection(without.judged.failed) - slips)
-        blamed = blamed or _mended(search, root, without, best)
-        if blamed and not _is_guessed_sense(search.judge, blamed[0], without):
+        blamed = _blamed(explainer.judge, root, without, best)
+        if blamed and not _is_guessed_sense(explainer.judge, blamed[0], without):
             # Among many stray numbers, one alone fits some known mistake by chance.
             by_chance = len(blamed) < 2 <= len(alike)
             found.append(_finding(suspect, blamed, claims, pool, by_chance))
     if off and not found:
         found.append(Finding(_unexplained(claims[min(off)]), (min(off),)))
-    return sorted(found, key=lambda each: (min(each.wrong), each.suspect.place.rank))
+    return _merged(sorted(found, key=lambda each: (min(each.wrong), each.suspect.place.rank)))
+
+
+def _merged(found: Sequence[Finding]) -> list[Finding]:
+    """Values of no known origin that come from one step are one mistake, since that step is to be redone."""
+    merged: list[Finding] = []
+    for finding in found:
+        last = merged[-1] if merged else None
+        step = finding.suspect.place.step
+        if (
+            last
+            and last.suspect.cause == finding.suspect.cause == UNEXPLAINED
+            and isinstance(step, Equations)
+            and last.suspect.place.step is step
+        ):
+            merged[-1] = replace(last, wrong=last.wrong + finding.wrong, blamed=last.blamed + finding.blamed)
+        else:
+            merged.append(finding)
+    return merged
 
 
 def _is_guessed_sense(judge: Judge, index: int, without: Explanation) -> bool:
@@ -75,13 +95,12 @@ def _is_guessed_sense(judge: Judge, index: int, without: Explanation) -> bool:
     )
 
 
-def _mended(search: Search, root: Explanation, without: Explanation, best: Explanation) -> list[int]:
-    """The claims past the plain tolerance that a mistake accounts for, though none fails without it."""
-    before, after = search.judge.misses(without.predicted), search.judge.misses(best.predicted)
-    past = {*root.judged.failed, *root.judged.doubted}
-    return [
-        index for index in without.judged.doubted if index in past and after[index] <= MENDED * before[index]
-    ]
+def _blamed(judge: Judge, root: Explanation, without: Explanation, best: Explanation) -> list[int]:
+    """The claims past the plain tolerance that fail without a mistake, or that it moves a good way."""
+    past = {*root.judged.failed, *root.judged.doubted} - set(best.judged.failed)
+    moved = judge.apart(without.predicted, best.predicted) / judge.allowed(without.predicted)
+    mended = (index for index in without.judged.doubted if moved[index] > NOTICEABLE / 2)
+    return sorted(past.intersection((*without.judged.failed, *mended)))
 
 
 def _unexplained(claim: Claim) -> Suspect:
@@ -94,7 +113,8 @@ def _finding(
     first = claims[blamed[0]]
     rivals, shares = _rivals(suspect, pool)
     known = sum(share for cause, share in shares.items() if cause != UNEXPLAINED)
-    needed = _TIED if known >= _ALL_KNOWN and len(blamed) > 1 else _SURE
+    needed = _TIED if known >= _ALL_KNOWN else _SURE
+    by_chance |= len(blamed) < 2 and len(claims) < _CORROBORATED and known < _ALL_KNOWN
     if suspect.cause == UNEXPLAINED or by_chance or shares[suspect.cause] < needed:
         named = _unexplained(first)
     else:
@@ -120,6 +140,12 @@ def _rivals(suspect: Suspect, pool: Sequence[Explanation]) -> tuple[list[Suspect
     """What stands in this mistake's stead in all the explanations, and each cause's share of them."""
     best = pool[0]
     others = {_key(each) for each in best.suspects if each is not suspect}
+    # An explanation that does without it, and fails no more claims, has already been decided against.
+    pool = [
+        each
+        for each in pool
+        if len(each.judged.failed) > len(best.judged.failed) or not set(map(_key, each.suspects)) <= others
+    ] or [best]
     weights = [math.exp(best.cost - each.cost) for each in pool]
     causes, keys = defaultdict[str, float](float), defaultdict[tuple[str, object], float](float)
     examples: dict[tuple[str, object], Suspect] = {}

@@ -5,16 +5,18 @@ what rightly follows from it is told from further mistakes.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from planmaker.check.departures import Changed, Departure, Mislaid
-from planmaker.check.judge import Judge
+from planmaker.check.judge import Forecast, Judge
 from planmaker.check.outline import FORCE, Outline
+from planmaker.check.sources import Source
 from planmaker.check.suspects import UNEXPLAINED, Suspect
 from planmaker.geometry import unit
 from planmaker.motion.state import Numbers, Vectors
@@ -24,6 +26,8 @@ from planmaker.plans.steps import Equations, Polygon, Product
 _ROUND_FACTORS = (1.25, 1.6, 2.0, 2.5, 4.0, 5.0, 8.0, 10.0, 20.0, 25.0, 40.0, 50.0, 100.0, 1000.0)
 """What one standard scale is to another."""
 _DIRECTIONS = np.exp(1j * np.linspace(0, math.pi, 180, endpoint=False))
+_MENDED = 0.7
+"""A swap must leave no more than this share of each claim's miss."""
 _MOVED_KEPT = 2
 _POLISHINGS = 6
 _DOUBTFUL = 4.0
@@ -36,15 +40,16 @@ _SLACK = 3.0
 class Guesser:
     outline: Outline
     judge: Judge
-    predicted: Vectors
-    effects: Vectors
+    forecast: Forecast
     spread: Numbers
     index: int
     """The claim that fails."""
     stray: float
     """What it costs as a mere slip of the pen."""
-    replayed: Callable[[Departure], Vectors]
-    """The claims with one more departure put in."""
+
+    @property
+    def predicted(self) -> Vectors:
+        return self.forecast.predicted
 
     def suspects(self) -> Iterator[Suspect]:
         yield from self._own_value()
@@ -80,7 +85,7 @@ class Guesser:
         options = [self._taken(self.index, hidden) for hidden in ((True, False) if claim.drawn else (False,))]
         taken = [option for option in options if option]
         for departure in taken:
-            yield self._unexplained(0.1, departure)
+            yield self._unexplained(0.7, departure)
         ratio = self._ratio(self.index)
         power = round(math.log10(ratio)) if 0 < ratio < math.inf else 0
         if claim.signed and (claim.given * predicted).real < 0:
@@ -111,7 +116,9 @@ class Guesser:
         for second in like:
             pair = np.array([first, second])
             misses = judge.misses(self.predicted[pair[::-1]], pair)
-            if np.all(misses <= np.minimum(room[pair[::-1]], judge.misses(self.predicted[pair], pair))):
+            if np.all(
+                misses <= np.minimum(room[pair[::-1]], _MENDED * judge.misses(self.predicted[pair], pair))
+            ):
                 cost = 4 + math.log(len(judge.claims) * len(like) / 2 + 1)
                 subject, place = claim.target.symbol or claim.name, claim.target.place
                 arguments = {"claims": (claim, judge.claims[second])}
@@ -165,13 +172,10 @@ class Guesser:
             found = Suspect("wrong-scale", place.plan, place, departures, cost, wording, arguments, stretch)
             if stretch[0] != drawn or departures:
                 return found
-            columns = tuple(
-                n for n, source in enumerate(self.judge.noise.sources) if source.measure == place.plan
-            )
-            return replace(found, loosened=(columns, 1 / factor))
+            return replace(found, loosened=lambda source: 1 / factor if source.measure == place.plan else 1)
 
         if claim.drawn:
-            yield suspect("scale-stated", -1.0 if len(alike) > 2 else 1.0, (drawn, factor))
+            yield suspect("scale-stated", -1.0 if len(alike) > 2 else 2.0 - is_round, (drawn, factor))
         else:
             yield suspect("scale-read", 1.5, (read, factor))
         # A point that is laid off from worked terms alone, as a crank's pin is, may be worked out too.
@@ -210,26 +214,32 @@ class Guesser:
         The moves that fit the claim exactly lie on a curve, which is searched direction by direction.
         A move has two freedoms, so its fitting just two lengths would prove nothing, and is not tried.
         """
-        sources, found = self.judge.noise.sources, []
+        sources, found = self.forecast.sources, []
         for column, (source, partner) in enumerate(pairwise(sources)):
-            effects, deviation = self.effects[:, column : column + 2], self.judge.deviations[column]
+            effects, deviation = (
+                self.forecast.effects[:, column : column + 2],
+                self.forecast.deviations[column],
+            )
             moved = np.abs(effects).max(axis=1) > 0.02 * self.spread
             matters = moved[self.index] and (moved.sum() != 2 or self.judge.points[moved].any())
             if deviation and matters and (source.direction, partner.direction) == (1, 1j):
                 misfit, shift = self._fitted(effects / deviation)
-                found.append((misfit - 0.01 * source.place.rank, shift, column))
+                found.append((misfit - 0.01 * column / 2, shift, column))
         for _, shift, column in sorted(found, key=lambda each: each[0])[:_MOVED_KEPT]:
             source = sources[column]
             with suppress(Degenerate, np.linalg.LinAlgError):
                 shift = self._refined(column, self._refined(column, shift))
                 freedom = 0.5 if self.judge.points[self.index] else 3.5
                 suspect = self._unexplained(freedom, source.departure(shift))
-                yield replace(suspect, loosened=((column, column + 1), _SLACK))
+                yield replace(suspect, loosened=partial(_slack, sources[column : column + 2]))
 
     def _refined(self, column: int, shift: complex) -> complex:
         """Least squares about a true replay, giving little weight to the claims that are far out."""
-        source, step = self.judge.noise.sources[column], 1e-3 * self.judge.deviations.item(column)
-        start, *nudged = (self.replayed(source.departure(shift + step * way)) for way in (0, 1, 1j))
+        source, step = self.forecast.sources[column], 1e-3 * self.forecast.deviations.item(column)
+        start, *nudged = (
+            self.forecast.rerun((source.departure(shift + step * way),), range(len(self.predicted)))
+            for way in (0, 1, 1j)
+        )
         slopes, judge, move = (np.array(nudged) - start).T / step, self.judge, np.zeros(2)
         for _ in range(_POLISHINGS):
             at = start + slopes @ move
@@ -256,3 +266,7 @@ class Guesser:
         misfits = np.log1p((judge.misses(moved) / self.spread) ** 2 / 2).sum(axis=1)
         best = int(np.argmin(misfits + 0.01 * np.log(np.abs(shifts) + 1e-60)))
         return float(misfits[best]), complex(shifts[best])
+
+
+def _slack(moved: Sequence[Source], source: Source) -> float:
+    return _SLACK if any(source.key == each.key for each in moved) else 1.0

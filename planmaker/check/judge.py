@@ -1,51 +1,69 @@
 """Holds a student's claims against one replay of the construction.
 
 The claims are taken in the order of the construction. One passes if it is within the tolerance of the
-replay, or of what follows from the student's own earlier claims that passed. The second is a Kalman filter
-over the construction, linearised in the errors of an honest drawing: its mean is the construction rerun
-from those values, and its variance is the honest error that they leave open. That widens the tolerance
-where lines cross at a shallow angle, or where the steps before were not stated.
+replay, or of what follows from the student's own earlier claims that passed. For the second, the small errors
+of the drawing are estimated from those claims, and the construction is rerun with them put in. What the
+claims leave open of those errors widens the tolerance: where lines cross at a shallow angle, say, or where
+the steps before were not stated.
 
 That allowance is no wider than it need be. It is fewer standard deviations where fewer claims could fail by
-chance, and it shrinks where the other claims show a steadier hand than the tolerance provides for.
+chance, and the work is tried in several manners, so that a steady hand is not allowed a shaky one's errors.
 
 The same sums give a cost, minus the logarithm of the likelihood, by which explanations are compared.
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from statistics import NormalDist
 
 import numpy as np
-from numpy.typing import NDArray
 
 from planmaker.check.claims import Claim
-from planmaker.check.entries import MEASURES
-from planmaker.check.noise import DRAWN, READ, ROUNDED, Noise, Source
+from planmaker.check.departures import Shaken
+from planmaker.check.fitting import MANNERS, USUAL, Expected, Fit, extended
+from planmaker.check.margins import Margins
+from planmaker.check.noise import Noise, Slopes
+from planmaker.check.outline import FORCE
 from planmaker.check.replay import Departures, Replayer, up_to
 from planmaker.check.rulers import Rulers
+from planmaker.check.sources import Source
 from planmaker.check.tolerances import Tolerances
 from planmaker.motion.state import Numbers, Vectors
+from planmaker.plans.symbols import Symbol
 
-_DEVIATIONS = 3.5
+_DEVIATIONS = 3.8
 """The most inherited honest error that is allowed, in standard deviations."""
-_FALSE_ALARM = 0.008
+_FALSE_ALARM = 0.004
 """The chance of failing an honest work, which is shared among the claims that could fail."""
-_STEADIEST = 0.1
-"""The least share of the usual drawing error that any hand is taken to have."""
-POINT_TOLERANCES = 3.0
-"""However far from the pole a point is, its share of that distance stops at so many tolerances in mm."""
-_UNLEARNT = 0.01
-"""The share of a claim's variance that no other claim can account for, since the filter is only linear."""
-_MOST_SHAPES = 7
-"""The most replays of one work whose honest errors are worked out; the rest borrow from an earlier one."""
-MOST_EFFORT = 20_000
+_FEW = 5
+"""Fewer claims than this show too little of a work to earn the whole allowance, and one alone earns none."""
+MOST_EFFORT = 80_000
 """The quantities that may be worked out for one work before the search stops going further."""
-_WORST_PASS = 5.0
-_STRAY = 4.0
-"""The cost of there being a mistake of no known kind, before where it is and how large."""
+PATIENCE = 1.5
+"""So much more effort is spent while some claim is still not accounted for."""
+_OUT_OF_RUNNING = 6.0
+"""A manner that costs so much more than the best is tried no further."""
+_RELAPSE = 3.0
+"""The cost of going over to the usual manner between one plan and the next."""
+_REFITS = 2
+_SETTLED = 0.3
+"""In tolerances: a rerun that is so close to the linear fit needs no refit."""
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """What the claims are if the work has some mistakes in it, and how honest errors move them."""
+
+    predicted: Vectors
+    sources: Sequence[Source]
+    deviations: Numbers
+    effects: Vectors
+    """Claims × sources: what one standard deviation of each error does to each claim."""
+    rerun: Callable[[Departures, range], Vectors]
+    """The claims, of which those in the range are read again with more departures put in."""
 
 
 @dataclass(frozen=True)
@@ -54,10 +72,22 @@ class Judged:
     doubted: tuple[int, ...]
     """Claims that are past the plain tolerance, and pass only on what they may have inherited."""
     costs: Numbers
-    """For each claim; one that fails costs as much as a stray slip of the pen."""
+    """For each claim."""
+    least: Numbers
+    """What each claim would cost if it were just as expected."""
 
 
-class Judge:
+@dataclass(frozen=True)
+class _Progress:
+    """A work as far as the end of a phase."""
+
+    fits: Sequence[Fit]
+    """The likeliest first."""
+    shaken: Departures = ()
+    """The errors that the drawing is believed to have."""
+
+
+class Judge(Margins):
     def __init__(
         self,
         claims: Sequence[Claim],
@@ -66,22 +96,12 @@ class Judge:
         noise: Noise,
         rulers: Rulers,
     ) -> None:
-        self.claims, self.tolerances = claims, tolerances
-        self.replayer, self.noise, self._rulers = replayer, noise, rulers
-        self.given = np.array([claim.given for claim in claims], complex)
-        self.points = np.array([claim.form == "point" for claim in claims], bool)
-        self.unsigned = ~self.points & ~np.array([claim.signed for claim in claims], bool)
-        turning = [bool(c.target.symbol and c.target.symbol.kind in ("omega", "eps", "Mi")) for c in claims]
-        self._of_length = self.unsigned | (~self.points & np.array(turning, bool))
-        """Magnitudes, and the signed values that are worked from a segment's length."""
-        self.floor = tolerances.mm * np.array([claim.millimetre for claim in claims])
-        self._share = tolerances.percent / 100 * np.array([1 + claim.squared for claim in claims])
-        self._cap = np.where(self.points, POINT_TOLERANCES * self.floor, np.inf)
-        self.phases = np.array([claim.target.place.phase for claim in claims], int)
-        self._rows = np.repeat(np.arange(len(claims)), 1 + self.points)
-        self._upright = np.r_[False, self._rows[1:] == self._rows[:-1]][: len(self._rows)]
-        self._effects: dict[Departures, Vectors] = {}
+        super().__init__(claims, tolerances)
+        self.replayer, self._noise, self._rulers, self._mm = replayer, noise, rulers, tolerances.mm
+        self._slopes: dict[Departures, Slopes] = {}
+        self._progress: dict[object, _Progress] = {}
         self._runs: set[tuple[int, Departures]] = set()
+        self._scale = cache(rulers.scale)
         self.effort = 0
         """The quantities worked out for this work, as if none were kept from another."""
 
@@ -93,154 +113,99 @@ class Judge:
                 self.effort += self.replayer.outline.sizes[phase]
         return np.array([claim.target.read(replay) for claim in claims], complex)
 
-    def misses(self, predicted: Vectors, where: slice | NDArray[np.intp] = slice(None)) -> Numbers:
-        """How far each claim is from a prediction; the last axis runs over the claims."""
-        found: Numbers = np.abs(
-            self.given[where] - np.where(self.unsigned[where], np.abs(predicted), predicted)
-        )
-        return found
-
-    def allowed(self, predicted: Vectors) -> Numbers:
-        """The plain tolerance, with nothing inherited."""
-        found: Numbers = np.maximum(np.minimum(self._share * np.abs(predicted), self._cap), self.floor)
-        return found
-
-    def effects(self, departures: Departures) -> Vectors:
-        """Claims × sources: what one standard deviation of each honest error does to each claim."""
-        while departures and departures not in self._effects and not self._can_shape(departures):
+    def slopes(self, departures: Departures) -> Slopes:
+        while departures and departures not in self._slopes and not self._can_shape(departures):
             departures = departures[:-1]
-        if departures not in self._effects:
-            self.effort += self.noise.effort(departures)
-            self._effects[departures] = self.noise.slopes(departures, self.claims) * self.deviations
-        return self._effects[departures]
+        if departures not in self._slopes:
+            self.effort += self._noise.effort(departures)
+            self._slopes[departures] = self._noise.slopes(departures, self.claims)
+        return self._slopes[departures]
 
     def _can_shape(self, departures: Departures) -> bool:
         """One replay besides the exact one is always worth it, and so is one that takes little."""
-        effort = self.noise.effort(departures)
-        affordable = effort < MOST_EFFORT / 8 or self.effort + effort < MOST_EFFORT
-        return len(self._effects) < (_MOST_SHAPES if affordable else 2)
+        effort = self._noise.effort(departures)
+        budget = MOST_EFFORT * (2 if effort < MOST_EFFORT / 8 else 1)
+        return len(self._slopes) < 2 or self.effort + effort < budget
 
-    @cached_property
-    def deviations(self) -> Numbers:
-        """Of each source of honest error, for this student's hand."""
-        found: Numbers = self._usual * self._shakiness[[each.place.phase for each in self.noise.sources]]
-        return found
+    def deviations(self, sources: Sequence[Source], departures: Departures) -> Numbers:
+        """In SI. A mistake that makes a value larger makes its rounding larger too."""
+        last = self.phases.item(-1)
+        own = self._noise.sources(departures, *range(last + 1))
+        arms = self._rulers.of_arms(self.replayer(*departures).scene.places)
 
-    @cached_property
-    def _usual(self) -> Numbers:
-        return np.array(
-            [
-                self._deviation(each) if each.place.phase <= self.phases[-1] else 0.0
-                for each in self.noise.sources
-            ]
-        )
+        def deviation(source: Source) -> float:
+            size = own.get(source.key, source).size
+            if not source.measure:
+                return size * self.strictness
+            scale = arms if source.measure == "length" else self._scale(source.measure, source.stage)
+            return size * self._mm * scale
 
-    def _deviation(self, source: Source) -> float:
-        if not source.measure:
-            return source.size * min(self.tolerances.percent / Tolerances.percent, 1.0)
-        return source.size * self.tolerances.mm * self._rulers.drawn_at(source.measure, source.place.stage)
-
-    @cached_property
-    def _shakiness(self) -> Numbers:
-        """For each phase, the most of the usual drawing error that this work can be thought to have.
-
-        It goes by the upper quartile of the misses, so that one wrong value does not excuse itself, and the
-        fewer they are the less it trusts them.
-        """
-        spread = self.spread(self.noise.slopes((), self.claims) * self._usual)
-        misses, drawn = self.misses(self.read(())) / spread, spread**2 > 2 * self._written()
-        found = np.ones(len(MEASURES))
-        for phase in range(len(MEASURES)):
-            own, so_far = misses[drawn & (self.phases == phase)], misses[drawn & (self.phases <= phase)]
-            if len(own) >= 3 and len(so_far) >= 6:
-                quartile = max(np.quantile(each, 0.75, method="lower") for each in (own, so_far))
-                found[phase] = np.clip(quartile * (3 + 40 / len(so_far)), _STEADIEST, 1)
-        return found
+        return np.array([deviation(each) if each.phase <= last else 0.0 for each in sources])
 
     @cached_property
     def _width(self) -> float:
         """The inherited error that is allowed, in standard deviations."""
-        reach = _DEVIATIONS * self.spread(self.effects(()))
+        slopes = self.slopes(())
+        reach = _DEVIATIONS * self.spread(slopes.table * self.deviations(slopes.sources, ()))
         at_risk = max(int(np.count_nonzero(reach > self.allowed(self.read(())))), 1)
-        return min(NormalDist().inv_cdf(1 - _FALSE_ALARM / 2 / at_risk), _DEVIATIONS)
+        width = min(NormalDist().inv_cdf(1 - _FALSE_ALARM / 2 / at_risk), _DEVIATIONS)
+        return width * min((len(self.claims) - 1) / (_FEW - 1), 1.0)
 
-    def spread(self, effects: Vectors) -> Numbers:
-        """The standard deviation of each claim in an honest work, whatever the other claims are."""
-        found: Numbers = np.sqrt((np.abs(effects) ** 2).sum(axis=1) + self._written())
-        return found
+    def judge(self, forecast: Forecast) -> Judged:
+        plain = self.misses(forecast.predicted) / np.maximum(self.allowed(forecast.predicted), 1e-60)
+        progress = _Progress([Fit(manner, prior=-math.log(manner.likelihood)) for manner in MANNERS])
+        for phase in dict.fromkeys(self.phases.tolist()):
+            indices, count = self.of_phase(phase), sum(each.phase <= phase for each in forecast.sources)
+            predicted, effects = forecast.predicted[: indices.stop], forecast.effects[: indices.stop, :count]
+            expected = Expected(indices, plain, predicted, effects, forecast.sources[:count])
+            # Explanations that differ only further on share their fits so far.
+            key = phase, hash(predicted.tobytes()), hash(effects.tobytes())
+            if key not in self._progress:
+                self._progress[key] = self._advanced(progress, expected, forecast)
+            progress = self._progress[key]
+        best = progress.fits[0]
+        costs, least = np.array([score[:2] for score in best.scores]).T
+        failed = tuple(index for index, score in enumerate(best.scores) if score.failed)
+        manner = best.prior - math.log(sum(math.exp(best.cost - each.cost) for each in progress.fits))
+        costs[0], least[0] = costs[0] + manner, least[0] + manner
+        doubted = (index for index in np.flatnonzero(plain > 1).tolist() if index not in failed)
+        return Judged(failed, tuple(doubted), costs, least)
 
-    def _written(self) -> Numbers:
-        """The variance of reading a claim off and writing it down."""
-        rounding = np.where(self.points, 0, 1.5 * ROUNDED * np.abs(self.given))
-        found: Numbers = (READ * self.floor) ** 2 + rounding**2 + 1e-60
-        return found
+    def _advanced(self, progress: _Progress, expected: Expected, forecast: Forecast) -> _Progress:
+        """The plans are not quite linear in their errors, so a fit is made again about its own rerun."""
+        first = progress.fits[0]
+        starts = [each for each in progress.fits if each.cost < first.cost + _OUT_OF_RUNNING]
+        if not any(each.manner is USUAL and each.cost < first.cost + _RELAPSE for each in starts):
+            starts = [each for each in starts if each.manner is not USUAL]
+            starts.append(replace(first, manner=USUAL, prior=first.prior + _RELAPSE))
+        if first.belief:
+            expected = self._about(expected, forecast, first.belief.errors, progress.shaken)
+        indices = expected.indices
+        shaken: Departures = ()
+        own = slice(indices.start, indices.stop)
+        for _ in range(_REFITS + 1):
+            self.effort += len(starts) * len(indices)
+            fits = sorted(
+                (extended(each, expected, self, self._width) for each in starts), key=lambda fit: fit.cost
+            )
+            assert fits[0].belief
+            if self.phases[indices.start] == FORCE:
+                break
+            errors = fits[0].belief.errors
+            shaken = _shaken(expected.sources, errors * forecast.deviations[: len(errors)])
+            before, expected = expected, self._about(expected, forecast, errors, shaken)
+            if np.all(np.abs(expected.centre - before.centre)[own] < _SETTLED * self.floor[own]):
+                break
+        return _Progress(fits, shaken)
 
-    def judge(self, predicted: Vectors, effects: Vectors) -> Judged:
-        rows, size = self._rows, np.abs(predicted)
-        self.effort += len(rows)
-        total = (np.abs(effects) ** 2).sum(axis=1)
-        # A magnitude is taken along its vector, or along the largest error where the vector is lost in it.
-        angle = np.where(size**2 > 0.01 * total, np.angle(predicted), np.angle((effects**2).sum(axis=1)) / 2)
-        along = np.where(self.unsigned, np.exp(1j * angle), 1)
-        axes = np.where(self._upright, -1j, along[rows].conj())
-        slopes = (axes[:, None] * effects[rows]).real
-        exact = (axes * predicted[rows]).real
-        given = np.where(self.unsigned[rows], self.given[rows].real, (axes * self.given[rows]).real)
-        # A magnitude is not linear in the errors where they are as large as the vector itself.
-        curved = np.where(self._of_length, 2 * total * total / (size**2 + total + 1e-60), 0)
-        covariance = slopes @ slopes.T + np.diag((_UNLEARNT * total)[rows])
-        blurred = curved.tolist()
-        mean, written = exact.copy(), self._written().tolist()
-        plain = (self.misses(predicted) / np.maximum(self.allowed(predicted), 1e-60)).tolist()
-        # A steady hand is held to a closer fit before a cause is named.
-        leniency = np.maximum(self._shakiness[self.phases], 0.5).tolist()
-        failed, costs, row = [], np.zeros(len(self.claims)), 0
-        for index, claim in enumerate(self.claims):
-            own = range(row, row + 1 + (claim.form == "point"))
-            row = own.stop
-            variance = max(max(covariance.item(each, each) for each in own), 0.0) + blurred[index] / 4
-            if self.unsigned[index] and mean.item(own[0]) < 0:
-                given[own[0]] *= -1
-            miss = math.hypot(*(given.item(each) - mean.item(each) for each in own))
-            expected = math.hypot(*(mean.item(each) for each in own))
-            deviation = math.sqrt(variance + written[index])
-            if plain[index] > 1 and miss > self._band(index, expected, variance):
-                failed.append(index)
-                reach = max(abs(claim.given), size.item(index), 20 * deviation) / (2.5 * deviation)
-                costs[index] = _STRAY + math.log(len(self.claims)) + len(own) * math.log(reach)
-                continue
-            most = min(1.5 + 3 * plain[index] ** 2, _WORST_PASS) / leniency[index]
-            costs[index] = min((miss / deviation) ** 2 / 2, most)
-            if self.unsigned[index] and expected**2 < 2 * variance:
-                continue  # The magnitude does not tell which way the vector has gone.
-            for each in own:
-                error = given.item(each) - mean.item(each)
-                excess = error**2 - 4 * (covariance.item(each, each) + written[index])
-                if excess > 0:
-                    response = self._response(claim, slopes, each)
-                    covariance[each:, each:] += 2 * excess * np.outer(response, response)
-                column = covariance[each:, each]
-                gain = column / (max(column.item(0), 0.0) + written[index] + blurred[index])
-                mean[each:] += gain * error
-                covariance[each:, each:] -= gain[:, None] * column
-        doubted = (index for index, miss in enumerate(plain) if miss > 1 and index not in failed)
-        return Judged(tuple(failed), tuple(doubted), costs)
+    def _about(self, expected: Expected, forecast: Forecast, errors: Numbers, shaken: Departures) -> Expected:
+        rerun = forecast.rerun(shaken, expected.indices)[: expected.indices.stop]
+        return replace(expected, centre=rerun - expected.effects[:, : len(errors)] @ errors)
 
-    def _band(self, index: int, expected: float, variance: float) -> float:
-        floor = self.floor.item(index)
-        inherited = max(variance - (DRAWN * floor) ** 2, 0.0)
-        share = min(self._share.item(index) * expected, self._cap.item(index))
-        return max(share, math.sqrt(floor**2 + self._width**2 * inherited))
 
-    def _response(self, claim: Claim, slopes: Numbers, row: int) -> Numbers:
-        """What a unit change in this claim's own quantity does to it and to the later claims."""
-        columns = [
-            column
-            for column, source in enumerate(self.noise.sources)
-            if source.symbol == claim.target.own and not source.polygon
-        ]
-        own = slopes[row, columns]
-        if own @ own > 1e-12 * (slopes[row] @ slopes[row]):
-            found: Numbers = slopes[row:, columns] @ own / (own @ own)
-            return found
-        return np.eye(1, len(slopes) - row).ravel()
+def _shaken(sources: Sequence[Source], errors: Numbers) -> Departures:
+    shifts = defaultdict[tuple[int, bool], dict[Symbol, complex]](dict)
+    for source, error in zip(sources, errors.tolist(), strict=True):
+        own = shifts[source.phase, source.hidden]
+        own[source.symbol] = own.get(source.symbol, 0j) + error * source.direction
+    return tuple(Shaken(phase, own, hidden, fleeting=True) for (phase, hidden), own in shifts.items())

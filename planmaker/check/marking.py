@@ -13,6 +13,7 @@ from planmaker.check.answers import Answers
 from planmaker.check.causes import catalogue
 from planmaker.check.claims import Claim, Form, claims_of
 from planmaker.check.entries import MEASURES, say
+from planmaker.check.explanations import Explainer, departures_of
 from planmaker.check.findings import Finding, findings
 from planmaker.check.judge import Judge
 from planmaker.check.names import Names, squeezed
@@ -20,8 +21,8 @@ from planmaker.check.noise import Noise
 from planmaker.check.outline import FORCE, Outline
 from planmaker.check.replay import Replay, Replayer
 from planmaker.check.rulers import Rulers, SheetScales, sheet_scales
-from planmaker.check.search import Search, departures_of
-from planmaker.check.suspects import Suspect
+from planmaker.check.search import search
+from planmaker.check.suspects import ASSEMBLY, Suspect
 from planmaker.check.telling import label, title, told
 from planmaker.check.tolerances import Tolerances
 from planmaker.motion.state import State
@@ -200,11 +201,15 @@ class _Desk:
         found: list[Finding] = []
         replay = self.replayer()
         if (judge.misses(exact) > allowed).any():
-            search = Search(self.outline, judge, self.catalogue)
-            root = search.explain(())
-            pool = search.explanations(root)
-            found = findings(search, root, pool)
+            explainer = Explainer(self.outline, judge, self.catalogue)
+            root = explainer.explain(())
+            pool = search(explainer, root)
+            found = findings(explainer, root, pool)
             off = {*root.judged.failed, *(index for finding in found for index in finding.blamed)}
+            if spared := [claims[index].typed for index in root.judged.doubted if index not in off]:
+                notices.append(
+                    Fault(say("inherited", names=[shown(name) for name in spared[:30]]), answers.file)
+                )
             if found:
                 replay = self.replayer(*departures_of(pool[0].suspects))
         wrong = {index for finding in found for index in finding.wrong}
@@ -259,7 +264,7 @@ class _Desk:
                 for language, speller in self.spellers.items()
             },
             tuple(claims[index].name for index in finding.wrong),
-            "mechanism" if suspect.cause == "wrong-assembly" else suspect.place.plan,
+            "mechanism" if suspect.cause == ASSEMBLY else suspect.place.plan,
             suspect.place.group,
             symbol,
             node,

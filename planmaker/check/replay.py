@@ -21,7 +21,7 @@ from planmaker.plans.steps import Force, ForceStage
 from planmaker.plans.symbols import Node, Symbol
 
 Departures = tuple[Departure, ...]
-_KEPT_PHASES = 700
+_KEPT_PHASES, _KEPT_FLEETING = 900, 250
 
 
 class _Hands(Hand):
@@ -117,10 +117,13 @@ class Replayer:
     def __init__(self, outline: Outline) -> None:
         self.outline = outline
         self._scene = Scene(outline.mechanism, outline.structure, outline.position.state)
-        self._cached = lru_cache(_KEPT_PHASES)(self._run)
+        self._caches = [lru_cache(size)(self._run) for size in (_KEPT_PHASES, _KEPT_FLEETING)]
 
     def __call__(self, *departures: Departure) -> Replay:
         return Replay(self._cached, departures)
+
+    def _cached(self, phase: int, departures: Departures) -> Phase:
+        return self._caches[any(departure.fleeting for departure in departures)](phase, departures)
 
     def _run(self, phase: int, departures: Departures) -> Phase:
         hand = _Hands(tuple(departure for departure in departures if departure.phase == phase))
@@ -133,7 +136,7 @@ class Replayer:
             return Phase(board.values | hand.written, board)
         assert board.velocities and phase == FORCE
         accounts = Accounts(board.scene, hand, board.velocities.values | board.values)
-        stages = force_stages(accounts, self._loads(board.velocities)) if self.outline.stages[FORCE] else ()
+        stages = force_stages(accounts, self._loads(departures)) if self.outline.stages[FORCE] else ()
         return Phase(accounts.values | hand.written, board, stages)
 
     def _posed(self, departures: Departures) -> Scene:
@@ -144,12 +147,14 @@ class Replayer:
             return self._scene
         return Scene(self.outline.mechanism, self.outline.structure, state)
 
-    def _loads(self, velocities: Board) -> tuple[AppliedLoad, ...]:
+    def _loads(self, departures: Departures) -> tuple[AppliedLoad, ...]:
         """In another pose, a load against the motion turns with the motion."""
         equilibrium, stated = self.outline.position.equilibrium, self.outline.mechanism.loads
         assert equilibrium
-        if velocities.scene is self._scene:
+        poses = tuple(departure for departure in departures if isinstance(departure, Posed))
+        if not poses:
             return equilibrium.loads
+        velocities = self._cached(VELOCITY, poses).board
         speeds = {spot.point: velocities.at(spot) for spot in velocities.images if spot.link is None}
         return tuple(
             replace(load, force=-abs(load.force) * unit(speeds[load.at]))

@@ -12,7 +12,7 @@ from planmaker.model import Scales
 from planmaker.plans.solution import Solution
 from planmaker.plans.symbols import Symbol
 
-_SMALL_PLAN_MM = 120
+_SMALL_PLAN_MM = 100
 _AT_REST = 0.001
 """The scale of a plan that is a single point, for which the sheets state none."""
 
@@ -54,14 +54,13 @@ class Rulers:
         wanted = kind, self.outline.position.name, stage if measure == "force" else 0
         return scales.get(wanted) or max(fellows, default=1.0)
 
-    def drawn_at(self, measure: str, stage: int) -> float:
-        """As `scale`; but where no length scale is stated, arms are taken as read off a small plan."""
-        if measure != "length" or self.stated.length:
-            return self.scale(measure, stage)
-        box = Box.around(self.outline.construction.spots.values())
-        return self.outline.mechanism.scales.length or fitting(
-            abs(box.high - box.low), _SMALL_PLAN_MM * (1 + 1j)
-        )
+    def of_arms(self, places: Mapping[str, complex]) -> float:
+        """The length scale. Where none is stated, the plan of these points is taken to be small."""
+        if self.stated.length:
+            return self.stated.length
+        box = Box.around(places.get(spot.point, at) for spot, at in self.outline.construction.spots.items())
+        small = fitting(abs(box.high - box.low), _SMALL_PLAN_MM * (1 + 1j))
+        return max(self.outline.mechanism.scales.length or 0.0, small)
 
     def millimetre(self, symbol: Symbol | None, place: Place) -> float:
         """How much a quantity changes with one millimetre on the plan that it is read from."""

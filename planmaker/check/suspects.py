@@ -1,13 +1,15 @@
 """A suspect is one mistake that a student may have made, ready to be put into a replay."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from planmaker.check.outline import Place
 from planmaker.check.replay import Departures
+from planmaker.check.sources import Source
 from planmaker.plans.symbols import Symbol
 
 UNEXPLAINED = "unexplained"
+ASSEMBLY = "wrong-assembly"
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +26,7 @@ class Suspect:
     arguments: Mapping[str, object] = field(default_factory=dict)
     stretch: tuple[tuple[int, ...], float] = ((), 1.0)
     """Claims that are written down at a multiple of their value."""
-    loosened: tuple[tuple[int, ...], float] = ((), 1.0)
-    """Sources of honest error that it multiplies."""
+    loosened: Callable[[Source], float] | None = None
+    """By how much it multiplies each source of honest error."""
     swap: tuple[int, ...] = ()
     """Two claims that are written in each other's place."""

@@ -84,7 +84,7 @@ def four_bar(*wrong):
     omega2, omega3 = abs(v_c if "absolute" in wrong else v_c - v_b) / 0.26, (v_c / (c - d)).imag
     shape = (0.13 + (-0.1j if "mirror" in wrong else 0.1j)) / 0.26
     a_b = -(omega1**2) * b
-    n2 = (0 if "pole" in wrong else a_b) - omega2**2 * (c - b)
+    n2 = (0 if "pole" in wrong else a_b) + omega2**2 * (c - b) * (1 if "outward" in wrong else -1)
     n3 = omega3**2 * (c - d) * (1 if "normal" in wrong else -1)
     a_c = meet(n2, 1j * (c - b), n3, 1j * (c - d))
     eps2, a_s = ((a_c - n2) / (c - b)).imag, a_b + 0.4 * (a_c - a_b)
@@ -193,6 +193,11 @@ def test_two_mistakes_are_both_found_in_order(wrong, expected):
     assert [cause for cause, _ in causes(marked(four_bar(*wrong)))] == expected
 
 
+def test_a_vector_both_reversed_and_drawn_from_the_pole_is_two_mistakes():
+    found = causes(marked(four_bar("pole", "outward")))
+    assert sorted(found) == [("normal-reversed", "an_CB"), ("relative-from-pole", "an_CB")]
+
+
 def test_what_follows_from_a_wrong_value_is_carried():
     right = four_bar()
     values = {"V_B": right["V_B"], "V_CB": right["V_CB"] * 1.37, "omega2": right["omega2"] * 1.37}
@@ -221,6 +226,12 @@ def test_swapped_values():
     marking = marked(values | {"V_C": values["V_CB"], "V_CB": values["V_C"]})
     assert causes(marking) == [("values-swapped", "V_C")]
     assert verdicts(marking) == {"V_C": "wrong", "V_CB": "wrong"}
+
+
+def test_a_wrong_value_is_not_swapped_with_an_equal_one_that_is_right():
+    values = four_bar()
+    assert values["R03"] == values["R23"]
+    assert causes(marked(values | {"R03": values["R03"] * 1.08})) == [("unexplained", "R03")]
 
 
 def test_segments_at_another_scale_than_stated():
@@ -257,9 +268,11 @@ def test_honest_error_is_carried_through_a_shallow_crossing():
     c = meet(b, nodes["c"] - nodes["b"], 0, nodes["c"])
     strict = Tolerances(0.5, 1)
     assert abs(c - nodes["c"]) > 2
-    assert not marked(
-        {}, text, strict, segments={"velocity": {"pb": abs(b), "pc": abs(c), "bc": abs(c - b)}}
-    ).mistakes
+    segments = {"pb": abs(b), "pc": abs(c), "bc": abs(c - b), "ps2": abs(b + 0.4 * (c - b))}
+    honest = marked({"omega1": 4 * math.pi}, text, strict, segments={"velocity": segments})
+    assert not honest.mistakes
+    [notice] = (each.message for each in honest.notices if each.message.key == "check.inherited")
+    assert {"pc", "bc"} <= set(notice.arguments["names"]) and "pb" not in notice.arguments["names"]
     assert marked({}, text, strict, segments={"velocity": {"pb": abs(b) + 2}}).mistakes
 
 

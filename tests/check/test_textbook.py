@@ -58,9 +58,9 @@ def test_a_steady_work_inherits_no_allowance_and_gets_no_invented_cause(name, fa
     assert marked("six-bar", replace(answers, values=values)) == (["unexplained"], {name: "wrong"})
 
 
-@pytest.mark.parametrize("name", ["M", "a_F"])
-@pytest.mark.parametrize("factor", [0.85, 1.15])
+@pytest.mark.parametrize("name", ["M", "a_F", "R03", "V_FE"])
+@pytest.mark.parametrize("factor", [0.85, 1.08, 1.15])
 def test_a_lone_value_does_not_pass_on_what_it_might_inherit(name, factor):
     answers = forms("six-bar", shake=0)["values"]
     alone = replace(answers, values={name: answers.values[name] * factor})
-    assert marked("six-bar", alone)[1] == {name: "wrong"}
+    assert marked("six-bar", alone) == (["unexplained"], {name: "wrong"})

@@ -1,0 +1,106 @@
+"""Extends an explanation at its first failing claim, by each suspect that mends it and spoils none before."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from planmaker.check.explanations import MISSHAPEN, Explainer, Explanation, Suspects
+from planmaker.check.judge import Judge
+from planmaker.check.suspects import UNEXPLAINED, Suspect
+from planmaker.motion.state import Numbers, Vectors
+from planmaker.plans.scene import Degenerate
+
+_PAIRS = 8
+_RESHAPED = 3
+_SLACK = 0.1
+"""The share of what a mistake does to a claim by which it may magnify the honest error there."""
+_CLOSE = 5.0
+_RIVAL = 3.0
+
+
+def extensions(explainer: Explainer, parent: Explanation) -> Iterator[Explanation]:
+    index = parent.next_failure
+    if index is None:
+        return
+    guesser = explainer.guesser(parent, index)
+    spread, known = guesser.spread, explainer.known(parent, index)
+    harmless, additions = [], list[Suspects]()
+    for suspect in (*known, *guesser.suspects()):
+        predicted = explainer.screened(parent, suspect, index, spread)
+        if predicted is None or predicted[index] == parent.predicted[index]:
+            continue
+        if suspect in known:
+            harmless.append((suspect, predicted))
+        if explainer.is_near(parent, predicted, spread)[index]:
+            additions.append((suspect,))
+    for child in _children(
+        explainer, parent, [*additions, *_pairs(explainer.judge, parent, harmless, spread)], spread
+    ):
+        before = {failure for failure in child.judged.failed if failure <= index}
+        if before <= set(parent.judged.failed[: parent.conceded]):
+            yield replace(child, conceded=len(before))
+
+
+def _children(
+    explainer: Explainer, parent: Explanation, additions: Sequence[Suspects], spread: Numbers
+) -> list[Explanation]:
+    """The likeliest of the known mistakes are shaped, where that could matter."""
+    children = []
+    for added in additions:
+        with suppress(Degenerate):
+            children.append(explainer.explain((*parent.suspects, *added), parent.suspects))
+
+    def roughly(child: Explanation, slack: float = 0.0) -> float:
+        room = np.hypot(spread, slack * np.abs(child.predicted - parent.predicted))
+        return child.prior + float(np.log1p((explainer.judge.misses(child.predicted) / room) ** 2 / 2).sum())
+
+    closest = min(map(roughly, children), default=0.0)
+    cheapest = min((each.cost for each in children), default=0.0)
+    wanting = not any(each.is_whole for each in children) or any(
+        each.cost == cheapest and each.suspects[-1].cause == UNEXPLAINED for each in children
+    )
+    named = [
+        each
+        for each in children
+        if each.suspects[-1].cause != UNEXPLAINED
+        and each.suspects[-1].departures
+        and (wanting or roughly(each, _SLACK) < closest + _CLOSE or each.cost < cheapest + MISSHAPEN)
+    ]
+    # One mistake is tried before two, of which the second may only be standing in for honest error.
+    named.sort(key=lambda each: (len(each.suspects), roughly(each, _SLACK)))
+    for child in named[:_RESHAPED]:
+        if _is_settled(children, named[0]):
+            break
+        with suppress(Degenerate):
+            children[children.index(child)] = explainer.explain(child.suspects)
+    return children
+
+
+def _is_settled(children: Sequence[Explanation], closest: Explanation) -> bool:
+    """Whether the mistakes that come closest to the claims explain them all, and no others are as cheap."""
+    cheapest = min(children, key=lambda each: each.cost)
+    near = [each for each in children if each.cost < cheapest.cost + _RIVAL]
+    causes = {each.causes for each in (closest, *near)}
+    return len(causes) == 1 and not cheapest.judged.failed
+
+
+def _pairs(
+    judge: Judge, parent: Explanation, singles: Sequence[tuple[Suspect, Vectors]], spread: Numbers
+) -> Iterator[Suspects]:
+    """Two mistakes that first show in one claim, chosen by adding their effects."""
+    if len(singles) < 2:
+        return
+    changes = np.array([predicted for _, predicted in singles]) - parent.predicted
+    where = np.flatnonzero(np.abs(changes).max(axis=0))
+    first, second = np.triu_indices(len(singles), 1)
+    moved = parent.predicted[where] + changes[:, where][first] + changes[:, where][second]
+    priors = np.array([suspect.cost for suspect, _ in singles])
+    misfits = np.minimum((judge.misses(moved, where) / spread[where]) ** 2 / 2, 10).sum(axis=1)
+    for best in np.argsort(misfits + priors[first] + priors[second])[:_PAIRS]:
+        pair = singles[first[best]][0], singles[second[best]][0]
+        # One quantity can be both reversed and laid off from the pole, but not reversed and left out.
+        from_pole = [each.cause == "relative-from-pole" for each in pair]
+        if pair[0].subject != pair[1].subject or from_pole[0] != from_pole[1]:
+            yield pair
