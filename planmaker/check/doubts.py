@@ -22,11 +22,14 @@ _CREDIT = 2.7
 """A mistake costs so much less where it accounts for a claim that is past the plain tolerance anyway. This
 sets the rate of false alarms."""
 _FADING = 1.5
-"""How fast that falls with the logarithm of the honest error, where that is itself past the tolerance."""
+"""How fast that falls with the logarithm of the honest error, where that is itself past the tolerance. A
+construction that magnifies its errors so much is also less linear than the fit takes it to be."""
 _SECOND = 1.0
 """It is less again after another mistake, whose effect on the honest errors is known only roughly."""
 _VERY_LOOSE = 1.5
 """Past this logarithm, a claim that fits poorly need not look surprising."""
+_HOPELESS = 5.0
+"""Past this one the honest error is as large as the plan, and a close fit is mere luck."""
 
 
 def suspicions(explainer: Explainer, parent: Explanation) -> Iterator[Explanation]:
@@ -41,14 +44,16 @@ def suspicions(explainer: Explainer, parent: Explanation) -> Iterator[Explanatio
     for suspect in (*explainer.known(parent, judged.doubted[-1]), *guesser.swaps()):
         if parent.suspects and judge.effort > PATIENCE * MOST_EFFORT:
             return
-        predicted = explainer.screened(parent, suspect, len(allowed), guesser.spread)
+        predicted = explainer.screened(parent, (suspect,), len(allowed), guesser.spread)
         if predicted is None:
             continue
         moves = judge.apart(predicted, parent.predicted)
         if not (noticed := moves > NOTICEABLE * allowed).any():
             continue
         looseness = math.log(max((guesser.spread / allowed)[noticed].max(), 1.0))
-        credit = max(_CREDIT - _FADING * looseness, 0.0) - _SECOND * bool(parent.suspects)
+        if looseness > _HOPELESS:
+            continue
+        credit = _CREDIT - _FADING * looseness - _SECOND * bool(parent.suspects)
         # It can gain little more than the surprise of the claims that it moves.
         if looseness < _VERY_LOOSE and surprises[moves > deviations / 4].sum() + 1 < suspect.cost - credit:
             continue

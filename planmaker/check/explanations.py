@@ -145,12 +145,12 @@ class Explainer:
         room = np.maximum(_SCREEN * spread, 1.5 * judge.allowed(predicted))
         return judge.misses(predicted) <= np.maximum(room, 0.35 * judge.misses(parent.predicted))
 
-    def screened(self, parent: Explanation, suspect: Suspect, index: int, spread: Numbers) -> Vectors | None:
-        """The claims to the end of one claim's phase with a suspect added, unless it spoils an earlier one.
+    def screened(self, parent: Explanation, added: Suspects, index: int, spread: Numbers) -> Vectors | None:
+        """The claims to the end of one claim's phase with suspects added, unless they spoil an earlier one.
 
-        With an index past the last claim, it may spoil none.
+        With an index past the last claim, they may spoil none.
         """
-        judge, suspects = self.judge, (*parent.suspects, suspect)
+        judge, suspects = self.judge, (*parent.suspects, *added)
         departures, raw = departures_of(suspects), parent.predicted.copy()
         predicted, passing = raw, np.ones(len(raw), bool)
         passing[list(parent.judged.failed)] = False

@@ -3,16 +3,18 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
-from planmaker.check.explanations import MISSHAPEN, Explainer, Explanation, Suspects
-from planmaker.check.judge import Judge
-from planmaker.check.suspects import UNEXPLAINED, Suspect
+from planmaker.check.departures import Posed, Turned
+from planmaker.check.explanations import MISSHAPEN, Explainer, Explanation, Suspects, departures_of
+from planmaker.check.judge import MOST_EFFORT, PATIENCE, Judge
+from planmaker.check.suspects import ASSEMBLY, UNEXPLAINED, Suspect
 from planmaker.motion.state import Numbers, Vectors
 from planmaker.plans.scene import Degenerate
 
-_PAIRS = 8
+_PAIRS, _REPLAYED_PAIRS = 8, 3
 _RESHAPED = 3
 _SLACK = 0.1
 """The share of what a mistake does to a claim by which it may magnify the honest error there."""
@@ -26,18 +28,25 @@ def extensions(explainer: Explainer, parent: Explanation) -> Iterator[Explanatio
         return
     guesser = explainer.guesser(parent, index)
     spread, known = guesser.spread, explainer.known(parent, index)
-    harmless, additions = [], list[Suspects]()
+    harmless, additions = dict[Suspect, Vectors](), list[Suspects]()
+    # Two mistakes in one group can cancel in its first claims, each of which either alone would spoil.
+    places = [(claim.target.place.phase, claim.target.place.stage) for claim in explainer.judge.claims]
+    first = places.index(places[index])
+    needed = [each for each in range(first, index) if each not in parent.judged.failed] + [index]
     for suspect in (*known, *guesser.suspects()):
-        predicted = explainer.screened(parent, suspect, index, spread)
+        predicted = explainer.screened(parent, (suspect,), first, spread)
         if predicted is None or predicted[index] == parent.predicted[index]:
             continue
         if suspect in known:
-            harmless.append((suspect, predicted))
-        if explainer.is_near(parent, predicted, spread)[index]:
+            harmless[suspect] = predicted
+        if explainer.is_near(parent, predicted, spread)[needed].all():
             additions.append((suspect,))
-    for child in _children(
-        explainer, parent, [*additions, *_pairs(explainer.judge, parent, harmless, spread)], spread
-    ):
+    additions += _added_pairs(explainer.judge, parent, list(harmless.items()), spread)
+    children = _children(explainer, parent, additions, spread)
+    if not children or min(children, key=lambda each: each.cost).suspects[-1].cause == UNEXPLAINED:
+        pairs = _replayed_pairs(explainer, parent, list(harmless), index, spread)
+        children += _children(explainer, parent, [each for each in pairs if each not in additions], spread)
+    for child in children:
         before = {failure for failure in child.judged.failed if failure <= index}
         if before <= set(parent.judged.failed[: parent.conceded]):
             yield replace(child, conceded=len(before))
@@ -86,7 +95,7 @@ def _is_settled(children: Sequence[Explanation], closest: Explanation) -> bool:
     return len(causes) == 1 and not cheapest.judged.failed
 
 
-def _pairs(
+def _added_pairs(
     judge: Judge, parent: Explanation, singles: Sequence[tuple[Suspect, Vectors]], spread: Numbers
 ) -> Iterator[Suspects]:
     """Two mistakes that first show in one claim, chosen by adding their effects."""
@@ -100,7 +109,29 @@ def _pairs(
     misfits = np.minimum((judge.misses(moved, where) / spread[where]) ** 2 / 2, 10).sum(axis=1)
     for best in np.argsort(misfits + priors[first] + priors[second])[:_PAIRS]:
         pair = singles[first[best]][0], singles[second[best]][0]
-        # One quantity can be both reversed and laid off from the pole, but not reversed and left out.
-        from_pole = [each.cause == "relative-from-pole" for each in pair]
-        if pair[0].subject != pair[1].subject or from_pole[0] != from_pole[1]:
+        if _are_compatible(*pair):
             yield pair
+
+
+def _replayed_pairs(
+    explainer: Explainer, parent: Explanation, singles: Sequence[Suspect], index: int, spread: Numbers
+) -> list[Suspects]:
+    """A turned line or another pose changes what a second mistake does, so their effects do not add."""
+    judge, misfits = explainer.judge, dict[Suspects, float]()
+    for pair in combinations(singles, 2):
+        if judge.effort > PATIENCE * MOST_EFFORT:
+            break
+        entangled = any(isinstance(each, Turned | Posed) for each in departures_of(pair))
+        if entangled and _are_compatible(*pair):
+            predicted = explainer.screened(parent, pair, index, spread)
+            if predicted is not None and explainer.is_near(parent, predicted, spread)[index]:
+                misfit = np.log1p((judge.misses(predicted) / spread) ** 2 / 2).sum()
+                misfits[pair] = misfit + pair[0].cost + pair[1].cost
+    return sorted(misfits, key=lambda pair: misfits[pair])[:_REPLAYED_PAIRS]
+
+
+def _are_compatible(first: Suspect, second: Suspect) -> bool:
+    """One quantity can be both reversed and laid off from the pole, but not reversed and left out."""
+    if first.cause == second.cause == ASSEMBLY:
+        return False
+    return first.subject != second.subject or [first.cause, second.cause].count("relative-from-pole") == 1

@@ -60,21 +60,19 @@ def findings(explainer: Explainer, root: Explanation, pool: Sequence[Explanation
 
 
 def _merged(found: Sequence[Finding]) -> list[Finding]:
-    """Values of no known origin that come from one step are one mistake, since that step is to be redone."""
     merged: list[Finding] = []
     for finding in found:
-        last = merged[-1] if merged else None
-        step = finding.suspect.place.step
-        if (
-            last
-            and last.suspect.cause == finding.suspect.cause == UNEXPLAINED
-            and isinstance(step, Equations)
-            and last.suspect.place.step is step
-        ):
+        if merged and _are_one((last := merged[-1]).suspect, finding.suspect):
             merged[-1] = replace(last, wrong=last.wrong + finding.wrong, blamed=last.blamed + finding.blamed)
         else:
             merged.append(finding)
     return merged
+
+
+def _are_one(first: Suspect, second: Suspect) -> bool:
+    """Values of no known origin that come from one step are one mistake, since that step is to be redone."""
+    one_step = isinstance(first.place.step, Equations) and first.place.step is second.place.step
+    return _key(first) == _key(second) or (one_step and first.cause == second.cause == UNEXPLAINED)
 
 
 def _is_guessed_sense(judge: Judge, index: int, without: Explanation) -> bool:

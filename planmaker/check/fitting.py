@@ -24,6 +24,8 @@ _CARELESS = 3.5
 """The cost of a claim's being anywhere within its tolerance, whatever the drawing was."""
 _UNLEARNT = 0.03
 """The share of a claim's deviation that no other claim can account for, since the filter is only linear."""
+_MISLED = 1.0
+"""The cost of a guess at a vector's direction having been wrong."""
 _LOST = 3.0
 """A vector of fewer standard deviations than this may have been drawn either way."""
 _ODD = 2.5
@@ -100,10 +102,20 @@ def extended(fit: Fit, expected: Expected, margins: Margins, width: float) -> Fi
     after such a length, the phase is tried again with those lengths left to the end.
     """
     hasty = _Pass(fit, expected, margins, width)
-    fits = [hasty.run(patient=False)]
-    if hasty.misled:
-        fits.append(_Pass(fit, expected, margins, width).run(patient=True))
-    return min(fits, key=lambda each: each.cost)
+    first = hasty.run(patient=False)
+    if not hasty.misled:
+        return first
+    second = _Pass(fit, expected, margins, width).run(patient=True)
+    if second.cost <= first.cost:
+        return second
+    # What is odd only after such a guess is not held against the student.
+    scores = (
+        Score(other.cost + _MISLED, other.least, False)
+        if not other.failed and (own.failed or own.cost > other.cost + _MISLED)
+        else own
+        for own, other in zip(first.scores, second.scores, strict=True)
+    )
+    return replace(first, scores=tuple(scores))
 
 
 class _Pass:

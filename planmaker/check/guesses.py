@@ -98,8 +98,10 @@ class Guesser:
         place, subject = claim.target.place, claim.target.symbol or claim.name
         arguments = {"factor": max(abs(factor), 1 / abs(factor))}
         yield Suspect(cause, subject, place, (), cost, wording, arguments, stretch=((self.index,), factor))
-        # An inertia moment that is also used with the wrong sense is a known mistake of its own.
-        if (own := claim.target.own) and (own.kind, cause) != ("Mi", "sense-reversed"):
+        # An inertia moment or a crank's ω that is used with the wrong sense is a known mistake of its own.
+        own = claim.target.own
+        known = own and (own.kind == "Mi" or (own.kind, place.group.role) == ("omega", "driving"))
+        if own and not (known and cause == "sense-reversed"):
             departure = Changed(place.phase, (own,), factor)
             yield Suspect(cause, subject, place, (departure,), cost, wording, arguments)
 

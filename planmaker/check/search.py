@@ -68,7 +68,7 @@ def _review(explainer: Explainer, pool: _Pool) -> None:
 
 
 def _could_overtake(rival: Explanation, best: Explanation) -> bool:
-    if UNEXPLAINED in rival.causes or len(rival.suspects) > len(best.suspects):
+    if UNEXPLAINED in rival.causes or len(rival.suspects) > len(best.suspects) + (not best.is_whole):
         return False
     if not best.is_whole or len(rival.suspects) < len(best.suspects):
         return rival.cost < best.cost + 4 * MISSHAPEN or set(rival.suspects) < set(best.suspects)

@@ -48,6 +48,21 @@ def test_a_mistake_within_the_inherited_error_of_each_answer_is_still_found(samp
     assert marked and all(abs(item.given - item.expected) > item.allowed for item in marked)
 
 
+@pytest.mark.parametrize(
+    ("sample", "wanted"),
+    [
+        ("curved-guide", {"coriolis-reversed": "ak_BB4", "normal-reversed": "an_BA"}),
+        ("four-bar", {"normal-reversed": "an_CB", "parallel-for-perpendicular": "at_CD"}),
+    ],
+)
+def test_two_mistakes_at_one_point_are_found_though_they_cancel_or_do_not_add(sample, wanted):
+    solution, chance = solve(load(sample)), random.Random(0)
+    possible = students.blunders(solution, chance)
+    made = [next(b for b in possible[cause] if b.symbol.name == name) for cause, name in wanted.items()]
+    marking = Marker(solution).mark(students.work(solution, chance, made)[0])
+    assert {mistake.cause: mistake.subject for mistake in marking.mistakes} == wanted
+
+
 def test_a_misplaced_point_is_one_mistake_however_many_of_its_vectors_are_given():
     marking = marked_with("class-three-slider", "unexplained", "V_G")
     assert [(mistake.cause, mistake.node.name) for mistake in marking.mistakes] == [("unexplained", "g")]
