@@ -1,4 +1,4 @@
-"""Measures the DXF reader: `python -m tools.measure_drawings A3|A4 [--random N]`.
+"""Measures the DXF reader: `python -m tools.measure_drawings A3|A4 [--random N] [--shifts N]`.
 
 Our own sheets of every sample and of N random mechanisms lose their layers and have their figures moved.
 Each plan must then pass with every point found, and fail at a point that is shifted by 5 mm. Every miss is
@@ -26,7 +26,7 @@ from tests.support.random_mechanisms import random_mechanism
 TRIALS = ("untouched", "point shifted", "only its lines shifted")
 
 
-def trials(solution: Solution, paper: str, rng: random.Random) -> Iterator[tuple[str, str]]:
+def trials(solution: Solution, paper: str, shifts: int, rng: random.Random) -> Iterator[tuple[str, str]]:
     """Each trial's name, and what went wrong in it."""
     drawing, marker = compose(solution, paper, rng.choice(["ru", "en"])), Marker(solution)
     position = chosen_position(solution)
@@ -34,7 +34,7 @@ def trials(solution: Solution, paper: str, rng: random.Random) -> Iterator[tuple
         own, plan = Subject(kind, position.name), getattr(position.construction, kind)
         scale = drawing.scales.get(own, float("inf"))
         points = {node.name: at / scale for node, at in shown_nodes(plan).items() if abs(at / scale) > 1}
-        for trial in TRIALS if points else ():
+        for trial in (TRIALS[0], *TRIALS[1:] * shifts) if points else ():
             name, shift = rng.choice(list(points)), cmath.rect(5, rng.uniform(0, cmath.tau))
             move = name, points[name], shift, trial == TRIALS[1]
 
@@ -58,11 +58,11 @@ def trials(solution: Solution, paper: str, rng: random.Random) -> Iterator[tuple
                 yield trial, "" if off & there else f"{kind}.{name} not marked: {read}"
 
 
-def measure(paper: str, count: int) -> None:
+def measure(paper: str, count: int, shifts: int) -> None:
     totals, misses = Counter[str](), Counter[str]()
     for source in (*sample_names(), *range(count)):
         mechanism = load(source) if isinstance(source, str) else parse(random_mechanism(source))
-        for trial, fault in trials(solve(mechanism), paper, random.Random(f"{source} {paper}")):
+        for trial, fault in trials(solve(mechanism), paper, shifts, random.Random(f"{source} {paper}")):
             totals[trial] += 1
             if fault:
                 misses[trial] += 1
@@ -75,4 +75,5 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paper", choices=("A3", "A4"))
     parser.add_argument("--random", dest="count", type=int, default=20)
+    parser.add_argument("--shifts", type=int, default=4, help="of each kind, on each plan")
     measure(**vars(parser.parse_args()))
