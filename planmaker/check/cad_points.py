@@ -179,7 +179,9 @@ class Reading:
             if abs(at - self.figure.pole) < SNAP:
                 continue
             fans = [[end for end in net.lines.leaving(tie).values() if abs(end - tie) > SNAP] for tie in ties]
-            ends = [end for fan in fans for end in fan if abs(end - at) < _DRIFT]
+            # A tie that shares its place can only second a line from elsewhere: alone, it shows an overshoot.
+            distant = [fan for tie, fan in zip(ties, fans, strict=True) if abs(tie - at) > SNAP]
+            ends = [end for fan in distant for end in fan if abs(end - at) < _DRIFT]
             ends = [end for end in ends if not _among(end, named)]
 
             def support(place: complex, fans: list[list[complex]] = fans) -> int:

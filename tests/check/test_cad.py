@@ -45,6 +45,7 @@ def reason(data):
         ("shaper", "A3"),
         ("class-four", "A3"),
         ("six-bar-turn", "A3"),
+        ("double-parallelogram", "A4"),
         (3, "A4"),
         (33, "A3"),
     ],
