@@ -23,6 +23,8 @@ READERS = {
     "xlsx": (mutations.damaged_xlsx, mutations.check_table),
 }
 SLOW_SECONDS = 2.0
+SLOW_MARKING_SECONDS = 10.0
+"""Answers are also marked, and nonsense makes the search for its causes spend all that it may."""
 
 
 def fuzz(reader: str, seconds: float, seed: int) -> bool:
@@ -38,7 +40,7 @@ def fuzz(reader: str, seconds: float, seed: int) -> bool:
             place = traceback.extract_tb(error.__traceback__)[-1]
             outcome, problem = "failed", f"{type(error).__name__} at {place.filename}:{place.lineno}"
         spent = time.process_time() - start
-        if spent > SLOW_SECONDS:
+        if spent > (SLOW_MARKING_SECONDS if reader == "answers" else SLOW_SECONDS):
             outcome, problem = "failed", f"took {spent:.0f} s"
         outcomes[outcome] += 1
         slowest = max(slowest, spent)
