@@ -268,7 +268,9 @@ def test_honest_error_is_carried_through_a_shallow_crossing():
     c = meet(b, nodes["c"] - nodes["b"], 0, nodes["c"])
     strict = Tolerances(0.5, 1)
     assert abs(c - nodes["c"]) > 2
-    segments = {"pb": abs(b), "pc": abs(c), "bc": abs(c - b), "ps2": abs(b + 0.4 * (c - b))}
+    segments = {"pb": abs(b), "pc": abs(c), "bc": abs(c - b)}
+    assert not marked({}, text, strict, segments={"velocity": segments}).mistakes
+    segments["ps2"] = abs(b + 0.4 * (c - b))
     honest = marked({"omega1": 4 * math.pi}, text, strict, segments={"velocity": segments})
     assert not honest.mistakes
     [notice] = (each.message for each in honest.notices if each.message.key == "check.inherited")

@@ -16,7 +16,7 @@ from tests.support.random_mechanisms import random_mechanism
 @pytest.mark.parametrize("groups", [("RRR",), ("RPR",), ("RRP", "RPP")])
 def test_honest_works_on_random_mechanisms_pass(groups):
     marker, chance = Marker(solve(parse(random_mechanism(7, groups)))), random.Random(7)
-    for share, apart in product((1, 1, 0.3, 0.3), (False, True)):
+    for apart, share in product((False, True), (1, 1, 1, 0.3, 0.3, 0.3)):
         answers, _ = students.work(marker.solution, chance, share=share, apart=apart)
         marking = marker.mark(answers)
         assert any(item.given != pytest.approx(item.expected, rel=1e-3) for item in marking.items)
