@@ -296,10 +296,9 @@ def _loads(outline: Outline) -> Iterator[Suspect]:
 def _given_loads(stage: ForceStage) -> list[Force | Couple]:
     """The loads on a group, and the later groups' reactions."""
     own = {frozenset(pair.links) for pair in stage.group.pairs}
-    loads: tuple[Force | Couple, ...] = (*stage.forces, *stage.couples)
     return [
         load
-        for load in loads
+        for load in stage.loads
         if load.symbol.kind in ("G", "Fi", "Mi", "P", "Mp")
         or (load.symbol.kind == "R" and frozenset(load.symbol.index) not in own)
     ]

@@ -142,7 +142,7 @@ def _value(names: Names, rulers: Rulers, hung: dict[int, int], name: str, typed:
         return _segment(names, rulers, plans[0], hung, name, typed)
     assert target.symbol
     value, sense = _number(name, typed, target.symbol.measure)
-    signed = target.symbol.measure in _TURNING and (sense != 0 or value < 0)
+    signed = target.symbol.turns and (sense != 0 or value < 0)
     given = abs(value) * ((sense or -1) if signed else 1)
     return Claim(name, "value", target, given, signed, rulers.millimetre(target.symbol, target.place))
 

@@ -11,7 +11,6 @@ import numpy as np
 
 from planmaker.check.departures import Turned
 from planmaker.check.explanations import Explainer, Explanation
-from planmaker.check.judge import MOST_EFFORT, PATIENCE
 from planmaker.plans.scene import Degenerate
 
 NOTICEABLE = 0.8
@@ -42,7 +41,7 @@ def suspicions(explainer: Explainer, parent: Explanation) -> Iterator[Explanatio
     guesser = explainer.guesser(parent, max(judged.doubted, key=surprises.item))
     allowed, deviations = judge.allowed(parent.predicted), np.sqrt(judge.written()) * np.exp(judged.least)
     for suspect in (*explainer.known(parent, judged.doubted[-1]), *guesser.swaps()):
-        if parent.suspects and judge.effort > PATIENCE * MOST_EFFORT:
+        if parent.suspects and judge.is_spent():
             return
         predicted = explainer.screened(parent, (suspect,), len(allowed), guesser.spread)
         if predicted is None:

@@ -155,7 +155,8 @@ class Explainer:
         predicted, passing = raw, np.ones(len(raw), bool)
         passing[list(parent.judged.failed)] = False
         for phase in range(judge.phases[min(index, len(raw) - 1)] + 1):
-            start, stop = judge.of_phase(phase).start, judge.of_phase(phase).stop
+            own = judge.of_phase(phase)
+            start, stop = own.start, own.stop
             try:
                 raw[start:stop] = judge.read(departures, start, stop)
             except Degenerate:

@@ -9,7 +9,7 @@ import numpy as np
 
 from planmaker.check.departures import Posed, Turned
 from planmaker.check.explanations import MISSHAPEN, Explainer, Explanation, Suspects, departures_of
-from planmaker.check.judge import MOST_EFFORT, PATIENCE, Judge
+from planmaker.check.judge import Judge
 from planmaker.check.suspects import ASSEMBLY, UNEXPLAINED, Suspect
 from planmaker.motion.state import Numbers, Vectors
 from planmaker.plans.scene import Degenerate
@@ -63,7 +63,7 @@ def _children(
 
     def roughly(child: Explanation, slack: float = 0.0) -> float:
         room = np.hypot(spread, slack * np.abs(child.predicted - parent.predicted))
-        return child.prior + float(np.log1p((explainer.judge.misses(child.predicted) / room) ** 2 / 2).sum())
+        return child.prior + float(explainer.judge.misfit(child.predicted, room))
 
     closest = min(map(roughly, children), default=0.0)
     cheapest = min((each.cost for each in children), default=0.0)
@@ -119,14 +119,13 @@ def _replayed_pairs(
     """A turned line or another pose changes what a second mistake does, so their effects do not add."""
     judge, misfits = explainer.judge, dict[Suspects, float]()
     for pair in combinations(singles, 2):
-        if judge.effort > PATIENCE * MOST_EFFORT:
+        if judge.is_spent():
             break
         entangled = any(isinstance(each, Turned | Posed) for each in departures_of(pair))
         if entangled and _are_compatible(*pair):
             predicted = explainer.screened(parent, pair, index, spread)
             if predicted is not None and explainer.is_near(parent, predicted, spread)[index]:
-                misfit = np.log1p((judge.misses(predicted) / spread) ** 2 / 2).sum()
-                misfits[pair] = misfit + pair[0].cost + pair[1].cost
+                misfits[pair] = float(judge.misfit(predicted, spread)) + pair[0].cost + pair[1].cost
     return sorted(misfits, key=lambda pair: misfits[pair])[:_REPLAYED_PAIRS]
 
 

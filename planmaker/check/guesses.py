@@ -265,7 +265,7 @@ class Guesser:
         else:
             shifts = ((given - start).conjugate() * steps).real / power * _DIRECTIONS
         moved = predicted + np.outer(shifts.real, slopes[:, 0]) + np.outer(shifts.imag, slopes[:, 1])
-        misfits = np.log1p((judge.misses(moved) / self.spread) ** 2 / 2).sum(axis=1)
+        misfits = judge.misfit(moved, self.spread)
         best = int(np.argmin(misfits + 0.01 * np.log(np.abs(shifts) + 1e-60)))
         return float(misfits[best]), complex(shifts[best])
 

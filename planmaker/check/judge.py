@@ -40,9 +40,9 @@ _FALSE_ALARM = 0.004
 """The chance of failing an honest work, which is shared among the claims that could fail."""
 _FEW = 5
 """Fewer claims than this show too little of a work to earn the whole allowance, and one alone earns none."""
-MOST_EFFORT = 80_000
+_MOST_EFFORT = 80_000
 """The quantities that may be worked out for one work before the search stops going further."""
-PATIENCE = 1.5
+_PATIENCE = 1.5
 """So much more effort is spent while some claim is still not accounted for."""
 _OUT_OF_RUNNING = 6.0
 """A manner that costs so much more than the best is tried no further."""
@@ -105,6 +105,9 @@ class Judge(Margins):
         self.effort = 0
         """The quantities worked out for this work, as if none were kept from another."""
 
+    def is_spent(self, patient: bool = True) -> bool:
+        return self.effort > _MOST_EFFORT * (_PATIENCE if patient else 1)
+
     def read(self, departures: Departures, start: int = 0, stop: int | None = None) -> Vectors:
         replay, claims = self.replayer(*departures), self.claims[start:stop]
         for phase in range(claims[-1].target.place.phase + 1 if claims else 0):
@@ -124,7 +127,7 @@ class Judge(Margins):
     def _can_shape(self, departures: Departures) -> bool:
         """One replay besides the exact one is always worth it, and so is one that takes little."""
         effort = self._noise.effort(departures)
-        budget = MOST_EFFORT * (2 if effort < MOST_EFFORT / 8 else 1)
+        budget = _MOST_EFFORT * (2 if effort < _MOST_EFFORT / 8 else 1)
         return len(self._slopes) < 2 or self.effort + effort < budget
 
     def deviations(self, sources: Sequence[Source], departures: Departures) -> Numbers:

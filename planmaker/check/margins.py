@@ -11,7 +11,7 @@ from planmaker.check.sources import DRAWN, READ, ROUNDED
 from planmaker.check.tolerances import Tolerances
 from planmaker.motion.state import Numbers, Vectors
 
-POINT_TOLERANCES = 3.0
+_POINT_TOLERANCES = 3.0
 """However far from the pole a point is, its share of that distance stops at so many tolerances in mm."""
 
 
@@ -26,7 +26,7 @@ class Margins:
         self.strictness = min(tolerances.percent / Tolerances.percent, 1.0)
         """A teacher who allows a smaller percentage allows less rounding too."""
         self._share = tolerances.percent / 100 * np.array([1 + claim.squared for claim in claims])
-        self._cap = np.where(self.points, POINT_TOLERANCES * self.floor, np.inf)
+        self._cap = np.where(self.points, _POINT_TOLERANCES * self.floor, np.inf)
 
     def of_phase(self, phase: int) -> range:
         return range(*np.searchsorted(self.phases, [phase, phase + 1]).tolist())
@@ -36,6 +36,11 @@ class Margins:
         found: Numbers = np.abs(
             self.given[where] - np.where(self.unsigned[where], np.abs(predicted), predicted)
         )
+        return found
+
+    def misfit(self, predicted: Vectors, spread: Numbers) -> Numbers:
+        """A rough cost of each prediction, in which a claim that is far out weighs little."""
+        found: Numbers = np.log1p((self.misses(predicted) / spread) ** 2 / 2).sum(axis=-1)
         return found
 
     def apart(self, first: Vectors, second: Vectors) -> Numbers:

@@ -145,12 +145,12 @@ class Noise:
             base = read(*departures)
             sizeable = np.abs(base) > ROUND_OFF * np.abs(base).max()
             slopes = np.zeros((len(missing), len(nudges)), complex)
-            for column, source in enumerate(block.sources):
-                moved = shifted(nudges[column][0]) - base
+            for column, (source, (nudge, step)) in enumerate(zip(block.sources, nudges, strict=True)):
+                moved = shifted(nudge) - base
                 # A nudge that changes the construction's form, or turns a sense over, has no slope.
                 if ((np.abs(moved) > 0.05 * np.abs(base)) & sizeable).any():
-                    twice = shifted(source.departure(2 * nudges[column][1] * source.direction)) - base
+                    twice = shifted(source.departure(2 * step * source.direction)) - base
                     moved = np.where(np.abs(twice - 2 * moved) > 0.5 * np.abs(moved), 0, moved)
-                slopes[:, column] = moved / nudges[column][1]
+                slopes[:, column] = moved / step
             known |= zip(missing, slopes, strict=True)
         return {key: known[key] for key in probes}

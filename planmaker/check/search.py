@@ -12,7 +12,7 @@ from dataclasses import replace
 from planmaker.check.doubts import suspicions
 from planmaker.check.explanations import MISSHAPEN, Explainer, Explanation
 from planmaker.check.extensions import extensions
-from planmaker.check.judge import MOST_EFFORT, PATIENCE
+from planmaker.check.judge import Judge
 from planmaker.check.suspects import UNEXPLAINED, Suspect
 
 _EXTENSIONS = 8
@@ -26,7 +26,7 @@ def search(explainer: Explainer, root: Explanation) -> list[Explanation]:
     pool, waiting, best = {frozenset(root.suspects): root}, [root], root
     for turn in range(_EXTENSIONS):
         waiting = [each for each in waiting if each.next_failure is not None and each.bound(best) < best.cost]
-        if not waiting or _is_spent(explainer.judge.effort, best, turn):
+        if not waiting or _is_spent(explainer.judge, best, turn):
             break
         # By turns, the one that could come out cheapest and the cheapest as it stands.
         costs = [each.cost if turn % 2 else each.bound(best) for each in waiting]
@@ -46,10 +46,10 @@ def search(explainer: Explainer, root: Explanation) -> list[Explanation]:
     return _ranked(pool.values())
 
 
-def _is_spent(effort: int, best: Explanation, turn: int) -> bool:
+def _is_spent(judge: Judge, best: Explanation, turn: int) -> bool:
     """However large the mechanism, one mistake is looked for, and a second if claims are left failing."""
-    least_turns, patience = (2, PATIENCE) if best.judged.failed else (1, 1.0)
-    return turn >= least_turns and effort > patience * MOST_EFFORT
+    failing = bool(best.judged.failed)
+    return turn >= 1 + failing and judge.is_spent(patient=failing)
 
 
 def _review(explainer: Explainer, pool: _Pool) -> None:
