@@ -1,9 +1,10 @@
 """A mechanism as the user described it: frozen, in SI units, with angles in radians."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
+from planmaker.frozen import frozen
 from planmaker.wording import Fault, Language, Message
 
 FRAME = 0
@@ -15,7 +16,7 @@ Side = Literal["above", "below", "left", "right"]
 SIDES: Mapping[Side, complex] = {"above": 1j, "below": -1j, "left": -1, "right": 1}
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Slide:
     """A sliding pair: the owner's `point` stays on a guide that is fixed in link `on`."""
 
@@ -35,7 +36,7 @@ class Slide:
     """The frame's two points at which a long ram is carried, if the file names them."""
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class StatedMass:
     """A mass as the file gives it: in kg or as a weight in N, whole or for a metre of the link."""
 
@@ -44,7 +45,7 @@ class StatedMass:
     per_metre: bool = False
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class MassData:
     """What a link's mass, centre and inertia were worked out from."""
 
@@ -61,7 +62,7 @@ class MassData:
     added_at: str = ""
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Link:
     number: int
     points: Mapping[str, complex]
@@ -78,7 +79,7 @@ class Link:
     """None if the file gives the mass and the inertia outright."""
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Given:
     """What is known of one name of `[given]`."""
 
@@ -96,7 +97,7 @@ class Given:
     """The size in SI of the unit that `value` is in."""
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Extreme:
     """The position in which a point lies furthest to one side."""
 
@@ -104,7 +105,7 @@ class Extreme:
     side: Side
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Drive:
     """One degree of freedom: a link's angle from +x, or its travel along its guide."""
 
@@ -127,7 +128,7 @@ class Drive:
 Rows = tuple[tuple[float, float], ...]
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Profile:
     """A value tabulated over the stroke or the crank's angle, straight between the rows.
 
@@ -160,7 +161,7 @@ class Profile:
         return (self.rows, self.back or self.rows, *(self.second_turn or ()))
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Load:
     link: int
     name: str = ""
@@ -184,7 +185,7 @@ class Load:
         return [size for size in (self.force, self.moment) if isinstance(size, Profile)]
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Condition:
     """What the motion of one link must do: a slider's travel along its guide, or a turning link's angle."""
 
@@ -201,7 +202,7 @@ class Condition:
     pressure_angle: float | None = None
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Balancing:
     """Asks for the first drive's balancing load as a force at a point, instead of a moment."""
 
@@ -210,7 +211,7 @@ class Balancing:
     """The force's angle from +x; None if it is perpendicular to the line from the crank's pivot."""
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Positions:
     count: int
     start: float | Extreme | None = None
@@ -227,7 +228,7 @@ class Positions:
     """The positions whose velocity plans are on the sheets; by default all."""
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Diagram:
     """A graph over the turn. `of` is a point, a link, or for a hodograph the links (by, on) of a pair."""
 
@@ -240,13 +241,13 @@ class Diagram:
     """For chords, the number of equal parts of the cycle, if it is not to follow from the positions."""
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Motor:
     rpm: float
     inertia: float
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class FlywheelDesign:
     shape: WheelShape = "rim"
     """The one that is sketched; both are sized."""
@@ -258,7 +259,7 @@ class FlywheelDesign:
     inner: float = 0.8
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Dynamics:
     """Asks for the flywheel. The first drive's speed is then the mean of its greatest and its least."""
 
@@ -271,7 +272,7 @@ class Dynamics:
     flywheel: FlywheelDesign = FlywheelDesign()
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Scales:
     """SI units per mm of paper."""
 
@@ -281,7 +282,7 @@ class Scales:
     force: float | None = None
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class SheetOptions:
     format: Format | None = None
     language: Language | None = None
@@ -305,7 +306,7 @@ class SheetOptions:
     """For each sheet, the names of its figures in order. If empty, the program composes the sheets."""
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Notation:
     """A department's letters. In each, what follows an underscore is the index."""
 
@@ -321,7 +322,7 @@ class Notation:
     frame: Literal["0", "last"] = "0"
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class KeyFormula:
     """A key whose value is worked out from names of `[given]` or `[find]`."""
 
@@ -333,7 +334,7 @@ class KeyFormula:
     """The name that the formula consists of, if it is no more than that."""
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Source:
     """Where a mechanism came from, so that a later stage can point at a line."""
 
@@ -354,7 +355,7 @@ class Source:
         return Fault(message, self.file, self.lines.get(key), place)
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Mechanism:
     links: Mapping[int, Link]
     """By number, ascending, with the frame as link 0."""

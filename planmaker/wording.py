@@ -9,18 +9,18 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 from string import Formatter
 from typing import Literal
 
+from planmaker.frozen import frozen
 from planmaker.resources import template
 
 Language = Literal["ru", "en"]
 LANGUAGES: tuple[Language, ...] = ("ru", "en")
 
 
-@dataclass(frozen=True)
+@frozen
 class Span:
     """A piece of text with its indices, and a bar over it if it is a vector."""
 
@@ -28,6 +28,11 @@ class Span:
     sub: str = ""
     sup: str = ""
     bar: bool = False
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is bare text, with no index or bar."""
+        return not (self.sub or self.sup or self.bar)
 
 
 Phrase = tuple[Span, ...]
@@ -60,9 +65,11 @@ def phrase(*parts: "str | Span | Phrase") -> Phrase:
     spans: list[Span] = []
     for part in parts:
         for span in part if isinstance(part, tuple) else (Span(part) if isinstance(part, str) else part,):
-            if spans and _is_plain(span) and _is_plain(spans[-1]):
+            if not span.is_plain:
+                spans.append(span)
+            elif spans and spans[-1].is_plain:
                 spans[-1] = Span(spans[-1].text + span.text)
-            elif span != Span(""):
+            elif span.text:
                 spans.append(span)
     return tuple(spans)
 
@@ -76,10 +83,6 @@ def plain(words: Phrase) -> str:
     return "".join(
         span.text + span.sup + ("_" if span.sub[:1].isalpha() else "") + span.sub for span in words
     )
-
-
-def _is_plain(span: Span) -> bool:
-    return not (span.sub or span.sup or span.bar)
 
 
 def number(value: float, language: Language, digits: int = 4) -> str:
@@ -161,7 +164,7 @@ def _spoken(value: object, language: Language) -> Phrase:
     return phrase(str(value))
 
 
-@dataclass(frozen=True)
+@frozen(guarded=True)
 class Fault:
     """A message about a place in the user's input: an error, or a notice that lets the work go on."""
 

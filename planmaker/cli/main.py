@@ -22,12 +22,15 @@ COMMANDS = (
     *serve.COMMANDS,
 )
 
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
+"""More than a course project's sheets keep alive, and about 50 MB if they were all garbage."""
+
 
 def main() -> None:
     # The matrices are tiny, so a pool of threads only costs its start; and most objects live to the end,
     # so looking for garbage often, and once more on the way out, finds none.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(50_000)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     status = run(sys.argv[1:])
     gc.freeze()
     sys.exit(status)

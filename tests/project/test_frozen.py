@@ -1,5 +1,5 @@
 import pickle
-from dataclasses import dataclass, field, replace
+from dataclasses import FrozenInstanceError, dataclass, field, replace
 
 import pytest
 
@@ -59,3 +59,37 @@ def test_kw_only_refuses_positional_fields():
 
 def test_a_class_keeps_its_own_methods_and_can_be_sent_to_a_worker():
     assert repr(pickle.loads(pickle.dumps(Named("A")))) == "A"
+
+
+def test_a_guarded_value_refuses_assignment_at_run_time():
+    _, one, _ = classes(frozen(guarded=True))
+    with pytest.raises(FrozenInstanceError):
+        one(1).x = 2
+
+
+def test_each_value_gets_its_own_default_from_a_factory_even_through_a_parent():
+    @frozen
+    class Parent:
+        items: list = field(default_factory=list)
+
+    @frozen
+    class Child(Parent):
+        name: str = "A"
+
+    assert Child().items == []
+    assert Child().items is not Child().items
+
+
+def test_named_fields_of_a_parent_come_after_a_child_s_positional_ones():
+    @frozen(kw_only=True)
+    class Parent:
+        layer: str = ""
+
+    @frozen
+    class Child(Parent):
+        start: int
+        end: int = 2
+
+    assert vars(Child(1, layer="a")) == {"start": 1, "end": 2, "layer": "a"}
+    with pytest.raises(TypeError):
+        Child(1, 2, "a")
