@@ -10,8 +10,10 @@ import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
+
+import numpy as np
 
 from planmaker.drawing.canvas.marks import Arc, Circle, Line, Mark, Pen, Polyline, Sheet, Solid, Text
 from planmaker.drawing.text.typeface import Typeface, typeface
@@ -76,7 +78,7 @@ def dxf_bytes(sheet: Sheet, strokes: bool = False) -> bytes:
         _filled(layer_record, {"handle": f"{handle:X}", "layer": layer})
         for handle, layer in enumerate(layers, FIRST_HANDLE)
     ]
-    box = Box.around(point for mark in sheet.marks for point in _bounds(mark, letters))
+    box = _extents(sheet.marks, letters)
     values = {
         "left": box.low.real, "bottom": box.low.imag, "right": box.high.real, "top": box.high.imag,
         "width": sheet.width, "height": sheet.height,
@@ -99,20 +101,20 @@ def _filled(text: str, values: Mapping[str, object]) -> str:
     return re.sub(r"@(\w+)@", lambda blank: str(values[blank[1]]), text)
 
 
-def _bounds(mark: Mark, letters: Typeface) -> Sequence[complex]:
-    """Points whose box holds the mark."""
-    match mark:
-        case Line():
-            return mark.start, mark.end
-        case Circle() | Arc():
-            return curves(mark)
-        case Text():
-            size, turn = (
-                complex(letters.advance(mark.text) * mark.squeeze, 1),
-                cmath.rect(mark.height, mark.angle),
-            )
-            return [mark.at + corner * turn for corner in Box(0, size).corners]
-    return mark.points
+def _extents(marks: Sequence[Mark], letters: Typeface) -> Box:
+    """The box that holds all the marks."""
+    points: list[complex] = []
+    for mark in marks:
+        if isinstance(mark, Text):
+            up = cmath.rect(mark.height, mark.angle) * 1j
+            end = mark.at - 1j * up * letters.advance(mark.text) * mark.squeeze
+            points += mark.at, end, mark.at + up, end + up
+        elif isinstance(mark, Line):
+            points += mark.start, mark.end
+        else:
+            points += curves(mark) if isinstance(mark, Circle | Arc) else mark.points
+    array = np.array(points or [0j])
+    return Box(complex(array.real.min(), array.imag.min()), complex(array.real.max(), array.imag.max()))
 
 
 def _layer(mark: Mark) -> str:
@@ -169,27 +171,35 @@ def _texts(mark: Text, letters: Typeface) -> Iterator[_Entity]:
     """Words are fitted between their two ends, so that they keep their width in any font. A label of a few
     characters is not: fitting would distort it more than another font does."""
     along = cmath.rect(mark.height * mark.squeeze, mark.angle)
-    at = mark.at
-    for piece in _pieces(letters.readable(mark.text)):
-        text = piece.strip()
-        start = at + along * letters.advance(piece[: len(piece) - len(piece.lstrip())])
-        at += along * letters.advance(piece)
-        if not text:
-            continue
+    for text, offset, width, codes in _text_codes(letters, mark.text, mark.height, mark.angle, mark.squeeze):
+        start = mark.at + along * offset
         if text in _ARROWS:
             yield from _strokes(replace(mark, at=start, text=text), letters)
-            continue
-        end = start + along * letters.advance(text)
-        fit = f" 72\n5\n{_point(1, end)}" if len(text) >= _SHORTEST_FITTED else ""
-        codes = (
-            f"100\nAcDbText\n{_point(0, start)} 40\n{mark.height:.4f}\n  1\n{_escaped(text)}\n"
-            f" 50\n{math.degrees(mark.angle) % 360:.4f}\n 41\n{mark.squeeze:.4f}\n"
-            f" 51\n{_oblique(letters)}\n  7\n{STYLE}\n{fit}100\nAcDbText\n"
-        )
-        yield "TEXT", *LINE_TYPES["thin"], codes
+        else:
+            fit = f" 72\n5\n{_point(1, start + along * width)}" if len(text) >= _SHORTEST_FITTED else ""
+            yield "TEXT", *LINE_TYPES["thin"], f"100\nAcDbText\n{_point(0, start)}{codes}{fit}100\nAcDbText\n"
+
+
+@lru_cache(maxsize=4096)
+def _text_codes(
+    letters: Typeface, whole: str, height: float, angle: float, squeeze: float
+) -> list[tuple[str, float, float, str]]:
+    """A text's pieces, each with its offset and width in heights, and the codes that hold at any place."""
+    found, offset = [], 0.0
+    for piece in _pieces(letters.readable(whole)):
+        if text := piece.strip():
+            indent = letters.advance(piece[: len(piece) - len(piece.lstrip())])
+            codes = (
+                f" 40\n{height:.4f}\n  1\n{_escaped(text)}\n 50\n{math.degrees(angle) % 360:.4f}\n"
+                f" 41\n{squeeze:.4f}\n 51\n{_oblique(letters)}\n  7\n{STYLE}\n"
+            )
+            found.append((text, offset + indent, letters.advance(text), codes))
+        offset += letters.advance(piece)
+    return found
 
 
 def _pieces(text: str) -> Iterator[str]:
+    """A text cut where a reader would see an escape, and into lengths that DXF allows."""
     for piece in _BREAKS.split(text):
         while piece:
             count = min(len(piece), _LONGEST_TEXT)

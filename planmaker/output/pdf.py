@@ -15,12 +15,12 @@ from threading import Lock
 
 from reportlab import rl_config
 from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFStream, PDFZCompress
-from reportlab.pdfbase.pdfmetrics import registerFont
+from reportlab.pdfbase.pdfmetrics import getFont, registerFont
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from planmaker.drawing.canvas.marks import WIDTHS_MM, Line, Mark, Polyline, Sheet, Solid, Text
-from planmaker.drawing.text.glyphs import refusing
+from planmaker.drawing.text.glyphs import Face, refusing
 from planmaker.drawing.text.typeface import typeface
 from planmaker.output.pens import POINTS_PER_MM, RED, Stroked, curves, dashes
 
@@ -73,13 +73,13 @@ def draw_marks(canvas: Canvas, marks: Iterable[Mark], font: str | None = None) -
     """Draws on a reportlab canvas whose unit is the point, from its current origin."""
     code = [f"q {POINTS_PER_MM:.9f} 0 0 {POINTS_PER_MM:.9f} 0 0 cm 1 J 1 j 0 G 0 g"]
     alert, pen = False, ""
-    text_object = cache(partial(_text_object, canvas))  # Most labels and indices come many times.
+    shown = cache(partial(_shown, canvas))  # Most labels and indices come many times.
     for mark in marks:
         if mark.alert != alert:
             alert = mark.alert
             code.append("{0} {1} {2} RG {0} {1} {2} rg".format(*RED) if alert else "0 G 0 g")
         if isinstance(mark, Text):
-            code.append(_text(text_object, mark, font))
+            code.append(_text(shown, mark, font))
         elif isinstance(mark, Solid):
             code.append(_polygon(mark.points) + " f" if mark.points else "")
         else:
@@ -121,20 +121,21 @@ def _stroke(mark: Stroked) -> str:
     return f"{start} m " + "".join(f"{' '.join(rest[i : i + 3])} c " for i in range(0, len(rest), 3)) + "S"
 
 
-def _text_object(canvas: Canvas, font_file: Path, size: float, characters: str) -> str:
-    """The operators that set a text at the origin."""
-    text = canvas.beginText()
-    text.setFont(font_name(font_file), size)
-    text.textOut(characters)
-    return str(text.getCode())
+def _shown(canvas: Canvas, face: Face, height: float, characters: str) -> str:
+    """The operators that choose a font and show these characters. reportlab notes them for its subsets."""
+    font = getFont(font_name(face.path))
+    return " ".join(
+        f"{font.getSubsetInternalName(subset, canvas._doc)} {height * face.em:.7g} Tf <{codes.hex()}> Tj"
+        for subset, codes in font.splitString(characters, canvas._doc)
+    )
 
 
-def _text(text_object: Callable[[Path, float, str], str], mark: Text, font: str | None) -> str:
+def _text(shown: Callable[[Face, float, str], str], mark: Text, font: str | None) -> str:
     along = cmath.rect(1, mark.angle)
-    axes = f"{_xy(along * mark.squeeze)} {_xy(along * 1j)}"
+    level = not mark.angle and mark.squeeze == 1
+    axes = "1 0 0 1" if level else f"{_xy(along * mark.squeeze)} {_xy(along * 1j)}"
     code = []
     for run in typeface(font).runs(mark.text):
-        at_origin = text_object(run.face.path, mark.height * run.face.em, run.text)
         at = mark.at + along * run.start * mark.height * mark.squeeze
-        code.append(at_origin.replace("1 0 0 1 0 0 Tm", f"{axes} {_xy(at)} Tm", 1))
+        code.append(f"BT {axes} {_xy(at)} Tm {shown(run.face, mark.height, run.text)} ET")
     return " ".join(code)

@@ -1,6 +1,7 @@
 """Scale factors, in SI units per mm of paper, from the series {1, 2, 2.5, 4, 5} × 10ⁿ."""
 
 import math
+from functools import cache
 
 from planmaker.drawing.canvas.style import Style
 from planmaker.wording import Phrase, number, phrase
@@ -9,9 +10,14 @@ SERIES = (1.0, 2.0, 2.5, 4.0, 5.0)  # the factors that the course accepts
 _SLACK = 1e-9
 
 
-def _around(value: float) -> list[float]:
-    power = math.floor(math.log10(value))
-    return [float(f"{step}e{power + shift}") for shift in (-1, 0, 1) for step in SERIES]
+def _around(value: float) -> tuple[float, ...]:
+    """The standard factors of a value's own decade, and of the decades on each side."""
+    return _decades(math.floor(math.log10(value)))
+
+
+@cache
+def _decades(power: int) -> tuple[float, ...]:
+    return tuple(float(f"{step}e{power + shift}") for shift in (-1, 0, 1) for step in SERIES)
 
 
 def coarser(scale: float) -> float:

@@ -23,7 +23,7 @@ _CURVE_STEPS = 6
 _USUAL_CAPITAL = 0.7  # of the em, for a font that has no capital to measure
 
 
-@frozen
+@frozen(eq=False)
 class Glyph:
     advance: float
     traces: tuple[Trace, ...]

@@ -7,14 +7,17 @@ than a gap. Only the ink at an index's own level pushes it, which tucks it under
 
 import math
 import re
-from functools import lru_cache
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 from planmaker.drawing.canvas.marks import WIDTHS_MM, Line, Mark, Text
+from planmaker.drawing.text.glyphs import Glyph
 from planmaker.drawing.text.typeface import typeface
 from planmaker.frozen import frozen
 from planmaker.geometry import Box
-from planmaker.wording import Phrase, Span, index_parts, phrase
+from planmaker.wording import Phrase, Span, index_parts, joined, phrase
 
 INDEX = 2 / 3
 """An index's height. This and the proportions below are in heights of a capital."""
@@ -28,6 +31,7 @@ _LEAST_BAR = 0.45  # a narrow letter's bar is widened to this
 
 _TUCK = 0.2  # how far an index may go in under its letter
 _BAR_GAPS = 1.3  # a vector's bar stands this many gaps above its letter
+_USUAL_ADVANCE = 0.66  # of a character in running text
 
 _OPERATORS = ("=", "+", "−", "·", "×", "≈", "—")
 
@@ -69,23 +73,38 @@ class Lettering:
         A no-break space holds, and a sign of an equation stays at the end of its line.
         """
         lines: list[Phrase] = []
-        for word in _words(words):
-            if lines and self._fits(longer := phrase(lines[-1], " ", word), height, width):
-                lines[-1] = longer
-            elif self._fits(word, height, width):
-                lines.append(word)
+        left = _words(words)
+        while left:
+            if count := self._words_that_fit(left, height, width):
+                lines.append(joined(" ", left[:count]))
+                left = left[count:]
             else:
-                lines += self._cut(word, height, width)
+                *whole, end = self._cut(left[0], height, width)
+                lines += whole if self._fits(end, height, width) else [*whole, end]
+                left = [end, *left[1:]] if self._fits(end, height, width) else left[1:]
         return lines
+
+    def _words_that_fit(self, words: Sequence[Phrase], height: float, width: float) -> int:
+        """How many of the first words go on one line. Setting is slow, so it starts from a guess."""
+        letters = accumulate(
+            1 + sum(len(span.text) + INDEX * len(span.sub) for span in word) for word in words
+        )
+        count = sum(each * _USUAL_ADVANCE * height <= width for each in letters)
+        while count and not self._fits(joined(" ", words[:count]), height, width):
+            count -= 1
+        while count < len(words) and self._fits(joined(" ", words[: count + 1]), height, width):
+            count += 1
+        return count
 
     def _fits(self, words: Phrase, height: float, width: float) -> bool:
         box = self.set(words, height).box
         return box.high.real - min(box.low.real, 0) <= width
 
     def _cut(self, word: Phrase, height: float, width: float) -> list[Phrase]:
+        """A word that is wider than a line, in pieces that fit."""
         lines: list[Phrase] = []
         for span in word:
-            for piece in map(Span, span.text) if span == Span(span.text) else [span]:
+            for piece in map(Span, span.text) if span.is_plain else [span]:
                 if lines and self._fits(longer := phrase(lines[-1], piece), height, width):
                     lines[-1] = longer
                 else:
@@ -94,9 +113,10 @@ class Lettering:
 
 
 def _words(words: Phrase) -> list[Phrase]:
+    """The phrase split at its spaces, with each sign of an equation kept on the word before it."""
     found: list[Phrase] = [()]
     for span in words:
-        if span != Span(span.text):
+        if not span.is_plain:
             found[-1] += (span,)
             continue
         first, *others = re.split(r"[ \t\r\n]+", span.text)
@@ -134,17 +154,21 @@ class _LineSetter:
         """The right end of all the ink so far."""
 
     def add(self, span: Span) -> None:
-        (first, own), *others = index_parts(span.sub) or [("", "")]
-        base, sub, sup = (_measured(self.font, text) for text in (span.text, first, span.sup))
+        """Sets a span after those before it: its text, its bar, then its indices."""
+        base = _measured(self.font, span.text)
         height, small, before = self.height, self.height * INDEX, self.reach
         start = max(self.x, before + self.gap - base.left * height)
         self._put(base, start, 0, height)
+        if span.is_plain:
+            return
+        (first, own), *others = index_parts(span.sub) or [("", "")]
+        sub, sup = _measured(self.font, first), _measured(self.font, span.sup)
         bar_end = self._bar(base, start, before) if span.bar and base.text.strip() else -math.inf
 
         def put_index(run: _Run, level: float, clear_of: float) -> None:
             low = (level + run.box.low.imag * small - self.gap) / height
             high = (level + run.box.high.imag * small + self.gap) / height
-            ink = start + _extent(self.font, base.text, low, high)[1] * height
+            ink = start + _right_end(self.font, base.text, round(low, 2), round(high, 2)) * height
             tucked = start + (base.right - _TUCK) * height if base.text.strip() else start
             edge = max(ink, tucked, clear_of) + self.gap
             self._put(run, edge - run.left * small, level, small)
@@ -189,22 +213,36 @@ class _LineSetter:
 
 @lru_cache(maxsize=8192)
 def _measured(font: str | None, text: str) -> _Run:
+    """A text's measures at a height of 1."""
     face = typeface(font)
     text = face.readable(text)
-    inked = [(x, glyph.box) for x, glyph in face.placed(text) if glyph.traces]
-    box = Box.around(x + corner for x, box in inked for corner in (box.low, box.high))
-    return _Run(text, face.advance(text), box, *_extent(font, text, -math.inf, math.inf))
+    inked = [(x, _ink(glyph, face.main.slant)) for x, glyph in face.placed(text) if glyph.traces]
+    if not inked:
+        return _Run(text, face.advance(text), Box(0j, 0j), math.inf, -math.inf)
+    lefts, rights, wests, easts, lows, highs = zip(
+        *[
+            (x + left, x + right, x + west, x + east, low, high)
+            for x, (left, right, west, east, low, high) in inked
+        ],
+        strict=True,
+    )
+    box = Box(complex(min(wests), min(lows)), complex(max(easts), max(highs)))
+    return _Run(text, face.advance(text), box, min(lefts), max(rights))
 
 
-def _extent(font: str | None, text: str, low: float, high: float) -> tuple[float, float]:
-    left, right = math.inf, -math.inf
-    for character, (x, _) in zip(text, typeface(font).placed(text), strict=True):
-        ends = _glyph_extent(font, character, round(low, 2), round(high, 2))
-        left, right = min(left, x + ends[0]), max(right, x + ends[1])
-    return left, right
+@cache
+def _ink(glyph: Glyph, slant: float) -> tuple[float, ...]:
+    """A glyph's left and right ends along the slope, then the sides of its box: left, right, foot, top."""
+    low, high = glyph.box.low, glyph.box.high
+    return *glyph.extent(slant), low.real, high.real, low.imag, high.imag
 
 
 @lru_cache(maxsize=8192)
-def _glyph_extent(font: str | None, character: str, low: float, high: float) -> tuple[float, float]:
+def _right_end(font: str | None, text: str, low: float, high: float) -> float:
+    """How far along the slope a text's ink reaches between two levels."""
     face = typeface(font)
-    return next(face.placed(character))[1].extent(face.main.slant, low, high)
+    end = -math.inf
+    for x, glyph in reversed(list(face.placed(text))):
+        if glyph.traces and x + _ink(glyph, face.main.slant)[1] > end:
+            end = max(end, x + glyph.extent(face.main.slant, low, high)[1])
+    return end

@@ -1,6 +1,5 @@
 """Lines and paragraphs of text as figures."""
 
-import re
 from collections.abc import Iterable
 
 from planmaker.drawing.canvas.figure import SHARE, Align, Figure, merged, stamped
@@ -30,11 +29,6 @@ def lettered(
 
 def _lines(style: Style, words: Phrase, height: float, width: float) -> list[Phrase]:
     """A text wrapped to `width`. An equation that is broken at a sign repeats it on the new line."""
-    text = "".join(span.text for span in words)
-    if 0 < len(text) * height < 2 * width and text == " ".join(filter(None, re.split(r"[ \t\r\n]", text))):
-        box = style.lettering.set(words, height).box  # Most texts are one line, and wrapping is slow.
-        if box.high.real - min(box.low.real, 0) <= width:
-            return [words]
     lines = style.lettering.wrap(words, height, width)
     if not any(line[-1].text.endswith(_SIGNS) for line in lines[:-1]):
         return lines

@@ -31,8 +31,8 @@ class Typeface:
 
     def __init__(self, font: str | None) -> None:
         self.main: Face = TrueTypeFace(Path(font)) if font else _OWN
-        self._found: dict[str, Face | None] = {}
         self._stand_in = cache(self._replacement)
+        self._face = cache(self._first_face)
         self.runs = lru_cache(maxsize=8192)(self._runs)
 
     def readable(self, text: str) -> str:
@@ -66,7 +66,9 @@ class Typeface:
                 x += glyph.advance
 
     def advance(self, text: str) -> float:
-        return max((run.end for run in self.runs(text)), default=0.0)
+        """From the start of a text to where the next would start."""
+        runs = self.runs(text)
+        return runs[-1].end if runs else 0.0
 
     def geometry(self, mark: Text) -> Iterator[tuple[float, list[Trace]]]:
         """A text on the paper, glyph by glyph: the pen's width in mm and its paths, or 0 and outlines."""
@@ -77,10 +79,9 @@ class Typeface:
             traces = [tuple([at + p.real * along + p.imag * up for p in trace]) for trace in glyph.traces]
             yield glyph.pen * mark.height * min(mark.squeeze, 1), traces
 
-    def _face(self, character: str) -> Face | None:
-        if character not in self._found:
-            self._found[character] = next((face for face in self._faces() if face.has(character)), None)
-        return self._found[character]
+    def _first_face(self, character: str) -> Face | None:
+        """The first font that has a character."""
+        return next((face for face in self._faces() if face.has(character)), None)
 
     def _faces(self) -> Iterator[Face]:
         yield self.main
@@ -88,6 +89,7 @@ class Typeface:
         yield from map(_fallback, _FALLBACKS)
 
     def _replacement(self, character: str) -> str:
+        """What is drawn for a character: itself, a space, nothing, its plainer form, or a question mark."""
         kind = unicodedata.category(character)
         if kind == "Cc" or kind[0] == "Z":
             return " "
