@@ -6,7 +6,10 @@ from typing import TYPE_CHECKING
 from planmaker import load
 from planmaker.cli.command_classes import ANGLE, DXF_TEXT, FILE, FORMAT, OUTPUT, TO, Command
 from planmaker.cli.console import Console
+from planmaker.jobs.file_makers import PDF_WRITER
 from planmaker.jobs.options import Options
+from planmaker.jobs.progress import share
+from planmaker.jobs.second_process import second_process
 from planmaker.model import Format
 
 if TYPE_CHECKING:
@@ -30,15 +33,14 @@ def draw(
     angle: float | None,
     dxf_text: str,
 ) -> None:
-    mechanism = load(file)
-    from planmaker.jobs.progress import share
-    from planmaker.jobs.sheets_job import sheets_job
-    from planmaker.plans.solution import solve
+    with second_process(PDF_WRITER) as other, console.progress(console.words("cli.drawing")) as progress:
+        mechanism = load(file)
+        from planmaker.jobs.sheets_job import sheets_job
+        from planmaker.plans.solution import solve
 
-    with console.progress(console.words("cli.drawing")) as progress:
         options = Options(paper, console.chosen, to, dxf_text == "strokes")
         solution = solve(mechanism, angle, share(progress, 0, 15))
-        job = sheets_job(solution, options, share(progress, 15, 100))
+        job = sheets_job(solution, options, share(progress, 15, 100), other)
     deliver(console, job, output or mechanism.name)
 
 

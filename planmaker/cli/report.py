@@ -6,7 +6,10 @@ from planmaker import load
 from planmaker.cli.command_classes import ANGLE, DXF_TEXT, FILE, FORMAT, OUTPUT, TO, Command
 from planmaker.cli.console import Console
 from planmaker.cli.draw import deliver
+from planmaker.jobs.file_makers import REPORT_WRITERS
 from planmaker.jobs.options import Options
+from planmaker.jobs.progress import share
+from planmaker.jobs.second_process import second_process
 from planmaker.model import Format
 
 
@@ -20,15 +23,17 @@ def report(
     dxf_text: str,
     csv: bool,
 ) -> None:
-    mechanism = load(file)
-    with console.progress(console.words("note.reporting")) as progress:
-        from planmaker.jobs.progress import share
+    with (
+        second_process(*REPORT_WRITERS) as other,
+        console.progress(console.words("note.reporting")) as progress,
+    ):
+        mechanism = load(file)
         from planmaker.jobs.report_job import report_job
         from planmaker.plans.solution import solve
 
         options = Options(paper, console.chosen, to, dxf_text == "strokes")
         solution = solve(mechanism, angle, share(progress, 0, 10))
-        job = report_job(solution, options, csv, share(progress, 10, 100))
+        job = report_job(solution, options, csv, share(progress, 10, 100), other)
     deliver(console, job, output or mechanism.name)
 
 

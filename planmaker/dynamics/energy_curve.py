@@ -5,6 +5,7 @@ which the crank has the speed ω lie on the line A − J·ω²/2 = J₁·ω²/2 
 the least speed touch the curve from above and from below.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +43,7 @@ class EnergyCurve:
 
     def __init__(self, cycle: Cycle) -> None:
         self.cycle = cycle
-        self._integral = cycle.integral(lambda positions: reduced_moment(cycle.linkage, positions))
+        self._integral = cycle.integral(partial(reduced_moment, cycle.linkage))
         self._noise = _NO_WORK * self._integral.gross
         self.moment = -self._integral.mean if abs(self._integral.total) > self._noise else 0.0
         """The constant moment that makes the cycle's work zero; positive if it drives."""

@@ -1,6 +1,11 @@
 """One measure of progress for a job of several parts."""
 
-from planmaker.plans.solution import Progress
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from planmaker.plans.solution import Progress
 
 
 def share(progress: Progress | None, low: int, high: int) -> Progress | None:

@@ -1,14 +1,17 @@
 """All that is handed in: the sheets, the note as PDF and Word, and the workbook."""
 
 from dataclasses import replace
+from functools import partial
 
 from planmaker.drawing.sheet_set import compose
+from planmaker.jobs.file_makers import word_note, workbook
 from planmaker.jobs.options import Options
 from planmaker.jobs.progress import share
-from planmaker.jobs.sheets_job import Job, drawing_job
+from planmaker.jobs.second_process import ALONE, SecondProcess
+from planmaker.jobs.sheets_job import Job, drawing_job, is_long
 from planmaker.motion.output_stroke import ratio_notices
 from planmaker.note.compose import compose_note, reported_stroke
-from planmaker.note.results_workbook import csv_files, workbook_bytes
+from planmaker.note.results_workbook import csv_files
 from planmaker.note.writers.note_layout import NoteLayout
 from planmaker.note.writers.note_pdf import note_pdf
 from planmaker.note.writers.word import note_docx
@@ -16,31 +19,38 @@ from planmaker.plans.solution import Progress, Solution
 
 
 def report_job(
-    solution: Solution, options: Options, csv: bool = False, progress: Progress | None = None
+    solution: Solution,
+    options: Options,
+    csv: bool = False,
+    progress: Progress | None = None,
+    other: SecondProcess = ALONE,
 ) -> Job:
     """Makes all the files of `report`. Its sheets have Zhukovsky's lever wherever there are forces."""
     solution = with_lever(solution)
     mechanism, stem = solution.mechanism, solution.mechanism.name
     language = options.language_for(mechanism)
-    drawing = compose(solution, options.paper_for(mechanism), language, share(progress, 0, 25))
+    book = other.start(partial(workbook, solution, language))
+    drawing = compose(solution, options.paper_for(mechanism), language, share(progress, 0, 30))
+    note = compose_note(solution, drawing, language, share(progress, 30, 50))
+    word = (ALONE if is_long(drawing) else other).start(
+        partial(word_note, note, mechanism.sheet), here=lambda: note_docx(layout, share(progress, 80, 98))
+    )
     notices = solution.notices
     if solution.turn is None:  # The note gives K even then.
         notices += tuple(ratio_notices(solution.linkage, reported_stroke(solution)))
-    job = drawing_job(mechanism, stem, drawing, options, notices, share(progress, 25, 45))
-    # The note needs only the scales and places; the sheets' marks are most of the memory in use.
-    drawing = replace(drawing, sheets=(), figures={})
-    note = compose_note(solution, drawing, language, share(progress, 45, 60))
+    job = drawing_job(mechanism, stem, drawing, options, notices, share(progress, 50, 65))
     layout = NoteLayout(note, mechanism.sheet)
     files = {
-        f"{stem}-note.pdf": note_pdf(layout, share(progress, 60, 70)),
-        f"{stem}-note.docx": note_docx(layout, share(progress, 70, 98)),
-        f"{stem}.xlsx": workbook_bytes(solution, language),
+        f"{stem}-note.pdf": note_pdf(layout, share(progress, 65, 80)),
+        f"{stem}-note.docx": word(),
+        f"{stem}.xlsx": book(),
         **(csv_files(solution, language) if csv else {}),
     }
     return replace(job, files={**job.files, **files})
 
 
 def with_lever(solution: Solution) -> Solution:
+    """The same solution, with Zhukovsky's lever among the figures that its file asks for."""
     sheet = solution.mechanism.sheet
     sheet = replace(sheet, extras=tuple(dict.fromkeys((*sheet.extras, "lever"))))
     return replace(solution, mechanism=replace(solution.mechanism, sheet=sheet))

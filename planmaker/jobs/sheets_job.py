@@ -4,14 +4,17 @@ import re
 import zlib
 from collections import UserDict
 from collections.abc import Mapping, MutableMapping
+from functools import partial
 from pathlib import Path
 
 from planmaker.drawing.canvas.marks import Sheet
 from planmaker.drawing.layout.stored_pages import UNPACKED_SHEETS
 from planmaker.drawing.sheet_set import Drawing, compose, compose_assemblies
 from planmaker.frozen import frozen
+from planmaker.jobs.file_makers import sheets_pdf
 from planmaker.jobs.options import KINDS, Options
 from planmaker.jobs.progress import share
+from planmaker.jobs.second_process import ALONE, SecondProcess
 from planmaker.model import Mechanism
 from planmaker.output.files import numbered_sheets, write_all
 from planmaker.plans.solution import Progress, Solution
@@ -49,12 +52,15 @@ class _Compressed(UserDict[str, bytes]):
         return zlib.decompress(self.data[name])
 
 
-def sheets_job(solution: Solution, options: Options, progress: Progress | None = None) -> Job:
+def sheets_job(
+    solution: Solution, options: Options, progress: Progress | None = None, other: SecondProcess = ALONE
+) -> Job:
+    """Composes the sheets and makes their files."""
     mechanism = solution.mechanism
     paper, language = options.paper_for(mechanism), options.language_for(mechanism)
     drawing = compose(solution, paper, language, share(progress, 0, 60))
     return drawing_job(
-        mechanism, mechanism.name, drawing, options, solution.notices, share(progress, 60, 100)
+        mechanism, mechanism.name, drawing, options, solution.notices, share(progress, 60, 100), other
     )
 
 
@@ -71,21 +77,31 @@ def drawing_job(
     options: Options,
     notices: tuple[Fault, ...],
     progress: Progress | None = None,
+    other: SecondProcess = ALONE,
 ) -> Job:
-    files: MutableMapping[str, bytes] = _Compressed() if len(drawing.sheets) > UNPACKED_SHEETS else {}
+    """The files of composed sheets. The PDF is made in the `other` process, and the rest meanwhile."""
+    long = is_long(drawing)
+    sheets = drawing.sheets if long else list(drawing.sheets)
+    files: MutableMapping[str, bytes] = _Compressed() if long else {}
     if "pdf" in options.to:
-        from planmaker.output.pdf import pdf_bytes
-
-        files[f"{stem}.pdf"] = pdf_bytes(drawing.sheets, mechanism.title)
+        files[f"{stem}.pdf"] = b""  # It is listed first.
+        pdf = (ALONE if long else other).start(partial(sheets_pdf, sheets, mechanism.title))
     kinds = [kind for kind in options.to if kind != "pdf"]
-    for number, sheet in enumerate(drawing.sheets, 1):
+    for number, sheet in enumerate(sheets, 1):
         files.update({f"{stem}-{number}.{kind}": _sheet_bytes(sheet, kind, options) for kind in kinds})
         if progress:
             progress(number, len(drawing.sheets))
+    if "pdf" in options.to:
+        files[f"{stem}.pdf"] = pdf()
     numbers = range(1, len(drawing.sheets) + 1)
     namesakes = (f"{stem}.pdf", *(f"{stem}-{n}.{kind}" for n in numbers for kind in KINDS if kind != "pdf"))
     stale = numbered_sheets(stem, after=len(drawing.sheets))
     return Job(files, (*notices, *drawing.notices), mechanism.source.inputs, stale, namesakes)
+
+
+def is_long(drawing: Drawing) -> bool:
+    """Whether a set is too large to be held in memory whole, or copied to another process."""
+    return len(drawing.sheets) > UNPACKED_SHEETS
 
 
 def _sheet_bytes(sheet: Sheet, kind: str, options: Options) -> bytes:

@@ -17,6 +17,7 @@ from multiprocessing.connection import wait
 from typing import Any, TypeVar, cast
 
 from planmaker.jobs.failure import internal_fault
+from planmaker.jobs.second_process import cores
 from planmaker.output.interrupts import interrupt_held
 from planmaker.wording import Fault, Message, Refusal
 
@@ -27,16 +28,11 @@ _MOST_WORKERS = 32
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
-def cores() -> int:
-    allowed = getattr(os, "sched_getaffinity", None)
-    return min(len(allowed(0)) if allowed else os.cpu_count() or 1, _MOST_WORKERS)
-
-
 def in_parallel(
     work: Callable[[Task], Result], tasks: Sequence[Task]
 ) -> Generator[tuple[int, Result | Refusal], None, None]:
     """Each task's index with its result or refusal, as they are finished. Closing it ends the workers."""
-    count = min(cores(), len(tasks))
+    count = min(cores(), _MOST_WORKERS, len(tasks))
     if count < 2:
         yield from enumerate(_attempt(work, task) for task in tasks)
         return

@@ -15,7 +15,7 @@ from planmaker.motion.linkage import Linkage
 from planmaker.motion.load_values import follows_stroke, load_stroke, stroke_rows
 from planmaker.motion.period import first_position, table_turns
 from planmaker.motion.solvers.bodies import Moving, dots
-from planmaker.motion.state import Numbers
+from planmaker.motion.state import Numbers, ascending
 
 _SCAN_STEP = math.radians(0.5)
 """In the chain's unit. Two reversals of one point within a step are taken for none."""
@@ -40,7 +40,7 @@ def load_breakpoints(linkage: Linkage, low: float, high: float) -> Numbers:
             found += _stroke_rows(linkage, index, grid)
         if load.force is not None and load.at and load.direction is None:
             found.append(_reversals(linkage, load.link, load.at, grid))
-    positions = np.unique(np.concatenate(found))
+    positions = ascending(*found)
     between: Numbers = positions[(low < positions) & (positions < high)]
     between.flags.writeable = False
     return between
@@ -70,7 +70,7 @@ def _stroke_rows(linkage: Linkage, index: int, grid: Numbers) -> list[Numbers]:
     begin, end = stroke.values
     levels = begin + (end - begin) * np.array(sorted(shares - {0, 1}))
     # With the reversals in the grid, a row that is passed twice within a step of one is not missed.
-    passes = _crossings(lambda positions: read(positions).position, np.union1d(grid, reversals), levels)
+    passes = _crossings(lambda positions: read(positions).position, ascending(grid, reversals), levels)
     return [reversals, passes]
 
 

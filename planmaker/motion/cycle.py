@@ -7,7 +7,7 @@ moves, in radians or metres. So `turned` runs from 0 to the cycle's length which
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import field
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from planmaker.motion.load_values import load_values
 from planmaker.motion.period import cycle_turns, first_position, wrapped
 from planmaker.motion.quadrature import Integral
 from planmaker.motion.solvers.bodies import dots
-from planmaker.motion.state import Numbers
+from planmaker.motion.state import Numbers, ascending
 
 BESIDE = 1e-6
 """How far to each side of a breakpoint its two values are read, in the chain's unit.
@@ -74,7 +74,7 @@ class Cycle:
 
     def samples(self, steps: int) -> Numbers:
         """Even steps of `turned` with those `near_breakpoints`, so that no load falls between them."""
-        return np.union1d(np.linspace(0, self.length, steps + 1), self.near_breakpoints(self.length / steps))
+        return ascending(np.linspace(0, self.length, steps + 1), self.near_breakpoints(self.length / steps))
 
     def near_breakpoints(self, step: float) -> Numbers:
         """`turned` just to each side of every breakpoint, and midway between those under two steps apart."""
@@ -88,8 +88,11 @@ class Cycle:
     def integral(self, function: Callable[[Numbers], Numbers]) -> Integral:
         """The integral by `turned` of a function of the drive's positions, split at every breakpoint."""
         steps = math.ceil(self.length / (_INTEGRATION_STEP * self.linkage.chain.unit))
-        edges = np.union1d(np.linspace(0, self.length, steps + 1), self.breakpoints)
-        return Integral(lambda turned: function(self.positions(turned)), edges)
+        edges = ascending(np.linspace(0, self.length, steps + 1), self.breakpoints)
+        return Integral(partial(self._at_turned, function), edges)
+
+    def _at_turned(self, function: Callable[[Numbers], Numbers], turned: Numbers) -> Numbers:
+        return function(self.positions(turned))
 
     def work(self, loads: Sequence[int] | None = None) -> Integral:
         """The work in joules of the file's loads with these indices, by default all; without the weights."""

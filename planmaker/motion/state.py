@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from planmaker.frozen import frozen
 from planmaker.geometry import Box
@@ -15,6 +15,12 @@ from planmaker.structure.groups import Pair
 Numbers = NDArray[np.float64]
 Vectors = NDArray[np.complex128]
 _Array = NDArray[Any]
+
+
+def ascending(*parts: ArrayLike) -> Numbers:
+    """The numbers of all the parts in order, each once. `np.unique` would import numpy.ma, which is slow."""
+    numbers = np.sort(np.concatenate(parts, axis=None))
+    return numbers[np.diff(numbers, prepend=-np.inf) > 0]
 
 
 @frozen

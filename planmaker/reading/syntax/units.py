@@ -65,7 +65,18 @@ class Unit(NamedTuple):
         return self.measure == measure or {self.measure, measure} == {"omega", "rpm"}
 
 
+_AS_LISTED = {
+    name: Unit(measure, size)
+    for measure, units in _UNITS.items()
+    for names, size in units.items()
+    for name in names.split()
+}
+
+
 def find_unit(text: str) -> Unit | None:
+    """The unit that a text names, however it is spelt; None if there is none."""
+    if text in _AS_LISTED:  # The commonest case, which spares making the key of every spelling.
+        return _AS_LISTED[text]
     return _by_spelling().get(_spelling_key(text)) if len(text) <= LONGEST_UNIT else None
 
 
@@ -87,9 +98,4 @@ def _spelling_key(text: str) -> str:
 
 @cache
 def _by_spelling() -> dict[str, Unit]:
-    return {
-        _spelling_key(name): Unit(measure, size)
-        for measure, units in _UNITS.items()
-        for names, size in units.items()
-        for name in names.split()
-    }
+    return {_spelling_key(name): unit for name, unit in _AS_LISTED.items()}

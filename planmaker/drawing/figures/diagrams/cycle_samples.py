@@ -15,7 +15,7 @@ from planmaker.drawing.figures.mechanism.motion_envelope import sweep_of
 from planmaker.frozen import frozen
 from planmaker.motion.cycle import BESIDE, Cycle
 from planmaker.motion.period import cycle_turns
-from planmaker.motion.state import Numbers
+from planmaker.motion.state import Numbers, ascending
 from planmaker.plans.solution import Solution
 
 _STEPS = 240
@@ -69,7 +69,7 @@ def sampled(
     even = cycle.samples(steps_in_all) if loaded else np.linspace(0, cycle.length, steps_in_all + 1)
     apart = np.abs(even[:, None] - stops).min(axis=1) > _SAME * cycle.length
     narrowest, most = 4 * BESIDE * cycle.linkage.chain.unit, len(even) + _MOST_ADDED
-    abscissae = np.unique(np.concatenate([even[apart], stops]))
+    abscissae = ascending(even[apart], stops)
     floors = _NOISE * usual[:, None]
     values = measure(cycle.positions(abscissae))
     for _ in range(_ROUNDS):

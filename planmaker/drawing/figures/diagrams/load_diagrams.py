@@ -48,7 +48,7 @@ from planmaker.motion.load_values import (
     stroke_rows,
 )
 from planmaker.motion.solvers.bodies import dots
-from planmaker.motion.state import Numbers, Vectors
+from planmaker.motion.state import Numbers, Vectors, ascending
 from planmaker.motion.stroke import ends_of, fixed_guide
 from planmaker.plans.forces.group_loads import load_symbols
 from planmaker.plans.solution import Solution
@@ -155,7 +155,7 @@ def stroke_diagram(style: Style, solution: Solution, varying: Varying) -> Stroke
 
     tables = stroke_rows(size, stroke) if isinstance(size, Profile) else ((), ())
     shares = np.array([0.0, 1.0, *(x for rows in tables for x, _ in rows)])
-    shares = np.unique(np.clip(np.concatenate([shares - _SIDE_STEP, shares + _SIDE_STEP]), 0, 1))
+    shares = ascending(np.clip(np.concatenate([shares - _SIDE_STEP, shares + _SIDE_STEP]), 0, 1))
     positions = np.array([position.state.drives[0].position for position in solution.positions])
     stops = points(*stroke_numbers(linkage, varying.index, positions)).tolist()
     gauge, ends = stroke.gauge, None

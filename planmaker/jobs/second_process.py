@@ -1,0 +1,110 @@
+"""Gives parts of one job to another process, which imports what they need while this one is busy.
+
+The other process only saves time. If it cannot start, dies, or meets an error, the part is done here
+instead, so results and messages are the same with it and without. It is a fresh interpreter on every
+system, as it must be on Windows.
+"""
+
+import gc
+import os
+import pickle
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from importlib import import_module
+from threading import Thread
+from typing import TypeVar
+
+Result = TypeVar("Result")
+
+_START = (
+    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
+    "from planmaker.jobs.second_process import serve; serve(*sys.argv[1:])"
+)
+
+
+def cores() -> int:
+    """How many cores this process may use."""
+    allowed = getattr(os, "sched_getaffinity", None)
+    return len(allowed(0)) if allowed else os.cpu_count() or 1
+
+
+class SecondProcess:
+    """With no `process`, every part is done here, when its result is asked for."""
+
+    def __init__(self, process: "subprocess.Popen[bytes] | None" = None) -> None:
+        self._process = process
+        self._latest: Thread | None = None
+
+    def start(
+        self, part: Callable[[], Result], here: Callable[[], Result] | None = None
+    ) -> Callable[[], Result]:
+        """Queues a part, which must be picklable. The function returned waits for its result.
+
+        `here` is a quicker way to the same result, should this process have to find it.
+        """
+        if self._process is None:
+            return here or part
+        pipes, earlier, request = self._process, self._latest, pickle.dumps(part)
+        results: list[Result] = []
+
+        def exchange() -> None:
+            assert pipes.stdin and pipes.stdout
+            if earlier:
+                earlier.join()
+            with suppress(OSError, ValueError, EOFError, pickle.UnpicklingError):
+                pipes.stdin.write(request)
+                pipes.stdin.flush()
+                results.append(pickle.load(pipes.stdout))
+
+        def result() -> Result:
+            thread.join()
+            return results[0] if results else (here or part)()
+
+        thread = self._latest = Thread(target=exchange, daemon=True)
+        thread.start()
+        return result
+
+    def close(self) -> None:
+        """Ends the other process, whatever it is doing."""
+        if self._process:
+            self._process.kill()
+            if self._latest:
+                self._latest.join()
+            with suppress(OSError), self._process:  # Leaving it closes the pipes and waits.
+                pass
+
+
+ALONE = SecondProcess()
+
+
+@contextmanager
+def second_process(*modules: str) -> Iterator[SecondProcess]:
+    """Starts the other process, if there is a core for it, and has it import these modules."""
+    process = None
+    with suppress(OSError):
+        if cores() > 1:
+            command = [sys.executable, "-P", "-c", _START, *modules]
+            process = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+            )
+            assert process.stdin
+            pickle.dump(sys.path, process.stdin)
+            process.stdin.flush()
+    other = SecondProcess(process)
+    try:
+        yield other
+    finally:
+        other.close()
+
+
+def serve(*modules: str) -> None:
+    """The other process's loop: reads a part, does it, and writes its result. Any error ends it."""
+    gc.disable()  # It lives for a second or two.
+    requests, replies, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
+    for module in modules:
+        import_module(module)
+    while True:
+        pickle.dump(pickle.load(requests)(), replies)
+        replies.flush()
