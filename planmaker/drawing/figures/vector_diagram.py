@@ -14,7 +14,7 @@ from itertools import combinations, pairwise
 
 from planmaker.drawing.canvas.figure import Figure, attached
 from planmaker.drawing.canvas.hatching import light_spacing
-from planmaker.drawing.canvas.marks import Circle, Pen, Tag
+from planmaker.drawing.canvas.marks import Circle, Mark, Pen, Tag
 from planmaker.drawing.canvas.scale_factors import fitting, scale_phrase
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch, dot_mark
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
@@ -119,6 +119,8 @@ class _Ring:
     labels: int = 0
     size: float = 0.0
     """The diameter in mm that its detail may have."""
+    step: int | None = None
+    """The step of the construction that first puts a point in it, other than the pole."""
 
     def holds(self, *points: complex) -> bool:
         return all(abs(point - self.centre) <= self.radius for point in points)
@@ -170,6 +172,7 @@ def _figure(
         unseen += _draw_detail(sketch, diagram, bundles, ring, scale / finer)
         title = [style.say("sheets.detail", name=name), scale_phrase(style, measure, finer)]
         detail = attached(sketch.finish(), paragraphs(style, title, _NOTE_MM, LABEL_MM, "centre"), 1j, 2)
+        detail = replace(detail, marks=tuple(_not_before(ring.step, mark) for mark in detail.marks))
         beside = (
             figure.box.width + detail.box.width + 6 <= widest
             and figure.box.width < 2 * figure.box.height + 40
@@ -184,6 +187,12 @@ def _figure(
     if diagram.dense:
         notes, width = _unlettered(style, diagram, given_up) + diagram.notes, min(widest, WIDEST_MM)
     return attached(figure, paragraphs(style, notes, width, SMALL_MM, "centre"), -1j, 3), beneath
+
+
+def _not_before(step: int | None, mark: Mark) -> Mark:
+    """The mark, tagged to be drawn at that step of the construction or later."""
+    tag = mark.tag or Tag()
+    return mark if step is None else replace(mark, tag=replace(tag, step=max(step, tag.step or 0)))
 
 
 def _unlettered(style: Style, diagram: VectorDiagram, given_up: Sequence[Tag | None]) -> list[Phrase]:
@@ -236,7 +245,9 @@ def _crowded(vertices: Sequence[Vertex], bundles: Sequence[Sequence[Vector]]) ->
                 continue
             centre = Box.around(cluster).centre
             spread = max(abs(place - centre) for place in cluster)
-            ring = _Ring(centre, _RIM * spread)
+            added = [k.tag for k in vertices if abs(k.at - centre) <= _RIM * spread and abs(k.at) > EXACT_MM]
+            first = min((tag.step for tag in added if tag.step is not None), default=None)
+            ring = _Ring(centre, _RIM * spread, step=first)
             named = {(round(k.at.real, 4), round(k.at.imag, 4)) for k in vertices if ring.holds(k.at)}
             inside = sum(ring.holds(bundle[0].tail, bundle[0].tip) for bundle in bundles)
             labels = len(named) + inside
@@ -300,9 +311,9 @@ def _draw_whole(
             sketch.label_point(vertex.words, vertex.at, tag=vertex.tag, radius=DOT_MM)
     for name, ring in zip(_DETAIL_NAMES, rings, strict=False):
         radius = max(ring.radius, ring.radius / _RIM + PLANS.ring_margin_mm)
-        sketch.add(Circle(ring.centre, radius))
+        sketch.add(Circle(ring.centre, radius, tag=Tag(step=ring.step)))
         rim = [ring.centre + radius * 1j ** (step / 3 + 0.5) for step in range(12)]
-        sketch.label_leader(phrase(name), rim)
+        sketch.label_leader(phrase(name), rim, tag=Tag(step=ring.step))
     return unseen
 
 
