@@ -10,7 +10,6 @@ from flask import Flask, Response, abort, jsonify, request
 from werkzeug.exceptions import HTTPException
 
 from planmaker.drawing.canvas.style import Style
-from planmaker.jobs.options import KINDS
 from planmaker.output.svg import FONT_FILE
 from planmaker.reading import limits
 from planmaker.reading.syntax.text_files import check_size, decode
@@ -156,20 +155,18 @@ def create_app(
     @app.post("/api/download")
     def download() -> Response:
         """Solved afresh and outside the lock, so that a long report does not hold up the drawing."""
-        fields = RequestFields(request.json, _language())
-        kind = fields.word("kind", (*KINDS, downloads.WHOLE))
-        name, content = downloads.download(
-            fields.text, fields.string("name"), kind, fields.language, fields.flag("strokes")
-        )
+        name, content = downloads.download(RequestFields(request.json, _language()))
         disposition = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
         return Response(content, mimetype="application/octet-stream", headers=disposition)
 
-    works = teacher_view.ClassCheck()
+    works, drawn = teacher_view.ClassCheck(), teacher_view.VariantSheets()
     for_teacher = {
         "key": teacher_view.key,
         "begin": works.begin,
         "work": works.work,
         "summary": works.summary,
+        "sheets": drawn.sheets,
+        "archive": drawn.archive,
     }
 
     @app.post("/api/teacher/<question>")

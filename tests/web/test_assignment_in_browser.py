@@ -28,23 +28,75 @@ def kept_text(page):
     return page.evaluate("JSON.parse(localStorage.planmaker).doc.text")
 
 
-def test_a_machine_is_chosen_filled_in_and_downloaded_in_three_clicks(page, press):
+def test_a_machine_is_chosen_filled_in_and_downloaded_in_five_clicks(page, press):
     expect(page.locator("textarea")).to_have_count(0)
     expect(page.locator(".ink text.lit")).to_have_text(["H"])
-    for value in ("0,24 м", "4,5", "25", "80", "35", "100", "55", "60", "1/12", "150"):
+    for value in ("0,24", "4,5", "2,5 см", "80", "35", "100", "55000", "60", "1/12", "150", "Иванова"):
         page.keyboard.type(value)
         page.keyboard.press("Enter")
-    page.get_by_label("Ваша фамилия").click()
-    page.keyboard.type("Иванова")
+    for name in ("против часовой", "8", "A1"):
+        page.locator("footer").get_by_role("button", name=name).click()
     with page.expect_download(timeout=180_000) as download:
         page.get_by_role("button", name="Скачать всё").click()
 
     archive, stem = ZipFile(BytesIO(download.value.path().read_bytes())), "Кривошипный пресс"
-    ends = (".pdf", "-1.dxf", "-note.pdf", "-note.docx", ".xlsx", ".toml")
+    assert download.value.suggested_filename == f"{stem} (проект).zip"
+    ends = (" (листы).pdf", " (лист 1).dxf", " (записка).pdf", " (записка).docx", " (таблицы).xlsx", ".toml")
     assert {stem + end for end in ends} <= set(archive.namelist())
-    given = parse(archive.read(f"{stem}.toml")).given
-    assert [given[name] for name in ("H", "lambda", "F", "phi")] == pytest.approx([240, 4.5, 55_000, 150])
-    assert "Иванова" in pypdfium2.PdfDocument(archive.read(f"{stem}.pdf"))[0].get_textpage().get_text_range()
+    saved = parse(archive.read(f"{stem}.toml"))
+    assert [saved.given[name] for name in ("H", "e", "F", "h")] == pytest.approx([240, 25, 55_000, 60])
+    assert (saved.drives[0].rate > 0, saved.positions.count) == (True, 8)
+    sheet = pypdfium2.PdfDocument(archive.read(f"{stem} (листы).pdf"))[0]
+    assert "Иванова" in sheet.get_textpage().get_text_range()
+    assert max(sheet.get_size()) == pytest.approx(841 / 25.4 * 72, abs=1)
+
+
+def wait_for_text(page, words):
+    page.wait_for_function("words => JSON.parse(localStorage.planmaker).doc.text.includes(words)", arg=words)
+
+
+def test_the_unit_follows_the_number_unless_either_unit_might_be_meant(page, press):
+    typed = [("H", "0,32", "0.32 м"), ("H", "310", "310 мм"), ("H", "1", "1 м"), ("e", "4", "4 мм")]
+    for name, number, written in [
+        *typed,
+        ("F", "3", "3 кН"),
+        ("F", "19000", "19000 Н"),
+        ("F", "90", "90 кН"),
+    ]:
+        field(page, f"given.{name}").fill(number)
+        page.keyboard.press("Enter")
+        wait_for_text(page, f'{name} = "{written}"')
+    expect(page.locator(".doubt")).to_have_count(0)
+
+
+def test_a_slip_of_unit_is_shown_alone_at_its_field_and_fixed_by_a_click(page, press):
+    stroke = page.locator('.given[data-key="H"]')
+    stroke.get_by_role("button", name="мм").click()
+    expect(page.locator(".doubt")).to_have_count(0)
+    with page.expect_response(lambda reply: "scheme" in reply.url and "0.24 мм" in reply.request.post_data):
+        page.keyboard.type("0,24")
+        page.keyboard.press("Enter")
+    expect(page.locator(".desk")).to_have_attribute("aria-busy", "false")
+    expect(stroke.locator(".doubt")).to_contain_text("необычно мало")
+    expect(page.locator(".messages > *")).to_have_count(0)
+    stroke.get_by_role("button", name="Исправить на 0,24 м").click()
+    wait_for_text(page, 'H = "0.24 м"')
+
+    field(page, "given.m3").fill("9000")
+    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Так в задании").click()
+    expect(page.locator(".doubt")).to_have_count(0)
+    wait_for_text(page, 'm3 = "9000 кг"')
+
+
+def test_the_builder_counts_the_angle_as_the_assignment_does(page, press):
+    from_x = page.locator(".derived output").inner_text()
+    page.locator('nav [href="#mechanism"]').click()
+    angle = page.locator(".transport .value input")
+    expect(angle).to_have_value("140")
+    expect(page.locator(".transport small")).to_contain_text(from_x)
+    angle.fill("60")
+    expect(page.locator('.stops [aria-pressed="true"]')).to_have_text("2")
 
 
 def test_a_mistyped_value_is_marked_and_its_unit_is_not_lost(page, press):
@@ -54,12 +106,13 @@ def test_a_mistyped_value_is_marked_and_its_unit_is_not_lost(page, press):
     force.fill("45")
     expect(page.locator(".messages .error")).to_have_count(0)
     assert parse(kept_text(page)).given["F"] == 45_000
-    page.get_by_label("Единица величины F").select_option("Н")
-    page.wait_for_function("() => localStorage.planmaker.split('past')[0].includes('45 Н')")
+    page.get_by_label("Единица величины F").get_by_role("button", name="Н", exact=True).click()
+    page.get_by_role("button", name="Так в задании").click()
+    wait_for_text(page, "45 Н")
 
     for typed in ("210 мм", "210 м", "210 ", "220"):
         field(page, "given.H").fill(typed)
-    page.wait_for_function("() => localStorage.planmaker.split('past')[0].includes('220 мм')")
+    wait_for_text(page, "220 мм")
 
     field(page, "given.lambda").fill("0,4")
     field(page, "given.m2").fill("41")

@@ -84,3 +84,14 @@ def test_a_file_that_was_not_sent_has_its_row_and_an_earlier_class_is_not_mixed_
     row = ask("teacher/work", token=new, file=file).json
     assert (row["index"], row["status"]) == (0, "unchecked")
     assert row["cells"][-1].endswith("too large")
+
+
+def test_the_pages_own_downloads_in_a_folder_are_not_taken_for_works(ask):
+    names = [
+        "Сводка по группе.xlsx",
+        "Key to the variants.xlsx",
+        "7 (с пометками).pdf",
+        "7.pdf",
+        "ответы.xlsx",
+    ]
+    assert ask("teacher/begin", text=SIX_BAR, names=names).json["names"] == ["7.pdf", "ответы.xlsx"]

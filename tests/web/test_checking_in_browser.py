@@ -68,7 +68,7 @@ def test_a_dropped_photo_is_marked_and_its_points_can_be_moved_removed_and_place
 
     with page.expect_download() as saved:
         page.get_by_role("button", name="The marked sheet (PDF)").click()
-    assert saved.value.suggested_filename == "IMG_1-marked.pdf"
+    assert saved.value.suggested_filename == "IMG_1 (marked).pdf"
     assert b"/DCTDecode" in saved.value.path().read_bytes()
 
 

@@ -57,7 +57,7 @@ def test_the_six_bar_is_built_from_nothing_and_its_pdf_has_the_right_values(page
     page.get_by_role("link", name="Download").click()
     with page.expect_download() as download:
         page.locator('[data-kind="pdf"]').click()
-    assert download.value.suggested_filename == "mechanism.pdf"
+    assert download.value.suggested_filename == "mechanism (sheets).pdf"
     pdf = pypdfium2.PdfDocument(download.value.path().read_bytes())
     words = " ".join(sheet.get_textpage().get_text_range() for sheet in pdf)
     assert {"1.254", "637.5", "350.7", "630.4", "32.39"} <= set(re.findall(r"\d+\.\d+", words))

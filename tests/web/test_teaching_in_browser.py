@@ -4,6 +4,7 @@ import math
 from io import BytesIO
 from zipfile import ZipFile
 
+import pypdfium2
 import pytest
 from openpyxl import load_workbook
 from playwright.sync_api import expect
@@ -96,3 +97,15 @@ def test_a_folder_gives_the_summary_with_each_work_against_its_own_variant(teach
     rows = rows_of(downloaded(teacher, "Download the summary"))
     assert [(row["Variant"], row["Wrong"]) for row in rows] == [(None, None), ("2", 1), ("1", 0), ("2", 0)]
     assert len(ZipFile(downloaded(teacher, "The summary and marked sheets")).namelist()) == 4
+
+
+def test_each_variant_that_is_solved_gets_its_own_sheets(teacher):
+    drop(teacher, {"table.csv": "Вариант;l1, мм\n1;100\n2;900\n3;125".encode()})
+    archive = ZipFile(downloaded(teacher, "Sheets of all variants"))
+    assert archive.namelist() == ["Variant 1 (sheets).pdf", "Variant 3 (sheets).pdf"]
+    expect(teacher.locator(".desk .error")).to_contain_text("Variant 2 is left out")
+    with teacher.expect_download() as saved:
+        teacher.locator("tbody button").last.click()
+    for pdf in (archive.read("Variant 3 (sheets).pdf"), saved.value.path().read_bytes()):
+        words = " ".join(page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(pdf))
+        assert "Variant 3" in words and f"{0.125 * 10 * math.pi:.4g}" in words

@@ -1,20 +1,26 @@
 """The assignment's table, and the few other fields that a student fills in before downloading."""
 
 import re
+import tomllib
+from collections.abc import Mapping
+from functools import cache
 
 from planmaker.reading.keys import REPEATED
 from planmaker.reading.syntax.formulas import NAME
-from planmaker.reading.syntax.numbers import split_unit
+from planmaker.reading.syntax.numbers import amount, split_unit
 from planmaker.reading.syntax.toml_tree import read_document
 from planmaker.reading.syntax.units import find_unit
+from planmaker.resources import machine_names, sample_paths
 from planmaker.web.edits.renaming import table_at, tables_at
 from planmaker.web.edits.value_edits import values_of
 from planmaker.web.forms.form_fields import Form, as_options
 from planmaker.web.forms.task_forms import sense_toggle
-from planmaker.web.replies import Json, spans
-from planmaker.wording import Language, Message, Phrase, Span, phrase, textbook_symbol
+from planmaker.web.replies import Json
+from planmaker.wording import Language, Phrase, Span, phrase, textbook_symbol
 
-_MEASURES_WITH_CHOICE = ("length", "force", "pressure", "moment", "mass")
+_MEASURES_WITH_CHOICE = ("length", "force", "pressure", "moment", "rpm", "share")
+_USUAL_METRES = 0.1
+"""What a length is compared with where the library has no example: 3 mm to 3 m then pass unquestioned."""
 _USUAL_COUNTS = (6, 8, 12, 16, 24)
 _SIGNED_BY = ("student", "group", "variant", "supervisor")
 
@@ -22,22 +28,26 @@ _SIGNED_BY = ("student", "group", "variant", "supervisor")
 def assignment_form(text: str, language: Language) -> Json:
     """Needs no solution, so it is there at once, and for a text that does not assemble."""
     form = Form(values_of(text), language)
-    comments = _comments(text)
+    comments, examples = _comments(text), _library().get(form.typed(("title",)), {})
     motion = []
     if tables_at(form.values, "drive") and (toggle := sense_toggle(form, ("drive", 0))):
         motion.append(toggle)
     if "positions" in form.values:
-        motion.append(form.choice(("positions", "count"), as_options(_USUAL_COUNTS), form.say("count")))
+        count = form.choice(("positions", "count"), as_options(_USUAL_COUNTS), form.say("count"))
+        motion.append(count | {"kind": "toggle"})
     return {
         "title": form.typed(("title",)),
         "purpose": form.typed(("purpose",)),
-        "given": [_given(form, name, comments.get(name, "")) for name in table_at(form.values, "given")],
+        "given": [
+            _given(form, name, comments.get(name, ""), examples.get(name))
+            for name in table_at(form.values, "given")
+        ],
         "motion": form.row(("motion",), motion),
         "signed": form.row(
             ("sheet",),
             [
                 *(form.text(("sheet", key), form.say(f"signed_{key}")) for key in _SIGNED_BY),
-                form.choice(("sheet", "format")),
+                form.choice(("sheet", "format")) | {"kind": "toggle"},
             ],
         ),
     }
@@ -64,19 +74,46 @@ def _comments(text: str) -> dict[str, str]:
     }
 
 
-def _given(form: Form, name: str, comment: str) -> Json:
+@cache
+def _library() -> Mapping[str, Mapping[str, str]]:
+    """The example's values of each machine of the library, by the machine's title."""
+    files = (tomllib.loads(sample_paths()[name].read_text("utf-8")) for name in machine_names())
+    return {file["title"]: {name: str(value) for name, value in file["given"].items()} for file in files}
+
+
+def _given(form: Form, name: str, comment: str, example: str | None) -> Json:
     """A row of the table. The number and its unit are apart, so that only the number need be typed."""
-    field = form.number(("given", name), lettered(name, form.language))
-    number, unit = split_unit(form.typed(("given", name)))
-    known = find_unit(unit)
-    others = []
-    if known and known.measure in _MEASURES_WITH_CHOICE:
-        others = Message(f"web.units_of_{known.measure}").text(form.language).split()
-    return field | {
+    typed = form.typed(("given", name))
+    number, unit = split_unit(typed)
+    return form.number(("given", name), lettered(name, form.language)) | {
         "name": name,
-        "label": spans(lettered(name, form.language)),
         "value": form.decimal(number),
-        "about": comment[:1].upper() + comment[1:],
+        "about": comment,
         "unit": unit,
-        "units": others if unit in others else [unit, *others],
+        "units": _unit_choices(form, unit, example),
+        "untouched": typed == example,
     }
+
+
+def _unit_choices(form: Form, unit: str, example: str | None) -> list[Json]:
+    """The units that a row offers, each with the number that would be `usual` in it, if that is known.
+
+    The page compares what is typed with those numbers, to tell metres from millimetres.
+    """
+    stated = amount(example) if example else None
+    known = find_unit(unit) or (stated and stated.unit)
+    if not known:
+        return []
+    measure = "rpm" if known.suits("rpm") else known.measure
+    usual = _USUAL_METRES if measure == "length" else None
+    if stated and stated.unit and stated.unit.suits(measure) and measure != "angle":
+        usual = stated.number * stated.unit.size
+    names = form.say(f"units_of_{measure}").split() if measure in _MEASURES_WITH_CHOICE else []
+    names = [unit if find_unit(name) == find_unit(unit) else name for name in names]
+    sizes = {name: found.size for name in (*names, unit) if (found := find_unit(name))}
+    if measure == "share":
+        sizes[""] = 1.0
+    return [
+        {"value": name, "label": name or form.say("unit_share"), "usual": usual and usual / size}
+        for name, size in sizes.items()
+    ]

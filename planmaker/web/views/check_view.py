@@ -48,7 +48,7 @@ def check(fields: RequestFields) -> Json:
     if fields.flag("pdf"):
         options = Options(language=solved.mechanism.sheet.language or language)
         return packed(
-            safe_name(PureWindowsPath(work.answers[0].file).stem) + MARKED, work.marked_pdf(options)
+            fields, safe_name(PureWindowsPath(work.answers[0].file).stem) + MARKED, work.marked_pdf(options)
         )
     reply = _verdict(work, language, _FOR_PAGE if fields.has("file") else _FOR_FORM)
     style, first = Style(solved.mechanism, language), work.markings[0]

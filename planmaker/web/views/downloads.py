@@ -7,18 +7,20 @@ from dataclasses import replace
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from planmaker.jobs.options import Options
+from planmaker.jobs.options import KINDS, Options
 from planmaker.jobs.sheets_job import sheets_job
 from planmaker.model import Mechanism
 from planmaker.output.files import safe_name
 from planmaker.plans.solution import solve
 from planmaker.web import replies
+from planmaker.web.download_names import worded
 from planmaker.web.named_files import read
 from planmaker.web.replies import Json
+from planmaker.web.request_fields import RequestFields
 from planmaker.web.solved_text import SolvedText
 from planmaker.wording import Language
 
-WHOLE = "report"
+_WHOLE = "report"
 
 
 def preview(solved: SolvedText, language: Language) -> Json:
@@ -33,27 +35,37 @@ def preview(solved: SolvedText, language: Language) -> Json:
     }
 
 
-def download(text: str, name: str, kind: str, language: Language, strokes: bool) -> tuple[str, bytes]:
-    """A file's name and contents. `name` only gives the stem; `kind` is one of `KINDS`, or `WHOLE`."""
-    mechanism = replace(read(text), name=stem_of(name))
-    options = Options(None, mechanism.sheet.language or language, strokes=strokes)
+def download(fields: RequestFields) -> tuple[str, bytes]:
+    """A file's name and contents. Files are named as by the commands, unless the request says `worded`."""
+    text, kind, stem = fields.text, fields.word("kind", (*KINDS, _WHOLE)), stem_of(fields.string("name"))
+    mechanism = replace(read(text), name=stem)
+    options = Options(None, mechanism.sheet.language or fields.language, strokes=fields.flag("strokes"))
     files: Mapping[str, bytes]
-    if kind == WHOLE:
+    if kind == _WHOLE:
         from planmaker.jobs.report_job import report_job
 
-        files = {**report_job(solve(mechanism), options).files, f"{mechanism.name}.toml": text.encode()}
+        files = {**report_job(solve(mechanism), options).files, f"{stem}.toml": text.encode()}
     else:
         files = sheets_job(solve(mechanism), replace(options, to=(kind,))).files
-    return next(iter(files.items())) if len(files) == 1 else (f"{mechanism.name}-{kind}.zip", zipped(files))
+    archive = f"{stem}-{kind}.zip"
+    if fields.flag("worded"):
+        files = {worded(name, fields.language, stem): content for name, content in files.items()}
+        archive = worded(archive, fields.language, stem)
+    return next(iter(files.items())) if len(files) == 1 else (archive, zipped(files))
 
 
 def stem_of(name: str) -> str:
     return safe_name(re.sub(r"(\.toml)?(\.txt)?$", "", name, flags=re.IGNORECASE) or Mechanism.name)
 
 
-def packed(name: str, content: bytes) -> Json:
-    """A file inside a reply."""
-    return {"name": name, "data": b64encode(content).decode()}
+def packed(fields: RequestFields, name: str, content: bytes) -> Json:
+    """A file inside the reply to a request; `name` is the one that a command gives it."""
+    return {"name": as_asked(fields, name), "data": b64encode(content).decode()}
+
+
+def as_asked(fields: RequestFields, name: str) -> str:
+    """The name of a teacher's file or a marked sheet: in the page's words if the request says `worded`."""
+    return worded(name, fields.language) if fields.flag("worded") else name
 
 
 def zipped(files: Mapping[str, bytes]) -> bytes:

@@ -1,26 +1,27 @@
-"""The places at which the fixed pivots and guides can be dragged, and what dragging writes."""
+"""The places at which the fixed pivots and the guides can be dragged, and what dragging writes."""
 
 import math
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
 from planmaker.drawing.figures.mechanism.motion_envelope import sweep_of
-from planmaker.geometry import dot, unit
-from planmaker.model import FRAME, METRES
+from planmaker.geometry import dot
+from planmaker.model import FRAME, METRES, Slide
+from planmaker.motion.state import SlideState, State
 from planmaker.web.edits.stated_numbers import stated_number
 from planmaker.web.edits.value_edits import Place, value_at, values_of
 from planmaker.web.replies import Json, spot
 from planmaker.web.solved_text import SolvedText
 
-_PAST_STROKE_MM = 8.0
-"""A guide's grip stands this far beyond the end of the stroke, clear of the slider."""
+_CLEAR_MM = 8.0
+"""A guide's grip stands this far along it from a slider or a pivot."""
 
 
-@lru_cache(maxsize=4)
-def grips(solved: SolvedText, scale: float) -> list[Json]:
+def grips(solved: SolvedText, state: State, scale: float) -> list[Json]:
     """Each grip has the numbers that follow it: `gain` is their change for a mm right and a mm down."""
-    values, links = values_of(solved.text), solved.mechanism.links
+    values, links = _values(solved), solved.mechanism.links
     millimetre = scale / METRES[solved.mechanism.units]
 
     def following(place: Place, way: complex) -> Json:
@@ -29,43 +30,48 @@ def grips(solved: SolvedText, scale: float) -> list[Json]:
         places = -math.floor(math.log10(abs(gain)))
         return stated._asdict() | {"gain": [gain * way.real, -gain * way.imag], "places": places}
 
+    def coordinates(point: str, across: complex | None = None) -> list[Json]:
+        """A point of the frame follows the pointer freely, or only in one direction."""
+        ways = [axis if across is None else across * dot(across, axis) for axis in (1 + 0j, 1j)]
+        return [following(("frame", point, axis), way) for axis, way in enumerate(ways)]
+
+    slides = {number: link.slide for number, link in links.items() if link.slide}
+    supports = {point for slide in slides.values() for point in slide.supports}
     found: list[Json] = [
-        {
-            "name": name,
-            "kind": "pivot",
-            "at": spot(at / scale),
-            "numbers": [following(("frame", name, axis), way) for axis, way in enumerate((1 + 0j, 1j))],
-        }
+        {"name": name, "kind": "pivot", "at": spot(at / scale), "numbers": coordinates(name)}
         for name, at in links[FRAME].points.items()
-        if isinstance(value_at(values, ("frame", name)), list)
+        if isinstance(value_at(values, ("frame", name)), list) and name not in supports
     ]
-    for number, link in links.items():
-        if not (slide := link.slide) or slide.on != FRAME:
-            continue
-        path, guide = sweep_of(solved.linkage).paths[slide.point], ("link", str(number), "slides")
-        if slide.radius:
-            at = complex(path[0])
-            way = unit(at - slide.origin)
-            numbers, at = [following((*guide, "radius"), way)], at + way * _PAST_STROKE_MM * scale
+    for number, slide in slides.items():
+        now, guide = state.slides[number], ("link", str(number), "slides")
+        at, ahead = _on_guide(solved, slide, now, state.points[slide.point].position)
+        if slide.supports:  # They are points of the frame, and the guide must stay on them.
+            numbers = [each for point in slide.supports for each in coordinates(point, 1j * now.direction)]
+        elif slide.radius:
+            numbers = [following((*guide, "radius"), -1j * now.direction)]
         else:
-            ahead = slide.direction * math.copysign(
-                1, dot(slide.direction, complex(path.mean()) - slide.origin)
-            )
-            at = complex(path[np.argmax((path / ahead).real)]) + ahead * _PAST_STROKE_MM * scale
-            way = 1j * slide.direction
-            numbers = [following((*guide, "offset"), way)]
-            if slide.supports:  # Its supports are points of the frame, and it must stay on them.
-                both = [each for grip in found if grip["name"] in slide.supports for each in grip["numbers"]]
-                across = complex(way.real, -way.imag)
-                numbers = [
-                    each
-                    | {
-                        "gain": [
-                            part * dot(across, complex(*each["gain"])) for part in (across.real, across.imag)
-                        ]
-                    }
-                    for each in both
-                ]
-                found = [grip for grip in found if grip["name"] not in slide.supports]
-        found.append({"name": str(number), "kind": "guide", "at": spot(at / scale), "numbers": numbers})
+            numbers = [following((*guide, "offset"), 1j * now.direction)]
+        place = spot(at / scale + ahead * _CLEAR_MM)
+        found.append({"name": str(number), "kind": "guide", "at": place, "numbers": numbers})
     return found
+
+
+@lru_cache(maxsize=4)
+def _values(solved: SolvedText) -> dict[str, Any]:
+    """Kept, since the grips are placed again for each frame of the motion."""
+    return values_of(solved.text)
+
+
+def _on_guide(solved: SolvedText, slide: Slide, now: SlideState, slider: complex) -> tuple[complex, complex]:
+    """The point of a guide beside which its grip stands, and the direction from it to the grip.
+
+    A fixed straight guide is held beyond the end of the stroke. A moving one is held near its origin,
+    since at the slider it cannot move: its link turns instead.
+    """
+    if slide.radius:
+        return slider, now.direction
+    if slide.on != FRAME:
+        return slider - now.s * now.direction, now.direction * math.copysign(1, now.s)
+    path = sweep_of(solved.linkage).paths[slide.point]
+    ahead = slide.direction * math.copysign(1, dot(slide.direction, complex(path.mean()) - slide.origin))
+    return complex(path[np.argmax((path / ahead).real)]), ahead

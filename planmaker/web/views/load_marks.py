@@ -23,8 +23,8 @@ _COUPLE_MM = 7.0
 """The radius of a moment's arc."""
 _HALF_LABEL_MM = 12 + 2.2j
 """Half the width and half the height of a label such as "F = 1400 N"."""
-_UNDER_MM = 6.5
-"""From a level arrow down to its label, which so clears the hatching of a guide."""
+_BESIDE_MM = 4.3
+"""From a force's line to the edge of its label, which so clears a guide and its hatching."""
 _ASIDE_MM = 11.0
 """Between the path of the output's point and the arrow of its working stroke."""
 _STROKE_ARROW_MM = 14.0, 36.0
@@ -45,6 +45,8 @@ class LoadMarks:
         self.covered: list[tuple[complex, ...]] = []
         """The polygons that the arrows and their labels cover."""
         self._labelled: list[complex] = []
+        self._stroke_side = 0j
+        self.stroke = self._stroke()
         self.loads: list[Json] = []
         for index, load in enumerate(solved.mechanism.loads):
             values = load_values(solved.linkage, state, index)
@@ -52,7 +54,6 @@ class LoadMarks:
                 self.loads.append(self._force(load, load.at, complex(values.force)))
             if values.moment is not None:
                 self.loads.append(self._moment(load, float(values.moment)))
-        self.stroke = self._stroke()
 
     def _arrow(self, tail: complex, tip: complex) -> Json:
         aside = 1j * _HEAD_MM * unit(tip - tail)
@@ -79,12 +80,14 @@ class LoadMarks:
         way = unit(force or complex(load_direction(load, self._state)) or 1)
         outward = way if dot(way, self._stated[point] - self._centre) > 0 else -way
         near, far = at + outward * _CLEAR_MM, at + outward * (_CLEAR_MM + _ARROW_MM)
-        if abs(outward.imag) < 1 / 2:
-            label = far - 1j * _UNDER_MM
-        else:
-            label = far + 1j * np.sign(outward.imag) * (_HALF_LABEL_MM.imag + _HEAD_MM)
+        # The label is beside the line of action, along which a guide may run: below a level arrow,
+        # and by a steep one on the side that the arrow of the working stroke leaves free.
+        free = -self._stroke_side if self._stroke_side and abs(outward.imag) > abs(outward.real) else -1j
+        side = max((1j * outward, -1j * outward), key=lambda side: dot(side, free))
+        reach = abs(side.real) * _HALF_LABEL_MM.real + abs(side.imag) * _HALF_LABEL_MM.imag
+        label = far + side * (_BESIDE_MM + reach)
         arrow = self._arrow(*((near, far) if outward == way else (far, near)))
-        return arrow | self._label(complex(label), load.name or "F", abs(force), "force")
+        return arrow | self._label(label, load.name or "F", abs(force), "force")
 
     def _moment(self, load: Load, moment: float) -> Json:
         points = self._solved.mechanism.links[load.link].points
@@ -104,7 +107,7 @@ class LoadMarks:
         aside = ((sweep_of(linkage).paths[point] / self._scale - middle) / along).imag
         # Outside the arc of a rocker; beside a straight path, away from the mechanism.
         leftward = aside.max() + aside.min() if stroke.angular else dot(1j * along, middle - self._centre)
-        side = 1j * along if leftward > 0 else -1j * along
+        self._stroke_side = side = 1j * along if leftward > 0 else -1j * along
         middle += side * (float(np.abs(aside).max()) + _ASIDE_MM)
         half = along * float(np.clip(abs(end - begin), *_STROKE_ARROW_MM)) / 2
         label = middle + side * (_HALF_LABEL_MM.imag + _HEAD_MM)

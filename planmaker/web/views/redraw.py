@@ -6,6 +6,7 @@ Link numbers and the arcs of ω and ε take a third of the time, so they wait un
 No force is shown, so no force polygon is constructed.
 """
 
+import math
 from collections.abc import Mapping
 from functools import lru_cache
 
@@ -133,7 +134,7 @@ def _mechanism(
         ],
         "handle": _handle(solved, state, scale),
         "factor": scale,
-        "grips": grips(solved, scale),
+        "grips": grips(solved, state, scale),
         "stops": stops,
         "loads": marks.loads,
         "stroke": marks.stroke,
@@ -186,7 +187,7 @@ def _plan(solved: SolvedText, style: Style, plan: Plan, moving: bool, room: comp
     figure = plan_figure(style, plan, scale)
     if moving:
         # Details and remarks come and go from frame to frame, and would only flicker.
-        marks = [mark for mark in figure.marks if mark.tag and mark.layer != DETAIL_LAYER]
+        marks = [mark for mark in figure.marks if mark.tag and mark.tag.name and mark.layer != DETAIL_LAYER]
         view = Box.around(corner / scale for corner in solved.plan_bounds[plan.kind].corners)
         drawn = picture(marks, view.grown(_MOVING_LABELS_MM))
     else:
@@ -216,7 +217,8 @@ def stops_of(solved: SolvedText) -> list[Json]:
 
 
 def _drive(solved: SolvedText, style: Style, state: State) -> Json:
-    low, high = solved.range
+    """The first drive for its slider. `extreme` is the angle from which the file counts, if not from +x."""
+    (low, high), turned = solved.range, solved.drive.turned
     places = {"at": state.drives[0].position, "stated": solved.drive.position, "low": low, "high": high}
     return {
         **{name: value / solved.drive_unit for name, value in places.items()},
@@ -226,4 +228,7 @@ def _drive(solved: SolvedText, style: Style, state: State) -> Json:
         "sense": solved.linkage.sense,
         "start": solved.cycle.start / solved.drive_unit,
         "stops": stops_of(solved),
+        "extreme": None
+        if turned is None
+        else math.degrees(solved.drive.position - solved.linkage.sense * turned),
     }

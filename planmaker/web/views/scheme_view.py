@@ -37,7 +37,8 @@ from planmaker.web.edits.value_edits import values_of
 from planmaker.web.forms.assignment_form import lettered
 from planmaker.web.replies import Json
 from planmaker.web.solved_text import SolvedText, solved_text
-from planmaker.wording import Language, Message, Phrase, joined, number, phrase
+from planmaker.web.views.redraw import drive_axis
+from planmaker.wording import Language, Message, Phrase, decimals, joined, number, phrase
 
 _MARGINS_MM = 50 + 40j
 """About what the dimensions and letters add to the width and the height of the links' paths."""
@@ -93,7 +94,22 @@ def scheme(text: str, language: Language, room: complex) -> Json:
             }
             for name, found in solved.mechanism.found.items()
         ],
+        "angle": _angle_from_x(solved, style),
         "notices": replies.faults(solved.without_positions.notices, language),
+    }
+
+
+def _angle_from_x(solved: SolvedText, style: Style) -> Json | None:
+    """A row for the crank's angle as the sheets give it, if the file counts it from an extreme position."""
+    if solved.drive.turned is None:
+        return None
+    axis = drive_axis(solved, style)
+    return {
+        "name": "",
+        "label": axis["symbol"],
+        "about": Message("web.angle_from_x").text(style.language),
+        "value": decimals(math.degrees(solved.drive.position), style.language, 1),
+        "unit": axis["unit"],
     }
 
 

@@ -1,10 +1,11 @@
 """The teacher's screen: the key to a table of variants, and the summary of a class's works.
 
-A class's photos are too large for one request, so the works come one by one. Their rows are the only thing
-that the server keeps between requests, and only until the next class is begun.
+A class's photos are too large for one request, so the works come one by one; and so are the variants' sheets
+drawn, which would take minutes. The server keeps nothing else between requests.
 """
 
 import secrets
+from base64 import b64encode
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -12,10 +13,12 @@ from pathlib import Path, PureWindowsPath
 from threading import Lock
 
 from planmaker.check.answers.tolerances import Tolerances
+from planmaker.jobs.batch_job import distinct_names
 from planmaker.jobs.check_job import Assignment
 from planmaker.jobs.failure import internal_fault
 from planmaker.jobs.key import KEY, KeyRow, failed_row, key_bytes, outcome_text, results_of, turn_warning
 from planmaker.jobs.options import Options
+from planmaker.jobs.sheets_job import sheets_job
 from planmaker.jobs.summary import SUMMARY, ClassRow, Summary, class_row, listed_names
 from planmaker.model import Mechanism
 from planmaker.plans.solution import solve
@@ -23,14 +26,13 @@ from planmaker.reading import limits
 from planmaker.reading.faults import refusal
 from planmaker.reading.variants import Variant, parse_variants
 from planmaker.web import replies
+from planmaker.web.download_names import MARKS, VARIANTS, is_own, worded
 from planmaker.web.named_files import allowed, read
 from planmaker.web.replies import Json, spans
 from planmaker.web.request_fields import RequestFields
 from planmaker.web.views.check_view import for_page
-from planmaker.web.views.downloads import packed, zipped
+from planmaker.web.views.downloads import as_asked, packed, zipped
 from planmaker.wording import Fault, Language, Message, Refusal, number
-
-_MARKS = "marks.zip"
 
 
 def _variants(fields: RequestFields) -> list[Variant]:
@@ -67,7 +69,9 @@ def key(fields: RequestFields) -> Json:
             for variant, (row, status, _) in zip(variants, solved, strict=True)
         ],
         "notices": replies.faults(for_page(notices[: limits.FAULTS]), language),
-        "file": packed(KEY, key_bytes([row for row, _, _ in solved], list(mechanism.given), language)),
+        "file": packed(
+            fields, KEY, key_bytes([row for row, _, _ in solved], list(mechanism.given), language)
+        ),
     }
 
 
@@ -93,6 +97,36 @@ def _key_row(
     return row, "partial" if warning else "right", notices
 
 
+class VariantSheets:
+    """Draws the variants of a table, one a request, and keeps the last series of them for an archive."""
+
+    def __init__(self) -> None:
+        self._series: dict[str, dict[str, bytes]] = {}
+
+    def sheets(self, fields: RequestFields) -> Json:
+        """The PDF of the variant at `index`; or nothing, if it is to be kept in the `series` of that name."""
+        variants, index = _variants(fields), int(fields.number("index"))
+        if index not in range(len(variants)):
+            raise replies.refusal("bad_request")
+        mechanism = _reader(fields.text)(variants[index].given)
+        options = Options(language=mechanism.sheet.language or fields.language, to=("pdf",))
+        titles = [Message("batch.variant_named", name=each.name).text(fields.language) for each in variants]
+        sheet = replace(mechanism.sheet, designation=mechanism.sheet.designation or titles[index])
+        (pdf,) = sheets_job(solve(replace(mechanism, sheet=sheet)), options).files.values()
+        stem = distinct_names(titles)[index]
+        name = worded(f"{stem}.pdf", fields.language, stem)
+        if not (series := fields.optional("series")):
+            return {"name": name, "data": b64encode(pdf).decode()}
+        self._series = {series: {**self._series.get(series, {}), name: pdf}}
+        return {}
+
+    def archive(self, fields: RequestFields) -> Json:
+        """The sheets of a series, which is then forgotten."""
+        if not (files := self._series.pop(fields.string("series"), None)):
+            raise replies.refusal("bad_request")
+        return packed(fields, VARIANTS, zipped(files))
+
+
 @dataclass
 class _Group:
     token: str
@@ -110,7 +144,7 @@ class ClassCheck:
     def begin(self, fields: RequestFields) -> Json:
         """Of the files named, those that are to be sent, in the summary's order."""
         mechanism, variants = read(fields.text), _variants(fields) if fields.has("table") else []
-        names = listed_names(fields.names("names", limits.TABLE_ROWS))
+        names = listed_names(name for name in fields.names("names", limits.TABLE_ROWS) if not is_own(name))
         if not names:
             raise refusal(Message("batch.no_works"))
         options = Options(language=mechanism.sheet.language or fields.language)
@@ -163,8 +197,11 @@ class ClassCheck:
             rows = rows[int(fields.number("work")) :][:1]
         files = Summary(rows, [], fields.language, []).files(fields.language)
         if fields.flag("sheets"):
-            return packed(_MARKS, zipped(files))
-        return packed(*next(iter(files.items()))) if fields.has("work") else packed(SUMMARY, files[SUMMARY])
+            return packed(
+                fields, MARKS, zipped({as_asked(fields, name): data for name, data in files.items()})
+            )
+        name = next(iter(files)) if fields.has("work") else SUMMARY
+        return packed(fields, name, files[name])
 
     def _current(self, fields: RequestFields) -> _Group:
         group = self._group

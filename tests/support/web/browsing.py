@@ -13,7 +13,7 @@ def open_text(page, text, name="work.toml", by_assignment=False):
     data = text if isinstance(text, bytes) else text.encode()
     chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": data})
     if by_assignment:
-        page.locator("label.given").first.wait_for()
+        page.locator("div.given").first.wait_for()
         page.locator('nav [href="#mechanism"]').click()
     page.locator(".handle").wait_for()
 

@@ -33,3 +33,12 @@ def test_the_gallery_runs_no_synthesis(monkeypatch):
     assert {card["name"] for card in gallery.samples("ru", "machines")} == set(machine_names())
     with pytest.raises(ImportError):
         parse(gallery.sample_text("pump"))
+
+
+@pytest.mark.parametrize("name", machine_names())
+def test_each_point_of_a_machines_frame_is_a_pivot_or_a_support(name):
+    frame, *moving = read(gallery.sample_text(name)).links.values()
+    seen = {
+        point for link in moving for point in (*link.points, *(link.slide.supports if link.slide else ()))
+    }
+    assert set(frame.points) <= seen

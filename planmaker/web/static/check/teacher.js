@@ -64,7 +64,7 @@ export function teacherView() {
   }
 
   async function makeKey() {
-    const own = (key = table && { reply: null, faults: [] });
+    const own = (key = table && { reply: null, faults: [], busy: new Set(), run: null });
     draw();
     if (!own) return;
     try {
@@ -96,6 +96,38 @@ export function teacherView() {
     draw();
   }
 
+  const askForSheets = async (details) =>
+    ask("teacher/sheets", { text: state.doc.text, table: await packed(table), ...details });
+
+  async function drawVariant(index) {
+    const own = key;
+    own.busy.add(index);
+    draw();
+    await askForSheets({ index }).then(saveReply, complain);
+    own.busy.delete(index);
+    draw();
+  }
+
+  /** Draws each variant that is solved, and hands over one archive. A second call stops it. */
+  async function drawVariants() {
+    const own = key;
+    const run = (own.run = own.run ? null : { series: crypto.randomUUID(), done: 0, skipped: [] });
+    const isWanted = () => own === key && own.run === run;
+    draw();
+    if (!run) return;
+    for (const [index, { cells, status, outcome }] of own.reply.rows.entries()) {
+      const skip = (reason) => run.skipped.push({ text: say("variant_not_drawn", { name: cells[0], reason }) });
+      if (status === "wrong") skip(outcome);
+      else await askForSheets({ index, series: run.series }).catch((error) => skip(faultsOf(error)[0].text));
+      if (!isWanted()) return;
+      run.done += 1;
+      draw();
+    }
+    if (run.skipped.length < run.done) await ask("teacher/archive", run).then(saveReply, complain);
+    Object.assign(own, { run: null, faults: run.skipped });
+    draw();
+  }
+
   const download = (details) =>
     ask("teacher/summary", { token: summary.token, ...details }).then(saveReply, complain);
   const button = (name, onclick, attributes = {}) =>
@@ -112,16 +144,25 @@ export function teacherView() {
       return key && !key.faults.length ? waiting() : [errors(key?.faults ?? []), invitation];
     }
     const { columns, rows, notices } = key.reply;
-    const row = ({ cells, outcome, status }) =>
+    const sheets = (index) =>
+      el(
+        "button.quiet.small",
+        { onclick: () => drawVariant(index), disabled: key.busy.has(index) },
+        icon("download"),
+        say(key.busy.has(index) ? "working" : "variant_sheets"),
+      );
+    const row = ({ cells, outcome, status }, index) =>
       el(
         "tr",
         { class: status },
         cells.map((cell) => el("td", {}, cell)),
         el("td.wraps.outcome", {}, outcome),
+        el("td", {}, status !== "wrong" && sheets(index)),
       );
     return [
       notices.length > 0 && el("div.notices", {}, notices.map(noticeBox)),
-      grid([...columns, say("outcome")], rows.map(row)),
+      errors(key.faults),
+      grid([...columns, say("outcome"), ""], rows.map(row)),
     ];
   }
 
@@ -188,6 +229,9 @@ export function teacherView() {
         class: key?.reply && "primary",
         disabled: !key?.reply,
       }),
+      key?.run
+        ? el("button", { onclick: drawVariants }, say("variants_drawn", { ...key.run, count: key.reply.rows.length }))
+        : button("save_variants", drawVariants, { disabled: !key?.reply }),
       el("h2", {}, say("works_title")),
       el("p", {}, say("works_note")),
       el(

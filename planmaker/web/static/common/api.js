@@ -17,7 +17,7 @@ async function post(question, body, spoken) {
   const response = await fetch(`/api/${question}?language=${spoken}`, {
     method: "POST",
     headers: { "Content-Type": "application/json" },
-    body: JSON.stringify(body),
+    body: JSON.stringify({ ...body, worded: true }), // Files are to be named in the page's words.
   }).catch(() => {
     throw Refusal.of("no_server");
   });

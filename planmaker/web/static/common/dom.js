@@ -102,11 +102,11 @@ export function tick(label, checked, toggled) {
 }
 
 /** Buttons of which one is pressed. */
-export function segmented(options, value, chosen) {
+export function segmented(options, value, chosen, attributes = {}) {
   const button = (option) =>
     el(
       "button",
-      { "aria-pressed": option.value === value, onclick: () => chosen(option.value) },
+      { "aria-pressed": option.value === value, onclick: () => chosen(option.value), ...attributes },
       option.label,
     );
   return el("div.segmented", {}, options.map(button));

@@ -24,8 +24,10 @@ export class DriveControl {
     this.slider.onpointerdown = () => (this.held = true);
     this.slider.onpointerup = () => ((this.held = false), this.rest());
     this.typed = el("input", { inputmode: "decimal", "aria-label": say("position_of_drive") });
-    this.typed.oninput = () =>
-      Math.abs(typedNumber(this.typed.value)) < 1e6 && this.rest(typedNumber(this.typed.value));
+    this.typed.oninput = () => {
+      const [angle, { extreme, sense }] = [typedNumber(this.typed.value), this.drive];
+      if (Math.abs(angle) < 1e6) this.rest(extreme === null ? angle : extreme + sense * angle);
+    };
     this.symbol = el("span");
     this.unit = el("span");
     this.choices = el(
@@ -57,12 +59,20 @@ export class DriveControl {
     const turned = full ? this.within(way + step / 100) - step / 100 : way;
     if (!this.moving || !this.slider.matches(":focus") || this.playing) this.slider.value = turned;
     this.showStops(turned, step / 10);
-    if (!this.typed.matches(":focus"))
-      this.typed.value = decimal(at, this.places + (this.at === null && !drive.stops.length ? 2 : 0));
-    fill(this.symbol, phrase(drive.symbol), " =");
-    fill(this.unit, phrase(drive.unit));
+    this.showValue(at, step / 100);
     this.choices.classList.toggle("unseen", this.at === null || this.playing);
     this.node.hidden = false;
+  }
+
+  /** The position as the assignment counts it; and, if that is from an extreme, as the sheets do. */
+  showValue(at, slack) {
+    const { extreme, sense, stops, symbol, unit } = this.drive;
+    const places = this.places + (this.at === null && !stops.length ? 2 : 0);
+    const value = extreme === null ? at : this.within(sense * (at - extreme) + slack) - slack;
+    if (!this.typed.matches(":focus")) this.typed.value = decimal(value, places);
+    const fromX = [phrase(symbol), ` = ${decimal(at, places)}° ${say("from_x_axis")}`];
+    fill(this.symbol, extreme === null ? phrase(symbol) : "φ", " =");
+    fill(this.unit, phrase(unit), extreme !== null && [` ${say("from_extreme")}`, el("small", {}, fromX)]);
   }
 
   /** The numbered positions under the slider, which runs in the order of time from the first of them. */

@@ -1,20 +1,23 @@
 // The assignment: the machine's lettered scheme beside its table, the student's name, and one download.
 
 import { ask, faultsOf, oneAtATime } from "../common/api.js";
-import { el, fill, patch, phrase } from "../common/dom.js";
+import { el, fill, patch, phrase, segmented } from "../common/dom.js";
 import { refused, sentence } from "../common/notify.js";
-import { isEditing, lastField, state } from "../common/store.js";
+import { isEditing, lastField, remember, state } from "../common/store.js";
 import { say } from "../common/words.js";
 import { Figure } from "../drawings/figure.js";
 import { blamed, forgetChanges } from "../editor/blame.js";
 import { change, decimalPoint, row } from "../editor/fields.js";
 import { Downloads } from "./downloads.js";
+import { doubtAbout, likelyUnit } from "./unit_slips.js";
 
 // The scheme is asked for after this pause in typing, since each new number costs a synthesis.
 const PAUSE_MS = 350;
 const LARGEST_PX_A_MM = 5;
 // The scheme's letters are the table's key, so they are drawn larger than those of the other pictures.
 const ENLARGED = 1.3;
+// So many unusual values that the user has called right are remembered.
+const VOUCHED = 50;
 
 export function assignmentView() {
   const scheme = new Figure("scheme", say("scheme"), LARGEST_PX_A_MM);
@@ -28,15 +31,22 @@ export function assignmentView() {
   let units = {};
   /** The unit that a bare number gets in the focused field. Erasing a typed «мм» must not leave «м». */
   let unitOnEntry = "";
+  /** The names that have been typed into, each with how it came by its unit: `kept`, `guessed` or `chosen`. */
+  let entered = new Map();
   let form, shown, shownId, timer;
-  let faults = [];
+  let [faults, notices] = [[], []];
+  /** The name that is being typed. It is not doubted until the typing ends, since 3 may yet become 320. */
+  let unfinished = null;
   /** Whether the focused field, too, is to take its value from the text, as after an undo. */
   let overwrite = false;
   /** Whether the scheme and the messages are of an older text. */
   let outdated = true;
 
   // A value that was typed with its unit is shown without it once the caret has left.
-  table.addEventListener("focusout", () => setTimeout(draw));
+  table.addEventListener("focusout", ({ target }) => {
+    if (target instanceof HTMLInputElement) unfinished = null;
+    setTimeout(draw);
+  });
 
   function nextOnEnter(event) {
     const { key, target } = event;
@@ -53,62 +63,112 @@ export function assignmentView() {
 
   const lightFocused = () => light(table.querySelector(".given:focus-within")?.dataset.key);
 
-  function line(name, label, about, ...cells) {
+  function line({ name, label, about }, ...cells) {
     const pointer = { onpointerenter: () => light(name), onpointerleave: lightFocused };
     const words = about.replace(/^./, (letter) => letter.toUpperCase());
     return el(
-      "label.given",
+      "div.given",
       { "data-key": name, ...pointer },
-      el("span.about", {}, words),
+      el("label.about", { for: `given-${name}` }, words),
       el("span.letter", {}, phrase(label)),
       cells,
     );
   }
 
+  const withUnit = (number, unit) => `${number} ${unit}`.replace(" °", "°").trim();
+  const asSeen = (field) => withUnit(field.value, field.unit);
+  /** What the user has called right is remembered, so that it is not doubted again. */
+  const vouched = (field) => `${state.doc.id} ${field.name} ${asSeen(field)}`;
+  const isOdd = (field) => !state.vouched?.includes(vouched(field)) && doubtAbout(field);
+
+  /** Writes a value into the text. One with letters in it has its own unit, or is a formula of other names. */
+  function write(field, typed, unit) {
+    const own = /[\p{L}°%]/u.test(typed) || !typed.trim();
+    const [, number, listed] = /^([^\p{L}]*?)\s*([\p{L}/%]+)\s*$/u.exec(typed) ?? [];
+    if (field.units.some(({ value }) => value === listed)) Object.assign(field, { value: number, unit: listed });
+    else Object.assign(field, { value: typed }, !own && { unit });
+    change(field, [[field.place, own ? typed : withUnit(decimalPoint(typed), unit)]], field.key);
+    draw();
+  }
+
+  function type(field, typed, finished) {
+    // A whole number may yet grow, so a larger unit waits for a decimal sign or for the end of the typing.
+    const isChosen = entered.get(field.name) === "chosen";
+    const guesses = !isChosen && (finished || /[.,]|\d{3}/.test(typed));
+    const unit = guesses ? likelyUnit(typed, field.units, unitOnEntry) : unitOnEntry;
+    unfinished = finished ? null : field.name;
+    if (!isChosen) entered.set(field.name, unit === unitOnEntry ? "kept" : "guessed");
+    write(field, typed, unit);
+  }
+
+  function chooseUnit(field, unit) {
+    const isExample = field.untouched && !entered.has(field.name);
+    unfinished = isExample ? field.name : null;
+    entered.set(field.name, "chosen");
+    write(field, field.value, (unitOnEntry = unit));
+    // The example's number is still to be replaced, so it is no slip in the new unit.
+    if (isExample) side.querySelector(`[name="${CSS.escape(field.key)}"]`).focus();
+  }
+
+  function doubtBox(field, { large, fix }) {
+    const vouch = () => (remember({ vouched: [...(state.vouched ?? []).slice(-VOUCHED), vouched(field)] }), draw());
+    const fixed = fix && say("change_to", { value: withUnit(field.value, fix.value) });
+    return el(
+      "div.doubt.notice",
+      { role: "alert" },
+      el("span", {}, say(large ? "unusually_large" : "unusually_small", { value: asSeen(field) })),
+      fix && el("button.primary", { onclick: () => chooseUnit(field, fix.value) }, fixed),
+      el("button", { onclick: vouch }, say("it_is_right")),
+    );
+  }
+
   function given(field) {
-    if (field.unit) units[field.name] = field;
     const isFormula = !field.unit && /\p{L}/u.test(field.value);
-    const { unit = "", units: choices = [] } = (!isFormula && units[field.name]) || {};
-    // A value with letters in it has its own unit, or is a formula of other names.
-    const write = (typed, chosen) => {
-      const own = /[\p{L}°%]/u.test(typed) || !typed.trim();
-      const [, number, listed] = /^([^\p{L}]*?)\s*(\p{L}+)\s*$/u.exec(typed) ?? [];
-      if (choices.includes(listed)) Object.assign(field, { value: number, unit: listed });
-      else Object.assign(field, { value: typed }, !own && { unit: chosen });
-      change(
-        field,
-        [[field.place, own ? typed : `${decimalPoint(typed)} ${chosen}`.replace(" °", "°").trim()]],
-        field.key,
-      );
-    };
+    if (field.units.some(({ value }) => value === field.unit) && !isFormula) units[field.name] = field;
+    else if (!isFormula && units[field.name]) ({ unit: field.unit, units: field.units } = units[field.name]);
+    const choices = isFormula ? [] : field.units;
+    const doubted = field.name !== unfinished && isOdd(field);
     const input = el("input", {
+      id: `given-${field.name}`,
       name: field.key,
       value: field.value,
+      class: field.untouched && !entered.has(field.name) && "untouched",
       autocomplete: "off",
       spellcheck: "false",
-      "aria-invalid": faults.some(({ place }) => place === field.key),
-      oninput: ({ target }) => write(target.value, unitOnEntry),
+      "aria-invalid": !doubted && shownFaults().some(({ place }) => place === field.key),
+      oninput: ({ target }) => type(field, target.value, false),
+      onchange: ({ target }) => type(field, target.value, true),
       onfocus: ({ target }) => {
         unitOnEntry = units[field.name]?.unit ?? "";
         target.select();
         light(field.name);
       },
     });
-    const onchange = ({ target }) => write(field.value, (field.unit = units[field.name].unit = target.value));
-    const list = { value: unit, tabindex: -1, "aria-label": say("unit_of", { name: field.name }), onchange };
-    const options = choices.map((each) => el("option", {}, each));
-    const shownUnit = options.length > 1 ? el("select", list, options) : el("span.unit", {}, unit);
-    return line(field.name, field.label, field.about, input, shownUnit);
+    const toggle = segmented(choices, field.unit, (unit) => chooseUnit(field, unit), { tabindex: -1 });
+    toggle.ariaLabel = say("unit_of", { name: field.name });
+    toggle.classList.toggle("guessed", entered.get(field.name) === "guessed");
+    const unit = choices.length > 1 ? toggle : el("span.unit", {}, field.unit);
+    return line(field, input, unit, doubted && doubtBox(field, doubted));
   }
 
-  const found = ({ name, label, about, value, unit }) =>
-    line(
-      name,
-      label,
-      about,
-      el("output", {}, faults.length ? "—" : value),
-      el("span.unit", {}, phrase(unit)),
-    );
+  const found = (each) =>
+    line(each, el("output", {}, faults.length ? "—" : each.value), el("span.unit", {}, phrase(each.unit)));
+
+  const fields = () => (form ? [...form.given, ...form.motion.fields, ...form.signed.fields] : []);
+  const hasField = ({ place }) => fields().some(({ key }) => key === place);
+
+  /** While a dimension is in doubt, the mechanism's failure to assemble is only its echo. */
+  function shownFaults() {
+    const echoes = form.given.some((field) => field.shapes && isOdd(field));
+    return blamed(echoes ? faults.filter((fault) => !fault.whole && hasField(fault)) : faults, hasField);
+  }
+
+  const message = (kind) => (fault) => {
+    const input = () => side.querySelector(`[name="${CSS.escape(fault.place)}"]`);
+    const onclick = () => (input() ? input().focus() : (location.hash = "mechanism"));
+    const label = fault.whole && fault.label && el("strong", {}, phrase(fault.label));
+    return el(`button.${kind}`, { onclick }, label, el("span", {}, sentence(fault)));
+  };
 
   function draw() {
     if (!form) return;
@@ -120,26 +180,20 @@ export function assignmentView() {
         el("h2", {}, say("your_numbers")),
         el("p.note", {}, say(empty ? "no_givens" : "your_numbers_note")),
         form.given.map(given),
-        form.motion.fields.length > 0 && row(form.motion, faults),
+        shown?.angle && el("div.derived", {}, found(shown.angle)),
         shown?.found.length > 0 && el("div.found", {}, el("h3", {}, say("found")), shown.found.map(found)),
       ],
       overwrite,
     );
-    patch(footer, [row(form.signed, faults), downloads.offer("report", true)], overwrite);
+    const rows = [form.motion, form.signed].filter((each) => each.fields.length);
+    patch(footer, [rows.map((each) => row(each)), downloads.offer("report", true)], overwrite);
+    const unasked = form.given.some(isOdd) ? [] : notices;
+    patch(messages, [shownFaults().map(message("error")), unasked.map(message("notice"))]);
     overwrite = false;
   }
 
-  function report(errors, notices) {
-    const fields = form ? [...form.given, ...form.motion.fields, ...form.signed.fields] : [];
-    const fieldOf = ({ place }) => fields.find(({ key }) => key === place);
-    faults = blamed(errors, (fault) => Boolean(fieldOf(fault)));
-    const message = (kind) => (fault) => {
-      const input = () => side.querySelector(`[name="${CSS.escape(fault.place)}"]`);
-      const onclick = () => (input() ? input().focus() : (location.hash = "mechanism"));
-      const label = fault.whole && fault.label && el("strong", {}, phrase(fault.label));
-      return el(`button.${kind}`, { onclick }, label, el("span", {}, sentence(fault)));
-    };
-    fill(messages, faults.map(message("error")), notices.map(message("notice")));
+  function report(errors, remarks) {
+    [faults, notices] = [errors, remarks];
     scheme.node.classList.toggle("stale", faults.length > 0);
     draw();
   }
@@ -185,7 +239,8 @@ export function assignmentView() {
 
   async function show(cause) {
     if (shownId !== state.doc.id) {
-      [form, shown, faults, units, shownId] = [null, null, [], {}, state.doc.id];
+      [form, shown, faults, notices, units, shownId] = [null, null, [], [], {}, state.doc.id];
+      entered = new Map();
       scheme.show(null);
       for (const part of [heading, table, footer, messages]) fill(part);
     }
@@ -195,6 +250,7 @@ export function assignmentView() {
     outdated ||= cause !== "edit" || faults.length > 0 || !lastField()?.startsWith("sheet.");
     node.classList.toggle("outdated", outdated);
     clearTimeout(timer);
+    if (outdated) notices = [];
     if (outdated && cause === "edit") timer = setTimeout(refreshScheme, PAUSE_MS);
     await refreshForm();
     if (cause !== "edit") refreshScheme();
