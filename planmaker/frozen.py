@@ -31,7 +31,7 @@ def frozen(cls: Any = None, /, *, eq: bool = True, kw_only: bool = False, guarde
         cls.__doc__ = cls.__doc__ or cls.__name__  # Or else dataclass would derive one from the signature.
         standard_init = guarded or _needs_standard_init(cls)
         dataclass(cls, init=standard_init, repr=False, eq=False, kw_only=kw_only, frozen=guarded)
-        methods = {"__repr__": _repr, **(_comparisons(cls) if eq else {})}
+        methods: dict[str, Any] = {"__repr__": _repr, **(_comparisons(cls) if eq else {})}
         if not standard_init:
             methods["__init__"] = _init(fields(cls))
         for name, method in methods.items():

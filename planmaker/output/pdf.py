@@ -130,7 +130,7 @@ def _shown(canvas: Canvas, face: Face, height: float, characters: str) -> str:
     )
 
 
-def _text(shown: Callable[[Face, float, str], str], mark: Text, font: str | None) -> str:
+def _text(shown: Callable[..., str], mark: Text, font: str | None) -> str:
     along = cmath.rect(1, mark.angle)
     level = not mark.angle and mark.squeeze == 1
     axes = "1 0 0 1" if level else f"{_xy(along * mark.squeeze)} {_xy(along * 1j)}"

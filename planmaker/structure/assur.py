@@ -71,28 +71,23 @@ def _in_order(contacts: Contacts, sets: list[Links]) -> tuple[Group, ...]:
     placed = {FRAME: 0}
     waiting = sorted(sets, key=lambda links: (len(links) > 1, links))
     found_at = {link: index for index, links in enumerate(sets) for link in links}
-    needs = {links: _surplus_as_found(contacts, links, found_at) for links in sets}
+
+    def is_fixed(links: Links) -> bool:
+        """Whether the placed links hold a set as firmly as those did that `_split` had placed before it."""
+        near = {other for link in links for other in contacts.neighbours[link]}
+        before = {other: 0 for other in near if other == FRAME or found_at[other] < found_at[links[0]]}
+        return before.keys() <= placed.keys() or (
+            not near.isdisjoint(placed) and contacts.surplus(links, placed) >= contacts.surplus(links, before)
+        )
+
     groups = []
     while waiting:
-        links = next(
-            links
-            for links in waiting
-            if any(other in placed for link in links for other in contacts.neighbours[link])
-            and contacts.surplus(links, placed) >= needs[links]
-        )
+        links = next(filter(is_fixed, waiting))
         waiting.remove(links)
         groups.append(describe(contacts, links, placed))
         for link in links:
             placed[link] = len(placed)
     return tuple(groups)
-
-
-def _surplus_as_found(contacts: Contacts, links: Links, found_at: PlacedLinks) -> int:
-    """A set's surplus of constraints against the links that `_split` had placed before it."""
-    near = {other for link in links for other in contacts.neighbours[link]}
-    return contacts.surplus(
-        links, {other: 0 for other in near if other == FRAME or found_at[other] < found_at[links[0]]}
-    )
 
 
 def _refusal(mechanism: Mechanism, contacts: Contacts, key: str, links: list[int]) -> Refusal:

@@ -33,7 +33,7 @@ def describe(contacts: Contacts, links: tuple[int, ...], placed: PlacedLinks) ->
     """The group that `links` make when they are attached to the placed ones."""
     outer, inner = map(tuple, contacts.pairs(links, placed))
     driven = contacts.driven(links, outer + inner)
-    if contacts.surplus(links, placed) > 0:
+    if contacts.surplus_of(links, outer + inner) > 0:
         return Group("redundant", links, outer, inner, driven, 0, None, ",".join(map(str, links)))
     if len(links) == 1:
         return Group("driving", links, outer, inner, driven, 1, None, f"I({outer[0].links[0]},{links[0]})")

@@ -64,7 +64,11 @@ class Contacts:
     def surplus(self, links: Sequence[int], placed: PlacedLinks) -> int:
         """The constraints on these links, drives included, less their freedoms."""
         outer, inner = self.pairs(links, placed)
-        return 2 * (len(outer) + len(inner)) + len(self.driven(links, outer + inner)) - 3 * len(links)
+        return self.surplus_of(links, outer + inner)
+
+    def surplus_of(self, links: Sequence[int], pairs: Collection[Pair]) -> int:
+        """The same, where their pairs are already known."""
+        return 2 * len(pairs) + len(self.driven(links, pairs)) - 3 * len(links)
 
     def is_straight(self, pair: Pair) -> bool:
         """Whether a pair slides along a straight guide, and so keeps its links from turning on each other."""
