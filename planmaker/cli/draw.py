@@ -1,5 +1,6 @@
 """The commands that write sheets: draw and assemblies."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -33,11 +34,13 @@ def draw(
     angle: float | None,
     dxf_text: str,
 ) -> None:
-    with second_process(PDF_WRITER) as other, console.progress(console.words("cli.drawing")) as progress:
-        mechanism = load(file)
+    with second_process() as other, console.progress(console.words("cli.drawing")) as progress:
+        loaded = other.start(partial(load, file))
+        other.prepare(PDF_WRITER)
         from planmaker.jobs.sheets_job import sheets_job
         from planmaker.plans.solution import solve
 
+        mechanism = loaded()
         options = Options(paper, console.chosen, to, dxf_text == "strokes")
         solution = solve(mechanism, angle, share(progress, 0, 15))
         job = sheets_job(solution, options, share(progress, 15, 100), other)

@@ -1,5 +1,7 @@
 """The command that writes the whole coursework."""
 
+from functools import partial
+
 import click
 
 from planmaker import load
@@ -24,13 +26,15 @@ def report(
     csv: bool,
 ) -> None:
     with (
-        second_process(*REPORT_WRITERS) as other,
+        second_process() as other,
         console.progress(console.words("note.reporting")) as progress,
     ):
-        mechanism = load(file)
+        loaded = other.start(partial(load, file))
+        other.prepare(*REPORT_WRITERS)
         from planmaker.jobs.report_job import report_job
         from planmaker.plans.solution import solve
 
+        mechanism = loaded()
         options = Options(paper, console.chosen, to, dxf_text == "strokes")
         solution = solve(mechanism, angle, share(progress, 0, 10))
         job = report_job(solution, options, csv, share(progress, 10, 100), other)

@@ -10,8 +10,9 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from importlib import import_module
 from threading import Thread
 from typing import TypeVar
@@ -20,7 +21,7 @@ Result = TypeVar("Result")
 
 _START = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
-    "from planmaker.jobs.second_process import serve; serve(*sys.argv[1:])"
+    "from planmaker.jobs.second_process import serve; serve()"
 )
 
 
@@ -66,6 +67,10 @@ class SecondProcess:
         thread.start()
         return result
 
+    def prepare(self, *modules: str) -> None:
+        """Has the other process import these modules while it would otherwise be idle."""
+        self.start(partial(_import_all, modules))
+
     def close(self) -> None:
         """Ends the other process, whatever it is doing."""
         if self._process:
@@ -80,12 +85,12 @@ ALONE = SecondProcess()
 
 
 @contextmanager
-def second_process(*modules: str) -> Iterator[SecondProcess]:
-    """Starts the other process, if there is a core for it, and has it import these modules."""
+def second_process() -> Iterator[SecondProcess]:
+    """Starts the other process, if there is a core for it."""
     process = None
     with suppress(OSError):
         if cores() > 1:
-            command = [sys.executable, "-P", "-c", _START, *modules]
+            command = [sys.executable, "-P", "-c", _START]
             process = subprocess.Popen(
                 command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
             )
@@ -99,12 +104,15 @@ def second_process(*modules: str) -> Iterator[SecondProcess]:
         other.close()
 
 
-def serve(*modules: str) -> None:
+def _import_all(modules: Iterable[str]) -> None:
+    for module in modules:
+        import_module(module)
+
+
+def serve() -> None:
     """The other process's loop: reads a part, does it, and writes its result. Any error ends it."""
     gc.disable()  # It lives for a second or two.
     requests, replies, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
-    for module in modules:
-        import_module(module)
     while True:
         pickle.dump(pickle.load(requests)(), replies)
         replies.flush()

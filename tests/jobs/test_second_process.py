@@ -1,4 +1,5 @@
 import os
+import pickle
 from functools import partial
 
 import pytest
@@ -8,6 +9,7 @@ from planmaker.jobs import second_process as module
 from planmaker.jobs.options import Options
 from planmaker.jobs.report_job import report_job
 from planmaker.jobs.second_process import second_process
+from planmaker.resources import sample_paths
 
 
 @pytest.fixture(autouse=True)
@@ -55,3 +57,9 @@ def test_a_report_with_a_flywheel_is_the_same_from_two_processes_as_from_one():
         shared = report_job(solution, options, other=other).files
         assert other.start(os.getpid)() != os.getpid(), "the second process met an error"
     assert dict(shared) == dict(report_job(solution, options).files)
+
+
+@pytest.mark.parametrize("name", sample_paths())
+def test_every_solution_can_be_sent_to_another_process(name):
+    solution = solve(load(name))
+    assert pickle.loads(pickle.dumps(solution)).to_dict() == solution.to_dict()

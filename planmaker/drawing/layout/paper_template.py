@@ -2,20 +2,21 @@
 
 import tomllib
 from collections.abc import Sequence
+from dataclasses import fields
 from functools import cache
 from typing import Any
 
 from planmaker.drawing.canvas.marks import Line, Pen
 from planmaker.frozen import frozen
 from planmaker.geometry import Box
+from planmaker.model import SheetOptions
 from planmaker.reading import limits
-from planmaker.reading.keys import KEYS
 from planmaker.reading.syntax.text_files import read_bytes
 from planmaker.reading.syntax.toml_tree import tidy
 from planmaker.resources import template
 from planmaker.wording import Fault, Message, Refusal
 
-_SHEET_TEXTS = [key.name for key in KEYS["sheet"].values() if key.row == "title_block"]
+_SHEET_TEXTS = [each.name for each in fields(SheetOptions) if each.default == ""]
 FIELDS = ("title", *_SHEET_TEXTS, "sheet", "sheets", "scale")
 _LONGEST_LIST = 500
 _LONGEST_MM = 5000
