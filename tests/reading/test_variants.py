@@ -107,3 +107,11 @@ def test_a_surname_tells_the_variant_unless_a_number_disagrees():
         "Яшин 1": ["1", "2"],
     }.items():
         assert [each.name for each in matching(variants, text)] == names
+
+
+def test_a_greek_heading_gives_the_name_that_spells_it_out():
+    task = parse(
+        TASK.replace("l2 = 0.4", "lambda = 4\nphi1 = 60\nl2 = 'λ*l1'").replace("= 60\nrpm", "= 'phi1'\nrpm")
+    )
+    (variant,) = parse_variants("Вариант;λ;ϕ₁, °\n1;5;40".encode(), "table.csv", task)
+    assert (task.given["l2"], dict(variant.given)) == (pytest.approx(0.4), {"lambda": "5", "phi1": "40 °"})

@@ -17,7 +17,7 @@ from planmaker.model import Given
 from planmaker.reading import limits
 from planmaker.reading.faults import refusal, say, shown
 from planmaker.reading.syntax.number_signs import keyboard_form
-from planmaker.reading.syntax.spelling import advice, folded, latin, plain_signs
+from planmaker.reading.syntax.spelling import advice, folded, greek_spelt_out, latin, plain_signs
 from planmaker.reading.syntax.units import DEGREE
 from planmaker.wording import Refusal
 
@@ -82,13 +82,13 @@ class Jet(NamedTuple):
 
 
 def find_name(name: str, known: Collection[str]) -> str | None:
-    """The known name that is meant. Tried in turn: as written, ignoring look-alike letters, ignoring case."""
+    """The known name that is meant. Tried in turn: as written; ignoring look-alikes; case; `φ` for `phi`."""
     return name if name in known else _look_alike_name(name, tuple(known))
 
 
 @lru_cache(256)
 def _look_alike_name(name: str, known: tuple[str, ...]) -> str | None:
-    for fold in (lambda text: latin(plain_signs(text)), folded):
+    for fold in (lambda text: latin(plain_signs(text)), folded, greek_spelt_out):
         wanted = fold(name)
         matches = [option for option in known if fold(option) == wanted]
         if matches:

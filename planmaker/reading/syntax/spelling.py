@@ -56,6 +56,13 @@ def folded(text: str) -> str:
     return re.sub("[ _-]+", "_", latin(plain_signs(text).upper()).lower())
 
 
+def greek_spelt_out(text: str) -> str:
+    """The text with the Latin name of each small Greek letter: `λ1` is `lambda1`."""
+    return re.sub(
+        "[α-ω]", lambda letter: unicodedata.name(letter[0]).split()[-1].lower(), plain_signs(text)
+    ).replace("lamda", "lambda")
+
+
 def point_names(text: str) -> tuple[str, ...]:
     """The points that a text names, such as O1 and A in `о₁А`; none if it holds anything else."""
     letters = folded(text).replace("_", "").upper()
