@@ -4,9 +4,11 @@ templates/wording/form_messages.toml has the page's own version of each message 
 file and can be provoked from the forms. It is keyed by the message that it replaces.
 """
 
+import re
+
 from planmaker.reading.keys import KEYS
 from planmaker.resources import template
-from planmaker.wording import Language, Message
+from planmaker.wording import Language, Message, textbook_symbol
 
 _FREE_NAMES = ("given", "find", "frame", "assembly")
 """The tables whose keys are the user's own names."""
@@ -21,6 +23,16 @@ def in_form_words(message: Message, place: str, language: Language) -> Message:
         arguments["key"] = _label(key, place.split("."), language)
     replaced = message.key in template("wording/form_messages")
     return Message(f"form_messages.{message.key}" if replaced else message.key, **arguments)
+
+
+def in_greek(text: str) -> str:
+    """The text with the Greek letters that it spells out: `lambda*l3` is `λ*l3`."""
+
+    def letter(word: re.Match[str]) -> str:
+        symbol = textbook_symbol(word[0])
+        return symbol.text if symbol and not symbol.text.isascii() else word[0]
+
+    return re.sub("[A-Za-z]{2,}", letter, text)
 
 
 def _label(typed: str, place: list[str], language: Language) -> str:

@@ -145,3 +145,13 @@ def test_the_sense_is_a_toggle_the_rod_a_choice_and_a_new_force_resists(page, op
     assert mechanism.drives[0].rpm == 140 and not mechanism.source.notices
     assert mechanism.links[2].inertia == pytest.approx(20 * 0.2**2 / 12)
     expect(page.locator("g.load")).to_have_count(2)
+
+
+def test_a_length_in_the_wrong_unit_is_fixed_by_a_click(page):
+    page.goto("/")
+    page.get_by_role("button", name="Build from nothing").click()
+    page.get_by_role("button", name="Add a crank").click()
+    fill(page, "link.1", {"AB": "120"})
+    page.get_by_role("button", name="Change to 120 mm").click()
+    assert parse(written(page, "120 mm")).links[1].points["B"] == pytest.approx(0.12)
+    expect(page.locator(".doubt")).to_have_count(0)

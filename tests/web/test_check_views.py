@@ -95,3 +95,11 @@ def test_the_pages_own_downloads_in_a_folder_are_not_taken_for_works(ask):
         "ответы.xlsx",
     ]
     assert ask("teacher/begin", text=SIX_BAR, names=names).json["names"] == ["7.pdf", "ответы.xlsx"]
+
+
+def test_the_key_speaks_in_the_pages_words(ask):
+    table = packed("t.csv", "Вариант;K;δ\n1;0,9;1/30".encode())
+    reply = ask("teacher/key", text=sample_text("pump"), table=table).json
+    assert "ratio:" not in reply["rows"][0]["outcome"] and reply["rows"][0]["status"] == "wrong"
+    assert reply["columns"][1:] == ["K", "delta"]
+    assert "H = 240 мм" in reply["notices"][-1]["text"] and "φ = 80°" in reply["notices"][-1]["text"]

@@ -24,5 +24,6 @@ def dynamics_section(form: Form) -> Json:
             form.row(_MOTOR, motor),
             form.row(_FLYWHEEL, flywheel, TABLES["flywheel"].label[language]),
         ]
-        summary = "δ = " + form.shown((*_PLACE, "delta"))
+        delta = form.shown((*_PLACE, "delta"))
+        summary = "δ = " + (form.shown(("given", delta)) or delta)
     return form.section("dynamics", TABLES["dynamics"].label[language], summary, rows)

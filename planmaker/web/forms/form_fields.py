@@ -10,6 +10,7 @@ from planmaker.reading.keys import Key
 from planmaker.web.edits.renaming import points_in, table_at
 from planmaker.web.edits.stated_numbers import names_used
 from planmaker.web.edits.value_edits import Change, Place, key_at, keys_at, units_in, value_at
+from planmaker.web.form_wording import in_greek
 from planmaker.web.forms.form_facts import FormFacts
 from planmaker.web.replies import Json, spans
 from planmaker.wording import Language, Message, Phrase, Span
@@ -18,6 +19,8 @@ _PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?")
 _SHAPING_TABLES = ("frame", "link", "drive", "find", "condition", "units")
 _NOT_SHAPING = re.compile(r"(mass|weight|inertia|added|gyration|centre|rpm|omega|epsilon|sense).*")
 """The keys and fields of those tables that move no point."""
+_LIKELY_METRES = 0.001, 10.0
+"""A bare length outside these is probably metres typed as millimetres, or the reverse."""
 
 Option = tuple[str, str]
 """A value of a drop-down list, and its label."""
@@ -140,7 +143,29 @@ class Form:
     def number(self, place: Place, label: str | Phrase | None = None, measure: str = "") -> Json:
         """A key with a default may be left empty, which removes it."""
         value = {"value": self.shown(place), "hint": self.default(place)}
-        return self._field("number", place, label, measure) | value
+        key = key_at(place)
+        slip = self._unit_slip(place) if (key.measure if key else measure) == "length" else None
+        return self._field("number", place, label, measure) | value | ({"slip": slip} if slip else {})
+
+    def _unit_slip(self, place: Place) -> Json | None:
+        """For a bare length that seems a thousand times off, the words and the button that fix it."""
+        typed, (least, most) = self.typed(place), _LIKELY_METRES
+        if not _PLAIN_NUMBER.fullmatch(typed):
+            return None
+        metres = abs(float(typed.replace(",", "."))) * METRES[self.units]
+        if self.units == "m" and metres > most:
+            size, meant = "large", self.say("unit_mm")
+        elif self.units == "mm" and 0 < metres < least:
+            size, meant = "small", self.say("unit_m")
+        else:
+            return None
+        return {
+            "words": self.say(
+                f"unusually_{size}", value=self.shown(place, " " + self.say(f"unit_{self.units}"))
+            ),
+            "label": self.say("change_to", value=self.shown(place, f" {meant}")),
+            "changes": [(place, f"{typed} {meant}")],
+        }
 
     def word(self, place: Place, label: str | None = None, hint: str = "") -> Json:
         """A narrow text field; unlike `number`, it keeps a typed comma."""
@@ -214,7 +239,7 @@ class Form:
         return {
             "key": key,
             "title": title,
-            "summary": summary,
+            "summary": summary if key == "title" else in_greek(summary),
             "rows": rows,
             "buttons": buttons,
             "note": note,

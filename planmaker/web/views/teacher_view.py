@@ -20,19 +20,20 @@ from planmaker.jobs.key import KEY, KeyRow, failed_row, key_bytes, outcome_text,
 from planmaker.jobs.options import Options
 from planmaker.jobs.sheets_job import sheets_job
 from planmaker.jobs.summary import SUMMARY, ClassRow, Summary, class_row, listed_names
-from planmaker.model import Mechanism
+from planmaker.model import Given, Mechanism
 from planmaker.plans.solution import solve
 from planmaker.reading import limits
 from planmaker.reading.faults import refusal
 from planmaker.reading.variants import Variant, parse_variants
 from planmaker.web import replies
 from planmaker.web.download_names import MARKS, VARIANTS, is_own, worded
+from planmaker.web.form_wording import in_form_words, in_greek
 from planmaker.web.named_files import allowed, read
 from planmaker.web.replies import Json, spans
 from planmaker.web.request_fields import RequestFields
 from planmaker.web.views.check_view import for_page
 from planmaker.web.views.downloads import as_asked, packed, zipped
-from planmaker.wording import Fault, Language, Message, Refusal, number
+from planmaker.wording import Fault, Language, Message, Refusal
 
 
 def _variants(fields: RequestFields) -> list[Variant]:
@@ -50,9 +51,8 @@ def key(fields: RequestFields) -> Json:
     solved = [_key_row(variant, _reader(fields.text), language) for variant in variants]
     names = [name for name in mechanism.given if any(name in variant.given for variant in variants)]
     notices = [*variants[0].table_notices, *(notice for _, _, own in solved for notice in own)]
-    if kept := [
-        f"{name} = {number(x, language)}" for name, x in mechanism.given.items() if name not in names
-    ]:
+    stated = {name: each for name, each in mechanism.given_names.items() if name not in names}
+    if kept := [in_greek(f"{name} = {_as_typed(each, language)}") for name, each in stated.items()]:
         notices.append(Fault(Message("web.kept_givens", values="; ".join(kept))))
     return {
         "columns": [Message("batch.column_variant").text(language), *variants[0].remarks, *names],
@@ -75,6 +75,11 @@ def key(fields: RequestFields) -> Json:
     }
 
 
+def _as_typed(given: Given, language: Language) -> str:
+    formula = given.formula.replace(".", ",") if language == "ru" else given.formula
+    return f"{formula} {given.unit}".replace(" °", "°").strip()
+
+
 def _key_row(
     variant: Variant, reader: Callable[[Mapping[str, str]], Mechanism], language: Language
 ) -> tuple[KeyRow, str, list[Fault]]:
@@ -82,7 +87,8 @@ def _key_row(
     try:
         solution = solve(reader(variant.given))
     except Refusal as error:
-        return failed_row(variant, error, reader, language), "wrong", []
+        reasons = (Fault(in_form_words(each.message, each.place, language)) for each in error.faults)
+        return failed_row(variant, Refusal(*reasons), reader, language), "wrong", []
     mechanism, warning = solution.mechanism, turn_warning(solution)
     common = (
         {notice.text("en") for notice in reader({}).source.notices} if mechanism.source.notices else set()

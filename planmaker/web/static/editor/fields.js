@@ -81,6 +81,15 @@ const remover = (changes) => changes?.length > 0 && iconButton("close", say("rem
 const adder = ({ key, label, changes }) =>
   el("button.quiet.small", { "data-key": key, onclick: () => set(changes) }, icon("plus"), label);
 
+const slipBox = ({ key, slip }) =>
+  slip &&
+  el(
+    "div.doubt.notice",
+    { "data-key": `slip ${key}`, role: "alert" },
+    el("span", {}, slip.words),
+    el("button.primary", { onclick: () => set(slip.changes) }, slip.label),
+  );
+
 export function row({ key, title, fields, remove, look, buttons = [] }, faults = []) {
   const own = faults.filter((fault) => fault.key === key || fields.some((field) => field.key === fault.key));
   const control = (field, index) => {
@@ -113,7 +122,7 @@ export function row({ key, title, fields, remove, look, buttons = [] }, faults =
       class: [look, own.some((fault) => fault.key === key) && "faulty"].filter(Boolean).join(" "),
     },
     title && el("h4", {}, title),
-    el("div.fields", {}, fields.map(control), buttons.map(adder)),
+    el("div.fields", {}, fields.map(control), buttons.map(adder), fields.map(slipBox)),
     remover(remove),
   );
 }
