@@ -75,6 +75,7 @@ def phrase(*parts: "str | Span | Phrase") -> Phrase:
 
 
 def joined(separator: str, parts: Iterable["str | Span | Phrase"]) -> Phrase:
+    """One phrase of these parts, with the separator between them."""
     return phrase(*[piece for part in parts for piece in (separator, part)][1:])
 
 
@@ -150,6 +151,7 @@ class Message:
 
 
 def _spoken(value: object, language: Language) -> Phrase:
+    """An argument of a message as a phrase in a language."""
     match value:
         case Message():
             return value.phrase(language)

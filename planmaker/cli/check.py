@@ -40,6 +40,7 @@ def check(
     mu_a: float | None,
     photographed: str | None,
 ) -> int:
+    """Marks a work or a folder of works, or writes a blank form or an overlay. Gives the exit status."""
     mechanism = load(file)
     from planmaker.jobs.check_job import Assignment, check_work, overlay_job
     from planmaker.plans.solution import solve

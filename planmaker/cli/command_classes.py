@@ -25,6 +25,7 @@ class Command:
     area: str = "cli"
 
     def help(self, console: Console, key: str) -> str:
+        """The help text under a key: from this command's own area of the wording, else the common one."""
         return console.words(f"{self.area if key in template(f'wording/{self.area}') else 'cli'}.{key}")
 
 
@@ -68,6 +69,7 @@ class Number(click.ParamType):  # type: ignore[type-arg]  # not generic in click
 
 
 def _name(parameter: click.Parameter | None) -> str:
+    """An option as it is typed in full, such as `--output`."""
     return parameter.opts[-1] if parameter else ""
 
 
@@ -105,6 +107,7 @@ def help_text(console: Console, command: Command) -> str:
 
 
 def overview(console: Console, commands: Sequence[Command]) -> str:
+    """The page of `planmaker --help`: each command with a line about it."""
     page = click.HelpFormatter()
     page.write_usage("planmaker", console.words("cli.command_word"), console.words("cli.usage") + " ")
     page.write_paragraph()

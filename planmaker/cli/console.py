@@ -38,6 +38,7 @@ def printable(text: str, stream: TextIO) -> str:
 
 
 def _printable(character: str, encoding: str) -> str:
+    """A character itself if the code page has it; else its spelling, such as `omega`, or `?`."""
     if character != "\n" and unicodedata.category(character) == "Cc":
         return " "
     try:
@@ -72,9 +73,11 @@ class Console:
     """The language that --lang asked for, which sheets then take too."""
 
     def words(self, key: str, /, **arguments: object) -> str:
+        """The wording under a key, in the console's language."""
         return Message(key, **arguments).text(self.language)
 
     def result(self, text: str = "") -> None:
+        """Prints a line on standard output."""
         _write_line(printable(text, sys.stdout), sys.stdout)
 
     def json(self, data: object) -> None:
@@ -85,6 +88,7 @@ class Console:
         _write_line(json.dumps(data, indent=1, ensure_ascii=escaped, allow_nan=False), sys.stdout)
 
     def remark(self, text: str) -> None:
+        """Prints a line on standard error."""
         _write_line(printable(text, sys.stderr), sys.stderr)
 
     def notices(self, notices: Iterable[Fault]) -> None:
@@ -142,6 +146,7 @@ class Console:
 
 @contextmanager
 def _bar(title: str) -> Iterator[Callable[[int, int], None]]:
+    """Shows a progress bar on standard error, and gives the function that moves it."""
     from rich.console import Console as Screen
     from rich.progress import Progress
 

@@ -50,6 +50,7 @@ def draw(
 def assemblies(
     console: Console, file: str, output: str | None, paper: Format | None, to: tuple[str, ...], dxf_text: str
 ) -> None:
+    """The command that draws each way in which the mechanism can be assembled."""
     from planmaker.jobs.sheets_job import assemblies_job
 
     mechanism = load(file)

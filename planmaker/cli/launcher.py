@@ -67,6 +67,7 @@ def _home() -> Path:
 
 
 def _installed_libraries(console: Console, home: Path) -> Path:
+    """The folder of the project's libraries, which are first installed if they are missing."""
     requirements = libraries.dependencies(PROJECT)
     folder = libraries.libraries_folder(home, requirements)
     with (home / "install.lock").open("ab") as lock:
@@ -104,6 +105,7 @@ def _try_to_lock(file: BinaryIO) -> bool:
 
 @contextmanager
 def _refusing_disk_errors() -> Iterator[None]:
+    """Turns a failure to write the launcher's own files into a refusal."""
     try:
         yield
     except OSError as error:

@@ -37,6 +37,7 @@ def main() -> None:
 
 
 def run(arguments: list[str]) -> int:
+    """Runs a command line, and gives its exit status."""
     chosen = _chosen_language(arguments)
     console = Console(chosen or system_language(), chosen)
     return exit_status(console, lambda: _dispatch(console, arguments))
@@ -50,6 +51,7 @@ def _chosen_language(arguments: list[str]) -> Language | None:
 
 
 def _dispatch(console: Console, arguments: list[str]) -> int:
+    """Prints help or the version, or runs the command that the arguments name."""
     leading = (
         2 if arguments[:1] == ["--lang"] else int(bool(arguments) and arguments[0].startswith("--lang="))
     )

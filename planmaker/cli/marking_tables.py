@@ -57,10 +57,12 @@ def _print_tables(console: Console, marking: Marking) -> None:
 
 
 def _wrapped(text: str) -> str:
+    """A text broken into lines of the terminal's width."""
     return fill(text, max(min(get_terminal_size().columns, 100) - 1, 40), break_on_hyphens=False)
 
 
 def _row(console: Console, marking: Marking, item: Item) -> list[str]:
+    """The cells of one marked answer: its name, given and right values, unit, difference and verdict."""
     label, given, expected, difference = item_text(marking, item, console.language)
     unit, verdict = item.unit.text(console.language), console.words(f"check.verdict_{item.verdict}")
     return [plain(label), given, expected, unit, difference, verdict]

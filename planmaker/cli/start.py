@@ -15,6 +15,7 @@ from planmaker.resources import machine_names, sample_names, sample_paths
 
 
 def new(console: Console, sample: str | None, file: str | None) -> None:
+    """The command that copies a sample to a new file, or lists the samples if none is named."""
     paths = sample_paths()
     names = list(paths)
     if sample is None:

@@ -24,6 +24,7 @@ _SHORTEST_FRAME_MS = 20
 def animation_job(
     solution: Solution, language: Language, frames: int, progress: Progress | None = None
 ) -> Job:
+    """The GIF of one cycle in so many frames."""
     mechanism = solution.mechanism
     movie = animation(Style(mechanism, language), solution, frames, share(progress, 0, 50))
     dpi = MM_PER_INCH * min(_PIXELS_PER_MM, _WIDEST_PIXELS / movie.box.width)

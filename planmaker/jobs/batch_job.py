@@ -135,6 +135,7 @@ def distinct_names(texts: Iterable[str], taken: Iterable[str] = ()) -> list[str]
 
 
 def _draw(file: str, options: Options, report: bool, variant: Variant) -> _Drawn:
+    """One variant's files and its cells of the key. It runs in a worker."""
     from planmaker.jobs.sheets_job import sheets_job
     from planmaker.plans.solution import solve
 
@@ -155,6 +156,7 @@ def _draw(file: str, options: Options, report: bool, variant: Variant) -> _Drawn
 
 
 def _outputs(mechanism: Mechanism) -> re.Pattern[str]:
+    """The names of the files that `draw` or `report` writes for a mechanism."""
     return re.compile(rf"{re.escape(mechanism.name)}(\.pdf|\.xlsx|-note\.(pdf|docx)|-[0-9]+\.(dxf|svg|png))")
 
 
@@ -172,6 +174,7 @@ def _written(drawn: _Drawn | Refusal, folder: Path, mechanism: Mechanism, inputs
 
 
 def _about(variant: Variant, faults: Iterable[Fault]) -> list[Fault]:
+    """Faults reworded to name the variant and point at its row of the table."""
     name = shown(variant.name)
     return [
         Fault(say("about", name=name, message=each.message), variant.file, variant.line) for each in faults
@@ -179,10 +182,12 @@ def _about(variant: Variant, faults: Iterable[Fault]) -> list[Fault]:
 
 
 def _is_common(notice: Fault, mechanism: Mechanism) -> bool:
+    """Whether the mechanism's file gives this notice whatever the variant."""
     return any(notice.text("en") == other.text("en") for other in mechanism.source.notices)
 
 
 def _entries(root: Path) -> list[Path]:
+    """What a folder holds, in order; nothing if it cannot be listed."""
     with suppress(OSError, ValueError):
         return sorted(root.iterdir())
     return []

@@ -160,6 +160,7 @@ class Checked:
         return pdf_bytes(sheets, mechanism.title)
 
     def write(self, folder: Path, options: Options, marked: bool, overlay: bool) -> list[Path]:
+        """Writes the marked sheet, the overlay or both, and gives their paths."""
         files, first = {}, self.answers[0]
         if marked and any(marking.items for marking in self.markings):
             files[safe_name(Path(first.file).stem) + MARKED] = self.marked_pdf(options)
@@ -171,6 +172,7 @@ class Checked:
 def overlay_job(
     solution: Solution, position: str | None, options: Options, scales: Scales | None = None
 ) -> Job:
+    """The right plans at the work's scales, as a PDF to print and lay over a student's sheet."""
     from planmaker.check.report.overlay import overlay_sheets
     from planmaker.output.pdf import pdf_bytes
 
@@ -272,6 +274,7 @@ def _better_variant(
 
 
 def _variant(assignment: Assignment, path: str, typed: Answers | None) -> tuple[Variant | None, list[Fault]]:
+    """The variant that a work states or that its file's name shows, if any, with notices of the choice."""
     stated, line = (typed.variant, typed.lines.get("variant")) if typed else (None, None)
     variants, notices = assignment.variants, []
     if variants is None and stated:

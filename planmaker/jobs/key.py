@@ -47,6 +47,7 @@ def turn_warning(solution: "Solution") -> Message | None:
 
 
 def outcome_text(done: Message, warning: Message | None, language: Language) -> str:
+    """What the key says of a variant: that it is done, and any warning."""
     return "; ".join(each.text(language) for each in (done, warning) if each)
 
 
@@ -62,6 +63,7 @@ def failed_row(
 
 
 def results_of(solution: "Solution", language: Language) -> tuple[Cells, list[Cells]]:
+    """The key's cells for the first analysed position, and for each position if there is a turn."""
     from planmaker.plans.implied_rates import with_every_rate
 
     positions = with_every_rate(solution.positions)

@@ -37,11 +37,13 @@ def one_of(option: str, typed: str, words: Sequence[Word]) -> Word:
 
 
 def several_of(option: str, typed: str | Sequence[str], words: Sequence[Word]) -> tuple[Word, ...]:
+    """Matches each word of a comma-separated list as `one_of` does, and drops repeats."""
     items = typed.replace(",", " ").split() if isinstance(typed, str) else typed
     return tuple(dict.fromkeys(one_of(option, item, words) for item in items or [""]))
 
 
 def checked_options(paper: str | None, to: str | Sequence[str], language: str | None) -> Options:
+    """Options from the Python interface's arguments. An unknown word is refused."""
     return Options(
         one_of("format", paper, FORMATS) if paper else None,
         one_of("lang", language, LANGUAGES) if language else None,

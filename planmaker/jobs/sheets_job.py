@@ -35,10 +35,12 @@ class Job:
     """These same sheets in every kind of file. One that this job does not write is left, with a notice."""
 
     def leftovers(self, folder: Path) -> tuple[Fault, ...]:
+        """A notice of the folder's older sheets in kinds of file that this job does not write."""
         old = [name for name in self.namesakes if name not in self.files and (folder / name).is_file()]
         return (Fault(Message("cli.leftovers", names=old), str(folder)),) if old else ()
 
     def write(self, folder: Path) -> list[Path]:
+        """Writes all the files or none, and gives their paths."""
         return write_all(folder, self.files, inputs=self.inputs, stale=self.stale)
 
 
@@ -65,6 +67,7 @@ def sheets_job(
 
 
 def assemblies_job(mechanism: Mechanism, options: Options) -> Job:
+    """The files of the sheets that show each way to assemble the mechanism."""
     paper, language = options.paper_for(mechanism), options.language_for(mechanism)
     drawing = compose_assemblies(mechanism, analyse(mechanism), paper, language)
     return drawing_job(mechanism, f"{mechanism.name}-assemblies", drawing, options, mechanism.source.notices)
@@ -105,6 +108,7 @@ def is_long(drawing: Drawing) -> bool:
 
 
 def _sheet_bytes(sheet: Sheet, kind: str, options: Options) -> bytes:
+    """One sheet as a file of a kind: dxf, svg or png."""
     if kind == "dxf":
         from planmaker.output.dxf import dxf_bytes
 

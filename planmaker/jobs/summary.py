@@ -88,6 +88,7 @@ class Summary:
 
     @property
     def totals(self) -> dict[str, int]:
+        """How many works have each status."""
         return {status: sum(work.status == status for work in self.works) for status in _STATUSES}
 
     @property
@@ -110,6 +111,7 @@ class Summary:
         return {"works": works, "totals": self.totals}
 
     def table(self, language: Language) -> list[list[Cell]]:
+        """A header, then a row for each work: its status, counts of verdicts, and mistakes."""
         rows: list[list[Cell]] = [_header(language, "file", "variant", "status", *VERDICTS, "mistakes")]
         for work in self.works:
             verdicts = [item["verdict"] for item in work.marking["items"]]
@@ -133,11 +135,13 @@ class Summary:
         return write_all(folder, self.files(language), inputs=self.inputs, stale=stale)
 
     def _by_sheet_name(self) -> dict[str, ClassRow]:
+        """The works by the file names of their marked sheets."""
         works = [work for work in self.works if work.is_work]
         names = distinct_names(Path(work.name).stem for work in works)
         return {name + MARKED: work for name, work in zip(names, works, strict=True)}
 
     def _remarks(self, language: Language) -> Iterator[list[Cell]]:
+        """A header, then a row for each mistake, error and notice of each work."""
         yield _header(language, "file", "variant", "mistake", "explanation")
         for work in self.works:
             for title, words in work.mistakes:

@@ -76,6 +76,7 @@ def in_parallel(
 
 
 def _attempt(work: Callable[[Task], Result], task: Task) -> Result | Refusal:
+    """A task's result; or, in place of any exception, a refusal to send back."""
     try:
         return work(task)
     except Refusal as refusal:

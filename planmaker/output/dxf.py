@@ -94,10 +94,12 @@ def dxf_bytes(sheet: Sheet, strokes: bool = False) -> bytes:
 
 @cache
 def _skeleton() -> list[str]:
+    """The parts of an empty DXF: head, a layer's record, middle, an entity's identity, and tail."""
     return SKELETON.read_text("ascii").split("@@")
 
 
 def _filled(text: str, values: Mapping[str, object]) -> str:
+    """A part of the skeleton with its `@name@` blanks filled in."""
     return re.sub(r"@(\w+)@", lambda blank: str(values[blank[1]]), text)
 
 
@@ -122,6 +124,7 @@ def _layer(mark: Mark) -> str:
 
 
 def _entities(mark: Mark, letters: Typeface, strokes: bool) -> Iterator[_Entity]:
+    """The DXF entities that draw a mark. With `strokes`, a text becomes polylines."""
     match mark:
         case Line():
             ends = _point(0, mark.start) + _point(1, mark.end)
@@ -146,20 +149,24 @@ def _entities(mark: Mark, letters: Typeface, strokes: bool) -> Iterator[_Entity]
 
 
 def _point(index: int, point: complex) -> str:
+    """The group codes of an entity's point number `index`."""
     return f" 1{index}\n{point.real:.6f}\n 2{index}\n{point.imag:.6f}\n 3{index}\n0.0\n"
 
 
 def _circle(mark: Circle | Arc) -> str:
+    """The group codes of a centre and a radius."""
     return f"100\nAcDbCircle\n{_point(0, mark.centre)} 40\n{mark.radius:.6f}\n"
 
 
 def _polyline(points: Sequence[complex], closed: bool) -> str:
+    """The group codes of a polyline's vertices."""
     vertices = "".join([f" 10\n{point.real:.4f}\n 20\n{point.imag:.4f}\n" for point in points])
     # 128 runs the dashes on through the vertices; a curve of short pieces would otherwise look solid.
     return f"100\nAcDbPolyline\n 90\n{len(points)}\n 70\n{128 + closed}\n{vertices}"
 
 
 def _strokes(mark: Text, letters: Typeface) -> Iterator[_Entity]:
+    """A text as polylines, each with the line weight nearest to its pen's."""
     line_type, thin = LINE_TYPES["thin"]
     for pen, traces in letters.geometry(mark):
         weight = min(_WEIGHTS, key=lambda weight: abs(weight - 100 * pen)) if pen else thin
@@ -210,6 +217,7 @@ def _pieces(text: str) -> Iterator[str]:
 
 
 def _escaped(text: str) -> str:
+    """A text as DXF stores it: a character that cp1251 lacks becomes a Unicode escape."""
     return "".join(map(_escaped_character, text))
 
 

@@ -124,12 +124,14 @@ def _identity(path: Path) -> object:
 
 
 def _make_folder(folder: Path, created: list[Path]) -> None:
+    """Makes a folder with its parents, and adds those that were missing to `created`."""
     missing = takewhile(lambda path: not os.path.lexists(path), (folder, *folder.parents))
     created += reversed(list(missing))
     folder.mkdir(parents=True, exist_ok=True)
 
 
 def _new_stage(folder: Path, created: list[Path]) -> Path:
+    """Makes the hidden folder in which new files wait and old ones are kept."""
     # Not tempfile.mkdtemp: on Windows, files would keep its owner-only access after they are moved out.
     names = (folder / f".planmaker-{os.getpid()}-{threading.get_ident()}-{number}" for number in count())
     stage = next(name for name in names if not name.exists())
@@ -138,6 +140,7 @@ def _new_stage(folder: Path, created: list[Path]) -> Path:
 
 
 def _swap_in(swap: _Swap) -> None:
+    """Moves the old file aside, and the new one into its place."""
     if os.path.lexists(swap.target):
         try:
             os.replace(swap.target, swap.old)

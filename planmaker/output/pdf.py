@@ -108,10 +108,12 @@ def _xy(point: complex) -> str:
 
 
 def _polygon(points: Sequence[complex]) -> str:
+    """The operators of a path through these points."""
     return _xy(points[0]) + " m" + "".join([f" {_xy(point)} l" for point in points[1:]])
 
 
 def _stroke(mark: Stroked) -> str:
+    """The operators that draw a line, polyline, circle or arc with the current pen."""
     match mark:
         case Line():
             return f"{_xy(mark.start)} m {_xy(mark.end)} l S"
@@ -131,6 +133,7 @@ def _shown(canvas: Canvas, face: Face, height: float, characters: str) -> str:
 
 
 def _text(shown: Callable[..., str], mark: Text, font: str | None) -> str:
+    """The operators that set a text at its place, in as many fonts as it needs."""
     along = cmath.rect(1, mark.angle)
     level = not mark.angle and mark.squeeze == 1
     axes = "1 0 0 1" if level else f"{_xy(along * mark.squeeze)} {_xy(along * 1j)}"

@@ -37,6 +37,7 @@ def dashes(mark: Stroked) -> tuple[float, ...]:
 
 
 def _length(mark: Stroked) -> tuple[float, bool]:
+    """A mark's length along its path, and whether that path is closed."""
     match mark:
         case Line():
             return abs(mark.end - mark.start), False

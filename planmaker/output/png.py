@@ -64,6 +64,7 @@ def _paths(mark: Mark, letters: Typeface) -> Iterator[tuple[Path, float, tuple[f
 
 
 def _outline(mark: Stroked) -> Path:
+    """The path along which the pen draws a mark."""
     match mark:
         case Line():
             return _polylines([(mark.start, mark.end)])

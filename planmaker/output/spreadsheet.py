@@ -75,6 +75,7 @@ def csv_bytes(rows: Sequence[Sequence[Cell]]) -> bytes:
 
 
 def _cleaned(cell: Cell) -> Cell:
+    """A cell without characters that XML forbids, negative zeros, or numbers that are not finite."""
     if isinstance(cell, str):
         return _NOT_XML.sub(" ", cell)
     return float(cell) + 0.0 if cell is not None and math.isfinite(cell) else None
@@ -88,6 +89,7 @@ def _csv_cell(cell: Cell) -> str:
 
 
 def _fill(sheet: Any, rows: Sequence[Sequence[Cell]]) -> None:
+    """Puts rows on a worksheet, with column widths, number formats and a frozen header."""
     from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
     from openpyxl.utils import get_column_letter
 

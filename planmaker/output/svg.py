@@ -44,6 +44,7 @@ def svg_elements(marks: Iterable[Mark]) -> str:
 
 
 def _element(mark: Mark, letters: Typeface, used: dict[Face, set[str]]) -> str:
+    """The SVG element of a mark. The characters that it sets are added to `used`."""
     colour = _RED if mark.alert else "#000"
     if isinstance(mark, Text):
         return f'<text{_data(mark)} fill="{colour}" {_text(mark, letters, used)}</text>'
@@ -56,6 +57,7 @@ def _element(mark: Mark, letters: Typeface, used: dict[Face, set[str]]) -> str:
 
 
 def _shape(mark: Stroked) -> str:
+    """An element's name and the attributes of its geometry."""
     match mark:
         case Line(start=a, end=b):
             return f'line x1="{a.real:.3f}" y1="{-a.imag:.3f}" x2="{b.real:.3f}" y2="{-b.imag:.3f}"'
@@ -72,6 +74,7 @@ def _points(points: Sequence[complex]) -> str:
 
 
 def _data(mark: Mark) -> str:
+    """The `data-` attributes by which the page finds a mark: its layer and its tag."""
     found = f' data-layer="{escape(mark.layer)}"' if mark.layer else ""
     if tag := mark.tag:
         name = "".join(filter(str.isprintable, tag.name))
@@ -115,6 +118,7 @@ def _font_face(face: Face, characters: set[str]) -> str:
 
 
 def _subset(face: Face, characters: set[str]) -> bytes:
+    """A font's file cut down to these characters."""
     from fontTools.subset import Options, Subsetter
     from fontTools.ttLib import TTFont
 

@@ -28,6 +28,7 @@ class PaddedSegment(NamedTuple):
 
 
 def segment(start: complex, end: complex, radius: float) -> PaddedSegment:
+    """A line as an obstacle, padded by `radius` on every side."""
     return PaddedSegment((start + end) / 2, (end - start) / 2, complex(radius, radius))
 
 
@@ -70,6 +71,7 @@ def _forms(middle: Any, half: Any, padding: Any) -> list[Any]:
 
 
 def _columns(first: Points, second: Points | complex) -> Floats:
+    """Pairs of vectors, such as boxes' centres and half-sizes, as the columns that the forms apply to."""
     table = np.empty((6, len(first)))
     table[0], table[1], table[2], table[3] = first.real, first.imag, second.real, second.imag
     table[4], table[5] = 0, 1
@@ -84,9 +86,11 @@ class Obstacles:
         """By form, shape and coefficient."""
 
     def only(self, chosen: Sequence[int] | NDArray[np.intp]) -> "Obstacles":
+        """The shapes with these indices."""
         return Obstacles(self.forms.take(chosen, axis=1))
 
     def near(self, centre: complex, reach: complex) -> "Obstacles":
+        """The shapes that reach into a box of half-size `reach` round a centre."""
         box = np.array((centre.real, centre.imag, reach.real, reach.imag, 0.0, 1.0))
         return self.only((np.maximum.reduce(self.forms[:6] @ box) < 1e-9).nonzero()[0])
 

@@ -48,6 +48,7 @@ def without(stretches: Iterable[tuple[float, float]], low: float, high: float) -
 def _stretches(
     polygon: Sequence[complex], turn: complex, spacing: float
 ) -> dict[int, list[tuple[float, float]]]:
+    """For each scan line by number, its stretches inside a polygon, measured along the hatching."""
     corners = [corner / turn for corner in polygon]
     crossings = defaultdict(list)
     for first, second in zip(corners, corners[1:] + corners[:1], strict=True):

@@ -134,6 +134,7 @@ class _Attempt:
         self.middle = sum(line.middle for line in scene.lines) / max(len(scene.lines), 1)
 
     def beside(self, request: Request) -> LabelPlace | None:
+        """Takes the best place for a label with no leader; None if there is none."""
         if request.kind == "line":
             found = self._beside_line(request)
         else:
@@ -147,6 +148,7 @@ class _Attempt:
         return LabelPlace(box)
 
     def _occupy(self, box: Box) -> None:
+        """Keeps later labels clear of a text's box."""
         half = (box.high - box.low) / 2
         self.ink.add(PaddedSegment(box.low + half, 0j, half + TEXT_PADDING))
         self.texts.append(PaddedSegment(box.low + half, 0j, half))
@@ -175,6 +177,7 @@ class _Attempt:
         return None if best is None else (least, best)
 
     def _beside_point(self, request: Request, point: complex, toward: complex) -> complex | None:
+        """The centre of the best place round a point, if possible on the side `toward`."""
         half = request.size / 2
         offsets, own, cost = _ring(half, request.radius)
         reach = request.size + (request.radius + LABELS.point_search_mm) * (1 + 1j)
@@ -245,6 +248,7 @@ class _Attempt:
         return self.stretches[request]
 
     def _beside_line(self, request: Request) -> complex | None:
+        """The centre of the best place along a line, on either side of it."""
         start, end = request.subject
         run, half = end - start, request.size / 2
         if abs(run) < SHORTEST_LINE_MM:
@@ -324,6 +328,7 @@ class _Attempt:
         return anchors, cost
 
     def on_leader(self, request: Request) -> LabelPlace | None:
+        """Takes the best place for a label on a leader; None if every one is blocked or too costly."""
         anchors, doubt = self._anchors(request)
         box = Box.around(anchors.tolist())
         middle = box.centre
@@ -446,6 +451,7 @@ def _crossed(
 
 
 def _shelved(size: complex, start: complex, run: complex) -> LabelPlace:
+    """The place of a label of this size on the shelf of a leader that goes from `start` along `run`."""
     knee = start + run
     far = knee + (size.real + 2 * SHELF_OVERHANG_MM) * (1 if run.real > 0 else -1)
     low = complex(min(knee.real, far.real) + SHELF_OVERHANG_MM, knee.imag + SHELF_GAP_MM)

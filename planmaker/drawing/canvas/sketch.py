@@ -234,6 +234,7 @@ class Sketch:
         return Figure(tuple(self._marks), Box.around(corners))
 
     def _ask(self, request: Request, words: Phrase, tag: Tag | None, height: float, joint: str) -> None:
+        """Queues a label, or adds its words after `joint` to a queued label of the same point or line."""
         for label in self._labels:
             other = label.request
             if (
@@ -252,6 +253,7 @@ class Sketch:
         self._labels.append(_Label(request, height, [(words, tag)]))
 
     def _ink(self, label: _Label) -> Box:
+        """The box round a label's lettering, with its baseline starting at 0."""
         if len(label.parts) == 1:
             return self.style.lettering.set(label.parts[0][0], label.height).box
         corners, x = [], 0.0
@@ -262,6 +264,7 @@ class Sketch:
         return Box.around(corners)
 
     def _letter(self, label: _Label, at: complex, found: LabelPlace) -> None:
+        """Draws a label, with its leader, at the place found for it."""
         for words, tag in label.parts:
             block = self.style.lettering.set(words, label.height)
             self._set(block.marks, at, tag)
@@ -272,6 +275,7 @@ class Sketch:
             self.add(Polyline(found.leader, layer=self.layer, tag=label.parts[0][1]))
 
     def _set(self, marks: Iterable[Mark], at: complex, tag: Tag | None) -> None:
+        """Adds lettering's marks with their origin at `at`."""
         self._marks += stamped(marks, at, self.layer, tag)
 
     def _text_box(self, text: Text) -> Box:

@@ -65,6 +65,7 @@ class Lettering:
         self.typeface = typeface(font)
 
     def set(self, words: Phrase, height: float) -> Block:
+        """A phrase on one line, with capitals `height` mm high."""
         return _set(self.font, words, height)
 
     def wrap(self, words: Phrase, height: float, width: float) -> list[Phrase]:
@@ -190,6 +191,7 @@ class _LineSetter:
             self._put(run, self.reach + self.gap - run.left * size, level * self.height, size)
 
     def _put(self, run: _Run, x: float, level: float, size: float) -> None:
+        """Sets a run at `x` with its baseline at `level`, and notes how far the line now reaches."""
         self.x = max(self.x, x + run.advance * size)
         if run.text.strip():
             at = complex(x + self.slant * level, level)

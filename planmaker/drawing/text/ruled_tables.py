@@ -87,6 +87,7 @@ def _levelled(widths: Sequence[float], total: float) -> list[float]:
 
 
 def _parts(style: Style, table: Table, room: complex, height: float) -> list[_Part]:
+    """Measures a table, and cuts it into the fewest parts that each fit the room."""
     inks = [[style.lettering.set(entry.words, height).box for entry in row] for row in table]
     widths = [
         max(
@@ -129,6 +130,7 @@ def _runs(sizes: Sequence[float], room: float) -> Iterator[list[int]]:
 
 
 def _ruled(style: Style, part: _Part, height: float) -> Figure:
+    """Draws a part of a table: its frame, rules and entries."""
     table, widths, rows = part.table, part.widths, part.rows
     xs = [0.0, *accumulate(widths)]
     ys = [0.0, *accumulate(-full for full, _ in rows)]

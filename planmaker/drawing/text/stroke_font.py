@@ -84,6 +84,7 @@ class StrokeFace:
         ]
 
     def _strokes(self, name: str, shift: complex) -> list[Stroke]:
+        """The upright strokes of a character or a shared part, moved by `shift`."""
         strokes = []
         for text in self._entries[name].split("; "):
             if text.startswith("="):
@@ -102,6 +103,7 @@ def _point(text: str) -> complex:
 
 
 def _rounded(points: list[complex], radii: list[float], closed: bool) -> Stroke:
+    """The stroke through these points, with each corner rounded to its radius."""
     count = len(points)
     if count == 1:
         return _rounded([points[0] + corner for corner in _DOT], [0] * len(_DOT), closed=True)
@@ -139,6 +141,7 @@ def _arc(start: complex, heading: complex, back: float, turn: float) -> Stroke:
 
 
 def _trace(stroke: Stroke) -> Trace:
+    """A stroke as points, close enough to be joined by straight lines."""
     points = [stroke[0].start]
     for start, control, end in stroke:
         points += [end] if control is None else [(start + 2 * control + end) / 4, end]

@@ -84,6 +84,7 @@ class Typeface:
         return next((face for face in self._faces() if face.has(character)), None)
 
     def _faces(self) -> Iterator[Face]:
+        """The fonts, in the order in which they are asked for a character."""
         yield self.main
         yield _OWN
         yield from map(_fallback, _FALLBACKS)
@@ -104,6 +105,7 @@ class Typeface:
 
 @cache
 def typeface(font: str | None = None) -> Typeface:
+    """The typeface for the path of a user's font; with None, for our own lettering."""
     return Typeface(font)
 
 
