@@ -250,6 +250,8 @@ class Polygon:
     """Single links' equations that are read off this same figure; only their last side is new on it."""
     misclosure: complex | None = None
     """In a check, what is left over."""
+    sums: tuple[tuple[Force, tuple[Force, ...]], ...] = ()
+    """Sides that each stand for a link's opposed loads on one line, with those loads, the largest first."""
 
 
 Step = Product | Total | Equations | Similarity | SpecialPoint | Together | CoriolisRule | Balance | Polygon

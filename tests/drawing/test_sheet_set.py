@@ -10,8 +10,8 @@ import pytest
 from planmaker.drawing.canvas.marks import Line, Sheet, Tag, Text
 from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.canvas.style import Style
-from planmaker.drawing.figures.forces.force_equations import balance_sentence
 from planmaker.drawing.figures.forces.polygons import drawn_sides, has_figure
+from planmaker.drawing.figures.forces.stage_writing import balance_lines
 from planmaker.drawing.figures.plans.rate_plans import plan_figure, shown_nodes
 from planmaker.drawing.figures.vector_diagram import VectorDiagram, Vertex, vector_figure
 from planmaker.drawing.layout.panels import Subject
@@ -21,6 +21,7 @@ from planmaker.geometry import unit
 from planmaker.model import Scales
 from planmaker.output.dxf import dxf_bytes
 from planmaker.output.pdf import pdf_bytes
+from planmaker.plans.forces.polygon_order import summed
 from planmaker.plans.solution import Solution, solve
 from planmaker.plans.steps import Balance
 from planmaker.plans.verify import powers
@@ -69,7 +70,7 @@ def vectors(name: str, solution: Solution):
                 if arrow.tail in shown and arrow.tip in shown:
                     yield subject, shown[arrow.tail], shown[arrow.tip] - shown[arrow.tail]
         for number, stage in enumerate(construction.forces):
-            for part, polygon in enumerate(stage.polygons):
+            for part, polygon in enumerate(map(summed, stage.polygons)):
                 for side, _ in drawn_sides(polygon) if has_figure(polygon) else ():
                     yield Subject("polygon", position.name, number, part), side.tail, side.force.vector
 
@@ -248,13 +249,13 @@ def test_an_equation_of_moments_is_written_with_its_result():
     balance = next(
         step for step in solution.positions[0].construction.forces[-1].steps if isinstance(step, Balance)
     )
-    written = " ".join(plain(balance_sentence(style, balance)).split())
+    written = " ".join(plain(balance_lines(style, balance)[0]).split())
     assert written == "ΣM_A(1) = −M_b + R21·h_R21 = 0, whence M_b = 32.39 N·m."
 
 
 def test_arms_come_before_their_equations_and_an_unloaded_link_is_told_in_words():
     written = words(drawn("six-bar")[1].figures[Subject("moments", "0", 1)].marks)
-    assert written.startswith("Arms:h") and written.index("Σ") > written.index("m.")
+    assert written.startswith("Arms:") and written.index("Σ") > written.index("m.")
     whole = words(mark for sheet in drawn("ten-link")[1].sheets for mark in sheet.marks)
     assert "nootherforcehasamoment" in whole
 

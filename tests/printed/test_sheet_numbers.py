@@ -9,7 +9,9 @@ from planmaker.drawing.canvas.marks import Arc, Line, Solid, Text
 from planmaker.drawing.figures.vector_diagram import DETAIL_LAYER
 from planmaker.drawing.sheet_set import compose
 from planmaker.geometry import cross, dot, unit
+from planmaker.plans.forces.polygon_order import summed
 from planmaker.plans.steps import Balance, Force
+from planmaker.plans.symbols import Symbol
 from tests.support.printed.figure_reader import (
     NUMBER,
     SYMBOL,
@@ -60,7 +62,7 @@ def written_polygons(sample):
     solution, drawing = case(sample)
     for number, stage in enumerate(analysed(solution).construction.forces):
         subjects = [each for each in drawing.figures if each.kind == "polygon" and each.stage == number]
-        polygons = filter(is_drawn, stage.polygons)
+        polygons = filter(is_drawn, map(summed, stage.polygons))
         for subject, polygon in zip(sorted(subjects, key=lambda s: s.part), polygons, strict=True):
             sides = [(p, side) for p in filter(is_drawn, (polygon, *polygon.inner)) for side in p.sides]
             columns = list(equation_columns(drawing.figures[subject].marks))
@@ -135,7 +137,9 @@ def test_arms_and_the_results_of_equations_are_stated_truly(sample):
     stated = check_statements(all_text(drawing), true_values(solution, position, language))
     balances = [s for stage in position.construction.forces for s in stage.steps if isinstance(s, Balance)]
     arms = [share.arm.symbol for step in balances for share in step.known if share.arm]
-    wanted = [step.unknown.load.symbol for step in balances if step.known]
+    # A guide's couple is written as its reaction times an arm.
+    found = [step.unknown.load.symbol for step in balances if step.known]
+    wanted = [Symbol("h", (each._replace(kind="R"), "")) if each.kind == "MR" else each for each in found]
     wanted += [arm for arm in arms if arm.kind == "h"]
     assert {spelt(solution, symbol, language) for symbol in wanted} <= stated
 
@@ -161,7 +165,8 @@ def test_each_moment_is_written_with_the_sign_of_its_turning(sample):
             load = share.load
             is_force = isinstance(load, Force)
             moment = cross(load.position - share.arm.about, load.vector) if is_force else load.value
-            signs[spelt(solution, load.symbol, language)] = math.copysign(1, moment)
+            symbol = load.symbol._replace(kind="R") if load.symbol.kind == "MR" else load.symbol
+            signs[spelt(solution, symbol, language)] = math.copysign(1, moment)
         assert signs in written
 
 

@@ -11,11 +11,13 @@ class EquationSettings:
     ending_gap_mm: float = 1.8  # Before "= 0".
     underline_gap_mm: float = 0.9  # From the lowest index to the first underline.
     underline_pitch_mm: float = 0.8  # Two underlines stay distinct in print.
-    row_mm: float = 4.6  # From the underlines to the directions, and on to the newtons.
-    numbers_row_mm: float = 4.2  # From the newtons to the millimetres, which have no indices.
-    line_gap_mm: float = 2.5  # Between the lines of a long equation.
+    row_gap_mm: float = 2.1  # Under the underlines, and under the directions.
+    numbers_gap_mm: float = 1.5  # Between the rows from newtons to millimetres, which have no indices.
+    line_gap_mm: float = 3.5  # Between the lines of a long equation.
     beside_mm: float = 9.0  # Between two equations side by side.
-    under_mm: float = 3.0  # Between two equations one under the other.
+    under_mm: float = 4.0  # Between two equations one under the other.
+    one_line_mm: float = 110.0  # Holds a dyad's equation in one line, with its numbers lettered small.
+    narrowest_mm: float = 60.0  # Beside a polygon, where the sheet leaves no more.
 
 
 @frozen
@@ -23,8 +25,14 @@ class PolygonSettings:
     small_mm: float = 2.0  # A shorter force has no room for an arrowhead, and is named under the figure.
     one_line_mm: float = 1.5  # Forces whose ends are this near read as one line.
     notes_mm: float = 70.0  # The least width to which the lines under the figure are wrapped.
-    largest: float = 1.9  # How far the layout may enlarge a polygon,
-    smallest: float = 0.62  # and shrink it.
+    word_mm: float = 12.0  # About a word of those lines.
+    small_sheet_mm: tuple[float, float] = (160.0, 210.0)  # Its diagonal on A4 and A3: at first, and at most;
+    large_sheet_mm: tuple[float, float] = (200.0, 280.0)  # and on A2 and A1: one ruler still measures it.
+    readable_mm: float = 36.0  # The least diagonal of a polygon is this,
+    readable_mm_a_side: float = 4.0  # and this for each force on it
+    seen_share: float = 0.03  # that is longer than this share of the diagonal,
+    most_counted: int = 12  # up to so many.
+    liked: float = 1.25  # It is drawn this much larger than the least, unless that costs a sheet.
 
 
 @frozen
@@ -38,22 +46,33 @@ class GroupSettings:
     busy_priority: float = 1.2  # and that of a busy group,
     busy_leeway: float = 1.3  # which is also shrunk less.
     usual_root: float = 3.1  # About this number squared of forces and arms fill a plan's usual size.
-    largest_share: float = 1.9  # Of that size; more would not fit a sheet.
+    least_share: float = 0.5  # Of that size, for a crank with two forces;
+    largest_share: float = 1.9  # more than this would not fit a sheet.
     off_line_mm: float = 0.01  # A force drawn further than this from its true line gets a broken dimension.
+    readable_mm_a_load: float = 8.0  # The least diagonal, for each force and arm, of a class III or IV group;
+    most_readable_mm: float = 190.0  # but no more than this, which A3 holds beside its leads.
+    small_crank: float = 0.1  # A crank under this share of the largest group may have a scale of its own.
+    arrow_share: float = 0.075  # A force's arrow is this share of the mechanism's size on paper,
+    arrow_mm: tuple[float, float] = (15.0, 26.0)  # within these bounds: long enough for a label beside it.
+    shortest_arm_mm: float = 1.0  # A shorter arm is only named under the figure.
+    like_arms_mm: float = 1.5  # Arms whose ends are nearer than this share a dimension.
+    lead_margin_mm: complex = 32 + 30j  # What arrows and labels add to a lead that is drawn apart.
     apart_gap_mm: float = 8.0  # Between leads that are drawn apart.
-    apart_row_mm: float = 260.0  # The widest row of leads; it leaves room beside it on A3.
-    writing_heights: float = 31.0  # The width of written equations, in heights of their letters.
+    worked_heights: float = 46.0  # The width of written equations with their numbers put in, and
+    writing_heights: float = 31.0  # without them, in heights of their letters.
     narrow_share: float = 0.62  # Of that width, at which they may stand beside their figure.
 
 
 @frozen
 class LeverSettings:
-    room: complex = 1.4 + 1.3j  # Its width and height, in a plan's usual size,
-    growth: tuple[float, float] = (1.35, 1.1)  # times these: preferred and smallest.
+    small_sheet_mm: tuple[float, float] = (180.0, 210.0)  # Its diagonal on A4 and A3: at first, and at most;
+    large_sheet_mm: tuple[float, float] = (230.0, 290.0)  # and on A2 and A1.
     label_at: float = 0.7  # Along the end of the arrow: beside its head.
     dot_mm: float = 0.6  # The radius of a point.
     hinge_margin_mm: float = 0.3  # The pole's letter clears the hinge's outline.
-    shortest_arm_mm: float = 1.5  # A shorter arm is only stated under the figure.
+    head_gap_mm: float = 1.8  # A bar along which a force lies is broken for so far ahead of its head.
+    readable_mm: float = 100.0  # The least diagonal at which its forces stand apart;
+    leeway: float = 1.4  # it may be so many times smaller still, to save a sheet.
     arrow_lengths: tuple[float, ...] = (17.0, 12.0, 22.0, 27.0, 32.0, 37.0, 47.0)  # Forces are not to scale.
     length_cost: float = 0.04  # For each mm that an arrow differs from the first of those.
     head_reach: float = 4.0  # An arrowhead needs this much room, for itself and its label.
@@ -63,7 +82,7 @@ class LeverSettings:
         3.5, 6 - 4.5j, 6 - 2j, 6, 6 + 2j, 6 + 4.5j, 8 - 4j, 8, 8 + 4j,
     )  # fmt: skip
     fulcrum_clear_mm: float = 1.6  # No line may pass nearer to them.
-    writing_mm: float = 120.0  # The width of the heading; the equation may be 45 mm wider.
+    writing_mm: tuple[float, ...] = (165.0, 125.0, 215.0)  # The widths of its equation, the best first.
     line_gap_mm: float = 2.2  # Between the lines of the equation.
 
 

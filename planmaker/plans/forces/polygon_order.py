@@ -1,19 +1,23 @@
 """The order of a force polygon's terms, chosen so that the figure does not run back over itself.
 
 Only the known loads of one link change places, and only among themselves. So the unknowns stay at the ends
-of the equation, and the full and the inner reactions stay where they are on the figure.
+of the equation, and the full and the inner reactions stay where they are on the figure. Opposed loads on
+one line that no order can part are drawn as their sum.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, combinations, groupby, permutations
 
-from planmaker.geometry import cross
+from planmaker.geometry import cross, dot, unit
 from planmaker.plans.steps import Force, ForceStage, Polygon, Side
 from planmaker.plans.symbols import Symbol
 
-_ONE_LINE = 0.012
-"""Sides nearer than this share of the longest force merge in print: a millimetre on a usual figure."""
+_ONE_LINE = 0.015
+"""Sides nearer than this share of the longest force merge in print: a millimetre on a small figure."""
+_CLOSE = 0.045  # a side that returns nearer than this share to another still looks like a second copy of it
+_FLAT = 0.025  # a polygon thinner than this share of its length reads as one line
+_IN_LINE = 0.03  # the sine of the widest angle between loads whose sizes may simply be subtracted
 _CROSSING = 0.03  # a crossing is as bad as an overlap of this share of the longest force
 _MOST_PERMUTED = 4  # of a longer run of loads, one is moved at a time
 
@@ -33,38 +37,95 @@ def in_order(polygon: Polygon, symbols: Sequence[Symbol]) -> Polygon:
     return _relaid(polygon, forces)
 
 
+def summed(polygon: Polygon) -> Polygon:
+    """The polygon as it is drawn: where a link's loads still run back along one line, their sum stands for
+    them. The equations of moments, the results and the checker keep to the loads themselves."""
+    drawn = polygon
+    for run in reversed(list(_runs(polygon))):
+        trials = [_with_sum(drawn, loads) for loads in _opposed([side.force for side in polygon.sides[run]])]
+        best = min(trials, key=_doubled, default=drawn)
+        if _doubled(best) < _doubled(drawn) - _ONE_LINE:
+            drawn = best
+    return polygon if is_flat(drawn) else drawn
+
+
+def is_flat(polygon: Polygon) -> bool:
+    """Whether a polygon is so thin that its sides cannot be told apart. A check is drawn even so."""
+    vertices = [side.tail for side in polygon.sides]
+    length = max((first - second for first, second in combinations(vertices, 2)), key=abs, default=0j)
+    offsets = [cross(unit(length), vertex) for vertex in vertices]
+    return polygon.misclosure is None and max(offsets) - min(offsets) < _FLAT * abs(length)
+
+
+def _opposed(loads: list[Force]) -> Iterator[tuple[Force, ...]]:
+    """Each set of loads that lie on one line and do not all point one way, the largest load first."""
+    loads = sorted(loads, key=lambda load: -load.magnitude)
+    while loads:
+        first = loads[0]
+        in_line = tuple(load for load in loads if abs(cross(first.direction, load.direction)) < _IN_LINE)
+        loads = [load for load in loads if load not in in_line]
+        if any(dot(first.direction, load.direction) < 0 for load in in_line):
+            yield in_line
+
+
+def _with_sum(polygon: Polygon, loads: tuple[Force, ...]) -> Polygon:
+    """The polygon with one side in place of some loads of one link."""
+    vector, first = sum(load.vector for load in loads), loads[0]
+    symbol = Symbol("P", (f"F_Σ{first.link}",))
+    total = Force(symbol, vector, first.link, first.position, unit(vector))
+
+    def replaced(sides: tuple[Side, ...]) -> tuple[Side, ...]:
+        kept = [side for side in sides if side.force not in loads[1:]]
+        kept = [replace(side, force=total) if side.force == first else side for side in kept]
+        tails = accumulate((side.force.vector for side in kept), initial=sides[0].tail if sides else 0j)
+        return tuple(replace(side, tail=tail) for side, tail in zip(kept, tails, strict=False))
+
+    inner = tuple(replace(each, sides=replaced(each.sides)) for each in polygon.inner)
+    sums = ((total, loads), *polygon.sums)
+    return _best_order(replace(polygon, sides=replaced(polygon.sides), inner=inner, sums=sums))
+
+
+def _doubled(polygon: Polygon) -> float:
+    """How far a polygon runs back close along itself, as a share of its longest side."""
+    return sum(_overlap(*pair, _CLOSE) for pair in _side_pairs([side.force.vector for side in polygon.sides]))
+
+
 def tangle(vectors: Sequence[complex]) -> float:
     """How far a chain of vectors lies on itself, as a share of the longest, plus a charge for crossings."""
-    longest = max(map(abs, vectors), default=0.0)
-    if not longest:
-        return 0.0
+    pairs = _side_pairs(vectors)
+    return round(sum(_overlap(*pair, _ONE_LINE) + (_CROSSING if _crosses(*pair) else 0) for pair in pairs), 3)
+
+
+def _side_pairs(vectors: Sequence[complex]) -> list[tuple[complex, complex, complex, complex]]:
+    """The tail and the run of each two sides that can be seen, in lengths of the longest."""
+    longest = max(map(abs, vectors), default=0.0) or 1.0
     runs = [vector / longest for vector in vectors]
     sides = [
-        side for side in zip(accumulate(runs, initial=0j), runs, strict=False) if abs(side[1]) > _ONE_LINE
+        (tail, run)
+        for tail, run in zip(accumulate(runs, initial=0j), runs, strict=False)
+        if abs(run) > _ONE_LINE
     ]
-    return round(
-        sum(_overlap(*one, *other) + _crossing(*one, *other) for one, other in combinations(sides, 2)), 3
-    )
+    return [(*one, *other) for one, other in combinations(sides, 2)]
 
 
-def _overlap(tail: complex, run: complex, other_tail: complex, other_run: complex) -> float:
+def _overlap(tail: complex, run: complex, other_tail: complex, other_run: complex, near: float) -> float:
+    """The length over which the shorter of two sides lies along the other, and no further off than `near`."""
     if abs(run) < abs(other_run):
-        return _overlap(other_tail, other_run, tail, run)
+        return _overlap(other_tail, other_run, tail, run, near)
     along = run / abs(run)
     start, end = (other_tail - tail) / along, (other_tail + other_run - tail) / along
-    if max(abs(start.imag), abs(end.imag)) > _ONE_LINE:
+    if max(abs(start.imag), abs(end.imag)) > near:
         return 0.0
     low, high = sorted((start.real, end.real))
     return max(0.0, min(high, abs(run)) - max(low, 0.0))
 
 
-def _crossing(tail: complex, run: complex, other_tail: complex, other_run: complex) -> float:
+def _crosses(tail: complex, run: complex, other_tail: complex, other_run: complex) -> bool:
     slant, between = cross(run, other_run), other_tail - tail
     if not slant:
-        return 0.0
+        return False
     places = (cross(between, other_run) / slant, run), (cross(between, run) / slant, other_run)
-    inside = all(min(share, 1 - share) * abs(side) > _ONE_LINE for share, side in places)
-    return _CROSSING if inside else 0.0
+    return all(min(share, 1 - share) * abs(side) > _ONE_LINE for share, side in places)
 
 
 def _runs(polygon: Polygon) -> Iterator[slice]:

@@ -13,6 +13,7 @@ from planmaker.geometry import dot
 from planmaker.jobs.options import Options
 from planmaker.note.steps.step_texts import Explanation, explain, explain_stage
 from planmaker.note.writers.html import blocks_html
+from planmaker.plans.forces.polygon_order import summed
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import (
     Balance,
@@ -98,7 +99,7 @@ class _StepList:
                 drawn, strokes, links = None, list[Json](), tuple[int, ...]()
                 if isinstance(each.step, Polygon):
                     drawn, scale = next(polygons)
-                    strokes = list(self._polygon_strokes(each.step, scale))
+                    strokes = list(self._polygon_strokes(summed(each.step), scale))
                 if isinstance(each.step, Polygon | Balance):
                     links = each.step.links
                 yield self._entry(each, index, beside, drawn, strokes, links)

@@ -1,11 +1,12 @@
 """The order of a polygon's terms."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
 
 from planmaker.plans.construction import construct
-from planmaker.plans.forces.polygon_order import in_order, tangle
+from planmaker.plans.forces.polygon_order import in_order, is_flat, summed, tangle
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism_file import load
 
@@ -46,3 +47,33 @@ def test_a_reordered_polygon_has_the_same_forces_tip_to_tail(name):
                 assert first.tail + first.force.vector == pytest.approx(second.tail, abs=1e-6)
         again = in_order(before, [side.force.symbol for side in after.sides])
         assert [side.force for side in again.sides] == [side.force for side in after.sides]
+
+
+@pytest.mark.parametrize("name", ["slider-crank", "press", "compressor", "v-engine", "slotting-machine"])
+def test_no_link_s_loads_double_back_at_any_angle_once_they_are_summed(name):
+    mechanism, sums = replace(load(name), positions=None), 0
+    for angle in range(10, 360, 40):
+        for stage in solve(mechanism, angle).positions[0].construction.forces:
+            for before in stage.polygons:
+                after = summed(before)
+                sums += len(after.sums)
+                for total, loads in after.sums:
+                    assert total.vector == pytest.approx(sum(each.vector for each in loads))
+                for each in (after, *after.inner):
+                    for first, second in pairwise([*each.sides, *each.sides[:1]]):
+                        assert first.tail + first.force.vector == pytest.approx(second.tail, abs=1e-6)
+                assert is_flat(after) or not list(doubling_loads(after)), (angle, after.links)
+    assert sums
+
+
+def doubling_loads(polygon):
+    """Pairs of a link's loads that follow each other, visibly long, and run back along one line."""
+    longest = max(side.force.magnitude for side in polygon.sides)
+    seen = [side for side in polygon.sides if side.force.magnitude > 0.015 * longest]
+    for first, second in pairwise(seen):
+        one, other = first.force, second.force
+        is_long = min(one.magnitude, other.magnitude) > 0.04 * longest
+        near = abs(first.tail + one.vector - second.tail) < 0.015 * longest
+        loads = first.known and second.known and one.link == other.link
+        if is_long and near and loads and abs(one.direction + other.direction) < 1e-6:
+            yield one, other

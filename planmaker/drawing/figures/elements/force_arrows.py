@@ -1,131 +1,124 @@
-"""Forces on a loaded group or a lever. An arrow has a conventional length, and shows place and direction.
+"""Forces on a loaded group. An arrow has a conventional length, and shows place and direction.
 
-It may start from its point or end at it. Where both ways lie along a link or another force, it moves
-out along its line of action, or steps a little aside, tied to its point by a thin line. It keeps off the
-other named points, at which it would seem to be applied.
+Forces that act at one point and in one direction follow each other along their line, all the same way, so
+that no two arrows read as a dimension. They start from the point or end at it. Where both ways lie along a
+link, they step a little aside, tied to the point by a thin line. They keep off the other named points, at
+which they would seem to be applied.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from planmaker.drawing.canvas.marks import Line, Pen, Tag
+from planmaker.drawing.canvas.marks import Line, Tag
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch
 from planmaker.drawing.figures.elements.hidden_lines import uncovered, visible
 from planmaker.drawing.figures.elements.link_shapes import Segment
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
 from planmaker.drawing.settings.placing import PLACING
-from planmaker.geometry import unit
-from planmaker.model import FRAME
+from planmaker.geometry import dot
 from planmaker.plans.steps import Force
 from planmaker.wording import phrase
 
-ARROW_MM = 15.0  # long enough for a label beside it
 _ASIDE_MM = 2.4  # the step between parallel arrows, so that their heads stay apart
+_NEXT_MM = 1.2  # from an arrow's head to the tail of the next on its line
+_ONE_WAY = 0.998  # the cosine of 3.6°: a row of such arrows still looks straight
 _ON_POINT_COST = 5.0  # for passing over another named point, where the force would seem to act
+_AGAINST_COST = 6.0  # for coming in along the line by which another force leaves the point
+_INWARD_COST = 0.35  # an arrow from its point is plainer than one that ends at it
+_ASIDE_COSTS = {0: 0.0, 1: 4.2, -1: 4.2, 2: 6.6, -2: 6.6}  # by the number of steps off the line of action
+_CLEAR_MM = 2.6  # an arrow is tested from here on, since all ways are crowded at the joint, and this widely
+_RIM_GAP_MM = 0.1  # between a hinge and an arrow
+_LABEL_AT = 0.9  # near the far end, away from the crowded joint
 
 
-class Way(NamedTuple):
-    """One way of drawing a force's arrow at its point."""
-
+class _Way(NamedTuple):
     side: int
     """From the point (1) or to it (−1)."""
-    start: complex
-    """Of the arrow's near end: so far out along the line of action, and as the imaginary part, aside."""
-    cost: float
+    steps: int
+    """To the left of the line of action."""
 
 
-def both_ways(starts: Iterable[tuple[complex, float]]) -> list[Way]:
-    """An outward and an inward arrow for each start, the inward one costing more."""
-    return [
-        way
-        for start, cost in starts
-        for way in (Way(1, start, cost), Way(-1, start, cost + PLACING.inward_cost))
-    ]
+_WAYS = [_Way(side, steps) for steps in _ASIDE_COSTS for side in (1, -1)]
 
 
-_WAYS = both_ways(
-    [
-        (0j, 0.0),
-        (ARROW_MM + 6, PLACING.moved_out_cost),
-        *[
-            (sense * steps * _ASIDE_MM * 1j, PLACING.stepped_aside_cost + PLACING.step_aside_cost * steps)
-            for steps in (1, 2)
-            for sense in (1, -1)
-        ],
-    ]
-)
-
-
-class Seat(NamedTuple):
-    """A force's point and direction, and the radius of the mark there."""
-
-    at: complex
-    along: complex
-    rim: float
-
-
-def clearest_way(
-    ways: Sequence[Way],
-    seat: Seat,
-    length: float,
+def put_forces(
+    sketch: Sketch,
+    picture: LinkPicture,
     occupied: OccupiedSpace,
-    links: OccupiedSpace,
-    points: Iterable[complex],
-) -> tuple[Way, Segment]:
-    """The cheapest way, and the arrow's near and far ends. Its thin line to the point avoids `links`."""
-    at, along, rim = seat
-    outward = np.array([way.side * along for way in ways])
-    runs = np.array([way.start + rim for way in ways])
-    nears = at + outward * runs
-    costs = np.array([way.cost for way in ways])
-    ties = at + (nears - at)[:, None] * np.linspace(PLACING.tie_from, PLACING.tie_to, 4)
-    costs += np.where(runs.real > rim, links.crowding(ties, PLACING.tie_reach).sum(axis=1), 0)
-    others = np.array([point for point in points if abs(point - at) > SAME_PLACE_MM], complex)
-    local = (others[:, None] - nears) / outward
-    passed = (
-        (abs(local.imag) < PLACING.over_point_mm) & (local.real > rim - runs.real) & (local.real < length + 2)
-    )
-    costs += np.where((passed & (abs(others - at) > 4)[:, None]).any(axis=0), _ON_POINT_COST, 0)
-    best = occupied.emptiest(
-        nears[:, None] + outward[:, None] * np.linspace(PLACING.force_from_mm, length + 4, 14),
-        PLACING.force_reach,
-        costs,
-    )
-    near, far = complex(nears[best]), complex(nears[best] + outward[best] * length)
-    occupied.reserve(near, far + complex(outward[best]) * 3)
-    return ways[best], (near, far)
+    forces: Sequence[tuple[Force, complex]],
+    length: float,
+) -> list[Segment]:
+    """Draws and labels forces, each given with its point on paper. Returns the arrows' near and far ends."""
+    rows: list[tuple[complex, list[Force]]] = []
+    for force, at in sorted(forces, key=lambda each: not each[0].symbol.part):
+        row = next((own for place, own in rows if _leaves(own[0], place, at, force.direction)), None)
+        if row is None:
+            rows.append((at, row := []))
+        row.append(force)
+    arrows = []
+    for at, row in rows:
+        opposed = any(_leaves(force, place, at, -row[0].direction) for force, place in forces)
+        options = [_arrows(picture, row, at, way, length) for way in _WAYS]
+        best = _clearest(picture, occupied, at, options, opposed)
+        if _WAYS[best].steps:
+            tie = Line(at, options[best][0][0], tag=Tag(row[0].symbol.name, row[0].link))
+            sketch.add(*visible([tie], picture.occluders))
+        for force, (near, far) in zip(row, options[best], strict=True):
+            occupied.reserve(near, far + (far - near) * _CLEAR_MM / length)
+            arrows.append(_put_arrow(sketch, picture, force, at, (near, far), _WAYS[best].side))
+    return arrows
 
 
-def put_force(
-    sketch: Sketch, picture: LinkPicture, occupied: OccupiedSpace, force: Force, at: complex
-) -> Segment:
-    """Draws and labels a force at a point. Returns the arrow's near and far ends."""
-    tag = Tag(force.symbol.name, force.link)
-    rim = max(
-        (
-            occluder.radius + PLACING.force_gap_mm
-            for occluder in picture.occluders
-            if abs(occluder.centre - at) < 0.5
-        ),
-        default=0.0,
-    )
-    length = ARROW_MM + (
-        PLACING.past_block_mm if any(block.holds(at) for block in picture.blocks.values()) else 0
-    )
+def _leaves(force: Force, place: complex, at: complex, direction: complex) -> bool:
+    """Whether a force that is applied at `place` points from the point `at` in about a direction."""
+    return abs(place - at) < SAME_PLACE_MM and dot(force.direction, direction) > _ONE_WAY
+
+
+def _arrows(
+    picture: LinkPicture, row: Sequence[Force], at: complex, way: _Way, length: float
+) -> list[Segment]:
+    """The near and the far end of each force of a row, if it is drawn one way."""
+    marks = [mark.radius + _RIM_GAP_MM for mark in picture.occluders if abs(mark.centre - at) < SAME_PLACE_MM]
+    near = max(marks, default=0.0)
+    far = near + length + (PLACING.past_block_mm if any(b.holds(at) for b in picture.blocks.values()) else 0)
+    ends, aside = [], 1j * way.steps * _ASIDE_MM
+    for force in row:
+        outward = way.side * force.direction
+        ends.append((at + outward * (near + aside), at + outward * (far + aside)))
+        near, far = far + _NEXT_MM, far + _NEXT_MM + length
+    return ends
+
+
+def _clearest(
+    picture: LinkPicture, occupied: OccupiedSpace, at: complex, options: list[list[Segment]], opposed: bool
+) -> int:
+    """Which of `_WAYS` is best for a row of arrows, given their ends for each."""
+    nears, fars = np.array([(ends[0][0], ends[-1][1]) for ends in options]).T
+    lengths = np.abs(fars - nears)
+    outward = (fars - nears) / lengths
+    inward_cost = _AGAINST_COST if opposed else _INWARD_COST
+    costs = np.array([_ASIDE_COSTS[way.steps] + (inward_cost if way.side < 0 else 0) for way in _WAYS])
     points = [picture.pose.points[name] for name in picture.radii]
-    seat = Seat(at, unit(force.vector), rim)
-    way, (near, far) = clearest_way(_WAYS, seat, length, occupied, picture.others(FRAME), points)
-    pen: Pen = "thin" if force.symbol.part else "main"
-    # An arrow that would run through another hinge keeps only its longest stretch.
-    near, far = max(uncovered(near, far, picture.discs), key=lambda part: abs(part[1] - part[0]))
-    tail, tip = (near, far)[:: way.side]
-    sketch.arrow(tail, tip, pen, tag)
+    others = np.array([point for point in points if abs(point - at) > 4], complex)
+    local = (others[:, None] - nears) / outward
+    passed = (abs(local.imag) < PLACING.over_point_mm) & (local.real > 0) & (local.real < lengths + 2)
+    costs += np.where(passed.any(axis=0), _ON_POINT_COST, 0)
+    samples = nears[:, None] + outward[:, None] * np.linspace(_CLEAR_MM, lengths[0] + 4, 14)
+    return occupied.emptiest(samples, _CLEAR_MM, costs)
+
+
+def _put_arrow(
+    sketch: Sketch, picture: LinkPicture, force: Force, at: complex, ends: Segment, side: int
+) -> Segment:
+    """Draws and labels one arrow. If it would run through another hinge, it keeps its longest stretch."""
+    tag = Tag(force.symbol.name, force.link)
+    near, far = max(uncovered(*ends, picture.discs), key=lambda part: abs(part[1] - part[0]))
+    tail, tip = (near, far)[::side]
+    sketch.arrow(tail, tip, "thin" if force.symbol.part in ("n", "t") else "main", tag)
     sketch.lane(at, near, far)
-    if way.start:
-        sketch.add(*visible([Line(at, near, tag=tag)], picture.occluders))
     words = phrase(sketch.style.speller.symbol(force.symbol, bar=True))
-    sketch.label_line(words, near, far, at=PLACING.force_label_at, tag=tag)
+    sketch.label_line(words, near, far, at=_LABEL_AT, tag=tag)
     return near, far

@@ -1,20 +1,22 @@
 """The equations of the force analysis in words and symbols, for the sheets and the note alike."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from planmaker.drawing.canvas.figure import Figure, merged, stacked
 from planmaker.drawing.canvas.marks import Line
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
-from planmaker.drawing.figures.forces.polygons import segment_name, two_forces
+from planmaker.drawing.figures.forces.polygons import segment_name
 from planmaker.drawing.settings.forces import EQUATION
 from planmaker.drawing.text.paragraphs import LAYER, lettered
 from planmaker.frozen import frozen
-from planmaker.geometry import Box
-from planmaker.plans.steps import Balance, Polygon, Share
+from planmaker.geometry import Box, cross, dot
+from planmaker.plans.scene import ROUND_OFF
+from planmaker.plans.steps import Balance, Polygon
 from planmaker.plans.symbols import Symbol
 from planmaker.wording import Phrase, Span, decimals, joined, number, phrase
 
 NO_BREAK = "\u00a0"
+EQUALS = f"{NO_BREAK}={NO_BREAK}"
 
 
 @frozen
@@ -27,13 +29,21 @@ class VectorAddend:
     direction: Phrase = ()
 
 
-def stated(style: Style, symbol: Symbol, value: float, formula: Phrase = ()) -> Phrase:
-    """States a value, as R₁₂ = 637,5 Н or h₃ = M/R = 0,02 м, with unbreakable spaces."""
+def stated(style: Style, symbol: Symbol, value: float, *steps: Phrase) -> Phrase:
+    """States a value, as R₁₂ = 637,5 Н or G₂ = m₂·g = 2·9,81 = 19,62 Н. No line breaks at an equals sign."""
+    parts = (phrase(style.speller.symbol(symbol)), *steps, _amount(style, symbol, value))
+    return joined(EQUALS, filter(None, parts))
+
+
+def _amount(style: Style, symbol: Symbol, value: float) -> Phrase:
+    """A number with its unit; zero has none."""
     text = number(value, style.language)
-    amount = phrase(text) if text == "0" else phrase(text, NO_BREAK, symbol.unit.phrase(style.language))
-    return joined(
-        f"{NO_BREAK}={NO_BREAK}", filter(None, [phrase(style.speller.symbol(symbol)), formula, amount])
-    )
+    return phrase(text) if text == "0" else phrase(text, NO_BREAK, symbol.unit.phrase(style.language))
+
+
+def rounded(value: float, figures: int) -> float:
+    """The value that a reader sees when it is printed to so many significant figures."""
+    return float(number(value, "en", figures).replace("−", "-"))
 
 
 def link_list(style: Style, links: Sequence[int]) -> str:
@@ -61,15 +71,6 @@ def balance_name(style: Style, balance: Balance) -> Phrase:
     return phrase("ΣF", links)
 
 
-def share_phrase(style: Style, share: Share) -> Phrase:
-    """An addend in symbols, without its sign: G₄·h₁, M_i4, or a force times the cosine that projects it."""
-    load = style.speller.symbol(share.load.symbol)
-    if share.arm is not None:
-        return phrase(load, "·", style.speller.symbol(share.arm.symbol))
-    lever = number(share.lever, style.language)
-    return phrase(load) if lever == "1" else phrase(load, "·", lever)
-
-
 def signed_sum(addends: Sequence[tuple[int, Phrase]]) -> Phrase:
     parts: list[str | Phrase] = []
     for sign, words in addends:
@@ -77,56 +78,40 @@ def signed_sum(addends: Sequence[tuple[int, Phrase]]) -> Phrase:
     return phrase(*parts)
 
 
-def balance_phrase(style: Style, balance: Balance) -> Phrase:
-    """ΣM_F(4) = R·l − G₄·h₁ + M_i4 = 0, counter-clockwise moments positive."""
-    shares = [(share.sign, share_phrase(style, share)) for share in (balance.unknown, *balance.known)]
-    return phrase(balance_name(style, balance), " = ", signed_sum(shares), f"{NO_BREAK}={NO_BREAK}0")
+def sum_sentences(style: Style, polygon: Polygon) -> Iterator[Phrase]:
+    """For each side that is a sum of loads, says of which, and works out its size."""
+    for total, loads in polygon.sums:
+        signs = [1 if dot(total.direction, load.direction) > 0 else -1 for load in loads]
+        terms = sorted(zip(signs, loads, strict=True), key=lambda term: -term[0])
+        exact = all(abs(cross(total.direction, load.direction)) < ROUND_OFF for load in loads)
+        symbols = signed_sum([(sign, phrase(style.speller.symbol(load.symbol))) for sign, load in terms])
+        numbers = signed_sum([(sign, phrase(number(load.magnitude, style.language))) for sign, load in terms])
+        name = style.speller.symbol(total.symbol)
+        amount = _amount(style, total.symbol, total.magnitude)
+        equals = EQUALS if exact else f"{NO_BREAK}≈{NO_BREAK}"
+        size = phrase(name, equals, symbols, " = ", numbers, equals, amount)
+        forces = [style.speller.symbol(load.symbol, bar=True) for load in loads]
+        yield style.say("forces.summed" if exact else "forces.nearly_summed", forces=forces, sum=size)
 
 
-def balance_sentence(style: Style, balance: Balance) -> Phrase:
-    """The equation and what it gives; in words, where the unknown is its only term."""
-    load = balance.unknown.load
-    result = stated(style, load.symbol, load.magnitude)
-    if balance.known:
-        words = style.say("sheets.whence", equation=balance_phrase(style, balance), result=result)
-    else:
-        key = "sheets.no_moments" if balance.about is not None else "sheets.no_projections"
-        words = style.say(key, sum=balance_name(style, balance), result=result)
-    if balance.about is not None or not balance.along:
-        return words
-    sign, *line = style.speller.bearing(balance.along)
-    axis = "across" if balance.along.relation == "across" else "along"
-    return style.say(f"sheets.projected_{axis}", line=phrase(sign.text[1:], *line), equation=words)
+def equation_figure(
+    style: Style, polygon: Polygon, drawn_on: Polygon, scale: float, width: float, height: float = SMALL_MM
+) -> Figure:
+    """A polygon's equation, underlined, over its magnitudes in N and its segments on `drawn_on` in mm.
 
-
-def two_forces_sentence(style: Style, polygon: Polygon) -> Phrase:
-    """Says that the only two forces on some links are equal and opposite, and how large they are."""
-    given, found = (side.force for side in sorted(two_forces(polygon), key=lambda side: not side.known))
-    vectors = [style.speller.symbol(force.symbol, bar=True) for force in (found, given)]
-    size = stated(style, given.symbol, given.magnitude)
-    results = [phrase(style.speller.symbol(found.symbol), f"{NO_BREAK}={NO_BREAK}", size)]
-    results += [stated(style, side.force.symbol, 0) for side in polygon.sides if not side.force.vector]
-    return style.say(
-        "sheets.two_forces_group" if polygon.links[1:] else "sheets.two_forces_link",
-        links=link_list(style, polygon.links),
-        equation=joined(f"{NO_BREAK}={NO_BREAK}−", vectors),
-        result=joined("; ", results),
-    )
-
-
-def equation_figure(style: Style, polygon: Polygon, drawn_on: Polygon, scale: float, width: float) -> Figure:
-    """A polygon's equation, underlined, over its magnitudes in N and its segments on `drawn_on` in mm."""
+    Those are lettered `height` high. A single link's equation on its group's figure is headed by the link.
+    """
     addends = polygon_addends(style, polygon)
     columns = [
         (
             addend,
             phrase(number(side.force.magnitude, style.language)),
             segment_name(drawn_on, side),
-            phrase(decimals(side.force.magnitude / scale, style.language, 1)),
+            _millimetres(style, side.force.magnitude / scale),
         )
         for addend, side in zip(addends, polygon.sides, strict=True)
     ]
-    widths = [_column_width(style, *column) for column in columns]
+    widths = [_column_width(style, height, *column) for column in columns]
     plus = EQUATION.sign_mm
     ending = style.lettering.set(phrase("= 0"), LABEL_MM).advance + 2
     lines = 1 + int(sum(widths, plus * len(widths)) // (width - ending - max(widths) / 2))
@@ -137,12 +122,24 @@ def equation_figure(style: Style, polygon: Polygon, drawn_on: Polygon, scale: fl
         if lines >= len(columns) or max(needed) <= width:
             break
         lines += 1
-    written = [_equation_line(style, columns[r], widths[r], not r.start, r is runs[-1]) for r in runs]
-    return stacked(written, EQUATION.line_gap_mm, "left")
+    written = [_equation_line(style, columns[r], widths[r], height, not r.start, r is runs[-1]) for r in runs]
+    figure = stacked(written, EQUATION.line_gap_mm, "left")
+    if polygon is drawn_on:
+        return figure
+    key = "forces.of_links" if polygon.links[1:] else "forces.of_link"
+    whose = lettered(style, style.say(key, links=link_list(style, polygon.links)), height=height)
+    return merged([figure, whose.moved(figure.box.low.real - whose.box.high.real - EQUATION.ending_gap_mm)])
 
 
-def _column_width(style: Style, addend: VectorAddend, *numbers: Phrase) -> float:
-    small = [style.lettering.set(words, SMALL_MM).box.width - 2 for words in (addend.direction, *numbers)]
+def _millimetres(style: Style, length: float) -> Phrase:
+    """A segment's length to a tenth. One too short for that is not called zero."""
+    text = decimals(length, style.language, 1)
+    return phrase(number(length, style.language, 1) if text == "0" else text)
+
+
+def _column_width(style: Style, height: float, addend: VectorAddend, *numbers: Phrase) -> float:
+    spare = EQUATION.sign_mm - height  # Numbers may reach under the signs, but stay a letter's height apart.
+    small = [style.lettering.set(words, height).box.width - spare for words in (addend.direction, *numbers)]
     return max(style.lettering.set((addend.symbol,), LABEL_MM).box.width, *small)
 
 
@@ -150,14 +147,16 @@ def _equation_line(
     style: Style,
     columns: Sequence[tuple[VectorAddend, Phrase, Phrase, Phrase]],
     widths: Sequence[float],
+    height: float,
     first: bool,
     last: bool,
 ) -> Figure:
     lowest = min(style.lettering.set((addend.symbol,), LABEL_MM).box.low.imag for addend, *_ in columns)
     drop, plus = lowest - EQUATION.underline_gap_mm, EQUATION.sign_mm
-    directions = drop - EQUATION.row_mm
-    newtons = directions - EQUATION.row_mm if any(addend.direction for addend, *_ in columns) else directions
-    segments, lengths = newtons - EQUATION.numbers_row_mm, newtons - 2 * EQUATION.numbers_row_mm
+    row, numbers_row = height + EQUATION.row_gap_mm, height + EQUATION.numbers_gap_mm
+    directions = drop - row
+    newtons = directions - row if any(addend.direction for addend, *_ in columns) else directions
+    segments, lengths = newtons - numbers_row, newtons - 2 * numbers_row
     parts = [] if first else [lettered(style, phrase("+"), -plus / 2, LABEL_MM, "centre")]
     x = 0.0
     for index, ((addend, size, segment, length), width) in enumerate(zip(columns, widths, strict=True)):
@@ -173,12 +172,12 @@ def _equation_line(
             (segment, segments),
             (length, lengths),
         ):
-            parts.append(lettered(style, words, complex(middle, level), SMALL_MM, "centre"))
+            parts.append(lettered(style, words, complex(middle, level), height, "centre"))
         x += width + plus
         if not last or index + 1 < len(columns):
             parts.append(lettered(style, phrase("+"), x - plus / 2, LABEL_MM, "centre"))
     if last:
         parts.append(lettered(style, phrase("= 0"), x - plus + EQUATION.ending_gap_mm))
     for key, level in (("units.force", newtons), ("units.mm", lengths)):
-        parts.append(lettered(style, style.say(key), complex(x - 1, level), SMALL_MM))
+        parts.append(lettered(style, style.say(key), complex(x - 1, level), height))
     return merged(parts)

@@ -1,67 +1,128 @@
 """The panels of the force analysis: each group, last first, with its equations and its polygons."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from planmaker.drawing.canvas.figure import NOTHING, Figure, abreast, stacked
-from planmaker.drawing.canvas.scale_factors import fitting, least
-from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
-from planmaker.drawing.figures.forces.force_equations import (
-    balance_sentence,
-    equation_figure,
-    link_list,
-    stated,
-    two_forces_sentence,
-)
-from planmaker.drawing.figures.forces.lead_panels import lead_panels
+from planmaker.drawing.canvas.figure import Figure, stacked
+from planmaker.drawing.canvas.scale_factors import finer
+from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
+from planmaker.drawing.figures.forces.force_equations import link_list
 from planmaker.drawing.figures.forces.loaded_group import (
     free_bodies,
+    leads_extent,
+    leads_figure,
     loaded_group_extent,
     loaded_group_figure,
 )
-from planmaker.drawing.figures.forces.polygons import has_figure, polygon_extent, polygon_figure, two_forces
-from planmaker.drawing.figures.plans.rate_plans import together_notes
+from planmaker.drawing.figures.forces.polygon_panels import polygon_panels
+from planmaker.drawing.figures.forces.stage_writing import Writing, is_loaded, stage_writing
 from planmaker.drawing.figures.result_tables import force_tables
-from planmaker.drawing.layout.panels import (
-    ASIDE_MM,
-    LINE_GAP_MM,
-    Panel,
-    PanelMaker,
-    ScaleRule,
-    Subject,
-    constant,
-    redrawn,
-)
-from planmaker.drawing.settings.forces import EQUATION, GROUP, POLYGON
+from planmaker.drawing.layout.panels import LINE_GAP_MM, Panel, PanelMaker, ScaleRule, Subject, redrawn
+from planmaker.drawing.settings.forces import GROUP
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
-from planmaker.plans.forces.group_loads import is_long, load_symbols
+from planmaker.drawing.text.ruled_tables import table_figures
 from planmaker.plans.solution import Position, Solution
-from planmaker.plans.steps import Balance, ForceStage, Polygon, Product
-from planmaker.wording import Phrase, joined, phrase
+from planmaker.plans.steps import ForceStage
 
-_LONGEST_NAME = 400
 _LONG_WRITING_MM = 50.0  # deeper writing may also be set in longer lines
-_NARROWEST_EQUATION_MM = 60.0  # beside a polygon, where the sheet leaves no more
-_NARROW_EQUATION_MM = 105.0  # holds a dyad's equation in one line
 _REMARK_MM = GROUP.writing_heights * LABEL_MM
 
 
 def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> Iterator[Panel]:
-    style, name = maker.style, position.name
+    style, name, stages = maker.style, position.name, position.construction.forces
     if position.equilibrium and position.equilibrium.folded:
         said = paragraphs(style, [style.say("sheets.folded")], _REMARK_MM)
         title = maker.titled("sheets.forces", name)
         yield from maker.fixed(Subject("folded", name), title, [said], "forces", "none")
-    for number, stage in enumerate(position.construction.forces):
-        yield from _stage_panels(maker, solution, position, number, stage)
+    if not stages:
+        return
+    extents = [_extent(maker, solution, position, stage) for stage in stages]
+    rules = _scheme_rules(maker, stages, extents)
+    for number, (stage, extent, rule) in enumerate(zip(stages, extents, rules, strict=True)):
+        scheme = Panel(
+            Subject("group", name, number),
+            maker.titled(f"sheets.{stage.group.role}", name, links=link_list(style, stage.group.links)),
+            partial(loaded_group_figure, style, solution, position, stage),
+            rule,
+            extent,
+            "series" if number else "none",
+            "forces",
+            margin=PANELS.group_margin,
+        )
+        yield scheme
+        yield from _lead_panels(maker, solution, position, scheme)
+        writing = _writing_panels(maker, Subject("moments", name, number), stage)
+        yield from writing[:1]
+        yield from polygon_panels(maker, position, number)
+        yield from writing[1:]
         for ram in position.construction.supports:
-            if ram.group.name == stage.group.name and _is_loaded(ram):
-                yield from _support_panels(maker, solution, position, ram)
-    if position.construction.forces:
-        yield from _result_panels(maker, position)
+            if ram.group.name == stage.group.name and is_loaded(ram):
+                yield from _support_panels(maker, solution, position, ram, scheme)
+    yield from _result_panels(maker, position)
+
+
+def _extent(maker: PanelMaker, solution: Solution, position: Position, stage: ForceStage) -> complex:
+    """The width and height of a loaded group's figure, in metres."""
+    return maker.measured(partial(loaded_group_extent, solution, position, stage), position.state)
+
+
+def _scheme_rules(
+    maker: PanelMaker, stages: Sequence[ForceStage], extents: Sequence[complex]
+) -> list[ScaleRule]:
+    """A scale rule for each group. It is one and the same, so that μ_l is, on whatever sheets they stand.
+
+    Only a crank that would be a speck at that scale has a rule of its own.
+    """
+    rules = [_scheme_rule(maker, stage, extent) for stage, extent in zip(stages, extents, strict=True)]
+    largest = max(map(abs, extents))
+    shared = max(zip(extents, rules, strict=True), key=lambda each: abs(each[0]))[1]
+    shared = replace(
+        shared, priority=max(rule.priority for rule in rules), readable=min(rule.readable for rule in rules)
+    )
+    return [
+        own if stage.group.role == "driving" and abs(extent) < GROUP.small_crank * largest else shared
+        for stage, extent, own in zip(stages, extents, rules, strict=True)
+    ]
+
+
+def _scheme_rule(maker: PanelMaker, stage: ForceStage, extent: complex) -> ScaleRule:
+    """The more forces and arms a group has, the larger it starts. Class III and IV have a least size."""
+    whole, *leads = free_bodies(stage)
+    busy = len(whole.forces) + len(whole.arms)
+    share = min(max(math.sqrt(busy) / GROUP.usual_root, GROUP.least_share), GROUP.largest_share)
+    rule = maker.scale_rule("length", extent, share, GROUP.largest, GROUP.smallest)
+    if leads and not rule.given:
+        readable = abs(extent) / min(busy * GROUP.readable_mm_a_load, GROUP.most_readable_mm)
+        start = min(rule.start, finer(readable))
+        rule = replace(rule, start=start, finest=min(rule.finest, start), readable=readable)
+    if busy < GROUP.busy:
+        return replace(rule, priority=GROUP.plain_priority)
+    return replace(rule, priority=GROUP.busy_priority, leeway=GROUP.busy_leeway)
+
+
+def _lead_panels(maker: PanelMaker, solution: Solution, position: Position, scheme: Panel) -> list[Panel]:
+    """One panel for the leads that are drawn apart from the group of `scheme`, if any: a row or a column."""
+    stage = position.construction.forces[scheme.subject.stage]
+    links = sorted(link for lead in free_bodies(stage)[1:] for link in lead.group.links)
+    key = "sheets.leads" if links[1:] else "sheets.lead"
+    count, margin, shapes = len(free_bodies(stage)) - 1, GROUP.lead_margin_mm, []
+    for in_row in range(count, 0, -1):
+        box_at = partial(leads_extent, solution, position, stage, in_row=in_row)
+        shapes.append(
+            replace(
+                scheme,
+                subject=scheme.subject._replace(kind="leads"),
+                title=maker.titled(key, position.name, links=link_list(maker.style, links)),
+                draw=partial(leads_figure, maker.style, solution, position, stage, in_row=in_row),
+                extent=maker.measured(box_at, position.state),
+                margin=complex(margin.real * in_row, margin.imag * math.ceil(count / in_row)),
+                tie="pair",
+            )
+        )
+    return [replace(shapes[0], others=shapes[1:])] if shapes else []
 
 
 def _result_panels(maker: PanelMaker, position: Position) -> list[Panel]:
@@ -78,161 +139,49 @@ def _result_panels(maker: PanelMaker, position: Position) -> list[Panel]:
 
 
 def _support_panels(
-    maker: PanelMaker, solution: Solution, position: Position, ram: ForceStage
+    maker: PanelMaker, solution: Solution, position: Position, ram: ForceStage, scheme: Panel
 ) -> list[Panel]:
-    """A ram on two supports, on its own, and its moments about each."""
-    style, (link,) = maker.style, ram.group.links
-    extent = maker.measured(partial(loaded_group_extent, solution, position, ram), position.state)
-    figure = Panel(
-        Subject("supports", position.name, part=link),
-        maker.titled("supports.title", position.name, link=style.speller.link(link)),
-        partial(loaded_group_figure, style, solution, position, ram),
-        maker.scale_rule(
-            "length", extent, _share(len(ram.forces) + len(ram.arms)), GROUP.largest, GROUP.smallest
-        ),
-        extent,
-        "series",
-        "forces",
-        margin=PANELS.group_margin,
+    """A ram on two supports, on its own at the scale of its group's `scheme`, and its moments about each."""
+    (link,) = ram.group.links
+    figure = replace(
+        scheme,
+        subject=Subject("supports", position.name, part=link),
+        title=maker.titled("supports.title", position.name, link=maker.style.speller.link(link)),
+        draw=partial(loaded_group_figure, maker.style, solution, position, ram),
+        extent=_extent(maker, solution, position, ram),
+        tie="series",
     )
     return [figure, *_writing_panels(maker, Subject(f"moments-on-{link}", position.name), ram)]
 
 
-def _stage_panels(
-    maker: PanelMaker, solution: Solution, position: Position, number: int, stage: ForceStage
-) -> Iterator[Panel]:
-    style, name, group = maker.style, position.name, stage.group
-    busy = len(stage.forces) + len(free_bodies(stage)[0].arms)
-    box_at = partial(loaded_group_extent, solution, position, stage)
-    extent = maker.measured(box_at, position.state)
-    rule = maker.scale_rule("length", extent, _share(busy), GROUP.largest, GROUP.smallest)
-    crowded = replace(rule, priority=GROUP.busy_priority, leeway=GROUP.busy_leeway)
-    yield Panel(
-        Subject("group", name, number),
-        maker.titled(f"sheets.{group.role}", name, links=link_list(style, group.links)),
-        partial(loaded_group_figure, style, solution, position, stage),
-        replace(rule, priority=GROUP.plain_priority) if busy < GROUP.busy else crowded,
-        extent,
-        "series" if number else "none",
-        "forces",
-        margin=PANELS.group_margin,
-    )
-    yield from lead_panels(maker, solution, position, number)
-    writing = _writing_panels(maker, Subject("moments", name, number), stage)
-    yield from writing[:1]
-    steps = [(index, step) for index, step in enumerate(stage.steps) if isinstance(step, Polygon)]
-    first = True
-    for part, (index, polygon) in enumerate(steps):
-        if has_figure(polygon):
-            extent = polygon_extent(polygon)
-            whose = "link" if len(polygon.links) == 1 else "group"
-            share = _share(len(polygon.sides) + 2 * len(polygon.inner))
-            panel = Panel(
-                Subject("polygon", name, number, part),
-                maker.titled(f"sheets.polygon_{whose}", name, links=link_list(style, polygon.links)),
-                partial(polygon_figure, style, polygon, step=index, widest=maker.room.box.width),
-                _polygon_rule(maker, extent, share),
-                extent,
-                "pair" if first else "group",
-                "forces",
-                partial(_equations, style, polygon, maker.text_width),
-                margin=PANELS.polygon_margin,
-            )
-            narrow = partial(_equations, style, polygon, _NARROW_EQUATION_MM)
-            assert panel.rule
-            spare = maker.room.box.width - (extent / panel.rule.start + PANELS.polygon_margin).real - ASIDE_MM
-            width = min(max(spare, _NARROWEST_EQUATION_MM), _NARROW_EQUATION_MM)
-            beside = replace(panel, above=constant(NOTHING), aside=partial(_equations, style, polygon, width))
-            yield replace(panel, others=[replace(panel, above=narrow), beside])
-            first = False
-    yield from writing[1:]
-
-
 def _writing_panels(maker: PanelMaker, subject: Subject, stage: ForceStage) -> list[Panel]:
-    style, height = maker.style, maker.text_height
-    sentences = [*_long_names(style, stage), *_moment_lines(style, stage), *_remarks(style, stage)]
-    width = min(GROUP.writing_heights * height, maker.text_width)
-    lines = [paragraphs(style, [words], width, height) for words in sentences]
-    panels = maker.fixed(subject, (), lines, "forces", "note")
+    """What is written with a group, in as many panels as it needs. A single one has other widths too."""
+    worked = maker.room.large
+    items = list(stage_writing(maker.style, stage, worked))
+    usual = (GROUP.worked_heights if worked else GROUP.writing_heights) * maker.text_height
+    for width in (min(usual, maker.text_width), maker.text_width):
+        lines = _lettered(maker, items, width)
+        panels = maker.fixed(subject, (), lines, "forces", "note")
+        if len(panels) <= 1:
+            break
     if len(panels) != 1:
         return panels
     widths = []
-    if maker.narrow and any(line.box.width > GROUP.narrow_share * width for line in lines):
+    if (maker.narrow or worked) and any(line.box.width > GROUP.narrow_share * width for line in lines):
         widths.append(GROUP.narrow_share * width)
-    if sum(line.box.height for line in lines) > _LONG_WRITING_MM:
-        widths.append(maker.text_width)
-    others = [
-        redrawn(
-            panels[0],
-            stacked([paragraphs(style, [words], each, height) for words in sentences], LINE_GAP_MM, "left"),
-        )
-        for each in widths
-    ]
+    if sum(line.box.height for line in lines) > _LONG_WRITING_MM and not worked:
+        widths.append(maker.text_width if width < maker.text_width else usual)
+    others = [redrawn(panels[0], stacked(_lettered(maker, items, w), LINE_GAP_MM, "left")) for w in widths]
     return [replace(panels[0], others=others)]
 
 
-def _polygon_rule(maker: PanelMaker, extent: complex, share: float) -> ScaleRule:
-    """A polygon may grow to one length on any sheet, and after the schemes have."""
-    rule = maker.scale_rule("force", extent, share, POLYGON.largest, POLYGON.smallest)
-    if rule.given:
-        return rule
-    start = max(rule.start, fitting(extent, PANELS.usual_polygon_mm * (1 + 1j)))
-    finest = min(start, least(extent, PANELS.longest_polygon_mm * (1 + 1j)))
-    return replace(rule, start=start, finest=finest, priority=PANELS.polygon_priority, strict=True)
-
-
-def _share(count: int) -> float:
-    """The share of a plan's usual size that a figure of so many forces and arms starts from."""
-    return min(max(math.sqrt(count) / GROUP.usual_root, 0.5), GROUP.largest_share)
-
-
-def _equations(style: Style, polygon: Polygon, width: float, scale: float) -> Figure:
-    written = [each for each in (polygon, *polygon.inner) if has_figure(each)]
-    figures = [equation_figure(style, each, polygon, scale, width) for each in written]
-    return stacked(abreast(figures, EQUATION.beside_mm, width), EQUATION.under_mm)
-
-
-def _long_names(style: Style, stage: ForceStage) -> Iterator[Phrase]:
-    """The legend for loads whose names are too long for a figure, and are drawn as P or Mc."""
-    for index, load in enumerate(style.mechanism.loads):
-        if load.link in stage.group.links and is_long(load.name):
-            symbol = style.speller.symbol(load_symbols(style.mechanism, index)[load.force is None])
-            yield style.say("sheets.long_name", symbol=symbol, name=load.name[:_LONGEST_NAME])
-
-
-def _is_loaded(stage: ForceStage) -> bool:
-    return any(force.vector for force in stage.forces) or any(couple.value for couple in stage.couples)
-
-
-def _moment_lines(style: Style, stage: ForceStage) -> Iterator[Phrase]:
-    """The arms, and then each equation of moments or projections with what it gives."""
-    if not _is_loaded(stage):
-        return
-    balances = [step for step in stage.steps if isinstance(step, Balance) and step.known]
-    used = [share.arm for step in balances for share in (step.unknown, *step.known) if share.arm]
-    if arms := {arm.symbol: arm.length for arm in used if arm.symbol.kind == "h"}:
-        listed = joined("; ", [stated(style, symbol, length) for symbol, length in arms.items()])
-        yield style.say("sheets.arms" if len(arms) > 1 else "sheets.arm", arms=listed)
-    for step in stage.steps:
-        if isinstance(step, Balance):
-            yield balance_sentence(style, step)
-        elif isinstance(step, Product) and step.result.symbol.kind == "h":
-            ratio = joined("/", [style.speller.symbol(factor.symbol) for factor, _ in step.factors])
-            yield phrase(stated(style, step.result.symbol, step.result.value, ratio), ".")
-
-
-def _remarks(style: Style, stage: ForceStage) -> Iterator[Phrase]:
-    redundant = stage.group.role == "redundant"
-    if redundant:
-        yield style.say("sheets.redundant_case")
-    if not _is_loaded(stage):
-        yield style.say("sheets.no_load")
-        return
-    if not redundant:
-        yield from together_notes(style, stage)
-    for polygon in stage.polygons:
-        if not polygon_extent(polygon):
-            yield style.say("sheets.no_forces", links=link_list(style, polygon.links))
-        for each in (polygon, *polygon.inner):
-            if two_forces(each):
-                yield two_forces_sentence(style, each)
+def _lettered(maker: PanelMaker, items: Sequence[Writing], width: float) -> list[Figure]:
+    """Each paragraph, and each part of a table, as a figure. A table may be wider than the text."""
+    style, height, room = maker.style, maker.text_height, complex(maker.text_width, maker.room.clear.imag)
+    figures: list[Figure] = []
+    for item in items:
+        if isinstance(item, list):
+            figures += table_figures(style, item, room, height if maker.room.large else SMALL_MM)
+        else:
+            figures.append(paragraphs(style, [item], width, height))
+    return figures

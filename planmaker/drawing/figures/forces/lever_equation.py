@@ -4,11 +4,13 @@ Arms are in mm of the lever as drawn. Every result is worked from the numbers pr
 calculator gives the same; those are as short as `_ROUNDINGS` allows.
 """
 
+import math
 from collections.abc import Iterator
 from typing import Literal
 
 from planmaker.drawing.canvas.style import Style
-from planmaker.drawing.figures.forces.force_equations import NO_BREAK, signed_sum
+from planmaker.drawing.figures.forces.force_equations import EQUALS, NO_BREAK, rounded, signed_sum
+from planmaker.drawing.text.ruled_tables import Table, TableEntry
 from planmaker.frozen import frozen
 from planmaker.geometry import cross, dot, unit
 from planmaker.plans.steps import Lever, LeverLoad
@@ -28,7 +30,6 @@ _ROUNDINGS = (
 
 Arms go beyond hundredths of a millimetre only where large moments cancel.
 """
-_EQUALS = f"{NO_BREAK}={NO_BREAK}"
 
 Verdict = Literal["agrees", "differs", "opposed"]
 
@@ -74,12 +75,8 @@ class LeverWords:
     """Both of these in one sentence."""
     verdict: Verdict
     remarks: tuple[Phrase, ...]
-
-    @property
-    def lines(self) -> list[Phrase]:
-        couples = joined("; ", self.couples)
-        lines = couples, self.arms, self.equation, self.force, self.moment, self.comparison
-        return [line for line in lines if line]
+    comparison_table: Table
+    """The two results side by side."""
 
 
 def moments(lever: Lever) -> list[Moment]:
@@ -127,7 +124,7 @@ def lever_words(style: Style, lever: Lever, scale: float) -> LeverWords:
     least = _NEGLIGIBLE * max((abs(load.vector) for load in lever.loads), default=0.0)
     exact = unknown.force if known and unknown.force > least else 0.0
     for figures, places, allowed in _ROUNDINGS:
-        sizes = [(_rounded(m.force, figures), _millimetres(m.arm / scale, places)) for m in terms]
+        sizes = [(_printed_force(m, figures), _millimetres(m.arm / scale, places)) for m in terms]
         shares = [(-unknown.sign * m.sign, *size) for m, size in zip(known, sizes[1:], strict=True)]
         force = sum(sign * load * arm for sign, load, arm in shares) / sizes[0][1] if exact else 0.0
         if abs(force - exact) <= allowed * exact:
@@ -141,27 +138,27 @@ def lever_words(style: Style, lever: Lever, scale: float) -> LeverWords:
     arms = {_arm(style, m): text(arm) for m, (_, arm) in zip(terms, sizes, strict=True)}
     total = signed_sum([(sign, phrase(f"{text(load)}·{text(arm)}")) for sign, load, arm in shares])
     quotient = phrase("(", total, f")/{text(sizes[0][1])}") if exact else ()
-    result = force = _rounded(force, 4)
+    result = force = rounded(force, 4)
     moment: Phrase = ()
     if lever.crank:
-        crank = _rounded(lever.crank.value, 5)
-        result = _rounded(force * crank, 4)
+        crank = rounded(lever.crank.value, 4)
+        result = rounded(force * crank, 4)
         formula = phrase(spell(unknown.symbol), "·", spell(lever.crank.symbol))
-        numbers = phrase(f"{number(force, language)}·{number(crank, language, 5)}")
+        numbers = phrase(f"{number(force, language)}·{number(crank, language)}")
         moment = _worked(style, lever.result.symbol, result, formula, numbers)
         if result:
             moment = phrase(moment, ", ", style.say(f"common.{'ccw' if lever.result.value > 0 else 'cw'}"))
     verdict = _verdict(lever, least * lever.crank.value if lever.crank else least)
-    theirs = _rounded(abs(lever.by_groups), 4) if exact or verdict != "agrees" else 0.0
-    by_groups = _worked(style, lever.result.symbol, theirs, equals=_EQUALS)
+    theirs = rounded(abs(lever.by_groups), 4) if exact or verdict != "agrees" else 0.0
+    by_groups = _worked(style, lever.result.symbol, theirs, equals=EQUALS)
     if verdict == "opposed":
         by_groups = style.say("plans.opposite_sense", value=by_groups)
     gap = _gap(language, abs(result), theirs, verdict)
     return LeverWords(
         tuple(_couple(style, m, figures) for m in known if m.load.couple),
-        phrase("Σ", Span("M", pole.text), " = ", signed_sum(products), _EQUALS, "0"),
+        phrase("Σ", Span("M", pole.text), " = ", signed_sum(products), EQUALS, "0"),
         joined(
-            "; ", [phrase(name, _EQUALS, mm, NO_BREAK, style.say("units.mm")) for name, mm in arms.items()]
+            "; ", [phrase(name, EQUALS, mm, NO_BREAK, style.say("units.mm")) for name, mm in arms.items()]
         ),
         _worked(style, unknown.symbol, force, quotient),
         moment,
@@ -170,17 +167,13 @@ def lever_words(style: Style, lever: Lever, scale: float) -> LeverWords:
         style.say("diagrams.lever_comparison", value=by_groups, gap=gap),
         verdict,
         tuple(_remarks(style, lever, terms)),
+        _comparison_table(style, lever, abs(result), theirs, verdict),
     )
-
-
-def _rounded(value: float, figures: int) -> float:
-    """The value that a reader sees when it is printed to so many significant figures."""
-    return float(number(value, "en", figures).replace("−", "-"))
 
 
 def _millimetres(length: float, places: int) -> float:
     """An arm as it is printed; one too short for so many decimals keeps two figures."""
-    return float(decimals(length, "en", places)) or _rounded(length, 2)
+    return float(decimals(length, "en", places)) or rounded(length, 2)
 
 
 def _arm(style: Style, moment: Moment) -> Phrase:
@@ -200,16 +193,21 @@ def _worked(
     return joined(equals, filter(None, parts))
 
 
+def _printed_force(moment: Moment, figures: int) -> float:
+    """A force to so many figures. That of a couple is worked from the moment and the length as printed."""
+    if moment.load.couple is None:
+        return rounded(moment.force, figures)
+    couple, length = (rounded(abs(part.value), figures) for part in moment.load.couple)
+    return rounded(couple / length, figures)
+
+
 def _couple(style: Style, moment: Moment, figures: int) -> Phrase:
+    """F_M2 = M_i2/l_AB = 6,113/0,7763 = 7,875 Н."""
     assert moment.load.couple
     formula = joined("/", [style.speller.symbol(part.symbol) for part in moment.load.couple])
-    couple, length = (abs(part.value) for part in moment.load.couple)
-    for shown in range(figures, _FIGURES.stop + 1):
-        quotient = _rounded(couple, shown) / _rounded(length, shown)
-        if _rounded(quotient, figures) == _rounded(moment.force, figures):
-            break
-    numbers = joined("/", [number(value, style.language, shown) for value in (couple, length)])
-    return _worked(style, moment.symbol, moment.force, formula, numbers, figures=figures, equals=_EQUALS)
+    numbers = joined("/", [number(abs(part.value), style.language, figures) for part in moment.load.couple])
+    force = _printed_force(moment, figures)
+    return _worked(style, moment.symbol, force, formula, numbers, figures=figures, equals=EQUALS)
 
 
 def _verdict(lever: Lever, least: float) -> Verdict:
@@ -223,11 +221,32 @@ def _verdict(lever: Lever, least: float) -> Verdict:
 def _gap(language: Language, result: float, by_groups: float, verdict: Verdict) -> Phrase:
     """The relative difference Δ of two printed magnitudes. Those of opposite senses are added."""
     if not (result or by_groups):
-        return phrase("Δ", _EQUALS, "0")
-    sign, gap = ("+", result + by_groups) if verdict == "opposed" else ("−", abs(result - by_groups))
+        return phrase("Δ", EQUALS, "0")
     ours, theirs, base = (number(value, language) for value in (result, by_groups, by_groups or result))
-    share = decimals(100 * gap / (by_groups or result), language, 2)
+    sign, share = "+" if verdict == "opposed" else "−", _per_cent(language, result, by_groups, verdict)
     return phrase(f"Δ = |{ours} {sign} {theirs}|/{base}·100 % = {share} %".replace(" ", NO_BREAK))
+
+
+def _per_cent(language: Language, result: float, by_groups: float, verdict: Verdict) -> str:
+    """The size of Δ to hundredths, or to its first figure if it is less."""
+    gap = result + by_groups if verdict == "opposed" else abs(result - by_groups)
+    share = 100 * gap / (by_groups or result) if gap else 0.0
+    text = decimals(share, language, 2)
+    return number(share, language, 1) if text == "0" else text
+
+
+def _comparison_table(style: Style, lever: Lever, result: float, by_groups: float, verdict: Verdict) -> Table:
+    symbol, language = lever.result.symbol, style.language
+    heads = ("method", "by_polygons", "by_lever", "gap")
+    values = [
+        TableEntry(
+            phrase(number(size, language)), int(math.copysign(1, signed)) if size and symbol.turns else 0
+        )
+        for size, signed in ((by_groups, lever.by_groups), (result, lever.result.value))
+    ]
+    caption = TableEntry(phrase(style.speller.symbol(symbol), ", ", symbol.unit.phrase(language)))
+    gap = TableEntry(phrase(_per_cent(language, result, by_groups, verdict)))
+    return [[TableEntry(style.say(f"forces.{key}")) for key in heads], [caption, *values, gap]]
 
 
 def _remarks(style: Style, lever: Lever, terms: list[Moment]) -> Iterator[Phrase]:

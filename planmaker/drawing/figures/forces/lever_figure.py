@@ -14,16 +14,18 @@ from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.marks import Circle, Line, Pen, Tag
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch, dot_mark
 from planmaker.drawing.canvas.style import Style
-from planmaker.drawing.figures.elements.dimensions import Dimension, put_dimension
+from planmaker.drawing.figures.elements.dimensions import Dimension
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.elements.pair_symbols import HINGE_RADIUS, PIVOT_HEIGHT, pivot
 from planmaker.drawing.figures.forces.lever_equation import moments
+from planmaker.drawing.figures.forces.moment_arms import put_arms
+from planmaker.drawing.figures.forces.polygons import with_notes
 from planmaker.drawing.layout.panels import span
 from planmaker.drawing.settings.forces import LEVER
 from planmaker.geometry import Ray, unit
 from planmaker.plans.steps import Lever, LeverLoad, Similarity, SpecialPoint
-from planmaker.plans.symbols import POLE, Node
+from planmaker.plans.symbols import POLE, Node, Symbol
 from planmaker.wording import phrase
 
 LAYER = "lever"
@@ -52,7 +54,7 @@ def lever_figure(style: Style, lever: Lever, scale: float) -> Figure:
     nodes = {node: at / scale for node, at in lever_nodes(lever).items()}
     bars = _bars(lever, nodes)
     hinge = [Occluder(0j, HINGE_RADIUS)]
-    sketch.add(*visible(bars, hinge), Circle(0j, HINGE_RADIUS, "main", tag=Tag(POLE.name)))
+    sketch.add(Circle(0j, HINGE_RADIUS, "main", tag=Tag(POLE.name)))
     occupied = OccupiedSpace(bars)
     for node, at in nodes.items():
         radius = HINGE_RADIUS + LEVER.hinge_margin_mm if abs(at) < SAME_PLACE_MM else LEVER.dot_mm
@@ -60,7 +62,7 @@ def lever_figure(style: Style, lever: Lever, scale: float) -> Figure:
             sketch.add(dot_mark(at, LEVER.dot_mm, Tag(node.name)))
         letter = phrase(style.speller.node(node, "velocity"))
         sketch.label_point(letter, at, tag=Tag(node.name), radius=radius)
-    taken = list(nodes.values())
+    taken, breaks = list(nodes.values()), []
     for load in _forces(lever):
         at, along, tag = load.position / scale, unit(load.vector), Tag(load.symbol.name)
         tail = at + along * HINGE_RADIUS if abs(at) < SAME_PLACE_MM else at
@@ -68,17 +70,18 @@ def lever_figure(style: Style, lever: Lever, scale: float) -> Figure:
         sketch.arrow(tail, tip, "main", tag)
         occupied.reserve(tail, tip + along * 3)
         taken.append(tip)
+        breaks.append(Occluder(tip, LEVER.head_gap_mm))
         words = phrase(style.speller.symbol(load.symbol, bar=True))
         sketch.label_line(words, tip - along * LEVER.head_apart_mm, tip, at=LEVER.label_at, tag=tag)
+    sketch.add(*visible(bars, hinge + breaks))
     occluders = hinge + _put_support(sketch, occupied, hinge)
-    named = {term.name: term for term in moments(lever) if term.name and term.load.vector}
-    for name, term in sorted(named.items(), key=lambda item: item[1].arm):
-        at, start = term.load.position / scale, lever.nodes[term.start] / scale
-        foot = Ray(at, term.load.vector).foot(start)
-        if abs(foot - start) >= LEVER.shortest_arm_mm:
-            words = phrase(style.speller.symbol(name))
-            put_dimension(sketch, occupied, occluders, Dimension(start, foot, at), words, Tag(name.name))
-    return sketch.finish()
+    arms: dict[Symbol, Dimension] = {}
+    for term in moments(lever):
+        if term.name and term.load.vector:
+            at, start = term.load.position / scale, lever.nodes[term.start] / scale
+            arms[term.name] = Dimension(start, Ray(at, term.load.vector).foot(start), at)
+    notes = put_arms(sketch, occupied, occluders, arms.items())
+    return with_notes(style, sketch.finish(), notes)
 
 
 def _clearest_tip(

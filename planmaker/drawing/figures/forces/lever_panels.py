@@ -1,19 +1,21 @@
 """The panels of Zhukovsky's lever and of its equation."""
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache, partial
 
 from planmaker.drawing.canvas.figure import Figure, stacked
-from planmaker.drawing.canvas.scale_factors import fitting, least
+from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.canvas.style import SMALL_MM
-from planmaker.drawing.figures.forces.lever_equation import lever_scale_phrase, lever_words
+from planmaker.drawing.figures.forces.lever_equation import LeverWords, lever_scale_phrase, lever_words
 from planmaker.drawing.figures.forces.lever_figure import lever_extent, lever_figure
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule, Subject
 from planmaker.drawing.settings.forces import LEVER
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
+from planmaker.drawing.text.ruled_tables import table_figures
 from planmaker.plans.solution import Position, Solution
-from planmaker.plans.steps import Lever
+from planmaker.wording import joined, phrase
 
 
 def lever_panels(maker: PanelMaker, solution: Solution, position: Position) -> Iterator[Panel]:
@@ -21,19 +23,7 @@ def lever_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
     wanted = solution.turn or any("lever" in names for names in (options.extras, *options.contents))
     if found := wanted and built.lever:
         extent = lever_extent(found)
-        start, coarsest = (fitting(extent, maker.usual * k * LEVER.room) for k in LEVER.growth)
-        start = max(start, fitting(extent, PANELS.usual_polygon_mm * (1 + 1j)))
-        finest = min(start, least(extent, PANELS.longest_polygon_mm * (1 + 1j)))
-        rule = ScaleRule(
-            "velocity",
-            start,
-            finest,
-            coarsest,
-            stated=False,
-            priority=PANELS.polygon_priority,
-            leeway=2.0,
-            strict=True,
-        )
+        rule = _rule(maker, extent)
         yield Panel(
             Subject("lever", position.name),
             maker.titled("diagrams.lever", position.name),
@@ -42,14 +32,52 @@ def lever_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
             extent,
             topic="forces",
             margin=PANELS.lever_margin,
-            above=lambda scale: paragraphs(style, [lever_scale_phrase(style, scale)], LEVER.writing_mm),
+            above=lambda scale: paragraphs(style, [lever_scale_phrase(style, scale)], maker.text_width),
         )
-        writing = partial(_lever_writing, maker, found)
-        yield Panel(Subject("lever-equation", position.name), (), writing, rule, tie="note", topic="forces")
+        words_at, subject = (
+            cache(partial(lever_words, style, found)),
+            Subject("lever-equation", position.name),
+        )
+        widths = LEVER.writing_mm if maker.room.large else [min(LEVER.writing_mm[0], maker.text_width)]
+        first, *others = (
+            Panel(subject, (), partial(_writing, maker, words_at, width), rule, tie="note", topic="forces")
+            for width in widths
+        )
+        yield replace(first, others=others)
 
 
-def _lever_writing(maker: PanelMaker, found: Lever, scale: float) -> Figure:
-    style, width = maker.style, min(LEVER.writing_mm + 45, maker.text_width)
-    words = lever_words(style, found, scale)
-    lines = [paragraphs(style, [line], width, maker.text_height) for line in words.lines]
-    return stacked([*lines, paragraphs(style, words.remarks, width, SMALL_MM)], LEVER.line_gap_mm, "left")
+def _rule(maker: PanelMaker, extent: complex) -> ScaleRule:
+    """The lever is large enough for its forces to stand apart, and does not outgrow the mechanism."""
+    usual, longest = LEVER.large_sheet_mm if maker.room.large else LEVER.small_sheet_mm
+    readable = abs(extent) / LEVER.readable_mm
+    start = min(coarser(abs(extent) / usual), finer(readable))
+    finest = min(start, abs(extent) / longest)
+    return ScaleRule(
+        "velocity",
+        start,
+        finest,
+        readable,
+        stated=False,
+        priority=PANELS.polygon_priority,
+        leeway=LEVER.leeway,
+        strict=True,
+    )
+
+
+def _writing(
+    maker: PanelMaker, words_at: Callable[[float], LeverWords], width: float, scale: float
+) -> Figure:
+    """The lever's equation, step by step. A large sheet ends it with a table of the two results."""
+    style, words, height = maker.style, words_at(scale), maker.text_height
+    key = "forces.lever_couples" if words.couples[1:] else "forces.lever_couple"
+    sentences = [style.say(key, couples=joined("; ", words.couples))] if words.couples else []
+    sentences.append(style.say("forces.lever_arms", arms=words.arms))
+    steps = (words.equation, words.force, words.moment, words.comparison)
+    sentences += [phrase(step, ".") for step in steps if step]
+    if maker.room.large:
+        figures = [paragraphs(style, [each], width, height) for each in (*words.remarks, *sentences)]
+        figures += table_figures(style, words.comparison_table, maker.room.clear, height)
+    else:
+        figures = [paragraphs(style, [each], width, height) for each in sentences]
+        figures.append(paragraphs(style, words.remarks, width, SMALL_MM))
+    return stacked(figures, LEVER.line_gap_mm, "left")

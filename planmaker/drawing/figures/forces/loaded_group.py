@@ -4,6 +4,7 @@ A group that is solved through a special point has too many arms for one figure.
 point, and each lead is drawn apart, with the arms of its own equation.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -11,8 +12,8 @@ from planmaker.drawing.canvas.figure import Figure, abreast, stacked
 from planmaker.drawing.canvas.marks import Mark, Tag
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch
 from planmaker.drawing.canvas.style import Style
-from planmaker.drawing.figures.elements.dimensions import Dimension, put_dimension
-from planmaker.drawing.figures.elements.force_arrows import ARROW_MM, put_force
+from planmaker.drawing.figures.elements.dimensions import Dimension
+from planmaker.drawing.figures.elements.force_arrows import put_forces
 from planmaker.drawing.figures.elements.guide_axes import axis_span, put_axes
 from planmaker.drawing.figures.elements.hidden_lines import visible
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
@@ -20,6 +21,8 @@ from planmaker.drawing.figures.elements.pair_symbols import DOT_RADIUS, spot
 from planmaker.drawing.figures.elements.paper_pose import SHORTENED_MM
 from planmaker.drawing.figures.elements.point_letters import letter_points, number_links
 from planmaker.drawing.figures.elements.rotation_arrows import put_turn, turning_points
+from planmaker.drawing.figures.forces.moment_arms import put_arms
+from planmaker.drawing.figures.forces.polygons import with_notes
 from planmaker.drawing.figures.mechanism.assur_points import put_special, special_lines, special_points
 from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
@@ -37,11 +40,15 @@ def loaded_group_figure(
 
 
 def leads_figure(
-    style: Style, solution: Solution, position: Position, stage: ForceStage, scale: float
+    style: Style, solution: Solution, position: Position, stage: ForceStage, scale: float, in_row: int = 3
 ) -> Figure:
-    """The leads that are drawn apart, in rows."""
+    """The leads that are drawn apart, so many to a row."""
     leads = [_free_body(style, solution, position, lead, scale) for lead in free_bodies(stage)[1:]]
-    return stacked(abreast(leads, GROUP.apart_gap_mm, GROUP.apart_row_mm), GROUP.apart_gap_mm)
+    rows = [
+        abreast(leads[at : at + in_row], GROUP.apart_gap_mm, math.inf)[0]
+        for at in range(0, len(leads), in_row)
+    ]
+    return stacked(rows, GROUP.apart_gap_mm)
 
 
 def free_bodies(stage: ForceStage) -> list[ForceStage]:
@@ -99,11 +106,8 @@ def _free_body(
     picture.put(sketch)
     letter_points(sketch, picture)
     occupied = OccupiedSpace(picture.marks)
-    forces = [force for force in stage.forces if force.vector]
-    arrows = [
-        put_force(sketch, picture, occupied, force, _drawn_at(picture, force))
-        for force in sorted(forces, key=lambda force: not force.symbol.part)
-    ]
+    forces, length = [force for force in stage.forces if force.vector], _arrow_length(position, scale)
+    arrows = put_forces(sketch, picture, occupied, [(f, _drawn_at(picture, f)) for f in forces], length)
     bearings = [force.bearing for force in stage.forces if force.bearing]
     guides = [bearing.guide for bearing in bearings if bearing.guide]
     occupied.add(put_axes(sketch, picture, apart=True, lettered=guides, arrows=arrows))
@@ -117,11 +121,16 @@ def _free_body(
             put_turn(
                 sketch, picture, occupied, words, couple.value, "main", tag, _couple_centre(picture, couple)
             )
-    for arm, dimension in sorted(_dimensions(picture, stage), key=lambda item: item[0].length):
-        words, tag = phrase(speller.symbol(arm.symbol)), Tag(arm.symbol.name, arm.force.link)
-        put_dimension(sketch, occupied, picture.occluders, dimension, words, tag)
+    arms = [(arm.symbol, dimension) for arm, dimension in _dimensions(picture, stage)]
+    notes = put_arms(sketch, occupied, picture.occluders, arms)
     number_links(sketch, picture)
-    return picture.finish(sketch)
+    return with_notes(style, picture.finish(sketch), notes)
+
+
+def _arrow_length(position: Position, scale: float) -> float:
+    """Forces are not to scale, but their arrows grow with the mechanism's picture, up to a point."""
+    shortest, longest = GROUP.arrow_mm
+    return min(max(GROUP.arrow_share * position.state.size / scale, shortest), longest)
 
 
 def loaded_group_extent(solution: Solution, position: Position, stage: ForceStage, scale: float) -> Box:
@@ -129,18 +138,23 @@ def loaded_group_extent(solution: Solution, position: Position, stage: ForceStag
     return _free_body_extent(solution, position, free_bodies(stage)[0], scale)
 
 
-def leads_extent(solution: Solution, position: Position, stage: ForceStage, scale: float) -> Box:
-    """About the size of `leads_figure`, were its leads in one row."""
+def leads_extent(
+    solution: Solution, position: Position, stage: ForceStage, scale: float, in_row: int = 3
+) -> Box:
+    """About the size of `leads_figure`."""
+    gap = GROUP.apart_gap_mm
     boxes = [_free_body_extent(solution, position, lead, scale) for lead in free_bodies(stage)[1:]]
-    width = sum(box.width + GROUP.apart_gap_mm for box in boxes) - GROUP.apart_gap_mm
-    return Box(0j, complex(width, max(box.height for box in boxes)))
+    rows = [boxes[at : at + in_row] for at in range(0, len(boxes), in_row)]
+    width = max(sum(box.width + gap for box in row) for row in rows)
+    height = sum(max(box.height for box in row) + gap for row in rows)
+    return Box(0j, complex(width - gap, height - gap))
 
 
 def _free_body_extent(solution: Solution, position: Position, stage: ForceStage, scale: float) -> Box:
     picture = LinkPicture(pose_of(solution, position.state, scale), stage.group.links)
     points = [*picture.extent.grown(8).corners]
     for force in stage.forces:
-        at, run = _drawn_at(picture, force), unit(force.vector) * (ARROW_MM + 2)
+        at, run = _drawn_at(picture, force), unit(force.vector) * (GROUP.arrow_mm[0] + 2)
         points += Box.around((at - run, at + run)).grown(6).corners if force.vector else ()
     for special in special_points(stage.steps):
         points += Box.around(end for _, end in special_lines(picture, special)).grown(6).corners

@@ -1,7 +1,8 @@
 """Force polygons, with the full reactions and the inner one drawn on them.
 
 Each force is drawn once, on its true place, between lettered vertices. One that is too short to bear a
-label is named in a line under the figure. Two equal and opposite forces are told in words, and not drawn.
+label is named in a line under the figure. Two equal and opposite forces are told in words, and not drawn;
+nor is a polygon that would be one line.
 """
 
 import math
@@ -16,6 +17,7 @@ from planmaker.drawing.figures.vector_diagram import DOT_MM, EXACT_MM, WIDEST_MM
 from planmaker.drawing.settings.forces import POLYGON
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box, cross, dot, unit
+from planmaker.plans.forces.polygon_order import is_flat
 from planmaker.plans.steps import Polygon, Side
 from planmaker.wording import Phrase, Span, decimals, phrase
 
@@ -32,7 +34,8 @@ def two_forces(polygon: Polygon) -> list[Side]:
 
 
 def has_figure(polygon: Polygon) -> bool:
-    return bool(polygon_extent(polygon)) and not two_forces(polygon)
+    """Whether there is a polygon to see, and not a point or a line."""
+    return bool(polygon_extent(polygon)) and not two_forces(polygon) and not is_flat(polygon)
 
 
 def vertex_letters(polygon: Polygon) -> dict[complex, Span]:
@@ -90,10 +93,11 @@ def polygon_figure(
             small.append(symbol)
             continue
         start, end = next((line for line in drawn if _looks_one(line, tail, tip)), (tail, tip))
+        sign = "−" if dot(end - start, tip - tail) < 0 else ""
         drawn.append((tail, tip))
         outward = 1j * unit(end - start)
         outward *= math.copysign(1, dot(outward, start - middle))
-        sketch.label_line((symbol,), start, end, tag=tag, toward=outward)
+        sketch.label_line(phrase(sign, symbol), start, end, tag=tag, toward=outward, joint=" ≈ ")
     _letter_vertices(sketch, polygon, scale, middle, Tag(step=step))
     figure, notes = sketch.finish(), []
     if small:
@@ -101,7 +105,15 @@ def polygon_figure(
         notes.append(style.say(key, forces=small, length=POLYGON.small_mm))
     if polygon.misclosure is not None:
         notes.append(_misclosure(style, polygon, polygon.misclosure))
+    return with_notes(style, figure, notes, widest)
+
+
+def with_notes(style: Style, figure: Figure, notes: Sequence[Phrase], widest: float = WIDEST_MM) -> Figure:
+    """A figure with remarks in small lettering under it. A remark of two lines has them about even."""
     width = min(max(figure.box.width, POLYGON.notes_mm), widest, WIDEST_MM)
+    lengths = [style.lettering.set(note, SMALL_MM).box.width for note in notes]
+    if width < max(lengths, default=0.0) < 2 * width:
+        width = min(width, max(lengths) / 2 + POLYGON.word_mm)
     return attached(figure, paragraphs(style, notes, width, SMALL_MM, "centre"), -1j, 3)
 
 

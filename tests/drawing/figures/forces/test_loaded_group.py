@@ -91,6 +91,13 @@ def test_an_arm_is_dimensioned_at_its_true_length_or_plainly_cut_short(name):
         for arm in free_bodies(stage)[0].arms:
             tips = [head.points[0] for head in tagged(figure, Solid, name=arm.symbol.name)]
             broken = any(len(line.points) > 3 for line in tagged(figure, Polyline, name=arm.symbol.name))
+            if arm.length / scale < 1:
+                assert not tips and "короче" in words(figure)
+                continue
+            if not tips:
+                twins = [other for other in stage.arms if other is not arm and other.about == arm.about]
+                assert "≈" in words(figure) and min(abs(t.foot - arm.foot) for t in twins) / scale < 1.5
+                continue
             assert tagged(figure, Text, name=arm.symbol.name)
             if len(tips) == 2 and not broken:
                 assert tips[0] - tips[1] == pytest.approx((arm.foot - arm.about) / scale)
@@ -171,3 +178,13 @@ def test_an_arm_is_named_after_its_force_and_a_second_one_has_a_prime():
     speller, stage = style_for(solved("class-three")).speller, groups_of("class-three")[0][0]
     arms = [speller.symbol(arm.symbol) for arm in stage.arms if arm.force.symbol.name == "G4"]
     assert [(arm.text, arm.sub, arm.sup) for arm in arms] == [("h", "G4", ""), ("h", "G4", "′")]
+
+
+@pytest.mark.parametrize(("name", "angle"), [("tangent", None), ("slider-crank", 20), ("v-engine", 45)])
+def test_forces_on_one_side_of_a_point_all_run_one_way(name, angle):
+    """Two arrows back to back on one line would read as a dimension."""
+    for stage, scale, figure in groups_of(name, angle):
+        for first, second in combinations([force for force in stage.forces if force.vector], 2):
+            if first.position == second.position and abs(first.direction + second.direction) < 1e-6:
+                ends = [arrow_of(figure, force).end - force.position / scale for force in (first, second)]
+                assert (ends[0] / ends[1]).real < 0

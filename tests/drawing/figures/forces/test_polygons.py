@@ -1,9 +1,11 @@
 """Force polygons, measured on their marks."""
 
+import re
+
 import pytest
 
 from planmaker.drawing.canvas.marks import Line, Text
-from planmaker.drawing.figures.forces.force_equations import two_forces_sentence
+from planmaker.drawing.figures.forces.force_equations import sum_sentences
 from planmaker.drawing.figures.forces.polygons import (
     drawn_sides,
     has_figure,
@@ -12,14 +14,17 @@ from planmaker.drawing.figures.forces.polygons import (
     segment_name,
     vertex_letters,
 )
+from planmaker.drawing.figures.forces.stage_writing import two_forces_sentence
+from planmaker.plans.forces.polygon_order import summed
 from planmaker.wording import plain
 from tests.support.drawing.linkage_marks import solved, style_for, tagged, touches
+from tests.support.printed.figure_reader import text_in
 
 
 def polygons_of(name):
     solution = solved(name)
     stages = solution.positions[0].construction.forces
-    return style_for(solution), [polygon for stage in stages for polygon in stage.polygons]
+    return style_for(solution), [summed(polygon) for stage in stages for polygon in stage.polygons]
 
 
 @pytest.mark.parametrize("name", ["six-bar", "shaper", "class-three", "class-four", "v-engine"])
@@ -49,3 +54,21 @@ def test_two_equal_and_opposite_forces_are_a_sentence():
     style, (*_, crank) = polygons_of("shaper")
     assert not has_figure(crank)
     assert "R01 = −R21; R01 = R21 = 3927 Н" in " ".join(plain(two_forces_sentence(style, crank)).split())
+
+
+def test_a_sum_of_opposed_loads_is_one_labelled_side_and_is_worked_out():
+    style, (polygon, _) = polygons_of("slider-crank")
+    ((total, (load, inertia)),) = polygon.sums
+    (said,) = (" ".join(plain(sentence).split()) for sentence in sum_sentences(style, polygon))
+    numbers = re.search(r"F_Σ3 = P − F_i3 = (\S+) − (\S+) = (\S+) Н", said).groups()
+    sizes = load.magnitude, inertia.magnitude, load.magnitude - inertia.magnitude
+    assert [float(each.replace(",", ".")) for each in numbers] == pytest.approx(sizes, rel=5e-4)
+    figure = polygon_figure(style, polygon, 10.0)
+    assert tagged(figure, Text, name=total.symbol.name) and not tagged(figure, Line, name="P")
+
+
+def test_a_label_shared_with_a_force_that_runs_the_other_way_has_a_minus():
+    solution = solved("press")
+    polygon = next(p for p in solution.positions if p.analysed).construction.forces[0].polygons[0]
+    figure = polygon_figure(style_for(solution), summed(polygon), 100.0)
+    assert "R_{34} ≈ R_{34}^{n} ≈ −R_{54}" in text_in(figure.marks)

@@ -1,0 +1,92 @@
+"""The panels of a group's force polygons, each with its equations."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from planmaker.drawing.canvas.figure import NOTHING, Figure, abreast, stacked
+from planmaker.drawing.canvas.scale_factors import coarser, finer
+from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
+from planmaker.drawing.figures.forces.force_equations import equation_figure, link_list, sum_sentences
+from planmaker.drawing.figures.forces.polygons import (
+    drawn_sides,
+    has_figure,
+    polygon_extent,
+    polygon_figure,
+    two_forces,
+)
+from planmaker.drawing.layout.panels import ASIDE_MM, Panel, PanelMaker, ScaleRule, Subject, constant
+from planmaker.drawing.settings.forces import EQUATION, POLYGON
+from planmaker.drawing.settings.panel_sizes import PANELS
+from planmaker.drawing.text.paragraphs import paragraphs
+from planmaker.plans.forces.polygon_order import summed
+from planmaker.plans.solution import Position
+from planmaker.plans.steps import Polygon
+
+
+def polygon_panels(maker: PanelMaker, position: Position, number: int) -> Iterator[Panel]:
+    """One panel for each polygon of the force stage `number` that has a figure."""
+    style, name = maker.style, position.name
+    steps = enumerate(position.construction.forces[number].steps)
+    polygons = [(index, summed(step)) for index, step in steps if isinstance(step, Polygon)]
+    drawn = [(part, index, each) for part, (index, each) in enumerate(polygons) if has_figure(each)]
+    height = LABEL_MM if maker.room.large else SMALL_MM
+    for part, index, polygon in drawn:
+        extent, rule = polygon_extent(polygon), _rule(maker, polygon)
+        whose = "link" if len(polygon.links) == 1 else "group"
+        equations = partial(_equations, maker, polygon, height)
+        panel = Panel(
+            Subject("polygon", name, number, part),
+            maker.titled(f"sheets.polygon_{whose}", name, links=link_list(style, polygon.links)),
+            partial(polygon_figure, style, polygon, step=index, widest=maker.room.box.width),
+            rule,
+            extent,
+            "pair" if part == drawn[0][0] else "group",
+            "forces",
+            partial(equations, maker.text_width),
+            margin=PANELS.polygon_margin,
+        )
+        narrow = EQUATION.one_line_mm * height / SMALL_MM
+        spare = maker.room.box.width - (extent / rule.start + PANELS.polygon_margin).real - ASIDE_MM
+        aside = partial(equations, min(max(spare, EQUATION.narrowest_mm), narrow))
+        others = (
+            replace(panel, above=partial(equations, narrow)),
+            replace(panel, above=constant(NOTHING), aside=aside),
+        )
+        yield replace(panel, others=others)
+
+
+def _rule(maker: PanelMaker, polygon: Polygon) -> ScaleRule:
+    """The more forces a polygon has, the larger it must be. None outgrows the schemes on its sheet."""
+    extent = polygon_extent(polygon)
+    rule = maker.scale_rule("force", extent)
+    if rule.given:
+        return rule
+    size = abs(extent)
+    seen = [side for side, _ in drawn_sides(polygon) if side.force.magnitude > POLYGON.seen_share * size]
+    least_mm = POLYGON.readable_mm + POLYGON.readable_mm_a_side * min(len(seen), POLYGON.most_counted)
+    usual, longest = POLYGON.large_sheet_mm if maker.room.large else POLYGON.small_sheet_mm
+    readable = size / least_mm
+    start = min(coarser(size / usual), finer(readable))
+    return ScaleRule(
+        "force",
+        start,
+        min(start, size / longest),
+        max(start, readable / POLYGON.liked),
+        priority=PANELS.polygon_priority,
+        leeway=POLYGON.liked,
+        readable=readable,
+        strict=True,
+    )
+
+
+def _equations(maker: PanelMaker, polygon: Polygon, height: float, width: float, scale: float) -> Figure:
+    """The group's equation and those of single links, under the sentences on any loads that are summed."""
+    style = maker.style
+    written = [each for each in (polygon, *polygon.inner) if polygon_extent(each) and not two_forces(each)]
+    figures = [equation_figure(style, each, polygon, scale, width, height) for each in written]
+    equations = stacked(abreast(figures, EQUATION.beside_mm, width), EQUATION.under_mm)
+    wide = min(max(equations.box.width, EQUATION.one_line_mm), width)
+    return stacked(
+        [paragraphs(style, sum_sentences(style, polygon), wide, height), equations], EQUATION.under_mm
+    )

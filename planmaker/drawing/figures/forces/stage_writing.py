@@ -1,0 +1,229 @@
+"""What is written with a loaded group: its loads, its arms, its equations of moments, and remarks.
+
+On a large sheet the writing is `worked`: the loads are found from the masses, and each equation has its
+numbers put in. A calculator then gives the printed result, to a unit of its last figure.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from planmaker.drawing.canvas.style import Style
+from planmaker.drawing.figures.forces.force_equations import (
+    EQUALS,
+    balance_name,
+    link_list,
+    rounded,
+    signed_sum,
+    stated,
+)
+from planmaker.drawing.figures.forces.polygons import drawn_sides, has_figure, polygon_extent, two_forces
+from planmaker.drawing.figures.plans.rate_plans import together_notes
+from planmaker.drawing.text.ruled_tables import TableEntry
+from planmaker.plans.forces.group_loads import is_long, load_symbols
+from planmaker.plans.forces.polygon_order import summed
+from planmaker.plans.steps import Balance, Force, ForceStage, Polygon, Product, Share
+from planmaker.wording import Phrase, joined, number, phrase, row_of_numbers
+
+Writing = Phrase | list[list[TableEntry]]
+"""A paragraph, or a table."""
+
+_LONGEST_NAME = 400
+_FIGURES = range(4, 10)  # operands get more than four only where large moments cancel
+
+
+def stage_writing(style: Style, stage: ForceStage, worked: bool = False) -> Iterator[Writing]:
+    yield from _long_names(style, stage)
+    redundant = stage.group.role == "redundant"
+    if is_loaded(stage):
+        yield from _loads(style, stage, worked)
+        yield from _equations(style, stage, worked)
+    if redundant:
+        yield style.say("sheets.redundant_case")
+    if not is_loaded(stage):
+        yield style.say("sheets.no_load")
+        return
+    if not redundant:
+        yield from together_notes(style, stage)
+    for polygon in stage.polygons:
+        yield from _in_words(style, summed(polygon))
+
+
+def is_loaded(stage: ForceStage) -> bool:
+    return any(load.magnitude for load in stage.loads)
+
+
+def _long_names(style: Style, stage: ForceStage) -> Iterator[Phrase]:
+    """The legend for loads whose names are too long for a figure, and are drawn as P or Mc."""
+    for index, load in enumerate(style.mechanism.loads):
+        if load.link in stage.group.links and is_long(load.name):
+            symbol = style.speller.symbol(load_symbols(style.mechanism, index)[load.force is None])
+            yield style.say("sheets.long_name", symbol=symbol, name=load.name[:_LONGEST_NAME])
+
+
+def _loads(style: Style, stage: ForceStage, worked: bool) -> Iterator[Phrase]:
+    """The given moments, which no table or polygon states; if `worked`, all the loads."""
+    kinds = ("P", "Mp") if worked else ("Mp",)
+    if given := [stated(style, f.symbol, f.magnitude) for f in stage.loads if f.symbol.kind in kinds]:
+        yield style.say("forces.given_loads" if given[1:] else "forces.given_load", loads=joined("; ", given))
+    products = [step for step in stage.steps if isinstance(step, Product) and step.result.symbol.kind != "h"]
+    for link in stage.group.links if worked else ():
+        own = [step for step in products if step.result.symbol.index == (link,) and step.result.value]
+        if own:
+            yield phrase(joined("; ", [_product(style, step) for step in own]), ".")
+
+
+def _product(style: Style, step: Product) -> Phrase:
+    """G₄ = m₄·g = 27·9,81 = 264,9 Н."""
+    factors, size = [factor for factor, _ in step.factors], abs(step.result.value)
+    figures = _figures_for(size, lambda n: math.prod(rounded(abs(factor.value), n) for factor in factors))
+    symbols = joined("·", [style.speller.symbol(factor.symbol) for factor in factors])
+    numbers = "·".join(number(abs(factor.value), style.language, figures) for factor in factors)
+    return stated(style, step.result.symbol, size, symbols, phrase(numbers))
+
+
+def _figures_for(result: float, calculated: Callable[[int], float]) -> int:
+    """The fewest figures in the operands from which a result comes out within a unit of its fourth."""
+    slack = 10.0 ** (math.floor(math.log10(result)) - 3)
+    return next((n for n in _FIGURES if abs(calculated(n) - rounded(result, 4)) <= slack), _FIGURES[-1])
+
+
+def _equations(style: Style, stage: ForceStage, worked: bool) -> Iterator[Phrase]:
+    """The arms, and then each equation of moments or projections with what it gives."""
+    balances = [step for step in stage.steps if isinstance(step, Balance)]
+    used = [
+        share.arm for step in balances if step.known for share in (step.unknown, *step.known) if share.arm
+    ]
+    if arms := {arm.symbol: arm.length for arm in used if worked or not _is_given(style, arm.symbol)}:
+        listed = joined("; ", [stated(style, symbol, length) for symbol, length in arms.items()])
+        yield style.say("sheets.arms" if len(arms) > 1 else "sheets.arm", arms=listed)
+    shifts = {
+        step.factors[0][0].symbol: step
+        for step in stage.steps
+        if isinstance(step, Product) and step.result.symbol.kind == "h"
+    }
+    drawn = {couple.symbol for couple in stage.couples}
+    for balance in balances:
+        symbol = balance.unknown.load.symbol
+        yield from balance_lines(style, balance, None if symbol in drawn else shifts.get(symbol), worked)
+
+
+def _is_given(style: Style, arm: Symbol) -> bool:
+    """Whether an arm is the distance between two points of one link, which the mechanism plan states."""
+    ends = {spot.point for spot in arm.spots}
+    return bool(ends) and any(ends <= set(link.points) for link in style.mechanism.links.values())
+
+
+def balance_lines(
+    style: Style, balance: Balance, shift: Product | None = None, worked: bool = False
+) -> list[Phrase]:
+    """An equation and what it gives; its numbers, if `worked`, on a new line. Counter-clockwise is positive.
+
+    With `shift`, a guide's couple is written as the figure shows it: as its reaction times an unknown arm.
+    """
+    if not balance.known:
+        return [_unloaded_sentence(style, balance)]
+    spell, own, opening = style.speller.symbol, balance.unknown, []
+    symbol, size, divisor = own.load.symbol, own.load.magnitude, own.lever if own.arm else None
+    terms = [(share.sign, _term(style, share)) for share in (own, *balance.known)]
+    if shift:
+        reaction = shift.factors[1][0]
+        symbol, size, divisor = shift.result.symbol, shift.result.value, reaction.value
+        terms[0] = own.sign, phrase(spell(reaction.symbol), "·", spell(symbol))
+        opening.append(style.say("forces.acts_at", force=spell(reaction.symbol, bar=True)))
+    equation = phrase(balance_name(style, balance), EQUALS, signed_sum(terms), EQUALS, "0,")
+    if balance.along and balance.about is None:
+        sign, *line = style.speller.bearing(balance.along)
+        axis = "across" if balance.along.relation == "across" else "along"
+        equation = style.say(f"sheets.projected_{axis}", line=phrase(sign.text[1:], *line), equation=equation)
+    numbers = _numbers(style, balance, size, divisor) if worked and size else ()
+    result = style.say("forces.whence", result=stated(style, symbol, size, numbers))
+    return [*opening, equation, result] if numbers else [*opening, phrase(equation, " ", result)]
+
+
+def _term(style: Style, share: Share) -> Phrase:
+    """An addend in symbols, without its sign: G₄·h₁, M_i4, or a force times the cosine that projects it."""
+    load = style.speller.symbol(share.load.symbol)
+    if share.arm is not None:
+        return phrase(load, "·", style.speller.symbol(share.arm.symbol))
+    lever = number(share.lever, style.language)
+    return phrase(load) if lever == "1" else phrase(load, "·", lever)
+
+
+def _numbers(style: Style, balance: Balance, result: float, divisor: float | None) -> Phrase:
+    """The right side of an equation solved for its unknown: (264,9·0,4478 − 2,222)/0,9028."""
+    terms = [
+        (-balance.unknown.sign * s.sign, [s.load.magnitude, *([s.lever] if s.arm or s.lever != 1 else [])])
+        for s in balance.known
+    ]
+    terms.sort(key=lambda term: -term[0])
+
+    def calculated(figures: int) -> float:
+        total = sum(sign * math.prod(rounded(each, figures) for each in factors) for sign, factors in terms)
+        return total / rounded(divisor or 1.0, figures)
+
+    figures, language = _figures_for(result, calculated), style.language
+    total = signed_sum(
+        [(sign, phrase("·".join(number(each, language, figures) for each in own))) for sign, own in terms]
+    )
+    if divisor is None:
+        return total if terms[1:] or terms[0][1][1:] else ()
+    return phrase(phrase("(", total, ")") if terms[1:] else total, "/", number(divisor, language, figures))
+
+
+def _unloaded_sentence(style: Style, balance: Balance) -> Phrase:
+    """An equation whose only term is its unknown. If that is a reaction's part, says where the whole lies."""
+    load, name = balance.unknown.load, balance_name(style, balance)
+    if not (isinstance(load, Force) and load.symbol.part == "t" and load.bearing):
+        return style.say("sheets.no_moments", sum=name, result=stated(style, load.symbol, 0))
+    square = replace(load.bearing, relation="along" if load.bearing.relation == "across" else "across")
+    return style.say(
+        "forces.square_to_guide" if balance.about is None else "forces.along_link",
+        sum=name,
+        link=link_list(style, balance.links),
+        force=style.speller.symbol(load.symbol._replace(part=""), bar=True),
+        line=style.speller.bearing(square),
+    )
+
+
+def _in_words(style: Style, polygon: Polygon) -> Iterator[Writing]:
+    """What a polygon's figure does not show, or all of it if it has none."""
+    if not polygon_extent(polygon):
+        yield style.say("sheets.no_forces", links=link_list(style, polygon.links))
+    elif not (has_figure(polygon) or two_forces(polygon)):
+        yield from _projections(style, polygon)
+    yield from (two_forces_sentence(style, own) for own in (polygon, *polygon.inner) if two_forces(own))
+
+
+def two_forces_sentence(style: Style, polygon: Polygon) -> Phrase:
+    """Says that the only two forces on some links are equal and opposite, and how large they are."""
+    given, found = (side.force for side in sorted(two_forces(polygon), key=lambda side: not side.known))
+    vectors = [style.speller.symbol(force.symbol, bar=True) for force in (found, given)]
+    size = stated(style, given.symbol, given.magnitude)
+    results = [phrase(style.speller.symbol(found.symbol), EQUALS, size)]
+    results += [stated(style, side.force.symbol, 0) for side in polygon.sides if not side.force.vector]
+    return style.say(
+        "sheets.two_forces_group" if polygon.links[1:] else "sheets.two_forces_link",
+        links=link_list(style, polygon.links),
+        equation=joined(f"{EQUALS}−", vectors),
+        result=joined("; ", results),
+    )
+
+
+def _projections(style: Style, polygon: Polygon) -> Iterator[Writing]:
+    """A flat polygon's equation, a table of its forces' projections, and the forces that it gives."""
+    forces = [side.force for side in polygon.sides]
+    vectors = [style.speller.symbol(force.symbol, bar=True) for force in forces]
+    yield style.say("forces.flat", equation=phrase(joined(" + ", vectors), EQUALS, "0"))
+    parts = row_of_numbers(
+        [part for f in forces for part in (f.vector.real, f.vector.imag)], style.language, 5
+    )
+    rows = [
+        [style.say("forces.force"), *(phrase(vector) for vector in vectors)],
+        [style.say("forces.across"), *map(phrase, parts[::2])],
+        [style.say("forces.up"), *map(phrase, parts[1::2])],
+    ]
+    yield [[TableEntry(words) for words in row] for row in rows]
+    found = [side.force for side, _ in drawn_sides(polygon) if not side.known]
+    results = joined("; ", [stated(style, force.symbol, force.magnitude) for force in found])
+    yield style.say("forces.flat_results", results=results)

@@ -1,0 +1,96 @@
+"""The sizes of the force analysis's figures, and the arithmetic that is written with them."""
+
+import re
+
+import pytest
+
+from planmaker.drawing.canvas.style import Style
+from planmaker.drawing.figures.forces.force_panels import force_panels
+from planmaker.drawing.figures.forces.lever_equation import lever_words
+from planmaker.drawing.figures.forces.stage_writing import stage_writing
+from planmaker.plans.solution import solve
+from planmaker.reading.mechanism_file import parse
+from planmaker.wording import plain
+from tests.support.random_mechanisms import DYADS, HIGHER, random_mechanism
+from tests.support.turns import maker_for, solved
+
+
+def analysed(solution):
+    return next(position for position in solution.positions if position.analysed)
+
+
+def panels_of(name):
+    solution = solved(name)
+    return list(force_panels(maker_for(solution), solution, analysed(solution)))
+
+
+def written(solution, worked=True):
+    """The paragraphs in English, and the tables as rows of text."""
+    style = Style(solution.mechanism, "en")
+    items = [
+        i for stage in analysed(solution).construction.forces for i in stage_writing(style, stage, worked)
+    ]
+    text = " ".join(" ".join(plain(item) for item in items if not isinstance(item, list)).split())
+    tables = [[[plain(cell.words) for cell in row] for row in t] for t in items if isinstance(t, list)]
+    return text, tables
+
+
+@pytest.mark.parametrize("name", ["class-three", "slider-crank", "shaper", "compressor"])
+def test_the_groups_the_leads_and_the_crank_have_one_scale(name):
+    rules = [panel.rule for panel in panels_of(name) if panel.subject.kind in ("group", "leads")]
+    assert len(rules) > 1 and len(set(rules)) == 1
+
+
+def test_a_class_three_group_is_never_small_and_no_polygon_is_tiny_or_huge():
+    for panel in panels_of("class-three"):
+        size = abs(panel.extent)
+        if panel.subject[:3] == ("group", "0", 0):
+            assert size / panel.rule.readable > 150
+        if panel.subject.kind == "polygon":
+            assert size / panel.rule.readable > 70 and size / panel.rule.finest < 215
+
+
+@pytest.mark.parametrize("source", ["six-bar", "shaper", "class-three", "press", "scotch-yoke", 1, 3, 4])
+def test_a_calculator_gives_each_worked_result(source):
+    is_sample = isinstance(source, str)
+    solution = solved(source) if is_sample else solve(parse(random_mechanism(source, pool=(*DYADS, *HIGHER))))
+    lines = re.findall(r"= ([\d(−][\d.+−·/() ]*) = ([\d.]+) (?:N|m)", written(solution)[0])
+    assert len(lines) > 3
+    for numbers, result in lines:
+        assert eval(numbers.replace("−", "-").replace("·", "*")) == pytest.approx(float(result), rel=1.01e-3)
+
+
+def test_a_guide_s_reaction_is_written_with_its_arm_as_the_figure_shows_it():
+    text, _ = written(solved("tangent"), worked=False)
+    assert re.search(
+        r"Where the reaction R12 acts: ΣM_A\(2\) = −R12·h_R12 \+ M_i2 = 0, whence h_R12 = ", text
+    )
+    assert "M12" not in text
+
+
+def test_a_reaction_with_no_tangential_part_is_said_to_lie_on_its_line():
+    text, _ = written(solved("shaper"))
+    assert re.search(r"Link 2 has no load along its guide, so R12 ⊥", text)
+
+
+def test_a_given_moment_is_stated():
+    assert re.search(r"Given load: M_c = [\d.]+ N·m", written(solved("class-three"), worked=False)[0])
+
+
+def test_a_polygon_that_would_be_one_line_is_a_table_of_projections_that_sum_to_zero():
+    text, (table,) = written(solved("hydraulic-boom"))
+    assert "shrinks to a segment" in text
+    assert len([panel for panel in panels_of("hydraulic-boom") if panel.subject.kind == "polygon"]) == 1
+    for _, *cells in table[1:]:
+        numbers = [float(cell.replace("−", "-")) for cell in cells]
+        assert abs(sum(numbers)) <= 1.5 < 1000 < max(numbers)
+
+
+def test_the_lever_s_table_has_both_results_with_their_sense():
+    solution = solved("six-bar")
+    lever = analysed(solution).construction.lever
+    _, (_, by_groups, by_lever, gap) = lever_words(
+        Style(solution.mechanism, "en"), lever, 0.01
+    ).comparison_table
+    assert (plain(by_groups.words), by_groups.sense, by_lever.sense) == ("32.39", -1, -1)
+    assert float(plain(by_lever.words)) == pytest.approx(32.39, abs=0.03) and float(plain(gap.words)) < 0.1
