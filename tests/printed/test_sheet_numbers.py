@@ -57,6 +57,12 @@ def is_drawn(polygon):
     return sum(bool(side.force.vector) for side in polygon.sides) > 2
 
 
+def as_written(position, symbol):
+    """A guide's couple that the figure does not show is written as its reaction times an arm."""
+    shown = {couple.symbol for stage in position.construction.forces for couple in stage.couples}
+    return symbol._replace(kind="R") if symbol.kind == "MR" and symbol not in shown else symbol
+
+
 def written_polygons(sample):
     """Each force polygon's sides, those of its single links after them, and its scale and printed columns."""
     solution, drawing = case(sample)
@@ -137,9 +143,11 @@ def test_arms_and_the_results_of_equations_are_stated_truly(sample):
     stated = check_statements(all_text(drawing), true_values(solution, position, language))
     balances = [s for stage in position.construction.forces for s in stage.steps if isinstance(s, Balance)]
     arms = [share.arm.symbol for step in balances for share in step.known if share.arm]
-    # A guide's couple is written as its reaction times an arm.
     found = [step.unknown.load.symbol for step in balances if step.known]
-    wanted = [Symbol("h", (each._replace(kind="R"), "")) if each.kind == "MR" else each for each in found]
+    wanted = [
+        each if each == as_written(position, each) else Symbol("h", (as_written(position, each), ""))
+        for each in found
+    ]
     wanted += [arm for arm in arms if arm.kind == "h"]
     assert {spelt(solution, symbol, language) for symbol in wanted} <= stated
 
@@ -165,7 +173,7 @@ def test_each_moment_is_written_with_the_sign_of_its_turning(sample):
             load = share.load
             is_force = isinstance(load, Force)
             moment = cross(load.position - share.arm.about, load.vector) if is_force else load.value
-            symbol = load.symbol._replace(kind="R") if load.symbol.kind == "MR" else load.symbol
+            symbol = as_written(analysed(solution), load.symbol)
             signs[spelt(solution, symbol, language)] = math.copysign(1, moment)
         assert signs in written
 

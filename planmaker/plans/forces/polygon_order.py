@@ -42,11 +42,11 @@ def summed(polygon: Polygon) -> Polygon:
     them. The equations of moments, the results and the checker keep to the loads themselves."""
     drawn = polygon
     for run in reversed(list(_runs(polygon))):
-        trials = [_with_sum(drawn, loads) for loads in _opposed([side.force for side in polygon.sides[run]])]
-        best = min(trials, key=_doubled, default=drawn)
-        if _doubled(best) < _doubled(drawn) - _ONE_LINE:
-            drawn = best
-    return polygon if is_flat(drawn) else drawn
+        in_line = _opposed([side.force for side in polygon.sides[run]])
+        loads = max(in_line, key=lambda loads: _doubled(polygon, loads), default=())
+        if _doubled(polygon, loads) > _ONE_LINE:
+            drawn = _with_sum(drawn, loads)
+    return drawn
 
 
 def is_flat(polygon: Polygon) -> bool:
@@ -85,27 +85,20 @@ def _with_sum(polygon: Polygon, loads: tuple[Force, ...]) -> Polygon:
     return _best_order(replace(polygon, sides=replaced(polygon.sides), inner=inner, sums=sums))
 
 
-def _doubled(polygon: Polygon) -> float:
-    """How far a polygon runs back close along itself, as a share of its longest side."""
-    return sum(_overlap(*pair, _CLOSE) for pair in _side_pairs([side.force.vector for side in polygon.sides]))
+def _doubled(polygon: Polygon, loads: tuple[Force, ...]) -> float:
+    """How far some loads run back close along each other, as a share of their polygon's longest side."""
+    longest = max(side.force.magnitude for side in polygon.sides)
+    sides = [(s.tail / longest, s.force.vector / longest) for s in polygon.sides if s.force in loads]
+    return sum(_overlap(*one, *other, _CLOSE) for one, other in combinations(sides, 2))
 
 
 def tangle(vectors: Sequence[complex]) -> float:
     """How far a chain of vectors lies on itself, as a share of the longest, plus a charge for crossings."""
-    pairs = _side_pairs(vectors)
-    return round(sum(_overlap(*pair, _ONE_LINE) + (_CROSSING if _crosses(*pair) else 0) for pair in pairs), 3)
-
-
-def _side_pairs(vectors: Sequence[complex]) -> list[tuple[complex, complex, complex, complex]]:
-    """The tail and the run of each two sides that can be seen, in lengths of the longest."""
     longest = max(map(abs, vectors), default=0.0) or 1.0
     runs = [vector / longest for vector in vectors]
-    sides = [
-        (tail, run)
-        for tail, run in zip(accumulate(runs, initial=0j), runs, strict=False)
-        if abs(run) > _ONE_LINE
-    ]
-    return [(*one, *other) for one, other in combinations(sides, 2)]
+    sides = zip(accumulate(runs, initial=0j), runs, strict=False)
+    pairs = [(*a, *b) for a, b in combinations((side for side in sides if abs(side[1]) > _ONE_LINE), 2)]
+    return round(sum(_overlap(*pair, _ONE_LINE) + (_CROSSING if _crosses(*pair) else 0) for pair in pairs), 3)
 
 
 def _overlap(tail: complex, run: complex, other_tail: complex, other_run: complex, near: float) -> float:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 from planmaker.plans.construction import construct
-from planmaker.plans.forces.polygon_order import in_order, is_flat, summed, tangle
+from planmaker.plans.forces.polygon_order import in_order, summed, tangle
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism_file import load
 
@@ -62,7 +62,7 @@ def test_no_link_s_loads_double_back_at_any_angle_once_they_are_summed(name):
                 for each in (after, *after.inner):
                     for first, second in pairwise([*each.sides, *each.sides[:1]]):
                         assert first.tail + first.force.vector == pytest.approx(second.tail, abs=1e-6)
-                assert is_flat(after) or not list(doubling_loads(after)), (angle, after.links)
+                assert not list(doubling_loads(after)), (angle, after.links)
     assert sums
 
 

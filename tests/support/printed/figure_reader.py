@@ -142,7 +142,7 @@ def equation_columns(marks: Iterable[Mark]) -> Iterator[EquationColumn]:
                 each
                 for each in words
                 if abs(each.middle - symbol.middle) < symbol.height / 2
-                and 0 < symbol.level - each.level < 6.5 * symbol.height
+                and 0 < symbol.level - each.level < 7.5 * symbol.height
             ),
             key=lambda each: -each.level,
         )

@@ -16,6 +16,7 @@ from planmaker.drawing.figures.forces.force_equations import (
     rounded,
     signed_sum,
     stated,
+    sum_sentences,
 )
 from planmaker.drawing.figures.forces.polygons import drawn_sides, has_figure, polygon_extent, two_forces
 from planmaker.drawing.figures.plans.rate_plans import together_notes
@@ -23,6 +24,7 @@ from planmaker.drawing.text.ruled_tables import TableEntry
 from planmaker.plans.forces.group_loads import is_long, load_symbols
 from planmaker.plans.forces.polygon_order import summed
 from planmaker.plans.steps import Balance, Force, ForceStage, Polygon, Product, Share
+from planmaker.plans.symbols import Symbol
 from planmaker.wording import Phrase, joined, number, phrase, row_of_numbers
 
 Writing = Phrase | list[list[TableEntry]]
@@ -190,8 +192,10 @@ def _in_words(style: Style, polygon: Polygon) -> Iterator[Writing]:
     """What a polygon's figure does not show, or all of it if it has none."""
     if not polygon_extent(polygon):
         yield style.say("sheets.no_forces", links=link_list(style, polygon.links))
-    elif not (has_figure(polygon) or two_forces(polygon)):
-        yield from _projections(style, polygon)
+    elif not has_figure(polygon):
+        yield from sum_sentences(style, polygon)
+        if not two_forces(polygon):
+            yield from _projections(style, polygon)
     yield from (two_forces_sentence(style, own) for own in (polygon, *polygon.inner) if two_forces(own))
 
 

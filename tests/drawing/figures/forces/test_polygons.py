@@ -15,9 +15,13 @@ from planmaker.drawing.figures.forces.polygons import (
     vertex_letters,
 )
 from planmaker.drawing.figures.forces.stage_writing import two_forces_sentence
+from planmaker.drawing.sheet_set import compose
+from planmaker.output.dxf import dxf_bytes
 from planmaker.plans.forces.polygon_order import summed
 from planmaker.wording import plain
 from tests.support.drawing.linkage_marks import solved, style_for, tagged, touches
+from tests.support.drawings import read_dxf
+from tests.support.marking import mark
 from tests.support.printed.figure_reader import text_in
 
 
@@ -39,7 +43,7 @@ def test_each_force_is_drawn_once_and_is_labelled_or_named_as_small(name):
         assert set(lines) <= set(ends) and len(set(lines)) == len(lines)
         small = [side for side in sides if not tagged(figure, Text, name=side.force.symbol.name)]
         assert all(side.force.magnitude / scale < 2 for side in small)
-        texts = [mark.text for mark in figure.marks if isinstance(mark, Text)]
+        texts = [m.text for m in figure.marks if isinstance(m, Text)]
         assert ("короче" in " ".join(texts)) == bool(small)
         assert {letter.text for letter in vertex_letters(polygon).values()} <= set(texts)
         assert touches(figure) == []
@@ -72,3 +76,14 @@ def test_a_label_shared_with_a_force_that_runs_the_other_way_has_a_minus():
     polygon = next(p for p in solution.positions if p.analysed).construction.forces[0].polygons[0]
     figure = polygon_figure(style_for(solution), summed(polygon), 100.0)
     assert "R_{34} ≈ R_{34}^{n} ≈ −R_{54}" in text_in(figure.marks)
+
+
+@pytest.mark.parametrize(("name", "angle"), [("slider-crank", None), ("v-engine", 100), ("shaper", 250)])
+def test_the_checker_passes_a_sheet_with_sums_and_shared_labels(name, angle):
+    solution = solved(name, angle)
+    drawing, read = compose(solution, "A1", "ru"), set()
+    for sheet in {sheet for subject, (sheet, _) in drawing.places.items() if subject.kind == "polygon"}:
+        marking = mark(solution, read_dxf(dxf_bytes(drawing.sheets[sheet]), "", solution))
+        assert {item.verdict for item in marking.items} == {"right"}
+        read |= {item.symbol.name for item in marking.items if item.plan == "force"}
+    assert "R03" in read
