@@ -194,3 +194,10 @@ def test_a_file_on_the_command_line_does_not_replace_unsaved_work_unasked(page, 
     for _ in range(3):
         page.get_by_role("button", name="Отменить").click()
     expect(source(page)).to_have_value(holding("# my own remark"))
+
+
+def test_the_graphs_table_and_the_steps_keep_their_places_apart(page, open_sample):
+    open_sample("slider-crank", "steps")
+    page.get_by_role("button", name="Next").click()
+    page.locator('nav [href="#graphs"]').click()
+    expect(page.locator(".graphs tbody tr")).to_have_count(13)

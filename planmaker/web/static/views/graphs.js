@@ -31,7 +31,7 @@ export function graphsView() {
     ...reply.charts.flatMap(({ curves, unit }) => curves.map((curve) => ({ ...curve, unit }))),
   ];
   /** The steps of the table; 0 stands for the sheets' numbered positions. */
-  const count = () => state.steps || (reply.stops.length ? 0 : 12);
+  const count = () => state.tableSteps || (reply.stops.length ? 0 : 12);
   const nameOf = (sample) => reply.stops.find((stop) => stop.index === sample)?.name ?? "";
   const rows = () => {
     if (!count()) return reply.stops.map((stop) => stop.index);
@@ -86,7 +86,7 @@ export function graphsView() {
           say("table_rows"),
           counts,
           count(),
-          (rows) => (remember({ steps: Number(rows) }), drawTable()),
+          (rows) => (remember({ tableSteps: Number(rows) }), drawTable()),
         ),
         el("button", { onclick: copy }, say("copy_table")),
       ],
