@@ -60,7 +60,7 @@ def test_the_unit_follows_the_number_unless_either_unit_might_be_meant(page, pre
     for name, number, written in [
         *typed,
         ("F", "3", "3 кН"),
-        ("F", "19000", "19000 Н"),
+        ("F", "19 000", "19 000 Н"),
         ("F", "90", "90 кН"),
     ]:
         field(page, f"given.{name}").fill(number)
@@ -81,6 +81,11 @@ def test_a_slip_of_unit_is_shown_alone_at_its_field_and_fixed_by_a_click(page, p
     expect(page.locator(".messages > *")).to_have_count(0)
     stroke.get_by_role("button", name="Исправить на 0,24 м").click()
     wait_for_text(page, 'H = "0.24 м"')
+
+    field(page, "given.F").fill("5*10^4")
+    page.keyboard.press("Enter")
+    page.get_by_role("button", name="Исправить на 5*10^4 Н").click()
+    wait_for_text(page, 'F = "5*10^4 Н"')
 
     field(page, "given.m3").fill("9000")
     page.keyboard.press("Enter")

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 
 from planmaker.reading.keys import REPEATED
@@ -16,7 +17,7 @@ from planmaker.web.edits.value_edits import values_of
 from planmaker.web.forms.form_fields import Form, as_options
 from planmaker.web.forms.task_forms import sense_toggle
 from planmaker.web.replies import Json
-from planmaker.wording import Language, Phrase, Span, phrase, textbook_symbol
+from planmaker.wording import Language, Phrase, Refusal, Span, phrase, textbook_symbol
 
 _MEASURES_WITH_CHOICE = ("length", "force", "pressure", "moment", "rpm", "share")
 _USUAL_METRES = 0.1
@@ -85,9 +86,13 @@ def _given(form: Form, name: str, comment: str, example: str | None) -> Json:
     """A row of the table. The number and its unit are apart, so that only the number need be typed."""
     typed = form.typed(("given", name))
     number, unit = split_unit(typed)
+    size = None
+    with suppress(Refusal):
+        size = amount(number).number
     return form.number(("given", name), lettered(name, form.language)) | {
         "name": name,
         "value": form.decimal(number),
+        "number": size,
         "about": comment,
         "unit": unit,
         "units": _unit_choices(form, unit, example),

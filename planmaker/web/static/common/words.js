@@ -19,5 +19,5 @@ export function decimal(value, places) {
 
 /** Reads a typed number, or gives NaN. */
 export function typedNumber(text) {
-  return text.trim() ? Number(text.replace(",", ".").replace("−", "-").replace("°", "")) : NaN;
+  return text.trim() ? Number(text.replace(",", ".").replace("−", "-").replace(/[°\s]/g, "")) : NaN;
 }

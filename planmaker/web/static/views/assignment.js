@@ -4,7 +4,7 @@ import { ask, faultsOf, oneAtATime } from "../common/api.js";
 import { el, fill, patch, phrase, segmented } from "../common/dom.js";
 import { refused, sentence } from "../common/notify.js";
 import { isEditing, lastField, remember, state } from "../common/store.js";
-import { say } from "../common/words.js";
+import { say, typedNumber } from "../common/words.js";
 import { Figure } from "../drawings/figure.js";
 import { blamed, forgetChanges } from "../editor/blame.js";
 import { change, decimalPoint, row } from "../editor/fields.js";
@@ -87,6 +87,7 @@ export function assignmentView() {
     const [, number, listed] = /^([^\p{L}]*?)\s*([\p{L}/%]+)\s*$/u.exec(typed) ?? [];
     if (field.units.some(({ value }) => value === listed)) Object.assign(field, { value: number, unit: listed });
     else Object.assign(field, { value: typed }, !own && { unit });
+    field.number = typedNumber(field.value); // Such as 5*10^5 is worked out in the server's next form.
     change(field, [[field.place, own ? typed : withUnit(decimalPoint(typed), unit)]], field.key);
     draw();
   }
@@ -95,7 +96,7 @@ export function assignmentView() {
     // A whole number may yet grow, so a larger unit waits for a decimal sign or for the end of the typing.
     const isChosen = entered.get(field.name) === "chosen";
     const guesses = !isChosen && (finished || /[.,]|\d{3}/.test(typed));
-    const unit = guesses ? likelyUnit(typed, field.units, unitOnEntry) : unitOnEntry;
+    const unit = guesses ? likelyUnit(typedNumber(typed), field.units, unitOnEntry) : unitOnEntry;
     unfinished = finished ? null : field.name;
     if (!isChosen) entered.set(field.name, unit === unitOnEntry ? "kept" : "guessed");
     write(field, typed, unit);

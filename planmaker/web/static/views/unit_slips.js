@@ -1,8 +1,6 @@
 // Tells metres from millimetres, and kilonewtons from newtons, by the size of a typed number.
 // A unit is `{ value, label, usual }`, where `usual` is the example's number in that unit.
 
-import { typedNumber } from "../common/words.js";
-
 // A unit gives way to another if a number is over UNLIKELY times off the usual in it, and within LIKELY times
 // in the other. The two multiply to less than 1000, so a number that might be in either is left alone.
 const UNLIKELY = 20;
@@ -12,30 +10,30 @@ const DOUBTFUL = 30;
 // No one is taken to mean these unless they say so, since they are only ten times from their neighbours.
 const RARE = ["см", "cm", "рад/с", "rad/s"];
 
-/** How many times a number is above or below the usual; NaN for a formula, a zero, or an unknown unit. */
-function timesOff(typed, unit) {
-  const ratio = Math.abs(typedNumber(typed)) / unit?.usual;
+/** How many times a number is above or below the usual; NaN for no number, a zero, or an unknown unit. */
+function timesOff(number, unit) {
+  const ratio = Math.abs(number) / unit?.usual;
   return ratio > 0 && Number.isFinite(ratio) ? Math.max(ratio, 1 / ratio) : NaN;
 }
 
-function nearest(typed, units) {
+function nearest(number, units) {
   const common = units.filter(({ value }) => !RARE.includes(value));
-  return common.sort((a, b) => timesOff(typed, a) - timesOff(typed, b))[0];
+  return common.sort((a, b) => timesOff(number, a) - timesOff(number, b))[0];
 }
 
 const named = (units, value) => units.find((unit) => unit.value === value);
 
 /** The unit in which a number is surely meant; `value`, the present one, if there is no such certainty. */
-export function likelyUnit(typed, units, value) {
-  const other = nearest(typed, units);
-  const isSure = timesOff(typed, named(units, value)) > UNLIKELY && timesOff(typed, other) <= LIKELY;
+export function likelyUnit(number, units, value) {
+  const other = nearest(number, units);
+  const isSure = timesOff(number, named(units, value)) > UNLIKELY && timesOff(number, other) <= LIKELY;
   return isSure ? other.value : value;
 }
 
 /** For a number far off the usual: whether it is too `large`, and the unit that would `fix` it, if any. */
-export function doubtAbout({ value: typed, units, unit: value }) {
-  const [unit, other] = [named(units, value), nearest(typed, units)];
-  if (!(timesOff(typed, unit) > DOUBTFUL)) return null;
-  const fits = timesOff(typed, other) < timesOff(typed, unit);
-  return { large: Math.abs(typedNumber(typed)) > unit.usual, fix: fits ? other : null };
+export function doubtAbout({ number, units, unit: value }) {
+  const [unit, other] = [named(units, value), nearest(number, units)];
+  if (!(timesOff(number, unit) > DOUBTFUL)) return null;
+  const fits = timesOff(number, other) < timesOff(number, unit);
+  return { large: Math.abs(number) > unit.usual, fix: fits ? other : null };
 }
