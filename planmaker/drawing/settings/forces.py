@@ -24,6 +24,7 @@ class EquationSettings:
 class PolygonSettings:
     small_mm: float = 2.0  # A shorter force has no room for an arrowhead, and is named under the figure.
     one_line_mm: float = 1.5  # Forces whose ends are this near read as one line.
+    most_share: float = 0.75  # Forces that share so much of their length share a label.
     notes_mm: float = 70.0  # The least width to which the lines under the figure are wrapped.
     word_mm: float = 12.0  # About a word of those lines.
     small_sheet_mm: tuple[float, float] = (160.0, 210.0)  # Its diagonal on A4 and A3: at first, and at most;
@@ -65,9 +66,9 @@ class GroupSettings:
 
 @frozen
 class LeverSettings:
-    small_sheet_mm: tuple[float, float] = (180.0, 210.0)  # Its diagonal on A4 and A3: at first, and at most;
+    small_sheet_mm: tuple[float, float] = (180.0, 225.0)  # Its diagonal on A4 and A3: at first, and at most;
     large_sheet_mm: tuple[float, float] = (230.0, 290.0)  # and on A2 and A1.
-    label_at: float = 0.7  # Along the end of the arrow: beside its head.
+    label_back_mm: tuple[float, ...] = (2.0, 4.0, 6.5)  # From an arrow's tip, if its label has no room there.
     dot_mm: float = 0.6  # The radius of a point.
     hinge_margin_mm: float = 0.3  # The pole's letter clears the hinge's outline.
     head_gap_mm: float = 1.8  # A bar along which a force lies is broken for so far ahead of its head.
@@ -78,6 +79,7 @@ class LeverSettings:
     head_reach: float = 4.0  # An arrowhead needs this much room, for itself and its label.
     head_apart_mm: float = 8.0  # Between the heads of forces that share a line.
     hidden_head_cost: float = 10.0  # For a head nearer than that to another, or to a point.
+    passed_point_cost: float = 4.0  # For an arrow that runs over another point, where it would seem to act.
     fulcrum_spots: tuple[complex, ...] = (  # Points that outline the support, which points along +x.
         3.5, 6 - 4.5j, 6 - 2j, 6, 6 + 2j, 6 + 4.5j, 8 - 4j, 8, 8 + 4j,
     )  # fmt: skip

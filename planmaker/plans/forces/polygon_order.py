@@ -16,7 +16,9 @@ from planmaker.plans.symbols import Symbol
 _ONE_LINE = 0.015
 """Sides nearer than this share of the longest force merge in print: a millimetre on a small figure."""
 _CLOSE = 0.045  # a side that returns nearer than this share to another still looks like a second copy of it
-_FLAT = 0.025  # a polygon thinner than this share of its length reads as one line
+_FLAT_LINK, _FLAT_GROUP = 0.025, 0.012
+"""A polygon thinner than this share of its length reads as one line. A group's is kept longer: the course
+asks for it, and it is drawn larger."""
 _IN_LINE = 0.03  # the sine of the widest angle between loads whose sizes may simply be subtracted
 _CROSSING = 0.03  # a crossing is as bad as an overlap of this share of the longest force
 _MOST_PERMUTED = 4  # of a longer run of loads, one is moved at a time
@@ -54,7 +56,8 @@ def is_flat(polygon: Polygon) -> bool:
     vertices = [side.tail for side in polygon.sides]
     length = max((first - second for first, second in combinations(vertices, 2)), key=abs, default=0j)
     offsets = [cross(unit(length), vertex) for vertex in vertices]
-    return polygon.misclosure is None and max(offsets) - min(offsets) < _FLAT * abs(length)
+    thinnest = (_FLAT_GROUP if polygon.links[1:] else _FLAT_LINK) * abs(length)
+    return polygon.misclosure is None and max(offsets) - min(offsets) < thinnest
 
 
 def _opposed(loads: list[Force]) -> Iterator[tuple[Force, ...]]:
@@ -98,7 +101,8 @@ def tangle(vectors: Sequence[complex]) -> float:
     runs = [vector / longest for vector in vectors]
     sides = zip(accumulate(runs, initial=0j), runs, strict=False)
     pairs = [(*a, *b) for a, b in combinations((side for side in sides if abs(side[1]) > _ONE_LINE), 2)]
-    return round(sum(_overlap(*pair, _ONE_LINE) + (_CROSSING if _crosses(*pair) else 0) for pair in pairs), 3)
+    overlaps = sum(_overlap(*pair, _ONE_LINE) for pair in pairs)
+    return round(overlaps + sum(_CROSSING for pair in pairs if _crosses(*pair)), 2)
 
 
 def _overlap(tail: complex, run: complex, other_tail: complex, other_run: complex, near: float) -> float:

@@ -52,15 +52,9 @@ def put_forces(
     length: float,
 ) -> list[Segment]:
     """Draws and labels forces, each given with its point on paper. Returns the arrows' near and far ends."""
-    rows: list[tuple[complex, list[Force]]] = []
-    for force, at in sorted(forces, key=lambda each: not each[0].symbol.part):
-        row = next((own for place, own in rows if _leaves(own[0], place, at, force.direction)), None)
-        if row is None:
-            rows.append((at, row := []))
-        row.append(force)
     arrows = []
-    for at, row in rows:
-        opposed = any(_leaves(force, place, at, -row[0].direction) for force, place in forces)
+    for at, row in _rows(forces):
+        opposed = _is_opposed(row[0], at, forces)
         options = [_arrows(picture, row, at, way, length) for way in _WAYS]
         best = _clearest(picture, occupied, at, options, opposed)
         if _WAYS[best].steps:
@@ -70,6 +64,22 @@ def put_forces(
             occupied.reserve(near, far + (far - near) * _CLEAR_MM / length)
             arrows.append(_put_arrow(sketch, picture, force, at, (near, far), _WAYS[best].side))
     return arrows
+
+
+def _rows(forces: Sequence[tuple[Force, complex]]) -> list[tuple[complex, list[Force]]]:
+    """The forces that follow each other from one point. A reaction keeps apart, if the far side is free."""
+    rows: list[tuple[complex, list[Force]]] = []
+    for force, at in sorted(forces, key=lambda each: (not each[0].symbol.part, each[0].symbol.kind == "R")):
+        row = next((own for place, own in rows if _leaves(own[0], place, at, force.direction)), None)
+        if row is None or (force.symbol.kind == "R" and not _is_opposed(force, at, forces)):
+            rows.append((at, row := []))
+        row.append(force)
+    return rows
+
+
+def _is_opposed(force: Force, at: complex, forces: Sequence[tuple[Force, complex]]) -> bool:
+    """Whether another force at the same point acts the opposite way."""
+    return any(_leaves(other, place, at, -force.direction) for other, place in forces)
 
 
 def _leaves(force: Force, place: complex, at: complex, direction: complex) -> bool:

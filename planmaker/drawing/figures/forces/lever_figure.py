@@ -4,9 +4,8 @@ A force that is square to a segment of the lever has that segment for its arm, a
 of a couple. Only the other arms are dimensioned.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
-from itertools import combinations
 
 import numpy as np
 
@@ -52,7 +51,7 @@ def lever_figure(style: Style, lever: Lever, scale: float) -> Figure:
     """Draws the lever with its pole at 0, and each point at its turned velocity / scale."""
     sketch = Sketch(style, LAYER)
     nodes = {node: at / scale for node, at in lever_nodes(lever).items()}
-    bars = _bars(lever, nodes)
+    bars = _bars(lever, nodes, {link.centre for link in style.mechanism.links.values()})
     hinge = [Occluder(0j, HINGE_RADIUS)]
     sketch.add(Circle(0j, HINGE_RADIUS, "main", tag=Tag(POLE.name)))
     occupied = OccupiedSpace(bars)
@@ -66,13 +65,14 @@ def lever_figure(style: Style, lever: Lever, scale: float) -> Figure:
     for load in _forces(lever):
         at, along, tag = load.position / scale, unit(load.vector), Tag(load.symbol.name)
         tail = at + along * HINGE_RADIUS if abs(at) < SAME_PLACE_MM else at
-        tip = _clearest_tip(tail, along, occupied, taken)
+        tip = _clearest_tip(tail, along, occupied, taken, list(nodes.values()))
         sketch.arrow(tail, tip, "main", tag)
         occupied.reserve(tail, tip + along * 3)
         taken.append(tip)
         breaks.append(Occluder(tip, LEVER.head_gap_mm))
         words = phrase(style.speller.symbol(load.symbol, bar=True))
-        sketch.label_line(words, tip - along * LEVER.head_apart_mm, tip, at=LEVER.label_at, tag=tag)
+        trail = [tip - along * back for back in LEVER.label_back_mm]
+        sketch.label_point(words, tip, tag=tag, toward=along, trail=trail)
     sketch.add(*visible(bars, hinge + breaks))
     occluders = hinge + _put_support(sketch, occupied, hinge)
     arms: dict[Symbol, Dimension] = {}
@@ -85,7 +85,11 @@ def lever_figure(style: Style, lever: Lever, scale: float) -> Figure:
 
 
 def _clearest_tip(
-    tail: complex, along: complex, occupied: OccupiedSpace, taken: Sequence[complex]
+    tail: complex,
+    along: complex,
+    occupied: OccupiedSpace,
+    taken: Sequence[complex],
+    points: Sequence[complex],
 ) -> complex:
     """Every force starts at its point, so those on one line are told apart by their lengths."""
     lengths = np.array(LEVER.arrow_lengths)
@@ -93,6 +97,9 @@ def _clearest_tip(
     nearest = np.abs(tips[:, None] - np.array(taken)).min(axis=1)
     costs = LEVER.length_cost * np.abs(lengths - lengths[0])
     costs += LEVER.hidden_head_cost * np.maximum(0, 1 - nearest / LEVER.head_apart_mm)
+    ahead = (np.array(points) - tail) / along
+    passed = ahead.real[(abs(ahead.imag) < HINGE_RADIUS) & (ahead.real > LEVER.head_reach)]
+    costs += np.where(lengths > passed.min(initial=np.inf), LEVER.passed_point_cost, 0)
     return complex(
         tips[occupied.emptiest(tips[:, None] + along * np.array([-2, 0, 3]), LEVER.head_reach, costs)]
     )
@@ -114,18 +121,21 @@ def _put_support(sketch: Sketch, occupied: OccupiedSpace, hinge: list[Occluder])
     return [Occluder.polygon(triangle), Occluder.polygon(ground)]
 
 
-def _bars(lever: Lever, nodes: dict[Node, complex]) -> list[Line]:
-    """The images of the links in main lines, and the other rays from the pole in thin ones."""
+def _bars(lever: Lever, nodes: dict[Node, complex], centres: Container[str | None]) -> list[Line]:
+    """The images of the links in main lines; in thin ones, the other rays and the lines to `centres`."""
     images, plan = lever.plan.images, lever.plan
     sides = [(a.tail, a.tip) for a in plan.arrows if a.role != "absolute"]
     sides += [(POLE, a.tip) for a in plan.arrows if a.link in plan.stages[0].group.links]
+    ties: list[tuple[Node, Node]] = []
     for step in plan.steps:
         if isinstance(step, Similarity):
-            sides += combinations([images[c.spot] for c in (step.first, step.second, step.found)], 2)
+            first, second, found = (images[corner.spot] for corner in (step.first, step.second, step.found))
+            sides.append((first, second))
+            (ties if step.found.spot.point in centres else sides).extend([(first, found), (second, found)])
     sides += [(one.node, other.node) for one, other in _pairs(lever.loads)]
     sides.append((lever.opposite or POLE, lever.balancing.node))
-    centres = {step.found.node for step in plan.steps if isinstance(step, Similarity)}
-    rays = [(POLE, node) for node in nodes if node not in centres]
+    on_links = {step.found.node for step in plan.steps if isinstance(step, Similarity)}
+    rays = ties + [(POLE, node) for node in nodes if node not in on_links]
     lines: list[Line] = []
     kinds: tuple[tuple[Pen, list[tuple[Node, Node]]], ...] = (("main", sides), ("thin", rays))
     for pen, ends in kinds:

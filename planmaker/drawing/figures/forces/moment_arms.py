@@ -1,5 +1,6 @@
 """Moment arms as dimensions, on a loaded group or on the lever."""
 
+import math
 from collections.abc import Iterable
 
 from planmaker.drawing.canvas.marks import Tag
@@ -23,23 +24,25 @@ def put_arms(
     Arms that the eye cannot tell apart share one dimension.
     """
     spell, least = sketch.style.speller.symbol, GROUP.shortest_arm_mm
-    names: dict[Dimension, list[Symbol]] = {}
+    shared: dict[Dimension, dict[Symbol, float]] = {}
     short = []
     for symbol, own in sorted(arms, key=lambda arm: abs(arm[1].end - arm[1].start)):
         if abs(own.end - own.start) < least:
             short.append(spell(symbol))
         else:
-            names.setdefault(next((each for each in names if _alike(each, own)), own), []).append(symbol)
-    for dimension, symbols in names.items():
-        words = joined(" ≈ ", [spell(symbol) for symbol in symbols])
-        put_dimension(sketch, occupied, occluders, dimension, words, Tag(symbols[0].name))
+            drawn = next((each for each in shared if _alike(each, own)), own)
+            shared.setdefault(drawn, {})[symbol] = abs(own.end - own.start)
+    for dimension, lengths in shared.items():
+        are_equal = math.isclose(min(lengths.values()), max(lengths.values()))
+        words = joined(" = " if are_equal else " ≈ ", [spell(symbol) for symbol in lengths])
+        put_dimension(sketch, occupied, occluders, dimension, words, Tag(next(iter(lengths)).name))
     key = "forces.short_arms" if short[1:] else "forces.short_arm"
     return [sketch.style.say(key, arms=short, length=least)] if short else []
 
 
 def _alike(first: Dimension, second: Dimension) -> bool:
-    """Whether two arms are about one point, and their forces act on what looks like one line."""
+    """Whether two arms lead to forces at one point, and would be drawn the same to the eye."""
     if first.open or first.broken or second.open or second.broken:
         return False
-    apart = abs(first.start - second.start) + abs(first.source - second.source)
-    return apart < GROUP.off_line_mm and abs(first.end - second.end) < GROUP.like_arms_mm
+    difference = (first.end - first.start) - (second.end - second.start)
+    return abs(first.source - second.source) < GROUP.off_line_mm and abs(difference) < GROUP.like_arms_mm

@@ -81,6 +81,7 @@ def polygon_figure(
     sketch, small = Sketch(style, LAYER), []
     middle = sum(side.tail for side in polygon.sides) / (scale * len(polygon.sides))
     drawn: list[tuple[complex, complex]] = []
+    labelled: list[tuple[complex, complex]] = []
     for side, pen in sorted(drawn_sides(polygon), key=lambda each: each[1] != "main"):
         force = side.force
         if not force.vector:
@@ -92,12 +93,16 @@ def polygon_figure(
         if round(abs(tip - tail), 1) < POLYGON.small_mm:  # as the equation prints it
             small.append(symbol)
             continue
-        start, end = next((line for line in drawn if _looks_one(line, tail, tip)), (tail, tip))
-        sign = "−" if dot(end - start, tip - tail) < 0 else ""
+        start, end = next((line for line in labelled if _lies_on(line, tail, tip)), (tail, tip))
         drawn.append((tail, tip))
+        labelled.append((start, end))
         outward = 1j * unit(end - start)
         outward *= math.copysign(1, dot(outward, start - middle))
-        sketch.label_line(phrase(sign, symbol), start, end, tag=tag, toward=outward, joint=" ≈ ")
+        if _looks_one((start, end), tail, tip):
+            words, joint = phrase("−" if dot(end - start, tip - tail) < 0 else "", symbol), " ≈ "
+        else:
+            words, joint = phrase(symbol, " (", segment_name(polygon, side), ")"), "; "
+        sketch.label_line(words, start, end, tag=tag, toward=outward, joint=joint)
     _letter_vertices(sketch, polygon, scale, middle, Tag(step=step))
     figure, notes = sketch.finish(), []
     if small:
@@ -117,8 +122,19 @@ def with_notes(style: Style, figure: Figure, notes: Sequence[Phrase], widest: fl
     return attached(figure, paragraphs(style, notes, width, SMALL_MM, "centre"), -1j, 3)
 
 
+def _lies_on(line: Sequence[complex], tail: complex, tip: complex) -> bool:
+    """Whether a force lies along most of a line, so that a label beside it could be either's."""
+    start, end = line
+    ends = [(point - start) / unit(end - start) for point in (tail, tip)]
+    low, high = sorted(each.real for each in ends)
+    shared = min(high, abs(end - start)) - max(low, 0.0)
+    is_near = max(abs(each.imag) for each in ends) < POLYGON.one_line_mm
+    is_most = shared > POLYGON.most_share * max(high - low, abs(end - start))
+    return (is_near and is_most) or _looks_one(line, tail, tip)
+
+
 def _looks_one(line: Sequence[complex], tail: complex, tip: complex) -> bool:
-    """Whether a force and a line, either way round, are so close that they must share a label."""
+    """Whether a force and a line, either way round, have the same ends to the eye."""
     return any(
         max(abs(tail - start), abs(tip - end)) < POLYGON.one_line_mm for start, end in (line, line[::-1])
     )

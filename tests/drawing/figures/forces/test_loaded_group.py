@@ -95,8 +95,8 @@ def test_an_arm_is_dimensioned_at_its_true_length_or_plainly_cut_short(name):
                 assert not tips and "короче" in words(figure)
                 continue
             if not tips:
-                twins = [other for other in stage.arms if other is not arm and other.about == arm.about]
-                assert "≈" in words(figure) and min(abs(t.foot - arm.foot) for t in twins) / scale < 1.5
+                twins = [o for o in stage.arms if o is not arm and o.force.position == arm.force.position]
+                assert min(abs(twin.length - arm.length) for twin in twins) / scale < 1.5
                 continue
             assert tagged(figure, Text, name=arm.symbol.name)
             if len(tips) == 2 and not broken:
@@ -188,3 +188,10 @@ def test_forces_on_one_side_of_a_point_all_run_one_way(name, angle):
             if first.position == second.position and abs(first.direction + second.direction) < 1e-6:
                 ends = [arrow_of(figure, force).end - force.position / scale for force in (first, second)]
                 assert (ends[0] / ends[1]).real < 0
+
+
+def test_a_guide_s_reaction_presses_on_the_free_side_of_its_slider():
+    stage, scale, figure = groups_of("slider-crank")[0]
+    weight, reaction = (next(f for f in stage.forces if f.symbol.name == name) for name in ("G3", "R03"))
+    assert reaction.direction == pytest.approx(weight.direction)
+    assert abs(arrow_of(figure, reaction).end - reaction.position / scale) < 2

@@ -1,6 +1,7 @@
 """Force polygons, measured on their marks."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -18,6 +19,7 @@ from planmaker.drawing.figures.forces.stage_writing import two_forces_sentence
 from planmaker.drawing.sheet_set import compose
 from planmaker.output.dxf import dxf_bytes
 from planmaker.plans.forces.polygon_order import summed
+from planmaker.plans.steps import Side
 from planmaker.wording import plain
 from tests.support.drawing.linkage_marks import solved, style_for, tagged, touches
 from tests.support.drawings import read_dxf
@@ -87,3 +89,14 @@ def test_the_checker_passes_a_sheet_with_sums_and_shared_labels(name, angle):
         assert {item.verdict for item in marking.items} == {"right"}
         read |= {item.symbol.name for item in marking.items if item.plan == "force"}
     assert "R03" in read
+
+
+def test_a_force_hidden_under_a_longer_one_shares_its_label_and_names_its_segment():
+    style, (polygon, *_) = polygons_of("slider-crank")
+    (inner,) = polygon.inner
+    tail = next(side.tail for side, _ in polygon.resultants)
+    whole = polygon.resultants[0][0].force.vector
+    along = replace(inner.sides[-1].force, vector=-0.9 * whole)
+    hidden = replace(inner, sides=(*inner.sides[:-1], Side(along, tail + 0.9 * whole, False)))
+    figure = polygon_figure(style, replace(polygon, inner=(hidden,)), abs(polygon_extent(polygon)) / 130)
+    assert re.search(r"R_\{12\}.*; R_\{32\} \(\w\w\)", text_in(figure.marks))
