@@ -47,7 +47,8 @@ class PlacingSettings:
     force_label_at: float = 0.9  # near the far end, away from the crowded joint
 
     # Arcs of ω, ε and couples
-    arc_near_cost: float = 2.5  # for an arc's middle on a joint or on another link
+    arc_near_cost: float = 2.5  # for an arc's middle on a joint
+    other_link_cost: float = 6.0  # for crossing another link, whose arc it could be taken for
     joint_reach: float = 7  # leaves room for the joint's letter
     on_joint_mm: float = 2.5  # an arc nearer than this to a joint's centre touches its mark
     hidden_head_cost: float = 20  # all but forbids it: the head alone shows the sense
@@ -62,16 +63,20 @@ class PlacingSettings:
     short_arc_mm: float = 2.8  # half an arc's length on the shortest link
     arc_growth: float = 0.08  # what that gains for each mm of the link
     least_radius_mm: float = 6.5  # a tighter arc would touch the hinge's half ring and letter
-    off_middle_cost: float = 0.08  # for each place further from the link's middle
+    off_middle_cost: float = 0.05  # for each place further from the link's middle
     unrooted_cost: float = 0.3  # for a bar that does not start at the link's pivot
     on_curve_cost: float = 0.6  # a straight bar shows the turning better than a curved guide
     tube_span: float = 1.7  # an arc across a tube is this much longer, to span both walls
-    outside_cost: float = 2.6  # for an arc beyond the link's far end
-    outside_turn_cost: float = 0.15  # and for each step aside from there
-    hub_radii_mm: tuple[float, ...] = (6.5, 8.5, 11.5, 14.5)  # from just clear of a point's letter
+    outside_cost: float = 7.0  # for each step beyond the link's far end, where an arc seems to be no link's
+    arcs_apart_mm: float = 8.0  # two arcs side by side leave this much room for a label
+    unmatched_cost: float = 3.0  # for a link's ω and ε that are not on opposite sides of one circle
+    hub_radii_mm: tuple[float, ...] = (6.5, 8.5, 10, 12, 14.5)  # from just clear of a point's letter
     hub_radius_cost: float = 0.27  # for each mm of radius, so that an arc across the link comes first
+    best_radius_mm: float = 10.0  # two arcs round a centre then leave room for its letter between them
+    off_radius_cost: float = 1.0  # for each mm from that
     least_lever_mm: float = 0.5  # an arrow that points nearer than this to a point shows no sense about it
     misread_cost: float = 100  # forbids an arc that could be read the other way
+    near_pivot_cost: float = 3.0  # for the half of a link nearer its pivot, where no centre is marked
 
     # Arrows beside a driven slider
     slider_aside_cost: float = 0.15  # for each mm from the guide

@@ -18,7 +18,7 @@ from planmaker.frozen import frozen
 from planmaker.geometry import dot, unit
 from planmaker.wording import Phrase, plain
 
-_OVERRUN_MM = 1.5  # of an extension line past the arrowhead
+OVERRUN_MM = 1.5  # of an extension line past the arrowhead
 _OVER_LINE_MM = 0.8  # from a dimension line to the lowest ink of its text, which may be an index
 _INSIDE_MM = 8.0
 """A shorter dimension has its arrowheads outside."""
@@ -62,7 +62,7 @@ def put_dimension(
         lines = [Polyline((start, *zigzag, end), tag=tag)]
     extensions = []
     for tip, source, outward in ends:
-        extensions.append(Line(source, tip + unit(tip - source) * _OVERRUN_MM, tag=replace(tag, name="")))
+        extensions.append(Line(source, tip + unit(tip - source) * OVERRUN_MM, tag=replace(tag, name="")))
         sketch.add(replace(arrowhead(tip, outward if inside else -outward), tag=tag))
         if not inside:
             lines.append(Line(tip, tip + outward * _TAIL_MM, tag=tag))
@@ -89,7 +89,7 @@ def put_angles(
     radius = float(
         radii[occupied.emptiest(centre + radii[:, None] * turns.ravel(), PLACING.dimension_reach, costs)]
     )
-    near, far = (own, radius + _OVERRUN_MM) if radius > own else (0.0, own)
+    near, far = (own, radius + OVERRUN_MM) if radius > own else (0.0, own)
     sides: list[complex] = []
     for (words, swing), row in zip(swings.items(), turns, strict=True):
         first, middle, last = (complex(turn) for turn in row[::7])
@@ -140,7 +140,7 @@ def put_size(
     tag, inside = Tag(plain(words)), abs(end - start) >= _INSIDE_MM
     sketch.line(start, end, tag=tag)
     for source, tip, outward in ((first, start, -along), (second, end, along)):
-        sketch.line(source, tip + unit(tip - source) * _OVERRUN_MM)
+        sketch.line(source, tip + unit(tip - source) * OVERRUN_MM)
         sketch.add(arrowhead(tip, outward if inside else -outward))
         if not inside:
             sketch.line(tip, tip + outward * _TAIL_MM)
@@ -149,7 +149,7 @@ def put_size(
     if block.advance + 2 < abs(end - start):
         at = (start + end) / 2 + along * (lift - block.advance / 2)
     else:
-        at = start + along * (lift - block.advance - _OVERRUN_MM)
+        at = start + along * (lift - block.advance - OVERRUN_MM)
         sketch.line(at - along * lift, start)
     texts = [mark for mark in block.marks if isinstance(mark, Text)]
     angle = math.pi / 2 if upright else 0.0

@@ -1,8 +1,9 @@
 """Curved arrows for a link's ω, ε and couples, and straight ones beside a driven slider.
 
-A reader takes an arrow's sense about the link's fixed pivot, about its centre, or from the arc's own bend,
+A reader takes an arrow's sense about the link's fixed pivot, about its centre of mass, or from the arc's own bend,
 so all three must agree. A link on a fixed pivot has its arcs centred there. Any other arc, and every
-couple, goes at least a third of the way round its centre.
+couple, goes at least a third of the way round its centre. A link's ω and ε are placed together: one behind
+the other across the link, or on opposite sides of one circle.
 """
 
 import cmath
@@ -16,8 +17,9 @@ from numpy.typing import NDArray
 
 from planmaker.drawing.canvas.marks import Arc, Line, Pen, Tag
 from planmaker.drawing.canvas.sketch import HEADS_MM, Sketch, arrowhead
+from planmaker.drawing.figures.elements.dimensions import OVERRUN_MM
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges, visible
-from planmaker.drawing.figures.elements.link_shapes import LinkShape
+from planmaker.drawing.figures.elements.link_shapes import LinkShape, nearest
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, arc_points
 from planmaker.drawing.figures.elements.paper_pose import PaperPose
 from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
@@ -31,7 +33,19 @@ _RATES: tuple[tuple[str, Kind], ...] = (("omega", "omega"), ("epsilon", "eps"))
 _ROUND_OFF = 1e-9
 _HALF_MM = 6.0  # half the length of an arrow
 _ROUND = math.radians(125)  # the angle of an arc round a centre, without its head
-_SHARES = (0.62, 0.74, 0.5, 0.85, 0.38, 0.26)  # places along a link from its pivot, the best first
+_SHARES = (
+    0.62,
+    0.74,
+    0.56,
+    0.68,
+    0.8,
+    0.87,
+    0.5,
+    0.38,
+    0.26,
+)  # places along a link from its pivot, the best first
+_SIDES = 16  # the directions in which an arc may stand from its centre
+_PAST_END_MM = 4.5  # an arc for which the link has no room crosses its axis this far beyond its end
 _SAMPLES = np.linspace(-1, 1, 9)
 """Along an arc, in half lengths from its middle."""
 _LABEL_MM = np.array([2.4, 4.8])  # on past the tip, where the label goes
@@ -55,14 +69,16 @@ def put_rates(sketch: Sketch, picture: LinkPicture, occupied: OccupiedSpace) -> 
     for number in picture.links:
         if number in pose.slides and pose.tracks[number].radius is None:
             continue
+        turns = []
         for field, kind in _RATES:
             if abs(value := getattr(links[number], field)) > _ROUND_OFF * floors[field]:
                 names = [
                     speller.symbol(Symbol(kind, (link,))) for link in sorted(_turning_with(pose, number))
                 ]
-                tag = Tag(Symbol(kind, (number,)).name, number)
-                words = joined("=", names)
-                heads.append(put_turn(sketch, picture, occupied, words, value, "thin", tag, heads=heads))
+                turns.append(
+                    _Turn(joined("=", names), value, "thin", Tag(Symbol(kind, (number,)).name, number))
+                )
+        heads += _put_turns(sketch, picture, occupied, turns, heads=heads) if turns else []
     for drive in pose.state.drives:
         if drive.slides:
             slide = pose.slides[drive.link]
@@ -82,8 +98,20 @@ def _turning_with(pose: PaperPose, link: int) -> list[int]:
     return [link, *[other for rider in riders for other in _turning_with(pose, rider)]]
 
 
+class _Turn(NamedTuple):
+    words: Phrase
+    value: float
+    pen: Pen
+    tag: Tag
+
+    @property
+    def sense(self) -> int:
+        return 1 if self.value > 0 else -1
+
+
 class _Place(NamedTuple):
-    centre: complex
+    """Where an arc may stand about its centre."""
+
     arm: complex
     """From the centre to the arc's middle."""
     cost: float
@@ -91,6 +119,8 @@ class _Place(NamedTuple):
     """Half the arc's length."""
     across: bool = False
     """Its middle lies on its own link."""
+    extension: float = 0.0
+    """The length of the thin line that prolongs the link to it."""
 
 
 def put_turn(
@@ -108,49 +138,100 @@ def put_turn(
 
     It keeps its head away from the `heads` of earlier arcs, and returns its own.
     """
-    sense, body = 1 if value > 0 else -1, picture.bodies[tag.link or 0]
+    return _put_turns(sketch, picture, occupied, [_Turn(words, value, pen, tag)], about, heads)[0]
+
+
+def _put_turns(
+    sketch: Sketch,
+    picture: LinkPicture,
+    occupied: OccupiedSpace,
+    turns: Sequence[_Turn],
+    about: complex | None = None,
+    heads: Sequence[complex] = (),
+) -> list[complex]:
+    """Draws one arc of a link, or two at the cheapest pair of places. Returns their heads."""
+    body, pen = picture.bodies[turns[0].tag.link or 0], turns[0].pen
     pivot, centre = turning_points(picture, body.link.number)
-    if about is None:
+    if about is not None:
+        hub, places = about, _round(pen, abs(centre - about))
+    else:
         pivots = (turning_points(picture, link)[0] for link in _turning_with(picture.pose, body.link.number))
         pivot = next((each for each in pivots if each is not None), None)
-        places = _round(centre, pen) if pivot is None else _round(pivot, pen) + _across(body, pivot)
-    else:
-        places = _round(about, pen, abs(centre - about))
-    centres, arms, costs, halves, across = np.array(places).T
-    along = np.hstack([halves[:, None] * _SAMPLES, halves[:, None] + _LABEL_MM])
-    radials = arms[:, None] * np.exp(1j * sense * along / np.abs(arms)[:, None])
-    rows = centres[:, None] + radials
-    costs = costs.real + _misreading(rows, radials, [centre] if pivot is None else [centre, pivot])
-    costs += _clutter(picture, body, occupied, rows, heads)
+        if pivot is None and body.link.centre not in picture.radii:
+            centre = _clear_of_joints(picture, body, centre)
+        hub = centre if pivot is None else pivot
+        places = _round_centre(body, hub, pen) if pivot is None else _about_pivot(body, hub, pen)
+    arms, own, halves, across, _ = np.array(places).T
     if pivot is None:
         joints = [abs(picture.pose.points[name] - centre) for name in picture.radii]
         free = min((distance for distance in joints if distance > 1), default=math.inf)
-        costs += PLACING.past_joint_cost * np.maximum(0, np.abs(arms) + PLACING.joint_reach - free)
-    # Crossing its own link is no fault in an arc, so there the samples are moved to its tail.
-    rows[across.real > 0, _MIDDLE] = rows[across.real > 0, :1]
-    place = places[occupied.emptiest(rows, PLACING.arc_reach, costs)]
+        own += PLACING.past_joint_cost * np.maximum(0, np.abs(arms) + PLACING.joint_reach - free)
+    along = np.hstack([halves[:, None] * _SAMPLES, halves[:, None] + _LABEL_MM])
+    unmarked = about is None and pivot is not None and body.link.centre not in picture.radii
+    about_centre = PLACING.near_pivot_cost if unmarked else PLACING.misread_cost
+    costs = {}
+    for sense in {turn.sense for turn in turns}:
+        radials = arms[:, None] * np.exp(1j * sense * along / np.abs(arms)[:, None])
+        rows = hub + radials
+        cost = own.real + np.where(_misleads(rows, radials, centre), about_centre, 0)
+        if pivot is not None:
+            cost += np.where(_misleads(rows, radials, pivot), PLACING.misread_cost, 0)
+        cost += _clutter(picture, body, occupied, rows, heads)
+        # Crossing its own link is no fault in an arc, so there the samples are moved to its tail.
+        rows[across.real > 0, _MIDDLE] = rows[across.real > 0, :1]
+        costs[sense] = cost + occupied.crowding(rows, PLACING.arc_reach).sum(axis=1)
+    total = costs[turns[0].sense]
+    if turns[1:]:
+        total = total[:, None] + costs[turns[1].sense] + _pairing(arms, halves.real, pivot is None)
+    chosen = np.unravel_index(total.round(6).argmin(), total.shape)
+    return [
+        _draw(sketch, picture, occupied, turn, hub, places[index])
+        for turn, index in zip(turns, chosen, strict=True)
+    ]
+
+
+def _pairing(
+    arms: NDArray[np.complex128], halves: NDArray[np.float64], opposite: bool
+) -> NDArray[np.float64]:
+    """The cost of each two arcs about one centre for running side by side, or for not being `opposite`."""
+    radii, angles = np.abs(arms), halves / np.abs(arms)
+    abreast = np.abs(np.angle(arms[:, None] / arms)) < angles[:, None] + angles
+    near = np.maximum(0, 1 - np.abs(radii[:, None] - radii) / PLACING.arcs_apart_mm)
+    costs = np.where(abreast, PLACING.hidden_head_cost * near, 0)
+    return (
+        costs + np.where(np.abs(arms[:, None] + arms) > 1, PLACING.unmatched_cost, 0) if opposite else costs
+    )
+
+
+def _draw(
+    sketch: Sketch, picture: LinkPicture, occupied: OccupiedSpace, turn: _Turn, hub: complex, place: _Place
+) -> complex:
+    """Draws and labels an arc, and returns the tip of its head."""
+    (words, _, pen, tag), sense = turn, turn.sense
     radius, middle = cmath.polar(place.arm)
     half, head = place.half / radius, HEADS_MM[pen].real / radius
-    tip, neck = (place.centre + cmath.rect(radius, middle + sense * angle) for angle in (half, half - head))
+    tip, neck = (hub + cmath.rect(radius, middle + sense * angle) for angle in (half, half - head))
     start, end = sorted((middle - sense * half, middle + sense * (half - PLACING.arc_under_head * head)))
-    arc = Arc(place.centre, radius, start, end, pen, tag=tag)
+    arc = Arc(hub, radius, start, end, pen, tag=tag)
     sketch.add(*visible([arc], picture.discs), replace(arrowhead(tip, tip - neck, pen), tag=tag))
-    shares = _TRAIL if place.across else _ROUND_TRAIL
-    trail = [place.centre + cmath.rect(radius, middle + sense * half * share) for share in shares]
+    if place.extension:
+        ends = (hub + cmath.rect(radius + past, middle) for past in (-place.extension, OVERRUN_MM))
+        sketch.add(*visible([Line(*ends)], picture.hiding))
+    shares = _ROUND_TRAIL if 2 * half > _ROUND else _TRAIL
+    trail = [hub + cmath.rect(radius, middle + sense * half * share) for share in shares]
     sketch.label_point(words, tip, tag=tag, toward=tip - neck, trail=trail)
-    sketch.lane(*arc_points(arc.centre, radius, middle - half, middle + half))
+    sketch.lane(*arc_points(hub, radius, middle - half, middle + half))
     occupied.add([arc])
     occupied.reserve(neck, tip + (tip - neck) * 2)
     return tip
 
 
-def _misreading(
-    rows: NDArray[np.complex128], radials: NDArray[np.complex128], points: list[complex]
-) -> NDArray[np.float64]:
-    """The cost of each arc for pointing, anywhere along it, the other way about one of `points`."""
-    levers = np.array([((rows - point) * radials.conj()).real / np.abs(radials) for point in points])
-    least = levers[:, :, : len(_SAMPLES)].min(axis=(0, 2))
-    return np.where(least < PLACING.least_lever_mm, PLACING.misread_cost, 0.0)
+def _misleads(
+    rows: NDArray[np.complex128], radials: NDArray[np.complex128], point: complex
+) -> NDArray[np.bool_]:
+    """Whether each arc points, anywhere along it, the other way about a point."""
+    levers = ((rows - point) * radials.conj()).real / np.abs(radials)
+    return np.asarray(levers[:, : len(_SAMPLES)].min(axis=1) < PLACING.least_lever_mm)
 
 
 def _clutter(
@@ -164,10 +245,11 @@ def _clutter(
     joints = np.array([picture.pose.points[name] for name in picture.radii])
     middles, tips = rows[:, len(_SAMPLES) // 2], rows[:, len(_SAMPLES) - 1]
     near = np.maximum(0, 1 - np.abs(middles[:, None] - joints).min(axis=1) / PLACING.joint_reach)
-    near += picture.others(body.link.number).crowding(middles, PLACING.other_link_reach)
+    others = picture.others(body.link.number).crowding(rows[:, : len(_SAMPLES)], PLACING.other_link_reach)
     hidden = np.abs(rows[:, _HEAD, None] - joints).min(axis=(1, 2)) < PLACING.on_joint_mm
     apart = np.abs(tips[:, None] - np.array(heads)).min(axis=1, initial=PLACING.heads_apart_mm)
     costs = PLACING.arc_near_cost * near + np.where(hidden, PLACING.hidden_head_cost, 0)
+    costs += PLACING.other_link_cost * others.max(axis=1)
     costs += PLACING.head_on_line_cost * occupied.crowding(rows[:, _HEAD], PLACING.on_joint_mm).max(axis=1)
     costs += PLACING.near_head_cost * (1 - apart / PLACING.heads_apart_mm)
     if body.plate:
@@ -188,23 +270,45 @@ def turning_points(picture: LinkPicture, link: int) -> tuple[complex | None, com
     return pivot, sum(ends) / len(ends)
 
 
-def _round(hub: complex, pen: Pen, beyond: float = 0.0) -> list[_Place]:
-    """Arcs round a point, on every side of it; some also pass outside a point that is `beyond` mm off."""
+def _clear_of_joints(picture: LinkPicture, body: LinkShape, middle: complex) -> complex:
+    """The middle of a link; or, if a joint is there, the middle of the half of its bar that is clearer."""
+
+    def room(at: complex) -> float:
+        return min(abs(picture.pose.points[name] - at) for name in picture.radii)
+
+    if len(body.bars) != 1 or room(middle) > PLACING.joint_reach:
+        return middle
+    return max((middle, *((middle + end) / 2 for end in body.bars[0])), key=lambda at: round(room(at), 6))
+
+
+def _round(pen: Pen, beyond: float = 0.0, first: complex = 1j) -> list[_Place]:
+    """Arcs on every side of a point, from the side `first`; some pass outside a point `beyond` mm off."""
     radii = [*PLACING.hub_radii_mm, *([beyond + PLACING.hub_radii_mm[0]] if beyond else [])]
     return [
         _Place(
-            hub,
-            cmath.rect(radius, math.pi / 2 + step * math.pi / 8),
+            first * cmath.rect(radius, math.tau * step / _SIDES),
             PLACING.hub_radius_cost * radius,
             (radius * _ROUND + PLACING.arc_under_head * HEADS_MM[pen].real) / 2,
         )
         for radius in radii
-        for step in range(16)
+        for step in range(_SIDES)
     ]
 
 
-def _across(body: LinkShape, pivot: complex) -> list[_Place]:
-    """Short arcs about a fixed pivot: across its link, or just beyond the link's far end."""
+def _round_centre(body: LinkShape, centre: complex, pen: Pen) -> list[_Place]:
+    """Arcs round the centre of a link with no fixed pivot. Those that lie squarely across its bar are best."""
+    bar = next((bar for bar in body.bars if abs(nearest(bar, centre) - centre) < 1), None)
+    return [
+        place._replace(
+            cost=PLACING.off_radius_cost * abs(abs(place.arm) - PLACING.best_radius_mm),
+            across=bar is not None and index % (_SIDES // 2) == 0,
+        )
+        for index, place in enumerate(_round(pen, first=unit(bar[1] - bar[0]) if bar else 1j))
+    ]
+
+
+def _about_pivot(body: LinkShape, pivot: complex, pen: Pen) -> list[_Place]:
+    """Arcs about a fixed pivot: short ones across its link or the link's axis, and as a last resort round."""
     spots: list[tuple[complex, float, float]] = []
     for segment in [*body.bars, *edges(body.plate)]:
         start, end = sorted(segment, key=lambda point: abs(point - pivot))
@@ -219,14 +323,13 @@ def _across(body: LinkShape, pivot: complex) -> list[_Place]:
     for tube in body.tubes:
         along = unit(tube.corners[1] - tube.corners[0]) * tube.radius
         spots += [(tube.centre + along * k / 4, 0.0, PLACING.tube_span * _HALF_MM) for k in range(-3, 4)]
-    places = [_Place(pivot, at - pivot, cost, half, across=True) for at, cost, half in spots]
+    places = [_Place(at - pivot, cost, half, across=True) for at, cost, half in spots]
     run = max((end - pivot for bar in body.bars for end in bar), key=abs, default=0j)
-    for step in range(-4, 5) if run else ():
-        outside = cmath.rect(abs(run) + _HALF_MM, cmath.phase(run) + step * _HALF_MM / (abs(run) + _HALF_MM))
-        places.append(
-            _Place(pivot, outside, PLACING.outside_cost + PLACING.outside_turn_cost * abs(step), _HALF_MM)
-        )
-    return [place for place in places if abs(place.arm) > PLACING.least_radius_mm]
+    for past in (_PAST_END_MM, 2 * _PAST_END_MM, 3 * _PAST_END_MM) if run else ():
+        cost = PLACING.outside_cost * past / _PAST_END_MM
+        places.append(_Place(run + unit(run) * past, cost, _HALF_MM, extension=past))
+    places = [place for place in places if abs(place.arm) > PLACING.least_radius_mm]
+    return places + [place._replace(cost=place.cost + 2 * PLACING.outside_cost) for place in _round(pen)]
 
 
 def _put_shift(

@@ -163,6 +163,29 @@ def test_arcs_show_the_sense_of_each_rate_that_is_not_zero(name):
                 assert max(arc.end for arc in arcs) - min(arc.start for arc in arcs) >= math.radians(120)
 
 
+@pytest.mark.parametrize("name", ["six-bar", "four-bar", "slider-drive", "offset-slot", "class-three"])
+def test_an_arc_about_a_pivot_crosses_its_link_or_the_line_that_prolongs_it(name):
+    solution = solved(name)
+    figure = mechanism_plan.mechanism_figure(style_for(solution), solution, solution.positions[0], 0.004)
+    frame = solution.mechanism.links[0].points
+    for number, link in list(solution.mechanism.links.items())[1:]:
+        if set(link.points) & set(frame):
+            lines = [m for m in figure.marks if isinstance(m, Line) and m.pen == "thin" and not m.tag]
+            own = np.concatenate([ink(mark) for mark in [*body_marks(figure, number), *lines]])
+            for arc in [
+                *tagged(figure, Arc, name=f"omega{number}"),
+                *tagged(figure, Arc, name=f"eps{number}"),
+            ]:
+                assert np.abs(ink(arc)[:, None] - own).min() < 0.3
+
+
+def test_a_coupler_s_two_arcs_are_opposite_parts_of_one_circle():
+    _, _, figure = plan_of("slider-crank")
+    (omega,), (epsilon,) = (tagged(figure, Arc, name=name) for name in ("omega2", "eps2"))
+    assert (omega.centre, omega.radius) == (epsilon.centre, pytest.approx(epsilon.radius))
+    assert np.abs(ink(omega)[:, None] - ink(epsilon)).min() > 3
+
+
 def test_the_angle_and_the_lengths_are_stated():
     solution = solved("four-bar", 30)
     (line,) = mechanism_plan.given_lines(style_for(solution), solution.positions[0].state)
