@@ -23,7 +23,7 @@ class GraphSettings:
 
     # Loads over a stroke
     downward: float = -0.9  # a diagram that would point further down than this is turned up
-    far_shift_mm: float = 400  # a diagram this far from its stroke counts as twice the paper
+    far_shift_mm: float = 200  # a diagram this far from its stroke counts as twice the paper
     tie_gap_mm: float = 0.8  # the gap round a text in the lines from the stroke's ends
     number_sides: float = 1.5  # the two branches hold about this many times the numbers of one
     head_from: float = 0.2  # the arrowhead on a branch stands between these shares of a side

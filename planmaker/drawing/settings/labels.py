@@ -64,15 +64,6 @@ class LabelSettings:
     hatch_spare_mm: float = 0.15  # hatching stops this much further from text, for its pen's width
     arc_sag_mm: float = 0.15  # how far the chords that stand for an arc may lie from it
 
-    # The row of names along a stroke
-    row_stacked_gap: float = 0.7  # names above one another need only this share of the gap
-    row_snap: float = 1.6  # a name stands squarely beside its line's end unless the line is well aslant
-    row_gap_mm: float = 0.8  # from the end of a name's line to its text
-    row_hiding_cost: float = 5  # for each thin line that a name hides
-    row_crossing_cost: float = 1.5  # for each line that a name's own line crosses
-    crowded_row_share: float = 0.6  # of the dearest row, for other joints whose positions crowd
-    roomy_row_share: float = 0.3  # and for those that could as well be lettered in place
-
     # The letters of points and the numbers of links
     mark_pen_mm: float = 0.3  # half the main line's width, round a point's mark
     long_bar_share: float = 0.55  # a link is numbered only on bars this long beside its longest

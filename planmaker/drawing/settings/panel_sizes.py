@@ -57,10 +57,6 @@ class PanelSettings:
     """The room for the longest vector at a point, so that the links still show."""
 
     # The structural figure
-    structure_link_width: float = 0.36  # the width for each link, as the groups stand in a row
-    structure_height: float = 0.85  # a scheme with no arrows needs less than a plan
-    structure_most: float = 2.1  # at least two steps of the series of scales finer
-    structure_least: float = 2.05  # and just over twice coarser
     structure_priority: float = 0.4  # nothing is measured on it
     structure_fill: float = 0.9  # the share of a row that its groups take, without gaps
 

@@ -15,7 +15,6 @@ class PlacingSettings:
     """Radii tried beyond the swing's own arc."""
     angle_inside: tuple[float, ...] = (0.7, 0.55)  # and within it, as shares of its radius
     least_angle_radius_mm: float = 9.0  # a smaller arc would be all arrowheads
-    widest_ring_mm: float = 18.0  # a whole ring of angles keeps this near to the crank's circle
     dimension_reach: float = 5.0  # a dimension needs room for its number
     angle_distance_cost: float = 0.05  # for each mm from the swing's own arc
     shortest_extension_mm: float = 4.5  # a nearer dimension line would touch the hinges

@@ -7,13 +7,13 @@ laid along the guide at the figure's own scale, and moved out square to it until
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import pairwise
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planmaker.drawing.canvas.figure import Figure, merged
-from planmaker.drawing.canvas.marks import Line, Mark, Solid, Tag, Text
+from planmaker.drawing.canvas.marks import Line, Mark, Polyline, Solid, Tag, Text
 from planmaker.drawing.canvas.scale_factors import fitting
 from planmaker.drawing.canvas.sketch import Sketch, dot_mark
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
@@ -32,9 +32,11 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
     write_beside,
 )
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
-from planmaker.drawing.figures.elements.occupied_space import trace
+from planmaker.drawing.figures.elements.hollows import ink_points, text_box
 from planmaker.drawing.figures.result_tables import working_way
+from planmaker.drawing.layout.panels import span
 from planmaker.drawing.settings.graphs import GRAPHS
+from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.frozen import frozen
 from planmaker.geometry import Box, dot, unit
 from planmaker.model import FRAME, Load, Profile
@@ -58,8 +60,12 @@ _MEGA = 1e6  # pressures are plotted in MPa
 _SIDE_STEP = 1e-8
 """A table is read this far to each side of its rows, which finds its steps."""
 _GAP_MM = 5.0  # between a diagram and the mechanism, or its own scale
+_HEADING_WIDTHS_MM = 66.0, 46.0  # of the heading over a diagram that is beside its stroke, and at its side
+_HEADING_GAP_MM = 2.5
+_TOWARD_STROKE = -0.5  # a heading is not put on a side of its diagram that faces the stroke more than this
 _HEAD = 2.2, -1.8 + 0.95j, -1.8 - 0.95j
 """Wider than a vector's, to show on a main line."""
+_DEAREST_NUMBER_MM = 8.0  # a position goes unnumbered rather than have a worse leader than this
 _NUMBER_MM = 3.5
 """The least length of stroke for each numbered position."""
 
@@ -198,24 +204,35 @@ def beside_stroke(
     """A figure of the mechanism with the diagram added, on whichever side of the stroke takes less paper."""
     assert diagram.ends
     begin, end = (point / scale for point in diagram.ends)
-    along, taken = unit(end - begin), _outline(style, figure.marks)
+    along, taken = unit(end - begin), ink_points(style, figure.marks)
+    title = [load_title(style, diagram.varying), stroke_factors(style, diagram, height, None)]
+    over, aside = (paragraphs(style, title, width, align="centre") for width in _HEADING_WIDTHS_MM)
+
+    @cache
+    def drawn(upward: complex) -> Figure:
+        axes = Axis(begin, along, scale), Axis(begin, upward, diagram.scale(height))
+        return _drawn(style, diagram, *axes, graduated=False)
+
     choices = []
     for outward in (1j * along, -1j * along):
-        upward = outward if outward.imag > GRAPHS.downward else -outward
-        axes = Axis(begin, along, scale), Axis(begin, upward, diagram.scale(height))
-        part = _drawn(style, diagram, *axes, graduated=False)
-        own = _outline(style, part.marks)
-        reach, near = dots(along, own), dots(outward, own).min()
-        level = dots(along, taken)
-        blocking = taken[(level > reach.min() - _GAP_MM) & (level < reach.max() + _GAP_MM)]
-        shift = outward * float(dots(outward, np.append(blocking, begin)).max() + _GAP_MM - near)
-        whole = merged([figure, part.moved(shift)])
-        choices.append(
-            (whole.box.width * whole.box.height * (1 + abs(shift) / GRAPHS.far_shift_mm), shift, whole)
-        )
-    _, shift, whole = min(choices, key=lambda choice: round(choice[0]))
+        graph = drawn(outward if outward.imag > GRAPHS.downward else -outward)
+        own = ink_points(style, graph.marks)
+        for side, heading in ((1j, over), (-1j, over), (1, aside), (-1, aside)):
+            if dot(outward, side) < _TOWARD_STROKE or (side == -1j and outward.imag >= _TOWARD_STROKE):
+                continue
+            reach = (graph.size + heading.size) / 2 + _HEADING_GAP_MM * (1 + 1j)
+            place = graph.box.centre + side * abs(dot(side, reach)) - heading.box.centre
+            points = np.append(
+                own, ink_points(style, [Polyline(heading.box.moved(place).corners, closed=True)])
+            )
+            shift = outward * _clearing(taken / outward, points / outward, dot(outward, begin))
+            size = span([*figure.box.corners, *Box.around(points.tolist()).moved(shift).corners])
+            area = size.real * size.imag * (1 + abs(shift) / GRAPHS.far_shift_mm)
+            choices.append((area, shift, graph, heading.moved(place)))
+    _, shift, *parts = min(choices, key=lambda choice: round(choice[0]))
+    whole = merged([figure, merged(parts).moved(shift)])
     gaps = [
-        Occluder.polygon(_text_box(style, m).grown(GRAPHS.tie_gap_mm).corners)
+        Occluder.polygon(text_box(style, m).grown(GRAPHS.tie_gap_mm).corners)
         for m in whole.marks
         if isinstance(m, Text)
     ]
@@ -223,20 +240,12 @@ def beside_stroke(
     return Figure((*whole.marks, *visible(ties, gaps)), whole.box)
 
 
-def _text_box(style: Style, text: Text) -> Box:
-    return style.lettering.set(phrase(text.text), text.height).box.moved(text.at)
-
-
-def _outline(style: Style, marks: tuple[Mark, ...]) -> Vectors:
-    """Points along all the ink, a few mm apart."""
-    points: list[complex] = []
-    for mark in marks:
-        run = _text_box(style, mark).corners if isinstance(mark, Text) else trace(mark)
-        points += run[:1]
-        for start, end in pairwise(run):
-            count = math.ceil(abs(end - start) / 3)
-            points += [start + (end - start) * (step + 1) / count for step in range(count)]
-    return np.array(points)
+def _clearing(taken: Vectors, own: Vectors, start: float) -> float:
+    """How far some points must move along x to be clear beyond others, and beyond x = `start`."""
+    bands = np.arange(own.imag.min(), own.imag.max() + _GAP_MM, _GAP_MM)[:, None]
+    fronts = np.where(np.abs(taken.imag - bands) < _GAP_MM, taken.real, start).max(axis=1)
+    backs = np.where(np.abs(own.imag - bands) < _GAP_MM, own.real, np.inf).min(axis=1)
+    return float((fronts - backs).max() + _GAP_MM)
 
 
 def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduated: bool) -> Figure:
@@ -256,7 +265,6 @@ def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduat
     sketch.arrow(scale.origin, right, tag=Tag("abscissa"))
     graduate(sketch, scale, ticks, -across.along)
     sketch.label_point(caption(diagram.varying.ordinate), top, toward=up.along + across.along)
-    sketch.label_point(phrase(diagram.abscissa.symbol), right, toward=across.along)
     sketch.add(curve(placed(loop), Tag(diagram.varying.name.text, diagram.varying.load.link)))
     if graduated:
         under = replace(across, origin=across.origin + 1j * (bottom.imag - 8))
@@ -264,6 +272,8 @@ def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduat
         spacing = tick_spacing(style, 1, across.scale, diagram.length)
         graduate(sketch, under, multiples(spacing, 0, diagram.length), -1j)
         write_beside(sketch, caption(diagram.abscissa), complex(right.real, under.origin.imag), 1, LABEL_MM)
+    else:
+        sketch.label_point(phrase(diagram.abscissa.symbol), right, toward=across.along)
     stops = placed(np.array(list(diagram.stops.values())))
     if diagram.branches[2:] or not np.allclose(diagram.branches[0], diagram.branches[1][::-1]):
         for branch in diagram.branches:
@@ -281,7 +291,10 @@ def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduat
         sketch.add(dot_mark(at, GRAPHS.dot_mm, tag))
         if len(stops) > 1:
             side = up.along * (1 if dot(up.along, at - middle) >= 0 else -1)
-            sketch.label_point(phrase(name), at, tag=tag, radius=GRAPHS.dot_mm, toward=side, height=SMALL_MM)
+            dearest = math.inf if name in diagram.analysed else _DEAREST_NUMBER_MM
+            sketch.label_point(
+                phrase(name), at, tag=tag, radius=GRAPHS.dot_mm, toward=side, height=SMALL_MM, dearest=dearest
+            )
     return sketch.finish()
 
 

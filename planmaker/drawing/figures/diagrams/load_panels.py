@@ -1,10 +1,10 @@
 """The panels of the varying loads' diagrams: beside their strokes on the mechanism, or on their own."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
-from planmaker.drawing.canvas.figure import Figure, stacked
+from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.scale_factors import coarser, finer, fitting
 from planmaker.drawing.canvas.style import SMALL_MM, Style
 from planmaker.drawing.figures.diagrams.cycle_samples import cycle_of
@@ -20,7 +20,7 @@ from planmaker.drawing.figures.diagrams.load_diagrams import (
     stroke_figure,
     varying_loads,
 )
-from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule, Subject, constant
+from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule, Subject
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import unit
@@ -38,12 +38,14 @@ _DOUBT_MM = 50 + 55j  # a figure whose estimate is this near to not fitting is d
 _HEADING_MM = 20.0  # with its scale factor and the gaps
 
 
-def with_loads(maker: PanelMaker, solution: Solution, mechanism: Panel) -> Iterator[Panel]:
+Writer = Callable[[Panel, Sequence[Phrase]], Panel]
+"""Gives a mechanism's panel its writing, with some further small print."""
+
+
+def with_loads(maker: PanelMaker, solution: Solution, bare: Panel, written: Writer) -> Iterator[Panel]:
     """The mechanism's panel, with the loads' diagrams beside their strokes or else after it."""
     style, height = maker.style, PANELS.load_beside_height * maker.usual
-    draw = cache(mechanism.draw)
-    others = [replace(other, draw=draw) for other in mechanism.others]
-    bare = mechanism = replace(mechanism, draw=draw, others=others)
+    bare, mechanism = replace(bare, draw=cache(bare.draw)), None
     beside: list[StrokeDiagram] = []
     apart = []
     for part, varying in enumerate(varying_loads(style)):
@@ -57,18 +59,18 @@ def with_loads(maker: PanelMaker, solution: Solution, mechanism: Panel) -> Itera
         if (
             solution.turn
             and not maker.loads_apart
-            and (joint := _joint_panel(maker, bare, [*beside, diagram], height))
+            and (joint := _joint_panel(maker, bare, [*beside, diagram], height, written))
         ):
             beside.append(diagram)
             mechanism = joint
         else:
             apart.append(_stroke_panel(maker, diagram, subject))
-    yield mechanism
+    yield mechanism or written(bare, ())
     yield from apart
 
 
 def _joint_panel(
-    maker: PanelMaker, bare: Panel, diagrams: Sequence[StrokeDiagram], height: float
+    maker: PanelMaker, bare: Panel, diagrams: Sequence[StrokeDiagram], height: float, written: Writer
 ) -> Panel | None:
     """The mechanism with the diagrams beside it; None if no scale suits both the strokes and the sheet."""
     style, rule, stroke = maker.style, bare.rule, min(each.length for each in diagrams)
@@ -82,24 +84,12 @@ def _joint_panel(
             figure = beside_stroke(style, figure, diagram, height, scale)
         return figure
 
-    lines = [
-        phrase(load_title(style, each.varying), ": ", stroke_factors(style, each, height, None))
-        for each in diagrams
-    ]
     remarks = [words for each in diagrams for words in load_remarks(style, each.varying)]
-    written = [paragraphs(style, lines, WRITING_MM + 30, align="centre"), _small(style, remarks)]
     # A diagram stands across its stroke, partly in room that the mechanism leaves free.
     ways = [unit(each.ends[1] - each.ends[0]) for each in diagrams if each.ends]
     added = height * complex(max(abs(way.imag) for way in ways), max(abs(way.real) for way in ways))
     margin = PANELS.positions_margin + PANELS.load_beside_adds * added
-    panel = replace(bare, draw=draw, below=stacked([bare.below, *written], 2.0), margin=margin)
-    column = paragraphs(style, [*lines, *remarks], PANELS.writing_column_mm, maker.text_height)
-    others = [
-        replace(
-            other, draw=draw, margin=margin, aside=constant(stacked([other.aside(1), column], 2.0, "left"))
-        )
-        for other in bare.others
-    ]
+    panel = written(replace(bare, draw=draw, margin=margin), remarks)
     writing = 1j * (panel.below.box.height + _HEADING_MM)
     scale, coarsest = rule.start, stroke / _GOOD_STROKE_MM
     while scale > coarsest and not rule.given and maker.room.holds(bare.extent / finer(scale)):
@@ -113,7 +103,7 @@ def _joint_panel(
             size = maker.headed(panel, draw(scale), scale).size
         if maker.room.holds(size):
             rule = replace(rule, start=scale, coarsest=min(rule.coarsest, stroke / _FAIR_STROKE_MM))
-            return replace(panel, rule=rule, others=[replace(other, rule=rule) for other in others])
+            return replace(panel, rule=rule, others=[replace(other, rule=rule) for other in panel.others])
         if rule.given:
             break
         scale = coarser(scale)

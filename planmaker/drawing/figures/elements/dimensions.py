@@ -76,19 +76,21 @@ def put_dimension(
 
 
 def put_angles(
-    sketch: Sketch, occupied: OccupiedSpace, occluders: list[Occluder], swings: Mapping[Phrase, Arc]
+    sketch: Sketch,
+    occupied: OccupiedSpace,
+    occluders: list[Occluder],
+    swings: Mapping[Phrase, Arc],
+    radius: float | None = None,
 ) -> None:
-    """Dimensions the angles of some arcs of one circle, on the concentric circle that is clearest."""
+    """Dimensions the angles of some arcs of one circle, at `radius` or else on the clearest circle."""
     turns = np.exp(1j * np.array([np.linspace(swing.start, swing.end, 15) for swing in swings.values()]))
     centre, own = next((swing.centre, swing.radius) for swing in swings.values())
-    radii = np.concatenate([own + np.array(PLACING.angle_outside_mm), own * np.array(PLACING.angle_inside)])
-    radii = radii[radii > PLACING.least_angle_radius_mm]
-    if len(swings) > 1:
-        radii = radii[radii <= own + PLACING.widest_ring_mm]
-    costs = PLACING.angle_distance_cost * len(swings) * np.abs(radii - own)
-    radius = float(
-        radii[occupied.emptiest(centre + radii[:, None] * turns.ravel(), PLACING.dimension_reach, costs)]
-    )
+    if radius is None:
+        radii = np.append(own + np.array(PLACING.angle_outside_mm), own * np.array(PLACING.angle_inside))
+        radii = radii[radii > PLACING.least_angle_radius_mm]
+        costs = PLACING.angle_distance_cost * np.abs(radii - own)
+        circles = centre + radii[:, None] * turns.ravel()
+        radius = float(radii[occupied.emptiest(circles, PLACING.dimension_reach, costs)])
     near, far = (own, radius + OVERRUN_MM) if radius > own else (0.0, own)
     sides: list[complex] = []
     for (words, swing), row in zip(swings.items(), turns, strict=True):

@@ -1,9 +1,9 @@
 """Curved arrows for a link's ω, ε and couples, and straight ones beside a driven slider.
 
-A reader takes an arrow's sense about the link's fixed pivot, about its centre of mass, or from the arc's own bend,
-so all three must agree. A link on a fixed pivot has its arcs centred there. Any other arc, and every
-couple, goes at least a third of the way round its centre. A link's ω and ε are placed together: one behind
-the other across the link, or on opposite sides of one circle.
+A reader takes an arrow's sense about the link's fixed pivot, about its centre of mass, or from the arc's
+own bend, so all three must agree. A link on a fixed pivot has its arcs centred there. Any other arc, and
+every couple, goes at least a third of the way round its centre. A link's ω and ε are placed together: one
+behind the other across the link, or on opposite sides of one circle.
 """
 
 import cmath
@@ -296,7 +296,7 @@ def _round(pen: Pen, beyond: float = 0.0, first: complex = 1j) -> list[_Place]:
 
 
 def _round_centre(body: LinkShape, centre: complex, pen: Pen) -> list[_Place]:
-    """Arcs round the centre of a link with no fixed pivot. Those that lie squarely across its bar are best."""
+    """Arcs round the centre of a link with no fixed pivot. Two of each size lie across its bar."""
     bar = next((bar for bar in body.bars if abs(nearest(bar, centre) - centre) < 1), None)
     return [
         place._replace(

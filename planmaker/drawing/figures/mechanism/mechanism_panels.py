@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from planmaker.drawing.canvas.figure import NOTHING, Figure, attached
+from planmaker.drawing.canvas.figure import Figure, attached
 from planmaker.drawing.canvas.scale_factors import coarser, fitting, least, scale_phrase
 from planmaker.drawing.canvas.sketch import Sketch
 from planmaker.drawing.figures.diagrams.load_panels import with_loads
 from planmaker.drawing.figures.elements.fixed_supports import supports
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
+from planmaker.drawing.figures.mechanism.given_data import WRITING_MM, given_lines, with_writing
 from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
 from planmaker.drawing.figures.mechanism.mechanism_plan import (
     bare_figure,
-    given_lines,
     mechanism_extent,
     mechanism_figure,
     positions_extent,
@@ -22,7 +22,7 @@ from planmaker.drawing.figures.mechanism.mechanism_plan import (
     vectors_at_points_figure,
 )
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
-from planmaker.drawing.figures.mechanism.superposed import positions_figure
+from planmaker.drawing.figures.mechanism.superposed import LEAST_CRANK_MM, positions_figure
 from planmaker.drawing.figures.result_tables import stroke_lines
 from planmaker.drawing.layout.panels import (
     Panel,
@@ -36,16 +36,13 @@ from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.motion.turn import Turn
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.symbols import PlanKind
-from planmaker.wording import Phrase
+from planmaker.wording import Phrase, joined
 
 _MOST_SUPERPOSED = 24
 _MM_A_LINK = 20.0
 """The width and height together that the mechanism plan needs for each link and its labels."""
 _MANY_LINKS = 11
-_SHORTEST_CRANK_MM = 11.0  # round a smaller circle the positions cannot be numbered
 _WRITING_MM_A_LINK = 12.0  # a long chain's is wider, or it would be taller than the plan
-_COLUMN_MM = 32.0  # of the same writing beside the plan, on A4
-_WRITING_MM = 115.0  # the width of what is written under a plan
 
 
 def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
@@ -54,11 +51,13 @@ def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
         return
     style, distinct = maker.style, _merged(solution, solution.turn)
     shown = _superposed(distinct)
-    lines = [*given_lines(style, None), *stroke_lines(style, solution.turn)]
+    lines = [*given_lines(style, None), *filter(None, [joined(". ", stroke_lines(style, solution.turn))])]
     if len(shown.positions) < len(distinct.positions):
         lines.append(
             style.say("sheets.some_positions", shown=len(shown.positions), all=len(distinct.positions))
         )
+    rules = [style.say("sheets.numbered")]
+    rules += [style.say("sheets.later_turns")] if any(solution.turn.distinct.values()) else []
     extent = maker.measured(partial(positions_extent, shown), shown.positions[0].state)
     panel = Panel(
         Subject("positions"),
@@ -73,31 +72,28 @@ def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
                 PANELS.positions_least,
             ),
             priority=PANELS.positions_priority,
-            readable=_crank_length(solution) / _SHORTEST_CRANK_MM or math.inf,
+            readable=_crank_length(solution) / LEAST_CRANK_MM or math.inf,
         ),
         extent,
-        below=paragraphs(style, lines, _WRITING_MM, align="centre"),
         margin=PANELS.positions_margin,
     )
-    yield from with_loads(maker, solution, _with_writing_aside(maker, panel, lines))
+    yield from _written(maker, solution, panel, lines, rules)
 
 
 def single_position_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
     """The mechanism plan of a file that asks for no turn, and the loads' diagrams."""
     if not solution.turn:
-        yield from with_loads(maker, solution, _mechanism_plan(maker, solution, solution.positions[0]))
+        yield from _written(maker, solution, *_mechanism_plan(maker, solution, solution.positions[0]))
 
 
 def analysed_position_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
     """The mechanism plan of each analysed position of a turn."""
     rule = None
     for position in analysed(solution) if solution.turn else ():
-        panel = _mechanism_plan(maker, solution, position)
+        panel, lines = _mechanism_plan(maker, solution, position)
         rule = rule or panel.rule
-        others = [replace(other, rule=rule) for other in panel.others]
-        yield replace(
-            panel, rule=rule, others=others, cell=maker.cell("mechanism", position.name, panel.draw)
-        )
+        panel = with_writing(maker, replace(panel, rule=rule), lines, width=_writing_width(maker, solution))
+        yield replace(panel, cell=maker.cell("mechanism", position.name, panel.draw))
 
 
 def vectors_at_points_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
@@ -121,15 +117,29 @@ def vectors_at_points_panels(maker: PanelMaker, solution: Solution) -> Iterator[
             )
 
 
-def _with_writing_aside(maker: PanelMaker, panel: Panel, lines: Sequence[Phrase]) -> Panel:
-    """With a further shape, in which the lines stand in a column at its side."""
-    width = _COLUMN_MM if maker.narrow else PANELS.writing_column_mm
-    column = paragraphs(maker.style, lines, width, maker.text_height)
-    return replace(panel, others=[replace(panel, below=NOTHING, aside=constant(column))])
+def _written(
+    maker: PanelMaker,
+    solution: Solution,
+    panel: Panel,
+    lines: Sequence[Phrase],
+    remarks: Sequence[Phrase] = (),
+) -> Iterator[Panel]:
+    """A mechanism's panel with its writing and its loads' diagrams; then the diagrams that stand apart."""
+    width = _writing_width(maker, solution)
+    return with_loads(
+        maker,
+        solution,
+        panel,
+        lambda panel, more: with_writing(maker, panel, lines, [*remarks, *more], width),
+    )
 
 
-def _mechanism_plan(maker: PanelMaker, solution: Solution, position: Position) -> Panel:
-    """The panel of one position, no smaller than its lettering needs if a sheet can hold it."""
+def _writing_width(maker: PanelMaker, solution: Solution) -> float:
+    return min(max(WRITING_MM, _WRITING_MM_A_LINK * solution.structure.moving_links), maker.room.box.width)
+
+
+def _mechanism_plan(maker: PanelMaker, solution: Solution, position: Position) -> tuple[Panel, list[Phrase]]:
+    """The panel of one position, no smaller than its lettering needs if a sheet can hold it; and its data."""
     extent = maker.measured(partial(mechanism_extent, solution, position), position.state)
     rule = maker.scale_rule("length", extent, _share(solution), PANELS.mechanism_most, PANELS.mechanism_least)
     needed = (extent.real + extent.imag) / (_MM_A_LINK * solution.structure.moving_links)
@@ -153,18 +163,15 @@ def _mechanism_plan(maker: PanelMaker, solution: Solution, position: Position) -
             return bare_figure(maker.style, solution, position.state, scale)
         return mechanism_figure(maker.style, solution, position, scale)
 
-    lines = given_lines(maker.style, position.state)
-    width = min(max(_WRITING_MM, _WRITING_MM_A_LINK * solution.structure.moving_links), maker.room.box.width)
     panel = Panel(
         Subject("mechanism", position.name),
         maker.titled("sheets.mechanism", position.name),
         draw,
         replace(rule, priority=PANELS.repeated_priority if solution.turn else 1.0),
         extent,
-        below=paragraphs(maker.style, lines, width, maker.text_height, "centre"),
         margin=PANELS.mechanism_margin,
     )
-    return _with_writing_aside(maker, panel, lines)
+    return panel, given_lines(maker.style, position.state)
 
 
 def _crank_length(solution: Solution) -> float:

@@ -1,6 +1,5 @@
 """The plan of the mechanism in one position, and the figures that are that plan with something added."""
 
-import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -21,13 +20,12 @@ from planmaker.drawing.figures.mechanism.motion_envelope import pose_of, sweep_o
 from planmaker.drawing.figures.mechanism.point_paths import crank_paths, traced_points
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.geometry import Box
-from planmaker.model import FRAME, Mechanism
 from planmaker.motion.state import State
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Equations
 from planmaker.plans.symbols import PlanKind, Spot, Symbol
 from planmaker.structure.groups import Structure
-from planmaker.wording import Phrase, Span, decimals, joined, number, phrase
+from planmaker.wording import phrase
 
 _LABELS_MM = 9.0
 """About how far labels and supports stand out from the links."""
@@ -57,42 +55,6 @@ def mechanism_figure(
     return picture.finish(sketch)
 
 
-def given_lines(style: Style, state: State | None) -> list[Phrase]:
-    """What is written under a mechanism: each drive's position in `state`, and the links' lengths."""
-    speller, metres = style.speller, phrase("\u00a0", style.say("units.length"))
-
-    def stated(symbol: Span, value: str, unit: Phrase) -> Phrase:
-        return phrase(symbol, f"\u00a0=\u00a0{value}", unit)
-
-    items = []
-    for drive in state.drives if state else ():
-        link = speller.link(drive.link)
-        if drive.slides:
-            items.append(stated(Span("s", link), number(round(drive.position, 12), style.language), metres))
-        else:
-            angle = decimals(round(math.degrees(drive.position), 2) % 360, style.language, 2)
-            items.append(stated(Span("φ", link), angle, phrase("°")))
-    for ends, length in _lengths(style.mechanism).items():
-        symbol = speller.symbol(Symbol("l", tuple(map(Spot, ends))))
-        items.append(stated(symbol, number(length, style.language), metres))
-    return [joined("; ", items)] if items else []
-
-
-def _lengths(mechanism: Mechanism) -> dict[tuple[str, str], float]:
-    """The stated lengths, those that place further points, and those between the fixed pivots."""
-    moving = [link for link in mechanism.links.values() if link.number != FRAME]
-    frame = mechanism.links[FRAME]
-    pivots = [name for name in frame.points if any(name in link.points for link in moving)]
-    lengths: dict[tuple[str, str], float] = {}
-    for link in (*moving, frame):
-        pairs = [*link.lengths, *((bases[0], name) for name, bases in link.bases.items() if bases)]
-        for first, second in [(pivots[0], name) for name in pivots[1:]] if link is frame else pairs:
-            length = abs(link.points[second] - link.points[first])
-            if length and (second, first) not in lengths:
-                lengths[first, second] = length
-    return lengths
-
-
 def mechanism_extent(solution: Solution, position: Position, scale: float) -> Box:
     """About the box that `mechanism_figure` will have, without drawing it."""
     picture = LinkPicture(pose_of(solution, position.state, scale))
@@ -108,8 +70,7 @@ def positions_extent(solution: Solution, scale: float) -> Box:
     boxes += [
         Box.around(pose.points[name] for pose in poses for name in traced_points(pose)).grown(_LABELS_MM)
     ]
-    if solution.turn and solution.turn.stroke and (circle := _path_corners(solution, poses[0])):
-        boxes.append(Box.around(circle).grown(2 * _LABELS_MM))  # The angles of the two strokes.
+    boxes += [Box.around(circle)] if (circle := _path_corners(solution, poses[0])) else []
     return Box.around(corner for box in boxes for corner in box.corners)
 
 

@@ -29,11 +29,20 @@ def crank_pins(pose: PaperPose) -> list[str]:
     return [name for name in [max(reach, key=reach.__getitem__)] if reach[name]]
 
 
+def crank_pivot(pose: PaperPose) -> complex | None:
+    """Where the first drive's link is hinged to the frame, if it is."""
+    hinges = pose.hinges_of(pose.state.drives[0].link)
+    return next((pose.points[name] for name in hinges if name in pose.pivots), None)
+
+
 def crank_paths(solution: Solution, pose: PaperPose) -> Iterator[Circle | Arc]:
     """The circles of the crank's pins, or arcs if it does not go round."""
     drive, sweep = pose.state.drives[0], sweep_of(solution.linkage)
-    for name in crank_pins(pose):
-        centre = next(pose.points[pivot] for pivot in pose.hinges_of(drive.link) if pivot in pose.pivots)
+    centre = crank_pivot(pose) or 0j
+    pins = crank_pins(pose)
+    if solution.linkage.travel.full:  # One circle drawn twice would fill the gaps between its own dashes.
+        pins = list({round(abs(pose.points[name] - centre), 2): name for name in pins[::-1]}.values())
+    for name in pins:
         radius, now = cmath.polar(pose.points[name] - centre)
         tag, lead = Tag(name, FRAME), now - drive.position
         if radius > _SMALLEST_MM and solution.linkage.travel.full:

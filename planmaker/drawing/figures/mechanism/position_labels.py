@@ -1,91 +1,117 @@
-"""The names of a joint's positions along its stroke, set in one row beside it.
+"""The names of a joint's positions, in one row along its path: a guide, a rocker's arc or a crank's circle.
 
-A slider or a rocker goes there and back, so its positions crowd towards the ends. The names keep their
-order and are spread just enough to fit, each tied to its place by a line; such lines cannot cross. Rows
-on either side, at several distances and in two sizes of lettering, are tried, and the clearest is drawn.
+Positions crowd towards the ends of a stroke. The names keep their order and are spread just enough to fit;
+one that stands off its place is tied to it by a line. Rows on either side, at several distances and in each
+form of the names, are tried, and the clearest is drawn. Costs are in mm of the row's distance from the path.
 """
 
-from collections.abc import Sequence
-from itertools import accumulate, combinations, pairwise, product
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
 
-from planmaker.drawing.canvas.clearance import Obstacles, gap
-from planmaker.drawing.canvas.label_placer import CLEARANCE_MM
+from planmaker.drawing.canvas.clearance import Obstacles, PaddedSegment, PaddedSegments, distance
+from planmaker.drawing.canvas.label_placer import CLEARANCE_MM, NEARER_MM
 from planmaker.drawing.canvas.marks import Line, Mark, Polyline, Tag
 from planmaker.drawing.canvas.sketch import Sketch
-from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
 from planmaker.drawing.figures.elements.paper_pose import GuideLine, PaperPose
-from planmaker.drawing.settings.labels import LABELS
-from planmaker.geometry import Box, unit
+from planmaker.geometry import Box
 from planmaker.model import FRAME
+from planmaker.motion.state import Vectors
 from planmaker.wording import Phrase
 
-_DISTANCES_MM = (2.2, 6.5, 9.0, 12.0, 16.0, 21.0)
+_DISTANCES_MM = (1.4, 6.5, 9.0, 12.0, 16.0)
 """At the first, the names stand at their points with no lines."""
-_FURTHER_MM = np.arange(0.0, 13.0, 2.0)
-"""How far out of the row one name may step, to clear a link."""
-_SMALL_COST = 8.0  # small lettering is as bad as a row this many mm further off
-_BETWEEN_MM = 1.8  # between neighbouring names, so that they do not read as one
+_STEPS_MM = np.array(sorted((complex(x, y) for x in range(0, 13, 2) for y in (0, -2, 2, -4, 4)), key=abs))
+"""How one name may step, out of the row + along it, to clear a link or its neighbour."""
+_UNTIED_MM = 4.0  # a name further from its point needs a line to it
+_RIVALS_MM = 12.0  # a hinge further from a name cannot be taken for its own
+_BETWEEN_MM = 2.2 + 1.2j  # between names side by side + one above another, so that they do not read as one
+_TEXT_GAP_MM = 0.8  # from the end of a name's line to its text
+_SNAP = 1.6  # a name stands squarely beside its line's end unless the line is well aslant
 _FLATTEST = 1.4
 """The most that a line may run along the row for each mm towards it."""
-_WIDEST_SWING = 3.6
-"""In radians. A joint that swings further is numbered like a crank's pin, not in a row."""
+_STRAY_COST = 2.0  # for each mm by which a name stands further from its point than the row does
+_RAGGED_COST = 2.0  # for each mm by which a straight row is out of level
+_INSIDE_COST = 4.0  # for the inner side of an arc, where the link's own positions fan out
+_HIDING_COST = 7.0  # for each thin line that a name hides
+_CROSSING_COST = 1.5  # for each line that a name's own line crosses; half for a thin one
+
+
+class RowForm(NamedTuple):
+    """One way of writing the names of all the places."""
+
+    names: Sequence[Phrase]
+    height: float
+    cost: float
 
 
 class _RowLabel(NamedTuple):
     point: complex
     end: complex
-    """Of the line from the point."""
+    """Of the line from the point; the point itself if the name needs no line."""
     box: Box
 
 
-def stroke_track(pose: PaperPose, name: str, places: Sequence[complex]) -> GuideLine | None:
-    """The fixed line or arc on which a joint with these places goes to and fro, if there is one."""
+def path_track(pose: PaperPose, name: str, places: Sequence[complex]) -> GuideLine | None:
+    """The fixed line or circle on which a joint has these places, if there is one.
+
+    Distances along a circle are measured from opposite the widest gap between the places.
+    """
     for slider in pose.riders(FRAME):
         if pose.slides[slider].point == name:
             return pose.tracks[slider]
-    links = [link for link in pose.moving if name in pose.hinges_of(link)]
+    links = [link for link in pose.moving if name in pose.mechanism.links[link].points]
     for pivot in (pose.points[p] for link in links for p in pose.hinges_of(link) if p in pose.pivots):
         if radius := abs(places[0] - pivot):
-            track = GuideLine(pivot, unit(sum(place - pivot for place in places)), radius, 0, 0, 0)
-            if np.ptp([track.place(place).real for place in places]) < _WIDEST_SWING * radius:
-                return track
+            angles = sorted(cmath.phase(place - pivot) for place in places)
+            gaps = pairwise([*angles, angles[0] + math.tau])
+            widest = max(gaps, key=lambda gap: round(gap[1] - gap[0], 6))
+            return GuideLine(pivot, -cmath.rect(1, sum(widest) / 2), radius, 0, 0, 0)
     return None
 
 
 def put_label_row(
     sketch: Sketch,
     track: GuideLine,
-    names: Sequence[tuple[complex, Phrase]],
+    points: Sequence[complex],
+    forms: Sequence[RowForm],
     occluders: Sequence[Occluder],
     tag: Tag,
     dearest: float,
 ) -> list[Mark]:
     """Draws the row, and gives back its lines and the outlines of its names.
 
-    It draws nothing if every row is worse than a clean one `dearest` mm from the stroke.
+    It draws nothing if every row is worse than a clean one `dearest` mm from the path.
     """
-    names = sorted(names, key=lambda name: track.place(name[0]).real)
-    (ink, faint), lettering = sketch.obstacles(), sketch.style.lettering
+    order = sorted(range(len(points)), key=lambda index: track.place(points[index]).real)
+    points, lettering, extent = [points[index] for index in order], sketch.style.lettering, Box.around(points)
+    reach = extent.high - extent.centre + 3 * _DISTANCES_MM[-1] * (1 + 1j)
+    ink, faint = (each.near(extent.centre, reach) for each in sketch.obstacles())
+    hinges = np.array([*points, *(each.centre for each in occluders if not each.corners)])
     least, best = dearest, None
-    for distance, height, side in product(_DISTANCES_MM, (LABEL_MM, SMALL_MM), (1, -1)):
-        cost = distance + (_SMALL_COST if height == SMALL_MM else 0)
-        if cost >= least or side * distance > 0.5 * (track.radius or np.inf):
+    for form, away, side in sorted(
+        product(forms, _DISTANCES_MM, (-1, 1)), key=lambda way: way[0].cost + way[1]
+    ):
+        cost = form.cost + away + (_INSIDE_COST if track.radius and side > 0 else 0)
+        if cost >= least or side * away > (track.radius or math.inf) / 4:
             continue
-        boxes = [lettering.set(words, height).box for _, words in names]
-        sizes = [box.high - box.low for box in boxes]
-        row = _row(track, [point for point, _ in names], sizes, side * distance, ink)
-        if row and (cost := cost + _cost(row, distance, ink, faint)) < least:
-            least, best = cost, (row, boxes, height, distance)
+        boxes = [lettering.set(form.names[index], form.height).box for index in order]
+        row = _row(track, points, [box.high - box.low for box in boxes], side * away, ink, hinges)
+        if row and (cost := cost + _cost(row, away, ink, faint) + _raggedness(track, row)) < least:
+            least, best = cost, (row, boxes, form)
     if best is None:
         return []
-    row, boxes, height, distance = best
-    for label, box, (_, words) in zip(row, boxes, names, strict=True):
-        sketch.write(words, label.box.low - box.low, height, tag=tag)
-    lines = visible([Line(t.point, t.end, tag=tag) for t in row if distance > _DISTANCES_MM[0]], occluders)
+    row, boxes, form = best
+    for label, box, index in zip(row, boxes, order, strict=True):
+        sketch.write(form.names[index], label.box.low - box.low, form.height, tag=tag)
+    lines = visible(
+        [Line(each.point, each.end, tag=tag) for each in row if each.end != each.point], occluders
+    )
     sketch.add(*lines)
     return [*lines, *[Polyline(label.box.corners, closed=True) for label in row]]
 
@@ -102,52 +128,101 @@ def spread(wanted: Sequence[float], pitches: Sequence[float]) -> list[float]:
     return [level + offset for level, offset in zip(levels, offsets, strict=True)]
 
 
-def _row(
-    track: GuideLine, points: Sequence[complex], sizes: Sequence[complex], left: float, ink: Obstacles
-) -> list[_RowLabel]:
-    """Boxes of these sizes, so far to the left of the track; none if they cannot all be near and clear."""
-    wanted = places = [track.place(point).real for point in points]
-    stretch = 1 - left / track.radius if track.radius else 1.0
-    for _ in range(2 if track.radius else 1):
+def _spread_along(
+    track: GuideLine, wanted: Sequence[float], sizes: Sequence[complex], left: float
+) -> Sequence[float]:
+    """The places along a track at which upright boxes, so far to its left, stand clear of one another."""
+    places, stretch = wanted, 1 - left / track.radius if track.radius else 1.0
+    for _ in range(2 if track.radius else 1):  # On a circle the room that a box takes depends on its place.
         pitches = []
         for (s, first), (t, second) in pairwise(zip(places, sizes, strict=True)):
             along = track.tangent((s + t) / 2)
-            wide = (first + second).real / 2 + abs((first - second).real * along.imag) + _BETWEEN_MM
-            high = max(first.imag, second.imag) + LABELS.row_stacked_gap * _BETWEEN_MM
+            wide = (first + second).real / 2 + abs((first - second).real * along.imag) + _BETWEEN_MM.real
+            high = max(first.imag, second.imag) + _BETWEEN_MM.imag
             pitches.append(1 / max(abs(along.real) / wide, abs(along.imag) / high) / stretch)
         places = spread(wanted, pitches)
-    tied = abs(left) > _DISTANCES_MM[0]
-    if np.abs(np.subtract(places, wanted)).max() > _FLATTEST * abs(left) * (1 if tied else 0.5):
+    return places
+
+
+def _row(
+    track: GuideLine,
+    points: Sequence[complex],
+    sizes: Sequence[complex],
+    left: float,
+    ink: Obstacles,
+    hinges: Vectors,
+) -> list[_RowLabel]:
+    """Boxes of these sizes, so far to the left of the track; none if they cannot all be near and clear.
+
+    One that has no line to its point is nearer to that point than to any other of the `hinges`.
+    """
+    wanted = [track.place(point).real for point in points]
+    places = _spread_along(track, wanted, sizes, left)
+    shifts = np.abs(np.subtract(places, wanted))
+    if shifts.max() > _FLATTEST * max(abs(left), _UNTIED_MM):
         return []
-    row = []
-    for point, s, size in zip(points, places, sizes, strict=True):
-        end, outward = track.at(s, left), 1j * track.tangent(s) * (1 if left > 0 else -1)
-        x, y = (min(max(LABELS.row_snap * part, -1), 1) for part in (outward.real, outward.imag))
-        centre = end + complex(
-            x * (size.real / 2 + LABELS.row_gap_mm), y * (size.imag / 2 + LABELS.row_gap_mm)
-        )
-        steps = outward * (_FURTHER_MM if tied else np.zeros(1))
-        clear = steps[ink.room(centre + steps, size / 2) >= CLEARANCE_MM].tolist()
-        if not clear:
+    outward = np.array([1j * track.tangent(s) for s in places]) * math.copysign(1, left)
+    ends = np.array([track.at(s, left) for s in places])
+    ends += outward * np.where(shifts > _UNTIED_MM / 2, max(_UNTIED_MM - abs(left), 0), 0)
+    halves = np.array(sizes) / 2
+    x, y = (np.clip(_SNAP * part, -1, 1) for part in (outward.real, outward.imag))
+    centres = ends + x * (halves.real + _TEXT_GAP_MM) + 1j * y * (halves.imag + _TEXT_GAP_MM)
+    steps = outward[:, None] * _STEPS_MM
+    clear = ink.room(centres, halves) >= CLEARANCE_MM
+    row: list[_RowLabel] = []
+    for index, point in enumerate(points):
+        centre, half, end = centres.item(index), halves.item(index), ends.item(index)
+        neighbours = [label.box for label in (*row[-2:], *row[:1])]
+        rivals = [at for at in hinges[np.abs(hinges - centre) < _RIVALS_MM].tolist() if abs(at - point) > 1]
+        for step in _clear_steps(ink, centre, half, steps[index], clear[index]):
+            tied, own = abs(end + step - point) >= _UNTIED_MM, distance(point - centre - step, half)
+            plain = tied or all(distance(at - centre - step, half) > own + NEARER_MM for at in rivals)
+            if plain and _apart(centre + step, half, neighbours):
+                row.append(
+                    _RowLabel(point, end + step if tied else point, Box(-half, half).moved(centre + step))
+                )
+                break
+        else:
             return []
-        row.append(_RowLabel(point, end + clear[0], Box(-size / 2, size / 2).moved(centre + clear[0])))
     return row
 
 
-def _cost(row: Sequence[_RowLabel], distance: float, ink: Obstacles, faint: Obstacles) -> float:
-    """A row's cost per name, for slanting lines, crossings and hidden lines. Infinite if names touch."""
-    lengths = [abs(label.end - label.point) for label in row]
-    boxes = [(label.box.centre, label.box.high - label.box.centre) for label in row]
-    lines = [((label.point + label.end) / 2, (label.end - label.point) / 2) for label in row]
-    if any(gap(a - b, 0j, p + q) < CLEARANCE_MM for (a, p), (b, q) in combinations(boxes, 2)) or any(
-        gap(m - centre, run, half) < CLEARANCE_MM for (m, run), (centre, half) in product(lines, boxes)
-    ):
-        return np.inf
-    hidden = sum((faint.gaps(np.array([centre]), half) < CLEARANCE_MM).sum() for centre, half in boxes)
-    starts, runs = np.array([(label.point, label.end - label.point) for label in row]).T
-    crossed = ink.crossings(starts, runs).sum() + 0.5 * faint.crossings(starts, runs).sum()
-    return float(
-        2 * (sum(lengths) - distance * len(row))
-        + LABELS.row_hiding_cost * hidden
-        + LABELS.row_crossing_cost * crossed
-    ) / len(row)
+def _clear_steps(
+    ink: Obstacles, centre: complex, half: complex, steps: Vectors, clear: bool
+) -> Iterator[complex]:
+    """The steps that take a box clear of the ink. They are measured only if staying put will not do."""
+    if clear:
+        yield 0j
+    yield from steps[ink.room(centre + steps, half) >= CLEARANCE_MM].tolist()
+
+
+def _apart(centre: complex, half: complex, boxes: Sequence[Box]) -> bool:
+    """Whether a name has at least half the usual gap from each of some others."""
+    reach = half + _BETWEEN_MM / 2
+    return not any(map(Box(centre - reach, centre + reach).overlaps, boxes))
+
+
+def _raggedness(track: GuideLine, row: Sequence[_RowLabel]) -> float:
+    """The cost of a row along a straight track for not being level."""
+    if track.radius:
+        return 0.0
+    return _RAGGED_COST * float(np.ptp([track.place(label.end).imag for label in row]))
+
+
+def _cost(row: Sequence[_RowLabel], away: float, ink: Obstacles, faint: Obstacles) -> float:
+    """A row's cost per name, for long lines, crossings and hidden lines. Infinite if a name is touched."""
+    starts, ends, centres, corners = np.array([(p, end, box.centre, box.high) for p, end, box in row]).T
+    runs, halves = ends - starts, corners - centres
+    tied = runs != 0
+    lines = [PaddedSegment(start + run / 2, run / 2, 0j) for start, run in zip(starts, runs, strict=True)]
+    boxes = [PaddedSegment(centre, 0j, half) for centre, half in zip(centres, halves, strict=True)]
+    gaps = PaddedSegments(boxes + lines).gaps(centres, halves)
+    np.fill_diagonal(gaps, np.inf)
+    if gaps.min() < CLEARANCE_MM:
+        return math.inf
+    cost = _HIDING_COST * (faint.gaps(centres, halves) < CLEARANCE_MM).sum()
+    if tied.any():
+        starts, runs = starts[tied], runs[tied]
+        cost += _STRAY_COST * (np.abs(runs) - away).sum()
+        cost += _CROSSING_COST * (ink.crossings(starts, runs) + faint.crossings(starts, runs) / 2).sum()
+    return float(cost) / len(row)

@@ -1,5 +1,6 @@
 """The structural figure: the driving links and the groups apart, in the order of the formula."""
 
+from collections import Counter
 from dataclasses import replace
 
 from planmaker.drawing.canvas.figure import Figure, merged, stacked
@@ -13,10 +14,10 @@ from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.elements.paper_pose import PaperPose
 from planmaker.drawing.figures.elements.point_letters import letter_points, number_links
 from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
-from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
+from planmaker.drawing.figures.mechanism.motion_envelope import sweep_of
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box
-from planmaker.model import FRAME
+from planmaker.model import FRAME, Link, Mechanism
 from planmaker.plans.solution import Position, Solution
 from planmaker.structure.groups import Group
 from planmaker.wording import Message, Phrase, phrase
@@ -24,70 +25,111 @@ from planmaker.wording import Message, Phrase, phrase
 _GAP_MM = 10.0  # between groups, so that they read as apart
 _CAPTION_GAP_MM = 4.0  # from a group to its name
 _WIDTH_MM = 175.0  # the free width of A4
-_CAPTION = 46 + 16j
+_MARGIN_MM = 16 + 14j  # what supports, blocks and labels add to a group
+_FORMULA_MM = 8.0  # the formula and the class under the groups
+_FINE_MM = 1000.0  # the size at which a mechanism is measured
+_EVENING = 0.65  # at 0 all groups have one scale, and at 1 one size
+_SMALLEST_SHARE = 0.05  # of the largest group; what is smaller, such as two blocks on a pin, is all symbols
+_CAPTION = 42 + 16j
 """About the room that a group's name and class take."""
 
 
-def structure_figure(
-    style: Style,
-    solution: Solution,
-    position: Position,
-    scale: float,
-    width: float = _WIDTH_MM,
-    shown: slice = slice(None),
-) -> Figure:
-    """The groups in rows no wider than `width`, if each alone is not, with the formula under the last."""
-    pose, groups = _pose(solution, position, scale), solution.structure.groups[shown]
-    drawings = [_group(style, pose, group) for group in groups]
-    captions = [paragraphs(style, _caption(style, group), width, align="centre") for group in groups]
-    widths = [max(a.box.width, b.box.width) for a, b in zip(drawings, captions, strict=True)]
-    rows = []
-    for row in _rows(widths, width):
-        height = max(drawings[index].box.height for index in row)
-        parts, left = [], 0.0
-        for index in row:
-            drawing, caption, middle = drawings[index], captions[index], left + widths[index] / 2
-            top = complex(caption.box.centre.real, 0)
-            parts.append(drawing.moved(complex(middle, height / 2) - drawing.box.centre))
-            parts.append(caption.moved(complex(middle, -_CAPTION_GAP_MM - LABEL_MM) - top))
-            left += widths[index] + _GAP_MM
-        rows.append(merged(parts))
-    formula = style.say("linkage.formula", formula=style.speller.formula(solution.structure))
-    if groups[-1] is solution.structure.groups[-1]:
-        rows.append(paragraphs(style, [formula], width, align="centre"))
-    return stacked(rows, _GAP_MM - 3)
+class StructureScheme:
+    """The groups in one position. A scheme states no scale, so the smaller groups are drawn enlarged.
+
+    A scale that is given to its methods is that of the largest group.
+    """
+
+    def __init__(self, solution: Solution, position: Position) -> None:
+        self.structure, points = (
+            solution.structure,
+            Box.around(p.position for p in position.state.points.values()),
+        )
+        self._pose = pose = _pose(solution, position, (abs(points.high - points.low) or 1.0) / _FINE_MM)
+        boxes = [LinkPicture(pose, group.links).extent for group in self.structure.groups]
+        sizes = [(box.high - box.low) * pose.scale for box in boxes]
+        self.largest = max(map(abs, sizes)) or 1.0
+        """The diagonal of the largest group, in metres."""
+        self._shares = [max(abs(size) / self.largest, _SMALLEST_SHARE) ** _EVENING for size in sizes]
+        self.sizes = [size / share for size, share in zip(sizes, self._shares, strict=True)]
+        """Each group's width and height, as if in metres at the largest one's scale."""
+
+    def figure(
+        self, style: Style, scale: float, width: float = _WIDTH_MM, shown: slice = slice(None)
+    ) -> Figure:
+        """The groups in rows no wider than `width`, if each alone is not, with the formula under the last."""
+        groups = self.structure.groups[shown]
+        drawings = [
+            _group(style, replace(self._pose, scale=scale * share), group)
+            for group, share in zip(groups, self._shares[shown], strict=True)
+        ]
+        captions = [paragraphs(style, _caption(style, group), width, align="centre") for group in groups]
+        widths = [max(a.box.width, b.box.width) for a, b in zip(drawings, captions, strict=True)]
+        rows = []
+        for row in _rows(widths, width):
+            parts, left = [], 0.0
+            for index in row:
+                drawing, caption, middle = drawings[index], captions[index], left + widths[index] / 2
+                top = complex(caption.box.centre.real, 0)
+                parts.append(drawing.moved(complex(middle, drawing.box.height / 2) - drawing.box.centre))
+                parts.append(caption.moved(complex(middle, -_CAPTION_GAP_MM - LABEL_MM) - top))
+                left += widths[index] + _GAP_MM
+            rows.append(merged(parts))
+        if groups[-1] is self.structure.groups[-1]:
+            highest = max(self.structure.groups, key=lambda group: group.rank)
+            lines = [
+                style.say("linkage.formula", formula=style.speller.formula(self.structure)),
+                style.say("linkage.mechanism_class", rank=_roman_class(highest)),
+            ]
+            rows.append(paragraphs(style, lines, width, align="centre"))
+        return stacked(rows, _GAP_MM - 3)
+
+    def outline(self, scale: float, width: float = _WIDTH_MM) -> Box:
+        """About the size that the figure will have, without drawing it."""
+        sizes = [size / scale + _MARGIN_MM for size in self.sizes]
+        widths = [max(size.real, _CAPTION.real) for size in sizes]
+        rows = _rows(widths, width)
+        across = max(sum(widths[index] + _GAP_MM for index in row) - _GAP_MM for row in rows)
+        down = sum(max(sizes[index].imag for index in row) + _CAPTION.imag + _GAP_MM for row in rows)
+        return Box(0j, complex(across, down + _FORMULA_MM))
 
 
-def structure_extent(solution: Solution, position: Position, scale: float, width: float = _WIDTH_MM) -> Box:
-    """About the size that the figure will have, without drawing it."""
-    pose = _pose(solution, position, scale)
-    boxes = [LinkPicture(pose, group.links).extent.grown(8) for group in solution.structure.groups]
-    widths = [max(box.width, _CAPTION.real) for box in boxes]
-    rows = _rows(widths, width)
-    across = max(sum(widths[index] + _GAP_MM for index in row) - _GAP_MM for row in rows)
-    down = sum(max(boxes[index].height for index in row) + _CAPTION.imag + _GAP_MM for row in rows)
-    return Box(0j, complex(across, down + 5))
+def _roman_class(group: Group) -> str:
+    return group.name.partition("(")[0]
+
+
+def bare_mechanism(mechanism: Mechanism) -> Mechanism:
+    """Without the centres of mass and the loads' points, on which the motion does not depend."""
+    links = mechanism.links.values()
+    uses = Counter(name for link in links for name in link.points)
+    kept = {name for name, count in uses.items() if count > 1}
+    kept |= {name for link in links for name in (link.lengths[0] if link.lengths else list(link.points)[:1])}
+    kept |= {name for link in links if link.slide for name in (link.slide.point, *link.slide.anchors)}
+    kept |= {*mechanism.links[FRAME].points, *(each.point for each in mechanism.conditions if each.point)}
+
+    def bare(link: Link) -> Link:
+        return replace(
+            link,
+            points={name: at for name, at in link.points.items() if name in kept},
+            lengths=tuple(pair for pair in link.lengths if kept.issuperset(pair)),
+            bases={name: base for name, base in link.bases.items() if kept.issuperset((name, *base))},
+            mass=0.0,
+            centre=None,
+        )
+
+    return replace(mechanism, links={link.number: bare(link) for link in links}, loads=())
 
 
 def _pose(solution: Solution, position: Position, scale: float) -> PaperPose:
-    """The pose for a structural scheme: with short fixed guides, and without centres of mass."""
-    pose = pose_of(solution, position.state, scale)
-    strokes = {slider: stroke for slider, stroke in pose.strokes.items() if pose.slides[slider].on != FRAME}
-    needed = {
-        *pose.hinges,
-        *[name for slide in pose.slides.values() for name in (slide.point, *slide.anchors)],
-    }
-    links = {}
-    for number, link in pose.mechanism.links.items():
-        bases = [name for names in (*link.bases.values(), *link.lengths[:1]) for name in names]
-        spare = {link.centre} - {*needed, *bases, *list(link.points)[:1]}
-        links[number] = replace(
-            link,
-            centre=None,
-            points={name: point for name, point in link.points.items() if name not in spare},
-            bases={name: names for name, names in link.bases.items() if name not in spare},
-        )
-    return PaperPose(replace(pose.mechanism, links=links), pose.state, scale, strokes)
+    """The pose for a structural scheme: of the bare mechanism, with one short guide for each slider."""
+    mechanism, strokes = bare_mechanism(solution.mechanism), sweep_of(solution.linkage).strokes
+    links, moving_guides = dict(mechanism.links), {}
+    for number, link in mechanism.links.items():
+        if link.slide and link.slide.on == FRAME:
+            links[number] = replace(link, slide=replace(link.slide, supports=()))
+        elif link.slide:
+            moving_guides[number] = strokes[number]
+    return PaperPose(replace(mechanism, links=links), position.state, scale, moving_guides)
 
 
 def _rows(widths: list[float], width: float) -> list[list[int]]:
@@ -132,7 +174,7 @@ def _caption(style: Style, group: Group) -> list[Phrase]:
     lines = [phrase(style.speller.group(group.name))]
     if group.role == "driving":
         return [*lines, style.say("linkage.driving")]
-    lines.append(style.say("linkage.assur", rank=group.name.partition("(")[0], order=group.order))
+    lines.append(style.say("linkage.assur", rank=_roman_class(group), order=group.order))
     if group.kind:
         lines.append(style.say("linkage.kind", kind=group.kind, pairs=Message(f"linkage.pairs_{group.kind}")))
     return lines

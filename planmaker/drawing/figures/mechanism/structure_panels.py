@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 from planmaker.drawing.canvas.figure import NOTHING
 from planmaker.drawing.canvas.scale_factors import fitting
 from planmaker.drawing.canvas.style import Style
-from planmaker.drawing.figures.mechanism.structure_figure import structure_extent, structure_figure
+from planmaker.drawing.figures.mechanism.structure_figure import StructureScheme
 from planmaker.drawing.layout.panels import (
     Panel,
     PanelMaker,
@@ -24,6 +24,8 @@ from planmaker.wording import Phrase, Span, number, phrase
 
 _GROUP = 58 + 70j
 """The room, in mm, that is reckoned for a group of the structural figure."""
+_SMALLEST_MM, _USUAL_MM, _LARGEST_MM = 40.0, 62.0, 110.0
+"""The diagonal of the largest group, if it has two links. A smaller one is crowded by its symbols."""
 _OTHER_WIDTHS_MM = (380.0, 195.0, 110.0)
 """The groups may also stand in rows as wide as A3, as the room beside its title block, or in a column."""
 
@@ -35,18 +37,17 @@ def structure_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
     count = len(structure.groups)
     width = room.real
     parts = math.ceil(count / max(width // _GROUP.real * ((room.imag - 50) // _GROUP.imag), 1))
-    extent = maker.measured(partial(structure_extent, solution, position, width=math.inf), position.state)
-    scale = fitting(
-        extent,
-        min(maker.usual, 85)
-        * complex(PANELS.structure_link_width * (structure.moving_links + 1), PANELS.structure_height),
-    )
-    finest = scale / (PANELS.structure_most if parts == 1 else 1)
+    scheme = StructureScheme(solution, position)
+    extent = complex(sum(size.real for size in scheme.sizes), max(size.imag for size in scheme.sizes))
+    # A group of more links than two needs a greater area.
+    size = scheme.largest / math.sqrt(max(2, *(len(group.links) for group in structure.groups)) / 2)
+    scale = fitting(size, _USUAL_MM + 1j)
+    finest = max(size / _LARGEST_MM, style.mechanism.scales.length or 0)  # or it would dwarf the plan
     rule = ScaleRule(
         "length",
         scale,
-        finest,
-        PANELS.structure_least * scale,
+        min(scale, finest) if parts == 1 else scale,
+        max(scale, size / _SMALLEST_MM),
         stated=False,
         priority=PANELS.structure_priority,
         strict=parts > 1,
@@ -58,14 +59,14 @@ def structure_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
         return Panel(
             Subject("structure", part=part),
             style.say("sheets.continued", title=title) if part else title,
-            partial(structure_figure, style, solution, position, width=width, shown=shown),
+            partial(scheme.figure, style, width=width, shown=shown),
             rule,
             complex(min(extent.real / parts, PANELS.structure_fill * width * scale), extent.imag),
             "group" if part else "none",
             "structure",
             below=mobility if part == parts - 1 else NOTHING,
             margin=0j if parts == 1 else None,
-            outline=cache(partial(structure_extent, solution, position, width=width)) if parts == 1 else None,
+            outline=partial(scheme.outline, width=width) if parts == 1 else None,
         )
 
     if parts == 1:

@@ -1,22 +1,22 @@
 """All the positions of a turn on one frame, numbered at the joints, with the paths and the stroke."""
 
-import cmath
-import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise, product
 
 import numpy as np
 
 from planmaker.drawing.canvas.figure import Figure, attached, merged
-from planmaker.drawing.canvas.marks import Arc, Circle, Line, Mark, Tag
+from planmaker.drawing.canvas.marks import Circle, Line, Mark, Tag
+from planmaker.drawing.canvas.scale_factors import finer, scale_phrase
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch, dot_mark
-from planmaker.drawing.canvas.style import SMALL_MM, Style
-from planmaker.drawing.figures.elements.dimensions import Dimension, put_angles, put_dimension
+from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.figures.elements.fixed_supports import supports
 from planmaker.drawing.figures.elements.guide_axes import put_axes
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges, visible
-from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, trace
+from planmaker.drawing.figures.elements.hollows import tucked
+from planmaker.drawing.figures.elements.link_shapes import LinkShape, Segment, nearest
+from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, arc_points, trace
 from planmaker.drawing.figures.elements.paper_pose import GuideLine, PaperPose
 from planmaker.drawing.figures.elements.point_letters import letter_points, mark_radius, number_links
 from planmaker.drawing.figures.elements.rotation_arrows import put_turn
@@ -25,45 +25,57 @@ from planmaker.drawing.figures.mechanism.motion_envelope import pose_of, sweep_o
 from planmaker.drawing.figures.mechanism.point_paths import (
     crank_paths,
     crank_pins,
+    crank_pivot,
     point_paths,
     traced_points,
 )
-from planmaker.drawing.figures.mechanism.position_labels import put_label_row, stroke_track
+from planmaker.drawing.figures.mechanism.position_labels import RowForm, path_track, put_label_row
+from planmaker.drawing.figures.mechanism.stroke_dimensions import put_crank_angles, put_stroke
+from planmaker.drawing.figures.vector_diagram import DETAIL_LAYER
 from planmaker.drawing.settings.labels import LABELS
 from planmaker.drawing.text.paragraphs import paragraphs
-from planmaker.geometry import dot
 from planmaker.model import FRAME, Mechanism
-from planmaker.motion.stroke import Stroke, ends_of
 from planmaker.plans.solution import Solution
 from planmaker.plans.symbols import Symbol
-from planmaker.wording import Phrase, Span, decimals, phrase, plain
+from planmaker.wording import Span, phrase
 
 _THIN_HINGE_MM = 1.0
 _ROOM_MM = 7.0
-"""The mean step between a joint's positions at which all of them can be numbered."""
-_DEAREST_ROW = 36.0
-"""For the names of an output slider's positions. Other joints take a row only if it is a better one."""
-_MANY = 14
-"""Of more positions than this on a stroke, some go unnamed unless there is a good row for all."""
-_RULE_MM = 90.0  # the least width to which the rule of numbering is wrapped
+"""The step between a joint's positions at which each can be lettered in its place."""
+_DEAREST_ROW = 40.0
+"""For the names of the crank pin's and the output's positions; see `put_label_row`."""
+_DEAREST_OTHER_ROW = 22.0  # other joints may go unnumbered, so they take only a good row
+_BARE_COST = 5.0  # bare numbers in place of A₁, A₂… are as bad as a row this many mm further off
+_SMALL_COST = 13.0  # and so is small lettering
+_ONE_LABEL_MM = 0.6  # places as near as this look like one, and share a label
+_MINGLED_MM = 3.0  # the numbers of a joint that comes this near to a numbered one would be taken for its
 _BREAK_MM = 0.7  # the gap left in a thin line round a text
+LEAST_CRANK_MM = 12.0  # a smaller circle is half hidden by its own support, so it gets a detail
+_DETAIL_CRANK_MM = 17.0  # the shortest crank in a detail
+_LEAST_ZOOM = 1.9  # a detail is at least twice the size
+_DETAIL_RIM_MM = 5.0  # the circle that marks a detail stands this far outside the crank's
+_DETAIL_NAME = "I"
 
 
 def positions_figure(style: Style, solution: Solution, scale: float) -> Figure:
     """All positions superposed: the analysed ones in main lines, or the first if none or all are analysed.
 
-    Labels avoid the thin positions where they can, and elsewhere those lines are broken round them.
+    A crank that is too small for its numbers and angles is drawn again beside the mechanism, enlarged.
     """
-    overlay, sketch = _Overlay(solution, scale), Sketch(style, LAYER)
-    figure = overlay.figure(sketch)
-    thin = Sketch(style, LAYER)
-    thin.add(*[line for line in visible(overlay.thin, _text_gaps(sketch)) if _length(line) > 1])
-    figure = merged([figure, thin.finish()])
-    rule = [style.say("sheets.numbered_above" if overlay.raised else "sheets.numbered")]
-    rule += [style.say("sheets.unnumbered")] if overlay.unnumbered else []
-    return attached(
-        figure, paragraphs(style, rule, max(figure.box.width, _RULE_MM), SMALL_MM, "centre"), -1j, 3
+    whole = _Overlay(solution, scale)
+    pivot, crank = crank_pivot(whole.bold[0].pose), whole.crank_length
+    if pivot is None or not 0 < crank < LEAST_CRANK_MM or len(whole.pictures[0].links) == 1:
+        return whole.figure(Sketch(style, LAYER))
+    sketch, rim = Sketch(style, LAYER), max(crank, LEAST_CRANK_MM / 2) + _DETAIL_RIM_MM
+    sketch.add(Circle(pivot, rim))
+    sketch.label_leader(phrase(_DETAIL_NAME), arc_points(pivot, rim, 0, 2 * np.pi))
+    enlarged = finer(scale * min(crank / _DETAIL_CRANK_MM, 1 / _LEAST_ZOOM))
+    detail = _Overlay(solution, enlarged, (solution.mechanism.drives[0].link,))
+    title = [style.say("sheets.detail", name=_DETAIL_NAME), scale_phrase(style, "length", enlarged)]
+    headed = attached(
+        detail.figure(Sketch(style, DETAIL_LAYER)), paragraphs(style, title, np.inf, align="centre"), 1j, 2
     )
+    return tucked(style, whole.figure(sketch, crank_apart=True), headed, pivot)
 
 
 def _text_gaps(sketch: Sketch) -> list[Occluder]:
@@ -75,19 +87,22 @@ def _length(mark: Mark) -> float:
 
 
 class _Overlay:
-    """The analysed positions in full, over the bare skeletons of the others."""
+    """The analysed positions in full, over the bare skeletons of the others; of all links or of `links`."""
 
-    def __init__(self, solution: Solution, scale: float) -> None:
+    def __init__(self, solution: Solution, scale: float, links: tuple[int, ...] | None = None) -> None:
         self.solution, poses = solution, _poses(solution, scale)
         chosen = [index for index, position in enumerate(solution.positions) if position.analysed]
         chosen = chosen if 0 < len(chosen) < len(poses) else [0]
-        self.pictures = [LinkPicture(pose) for pose in poses]
+        self.pictures = [LinkPicture(pose, links) for pose in poses]
         self.bold = [self.pictures[index] for index in chosen]
-        self.traced = traced_points(poses[0])
+        self.whole = links is None
+        self.traced = [name for name in traced_points(poses[0]) if name in self.bold[0].radii]
+        pivot = crank_pivot(poses[0]) or 0j
+        self.crank_length = max(
+            (abs(poses[0].points[pin] - pivot) for pin in crank_pins(poses[0])), default=0
+        )
         self.raised = _lower_index_is_taken(solution.mechanism)
         """Whether positions' numbers are upper indices."""
-        self.unnumbered = False
-        """Once it is drawn: whether some position of a hinge has no number."""
         self.occluders: list[Occluder] = []
         self.marks: list[Mark] = []
         others = [picture for picture in self.pictures if picture not in self.bold]
@@ -114,112 +129,120 @@ class _Overlay:
         skeletons = [mark for picture in others for mark in _skeleton(picture)]
         self.thin = visible(skeletons, [*self.occluders, *self.frame.grounds])
 
-    def figure(self, sketch: Sketch) -> Figure:
-        """Draws everything except the `thin` lines of the other positions."""
-        solution, first, style = self.solution, self.bold[0], sketch.style
-        sketch.spare(self.thin)
+    def figure(self, sketch: Sketch, crank_apart: bool = False) -> Figure:
+        """With `crank_apart`, the crank's numbers, ω and angles are left to a detail.
+
+        Labels avoid the thin positions where they can, and elsewhere those lines are broken round them.
+        """
+        solution, first = self.solution, self.bold[0]
         frame = replace(self.frame, marks=visible(self.frame.marks, self.occluders))
-        paths = [*crank_paths(solution, first.pose), *point_paths(solution, first.pose)]
-        sketch.add(*self.marks, *visible(paths, [*self.hiding, *frame.grounds]))
+        paths = [
+            *crank_paths(solution, first.pose),
+            *(point_paths(solution, first.pose) if self.whole else ()),
+        ]
+        faint = [*self.thin, *visible(paths, [*self.hiding, *frame.grounds])]
+        sketch.spare(faint)
+        sketch.add(*self.marks)
         frame.put(sketch)
         for picture in self.bold:
             picture.fill(sketch, [*self.occluders, *frame.grounds])
         axes = put_axes(sketch, first, [*frame.grounds, *self.occluders])
-        occupied = OccupiedSpace([*self.marks, *self.thin, *frame.marks, *paths, *axes])
+        occupied = OccupiedSpace([*self.marks, *frame.marks, *axes])
         stroke = solution.turn.stroke if solution.turn else None
         drive = first.pose.state.drives[0]
-        if drive.rate and not drive.slides:
+        if drive.rate and not (drive.slides or crank_apart):
             omega = Symbol("omega", (drive.link,))
-            words, tag = phrase(style.speller.symbol(omega)), Tag(omega.name, drive.link)
+            words, tag = phrase(sketch.style.speller.symbol(omega)), Tag(omega.name, drive.link)
             put_turn(sketch, first, occupied, words, drive.rate, "thin", tag)
-        self._number(sketch, occupied, stroke.gauge.point if stroke else None)
-        if stroke:
-            _put_stroke(sketch, solution, first.pose, stroke, occupied, self.occluders + _text_gaps(sketch))
-            _put_crank_angles(
-                sketch, solution, first.pose, stroke, occupied, self.occluders + _text_gaps(sketch)
-            )
+        occupied.add(faint)
+        rows = self._number(sketch, stroke.gauge.point if stroke else None, crank_apart)
+        occupied.add(mark for row in rows.values() for mark in row)
+        hiding = self.occluders + _text_gaps(sketch)
+        if stroke and self.whole:
+            put_stroke(sketch, solution, first.pose, stroke, occupied, hiding)
+        if stroke and not crank_apart:
+            numbers = [mark for pin in crank_pins(first.pose) for mark in rows.get(pin, ())]
+            put_crank_angles(sketch, solution, first.pose, stroke, occupied, hiding, numbers)
         number_links(sketch, first, frame)
-        return first.finish(sketch, self.occluders)
+        figure, thin = first.finish(sketch, self.occluders), Sketch(sketch.style, sketch.layer)
+        thin.add(*[line for line in visible(faint, _text_gaps(sketch)) if _length(line) > 1])
+        return merged([figure, thin.finish()])
 
     def _fresh(self, pose: PaperPose, names: list[str]) -> list[str]:
         """The points that are not on the paper yet."""
         taken = [occluder.centre for occluder in self.occluders]
         return [name for name in names if all(abs(pose.points[name] - at) > SAME_PLACE_MM for at in taken)]
 
-    def _number(self, sketch: Sketch, occupied: OccupiedSpace, output: str | None) -> None:
-        """Numbers every position of the crank pin and the output, and of other joints that have room.
+    def _number(self, sketch: Sketch, output: str | None, crank_apart: bool) -> dict[str, list[Mark]]:
+        """Numbers every position of the crank's pin and the output, and of other joints that have room.
 
-        A joint that swings to and fro may find that room in a row beside its path.
+        A joint on a fixed line or circle is numbered in a row along it. Returns those rows, by joint.
         """
-        first = self.bold[0]
+        first, rows = self.bold[0], {}
         centres = {body.link.centre for body in first.bodies.values()}
         centres -= {*first.pose.hinges, *crank_pins(first.pose)}
         joints = [name for name in self.traced if name not in centres]
-        pins = [name for name in crank_pins(first.pose) if not _is_inner(first.pose, name)]
-        chief = [name for name in joints if name in pins or name == output] or joints[:1]
+        pins = crank_pins(first.pose)
+        pin = next((name for name in pins if not _is_inner(first.pose, name)), None)
+        chief = [name for name in joints if name in (pin, output)] or joints[:1]
         letter_points(sketch, first, [name for name in first.radii if name not in joints])
         for name in sorted(joints, key=lambda name: name not in chief):
             places = [picture.pose.points[name] for picture in self.pictures]
-            inner = _is_inner(first.pose, name)
-            # An inner hinge stands among the links, and needs twice the room.
-            every = name in chief or np.abs(np.diff(places)).sum() > _ROOM_MM * len(places) * (
-                2 if inner else 1
-            )
-            track = stroke_track(first.pose, name, places) if every or not inner else None
-            if track and (marks := self._row(sketch, track, name, places, name in chief)):
-                occupied.add(marks)
+            inner, track = _is_inner(first.pose, name), path_track(first.pose, name, places)
+            taken = [picture.pose.points[other] for other in rows for picture in self.pictures]
+            mingled = np.abs(np.subtract.outer(places, taken)).min(initial=np.inf) < _MINGLED_MM
+            if (crank_apart and name in pins) or (name not in chief and (mingled or name in pins)):
+                self._letter(sketch, name, places, np.inf)
+            elif track and not inner and (row := self._row(sketch, track, name, places, name in chief, pin)):
+                rows[name] = row
             else:
-                apart = np.inf if not every else _ROOM_MM if track and len(places) > _MANY else 0.0
-                self._letter(sketch, name, places, apart)
+                # An inner hinge stands among the links, and needs twice the room.
+                roomy = np.abs(np.diff(places)).mean() > (2 * _ROOM_MM if inner else _ROOM_MM)
+                self._letter(sketch, name, places, 0.0 if roomy else _ROOM_MM if name in chief else np.inf)
+        return rows
 
     def _row(
-        self, sketch: Sketch, track: GuideLine, name: str, places: list[complex], chief: bool
+        self, sketch: Sketch, track: GuideLine, name: str, places: list[complex], chief: bool, pin: str | None
     ) -> list[Mark]:
-        names = self._names(sketch.style.speller.point(name), places)
-        closest = min(np.diff(sorted(track.place(at).real for at, _ in names)), default=0)
-        need = (
-            1
-            if chief and not track.radius
-            else LABELS.crowded_row_share
-            if closest < _ROOM_MM / 2
-            else LABELS.roomy_row_share
-        )
-        return put_label_row(
-            sketch, track, names, self.occluders + _text_gaps(sketch), Tag(name), need * _DEAREST_ROW
-        )
+        """Numbers a joint as A₁, A₂…, or with bare numbers; an analysed position always has the letter.
+
+        Only at the crank's `pin` do the positions of further turns have their numbers.
+        """
+        numbers: dict[complex, list[str]] = {}
+        for at, position in zip(places, self.solution.positions, strict=True):
+            known = next((place for place in numbers if abs(place - at) < _ONE_LABEL_MM), at)
+            numbers.setdefault(known, []).extend(position.name.split(",")[: None if name == pin else 1])
+        lettered, bare, point = [], [], sketch.style.speller.point(name)
+        for at, own in numbers.items():
+            own.sort(key=lambda number: (int(number.rstrip("′")), number))
+            lettered.append(phrase(self._numbered(point, ",".join(own))))
+            bold = any(abs(picture.pose.points[name] - at) < _ONE_LABEL_MM for picture in self.bold)
+            bare.append(lettered[-1] if bold else phrase(", ".join(own)))
+        forms = [RowForm(bare, LABEL_MM, _BARE_COST), RowForm(bare, SMALL_MM, _SMALL_COST)]
+        forms += [] if self.raised else [RowForm(lettered, LABEL_MM, 0.0)]
+        hiding, dearest = self.occluders + _text_gaps(sketch), _DEAREST_ROW if chief else _DEAREST_OTHER_ROW
+        return put_label_row(sketch, track, list(numbers), forms, hiding, Tag(name), dearest)
 
     def _letter(self, sketch: Sketch, name: str, places: list[complex], apart: float) -> None:
         """Letters a joint's analysed positions, and others that are `apart` mm from all lettered ones."""
         middle, tag = sum(places) / len(places), Tag(name)
         named = [picture.pose.points[name] for picture in self.bold]
         for picture, position, at in zip(self.pictures, self.solution.positions, places, strict=True):
-            nearest = min(abs(at - other) for other in named)
-            if picture in self.bold or nearest >= apart:
-                words = phrase(self._numbered(sketch.style.speller.point(name), position.name))
+            room = min(abs(at - other) for other in named)
+            if picture in self.bold or room >= apart:
+                words = phrase(self._numbered(sketch.style.speller.point(name), position.name.split(",")[0]))
                 radius = (
                     mark_radius(picture, name) if picture in self.bold else _THIN_HINGE_MM + LABELS.spare_mm
                 )
                 sketch.label_point(words, at, tag=tag, radius=radius, toward=at - middle)
                 named.append(at)
-            elif name in picture.pose.hinges:
-                self.unnumbered = True
-                if nearest > 2 * _THIN_HINGE_MM:
-                    sketch.rival(at, at)
+            elif name in picture.pose.hinges and room > 2 * _THIN_HINGE_MM:
+                sketch.rival(at, at)
 
     def _numbered(self, point: Span, position: str) -> Span:
         if self.raised:
             return Span(point.text, point.sub, f"({position})")
         return Span(point.text, position)
-
-    def _names(self, point: Span, places: list[complex]) -> list[tuple[complex, Phrase]]:
-        """A label for each distinct place, with the numbers of all the positions that are there."""
-        numbers: dict[complex, list[str]] = {}
-        for at, position in zip(places, self.solution.positions, strict=True):
-            known = next((place for place in numbers if abs(place - at) < SAME_PLACE_MM), at)
-            numbers.setdefault(known, []).extend(position.name.split(","))
-        for names in numbers.values():
-            names.sort(key=lambda name: int(name.rstrip("′")))
-        return [(at, phrase(self._numbered(point, ",".join(names)))) for at, names in numbers.items()]
 
 
 def _is_inner(pose: PaperPose, name: str) -> bool:
@@ -236,18 +259,38 @@ def _is_inner(pose: PaperPose, name: str) -> bool:
 def _skeleton(picture: LinkPicture) -> Iterator[Mark]:
     """The thin outline of a position that is not analysed.
 
-    A block that only rides on its pin is left out. A plate on two hinges is the line between them.
+    A block that only rides on its pin is left out, and a ram is only its slots. A plate on two hinges is the
+    line between them.
     """
     pose = picture.pose
     for number, body in picture.bodies.items():
         tag, slide = Tag(link=number), body.link.slide
-        rides = slide and pose.hinges_of(number) == [slide.point] and not body.is_piston
-        if not rides or pose.riders(number):
+        pins = [pose.points[pose.slides[rider].point] for rider in pose.riders(number)]
+        if slide and slide.on == FRAME:
+            segments = [bar for bar in body.bars if _on_bar(bar, pins)] + body.walls
+        elif slide and pose.hinges_of(number) == [slide.point] and not (body.is_piston or pins):
+            continue
+        else:
             joints = [at for at in body.plate if at in map(pose.points.get, pose.hinges_of(number))]
             plate = [(joints[0], joints[1])] if len(joints) == 2 else edges(body.plate)
-            segments = [*body.bars, *body.walls, *plate, *edges(body.block)]
-            yield from (Line(start, end, tag=tag) for start, end in segments)
-            yield from (track.stretch(low, high, "thin", tag) for track, low, high in body.curves)
+            segments = [*(_trimmed(body, bar, pins) for bar in body.bars), *body.walls, *plate]
+            segments += edges(body.block)
+        yield from (Line(start, end, tag=tag) for start, end in segments)
+        yield from (track.stretch(low, high, "thin", tag) for track, low, high in body.curves)
+
+
+def _on_bar(bar: Segment, points: Sequence[complex]) -> list[complex]:
+    return [point for point in points if abs(nearest(bar, point) - point) < SAME_PLACE_MM]
+
+
+def _trimmed(body: LinkShape, bar: Segment, pins: Sequence[complex]) -> Segment:
+    """A guide's bar without its ends beyond the last of its link's points and of the blocks' `pins`."""
+    if not _on_bar(bar, pins):
+        return bar
+    ends = [end for other in body.bars if other != bar for end in other]
+    points = _on_bar(bar, [*pins, *ends, *(body.pose.points[name] for name in body.link.points)])
+    points.sort(key=lambda point: abs(point - bar[0]))
+    return (points[0], points[-1]) if points[1:] else bar
 
 
 def _poses(solution: Solution, scale: float) -> list[PaperPose]:
@@ -268,59 +311,3 @@ def _lower_index_is_taken(mechanism: Mechanism) -> bool:
     return any(link.slide and link.slide.on != FRAME for link in links) or any(
         name[0] in indexed for name in joints
     )
-
-
-def _put_crank_angles(
-    sketch: Sketch,
-    solution: Solution,
-    pose: PaperPose,
-    stroke: Stroke,
-    occupied: OccupiedSpace,
-    occluders: list[Occluder],
-) -> None:
-    """Dimensions the crank's angles over the working and the idle stroke, round its pivot."""
-    drive, style = pose.state.drives[0], sketch.style
-    pivot = next((pose.points[name] for name in pose.hinges_of(drive.link) if name in pose.pivots), None)
-    working, idle = stroke.working_angle, stroke.idle_angle
-    if pivot is None or not (working and idle and stroke.ratio and math.isclose(working + idle, math.tau)):
-        return
-    # A crank with no pin, such as a slotted one, is measured along its axis.
-    crank = max((pose.points[name] - pivot for name in crank_pins(pose)), key=abs, default=None)
-    crank = crank or cmath.rect(_ROOM_MM * 2, drive.position)
-    begin, end = (cmath.phase(crank) + place - drive.position for place in (stroke.begin, stroke.end))
-    if solution.linkage.sense < 0:
-        begin, end = end, begin
-    swings = {}
-    for name, start, angle in (("working", begin, working), ("idle", end, idle)):
-        symbol = Span("φ", plain(style.say(f"sheets.{name}_index")))
-        swings[phrase(symbol)] = Arc(pivot, abs(crank), start, start + angle, tag=Tag(name, drive.link))
-    put_angles(sketch, occupied, occluders, swings)
-
-
-def _put_stroke(
-    sketch: Sketch,
-    solution: Solution,
-    pose: PaperPose,
-    stroke: Stroke,
-    occupied: OccupiedSpace,
-    occluders: list[Occluder],
-) -> None:
-    gauge, style, tag = stroke.gauge, sketch.style, Tag("H", stroke.gauge.link)
-    pivots = [pose.points[name] for name in pose.hinges_of(gauge.link) if name in pose.pivots]
-    if gauge.point and gauge.direction:
-        begin, end = (point / pose.scale for point in ends_of(solution.linkage, stroke, gauge.point))
-        level = begin + gauge.direction * dot(gauge.direction, end - begin)
-        words = style.say("linkage.stroke", length=stroke.length)
-        put_dimension(sketch, occupied, occluders, Dimension(begin, level, end), words, tag)
-    elif pivots:
-        name = gauge.point or max(
-            pose.names((gauge.link,)), key=lambda name: abs(pose.points[name] - pivots[0])
-        )
-        ends = [point / pose.scale - pivots[0] for point in ends_of(solution.linkage, stroke, name)]
-        least = ends[stroke.values[0] > stroke.values[1]]
-        words = style.say("linkage.swing", degrees=decimals(math.degrees(stroke.length), style.language, 1))
-        if abs(least) > 1:
-            swing = Arc(
-                pivots[0], abs(least), cmath.phase(least), cmath.phase(least) + stroke.length, tag=tag
-            )
-            put_angles(sketch, occupied, occluders, {words: swing})

@@ -2,14 +2,13 @@
 
 import cmath
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from planmaker.drawing.canvas.figure import Figure
-from planmaker.drawing.canvas.marks import Arc, Line, Tag
+from planmaker.drawing.canvas.marks import Arc, Line, Mark, Tag
 from planmaker.drawing.canvas.sketch import Sketch
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.elements.dimensions import Dimension, put_angles, put_dimension
@@ -18,14 +17,16 @@ from planmaker.drawing.figures.elements.guide_axes import put_axes
 from planmaker.drawing.figures.elements.hidden_lines import visible
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.elements.point_letters import letter_points, mark_radius
+from planmaker.drawing.figures.mechanism.given_data import given_lines
 from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
 from planmaker.drawing.figures.mechanism.mechanism_plan import bare_extent
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
 from planmaker.drawing.figures.mechanism.point_paths import crank_paths, crank_pins
+from planmaker.drawing.figures.mechanism.structure_figure import bare_mechanism
 from planmaker.drawing.layout.panels import Panel, PanelMaker, Subject
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box, dot, unit
-from planmaker.model import FRAME, Link, Mechanism
+from planmaker.model import FRAME
 from planmaker.motion.state import State
 from planmaker.plans.solution import Solution
 from planmaker.synthesis.outcome import ShownPositions, outcome_of, shown_positions
@@ -54,6 +55,7 @@ def synthesis_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
     if not solution.mechanism.conditions:
         return
     style, linkage = maker.style, solution.linkage
+    bare = Style(bare_mechanism(solution.mechanism), style.language)
     for part, shown in enumerate(shown_positions(linkage, outcome_of(linkage))):
         scheme = scheme_of(solution.mechanism, solution.structure, shown.links[0])
         positions = _Positions(shown, [linkage.state(at) for at in shown.positions], scheme)
@@ -67,7 +69,10 @@ def synthesis_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
             topic="synthesis",
             margin=_MARGIN_MM,
             below=paragraphs(
-                style, _lines(style, positions), min(_TEXT_MM, maker.text_width), align="centre"
+                style,
+                [*_lines(style, positions), *given_lines(bare, None)],
+                min(_TEXT_MM, maker.text_width),
+                align="centre",
             ),
         )
 
@@ -110,7 +115,7 @@ def _figure(style: Style, solution: Solution, positions: _Positions, scale: floa
     sketch = Sketch(style, LAYER)
     pictures = [
         LinkPicture(
-            replace(pose_of(solution, state, scale), mechanism=_skeleton(solution.mechanism)),
+            replace(pose_of(solution, state, scale), mechanism=bare_mechanism(solution.mechanism)),
             pen="thin" if index else "main",
         )
         for index, state in enumerate(positions.states)
@@ -119,7 +124,10 @@ def _figure(style: Style, solution: Solution, positions: _Positions, scale: floa
     marks = list(first.marks)
     for picture in pictures[1:]:
         joints = [m for m in picture.point_marks if m.tag and m.tag.name in _moving_joints(picture)]
-        marks += visible([*picture.link_marks, *joints], first.hiding)
+        # A ram's stem would only run on along the first one.
+        stems = [n for n, fitting in picture.fittings.items() if fitting.form == "sleeve"]
+        links = [m for m in picture.link_marks if not any(_along_guide(picture, n, m) for n in stems)]
+        marks += visible([*links, *joints], first.hiding)
     occupied = OccupiedSpace(marks)
     frame = supports(first, occupied)
     paths = visible(crank_paths(solution, first.pose), [*hinges, *first.hiding, *frame.grounds])
@@ -136,26 +144,11 @@ def _figure(style: Style, solution: Solution, positions: _Positions, scale: floa
     return first.finish(sketch, hinges)
 
 
-def _skeleton(mechanism: Mechanism) -> Mechanism:
-    """Without the centres of mass and the loads' points, on which no dimension depends."""
-    links = mechanism.links.values()
-    uses = Counter(name for link in links for name in link.points)
-    kept = {name for name, count in uses.items() if count > 1}
-    kept |= {name for link in links for name in (link.lengths[0] if link.lengths else list(link.points)[:1])}
-    kept |= {name for link in links if link.slide for name in (link.slide.point, *link.slide.anchors)}
-    kept |= {*mechanism.links[FRAME].points, *(each.point for each in mechanism.conditions if each.point)}
-
-    def bare(link: Link) -> Link:
-        return replace(
-            link,
-            points={name: at for name, at in link.points.items() if name in kept},
-            lengths=tuple(pair for pair in link.lengths if kept.issuperset(pair)),
-            bases={name: base for name, base in link.bases.items() if kept.issuperset((name, *base))},
-            mass=0.0,
-            centre=None,
-        )
-
-    return replace(mechanism, links={link.number: bare(link) for link in links}, loads=())
+def _along_guide(picture: LinkPicture, slider: int, mark: Mark) -> bool:
+    """Whether a mark is a line of a slider that lies on the axis of its guide."""
+    if not (isinstance(mark, Line) and mark.tag and mark.tag.link == slider):
+        return False
+    return all(abs(picture.pose.tracks[slider].place(end).imag) < _LEAST_MM for end in (mark.start, mark.end))
 
 
 def _moving_joints(picture: LinkPicture) -> list[str]:

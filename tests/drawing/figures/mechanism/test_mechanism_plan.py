@@ -10,6 +10,7 @@ import pytest
 from planmaker.drawing.canvas.marks import Arc, Circle, Line, Polyline, Solid, Text
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
 from planmaker.drawing.figures.mechanism import mechanism_plan
+from planmaker.drawing.figures.mechanism.given_data import given_lines
 from planmaker.geometry import cross, dot
 from planmaker.motion.linkage import assemblies
 from planmaker.plans.solution import solve
@@ -188,7 +189,7 @@ def test_a_coupler_s_two_arcs_are_opposite_parts_of_one_circle():
 
 def test_the_angle_and_the_lengths_are_stated():
     solution = solved("four-bar", 30)
-    (line,) = mechanism_plan.given_lines(style_for(solution), solution.positions[0].state)
+    line, frame = given_lines(style_for(solution), solution.positions[0].state)
     angle, *lengths = plain(line).replace(",", ".").split("; ")
     assert angle.split() == ["φ1", "=", "30°"]
     points = solution.positions[0].state.points
@@ -196,6 +197,16 @@ def test_the_angle_and_the_lengths_are_stated():
         first, second = (points[name].position for name in re.findall(r"[A-Z]\d*", symbol))
         assert float(value) == pytest.approx(abs(first - second), rel=1e-3)
     assert len(lengths) >= 4
+    run = points["D"].position - points["A"].position
+    stated = re.findall(r"=\s(\S+)", plain(frame).replace(",", ".").replace("−", "-"))
+    assert list(map(float, stated)) == pytest.approx([run.real, run.imag])
+
+
+def test_the_offset_of_a_fixed_guide_is_stated():
+    solution = solved("slider-crank")
+    symbol, _, value, _ = plain(given_lines(style_for(solution), None)[1]).split()[-4:]
+    offset = solution.positions[0].state.points["B"].position.imag
+    assert (symbol, float(value.replace(",", ".").replace("−", "-"))) == ("y_B", pytest.approx(offset))
 
 
 def test_a_number_points_where_its_link_lies_on_no_other():

@@ -8,14 +8,20 @@ from functools import cache
 import numpy as np
 import pytest
 
-from planmaker.drawing.canvas.marks import Arc, Circle, Polyline, Solid, Text
+from planmaker.drawing.canvas.marks import Arc, Circle, Line, Polyline, Solid, Text
+from planmaker.drawing.figures.elements.hollows import ink_points
+from planmaker.drawing.figures.mechanism.mechanism_panels import positions_panels
 from planmaker.drawing.figures.mechanism.mechanism_plan import positions_extent
 from planmaker.drawing.figures.mechanism.position_labels import spread
 from planmaker.drawing.figures.mechanism.superposed import positions_figure
+from planmaker.drawing.layout.free_area import FreeArea
+from planmaker.drawing.layout.panels import PanelMaker
+from planmaker.drawing.layout.paper import Paper
 from planmaker.geometry import dot
 from planmaker.model import Positions
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism_file import load, parse
+from planmaker.resources import SAMPLES
 from tests.support.drawing.linkage_marks import (
     scale_for,
     style_for,
@@ -39,8 +45,8 @@ def test_every_position_is_numbered_at_the_crank_pin_and_the_analysed_one_is_bol
         at = position.state.points[pin].position / scale
         (circle,) = [c for c in tagged(figure, Circle | Arc, name=pin, link=None) if c.centre == at][:1]
         assert circle.pen == ("main" if position.name == "2" else "thin")
-        # A₃ is the slotted link's point under A, so the shaper's positions are upper indices.
-        assert (f"({position.name})" if name == "shaper" else position.name) in labels
+        # A₃ is the slotted link's point under A, so the shaper's letter has its position as an upper index.
+        assert ("(2)" if (name, position.name) == ("shaper", "2") else position.name) in labels
     assert touches(figure) == []
     assert positions_extent(solution, scale).width == pytest.approx(figure.box.width, abs=30)
 
@@ -99,11 +105,55 @@ def test_the_working_and_idle_angles_are_on_the_crank_circle(name, pivot, pin):
         assert (dot(point.velocity, stroke.gauge.direction) * stroke.rise > 0) == (key == "working")
 
 
-def test_the_rule_is_stated_only_where_a_hinge_has_no_number():
-    for count, stated in ((8, False), (24, True)):
-        figure = turn_of("six-bar", count)[2]
-        numbers = [text.text for text in tagged(figure, Text, name="E") if text.text != "E"]
-        assert (len(",".join(numbers).split(",")) < count) == stated
-        assert (
-            "Шарнир без номера" in " ".join(m.text for m in figure.marks if isinstance(m, Text))
-        ) == stated
+@cache
+def machine(name):
+    return solve(load(SAMPLES / "machines" / f"{name}.toml"))
+
+
+def positions_panel(name):
+    solution = machine(name)
+    return next(positions_panels(PanelMaker(style_for(solution), FreeArea.of(Paper("A1")), True), solution))
+
+
+def words(figure):
+    return " ".join(mark.text for mark in figure.marks if isinstance(mark, Text)).replace("\u00a0", " ")
+
+
+def test_the_rule_of_numbering_is_stated_and_the_swing_has_one_value():
+    panel = positions_panel("jaw-crusher")
+    assert "номер положения, общий для всего звена" in words(panel.below)
+    assert "5,94°" in words(panel.below) and "5,94°" in words(panel.draw(0.004))
+
+
+@pytest.mark.parametrize(("scale", "enlarged"), [(0.01, 0.0025), (0.004, None)])
+def test_a_crank_too_small_for_its_numbers_is_drawn_again_enlarged(scale, enlarged):
+    figure = positions_panel("jaw-crusher").draw(scale)
+    numbers = [text for text in tagged(figure, Text, name="A") if text.text != "A"]
+    layer = "detail" if enlarged else "mechanism"
+    assert {text.text for text in numbers if text.layer == layer} == {*"01234567", "2′", "4′"}
+    (pivot,) = [circle.centre for circle in tagged(figure, Circle, name="O") if circle.layer == layer]
+    for pin in [circle for circle in tagged(figure, Circle, name="A", link=None) if circle.layer == layer]:
+        assert abs(pin.centre - pivot) * (enlarged or scale) == pytest.approx(0.06)
+    assert touches(figure) == []
+
+
+def test_a_ram_s_tool_is_drawn_in_the_analysed_position_only():
+    solution = machine("shaper-yoke")
+    figure = positions_figure(style_for(solution), solution, 0.004)
+    pins = [position.state.points["C"].position.real / 0.004 for position in solution.positions]
+    for line in [line for line in tagged(figure, Line, link=5, name="") if line.pen == "thin"]:
+        assert min(abs(line.start.real - x) + abs(line.end.real - x) for x in pins) < 1e-6
+
+
+def test_a_load_s_diagram_has_its_heading_and_factor_with_it_and_stands_by_its_stroke():
+    figure = positions_panel("compressor-two-stage").draw(0.002)
+    assert words(figure).count("МПа/мм") == 2
+    assert max(abs(tie.end - tie.start) for tie in tagged(figure, Line, name="stroke")) < 80
+
+
+def test_the_column_of_lengths_stands_close_to_the_links_and_clear_of_them():
+    panel, style = positions_panel("toggle-press"), style_for(machine("toggle-press"))
+    bare, written = panel.draw(0.004), panel.others[0].draw(0.004)
+    ink, column = ink_points(style, bare.marks), ink_points(style, written.marks[len(bare.marks) :])
+    assert 3 < np.abs(ink[:, None] - column).min() < 25
+    assert written.box.width < bare.box.width + 20
