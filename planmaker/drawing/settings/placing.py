@@ -32,9 +32,6 @@ class PlacingSettings:
     rail_above_cost: float = 0.7  # a block should rest on its rail, not hang from it
 
     # Forces
-    inward_cost: float = 0.35  # an arrow from its point is plainer than one that ends at it
-    moved_out_cost: float = 3.0  # for moving out along the line of action, past another arrow
-    stepped_aside_cost: float = 1.2  # for leaving the line of action at all
     step_aside_cost: float = 2.4  # and for each step off it
     tie_from: float = 0.35  # the line to a moved arrow is tested from this share of it, clear of the joint
     tie_to: float = 0.9  # and up to this

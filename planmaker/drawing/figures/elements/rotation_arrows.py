@@ -215,8 +215,10 @@ def _draw(
     arc = Arc(hub, radius, start, end, pen, tag=tag)
     sketch.add(*visible([arc], picture.discs), replace(arrowhead(tip, tip - neck, pen), tag=tag))
     if place.extension:
-        ends = (hub + cmath.rect(radius + past, middle) for past in (-place.extension, OVERRUN_MM))
-        sketch.add(*visible([Line(*ends)], picture.hiding))
+        tail, end_of_line = (
+            hub + cmath.rect(radius + past, middle) for past in (-place.extension, OVERRUN_MM)
+        )
+        sketch.add(*visible([Line(tail, end_of_line)], picture.hiding))
     shares = _ROUND_TRAIL if 2 * half > _ROUND else _TRAIL
     trail = [hub + cmath.rect(radius, middle + sense * half * share) for share in shares]
     sketch.label_point(words, tip, tag=tag, toward=tip - neck, trail=trail)

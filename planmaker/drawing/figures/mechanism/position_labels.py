@@ -36,7 +36,7 @@ _SNAP = 1.6  # a name stands squarely beside its line's end unless the line is w
 _FLATTEST = 1.4
 """The most that a line may run along the row for each mm towards it."""
 _STRAY_COST = 2.0  # for each mm by which a name stands further from its point than the row does
-_RAGGED_COST = 2.0  # for each mm by which a straight row is out of level
+_RAGGED_COST = 5.0  # for each mm by which a straight row is out of level
 _INSIDE_COST = 4.0  # for the inner side of an arc, where the link's own positions fan out
 _HIDING_COST = 7.0  # for each thin line that a name hides
 _CROSSING_COST = 1.5  # for each line that a name's own line crosses; half for a thin one

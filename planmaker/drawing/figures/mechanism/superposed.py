@@ -178,7 +178,8 @@ class _Overlay:
 
         A joint on a fixed line or circle is numbered in a row along it. Returns those rows, by joint.
         """
-        first, rows = self.bold[0], {}
+        first = self.bold[0]
+        rows: dict[str, list[Mark]] = {}
         centres = {body.link.centre for body in first.bodies.values()}
         centres -= {*first.pose.hinges, *crank_pins(first.pose)}
         joints = [name for name in self.traced if name not in centres]
