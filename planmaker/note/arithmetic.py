@@ -4,17 +4,13 @@ The result is always the construction's exact value, rounded, and the operands k
 had before. The line is redone from them as printed, and mended until it gives its result:
 
 1. A segment that is read off here gets hundredths of a millimetre, if tenths do not give the result.
-2. A result that is missed only by its operands' rounding keeps the four figures that the sheets give it,
-   and stands after ≈.
-3. A new result that is missed by more loses the figures that its operands cannot support, as a very short
-   segment's does.
-4. Failing that, as where large moments cancel, operands get spare figures in this line alone.
+2. The result loses the figures that its operands cannot support. A new one is spelled so from then on.
+3. Failing that, as where large moments cancel, operands get spare figures in this line alone.
 """
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 from typing import NamedTuple
 
 from planmaker.frozen import frozen
@@ -38,16 +34,16 @@ from planmaker.note.number_spelling import (
     ends_within,
     places_for,
     rounded,
+    usual_places,
 )
 from planmaker.note.sentences import Sentences, kind_of
 from planmaker.plans.steps import Quantity
-from planmaker.wording import Span, decimals, padded
+from planmaker.wording import Span, decimals
 
 _MOST_FIGURES = 11
 _FINEST_SEGMENT = 2  # Decimal places of a millimetre.
 _EXACT = 0.51  # A miss, in units of the result's last place, that rounds away.
 _CLOSE = 1.4  # One that changes the last figure by no more than one.
-_NEARLY = 0.002  # A miss, as a share of the result, that four operands of four figures can cause.
 _LONGEST_NUMERATOR = 46
 """In characters. A longer sum is bracketed and divided with a slash, so that it can be broken."""
 
@@ -83,11 +79,21 @@ def segment(name: Words, mm: float, power: int = 1) -> Factor:
     return Factor(name, mm, power, kind="segment")
 
 
+def segment_of(*ends: Words, brackets: str = "()") -> Words:
+    """The letters of a segment's ends in brackets, which make them its length in mm."""
+    return (*sign(brackets[0]), *(piece for end in ends for piece in end), *sign(brackets[1]))
+
+
+def stated(texts: Sentences, one: Factor, measure: str) -> Words:
+    """`name = value unit`."""
+    return (*one.name, *EQUALS, *texts.amount(one.value, measure))
+
+
 def keep_readable(texts: Sentences, mm: float, scale: float) -> None:
     """Gives a new segment hundredths, if a value is to be read off it later and tenths would spoil that."""
     places = max(0, places_for(mm * scale, FIGURES))
     if abs(rounded(mm, 1) * scale - rounded(mm * scale, places)) * 10.0**places > _EXACT and mm > 0.1:
-        texts.spelling.settle(mm, "segment", _FINEST_SEGMENT)
+        texts.spelling.prefer(mm, "segment", _FINEST_SEGMENT)
 
 
 def constant(value: int, power: int = 1) -> Factor:
@@ -115,11 +121,11 @@ def worked(
     With `over`, no addend has a divisor of its own.
     """
     addends = sorted(addends, key=lambda addend: addend.sign < 0)
-    spare, fewer, nearly = _LineRounding(texts.spelling, value, kind_of(measure), addends, over).settle()
+    spare, places = _LineRounding(texts.spelling, value, kind_of(measure), addends, over).settle()
 
     def in_numbers(one: Factor) -> Words:
         if one in spare:
-            return (atom("number", decimals(one.value, texts.language, spare[one])),)
+            return (Atom("number", Span(decimals(one.value, texts.language, spare[one])), spare=True),)
         return one.name if one.constant else texts.number(one.value, one.kind)
 
     numbers = [replace(a, factors=tuple(replace(f, name=in_numbers(f)) for f in a.factors)) for a in addends]
@@ -127,10 +133,8 @@ def worked(
     parts = [result, _written(addends, over, long)]
     if over or len(addends) > 1 or len(addends[0].factors) > 1:
         parts.append(_written(numbers, over and replace(over, name=in_numbers(over)), long))
-    amount = texts.amount(value, measure)
-    if fewer is not None:
-        amount = (atom("number", padded(value, texts.language, fewer)), *amount[1:])
-    return (*equated(parts), *(operator("≈") if nearly else EQUALS), *amount)
+    unit = texts.amount(value, measure)[1:]
+    return equated([*parts, (atom("number", decimals(value, texts.language, places)), *unit)])
 
 
 def interpolated(
@@ -174,15 +178,11 @@ def _fewest_places(value: float) -> int:
     return max(places_for(value, 2), min(0, places_for(value, 3)))
 
 
-class _Mended(NamedTuple):
-    """What differs in one line alone."""
+class _Rounded(NamedTuple):
+    """The decimal places of a line's operands that have spare figures, and of its result."""
 
     spare: dict[Factor, int]
-    """The places of the operands that have spare figures."""
-    fewer: int | None = None
-    """The places of a result that was printed before with more figures than a segment can give."""
-    nearly: bool = False
-    """Whether the result stands after ≈."""
+    result: int
 
 
 class _LineRounding:
@@ -201,42 +201,26 @@ class _LineRounding:
         factors = [one for addend in addends for one in addend.factors] + ([over] if over else [])
         self._places = {one: spelling.places(one.value, one.kind) for one in factors if not one.constant}
 
-    def settle(self) -> _Mended:
+    def settle(self) -> _Rounded:
         """Fixes the spelling of the line's new numbers."""
-        spelling, value, is_quantity = self._spelling, self._value, self._kind == "quantity"
-        usual = spelling.places(value, self._kind)
-        if is_quantity:
-            usual = min(usual, max(0, places_for(value, FIGURES)))  # A typed value may have more.
+        spelling, value, kind = self._spelling, self._value, self._kind
+        usual = spelling.places(value, kind)
         fresh = [f for f in self._places if f.kind == "segment" and not spelling.is_settled(f.value, f.kind)]
-        for one, places in self._refined(dict.fromkeys(fresh, _FINEST_SEGMENT), usual, _EXACT).items():
+        read_to = min(usual, usual_places(value, kind))  # A typed value may have more.
+        for one, places in self._refined(dict.fromkeys(fresh, _FINEST_SEGMENT), read_to, _EXACT).items():
             spelling.settle(one.value, one.kind, places)
         self._places = {one: spelling.places(one.value, one.kind) for one in self._places}
-        shorter = (
-            range(usual, min(usual, _fewest_places(value)) - 1, -1) if value and is_quantity else [usual]
-        )
-        # A round value, such as a scale factor, shows no fourth figure that could be missed.
-        whole = [places for places in shorter[:2] if places == usual or ends_within(value, places)]
-        near = self._miss(self._places, usual) <= _NEARLY * abs(value) * 10.0**usual
-        if near and not any(map(self._is_right, whole)):
-            spelling.settle(value, self._kind, usual)
-            return _Mended({}, nearly=True)
-        choices = whole if spelling.is_settled(value, self._kind) else shorter
-        places = next(filter(self._is_right, choices), choices[-1])
-        spelling.settle(value, self._kind, places)
+        fewest = _fewest_places(value) if value and kind == "quantity" else usual_places(value, kind)
+        shorter = range(usual, min(usual, fewest) - 1, -1)
+        places = next(filter(self._is_right, shorter), shorter[-1])
+        spelling.settle(value, kind, places)
         limits = {one: places_for(one.value, _MOST_FIGURES) for one in self._places}
-        segments = {one: _FINEST_SEGMENT for one in self._places if one.kind == "segment"}
-        spare = self._refined(limits | segments, places, _CLOSE)
-        if self._miss(spare, places) > _CLOSE:
-            if (fewer := next(filter(self._is_right, shorter), None)) is not None:
-                return _Mended({}, fewer)
-            spare = self._refined(limits, places, _CLOSE)
-        # A result that was printed before may have more figures than were checked, as a synthesis gives it.
-        printed = spelling.places(value, self._kind)
-        longer = printed > usual and rounded(value, printed) != rounded(value, usual)
-        return _Mended(
-            {one: each for one, each in spare.items() if each != self._places[one]},
-            nearly=longer and places == usual and self._miss(spare, printed) > _CLOSE,
+        spare = self._refined(
+            limits | {f: _FINEST_SEGMENT for f in limits if f.kind == "segment"}, places, _CLOSE
         )
+        if self._miss(spare, places) > _CLOSE:
+            spare = self._refined(limits, places, _CLOSE)
+        return _Rounded({one: each for one, each in spare.items() if each != self._places[one]}, places)
 
     def _is_right(self, places: int) -> bool:
         """Operands that come out round, as 7,12·0,1 does, must not seem to give a further figure."""
@@ -287,18 +271,3 @@ def multiplied(factors: Sequence[Factor]) -> Words:
             last = replace(last, span=replace(last.span, sup=str(abs(one.power))))
         atoms += (*sign("·"), *head, last)
     return atoms[1:]
-
-
-def with_fractions(line: Words) -> Math:
-    """Sets each short quotient of a formula from the sheets as a fraction, with a bar for the slash."""
-    parts: list[Math] = []
-    for is_equals, group in groupby(line, lambda piece: (piece,) == EQUALS):
-        part = tuple(group)
-        marks = [piece.span.text for piece in part]
-        if not is_equals and len(part) == 3 and marks[1] == "/":
-            parts.append((Fraction(part[:1], part[2:]),))
-        elif marks[0] == "(" and marks[-3:-1] == [")", "/"] and len("".join(marks)) < _LONGEST_NUMERATOR:
-            parts.append((Fraction(part[1:-3], part[-1:]),))
-        else:
-            parts.append(part)
-    return tuple(piece for part in parts for piece in part)

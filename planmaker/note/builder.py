@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.layout.panels import Panel, Subject, Topic
@@ -24,6 +25,7 @@ from planmaker.note.document import (
     Table,
     Words,
     formulas,
+    listed,
     minus_if,
     printable,
     reference,
@@ -51,6 +53,8 @@ class NoteBuilder:
         self.citations = Citations(texts, solution.mechanism.sources)
         self.findings: list[Words] = []
         """Sentences that the sections leave for the conclusion."""
+        self.lever_verdicts: set[str] = set()
+        """What the checks by the lever came to."""
         self.load_tables: dict[LoadRows, Words] = {}
         """The number of the table that shows each load's rows."""
         self._contexts: dict[str, StepContext] = {}
@@ -60,9 +64,15 @@ class NoteBuilder:
     def add(self, *blocks: Block) -> None:
         """Adds blocks. A formula gets its number, and a legend of the symbols that are new in it."""
         for block in blocks:
+            if isinstance(block, Formula):
+                self._add_formula(block)
+                continue
             if isinstance(block, Paragraph):
+                self._new_meanings(
+                    tuple(_atoms(block.words))
+                )  # A sentence names the symbols that it brings in.
                 block = replace(block, words=_with_end_tied(tuple(map(_with_dash_tied, block.words))))
-            self.blocks += self._numbered(block) if isinstance(block, Formula) else [block]
+            self.blocks.append(block)
 
     def formula(self, *rows: Math, system: bool = False) -> Words:
         """Adds a block of formulas, and returns the words `(7)` that refer to it."""
@@ -80,32 +90,31 @@ class NoteBuilder:
         self._counts[what] += 1
         return reference(what, str(self._counts[what]))
 
-    def _numbered(self, formula: Formula) -> list[Block]:
-        if all(map(_only_states, formula.rows)):
-            return [formula]
-        formula = replace(formula, number=self._next("formula")[0].span.text)
-        meanings = self._new_meanings(formula)
-        if not meanings:
-            return [formula]
-        *rows, last = formula.rows
-        stops = [";"] * (len(meanings) - 1) + ["."]
-        lines = [(*meaning, *text(stop)) for meaning, stop in zip(meanings, stops, strict=True)]
-        lines[0] = self.texts.say("note.where", meaning=lines[0])
-        return [
-            replace(formula, rows=(*rows, (*last[:-1], *sign(",")))),
-            Legend(tuple(map(_with_end_tied, lines))),
-        ]
-
-    def _new_meanings(self, formula: Formula) -> list[Words]:
-        """Each symbol of a formula whose meaning has not been given, with that meaning, in order.
-
-        The symbol that opens the formula needs none, since the sentence before it has named it.
-        """
+    def _add_formula(self, formula: Formula) -> None:
         atoms = tuple(each for row in formula.rows for each in _atoms(row))
-        waiting = [item for item in self.texts.meanings.items() if item[1][0] not in self._explained]
+        meanings = self._new_meanings(atoms)
+        if not all(map(_only_states, formula.rows)):
+            formula = replace(formula, number=self._next("formula")[0].span.text)
+        if not (meanings and formula.number):
+            self.blocks.append(formula)
+        else:
+            *rows, last = formula.rows
+            stops = [";"] * (len(meanings) - 1) + ["."]
+            lines = [(*meaning, *text(stop)) for meaning, stop in zip(meanings, stops, strict=True)]
+            lines[0] = self.texts.say("note.where", meaning=lines[0])
+            self.blocks.append(replace(formula, rows=(*rows, (*last[:-1], *sign(",")))))
+            self.blocks.append(Legend(tuple(map(_with_end_tied, lines))))
+        if any(each.spare for each in atoms):
+            self.tell("note.spare_figures")
+
+    def _new_meanings(self, atoms: Words) -> list[Words]:
+        """Each symbol that is met here for the first time, with its meaning. It then counts as explained.
+
+        The symbol that opens a formula is left out, since the sentence before it has named it.
+        """
         found = []
-        for start in range(len(atoms)):
-            for symbol, (key, meaning) in waiting:
+        for start, first in enumerate(atoms):
+            for symbol, key, meaning in self.texts.meanings.get(first.span, ()):
                 if key not in self._explained and atoms[start : start + len(symbol)] == symbol:
                     self._explained.add(key)
                     found += [(*symbol, *text("\u00a0— "), *meaning)] if start else []
@@ -124,17 +133,24 @@ class NoteBuilder:
         self.add(self.texts.tell(key, **arguments))
 
     @property
+    def plan_subject(self) -> Subject:
+        """The plan of the mechanism, or of its superposed positions."""
+        return (
+            Subject("positions")
+            if self.solution.turn
+            else Subject("mechanism", self.solution.positions[0].name)
+        )
+
+    @property
     def length_scale(self) -> float:
-        """That of the plan of the mechanism, or of its superposed positions."""
-        first = self.solution.positions[0]
-        subject = Subject("positions") if self.solution.turn else Subject("mechanism", first.name)
-        return self.figures.scale(subject, complex(first.state.size))
+        """The scale of that plan."""
+        return self.figures.scale(self.plan_subject, complex(self.solution.positions[0].state.size))
 
     def step_context(self, position: Position) -> StepContext:
         """One for each position, so that a distance is measured once."""
         if position.name not in self._contexts:
             subject = Subject("mechanism", position.name)
-            scale = self.figures.shown_scale(subject) if subject in self.figures.panels else self.length_scale
+            scale = self.figures.scale(subject) if subject in self.figures.panels else self.length_scale
             context = StepContext(self.texts, self.solution, position, scale, self.table_blocks)
             self._contexts[position.name] = context
         return self._contexts[position.name]
@@ -168,7 +184,7 @@ class NoteBuilder:
         return [said, Table(caption, tuple(map(tuple, rows)), continued, prose)]
 
     def picture(self, figure: Figure, key: str, **arguments: Argument) -> None:
-        """Adds the sentence `key`, and under `key_caption` a figure that is on no sheet."""
+        """Adds the sentence `key`, and under `key_caption` a figure that is drawn for the note alone."""
         number, texts = self._next("figure"), self.texts
         self.tell(key, where=texts.say("note.in_figure", number=number), **arguments)
         title = texts.say(f"{key}_caption", **arguments)
@@ -178,27 +194,32 @@ class NoteBuilder:
         self,
         subject: Subject,
         key: str,
-        draw: Callable[[float], Figure] | None = None,
         factor: Callable[[float], Words] | None = None,
         **arguments: Argument,
     ) -> None:
-        """Adds the sentence `key`, which says `where` a figure is, and the figure. `factor` words a scale."""
+        """Adds the sentence `key`, which says `where` a sheet's figure is, and the note's copy of it.
+
+        `factor` words a scale factor that the panel does not state itself.
+        """
         texts, panel = self.texts, self.figures.panels.get(subject)
-        fitted = panel and self.figures.fitted(panel, draw)
-        sheet = self.figures.sheet(subject)
+        fitted, sheet = panel and self.figures.fitted(panel), self.figures.sheet(subject)
         if not (panel and fitted):
             if sheet:
                 self.tell(key, where=texts.say("note.on_sheet", sheet=str(sheet)), **arguments)
             return
-        number = self._next("figure")
-        where = texts.say(
-            "note.in_figure_and_sheet" if sheet else "note.in_figure", number=number, sheet=str(sheet)
-        )
-        self.tell(key, where=where, **arguments)
+        if panel.rule and panel.rule.stated:
+            factor = partial(texts.scale, panel.rule.measure)
+        number, other = self._next("figure"), self.figures.sheet_scale(subject)
         title = prose(panel.title) or texts.say(f"{key}_caption", **arguments)
-        if (rule := panel.rule) and (rule.stated or factor):
-            own = factor(fitted.scale) if factor else texts.scale(rule.measure, fitted.scale)
-            title = texts.say("note.at_scale", title=title, own=own)
+        if factor:
+            title = texts.say("note.at_scale", title=title, own=factor(fitted.scale))
+        if factor and other and other != fitted.scale:
+            where = texts.say("note.in_figure_rescaled", number=number, sheet=str(sheet), scale=factor(other))
+        else:
+            where = texts.say(
+                "note.in_figure_and_sheet" if sheet else "note.in_figure", number=number, sheet=str(sheet)
+            )
+        self.tell(key, where=where, **arguments)
         self.add(Picture(fitted.figure, texts.say("note.figure", number=number, title=title), fitted.turned))
 
     def closing_figures(self, topic: Topic, prelude: Callable[[Panel], None]) -> None:
@@ -247,8 +268,9 @@ def _atoms(row: Math) -> list[Atom]:
             atoms += [*piece.top, *piece.bottom]
         else:
             atoms.append(piece if isinstance(piece, Atom) else piece.name)
-    ends = {index + step for index in range(len(atoms)) if _is_segment(atoms[index:]) for step in (1, 2)}
-    atoms = [each for index, each in enumerate(atoms) if index not in ends]
+    opened = (i for i, each in enumerate(atoms) if each.span.text == "(" and _is_segment(atoms[i : i + 4]))
+    letters = {index + step for index in opened for step in (1, 2)}
+    atoms = [each for index, each in enumerate(atoms) if index not in letters]
     return [replace(a, span=replace(a.span, sup="")) if a.span.sup == "2" else a for a in atoms]
 
 
@@ -266,3 +288,11 @@ def rows_of(table: SheetTable, turned: bool = False) -> Rows:
     """A table of the sheets, with a minus for a clockwise sense; `turned` makes its columns rows."""
     rows = [[(*minus_if(entry.sense < 0), *prose(entry.words)) for entry in row] for row in table]
     return list(zip(*rows, strict=True)) if turned else rows
+
+
+def without_repeats(rows: Rows) -> Rows:
+    """Joins the rows that are equal in every position, under a heading such as `ω₂, ω₃, рад/с`."""
+    headings: dict[tuple[Words, ...], list[Words]] = {}
+    for (symbol, *unit), *cells in rows:
+        headings.setdefault((tuple(unit), *cells), []).append((symbol,))
+    return [[(*listed(symbols), *unit), *cells] for (unit, *cells), symbols in headings.items()]

@@ -37,7 +37,7 @@ def compose_note(
     positions, stroke = _worked_through(solution), reported_stroke(solution)
     sections: list[tuple[Callable[[], None], Topic | None]] = [
         (lambda: write_introduction(note), None),
-        (lambda: write_given(note), None),
+        (lambda: write_given(note, stroke), None),
         (lambda: write_structure(note), "structure"),
         (lambda: write_synthesis(note), "synthesis"),
         (lambda: write_kinematics(note, positions, stroke), "kinematics"),

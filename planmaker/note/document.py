@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import field
+from dataclasses import field, replace
 from typing import Literal
 
 from planmaker.drawing.canvas.figure import Figure
@@ -25,6 +25,8 @@ class Atom:
     span: Span
     refers: Numbered | None = None
     """What it is the number of, if it is one: in a reference, or in that thing's own caption."""
+    spare: bool = False
+    """Whether it is an operand with more figures than it has elsewhere."""
 
 
 Words = tuple[Atom, ...]
@@ -174,6 +176,11 @@ def sign(character: str) -> Words:
 
 def operator(character: str) -> Words:
     return (atom("operator", character),)
+
+
+def raised(words: Words, power: str) -> Words:
+    """With an upper index on its last piece."""
+    return (*words[:-1], replace(words[-1], span=replace(words[-1].span, sup=power)))
 
 
 EQUALS = operator("=")

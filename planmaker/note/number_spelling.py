@@ -8,7 +8,7 @@ or on hundredths for a segment (see `arithmetic`). Every spelling is a correct r
 import math
 from typing import Literal
 
-from planmaker.wording import Language, decimals, number, padded
+from planmaker.wording import Language, decimals, number
 
 FIGURES = 4
 TYPED_FIGURES = 5
@@ -41,13 +41,24 @@ class NumberSpelling:
     def __init__(self, language: Language) -> None:
         self._language = language
         self._places: dict[tuple[NumberKind, str], int] = {}
+        self._preferred: dict[tuple[NumberKind, str], int] = {}
         self._by_usual: dict[str, float] = {}
 
     def is_settled(self, value: float, kind: NumberKind) -> bool:
         return _key(value, kind) in self._places
 
     def places(self, value: float, kind: NumberKind) -> int:
-        return self._places.get(_key(value, kind), usual_places(value, kind))
+        """The decimal places that a value was printed with, or else those that it would get."""
+        key = _key(value, kind)
+        return self._places.get(key, self._preferred.get(key, usual_places(value, kind)))
+
+    def prefer(self, value: float, kind: NumberKind, places: int) -> None:
+        """Gives a value so many places when it is first printed, unless its worked line cannot."""
+        self._preferred[_key(value, kind)] = places
+
+    def seen(self, value: float, kind: NumberKind = "quantity") -> float:
+        """The value as a reader sees it printed."""
+        return rounded(value, self.places(value, kind))
 
     def settle(self, value: float, kind: NumberKind, places: int) -> None:
         """Fixes a value's decimal places, unless it has been printed already."""
@@ -66,12 +77,10 @@ class NumberSpelling:
             self.settle(value, "quantity", max(0, places_for(value, TYPED_FIGURES)))
 
     def spelled(self, value: float, kind: NumberKind) -> str:
-        """Trailing zeros are kept only in a shortened value, where they show how far it is good."""
+        """A value as it is printed, now and from now on."""
         places = self.places(value, kind)
         self.settle(value, kind, places)
-        shortened = places < usual_places(value, kind) and not ends_within(value, places)
-        write = padded if shortened else decimals
-        return write(value, self._language, places)
+        return decimals(value, self._language, places)
 
 
 def ends_within(value: float, places: int) -> bool:
@@ -83,5 +92,5 @@ def is_typed(value: float) -> bool:
 
 
 def _key(value: float, kind: NumberKind) -> tuple[NumberKind, str]:
-    """The same quantity, reached in two ways, differs only by rounding errors far beyond eight figures."""
-    return kind, f"{abs(value):.8g}"
+    """The same quantity, reached in two ways, differs only by rounding errors far beyond six figures."""
+    return kind, f"{abs(value):.6g}"

@@ -1,18 +1,18 @@
 """The sheets' figures, without their headings, for a page of the note.
 
-A figure whose millimetres the text quotes keeps its sheet's scale: upright, or else turned, or else it is
-left to the sheet. Any other is drawn at a scale that suits the page. None is ever shrunk as a picture.
+A figure whose millimetres the text quotes keeps its sheet's scale if a page holds it, upright or turned.
+Otherwise it is drawn again at a coarser scale, which the text then works with. Any other figure is drawn at a
+scale that suits the page. None is ever shrunk as a picture.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
+from planmaker.drawing import contents
 from planmaker.drawing.canvas.figure import Figure, attached
 from planmaker.drawing.canvas.marks import Arc, Circle, Line, Mark, Text
 from planmaker.drawing.canvas.scale_factors import coarser, fitting
 from planmaker.drawing.canvas.style import Style
-from planmaker.drawing.contents import all_panels
 from planmaker.drawing.figures.diagrams.charts import asked_diagrams
 from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.layout.panels import Panel, PanelMaker, Subject
@@ -27,29 +27,37 @@ _ROOM = complex(TEXT_WIDTH_MM - 1, FIGURE_HEIGHT_MM)
 WHOLE_PAGE = complex(TEXT_WIDTH_MM - 1, 235)
 """All of a page but a caption of three lines."""
 _BESIDE_CAPTION = WHOLE_PAGE - TURNED_CAPTION_MM
+_LEAST_TURNED_MM = 80.0  # a narrower figure would stand turned on a page that is all but empty
+_LABELS_MM = 14 + 14j  # about what letters add to a figure's width and height
 _USUAL_MM = 120 + 120j
 _TRIES = 6
 _ABOVE_MM, _BELOW_MM = 3.5, 4.0  # from a figure to what is written over it and under it
-_WRITTEN_IN_TEXT = ("polygon", "structure", "group")
-"""The kinds of figure whose equations the note gives itself."""
-_REDRAWN_IF_LARGE = ("synthesis",)
-"""The kinds of figure that are drawn again for the page, if it cannot hold the sheet's."""
+_RETOLD = ("tables", "dynamics")
+"""The entries of the contents whose panels the note does not use."""
+_WRITTEN_IN_TEXT = ("polygon", "structure", "group", "lever", "positions", "mechanism")
+"""The kinds of figure whose equations and sizes the note gives itself."""
 _NOT_QUOTED = ("hodograph", "velocities", "accelerations")
 """The kinds of figure that state a scale, but from which the text takes no lengths."""
 
 
 @frozen
 class Fitted:
+    """A figure that a page holds."""
+
     figure: Figure
     scale: float
     turned: bool = False
 
 
 class Figures:
+    """Finds each figure's sheet, and makes the note's own copy of it when that is first asked for."""
+
     def __init__(self, style: Style, solution: Solution, drawing: Drawing) -> None:
         maker = PanelMaker(style, FreeArea(Box(0j, _ROOM), ()), solution.turn is not None, loads_apart=True)
-        self.listed = list(all_panels(maker, solution))
+        entries = [entry for group in contents.CONTENTS for entry in group if entry.name not in _RETOLD]
+        self.listed = [(entry, panel) for entry in entries for panel in entry.panels(maker, solution)]
         self.panels = {panel.subject: panel for _, panel in self.listed}
+        self.sheets_room = drawing.room
         self._drawing = drawing
         self._by_chords = {
             Subject(diagram.show, stage=place)
@@ -57,10 +65,7 @@ class Figures:
             if diagram.method == "chords"
         }
         """The text quotes their pole distances and ordinates."""
-        self._redrawn = (*_REDRAWN_IF_LARGE, *(("mechanism",) if solution.turn else ()))
-        """With a turn, the text derives the scale of the superposed plans, and measures on this figure."""
-        self._suited: dict[Panel, Fitted | None] = {}
-        self.sheets_room = drawing.room
+        self._fitted: dict[Panel, Fitted | None] = {}
 
     def of_kind(self, kind: str) -> list[Panel]:
         return [panel for subject, panel in self.panels.items() if subject.kind == kind]
@@ -70,47 +75,57 @@ class Figures:
         place = self._drawing.places.get(subject)
         return place[0] + 1 if place else None
 
+    def sheet_scale(self, subject: Subject) -> float | None:
+        return self._drawing.scales.get(subject)
+
     def scale(self, subject: Subject, extent: complex = 0j) -> float:
-        """The sheets' scale. A figure that is on none gets one that suits a page."""
-        if scale := self._drawing.scales.get(subject):
-            return scale
+        """The scale that the text works with: the note's own figure's, or else one that suits `extent`."""
         panel = self.panels.get(subject)
-        if panel and panel.rule and panel.rule.stated and (suited := self._suited_to_page(panel)):
-            return suited.scale
-        return fitting(panel.extent if panel else extent, _USUAL_MM)
+        if panel and panel.rule and (fitted := self.fitted(panel)):
+            return fitted.scale
+        return self.sheet_scale(subject) or fitting(extent, _USUAL_MM)
 
-    def shown_scale(self, subject: Subject) -> float:
-        """That of the note's own figure, if it has one."""
-        fitted = self.fitted(self.panels[subject]) if subject.kind in self._redrawn else None
-        return fitted.scale if fitted else self.scale(subject)
+    def fitted(self, panel: Panel) -> Fitted | None:
+        """None if no page can hold the figure."""
+        if panel not in self._fitted:
+            self._fitted[panel] = self._at_scale(panel, 1.0) if panel.rule is None else self._scaled(panel)
+        return self._fitted[panel]
 
-    def fitted(self, panel: Panel, draw: Callable[[float], Figure] | None = None) -> Fitted | None:
-        """None if no page can hold the figure. `draw` stands in for the panel's own figure."""
-        if panel.rule and not draw:
-            quoted = panel.rule.stated and panel.subject.kind not in _NOT_QUOTED
-            quoted |= panel.subject._replace(part=0) in self._by_chords
-            if not (quoted and panel.subject in self._drawing.scales):
-                return self._suited_to_page(panel)
-        found = self._at_sheet_scale(panel, draw)
-        if panel.subject.kind in self._redrawn and panel.rule and not found:
-            return self._suited_to_page(panel)
-        return found
+    def _scaled(self, panel: Panel) -> Fitted | None:
+        assert panel.rule
+        subject, scale, room = panel.subject, panel.rule.start, _ROOM
+        quoted = panel.rule.stated and subject.kind not in _NOT_QUOTED
+        quoted |= subject.kind == "lever" or subject._replace(part=0) in self._by_chords
+        wanted = self.sheet_scale(subject)
+        if subject.kind == "mechanism" and Subject("positions") in self.panels:
+            wanted = self.scale(Subject("positions"))  # So the section has one scale of lengths.
+        if quoted and wanted:
+            if found := self._at_scale(panel, wanted):
+                return found
+            scale, room = coarser(wanted), WHOLE_PAGE - _LABELS_MM
+        if panel.extent and not _within(panel.extent / scale, room):
+            scale = fitting(panel.extent, room)
+        for _ in range(_TRIES):
+            figure = _whole(panel, scale, panel.draw(scale))
+            if _within(figure.size, WHOLE_PAGE):
+                return Fitted(figure, scale)
+            scale = coarser(scale)
+        return None
 
-    def _at_sheet_scale(self, panel: Panel, draw: Callable[[float], Figure] | None) -> Fitted | None:
-        scale = self.scale(panel.subject) if panel.rule else 1.0
+    def _at_scale(self, panel: Panel, scale: float) -> Fitted | None:
+        """The figure upright, or else turned."""
         bare = panel.extent / scale
-        if not (_within(bare, WHOLE_PAGE) or _within(complex(bare.imag, bare.real), WHOLE_PAGE)):
+        if not (_within(bare, WHOLE_PAGE) or _within(complex(bare.imag, bare.real), _BESIDE_CAPTION)):
             return None
-        figure = draw(scale) if draw else _whole(panel, scale, self._body(panel, scale))
+        figure = _whole(panel, scale, self._body(panel, scale))
+        width, height = figure.size.real, figure.size.imag
         if _within(figure.size, WHOLE_PAGE):
             return Fitted(figure, scale)
-        figure = _turned(figure)
-        return Fitted(figure, scale, turned=True) if _within(figure.size, _BESIDE_CAPTION) else None
-
-    def on_sheet(self, subject: Subject) -> Figure | None:
-        """A sheet's own drawing of a subject, if a page holds it upright."""
-        bodies = (each.body for page in self._drawing.pages for each in page if each.panel.subject == subject)
-        return next((body for body in bodies if body.marks and _within(body.size, WHOLE_PAGE)), None)
+        if _within(complex(height, width), _BESIDE_CAPTION) and (
+            height >= _LEAST_TURNED_MM or not panel.rule
+        ):
+            return Fitted(_turned(figure), scale, turned=True)
+        return None
 
     def _body(self, panel: Panel, scale: float) -> Figure:
         """The sheet's own drawing, unless that is abridged for a series or has other things beside it."""
@@ -120,26 +135,13 @@ class Figures:
                 return placed.body
         return panel.draw(scale)
 
-    def _suited_to_page(self, panel: Panel) -> Fitted | None:
-        if panel not in self._suited:
-            assert panel.rule
-            self._suited[panel], scale = None, panel.rule.start
-            if panel.extent and not _within(panel.extent / scale, _ROOM):
-                scale = fitting(panel.extent, _ROOM)
-            for _ in range(_TRIES):
-                figure = _whole(panel, scale, panel.draw(scale))
-                if _within(figure.size, WHOLE_PAGE):
-                    self._suited[panel] = Fitted(figure, scale)
-                    break
-                scale = coarser(scale)
-        return self._suited[panel]
-
 
 def _within(size: complex, room: complex) -> bool:
     return size.real <= room.real and size.imag <= room.imag
 
 
 def _whole(panel: Panel, scale: float, figure: Figure) -> Figure:
+    """A figure with what the sheet writes over and under it."""
     if panel.subject.kind in _WRITTEN_IN_TEXT:
         return figure
     return attached(attached(figure, panel.above(scale), 1j, _ABOVE_MM), panel.below, -1j, _BELOW_MM)

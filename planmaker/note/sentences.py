@@ -47,8 +47,9 @@ class Sentences:
         self.speller = style.speller
         self.language = style.language
         self.spelling = NumberSpelling(style.language)
-        self.meanings: dict[Words, tuple[str, Words]] = {}
-        """By symbol: the wording key of its meaning, and the meaning with its unit."""
+        self.meanings: dict[Span, list[tuple[Words, str, Words]]] = {}
+        """By its first letter: a symbol, the wording key of its meaning, and that meaning with its unit."""
+        self._terms: set[Words] = set()
         self._said: Counter[str] = Counter()
 
     def say(self, key: str, /, **arguments: Argument) -> Words:
@@ -80,7 +81,7 @@ class Sentences:
 
     def symbol(self, symbol: Symbol, bar: bool = False) -> Words:
         words = name(self.speller.symbol(symbol, bar))
-        if words not in self.meanings and (key := _meaning(symbol, bar)):
+        if words not in self._terms and (key := _meaning(symbol, bar)):
             points = [self.point(spot) for spot in symbol.spots] or [()]
             link = next((self.link(item) for item in symbol.index if isinstance(item, int)), "")
             measure = "" if bar else symbol.measure
@@ -93,9 +94,11 @@ class Sentences:
         Of several symbols with one key, only the first to appear is explained.
         """
         words = name(symbol) if isinstance(symbol, Span) else symbol
-        if words not in self.meanings:
+        if words not in self._terms:
+            self._terms.add(words)
             unit = text(f", {self.plain(f'units.{measure}')}") if measure else ()
-            self.meanings[words] = key, (*self.say(key, **arguments), *unit)
+            meaning = (*self.say(key, **arguments), *unit)
+            self.meanings.setdefault(words[0].span, []).append((words, key, meaning))
         return words
 
     def vector(self, symbol: Symbol) -> Words:

@@ -31,9 +31,9 @@ class _Comparison(NamedTuple):
 
 
 def write_chord_method(note: NoteBuilder, panel: Panel, chords: ChordDiagrams) -> None:
-    texts, sheet = note.texts, note.figures.sheet(panel.subject)
-    shown = None if sheet else note.figures.fitted(panel)
-    scale = shown.scale if shown else note.figures.scale(panel.subject)
+    """The construction by chords, its scale factors, and its comparison with the plans."""
+    texts, scale = note.texts, note.figures.scale(panel.subject)
+    sheet = note.figures.sheet(panel.subject) if scale == note.figures.sheet_scale(panel.subject) else None
     scales = chords.scales(scale)
     first, rate, gain = (name(ordinate.symbol) for ordinate in chords.chart.ordinates)
     (pole, distance), (next_pole, next_distance) = (map(name, pole_names(row)) for row in (1, 2))

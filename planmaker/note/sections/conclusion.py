@@ -42,6 +42,8 @@ def write_conclusion(note: NoteBuilder, positions: Sequence[Position], stroke: S
     note.add(sentences(*said))
     for position in positions:
         note.add(sentences(*_found_in(note, position, stroke)))
+    if note.lever_verdicts:
+        note.tell("note.found_confirmed" if note.lever_verdicts == {"agrees"} else "note.found_unconfirmed")
     if note.solution.turn:
         note.add(sentences(*_found_over_turn(note, stroke)))
     if note.findings:

@@ -59,7 +59,11 @@ def write_diagram_table(note: NoteBuilder, panel: Panel) -> None:
 
 def _rows(note: NoteBuilder, chart: Chart) -> list[list[Words]]:
     texts, samples, drive = note.texts, chart.samples, note.mechanism.drives[0]
-    columns = list(samples.stops.values())
+    assert note.solution.turn
+    stops = {
+        label: column for label, column in samples.stops.items() if label in note.solution.turn.distinct_plans
+    }
+    columns = list(stops.values())
 
     def head(ordinate: Ordinate) -> Words:
         return (*name(ordinate.symbol), *((*text(", "), *prose(ordinate.unit)) if ordinate.unit else ()))
@@ -67,7 +71,7 @@ def _rows(note: NoteBuilder, chart: Chart) -> list[list[Words]]:
     moved = samples.abscissae[columns].tolist()
     moved = moved if drive.slides else [round(math.degrees(angle), 2) for angle in moved]
     return [
-        [texts.say("sheets.position"), *map(text, samples.stops)],
+        [texts.say("sheets.position"), *map(text, stops)],
         [
             texts.say("note_cycle.moved" if drive.slides else "note_cycle.turned"),
             *texts.row(moved, 4 if drive.slides else 5),

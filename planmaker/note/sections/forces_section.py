@@ -1,34 +1,38 @@
 """The note's section on forces: each group, Zhukovsky's lever, and the results."""
 
 from collections.abc import Sequence
-from functools import partial
 
-from planmaker.drawing.figures.forces.lever_equation import lever_scale_phrase, lever_words
-from planmaker.drawing.figures.forces.lever_figure import lever_extent, lever_figure
 from planmaker.drawing.figures.forces.loaded_group import free_bodies
 from planmaker.drawing.figures.forces.polygons import polygon_extent
 from planmaker.drawing.figures.result_tables import force_tables
 from planmaker.drawing.layout.panels import Subject
-from planmaker.note.arithmetic import with_fractions
-from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import EQUALS, Table, Words, formulas, listed, name, text
+from planmaker.note.builder import NoteBuilder, without_repeats
+from planmaker.note.document import Table, Words, flat, listed, text
+from planmaker.note.sections.lever_section import write_lever
 from planmaker.note.sections.structure_section import group_title
 from planmaker.note.sections.supports_section import write_supports
-from planmaker.note.sentences import Sentences, prose, sentences, symbolic
+from planmaker.note.sentences import Sentences, sentences
 from planmaker.note.steps.load_steps import load_blocks
 from planmaker.note.steps.power_steps import power_blocks
 from planmaker.note.steps.step_context import StepContext
 from planmaker.note.steps.step_texts import stage_explanations
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import Couple, Force, ForceStage, Polygon
-from planmaker.plans.symbols import POLE, Symbol
+from planmaker.plans.symbols import Symbol
 
 
 def write_statics(note: NoteBuilder, worked_through: Sequence[Position]) -> None:
     texts = note.texts
     note.heading(1, texts.plain("note.statics"))
     note.heading(2, texts.plain("note.statics_method"))
-    note.tell("note.dalembert", source=note.cite("sources.artobolevsky"))
+    rubs = any(load.force is not None and load.direction is None for load in note.mechanism.loads)
+    note.add(
+        sentences(
+            texts.say("note.dalembert", source=note.cite("sources.artobolevsky")),
+            texts.say("note.given_friction" if rubs else "note.no_friction"),
+            texts.say("note.last_group_first") if note.solution.structure.groups[1:] else (),
+        )
+    )
     by, on = note.solution.structure.pairs[-1].links
     note.tell(
         "note.reactions",
@@ -51,8 +55,6 @@ def _position(note: NoteBuilder, position: Position, several: bool) -> None:
     if note.solution.turn and not several:
         note.tell("note.statics_position", name=position.name)
     context = note.step_context(position)
-    for found in position.construction.balancing:
-        texts.number(found.value)  # It keeps its four figures, since the lever is compared with it.
     for number, stage in enumerate(stages):
         note.heading(2, group_title(texts, stage.group) + when)
         if any(load.magnitude for load in stage.loads):
@@ -61,7 +63,7 @@ def _position(note: NoteBuilder, position: Position, several: bool) -> None:
         else:
             _applied_loads(note, context, position, stage)
             note.tell("sheets.no_load")
-    _lever(note, position, when)
+    write_lever(note, position, when)
     note.heading(2, texts.plain("note_cycle.power") + when)
     note.add(*power_blocks(context, note.when(position)))
 
@@ -132,48 +134,12 @@ def _applied_loads(note: NoteBuilder, context: StepContext, position: Position, 
             note.add(*load_blocks(context, applied, note.load_tables))
     loads = [load for load in stage.loads if load.symbol.kind in ("P", "Mp") and load.link in links]
     if sizes := [_with_direction(texts, load) for load in loads if load.magnitude]:
-        note.tell("note.applied", loads=listed(sizes, "; "))
+        note.tell("note.applied_several" if sizes[1:] else "note.applied", loads=listed(sizes, "; "))
 
 
 def _with_direction(texts: Sentences, load: Force | Couple) -> Words:
     way = texts.heading(load.vector) if isinstance(load, Force) else texts.sense(load.value)
     return (*texts.stated(load.symbol, load.magnitude), *text(" ("), *way, *text(")"))
-
-
-def _lever(note: NoteBuilder, position: Position, when: str) -> None:
-    texts, built, subject = note.texts, position.construction, Subject("lever", position.name)
-    found = built.lever
-    if found is None:
-        return
-    scale = note.figures.scale(subject, lever_extent(found))
-    words = lever_words(texts.style, found, scale)
-
-    def factor(scale: float) -> Words:
-        symbol, *_ = lever_scale_phrase(texts.style, scale)
-        return (*name(symbol), *EQUALS, *texts.given(scale, "velocity_scale"))
-
-    note.heading(2, texts.plain("note.lever") + when)
-    pole = name(texts.speller.node(POLE, "velocity"))
-    note.tell("note.lever_method", pole=pole, scale=factor(scale), source=note.cite("sources.artobolevsky"))
-    note.figure(subject, "note.lever_figure", partial(lever_figure, texts.style, found), factor)
-    if words.couples:
-        note.tell("note.lever_couples")
-        note.add(formulas(*(with_fractions(symbolic(line)) for line in words.couples)))
-    turned = texts.style.say("diagrams.lever_turned")
-    remarks = [prose(remark) for remark in words.remarks if remark != turned]
-    if found.crank:
-        force, crank = (
-            texts.vector(found.balancing.symbol),
-            texts.stated(found.crank.symbol, found.crank.value),
-        )
-        remarks.append(texts.say("note.lever_handle", force=force, crank=crank))
-    note.add(sentences(*remarks, texts.say("note.lever_equation")), formulas(symbolic(words.equation)))
-    starred = any("*" in span.sup for span in words.arms)
-    note.tell("note.lever_arms_starred" if starred else "note.lever_arms", arms=symbolic(words.arms))
-    note.add(formulas(*(with_fractions(symbolic(line)) for line in (words.force, words.moment) if line)))
-    note.tell("note.lever_gap", value=prose(words.by_groups))
-    note.add(formulas(symbolic(words.gap)))
-    note.tell(f"note.lever_{words.verdict}")
 
 
 def _results(note: NoteBuilder, worked_through: Sequence[Position]) -> None:
@@ -185,14 +151,19 @@ def _results(note: NoteBuilder, worked_through: Sequence[Position]) -> None:
     for position in worked_through:
         if position.construction.forces:
             loads, reactions, _ = force_tables(texts.style, position)
-            if len(loads) > 1:
-                note.table("note.loads_table", note.sheet_table(loads), when=note.when(position))
+            columns = [each for each in zip(*note.sheet_table(loads), strict=True) if _has_values(each[1:])]
+            if len(loads) > 1 and columns[1:]:
+                note.table("note.loads_table", list(zip(*columns, strict=True)), when=note.when(position))
             if not note.solution.turn:
                 note.table("note.reactions_table", note.sheet_table(reactions), when="")
     if note.solution.turn:
-        note.table("note.turn_forces", _by_position(note, solved))
+        note.table("note.turn_forces", without_repeats(_by_position(note, solved)))
     if not all(r.determinate for p in solved if p.equilibrium for r in p.equilibrium.reactions):
         note.tell("sheets.indeterminate")
+
+
+def _has_values(cells: Sequence[Words]) -> bool:
+    return any(flat(cell) not in ("0", "–") for cell in cells)
 
 
 def _by_position(note: NoteBuilder, positions: Sequence[Position]) -> list[list[Words]]:

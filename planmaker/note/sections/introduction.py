@@ -4,14 +4,18 @@ from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import Paragraph, TitlePage, printable, reference, text
 from planmaker.note.sentences import Sentences, sentences
 
+_BLANK = "_" * 40
+
 
 def title_page(texts: Sentences) -> TitlePage:
+    """What the file does not state is left as a line to fill in by hand."""
     mechanism = texts.style.mechanism
     options = mechanism.sheet
-    student = texts.plain("note.student_of" if options.group else "note.student", group=options.group)
+    student = texts.plain("note.student_of", group=options.group or _BLANK[:8])
     designation, code = printable(options.designation).strip(), texts.plain("note_given.note_code")
     return TitlePage(
-        organisation=printable(options.organisation),
+        organisation=printable(options.organisation).strip()
+        or texts.plain("note.blank_organisation", blank=_BLANK),
         kind=texts.plain("note.explanatory_note"),
         subject=texts.plain("note.subject"),
         title=printable(mechanism.title).strip() or texts.plain("sheets.untitled"),
@@ -23,7 +27,9 @@ def title_page(texts: Sentences) -> TitlePage:
             (student, printable(options.student)),
             (texts.plain("note.supervisor"), printable(options.supervisor)),
         ),
-        imprint=printable(" ".join(filter(None, (options.city, options.year)))),
+        imprint=printable(
+            f"{options.city or texts.plain('note.blank_city', blank=_BLANK[:16])} {options.year or '20___'}"
+        ),
     )
 
 

@@ -6,14 +6,14 @@ from itertools import compress
 
 from planmaker.drawing.figures.plans.rate_plans import coriolis_figure, coriolis_rules, plan_extent
 from planmaker.drawing.figures.result_tables import kinematic_tables, turn_tables
-from planmaker.drawing.layout.panels import Subject, constant
+from planmaker.drawing.layout.panels import Subject
 from planmaker.model import FRAME, Drive, Extreme
 from planmaker.motion.period import cycle_turns
 from planmaker.motion.stroke import Stroke
 from planmaker.motion.turn import numbered_turns
-from planmaker.note.arithmetic import Factor, product, scale_factor
-from planmaker.note.builder import NoteBuilder, formula_reference, rows_of
-from planmaker.note.document import EQUALS, Formula, Words, formulas, name, sign, text
+from planmaker.note.arithmetic import Factor, product, scale_factor, segment, segment_of, stated
+from planmaker.note.builder import NoteBuilder, formula_reference, rows_of, without_repeats
+from planmaker.note.document import Formula, Words, name, text
 from planmaker.note.sections.given.given_data import link_lengths
 from planmaker.note.sections.given.given_drives import drive_place
 from planmaker.note.sections.given.given_numbers import degrees
@@ -81,7 +81,7 @@ def _other_positions(note: NoteBuilder, equations: dict[str, list[Words]]) -> No
         if len(table) > 1:
             numbers = equations[kind] or [note.last_formula]
             rows = [list(compress(row, columns)) for row in rows_of(table)]
-            note.table(key, rows, first=numbers[0], last=numbers[-1])
+            note.table(key, without_repeats(rows), first=numbers[0], last=numbers[-1])
     if not all(columns):
         note.tell("note_cycle.tables_repeat")
     if drawn:
@@ -89,51 +89,56 @@ def _other_positions(note: NoteBuilder, equations: dict[str, list[Words]]) -> No
 
 
 def _mechanism_plan(note: NoteBuilder, worked_through: Sequence[Position]) -> None:
-    texts, turn = note.texts, note.solution.turn
-    subject = Subject("positions") if turn else Subject("mechanism", worked_through[0].name)
-    scale = note.length_scale
+    """The subsection on the scale of lengths and on how the positions are constructed."""
+    texts, turn, structure = note.texts, note.solution.turn, note.solution.structure
     note.heading(2, texts.plain("sheets.positions" if turn else "sheets.mechanism"))
-    if lengths := link_lengths(note):
-        driving = note.scene.structure.groups[0]
-        _, symbol, size = next(
-            (each for each in lengths if driving.role == "driving" and each[0] in driving.links),
-            max(lengths, key=lambda each: each[2]),
-        )
-        segment = Factor(
-            (*sign("("), *texts.point(*symbol.spots), *sign(")")), size / scale, -1, kind="segment"
-        )
-        factor = scale_factor(texts, "length", scale).name
-        # The line settles the segment's decimals, so it is made before the sentence that quotes them.
-        line = product(texts, factor, scale, "length_scale", Factor(texts.symbol(symbol), size), segment)
-        drawn = (*segment.name, *EQUALS, *texts.amount(segment.value, "mm"))
-        note.tell("note.length_scale", length=texts.symbol(symbol), segment=drawn)
-        note.add(formulas(line))
-        head = [texts.say(f"note.{key}") for key in ("dimension", "on_paper")]
-        columns = [
-            (texts.symbol(symbol), texts.number(size / scale, "segment")) for _, symbol, size in lengths
-        ]
-        note.table("note.drawn_lengths", list(zip(head, *columns, strict=True)))
-    else:
-        note.tell("note.plain_scale", scale=texts.scale("length", scale))
-    method = texts.say("note.by_arcs" if note.solution.structure.rank <= 2 else "note.by_closure")
-    method = method if any(group.role == "assur" for group in note.solution.structure.groups) else ()
+    _length_scale(note)
+    groups = sum(group.role == "assur" for group in structure.groups)
+    key = "by_closure" if structure.rank > 2 else "by_arcs" if groups > 1 else "by_arc"
+    method = texts.say(f"note.{key}") if groups else ()
     _angle_from_extreme(note)
     if turn:
         note.add(sentences(*_positions(note), method))
-        note.figure(subject, "note.positions_figure")
+        note.figure(note.plan_subject, "note.positions_figure")
     else:
         places = texts.series([_place(note, drive) for drive in worked_through[0].state.drives])
-        guided = any(pair.slider is not None and FRAME in pair.links for pair in note.scene.structure.pairs)
+        guided = any(pair.slider is not None and FRAME in pair.links for pair in structure.pairs)
         note.add(
             sentences(texts.say("note.placed" if guided else "note.placed_unguided", places=places), method)
         )
     for position in worked_through:
         place = _place(note, position.state.drives[0])
         key = "note.worked_position" if turn else "note.mechanism_figure"
-        plan = Subject("mechanism", position.name)
-        note.figure(plan, key, name=position.name, place=place)
-        if plan in note.figures.panels and (own := note.figures.shown_scale(plan)) != scale:
-            note.tell("note_cycle.own_length_scale", scale=texts.scale("length", own))
+        note.figure(Subject("mechanism", position.name), key, name=position.name, place=place)
+
+
+def _length_scale(note: NoteBuilder) -> None:
+    """Derives μ_l from the crank, or else from the longest size, and tabulates the sizes on paper."""
+    texts, scale, lengths = note.texts, note.length_scale, link_lengths(note)
+    if not lengths:
+        note.tell("note.plain_scale", scale=texts.scale("length", scale))
+        return
+    driving = note.scene.structure.groups[0]
+    _, symbol, size = next(
+        (each for each in lengths if driving.role == "driving" and each[0] in driving.links),
+        max(lengths, key=lambda each: each[2]),
+    )
+    drawn = segment(segment_of(texts.point(*symbol.spots)), size / scale, -1)
+    factor = scale_factor(texts, "length", scale).name
+    # The line settles the segment's decimals, so it is made before the sentence that quotes them.
+    line = product(texts, factor, scale, "length_scale", Factor(texts.symbol(symbol), size), drawn)
+    note.tell("note.length_scale", length=texts.symbol(symbol), segment=stated(texts, drawn, "mm"))
+    note.formula(line)
+    scales = [(texts.say("note.on_paper"), scale)]
+    if (other := note.figures.sheet_scale(note.plan_subject)) and other != scale:
+        sheet = str(note.figures.sheet(note.plan_subject))
+        scales = [
+            (texts.say("note.in_figure_mm"), scale),
+            (texts.say("note.on_sheet_mm", sheet=sheet), other),
+        ]
+    rows = [[head, *(texts.number(size / each, "segment") for *_, size in lengths)] for head, each in scales]
+    symbols = [texts.say("note.dimension"), *(texts.symbol(symbol) for _, symbol, _ in lengths)]
+    note.table("note.drawn_lengths", [symbols, *rows])
 
 
 def _place(note: NoteBuilder, drive: Drive) -> Words:
@@ -235,19 +240,14 @@ def _plan(note: NoteBuilder, context: StepContext, position: Position, plan: Pla
     )
     note.figure(subject, f"note.{plan.kind}_figure")
     start = len(note.blocks)
-    rules = {index: (part, rule) for part, (index, rule) in enumerate(coriolis_rules(plan))}
+    rules = dict(coriolis_rules(plan))
     group = None
-    for index, told in enumerate(plan_explanations(context, plan, scale)):
+    for index, told in enumerate(plan_explanations(context, plan, scale, abridged=True)):
         if told.group != group:
             group = told.group
             note.heading(3, group_title(texts, group))
         note.add(*told.blocks)
         if index in rules:
-            part, rule = rules[index]
-            note.figure(
-                Subject("coriolis", position.name, part=part),
-                "note.coriolis_figure",
-                constant(coriolis_figure(texts.style, rule, index)),
-                vector=texts.vector(rule.symbol),
-            )
+            figure = coriolis_figure(texts.style, rules[index], index)
+            note.picture(figure, "note.coriolis_figure", vector=texts.vector(rules[index].symbol))
     return [formula_reference(b.number) for b in note.blocks[start:] if isinstance(b, Formula) and b.number]

@@ -11,7 +11,8 @@ from planmaker.motion.state import State
 from planmaker.motion.stroke import Stroke
 from planmaker.note.arithmetic import Addend, Factor, product, worked
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import Math, Words, equated, formulas, name, operator
+from planmaker.note.document import Math, Words, equated, formulas, name, operator, signed_sum
+from planmaker.note.number_spelling import usual_places
 from planmaker.note.sections.given.given_drives import drive_place
 from planmaker.note.sections.given.given_numbers import bearing, degrees
 from planmaker.note.sentences import Sentences, prose, sentences
@@ -59,7 +60,9 @@ def write_stroke(note: NoteBuilder, stroke: Stroke) -> None:
         note.add(sentences(way, texts.say("note_cycle.stroke_is", point=point)))
         context = StepContext(texts, note.solution, note.solution.positions[0], note.length_scale)
         note.formula(context.on_plan(name("H"), stroke.length))
-    if stroke.working_angle and stroke.idle_angle and stroke.ratio:
+    if stroke.working_angle and stroke.ratio and math.isclose(stroke.ratio, 1, rel_tol=1e-5):
+        note.tell("note_cycle.equal_strokes", link=crank, angle=degrees(texts, period / 2))
+    elif stroke.working_angle and stroke.idle_angle and stroke.ratio:
         _ratio(note, stroke, turns)
 
 
@@ -168,7 +171,14 @@ def _construction(note: NoteBuilder, state: State, group: Group, pair: Pair) -> 
     )
     addends = [Addend((longer,)), Addend((shorter,), 1 if stretched else -1)]
     radius = texts.point(pivots[0], inner.point)
-    line = worked(texts, radius, abs(far - pivot), "length", addends)
+    size = abs(far - pivot)
+    if texts.spelling.places(size, "quantity") > usual_places(size, "quantity"):
+        # The synthesis found the lengths from this distance, which has spare figures there.
+        line = equated(
+            [radius, signed_sum((a.sign, a.factors[0].name) for a in addends), texts.amount(size, "length")]
+        )
+    else:
+        line = worked(texts, radius, size, "length", addends)
     key = "note_cycle.stretched" if stretched else "note_cycle.overlapping"
     rod, centre = texts.point(pair.point, inner.point), texts.point(pivots[0])
     return texts.say(key, arm=arm, rod=rod, centre=centre, point=texts.point(inner.point)), line

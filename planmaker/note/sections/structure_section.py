@@ -52,7 +52,11 @@ def write_structure(note: NoteBuilder) -> None:
     head = [
         texts.say(f"note.{key}") for key in ("part", "part_links", "outer", "inner", "class", "order", "kind")
     ]
-    note.table("note.groups", [head, *(_group_row(texts, group) for group in structure.groups)], (0,))
+    several = sum(group.role == "assur" for group in structure.groups) > 1
+    rows = [head, *(_group_row(texts, group) for group in structure.groups)]
+    note.table(
+        "note.groups", rows, (0,), how=texts.say("note.by_detaching" if several else "note.few_groups")
+    )
     for pair in filter(note.scene.is_driven, (pair for group in structure.groups for pair in group.inner)):
         note.tell("note.cylinder", links=texts.links(pair.links))
     for panel in note.figures.of_kind("structure"):
@@ -60,11 +64,18 @@ def write_structure(note: NoteBuilder) -> None:
     note.tell("note.formula")
     steps = texts.speller.formula(structure)
     note.add(formulas(_formula(steps)))
-    note.tell("note.mechanism_class", rank=roman(structure.rank))
-    note.tell("note.malyshev")
+    order = texts.say("note.order_of_groups") if several else ()
+    note.add(sentences(texts.say("note.mechanism_class", rank=roman(structure.rank)), order))
+    per_metre = any(
+        link.mass_data and link.mass_data.stated.per_metre for link in note.mechanism.links.values()
+    )
+    redundant = Span("q", texts.plain("note.redundant_index") if per_metre else "")
+    note.tell("note.malyshev", symbol=name(redundant))
     numbers = f" = {mobility} − 6·{links} + 5·{pairs} = {whole(structure.malyshev)}"
     note.add(
-        formulas(symbolic(phrase("q = ", mobility_symbol(texts, structure), " − 6n + 5", lower, numbers)))
+        formulas(
+            symbolic(phrase(redundant, " = ", mobility_symbol(texts, structure), " − 6n + 5", lower, numbers))
+        )
     )
     note.tell("note.overconstrained" if structure.malyshev > 0 else "note.not_overconstrained")
 
@@ -123,11 +134,12 @@ def _kind_of_link(solution: Solution, scene: Scene, link: int) -> tuple[str, str
     if any(scene.is_driven(pair) and FRAME not in pair.links for pair in pairs):
         return ("rod" if links[link].slide else "cylinder"), motion
     if any(pair.slider not in (None, link) for pair in pairs):
-        return "slotted", motion
+        return "slotted_slider" if slide and slide.on == FRAME else "slotted", motion
     if slide:
         return ("slider" if slide.on == FRAME else "rocking_block" if pivoted else "block"), motion
     if not pivoted:
-        return "coupler", motion
+        inner = (pair for group in solution.structure.groups if group.rank == 3 for pair in group.inner)
+        return "base" if sum(link in pair.links for pair in inner) > 2 else "coupler", motion
     if other_drive:
         return "driving", motion
     return ("crank" if motion == "rotation" else "rocker"), motion

@@ -15,6 +15,7 @@ from planmaker.note.arithmetic import (
     product,
     scale_factor,
     segment,
+    segment_of,
     worked,
 )
 from planmaker.note.document import (
@@ -78,6 +79,14 @@ class ForceSteps:
             "sense": texts.sense(result.value),
             "heading": texts.heading(complex(self.context.construction.values[result.symbol])),
         }
+        data = self.context.mechanism.links[link].mass_data
+        if (
+            result.symbol.kind == "G"
+            and data
+            and data.stated.weight
+            and not (data.stated.per_metre or data.added)
+        ):
+            return [texts.tell("note_forces.given_weight", weight=texts.stated(result.symbol, size), **names)]
         if not size:
             zero = texts.stated(result.symbol, 0)
             return [texts.tell(f"note_forces.{result.symbol.kind}_zero", zero=zero, **names)]
@@ -255,7 +264,17 @@ class ForceSteps:
         return (*signed_sum((1, (term,)) for term in terms), *EQUALS, *ZERO)
 
     def _segments(self, polygon: Polygon, scale: float) -> list[Block]:
-        texts = self.texts
+        """The scale, and the lengths of the known forces at it: in a table, if they are several."""
+        texts, (first, *others) = self.texts, (side for side in polygon.sides if side.known)
+        if not others:
+            drawn = texts.term(
+                segment_of(self._letters(polygon, first), brackets="[]"), "note_forces.means_segment", "mm"
+            )
+            size = Factor(texts.symbol(first.force.symbol), first.force.magnitude)
+            line = product(
+                texts, drawn, size.value / scale, "mm", size, scale_factor(texts, "force", scale, -1)
+            )
+            return [texts.tell("note_forces.scale_of_one", scale=texts.scale("force", scale)), formulas(line)]
         head = [texts.say(f"note_forces.{key}") for key in ("force", "magnitude", "segment", "length")]
         columns = [
             (

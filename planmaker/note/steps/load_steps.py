@@ -29,11 +29,15 @@ def peak_symbol(symbol: Words) -> Words:
 
 
 def load_blocks(context: StepContext, applied: AppliedLoad, tables: Mapping[Rows, Words]) -> list[Block]:
-    """Nothing for a constant force or moment. `tables` has the number of the note's table of each rows."""
+    """Nothing for a constant force or moment, or for one that was worked out before.
+
+    `tables` has the number of the note's table of each rows.
+    """
     texts, load = context.texts, context.mechanism.loads[applied.index]
     force, moment = map(texts.symbol, load_symbols(context.mechanism, applied.index))
-    if load.opposes is not None:
+    if load.opposes is not None or applied.index in context.worked_loads:
         return []
+    context.worked_loads.add(applied.index)
     if load.only and not (applied.force or applied.moment):
         working = _place_in_stroke(context, applied.index)[1] % 2 == 0
         if working != (load.only == "working"):

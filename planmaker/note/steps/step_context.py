@@ -58,6 +58,8 @@ class StepContext:
         self.construction = position.construction
         self.scene = Scene(solution.mechanism, solution.structure, position.state)
         self.tabulate: Tabulator = tabulate or self._plain_table
+        self.worked_loads: set[int] = set()
+        """The indices of the loads whose values here have been read off their diagrams."""
         self._length_scale = length_scale
         self._lengths = {
             frozenset(pair) for link in self.mechanism.links for pair in dimensions(self.mechanism, link)

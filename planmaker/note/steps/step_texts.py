@@ -63,8 +63,11 @@ def _telling(solution: Solution, position: Position, language: Language) -> Step
     return StepContext(Sentences(Style(solution.mechanism, language)), solution, position)
 
 
-def plan_explanations(context: StepContext, plan: Plan, scale: float) -> list[Explanation]:
-    drawn = VectorSteps(context, plan, scale)
+def plan_explanations(
+    context: StepContext, plan: Plan, scale: float, abridged: bool = False
+) -> list[Explanation]:
+    """One for each step. If `abridged`, a run of points that move alike is told at its first step."""
+    drawn = VectorSteps(context, plan, scale, abridged)
 
     def blocks(step: Step, index: int) -> list[Block]:
         match step:

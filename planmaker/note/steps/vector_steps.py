@@ -5,6 +5,7 @@ how to draw them, and what is then read off the plan.
 """
 
 from dataclasses import replace
+from itertools import takewhile
 
 from planmaker.geometry import cross
 from planmaker.model import FRAME
@@ -27,7 +28,17 @@ from planmaker.note.document import (
 )
 from planmaker.note.sentences import Argument, sentences, symbolic
 from planmaker.note.steps.step_context import StepContext
-from planmaker.plans.steps import Corner, Equations, Plan, Quantity, Route, Similarity, SpecialPoint, Term
+from planmaker.plans.steps import (
+    Corner,
+    Equations,
+    Plan,
+    Quantity,
+    Route,
+    Similarity,
+    SpecialPoint,
+    Step,
+    Term,
+)
 from planmaker.plans.symbols import POLE, Node, Symbol
 
 _UNSEEN_MM = 0.3
@@ -35,18 +46,19 @@ _UNSEEN_MM = 0.3
 
 
 class VectorSteps:
-    def __init__(self, context: StepContext, plan: Plan, scale: float) -> None:
+    def __init__(self, context: StepContext, plan: Plan, scale: float, abridged: bool) -> None:
         self.context = context
         self.texts = context.texts
         self.plan = plan
         self.scale = scale
         self._laid: set[Symbol] = set()
         self._has_scale = False
+        self._abridged = abridged
         self._assur = {s.name for s in plan.steps if isinstance(s, SpecialPoint) and len(s.links) == 1}
 
     def equations(self, step: Equations, index: int) -> list[Block]:
         if not any(route.terms for route in step.routes):
-            return self._coincidence(step)
+            return self._coincidence(step, index)
         texts = self.texts
         written = self._written(step)
         blocks: list[Block] = []
@@ -127,15 +139,33 @@ class VectorSteps:
             self.context.scene.length(first.spot, second.spot), abs(second.position - first.position)
         )
 
-    def _coincidence(self, step: Equations) -> list[Block]:
-        texts, route, spots = self.texts, step.routes[0], self.context.construction.spots
+    def _translates_with(self, step: Step) -> Symbol | None:
+        """The known vector that a step only copies to another point of a translating link."""
+        if not isinstance(step, Equations) or any(route.terms for route in step.routes):
+            return None
+        known, spots = step.routes[0].symbol, self.context.construction.spots
+        assert known
+        return known if self.context.scene.apart(spots[step.symbol.spots[0]], spots[known.spots[0]]) else None
+
+    def _coincidence(self, step: Equations, index: int) -> list[Block]:
+        """Explains a point whose image falls on a known one."""
+        texts, route, steps = self.texts, step.routes[0], list(self.plan.steps)
         assert route.symbol
-        point, other = step.symbol.spots[0], route.symbol.spots[0]
-        key = "translates" if self.context.scene.apart(spots[point], spots[other]) else "same_place"
-        names = {"point": texts.point(point), "other": texts.point(other)}
-        names |= {"node": self._node(step.target), "start": self._node(route.start)}
-        equality = (*texts.symbol(step.symbol), *EQUALS, *texts.stated(route.symbol, step.value))
-        return [texts.tell(f"note_plans.{key}", **names), formulas(equality)]
+        run, known = [step], self._translates_with(step)
+        if self._abridged and known:
+            if index and self._translates_with(steps[index - 1]) == known:
+                return []
+            alike = takewhile(lambda each: self._translates_with(each) == known, steps[index:])
+            run = [each for each in alike if isinstance(each, Equations)]
+        said = texts.tell(
+            f"note_plans.{'translate_all' if run[1:] else 'translates' if known else 'same_place'}",
+            point=texts.series([texts.point(each.symbol.spots[0]) for each in run]),
+            other=texts.point(route.symbol.spots[0]),
+            node=texts.series([self._node(each.target) for each in run]),
+            start=self._node(route.start),
+        )
+        names = [texts.symbol(each.symbol) for each in run]
+        return [said, formulas(equated([*names, texts.stated(route.symbol, step.value)]))]
 
     def _aim(self, step: Equations) -> Words:
         if step.symbol.kind == "da":

@@ -49,6 +49,8 @@ class LineBox:
     """Of the gap after one box and the gap before the next, the larger counts. A page's top has none."""
     keep: bool = False
     """Whether it must share a page with the next."""
+    running: bool = False
+    """Whether it is a line of running text, whose pitch a section may adjust."""
     heading: Heading | None = None
     figure: Figure | None = field(default=None, repr=False)
     """In the coordinates of `content`."""
@@ -108,7 +110,10 @@ def heading_box(heading: Heading) -> LineBox:
 def paragraph_boxes(paragraph: Paragraph) -> list[LineBox]:
     lines = _indented(text_lines(paragraph.words, SIZE_MM, TEXT_WIDTH_MM, INDENT_MM, justify=True))
     last = len(lines) - 1
-    return [LineBox(line, keep=index < last and index in (0, last - 1)) for index, line in enumerate(lines)]
+    return [
+        LineBox(line, keep=index < last and index in (0, last - 1), running=True)
+        for index, line in enumerate(lines)
+    ]
 
 
 def formula_rows(formula: Formula) -> list[FormulaRow]:
@@ -147,7 +152,7 @@ def _spaced_out(line: Typeset) -> Typeset:
 def legend_boxes(legend: Legend) -> list[LineBox]:
     width = TEXT_WIDTH_MM - LEGEND_INDENT_MM
     return [
-        LineBox(leaded(shifted(line, LEGEND_INDENT_MM if index or part else 0)))
+        LineBox(leaded(shifted(line, LEGEND_INDENT_MM if index or part else 0)), running=True)
         for index, words in enumerate(legend.lines)
         for part, line in enumerate(text_lines(words, SIZE_MM, width, 0 if index else -LEGEND_INDENT_MM))
     ]

@@ -1,8 +1,10 @@
 """The note broken into lines and pages, once for both the PDF and the Word file."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import Literal
 
 from planmaker.frozen import frozen
 from planmaker.model import SheetOptions
@@ -28,13 +30,14 @@ from planmaker.note.writers.line_boxes import (
     paragraph_boxes,
     picture_box,
 )
-from planmaker.note.writers.page_breaks import Page, Pages, Passage, filled
+from planmaker.note.writers.page_breaks import MOST_BLANK, Page, Pages, Passage, filled
 from planmaker.note.writers.page_frames import PageFrames
-from planmaker.note.writers.table_boxes import Band, bands_of
+from planmaker.note.writers.table_boxes import Band, bands_of, cut_band
 
-_CLOSER_MM = (0.0, 0.25, 0.5, 0.75)  # tried in turn; the last is 9 % of the pitch
+_CLOSER_MM = (0.0, 0.25, -0.25, 0.5, -0.5, 0.75, -0.75)  # tried in turn; the last are 9 % of the pitch
 _WORD_DEPTHS_MM = (-3.0, 10.0)  # how much more than ours a page of Word's may hold
-_THIN = 0.4  # the share of a page below which it looks blank
+_THIN = 0.33  # the share below which a section's last page looks blank
+_BLANK_WEIGHT, _STRAY_WEIGHT = 2.5, 0.6  # against 1 for each way in which Word's pages might differ
 
 
 @frozen
@@ -81,30 +84,37 @@ def _sections(blocks: Sequence[Block]) -> list[Sequence[Block]]:
 def _paged(blocks: Sequence[Block], depth: float) -> tuple[list[Page], list[SetBlock]]:
     """A section's pages, and its blocks in their order there.
 
-    Its lines are closed up a little if that saves a thinly filled page, or if Word, which breaks a few lines
-    otherwise, might give it another number of pages and so falsify the rest of the contents.
+    The pitch of its lines is changed a little if that mends a fault of the pages, or if Word, which breaks a
+    few lines otherwise, might give it another number of pages and so falsify the rest of the contents.
     """
-    parts, trials = [_set(block) for block in blocks], []
+    parts, passages = _passages([_set(block) for block in blocks])
+    best = (math.inf, 0.0, Pages((), depth, depth))
     for closer in _CLOSER_MM:
-        passages = dict(_passages([_closed_up(part, closer) for part in parts]))
-        paged, *others = (Pages(passages, depth + more, depth + more) for more in (0.0, *_WORD_DEPTHS_MM))
-        unsure = sum(len(other.pages) != len(paged.pages) for other in others)
-        thin = sum(filled(page) < _THIN * depth for page in paged.pages)
-        order = [part for passage in paged.order for part in passages[passage]]
-        trials.append((unsure + thin, paged.pages, order))
-        if not unsure + thin:
+        paged = Pages(passages, depth, depth, closer)
+        faults = _faults(paged, set(passages), depth)
+        if faults < best[0]:
+            others = (Pages(passages, depth + more, depth + more, closer) for more in _WORD_DEPTHS_MM)
+            faults += sum(len(other.pages) != len(paged.pages) for other in others)
+        if faults < best[0]:
+            best = faults, closer, paged
+        if not faults:
             break
-    return min(trials, key=lambda trial: trial[0])[1:]
+    _, closer, paged = best
+    return paged.pages, [replace(part, closer=closer) for passage in paged.order for part in parts[passage]]
 
 
-def _closed_up(part: SetBlock, closer: float) -> SetBlock:
-    if not (closer and isinstance(part.block, Paragraph | Legend)):
-        return part
-    boxes = [replace(box, content=replace(box.content, rise=box.content.rise - closer)) for box in part.boxes]
-    return replace(part, boxes=boxes, closer=closer)
+def _faults(paged: Pages, whole: set[Passage], depth: float) -> float:
+    """Counts what a reader would mind: blank pages most, then strayed figures and cut tables."""
+    *shares, last = (filled(page) / depth for page in paged.pages)
+    thin = _BLANK_WEIGHT * (1 - last / _THIN / 2) if shares and last < _THIN else 0.0
+    blank = sum(_BLANK_WEIGHT * (1 - share) for share in shares if share < 1 - MOST_BLANK)
+    return thin + blank + _STRAY_WEIGHT * (paged.strays + len(set(paged.order) - whole))
 
 
-def _passages(section: Sequence[SetBlock]) -> Iterator[tuple[Passage, list[SetBlock]]]:
+def _passages(section: Sequence[SetBlock]) -> tuple[dict[Passage, list[SetBlock]], list[Passage]]:
+    """The blocks of each passage, cut tables included, and the section's passages in order."""
+    found: dict[Passage, list[SetBlock]] = {}
+    passages: list[Passage] = []
     parts: list[SetBlock] = []
     for part, following in zip(section, [*(each.block for each in section[1:]), None], strict=True):
         block = part.block
@@ -114,9 +124,23 @@ def _passages(section: Sequence[SetBlock]) -> Iterator[tuple[Passage, list[SetBl
         elif isinstance(following, Legend):
             part = replace(part, boxes=[*part.boxes[:-1], replace(part.boxes[-1], keep=True)])
         parts.append(part)
-        if not (following and _goes_on(block, following)):
-            yield Passage([box for each in parts for box in each.boxes], _floats(block)), parts
-            parts = []
+        if following and _goes_on(block, following):
+            continue
+        cut = None
+        if len(part.bands) == 1 and _floats(block) and (band := cut_band(part.bands[0])):
+            cut = Passage(band.boxes)
+            found[cut] = [replace(part, boxes=band.boxes, bands=[band])]
+        boxes = [box for each in parts for box in each.boxes]
+        passages.append(Passage(boxes, _floats(block), _opens(parts[0].block, following), cut))
+        found[passages[-1]], parts = parts, []
+    return found, passages
+
+
+def _opens(first: Block, following: Block | None) -> Literal["subsection", "topic"] | None:
+    """What a passage opens, by its first block and the block after it."""
+    if isinstance(first, Heading):
+        return "subsection" if first.level == 2 else "topic"
+    return "topic" if following and _floats(following) else None
 
 
 def _set(block: Block) -> SetBlock:

@@ -1,11 +1,15 @@
 """Distributes the line boxes of one section over pages.
 
 A figure or a table that does not fit where it is mentioned waits while the text flows on, and takes the
-first place between two sentences that holds it.
+first place between two sentences that holds it. It is not left to wait past a heading, or past the mention of
+another, unless that would leave much of a page blank. A table never waits past a subsection's heading: it is
+cut instead.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import accumulate, pairwise
+from typing import Literal
 
 from planmaker.frozen import frozen
 from planmaker.note.document import Numbered
@@ -16,8 +20,10 @@ Page = list[tuple[float, LineBox]]
 
 _SPARE_MM = 6.0
 """Left free under a figure or a table, so that it still fits where Word sets the text a little longer."""
-_MOST_BLANK = 0.25
-"""The share of a page that may be left blank to let a waiting figure begin the next."""
+MOST_BLANK = 0.36
+"""The share of a page that may be left blank so that a figure or a table stays in its subsection."""
+_USUAL_BLANK = 0.25
+"""The same, so that it stays near its mention."""
 
 
 @frozen(eq=False)
@@ -27,51 +33,86 @@ class Passage:
     boxes: Sequence[LineBox]
     floats: Numbered | None = None
     """What it is, if it may be passed by text. Those of one kind keep their order."""
+    opens: Literal["subsection", "topic"] | None = None
+    """A topic is a lower heading, or the sentence that brings in another figure or table."""
+    cut: "Passage | None" = None
+    """A long table as it is if it may run on over a page's end."""
+
+    @cached_property
+    def runs(self) -> list[Sequence[LineBox]]:
+        """The boxes in groups that must each stay on one page."""
+        ends = {count for count, box in enumerate(self.boxes, 1) if not box.keep}
+        return [self.boxes[start:end] for start, end in pairwise(sorted({0, *ends, len(self.boxes)}))]
 
 
 class Pages:
-    """The depths are the text area's height on the first page and on the others."""
+    """The depths are the text area's height on the first page and on the others.
 
-    def __init__(self, passages: Iterable[Passage], first_depth: float, depth: float) -> None:
+    Lines of running text stand `closer` than usual by so many mm.
+    """
+
+    def __init__(
+        self, passages: Iterable[Passage], first_depth: float, depth: float, closer: float = 0.0
+    ) -> None:
         self.pages: list[Page] = [[]]
         self.order: list[Passage] = []
         """The passages as they came to stand."""
+        self.strays = 0
+        """How many figures and tables stand in a later subsection than their own."""
         self._waiting: list[Passage] = []
-        self._left, self._depth = first_depth, depth
+        self._left, self._depth, self._closer = first_depth, depth, closer
         for passage in passages:
             if passage.floats:
                 self._waiting.append(passage)
             else:
-                while self._waiting and self._gives_way(passage):
-                    self._new_page()
-                    self._place_waiting()
+                self._make_way_for(passage)
                 self._flow(passage)
             self._place_waiting()
         while self._waiting:
+            self._cut_waiting_table()
+            if self._waiting:
+                self._new_page()
+                self._place_waiting()
+
+    def _make_way_for(self, passage: Passage) -> None:
+        """Places what is waiting, if that had better come before a passage."""
+        while self._waiting:
+            if passage.opens == "subsection":
+                self._cut_waiting_table()
+            if not (self._waiting and self._gives_way(passage)):
+                break
             self._new_page()
-            self._tallest_first()
+            self._place_waiting()
+        if passage.opens == "subsection":
+            self.strays += len(self._waiting)
+
+    def _cut_waiting_table(self) -> None:
+        """Begins a long table on this page, if too much of it would otherwise stay blank."""
+        table = next((each for each in self._waiting if each.floats == "table"), None)
+        if table and table.cut and self._left > MOST_BLANK * self._depth and self._holds(table.cut.runs[0]):
+            self._waiting.remove(table)
+            self._flow(table.cut)
             self._place_waiting()
 
-    def _tallest_first(self) -> None:
-        """At a section's end no text is left to fill a page, so the emptier page had better be the last."""
-        heads = {passage.floats: passage for passage in reversed(self._waiting)}
-        tallest = max(heads.values(), key=lambda passage: _height(passage.boxes))
-        self._waiting.sort(key=lambda passage: passage is not tallest)
-
     def _gives_way(self, passage: Passage) -> bool:
-        """Whether a passage had better follow what is waiting, than run over the page's end before it."""
+        """Whether this page had better end before a passage, so that what is waiting begins the next."""
+        if (
+            passage.opens
+            and self._left < (MOST_BLANK if passage.opens == "subsection" else _USUAL_BLANK) * self._depth
+        ):
+            return True
         if self._holds(passage.boxes):
             return False
-        runs = list(_runs(passage.boxes))
-        staying = max((count for count in range(len(runs)) if self._holds(_joined(runs[:count]))), default=0)
-        overleaf = [*_joined(runs[staying:]), *next(_runs(self._waiting[0].boxes))]
-        crowds_out = _height(overleaf) + _SPARE_MM > self._depth
-        return not staying or (crowds_out and self._left < _MOST_BLANK * self._depth)
+        counts = accumulate(map(len, passage.runs))
+        staying = max((count for count in counts if self._holds(passage.boxes[:count])), default=0)
+        overleaf = [*passage.boxes[staying:], *self._waiting[0].runs[0]]
+        crowds_out = self._height(overleaf) + _SPARE_MM > self._depth
+        return not staying or (crowds_out and self._left < _USUAL_BLANK * self._depth)
 
     def _place_waiting(self) -> None:
         held_back = set()
         for passage in list(self._waiting):
-            fits = not self.pages[-1] or self._holds(next(_runs(passage.boxes)), _SPARE_MM)
+            fits = not self.pages[-1] or self._holds(passage.runs[0], _SPARE_MM)
             if fits and passage.floats not in held_back:
                 self._waiting.remove(passage)
                 self._flow(passage)
@@ -80,7 +121,7 @@ class Pages:
 
     def _flow(self, passage: Passage) -> None:
         self.order.append(passage)
-        for run in _runs(passage.boxes):
+        for run in passage.runs:
             cramped = not self._holds(run)
             if cramped:
                 self._new_page()
@@ -98,37 +139,22 @@ class Pages:
     def _gap(self, box: LineBox) -> float:
         return max(self.pages[-1][-1][1].after, box.before) if self.pages[-1] else 0.0
 
+    def _height(self, boxes: Sequence[LineBox]) -> float:
+        height = after = 0.0
+        for box in boxes:
+            height += box.content.height + max(after, box.before) - (self._closer if box.running else 0.0)
+            after = box.after
+        return height - boxes[0].before
+
     def _holds(self, boxes: Sequence[LineBox], spare: float = 0.0) -> bool:
-        return not boxes or self._gap(boxes[0]) + _height(boxes) + spare <= self._left
+        return self._gap(boxes[0]) + self._height(boxes) + spare <= self._left
 
     def _put(self, box: LineBox) -> None:
-        page, gap = self.pages[-1], self._gap(box)
-        top = filled(page) + gap
-        page.append((top + box.content.rise, box))
-        self._left -= gap + box.content.height
+        page, taken = self.pages[-1], self._gap(box) + self._height([box])
+        page.append((filled(page) + taken - box.content.drop, box))
+        self._left -= taken
 
 
 def filled(page: Page) -> float:
     """The depth to which a page is filled."""
     return page[-1][0] + page[-1][1].content.drop if page else 0.0
-
-
-def _height(boxes: Sequence[LineBox]) -> float:
-    gaps = (max(upper.after, lower.before) for upper, lower in pairwise(boxes))
-    return sum(box.content.height for box in boxes) + sum(gaps)
-
-
-def _joined(runs: Sequence[Sequence[LineBox]]) -> list[LineBox]:
-    return [box for run in runs for box in run]
-
-
-def _runs(boxes: Iterable[LineBox]) -> Iterator[list[LineBox]]:
-    """The boxes in groups that must each stay on one page."""
-    run: list[LineBox] = []
-    for box in boxes:
-        run.append(box)
-        if not box.keep:
-            yield run
-            run = []
-    if run:
-        yield run

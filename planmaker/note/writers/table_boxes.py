@@ -19,6 +19,7 @@ _PADDING_MM = 1.1  # at each side of a cell's text
 _LEAST_ROW_MM = 8.0  # GOST 2.105
 _LONGEST_WORD_MM = 60.0  # a longer one is cut
 _PAGE_ROWS = 28  # about as many as a page holds
+_LEAST_PART = 3  # the fewest rows on each side of a cut
 _HEAD_PEN_MM, _PEN_MM = 0.4, 0.18
 
 Rows = Sequence[Sequence[Words]]
@@ -58,6 +59,14 @@ def bands_of(table: Table) -> list[Band]:
         )
         for index, group in enumerate(groups)
     ]
+
+
+def cut_band(band: Band) -> Band | None:
+    """The same band, free to run on over a page's end; None if it has too few rows for that."""
+    first = len(band.boxes) - len(band.rows) + _LEAST_PART
+    free = range(first, len(band.boxes) - _LEAST_PART)
+    boxes = [replace(box, keep=False) if index in free else box for index, box in enumerate(band.boxes)]
+    return replace(band, boxes=boxes) if free else None
 
 
 def _ems(column: Sequence[Words]) -> tuple[float, float]:

@@ -1,5 +1,6 @@
 """The note's steps from the curve of energy to the flywheel and its size."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from planmaker.drawing.figures.dynamics.graph_scales import (
@@ -8,9 +9,8 @@ from planmaker.drawing.figures.dynamics.graph_scales import (
     slope_degrees,
 )
 from planmaker.dynamics.flywheel import Flywheel
-from planmaker.note.arithmetic import PI, Addend, Factor, constant, product, segment, worked
-from planmaker.note.document import EQUALS, Fraction, Math, Words, atom, name, operator, sign
-from planmaker.note.number_spelling import rounded
+from planmaker.note.arithmetic import PI, Addend, Factor, constant, product, segment, stated, worked
+from planmaker.note.document import EQUALS, Math, Words, atom, equated, name, operator, raised, sign
 from planmaker.note.sections.dynamics.dynamics_reduction import DynamicsContext
 from planmaker.note.sentences import Sentences
 from planmaker.wording import Span
@@ -138,11 +138,17 @@ def flywheel_step(context: DynamicsContext) -> None:
         texts.term(names.flywheel, "note_dynamics.is_flywheel", "inertia"), running.flywheel_inertia
     )
     terms = [Addend((Factor(name(names.constant_inertia), running.needed),)), Addend((present,), -1)]
-    note.tell("note_dynamics.flywheel_adds" if present.value else "note_dynamics.flywheel_is_all")
+    note.tell(
+        "note_dynamics.flywheel_adds" if present.value else "note_dynamics.flywheel_is_all",
+        inertia=inertia.name,
+    )
     note.formula(worked(texts, inertia.name, inertia.value, "inertia", terms if present.value else terms[:1]))
-    stated = (*inertia.name, *EQUALS, *texts.amount(inertia.value, "inertia"))
     note.findings.append(
-        texts.say("note_dynamics.found_flywheel", inertia=stated, delta=texts.given(running.asked.delta))
+        texts.say(
+            "note_dynamics.found_flywheel",
+            inertia=stated(texts, inertia, "inertia"),
+            delta=texts.given(running.asked.delta),
+        )
     )
     if rpm := running.asked.flywheel.rpm:
         shaft = Factor(name(Span("ω", names.flywheel.sub)), flywheel.omega, -2)
@@ -180,56 +186,62 @@ def _present_terms(context: DynamicsContext) -> list[Addend]:
     return terms
 
 
-def _equals_in_proportion(texts: Sentences, result: float, operand: float) -> Words:
-    """=, or ≈ if rounding an operand to which the result is proportional moves it by over a last unit."""
-    places = texts.spelling.places(result, "quantity")
-    redone = result * rounded(operand, texts.spelling.places(operand, "quantity")) / operand
-    return EQUALS if abs(redone - rounded(result, places)) * 10.0**places <= 1 else operator("≈")
-
-
 def _sizes(context: DynamicsContext, flywheel: Flywheel, inertia: Factor) -> None:
+    """Sizes a disc and a rim. Their letters take the flywheel's index, since a piston has a d and a ρ too."""
     note, texts, design = context.note, context.texts, context.running.asked.flywheel
-    density = Factor(texts.term(Span("ρ"), "note_dynamics.is_density", "density"), design.density)
-    width, inner = (name(Span("k", letter)) for letter in "bd")
+
+    def own(letter: str, value: float = 0.0) -> Factor:
+        return Factor(name(Span(letter, context.names.flywheel.sub)), value)
+
+    density, width, inner = (
+        own("ρ", design.density),
+        Factor(name(Span("k", "b")), design.width),
+        Factor(name(Span("k", "d")), design.inner),
+    )
+    for each in (density, width, inner):
+        texts.spelling.take_as_typed(each.value)
     note.tell(
         "note_dynamics.sizes",
-        density=(*density.name, *EQUALS, *texts.given(design.density, "density")),
-        width=texts.given(design.width),
-        inner=texts.given(design.inner),
+        density=stated(texts, density, "density"),
+        width_share=stated(texts, width, ""),
+        inner_share=stated(texts, inner, ""),
+        outer=own("D").name,
+        width=own("b").name,
+        inner=own("d").name,
     )
-
-    def fifth_power(top: Words, *bottom: Words) -> Math:
-        under = tuple(piece for part in bottom for piece in (*sign("·"), *part))
-        return (Fraction((atom("number", "32"), *sign("·"), *top), (*PI.name, *under)),)
-
     for wheel in (flywheel.disc, flywheel.rim):
-        hollow = wheel.shape == "rim"
-        symbols, numbers = [density.name, width], [texts.number(design.density), texts.number(design.width)]
-        for factors, share in ((symbols, inner), (numbers, texts.number(design.inner))) if hollow else ():
-            raised = replace(share[-1], span=replace(share[-1].span, sup="4"))
-            factors.append((*sign("("), atom("number", "1"), *operator("−"), raised, *sign(")")))
-        fifth: Math = (*name(Span("D", sup="5")), *EQUALS, *fifth_power(inertia.name, *symbols), *EQUALS)
-        fifth += (
-            *fifth_power(texts.number(inertia.value), *numbers),
-            *_equals_in_proportion(texts, wheel.diameter**5, inertia.value),
-            *texts.number(wheel.diameter**5),
-        )
-        fifth += (atom("unit", Span(texts.plain("units.length"), sup="5")),)
-        outer, thickness, hole = (
-            Factor(name(letter), size)
-            for letter, size in zip("Dbd", (wheel.diameter, wheel.width, wheel.inner_diameter), strict=True)
-        )
-        rows = [fifth, (*outer.name, *EQUALS, *texts.amount(outer.value, "length"))]
-        rows.append(product(texts, thickness.name, wheel.width, "length", Factor(width, design.width), outer))
-        if hollow:
-            rows.append(product(texts, hole.name, hole.value, "length", Factor(inner, design.inner), outer))
+        outer, thickness, hole = map(own, "Dbd", (wheel.diameter, wheel.width, wheel.inner_diameter))
+        rows = [
+            _diameter_line(texts, outer, inertia, (density, width), inner if hole.value else None),
+            product(texts, thickness.name, wheel.width, "length", width, outer),
+            *([product(texts, hole.name, hole.value, "length", inner, outer)] if hole.value else []),
+        ]
         masses = [
             Addend((PI, density, thickness, replace(size, power=2), constant(4, -1)), sense)
             for size, sense in ((outer, 1), (hole, -1))
             if size.value
         ]
         note.tell(f"note_dynamics.for_{wheel.shape}")
-        note.formula(*rows, worked(texts, name("m"), wheel.mass, "mass", masses))
+        note.formula(*rows, worked(texts, own("m").name, wheel.mass, "mass", masses))
     wheel = flywheel.wheel(design.shape)
     sizes = {"diameter": texts.amount(wheel.diameter, "length"), "mass": texts.amount(wheel.mass, "mass")}
     note.findings.append(texts.say(f"note_dynamics.found_{wheel.shape}", **sizes))
+
+
+def _diameter_line(
+    texts: Sentences, diameter: Factor, inertia: Factor, divisors: tuple[Factor, ...], hollow: Factor | None
+) -> Math:
+    """D = (32·J/(π·ρ·k_b·(1 − k_d⁴)))^(1/5), in symbols and in numbers. A disc has no `hollow` share k_d."""
+
+    def root(spell: Callable[[Factor], Words]) -> Math:
+        under = [PI.name, *map(spell, divisors)]
+        if hollow:
+            under.append(
+                (*sign("("), atom("number", "1"), *operator("−"), *raised(spell(hollow), "4"), *sign(")"))
+            )
+        bottom = tuple(piece for part in under for piece in (*sign("·"), *part))[1:]
+        top = (*sign("("), atom("number", "32"), *sign("·"), *spell(inertia), *sign("/("))
+        return (*top, *bottom, *sign(")"), *raised(sign(")"), "1/5"))
+
+    forms = root(lambda each: each.name), root(lambda each: texts.number(each.value))
+    return equated([diameter.name, *forms, texts.amount(diameter.value, "length")])

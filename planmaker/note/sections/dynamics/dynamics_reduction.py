@@ -188,7 +188,3 @@ def reduced_inertia_step(context: DynamicsContext) -> None:
     parts = [(names.link_inertia(link), row) for link, row in found.links.items()]
     shown = [*(parts if len(parts) > 1 else ()), (names.inertia, found.inertia)]
     context.table("inertias", [(symbol, "inertia", row) for symbol, row in shown])
-
-
-def squared_name(words: Words) -> Words:
-    return (*words[:-1], replace(words[-1], span=replace(words[-1].span, sup="2")))

@@ -8,15 +8,15 @@ from typing import NamedTuple
 from planmaker.drawing.figures.dynamics.dynamics_panels import (
     PARTS,
     dynamics_graphs,
+    dynamics_panels,
     headed_flywheel,
     speed_figure,
 )
 from planmaker.drawing.layout.free_area import FreeArea
-from planmaker.drawing.layout.panels import Subject
-from planmaker.drawing.layout.panels import constant as constant_figure
+from planmaker.drawing.layout.panels import PanelMaker, Subject
 from planmaker.dynamics.reduction import settled_sum
 from planmaker.geometry import Box
-from planmaker.note.arithmetic import PI, Addend, Factor, constant, product, segment, worked
+from planmaker.note.arithmetic import PI, Addend, Factor, constant, product, segment, stated, worked
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import (
     EQUALS,
@@ -27,9 +27,12 @@ from planmaker.note.document import (
     Math,
     Words,
     atom,
+    listed,
     name,
     operator,
+    raised,
     sign,
+    text,
 )
 from planmaker.note.sections.dynamics.dynamics_flywheel import (
     constant_inertia_step,
@@ -41,13 +44,21 @@ from planmaker.note.sections.dynamics.dynamics_reduction import (
     DynamicsContext,
     reduced_inertia_step,
     reduced_moment_step,
-    squared_name,
 )
+from planmaker.note.steps.load_steps import load_blocks
 from planmaker.plans.solution import Position
 from planmaker.plans.symbols import Symbol
 from planmaker.wording import Span
 
-_PAGE_MM = complex(TEXT_WIDTH_MM - 1, FIGURE_HEIGHT_MM)
+_PAGE = FreeArea(Box(0j, complex(TEXT_WIDTH_MM - 1, FIGURE_HEIGHT_MM)), ())
+_SHEET_FACTORS = (
+    ("φ", "angle", "angle"),
+    ("M", "moment", "moment"),
+    ("A", "work", "work"),
+    ("T", "energy", "work"),
+    ("J", "inertia", "inertia"),
+)
+"""Of the main graphs: each scale factor's index, its field of `GraphScales`, and its measure."""
 _FLYWHEEL_MM = complex(TEXT_WIDTH_MM - 1, 110)
 
 
@@ -103,11 +114,11 @@ def _work_step(context: DynamicsContext) -> None:
             product(texts, steady.name, size, "moment", last, work, replace(cycle, power=-1)),
             product(texts, power, running.power, "power", steady, mean_speed(context)),
         )
-        stated = {
+        found = {
             "moment": (*steady.name, *EQUALS, *texts.amount(size, "moment")),
             "power": (*power, *EQUALS, *texts.amount(running.power, "power")),
         }
-        note.findings.append(texts.say(f"note_dynamics.found_{role}", **stated))
+        note.findings.append(texts.say(f"note_dynamics.found_{role}", **found))
     else:
         note.tell("note_dynamics.no_moment")
     both = (*name(names.variable_work), *operator("+"), *name(names.constant_work))
@@ -123,10 +134,16 @@ def _work_step(context: DynamicsContext) -> None:
     context.table("works", [(symbol, "work", row) for symbol, row in rows])
 
 
+def _inertia_abscissa(context: DynamicsContext) -> Factor:
+    """μ_φ of the graph of J, whose axis may be longer than that of M."""
+    return context.scale("φ", context.running.cycle.length / context.graphs.scales.rooms.inertia_length)
+
+
 def _inertia_step(context: DynamicsContext) -> None:
     reduced_inertia_step(context)
     if context.graphs.curves.inertia.any():
-        context.note.tell("note_dynamics.inertia_scale", inertia=name(context.names.inertia))
+        angle = stated(context.texts, _inertia_abscissa(context), "angle_scale")
+        context.note.tell("note_dynamics.inertia_scale", inertia=name(context.names.inertia), angle=angle)
         values = context.graphs.curves.inertia.tolist()
         context.note.formula(
             _scale_from_ordinate(context, "J", "inertia", context.graphs.scales.inertia, values)
@@ -183,7 +200,7 @@ def _speed_step(context: DynamicsContext) -> None:
         ),
         term(slope, here.reduced.inertia_slope.item(), half, Factor(name(names.omega), omega, 2), sense=-1),
     ]
-    squared = squared_name(name(names.omega))
+    squared = raised(name(names.omega), "2")
     note.tell("note_dynamics.motion")
     note.formula(
         (
@@ -241,10 +258,11 @@ def _slope_from_tangent(context: DynamicsContext, slope: Words) -> list[Math]:
     if not value:
         return [(*slope, *EQUALS, *ZERO)]
     tangent = (*sign(texts.plain("dynamics.tan") + "\u00a0"), *name("β"))
+    angle = _inertia_abscissa(context)
     factors = (
-        Factor(tangent, abs(value) * scales.angle / scales.inertia),
+        Factor(tangent, abs(value) * angle.value / scales.inertia),
         context.scale("J", scales.inertia),
-        context.scale("φ", scales.angle, -1),
+        replace(angle, power=-1),
     )
     return [worked(texts, slope, value, "inertia", [Addend(factors, 1 if value > 0 else -1)])]
 
@@ -279,51 +297,80 @@ STEPS = (
 )
 
 
-def dynamics_context(note: NoteBuilder, position: Position) -> DynamicsContext:
+def dynamics_context(note: NoteBuilder, position: Position, room: FreeArea | None = None) -> DynamicsContext:
+    """For the graphs as they are drawn in a `room`; by default, on the sheets."""
     solution, running = note.solution, note.solution.dynamics
     assert running
-    return DynamicsContext(
-        note, dynamics_graphs(note.texts.style, note.figures.sheets_room, solution, running), position
-    )
+    graphs = dynamics_graphs(note.texts.style, room or note.figures.sheets_room, solution, running)
+    return DynamicsContext(note, graphs, position)
 
 
 def write_dynamics(note: NoteBuilder, position: Position) -> None:
+    """Adds the section, if the file has one. The text works with graphs that are drawn for the page."""
     if note.solution.dynamics is None:
         return
-    texts, context = note.texts, dynamics_context(note, position)
+    texts, context = note.texts, dynamics_context(note, position, _PAGE)
     mean = mean_speed(context)
     note.heading(1, texts.plain("note_dynamics.title"))
+    drive = context.running.cycle.linkage.mechanism.drives[0]
     note.tell(
         "note_dynamics.task",
-        mean=(*mean.name, *EQUALS, *texts.amount(mean.value, "omega")),
-        delta=texts.given(context.running.asked.delta),
+        mean=stated(texts, mean, "omega"),
+        delta=texts.term(Span("δ"), "note_dynamics.is_delta")
+        + EQUALS
+        + texts.given(context.running.asked.delta),
         source=note.cite("sources.artobolevsky"),
     )
-    drive = context.running.cycle.linkage.mechanism.drives[0]
     if drive.rpm and context.running.asked.true_speed:  # Otherwise the velocity plan has derived it.
         rpm = Factor(texts.symbol(Symbol("rpm", (drive.link,))), abs(drive.rpm))
         note.tell("note_dynamics.mean_from_rpm")
         note.formula(product(texts, mean.name, mean.value, "omega", PI, rpm, constant(30, -1)))
     if drive.rate < 0:
         note.tell("note_dynamics.signs_differ")
-    if sheet := note.figures.sheet(Subject("dynamics")):
-        note.tell("note_dynamics.on_sheet", sheet=str(sheet))
+    _refer_to_sheets(context)
     # The sheets' parts with the flywheel and the speeds have words and a table that the note gives itself.
-    page = dynamics_graphs(texts.style, FreeArea(Box(0j, _PAGE_MM), ()), note.solution, context.running)
-    alone = {_FLYWHEEL: headed_flywheel(page, _FLYWHEEL_MM), _SPEEDS: speed_figure(page)}
+    figures = {
+        each.subject.kind: each.draw(1)
+        for each in dynamics_panels(PanelMaker(texts.style, _PAGE), note.solution)
+    }
+    figures |= {
+        _FLYWHEEL: headed_flywheel(context.graphs, _FLYWHEEL_MM),
+        _SPEEDS: speed_figure(context.graphs),
+    }
     for step in STEPS:
         note.heading(2, texts.plain(f"note_dynamics.{step.name}_step"))
+        if step is STEPS[0]:
+            _varying_loads(note, position)
         step.write(context)
-        own = alone.get(step.figure or "")
-        if not step.figure or (own and not own.marks):
-            continue
-        subject = Subject(step.figure)
-        quoted = None if own else note.figures.on_sheet(subject)
-        shown = own or quoted
-        note.figure(subject, f"note_dynamics.{step.name}_figure", constant_figure(shown) if shown else None)
-        if sheet := not quoted and step.figure != _FLYWHEEL and _sheet_with(note, subject):
-            note.tell("note_dynamics.own_scales", sheet=str(sheet))
+        if step.figure and figures[step.figure].marks:
+            note.picture(figures[step.figure], f"note_dynamics.{step.name}_figure")
 
 
-def _sheet_with(note: NoteBuilder, part: Subject) -> int | None:
-    return note.figures.sheet(part) or note.figures.sheet(Subject("dynamics"))
+def _varying_loads(note: NoteBuilder, position: Position) -> None:
+    """Reads the loads off their diagrams here, where they are first needed."""
+    assert position.equilibrium
+    context = note.step_context(position)
+    loads = position.equilibrium.loads
+    if blocks := [block for load in loads for block in load_blocks(context, load, note.load_tables)]:
+        note.tell("note_dynamics.loads_first", when=note.when(position))
+        note.add(*blocks)
+
+
+def _refer_to_sheets(context: DynamicsContext) -> None:
+    """Names the sheets that have the same graphs, and their scale factors where those differ."""
+    note, texts = context.note, context.texts
+    places = (note.figures.sheet(Subject(kind)) for kind in ("dynamics", *PARTS))
+    if not (sheets := [text(str(sheet)) for sheet in sorted(set(filter(None, places)))]):
+        return
+    ours, theirs = context.graphs.scales, dynamics_context(note, context.position).graphs.scales
+    factors = [
+        stated(texts, context.scale(index, getattr(theirs, field)), f"{measure}_scale")
+        for index, field, measure in _SHEET_FACTORS
+        if getattr(theirs, field) != getattr(ours, field)
+    ]
+    where = texts.say("note.on_sheets" if sheets[1:] else "note.on_sheet", sheet=texts.series(sheets))
+    note.tell(
+        "note_dynamics.other_scales" if factors else "note_dynamics.on_sheet",
+        where=where,
+        factors=listed(factors, "; "),
+    )

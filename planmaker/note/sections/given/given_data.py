@@ -1,26 +1,23 @@
 """The note's first section: what the mechanism file gives."""
 
-import re
-from dataclasses import replace
-
 from planmaker.drawing.figures.mechanism.mechanism_plan import bare_figure
 from planmaker.geometry import Box
-from planmaker.model import FRAME, Given
+from planmaker.model import FRAME
+from planmaker.motion.stroke import Stroke
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import FIGURE_HEIGHT_MM, TEXT_WIDTH_MM, Words, text
 from planmaker.note.sections.given.given_drives import drive_words
-from planmaker.note.sections.given.given_loads import write_load_diagrams, write_loads
+from planmaker.note.sections.given.given_loads import write_loads
 from planmaker.note.sections.given.given_masses import write_masses
-from planmaker.note.sections.given.given_numbers import bearing, typed_formula, typed_name
+from planmaker.note.sections.given.given_names import write_assignment
+from planmaker.note.sections.given.given_numbers import bearing
 from planmaker.note.sections.given.given_shapes import write_shapes
-from planmaker.note.sections.given.worked_sizes import meaning_of, write_worked_sizes
+from planmaker.note.sections.given.worked_sizes import write_worked_sizes
 from planmaker.note.sections.synthesis.synthesis_section import refer_to_synthesis
 from planmaker.note.sentences import sentences
 from planmaker.note.steps.step_context import dimensions
 from planmaker.plans.symbols import Spot, Symbol
-from planmaker.resources import template
 
-_TRIGONOMETRY = re.compile(r"(sin|cos|tan|tg)\s*\(")
 _SCHEME_MM = 135 + 110j
 """The room for the mechanism's own points in its scheme; supports and letters stand outside it."""
 _SCHEME_TRIES = (1.0, 1.25, 1.6, 2.2)
@@ -36,18 +33,18 @@ def link_lengths(note: NoteBuilder) -> list[tuple[int, Symbol, float]]:
     ]
 
 
-def write_given(note: NoteBuilder) -> None:
+def write_given(note: NoteBuilder, stroke: Stroke | None) -> None:
     texts, mechanism = note.texts, note.mechanism
     note.heading(1, texts.plain("note.given"))
     _scheme(note)
-    _assignment(note)
+    write_assignment(note, stroke)
     refer_to_synthesis(note)
     write_worked_sizes(note)
     _geometry(note)
     note.add(*(sentences(drive_words(note, drive)) for drive in mechanism.drives))
     write_masses(note)
     write_loads(note)
-    write_load_diagrams(note)
+    _dynamics(note)
     if wanted := mechanism.balancing:
         way = texts.say("note.square_to_crank")
         if wanted.direction is not None:
@@ -89,44 +86,18 @@ def _scheme(note: NoteBuilder) -> None:
             return
 
 
-def _assignment(note: NoteBuilder) -> None:
-    """The names of `[given]`, with their comments and units."""
-    texts = note.texts
-    names = {typed: _as_used(note, typed, given) for typed, given in note.mechanism.given_names.items()}
-    if not names:
+def _dynamics(note: NoteBuilder) -> None:
+    """What is given for the flywheel."""
+    texts, asked = note.texts, note.mechanism.dynamics
+    if asked is None:
         return
-    rows = [[texts.say(f"note_given.column_{key}") for key in ("symbol", "value", "meaning")]]
-    for typed, given in names.items():
-        meaning = text(given.comment.strip()) if given.comment.strip() else meaning_of(note, typed)
-        rows.append([typed_name(typed), _value(note, given), meaning or text("–")])
-    commented = any(row[2] != text("–") for row in rows[1:])
-    units = texts.say(f"note_given.in_{note.mechanism.units}")
-    bare = any(not (given.unit or given.measure) for given in names.values())
-    remark = texts.say("note_given.bare_units", units=units) if bare else ()
-    formulas = [given.formula for given in names.values()]
-    formulas += [use.formula for use in note.mechanism.source.formulas.values()]
-    if bare and any(map(_TRIGONOMETRY.search, formulas)):
-        remark = sentences(remark, texts.say("note_given.bare_radians")).words
-    table = rows if commented else [row[:2] for row in rows]
-    note.table("note_given.assignment", table, (2,), remark=remark)
-
-
-def _as_used(note: NoteBuilder, typed: str, given: Given) -> Given:
-    """A name without a unit measures what the keys do at which it stands alone, if they agree."""
-    measures = {use.measure for use in note.mechanism.source.formulas.values() if use.name == typed}
-    return replace(given, measure=measures.pop()) if not given.measure and len(measures) == 1 else given
-
-
-def _value(note: NoteBuilder, given: Given) -> Words:
-    """A number as it was typed, with its unit; a formula is followed by its value."""
-    texts, unit = note.texts, given.unit.strip()
-    if not unit and given.measure in ("length", "angle"):
-        unit = "°" if given.measure == "angle" else texts.plain(f"note_given.unit_{note.mechanism.units}")
-    elif not unit and given.measure in template("wording/units"):
-        unit = texts.plain(f"units.{given.measure}")
-    shown = text(unit if unit == "°" else f"\u00a0{unit}") if unit else ()
-    typed = typed_formula(texts, given.formula)
-    if given.unit or re.fullmatch(r"[-−+]?[\d.,]+", given.formula):
-        return (*typed, *shown)
-    value = (*texts.given(given.value), *shown)
-    return (*typed, *text(" = "), *value) if typed else value
+    said = [texts.say("note_given.allowed_delta", delta=texts.given(asked.delta))]
+    if asked.motor:
+        rotor = {
+            "rpm": texts.given(asked.motor.rpm, "rpm"),
+            "inertia": texts.given(asked.motor.inertia, "inertia"),
+        }
+        said.append(texts.say("note_given.motor", **rotor))
+    if asked.inertia:
+        said.append(texts.say("note_given.other_inertia", inertia=texts.given(asked.inertia, "inertia")))
+    note.add(sentences(*said))

@@ -57,4 +57,8 @@ def drive_words(note: NoteBuilder, drive: Drive) -> Words:
                 time=given(texts, name("t"), note.mechanism.time, "time"),
             )
         )
-    return sentences(*said, _coordinate(note, drive)).words
+    said.append(_coordinate(note, drive))
+    if not (note.solution.turn and drive.link == note.mechanism.drives[0].link):
+        state = next(each for each in note.solution.positions[0].state.drives if each.link == drive.link)
+        said.append(texts.say("note_given.stated_place", place=drive_place(texts, state)))
+    return sentences(*said).words

@@ -2,25 +2,30 @@
 
 import cmath
 import math
+from collections.abc import Sequence
 
 from planmaker.drawing.figures.diagrams.load_diagrams import varying_loads
 from planmaker.drawing.figures.diagrams.stroke_order import stroke_names, stroke_table
 from planmaker.drawing.figures.result_tables import working_way
-from planmaker.model import Load, Profile, Rows
+from planmaker.model import Load, Profile
 from planmaker.motion.load_values import follows_stroke, load_stroke
 from planmaker.note.builder import NoteBuilder, rows_of
 from planmaker.note.document import Words, name, sign, text
 from planmaker.note.number_spelling import FIGURES, TYPED_FIGURES, is_typed
 from planmaker.note.sections.given.given_numbers import bearing, given, right_angles
-from planmaker.note.sentences import prose, sentences
+from planmaker.note.sentences import Sentences, prose, sentences
 from planmaker.note.steps.load_steps import MEGA, peak_symbol
 from planmaker.plans.forces.group_loads import is_long, load_symbols
 
+_DASH = text("–")
+
 
 def write_loads(note: NoteBuilder) -> None:
+    shown: set[object] = set()
     for index, load in enumerate(note.mechanism.loads):
         if load.opposes is None:
             _load(note, index, load)
+            _diagrams(note, load, shown)
         else:
             _push_on_cylinder(note, index, load, load.opposes)
     if table := stroke_table(note.texts.style, note.solution):
@@ -89,7 +94,7 @@ def _load(note: NoteBuilder, index: int, load: Load) -> None:
 def _profile(
     note: NoteBuilder, index: int, profile: Profile, load: Words, symbol: Words, measure: str
 ) -> None:
-    """A load's tables, or references to those of an earlier load that has the same."""
+    """A load's table, or a reference to that of an earlier load that has the same."""
     texts = note.texts
     divisor = MEGA if measure == "megapascal" else 1.0
     unit = (*text(", "), *text(texts.unit(measure)[0].span.text))
@@ -98,37 +103,59 @@ def _profile(
         note.tell("loads.as_shares", load=load, peak=given(texts, peak, profile.times / divisor, measure))
         unit = (*sign("/"), *peak) if profile.times else unit
     if other := _same_before(note, index, profile):
-        numbers = [note.load_tables[rows] for rows in other[1].strokes]
-        note.load_tables.update(zip(profile.strokes, numbers, strict=True))
-        distinct = list(dict.fromkeys(numbers))
-        key = "note_given.same_tables" if distinct[1:] else "note_given.same_table"
-        note.tell(key, load=load, other=other[0], numbers=texts.series(distinct))
+        number = note.load_tables[other[1].rows]
+        note.load_tables.update(dict.fromkeys(profile.strokes, number))
+        note.tell("note_given.same_table", load=load, other=other[0], numbers=number)
         return
-    over = f"{'note' if profile.over in ('stroke', 'angle') else 'loads'}.over_{profile.over}"
-    head = texts.say(over), (*symbol, *unit)
-
-    def tabulate(key: str, rows: Rows, **arguments: Words) -> None:
-        xs = [round(x if profile.by_stroke else math.degrees(x), 9) for x, _ in rows]
-        ys = [y / (profile.times or divisor) for _, y in rows]
-        table = [
-            [title, *texts.row(row, TYPED_FIGURES if all(map(is_typed, row)) else FIGURES)]
-            for title, row in zip(head, (xs, ys), strict=True)
+    over = texts.say(f"{'note' if profile.over in ('stroke', 'angle') else 'loads'}.over_{profile.over}")
+    tables = [
+        [
+            (round(x if profile.by_stroke else math.degrees(x), 9), y / (profile.times or divisor))
+            for x, y in rows
         ]
-        note.load_tables[rows] = note.table(key, table, (0,), load=load, **arguments)
-
-    if profile.second_turn:
-        note.tell("loads.four_strokes_given")
-        names = stroke_names(texts.style, note.solution.linkage, index)
-        for stroke, rows in zip(names, profile.strokes, strict=True):
-            tabulate("loads.one_stroke", rows, stroke=prose(stroke))
-    elif profile.back:
-        tabulate("note.profile_working", profile.rows)
-        tabulate("note.profile_idle" if profile.over == "stroke" else "loads.idle_travel", profile.back)
+        for rows in (profile.strokes if profile.back or profile.second_turn else [profile.rows])
+    ]
+    if tables[1:]:
+        strokes = [texts.say(f"note_cycle.during_{each}") for each in ("working", "idle")]
+        if profile.second_turn:
+            strokes = list(map(prose, stroke_names(texts.style, note.solution.linkage, index)))
+        heads = [over, *strokes]
+        key = "note_given.four_strokes" if profile.second_turn else "note_given.two_strokes"
     else:
-        steady = len({y for _, y in profile.rows}) == 1
-        tabulate("note_given.profile_steady" if steady else "note.profile", profile.rows)
-        if profile.over == "stroke" and (profile.rows[0][0] > 0 or profile.rows[-1][0] < 1):
-            note.tell("note_given.zero_outside")
+        heads = [over, (*symbol, *unit)]
+        key = "note_given.profile_steady" if len({y for _, y in profile.rows}) == 1 else "note.profile"
+    rows = _joined_tables(texts, tables)
+    gaps = texts.say("note_given.dashes") if any(_DASH in row for row in rows) else ()
+    table = [[head, *row] for head, row in zip(heads, rows, strict=True)]
+    number = note.table(key, table, load=load, values=(*symbol, *unit), gaps=gaps)
+    note.load_tables.update(dict.fromkeys(profile.strokes, number))
+    if not tables[1:] and profile.by_stroke and not _spans_stroke(note, index, profile):
+        note.tell("note_given.zero_outside")
+
+
+def _spans_stroke(note: NoteBuilder, index: int, profile: Profile) -> bool:
+    length = load_stroke(note.solution.linkage, index).length if profile.over == "travel" else 1.0
+    return profile.rows[0][0] <= 0 and round(profile.rows[-1][0] / length, 6) >= 1
+
+
+def _joined_tables(texts: Sentences, tables: Sequence[Sequence[tuple[float, float]]]) -> list[list[Words]]:
+    """A row of all the tables' arguments, then a row of each one's values, with dashes in the gaps."""
+
+    def cells(values: list[float]) -> list[Words]:
+        return texts.row(values, TYPED_FIGURES if all(map(is_typed, values)) else FIGURES)
+
+    # A step has two values at one argument, and so two columns.
+    columns = [
+        [(x, [each for each, _ in rows[:place]].count(x)) for place, (x, _) in enumerate(rows)]
+        for rows in tables
+    ]
+    arguments = sorted({column for own in columns for column in own})
+    values = iter(cells([y for rows in tables for _, y in rows]))
+    filled = [{column: next(values) for column in own} for own in columns]
+    return [
+        cells([x for x, _ in arguments]),
+        *([row.get(each, _DASH) for each in arguments] for row in filled),
+    ]
 
 
 def _same_before(note: NoteBuilder, index: int, profile: Profile) -> tuple[Words, Profile] | None:
@@ -150,18 +177,20 @@ def _same_before(note: NoteBuilder, index: int, profile: Profile) -> tuple[Words
 
 
 def _same_law(one: Profile, other: Profile) -> bool:
+    """A four-stroke cycle is the same whichever of its two turns it begins with."""
     if one.table and one.table == other.table:
         return bool(one.times) == bool(other.times)
-    return (one.over, one.strokes, one.times) == (other.over, other.strokes, other.times)
+    orders = other.strokes, other.strokes[2:] + other.strokes[:2]
+    return (one.over, one.times) == (other.over, other.times) and one.strokes in orders
 
 
-def write_load_diagrams(note: NoteBuilder) -> None:
-    """Each varying load's diagram, unless an earlier one has the same curve."""
-    varying, shown = list(varying_loads(note.texts.style)), set()
+def _diagrams(note: NoteBuilder, load: Load, shown: set[object]) -> None:
+    """A varying load's diagrams, unless an earlier load has `shown` the same curve."""
+    varying = list(varying_loads(note.texts.style))
     for panel in note.figures.of_kind("load"):
         one = varying[panel.subject.part]
-        size = (one.size.over, one.size.strokes) if isinstance(one.size, Profile) else one.size
+        size = (one.size.over, frozenset(one.size.strokes)) if isinstance(one.size, Profile) else one.size
         curve = size, one.load.only, one.ordinate.unit
-        if curve not in shown:
+        if one.load is load and curve not in shown:
             shown.add(curve)
             note.figure(panel.subject, "note.load_diagram", title=prose(panel.title))

@@ -5,7 +5,8 @@ import re
 
 from planmaker.note.document import EQUALS, Atom, Words, name, text
 from planmaker.note.sentences import Sentences
-from planmaker.wording import textbook_symbol
+from planmaker.resources import template
+from planmaker.wording import Span, textbook_symbol
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -29,9 +30,27 @@ def given(texts: Sentences, symbol: Words, value: float, measure: str) -> Words:
     return (*symbol, *EQUALS, *texts.given(value, measure))
 
 
-def typed_name(typed: str) -> Words:
-    symbol = textbook_symbol(typed)
+def typed_name(texts: Sentences, typed: str) -> Words:
+    """A name of the file as a symbol. It gets the index 0 if the note has its letter for something else."""
+    symbol, mechanism = textbook_symbol(typed), texts.style.mechanism
+    own = {
+        Span("g"): mechanism.gravity if mechanism.loaded else None,
+        Span("δ"): mechanism.dynamics and mechanism.dynamics.delta,
+    }
+    value = {**mechanism.given_names, **mechanism.found}.get(typed)
+    if symbol and value and (taken := own.get(symbol)) and not math.isclose(taken, value.value):
+        symbol = Span(symbol.text, "0")
     return name(symbol) if symbol else text(typed)
+
+
+def _function(texts: Sentences, word: str) -> str:
+    """A function's name as a textbook has it. Any other word is left as it is."""
+    key = f"function_{word}"
+    return (
+        texts.plain(f"synthesis_note.{key}")
+        if key in template("wording/synthesis_note")
+        else word.replace("sqrt", "√")
+    )
 
 
 def typed_formula(texts: Sentences, typed: str) -> Words:
@@ -44,5 +63,5 @@ def typed_formula(texts: Sentences, typed: str) -> Words:
         if re.fullmatch(r"\^\d", part):
             words += text(part[1].translate(_RAISED))
         else:
-            words += typed_name(part) if part in names else text(part)
+            words += typed_name(texts, part) if part in names else text(_function(texts, part))
     return tuple(words)

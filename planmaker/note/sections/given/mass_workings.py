@@ -31,7 +31,7 @@ def _own_mass_and_inertia(note: NoteBuilder, link: Link, data: MassData) -> tupl
     texts, stated, number = note.texts, data.stated, note.texts.link(link.number)
 
     def own(symbol: Symbol) -> Words:
-        span = texts.speller.symbol(symbol)
+        span = texts.symbol(symbol)[0].span
         return name(Span(span.text, span.sub + (texts.plain("masses.own_index") if data.added else "")))
 
     mass = Factor(own(Symbol("m", (link.number,))), data.mass)

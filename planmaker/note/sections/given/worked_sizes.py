@@ -1,6 +1,7 @@
 """The dimensions, speeds and conditions that the file works out from the assignment's quantities."""
 
 import math
+import re
 
 from planmaker.model import FRAME, KeyFormula
 from planmaker.note.builder import NoteBuilder
@@ -11,29 +12,34 @@ _OF_LINK = ("gyration", "mass", "inertia")
 _OF_POINT = ("at", "offset", "fraction")
 _OF_CONDITION = ("stroke", "swing", "ratio", "pressure_angle")
 _MILLIMETRES = 1000
+_DECIMAL = re.compile(r"\d[.,]\d")
 
 
 def meaning_of(note: NoteBuilder, typed: str) -> Words:
     """What a name is, by the first key at which it stands alone; nothing if that key has no wording."""
-    places = (place for place, use in note.mechanism.source.formulas.items() if _bare_name(use) == typed)
+    places = (place for place, use in note.mechanism.source.formulas.items() if use.name == typed)
     return next(filter(None, (_described(note, place) for place in places)), ())
 
 
 def write_worked_sizes(note: NoteBuilder) -> None:
-    texts = note.texts
+    texts, uses = note.texts, note.mechanism.source.formulas
+    worked = {place: use for place, use in uses.items() if _is_worked(use) and _described(note, place)}
+    if not worked:
+        return
     rows = [
-        [described, typed_formula(texts, use.formula), _amount(note, use)]
-        for place, use in note.mechanism.source.formulas.items()
-        if _bare_name(use) not in note.mechanism.given_names and (described := _described(note, place))
+        [_described(note, place), typed_formula(texts, use.formula), _amount(note, use)]
+        for place, use in worked.items()
     ]
-    if rows:
-        head = [texts.say(f"note_given.column_{key}") for key in ("meaning", "formula", "value")]
-        note.table("note_given.worked_sizes", [head, *rows], (0,))
+    head = [texts.say(f"note_given.column_{key}") for key in ("meaning", "formula", "value")]
+    has_factors = any(_DECIMAL.search(use.formula) for use in worked.values())
+    remark = texts.say("note_given.proportions") if has_factors else ()
+    note.table("note_given.worked_sizes", [head, *rows], (0,), remark=remark)
 
 
-def _bare_name(use: KeyFormula) -> str | None:
-    """The name whose value the key has. After a minus it has the opposite one."""
-    return None if use.formula.lstrip().startswith(("-", "−")) else use.name
+def _is_worked(use: KeyFormula) -> bool:
+    """Whether a key is more than a name. A minus before a speed only gives its sense."""
+    negated = use.formula.lstrip().startswith(("-", "−")) and use.measure not in ("omega", "rpm")
+    return use.name is None or negated
 
 
 def _amount(note: NoteBuilder, use: KeyFormula) -> Words:
@@ -62,8 +68,10 @@ def _described(note: NoteBuilder, place: str) -> Words:
             condition = note.mechanism.conditions[int(index)]
             link = texts.link(condition.link)
             if key == "extremes":
-                which = "travel" if condition.point else "angle"
-                return texts.say(f"note_given.size_extreme_{which}", link=link)
+                kind = "travel" if condition.point else "angle"
+                is_lower = note.mechanism.source.formulas[place].value == min(condition.extremes or (0,))
+                which = texts.say(f"synthesis_note.{'one' if is_lower else 'other'}_extreme")
+                return texts.say(f"note_given.size_extreme_{kind}", link=link, which=which)
             if key in _OF_CONDITION and not rest:
                 return texts.say(f"note_given.size_{key}", link=link)
     return ()

@@ -4,15 +4,18 @@ import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations, groupby, permutations, product
 
 from planmaker.model import FRAME, METRES, Given, Mechanism
+from planmaker.motion.linkage import Linkage
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import EQUALS, Atom, Words, equated, flat, formulas, name, operator, text
-from planmaker.note.sections.given.given_numbers import bearing
+from planmaker.note.document import EQUALS, Atom, Words, equated, flat, formulas, listed, name, operator, text
+from planmaker.note.sections.given.given_numbers import bearing, typed_name
 from planmaker.note.sections.synthesis.synthesis_loops import coordinate_symbol, length_symbol, write_loops
-from planmaker.note.sections.synthesis.typeset_formula import WorkedSteps, typeset
+from planmaker.note.sections.synthesis.typeset_formula import WorkedSteps, settle_figures, typeset
 from planmaker.note.sentences import Argument, Sentences, sentences
+from planmaker.reading.syntax.formulas import names_in
 from planmaker.synthesis.derivation import Derivation, derive
 from planmaker.synthesis.outcome import SynthesisOutcome, outcome_of, shown_positions
 from planmaker.synthesis.requirements import Requirement
@@ -29,7 +32,7 @@ _SYMBOLS = {
     "s1": Span("s′"),
     "s2": Span("s″"),
     "alpha": Span("α", "max"),
-    "delta": Span("δ"),
+    "delta": Span("γ"),
     "far": Span("ρ′"),
     "near": Span("ρ″"),
     "x": Span("Δx"),
@@ -38,16 +41,6 @@ _SYMBOLS = {
     "q": Span("u"),
 }
 """The quantities of the textbook's formulas that are not written by their own names or by two points."""
-_GREEK = {
-    "alpha": "α",
-    "beta": "β",
-    "gamma": "γ",
-    "delta": "δ",
-    "theta": "θ",
-    "lambda": "λ",
-    "phi": "φ",
-    "psi": "ψ",
-}
 _LETTERED = ("h", "b", "R", "f", "q", "delta", "l_to_r")
 """The auxiliary quantities, whose letters a file may have taken. A reason's wording may name them."""
 _NO_ANGLE = 1e-6  # radians; a smaller pressure angle is zero
@@ -55,43 +48,57 @@ _EXPLAINED = ("e", "h", "x", "y", "delta")
 """The given quantities that have a wording `given_NAME`, since no condition or pair of points names them."""
 
 
+@lru_cache(maxsize=1)
+def _solved(linkage: Linkage) -> tuple[SynthesisOutcome, Derivation | None]:
+    """Kept, because the section of given data needs it too."""
+    outcome = outcome_of(linkage)
+    return outcome, derive(linkage, outcome)
+
+
 def refer_to_synthesis(note: NoteBuilder) -> None:
-    """Ends the section of given data, whose tables already have the dimensions that were found."""
+    """States the dimensions that were found, for the given data. It settles their spelling beforehand."""
     if note.mechanism.conditions:
-        _tell(note, "in_given_data")
+        if derivation := _solved(note.solution.linkage)[1]:
+            settle_figures(note.texts, derivation)
+        _tell(note, "in_given_data", values=_found_words(note, explained=True))
 
 
 def write_synthesis(note: NoteBuilder) -> None:
     if not note.mechanism.conditions:
         return
     texts, linkage = note.texts, note.solution.linkage
-    outcome = outcome_of(linkage)
+    outcome, derivation = _solved(linkage)
     note.heading(1, texts.plain("synthesis_note.heading"))
     required = [
         _say(texts, "required", what=_quantity(note, each), value=_value(note, each, each.required))
         for each in outcome.requirements
     ]
-    unknowns = texts.series([_identified(note, typed) for typed in note.mechanism.found])
-    _tell(note, "task", unknowns=unknowns, required=_semicolons(required))
+    unknowns = texts.series(
+        [(*_identified(note, typed), *_role(note, typed)) for typed in note.mechanism.found]
+    )
+    _tell(note, "task", unknowns=unknowns, required=listed(required, "; "))
     for panel in note.figures.of_kind("synthesis"):
         extreme = shown_positions(linkage, outcome)[panel.subject.part].extreme
         note.figure(panel.subject, f"synthesis_note.{'extremes' if extreme else 'passes'}_figure")
-    derivation = derive(linkage, outcome)
     if derivation:
         _derive(note, derivation)
     if not (derivation and derivation.complete):
         write_loops(note, outcome, partly_derived=derivation is not None)
     _tell(note, "found", values=_found_words(note))
-    note.findings.append(_say(texts, "conclusion", values=_found_words(note)))
+    note.findings.append(_say(texts, "conclusion", values=_found_words(note, explained=True)))
     _verify(note, outcome)
 
 
-def _found_words(note: NoteBuilder) -> Words:
-    """Each unknown under the file's name for it, with its value."""
-    texts = note.texts
-    return texts.series(
+def _found_words(note: NoteBuilder, explained: bool = False) -> Words:
+    """Each unknown under the file's name for it, with its value and, if `explained`, its role."""
+    return note.texts.series(
         [
-            (*_identified(note, typed), *EQUALS, *_found(texts, each))
+            (
+                *_identified(note, typed),
+                *EQUALS,
+                *_found(note.texts, each),
+                *(_role(note, typed) if explained else ()),
+            )
             for typed, each in note.mechanism.found.items()
         ]
     )
@@ -105,13 +112,9 @@ def _tell(note: NoteBuilder, key: str, /, **arguments: Argument) -> None:
     note.tell(f"synthesis_note.{key}", **arguments)
 
 
-def _semicolons(parts: list[Words]) -> Words:
-    return tuple(piece for part in parts for piece in (*text("; "), *part))[1:]
-
-
 def _identified(note: NoteBuilder, typed: str) -> Words:
     """An unknown's name, equated to the length or the coordinate that it is, if any: r = l_OA."""
-    mechanism, own = note.mechanism, _unknown(typed)
+    mechanism, own = note.mechanism, typed_name(note.texts, typed)
     both = [mechanism, mechanism.varied or mechanism]
     for number, link in mechanism.links.items():
         for pair in combinations(link.points, 2):
@@ -128,10 +131,23 @@ def _identified(note: NoteBuilder, typed: str) -> Words:
             == 0
         ):
             return (*own, *EQUALS, *name(Span(axis, point)))
+    return own
+
+
+def _role(note: NoteBuilder, typed: str) -> Words:
+    """In brackets, what an unknown is: a direction, a position of the drive, or else its comment."""
+    texts, mechanism = note.texts, note.mechanism
+    both = [mechanism, mechanism.varied or mechanism]
+    comment = mechanism.found[typed].comment.strip()
+    role = text(comment) if comment else ()
+    frames = [each.links[FRAME].points for each in both]
     for start, end in permutations(frames[0], 2):
         if _excess(mechanism, typed, [cmath.phase(at[end] - at[start]) for at in frames]) == 0:
-            return _say(note.texts, "direction_of", name=own, line=note.texts.point(start, end))
-    return own
+            role = _say(texts, "direction_of", line=texts.point(start, end))
+    for passes in zip(*([at for c in each.conditions for at, _ in c.passes] for each in both), strict=True):
+        if not role and mechanism.varied and _excess(mechanism, typed, passes) == 0:
+            role = _say(texts, "drive_place_of", link=texts.link(mechanism.drives[0].link))
+    return (*text(" ("), *role, *text(")")) if role else ()
 
 
 def _excess(mechanism: Mechanism, typed: str, values: Sequence[float]) -> float | None:
@@ -152,17 +168,8 @@ def _passed_at(note: NoteBuilder, requirement: Requirement) -> Words:
     for typed in mechanism.found if mechanism.varied else ():
         if (step := _excess(mechanism, typed, positions)) is not None:
             more = (*operator("+" if step > 0 else "−"), *_coordinate(texts, abs(step), slides))
-            return (*_unknown(typed), *(more if step else ()))
+            return (*typed_name(texts, typed), *(more if step else ()))
     return _coordinate(texts, positions[0], slides)
-
-
-def _unknown(typed: str) -> Words:
-    """`lOA` and `l_OA` as l with the index OA, and `beta` as β."""
-    if typed in _GREEK:
-        return name(_GREEK[typed])
-    letter, index = typed[0], typed[1:].lstrip("_")
-    is_index = typed[1:2] == "_" or index.isupper() or index.isdecimal()
-    return name(Span(letter, index) if is_index else typed)
 
 
 def _found(texts: Sentences, found: Given) -> Words:
@@ -209,14 +216,34 @@ def _scheme_symbol(texts: Sentences, scheme: Scheme, quantity: str) -> Words:
     return name(_SYMBOLS.get(quantity, Span(quantity)))
 
 
+def _name_of_ratio(mechanism: Mechanism, value: float) -> str | None:
+    """The assignment's own name for a ratio of two lengths, if it has one."""
+    formulas = [use.formula for use in mechanism.source.formulas.values() if use.measure == "length"]
+    formulas += [given.formula for given in (*mechanism.given_names.values(), *mechanism.found.values())]
+    used = {typed for formula in formulas for typed in names_in(formula)}
+    ratios = {
+        typed: given for typed, given in mechanism.given_names.items() if given.measure in (None, "share")
+    }
+    return next(
+        (typed for typed, given in ratios.items() if typed in used and math.isclose(given.value, value)), None
+    )
+
+
 def _derive(note: NoteBuilder, derivation: Derivation) -> None:
     texts, scheme = note.texts, derivation.scheme
     ratios = [quantity for quantity in derivation.given if "_to_" in quantity and quantity not in _SYMBOLS]
 
-    taken = {flat(_unknown(typed)): each.value for typed, each in note.mechanism.given_names.items()}
-    taken |= {flat(_unknown(typed)): each.value for typed, each in note.mechanism.found.items()}
+    mechanism = note.mechanism
+    taken = {
+        flat(typed_name(texts, typed)): each.value
+        for typed, each in (*mechanism.given_names.items(), *mechanism.found.items())
+    }
 
     def symbol(quantity: str) -> Words:
+        if "_to_" in quantity and (
+            typed := _name_of_ratio(mechanism, derivation.values.get(quantity, math.nan))
+        ):
+            return typed_name(texts, typed)
         words = _scheme_symbol(texts, scheme, quantity)
         if quantity in ratios:
             words = name(Span("k", str(ratios.index(quantity) + 1) if ratios[1:] else ""))
@@ -256,6 +283,8 @@ def _derive(note: NoteBuilder, derivation: Derivation) -> None:
         scheme=_say(texts, f"scheme_{scheme.kind}"),
         given=texts.series([stated(q) for q in derivation.given]),
     )
+    if worked.has_spare_figures:
+        _tell(note, "spare_figures")
     for reason, steps in groupby(derivation.steps, lambda step: step.reason):
         _tell(note, f"reason_{reason}", **points, **{each: symbol(each) for each in _LETTERED})
         if reason in PREMISES:
@@ -318,6 +347,10 @@ def _verify(note: NoteBuilder, outcome: SynthesisOutcome) -> None:
         said.append(
             _say(texts, key, link=texts.link(link), angle=_coordinate(texts, peak.value, False), at=at)
         )
+    if any(peak.value > _NO_ANGLE for peak in peaks.values()) and not any(
+        each.pressure_angle for each in note.mechanism.conditions
+    ):
+        said.append(_say(texts, "pressure_is_free"))
     if said:
         note.add(sentences(_say(texts, "pressure_means"), *said))
 

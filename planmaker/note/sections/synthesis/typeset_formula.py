@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from planmaker.note.document import Atom, Fraction, Math, Words, atom, equated, operator, sign
-from planmaker.note.number_spelling import rounded, usual_places
+from planmaker.note.number_spelling import NumberKind, is_typed, rounded, usual_places
 from planmaker.note.sentences import Sentences, kind_of
 from planmaker.synthesis.derivation import ANGLES, RATIOS, Derivation
 from planmaker.synthesis.textbook_formulas import TextbookFormula
@@ -17,29 +17,53 @@ _SUM, _PRODUCT, _WHOLE = range(3)
 """How tightly an expression binds. One that binds less tightly than its place needs is bracketed."""
 _MOST_ADDED_FIGURES = 12
 _CONSTANT_PLACES = 5  # of a length in metres or an angle in degrees that a formula has as a number
-_LAST_PLACES = 0.9
+_LAST_PLACES = 1.4
 """By how many units of its last place a line that is redone from its printed numbers may miss its result."""
 
 
-class WorkedSteps:
-    """The lines of a derivation: result = formula = its numbers = value.
+def settle_figures(texts: Sentences, derivation: Derivation) -> dict[str, int]:
+    """Gives each value the decimal places that the lines which use it need, and returns them."""
+    values, spelling = derivation.values, texts.spelling
+    for name in derivation.given:
+        spelling.take_as_typed(values[name])
+    used = {name for step in derivation.steps for name in (step.result, *operands(step.formula))}
+    places = {name: spelling.places(values[name], _kind(name)) for name in sorted({*used, *derivation.given})}
+    for step in reversed(derivation.steps):
+        _widen(step, values, places)
+    for name, own in places.items():
+        spelling.settle(values[name], _kind(name), own)
+    return places
 
-    Each value has one spelling throughout, with as many figures as the lines that use it need to recompute.
-    """
+
+def _widen(step: TextbookFormula, values: dict[str, float], places: dict[str, int]) -> None:
+    """Adds places to the operand that helps most, until the printed numbers give the printed result."""
+    names, value = operands(step.formula), values[step.result]
+    # A round result, such as 0.15, is good to the usual figures, however many places it may have.
+    printed = rounded(value, places[step.result])
+    shortest = min(n for n in range(places[step.result] + 1) if rounded(value, n) == printed)
+    last = max(shortest, usual_places(value, _kind(step.result)))
+    wanted = rounded(value, last)
+
+    def miss(rough: Sequence[str]) -> float:
+        shown = {**values, **{name: rounded(values[name], places[name]) for name in rough}}
+        return abs(computed(step.formula, shown) - wanted)
+
+    for _ in range(_MOST_ADDED_FIGURES):
+        if miss(names) <= _LAST_PLACES * 10.0**-last:
+            return
+        places[max(names, key=lambda name: abs(miss([name]) - miss([])))] += 1
+
+
+class WorkedSteps:
+    """The lines of a derivation: result = formula = its numbers = value."""
 
     def __init__(self, texts: Sentences, derivation: Derivation, symbol: SpellName) -> None:
         self.texts, self.values, self.symbol = texts, derivation.values, symbol
-        for name in derivation.given:
-            texts.spelling.take_as_typed(self.values[name])
-        used = {name for step in derivation.steps for name in (step.result, *operands(step.formula))}
-        used.update(derivation.given)
-        self._places = {
-            name: texts.spelling.places(self.values[name], kind_of(measure_of(name))) for name in used
-        }
-        for step in reversed(derivation.steps):
-            self._widen(step)
-        for name, places in self._places.items():
-            texts.spelling.settle(self.values[name], kind_of(measure_of(name)), places)
+        self._places = settle_figures(texts, derivation)
+        self.has_spare_figures = any(
+            places > usual_places(self.values[name], _kind(name)) and not is_typed(self.values[name])
+            for name, places in self._places.items()
+        )
 
     def line(self, step: TextbookFormula) -> Math:
         parts = [self.symbol(step.result), typeset(self.texts, step.formula, self.symbol)]
@@ -55,27 +79,9 @@ class WorkedSteps:
         words = self.amount(name) if measure_of(name) == "degree" else self.amount(name)[:1]
         return (*sign("("), *words, *sign(")")) if words[0].span.text.startswith("−") else words
 
-    def _widen(self, step: TextbookFormula) -> None:
-        """Adds figures to the operand that helps most, until the printed numbers give the printed result."""
-        names, places = operands(step.formula), self._places
-        value = self.values[step.result]
-        # A round result, such as 0.15, is good to the usual figures, however many places it may have.
-        shortest = min(
-            n
-            for n in range(places[step.result] + 1)
-            if rounded(value, n) == rounded(value, places[step.result])
-        )
-        last = max(shortest, usual_places(value, kind_of(measure_of(step.result))))
-        wanted = rounded(value, last)
 
-        def miss(rough: Sequence[str]) -> float:
-            shown = {**self.values, **{name: rounded(self.values[name], places[name]) for name in rough}}
-            return abs(computed(step.formula, shown) - wanted)
-
-        for _ in range(_MOST_ADDED_FIGURES):
-            if miss(names) <= _LAST_PLACES * 10.0**-last:
-                return
-            places[max(names, key=lambda name: abs(miss([name]) - miss([])))] += 1
+def _kind(name: str) -> NumberKind:
+    return kind_of(measure_of(name))
 
 
 def measure_of(name: str) -> str:

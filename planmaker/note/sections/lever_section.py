@@ -1,0 +1,175 @@
+"""The note's check of the balancing load by Zhukovsky's lever.
+
+As on the sheet, the lever is worked from the numbers that are printed, so it may miss the groups' result a
+little. Each force and length keeps the spelling that the text gave it.
+"""
+
+from collections.abc import Callable, Sequence
+from math import inf, prod
+
+from planmaker.drawing.figures.forces.lever_equation import (
+    Moment,
+    Verdict,
+    lever_scale_phrase,
+    lever_words,
+    moments,
+)
+from planmaker.drawing.figures.forces.lever_figure import lever_extent
+from planmaker.drawing.layout.panels import Subject
+from planmaker.note.arithmetic import Addend, Factor, factor, product, segment, worked
+from planmaker.note.builder import NoteBuilder
+from planmaker.note.document import (
+    EQUALS,
+    ZERO,
+    Fraction,
+    Math,
+    Words,
+    atom,
+    equated,
+    formulas,
+    listed,
+    name,
+    operator,
+    raised,
+    sign,
+    text,
+)
+from planmaker.note.number_spelling import places_for, usual_places
+from planmaker.note.sentences import Sentences, prose, sentences, symbolic
+from planmaker.plans.solution import Position
+from planmaker.plans.steps import Lever
+from planmaker.plans.symbols import POLE
+from planmaker.wording import decimals
+
+_ARM_PLACES = ((1, 5e-4), (2, 2e-3))
+"""Tried in turn, as on the sheet: the arms' decimals, and the share by which their result may miss."""
+_NO_FORCE = 1e-9  # a share of the greatest load that is round-off
+_ALL_PLACES = 11  # enough for any number that is already rounded
+_PER_CENT = atom("unit", "%")
+
+
+def write_lever(note: NoteBuilder, position: Position, when: str) -> None:
+    """Adds the subsection, whose heading ends with `when`. A position without a lever gets none."""
+    texts, lever, subject = note.texts, position.construction.lever, Subject("lever", position.name)
+    if lever is None:
+        return
+
+    def stated(scale: float) -> Words:
+        return (
+            *name(lever_scale_phrase(texts.style, scale)[0]),
+            *EQUALS,
+            *texts.given(scale, "velocity_scale"),
+        )
+
+    scale = note.figures.scale(subject, lever_extent(lever))
+    words, terms = lever_words(texts.style, lever, scale), moments(lever)
+    note.heading(2, texts.plain("note.lever") + when)
+    pole = name(texts.speller.node(POLE, "velocity"))
+    note.tell("note.lever_method", pole=pole, scale=stated(scale), source=note.cite("sources.artobolevsky"))
+    note.figure(subject, "note.lever_figure", factor=stated)
+    _couples(note, terms)
+    turned = texts.style.say("diagrams.lever_turned")
+    remarks = [prose(remark) for remark in words.remarks if remark != turned]
+    if lever.crank:
+        force, crank = (
+            texts.vector(lever.balancing.symbol),
+            texts.stated(lever.crank.symbol, lever.crank.value),
+        )
+        remarks.append(texts.say("note.lever_handle", force=force, crank=crank))
+    note.add(sentences(*remarks, texts.say("note.lever_equation")), formulas(symbolic(words.equation)))
+    result = _lever_force(note, terms, scale, starred=lever.crank is None)
+    if lever.crank:
+        arm, symbol = factor(texts, lever.crank), raised(texts.symbol(lever.result.symbol), "*")
+        moment = result.value * texts.spelling.seen(arm.value)
+        sense = (*text(" ("), *texts.sense(lever.result.value), *text(")")) if moment else ()
+        note.tell("note.lever_moment", sense=sense)
+        note.formula(product(texts, symbol, moment, "moment", result, arm))
+        result = Factor(symbol, texts.spelling.seen(moment))
+    _compare(note, lever, result, words.verdict)
+    note.tell(f"note.lever_{words.verdict}")
+    note.lever_verdicts.add(words.verdict)
+
+
+def _couples(note: NoteBuilder, terms: Sequence[Moment]) -> None:
+    """The size of the two forces that stand for each couple."""
+    texts = note.texts
+    lines = [
+        product(
+            texts,
+            texts.symbol(term.symbol),
+            term.force,
+            "force",
+            factor(texts, couple),
+            factor(texts, length, -1),
+        )
+        for term in terms[1:]
+        for couple, length in filter(None, [term.load.couple])
+    ]
+    if lines:
+        note.tell("note.lever_couples" if lines[1:] else "note.lever_couple")
+        note.formula(*lines)
+
+
+def _arm(texts: Sentences, term: Moment, scale: float) -> Factor:
+    if term.name:
+        return segment(name(texts.speller.symbol(term.name)), term.arm / scale)
+    ends = (name(texts.speller.node(node, "velocity"))[0] for node in (term.start, term.load.node))
+    return segment((*sign("("), *ends, *sign(")")), term.arm / scale)
+
+
+def _lever_force(note: NoteBuilder, terms: Sequence[Moment], scale: float, starred: bool) -> Factor:
+    """Writes the arms and the line that gives the balancing force, and returns that force as printed."""
+    texts, spelling, (unknown, *known) = note.texts, note.texts.spelling, terms
+    handle, *levers = arms = [_arm(texts, term, scale) for term in terms]
+    addends = [
+        Addend((Factor(texts.symbol(term.symbol), term.force), arm), -unknown.sign * term.sign)
+        for term, arm in zip(known, levers, strict=True)
+    ]
+    symbol = raised(texts.symbol(unknown.symbol), "*") if starred else texts.symbol(unknown.symbol)
+    force = (
+        unknown.force if unknown.force > _NO_FORCE * max((term.force for term in known), default=inf) else 0.0
+    )
+    line: Math = (*symbol, *EQUALS, *ZERO)
+    if force:
+        for places, allowed in _ARM_PLACES:
+            for arm in arms:
+                spelling.prefer(arm.value, "segment", max(places, usual_places(arm.value, "segment")))
+            products = (a.sign * prod(spelling.seen(f.value, f.kind) for f in a.factors) for a in addends)
+            redone = sum(products) / spelling.seen(handle.value, "segment")
+            if abs(redone - force) <= allowed * force:
+                force = redone
+                break
+        for arm in arms:
+            texts.number(arm.value, "segment")  # So the line may add no places of its own to them.
+        line = worked(texts, symbol, force, "force", addends, handle)
+    stated = dict.fromkeys((*arm.name, *EQUALS, *texts.amount(arm.value, "mm")) for arm in arms)
+    key = "note.lever_arms_starred" if any(term.name for term in terms) else "note.lever_arms"
+    note.tell(key, arms=listed(stated, "; "))
+    note.formula(line)
+    return Factor(symbol, spelling.seen(force))
+
+
+def _compare(note: NoteBuilder, lever: Lever, result: Factor, verdict: Verdict) -> None:
+    """The relative difference of the two results. Those of opposite senses are added."""
+    texts, symbol = note.texts, lever.result.symbol
+    theirs = abs(lever.by_groups) if result.value or verdict != "agrees" else 0.0
+    value = texts.stated(symbol, theirs)
+    if verdict == "opposed":
+        value = texts.say("plans.opposite_sense", value=value)
+    note.tell("note.lever_gap", value=value, own=result.name)
+    other = Factor(texts.symbol(symbol), texts.spelling.seen(theirs))
+    base, between = other if other.value else result, "+" if verdict == "opposed" else "−"
+    if not base.value:
+        note.formula((*name("Δ"), *EQUALS, *ZERO))
+        return
+
+    def share(spell: Callable[[Factor], Words]) -> Math:
+        gap = (*sign("|"), *spell(result), *operator(between), *spell(other), *sign("|"))
+        return (Fraction(gap, spell(base)), *sign("·"), atom("number", "100"), _PER_CENT)
+
+    gap = 100 * abs(result.value + (other.value if verdict == "opposed" else -other.value)) / base.value
+    digits = decimals(gap, texts.language, max(2, places_for(gap, 1)))
+    in_numbers = share(lambda each: (atom("number", decimals(each.value, texts.language, _ALL_PLACES)),))
+    note.formula(
+        equated([name("Δ"), share(lambda each: each.name), in_numbers, (atom("number", digits), _PER_CENT)])
+    )
