@@ -134,7 +134,7 @@ def worked(
     if over or len(addends) > 1 or len(addends[0].factors) > 1:
         parts.append(_written(numbers, over and replace(over, name=in_numbers(over)), long))
     unit = texts.amount(value, measure)[1:]
-    return equated([*parts, (atom("number", decimals(value, texts.language, places)), *unit)])
+    return equated([*parts, (atom("number", texts.spelling.written(value, kind_of(measure), places)), *unit)])
 
 
 def interpolated(
@@ -223,8 +223,12 @@ class _LineRounding:
         return _Rounded({one: each for one, each in spare.items() if each != self._places[one]}, places)
 
     def _is_right(self, places: int) -> bool:
-        """Operands that come out round, as 7,12·0,1 does, must not seem to give a further figure."""
-        allowed = _EXACT if ends_within(self._redone(self._places), places - 1) else _CLOSE
+        """Whether the line gives its result to so many places.
+
+        What a reader checks by eye must come out exactly: a plain sum, or a round product such as 7,12·0,1.
+        """
+        is_sum = not self._over and all(len(addend.factors) == 1 for addend in self._addends)
+        allowed = _EXACT if is_sum or ends_within(self._redone(self._places), places - 1) else _CLOSE
         return self._miss(self._places, places) <= allowed
 
     def _miss(self, trial: dict[Factor, int], places: int) -> float:

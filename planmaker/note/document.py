@@ -11,6 +11,7 @@ from planmaker.wording import Language, Span
 
 TEXT_WIDTH_MM = 172.0
 FIGURE_HEIGHT_MM = 205.0
+FIGURE_OVERHANG_MM = 2.0  # by which a figure may stand out of the text on each side
 TURNED_CAPTION_MM = 14.0  # the room beside a turned figure for a caption of two lines
 
 AtomKind = Literal["text", "name", "number", "operator", "sign", "unit"]

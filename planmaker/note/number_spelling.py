@@ -8,7 +8,7 @@ or on hundredths for a segment (see `arithmetic`). Every spelling is a correct r
 import math
 from typing import Literal
 
-from planmaker.wording import Language, decimals, number
+from planmaker.wording import Language, decimals, number, padded
 
 FIGURES = 4
 TYPED_FIGURES = 5
@@ -80,7 +80,12 @@ class NumberSpelling:
         """A value as it is printed, now and from now on."""
         places = self.places(value, kind)
         self.settle(value, kind, places)
-        return decimals(value, self._language, places)
+        return self.written(value, kind, places)
+
+    def written(self, value: float, kind: NumberKind, places: int) -> str:
+        """Trailing zeros are kept only in a shortened value, where they show how far it is good."""
+        shortened = places < usual_places(value, kind) and not ends_within(value, places)
+        return (padded if shortened else decimals)(value, self._language, places)
 
 
 def ends_within(value: float, places: int) -> bool:

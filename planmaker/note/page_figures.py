@@ -6,6 +6,7 @@ scale that suits the page. None is ever shrunk as a picture.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 from planmaker.drawing import contents
@@ -19,18 +20,19 @@ from planmaker.drawing.layout.panels import Panel, PanelMaker, Subject
 from planmaker.drawing.sheet_set import Drawing
 from planmaker.frozen import frozen
 from planmaker.geometry import Box
-from planmaker.note.document import FIGURE_HEIGHT_MM, TEXT_WIDTH_MM, TURNED_CAPTION_MM
+from planmaker.note.document import FIGURE_HEIGHT_MM, FIGURE_OVERHANG_MM, TEXT_WIDTH_MM, TURNED_CAPTION_MM
 from planmaker.plans.solution import Solution
 
 _ROOM = complex(TEXT_WIDTH_MM - 1, FIGURE_HEIGHT_MM)
 """For a figure whose size is ours to choose: it can share a page with the sentence that brings it in."""
-WHOLE_PAGE = complex(TEXT_WIDTH_MM - 1, 235)
+WHOLE_PAGE = complex(TEXT_WIDTH_MM + 2 * FIGURE_OVERHANG_MM - 1, 235)
 """All of a page but a caption of three lines."""
-_BESIDE_CAPTION = WHOLE_PAGE - TURNED_CAPTION_MM
+_BESIDE_CAPTION = complex(TEXT_WIDTH_MM - 1 - TURNED_CAPTION_MM, WHOLE_PAGE.imag)
 _LEAST_TURNED_MM = 80.0  # a narrower figure would stand turned on a page that is all but empty
 _LABELS_MM = 14 + 14j  # about what letters add to a figure's width and height
 _USUAL_MM = 120 + 120j
 _TRIES = 6
+_BETWEEN = (1.5, 3, 6, 8)  # further factors in a decade
 _ABOVE_MM, _BELOW_MM = 3.5, 4.0  # from a figure to what is written over it and under it
 _RETOLD = ("tables", "dynamics")
 """The entries of the contents whose panels the note does not use."""
@@ -64,7 +66,7 @@ class Figures:
             for place, diagram in enumerate(asked_diagrams(solution))
             if diagram.method == "chords"
         }
-        """The text quotes their pole distances and ordinates."""
+        """The text checks their ordinates as measured on the sheet, so they are never drawn again."""
         self._fitted: dict[Panel, Fitted | None] = {}
 
     def of_kind(self, kind: str) -> list[Panel]:
@@ -94,22 +96,24 @@ class Figures:
     def _scaled(self, panel: Panel) -> Fitted | None:
         assert panel.rule
         subject, scale, room = panel.subject, panel.rule.start, _ROOM
-        quoted = panel.rule.stated and subject.kind not in _NOT_QUOTED
-        quoted |= subject.kind == "lever" or subject._replace(part=0) in self._by_chords
+        step: Callable[[float], float] = coarser
+        quoted = (panel.rule.stated and subject.kind not in _NOT_QUOTED) or subject.kind == "lever"
         wanted = self.sheet_scale(subject)
+        if wanted and subject._replace(part=0) in self._by_chords:
+            return self._at_scale(panel, wanted)
         if subject.kind == "mechanism" and Subject("positions") in self.panels:
             wanted = self.scale(Subject("positions"))  # So the section has one scale of lengths.
         if quoted and wanted:
             if found := self._at_scale(panel, wanted):
                 return found
-            scale, room = coarser(wanted), WHOLE_PAGE - _LABELS_MM
-        if panel.extent and not _within(panel.extent / scale, room):
-            scale = fitting(panel.extent, room)
+            scale, room, step = _next_scale(wanted), WHOLE_PAGE - _LABELS_MM, _next_scale
+        while not _within(panel.extent / scale, room):
+            scale = step(scale)
         for _ in range(_TRIES):
             figure = _whole(panel, scale, panel.draw(scale))
             if _within(figure.size, WHOLE_PAGE):
                 return Fitted(figure, scale)
-            scale = coarser(scale)
+            scale = step(scale)
         return None
 
     def _at_scale(self, panel: Panel, scale: float) -> Fitted | None:
@@ -134,6 +138,15 @@ class Figures:
             if same and placed.body.marks and not placed.panel.cell and placed.panel.below == panel.below:
                 return placed.body
         return panel.draw(scale)
+
+
+def _next_scale(scale: float) -> float:
+    """The next standard factor, or one on the way to it, so that no figure shrinks to half its size."""
+    standard, between = (
+        coarser(scale),
+        (float(f"{step}e{math.floor(math.log10(scale))}") for step in _BETWEEN),
+    )
+    return min([standard, *(each for each in between if each > scale * (1 + 1e-9))])
 
 
 def _within(size: complex, room: complex) -> bool:

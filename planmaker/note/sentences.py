@@ -195,7 +195,7 @@ def _meaning(symbol: Symbol, bar: bool) -> str:
     if not bar or symbol.kind not in ("V", "a"):
         return ""
     if symbol.part:
-        return f"a{symbol.part}" if symbol.kind == "a" and symbol.spots[1:] else ""
+        return f"a{symbol.part}" if symbol.kind == "a" and symbol.spots[1:] and symbol.part in "tr" else ""
     if symbol.kind == "V" and symbol.spots[1:]:
         return "sliding" if symbol.spots[0].point == symbol.spots[1].point else "turning"
     return ""

@@ -43,6 +43,7 @@ def assert_arithmetic(note: Document) -> None:
         line for line in formulas if re.search(r"= [(−]*[\d,]+[)·^ ].*[=≈] ", line) and not sum_in(line)
     ]
     assert not unread
+    assert not any("≈" in line for line in formulas)
 
 
 def last_place(value: float) -> float:
@@ -109,13 +110,20 @@ def test_operands_get_more_figures_only_where_moments_cancel_beyond_two_figures(
     assert line(812.34567, 812.11111) == "M = a − b = 812.35 − 812.11 = 0.23 N·m"
 
 
-def test_a_result_keeps_the_sheets_four_figures_where_only_rounding_misses_them():
-    texts = Sentences(Style(load("four-bar"), "en"))
+def test_a_result_has_only_the_figures_that_its_operands_give_and_keeps_that_spelling():
+    texts, exact = Sentences(Style(load("four-bar"), "en")), 7.654321**2 * 0.108156
     omega, crank = Factor(name("ω"), 7.654321, 2), Factor(name("l"), 0.108156)
-    line = flat(worked(texts, name("a"), 7.654321**2 * 0.108156, "acceleration", [Addend((omega, crank))]))
-    assert line == "a = ω^{2}·l = 7.654^{2}·0.1082 ≈ 6.337 m/s²"
+    line = flat(worked(texts, name("a"), exact, "acceleration", [Addend((omega, crank))]))
+    assert line == "a = ω^{2}·l = 7.654^{2}·0.1082 = 6.34 m/s²"
+    assert flat(texts.number(exact)) == "6.34"
     assert sum_in(line).recomputes
-    assert not sum_in(line.replace("6.337", "6.357")).recomputes
+    assert not sum_in(line.replace("6.34", "6.36")).recomputes
+
+
+def test_a_plain_sum_comes_out_exactly():
+    texts = Sentences(Style(load("four-bar"), "en"))
+    addends = [Addend((Factor(name("a"), 63.966),)), Addend((Factor(name("b"), 53.044),), -1)]
+    assert flat(worked(texts, name("J"), 63.966 - 53.044, "", addends)) == "J = a − b = 63.97 − 53.04 = 10.9"
 
 
 def test_the_reader_notices_a_wrong_digit():

@@ -109,8 +109,9 @@ def test_the_true_speed_is_derived_and_never_called_given_or_steady():
 
 def test_a_plan_s_point_n1_is_not_explained_as_the_crank_s_speed():
     blocks = note_of(with_flywheel("true_speed = true\n")).blocks
-    explained = [a for a, b in pairwise(blocks) if isinstance(b, Legend) and "частота" in flat(b.lines[-1])]
-    assert [flat(formula.rows[0]).partition(" =")[0] for formula in explained] == ["ω_{ср}"]
+    lines = [flat(line) for block in blocks if isinstance(block, Legend) for line in block.lines]
+    assert any("(p_{a}n_{1})" in flat(row) for b in blocks if isinstance(b, Formula) for row in b.rows)
+    assert lines and not any("частота" in line for line in lines)
 
 
 def test_an_even_speed_is_called_an_assumption_where_the_dynamics_follow():
@@ -176,7 +177,7 @@ def test_a_load_is_read_off_its_table(table, said):
 
 def test_a_second_load_with_the_same_table_refers_to_the_first():
     text = text_of(sample_text("compressor"))
-    assert len(re.findall(r"Таблица \d+ — Нагрузка", text)) == 2
+    assert len(re.findall(r"Таблица \d+ — Нагрузка", text)) == 1
     assert "по тому же закону, что и P_{3}" in text
 
 
@@ -240,10 +241,16 @@ def machine(stem):
     "expected",
     [
         "угловая скорость звена 1 | −2·π·K/(K + 1)·V/H | −6,109 рад/с",
-        "угол звена 3 в крайнем положении | 90 − g·180/π | 77,63°",
-        "они в радианах",
+        "угол звена 3 в одном крайнем положении | 90 − g_{0}·180/π | 77,63°",
+        "g_{0} | arcsin(H/(2·l_{CD})) = 0,216 рад",
+        "H | 0,3 м | ход звена 5",
+        "V | 0,5 м/с",
+        "l_{OC} | 0,3 м | расстояние между точками O и C",
+        "β = −48,36° (угол наклона линии OC)",
+        "ψ′ = 77,63°",
+        "совпал с постоянным моментом 38,2 Н·м",
         "Это среднее значение",
-        "под углом 90°. Отложив от неё угол δ против часовой стрелки",
+        "под углом 90°. Отложив от неё угол γ против часовой стрелки",
         "угол наклона линии CO: 131,64°",
         "950 об/мин",
         "где r — расстояние точки от этой оси",
@@ -259,9 +266,18 @@ def test_a_negated_name_is_worked_out_and_a_compound_hinge_is_explained():
     assert "Шарнир B сложный: он соединяет звенья 2, 3 и 4" in text
 
 
-def test_a_result_with_a_fifth_figure_from_the_synthesis_is_not_claimed_exact():
-    sums = [each for each in sums_of(note_of(machine("toggle-press")).blocks) if each.name == "OB"]
-    assert [(each.recomputes, "≈" in each.line) for each in sums] == [(True, True), (True, False)]
+@pytest.mark.parametrize(
+    "source", [machine("toggle-press"), assignment("yoke-shaper"), machine("engine-in-line")]
+)
+def test_a_length_or_a_force_has_one_spelling_from_the_synthesis_to_the_lever(source):
+    spellings = {}
+    for each in sums_of(note_of(source).blocks):
+        assert each.recomputes, each.line
+        for symbol, value in (*each.operands, (each.name, each.result)):
+            if re.match(r"(l|M|F|G|R)_", symbol):
+                spellings.setdefault(symbol, set()).add(abs(value))
+    assert len(spellings) > 20
+    assert {symbol: values for symbol, values in spellings.items() if len(values) > 1} == {}
 
 
 def test_the_crank_on_paper_is_spelled_alike_in_its_sentence_and_its_formula():
@@ -281,6 +297,77 @@ def test_the_conclusion_names_each_of_the_equal_greatest_reactions():
     )
 
 
-def test_the_fifth_power_of_a_discs_diameter_recomputes():
-    sums = [each for each in sums_of(note_of(machine("engine-opposed")).blocks) if each.name == "D^{5}"]
-    assert [each.recomputes for each in sums] == [True]  # The disc: the reader takes no fourth power.
+def test_a_flywheel_s_diameter_recomputes():
+    number = r"([\d,]+)"
+    found = re.search(
+        rf"\(32·{number}/\(π·{number}·{number}\)\)\^\{{1/5\}} = {number}", text_of(with_flywheel())
+    )
+    inertia, density, width, diameter = map(value_of, found.groups())
+    assert (32 * inertia / (np.pi * density * width)) ** 0.2 == pytest.approx(diameter, rel=3e-4)
+
+
+def test_the_title_page_leaves_lines_for_what_the_file_does_not_state():
+    cover = note_of(SLIDER_CRANK).cover
+    assert re.fullmatch(r"г\. _+ 20_+", cover.imprint)
+    assert re.fullmatch(r"Студент группы _+", cover.signatures[0][0])
+
+
+def test_an_indicator_diagram_is_one_table_whichever_stroke_a_cylinder_begins_with():
+    text = text_of(assignment("opposed-engine"))
+    assert len(re.findall(r"Таблица \d+ — Нагрузка", text)) == 1
+    assert "выпуск | 0,0880 | – | – |" in text
+
+
+def test_a_step_in_a_table_of_two_strokes_keeps_both_its_values():
+    text = text_of(
+        pushed('over = "stroke", rows = [[0, 1], [0.5, 1], [0.5, 7], [1, 7]], back = [[0, 2], [1, 3]]')
+    )
+    assert "0 | 0,5 | 0,5 | 1,0\nрабочий ход | 1 | 1 | 7 | 7\nхолостой ход | 2 | – | – | 3" in text
+
+
+def test_a_load_is_worked_out_once_where_it_is_first_needed():
+    text = text_of(with_flywheel())
+    assert text.count("по её диаграмме") == 1
+    assert text.index("по её диаграмме") < text.index("Мощность приведённого момента")
+
+
+def test_a_ratio_keeps_the_assignment_s_name_in_the_synthesis():
+    given = '[given]\nlambda = 4\n[find]\nr = 0.12\n[[condition]]\nof = "B"\nstroke = 0.2\nratio = 1.1\n'
+    source = (
+        SLIDER_CRANK.replace("0.1", '"r"')
+        .replace("0.4", '"lambda*r"')
+        .replace('"O" }', '"O", offset = "e" }')
+    )
+    text = text_of(
+        given.replace("[[", "e = 0.1\n[[").replace("lambda", "nu") + source.replace("lambda", "nu")
+    )
+    assert "ν = l_{AB}/l_{OA} = 4" in text
+
+
+def test_one_of_a_kind_is_never_spoken_of_in_the_plural():
+    text = text_of(sample_text("hydraulic-boom"))
+    assert not re.search("группу за группой|Отсоединяя группы|в порядке, обратном|Заданные нагрузки", text)
+    assert "Момент заменяем парой" in text_of(
+        SLIDER_CRANK.replace("90", "50") + "[[load]]\nlink = 2\nmoment = 5\n"
+    )
+
+
+def test_points_that_move_alike_share_a_line_and_a_row():
+    text = text_of(assignment("yoke-shaper"))
+    assert "V_{E} = V_{S5} = V_{T} = V_{D5} = " in text
+    assert "V_{D5}, V_{E}, V_{S5}, V_{T}, м/с | 0 | " in text
+
+
+def test_a_given_weight_is_not_derived_from_the_mass_that_came_from_it():
+    text = text_of(machine("shaper-yoke"))
+    assert "Сила тяжести звена 5 задана" in text
+    assert "G_{5} = m_{5}·g" not in text
+
+
+def test_no_legend_explains_a_symbol_that_was_met_before():
+    blocks, met = note_of(with_flywheel()).blocks, ""
+    for before, block in pairwise(blocks):
+        for line in block.lines if isinstance(block, Legend) else ():
+            symbol = flat(line).removeprefix("где ").partition(" —")[0]
+            assert "_" not in symbol or symbol not in met, symbol
+        met += "" if isinstance(before, Table) else " ".join(lines_of([before]))

@@ -42,7 +42,7 @@ def tables_of(note):
 
 def prose_of(note):
     lines = lines_of(block for block in note.blocks if not isinstance(block, Table))
-    return " ; ".join(lines).replace("≈", "=")
+    return " ; ".join(lines)
 
 
 def columns_with(note, caption):
@@ -80,22 +80,27 @@ def test_the_links_drawn_lengths_are_at_the_sheets_scale(sample):
     points = analysed(solution).state.points
     kind = "positions" if solution.turn else "mechanism"
     scale = next(scale for subject, scale in drawing.scales.items() if subject.kind == kind)
-    columns = [column for table in columns_with(note_of(sample), "На чертеже, мм") for column in table]
+    row = "На чертеже, мм" if sample != "six-bar-turn" else "На листе 1, мм"  # Too large for a page.
+    columns = [column for table in columns_with(note_of(sample), row) for column in table]
     assert len(columns) > 5
     for column in columns:
         first, second = re.findall(r"[A-Z]\d*", column["Размер"])
         length = abs(points[first].position - points[second].position)
-        assert shows(column["На чертеже, мм"], length / scale, 1), column
+        assert shows(column[row], length / scale, 1), column
 
 
 @in_russian
-def test_the_forces_segments_are_at_the_sheets_scale(sample):
+def test_the_forces_segments_are_at_their_figure_s_scale_and_another_on_the_sheet_is_stated(sample):
     solution, drawing = case(sample)
-    values = true_values(solution, analysed(solution), "ru")
+    values, text = true_values(solution, analysed(solution), "ru"), prose_of(note_of(sample))
     polygons = sorted((s for s in drawing.scales if s.kind == "polygon"), key=lambda s: (s.stage, s.part))
-    for subject, columns in zip(polygons, columns_with(note_of(sample), "Длина, мм"), strict=True):
+    scale = rf"μ_\{{F\}} = ({NUMBER}) Н/мм"
+    figures = re.findall(rf"построен на рисунке \d+ \((?:[^;]*?{scale})?[^;]* ; Рисунок[^;]*?{scale}", text)
+    for subject, (other, own) in zip(polygons, figures, strict=True):
+        assert value_of(other or own) == drawing.scales[subject]
+    for (_, own), columns in zip(figures, columns_with(note_of(sample), "Длина, мм"), strict=True):
         for column in columns:
-            length, printed = values[column["Сила"]] / drawing.scales[subject], column["Длина, мм"]
+            length, printed = values[column["Сила"]] / value_of(own), column["Длина, мм"]
             assert length < 0.05 if printed.startswith("<") else shows(printed, length, 1), column
 
 
@@ -119,14 +124,15 @@ def test_the_conclusions_name_the_most_loaded_pair(sample):
     assert rounds(printed[1], heaviest)
 
 
-def test_a_worked_plan_too_large_for_the_page_is_redrawn_and_the_text_states_its_scale():
+def test_plans_too_large_for_the_page_are_redrawn_at_the_one_scale_that_the_text_derives():
     solution, drawing = case("six-bar-turn")
-    large = {Subject("mechanism", analysed(solution).name): 0.0005}
+    large = {Subject("positions"): 0.0005, Subject("mechanism", analysed(solution).name): 0.0005}
     text = prose_of(compose_note(solution, replace(drawing, scales={**drawing.scales, **large}), "ru"))
-    shown = re.search(rf"План механизма \(пол[^)]*\), μ_\{{l\}} = ({NUMBER})", text)[1]
-    stated = re.findall(rf"(?:своим масштабным коэффициентом μ_\{{l\}}|\(AB\)\) = \S+) = ({NUMBER})", text)
-    assert value_of(shown) > 0.0005
-    assert shown == stated[-1]
+    shown = re.findall(rf"механизма(?: \(пол[^)]*\))?, μ_\{{l\}} = ({NUMBER})", text)
+    derived = re.search(rf"\(AB\)\) = \S+ = ({NUMBER})", text)[1]
+    assert shown == [derived] * 2
+    assert value_of(derived) > 0.0005
+    assert text.count("при μ_{l} = 0,0005 м/мм)") == 2
 
 
 def test_the_conclusions_name_the_greatest_values_of_the_turn():

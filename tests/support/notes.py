@@ -74,9 +74,8 @@ class Sum:
 
     @property
     def recomputes(self) -> bool:
-        """As the introduction promises: to the last figure but for one unit, or after ≈ to 0.2 %."""
-        allowed = 0.00201 * abs(self.result) if "≈" in self.line else 1.5 * self.last_place
-        return abs(self.redone - self.result) <= allowed
+        """As the introduction promises: to the last figure but for one unit."""
+        return abs(self.redone - self.result) <= 1.5 * self.last_place
 
     @property
     def last_place(self) -> float:
@@ -106,9 +105,7 @@ class Sum:
 
 
 def sum_in(line: str) -> Sum | None:
-    parts = (
-        re.sub(r"(?<=\d),(?=\d)", ".", line).replace("10^{6}", "1000000").replace(" ≈ ", " = ").split(" = ")
-    )
+    parts = re.sub(r"(?<=\d),(?=\d)", ".", line).replace("10^{6}", "1000000").split(" = ")
     result = _RESULT.fullmatch(parts[-1])
     if len(parts) < 3 or not result or not _ARITHMETIC.fullmatch(parts[-2]):
         return None

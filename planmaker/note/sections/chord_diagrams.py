@@ -32,8 +32,7 @@ class _Comparison(NamedTuple):
 
 def write_chord_method(note: NoteBuilder, panel: Panel, chords: ChordDiagrams) -> None:
     """The construction by chords, its scale factors, and its comparison with the plans."""
-    texts, scale = note.texts, note.figures.scale(panel.subject)
-    sheet = note.figures.sheet(panel.subject) if scale == note.figures.sheet_scale(panel.subject) else None
+    texts, scale, sheet = note.texts, note.figures.scale(panel.subject), note.figures.sheet(panel.subject)
     scales = chords.scales(scale)
     first, rate, gain = (name(ordinate.symbol) for ordinate in chords.chart.ordinates)
     (pole, distance), (next_pole, next_distance) = (map(name, pole_names(row)) for row in (1, 2))

@@ -1,5 +1,6 @@
 """The note's section on forces: each group, Zhukovsky's lever, and the results."""
 
+import math
 from collections.abc import Sequence
 
 from planmaker.drawing.figures.forces.loaded_group import free_bodies
@@ -158,6 +159,10 @@ def _results(note: NoteBuilder, worked_through: Sequence[Position]) -> None:
                 note.table("note.reactions_table", note.sheet_table(reactions), when="")
     if note.solution.turn:
         note.table("note.turn_forces", without_repeats(_by_position(note, solved)))
+    running = note.solution.dynamics
+    moments = [abs(each.construction.balancing[0].value) for each in solved]
+    if running and all(math.isclose(each, abs(running.moment), rel_tol=1e-4) for each in moments):
+        note.tell("note_dynamics.moments_agree", moment=texts.amount(abs(running.moment), "moment"))
     if not all(r.determinate for p in solved if p.equilibrium for r in p.equilibrium.reactions):
         note.tell("sheets.indeterminate")
 

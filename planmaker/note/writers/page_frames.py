@@ -8,15 +8,15 @@ from planmaker.drawing.layout.paper_template import Cell, paper_template
 from planmaker.drawing.text.lettering import Lettering
 from planmaker.geometry import Box
 from planmaker.model import SheetOptions
-from planmaker.note.document import TEXT_WIDTH_MM, Document
+from planmaker.note.document import FIGURE_OVERHANG_MM, TEXT_WIDTH_MM, Document
 
 Form = Literal["none", "2", "2a"]
 """The title block of the title page, of the first page of the contents, and of every other page."""
 
 _FORMS: tuple[Form, ...] = ("none", "2", "2a")
 _ABOVE_MM, _BELOW_MM = 8.0, 6.0  # from the text's lines to the frame, and to the title block
-_LEAST_TEXT = complex(TEXT_WIDTH_MM + 4, 255)
-"""The room that a user's frame must leave: the width of the text, and the height of the largest figure."""
+_LEAST_TEXT = complex(TEXT_WIDTH_MM + 2 * FIGURE_OVERHANG_MM, 255)
+"""The room that a user's frame must leave: the width and the height of the largest figure."""
 _UNFRAMED_TEXT = Box(complex(200 - TEXT_WIDTH_MM, 20), 200 + 277j)
 """On a page with no frame: margins of 20 mm above and below, and 10 on the right."""
 PAGE_NUMBER_MM = 10.0  # from the foot of a page with no frame to its number

@@ -225,7 +225,7 @@ class _Writer:
         """Word turns text only in a table's cell, so the figure and its caption stand in one row."""
         widths = (picture.figure.box.width + 2 * _PICTURE_MARGIN_MM, TURNED_CAPTION_MM)
         cells = [
-            paragraph("Figure", self._picture(picture), spacing()),
+            paragraph("Figure", self._picture(picture), spacing() + '<w:ind w:left="0" w:right="0"/>'),
             paragraph("caption", self._words(picture.caption, "figure"), spacing()),
         ]
         before, middle, last = _row_xml(cells, widths, turned_height(picture)).rpartition("<w:vAlign")

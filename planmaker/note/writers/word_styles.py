@@ -1,6 +1,6 @@
 """The Word file's styles, and paragraphs in them. Their sizes and gaps are the PDF's."""
 
-from planmaker.note.document import TEXT_WIDTH_MM
+from planmaker.note.document import FIGURE_OVERHANG_MM, TEXT_WIDTH_MM
 from planmaker.note.writers.front_pages import CONTENTS_INDENT_MM, CONTENTS_PITCH
 from planmaker.note.writers.line_boxes import (
     FIGURE_GAPS_MM,
@@ -65,6 +65,7 @@ def _contents(level: int) -> tuple[str, str]:
 _LINES = spacing(line=PITCH * SIZE_MM)
 """One and a half lines. As a multiple, it would also multiply the height of an equation in the text."""
 _INDENT = f'<w:ind w:firstLine="{twips(INDENT_MM)}"/>'
+_OVERHANG = f'<w:ind w:left="{-twips(FIGURE_OVERHANG_MM)}" w:right="{-twips(FIGURE_OVERHANG_MM)}"/>'
 _STYLES: dict[str, tuple[str, str]] = {
     "Normal": ("<w:widowControl/>", ""),
     "Body Text": (f'{_LINES}{_INDENT}<w:jc w:val="both"/>', ""),
@@ -76,7 +77,7 @@ _STYLES: dict[str, tuple[str, str]] = {
     "Formula": (_LINES + CENTRE, ""),
     "Formula Number": ('<w:jc w:val="right"/>', ""),
     "Formula Legend": (f'{_LINES}<w:ind w:left="{twips(LEGEND_INDENT_MM)}"/>', ""),
-    "Figure": (KEEP + spacing(FIGURE_GAPS_MM[0]) + CENTRE, ""),
+    "Figure": (KEEP + spacing(FIGURE_GAPS_MM[0]) + _OVERHANG + CENTRE, ""),
     "caption": ("<w:keepLines/>" + spacing(*FIGURE_GAPS_MM[1:]) + CENTRE, ""),
     "Table Caption": (TOGETHER + spacing(*CAPTION_GAPS_MM), ""),
     "Table Text": (CENTRE, size_xml(12 / POINTS_PER_MM)),

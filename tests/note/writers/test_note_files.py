@@ -15,9 +15,12 @@ from PIL import Image, ImageFilter
 
 from planmaker import load
 from planmaker.cli.main import run
+from planmaker.drawing.canvas.figure import Figure
+from planmaker.drawing.canvas.marks import Line
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.layout.panels import Subject
 from planmaker.drawing.sheet_set import compose
+from planmaker.geometry import Box
 from planmaker.jobs.report_job import with_lever
 from planmaker.model import SheetOptions
 from planmaker.note.compose import compose_note
@@ -107,17 +110,33 @@ def test_segments_are_at_the_sheets_scale():
     assert float(stated.replace(",", ".")) == pytest.approx(pin, rel=1e-3)
 
 
-@pytest.mark.parametrize(("scale", "way"), [(0.005, 1), (0.002, 1j), (0.00125, None)])
-def test_a_figure_keeps_its_sheet_s_scale_upright_or_turned_or_is_left_to_the_sheet(scale, way):
+@pytest.mark.parametrize(("scale", "shown"), [(0.005, 0.005), (0.00125, 0.003)])
+def test_a_figure_keeps_its_sheet_s_scale_or_is_drawn_again_as_large_as_a_page_allows(scale, shown):
     solution, drawing, _ = written()
     subject = Subject("mechanism", "0")
-    drawing = replace(drawing, scales={subject: scale}, pages=())
-    figures = Figures(Style(solution.mechanism, "ru"), solution, drawing)
+    figures = Figures(
+        Style(solution.mechanism, "ru"), solution, replace(drawing, scales={subject: scale}, pages=())
+    )
     fitted = figures.fitted(figures.panels[subject])
-    assert (fitted is None) == (way is None)
-    if fitted:
-        pin = way * solution.positions[0].state.points["B"].position / scale
-        assert min(abs(mark.centre - pin) for mark in fitted.figure.marks if hasattr(mark, "centre")) < 1e-6
+    assert figures.scale(subject) == fitted.scale == shown
+    pin = solution.positions[0].state.points["B"].position / shown
+    assert min(abs(mark.centre - pin) for mark in fitted.figure.marks if hasattr(mark, "centre")) < 1e-6
+
+
+@pytest.mark.parametrize(("height", "turned"), [(120, True), (40, False)])
+def test_a_wide_figure_is_turned_only_if_it_then_fills_its_page(height, turned):
+    solution, drawing, _ = written()
+    subject, extent = Subject("velocity", "0"), complex(200, height)
+    figures = Figures(
+        Style(solution.mechanism, "ru"), solution, replace(drawing, scales={subject: 1.0}, pages=())
+    )
+    panel = replace(
+        figures.panels[subject],
+        extent=extent,
+        draw=lambda scale: Figure((Line(0j, extent / scale, "thin"),), Box(0j, extent / scale)),
+    )
+    fitted = figures.fitted(panel)
+    assert (fitted.turned, fitted.scale) == (turned, 1.0 if turned else 1.5)
 
 
 def test_figures_and_tables_are_numbered_and_referred_to_beforehand():
@@ -126,7 +145,7 @@ def test_figures_and_tables_are_numbered_and_referred_to_beforehand():
     pictures = [block for block in blocks if isinstance(block, Picture)]
     assert any("Рычаг Жуковского" in flat(picture.caption) for picture in pictures)
     assert all(
-        p.figure.box.width <= TEXT_WIDTH_MM and p.figure.box.height <= WHOLE_PAGE.imag for p in pictures
+        p.figure.box.width <= WHOLE_PAGE.real and p.figure.box.height <= WHOLE_PAGE.imag for p in pictures
     )
     for caption, reference in (("Рисунок", "рисунке"), ("Таблица", "таблиц.й?")):
         found = list(re.finditer(rf"^{caption} (\d+) ", lines, re.MULTILINE))

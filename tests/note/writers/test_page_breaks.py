@@ -21,6 +21,7 @@ from planmaker.note.document import (
     text,
 )
 from planmaker.note.writers.note_layout import NoteLayout
+from planmaker.note.writers.page_breaks import filled
 from planmaker.note.writers.table_boxes import bands_of
 from planmaker.note.writers.word import note_docx
 
@@ -54,13 +55,21 @@ def test_text_passes_a_figure_which_then_stands_between_sentences(height, lines)
     order = [part.block for part in layout.blocks]
     assert order[order.index(figure) - 1] in (SENTENCE, WORKING[-1])
     assert any(box.figure for _, box in layout.pages[3])
-    assert all(page[-1][0] + page[-1][1].content.drop > 190 for page in layout.pages[2:-1])
+    assert all(page[-1][0] + page[-1][1].content.drop > 168 for page in layout.pages[2:-1])
 
 
-def test_at_a_section_s_end_the_emptier_page_is_the_last():
-    rows, figure = table(16, 2), picture(230)
-    layout = laid_out(*[SENTENCE] * 27, rows, figure)
-    assert [part.block for part in layout.blocks][-2:] == [figure, rows]
+@pytest.mark.parametrize("lines", range(12, 30, 3))
+def test_a_table_stays_in_its_subsection_and_leaves_no_page_half_blank(lines):
+    rows, heading = table(20, 2), Heading(2, "1.1", "Next")
+    layout = laid_out(*[SENTENCE] * lines, rows, heading, *WORKING * 6)
+    order = [part.block for part in layout.blocks]
+    assert order.index(rows) < order.index(heading)
+    assert all(filled(page) > 168 for page in layout.pages[2:-1])
+
+
+@pytest.mark.parametrize("lines", range(120, 130))
+def test_a_section_does_not_end_on_a_nearly_empty_page(lines):
+    assert filled(laid_out(*[SENTENCE] * lines).pages[-1]) > 80
 
 
 @pytest.mark.parametrize("lines", range(20, 32))

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -71,12 +72,16 @@ class DynamicsContext:
         self.texts.spelling.take_as_typed(value)
         return Factor(name(Span(self.note.mechanism.notation.scale, index)), value, power)
 
-    def table(self, key: str, rows: list[tuple[Span | Phrase, str, Numbers]]) -> None:
-        """A table with a column for each position, from each row's symbol, unit and values."""
-        texts = self.texts
-        head = [texts.say("sheets.position"), *map(text, self.places)]
+    def table(self, key: str, rows: list[tuple[Span | Phrase, str, Numbers]], one_turn: bool = False) -> None:
+        """A table with a column for each position, from each row's symbol, unit and values.
+
+        With `one_turn`, it leaves out the positions that only repeat the motion of earlier ones.
+        """
+        texts, turn = self.texts, self.note.solution.turn
+        kept = [not (one_turn and turn) or place in turn.distinct_plans for place in self.places]
+        head = [texts.say("sheets.position"), *map(text, compress(self.places, kept))]
         body = [
-            [prose(heading(symbol, measure, texts.language)), *texts.row(values.tolist())]
+            [prose(heading(symbol, measure, texts.language)), *texts.row(values[kept].tolist())]
             for symbol, measure, values in rows
         ]
         self.note.table(f"note_dynamics.{key}", [head, *body])
@@ -187,4 +192,4 @@ def reduced_inertia_step(context: DynamicsContext) -> None:
     found = context.values.reduced
     parts = [(names.link_inertia(link), row) for link, row in found.links.items()]
     shown = [*(parts if len(parts) > 1 else ()), (names.inertia, found.inertia)]
-    context.table("inertias", [(symbol, "inertia", row) for symbol, row in shown])
+    context.table("inertias", [(symbol, "inertia", row) for symbol, row in shown], one_turn=True)

@@ -257,7 +257,7 @@ def _slope_from_tangent(context: DynamicsContext, slope: Words) -> list[Math]:
     texts, scales, value = context.texts, context.graphs.scales, context.here.reduced.inertia_slope.item()
     if not value:
         return [(*slope, *EQUALS, *ZERO)]
-    tangent = (*sign(texts.plain("dynamics.tan") + "\u00a0"), *name("β"))
+    tangent = (*sign(texts.plain("dynamics.tan") + "\u00a0"), *name(Span("β", "J")))
     angle = _inertia_abscissa(context)
     factors = (
         Factor(tangent, abs(value) * angle.value / scales.inertia),
