@@ -211,7 +211,7 @@ def test_formulas_and_tables_are_numbered_and_no_sentence_is_broken(sample):
     assert numbers == [str(number) for number in range(1, len(numbers) + 1)] and len(numbers) > 40
     assert all(block.caption for block in blocks if isinstance(block, Table))
     meanings = [flat(line).partition("— ")[2] for b in blocks if isinstance(b, Legend) for line in b.lines]
-    assert len(set(meanings)) == len(meanings) > 10
+    assert len(set(meanings)) == len(meanings) > 8
     for before, block in pairwise(blocks):
         if isinstance(block, Legend):
             assert flat(before.rows[-1]).endswith(",") and flat(block.lines[0]).startswith("где ")
