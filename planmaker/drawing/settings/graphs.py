@@ -8,6 +8,7 @@ class GraphSettings:
     # Axes
     text_gap_mm: float = 0.9  # from a tick or an arrowhead to its text
     least_tick_mm: float = 6.5  # closer ticks would crowd their numbers
+    most_ticks: int = 12  # on one side of zero; more numbers would only be clutter
     next_step: float = 1.01  # any factor just over 1 gives the next round step
     tick_overrun: float = 0.3  # in steps: a curve that comes this near to a tick gets it
     axis_foot: complex = 1.5j  # the ordinate axis starts this far below its lowest tick

@@ -32,15 +32,7 @@ class PlacingSettings:
     rail_above_cost: float = 0.7  # a block should rest on its rail, not hang from it
 
     # Forces
-    step_aside_cost: float = 2.4  # and for each step off it
-    tie_from: float = 0.35  # the line to a moved arrow is tested from this share of it, clear of the joint
-    tie_to: float = 0.9  # and up to this
-    tie_reach: float = 1.5  # a thin line nearer than this to a link is lost in it
     over_point_mm: float = 1.2  # an arrow this near to a point passes over it
-    force_from_mm: float = 2.5  # an arrow is tested from here on, since all ways are crowded at the joint
-    force_reach: float = 2.6  # just over the step between parallel arrows
-    force_gap_mm: float = 0.1  # between a hinge and an arrow
-    force_label_at: float = 0.9  # near the far end, away from the crowded joint
 
     # Arcs of ω, ε and couples
     arc_near_cost: float = 2.5  # for an arc's middle on a joint

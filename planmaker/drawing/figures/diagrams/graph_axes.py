@@ -62,7 +62,7 @@ def write_beside(sketch: Sketch, words: Phrase, at: complex, side: complex, heig
 
 def tick_spacing(style: Style, along: complex, scale: float, largest: float) -> float:
     """The step at which an axis's numbers stand clear of one another."""
-    step = round_step(GRAPHS.least_tick_mm * scale)
+    step = round_step(max(GRAPHS.least_tick_mm * scale, largest / GRAPHS.most_ticks))
     while True:
         texts = [number(-value, style.language, 7) for value in multiples(step, 0, largest + step)[-2:]]
         width = max(style.lettering.set(phrase(text), SMALL_MM).box.width for text in texts)
@@ -85,6 +85,7 @@ def factor(style: Style, ordinate: Ordinate, scale: float, digits: int = 9, whol
 def factor_name(style: Style, ordinate: Ordinate, whole: bool = False) -> Span:
     """The index is the ordinate's letter and primes; with `whole`, its own index too."""
     symbol = ordinate.symbol
+    whole = whole or symbol.text == "φ"  # A bare φ is the crank's angle, along the abscissa.
     index = ("v" if symbol.text == "V" else symbol.text) + (symbol.sub if whole else "")
     return Span(style.mechanism.notation.scale, index)
 

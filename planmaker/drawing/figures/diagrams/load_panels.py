@@ -33,6 +33,7 @@ _GOOD_STROKE_MM = 45.0
 """The mechanism is enlarged until the stroke is this long, if the sheet allows."""
 _FAIR_STROKE_MM = 35.0
 """It is not squeezed below this to save a sheet."""
+_LONGEST_MM = 200.0  # a diagram that stands apart grows to this length on a sparse sheet
 _MOST_BESIDE = 4
 _DOUBT_MM = 50 + 55j  # a figure whose estimate is this near to not fitting is drawn, to make sure
 _HEADING_MM = 20.0  # with its scale factor and the gaps
@@ -116,12 +117,12 @@ def _small(style: Style, texts: Sequence[Phrase]) -> Figure:
 
 def _stroke_panel(maker: PanelMaker, diagram: StrokeDiagram, subject: Subject) -> Panel:
     style, height = maker.style, PANELS.load_height * maker.usual
-    scale = fitting(diagram.length, PANELS.load_length * maker.usual + 1j)
+    scale = fitting(diagram.length, min(PANELS.load_length * maker.usual, _LONGEST_MM) + 1j)
     return Panel(
         subject,
         load_title(style, diagram.varying),
         partial(stroke_figure, style, diagram, height),
-        ScaleRule("abscissa", scale, scale, scale, stated=False),
+        ScaleRule("abscissa", scale, min(scale, diagram.length / _LONGEST_MM), scale, stated=False),
         complex(diagram.length),
         "near",
         above=lambda scale: paragraphs(style, [stroke_factors(style, diagram, height, scale)], WRITING_MM),

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from planmaker.drawing.canvas.figure import Figure, merged, stamped
 from planmaker.drawing.canvas.marks import Line, Mark, Tag
 from planmaker.drawing.canvas.sketch import Sketch, dot_mark
-from planmaker.drawing.canvas.style import LABEL_MM
+from planmaker.drawing.canvas.style import LABEL_MM, Style
 from planmaker.drawing.figures.diagrams.graph_axes import write_beside
 from planmaker.drawing.figures.elements.dimensions import put_size
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
 from planmaker.geometry import cross, unit
-from planmaker.wording import Span, decimals, phrase
+from planmaker.wording import Phrase, Span, decimals, phrase
 
 _TEXT_GAP_MM = 0.7  # construction lines are broken this far from a text
 _SAME_LINE_MM = 0.6  # the ends of two lines that print as one are this far off each other, together
@@ -37,13 +37,19 @@ def put_rays(sketch: Sketch, distance: float, levels: Sequence[MeanLevel]) -> li
     return [*(Line(start, end) for _, start, end in levels), *without_repeats(carried)]
 
 
-def put_pole(sketch: Sketch, distance: float, highest: float, name: Span, distance_name: Span) -> None:
-    """The pole, and the dimension of its distance over the `highest` end of a ray."""
+def pole_distance(style: Style, distance: float, name: Span) -> Phrase:
+    return phrase(name, " = ", decimals(distance, style.language, 1), " ", style.say("units.mm"))
+
+
+def put_pole(
+    sketch: Sketch, distance: float, highest: float, name: Span, distance_name: Span, stated: bool = True
+) -> None:
+    """The pole, and the dimension of its distance over the `highest` end of a ray, `stated` or only named."""
     pole, style = complex(-distance), sketch.style
     sketch.line(pole, 0j, tag=Tag("pole distance"))
     sketch.add(dot_mark(pole, tag=Tag("pole")))
     write_beside(sketch, phrase(name), pole - 1, -1, LABEL_MM)
-    words = phrase(distance_name, " = ", decimals(distance, style.language, 1), " ", style.say("units.mm"))
+    words = pole_distance(style, distance, distance_name) if stated else phrase(distance_name)
     put_size(sketch, pole, 0j, 1j * (max(highest, 0) + _OVER_RAYS_MM), words)
 
 

@@ -30,6 +30,9 @@ _NUMBER_MM = 4.9  # the room along the axis for a position's number
 _ROOMY_MM = 9.0  # with this much room a number is lettered full size
 _FOOT_MM = 1.5  # the positions' lines run this far past the lowest curve
 _SECOND_ROW_MM = 4.5  # a number that has no room in the row stands this much further out
+_DISTINCT_MM = 3.0  # a curve that is nowhere further than this from another only thickens it
+_LEAST_PARTED_MM = 50.0  # a lower graph has no room for the names of its parts
+_NAMED_BETWEEN = 0.15, 0.85  # of a straight line's length: clear of the axes
 _ANCHORS = 8  # places on a curve from which its leader may start
 _THINNED = 4  # anchors are taken from every so many mm of the axis
 
@@ -107,8 +110,20 @@ class CycleGraph:
             write_beside(sketch, phrase(stop), end, -self.up, height)
         return list(guides)
 
+    def distinct(
+        self, total: Numbers, parts: Sequence[tuple[Phrase, Numbers]]
+    ) -> list[tuple[Phrase, Numbers]]:
+        """Those parts of a total whose curves could be told from both its curve and the axis."""
+        least = _DISTINCT_MM * self.scale
+        if np.ptp(np.append(total, 0)) < _LEAST_PARTED_MM * self.scale:
+            return []
+        return [
+            (name, row) for name, row in parts if min(np.abs(row).max(), np.abs(row - total).max()) > least
+        ]
+
     def named_curves(self, total: tuple[Span, Numbers], parts: Sequence[tuple[Phrase, Numbers]]) -> None:
-        """Thin curves, and a leader to each of them and to the total where it is clearest of the others."""
+        """The distinct parts as thin curves, and a leader to each and to the total, clear of the others."""
+        parts = self.distinct(total[1], parts)
         rows = [total[1], *(values for _, values in parts)]
         for index, (words, values) in enumerate([(phrase(total[0]), total[1]), *parts]):
             points, tag = self.points(values), Tag(plain(words))
@@ -124,8 +139,14 @@ class CycleGraph:
             distinct = [column for column in clearest if apart[column] >= apart[clearest[0]] / 2]
             self.sketch.label_leader(words, points[distinct].tolist(), tag=tag)
 
-    def straight(self, words: Phrase, first: float, last: float, pen: Pen, toward: complex = 0j) -> None:
-        """A named line over the whole cycle, from one value to another."""
-        start, end = self.at(0, first), self.at(self.curves.running.cycle.length, last)
-        self.sketch.line(start, end, pen, Tag(plain(words)))
-        self.sketch.label_line(words, start, end, tag=Tag(plain(words)), toward=toward)
+    def straight(self, words: Phrase, first: float, last: float, pen: Pen, values: Numbers) -> None:
+        """A line over the whole cycle from one value to another, named where the curve of `values` is far."""
+        length, tag = self.curves.running.cycle.length, Tag(plain(words))
+        start, end = self.at(0, first), self.at(length, last)
+        shares = np.linspace(*_NAMED_BETWEEN, 2 * _ANCHORS)
+        above = first + (last - first) * shares - np.interp(shares * length, self.curves.turned, values)
+        best = int(np.abs(above).argmax())
+        self.sketch.line(start, end, pen, tag)
+        self.sketch.label_line(
+            words, start, end, tag=tag, at=shares.item(best), toward=self.up * np.sign(above).item(best)
+        )

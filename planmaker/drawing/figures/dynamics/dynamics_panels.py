@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from planmaker.drawing.canvas.figure import NOTHING, Figure, attached, merged, stacked
@@ -14,8 +15,9 @@ from planmaker.drawing.figures.dynamics.graph_figures import DynamicsGraphs
 from planmaker.drawing.figures.dynamics.graph_rooms import (
     block_width,
     graph_rooms,
+    middle_width,
     part_sizes,
-    with_shorter_axis,
+    speed_height,
 )
 from planmaker.drawing.figures.dynamics.graph_scales import graph_scales
 from planmaker.drawing.figures.dynamics.sheet_formulas import construction_lines
@@ -23,7 +25,7 @@ from planmaker.drawing.figures.dynamics.wittenbauer_figure import projected_figu
 from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.layout.panels import Panel, PanelMaker, Subject, constant
 from planmaker.drawing.text.paragraphs import paragraphs
-from planmaker.drawing.text.ruled_tables import table_figures
+from planmaker.drawing.text.ruled_tables import aligned_figures
 from planmaker.dynamics.steady_running import SteadyRunning
 from planmaker.plans.solution import Solution
 from planmaker.wording import Language
@@ -33,6 +35,7 @@ _TRIES = 4
 _LOWER = 0.85  # the share of its room for curves that a part keeps when it is too tall
 _HEADING_MM = 18.0  # over the flywheel
 _LEAST_WHEEL_MM = 45.0  # the least height of the flywheel's sketch with its dimensions
+_WHEEL_SHARE = 0.36  # of a large sheet's third column, at most
 _FULL_TEXT_MM = 190.0  # a narrower column of a large sheet is lettered small
 
 PARTS = ("work-graphs", "energy-curve", "speed-graphs", "flywheel")
@@ -59,11 +62,15 @@ def _drawn(curves: CycleCurves, room: FreeArea, language: Language) -> tuple[Dyn
     """The graphs with their figures, kept because the note and the page ask for the same again."""
     running, (tall, low) = curves.running, part_sizes(room)
     style = Style(running.cycle.linkage.mechanism, language)
-    table = NOTHING if room.large else _table(style, curves, tall.real)
-    rooms = graph_rooms(room, running.asked.method == "mertsalov", running.cycle.turns, table.box.height)
-    graphs = DynamicsGraphs(style, curves, graph_scales(curves, rooms), room.large)
+    mertsalov = running.asked.method == "mertsalov"
+    table = _table(style, curves, middle_width(room, mertsalov) if room.large else tall.real)
+    rooms = graph_rooms(room, mertsalov, table.box.height)
     if room.large:
-        return graphs, [_sheet(graphs, room)]
+        graphs = DynamicsGraphs(style, curves, graph_scales(curves, rooms), large=True)
+        conclusion = _conclusion(graphs, room)
+        rooms = rooms._replace(speed_height=speed_height(room, conclusion.box.height + _GAP_MM))
+        graphs = replace(graphs, scales=graph_scales(curves, rooms))
+        return graphs, [_sheet(graphs, room, table, conclusion)]
     # Leaders and dimensions take room that is known only once they are placed, so a part may have to shrink.
     for _ in range(_TRIES):
         graphs = DynamicsGraphs(style, curves, graph_scales(curves, rooms), large=False)
@@ -71,8 +78,6 @@ def _drawn(curves: CycleCurves, room: FreeArea, language: Language) -> tuple[Dyn
         energies = _column([graphs.inertia(), energy_figure(graphs)])
         if works.box.height > tall.imag:
             rooms = rooms._replace(work_height=_LOWER * rooms.work_height)
-        if works.box.width > tall.real:
-            rooms = with_shorter_axis(rooms)
         if energies.box.height > low.imag and (place := rooms.energy_curve):
             rooms = rooms._replace(energy_curve=complex(place.real, _LOWER * place.imag))
         if rooms is graphs.scales.rooms:
@@ -122,35 +127,35 @@ def _column(figures: Sequence[Figure], height: float = 0.0) -> Figure:
 
 def _table(style: Style, curves: CycleCurves, width: float, height: float = SMALL_MM) -> Figure:
     table = cycle_table(style, curves.running, curves.places)
-    return stacked(table_figures(style, table, complex(width, math.inf), height), 2)
+    (parts,) = aligned_figures(style, [table], complex(width, math.inf), height)
+    return stacked([paragraphs(style, [style.say("dynamics.by_position")], width), *parts], 2)
 
 
-def _formulas(graphs: DynamicsGraphs, room: complex) -> Figure:
-    """The lines of the construction, under the table of values if there is room for it."""
-    formulas = paragraphs(graphs.style, construction_lines(graphs), room.real)
-    for height in (LABEL_MM, SMALL_MM):
-        both = stacked([_table(graphs.style, graphs.curves, room.real, height), formulas], _GAP_MM)
-        if both.box.height + _GAP_MM < room.imag:
-            return both
-    return formulas
+def _largest_table(graphs: DynamicsGraphs, small: Figure, room: complex) -> Figure:
+    """The table of values in full lettering, or else in small, if the room holds that; else as given."""
+    tables = (_table(graphs.style, graphs.curves, room.real, height) for height in (LABEL_MM, SMALL_MM))
+    return next((table for table in tables if table.box.height + _GAP_MM < room.imag), small)
+
+
+def _conclusion(graphs: DynamicsGraphs, room: FreeArea) -> Figure:
+    """The foot of a large sheet's third column: the flywheel, over the lines that lead to it from (ab)."""
+    style, width = (
+        graphs.style,
+        max(graphs.scales.rooms.length + 4 * _GAP_MM, block_width(room) - 2 * _GAP_MM),
+    )
+    words = [*construction_lines(graphs), *result_lines(style, graphs.curves.running)]
+    text = paragraphs(style, words, width, LABEL_MM if width > _FULL_TEXT_MM else SMALL_MM)
+    return stacked([headed_flywheel(graphs, complex(width, _WHEEL_SHARE * room.clear.imag)), text], _GAP_MM)
 
 
 def _centred(figure: Figure, x: float) -> Figure:
     return figure.moved(x - figure.box.centre.real)
 
 
-def _sheet(graphs: DynamicsGraphs, room: FreeArea) -> Figure:
+def _sheet(graphs: DynamicsGraphs, room: FreeArea, table: Figure, conclusion: Figure) -> Figure:
     """Three columns, in the sheet's coordinates."""
-    style, running, box, rooms = graphs.style, graphs.curves.running, room.box, graphs.scales.rooms
-    speeds = [graphs.omega(), graphs.epsilon()]
-    width = max(merged(speeds).box.width, block_width(room) - 2 * _GAP_MM)
-    height = LABEL_MM if width > _FULL_TEXT_MM else SMALL_MM
-    results = paragraphs(style, result_lines(style, running), width, height)
-    spare = room.clear.imag - sum(figure.box.height + 2 * _GAP_MM for figure in (*speeds, results))
-    below = [headed_flywheel(graphs, complex(width, spare)), results]
-    third = _column(
-        [*speeds, *(_centred(each, merged(speeds).box.centre.real) for each in below)], room.clear.imag
-    )
+    box, rooms, speeds = room.box, graphs.scales.rooms, [graphs.omega(), graphs.epsilon()]
+    third = _column([*speeds, _centred(conclusion, merged(speeds).box.centre.real)], room.clear.imag)
     third = third.moved(box.high - third.box.high)
 
     upper = [graphs.moments(), graphs.works()]
@@ -160,8 +165,8 @@ def _sheet(graphs: DynamicsGraphs, room: FreeArea) -> Figure:
         left, right = first.box.high.real, min(third.box.low.real, box.high.real - block_width(room))
         own = [graphs.inertia(), graphs.mertsalov()]
         depth = box.height - sum(figure.box.height + _GAP_MM for figure in own)
-        formulas = _formulas(graphs, complex(right - left - 2 * _GAP_MM, depth))
-        second = _column([*own, _centred(formulas, merged(own).box.centre.real)], box.height)
+        table = _largest_table(graphs, table, complex(right - left - 2 * _GAP_MM, depth))
+        second = _column([_centred(table, merged(own).box.centre.real), *own], box.height)
         return merged([first, _centred(second, (left + right) / 2).moved(1j * box.high.imag), third])
 
     projected, free_above = projected_figure(graphs)
@@ -171,7 +176,7 @@ def _sheet(graphs: DynamicsGraphs, room: FreeArea) -> Figure:
     first = _column(upper, box.high.imag - shift.imag - free_above).moved(complex(shift.real, box.high.imag))
     between = first.box.high.real + _GAP_MM, third.box.low.real - _GAP_MM
     width, depth = between[1] - between[0], box.high.imag - projected.box.high.imag - shift.imag
-    formulas = _formulas(graphs, complex(width, depth))
+    table = _largest_table(graphs, table, complex(width, depth))
     level = (box.high.imag + projected.box.high.imag + shift.imag) / 2
-    formulas = formulas.moved(complex(sum(between) / 2, level) - formulas.box.centre)
-    return merged([first, projected.moved(shift), formulas, third])
+    table = table.moved(complex(sum(between) / 2, level) - table.box.centre)
+    return merged([first, projected.moved(shift), table, third])

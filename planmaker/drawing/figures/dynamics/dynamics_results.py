@@ -126,7 +126,7 @@ def result_lines(style: Style, running: SteadyRunning) -> list[Phrase]:
             power=running.power,
         ),
         style.say(
-            "dynamics.inertia_needed",
+            "dynamics.inertia_needed" if any(running.present) else "dynamics.all_needed",
             method=Message(f"dynamics.{running.asked.method}"),
             symbol=names.constant_inertia,
             needed=running.needed,

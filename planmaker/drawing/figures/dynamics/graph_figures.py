@@ -10,7 +10,13 @@ from planmaker.drawing.canvas.sketch import Sketch
 from planmaker.drawing.canvas.style import HEADING_MM, LABEL_MM, Style
 from planmaker.drawing.figures.diagrams.charts import Ordinate
 from planmaker.drawing.figures.diagrams.graph_axes import factor, write_beside
-from planmaker.drawing.figures.diagrams.pole_rays import MeanLevel, finished, put_pole, put_rays
+from planmaker.drawing.figures.diagrams.pole_rays import (
+    MeanLevel,
+    finished,
+    pole_distance,
+    put_pole,
+    put_rays,
+)
 from planmaker.drawing.figures.dynamics.cycle_curves import CycleCurves
 from planmaker.drawing.figures.dynamics.cycle_graph import LAYER, CycleGraph
 from planmaker.drawing.figures.dynamics.dynamics_results import DynamicsSymbols, heading, moment_parts
@@ -24,6 +30,7 @@ from planmaker.wording import Phrase, Span, decimals, joined, phrase
 _LINE_GAP_MM = 2.0  # between a heading, its factors and its graph
 _LEAST_HEADING_MM = 150.0  # a heading over a shorter graph is not wrapped
 _ANGLE_FIGURES = 4
+_POLE_DISTANCE = Span("H", "P")
 _SEGMENT_ASIDE_MM = 22.0  # from the end of Mertsalov's graph to the dimension (ab)
 
 
@@ -52,8 +59,8 @@ class DynamicsGraphs:
     def headed(self, figure: Figure, key: str, factors: Sequence[Phrase]) -> Figure:
         return attached(figure, self.heading(key, factors, figure.box.width), 1j, _LINE_GAP_MM)
 
-    def graph(self, length: float, scale: float) -> CycleGraph:
-        return CycleGraph(Sketch(self.style, LAYER), self.curves, length, scale)
+    def graph(self, scale: float) -> CycleGraph:
+        return CycleGraph(Sketch(self.style, LAYER), self.curves, self.scales.rooms.length, scale)
 
     def factors(self, graph: CycleGraph, letter: str, unit: str) -> list[Phrase]:
         return [self.factor(letter, unit, graph.scale), self.factor("φ", "angle", graph.angle_scale)]
@@ -61,17 +68,18 @@ class DynamicsGraphs:
     def moments(self) -> Figure:
         """M with its parts, and the rays by which it is integrated."""
         curves, names, constant = self.curves, self.names, self.curves.running.moment
-        graph = self.graph(self.scales.rooms.length, self.scales.moment)
+        graph = self.graph(self.scales.moment)
         low, high = bounds(curves.moment, curves.weights, *curves.loads, constant, -constant)
         graph.axes(heading(Span("M"), "moment", self.style.language), low, high, far_ticks=True)
         guides = graph.plot(names.moment, curves.moment, low)
         parts = moment_parts(self.style, names, curves.loads, curves.weights)
-        graph.named_curves((names.moment, curves.moment), parts if len(parts) > 1 else [])
+        graph.named_curves((names.moment, curves.moment), parts)
         if constant:
-            graph.straight(phrase(names.constant_moment), constant, constant, "main")
-            graph.straight(phrase("−", names.constant_moment), -constant, -constant, "dashed")
+            graph.straight(phrase(names.constant_moment), constant, constant, "main", curves.moment)
+            graph.straight(phrase("−", names.constant_moment), -constant, -constant, "thin", curves.moment)
         figure = finished(graph.sketch, [*guides, *self._integration(graph)])
-        return self.headed(figure, "moments", self.factors(graph, "M", "moment"))
+        pole = [] if self.large else [pole_distance(self.style, self.scales.pole, _POLE_DISTANCE)]
+        return self.headed(figure, "moments", [*self.factors(graph, "M", "moment"), *pole])
 
     def _integration(self, graph: CycleGraph) -> list[Mark]:
         """Draws the pole and its rays. Returns the lines that carry each interval's mean to the axis."""
@@ -83,14 +91,14 @@ class DynamicsGraphs:
         construction, ends = put_rays(sketch, pole, levels), [level.start for level in levels]
         if constant := self.curves.running.moment:
             ends.append(graph.at(0, -constant))
-            sketch.line(complex(-pole), ends[-1], "dashed", Tag("closing ray"))
-        put_pole(sketch, pole, max(end.imag for end in ends), Span("P"), Span("H", "P"))
+            sketch.line(complex(-pole), ends[-1], "thin", Tag("closing ray"))
+        put_pole(sketch, pole, max(end.imag for end in ends), Span("P"), _POLE_DISTANCE, stated=self.large)
         return construction
 
     def works(self) -> Figure:
         """The integral of M through chords parallel to the rays, and the constant moment's work."""
         curves, names, work = self.curves, self.names, self.curves.variable_work
-        graph, (low, high) = self.graph(self.scales.rooms.length, self.scales.work), bounds(work)
+        graph, (low, high) = self.graph(self.scales.work), bounds(work)
         graph.axes(heading(Span("A"), "work", self.style.language), low, high)
         guides = graph.plot(names.variable_work, work, low)
         graph.named_curves((names.variable_work, work), [])
@@ -98,14 +106,14 @@ class DynamicsGraphs:
         for (name, first), (_, last) in pairwise(graph.stops):
             graph.sketch.line(points[first], points[last], tag=Tag(f"chord {name}"))
         if curves.running.moment:
-            graph.straight(phrase("−", names.constant_work), 0, work.item(-1), "dashed")
+            graph.straight(phrase("−", names.constant_work), 0, work.item(-1), "main", work)
         return self.headed(finished(graph.sketch, guides), "works", self.factors(graph, "A", "work"))
 
     def put_energy(self, graph: CycleGraph) -> list[Mark]:
         return self._put(graph, self.names.energy, "work", self.curves.energy)
 
     def energy(self) -> Figure:
-        graph = self.graph(self.scales.rooms.length, self.scales.energy)
+        graph = self.graph(self.scales.energy)
         figure = finished(graph.sketch, self.put_energy(graph))
         return self.headed(figure, "energy", self.factors(graph, "T", "work"))
 
@@ -113,24 +121,24 @@ class DynamicsGraphs:
         curves, names = self.curves, self.names
         guides = self._put(graph, names.inertia, "inertia", curves.inertia)
         parts = [(phrase(names.link_inertia(link)), row) for link, row in curves.links.items() if row.any()]
-        if len(parts) > 1:
+        if graph.distinct(curves.inertia, parts):
             graph.named_curves((names.inertia, curves.inertia), parts)
         return guides
 
     def inertia(self) -> Figure:
-        graph = self.graph(self.scales.rooms.inertia_length, self.scales.inertia)
+        graph = self.graph(self.scales.inertia)
         figure = finished(graph.sketch, self.put_inertia(graph))
         return self.headed(figure, "inertias", self.factors(graph, "J", "inertia"))
 
     def mertsalov(self) -> Figure:
         """ΔT₁ with the two curves whose difference it is, and the level tangents that are (ab) apart."""
         curves, names, tangents = self.curves, self.names, self.curves.running.mertsalov
-        graph = self.graph(self.scales.rooms.inertia_length, self.scales.curve_energy)
+        graph = self.graph(self.scales.curve_energy)
         low, high = bounds(curves.constant_energy, curves.energy, curves.links_energy)
         graph.axes(heading(Span("T"), "work", self.style.language), low, high)
         guides = graph.plot(names.constant_energy, curves.constant_energy, low)
         parts = [(phrase(names.energy), curves.energy), (phrase(names.links_energy), curves.links_energy)]
-        graph.named_curves((names.constant_energy, curves.constant_energy), parts if curves.links else [])
+        graph.named_curves((names.constant_energy, curves.constant_energy), parts)
         touches = [graph.at(tangent.turned, tangent.intercept) for tangent in tangents]
         ends = [complex(graph.length + _SEGMENT_ASIDE_MM, touch.imag) for touch in touches]
         words = phrase(
@@ -150,20 +158,20 @@ class DynamicsGraphs:
     def omega(self) -> Figure:
         """The speed, measured from an axis at the mean speed."""
         names, running, change = self.names, self.curves.running, self.curves.omega_change
-        graph, (low, high) = self.graph(self.scales.rooms.speed_length, self.scales.omega), bounds(change)
+        graph, (low, high) = self.graph(self.scales.omega), bounds(change)
         caption = phrase(names.omega, " − ", heading(names.mean_omega, "omega", self.style.language))
         graph.axes(caption, low, high)
         guides = graph.plot(names.omega, change, low)
         for symbol, extreme in zip((names.omega_max, names.omega_min), running.extremes, strict=True):
             if level := extreme.omega - running.omega:
-                graph.straight(phrase(symbol), level, level, "dashed", 1j)
+                graph.straight(phrase(symbol), level, level, "dashed", change)
         mean = self.style.say("dynamics.mean_speed", symbol=names.mean_omega, omega=running.omega)
         return self.headed(
             finished(graph.sketch, guides), "omega", [*self.factors(graph, "ω", "omega"), mean]
         )
 
     def epsilon(self) -> Figure:
-        graph = self.graph(self.scales.rooms.speed_length, self.scales.epsilon)
+        graph = self.graph(self.scales.epsilon)
         figure = finished(graph.sketch, self._put(graph, self.names.epsilon, "epsilon", self.curves.epsilon))
         return self.headed(figure, "epsilon", self.factors(graph, "ε", "epsilon"))
 

@@ -1,18 +1,24 @@
 """The scale factors of the sheet of dynamics, and the sizes on paper that follow from them."""
 
 import math
+from collections.abc import Callable, Sequence
+from itertools import accumulate, product
+from operator import truediv
 from typing import NamedTuple
 
 import numpy as np
 
 from planmaker.drawing.canvas.scale_factors import coarser, fitting
-from planmaker.drawing.figures.diagrams.chart_figure import ordinate_scales
 from planmaker.drawing.figures.dynamics.cycle_curves import CycleCurves
 from planmaker.dynamics.energy_curve import Tangency
 from planmaker.frozen import frozen
 from planmaker.motion.state import Numbers
 
-_LEAST_POLE_MM = 12.0  # rays from a nearer pole could not be told apart
+_LEAST_POLE_MM = 18.0  # rays from a nearer pole could not be told apart
+_TALLEST = 0.67  # of the height that several curves share, for any one
+_FACTORS = 8  # so many coarser factors are tried for each curve: from its tallest to a few mm
+_WEIGHTS = 1.7, 1.0, 0.9  # of the heights of M, A and ΔT: M has the most lines
+_PROJECTED_WEIGHTS = 1.1, 1.0, 1.3  # where ΔT also sets the height of Wittenbauer's curve
 _INTERCEPTS_ROOM = 1.8  # a and b are drawn if they make the curve at most so many times taller
 
 
@@ -20,9 +26,7 @@ class GraphRooms(NamedTuple):
     """The room for the curves themselves, in mm, without their headings and numbers."""
 
     length: float
-    """Of the axis of φ under M, A and ΔT. The next two are those under J, and under ω and ε."""
-    inertia_length: float
-    speed_length: float
+    """Of the axis of φ, which is the same under every graph."""
     pole: float
     """The greatest pole distance."""
     work_height: float
@@ -30,7 +34,7 @@ class GraphRooms(NamedTuple):
     energy_height: float
     """The most of that which ΔT may take."""
     inertia_height: float
-    """J also gets what the curve of energy leaves of its own room."""
+    """J also gets what a curve of energy leaves of its own room; a turned J, what the pole leaves."""
     energy_curve: complex | None
     """For Wittenbauer's curve or Mertsalov's graph; None for a curve that is projected from ΔT and J."""
     speed_height: float
@@ -101,20 +105,41 @@ def _fitting(size: float, room: float) -> float:
     return fitting(complex(size), complex(room, 1))
 
 
+def _shared(
+    ranges: Sequence[float],
+    weights: Sequence[float],
+    height: float,
+    allowed: Callable[[Sequence[float]], bool] = lambda _: True,
+) -> tuple[float, ...]:
+    """The `allowed` standard factors at which curves of these ranges make the best use of a height."""
+
+    def merit(scales: tuple[float, ...]) -> tuple[bool, bool, float]:
+        heights = list(map(truediv, ranges, scales))
+        # By the root, a low curve gains more from a millimetre than a high one does.
+        use = sum(weight * math.sqrt(own) for weight, own in zip(weights, heights, strict=True))
+        return sum(heights) <= height, allowed(scales), use
+
+    finest = (_fitting(size, _TALLEST * height) for size in ranges)
+    choices = (
+        accumulate(range(_FACTORS), lambda scale, _: coarser(scale), initial=first) for first in finest
+    )
+    return max(product(*choices), key=merit)
+
+
 def graph_scales(curves: CycleCurves, rooms: GraphRooms) -> GraphScales:
     running, extent, place = curves.running, _curve_extent(curves), rooms.energy_curve
     angle = running.cycle.length / rooms.length
     moments = _range(curves.moment, curves.weights, *curves.loads, running.moment, -running.moment)
     works, energies = _range(curves.variable_work), _range(curves.energy) if place else extent.imag
-    moment, work, _ = ordinate_scales([moments, works, energies], rooms.work_height)
-    while work / (moment * angle) > rooms.pole:
-        moment = coarser(moment)
-    while work / (moment * angle) < _LEAST_POLE_MM:
-        work = coarser(work)
-    left = rooms.work_height - moments / moment - works / work
-    energy = _fitting(energies, min(left, rooms.energy_height))
+
+    def allowed(scales: Sequence[float]) -> bool:
+        pole = scales[1] / (scales[0] * angle)
+        return _LEAST_POLE_MM <= pole <= rooms.pole and energies / scales[2] <= rooms.energy_height
+
+    weights = _WEIGHTS if place else _PROJECTED_WEIGHTS
+    moment, work, energy = _shared([moments, works, energies], weights, rooms.work_height, allowed)
     if place is None:
-        inertia = _fitting(extent.real, rooms.inertia_height)
+        inertia = _fitting(extent.real, rooms.inertia_height + rooms.pole - work / (moment * angle))
         curve_energy, curve_inertia = energy, inertia
     else:
         mertsalov = running.asked.method == "mertsalov"
@@ -123,9 +148,9 @@ def graph_scales(curves: CycleCurves, rooms: GraphRooms) -> GraphScales:
         )
         curve_energy, curve_inertia = _fitting(height, place.imag), _fitting(extent.real, place.real)
         spare = place.imag - height / curve_energy
-        inertia = _fitting(_range(curves.inertia), min(rooms.inertia_height + spare, rooms.inertia_length))
-    omega, epsilon = ordinate_scales(
-        [_range(curves.omega_change), _range(curves.epsilon)], rooms.speed_height
+        inertia = _fitting(_range(curves.inertia), min(rooms.inertia_height + spare, rooms.length))
+    omega, epsilon = _shared(
+        [_range(curves.omega_change), _range(curves.epsilon)], (1, 1), rooms.speed_height
     )
     return GraphScales(
         rooms, angle, moment, work, energy, inertia, curve_energy, curve_inertia, omega, epsilon

@@ -51,10 +51,8 @@ def projected_figure(graphs: DynamicsGraphs) -> tuple[Figure, float]:
         complex(middle - title.box.centre.real, box.high.imag + _CAPTION_MM - title.box.low.imag)
     )
     sketch.block(title.box.corners)
-    height = box.high.imag + title.box.height + PROJECTION_GAP_MM + scales.rooms.inertia_length
-    inertia = CycleGraph(
-        sketch, curves, scales.rooms.inertia_length, scales.inertia, origin + 1j * height, -1j
-    )
+    height = box.high.imag + title.box.height + PROJECTION_GAP_MM + scales.rooms.length
+    inertia = CycleGraph(sketch, curves, scales.rooms.length, scales.inertia, origin + 1j * height, -1j)
     lines: list[Mark] = [*graphs.put_energy(energy), *graphs.put_inertia(inertia)]
     sources = energy.points(curves.energy), inertia.points(curves.inertia)
     projections = [
@@ -111,9 +109,9 @@ def _put_curve(graphs: DynamicsGraphs, sketch: Sketch, origin: complex) -> tuple
     )
     sketch.arrow(complex(origin.real, box.low.imag) - GRAPHS.axis_foot, top, tag=Tag("ordinate"))
     sketch.arrow(origin, right, tag=Tag("abscissa"))
-    write_beside(
-        sketch, heading(names.energy, "work", language), top - 1j + GRAPHS.caption_aside_mm, 1, LABEL_MM
-    )
+    side = -1 if origin else 1  # The lines of projection come down to the right of the axis.
+    caption = heading(names.energy, "work", language)
+    write_beside(sketch, caption, top - 1j + side * GRAPHS.caption_aside_mm, side, LABEL_MM)
     write_beside(sketch, heading(names.inertia, "inertia", language), right, 1, LABEL_MM)
     sketch.label_point(phrase("O"), origin, toward=-1)
     for name, column in CycleGraph(sketch, curves, scales.rooms.length, 1).stops[:-1]:

@@ -206,7 +206,8 @@ def _raggedness(track: GuideLine, row: Sequence[_RowLabel]) -> float:
     """The cost of a row along a straight track for not being level."""
     if track.radius:
         return 0.0
-    return _RAGGED_COST * float(np.ptp([track.place(label.end).imag for label in row]))
+    edges = [min(abs(track.place(corner).imag) for corner in label.box.corners) for label in row]
+    return _RAGGED_COST * (max(edges) - min(edges))
 
 
 def _cost(row: Sequence[_RowLabel], away: float, ink: Obstacles, faint: Obstacles) -> float:

@@ -3,6 +3,7 @@
 import io
 import json
 import math
+import re
 from itertools import combinations
 
 import ezdxf
@@ -122,3 +123,25 @@ def test_a_pole_distance_lettered_outside_its_dimension_does_not_push_the_graphs
     figures, _, room = drawn((SAMPLES / "machines" / "engine-opposed.toml").read_text("utf-8"), "A3", "ru")
     tall, _ = part_sizes(room)
     assert figures[0].box.width <= tall.real and figures[0].box.height <= tall.imag
+
+
+def words(figures):
+    texts = (mark.text for figure in figures for mark in figure.marks if isinstance(mark, Text))
+    return " ".join(texts).replace("\u00a0", " ")
+
+
+@pytest.mark.parametrize("paper", ["A1", "A3"])
+@pytest.mark.parametrize("text", [MERTSALOV, IDLING], ids=["mertsalov", "wittenbauer"])
+def test_all_graphs_have_one_factor_of_the_angle_and_the_table_is_there(text, paper):
+    said = words(drawn(text, paper)[0])
+    factors = re.findall(r"φ +=\s(\S+) rad/mm", said)
+    assert len(factors) >= 6 and len(set(factors)) == 1
+    assert "Values by position" in said
+
+
+def test_on_small_paper_the_graph_of_moments_is_the_tallest_and_has_no_curve_that_merges_with_another():
+    figures, _, _ = drawn((SAMPLES / "machines" / "engine-v.toml").read_text("utf-8"), "A3")
+    lines = [mark for mark in figures[0].marks if isinstance(mark, Polyline) and len(mark.points) > 3]
+    heights = {line.tag.name: Box.around(line.points).height for line in lines}
+    assert max(heights, key=heights.get).startswith("M_red") and heights["M_red"] > 55
+    assert "M_red(G)" not in heights
