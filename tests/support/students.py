@@ -11,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from planmaker.check.answers.answers_file import Answers
 from planmaker.check.answers.blank_form import form_lines
@@ -191,7 +192,8 @@ def _of_the_plans(solution, chance) -> Iterator[Blunder]:
             ):
                 yield Blunder("omega-from-absolute", rate, "divided", (rate, absolute, length, 0))
             wholes = [vector._replace(part=""), Symbol("a", vector.index[:1])]
-            whole = next((each for each in wholes if each in built.values), None)
+            earlier = list(takewhile(rate.__ne__, built.values))
+            whole = next((each for each in wholes if each in earlier), None)
             if rate.kind == "eps" and whole:
                 yield Blunder("eps-from-total", rate, "divided", (rate, whole, length, 0))
             yield Blunder("sense-reversed", rate, "sense")

@@ -11,11 +11,13 @@ from planmaker.check.inference.hypotheses import Hypothesis, HypothesisTester
 from planmaker.plans.scene import Degenerate
 
 NOTICEABLE = 0.8
-"""In tolerances: a mistake that moves no claim so far is not looked for."""
+"""In tolerances: a mistake that moves no claim so far is not looked for, nor one that brings no borderline
+claim half as much nearer."""
 _POOR_FIT = 1.5
 """In standard deviations: if every claim is nearer than this, no mistake is looked for."""
-_CREDIT = 2.7
-"""Taken off the cost of a mistake that accounts for a borderline claim. It sets the rate of false alarms."""
+_CREDIT, _CREDIT_AGAIN = 2.7, 1.7
+"""Taken off the cost of a mistake that accounts for a borderline claim, which sets the rate of false alarms;
+and off that of a second mistake, since the errors after the first are known only roughly."""
 _CREDIT_DECAY = 1.5
 """How fast the credit falls with the logarithm of the inherited error, in tolerances. A construction that
 magnifies its errors is also less linear than the fit takes it to be, so a better fit proves less."""
@@ -28,16 +30,25 @@ def borderline_hypotheses(tester: HypothesisTester, parent: Hypothesis) -> Itera
     penalties[list(score.failed)] = 0
     if not score.borderline or penalties.max() < _POOR_FIT**2 / 2:
         return
-    spread, allowed = tester.spread(parent), scorer.allowed(parent.predicted)
-    for suspect in tester.known(parent, score.borderline[-1]):
+    borderline, allowed = list(score.borderline), scorer.allowed(parent.predicted)
+    fitter, misses = (
+        tester.fitter(parent, max(borderline, key=penalties.item)),
+        scorer.misses(parent.predicted),
+    )
+    for suspect in (*tester.known(parent, borderline[-1]), *fitter.reversed_sense(), *fitter.swaps()):
         if parent.suspects and scorer.is_spent():
             return
-        predicted = tester.screened(parent, (suspect,), len(allowed), spread)
-        if predicted is None:
+        predicted = tester.screened(parent, (suspect,), len(allowed), fitter.spread)
+        if (
+            predicted is None
+            or ((misses - scorer.misses(predicted)) / allowed)[borderline].max() < NOTICEABLE / 2
+        ):
             continue
-        if (moved := scorer.apart(predicted, parent.predicted) > NOTICEABLE * allowed).any():
-            credit = _CREDIT - _CREDIT_DECAY * math.log(max((spread / allowed)[moved].max(), 1.0))
-            with suppress(Degenerate):
-                child = tester.test((*parent.suspects, suspect), parent.suspects)
-                if set(child.score.failed) <= set(score.failed):
-                    yield replace(child, credit=credit)
+        if not (moved := scorer.apart(predicted, parent.predicted) > NOTICEABLE * allowed).any():
+            continue
+        credit = _CREDIT_AGAIN if parent.suspects else _CREDIT
+        credit -= _CREDIT_DECAY * math.log(max((fitter.spread / allowed)[moved].max(), 1.0))
+        with suppress(Degenerate):
+            child = tester.test((*parent.suspects, suspect), parent.suspects)
+            if set(child.score.failed) <= set(score.failed):
+                yield replace(child, credit=credit)

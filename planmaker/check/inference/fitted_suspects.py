@@ -12,8 +12,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from planmaker.check.answers.claims import Claim
 from planmaker.check.inference.replay_score import Prediction, ReplayScorer
-from planmaker.check.mistakes.suspects import UNEXPLAINED, Suspect
+from planmaker.check.mistakes.suspects import MISTAKE_COST, UNEXPLAINED, Suspect
 from planmaker.check.replay.construction_index import FORCE, ConstructionIndex
 from planmaker.check.replay.perturbations import Changed, Perturbation, SideChanged
 from planmaker.frozen import frozen
@@ -25,19 +26,37 @@ from planmaker.plans.steps import Equations, Polygon, Product
 _ROUND_FACTORS = (1.25, 1.6, 2.0, 2.5, 4.0, 5.0, 8.0, 10.0, 20.0, 25.0, 40.0, 50.0, 100.0, 1000.0)
 """What one standard scale is to another."""
 _DIRECTIONS = np.exp(1j * np.linspace(0, math.pi, 180, endpoint=False))
-_MENDED = 0.7
-"""A swap must leave no more than this share of each claim's miss."""
-_MOVED_KEPT = 2
+_SWAP_TOLERANCES, _SWAP_DEVIATIONS, _SWAP_SHARE = 2.0, 4.0, 0.7
+"""A swap must bring both claims within either of the first two, and leave at most this share of each miss."""
+_POINTS_TRIED = 2
 """How many points are tried as the misplaced one."""
 _NEGLIGIBLE = 0.02
 """A point whose error makes less than this share of a claim's deviation has no bearing on the claim."""
 _ITERATIONS = 6
+"""Of the reweighted least squares that place a point."""
 _HALF_WEIGHT = 4.0
 """The miss, in standard deviations, at which a claim has half its weight in a fit."""
+_TIE_BREAK = 0.005
+"""A cost too small to matter, by which a later point and a shorter move win where the fits are alike."""
 _SAME_RATIO = 0.12
 """Claims whose ratios to the truth differ by less than this share are taken to be at one wrong scale."""
-_ROUND_CREDIT = 2.5
-"""Taken off the cost of a wrong scale that is a standard scale too."""
+_LARGEST_RATIO = 1e6
+"""A claim that is further from the truth is a zero, or stands for one, and shows no scale."""
+_ROUND_WITHIN = 0.02, 0.06
+"""A factor is a round one within the first share plus its own deviation, but never past the second."""
+
+# These costs are added to that of a slip of the pen in the same claim.
+_STRAY_USED = math.log(2)
+"""The work goes on from the stray value, which is so in every other case."""
+_MOVED_POINT, _MOVED_UNSEEN = 0.5, 4.2
+"""A point is misplaced; and it is known only by a length, so that its direction is a second free choice."""
+_WRONG_SCALE, _ROUND_CREDIT = 2.0, 3.0
+"""A plan is at a wrong scale; and what is taken off if that is a standard scale too."""
+_WHOLE_PLAN_CREDIT = 2.5
+"""Taken off too if three or more lengths are out by one factor, and it is only the stated scale that errs."""
+
+_DECIMAL_POINT = MISTAKE_COST + 2.0
+"""The cost of a value's being out by a power of ten, before which value it is."""
 
 
 @frozen
@@ -56,18 +75,26 @@ class SuspectFitter:
         return self.prediction.predicted
 
     def suspects(self) -> Iterator[Suspect]:
-        yield from self._own_value()
-        yield from self._swaps()
+        """All that can be made to fit the claim."""
+        for drawn_only in (True, False) if self._claim.drawn else (False,):
+            if taken := self._taken(self.index, drawn_only):
+                yield self._suspect(UNEXPLAINED, self.stray + _STRAY_USED, taken)
+        yield from self.reversed_sense() or self._decimal_point()
+        yield from self.swaps()
         yield from self._scales()
         yield from self._moved()
 
-    def _unexplained(self, cost: float, perturbation: Perturbation) -> Suspect:
-        claim = self.scorer.claims[self.index]
-        target = claim.target
-        subject = target.symbol or claim.name
-        return Suspect(UNEXPLAINED, subject, target.place, (perturbation,), self.stray + cost)
+    @property
+    def _claim(self) -> Claim:
+        return self.scorer.claims[self.index]
+
+    def _suspect(self, cause: str, cost: float, *perturbations: Perturbation) -> Suspect:
+        """A suspect whose subject and place are the claim's."""
+        target = self._claim.target
+        return Suspect(cause, target.symbol or self._claim.name, target.place, perturbations, cost, cause)
 
     def _ratio(self, index: int) -> float:
+        """A claim's size over the predicted one."""
         size = abs(self.predicted[index])
         return float(abs(self.scorer.given[index]) / size) if size else math.inf
 
@@ -86,114 +113,101 @@ class SuspectFitter:
             phase, (own,), shift=claim.given * unit(self.reference.values[own]), drawn_only=drawn_only
         )
 
-    def _own_value(self) -> Iterator[Suspect]:
-        """The value is wrong for no known reason, or by its sense or a power of ten."""
-        claim, predicted = self.scorer.claims[self.index], self.predicted[self.index]
-        for drawn_only in (True, False) if claim.drawn else (False,):
-            if taken := self._taken(self.index, drawn_only):
-                yield self._unexplained(0.7, taken)
+    def reversed_sense(self) -> list[Suspect]:
+        """The claim has the wrong sense: as it is written alone, and as it is used further on."""
+        claim = self._claim
+        if not claim.signed or (claim.given * self.predicted[self.index]).real >= 0:
+            return []
+        ways = 2 * sum(each.signed for each in self.scorer.claims)
+        written, *used = self._multiplied(
+            self._suspect("sense-reversed", MISTAKE_COST + math.log(ways)), -1.0
+        )
+        # An inertia moment or a crank's ω that is used with the wrong sense is a known mistake of its own.
+        kind, role = claim.target.own and claim.target.own.kind, claim.target.place.group.role
+        return [written] if kind == "Mi" or (kind, role) == ("omega", "driving") else [written, *used]
+
+    def _decimal_point(self) -> list[Suspect]:
+        """The claim is out by a power of ten."""
         ratio = self._ratio(self.index)
         power = round(math.log10(ratio)) if 0 < ratio < math.inf else 0
-        if claim.signed and (claim.given * predicted).real < 0:
-            cause, factor, wording = "sense-reversed", -1.0, "sense-reversed"
-        elif power and claim.form != "point":
-            cause, factor, wording = "wrong-scale", 10.0**power, "decimal-point"
-        else:
-            return
-        cost = (6 if power else 5) + math.log(len(self.scorer.claims))
-        place, subject = claim.target.place, claim.target.symbol or claim.name
-        arguments = {"factor": max(abs(factor), 1 / abs(factor))}
-        yield Suspect(cause, subject, place, (), cost, wording, arguments, scaled=((self.index,), factor))
-        # An inertia moment or a crank's ω that is used with the wrong sense is a known mistake of its own.
-        own = claim.target.own
-        known = own and (own.kind == "Mi" or (own.kind, place.group.role) == ("omega", "driving"))
-        if own and not (known and cause == "sense-reversed"):
-            perturbation = Changed(place.phase, (own,), factor)
-            yield Suspect(cause, subject, place, (perturbation,), cost, wording, arguments)
+        if not power or self._claim.form == "point":
+            return []
+        suspect = self._suspect("wrong-scale", _DECIMAL_POINT + math.log(len(self.scorer.claims)))
+        suspect = replace(suspect, wording="decimal-point", arguments={"factor": 10.0 ** abs(power)})
+        return list(self._multiplied(suspect, 10.0**power))
 
-    def _swaps(self) -> Iterator[Suspect]:
+    def _multiplied(self, suspect: Suspect, factor: float) -> Iterator[Suspect]:
+        """The suspect with the claim written at a multiple of its value; and then with it used so too."""
+        yield replace(suspect, scaled=((self.index,), factor))
+        if own := self._claim.target.own:
+            yield replace(suspect, perturbations=(Changed(suspect.place.phase, (own,), factor),))
+
+    def swaps(self) -> Iterator[Suspect]:
         """The claim and another are written in each other's place, and perhaps used so further on."""
-        scorer, first = self.scorer, self.index
-        claim = scorer.claims[first]
-        room = np.maximum(2 * scorer.allowed(self.predicted), 4 * self.spread)
+        scorer, first, claim, predicted = self.scorer, self.index, self._claim, self.predicted
+        room = np.maximum(_SWAP_TOLERANCES * scorer.allowed(predicted), _SWAP_DEVIATIONS * self.spread)
         like = [
             index
             for index, other in enumerate(scorer.claims)
             if index != first and (other.measure, other.form) == (claim.measure, claim.form)
         ]
+        pairs = len(scorer.claims) * len(like) / 2
+        suspect = self._suspect("values-swapped", MISTAKE_COST + math.log(pairs + 1))
         for second in like:
             pair = np.array([first, second])
-            misses = scorer.misses(self.predicted[pair[::-1]], pair)
-            if np.all(
-                misses <= np.minimum(room[pair[::-1]], _MENDED * scorer.misses(self.predicted[pair], pair))
-            ):
-                cost = 4 + math.log(len(scorer.claims) * len(like) / 2 + 1)
-                cause, subject = "values-swapped", claim.target.symbol or claim.name
-                arguments = {"claims": (claim, scorer.claims[second])}
-                swapped = Suspect(cause, subject, claim.target.place, (), cost, cause, arguments)
+            most = np.minimum(room[pair[::-1]], _SWAP_SHARE * scorer.misses(predicted[pair], pair))
+            if np.all(scorer.misses(predicted[pair[::-1]], pair) <= most):
+                swapped = replace(suspect, arguments={"claims": (claim, scorer.claims[second])})
                 yield replace(swapped, swap=(first, second))
                 used = tuple(each for index in (first, second) if (each := self._taken(index)))
                 if len(used) == 2:
-                    yield replace(swapped, perturbations=used, cost=cost + 1)
+                    yield replace(swapped, perturbations=used, cost=suspect.cost + _STRAY_USED)
 
     def _scales(self) -> Iterator[Suspect]:
         """A plan is drawn at one scale, and stated or read at another."""
-        claims = self.scorer.claims
-        claim = claims[self.index]
-        place, rough = claim.target.place, self._ratio(self.index)
-        if not 1e-6 < rough < 1e6 or (
-            not claim.drawn and claim.measure not in (place.plan, "omega", "epsilon")
-        ):
+        claim, claims, rough = self._claim, self.scorer.claims, self._ratio(self.index)
+        place = claim.target.place
+        is_read_off = claim.drawn or claim.measure in (place.plan, "omega", "epsilon")
+        if not is_read_off or not 1 / _LARGEST_RATIO < rough < _LARGEST_RATIO:
             return
-        same = [index for index, other in enumerate(claims) if other.target.place.phase == place.phase]
+        same = self.scorer.of_phase(place.phase)
         alike = [index for index in same if abs(self._ratio(index) / rough - 1) < _SAME_RATIO]
+        factor, is_round = self._common_factor(alike)
+        if len(alike) < 2 and not (claim.form == "segment" and is_round):
+            return
+        drawn = tuple(index for index in same if claims[index].drawn)
+        read = tuple(index for index in same if index not in drawn and claims[index].measure == place.plan)
+        cost = self.stray + _WRONG_SCALE - (_ROUND_CREDIT if is_round else 0.0)
+        arguments = {"plan": place.plan, "factor": factor}
+        suspect = Suspect("wrong-scale", place.plan, place, (), cost, "scale-read", arguments)
+        if claim.drawn:
+            cost -= _WHOLE_PLAN_CREDIT if len(alike) > 2 else 0.0
+            stated = replace(suspect, wording="scale-stated", cost=cost, scaled=(drawn, factor))
+            yield replace(stated, true_scales={place.plan: 1 / factor})
+        else:
+            yield replace(suspect, scaled=(read, factor))
+        # A point that is laid off from worked terms alone, as a crank's pin is, may be worked out too.
+        steps = self.reference.steps(place.phase) if place.phase else ()
+        laid = {step.symbol for step in steps if isinstance(step, Equations) and step.method == "lay"}
+        worked = tuple(index for index in read if claims[index].target.own in laid and index not in alike)
+        for perturbation in self._enlarged(factor):
+            enlarged = replace(suspect, perturbations=(perturbation,), scaled=(worked, 1 / factor))
+            yield replace(enlarged, wording="scale-drawn") if claim.drawn else enlarged
+            if drawn and not claim.drawn:
+                yield replace(enlarged, scaled=(drawn + worked, 1 / factor))
+
+    def _common_factor(self, alike: list[int]) -> tuple[float, bool]:
+        """The mean ratio of these claims to the truth, or a round factor near it; and whether it is round."""
         weights = (np.abs(self.predicted) / self.spread)[alike] ** 2
         factor = float(np.average([self._ratio(index) for index in alike], weights=weights))
         standard = min(_ROUND_FACTORS, key=lambda each: abs(abs(math.log(factor)) - math.log(each)))
-        is_round = abs(abs(math.log(factor)) - math.log(standard)) < min(
-            0.02 + 1 / math.sqrt(weights.sum()), 0.06
-        )
-        if len(alike) < 2 and not (claim.form == "segment" and is_round):
-            return
-        if is_round:
-            factor = standard if factor > 1 else 1 / standard
-        drawn = tuple(index for index in same if claims[index].drawn)
-        read = tuple(
-            index for index in same if not claims[index].drawn and claims[index].measure == place.plan
-        )
-        arguments = {"plan": place.plan, "factor": factor}
-
-        def suspect(
-            wording: str, cost: float, scaled: tuple[tuple[int, ...], float], *perturbations: Perturbation
-        ) -> Suspect:
-            cost += self.stray - (_ROUND_CREDIT if is_round else 0.0)
-            return Suspect("wrong-scale", place.plan, place, perturbations, cost, wording, arguments, scaled)
-
-        if claim.drawn:
-            yield suspect(
-                "scale-stated", -1.0 if len(alike) > 2 else 1.0 if is_round else 2.0, (drawn, factor)
-            )
-        else:
-            yield suspect("scale-read", 1.5, (read, factor))
-        # A point that is laid off from worked terms alone, as a crank's pin is, may be worked out too.
-        laid = {
-            step.symbol
-            for step in self.reference.steps(place.phase)
-            if isinstance(step, Equations) and step.method == "lay"
-        }
-        worked = tuple(
-            index for index in read if claims[index].target.own in laid and index not in alike and place.phase
-        )
-        for perturbation in self._enlarged(factor):
-            yield suspect(
-                "scale-drawn" if claim.drawn else "scale-read", 1.5, (worked, 1 / factor), perturbation
-            )
-            if drawn and not claim.drawn:
-                yield suspect("scale-read", 1.0, (drawn + worked, 1 / factor), perturbation)
+        standard = standard if factor > 1 else 1 / standard
+        within = min(_ROUND_WITHIN[0] + 1 / math.sqrt(weights.sum()), _ROUND_WITHIN[1])
+        return (standard, True) if abs(math.log(factor / standard)) < within else (factor, False)
 
     def _enlarged(self, factor: float) -> Iterator[Perturbation]:
         """Perturbations that lay off every known vector of the claim's plan at a multiple of its length."""
-        place = self.scorer.claims[self.index].target.place
+        place = self._claim.target.place
         if place.phase == FORCE:
             if isinstance(place.step, Polygon):
                 yield SideChanged(FORCE, place.step.links, None, factor)
@@ -219,13 +233,13 @@ class SuspectFitter:
             matters = moved[self.index] and (moved.sum() != 2 or self.scorer.points[moved].any())
             if deviation and matters and (source.direction, partner.direction) == (1, 1j):
                 misfit, shift = self._fitted(effects / deviation)
-                found.append((misfit - 0.01 * column / 2, shift, column))
-        for _, shift, column in sorted(found, key=lambda each: each[0])[:_MOVED_KEPT]:
+                found.append((misfit - _TIE_BREAK * column, shift, column))
+        for _, shift, column in sorted(found, key=lambda each: each[0])[:_POINTS_TRIED]:
             source = sources[column]
             with suppress(Degenerate, np.linalg.LinAlgError):
                 shift = self._refined(column, self._refined(column, shift))
-                freedom = 0.5 if self.scorer.points[self.index] else 3.5
-                yield self._unexplained(freedom, source.perturbation(shift))
+                cost = _MOVED_POINT if self.scorer.points[self.index] else _MOVED_UNSEEN
+                yield self._suspect(UNEXPLAINED, self.stray + cost, source.perturbation(shift))
 
     def _refined(self, column: int, shift: complex) -> complex:
         """A point's shift improved by least squares, in which claims that are far out weigh little."""
@@ -259,5 +273,5 @@ class SuspectFitter:
             shifts = ((given - start).conjugate() * steps).real / power * _DIRECTIONS
         moved = predicted + np.outer(shifts.real, slopes[:, 0]) + np.outer(shifts.imag, slopes[:, 1])
         misfits = scorer.misfit(moved, self.spread)
-        best = int(np.argmin(misfits + 0.01 * np.log(np.abs(shifts) + 1e-60)))
+        best = int(np.argmin(misfits + _TIE_BREAK * np.log(np.abs(shifts) + 1e-60)))
         return float(misfits[best]), complex(shifts[best])

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from planmaker.check.inference.fitted_suspects import SuspectFitter
 from planmaker.check.inference.replay_score import Prediction, ReplayScore, ReplayScorer
-from planmaker.check.mistakes.suspects import ASSEMBLY, UNEXPLAINED, Suspect
+from planmaker.check.mistakes.suspects import ASSEMBLY, MISTAKE_COST, UNEXPLAINED, Suspect
 from planmaker.check.replay.construction_index import ConstructionIndex
 from planmaker.check.replay.replayer import Perturbations
 from planmaker.frozen import frozen
@@ -24,7 +24,6 @@ from planmaker.plans.scene import Degenerate
 
 Suspects = tuple[Suspect, ...]
 
-_CHEAPEST_MISTAKE = 4.0
 _SCREEN_DEVIATIONS, _SCREEN_TOLERANCES = 5.0, 1.5
 """A replay that is further than both of these from a claim cannot pass it, and is not scored."""
 _SCREEN_SHARE = 0.35
@@ -69,7 +68,7 @@ class Hypothesis:
         index = self.next_failure
         rest = best.score.costs.copy()
         rest[list(best.score.failed)] = best.score.least[list(best.score.failed)] + 0.5
-        return self.prior + float(self.score.costs[:index].sum() + rest[index:].sum()) + _CHEAPEST_MISTAKE
+        return self.prior + float(self.score.costs[:index].sum() + rest[index:].sum()) + MISTAKE_COST
 
 
 def perturbations_of(suspects: Sequence[Suspect]) -> Perturbations:
@@ -104,6 +103,9 @@ class HypothesisTester:
         raw = scorer.read(perturbations)
         slopes = scorer.slopes(perturbations_of([each for each in errors_of if each.cause != UNEXPLAINED]))
         deviations = scorer.deviations(slopes.sources, perturbations)
+        for suspect in suspects:
+            for plan, ratio in suspect.true_scales.items():
+                deviations[[source.measure == plan for source in slopes.sources]] *= ratio
 
         def rerun(more: Perturbations, indices: range) -> Vectors:
             again = raw.copy()
@@ -123,11 +125,13 @@ class HypothesisTester:
             predicted[list(suspect.swap)] = predicted[list(suspect.swap[::-1])]
         return predicted
 
-    def spread(self, parent: Hypothesis) -> Numbers:
-        """The standard deviation of each claim in a work that has this hypothesis's mistakes."""
-        return self.scorer.spread(self._prediction(parent.suspects, parent.suspects).effects)
+    def rough_cost(self, suspects: Suspects, spread: Numbers) -> float:
+        """A quick stand-in for the cost of a set of mistakes, which takes the claims as independent."""
+        predicted = self._written(suspects, self.scorer.read(perturbations_of(suspects)))
+        return sum(suspect.cost for suspect in suspects) + float(self.scorer.misfit(predicted, spread))
 
     def fitter(self, parent: Hypothesis, index: int) -> SuspectFitter:
+        """What makes suspects to measure for one claim, in a work that has this hypothesis's mistakes."""
         prediction, score = self._prediction(parent.suspects, parent.suspects), parent.score
         spread, stray = self.scorer.spread(prediction.effects), (score.costs - score.least).item(index)
         return SuspectFitter(self.reference, self.scorer, prediction, spread, index, stray)

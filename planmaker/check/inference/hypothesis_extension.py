@@ -1,5 +1,6 @@
 """Extends a hypothesis at its first failing claim, by each suspect or pair that puts that claim right."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -25,6 +26,8 @@ _REFINED = 3
 """How many of the known mistakes are scored again, each with its own error sensitivities."""
 _RIVAL = 3.0
 """A hypothesis that costs no more than this above the cheapest may yet overtake it."""
+_FAR_BEHIND = 8.0
+"""In rough cost: an addition that is so far behind one that explains every claim is not scored."""
 _FAR_OUT = 10.0
 """The most that one claim adds to the rough cost of a pair."""
 
@@ -63,20 +66,28 @@ def extensions(tester: HypothesisTester, parent: Hypothesis) -> Iterator[Hypothe
 def _children(
     tester: HypothesisTester, parent: Hypothesis, additions: Sequence[Suspects], spread: Numbers
 ) -> list[Hypothesis]:
-    """Scores each addition with the parent's error sensitivities, and the closest few with their own."""
-    children = []
-    for added in additions:
+    """Scores the additions with the parent's error sensitivities, and the closest few with their own.
+
+    They are taken by their rough costs. Once one leaves no claim failing, those far behind it are dropped.
+    """
+    rough, children, limit = dict[Suspects, float](), list[Hypothesis](), math.inf
+    for suspects in ((*parent.suspects, *added) for added in additions):
         with suppress(Degenerate):
-            children.append(tester.test((*parent.suspects, *added), parent.suspects))
+            rough[suspects] = tester.rough_cost(suspects, spread)
+    for suspects in sorted(rough, key=rough.__getitem__):
+        if rough[suspects] > limit:
+            break
+        with suppress(Degenerate):
+            children.append(tester.test(suspects, parent.suspects))
+            if not children[-1].score.failed:
+                limit = min(limit, rough[suspects] + _FAR_BEHIND)
     named = [
         each
         for each in children
         if each.suspects[-1].cause != UNEXPLAINED and each.suspects[-1].perturbations
     ]
     # One mistake is tried before two, of which the second may only be standing in for drawing error.
-    named.sort(
-        key=lambda each: (len(each.suspects), each.prior + tester.scorer.misfit(each.predicted, spread))
-    )
+    named.sort(key=lambda each: len(each.suspects))
     for child in named[:_REFINED]:
         if _is_settled(children, named[0]):
             break

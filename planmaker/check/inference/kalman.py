@@ -36,12 +36,13 @@ class ErrorEstimate:
     def covariances(self, slopes: Numbers) -> Numbers:
         """The covariance of each error with a quantity, or with each of several, given by its slopes."""
         rows = self._rows[: self._used]
-        return slopes * self.priors - slopes @ rows.T @ rows
+        found: Numbers = slopes * self.priors - slopes.dot(rows.T).dot(rows)
+        return found
 
     def learn(self, slopes: Numbers, miss: float, read_variance: float) -> None:
         """Takes in a measurement of one quantity, which is `miss` from its present estimate."""
         covariances = self.covariances(slopes)
-        variance = max(float(covariances @ slopes), 0.0) + read_variance
-        self.errors += covariances * (miss / variance)
+        variance = max(float(covariances.dot(slopes)), 0.0) + read_variance
+        self.errors = self.errors + covariances * (miss / variance)
         self._rows[self._used] = covariances / math.sqrt(variance)
         self._used += 1

@@ -60,21 +60,28 @@ class PositionFinder:
         if work.outside.sum() < _NUMBERED.quantities or not work.faultless.score.failed:
             return work
         first = work.search.first_step()
-        if first.is_complete and len(first.suspects) == 1:
+        # One known mistake is enough, unless most of the misses are left to the inherited error.
+        if (
+            first.is_complete
+            and len(first.suspects) == 1
+            and 2 * len(first.score.borderline) < work.outside.sum()
+        ):
             return work
-        tried: list[tuple[float, Assessment]] = []
-        for candidate, prior in self._candidates(work):
+        other, prior, least = work, 0.0, math.inf
+        for candidate, (cost, quantities) in self._candidates(work):
             with suppress(Refusal, Degenerate):
-                other = assess(candidate)
-                if not _mends(work, other, prior.quantities):
-                    continue
-                if not other.faultless.score.failed and other.faultless.cost + prior.cost < first.cost:
-                    return other
-                tried.append((prior.cost, other))
-        if not tried:
+                tried = assess(candidate)
+                if _mends(work, tried, quantities) and cost + tried.faultless.cost < least:
+                    other, prior, least = tried, cost, cost + tried.faultless.cost
+            if least < first.cost and not other.faultless.score.failed and not other.findings:
+                return other
+        # A full search is slow where most claims fail, so it is run at both positions only if need be.
+        if other is work or (least > first.cost and work.hypotheses[0].is_complete):
             return work
-        likeliest = min(tried, key=lambda each: each[0] + each[1].faultless.cost)
-        return min((0.0, work), likeliest, key=lambda each: each[0] + each[1].hypotheses[0].cost)[1]
+        there = other.search.first_step()
+        if there.is_complete and there.cost + prior < first.cost and first.score.failed:
+            return other
+        return other if other.hypotheses[0].cost + prior < work.hypotheses[0].cost else work
 
     def _candidates(self, work: Assessment) -> Iterator[tuple[Position, _Prior]]:
         """A numbered position or a round angle first; then the fitted angle, and two beside it."""

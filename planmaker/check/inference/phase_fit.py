@@ -16,12 +16,11 @@ from planmaker.check.answers.claims import Claim
 from planmaker.check.answers.margins import Margins
 from planmaker.check.inference.kalman import ErrorEstimate
 from planmaker.check.inference.vector_likelihood import Residual, UncertainVector
+from planmaker.check.mistakes.suspects import MISTAKE_COST
 from planmaker.check.replay.drawing_errors import DRAWN, READ, ROUNDED, DrawingError
 from planmaker.frozen import frozen
 from planmaker.motion.state import Numbers, Vectors
 
-_STRAY = 4.0
-"""The cost of there being a mistake of no known kind, before where it is and how large."""
 _STRAY_DEVIATIONS = 20
 """A stray value may lie anywhere within its own size, or within so many standard deviations."""
 _NONLINEAR = 0.03
@@ -125,11 +124,11 @@ def _fitted(fit: Fit, model: LinearModel, margins: Margins, width: float, defer:
     scores, guessed, misled = dict[int, ClaimScore](), False, False
     effects = model.effects[model.indices.start : model.indices.stop]
     nonlinear = _NONLINEAR**2 * (estimate.variances(effects.real) + estimate.variances(effects.imag))
-    queue = list(zip(model.indices, nonlinear.tolist(), strict=True))
-    for index, blur in queue:
-        slopes = np.array([model.effects[index].real, model.effects[index].imag])
-        mean = model.centre.item(index) + complex(*(slopes @ estimate.errors))
-        (xx, xy), (_, yy) = (estimate.covariances(slopes) @ slopes.T).tolist()
+    stacked = np.stack([effects.real, effects.imag], axis=1)
+    queue = list(zip(model.indices, stacked, nonlinear.tolist(), strict=True))
+    for index, slopes, blur in queue:
+        mean = model.centre.item(index) + complex(*slopes.dot(estimate.errors).tolist())
+        (xx, xy), (_, yy) = estimate.covariances(slopes).dot(slopes.T).tolist()
         vector = UncertainVector(mean, max(xx, 0.0) + blur, xy, max(yy, 0.0) + blur)
         given = margins.given.item(index)
         if margins.points.item(index):
@@ -141,7 +140,7 @@ def _fitted(fit: Fit, model: LinearModel, margins: Margins, width: float, defer:
         failed = model.plain.item(index) > 1 and residual.miss > band
         deferred = defer and residual.ambiguous and not failed
         if deferred and index not in scores:
-            queue.append((index, blur))
+            queue.append((index, slopes, blur))
         scores[index] = _score(margins, index, residual, usual.item(index), band, failed)
         misled |= guessed and (failed or residual.penalty >= _IN_TOLERANCE)
         if not failed and not deferred:
@@ -162,7 +161,7 @@ def _score(
     if failed:
         reach = max(abs(margins.given.item(index)), residual.expected, _STRAY_DEVIATIONS * residual.deviation)
         where = math.log(len(margins.claims)) + freedoms * math.log(reach / usual / math.sqrt(math.tau))
-        return ClaimScore(_STRAY + where, least, True)
+        return ClaimScore(MISTAKE_COST + where, least, True)
     anywhere = _IN_TOLERANCE + freedoms * math.log(max(band, residual.deviation) / usual)
     return ClaimScore(min(least + residual.penalty, anywhere), least, False)
 
@@ -184,7 +183,8 @@ def _allow_slip(
 
 def _learn(estimate: ErrorEstimate, slopes: Numbers, residual: Residual, variance: float) -> None:
     """Takes a claim's measurements into the estimate, each with so much more variance than its own."""
-    before = estimate.errors.copy()
+    before = estimate.errors
     for axis, shift, read_variance in residual.readings:
-        row = axis.real * slopes[0] + axis.imag * slopes[1]
-        estimate.learn(row, shift - row @ (estimate.errors - before), read_variance + variance)
+        row = np.dot((axis.real, axis.imag), slopes)
+        learnt = 0.0 if estimate.errors is before else row.dot(estimate.errors - before)
+        estimate.learn(row, shift - learnt, read_variance + variance)

@@ -11,7 +11,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import product
 
-from planmaker.check.mistakes.suspects import ASSEMBLY, Suspect
+from planmaker.check.mistakes.suspects import ASSEMBLY, MISTAKE_COST, Suspect
 from planmaker.check.replay.construction_index import ACCELERATION, FORCE, VELOCITY, ConstructionIndex
 from planmaker.check.replay.perturbations import (
     Changed,
@@ -31,8 +31,6 @@ from planmaker.plans.steps import Couple, Equations, Force, ForceStage, Product,
 from planmaker.plans.symbols import Spot, Symbol
 from planmaker.wording import Refusal
 
-_MISTAKE = 4.0
-"""The cost of there being a mistake with some given cause."""
 _RARE = {"normal-omitted": 0.5, "moment-omitted": 0.5, "eps-from-total": 0.5, "force-twice": 0.7}
 """How common these causes are taken to be, beside the rest."""
 _MOST_ASSEMBLIES = 15
@@ -57,7 +55,9 @@ def catalogue(reference: ConstructionIndex) -> list[Suspect]:
     for suspect in found:
         totals[suspect.cause] += suspect.cost
     return [
-        replace(each, cost=_MISTAKE - math.log(_RARE.get(each.cause, 1.0) * each.cost / totals[each.cause]))
+        replace(
+            each, cost=MISTAKE_COST - math.log(_RARE.get(each.cause, 1.0) * each.cost / totals[each.cause])
+        )
         for each in found
     ]
 

@@ -10,6 +10,8 @@ from planmaker.plans.symbols import Symbol
 
 UNEXPLAINED = "unexplained"
 ASSEMBLY = "wrong-assembly"
+MISTAKE_COST = 4.0
+"""Minus the logarithm of the chance that a work has a mistake of one given cause, wherever it is."""
 
 
 @frozen(eq=False)
@@ -26,5 +28,7 @@ class Suspect:
     arguments: Mapping[str, object] = field(default_factory=dict)
     scaled: tuple[tuple[int, ...], float] = ((), 1.0)
     """Claims that are written down at a multiple of their value, and that multiple."""
+    true_scales: Mapping[str, float] = field(default_factory=dict)
+    """By plan, the scale that it is drawn to over the stated one. Its errors of drawing grow with that."""
     swap: tuple[int, ...] = ()
     """Two claims that are written in each other's place."""
