@@ -204,9 +204,15 @@ class Sketch:
         tag: Tag | None = None,
         toward: complex = 0j,
         height: float = LABEL_MM,
+        dearest: float = math.inf,
     ) -> None:
-        """A label on the shelf of a leader from one of `anchors`, the earlier the better."""
-        request = Request("leader", 0j, tuple(anchors), toward=unit(toward) if toward else 0j)
+        """A label on the shelf of a leader from one of `anchors`, the earlier the better.
+
+        `dearest` is as for a line.
+        """
+        request = Request(
+            "leader", 0j, tuple(anchors), toward=unit(toward) if toward else 0j, dearest=dearest
+        )
         self._labels.append(_Label(request, height, [(words, tag)]))
 
     def finish(self) -> Figure:

@@ -1,5 +1,6 @@
 """The letters of points and the numbers of links."""
 
+import math
 from collections.abc import Iterable
 
 from planmaker.drawing.canvas.marks import Tag
@@ -32,12 +33,17 @@ def mark_radius(picture: LinkPicture, name: str) -> float:
     return max([picture.radii[name], *halves]) + LABELS.mark_pen_mm
 
 
-def number_links(sketch: Sketch, picture: LinkPicture, frame: Supports | None = None) -> None:
+def number_links(
+    sketch: Sketch, picture: LinkPicture, frame: Supports | None = None, dearest: float = math.inf
+) -> None:
+    """Numbers the links, and the frame if given; but none that needs a worse leader than `dearest` mm."""
     places = {number: _anchors(picture, body) for number, body in picture.bodies.items()}
     if frame and frame.anchors:
         places[FRAME] = frame.anchors
     for number, anchors in places.items():
-        sketch.label_leader(phrase(sketch.style.speller.link(number)), anchors, tag=Tag(link=number))
+        sketch.label_leader(
+            phrase(sketch.style.speller.link(number)), anchors, tag=Tag(link=number), dearest=dearest
+        )
 
 
 def _anchors(picture: LinkPicture, body: LinkShape) -> list[complex]:

@@ -8,6 +8,8 @@ from functools import partial
 from planmaker.drawing.canvas.figure import Figure, attached
 from planmaker.drawing.canvas.scale_factors import coarser, fitting, least, scale_phrase
 from planmaker.drawing.canvas.sketch import Sketch
+from planmaker.drawing.canvas.style import Style
+from planmaker.drawing.figures.diagrams.cycle_samples import cycle_of
 from planmaker.drawing.figures.diagrams.load_panels import with_loads
 from planmaker.drawing.figures.elements.fixed_supports import supports
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
@@ -36,7 +38,7 @@ from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.motion.turn import Turn
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.symbols import PlanKind
-from planmaker.wording import Phrase, joined
+from planmaker.wording import Phrase, decimals, joined
 
 _MOST_SUPERPOSED = 24
 _MM_A_LINK = 20.0
@@ -171,7 +173,17 @@ def _mechanism_plan(maker: PanelMaker, solution: Solution, position: Position) -
         extent,
         margin=PANELS.mechanism_margin,
     )
-    return panel, given_lines(maker.style, position.state)
+    return panel, [*given_lines(maker.style, position.state), *_turned(maker.style, solution, position)]
+
+
+def _turned(style: Style, solution: Solution, position: Position) -> list[Phrase]:
+    """How far the crank has turned from the first position, which is how assignments give the angle."""
+    first, drive = solution.positions[0], position.state.drives[0]
+    if drive.slides or position is first or not solution.linkage.travel.full:
+        return []
+    angle = math.degrees(cycle_of(solution).turned(drive.position))
+    degrees, link = decimals(angle, style.language, 2), style.speller.link(drive.link)
+    return [style.say("linkage.turned", link=link, degrees=degrees, first=first.name)]
 
 
 def _crank_length(solution: Solution) -> float:

@@ -45,6 +45,7 @@ _ROOM_MM = 7.0
 _DEAREST_ROW = 40.0
 """For the names of the crank pin's and the output's positions; see `put_label_row`."""
 _DEAREST_OTHER_ROW = 22.0  # other joints may go unnumbered, so they take only a good row
+_DEAREST_LEADER_MM = 65.0  # a longer leader looks like a link; the structural figure has the number
 _BARE_COST = 5.0  # bare numbers in place of A₁, A₂… are as bad as a row this many mm further off
 _SMALL_COST = 13.0  # and so is small lettering
 _ONE_LABEL_MM = 0.6  # places as near as this look like one, and share a label
@@ -163,7 +164,7 @@ class _Overlay:
         if stroke and not crank_apart:
             numbers = [mark for pin in crank_pins(first.pose) for mark in rows.get(pin, ())]
             put_crank_angles(sketch, solution, first.pose, stroke, occupied, hiding, numbers)
-        number_links(sketch, first, frame)
+        number_links(sketch, first, frame, _DEAREST_LEADER_MM)
         figure, thin = first.finish(sketch, self.occluders), Sketch(sketch.style, sketch.layer)
         thin.add(*[line for line in visible(faint, _text_gaps(sketch)) if _length(line) > 1])
         return merged([figure, thin.finish()])

@@ -10,7 +10,7 @@ import pytest
 
 from planmaker.drawing.canvas.marks import Arc, Circle, Line, Polyline, Solid, Text
 from planmaker.drawing.figures.elements.hollows import ink_points
-from planmaker.drawing.figures.mechanism.mechanism_panels import positions_panels
+from planmaker.drawing.figures.mechanism.mechanism_panels import analysed_position_panels, positions_panels
 from planmaker.drawing.figures.mechanism.mechanism_plan import positions_extent
 from planmaker.drawing.figures.mechanism.position_labels import spread
 from planmaker.drawing.figures.mechanism.superposed import positions_figure
@@ -157,3 +157,9 @@ def test_the_column_of_lengths_stands_close_to_the_links_and_clear_of_them():
     ink, column = ink_points(style, bare.marks), ink_points(style, written.marks[len(bare.marks) :])
     assert 3 < np.abs(ink[:, None] - column).min() < 25
     assert written.box.width < bare.box.width + 20
+
+
+def test_an_analysed_position_states_its_angle_from_the_first_as_the_assignment_does():
+    solution = machine("slotter")
+    maker = PanelMaker(style_for(solution), FreeArea.of(Paper("A1")), True)
+    assert "повёрнуто на 50° от положения 0" in words(next(analysed_position_panels(maker, solution)).below)
