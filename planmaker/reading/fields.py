@@ -5,6 +5,7 @@ skips the checks that depend on it; the file is refused at the end if anything w
 called missing where an unknown key or an unreadable line may have been meant for it.
 """
 
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
@@ -29,10 +30,12 @@ FLAGS = {"true": ("yes", "да", "1"), "false": ("no", "нет", "0")}
 class Field(NumberField):
     """One key's value, read as a number, a word, point names, a path or a table."""
 
-    def items(self) -> list["Field"]:
+    def items(self, limit: float = math.inf) -> list["Field"]:
         """The items of a list; any other value is a list of one."""
         if not isinstance(self.node.value, list):
             return [self]
+        if len(self.node.value) > limit:
+            raise refusal(say("too_many", limit=limit))
         return [
             Field(self.reading, f"{self.place}.{index}", self.key, node)
             for index, node in enumerate(self.node.value)
@@ -94,11 +97,8 @@ class Field(NumberField):
 
     def section(self, kind: str, free: Callable[[str], str | None] | None = None) -> "Section":
         """A table with the keys of `kind`, and with whatever names `free` accepts and respells."""
-        node = (
-            self.node.value[0]
-            if isinstance(self.node.value, list) and len(self.node.value) == 1
-            else self.node
-        )
+        value = self.node.value
+        node = value[0] if isinstance(value, list) and len(value) == 1 else self.node
         if not isinstance(node.value, dict):
             raise refusal(say("no_table"))
         kept, failures = self.reading.kept.sections if self.reading.kept else {}, self.reading.failures
@@ -216,10 +216,7 @@ class Section:
 
     def tables(self, key: str, limit: int) -> list["Section"]:
         """The tables of `[[key]]`."""
-        items = self.get(key, Field.items) or []
-        if len(items) > limit:
-            self.fields[key].fault(say("too_many", limit=limit))
-            return []
+        items = self.get(key, lambda entry: entry.items(limit)) or []
         wholes = [Field(self.reading, f"{key}.{n}", f"[[{key}]]", item.node) for n, item in enumerate(items)]
         return [section for whole in wholes if (section := whole.attempt(lambda entry: entry.section(key)))]
 

@@ -2,11 +2,11 @@
 
 import math
 
-from planmaker.model import FRAME, Condition, Drive, Link
+from planmaker.model import Condition, Drive
 from planmaker.reading import limits
 from planmaker.reading.faults import refusal
 from planmaker.reading.fields import Field, Section
-from planmaker.reading.sections.links import KnownLinks, point_key
+from planmaker.reading.sections.links import KnownLinks, is_slider, point_key
 from planmaker.wording import Message, Refusal
 
 _REQUIREMENTS = ("stroke", "swing", "extremes", "ratio", "passes", "pressure_angle")
@@ -62,18 +62,14 @@ def _subject(entry: Field, known: KnownLinks) -> tuple[int, str | None]:
     """The link, and its point if it slides on a fixed straight guide."""
     if point := point_key(entry.typed):
         known.known_point(point)
-        sliders = (link for link in known.links.values() if _is_slider(link) and point in link.points)
+        sliders = (link for link in known.links.values() if is_slider(link) and point in link.points)
         if slider := next(sliders, None):
             return slider.number, point
         raise Refusal if entry.reading.failures else refusal(say("not_a_slider", point=point))
     link = known.links.get(known.moving_link(entry))
     if link is None or (link.number in known.sliding and link.slide is None):
         raise Refusal
-    return link.number, link.slide.point if link.slide and _is_slider(link) else None
-
-
-def _is_slider(link: Link) -> bool:
-    return link.slide is not None and link.slide.on == FRAME and link.slide.radius is None
+    return link.number, link.slide.point if link.slide and is_slider(link) else None
 
 
 def _extremes(entry: Field, measure: str) -> tuple[float, float]:

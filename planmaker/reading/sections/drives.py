@@ -8,7 +8,7 @@ from planmaker.reading import limits
 from planmaker.reading.faults import refusal, say
 from planmaker.reading.fields import Field, Section, find_word
 from planmaker.reading.keys import SIDE_WORDS
-from planmaker.reading.sections.links import KnownLinks, point_key
+from planmaker.reading.sections.links import KnownLinks, is_slider, point_key
 from planmaker.reading.sections.positions import read_extreme
 from planmaker.reading.syntax import formulas
 from planmaker.wording import Message
@@ -108,7 +108,7 @@ def _slides(table: Section, number: int | None, known: KnownLinks) -> bool:
     link = known.links.get(number) if number is not None else None
     if link and number not in known.sliding:
         return False
-    if link and link.slide and link.slide.on == FRAME and link.slide.radius is None:
+    if link and is_slider(link):
         return True
     keys = [key for key in table.fields if key in _TURNING + _SLIDING]
     return keys[0] in _SLIDING if keys else link is not None

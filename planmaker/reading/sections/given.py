@@ -117,13 +117,11 @@ def _override(top: Section, fields: dict[str, Field], overrides: Overrides) -> N
             whole.fault(say("override_twice", first=shown(done[name]), second=shown(typed)))
         elif name is not None:
             done[name] = typed
-            old = fields[name]
-            fields[name] = Field(
-                top.reading, old.place, name, replace(old.node, value=str(value), text=str(value))
-            )
+            node = replace(fields[name].node, value=str(value), text=str(value))
+            fields[name] = Field(top.reading, fields[name].place, name, node)
         elif not top.reading.names_lost:
-            mend = advice(typed, fields) if fields else say("no_given")
-            whole.fault(say("unknown_name", name=shown(typed), advice=mend))
+            hint = advice(typed, fields) if fields else say("no_given")
+            whole.fault(say("unknown_name", name=shown(typed), advice=hint))
 
 
 def _needs(entry: Field, fields: Mapping[str, Field]) -> list[str]:

@@ -13,7 +13,7 @@ from planmaker.reading.sections.masses import with_mass
 from planmaker.reading.syntax.spelling import point_names
 from planmaker.wording import Message, Refusal
 
-_GUIDES = ("through", "along", "around")
+GUIDES = ("through", "along", "around")
 _ON_GUIDE = 1e-3
 """A support may miss its guide by this share of the span, as rounding leaves it."""
 
@@ -66,6 +66,11 @@ class KnownLinks:
         raise refusal(say("no_point", point=name, points=names)) if certain else Refusal
 
 
+def is_slider(link: Link) -> bool:
+    """Whether a link slides on a straight guide of the frame."""
+    return link.slide is not None and link.slide.on == FRAME and link.slide.radius is None
+
+
 def point_key(typed: str) -> str | None:
     names = point_names(typed)
     return names[0] if len(names) == 1 else None
@@ -114,11 +119,8 @@ def _numbered(entry: Field) -> Section:
 
 
 def _link_key(typed: str) -> str | None:
-    return (
-        str(int(typed))
-        if re.fullmatch("[0-9]{1,9}", typed) and 0 < int(typed) <= limits.LINK_NUMBER
-        else None
-    )
+    number = int(typed) if re.fullmatch("[0-9]{1,9}", typed) else 0
+    return str(number) if 0 < number <= limits.LINK_NUMBER else None
 
 
 def _shape(section: Section, slides: Section | None) -> LinkGeometry:
@@ -144,9 +146,9 @@ def _slide(number: int, table: Section, known: KnownLinks) -> Slide | None:
     if on == number:
         table.fields["on"].fault(say("slides_on_itself"))
         on = None
-    table.require(say("no_guide"), *_GUIDES)
-    table.exclusive(*_GUIDES)
-    form = next((key for key in table.fields if key in _GUIDES), "")
+    table.require(say("no_guide"), *GUIDES)
+    table.exclusive(*GUIDES)
+    form = next((key for key in table.fields if key in GUIDES), "")
     anchors = table.get(form, lambda entry: known.points_of(on, entry, 2 if form == "along" else 1))
     radius = None
     if form == "around":

@@ -48,10 +48,8 @@ def read_size(named: NamedTables, entry: Field) -> float | Profile | None:
     if not isinstance(entry.node.value, dict):
         return entry.number(measure)
     own = entry.section("profile")
-    name, times = (
-        own.get("table", lambda entry: _table_name(entry, named)),
-        own.get("times", lambda entry: entry.number(measure)),
-    )
+    name = own.get("table", lambda entry: _table_name(entry, named))
+    times = own.get("times", lambda entry: entry.number(measure))
     if "table" in own:
         own.forbid(say("not_with", other="table"), "over", "rows", "back", "strokes")
     if ("table" in own and name is None) or ("times" in own and times is None):
@@ -114,11 +112,9 @@ def _rows(entry: Field, over: str, measure: str | None) -> Rows:
         x, value = item.pair()
         return x.number(_ABSCISSAS[over]), value.number(measure) if measure else value.amount().number
 
-    items = entry.items()
+    items = entry.items(limits.PROFILE_ROWS)
     if len(items) < 2 or not all(isinstance(item.node.value, list | str) for item in items):
         raise refusal(say("bad_rows"))
-    if len(items) > limits.PROFILE_ROWS:
-        raise refusal(say("too_many", limit=limits.PROFILE_ROWS))
     rows = [found for item in items if (found := item.attempt(row))]
     if len(rows) < len(items):
         raise Refusal

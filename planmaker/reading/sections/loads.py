@@ -107,7 +107,7 @@ def _load_direction(entry: Field, known: KnownLinks, number: int | None) -> floa
 
 def _direction(entry: Field) -> float:
     side = find_word(entry.typed, SIDE_WORDS)
-    return math.atan2(SIDES[side].imag, SIDES[side].real) % math.tau if side else entry.number("angle")
+    return cmath.phase(SIDES[side]) % math.tau if side else entry.number("angle")
 
 
 def read_balancing(top: Section, known: KnownLinks, drives: Sequence[Drive]) -> Balancing | None:

@@ -46,9 +46,7 @@ def _moving_point(name: str, known: KnownLinks) -> str:
 
 
 def _extra(entry: Field, measure: str) -> tuple[float | Literal["fastest", "fastest working"], ...]:
-    if len(entry.items()) > limits.POSITIONS:
-        raise refusal(say("too_many", limit=limits.POSITIONS))
-    return tuple(find_word(item.typed, _FASTEST) or item.number(measure) for item in entry.items())
+    return tuple(find_word(x.typed, _FASTEST) or x.number(measure) for x in entry.items(limits.POSITIONS))
 
 
 def read_extreme(entry: Field, known: KnownLinks) -> Extreme:
@@ -61,10 +59,9 @@ def read_extreme(entry: Field, known: KnownLinks) -> Extreme:
 
 def _start(entry: Field, known: KnownLinks) -> float | Extreme:
     name, _, word = plain_signs(entry.typed).partition(" ")
-    point, side = point_key(name), find_word(word, SIDE_WORDS)
-    if point and side:
-        return Extreme(_moving_point(point, known), side)
-    if (point or find_word(name, SIDE_WORDS)) and not find_name(name, entry.reading.names):
+    if point_key(name) and find_word(word, SIDE_WORDS):
+        return read_extreme(entry, known)
+    if (point_key(name) or find_word(name, SIDE_WORDS)) and not find_name(name, entry.reading.names):
         raise refusal(say("bad_start", text=shown(entry.typed), names=list(SIDE_WORDS)))
     return entry.number("angle")
 
@@ -108,9 +105,7 @@ def _pair(entry: Field, known: KnownLinks) -> tuple[int, int]:
     if not isinstance(entry.node.value, list) or len(entry.items()) != 2:
         raise refusal(say("missing_diagram_of"))
     by, on = (known.link(item) for item in entry.items())
-    if by == on or not (
-        by in known.links and on in known.links and _joined(known.links[by], known.links[on])
-    ):
+    if by == on or not (known.links.keys() >= {by, on} and _joined(known.links[by], known.links[on])):
         raise Refusal if by != on and entry.reading.failures else refusal(say("not_joined", by=by, on=on))
     return by, on
 

@@ -151,12 +151,10 @@ def value_of(node: Expression, names: Names, time: float | None = None) -> Jet:
             return _chain(*_FUNCTIONS[function], value_of(inner, names, time))
         case Operation(operator, (left, right)):
             return _OPERATORS[operator](value_of(left, names, time), value_of(right, names, time))
+        case str() if time is not None and is_time(node, names):
+            return Jet(time, 1.0, varies=True)
         case str():
-            return (
-                Jet(time, 1.0, varies=True)
-                if time is not None and is_time(node, names)
-                else _named(node, names)
-            )
+            return _named(node, names)
     assert isinstance(node, float)
     return Jet(node)
 
@@ -258,8 +256,8 @@ def _named(name: str, names: Names) -> Jet:
         return Jet(DEGREE)
     found = name if name in names else find_name(name, {**_CONSTANTS, **names})
     if found is None:
-        mend = advice(name, names) if names else say("no_given")
-        raise refusal(say("unknown_name", name=shown(name), advice=mend))
+        hint = advice(name, names) if names else say("no_given")
+        raise refusal(say("unknown_name", name=shown(name), advice=hint))
     if found not in names:
         return Jet(_CONSTANTS[found])
     if (given := names[found]) is None:

@@ -2,6 +2,7 @@
 
 import codecs
 import errno
+import os
 import re
 import stat
 from pathlib import Path
@@ -58,10 +59,7 @@ def check_size(data: bytes, limit: int, file: str = "") -> None:
 
 def is_file(path: Path) -> bool:
     """Unlike `Path.is_file`, never raises on a name that the system rejects."""
-    try:
-        return path.is_file()
-    except (OSError, ValueError):
-        return False
+    return os.path.isfile(path)
 
 
 def decode(data: bytes, file: str = "") -> str:
