@@ -3,9 +3,9 @@
 // `body` gives the answers to send, with their position; `show` resolves to whether to check them at once.
 
 import { ask, faultsOf, oneAtATime } from "../common/api.js";
-import { el, fill, patch, segmented, select } from "../common/dom.js";
+import { choices, el, fill, patch, segmented, select } from "../common/dom.js";
 import { openFile } from "../common/files.js";
-import { refused, sentence, waiting } from "../common/notify.js";
+import { askFor, errorBox, waiting } from "../common/notify.js";
 import { remember, state } from "../common/store.js";
 import { say } from "../common/words.js";
 import { bySheet } from "./check_sheet.js";
@@ -56,10 +56,7 @@ export function checkView() {
     if (before !== changes) return void (result.hidden ||= !reply);
     reply = answer;
     result.classList.remove("stale");
-    fill(
-      result,
-      faults.map((fault) => el("p.error", {}, sentence(fault))),
-    );
+    fill(result, faults.map(errorBox));
     way().marked(reply, faults);
     if (reply && shownPart === null) {
       shownPart = reply.parts.find((part) => part.mistakes.length)?.index ?? 0;
@@ -80,13 +77,12 @@ export function checkView() {
   function draw() {
     const { kept, blanks } = host;
     const choose = (key) => (value) => ((kept[key] = value), remember(), host.show());
-    const options = Object.keys(ways).map((value) => ({ value, label: say(`way_${value}`) }));
-    const positions = blanks.positions.map((value) => ({ value, label: value }));
+    const options = choices(Object.keys(ways), (value) => say(`way_${value}`));
+    const { positions } = blanks;
     const [listed, chosen] =
-      kept.way === "sheet"
-        ? [[{ value: "", label: say("every_position") }, ...positions], host.position ?? ""]
-        : [positions, blanks.position];
-    const list = select(say("position"), listed, chosen, choose("position"), { name: "position" });
+      kept.way === "sheet" ? [["", ...positions], host.position ?? ""] : [positions, blanks.position];
+    const named = choices(listed, (name) => name || say("every_position"));
+    const list = select(say("position"), named, chosen, choose("position"), { name: "position" });
     patch(side, [
       segmented(options, kept.way, choose("way")),
       positions.length > 0 && el("div.tools", {}, list),
@@ -97,11 +93,9 @@ export function checkView() {
   async function show() {
     changes += 1;
     [reply, shownPart, result.hidden, isReady] = [null, null, true, false];
-    try {
-      host.blanks = await ask("blanks", { text: state.doc.text, position: host.kept.position });
-    } catch (error) {
-      return fill(node, refused(error));
-    }
+    const blanks = await askFor(node, "blanks", { position: host.kept.position });
+    if (!blanks) return;
+    host.blanks = blanks;
     if (!node.contains(side)) fill(node, side, desk, result);
     fill(desk, way().desk);
     draw();

@@ -2,9 +2,10 @@
 // The corrections belong to one reading: another file, mechanism, position or format is read afresh.
 
 import { ask, packed } from "../common/api.js";
-import { el, phrase, segmented, select, tick } from "../common/dom.js";
+import { choices, el, phrase, select, textBox, tick } from "../common/dom.js";
 import { state } from "../common/store.js";
 import { say } from "../common/words.js";
+import { sheetButtons } from "../drawings/figure.js";
 import { unpacked } from "./exchange.js";
 import { PointMarker } from "./point_marker.js";
 
@@ -132,20 +133,14 @@ export function photoDesk(host) {
   function factor(kind) {
     const { key, symbol, unit } = host.blanks.lines.find((line) => line.key === `scales.${kind}`);
     const onchange = ({ target }) => ((host.kept.factors[key] = target.value), changed(true));
-    const input = el("input", {
-      name: key,
-      value: host.kept.factors[key] ?? "",
-      autocomplete: "off",
-      onchange,
-    });
+    const input = textBox({ name: key, value: host.kept.factors[key] ?? "", onchange });
     return el("label.field.over3", { "data-key": key }, el("span", {}, phrase(symbol), ", ", unit), input);
   }
 
   /** A format is asked for only where the picture itself does not show its size, as printed squares do. */
   function factorControls() {
     const { kept } = host;
-    const formats = Object.keys(host.blanks.papers).map((value) => ({ value, label: value }));
-    const options = [{ value: "", label: say("other_paper") }, ...formats];
+    const options = choices(["", ...Object.keys(host.blanks.papers)], (format) => format || say("other_paper"));
     const choose = (value) => ((kept.paper = value), host.changed(), host.show());
     return [
       el("h3", {}, say("factors_title")),
@@ -161,22 +156,16 @@ export function photoDesk(host) {
 
   function side() {
     const { plans } = pages()[page];
-    const numbers = pictures.map((_, value) => ({
-      value,
-      label: say("sheet_number", { number: value + 1 }),
-    }));
     const action = (key, onclick) => el("button.quiet.small", { "data-key": key, onclick }, say(key));
     const lacks = (kind) => host.blanks.positions.length > 0 || plans.every((plan) => plan.kind !== kind);
     const lay = (on) => ((host.kept.unlaid = !on), marker.lay(marks, on));
     return [
-      numbers.length > 1 && el("div", { "data-key": "pages" }, segmented(numbers, page, showPage)),
+      pictures.length > 1 && el("div", { "data-key": "pages" }, sheetButtons(pictures, page, showPage)),
       marker.plan ? planControls() : el("p.note", {}, say("by_hand_note")),
       el(
         "div.actions",
         { "data-key": "actions" },
-        KINDS.filter(lacks).map((kind) =>
-          action(kind === "velocity" ? "add_velocity" : "add_acceleration", () => addPlan(kind)),
-        ),
+        KINDS.filter(lacks).map((kind) => action(`add_${kind}`, () => addPlan(kind))),
         marker.plan && action("remove_plan", removePlan),
         action("turn_photo", turn),
       ),

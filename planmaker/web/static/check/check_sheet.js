@@ -3,7 +3,7 @@
 import { ask, faultsOf, packed } from "../common/api.js";
 import { el, fill, icon, patch } from "../common/dom.js";
 import { pickFile } from "../common/files.js";
-import { complain, sentence } from "../common/notify.js";
+import { complain, errorBox } from "../common/notify.js";
 import { remember, state } from "../common/store.js";
 import { storeFile, storedFile } from "../common/stored_files.js";
 import { say } from "../common/words.js";
@@ -57,8 +57,7 @@ export function bySheet(host) {
       try {
         await photo.read(file);
       } catch (error) {
-        const faults = faultsOf(error).map((fault) => el("p.error", {}, sentence(fault)));
-        fill(desk, faults, invitation());
+        fill(desk, faultsOf(error).map(errorBox), invitation());
         return false;
       }
       fill(desk, photo.node);

@@ -1,7 +1,7 @@
 // Checking by typed values: the main results first, and on request every length and quantity.
 // Each position has its own answers, and a field that holds one is never hidden.
 
-import { el, patch, phrase } from "../common/dom.js";
+import { el, patch, phrase, textBox } from "../common/dom.js";
 import { say } from "../common/words.js";
 
 const SECTIONS = ["scales", "velocity", "acceleration", "values"];
@@ -23,34 +23,13 @@ export function byTyping(host) {
     };
     const onkeydown = (event) => void (event.key === "Enter" && host.run());
     const invalid = faults.some(({ place }) => place === key);
-    const measured = section === "velocity" || section === "acceleration";
-    return el(
-      "label.field",
-      { "data-key": key, class: verdicts[key] },
-      el(
-        "span",
-        {},
-        measured
-          ? [
-              el(
-                "strong",
-                {},
-                name.split(/(\d+)/).map((part, index) => (index % 2 ? el("sub", {}, part) : part)),
-              ),
-              " · ",
-              phrase(symbol),
-            ]
-          : [el("strong", {}, phrase(symbol)), ", ", unit],
-      ),
-      el("input", {
-        name: key,
-        value: typed()[key] ?? "",
-        autocomplete: "off",
-        "aria-invalid": invalid,
-        oninput,
-        onkeydown,
-      }),
-    );
+    const segment = name.split(/(\d+)/).map((part, index) => (index % 2 ? el("sub", {}, part) : part));
+    const caption =
+      section === "velocity" || section === "acceleration"
+        ? [el("strong", {}, segment), " · ", phrase(symbol)]
+        : [el("strong", {}, phrase(symbol)), ", ", unit];
+    const input = textBox({ name: key, value: typed()[key] ?? "", "aria-invalid": invalid, oninput, onkeydown });
+    return el("label.field", { "data-key": key, class: verdicts[key] }, el("span", {}, caption), input);
   }
 
   const filled = () => host.blanks.lines.map(({ key }) => key).filter((key) => typed()[key]?.trim());

@@ -1,7 +1,7 @@
 // The points of the plans on a picture. They are dragged or placed by mouse or keyboard, under a magnifier,
 // and stay exactly where they are put.
 
-import { el, fill, phrase, svg } from "../common/dom.js";
+import { el, fill, phrase, svg, svgPhrase } from "../common/dom.js";
 import { say } from "../common/words.js";
 import { Figure } from "../drawings/figure.js";
 
@@ -145,10 +145,7 @@ export class PointMarker {
     if (!this.figure.box) return;
     const placedAt = ([x, y]) => `translate(${x} ${y}) scale(${this.figure.pixel})`;
     const cross = (plan, name, place) => {
-      const label = this.labelOf(plan, name).flatMap(([text, sub]) => [
-        text,
-        svg("tspan", { "baseline-shift": "sub", "font-size": "75%" }, sub),
-      ]);
+      const label = svgPhrase(this.labelOf(plan, name));
       const isChosen = plan === this.plan;
       return svg(
         "g.cross",

@@ -1,18 +1,16 @@
 // The teacher's screen: a table of variants gives the key, and a folder of works gives the summary.
 
 import { ask, faultsOf, oneAtATime, packed } from "../common/api.js";
-import { el, fill, icon, patch, segmented } from "../common/dom.js";
+import { choices, el, fill, icon, patch, segmented } from "../common/dom.js";
 import { openFile, pickFile } from "../common/files.js";
-import { complain, sentence, waiting } from "../common/notify.js";
+import { complain, errorBox, noticeBox, waiting } from "../common/notify.js";
 import { remember, state } from "../common/store.js";
 import { storeFile, storedFile } from "../common/stored_files.js";
 import { say } from "../common/words.js";
 import { dropZone, saveReply } from "./exchange.js";
-import { mistakeBox, noticeBox } from "./verdict.js";
+import { mistakeBox } from "./verdict.js";
 
 const TABLE = /\.(xlsx?|csv|tsv)$/i;
-
-const errors = (faults) => faults.map((fault) => el("p.error", {}, sentence(fault)));
 
 function grid(columns, rows) {
   const head = columns.map((heading) => el("th", {}, heading));
@@ -141,7 +139,7 @@ export function teacherView() {
   function variantsDesk() {
     if (!key?.reply) {
       const invitation = dropZone(say("drop_table"), say("drop_table_note"), pickTable);
-      return key && !key.faults.length ? waiting() : [errors(key?.faults ?? []), invitation];
+      return key && !key.faults.length ? waiting() : [key?.faults.map(errorBox), invitation];
     }
     const { columns, rows, notices } = key.reply;
     const sheets = (index) =>
@@ -161,7 +159,7 @@ export function teacherView() {
       );
     return [
       notices.length > 0 && el("div.notices", {}, notices.map(noticeBox)),
-      errors(key.faults),
+      key.faults.map(errorBox),
       grid([...columns, say("outcome"), ""], rows.map(row)),
     ];
   }
@@ -198,13 +196,13 @@ export function teacherView() {
   function worksDesk() {
     if (!summary?.rows.length) {
       const invitation = dropZone(say("drop_works"), say("drop_works_note"), () => pickWorks(true));
-      return summary && !summary.faults.length ? waiting() : [errors(summary?.faults ?? []), invitation];
+      return summary && !summary.faults.length ? waiting() : [summary?.faults.map(errorBox), invitation];
     }
     const { rows, names, faults } = summary;
     const progress = say("works_done", { done: rows.length, count: names.length });
     return [
       el("h2", { role: "status" }, rows.length < names.length ? progress : rows.at(-1).totals),
-      errors(faults),
+      faults.map(errorBox),
       !table && noticeBox({ text: say("one_variant") }),
       works.folders.length > 0 &&
         noticeBox({ text: say("folders_skipped", { names: works.folders.join(", ") }) }),
@@ -214,7 +212,7 @@ export function teacherView() {
 
   function draw() {
     const isChecked = summary?.rows.length > 0 && summary.rows.length === summary.names.length;
-    const tabs = ["variants", "works"].map((value) => ({ value, label: say(`tab_${value}`) }));
+    const tabs = choices(["variants", "works"], (value) => say(`tab_${value}`));
     patch(side, [
       el("h2", {}, say("variants_title")),
       el("p", {}, say("variants_note")),
@@ -243,14 +241,8 @@ export function teacherView() {
       button("save_summary", () => download({}), { class: isChecked && "primary", disabled: !isChecked }),
       button("save_marks", () => download({ sheets: true }), { disabled: !isChecked }),
     ]);
-    patch(desk, [
-      el(
-        "div.tools",
-        {},
-        segmented(tabs, tab, (chosen) => ((tab = chosen), draw())),
-      ),
-      tab === "variants" ? variantsDesk() : worksDesk(),
-    ]);
+    const switcher = segmented(tabs, tab, (chosen) => ((tab = chosen), draw()));
+    patch(desk, [el("div.tools", {}, switcher), tab === "variants" ? variantsDesk() : worksDesk()]);
   }
 
   /** Another mechanism starts afresh; an edit of the same one makes the key and the summary again. */

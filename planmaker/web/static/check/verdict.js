@@ -1,12 +1,10 @@
 // The checker's verdict: one summary of the sheet, its mistakes in words, and then one position's answers.
 
 import { el, phrase } from "../common/dom.js";
-import { sentence } from "../common/notify.js";
+import { noticeBox, sentence } from "../common/notify.js";
 import { say } from "../common/words.js";
 
 const SIGNS = { right: "✓", wrong: "✗", carried: "↳" };
-
-export const noticeBox = (notice) => el("p.notice", {}, sentence(notice));
 
 export function mistakeBox({ cause, title, words }, prefix = "") {
   const heading = el("h3", {}, prefix, sentence({ text: title }));

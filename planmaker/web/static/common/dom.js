@@ -11,7 +11,9 @@ const HANDLERS = [
   "onpointerleave",
 ];
 
-function build(node, classes, attributes, children) {
+function build(create, tag, attributes, children) {
+  const [kind, ...classes] = tag.split(".");
+  const node = create(kind);
   if (classes.length) node.setAttribute("class", classes.join(" "));
   node.append(...nodes(children));
   for (const [name, value] of Object.entries(attributes)) {
@@ -28,15 +30,18 @@ function nodes(children) {
 }
 
 /** `el("button.primary", { onclick }, "words")` */
-export function el(tag, attributes = {}, ...children) {
-  const [name, ...classes] = tag.split(".");
-  return build(document.createElement(name), classes, attributes, children);
-}
+export const el = (tag, attributes = {}, ...children) =>
+  build((kind) => document.createElement(kind), tag, attributes, children);
 
-export function svg(tag, attributes = {}, ...children) {
-  const [name, ...classes] = tag.split(".");
-  return build(document.createElementNS(SVG, name), classes, attributes, children);
-}
+export const svg = (tag, attributes = {}, ...children) =>
+  build((kind) => document.createElementNS(SVG, kind), tag, attributes, children);
+
+/** A field to type into, which the browser neither fills in nor underlines. */
+export const textBox = (attributes) => el("input", { autocomplete: "off", spellcheck: "false", ...attributes });
+
+/** The options of a `select` or a `segmented` control. */
+export const choices = (values, labelOf = (value) => String(value)) =>
+  values.map((value) => ({ value, label: labelOf(value) }));
 
 export function fill(parent, ...children) {
   parent.replaceChildren(...nodes(children));
@@ -61,6 +66,9 @@ export function phrase(spans) {
     );
   });
 }
+
+/** The server's spans as the children of an SVG text. */
+export const svgPhrase = (spans) => spans.map(([text, sub]) => [text, sub && svg("tspan.index", {}, sub)]);
 
 const ICONS = {
   undo: "M8 4 4 8l4 4M4 8h8a4 4 0 0 1 0 8H8",

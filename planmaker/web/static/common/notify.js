@@ -1,7 +1,8 @@
 // Brief notifications, confirmation dialogs, and lists of faults.
 
-import { faultsOf } from "./api.js";
+import { ask, faultsOf } from "./api.js";
 import { el, fill } from "./dom.js";
+import { state } from "./store.js";
 import { say } from "./words.js";
 
 let timer;
@@ -38,14 +39,23 @@ export function question(text, keys) {
   });
 }
 
-/** What a view shows in place of its contents when the mechanism is refused. */
-export function refused(error) {
-  return el(
-    "div.refused",
-    { role: "alert" },
-    faultsOf(error).map((fault) => el("p", {}, sentence(fault))),
-    el("a.button", { href: "#mechanism" }, say("back_to_mechanism")),
-  );
+export const errorBox = (fault) => el("p.error", {}, sentence(fault));
+export const noticeBox = (notice) => el("p.notice", {}, sentence(notice));
+
+/** Asks the server about the open mechanism. If it is refused, the view's `node` says why, and this gives null. */
+export async function askFor(node, question, details = {}) {
+  try {
+    return await ask(question, { text: state.doc.text, ...details });
+  } catch (error) {
+    const reasons = faultsOf(error).map((fault) => el("p", {}, sentence(fault)));
+    const back = el("a.button", { href: "#mechanism" }, say("back_to_mechanism"));
+    fill(node, el("div.refused", { role: "alert" }, reasons, back));
+    return null;
+  }
 }
+
+/** A query about a value, under its field. */
+export const doubtBox = (words, ...buttons) =>
+  el("div.doubt.notice", { role: "alert" }, el("span", {}, words), buttons);
 
 export const waiting = () => el("p.waiting", {}, say("working"));

@@ -106,11 +106,6 @@ export class Figure {
     return [x, y];
   }
 
-  /** Where a place of the drawing is on the screen. */
-  onScreen([x, y]) {
-    return new DOMPoint(x, y).matrixTransform(this.canvas.getScreenCTM());
-  }
-
   zoom(factor, [x, y]) {
     const [left, top, width, height] = this.box;
     const share = (width * factor) / Math.max(this.wanted[2], this.wanted[3]);

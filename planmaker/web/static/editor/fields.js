@@ -1,7 +1,7 @@
 // Draws the server's forms. Each field carries the place that it edits, or the changes that it makes.
 
-import { el, icon, iconButton, phrase, segmented } from "../common/dom.js";
-import { complain } from "../common/notify.js";
+import { el, icon, iconButton, phrase, segmented, textBox } from "../common/dom.js";
+import { complain, doubtBox } from "../common/notify.js";
 import { edit } from "../common/store.js";
 import { language, say } from "../common/words.js";
 import { noteChange } from "./blame.js";
@@ -14,8 +14,6 @@ export function change(field, changes, run = null) {
   return set(changes, run);
 }
 
-const box = (attributes) => el("input", { autocomplete: "off", spellcheck: "false", ...attributes });
-
 /** `written` turns what is typed into what goes into the text. */
 function typed(field, attributes, written = (value) => value) {
   const oninput = ({ target: { value } }) => {
@@ -23,7 +21,7 @@ function typed(field, attributes, written = (value) => value) {
     field.value = value; // Until the server's new forms come, a redraw must not bring the old value back.
     change(field, [[field.place, emptied ? null : written(value)]], field.key);
   };
-  return box({ ...attributes, placeholder: field.hint, title: field.about, oninput });
+  return textBox({ ...attributes, placeholder: field.hint, title: field.about, oninput });
 }
 
 // In a file 1,250 is ambiguous (1.25 or 1250). Typed on the Russian page, its comma is always decimal.
@@ -40,13 +38,13 @@ const CONTROLS = {
         target.value = field.value;
         complain(error);
       });
-    return box({ ...attributes, title: say("rename"), onchange });
+    return textBox({ ...attributes, title: say("rename"), onchange });
   },
   given(field, attributes) {
     const onchange = ({ target }) =>
       target.value.trim() &&
       edit(field.place[0], { name: target.value }).then(() => (target.value = ""), complain);
-    return box({ ...attributes, placeholder: field.hint, onchange });
+    return textBox({ ...attributes, placeholder: field.hint, onchange });
   },
   choice(field, attributes) {
     const onchange = ({ target }) => change(field, field.options[target.selectedIndex].changes);
@@ -65,15 +63,10 @@ const covers = (key, place) => place === key || place.startsWith(`${key}.`);
 
 /** Gives each fault the key of the field, row or section nearest to its place. */
 export function placed(faults, sections) {
-  const rows = sections.flatMap((section) => section.rows);
-  const keys = [...rows.flatMap((row) => row.fields), ...rows, ...sections].map(({ key }) => key);
-  return faults.map((fault) => {
-    const [key] = keys.filter((each) => covers(each, fault.place)).sort((a, b) => b.length - a.length);
-    const section = sections.find((each) =>
-      [each, ...each.rows, ...each.rows.flatMap((row) => row.fields)].some((part) => part.key === key),
-    );
-    return { ...fault, key, section: section?.key };
-  });
+  const parts = (section) => [...section.rows.flatMap((row) => row.fields), ...section.rows, section];
+  const keys = sections.flatMap((section) => parts(section).map(({ key }) => ({ key, section: section.key })));
+  keys.sort((a, b) => b.key.length - a.key.length);
+  return faults.map((fault) => ({ ...fault, ...keys.find(({ key }) => covers(key, fault.place)) }));
 }
 
 const remover = (changes) => changes?.length > 0 && iconButton("close", say("remove"), () => set(changes));
@@ -81,14 +74,8 @@ const remover = (changes) => changes?.length > 0 && iconButton("close", say("rem
 const adder = ({ key, label, changes }) =>
   el("button.quiet.small", { "data-key": key, onclick: () => set(changes) }, icon("plus"), label);
 
-const slipBox = ({ key, slip }) =>
-  slip &&
-  el(
-    "div.doubt.notice",
-    { "data-key": `slip ${key}`, role: "alert" },
-    el("span", {}, slip.words),
-    el("button.primary", { onclick: () => set(slip.changes) }, slip.label),
-  );
+const slipBox = ({ slip }) =>
+  slip && doubtBox(slip.words, el("button.primary", { onclick: () => set(slip.changes) }, slip.label));
 
 export function row({ key, title, fields, remove, look, buttons = [] }, faults = []) {
   const own = faults.filter((fault) => fault.key === key || fields.some((field) => field.key === fault.key));
@@ -105,15 +92,9 @@ export function row({ key, title, fields, remove, look, buttons = [] }, faults =
       "data-key": field.kind === "name" ? index : field.key,
       class: field.columns && `over${field.columns}`,
     };
-    return field.kind === "tick"
-      ? el("label.tick", attributes, input, caption)
-      : el(
-          `${field.kind === "toggle" ? "div" : "label"}.field.${field.kind}`,
-          attributes,
-          caption,
-          input,
-          remover(field.remove),
-        );
+    if (field.kind === "tick") return el("label.tick", attributes, input, caption);
+    const tag = field.kind === "toggle" ? "div" : "label";
+    return el(`${tag}.field.${field.kind}`, attributes, caption, input, remover(field.remove));
   };
   return el(
     "div.row",

@@ -103,11 +103,8 @@ export class LivePictures {
     const same = before?.text === frame.text && before.rooms === frame.rooms;
     const { mechanism } = this.figures;
     this.shown = frame;
-    mechanism.show(
-      frame.mechanism,
-      frame.held ||
-        (same && !before.held && (frame.moving || mechanism.zoomed || mechanism.holds(frame.mechanism.view))),
-    );
+    const staysInView = frame.moving || mechanism.zoomed || mechanism.holds(frame.mechanism.view);
+    mechanism.show(frame.mechanism, frame.held || (same && !before.held && staysInView));
     for (const kind of KINDS.slice(1))
       this.figures[kind].show(frame[kind], same && frame.moving && before.moving);
     const { full, slides, low, high } = frame.drive;
@@ -119,13 +116,9 @@ export class LivePictures {
     this.node.classList.remove("stale");
     this.decorate();
     const [, , width, height] = frame.mechanism.view;
-    if (
-      !frame.held &&
-      before?.text !== frame.text &&
-      (!before || height > TALL * width || height < WIDE * width)
-    ) {
+    const isReshaped = !frame.held && before?.text !== frame.text;
+    if (isReshaped && (!before || height > TALL * width || height < WIDE * width))
       this.node.classList.toggle("tall", height > TALL * width);
-    }
   }
 
   /** Offers points to be clicked: `{ fits(point), picked(name) }`; or with null, stops that. */

@@ -1,7 +1,7 @@
 // What the page draws over the live mechanism: the loads, the working stroke, the numbered positions, and
 // the grips by which pivots and guides are dragged. All sizes are mm of the drawing, with y down.
 
-import { svg } from "../common/dom.js";
+import { svg, svgPhrase } from "../common/dom.js";
 import { complain } from "../common/notify.js";
 import { edit } from "../common/store.js";
 import { say } from "../common/words.js";
@@ -27,9 +27,8 @@ function arrow(tail, tip) {
 
 /** The server's spans as SVG text, centred on a place. */
 function caption(spans, [x, y], angle = 0) {
-  const parts = spans.map(([text, sub]) => [text, sub && svg("tspan.index", {}, sub)]);
   const transform = `translate(${x} ${y}) rotate(${angle})`;
-  return svg("text", { "text-anchor": "middle", y: "0.35em", transform }, parts);
+  return svg("text", { "text-anchor": "middle", y: "0.35em", transform }, svgPhrase(spans));
 }
 
 /** Three quarters of a circle, counter-clockwise for a positive `sense`. */

@@ -1,8 +1,8 @@
 // The assignment: the machine's lettered scheme beside its table, the student's name, and one download.
 
 import { ask, faultsOf, oneAtATime } from "../common/api.js";
-import { el, fill, patch, phrase, segmented } from "../common/dom.js";
-import { refused, sentence } from "../common/notify.js";
+import { el, fill, patch, phrase, segmented, textBox } from "../common/dom.js";
+import { askFor, doubtBox, sentence } from "../common/notify.js";
 import { isEditing, lastField, remember, state } from "../common/store.js";
 import { say, typedNumber } from "../common/words.js";
 import { Figure } from "../drawings/figure.js";
@@ -111,13 +111,11 @@ export function assignmentView() {
     if (isExample) side.querySelector(`[name="${CSS.escape(field.key)}"]`).focus();
   }
 
-  function doubtBox(field, { large, fix }) {
+  function query(field, { large, fix }) {
     const vouch = () => (remember({ vouched: [...(state.vouched ?? []).slice(-VOUCHED), vouched(field)] }), draw());
     const fixed = fix && say("change_to", { value: withUnit(field.value, fix.value) });
-    return el(
-      "div.doubt.notice",
-      { role: "alert" },
-      el("span", {}, say(large ? "unusually_large" : "unusually_small", { value: asSeen(field) })),
+    return doubtBox(
+      say(large ? "unusually_large" : "unusually_small", { value: asSeen(field) }),
       fix && el("button.primary", { onclick: () => chooseUnit(field, fix.value) }, fixed),
       el("button", { onclick: vouch }, say("it_is_right")),
     );
@@ -129,13 +127,11 @@ export function assignmentView() {
     else if (!isFormula && units[field.name]) ({ unit: field.unit, units: field.units } = units[field.name]);
     const choices = isFormula ? [] : field.units;
     const doubted = field.name !== unfinished && isOdd(field);
-    const input = el("input", {
+    const input = textBox({
       id: `given-${field.name}`,
       name: field.key,
       value: field.value,
       class: field.untouched && !entered.has(field.name) && "untouched",
-      autocomplete: "off",
-      spellcheck: "false",
       "aria-invalid": !doubted && shownFaults().some(({ place }) => place === field.key),
       oninput: ({ target }) => type(field, target.value, false),
       onchange: ({ target }) => type(field, target.value, true),
@@ -149,7 +145,7 @@ export function assignmentView() {
     toggle.ariaLabel = say("unit_of", { name: field.name });
     toggle.classList.toggle("guessed", entered.get(field.name) === "guessed");
     const unit = choices.length > 1 ? toggle : el("span.unit", {}, field.unit);
-    return line(field, input, unit, doubted && doubtBox(field, doubted));
+    return line(field, input, unit, doubted && query(field, doubted));
   }
 
   const found = (each) =>
@@ -225,17 +221,13 @@ export function assignmentView() {
 
   const refreshForm = oneAtATime(async () => {
     const { text } = state.doc;
-    try {
-      const reply = await ask("assignment", { text });
-      if (text !== state.doc.text || isEditing()) return;
-      const first = !form;
-      form = reply;
-      if (!node.contains(side)) fill(node, desk, side);
-      draw();
-      if (first) side.querySelector("input").focus();
-    } catch (error) {
-      fill(node, refused(error));
-    }
+    const reply = await askFor(node, "assignment");
+    if (!reply || text !== state.doc.text || isEditing()) return;
+    const first = !form;
+    form = reply;
+    if (!node.contains(side)) fill(node, desk, side);
+    draw();
+    if (first) side.querySelector("input").focus();
   });
 
   async function show(cause) {

@@ -23,6 +23,11 @@ function range(curves, full) {
   return [low - spare, high + spare];
 }
 
+export function nearestIndex(values, wanted) {
+  const gaps = values.map((value) => Math.abs(value - wanted));
+  return gaps.indexOf(Math.min(...gaps));
+}
+
 export class Chart {
   /** `pointed(index)` is called with the sample under the pointer. */
   constructor(chart, { axis, full, stops }, pointed) {
@@ -37,9 +42,7 @@ export class Chart {
     this.node = el("figure.pane.chart", {}, el("figcaption", {}, title, this.legend), this.plot);
     this.plot.onpointermove = this.plot.onpointerdown = (event) => {
       const share = (event.clientX - this.plot.getBoundingClientRect().left - MARGIN.left) / this.width;
-      const wanted = axis.values[0] + share * (axis.values.at(-1) - axis.values[0]);
-      const gaps = axis.values.map((value) => Math.abs(value - wanted));
-      pointed(gaps.indexOf(gaps.reduce((least, gap) => Math.min(least, gap))));
+      pointed(nearestIndex(axis.values, axis.values[0] + share * (axis.values.at(-1) - axis.values[0])));
     };
     new ResizeObserver(() => this.draw()).observe(this.plot);
   }
@@ -60,14 +63,11 @@ export class Chart {
       ? this.stops.map(({ name, turned }) => ({ value: turned, label: name.includes("′") ? "" : name }))
       : across.map((value) => ({ value, label: decimal(value, 9) }));
     if (this.full && this.stops.length) marks.push({ value: last, label: this.stops[0].name });
-    const path = ({ values }) =>
-      values
-        .map((value, index) =>
-          value === null
-            ? ""
-            : `${values[index - 1] == null ? "M" : "L"}${x(axis.values[index])} ${y(value)}`,
-        )
-        .join("");
+    const segment = (value, index, values) =>
+      value === null ? "" : `${values[index - 1] == null ? "M" : "L"}${x(axis.values[index])} ${y(value)}`;
+    const curves = chart.curves.map(({ values }, index) =>
+      svg(`path.curve.tint${index % 6}`, { d: values.map(segment).join("") }),
+    );
     this.cursor = svg("g.cursor");
     this.height = height;
     fill(
@@ -83,14 +83,7 @@ export class Chart {
           svg("path.grid", { d: `M0 ${y(value)}h${width}`, class: !value && "zero" }),
           svg("text", { x: -7, y: y(value) + 4, "text-anchor": "end" }, decimal(value, 9)),
         ]),
-        svg(
-          "svg",
-          { width, height },
-          chart.curves
-            .map((curve, index) => svg(`path.curve.tint${index % 6}`, { d: path(curve) }))
-            .reverse(),
-          this.cursor,
-        ),
+        svg("svg", { width, height }, curves.reverse(), this.cursor),
       ),
     );
     this.point(this.index);

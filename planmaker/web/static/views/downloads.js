@@ -1,14 +1,14 @@
 // The sheets as they will be printed, and the files to take away.
 
-import { ask, askForFile, faultsOf, oneAtATime } from "../common/api.js";
-import { el, fill, icon, patch, select, tick } from "../common/dom.js";
+import { askForFile, faultsOf, oneAtATime } from "../common/api.js";
+import { choices, el, fill, icon, patch, select, tick } from "../common/dom.js";
 import { handOver } from "../common/files.js";
-import { complain, refused, sentence, toast } from "../common/notify.js";
+import { askFor, complain, noticeBox, toast } from "../common/notify.js";
 import { edit, edited, markSaved, remember, state } from "../common/store.js";
 import { say } from "../common/words.js";
 import { Figure, sheetButtons } from "../drawings/figure.js";
 
-const FORMATS = ["A4", "A3", "A2", "A1"].map((value) => ({ value, label: value }));
+const FORMATS = choices(["A4", "A3", "A2", "A1"]);
 
 /** The buttons that download. `redraw()` is called when one gets busy or free, `refuse(faults)` if it fails. */
 export class Downloads {
@@ -70,7 +70,7 @@ export function downloadsView() {
 
   function draw() {
     const option = (key) => (value) => edit("set", { changes: [[["sheet", key], value]] }).catch(complain);
-    const languages = ["ru", "en"].map((value) => ({ value, label: say(`language_${value}`) }));
+    const languages = choices(["ru", "en"], (value) => say(`language_${value}`));
     patch(side, [
       el(
         "div.fields",
@@ -81,7 +81,7 @@ export function downloadsView() {
       ["report", "pdf", "dxf", "png", "svg"].map((kind, index) => downloads.offer(kind, !index)),
       tick(say("dxf_strokes"), state.strokes, (strokes) => remember({ strokes })),
       el("p.note", {}, say("print_note")),
-      reply?.notices.map((notice) => el("p.notice", {}, sentence(notice))),
+      reply?.notices.map(noticeBox),
     ]);
     patch(pages, reply ? sheetButtons(reply.sheets, page, turnTo) : el("p.note", {}, say("working")));
   }
@@ -96,12 +96,8 @@ export function downloadsView() {
     if (!node.contains(side)) fill(node, side, desk);
     desk.ariaBusy = true;
     draw();
-    try {
-      reply = await ask("sheets", { text: state.doc.text });
-      turnTo(page);
-    } catch (error) {
-      fill(node, refused(error));
-    }
+    reply = await askFor(node, "sheets");
+    if (reply) turnTo(page);
     desk.ariaBusy = false;
   });
 

@@ -1,11 +1,11 @@
 // Graphs and a table of one point's or link's motion over the turn.
 
-import { ask, oneAtATime } from "../common/api.js";
-import { el, fill, patch, phrase, select } from "../common/dom.js";
-import { refused, toast } from "../common/notify.js";
+import { oneAtATime } from "../common/api.js";
+import { choices, el, fill, patch, phrase, select } from "../common/dom.js";
+import { askFor, toast } from "../common/notify.js";
 import { remember, state } from "../common/store.js";
 import { say } from "../common/words.js";
-import { Chart } from "./chart.js";
+import { Chart, nearestIndex } from "./chart.js";
 
 const ROWS = [6, 8, 12, 24, 36, 72, 360];
 
@@ -17,19 +17,13 @@ export function graphsView() {
   let index = 0;
   let drawnFor = null;
 
-  const columns = () => [
-    ...(reply.stops.length
-      ? [
-          {
-            symbol: [[say("position_number"), "", ""]],
-            unit: [],
-            texts: reply.axis.values.map((_, sample) => nameOf(sample)),
-          },
-        ]
-      : []),
-    reply.axis,
-    ...reply.charts.flatMap(({ curves, unit }) => curves.map((curve) => ({ ...curve, unit }))),
-  ];
+  function columns() {
+    const { axis, charts, stops } = reply;
+    const texts = axis.values.map((_, sample) => nameOf(sample));
+    const names = { symbol: [[say("position_number"), "", ""]], unit: [], texts };
+    const curves = charts.flatMap(({ curves, unit }) => curves.map((curve) => ({ ...curve, unit })));
+    return stops.length ? [names, axis, ...curves] : [axis, ...curves];
+  }
   /** The steps of the table; 0 stands for the sheets' numbered positions. */
   const count = () => state.tableSteps || (reply.stops.length ? 0 : 12);
   const nameOf = (sample) => reply.stops.find((stop) => stop.index === sample)?.name ?? "";
@@ -69,7 +63,7 @@ export function graphsView() {
       "aria-label": say("position_of_drive"),
     };
     const gap = axis.unit[0][0] !== "°" && " ";
-    const counts = ROWS.map((value) => ({ value, label: String(value) }));
+    const counts = choices(ROWS);
     if (reply.stops.length) counts.unshift({ value: 0, label: say("as_on_sheets") });
     patch(
       tools,
@@ -110,20 +104,13 @@ export function graphsView() {
   }
 
   const show = oneAtATime(async () => {
-    try {
-      reply = await ask("graphs", { text: state.doc.text, subject: state.subject });
-    } catch (error) {
-      return fill(node, refused(error));
-    }
+    reply = await askFor(node, "graphs", { subject: state.subject });
+    if (!reply) return;
     if (!node.contains(tools)) fill(node, tools, charts, table);
     drawn = reply.charts.map((chart) => new Chart(chart, reply, point));
-    fill(
-      charts,
-      drawn.map((chart) => chart.node),
-    );
+    charts.replaceChildren(...drawn.map((chart) => chart.node));
     drawTable();
-    const gaps = reply.axis.values.map((value) => Math.abs(value - reply.stated));
-    point(drawnFor === state.doc.text ? index : gaps.indexOf(Math.min(...gaps)));
+    point(drawnFor === state.doc.text ? index : nearestIndex(reply.axis.values, reply.stated));
     drawnFor = state.doc.text;
   });
 

@@ -1,8 +1,8 @@
 // The construction step by step: the figure grows one line at a time beside the note's words.
 
-import { ask, oneAtATime } from "../common/api.js";
-import { el, fill, icon, patch, phrase, segmented, select, svg } from "../common/dom.js";
-import { refused, waiting } from "../common/notify.js";
+import { oneAtATime } from "../common/api.js";
+import { choices, el, fill, icon, patch, phrase, segmented, select, svg } from "../common/dom.js";
+import { askFor, waiting } from "../common/notify.js";
 import { remember, state } from "../common/store.js";
 import { say } from "../common/words.js";
 import { Figure } from "../drawings/figure.js";
@@ -50,13 +50,8 @@ function keepWithPunctuation(formula) {
 
 export function stepsView() {
   const node = el("section.split.steps");
-  const [tools, list, words, strokes, buttons] = [
-    "div.tools",
-    "div.chips",
-    "div.words",
-    "ol.strokes",
-    "div.buttons",
-  ].map((tag) => el(tag));
+  const [tools, list, buttons] = [el("div.tools"), el("div.chips"), el("div.buttons")];
+  const [words, strokes] = [el("div.words"), el("ol.strokes")];
   const story = el("div.story", { "aria-live": "polite", tabindex: 0 }, strokes, words);
   const side = el("aside.side", {}, tools, list, story, buttons);
   const beside = new Figure("mechanism", say("plan_mechanism"));
@@ -142,15 +137,11 @@ export function stepsView() {
         phrase(each.words),
       );
     const last = reply.part === reply.parts.at(-1) && beat === beats.length - 1;
-    const positions = reply.positions.map((value) => ({ value, label: value }));
+    const parts = choices(reply.parts, (value) => say(`part_${value}`));
     patch(tools, [
-      segmented(
-        reply.parts.map((value) => ({ value, label: say(`part_${value}`) })),
-        reply.part,
-        (part) => turnTo({ part }),
-      ),
-      positions.length > 1 &&
-        select(say("position"), positions, reply.position, (position) => turnTo({ position })),
+      segmented(parts, reply.part, (part) => turnTo({ part })),
+      reply.positions.length > 1 &&
+        select(say("position"), choices(reply.positions), reply.position, (position) => turnTo({ position })),
     ]);
     patch(list, reply.steps.map(chip));
     patch(strokes, step.strokes.map(line));
@@ -183,12 +174,8 @@ export function stepsView() {
   const show = oneAtATime(async () => {
     if (!node.contains(side)) fill(node, waiting());
     desk.ariaBusy = true;
-    try {
-      reply = await ask("steps", { text: state.doc.text, ...where() });
-    } catch (error) {
-      reply = null;
-      return fill(node, refused(error));
-    }
+    reply = await askFor(node, "steps", where());
+    if (!reply) return;
     desk.ariaBusy = false;
     if (!node.contains(side)) fill(node, side, desk);
     beats = reply.steps.flatMap((step, number) =>
@@ -201,14 +188,8 @@ export function stepsView() {
   });
 
   addEventListener("keydown", (event) => {
-    if (
-      !node.isConnected ||
-      !reply ||
-      desk.ariaBusy === "true" ||
-      event.altKey ||
-      event.target instanceof HTMLSelectElement
-    )
-      return;
+    const isReady = node.isConnected && reply && desk.ariaBusy !== "true";
+    if (!isReady || event.altKey || event.target instanceof HTMLSelectElement) return;
     const { beat } = where();
     const wanted = { ArrowRight: beat + 1, ArrowLeft: beat - 1, Home: 0, End: beats.length - 1 }[event.key];
     if (wanted === undefined) return;
