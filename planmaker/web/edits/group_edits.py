@@ -16,6 +16,7 @@ import numpy as np
 from planmaker.drawing.figures.mechanism.motion_envelope import sweep_of
 from planmaker.geometry import Box
 from planmaker.model import FRAME, METRES
+from planmaker.reading.sections.links import GUIDES
 from planmaker.reading.syntax.formulas import NAME
 from planmaker.reading.syntax.spelling import point_names
 from planmaker.web.edits.assembly_edits import state_assembly
@@ -87,12 +88,7 @@ def add_crank(text: str) -> str:
 def add_group(text: str, kind: str, point: str, other: str | None = None) -> str:
     """Attaches a class II group at `point`. `other` is an existing point for its second outer hinge."""
     layout = _GroupPlacement(SolvedText(text))
-    if (
-        point not in layout.paths
-        or point in layout.fixed
-        or other == point
-        or (other or point) not in layout.paths
-    ):
+    if point in layout.fixed or other == point or not layout.paths.keys() >= {point, other or point}:
         raise refusal("pick_moving_point")
     layout.attach_to(point)
     grown = edit(text, GROUPS[kind](layout, other))
@@ -191,9 +187,8 @@ def _prp(layout: _GroupPlacement, _: str | None) -> list[Change]:
     def steepness(degrees: int) -> tuple[float, float]:
         sines = (np.append(ways, now) / cmath.rect(1, math.radians(degrees))).imag
         never_parallel = sines.min() * sines.max() > 0
-        return min(float(np.abs(sines).min()), 0.5) if never_parallel else 0.0, min(
-            abs(float(sines[-1])), 0.45
-        )
+        throughout = min(float(np.abs(sines).min()), 0.5) if never_parallel else 0.0
+        return throughout, min(abs(float(sines[-1])), 0.45)
 
     degrees = max((0, 90, 45, 135, 30, 60, 120, 150), key=steepness)
     through = state.points[layout.point].position / layout.metres
@@ -228,9 +223,7 @@ def remove_links(text: str, numbers: Collection[int]) -> str:
     used, freed = set[str](), set[str]()
     for number, link in links.items():
         guide = table_at(link, "slides")
-        anchors = [
-            name for key in ("through", "along", "around") for name in point_names(str(guide.get(key, "")))
-        ]
+        anchors = [name for key in GUIDES for name in point_names(str(guide.get(key, "")))]
         (freed if number in numbers else used).update(points[number], anchors)
     gone = {*map(str, numbers), *(freed - used)}
     changes: list[Change] = [(("link", str(number)), None) for number in numbers]

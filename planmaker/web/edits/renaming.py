@@ -9,7 +9,7 @@ from planmaker.reading.keys import KEYS
 from planmaker.reading.sections.links import point_key
 from planmaker.reading.syntax.spelling import point_names
 from planmaker.reading.syntax.toml_tree import tidy
-from planmaker.web.edits.value_edits import Place, edit, key_at, values_of
+from planmaker.web.edits.value_edits import Place, edit, key_at, strings_in, values_of
 from planmaker.web.replies import refusal
 
 _STRING = r""""(?:[^"\\\n]|\\.)*"|'[^'\n]*'"""
@@ -58,20 +58,13 @@ def rename(text: str, old: str, typed: str) -> str:
         raise refusal("point_taken", name=new)
     changes = [
         (place, renamed)
-        for place, value in _strings(values, ())
+        for place, value in strings_in(values)
         if (renamed := _renamed_value(place, value, old, new)) != value
     ]
     for number, link in links_in(values).items():
         if old == f"S{number}" and old in points_in(values)[number] and "centre" not in link:
             changes.append((("link", str(number), "centre"), new))
     return _renamed_keys(edit(tidy(text), changes), old, new)
-
-
-def _strings(value: Any, place: Place) -> list[tuple[Place, str]]:
-    if isinstance(value, str):
-        return [(place, value)]
-    items = value.items() if isinstance(value, dict) else enumerate(value)
-    return [found for key, item in items for found in _strings(item, (*place, key))]
 
 
 def _swapped(word: str, old: str, new: str) -> str:

@@ -1,14 +1,14 @@
 """Where a number is really stated: at its key, or under the name in `[given]` that it uses."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from planmaker.reading.syntax.formulas import NAME, find_name, names_in
 from planmaker.reading.syntax.numbers import amount, split_unit
 from planmaker.reading.syntax.units import find_unit, usual_size
 from planmaker.web.edits.renaming import table_at
-from planmaker.web.edits.value_edits import Change, Place, units_in, value_at
+from planmaker.web.edits.value_edits import Change, Place, strings_in, units_in, value_at
 
 _LONE_NAME = re.compile(rf"\s*([-−]?)\s*({NAME.pattern})\s*")
 _ADDED_NUMBER = re.compile(r"(.*[\w)]) ([-+]) ([0-9]+(?:\.[0-9]+)?)")
@@ -51,13 +51,7 @@ def stated_number(values: Mapping[str, Any], place: Place, measure: str) -> Stat
 def names_used(values: Mapping[str, Any], value: Any) -> list[str]:
     """The names of `[given]` and `[find]` in a value, or anywhere within a list or a table."""
     known = [*table_at(values, "given"), *table_at(values, "find")]
-    found = (find_name(name, known) for text in _formulas(value) for name in names_in(split_unit(text)[0]))
+    found = (
+        find_name(name, known) for _, text in strings_in(value) for name in names_in(split_unit(text)[0])
+    )
     return list(dict.fromkeys(name for name in found if name))
-
-
-def _formulas(value: Any) -> Iterator[str]:
-    if isinstance(value, dict | list):
-        for each in value.values() if isinstance(value, dict) else value:
-            yield from _formulas(each)
-    elif isinstance(value, str):
-        yield value

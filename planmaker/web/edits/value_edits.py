@@ -5,7 +5,8 @@ that the reader accepts: `Mass`, `center`, or `ВС` in Cyrillic.
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 import tomlkit
@@ -60,8 +61,12 @@ def _spellings(table: Place, entries: Mapping[str, TomlNode]) -> dict[str, str]:
     return {read(typed) or typed: typed for typed in entries}
 
 
+@lru_cache(maxsize=8)
 def values_of(text: str) -> dict[str, Any]:
-    """The text's tables and lists under the reader's spelling of keys, with each value as it was typed."""
+    """The text's tables and lists under the reader's spelling of keys, with each value as it was typed.
+
+    Cached, so the result must not be changed.
+    """
     values: dict[str, Any] = _typed(read_document(text, "", REPEATED).root, ())
     return values
 
@@ -75,6 +80,15 @@ def value_at(values: Mapping[str, Any], place: Place) -> Any:
         except (LookupError, TypeError):
             return None
     return value
+
+
+def strings_in(value: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
+    """Each single value within a part of `values_of`, with its place; the part itself is at `place`."""
+    if isinstance(value, str):
+        yield place, value
+    elif isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from strings_in(item, (*place, key))
 
 
 def units_in(values: Mapping[str, Any]) -> str:

@@ -36,21 +36,14 @@ def assignment_form(text: str, language: Language) -> Json:
     if "positions" in form.values:
         count = form.choice(("positions", "count"), as_options(_USUAL_COUNTS), form.say("count"))
         motion.append(count | {"kind": "toggle"})
+    names = table_at(form.values, "given")
+    signed = [form.text(("sheet", key), form.say(f"signed_{key}")) for key in _SIGNED_BY]
     return {
         "title": form.typed(("title",)),
         "purpose": form.typed(("purpose",)),
-        "given": [
-            _given(form, name, comments.get(name, ""), examples.get(name))
-            for name in table_at(form.values, "given")
-        ],
+        "given": [_given(form, name, comments.get(name, ""), examples.get(name)) for name in names],
         "motion": form.row(("motion",), motion),
-        "signed": form.row(
-            ("sheet",),
-            [
-                *(form.text(("sheet", key), form.say(f"signed_{key}")) for key in _SIGNED_BY),
-                form.choice(("sheet", "format")) | {"kind": "toggle"},
-            ],
-        ),
+        "signed": form.row(("sheet",), [*signed, form.choice(("sheet", "format")) | {"kind": "toggle"}]),
     }
 
 

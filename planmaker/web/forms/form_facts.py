@@ -34,11 +34,8 @@ def form_facts(solved: SolvedText) -> FormFacts:
         if link in guides or pivots_on_frame(linkage, link):
             point = guides[link].point if link in guides else far_point(linkage, link)
             if point and (stroke := find_stroke(linkage, gauge_of(linkage, link, None))):
-                extremes[link] = (
-                    point,
-                    starting_side(linkage, stroke),
-                    starting_side(linkage, stroke.reversed()),
-                )
+                first, last = (starting_side(linkage, way) for way in (stroke, stroke.reversed()))
+                extremes[link] = point, first, last
     return FormFacts(
         extremes,
         linkage.travel.full,

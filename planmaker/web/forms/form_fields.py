@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from planmaker.model import METRES
+from planmaker.model import FRAME, METRES
 from planmaker.reading.fields import FLAGS, find_word
 from planmaker.reading.keys import Key
 from planmaker.web.edits.renaming import points_in, table_at
 from planmaker.web.edits.stated_numbers import names_used
-from planmaker.web.edits.value_edits import Change, Place, key_at, keys_at, units_in, value_at
+from planmaker.web.edits.value_edits import Change, Place, key_at, keys_at, strings_in, units_in, value_at
 from planmaker.web.form_wording import in_greek
 from planmaker.web.forms.form_facts import FormFacts
 from planmaker.web.replies import Json, spans
@@ -36,13 +36,10 @@ def as_options(values: Iterable[object]) -> list[Option]:
 
 def _shaping_names(values: Mapping[str, Any]) -> set[str]:
     """The names of `[given]` on which the places of the points depend."""
-
-    def without_masses(value: Any) -> Any:
-        if isinstance(value, dict):
-            return [without_masses(each) for key, each in value.items() if not _NOT_SHAPING.fullmatch(key)]
-        return [without_masses(each) for each in value] if isinstance(value, list) else value
-
-    names = names_used(values, [without_masses(values.get(table)) for table in _SHAPING_TABLES])
+    stated = (pair for table in _SHAPING_TABLES for pair in strings_in(values.get(table), (table,)))
+    names = names_used(
+        values, [text for place, text in stated if not any(_NOT_SHAPING.fullmatch(str(key)) for key in place)]
+    )
     for name in names:
         names += [
             more for more in names_used(values, table_at(values, "given").get(name)) if more not in names
@@ -57,12 +54,14 @@ class Form:
         self.values, self.language, self.facts = values, language, facts or FormFacts()
         self._shaping = _shaping_names(values)
         self.points = points_in(values)
+        self.links = sorted(self.points.keys() - {FRAME})
         self.units = units_in(values)
         self.step = float(f"{0.05 / METRES[self.units]:.1g}")
         """The size that a newly added point, radius or bore starts with, in the file's unit."""
 
     def say(self, key: str, /, **arguments: object) -> str:
-        return Message(f"web.{key}", **arguments).text(self.language)
+        """Words in the form's language. A key with no area before a dot is one of wording/web.toml."""
+        return Message(key if "." in key else f"web.{key}", **arguments).text(self.language)
 
     def at(self, place: Place) -> Any:
         return value_at(self.values, place)
@@ -89,6 +88,11 @@ class Form:
 
     def points_of(self, link: str) -> list[str]:
         return next((names for number, names in self.points.items() if str(number) == link), [])
+
+    def subjects(self, points: Iterable[str], links: Iterable[int]) -> list[tuple[str | int, str]]:
+        """Points and links as the options of one list."""
+        labelled = [(point, self.say("point_named", name=point)) for point in points]
+        return [*labelled, *((link, self.say("link", number=link)) for link in links)]
 
     def _field(self, kind: str, place: Place, label: str | Phrase | None = None, measure: str = "") -> Json:
         """A declared key brings its own label, measure and width."""
@@ -174,9 +178,14 @@ class Form:
     def text(self, place: Place, label: str | None = None) -> Json:
         return self._field("text", place, label) | {"hint": ""}
 
-    def new_name(self, table: str) -> Json:
-        """A field that adds a name to `[given]` or `[find]`."""
-        return self._field("given", (table, ""), self.say("new_given")) | {"hint": self.say("given_hint")}
+    def named_numbers(self, table: str, title: str) -> Json:
+        """The row of `[given]` or `[find]`: a field for each name, and one that adds a name."""
+        fields = [
+            self.number((table, name), name) | {"remove": [((table, name), None)]}
+            for name in table_at(self.values, table)
+        ]
+        new = self._field("given", (table, ""), self.say("new_given")) | {"hint": self.say("given_hint")}
+        return self.row((table,), [*fields, new], title)
 
     def name(self, owner: Place, point: str) -> Json:
         return self._field("name", (*owner, "name", point), self.say("point")) | {"value": point}
@@ -209,8 +218,13 @@ class Form:
         listed = [(value, words, [(place, value or None)]) for value, words in options]
         return self.switch(place, self.typed(place) or default, listed, label)
 
-    def tick(self, place: Place, label: str | None, on: bool, toggle: Change) -> Json:
-        return self._field("tick", place, label) | {"value": on, "changes": [toggle]}
+    def tick(self, place: Place, label: str | None, on: bool, *changes: Change) -> Json:
+        return self._field("tick", place, label) | {"value": on, "changes": changes}
+
+    def presence(self, place: Place, name: str, label: str, initial: object) -> Json:
+        """A tick that is on while the text has the key at `place`. Ticking it writes `initial` there."""
+        present = self.at(place) is not None
+        return self.tick((*place, name), label, present, (place, None if present else initial))
 
     def flag(self, place: Place) -> Json:
         """Set back to its default, the key leaves the file."""
@@ -220,12 +234,17 @@ class Form:
         return self.tick(place, None, word == "true", (place, word != "true" if word == usual else None))
 
     def row(
-        self, place: Place, fields: Sequence[Json], title: str = "", remove: Sequence[Change] = ()
+        self,
+        place: Place,
+        fields: Sequence[Json],
+        title: str = "",
+        remove: Sequence[Change] = (),
+        **more: object,
     ) -> Json:
-        return {"key": dotted(place), "title": title, "fields": fields, "remove": remove}
+        return {"key": dotted(place), "title": title, "fields": fields, "remove": remove, **more}
 
     def button(self, key: str, *changes: Change) -> Json:
-        return {"key": key, "label": self.say(key), "changes": changes}
+        return {"key": key.rpartition(".")[2], "label": self.say(key), "changes": changes}
 
     def section(
         self,

@@ -11,6 +11,7 @@ from planmaker.geometry import dot
 from planmaker.model import FRAME, SIDES
 from planmaker.reading.fields import find_word
 from planmaker.reading.keys import KEYS
+from planmaker.reading.sections.links import GUIDES
 from planmaker.reading.sections.masses import MASS_KEYS, ROD_WORDS
 from planmaker.reading.syntax.spelling import point_names
 from planmaker.web.edits.group_edits import free_names, middle_centre
@@ -18,9 +19,7 @@ from planmaker.web.edits.renaming import lengths_in, links_in, tables_at
 from planmaker.web.edits.value_edits import Change, Place
 from planmaker.web.forms.form_fields import Form, Option, as_options
 from planmaker.web.replies import Json
-from planmaker.wording import Message
 
-_GUIDES = ("through", "along", "around")
 _NEARLY_ALONG = math.cos(math.radians(46))
 """A shift within this angle of an axis is named by it; one at 45° by the vertical."""
 _MOST_POINTS_IN_PAIRS = 8
@@ -130,20 +129,17 @@ def _guide(form: Form, number: int) -> Json:
     place: Place = ("link", str(number), "slides")
     guide, on = form.at(place), form.typed((*place, "on")) or str(FRAME)
     points = form.points_of(on)
-    way = next((key for key in _GUIDES if key in guide), _GUIDES[0])
+    way = next((key for key in GUIDES if key in guide), GUIDES[0])
     point = form.typed((*place, "point"))
 
     def anew(link: str, **keys: object) -> list[Change]:
         return [(place, {"point": point, "on": link, **keys})]
 
+    names = {link: form.say("link", number=link) for link in form.links} | {FRAME: form.say("frame")}
     carriers = [
-        (
-            str(link),
-            form.say("link", number=link) if link else form.say("frame"),
-            anew(str(link), through=names[0]),
-        )
-        for link, names in form.points.items()
-        if link != number and names
+        (str(link), names[link], anew(str(link), through=own[0]))
+        for link, own in form.points.items()
+        if link != number and own
     ]
     starts: list[dict[str, object]] = [{"through": name, "angle": 0} for name in points[:1]]
     starts += [{"along": pair} for pair, _ in _pairs(points)[:1]]
@@ -205,12 +201,9 @@ def _mass(form: Form, number: int, lengths: list[str]) -> Json:
     if not default and (middle := middle_centre(number, lengths)):
         options.append((usual, form.say("in_middle", point=usual), [*middle, ((*place, "centre"), None)]))
     centre = form.switch((*place, "centre"), form.typed((*place, "centre")) or default, options)
-    fields = [*_stated_mass(form, place, bool(lengths)), centre, *_inertia(form, place, bool(lengths))]
+    keys = [key for key in MASS_KEYS if lengths or "metre" not in key or form.at((*place, key))]
+    fields = [*_one_of(form, place, keys, "mass_as"), centre, *_inertia(form, place, bool(lengths))]
     return form.row((*place, "masses"), [*fields, *_added_mass(form, place, points)], form.say("masses"))
-
-
-def _say(form: Form, key: str) -> str:
-    return Message(f"masses.{key}").text(form.language)
 
 
 def _one_of(form: Form, place: Place, keys: Sequence[str], name: str) -> list[Json]:
@@ -222,14 +215,9 @@ def _one_of(form: Form, place: Place, keys: Sequence[str], name: str) -> list[Js
         for key in keys
     ]
     return [
-        form.switch((*place, name), chosen, options, _say(form, "stated_as")),
+        form.switch((*place, name), chosen, options, form.say("masses.stated_as")),
         form.number((*place, chosen)),
     ]
-
-
-def _stated_mass(form: Form, place: Place, has_length: bool) -> list[Json]:
-    keys = [key for key in MASS_KEYS if has_length or "metre" not in key or form.at((*place, key))]
-    return _one_of(form, place, keys, "mass_as")
 
 
 def _inertia(form: Form, place: Place, has_length: bool) -> list[Json]:
@@ -245,9 +233,11 @@ def _inertia(form: Form, place: Place, has_length: bool) -> list[Json]:
     has_mass = any(form.at((*place, key)) is not None for key in MASS_KEYS)
     offered = {"number": True, "rod": has_mass and has_length, "gyration": has_mass}
     options = [
-        (key, _say(form, f"as_{key}"), made) for key, made in changes.items() if offered[key] or key == way
+        (key, form.say(f"masses.as_{key}"), made)
+        for key, made in changes.items()
+        if offered[key] or key == way
     ]
-    switch = form.switch((*place, "inertia_as"), way, options, _say(form, "inertia_as"))
+    switch = form.switch((*place, "inertia_as"), way, options, form.say("masses.inertia_as"))
     switch["columns"] = 4
     return [switch] if way == "rod" else [switch, form.number(gyration if way == "gyration" else inertia)]
 
@@ -257,8 +247,8 @@ def _added_mass(form: Form, place: Place, points: list[str]) -> list[Json]:
     stated = any(form.at((*place, key)) is not None for key in keys)
     first: list[Change] = [] if stated else [((*place, keys[0]), 1)]
     options: list[tuple[str, str, list[Change]]] = [
-        ("", _say(form, "nothing_added"), [(at, None), *(((*place, key), None) for key in keys)]),
+        ("", form.say("masses.nothing_added"), [(at, None), *(((*place, key), None) for key in keys)]),
         *((name, name, [(at, name), *first]) for name in points),
     ]
-    switch = form.switch(at, form.typed(at), options, _say(form, "added"))
+    switch = form.switch(at, form.typed(at), options, form.say("masses.added"))
     return [switch, *_one_of(form, place, keys, "added_as")] if stated else [switch]

@@ -56,10 +56,6 @@ def _add_buttons(form: Form, names: list[str]) -> list[Json]:
     ]
 
 
-def _say(form: Form, key: str, /, **arguments: object) -> str:
-    return Message(f"loads.{key}", **arguments).text(form.language)
-
-
 def _table_names(form: Form) -> list[str]:
     return [form.typed(("table", index, "name")) for index in range(len(tables_at(form.values, "table")))]
 
@@ -68,7 +64,7 @@ def _add_table(form: Form) -> Json:
     names = _table_names(form)
     name = next(each for each in (f"T{n}" for n in count(1)) if each not in names)
     change = ("table", len(names)), {"name": name, **_level_table(form, "stroke", "1")}
-    return {"key": "add_table", "label": _say(form, "add_table"), "changes": [change]}
+    return form.button("loads.add_table", change)
 
 
 def _level_table(form: Form, over: str, value: str) -> dict[str, object]:
@@ -83,16 +79,19 @@ def _named_table(form: Form, place: Place) -> Iterator[Json]:
         for over, label in form.words(KEYS["table"]["over"])
     ]
     fields = [form.word((*place, "name")), form.switch((*place, "over"), _over(form, place), options)]
-    yield form.row(place, fields, _say(form, "named_table"), remove=[(place, None)])
+    yield form.row(place, fields, form.say("loads.named_table"), remove=[(place, None)])
     yield from _profile(form, place, "")
 
 
 def _load(form: Form, place: Place, load: dict[str, Any]) -> Iterator[Json]:
     link, pushes = form.typed((*place, "link")), "force" in load or "pressure" in load
     links = [
-        (str(n), str(n), [((*place, "link"), n), *[((*place, "at"), at) for at in points[-1:] if pushes]])
-        for n, points in sorted(form.points.items())
-        if n != FRAME
+        (
+            str(n),
+            str(n),
+            [((*place, "link"), n), *[((*place, "at"), at) for at in form.points[n][-1:] if pushes]],
+        )
+        for n in form.links
     ]
     fields = [form.word((*place, "name")), form.switch((*place, "link"), link, links)]
     if pushes:
@@ -134,7 +133,7 @@ def _table_use(form: Form, size: Place) -> list[Json]:
 def _rows_place(form: Form, size: Place) -> Place:
     """Where the rows of a load's table are: in the named table that it uses, or in itself."""
     names = _table_names(form)
-    name = find_word(form.typed((*size, "table")), names) if form.typed((*size, "table")) else None
+    name = find_word(typed, names) if (typed := form.typed((*size, "table"))) else None
     return size if name is None else ("table", names.index(name))
 
 
@@ -144,7 +143,7 @@ def _direction(form: Form, place: Place) -> list[Json]:
     labels = {"angle": form.say("directed_angle"), _AGAINST: form.say("directed_against")}
     labels |= {side: form.say(f"directed_{side}") for side in SIDES}
     if form.at(("link", form.typed((*place, "link")), "slides")):
-        labels |= {word: _say(form, f"directed_{key}") for word, key in _ALONG.items()}
+        labels |= {word: form.say(f"loads.directed_{key}") for word, key in _ALONG.items()}
     ways = [
         (way, label, [((*place, "direction"), 180 if way == "angle" else way)])
         for way, label in labels.items()
@@ -174,19 +173,18 @@ def _variation(form: Form, size: Place) -> Json:
         for over, label in form.words(KEYS["profile"]["over"])
     ]
     options += [
-        (f"table {name}", _say(form, "by_table", name=name), [(size, {"table": name, "times": value})])
+        (f"table {name}", form.say("loads.by_table", name=name), [(size, {"table": name, "times": value})])
         for name in _table_names(form)
     ]
     named = form.typed((*size, "table"))
-    return form.switch((*size, "over"), f"table {named}" if named else _over(form, size), options) | {
-        "columns": 3
-    }
+    chosen = f"table {named}" if named else _over(form, size)
+    return form.switch((*size, "over"), chosen, options) | {"columns": 3}
 
 
 def _profile(form: Form, size: Place, measure: str) -> Iterator[Json]:
     """The rows of a table. With no `measure` its values are shares, or in the unit of whoever uses them."""
     over, back, strokes = _over(form, size), (*size, "back"), (*size, "strokes")
-    own, four = form.at(back) is not None, form.at(strokes)
+    four = form.at(strokes)
     rows = form.at((*size, "rows")) or (four[0] if isinstance(four, list) and four else [[0, 0], [1, 0]])
     yield from _table(form, (*size, "rows"), over, measure)
     if over not in _BY_STROKE:
@@ -195,25 +193,25 @@ def _profile(form: Form, size: Place, measure: str) -> Iterator[Json]:
     changes: list[Change] = [(strokes, None), ((*size, "first_stroke"), None), ((*size, "rows"), rows)]
     if four is None:
         changes = [((*size, "rows"), None), (back, None), (strokes, [rows, form.at(back) or rows] * 2)]
-    ticks = [form.tick((*strokes, "four"), label, four is not None, changes[0]) | {"changes": changes}]
+    ticks = [form.tick((*strokes, "four"), label, four is not None, *changes)]
     if four is None:
         zeros = _level_table(form, over, "0")["rows"]
         label = KEYS["profile"]["back"].label[form.language]
-        ticks.insert(0, form.tick((*back, "own"), label, own, (back, None if own else zeros)))
-    yield form.row(back, ticks) | {"look": "joined"}
+        ticks.insert(0, form.presence(back, "own", label, zeros))
+    yield form.row(back, ticks, look="joined")
     yield from _table(form, back, over, measure)
     for index in range(len(four) if isinstance(four, list) else 0):
-        yield form.row((*strokes, index), [], _say(form, "numbered_stroke", number=index + 1)) | {
-            "look": "joined"
-        }
+        yield form.row(
+            (*strokes, index), [], form.say("loads.numbered_stroke", number=index + 1), look="joined"
+        )
         yield from _table(form, (*strokes, index), over, measure)
 
 
 def _table(form: Form, place: Place, over: str, measure: str) -> Iterator[Json]:
     """A form row for each row of a load's table, with a button that duplicates it."""
     rows = form.at(place)
-    label = KEYS["load"][measure].label[form.language] if measure else _say(form, "column_value")
-    column = form.say(f"column_{over}") if over in ("stroke", "angle") else _say(form, f"column_{over}")
+    label = KEYS["load"][measure].label[form.language] if measure else form.say("loads.column_value")
+    column = form.say(f"column_{over}") if over in ("stroke", "angle") else form.say(f"loads.column_{over}")
     for index, row in enumerate(rows if isinstance(rows, list) else ()):
         line = (*place, index)
         if isinstance(row, list):
@@ -223,11 +221,13 @@ def _table(form: Form, place: Place, over: str, measure: str) -> Iterator[Json]:
             ]
         else:
             fields = [form.word(line, label) | {"columns": 3}]
-        more = form.button("add_line", (line, REPEAT))
-        yield form.row(line, fields, remove=[(line, None)] if len(rows) > 2 else []) | {
-            "look": "joined line headless" if index else "joined line",
-            "buttons": [more],
-        }
+        more, look = (
+            form.button("add_line", (line, REPEAT)),
+            "joined line headless" if index else "joined line",
+        )
+        yield form.row(
+            line, fields, remove=[(line, None)] if len(rows) > 2 else [], look=look, buttons=[more]
+        )
 
 
 def _balancing(form: Form) -> list[Json]:

@@ -8,7 +8,7 @@ from planmaker.web.edits.renaming import table_at, tables_at
 from planmaker.web.edits.value_edits import REPEAT, Change, Place
 from planmaker.web.forms.form_fields import Form
 from planmaker.web.replies import Json
-from planmaker.wording import Message, number
+from planmaker.wording import number
 
 _FOUND_DIGITS = 6
 _FIRST_STROKE_METRES = 0.2
@@ -18,25 +18,21 @@ _FIRST_SWING = 60
 def synthesis_section(form: Form, found: Mapping[str, float]) -> Json:
     """`found` is empty while the text has no solution."""
     names, conditions = list(table_at(form.values, "find")), tables_at(form.values, "condition")
-    guesses = [form.number(("find", name), name) | {"remove": [(("find", name), None)]} for name in names]
-    rows = [form.row(("find",), [*guesses, form.new_name("find")], _say(form, "guesses"))]
-    sliders = _sliders(form)
+    rows, sliders = [form.named_numbers("find", _say(form, "guesses"))], _sliders(form)
     for index in range(len(conditions)):
         rows += _condition(form, ("condition", index), sliders)
     subject = next(reversed(sliders), None) or max(form.points, default=FRAME)
     more = (("condition", len(conditions)), _first_condition(form, subject))
     values = [f"{name} = {number(value, form.language, _FOUND_DIGITS)}" for name, value in found.items()]
     summary = "; ".join(values) or ", ".join(names)
-    buttons = [_button(form, "add_condition", more)] if names else []
+    buttons = (
+        [{"key": "add_condition", "label": _say(form, "add_condition"), "changes": [more]}] if names else []
+    )
     return form.section("find", _say(form, "title"), summary, rows, buttons, _say(form, "note"))
 
 
 def _say(form: Form, key: str, **arguments: object) -> str:
-    return Message(f"synthesis.form_{key}", **arguments).text(form.language)
-
-
-def _button(form: Form, key: str, change: Change) -> Json:
-    return {"key": key, "label": _say(form, key), "changes": [change]}
+    return form.say(f"synthesis.form_{key}", **arguments)
 
 
 def _sliders(form: Form) -> dict[str, int]:
@@ -60,21 +56,16 @@ def _condition(form: Form, place: Place, sliders: Mapping[str, int]) -> list[Jso
     typed = form.typed((*place, "of"))
     slides = not typed.isdecimal() or int(typed) in sliders.values()
     measure, extent = ("length", "stroke") if slides else ("angle", "swing")
-    turning = [link for link in sorted(form.points) if link != FRAME and link not in sliders.values()]
-    subjects: list[tuple[str | int, str]] = [
-        (point, form.say("point_named", name=point)) for point in sliders
-    ]
-    subjects += [(link, form.say("link", number=link)) for link in turning]
+    turning = [link for link in form.links if link not in sliders.values()]
     options: list[tuple[str, str, list[Change]]] = [
         (str(subject), label, [((*place, "of"), subject)])
         if isinstance(subject, str) == slides
         else (str(subject), label, [(place, _first_condition(form, subject))])
-        for subject, label in subjects
+        for subject, label in form.subjects(sliders, turning)
     ]
     has_ends, passes = form.at((*place, "extremes")) is not None, form.at((*place, "passes"))
     ends = (*place, "extremes"), None if has_ends else [0, form.step if slides else _FIRST_SWING]
-    ends_tick = form.tick((*place, "ends"), _say(form, "ends"), has_ends, ends)
-    ends_tick["changes"].append(((*place, extent), None))
+    ends_tick = form.tick((*place, "ends"), _say(form, "ends"), has_ends, ends, ((*place, extent), None))
     fields = [form.switch((*place, "of"), typed, options), ends_tick]
     if has_ends:
         fields += [form.number((*place, "extremes", n), _say(form, f"end_{n + 1}"), measure) for n in (0, 1)]

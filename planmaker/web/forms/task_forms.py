@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import partial
 from typing import Any
 
 from planmaker.model import FRAME, SIDES
@@ -11,7 +10,7 @@ from planmaker.reading.keys import KEYS, SIDE_WORDS
 from planmaker.web.edits.renaming import table_at, tables_at
 from planmaker.web.edits.value_edits import Change, Place
 from planmaker.web.forms.dynamics_form import dynamics_section
-from planmaker.web.forms.form_fields import Form, Option, as_options
+from planmaker.web.forms.form_fields import Form
 from planmaker.web.forms.load_forms import loads_section
 from planmaker.web.forms.synthesis_forms import synthesis_section
 from planmaker.web.replies import Json
@@ -25,30 +24,15 @@ _NOTATIONS = ("p-pi", "k-scales", "f21-phi")
 def task_sections(form: Form, sound: bool, found: Mapping[str, float]) -> Iterator[Json]:
     """The sections below the links. A `sound` structure has all its drives, so no more are offered."""
     yield _drives(form, sound)
-    for section in (
-        loads_section,
-        _given,
-        partial(synthesis_section, found=found),
-        _positions,
-        _diagrams,
-        dynamics_section,
-        _title_block,
-        _sheets,
-    ):
+    yield loads_section(form)
+    yield _given(form)
+    yield synthesis_section(form, found)
+    for section in (_positions, _diagrams, dynamics_section, _title_block, _sheets):
         yield section(form)
 
 
 def units_row(form: Form) -> Json:
     return form.row(("units",), [form.choice(("units",))])
-
-
-def _links(form: Form) -> list[Option]:
-    return as_options(number for number in sorted(form.points) if number != FRAME)
-
-
-def _moving_points(form: Form) -> list[str]:
-    names = (name for points in form.points.values() for name in points if name not in form.points[FRAME])
-    return list(dict.fromkeys(names))
 
 
 def _drives(form: Form, sound: bool) -> Json:
@@ -64,7 +48,7 @@ def _drives(form: Form, sound: bool) -> Json:
     if any("law" in drive for drive in drives):
         rows.append(form.row(("time",), [form.number(("time",))]))
     driven = [str(drive.get("link")) for drive in drives]
-    idle = [number for number, _ in _links(form) if number not in driven]
+    idle = [number for number in map(str, form.links) if number not in driven]
     buttons = [
         form.button("add_drive", (("drive", len(drives)), {"link": number, **_initial_motion(form, number)}))
         for number in idle[:1]
@@ -85,7 +69,7 @@ def _drive(form: Form, place: Place, drive: dict[str, Any]) -> list[Json]:
     slides = bool(form.at(("link", link, "slides"))) and not {"angle", "omega", "rpm"} & drive.keys()
     links = [
         (number, number, [(place, {"link": number, **_initial_motion(form, number)})])
-        for number, _ in _links(form)
+        for number in map(str, form.links)
     ]
     usual = {"v": 1, "law": "t"} if slides else {"rpm": 100, "omega": 10, "law": "10*t"}
     way = next((key for key in usual if key in drive), next(iter(usual)))
@@ -147,8 +131,7 @@ def _extreme(form: Form, place: Place) -> Json:
 
 def _positions(form: Form) -> Json:
     place, several = ("positions",), "positions" in form.values
-    toggle = (place, None if several else {"count": 12})
-    fields = [form.tick((*place, "several"), form.say("several"), several, toggle)]
+    fields = [form.presence(place, "several", form.say("several"), {"count": 12})]
     if several:
         fields += [
             *form.declared(place, "positions"),
@@ -165,21 +148,16 @@ def _positions(form: Form) -> Json:
 
 def _diagrams(form: Form) -> Json:
     diagrams, rows = tables_at(form.values, "diagram"), []
-    subjects = [
-        *((name, form.say("point_named", name=name)) for name in _moving_points(form)),
-        *((number, form.say("link", number=number)) for number, _ in _links(form)),
-    ]
+    moving = (name for points in form.points.values() for name in points if name not in form.points[FRAME])
+    subjects = [(str(each), label) for each, label in form.subjects(dict.fromkeys(moving), form.links)]
     show = KEYS["diagram"]["show"]
+    starts = {
+        kind: {"show": kind} | ({"of": [0, 1]} if word.of == "pair" else {})
+        for kind, word in show.words.items()
+    }
     for index in range(len(diagrams)):
         place = ("diagram", index)
-        kinds = [
-            (
-                kind,
-                label,
-                [(place, {"show": kind} | ({"of": [0, 1]} if show.words[kind].of == "pair" else {}))],
-            )
-            for kind, label in form.words(show)
-        ]
+        kinds = [(kind, label, [(place, starts[kind])]) for kind, label in form.words(show)]
         fields = [form.switch((*place, "show"), form.typed((*place, "show")), kinds)]
         chosen = show.words.get(fields[0]["value"])
         if isinstance(form.at((*place, "of")), list):
@@ -199,22 +177,18 @@ def _diagrams(form: Form) -> Json:
 def _diagram_method(form: Form, place: tuple[str, int]) -> list[Json]:
     """The intervals belong to the chords: they are shown with them, and leave the file with them."""
     method, intervals = (*place, "method"), (*place, "intervals")
-    words = dict(form.words(KEYS["diagram"]["method"]))
-    choice = form.switch(
-        method,
-        form.typed(method) or "exact",
-        [
-            ("exact", words["exact"], [(method, None), (intervals, None)]),
-            ("chords", words["chords"], [(method, "chords")]),
-        ],
-    )
+    changes: dict[str, list[Change]] = {
+        "exact": [(method, None), (intervals, None)],
+        "chords": [(method, "chords")],
+    }
+    options = [(word, label, changes[word]) for word, label in form.words(KEYS["diagram"]["method"])]
+    choice = form.switch(method, form.typed(method) or "exact", options)
     return [choice] if choice["value"] == "exact" else [choice, form.number(intervals)]
 
 
 def _given(form: Form) -> Json:
     names = list(table_at(form.values, "given"))
-    fields = [form.number(("given", name), name) | {"remove": [(("given", name), None)]} for name in names]
-    rows = [units_row(form), form.row(("given",), [*fields, form.new_name("given")], form.say("given_names"))]
+    rows = [units_row(form), form.named_numbers("given", form.say("given_names"))]
     summary = ", ".join([form.say(f"unit_{form.units}"), *names])
     return form.section("given", form.say("given"), summary, rows, note=form.say("given_note"))
 
@@ -227,10 +201,8 @@ def _title_block(form: Form) -> Json:
 
 
 def _sheets(form: Form) -> Json:
-    preset = form.choice(
-        ("notation", "preset"),
-        [(name, form.say(f"notation_{name}")) for name in _NOTATIONS],
-    ) | {"columns": 6}
+    presets = [(name, form.say(f"notation_{name}")) for name in _NOTATIONS]
+    preset = form.choice(("notation", "preset"), presets) | {"columns": 6}
     rows = [
         form.row(("notation",), [*form.declared(("sheet",), "paper"), preset]),
         form.row(("scales",), form.declared(("scales",), "scales"), form.say("scales")),
