@@ -67,17 +67,9 @@ def _open(fields: RequestFields) -> Json:
 
 
 def _redraw(fields: RequestFields) -> Json:
-    at = fields.number("at") if fields.has("at") else None
-    held = abs(fields.number("held")) if fields.has("held") else None
-    return redraw(
-        fields.text,
-        fields.language,
-        at,
-        fields.flag("moving"),
-        fields.pairs("rooms"),
-        fields.flag("typing"),
-        held,
-    )
+    at, held = (fields.number(key) if fields.has(key) else None for key in ("at", "held"))
+    moving, typing, rooms = fields.flag("moving"), fields.flag("typing"), fields.pairs("rooms")
+    return redraw(fields.text, fields.language, at, moving, rooms, typing, held and abs(held))
 
 
 def _graphs(fields: RequestFields) -> Json:
@@ -136,16 +128,12 @@ def create_app(
     @app.post("/api/start")
     def start() -> Json:
         with engine:
-            return {
-                "run": run,
-                "language": language,
-                "insists": language_chosen,
-                "file": launch and launch.describe(),
-            }
+            file = launch and launch.describe()
+        return {"run": run, "language": language, "insists": language_chosen, "file": file}
 
     @app.post("/api/save")
     def save() -> Json:
-        fields = RequestFields(request.json, _language())
+        fields = _fields()
         if launch is None:
             raise replies.refusal("not_saved")
         with engine:
@@ -155,7 +143,7 @@ def create_app(
     @app.post("/api/download")
     def download() -> Response:
         """Solved afresh and outside the lock, so that a long report does not hold up the drawing."""
-        name, content = downloads.download(RequestFields(request.json, _language()))
+        name, content = downloads.download(_fields())
         disposition = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
         return Response(content, mimetype="application/octet-stream", headers=disposition)
 
@@ -173,12 +161,12 @@ def create_app(
     def teacher(question: str) -> Json:
         """Outside the lock too, since a class takes minutes."""
         reply = for_teacher.get(question) or abort(404)
-        return reply(RequestFields(request.json, _language()))
+        return reply(_fields())
 
     @app.post("/api/<question>")
     def answer(question: str) -> Json:
         reply = _QUESTIONS.get(question) or abort(404)
-        fields = RequestFields(request.json, _language())
+        fields = _fields()
         # These use no shared solution, so what is typed never waits for a picture, nor that for the gallery.
         typed = question == "edit" and fields.optional("action") == "set"
         if typed or question in ("assignment", "sample", "samples"):
@@ -200,6 +188,10 @@ def _error_reply(error: Exception) -> tuple[Response, int]:
     else:
         found, status = (Fault(Message("cli.broken", error=f"{type(error).__name__}: {error}")),), 500
     return jsonify(faults=replies.faults(found, _language())), status
+
+
+def _fields() -> RequestFields:
+    return RequestFields(request.json, _language())
 
 
 def _language() -> Language:

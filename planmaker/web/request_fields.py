@@ -19,15 +19,15 @@ _DEEPEST = 6
 
 
 def checked(value: Any, kind: type[T]) -> T:
-    if type(value) is not kind:
-        abort(400)
-    return value
+    return value if type(value) is kind else abort(400)
+
+
+def _pair(value: Any) -> list[Any]:
+    return items if len(items := checked(value, list)) == 2 else abort(400)
 
 
 def _number(value: Any) -> float:
-    if type(value) not in (int, float) or not abs(value) < limits.LARGEST:
-        abort(400)
-    return float(value)
+    return float(value) if type(value) in (int, float) and abs(value) < limits.LARGEST else abort(400)
 
 
 def _string(value: Any) -> str:
@@ -93,10 +93,8 @@ class RequestFields:
         return [checked(item, int) for item in checked(self._body.get(key), list)[: limits.LINKS]]
 
     def pairs(self, key: str) -> dict[str, complex]:
-        found = {_string(name): checked(pair, list) for name, pair in self.part(key)._body.items()}
-        if any(len(pair) != 2 for pair in found.values()):
-            abort(400)
-        return {name: complex(*map(_number, pair)) for name, pair in found.items()}
+        found = self.part(key)._body.items()
+        return {_string(name): complex(*map(_number, _pair(pair))) for name, pair in found}
 
     def data(self, key: str) -> bytes:
         try:
@@ -106,14 +104,11 @@ class RequestFields:
 
     def changes(self, key: str) -> list[Change]:
         found: list[Change] = []
-        for change in checked(self._body.get(key), list):
-            if len(checked(change, list)) != 2 or len(found) >= _MOST_CHANGES:
-                abort(400)
-            steps = checked(change[0], list)
-            if not 0 < len(steps) <= _DEEPEST:
+        for steps, value in map(_pair, self._items(key, _MOST_CHANGES)):
+            if not 0 < len(checked(steps, list)) <= _DEEPEST:
                 abort(400)
             place = tuple(step if type(step) is int and step >= 0 else _string(step) for step in steps)
-            found.append((place, None if change[1] is None else _value(change[1])))
+            found.append((place, None if value is None else _value(value)))
         return found
 
     @property

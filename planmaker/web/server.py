@@ -3,6 +3,7 @@
 import logging
 import socket
 import sys
+from contextlib import suppress
 
 from flask import Flask
 from waitress.server import create_server
@@ -17,10 +18,8 @@ _LAST_PORT = 65535
 def listen(port: int) -> socket.socket:
     """The next ports come before a random one, because the browser keeps unsaved work by port."""
     for candidate in range(port, min(port + _NEIGHBOURS, _LAST_PORT + 1)):
-        try:
+        with suppress(OSError):
             return _bound(candidate)
-        except OSError:
-            continue
     return _bound(0)
 
 

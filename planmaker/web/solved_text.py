@@ -1,6 +1,7 @@
 """A mechanism's text, solved once and kept for as long as the page goes on asking about it."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
@@ -112,16 +113,10 @@ class SolvedText:
     @cached_property
     def plan_bounds(self) -> dict[str, Box]:
         """For each kind of plan, the box that holds it through the motion, in SI units."""
-        built: list[Construction] = []
-        for index in (
-            range(_SAMPLED_POSITIONS) if self.linkage.travel.full else range(2, _SAMPLED_POSITIONS - 2)
-        ):
-            try:
-                built.append(
-                    construct(self.mechanism, self.linkage.structure, self.sampled_motion.at(index), None)
-                )
-            except Refusal:
-                continue
+        built, ends = list[Construction](), 0 if self.linkage.travel.full else 2
+        for state in map(self.sampled_motion.at, range(ends, _SAMPLED_POSITIONS - ends)):
+            with suppress(Refusal):
+                built.append(construct(self.mechanism, self.linkage.structure, state, None))
         return {
             kind: Box.around(value for each in built for value in shown_nodes(getattr(each, kind)).values())
             for kind in ("velocity", "acceleration")

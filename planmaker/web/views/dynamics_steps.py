@@ -36,12 +36,9 @@ def dynamics_steps(
     for index, step in enumerate(STEPS):
         written, (symbol, figures) = len(note.blocks), shown[step.name]
         step.write(context)
-        places: list[int | None] = []
-        for figure in figures:
-            if figure.marks:
-                places.append(len(pictures))
-                pictures.append(replies.picture(figure.marks, figure.box.grown(3)))
-        drawn, beside, *_ = [*places, None, None]
+        own = [replies.picture(figure.marks, figure.box.grown(3)) for figure in figures if figure.marks]
+        drawn, beside, *_ = [*range(len(pictures), len(pictures) + len(own)), None, None]
+        pictures += own
         steps.append(
             {
                 "group": "",

@@ -56,22 +56,24 @@ def samples(language: Language, part: str | None = None) -> list[Json]:
     """The gallery's cards, each with the heading of its section: the `machines`, the `examples`, or both."""
     machines = sorted(machine_names(), key=lambda name: (*_FIRST_MACHINES, name).index(name))
     examples = sorted(sample_names(), key=lambda name: (*_FIRST, name).index(name))
-    listed = [(name, f"library.{name}", "machines") for name in machines]
-    listed += [(name, f"web.sample_{name}", "examples") for name in examples]
+    parts = {"machines": machines, "examples": examples}
     return [
-        _card(name, key, f"library.{kind}", language) for name, key, kind in listed if part in (None, kind)
+        _card(name, kind, language) for kind, names in parts.items() if part in (None, kind) for name in names
     ]
 
 
-def _card(name: str, key: str, section: str, language: Language) -> Json:
+def _card(name: str, part: str, language: Language) -> Json:
     """A sample with no name in the wording is shown under its own title."""
     solved, drawn = _sample(name)
-    area, _, entry = key.partition(".")
-    title = Message(key).text(language) if entry in template(f"wording/{area}") else solved.mechanism.title
+    named = (
+        template("wording/library").get(name)
+        if part == "machines"
+        else template("wording/web").get(f"sample_{name}")
+    )
     return {
         "name": name,
-        "title": title,
-        "section": Message(section).text(language),
+        "title": named[language] if named else solved.mechanism.title,
+        "section": Message(f"library.{part}").text(language),
         "formula": solved.linkage.structure.formula,
         "picture": drawn,
     }
@@ -97,7 +99,7 @@ def _thumbnail(solved: SolvedText, size: complex) -> Json:
         Style(solved.mechanism, "ru"), solved.without_positions, state, scale, numbered=False
     )
     named = {mark.tag for mark in figure.marks if isinstance(mark, Text) and mark.tag and mark.tag.name}
-    lettering = [
-        m for m in figure.marks if isinstance(m, Text) or (isinstance(m, Polyline) and m.tag in named)
+    drawn = [
+        m for m in figure.marks if not (isinstance(m, Text) or (isinstance(m, Polyline) and m.tag in named))
     ]
-    return picture([mark for mark in figure.marks if mark not in lettering], figure.box)
+    return picture(drawn, figure.box)

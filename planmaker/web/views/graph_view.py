@@ -56,16 +56,15 @@ def graphs(solved: SolvedText, style: Style, subject: str | None) -> Json:
         charts = _forces(solved, style, motion)
     elif subject == _DYNAMICS and solved.dynamics:
         charts = _dynamics(solved.dynamics, style, positions)
+    elif subject.isdigit():
+        charts = _link(solved, style, motion, int(subject))
     else:
-        charts = (
-            _link(solved, style, motion, int(subject))
-            if subject.isdigit()
-            else _point(solved, style, motion, subject)
-        )
+        charts = _point(solved, style, motion, subject)
+    axis = drive_axis(solved, style) | {"symbol": spans("Δs" if solved.drive.slides else "φ")}
     return {
         "subject": subject,
         "subjects": [{"value": value, "label": label} for value, label in subjects.items()],
-        "axis": _abscissa(solved, style) | _column(style, turned / solved.drive_unit),
+        "axis": axis | _column(style, turned / solved.drive_unit),
         "even": np.searchsorted(turned, even).tolist(),
         "stops": [
             stop | {"index": int(np.abs(turned - cycle.stops[stop["name"]]).argmin())} for stop in stops
@@ -82,11 +81,6 @@ def graphs(solved: SolvedText, style: Style, subject: str | None) -> Json:
             for chart in charts
         ],
     }
-
-
-def _abscissa(solved: SolvedText, style: Style) -> Json:
-    """The symbol and the unit of the drive's way from the first position."""
-    return drive_axis(solved, style) | {"symbol": spans("Δs" if solved.drive.slides else "φ")}
 
 
 def _subjects(solved: SolvedText, style: Style) -> dict[str, str]:
@@ -113,14 +107,11 @@ def _travel(solved: SolvedText, style: Style, motion: Motion, link: int, point: 
     if not (stroke and stroke.gauge.link == link):
         stroke = find_stroke(linkage, gauge_of(linkage, link, None))
         stroke = stroke and working_stroke(linkage, stroke)
-    gauge, way, begin = stroke.gauge if stroke else None, 1.0, 0.0
-    travel = gauge.read(linkage, motion.positions).position if gauge else slide.s
-    if stroke:
-        way = math.copysign(1, stroke.rise)
-        begin = stroke.values[0]
+    way = math.copysign(1, stroke.rise) if stroke else 1.0
+    travel = stroke.gauge.read(linkage, motion.positions).position - stroke.values[0] if stroke else slide.s
     speed, gain = (style.speller.symbol(Symbol(kind, (Spot(point),))) for kind in ("V", "a"))
     title = "web.graph_from_extreme" if stroke else "web.graph_travel"
-    yield _Graph(title, "units.length", {Span("s", point): way * (travel - begin)})
+    yield _Graph(title, "units.length", {Span("s", point): way * travel})
     yield _Graph("web.graph_velocity", "units.velocity", {speed: way * slide.v})
     yield _Graph("web.graph_acceleration", "units.acceleration", {gain: way * slide.a})
 
@@ -133,10 +124,8 @@ def _point(solved: SolvedText, style: Style, motion: Motion, name: str) -> Itera
     point = motion.points[name]
     places = {Span("x", name): point.position.real, Span("y", name): point.position.imag}
     yield _Graph("web.graph_coordinates", "units.length", places)
-    for symbol, values in (
-        (Symbol("V", (Spot(name),)), point.velocity),
-        (Symbol("a", (Spot(name),)), point.acceleration),
-    ):
+    at = (Spot(name),)
+    for symbol, values in ((Symbol("V", at), point.velocity), (Symbol("a", at), point.acceleration)):
         whole = style.speller.symbol(symbol)
         parts = {Span(whole.text, name + "x"): values.real, Span(whole.text, name + "y"): values.imag}
         yield _Graph(

@@ -1,8 +1,6 @@
 """The places at which the fixed pivots and the guides can be dragged, and what dragging writes."""
 
 import math
-from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
@@ -21,7 +19,7 @@ _CLEAR_MM = 8.0
 
 def grips(solved: SolvedText, state: State, scale: float) -> list[Json]:
     """Each grip has the numbers that follow it: `gain` is their change for a mm right and a mm down."""
-    values, links = _values(solved), solved.mechanism.links
+    values, links = values_of(solved.text), solved.mechanism.links
     millimetre = scale / METRES[solved.mechanism.units]
 
     def following(place: Place, way: complex) -> Json:
@@ -54,12 +52,6 @@ def grips(solved: SolvedText, state: State, scale: float) -> list[Json]:
         place = spot(at / scale + ahead * _CLEAR_MM)
         found.append({"name": str(number), "kind": "guide", "at": place, "numbers": numbers})
     return found
-
-
-@lru_cache(maxsize=4)
-def _values(solved: SolvedText) -> dict[str, Any]:
-    """Kept, since the grips are placed again for each frame of the motion."""
-    return values_of(solved.text)
 
 
 def _on_guide(solved: SolvedText, slide: Slide, now: SlideState, slider: complex) -> tuple[complex, complex]:

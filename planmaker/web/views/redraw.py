@@ -63,11 +63,8 @@ def redraw(
     solved = solved_text(text)
     style, linkage = Style(solved.mechanism, language), solved.linkage
     state = linkage.state(solved.analysed if at is None else at * solved.drive_unit)
-    built, room, quick = (
-        construct(solved.mechanism, linkage.structure, state, None),
-        rooms or {},
-        moving or typing,
-    )
+    built = construct(solved.mechanism, linkage.structure, state, None)
+    room, quick = rooms or {}, moving or typing
     verify(solved.mechanism, state, None, built)
     if solved.mechanism.loaded and not quick:
         equilibrium(linkage, state)  # For its refusals, which belong at the loads' fields.
@@ -206,13 +203,9 @@ def drive_axis(solved: SolvedText, style: Style) -> Json:
 
 def stops_of(solved: SolvedText) -> list[Json]:
     """The numbered positions, each with how far the drive has moved from the beginning of its cycle."""
+    turned = {name: stop / solved.drive_unit for name, stop in solved.cycle.stops.items()}
     return [
-        {
-            "name": one.name,
-            "turned": solved.cycle.stops[one.name] / solved.drive_unit,
-            "analysed": one.analysed,
-        }
-        for one in solved.numbered
+        {"name": one.name, "turned": turned[one.name], "analysed": one.analysed} for one in solved.numbered
     ]
 
 

@@ -65,19 +65,12 @@ def scheme(text: str, language: Language, room: complex) -> Json:
     """The picture, the dimensions that the synthesis found, and the notices. `room` is the pane in mm."""
     solved = solved_text(text)
     places = np.concatenate(list(sweep_of(solved.linkage).paths.values()))
-    clear = room - _MARGINS_MM
-    scale = max(
-        float(np.ptp(places.real)) / max(clear.real, _LEAST_ROOM_MM),
-        float(np.ptp(places.imag)) / max(clear.imag, _LEAST_ROOM_MM),
-    )
+    scale = _times_larger(float(np.ptp(places.real)), float(np.ptp(places.imag)), room - _MARGINS_MM)
     style = Style(solved.mechanism, language)
     scale = scale or solved.linkage.chain.size / _LEAST_ROOM_MM
     values = values_of(text)
     picture = _Lettering(solved, style, values, scale).picture()
-    excess = max(
-        picture["view"][2] / max(room.real, _LEAST_ROOM_MM),
-        picture["view"][3] / max(room.imag, _LEAST_ROOM_MM),
-    )
+    excess = _times_larger(picture["view"][2], picture["view"][3], room)
     if excess > _MOST_EXCESS:
         picture = _Lettering(solved, style, values, scale * excess).picture()
     units = {"length": f"web.unit_{solved.mechanism.units}", "angle": "web.unit_degree"}
@@ -97,6 +90,10 @@ def scheme(text: str, language: Language, room: complex) -> Json:
         "angle": _angle_from_x(solved, style),
         "notices": replies.faults(solved.without_positions.notices, language),
     }
+
+
+def _times_larger(width: float, height: float, room: complex) -> float:
+    return max(width / max(room.real, _LEAST_ROOM_MM), height / max(room.imag, _LEAST_ROOM_MM))
 
 
 def _angle_from_x(solved: SolvedText, style: Style) -> Json | None:
@@ -144,6 +141,9 @@ class _Lettering:
         number_links(sketch, links, frame)
         figure = links.finish(sketch)
         return replies.picture(figure.marks, figure.box.grown(3))
+
+    def _pivots_of(self, link: int) -> list[complex]:
+        return [self.points[name] for name in self.pose.hinges_of(link) if name in self.pose.pivots]
 
     def _label(self, typed: object) -> tuple[Phrase, Tag] | None:
         """The words and the tag for a value that a short formula of names gives."""
@@ -226,11 +226,11 @@ class _Lettering:
         asked = [(condition.link, stated) for condition, stated in conditions]
         output = self.solved.stroke
         if output and not output.angular and not any("stroke" in stated for _, stated in asked):
-            lengths = {
-                name: each.value * each.size for name, each in self.names.items() if each.measure == "length"
-            }
             equal = [
-                name for name, length in lengths.items() if math.isclose(length, output.length, rel_tol=1e-6)
+                name
+                for name, each in self.names.items()
+                if each.measure == "length"
+                and math.isclose(each.value * each.size, output.length, rel_tol=1e-6)
             ]
             asked += [(output.gauge.link, {"stroke": name}) for name in equal[:1]]
         for link, stated in asked:
@@ -240,9 +240,7 @@ class _Lettering:
                 continue
             begin, end = (at / self.scale for at in ends_of(self.linkage, stroke, point))
             self._length(stated.get("stroke"), begin, end)
-            for pivot in [
-                self.points[name] for name in self.pose.hinges_of(link) if name in self.pose.pivots
-            ]:
+            for pivot in self._pivots_of(link):
                 arm = begin - pivot
                 self._arc(stated.get("swing"), pivot, abs(arm), cmath.phase(arm), stroke.rise)
                 for typed in stated.get("extremes", ()):
@@ -255,24 +253,15 @@ class _Lettering:
         drive, stated = self.solved.drive, tables_at(self.values, "drive")[0]
         if drive.slides or not (pins := crank_pins(self.pose)):
             return
-        pivot = next(
-            self.points[name] for name in self.pose.hinges_of(drive.link) if name in self.pose.pivots
-        )
+        pivot = self._pivots_of(drive.link)[0]
         arm = self.points[pins[0]] - pivot
         if math.isclose(math.cos(self.state.drives[0].position - drive.position), 1):
             turn = drive.position if drive.turned is None else self.linkage.sense * drive.turned
             turn = math.fmod(turn, math.tau)
             self._crank_angle(stated.get("angle"), pivot, arm, turn)
         words, tag = self._label(stated.get("rpm") or stated.get("omega")) or (phrase("ω"), Tag())
-        put_turn(
-            self.sketch,
-            self.links,
-            self.occupied,
-            words,
-            self.linkage.sense,
-            "thin",
-            Tag(tag.name, drive.link),
-        )
+        tag = Tag(tag.name, drive.link)
+        put_turn(self.sketch, self.links, self.occupied, words, self.linkage.sense, "thin", tag)
 
     def _crank_angle(self, typed: object, pivot: complex, arm: complex, turn: float) -> None:
         """An arrow just outside the crank's circle, from where its angle is measured."""

@@ -54,19 +54,12 @@ def key(fields: RequestFields) -> Json:
     stated = {name: each for name, each in mechanism.given_names.items() if name not in names}
     if kept := [in_greek(f"{name} = {_as_typed(each, language)}") for name, each in stated.items()]:
         notices.append(Fault(Message("web.kept_givens", values="; ".join(kept))))
+    cells = [[v.name, *v.remarks.values(), *(v.given.get(name, "") for name in names)] for v in variants]
     return {
         "columns": [Message("batch.column_variant").text(language), *variants[0].remarks, *names],
         "rows": [
-            {
-                "cells": [
-                    variant.name,
-                    *variant.remarks.values(),
-                    *(variant.given.get(n, "") for n in names),
-                ],
-                "outcome": row.outcome,
-                "status": status,
-            }
-            for variant, (row, status, _) in zip(variants, solved, strict=True)
+            {"cells": own, "outcome": row.outcome, "status": status}
+            for own, (row, status, _) in zip(cells, solved, strict=True)
         ],
         "notices": replies.faults(for_page(notices[: limits.FAULTS]), language),
         "file": packed(
@@ -154,15 +147,9 @@ class ClassCheck:
         if not names:
             raise refusal(Message("batch.no_works"))
         options = Options(language=mechanism.sheet.language or fields.language)
+        reader = _reader(fields.text)
         assignment = Assignment(
-            mechanism,
-            None,
-            None,
-            Tolerances(),
-            options,
-            variants,
-            bool(variants),
-            reader=_reader(fields.text),
+            mechanism, None, None, Tolerances(), options, variants, bool(variants), reader=reader
         )
         if not variants:
             assignment.solution(None)  # A mechanism that is refused is so once, not for each work.
