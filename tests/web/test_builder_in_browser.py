@@ -155,3 +155,17 @@ def test_a_length_in_the_wrong_unit_is_fixed_by_a_click(page):
     page.get_by_role("button", name="Change to 120 mm").click()
     assert parse(written(page, "120 mm")).links[1].points["B"] == pytest.approx(0.12)
     expect(page.locator(".doubt")).to_have_count(0)
+
+
+def test_the_loads_stay_on_the_draft_that_is_drawn_while_typing(page, open_sample):
+    open_sample("six-bar")
+    expect(page.locator("g.load")).to_have_count(1)
+    with page.expect_response(lambda reply: "redraw" in reply.url and reply.json()["mechanism"].get("draft")):
+        page.evaluate("""() => {
+            window.counts = [];
+            const count = () => counts.push(document.querySelectorAll("g.load").length);
+            new MutationObserver(count).observe(document.body, { childList: true, subtree: true });
+        }""")
+        fill(page, "drive", {"0.angle": "130"})
+    expect(page.locator('[data-figure="velocity"] text[data-name="V_B"]').first).to_be_attached()
+    assert set(page.evaluate("counts")) == {1}

@@ -3,6 +3,8 @@
 They are sent as places and not as marks, so that their labels hold still while the mechanism moves.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from planmaker.drawing.canvas.style import Style
@@ -38,15 +40,17 @@ class LoadMarks:
 
     def __init__(self, solved: SolvedText, style: Style, state: State, scale: float) -> None:
         self._solved, self._style, self._state, self._scale = solved, style, state, scale
-        self._stated = {
-            name: point.position / scale for name, point in sweep_of(solved.linkage).stated.points.items()
-        }
+        self._stated = _stated_places(solved, scale)
         self._centre = Box.around(self._stated.values()).centre
         self.covered: list[tuple[complex, ...]] = []
         """The polygons that the arrows and their labels cover."""
         self._labelled: list[complex] = []
-        self._stroke_side = 0j
-        self.stroke = self._stroke()
+        self._stroke_arrow, self._stroke_side = {}, 0j
+        if placed := _stroke_place(solved, scale):
+            tail, tip, self._stroke_side = placed
+            label = (tail + tip) / 2 + self._stroke_side * (_HALF_LABEL_MM.imag + _HEAD_MM)
+            self._cover_label(label, unit(tip - tail))
+            self._stroke_arrow = self._arrow(tail, tip) | {"at": spot(label)}
         self.loads: list[Json] = []
         for index, load in enumerate(solved.mechanism.loads):
             values = load_values(solved.linkage, state, index)
@@ -97,24 +101,33 @@ class LoadMarks:
         arc = {"centre": spot(centre), "radius": _COUPLE_MM, "sense": -1 if moment < 0 else 1}
         return arc | self._label(below, load.name or "M", abs(moment), "moment")
 
-    def _stroke(self) -> Json | None:
-        """An arrow beside the output's path, from the beginning of the working stroke to its end."""
-        stroke, linkage = self._solved.stroke, self._solved.linkage
-        if not (stroke and (point := stroke.gauge.point or far_point(linkage, stroke.gauge.link))):
+    @property
+    def stroke(self) -> Json | None:
+        """The arrow of the working stroke, with whether the mechanism is on that stroke now."""
+        if not (self._stroke_arrow and (stroke := self._solved.stroke)):
             return None
-        begin, end = (at / self._scale for at in ends_of(linkage, stroke, point))
-        along, middle = unit(end - begin or 1), (begin + end) / 2
-        aside = ((sweep_of(linkage).paths[point] / self._scale - middle) / along).imag
-        # Outside the arc of a rocker; beside a straight path, away from the mechanism.
-        leftward = aside.max() + aside.min() if stroke.angular else dot(1j * along, middle - self._centre)
-        self._stroke_side = side = 1j * along if leftward > 0 else -1j * along
-        middle += side * (float(np.abs(aside).max()) + _ASIDE_MM)
-        half = along * float(np.clip(abs(end - begin), *_STROKE_ARROW_MM)) / 2
-        label = middle + side * (_HALF_LABEL_MM.imag + _HEAD_MM)
-        self._cover_label(label, along)
-        working = stroke.progress(linkage, np.array([self._state.drives[0].position]))[1]
-        return self._arrow(middle - half, middle + half) | {
-            "at": spot(label),
-            "working": bool(working[0]),
-            "words": Message("web.working_way", way=stroke.way).text(self._style.language),
-        }
+        working = stroke.progress(self._solved.linkage, np.array([self._state.drives[0].position]))[1]
+        words = Message("web.working_way", way=stroke.way).text(self._style.language)
+        return self._stroke_arrow | {"working": bool(working[0]), "words": words}
+
+
+def _stated_places(solved: SolvedText, scale: float) -> dict[str, complex]:
+    return {name: point.position / scale for name, point in sweep_of(solved.linkage).stated.points.items()}
+
+
+@lru_cache(maxsize=4)
+def _stroke_place(solved: SolvedText, scale: float) -> tuple[complex, complex, complex] | None:
+    """The tail and the tip of an arrow along the working stroke, and the side of the path that it is on."""
+    stroke, linkage = solved.stroke, solved.linkage
+    if not (stroke and (point := stroke.gauge.point or far_point(linkage, stroke.gauge.link))):
+        return None
+    begin, end = (at / scale for at in ends_of(linkage, stroke, point))
+    along, middle = unit(end - begin or 1), (begin + end) / 2
+    aside = ((sweep_of(linkage).paths[point] / scale - middle) / along).imag
+    # Outside the arc of a rocker; beside a straight path, away from the mechanism.
+    centre = Box.around(_stated_places(solved, scale).values()).centre
+    leftward = aside.max() + aside.min() if stroke.angular else dot(1j * along, middle - centre)
+    side = 1j * along if leftward > 0 else -1j * along
+    middle += side * (float(np.abs(aside).max()) + _ASIDE_MM)
+    half = along * float(np.clip(abs(end - begin), *_STROKE_ARROW_MM)) / 2
+    return middle - half, middle + half, side

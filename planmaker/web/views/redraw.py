@@ -3,11 +3,12 @@
 The mechanism is always framed for its whole motion. At rest each plan fills its pane. While the
 mechanism moves, each plan keeps the one scale and view that hold it through the whole motion.
 Link numbers and the arcs of ω and ε take a third of the time, so they wait until moving or typing stops.
+While one types, the vectors' names wait too, and so do the overlays: loads, stroke, positions and grips.
 No force is shown, so no force polygon is constructed.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -68,11 +69,12 @@ def redraw(
     verify(solved.mechanism, state, None, built)
     if solved.mechanism.loaded and not quick:
         equilibrium(linkage, state)  # For its refusals, which belong at the loads' fields.
+    mechanism_room = room.get("mechanism", _USUAL_ROOM_MM)
     position = Position("0", state, None, built, True)
     return {
-        "mechanism": _mechanism(solved, style, position, quick, room.get("mechanism", _USUAL_ROOM_MM), held),
+        "mechanism": _mechanism(solved, style, position, mechanism_room, held, moving, typing),
         **{
-            plan.kind: _plan(solved, style, plan, moving, room.get(plan.kind, _USUAL_ROOM_MM))
+            plan.kind: _plan(solved, style, plan, room.get(plan.kind, _USUAL_ROOM_MM), moving, typing)
             for plan in (built.velocity, built.acceleration)
         },
         "readings": {} if quick else replies.readings(style, built.values.items()),
@@ -109,17 +111,32 @@ def _framing(solved: SolvedText, room: complex) -> tuple[float, Box]:
 
 
 def _mechanism(
-    solved: SolvedText, style: Style, position: Position, quick: bool, room: complex, held: float | None
+    solved: SolvedText,
+    style: Style,
+    position: Position,
+    room: complex,
+    held: float | None,
+    moving: bool,
+    typing: bool,
 ) -> Json:
+    """The mechanism's picture and its overlays. A `draft` has no overlays: the page keeps the last ones."""
     state, (scale, box) = position.state, _framing(solved, room)
-    scale = held or scale
-    marks, stops = LoadMarks(solved, style, state, scale), _stops(solved, scale)
-    corners = [*box.corners, *_load_corners(solved, scale)]
-    if quick:
-        figure = bare_figure(style, solved.without_positions, state, scale, numbered=False)
-    else:
+    scale, corners, covered = held or scale, list(box.corners), list[Sequence[complex]]()
+    overlays: Json = {"grips": [], "stops": [], "loads": [], "stroke": None, "draft": True}
+    if held or not typing:
+        marks, stops = LoadMarks(solved, style, state, scale), _stops(solved, scale)
         numbers = [complex(*stop["label"]).conjugate() for stop in stops if stop["label"]]
         covered = [*marks.covered, *(Box(at, at).grown(_STOP_NUMBER_MM / 3).corners for at in numbers)]
+        corners += _load_corners(solved, scale)
+        overlays = {
+            "grips": grips(solved, state, scale),
+            "stops": stops,
+            "loads": marks.loads,
+            "stroke": marks.stroke,
+        }
+    if moving or typing:
+        figure = bare_figure(style, solved.without_positions, state, scale, numbered=False)
+    else:
         figure = mechanism_figure(style, solved.without_positions, position, scale, covered)
         corners += figure.box.grown(1).corners
     fixed = solved.mechanism.links[FRAME].points
@@ -131,10 +148,7 @@ def _mechanism(
         ],
         "handle": _handle(solved, state, scale),
         "factor": scale,
-        "grips": grips(solved, state, scale),
-        "stops": stops,
-        "loads": marks.loads,
-        "stroke": marks.stroke,
+        **overlays,
     }
 
 
@@ -178,10 +192,10 @@ def _handle(solved: SolvedText, state: State, scale: float) -> Json | None:
     return {"at": spot(places[0] / scale), "centre": spot(pivot / scale)}
 
 
-def _plan(solved: SolvedText, style: Style, plan: Plan, moving: bool, room: complex) -> Json:
+def _plan(solved: SolvedText, style: Style, plan: Plan, room: complex, moving: bool, typing: bool) -> Json:
     extent = span(solved.plan_bounds[plan.kind].corners) if moving else plan_extent(plan)
     scale = _scale(solved, plan.kind, extent, room)
-    figure = plan_figure(style, plan, scale)
+    figure = plan_figure(style, plan, scale, series=typing)
     if moving:
         # Details and remarks come and go from frame to frame, and would only flicker.
         marks = [mark for mark in figure.marks if mark.tag and mark.tag.name and mark.layer != DETAIL_LAYER]

@@ -14,7 +14,7 @@ from planmaker.web.views.step_view import steps
 
 @pytest.mark.parametrize("name", ["slotting-machine", "crank-press", "engine-v", "compressor-two-stage"])
 def test_a_forces_label_is_clear_of_its_line_of_action(name):
-    loads = redraw(sample_text(name), typing=True)["mechanism"]["loads"]
+    loads = redraw(sample_text(name), moving=True)["mechanism"]["loads"]
     assert loads
     for load in loads:
         tail, tip, label = (complex(*load[key]) for key in ("tail", "tip", "at"))
@@ -29,7 +29,7 @@ def test_the_grip_of_a_moving_guide_goes_the_way_it_is_pulled(name):
     number = next(n for n, link in solved_text(text).mechanism.links.items() if link.slide and link.slide.on)
 
     def grip_in(text, held=None):
-        drawn = redraw(text, typing=True, held=held)["mechanism"]
+        drawn = redraw(text, moving=True, held=held)["mechanism"]
         return next(grip for grip in drawn["grips"] if grip["name"] == str(number)), drawn["factor"]
 
     before, scale = grip_in(text)

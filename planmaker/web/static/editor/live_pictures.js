@@ -13,6 +13,7 @@ const KINDS = ["mechanism", "velocity", "acceleration"];
 // Ratios of the mechanism's height to its width. A TALL one stands beside its plans, a WIDE one above them.
 const TALL = 0.72;
 const WIDE = 0.6;
+const OVERLAYS = ["loads", "stroke", "stops", "grips"];
 const PAUSE_MS = 450;
 
 export class LivePictures {
@@ -100,11 +101,14 @@ export class LivePictures {
 
   show(frame) {
     const before = this.shown;
-    const same = before?.text === frame.text && before.rooms === frame.rooms;
+    const same = before?.text === frame.text && before.rooms === frame.rooms && !before.mechanism.draft;
     const { mechanism } = this.figures;
+    // A draft has no overlays. The last ones, and the view that holds them, stay while the scale does.
+    const keepsOverlays = frame.mechanism.draft && before?.mechanism.factor === frame.mechanism.factor;
+    for (const key of keepsOverlays ? OVERLAYS : []) frame.mechanism[key] = before.mechanism[key];
     this.shown = frame;
     const staysInView = frame.moving || mechanism.zoomed || mechanism.holds(frame.mechanism.view);
-    mechanism.show(frame.mechanism, frame.held || (same && !before.held && staysInView));
+    mechanism.show(frame.mechanism, frame.held || ((same || keepsOverlays) && !before.held && staysInView));
     for (const kind of KINDS.slice(1))
       this.figures[kind].show(frame[kind], same && frame.moving && before.moving);
     const { full, slides, low, high } = frame.drive;
@@ -116,7 +120,8 @@ export class LivePictures {
     this.node.classList.remove("stale");
     this.decorate();
     const [, , width, height] = frame.mechanism.view;
-    const isReshaped = !frame.held && before?.text !== frame.text;
+    const isReshaped =
+      !frame.held && !frame.mechanism.draft && (before?.text !== frame.text || before.mechanism.draft);
     if (isReshaped && (!before || height > TALL * width || height < WIDE * width))
       this.node.classList.toggle("tall", height > TALL * width);
   }
