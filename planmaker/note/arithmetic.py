@@ -121,12 +121,17 @@ def worked(
     With `over`, no addend has a divisor of its own.
     """
     addends = sorted(addends, key=lambda addend: addend.sign < 0)
-    spare, places = _LineRounding(texts.spelling, value, kind_of(measure), addends, over).settle()
+    spelling = texts.spelling
+    operands, places = _LineRounding(spelling, value, kind_of(measure), addends, over).settle()
+    spelling.settle_result(result, value, kind_of(measure), places)
 
     def in_numbers(one: Factor) -> Words:
-        if one in spare:
-            return (Atom("number", Span(decimals(one.value, texts.language, spare[one])), spare=True),)
-        return one.name if one.constant else texts.number(one.value, one.kind)
+        if one.constant:
+            return one.name
+        usual = spelling.places_of(one.name, one.value, one.kind)
+        spelling.settle(one.value, one.kind, usual)
+        digits = spelling.written(one.value, one.kind, operands[one])
+        return (Atom("number", Span(digits), spare=digits != spelling.written(one.value, one.kind, usual)),)
 
     numbers = [replace(a, factors=tuple(replace(f, name=in_numbers(f)) for f in a.factors)) for a in addends]
     long = sum(len(p.span.text) + 1 for a in numbers for f in a.factors for p in f.name) > _LONGEST_NUMERATOR
@@ -179,9 +184,9 @@ def _fewest_places(value: float) -> int:
 
 
 class _Rounded(NamedTuple):
-    """The decimal places of a line's operands that have spare figures, and of its result."""
+    """The decimal places of a line's operands and of its result."""
 
-    spare: dict[Factor, int]
+    operands: dict[Factor, int]
     result: int
 
 
@@ -199,28 +204,27 @@ class _LineRounding:
         self._spelling, self._value, self._kind = spelling, value, kind
         self._addends, self._over = addends, over
         factors = [one for addend in addends for one in addend.factors] + ([over] if over else [])
-        self._places = {one: spelling.places(one.value, one.kind) for one in factors if not one.constant}
+        self._places = {f: spelling.places_of(f.name, f.value, f.kind) for f in factors if not f.constant}
 
     def settle(self) -> _Rounded:
-        """Fixes the spelling of the line's new numbers."""
+        """Fixes the spelling of the segments that are read off here, and chooses the places of the rest."""
         spelling, value, kind = self._spelling, self._value, self._kind
         usual = spelling.places(value, kind)
         fresh = [f for f in self._places if f.kind == "segment" and not spelling.is_settled(f.value, f.kind)]
         read_to = min(usual, usual_places(value, kind))  # A typed value may have more.
         for one, places in self._refined(dict.fromkeys(fresh, _FINEST_SEGMENT), read_to, _EXACT).items():
             spelling.settle(one.value, one.kind, places)
-        self._places = {one: spelling.places(one.value, one.kind) for one in self._places}
+        self._places = {f: spelling.places_of(f.name, f.value, f.kind) for f in self._places}
         fewest = _fewest_places(value) if value and kind == "quantity" else usual_places(value, kind)
         shorter = range(usual, min(usual, fewest) - 1, -1)
         places = next(filter(self._is_right, shorter), shorter[-1])
-        spelling.settle(value, kind, places)
         limits = {one: places_for(one.value, _MOST_FIGURES) for one in self._places}
         spare = self._refined(
             limits | {f: _FINEST_SEGMENT for f in limits if f.kind == "segment"}, places, _CLOSE
         )
         if self._miss(spare, places) > _CLOSE:
             spare = self._refined(limits, places, _CLOSE)
-        return _Rounded({one: each for one, each in spare.items() if each != self._places[one]}, places)
+        return _Rounded(spare, places)
 
     def _is_right(self, places: int) -> bool:
         """Whether the line gives its result to so many places.

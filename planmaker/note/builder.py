@@ -1,5 +1,6 @@
 """The note while it is being written: its blocks, and the numbers of all that is numbered."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -71,7 +72,7 @@ class NoteBuilder:
                 self._new_meanings(
                     tuple(_atoms(block.words))
                 )  # A sentence names the symbols that it brings in.
-                block = replace(block, words=_with_end_tied(tuple(map(_with_dash_tied, block.words))))
+                block = replace(block, words=_with_ends_tied(tuple(map(_with_dash_tied, block.words))))
             self.blocks.append(block)
 
     def formula(self, *rows: Math, system: bool = False) -> Words:
@@ -103,7 +104,7 @@ class NoteBuilder:
             lines = [(*meaning, *text(stop)) for meaning, stop in zip(meanings, stops, strict=True)]
             lines[0] = self.texts.say("note.where", meaning=lines[0])
             self.blocks.append(replace(formula, rows=(*rows, (*last[:-1], *sign(",")))))
-            self.blocks.append(Legend(tuple(map(_with_end_tied, lines))))
+            self.blocks.append(Legend(tuple(map(_with_ends_tied, lines))))
         if any(each.spare for each in atoms):
             self.tell("note.spare_figures")
 
@@ -250,14 +251,16 @@ def _with_dash_tied(piece: Atom) -> Atom:
     return replace(piece, span=replace(piece.span, text=piece.span.text.replace(" —", "\u00a0—")))
 
 
-def _with_end_tied(words: Words) -> Words:
-    """Ties a closing symbol to the word before it, so that it is never alone on a line."""
-    last = max((index for index, piece in enumerate(words) if " " in piece.span.text), default=None)
-    if last is None or not words[last].span.text.endswith(" ") or words[last].kind != "text":
-        return words
-    if any(piece.kind != "name" for piece in words[last + 1 : -1]):
-        return words
-    return (*words[:last], *text(f"{words[last].span.text[:-1]}\u00a0"), *words[last + 1 :])
+def _with_ends_tied(words: Words) -> Words:
+    """Ties a symbol that ends a clause to the word before it, so that no line begins with it."""
+    tied, gap = list(words), None
+    for index, piece in enumerate(words):
+        if piece.kind == "name":
+            continue
+        if gap is not None and index > gap + 1 and piece.span.text[:1] in ".,;:":
+            tied[gap] = text(f"{tied[gap].span.text[:-1]}\u00a0")[0]
+        gap = index if piece.kind == "text" and re.search(r"\w $", piece.span.text) else None
+    return tuple(tied)
 
 
 def _atoms(row: Math) -> list[Atom]:

@@ -6,6 +6,7 @@ or on hundredths for a segment (see `arithmetic`). Every spelling is a correct r
 """
 
 import math
+from collections.abc import Hashable
 from typing import Literal
 
 from planmaker.wording import Language, decimals, number, padded
@@ -15,7 +16,7 @@ TYPED_FIGURES = 5
 """A value that ends within so many figures was typed, or follows exactly from what was."""
 
 NumberKind = Literal["quantity", "segment", "angle"]
-_USUAL_PLACES: dict[NumberKind, int] = {"segment": 1, "angle": 2}
+_ANGLE_PLACES = 2
 
 
 def places_for(value: float, figures: int) -> int:
@@ -31,8 +32,10 @@ def rounded(value: float, places: int) -> float:
 def usual_places(value: float, kind: NumberKind) -> int:
     if kind == "quantity":
         return max(0, places_for(value, FIGURES))
-    places = _USUAL_PLACES[kind]
-    return max(places, places_for(value, 2)) if kind == "segment" and value else places
+    if kind == "angle":
+        return _ANGLE_PLACES
+    # A segment under a millimetre gets hundredths, or more if it would then vanish.
+    return 1 if abs(value) >= 1 or not value else max(2, places_for(value, 1))
 
 
 class NumberSpelling:
@@ -42,6 +45,7 @@ class NumberSpelling:
         self._language = language
         self._places: dict[tuple[NumberKind, str], int] = {}
         self._preferred: dict[tuple[NumberKind, str], int] = {}
+        self._of_symbol: dict[tuple[Hashable, NumberKind, str], int] = {}
         self._by_usual: dict[str, float] = {}
 
     def is_settled(self, value: float, kind: NumberKind) -> bool:
@@ -51,6 +55,14 @@ class NumberSpelling:
         """The decimal places that a value was printed with, or else those that it would get."""
         key = _key(value, kind)
         return self._places.get(key, self._preferred.get(key, usual_places(value, kind)))
+
+    def places_of(self, symbol: Hashable, value: float, kind: NumberKind) -> int:
+        """Those of a symbol's own worked line. An equal value of another symbol may have had more."""
+        return self._of_symbol.get((symbol, *_key(value, kind)), self.places(value, kind))
+
+    def settle_result(self, symbol: Hashable, value: float, kind: NumberKind, places: int) -> None:
+        self._of_symbol[symbol, *_key(value, kind)] = places
+        self.settle(value, kind, places)
 
     def prefer(self, value: float, kind: NumberKind, places: int) -> None:
         """Gives a value so many places when it is first printed, unless its worked line cannot."""

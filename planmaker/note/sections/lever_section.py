@@ -34,7 +34,7 @@ from planmaker.note.document import (
     sign,
     text,
 )
-from planmaker.note.number_spelling import places_for, usual_places
+from planmaker.note.number_spelling import places_for, rounded, usual_places
 from planmaker.note.sentences import Sentences, prose, sentences, symbolic
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import Lever
@@ -134,7 +134,11 @@ def _lever_force(note: NoteBuilder, terms: Sequence[Moment], scale: float, starr
         for places, allowed in _ARM_PLACES:
             for arm in arms:
                 spelling.prefer(arm.value, "segment", max(places, usual_places(arm.value, "segment")))
-            products = (a.sign * prod(spelling.seen(f.value, f.kind) for f in a.factors) for a in addends)
+            products = (
+                a.sign
+                * prod(rounded(f.value, spelling.places_of(f.name, f.value, f.kind)) for f in a.factors)
+                for a in addends
+            )
             redone = sum(products) / spelling.seen(handle.value, "segment")
             if abs(redone - force) <= allowed * force:
                 force = redone

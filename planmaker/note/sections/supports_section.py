@@ -25,5 +25,7 @@ def write_supports(note: NoteBuilder, context: StepContext, position: Position, 
         )
         subject = Subject("supports", position.name, part=link)
         note.figure(subject, "supports.figure")
-        for told in stage_explanations(context, ram, [], note.figures.scale(subject)):
+        for told in stage_explanations(
+            context, ram, [], note.figures.scale(subject, complex(position.state.size))
+        ):
             note.add(*told.blocks)

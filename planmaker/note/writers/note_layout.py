@@ -36,7 +36,7 @@ from planmaker.note.writers.table_boxes import Band, bands_of, cut_band
 
 _CLOSER_MM = (0.0, 0.25, -0.25, 0.5, -0.5, 0.75, -0.75)  # tried in turn; the last are 9 % of the pitch
 _WORD_DEPTHS_MM = (-3.0, 10.0)  # how much more than ours a page of Word's may hold
-_THIN = 0.33  # the share below which a section's last page looks blank
+_THIN = 0.3  # the share below which a section's last page looks blank
 _BLANK_WEIGHT, _STRAY_WEIGHT = 2.5, 0.6  # against 1 for each way in which Word's pages might differ
 
 
@@ -87,7 +87,7 @@ def _paged(blocks: Sequence[Block], depth: float) -> tuple[list[Page], list[SetB
     The pitch of its lines is changed a little if that mends a fault of the pages, or if Word, which breaks a
     few lines otherwise, might give it another number of pages and so falsify the rest of the contents.
     """
-    parts, passages = _passages([_set(block) for block in blocks])
+    parts, passages = _passages(_with_end_kept([_set(block) for block in blocks], depth))
     best = (math.inf, 0.0, Pages((), depth, depth))
     for closer in _CLOSER_MM:
         paged = Pages(passages, depth, depth, closer)
@@ -101,6 +101,20 @@ def _paged(blocks: Sequence[Block], depth: float) -> tuple[list[Page], list[SetB
             break
     _, closer, paged = best
     return paged.pages, [replace(part, closer=closer) for passage in paged.order for part in parts[passage]]
+
+
+def _with_end_kept(section: list[SetBlock], depth: float) -> list[SetBlock]:
+    """Keeps a section's closing text on one page, so that its last page is not left with a few lines."""
+    start, height = len(section), 0.0
+    while start and height < _THIN * depth and not isinstance(section[start - 1].block, Table | Picture):
+        start -= 1
+        height += sum(box.content.height for box in section[start].boxes)
+    return [*section[:start], *map(_kept, section[start:-1]), *section[max(start, len(section) - 1) :]]
+
+
+def _kept(part: SetBlock) -> SetBlock:
+    """The block whole on one page with the start of the next."""
+    return replace(part, boxes=[replace(box, keep=True) for box in part.boxes])
 
 
 def _faults(paged: Pages, whole: set[Passage], depth: float) -> float:
@@ -120,11 +134,15 @@ def _passages(section: Sequence[SetBlock]) -> tuple[dict[Passage, list[SetBlock]
         block = part.block
         if following and _leads_on(block, following):
             # The whole paragraph goes with its formula, since LibreOffice will not part it.
-            part = replace(part, boxes=[replace(box, keep=True) for box in part.boxes])
+            part = _kept(part)
         elif isinstance(following, Legend):
             part = replace(part, boxes=[*part.boxes[:-1], replace(part.boxes[-1], keep=True)])
         parts.append(part)
-        if following and _goes_on(block, following):
+        if (
+            following
+            and not _floats(following)
+            and (part.boxes[-1].keep or (isinstance(following, Formula) and not _floats(block)))
+        ):
             continue
         cut = None
         if len(part.bands) == 1 and _floats(block) and (band := cut_band(part.bands[0])):
@@ -169,12 +187,3 @@ def _floats(block: Block) -> Numbered | None:
 def _leads_on(block: Block, following: Block) -> bool:
     """Whether a block must share a page with the next block."""
     return isinstance(block, Paragraph) and flat(block.words).endswith(":") and not _floats(following)
-
-
-def _goes_on(block: Block, following: Block) -> bool:
-    """Whether the next block carries on this one's sentence, or is the first under this heading."""
-    if _floats(block) or _floats(following):
-        return False
-    return (
-        isinstance(block, Heading) or isinstance(following, Formula | Legend) or _leads_on(block, following)
-    )

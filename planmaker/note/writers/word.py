@@ -30,7 +30,6 @@ from planmaker.note.writers.line_boxes import (
     NUMBER_MM,
     PITCH,
     SIZE_MM,
-    FormulaRow,
     turned_height,
 )
 from planmaker.note.writers.note_layout import NoteLayout, SetBlock
@@ -143,13 +142,13 @@ class _Writer:
                 content = self._words(block.words, "source" if block.words[0].refers == "source" else None)
                 yield paragraph("Body Text", content, keep + _pitch(content, part))
             case Formula():
-                yield self._formula(block, part.rows, KEEP if keep else "")
+                yield self._formula(block, part)
             case Legend():
                 hanging = f'<w:ind w:hanging="{twips(LEGEND_INDENT_MM)}"/>'
                 for index, line in enumerate(block.lines):
                     content = self._words(line)
                     yield paragraph(
-                        "Formula Legend", content, _pitch(content, part) + ("" if index else hanging)
+                        "Formula Legend", content, keep + _pitch(content, part) + ("" if index else hanging)
                     )
             case Table():
                 for band in part.bands:
@@ -182,10 +181,11 @@ class _Writer:
                 counts = None
         return "".join(parts)
 
-    def _formula(self, formula: Formula, rows: Sequence[FormulaRow], keep: str) -> str:
+    def _formula(self, formula: Formula, part: SetBlock) -> str:
         """A number stands in a table with no rules: in the equation's line, it would shrink fractions."""
         parts = []
-        for row in rows:
+        for row, box in zip(part.rows, part.boxes, strict=True):
+            kept = KEEP if box.keep else ""
             # Long lines are broken here, because LibreOffice does not break an equation.
             lines = [system_xml(row.lines)] if formula.system else [line_xml(line) for line in row.lines]
             if row.size < SIZE_MM:
@@ -193,10 +193,11 @@ class _Writer:
             height = row.box.content.height
             if not formula.number:
                 placing = spacing(line=height / len(lines))
-                parts += [paragraph("Formula", x, ("" if x is lines[-1] else KEEP) + placing) for x in lines]
+                parts += [
+                    paragraph("Formula", x, (kept if x is lines[-1] else KEEP) + placing) for x in lines
+                ]
                 continue
             placing = spacing(line=height / len(lines)) if lines[1:] else spacing(_LOWER_MM)
-            kept = keep if row is rows[-1] else ""
             placing = f'{kept}{placing}<w:ind w:left="{twips(row.indent)}"/>'
             number = (*text("("), *reference("formula", row.number), *text(")")) if row.number else ()
             cells = [

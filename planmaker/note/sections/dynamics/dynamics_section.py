@@ -20,7 +20,6 @@ from planmaker.note.arithmetic import PI, Addend, Factor, constant, product, seg
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import (
     EQUALS,
-    FIGURE_HEIGHT_MM,
     TEXT_WIDTH_MM,
     ZERO,
     Fraction,
@@ -34,6 +33,7 @@ from planmaker.note.document import (
     sign,
     text,
 )
+from planmaker.note.page_figures import WHOLE_PAGE
 from planmaker.note.sections.dynamics.dynamics_flywheel import (
     constant_inertia_step,
     flywheel_step,
@@ -50,7 +50,8 @@ from planmaker.plans.solution import Position
 from planmaker.plans.symbols import Symbol
 from planmaker.wording import Span
 
-_PAGE = FreeArea(Box(0j, complex(TEXT_WIDTH_MM - 1, FIGURE_HEIGHT_MM)), ())
+_MARGIN_MM = 4 + 8j  # by which labels may take the graphs past their room
+_PAGE = FreeArea(Box(0j, WHOLE_PAGE - _MARGIN_MM), ())
 _SHEET_FACTORS = (
     ("φ", "angle", "angle"),
     ("M", "moment", "moment"),

@@ -16,8 +16,16 @@ def write_shapes(note: NoteBuilder) -> None:
     links = [link for link in note.mechanism.links.values() if link.number != FRAME]
     if shapes := [words for link in links for words in _shape(note, link)]:
         note.add(sentences(*shapes))
-    if guides := [_guide(note, link) for link in links if link.slide]:
+    if guides := [
+        words for link in links if link.slide for words in (_guide(note, link), _supports(note, link))
+    ]:
         note.add(sentences(*guides))
+
+
+def _supports(note: NoteBuilder, link: Link) -> Words:
+    """Names the two supports of a ram, if it has them."""
+    points = [note.texts.point(point) for point in link.slide.supports] if link.slide else []
+    return note.texts.say("note_given.on_supports", points=note.texts.series(points)) if points else ()
 
 
 def _shape(note: NoteBuilder, link: Link) -> list[Words]:
