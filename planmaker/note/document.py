@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import field, replace
+from functools import lru_cache
 from typing import Literal
 
 from planmaker.drawing.canvas.figure import Figure
@@ -154,7 +155,9 @@ def printable(words: str) -> str:
     return _UNPRINTABLE.sub(" ", words)
 
 
+@lru_cache(maxsize=4096)
 def atom(kind: AtomKind, content: str | Span) -> Atom:
+    """An atom with nothing unprintable in it. A note repeats a few hundred of them many times."""
     span = Span(content) if isinstance(content, str) else content
     return Atom(kind, Span(printable(span.text), printable(span.sub), span.sup, span.bar))
 

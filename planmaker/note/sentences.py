@@ -9,7 +9,9 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import count, cycle, takewhile
+from string import Formatter
 
 from planmaker.drawing.canvas.style import Style
 from planmaker.note.document import (
@@ -28,9 +30,8 @@ from planmaker.note.document import (
 from planmaker.note.number_spelling import FIGURES, NumberKind, NumberSpelling
 from planmaker.plans.symbols import Bearing, Spot, Symbol
 from planmaker.resources import template
-from planmaker.wording import Message, Phrase, Span, row_of_numbers
+from planmaker.wording import Language, Phrase, Span, row_of_numbers
 
-_SLOT = "\0"
 _COMPASS = ("right", "up_right", "up", "up_left", "left", "down_left", "down", "down_right")
 _FORMULA = re.compile(
     r"((?<![A-Za-z])[A-Za-z]{1,3}(?![A-Za-z]))|\s([=+−])\s|(\d+(?:[.,]\d+)?)|(?<=\d)\u00a0([^\s,;]+)"
@@ -54,16 +55,10 @@ class Sentences:
 
     def say(self, key: str, /, **arguments: Argument) -> Words:
         """The wording under a full key. Arguments are never read as markup."""
-        slots = {slot: Span(slot, sup=_SLOT) for slot in arguments}
         words: list[Atom] = []
-        for span in Message(self._variant(key), **slots).phrase(self.language):
-            if span.sup == _SLOT:
-                value = arguments[span.text]
-                words += text(value) if isinstance(value, str) else value
-                continue
-            for index, part in enumerate(re.split(r"\*([^*\s]+)\*", span.text)):
-                letter, _, sub = part.partition("_")
-                words += name(Span(letter, sub)) if index % 2 else text(part) if part else ()
+        for piece in _template(self._variant(key), self.language):
+            value = arguments[piece] if isinstance(piece, str) else piece
+            words += text(value) if isinstance(value, str) else value
         return tuple(words)
 
     def plain(self, key: str, /, **arguments: Argument) -> str:
@@ -73,11 +68,11 @@ class Sentences:
         return Paragraph(self.say(key, **arguments))
 
     def _variant(self, key: str) -> str:
-        area, _, entry = key.partition(".")
-        later = list(takewhile(template(f"wording/{area}").__contains__, (f"{entry}_{n}" for n in count(2))))
+        """The key itself the first time, and then its variants in turn."""
+        later = _later_variants(key)
         self._said[key] += 1
         turn = self._said[key] - 2
-        return f"{area}.{later[turn % len(later)]}" if later and turn >= 0 else key
+        return later[turn % len(later)] if later and turn >= 0 else key
 
     def symbol(self, symbol: Symbol, bar: bool = False) -> Words:
         words = name(self.speller.symbol(symbol, bar))
@@ -184,6 +179,26 @@ class Sentences:
         if bearing.guide is not None:
             line = self.say("note.to_guide", guide=symbolic(self.speller.guide(bearing.guide)))
         return self.say(f"note.{bearing.relation}_{form}", line=line)
+
+
+@cache
+def _template(key: str, language: Language) -> list[Words | str]:
+    """A wording in pieces: its words and symbols, and between them the names of its arguments."""
+    area, _, entry = key.partition(".")
+    pieces: list[Words | str] = []
+    for words, argument, *_rest in Formatter().parse(template(f"wording/{area}")[entry][language]):
+        for index, part in enumerate(re.split(r"\*([^*\s]+)\*", words)):
+            letter, _, sub = part.partition("_")
+            pieces.append(name(Span(letter, sub)) if index % 2 else text(part) if part else ())
+        pieces += [argument] if argument else []
+    return pieces
+
+
+@cache
+def _later_variants(key: str) -> list[str]:
+    area, _, entry = key.partition(".")
+    names = takewhile(template(f"wording/{area}").__contains__, (f"{entry}_{n}" for n in count(2)))
+    return [f"{area}.{each}" for each in names]
 
 
 def _meaning(symbol: Symbol, bar: bool) -> str:

@@ -51,7 +51,7 @@ def load_blocks(context: StepContext, applied: AppliedLoad, tables: Mapping[Rows
         bore = Factor(texts.term(Span("d"), "note_cycle.means_bore", "length"), load.bore, 2)
         factors = Factor(pressure, abs(applied.pressure) / MEGA), MILLION, PI, bore, constant(4, -1)
         line = product(texts, force, abs(applied.force), "force", *factors)
-        blocks += [texts.tell("note_cycle.from_pressure"), formulas(line)]
+        blocks += [texts.tell("note_cycle.from_pressure", million=MILLION.name), formulas(line)]
     if isinstance(load.moment, Profile):
         blocks += _read(context, applied.index, load.moment, moment, moment, "moment", tables)
     return blocks

@@ -37,7 +37,8 @@ from planmaker.note.writers.table_boxes import Band, bands_of, cut_band
 _CLOSER_MM = (0.0, 0.25, -0.25, 0.5, -0.5, 0.75, -0.75)  # tried in turn; the last are 9 % of the pitch
 _WORD_DEPTHS_MM = (-3.0, 10.0)  # how much more than ours a page of Word's may hold
 _THIN = 0.3  # the share below which a section's last page looks blank
-_BLANK_WEIGHT, _STRAY_WEIGHT = 2.5, 0.6  # against 1 for each way in which Word's pages might differ
+_BLANK_WEIGHT, _STRAY_WEIGHT, _PAGE_WEIGHT = 2.5, 0.6, 0.7
+"""Of a blank page, a strayed figure and any page, against 1 for each way in which Word's might differ."""
 
 
 @frozen
@@ -91,13 +92,15 @@ def _paged(blocks: Sequence[Block], depth: float) -> tuple[list[Page], list[SetB
     best = (math.inf, 0.0, Pages((), depth, depth))
     for closer in _CLOSER_MM:
         paged = Pages(passages, depth, depth, closer)
-        faults = _faults(paged, set(passages), depth)
+        faults = _faults(paged, set(passages), depth) + _PAGE_WEIGHT * len(paged.pages)
         if faults < best[0]:
             others = (Pages(passages, depth + more, depth + more, closer) for more in _WORD_DEPTHS_MM)
             faults += sum(len(other.pages) != len(paged.pages) for other in others)
         if faults < best[0]:
             best = faults, closer, paged
-        if not faults:
+        if faults == _PAGE_WEIGHT * len(paged.pages) and (
+            filled(paged.pages[-1]) > depth / 2 or not paged.pages[1:]
+        ):
             break
     _, closer, paged = best
     return paged.pages, [replace(part, closer=closer) for passage in paged.order for part in parts[passage]]

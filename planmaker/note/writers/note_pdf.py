@@ -54,17 +54,17 @@ class _Typist:
         self._encoded: dict[tuple[str, str, float], str] = {}
 
     def draw(self, content: Typeset, at: complex) -> None:
-        code = ["BT"]
-        for run in content.letters:
-            place, word = (at + run.at) * POINTS_PER_MM, (run.text, run.font, run.size)
-            shown = self._encoded.get(word) or self._encoded.setdefault(word, self._operators(*word))
-            code.append(f"1 0 0 1 {place.real:.2f} {place.imag:.2f} Tm {shown}")
-        code.append("ET")
-        for rule in content.rules:
-            points = ((at + point) * POINTS_PER_MM for point in rule.points)
-            start, *rest = (f"{point.real:.2f} {point.imag:.2f}" for point in points)
-            code.append(f"{rule.width * POINTS_PER_MM:.2f} w {start} m {' l '.join(rest)} l S")
-        self._canvas.addLiteral("\n".join(code))
+        code, lines = ["BT"], []
+        for origin, piece in content.pieces(at):
+            for own, characters, font, size in piece.own_letters:
+                place, key = (origin + own) * POINTS_PER_MM, (characters, font, size)
+                shown = self._encoded.get(key) or self._encoded.setdefault(key, self._operators(*key))
+                code.append(f"1 0 0 1 {place.real:.2f} {place.imag:.2f} Tm {shown}")
+            for rule in piece.own_rules:
+                points = ((origin + point) * POINTS_PER_MM for point in rule.points)
+                start, *rest = (f"{point.real:.2f} {point.imag:.2f}" for point in points)
+                lines.append(f"{rule.width * POINTS_PER_MM:.2f} w {start} m {' l '.join(rest)} l S")
+        self._canvas.addLiteral("\n".join([*code, "ET", *lines]))
 
     def draw_upward(self, content: Typeset, at: complex) -> None:
         place = at * POINTS_PER_MM

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from html import escape
 
 from planmaker.note.document import Atom, Fraction, Marked, Math, Words, runs, slanted, spaced
@@ -16,16 +17,18 @@ _MATH_FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></
 
 def words_xml(words: Words) -> str:
     """Running text as Word's runs. Only a symbol with a bar or with two indices becomes an equation."""
-    parts = []
-    for piece in words:
-        span, (before, after) = piece.span, spaced(piece)
-        if span.bar or (span.sub and span.sup) or any(own for _, own in index_parts(span.sub)):
-            parts.append(f"<m:oMath>{_atom(piece)}</m:oMath>")
-            continue
-        parts += [run_xml(before + run + after, "<w:i/>" if italic else "") for run, italic in runs(piece)]
-        for index, level in ((span.sub, "subscript"), (span.sup, "superscript")):
-            raised = f'<w:vertAlign w:val="{level}"/>'
-            parts += [run_xml(run, f"<w:i/>{raised}" if italic else raised) for run, italic in slanted(index)]
+    return "".join(map(_in_text, words))
+
+
+@lru_cache(maxsize=4096)
+def _in_text(piece: Atom) -> str:
+    span, (before, after) = piece.span, spaced(piece)
+    if span.bar or (span.sub and span.sup) or any(own for _, own in index_parts(span.sub)):
+        return f"<m:oMath>{_atom(piece)}</m:oMath>"
+    parts = [run_xml(before + run + after, "<w:i/>" if italic else "") for run, italic in runs(piece)]
+    for index, level in ((span.sub, "subscript"), (span.sup, "superscript")):
+        raised = f'<w:vertAlign w:val="{level}"/>'
+        parts += [run_xml(run, f"<w:i/>{raised}" if italic else raised) for run, italic in slanted(index)]
     return "".join(parts)
 
 
@@ -120,6 +123,7 @@ def _index(index: str) -> str:
     return "".join(parts)
 
 
+@lru_cache(maxsize=4096)
 def _atom(piece: Atom) -> str:
     span, (before, after) = piece.span, spaced(piece)
     base = _letters([(before + run + after, italic) for run, italic in runs(piece)])

@@ -46,33 +46,51 @@ class Rule(NamedTuple):
 
 @frozen
 class Typeset:
+    """Letters, rules and smaller pieces about a baseline, with the room that they take."""
+
     width: float = 0.0
     rise: float = 0.0
     drop: float = 0.0
-    letters: tuple[Letters, ...] = ()
-    rules: tuple[Rule, ...] = ()
+    own_letters: tuple[Letters, ...] = ()
+    own_rules: tuple[Rule, ...] = ()
+    parts: Sequence[tuple[complex, "Typeset"]] = ()
+    """Each with its place. They are moved there only for the PDF; paging needs just the sizes."""
 
     @property
     def height(self) -> float:
         return self.rise + self.drop
 
+    def pieces(self, at: complex = 0j) -> list[tuple[complex, "Typeset"]]:
+        """This piece and all within it, in reading order, each with its place."""
+        found, waiting = [], [(at, self)]
+        while waiting:
+            found.append(waiting.pop())
+            origin, piece = found[-1]
+            if piece.parts:
+                waiting += [(origin + own, part) for own, part in reversed(piece.parts)]
+        return found
 
-def overlaid(width: float, parts: Iterable[tuple[complex, Typeset]], rules: Iterable[Rule] = ()) -> Typeset:
+    @property
+    def letters(self) -> list[Letters]:
+        """All of them, each in its place."""
+        return [run._replace(at=run.at + at) for at, piece in self.pieces() for run in piece.own_letters]
+
+    @property
+    def rules(self) -> list[Rule]:
+        """All of them, each in its place."""
+        moved = ((at, rule) for at, piece in self.pieces() for rule in piece.own_rules)
+        return [Rule(tuple(point + at for point in rule.points), rule.width) for at, rule in moved]
+
+
+def overlaid(width: float, parts: Sequence[tuple[complex, Typeset]], rules: Iterable[Rule] = ()) -> Typeset:
     """Combines typeset pieces, each moved to its place, into one."""
-    rises, drops = [], []
-    letters: list[Letters] = []
-    moved: list[Rule] = []
-    for at, part in parts:
-        rises.append(part.rise + at.imag)
-        drops.append(part.drop - at.imag)
-        for own, characters, font, size in part.letters:
-            letters.append(Letters(own + at, characters, font, size))
-        for points, pen in part.rules:
-            moved.append(Rule(tuple([point + at for point in points]), pen))
-    return Typeset(width, max(rises, default=0.0), max(drops, default=0.0), tuple(letters), (*moved, *rules))
+    rise = max([part.rise + at.imag for at, part in parts], default=0.0)
+    drop = max([part.drop - at.imag for at, part in parts], default=0.0)
+    return Typeset(width, rise, drop, (), tuple(rules), parts)
 
 
 def beside(parts: Iterable[Typeset]) -> Typeset:
+    """Pieces one after another on a baseline."""
     placed, x = [], 0.0
     for part in parts:
         placed.append((complex(x), part))
@@ -101,7 +119,7 @@ def _glyph(character: str, shape: str) -> tuple[str, str, float]:
     return _glyph("?", shape)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=8192)
 def lettered(characters: str, size: float, shape: str = "upright") -> Typeset:
     before, after = (0.0, 0.0)
     if shape == "italic":
@@ -290,5 +308,5 @@ def _line(row: Sequence[Typeset], size: float, width: float) -> Typeset:
     """A row of words, justified to `width` unless that is 0. Spaces are real characters, for searching."""
     spare = (width - sum(word.width for word in row)) / max(1, len(row) - 1)
     space = lettered(" ", size)
-    gap = Typeset(spare if space.width < spare < 1.6 * size else space.width, letters=space.letters)
+    gap = Typeset(spare if space.width < spare < 1.6 * size else space.width, own_letters=space.own_letters)
     return beside([piece for word in row for piece in (gap, word)][1:])

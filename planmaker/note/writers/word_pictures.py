@@ -6,10 +6,12 @@ does, takes longer than drawing all the figures of a note.
 
 import cmath
 import math
+import struct
+import zlib
 from collections.abc import Iterator, Sequence
-from io import BytesIO
 from itertools import cycle, pairwise
 
+import numpy as np
 from PIL import Image, ImageDraw
 
 from planmaker.drawing.canvas.marks import WIDTHS_MM, Arc, Line, Mark, Polyline, Solid, Text
@@ -17,14 +19,15 @@ from planmaker.drawing.text.typeface import typeface
 from planmaker.geometry import Box
 from planmaker.output.pens import MM_PER_INCH, Stroked, dashes
 
-DPI = 300
-_FINER = 2  # it is drawn this many times larger and then averaged, which smooths its lines
-_PER_MM = _FINER * DPI / MM_PER_INCH
+DPI = 450  # without greys, coarser steps would show in print
+_PER_MM = DPI / MM_PER_INCH
 _CHORD_ERROR_MM = 0.01  # between an arc and the chords that stand for it
-_GREYS = _FINER**2  # besides white
+_INK, _PAPER = 0, 255
+_SMOOTH = 0.3  # radians; a path that bends less at a point needs no round joint there
 
 
 def picture_png(marks: Sequence[Mark], box: Box, font: str | None) -> bytes:
+    """What the marks draw within a box of the paper, at its true size."""
     canvas = _Canvas(box)
     for mark in marks:
         if isinstance(mark, Text):
@@ -39,18 +42,32 @@ def picture_png(marks: Sequence[Mark], box: Box, font: str | None) -> bytes:
         else:
             for dash in _dashed(_path(mark), dashes(mark)):
                 canvas.stroke(dash, WIDTHS_MM[mark.pen])
-    image, stream = canvas.image.reduce(_FINER), BytesIO()
-    image.putpalette([255 - 255 * ink // _GREYS for ink in range(_GREYS + 1) for _ in "RGB"])
-    image.save(stream, "PNG", dpi=(DPI, DPI), compress_level=1)  # The archive compresses it again.
-    return stream.getvalue()
+    return _bilevel_png(canvas.image)
+
+
+def _bilevel_png(image: Image.Image) -> bytes:
+    """With one bit for each pixel. Pillow's own writer takes three times as long to pack them."""
+    rows = np.packbits(np.asarray(image), axis=1)
+    unfiltered = np.pad(rows, ((0, 0), (1, 0)))  # Each row opens with its kind of filter, 0.
+    per_metre = round(1000 * _PER_MM)
+    chunks = {
+        b"IHDR": struct.pack(">2I5B", *image.size, 1, 0, 0, 0, 0),
+        b"pHYs": struct.pack(">2IB", per_metre, per_metre, 1),
+        b"IDAT": zlib.compress(unfiltered.tobytes(), 1),
+        b"IEND": b"",
+    }
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+        for kind, data in chunks.items()
+    )
 
 
 class _Canvas:
-    """Paper is 0 and ink is `_GREYS`, so that an average is a place in a small palette."""
+    """A picture of a box of the paper, drawn on in the paper's millimetres."""
 
     def __init__(self, box: Box) -> None:
-        width, height = (_FINER * max(1, round(side * DPI / MM_PER_INCH)) for side in (box.width, box.height))
-        self.image = Image.new("L", (width, height))
+        width, height = (max(1, round(side * _PER_MM)) for side in (box.width, box.height))
+        self.image = Image.new("L", (width, height), _PAPER)
         self._draw, self._left, self._top = ImageDraw.Draw(self.image), box.low.real, box.high.imag
 
     def _pixels(self, points: Sequence[complex]) -> list[tuple[int, int]]:
@@ -59,17 +76,19 @@ class _Canvas:
     def stroke(self, points: Sequence[complex], width: float) -> None:
         """With a round pen."""
         pixels, across = self._pixels(points), max(1, round(width * _PER_MM))
-        self._draw.line(pixels, _GREYS, across)
+        self._draw.line(pixels, _INK, across)
         near, far = (across - 1) // 2, across // 2
-        for x, y in pixels:
-            self._draw.ellipse((x - near, y - near, x + far, y + far), _GREYS)
+        steps = [0j, *(end - start for start, end in pairwise(points)), 0j]
+        for (x, y), (before, after) in zip(pixels, pairwise(steps), strict=False):
+            if not (before and after) or abs(cmath.phase(after / before)) > _SMOOTH:
+                self._draw.ellipse((x - near, y - near, x + far, y + far), _INK)
 
     def fill(self, outlines: Sequence[Sequence[complex]]) -> None:
         """An outline that runs against the largest is a hole in it, as in the letter O."""
         by_size = sorted((each for each in outlines if len(each) > 2), key=lambda each: -abs(_area(each)))
         for outline in by_size:
             hole = _area(outline) * _area(by_size[0]) < 0
-            self._draw.polygon(self._pixels(outline), 0 if hole else _GREYS)
+            self._draw.polygon(self._pixels(outline), _PAPER if hole else _INK)
 
 
 def _area(outline: Sequence[complex]) -> float:
