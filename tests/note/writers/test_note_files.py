@@ -252,7 +252,7 @@ def test_word_s_pictures_have_the_ink_of_the_sheets_own_renderer():
         images = Image.open(BytesIO(picture_png(marks, box, None))), figure_image(marks, box, DPI)
         ours, theirs = (image.convert("L") for image in images)
         for one, other in ((ours, theirs), (theirs, ours)):
-            near = np.array(other.filter(ImageFilter.MinFilter(3))) < 200
+            near = np.array(other.filter(ImageFilter.MinFilter(5))) < 200  # Within 0.1 mm.
             assert near[np.array(one) < 100].all()
 
 

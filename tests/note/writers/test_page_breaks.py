@@ -94,7 +94,7 @@ def test_a_figure_never_leaves_its_section():
 
 
 def test_a_table_that_a_page_can_hold_is_not_cut():
-    first, second = laid_out(*[SENTENCE] * 20, table(15, 3), *[SENTENCE] * 12).pages[2:]
+    first, second = laid_out(*[SENTENCE] * 20, table(15, 3), *[SENTENCE] * 24).pages[2:]
     assert len(first) > 28
     assert [word for word in words(second) if word.startswith("r")] == [f"r{row}" for row in range(15)]
 

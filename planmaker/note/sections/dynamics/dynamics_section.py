@@ -135,16 +135,10 @@ def _work_step(context: DynamicsContext) -> None:
     context.table("works", [(symbol, "work", row) for symbol, row in rows])
 
 
-def _inertia_abscissa(context: DynamicsContext) -> Factor:
-    """μ_φ of the graph of J, whose axis may be longer than that of M."""
-    return context.scale("φ", context.running.cycle.length / context.graphs.scales.rooms.inertia_length)
-
-
 def _inertia_step(context: DynamicsContext) -> None:
     reduced_inertia_step(context)
     if context.graphs.curves.inertia.any():
-        angle = stated(context.texts, _inertia_abscissa(context), "angle_scale")
-        context.note.tell("note_dynamics.inertia_scale", inertia=name(context.names.inertia), angle=angle)
+        context.note.tell("note_dynamics.inertia_scale", inertia=name(context.names.inertia))
         values = context.graphs.curves.inertia.tolist()
         context.note.formula(
             _scale_from_ordinate(context, "J", "inertia", context.graphs.scales.inertia, values)
@@ -259,11 +253,10 @@ def _slope_from_tangent(context: DynamicsContext, slope: Words) -> list[Math]:
     if not value:
         return [(*slope, *EQUALS, *ZERO)]
     tangent = (*sign(texts.plain("dynamics.tan") + "\u00a0"), *name(Span("β", "J")))
-    angle = _inertia_abscissa(context)
     factors = (
-        Factor(tangent, abs(value) * angle.value / scales.inertia),
+        Factor(tangent, abs(value) * scales.angle / scales.inertia),
         context.scale("J", scales.inertia),
-        replace(angle, power=-1),
+        context.scale("φ", scales.angle, -1),
     )
     return [worked(texts, slope, value, "inertia", [Addend(factors, 1 if value > 0 else -1)])]
 

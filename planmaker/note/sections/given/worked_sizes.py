@@ -43,13 +43,14 @@ def _is_worked(use: KeyFormula) -> bool:
 
 
 def _amount(note: NoteBuilder, use: KeyFormula) -> Words:
-    """A length is in the file's unit, as its formula is."""
+    """A length is in millimetres if the file's are, unless the assignment states them all in metres."""
     texts = note.texts
+    units = {given.unit for given in note.mechanism.given_names.values() if given.measure == "length"}
     if use.measure == "angle":
         return degrees(texts, use.value)
     if use.measure == "rpm":
         return texts.given(round(use.value * 30 / math.pi, 9), "rpm")
-    if use.measure == "length" and note.mechanism.units == "mm":
+    if use.measure == "length" and note.mechanism.units == "mm" and units not in ({"м"}, {"m"}):
         return (*texts.given(round(use.value * _MILLIMETRES, 9)), *texts.unit("mm"))
     return texts.given(round(use.value, 12), "" if use.measure == "share" else use.measure)
 
