@@ -304,6 +304,8 @@ class SheetOptions:
     """Whether the note's pages have frames and title blocks."""
     contents: tuple[tuple[str, ...], ...] = ()
     """For each sheet, the names of its figures in order. If empty, the program composes the sheets."""
+    assignment: str = ""
+    work: Literal["coursework", "project"] = "coursework"
 
 
 @frozen(guarded=True)

@@ -13,13 +13,15 @@ def title_page(texts: Sentences) -> TitlePage:
     options = mechanism.sheet
     student = texts.plain("note.student_of", group=options.group or _BLANK[:8])
     designation, code = printable(options.designation).strip(), texts.plain("note_given.note_code")
+    numbers = [texts.plain("title_page.assignment", number=options.assignment)] if options.assignment else []
+    numbers += [texts.plain("note_given.variant", variant=options.variant)] if options.variant else []
     return TitlePage(
         organisation=printable(options.organisation).strip()
         or texts.plain("note.blank_organisation", blank=_BLANK),
         kind=texts.plain("note.explanatory_note"),
-        subject=texts.plain("note.subject"),
+        subject=texts.plain("title_page.project" if options.work == "project" else "note.subject"),
         title=printable(mechanism.title).strip() or texts.plain("sheets.untitled"),
-        variant=texts.plain("note_given.variant", variant=options.variant) if options.variant else "",
+        variant=". ".join(numbers),
         designation=f"{designation} {code}"
         if designation and not designation.endswith(code)
         else designation,
@@ -41,6 +43,8 @@ def write_introduction(note: NoteBuilder) -> None:
             note.add(Paragraph(text(words if words.endswith((".", "!", "?", "…")) else f"{words}.")))
     title = " ".join(mechanism.title.split())
     key = "note_given.subject_titled" if title else "note_given.subject_untitled"
+    if mechanism.sheet.work == "project":
+        key = "title_page.subject_titled" if title else "title_page.subject_untitled"
     aim = "note_given.aim_forces" if mechanism.loaded else "note_given.aim"
     further = {
         "note_given.aim_synthesis": mechanism.conditions,
