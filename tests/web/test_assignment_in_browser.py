@@ -94,8 +94,19 @@ def test_a_slip_of_unit_is_shown_alone_at_its_field_and_fixed_by_a_click(page, p
     wait_for_text(page, 'm3 = "9000 кг"')
 
 
+def test_a_stray_zero_is_asked_about_at_its_field_and_before_the_download(page, press):
+    for name, typed in (("n1", "850"), ("lambda", "45")):
+        field(page, f"given.{name}").fill(typed)
+        page.keyboard.press("Enter")
+        expect(page.locator(f'.given[data-key="{name}"] .doubt')).to_contain_text("необычно много")
+    page.get_by_role("button", name="Скачать всё").click()
+    expect(page.locator("dialog")).to_contain_text("Частота вращения кривошипа: 850 об/мин")
+    page.get_by_role("button", name="Вернуться и проверить").click()
+    expect(field(page, "given.lambda")).to_be_focused()
+
+
 def test_the_builder_counts_the_angle_as_the_assignment_does(page, press):
-    from_x = page.locator(".derived output").inner_text()
+    from_x = page.locator(".derived").inner_text().split("= ")[1].rstrip(".")
     page.locator('nav [href="#mechanism"]').click()
     angle = page.locator(".transport .value input")
     expect(angle).to_have_value("140")

@@ -21,9 +21,11 @@ from planmaker.wording import Language, Phrase, Refusal, Span, phrase, textbook_
 
 _MEASURES_WITH_CHOICE = ("length", "force", "pressure", "moment", "rpm", "share")
 _USUAL_METRES = 0.1
-"""What a length is compared with where the library has no example: 3 mm to 3 m then pass unquestioned."""
+"""What a length is compared with where the library has no example."""
+_LEEWAY_FROM_EXAMPLE, _LEEWAY_FROM_USUAL = 8, 30
+"""How many times off a number may be unquestioned: less than a stray zero makes it; and 3 mm to 3 m."""
 _USUAL_COUNTS = (6, 8, 12, 16, 24)
-_SIGNED_BY = ("student", "group", "variant", "supervisor")
+_SIGNED_BY = ("student", "group", "assignment", "variant", "supervisor")
 
 
 def assignment_form(text: str, language: Language) -> Json:
@@ -36,6 +38,7 @@ def assignment_form(text: str, language: Language) -> Json:
     if "positions" in form.values:
         count = form.choice(("positions", "count"), as_options(_USUAL_COUNTS), form.say("count"))
         motion.append(count | {"kind": "toggle"})
+    motion.append(form.choice(("sheet", "work")) | {"kind": "toggle"})
     names = table_at(form.values, "given")
     signed = [form.text(("sheet", key), form.say(f"signed_{key}")) for key in _SIGNED_BY]
     return {
@@ -89,6 +92,7 @@ def _given(form: Form, name: str, comment: str, example: str | None) -> Json:
         "about": comment,
         "unit": unit,
         "units": _unit_choices(form, unit, example),
+        "leeway": _LEEWAY_FROM_EXAMPLE if example else _LEEWAY_FROM_USUAL,
         "untouched": typed == example,
     }
 
@@ -101,7 +105,7 @@ def _unit_choices(form: Form, unit: str, example: str | None) -> list[Json]:
     stated = amount(example) if example else None
     known = find_unit(unit) or (stated and stated.unit)
     if not known:
-        return []
+        return [{"value": "", "label": "", "usual": stated.number}] if stated else []
     measure = "rpm" if known.suits("rpm") else known.measure
     usual = _USUAL_METRES if measure == "length" else None
     if stated and stated.unit and stated.unit.suits(measure) and measure != "angle":

@@ -37,7 +37,6 @@ from planmaker.web.edits.value_edits import values_of
 from planmaker.web.forms.assignment_form import lettered
 from planmaker.web.replies import Json
 from planmaker.web.solved_text import SolvedText, solved_text
-from planmaker.web.views.redraw import drive_axis
 from planmaker.wording import Language, Message, Phrase, decimals, joined, number, phrase
 
 _MARGINS_MM = 50 + 40j
@@ -96,18 +95,12 @@ def _times_larger(width: float, height: float, room: complex) -> float:
     return max(width / max(room.real, _LEAST_ROOM_MM), height / max(room.imag, _LEAST_ROOM_MM))
 
 
-def _angle_from_x(solved: SolvedText, style: Style) -> Json | None:
-    """A row for the crank's angle as the sheets give it, if the file counts it from an extreme position."""
+def _angle_from_x(solved: SolvedText, style: Style) -> str | None:
+    """A line on the crank's angle as the sheets give it, if the file counts it from an extreme position."""
     if solved.drive.turned is None:
         return None
-    axis = drive_axis(solved, style)
-    return {
-        "name": "",
-        "label": axis["symbol"],
-        "about": Message("web.angle_from_x").text(style.language),
-        "value": decimals(math.degrees(solved.drive.position), style.language, 1),
-        "unit": axis["unit"],
-    }
+    degrees = decimals(math.degrees(solved.drive.position), style.language, 1)
+    return Message("web.angle_from_x", degrees=degrees).text(style.language)
 
 
 class _Lettering:

@@ -10,7 +10,8 @@ import { unpacked } from "./exchange.js";
 import { PointMarker } from "./point_marker.js";
 
 const POLE = "p";
-const KINDS = ["velocity", "acceleration"];
+const ADD = { velocity: "add_velocity", acceleration: "add_acceleration" };
+const KINDS = Object.keys(ADD);
 
 /** A page's picture, turned clockwise by so many quarters, as a PointMarker shows it. */
 async function pictureOf({ jpeg, pixelsPerMm }, quarters) {
@@ -165,7 +166,7 @@ export function photoDesk(host) {
       el(
         "div.actions",
         { "data-key": "actions" },
-        KINDS.filter(lacks).map((kind) => action(`add_${kind}`, () => addPlan(kind))),
+        KINDS.filter(lacks).map((kind) => action(ADD[kind], () => addPlan(kind))),
         marker.plan && action("remove_plan", removePlan),
         action("turn_photo", turn),
       ),

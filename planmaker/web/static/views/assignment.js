@@ -2,7 +2,7 @@
 
 import { ask, faultsOf, oneAtATime } from "../common/api.js";
 import { el, fill, patch, phrase, segmented, textBox } from "../common/dom.js";
-import { askFor, doubtBox, sentence } from "../common/notify.js";
+import { askFor, doubtBox, question, sentence } from "../common/notify.js";
 import { isEditing, lastField, remember, state } from "../common/store.js";
 import { say, typedNumber } from "../common/words.js";
 import { Figure } from "../drawings/figure.js";
@@ -19,6 +19,8 @@ const ENLARGED = 1.3;
 // So many unusual values that the user has called right are remembered.
 const VOUCHED = 50;
 
+const capital = (words) => words.replace(/^./, (letter) => letter.toUpperCase());
+
 export function assignmentView() {
   const scheme = new Figure("scheme", say("scheme"), LARGEST_PX_A_MM);
   const [heading, table, footer] = [el("header"), el("div.givens"), el("footer")];
@@ -26,7 +28,7 @@ export function assignmentView() {
   const desk = el("div.desk", {}, heading, scheme.node, messages);
   const side = el("aside.task", { onkeydown: nextOnEnter }, table, footer);
   const node = el("section.assignment");
-  const downloads = new Downloads(draw, (faults) => report(faults, []));
+  const downloads = new Downloads(draw, (faults) => report(faults, []), isConfirmed);
   /** The last unit of each name. It outlives a mistyped or emptied value, lest 1,4 кН come back as 1,4 Н. */
   let units = {};
   /** The unit that a bare number gets in the focused field. Erasing a typed «мм» must not leave «м». */
@@ -61,15 +63,15 @@ export function assignmentView() {
       mark.classList.toggle("lit", mark.dataset.name.split(" ").includes(name));
   }
 
+  const inputAt = (key) => side.querySelector(`[name="${CSS.escape(key)}"]`);
   const lightFocused = () => light(table.querySelector(".given:focus-within")?.dataset.key);
 
   function line({ name, label, about }, ...cells) {
     const pointer = { onpointerenter: () => light(name), onpointerleave: lightFocused };
-    const words = about.replace(/^./, (letter) => letter.toUpperCase());
     return el(
       "div.given",
       { "data-key": name, ...pointer },
-      el("label.about", { for: `given-${name}` }, words),
+      el("label.about", { for: `given-${name}` }, capital(about)),
       el("span.letter", {}, phrase(label)),
       cells,
     );
@@ -108,14 +110,26 @@ export function assignmentView() {
     entered.set(field.name, "chosen");
     write(field, field.value, (unitOnEntry = unit));
     // The example's number is still to be replaced, so it is no slip in the new unit.
-    if (isExample) side.querySelector(`[name="${CSS.escape(field.key)}"]`).focus();
+    if (isExample) inputAt(field.key).focus();
   }
 
-  function query(field, { large, fix }) {
+  const oddity = (field) => say(isOdd(field).large ? "unusually_large" : "unusually_small", { value: asSeen(field) });
+
+  /** Whether to go on with a download: at once, or once the user has been asked about the odd values. */
+  async function isConfirmed() {
+    const odd = form.given.filter(isOdd);
+    if (!odd.length) return true;
+    const words = odd.map((field) => `${capital(field.about || field.name)}: ${oddity(field)}`).join("\n");
+    if ((await question(words, ["back_to_table", "download_anyway"])) === "download_anyway") return true;
+    inputAt(odd[0].key).focus();
+    return false;
+  }
+
+  function query(field, { fix }) {
     const vouch = () => (remember({ vouched: [...(state.vouched ?? []).slice(-VOUCHED), vouched(field)] }), draw());
     const fixed = fix && say("change_to", { value: withUnit(field.value, fix.value) });
     return doubtBox(
-      say(large ? "unusually_large" : "unusually_small", { value: asSeen(field) }),
+      oddity(field),
       fix && el("button.primary", { onclick: () => chooseUnit(field, fix.value) }, fixed),
       el("button", { onclick: vouch }, say("it_is_right")),
     );
@@ -161,10 +175,11 @@ export function assignmentView() {
   }
 
   const message = (kind) => (fault) => {
-    const input = () => side.querySelector(`[name="${CSS.escape(fault.place)}"]`);
-    const onclick = () => (input() ? input().focus() : (location.hash = "mechanism"));
+    const onclick = () => (inputAt(fault.place) ? inputAt(fault.place).focus() : (location.hash = "mechanism"));
     const label = fault.whole && fault.label && el("strong", {}, phrase(fault.label));
-    return el(`button.${kind}`, { onclick }, label, el("span", {}, sentence(fault)));
+    // Such a message may name fields that only the builder has.
+    const elsewhere = !hasField(fault) && el("u", {}, say("see_builder"));
+    return el(`button.${kind}`, { onclick }, label, el("span", {}, sentence(fault), " ", elsewhere));
   };
 
   function draw() {
@@ -177,7 +192,7 @@ export function assignmentView() {
         el("h2", {}, say("your_numbers")),
         el("p.note", {}, say(empty ? "no_givens" : "your_numbers_note")),
         form.given.map(given),
-        shown?.angle && el("div.derived", {}, found(shown.angle)),
+        shown?.angle && !faults.length && el("p.note.derived", {}, shown.angle),
         shown?.found.length > 0 && el("div.found", {}, el("h3", {}, say("found")), shown.found.map(found)),
       ],
       overwrite,

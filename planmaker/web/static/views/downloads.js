@@ -10,16 +10,18 @@ import { Figure, sheetButtons } from "../drawings/figure.js";
 
 const FORMATS = choices(["A4", "A3", "A2", "A1"]);
 
-/** The buttons that download. `redraw()` is called when one gets busy or free, `refuse(faults)` if it fails. */
+/** The buttons that download. `redraw()` is called when one gets busy or free, `refuse(faults)` if it fails.
+ * A download begins only if `confirm()` resolves to true. */
 export class Downloads {
-  constructor(redraw, refuse = (_faults) => {}) {
+  constructor(redraw, refuse = (_faults) => {}, confirm = async () => true) {
     this.redraw = redraw;
     this.refuse = refuse;
+    this.confirm = confirm;
     this.busy = new Set();
   }
 
   async download(kind) {
-    if (this.busy.has(kind)) return;
+    if (!(await this.confirm()) || this.busy.has(kind)) return;
     this.busy.add(kind);
     this.redraw();
     try {

@@ -5,8 +5,6 @@
 // in the other. The two multiply to less than 1000, so a number that might be in either is left alone.
 const UNLIKELY = 20;
 const LIKELY = 10;
-// Past this, about the square root of 1000, a slip by a thousand is the likelier reading.
-const DOUBTFUL = 30;
 // No one is taken to mean these unless they say so, since they are only ten times from their neighbours.
 const RARE = ["см", "cm", "рад/с", "rad/s"];
 
@@ -16,24 +14,20 @@ function timesOff(number, unit) {
   return ratio > 0 && Number.isFinite(ratio) ? Math.max(ratio, 1 / ratio) : NaN;
 }
 
-function nearest(number, units) {
-  const common = units.filter(({ value }) => !RARE.includes(value));
-  return common.sort((a, b) => timesOff(number, a) - timesOff(number, b))[0];
-}
-
+const nearest = (number, units) => [...units].sort((a, b) => timesOff(number, a) - timesOff(number, b))[0];
 const named = (units, value) => units.find((unit) => unit.value === value);
 
 /** The unit in which a number is surely meant; `value`, the present one, if there is no such certainty. */
 export function likelyUnit(number, units, value) {
-  const other = nearest(number, units);
+  const other = nearest(number, units.filter((unit) => !RARE.includes(unit.value)));
   const isSure = timesOff(number, named(units, value)) > UNLIKELY && timesOff(number, other) <= LIKELY;
   return isSure ? other.value : value;
 }
 
 /** For a number far off the usual: whether it is too `large`, and the unit that would `fix` it, if any. */
-export function doubtAbout({ number, units, unit: value }) {
+export function doubtAbout({ number, units, unit: value, leeway }) {
   const [unit, other] = [named(units, value), nearest(number, units)];
-  if (!(timesOff(number, unit) > DOUBTFUL)) return null;
+  if (!(timesOff(number, unit) > leeway)) return null;
   const fits = timesOff(number, other) < timesOff(number, unit);
   return { large: Math.abs(number) > unit.usual, fix: fits ? other : null };
 }
