@@ -26,11 +26,6 @@ _EVEN = 1e-9
 """A smaller δ is round-off: the crank turns evenly."""
 
 
-def place_of(key: str) -> str:
-    """Where a key of `[dynamics]` is in the file, for a message."""
-    return f"dynamics.{key}"
-
-
 class ConstantInertia(NamedTuple):
     """What turns with the crank before any flywheel is added, reduced to it."""
 
@@ -109,8 +104,10 @@ class SteadyRunning:
         """Where the crank is fastest and slowest, with the inertia that it carries."""
         if self.asked.method == "wittenbauer" and self.flywheel_inertia:
             return self.wittenbauer
-        self.curve.tangents(*self._speeds(self._delta_among_samples()))  # Adds samples where they matter.
-        return self.curve.tangents(*self._speeds(self._delta_among_samples()), exact=False)
+        self.curve.tangents(
+            *_speeds(self.omega, self._delta_among_samples())
+        )  # Adds samples where they matter.
+        return self.curve.tangents(*_speeds(self.omega, self._delta_among_samples()), exact=False)
 
     @property
     def delta(self) -> float:
@@ -142,14 +139,11 @@ class SteadyRunning:
         values = self.at(positions)
         return self.cycle.sense * values.omega, self.cycle.sense * values.epsilon + 0.0
 
-    def _speeds(self, delta: float) -> tuple[float, float]:
-        return self.omega * (1 + delta / 2), self.omega * (1 - delta / 2)
-
     def _delta_among_samples(self) -> float:
         """The δ for which Wittenbauer's tangents ask for just the inertia that is carried."""
 
         def too_small(delta: float) -> bool:
-            upper, lower = self.curve.tangents(*self._speeds(delta), exact=False)
+            upper, lower = self.curve.tangents(*_speeds(self.omega, delta), exact=False)
             return upper.intercept - lower.intercept > self.carried * delta * self.omega**2
 
         if not too_small(_EVEN):
@@ -157,21 +151,20 @@ class SteadyRunning:
         low, high = _EVEN, _GREATEST_DELTA
         if too_small(high):
             source = self.cycle.linkage.mechanism.source
-            raise Refusal(source.fault(place_of("delta"), Message("dynamics.stalls")))
+            raise Refusal(source.fault("dynamics.delta", Message("dynamics.stalls")))
         for _ in range(_BISECTIONS):
             middle = (low + high) / 2
             low, high = (middle, high) if too_small(middle) else (low, middle)
         return high
 
 
+def _speeds(omega: float, delta: float) -> tuple[float, float]:
+    return omega * (1 + delta / 2), omega * (1 - delta / 2)
+
+
 def steady_running(cycle: Cycle, asked: Dynamics) -> SteadyRunning:
     curve, omega = EnergyCurve(cycle), abs(cycle.linkage.chain.drive.rate)
     motor = asked.motor.inertia * (asked.motor.rpm * math.pi / 30 / omega) ** 2 if asked.motor else 0.0
-    return SteadyRunning(
-        asked,
-        curve,
-        omega,
-        ConstantInertia(crank_inertia(cycle.linkage), asked.inertia, motor),
-        curve.tangents(omega * (1 + asked.delta / 2), omega * (1 - asked.delta / 2)),
-        curve.tangents(omega, omega),
-    )
+    present = ConstantInertia(crank_inertia(cycle.linkage), asked.inertia, motor)
+    wittenbauer, mertsalov = (curve.tangents(*_speeds(omega, delta)) for delta in (asked.delta, 0.0))
+    return SteadyRunning(asked, curve, omega, present, wittenbauer, mertsalov)

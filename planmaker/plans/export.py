@@ -34,31 +34,18 @@ def structure_entry(structure: Structure) -> dict[str, Any]:
 
 
 def position_entry(name: str, state: State, equilibrium: Equilibrium | None) -> dict[str, Any]:
+    links = {str(number): link for number, link in sorted(state.links.items()) if number != FRAME}
+    slides = {str(number): slide for number, slide in sorted(state.slides.items())}
+    vectors = "position", "velocity", "acceleration"
     entry: dict[str, Any] = {
         "name": name,
-        "points": {
-            name: {
-                "position": _xy(p.position),
-                "velocity": _xy(p.velocity),
-                "acceleration": _xy(p.acceleration),
-            }
-            for name, p in state.points.items()
-        },
-        "links": {
-            str(number): {"omega": link.omega + 0.0, "epsilon": link.epsilon + 0.0}
-            for number, link in sorted(state.links.items())
-            if number != FRAME
-        },
+        "points": {name: {key: _xy(getattr(p, key)) for key in vectors} for name, p in state.points.items()},
+        "links": {n: {"omega": link.omega + 0.0, "epsilon": link.epsilon + 0.0} for n, link in links.items()},
         "slides": {
-            str(number): {"v": slide.v + 0.0, "a": slide.a + 0.0, "coriolis": _xy(slide.coriolis)}
-            for number, slide in sorted(state.slides.items())
+            n: {"v": s.v + 0.0, "a": s.a + 0.0, "coriolis": _xy(s.coriolis)} for n, s in slides.items()
         },
-        "angles": {
-            str(number): math.degrees(phase(link.axis)) % 360
-            for number, link in sorted(state.links.items())
-            if number != FRAME
-        },
-        "travels": {str(number): slide.s + 0.0 for number, slide in sorted(state.slides.items())},
+        "angles": {n: math.degrees(phase(link.axis)) % 360 for n, link in links.items()},
+        "travels": {n: slide.s + 0.0 for n, slide in slides.items()},
     }
     if equilibrium:
         entry["reactions"] = [_reaction(reaction, equilibrium.folded) for reaction in equilibrium.reactions]
@@ -127,13 +114,8 @@ def reduced_entries(running: SteadyRunning, states: list[State]) -> list[dict[st
 
 
 def _reaction(reaction: Reaction, folded: bool) -> dict[str, Any]:
-    pair = reaction.pair
-    entry = {
-        "pair": "hinge" if pair.slider is None else "slide",
-        "at": pair.point,
-        "by": pair.links[0],
-        "on": pair.links[1],
-    }
+    pair, (by, on) = reaction.pair, reaction.pair.links
+    entry = {"pair": "hinge" if pair.slider is None else "slide", "at": pair.point, "by": by, "on": on}
     if folded or not reaction.determinate:
         return entry | {"force": None, "moment": None, "indeterminate": True}
     solved = {**entry, "force": _xy(reaction.force), "moment": reaction.moment + 0.0}

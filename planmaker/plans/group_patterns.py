@@ -3,6 +3,7 @@
 Velocities, accelerations and forces all start from these, so that they use one special point.
 """
 
+from contextlib import suppress
 from itertools import combinations, count
 
 from planmaker.frozen import frozen
@@ -50,6 +51,10 @@ class Rod:
     link: int
     ends: tuple[Pair, Pair]
     """Its hinges with the first and the second ternary link."""
+
+    @property
+    def spots(self) -> tuple[Spot, Spot]:
+        return Spot(self.ends[0].point), Spot(self.ends[1].point)
 
 
 @frozen
@@ -119,18 +124,13 @@ def _triad(scene: Scene, group: Group) -> Triad:
         if outer.links[1] in inner.links
     ]
     lines = {lead: _lead_line(scene, lead, base) for lead in leads}
-    choices = []
-    for first, second in combinations(leads, 2):
-        try:
-            point = meeting(lines[first][0], lines[second][0])
-        except Degenerate:
-            continue
-        choices.append(
-            (_awkwardness(scene, base, point, [ray for ray, _ in lines.values()]), point, first, second)
-        )
-    if not choices:
+    rays, points = [ray for ray, _ in lines.values()], {}
+    for two in combinations(leads, 2):
+        with suppress(Degenerate):
+            points[two] = meeting(lines[two[0]][0], lines[two[1]][0])
+    if not points:
         raise Degenerate
-    _, point, first, second = min(choices, key=lambda choice: choice[0])
+    (first, second), point = min(points.items(), key=lambda each: _awkwardness(scene, base, each[1], rays))
     third = next(lead for lead in leads if lead not in (first, second))
     names = (f"S{n}" if n == 1 else f"Q{n - 1}" for n in count(1))
     extended = tuple((lines[lead][0].through, lines[lead][1]) for lead in (first, second))
@@ -187,7 +187,7 @@ def _tetrad(scene: Scene, group: Group) -> Tetrad:
     letters = [letter for letter in "SQTWUZ" if not any(f"{letter}{n}" in scene.places for n in ternary)]
     names = (name for n in count() for name in (letters if n == 0 else [f"Q{n}"]))
     nearest = [min(places, key=lambda end: abs(end - point)) for places in ends]
-    bearings = [Bearing("along", tuple(Spot(pair.point) for pair in rod.ends)) for rod in rods]
+    bearings = [Bearing("along", rod.spots) for rod in rods]
     lines = tuple(zip(nearest, bearings, strict=True))
     special = SpecialPoint(scene.name_special(group, point, names), point, tuple(ternary), lines)
     return Tetrad((group.outer[0], group.outer[1]), (rods[0], rods[1]), special)

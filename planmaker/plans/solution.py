@@ -64,9 +64,9 @@ class Solution:
             data["dynamics"] = export.dynamics_entry(self.dynamics)
             added = export.reduced_entries(self.dynamics, [p.state for p in self.positions])
             data["positions"] = [entry | more for entry, more in zip(data["positions"], added, strict=True)]
-        return data | (
-            {"turn": export.turn_entry(self.turn, self.mechanism.drives[0].slides)} if self.turn else {}
-        )
+        if self.turn:
+            data["turn"] = export.turn_entry(self.turn, self.mechanism.drives[0].slides)
+        return data
 
 
 def solve(
@@ -82,20 +82,17 @@ def solve(
         *load_notices(linkage),
         *dynamics_notices(running),
     )
-    if mechanism.positions is None or angle_degrees is not None:
-        only = position(linkage, linkage.state(angle))
-        return Solution(mechanism, linkage.structure, linkage, None, (only,), notices, running)
-    whole = turn(linkage)
-    assert whole is not None
-    motion = linkage.motion(np.array([stop.position for stop in whole.positions]))
-    positions = []
-    for index, stop in enumerate(whole.positions):
-        positions.append(position(linkage, motion.at(index), stop.name, stop.analysed))
-        if progress:
-            progress(len(positions), len(whole.positions))
-    return Solution(
-        mechanism, linkage.structure, linkage, whole, tuple(positions), (*notices, *whole.notices), running
-    )
+    whole = turn(linkage) if mechanism.positions and angle_degrees is None else None
+    if whole is None:
+        positions = [position(linkage, linkage.state(angle))]
+    else:
+        motion, positions = linkage.motion(np.array([stop.position for stop in whole.positions])), []
+        notices += tuple(whole.notices)
+        for index, stop in enumerate(whole.positions):
+            positions.append(position(linkage, motion.at(index), stop.name, stop.analysed))
+            if progress:
+                progress(len(positions), len(whole.positions))
+    return Solution(mechanism, linkage.structure, linkage, whole, tuple(positions), notices, running)
 
 
 def position(linkage: Linkage, state: State, name: str = "0", analysed: bool = True) -> Position:

@@ -186,6 +186,9 @@ class Couple:
         return abs(self.value)
 
 
+Load = Force | Couple
+
+
 @frozen
 class Arm:
     """A moment arm: the perpendicular from `about` to a force's line of action, at `foot`."""
@@ -205,7 +208,7 @@ class Arm:
 class Share:
     """One addend of a scalar equation of equilibrium: sign × |load| × lever."""
 
-    load: Force | Couple
+    load: Load
     sign: int
     lever: float
     """The arm's length; in a projection, the cosine of the acute angle to the axis; 1 for a couple."""
@@ -305,7 +308,7 @@ class ForceStage(Stage):
     """Those to be dimensioned."""
 
     @property
-    def loads(self) -> tuple[Force | Couple, ...]:
+    def loads(self) -> tuple[Load, ...]:
         return (*self.forces, *self.couples)
 
     @property

@@ -17,20 +17,22 @@ Difference = tuple[str | Message, float, float]
 
 
 def verify(mechanism: Mechanism, state: State, equilibrium: Equilibrium | None, built: Construction) -> None:
-    size = state.size
-    differences = [*_plan(state, built, built.velocity, size), *_plan(state, built, built.acceleration, size)]
+    differences = [*_plan(state, built, built.velocity), *_plan(state, built, built.acceleration)]
     if equilibrium and built.forces:
-        differences += [*_forces(state, equilibrium, built, size), _power(state, built, size)]
-    if equilibrium and built.lever:
-        differences += _lever(state, equilibrium, built.lever, _largest_force(built, size))
+        loads = [load for stage in built.forces for load in stage.loads]
+        strongest = max(
+            (f.magnitude / (1 if isinstance(f, Force) else state.size) for f in loads), default=0.0
+        )
+        differences += _forces(state, equilibrium, built, strongest)
+        if built.lever:
+            differences += _lever(state, equilibrium, built.lever, strongest)
     for name, difference, largest in differences:
         if not difference <= TOLERANCE * largest + 1e-12:
             raise Refusal(mechanism.source.fault("", Message("plans.mismatch", name=name)))
 
 
-def _plan(state: State, built: Construction, plan: Plan, size: float) -> Iterator[Difference]:
-    fast = plan.kind == "velocity"
-    rates = {n: link.omega if fast else link.epsilon for n, link in state.links.items() if n}
+def _plan(state: State, built: Construction, plan: Plan) -> Iterator[Difference]:
+    fast, size = plan.kind == "velocity", state.size
     turning = max(
         abs(link.omega) if fast else abs(link.epsilon) + link.omega**2 for link in state.links.values()
     )
@@ -40,9 +42,9 @@ def _plan(state: State, built: Construction, plan: Plan, size: float) -> Iterato
         link = spot.link if spot.link is not None else special.get(spot.point)
         exact = state.points[spot.point] if link is None else state.links[link].under(built.spots[spot])
         yield str(spot), abs(plan.nodes[node] - (exact.velocity if fast else exact.acceleration)), largest
-    for link, rate in rates.items():
-        symbol = Symbol("omega" if fast else "eps", (link,))
-        yield symbol.name, abs(built.values[symbol] - rate) * size, largest
+    for link in filter(None, state.links):
+        symbol, own = Symbol("omega" if fast else "eps", (link,)), state.links[link]
+        yield symbol.name, abs(built.values[symbol] - (own.omega if fast else own.epsilon)) * size, largest
     for step in plan.steps:
         for route in step.routes if isinstance(step, Equations) else ():
             for term in route.terms:
@@ -50,8 +52,10 @@ def _plan(state: State, built: Construction, plan: Plan, size: float) -> Iterato
                 yield term.symbol.name, abs(drawn - term.vector) + abs(cross(term.direction, drawn)), largest
 
 
-def _forces(state: State, equilibrium: Equilibrium, built: Construction, size: float) -> Iterator[Difference]:
-    largest = _largest_force(built, size)
+def _forces(
+    state: State, equilibrium: Equilibrium, built: Construction, largest: float
+) -> Iterator[Difference]:
+    size = state.size
     for exact, found in zip(equilibrium.reactions, built.reactions, strict=True):
         if exact.determinate:
             difference = abs(exact.force - found.force) + abs(exact.moment - found.moment) / size
@@ -60,10 +64,11 @@ def _forces(state: State, equilibrium: Equilibrium, built: Construction, size: f
         if drive is state.drives[0] and equilibrium.balancing_force is not None:
             difference = abs(built.values[quantity.symbol] - equilibrium.balancing_force)
         else:
-            difference = abs(quantity.value - equilibrium.balancing[drive.link]) / (
-                1 if drive.slides else size
-            )
+            arm = 1 if drive.slides else size
+            difference = abs(quantity.value - equilibrium.balancing[drive.link]) / arm
         yield quantity.symbol.name, difference, largest
+    speed = max(abs(link.origin.velocity) + abs(link.omega) * size for link in state.links.values())
+    yield "ΣP", abs(sum(powers(state, built))), largest * speed
 
 
 def _lever(state: State, equilibrium: Equilibrium, lever: Lever, largest: float) -> Iterator[Difference]:
@@ -82,14 +87,6 @@ def _lever(state: State, equilibrium: Equilibrium, lever: Lever, largest: float)
     errors.append(lever.balancing.moment - cross(span, lever.balancing.vector))
     errors.append(lever.balancing.moment + sum(load.moment for load in lever.loads))
     yield name, max(map(abs, errors)), largest * fastest
-
-
-def _largest_force(built: Construction, size: float) -> float:
-    """The largest force in the construction, a couple counting as its moment divided by `size`."""
-    forces = [force.magnitude for stage in built.forces for force in stage.forces]
-    return max(
-        forces + [couple.magnitude / size for stage in built.forces for couple in stage.couples], default=0.0
-    )
 
 
 def powers(state: State, built: Construction) -> tuple[float, float]:
@@ -112,8 +109,3 @@ def powers(state: State, built: Construction) -> tuple[float, float]:
             else:
                 taken += power
     return driving, taken
-
-
-def _power(state: State, built: Construction, size: float) -> Difference:
-    speed = max(abs(link.origin.velocity) + abs(link.omega) * size for link in state.links.values())
-    return "ΣP", abs(sum(powers(state, built))), _largest_force(built, size) * speed

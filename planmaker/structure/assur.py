@@ -96,12 +96,10 @@ def _refusal(mechanism: Mechanism, contacts: Contacts, key: str, links: list[int
     count = mobility_count(len(moving), pairs, len(mechanism.drives))
     faults = [mechanism.source.fault(f"link.{links[0]}", Message(key, count=count, links=links))]
     if key == "structure.loose" and (ends := _loose_ends(mechanism, contacts, links)):
-        named = [
-            Message(
-                "structure.frame_point" if link == FRAME else "structure.link_point", point=point, link=link
-            )
-            for link, point in ends
-        ]
+        keys = {
+            link: "structure.frame_point" if link == FRAME else "structure.link_point" for link, _ in ends
+        }
+        named = [Message(keys[link], point=point, link=link) for link, point in ends]
         place = f"link.{max(ends[0][0], links[0])}"
         faults.append(mechanism.source.fault(place, Message("structure.unjoined", points=named)))
     return Refusal(*faults)

@@ -1,10 +1,9 @@
 """A group's class, kind and name."""
 
-from collections import Counter, deque
-from collections.abc import Sequence
+from collections import Counter
 
 from planmaker.structure.contacts import Contacts, PlacedLinks
-from planmaker.structure.groups import Group, Pair
+from planmaker.structure.groups import Group
 
 _NUMERALS = (
     (100, "C"),
@@ -46,13 +45,10 @@ def describe(contacts: Contacts, links: tuple[int, ...], placed: PlacedLinks) ->
     rank = _group_class([(body[pair.links[0]], body[pair.links[1]]) for pair in free])
     bodies = sorted(set(body.values()))
     is_dyad = len(bodies) == 2 and len(free) == 1 and len(outer) == 2
-    kind = _KINDS.get((_sliding(outer), _sliding(free))) if is_dyad else None
+    outer_slides, inner_slides = (len([p for p in own if p.slider is not None]) for own in (outer, free))
+    kind = _KINDS.get((outer_slides, inner_slides)) if is_dyad else None
     members = ",".join("+".join(str(link) for link in links if body[link] == owner) for owner in bodies)
     return Group("assur", links, outer, inner, driven, rank, kind, f"{roman(rank)}({members})")
-
-
-def _sliding(pairs: Sequence[Pair]) -> int:
-    return sum(pair.slider is not None for pair in pairs)
 
 
 def _group_class(edges: list[tuple[int, int]]) -> int:
@@ -64,12 +60,10 @@ def _group_class(edges: list[tuple[int, int]]) -> int:
 
 def _shortest_loop(edge: tuple[int, int], others: list[tuple[int, int]]) -> int:
     """The length of the shortest loop through an edge, or 0."""
-    steps = {edge[0]: 1}
-    queue = deque([edge[0]])
-    while queue:
-        link = queue.popleft()
-        for first, second in others:
-            if link in (first, second) and (other := first + second - link) not in steps:
-                steps[other] = steps[link] + 1
-                queue.append(other)
-    return steps.get(edge[1], 0)
+    reached, length = {edge[0]}, 1
+    while edge[1] not in reached:
+        further = {end for ends in others if reached.intersection(ends) for end in ends}
+        if further <= reached:
+            return 0
+        reached, length = reached | further, length + 1
+    return length

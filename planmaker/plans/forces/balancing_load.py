@@ -3,10 +3,10 @@
 from cmath import rect
 from dataclasses import replace
 
-from planmaker.geometry import dot, unit
+from planmaker.geometry import unit
 from planmaker.plans.forces.group_equilibrium import GroupEquilibrium
 from planmaker.plans.scene import Degenerate, Scene
-from planmaker.plans.steps import Force, Quantity
+from planmaker.plans.steps import Force
 from planmaker.plans.symbols import Spot, Symbol
 from planmaker.structure.groups import Pair
 
@@ -33,17 +33,10 @@ def balance_crank(statics: GroupEquilibrium, pair: Pair) -> None:
     symbol, sides = balancing_symbol(scene, link), statics.loads_on([link])
     if stated := stated_balancing_force(scene, link):
         point, direction = stated
-        force = statics.force_by_moments(
-            (link,), pivot, Force(symbol, 0j, link, scene.places[point], direction, point)
-        )
-        statics.show(force)
-        sides.append(force)
-        value = force.magnitude
-    else:
-        couple = statics.couple_by_moments((link,), pivot, symbol, link)
-        statics.show(couple)
-        value = couple.value
-    statics.results.balancing[link] = Quantity(symbol, value)
+        wanted = Force(symbol, 0j, link, scene.places[point], direction, point)
+        sides.append(statics.force_by_moments((link,), pivot, wanted))
+    load = sides[-1] if stated else statics.couple_by_moments((link,), pivot, symbol, link)
+    statics.keep_balancing(load)
     unknown = statics.unknown(pair, link, pivot, 1j, None)
     polygon = statics.polygon((link,), [*sides, unknown], unknown)
     statics.steps.append(polygon)
@@ -71,8 +64,6 @@ def balance_slide(statics: GroupEquilibrium, pair: Pair) -> None:
     )
     statics.keep(pair, guide, couple, show=outer)
     results.wrenches[pair] = replace(results.wrenches[pair], drive=drive)
-    results.balancing[slider] = Quantity(
-        drive.symbol, dot(drive.vector, along) * (1 if link == slider else -1)
-    )
+    statics.keep_push(pair, drive)
     if outer:
-        statics.show(drive)
+        statics.shown.append(drive)

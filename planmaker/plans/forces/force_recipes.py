@@ -5,14 +5,15 @@ close a polygon; a third is first found from moments about the point where the o
 curved guide's reaction passes through its centre, so here it is a hinge at that centre.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from planmaker.frozen import frozen
 from planmaker.geometry import unit
 from planmaker.motion.state import AppliedLoad
 from planmaker.plans.forces.balancing_load import balance_crank, balance_slide
-from planmaker.plans.forces.group_equilibrium import ForceResults, GroupEquilibrium, side_of
-from planmaker.plans.forces.group_loads import load_group
+from planmaker.plans.forces.group_equilibrium import ForceResults, GroupEquilibrium
+from planmaker.plans.forces.group_loads import loaded_group
 from planmaker.plans.forces.simultaneous_forces import forces_together
 from planmaker.plans.group_patterns import Dyad, Lead, Tetrad, Triad, shape_of
 from planmaker.plans.scene import Degenerate
@@ -28,19 +29,11 @@ def force_stages(results: ForceResults, loads: tuple[AppliedLoad, ...]) -> tuple
 def _stage(results: ForceResults, group: Group, loads: tuple[AppliedLoad, ...]) -> ForceStage:
     kept = dict(results.values), dict(results.wrenches)
     try:
-        statics = _loaded(results, group, loads)
-        _by_recipe(statics, group)
+        _by_recipe(statics := loaded_group(results, group, loads), group)
     except Degenerate:
         results.values, results.wrenches = kept
-        statics = _loaded(results, group, loads)
-        forces_together(statics)
+        forces_together(statics := loaded_group(results, group, loads))
     return statics.stage()
-
-
-def _loaded(results: ForceResults, group: Group, loads: tuple[AppliedLoad, ...]) -> GroupEquilibrium:
-    statics = GroupEquilibrium(results, group)
-    load_group(statics, loads)
-    return statics
 
 
 def _by_recipe(statics: GroupEquilibrium, group: Group) -> None:
@@ -102,12 +95,6 @@ def _split(statics: GroupEquilibrium, pair: Pair, link: int, at: Spot, toward: S
     )
 
 
-def _lead_sides(statics: GroupEquilibrium, reaction: _LeadReaction, last: bool = False) -> list[Force]:
-    """The forces on a lead in the polygon's order: the unknown comes first, or `last`."""
-    loads = statics.loads_on(reaction.lead.links)
-    return [*loads, *reaction.parts[::-1]] if last else [*reaction.parts, *loads]
-
-
 def _dyad(statics: GroupEquilibrium, leads: tuple[Lead, Lead]) -> None:
     scene, links = statics.scene, statics.group.links
     first, second = sorted(
@@ -116,14 +103,12 @@ def _dyad(statics: GroupEquilibrium, leads: tuple[Lead, Lead]) -> None:
     pivot = scene.pivot(second.outer)
     if not scene.is_straight(first.inner):
         near, far = _lead_reaction(statics, first), _lead_reaction(statics, second)
-        sides = _lead_sides(statics, near) + _lead_sides(statics, far, last=True)
-        _finish(statics, statics.polygon(links, sides, near.main, far.main), [near, far], [near])
+        _finish(statics, [near, far], near.main, far.main)
     elif pivot is not None:
         near = _lead_reaction(statics, first)
         near = replace(near, main=statics.force_by_moments(links, pivot, near.main, near.parts[1:]))
         far = _LeadReaction(second, statics.unknown(second.outer, second.outer.links[1], pivot, 1 + 0j, None))
-        sides = _lead_sides(statics, near) + _lead_sides(statics, far, last=True)
-        _finish(statics, statics.polygon(links, sides, far.main), [near, far], [near])
+        _finish(statics, [near, far], far.main)
     else:
         _yoke(statics, first, second)
     for lead in leads:
@@ -132,12 +117,17 @@ def _dyad(statics: GroupEquilibrium, leads: tuple[Lead, Lead]) -> None:
 
 
 def _finish(
-    statics: GroupEquilibrium, polygon: Polygon, reactions: list[_LeadReaction], read_off: list[_LeadReaction]
+    statics: GroupEquilibrium, reactions: list[_LeadReaction], *unknowns: Force, base: Sequence[int] = ()
 ) -> None:
-    """Reads the inner reactions off the group's polygon, and finds where the guides' reactions act."""
-    scene = statics.scene
-    inner_forces = []
-    for reaction in read_off:
+    """Closes the group's polygon, reads the inner reactions off it, and places the guides' reactions.
+
+    It runs lead by lead, with the loads of a triad's `base` before the last lead's.
+    """
+    scene, (*earlier, last) = statics.scene, reactions
+    sides = [force for each in earlier for force in (*each.parts, *statics.loads_on(each.lead.links))]
+    sides += [*statics.loads_on([*base, *last.lead.links]), *last.parts[::-1]]
+    polygon, inner_forces = statics.polygon(statics.group.links, sides, *unknowns), []
+    for reaction in reactions if base else earlier:
         lead = reaction.lead
         at = scene.pivot(lead.inner) or Spot(reaction.main.point or lead.inner.point)
         unknown = statics.unknown(lead.inner, lead.end, at, 1j, None)
@@ -149,12 +139,12 @@ def _finish(
         force = _whole(statics, polygon, reaction.main)
         if reaction.couple:
             statics.keep(pair, force, reaction.couple)
-            statics.show(force, reaction.couple)
+            statics.shown += force, reaction.couple
         elif scene.is_straight(pair):
             statics.keep(pair, force, statics.guide_couple(reaction.lead.links, force), show=True)
         else:
             statics.keep(pair, force)
-            statics.show(*(_part(polygon, part) for part in reaction.parts))
+            statics.shown += (_part(polygon, part) for part in reaction.parts)
     for lead, force in inner_forces:
         straight = scene.is_straight(lead.inner)
         statics.keep(lead.inner, force, statics.guide_couple(lead.links, force) if straight else None)
@@ -162,17 +152,17 @@ def _finish(
 
 def _part(polygon: Polygon, force: Force) -> Force:
     """The solved value of an unknown force, from its polygon; the zero unknown if it is not there."""
-    return side_of(polygon, force.symbol) or force
+    return next((side.force for side in polygon.sides if side.force.symbol == force.symbol), force)
 
 
 def _whole(statics: GroupEquilibrium, polygon: Polygon, part: Force) -> Force:
     """The full reaction to which a part belongs."""
-    drawn = side_of(polygon, part.symbol._replace(part=""))
-    if drawn or not part.symbol.part:
-        return drawn or part
-    forces = [side.force for side in polygon.sides]
-    parts = [force for force in forces if force.symbol._replace(part=part.symbol.part) == part.symbol]
-    return statics.joined(*parts or [part])
+    if not part.symbol.part:
+        return _part(polygon, part)
+    whole = part.symbol._replace(part="")
+    drawn = next((side.force for side, _ in polygon.resultants if side.force.symbol == whole), None)
+    parts = [side.force for side in polygon.sides if side.force.symbol._replace(part="") == whole]
+    return drawn or statics.joined(*parts or [part])
 
 
 def _yoke(statics: GroupEquilibrium, block: Lead, yoke: Lead) -> None:
@@ -194,7 +184,6 @@ def _yoke(statics: GroupEquilibrium, block: Lead, yoke: Lead) -> None:
 
 
 def _triad(statics: GroupEquilibrium, triad: Triad) -> None:
-    links = statics.group.links
     reactions = [_lead_reaction(statics, lead) for lead in triad.leads]
     first, second, third = reactions = [
         replace(reaction, couple=statics.guide_couple(reaction.lead.links, reaction.main))
@@ -204,12 +193,8 @@ def _triad(statics: GroupEquilibrium, triad: Triad) -> None:
     ]
     statics.steps.append(triad.special)
     known = [load for reaction in reactions for load in (reaction.across, reaction.couple) if load]
-    third = replace(third, main=statics.force_by_moments(links, Spot(triad.special.name), third.main, known))
-    sides = _lead_sides(statics, first) + _lead_sides(statics, third)
-    sides += statics.loads_on([triad.base]) + _lead_sides(statics, second, last=True)
-    polygon = statics.polygon(links, sides, first.main, second.main)
-    reactions = [first, third, second]
-    _finish(statics, polygon, reactions, reactions)
+    found = statics.force_by_moments(statics.group.links, Spot(triad.special.name), third.main, known)
+    _finish(statics, [first, replace(third, main=found), second], first.main, second.main, base=[triad.base])
 
 
 def _tetrad(statics: GroupEquilibrium, tetrad: Tetrad) -> None:
@@ -217,7 +202,7 @@ def _tetrad(statics: GroupEquilibrium, tetrad: Tetrad) -> None:
     special, (near, far) = Spot(tetrad.special.name), tetrad.special.links
     along, across = [], []
     for rod in tetrad.rods:
-        start, end = (Spot(pair.point) for pair in rod.ends)
+        start, end = rod.spots
         main, unknown = _split(statics, rod.ends[1], rod.link, end, start)
         along.append(main.reversed(far))
         across.append(statics.force_by_moments((rod.link,), start, unknown).reversed(far))
@@ -234,7 +219,7 @@ def _tetrad(statics: GroupEquilibrium, tetrad: Tetrad) -> None:
     pivots = [_whole(statics, whole, main) for main in (near_main, far_main)]
     for pair, force in zip(tetrad.outer, pivots, strict=True):
         statics.keep(pair, force)
-    statics.show(_part(whole, near_main), near_across, _part(whole, far_main), far_across)
+    statics.shown += _part(whole, near_main), near_across, _part(whole, far_main), far_across
     sides = [along[0], across[0], pivots[1], *statics.loads_on([far]), across[1], along[1]]
     ternary = statics.polygon((far,), sides, *along)
     statics.steps += [whole, ternary]

@@ -6,10 +6,11 @@ unknown; a polygon gives two magnitudes, or one whole vector.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, count, pairwise
+from itertools import count, pairwise
 
 from planmaker.frozen import frozen
 from planmaker.geometry import Ray, cross, dot, unit
+from planmaker.plans.forces.polygon_order import tip_to_tail
 from planmaker.plans.hand import Hand, Value
 from planmaker.plans.scene import ROUND_OFF, SHALLOW_SINE, Degenerate, Scene, meeting
 from planmaker.plans.steps import (
@@ -18,6 +19,7 @@ from planmaker.plans.steps import (
     Couple,
     Force,
     ForceStage,
+    Load,
     Polygon,
     Product,
     Quantity,
@@ -83,24 +85,22 @@ class GroupEquilibrium:
         self.results = results
         self.scene = results.scene
         self.group = group
-        self.forces: list[Force] = []
+        self.loads: list[Load] = []
         """The given loads, and the later groups' reactions."""
-        self.couples: list[Couple] = []
-        self.shown: list[Force] = []
-        """The outer reactions and the balancing force, for the figure."""
-        self.shown_couples: list[Couple] = []
+        self.shown: list[Load] = []
+        """The outer reactions and the balancing load, for the figure."""
         self.steps: list[Step] = []
         self.arms: list[Arm] = []
 
-    def apply(self, *loads: Force | Couple | None) -> None:
+    def apply(self, *loads: Load | None) -> None:
         for load in filter(None, loads):
             force = load.magnitude if isinstance(load, Force) else load.magnitude / self.scene.size
             self.results.negligible = max(self.results.negligible, ROUND_OFF * force)
-        self.forces += [load for load in loads if isinstance(load, Force) and load.vector]
-        self.couples += [load for load in loads if isinstance(load, Couple) and load.value]
+            if load.magnitude:
+                self.loads.append(load)
 
     def loads_on(self, links: Sequence[int]) -> list[Force]:
-        return [force for link in links for force in self.forces if force.link == link]
+        return [force for link in links for force in _forces(self.loads) if force.link == link]
 
     def unknown(
         self, pair: Pair, link: int, at: Spot, direction: complex, bearing: Bearing | None, part: Part = ""
@@ -114,20 +114,17 @@ class GroupEquilibrium:
         along, _ = self.scene.sliding_line(pair, through.point)
         return self.unknown(pair, link, through, 1j * along, self.scene.guide_bearing(pair, across=True))
 
-    def guide_couple(
-        self, links: tuple[int, ...], force: Force, others: Sequence[Force | Couple] = ()
-    ) -> Couple:
+    def guide_couple(self, links: tuple[int, ...], force: Force, others: Sequence[Load] = ()) -> Couple:
         assert force.point
-        return self.couple_by_moments(
-            links, Spot(force.point), Symbol("MR", force.symbol.index), force.link, others
-        )
+        symbol = force.symbol._replace(kind="MR", part="")
+        return self.couple_by_moments(links, Spot(force.point), symbol, force.link, others)
 
     def solved(self, unknown: Force, vector: complex) -> Force:
         vector = self.results.settle(unknown.symbol, complex(vector))
         return replace(unknown, vector=vector, direction=unit(vector) if vector else unknown.direction)
 
     def force_by_moments(
-        self, links: tuple[int, ...], about: Spot, unknown: Force, others: Sequence[Force | Couple] = ()
+        self, links: tuple[int, ...], about: Spot, unknown: Force, others: Sequence[Load] = ()
     ) -> Force:
         """Finds a force from the links' moments about a point. `others` are reactions already found."""
         lever = cross(unknown.position - self.scene.place(about), unknown.direction)
@@ -139,12 +136,7 @@ class GroupEquilibrium:
         return force
 
     def couple_by_moments(
-        self,
-        links: tuple[int, ...],
-        about: Spot,
-        symbol: Symbol,
-        link: int,
-        others: Sequence[Force | Couple] = (),
+        self, links: tuple[int, ...], about: Spot, symbol: Symbol, link: int, others: Sequence[Load] = ()
     ) -> Couple:
         known = self._moments(links, about, others)
         couple = Couple(symbol, self.results.settle(symbol, -_total(known)), link)
@@ -169,13 +161,8 @@ class GroupEquilibrium:
         if len(unknowns) == 2:
             corner = meeting(Ray(0j, unknowns[0].direction), Ray(gap, unknowns[1].direction))
             vectors = [corner, gap - corner]
-        found = {
-            unknown: self.solved(unknown, vector) for unknown, vector in zip(unknowns, vectors, strict=True)
-        }
-        tails = accumulate((found.get(force, force).vector for force in forces), initial=0j)
-        sides = tuple(
-            Side(found.get(f, f), tail, f not in found) for f, tail in zip(forces, tails, strict=False)
-        )
+        found = dict(zip(unknowns, map(self.solved, unknowns, vectors), strict=True))
+        sides = tip_to_tail([Side(found.get(force, force), 0j, force not in found) for force in forces], 0j)
         resultants = tuple(
             (Side(self.joined(first.force, second.force), first.tail, False), (first.force, second.force))
             for first, second in pairwise(sides)
@@ -210,11 +197,8 @@ class GroupEquilibrium:
         if couple and force.vector:
             shift = couple.value / abs(force.vector)
             arm = Quantity(self.results.new_arm(force.symbol, abs(shift)), abs(shift))
-            factors = (
-                (Quantity(couple.symbol, couple.value), 1),
-                (Quantity(force.symbol, abs(force.vector)), -1),
-            )
-            self.steps.append(Product(arm, factors))
+            moment, size = Quantity(couple.symbol, couple.value), Quantity(force.symbol, force.magnitude)
+            self.steps.append(Product(arm, ((moment, 1), (size, -1))))
             if abs(shift) <= FURTHEST_SHIFT * self.scene.size:
                 origin = force.position
                 force = replace(force, position=origin - 1j * shift * force.direction, point=None)
@@ -223,31 +207,36 @@ class GroupEquilibrium:
                     self.arms.append(Arm(arm.symbol, origin, force.position, force))
         self.results.wrenches[pair] = Wrench(force, couple)
         if show:
-            self.show(force, *([couple] if couple else []))
+            self.shown += filter(None, (force, couple))
 
-    def show(self, *loads: Force | Couple) -> None:
-        self.shown += [load for load in loads if isinstance(load, Force)]
-        self.shown_couples += [load for load in loads if isinstance(load, Couple)]
+    def keep_balancing(self, load: Load) -> None:
+        """Records and shows a crank's balancing moment, or the force that stands for it."""
+        value = load.magnitude if isinstance(load, Force) else load.value
+        self.results.balancing[load.link] = Quantity(load.symbol, value)
+        self.shown.append(load)
+
+    def keep_push(self, pair: Pair, push: Force) -> None:
+        """Records a driven slide's balancing force: that on the slider, positive along the guide."""
+        slider = self.scene.slider(pair)
+        along = self.scene.state.slides[slider].direction * (1 if push.link == slider else -1)
+        self.results.balancing[slider] = Quantity(push.symbol, dot(push.vector, along))
 
     def stage(self) -> ForceStage:
-        forces = (*self.forces, *self.shown)
+        forces, couples = _forces(self.loads + self.shown), _couples(self.loads + self.shown)
         drawn = {force.symbol for force in forces}
         arms = tuple(arm for arm in self.arms if arm.force.symbol in drawn)
-        return ForceStage(self.group, tuple(self.steps), forces, (*self.couples, *self.shown_couples), arms)
+        return ForceStage(self.group, tuple(self.steps), forces, couples, arms)
 
-    def _known(self, links: tuple[int, ...], others: Sequence[Force | Couple]) -> list[Force]:
-        found = [load for load in others if isinstance(load, Force) and load.vector]
+    def _known(self, links: tuple[int, ...], others: Sequence[Load]) -> list[Force]:
+        found = [force for force in _forces(others) if force.vector]
         return self.results.hand.in_moments(links, self.loads_on(links) + found)
 
-    def _moments(
-        self, links: tuple[int, ...], about: Spot, others: Sequence[Force | Couple]
-    ) -> tuple[Share, ...]:
+    def _moments(self, links: tuple[int, ...], about: Spot, others: Sequence[Load]) -> tuple[Share, ...]:
         centre = self.scene.place(about)
         forces, least = self._known(links, others), ROUND_OFF * self.scene.size
         turning = [force for force in forces if abs(cross(force.position - centre, force.direction)) > least]
-        couples = [couple for couple in self.couples if couple.link in links]
-        couples += [load for load in others if isinstance(load, Couple) and load.value]
-        couples = self.results.hand.in_moments(links, couples)
+        own = [load for load in self.loads if load.link in links]
+        couples = self.results.hand.in_moments(links, [c for c in _couples([*own, *others]) if c.value])
         return (*(self._moment(force, about) for force in turning), *map(_couple_share, couples))
 
     def _moment(self, force: Force, about: Spot) -> Share:
@@ -257,22 +246,24 @@ class GroupEquilibrium:
         if force.point and not self.scene.apart(foot, force.position):
             arm = Arm(self.scene.length(about, Spot(force.point)), centre, force.position, force)
         else:
-            gaps = [(abs(old.about - centre) + abs(old.foot - foot), old) for old in self.arms]
-            same = [old for gap, old in gaps if not self.scene.apart(gap, 0)]
-            arm = Arm(
-                same[0].symbol if same else self.results.new_arm(force.symbol, abs(lever)),
-                centre,
-                foot,
-                force,
+            twins = (
+                a for a in self.arms if not self.scene.apart(abs(a.about - centre) + abs(a.foot - foot), 0)
             )
-            self.arms += [] if same else [arm]
+            twin = next(twins, None)
+            arm = Arm(
+                twin.symbol if twin else self.results.new_arm(force.symbol, abs(lever)), centre, foot, force
+            )
+            if not twin:
+                self.arms.append(arm)
         return Share(force, _sign(lever), abs(lever), arm)
 
 
-def side_of(polygon: Polygon, symbol: Symbol) -> Force | None:
-    """A force of a solved polygon, or one of the full reactions on it."""
-    sides = (*polygon.sides, *(side for side, _ in polygon.resultants))
-    return next((side.force for side in sides if side.force.symbol == symbol), None)
+def _forces(loads: Iterable[Load]) -> tuple[Force, ...]:
+    return tuple(load for load in loads if isinstance(load, Force))
+
+
+def _couples(loads: Iterable[Load]) -> tuple[Couple, ...]:
+    return tuple(load for load in loads if isinstance(load, Couple))
 
 
 def _sign(value: float) -> int:

@@ -3,9 +3,10 @@
 from planmaker.geometry import unit
 from planmaker.model import Link, Mechanism
 from planmaker.motion.state import AppliedLoad
-from planmaker.plans.forces.group_equilibrium import GroupEquilibrium
+from planmaker.plans.forces.group_equilibrium import ForceResults, GroupEquilibrium
 from planmaker.plans.steps import Couple, Force, Product, Quantity
 from planmaker.plans.symbols import Spot, Symbol
+from planmaker.structure.groups import Group
 
 _LONGEST_NAME = 10
 
@@ -26,9 +27,9 @@ def load_symbols(mechanism: Mechanism, index: int) -> tuple[Symbol, Symbol]:
     return Symbol("P", (force + primes, index)), Symbol("Mp", (moment + primes, index))
 
 
-def load_group(statics: GroupEquilibrium, loads: tuple[AppliedLoad, ...]) -> None:
-    results, scene = statics.results, statics.scene
-    for number in statics.group.links:
+def loaded_group(results: ForceResults, group: Group, loads: tuple[AppliedLoad, ...]) -> GroupEquilibrium:
+    statics, scene = GroupEquilibrium(results, group), results.scene
+    for number in group.links:
         for pair in scene.structure.pairs:
             if pair.links[0] == number and pair in results.wrenches:
                 wrench = results.on(pair, number)
@@ -41,6 +42,7 @@ def load_group(statics: GroupEquilibrium, loads: tuple[AppliedLoad, ...]) -> Non
                     statics.apply(_force(statics, force, load.force, number, load.at))
                 if load.moment is not None:
                     statics.apply(Couple(moment, results.settle(moment, float(load.moment)), number))
+    return statics
 
 
 def _mass_loads(statics: GroupEquilibrium, link: Link) -> None:

@@ -24,6 +24,12 @@ _CROSSING = 0.03  # a crossing is as bad as an overlap of this share of the long
 _MOST_PERMUTED = 4  # of a longer run of loads, one is moved at a time
 
 
+def tip_to_tail(sides: Sequence[Side], start: complex) -> tuple[Side, ...]:
+    """The sides, each moved to the tip of the one before."""
+    tails = accumulate((side.force.vector for side in sides), initial=start)
+    return tuple(Side(side.force, tail, side.known) for side, tail in zip(sides, tails, strict=False))
+
+
 def untangled(stage: ForceStage) -> ForceStage:
     """The stage with each polygon in the order that overlaps and crosses itself least."""
     steps = tuple(_best_order(step) if isinstance(step, Polygon) else step for step in stage.steps)
@@ -78,10 +84,8 @@ def _with_sum(polygon: Polygon, loads: tuple[Force, ...]) -> Polygon:
     total = Force(symbol, vector, first.link, first.position, unit(vector))
 
     def replaced(sides: tuple[Side, ...]) -> tuple[Side, ...]:
-        kept = [side for side in sides if side.force not in loads[1:]]
-        kept = [replace(side, force=total) if side.force == first else side for side in kept]
-        tails = accumulate((side.force.vector for side in kept), initial=sides[0].tail if sides else 0j)
-        return tuple(replace(side, tail=tail) for side, tail in zip(kept, tails, strict=False))
+        kept = [replace(s, force=total) if s.force == first else s for s in sides if s.force not in loads[1:]]
+        return tip_to_tail(kept, sides[0].tail)
 
     inner = tuple(replace(each, sides=replaced(each.sides)) for each in polygon.inner)
     sums = ((total, loads), *polygon.sums)
@@ -161,8 +165,7 @@ def _best_order(polygon: Polygon) -> Polygon:
 def _relaid(polygon: Polygon, forces: Sequence[Force]) -> Polygon:
     sides = list(polygon.sides)
     for run in _runs(polygon):
-        tails = accumulate((force.vector for force in forces[run]), initial=sides[run.start].tail)
-        sides[run] = [Side(force, tail) for force, tail in zip(forces[run], tails, strict=False)]
+        sides[run] = tip_to_tail([Side(force, 0j) for force in forces[run]], sides[run.start].tail)
     symbols = [force.symbol for force in forces]
     moved = {side.force.symbol: side for side in sides}
     inner = []

@@ -7,8 +7,8 @@ found afterwards, for the ram alone under all that acts on it.
 from dataclasses import replace
 
 from planmaker.motion.state import AppliedLoad
-from planmaker.plans.forces.group_equilibrium import ForceResults, GroupEquilibrium
-from planmaker.plans.forces.group_loads import load_group
+from planmaker.plans.forces.group_equilibrium import ForceResults
+from planmaker.plans.forces.group_loads import loaded_group
 from planmaker.plans.steps import ForceStage
 from planmaker.plans.symbols import Part, Spot
 from planmaker.structure.groups import Group, Pair
@@ -30,8 +30,7 @@ def support_stages(results: ForceResults, loads: tuple[AppliedLoad, ...]) -> tup
 def _stage(
     results: ForceResults, ram: Group, guide: Pair, supports: tuple[str, ...], loads: tuple[AppliedLoad, ...]
 ) -> ForceStage:
-    statics, (link,) = GroupEquilibrium(replace(results, values=dict(results.values)), ram), ram.links
-    load_group(statics, loads)
+    statics, (link,) = loaded_group(replace(results, values=dict(results.values)), ram, loads), ram.links
     statics.steps.clear()  # The weight and the inertia force have been worked out with the group.
     for pair in ram.pairs:
         if pair.links[1] == link:
@@ -40,5 +39,5 @@ def _stage(
     for part, at, about in zip(SUPPORT_PARTS, supports, supports[::-1], strict=True):
         unknown = statics.guide_force(guide, link, Spot(at))
         unknown = replace(unknown, symbol=unknown.symbol._replace(part=part))
-        statics.show(statics.force_by_moments(ram.links, Spot(about), unknown))
+        statics.shown.append(statics.force_by_moments(ram.links, Spot(about), unknown))
     return statics.stage()

@@ -8,16 +8,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from planmaker.geometry import cross, dot, unit
+from planmaker.geometry import cross, unit
 from planmaker.plans.forces.balancing_load import balancing_symbol, stated_balancing_force
 from planmaker.plans.forces.group_equilibrium import GroupEquilibrium, Wrench
 from planmaker.plans.group_patterns import reason_without_shape
 from planmaker.plans.rates.simultaneous_rates import Vector, least_correction
-from planmaker.plans.steps import Couple, Force, Quantity, Together
+from planmaker.plans.steps import Couple, Force, Load, Quantity, Together
 from planmaker.plans.symbols import Spot, Symbol
 from planmaker.structure.groups import Pair
-
-Load = Force | Couple
 
 
 def forces_together(statics: GroupEquilibrium) -> None:
@@ -31,17 +29,13 @@ def forces_together(statics: GroupEquilibrium) -> None:
     couples = {pair: _settled(statics, wrench.couple) for pair, wrench in wrenches.items() if wrench.couple}
     found += [Quantity(couple.symbol, couple.value) for couple in couples.values() if couple.value]
     for load in drives:
-        value = load.value if isinstance(load, Couple) else load.magnitude
-        results.balancing[load.link] = Quantity(load.symbol, value)
+        statics.keep_balancing(load)
     pushes = {pair: statics.solved(w.drive, w.drive.vector) for pair, w in wrenches.items() if w.drive}
     for pair, push in pushes.items():
-        slider = statics.scene.slider(pair)
-        along = statics.scene.state.slides[slider].direction * (1 if push.link == slider else -1)
-        results.balancing[slider] = Quantity(push.symbol, dot(push.vector, along))
-    statics.steps.append(
-        Together(reason_without_shape(group), (*found, *map(results.balancing.__getitem__, group.driven)))
-    )
-    statics.show(*drives, *(push for pair, push in pushes.items() if pair in group.outer))
+        statics.keep_push(pair, push)
+    found += [results.balancing[link] for link in group.driven]
+    statics.steps.append(Together(reason_without_shape(group), tuple(found)))
+    statics.shown += (push for pair, push in pushes.items() if pair in group.outer)
     for pair, force in solved.items():
         statics.keep(pair, force, couples.get(pair), show=pair in group.outer)
         results.wrenches[pair] = replace(results.wrenches[pair], drive=pushes.get(pair))
@@ -76,14 +70,13 @@ def _trial(statics: GroupEquilibrium, x: Vector) -> tuple[dict[Pair, Wrench], li
         wrenches[pair] = Wrench(force, couple, drive)
     drives: list[Load] = []
     for link in statics.group.driven:
+        symbol = balancing_symbol(scene, link)
         if stated := stated_balancing_force(scene, link):
             point, along = stated
             vector = next(numbers) * along
-            drives.append(
-                Force(balancing_symbol(scene, link), vector, link, scene.places[point], unit(vector), point)
-            )
+            drives.append(Force(symbol, vector, link, scene.places[point], unit(vector), point))
         elif not scene.drives[link].slides:
-            drives.append(Couple(balancing_symbol(scene, link), next(numbers) * scene.size, link))
+            drives.append(Couple(symbol, next(numbers) * scene.size, link))
     return wrenches, drives
 
 
@@ -97,7 +90,8 @@ def _residual(statics: GroupEquilibrium, x: Vector) -> list[float]:
     rows = []
     for link in statics.group.links:
         origin = statics.scene.state.links[link].origin.position
-        given = [load for load in (*statics.forces, *statics.couples, *drives) if load.link == link]
+        known = sorted(statics.loads, key=lambda load: isinstance(load, Couple))
+        given = [load for load in (*known, *drives) if load.link == link]
         loads = [*given, *_from_pairs(wrenches, statics, link)]
         total = sum((load.vector for load in loads if isinstance(load, Force)), 0j)
         moment = sum(

@@ -5,8 +5,7 @@ to tail, of which the last may be known in direction only. PlanBuilder lays a ch
 closes one onto a point that is already there, and records each as a step with its arrows.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Literal
 
 from planmaker.frozen import frozen
@@ -16,7 +15,6 @@ from planmaker.plans.hand import Hand
 from planmaker.plans.scene import ROUND_OFF, Degenerate, Scene, meeting
 from planmaker.plans.steps import Arrow, Equations, Plan, Quantity, Route, Stage, Step, Term
 from planmaker.plans.symbols import POLE, Bearing, Node, Part, PlanKind, Spot, Symbol
-from planmaker.structure.groups import Group
 
 
 @frozen
@@ -137,12 +135,6 @@ class PlanBuilder:
         for path, route in zip(paths, routes, strict=True):
             if path.pieces and path.pieces[-1].then:
                 path.pieces[-1].then(route.terms[-1].vector)
-
-    @contextmanager
-    def stage(self, group: Group) -> Iterator[None]:
-        first = len(self.steps)
-        yield
-        self.stages.append(Stage(group, tuple(self.steps[first:])))
 
     def attempt(self, construction: Callable[[], None]) -> bool:
         """Runs a construction. If it raises Degenerate, undoes its steps and returns False."""

@@ -2,15 +2,16 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 from planmaker.geometry import dot, unit
-from planmaker.plans.group_patterns import Dyad, Lead, Rod, Tetrad, Triad, lead_point, shape_of
+from planmaker.plans.group_patterns import Dyad, Lead, Tetrad, Triad, lead_point, shape_of
 from planmaker.plans.hand import Hand
 from planmaker.plans.rates.plan_builder import Piece, PlanBuilder, TermChain
 from planmaker.plans.rates.relations import complete, entering, locate, normal, share_rates, sliding, turning
 from planmaker.plans.rates.simultaneous_rates import rates_together
 from planmaker.plans.scene import Degenerate, Scene
-from planmaker.plans.steps import Product, Quantity, Total
+from planmaker.plans.steps import Product, Quantity, Stage, Total
 from planmaker.plans.symbols import Bearing, Spot, Symbol
 from planmaker.structure.groups import Group
 
@@ -19,15 +20,12 @@ def draw_plan(scene: Scene, hand: Hand, velocities: PlanBuilder | None = None) -
     """Constructs the velocity plan; or, given the finished one, the acceleration plan."""
     builder = PlanBuilder(scene, hand, velocities)
     for group in scene.structure.groups:
-        with builder.stage(group):
-            _solve(builder, group)
+        first = len(builder.steps)
+        if not builder.attempt(partial(_by_recipe, builder, group)):
+            rates_together(builder, group)
+        builder.stages.append(Stage(group, tuple(builder.steps[first:])))
     builder.values.update({builder.rate_symbol(link): 0.0 for link in sorted(scene.translating)[1:]})
     return builder
-
-
-def _solve(builder: PlanBuilder, group: Group) -> None:
-    if not builder.attempt(lambda: _by_recipe(builder, group)):
-        rates_together(builder, group)
 
 
 def _by_recipe(builder: PlanBuilder, group: Group) -> None:
@@ -59,9 +57,8 @@ def _driving(builder: PlanBuilder, group: Group) -> None:
     if drive.rpm is None or builder.velocities:
         builder.steps.append(Product(rate))
     else:
-        builder.steps.append(
-            Product(rate, ((Quantity(Symbol("rpm", (link,)), abs(drive.rpm)), 1),), math.pi / 30)
-        )
+        rpm = Quantity(Symbol("rpm", (link,)), abs(drive.rpm))
+        builder.steps.append(Product(rate, ((rpm, 1),), math.pi / 30))
 
 
 def _dyad(builder: PlanBuilder, dyad: Dyad) -> None:
@@ -132,11 +129,11 @@ def _extended(builder: PlanBuilder, lead: Lead, base: int, special: Spot) -> Ter
     path, held = _to_base(builder, lead, base), lead_point(lead, base)
     if not path.pieces:
         raise Degenerate
-    *known, last = path.pieces
+    known, last = list(path.pieces[:-1]), replace(path.pieces[-1], link=base, then=None, subtracted=False)
     origin = path.start or Spot(held.point, lead.outer.links[0])
     if not builder.velocities:
         symbol = builder.symbol(special, origin) if path.start else builder.symbol(special)
-        return TermChain(path.start, (replace(last, symbol=symbol, link=base, then=None, subtracted=False),))
+        return TermChain(path.start, (replace(last, symbol=symbol),))
     onward = normal(builder, base, held, special)
     if lead.outer.slider is None and lead.inner.slider is None:
         symbol = builder.symbol(special, origin, part="n")
@@ -145,9 +142,7 @@ def _extended(builder: PlanBuilder, lead: Lead, base: int, special: Spot) -> Ter
         known.append(replace(onward, bend=("n", str(lead.end))))
     symbol = builder.symbol(special, origin, part="t")
     primed = [replace(piece, bend=(piece.bend[0] + "′", piece.bend[1])) for piece in known]
-    return TermChain(
-        path.start, (*primed, replace(last, symbol=symbol, link=base, then=None, subtracted=False))
-    )
+    return TermChain(path.start, (*primed, replace(last, symbol=symbol)))
 
 
 def _summed(
@@ -187,12 +182,8 @@ def _tetrad(builder: PlanBuilder, tetrad: Tetrad) -> None:
     for link in links:
         complete(builder, link)
     for rod in tetrad.rods:
-        start, end = _ends(rod)
+        start, end = rod.spots
         builder.close(end, turning(builder, rod.link, start, end))
-
-
-def _ends(rod: Rod) -> tuple[Spot, Spot]:
-    return Spot(rod.ends[0].point), Spot(rod.ends[1].point)
 
 
 def _difference(builder: PlanBuilder, tetrad: Tetrad, own: list[Spot]) -> Piece:
@@ -200,7 +191,7 @@ def _difference(builder: PlanBuilder, tetrad: Tetrad, own: list[Spot]) -> Piece:
     links = tetrad.special.links
     paths = []
     for rod in tetrad.rods:
-        start, end = _ends(rod)
+        start, end = rod.spots
         parts = [
             (normal(builder, rod.link, start, end), 1),
             (normal(builder, links[1], end, own[1]), 1),

@@ -36,7 +36,8 @@ def turning(builder: PlanBuilder, link: int, base: Spot, target: Spot, *, unknow
     if unknown or link not in builder.rates:
         pieces.append(Piece(symbol, None, 1j * unit(arm), across, link, then=find_rate))
     elif builder.rates[link] or not pieces:
-        if not builder.velocities and is_fixed(builder, base):
+        is_fixed = base.link is None and base.point in scene.mechanism.links[FRAME].points
+        if is_fixed and not builder.velocities:
             symbol = builder.symbol(target)
         vector = worked_out(
             builder, symbol, 1j * builder.rates[link] * arm, (builder.rate(link), 1), (length, 1)
@@ -73,10 +74,6 @@ def worked_out(
     return builder.settle(symbol, vector)
 
 
-def is_fixed(builder: PlanBuilder, spot: Spot) -> bool:
-    return spot.link is None and spot.point in builder.scene.mechanism.links[FRAME].points
-
-
 def sliding(builder: PlanBuilder, pair: Pair, source: int, point: str) -> TermChain:
     """The terms across a sliding pair, from link `source`'s point at `point` to the other link's.
 
@@ -88,7 +85,7 @@ def sliding(builder: PlanBuilder, pair: Pair, source: int, point: str) -> TermCh
     subtracted = curved and source == slider
     carrier = guide if subtracted else source
     moving = pair.other(carrier)
-    spots = sliding_spots(builder, point, moving, carrier)
+    spots = _sliding_spots(builder, point, moving, carrier)
     tangent, bearing = scene.sliding_line(pair, point)
     tangent *= 1 if moving == slider else -1
     centre = scene.pivot(pair)
@@ -128,14 +125,20 @@ def sliding(builder: PlanBuilder, pair: Pair, source: int, point: str) -> TermCh
     return TermChain(start, tuple(replace(piece, subtracted=subtracted) for piece in pieces))
 
 
-def sliding_spots(builder: PlanBuilder, point: str, moving: int, carrier: int) -> tuple[Spot, ...]:
+def _sliding_spots(builder: PlanBuilder, point: str, moving: int, carrier: int) -> tuple[Spot, ...]:
     """The points that index a sliding term: B, BB₄ or A₃A₂."""
     own = builder.scene.own(point, moving)
     return (own,) if carrier == FRAME else (own, Spot(point, carrier))
 
 
-def sliding_symbol(builder: PlanBuilder, pair: Pair, spots: tuple[Spot, ...]) -> Symbol:
-    """The symbol of the term along a guide; on a fixed straight one, of the point's whole motion."""
+def sliding_symbol(builder: PlanBuilder, pair: Pair, spots: tuple[Spot, ...] = ()) -> Symbol:
+    """The symbol of the term along a guide; on a fixed straight one, of the point's whole motion.
+
+    Without `spots`, it is that of the slider's own point on the guide.
+    """
+    spots = spots or _sliding_spots(
+        builder, pair.point, builder.scene.slider(pair), builder.scene.slide(pair).on
+    )
     if not builder.velocities or (len(spots) == 1 and builder.scene.is_straight(pair)):
         return builder.symbol(*spots)
     return builder.symbol(*spots, part="r" if len(spots) > 1 else "t")
@@ -169,15 +172,12 @@ def share_rates(builder: PlanBuilder, pairs: tuple[Pair, ...]) -> None:
         if len(known) != 1 or (radius and pair.slider not in builder.sliding):
             continue
         source, link = known[0], pair.other(known[0])
-        addends: list[tuple[Quantity, Quantity | None]] = (
-            [] if source == FRAME else [(builder.rate(source), None)]
-        )
-        value = builder.rates[source]
+        addends: list[tuple[Quantity, Quantity | None]]
+        addends, value = [] if source == FRAME else [(builder.rate(source), None)], builder.rates[source]
         if radius:
             along = builder.sliding[scene.slider(pair)] * (1 if link == pair.slider else -1)
-            spots = sliding_spots(builder, pair.point, scene.slider(pair), scene.slide(pair).on)
             rho = Quantity(Symbol("rho", (scene.slider(pair),)), radius)
-            addends.append((Quantity(sliding_symbol(builder, pair, spots), along), rho))
+            addends.append((Quantity(sliding_symbol(builder, pair), along), rho))
             value += along / radius
         builder.steps.append(Total(builder.settle_rate(link, value), tuple(addends)))
 
@@ -224,10 +224,8 @@ def locate(builder: PlanBuilder, link: int, spot: Spot) -> None:
     shape = _shape(builder, base, spot)
     first, second = (builder.at(corner) for corner in base)
     builder.put(spot, first + builder.hand.similar(builder.symbol(spot), shape) * (second - first), link)
-    corners = [Corner(s, builder.images[s], scene.place(s), builder.at(s)) for s in (*base, spot)]
-    builder.steps.append(
-        Similarity(builder.symbol(spot), link, corners[0], corners[1], corners[2], _in_line(shape))
-    )
+    one, other, found = (Corner(s, builder.images[s], scene.place(s), builder.at(s)) for s in (*base, spot))
+    builder.steps.append(Similarity(builder.symbol(spot), link, one, other, found, _in_line(shape)))
 
 
 def _shape(builder: PlanBuilder, base: tuple[Spot, Spot], spot: Spot) -> complex:

@@ -17,15 +17,7 @@ from planmaker.geometry import unit
 from planmaker.model import FRAME
 from planmaker.plans.group_patterns import reason_without_shape
 from planmaker.plans.rates.plan_builder import PlanBuilder
-from planmaker.plans.rates.relations import (
-    complete,
-    entering,
-    known_spots,
-    locate,
-    sliding_spots,
-    sliding_symbol,
-    turning,
-)
+from planmaker.plans.rates.relations import complete, entering, known_spots, locate, sliding_symbol, turning
 from planmaker.plans.scene import SHALLOW_SINE
 from planmaker.plans.steps import Quantity, Together
 from planmaker.plans.symbols import Spot
@@ -57,8 +49,7 @@ def rates_together(builder: PlanBuilder, group: Group) -> None:
     for pair in slides:
         if not scene.is_driven(pair):
             builder.sliding[scene.slider(pair)] = sliding[pair]
-            spots = sliding_spots(builder, pair.point, scene.slider(pair), scene.slide(pair).on)
-            found.append(Quantity(sliding_symbol(builder, pair, spots), abs(sliding[pair])))
+            found.append(Quantity(sliding_symbol(builder, pair), abs(sliding[pair])))
     builder.steps.append(Together(reason_without_shape(group), tuple(found)))
     _lay_off(builder, group, slides)
 
@@ -117,9 +108,7 @@ def _solve(
         start.append(slide.a if velocities else slide.v)
     x = least_correction(residual, np.array(start), SHALLOW_SINE / 10)
     x[(np.array(start) == 0) & (np.abs(x) < _FOLD_ROUND_OFF * np.abs(x).max())] = 0
-    return {link: rate(x, link) for link in group.links}, {
-        pair: float(x[slide_column[pair]]) for pair in slides
-    }
+    return {link: rate(x, link) for link in column}, {pair: float(x[at]) for pair, at in slide_column.items()}
 
 
 def _lay_off(builder: PlanBuilder, group: Group, slides: list[Pair]) -> None:
