@@ -67,6 +67,8 @@ class EnergyCurve:
         return self._touching(above, 1, exact), self._touching(below, -1, exact)
 
     def _touching(self, omega: float, side: int, exact: bool) -> Tangency:
+        """Where the line of a speed touches the curve from above (`side` 1) or from below (−1)."""
+
         def heights() -> Numbers:
             return side * (self._work - self._inertia * omega**2 / 2)
 
@@ -80,6 +82,7 @@ class EnergyCurve:
         return Tangency(omega, self._turned.item(best), self._work.item(best), self._inertia.item(best))
 
     def _add(self, turned: Numbers) -> None:
+        """Adds samples of the curve at these angles turned, keeping all in order."""
         inertia = reduced(self.cycle.linkage, self.cycle.positions(turned)).inertia
         self._turned, kept = np.unique(np.append(self._turned, turned), return_index=True)
         self._work = np.append(self._work, self.work(turned))[kept]

@@ -46,6 +46,7 @@ def with_dynamics(linkage: Linkage, start: float | None = None) -> tuple[Linkage
 
 
 def _refuse_unsuitable(linkage: Linkage) -> None:
+    """Refuses all but a loaded machine with one crank that turns fully on the frame."""
     mechanism, drive = linkage.mechanism, linkage.chain.drive
     driving = [group for group in linkage.structure.groups if group.role == "driving"]
     if len(mechanism.drives) > 1:
@@ -89,6 +90,7 @@ def _verify(linkage: Linkage, running: SteadyRunning) -> None:
 
 
 def dynamics_notices(running: SteadyRunning | None) -> Iterator[Fault]:
+    """Warns of an unusual δ, an ε that goes unused, a needless flywheel or too fast a rim."""
     if running is None:
         return
     mechanism, asked, flywheel = running.cycle.linkage.mechanism, running.asked, running.flywheel

@@ -47,6 +47,7 @@ def settled_sum(*terms: Numbers) -> Numbers:
 
 
 def reduced(linkage: Linkage, positions: Numbers) -> Reduced:
+    """The reduced moments and inertias at some angles of the crank."""
     motion, crank = _unit_motion(linkage, positions), linkage.chain.drive.link
     loads = tuple(reduced_load(linkage, positions, [index]) for index in range(len(linkage.mechanism.loads)))
     links = {
@@ -70,10 +71,12 @@ def crank_inertia(linkage: Linkage) -> float:
 
 
 def _unit_motion(linkage: Linkage, positions: Numbers) -> Motion:
+    """The motion with the crank at 1 rad/s its own way, whose velocities are derivatives by its angle."""
     return linkage.motion(positions, [(float(linkage.sense), 0.0)])
 
 
 def _weights(linkage: Linkage, motion: Motion) -> Numbers:
+    """The reduced moment of all the links' weights."""
     mechanism = linkage.mechanism
     powers = [
         -link.mass * mechanism.gravity * motion.points[link.centre].velocity.imag

@@ -67,6 +67,7 @@ class SteadyRunning:
 
     @property
     def power(self) -> float:
+        """The mean power of the motor, or that which an engine gives."""
         return abs(self.moment) * self.omega
 
     @property
@@ -81,6 +82,7 @@ class SteadyRunning:
 
     @property
     def needed(self) -> float:
+        """The constant inertia that the file's method asks for."""
         return self.inertia_by(self.tangents)
 
     @property
@@ -95,6 +97,7 @@ class SteadyRunning:
 
     @property
     def flywheel(self) -> Flywheel | None:
+        """The wheel to be added; None if the machine has enough inertia without one."""
         if not self.flywheel_inertia:
             return None
         return sized_flywheel(self.flywheel_inertia, self.omega, self.asked.flywheel)
@@ -122,6 +125,7 @@ class SteadyRunning:
         return self.carried * fastest.omega**2 / 2 - fastest.intercept
 
     def at(self, positions: Numbers) -> CycleValues:
+        """The reduced values, the work and the true speed at some angles of the crank."""
         cycle = self.cycle
         found = reduced(cycle.linkage, positions)
         work = self.curve.work(cycle.sense * (positions - cycle.start) % cycle.length)
@@ -159,10 +163,12 @@ class SteadyRunning:
 
 
 def _speeds(omega: float, delta: float) -> tuple[float, float]:
+    """The greatest and the least speed for a mean speed and a δ."""
     return omega * (1 + delta / 2), omega * (1 - delta / 2)
 
 
 def steady_running(cycle: Cycle, asked: Dynamics) -> SteadyRunning:
+    """Builds the energy curve of a cycle, and finds its tangents by both methods."""
     curve, omega = EnergyCurve(cycle), abs(cycle.linkage.chain.drive.rate)
     motor = asked.motor.inertia * (asked.motor.rpm * math.pi / 30 / omega) ** 2 if asked.motor else 0.0
     present = ConstantInertia(crank_inertia(cycle.linkage), asked.inertia, motor)

@@ -16,6 +16,7 @@ FORMAT = 1
 
 
 def structure_entry(structure: Structure) -> dict[str, Any]:
+    """The counts, the formula and the groups. Redundant links are listed apart from the groups."""
     return {
         "moving_links": structure.moving_links,
         "lower_pairs": len(structure.pairs),
@@ -34,6 +35,7 @@ def structure_entry(structure: Structure) -> dict[str, Any]:
 
 
 def position_entry(name: str, state: State, equilibrium: Equilibrium | None) -> dict[str, Any]:
+    """One position's motion, with its reactions and balancing loads if the mechanism is loaded."""
     links = {str(number): link for number, link in sorted(state.links.items()) if number != FRAME}
     slides = {str(number): slide for number, slide in sorted(state.slides.items())}
     vectors = "position", "velocity", "acceleration"
@@ -114,6 +116,7 @@ def reduced_entries(running: SteadyRunning, states: list[State]) -> list[dict[st
 
 
 def _reaction(reaction: Reaction, folded: bool) -> dict[str, Any]:
+    """A pair's reaction. One that statics cannot decide has null in place of its numbers."""
     pair, (by, on) = reaction.pair, reaction.pair.links
     entry = {"pair": "hinge" if pair.slider is None else "slide", "at": pair.point, "by": by, "on": on}
     if folded or not reaction.determinate:

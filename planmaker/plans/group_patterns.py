@@ -99,6 +99,7 @@ def lead_point(lead: Lead, base: int) -> Spot:
 
 
 def _dyad(scene: Scene, group: Group) -> Dyad:
+    """The two leads of a class II group. A cylinder and its rod make one lead."""
     cylinders = [pair for pair in group.inner if scene.is_driven(pair)]
     free = [pair for pair in group.inner if pair not in cylinders]
     if len(free) != 1 or group.order != 2 or len(cylinders) != len(group.driven):
@@ -113,6 +114,7 @@ def _dyad(scene: Scene, group: Group) -> Dyad:
 
 
 def _triad(scene: Scene, group: Group) -> Triad:
+    """The base and the leads of a class III group, with the Assur point that suits the sheet best."""
     bases = set(group.links) - {pair.links[1] for pair in group.outer}
     if len(bases) != 1 or not all(bases.issubset(pair.links) for pair in group.inner):
         raise Degenerate
@@ -165,6 +167,7 @@ def _awkwardness(scene: Scene, base: int, point: complex, lines: list[Ray]) -> f
 
 
 def _tetrad(scene: Scene, group: Group) -> Tetrad:
+    """The ternary links and the rods of a class IV group, with the point S where the rods meet."""
     ternary = [pair.links[1] for pair in group.outer]
     joining = {frozenset(pair.links): pair for pair in group.inner}
     if any(pair.slider is not None for pair in group.pairs) or ternary[0] == ternary[1]:

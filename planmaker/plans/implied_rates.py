@@ -101,4 +101,5 @@ def _absolute(plan: Plan, spot: Spot, state: State | None) -> complex | None:
 
 
 def _difference(first: complex, second: complex = 0j) -> complex:
+    """One vector less another, and exactly zero where only round-off is left."""
     return first - second if abs(first - second) > _ROUND_OFF * abs(second) else 0j

@@ -53,6 +53,7 @@ class Scene:
         return self.places[spot.point]
 
     def apart(self, first: complex, second: complex) -> bool:
+        """Whether two places are distinct at the mechanism's size."""
         return abs(first - second) > 1e-7 * self.size
 
     def own(self, point: str, link: int) -> Spot:
@@ -79,18 +80,22 @@ class Scene:
         return self._lengths[ends]
 
     def slide(self, pair: Pair) -> Slide:
+        """The guide of a sliding pair, as the file describes it."""
         slide = self.mechanism.links[self.slider(pair)].slide
         assert slide is not None
         return slide
 
     def slider(self, pair: Pair) -> int:
+        """The link that slides in a sliding pair."""
         assert pair.slider is not None
         return pair.slider
 
     def is_straight(self, pair: Pair) -> bool:
+        """Whether a pair slides along a straight guide."""
         return pair.slider is not None and self.state.slides[pair.slider].centre is None
 
     def is_driven(self, pair: Pair) -> bool:
+        """Whether a pair's sliding is a drive, as in a cylinder."""
         return pair.slider in self.drives and self.drives[pair.slider].slides
 
     def pivot(self, pair: Pair) -> Spot | None:
@@ -109,6 +114,7 @@ class Scene:
         return 1j * unit(self.places[point] - self.place(centre)), Bearing("across", (centre, Spot(point)))
 
     def guide_bearing(self, pair: Pair, across: bool = False) -> Bearing:
+        """How a direction along or `across` a straight guide is stated: by two points, or as x–x."""
         anchors = self.slide(pair).anchors
         points, guide = (tuple(map(Spot, anchors)), None) if len(anchors) == 2 else ((), pair.slider)
         return Bearing("across" if across else "along", points, guide)

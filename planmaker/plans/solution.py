@@ -53,6 +53,7 @@ class Solution:
     """With it, the crank of `mechanism` carries the whole constant inertia, the flywheel's included."""
 
     def to_dict(self) -> dict[str, Any]:
+        """What `planmaker solve --json` prints."""
         data: dict[str, Any] = {
             "format": export.FORMAT,
             "structure": export.structure_entry(self.structure),
@@ -96,6 +97,7 @@ def solve(
 
 
 def position(linkage: Linkage, state: State, name: str = "0", analysed: bool = True) -> Position:
+    """Constructs one position's plans, forces and lever, and refuses them if they are not exact."""
     mechanism = linkage.mechanism
     balance = equilibrium(linkage, state) if mechanism.loaded else None
     built = construct(mechanism, linkage.structure, state, balance)
@@ -107,6 +109,7 @@ def position(linkage: Linkage, state: State, name: str = "0", analysed: bool = T
 
 
 def _radians(mechanism: Mechanism, degrees: float | None) -> float | None:
+    """The crank's angle that the user asked for. Refused if the drive slides or it is no number."""
     if degrees is None:
         return None
     drive = mechanism.drives[0]

@@ -334,6 +334,7 @@ class LeverLoad:
 
     @property
     def moment(self) -> float:
+        """About the pole, counter-clockwise positive: the load's power."""
         return self.sign * abs(self.vector) * self.arm
 
 
@@ -379,5 +380,6 @@ class Construction:
     """For each ram on two supports, the reaction of each. The checker's replays go without these too."""
 
     def steps(self) -> Iterator[Step]:
+        """Every step in order: velocities, accelerations, forces."""
         for stage in (*self.velocity.stages, *self.acceleration.stages, *self.forces):
             yield from stage.steps

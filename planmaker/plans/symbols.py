@@ -70,6 +70,7 @@ class Symbol(NamedTuple):
 
     @property
     def spots(self) -> tuple[Spot, ...]:
+        """The points in its index."""
         return tuple(item for item in self.index if isinstance(item, Spot))
 
     @property
@@ -130,6 +131,7 @@ class Speller:
     language: Language
 
     def link(self, number: int) -> str:
+        """A link's number as written. Some departments number the frame last."""
         last = number == FRAME and self.mechanism.notation.frame == "last"
         return str(max(self.mechanism.links) + 1 if last else number)
 
@@ -151,10 +153,12 @@ class Speller:
         return Span("p", Message("sheets.gas_index").text(self.language) + self.link(link))
 
     def point(self, spot: Spot | str) -> Span:
+        """A point's capital letter with its index."""
         text = self._spot(spot if isinstance(spot, Spot) else Spot(spot))
         return Span(text[0], text[1:])
 
     def node(self, node: Node, plan: PlanKind) -> Span:
+        """A plan's point in lower case, or its pole."""
         if node != POLE:
             special = node.letter == "s" and self._is_special("S" + node.index.partition("(")[0])
             return Span(self._special_letter.lower() if special else node.letter, node.index)
@@ -162,6 +166,7 @@ class Speller:
         return _lettered(notation.velocity_pole if plan == "velocity" else notation.acceleration_pole)
 
     def symbol(self, symbol: Symbol, bar: bool = False) -> Span:
+        """A quantity's letter with its indices; a vector has a `bar`."""
         notation = self.mechanism.notation
         if symbol.kind in ("P", "Mp"):
             return _named(str(symbol.index[0]), bar)
@@ -187,6 +192,7 @@ class Speller:
         return Span(self.mechanism.notation.scale, index)
 
     def bearing(self, bearing: Bearing) -> Phrase:
+        """A direction as it stands under a term: ⊥BC, ∥x–x or C→B."""
         points = [self.point(spot) for spot in bearing.points]
         if bearing.relation == "toward":
             return phrase(points[0], "→", points[1])
@@ -221,6 +227,7 @@ class Speller:
         return point[0] == "S" and self._points.isdisjoint((point, "S"))
 
     def _spot(self, spot: Spot) -> str:
+        """A point's name as plain text: B, B4, or B(4) where B4 would be another point."""
         if self._is_special(spot.point):
             spot = spot._replace(point=self._special_letter + spot.point[1:])
         if spot.link is None:
@@ -230,12 +237,14 @@ class Speller:
         return f"{spot.point}({self.link(spot.link)})" if taken else short
 
     def _item(self, item: Spot | int | str | Symbol) -> str:
+        """One item of a symbol's index as plain text."""
         if isinstance(item, Spot):
             return self._spot(item)
         return self.link(item) if isinstance(item, int) else str(item)
 
 
 def _lettered(text: str) -> Span:
+    """A notation's `F_и` as a letter with its index."""
     letter, _, index = text.partition("_")
     return Span(letter, index)
 

@@ -17,6 +17,7 @@ Difference = tuple[str | Message, float, float]
 
 
 def verify(mechanism: Mechanism, state: State, equilibrium: Equilibrium | None, built: Construction) -> None:
+    """Raises Refusal, naming the quantity, if anything constructed differs from the analytic solution."""
     differences = [*_plan(state, built, built.velocity), *_plan(state, built, built.acceleration)]
     if equilibrium and built.forces:
         loads = [load for stage in built.forces for load in stage.loads]
@@ -32,6 +33,7 @@ def verify(mechanism: Mechanism, state: State, equilibrium: Equilibrium | None, 
 
 
 def _plan(state: State, built: Construction, plan: Plan) -> Iterator[Difference]:
+    """A plan's points and rates against the analytic ones, and each term against its own segment."""
     fast, size = plan.kind == "velocity", state.size
     turning = max(
         abs(link.omega) if fast else abs(link.epsilon) + link.omega**2 for link in state.links.values()
@@ -55,6 +57,7 @@ def _plan(state: State, built: Construction, plan: Plan) -> Iterator[Difference]
 def _forces(
     state: State, equilibrium: Equilibrium, built: Construction, largest: float
 ) -> Iterator[Difference]:
+    """The reactions and the balancing loads against the analytic ones, and the balance of power."""
     size = state.size
     for exact, found in zip(equilibrium.reactions, built.reactions, strict=True):
         if exact.determinate:

@@ -91,6 +91,7 @@ def _in_order(contacts: Contacts, sets: list[Links]) -> tuple[Group, ...]:
 
 
 def _refusal(mechanism: Mechanism, contacts: Contacts, key: str, links: list[int]) -> Refusal:
+    """Says that some links are held or left loose, with the count of freedoms and any unjoined points."""
     moving = [link for link in mechanism.links if link != FRAME]
     pairs = sum(map(len, contacts.pairs(moving, {FRAME: 0})))
     count = mobility_count(len(moving), pairs, len(mechanism.drives))

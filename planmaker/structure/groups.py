@@ -18,6 +18,7 @@ class Pair:
     """For a sliding pair, the link whose `slides` makes it; None for a hinge."""
 
     def other(self, link: int) -> int:
+        """The pair's link that is not `link`."""
         return self.links[1] if link == self.links[0] else self.links[0]
 
 
@@ -46,6 +47,7 @@ class Group:
 
     @property
     def order(self) -> int:
+        """The number of outer pairs."""
         return len(self.outer)
 
     @property
@@ -66,6 +68,7 @@ class Structure:
 
     @property
     def chebyshev(self) -> int:
+        """W = 3n − 2p₅, which is less than the true mobility where constraints are redundant."""
         return 3 * self.moving_links - 2 * len(self.pairs)
 
     @property
@@ -80,6 +83,7 @@ class Structure:
 
     @property
     def rank(self) -> int:
+        """The mechanism's class: that of its highest group."""
         return max(group.rank for group in self.groups)
 
     @property

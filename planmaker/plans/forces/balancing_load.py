@@ -29,6 +29,7 @@ def stated_balancing_force(scene: Scene, link: int) -> tuple[str, complex] | Non
 
 
 def balance_crank(statics: GroupEquilibrium, pair: Pair) -> None:
+    """Finds a crank's balancing moment or force, and then its pivot's reaction."""
     scene, link, pivot = statics.scene, pair.links[1], Spot(pair.point)
     symbol, sides = balancing_symbol(scene, link), statics.loads_on([link])
     if stated := stated_balancing_force(scene, link):

@@ -23,10 +23,12 @@ from planmaker.structure.groups import Group, Pair
 
 
 def force_stages(results: ForceResults, loads: tuple[AppliedLoad, ...]) -> tuple[ForceStage, ...]:
+    """Solves every group, the last first, leaving the reactions in `results`."""
     return tuple(_stage(results, group, loads) for group in reversed(results.scene.structure.groups))
 
 
 def _stage(results: ForceResults, group: Group, loads: tuple[AppliedLoad, ...]) -> ForceStage:
+    """Solves one group by its recipe; or, where that breaks down, starts again with one linear system."""
     kept = dict(results.values), dict(results.wrenches)
     try:
         _by_recipe(statics := loaded_group(results, group, loads), group)
@@ -37,6 +39,7 @@ def _stage(results: ForceResults, group: Group, loads: tuple[AppliedLoad, ...]) 
 
 
 def _by_recipe(statics: GroupEquilibrium, group: Group) -> None:
+    """Solves a group as the course does. Raises Degenerate if it has no recipe in this position."""
     if group.role == "driving":
         (balance_slide if group.outer[0].slider is not None else balance_crank)(statics, group.outer[0])
         return
@@ -65,6 +68,7 @@ class _LeadReaction:
 
 
 def _lead_reaction(statics: GroupEquilibrium, lead: Lead) -> _LeadReaction:
+    """Finds as much of a lead's outer reaction as the lead's own equilibrium gives."""
     scene, link = statics.scene, lead.outer.links[1]
     outer, inner = scene.pivot(lead.outer), scene.pivot(lead.inner)
     if outer is None:
@@ -96,6 +100,7 @@ def _split(statics: GroupEquilibrium, pair: Pair, link: int, at: Spot, toward: S
 
 
 def _dyad(statics: GroupEquilibrium, leads: tuple[Lead, Lead]) -> None:
+    """Solves a class II group: by one polygon if its inner pair turns, else as a slotted link or a yoke."""
     scene, links = statics.scene, statics.group.links
     first, second = sorted(
         leads, key=lambda lead: (scene.is_straight(lead.outer), lead.end != lead.inner.slider)
@@ -184,6 +189,7 @@ def _yoke(statics: GroupEquilibrium, block: Lead, yoke: Lead) -> None:
 
 
 def _triad(statics: GroupEquilibrium, triad: Triad) -> None:
+    """Solves a class III group: one lead's reaction from moments about the Assur point, then a polygon."""
     reactions = [_lead_reaction(statics, lead) for lead in triad.leads]
     first, second, third = reactions = [
         replace(reaction, couple=statics.guide_couple(reaction.lead.links, reaction.main))

@@ -63,6 +63,7 @@ class ForceResults:
     """A force below this is round-off."""
 
     def settle(self, symbol: Symbol, value: Value) -> Value:
+        """Records a force or a moment, zeroed if it is round-off and passed through the Hand."""
         size = self.scene.size if symbol.measure == "moment" else 1.0
         self.values[symbol] = settled = self.hand.found(
             symbol, value if abs(value) > self.negligible * size else 0 * value
@@ -70,6 +71,7 @@ class ForceResults:
         return settled
 
     def on(self, pair: Pair, link: int) -> Wrench:
+        """What a solved pair puts on one of its two links."""
         return self.wrenches[pair].on(link)
 
     def new_arm(self, force: Symbol, length: float) -> Symbol:
@@ -93,6 +95,7 @@ class GroupEquilibrium:
         self.arms: list[Arm] = []
 
     def apply(self, *loads: Load | None) -> None:
+        """Puts known loads on the group. Those that vanish are left out."""
         for load in filter(None, loads):
             force = load.magnitude if isinstance(load, Force) else load.magnitude / self.scene.size
             self.results.negligible = max(self.results.negligible, ROUND_OFF * force)
@@ -100,6 +103,7 @@ class GroupEquilibrium:
                 self.loads.append(load)
 
     def loads_on(self, links: Sequence[int]) -> list[Force]:
+        """The known forces on some links, link by link."""
         return [force for link in links for force in _forces(self.loads) if force.link == link]
 
     def unknown(
@@ -115,11 +119,13 @@ class GroupEquilibrium:
         return self.unknown(pair, link, through, 1j * along, self.scene.guide_bearing(pair, across=True))
 
     def guide_couple(self, links: tuple[int, ...], force: Force, others: Sequence[Load] = ()) -> Couple:
+        """The couple that goes with a guide's reaction, from the links' moments about that force's point."""
         assert force.point
         symbol = force.symbol._replace(kind="MR", part="")
         return self.couple_by_moments(links, Spot(force.point), symbol, force.link, others)
 
     def solved(self, unknown: Force, vector: complex) -> Force:
+        """Records an unknown force's value, and returns the force with it."""
         vector = self.results.settle(unknown.symbol, complex(vector))
         return replace(unknown, vector=vector, direction=unit(vector) if vector else unknown.direction)
 
@@ -138,6 +144,7 @@ class GroupEquilibrium:
     def couple_by_moments(
         self, links: tuple[int, ...], about: Spot, symbol: Symbol, link: int, others: Sequence[Load] = ()
     ) -> Couple:
+        """Finds a couple on `link` from the links' moments about a point."""
         known = self._moments(links, about, others)
         couple = Couple(symbol, self.results.settle(symbol, -_total(known)), link)
         if known or symbol.kind == "M":
@@ -222,16 +229,19 @@ class GroupEquilibrium:
         self.results.balancing[slider] = Quantity(push.symbol, dot(push.vector, along))
 
     def stage(self) -> ForceStage:
+        """The finished analysis, with the arms of only those forces that its figure shows."""
         forces, couples = _forces(self.loads + self.shown), _couples(self.loads + self.shown)
         drawn = {force.symbol for force in forces}
         arms = tuple(arm for arm in self.arms if arm.force.symbol in drawn)
         return ForceStage(self.group, tuple(self.steps), forces, couples, arms)
 
     def _known(self, links: tuple[int, ...], others: Sequence[Load]) -> list[Force]:
+        """The forces that enter a scalar equation: the links' own, and those among `others`."""
         found = [force for force in _forces(others) if force.vector]
         return self.results.hand.in_moments(links, self.loads_on(links) + found)
 
     def _moments(self, links: tuple[int, ...], about: Spot, others: Sequence[Load]) -> tuple[Share, ...]:
+        """The known terms of an equation of moments. A force through the point has none."""
         centre = self.scene.place(about)
         forces, least = self._known(links, others), ROUND_OFF * self.scene.size
         turning = [force for force in forces if abs(cross(force.position - centre, force.direction)) > least]
@@ -240,6 +250,7 @@ class GroupEquilibrium:
         return (*(self._moment(force, about) for force in turning), *map(_couple_share, couples))
 
     def _moment(self, force: Force, about: Spot) -> Share:
+        """A force's moment about a point. Its arm is a link's length, an earlier arm, or a new one."""
         centre = self.scene.place(about)
         lever = cross(force.position - centre, force.direction)
         foot = Ray(force.position, force.direction).foot(centre)

@@ -28,6 +28,7 @@ def load_symbols(mechanism: Mechanism, index: int) -> tuple[Symbol, Symbol]:
 
 
 def loaded_group(results: ForceResults, group: Group, loads: tuple[AppliedLoad, ...]) -> GroupEquilibrium:
+    """A group with all its known loads on it, ready to be solved."""
     statics, scene = GroupEquilibrium(results, group), results.scene
     for number in group.links:
         for pair in scene.structure.pairs:
@@ -46,6 +47,7 @@ def loaded_group(results: ForceResults, group: Group, loads: tuple[AppliedLoad, 
 
 
 def _mass_loads(statics: GroupEquilibrium, link: Link) -> None:
+    """Works out and applies a link's weight, inertia force and inertia moment."""
     values, index = statics.results.values, (link.number,)
     if link.mass and link.centre:
         mass = Quantity(Symbol("m", index), link.mass)
@@ -70,5 +72,6 @@ def _mass_loads(statics: GroupEquilibrium, link: Link) -> None:
 
 
 def _force(statics: GroupEquilibrium, symbol: Symbol, vector: complex, link: int, point: str) -> Force:
+    """Records a known force at a named point."""
     vector = statics.results.settle(symbol, complex(vector))
     return Force(symbol, vector, link, statics.scene.places[point], unit(vector), point)

@@ -70,6 +70,7 @@ class _TurnedPlan:
         self.size = max(map(abs, self.nodes.values()))
 
     def force(self, force: Force) -> LeverLoad:
+        """A force moved to its point's image."""
         assert force.point
         return self._load(force.symbol, force.vector, self.builder.images[Spot(force.point)])
 
@@ -103,6 +104,7 @@ class _TurnedPlan:
         return tip, under, along, None
 
     def _load(self, symbol: Symbol, vector: complex, node: Node) -> LeverLoad:
+        """A force at a point of the lever, with its arm and its sense about the pole."""
         position = self.nodes[node]
         reach = cross(position, unit(vector))
         arm = abs(reach) if abs(reach) > ROUND_OFF * abs(position) else 0.0

@@ -122,6 +122,7 @@ def _overlap(tail: complex, run: complex, other_tail: complex, other_run: comple
 
 
 def _crosses(tail: complex, run: complex, other_tail: complex, other_run: complex) -> bool:
+    """Whether two sides cross, visibly far from the ends of both."""
     slant, between = cross(run, other_run), other_tail - tail
     if not slant:
         return False
@@ -153,6 +154,7 @@ def _orders(forces: list[Force]) -> Iterator[Sequence[Force]]:
 
 
 def _best_order(polygon: Polygon) -> Polygon:
+    """The polygon with each link's loads in turn put in their least tangled order."""
     forces = [side.force for side in polygon.sides]
     for run in _runs(polygon):
         if not tangle([force.vector for force in forces]):
@@ -163,6 +165,7 @@ def _best_order(polygon: Polygon) -> Polygon:
 
 
 def _relaid(polygon: Polygon, forces: Sequence[Force]) -> Polygon:
+    """The polygon and its inner equations, with the sides in the order of `forces`."""
     sides = list(polygon.sides)
     for run in _runs(polygon):
         sides[run] = tip_to_tail([Side(force, 0j) for force in forces[run]], sides[run.start].tail)

@@ -19,6 +19,7 @@ from planmaker.structure.groups import Pair
 
 
 def forces_together(statics: GroupEquilibrium) -> None:
+    """Solves a group's reactions as one system, and adds each link's polygon as a check."""
     group, results = statics.group, statics.results
     unknowns = 2 * len(group.pairs) + len(group.driven)
     x = least_correction(lambda x: _residual(statics, x), np.zeros(unknowns), 1e-10)
@@ -81,11 +82,13 @@ def _trial(statics: GroupEquilibrium, x: Vector) -> tuple[dict[Pair, Wrench], li
 
 
 def _from_pairs(wrenches: dict[Pair, Wrench], statics: GroupEquilibrium, link: int) -> list[Load]:
+    """All that the group's own pairs put on one of its links."""
     held = [wrenches[pair].on(link) for pair in statics.group.pairs if link in pair.links]
     return [load for wrench in held for load in (wrench.force, wrench.couple, wrench.drive) if load]
 
 
 def _residual(statics: GroupEquilibrium, x: Vector) -> list[float]:
+    """Each link's unbalanced force and moment, in newtons, at trial values of the unknowns."""
     wrenches, drives = _trial(statics, x)
     rows = []
     for link in statics.group.links:

@@ -66,15 +66,18 @@ class PlanBuilder:
         self._reserved = {(name[0].lower(), name[1:]) for name in scene.state.points}
 
     def symbol(self, *spots: Spot, part: Part = "") -> Symbol:
+        """V or a, as this plan is, of one point or of one point about another."""
         return Symbol("a" if self.velocities else "V", spots, part)
 
     def rate_symbol(self, link: int) -> Symbol:
+        """A link's ω on a velocity plan, or its ε on an acceleration plan."""
         return Symbol("eps" if self.velocities else "omega", (link,))
 
     def rate(self, link: int) -> Quantity:
         return Quantity(self.rate_symbol(link), self.rates[link])
 
     def at(self, spot: Spot) -> complex:
+        """Where a point's image is on the plan."""
         return self.nodes[self.images[spot]]
 
     def settle(self, symbol: Symbol, vector: complex) -> complex:
@@ -84,6 +87,7 @@ class PlanBuilder:
         return complex(self.values[symbol])
 
     def settle_rate(self, link: int, value: float) -> Quantity:
+        """Records a link's ω or ε, zeroed if it is round-off and passed through the Hand."""
         small = abs(value) * self.scene.size <= self._negligible
         symbol = self.rate_symbol(link)
         self.values[symbol] = self.rates[link] = self.hand.found(symbol, 0.0 if small else float(value))
@@ -102,9 +106,11 @@ class PlanBuilder:
         return node
 
     def from_pole(self, symbol: Symbol, node: Node, link: int) -> None:
+        """Adds the arrow from the pole to a point of the plan, as part of the coming step."""
         self.arrows.append(Arrow(symbol, POLE, node, "absolute", link, len(self.steps)))
 
     def bend(self, letter: str, index: str, value: complex) -> Node:
+        """Marks a point between two terms, such as n₂, under a name that no other point has."""
         while (letter, index) in self._reserved:
             letter += "′"
         node = self._free(Node(letter, index, "bend"))
@@ -117,13 +123,16 @@ class PlanBuilder:
         self.record("lay", self.symbol(target), node, path)
 
     def cross(self, target: Spot, link: int, first: TermChain, second: TermChain) -> None:
+        """Puts a point on the plan where the last terms of two chains cross."""
         node = self.put(target, self.meeting(first, second), link)
         self.record("cross", self.symbol(target), node, first, second)
 
     def close(self, target: Spot, path: TermChain) -> None:
+        """Finds a chain's last term, which joins up to a point that is already on the plan."""
         self.record("close", self.symbol(target), self.images[target], path)
 
     def meeting(self, first: TermChain, second: TermChain) -> complex:
+        """Where the lines of two chains' unknown last terms cross."""
         return meeting(self._line(first), self._line(second))
 
     def record(
@@ -152,12 +161,14 @@ class PlanBuilder:
         return Plan(self.kind, tuple(self.stages), self.nodes, self.images, tuple(self.arrows))
 
     def _free(self, node: Node) -> Node:
+        """The node, with as many primes as make its name new."""
         taken = {other.letter + other.index for other in self.nodes if other.role != "pole"}
         while node.name in taken:
             node = Node(node.letter + "′", node.index, node.role)
         return node
 
     def _origin(self, path: TermChain) -> complex:
+        """The point of the plan from which a chain is laid off."""
         start = self.at(path.start) if path.start else 0j
         return self.hand.origin(path.pieces[-1].symbol, start) if path.pieces else start
 
@@ -167,12 +178,14 @@ class PlanBuilder:
         return start + sum((piece.vector or 0j) * (-1 if piece.subtracted else 1) for piece in path.pieces)
 
     def _line(self, path: TermChain) -> Ray:
+        """The line on which a chain ends. Raises Degenerate unless its last term is unknown."""
         if not path.pieces or path.pieces[-1].vector is not None:
             raise Degenerate
         last = path.pieces[-1]
         return self.hand.line(last.symbol, Ray(self._reach(path), last.direction))
 
     def _route(self, path: TermChain, target: Node) -> Route:
+        """Draws a chain's terms and bends up to `target`, which fixes its unknown term."""
         start = here = self.images[path.start] if path.start else POLE
         terms: list[Term] = []
         for piece in path.pieces:
@@ -194,6 +207,7 @@ class PlanBuilder:
         return Route(start, self.symbol(path.start) if path.start else None, tuple(terms))
 
     def _arrow(self, symbol: Symbol, tail: Node, tip: Node, link: int) -> None:
+        """Adds a relative vector or a component. An absolute one is drawn by `put`."""
         if symbol.part or len(symbol.index) > 1 or symbol.kind == "da":
             role: Literal["relative", "component"] = "component" if symbol.part else "relative"
             self.arrows.append(Arrow(symbol, tail, tip, role, link, len(self.steps)))

@@ -29,6 +29,7 @@ def draw_plan(scene: Scene, hand: Hand, velocities: PlanBuilder | None = None) -
 
 
 def _by_recipe(builder: PlanBuilder, group: Group) -> None:
+    """Constructs a group as the course does. Raises Degenerate if it has no recipe in this position."""
     if group.role == "driving":
         _driving(builder, group)
     else:
@@ -45,6 +46,7 @@ def _by_recipe(builder: PlanBuilder, group: Group) -> None:
 
 
 def _driving(builder: PlanBuilder, group: Group) -> None:
+    """Starts a driven link: a slider's point is laid off, and a crank gets its given ω or ε."""
     (link,), (pair,) = group.links, group.outer
     if builder.scene.is_driven(pair):
         builder.lay(builder.scene.own(pair.point, link), link, entering(builder, pair, link, pair.point))
@@ -117,6 +119,7 @@ def _triad(builder: PlanBuilder, triad: Triad) -> None:
 
 
 def _to_base(builder: PlanBuilder, lead: Lead, base: int) -> TermChain:
+    """The terms from a lead's outer pair to the point of the base that it holds."""
     point = lead_point(lead, base).point
     if lead.inner.slider is None:
         return entering(builder, lead.outer, lead.end, point)

@@ -152,6 +152,7 @@ def _coriolis(
     velocity: complex,
     tangent: complex,
 ) -> Piece:
+    """aᵏ = 2ωV, the sliding velocity turned 90° the way of the guide's ω."""
     assert builder.velocities
     omega = builder.velocities.rate(guide)
     symbol = builder.symbol(*spots, part="k")
@@ -229,11 +230,13 @@ def locate(builder: PlanBuilder, link: int, spot: Spot) -> None:
 
 
 def _shape(builder: PlanBuilder, base: tuple[Spot, Spot], spot: Spot) -> complex:
+    """Where a point lies on a link whose two `base` points are taken as 0 and 1."""
     first, second = map(builder.scene.place, base)
     return (builder.scene.place(spot) - first) / (second - first)
 
 
 def _in_line(shape: complex) -> bool:
+    """Whether a point with this `_shape` is on the line of its two base points."""
     return abs(shape.imag) < 1e-7
 
 

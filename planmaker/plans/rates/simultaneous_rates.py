@@ -39,6 +39,7 @@ def least_correction(residual: Callable[[Vector], list[float]], start: Vector, c
 
 
 def rates_together(builder: PlanBuilder, group: Group) -> None:
+    """Solves a group's rates as one system, and then lays its vectors off on the plan."""
     scene = builder.scene
     for pair in group.outer:
         if pair.slider is None or pair.links[0] != FRAME:
@@ -112,6 +113,7 @@ def _solve(
 
 
 def _lay_off(builder: PlanBuilder, group: Group, slides: list[Pair]) -> None:
+    """Draws a group whose rates are known, link by link outward from the solved ones."""
     scene = builder.scene
     waiting, unused = list(group.links), list(slides)
     while waiting:
@@ -136,6 +138,7 @@ def _lay_off(builder: PlanBuilder, group: Group, slides: list[Pair]) -> None:
 
 
 def _across(builder: PlanBuilder, pair: Pair, link: int) -> None:
+    """Draws a sliding pair's terms to `link`'s point, closing on it if it is already on the plan."""
     target, path = builder.scene.own(pair.point, link), entering(builder, pair, link, pair.point)
     if target in builder.images:
         builder.close(target, path)
