@@ -61,11 +61,11 @@ _SIDE_STEP = 1e-8
 """A table is read this far to each side of its rows, which finds its steps."""
 _GAP_MM = 5.0  # between a diagram and the mechanism, or its own scale
 _HEADING_WIDTHS_MM = 66.0, 46.0  # of the heading over a diagram that is beside its stroke, and at its side
-_HEADING_GAP_MM = 2.5
+_HEADING_GAP_MM = 4 + 2.5j  # at the side + above or below
 _TOWARD_STROKE = -0.5  # a heading is not put on a side of its diagram that faces the stroke more than this
 _HEAD = 2.2, -1.8 + 0.95j, -1.8 - 0.95j
 """Wider than a vector's, to show on a main line."""
-_DEAREST_NUMBER_MM = 8.0  # a position goes unnumbered rather than have a worse leader than this
+_ONE_LABEL_MM = 1.3  # positions whose dots overlap share a label
 _NUMBER_MM = 3.5
 """The least length of stroke for each numbered position."""
 
@@ -220,7 +220,7 @@ def beside_stroke(
         for side, heading in ((1j, over), (-1j, over), (1, aside), (-1, aside)):
             if dot(outward, side) < _TOWARD_STROKE or (side == -1j and outward.imag >= _TOWARD_STROKE):
                 continue
-            reach = (graph.size + heading.size) / 2 + _HEADING_GAP_MM * (1 + 1j)
+            reach = (graph.size + heading.size) / 2 + _HEADING_GAP_MM
             place = graph.box.centre + side * abs(dot(side, reach)) - heading.box.centre
             points = np.append(
                 own, ink_points(style, [Polyline(heading.box.moved(place).corners, closed=True)])
@@ -282,6 +282,7 @@ def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduat
     middle = complex(placed(np.array([0.5 + 0.5j * (low + high)]))[0])
     marked = {*[name for name in diagram.stops if "′" not in name or every == 1][::every]}
     marked |= diagram.analysed if len(diagram.analysed) < len(stops) else set()
+    labelled: list[complex] = []
     for (name, stop), at in zip(diagram.stops.items(), stops.tolist(), strict=True):
         if name not in marked:
             continue
@@ -291,9 +292,9 @@ def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduat
         sketch.add(dot_mark(at, GRAPHS.dot_mm, tag))
         if len(stops) > 1:
             side = up.along * (1 if dot(up.along, at - middle) >= 0 else -1)
-            dearest = math.inf if name in diagram.analysed else _DEAREST_NUMBER_MM
+            labelled.append(next((other for other in labelled if abs(other - at) < _ONE_LABEL_MM), at))
             sketch.label_point(
-                phrase(name), at, tag=tag, radius=GRAPHS.dot_mm, toward=side, height=SMALL_MM, dearest=dearest
+                phrase(name), labelled[-1], tag=tag, radius=GRAPHS.dot_mm, toward=side, height=SMALL_MM
             )
     return sketch.finish()
 

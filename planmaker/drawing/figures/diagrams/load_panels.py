@@ -60,7 +60,11 @@ def with_loads(maker: PanelMaker, solution: Solution, bare: Panel, written: Writ
         if (
             solution.turn
             and not maker.loads_apart
-            and (joint := _joint_panel(maker, bare, [*beside, diagram], height, written))
+            and (
+                joint := _joint_panel(
+                    maker, replace(bare, draw=(mechanism or bare).draw), [*beside, diagram], height, written
+                )
+            )
         ):
             beside.append(diagram)
             mechanism = joint
@@ -73,17 +77,17 @@ def with_loads(maker: PanelMaker, solution: Solution, bare: Panel, written: Writ
 def _joint_panel(
     maker: PanelMaker, bare: Panel, diagrams: Sequence[StrokeDiagram], height: float, written: Writer
 ) -> Panel | None:
-    """The mechanism with the diagrams beside it; None if no scale suits both the strokes and the sheet."""
+    """The mechanism with the diagrams beside it; None if no scale suits both the strokes and the sheet.
+
+    The figure of `bare` already has all the diagrams but the last.
+    """
     style, rule, stroke = maker.style, bare.rule, min(each.length for each in diagrams)
     if not (rule and all(each.ends for each in diagrams)) or len(diagrams) > _MOST_BESIDE:
         return None
 
     @cache
     def draw(scale: float) -> Figure:
-        figure = bare.draw(scale)
-        for diagram in diagrams:
-            figure = beside_stroke(style, figure, diagram, height, scale)
-        return figure
+        return beside_stroke(style, bare.draw(scale), diagrams[-1], height, scale)
 
     remarks = [words for each in diagrams for words in load_remarks(style, each.varying)]
     # A diagram stands across its stroke, partly in room that the mechanism leaves free.

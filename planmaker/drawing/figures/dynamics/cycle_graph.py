@@ -33,6 +33,7 @@ _SECOND_ROW_MM = 4.5  # a number that has no room in the row stands this much fu
 _DISTINCT_MM = 3.0  # a curve that is nowhere further than this from another only thickens it
 _LEAST_PARTED_MM = 50.0  # a lower graph has no room for the names of its parts
 _NAMED_BETWEEN = 0.15, 0.85  # of a straight line's length: clear of the axes
+_LINE_LABEL_MM = 12.0  # a line is named from above, unless the curve is there within this
 _ANCHORS = 8  # places on a curve from which its leader may start
 _THINNED = 4  # anchors are taken from every so many mm of the axis
 
@@ -147,6 +148,7 @@ class CycleGraph:
         above = first + (last - first) * shares - np.interp(shares * length, self.curves.turned, values)
         best = int(np.abs(above).argmax())
         self.sketch.line(start, end, pen, tag)
+        under = -_LINE_LABEL_MM < above[best] / self.scale < 0
         self.sketch.label_line(
-            words, start, end, tag=tag, at=shares.item(best), toward=self.up * np.sign(above).item(best)
+            words, start, end, tag=tag, at=shares.item(best), toward=-self.up if under else self.up
         )

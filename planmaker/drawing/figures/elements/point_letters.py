@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from planmaker.drawing.canvas.marks import Tag
 from planmaker.drawing.canvas.sketch import Sketch
+from planmaker.drawing.canvas.style import LABEL_MM
 from planmaker.drawing.figures.elements.fixed_supports import Supports
 from planmaker.drawing.figures.elements.hidden_lines import edges
 from planmaker.drawing.figures.elements.link_shapes import LinkShape, nearest
@@ -34,7 +35,11 @@ def mark_radius(picture: LinkPicture, name: str) -> float:
 
 
 def number_links(
-    sketch: Sketch, picture: LinkPicture, frame: Supports | None = None, dearest: float = math.inf
+    sketch: Sketch,
+    picture: LinkPicture,
+    frame: Supports | None = None,
+    dearest: float = math.inf,
+    height: float = LABEL_MM,
 ) -> None:
     """Numbers the links, and the frame if given; but none that needs a worse leader than `dearest` mm."""
     places = {number: _anchors(picture, body) for number, body in picture.bodies.items()}
@@ -42,7 +47,11 @@ def number_links(
         places[FRAME] = frame.anchors
     for number, anchors in places.items():
         sketch.label_leader(
-            phrase(sketch.style.speller.link(number)), anchors, tag=Tag(link=number), dearest=dearest
+            phrase(sketch.style.speller.link(number)),
+            anchors,
+            tag=Tag(link=number),
+            height=height,
+            dearest=dearest,
         )
 
 

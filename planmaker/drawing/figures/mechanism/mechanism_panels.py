@@ -24,7 +24,7 @@ from planmaker.drawing.figures.mechanism.mechanism_plan import (
     vectors_at_points_figure,
 )
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
-from planmaker.drawing.figures.mechanism.superposed import LEAST_CRANK_MM, positions_figure
+from planmaker.drawing.figures.mechanism.superposed import LEAST_CRANK_MM, position_order, positions_figure
 from planmaker.drawing.figures.result_tables import stroke_lines
 from planmaker.drawing.layout.panels import (
     Panel,
@@ -53,13 +53,19 @@ def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
         return
     style, distinct = maker.style, _merged(solution, solution.turn)
     shown = _superposed(distinct)
-    lines = [*given_lines(style, None), *filter(None, [joined(". ", stroke_lines(style, solution.turn))])]
+    stroke = stroke_lines(style, solution.turn)
+    lines = [*given_lines(style, None), *filter(None, [joined(". ", stroke[:2])]), *stroke[2:]]
     if len(shown.positions) < len(distinct.positions):
         lines.append(
             style.say("sheets.some_positions", shown=len(shown.positions), all=len(distinct.positions))
         )
     rules = [style.say("sheets.numbered")]
-    rules += [style.say("sheets.later_turns")] if any(solution.turn.distinct.values()) else []
+    repeats = [
+        sorted((name, *same), key=position_order) for name, same in solution.turn.distinct.items() if same
+    ]
+    if repeats:
+        first, later, *_ = min(repeats, key=lambda names: position_order(names[0]))
+        rules.append(style.say("sheets.later_turns", first=first, later=later))
     extent = maker.measured(partial(positions_extent, shown), shown.positions[0].state)
     panel = Panel(
         Subject("positions"),
@@ -199,12 +205,8 @@ def _share(solution: Solution) -> float:
 
 
 def _merged(solution: Solution, turn: Turn) -> Solution:
-    """With the positions that coincide made one, under all their numbers."""
-    distinct = turn.distinct
-    kept = [position for position in solution.positions if position.name in distinct]
-    return replace(
-        solution, positions=tuple(replace(p, name=",".join((p.name, *distinct[p.name]))) for p in kept)
-    )
+    """Without the positions that repeat others."""
+    return replace(solution, positions=tuple(p for p in solution.positions if p.name in turn.distinct))
 
 
 def _superposed(solution: Solution) -> Solution:

@@ -24,11 +24,12 @@ from planmaker.model import FRAME
 from planmaker.motion.state import Vectors
 from planmaker.wording import Phrase
 
-_DISTANCES_MM = (1.4, 6.5, 9.0, 12.0, 16.0)
+_DISTANCES_MM = (1.4, 6.5, 10.0, 15.0)
 """At the first, the names stand at their points with no lines."""
 _STEPS_MM = np.array(sorted((complex(x, y) for x in range(0, 13, 2) for y in (0, -2, 2, -4, 4)), key=abs))
 """How one name may step, out of the row + along it, to clear a link or its neighbour."""
 _UNTIED_MM = 4.0  # a name further from its point needs a line to it
+_SEARCH_MM = 40.0  # no name stands further than this from the path
 _RIVALS_MM = 12.0  # a hinge further from a name cannot be taken for its own
 _BETWEEN_MM = 2.2 + 1.2j  # between names side by side + one above another, so that they do not read as one
 _TEXT_GAP_MM = 0.8  # from the end of a name's line to its text
@@ -37,6 +38,7 @@ _FLATTEST = 1.4
 """The most that a line may run along the row for each mm towards it."""
 _STRAY_COST = 2.0  # for each mm by which a name stands further from its point than the row does
 _RAGGED_COST = 5.0  # for each mm by which a straight row is out of level
+_WORTH_TRYING = 4.0  # few rows are clean, so one is tried only if it could be better by this much
 _INSIDE_COST = 4.0  # for the inner side of an arc, where the link's own positions fan out
 _HIDING_COST = 7.0  # for each thin line that a name hides
 _CROSSING_COST = 1.5  # for each line that a name's own line crosses; half for a thin one
@@ -48,6 +50,12 @@ class RowForm(NamedTuple):
     names: Sequence[Phrase]
     height: float
     cost: float
+
+
+class LabelRow(NamedTuple):
+    form: RowForm
+    marks: list[Mark]
+    """Its lines, and the outlines of its names."""
 
 
 class _RowLabel(NamedTuple):
@@ -83,14 +91,15 @@ def put_label_row(
     occluders: Sequence[Occluder],
     tag: Tag,
     dearest: float,
-) -> list[Mark]:
-    """Draws the row, and gives back its lines and the outlines of its names.
+    enough: float = 0.0,
+) -> LabelRow | None:
+    """Draws the best row; or nothing, if all are worse than a clean one `dearest` mm from the path.
 
-    It draws nothing if every row is worse than a clean one `dearest` mm from the path.
+    The search ends at the first row that costs less than `enough`.
     """
     order = sorted(range(len(points)), key=lambda index: track.place(points[index]).real)
     points, lettering, extent = [points[index] for index in order], sketch.style.lettering, Box.around(points)
-    reach = extent.high - extent.centre + 3 * _DISTANCES_MM[-1] * (1 + 1j)
+    reach = extent.high - extent.centre + _SEARCH_MM * (1 + 1j)
     ink, faint = (each.near(extent.centre, reach) for each in sketch.obstacles())
     hinges = np.array([*points, *(each.centre for each in occluders if not each.corners)])
     least, best = dearest, None
@@ -98,14 +107,14 @@ def put_label_row(
         product(forms, _DISTANCES_MM, (-1, 1)), key=lambda way: way[0].cost + way[1]
     ):
         cost = form.cost + away + (_INSIDE_COST if track.radius and side > 0 else 0)
-        if cost >= least or side * away > (track.radius or math.inf) / 4:
+        if least < enough or cost + _WORTH_TRYING >= least or side * away > (track.radius or math.inf) / 4:
             continue
         boxes = [lettering.set(form.names[index], form.height).box for index in order]
         row = _row(track, points, [box.high - box.low for box in boxes], side * away, ink, hinges)
         if row and (cost := cost + _cost(row, away, ink, faint) + _raggedness(track, row)) < least:
             least, best = cost, (row, boxes, form)
     if best is None:
-        return []
+        return None
     row, boxes, form = best
     for label, box, index in zip(row, boxes, order, strict=True):
         sketch.write(form.names[index], label.box.low - box.low, form.height, tag=tag)
@@ -113,7 +122,7 @@ def put_label_row(
         [Line(each.point, each.end, tag=tag) for each in row if each.end != each.point], occluders
     )
     sketch.add(*lines)
-    return [*lines, *[Polyline(label.box.corners, closed=True) for label in row]]
+    return LabelRow(form, [*lines, *[Polyline(label.box.corners, closed=True) for label in row]])
 
 
 def spread(wanted: Sequence[float], pitches: Sequence[float]) -> list[float]:

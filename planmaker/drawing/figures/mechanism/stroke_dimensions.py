@@ -19,8 +19,8 @@ from planmaker.wording import Span, decimals, phrase, plain
 _BARE_CRANK_MM = 14.0  # a crank with no pin, such as a slotted one, is measured this far along its axis
 _PAST_PINS_MM = 9.0  # the least room between the crank's circle and the ring of angles round it
 _PAST_NUMBERS_MM = 2.0  # and between the positions' numbers and that ring
-ROOMY_CRANK_MM = 38.0
-"""A crank this long has the ring inside its circle, where it crosses fewer links."""
+_ROOMY_CRANK_MM = 38.0
+"""A crank this long has the ring inside its circle, where it crosses fewer links, unless a pivot is there."""
 _INNER_RING = 0.42  # of the crank's length: clear of the support and of the arc of ω
 
 
@@ -50,7 +50,8 @@ def put_crank_angles(
         swings[phrase(symbol)] = Arc(pivot, abs(crank), start, start + angle, tag=Tag(name, drive.link))
     reach = max((abs(point - pivot) for mark in numbers for point in trace(mark)), default=0.0)
     outside = max(abs(crank) + _PAST_PINS_MM, reach + _PAST_NUMBERS_MM)
-    radius = _INNER_RING * abs(crank) if abs(crank) >= ROOMY_CRANK_MM else outside
+    alone = not any(0 < abs(pose.points[name] - pivot) < abs(crank) for name in pose.pivots)
+    radius = _INNER_RING * abs(crank) if alone and abs(crank) >= _ROOMY_CRANK_MM else outside
     put_angles(sketch, occupied, occluders, swings, radius)
 
 

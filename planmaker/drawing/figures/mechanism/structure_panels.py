@@ -50,7 +50,7 @@ def structure_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
         max(scale, size / _SMALLEST_MM),
         stated=False,
         priority=PANELS.structure_priority,
-        strict=parts > 1 or style.mechanism.scales.length is not None,
+        strict=True,
     )
     mobility = paragraphs(style, mobility_lines(style, structure), maker.text_width, align="centre")
 

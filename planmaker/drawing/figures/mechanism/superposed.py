@@ -10,7 +10,7 @@ from planmaker.drawing.canvas.figure import Figure, attached, merged
 from planmaker.drawing.canvas.marks import Circle, Line, Mark, Tag
 from planmaker.drawing.canvas.scale_factors import finer, scale_phrase
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch, dot_mark
-from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
+from planmaker.drawing.canvas.style import HEADING_MM, LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.figures.elements.fixed_supports import supports
 from planmaker.drawing.figures.elements.guide_axes import put_axes
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges, visible
@@ -29,7 +29,7 @@ from planmaker.drawing.figures.mechanism.point_paths import (
     point_paths,
     traced_points,
 )
-from planmaker.drawing.figures.mechanism.position_labels import RowForm, path_track, put_label_row
+from planmaker.drawing.figures.mechanism.position_labels import LabelRow, RowForm, path_track, put_label_row
 from planmaker.drawing.figures.mechanism.stroke_dimensions import put_crank_angles, put_stroke
 from planmaker.drawing.figures.vector_diagram import DETAIL_LAYER
 from planmaker.drawing.settings.labels import LABELS
@@ -42,14 +42,16 @@ from planmaker.wording import Span, phrase
 _THIN_HINGE_MM = 1.0
 _ROOM_MM = 7.0
 """The step between a joint's positions at which each can be lettered in its place."""
-_DEAREST_ROW = 40.0
+_DEAREST_ROW = 44.0
 """For the names of the crank pin's and the output's positions; see `put_label_row`."""
-_DEAREST_OTHER_ROW = 22.0  # other joints may go unnumbered, so they take only a good row
+_DEAREST_OTHER_ROW = 26.0  # other joints may go unnumbered, so they take only a good row
+_FAIR_CRANK_ROW = 24.0  # round a crank every row hides some rods, and the nearest is the plainest
 _DEAREST_LEADER_MM = 65.0  # a longer leader looks like a link; the structural figure has the number
-_BARE_COST = 5.0  # bare numbers in place of A₁, A₂… are as bad as a row this many mm further off
-_SMALL_COST = 13.0  # and so is small lettering
+_BARE_COST = 9.0  # bare numbers in place of A₁, A₂… are as bad as a row this many mm further off
+_SMALL_COST = 17.0  # and so is small lettering
 _ONE_LABEL_MM = 0.6  # places as near as this look like one, and share a label
-_MINGLED_MM = 3.0  # the numbers of a joint that comes this near to a numbered one would be taken for its
+_MINGLED_MM = 5.0  # a joint that comes this near to a numbered path cannot have bare numbers too
+_MINGLED_ROOM_MM = 27.0  # and is lettered in all positions only if they are this far apart
 _BREAK_MM = 0.7  # the gap left in a thin line round a text
 LEAST_CRANK_MM = 12.0  # a smaller circle is half hidden by its own support, so it gets a detail
 _DETAIL_CRANK_MM = 17.0  # the shortest crank in a detail
@@ -77,6 +79,11 @@ def positions_figure(style: Style, solution: Solution, scale: float) -> Figure:
         detail.figure(Sketch(style, DETAIL_LAYER)), paragraphs(style, title, np.inf, align="centre"), 1j, 2
     )
     return tucked(style, whole.figure(sketch, crank_apart=True), headed, pivot)
+
+
+def position_order(name: str) -> tuple[int, str]:
+    """Sorts the names of positions: 2, 2′, 10."""
+    return int(name.rstrip("′")), name
 
 
 def _text_gaps(sketch: Sketch) -> list[Occluder]:
@@ -145,8 +152,7 @@ class _Overlay:
         sketch.spare(faint)
         sketch.add(*self.marks)
         frame.put(sketch)
-        for picture in self.bold:
-            picture.fill(sketch, [*self.occluders, *frame.grounds])
+        first.fill(sketch, [*self.occluders, *frame.grounds])  # Further hatching would cross the first.
         axes = put_axes(sketch, first, [*frame.grounds, *self.occluders])
         occupied = OccupiedSpace([*self.marks, *frame.marks, *axes])
         stroke = solution.turn.stroke if solution.turn else None
@@ -157,14 +163,16 @@ class _Overlay:
             put_turn(sketch, first, occupied, words, drive.rate, "thin", tag)
         occupied.add(faint)
         rows = self._number(sketch, stroke.gauge.point if stroke else None, crank_apart)
-        occupied.add(mark for row in rows.values() for mark in row)
+        occupied.add(mark for row in rows.values() for mark in row.marks)
         hiding = self.occluders + _text_gaps(sketch)
         if stroke and self.whole:
             put_stroke(sketch, solution, first.pose, stroke, occupied, hiding)
         if stroke and not crank_apart:
-            numbers = [mark for pin in crank_pins(first.pose) for mark in rows.get(pin, ())]
+            numbers = [mark for pin in crank_pins(first.pose) if pin in rows for mark in rows[pin].marks]
             put_crank_angles(sketch, solution, first.pose, stroke, occupied, hiding, numbers)
-        number_links(sketch, first, frame, _DEAREST_LEADER_MM)
+        # Among bare numbers of positions, those of links are lettered a size larger, so as to differ.
+        height = HEADING_MM if any(row.form.cost for row in rows.values()) else LABEL_MM
+        number_links(sketch, first, frame, _DEAREST_LEADER_MM, height)
         figure, thin = first.finish(sketch, self.occluders), Sketch(sketch.style, sketch.layer)
         thin.add(*[line for line in visible(faint, _text_gaps(sketch)) if _length(line) > 1])
         return merged([figure, thin.finish()])
@@ -174,13 +182,13 @@ class _Overlay:
         taken = [occluder.centre for occluder in self.occluders]
         return [name for name in names if all(abs(pose.points[name] - at) > SAME_PLACE_MM for at in taken)]
 
-    def _number(self, sketch: Sketch, output: str | None, crank_apart: bool) -> dict[str, list[Mark]]:
+    def _number(self, sketch: Sketch, output: str | None, crank_apart: bool) -> dict[str, LabelRow]:
         """Numbers every position of the crank's pin and the output, and of other joints that have room.
 
         A joint on a fixed line or circle is numbered in a row along it. Returns those rows, by joint.
         """
         first = self.bold[0]
-        rows: dict[str, list[Mark]] = {}
+        rows: dict[str, LabelRow] = {}
         centres = {body.link.centre for body in first.bodies.values()}
         centres -= {*first.pose.hinges, *crank_pins(first.pose)}
         joints = [name for name in self.traced if name not in centres]
@@ -191,39 +199,40 @@ class _Overlay:
         for name in sorted(joints, key=lambda name: name not in chief):
             places = [picture.pose.points[name] for picture in self.pictures]
             inner, track = _is_inner(first.pose, name), path_track(first.pose, name, places)
-            taken = [picture.pose.points[other] for other in rows for picture in self.pictures]
+            step, paths = np.abs(np.diff(places)).mean(), sweep_of(self.solution.linkage).paths
+            taken = np.array([paths[other] for other in rows]) / first.pose.scale
             mingled = np.abs(np.subtract.outer(places, taken)).min(initial=np.inf) < _MINGLED_MM
-            if (crank_apart and name in pins) or (name not in chief and (mingled or name in pins)):
+            if name in pins and (crank_apart or name not in chief):
                 self._letter(sketch, name, places, np.inf)
-            elif track and not inner and (row := self._row(sketch, track, name, places, name in chief, pin)):
+            elif mingled and name not in chief:
+                self._letter(sketch, name, places, 0.0 if step > _MINGLED_ROOM_MM else np.inf)
+            elif track and not inner and (row := self._row(sketch, track, name, places, name in chief)):
                 rows[name] = row
             else:
                 # An inner hinge stands among the links, and needs twice the room.
-                roomy = np.abs(np.diff(places)).mean() > (2 * _ROOM_MM if inner else _ROOM_MM)
+                roomy = step > (2 * _ROOM_MM if inner else _ROOM_MM)
                 self._letter(sketch, name, places, 0.0 if roomy else _ROOM_MM if name in chief else np.inf)
         return rows
 
     def _row(
-        self, sketch: Sketch, track: GuideLine, name: str, places: list[complex], chief: bool, pin: str | None
-    ) -> list[Mark]:
-        """Numbers a joint as A₁, A₂…, or with bare numbers; an analysed position always has the letter.
-
-        Only at the crank's `pin` do the positions of further turns have their numbers.
-        """
+        self, sketch: Sketch, track: GuideLine, name: str, places: list[complex], chief: bool
+    ) -> LabelRow | None:
+        """Numbers a joint as A₁, A₂…, or with bare numbers; an analysed position always has the letter."""
         numbers: dict[complex, list[str]] = {}
         for at, position in zip(places, self.solution.positions, strict=True):
             known = next((place for place in numbers if abs(place - at) < _ONE_LABEL_MM), at)
-            numbers.setdefault(known, []).extend(position.name.split(",")[: None if name == pin else 1])
+            numbers.setdefault(known, []).append(position.name)
         lettered, bare, point = [], [], sketch.style.speller.point(name)
         for at, own in numbers.items():
-            own.sort(key=lambda number: (int(number.rstrip("′")), number))
+            own.sort(key=position_order)
             lettered.append(phrase(self._numbered(point, ",".join(own))))
             bold = any(abs(picture.pose.points[name] - at) < _ONE_LABEL_MM for picture in self.bold)
             bare.append(lettered[-1] if bold else phrase(", ".join(own)))
         forms = [RowForm(bare, LABEL_MM, _BARE_COST), RowForm(bare, SMALL_MM, _SMALL_COST)]
         forms += [] if self.raised else [RowForm(lettered, LABEL_MM, 0.0)]
         hiding, dearest = self.occluders + _text_gaps(sketch), _DEAREST_ROW if chief else _DEAREST_OTHER_ROW
-        return put_label_row(sketch, track, list(numbers), forms, hiding, Tag(name), dearest)
+        enough = _FAIR_CRANK_ROW if name in crank_pins(self.bold[0].pose) else 0.0
+        return put_label_row(sketch, track, list(numbers), forms, hiding, Tag(name), dearest, enough)
 
     def _letter(self, sketch: Sketch, name: str, places: list[complex], apart: float) -> None:
         """Letters a joint's analysed positions, and others that are `apart` mm from all lettered ones."""
@@ -232,7 +241,7 @@ class _Overlay:
         for picture, position, at in zip(self.pictures, self.solution.positions, places, strict=True):
             room = min(abs(at - other) for other in named)
             if picture in self.bold or room >= apart:
-                words = phrase(self._numbered(sketch.style.speller.point(name), position.name.split(",")[0]))
+                words = phrase(self._numbered(sketch.style.speller.point(name), position.name))
                 radius = (
                     mark_radius(picture, name) if picture in self.bold else _THIN_HINGE_MM + LABELS.spare_mm
                 )

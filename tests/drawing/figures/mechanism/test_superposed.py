@@ -163,3 +163,10 @@ def test_an_analysed_position_states_its_angle_from_the_first_as_the_assignment_
     solution = machine("slotter")
     maker = PanelMaker(style_for(solution), FreeArea.of(Paper("A1")), True)
     assert "повёрнуто на 50° от положения 0" in words(next(analysed_position_panels(maker, solution)).below)
+
+
+def test_a_second_turn_is_not_numbered_again_and_the_rule_says_so():
+    panel = positions_panel("engine-v")
+    numbers = {text.text for text in tagged(panel.draw(0.002), Text, name="A")}
+    assert numbers == {"A", "1′", *map(str, range(12))}
+    assert "12 совпадает с 0" in words(panel.below)
