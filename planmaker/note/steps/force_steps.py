@@ -4,8 +4,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from planmaker.drawing.figures.forces.force_equations import balance_name, polygon_addends
-from planmaker.drawing.figures.forces.polygons import polygon_extent, segment_name, two_forces
+from planmaker.drawing.figures.forces.force_equations import (
+    balance_name,
+    is_collinear,
+    polygon_addends,
+    signed_loads,
+)
+from planmaker.drawing.figures.forces.polygons import has_figure, polygon_extent, segment_name, two_forces
 from planmaker.geometry import unit
 from planmaker.note.arithmetic import (
     Addend,
@@ -35,6 +40,7 @@ from planmaker.note.number_spelling import rounded
 from planmaker.note.sentences import Argument, sentences, symbolic
 from planmaker.note.steps.step_context import StepContext
 from planmaker.plans.forces.group_equilibrium import FURTHEST_SHIFT
+from planmaker.plans.forces.polygon_order import summed
 from planmaker.plans.steps import (
     Balance,
     Force,
@@ -215,6 +221,51 @@ class ForceSteps:
         return tuple(atom("name", letter) for letter in segment_name(polygon, side))
 
     def polygon(self, step: Polygon, scale: float) -> list[Block]:
+        """Tells a polygon as it is drawn: first any opposed loads that are replaced by their sum."""
+        drawn = summed(step)
+        return [*(block for each in drawn.sums for block in self._sum(*each)), *self._solved(drawn, scale)]
+
+    def _sum(self, total: Force, loads: Sequence[Force]) -> list[Block]:
+        texts, exact = self.texts, is_collinear(loads)
+        names = {
+            "forces": texts.series([texts.vector(f.symbol) for f in loads]),
+            "sum": texts.vector(total.symbol),
+        }
+        said = texts.tell("forces.note_summed" if exact else "forces.note_nearly_summed", **names)
+        if not exact:
+            return [said, formulas(texts.stated(total.symbol, total.magnitude))]
+        addends = [
+            Addend((factor(texts, Quantity(load.symbol, load.magnitude)),), sign)
+            for sign, load in signed_loads(total, loads)
+        ]
+        return [
+            said,
+            formulas(worked(texts, texts.symbol(total.symbol), total.magnitude, "force", addends, None)),
+        ]
+
+    def _by_projections(self, polygon: Polygon) -> list[Block]:
+        """Solves a polygon that is too thin to draw."""
+        texts, forces = self.texts, [side.force for side in polygon.sides]
+        parts = texts.row([part for force in forces for part in (force.vector.real, force.vector.imag)], 5)
+        rows = [
+            [texts.say("forces.projection"), *(texts.vector(force.symbol) for force in forces)],
+            [texts.say("forces.across"), *parts[::2]],
+            [texts.say("forces.up"), *parts[1::2]],
+        ]
+        found = [side.force for side in polygon.sides if not side.known]
+        found += [
+            *(side.force for side, _ in polygon.resultants),
+            *(e.sides[-1].force for e in polygon.inner),
+        ]
+        return [
+            *self.context.tabulate("forces.note_flat", rows, whom=self._named(polygon.links)),
+            texts.tell("forces.note_flat_results"),
+            formulas(*(texts.stated(force.symbol, force.magnitude) for force in found)),
+            *self._unshifted(found),
+        ]
+
+    def _solved(self, step: Polygon, scale: float) -> list[Block]:
+        """A polygon's equation, how it is drawn, and what is read off it."""
         texts, whom = self.texts, self._whom(step.links)
         if not polygon_extent(step):
             return [texts.tell("note_forces.no_forces", whom=whom)]
@@ -227,9 +278,10 @@ class ForceSteps:
             "last": texts.vector(known[-1].symbol),
         }
         kind = ("check", "one", "two")[len(unknown)]
-        if two_forces(step):
+        if not has_figure(step):
+            rest = self._without_figure if two_forces(step) else self._by_projections
             opening = texts.tell(f"note_forces.polygon_{'check' if kind == 'check' else 'plain'}", **names)
-            return [opening, formulas(self._equation(step)), *self._without_figure(step)]
+            return [opening, formulas(self._equation(step)), *rest(step)]
         blocks: list[Block] = [
             texts.tell(f"note_forces.polygon_{kind}", **names),
             formulas(self._equation(step)),

@@ -11,7 +11,7 @@ from planmaker.drawing.text.paragraphs import LAYER, lettered
 from planmaker.frozen import frozen
 from planmaker.geometry import Box, cross, dot
 from planmaker.plans.scene import ROUND_OFF
-from planmaker.plans.steps import Balance, Polygon
+from planmaker.plans.steps import Balance, Force, Polygon
 from planmaker.plans.symbols import Symbol
 from planmaker.wording import Phrase, Span, decimals, joined, number, phrase
 
@@ -78,12 +78,20 @@ def signed_sum(addends: Sequence[tuple[int, Phrase]]) -> Phrase:
     return phrase(*parts)
 
 
+def signed_loads(total: Force, loads: Sequence[Force]) -> list[tuple[int, Force]]:
+    """The loads that a side sums: with a plus those that point its way, and then with a minus the rest."""
+    terms = [(1 if dot(total.direction, load.direction) > 0 else -1, load) for load in loads]
+    return sorted(terms, key=lambda term: -term[0])
+
+
+def is_collinear(loads: Sequence[Force]) -> bool:
+    return all(abs(cross(loads[0].direction, load.direction)) < ROUND_OFF for load in loads)
+
+
 def sum_sentences(style: Style, polygon: Polygon) -> Iterator[Phrase]:
     """For each side that is a sum of loads, says of which, and works out its size."""
     for total, loads in polygon.sums:
-        signs = [1 if dot(total.direction, load.direction) > 0 else -1 for load in loads]
-        terms = sorted(zip(signs, loads, strict=True), key=lambda term: -term[0])
-        exact = all(abs(cross(total.direction, load.direction)) < ROUND_OFF for load in loads)
+        terms, exact = signed_loads(total, loads), is_collinear(loads)
         symbols = signed_sum([(sign, phrase(style.speller.symbol(load.symbol))) for sign, load in terms])
         numbers = signed_sum([(sign, phrase(number(load.magnitude, style.language))) for sign, load in terms])
         name = style.speller.symbol(total.symbol)

@@ -223,7 +223,7 @@ def _projections(style: Style, polygon: Polygon) -> Iterator[Writing]:
         [part for f in forces for part in (f.vector.real, f.vector.imag)], style.language, 5
     )
     rows = [
-        [style.say("forces.force"), *(phrase(vector) for vector in vectors)],
+        [style.say("forces.projection"), *(phrase(vector) for vector in vectors)],
         [style.say("forces.across"), *map(phrase, parts[::2])],
         [style.say("forces.up"), *map(phrase, parts[1::2])],
     ]
