@@ -232,6 +232,7 @@ class _LineRounding:
         What a reader checks by eye must come out exactly: a plain sum, or a round product such as 7,12·0,1.
         """
         is_sum = not self._over and all(len(addend.factors) == 1 for addend in self._addends)
+        is_sum &= places >= places_for(self._value, FIGURES)  # It gives up one figure for that, not more.
         allowed = _EXACT if is_sum or ends_within(self._redone(self._places), places - 1) else _CLOSE
         return self._miss(self._places, places) <= allowed
 

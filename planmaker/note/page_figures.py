@@ -32,7 +32,7 @@ _LEAST_TURNED_MM = 80.0  # a narrower figure would stand turned on a page that i
 _LABELS_MM = 14 + 14j  # about what letters add to a figure's width and height
 _USUAL_MM = 120 + 120j
 _TRIES = 6
-_BETWEEN = (1.5, 3, 6, 8)  # further factors in a decade
+_BETWEEN = (1.5, 8)  # further factors in a decade, where the standard series doubles
 _ABOVE_MM, _BELOW_MM = 3.5, 4.0  # from a figure to what is written over it and under it
 _RETOLD = ("tables", "dynamics")
 """The entries of the contents whose panels the note does not use."""

@@ -198,7 +198,7 @@ class VectorSteps:
             twin = Symbol(step.symbol.kind, spots[1:])
             same = route.symbol and route.symbol != twin and not last.subtracted
             equal = (*texts.vector(twin), *EQUALS, *texts.vector(route.symbol or twin))
-            if route.symbol and route.start == POLE and route.symbol.spots[0].point in frame:
+            if route.symbol and self._origin(route.start) == POLE and route.symbol.spots[0].point in frame:
                 equal += (*EQUALS, *ZERO)
             names["same"] = (*text(" ("), *equal, *text(")")) if same else ()
         elif any(len({spot.point for spot in term.symbol.spots}) == 1 for term in route.terms):

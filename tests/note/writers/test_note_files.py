@@ -110,7 +110,7 @@ def test_segments_are_at_the_sheets_scale():
     assert float(stated.replace(",", ".")) == pytest.approx(pin, rel=1e-3)
 
 
-@pytest.mark.parametrize(("scale", "shown"), [(0.005, 0.005), (0.00125, 0.003)])
+@pytest.mark.parametrize(("scale", "shown"), [(0.005, 0.005), (0.00125, 0.004)])
 def test_a_figure_keeps_its_sheet_s_scale_or_is_drawn_again_as_large_as_a_page_allows(scale, shown):
     solution, drawing, _ = written()
     subject = Subject("mechanism", "0")

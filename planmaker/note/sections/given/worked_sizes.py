@@ -88,6 +88,8 @@ def _of_link(note: NoteBuilder, number: int, keys: list[str]) -> Words:
             return texts.say("note_given.size_length", ends=texts.point(*ends), link=named)
         case ["slides", "offset"]:
             return texts.say("note_given.size_guide", link=named)
+        case ["slides", "angle"]:
+            return texts.say("note_given.size_guide_angle", link=named)
         case [point, key] if key in _OF_POINT and link.bases.get(point):
             base = texts.point(*link.bases[point])
             return texts.say(
