@@ -67,10 +67,6 @@ class ScaleRule:
     strict: bool = False
     """Whether `finest` holds even where the sheet would be left half empty."""
 
-    def need(self, scale: float) -> float:
-        """How much a figure at this scale needs enlarging. The neediest is enlarged first."""
-        return self.priority * scale / self.start
-
 
 class SeriesCell(NamedTuple):
     """How a panel stands in a grid with others of its rule, under one heading and one scale factor."""

@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate
 
 from planmaker.drawing.layout.free_area import FreeArea
+from planmaker.drawing.layout.panels import Tie
+from planmaker.drawing.layout.slicing import Tile
 from planmaker.geometry import Box
 
 HEADING_SIZE = 110 + 13j
@@ -17,6 +20,13 @@ _MOST_IN_COLUMNS = 14  # twelve positions and two extreme ones; a longer series 
 
 Widths = list[list[float]]
 """For each row, the widths of its places. The last row may leave some empty."""
+
+
+@lru_cache(maxsize=512)
+def grid_tile(cells: tuple[complex, ...], tie: Tie, room: FreeArea) -> Tile:
+    """A series of figures of these sizes as one rectangle, in each shape that its grid may take."""
+    sizes = tuple(grid_size(cells, rows) for rows in grid_shapes(cells))
+    return Tile(sizes, tie, alone=not any(map(room.holds, sizes)) and bool(sheet_grid_tops(cells, room)))
 
 
 def grid_shapes(cells: Sequence[complex]) -> list[Widths]:

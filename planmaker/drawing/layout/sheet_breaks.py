@@ -1,144 +1,121 @@
 """Cuts a run of figures into sheets: the cheapest path through the places where a sheet may end.
 
-What a sheet will really look like is known only when its scales are chosen, which is slow. So every possible
+What a sheet will really look like is known only when its figures are sized, which is slow. So every possible
 sheet starts with a hopeful guess at its cost, and only those on the cheapest path are judged properly, until
 that path has no guesses left.
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
-from planmaker.drawing.layout.panels import Tie
-from planmaker.drawing.layout.shared_scales import SQUEEZES, Squeeze
-from planmaker.drawing.layout.slicing import Slicer, Tile, padded_area
+from planmaker.drawing.layout.panels import Panel, Tie
+from planmaker.drawing.layout.sheet_fitting import Fitter, blocks, sheet_topic
 
 # Costs, in sheets.
-_BREAK: dict[Tie, float] = {"near": 0.1, "series": 0.05, "sequel": 0.5, "group": 0.4, "pair": 30, "note": 60}
+_BREAK: dict[Tie, float] = {"near": 0.1, "series": 0.05, "sequel": 0.4, "group": 0.4, "pair": 30, "note": 60}
 """Of a new sheet before a figure with each tie."""
-_MIXED = 0.45  # two topics on a sheet
-_ONLY_WRITING = 1.5  # a sheet of nothing but tables and text
-_STRAY = 0.5  # a sheet of one figure
-_EMPTY = 20.0  # times the square of the share by which a sheet is less than full
-_GUESSES: dict[Squeeze, float] = {"usual": 0.0, "least": 0.15, "tight": 0.5}
-"""For the figures' being small, until the sheet is judged."""
-_DEARER_SHEETS = (1.0, 1.6, 2.5, 20.0)
-"""A sheet is made dearer, against all the rest, until the set is as short as it should be."""
+_IN_SERIES = 0.5  # and within a series
+_MIXED = 0.6  # two topics on a sheet
+_ONLY_WRITING = 3.0  # a sheet of nothing but tables and text
+_STRAY = 0.7  # a sheet of one figure
+_ONE_TOO_MANY = 12.0  # each sheet past the number that there should be
 
-_FULL = 0.75  # the share of a well filled sheet that has ink within 15 mm
-_FILL_BASE, _FILL_BY_BOX, _FILL_BY_OPEN, _FILL_BY_SIDE_MM = 0.16, 0.57, 0.44, 20.0
-"""A least-squares fit of that share over the samples' A3 sheets, good to about 0.04."""
-_GUESSED_FILL_BASE, _GUESSED_FILL_BY_BOX = 0.33, 0.52  # the same from the boxes' area alone
-_GROWTH = 2.0  # the guess at how many times its usual area a figure will take, if there is room
-_MOST_JUDGED = 24  # sheets; beyond this the guesses stand
+_MOST_JUDGED = 40  # sheets; beyond this the guesses stand
 _ENDS_TRIED = 8  # a sheet ends at one of the last so many places that it can reach, or between subjects
+_FEWEST_CELLS = 3  # fewer would not be read as part of a series
+_LONG_SERIES = 26  # one of more figures is parted only where a sheet is full
+_LONGEST_ROW = 6  # a grid that does not fit is not tried with more than so many further cells
+
+Cut = tuple[int, int]
+"""One sheet: the indices of its first panel and of the next sheet's."""
 
 
-class FlowItem(NamedTuple):
-    """A figure, or a series of them, as pagination sees it."""
-
-    tiles: Mapping[Squeeze, Tile]
-    topic: str
-    drawings: int
-    """How many figures it has that are not tables, writing or small sketches."""
-    grows: bool
-
-
-class Cut(NamedTuple):
-    """One sheet: its entries, and how small they must be to fit."""
-
-    start: int
-    end: int
-    squeeze: Squeeze
-
-
-Judge = Callable[[Cut], tuple[float, float]]
-"""What the smallness of a sheet's figures costs, and its `expected_fill`."""
-
-
-def paginate(
-    slicer: Slicer, entries: Sequence[FlowItem], judge: Judge, most_sheets: float, first_end: float = math.inf
-) -> tuple[list[Cut], float]:
-    """The sheets and their cost.
-
-    The first sheet ends no later than `first_end`. An entry that fits no sheet still gets one of its own."""
-    ties: list[Tie] = [*(entry.tiles["usual"].tie for entry in entries), "sheet"]
-    fixed, looks = {}, {}
-    for cut in _possible(slicer, entries, ties, first_end):
-        own = entries[cut.start : cut.end]
-        fixed[cut] = _BREAK.get(ties[cut.end], 0.0) + _blemishes(own)
-        grown = sum(entry.tiles["usual"].area * (_GROWTH if entry.grows else 1) for entry in own)
-        looks[cut] = _GUESSES[cut.squeeze] + _emptiness(
-            _GUESSED_FILL_BASE + _GUESSED_FILL_BY_BOX * grown / slicer.room.area
-        )
-    judged: set[Cut] = set()
-    for sheet in _DEARER_SHEETS:
-        while True:
-            path = _cheapest({cut: sheet + fixed[cut] + looks[cut] for cut in fixed}, len(entries))
-            guessed = [cut for cut in path if cut not in judged]
-            if len(path) > most_sheets or not 0 < len(guessed) <= _MOST_JUDGED - len(judged):
-                break
-            for cut in guessed:
-                smallness, fill = judge(cut)
-                looks[cut] = smallness + _emptiness(fill)
-            judged.update(guessed)
-        if len(path) <= most_sheets:
-            break
-    return path, sum(1 + fixed[cut] + looks[cut] for cut in path)
-
-
-def _possible(
-    slicer: Slicer, entries: Sequence[FlowItem], ties: Sequence[Tie], first_end: float
-) -> list[Cut]:
-    """The sheets that can follow one another from the first entry on, in the order of their starts."""
-    tiles = {squeeze: [entry.tiles[squeeze] for entry in entries] for squeeze in SQUEEZES}
-    found: list[Cut] = []
+def paginate(fitter: Fitter, panels: Sequence[Panel], most_sheets: float) -> tuple[list[list[Panel]], float]:
+    """The panels of each sheet, and the cost of the set. A panel that fits no sheet gets one of its own."""
+    fixed: dict[Cut, float] = {}
     reached = {0}
-    for start in range(len(entries)):
-        if start not in reached:
-            continue
-        squeezes = list(SQUEEZES)
-        own: list[Cut] = []
-        for end in range(start + 1, len(entries) + 1):
-            while squeezes and not slicer.fits(tiles[squeezes[0]][start:end]):
-                del squeezes[0]
-            if squeezes or not own:
-                own.append(Cut(start, end, squeezes[0] if squeezes else "tight"))
-            if not squeezes or ties[end] == "sheet" or (start == 0 and end >= first_end):
-                break
-        own = [cut for cut in own if ties[cut.end] not in ("pair", "note")] or own
-        own = [cut for cut in own if cut in own[-_ENDS_TRIED:] or ties[cut.end] == "none"]
-        found += own
-        reached.update(cut.end for cut in own)
-    return found
+    for start in range(len(panels)):
+        for end in _ends(fitter, panels, start) if start in reached else ():
+            fixed[start, end] = 1 + _break_cost(panels, end) + _blemishes(panels[start:end])
+            reached.add(end)
+    looks = {(start, end): fitter.hoped(panels[start:end]) for start, end in fixed}
+    judged: set[Cut] = set()
+    while True:
+        cost, path = _cheapest({cut: fixed[cut] + looks[cut] for cut in fixed}, len(panels), most_sheets)
+        guessed = [cut for cut in path if cut not in judged]
+        if not 0 < len(guessed) <= _MOST_JUDGED - len(judged):
+            return [list(panels[start:end]) for start, end in path], cost
+        looks |= {(start, end): fitter.fitting(panels[start:end]).cost for start, end in guessed}
+        judged.update(guessed)
 
 
-def _cheapest(costs: Mapping[Cut, float], count: int) -> list[Cut]:
-    totals, last = {0: 0.0}, {}
-    for cut, cost in costs.items():
-        if totals[cut.start] + cost < totals.get(cut.end, math.inf):
-            totals[cut.end], last[cut.end] = totals[cut.start] + cost, cut
-    path = []
-    while count:
-        path.append(last[count])
-        count = last[count].start
-    return path[::-1]
+def _ends(fitter: Fitter, panels: Sequence[Panel], start: int) -> list[int]:
+    """Where a sheet that begins with this panel may end."""
+    ends, end = [], start
+    for block in blocks(panels[start:]):
+        first, end = end, end + len(block)
+        if len(block) <= _LONG_SERIES and fitter.fits(panels[start:end]):
+            ends += [*_ends_in_series(fitter, panels, start, range(first + 1, end)), end]
+        elif (inside := list(_ends_in_series(fitter, panels, start, range(first + 1, end + 1)))) != [end]:
+            ends += inside
+            break
+        else:
+            ends += inside
+        if end < len(panels) and panels[end].tie == "sheet":
+            break
+    ends = [end for end in ends if _break_cost(panels, end) < _BREAK["pair"]] or ends or [start + 1]
+    return [end for end in ends if end in ends[-_ENDS_TRIED:] or not _break_cost(panels, end)]
 
 
-def expected_fill(sizes: Sequence[complex], open_figures: Sequence[complex], area: float) -> float:
-    """The share of a sheet that will look used, from its panels' sizes and line figures' extents."""
-    used = sum(
-        _FILL_BY_BOX * padded_area(size) + _FILL_BY_SIDE_MM * (size.real + size.imag) for size in sizes
-    )
-    return _FILL_BASE + (used - _FILL_BY_OPEN * sum(size.real * size.imag for size in open_figures)) / area
+def _ends_in_series(fitter: Fitter, panels: Sequence[Panel], start: int, within: range) -> Iterator[int]:
+    """Where such a sheet may end within a series: at the last places that it reaches."""
+    if not panels[within.start - 1].cell:
+        return
+    ends: list[int] = []
+    for end in within:
+        if end > (ends[-1] if ends else within.start) + _LONGEST_ROW:
+            break
+        if fitter.fits(panels[start:end]):
+            ends.append(end)
+    if start < within.start - 1:
+        ends = [end for end in ends if end - within.start + 1 >= _FEWEST_CELLS]
+    yield from ends[-1:] if len(within) > _LONG_SERIES else ends
 
 
-def _emptiness(fill: float) -> float:
-    return _EMPTY * max(_FULL - fill, 0) ** 2
+def _break_cost(panels: Sequence[Panel], end: int) -> float:
+    """Of ending a sheet before this panel."""
+    if end == len(panels):
+        return 0.0
+    before, after = panels[end - 1].cell, panels[end].cell
+    return _IN_SERIES if before and after and before.series == after.series else _BREAK.get(panels[end].tie, 0)
 
 
-def _blemishes(entries: Sequence[FlowItem]) -> float:
-    drawings = sum(entry.drawings for entry in entries)
-    cost = _ONLY_WRITING if not drawings else _STRAY if drawings == len(entries) == 1 else 0.0
-    return cost + _MIXED * sum(first.topic != second.topic for first, second in pairwise(entries))
+def _cheapest(costs: Mapping[Cut, float], count: int, most_sheets: float) -> tuple[float, list[Cut]]:
+    """The best sheets for so many panels, and their cost. `costs` is in the order of the sheets' starts."""
+    # For each place and each number of sheets before it, the cheapest way there.
+    ways: dict[int, dict[int, tuple[float, list[Cut]]]] = {0: {0: (0.0, [])}}
+    for (start, end), cost in costs.items():
+        known = ways.setdefault(end, {})
+        for total, path in ways[start].values():
+            sheets = min(len(path) + 1, int(most_sheets)) if math.isfinite(most_sheets) else 0
+            total += cost + (_ONE_TOO_MANY if len(path) >= most_sheets else 0.0)
+            if sheets not in known or total < known[sheets][0]:
+                known[sheets] = total, [*path, (start, end)]
+    return min(ways[count].values())
+
+
+def _blemishes(panels: Sequence[Panel]) -> float:
+    """The cost of a sheet's having no drawing, a stray one, or several topics."""
+    drawings = sum(_is_drawing(panel) for panel in panels)
+    cost = _ONLY_WRITING if not drawings else 0.0
+    if drawings == 1 and not panels[0].whole_sheet:
+        cost = _STRAY if len(panels) == 1 or panels[0].cell else 0.0
+    if panels[1:] and len(next(blocks(panels))) < _FEWEST_CELLS and panels[0].cell:
+        cost += _STRAY
+    return cost + _MIXED * sum(sheet_topic(one) != sheet_topic(other) for one, other in pairwise(panels))
+
+
+def _is_drawing(panel: Panel) -> bool:
+    """Not a table, writing or a small sketch. The figures of the dynamics carry their own headings."""
+    return not panel.writing and (bool(panel.title) or panel.topic == "dynamics")

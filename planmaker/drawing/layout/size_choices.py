@@ -1,0 +1,122 @@
+"""What can be chosen about the size of a sheet's figures, and what each option costs.
+
+Figures that share a scale make one choice: those with the same rule, the schemes on a sheet, and force
+polygons of like size. Small lettering in the tables is another. Costs are in sheets: an option that costs 1
+is as bad as one more sheet in the set.
+"""
+
+import math
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from planmaker.drawing.canvas.scale_factors import coarser, finer
+from planmaker.drawing.layout.panels import Panel, ScaleRule
+
+_UNDER_USUAL = 0.2  # the cost of a figure's being half its usual size
+_UNDER_LEAST = 0.8  # and of its being half the least that its rule likes
+_OVER_USUAL = 0.05  # the gain from its being twice its usual size
+SMALL_FORM = 0.2  # the cost of a table in small lettering, or of another figure's form for a tight sheet
+
+_LIKE_FORCES = 2.5
+"""A polygon up to so many times smaller than the largest can still be read at that one's scale."""
+_READABLE_MM = 45.0  # leeway does not take a figure's diagonal below this
+_PAST_FINEST = 2.6  # where room is left, figures grow up to so many times past their rules' finest scales
+_WIDE_STEP = 1.5  # a sketch that states no scale also takes the one in the middle of a wider step
+
+
+class Size(NamedTuple):
+    """How large a panel is drawn."""
+
+    scale: float = 1.0
+    small: bool = False
+    """Whether it takes its form for a tight sheet."""
+
+
+def is_scheme(panel: Panel) -> bool:
+    """Whether it shares the sheet's scale of length."""
+    rule = panel.rule
+    return bool(rule and rule.measure == "length" and rule.stated and not rule.given and panel.extent)
+
+
+def is_sketch(panel: Panel) -> bool:
+    """Whether it is a figure of the linkage on which nothing is measured."""
+    return bool(panel.rule and panel.rule.measure == "length" and not panel.rule.stated)
+
+
+def scale_groups(panels: Iterable[Panel]) -> list[list[Panel]]:
+    """The figures of one sheet that have a scale, with those together that must have the same."""
+    by_rule: dict[ScaleRule, list[Panel]] = {}
+    for panel in panels:
+        if panel.rule:
+            by_rule.setdefault(panel.rule, []).append(panel)
+    sizes = {rule: max(abs(panel.extent) for panel in own) for rule, own in by_rule.items()}
+    groups: dict[Hashable, list[Panel]] = {}
+    largest = math.inf
+    for rule in sorted(by_rule, key=lambda rule: -sizes[rule]):
+        key: Hashable = rule
+        first = by_rule[rule][0]
+        if is_scheme(first):
+            key = "length"
+        elif first.subject.kind == "polygon" and not rule.given and sizes[rule]:
+            key = largest = sizes[rule] if sizes[rule] * _LIKE_FORCES < largest else largest
+        groups.setdefault(key, []).extend(by_rule[rule])
+    return list(groups.values())
+
+
+def joint_rule(panels: Sequence[Panel]) -> ScaleRule:
+    """One rule for figures that share a scale: the geometric mean of theirs, weighted by their sizes."""
+    sizes = {panel.rule: abs(panel.extent) for panel in panels if panel.rule}
+    first, *others = sizes
+    if not others:
+        return first
+    total = sum(sizes.values())
+
+    def mean(bound: str) -> float:
+        return math.exp(sum(size * math.log(getattr(rule, bound)) for rule, size in sizes.items()) / total)
+
+    wanted = mean("start")
+    start = min(coarser(wanted), finer(coarser(wanted)), key=lambda scale: abs(math.log(scale / wanted)))
+    return replace(
+        first,
+        start=start,
+        finest=max(rule.finest for rule in sizes) if first.strict else mean("finest"),
+        coarsest=max(start, mean("coarsest")),
+        leeway=mean("leeway"),
+        readable=min(rule.readable for rule in sizes),
+    )
+
+
+def coarsest_scale(rule: ScaleRule, extent: float = 0.0) -> float:
+    """The coarsest standard scale that a rule likes; or, given the figure's diagonal, that its leeway bears."""
+    scale, bound = rule.start, max(rule.coarsest, min(rule.coarsest * rule.leeway, extent / _READABLE_MM))
+    if rule.given:
+        return scale
+    while coarser(scale) <= bound:
+        scale = coarser(scale)
+    while scale > rule.readable:
+        scale = finer(scale)
+    return scale
+
+
+def finest_scale(rule: ScaleRule) -> float:
+    """The bound past which a figure is not enlarged, however much room there is."""
+    return min(rule.start, rule.finest if rule.strict or rule.given else rule.finest / _PAST_FINEST)
+
+
+def scales_between(coarsest: float, finest: float, standard: bool = True) -> Iterator[float]:
+    """The first, and the finer standard scales up to a bound. Unless `standard`, wide steps are halved."""
+    scale = coarsest
+    yield scale
+    while (step := finer(scale)) >= finest:
+        if not standard and scale / step > _WIDE_STEP:
+            yield float(f"{math.sqrt(scale * step):.2g}")
+        yield (scale := step)
+
+
+def smallness(rule: ScaleRule, scale: float) -> float:
+    """The cost of a scale for a figure of usual priority. It is negative for one larger than usual."""
+    halvings = math.log2(scale / rule.start)
+    if halvings <= 0:
+        return _OVER_USUAL * halvings
+    return _UNDER_USUAL * halvings + _UNDER_LEAST * max(math.log2(scale / coarsest_scale(rule)), 0)
