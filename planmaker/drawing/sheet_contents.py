@@ -191,5 +191,5 @@ def _before_forces(
             mechanism = plans.pop("mechanism")
             yield replace(mechanism, rule=mechanism.rule and replace(mechanism.rule), tie=first)
             yield from plans.values()
-            panel, first = replace(panel, tie=tie), "none"
+            panel, first = panel if maker.room.large else replace(panel, tie=tie), "none"
         yield panel

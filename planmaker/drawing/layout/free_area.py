@@ -20,6 +20,8 @@ class FreeArea:
     taken: tuple[Box, ...]
     headroom: float = 0.0
     """The height of the strip above the box, to the right of the corner box."""
+    corner_box_width: float = 0.0
+    """How far from the left that strip begins."""
 
     @staticmethod
     def of(paper: Paper) -> "FreeArea":
@@ -29,7 +31,8 @@ class FreeArea:
         box = field.grown(-_MARGIN_MM)
         top = min([box.high.imag, *(corner.low.imag - _CORNER_MARGIN_MM for corner in upper)])
         taken = tuple(each.grown(_BLOCK_MARGIN_MM) for each in paper.taken if each not in upper)
-        return FreeArea(Box(box.low, complex(box.high.real, top)), taken, box.high.imag - top)
+        beside = max((corner.high.real + _CORNER_MARGIN_MM - box.low.real for corner in upper), default=0.0)
+        return FreeArea(Box(box.low, complex(box.high.real, top)), taken, box.high.imag - top, beside)
 
     def floor(self, left: float, right: float) -> float:
         """The lowest level that a figure between two verticals may reach."""

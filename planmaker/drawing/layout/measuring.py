@@ -7,7 +7,9 @@ from dataclasses import replace
 from planmaker.drawing.canvas.figure import NOTHING, Figure
 from planmaker.drawing.canvas.marks import Line
 from planmaker.drawing.canvas.scale_factors import coarser, fitting
+from planmaker.drawing.layout.contours import RECTANGLE, Contour, contour_of
 from planmaker.drawing.layout.panels import ASIDE_MM, Panel, PanelMaker, constant, span
+from planmaker.drawing.text.typeface import typeface
 from planmaker.geometry import Box
 
 _SMALLEST_MM = 8.0
@@ -26,6 +28,7 @@ class Measurer:
         self._body_sizes: dict[Callable[[float], Figure], dict[float, complex]] = {}
         self._headed: dict[Panel, dict[float, Figure]] = {}
         self._sizes: dict[tuple[Panel, float], complex] = {}
+        self._contours: dict[tuple[Panel, float], Contour] = {}
         self._writing: dict[Panel, tuple[complex, complex]] = {}
 
     def size(self, panel: Panel, scale: float) -> complex:
@@ -38,6 +41,18 @@ class Measurer:
                 return self._estimated(panel, scale)
             self.figure(panel, scale)
         return self._sizes[panel, scale]
+
+    def contour(self, panel: Panel, scale: float) -> Contour:
+        """The figure's contour at the nearest scale at which it has been drawn. Tables, charts and the
+        structural figure are rectangles; any other that has not been drawn yet is drawn now."""
+        if not panel.rule or panel.outline or not panel.extent:
+            return RECTANGLE
+        drawn = self._bodies.get(panel.draw) or (scale,)
+        nearest = min(drawn, key=lambda known: abs(math.log(known / scale)))
+        if (panel, nearest) not in self._contours:
+            letters = typeface(self.maker.style.mechanism.sheet.font)
+            self._contours[panel, nearest] = contour_of(self.figure(panel, nearest), letters)
+        return self._contours[panel, nearest]
 
     def figure(self, panel: Panel, scale: float) -> Figure:
         """The panel drawn and headed."""

@@ -14,10 +14,11 @@ from itertools import groupby
 from planmaker.drawing.canvas.figure import NOTHING, Figure
 from planmaker.drawing.canvas.scale_factors import scale_phrase
 from planmaker.drawing.layout.measuring import Measurer, forms
+from planmaker.drawing.layout.packing import blocks
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule
 from planmaker.drawing.layout.series_grid import grid_shapes, grid_tops, sheet_grid_box, sheet_grid_tops
 from planmaker.drawing.layout.sheet_breaks import paginate
-from planmaker.drawing.layout.sheet_fitting import Fitter, Sizes, blocks
+from planmaker.drawing.layout.sheet_fitting import Fitter, Sizes
 from planmaker.drawing.layout.size_choices import Size
 from planmaker.drawing.layout.slicing import Slot
 from planmaker.frozen import frozen
@@ -58,7 +59,9 @@ class Layout:
         self._measurer = measurer or Measurer(maker)
         self._fitter = Fitter(self._measurer, panels, self.settled)
         self._most_sheets = most_sheets
-        self._pages, self.cost = paginate(self._fitter, list(filter(self._admitted, panels)), most_sheets)
+        panels = list(filter(self._admitted, panels))
+        self._fitter.packer.nests = True
+        self._pages, self.cost = paginate(self._fitter, panels, most_sheets)
 
     @property
     def planned(self) -> int:
@@ -96,18 +99,18 @@ class Layout:
 
     def _drawn(self, page: Sequence[Panel], later: Sequence[Sequence[Panel]]) -> list[Placed]:
         """The page's figures in their places; nothing if they do not fit it."""
-        fitter = self._fitter
+        fitter, packer = self._fitter, self._fitter.packer
         while fitter.fits(page):
             sizes = fitter.fitting(page, self._finest_shared(page, later), thorough=True).sizes
-            while fitter.slicer.fits(tiles := fitter.tiles(page, sizes)):
-                slots = fitter.slicer.slots(tiles)
+            while packer.fits(page, sizes):
+                before, slots = packer.measures(page, sizes), packer.slots(page, sizes)
                 placed = [
                     each
                     for block, slot in zip(blocks(page), slots, strict=True)
                     for each in self._placed(block, slot, sizes[block[0]])
                 ]
                 fitter.measured_anew()
-                if tiles == fitter.tiles(page, sizes):
+                if before == packer.measures(page, sizes):
                     self._settle(sizes)
                     return placed
         return [] if page[1:] else self._alone(page[0])

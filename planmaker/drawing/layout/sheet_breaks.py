@@ -9,8 +9,9 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
+from planmaker.drawing.layout.packing import blocks
 from planmaker.drawing.layout.panels import Panel, Tie
-from planmaker.drawing.layout.sheet_fitting import Fitter, blocks, sheet_topic
+from planmaker.drawing.layout.sheet_fitting import Fitter, sheet_topic
 
 # Costs, in sheets.
 _BREAK: dict[Tie, float] = {"near": 0.1, "series": 0.05, "sequel": 0.4, "group": 0.4, "pair": 30, "note": 60}

@@ -23,6 +23,9 @@ _EASY_GAP_MM = 20.0  # up to this much more than the least gap does not look lik
 _TOP_GAP = 0.25  # the share of a gap between rows that is left above the first
 _TRIED = (5, 3, 2, 2)
 """How many of the likeliest cuts are followed to the end, at each depth. Deeper, only one is."""
+_BONDS: dict[Tie, int] = {"note": 3, "pair": 2, "group": 2, "series": 1}
+"""A run is cut at its weakest bonds first. So a group is one block with its writing and its polygons, and the
+groups are one block in which they follow one another."""
 _GAP_SHARES: dict[Tie, float] = {"note": 0.0, "pair": 0.4}  # of a gap that is added above a figure
 
 # What is untidy, in shares of a sheet left empty.
@@ -81,7 +84,7 @@ class Slicer:
         self.room = room
         self._size = room.box.high - room.box.low + GAP
         # A pair is one block where there is room to choose; on a small sheet it is near in any case.
-        self._bonds: dict[Tie, int] = {"note": 2, "pair": 1} if room.large else {"note": 2}
+        self._bonds: dict[Tie, int] = _BONDS if room.large else {"note": 1}
         self._tiles: list[Tile] = []
         self._areas: list[float] = []
         self._numbers: dict[Tile, int] = {}

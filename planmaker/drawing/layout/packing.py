@@ -1,0 +1,93 @@
+"""Whether panels of given sizes fit one sheet, and where: in rows and columns if they can, or else nested."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+
+from planmaker.drawing.layout.contours import RECTANGLE
+from planmaker.drawing.layout.measuring import Measurer, forms
+from planmaker.drawing.layout.nesting import Nester, Piece
+from planmaker.drawing.layout.panels import Panel
+from planmaker.drawing.layout.series_grid import grid_tile
+from planmaker.drawing.layout.size_choices import Size
+from planmaker.drawing.layout.slicing import Slicer, Slot, Tile, padded_area
+
+_MOST_BOXES = 1.2  # nested figures' boxes never come to more than this share of a sheet
+_MOST_CONTOURS = 0.88  # nor their contours
+
+Sizes = Mapping[Panel, Size]
+
+
+def blocks(panels: Sequence[Panel]) -> Iterator[list[Panel]]:
+    """What takes one place on a sheet: a panel, or the panels of a series."""
+    for _, run in groupby(panels, lambda panel: panel.cell.series if panel.cell else panel):
+        yield list(run)
+
+
+class Packer:
+    """Nesting needs the figures to be drawn, so it is tried only once `nests` is set."""
+
+    def __init__(self, measurer: Measurer) -> None:
+        self.nests = False
+        self._measurer, self._room = measurer, measurer.maker.room
+        self._slicer, self._nester = Slicer(self._room), Nester(self._room)
+        self._tiles: dict[tuple[Panel, Panel, Size], Tile] = {}
+
+    def measured_anew(self) -> None:
+        """Forgets the sizes that were estimated, now that some figures have been drawn."""
+        self._tiles.clear()
+
+    def tiles(self, panels: Sequence[Panel], sizes: Sizes) -> list[Tile]:
+        return [self._tile(block, sizes[block[0]]) for block in blocks(panels)]
+
+    def in_rows(self, panels: Sequence[Panel], sizes: Sizes) -> bool:
+        """Whether they fit without nesting."""
+        return self._slicer.fits(self.tiles(panels, sizes))
+
+    def fits(self, panels: Sequence[Panel], sizes: Sizes) -> bool:
+        if self.in_rows(panels, sizes):
+            return True
+        tiles = self.tiles(panels, sizes)
+        if not self.nests or sum(tile.area for tile in tiles) > _MOST_BOXES * self._room.area:
+            return False
+        widest, tallest = self._room.box.width, self._room.box.height + self._room.headroom
+        if not all(any(s.real <= widest and s.imag <= tallest for s in tile.shapes) for tile in tiles):
+            return False
+        pieces = self.pieces(panels, sizes)
+        area = sum(min(padded_area(size) * contour.share for size, contour in each.shapes) for each in pieces)
+        return area <= _MOST_CONTOURS * self._room.area and self._nester.fits(pieces)
+
+    def slots(self, panels: Sequence[Panel], sizes: Sizes) -> list[Slot]:
+        """A place for each block of panels that fit."""
+        if self.in_rows(panels, sizes):
+            return self._slicer.slots(self.tiles(panels, sizes))
+        return self._nester.slots(self.pieces(panels, sizes))
+
+    def measures(self, panels: Sequence[Panel], sizes: Sizes) -> Sequence[Tile | Piece]:
+        """All that their places depend on. The places are right if drawing the figures leaves this the same."""
+        return self.tiles(panels, sizes) if self.in_rows(panels, sizes) else self.pieces(panels, sizes)
+
+    def pieces(self, panels: Sequence[Panel], sizes: Sizes) -> list[Piece]:
+        found = []
+        for block in blocks(panels):
+            first, (scale, small) = block[0], sizes[block[0]]
+            if first.cell:
+                shapes = [(size, RECTANGLE) for size in self._tile(block, sizes[first]).shapes]
+            else:
+                contours = {form: self._measurer.contour(form, scale) for form in forms(first, small)}
+                shapes = [(self._measurer.size(form, scale), contour) for form, contour in contours.items()]
+            found.append(Piece(tuple(shapes), first.tie))
+        return found
+
+    def _tile(self, block: Sequence[Panel], size: Size) -> Tile:
+        first, key = block[0], (block[0], block[-1], size)
+        if key not in self._tiles:
+            if first.whole_sheet:
+                tile = Tile((2 * self._room.box.high,), alone=True)
+            elif first.cell:
+                cells = tuple(self._measurer.size(panel, size.scale) for panel in block)
+                tile = grid_tile(cells, first.tie, self._room)
+            else:
+                shapes = tuple(self._measurer.size(form, size.scale) for form in forms(first, size.small))
+                tile = Tile(shapes, first.tie)
+            self._tiles[key] = tile
+        return self._tiles[key]

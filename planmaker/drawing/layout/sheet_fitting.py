@@ -1,0 +1,251 @@
+"""How large the figures of one sheet are drawn.
+
+All start at their least. Then they are enlarged a step at a time, the step that gains most for its room
+first, while they fit. A step gains by the figure's being nearer to its usual size, and by the paper that it
+puts to use. A large step that small ones have crowded out is then tried ahead of them.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from planmaker.drawing.layout.measuring import Measurer, forms
+from planmaker.drawing.layout.packing import Packer
+from planmaker.drawing.layout.panels import Panel, ScaleRule
+from planmaker.drawing.layout.size_choices import (
+    SMALL_FORM,
+    Size,
+    coarsest_scale,
+    finest_scale,
+    is_scheme,
+    is_sketch,
+    joint_rule,
+    scale_groups,
+    scales_between,
+    smallness,
+)
+from planmaker.drawing.layout.slicing import padded_area
+
+_FULL = 0.82  # the share of a well filled sheet that has ink within 15 mm
+_EMPTY = 14.0  # the cost, in sheets, of the square of the share by which a sheet is less than that
+_USED_WORTH = 3.0  # about the slope of that cost, for choosing between steps
+_FILL_BASE, _FILL_BY_BOX, _FILL_BY_OPEN, _FILL_BY_SIDE_MM = 0.16, 0.57, 0.44, 20.0
+"""A least-squares fit of the share in use over the samples' sheets, good to about 0.04."""
+_USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
+_RETRIED = 3  # so many steps that were crowded out are tried first
+_WORTH_RETRYING = 0.04  # if they gain this much
+
+Sizes = dict[Panel, Size]
+
+
+class Fitting(NamedTuple):
+    """The sizes of a sheet's figures, and the cost of their smallness and of the paper left empty."""
+
+    sizes: Sizes
+    cost: float
+    fill: float
+
+
+class _Option(NamedTuple):
+    size: Size
+    cost: float
+    area: float
+    """Of the panels' boxes, in shares of the sheet."""
+    used: float
+    """The share of the sheet that they will put to use."""
+
+
+class _Choice(NamedTuple):
+    """Panels that change size together, and their options from the smallest up."""
+
+    panels: Sequence[Panel]
+    options: Sequence[_Option]
+
+    def gain(self, step: int) -> float:
+        """From this option to the next."""
+        now, then = self.options[step : step + 2]
+        return now.cost - then.cost + _USED_WORTH * (then.used - now.used)
+
+
+def sheet_topic(panel: Panel) -> str:
+    """Structure and synthesis go on the sheets of the kinematics."""
+    return "kinematics" if panel.topic in ("structure", "synthesis") else panel.topic
+
+
+class Fitter:
+    """Sizes any run of a set's panels for a sheet. `settled` has the scales that are already on some sheet."""
+
+    def __init__(self, measurer: Measurer, panels: Sequence[Panel], settled: Mapping[ScaleRule, float]):
+        self.measurer, self.room, self.packer = measurer, measurer.maker.room, Packer(measurer)
+        self._settled = settled
+        self._series = Counter(panel.rule for panel in panels if panel.cell)
+        self._rules: dict[Panel, ScaleRule] = {}
+        self._weights: dict[Panel, float] = {}
+        # The schemes of a topic are judged by one rule, or a crank would be drawn far larger than the rest.
+        for _, run in groupby(panels, sheet_topic):
+            for group in scale_groups(run):
+                rule = joint_rule(group)
+                for panel in group:
+                    assert panel.rule
+                    self._rules[panel] = rule if is_scheme(panel) else panel.rule
+                    self._weights[panel] = panel.rule.priority / math.sqrt(len(group))
+        self._least: dict[Panel, float | None] = {}
+        self._options: dict[tuple[tuple[Panel, ...], float, float], list[_Option]] = {}
+
+    def least_scale(self, panel: Panel, exactly: bool = False) -> float | None:
+        """The coarsest scale that a panel may have; None if it fits no sheet. `exactly` draws it to see."""
+        if exactly or panel not in self._least:
+            rule = self._rules.get(panel)
+            scale = coarsest_scale(rule, abs(panel.extent)) if rule else 1.0
+            self._least[panel] = self.measurer.fitting_scale(panel, scale, exactly)
+        return self._least[panel]
+
+    def measured_anew(self) -> None:
+        """Forgets the sizes that were estimated, now that some figures have been drawn."""
+        self.packer.measured_anew()
+        self._options.clear()
+
+    def fits(self, panels: Sequence[Panel]) -> bool:
+        """Whether a sheet holds the panels at their least."""
+        sizes = dict.fromkeys(panels, Size(small=True))
+        for group in scale_groups(panels):
+            sizes |= dict.fromkeys(group, Size(self._bounds(group)[0], small=True))
+        return self.packer.fits(panels, sizes)
+
+    def hoped(self, panels: Sequence[Panel]) -> float:
+        """The cost of a sheet whose figures happen to pack well. It is quickly found."""
+        choices = self._choices(panels, {})
+
+        def fits(steps: Sequence[int]) -> bool:
+            return sum(c.options[n].area for c, n in zip(choices, steps, strict=True)) <= _USUAL_DENSITY
+
+        return _cost(choices, _grown(choices, [0] * len(choices), fits))
+
+    def fitting(
+        self, panels: Sequence[Panel], finest: Mapping[ScaleRule, float] | None = None, thorough: bool = False
+    ) -> Fitting:
+        """The best sizes for panels that fit a sheet, with some rules' scales no finer than `finest`."""
+        choices = self._choices(panels, finest or {})
+
+        def sizes(steps: Sequence[int]) -> Sizes:
+            found: Sizes = {}
+            for choice, step in zip(choices, steps, strict=True):
+                size = choice.options[step].size
+                for panel in choice.panels:
+                    found[panel] = Size(found[panel].scale, size.small) if panel in found else size
+            return found
+
+        def fits(steps: Sequence[int]) -> bool:
+            return self.packer.fits(panels, sizes(steps))
+
+        best = _grown(choices, [0] * len(choices), fits)
+        blocked = [(c.gain(best[n]), n) for n, c in enumerate(choices) if best[n] + 1 < len(c.options)]
+        for gain, index in sorted(blocked, reverse=True)[: _RETRIED if thorough else 1]:
+            steps = [0] * len(choices)
+            steps[index] = best[index] + 1
+            if gain > _WORTH_RETRYING and steps[index] < len(choices[index].options) and fits(steps):
+                best = min(best, _grown(choices, steps, fits), key=lambda steps: _cost(choices, steps))
+        return Fitting(sizes(best), _cost(choices, best), _fill(choices, best))
+
+    @staticmethod
+    def _own_rule(group: Sequence[Panel]) -> ScaleRule:
+        assert group[0].rule
+        return group[0].rule
+
+    def _bounds(self, group: Sequence[Panel]) -> tuple[float, float]:
+        """The coarsest and the finest scale for panels that share one."""
+        least = max(self.least_scale(panel) or 0.0 for panel in group)
+        rule = self._own_rule(group)
+        if settled := [self._settled[panel.rule] for panel in group if panel.rule in self._settled]:
+            # A figure that a sheet cannot hold at the scale of its fellows takes a coarser one.
+            scale = max(self.measurer.fitting_scale(panel, max(settled)) or least for panel in group)
+            return scale, scale
+        if len(group) < self._series[rule]:
+            # The parts of a series on different sheets must agree, and it is not parted to be drawn small.
+            scale = min(least, coarsest_scale(rule))
+            scale = max(self.measurer.fitting_scale(panel, scale) or least for panel in group)
+            return scale, scale
+        return least, max(finest_scale(self._rules[panel]) for panel in group)
+
+    def _choices(self, panels: Sequence[Panel], finest: Mapping[ScaleRule, float]) -> list[_Choice]:
+        """The scales; then, where the figures have them, their forms for a tight sheet."""
+        choices = []
+        for group in scale_groups(panels):
+            coarsest, bound = self._bounds(group)
+            bound = max([bound, *(finest[panel.rule] for panel in group if panel.rule in finest)])
+            key = tuple(group), coarsest, bound
+            if key not in self._options:
+                self._options[key] = list(self._scale_options(group, coarsest, bound))
+            choices.append(_Choice(group, self._options[key]))
+        fixed = [panel for panel in panels if not (panel.rule or panel.small)]
+        choices.append(_Choice(fixed, [self._option(fixed, Size(), 0.0)]))
+        # Like tables are lettered alike.
+        for _, run in groupby((panel for panel in panels if panel.small), lambda panel: panel.subject.kind):
+            own = list(run)
+            tables = [panel for panel in own if not panel.rule]
+            options = [self._option(tables, Size(small=True), SMALL_FORM * len(own))]
+            choices.append(_Choice(own, [*options, self._option(tables, Size(), 0.0)]))
+        return choices
+
+    def _scale_options(self, group: Sequence[Panel], coarsest: float, finest: float) -> Iterator[_Option]:
+        room = self.room.box
+        for scale in scales_between(coarsest, finest, standard=not is_sketch(group[0])):
+            cost = sum(self._weights[p] * smallness(self._rules[p], scale) for p in group)
+            if scale < coarsest and not all(
+                any(
+                    size.real <= room.width and size.imag <= room.height + self.room.headroom
+                    for size in (self.measurer.size(form, scale) for form in forms(panel, small=True))
+                )
+                for panel in group
+            ):
+                return
+            yield self._option(group, Size(scale), cost)
+
+    def _option(self, panels: Sequence[Panel], size: Size, cost: float) -> _Option:
+        area = used = 0.0
+        for panel in panels:
+            box = self.measurer.size(forms(panel, size.small)[0], size.scale)
+            area += padded_area(box)
+            used += _FILL_BY_BOX * padded_area(box) + _FILL_BY_SIDE_MM * (box.real + box.imag)
+            # A chart is full of ink, but a linkage or a plan is a few lines in a large box.
+            if panel.rule and panel.rule.measure != "abscissa" and not panel.outline:
+                used -= _FILL_BY_OPEN * panel.extent.real * panel.extent.imag / size.scale**2
+        return _Option(size, cost, area / self.room.area, used / self.room.area)
+
+
+def _fill(choices: Sequence[_Choice], steps: Sequence[int]) -> float:
+    """The share of the sheet that will look used."""
+    return _FILL_BASE + sum(choice.options[step].used for choice, step in zip(choices, steps, strict=True))
+
+
+def _cost(choices: Sequence[_Choice], steps: Sequence[int]) -> float:
+    small = sum(choice.options[step].cost for choice, step in zip(choices, steps, strict=True))
+    return small + _EMPTY * max(_FULL - _fill(choices, steps), 0) ** 2
+
+
+def _grown(choices: Sequence[_Choice], steps: list[int], fits: Callable[[Sequence[int]], bool]) -> list[int]:
+    """The options that are reached from these by taking the best step that fits, again and again."""
+
+    def worth(index: int) -> float:
+        now, then = choices[index].options[steps[index] : steps[index] + 2]
+        return choices[index].gain(steps[index]) / max(then.area - now.area, 1e-3)
+
+    def scale(index: int, ahead: int = 0) -> float:
+        return choices[index].options[steps[index] + ahead].size.scale
+
+    scaled = [(n, c.panels[0]) for n, c in enumerate(choices) if c.panels and not c.options[0].size.small]
+    sketches = {index for index, panel in scaled if is_sketch(panel)}
+    schemes = [index for index, panel in scaled if is_scheme(panel)]
+    growing = {n: worth(n) for n, choice in enumerate(choices) if steps[n] + 1 < len(choice.options)}
+    # The structural figure is drawn no larger than the mechanism beside it.
+    while ready := [n for n in growing if n not in sketches or all(scale(n, 1) >= scale(s) for s in schemes)]:
+        index = max(ready, key=growing.__getitem__)
+        del growing[index]
+        steps[index] += 1
+        if not fits(steps):
+            steps[index] -= 1
+        elif steps[index] + 1 < len(choices[index].options):
+            growing[index] = worth(index)
+    return steps
