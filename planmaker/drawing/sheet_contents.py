@@ -19,7 +19,7 @@ _USUAL_LINKS, _USUAL_POSITIONS = 5, 12
 _FEW_ANALYSED = 2  # the forces of so many positions may share sheets
 _MOST_REPEATED_LINKS = 9  # a larger mechanism would be unreadable at the scale of its groups
 _A3_FOR_POSITION, _A3_FOR_TURN = 3, 6
-_MORE_A3 = {"dynamics": 3, "synthesis": 1}  # for each topic beyond the usual assignment
+_MORE_A3 = {"dynamics": 2, "synthesis": 1}  # for each topic beyond the usual assignment
 _REPEATS_WORTH = 1.2  # in sheets: the repeated plans may add one, if it is well filled
 
 
@@ -35,7 +35,7 @@ def laid_out(
     )
     if solution.mechanism.sheet.contents:
         return _as_listed(maker, list(named), notices)
-    panels = (panel for _, panel in named)
+    panels = _results_last(panel for _, panel in named)
     if len(analysed(solution)) > _FEW_ANALYSED:
         return _by_position(maker, solution, panels, notices, progress)
     return _as_usual(maker, solution, list(panels), notices, progress)
@@ -78,15 +78,24 @@ def _by_position(
         most = 1 if forces and maker.room.largest else math.inf
         layout = Layout(maker, _by_topic(list(run)), most, settled=settled)
         yield from layout.each_sheet()
-        settled = settled or _kept_scales(layout)
+        settled = settled or layout.settled
         notices += layout.notices
         if progress:
             progress(min(done, count), count)
 
 
-def _kept_scales(layout: Layout) -> dict[ScaleRule, float]:
-    """A plan that is shown again keeps its scale; a scheme takes that of the sheet that it is on."""
-    return {rule: scale for rule, scale in layout.settled.items() if rule.measure != "length"}
+def _results_last(panels: Iterable[Panel]) -> Iterator[Panel]:
+    """With the table of a position's forces after its lever, which checks them."""
+    waiting: list[Panel] = []
+    for panel in panels:
+        if panel.subject.kind == "force-results":
+            waiting.append(panel)
+            continue
+        if not panel.subject.kind.startswith("lever"):
+            yield from waiting
+            waiting.clear()
+        yield panel
+    yield from waiting
 
 
 def _as_listed(
@@ -103,7 +112,7 @@ def _as_listed(
         layout = Layout(maker, [replace(panel) for panel in panels], 1, measurer, settled)
         sheets = layout.sheets()
         yield from sheets
-        settled = _kept_scales(layout)
+        settled = layout.settled
         notices += layout.notices
         if sheets[1:]:
             message = Message("layout.overflow", number=number, count=len(sheets))

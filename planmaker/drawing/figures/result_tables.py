@@ -111,9 +111,11 @@ def force_tables(style: Style, position: Position) -> list[Table]:
     values |= {Symbol("m", (n,)): link.mass for n, link in style.mechanism.links.items() if link.mass}
     rows: list[tuple[Kind, Part]] = [("m", ""), ("G", ""), ("Fi", ""), ("Mi", "")]
     known = [symbol for symbol in values if (symbol.kind, symbol.part) in rows]
+    loaded = {symbol.index for symbol in known if values[symbol]} or {symbol.index for symbol in known}
+    links = {index: name for index, name in _links(style).items() if index in loaded}
     # A link that has a column has a value in every row, if only a zero.
     zeros = {Symbol(row.kind, column.index): 0.0 for row in known for column in known}
-    loads = _grid(style, "sheets.link", _links(style), rows, zeros | values)
+    loads = _grid(style, "sheets.link", links, rows, zeros | values)
     reactions = _reactions(style, position)
     names = [TableEntry(phrase(style.speller.symbol(symbol))) for symbol in reactions]
     return [

@@ -2,16 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
+from planmaker.drawing.canvas.figure import Figure, attached
 from planmaker.drawing.canvas.style import SMALL_MM
 from planmaker.drawing.figures.result_tables import kinematic_tables, turn_tables
-from planmaker.drawing.layout.panels import Panel, PanelMaker, Subject, analysed, redrawn
+from planmaker.drawing.layout.panels import LINE_GAP_MM, Panel, PanelMaker, Subject, analysed, redrawn
+from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.drawing.text.ruled_tables import Table, TableEntry
 from planmaker.motion.turn import Turn
 from planmaker.plans.solution import Solution
 from planmaker.wording import Phrase, joined, phrase, plain
 
 _MOST_EQUAL = 3  # symbols in one caption; more would make the first column too wide
+_FEW_POSITIONS = 4  # a value that is repeated only so many times keeps its row
+_REMARK_MM = 110.0  # the least width of the sentence under a table
+_SENSE_CHARACTERS, _CHARACTER_WIDTH = 2, 0.7
+"""The room for the arc that shows a sense, and that of a character in heights of the text."""
 
 
 def position_table_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
@@ -27,15 +34,57 @@ def turn_table_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
         tables = turn_tables(maker.style, solution)
         columns = _distinct_columns(solution, solution.turn, tables)
         tables = [_equal_rows_merged(_columns_merged(table, columns)) for table in tables]
-        kinds = ("velocities", "accelerations")
-        for stage, (kind, full, small) in enumerate(
-            zip(kinds, maker.tables(tables), maker.tables(tables, SMALL_MM), strict=True)
-        ):
+        tables, remarks = zip(*(_constants_apart(maker, table) for table in tables), strict=True)
+        tables = min(tables, [list(zip(*table, strict=True)) for table in tables], key=partial(_area, maker))
+        for stage, (kind, table) in enumerate(zip(("velocities", "accelerations"), tables, strict=True)):
             subject, title = Subject("turn-results", stage=stage), maker.style.say(f"sheets.turn_{kind}")
-            # A table is lettered small rather than cut.
-            parts = small if len(small) < len(full) else full
-            panels = maker.fixed(subject, title, parts, "kinematics", "sequel" if stage else "near")
-            yield from panels if parts[1:] else [replace(panels[0], small=redrawn(panels[0], small[0]))]
+            yield from _turn_table(maker, subject, title, table, remarks[stage])
+
+
+def _turn_table(
+    maker: PanelMaker, subject: Subject, title: Phrase, table: Table, remark: Sequence[Phrase]
+) -> list[Panel]:
+    """A table with a remark under it. It is lettered small rather than cut."""
+
+    def parts(height: float) -> list[Figure]:
+        (*first, last), *_ = maker.tables([table], height)
+        words = paragraphs(maker.style, remark, max(last.box.width, _REMARK_MM), height, "centre")
+        return [*first, attached(last, words, -1j, LINE_GAP_MM)]
+
+    full, small = parts(maker.text_height), parts(SMALL_MM)
+    chosen = small if len(small) < len(full) else full
+    panels = maker.fixed(subject, title, chosen, "kinematics", "sequel" if subject.stage else "near")
+    if chosen[1:] or chosen is small or maker.narrow:
+        return panels
+    return [replace(panels[0], small=redrawn(panels[0], small[0]))]
+
+
+def _area(maker: PanelMaker, tables: Sequence[Table]) -> float:
+    """About the paper that tables take, counted in characters. One too wide for the sheet counts double."""
+    area = 0.0
+    for table in tables:
+        width = sum(
+            max(len(plain(entry.words)) + _SENSE_CHARACTERS * abs(entry.sense) for entry in column) + 2
+            for column in zip(*table, strict=True)
+        )
+        cut = width * _CHARACTER_WIDTH * maker.text_height > maker.room.box.width
+        area += width * len(table) * (2 if cut else 1)
+    return area
+
+
+def _constants_apart(maker: PanelMaker, table: Table) -> tuple[Table, list[Phrase]]:
+    """The table without the rows that have one value throughout, and a sentence that gives those."""
+    same = [row for row in table[1:] if len(row) > _FEW_POSITIONS and len(set(row[1:])) == 1]
+    kept = [row for row in table if row not in same]
+    if not (same and kept[1:]):
+        return table, []
+    values = []
+    for caption, value, *_ in same:
+        comma = max(index for index, span in enumerate(caption.words) if span.text.startswith(","))
+        unit = phrase(caption.words[comma].text[1:].replace(" ", "\u00a0"), caption.words[comma + 1 :])
+        sense = {0: "", 1: "\u00a0↺", -1: "\u00a0↻"}[value.sense]
+        values.append(phrase(caption.words[:comma], "\u00a0=\u00a0", value.words, unit, sense))
+    return kept, [maker.style.say("layout.in_all_positions", values=joined("; ", values))]
 
 
 def _distinct_columns(solution: Solution, turn: Turn, tables: Sequence[Table]) -> list[list[int]]:

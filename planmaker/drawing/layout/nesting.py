@@ -22,8 +22,7 @@ from planmaker.geometry import Box
 _STRIPS = 130  # across a sheet of any size
 _BEAM = 40  # so many ways are followed
 _STEP_MM = 2.0  # a place is tried where the figure stands so much higher than it would next to it
-_ROW_SHARE, _ROW_MM = 0.5, 60.0
-"""A figure to the left of an earlier one begins below this share of it, or this far down, as a new row."""
+_ROW_SHARE = 0.8  # a figure to the left of an earlier one begins below this share of it, as a new row
 _FURTHEST_MM: dict[Tie, float] = {"note": 8.0, "pair": 25.0, "group": 40.0}
 """From a figure with such a tie to the block that it belongs to."""
 _DISTANCE_COST_MM = 25.0  # of paper, for each mm between a figure and the block before it
@@ -59,7 +58,7 @@ class _Ways(NamedTuple):
     block: Floats
     """The left, right, top and bottom of the last figure with those that it is tied to."""
     head: Floats
-    """The top of the figure that began the last run of like figures."""
+    """The top of the last figure that began a subject. On a large sheet none that goes on with it is higher."""
     cost: Floats
     places: Floats
     """For each figure its first strip, the depth of its top, and the index of its shape."""
@@ -130,7 +129,7 @@ class Nester:
         """Each way with the shape added, at each place where it would lie in a corner or under its block."""
         count, first = len(shape.tops), not ways.places.shape[1]
         depths = np.maximum(_resting(ways.used, shape.tops), 0)
-        if tie == "series" and self._room.large:
+        if tie != "none" and self._room.large:
             depths = np.maximum(depths, ways.head[:, None])
         left, right, top, bottom = ways.block.T[:, :, None]
         lefts = self._strip * np.arange(depths.shape[1])
@@ -141,7 +140,7 @@ class Nester:
         if first:
             allowed[:, 1:] = False
         elif tie in _FURTHEST_MM:
-            allowed &= (apart <= _FURTHEST_MM[tie]) & (depths >= top - _FURTHEST_MM[tie])
+            allowed &= (apart <= _FURTHEST_MM[tie]) & (depths >= top)
         padded = np.full((len(depths), depths.shape[1] + 2), 1e9)
         padded[:, 1:-1][allowed] = depths[allowed]
         sides = np.stack([padded[:, :-2], padded[:, 2:]]) - depths
@@ -151,7 +150,7 @@ class Nester:
         depth, rows = depths[way, strip], np.arange(len(way))[:, None]
         used = ways.used[way]
         used[rows, strip[:, None] + np.arange(count)] = depth[:, None] + shape.bottoms
-        new_row = depth + (0 if tie == "note" else min(_ROW_SHARE * shape.height, _ROW_MM))
+        new_row = depth + (0 if tie == "note" else _ROW_SHARE * shape.height)
         used = np.where(np.arange(_STRIPS) < strip[:, None], np.maximum(used, new_row[:, None]), used)
         block = np.column_stack([lefts[strip], lefts[strip] + width, depth, depth + shape.height])
         if tie in _FURTHEST_MM and not first:

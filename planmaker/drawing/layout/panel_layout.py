@@ -19,7 +19,7 @@ from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule
 from planmaker.drawing.layout.series_grid import grid_shapes, grid_tops, sheet_grid_box, sheet_grid_tops
 from planmaker.drawing.layout.sheet_breaks import paginate
 from planmaker.drawing.layout.sheet_fitting import Fitter, Sizes
-from planmaker.drawing.layout.size_choices import Size
+from planmaker.drawing.layout.size_choices import Size, keeps_scale
 from planmaker.drawing.layout.slicing import Slot
 from planmaker.frozen import frozen
 from planmaker.plans.solution import Progress
@@ -112,6 +112,7 @@ class Layout:
                 fitter.measured_anew()
                 if before == packer.measures(page, sizes):
                     self._settle(sizes)
+                    fitter.measured_anew()
                     return placed
         return [] if page[1:] else self._alone(page[0])
 
@@ -134,7 +135,7 @@ class Layout:
         self, page: Sequence[Panel], later: Sequence[Sequence[Panel]]
     ) -> dict[ScaleRule, float]:
         """For the rules that later sheets also have, the scales that suit those sheets."""
-        rules = {panel.rule for panel in page} - self.settled.keys()
+        rules = {panel.rule for panel in page if keeps_scale(panel)} - self.settled.keys()
         finest: dict[ScaleRule, float] = {}
         for other in later:
             if shared := [panel for panel in other if panel.rule and panel.rule in rules]:

@@ -16,7 +16,7 @@ from planmaker.drawing.layout.sheet_fitting import Fitter, sheet_topic
 # Costs, in sheets.
 _BREAK: dict[Tie, float] = {"near": 0.1, "series": 0.05, "sequel": 0.4, "group": 0.4, "pair": 30, "note": 60}
 """Of a new sheet before a figure with each tie."""
-_IN_SERIES = 0.5  # and within a series
+_IN_SERIES = 1.2  # and within a series
 _MIXED = 0.6  # two topics on a sheet
 _ONLY_WRITING = 3.0  # a sheet of nothing but tables and text
 _STRAY = 0.7  # a sheet of one figure
@@ -24,7 +24,7 @@ _ONE_TOO_MANY = 12.0  # each sheet past the number that there should be
 
 _MOST_JUDGED = 40  # sheets; beyond this the guesses stand
 _ENDS_TRIED = 8  # a sheet ends at one of the last so many places that it can reach, or between subjects
-_FEWEST_CELLS = 3  # fewer would not be read as part of a series
+_FEWEST_CELLS = 4  # fewer would not be read as part of a series
 _LONG_SERIES = 26  # one of more figures is parted only where a sheet is full
 _LONGEST_ROW = 6  # a grid that does not fit is not tried with more than so many further cells
 

@@ -8,6 +8,7 @@ puts to use. A large step that small ones have crowded out is then tried ahead o
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ from planmaker.drawing.layout.size_choices import (
     is_scheme,
     is_sketch,
     joint_rule,
+    keeps_scale,
     scale_groups,
     scales_between,
     smallness,
@@ -89,23 +91,23 @@ class Fitter:
                 rule = joint_rule(group)
                 for panel in group:
                     assert panel.rule
-                    self._rules[panel] = rule if is_scheme(panel) else panel.rule
+                    own = replace(rule, readable=panel.rule.readable) if is_scheme(panel) else panel.rule
+                    self._rules[panel] = own
                     self._weights[panel] = panel.rule.priority / math.sqrt(len(group))
-        self._least: dict[Panel, float | None] = {}
+        self._known_bounds: dict[tuple[Panel, ...], tuple[float, float]] = {}
         self._options: dict[tuple[tuple[Panel, ...], float, float], list[_Option]] = {}
 
     def least_scale(self, panel: Panel, exactly: bool = False) -> float | None:
         """The coarsest scale that a panel may have; None if it fits no sheet. `exactly` draws it to see."""
-        if exactly or panel not in self._least:
-            rule = self._rules.get(panel)
-            scale = coarsest_scale(rule, abs(panel.extent)) if rule else 1.0
-            self._least[panel] = self.measurer.fitting_scale(panel, scale, exactly)
-        return self._least[panel]
+        rule = self._rules.get(panel)
+        scale = coarsest_scale(rule, abs(panel.extent)) if rule else 1.0
+        return self.measurer.fitting_scale(panel, scale, exactly)
 
     def measured_anew(self) -> None:
         """Forgets the sizes that were estimated, now that some figures have been drawn."""
         self.packer.measured_anew()
         self._options.clear()
+        self._known_bounds.clear()
 
     def fits(self, panels: Sequence[Panel]) -> bool:
         """Whether a sheet holds the panels at their least."""
@@ -149,25 +151,20 @@ class Fitter:
                 best = min(best, _grown(choices, steps, fits), key=lambda steps: _cost(choices, steps))
         return Fitting(sizes(best), _cost(choices, best), _fill(choices, best))
 
-    @staticmethod
-    def _own_rule(group: Sequence[Panel]) -> ScaleRule:
-        assert group[0].rule
-        return group[0].rule
-
     def _bounds(self, group: Sequence[Panel]) -> tuple[float, float]:
         """The coarsest and the finest scale for panels that share one."""
-        least = max(self.least_scale(panel) or 0.0 for panel in group)
-        rule = self._own_rule(group)
-        if settled := [self._settled[panel.rule] for panel in group if panel.rule in self._settled]:
-            # A figure that a sheet cannot hold at the scale of its fellows takes a coarser one.
-            scale = max(self.measurer.fitting_scale(panel, max(settled)) or least for panel in group)
-            return scale, scale
-        if len(group) < self._series[rule]:
-            # The parts of a series on different sheets must agree, and it is not parted to be drawn small.
-            scale = min(least, coarsest_scale(rule))
-            scale = max(self.measurer.fitting_scale(panel, scale) or least for panel in group)
-            return scale, scale
-        return least, max(finest_scale(self._rules[panel]) for panel in group)
+        if (key := tuple(group)) not in self._known_bounds:
+            rules, largest = [self._rules[panel] for panel in group], max(group, key=lambda p: abs(p.extent))
+            rule = replace(self._rules[largest], readable=min(rule.readable for rule in rules))
+            wanted, finest = coarsest_scale(rule, abs(largest.extent)), max(map(finest_scale, rules))
+            if settled := [self._settled[p.rule] for p in group if p.rule in self._settled and keeps_scale(p)]:
+                wanted, finest = max(settled), math.inf
+            elif largest.cell and len(group) < self._series[largest.rule]:
+                # The parts of a series must agree in scale, and it is not parted only to be drawn small.
+                wanted, finest = coarsest_scale(rule), math.inf
+            coarsest = max(self.measurer.fitting_scale(panel, wanted) or wanted for panel in group)
+            self._known_bounds[key] = coarsest, finest
+        return self._known_bounds[key]
 
     def _choices(self, panels: Sequence[Panel], finest: Mapping[ScaleRule, float]) -> list[_Choice]:
         """The scales; then, where the figures have them, their forms for a tight sheet."""

@@ -39,6 +39,11 @@ def is_scheme(panel: Panel) -> bool:
     return bool(rule and rule.measure == "length" and rule.stated and not rule.given and panel.extent)
 
 
+def keeps_scale(panel: Panel) -> bool:
+    """Whether it has the scale that its rule had on an earlier sheet. A scheme takes that of its own sheet."""
+    return bool(panel.rule and (panel.cell or not is_scheme(panel)))
+
+
 def is_sketch(panel: Panel) -> bool:
     """Whether it is a figure of the linkage on which nothing is measured."""
     return bool(panel.rule and panel.rule.measure == "length" and not panel.rule.stated)
@@ -83,7 +88,6 @@ def joint_rule(panels: Sequence[Panel]) -> ScaleRule:
         finest=max(rule.finest for rule in sizes) if first.strict else mean("finest"),
         coarsest=max(start, mean("coarsest")),
         leeway=mean("leeway"),
-        readable=min(rule.readable for rule in sizes),
     )
 
 
@@ -101,7 +105,8 @@ def coarsest_scale(rule: ScaleRule, extent: float = 0.0) -> float:
 
 def finest_scale(rule: ScaleRule) -> float:
     """The bound past which a figure is not enlarged, however much room there is."""
-    return min(rule.start, rule.finest if rule.strict or rule.given else rule.finest / _PAST_FINEST)
+    further = rule.stated and not (rule.strict or rule.given)
+    return min(rule.start, rule.finest / _PAST_FINEST if further else rule.finest)
 
 
 def scales_between(coarsest: float, finest: float, standard: bool = True) -> Iterator[float]:

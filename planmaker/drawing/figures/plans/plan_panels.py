@@ -44,11 +44,12 @@ _MOST_SKETCHES = 3
 
 
 def velocity_positions(solution: Solution) -> set[str]:
-    """The positions whose velocity plans go on the sheets."""
+    """The positions whose velocity plans go on the sheets. Unless the file names them, a second turn has none:
+    at the true speed its plans differ from the first turn's, but only in size and by a few per cent."""
     asked = solution.mechanism.positions and solution.mechanism.positions.velocities
     distinct = _distinct(solution)
     if not (solution.turn and isinstance(asked, tuple)):
-        return set(distinct)
+        return set(solution.turn.distinct if solution.turn else distinct)
     names = set(map(str, asked))
     return {name for name, others in distinct.items() if not names.isdisjoint((name, *others))}
 
