@@ -140,7 +140,7 @@ class Nester:
         if first:
             allowed[:, 1:] = False
         elif tie in _FURTHEST_MM:
-            allowed &= (apart <= _FURTHEST_MM[tie]) & (depths >= top)
+            allowed &= (apart <= _FURTHEST_MM[tie]) & (depths >= top) & (lefts + width / 2 >= left)
         padded = np.full((len(depths), depths.shape[1] + 2), 1e9)
         padded[:, 1:-1][allowed] = depths[allowed]
         sides = np.stack([padded[:, :-2], padded[:, 2:]]) - depths

@@ -26,6 +26,9 @@ from planmaker.plans.solution import Progress
 from planmaker.wording import Fault, Message, plain
 
 _RECUT_SHEETS = 5  # so many sheets are cut anew when one proves too full
+_SET_FILL, _SHEET_FILL = 0.74, 0.56
+"""Figures are nested if rows and columns would use less of a set or a sheet: the course's 70 and 50 %, with
+the error of the estimate."""
 
 
 @frozen
@@ -60,8 +63,11 @@ class Layout:
         self._fitter = Fitter(self._measurer, panels, self.settled)
         self._most_sheets = most_sheets
         panels = list(filter(self._admitted, panels))
-        self._fitter.packer.nests = True
         self._pages, self.cost = paginate(self._fitter, panels, most_sheets)
+        fills = [self._fitter.fitting(page).fill for page in self._pages]
+        if len(fills) > most_sheets or sum(fills) < _SET_FILL * len(fills) or min(fills, default=1) < _SHEET_FILL:
+            self._fitter.packer.nests = True
+            self._pages, self.cost = paginate(self._fitter, panels, most_sheets)
 
     @property
     def planned(self) -> int:

@@ -6,12 +6,12 @@ that path has no guesses left.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from planmaker.drawing.layout.packing import blocks
 from planmaker.drawing.layout.panels import Panel, Tie
-from planmaker.drawing.layout.sheet_fitting import Fitter, sheet_topic
+from planmaker.drawing.layout.sheet_fitting import LONG_SERIES, Fitter, sheet_topic
 
 # Costs, in sheets.
 _BREAK: dict[Tie, float] = {"near": 0.1, "series": 0.05, "sequel": 0.4, "group": 0.4, "pair": 30, "note": 60}
@@ -25,7 +25,6 @@ _ONE_TOO_MANY = 12.0  # each sheet past the number that there should be
 _MOST_JUDGED = 40  # sheets; beyond this the guesses stand
 _ENDS_TRIED = 8  # a sheet ends at one of the last so many places that it can reach, or between subjects
 _FEWEST_CELLS = 4  # fewer would not be read as part of a series
-_LONG_SERIES = 26  # one of more figures is parted only where a sheet is full
 _LONGEST_ROW = 6  # a grid that does not fit is not tried with more than so many further cells
 
 Cut = tuple[int, int]
@@ -56,32 +55,28 @@ def _ends(fitter: Fitter, panels: Sequence[Panel], start: int) -> list[int]:
     ends, end = [], start
     for block in blocks(panels[start:]):
         first, end = end, end + len(block)
-        if len(block) <= _LONG_SERIES and fitter.fits(panels[start:end]):
-            ends += [*_ends_in_series(fitter, panels, start, range(first + 1, end)), end]
-        elif (inside := list(_ends_in_series(fitter, panels, start, range(first + 1, end + 1)))) != [end]:
-            ends += inside
+        fits = len(block) <= LONG_SERIES and fitter.fits(panels[start:end])
+        inside = _ends_in_series(fitter, panels, start, first, end) if fitter.may_part(block) else []
+        ends += sorted({*inside, end}) if fits else inside
+        if end not in ends:
             break
-        else:
-            ends += inside
         if end < len(panels) and panels[end].tie == "sheet":
             break
     ends = [end for end in ends if _break_cost(panels, end) < _BREAK["pair"]] or ends or [start + 1]
     return [end for end in ends if end in ends[-_ENDS_TRIED:] or not _break_cost(panels, end)]
 
 
-def _ends_in_series(fitter: Fitter, panels: Sequence[Panel], start: int, within: range) -> Iterator[int]:
-    """Where such a sheet may end within a series: at the last places that it reaches."""
-    if not panels[within.start - 1].cell:
-        return
+def _ends_in_series(fitter: Fitter, panels: Sequence[Panel], start: int, first: int, last: int) -> list[int]:
+    """Where such a sheet may end in the series that runs from `first` to `last`."""
     ends: list[int] = []
-    for end in within:
-        if end > (ends[-1] if ends else within.start) + _LONGEST_ROW:
+    for end in range(first + 1, last + 1):
+        if end > (ends[-1] if ends else first) + _LONGEST_ROW:
             break
         if fitter.fits(panels[start:end]):
             ends.append(end)
-    if start < within.start - 1:
-        ends = [end for end in ends if end - within.start + 1 >= _FEWEST_CELLS]
-    yield from ends[-1:] if len(within) > _LONG_SERIES else ends
+    usual = [end for end in ends if end - first >= _FEWEST_CELLS or end == last]
+    ends = usual if usual or start < first else ends
+    return ends[-1:] if last - first > LONG_SERIES else ends
 
 
 def _break_cost(panels: Sequence[Panel], end: int) -> float:
@@ -110,9 +105,9 @@ def _blemishes(panels: Sequence[Panel]) -> float:
     """The cost of a sheet's having no drawing, a stray one, or several topics."""
     drawings = sum(_is_drawing(panel) for panel in panels)
     cost = _ONLY_WRITING if not drawings else 0.0
-    if drawings == 1 and not panels[0].whole_sheet:
-        cost = _STRAY if len(panels) == 1 or panels[0].cell else 0.0
-    if panels[1:] and len(next(blocks(panels))) < _FEWEST_CELLS and panels[0].cell:
+    if drawings == len(panels) == 1 and not panels[0].whole_sheet:
+        cost += _STRAY
+    if panels[0].cell and len(next(blocks(panels))) < _FEWEST_CELLS:
         cost += _STRAY
     return cost + _MIXED * sum(sheet_topic(one) != sheet_topic(other) for one, other in pairwise(panels))
 

@@ -38,6 +38,7 @@ _FILL_BASE, _FILL_BY_BOX, _FILL_BY_OPEN, _FILL_BY_SIDE_MM = 0.16, 0.57, 0.44, 20
 _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
 _RETRIED = 3  # so many steps that were crowded out are tried first
 _WORTH_RETRYING = 0.04  # if they gain this much
+LONG_SERIES = 26  # one of more figures is parted wherever a sheet is full
 
 Sizes = dict[Panel, Size]
 
@@ -115,6 +116,15 @@ class Fitter:
         for group in scale_groups(panels):
             sizes |= dict.fromkeys(group, Size(self._bounds(group)[0], small=True))
         return self.packer.fits(panels, sizes)
+
+    def may_part(self, block: Sequence[Panel]) -> bool:
+        """Whether these are figures of a series that one sheet cannot hold at a scale that their rule likes."""
+        first = block[0]
+        if not (first.cell and first.rule and block[1:]):
+            return False
+        sizes = dict.fromkeys(block, Size(coarsest_scale(first.rule)))
+        whole = len(block) == self._series[first.rule] and len(block) <= LONG_SERIES
+        return not (whole and self.packer.in_rows(block, sizes))
 
     def hoped(self, panels: Sequence[Panel]) -> float:
         """The cost of a sheet whose figures happen to pack well. It is quickly found."""
@@ -201,6 +211,8 @@ class Fitter:
             yield self._option(group, Size(scale), cost)
 
     def _option(self, panels: Sequence[Panel], size: Size, cost: float) -> _Option:
+        if any(panel.whole_sheet for panel in panels):
+            return _Option(size, cost, 1.0, _FULL - _FILL_BASE)
         area = used = 0.0
         for panel in panels:
             box = self.measurer.size(forms(panel, size.small)[0], size.scale)
