@@ -12,6 +12,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
+from planmaker.drawing.layout.expected_fill import FILL_BASE, used_area
 from planmaker.drawing.layout.measuring import Measurer, forms
 from planmaker.drawing.layout.packing import Packer
 from planmaker.drawing.layout.panels import Panel, ScaleRule
@@ -33,8 +34,6 @@ from planmaker.drawing.layout.slicing import padded_area
 _FULL = 0.82  # the share of a well filled sheet that has ink within 15 mm
 _EMPTY = 14.0  # the cost, in sheets, of the square of the share by which a sheet is less than that
 _USED_WORTH = 3.0  # about the slope of that cost, for choosing between steps
-_FILL_BASE, _FILL_BY_BOX, _FILL_BY_OPEN, _FILL_BY_SIDE_MM = 0.16, 0.57, 0.44, 20.0
-"""A least-squares fit of the share in use over the samples' sheets, good to about 0.04."""
 _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
 _RETRIED = 3  # so many steps that were crowded out are tried first
 _WORTH_RETRYING = 0.04  # if they gain this much
@@ -212,21 +211,18 @@ class Fitter:
 
     def _option(self, panels: Sequence[Panel], size: Size, cost: float) -> _Option:
         if any(panel.whole_sheet for panel in panels):
-            return _Option(size, cost, 1.0, _FULL - _FILL_BASE)
+            return _Option(size, cost, 1.0, _FULL - FILL_BASE)
         area = used = 0.0
         for panel in panels:
             box = self.measurer.size(forms(panel, size.small)[0], size.scale)
             area += padded_area(box)
-            used += _FILL_BY_BOX * padded_area(box) + _FILL_BY_SIDE_MM * (box.real + box.imag)
-            # A chart is full of ink, but a linkage or a plan is a few lines in a large box.
-            if panel.rule and panel.rule.measure != "abscissa" and not panel.outline:
-                used -= _FILL_BY_OPEN * panel.extent.real * panel.extent.imag / size.scale**2
+            used += used_area(panel, box, size.scale)
         return _Option(size, cost, area / self.room.area, used / self.room.area)
 
 
 def _fill(choices: Sequence[_Choice], steps: Sequence[int]) -> float:
     """The share of the sheet that will look used."""
-    return _FILL_BASE + sum(choice.options[step].used for choice, step in zip(choices, steps, strict=True))
+    return FILL_BASE + sum(choice.options[step].used for choice, step in zip(choices, steps, strict=True))
 
 
 def _cost(choices: Sequence[_Choice], steps: Sequence[int]) -> float:
