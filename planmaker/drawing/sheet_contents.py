@@ -11,6 +11,7 @@ from planmaker.drawing.figures.plans.plan_panels import velocity_positions
 from planmaker.drawing.layout.measuring import Measurer
 from planmaker.drawing.layout.panel_layout import Layout, Placed
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule, Tie, analysed
+from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit
 from planmaker.plans.solution import Progress, Solution
 from planmaker.wording import Fault, Message
 
@@ -20,6 +21,7 @@ _FEW_ANALYSED = 2  # the forces of so many positions may share sheets
 _MOST_REPEATED_LINKS = 9  # a larger mechanism would be unreadable at the scale of its groups
 _A3_FOR_POSITION, _A3_FOR_TURN = 3, 6
 _MORE_A3 = {"dynamics": 2, "synthesis": 1}  # for each topic beyond the usual assignment
+_OWN_LIMIT_COST = 1.5  # of a sheet past a number that is ours and not the course's
 _REPEATS_WORTH = 1.2  # in sheets: the repeated plans may add one, if it is well filled
 
 
@@ -48,14 +50,14 @@ def _as_usual(
     notices: list[Fault],
     progress: Progress | None,
 ) -> Iterator[list[Placed]]:
-    most = _most_sheets(maker, solution, panels)
+    limit = _sheet_limit(maker, solution, panels)
     if not (maker.narrow or maker.room.large):
         panels = _loads_first(panels)
-    options = _layouts(maker, solution, panels, most)
+    options = _layouts(maker, solution, panels, limit)
     layout = next(options)
     sheets = layout.sheets(progress)
     # The figures may prove larger than was estimated, and then the next best layout has its turn.
-    if len(sheets) > most and (other := next(options, None)) and len(fewer := other.sheets()) < len(sheets):
+    if len(sheets) > limit.most and (other := next(options, None)) and len(fewer := other.sheets()) < len(sheets):
         layout, sheets = other, fewer
     notices += layout.notices
     yield from sheets
@@ -75,8 +77,8 @@ def _by_position(
     for done, (forces, run) in enumerate(
         groupby(panels, lambda p: p.topic == "forces" and p.subject.position), 1
     ):
-        most = 1 if forces and maker.room.largest else math.inf
-        layout = Layout(maker, _by_topic(list(run)), most, settled=settled)
+        limit = SheetLimit(1) if forces and maker.room.largest else NO_LIMIT
+        layout = Layout(maker, _by_topic(list(run)), limit, settled=settled)
         yield from layout.each_sheet()
         settled = settled or layout.settled
         notices += layout.notices
@@ -109,7 +111,7 @@ def _as_listed(
             notices.append(mechanism.source.fault("sheet.contents", Message("layout.absent", name=name)))
     for number, names in enumerate(lists, 1):
         panels = [panel for name in names for own, panel in named if own == name]
-        layout = Layout(maker, [replace(panel) for panel in panels], 1, measurer, settled)
+        layout = Layout(maker, [replace(panel) for panel in panels], SheetLimit(1), measurer, settled)
         sheets = layout.sheets()
         yield from sheets
         settled = layout.settled
@@ -119,10 +121,10 @@ def _as_listed(
             notices.append(mechanism.source.fault("sheet.contents", message))
 
 
-def _layouts(maker: PanelMaker, solution: Solution, panels: Sequence[Panel], most: float) -> Iterator[Layout]:
+def _layouts(maker: PanelMaker, solution: Solution, panels: Sequence[Panel], limit: SheetLimit) -> Iterator[Layout]:
     """The best first. The force analysis opens a sheet with the mechanism and acceleration plans of its
     position, unless all is on one sheet, or the paper is too small to repeat them."""
-    layout = partial(Layout, maker, most_sheets=most, measurer=Measurer(maker))
+    layout = partial(Layout, maker, limit=limit, measurer=Measurer(maker))
     repeated = list(_before_forces(maker, panels, solution))
     if solution.turn and maker.room.large:
         yield layout(_by_topic(repeated))
@@ -133,32 +135,34 @@ def _layouts(maker: PanelMaker, solution: Solution, panels: Sequence[Panel], mos
     ):
         yield layout(panels)
     elif solution.turn:
-        if (full := layout(repeated)).planned <= most:
+        if (full := layout(repeated)).planned <= limit.most:
             yield full
         yield layout(list(_before_forces(maker, panels, solution, repeat=False)))
     else:
         plain = layout(panels)
         if plain.planned > 1:
             full = layout(repeated)
-            if full.planned <= most and full.cost < plain.cost + _REPEATS_WORTH:
+            if full.planned <= limit.most and full.cost < plain.cost + _REPEATS_WORTH:
                 yield full
         yield plain
 
 
-def _most_sheets(maker: PanelMaker, solution: Solution, panels: Sequence[Panel]) -> float:
-    topics = {panel.topic for panel in panels} - {"structure", "synthesis"}
-    positions = solution.mechanism.positions
+def _sheet_limit(maker: PanelMaker, solution: Solution, panels: Sequence[Panel]) -> SheetLimit:
+    """The course's number of sheets, where it sets one."""
+    topics, positions = {panel.topic for panel in panels}, solution.mechanism.positions
     if maker.narrow or (positions and positions.count > 2 * _USUAL_POSITIONS):
-        return math.inf
+        return NO_LIMIT
     if maker.room.largest:
-        return len(topics)
+        return SheetLimit(len(topics - {"structure", "synthesis"}))
     usual = solution.structure.moving_links <= _USUAL_LINKS and len(analysed(solution)) <= 1
     turns = solution.turn.turns if solution.turn else 1
     if not usual or (positions and positions.count > turns * _USUAL_POSITIONS):
-        return math.inf
-    on_a3 = _A3_FOR_TURN if solution.turn else _A3_FOR_POSITION
-    on_a3 += sum(_MORE_A3.get(topic, 0) for topic in {panel.topic for panel in panels})
-    return math.ceil(on_a3 * 2 / 3) if maker.room.large else on_a3
+        return NO_LIMIT
+    more = sum(_MORE_A3.get(topic, 0) for topic in topics)
+    on_a3 = (_A3_FOR_TURN if solution.turn else _A3_FOR_POSITION) + more
+    if maker.room.large:
+        return SheetLimit(math.ceil(on_a3 * 2 / 3), _OWN_LIMIT_COST)
+    return SheetLimit(on_a3, _OWN_LIMIT_COST) if more else SheetLimit(on_a3)
 
 
 def _loads_first(panels: Sequence[Panel]) -> Sequence[Panel]:

@@ -85,7 +85,7 @@ class Packer:
                 tile = Tile((2 * self._room.box.high,), alone=True)
             elif first.cell:
                 cells = tuple(self._measurer.size(panel, size.scale) for panel in block)
-                tile = grid_tile(cells, first.tie, self._room)
+                tile = grid_tile(cells, first.tie, self._room, ragged=size.small)
             else:
                 shapes = tuple(self._measurer.size(form, size.scale) for form in forms(first, size.small))
                 tile = Tile(shapes, first.tie)

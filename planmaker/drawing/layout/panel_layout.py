@@ -6,7 +6,6 @@
    even at their least, step 1.
 """
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -17,7 +16,7 @@ from planmaker.drawing.layout.measuring import Measurer, forms
 from planmaker.drawing.layout.packing import blocks
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule
 from planmaker.drawing.layout.series_grid import grid_shapes, grid_tops, sheet_grid_box, sheet_grid_tops
-from planmaker.drawing.layout.sheet_breaks import paginate
+from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit, paginate
 from planmaker.drawing.layout.sheet_fitting import Fitter, Sizes
 from planmaker.drawing.layout.size_choices import Size, keeps_scale
 from planmaker.drawing.layout.slicing import Slot
@@ -44,13 +43,13 @@ class Placed:
 
 
 class Layout:
-    """`most_sheets` is how many there should be, even if figures must be small for it."""
+    """The sheets of a run of panels. They are planned at once, and drawn when they are asked for."""
 
     def __init__(
         self,
         maker: PanelMaker,
         panels: Sequence[Panel],
-        most_sheets: float = math.inf,
+        limit: SheetLimit = NO_LIMIT,
         measurer: Measurer | None = None,
         settled: Mapping[ScaleRule, float] | None = None,
     ) -> None:
@@ -61,13 +60,13 @@ class Layout:
         panels = list(_in_series(panels))
         self._measurer = measurer or Measurer(maker)
         self._fitter = Fitter(self._measurer, panels, self.settled)
-        self._most_sheets = most_sheets
+        self._limit = limit
         panels = list(filter(self._admitted, panels))
-        self._pages, self.cost = paginate(self._fitter, panels, most_sheets)
+        self._pages, self.cost = paginate(self._fitter, panels, limit)
         fills = [self._fitter.fitting(page).fill for page in self._pages]
-        if len(fills) > most_sheets or sum(fills) < _SET_FILL * len(fills) or min(fills, default=1) < _SHEET_FILL:
+        if len(fills) > limit.most or sum(fills) < _SET_FILL * len(fills) or min(fills, default=1) < _SHEET_FILL:
             self._fitter.packer.nests = True
-            self._pages, self.cost = paginate(self._fitter, panels, most_sheets)
+            self._pages, self.cost = paginate(self._fitter, panels, limit)
 
     @property
     def planned(self) -> int:
@@ -89,7 +88,8 @@ class Layout:
             elif page[1:]:
                 near, far = pages[:_RECUT_SHEETS], pages[_RECUT_SHEETS:]
                 panels = [panel for each in near for panel in each]
-                pages = paginate(self._fitter, panels, self._most_sheets - done - len(far))[0] + far
+                limit = self._limit._replace(most=self._limit.most - done - len(far))
+                pages = paginate(self._fitter, panels, limit)[0] + far
             else:
                 pages = later
             if progress:
@@ -161,9 +161,9 @@ class Layout:
         sizes = [self._measurer.figure(panel, scale).size for panel in block]
         if shape is None:
             top = complex(top.real, sheet_grid_box(self.maker.room).high.imag)
-            tops = sheet_grid_tops(sizes, self.maker.room)
+            tops = sheet_grid_tops(sizes, self.maker.room, small)
         else:
-            tops = grid_tops(sizes, grid_shapes(sizes)[shape], cell)
+            tops = grid_tops(sizes, grid_shapes(sizes, small)[shape], cell)
         title = self.maker.series_heading(first, continued=first.rule in self.settled)
         heading = self.maker.heading(title, scale, self.maker.room.box.width)
         yield Placed(title, heading, scale, top - _top(heading))

@@ -23,22 +23,20 @@ Widths = list[list[float]]
 
 
 @lru_cache(maxsize=512)
-def grid_tile(cells: tuple[complex, ...], tie: Tie, room: FreeArea) -> Tile:
+def grid_tile(cells: tuple[complex, ...], tie: Tie, room: FreeArea, ragged: bool) -> Tile:
     """A series of figures of these sizes as one rectangle, in each shape that its grid may take."""
-    sizes = tuple(grid_size(cells, rows) for rows in grid_shapes(cells))
-    return Tile(sizes, tie, alone=not any(map(room.holds, sizes)) and bool(sheet_grid_tops(cells, room)))
+    sizes = tuple(grid_size(cells, rows) for rows in grid_shapes(cells, ragged))
+    return Tile(sizes, tie, not any(map(room.holds, sizes)) and bool(sheet_grid_tops(cells, room, ragged)))
 
 
-def grid_shapes(cells: Sequence[complex]) -> list[Widths]:
+def grid_shapes(cells: Sequence[complex], ragged: bool) -> list[Widths]:
     """The grids of different numbers of rows: first those whose columns line up, best with a full last row;
-    then the narrower ones in which each row has its own columns."""
+    then, if they may be `ragged`, the narrowest in which each row has its own columns."""
     count = len(cells)
     counts = {math.ceil(count / rows) for rows in range(1, count + 1)}
     columns = sorted(counts, key=lambda columns: (-count % columns, -columns))
-    return [
-        *(_aligned(cells, each) for each in columns),
-        *(_unaligned(cells, each) for each in columns if 1 < each < count),
-    ]
+    aligned = [_aligned(cells, each) for each in columns]
+    return aligned + [_narrowest(cells, len(rows)) for rows in aligned if ragged and 1 < len(rows) < count]
 
 
 def grid_size(cells: Sequence[complex], rows: Widths) -> complex:
@@ -50,14 +48,14 @@ def grid_tops(cells: Sequence[complex], rows: Widths, room: Box) -> list[complex
     return _tops(cells, rows, room, 1.0)
 
 
-def sheet_grid_tops(cells: Sequence[complex], room: FreeArea) -> list[complex]:
+def sheet_grid_tops(cells: Sequence[complex], room: FreeArea, ragged: bool) -> list[complex]:
     """The same for a series that has a sheet to itself, so that a short last row may stand beside the title
-    block. If columns cannot line up, each row has its own; if rows do not fit, the series runs down
+    block. In a `ragged` one each row may have its own columns, or the series may run down
     columns. Nothing if it does not fit even so."""
     box = sheet_grid_box(room)
     for rows in (
         *(_aligned(cells, columns) for columns in range(2, len(cells))),
-        *_flowing(cells, box.width),
+        *(_flowing(cells, box.width) if ragged else ()),
     ):
         if _row_width(rows[0]) <= box.width and _depth(_heights(cells, rows)) <= box.height:
             for share in _SPREADS:
@@ -67,7 +65,7 @@ def sheet_grid_tops(cells: Sequence[complex], room: FreeArea) -> list[complex]:
                     for top, size in zip(tops, cells, strict=True)
                 ):
                     return tops
-    return _tops_in_columns(cells, room) if len(cells) <= _MOST_IN_COLUMNS else []
+    return _tops_in_columns(cells, room) if ragged and len(cells) <= _MOST_IN_COLUMNS else []
 
 
 def _tops_in_columns(cells: Sequence[complex], room: FreeArea) -> list[complex]:
@@ -113,17 +111,27 @@ def _aligned(cells: Sequence[complex], columns: int) -> Widths:
     return [widths] * math.ceil(len(cells) / columns)
 
 
-def _unaligned(cells: Sequence[complex], columns: int) -> Widths:
-    return [[cell.real for cell in cells[at : at + columns]] for at in range(0, len(cells), columns)]
+def _wrapped(cells: Sequence[complex], width: float) -> Widths:
+    """Rows that each take as many figures as this width holds, and at least one."""
+    rows: Widths = [[]]
+    for cell in cells:
+        if rows[-1] and _row_width([*rows[-1], cell.real]) > width:
+            rows.append([])
+        rows[-1].append(cell.real)
+    return rows
+
+
+def _narrowest(cells: Sequence[complex], most_rows: int) -> Widths:
+    width = _row_width([cell.real for cell in cells]) / most_rows
+    while len(rows := _wrapped(cells, width)) > most_rows:
+        width += _GAP.real
+    return rows
 
 
 def _flowing(cells: Sequence[complex], width: float) -> Iterator[Widths]:
-    rows: Widths = [[]]
-    for cell in cells:
-        if _row_width([*rows[-1], cell.real]) > width:
-            rows.append([])
-        rows[-1].append(cell.real)
-    if all(rows) and max(map(_row_width, rows)) <= width:
+    """Full rows, if they fit the width. The last keeps to the left, clear of the title block."""
+    rows = _wrapped(cells, width)
+    if max(map(_row_width, rows)) <= width:
         rows[-1].append(max(width - _row_width(rows[-1]) - _GAP.real, 0))
         yield rows
 

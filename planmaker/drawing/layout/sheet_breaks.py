@@ -8,6 +8,7 @@ that path has no guesses left.
 import math
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from planmaker.drawing.layout.packing import blocks
 from planmaker.drawing.layout.panels import Panel, Tie
@@ -20,7 +21,6 @@ _IN_SERIES = 1.2  # and within a series
 _MIXED = 0.6  # two topics on a sheet
 _ONLY_WRITING = 3.0  # a sheet of nothing but tables and text
 _STRAY = 0.7  # a sheet of one figure
-_ONE_TOO_MANY = 12.0  # each sheet past the number that there should be
 
 _MOST_JUDGED = 40  # sheets; beyond this the guesses stand
 _ENDS_TRIED = 8  # a sheet ends at one of the last so many places that it can reach, or between subjects
@@ -31,7 +31,18 @@ Cut = tuple[int, int]
 """One sheet: the indices of its first panel and of the next sheet's."""
 
 
-def paginate(fitter: Fitter, panels: Sequence[Panel], most_sheets: float) -> tuple[list[list[Panel]], float]:
+class SheetLimit(NamedTuple):
+    """How many sheets there should be, even if figures must be small for it."""
+
+    most: float
+    excess_cost: float = 12.0
+    """Of each further sheet. By default it outweighs any smallness of the figures."""
+
+
+NO_LIMIT = SheetLimit(math.inf)
+
+
+def paginate(fitter: Fitter, panels: Sequence[Panel], limit: SheetLimit) -> tuple[list[list[Panel]], float]:
     """The panels of each sheet, and the cost of the set. A panel that fits no sheet gets one of its own."""
     fixed: dict[Cut, float] = {}
     reached = {0}
@@ -42,7 +53,7 @@ def paginate(fitter: Fitter, panels: Sequence[Panel], most_sheets: float) -> tup
     looks = {(start, end): fitter.hoped(panels[start:end]) for start, end in fixed}
     judged: set[Cut] = set()
     while True:
-        cost, path = _cheapest({cut: fixed[cut] + looks[cut] for cut in fixed}, len(panels), most_sheets)
+        cost, path = _cheapest({cut: fixed[cut] + looks[cut] for cut in fixed}, len(panels), limit)
         guessed = [cut for cut in path if cut not in judged]
         if not 0 < len(guessed) <= _MOST_JUDGED - len(judged):
             return [list(panels[start:end]) for start, end in path], cost
@@ -87,15 +98,15 @@ def _break_cost(panels: Sequence[Panel], end: int) -> float:
     return _IN_SERIES if before and after and before.series == after.series else _BREAK.get(panels[end].tie, 0)
 
 
-def _cheapest(costs: Mapping[Cut, float], count: int, most_sheets: float) -> tuple[float, list[Cut]]:
+def _cheapest(costs: Mapping[Cut, float], count: int, limit: SheetLimit) -> tuple[float, list[Cut]]:
     """The best sheets for so many panels, and their cost. `costs` is in the order of the sheets' starts."""
     # For each place and each number of sheets before it, the cheapest way there.
     ways: dict[int, dict[int, tuple[float, list[Cut]]]] = {0: {0: (0.0, [])}}
     for (start, end), cost in costs.items():
         known = ways.setdefault(end, {})
         for total, path in ways[start].values():
-            sheets = min(len(path) + 1, int(most_sheets)) if math.isfinite(most_sheets) else 0
-            total += cost + (_ONE_TOO_MANY if len(path) >= most_sheets else 0.0)
+            sheets = min(len(path) + 1, int(limit.most)) if math.isfinite(limit.most) else 0
+            total += cost + (limit.excess_cost if len(path) >= limit.most else 0.0)
             if sheets not in known or total < known[sheets][0]:
                 known[sheets] = total, [*path, (start, end)]
     return min(ways[count].values())

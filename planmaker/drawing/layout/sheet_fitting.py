@@ -31,12 +31,14 @@ from planmaker.drawing.layout.size_choices import (
 )
 from planmaker.drawing.layout.slicing import padded_area
 
-_FULL = 0.82  # the share of a well filled sheet that has ink within 15 mm
-_EMPTY = 14.0  # the cost, in sheets, of the square of the share by which a sheet is less than that
+_FULL = 0.84  # the share of a well filled sheet that has ink within 15 mm
+_EMPTY = 16.0  # the cost, in sheets, of the square of the share by which a sheet is less than that
 _USED_WORTH = 3.0  # about the slope of that cost, for choosing between steps
 _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
 _RETRIED = 3  # so many steps that were crowded out are tried first
 _WORTH_RETRYING = 0.04  # if they gain this much
+_WITH_SCHEMES, _PAST_LIMIT = ("polygon", "lever"), 1.6
+"""On a large sheet these may pass their rules' limits by so much, as long as some scheme is larger."""
 LONG_SERIES = 26  # one of more figures is parted wherever a sheet is full
 
 Sizes = dict[Panel, Size]
@@ -64,6 +66,11 @@ class _Choice(NamedTuple):
 
     panels: Sequence[Panel]
     options: Sequence[_Option]
+
+    @property
+    def extent(self) -> float:
+        """The diagonal of the largest figure, in SI units."""
+        return max(abs(panel.extent) for panel in self.panels)
 
     def gain(self, step: int) -> float:
         """From this option to the next."""
@@ -121,7 +128,7 @@ class Fitter:
         first = block[0]
         if not (first.cell and first.rule and block[1:]):
             return False
-        sizes = dict.fromkeys(block, Size(coarsest_scale(first.rule)))
+        sizes = dict.fromkeys(block, Size(coarsest_scale(first.rule), small=True))
         whole = len(block) == self._series[first.rule] and len(block) <= LONG_SERIES
         return not (whole and self.packer.in_rows(block, sizes))
 
@@ -152,7 +159,11 @@ class Fitter:
             return self.packer.fits(panels, sizes(steps))
 
         best = _grown(choices, [0] * len(choices), fits)
-        blocked = [(c.gain(best[n]), n) for n, c in enumerate(choices) if best[n] + 1 < len(c.options)]
+        blocked = [
+            (choice.gain(best[n]), n)
+            for n, choice in enumerate(choices)
+            if best[n] + 1 < len(choice.options) and not _follows_schemes(choice.panels[0])
+        ]
         for gain, index in sorted(blocked, reverse=True)[: _RETRIED if thorough else 1]:
             steps = [0] * len(choices)
             steps[index] = best[index] + 1
@@ -171,6 +182,8 @@ class Fitter:
             elif largest.cell and len(group) < self._series[largest.rule]:
                 # The parts of a series must agree in scale, and it is not parted only to be drawn small.
                 wanted, finest = coarsest_scale(rule), math.inf
+            elif largest.subject.kind in _WITH_SCHEMES and self.room.large and not rule.given:
+                finest /= _PAST_LIMIT
             coarsest = max(self.measurer.fitting_scale(panel, wanted) or wanted for panel in group)
             self._known_bounds[key] = coarsest, finest
         return self._known_bounds[key]
@@ -187,11 +200,11 @@ class Fitter:
             choices.append(_Choice(group, self._options[key]))
         fixed = [panel for panel in panels if not (panel.rule or panel.small)]
         choices.append(_Choice(fixed, [self._option(fixed, Size(), 0.0)]))
-        # Like tables are lettered alike.
-        for _, run in groupby((panel for panel in panels if panel.small), lambda panel: panel.subject.kind):
+        # Like tables are lettered alike. A series' form for a tight sheet is a grid with ragged columns.
+        for _, run in groupby((p for p in panels if p.small or p.cell), lambda panel: panel.subject.kind):
             own = list(run)
             tables = [panel for panel in own if not panel.rule]
-            options = [self._option(tables, Size(small=True), SMALL_FORM * len(own))]
+            options = [self._option(tables, Size(small=True), SMALL_FORM * max(len(tables), 1))]
             choices.append(_Choice(own, [*options, self._option(tables, Size(), 0.0)]))
         return choices
 
@@ -220,6 +233,11 @@ class Fitter:
         return _Option(size, cost, area / self.room.area, used / self.room.area)
 
 
+def _follows_schemes(panel: Panel) -> bool:
+    """Whether its size is kept in proportion to the schemes'."""
+    return is_sketch(panel) or panel.subject.kind in _WITH_SCHEMES
+
+
 def _fill(choices: Sequence[_Choice], steps: Sequence[int]) -> float:
     """The share of the sheet that will look used."""
     return FILL_BASE + sum(choice.options[step].used for choice, step in zip(choices, steps, strict=True))
@@ -237,15 +255,25 @@ def _grown(choices: Sequence[_Choice], steps: list[int], fits: Callable[[Sequenc
         now, then = choices[index].options[steps[index] : steps[index] + 2]
         return choices[index].gain(steps[index]) / max(then.area - now.area, 1e-3)
 
-    def scale(index: int, ahead: int = 0) -> float:
-        return choices[index].options[steps[index] + ahead].size.scale
+    def next_scale(index: int) -> float:
+        return choices[index].options[steps[index] + 1].size.scale
 
-    scaled = [(n, c.panels[0]) for n, c in enumerate(choices) if c.panels and not c.options[0].size.small]
-    sketches = {index for index, panel in scaled if is_sketch(panel)}
-    schemes = [index for index, panel in scaled if is_scheme(panel)]
+    def in_proportion(index: int) -> bool:
+        """Whether the next step keeps the structural figure, a polygon or the lever from dwarfing the schemes."""
+        choice = choices[index]
+        if schemes is None or choice.options[0].size.small or not (rule := choice.panels[0].rule):
+            return True
+        scale = choices[schemes].options[steps[schemes]].size.scale
+        if is_sketch(choice.panels[0]):
+            return next_scale(index) >= scale
+        if choice.panels[0].subject.kind in _WITH_SCHEMES and next_scale(index) < rule.finest:
+            return choice.extent / next_scale(index) <= choices[schemes].extent / scale
+        return True
+
+    scaled = (n for n, choice in enumerate(choices) if not choice.options[0].size.small)
+    schemes = next((n for n in scaled if any(map(is_scheme, choices[n].panels[:1]))), None)
     growing = {n: worth(n) for n, choice in enumerate(choices) if steps[n] + 1 < len(choice.options)}
-    # The structural figure is drawn no larger than the mechanism beside it.
-    while ready := [n for n in growing if n not in sketches or all(scale(n, 1) >= scale(s) for s in schemes)]:
+    while ready := list(filter(in_proportion, growing)):
         index = max(ready, key=growing.__getitem__)
         del growing[index]
         steps[index] += 1
