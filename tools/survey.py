@@ -1,13 +1,14 @@
 """Draws many mechanisms and looks for what a supervisor would circle.
 
-    python -m tools.survey [--formats A4,A3] [--angles 12] [--random 50] [--pdf] [SAMPLE ...]
+    python -m tools.survey [--formats A3,A1] [--angles 12] [--random 50] [--pdf] [SAMPLE ...]
 
-Every sample is drawn in every format, as stated and at even crank angles where it assembles; then the
-random mechanisms. A fault is text that touches a line or other text; a figure that leaves the frame,
+Every sample and machine is drawn in every format; and, if asked, at even crank angles where it assembles, and
+then random mechanisms. A fault is text that touches a line or other text; a figure that leaves the frame,
 enters the title block or overlaps another; one left out, out of reading order, or needlessly parted from its
 pair; or two scales of length on a sheet. A miss is a set that is longer or emptier than the course likes,
-that has a sheet of nothing but writing, or whose crank's vector is not 50 to 100 mm long. Faults fail the
-survey; misses are listed and counted. Touching is found on a picture of the marks; `--pdf` finds it in the
+that has a sheet of nothing but writing, or whose crank's vector is not 50 to 100 mm long. Where another rule
+forbids the figure, the miss is called a conflict and comes with its arithmetic. Faults fail the survey; misses
+and conflicts are listed and counted. Touching is found on a picture of the marks; `--pdf` finds it in the
 PDF itself with tools/legibility.py, which is slower.
 """
 
@@ -15,19 +16,23 @@ import argparse
 import math
 import sys
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import combinations, product
+from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from planmaker.drawing.canvas.marks import Sheet, Text
+from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.figures.plans.plan_panels import crank_vector
+from planmaker.drawing.figures.plans.rate_plans import plan_extent, plan_spacing
 from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.layout.panel_layout import Placed
 from planmaker.drawing.layout.panels import Subject
 from planmaker.drawing.layout.paper import Paper
+from planmaker.drawing.layout.sheet_fitting import sheet_topic
+from planmaker.drawing.layout.size_choices import scale_groups
 from planmaker.drawing.layout.slicing import padded_area
 from planmaker.drawing.sheet_set import Drawing, compose
 from planmaker.geometry import Box
@@ -35,8 +40,9 @@ from planmaker.model import Scales
 from planmaker.output.pdf import pdf_bytes
 from planmaker.output.png import figure_image
 from planmaker.plans.solution import Solution, solve
+from planmaker.plans.steps import Plan
 from planmaker.reading.mechanism_file import load, parse
-from planmaker.resources import sample_names
+from planmaker.resources import sample_paths
 from planmaker.wording import Refusal
 from tests.support.random_mechanisms import DRIVEN, DYADS, HIGHER, random_mechanism
 from tests.support.readback import pdf_touches
@@ -45,15 +51,18 @@ PER_MM = 10
 SET_FILL, SHEET_FILL = 0.7, 0.5
 CRANK_MM = (50, 100)
 _FILL_PER_MM, _REACH_MM = 2, 15
-_ROOMY = 0.8
+_APART_MM = 3  # the least gap between the ink of two figures
+_ROOMY = 0.8  # the share of a sheet that boxes can be counted on to cover
+_LONGEST_MM = 260  # of a plan, a polygon or a lever: a longer one cannot be measured with one ruler
+_LETTERED_MM = 5  # points that are usually nearer than this cannot be lettered
 _MATES = {
-    "leads": "group",
     "polygon": "group",
     "moments": "group",
     "coriolis": "acceleration",
     "lever-equation": "lever",
 }
 _ORDER = ("structure", "synthesis", "kinematics", "dynamics", "forces")
+_PLANS = ("velocity", "acceleration")
 _KINEMATICS = ("positions", "velocity", "acceleration", "motion")
 
 
@@ -89,15 +98,35 @@ def _box(placed: Placed) -> Box:
     return placed.figure.box.moved(placed.shift)
 
 
+def _marks(placed: Placed) -> list:
+    return list(placed.figure.moved(placed.shift).marks)
+
+
+def _ink_near(marks: list, other: Box, font: str | None) -> np.ndarray:
+    """Where, in and round a box, there is ink within half the least gap between figures."""
+    image = figure_image(marks, other.grown(_APART_MM), _FILL_PER_MM * 25.4, font)
+    ink, reach = np.asarray(image.getchannel(1)) < 230, _APART_MM * _FILL_PER_MM // 2
+    return _within_reach(_within_reach(ink, reach).T, reach)
+
+
+def _common(first: Box, second: Box) -> Box:
+    low = complex(max(first.low.real, second.low.real), max(first.low.imag, second.low.imag))
+    return Box(low, complex(min(first.high.real, second.high.real), min(first.high.imag, second.high.imag)))
+
+
 def misplaced(drawing: Drawing, paper: Paper) -> Iterator[str]:
-    for page in drawing.pages:
+    """Figures outside the field, and those whose ink comes near another's. Their boxes may overlap."""
+    for page, sheet in zip(drawing.pages, drawing.sheets, strict=False):
         for each in page:
-            in_block = not each.panel.whole_sheet and any(map(_box(each).overlaps, paper.taken))
+            blocks = [box for box in paper.taken if _box(each).overlaps(box)]
+            in_block = any(_ink(_marks(each), box, sheet.font).any() for box in blocks)
             if in_block or not all(map(paper.field.holds, _box(each).corners)):
                 yield f"{each.panel.subject} is outside the field"
         for first, second in combinations(page, 2):
             if _box(first).overlaps(_box(second)):
-                yield f"{first.panel.subject} overlaps {second.panel.subject}"
+                common = _common(_box(first), _box(second))
+                if np.logical_and(*(_ink_near(_marks(e), common, sheet.font) for e in (first, second))).any():
+                    yield f"{first.panel.subject} overlaps {second.panel.subject}"
 
 
 def parted(drawing: Drawing) -> Iterator[Subject]:
@@ -120,11 +149,11 @@ def needlessly_parted(drawing: Drawing, paper: Paper) -> Iterator[Subject]:
 
 
 def disordered(drawing: Drawing) -> Iterator[str]:
-    """Figures out of the course's order, or that stand neither under nor to the right of an earlier one."""
+    """Figures out of the course's order, or that begin neither lower than an earlier one nor to its right."""
     for page in drawing.pages:
         for first, second in combinations(page, 2):
             before, after = _box(first), _box(second)
-            if after.high.imag > before.low.imag and after.low.real < before.high.real:
+            if after.high.imag >= before.high.imag and after.centre.real <= before.centre.real:
                 yield f"{second.panel.subject} stands before {first.panel.subject}"
     panels = [each.panel for page in drawing.pages for each in page]
     topics = [_ORDER.index(panel.topic) for panel in panels]
@@ -147,13 +176,14 @@ def fill(sheet: Sheet) -> float:
     ink = (np.asarray(image.getchannel(1)) < 230)[7 * k : -7 * k, 22 * k : -7 * k]
     field = np.ones_like(ink)
     field[-55 * k :, -185 * k :] = field[: 14 * k, : 70 * k] = False
-    return float((_within_reach(_within_reach(ink & field).T).T)[field].mean())
+    reach = _REACH_MM * k
+    return float(_within_reach(_within_reach(ink & field, reach).T, reach).T[field].mean())
 
 
-def _within_reach(ink: np.ndarray) -> np.ndarray:
-    """Whether there is ink within reach up or down."""
-    reach = _REACH_MM * _FILL_PER_MM
-    return sliding_window_view(np.pad(ink, ((reach, reach), (0, 0))), 2 * reach + 1, axis=0).any(axis=2)
+def _within_reach(ink: np.ndarray, reach: int) -> np.ndarray:
+    """Whether there is ink within so many rows up or down."""
+    sums = np.pad(ink, ((reach + 1, reach), (0, 0))).cumsum(axis=0, dtype=np.int16)
+    return sums[2 * reach + 1 :] > sums[: -2 * reach - 1]
 
 
 def most_sheets(solution: Solution, drawing: Drawing, format: str) -> float:
@@ -170,25 +200,110 @@ def most_sheets(solution: Solution, drawing: Drawing, format: str) -> float:
     return math.inf
 
 
-def misses(solution: Solution, drawing: Drawing, format: str, shares: Sequence[float]) -> dict[str, str]:
-    """How the set falls short, by the name of each measure. The file's own scales excuse an empty sheet."""
-    found = {}
+class Miss(NamedTuple):
+    """A figure of the course that a set does not reach."""
+
+    measure: str
+    words: str
+    conflict: str = ""
+    """The arithmetic by which another of the course's rules forbids it; empty if none does."""
+
+    def __str__(self) -> str:
+        return f"conflict: {self.words}; {self.conflict}" if self.conflict else f"miss: {self.words}"
+
+
+def misses(solution: Solution, drawing: Drawing, format: str, shares: Sequence[float]) -> Iterator[Miss]:
+    """How the set falls short. The file's own scales excuse an empty sheet."""
     if len(shares) > most_sheets(solution, drawing, format):
-        found["count"] = f"{len(shares)} sheets"
+        yield Miss("count", f"{len(shares)} sheets")
     if solution.mechanism.scales == Scales():
-        if np.mean(shares) < SET_FILL:
-            found["set fill"] = f"the set is {np.mean(shares):.0%} full"
-        if min(shares) < SHEET_FILL:
-            found["sheet fill"] = f"a sheet is {min(shares):.0%} full"
+        for measure, share, bar in (("set", np.mean(shares), SET_FILL), ("sheet", min(shares), SHEET_FILL)):
+            if share < bar:
+                bounds = [_full_grown(solution, drawing, n) for n, own in enumerate(shares) if own < bar]
+                conflict = "; ".join(bounds) if all(bounds) else ""
+                yield Miss(f"{measure} fill", f"a {measure} is {share:.1%} full", conflict)
     if writing := [n for n, page in enumerate(drawing.pages, 1) if all(_is_writing(each) for each in page)]:
-        found["writing"] = f"sheet {writing[0]} has only writing"
-    for position, kind in product(solution.positions, ("velocity", "acceleration")):
-        scale = drawing.scales.get(Subject(kind, position.name))
-        if scale and not getattr(solution.mechanism.scales, kind):
-            length = crank_vector(getattr(position.construction, kind)) / scale
-            if length and not CRANK_MM[0] <= round(length) <= CRANK_MM[1]:
-                found["crank"] = f"the crank's {kind} is {length:.0f} mm"
-    return found
+        yield Miss("writing", f"sheet {writing[0]} has only writing")
+    for kind in ("velocity", "acceleration"):
+        if not getattr(solution.mechanism.scales, kind):
+            yield from _crank_misses(solution, drawing, kind)
+
+
+def _plans(solution: Solution, drawing: Drawing, kind: str) -> list[Plan]:
+    drawn = [each for each in solution.positions if Subject(kind, each.name) in drawing.scales]
+    return [getattr(position.construction, kind) for position in drawn]
+
+
+def _area_at(placed: Placed, scale: float) -> float:
+    """Of a figure's box with its gaps, if it were drawn at another scale."""
+    return padded_area(placed.figure.size + placed.panel.extent * (1 / scale - 1 / (placed.scale or scale)))
+
+
+def _crank_misses(solution: Solution, drawing: Drawing, kind: str) -> Iterator[Miss]:
+    plans = _plans(solution, drawing, kind)
+    if not (pin := max(map(crank_vector, plans), default=0.0)):
+        return
+    page = next(page for page in drawing.pages if any(each.panel.subject.kind == kind for each in page))
+    own = [each for each in page if each.panel.subject.kind == kind]
+    scale = wanted = own[0].scale
+    while round(pin / wanted) < CRANK_MM[0]:
+        wanted = finer(wanted)
+    while round(pin / wanted) > CRANK_MM[1]:
+        wanted = coarser(wanted)
+    if wanted == scale:
+        return
+    largest = max((plan_extent(plan) / wanted for plan in plans), key=abs)
+    area = sum(_area_at(each, wanted) for each in own) / drawing.room.area
+    # On A1 the topic has one sheet, so the plans must share it with the rest.
+    rest = sum(padded_area(each.figure.size) for each in page if each not in own) / drawing.room.area
+    conflict = ""
+    if wanted > scale:
+        spacing = min(map(plan_spacing, plans)) / wanted
+        conflict = f"its points would be {spacing:.1f} mm apart" if spacing < _LETTERED_MM else ""
+    elif abs(largest) > _LONGEST_MM or not drawing.room.holds(largest):
+        conflict = f"a plan would be {largest.real:.0f} by {largest.imag:.0f} mm"
+    elif own[1:] and area > _ROOMY:
+        conflict = f"the plans' boxes would take {area:.0%} of a sheet"
+    elif drawing.room.largest and area + rest > _ROOMY:
+        conflict = f"the plans' boxes would take {area:.0%} of the sheet, and the other figures' {rest:.0%}"
+    words = f"the crank's {kind} is {pin / scale:.0f} mm"
+    yield Miss("crank", words, conflict and f"at {pin / wanted:.0f} mm {conflict}")
+
+
+def _full_grown(solution: Solution, drawing: Drawing, number: int) -> str:
+    """Why no figure of a sheet can take the next standard scale, and the sheet cannot be joined to a
+    neighbour of its topic; empty if one could."""
+    page, room = drawing.pages[number], drawing.room
+
+    def taken(figures: Iterable[Placed]) -> float:
+        return sum(padded_area(each.figure.size) for each in figures) / room.area
+
+    for other in drawing.pages[max(number - 1, 0) : number + 2]:
+        alike = sheet_topic(other[0].panel) == sheet_topic(page[0].panel)
+        if other is not page and alike and taken([*page, *other]) < _ROOMY:
+            return ""
+    placed, reasons = {each.panel: each for each in page if each.panel.extent}, []
+    for group in scale_groups(placed):
+        own, kind = [placed[panel] for panel in group], group[0].subject.kind
+        if kind == "structure":  # Nothing is measured on it, so it is not enlarged to fill paper.
+            continue
+        scale = finer(own[0].scale)
+        largest = max((panel.extent / scale for panel in group), key=abs)
+        boxes = sum(_area_at(each, scale) for each in own) / room.area + taken(page) - taken(own)
+        pin = max(map(crank_vector, _plans(solution, drawing, kind)), default=0) if kind in _PLANS else 0
+        if pin / scale > CRANK_MM[1]:
+            reasons.append(f"{kind} a crank of {pin / scale:.0f} mm")
+        elif not room.holds(largest) or (
+            kind in (*_PLANS, "polygon", "lever") and abs(largest) > _LONGEST_MM
+        ):
+            reasons.append(f"{kind} {largest.real:.0f} by {largest.imag:.0f} mm")
+        elif boxes > _ROOMY:
+            reasons.append(f"{kind} boxes of {boxes:.0%}")
+        else:
+            return ""
+    return f"on sheet {number + 1} the next scale gives " + (
+        ", ".join(reasons) or "nothing: its sizes are fixed"
+    )
 
 
 def _is_writing(placed: Placed) -> bool:
@@ -221,10 +336,10 @@ def cases(samples: list[str], angles: int, randoms: int) -> Iterator[tuple[str, 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("samples", nargs="*", default=sample_names())
-    parser.add_argument("--formats", default="A4,A3")
-    parser.add_argument("--angles", type=int, default=12)
-    parser.add_argument("--random", type=int, default=50)
+    parser.add_argument("samples", nargs="*", default=list(sample_paths()))
+    parser.add_argument("--formats", default="A4,A3,A2,A1")
+    parser.add_argument("--angles", type=int, default=0)
+    parser.add_argument("--random", type=int, default=0)
     parser.add_argument("--pdf", action="store_true")
     asked = parser.parse_args()
     count = 0
@@ -234,11 +349,14 @@ def main() -> int:
         for format in asked.formats.split(","):
             drawing = compose(solution, format, "ru")
             shares = [fill(sheet) for sheet in drawing.sheets]
-            missed, found = misses(solution, drawing, format, shares), faults(drawing, format, asked.pdf)
+            missed = list(misses(solution, drawing, format, shares))
+            found = faults(drawing, format, asked.pdf)
             means.setdefault(format, []).append(float(np.mean(shares)))
-            tallies.setdefault(format, Counter()).update(missed.keys())
+            tallies.setdefault(format, Counter()).update(
+                f"{each.measure} (in conflict)" if each.conflict else each.measure for each in missed
+            )
             count += len(found)
-            for words in (*found, *(f"miss: {words}" for words in missed.values())):
+            for words in (*found, *missed):
                 print(f"{name}, {format}: {words}", flush=True)
     for format, own in means.items():
         missed_sets = ", ".join(f"{measure} {sets}" for measure, sets in sorted(tallies[format].items()))

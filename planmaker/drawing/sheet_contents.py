@@ -1,7 +1,7 @@
 """What goes on the sheets, and in what order: as `[sheet] contents` lists it, or else as the course does."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
@@ -37,7 +37,11 @@ def laid_out(
     )
     if solution.mechanism.sheet.contents:
         return _as_listed(maker, list(named), notices)
-    panels = _results_last(panel for _, panel in named)
+    panels = _put_off((panel for _, panel in named), "force-results", ("lever", "lever-equation"))
+    if not maker.room.large:
+        # A small sheet cannot hold a large group with all that goes with it, and the polygon needs it most.
+        untied = (replace(panel, tie="group") if panel.subject.kind == "leads" else panel for panel in panels)
+        panels = _put_off(untied, "leads", ("moments", "polygon"))
     if len(analysed(solution)) > _FEW_ANALYSED:
         return _by_position(maker, solution, panels, notices, progress)
     return _as_usual(maker, solution, list(panels), notices, progress)
@@ -57,7 +61,11 @@ def _as_usual(
     layout = next(options)
     sheets = layout.sheets(progress)
     # The figures may prove larger than was estimated, and then the next best layout has its turn.
-    if len(sheets) > limit.most and (other := next(options, None)) and len(fewer := other.sheets()) < len(sheets):
+    if (
+        len(sheets) > limit.most
+        and (other := next(options, None))
+        and len(fewer := other.sheets()) < len(sheets)
+    ):
         layout, sheets = other, fewer
     notices += layout.notices
     yield from sheets
@@ -86,14 +94,14 @@ def _by_position(
             progress(min(done, count), count)
 
 
-def _results_last(panels: Iterable[Panel]) -> Iterator[Panel]:
-    """With the table of a position's forces after its lever, which checks them."""
+def _put_off(panels: Iterable[Panel], kind: str, passed: Collection[str]) -> Iterator[Panel]:
+    """With the panels of one kind moved after those of the `passed` kinds that follow them."""
     waiting: list[Panel] = []
     for panel in panels:
-        if panel.subject.kind == "force-results":
+        if panel.subject.kind == kind:
             waiting.append(panel)
             continue
-        if not panel.subject.kind.startswith("lever"):
+        if panel.subject.kind not in passed:
             yield from waiting
             waiting.clear()
         yield panel
@@ -121,7 +129,9 @@ def _as_listed(
             notices.append(mechanism.source.fault("sheet.contents", message))
 
 
-def _layouts(maker: PanelMaker, solution: Solution, panels: Sequence[Panel], limit: SheetLimit) -> Iterator[Layout]:
+def _layouts(
+    maker: PanelMaker, solution: Solution, panels: Sequence[Panel], limit: SheetLimit
+) -> Iterator[Layout]:
     """The best first. The force analysis opens a sheet with the mechanism and acceleration plans of its
     position, unless all is on one sheet, or the paper is too small to repeat them."""
     layout = partial(Layout, maker, limit=limit, measurer=Measurer(maker))

@@ -21,7 +21,9 @@ def used_area(panel: Panel, size: complex, scale: float) -> float:
     kind, lines = panel.subject.kind, panel.extent / scale
     if kind == "structure":
         (share, reach), lines = _BUSY_SCHEME, 0j
-    elif kind == "hodograph" or panel.topic == "dynamics" or (panel.rule and panel.rule.measure == "abscissa"):
+    elif (
+        kind == "hodograph" or panel.topic == "dynamics" or (panel.rule and panel.rule.measure == "abscissa")
+    ):
         (share, reach), lines = _CHART, 0j
     elif not lines:
         share, reach = _WRITING

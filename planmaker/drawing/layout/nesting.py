@@ -89,7 +89,9 @@ class Nester:
         sheet = _Placing(shapes, strips.astype(int), depths.copy(), self._ceiling, self._floor)
         sheet.even_out([piece.tie for piece in pieces])
         slots = []
-        for (size, _), shape, strip, depth, index in zip(own, shapes, sheet.strips, sheet.depths, chosen, strict=True):
+        for (size, _), shape, strip, depth, index in zip(
+            own, shapes, sheet.strips, sheet.depths, chosen, strict=True
+        ):
             top = self._corner + complex(self._strip * (strip + len(shape.tops) / 2), -depth)
             slots.append(Slot(Box(top - size.real / 2 - 1j * size.imag, top + size.real / 2), int(index)))
         return slots
@@ -115,7 +117,9 @@ class Nester:
             before, piece, found = self._ways(pieces[:-1], let_off), pieces[-1], []
             for index, each in enumerate(piece.shapes if before else ()):
                 if before and (shape := self._shape(*each)):
-                    cost = index * _LATER_SHAPE_MM2 - let_off * self._strip * (shape.bottoms - shape.tops).sum()
+                    cost = (
+                        index * _LATER_SHAPE_MM2 - let_off * self._strip * (shape.bottoms - shape.tops).sum()
+                    )
                     found.append(self._added(before, shape, piece.tie, index, cost))
             ways = _Ways(*map(np.concatenate, zip(*found, strict=True))) if found else None
             if ways:
@@ -175,7 +179,12 @@ class _Placing:
     """Figures in their places, which can be moved as far as their neighbours allow."""
 
     def __init__(
-        self, shapes: Sequence[_Shape], strips: NDArray[np.int_], depths: Floats, ceiling: Floats, floor: Floats
+        self,
+        shapes: Sequence[_Shape],
+        strips: NDArray[np.int_],
+        depths: Floats,
+        ceiling: Floats,
+        floor: Floats,
     ) -> None:
         self.strips, self.depths = strips, depths
         self._middles = np.array([len(shape.tops) / 2 for shape in shapes])
@@ -214,7 +223,9 @@ class _Placing:
 
     def _centre_under(self, writing: int, figure: int) -> None:
         """Brings writing as near to the middle of its figure as there is room."""
-        off = round(self.strips[figure] + self._middles[figure] - self.strips[writing] - self._middles[writing])
+        off = round(
+            self.strips[figure] + self._middles[figure] - self.strips[writing] - self._middles[writing]
+        )
         way = 1 if off > 0 else -1
         self._move([writing], way * min(abs(off), self._sideways([writing], way)), 0.0)
 
@@ -237,7 +248,10 @@ class _Placing:
         """How many strips they can move to the left (-1) or the right (1)."""
         tops, bottoms = self._others(unit)
         taken = np.flatnonzero(~np.isnan(self._tops[unit]).all(axis=0))
-        own_tops, own_bottoms = self._tops[unit][:, None, taken] + 1e-6, self._bottoms[unit][:, None, taken] - 1e-6
+        own_tops, own_bottoms = (
+            self._tops[unit][:, None, taken] + 1e-6,
+            self._bottoms[unit][:, None, taken] - 1e-6,
+        )
         most = int(taken[0] if way < 0 else _STRIPS - 1 - taken[-1])
         for step in range(1, most + 1):
             moved = taken + way * step

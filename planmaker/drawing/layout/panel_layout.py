@@ -64,7 +64,11 @@ class Layout:
         panels = list(filter(self._admitted, panels))
         self._pages, self.cost = paginate(self._fitter, panels, limit)
         fills = [self._fitter.fitting(page).fill for page in self._pages]
-        if len(fills) > limit.most or sum(fills) < _SET_FILL * len(fills) or min(fills, default=1) < _SHEET_FILL:
+        if (
+            len(fills) > limit.most
+            or sum(fills) < _SET_FILL * len(fills)
+            or min(fills, default=1) < _SHEET_FILL
+        ):
             self._fitter.packer.nests = True
             self._pages, self.cost = paginate(self._fitter, panels, limit)
 
@@ -133,7 +137,9 @@ class Layout:
         sizes = {alone: Size(scale, small=True)}
         self._settle(sizes)
         room = self.maker.room
-        form = next(each for each in forms(alone, True) if room.holds(self._measurer.figure(each, scale).size))
+        form = next(
+            each for each in forms(alone, True) if room.holds(self._measurer.figure(each, scale).size)
+        )
         width = self._measurer.figure(form, scale).box.width
         return [self._at(alone, form, scale, room.box.corners[3] + width / 2)]
 
@@ -181,7 +187,9 @@ class Layout:
             if (rule := panel.rule) and rule not in self.settled:
                 self.settled[rule] = scale
                 if rule.given and scale != rule.start:
-                    given, used = (scale_phrase(self.maker.style, rule.measure, s) for s in (rule.start, scale))
+                    given, used = (
+                        scale_phrase(self.maker.style, rule.measure, s) for s in (rule.start, scale)
+                    )
                     title = plain(panel.cell.series if panel.cell else panel.title)
                     message = Message("sheets.scale_changed", title=title, given=given, used=used)
                     self._notice(f"scales.{rule.measure}", message)

@@ -95,7 +95,9 @@ def _break_cost(panels: Sequence[Panel], end: int) -> float:
     if end == len(panels):
         return 0.0
     before, after = panels[end - 1].cell, panels[end].cell
-    return _IN_SERIES if before and after and before.series == after.series else _BREAK.get(panels[end].tie, 0)
+    return (
+        _IN_SERIES if before and after and before.series == after.series else _BREAK.get(panels[end].tie, 0)
+    )
 
 
 def _cheapest(costs: Mapping[Cut, float], count: int, limit: SheetLimit) -> tuple[float, list[Cut]]:

@@ -177,7 +177,9 @@ class Fitter:
             rules, largest = [self._rules[panel] for panel in group], max(group, key=lambda p: abs(p.extent))
             rule = replace(self._rules[largest], readable=min(rule.readable for rule in rules))
             wanted, finest = coarsest_scale(rule, abs(largest.extent)), max(map(finest_scale, rules))
-            if settled := [self._settled[p.rule] for p in group if p.rule in self._settled and keeps_scale(p)]:
+            if settled := [
+                self._settled[p.rule] for p in group if p.rule in self._settled and keeps_scale(p)
+            ]:
                 wanted, finest = max(settled), math.inf
             elif largest.cell and len(group) < self._series[largest.rule]:
                 # The parts of a series must agree in scale, and it is not parted only to be drawn small.

@@ -14,9 +14,9 @@ from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.layout.panels import Panel, ScaleRule
 
 _UNDER_USUAL = 0.2  # the cost of a figure's being half its usual size
-_UNDER_LEAST = 0.8  # and of its being half the least that its rule likes
+_PAST_LEAST, _UNDER_LEAST = 0.1, 1.5  # of its being under the least that its rule likes, and half that
 _OVER_USUAL = 0.05  # the gain from its being twice its usual size
-SMALL_FORM = 0.2  # the cost of a table in small lettering, or of another figure's form for a tight sheet
+SMALL_FORM = 0.3  # the cost of a table in small lettering, or of another figure's form for a tight sheet
 
 _LIKE_FORCES = 2.5
 """A polygon up to so many times smaller than the largest can still be read at that one's scale."""
@@ -124,4 +124,5 @@ def smallness(rule: ScaleRule, scale: float) -> float:
     halvings = math.log2(scale / rule.start)
     if halvings <= 0:
         return _OVER_USUAL * halvings
-    return _UNDER_USUAL * halvings + _UNDER_LEAST * max(math.log2(scale / coarsest_scale(rule)), 0)
+    past = math.log2(scale / max(rule.coarsest, rule.start))
+    return _UNDER_USUAL * halvings + (_PAST_LEAST + _UNDER_LEAST * past if past > 0 else 0.0)

@@ -2,17 +2,22 @@
 
 import math
 import random
+from dataclasses import replace
 from itertools import combinations, pairwise
 
 import pytest
 
-from planmaker.drawing.canvas.marks import Text
+from planmaker.drawing.canvas.figure import Figure
+from planmaker.drawing.canvas.marks import Line, Text
 from planmaker.drawing.canvas.scale_factors import coarser, finer, fitting
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.layout.free_area import FreeArea
+from planmaker.drawing.layout.measuring import Measurer
+from planmaker.drawing.layout.panels import Panel, PanelMaker, Subject, constant
 from planmaker.drawing.layout.paper import Paper
 from planmaker.drawing.layout.series_grid import grid_shapes, grid_size, grid_tops, sheet_grid_tops
-from planmaker.drawing.layout.sheet_breaks import FlowItem, paginate
+from planmaker.drawing.layout.sheet_breaks import SheetLimit, paginate
+from planmaker.drawing.layout.sheet_fitting import Fitter
 from planmaker.drawing.layout.slicing import Slicer, Tile
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.drawing.text.ruled_tables import BLANK, TableEntry, aligned_figures, table_figures
@@ -38,17 +43,19 @@ def tile(size: complex, tie="none") -> Tile:
 
 
 def cut(tiles, format, tight=None, topics=None, most=math.inf) -> list[range]:
-    room = FreeArea.of(Paper(format))
-    entries = [
-        FlowItem({"usual": usual, "least": usual, "tight": small}, topic, 1, False)
-        for usual, small, topic in zip(tiles, tight or tiles, topics or [""] * len(tiles), strict=True)
-    ]
+    """The sheets of blank figures with the tiles' sizes, which may shrink to those of the `tight` ones."""
 
-    def judge(sheet):
-        covered = sum(each.tiles[sheet.squeeze].area for each in entries[sheet.start : sheet.end]) / room.area
-        return 5.0 if sheet.squeeze == "tight" else 0.0, covered
+    def blank(index: int, size: complex, tie: str) -> Panel:
+        figure = Figure((Line(0j, size),), Box(0j, size))
+        topic = {"k": "kinematics", "f": "forces"}[topics[index] if topics else "k"]
+        return Panel(Subject("blank", part=index), (), constant(figure), tie=tie, topic=topic)
 
-    return [range(each.start, each.end) for each in paginate(Slicer(room), entries, judge, most)[0]]
+    panels = [blank(index, each.shapes[0], each.tie) for index, each in enumerate(tiles)]
+    for index, each in enumerate(tight or ()):
+        panels[index] = replace(panels[index], small=blank(index, each.shapes[0], each.tie))
+    maker = PanelMaker(Style(load("four-bar"), "en"), FreeArea.of(Paper(format)))
+    pages, _ = paginate(Fitter(Measurer(maker), panels, {}), panels, SheetLimit(most))
+    return [range(page[0].subject.part, page[-1].subject.part + 1) for page in pages]
 
 
 def placed(tiles: list[Tile], format: str) -> list[Box]:
@@ -107,9 +114,9 @@ def test_a_tile_takes_its_other_shape_to_fit():
     assert table.high - table.low == pytest.approx(170 + 45j)
 
 
-def test_figures_are_squeezed_hard_only_to_keep_the_count_of_sheets():
+def test_figures_take_their_small_forms_to_save_a_sheet():
     usual, tight = [tile(170 + 110j)] * 2, [tile(150 + 95j)] * 2
-    assert cut(usual, "A4", tight) == [range(1), range(1, 2)]
+    assert cut(usual, "A4") == [range(1), range(1, 2)]
     assert cut(usual, "A4", tight, most=1) == [range(2)]
 
 
@@ -121,7 +128,7 @@ def test_a_sheet_ends_where_the_topic_does():
 
 def test_a_grid_has_level_rows_and_plumb_columns():
     cells = [60 + 40j, 30 + 70j, 50 + 20j, 80 + 50j, 20 + 20j]
-    rows = next(rows for rows in grid_shapes(cells) if len(rows) == 2)
+    rows = next(rows for rows in grid_shapes(cells, ragged=False) if len(rows) == 2)
     tops = grid_tops(cells, rows, Box(0j, 300 + 200j))
     assert len({top.imag for top in tops[:3]}) == len({top.imag for top in tops[3:]}) == 1
     assert [top.real for top in tops[3:]] == [top.real for top in tops[:2]]
@@ -130,14 +137,14 @@ def test_a_grid_has_level_rows_and_plumb_columns():
 
 def test_rows_with_their_own_columns_make_a_narrower_grid():
     cells = [100 + 40j, 30 + 40j, 30 + 40j, 100 + 40j]
-    widths = [grid_size(cells, rows).real for rows in grid_shapes(cells) if len(rows) == 2]
+    widths = [grid_size(cells, rows).real for rows in grid_shapes(cells, ragged=True) if len(rows) == 2]
     assert widths == [205, 135]
 
 
 def test_a_series_runs_down_columns_where_rows_would_not_fit():
     paper = Paper("A3")
     cells = [109 + 27j, 45 + 97j, 28 + 109j, 69 + 77j, 84 + 47j, 90 + 45j, 54 + 71j, 28 + 116j, 85 + 124j]
-    tops = sheet_grid_tops(cells, FreeArea.of(paper))
+    tops = sheet_grid_tops(cells, FreeArea.of(paper), ragged=True)
     assert tops == sorted(tops, key=lambda top: (top.real, -top.imag))
     boxes = [
         Box(top - size.real / 2 - 1j * size.imag, top + size.real / 2)
@@ -149,11 +156,11 @@ def test_a_series_runs_down_columns_where_rows_would_not_fit():
 
 def test_a_grid_s_short_last_row_stands_beside_the_title_block():
     paper, size = Paper("A3"), 70 + 78j
-    tops = sheet_grid_tops([size] * 12, FreeArea.of(paper))
+    tops = sheet_grid_tops([size] * 12, FreeArea.of(paper), ragged=False)
     boxes = [Box(top - size.real / 2 - 1j * size.imag, top + size.real / 2) for top in tops]
     assert len(boxes) == 12 and not any(box.overlaps(paper.taken[0]) for box in boxes)
     assert boxes[-1].low.imag < paper.taken[0].high.imag
-    assert sheet_grid_tops([size] * 13, FreeArea.of(paper)) == []
+    assert sheet_grid_tops([size] * 13, FreeArea.of(paper), ragged=True) == []
 
 
 def texts(figure) -> list[str]:
