@@ -2,6 +2,7 @@
 
 import cmath
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,4 +86,4 @@ def _lines(mark: Mark, typeface: Typeface) -> Iterator[tuple[complex, complex]]:
         points = [mark.centre + cmath.rect(mark.radius, angle) for angle in angles]
     else:
         points = [*mark.points, *(mark.points[:1] if isinstance(mark, Solid) or mark.closed else ())]
-    yield from zip(points, points[1:], strict=False)
+    yield from pairwise(points)

@@ -23,6 +23,7 @@ _STRIPS = 130  # across a sheet of any size
 _BEAM = 40  # so many ways are followed
 _STEP_MM = 2.0  # a place is tried where the figure stands so much higher than it would next to it
 _ROW_SHARE = 0.8  # a figure to the left of an earlier one begins below this share of it, as a new row
+_KEPT_ROW_SHARE = 0.5  # and stays below this share when the spare room is shared out
 _FURTHEST_MM: dict[Tie, float] = {"note": 8.0, "pair": 25.0, "group": 40.0}
 """From a figure with such a tie to the block that it belongs to."""
 _DISTANCE_COST_MM = 25.0  # of paper, for each mm between a figure and the block before it
@@ -46,7 +47,7 @@ class _Shape(NamedTuple):
     tops: Floats
     bottoms: Floats
     deepest: Floats
-    """For each first strip, the greatest depth of its top at which it clears the frame and the title block."""
+    """For each first strip, how deep its top may be, clear of the frame and the title block."""
     height: float
 
 
@@ -58,7 +59,7 @@ class _Ways(NamedTuple):
     block: Floats
     """The left, right, top and bottom of the last figure with those that it is tied to."""
     head: Floats
-    """The top of the last figure that began a subject. On a large sheet none that goes on with it is higher."""
+    """The top of the last figure that began a subject. On a large sheet none that follows it is higher."""
     cost: Floats
     places: Floats
     """For each figure its first strip, the depth of its top, and the index of its shape."""
@@ -167,9 +168,9 @@ class Nester:
 
 
 def _resting(used: Floats, tops: Floats) -> Floats:
-    """For each way and each first strip, the least depth at which a figure with this upper edge lies clear."""
+    """For each way and first strip, the least depth at which a figure with this upper edge lies clear."""
     places = used.shape[1] - len(tops) + 1
-    depths = used[:, :places] - tops[0]
+    depths: Floats = used[:, :places] - tops[0]
     for strip in range(1, len(tops)):
         np.maximum(depths, used[:, strip : strip + places] - tops[strip], out=depths)
     return depths
@@ -188,6 +189,7 @@ class _Placing:
     ) -> None:
         self.strips, self.depths = strips, depths
         self._middles = np.array([len(shape.tops) / 2 for shape in shapes])
+        self._rows = np.array([_KEPT_ROW_SHARE * shape.height for shape in shapes])
         # A row for each figure, and two more for what is above and below the sheet's free area.
         self._tops, self._bottoms = np.full((2, len(shapes) + 2, _STRIPS), np.nan)
         for row, (shape, strip, depth) in enumerate(zip(shapes, strips, depths, strict=True)):
@@ -230,10 +232,22 @@ class _Placing:
         self._move([writing], way * min(abs(off), self._sideways([writing], way)), 0.0)
 
     def _move(self, unit: list[int], strips: int, down: float) -> None:
-        self.strips[unit] += strips
-        self.depths[unit] += down
-        for edges in (self._tops, self._bottoms):
-            edges[unit] = np.roll(edges[unit], strips, axis=1) + down
+        """Moves some figures, or half as far if that keeps the reading order, or else not at all."""
+        for right, lower in ((strips, down), (int(strips / 2), down / 2)):
+            moved, depths = self.strips.copy(), self.depths.copy()
+            moved[unit] += right
+            depths[unit] += lower
+            if self._out_of_order(moved, depths) <= self._out_of_order(self.strips, self.depths):
+                self.strips, self.depths = moved, depths
+                for edges in (self._tops, self._bottoms):
+                    edges[unit] = np.roll(edges[unit], right, axis=1) + lower
+                return
+
+    def _out_of_order(self, strips: NDArray[np.int_], depths: Floats) -> int:
+        """How many times a figure is not to the right of an earlier one, and yet in its row or higher."""
+        middles = strips + self._middles
+        early = (middles <= middles[:, None]) & (depths < (depths + self._rows)[:, None])
+        return int(np.triu(early, 1).sum())
 
     def _others(self, unit: list[int]) -> tuple[Floats, Floats]:
         return np.delete(self._tops, unit, axis=0), np.delete(self._bottoms, unit, axis=0)

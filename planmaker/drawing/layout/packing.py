@@ -63,7 +63,7 @@ class Packer:
         return self._nester.slots(self.pieces(panels, sizes))
 
     def measures(self, panels: Sequence[Panel], sizes: Sizes) -> Sequence[Tile | Piece]:
-        """All that their places depend on. The places are right if drawing the figures leaves this the same."""
+        """What their places depend on. The places are right if drawing the figures leaves this the same."""
         return self.tiles(panels, sizes) if self.in_rows(panels, sizes) else self.pieces(panels, sizes)
 
     def pieces(self, panels: Sequence[Panel], sizes: Sizes) -> list[Piece]:
