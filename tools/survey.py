@@ -7,9 +7,9 @@ then random mechanisms. A fault is text that touches a line or other text; a fig
 enters the title block or overlaps another; one left out, out of reading order, or needlessly parted from its
 pair; or two scales of length on a sheet. A miss is a set that is longer or emptier than the course likes,
 that has a sheet of nothing but writing, or whose crank's vector is not 50 to 100 mm long. Where another rule
-forbids the figure, the miss is called a conflict and comes with its arithmetic. Faults fail the survey; misses
-and conflicts are listed and counted. Touching is found on a picture of the marks; `--pdf` finds it in the
-PDF itself with tools/legibility.py, which is slower.
+forbids the figure, the miss is called a conflict and comes with its arithmetic. Faults fail the survey;
+misses and conflicts are listed and counted. Touching is found on a picture of the marks; `--pdf` finds
+it in the PDF itself with tools/legibility.py, which is slower.
 """
 
 import argparse

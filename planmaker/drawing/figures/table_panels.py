@@ -14,6 +14,7 @@ from planmaker.motion.turn import Turn
 from planmaker.plans.solution import Solution
 from planmaker.wording import Phrase, joined, phrase, plain
 
+_KINDS = ("velocities", "accelerations")
 _MOST_EQUAL = 3  # symbols in one caption; more would make the first column too wide
 _FEW_POSITIONS = 4  # a value that is repeated only so many times keeps its row
 _REMARK_MM = 110.0  # the least width of the sentence under a table
@@ -34,29 +35,30 @@ def turn_table_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
         tables = turn_tables(maker.style, solution)
         columns = _distinct_columns(solution, solution.turn, tables)
         tables = [_equal_rows_merged(_columns_merged(table, columns)) for table in tables]
-        tables, remarks = zip(*(_constants_apart(maker, table) for table in tables), strict=True)
-        tables = min(tables, [list(zip(*table, strict=True)) for table in tables], key=partial(_area, maker))
-        for stage, (kind, table) in enumerate(zip(("velocities", "accelerations"), tables, strict=True)):
+        shortened = [_constants_apart(maker, table) for table in tables]
+        across, remarks = [table for table, _ in shortened], [remark for _, remark in shortened]
+        down: list[Table] = [list(zip(*table, strict=True)) for table in across]
+        usual, turned = sorted((across, down), key=partial(_area, maker))
+        forms = ((usual, maker.text_height), (usual, SMALL_MM), (turned, maker.text_height))
+        drawn = (_table_parts(maker, own, remarks, height) for own, height in forms)
+        for stage, (kind, full, small, other) in enumerate(zip(_KINDS, *drawn, strict=True)):
             subject, title = Subject("turn-results", stage=stage), maker.style.say(f"sheets.turn_{kind}")
-            yield from _turn_table(maker, subject, title, table, remarks[stage])
+            # A table is lettered small rather than cut.
+            parts = small if len(small) < len(full) else full
+            first, *rest = maker.fixed(subject, title, parts, "kinematics", "sequel" if stage else "near")
+            if len(full) == 1 and not maker.narrow:
+                others = [redrawn(first, other[0])] if len(other) == 1 else []
+                first = replace(first, others=others, small=replace(redrawn(first, small[0]), others=others))
+            yield from (first, *rest)
 
 
-def _turn_table(
-    maker: PanelMaker, subject: Subject, title: Phrase, table: Table, remark: Sequence[Phrase]
-) -> list[Panel]:
-    """A table with a remark under it. It is lettered small rather than cut."""
-
-    def parts(height: float) -> list[Figure]:
-        (*first, last), *_ = maker.tables([table], height)
+def _table_parts(
+    maker: PanelMaker, tables: Sequence[Table], remarks: Sequence[Sequence[Phrase]], height: float
+) -> Iterator[list[Figure]]:
+    """The parts of each table, with its remark under the last."""
+    for (*first, last), remark in zip(maker.tables(tables, height), remarks, strict=True):
         words = paragraphs(maker.style, remark, max(last.box.width, _REMARK_MM), height, "centre")
-        return [*first, attached(last, words, -1j, LINE_GAP_MM)]
-
-    full, small = parts(maker.text_height), parts(SMALL_MM)
-    chosen = small if len(small) < len(full) else full
-    panels = maker.fixed(subject, title, chosen, "kinematics", "sequel" if subject.stage else "near")
-    if chosen[1:] or chosen is small or maker.narrow:
-        return panels
-    return [replace(panels[0], small=redrawn(panels[0], small[0]))]
+        yield [*first, attached(last, words, -1j, LINE_GAP_MM)]
 
 
 def _area(maker: PanelMaker, tables: Sequence[Table]) -> float:

@@ -26,6 +26,8 @@ _ROW_SHARE = 0.8  # a figure to the left of an earlier one begins below this sha
 _KEPT_ROW_SHARE = 0.5  # and stays below this share when the spare room is shared out
 _FURTHEST_MM: dict[Tie, float] = {"note": 8.0, "pair": 25.0, "group": 40.0}
 """From a figure with such a tie to the block that it belongs to."""
+_OVERHANG_MM = 15.0  # writing is under its figure, or else beside it and no further inside its box
+_WIDER_GAP_MM = 5.0  # added above a figure that is not writing, on a large sheet
 _DISTANCE_COST_MM = 25.0  # of paper, for each mm between a figure and the block before it
 _LATER_SHAPE_MM2 = 400.0  # for each step down a figure's list of shapes
 _LARGER_SHAPES = (0.95, 0.0)  # the shares of its own area that a figure is let off, to favour a large shape
@@ -134,6 +136,8 @@ class Nester:
         """Each way with the shape added, at each place where it would lie in a corner or under its block."""
         count, first = len(shape.tops), not ways.places.shape[1]
         depths = np.maximum(_resting(ways.used, shape.tops), 0)
+        if tie != "note" and self._room.large:
+            depths[depths > 0] += _WIDER_GAP_MM
         if tie != "none" and self._room.large:
             depths = np.maximum(depths, ways.head[:, None])
         left, right, top, bottom = ways.block.T[:, :, None]
@@ -146,6 +150,9 @@ class Nester:
             allowed[:, 1:] = False
         elif tie in _FURTHEST_MM:
             allowed &= (apart <= _FURTHEST_MM[tie]) & (depths >= top) & (lefts + width / 2 >= left)
+        if tie == "note" and not first:
+            under = (depths >= (top + bottom) / 2) & (lefts + width / 2 <= right)
+            allowed &= under | (lefts >= right - _OVERHANG_MM)
         padded = np.full((len(depths), depths.shape[1] + 2), 1e9)
         padded[:, 1:-1][allowed] = depths[allowed]
         sides = np.stack([padded[:, :-2], padded[:, 2:]]) - depths
@@ -244,10 +251,11 @@ class _Placing:
                 return
 
     def _out_of_order(self, strips: NDArray[np.int_], depths: Floats) -> int:
-        """How many times a figure is not to the right of an earlier one, and yet in its row or higher."""
+        """How many times a figure stands over an earlier one, or to its left and not in a lower row."""
         middles = strips + self._middles
         early = (middles <= middles[:, None]) & (depths < (depths + self._rows)[:, None])
-        return int(np.triu(early, 1).sum())
+        over = abs(middles - middles[:, None]) < np.maximum(self._middles, self._middles[:, None])
+        return int(np.triu(early | (over & (depths < depths[:, None])), 1).sum())
 
     def _others(self, unit: list[int]) -> tuple[Floats, Floats]:
         return np.delete(self._tops, unit, axis=0), np.delete(self._bottoms, unit, axis=0)

@@ -84,7 +84,7 @@ def sheet_topic(panel: Panel) -> str:
 
 
 class Fitter:
-    """Sizes any run of a set's panels for a sheet. `settled` has the scales that are already on some sheet."""
+    """Sizes any run of a set's panels for a sheet. `settled` has the scales that are on earlier sheets."""
 
     def __init__(self, measurer: Measurer, panels: Sequence[Panel], settled: Mapping[ScaleRule, float]):
         self.measurer, self.room, self.packer = measurer, measurer.maker.room, Packer(measurer)
@@ -98,7 +98,11 @@ class Fitter:
                 rule = joint_rule(group)
                 for panel in group:
                     assert panel.rule
-                    own = replace(rule, readable=panel.rule.readable) if is_scheme(panel) else panel.rule
+                    own = (
+                        replace(rule, readable=panel.rule.readable, priority=panel.rule.priority)
+                        if is_scheme(panel)
+                        else panel.rule
+                    )
                     self._rules[panel] = own
                     self._weights[panel] = panel.rule.priority / math.sqrt(len(group))
         self._known_bounds: dict[tuple[Panel, ...], tuple[float, float]] = {}
@@ -124,7 +128,7 @@ class Fitter:
         return self.packer.fits(panels, sizes)
 
     def may_part(self, block: Sequence[Panel]) -> bool:
-        """Whether these are figures of a series that one sheet cannot hold at a scale that their rule likes."""
+        """Whether these are of a series that one sheet cannot hold at a scale that their rule likes."""
         first = block[0]
         if not (first.cell and first.rule and block[1:]):
             return False
@@ -177,9 +181,7 @@ class Fitter:
             rules, largest = [self._rules[panel] for panel in group], max(group, key=lambda p: abs(p.extent))
             rule = replace(self._rules[largest], readable=min(rule.readable for rule in rules))
             wanted, finest = coarsest_scale(rule, abs(largest.extent)), max(map(finest_scale, rules))
-            if settled := [
-                self._settled[p.rule] for p in group if p.rule in self._settled and keeps_scale(p)
-            ]:
+            if settled := _known_scales(self._settled, group):
                 wanted, finest = max(settled), math.inf
             elif largest.cell and len(group) < self._series[largest.rule]:
                 # The parts of a series must agree in scale, and it is not parted only to be drawn small.
@@ -195,7 +197,7 @@ class Fitter:
         choices = []
         for group in scale_groups(panels):
             coarsest, bound = self._bounds(group)
-            bound = max([bound, *(finest[panel.rule] for panel in group if panel.rule in finest)])
+            bound = max([bound, *_known_scales(finest, group)])
             key = tuple(group), coarsest, bound
             if key not in self._options:
                 self._options[key] = list(self._scale_options(group, coarsest, bound))
@@ -235,6 +237,13 @@ class Fitter:
         return _Option(size, cost, area / self.room.area, used / self.room.area)
 
 
+def _known_scales(scales: Mapping[ScaleRule, float], panels: Sequence[Panel]) -> list[float]:
+    """Those of the scales from other sheets that bind these panels."""
+    return [
+        scales[panel.rule] for panel in panels if panel.rule and panel.rule in scales and keeps_scale(panel)
+    ]
+
+
 def _follows_schemes(panel: Panel) -> bool:
     """Whether its size is kept in proportion to the schemes'."""
     return is_sketch(panel) or panel.subject.kind in _WITH_SCHEMES
@@ -261,13 +270,14 @@ def _grown(choices: Sequence[_Choice], steps: list[int], fits: Callable[[Sequenc
         return choices[index].options[steps[index] + 1].size.scale
 
     def in_proportion(index: int) -> bool:
-        """Whether the next step keeps the structural figure, a polygon or the lever from dwarfing the schemes."""
+        """Whether the next step keeps the structure, a polygon or the lever from dwarfing the schemes."""
         choice = choices[index]
         if schemes is None or choice.options[0].size.small or not (rule := choice.panels[0].rule):
             return True
         scale = choices[schemes].options[steps[schemes]].size.scale
         if is_sketch(choice.panels[0]):
-            return next_scale(index) >= scale
+            superposed = any(panel.subject.kind == "positions" for panel in choices[schemes].panels)
+            return next_scale(index) > scale if superposed else next_scale(index) >= scale
         if choice.panels[0].subject.kind in _WITH_SCHEMES and next_scale(index) < rule.finest:
             return choice.extent / next_scale(index) <= choices[schemes].extent / scale
         return True

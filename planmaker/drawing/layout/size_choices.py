@@ -14,8 +14,8 @@ from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.layout.panels import Panel, ScaleRule
 
 _UNDER_USUAL = 0.2  # the cost of a figure's being half its usual size
-_PAST_LEAST, _UNDER_LEAST = 0.1, 1.5  # of its being under the least that its rule likes, and half that
-_OVER_USUAL = 0.05  # the gain from its being twice its usual size
+_PAST_LEAST, _UNDER_LEAST = 0.3, 1.3  # of its being under the least that its rule likes, and half that
+_OVER_USUAL = 0.1  # the gain from its being twice its usual size
 SMALL_FORM = 0.3  # the cost of a table in small lettering, or of another figure's form for a tight sheet
 
 _LIKE_FORCES = 2.5
@@ -40,7 +40,7 @@ def is_scheme(panel: Panel) -> bool:
 
 
 def keeps_scale(panel: Panel) -> bool:
-    """Whether it has the scale that its rule had on an earlier sheet. A scheme takes that of its own sheet."""
+    """Whether it has its rule's scale on every sheet. A scheme takes that of the sheet that it is on."""
     return bool(panel.rule and (panel.cell or not is_scheme(panel)))
 
 
@@ -92,7 +92,7 @@ def joint_rule(panels: Sequence[Panel]) -> ScaleRule:
 
 
 def coarsest_scale(rule: ScaleRule, extent: float = 0.0) -> float:
-    """The coarsest standard scale that a rule likes; or, given the figure's diagonal, that its leeway bears."""
+    """The coarsest standard scale that a rule likes; given the figure's diagonal, with its leeway too."""
     scale, bound = rule.start, max(rule.coarsest, min(rule.coarsest * rule.leeway, extent / _READABLE_MM))
     if rule.given:
         return scale
@@ -120,9 +120,9 @@ def scales_between(coarsest: float, finest: float, standard: bool = True) -> Ite
 
 
 def smallness(rule: ScaleRule, scale: float) -> float:
-    """The cost of a scale for a figure of usual priority. It is negative for one larger than usual."""
+    """The cost of a scale, before it is weighted by priority. It is negative for one larger than usual."""
     halvings = math.log2(scale / rule.start)
     if halvings <= 0:
-        return _OVER_USUAL * halvings
+        return _OVER_USUAL * rule.priority * halvings
     past = math.log2(scale / max(rule.coarsest, rule.start))
     return _UNDER_USUAL * halvings + (_PAST_LEAST + _UNDER_LEAST * past if past > 0 else 0.0)

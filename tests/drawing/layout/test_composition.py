@@ -176,6 +176,7 @@ def test_a_long_title_keeps_clear_of_its_cell_s_sides():
         0
     ]
     lines = [mark for mark in sheet.marks if isinstance(mark, Text) and "Механизм" in mark.text]
+    lines = [line for line in lines if line.layer == "frame"]
     assert lines and all(line.at.real > sheet.width - 5 - 120 + 2.5 for line in lines)
 
 

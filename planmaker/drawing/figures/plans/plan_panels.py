@@ -44,7 +44,7 @@ _MOST_SKETCHES = 3
 
 
 def velocity_positions(solution: Solution) -> set[str]:
-    """The positions whose velocity plans go on the sheets. Unless the file names them, a second turn has none:
+    """The positions whose velocity plans go on the sheets. Unless they are named, a second turn has none:
     at the true speed its plans differ from the first turn's, but only in size and by a few per cent."""
     asked = solution.mechanism.positions and solution.mechanism.positions.velocities
     distinct = _distinct(solution)
