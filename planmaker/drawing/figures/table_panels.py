@@ -45,10 +45,12 @@ def turn_table_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
             subject, title = Subject("turn-results", stage=stage), maker.style.say(f"sheets.turn_{kind}")
             # A table is lettered small rather than cut.
             parts = small if len(small) < len(full) else full
-            first, *rest = maker.fixed(subject, title, parts, "kinematics", "sequel" if stage else "near")
+            first, *rest = maker.fixed(subject, title, parts, "kinematics", "group" if stage else "near")
             if len(full) == 1 and not maker.narrow:
-                others = [redrawn(first, other[0])] if len(other) == 1 else []
-                first = replace(first, others=others, small=replace(redrawn(first, small[0]), others=others))
+                least = redrawn(first, small[0])
+                first = replace(
+                    first, small=least if other[1:] else replace(redrawn(first, other[0]), small=least)
+                )
             yield from (first, *rest)
 
 

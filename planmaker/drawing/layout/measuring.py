@@ -9,6 +9,7 @@ from planmaker.drawing.canvas.marks import Line
 from planmaker.drawing.canvas.scale_factors import coarser, fitting
 from planmaker.drawing.layout.contours import RECTANGLE, Contour, contour_of
 from planmaker.drawing.layout.panels import ASIDE_MM, Panel, PanelMaker, constant, span
+from planmaker.drawing.layout.size_choices import TIGHTEST
 from planmaker.drawing.text.typeface import typeface
 from planmaker.geometry import Box
 
@@ -72,7 +73,7 @@ class Measurer:
     def forget(self, panels: Iterable[Panel]) -> None:
         """Lets go of the figures of panels that have been placed. Their sizes stay."""
         for panel in panels:
-            for form in (*forms(panel), *forms(panel, small=True)):
+            for form in (each for squeeze in range(TIGHTEST + 1) for each in forms(panel, squeeze)):
                 self._headed.pop(form, None)
                 self._bodies.pop(form.draw, None)
 
@@ -84,7 +85,7 @@ class Measurer:
         if panel.rule and not panel.outline and not room.holds(panel.extent / scale):
             scale = max(coarser(scale), fitting(panel.extent, room.box.high - room.box.low))
         while True:
-            for form in forms(panel, small=True):
+            for form in forms(panel, TIGHTEST):
                 if room.holds(self.figure(form, scale).size if exactly else self.size(form, scale)):
                     return scale
             last = panel.rule is None or abs(panel.extent) / scale < _SMALLEST_MM
@@ -115,7 +116,8 @@ class Measurer:
         return complex(max(body.real + beside.real, writing.real), max(body.imag, beside.imag) + writing.imag)
 
 
-def forms(panel: Panel, small: bool = False) -> list[Panel]:
-    """The shapes that a panel may take, the preferred first."""
-    first = panel.small if small and panel.small else panel
-    return [first, *first.others]
+def forms(panel: Panel, squeeze: int = 0) -> list[Panel]:
+    """The shapes that a panel may take after giving way so many times, the preferred first."""
+    for _ in range(squeeze):
+        panel = panel.small or panel
+    return [panel, *panel.others]

@@ -69,11 +69,11 @@ class Packer:
     def pieces(self, panels: Sequence[Panel], sizes: Sizes) -> list[Piece]:
         found = []
         for block in blocks(panels):
-            first, (scale, small) = block[0], sizes[block[0]]
+            first, (scale, squeeze) = block[0], sizes[block[0]]
             if first.cell:
                 shapes = [(size, RECTANGLE) for size in self._tile(block, sizes[first]).shapes]
             else:
-                contours = {form: self._measurer.contour(form, scale) for form in forms(first, small)}
+                contours = {form: self._measurer.contour(form, scale) for form in forms(first, squeeze)}
                 shapes = [(self._measurer.size(form, scale), contour) for form, contour in contours.items()]
             found.append(Piece(tuple(shapes), first.tie))
         return found
@@ -85,9 +85,9 @@ class Packer:
                 tile = Tile((2 * self._room.box.high,), alone=True)
             elif first.cell:
                 cells = tuple(self._measurer.size(panel, size.scale) for panel in block)
-                tile = grid_tile(cells, first.tie, self._room, ragged=size.small)
+                tile = grid_tile(cells, first.tie, self._room, ragged=size.squeeze > 0)
             else:
-                shapes = tuple(self._measurer.size(form, size.scale) for form in forms(first, size.small))
+                shapes = tuple(self._measurer.size(form, size.scale) for form in forms(first, size.squeeze))
                 tile = Tile(shapes, first.tie)
             self._tiles[key] = tile
         return self._tiles[key]

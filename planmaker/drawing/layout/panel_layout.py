@@ -18,7 +18,7 @@ from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule
 from planmaker.drawing.layout.series_grid import grid_shapes, grid_tops, sheet_grid_box, sheet_grid_tops
 from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit, paginate
 from planmaker.drawing.layout.sheet_fitting import Fitter, Sizes
-from planmaker.drawing.layout.size_choices import Size, keeps_scale
+from planmaker.drawing.layout.size_choices import TIGHTEST, Size, keeps_scale
 from planmaker.drawing.layout.slicing import Slot
 from planmaker.frozen import frozen
 from planmaker.plans.solution import Progress
@@ -134,11 +134,11 @@ class Layout:
         if scale is None:
             self._admitted(panel, exactly=True)
             return []
-        sizes = {alone: Size(scale, small=True)}
+        sizes = {alone: Size(scale)}
         self._settle(sizes)
         room = self.maker.room
         form = next(
-            each for each in forms(alone, True) if room.holds(self._measurer.figure(each, scale).size)
+            each for each in forms(alone, TIGHTEST) if room.holds(self._measurer.figure(each, scale).size)
         )
         width = self._measurer.figure(form, scale).box.width
         return [self._at(alone, form, scale, room.box.corners[3] + width / 2)]
@@ -159,17 +159,17 @@ class Layout:
 
     def _placed(self, block: Sequence[Panel], slot: Slot, size: Size) -> Iterator[Placed]:
         """A panel, or a series with its heading, drawn at the top of its slot."""
-        (cell, shape), (scale, small), first = slot, size, block[0]
+        (cell, shape), (scale, squeeze), first = slot, size, block[0]
         top = complex(cell.centre.real, cell.high.imag)
         if not first.cell:
-            yield self._at(first, forms(first, small)[shape or 0], scale, top)
+            yield self._at(first, forms(first, squeeze)[shape or 0], scale, top)
             return
         sizes = [self._measurer.figure(panel, scale).size for panel in block]
         if shape is None:
             top = complex(top.real, sheet_grid_box(self.maker.room).high.imag)
-            tops = sheet_grid_tops(sizes, self.maker.room, small)
+            tops = sheet_grid_tops(sizes, self.maker.room, ragged=squeeze > 0)
         else:
-            tops = grid_tops(sizes, grid_shapes(sizes, small)[shape], cell)
+            tops = grid_tops(sizes, grid_shapes(sizes, ragged=squeeze > 0)[shape], cell)
         title = self.maker.series_heading(first, continued=first.rule in self.settled)
         heading = self.maker.heading(title, scale, self.maker.room.box.width)
         yield Placed(title, heading, scale, top - _top(heading))

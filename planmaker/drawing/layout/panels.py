@@ -101,7 +101,8 @@ class Panel:
     others: Sequence["Panel"] = ()
     """The same in other shapes, which may suit a sheet better. Only the one that is chosen is drawn."""
     small: "Panel | None" = None
-    """The same for where room is short: a table in small lettering, a lower chart, smaller details."""
+    """The same for where room is short: a table in small lettering, a lower chart, smaller details.
+    It may have a `small` of its own. Panels of one kind on a sheet give way together."""
     writing: bool = False
     """Whether it is only text or tables, which should not have a sheet to themselves."""
     cell: SeriesCell | None = None

@@ -17,7 +17,9 @@ from planmaker.drawing.layout.measuring import Measurer, forms
 from planmaker.drawing.layout.packing import Packer
 from planmaker.drawing.layout.panels import Panel, ScaleRule
 from planmaker.drawing.layout.size_choices import (
+    OTHER_FORM,
     SMALL_FORM,
+    TIGHTEST,
     Size,
     coarsest_scale,
     finest_scale,
@@ -35,10 +37,12 @@ _FULL = 0.84  # the share of a well filled sheet that has ink within 15 mm
 _EMPTY = 16.0  # the cost, in sheets, of the square of the share by which a sheet is less than that
 _USED_WORTH = 3.0  # about the slope of that cost, for choosing between steps
 _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
+_NESTED, _NESTED_LARGE = 0.05, 0.4  # the cost of nesting, in which the order of many figures is less plain
 _RETRIED = 3  # so many steps that were crowded out are tried first
 _WORTH_RETRYING = 0.04  # if they gain this much
 _WITH_SCHEMES, _PAST_LIMIT = ("polygon", "lever"), 1.6
-"""On a large sheet these may pass their rules' limits by so much, as long as some scheme is larger."""
+"""On a large sheet these may pass their rules' limits by so much, as long as some group is larger."""
+_MODEST_MM = 240.0  # a polygon or a lever with a shorter diagonal dwarfs nothing
 LONG_SERIES = 26  # one of more figures is parted wherever a sheet is full
 
 Sizes = dict[Panel, Size]
@@ -122,9 +126,9 @@ class Fitter:
 
     def fits(self, panels: Sequence[Panel]) -> bool:
         """Whether a sheet holds the panels at their least."""
-        sizes = dict.fromkeys(panels, Size(small=True))
+        sizes = dict.fromkeys(panels, Size(squeeze=TIGHTEST))
         for group in scale_groups(panels):
-            sizes |= dict.fromkeys(group, Size(self._bounds(group)[0], small=True))
+            sizes |= dict.fromkeys(group, Size(self._bounds(group)[0], TIGHTEST))
         return self.packer.fits(panels, sizes)
 
     def may_part(self, block: Sequence[Panel]) -> bool:
@@ -132,7 +136,7 @@ class Fitter:
         first = block[0]
         if not (first.cell and first.rule and block[1:]):
             return False
-        sizes = dict.fromkeys(block, Size(coarsest_scale(first.rule), small=True))
+        sizes = dict.fromkeys(block, Size(coarsest_scale(first.rule), TIGHTEST))
         whole = len(block) == self._series[first.rule] and len(block) <= LONG_SERIES
         return not (whole and self.packer.in_rows(block, sizes))
 
@@ -156,24 +160,19 @@ class Fitter:
             for choice, step in zip(choices, steps, strict=True):
                 size = choice.options[step].size
                 for panel in choice.panels:
-                    found[panel] = Size(found[panel].scale, size.small) if panel in found else size
+                    found[panel] = Size(found[panel].scale, size.squeeze) if panel in found else size
             return found
 
-        def fits(steps: Sequence[int]) -> bool:
-            return self.packer.fits(panels, sizes(steps))
+        def best(fits: Callable[[Sequence[Panel], Sizes], bool], surcharge: float = 0.0) -> Fitting:
+            steps = _searched(choices, lambda steps: fits(panels, sizes(steps)), _RETRIED if thorough else 1)
+            return Fitting(sizes(steps), _cost(choices, steps) + surcharge, _fill(choices, steps))
 
-        best = _grown(choices, [0] * len(choices), fits)
-        blocked = [
-            (choice.gain(best[n]), n)
-            for n, choice in enumerate(choices)
-            if best[n] + 1 < len(choice.options) and not _follows_schemes(choice.panels[0])
-        ]
-        for gain, index in sorted(blocked, reverse=True)[: _RETRIED if thorough else 1]:
-            steps = [0] * len(choices)
-            steps[index] = best[index] + 1
-            if gain > _WORTH_RETRYING and steps[index] < len(choices[index].options) and fits(steps):
-                best = min(best, _grown(choices, steps, fits), key=lambda steps: _cost(choices, steps))
-        return Fitting(sizes(best), _cost(choices, best), _fill(choices, best))
+        surcharge = _NESTED_LARGE if self.room.large else _NESTED
+        if not self.packer.nests:
+            return best(self.packer.in_rows)
+        if not self.packer.in_rows(panels, sizes([0] * len(choices))):
+            return best(self.packer.fits, surcharge)
+        return min(best(self.packer.in_rows), best(self.packer.fits, surcharge), key=lambda each: each.cost)
 
     def _bounds(self, group: Sequence[Panel]) -> tuple[float, float]:
         """The coarsest and the finest scale for panels that share one."""
@@ -208,7 +207,9 @@ class Fitter:
         for _, run in groupby((p for p in panels if p.small or p.cell), lambda panel: panel.subject.kind):
             own = list(run)
             tables = [panel for panel in own if not panel.rule]
-            options = [self._option(tables, Size(small=True), SMALL_FORM * max(len(tables), 1))]
+            options = [self._option(tables, Size(squeeze=TIGHTEST), SMALL_FORM * max(len(tables), 1))]
+            if any(panel.small and panel.small.small for panel in own):
+                options.append(self._option(tables, Size(squeeze=1), OTHER_FORM))
             choices.append(_Choice(own, [*options, self._option(tables, Size(), 0.0)]))
         return choices
 
@@ -219,7 +220,7 @@ class Fitter:
             if scale < coarsest and not all(
                 any(
                     size.real <= room.width and size.imag <= room.height + self.room.headroom
-                    for size in (self.measurer.size(form, scale) for form in forms(panel, small=True))
+                    for size in (self.measurer.size(form, scale) for form in forms(panel, TIGHTEST))
                 )
                 for panel in group
             ):
@@ -231,7 +232,7 @@ class Fitter:
             return _Option(size, cost, 1.0, _FULL - FILL_BASE)
         area = used = 0.0
         for panel in panels:
-            box = self.measurer.size(forms(panel, size.small)[0], size.scale)
+            box = self.measurer.size(forms(panel, size.squeeze)[0], size.scale)
             area += padded_area(box)
             used += used_area(panel, box, size.scale)
         return _Option(size, cost, area / self.room.area, used / self.room.area)
@@ -259,6 +260,23 @@ def _cost(choices: Sequence[_Choice], steps: Sequence[int]) -> float:
     return small + _EMPTY * max(_FULL - _fill(choices, steps), 0) ** 2
 
 
+def _searched(choices: Sequence[_Choice], fits: Callable[[Sequence[int]], bool], retried: int) -> list[int]:
+    """The best options that are found by growing from the least, and again with each of a few blocked steps
+    taken first."""
+    best = _grown(choices, [0] * len(choices), fits)
+    blocked = [
+        (choice.gain(best[index]), index)
+        for index, choice in enumerate(choices)
+        if best[index] + 1 < len(choice.options) and not _follows_schemes(choice.panels[0])
+    ]
+    for gain, index in sorted(blocked, reverse=True)[:retried]:
+        steps = [0] * len(choices)
+        steps[index] = best[index] + 1
+        if gain > _WORTH_RETRYING and steps[index] < len(choices[index].options) and fits(steps):
+            best = min(best, _grown(choices, steps, fits), key=lambda steps: _cost(choices, steps))
+    return best
+
+
 def _grown(choices: Sequence[_Choice], steps: list[int], fits: Callable[[Sequence[int]], bool]) -> list[int]:
     """The options that are reached from these by taking the best step that fits, again and again."""
 
@@ -272,25 +290,29 @@ def _grown(choices: Sequence[_Choice], steps: list[int], fits: Callable[[Sequenc
     def in_proportion(index: int) -> bool:
         """Whether the next step keeps the structure, a polygon or the lever from dwarfing the schemes."""
         choice = choices[index]
-        if schemes is None or choice.options[0].size.small or not (rule := choice.panels[0].rule):
+        if schemes is None or choice.options[0].size.squeeze or not (rule := choice.panels[0].rule):
             return True
         scale = choices[schemes].options[steps[schemes]].size.scale
         if is_sketch(choice.panels[0]):
             superposed = any(panel.subject.kind == "positions" for panel in choices[schemes].panels)
             return next_scale(index) > scale if superposed else next_scale(index) >= scale
-        if choice.panels[0].subject.kind in _WITH_SCHEMES and next_scale(index) < rule.finest:
-            return choice.extent / next_scale(index) <= choices[schemes].extent / scale
+        if choice.panels[0].subject.kind in _WITH_SCHEMES and next_scale(index) < rule.start:
+            groups = [abs(p.extent) for p in choices[schemes].panels if p.subject.kind == "group"]
+            return choice.extent / next_scale(index) <= max(_MODEST_MM, max(groups, default=0.0) / scale)
         return True
 
-    scaled = (n for n, choice in enumerate(choices) if not choice.options[0].size.small)
+    scaled = (n for n, choice in enumerate(choices) if not choice.options[0].size.squeeze)
     schemes = next((n for n in scaled if any(map(is_scheme, choices[n].panels[:1]))), None)
     growing = {n: worth(n) for n, choice in enumerate(choices) if steps[n] + 1 < len(choice.options)}
     while ready := list(filter(in_proportion, growing)):
         index = max(ready, key=growing.__getitem__)
         del growing[index]
-        steps[index] += 1
-        if not fits(steps):
-            steps[index] -= 1
-        elif steps[index] + 1 < len(choices[index].options):
-            growing[index] = worth(index)
+        now, last = steps[index], len(choices[index].options) - 1
+        # A larger scale cannot fit where a smaller does not, but another form may.
+        for step in range(now + 1, (last if choices[index].options[0].size.squeeze else now + 1) + 1):
+            if fits([*steps[:index], step, *steps[index + 1 :]]):
+                steps[index] = step
+                if step < last:
+                    growing[index] = worth(index)
+                break
     return steps

@@ -16,7 +16,9 @@ from planmaker.drawing.layout.panels import Panel, ScaleRule
 _UNDER_USUAL = 0.2  # the cost of a figure's being half its usual size
 _PAST_LEAST, _UNDER_LEAST = 0.3, 1.3  # of its being under the least that its rule likes, and half that
 _OVER_USUAL = 0.1  # the gain from its being twice its usual size
-SMALL_FORM = 0.3  # the cost of a table in small lettering, or of another figure's form for a tight sheet
+TIGHTEST = 2  # no panel has more forms for a tight sheet
+OTHER_FORM = 0.03  # the cost of any such form but the last
+SMALL_FORM = 0.3  # the cost of the last: a table in small lettering, a lower chart, a ragged grid
 
 _LIKE_FORCES = 2.5
 """A polygon up to so many times smaller than the largest can still be read at that one's scale."""
@@ -29,8 +31,8 @@ class Size(NamedTuple):
     """How large a panel is drawn."""
 
     scale: float = 1.0
-    small: bool = False
-    """Whether it takes its form for a tight sheet."""
+    squeeze: int = 0
+    """How many times it gives way to its form for a tight sheet: see `Panel.small`."""
 
 
 def is_scheme(panel: Panel) -> bool:
@@ -125,4 +127,4 @@ def smallness(rule: ScaleRule, scale: float) -> float:
     if halvings <= 0:
         return _OVER_USUAL * rule.priority * halvings
     past = math.log2(scale / max(rule.coarsest, rule.start))
-    return _UNDER_USUAL * halvings + (_PAST_LEAST + _UNDER_LEAST * past if past > 0 else 0.0)
+    return _UNDER_USUAL * rule.priority * halvings + (_PAST_LEAST + _UNDER_LEAST * past if past > 0 else 0.0)
