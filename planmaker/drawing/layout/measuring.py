@@ -43,6 +43,9 @@ class Measurer:
             self.figure(panel, scale)
         return self._sizes[panel, scale]
 
+    def is_drawn(self, panel: Panel, scale: float) -> bool:
+        return scale in self._bodies.get(panel.draw, ())
+
     def contour(self, panel: Panel, scale: float) -> Contour:
         """The figure's contour at the nearest scale at which it has been drawn. Tables, charts and the
         structural figure are rectangles; any other that has not been drawn yet is drawn now."""

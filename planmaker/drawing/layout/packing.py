@@ -58,9 +58,13 @@ class Packer:
 
     def slots(self, panels: Sequence[Panel], sizes: Sizes) -> list[Slot]:
         """A place for each block of panels that fit."""
-        if self.in_rows(panels, sizes):
-            return self._slicer.slots(self.tiles(panels, sizes))
-        return self._nester.slots(self.pieces(panels, sizes))
+        if not self.in_rows(panels, sizes):
+            return self._nester.slots(self.pieces(panels, sizes))
+        tiles = self.tiles(panels, sizes)
+        drawn = [
+            self._as_drawn(block[0], sizes, tile) for block, tile in zip(blocks(panels), tiles, strict=True)
+        ]
+        return self._slicer.slots(drawn if self._slicer.fits(drawn) else tiles)
 
     def measures(self, panels: Sequence[Panel], sizes: Sizes) -> Sequence[Tile | Piece]:
         """What their places depend on. The places are right if drawing the figures leaves this the same."""
@@ -77,6 +81,17 @@ class Packer:
                 shapes = [(self._measurer.size(form, scale), contour) for form, contour in contours.items()]
             found.append(Piece(tuple(shapes), first.tie))
         return found
+
+    def _as_drawn(self, panel: Panel, sizes: Sizes, tile: Tile) -> Tile:
+        """If some of the panel's shapes have been drawn, the tile with the others too large to choose."""
+        scale, squeeze = sizes[panel]
+        drawn = [self._measurer.is_drawn(form, scale) for form in forms(panel, squeeze)]
+        if panel.cell or all(drawn) or not any(drawn):
+            return tile
+        too_large = 2 * self._room.box.high
+        return tile._replace(
+            shapes=tuple(s if own else too_large for s, own in zip(tile.shapes, drawn, strict=True))
+        )
 
     def _tile(self, block: Sequence[Panel], size: Size) -> Tile:
         first, key = block[0], (block[0], block[-1], size)

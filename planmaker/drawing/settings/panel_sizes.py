@@ -47,7 +47,7 @@ class PanelSettings:
     mechanism_most: float = 2.1  # one position gains less from room
     mechanism_least: float = 0.66  # and bears more squeezing
     mechanism_margins_mm: complex = 20 + 40j  # kept for its labels and its heading
-    writing_column_mm: float = 56.0  # the lengths written at its side: two short ones to a line
+    writing_column_mm: float = 68.0  # the lengths written at its side: two short ones to a line
     cramped: float = 1.7  # this many times smaller than its labels need, a long chain loses its arcs
     too_cramped: float = 2.6  # and this many times smaller, its letters too
     repeated_priority: float = 0.7  # a turn's analysed position repeats the figure of the positions
@@ -75,7 +75,7 @@ class PanelSettings:
     chart_priority: float = 0.8  # a chart is readable at its usual size
     chart_base_height: float = 0.15  # a chart's height, in lengths of its abscissa, is this
     graph_height: float = 0.22  # and this for each graph
-    chart_stretches: tuple[float, ...] = (1.45, 2.0, 0.72)  # its other heights, to suit its place on a sheet
+    chart_stretches: tuple[float, ...] = (1.45, 2.0, 2.8, 0.72)  # its other heights, to suit its place on a sheet
     chart_lowest: float = 0.5  # and where room is short: about 20 mm for each graph
     load_beside_height: float = 0.55  # a load's diagram beside the mechanism should not outweigh it
     load_beside_adds: float = 0.7  # the share of its height by which it enlarges the figure
