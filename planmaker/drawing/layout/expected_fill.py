@@ -10,8 +10,9 @@ from planmaker.drawing.layout.slicing import padded_area
 FILL_BASE = 0.13
 """The share of a sheet that is added to what its figures use."""
 _WRITING, _CHART = (0.9, 8.0), (0.75, 8.0)
-_SCHEME, _BUSY_SCHEME, _SERIES_PLAN = (0.27, 27.0), (0.37, 27.0), (0.0, 27.0)
 """The share of a figure's box that counts, and the mm that count along its width and height."""
+_SCHEME, _BUSY_SCHEME, _SERIES_PLAN = (0.27, 27.0), (0.37, 27.0), (0.0, 27.0)
+"""The same for figures that are a few lines in a large box."""
 _BY_EXTENT = (-0.23, 12.0)
 """The same for the lines of a scheme or a plan: it uses paper by their length, and hardly by their box."""
 

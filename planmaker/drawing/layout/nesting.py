@@ -31,6 +31,7 @@ _WIDER_GAP_MM = 5.0  # added above a figure that is not writing, on a large shee
 _DISTANCE_COST_MM = 25.0  # of paper, for each mm between a figure and the block before it
 _LATER_SHAPE_MM2 = 400.0  # for each step down a figure's list of shapes
 _LARGER_SHAPES = (0.95, 0.0)  # the shares of its own area that a figure is let off, to favour a large shape
+_FAR_MM = 1e6  # beyond any sheet
 _EVENING_ROUNDS = 4
 _LEVEL_MM = 25.0  # headings that are nearer than this to one level are brought to it
 
@@ -153,7 +154,7 @@ class Nester:
         if tie == "note" and not first:
             under = (depths >= (top + bottom) / 2) & (lefts + width / 2 <= right)
             allowed &= under | (lefts >= right - _OVERHANG_MM)
-        padded = np.full((len(depths), depths.shape[1] + 2), 1e9)
+        padded = np.full((len(depths), depths.shape[1] + 2), _FAR_MM)
         padded[:, 1:-1][allowed] = depths[allowed]
         sides = np.stack([padded[:, :-2], padded[:, 2:]]) - depths
         cornered = (sides.max(axis=0) > _STEP_MM) | ((sides.min(axis=0) >= 0) & (sides.max(axis=0) > 0))
@@ -202,8 +203,8 @@ class _Placing:
         for row, (shape, strip, depth) in enumerate(zip(shapes, strips, depths, strict=True)):
             own = row, slice(strip, strip + len(shape.tops))
             self._tops[own], self._bottoms[own] = depth + shape.tops, depth + shape.bottoms
-        self._tops[-2], self._bottoms[-2] = -1e6, ceiling
-        self._tops[-1], self._bottoms[-1] = floor, 1e6
+        self._tops[-2], self._bottoms[-2] = -_FAR_MM, ceiling
+        self._tops[-1], self._bottoms[-1] = floor, _FAR_MM
 
     def even_out(self, ties: Sequence[Tie]) -> None:
         """Moves each figure, with its writing, to the middle of its free room, and then levels headings."""

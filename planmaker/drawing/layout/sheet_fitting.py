@@ -38,6 +38,7 @@ _EMPTY = 16.0  # the cost, in sheets, of the square of the share by which a shee
 _USED_WORTH = 3.0  # about the slope of that cost, for choosing between steps
 _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
 _NESTED, _NESTED_LARGE = 0.05, 0.25  # the cost of nesting, in which the order of many figures is less plain
+_LEAST_AREA = 1e-3  # a step that takes no room is reckoned to take this share of a sheet
 _RETRIED = 3  # so many steps that were crowded out are tried first
 _WORTH_RETRYING = 0.04  # if they gain this much
 _WITH_SCHEMES, _PAST_LIMIT = ("polygon", "lever"), 1.6
@@ -215,7 +216,7 @@ class Fitter:
 
     def _scale_options(self, group: Sequence[Panel], coarsest: float, finest: float) -> Iterator[_Option]:
         room = self.room.box
-        for scale in scales_between(coarsest, finest, standard=not is_sketch(group[0])):
+        for scale in scales_between(coarsest, finest):
             cost = sum(self._weights[p] * smallness(self._rules[p], scale) for p in group)
             if scale < coarsest and not all(
                 any(
@@ -282,7 +283,7 @@ def _grown(choices: Sequence[_Choice], steps: list[int], fits: Callable[[Sequenc
 
     def worth(index: int) -> float:
         now, then = choices[index].options[steps[index] : steps[index] + 2]
-        return choices[index].gain(steps[index]) / max(then.area - now.area, 1e-3)
+        return choices[index].gain(steps[index]) / max(then.area - now.area, _LEAST_AREA)
 
     def next_scale(index: int) -> float:
         return choices[index].options[steps[index] + 1].size.scale

@@ -24,7 +24,6 @@ _LIKE_FORCES = 2.5
 """A polygon up to so many times smaller than the largest can still be read at that one's scale."""
 _READABLE_MM = 45.0  # leeway does not take a figure's diagonal below this
 _PAST_FINEST = 2.6  # where room is left, figures grow up to so many times past their rules' finest scales
-_WIDE_STEP = 1.5  # a sketch that states no scale also takes the one in the middle of a wider step
 
 
 class Size(NamedTuple):
@@ -111,14 +110,11 @@ def finest_scale(rule: ScaleRule) -> float:
     return min(rule.start, rule.finest / _PAST_FINEST if further else rule.finest)
 
 
-def scales_between(coarsest: float, finest: float, standard: bool = True) -> Iterator[float]:
-    """The first, and the finer standard scales up to a bound. Unless `standard`, wide steps are halved."""
-    scale = coarsest
-    yield scale
-    while (step := finer(scale)) >= finest:
-        if not standard and scale / step > _WIDE_STEP:
-            yield float(f"{math.sqrt(scale * step):.2g}")
-        yield (scale := step)
+def scales_between(coarsest: float, finest: float) -> Iterator[float]:
+    """The first, and the finer standard scales up to a bound."""
+    yield (scale := coarsest)
+    while (scale := finer(scale)) >= finest:
+        yield scale
 
 
 def smallness(rule: ScaleRule, scale: float) -> float:

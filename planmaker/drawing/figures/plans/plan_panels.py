@@ -28,10 +28,8 @@ from planmaker.plans.steps import Plan
 
 _SPACING_MM, _LEAST_SPACING_MM = 8.0, 5.0
 """A crowded plan is enlarged until its points stand about so far apart; closer, their letters do not fit."""
-_SHORTEST_PIN_MM, _LONGEST_PIN_MM = (
-    49.5,
-    100.5,
-)  # the course's 50 to 100 for the crank pin's vector, as a ruler reads
+_SHORTEST_PIN_MM, _LONGEST_PIN_MM = 49.5, 100.5
+"""The course's 50 to 100 for the crank pin's vector, as a ruler reads."""
 _PIN_LEEWAY = 2.0  # a series may have it this many times shorter, to stay in one grid
 _SINGLE_LEEWAY = 1.26  # one plan may give one small step of the scales, which leaves the vector 40 mm
 _MANY_POINTS = 18  # a plan with more may have a longer one, to make room for their letters
