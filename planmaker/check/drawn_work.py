@@ -8,7 +8,7 @@ import cmath
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 from planmaker.check.answers.answers_file import Answers
 from planmaker.check.answers.position_names import chosen_position
@@ -18,7 +18,7 @@ from planmaker.frozen import frozen
 from planmaker.model import Scales
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Plan
-from planmaker.plans.symbols import Node, PlanKind
+from planmaker.plans.symbols import Node, PlanKind, Symbol
 from planmaker.reading.faults import refusal
 from planmaker.wording import Fault, Message, Refusal
 
@@ -50,30 +50,21 @@ class DrawnPlan:
     """Bare numbers near it. One counts as its position's only if the crank's vector agrees."""
 
 
-@frozen
-class PolygonSides:
-    lengths: Mapping[str, float]
-    """In mm, by the force's name as it is written."""
-    agreeing: int
-    """How many of them agree with the right forces at `likely_scale`."""
-    likely_scale: float | None
-    unread: Sequence[str] = ()
-
-
-@frozen(eq=False)
-class DrawnPolygon:
-    read: Callable[[Callable[[str], complex | None]], PolygonSides]
-    """Measures its sides, given the right vector of a force by its name."""
-    scales: Sequence[float | None] = ()
-    position: str = ""
-
-
 class ForceNames:
-    """The forces of one position, by any spelling of their names."""
+    """The right forces of one position, by any spelling of their names."""
 
     def __init__(self, solution: Solution, position: Position) -> None:
-        self._values = position.construction.values
-        self._target = cache(Names(ConstructionIndex(solution.mechanism, solution.structure, position)).value)
+        self._reference = ConstructionIndex(solution.mechanism, solution.structure, position)
+        self._target = cache(Names(self._reference).value)
+
+    @cached_property
+    def vectors(self) -> dict[Symbol, complex]:
+        """Every force that may be a side of a polygon."""
+        values = self._reference.values
+        forces = {symbol: complex(value) for symbol, value in values.items() if symbol.measure == "force"}
+        return forces | {
+            total: sum(map(values.__getitem__, own)) for total, own in self._reference.sums.items()
+        }
 
     def is_force(self, name: str) -> bool:
         with suppress(Refusal):
@@ -83,8 +74,27 @@ class ForceNames:
 
     def vector(self, name: str) -> complex | None:
         """None for a force that the construction does without."""
-        own = self._target(name).own if self.is_force(name) else None
-        return complex(self._values[own]) if own and own in self._values else None
+        symbol = (self._target(name).own or self._target(name).symbol) if self.is_force(name) else None
+        return self.vectors.get(symbol) if symbol else None
+
+
+@frozen
+class PolygonSides:
+    lengths: Mapping[str, float]
+    """In mm, by the force's name as it is written."""
+    agreeing: int
+    """How many of them agree with the right forces at `likely_scale`."""
+    likely_scale: float | None
+    unread: Sequence[str] = ()
+    strays: Sequence[float] = ()
+    """The lengths in mm of the arrows that have no name and are none of the right forces."""
+
+
+@frozen(eq=False)
+class DrawnPolygon:
+    read: Callable[[ForceNames], PolygonSides]
+    scales: Sequence[float | None] = ()
+    position: str = ""
 
 
 @dataclass
@@ -152,7 +162,7 @@ def _polygon_position(
     named = [position for position in solution.positions if as_typed(position.name) == polygon.position]
     analysed = [position for position in solution.positions if position.analysed]
     options = {position.name: position for position in named or (*drawn, *analysed)}.values()
-    readings = ((position, polygon.read(ForceNames(solution, position).vector)) for position in options)
+    readings = ((position, polygon.read(ForceNames(solution, position))) for position in options)
     return max(readings, key=lambda pair: pair[1].agreeing)
 
 
@@ -327,6 +337,8 @@ def _forces(
             sides = {name: (length, scale) for name, length in read.lengths.items()} | sides
         if unread:
             notices.append(Message("cad.no_sides", names=unread))
+        if read.strays:
+            notices.append(Message("cad.stray_sides", lengths=[round(each) for each in read.strays]))
     coarsest = max((scale for _, scale in sides.values()), default=None)
     lengths = {name: length for name, (length, scale) in sides.items() if scale == coarsest}
     return lengths, {name: mm * scale for name, (mm, scale) in sides.items() if name not in lengths}, coarsest

@@ -54,6 +54,11 @@ class Targets:
         )
         return max([opening, *places], key=lambda place: place.rank)
 
+    def total(self, symbol: Symbol) -> Target:
+        """One of the reference's sums of loads."""
+        loads = self.reference.sums[symbol]
+        return Target(symbol, lambda replay: sum(map(replay.value, loads), 0j), self._after(FORCE, loads))
+
     def either_order(self, symbol: Symbol) -> Target | None:
         found = next((each for each in (symbol, symbol.reversed) if each in self.reference.values), None)
         return self.own(found, symbol) if found else None

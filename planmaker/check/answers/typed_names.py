@@ -91,6 +91,9 @@ class Names:
         text = squeezed(typed[: _LONGEST + 1])
         if text in self._loads:
             return self.targets.own(self._loads[text])
+        for symbol in self.reference.sums if "Σ" in typed else ():
+            if squeezed(symbol.name) == text:
+                return self.targets.total(symbol)
         cuts = _natural_cuts(typed[: _LONGEST + 1])
         ranked: dict[tuple[bool, int, bool], dict[Symbol | None, Target]] = {}
         for kind, part, index, cut, trailing in self._cuts(text if len(text) <= _LONGEST else ""):

@@ -3,16 +3,18 @@
 A polygon is a set of joined lines with forces' names along them, told from a loaded group or a lever by
 its caption and by its closed outline. The letters at its vertices play no part. Sides often overlap, so a
 label near several takes the one that agrees with the right force, if there is one; else the nearest.
+A wrong side cannot hide behind a right one: an arrow that is left over, and is no right force, is reported.
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import combinations
+from itertools import combinations, islice
 from statistics import median
 
-from planmaker.check.drawn_work import DrawnPolygon, PolygonSides
+from planmaker.check.drawn_work import DrawnPolygon, ForceNames, PolygonSides
 from planmaker.check.dxf.captions import CAPTION_REACH, Factors, paired, stated_scales
 from planmaker.check.dxf.ink import Ink, Segment
 from planmaker.check.dxf.label_meanings import heading_of, position_in
@@ -30,7 +32,10 @@ _SHORTEST = 0.6
 """A force that would be shorter may be named without being drawn."""
 _OFF_MIDDLE = 0.1
 """What a label's distance from the middle of a side adds to its distance from the side."""
-_MOST_TIPS = 8
+_STRAY_SHARE = 0.05
+"""An arrow that is further than this share from every right force must be accounted for."""
+_MOST_TIPS, _MOST_SCALES, _LONGEST_LABEL = 6, 200, 60
+"""Limits on the work: arrowheads on one line, scales that are tried, and signs in a label."""
 
 
 @frozen(eq=False)
@@ -56,8 +61,8 @@ class _Outline:
 
 
 def force_names(text: str, is_force: Callable[[str], bool]) -> list[str]:
-    """The forces named in a label such as `R12^n`, `G2, G3` or `R34 = -R43`. A small letter is a point."""
-    words = re.split(r"[=;]|,(?!\d)", plain_signs(text)) if len(text) < 60 else []
+    """The forces named in a label such as `R12^n`, `G2 (ab), G3` or `R34 ≈ -R43`; not points."""
+    words = re.split(r"[=≈;]|,(?!\d)|\([a-z]\w+\)", plain_signs(text)) if len(text) < _LONGEST_LABEL else []
     names = (word.strip(" -") for word in words)
     return [name for name in names if name[:1].isupper() and is_force(name)]
 
@@ -162,58 +167,81 @@ def _is_chain(outline: _Outline) -> bool:
     return len(nearest) > 2 and all(count > 1 for count in meetings)
 
 
-def _pieces(graph: LineGraph, side: Segment) -> Iterator[complex]:
-    """A line as a vector, and then its parts between arrowheads: forces in one line may be drawn as one."""
+def _stops(graph: LineGraph, side: Segment) -> list[complex]:
+    """A line's ends and the arrowheads on it, in order: forces in one line may be drawn as one."""
     tips = (graph.tips.all[index][0] for index in graph.tips.within(Box.around(side).grown(SNAP)))
-    stops = [*side, *(tip for tip in tips if distance(tip, side) < SNAP)][:_MOST_TIPS]
-    return (end - start for start, end in combinations(stops, 2) if abs(end - start) > SNAP)
+    inner = (tip for tip in tips if distance(tip, side) < SNAP < min(abs(tip - end) for end in side))
+    return sorted([*side, *islice(inner, _MOST_TIPS)], key=lambda stop: abs(stop - side[0]))
 
 
-def _agrees(side: complex, force: complex) -> bool:
-    """Either way round. The force is in the side's units."""
-    return min(abs(side - force), abs(side + force)) < _SAME_SHARE * abs(force) + _SAME_LENGTH
+def _agrees(side: complex, force: complex, share: float = _SAME_SHARE) -> bool:
+    """Whether a side is a force, either way round. The force is in the side's units."""
+    return min(abs(side - force), abs(side + force)) < share * abs(force) + _SAME_LENGTH
+
+
+def _is_along(side: Segment, force: complex | None) -> bool:
+    return bool(force and abs(cross(unit(force), unit(side[1] - side[0]))) < _PARALLEL)
 
 
 def _read(
-    graph: LineGraph,
-    outline: _Outline,
-    enlarged: bool,
-    unit_mm: float,
-    right: Callable[[str], complex | None],
+    graph: LineGraph, outline: _Outline, enlarged: bool, unit_mm: float, right: ForceNames
 ) -> PolygonSides:
-    """In an enlarged detail, whose long sides are cut off, only sides that agree are read."""
-    forces = {label: right(label.name) for label in outline.labels}
-    pieces = {side: list(_pieces(graph, side)) for side in outline.lines}
-    scale = _likely_scale(forces)
-    lengths, taken, unread, others = dict[str, float](), set[Segment](), list[str](), []
+    """Measures the named sides; in an enlarged detail, whose long sides are cut, only those that agree."""
+    forces = {label: right.vector(label.name) for label in outline.labels}
+    stops, scale = {side: _stops(graph, side) for side in outline.lines}, _likely_scale(forces)
+    pieces = {side: [end - start for start, end in combinations(own, 2)] for side, own in stops.items()}
+    arrows = [side for side in outline.lines if _has_arrowhead(graph, side)]
+    known = [force / scale for force in right.vectors.values()] if scale and not enlarged else []
+    strays = [side for side in arrows if known and not _is_made_of(stops[side], known)]
+    lengths, unread, others = dict[str, float](), list[str](), list[_ForceLabel]()
+    taken = defaultdict[Segment, dict[_ForceLabel, float]](dict)
     for label, force in forces.items():
         drawn = force / scale if force is not None and scale else None
+        if drawn is not None and abs(drawn) < _SHORTEST:
+            continue
         fits = {
-            side: min(
-                (piece for piece in own if _agrees(piece, drawn)), key=lambda p: abs(abs(p) - abs(drawn))
-            )
+            side: min((abs(abs(piece) - abs(drawn)), abs(piece)) for piece in own if _agrees(piece, drawn))
             for side, own in pieces.items()
             if drawn is not None and any(_agrees(piece, drawn) for piece in own)
         }
-        if (label.with_value and not fits) or (drawn is not None and abs(drawn) < _SHORTEST):
+        if side := min((side for side in label.sides if side in fits), key=strays.__contains__, default=None):
+            taken[side][label], lengths[label.name] = fits[side]
+        elif label.with_value:
             continue
-        if side := next((side for side in label.sides if side in fits), None):
-            lengths[label.name] = abs(fits[side]) * unit_mm
-            taken.add(side)
-        elif (fits or enlarged) and not label.with_value:
+        elif enlarged or (fits and not any(s in strays and _is_along(s, force) for s in label.sides)):
             unread.append(label.name)
-        elif not label.with_value:
+        else:
             others.append(label)
     agreeing = len(lengths)
-    arrowed = any(_has_arrowhead(graph, side) for side in outline.lines)
     for label in sorted(others, key=lambda label: distance(label.run.box.centre, label.sides[0])):
-        free = [s for s in label.sides if s not in taken and (_has_arrowhead(graph, s) or not arrowed)]
-        if free:
-            lengths[label.name] = abs(free[0][1] - free[0][0]) * unit_mm
-            taken.add(free[0])
+        if side := next((s for s in label.sides if s not in taken and (s in arrows or not arrows)), None):
+            taken[side][label], lengths[label.name] = 0.0, abs(side[1] - side[0])
+            strays = [each for each in strays if each != side]
         else:
             unread.append(label.name)
-    return PolygonSides(lengths, agreeing, scale and scale / unit_mm, unread)
+    # Of several forces that have taken one side, the one that fits it worst may be a stray arrow along it.
+    for side, misses in taken.items():
+        label = max(misses, key=misses.__getitem__)
+        along = (each for each in label.sides if each in strays and _is_along(each, forces[label]))
+        twin = next((each for each in along if any(abs(a - b) < _SHORTEST for a in each for b in side)), None)
+        if twin and twin != side and len(misses) > 1:
+            lengths[label.name] = abs(twin[1] - twin[0])
+            strays.remove(twin)
+    left = [abs(end - start) * unit_mm for start, end in strays if abs(end - start) > REACH]
+    lengths = {name: length * unit_mm for name, length in lengths.items()}
+    return PolygonSides(lengths, agreeing, scale and scale / unit_mm, unread, left)
+
+
+def _is_made_of(stops: Sequence[complex], forces: Sequence[complex]) -> bool:
+    """Whether a line, from stop to stop, is a chain of the right forces and of parts too short to judge."""
+    reached = [stops[0]]
+    for stop in stops[1:]:
+        parts = [stop - start for start in reached]
+        if any(
+            abs(part) < _SHORTEST or any(_agrees(part, f, _STRAY_SHARE) for f in forces) for part in parts
+        ):
+            reached.append(stop)
+    return reached[-1] == stops[-1]
 
 
 def _likely_scale(forces: Mapping[_ForceLabel, complex | None]) -> float | None:
@@ -222,8 +250,8 @@ def _likely_scale(forces: Mapping[_ForceLabel, complex | None]) -> float | None:
         (label, force, side[1] - side[0])
         for label, force in forces.items()
         for side in label.sides
-        if force and abs(cross(unit(force), unit(side[1] - side[0]))) < _PARALLEL
-    ][:200]
+        if force and _is_along(side, force)
+    ][:_MOST_SCALES]
 
     def agreeing(scale: float) -> dict[_ForceLabel, tuple[float, float]]:
         return {

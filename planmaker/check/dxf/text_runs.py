@@ -35,8 +35,8 @@ _FARTHEST = 1e12
 _STRETCHED, _MIDDLE = (3, 5), 4
 _SHARES, _RISES = {1: 0.5, 2: 1.0, _MIDDLE: 0.5}, {1: -0.3, 2: 0.5, 3: 1.0}
 """By a TEXT's horizontal and vertical alignment: where on the text its anchor lies."""
-_OPEN_END = re.compile(r"[,;=≡(·*×/→:]$|[а-яё]{3}\.?$", re.IGNORECASE)
-_OPEN_START = re.compile(r"[,;=≡()·*×/→.:]|[а-яё]{3}|мм?\b", re.IGNORECASE)
+_OPEN_END = re.compile(r"[,;=≡≈(·*×/→:]$|[=≈] ?-$|[а-яё]{3}\.?$", re.IGNORECASE)
+_OPEN_START = re.compile(r"[,;=≡≈()·*×/→.:]|[а-яё]{3}|мм?\b", re.IGNORECASE)
 _INDEXED = re.compile(r"(?<!\w)[pрπμµkк]$", re.IGNORECASE)
 _OF_PLAN = re.compile(r"[vυνaаαw]\d*", re.IGNORECASE)
 _RAISED = re.compile(r"[nпtτkкrc'′″*]{1,3}")

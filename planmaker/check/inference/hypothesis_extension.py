@@ -22,6 +22,8 @@ from planmaker.plans.scene import Degenerate
 
 _PAIRS, _REPLAYED_PAIRS = 8, 3
 """How many pairs of mistakes are scored: of those whose effects add, and of those whose effects do not."""
+_MOST_REPLAYS = 80
+"""How many of the latter are replayed to choose from, those nearest each other in the construction."""
 _REFINED = 3
 """How many of the known mistakes are scored again, each with its own error sensitivities."""
 _RIVAL = 3.0
@@ -127,14 +129,17 @@ def _replayed_pairs(
 ) -> list[Suspects]:
     """Pairs with a turned line or another assembly, which changes what the second mistake does."""
     scorer, misfits = tester.scorer, dict[Suspects, float]()
-    for pair in combinations(singles, 2):
-        if scorer.is_spent():
-            break
-        entangled = any(isinstance(each, LineTurned | StateChanged) for each in perturbations_of(pair))
-        if entangled and _are_compatible(*pair):
-            predicted = tester.screened(parent, pair, index, spread)
-            if predicted is not None and tester.is_near(parent, predicted, spread)[index]:
-                misfits[pair] = float(scorer.misfit(predicted, spread)) + pair[0].cost + pair[1].cost
+    pairs = [
+        pair
+        for pair in combinations(singles, 2)
+        if any(isinstance(each, LineTurned | StateChanged) for each in perturbations_of(pair))
+        and _are_compatible(*pair)
+    ]
+    pairs.sort(key=lambda pair: abs(pair[0].place.rank - pair[1].place.rank))
+    for pair in pairs[:_MOST_REPLAYS]:
+        predicted = None if scorer.is_spent() else tester.screened(parent, pair, index, spread)
+        if predicted is not None and tester.is_near(parent, predicted, spread)[index]:
+            misfits[pair] = float(scorer.misfit(predicted, spread)) + pair[0].cost + pair[1].cost
     return sorted(misfits, key=lambda pair: misfits[pair])[:_REPLAYED_PAIRS]
 
 

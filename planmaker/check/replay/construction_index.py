@@ -6,6 +6,7 @@ from itertools import combinations
 
 from planmaker.frozen import frozen
 from planmaker.model import FRAME, Mechanism
+from planmaker.plans.forces.polygon_order import summed
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import (
     Balance,
@@ -136,6 +137,16 @@ class ConstructionIndex:
             bends = {term.end: term.symbol for term in terms if term.end.role == "bend"}
             found.append(bends | absolute)
         return tuple(found)
+
+    @cached_property
+    def sums(self) -> dict[Symbol, tuple[Symbol, ...]]:
+        """The sides such as F_Σ5, which stand on a drawn polygon for several loads on one line."""
+        polygons = (summed(step) for step in self.steps(FORCE) if isinstance(step, Polygon))
+        return {
+            total.symbol: tuple(load.symbol for load in loads)
+            for polygon in polygons
+            for total, loads in polygon.sums
+        }
 
     def node_of(self, symbol: Symbol) -> Node | None:
         """Where on its plan a quantity shows: at the tip of its vector, or of the one it comes from."""

@@ -8,7 +8,10 @@ from planmaker.wording import Message
 VERDICTS = ("right", "wrong", "carried")
 _GAPS = (
     *(f"cad.{key}" for key in ("no_plan", "no_positions", "other_plans", "missing", "twice")),
-    *(f"cad.{key}" for key in ("scale_from_crank", "scale_from_forces", "no_polygons", "no_sides")),
+    *(
+        f"cad.{key}"
+        for key in ("scale_from_crank", "scale_from_forces", "no_polygons", "no_sides", "stray_sides")
+    ),
     *(f"photo.{key}" for key in ("unread", "factor_unchecked", "upside_down")),
     "check.unknown_point",
 )

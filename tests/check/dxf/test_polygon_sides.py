@@ -78,3 +78,38 @@ def test_a_polygon_with_no_names_on_it_makes_the_check_partial():
 def test_the_letter_of_a_vertex_is_not_taken_for_a_force():
     is_force = ForceNames(solution := solution_of("slider-crank"), solution.positions[0]).is_force
     assert [force_names(text, is_force) for text in ("p", "P", "R12 = -R21")] == [[], ["P"], ["R12", "R21"]]
+
+
+def with_arrow(tail, tip):
+    """The answers from a right polygon, whose first side is named twice, with one arrow more."""
+    student, solution, forces = Student(Habits(text="flat")), solution_of("slider-crank"), group_forces()
+    scale = float(f"{max(map(abs, forces.values())) / 150:.1g}")
+    first = forces.pop("R12")
+    student.polygon({"R12 ≈ R32": first} | forces, scale, 0j)
+    student.vector(tail * first / scale, tip * first / scale)
+    return read_dxf(student.saved(), "", solution)
+
+
+def test_an_arrow_that_is_no_force_makes_the_check_partial():
+    answers = with_arrow(0, 0.4j)
+    marking = mark(solution_of("slider-crank"), answers)
+    assert "stray_sides" in notices(answers)
+    assert is_partial(marking) and not marking.mistakes
+
+
+def test_a_side_that_is_too_long_does_not_hide_behind_a_right_one():
+    answers = with_arrow(0, 1.2)
+    lengths = sorted(answers.segments["force"][name] for name in ("R12", "R32"))
+    assert lengths[1] == pytest.approx(1.2 * lengths[0], rel=1e-3)
+    assert mark(solution_of("slider-crank"), answers).mistakes
+
+
+def test_a_sum_of_loads_on_one_line_is_a_force():
+    solution = solution_of("press")
+    forces = ForceNames(solution, next(each for each in solution.positions if each.analysed))
+    assert abs(forces.vector("FΣ5")) == pytest.approx(abs(forces.vector("R45").imag))  # The guide is upright.
+
+
+def test_a_label_may_name_several_forces_and_their_segments():
+    is_force = ForceNames(solution := solution_of("slider-crank"), solution.positions[0]).is_force
+    assert force_names("R12 ≈ -R32; Fi3 (cd)", is_force) == ["R12", "R32", "Fi3"]
