@@ -60,11 +60,9 @@ class ForceNames:
     @cached_property
     def vectors(self) -> dict[Symbol, complex]:
         """Every force that may be a side of a polygon."""
-        values = self._reference.values
+        values, sums = self._reference.values, self._reference.sums
         forces = {symbol: complex(value) for symbol, value in values.items() if symbol.measure == "force"}
-        return forces | {
-            total: sum(map(values.__getitem__, own)) for total, own in self._reference.sums.items()
-        }
+        return forces | {total: sum(load.vector for load in loads) for total, loads in sums.items()}
 
     def is_force(self, name: str) -> bool:
         with suppress(Refusal):

@@ -56,8 +56,14 @@ class Targets:
 
     def total(self, symbol: Symbol) -> Target:
         """One of the reference's sums of loads."""
-        loads = self.reference.sums[symbol]
-        return Target(symbol, lambda replay: sum(map(replay.value, loads), 0j), self._after(FORCE, loads))
+        loads = [load.symbol for load in self.reference.sums[symbol]]
+        # A later group's reaction is kept under the reversed name, and so points the other way.
+        signs = dict((each, 1) if each in self.reference.values else (each.reversed, -1) for each in loads)
+
+        def read(replay: Replay) -> complex:
+            return sum(sign * replay.value(each) for each, sign in signs.items())
+
+        return Target(symbol, read, self._after(FORCE, signs))
 
     def either_order(self, symbol: Symbol) -> Target | None:
         found = next((each for each in (symbol, symbol.reversed) if each in self.reference.values), None)

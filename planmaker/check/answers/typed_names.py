@@ -50,7 +50,7 @@ _SEPARATORS = re.compile(r"[_^{}().,;\\]")
 
 def squeezed(text: str) -> str:
     """A name in lower-case Latin without separators, which is the same for all its spellings."""
-    return _SEPARATORS.sub("", folded(text))
+    return _SEPARATORS.sub("", folded(text)).replace("ς", "σ")
 
 
 def _natural_cuts(typed: str) -> set[int]:

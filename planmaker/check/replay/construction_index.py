@@ -11,6 +11,7 @@ from planmaker.plans.solution import Position
 from planmaker.plans.steps import (
     Balance,
     Equations,
+    Force,
     Plan,
     Polygon,
     Product,
@@ -139,14 +140,10 @@ class ConstructionIndex:
         return tuple(found)
 
     @cached_property
-    def sums(self) -> dict[Symbol, tuple[Symbol, ...]]:
+    def sums(self) -> dict[Symbol, tuple[Force, ...]]:
         """The sides such as F_Σ5, which stand on a drawn polygon for several loads on one line."""
         polygons = (summed(step) for step in self.steps(FORCE) if isinstance(step, Polygon))
-        return {
-            total.symbol: tuple(load.symbol for load in loads)
-            for polygon in polygons
-            for total, loads in polygon.sums
-        }
+        return {total.symbol: loads for polygon in polygons for total, loads in polygon.sums}
 
     def node_of(self, symbol: Symbol) -> Node | None:
         """Where on its plan a quantity shows: at the tip of its vector, or of the one it comes from."""
