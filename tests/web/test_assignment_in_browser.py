@@ -130,7 +130,7 @@ def test_a_mistyped_value_is_marked_and_its_unit_is_not_lost(page, press):
         field(page, "given.H").fill(typed)
     wait_for_text(page, "220 мм")
 
-    field(page, "given.lambda").fill("0,4")
+    field(page, "given.lambda").fill("0,6")
     field(page, "given.m2").fill("41")
     expect(field(page, "given.lambda")).to_have_attribute("aria-invalid", "true")
     expect(page.locator(".messages .error")).to_contain_text("Проверьте данные задания")
