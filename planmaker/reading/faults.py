@@ -14,14 +14,17 @@ _SHOWN_CHARACTERS = 60
 
 
 def say(key: str, /, **arguments: object) -> Message:
+    """A message of wording/reading.toml."""
     return Message(f"reading.{key}", **arguments)
 
 
 def refusal(message: Message, file: str = "", line: int | None = None) -> Refusal:
+    """A refusal with one fault."""
     return Refusal(Fault(message, file, line))
 
 
 def placed(error: Refusal, file: str, line: int | None, place: str = "") -> list[Fault]:
+    """A refusal's faults, moved to this file, line and key."""
     return [replace(fault, file=file, line=line, place=place) for fault in error.faults]
 
 

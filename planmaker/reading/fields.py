@@ -42,11 +42,13 @@ class Field(NumberField):
         ]
 
     def text(self) -> str:
+        """A single value as it was typed; a list or a table is refused."""
         if isinstance(self.node.value, dict | list):
             raise refusal(say("no_text"))
         return self.typed
 
     def word(self, options: Iterable[Word] | Mapping[Word, tuple[str, ...]]) -> Word:
+        """The option that the value spells. A mapping gives each option's other spellings."""
         word = find_word(self.typed, options)
         if word is None:
             raise refusal(say("bad_word", text=shown(self.typed or "…"), names=list(options)))
@@ -61,6 +63,7 @@ class Field(NumberField):
         return text
 
     def points(self, *counts: int) -> tuple[str, ...]:
+        """The distinct points that the value names, as `BC` does; `counts` says how many it may."""
         names = point_names(self.typed)
         if len(names) not in counts or len(set(names)) < len(names):
             raise refusal(say("bad_points" if 2 in counts else "bad_point", text=shown(self.typed or "…")))
@@ -81,6 +84,7 @@ class Field(NumberField):
         return items[0], items[1]
 
     def position(self) -> complex:
+        """The coordinates `[x, y]`, in metres."""
         x, y = self.pair()
         return complex(x.number("length"), y.number("length"))
 
@@ -158,9 +162,11 @@ class Section:
         return key in self.fields
 
     def free_fields(self) -> Iterator[Field]:
+        """The entries whose keys are the user's own names: points, lengths, given values."""
         return (entry for key, entry in self.fields.items() if key not in self._known)
 
     def get(self, key: str, read: Callable[[Field], T]) -> T | None:
+        """A key's value by `read`; None if it is absent, or is at fault, which is then reported."""
         return self.fields[key].attempt(read) if key in self.fields else None
 
     def need(self, key: str, read: Callable[[Field], T]) -> T | None:
@@ -210,6 +216,7 @@ class Section:
         return bool(present)
 
     def exclusive(self, *keys: str) -> None:
+        """Reports a table that has more than one of these keys."""
         present = [key for key in self.fields if key in keys]
         if len(present) > 1:
             self.fields[present[1]].fault(say("either_or", other=present[0]))
@@ -221,9 +228,11 @@ class Section:
         return [section for whole in wholes if (section := whole.attempt(lambda entry: entry.section(key)))]
 
     def _stray(self, typed: str, node: TomlNode) -> Field:
+        """A field for an entry that the table does not keep, so that a fault can point at it."""
         return Field(self.reading, f"{self.whole.place}.{typed}".lstrip("."), "", node)
 
     def _unknown(self, typed: str, node: TomlNode) -> None:
+        """Reports an unknown key with advice, and notes which key it may have been meant for."""
         if len(self.reading.faults) > limits.FAULTS:
             self.damaged = True
             return

@@ -130,6 +130,7 @@ class _UnitFollower:
                 self._used_as.setdefault(name, _Monomial(_POWERS[use.measure], use.size, has_units=True))
 
     def notice(self, use: FormulaUse) -> Message | None:
+        """The notice that a formula's units call for, if any."""
         tree, name = parsed(use.formula).tree, lone_name(use.formula, self._names)
         parts = self._defined.get(name, []) if name else self._expanded(tree, use.time)
         if use.measure is None and use.time is None:
@@ -192,6 +193,7 @@ class _UnitFollower:
         return telling[:_MOST_PARTS] or [_plain(value_of(node, self._names, time).value)]
 
     def _named(self, typed: str) -> list[_Monomial]:
+        """The monomials that a name stands for: by its own unit, by its use, or by its formula."""
         if typed == "°":
             return [replace(_plain(DEGREE), pi_power=1)]
         name = find_name(typed, self._names) or ""
@@ -206,11 +208,13 @@ class _UnitFollower:
 
 
 def _plain(number: float) -> _Monomial:
+    """The monomial of a number that has no unit."""
     is_pi = any(math.isclose(abs(number), each, rel_tol=0.001) for each in (math.pi, math.tau))
     return _Monomial(factors=(abs(number),) if abs(number) not in (0, 1) else (), pi_power=1 if is_pi else 0)
 
 
 def _quantity(given: Given) -> _Monomial:
+    """The monomial of a name that was given with a unit."""
     if given.measure == "force_scale":  # In a formula, N/mm is a spring's stiffness.
         return _Monomial(_POWERS["force_per_length"], 1000, has_units=True)
     if given.measure is None or given.measure not in _POWERS:
@@ -221,6 +225,7 @@ def _quantity(given: Given) -> _Monomial:
 
 
 def _trigonometric_arguments(node: Expression) -> Iterator[Expression]:
+    """The argument of every sin, cos and tan in a formula."""
     if isinstance(node, Operation):
         if node.operator in OF_ANGLES:
             yield node.operands[0]

@@ -149,6 +149,7 @@ class KeyNames:
 
 
 def _points_at(table: TomlNode, key: str) -> tuple[str, ...]:
+    """The points that a key of an inline table names; none if the key is absent."""
     entries = table.value if isinstance(table.value, dict) else {}
     return next((point_names(node.text) for typed, node in entries.items() if folded(typed) == key), ())
 
@@ -167,14 +168,17 @@ def _spells(stem: str, key: Key) -> bool:
 
 
 def _resembles(stem: str, key: Key) -> bool:
+    """Whether a name is a key's spelling in any case, or one for which that key is suggested."""
     return _squeezed(stem) in map(_squeezed, (key.name, *key.spellings, *key.guesses))
 
 
 def _squeezed(text: str) -> str:
+    """A name for comparing, with no case and no underscores."""
     return folded(text).replace("_", "")
 
 
 def _is_length(typed: str) -> bool:
+    """Whether a name looks like a textbook's symbol for a length: `l2`, `r`, `l_AB`."""
     names = point_names(typed)
     return bool(_LENGTH.fullmatch(_indexed(typed)[0])) or (len(names) in (2, 3) and names[0] == "L")
 
@@ -185,4 +189,5 @@ def _quoted(node: TomlNode) -> str:
 
 
 def _header(kind: str, index: str) -> str:
+    """How a file opens a table of this kind, with `index` for a link's number."""
     return TABLES[kind].header.replace("N", index or "N")

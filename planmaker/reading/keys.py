@@ -61,10 +61,12 @@ class Key:
 
     @property
     def word_spellings(self) -> dict[str, tuple[str, ...]]:
+        """Each value that the key may take, with its other spellings."""
         return {name: tuple(word.spellings) for name, word in self.words.items()}
 
 
 def _key(name: str, declared: Mapping[str, Any]) -> Key:
+    """A `Key` from its entry in templates/keys.toml."""
     attributes = {attribute: value for attribute, value in declared.items() if attribute != "keys"}
     if isinstance(default := declared.get("default"), str):
         attributes["default"] = dict.fromkeys(LANGUAGES, default)

@@ -103,6 +103,7 @@ def _check_format(root: TomlNode, reading: Reading) -> None:
 
 
 def _mechanism(top: Section, overrides: Overrides, solved: Solved) -> Mechanism:
+    """Reads every table of the file. Faults are collected in the reading, not raised."""
     reading = top.reading
     reading.units = top.read("units") or "m"
     dependents = read_given(top, overrides)
@@ -140,6 +141,7 @@ def _mechanism(top: Section, overrides: Overrides, solved: Solved) -> Mechanism:
 
 
 def _stem(file: str) -> str:
+    """The name for a mechanism's output files: its file's, without folder and extension."""
     name = re.sub(r"(?<=\.toml)\.txt$", "", PureWindowsPath(file).name, flags=re.IGNORECASE)
     stem = without_extension(name)
     return stem if stem.strip(". ") else Mechanism.name

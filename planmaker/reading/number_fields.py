@@ -89,6 +89,7 @@ class NumberField:
             reading.lines.setdefault(place, node.line)
 
     def attempt(self, read: Callable[[Self], T]) -> T | None:
+        """The value by `read`; or None, with the refusal recorded as a fault at this key."""
         try:
             if self.node.value is None or len(self.reading.faults) > limits.FAULTS:
                 raise Refusal
@@ -103,13 +104,16 @@ class NumberField:
             return None
 
     def fault(self, message: Message) -> None:
+        """Records an error at this key."""
         self.reading.failures += 1
         self.reading.faults.append(self._placed(message))
 
     def notice(self, message: Message) -> None:
+        """Records a warning at this key."""
         self.reading.notices.append(self._placed(message))
 
     def _placed(self, message: Message) -> Fault:
+        """A message as a fault with this key's name, line and place."""
         words = say("about", key=shown(self.key), message=message) if self.key else message
         return Fault(words, self.reading.file, self.node.line, self.place)
 
@@ -119,6 +123,7 @@ class NumberField:
         return self.node.text
 
     def amount(self) -> Amount:
+        """The number and its unit, before any conversion. Doubts about its spelling become notices."""
         value = self.node.value
         if isinstance(value, bool) or not isinstance(value, str | int | float):
             raise refusal(say("no_number"))
@@ -139,6 +144,7 @@ class NumberField:
         return self._number(measure) if value is None else value
 
     def _number(self, measure: str) -> float:
+        """Reads the value afresh, and records what the later checks of units need."""
         found, units = self.amount(), self.reading.units
         name = lone_name(found.formula, self.reading.names)
         written = split_unit(self.typed)[1] if found.unit else ""
@@ -172,6 +178,7 @@ class NumberField:
         return jet
 
     def positive(self, measure: str) -> float:
+        """Like `number`, but refuses zero, a negative value and a vanishing length."""
         value = self.number(measure)
         if value <= 0:
             raise refusal(say("not_positive", text=shown(self.typed)))
@@ -180,12 +187,14 @@ class NumberField:
         return value
 
     def not_negative(self, measure: str) -> float:
+        """Like `number`, but refuses a negative value."""
         value = self.number(measure)
         if value < 0:
             raise refusal(say("negative", text=shown(self.typed)))
         return value
 
     def whole(self, low: int, high: int) -> int:
+        """A whole number from `low` to `high`, with no unit."""
         found = self.amount()
         if found.unit or not found.number.is_integer() or not low <= found.number <= high:
             raise refusal(say("not_whole", text=shown(self.typed), low=low, high=high))

@@ -45,6 +45,7 @@ def note_units(reading: Reading) -> bool:
 
 
 def likely_slips(mechanism: Mechanism) -> list[Fault]:
+    """Notices about an inertia, a speed, a length, gravity or a scale that seems to be in another unit."""
     fault = mechanism.source.fault
     moving = [link for link in mechanism.links.values() if link.number != FRAME]
     size = max(abs(point) for link in moving for point in link.points.values())

@@ -32,6 +32,7 @@ _NOT_VALUES = ("variant", "count", "person", "record", "footnote")
 
 
 def say(key: str, /, **arguments: object) -> Message:
+    """A message of wording/batch.toml."""
     return Message(f"batch.{key}", **arguments)
 
 
@@ -49,6 +50,7 @@ class Headings:
 
 
 def is_about(heading: str, *subjects: str) -> bool:
+    """Whether a heading begins as one about any of these `_SUBJECTS` does."""
     return any(re.match(_SUBJECTS[subject], heading, re.IGNORECASE) for subject in subjects)
 
 

@@ -50,14 +50,17 @@ class Variant:
 
 
 def read_variants(path: str | Path, mechanism: Mechanism) -> list[Variant]:
+    """The variants of a CSV or XLSX file, whose columns are names of the mechanism's `[given]`."""
     return _variants(read_table(path), str(path), mechanism)
 
 
 def parse_variants(data: bytes, file: str, mechanism: Mechanism) -> list[Variant]:
+    """Like `read_variants`, for a file's bytes."""
     return _variants(parse_table(data, file), file, mechanism)
 
 
 def _variants(rows: list[Row], file: str, mechanism: Mechanism) -> list[Variant]:
+    """The variants in a table's rows, once its footnotes and rows of units are set aside."""
     known = mechanism.given
     if not known:
         raise refusal(say("no_given"), mechanism.source.file)
@@ -89,6 +92,7 @@ def _variants(rows: list[Row], file: str, mechanism: Mechanism) -> list[Variant]
 
 
 def _text(row: Row) -> str:
+    """A row's filled cells as one line."""
     return " ".join(filter(None, row.cells))
 
 
@@ -200,9 +204,11 @@ def matching(variants: Sequence[Variant], text: str) -> list[Variant]:
 
 
 def _surname(variant: Variant) -> str | None:
+    """The first word of a variant's remark that names its student, for comparing; None if it has none."""
     names = (words_of(cell) for heading, cell in variant.remarks.items() if is_about(heading, "person"))
     return next((words[0] for words in names if words), None)
 
 
 def _without_word_for_variant(words: list[str]) -> list[str]:
+    """The words without a leading «вариант» or «№»."""
     return words[1:] if words[1:] and words[0] in WORDS_FOR_VARIANT else words

@@ -42,10 +42,12 @@ def _contents(entry: Field) -> tuple[tuple[str, ...], ...]:
 
 
 def preset_names() -> list[str]:
+    """The names of the built-in notations."""
     return sorted(path.stem for path in _PRESETS.glob("*.toml"))
 
 
 def read_notation(top: Section) -> Notation:
+    """The letters of `[notation]`, laid over those of its preset."""
     table = top.read("notation")
     if table is None:
         return Notation()
@@ -55,6 +57,7 @@ def read_notation(top: Section) -> Notation:
 
 
 def _preset_path(entry: Field) -> Path:
+    """The file of a built-in notation that is named, or else the user's own file."""
     text, names = entry.text(), preset_names()
     if name := find_word(text, names):
         return _PRESETS / f"{name}.toml"

@@ -13,6 +13,7 @@ _REQUIREMENTS = ("stroke", "swing", "extremes", "ratio", "passes", "pressure_ang
 
 
 def say(key: str, /, **arguments: object) -> Message:
+    """A message of wording/synthesis.toml."""
     return Message(f"synthesis.{key}", **arguments)
 
 
@@ -33,11 +34,13 @@ def read_conditions(top: Section, known: KnownLinks, drives: tuple[Drive, ...]) 
 
 
 def _equations(condition: Condition) -> int:
+    """How many equations a condition gives."""
     single = (condition.stroke, condition.swing, condition.ratio, condition.pressure_angle)
     return len(single) - single.count(None) + len(condition.extremes or ()) + len(condition.passes)
 
 
 def _condition(table: Section, known: KnownLinks, drives: tuple[Drive, ...]) -> Condition | None:
+    """One `[[condition]]`; None if its subject or the drives are at fault."""
     table.require(say("no_subject"), "of")
     table.require(say("no_requirement", keys=list(_REQUIREMENTS)), *_REQUIREMENTS)
     subject = table.get("of", lambda entry: _subject(entry, known))
@@ -73,6 +76,7 @@ def _subject(entry: Field, known: KnownLinks) -> tuple[int, str | None]:
 
 
 def _extremes(entry: Field, measure: str) -> tuple[float, float]:
+    """The two different ends of a stroke or a swing."""
     first, second = (end.number(measure) for end in entry.pair())
     if first == second:
         raise refusal(say("same_extremes"))
@@ -80,6 +84,7 @@ def _extremes(entry: Field, measure: str) -> tuple[float, float]:
 
 
 def _ratio(entry: Field) -> float:
+    """K, the slower stroke's time over the faster's; so at least 1."""
     ratio = entry.positive("share")
     if ratio < 1:
         raise refusal(say("ratio_under_one", inverse=1 / ratio))
@@ -87,6 +92,7 @@ def _ratio(entry: Field) -> float:
 
 
 def _passes(entry: Field, drive_measure: str, measure: str) -> tuple[tuple[float, float], ...]:
+    """Pairs of the drive's coordinate and the subject's. One pair needs no outer brackets."""
     rows = entry.items()
     if len(rows) == 2 and not any(isinstance(row.node.value, list) for row in rows):
         rows = [entry]
@@ -96,6 +102,7 @@ def _passes(entry: Field, drive_measure: str, measure: str) -> tuple[tuple[float
 
 
 def _pressure_angle(entry: Field) -> float:
+    """An angle between 0 and 90°, in radians."""
     angle = entry.positive("angle")
     if angle >= math.pi / 2:
         raise refusal(say("bad_pressure_angle"))

@@ -42,6 +42,7 @@ def read_drives(top: Section, known: KnownLinks, time: float | None) -> tuple[Dr
 
 
 def _drive(table: Section, number: int | None, known: KnownLinks, time: float | None) -> Drive:
+    """One drive's position, rate and acceleration: as stated, or by its law at `time`."""
     slides = _slides(table, number, known)
     start = "s" if slides else "angle"
     speeds, gain = (("v",), "a") if slides else (("omega", "rpm"), "epsilon")
@@ -71,6 +72,7 @@ def _drive(table: Section, number: int | None, known: KnownLinks, time: float | 
 
 
 def _with_limits(table: Section, drive: Drive) -> Drive:
+    """A sliding drive with its `s_min` and `s_max`, which must hold its position."""
     low, high = table.read("s_min"), table.read("s_max")
     if "s_min" in table or "s_max" in table:
         for key in ("s_min", "s_max"):
@@ -86,6 +88,7 @@ def _with_limits(table: Section, drive: Drive) -> Drive:
 
 
 def _from_extreme(table: Section, drive: Drive, known: KnownLinks) -> Drive:
+    """A turning drive with the extreme that its angle is counted from, if it names one."""
     extreme = table.get("angle_from", lambda entry: read_extreme(entry, known))
     if extreme is None:
         return drive
@@ -115,6 +118,7 @@ def _slides(table: Section, number: int | None, known: KnownLinks) -> bool:
 
 
 def _law(entry: Field, time: float | None) -> formulas.Jet | None:
+    """A law's value and rates at `time`; None if the file's time is at fault."""
     text = entry.text()
     return None if time is None else entry.law(text, time)
 
@@ -136,6 +140,8 @@ def _speed(table: Section) -> tuple[float, float | None]:
 
 
 def read_assembly(top: Section, known: KnownLinks) -> dict[str, Side | complex]:
+    """The hints of `[assembly]` by point: a side, or a place in metres."""
+
     def hint(entry: Field) -> Side | complex:
         if known.known_point(entry.key) in known.shapes[FRAME].named:
             entry.notice(say("slip_fixed_hint"))

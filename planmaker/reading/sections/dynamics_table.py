@@ -22,6 +22,7 @@ def read_dynamics(top: Section) -> Dynamics | None:
 
 
 def _delta(entry: Field) -> float:
+    """The coefficient of speed fluctuation, within what a flywheel can give."""
     delta = entry.number("share")
     if delta < _DELTAS[0]:
         raise refusal(Message("dynamics.delta_too_small", text=shown(entry.typed)))
@@ -31,6 +32,7 @@ def _delta(entry: Field) -> float:
 
 
 def _inner(entry: Field) -> float:
+    """The rim's inner diameter as a share of its outer one."""
     share = entry.not_negative("share")
     if share >= 1:
         raise refusal(Message("dynamics.inner_too_great"))

@@ -58,6 +58,7 @@ def assign_unknowns(reading: Reading, values: Mapping[str, float], dependents: M
 
 
 def _unknowns(top: Section, given: Mapping[str, Field]) -> dict[str, Field]:
+    """The entries of `[find]`. A name that `[given]` has too is reported."""
     section = top.get("find", lambda entry: _section(entry, "find", limits.UNKNOWNS))
     top.reading.names_lost |= section.damaged if section else "find" in top or top.mistyped("find")
     fields = section.fields if section else {}
@@ -67,6 +68,7 @@ def _unknowns(top: Section, given: Mapping[str, Field]) -> dict[str, Field]:
 
 
 def _given(entry: Field) -> Given:
+    """One named value, with its unit, formula and comment."""
     reading, found = entry.reading, entry.amount()
     measure = found.unit.measure if found.unit else None
     if found.formula:
@@ -97,6 +99,7 @@ def _with_measure_of(replaced: str, given: Given, entry: Field) -> Given:
 
 
 def _section(entry: Field, kind: str = "given", limit: int = limits.GIVEN_NAMES) -> Section:
+    """`[given]` or `[find]` as a table of at most `limit` free names."""
     section = entry.section(kind, _name)
     if len(section.fields) > limit:
         raise refusal(say("too_many", limit=limit))
@@ -104,11 +107,13 @@ def _section(entry: Field, kind: str = "given", limit: int = limits.GIVEN_NAMES)
 
 
 def _name(typed: str) -> str | None:
+    """A key as a name for formulas; None if it cannot be one."""
     name = plain_signs(typed)
     return name if NAME.fullmatch(name) and len(name) <= limits.GIVEN_NAME_CHARACTERS else None
 
 
 def _override(top: Section, fields: dict[str, Field], overrides: Overrides) -> None:
+    """Puts a variant's values into `fields`, and reports names that are unknown or repeated."""
     done: dict[str, str] = {}
     for typed, value in overrides.items():
         name = find_name(typed.strip(), fields)
@@ -125,6 +130,7 @@ def _override(top: Section, fields: dict[str, Field], overrides: Overrides) -> N
 
 
 def _needs(entry: Field, fields: Mapping[str, Field]) -> list[str]:
+    """The names that an entry's formula uses."""
     return [found for used in names_in(split_unit(entry.typed)[0]) if (found := find_name(used, fields))]
 
 

@@ -81,6 +81,7 @@ class _PointPlacer:
         self.sides: dict[str, _ApexSide] = {}
 
     def build(self, origin: str | None) -> LinkGeometry:
+        """Reads the link's lengths and points, and places the points if none is at fault."""
         failures = self.link.reading.failures
         keys = [point_names(entry.key) for entry in self.link.free_fields()]
         pairs = [(names[0], names[1]) for names in keys if len(names) == 2]
@@ -101,6 +102,7 @@ class _PointPlacer:
         return self.shape
 
     def _length(self, entry: Field) -> None:
+        """Records a length such as `AB = 0.2`."""
         pair = point_names(entry.key)
         if pair[0] == pair[1]:
             raise refusal(say("bad_points", text=entry.key))
@@ -110,6 +112,7 @@ class _PointPlacer:
         self.lengths[pair] = entry.positive("length")
 
     def _point(self, entry: Field) -> None:
+        """Records how a point is given: by `{ on = … }`, or by its side of a base."""
         if isinstance(entry.node.value, dict):
             if step := self._step(entry.section("point")):
                 self.steps[entry.key] = step
@@ -123,6 +126,7 @@ class _PointPlacer:
         self.sides[entry.key] = _ApexSide(base, 1 if side == "left" else -1)
 
     def _step(self, table: Section) -> _LaidOffPoint | None:
+        """Reads `{ on = … }`; None if `on` is at fault."""
         on = table.need("on", lambda entry: self._check_known(entry.points(1, 2)))
         table.require(say("missing_point_at"), "at", "fraction", "offset")
         table.exclusive("at", "fraction")
@@ -136,12 +140,14 @@ class _PointPlacer:
         return _LaidOffPoint(on, at, fraction, angle, offset) if on else None
 
     def _check_known(self, names: tuple[str, ...]) -> tuple[str, ...]:
+        """The names, once each is known to be a point of this link."""
         for name in names:
             if name not in self.shape.named and self.shape.complete:
                 raise refusal(say("not_here", point=name, points=self.shape.named))
         return names
 
     def _place_all(self) -> None:
+        """Places every point that remains, then checks all the stated lengths and sides."""
         points = self.shape.points
         for name in points.keys() & self.steps.keys():
             self.link.fields[name].fault(say("placed_twice", point=name))
@@ -199,6 +205,7 @@ class _PointPlacer:
         return True
 
     def _is_centre(self, name: str) -> bool:
+        """Whether a point is the link's centre of mass."""
         stated = self.link.fields.get("centre")
         return point_names(stated.typed) == (name,) if stated else name == f"S{self.number}"
 
@@ -208,6 +215,7 @@ class _PointPlacer:
         return {end: length for end, length in ends.items() if end in self.shape.points}
 
     def _bases(self, name: str) -> list[tuple[str, ...]]:
+        """The pairs of placed points from which a point's distances are stated; its own base first."""
         points, distances = self.shape.points, self._distances(name)
         pairs: list[tuple[str, ...]] = list(combinations(list(distances)[:4], 2))
         if name in self.sides and distances.keys() >= set(self.sides[name].on):
@@ -215,6 +223,7 @@ class _PointPlacer:
         return [pair for pair in pairs if abs(points[pair[0]] - points[pair[1]]) >= limits.SHORTEST_METRES]
 
     def _place_by_sides(self, name: str, base: tuple[str, ...]) -> bool:
+        """Places a triangle's apex over `base`, or reports it. False if both mirror images fit."""
         points, distances = self.shape.points, self._distances(name)
         start, span = points[base[0]], points[base[1]] - points[base[0]]
         near, far, across = distances[base[0]], distances[base[1]], abs(span)
@@ -234,12 +243,14 @@ class _PointPlacer:
         return True
 
     def _fits(self, name: str, spot: complex, distances: Mapping[str, float]) -> bool:
+        """Whether a point at `spot` would agree with its distances and with every stated side."""
         points = {**self.shape.points, name: spot}
         return all(
             abs(abs(spot - points[end]) - length) <= _AGREES * length for end, length in distances.items()
         ) and all(self._on_its_side(other, points) for other in self.sides)
 
     def _on_its_side(self, name: str, points: Mapping[str, complex]) -> bool:
+        """Whether a point lies on its stated side; true while it or its base is unplaced."""
         side = self.sides[name]
         if not points.keys() >= {name, *side.on}:
             return True
@@ -247,6 +258,7 @@ class _PointPlacer:
         return side.sign * cross(span, reach) >= -_IN_LINE * abs(span) * abs(reach)
 
     def _report_unplaced(self, waiting: Iterable[str]) -> None:
+        """Reports what is lacking for the waiting point that is nearest to being placed."""
         self.link.reading.failures += 1
         name = min(waiting, key=lambda name: (not self._bases(name), name in self.steps))
         if not self.shape.complete:
@@ -260,6 +272,7 @@ class _PointPlacer:
             entry.fault(say("loose_point", point=name, base="".join(list(self.shape.points)[:2])))
 
     def _impossible(self, name: str, base: tuple[str, ...], across: float) -> Message:
+        """The message about three lengths that make no triangle."""
         sides = {self._key(*base): across} | {
             self._key(end, name): self._distances(name)[end] for end in base
         }
@@ -271,7 +284,9 @@ class _PointPlacer:
         )
 
     def _key(self, *pair: str) -> str:
+        """The key of the length between two points, in the order in which the file has it."""
         return "".join(pair[::-1] if pair[::-1] in self.lengths else pair)
 
     def _typed(self, metres: float) -> float:
+        """A length in the file's unit."""
         return metres / METRES[self.link.reading.units]

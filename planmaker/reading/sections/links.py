@@ -31,6 +31,7 @@ class KnownLinks:
     sliding: set[int]
 
     def link(self, entry: Field) -> int:
+        """The number of the link that a value names; the frame is 0."""
         number = (
             FRAME if find_word(entry.typed, {"frame": ("стойка",)}) else entry.whole(0, limits.LINK_NUMBER)
         )
@@ -39,12 +40,14 @@ class KnownLinks:
         raise refusal(say("no_link", link=number, links=sorted(self.shapes))) if self.complete else Refusal
 
     def moving_link(self, entry: Field) -> int:
+        """Like `link`, but refuses the frame."""
         number = self.link(entry)
         if number == FRAME:
             raise refusal(say("not_the_frame"))
         return number
 
     def points_of(self, number: int | None, entry: Field, count: int) -> tuple[str, ...]:
+        """The `count` points that a value names, which must all be on the link `number`."""
         names = entry.points(count)
         if number is None:
             raise Refusal
@@ -56,9 +59,11 @@ class KnownLinks:
         return names
 
     def point_of(self, number: int | None, entry: Field) -> str:
+        """The one point that a value names, which must be on the link `number`."""
         return self.points_of(number, entry, 1)[0]
 
     def known_point(self, name: str) -> str:
+        """The name, once it is known to be a point of some link."""
         names = sorted({name for shape in self.shapes.values() for name in shape.named})
         if name in names:
             return name
@@ -72,11 +77,13 @@ def is_slider(link: Link) -> bool:
 
 
 def point_key(typed: str) -> str | None:
+    """The point that a text names, in capital Latin letters; None if it is not one point."""
     names = point_names(typed)
     return names[0] if len(names) == 1 else None
 
 
 def read_links(top: Section, gravity: float) -> KnownLinks:
+    """The frame and every link. All shapes are read first, since a guide may lie on a later link."""
     frame = top.need("frame", _frame) or LinkGeometry(complete=False)
     table = top.need("link", _numbered)
     known = KnownLinks({FRAME: frame}, table is not None, {FRAME: Link(FRAME, frame.points)}, set())
@@ -99,6 +106,7 @@ def read_links(top: Section, gravity: float) -> KnownLinks:
 
 
 def _frame(entry: Field) -> LinkGeometry:
+    """The points of `[frame]`."""
     entry.key = "[frame]"
     table = entry.section("frame", point_key)
     if len(table.fields) > limits.POINTS:
@@ -111,6 +119,7 @@ def _frame(entry: Field) -> LinkGeometry:
 
 
 def _numbered(entry: Field) -> Section:
+    """The table that holds the `[link.N]`, keyed by their numbers."""
     if not isinstance(entry.node.value, dict) or not entry.node.value:
         raise refusal(say("keys_of_links"))
     if len(entry.node.value) > limits.LINKS:
@@ -119,11 +128,13 @@ def _numbered(entry: Field) -> Section:
 
 
 def _link_key(typed: str) -> str | None:
+    """A link's number without leading zeros; None if the text is no such number."""
     number = int(typed) if re.fullmatch("[0-9]{1,9}", typed) else 0
     return str(number) if 0 < number <= limits.LINK_NUMBER else None
 
 
 def _shape(section: Section, slides: Section | None) -> LinkGeometry:
+    """A link's points in its own axes. One with no length needs a pivot or a sliding point."""
     if not any(len(point_names(entry.key)) == 2 for entry in section.free_fields()):
         section.require(say("no_shape"), "slides", "pivot")
     origin = section.fields.get("pivot") or (slides.fields.get("point") if slides else None)
@@ -131,6 +142,7 @@ def _shape(section: Section, slides: Section | None) -> LinkGeometry:
 
 
 def _link(number: int, section: Section, slides: Section | None, known: KnownLinks, gravity: float) -> Link:
+    """A link with its sliding pair and its mass; its shape has been read already."""
     shape = known.shapes[number]
     section.get("pivot", lambda entry: known.point_of(number, entry))
     if "slides" in section or section.mistyped("slides"):
@@ -141,6 +153,7 @@ def _link(number: int, section: Section, slides: Section | None, known: KnownLin
 
 
 def _slide(number: int, table: Section, known: KnownLinks) -> Slide | None:
+    """A link's `slides`; None if its point or its guide is at fault."""
     point = table.need("point", lambda entry: known.point_of(number, entry))
     on = table.get("on", known.link) if "on" in table or table.mistyped("on") else FRAME
     if on == number:
@@ -170,6 +183,7 @@ def _slide(number: int, table: Section, known: KnownLinks) -> Slide | None:
 
 
 def _supports(entry: Field, slide: Slide, known: KnownLinks) -> tuple[str, ...]:
+    """The two points of the frame that carry a long ram; they must lie apart on its guide."""
     if slide.on != FRAME or slide.radius is not None:
         raise refusal(Message("supports.of_frame"))
     names, frame = known.points_of(FRAME, entry, 2), known.shapes[FRAME].points

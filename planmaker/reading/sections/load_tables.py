@@ -67,6 +67,7 @@ def read_size(named: NamedTables, entry: Field) -> float | Profile | None:
 
 
 def _table_name(entry: Field, named: NamedTables) -> str:
+    """The name of the `[[table]]` that a value refers to."""
     name = find_word(entry.text(), list(named))
     if name is None:
         key = "loads.other_tables" if named else "loads.no_tables"
@@ -75,6 +76,7 @@ def _table_name(entry: Field, named: NamedTables) -> str:
 
 
 def _profile(table: Section, measure: str | None, times: float | None) -> Profile | None:
+    """A table's rows in `measure`, or as shares multiplied by `times`; None if they are at fault."""
     table.require(say("missing_profile_over"), "over")
     over = table.read("over")
     if over is None:
@@ -108,6 +110,8 @@ def _profile(table: Section, measure: str | None, times: float | None) -> Profil
 
 
 def _rows(entry: Field, over: str, measure: str | None) -> Rows:
+    """Pairs of the argument and the value, in rising order. With no `measure` the values stay bare."""
+
     def row(item: Field) -> tuple[float, float]:
         x, value = item.pair()
         return x.number(_ABSCISSAS[over]), value.number(measure) if measure else value.amount().number

@@ -57,6 +57,7 @@ def _cylinder_loads(tables: Sequence[Section], loads: Sequence[Load], known: Kno
 
 
 def _load(table: Section, known: KnownLinks, named: NamedTables) -> Load:
+    """One `[[load]]`. A pressure is kept as its force, beside the bore."""
     number = table.read("link", known.moving_link)
     table.exclusive("force", "pressure")
     if table.require(say("no_load"), "force", "pressure", "moment"):
@@ -94,6 +95,7 @@ def _along_guide(known: KnownLinks, number: int | None) -> float:
 
 
 def _load_direction(entry: Field, known: KnownLinks, number: int | None) -> float | None:
+    """A force's direction in radians; None if it acts against the motion."""
     if find_word(entry.typed, _AGAINST):
         return None
     if way := find_word(entry.typed, _ALONG):
@@ -106,6 +108,7 @@ def _load_direction(entry: Field, known: KnownLinks, number: int | None) -> floa
 
 
 def _direction(entry: Field) -> float:
+    """A direction in radians, given as an angle or as a side such as `left`."""
     side = find_word(entry.typed, SIDE_WORDS)
     return cmath.phase(SIDES[side]) % math.tau if side else entry.number("angle")
 

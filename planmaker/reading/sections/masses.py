@@ -53,6 +53,7 @@ def with_mass(
 
 
 def _stated(section: Section, keys: tuple[str, ...]) -> StatedMass:
+    """The mass under whichever of these keys the link has; zero if it has none."""
     section.exclusive(*keys)
     values = {key: section.number(key) for key in keys if key in section}
     key = next(iter(values), keys[0])
@@ -60,12 +61,14 @@ def _stated(section: Section, keys: tuple[str, ...]) -> StatedMass:
 
 
 def _kilograms(stated: StatedMass, gravity: float) -> float:
+    """A stated mass or weight as a mass; the usual gravity serves where the file's is zero."""
     return stated.value / (abs(gravity) or Mechanism.gravity) if stated.weight else stated.value
 
 
 def _centre(
     number: int, section: Section, shape: LinkGeometry, point: Callable[[Field], str], mass: float
 ) -> str | None:
+    """A link's centre of mass: as stated, else its point SN, else the origin of one with no length."""
     centre = section.get("centre", point)
     if centre is None and f"S{number}" in shape.named:
         return f"S{number}"

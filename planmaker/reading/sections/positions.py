@@ -20,6 +20,7 @@ _FASTEST: Mapping[Literal["fastest", "fastest working"], tuple[str, ...]] = {
 
 
 def read_positions(top: Section, known: KnownLinks, drives: Sequence[Drive]) -> Positions | None:
+    """`[positions]`; None if the file asks for one position only."""
     measure = "length" if drives and drives[0].slides else "angle"
     table = top.read("positions")
     if table is None:
@@ -40,16 +41,19 @@ def read_positions(top: Section, known: KnownLinks, drives: Sequence[Drive]) -> 
 
 
 def _moving_point(name: str, known: KnownLinks) -> str:
+    """The name, once it is known to be a point that is not the frame's."""
     if known.known_point(name) in known.shapes[FRAME].named:
         raise refusal(say("fixed_point", point=name))
     return name
 
 
 def _extra(entry: Field, measure: str) -> tuple[float | Literal["fastest", "fastest working"], ...]:
+    """The further positions: each the drive's coordinate, or a word for the fastest one."""
     return tuple(find_word(x.typed, _FASTEST) or x.number(measure) for x in entry.items(limits.POSITIONS))
 
 
 def read_extreme(entry: Field, known: KnownLinks) -> Extreme:
+    """An extreme position, given as a point and a side: `F right`."""
     name, _, word = plain_signs(entry.typed).partition(" ")
     point, side = point_key(name), find_word(word, SIDE_WORDS)
     if not (point and side):
@@ -58,6 +62,7 @@ def read_extreme(entry: Field, known: KnownLinks) -> Extreme:
 
 
 def _start(entry: Field, known: KnownLinks) -> float | Extreme:
+    """The first position: an extreme one, or the crank's angle in radians."""
     name, _, word = plain_signs(entry.typed).partition(" ")
     if point_key(name) and find_word(word, SIDE_WORDS):
         return read_extreme(entry, known)
@@ -67,6 +72,7 @@ def _start(entry: Field, known: KnownLinks) -> float | Extreme:
 
 
 def _numbers(entry: Field, low: int, high: int) -> tuple[int, ...] | Literal["all"]:
+    """The distinct numbers of some positions, or `all`."""
     if all(find_word(item.typed, {"all": ("все",)}) for item in entry.items()) and entry.items():
         return "all"
     return tuple(dict.fromkeys(item.whole(low, high) for item in entry.items()))
@@ -77,6 +83,7 @@ def read_diagrams(top: Section, known: KnownLinks) -> tuple[Diagram, ...]:
 
 
 def _diagram(table: Section, known: KnownLinks) -> Diagram:
+    """One `[[diagram]]`, with the keys that its kind takes."""
     show = table.read("show")
     if show is None:
         return Diagram("")
@@ -97,11 +104,13 @@ def _diagram(table: Section, known: KnownLinks) -> Diagram:
 
 
 def _subject(entry: Field, known: KnownLinks) -> str | int:
+    """What a diagram plots: a moving point's name, or a moving link's number."""
     point = point_key(entry.typed)
     return _moving_point(point, known) if point else known.moving_link(entry)
 
 
 def _pair(entry: Field, known: KnownLinks) -> tuple[int, int]:
+    """The numbers of two links that form a kinematic pair."""
     if not isinstance(entry.node.value, list) or len(entry.items()) != 2:
         raise refusal(say("missing_diagram_of"))
     by, on = (known.link(item) for item in entry.items())
@@ -111,5 +120,6 @@ def _pair(entry: Field, known: KnownLinks) -> tuple[int, int]:
 
 
 def _joined(first: Link, second: Link) -> bool:
+    """Whether two links share a hinge, or one slides on the other."""
     slide = any(a.slide and a.slide.on == b.number for a, b in ((first, second), (second, first)))
     return slide or not first.points.keys().isdisjoint(second.points)

@@ -88,6 +88,7 @@ def find_name(name: str, known: Collection[str]) -> str | None:
 
 @lru_cache(256)
 def _look_alike_name(name: str, known: tuple[str, ...]) -> str | None:
+    """The one known name that this matches under the strictest rule that matches any."""
     for fold in (lambda text: latin(plain_signs(text)), folded, greek_spelt_out):
         wanted = fold(name)
         matches = [option for option in known if fold(option) == wanted]
@@ -97,10 +98,12 @@ def _look_alike_name(name: str, known: tuple[str, ...]) -> str | None:
 
 
 def names_in(text: str) -> list[str]:
+    """The words of a formula: its names, and those of its functions too."""
     return [token[0] for token in _TOKEN.finditer(keyboard_form(text)) if token["name"]]
 
 
 def evaluate(text: str, names: Names) -> float:
+    """A formula's value over the names."""
     return _result(text, names, None).value
 
 
@@ -110,6 +113,7 @@ def law(text: str, names: Names, time: float) -> Jet:
 
 
 def digits_value(digits: str) -> float:
+    """The value of digits that may have a decimal comma and a Cyrillic exponent sign."""
     return float(latin(digits).replace(",", "."))
 
 
@@ -214,6 +218,7 @@ def _converts(factor: Expression, names: Names) -> bool:
 
 
 def _result(text: str, names: Names, time: float | None) -> Jet:
+    """Evaluates a typed formula, and turns each way of failing into a refusal."""
     if len(text) > limits.FORMULA_CHARACTERS:
         raise refusal(say("long_formula", limit=limits.FORMULA_CHARACTERS))
     try:
@@ -234,6 +239,7 @@ def _result(text: str, names: Names, time: float | None) -> Jet:
 
 
 def _tree(node: ast.expr, leaves: Mapping[str, float | str], depth: int) -> Expression:
+    """Our tree for Python's. Any node that is not plain arithmetic is a SyntaxError."""
     if depth > limits.FORMULA_DEPTH:
         raise refusal(say("deep_formula", limit=limits.FORMULA_DEPTH))
     match node:
@@ -252,6 +258,7 @@ def _tree(node: ast.expr, leaves: Mapping[str, float | str], depth: int) -> Expr
 
 
 def _named(name: str, names: Names) -> Jet:
+    """The value of a name, of π, or of the degree sign."""
     if name == "°":
         return Jet(DEGREE)
     found = name if name in names else find_name(name, {**_CONSTANTS, **names})
@@ -266,6 +273,7 @@ def _named(name: str, names: Names) -> Jet:
 
 
 def _chain(function: Callable[[float], float], slopes: _Slopes, inner: Jet) -> Jet:
+    """A function of a value, with the derivatives by the chain rule. `slopes` gives its own two."""
     if not inner.varies:
         return Jet(function(inner.value))
     first, second = slopes(inner.value)

@@ -71,6 +71,8 @@ def keyboard_form(typed: str, names: Collection[str] = ()) -> str:
 
 @lru_cache(1024)
 def _keyboard_form(typed: str, x_names: frozenset[str]) -> str:
+    """`x_names` are the given names that begin with x, which are then no sign of a product."""
+
     def product(found: re.Match[str]) -> str:
         is_name = latin(found[2]).lower() in x_names and found[2][1:]
         return found[0] if is_name else f"{found[1]}*{found[2][1:]}"
@@ -111,12 +113,14 @@ def as_power(typed: str) -> str | None:
 
 
 def _lost_exponent(typed: str) -> re.Match[str] | None:
+    """Finds a power of ten whose exponent has dropped to the line, as in `2·10-2`."""
     if _SUBTRACTION.search(typed):
         return None
     return _LOST_EXPONENT.search(re.sub("[xXхХ](?= ?10)", "*", _plain(typed)))
 
 
 def _exponent(power: re.Match[str]) -> str:
+    """The signed exponent in what `_lost_exponent` found."""
     return power[3] or power[1].strip("+") + power[2]
 
 
@@ -133,6 +137,7 @@ def _plain(typed: str) -> str:
 
 
 def _decimal_degrees(found: re.Match[str]) -> str:
+    """Degrees, minutes and seconds as decimal degrees."""
     if found[1] is None and "'" not in found[0]:
         return found[0]  # Minutes of time.
     parts = [float((part or "0").replace(",", ".")) for part in found.groups()]

@@ -93,6 +93,7 @@ def _split(text: str) -> tuple[str, Unit | None]:
 
 
 def _amount(typed: str, names: Names) -> Amount:
+    """Reads a text as a plain number or else as a formula, either with or without a unit."""
     if len(typed) > limits.FORMULA_CHARACTERS:
         raise refusal(say("long_formula", limit=limits.FORMULA_CHARACTERS))
     text = keyboard_form(typed, names)
@@ -133,6 +134,7 @@ def _with_own_unit(found: Amount, typed: str, names: Names) -> Amount:
 
 
 def _signed(found: re.Match[str]) -> float:
+    """The value of a matched number, with its sign and without its thousands signs."""
     digits = found[3] or found[2]
     if "," in digits and "." in digits:
         digits = digits.replace(min(",.", key=digits.index), "")

@@ -82,6 +82,7 @@ class Scanner:
         self.tables_uncertain |= self._at < len(text)
 
     def _statement(self) -> str:
+        """Reads one statement and returns its copy; a blank line for one that is unreadable."""
         start, indent = self._at, self._spaces()
         if _LINE_ENDS.match(self._text, self._at):
             return indent + self._line_end()
@@ -100,6 +101,7 @@ class Scanner:
             return "\n"
 
     def _header(self) -> str:
+        """Reads `[table]` or `[[table]]`, makes it the current table, and returns its copy."""
         typed = shown(self._text[self._at : self._at + 100].partition("\n")[0])
         repeats = self._skip("[[") or not self._skip("[")
         parts, key = self._key(_HEADER_WORD)
@@ -126,6 +128,7 @@ class Scanner:
         return f"[[{key}]]" if repeats else f"[{key}]"
 
     def _key_and_value(self, indent: int) -> str:
+        """Reads `key = value` and returns its copy, with an empty string for an unreadable value."""
         start = self._at
         address, key = self._key_and_equals(self._table, "no_equals")
         opens = self._next_is("[{")
@@ -144,10 +147,12 @@ class Scanner:
         return "".join(f"{comment}\n" for comment in self._moved_comments) + key + value + end
 
     def _starts_statement(self, indent: int) -> bool:
+        """Whether the next line is a new statement, and not the rest of a broken list."""
         deeper = self._text[self._at : self._at + indent + 1].isspace()
         return not deeper and bool(_NEXT_STATEMENT.match(self._text, self._at))
 
     def _key_and_equals(self, table: Address, fault_key: str) -> tuple[Address, str]:
+        """Reads `key =`: the address of its value, and its copy."""
         start = self._at
         parts, key = self._key(_KEY_WORDS)
         if not parts or not self._skip("="):
@@ -182,12 +187,14 @@ class Scanner:
         raise refusal(say("too_deep", limit=limits.NESTING))
 
     def _define(self, address: Address, name: str) -> None:
+        """Notes the line of a key or a table, and refuses one that is there already."""
         if address in self._defined:
             raise refusal(say("twice", key=name, line=self.lines[address]))
         self._defined.add(address)
         self.lines[address] = self._line()
 
     def _value(self, address: Address, bare: re.Pattern[str], depth: int) -> str:
+        """Reads a value and returns its copy. `bare` matches as far as one without quotes may run."""
         if depth > limits.NESTING:
             raise refusal(say("too_deep", limit=limits.NESTING))
         self.lines.setdefault(address, self._line())
@@ -243,6 +250,7 @@ class Scanner:
         return copy + "]"
 
     def _braces(self, address: Address, depth: int) -> str:
+        """Reads `{…}` and returns its copy, on one line."""
         self._at += 1
         copy = "{" + self._gap_in_braces()
         while not self._skip("}"):
@@ -269,6 +277,7 @@ class Scanner:
         return " " if "\n" in gap else gap
 
     def _line_end(self) -> str:
+        """Reads the spaces and the comment that may end a line, and refuses anything else."""
         copy = self._spaces() + self._comment()
         if self._at == len(self._text):
             return copy
@@ -277,32 +286,40 @@ class Scanner:
         return copy + "\n"
 
     def _spaces(self) -> str:
+        """Reads blanks; the unusual ones come back as plain spaces."""
         return re.sub("[^ \t]", " ", self._take(_SPACES))
 
     def _comment(self) -> str:
+        """Reads a comment, if one is next; control characters come back as spaces."""
         return _CONTROL.sub(" ", self._take(_COMMENT))
 
     def _take(self, pattern: re.Pattern[str]) -> str:
+        """Reads what the pattern matches here, which may be nothing."""
         found = pattern.match(self._text, self._at)
         self._at = found.end() if found else self._at
         return found[0] if found else ""
 
     def _next_is(self, letters: Collection[str]) -> bool:
+        """Whether the next character is one of these. It is not read."""
         return self._at < len(self._text) and self._text[self._at] in letters
 
     def _skip(self, sign: str) -> bool:
+        """Reads the sign if it is next, and says whether it was."""
         if found := self._text.startswith(sign, self._at):
             self._at += len(sign)
         return found
 
     def _line(self) -> int:
+        """The number of the line that is being read, from 1."""
         return bisect_left(self._line_breaks, self._at) + 1
 
     def _report(self, error: Refusal, start: int) -> None:
+        """Records a refusal at the line of the character `start`."""
         self.faults += placed(error, self._file, bisect_left(self._line_breaks, start) + 1)
 
 
 def _is_toml(value: str) -> bool:
+    """Whether a value is valid TOML as it stands."""
     if _STRICT_NUMBER.fullmatch(value):
         return True
     try:
@@ -313,4 +330,5 @@ def _is_toml(value: str) -> bool:
 
 
 def _quoted(text: str) -> str:
+    """A text as a TOML string."""
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")

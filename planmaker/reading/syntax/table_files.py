@@ -36,6 +36,7 @@ class Row(NamedTuple):
 
 
 def read_table(path: str | Path, *, titles: bool = False) -> list[Row]:
+    """`parse_table` for a file on disk."""
     return parse_table(read_bytes(path, limits.TABLE_BYTES), str(path), titles=titles)
 
 
@@ -92,6 +93,7 @@ def _csv_rows(text: str, delimiter: str, file: str) -> Iterator[tuple[int, Seque
 
 
 def _nonempty_rows(lines: Iterable[tuple[int, Sequence[str]]], file: str) -> list[Row]:
+    """The rows that hold something, trimmed. Refuses a table that is past the limits."""
     rows: list[Row] = []
     size = 0
     for number, line in lines:
@@ -162,6 +164,7 @@ def _without_thousands_signs(rows: list[Row], delimiter: str, file: str) -> list
 
 
 def _equal_width_rows(rows: Sequence[Row]) -> list[Row]:
+    """The rows without the empty columns on the left, and padded to one width."""
     left = min(next(index for index, cell in enumerate(row.cells) if cell) for row in rows)
     right = max(len(row.cells) for row in rows)
     return [Row(row.number, row.cells[left:] + ("",) * (right - len(row.cells))) for row in rows]

@@ -52,6 +52,7 @@ def read_bytes(path: str | Path, limit: int) -> bytes:
 
 
 def check_size(data: bytes, limit: int, file: str = "") -> None:
+    """Refuses data over `limit` bytes; as the wrong kind of file, if that is what it is."""
     if len(data) > limit:
         _refuse_other_formats(data, file)
         raise refusal(say("too_big", kilobytes=limit // 1024), file)
@@ -83,12 +84,14 @@ def plain_lines(text: str) -> str:
 
 
 def _refuse_other_formats(data: bytes, file: str) -> None:
+    """Refuses a PDF, a picture or an office document, saying which it is."""
     for signature, key in _OTHER_FORMATS.items():
         if data.startswith(signature):
             raise refusal(say(key), file)
 
 
 def _encoding(data: bytes) -> str:
+    """The likeliest encoding; `ascii`, which will then fail, if none fits."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
@@ -106,6 +109,7 @@ def _encoding(data: bytes) -> str:
 
 
 def _unreadable_message(path: Path, error: OSError | ValueError) -> Message:
+    """Why a file could not be opened, in the user's terms."""
     if is_too_long(error):
         return say("name_too_long")
     # EINVAL is Windows' answer to a name with a character such as ? or *.
@@ -117,6 +121,7 @@ def _unreadable_message(path: Path, error: OSError | ValueError) -> Message:
 
 
 def _not_found_message(path: Path) -> Message:
+    """That a file is missing, with the name of a neighbour that may have been meant."""
     if is_file(Path(f"{path}.txt")):
         return say("saved_as_txt", name=f"{path.name}.txt")
     try:

@@ -64,6 +64,7 @@ def tidy(text: str | bytes, file: str = "") -> str:
 
 
 def _node(value: Any, address: Address, scanner: Scanner) -> TomlNode:
+    """A value from `tomllib`, with the line, spelling and comment that the scanner noted for it."""
     line, comment = scanner.lines.get(address), scanner.comments.get(address, "")
     if address in scanner.unreadable:
         return TomlNode(None, line)

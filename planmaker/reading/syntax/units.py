@@ -62,6 +62,7 @@ class Unit(NamedTuple):
     """In SI, with angles in radians."""
 
     def suits(self, measure: str) -> bool:
+        """Whether a quantity of this measure may be given in the unit; rad/s and rev/min serve for both."""
         return self.measure == measure or {self.measure, measure} == {"omega", "rpm"}
 
 
@@ -98,4 +99,5 @@ def _spelling_key(text: str) -> str:
 
 @cache
 def _by_spelling() -> dict[str, Unit]:
+    """Every unit under the comparing key of each of its spellings."""
     return {_spelling_key(name): unit for name, unit in _AS_LISTED.items()}

@@ -37,6 +37,7 @@ def sheet_rows(data: bytes, file: str) -> list[tuple[int, list[str]]]:
 
 
 def _rows(data: bytes, file: str) -> list[tuple[int, list[str]]]:
+    """The rows of the first sheet that holds a table; failing that, of the first that holds anything."""
     has_formulas = _inspect(data, file)
     data = _with_inline_powers(data)
     formulas = _sheets(data, file, saved_values=False)
@@ -126,6 +127,7 @@ def _sheets(data: bytes, file: str, saved_values: bool) -> Iterator[_Cells]:
 
 
 def big_table(file: str) -> Refusal:
+    """The refusal of a table that is past the limits."""
     message = say("big_table", rows=limits.TABLE_ROWS, columns=limits.TABLE_COLUMNS, cells=limits.TABLE_CELLS)
     return refusal(message, file)
 
@@ -166,4 +168,5 @@ def _run_text(run: Any) -> str:
 
 
 def _as_power(text: str) -> str:
+    """Digits as a superscript; any other text unchanged."""
     return raised(text) if re.fullmatch(r"[-+−–0-9 ]+", text) else text
