@@ -61,23 +61,27 @@ _EDITS: Mapping[str, Callable[[RequestFields], str]] = {
 
 
 def _open(fields: RequestFields) -> Json:
+    """The text of an uploaded mechanism file, whatever its encoding."""
     data, name = fields.data("data"), fields.string("name")
     check_size(data, limits.TEXT_BYTES, name)
     return {"text": decode(data, name)}
 
 
 def _redraw(fields: RequestFields) -> Json:
+    """Answers the request for the builder's live pictures."""
     at, held = (fields.number(key) if fields.has(key) else None for key in ("at", "held"))
     moving, typing, rooms = fields.flag("moving"), fields.flag("typing"), fields.pairs("rooms")
     return redraw(fields.text, fields.language, at, moving, rooms, typing, held and abs(held))
 
 
 def _graphs(fields: RequestFields) -> Json:
+    """Answers the request for one subject's graphs."""
     solved = solved_text(fields.text)
     return graphs(solved, Style(solved.mechanism, fields.language), fields.optional("subject"))
 
 
 def _steps(fields: RequestFields) -> Json:
+    """Answers the request for the steps of one part of the construction."""
     return steps(
         solved_text(fields.text), fields.language, fields.optional("position"), fields.word("part", PARTS)
     )
@@ -191,8 +195,10 @@ def _error_reply(error: Exception) -> tuple[Response, int]:
 
 
 def _fields() -> RequestFields:
+    """The body of the request that is being handled."""
     return RequestFields(request.json, _language())
 
 
 def _language() -> Language:
+    """The language that the request's address asks for; by default Russian."""
     return next((each for each in LANGUAGES if each == request.args.get("language")), LANGUAGES[0])

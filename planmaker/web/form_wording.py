@@ -15,6 +15,7 @@ _FREE_NAMES = ("given", "find", "frame", "assembly")
 
 
 def in_form_words(message: Message, place: str, language: Language) -> Message:
+    """The message, with the fields' labels in place of the file's keys. `place` is the fault's."""
     arguments = {
         name: in_form_words(value, place, language) if isinstance(value, Message) else value
         for name, value in message.arguments.items()

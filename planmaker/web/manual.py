@@ -56,6 +56,7 @@ def chapters() -> dict[str, str]:
 
 
 def _page(path: Path) -> str:
+    """A chapter as a whole HTML page, with the list of chapters beside it."""
     from markdown_it import MarkdownIt
 
     markdown = MarkdownIt("commonmark").enable("table")

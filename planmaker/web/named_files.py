@@ -27,6 +27,7 @@ class NamedFiles:
         self._folder = None
 
     def _find(self, name: str) -> Path:
+        """The path for a name in the text. Only the start-up file may bring a new name."""
         if self._folder:
             self._paths[name] = (self._folder / name).absolute()
         if name not in self._paths:
@@ -34,9 +35,11 @@ class NamedFiles:
         return self._paths[name]
 
     def parse(self, text: str, given: Overrides | None = None) -> Mechanism:
+        """Reads a text, which may use these files and no others."""
         return parse(text, find=self._find, given=given)
 
     def allow_in(self, app: Flask) -> None:
+        """Makes these the files that a server's requests may use."""
         app.extensions[__name__] = self
 
 

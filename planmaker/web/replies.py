@@ -22,14 +22,17 @@ _OF_WHOLE_MECHANISM = (
 
 
 def refusal(key: str, /, **arguments: object) -> Refusal:
+    """A refusal in the words of wording/web.toml."""
     return Refusal(Fault(Message(f"web.{key}", **arguments)))
 
 
 def spans(*parts: str | Span | Phrase) -> list[list[str | bool]]:
+    """A phrase as the page draws it: for each piece its text, lower index, upper index and bar."""
     return [[span.text, span.sub, span.sup, span.bar] for span in phrase(*parts)]
 
 
 def spot(point: complex) -> list[float]:
+    """A point of a drawing as SVG's x and y."""
     return [round(point.real, 3), round(-point.imag, 3)]
 
 
@@ -39,6 +42,7 @@ def picture(marks: Iterable[Mark], view: Box) -> Json:
 
 
 def sheet_picture(sheet: Sheet) -> Json:
+    """A whole sheet as a picture."""
     return picture(sheet.marks, Box(0, complex(sheet.width, sheet.height)))
 
 
@@ -68,6 +72,7 @@ def readings(style: Style, values: Iterable[tuple[Symbol, complex | float]]) -> 
 
 
 def stated(style: Style, symbol: Symbol, value: complex | float) -> Phrase:
+    """A quantity as `symbol = magnitude unit`, with an arrow for the sense of one that turns."""
     size = abs(value) if abs(value) > _ROUND_OFF else 0.0
     sense = "" if not size or symbol.kind not in _TURNING else " ↺" if value.real > 0 else " ↻"
     unit = symbol.unit.phrase(style.language)

@@ -19,10 +19,12 @@ _DEEPEST = 6
 
 
 def checked(value: Any, kind: type[T]) -> T:
+    """The value, if it is of exactly this type."""
     return value if type(value) is kind else abort(400)
 
 
 def _pair(value: Any) -> list[Any]:
+    """The value, if it is a list of two."""
     return items if len(items := checked(value, list)) == 2 else abort(400)
 
 
@@ -36,6 +38,7 @@ def _string(value: Any) -> str:
 
 
 def _value(value: Any, depth: int = 0) -> Any:
+    """What may be written into the text: flags, numbers and strings, nested not too deep."""
     if isinstance(value, list | dict) and depth >= _DEEPEST:
         abort(400)
     match value:
@@ -62,24 +65,30 @@ class RequestFields:
         return _string(self._body.get(key))
 
     def optional(self, key: str) -> str | None:
+        """A string, or None if the key is absent."""
         return self.string(key) if self.has(key) else None
 
     def number(self, key: str) -> float:
         return _number(self._body.get(key))
 
     def flag(self, key: str) -> bool:
+        """Whether the value is `true`."""
         return self._body.get(key) is True
 
     def word(self, key: str, words: Collection[Word]) -> Word:
+        """A string that must be one of `words`."""
         return next((word for word in words if word == self._body.get(key)), None) or abort(400)
 
     def part(self, key: str) -> "RequestFields":
+        """The fields of a nested object; none if the key is absent."""
         return RequestFields(self._body.get(key, {}), self.language)
 
     def parts(self, key: str, most: int) -> list["RequestFields"]:
+        """The fields of each object of a list of at most `most`."""
         return [RequestFields(item, self.language) for item in self._items(key, most)]
 
     def names(self, key: str, most: int) -> list[str]:
+        """A list of at most `most` strings."""
         return [_string(item) for item in self._items(key, most)]
 
     def _items(self, key: str, most: int) -> list[Any]:
@@ -87,22 +96,27 @@ class RequestFields:
         return items if len(items) <= most else abort(400)
 
     def strings(self, key: str) -> dict[str, str]:
+        """An object whose values are all strings."""
         return {_string(name): _string(value) for name, value in self.part(key)._body.items()}
 
     def wholes(self, key: str) -> list[int]:
+        """A list of links' numbers."""
         return [checked(item, int) for item in checked(self._body.get(key), list)[: limits.LINKS]]
 
     def pairs(self, key: str) -> dict[str, complex]:
+        """An object whose values are `[x, y]`, each as a complex number."""
         found = self.part(key)._body.items()
         return {_string(name): complex(*map(_number, _pair(pair))) for name, pair in found}
 
     def data(self, key: str) -> bytes:
+        """The bytes of a string in base 64."""
         try:
             return b64decode(self.string(key).encode(), validate=True)
         except binascii.Error:
             abort(400)
 
     def changes(self, key: str) -> list[Change]:
+        """A list of `[place, value]`, the edits that a form asks for."""
         found: list[Change] = []
         for steps, value in map(_pair, self._items(key, _MOST_CHANGES)):
             if not 0 < len(checked(steps, list)) <= _DEEPEST:

@@ -24,6 +24,7 @@ def listen(port: int) -> socket.socket:
 
 
 def _bound(port: int) -> socket.socket:
+    """A socket that listens on this port; 0 asks for any free one."""
     listener = socket.socket()
     try:
         # On Windows SO_REUSEADDR would share a port that is in use; elsewhere it only allows a quick restart.

@@ -58,6 +58,7 @@ class SolvedText:
 
     @cached_property
     def stroke(self) -> Stroke | None:
+        """The output link's working stroke; None if no link goes to and fro."""
         return self._turn.stroke if self._turn else output_stroke(self.linkage)
 
     @property
@@ -82,9 +83,11 @@ class SolvedText:
 
     @cached_property
     def marker(self) -> Marker:
+        """The checker of students' work on this mechanism."""
         return Marker(self.solution)
 
     def drawing(self, options: Options) -> Drawing:
+        """The sheets in the paper and language of the options, composed once for each."""
         key = options.paper_for(self.mechanism), options.language_for(self.mechanism)
         if key not in self._drawings:
             self._drawings[key] = compose(self.solution, *key)
@@ -124,9 +127,11 @@ class SolvedText:
 
 
 def solved_text(text: str) -> SolvedText:
+    """The solved mechanism of a text; the last few are remembered."""
     return _solved_text(text, allowed())
 
 
 @lru_cache(maxsize=4)
 def _solved_text(text: str, _files: NamedFiles) -> SolvedText:
+    """The files are an argument only so that servers that allow different files share no results."""
     return SolvedText(text)

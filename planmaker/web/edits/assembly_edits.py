@@ -102,16 +102,19 @@ def state_assembly(text: str, names: Iterable[str]) -> str:
 
 
 def _pose(mechanism: Mechanism, state: State, links: Iterable[int]) -> tuple[float, ...]:
+    """The rounded coordinates of these links' points, by which two assemblies are compared."""
     places = [state.points[name].position for link in links for name in mechanism.links[link].points]
     unit = METRES[mechanism.units]
     return tuple(round(part / unit, _DIGITS) for place in places for part in (place.real, place.imag))
 
 
 def _hints(assembly: Assembly) -> Mapping[str, object]:
+    """The entries of `[assembly]` that choose this assembly."""
     return tomllib.loads("\n".join(assembly.lines))
 
 
 def _with_hints(text: str, assembly: Assembly) -> str:
+    """The text with its `[assembly]` replaced by the entries that choose this assembly."""
     hints = _hints(assembly)
     changes: list[Change] = [(("assembly", name), hint) for name, hint in hints.items()]
     changes += [

@@ -32,6 +32,7 @@ _RESERVED = "IOPS"
 
 
 def free_names(taken: Collection[str]) -> Iterator[str]:
+    """Names for new points, in the order A, B, …, A1, B1, …"""
     names = (f"{letter}{index or ''}" for index in range(20) for letter in ascii_uppercase)
     return (name for name in names if name[0] not in _RESERVED and name not in taken)
 
@@ -111,14 +112,17 @@ class _GroupPlacement:
         self.grid = 10.0 ** math.floor(math.log10(self.size / 10))
 
     def attach_to(self, point: str) -> None:
+        """Chooses the point that the group hangs on, and finds the circle that holds its path."""
         self.point, self.path = point, self.paths[point]
         self.centre = Box.around(self.path.tolist()).centre
         self.radius = max(float(np.abs(self.path - self.centre).max()), self.size / 6)
 
     def rounded(self, place: complex) -> complex:
+        """The nearest place with round coordinates."""
         return complex(round(place.real / self.grid), round(place.imag / self.grid)) * self.grid
 
     def length(self, least: float) -> float:
+        """The shortest round length that is at least `least`."""
         return math.ceil(least / self.grid - 1e-6) * self.grid
 
     def pivot(self, other: str | None, *ways: complex) -> tuple[str, list[Change], float, float]:
@@ -135,6 +139,7 @@ class _GroupPlacement:
         return name, changes, float(gaps.min()), float(gaps.max())
 
     def _clearance(self, place: complex) -> float:
+        """The distance from a place to the nearest path of any point."""
         return min(float(np.abs(path - place).min()) for path in self.paths.values())
 
     def guide(self, point: str, through: complex, degrees: int = 0) -> dict[str, Any]:
@@ -147,10 +152,12 @@ class _GroupPlacement:
         return guide | ({"offset": offset} if abs(offset) > self.radius / 4 else {})
 
     def links(self, first: Mapping[str, Any], second: Mapping[str, Any]) -> list[Change]:
+        """The changes that add the group's two links, given the keys of each."""
         return [(("link", str(self.first)), first), (("link", str(self.first + 1)), second)]
 
 
 def _rrr(layout: _GroupPlacement, other: str | None) -> list[Change]:
+    """The changes that add a connecting rod and a rocker."""
     hinge = next(layout.names)
     pivot, changes, near, far = layout.pivot(other, 1, -1, 1j, -1j)
     spare = near / 8
@@ -161,12 +168,14 @@ def _rrr(layout: _GroupPlacement, other: str | None) -> list[Change]:
 
 
 def _rrp(layout: _GroupPlacement, _: str | None) -> list[Change]:
+    """The changes that add a connecting rod and a slider on a level guide."""
     hinge = next(layout.names)
     slides = layout.guide(hinge, layout.centre)
     return layout.links({layout.point + hinge: layout.length(3 * layout.radius)}, {"slides": slides})
 
 
 def _rpr(layout: _GroupPlacement, other: str | None) -> list[Change]:
+    """The changes that add a block and the slotted link that it slides on."""
     pivot, changes, _, far = layout.pivot(other, -1j, 1j, 1, -1)
     slot = pivot + next(layout.names)
     block = {"slides": {"point": layout.point, "on": layout.first + 1, "along": slot}}
@@ -240,4 +249,5 @@ def remove_links(text: str, numbers: Collection[int]) -> str:
 
 
 def _mentions(value: object, names: Collection[str]) -> bool:
+    """Whether a value, or an item of it if it is a list, is one of the names."""
     return any(str(item) in names for item in (value if isinstance(value, list) else [value]))

@@ -30,25 +30,30 @@ def points_in(values: Mapping[str, Any]) -> dict[int, list[str]]:
 
 
 def table_at(values: Mapping[str, Any], key: str) -> dict[str, Any]:
+    """The table under a key; an empty one if the key is absent or holds something else."""
     found = values.get(key)
     return found if isinstance(found, dict) else {}
 
 
 def tables_at(values: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
+    """The tables of `[[key]]`, with an empty one for each item that is not a table."""
     found = values.get(key)
     return [each if isinstance(each, dict) else {} for each in found] if isinstance(found, list) else []
 
 
 def links_in(values: Mapping[str, Any]) -> dict[int, dict[str, Any]]:
+    """The table of each moving link, by the link's number."""
     links = table_at(values, "link")
     return {int(key): table_at(links, key) for key in links if re.fullmatch("[1-9][0-9]?", key)}
 
 
 def lengths_in(link: Mapping[str, Any]) -> list[str]:
+    """The keys of a link's table that are lengths, such as `AB`."""
     return [key for key in link if key not in KEYS["link"] and len(point_names(key)) == 2]
 
 
 def rename(text: str, old: str, typed: str) -> str:
+    """The text with the point `old` called as typed. Refuses a name that is taken or is no point's."""
     new, values = point_key(typed), values_of(text)
     if new is None:
         raise refusal("bad_point_name")
@@ -68,11 +73,13 @@ def rename(text: str, old: str, typed: str) -> str:
 
 
 def _swapped(word: str, old: str, new: str) -> str:
+    """A name of a point or a segment, with the point `old` in it replaced by `new`."""
     names = point_names(word)
     return "".join(new if name == old else name for name in names) if old in names else word
 
 
 def _renamed_value(place: Place, value: str, old: str, new: str) -> str:
+    """A value with the point renamed, if the key at its place is one that names points."""
     if (key := key_at(place)) and key.names_points:
         return _swapped(value, old, new)
     words = value.split()

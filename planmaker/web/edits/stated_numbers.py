@@ -25,6 +25,7 @@ class StatedNumber(NamedTuple):
     """By how much the number grows when the quantity grows by one of its usual unit."""
 
     def increased(self, step: float, places: int = 6) -> Change:
+        """The change that makes the quantity greater by `step` of its usual unit."""
         number = round(self.number + self.factor * step, places)
         digits = f"{number + 0.0:.{places}f}".rstrip("0").rstrip(".")
         if self.formula:

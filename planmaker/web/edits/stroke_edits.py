@@ -34,6 +34,7 @@ def starting_side(linkage: Linkage, stroke: Stroke) -> Side:
 
 
 def _working_sides(text: str) -> dict[int, Side]:
+    """By its index, the side where the working stroke begins for each load that does not state it."""
     mechanism = read(text)
     linkage = Linkage(mechanism, analyse(mechanism))
     return {

@@ -36,10 +36,12 @@ def keys_at(table: Place) -> Mapping[str, Key]:
 
 
 def key_at(place: Place) -> Key | None:
+    """The declaration of the key at a place; None for a point, a length or another free name."""
     return keys_at(place[:-1]).get(str(place[-1]))
 
 
 def _kind(table: Place) -> str:
+    """The name under which templates/keys.toml declares the table at a place."""
     match table:
         case ():
             return "top"
@@ -92,10 +94,12 @@ def strings_in(value: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
 
 
 def units_in(values: Mapping[str, Any]) -> str:
+    """The file's unit of length; metres if it states none that is known."""
     return find_word(str(values.get("units", "")), KEYS["top"]["units"].word_spellings) or "m"
 
 
 def _typed(node: TomlNode, place: Place) -> Any:
+    """A node as plain tables, lists and strings, with the reader's spelling of keys."""
     match node.value:
         case dict(entries):
             return {
@@ -147,12 +151,14 @@ def _change(holder: Any, node: Any, reached: Place, rest: Place, value: Any) -> 
 
 
 def _nested(place: Place, value: Any) -> Any:
+    """The value, wrapped in the tables and lists that lead to it along a place."""
     for step in reversed(place):
         value = [value] if isinstance(step, int) else {step: value}
     return value
 
 
 def _add(holder: Any, key: str | int, item: Item) -> None:
+    """Appends an item to a list, or a key to a table."""
     if isinstance(key, int):
         holder.append(item)
         return
@@ -202,6 +208,7 @@ def _is_text(place: Place) -> bool:
 
 
 def _inline(items: Mapping[str, Item]) -> Item:
+    """An inline table of these items, spaced as the samples are."""
     pairs = ", ".join(f"{key} = {item.as_string()}" for key, item in items.items())
     return tomlkit.value(f"{{ {pairs} }}" if pairs else "{}")
 

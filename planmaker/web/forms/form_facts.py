@@ -26,6 +26,7 @@ class FormFacts:
 
 
 def form_facts(solved: SolvedText) -> FormFacts:
+    """Gathers the extremes, guides and senses of a solved mechanism."""
     linkage, state = solved.linkage, solved.linkage.state(solved.analysed)
     links = [link for link in solved.mechanism.links if link != FRAME]
     guides = {link: guide for link in links if (guide := fixed_guide(linkage, link))}

@@ -27,10 +27,12 @@ Option = tuple[str, str]
 
 
 def dotted(place: Place) -> str:
+    """A place as faults and fields spell it: `link.2.AB`."""
     return ".".join(map(str, place))
 
 
 def as_options(values: Iterable[object]) -> list[Option]:
+    """Options that are labelled with their own values."""
     return [(str(value), str(value)) for value in values]
 
 
@@ -64,9 +66,11 @@ class Form:
         return Message(key if "." in key else f"web.{key}", **arguments).text(self.language)
 
     def at(self, place: Place) -> Any:
+        """The text's value, list or table at a place; None if it has none."""
         return value_at(self.values, place)
 
     def typed(self, place: Place) -> str:
+        """The value at a place as it was typed, a list's items joined by commas; empty if there is none."""
         value = self.at(place)
         if isinstance(value, list):
             return ", ".join(item for item in value if isinstance(item, str))
@@ -78,6 +82,7 @@ class Form:
         return self.decimal(typed) + unit if _PLAIN_NUMBER.fullmatch(typed) else typed
 
     def decimal(self, typed: str) -> str:
+        """A plain number with the language's decimal sign; anything else unchanged."""
         return typed.replace(".", ",") if self.language == "ru" and _PLAIN_NUMBER.fullmatch(typed) else typed
 
     def _shapes(self, place: Place) -> bool:
@@ -87,6 +92,7 @@ class Form:
         return place[0] in _SHAPING_TABLES and not _NOT_SHAPING.fullmatch(str(place[-1]))
 
     def points_of(self, link: str) -> list[str]:
+        """The points of the link with this typed number; none if there is no such link."""
         return next((names for number, names in self.points.items() if str(number) == link), [])
 
     def subjects(self, points: Iterable[str], links: Iterable[int]) -> list[tuple[str | int, str]]:
@@ -121,6 +127,7 @@ class Form:
         return [field for key in keys if key.row == row for field in self._by_type((*table, key.name), key)]
 
     def _by_type(self, place: Place, key: Key) -> list[Json]:
+        """The field that suits a key's declared type; for a list of words, a tick for each word."""
         match key.type:
             case "number" | "positive" | "not_negative" | "whole":
                 return [self.number(place)]
@@ -142,6 +149,7 @@ class Form:
         return [self.text(place)]
 
     def words(self, key: Key) -> list[Option]:
+        """The values that a key may take, each with its label."""
         return [(value, word.label[self.language]) for value, word in key.words.items()]
 
     def number(self, place: Place, label: str | Phrase | None = None, measure: str = "") -> Json:
@@ -176,6 +184,7 @@ class Form:
         return self._field("word", place, label) | {"hint": hint}
 
     def text(self, place: Place, label: str | None = None) -> Json:
+        """A text field as wide as the form."""
         return self._field("text", place, label) | {"hint": ""}
 
     def named_numbers(self, table: str, title: str) -> Json:
@@ -188,6 +197,7 @@ class Form:
         return self.row((table,), [*fields, new], title)
 
     def name(self, owner: Place, point: str) -> Json:
+        """A field that shows a point's name, and renames the point when it is changed."""
         return self._field("name", (*owner, "name", point), self.say("point")) | {"value": point}
 
     def switch(
@@ -219,6 +229,7 @@ class Form:
         return self.switch(place, self.typed(place) or default, listed, label)
 
     def tick(self, place: Place, label: str | None, on: bool, *changes: Change) -> Json:
+        """A check box. Clicking it makes the `changes`."""
         return self._field("tick", place, label) | {"value": on, "changes": changes}
 
     def presence(self, place: Place, name: str, label: str, initial: object) -> Json:
@@ -241,9 +252,11 @@ class Form:
         remove: Sequence[Change] = (),
         **more: object,
     ) -> Json:
+        """A group of fields. With `remove` it has a cross, which makes those changes."""
         return {"key": dotted(place), "title": title, "fields": fields, "remove": remove, **more}
 
     def button(self, key: str, *changes: Change) -> Json:
+        """A button that makes the changes, labelled with the wording under `key`."""
         return {"key": key.rpartition(".")[2], "label": self.say(key), "changes": changes}
 
     def section(
@@ -255,6 +268,7 @@ class Form:
         buttons: Sequence[Json] = (),
         note: str = "",
     ) -> Json:
+        """A part of the tree that folds; `summary` stands beside its title."""
         return {
             "key": key,
             "title": title,

@@ -39,6 +39,7 @@ def outline(text: str, language: Language) -> Json:
 
 
 def _structure(form: Form, text: str) -> Json | None:
+    """The structural formula and the groups for the tree; None if the text has no valid structure."""
     try:
         mechanism = read(text)
         structure = analyse(mechanism)
@@ -65,6 +66,7 @@ def _structure(form: Form, text: str) -> Json | None:
 
 
 def _kind(form: Form, group: Group) -> str:
+    """What a group is called in the tree: its pairs, such as RRP, or else its role."""
     if group.kind:
         return form.say(f"kind_{list(GROUPS)[group.kind - 1]}")
     return form.say(f"role_{group.role}")

@@ -27,6 +27,7 @@ _MOST_POINTS_IN_PAIRS = 8
 
 
 def body_sections(form: Form) -> Iterator[Json]:
+    """The frame's section, and then one for each link."""
     if form.points[FRAME]:
         yield _frame(form)
     for number, link in sorted(links_in(form.values).items()):
@@ -34,10 +35,12 @@ def body_sections(form: Form) -> Iterator[Json]:
 
 
 def _new_name(form: Form) -> str:
+    """The first name that no point has."""
     return next(free_names({name for names in form.points.values() for name in names}))
 
 
 def _frame(form: Form) -> Json:
+    """The frame's section: a row of coordinates for each of its points."""
     rows, names = [], form.points[FRAME]
     for name in names:
         place = ("frame", name)
@@ -54,6 +57,7 @@ def _frame(form: Form) -> Json:
 
 
 def _link(form: Form, number: int, link: dict[str, Any]) -> Json:
+    """A link's section: its lengths, further points, guide and mass."""
     place, points = ("link", str(number)), form.points[number]
     lengths = lengths_in(link)
     further = [key for key in link if key not in KEYS["link"] and len(point_names(key)) == 1]
@@ -78,6 +82,7 @@ def _link(form: Form, number: int, link: dict[str, Any]) -> Json:
 
 
 def _summary(form: Form, place: Place, lengths: list[str]) -> str:
+    """What a link's folded section shows: its lengths, or else its sliding point or pivot."""
     if lengths:
         unit = " " + form.say(f"unit_{form.units}")
         return "; ".join(f"{key} = {form.shown((*place, key), unit)}" for key in lengths[:2])
@@ -90,10 +95,12 @@ def _summary(form: Form, place: Place, lengths: list[str]) -> str:
 
 
 def _pairs(points: list[str]) -> list[Option]:
+    """Every directed segment between the points, as options."""
     return [(a + b, f"{a} → {b}") for a, b in permutations(points[:_MOST_POINTS_IN_PAIRS], 2)]
 
 
 def _point(form: Form, number: int, name: str, lengths: list[str]) -> Json:
+    """The row of a link's further point, which is laid off along a line or is a triangle's apex."""
     link: Place = ("link", str(number))
     place, fields = (*link, name), [form.name(link, name)]
     others = [point for point in form.points[number] if point != name]
@@ -126,6 +133,7 @@ def _point(form: Form, number: int, name: str, lengths: list[str]) -> Json:
 
 
 def _guide(form: Form, number: int) -> Json:
+    """The row of a link's sliding pair: the link that carries the guide, and how the guide runs."""
     place: Place = ("link", str(number), "slides")
     guide, on = form.at(place), form.typed((*place, "on")) or str(FRAME)
     points = form.points_of(on)
@@ -193,6 +201,7 @@ def _anchor(form: Form, place: Place, anchors: list[Option]) -> Json:
 
 
 def _mass(form: Form, number: int, lengths: list[str]) -> Json:
+    """The row of a link's mass, centre of mass, inertia and added mass."""
     place, usual, points = ("link", str(number)), f"S{number}", form.points[number]
     default = usual if usual in points else "" if lengths else "".join(points[:1])
     options: list[tuple[str, str, list[Change]]] = [
@@ -221,6 +230,7 @@ def _one_of(form: Form, place: Place, keys: Sequence[str], name: str) -> list[Js
 
 
 def _inertia(form: Form, place: Place, has_length: bool) -> list[Json]:
+    """The choice of how a link's inertia is given, and the field for its number if it needs one."""
     inertia, gyration = (*place, "inertia"), (*place, "gyration")
     way = (
         "gyration" if form.at(gyration) is not None else find_word(form.typed(inertia), ROD_WORDS) or "number"
@@ -243,6 +253,7 @@ def _inertia(form: Form, place: Place, has_length: bool) -> list[Json]:
 
 
 def _added_mass(form: Form, place: Place, points: list[str]) -> list[Json]:
+    """The choice of a point that carries a further mass, and the fields of that mass."""
     keys, at = ("added_mass", "added_weight"), (*place, "added_at")
     stated = any(form.at((*place, key)) is not None for key in keys)
     first: list[Change] = [] if stated else [((*place, keys[0]), 1)]

@@ -22,6 +22,7 @@ _BY_STROKE = ("stroke", "travel")
 
 
 def loads_section(form: Form) -> Json:
+    """The rows of every load and named table, then gravity and the balancing load."""
     loads = tables_at(form.values, "load")
     rows = [row for index, load in enumerate(loads) for row in _load(form, ("load", index), load)]
     for index in range(len(tables_at(form.values, "table"))):
@@ -57,10 +58,12 @@ def _add_buttons(form: Form, names: list[str]) -> list[Json]:
 
 
 def _table_names(form: Form) -> list[str]:
+    """The names of the `[[table]]`s, in their order."""
     return [form.typed(("table", index, "name")) for index in range(len(tables_at(form.values, "table")))]
 
 
 def _add_table(form: Form) -> Json:
+    """A button that adds a `[[table]]` under the first free name."""
     names = _table_names(form)
     name = next(each for each in (f"T{n}" for n in count(1)) if each not in names)
     change = ("table", len(names)), {"name": name, **_level_table(form, "stroke", "1")}
@@ -68,11 +71,13 @@ def _add_table(form: Form) -> Json:
 
 
 def _level_table(form: Form, over: str, value: str) -> dict[str, object]:
+    """A table of two rows that holds one value throughout."""
     end = {"stroke": 1, "travel": form.step}.get(over, 360)
     return {"over": over, "rows": [[0, value], [end, value]]}
 
 
 def _named_table(form: Form, place: Place) -> Iterator[Json]:
+    """The rows of one `[[table]]`: its name, its argument and its values."""
     name = form.typed((*place, "name"))
     options = [
         (over, label, [(place, {"name": name, **_level_table(form, over, "1")})])
@@ -84,6 +89,7 @@ def _named_table(form: Form, place: Place) -> Iterator[Json]:
 
 
 def _load(form: Form, place: Place, load: dict[str, Any]) -> Iterator[Json]:
+    """The row of one load, followed by the rows of its own tables."""
     link, pushes = form.typed((*place, "link")), "force" in load or "pressure" in load
     links = [
         (
@@ -138,6 +144,7 @@ def _rows_place(form: Form, size: Place) -> Place:
 
 
 def _direction(form: Form, place: Place) -> list[Json]:
+    """The choice of a force's direction, and a field for the angle if it is given by one."""
     typed = form.typed((*place, "direction"))
     chosen = find_word(typed, DIRECTION_WORDS) or find_word(typed, SIDE_WORDS) or "angle"
     labels = {"angle": form.say("directed_angle"), _AGAINST: form.say("directed_against")}
@@ -155,6 +162,7 @@ def _direction(form: Form, place: Place) -> list[Json]:
 
 
 def _over(form: Form, size: Place) -> str:
+    """What a load varies with: `stroke`, `angle` and so on, or `nothing`."""
     if not isinstance(form.at(size), dict):
         return "nothing"
     typed = form.typed((*_rows_place(form, size), "over"))

@@ -47,12 +47,14 @@ def _sliders(form: Form) -> dict[str, int]:
 
 
 def _first_condition(form: Form, subject: str | int) -> dict[str, Any]:
+    """A new condition: a stroke for a slider's point, or a swing for a link's number."""
     if isinstance(subject, str):
         return {"of": subject, "stroke": round(_FIRST_STROKE_METRES / METRES[form.units], 1)}
     return {"of": subject, "swing": _FIRST_SWING}
 
 
 def _condition(form: Form, place: Place, sliders: Mapping[str, int]) -> list[Json]:
+    """The row of one `[[condition]]`, followed by a row for each pair that it must pass."""
     typed = form.typed((*place, "of"))
     slides = not typed.isdecimal() or int(typed) in sliders.values()
     measure, extent = ("length", "stroke") if slides else ("angle", "swing")

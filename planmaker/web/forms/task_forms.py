@@ -32,10 +32,12 @@ def task_sections(form: Form, sound: bool, found: Mapping[str, float]) -> Iterat
 
 
 def units_row(form: Form) -> Json:
+    """The choice of the file's unit of length."""
     return form.row(("units",), [form.choice(("units",))])
 
 
 def _drives(form: Form, sound: bool) -> Json:
+    """The section of the drives, with the time if one of them follows a law."""
     drives = tables_at(form.values, "drive")
     rows = [
         form.row(
@@ -61,10 +63,12 @@ def _drives(form: Form, sound: bool) -> Json:
 
 
 def _initial_motion(form: Form, link: str) -> dict[str, int]:
+    """The position and the speed that a newly driven link starts with."""
     return {"s": 0, "v": 1} if form.at(("link", link, "slides")) else {"angle": 0, "rpm": 100}
 
 
 def _drive(form: Form, place: Place, drive: dict[str, Any]) -> list[Json]:
+    """One drive's fields: its link, its position, and its speed or law."""
     link = form.typed((*place, "link"))
     slides = bool(form.at(("link", link, "slides"))) and not {"angle", "omega", "rpm"} & drive.keys()
     links = [
@@ -96,6 +100,7 @@ def _drive(form: Form, place: Place, drive: dict[str, Any]) -> list[Json]:
 
 
 def _sense(form: Form, drive: Place) -> str:
+    """`cw` or `ccw`: as stated, or else as the speed's sign and the solved motion have it."""
     stated = find_word(form.typed((*drive, "sense")), KEYS["drive"]["sense"].word_spellings)
     speed, link = form.typed((*drive, "rpm")) or form.typed((*drive, "omega")), form.typed((*drive, "link"))
     backwards = speed.startswith(("-", "−")) or link in map(str, form.facts.clockwise)
@@ -130,6 +135,7 @@ def _extreme(form: Form, place: Place) -> Json:
 
 
 def _positions(form: Form) -> Json:
+    """The section that asks for a whole turn, and says which of its positions are analysed."""
     place, several = ("positions",), "positions" in form.values
     fields = [form.presence(place, "several", form.say("several"), {"count": 12})]
     if several:
@@ -147,6 +153,7 @@ def _positions(form: Form) -> Json:
 
 
 def _diagrams(form: Form) -> Json:
+    """The section with a row for each `[[diagram]]`."""
     diagrams, rows = tables_at(form.values, "diagram"), []
     moving = (name for points in form.points.values() for name in points if name not in form.points[FRAME])
     subjects = [(str(each), label) for each, label in form.subjects(dict.fromkeys(moving), form.links)]
@@ -187,6 +194,7 @@ def _diagram_method(form: Form, place: tuple[str, int]) -> list[Json]:
 
 
 def _given(form: Form) -> Json:
+    """The section of the unit of length and the named numbers."""
     names = list(table_at(form.values, "given"))
     rows = [units_row(form), form.named_numbers("given", form.say("given_names"))]
     summary = ", ".join([form.say(f"unit_{form.units}"), *names])
@@ -194,6 +202,7 @@ def _given(form: Form) -> Json:
 
 
 def _title_block(form: Form) -> Json:
+    """The section of the texts of the title block and the title page."""
     fields = [*form.declared((), "title_block"), *form.declared(("sheet",), "title_block")]
     fields += form.declared(("sheet",), "title_page")
     summary = form.typed(("sheet", "student"))
@@ -201,6 +210,7 @@ def _title_block(form: Form) -> Json:
 
 
 def _sheets(form: Form) -> Json:
+    """The section of paper, notation, scales, and what goes on each sheet."""
     presets = [(name, form.say(f"notation_{name}")) for name in _NOTATIONS]
     preset = form.choice(("notation", "preset"), presets) | {"columns": 6}
     rows = [

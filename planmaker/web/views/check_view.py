@@ -64,6 +64,7 @@ def check(fields: RequestFields) -> Json:
 
 
 def _checked(solved: SolvedText, fields: RequestFields) -> Checked:
+    """Marks whichever work the request carries: a file, a photo's points, or typed values."""
     position, tolerances, photo = fields.optional("position"), Tolerances(), None
     if fields.has("file"):
         file = fields.part("file")
@@ -87,6 +88,7 @@ def _checked(solved: SolvedText, fields: RequestFields) -> Checked:
 
 
 def _file_answers(solved: SolvedText, data: bytes, name: str, position: str | None) -> list[Answers]:
+    """The answers in a drawing, one set for each position on it, or in a file of answers."""
     if is_drawing(data, name):
         from planmaker.check.dxf.student_plans import read_positions
 
@@ -127,6 +129,7 @@ def _verdict(work: Checked, language: Language, wording: dict[str, str]) -> Json
 
 
 def _part(marking: Marking, index: int, language: Language) -> Json:
+    """The verdict on one position: its status, answers and mistakes."""
     return {
         "index": index,
         "name": marking.assigned.name,
@@ -165,6 +168,7 @@ def _right_plan(style: Style, marking: Marking, kind: str) -> tuple[Mark, ...]:
 
 
 def _item(marking: Marking, item: Item, language: Language) -> Json:
+    """One answer as a row of the verdict's table."""
     text = item_text(marking, item, language)
     return {
         "key": f"{'values' if item.form == 'value' else item.plan}.{item.typed}",

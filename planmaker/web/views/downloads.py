@@ -55,6 +55,7 @@ def download(fields: RequestFields) -> tuple[str, bytes]:
 
 
 def stem_of(name: str) -> str:
+    """A mechanism file's name without its extension, made legal for a file."""
     return safe_name(re.sub(r"(\.toml)?(\.txt)?$", "", name, flags=re.IGNORECASE) or Mechanism.name)
 
 
@@ -69,6 +70,7 @@ def as_asked(fields: RequestFields, name: str) -> str:
 
 
 def zipped(files: Mapping[str, bytes]) -> bytes:
+    """A ZIP archive of the files."""
     stream = BytesIO()
     with ZipFile(stream, "w") as archive:
         for name, content in files.items():

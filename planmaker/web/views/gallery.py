@@ -39,6 +39,7 @@ def sample_text(name: str) -> str:
 
 @cache
 def _sample(name: str) -> tuple[SolvedText, Json]:
+    """A sample solved at its guesses, and its small picture."""
     solved = SolvedText(_as_guessed(sample_text(name)))
     return solved, _thumbnail(solved, _SAMPLE_MM)
 
@@ -90,6 +91,7 @@ def groups() -> list[Json]:
 
 
 def _thumbnail(solved: SolvedText, size: complex) -> Json:
+    """The mechanism without lettering, scaled to about `size` mm."""
     state = solved.linkage.state()
     extent = span(point.position for point in state.points.values())
     scale = max(extent.real / size.real, extent.imag / size.imag)

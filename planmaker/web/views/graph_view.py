@@ -84,6 +84,7 @@ def graphs(solved: SolvedText, style: Style, subject: str | None) -> Json:
 
 
 def _subjects(solved: SolvedText, style: Style) -> dict[str, str]:
+    """All that can be plotted for this mechanism, with the label of each."""
     links, language = solved.mechanism.links, style.language
     points = [name for link in links.values() for name in link.points if name not in links[FRAME].points]
     words = {name: Message("web.point_named", name=name) for name in points}
@@ -117,6 +118,7 @@ def _travel(solved: SolvedText, style: Style, motion: Motion, link: int, point: 
 
 
 def _point(solved: SolvedText, style: Style, motion: Motion, name: str) -> Iterator[_Graph]:
+    """A point's graphs: its travel if it is on a fixed guide, else its coordinates and their rates."""
     for link in solved.mechanism.links.values():
         if name in link.points and fixed_guide(solved.linkage, link.number):
             yield from _travel(solved, style, motion, link.number, name)
@@ -134,6 +136,7 @@ def _point(solved: SolvedText, style: Style, motion: Motion, name: str) -> Itera
 
 
 def _link(solved: SolvedText, style: Style, motion: Motion, link: int) -> Iterator[_Graph]:
+    """A link's graphs: its sliding if it slides, and its turning if it turns."""
     index, turning = str(link), motion.links[link]
     if fixed := fixed_guide(solved.linkage, link):
         yield from _travel(solved, style, motion, link, fixed.point)
@@ -167,6 +170,7 @@ def _dynamics(running: SteadyRunning, style: Style, positions: Numbers) -> Itera
 
 
 def _forces(solved: SolvedText, style: Style, motion: Motion) -> Iterator[_Graph]:
+    """The graph of each drive's balancing load, and one of the reactions in each group."""
     found = equilibria(solved.linkage, motion)
     for drive in solved.mechanism.drives:
         indices = (drive.link,) if len(solved.mechanism.drives) > 1 else ()

@@ -60,15 +60,18 @@ class LoadMarks:
                 self.loads.append(self._moment(load, float(values.moment)))
 
     def _arrow(self, tail: complex, tip: complex) -> Json:
+        """An arrow's ends for the page. Its outline is added to `covered`."""
         aside = 1j * _HEAD_MM * unit(tip - tail)
         self.covered.append((tail - aside, tip - aside, tip + aside, tail + aside))
         return {"tail": spot(tail), "tip": spot(tip)}
 
     def _cover_label(self, at: complex, along: complex = 1) -> None:
+        """Adds to `covered` a label centred `at`, whose text runs `along`."""
         corners = Box(-_HALF_LABEL_MM, _HALF_LABEL_MM).corners
         self.covered.append(tuple(at + along * corner for corner in corners))
 
     def _label(self, at: complex, name: str, size: float, measure: str) -> Json:
+        """A load's name and size as a label, moved down past any label that is already there."""
         letter, _, index = name.partition("_")
         value = f" = {number(size, self._style.language)} "
         while any(abs(at - other) < _HALF_LABEL_MM.imag for other in self._labelled):
@@ -94,6 +97,7 @@ class LoadMarks:
         return arrow | self._label(label, load.name or "F", abs(force), "force")
 
     def _moment(self, load: Load, moment: float) -> Json:
+        """A moment's arc round the middle of its link, with its label below."""
         points = self._solved.mechanism.links[load.link].points
         centre = sum(self._state.points[name].position for name in points) / len(points) / self._scale
         self.covered.append(tuple(Box(centre, centre).grown(_COUPLE_MM).corners))
@@ -112,6 +116,7 @@ class LoadMarks:
 
 
 def _stated_places(solved: SolvedText, scale: float) -> dict[str, complex]:
+    """Where each point is, in mm, in the position that the file states."""
     return {name: point.position / scale for name, point in sweep_of(solved.linkage).stated.points.items()}
 
 

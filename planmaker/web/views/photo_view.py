@@ -47,6 +47,7 @@ def found(fields: RequestFields) -> Json:
 
 
 def _pixel(at: complex) -> list[float]:
+    """A place on the picture as `[x, y]`."""
     return [round(at.real, 2), round(at.imag, 2)]
 
 
@@ -65,6 +66,7 @@ def corrected(photo: RequestFields) -> PhotoReading:
 
 
 def _page(page: RequestFields) -> PhotoPage:
+    """One page of a photo as the browser sends it back. Every plan must have its pole."""
     plans = [
         PhotoPlan(
             plan.word("kind", KINDS),

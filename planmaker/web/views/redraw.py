@@ -84,6 +84,7 @@ def redraw(
 
 
 def _scale(solved: SolvedText, measure: str, extent: complex, room: complex) -> float:
+    """The standard scale at which `extent` fills a pane; or the file's own, if it is near that."""
     clear = [max(side - 2 * _LABELS_MM, _LEAST_ROOM_MM) for side in (room.real, room.imag)]
     scale = fitting(extent, complex(*clear))
     given: float | None = getattr(solved.mechanism.scales, measure)
@@ -193,6 +194,7 @@ def _handle(solved: SolvedText, state: State, scale: float) -> Json | None:
 
 
 def _plan(solved: SolvedText, style: Style, plan: Plan, room: complex, moving: bool, typing: bool) -> Json:
+    """The picture of a velocity or an acceleration plan, with its scale factor."""
     extent = span(solved.plan_bounds[plan.kind].corners) if moving else plan_extent(plan)
     scale = _scale(solved, plan.kind, extent, room)
     figure = plan_figure(style, plan, scale, series=typing)

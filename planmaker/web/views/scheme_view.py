@@ -92,6 +92,7 @@ def scheme(text: str, language: Language, room: complex) -> Json:
 
 
 def _times_larger(width: float, height: float, room: complex) -> float:
+    """How many times a width and a height must be reduced to fit the room."""
     return max(width / max(room.real, _LEAST_ROOM_MM), height / max(room.imag, _LEAST_ROOM_MM))
 
 
@@ -116,6 +117,7 @@ class _Lettering:
         self.names = {**solved.mechanism.given_names, **solved.mechanism.found}
 
     def picture(self) -> Json:
+        """Draws the whole scheme, and returns it as the page's picture."""
         sketch, links = self.sketch, self.links
         frame = supports(links, self.occupied)
         links.put(sketch, frame.grounds)
@@ -136,6 +138,7 @@ class _Lettering:
         return replies.picture(figure.marks, figure.box.grown(3))
 
     def _pivots_of(self, link: int) -> list[complex]:
+        """Where a link is hinged to the frame, in mm."""
         return [self.points[name] for name in self.pose.hinges_of(link) if name in self.pose.pivots]
 
     def _label(self, typed: object) -> tuple[Phrase, Tag] | None:
@@ -157,6 +160,7 @@ class _Lettering:
             put_dimension(self.sketch, self.occupied, self.links.discs, dimension, words, label[1])
 
     def _arc(self, typed: object, centre: complex, radius: float, start: float, turn: float) -> None:
+        """Dimensions the angle `turn`, from the direction `start`, if a name states it."""
         if (label := self._label(typed)) and abs(turn) * radius > _LEAST_MM:
             low = start + min(turn, 0)
             arc = Arc(centre, radius, low, low + abs(turn), tag=label[1])
@@ -173,6 +177,7 @@ class _Lettering:
             self._arc(term, centre, radius, start, cmath.phase(direction / cmath.rect(1, start)))
 
     def _link(self, link: int, stated: Mapping[str, Any]) -> None:
+        """Letters a link's lengths, and the distances of its further points."""
         for key in lengths_in(stated):
             if label := self._label(stated[key]):
                 first, second = (self.points[name] for name in point_names(key))
@@ -188,6 +193,7 @@ class _Lettering:
                 self._length(step.get("at"), start, foot, end)
 
     def _guide(self, link: int, stated: Mapping[str, Any]) -> None:
+        """Letters the offset and the angle of a link's fixed guide."""
         if not (guide := fixed_guide(self.linkage, link)):
             return
         anchor, origin = self.points[guide.anchors[0]], guide.origin / self.scale

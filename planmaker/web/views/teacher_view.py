@@ -37,11 +37,13 @@ from planmaker.wording import Fault, Language, Message, Refusal
 
 
 def _variants(fields: RequestFields) -> list[Variant]:
+    """The variants of the table that the request carries."""
     table = fields.part("table")
     return parse_variants(table.data("data"), table.string("name"), read(fields.text))
 
 
 def _reader(text: str) -> Callable[[Mapping[str, str]], Mechanism]:
+    """A function that reads the text with a variant's values in place of its own."""
     return partial(allowed().parse, text)
 
 
@@ -69,6 +71,7 @@ def key(fields: RequestFields) -> Json:
 
 
 def _as_typed(given: Given, language: Language) -> str:
+    """A given value with its unit, as the assignment's table shows it."""
     formula = given.formula.replace(".", ",") if language == "ru" else given.formula
     return f"{formula} {given.unit}".replace(" °", "°").strip()
 
@@ -197,6 +200,7 @@ class ClassCheck:
         return packed(fields, name, files[name])
 
     def _current(self, fields: RequestFields) -> _Group:
+        """The class that the request's token names. Refuses if another has been begun since."""
         group = self._group
         if group is None or group.token != fields.string("token"):
             raise refusal(Message("web.class_gone"))
