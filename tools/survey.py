@@ -153,6 +153,8 @@ def disordered(drawing: Drawing) -> Iterator[str]:
     for page in drawing.pages:
         for first, second in combinations(page, 2):
             before, after = _box(first), _box(second)
+            if second.panel.subject.kind == "positions" and not drawing.room.large:
+                continue  # A tall figure of the positions may take the side that is free of the title block.
             if after.high.imag >= before.high.imag and after.centre.real <= before.centre.real:
                 yield f"{second.panel.subject} stands before {first.panel.subject}"
     panels = [each.panel for page in drawing.pages for each in page]
@@ -285,6 +287,8 @@ def _full_grown(solution: Solution, drawing: Drawing, number: int) -> str:
     placed, reasons = {each.panel: each for each in page if each.panel.extent}, []
     for group in scale_groups(placed):
         own, kind = [placed[panel] for panel in group], group[0].subject.kind
+        if kind == "structure" and len(placed) == 1:
+            return ""
         if kind == "structure":  # Nothing is measured on it, so it is not enlarged to fill paper.
             continue
         scale = finer(own[0].scale)

@@ -9,7 +9,7 @@ from planmaker.drawing.canvas.marks import Line
 from planmaker.drawing.canvas.scale_factors import coarser, fitting
 from planmaker.drawing.layout.contours import RECTANGLE, Contour, contour_of
 from planmaker.drawing.layout.panels import ASIDE_MM, Panel, PanelMaker, constant, span
-from planmaker.drawing.layout.size_choices import TIGHTEST
+from planmaker.drawing.layout.size_choices import TIGHTEST, is_sketch
 from planmaker.drawing.text.typeface import typeface
 from planmaker.geometry import Box
 
@@ -49,7 +49,7 @@ class Measurer:
     def contour(self, panel: Panel, scale: float) -> Contour:
         """The figure's contour at the nearest scale at which it has been drawn. Tables, charts and the
         structural figure are rectangles; any other that has not been drawn yet is drawn now."""
-        if not panel.rule or panel.outline or not panel.extent:
+        if not (panel.rule and panel.extent) or panel.rule.measure == "abscissa" or is_sketch(panel):
             return RECTANGLE
         drawn = self._bodies.get(panel.draw) or (scale,)
         nearest = min(drawn, key=lambda known: abs(math.log(known / scale)))

@@ -24,10 +24,10 @@ def blocks(panels: Sequence[Panel]) -> Iterator[list[Panel]]:
 
 
 class Packer:
-    """Nesting needs the figures to be drawn, so it is tried only once `nests` is set."""
+    """Nesting needs the figures to be drawn, so it is tried only for the panels in `nested`."""
 
     def __init__(self, measurer: Measurer) -> None:
-        self.nests = False
+        self.nested: set[Panel] = set()
         self._measurer, self._room = measurer, measurer.maker.room
         self._slicer, self._nester = Slicer(self._room), Nester(self._room)
         self._tiles: dict[tuple[Panel, Panel, Size], Tile] = {}
@@ -43,11 +43,14 @@ class Packer:
         """Whether they fit without nesting."""
         return self._slicer.fits(self.tiles(panels, sizes))
 
+    def may_nest(self, panels: Sequence[Panel]) -> bool:
+        return self.nested.issuperset(panels)
+
     def fits(self, panels: Sequence[Panel], sizes: Sizes) -> bool:
         if self.in_rows(panels, sizes):
             return True
         tiles = self.tiles(panels, sizes)
-        if not self.nests or sum(tile.area for tile in tiles) > _MOST_BOXES * self._room.area:
+        if not self.may_nest(panels) or sum(tile.area for tile in tiles) > _MOST_BOXES * self._room.area:
             return False
         widest, tallest = self._room.box.width, self._room.box.height + self._room.headroom
         if not all(any(s.real <= widest and s.imag <= tallest for s in tile.shapes) for tile in tiles):

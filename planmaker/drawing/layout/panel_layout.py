@@ -17,7 +17,7 @@ from planmaker.drawing.layout.packing import blocks
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule
 from planmaker.drawing.layout.series_grid import grid_shapes, grid_tops, sheet_grid_box, sheet_grid_tops
 from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit, paginate
-from planmaker.drawing.layout.sheet_fitting import Fitter, Sizes
+from planmaker.drawing.layout.sheet_fitting import Fitter, Sizes, sheet_topic
 from planmaker.drawing.layout.size_choices import TIGHTEST, Size, keeps_scale
 from planmaker.drawing.layout.slicing import Slot
 from planmaker.frozen import frozen
@@ -25,7 +25,7 @@ from planmaker.plans.solution import Progress
 from planmaker.wording import Fault, Message, plain
 
 _RECUT_SHEETS = 5  # so many sheets are cut anew when one proves too full
-_SET_FILL, _SHEET_FILL = 0.74, 0.56
+_SET_FILL, _SHEET_FILL = 0.73, 0.55
 """Figures are nested if rows and columns would use less of a set or a sheet: the course's 70 and 50 %, with
 the error of the estimate."""
 
@@ -63,13 +63,8 @@ class Layout:
         self._limit = limit
         panels = list(filter(self._admitted, panels))
         self._pages, self.cost = paginate(self._fitter, panels, limit)
-        fills = [self._fitter.fitting(page).fill for page in self._pages]
-        if (
-            len(fills) > limit.most
-            or sum(fills) < _SET_FILL * len(fills)
-            or min(fills, default=1) < _SHEET_FILL
-        ):
-            self._fitter.packer.nests = True
+        if nested := self._worth_nesting():
+            self._fitter.packer.nested = nested
             self._pages, self.cost = paginate(self._fitter, panels, limit)
 
     @property
@@ -99,6 +94,14 @@ class Layout:
             if progress:
                 progress(done, done + len(pages))
 
+    def _worth_nesting(self) -> set[Panel]:
+        """All the panels of a set that is too long; or of one that is too empty, those of its emptier topics."""
+        fills = [self._fitter.fitting(page).fill for page in self._pages]
+        bar = _SET_FILL if sum(fills) < _SET_FILL * len(fills) else _SHEET_FILL
+        weak = {sheet_topic(page[0]) for page, fill in zip(self._pages, fills, strict=True) if fill < bar}
+        too_long = len(fills) > self._limit.most
+        return {panel for page in self._pages for panel in page if too_long or sheet_topic(panel) in weak}
+
     def _admitted(self, panel: Panel, exactly: bool = False) -> bool:
         """Whether a sheet can hold the panel. If not, it is left out with a notice."""
         if self._fitter.least_scale(panel, exactly):
@@ -111,19 +114,18 @@ class Layout:
         """The page's figures in their places; nothing if they do not fit it."""
         fitter, packer = self._fitter, self._fitter.packer
         while fitter.fits(page):
-            sizes = fitter.fitting(page, self._finest_shared(page, later), thorough=True).sizes
-            while packer.fits(page, sizes):
-                before, slots = packer.measures(page, sizes), packer.slots(page, sizes)
-                placed = [
-                    each
-                    for block, slot in zip(blocks(page), slots, strict=True)
-                    for each in self._placed(block, slot, sizes[block[0]])
-                ]
+            order, sizes, *_ = fitter.fitting(page, self._finest_shared(page, later), thorough=True)
+            while packer.fits(order, sizes):
+                before, slots = packer.measures(order, sizes), packer.slots(order, sizes)
+                placed = {
+                    block[0]: list(self._placed(block, slot, sizes[block[0]]))
+                    for block, slot in zip(blocks(order), slots, strict=True)
+                }
                 fitter.measured_anew()
-                if before == packer.measures(page, sizes):
+                if before == packer.measures(order, sizes):
                     self._settle(sizes)
                     fitter.measured_anew()
-                    return placed
+                    return [each for panel in page for each in placed.get(panel, ())]
         return [] if page[1:] else self._alone(page[0])
 
     def _alone(self, panel: Panel) -> list[Placed]:

@@ -9,7 +9,8 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
+from functools import partial
+from itertools import groupby, product
 from typing import NamedTuple
 
 from planmaker.drawing.layout.expected_fill import FILL_BASE, used_area
@@ -38,6 +39,8 @@ _EMPTY = 16.0  # the cost, in sheets, of the square of the share by which a shee
 _USED_WORTH = 3.0  # about the slope of that cost, for choosing between steps
 _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
 _NESTED, _NESTED_LARGE = 0.05, 0.25  # the cost of nesting, in which the order of many figures is less plain
+_POSITIONS_FIRST = 0.5  # and of the positions' standing before the structure
+_UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
 _LEAST_AREA = 1e-3  # a step that takes no room is reckoned to take this share of a sheet
 _RETRIED = 3  # so many steps that were crowded out are tried first
 _WORTH_RETRYING = 0.04  # if they gain this much
@@ -52,6 +55,8 @@ Sizes = dict[Panel, Size]
 class Fitting(NamedTuple):
     """The sizes of a sheet's figures, and the cost of their smallness and of the paper left empty."""
 
+    panels: Sequence[Panel]
+    """In the order of their places."""
     sizes: Sizes
     cost: float
     fill: float
@@ -130,7 +135,7 @@ class Fitter:
         sizes = dict.fromkeys(panels, Size(squeeze=TIGHTEST))
         for group in scale_groups(panels):
             sizes |= dict.fromkeys(group, Size(self._bounds(group)[0], TIGHTEST))
-        return self.packer.fits(panels, sizes)
+        return any(self.packer.fits(order, sizes) for order, _ in self._orders(panels))
 
     def may_part(self, block: Sequence[Panel]) -> bool:
         """Whether these are of a series that one sheet cannot hold at a scale that their rule likes."""
@@ -164,16 +169,33 @@ class Fitter:
                     found[panel] = Size(found[panel].scale, size.squeeze) if panel in found else size
             return found
 
-        def best(fits: Callable[[Sequence[Panel], Sizes], bool], surcharge: float = 0.0) -> Fitting:
-            steps = _searched(choices, lambda steps: fits(panels, sizes(steps)), _RETRIED if thorough else 1)
-            return Fitting(sizes(steps), _cost(choices, steps) + surcharge, _fill(choices, steps))
+        def holds(
+            fits: Callable[[Sequence[Panel], Sizes], bool], order: Sequence[Panel], steps: Sequence[int]
+        ) -> bool:
+            return fits(order, sizes(steps))
 
-        surcharge = _NESTED_LARGE if self.room.large else _NESTED
-        if not self.packer.nests:
-            return best(self.packer.in_rows)
-        if not self.packer.in_rows(panels, sizes([0] * len(choices))):
-            return best(self.packer.fits, surcharge)
-        return min(best(self.packer.in_rows), best(self.packer.fits, surcharge), key=lambda each: each.cost)
+        found, least = [], sizes([0] * len(choices))
+        packings = [(self.packer.in_rows, 0.0)]
+        if self.packer.may_nest(panels):
+            packings.append((self.packer.fits, _NESTED_LARGE if self.room.large else _NESTED))
+        for (order, moved), (fits, nested) in product(self._orders(panels), packings):
+            if fits(order, least):
+                steps = _searched(choices, partial(holds, fits, order), _RETRIED if thorough else 1)
+                cost = _cost(choices, steps) + moved + nested
+                found.append(Fitting(order, sizes(steps), cost, _fill(choices, steps)))
+        return min(found, key=lambda each: each.cost, default=Fitting(panels, least, _UNFIT, 1.0))
+
+    def _orders(self, panels: Sequence[Panel]) -> Iterator[tuple[Sequence[Panel], float]]:
+        """The orders that a sheet's figures may stand in, with their costs. On A3 only the left half is free
+        of the title block, so tall superposed positions may take it, with the structure to their right."""
+        yield panels, 0.0
+        main = [panel for panel in panels[1:] if panel.subject.kind == "positions"]
+        if main and not (
+            self.room.large
+            or self.measurer.maker.narrow
+            or self.measurer.maker.style.mechanism.sheet.contents
+        ):
+            yield [*main, *(panel for panel in panels if panel not in main)], _POSITIONS_FIRST
 
     def _bounds(self, group: Sequence[Panel]) -> tuple[float, float]:
         """The coarsest and the finest scale for panels that share one."""
