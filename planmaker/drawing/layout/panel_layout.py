@@ -95,7 +95,7 @@ class Layout:
                 progress(done, done + len(pages))
 
     def _worth_nesting(self) -> set[Panel]:
-        """All the panels of a set that is too long; or of one that is too empty, those of its emptier topics."""
+        """All the panels of a set that is too long; of one that is too empty, its emptier topics'."""
         fills = [self._fitter.fitting(page).fill for page in self._pages]
         bar = _SET_FILL if sum(fills) < _SET_FILL * len(fills) else _SHEET_FILL
         weak = {sheet_topic(page[0]) for page, fill in zip(self._pages, fills, strict=True) if fill < bar}
