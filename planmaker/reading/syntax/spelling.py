@@ -58,9 +58,8 @@ def folded(text: str) -> str:
 
 def greek_spelt_out(text: str) -> str:
     """The text with the Latin name of each small Greek letter: `λ1` is `lambda1`."""
-    return re.sub(
-        "[α-ω]", lambda letter: unicodedata.name(letter[0]).split()[-1].lower(), plain_signs(text)
-    ).replace("lamda", "lambda")
+    text = plain_signs(text).replace("λ", "lambda")  # Unicode spells it "lamda".
+    return re.sub("[α-ω]", lambda letter: unicodedata.name(letter[0]).split()[-1].lower(), text)
 
 
 def point_names(text: str) -> tuple[str, ...]:
