@@ -24,16 +24,18 @@ _SUFFIXES = {
 def worded(name: str, language: Language, stem: str = "") -> str:
     """The page's name for a file that a command calls `name`. `stem` is the name of its mechanism."""
 
-    def say(key: str, **parts: str) -> str:
+    def named(key: str, **parts: str) -> str:
         return Message(f"web.file_{key}", **parts).text(language)
 
     if not stem:
         return (
-            say(_WHOLE_NAMES[name]) if name in _WHOLE_NAMES else say("marked", stem=name.removesuffix(MARKED))
+            named(_WHOLE_NAMES[name])
+            if name in _WHOLE_NAMES
+            else named("marked", stem=name.removesuffix(MARKED))
         )
     for suffix, key in _SUFFIXES.items():
         if parts := re.fullmatch(suffix, name.removeprefix(stem)):
-            return say(key, stem=stem, **parts.groupdict())
+            return named(key, stem=stem, **parts.groupdict())
     return name
 
 
