@@ -13,8 +13,9 @@ coincide, so they are distinct apart a little way off, and their points are carr
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -29,8 +30,10 @@ _SINGULAR = 1e-9
 _MOST_VISITS = 400
 """Groups placed in one search beyond which no further alternatives are tried."""
 
+Item = TypeVar("Item")
 
-@frozen
+
+@frozen(eq=False)
 class Option:
     """One assembly of one group."""
 
@@ -66,12 +69,11 @@ class Assembler:
         self.hints = chain.mechanism.assembly
         self.tolerance = chain.size * (1e-4 if shift else 1e-7)
         self._visits = 0
-        group_of = {link: index for index, group in enumerate(chain.groups) for link in group.links}
         self._depends_on: list[set[int]] = []
         for group in chain.groups:
-            bases = {group_of[pair.links[0]] for pair in group.outer if pair.links[0] != FRAME}
+            bases = {chain.group_index[pair.links[0]] for pair in group.outer if pair.links[0] != FRAME}
             self._depends_on.append(bases.union(*(self._depends_on[base] for base in bases)))
-        self._hinted = {group_of.get(chain.owners[point]) for point in self.hints}
+        self._hinted = {chain.group_index.get(chain.owners[point]) for point in self.hints}
 
     def choose(self) -> list[Choice] | AssemblyFailure:
         with np.errstate(all="ignore"):
@@ -102,6 +104,11 @@ class Assembler:
         trial = [*route, Choice(option, [option])]
         with np.errstate(all="ignore"):
             return not isinstance(self._complete(trial, bodies_of(trial)), AssemblyFailure)
+
+    def gap_after(self, route: Sequence[Choice]) -> float | None:
+        """By what length the group after `route` fails to close, if a length can say it."""
+        with np.errstate(all="ignore"):
+            return self.chain.solvers[len(route)].gap(bodies_of(route), self.inputs)
 
     def _options(self, index: int, known: Bodies) -> list[Option]:
         self._visits += 1
@@ -135,9 +142,8 @@ class Assembler:
         options = self._options(index, known)
         if options and all(option.margin <= _SINGULAR for option in options):
             return AssemblyFailure(route, singular=True)
-        wanted = self._sorted_by_rule(
-            index, known, self._cheapest(options, lambda option: self.cost(option.points))
-        )
+        cheapest = self._cheapest(options, [self.cost(option.points) for option in options])
+        wanted = self._sorted_by_rule(index, known, cheapest)
         looks_ahead = any(later is not None and index in self._depends_on[later] for later in self._hinted)
         failure: AssemblyFailure | None = None
         found: list[list[Choice]] = []
@@ -156,25 +162,16 @@ class Assembler:
                 break
         if not found:
             return failure or AssemblyFailure(route)
-        costs = [self._later_cost(index, outcome) for outcome in found]
-        best, *_ = tied = [
-            way for way, cost in zip(found, costs, strict=True) if cost <= min(costs) + self.tolerance
-        ]
-        beaten = [way[index].taken for way in found if not any(way is other for other in tied)]
-        taken = best[index].taken
-        equally_good = tuple(
-            option
-            for option in wanted
-            if not any(option is other for other in (taken, *beaten))
-            and self._sliders_behind(index, known, option) == self._sliders_behind(index, known, taken)
-        )
+        tied = self._cheapest(found, [self._later_cost(index, outcome) for outcome in found])
+        best, taken = tied[0], tied[0][index].taken
+        beaten = {way[index].taken for way in found} - {way[index].taken for way in tied}
+        behind = partial(self._sliders_behind, index, known)
+        rivals = (option for option in wanted if option is not taken and option not in beaten)
+        equally_good = tuple(option for option in rivals if behind(option) == behind(taken))
         return [*best[:index], Choice(taken, options, equally_good), *best[index + 1 :]]
 
-    def _cheapest(self, options: list[Option], cost: Callable[[Option], float]) -> list[Option]:
-        costs = [cost(option) for option in options]
-        return [
-            option for option, own in zip(options, costs, strict=True) if own <= min(costs) + self.tolerance
-        ]
+    def _cheapest(self, items: list[Item], costs: list[float]) -> list[Item]:
+        return [item for item, cost in zip(items, costs, strict=True) if cost <= min(costs) + self.tolerance]
 
     def _later_cost(self, index: int, route: list[Choice]) -> float:
         """How badly a route meets those hints on later groups that count in this group's choice (rule 2)."""
@@ -191,18 +188,12 @@ class Assembler:
         """How many of the group's sliding points are not ahead on their guides."""
         bodies = {**known, **option.bodies}
         joints = [joint_of(self.chain.mechanism, pair) for pair in self.chain.groups[index].pairs]
-        return sum(
-            bool(
-                dots(
-                    bodies[guide.link].axis * guide.direction,
-                    bodies[slider.link].at(slider.point).position
-                    - bodies[guide.link].at(guide.point).position,
-                )
-                <= self.chain.size * 1e-9
-            )
-            for guide, slider, straight, _ in joints
-            if straight
-        )
+        behind = 0
+        for guide, slider, _, _ in (joint for joint in joints if joint.straight):
+            origin, point = (bodies[end.link].at(end.point).position for end in (guide, slider))
+            if dots(bodies[guide.link].axis * guide.direction, point - origin) <= self.chain.size * 1e-9:
+                behind += 1
+        return behind
 
     def _sorted_by_rule(self, index: int, known: Bodies, options: list[Option]) -> list[Option]:
         if len(options) < 2:
@@ -247,13 +238,8 @@ class Assembler:
             if ambiguous & self._depends_on[index]:
                 found += [self._coordinates_line(*point, self.chain.size) for point in taken.points.items()]
                 continue
-            lines = self.lines(taken, options)
-            found += lines
-            if (
-                len(options) > 1
-                and not lines
-                and self._sorted_by_rule(index, bodies_of(route), options)[0] is not taken
-            ):
+            found += (lines := self.lines(taken, options))
+            if not lines and self._sorted_by_rule(index, bodies_of(route), options)[0] is not taken:
                 ambiguous.add(index)
         return tuple(found)
 

@@ -6,7 +6,7 @@ positions at which its point turns back. Between them every load is smooth.
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from planmaker.model import Profile
 from planmaker.motion.linkage import Linkage
 from planmaker.motion.load_values import follows_stroke, load_stroke, stroke_rows
 from planmaker.motion.period import first_position, table_turns
-from planmaker.motion.solvers.bodies import Moving, dots
+from planmaker.motion.solvers.bodies import dots
 from planmaker.motion.state import Numbers, ascending
 
 _SCAN_STEP = math.radians(0.5)
@@ -59,10 +59,7 @@ def _angle_rows(linkage: Linkage, table: Profile, low: float, high: float) -> Nu
 def _stroke_rows(linkage: Linkage, index: int, grid: Numbers) -> list[Numbers]:
     """Where the load's link turns back, and where it passes each row of the tables over its stroke."""
     stroke, load = load_stroke(linkage, index), linkage.mechanism.loads[index]
-
-    def read(positions: Numbers) -> Moving:
-        return stroke.gauge.read(linkage, positions)
-
+    read = partial(stroke.gauge.read, linkage)
     reversals = _crossings(lambda positions: read(positions).velocity, grid, np.zeros(1))
     shares = {
         x for table in load.tables if table.by_stroke for rows in stroke_rows(table, stroke) for x, _ in rows
@@ -76,13 +73,7 @@ def _stroke_rows(linkage: Linkage, index: int, grid: Numbers) -> list[Numbers]:
 
 def _reversals(linkage: Linkage, link: int, point: str, grid: Numbers) -> Numbers:
     """Where a point's speed has a minimum at or near zero."""
-    local = linkage.mechanism.links[link].points[point]
-
-    def moving(positions: Numbers) -> Moving:
-        with np.errstate(all="ignore"):
-            parts = linkage.path.pose(positions).bodies[link].at(local)
-        return Moving(*(np.broadcast_to(part, positions.shape) for part in parts))
-
+    moving = partial(linkage.path.point, link, point)
     fastest = np.abs(moving(grid).velocity).max()
 
     def speeding_up(positions: Numbers) -> Numbers:

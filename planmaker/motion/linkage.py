@@ -18,7 +18,7 @@ from planmaker.motion.solvers.bodies import DEAD, Bodies, Values, ground
 from planmaker.motion.solvers.chain import Chain, Rates
 from planmaker.motion.state import Motion, Numbers, State, Travel
 from planmaker.structure.groups import Structure
-from planmaker.wording import Fault, Message, Refusal
+from planmaker.wording import Fault, Refusal
 
 MOST_ASSEMBLIES = 64
 _CLEAR_OF_FOLDS = 1e-4
@@ -60,6 +60,7 @@ class Linkage:
         """A notice for each choice of assembly that the file left open."""
         assembler, found = self._assembler, []
         for index, choice in enumerate(self._route):
+            name = self.chain.groups[index].name
             others = [
                 "; ".join(lines)
                 for option in choice.open
@@ -67,13 +68,11 @@ class Linkage:
                 and assembler.closes_after(self._route[:index], option)
             ]
             if others:
-                message = Message(
-                    "motion.assembly_chosen" if len(others) == 1 else "motion.assembly_chosen_of_many",
-                    group=self.structure.groups[index].name,
-                    taken="; ".join(assembler.lines(choice.taken, choice.options)),
-                    others=" | ".join(others),
+                key = "motion.assembly_chosen" if len(others) == 1 else "motion.assembly_chosen_of_many"
+                taken = "; ".join(assembler.lines(choice.taken, choice.options))
+                found.append(
+                    self.chain.fault("assembly", key, group=name, taken=taken, others=" | ".join(others))
                 )
-                found.append(self.mechanism.source.fault("assembly", message))
         return tuple(found)
 
     @cached_property
@@ -136,12 +135,12 @@ class Linkage:
             outside = (positions < low.position - slack) | (positions > high.position + slack)
             moved = np.where(outside, positions - math.tau * turns, positions)
         for limit, beyond in ((low, low.position - moved), (high, moved - high.position)):
-            if (beyond > slack).any():
-                raise refusals.out_of_reach(self.path, float(positions[beyond.argmax()]), limit)
-            if limit.group is not None and (beyond > 0).any():
-                raise refusals.dead_point(
-                    self.chain, limit.group, float(positions[beyond.argmax()]), self.path
-                )
+            if (beyond > 0).any():
+                worst = float(positions[beyond.argmax()])
+                if (beyond > slack).any():
+                    raise refusals.out_of_reach(self.path, worst, limit)
+                if limit.group is not None:
+                    raise refusals.dead_point(self.chain, limit.group, worst, self.path)
         return moved
 
     def _is_stated_position(self, positions: Numbers) -> bool:
@@ -169,10 +168,8 @@ class Linkage:
                 inputs = dict(self._assembler.inputs)
                 moved = inputs[drive.link].position + move * self.chain.unit_of(drive)
                 inputs[drive.link] = inputs[drive.link]._replace(position=moved)
-                failed = [
-                    index for index, margin in enumerate(self._placed(inputs)[1]) if not np.all(margin >= 0)
-                ]
-                blockers += failed[:1]
+                margins = self._placed(inputs)[1]
+                blockers += [index for index, margin in enumerate(margins) if not np.all(margin >= 0)][:1]
             redundant = [index for index in blockers if self.structure.groups[index].role == "redundant"]
             if len(blockers) == 2 and redundant:
                 raise refusals.locked(self.chain, redundant[0])

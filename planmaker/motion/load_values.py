@@ -20,7 +20,7 @@ from planmaker.motion.period import first_position, table_turns
 from planmaker.motion.solvers.bodies import Values
 from planmaker.motion.state import Motion, Numbers, State
 from planmaker.motion.stroke import Gauge, Stroke, beginning_at, ends_of, far_point, find_stroke, gauge_of
-from planmaker.wording import Message, Refusal
+from planmaker.wording import Refusal
 
 ROUNDED_STROKE = 0.01
 """A table over the travel that ends within this share of the stroke's end is taken to end there."""
@@ -59,8 +59,7 @@ def load_stroke(linkage: Linkage, index: int) -> Stroke:
         load = linkage.mechanism.loads[index]
         stroke = find_stroke(linkage, load_gauge(linkage, load, None if load.force is None else load.at))
         if stroke is None:
-            message = Message("motion.load_no_stroke", link=load.link)
-            raise Refusal(linkage.mechanism.source.fault(f"load.{index}", message))
+            raise Refusal(linkage.chain.fault(f"load.{index}", "motion.load_no_stroke", link=load.link))
         known[index] = (
             as_stated(linkage, stroke, [index])
             or from_start(linkage, stroke)
@@ -77,8 +76,8 @@ def as_stated(linkage: Linkage, stroke: Stroke, loads: Sequence[int]) -> Stroke 
             point = stroke.gauge.point or far_point(linkage, link) or next(iter(mechanism.links[link].points))
             if begun := beginning_at(linkage, stroke, point, side):
                 return begun
-            message = Message("motion.level_ends", point=point, side=side)
-            raise Refusal(mechanism.source.fault(f"load.{index}.working_from", message))
+            place = f"load.{index}.working_from"
+            raise Refusal(linkage.chain.fault(place, "motion.level_ends", point=point, side=side))
     return None
 
 
@@ -95,7 +94,8 @@ def _against(linkage: Linkage, load: Load, stroke: Stroke) -> Stroke:
     """The stroke reversed, if the load would drive it: its force, or its moment if it has no force."""
     by_force, by_moment = unit_work(linkage, load, stroke)
     size, work = (load.moment, by_moment) if load.force is None else (load.force, by_force)
-    return stroke.reversed() if size is not None and _usual_sign(size) * work > 0 else stroke
+    usual = max((y for _, y in size.rows), key=abs) if isinstance(size, Profile) else size or 0.0
+    return stroke.reversed() if usual * work > 0 else stroke
 
 
 def unit_work(linkage: Linkage, load: Load, stroke: Stroke) -> tuple[float, float]:
@@ -106,7 +106,7 @@ def unit_work(linkage: Linkage, load: Load, stroke: Stroke) -> tuple[float, floa
     by_force = by_moment = 0.0
     slide = linkage.mechanism.links[load.link].slide
     if load.turning and slide and load.direction is not None:
-        ends = load_gauge(linkage, load, None).read(linkage, np.array([stroke.begin, stroke.end])).position
+        ends = load_gauge(linkage, load, None).read(linkage, stroke.ends).position
         by_force = math.cos(load.direction + slide.tilt) * float(ends[1] - ends[0])
     elif load.force is not None and load.at and load.direction is not None:
         begin, end = ends_of(linkage, stroke, load.at)
@@ -115,19 +115,13 @@ def unit_work(linkage: Linkage, load: Load, stroke: Stroke) -> tuple[float, floa
         own = stroke.angular and stroke.gauge.link == load.link
         gauge = stroke.gauge if own else gauge_of(linkage, load.link, None)
         if own or find_stroke(linkage, gauge):
-            first, last = gauge.read(linkage, np.array([stroke.begin, stroke.end])).position.tolist()
+            first, last = gauge.read(linkage, stroke.ends).position.tolist()
             by_moment = last - first if gauge.direction is None else 0.0
     return _unless_round_off(by_force, linkage.chain.size), _unless_round_off(by_moment, 1.0)
 
 
 def _unless_round_off(value: float, usual: float) -> float:
     return value if abs(value) > 1e-9 * usual else 0.0
-
-
-def _usual_sign(value: float | Profile) -> float:
-    if not isinstance(value, Profile):
-        return float(np.sign(value))
-    return float(np.sign(max((y for _, y in value.rows), key=abs)))
 
 
 def stroke_rows(table: Profile, stroke: Stroke) -> tuple[Rows, ...]:
@@ -154,20 +148,17 @@ def stroke_numbers(linkage: Linkage, index: int, positions: Numbers) -> tuple[Nu
     table = next((table for table in linkage.mechanism.loads[index].tables if table.second_turn), None)
     if table is None:
         return share, number
-    source = linkage.mechanism.source
+    fault, place, link = linkage.chain.fault, f"load.{index}", stroke.gauge.link
     if stroke.period is None or not math.isclose(stroke.period, math.tau):
-        raise Refusal(source.fault(f"load.{index}", Message("loads.strokes_need_crank")))
+        raise Refusal(fault(place, "loads.strokes_need_crank"))
     first = first_position(linkage)
     turns = stroke.turns_since(linkage, first, positions)
     if table.first_stroke:
         begun = np.array([first + linkage.sense * _WELL_BEGUN])
         outward = bool(stroke.progress(linkage, begun)[1][0])
         if outward != (table.first_stroke % 2 == 1):
-            way, choices = (stroke.way, (1, 3)) if outward else (stroke.reversed().way, (2, 4))
-            message = Message(
-                "loads.other_stroke", link=stroke.gauge.link, way=way, one=choices[0], other=choices[1]
-            )
-            raise Refusal(source.fault(f"load.{index}", message))
+            way, one, other = (stroke.way, 1, 3) if outward else (stroke.reversed().way, 2, 4)
+            raise Refusal(fault(place, "loads.other_stroke", link=link, way=way, one=one, other=other))
         turns += (table.first_stroke - 1) // 2 - stroke.turns_since(linkage, first, begun)
     return share, number + 2 * (turns.astype(int) % 2)
 
@@ -176,12 +167,14 @@ def over_stroke(load: Load, value: float | Profile, stroke: Stroke, share: Value
     """A load's `force` or `moment`, in the file's terms, at a share of the stroke with this number."""
     if isinstance(value, Profile):
         branches = [_between(rows, share) for rows in stroke_rows(value, stroke)]
-        return _only(load, np.choose(number % len(branches), branches), number % 2 == 0)
-    return _only(load, value + 0 * share, number % 2 == 0)
+        return _only(load, np.choose(number % len(branches), branches), number)
+    return _only(load, value + 0 * share, number)
 
 
-def _only(load: Load, value: Values, working: Values) -> Values:
-    return value if load.only is None else np.where(np.equal(working, load.only == "working"), value, 0.0)
+def _only(load: Load, value: Values, number: Values) -> Values:
+    if load.only is None:
+        return value
+    return np.where(np.equal(number % 2 == 0, load.only == "working"), value, 0.0)
 
 
 def over_angle(table: Profile, angles: Values) -> Values:
@@ -235,15 +228,19 @@ def load_values(linkage: Linkage, motion: State | Motion, index: int) -> LoadVal
 
     def size(value: float | Profile) -> Values:
         if isinstance(value, Profile) and not value.by_stroke:
-            return _only(load, over_angle(value, table_angles(linkage, value, positions)), number % 2 == 0)
+            return _only(load, over_angle(value, table_angles(linkage, value, positions)), number)
         if isinstance(value, Profile):
             return over_stroke(load, value, load_stroke(linkage, index), share, number)
-        return _only(load, value + 0 * share, number % 2 == 0)
+        return _only(load, value + 0 * share, number)
 
     moment = None if load.moment is None else size(load.moment)
     if load.force is None or load.at is None:
         return LoadValues(None, moment, None)
     amount, direction = size(load.force), load_direction(load, motion)
-    if load.bore is None:
-        return LoadValues(amount * direction + 0j, moment, None)
-    return LoadValues(amount * (math.pi * load.bore**2 / 4) * direction + 0j, moment, amount)
+    pressure = None if load.bore is None else amount
+    return LoadValues(amount * force_factor(load) * direction + 0j, moment, pressure)
+
+
+def force_factor(load: Load) -> float:
+    """What turns a load's `force` into newtons: its piston's area if it is a pressure, or else 1."""
+    return 1.0 if load.bore is None else math.pi * load.bore**2 / 4

@@ -22,13 +22,14 @@ from planmaker.motion.load_values import (
     ROUNDED_STROKE,
     as_stated,
     follows_stroke,
+    force_factor,
     from_start,
     load_gauge,
     load_stroke,
     unit_work,
 )
 from planmaker.motion.stroke import Stroke, far_point, find_stroke, fixed_guide, gauge_of, pivots_on_frame
-from planmaker.wording import Fault, Message, Refusal
+from planmaker.wording import Fault, Refusal
 
 _EQUAL = 1e-6
 """Two angles or two works that differ by less than this share decide nothing."""
@@ -85,7 +86,7 @@ def _with_loads_stroke(linkage: Linkage, stroke: Stroke, loads: Sequence[int]) -
     for index in loads:
         if follows_stroke(linkage.mechanism.loads[index]):
             theirs = load_stroke(linkage, index)
-            begin, end = stroke.gauge.read(linkage, np.array([theirs.begin, theirs.end])).position
+            begin, end = stroke.gauge.read(linkage, theirs.ends).position
             if abs(end - begin) > _EQUAL * stroke.length:
                 return stroke if (end - begin) * stroke.rise > 0 else stroke.reversed()
     return None
@@ -116,8 +117,7 @@ def _constant_work(linkage: Linkage, load: Load, stroke: Stroke) -> float:
     """A constant load's work over the working stroke. A moment counts only on a link that swings."""
     by_force, by_moment = unit_work(linkage, load, stroke)
     force, moment = (size if isinstance(size, int | float) else 0.0 for size in (load.force, load.moment))
-    area = 1.0 if load.bore is None else math.pi * load.bore**2 / 4
-    return force * area * by_force + moment * by_moment
+    return force * force_factor(load) * by_force + moment * by_moment
 
 
 def ratio_notices(linkage: Linkage, stroke: Stroke | None) -> Iterator[Fault]:
@@ -126,41 +126,35 @@ def ratio_notices(linkage: Linkage, stroke: Stroke | None) -> Iterator[Fault]:
     Or that there is no K to tell by.
     """
     if stroke and stroke.reaches_end_twice:
-        yield linkage.mechanism.source.fault("drive.0", Message("cycle.no_ratio"))
-    if stroke and stroke.ratio and stroke.ratio < _LEAST_RATIO:
-        message = Message(
-            "cycle.fast_working_stroke", way=stroke.way, ratio=stroke.ratio, inverse=1 / stroke.ratio
+        yield linkage.chain.fault("drive.0", "cycle.no_ratio")
+    if stroke and (ratio := stroke.ratio) and ratio < _LEAST_RATIO:
+        yield linkage.chain.fault(
+            "drive.0", "cycle.fast_working_stroke", way=stroke.way, ratio=ratio, inverse=1 / ratio
         )
-        yield linkage.mechanism.source.fault("drive.0", message)
 
 
 def load_notices(linkage: Linkage) -> Iterator[Fault]:
     """Notices about loads that act where the user may not expect them to."""
-    source = linkage.mechanism.source
+    fault = linkage.chain.fault
     for index, load in enumerate(linkage.mechanism.loads):
         if _drives_idle_stroke(linkage, index):
-            yield source.fault(f"load.{index}.working_from", Message("cycle.drives_idle_stroke"))
+            yield fault(f"load.{index}.working_from", "cycle.drives_idle_stroke")
         for table in load.tables:
             first, last = (math.degrees(table.rows[end][0]) for end in (0, -1))
             if table.over == "angle" and round(first, 6) >= 360 and round(last - first, 6) <= 360:
-                message = Message("cycle.rows_in_every_turn", first=first, last=last)
-                yield source.fault(f"load.{index}", message)
+                yield fault(f"load.{index}", "cycle.rows_in_every_turn", first=first, last=last)
             if table.over == "travel":
                 yield from _travel_notices(linkage, index, table)
 
 
 def _travel_notices(linkage: Linkage, index: int, table: Profile) -> Iterator[Fault]:
     """A notice that rows in units of length run past the stroke. Refuses them for a link that swings."""
-    stroke, source = load_stroke(linkage, index), linkage.mechanism.source
+    stroke, place = load_stroke(linkage, index), f"load.{index}"
     if stroke.angular:
-        raise Refusal(
-            source.fault(f"load.{index}", Message("loads.travel_of_rocker", link=stroke.gauge.link))
-        )
+        raise Refusal(linkage.chain.fault(place, "loads.travel_of_rocker", link=stroke.gauge.link))
     last = max(rows[-1][0] for rows in table.strokes)
     if last > stroke.length * (1 + ROUNDED_STROKE):
-        yield source.fault(
-            f"load.{index}", Message("loads.rows_past_travel", last=last, stroke=stroke.length)
-        )
+        yield linkage.chain.fault(place, "loads.rows_past_travel", last=last, stroke=stroke.length)
 
 
 def _drives_idle_stroke(linkage: Linkage, index: int) -> bool:

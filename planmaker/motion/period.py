@@ -8,7 +8,7 @@ from planmaker.model import Extreme, Mechanism, Profile
 from planmaker.motion.linkage import Linkage
 from planmaker.motion.stroke import extreme_position
 from planmaker.structure.assur import analyse
-from planmaker.wording import Message, Refusal
+from planmaker.wording import Refusal
 
 MOST_TURNS = 24
 """A longer cycle could not be drawn, and only a mistyped angle would ask for it."""
@@ -40,8 +40,7 @@ def cycle_turns(linkage: Linkage) -> int:
     """
     turns = math.lcm(load_turns(linkage.mechanism), round((linkage.path.period or math.tau) / math.tau))
     if turns > MOST_TURNS:
-        message = Message("cycle.too_long", turns=turns, most=MOST_TURNS)
-        raise Refusal(linkage.mechanism.source.fault("load.0", message))
+        raise Refusal(linkage.chain.fault("load.0", "cycle.too_long", turns=turns, most=MOST_TURNS))
     return turns
 
 
@@ -62,12 +61,16 @@ def first_position(linkage: Linkage) -> float:
     if not isinstance(asked.start, Extreme):
         return asked.start
     if linkage not in _EXTREME_STARTS:
-        start = extreme_position(linkage, asked.start)
-        if start is None:
-            message = Message("motion.level_ends", point=asked.start.point, side=asked.start.side)
-            raise Refusal(linkage.mechanism.source.fault("positions.start", message))
-        _EXTREME_STARTS[linkage] = wrapped(start, linkage.path.period or math.tau)
+        _EXTREME_STARTS[linkage] = _extreme_angle(linkage, asked.start, "positions.start")
     return _EXTREME_STARTS[linkage]
+
+
+def _extreme_angle(linkage: Linkage, extreme: Extreme, place: str) -> float:
+    """The crank's angle at an extreme, within the motion's first period. `place` is its key in the file."""
+    angle = extreme_position(linkage, extreme)
+    if angle is None:
+        raise Refusal(linkage.chain.fault(place, "motion.level_ends", point=extreme.point, side=extreme.side))
+    return wrapped(angle, linkage.path.period or math.tau)
 
 
 def at_true_angle(mechanism: Mechanism) -> Mechanism:
@@ -79,22 +82,15 @@ def at_true_angle(mechanism: Mechanism) -> Mechanism:
     drive = mechanism.drives[0]
     if drive.angle_from is None or drive.turned is None:
         return mechanism
-
-    def refused(key: str, **arguments: object) -> Refusal:
-        return Refusal(mechanism.source.fault("drive.0.angle_from", Message(key, **arguments)))
-
-    position, structure = drive.position, analyse(mechanism)
+    place, position, structure = "drive.0.angle_from", drive.position, analyse(mechanism)
     for _ in range(_ASSEMBLY_ROUNDS):
         drives = (replace(drive, position=position), *mechanism.drives[1:])
         linkage = Linkage(replace(mechanism, drives=drives), structure)
         if not linkage.path.period:
-            raise refused("placing.no_whole_turn")
-        extreme = extreme_position(linkage, drive.angle_from)
-        if extreme is None:
-            raise refused("motion.level_ends", point=drive.angle_from.point, side=drive.angle_from.side)
+            raise Refusal(linkage.chain.fault(place, "placing.no_whole_turn"))
+        found = _extreme_angle(linkage, drive.angle_from, place) + linkage.sense * drive.turned
         cycle = math.tau * cycle_turns(linkage)
-        found = wrapped(extreme, linkage.path.period) + linkage.sense * drive.turned
         if abs(math.remainder(found - position, cycle)) < _SETTLED:
             return linkage.mechanism
         position = wrapped(found, cycle)
-    raise refused("placing.hints_change")
+    raise Refusal(linkage.chain.fault(place, "placing.hints_change"))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from planmaker.motion.assembly import Assembler, Choice, bodies_of
+from planmaker.motion.assembly import Assembler, Choice
 from planmaker.motion.solvers.assembly_path import AssemblyPath, Limit
 from planmaker.motion.solvers.chain import Chain
 from planmaker.motion.solvers.newton import Newton
@@ -35,40 +35,34 @@ def range_words(chain: Chain, low: float, high: float) -> Message:
     return Message(key, low=low, high=high, unit=_unit(chain))
 
 
+def travel_words(path: AssemblyPath) -> Message:
+    return range_words(path.chain, path.low.position, path.high.position)
+
+
 def _unit(chain: Chain) -> Message:
     return Message(f"motion.unit_{chain.mechanism.units}")
 
 
-def _drive_key(chain: Chain) -> str:
-    return "drive.0.s" if chain.drive.slides else "drive.0.angle"
-
-
 def _refusal(chain: Chain, key: str, index: int, position: float, **arguments: object) -> Refusal:
-    group = chain.groups[index]
+    group, place = chain.groups[index], "drive.0.s" if chain.drive.slides else "drive.0.angle"
     name = f"({group.name})" if group.role == "redundant" else group.name
-    message = Message(key, group=name, at=position_words(chain, position), **arguments)
-    return Refusal(chain.mechanism.source.fault(_drive_key(chain), message))
+    return Refusal(chain.fault(place, key, group=name, at=position_words(chain, position), **arguments))
 
 
 def dead_point(chain: Chain, index: int, position: float, path: AssemblyPath | None = None) -> Refusal:
     if path is None or path.period:
         return _refusal(chain, "motion.dead_point", index, position)
-    travel = range_words(chain, path.low.position, path.high.position)
-    return _refusal(chain, "motion.dead_point_of_range", index, position, range=travel)
+    return _refusal(chain, "motion.dead_point_of_range", index, position, range=travel_words(path))
 
 
 def out_of_reach(path: AssemblyPath, position: float, nearer: Limit) -> Refusal:
-    travel = range_words(path.chain, path.low.position, path.high.position)
-    if nearer.group is None:
-        return _refusal(path.chain, "motion.too_far", 0, position, range=travel)
-    return _refusal(path.chain, "motion.out_of_reach", nearer.group, position, range=travel)
+    key = "motion.too_far" if nearer.group is None else "motion.out_of_reach"
+    return _refusal(path.chain, key, nearer.group or 0, position, range=travel_words(path))
 
 
 def no_full_turn(path: AssemblyPath) -> Refusal:
-    chain = path.chain
-    travel = range_words(chain, path.low.position, path.high.position)
-    message = Message("motion.no_full_turn", link=chain.drive.link, range=travel)
-    return Refusal(chain.mechanism.source.fault("drive.0", message))
+    link = path.chain.drive.link
+    return Refusal(path.chain.fault("drive.0", "motion.no_full_turn", link=link, range=travel_words(path)))
 
 
 def locked(chain: Chain, index: int, gap: float | None = None) -> Refusal:
@@ -83,27 +77,20 @@ def locked(chain: Chain, index: int, gap: float | None = None) -> Refusal:
 def cannot_close(assembler: Assembler, route: Sequence[Choice]) -> Refusal:
     """The refusal for the group after `route`: its gap, where it does close, and any other assembly."""
     chain, index = assembler.chain, len(route)
+    gap = assembler.gap_after(route)
+    if chain.groups[index].role == "redundant":
+        return locked(chain, index, gap)
     with np.errstate(all="ignore"):
-        gap = chain.solvers[index].gap(bodies_of(route), assembler.inputs)
-        if chain.groups[index].role == "redundant":
-            return locked(chain, index, gap)
         ranges = _closing_ranges(AssemblyPath(chain, assembler.base, [choice.taken.seed for choice in route]))
     where = [range_words(chain, low, high) for low, high in ranges]
     mend = Message("motion.closes_within", ranges=where) if where else Message("motion.closes_nowhere")
-    refusal = _refusal(
-        chain,
-        "motion.cannot_close",
-        index,
-        chain.drive.position,
-        gap=chain.in_file_units(gap or 0.0),
-        unit=_unit(chain),
-        mend=mend,
-    )
+    details = {"gap": chain.in_file_units(gap or 0.0), "unit": _unit(chain), "mend": mend}
+    refusal = _refusal(chain, "motion.cannot_close", index, chain.drive.position, **details)
     other = next(assembler.routes(), None)
     if other is None:
         return refusal
-    advice = Message("motion.other_closes", lines="; ".join(assembler.route_lines(other)))
-    return Refusal(*refusal.faults, chain.mechanism.source.fault("assembly", advice))
+    lines = "; ".join(assembler.route_lines(other))
+    return Refusal(*refusal.faults, chain.fault("assembly", "motion.other_closes", lines=lines))
 
 
 def _closing_ranges(earlier: AssemblyPath) -> list[tuple[float, float]]:

@@ -22,7 +22,7 @@ from planmaker.motion.refusals import position_words
 from planmaker.motion.solvers.bodies import Values, crosses, dots
 from planmaker.motion.state import AppliedLoad, Equilibrium, Motion, Numbers, Reaction, State, Vectors
 from planmaker.structure.groups import Group, Pair
-from planmaker.wording import Message, Refusal
+from planmaker.wording import Refusal
 
 _SINGULAR = 1e-9
 """A singular value below this share of the greatest is zero."""
@@ -67,31 +67,24 @@ def equilibrium(linkage: Linkage, state: State) -> Equilibrium:
     """The loads, reactions and balancing loads at one position."""
     found, mechanism = equilibria(linkage, state), linkage.mechanism
     if found.unbalanced and mechanism.balancing:
-        at = position_words(linkage.chain, state.drives[0].position)
-        message = Message("motion.balancing_through_pivot", point=mechanism.balancing.at, at=at)
-        raise Refusal(mechanism.source.fault("balancing", message))
+        point, at = mechanism.balancing.at, position_words(linkage.chain, state.drives[0].position)
+        raise Refusal(linkage.chain.fault("balancing", "motion.balancing_through_pivot", point=point, at=at))
     loads = tuple(
         AppliedLoad(
             index, load.link, load.at, *(None if part is None else np.asarray(part).item() for part in parts)
         )
         for index, (load, parts) in enumerate(zip(mechanism.loads, found.loads, strict=True))
     )
-    reactions = tuple(
-        _on_supports(
-            linkage,
-            state,
-            Reaction(curve.pair, complex(curve.force), float(curve.moment), bool(curve.determinate)),
-        )
-        for curve in found.reactions
-    )
+    reactions = tuple(_reaction(linkage, state, curve) for curve in found.reactions)
     balancing = {link: float(value) for link, value in found.balancing.items()}
     force = None if found.balancing_force is None else complex(found.balancing_force)
     return Equilibrium(loads, reactions, balancing, force, bool(found.folded))
 
 
-def _on_supports(linkage: Linkage, state: State, reaction: Reaction) -> Reaction:
-    """Shares a guide's force and moment between the two supports of its ram, if it has them."""
-    slider = reaction.pair.slider
+def _reaction(linkage: Linkage, state: State, curve: ReactionCurve) -> Reaction:
+    """A reaction at one position, shared between the two supports of its ram if it has them."""
+    reaction = Reaction(curve.pair, complex(curve.force), float(curve.moment), bool(curve.determinate))
+    slider = curve.pair.slider
     slide = linkage.mechanism.links[slider].slide if slider else None
     if not (slide and slide.supports):
         return reaction
@@ -112,13 +105,8 @@ def equilibria(linkage: Linkage, motion: State | Motion) -> Equilibria:
     drives = {drive.link: _drive_unknown(linkage, motion, drive) for drive in mechanism.drives}
     solved = _solve(linkage, motion, applied, unknowns, drives)
     folded, balancing = solved.singular, solved.drives
-    if folded.any():
-        balancing = {
-            drive.link: np.where(
-                folded, _by_virtual_work(linkage, motion, loads, index), balancing[drive.link]
-            )
-            for index, drive in enumerate(mechanism.drives)
-        }
+    for index, link in enumerate(drives if folded.any() else ()):
+        balancing[link] = np.where(folded, _by_virtual_work(linkage, motion, applied, index), balancing[link])
     force, unbalanced = None, np.zeros_like(folded)
     if mechanism.balancing:
         first = mechanism.drives[0].link
@@ -170,7 +158,7 @@ def _power(motion: State | Motion, wrench: _Wrench) -> Values:
 
 
 def _by_virtual_work(
-    linkage: Linkage, motion: State | Motion, loads: Sequence[LoadValues], index: int
+    linkage: Linkage, motion: State | Motion, applied: Sequence[_Wrench], index: int
 ) -> Values:
     """A drive's balancing load by virtual work, which stays finite where the chain is folded."""
     positions = positions_of(motion)
@@ -178,7 +166,7 @@ def _by_virtual_work(
         virtual = linkage.motion(np.atleast_1d(positions), linkage.chain.unit_rates(index))
     except Refusal:
         return 0.0  # This drive cannot move the folded chain, so no value balances it.
-    powers = [_power(virtual, wrench) for wrench in _applied(linkage, motion, loads)]
+    powers = [_power(virtual, wrench) for wrench in applied]
     return -sum(powers, np.zeros(positions.size)).reshape(positions.shape)
 
 
@@ -261,12 +249,8 @@ def _solve(
             for link in {wrench.on, wrench.by} & rows.keys():
                 put(matrix[..., column, :], rows[link], *parts(wrench, link))
         for link, row in rows.items():
-            put(
-                loads,
-                row,
-                sum(force for force, _ in link_loads[link]),
-                sum(moment for _, moment in link_loads[link]),
-            )
+            forces, moments = (sum(load[part] for load in link_loads[link]) for part in (0, 1))
+            put(loads, row, forces, moments)
         sizes, free, singular = _least_squares(matrix, -loads)
         for wrench, amount in zip(columns, sizes, strict=True):
             for link in {wrench.on, wrench.by} - rows.keys() - {FRAME}:

@@ -25,13 +25,13 @@ _SAMPLES = 720
 """In a turn, or in a limited travel."""
 _AT_EXTREME = 1e-7
 """A position within this many radians of an extreme is at it, and counts as working."""
-_AT_START = math.radians(0.051)
-"""A stroke that began within this angle before a first position typed to 0.1° is taken to begin there."""
+AS_TYPED = math.radians(0.051)
+"""A position within this of an angle that was typed to 0.1° is taken to be that angle."""
 _ONE_EXTREME = math.radians(1)
 """Equal extremes nearer than this are one flat extreme, found twice."""
 _TIE = 1e-4
 """Of two speeds that differ by less than this share, that of the working stroke counts as the greater."""
-_WIDEST_SWING = math.radians(340)
+WIDEST_SWING = math.radians(340)
 """A link that turns through more than this is taken to go round."""
 _OBLIQUE = math.sin(math.radians(15))
 """A stroke further than this from both the horizontal and the vertical is described by both."""
@@ -95,6 +95,10 @@ class Stroke:
         return self.gauge.direction is None
 
     @property
+    def ends(self) -> Numbers:
+        return np.array([self.begin, self.end])
+
+    @property
     def rise(self) -> float:
         """The change of the gauge's reading in the working stroke."""
         return self.values[1] - self.values[0]
@@ -152,7 +156,7 @@ class Stroke:
     def turns_since(self, linkage: Linkage, first: float, positions: Numbers) -> Numbers:
         """How many working strokes have begun since the first one at or after the position `first`."""
         begin = first + linkage.sense * (
-            (linkage.sense * (self.begin - first) + _AT_START) % math.tau - _AT_START
+            (linkage.sense * (self.begin - first) + AS_TYPED) % math.tau - AS_TYPED
         )
         return np.floor((linkage.sense * (positions - begin) + _AT_EXTREME) / math.tau)
 
@@ -181,7 +185,7 @@ def gauge_of(linkage: Linkage, link: int, point: str | None, along: complex | No
     bodies = linkage.path.pose(travel_samples(linkage)[1:-1]).bodies
     for rocker in [holder for holder in holders if point is None or pivots_on_frame(linkage, holder)]:
         angles = np.unwrap(np.atleast_1d(np.angle(bodies[rocker].axis)))
-        if point is None or np.ptp(angles) < _WIDEST_SWING:
+        if point is None or np.ptp(angles) < WIDEST_SWING:
             return Gauge(rocker, point, middle=cmath.rect(1, (angles.min() + angles.max()) / 2))
     if along is None and point is not None:
         path = np.atleast_1d(bodies[link].at(links[link].points[point]).position)
@@ -249,8 +253,8 @@ def fastest_position(linkage: Linkage, stroke: Stroke, working: bool) -> float:
     """Where a stroke's gauge changes fastest with the first drive; if asked, on the working stroke only."""
 
     def speeds(positions: Numbers) -> Numbers:
-        slopes = (
-            stroke.gauge.read(linkage, positions).velocity * linkage.sense * math.copysign(1, stroke.rise)
+        slopes = stroke.gauge.read(linkage, positions).velocity * math.copysign(
+            1, linkage.sense * stroke.rise
         )
         return np.asarray(np.nan_to_num(slopes if working else np.abs(slopes) + _TIE * slopes))
 
@@ -271,14 +275,11 @@ def find_stroke(linkage: Linkage, gauge: Gauge) -> Stroke | None:
 
     None if the link stands still, goes round, or goes off without end.
     """
-    path = linkage.path
-    if not (path.period or linkage.chain.drive.limits) and (
-        path.low.group is None or path.high.group is None
-    ):
+    if not (linkage.path.period or linkage.chain.drive.limits or linkage.path.has_two_ends):
         return None
     values = gauge.read(linkage, travel_samples(linkage)).position
     least, most = (
-        (1e-9, _WIDEST_SWING) if gauge.direction is None else linkage.chain.size * np.array([1e-9, 1e3])
+        (1e-9, WIDEST_SWING) if gauge.direction is None else linkage.chain.size * np.array([1e-9, 1e3])
     )
     if not (np.isfinite(values).all() and least < np.ptp(values) < most):
         return None
@@ -313,10 +314,7 @@ def _repeats_after(values: Numbers) -> float:
 
 def ends_of(linkage: Linkage, stroke: Stroke, point: str) -> tuple[complex, complex]:
     """Where a point is at the beginning and at the end of the working stroke."""
-    link = linkage.chain.owners[point]
-    body = linkage.path.pose(np.array([stroke.begin, stroke.end])).bodies[link]
-    with np.errstate(all="ignore"):
-        begin, end = np.broadcast_to(body.at(linkage.mechanism.links[link].points[point]).position, 2)
+    begin, end = linkage.path.point(linkage.chain.owners[point], point, stroke.ends).position
     return complex(begin), complex(end)
 
 

@@ -1,6 +1,7 @@
 """The numbered positions of `[positions]`, and the stroke of the output link."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -10,13 +11,11 @@ from planmaker.model import Positions
 from planmaker.motion.linkage import Linkage
 from planmaker.motion.output_stroke import output_stroke, ratio_notices
 from planmaker.motion.period import cycle_turns, first_position, load_turns, wrapped
-from planmaker.motion.refusals import position_words, range_words
+from planmaker.motion.refusals import position_words, travel_words
 from planmaker.motion.state import Travel
-from planmaker.motion.stroke import Stroke, fastest_position
-from planmaker.wording import Fault, Message, Refusal
+from planmaker.motion.stroke import AS_TYPED, Stroke, fastest_position
+from planmaker.wording import Fault, Refusal
 
-_AS_TYPED = math.radians(0.051)
-"""How near a position must be to an angle that was typed to a tenth of a degree."""
 _COINCIDE = math.radians(0.5)
 """Positions nearer than this, in the chain's unit, are one: a crank drawn 50 mm long moves under 0.5 mm."""
 
@@ -90,14 +89,13 @@ def turn(linkage: Linkage) -> Turn | None:
         positions = _with_extremes(linkage, positions, stroke, asked.other_extreme)
     positions = _with_extras(linkage, positions, stroke, asked)
     if travel.full:
-        positions = [
-            replace(one, position=wrapped(one.position, travel.high - travel.low)) for one in positions
-        ]
+        cycle = travel.high - travel.low
+        positions = [replace(one, position=wrapped(one.position, cycle)) for one in positions]
     if travel.full and numbered_turns(linkage) > 1:
         positions = [replace(one, coincides_with=_coinciding(linkage, one, positions)) for one in positions]
     analysed = _analysed(linkage, asked, positions)
     positions = [replace(one, analysed=one.name in analysed) for one in positions]
-    notices = _notices(linkage, asked, stroke)
+    notices = (*_notices(linkage, asked, stroke), *ratio_notices(linkage, stroke))
     return Turn(tuple(positions), travel, stroke, notices, linkage.speed_law is not None)
 
 
@@ -144,7 +142,7 @@ def _coinciding(linkage: Linkage, one: NamedPosition, positions: list[NamedPosit
     return tuple(
         other.name
         for other in positions
-        if other is not one and _apart(linkage, one.position, other.position, linkage.path.period) < _AS_TYPED
+        if other is not one and _apart(linkage, one.position, other.position, linkage.path.period) < AS_TYPED
     )
 
 
@@ -169,22 +167,30 @@ def _with_extremes(
         ends = [end for end in ends if min(end - travel.low, travel.high - end) > 1e-3 * linkage.chain.unit]
     for end in sorted(ends, key=lambda end: sense * end) if add else ():
         if all(_apart(linkage, one.position, end, cycle) >= _COINCIDE for one in marked):
-            passed = sum(sense * (end - one.position) > 0 for one in marked)
-            name = marked[max(passed - 1, 0)].name + "′"
-            while any(one.name == name for one in marked):
-                name += "′"
-            marked.insert(passed, NamedPosition(name, end, extreme=True))
-    return marked
+            marked.append(NamedPosition("", end, extreme=True))
+    return _in_order(linkage, marked)
+
+
+def _in_order(linkage: Linkage, positions: list[NamedPosition]) -> list[NamedPosition]:
+    """The positions in the order of the motion, each unnumbered one named after that before it."""
+    named: list[NamedPosition] = []
+    last = positions[0].name
+    for one in sorted(positions, key=lambda one: linkage.sense * one.position):
+        last = one.name if one.name.isdigit() else last + "′"
+        while any(other.name == last for other in named):
+            last += "′"
+        named.append(replace(one, name=last))
+    return named
 
 
 def _extra_place(linkage: Linkage, stroke: Stroke | None, extra: float | str) -> float:
-    drive, source = linkage.chain.drive, linkage.mechanism.source
+    drive, fault = linkage.chain.drive, linkage.chain.fault
     if isinstance(extra, str):
         if stroke is None or not (linkage.travel.full or drive.limits):
-            raise Refusal(source.fault("positions.extra", Message("placing.no_fastest")))
+            raise Refusal(fault("positions.extra", "placing.no_fastest"))
         return fastest_position(linkage, stroke, working=extra == "fastest working")
     if drive.limits and not drive.limits[0] <= extra <= drive.limits[1]:
-        raise Refusal(source.fault("positions.extra", Message("placing.extra_outside", s=extra)))
+        raise Refusal(fault("positions.extra", "placing.extra_outside", s=extra))
     if not linkage.travel.full:
         return float(linkage.within_travel(np.array([extra]))[0])
     return extra if drive.turned is None else drive.position + linkage.sense * (extra - drive.turned)
@@ -202,18 +208,11 @@ def _with_extras(
         place = _extra_place(linkage, stroke, extra)
         place = start + sense * (sense * (place - start) % cycle) if cycle else place
         nearest = min(found, key=lambda one: _apart(linkage, one.position, place, cycle))
-        if _apart(linkage, nearest.position, place, cycle) < _AS_TYPED:
+        if _apart(linkage, nearest.position, place, cycle) < AS_TYPED:
             found[found.index(nearest)] = replace(nearest, asked_as=(*nearest.asked_as, extra))
         else:
             found.append(NamedPosition("", place, asked_as=(extra,)))
-    named: list[NamedPosition] = []
-    last = positions[0].name
-    for one in sorted(found, key=lambda one: sense * one.position):
-        last = one.name if one.name.isdigit() else last + "′"
-        while any(other.name == last for other in named):
-            last += "′"
-        named.append(replace(one, name=last))
-    return named
+    return _in_order(linkage, found)
 
 
 def _analysed(linkage: Linkage, asked: Positions, positions: list[NamedPosition]) -> set[str]:
@@ -228,34 +227,30 @@ def _chosen(linkage: Linkage, asked: Positions, positions: list[NamedPosition]) 
         return names
     if asked.analyse is not None:
         if unknown := [number for number in asked.analyse if str(number) not in names]:
-            last = asked.first + asked.count - 1
-            message = Message("motion.no_such_position", numbers=unknown, first=asked.first, last=last)
-            raise Refusal(linkage.mechanism.source.fault("positions.analyse", message))
+            fault, first, last = linkage.chain.fault, asked.first, asked.first + asked.count - 1
+            raise Refusal(
+                fault("positions.analyse", "motion.no_such_position", numbers=unknown, first=first, last=last)
+            )
         return set(map(str, asked.analyse))
     angle = linkage.chain.drive.position
     period = math.tau * numbered_turns(linkage) if linkage.travel.full else None
-    stated = [one for one in positions if _apart(linkage, one.position, angle, period) < _AS_TYPED]
+    stated = [one for one in positions if _apart(linkage, one.position, angle, period) < AS_TYPED]
     return {(stated or [one for one in positions if not one.extreme] or positions)[0].name}
 
 
-def _notices(linkage: Linkage, asked: Positions, stroke: Stroke | None) -> tuple[Fault, ...]:
-    chain, path, found = linkage.chain, linkage.path, []
-    if chain.drive.limits:
-        found += [("positions.start", Message("motion.start_unused"))] if asked.start is not None else []
-    elif not path.period:
-        key = "motion.slider_range" if chain.drive.slides else "motion.crank_range"
-        if path.low.group is None or path.high.group is None:
-            key = "motion.open_range"
-        travel = range_words(chain, path.low.position, path.high.position)
-        found.append(("positions", Message(key, link=chain.drive.link, range=travel)))
-        if asked.start is not None:
-            found.append(("positions.start", Message("motion.start_unused")))
-    elif path.period > math.tau * numbered_turns(linkage):
-        found.append(("positions", Message("motion.long_cycle", turns=round(path.period / math.tau))))
+def _notices(linkage: Linkage, asked: Positions, stroke: Stroke | None) -> Iterator[Fault]:
+    chain, path = linkage.chain, linkage.path
+    if not (chain.drive.limits or path.period):
+        closed = "motion.slider_range" if chain.drive.slides else "motion.crank_range"
+        key = closed if path.has_two_ends else "motion.open_range"
+        yield chain.fault("positions", key, link=chain.drive.link, range=travel_words(path))
+    if not linkage.travel.full and asked.start is not None:
+        yield chain.fault("positions.start", "motion.start_unused")
+    if linkage.travel.full and path.period and path.period > math.tau * numbered_turns(linkage):
+        yield chain.fault("positions", "motion.long_cycle", turns=round(path.period / math.tau))
     for group, branch in zip(chain.groups, path.branches, strict=True):
         if near := [place for place in branch.near_folds if path.low.position < place < path.high.position]:
             at = position_words(chain, near[0])
-            found.append((f"link.{group.links[0]}", Message("motion.near_fold", group=group.name, at=at)))
+            yield chain.fault(f"link.{group.links[0]}", "motion.near_fold", group=group.name, at=at)
     if stroke is None and (asked.output or asked.other_extreme):
-        found.append(("positions", Message("motion.no_stroke")))
-    return (*(linkage.mechanism.source.fault(*notice) for notice in found), *ratio_notices(linkage, stroke))
+        yield chain.fault("positions", "motion.no_stroke")

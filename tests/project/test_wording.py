@@ -70,12 +70,14 @@ def test_every_key_that_the_code_puts_together_has_a_match():
 
 
 def test_every_call_gives_the_arguments_that_its_wording_needs():
+    key_places = {"Message": 0, "say": 0, "tell": 0, "plain": 0, "fault": 1}
     calls = [
-        (node.args[0].value, {keyword.arg for keyword in node.keywords})
+        (key.value, {keyword.arg for keyword in node.keywords})
         for node in NODES
-        if isinstance(node, ast.Call) and node.args and isinstance(node.args[0], ast.Constant)
-        if getattr(node.func, "id", getattr(node.func, "attr", "")) in ("Message", "say", "tell", "plain")
-        if node.args[0].value in KEYS
+        if isinstance(node, ast.Call)
+        if (place := key_places.get(getattr(node.func, "id", getattr(node.func, "attr", "")))) is not None
+        for key in node.args[place : place + 1]
+        if isinstance(key, ast.Constant) and key.value in KEYS
     ]
     assert len(calls) > 200
     assert [key for key, given in calls if None not in given and fields(KEYS[key]["en"]) - given] == []

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planmaker.motion.solvers.bodies import DEAD, Body, Placement, Values, ground
+from planmaker.motion.solvers.bodies import DEAD, Body, Moving, Placement, Values, ground
 from planmaker.motion.solvers.chain import Chain, Rates
 from planmaker.motion.solvers.continuation import Track, trace
 from planmaker.motion.solvers.newton import Newton
@@ -87,13 +87,13 @@ class AssemblyPath:
             for turns in _TURNS:
                 self._follow(seeds, math.pi * turns + _OVERRUN)
                 self.period = self._period(turns)
-                if self.period or (self.low.group is not None and self.high.group is not None):
+                if self.period or self.has_two_ends:
                     return
 
     def pose(self, positions: Numbers, rates: Rates | None = None) -> Pose:
         """The groups at positions within the range; by default with the first drive at unit rate."""
         if self.period and any(branch.folds or branch.track for branch in self.branches):
-            positions = positions - self.period * np.rint((positions - self.base) / self.period)
+            positions = self.near_base(positions)
         count = len(positions)
         folds = [fold for branch in self.branches for fold in branch.folds]
         near_fold = any((np.abs(positions - fold) < WINDOW * self.chain.unit).any() for fold in folds)
@@ -117,6 +117,25 @@ class AssemblyPath:
             return values[:count] if np.ndim(values) else values
 
         return Pose({link: body.mapped(asked) for link, body in bodies.items()}, list(map(asked, margins)))
+
+    def near_base(self, positions: Numbers) -> Numbers:
+        """The same positions, less the whole periods that part them from the base."""
+        return (
+            positions - self.period * np.rint((positions - self.base) / self.period)
+            if self.period
+            else positions
+        )
+
+    def point(self, link: int, name: str, positions: Numbers) -> Moving:
+        """A link's named point, with its derivatives by the first drive's position, as whole arrays."""
+        with np.errstate(all="ignore"):
+            parts = self.pose(positions).bodies[link].at(self.chain.mechanism.links[link].points[name])
+        return Moving(*(np.broadcast_to(part, positions.shape) for part in parts))
+
+    @property
+    def has_two_ends(self) -> bool:
+        """Whether a group stops the drive each way, rather than the path just not being followed on."""
+        return self.low.group is not None and self.high.group is not None
 
     def _interpolated(self, placement: Placement, offsets: Numbers, first_node: int) -> Placement:
         """Interpolates within a fold's window, unless another drive's rate makes it a dead point."""

@@ -1,12 +1,13 @@
 """Links in motion and the joints between them: what every group's solver works with."""
 
 import cmath
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from planmaker.model import FRAME, Mechanism, Slide
+from planmaker.model import FRAME, Mechanism
 from planmaker.structure.groups import Pair
 
 Values: TypeAlias = Any
@@ -125,11 +126,7 @@ def joint_of(mechanism: Mechanism, pair: Pair) -> Joint:
     if pair.slider is None or slide is None:
         first, second = (End(link, mechanism.links[link].points[pair.point]) for link in pair.links)
         return Joint(first, second)
-    return sliding_joint(mechanism, pair.slider, slide)
-
-
-def sliding_joint(mechanism: Mechanism, slider: int, slide: Slide) -> Joint:
-    point = mechanism.links[slider].points[slide.point]
+    slider, point = pair.slider, mechanism.links[pair.slider].points[slide.point]
     tangent = cmath.rect(1, -slide.tilt)
     if slide.radius is None:
         return Joint(End(slide.on, slide.origin, slide.direction), End(slider, point, tangent), straight=True)
@@ -163,13 +160,19 @@ class Placement(NamedTuple):
     margin: Values
 
 
-class Solver(Protocol):
+class Solver(ABC):
     """Places one group. A `seed` tells its assemblies apart: a sign, or coordinates to start from."""
+
+    signs: tuple[float, ...] = (1.0,)
 
     def seeds(self, known: Bodies, inputs: Inputs) -> list[Values]:
         """A seed for each assembly that there may be at a single position."""
+        return list(self.signs)
 
-    def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement: ...
+    @abstractmethod
+    def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement:
+        """The group's links in the assembly of `seed`, on the `known` links and at the drives' `inputs`."""
 
     def gap(self, known: Bodies, inputs: Inputs) -> float | None:
         """By what length the group fails to close at a single position, if a length can say it."""
+        return None

@@ -8,6 +8,7 @@ from planmaker.motion.solvers.bodies import Inputs, Moving, Solver, Values, join
 from planmaker.motion.solvers.dyads import Driving, dyad
 from planmaker.motion.solvers.newton import Newton
 from planmaker.structure.groups import Group, Structure
+from planmaker.wording import Fault, Message
 
 Rates = Sequence[tuple[float, float]]
 """A rate and an acceleration for each drive."""
@@ -22,9 +23,11 @@ class Chain:
         self.size = size_of(mechanism)
         self.unit = self.unit_of(self.drive)
         self.solvers = [self._solver(group) for group in self.groups]
+        self.has_closed_form = not any(isinstance(solver, Newton) for solver in self.solvers)
+        self.group_index = {link: index for index, group in enumerate(self.groups) for link in group.links}
         self.owners: dict[str, int] = {}
         """Each point's link: the first in the formula that holds it."""
-        for link in (FRAME, *(link for group in self.groups for link in group.links)):
+        for link in (FRAME, *self.group_index):
             for point in mechanism.links[link].points:
                 self.owners.setdefault(point, link)
 
@@ -50,14 +53,16 @@ class Chain:
         """Converts a position of the first drive to degrees, or in the file's unit of length."""
         return self.in_file_units(position) if self.drive.slides else math.degrees(position)
 
+    def fault(self, place: str, key: str, /, **arguments: object) -> Fault:
+        """The message under `key`, pointed at a dotted key of the mechanism's file."""
+        return self.mechanism.source.fault(place, Message(key, **arguments))
+
     def _solver(self, group: Group) -> Solver:
         joints = [joint_of(self.mechanism, pair) for pair in group.pairs]
         drives = [drive for drive in self.mechanism.drives if drive.link in group.driven]
         if group.role == "driving":
-            return Driving(group.links[0], joints[0], drives[0].link, drives[0].slides)
+            return Driving(group.links[0], joints[0], drives[0])
         if group.kind and not drives:
             outer = {pair.links[1]: joint for pair, joint in zip(group.outer, joints, strict=False)}
             return dyad(outer, joints[-1], self.size)
-        travels = [drive.link for drive in drives if drive.slides]
-        angles = [drive.link for drive in drives if not drive.slides]
-        return Newton(group.links, joints, travels, angles, self.size)
+        return Newton(group.links, joints, drives, self.size)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planmaker.model import Drive
 from planmaker.motion.solvers.bodies import (
     Bodies,
     Body,
@@ -18,6 +19,7 @@ from planmaker.motion.solvers.bodies import (
     Joint,
     Moving,
     Placement,
+    Solver,
     Values,
     crosses,
     dots,
@@ -26,29 +28,22 @@ from planmaker.motion.solvers.bodies import (
 )
 
 
-class Driving:
+class Driving(Solver):
     """One link whose drive sets its angle from +x, or its travel in its outer pair."""
 
-    def __init__(self, link: int, joint: Joint, driven: int, slides: bool) -> None:
+    def __init__(self, link: int, joint: Joint, drive: Drive) -> None:
         self.own, self.other = joint.ends(link)
         self.joint = joint
-        self.driven = driven
-        self.slides = slides
-
-    def seeds(self, known: Bodies, inputs: Inputs) -> list[Values]:
-        return [1.0]
-
-    def gap(self, known: Bodies, inputs: Inputs) -> float | None:
-        return None
+        self.drive = drive
 
     def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement:
         """The driven link's pose and rates, from its drive's angle or travel."""
         own, base = self.own, known[self.other.link]
         pivot = base.at(self.other.point)
-        position, rate, acceleration = inputs[self.driven]
-        if not self.slides:
+        position, rate, acceleration = inputs[self.drive.link]
+        if not self.drive.slides:
             return Placement({own.link: Body(own.point, pivot, heading(position), rate, acceleration)}, 1.0)
-        factor = (1 if own.link == self.driven else -1) / (self.joint.radius or 1)
+        factor = (1 if own.link == self.drive.link else -1) / (self.joint.radius or 1)
         position, rate, acceleration = factor * position, factor * rate, factor * acceleration
         if self.joint.straight:
             line = _Line(base, own, self.other, own.point)
@@ -143,19 +138,13 @@ class _DyadLink(NamedTuple):
         return body
 
 
-class _Dyad:
+class _Dyad(Solver):
     signs: tuple[float, ...] = (1.0, -1.0)
 
     def __init__(self, first: _DyadLink, second: _DyadLink, size: float) -> None:
         self.first = first
         self.second = second
         self.size = size
-
-    def seeds(self, known: Bodies, inputs: Inputs) -> list[Values]:
-        return list(self.signs)
-
-    def gap(self, known: Bodies, inputs: Inputs) -> float | None:
-        return None
 
     def placed(self, first: Body, second: Body, margin: Values) -> Placement:
         return Placement({self.first.own.link: first, self.second.own.link: second}, margin)
@@ -281,11 +270,10 @@ class _RPP(_Dyad):
         return self.placed(hinged, guide.body(point), margin)
 
 
-Dyad = _RRR | _RRP | _RPR | _PRP | _RPP
-_FORMS: dict[str, type[Dyad]] = {"RRR": _RRR, "RRP": _RRP, "RPR": _RPR, "PRP": _PRP, "RPP": _RPP}
+_FORMS: dict[str, type[_Dyad]] = {"RRR": _RRR, "RRP": _RRP, "RPR": _RPR, "PRP": _PRP, "RPP": _RPP}
 
 
-def dyad(outer: dict[int, Joint], inner: Joint, size: float) -> Dyad:
+def dyad(outer: dict[int, Joint], inner: Joint, size: float) -> Solver:
     """The solver for two links, given each one's outer joint and the joint between them."""
     links = sorted(outer, key=lambda link: outer[link].straight)
     form = "".join("P" if joint.straight else "R" for joint in (outer[links[0]], inner, outer[links[1]]))

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planmaker.model import FRAME
+from planmaker.model import FRAME, Drive
 from planmaker.motion.solvers.bodies import (
     Bodies,
     Body,
@@ -22,6 +22,7 @@ from planmaker.motion.solvers.bodies import (
     Joint,
     Moving,
     Placement,
+    Solver,
     Values,
     crosses,
     dots,
@@ -56,8 +57,8 @@ class _Equation(NamedTuple):
     """Converts the drive's position to the angle: 1/radius for a travel on a circular guide."""
 
 
-def _equations(joints: Sequence[Joint], travels: Sequence[int], angles: Sequence[int]) -> list[_Equation]:
-    found = []
+def _equations(joints: Sequence[Joint], drives: Sequence[Drive]) -> list[_Equation]:
+    found, travels = [], [drive.link for drive in drives if drive.slides]
     for index, (first, second, straight, radius) in enumerate(joints):
         ends = first, second, index
         driven = second.link if second.link in travels and (straight or radius) else None
@@ -68,6 +69,7 @@ def _equations(joints: Sequence[Joint], travels: Sequence[int], angles: Sequence
         if driven is not None:
             along = 0j if radius else first.direction
             found.append(_Equation(first, second, -driven, first.link, along, driven, 1 / (radius or 1)))
+    angles = [drive.link for drive in drives if not drive.slides]
     return found + [_Equation(End(FRAME, 0j), End(link, 0j), -link, drive=link) for link in angles]
 
 
@@ -91,16 +93,11 @@ class Step(NamedTuple):
     matrix: Values
 
 
-class Newton:
+class Newton(Solver):
     def __init__(
-        self,
-        links: Sequence[int],
-        joints: Sequence[Joint],
-        travels: Sequence[int],
-        angles: Sequence[int],
-        size: float,
+        self, links: Sequence[int], joints: Sequence[Joint], drives: Sequence[Drive], size: float
     ) -> None:
-        rows = self._rows = _equations(joints, travels, angles)
+        rows = self._rows = _equations(joints, drives)
         self.links = list(links)
         self.size = size
         self._others = sorted({FRAME, *(end.link for row in rows for end in row[:2])} - set(links))
