@@ -46,7 +46,7 @@ def closed(trials: Trials, point: Numbers) -> Trial | None:
         if trial is None or trial.motion.closes:
             return trial
         failing = int(trial.motion.margins.argmin())
-        slopes = _slopes(trials, trial, errors=False)
+        slopes = jacobian(trials, trial, errors=False)
         margins = trial.motion.margins
         if slopes is None or not np.abs(slopes[failing]).max() > _DIFFERENCE:
             return None
@@ -113,11 +113,6 @@ def distance(trial: Trial, aim: Numbers) -> float:
     return float(np.sqrt(np.nansum((trial.errors - aim) ** 2)))
 
 
-def jacobian(trials: Trials, trial: Trial) -> Numbers | None:
-    """The derivatives of the errors, and under them those of the margins."""
-    return _slopes(trials, trial, errors=True)
-
-
 def polished(trials: Trials, root: Trial, slopes: Numbers) -> Trial | None:
     """The root to full precision; None if it is not one in the file's assembly, or its crank stops."""
     best, trial = None, trials.exactly_at(root.point)
@@ -131,20 +126,18 @@ def polished(trials: Trials, root: Trial, slopes: Numbers) -> Trial | None:
     return best if best and best.worst < MET else None
 
 
-def _outputs(trial: Trial) -> Numbers:
-    return np.concatenate([trial.errors, trial.motion.margins])
+def _outputs(trial: Trial, errors: bool = True) -> Numbers:
+    return np.concatenate([trial.errors, trial.motion.margins]) if errors else trial.motion.margins
 
 
-def _slopes(trials: Trials, trial: Trial, errors: bool) -> Numbers | None:
+def jacobian(trials: Trials, trial: Trial, errors: bool = True) -> Numbers | None:
+    """The derivatives of the errors, if asked, and under them those of the margins."""
     columns, difference = [], _DIFFERENCE if trial.motion.count else _ROUGH_DIFFERENCE
     for axis in np.eye(len(trial.point)):
         for step in (difference, -difference):
             beside = trials.at(trial.point + step * axis, trial)
-            if beside and not errors:
-                columns.append((beside.motion.margins - trial.motion.margins) / step)
-                break
-            if beside and beside.measurable:
-                columns.append((_outputs(beside) - _outputs(trial)) / step)
+            if beside and (beside.measurable or not errors):
+                columns.append((_outputs(beside, errors) - _outputs(trial, errors)) / step)
                 break
         else:
             return None

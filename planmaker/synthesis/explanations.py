@@ -32,35 +32,33 @@ def other_solutions(trials: Trials, best: Trial, others: Sequence[Trial]) -> lis
     if not others:
         return []
     listed = [say("bracketed", values=_values(trials, other)) for other in others[:_MOST_SHOWN]]
-    return [_at_find(trials, say("other_solutions", taken=_values(trials, best), others=listed))]
+    return [_at_find(trials, "other_solutions", taken=_values(trials, best), others=listed)]
 
 
 def crank_stops(trials: Trials, root: Trial) -> Fault:
-    return _at_find(
-        trials, say("crank_stops", values=_values(trials, root), link=trials.rough.drives[0].link)
-    )
+    return _at_find(trials, "crank_stops", values=_values(trials, root), link=trials.rough.drives[0].link)
 
 
 def drive_rocks(trials: Trials) -> Fault:
-    return _at_find(trials, say("drive_rocks", link=trials.rough.drives[0].link))
+    return _at_find(trials, "drive_rocks", link=trials.rough.drives[0].link)
 
 
 def undetermined(trials: Trials, free: Numbers) -> Fault:
     names = [name for name, share in zip(trials.guesses, free, strict=True) if abs(share) > _TAKES_PART]
-    return _at_find(trials, say("undetermined", names=names))
+    return _at_find(trials, "undetermined", names=names)
 
 
 def no_motion(trials: Trials, unmeasurable: Trial | None) -> Fault:
     """No trial could be measured: none closed, or a condition is about what the mechanism does not have."""
     if unmeasurable is None:
         key = "never_turns" if trials.full_turn else "never_closes"
-        return _at_find(trials, say(key, link=trials.rough.drives[0].link))
+        return _at_find(trials, key, link=trials.rough.drives[0].link)
     lacking = next(each for each in unmeasurable.requirements if math.isnan(each.error))
     if lacking.key == "pressure_angle":
         key = "no_pressure_angle"
     else:
         key = "no_ratio" if lacking.key == "ratio" and not trials.full_turn else "goes_round"
-    return _at_condition(trials, lacking, say(key, link=trials.rough.conditions[lacking.condition].link))
+    return _at_condition(trials, lacking, key, link=trials.rough.conditions[lacking.condition].link)
 
 
 def unreachable(trials: Trials, nearest: Trial) -> Fault:
@@ -68,7 +66,7 @@ def unreachable(trials: Trials, nearest: Trial) -> Fault:
     missed = max(nearest.requirements, key=lambda each: abs(each.error))
     key = "unreachable" if len(nearest.requirements) > 1 else "unreachable_alone"
     return _at_condition(
-        trials, missed, say(key, miss=_miss(trials.rough, missed), values=_values(trials, nearest))
+        trials, missed, key, miss=_miss(trials.rough, missed), values=_values(trials, nearest)
     )
 
 
@@ -76,9 +74,7 @@ def incompatible(trials: Trials, nearest: Trial) -> Fault:
     """Lists the worst misses, where no single requirement is to blame."""
     worst = sorted(nearest.requirements, key=lambda each: -abs(each.error))[:_MOST_SHOWN]
     listed = [say("bracketed", values=_miss(trials.rough, each)) for each in worst]
-    return _at_condition(
-        trials, worst[0], say("incompatible", misses=listed, values=_values(trials, nearest))
-    )
+    return _at_condition(trials, worst[0], "incompatible", misses=listed, values=_values(trials, nearest))
 
 
 def _miss(mechanism: Mechanism, requirement: Requirement) -> Message:
@@ -105,9 +101,9 @@ def _values(trials: Trials, trial: Trial) -> list[Message]:
     return [say("equals", name=name, value=value) for name, value in trials.values(trial.point).items()]
 
 
-def _at_find(trials: Trials, message: Message) -> Fault:
-    return trials.rough.source.fault("find", message)
+def _at_find(trials: Trials, key: str, **arguments: object) -> Fault:
+    return trials.rough.source.fault("find", say(key, **arguments))
 
 
-def _at_condition(trials: Trials, requirement: Requirement, message: Message) -> Fault:
-    return trials.rough.source.fault(f"condition.{requirement.condition}.{requirement.key}", message)
+def _at_condition(trials: Trials, missed: Requirement, key: str, **arguments: object) -> Fault:
+    return trials.rough.source.fault(f"condition.{missed.condition}.{missed.key}", say(key, **arguments))

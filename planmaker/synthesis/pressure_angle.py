@@ -19,7 +19,7 @@ _Wrench = tuple[Values, Values]
 def pressure_angles(motion: TrialMotion, link: int) -> Numbers | None:
     """At each position, from 0 to π/2. None unless the link is a driven one on the frame."""
     chain, bodies = motion.chain, motion.bodies
-    group = next(group for group in chain.groups if link in group.links)
+    group = chain.groups[chain.group_index[link]]
     joints = [joint_of(chain.mechanism, pair) for pair in group.pairs]
     own = {
         joint: joint.ends(link)[1].link for joint in joints if link in (joint.first.link, joint.second.link)
@@ -41,14 +41,8 @@ def pressure_angles(motion: TrialMotion, link: int) -> Numbers | None:
 def _pin(driving: Joint, joints: list[Joint], link: int) -> tuple[int, complex]:
     """The hinge through which the force passes: the pair itself, or the hinge of the block in a slot."""
     other = driving.ends(link)[1]
-    hinges = (
-        end
-        for joint in (driving, *joints)
-        if not joint.straight
-        for end in joint[:2]
-        if end.link == other.link
-    )
-    end = next(hinges, driving.second)
+    ends = (end for joint in (driving, *joints) if not joint.straight for end in joint[:2])
+    end = next((end for end in ends if end.link == other.link), driving.second)
     return end.link, end.point
 
 

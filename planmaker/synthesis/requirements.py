@@ -11,12 +11,11 @@ import numpy as np
 from planmaker.model import Condition
 from planmaker.motion.solvers.bodies import dots
 from planmaker.motion.state import Numbers
+from planmaker.motion.stroke import WIDEST_SWING
 from planmaker.synthesis.pressure_angle import pressure_angles
 from planmaker.synthesis.trial_motion import TrialMotion
 
 _MOST_EQUAL = 4  # extremes of one value that are looked for: two toggles in a row give four
-_WIDEST_SWING = math.radians(340)
-"""A link that turns through more than this is taken to go round, and so has no extremes."""
 _NEIGHBOURS = np.arange(-3, 4)
 _TO_POLYNOMIAL = np.linalg.inv(np.vander(_NEIGHBOURS))
 """Gives the polynomial through a sample and its neighbours, on which an extreme is then found."""
@@ -79,7 +78,7 @@ def extremes(motion: TrialMotion, condition: Condition, values: Numbers) -> tupl
     if not condition.point:
         steps = np.diff(values)
         values = values[0] + np.concatenate([[0.0], np.cumsum(steps - math.tau * np.rint(steps / math.tau))])
-        if np.ptp(values) > _WIDEST_SWING:
+        if np.ptp(values) > WIDEST_SWING:
             return None
     lowest = _peak(motion, -values)
     return Peak(-lowest.value, lowest.at), _peak(motion, values)
@@ -90,7 +89,7 @@ def greatest_pressure_angle(motion: TrialMotion, link: int) -> Peak | None:
     if angles is None:
         return None
     peak = _peak(motion, angles[: motion.count])
-    index = next(index for index, group in enumerate(motion.chain.groups) if link in group.links)
+    index = motion.chain.group_index[link]
     # Where the link's own rod ends a limited travel, it stands square to the pin's path.
     jams = not motion.periodic and motion.margins[index] == 0 and motion.chain.groups[index].kind in (1, 2)
     return Peak(math.pi / 2 if jams else min(peak.value, math.pi / 2), peak.at)
@@ -109,21 +108,17 @@ def _of_range(
     low, high = extremes(motion, condition, values) or (Peak(math.nan, math.nan),) * 2
     extent = high.value - low.value
     if (wanted := condition.stroke or condition.swing) is not None:
-        yield Requirement(
-            index, "stroke" if condition.point else "swing", wanted, extent, extent / wanted - 1
-        )
+        key: RequirementKey = "stroke" if condition.point else "swing"
+        yield Requirement(index, key, wanted, extent, extent / wanted - 1)
     if condition.extremes:
         for end, peak in _matched(condition, condition.extremes, low, high):
             yield Requirement(index, "extremes", end, peak.value, (peak.value - end) / unit, peak.at)
     if condition.ratio is not None:
         # Past a toggle an extreme is reached twice. Round-off must not choose which of them gives K.
         aim = overlap_angle(condition.ratio)
-        ends = product(
-            _equal_peaks(motion, condition, values, low, -1), _equal_peaks(motion, condition, values, high, 1)
-        )
-        overlap = min(
-            (_overlap(motion, values, *pair) for pair in ends), key=lambda each: abs(abs(each) - aim)
-        )
+        lows, highs = (_equal_peaks(motion, condition, values, *end) for end in ((low, -1), (high, 1)))
+        overlaps = (_overlap(motion, values, *pair) for pair in product(lows, highs))
+        overlap = min(overlaps, key=lambda each: abs(abs(each) - aim))
         # The sign is kept for K = 1, where the magnitude would have a corner at the root.
         error = overlap if condition.ratio == 1 else abs(overlap) - aim
         ratio = (math.pi + abs(overlap)) / max(math.pi - abs(overlap), math.ulp(1))

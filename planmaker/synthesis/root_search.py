@@ -122,9 +122,8 @@ def _descend_from(trials: Trials, start: Trial, findings: _Findings, may_reassem
         else:
             findings.roots = sorted([*findings.roots, root], key=lambda each: np.linalg.norm(each.point))
     elif may_reassemble and (again := trials.at(end.point)) and MET < again.worst < np.inf:
-        _descend_from(
-            trials, again, findings, may_reassemble=False
-        )  # Here the hints choose another assembly.
+        # Here the hints choose another assembly.
+        _descend_from(trials, again, findings, may_reassemble=False)
 
 
 def _within_half_turn(trials: Trials, root: Trial) -> Trial:

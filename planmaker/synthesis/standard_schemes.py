@@ -34,25 +34,20 @@ class Scheme:
 
 def scheme_of(mechanism: Mechanism, structure: Structure, link: int) -> Scheme | None:
     """The scheme in which `link` is the slider, the slotted link, the rocker or the ram."""
-    drive = mechanism.drives[0]
-    group = _group_of(structure, link)
+    drive, group = mechanism.drives[0], _group_of(structure, link)
     held = _held_by(group)
     if drive.slides or held is None:
         return None
-    if held[0].links[0] == drive.link:
-        scheme = _first_dyad(mechanism, structure, group) if held[1].links[1] == link else None
-        rams = (other for other in structure.groups if (on := _held_by(other)) and on[0].links[0] == link)
-        if scheme and (ram := next(rams, None)):
-            _add_ram(mechanism, structure, scheme, ram)
-        return scheme
-    base = held[0].links[0]
-    on = _held_by(_group_of(structure, base))
-    if on is None or on[0].links[0] != drive.link or on[1].links[1] != base:
+    # The first dyad's link on the frame is this one, or else that which drives it.
+    base = link if held[0].links[0] == drive.link else held[0].links[0]
+    on = _held_by(first := _group_of(structure, base))
+    if on is None or (on[0].links[0], on[1].links[1]) != (drive.link, base):
         return None
-    scheme = _first_dyad(mechanism, structure, _group_of(structure, base))
-    if scheme:
-        _add_ram(mechanism, structure, scheme, group)
-    return scheme if scheme and scheme.ram == link else None
+    scheme = _first_dyad(mechanism, structure, first)
+    rams = (other for other in structure.groups if (pairs := _held_by(other)) and pairs[0].links[0] == link)
+    if scheme and (ram := next(rams, None) if base == link else group):
+        _add_ram(mechanism, structure, scheme, ram)
+    return scheme if scheme and link in (scheme.link, scheme.ram) else None
 
 
 def _group_of(structure: Structure, link: int) -> Group:

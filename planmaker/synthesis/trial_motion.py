@@ -57,11 +57,10 @@ def trial_motion(
     if near and near.seeds is not None:
         grid = near.positions[: near.count] if full_turn else _span(chain)
         return _placed(chain, grid, full_turn, near.seeds)
-    if any(isinstance(solver, Newton) for solver in chain.solvers):
+    if not chain.has_closed_form:
         return _followed(chain, full_turn)
-    motion = _placed(
-        chain, _turn(chain, math.tau, _COARSE) if full_turn else _span(chain), full_turn, _signs(chain)
-    )
+    grid = _turn(chain, math.tau, _COARSE) if full_turn else _span(chain)
+    motion = _placed(chain, grid, full_turn, _signs(chain))
     return _followed(chain, full_turn) if 0 <= motion.margins.min() < _NEAR_FOLD else motion
 
 
@@ -70,9 +69,9 @@ def exact_motion(linkage: Linkage, final: bool = True) -> TrialMotion:
 
     Beside a dead point the extremes are sharp, and a `final` result takes many more samples there.
     """
-    has_newton = any(isinstance(solver, Newton) for solver in linkage.chain.solvers)
-    motion = _along(linkage, linkage.travel.full, _FINE_BY_NEWTON if has_newton else _FINE)
-    is_sharp = motion.periodic and not has_newton and motion.margins.min() < _NEAR_FOLD
+    closed_form = linkage.chain.has_closed_form
+    motion = _along(linkage, linkage.travel.full, _FINE if closed_form else _FINE_BY_NEWTON)
+    is_sharp = motion.periodic and closed_form and motion.margins.min() < _NEAR_FOLD
     return _along(linkage, True, _FINEST) if final and is_sharp else motion
 
 
@@ -142,7 +141,8 @@ def _followed(chain: Chain, full_turn: bool) -> TrialMotion:
     assembler = Assembler(chain)
     outcome = assembler.choose()
     if isinstance(outcome, AssemblyFailure) and not outcome.singular:
-        return _unassembled(chain, assembler, outcome)
+        # It is short of the whole travel, and of its gap too.
+        return _short_by(chain, 1 + max(assembler.gap_after(outcome.route) or 0.0, 0.0) / chain.size)
     try:
         assembled = None if isinstance(outcome, AssemblyFailure) else (assembler, outcome)
         linkage = Linkage(chain.mechanism, chain.structure, assembled)
@@ -156,14 +156,6 @@ def _followed(chain: Chain, full_turn: bool) -> TrialMotion:
     needed = _span(chain)
     missing = max(travel.low - needed[0], needed[-1] - travel.high)
     return _short_by(chain, missing / chain.unit) if missing > 0 else _along(linkage, False, _COARSE)
-
-
-def _unassembled(chain: Chain, assembler: Assembler, failure: AssemblyFailure) -> TrialMotion:
-    """A chain that does not close at its stated position is short of the whole travel, and of its gap."""
-    known = ground() | {n: body for choice in failure.route for n, body in choice.taken.bodies.items()}
-    with np.errstate(all="ignore"):
-        gap = chain.solvers[len(failure.route)].gap(known, assembler.inputs)
-    return _short_by(chain, 1 + max(gap or 0.0, 0.0) / chain.size)
 
 
 def _short_by(chain: Chain, share: float) -> TrialMotion:
@@ -183,13 +175,9 @@ def _along(linkage: Linkage, periodic: bool, per_turn: int) -> TrialMotion:
     positions = np.concatenate([grid, _passed(chain, periodic)])
     bodies, by_group = path.pose(positions)
     margins = np.array([_straightened(float(np.min(margin))) for margin in by_group])
-    if path.period:
-        within = positions - path.period * np.rint((positions - path.base) / path.period)
-    else:
-        within = positions
-        if np.all((travel.low <= positions) & (positions <= travel.high)):
-            margins = np.maximum(margins, 0.0)  # The travel ends at dead points.
-        else:
-            margins[0] = -_NEAR_FOLD
-    seeds = [branch.seed_at(within, path.base) for branch in path.branches]
+    if not path.period and np.all((travel.low <= positions) & (positions <= travel.high)):
+        margins = np.maximum(margins, 0.0)  # The travel ends at dead points.
+    elif not path.period:
+        margins[0] = -_NEAR_FOLD
+    seeds = [branch.seed_at(path.near_base(positions), path.base) for branch in path.branches]
     return TrialMotion(chain, positions, len(grid), periodic, bodies, margins, seeds)
