@@ -76,6 +76,7 @@ class Assembler:
         self._hinted = {chain.group_index.get(chain.owners[point]) for point in self.hints}
 
     def choose(self) -> list[Choice] | AssemblyFailure:
+        """The assembly that the module's rules select, or the group at which none can be made."""
         with np.errstate(all="ignore"):
             return self._complete([], ground())
 
@@ -111,6 +112,7 @@ class Assembler:
             return self.chain.solvers[len(route)].gap(bodies_of(route), self.inputs)
 
     def _options(self, index: int, known: Bodies) -> list[Option]:
+        """The ways in which the group with this index closes on the `known` links."""
         self._visits += 1
         solver, links = self.chain.solvers[index], self.chain.mechanism.links
         options = []
@@ -171,6 +173,7 @@ class Assembler:
         return [*best[:index], Choice(taken, options, equally_good), *best[index + 1 :]]
 
     def _cheapest(self, items: list[Item], costs: list[float]) -> list[Item]:
+        """The items whose cost is the least, within the tolerance."""
         return [item for item, cost in zip(items, costs, strict=True) if cost <= min(costs) + self.tolerance]
 
     def _later_cost(self, index: int, route: list[Choice]) -> float:
@@ -196,6 +199,7 @@ class Assembler:
         return behind
 
     def _sorted_by_rule(self, index: int, known: Bodies, options: list[Option]) -> list[Option]:
+        """A group's options by rules 3 and 4, the preferred first."""
         if len(options) < 2:
             return options
         names = self._differing_points(options)
@@ -221,6 +225,7 @@ class Assembler:
         return sorted(options, key=order)
 
     def _differing_points(self, options: Sequence[Option]) -> list[str]:
+        """The names of the points that are not in one place in all the options."""
         return [
             name
             for name, point in (options[0].points.items() if options else ())
@@ -282,14 +287,17 @@ class Assembler:
 
 
 def bodies_of(route: Sequence[Choice]) -> dict[int, Body]:
+    """The frame and all the links that a route has placed, by number."""
     return ground() | {link: body for choice in route for link, body in choice.taken.bodies.items()}
 
 
 def _hint_error(hint: Side | complex, point: complex) -> float:
+    """How badly a point meets a hint: its distance from given coordinates, or how far it is the wrong way."""
     return -dot(SIDES[hint], point) if isinstance(hint, str) else abs(point - hint)
 
 
 def _single(values: Values) -> Values:
+    """The one entry of an array, or a plain number as it is."""
     return values[0] if isinstance(values, np.ndarray) and values.ndim else values
 
 

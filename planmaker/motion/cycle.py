@@ -44,10 +44,12 @@ class Cycle:
 
     @property
     def sense(self) -> int:
+        """+1 or -1: the way that the first drive moves."""
         return self.linkage.sense
 
     @property
     def slides(self) -> bool:
+        """Whether the first drive is a slider, so that `turned` is in metres."""
         return self.linkage.chain.drive.slides
 
     @property

@@ -77,10 +77,12 @@ class Linkage:
 
     @cached_property
     def path(self) -> AssemblyPath:
+        """The chosen assembly, followed as far as the first drive can move."""
         return AssemblyPath(self.chain, self._assembler.base, self._seeds)
 
     @property
     def travel(self) -> Travel:
+        """The first drive's range: its stated limits, one period of the motion, or between dead points."""
         stated = self.chain.drive.position
         if limits := self.chain.drive.limits:
             self.within_travel(np.array(limits))
@@ -96,6 +98,7 @@ class Linkage:
 
     @property
     def rates(self) -> Rates:
+        """Each drive's stated rate and acceleration."""
         return [(drive.rate, drive.acceleration) for drive in self.mechanism.drives]
 
     def state(self, position: float | None = None) -> State:
@@ -152,6 +155,7 @@ class Linkage:
         )
 
     def _placed(self, inputs: Values) -> tuple[Bodies, list[Values]]:
+        """The links and each group's margin at one position near the stated one, with no path followed."""
         bodies, margins = ground(), []
         with np.errstate(all="ignore"):
             for solver, seed in zip(self.chain.solvers, self._seeds, strict=True):
@@ -176,6 +180,7 @@ class Linkage:
 
 
 def _assemble(chain: Chain) -> tuple[Assembler, list[Choice]]:
+    """The assembly at the stated position; at a fold, that just beside it which meets the hints best."""
     assembler = Assembler(chain)
     outcome = assembler.choose()
     if not isinstance(outcome, AssemblyFailure):
@@ -190,6 +195,7 @@ def _assemble(chain: Chain) -> tuple[Assembler, list[Choice]]:
 
 
 def _points(route: Sequence[Choice]) -> dict[str, complex]:
+    """Where a route puts each moving point."""
     return {name: point for choice in route for name, point in choice.taken.points.items()}
 
 

@@ -121,6 +121,7 @@ def unit_work(linkage: Linkage, load: Load, stroke: Stroke) -> tuple[float, floa
 
 
 def _unless_round_off(value: float, usual: float) -> float:
+    """The value, or exactly 0 if it is negligible beside the `usual` size."""
     return value if abs(value) > 1e-9 * usual else 0.0
 
 
@@ -172,6 +173,7 @@ def over_stroke(load: Load, value: float | Profile, stroke: Stroke, share: Value
 
 
 def _only(load: Load, value: Values, number: Values) -> Values:
+    """A load's value on the strokes with these numbers; zero on those that its key `only` leaves out."""
     if load.only is None:
         return value
     return np.where(np.equal(number % 2 == 0, load.only == "working"), value, 0.0)
@@ -202,6 +204,7 @@ def _between(rows: Rows, x: Values) -> Values:
 
 
 def positions_of(motion: State | Motion) -> Values:
+    """The first drive's positions in a motion, or its one position in a state."""
     return motion.positions if isinstance(motion, Motion) else np.float64(motion.drives[0].position)
 
 

@@ -51,6 +51,7 @@ def output_stroke(linkage: Linkage) -> Stroke | None:
 
 
 def _last_stroke(linkage: Linkage) -> Stroke | None:
+    """The stroke of the last group's slider or rocker on the frame; failing that, of an earlier group's."""
     for group in reversed(linkage.structure.groups):
         links = group.links[::-1] if group.role == "assur" else ()
         gauges = [gauge_of(linkage, link, None) for link in links if fixed_guide(linkage, link)]

@@ -62,6 +62,7 @@ class Integral:
         return sums
 
     def _areas(self, lows: Numbers, highs: Numbers) -> Numbers:
+        """The integral over each interval, by one Gauss-Legendre rule."""
         halves = (highs - lows) / 2
         nodes = (lows + halves)[:, None] + halves[:, None] * _NODES
         areas: Numbers = halves * (self._function(nodes.ravel()).reshape(nodes.shape) @ _WEIGHTS)

@@ -14,6 +14,7 @@ _NOISE = np.array([1e-13, 1e-10, 2e-9])
 
 
 def record(chain: Chain, positions: Numbers, rates: Rates, bodies: Bodies) -> Motion:
+    """The motion of the bodies, which were placed at these positions and rates of the drives."""
     mechanism, count = chain.mechanism, len(positions)
     units = [chain.unit_of(drive) for drive in mechanism.drives]
     speed = max(abs(rate) / unit for (rate, _), unit in zip(rates, units, strict=True))
@@ -56,6 +57,7 @@ def _cleaned(triples: Sequence[Sequence[Values]], count: int, noise: Numbers) ->
 def _slide(
     slide: Slide, slider: LinkMotion, guide: LinkMotion, point: PointMotion, noise: Numbers
 ) -> SlideMotion:
+    """The sliding point's travel and rates along its guide, relative to the guide."""
     origin = guide.origin.position + guide.axis * slide.origin
     if slide.radius is None:
         direction = guide.axis * slide.direction

@@ -19,6 +19,7 @@ _PROBES = 36
 
 
 def position_words(chain: Chain, position: float) -> Message:
+    """A position of the first drive for a message, in the units in which it is typed."""
     key = "motion.at_travel" if chain.drive.slides else "motion.at_angle"
     return Message(key, value=round(chain.as_typed(position), 5), link=chain.drive.link, unit=_unit(chain))
 
@@ -36,31 +37,37 @@ def range_words(chain: Chain, low: float, high: float) -> Message:
 
 
 def travel_words(path: AssemblyPath) -> Message:
+    """The range over which a path can be followed, for a message."""
     return range_words(path.chain, path.low.position, path.high.position)
 
 
 def _unit(chain: Chain) -> Message:
+    """The name of the file's unit of length."""
     return Message(f"motion.unit_{chain.mechanism.units}")
 
 
 def _refusal(chain: Chain, key: str, index: int, position: float, **arguments: object) -> Refusal:
+    """A refusal about the group with this index at a position, pointed at the drive's line."""
     group, place = chain.groups[index], "drive.0.s" if chain.drive.slides else "drive.0.angle"
     name = f"({group.name})" if group.role == "redundant" else group.name
     return Refusal(chain.fault(place, key, group=name, at=position_words(chain, position), **arguments))
 
 
 def dead_point(chain: Chain, index: int, position: float, path: AssemblyPath | None = None) -> Refusal:
+    """The refusal for a group at a dead point; with a `path` that has ends, it also names their range."""
     if path is None or path.period:
         return _refusal(chain, "motion.dead_point", index, position)
     return _refusal(chain, "motion.dead_point_of_range", index, position, range=travel_words(path))
 
 
 def out_of_reach(path: AssemblyPath, position: float, nearer: Limit) -> Refusal:
+    """The refusal for a position beyond the path's `nearer` end."""
     key = "motion.too_far" if nearer.group is None else "motion.out_of_reach"
     return _refusal(path.chain, key, nearer.group or 0, position, range=travel_words(path))
 
 
 def no_full_turn(path: AssemblyPath) -> Refusal:
+    """The refusal for a job that needs the first drive to go round."""
     link = path.chain.drive.link
     return Refusal(path.chain.fault("drive.0", "motion.no_full_turn", link=link, range=travel_words(path)))
 
@@ -121,6 +128,7 @@ def _closing_ranges(earlier: AssemblyPath) -> list[tuple[float, float]]:
 
 
 def _within(chain: Chain, position: float, low: float, high: float) -> bool:
+    """Whether a position is in a range; for a crank, less any whole turns."""
     return low <= position <= high if chain.drive.slides else (position - low) % math.tau <= high - low
 
 
@@ -131,6 +139,7 @@ def _within_turn(low: float, high: float) -> tuple[float, float]:
 
 
 def _merged_angles(ranges: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """As `_merged`, for ranges of angles, which may also overlap a turn apart."""
     merged = _merged([_within_turn(*ends) for ends in ranges])
     while len(merged) > 1 and merged[0][0] + math.tau <= merged[-1][1]:
         high = merged.pop(0)[1] + math.tau
@@ -139,6 +148,7 @@ def _merged_angles(ranges: list[tuple[float, float]]) -> list[tuple[float, float
 
 
 def _merged(ranges: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """The ranges in order, with those that overlap made one."""
     merged: list[tuple[float, float]] = []
     for low, high in sorted(ranges):
         if merged and low <= merged[-1][1]:

@@ -179,6 +179,7 @@ class Motion:
     """The first drive's rate and acceleration at each position, if they are not the stated ones."""
 
     def at(self, index: int) -> State:
+        """The state at the position with this index."""
         first = replace(self.drives[0], position=self.positions.item(index))
         if self.first_rates:
             rate, acceleration = (values.item(index) for values in self.first_rates)

@@ -135,6 +135,7 @@ def equilibria(linkage: Linkage, motion: State | Motion) -> Equilibria:
 
 
 def _applied(linkage: Linkage, motion: State | Motion, loads: Sequence[LoadValues]) -> list[_Wrench]:
+    """All the known loads: each link's weight with its inertia force, its inertia couple, and the file's."""
     mechanism, found = linkage.mechanism, []
     for number, link in mechanism.links.items():
         if link.mass and link.centre:
@@ -152,6 +153,7 @@ def _applied(linkage: Linkage, motion: State | Motion, loads: Sequence[LoadValue
 
 
 def _power(motion: State | Motion, wrench: _Wrench) -> Values:
+    """The power of a force and couple on the link that bears them."""
     link = motion.links[wrench.on]
     moment = crosses(wrench.at - link.origin.position, wrench.force) + wrench.couple
     return dots(wrench.force, link.origin.velocity) + moment * link.omega
@@ -183,6 +185,7 @@ def _pair_unknowns(linkage: Linkage, motion: State | Motion, pair: Pair) -> tupl
 
 
 def _drive_unknown(linkage: Linkage, motion: State | Motion, drive: Drive) -> _Wrench:
+    """The unit load of a drive: a force along its guide, or a couple of the mechanism's size."""
     slide = linkage.mechanism.links[drive.link].slide
     if drive.slides and slide:
         at = motion.points[slide.point].position
@@ -221,6 +224,7 @@ def _solve(
     unknowns: Sequence[tuple[_Wrench, _Wrench]],
     drives: Mapping[int, _Wrench],
 ) -> _Solved:
+    """The sizes of the unit loads `unknowns` and `drives` that balance the `applied` ones."""
     size, shape = linkage.chain.size, positions_of(motion).shape
 
     def parts(wrench: _Wrench, link: int) -> tuple[Values, Values]:

@@ -92,10 +92,12 @@ class Stroke:
 
     @property
     def angular(self) -> bool:
+        """Whether it is a swing, in radians, rather than a travel in metres."""
         return self.gauge.direction is None
 
     @property
     def ends(self) -> Numbers:
+        """The first drive's positions at the beginning and the end of the working stroke."""
         return np.array([self.begin, self.end])
 
     @property
@@ -129,6 +131,7 @@ class Stroke:
 
     @property
     def idle_angle(self) -> float | None:
+        """How far the crank turns in the idle stroke, if it goes round."""
         return None if self.working_angle is None or self.period is None else self.period - self.working_angle
 
     @property
@@ -139,6 +142,7 @@ class Stroke:
         return self.working_angle / self.idle_angle
 
     def reversed(self) -> "Stroke":
+        """The same stroke with its other half as the working one."""
         return replace(
             self, begin=self.end, end=self.begin, values=self.values[::-1], working_angle=self.idle_angle
         )
@@ -209,6 +213,7 @@ def _fixed_pivot(linkage: Linkage, link: int) -> complex | None:
 
 
 def pivots_on_frame(linkage: Linkage, link: int) -> bool:
+    """Whether a link turns about a fixed point: a hinge, or the centre of a circular guide."""
     return _fixed_pivot(linkage, link) is not None
 
 

@@ -105,6 +105,7 @@ def numbered_turns(linkage: Linkage) -> int:
 
 
 def _round_the_turn(linkage: Linkage, count: int) -> list[float]:
+    """Even steps of the crank from the first position, the way that it turns."""
     start, step = first_position(linkage), linkage.sense * math.tau * numbered_turns(linkage) / count
     return [start + step * index for index in range(count)]
 
@@ -184,6 +185,7 @@ def _in_order(linkage: Linkage, positions: list[NamedPosition]) -> list[NamedPos
 
 
 def _extra_place(linkage: Linkage, stroke: Stroke | None, extra: float | str) -> float:
+    """The first drive's position for an entry of `extra`. Refuses one that it cannot reach."""
     drive, fault = linkage.chain.drive, linkage.chain.fault
     if isinstance(extra, str):
         if stroke is None or not (linkage.travel.full or drive.limits):
@@ -216,6 +218,7 @@ def _with_extras(
 
 
 def _analysed(linkage: Linkage, asked: Positions, positions: list[NamedPosition]) -> set[str]:
+    """The names of the positions that get acceleration plans and forces."""
     extras = {one.name for one in positions if one.asked_as and asked.analyse_extra}
     return extras if extras and asked.analyse is None else extras | _chosen(linkage, asked, positions)
 
@@ -239,6 +242,7 @@ def _chosen(linkage: Linkage, asked: Positions, positions: list[NamedPosition]) 
 
 
 def _notices(linkage: Linkage, asked: Positions, stroke: Stroke | None) -> Iterator[Fault]:
+    """Notices of a limited travel, a long cycle, a near fold, and keys that had no effect."""
     chain, path = linkage.chain, linkage.path
     if not (chain.drive.limits or path.period):
         closed = "motion.slider_range" if chain.drive.slides else "motion.crank_range"

@@ -76,16 +76,19 @@ def _same(first: float, second: float, share: float = _AGREES) -> bool:
 
 
 def _bearing(scheme: Scheme) -> float:
+    """The direction from the crank's pivot to the rocker's, in radians."""
     return math.atan2(scheme.lengths["y"], scheme.lengths["x"])
 
 
 def _with_proportions(scheme: Scheme) -> dict[str, float]:
+    """A scheme's lengths, and the ratio of each two under a name such as `l_to_r`."""
     lengths = scheme.lengths
     names = [name for name in _PROPORTIONAL if lengths.get(name)]
     return lengths | {f"{a}_to_{b}": lengths[a] / lengths[b] for a, b in permutations(names, 2)}
 
 
 def _proportions(ratios: list[str]) -> tuple[TextbookFormula, ...]:
+    """For each named ratio, the formulas that give either length from the other."""
     pairs = [name.split("_to_") for name in ratios]
     products = [TextbookFormula(a, f"{a}_to_{b}*{b}", "proportion") for a, b in pairs]
     return (*products, *(TextbookFormula(b, f"{a}/{a}_to_{b}", "proportion") for a, b in pairs))
@@ -155,6 +158,7 @@ def _stated_extremes(ends: tuple[float, float], scheme: Scheme, values: dict[str
 def _chained(
     formulas: tuple[TextbookFormula, ...], values: dict[str, float], given: list[str]
 ) -> list[TextbookFormula]:
+    """The formulas that apply one after another, starting from the `given` quantities."""
     known, steps = set(given), []
     while step := next((each for each in formulas if _applies(each, values, known)), None):
         known.add(step.result)
@@ -163,6 +167,7 @@ def _chained(
 
 
 def _applies(step: TextbookFormula, values: dict[str, float], known: set[str]) -> bool:
+    """Whether a formula gives a new quantity from known ones, and gives its true value."""
     if step.result in known or step.result not in values or not known.issuperset(operands(step.formula)):
         return False
     return _same(computed(step.formula, values), values[step.result])

@@ -110,6 +110,7 @@ def along_valley(trials: Trials, trial: Trial) -> Trial:
 
 
 def distance(trial: Trial, aim: Numbers) -> float:
+    """How far a trial's errors are from the `aim`, leaving out those whose aim is NaN."""
     return float(np.sqrt(np.nansum((trial.errors - aim) ** 2)))
 
 
@@ -127,6 +128,7 @@ def polished(trials: Trials, root: Trial, slopes: Numbers) -> Trial | None:
 
 
 def _outputs(trial: Trial, errors: bool = True) -> Numbers:
+    """A trial's errors, if asked, followed by its groups' margins."""
     return np.concatenate([trial.errors, trial.motion.margins]) if errors else trial.motion.margins
 
 

@@ -18,6 +18,7 @@ _TAKES_PART = 0.02
 
 
 def say(key: str, /, **arguments: object) -> Message:
+    """The message under a key of the synthesis's own wording."""
     return Message(f"synthesis.{key}", **arguments)
 
 
@@ -36,14 +37,17 @@ def other_solutions(trials: Trials, best: Trial, others: Sequence[Trial]) -> lis
 
 
 def crank_stops(trials: Trials, root: Trial) -> Fault:
+    """The conditions are met only by a mechanism whose crank cannot go round."""
     return _at_find(trials, "crank_stops", values=_values(trials, root), link=trials.rough.drives[0].link)
 
 
 def drive_rocks(trials: Trials) -> Fault:
+    """The notice that the first drive of the mechanism found swings instead of going round."""
     return _at_find(trials, "drive_rocks", link=trials.rough.drives[0].link)
 
 
 def undetermined(trials: Trials, free: Numbers) -> Fault:
+    """Names the unknowns that can move along the direction `free` with all conditions still met."""
     names = [name for name, share in zip(trials.guesses, free, strict=True) if abs(share) > _TAKES_PART]
     return _at_find(trials, "undetermined", names=names)
 
@@ -78,6 +82,7 @@ def incompatible(trials: Trials, nearest: Trial) -> Fault:
 
 
 def _miss(mechanism: Mechanism, requirement: Requirement) -> Message:
+    """What a requirement asks and what was obtained, in the file's units."""
     condition = mechanism.conditions[requirement.condition]
 
     def shown(value: float, is_length: bool) -> float | Message:
@@ -98,12 +103,15 @@ def _miss(mechanism: Mechanism, requirement: Requirement) -> Message:
 
 
 def _values(trials: Trials, trial: Trial) -> list[Message]:
+    """Each unknown with its value in a trial, for a message."""
     return [say("equals", name=name, value=value) for name, value in trials.values(trial.point).items()]
 
 
 def _at_find(trials: Trials, key: str, **arguments: object) -> Fault:
+    """A message pointed at the file's `[find]`."""
     return trials.rough.source.fault("find", say(key, **arguments))
 
 
 def _at_condition(trials: Trials, missed: Requirement, key: str, **arguments: object) -> Fault:
+    """A message pointed at the key that states a requirement."""
     return trials.rough.source.fault(f"condition.{missed.condition}.{missed.key}", say(key, **arguments))

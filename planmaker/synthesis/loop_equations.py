@@ -63,10 +63,12 @@ def variables_at(loops: Loops, state: State) -> dict[str, float]:
 
 
 def _by_link(variable: str) -> int:
+    """The number of the link in a variable's name, such as `phi_2`."""
     return int(variable.partition("_")[2])
 
 
 def _needed(structure: Structure, links: Collection[int]) -> list[Group]:
+    """The groups that hold these links or carry them, in the order of the formula."""
     wanted, groups = set(links), list[Group]()
     for group in reversed(structure.groups):
         if wanted.intersection(group.links):
@@ -86,6 +88,7 @@ class _LoopWriter:
         """For a link that keeps its angle to another, as a slider does: that link, and the angle."""
 
     def add(self, group: Group) -> None:
+        """Reaches a group's links through its pairs, and writes the equations of each loop that closes."""
         joints = [joint_of(self.mechanism, pair) for pair in group.pairs]
         for joint in joints:
             if joint.straight:
@@ -103,9 +106,11 @@ class _LoopWriter:
                 self._routes[far.link] = route._replace(end=far.point)
 
     def _is_reached(self, end: End) -> bool:
+        """Whether there is a route from the frame to the link of this end."""
         return end.link == FRAME or end.link in self._routes
 
     def _axis(self, link: int) -> tuple[int, float]:
+        """The link whose angle is the variable for this one, and the constant angle between the two."""
         angle = 0.0
         while link in self._axes:
             link, step = self._axes[link]
@@ -113,6 +118,7 @@ class _LoopWriter:
         return link, angle
 
     def _tie_axes(self, joint: Joint) -> None:
+        """Notes that the links of a straight sliding pair turn together."""
         (guide, guide_angle), (slider, slider_angle) = (self._axis(end.link) for end in joint[:2])
         turn = guide_angle - slider_angle + cmath.phase(joint.first.direction / joint.second.direction)
         if slider != guide and (slider == FRAME or slider in self._routes):
@@ -131,6 +137,7 @@ class _LoopWriter:
         return route._replace(legs=(*route.legs, _Leg(travel, joint.first.link, cmath.phase(way))))
 
     def _to(self, end: End) -> _Route:
+        """The route from the frame to a joint's end, whose link has been reached."""
         points = self.mechanism.links[end.link].points
         if end.link == FRAME:
             start = min(points, key=lambda name: abs(points[name] - end.point))
@@ -147,11 +154,13 @@ class _LoopWriter:
         return _Route(route.start, (*route.legs, _Leg(length, end.link, cmath.phase(step))), end.point)
 
     def _close(self, first: _Route, second: _Route) -> None:
+        """Equates two routes to one point, along x and along y."""
         for axis, function in (("x", "cos"), ("y", "sin")):
             left, right = (self._projection(route, axis, function) for route in (first, second))
             self.equations.append((left, right) if len(left) >= len(right) else (right, left))
 
     def _projection(self, route: _Route, axis: str, function: str) -> str:
+        """The formula of a route's end along one axis, whose `function` is cos or sin."""
         start = self.mechanism.links[FRAME].points[route.start]
         terms = []
         if abs(coordinate := start.real if axis == "x" else start.imag) > _NEGLIGIBLE:
@@ -161,6 +170,7 @@ class _LoopWriter:
         return " ".join(terms).removeprefix("+ ") or "0"
 
     def _term(self, leg: _Leg, function: str) -> str:
+        """One leg's projection with its sign; empty if that is always zero."""
         link, angle = self._axis(leg.link)
         # A half turn becomes a minus sign, which leaves an angle within a quarter turn of the axis.
         halves, degrees = divmod(round(math.degrees(angle + leg.angle), 6) + 90, 180)

@@ -59,6 +59,7 @@ class ShownPositions:
 
 @lru_cache(maxsize=2)
 def outcome_of(linkage: Linkage) -> SynthesisOutcome:
+    """What the mechanism found really does: each requirement's value, and its links' extremes."""
     motion = exact_motion(linkage)
     links = []
     for condition in linkage.mechanism.conditions:
@@ -93,6 +94,7 @@ def shown_positions(linkage: Linkage, outcome: SynthesisOutcome) -> list[ShownPo
 
 
 def _add_extremes(linkage: Linkage, known: list[ShownPositions], link: int, ends: tuple[Peak, Peak]) -> None:
+    """Adds a link's extremes to the `known` figure with the same positions, or else as a new figure."""
     travel, near = linkage.travel, _SAME_POSITION * linkage.chain.unit
     period = travel.high - travel.low
 

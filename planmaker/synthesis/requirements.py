@@ -85,6 +85,7 @@ def extremes(motion: TrialMotion, condition: Condition, values: Numbers) -> tupl
 
 
 def greatest_pressure_angle(motion: TrialMotion, link: int) -> Peak | None:
+    """The link's greatest pressure angle and where it occurs; None if it has no such angle."""
     angles = pressure_angles(motion, link)
     if angles is None:
         return None
@@ -103,6 +104,7 @@ def overlap_angle(ratio: float) -> float:
 def _of_range(
     motion: TrialMotion, index: int, condition: Condition, values: Numbers, unit: float
 ) -> Iterator[Requirement]:
+    """The equations of a condition's stroke or swing, its extremes and its K."""
     if (condition.stroke, condition.swing, condition.extremes, condition.ratio) == (None,) * 4:
         return
     low, high = extremes(motion, condition, values) or (Peak(math.nan, math.nan),) * 2

@@ -76,6 +76,7 @@ def synthesise(
 
 
 def _search(trials: Trials) -> _Findings:
+    """Descends from start after start until the effort is spent; with no root, finds the nearest miss."""
     findings = _Findings()
     for start in _starts(len(trials.guesses)):
         near = findings.roots and np.abs(findings.roots[0].point).max() < _NEAR
@@ -97,12 +98,14 @@ def _search(trials: Trials) -> _Findings:
 
 
 def _starts(count: int) -> Iterator[Numbers]:
+    """The guesses themselves, and then points spread evenly round them."""
     yield np.zeros(count)
     for index, shares in enumerate(even_fractions(_STARTS, count)):
         yield (2 * shares - 1) * _SPREADS[index % len(_SPREADS)]
 
 
 def _descend_from(trials: Trials, start: Trial, findings: _Findings, may_reassemble: bool = True) -> None:
+    """Descends from a start, and records the new root, the free direction or the miss that it ends in."""
     known = [root.point for root in findings.roots]
     end = descend(trials, start, known)
     if not known and MET <= end.worst < _NEARLY_MET:

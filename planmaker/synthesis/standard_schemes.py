@@ -63,11 +63,13 @@ def _held_by(group: Group) -> tuple[Pair, Pair] | None:
 
 
 def _pivot(structure: Structure, link: int) -> str | None:
+    """The name of a link's hinge on the frame, if it has one."""
     pairs = (pair for pair in structure.pairs if pair.links == (FRAME, link) and pair.slider is None)
     return next((pair.point for pair in pairs), None)
 
 
 def _measure(mechanism: Mechanism, scheme: Scheme, name: str, link: int, start: str, end: str) -> None:
+    """Records the distance between two points of a link as the scheme's length `name`."""
     points = mechanism.links[link].points
     scheme.lengths[name], scheme.ends[name] = abs(points[end] - points[start]), (start, end)
 
@@ -85,6 +87,7 @@ def _guide_distance(mechanism: Mechanism, slider: int, point: str | None, pivot:
 
 
 def _first_dyad(mechanism: Mechanism, structure: Structure, group: Group) -> Scheme | None:
+    """The scheme that a dyad makes with the crank, if it is a standard one."""
     held, (inner, *_) = _held_by(group), group.inner
     assert held
     (crank, rod), link, pin = held[0].links, held[1].links[1], held[0].point
@@ -122,6 +125,7 @@ def _slot_is_central(mechanism: Mechanism, slider: int, hinges: dict[int, str]) 
 
 
 def _add_ram(mechanism: Mechanism, structure: Structure, scheme: Scheme, group: Group) -> None:
+    """Adds a second dyad's slider and lengths to a scheme, if that slider runs on a straight fixed guide."""
     held, (inner, *_) = _held_by(group), group.inner
     assert held
     pivot, ram = _pivot(structure, scheme.link), held[1].links[1]

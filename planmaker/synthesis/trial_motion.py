@@ -44,6 +44,7 @@ class TrialMotion:
 
     @property
     def closes(self) -> bool:
+        """Whether every group closes at all the positions."""
         return bool(self.margins.min() >= 0)
 
 
@@ -92,6 +93,7 @@ def _signs(chain: Chain) -> list[Values]:
 
 
 def _turn(chain: Chain, period: float, per_turn: int) -> Numbers:
+    """Even steps over a period, beginning just past the stated position."""
     count = per_turn * round(period / math.tau)
     return chain.drive.position + _FIRST_SAMPLE + np.arange(count) * (period / count)
 
@@ -112,6 +114,7 @@ def _span(chain: Chain) -> Numbers:
 
 
 def _placed(chain: Chain, grid: Numbers, periodic: bool, seeds: list[Values]) -> TrialMotion:
+    """The groups placed from their seeds on a grid and at the passed positions, until one fails."""
     positions = np.concatenate([grid, _passed(chain, periodic)])
     inputs, bodies, margins, reached = chain.inputs(positions), ground(), np.ones(len(seeds)), list(seeds)
     with np.errstate(all="ignore"):
@@ -159,12 +162,14 @@ def _followed(chain: Chain, full_turn: bool) -> TrialMotion:
 
 
 def _short_by(chain: Chain, share: float) -> TrialMotion:
+    """A motion with no positions, for a chain that lacks this share of the travel that is needed."""
     margins = np.ones(len(chain.solvers))
     margins[0] = -max(share, _NEAR_FOLD)
     return TrialMotion(chain, np.empty(0), 0, False, {}, margins)
 
 
 def _along(linkage: Linkage, periodic: bool, per_turn: int) -> TrialMotion:
+    """A linkage's motion, sampled along its path with so many steps to a turn or to a limited travel."""
     chain, path, travel = linkage.chain, linkage.path, linkage.travel
     if periodic:
         grid = _turn(chain, travel.high - travel.low, per_turn)

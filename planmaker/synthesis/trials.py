@@ -40,10 +40,12 @@ class Trial:
 
     @property
     def measurable(self) -> bool:
+        """Whether the chain closes and has every quantity that the conditions are about."""
         return self.motion.closes and bool(np.isfinite(self.errors).all())
 
     @property
     def worst(self) -> float:
+        """The largest error; infinite if the trial cannot be measured."""
         return float(np.abs(self.errors).max()) if self.measurable else math.inf
 
 
@@ -62,6 +64,7 @@ class Trials:
         self._cost = 1 if closed_form else _FOLLOWING_COST
 
     def values(self, point: Numbers) -> dict[str, float]:
+        """The unknowns' values at a point of their space, in the file's units."""
         return {
             name: guess.value + unit * step if (unit := self._units[name]) else guess.value * math.exp(step)
             for (name, guess), step in zip(self.guesses.items(), point.tolist(), strict=True)

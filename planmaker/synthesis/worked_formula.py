@@ -32,10 +32,12 @@ _OPERATORS: Mapping[type[ast.AST], Callable[[float, float], float]] = {
 
 @cache
 def tree_of(formula: str) -> ast.expr:
+    """A formula, parsed."""
     return ast.parse(formula, mode="eval").body
 
 
 def operands(formula: str) -> list[str]:
+    """The names of the quantities in a formula, each once."""
     names = (node.id for node in ast.walk(tree_of(formula)) if isinstance(node, ast.Name))
     return [name for name in dict.fromkeys(names) if name not in FUNCTIONS]
 

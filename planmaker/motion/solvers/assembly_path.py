@@ -50,6 +50,7 @@ class Branch:
     track: Track | None = None
 
     def seed_at(self, positions: Numbers, base: float) -> Values:
+        """What places the group at each position: its tracked coordinates, or its sign after any flips."""
         if self.track:
             return self.track.at(positions)
         sign = self.seed
@@ -172,6 +173,7 @@ class AssemblyPath:
         return True
 
     def _follow(self, seeds: Sequence[Values], span: float) -> None:
+        """Follows each group in turn over `span` to both sides of the base, narrowing the limits."""
         self.branches = []
         self.low, self.high = Limit(self.base - span), Limit(self.base + span)
         steps = min(math.ceil(span / (_SCAN_STEP * self.chain.unit)), 4000)
@@ -194,6 +196,7 @@ class AssemblyPath:
                 known, inputs = self.pose(grid).bodies, self.chain.inputs(grid)
 
     def _step_along(self, solver: Newton, branch: Branch, index: int) -> None:
+        """Follows a group that has no closed form, and records its track, folds and limits."""
         def given(position: float) -> tuple[dict[int, Body], Values]:
             positions = np.array([position])
             return self.pose(positions).bodies, self.chain.inputs(positions)
@@ -207,6 +210,7 @@ class AssemblyPath:
         branch.folds = [fold for fold in folds if self._window_fits(fold)]
 
     def _window_fits(self, fold: float) -> bool:
+        """Whether all the nodes from which a fold is interpolated lie within the limits."""
         room = _NODES[-1] * self.chain.unit
         return bool(self.low.position < fold - room and fold + room < self.high.position)
 
@@ -274,6 +278,7 @@ class AssemblyPath:
         return False
 
     def _period(self, most: int) -> float | None:
+        """The angle of the fewest whole turns, up to `most`, after which all links are as before."""
         for turns in range(1, most + 1):
             ends = self.base + math.pi * turns * np.array([-1.0, 1.0])
             if ends[0] < self.low.position or ends[1] > self.high.position:
@@ -299,6 +304,7 @@ def last_true(holds: Callable[[Numbers], Values], inside: float, outside: float)
 
 
 def _minimum(function: Callable[[Numbers], Values], low: float, high: float) -> tuple[float, float]:
+    """Where a function is least between two positions, and its value there, by ever finer grids."""
     for _ in range(5):
         positions = np.linspace(low, high, 65)
         values = function(positions)

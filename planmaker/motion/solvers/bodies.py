@@ -93,6 +93,7 @@ Inputs = Mapping[int, Moving]
 
 
 def ground() -> dict[int, Body]:
+    """The known links before any group is placed: the frame alone."""
     return {FRAME: Body(0j, Moving(0j, 0j, 0j), 1 + 0j, 0.0, 0.0)}
 
 
@@ -122,6 +123,7 @@ class Joint(NamedTuple):
 
 
 def joint_of(mechanism: Mechanism, pair: Pair) -> Joint:
+    """The constraint that a pair puts on its two links."""
     slide = None if pair.slider is None else mechanism.links[pair.slider].slide
     if pair.slider is None or slide is None:
         first, second = (End(link, mechanism.links[link].points[pair.point]) for link in pair.links)

@@ -47,6 +47,7 @@ class Chain:
         }
 
     def in_file_units(self, length: float) -> float:
+        """A length in metres, converted to the unit in which the file is written."""
         return length / METRES[self.mechanism.units]
 
     def as_typed(self, position: float) -> float:
@@ -58,6 +59,7 @@ class Chain:
         return self.mechanism.source.fault(place, Message(key, **arguments))
 
     def _solver(self, group: Group) -> Solver:
+        """A closed form for a driving link or an undriven dyad, and Newton's method for any other group."""
         joints = [joint_of(self.mechanism, pair) for pair in group.pairs]
         drives = [drive for drive in self.mechanism.drives if drive.link in group.driven]
         if group.role == "driving":

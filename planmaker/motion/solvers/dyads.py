@@ -64,6 +64,7 @@ def _signed_root(square: Values, sign: Values) -> Values:
 
 
 def _square(vector: Values) -> Values:
+    """The squared length of each vector."""
     return dots(vector, vector)
 
 
@@ -88,6 +89,7 @@ class _Line:
         return under.acceleration + self.direction * vectors(0.0, 2 * self.base.omega * rate)
 
     def moved(self, under: Moving, rate: Values, acceleration: Values) -> Moving:
+        """The point that slides along the line at these rates, over the known link's point `under`."""
         return Moving(
             under.position,
             under.velocity + self.direction * rate,
@@ -95,6 +97,7 @@ class _Line:
         )
 
     def body(self, point: Moving) -> Body:
+        """The sliding link, given the motion of its point on the line."""
         return Body(self.local, point, self.axis, self.base.omega, self.base.epsilon)
 
 
@@ -124,15 +127,19 @@ class _DyadLink(NamedTuple):
 
     @property
     def span(self) -> complex:
+        """From the link's outer joint to its inner one, in its own axes."""
         return self.inner.point - self.own.point
 
     def pivot(self, known: Bodies) -> Moving:
+        """The motion of the outer hinge, which is on a known link."""
         return known[self.other.link].at(self.other.point)
 
     def line(self, known: Bodies) -> _Line:
+        """The line to which an outer sliding pair confines the inner joint."""
         return _Line(known[self.other.link], self.own, self.other, self.inner.point)
 
     def pivoted_body(self, pivot: Moving, tip: Moving, arm: Values, omega: Values, epsilon: Values) -> Body:
+        """The link whose outer hinge is at `pivot`, and whose inner one is `arm` further, at `tip`."""
         body = Body(self.own.point, pivot, arm * np.divide(1.0, self.span), omega, epsilon)
         body.points[self.inner.point] = tip
         return body
@@ -147,6 +154,7 @@ class _Dyad(Solver):
         self.size = size
 
     def placed(self, first: Body, second: Body, margin: Values) -> Placement:
+        """The dyad's two links under their numbers, with its margin."""
         return Placement({self.first.own.link: first, self.second.own.link: second}, margin)
 
 
@@ -157,6 +165,7 @@ class _RRR(_Dyad):
         return float(max(apart - near - far, abs(near - far) - apart))
 
     def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement:
+        """The inner hinge is where two circles cross, on the side that the seed's sign chooses."""
         start, end = self.first.pivot(known), self.second.pivot(known)
         near, far = _square(self.first.span), _square(self.second.span)
         base = end.position - start.position
@@ -193,6 +202,7 @@ class _RRP(_Dyad):
         return float(np.abs(height).item() - abs(self.first.span))
 
     def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement:
+        """The inner hinge is where the rod's circle crosses the guide, ahead or behind by the seed's sign."""
         pivot, line = self.first.pivot(known), self.second.line(known)
         square = _square(self.first.span)
         to_guide = line.direction.conjugate()
@@ -228,6 +238,7 @@ class _RPR(_Dyad):
         return float(abs(self.offset) - apart)
 
     def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement:
+        """The slot runs from one outer hinge past the other at their offset; the seed says which way."""
         start, end = self.first.pivot(known), self.second.pivot(known)
         offset = self.offset
         base = end.position - start.position
@@ -253,6 +264,7 @@ class _PRP(_Dyad):
     signs = (1.0,)
 
     def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement:
+        """The inner hinge is where the two guides cross."""
         first, second = self.first.line(known), self.second.line(known)
         hinge, margin = _crossing(first, second)
         return self.placed(first.body(hinge), second.body(hinge), margin)
@@ -262,6 +274,7 @@ class _RPP(_Dyad):
     signs = (1.0,)
 
     def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement:
+        """The block turns with the outer guide, and the yoke lies where that guide crosses the block's."""
         block, yoke = self.first, self.second
         guide = yoke.line(known)
         axis = guide.axis * (yoke.inner.direction * block.inner.direction.conjugate())

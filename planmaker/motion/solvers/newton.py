@@ -58,6 +58,7 @@ class _Equation(NamedTuple):
 
 
 def _equations(joints: Sequence[Joint], drives: Sequence[Drive]) -> list[_Equation]:
+    """Two equations for each joint, and one for each drive."""
     found, travels = [], [drive.link for drive in drives if drive.slides]
     for index, (first, second, straight, radius) in enumerate(joints):
         ends = first, second, index
@@ -117,6 +118,7 @@ class Newton(Solver):
         self._closed = _REDUNDANT_CLOSED if len(rows) > 3 * len(links) else _CLOSED
 
     def seeds(self, known: Bodies, inputs: Inputs) -> list[Values]:
+        """The coordinates of each distinct assembly that the search finds."""
         coordinates, errors = self._search(known, inputs)
         coordinates = coordinates[np.abs(errors).max(axis=1) < self._closed]
         found = []
@@ -139,6 +141,7 @@ class Newton(Solver):
         return self.step(known, inputs, seed).placement
 
     def step(self, known: Bodies, inputs: Inputs, seed: Values, iterations: int = 30) -> Step:
+        """Solves the group from the coordinates `seed`, a row for each position, and then finds its rates."""
         others, targets = self._known_terms(known, inputs, len(seed))
         coordinates = self._solve(seed, others, targets.position, iterations)
         system = self._linearised(coordinates, others, targets.position)
@@ -182,6 +185,7 @@ class Newton(Solver):
         return Moving(*np.nan_to_num(others, posinf=0, neginf=0)), Moving(*targets)
 
     def _linearised(self, coordinates: Numbers, others: Moving, targets: Numbers) -> _Linearised:
+        """The equations' errors at some coordinates, and their derivatives by those."""
         origins, angles = _split(coordinates, others.position)
         axes = heading(angles)
         first_arm = axes[:, self._first] * self._first_point
@@ -230,6 +234,7 @@ class Newton(Solver):
         )
 
     def _solve(self, start: Numbers, others: Moving, targets: Numbers, iterations: int) -> Numbers:
+        """The coordinates that damped Newton steps reach; each row stops when its step is negligible."""
         coordinates = start.copy()
         active = np.arange(len(start))
         for _ in range(iterations):
