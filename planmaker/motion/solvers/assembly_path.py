@@ -197,6 +197,7 @@ class AssemblyPath:
 
     def _step_along(self, solver: Newton, branch: Branch, index: int) -> None:
         """Follows a group that has no closed form, and records its track, folds and limits."""
+
         def given(position: float) -> tuple[dict[int, Body], Values]:
             positions = np.array([position])
             return self.pose(positions).bodies, self.chain.inputs(positions)

@@ -164,6 +164,7 @@ def _abscissa_factors(style: Style, cycle: Cycle, scale: float) -> Iterator[Phra
 
 
 def _origin(style: Style, cycle: Cycle) -> Phrase:
+    """The sentence that says from where, and which way, the abscissa is measured."""
     link = style.speller.link(style.mechanism.drives[0].link)
     if cycle.slides:
         start = decimals(cycle.start, style.language, 4)

@@ -42,6 +42,7 @@ def round_step(least: float) -> float:
 
 
 def multiples(step: float, low: float, high: float) -> list[float]:
+    """The whole multiples of a step between two values."""
     return [index * step for index in range(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1)]
 
 
@@ -72,6 +73,7 @@ def tick_spacing(style: Style, along: complex, scale: float, largest: float) -> 
 
 
 def caption(ordinate: Ordinate) -> Phrase:
+    """What is written at an axis: the quantity's symbol and its unit."""
     return phrase(ordinate.symbol, ", ", ordinate.unit) if ordinate.unit else phrase(ordinate.symbol)
 
 
@@ -91,6 +93,7 @@ def factor_name(style: Style, ordinate: Ordinate, whole: bool = False) -> Span:
 
 
 def factor_unit(style: Style, ordinate: Ordinate) -> Phrase:
+    """The unit of an ordinate's scale factor, such as (м/с)/мм."""
     unit, text = ordinate.unit, plain(ordinate.unit)
     per_mm = phrase("(", unit, ")") if "/" in text or "·" in text else unit
     return phrase(per_mm, "/", style.say("units.mm")) if unit else phrase(style.say("units.mm"), "⁻¹")

@@ -85,6 +85,7 @@ class Varying:
 
     @property
     def over_angle(self) -> bool:
+        """Whether it is a table over the crank's angle, rather than over the stroke."""
         return isinstance(self.size, Profile) and not self.size.by_stroke
 
 
@@ -107,11 +108,13 @@ class StrokeDiagram:
     """The positions that are marked even where there is no room for all."""
 
     def scale(self, height: float) -> float:
+        """The standard factor at which the values fit this height in mm."""
         values = np.concatenate([*self.branches, [0j]]).imag
         return fitting(1j * float(np.ptp(values)), 1 + 1j * height)
 
 
 def varying_loads(style: Style) -> Iterator[Varying]:
+    """Each force, pressure or moment that is not the same all through the cycle."""
     for index, load in enumerate(style.mechanism.loads):
         for size, symbol in zip((load.force, load.moment), load_symbols(style.mechanism, index), strict=True):
             if size is not None and (isinstance(size, Profile) or load.only):
@@ -131,6 +134,7 @@ def load_title(style: Style, varying: Varying) -> Phrase:
 
 
 def load_remarks(style: Style, varying: Varying) -> tuple[Phrase, ...]:
+    """For a pressure, the line that says how the force follows from it."""
     bore = None if varying.is_moment else varying.load.bore
     if bore is None:
         return ()
@@ -138,6 +142,7 @@ def load_remarks(style: Style, varying: Varying) -> tuple[Phrase, ...]:
 
 
 def angle_chart(style: Style, solution: Solution, cycle: Cycle, varying: Varying) -> Chart:
+    """The chart of a load over the crank's angle."""
     linkage = solution.linkage
 
     def measure(positions: Numbers) -> Numbers:
@@ -152,6 +157,7 @@ def angle_chart(style: Style, solution: Solution, cycle: Cycle, varying: Varying
 
 
 def stroke_diagram(style: Style, solution: Solution, varying: Varying) -> StrokeDiagram:
+    """A load's values along each of its strokes, with the solution's positions on them."""
     linkage, size = solution.linkage, varying.size
     stroke = load_stroke(linkage, varying.index)
 
@@ -249,6 +255,7 @@ def _clearing(taken: Vectors, own: Vectors, start: float) -> float:
 
 
 def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduated: bool) -> Figure:
+    """The diagram on these axes. With `graduated`, it has a scale of the stroke under it."""
     sketch, length = Sketch(style, LAYER), diagram.length / across.scale
 
     def placed(points: Vectors) -> Vectors:

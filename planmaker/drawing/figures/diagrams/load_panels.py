@@ -120,6 +120,7 @@ def _small(style: Style, texts: Sequence[Phrase]) -> Figure:
 
 
 def _stroke_panel(maker: PanelMaker, diagram: StrokeDiagram, subject: Subject) -> Panel:
+    """The panel of a diagram that stands apart from the mechanism, at a scale of its own."""
     style, height = maker.style, PANELS.load_height * maker.usual
     scale = fitting(diagram.length, min(PANELS.load_length * maker.usual, _LONGEST_MM) + 1j)
     return Panel(

@@ -38,6 +38,7 @@ def put_rays(sketch: Sketch, distance: float, levels: Sequence[MeanLevel]) -> li
 
 
 def pole_distance(style: Style, distance: float, name: Span) -> Phrase:
+    """The words H = 38,2 мм."""
     return phrase(name, " = ", decimals(distance, style.language, 1), " ", style.say("units.mm"))
 
 

@@ -51,16 +51,20 @@ class CycleGraph:
 
     @property
     def up(self) -> complex:
+        """The direction of positive ordinates."""
         return 1j * self.along
 
     @property
     def angle_scale(self) -> float:
+        """μ_φ, in radians per mm."""
         return self.curves.running.cycle.length / self.length
 
     def at(self, turned: float, value: float) -> complex:
+        """The point on paper for a value at an angle."""
         return self.origin + self.along * complex(turned / self.angle_scale, value / self.scale)
 
     def points(self, values: Numbers) -> Vectors:
+        """The points on paper for a value at each sampled angle."""
         return self.origin + self.along * (self.curves.turned / self.angle_scale + 1j * values / self.scale)
 
     @cached_property

@@ -100,6 +100,7 @@ def energy_figure(graphs: DynamicsGraphs) -> Figure:
 
 
 def speed_figure(graphs: DynamicsGraphs) -> Figure:
+    """The graphs of ω and ε, one under the other."""
     return _column([graphs.omega(), graphs.epsilon()])
 
 
@@ -126,6 +127,7 @@ def _column(figures: Sequence[Figure], height: float = 0.0) -> Figure:
 
 
 def _table(style: Style, curves: CycleCurves, width: float, height: float = SMALL_MM) -> Figure:
+    """The table of values by position, in parts no wider than `width`."""
     table = cycle_table(style, curves.running, curves.places)
     (parts,) = aligned_figures(style, [table], complex(width, math.inf), height)
     return stacked([paragraphs(style, [style.say("dynamics.by_position")], width), *parts], 2)
@@ -149,6 +151,7 @@ def _conclusion(graphs: DynamicsGraphs, room: FreeArea) -> Figure:
 
 
 def _centred(figure: Figure, x: float) -> Figure:
+    """A figure moved sideways so that its middle is at x."""
     return figure.moved(x - figure.box.centre.real)
 
 

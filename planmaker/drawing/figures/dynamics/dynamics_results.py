@@ -51,6 +51,7 @@ class DynamicsSymbols:
         self._link = style.speller.link
 
     def link_inertia(self, link: int) -> Span:
+        """The symbol of one link's share of the reduced inertia."""
         return Span("J", self.inertia.sub + self._link(link))
 
 
@@ -80,6 +81,7 @@ def stations(solution: Solution, running: SteadyRunning) -> Stations:
 
 
 def values_at(running: SteadyRunning, places: Stations) -> CycleValues:
+    """The quantities of the dynamics at the numbered positions."""
     return running.at(np.array(list(places.values())))
 
 
@@ -95,6 +97,7 @@ def cycle_columns(names: DynamicsSymbols, values: CycleValues) -> list[tuple[Spa
 
 
 def heading(symbol: Span | Phrase, unit: str, language: Language) -> Phrase:
+    """A symbol with its unit, for an axis or a row of a table."""
     return phrase(symbol, ", ", Message(f"units.{unit}").phrase(language))
 
 
@@ -116,6 +119,7 @@ def cycle_table(style: Style, running: SteadyRunning, places: Stations) -> Table
 
 
 def result_lines(style: Style, running: SteadyRunning) -> list[Phrase]:
+    """The sentences that state the constant moment, the inertia, the flywheel and the speeds."""
     names, flywheel, (fastest, slowest) = DynamicsSymbols(style, running), running.flywheel, running.extremes
     role = "motor" if running.moment >= 0 else "engine"
     lines = [
@@ -153,6 +157,7 @@ def millimetres(length: float, language: Language) -> str:
 
 
 def wheel_line(style: Style, wheel: Wheel) -> Phrase:
+    """The sentence that gives a flywheel's dimensions and mass."""
     sizes = {"outer": wheel.diameter, "inner": wheel.inner_diameter, "width": wheel.width}
     texts = {name: millimetres(size, style.language) for name, size in sizes.items()}
     return style.say(f"dynamics.as_{wheel.shape}", mass=number(wheel.mass, style.language, 3), **texts)

@@ -21,6 +21,7 @@ _MARGINS_MM = complex(2 * _STEP_MM + _BETWEEN_VIEWS_MM + 10, _STEP_MM + 10)
 
 
 def flywheel_scale(wheel: Wheel, room: complex) -> float:
+    """The finest standard factor at which both views and their dimensions fit a room."""
     return fitting(complex(wheel.diameter + wheel.width, wheel.diameter), room - _MARGINS_MM)
 
 

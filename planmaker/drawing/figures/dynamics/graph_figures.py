@@ -47,22 +47,27 @@ class DynamicsGraphs:
         return DynamicsSymbols(self.style, self.curves.running)
 
     def factor(self, letter: str, unit: str, scale: float) -> Phrase:
+        """The words of one scale factor, such as μ_M = 10 (Н·м)/мм."""
         ordinate = Ordinate(Span(letter), self.style.say(f"units.{unit}"))
         return factor(self.style, ordinate, scale, _ANGLE_FIGURES)
 
     def heading(self, key: str, factors: Sequence[Phrase], width: float) -> Figure:
+        """A title over its scale factors."""
         width, height = max(width, _LEAST_HEADING_MM), HEADING_MM if self.large else LABEL_MM
         title = paragraphs(self.style, [self.style.say(f"dynamics.{key}")], width, height, "centre")
         under = paragraphs(self.style, [joined(";  ", factors)], width, LABEL_MM, "centre")
         return attached(title, under, -1j, _LINE_GAP_MM)
 
     def headed(self, figure: Figure, key: str, factors: Sequence[Phrase]) -> Figure:
+        """A figure with its heading over it."""
         return attached(figure, self.heading(key, factors, figure.box.width), 1j, _LINE_GAP_MM)
 
     def graph(self, scale: float) -> CycleGraph:
+        """An empty graph over the cycle, with this factor for its ordinates."""
         return CycleGraph(Sketch(self.style, LAYER), self.curves, self.scales.rooms.length, scale)
 
     def factors(self, graph: CycleGraph, letter: str, unit: str) -> list[Phrase]:
+        """A graph's two scale factors: of its ordinates, and of φ."""
         return [self.factor(letter, unit, graph.scale), self.factor("φ", "angle", graph.angle_scale)]
 
     def moments(self) -> Figure:
@@ -110,14 +115,17 @@ class DynamicsGraphs:
         return self.headed(finished(graph.sketch, guides), "works", self.factors(graph, "A", "work"))
 
     def put_energy(self, graph: CycleGraph) -> list[Mark]:
+        """Plots ΔT on a graph, and returns its construction lines."""
         return self._put(graph, self.names.energy, "work", self.curves.energy)
 
     def energy(self) -> Figure:
+        """The graph of ΔT."""
         graph = self.graph(self.scales.energy)
         figure = finished(graph.sketch, self.put_energy(graph))
         return self.headed(figure, "energy", self.factors(graph, "T", "work"))
 
     def put_inertia(self, graph: CycleGraph) -> list[Mark]:
+        """Plots J with the links' shares on a graph, and returns its construction lines."""
         curves, names = self.curves, self.names
         guides = self._put(graph, names.inertia, "inertia", curves.inertia)
         parts = [(phrase(names.link_inertia(link)), row) for link, row in curves.links.items() if row.any()]
@@ -126,6 +134,7 @@ class DynamicsGraphs:
         return guides
 
     def inertia(self) -> Figure:
+        """The graph of the reduced inertia J."""
         graph = self.graph(self.scales.inertia)
         figure = finished(graph.sketch, self.put_inertia(graph))
         return self.headed(figure, "inertias", self.factors(graph, "J", "inertia"))
@@ -171,11 +180,13 @@ class DynamicsGraphs:
         )
 
     def epsilon(self) -> Figure:
+        """The graph of the crank's angular acceleration."""
         graph = self.graph(self.scales.epsilon)
         figure = finished(graph.sketch, self._put(graph, self.names.epsilon, "epsilon", self.curves.epsilon))
         return self.headed(figure, "epsilon", self.factors(graph, "ε", "epsilon"))
 
     def _put(self, graph: CycleGraph, symbol: Span, unit: str, values: Numbers) -> list[Mark]:
+        """Draws a graph's axes and its one curve, and returns its construction lines."""
         low, high = bounds(values)
         graph.axes(heading(symbol, unit, self.style.language), low, high)
         return graph.plot(symbol, values, low)

@@ -21,6 +21,7 @@ _GAP_MM = 8.0  # between those two
 
 
 def _length(room: float) -> float:
+    """The longest usual axis of φ that fits so many mm."""
     return float(max((length for length in _LENGTHS_MM if length <= room), default=_LENGTHS_MM[0]))
 
 

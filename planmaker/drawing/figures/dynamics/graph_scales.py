@@ -78,6 +78,7 @@ def bounds(*rows: Numbers | float) -> tuple[float, float]:
 
 
 def _range(*rows: Numbers | float) -> float:
+    """The height of a graph of these values, with its axis, in their own unit."""
     low, high = bounds(*rows)
     return high - low
 
@@ -102,6 +103,7 @@ def _curve_extent(curves: CycleCurves) -> complex:
 
 
 def _fitting(size: float, room: float) -> float:
+    """The finest standard factor at which a size fits so many mm."""
     return fitting(complex(size), complex(room, 1))
 
 
@@ -127,6 +129,7 @@ def _shared(
 
 
 def graph_scales(curves: CycleCurves, rooms: GraphRooms) -> GraphScales:
+    """The standard factors at which all the curves fit their rooms."""
     running, extent, place = curves.running, _curve_extent(curves), rooms.energy_curve
     angle = running.cycle.length / rooms.length
     moments = _range(curves.moment, curves.weights, *curves.loads, running.moment, -running.moment)

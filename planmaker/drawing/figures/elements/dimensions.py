@@ -49,6 +49,7 @@ def put_dimension(
     words: Phrase,
     tag: Tag,
 ) -> None:
+    """Draws a dimension with its words, on the clearest line parallel to what it measures."""
     along = unit(dimension.end - dimension.start)
     across = 1j * along
     shift = across * _shift(occupied, dimension, along)

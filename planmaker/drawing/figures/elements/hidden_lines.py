@@ -55,6 +55,7 @@ class Occluder:
 
 
 def edges(corners: Sequence[complex]) -> list[tuple[complex, complex]]:
+    """The sides of a closed polygon."""
     return list(pairwise([*corners, *corners[:1]]))
 
 
@@ -100,6 +101,7 @@ def visible(marks: Iterable[Mark], occluders: Sequence[Occluder]) -> list[Mark]:
 
 
 def _polyline(line: Polyline, occluders: Sequence[Occluder]) -> list[Polyline]:
+    """The visible parts of a polyline."""
     segments = edges(line.points) if line.closed else list(pairwise(line.points))
     parts = []
     for first in range(0, len(segments), _BATCH):

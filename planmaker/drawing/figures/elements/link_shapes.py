@@ -24,12 +24,14 @@ _TUBE_GAP_MM = 1.0
 
 
 def nearest(segment: Segment, point: complex) -> complex:
+    """The point of a segment that is nearest to a given one."""
     start, end = segment
     along = unit(end - start)
     return start + along * min(max(dot(along, point - start), 0.0), abs(end - start))
 
 
 def _off_line(segment: Segment, point: complex) -> float:
+    """The distance from a point to a segment's unbounded line."""
     return abs(cross(unit(segment[1] - segment[0]), point - segment[0]))
 
 
@@ -85,6 +87,7 @@ class LinkShape:
         return auxiliary and name not in self.pose.hinges and not sliding
 
     def _plate_corners(self) -> list[complex]:
+        """The corners of the triangles that are drawn as a hatched plate."""
         pose, link = self.pose, self.link
         stated = {frozenset(pair) for pair in link.lengths}
         coupler = link.slide is None and not any(name in pose.pivots for name in link.points)
@@ -141,6 +144,7 @@ class LinkShape:
         self._add(root, track.at(min(max(s, low), high)))
 
     def _join_points(self) -> None:
+        """Joins each point that is not yet on the body to it: hinges first, the centre last."""
         pose, link = self.pose, self.link
         for name in sorted(link.points, key=lambda name: (self._is_auxiliary(name), name not in pose.hinges)):
             point, base = pose.points[name], link.bases.get(name, ("",))[0]
@@ -206,6 +210,7 @@ class LinkShape:
                 self.walls.append((nearest(right, point), nearest(left, point)))
 
     def _solid(self) -> list[Segment]:
+        """The bars and the plate's sides, to which an arm may be joined."""
         return [*self.bars, *edges(self.plate)]
 
     def _on_plate(self, point: complex) -> bool:
@@ -213,11 +218,13 @@ class LinkShape:
         return bool(sides) and all(cross(unit(b - a), point - a) > -TOUCH_MM for a, b in sides)
 
     def _closest(self, point: complex) -> complex:
+        """The point of the body's outline that is nearest to a given one."""
         found = [nearest(segment, point) for segment in self._solid()]
         found += [track.at(min(max(track.place(point).real, low), high)) for track, low, high in self.curves]
         return min(found, key=lambda place: round(abs(place - point), 6))
 
     def _holds(self, point: complex) -> bool:
+        """Whether a point is on the body already."""
         inside = self._on_plate(point) or (bool(self.block) and Occluder.polygon(self.block).holds(point))
         return inside or abs(self._closest(point) - point) < TOUCH_MM
 
@@ -230,6 +237,7 @@ class LinkShape:
         return False
 
     def _reach(self, point: complex) -> None:
+        """Makes the body reach a point, by a longer bar or by the shortest arm."""
         if not self._holds(point) and not self._extend(point):
             self._add(self._closest(point), point)
 
@@ -248,10 +256,12 @@ class LinkShape:
 
 
 def _from_arc(track: GuideLine, low: float, high: float, point: complex) -> float:
+    """The distance from a point to the part of a curved guide between two places on it."""
     return abs(track.at(min(max(track.place(point).real, low), high)) - point)
 
 
 def _meet(first: Segment, second: Segment) -> bool:
+    """Whether two segments touch or cross."""
     pairs = ((first, second), (second, first))
     if any(abs(nearest(one, end) - end) < TOUCH_MM for one, other in pairs for end in other):
         return True

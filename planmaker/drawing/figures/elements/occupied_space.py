@@ -29,6 +29,7 @@ def trace(mark: Mark) -> Sequence[complex]:
 
 
 def arc_points(centre: complex, radius: float, start: float, end: float) -> list[complex]:
+    """Points along an arc, close enough to be joined by straight lines."""
     count = min(48, math.ceil(abs(end - start) * math.sqrt(radius) / 2) + 1)
     return [centre + cmath.rect(radius, start + (end - start) * k / count) for k in range(count + 1)]
 

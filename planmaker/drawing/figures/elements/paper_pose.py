@@ -36,11 +36,13 @@ class GuideLine:
     high: float
 
     def at(self, s: float, left: float = 0.0) -> complex:
+        """The point on paper at the place s, so far to the left of the line."""
         if self.radius is None:
             return self.origin + self.direction * complex(s, left)
         return self.origin + self.direction * cmath.rect(self.radius - left, s / self.radius)
 
     def tangent(self, s: float) -> complex:
+        """The unit vector along the guide at the place s."""
         if self.radius is None:
             return self.direction
         return self.direction * 1j * cmath.rect(1, s / self.radius)
@@ -55,6 +57,7 @@ class GuideLine:
         return complex(middle + turned * self.radius, self.radius - abs(local))
 
     def stretch(self, low: float, high: float, pen: Pen, tag: Tag, left: float = 0.0) -> Line | Arc:
+        """The part between two places as a mark, so far to the left of the line."""
         if self.radius is None:
             return Line(self.at(low, left), self.at(high, left), pen, tag=tag)
         start = cmath.phase(self.direction) + low / self.radius
@@ -76,10 +79,12 @@ class PaperPose:
 
     @cached_property
     def points(self) -> dict[str, complex]:
+        """Each named point's place on paper."""
         return {name: point.position / self.scale for name, point in self.state.points.items()}
 
     @cached_property
     def hinges(self) -> tuple[str, ...]:
+        """The points that two or more links share."""
         counts = Counter(name for link in self.mechanism.links.values() for name in link.points)
         return tuple(name for name, count in counts.items() if count > 1)
 
@@ -90,6 +95,7 @@ class PaperPose:
 
     @cached_property
     def slides(self) -> dict[int, Slide]:
+        """The sliding pairs, by sliding link."""
         return {number: link.slide for number, link in self.mechanism.links.items() if link.slide}
 
     @cached_property
@@ -106,6 +112,7 @@ class PaperPose:
 
     @cached_property
     def tracks(self) -> dict[int, GuideLine]:
+        """The guides' centre lines on paper, by sliding link."""
         return {number: self._track(number, slide) for number, slide in self.slides.items()}
 
     def riders(self, link: int) -> list[int]:
@@ -121,6 +128,7 @@ class PaperPose:
 
     @property
     def moving(self) -> tuple[int, ...]:
+        """The numbers of the moving links."""
         return tuple(number for number in self.mechanism.links if number != FRAME)
 
     @cached_property

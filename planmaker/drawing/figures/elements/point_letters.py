@@ -27,6 +27,7 @@ def letter_points(sketch: Sketch, picture: LinkPicture, names: Iterable[str] | N
 
 
 def mark_radius(picture: LinkPicture, name: str) -> float:
+    """How far a point's letter must stand from it, to clear its mark and any block round it."""
     at = picture.pose.points[name]
     halves = [
         picture.fittings[number].size.imag / 2 for number, block in picture.blocks.items() if block.holds(at)

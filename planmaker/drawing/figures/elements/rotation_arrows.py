@@ -94,6 +94,7 @@ def put_rates(sketch: Sketch, picture: LinkPicture, occupied: OccupiedSpace) -> 
 
 
 def _turning_with(pose: PaperPose, link: int) -> list[int]:
+    """A link and those that ride on its straight guides, which all turn as one."""
     riders = [rider for rider in pose.riders(link) if pose.tracks[rider].radius is None]
     return [link, *[other for rider in riders for other in _turning_with(pose, rider)]]
 

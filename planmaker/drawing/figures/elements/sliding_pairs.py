@@ -48,6 +48,7 @@ class Fitting:
 
 
 def fitting(pose: PaperPose, slider: int) -> Fitting:
+    """The form and the sizes in which a link's sliding pair is drawn."""
     slide, track = pose.slides[slider], pose.tracks[slider]
     straight, pinned = track.radius is None, slide.point in pose.hinges
     if slide.supports:

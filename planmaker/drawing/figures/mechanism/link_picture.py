@@ -96,6 +96,7 @@ class LinkPicture:
         return self._others[link]
 
     def put(self, sketch: Sketch, grounds: Iterable[Occluder] = ()) -> None:
+        """Draws the links and their points, with the plates hatched round the supports' `grounds`."""
         sketch.add(*self.marks)
         self.fill(sketch, grounds)
 
@@ -139,6 +140,7 @@ class LinkPicture:
         return [self.blocks[number] for number in sliders if number in self.blocks]
 
     def _link(self, body: LinkShape) -> list[Mark]:
+        """One link's outline, less what hinges and blocks hide."""
         number, pen = body.link.number, self.pen
         tag = Tag(link=number)
         marks: list[Mark] = [Line(a, b, pen, tag=tag) for a, b in body.bars + body.walls]
@@ -152,6 +154,7 @@ class LinkPicture:
         return visible(marks, [*self.occluders, *self.over_guides(number), *blocks])
 
     def _point(self, name: str) -> list[Mark]:
+        """The marks of one point: a hinge, a centre or a dot. It also records their radius."""
         pose, at = self.pose, self.pose.points[name]
         if name in pose.hinges:
             self.radii[name] = pair_symbols.HINGE_RADIUS

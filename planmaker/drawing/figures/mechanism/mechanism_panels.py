@@ -105,6 +105,7 @@ def analysed_position_panels(maker: PanelMaker, solution: Solution) -> Iterator[
 
 
 def vectors_at_points_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
+    """For each analysed position, the mechanism with the vectors that the file asks for."""
     style = maker.style
     kinds: dict[str, PlanKind] = {"velocities": "velocity", "accelerations": "acceleration"}
     for position in analysed(solution):

@@ -65,6 +65,7 @@ def mechanism_extent(solution: Solution, position: Position, scale: float) -> Bo
 
 
 def positions_extent(solution: Solution, scale: float) -> Box:
+    """About the box of the superposed positions, without drawing them."""
     poses = [pose_of(solution, position.state, scale) for position in solution.positions]
     boxes = [bare_extent(solution, p.state, scale) for p in solution.positions if p.analysed][:3]
     boxes += [
@@ -89,6 +90,7 @@ def bare_figure(
 
 
 def bare_extent(solution: Solution, state: State, scale: float) -> Box:
+    """About the box that `bare_figure` will have, without drawing it."""
     picture = LinkPicture(pose_of(solution, state, scale))
     return Box.around([*_extent(picture).corners, *_path_corners(solution, picture.pose)])
 
@@ -137,6 +139,7 @@ def vectors_at_points_extent(
 
 
 def _vectors(pose: PaperPose, kind: PlanKind, vector_scale: float) -> dict[str, tuple[complex, complex]]:
+    """The tail and the tip on paper of each moving point's velocity or acceleration, unless it is zero."""
     runs = {name: getattr(pose.state.points[name], kind) / vector_scale for name in pose.names(pose.moving)}
     return {
         name: (pose.points[name], pose.points[name] + run) for name, run in runs.items() if abs(run) > 1e-6
@@ -162,6 +165,7 @@ def _put_plan(
 
 
 def _extent(picture: LinkPicture) -> Box:
+    """The box round the links, their labels and the axes of their guides."""
     pose = picture.pose
     points = [*picture.extent.grown(_LABELS_MM).corners, *[pose.points[name] for name in landmarks(picture)]]
     for slider, track in pose.tracks.items():
@@ -172,4 +176,5 @@ def _extent(picture: LinkPicture) -> Box:
 
 
 def _path_corners(solution: Solution, pose: PaperPose) -> list[complex]:
+    """Points along the paths of the crank's pins."""
     return [point for path in crank_paths(solution, pose) for point in trace(path)]

@@ -40,10 +40,12 @@ _KNOWN: WeakKeyDictionary[Linkage, MotionEnvelope] = WeakKeyDictionary()
 
 
 def pose_of(solution: Solution, state: State, scale: float) -> PaperPose:
+    """A state on paper, with guides long enough for the whole motion."""
     return PaperPose(solution.mechanism, state, scale, sweep_of(solution.linkage).strokes)
 
 
 def sweep_of(linkage: Linkage) -> MotionEnvelope:
+    """A linkage's strokes and paths, worked out once."""
     if linkage not in _KNOWN:
         _KNOWN[linkage] = _sweep(linkage)
     return _KNOWN[linkage]

@@ -133,6 +133,7 @@ def _pose(solution: Solution, position: Position, scale: float) -> PaperPose:
 
 
 def _rows(widths: list[float], width: float) -> list[list[int]]:
+    """The indices of items of these widths, in as few rows as their order allows."""
     rows: list[list[int]] = []
     for index, own in enumerate(widths):
         if not rows or sum(widths[other] + _GAP_MM for other in rows[-1]) + own > width:
@@ -157,6 +158,7 @@ def _group(style: Style, pose: PaperPose, group: Group) -> Figure:
 
 
 def _mate(picture: LinkPicture, slider: int | None, link: int) -> list[Mark]:
+    """The dashed other half of a group's outer sliding pair with a moving link; else nothing."""
     if slider is None or FRAME in (link, picture.pose.slides[slider].on):
         return []
     track, fitting, tag = picture.pose.tracks[slider], picture.fittings[slider], Tag(link=link)
@@ -168,6 +170,7 @@ def _mate(picture: LinkPicture, slider: int | None, link: int) -> list[Mark]:
 
 
 def _caption(style: Style, group: Group) -> list[Phrase]:
+    """The lines under a group: its name, class, order and kind."""
     if group.role == "redundant":
         links = style.say("linkage.links" if group.links[1:] else "linkage.link", links=list(group.links))
         return [links, style.say("linkage.redundant")]

@@ -87,6 +87,7 @@ def position_order(name: str) -> tuple[int, str]:
 
 
 def _text_gaps(sketch: Sketch) -> list[Occluder]:
+    """A box round each text written so far, in which lines are broken."""
     return [Occluder.polygon(box.grown(_BREAK_MM).corners) for box in sketch.texts]
 
 
@@ -251,6 +252,7 @@ class _Overlay:
                 sketch.rival(at, at)
 
     def _numbered(self, point: Span, position: str) -> Span:
+        """A point's letter with the number of a position as its index."""
         if self.raised:
             return Span(point.text, point.sub, f"({position})")
         return Span(point.text, position)
@@ -291,6 +293,7 @@ def _skeleton(picture: LinkPicture) -> Iterator[Mark]:
 
 
 def _on_bar(bar: Segment, points: Sequence[complex]) -> list[complex]:
+    """Those of the points that lie on a bar."""
     return [point for point in points if abs(nearest(bar, point) - point) < SAME_PLACE_MM]
 
 

@@ -101,6 +101,7 @@ def _lines(style: Style, positions: _Positions) -> list[Phrase]:
 
 
 def _coordinate(style: Style, state: State, link: int) -> Phrase:
+    """The words for a link's place: its travel on a fixed guide, or else its angle."""
     slide, drive, index = style.mechanism.links[link].slide, state.drives[0], style.speller.link(link)
     if drive.slides if link == drive.link else slide and slide.on == FRAME and slide.radius is None:
         return style.say("synthesis_note.length_is", symbol=Span("s", index), length=state.slides[link].s)
@@ -152,6 +153,7 @@ def _along_guide(picture: LinkPicture, slider: int, mark: Mark) -> bool:
 
 
 def _moving_joints(picture: LinkPicture) -> list[str]:
+    """The hinges and sliding points that are not on the frame."""
     pose = picture.pose
     joints = {*pose.hinges, *(slide.point for slide in pose.slides.values())}
     return [name for name in picture.radii if name in joints and name not in pose.pivots]
@@ -223,6 +225,7 @@ class _Dimensioner:
             self._angle(Arc(centre, radius, start, start + overlap, tag=Tag("θ", crank)), "θ")
 
     def put_offset(self) -> None:
+        """The offset e of a slider-crank's guide from the crank's pivot."""
         pose, scheme = self.poses[0], self.scheme
         if not (scheme and scheme.kind == "slider_crank" and scheme.lengths["e"] / pose.scale > _LEAST_MM):
             return
@@ -233,9 +236,11 @@ class _Dimensioner:
         self._length(Dimension(centre, foot, pin), words, Tag("e", scheme.link))
 
     def _places(self, point: str) -> list[complex]:
+        """Where a point is in each of the positions."""
         return [pose.points[point] for pose in self.poses]
 
     def _swing(self, link: int, pivot: complex) -> None:
+        """Dimensions ψ, the angle between a rocker's two extreme positions."""
         pose = self.poses[0]
         on_link = [*pose.names((link,)), *(pose.slides[rider].point for rider in pose.riders(link))]
         tip = max(on_link, key=lambda name: abs(pose.points[name] - pivot))
