@@ -15,15 +15,15 @@ from typing import NamedTuple
 
 from planmaker.frozen import frozen
 from planmaker.note.document import (
-    EQUALS,
     Atom,
     Fraction,
     Math,
     Words,
     atom,
+    composed,
     equated,
     name,
-    operator,
+    raised,
     sign,
     signed_sum,
 )
@@ -57,6 +57,9 @@ class Factor:
     """Whether it is a constant such as π, 2 or 30, which is written alike in the formula and its numbers."""
     kind: NumberKind = "quantity"
 
+    def __pow__(self, power: int) -> "Factor":
+        return replace(self, power=power)
+
 
 @frozen
 class Addend:
@@ -86,7 +89,12 @@ def segment_of(*ends: Words, brackets: str = "()") -> Words:
 
 def stated(texts: Sentences, one: Factor, measure: str) -> Words:
     """`name = value unit`."""
-    return (*one.name, *EQUALS, *texts.amount(one.value, measure))
+    return texts.equals(one.name, one.value, measure)
+
+
+def as_printed(texts: Sentences, one: Factor) -> float:
+    """A factor's value as a reader sees it."""
+    return rounded(one.value, texts.spelling.places_of(one.name, one.value, one.kind))
 
 
 def keep_readable(texts: Sentences, mm: float, scale: float) -> None:
@@ -102,6 +110,15 @@ def constant(value: int, power: int = 1) -> Factor:
 
 MILLION = Factor((atom("number", Span("10", sup="6")),), 1e6, constant=True)
 PI = Factor(name("π"), math.pi, constant=True)
+
+
+def signed(words: Words, value: float, *more: Factor, sense: int = 1) -> Addend:
+    """A term whose value has either sign: it is written by its magnitude, with the sign in front.
+
+    Of `more` factors, the first stands before it.
+    """
+    shown = composed("|{}|", words) if value < 0 else words
+    return Addend((*more[:1], Factor(shown, abs(value)), *more[1:]), -sense if value < 0 else sense)
 
 
 def product(texts: Sentences, result: Words, value: float, measure: str, *factors: Factor) -> Math:
@@ -166,16 +183,14 @@ def interpolated(
     spelling.settle(value, "quantity", places)
 
     def less(minuend: Words, subtrahend: float) -> Words:
-        return (*minuend, *operator("+" if subtrahend < 0 else "−"), *texts.number(abs(subtrahend)))
+        return composed("{} + {}" if subtrahend < 0 else "{} − {}", minuend, texts.number(abs(subtrahend)))
 
-    rise = (*sign("("), *less(texts.number(second[1]), first[1]), *sign(")"), *sign("·"))
+    rise = composed("{} + ({})·", texts.number(first[1]), less(texts.number(second[1]), first[1]))
     run = Fraction(
         less((atom("number", decimals(x.value, texts.language, shown)),), first[0]),
         less(texts.number(second[0]), first[0]),
     )
-    return equated(
-        [result, (*texts.number(first[1]), *operator("+"), *rise, run), texts.amount(value, measure)]
-    )
+    return equated([result, (*rise, run), texts.amount(value, measure)])
 
 
 def _fewest_places(value: float) -> int:
@@ -275,8 +290,5 @@ def _ratio(factors: Sequence[Factor]) -> Math:
 def multiplied(factors: Sequence[Factor]) -> Words:
     atoms: Words = ()
     for one in factors:
-        *head, last = one.name
-        if abs(one.power) > 1:
-            last = replace(last, span=replace(last.span, sup=str(abs(one.power))))
-        atoms += (*sign("·"), *head, last)
+        atoms += (*sign("·"), *(raised(one.name, str(abs(one.power))) if abs(one.power) > 1 else one.name))
     return atoms[1:]

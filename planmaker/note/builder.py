@@ -34,7 +34,7 @@ from planmaker.note.document import (
     text,
 )
 from planmaker.note.page_figures import Figures
-from planmaker.note.sentences import Argument, Sentences, prose
+from planmaker.note.sentences import Argument, Sentences, prose, sentences
 from planmaker.note.steps.step_context import StepContext
 from planmaker.plans.scene import Scene
 from planmaker.plans.solution import Position, Solution
@@ -79,6 +79,15 @@ class NoteBuilder:
         """Adds a block of formulas, and returns the words `(7)` that refer to it."""
         self.add(formulas(*rows, system=system))
         return self.last_formula
+
+    def paragraph(self, *parts: Words) -> None:
+        """Adds a paragraph of those sentences that are not empty, if there are any."""
+        if any(parts):
+            self.add(sentences(*parts))
+
+    def work(self, key: str, /, *rows: Math, **arguments: Argument) -> None:
+        """Adds the sentence `key`, and the formulas that it leads to."""
+        self.add(self.texts.tell(key, **arguments), formulas(*rows))
 
     @property
     def last_formula(self) -> Words:
@@ -136,11 +145,8 @@ class NoteBuilder:
     @property
     def plan_subject(self) -> Subject:
         """The plan of the mechanism, or of its superposed positions."""
-        return (
-            Subject("positions")
-            if self.solution.turn
-            else Subject("mechanism", self.solution.positions[0].name)
-        )
+        first = self.solution.positions[0]
+        return Subject("positions") if self.solution.turn else Subject("mechanism", first.name)
 
     @property
     def length_scale(self) -> float:

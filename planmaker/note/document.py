@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import field, replace
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, cast
 
 from planmaker.drawing.canvas.figure import Figure
 from planmaker.frozen import frozen
@@ -191,8 +191,27 @@ EQUALS = operator("=")
 ZERO = (atom("number", "0"),)
 
 
+_PATTERN = re.compile(
+    r"\{\}| (?P<operator>[=+−]) |(?P<number>\d+)|(?P<name>[A-Za-zα-ωΔ](?![a-z]))|(?P<sign>[a-z]+\u00a0|.)"
+)
+
+
+def composed(pattern: str, *parts: Words) -> Words:
+    """A formula from its pattern, in which each `{}` stands for the next part: `2·({} + {})`."""
+    words: Words = ()
+    waiting = iter(parts)
+    for found in _PATTERN.finditer(pattern):
+        words += (atom(cast(AtomKind, kind), found[kind]),) if (kind := found.lastgroup) else next(waiting)
+    return words
+
+
 def listed(parts: Iterable[Words], separator: str = ", ") -> Words:
     return tuple(piece for part in parts for piece in (*text(separator), *part))[1:]
+
+
+def in_brackets(words: Words) -> Words:
+    """An aside in running text, after a space."""
+    return (*text(" ("), *words, *text(")"))
 
 
 def equated(parts: Iterable[Math]) -> Math:

@@ -152,12 +152,8 @@ def _forces(style: Style, position: Position) -> Entries:
     for load in balance.loads:
         force, moment = load_symbols(mechanism, load.index)
         if load.pressure is not None:
-            yield (
-                _header(
-                    style.speller.pressure(mechanism.loads[load.index].link), style.say("units.pressure")
-                ),
-                load.pressure,
-            )
+            symbol = style.speller.pressure(mechanism.loads[load.index].link)
+            yield _header(symbol, style.say("units.pressure")), load.pressure
         if load.force is not None:
             yield from _vector(style, force, load.force)
         if load.moment is not None:

@@ -39,7 +39,7 @@ _FORMULA = re.compile(
 _PROSE = re.compile(r"(^[A-Za-z](?=,)|^[A-Z]{1,2}$|(?<=\s)[B-MO-Z](?![\w·/]))")
 """Patterns that find the symbols in plain text; the first also finds operators, numbers and units."""
 
-Argument = Words | str
+Argument = Words | Span | str
 
 
 class Sentences:
@@ -58,7 +58,9 @@ class Sentences:
         words: list[Atom] = []
         for piece in _template(self._variant(key), self.language):
             value = arguments[piece] if isinstance(piece, str) else piece
-            words += text(value) if isinstance(value, str) else value
+            words += (
+                text(value) if isinstance(value, str) else name(value) if isinstance(value, Span) else value
+            )
         return tuple(words)
 
     def plain(self, key: str, /, **arguments: Argument) -> str:
@@ -135,11 +137,8 @@ class Sentences:
     def unit(self, measure: str) -> Words:
         if measure == "degree":
             return (atom("unit", "°"),)
-        return (
-            atom(
-                "unit", self.plain("diagrams.megapascals" if measure == "megapascal" else f"units.{measure}")
-            ),
-        )
+        key = "diagrams.megapascals" if measure == "megapascal" else f"units.{measure}"
+        return (atom("unit", self.plain(key)),)
 
     def amount(self, value: float, measure: str) -> Words:
         """A value with its unit. The measure `mm` is for a segment on paper, and `degree` for an angle."""
@@ -152,9 +151,13 @@ class Sentences:
         self.spelling.take_as_typed(value)
         return self.amount(value, measure)
 
+    def equals(self, symbol: Words, value: float, measure: str = "") -> Words:
+        """`symbol = value unit`."""
+        return (*symbol, *EQUALS, *self.amount(value, measure))
+
     def stated(self, symbol: Symbol, value: complex) -> Words:
         """A symbol with its magnitude and unit: R₁₂ = 637,5 Н."""
-        return (*self.symbol(symbol), *EQUALS, *self.amount(abs(value), symbol.measure))
+        return self.equals(self.symbol(symbol), abs(value), symbol.measure)
 
     def scale(self, measure: str, scale: float) -> Words:
         """A scale factor with its symbol and unit: μ_v = 0,04 (м/с)/мм."""

@@ -14,10 +14,10 @@ from planmaker.drawing.figures.diagrams.chord_method import (
 )
 from planmaker.drawing.figures.diagrams.graph_axes import factor_name, factor_unit
 from planmaker.drawing.layout.panels import Panel
-from planmaker.note.arithmetic import PI, Factor, constant, product, segment
+from planmaker.note.arithmetic import PI, Factor, constant, product, segment, stated
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import EQUALS, Math, Words, atom, name, text
-from planmaker.note.sentences import Sentences, prose
+from planmaker.note.sentences import Argument, Sentences, prose
 from planmaker.plans.symbols import Symbol
 from planmaker.wording import Span, padded, plain
 
@@ -34,22 +34,14 @@ def write_chord_method(note: NoteBuilder, panel: Panel, chords: ChordDiagrams) -
     """The construction by chords, its scale factors, and its comparison with the plans."""
     texts, scale, sheet = note.texts, note.figures.scale(panel.subject), note.figures.sheet(panel.subject)
     scales = chords.scales(scale)
-    first, rate, gain = (name(ordinate.symbol) for ordinate in chords.chart.ordinates)
-    (pole, distance), (next_pole, next_distance) = (map(name, pole_names(row)) for row in (1, 2))
-    near, far = (texts.given(each, "mm") for each in scales.poles)
+    first, rate, gain = (ordinate.symbol for ordinate in chords.chart.ordinates)
+    poles: dict[str, Argument] = {}
+    for prefix, row, size in zip(("", "next_"), (1, 2), scales.poles, strict=True):
+        pole, distance = pole_names(row)
+        poles |= {f"{prefix}pole": pole, f"{prefix}distance": texts.equals(name(distance), size, "mm")}
     if chords.rate is None and panel.subject.kind == "motion":
         note.tell("chords.not_steady")
-    note.tell(
-        "chords.construction",
-        first=first,
-        rate=rate,
-        gain=gain,
-        count=str(chords.intervals),
-        pole=pole,
-        distance=(*distance, *EQUALS, *near),
-        next_pole=next_pole,
-        next_distance=(*next_distance, *EQUALS, *far),
-    )
+    note.tell("chords.construction", first=first, rate=rate, gain=gain, count=str(chords.intervals), **poles)
     _write_factors(note, chords, scale, scales, sheet)
     for row in (1, 2):
         _write_comparison(note, chords, row, scales.ordinates[row])
@@ -65,10 +57,6 @@ def _factor_line(texts: Sentences, ordinate: Ordinate, result: Factor, *factors:
 
 def _unit(texts: Sentences, ordinate: Ordinate) -> Words:
     return (atom("unit", plain(factor_unit(texts.style, ordinate))),)
-
-
-def _divisor(factor: Factor) -> Factor:
-    return Factor(factor.name, factor.value, -1, kind=factor.kind)
 
 
 def _write_factors(
@@ -90,45 +78,37 @@ def _write_factors(
         where=texts.say("note.on_sheet", sheet=str(sheet)) if sheet else texts.say("chords.in_figure"),
         symbol=name(ordinates[0].symbol),
         factor=(*factors[0].name, *EQUALS, *texts.given(factors[0].value), *_unit(texts, ordinates[0])),
-        length=(*length.name, *EQUALS, *texts.amount(length.value, "mm")),
+        length=stated(texts, length, "mm"),
     )
-    note.formula(_factor_line(texts, abscissa, step, *over, _divisor(length)))
+    note.formula(_factor_line(texts, abscissa, step, *over, length**-1))
     if chords.rate:
         time, link = Ordinate(Span("t"), texts.style.say("units.time")), note.mechanism.drives[0].link
         symbol = (
             Span("V", texts.link(link)) if cycle.slides else texts.speller.symbol(Symbol("omega", (link,)))
         )
         by_time = _factor(texts, time, step.value / chords.rate)
-        note.tell("chords.time")
-        note.formula(_factor_line(texts, time, by_time, step, Factor(name(symbol), chords.rate, -1)))
+        note.work(
+            "chords.time", _factor_line(texts, time, by_time, step, Factor(name(symbol), chords.rate, -1))
+        )
         step = by_time
-    note.tell("chords.derived_from_degrees" if chords.angular else "chords.derived")
     lines = []
     for row, pole in enumerate(scales.poles, 1):
         before = [PI, factors[0], constant(180, -1)] if chords.angular and row == 1 else [factors[row - 1]]
         distance = segment(name(pole_names(row)[1]), pole, -1)
-        lines.append(_factor_line(texts, ordinates[row], factors[row], *before, _divisor(step), distance))
-    note.formula(*lines)
+        lines.append(_factor_line(texts, ordinates[row], factors[row], *before, step**-1, distance))
+    note.work("chords.derived_from_degrees" if chords.angular else "chords.derived", *lines)
 
 
 def _write_comparison(note: NoteBuilder, chords: ChordDiagrams, row: int, scale: float) -> None:
     texts, ordinate = note.texts, chords.chart.ordinates[row]
     symbol, found = name(ordinate.symbol), _comparison(texts, chords, row, scale)
     unit = (*text(", "), *prose(ordinate.unit)) if ordinate.unit else ()
-    head = [
-        texts.say("sheets.position"),
-        texts.say("chords.ordinate"),
-        texts.say("chords.by_diagram", symbol=symbol, unit=unit),
-        texts.say("chords.by_plans", symbol=symbol, unit=unit),
-        texts.say("chords.difference"),
-    ]
+    keys = ("ordinate", "by_diagram", "by_plans", "difference")
+    head = [texts.say("sheets.position"), *(texts.say(f"chords.{k}", symbol=symbol, unit=unit) for k in keys)]
     factor = name(factor_name(texts.style, ordinate))
     note.table("chords.compared", [head, *found.rows], symbol=symbol, factor=factor)
-    verdict = texts.say(
-        "chords.close" if found.worst <= CLOSE_PER_CENT else "chords.apart",
-        worst=padded(found.worst, texts.language, 1),
-        name=found.at,
-    )
+    key = "chords.close" if found.worst <= CLOSE_PER_CENT else "chords.apart"
+    verdict = texts.say(key, worst=padded(found.worst, texts.language, 1), name=found.at)
     note.tell("chords.starred" if found.starred else "chords.verdict", verdict=verdict, symbol=symbol)
 
 

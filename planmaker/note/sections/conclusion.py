@@ -13,7 +13,6 @@ from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import EQUALS, Words, text
 from planmaker.note.sections.stroke_section import drive_at, stroke_words
 from planmaker.note.sections.structure_section import mobility_words
-from planmaker.note.sentences import sentences
 from planmaker.note.steps.step_context import with_sense
 from planmaker.plans.solution import Position
 from planmaker.plans.symbols import Spot, Symbol
@@ -27,27 +26,20 @@ _REFINEMENTS, _FINER = 2, 41
 def write_conclusion(note: NoteBuilder, positions: Sequence[Position], stroke: Stroke | None) -> None:
     texts, structure = note.texts, note.solution.structure
     note.heading(1, texts.plain("note.conclusions"), numbered=False)
-    said = [
-        texts.say(
-            "note.found_structure",
-            rank=roman(structure.rank),
-            mobility=mobility_words(texts, structure),
-            formula=texts.speller.formula(structure),
-        )
-    ]
+    mobility, formula = mobility_words(texts, structure), texts.speller.formula(structure)
+    said = [texts.say("note.found_structure", rank=roman(structure.rank), mobility=mobility, formula=formula)]
     if stroke:
         said.append(stroke_words(texts, stroke))
         if stroke.ratio:
             said.append(texts.say("note.found_ratio", ratio=texts.number(stroke.ratio)))
-    note.add(sentences(*said))
+    note.paragraph(*said)
     for position in positions:
-        note.add(sentences(*_found_in(note, position, stroke)))
+        note.paragraph(*_found_in(note, position, stroke))
     if note.lever_verdicts:
         note.tell("note.found_confirmed" if note.lever_verdicts == {"agrees"} else "note.found_unconfirmed")
     if note.solution.turn:
-        note.add(sentences(*_found_over_turn(note, stroke)))
-    if note.findings:
-        note.add(sentences(*note.findings))
+        note.paragraph(*_found_over_turn(note, stroke))
+    note.paragraph(*note.findings)
 
 
 def _output(note: NoteBuilder, stroke: Stroke | None) -> tuple[Symbol, Symbol]:

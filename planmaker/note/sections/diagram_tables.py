@@ -34,22 +34,15 @@ def write_diagram_table(note: NoteBuilder, panel: Panel) -> None:
     drive = note.mechanism.drives[0]
     magnitudes = len(chart.ordinates) > len((first, rate, gain))
     if shows_analogues(solution.linkage, diagram):
-        speed = (
-            texts.say("note_cycle.slider_speed")
-            if drive.slides
-            else texts.symbol(Symbol("omega", (drive.link,)))
-        )
+        omega = texts.symbol(Symbol("omega", (drive.link,)))
+        speed = texts.say("note_cycle.slider_speed") if drive.slides else omega
         said.append(texts.say("note_cycle.analogues_follow", rate=rate, gain=gain, speed=speed))
     else:
         key = "note_cycle.magnitudes_follow" if magnitudes else "note_cycle.rates_follow"
         said.append(texts.say(key, rate=rate, gain=gain))
     if solution.turn:
-        note.table(
-            "note_cycle.diagram_table",
-            _rows(note, chart),
-            lead=sentences(*said).words,
-            title=prose(chart.title),
-        )
+        lead = sentences(*said).words
+        note.table("note_cycle.diagram_table", _rows(note, chart), lead=lead, title=prose(chart.title))
     if diagram.method == "chords":
         chords = chord_diagrams(texts.style, solution, cycle_of(solution), diagram)[subject.part]
         write_chord_method(note, panel, chords)
@@ -70,14 +63,7 @@ def _rows(note: NoteBuilder, chart: Chart) -> list[list[Words]]:
 
     moved = samples.abscissae[columns].tolist()
     moved = moved if drive.slides else [round(math.degrees(angle), 2) for angle in moved]
-    return [
-        [texts.say("sheets.position"), *map(text, stops)],
-        [
-            texts.say("note_cycle.moved" if drive.slides else "note_cycle.turned"),
-            *texts.row(moved, 4 if drive.slides else 5),
-        ],
-        *(
-            [head(ordinate), *texts.row(values[columns].tolist())]
-            for ordinate, values in zip(chart.ordinates, samples.values, strict=True)
-        ),
-    ]
+    key, figures = ("note_cycle.moved", 4) if drive.slides else ("note_cycle.turned", 5)
+    curves = zip(chart.ordinates, samples.values, strict=True)
+    rows = [[texts.say("sheets.position"), *map(text, stops)], [texts.say(key), *texts.row(moved, figures)]]
+    return rows + [[head(ordinate), *texts.row(values[columns].tolist())] for ordinate, values in curves]

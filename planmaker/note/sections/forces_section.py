@@ -8,11 +8,11 @@ from planmaker.drawing.figures.forces.polygons import polygon_extent
 from planmaker.drawing.figures.result_tables import force_tables
 from planmaker.drawing.layout.panels import Subject
 from planmaker.note.builder import NoteBuilder, without_repeats
-from planmaker.note.document import Table, Words, flat, listed, text
+from planmaker.note.document import Table, Words, flat, in_brackets, listed, text
 from planmaker.note.sections.lever_section import write_lever
 from planmaker.note.sections.structure_section import group_title
 from planmaker.note.sections.supports_section import write_supports
-from planmaker.note.sentences import Sentences, sentences
+from planmaker.note.sentences import Sentences
 from planmaker.note.steps.load_steps import load_blocks
 from planmaker.note.steps.power_steps import power_blocks
 from planmaker.note.steps.step_context import StepContext
@@ -27,21 +27,14 @@ def write_statics(note: NoteBuilder, worked_through: Sequence[Position]) -> None
     note.heading(1, texts.plain("note.statics"))
     note.heading(2, texts.plain("note.statics_method"))
     rubs = any(load.force is not None and load.direction is None for load in note.mechanism.loads)
-    note.add(
-        sentences(
-            texts.say("note.dalembert", source=note.cite("sources.artobolevsky")),
-            texts.say("note.given_friction" if rubs else "note.no_friction"),
-            texts.say("note.last_group_first") if note.solution.structure.groups[1:] else (),
-        )
+    note.paragraph(
+        texts.say("note.dalembert", source=note.cite("sources.artobolevsky")),
+        texts.say("note.given_friction" if rubs else "note.no_friction"),
+        texts.say("note.last_group_first") if note.solution.structure.groups[1:] else (),
     )
     by, on = note.solution.structure.pairs[-1].links
-    note.tell(
-        "note.reactions",
-        reaction=texts.vector(Symbol("R", (by, on))),
-        by=texts.link(by),
-        on=texts.link(on),
-        opposite=texts.vector(Symbol("R", (on, by))),
-    )
+    one, other = (texts.vector(Symbol("R", links)) for links in ((by, on), (on, by)))
+    note.tell("note.reactions", reaction=one, opposite=other, by=texts.link(by), on=texts.link(on))
     for position in worked_through:
         _position(note, position, len(worked_through) > 1)
     _results(note, worked_through)
@@ -74,8 +67,7 @@ def _stage(
 ) -> None:
     figures, subject = note.figures, Subject("group", position.name, number)
     note.figure(subject, f"note.loaded_{stage.group.role}")
-    if said := [*_known_loads(note, stage), *_guides(note, stage)]:
-        note.add(sentences(*said))
+    note.paragraph(*_known_loads(note, stage), *_guides(note, stage))
     _applied_loads(note, context, position, stage)
     polygons = [Subject("polygon", position.name, number, part) for part in range(len(stage.polygons))]
     scales = [
@@ -140,7 +132,7 @@ def _applied_loads(note: NoteBuilder, context: StepContext, position: Position, 
 
 def _with_direction(texts: Sentences, load: Force | Couple) -> Words:
     way = texts.heading(load.vector) if isinstance(load, Force) else texts.sense(load.value)
-    return (*texts.stated(load.symbol, load.magnitude), *text(" ("), *way, *text(")"))
+    return (*texts.stated(load.symbol, load.magnitude), *in_brackets(way))
 
 
 def _results(note: NoteBuilder, worked_through: Sequence[Position]) -> None:

@@ -2,7 +2,7 @@
 
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import Paragraph, TitlePage, printable, reference, text
-from planmaker.note.sentences import Sentences, sentences
+from planmaker.note.sentences import Sentences
 
 _BLANK = "_" * 40
 
@@ -51,14 +51,10 @@ def write_introduction(note: NoteBuilder) -> None:
         "note_given.aim_dynamics": note.solution.dynamics,
     }
     aims = [aim, *(each for each, asked in further.items() if asked)]
-    note.add(sentences(texts.say(key, title=title), *map(texts.say, aims)))
+    note.paragraph(texts.say(key, title=title), *map(texts.say, aims))
     own = note.citations.cite_own()
-    note.add(
-        sentences(
-            texts.say("note_given.method", source=note.cite("sources.artobolevsky", "sources.zinoviev")),
-            texts.say("note_given.own_sources", source=own) if own else (),
-        )
-    )
+    method = texts.say("note_given.method", source=note.cite("sources.artobolevsky", "sources.zinoviev"))
+    note.paragraph(method, texts.say("note_given.own_sources", source=own) if own else ())
     note.tell("note_given.precision")
 
 

@@ -13,13 +13,13 @@ from planmaker.motion.stroke import Stroke
 from planmaker.motion.turn import numbered_turns
 from planmaker.note.arithmetic import Factor, product, scale_factor, segment, segment_of, stated
 from planmaker.note.builder import NoteBuilder, formula_reference, rows_of, without_repeats
-from planmaker.note.document import Formula, Words, name, text
+from planmaker.note.document import Formula, Words, name
 from planmaker.note.sections.given.given_data import link_lengths
 from planmaker.note.sections.given.given_drives import drive_place
 from planmaker.note.sections.given.given_numbers import degrees
 from planmaker.note.sections.stroke_section import write_stroke
 from planmaker.note.sections.structure_section import group_title
-from planmaker.note.sentences import sentences
+from planmaker.note.sentences import Argument
 from planmaker.note.steps.step_context import StepContext
 from planmaker.note.steps.step_texts import plan_explanations
 from planmaker.plans.implied_rates import turning_radii
@@ -98,14 +98,12 @@ def _mechanism_plan(note: NoteBuilder, worked_through: Sequence[Position]) -> No
     method = texts.say(f"note.{key}") if groups else ()
     _angle_from_extreme(note)
     if turn:
-        note.add(sentences(*_positions(note), method))
+        note.paragraph(*_positions(note), method)
         note.figure(note.plan_subject, "note.positions_figure")
     else:
         places = texts.series([_place(note, drive) for drive in worked_through[0].state.drives])
         guided = any(pair.slider is not None and FRAME in pair.links for pair in structure.pairs)
-        note.add(
-            sentences(texts.say("note.placed" if guided else "note.placed_unguided", places=places), method)
-        )
+        note.paragraph(texts.say("note.placed" if guided else "note.placed_unguided", places=places), method)
     for position in worked_through:
         place = _place(note, position.state.drives[0])
         key = "note.worked_position" if turn else "note.mechanism_figure"
@@ -127,8 +125,7 @@ def _length_scale(note: NoteBuilder) -> None:
     factor = scale_factor(texts, "length", scale).name
     # The line settles the segment's decimals, so it is made before the sentence that quotes them.
     line = product(texts, factor, scale, "length_scale", Factor(texts.symbol(symbol), size), drawn)
-    note.tell("note.length_scale", length=texts.symbol(symbol), segment=stated(texts, drawn, "mm"))
-    note.formula(line)
+    note.work("note.length_scale", line, length=texts.symbol(symbol), segment=stated(texts, drawn, "mm"))
     scales = [(texts.say("note.on_paper"), scale)]
     if (other := note.figures.sheet_scale(note.plan_subject)) and other != scale:
         sheet = str(note.figures.sheet(note.plan_subject))
@@ -151,13 +148,9 @@ def _place(note: NoteBuilder, drive: Drive) -> Words:
 def _angle_from_extreme(note: NoteBuilder) -> None:
     texts, drive = note.texts, note.mechanism.drives[0]
     if drive.angle_from and drive.turned is not None:
-        note.tell(
-            "placing.from_extreme",
-            angle=degrees(texts, drive.turned),
-            point=texts.point(drive.angle_from.point),
-            side=texts.say(f"note.extreme_{drive.angle_from.side}"),
-            place=_place(note, drive),
-        )
+        point, side = texts.point(drive.angle_from.point), texts.say(f"note.extreme_{drive.angle_from.side}")
+        angle = degrees(texts, drive.turned)
+        note.tell("placing.from_extreme", angle=angle, point=point, side=side, place=_place(note, drive))
 
 
 def _positions(note: NoteBuilder) -> list[Words]:
@@ -166,45 +159,28 @@ def _positions(note: NoteBuilder) -> list[Words]:
     assert turn and asked
     first = note.solution.positions[0]
     drive = first.state.drives[0]
-    names = {
-        "name": text(first.name),
+    names: dict[str, Argument] = {
+        "name": first.name,
         "place": _place(note, drive),
-        "link": text(texts.link(drive.link)),
+        "link": texts.link(drive.link),
     }
     if not turn.travel.full:
-        low, high = (
-            texts.amount(end, "length") if drive.slides else degrees(texts, end)
-            for end in (turn.travel.low, turn.travel.high)
-        )
-        if drive.limits:
-            between = texts.say(
-                "placing.between_limits",
-                low=low,
-                high=high,
-                count=texts.counted("positions", asked.count),
-                **names,
-            )
-            return [between, *_extra_positions(note)]
-        path = note.solution.linkage.path
+        ends, path = (turn.travel.low, turn.travel.high), note.solution.linkage.path
+        low, high = (texts.amount(end, "length") if drive.slides else degrees(texts, end) for end in ends)
         key = "note.open_range" if None in (path.low.group, path.high.group) else "note.limited_range"
-        return [
-            texts.say(key, low=low, high=high, count=texts.counted("positions", asked.count), **names),
-            *_extra_positions(note),
-        ]
+        key, count = (
+            "placing.between_limits" if drive.limits else key,
+            texts.counted("positions", asked.count),
+        )
+        return [texts.say(key, low=low, high=high, count=count, **names), *_extra_positions(note)]
     said = [texts.say("note.start_at", **names)]
     if isinstance(asked.start, Extreme):
         side = texts.say(f"note.extreme_{asked.start.side}")
         said = [texts.say("note.start_extreme", point=texts.point(asked.start.point), side=side, **names)]
     turns = numbered_turns(note.solution.linkage)
     key = "note.even_steps" if turns == 1 else "cycle.even_steps"
-    said.append(
-        texts.say(
-            key,
-            count=texts.counted("parts", asked.count),
-            angle=degrees(texts, turns * math.tau),
-            **names,
-        )
-    )
+    parts, whole = texts.counted("parts", asked.count), degrees(texts, turns * math.tau)
+    said.append(texts.say(key, count=parts, angle=whole, **names))
     if turn.turns > 1 and not drive.slides:
         said.append(texts.say("note_cycle.long_angle", angle=degrees(texts, turn.turns * math.tau)))
     if len(turn.distinct_plans) < len(turn.positions):
@@ -232,11 +208,9 @@ def _plan(note: NoteBuilder, context: StepContext, position: Position, plan: Pla
     texts, subject = note.texts, Subject(plan.kind, position.name)
     scale = note.figures.scale(subject, plan_extent(plan))
     note.heading(2, texts.plain(f"sheets.{plan.kind}") + note.when(position))
+    pole, tangential = texts.speller.node(POLE, plan.kind), name(note.mechanism.notation.tangential)
     note.tell(
-        f"note.{plan.kind}_method",
-        pole=name(texts.speller.node(POLE, plan.kind)),
-        source=note.cite("sources.artobolevsky"),
-        tangential=name(note.mechanism.notation.tangential),
+        f"note.{plan.kind}_method", pole=pole, source=note.cite("sources.artobolevsky"), tangential=tangential
     )
     note.figure(subject, f"note.{plan.kind}_figure")
     start = len(note.blocks)

@@ -16,25 +16,23 @@ from planmaker.drawing.figures.forces.lever_equation import (
 )
 from planmaker.drawing.figures.forces.lever_figure import lever_extent
 from planmaker.drawing.layout.panels import Subject
-from planmaker.note.arithmetic import Addend, Factor, factor, product, segment, worked
+from planmaker.note.arithmetic import Addend, Factor, as_printed, factor, product, segment, segment_of, worked
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import (
-    EQUALS,
-    ZERO,
     Fraction,
     Math,
     Words,
     atom,
+    composed,
     equated,
     formulas,
+    in_brackets,
     listed,
     name,
-    operator,
     raised,
-    sign,
-    text,
 )
-from planmaker.note.number_spelling import places_for, rounded, usual_places
+from planmaker.note.number_spelling import places_for, usual_places
+from planmaker.note.sections.given.given_numbers import given
 from planmaker.note.sentences import Sentences, prose, sentences, symbolic
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import Lever
@@ -55,11 +53,7 @@ def write_lever(note: NoteBuilder, position: Position, when: str) -> None:
         return
 
     def stated(scale: float) -> Words:
-        return (
-            *name(lever_scale_phrase(texts.style, scale)[0]),
-            *EQUALS,
-            *texts.given(scale, "velocity_scale"),
-        )
+        return given(texts, name(lever_scale_phrase(texts.style, scale)[0]), scale, "velocity_scale")
 
     scale = note.figures.scale(subject, lever_extent(lever))
     words, terms = lever_words(texts.style, lever, scale), moments(lever)
@@ -81,9 +75,8 @@ def write_lever(note: NoteBuilder, position: Position, when: str) -> None:
     if lever.crank:
         arm, symbol = factor(texts, lever.crank), raised(texts.symbol(lever.result.symbol), "*")
         moment = result.value * texts.spelling.seen(arm.value)
-        sense = (*text(" ("), *texts.sense(lever.result.value), *text(")")) if moment else ()
-        note.tell("note.lever_moment", sense=sense)
-        note.formula(product(texts, symbol, moment, "moment", result, arm))
+        sense = in_brackets(texts.sense(lever.result.value)) if moment else ()
+        note.work("note.lever_moment", product(texts, symbol, moment, "moment", result, arm), sense=sense)
         result = Factor(symbol, texts.spelling.seen(moment))
     _compare(note, lever, result, words.verdict)
     note.tell(f"note.lever_{words.verdict}")
@@ -93,28 +86,20 @@ def write_lever(note: NoteBuilder, position: Position, when: str) -> None:
 def _couples(note: NoteBuilder, terms: Sequence[Moment]) -> None:
     """The size of the two forces that stand for each couple."""
     texts = note.texts
-    lines = [
-        product(
-            texts,
-            texts.symbol(term.symbol),
-            term.force,
-            "force",
-            factor(texts, couple),
-            factor(texts, length, -1),
-        )
-        for term in terms[1:]
-        for couple, length in filter(None, [term.load.couple])
-    ]
+    lines = []
+    for term in terms[1:]:
+        if term.load.couple:
+            couple, length = (factor(texts, each) for each in term.load.couple)
+            lines.append(product(texts, texts.symbol(term.symbol), term.force, "force", couple, length**-1))
     if lines:
-        note.tell("note.lever_couples" if lines[1:] else "note.lever_couple")
-        note.formula(*lines)
+        note.work("note.lever_couples" if lines[1:] else "note.lever_couple", *lines)
 
 
 def _arm(texts: Sentences, term: Moment, scale: float) -> Factor:
     if term.name:
         return segment(name(texts.speller.symbol(term.name)), term.arm / scale)
-    ends = (name(texts.speller.node(node, "velocity"))[0] for node in (term.start, term.load.node))
-    return segment((*sign("("), *ends, *sign(")")), term.arm / scale)
+    ends = (name(texts.speller.node(node, "velocity")) for node in (term.start, term.load.node))
+    return segment(segment_of(*ends), term.arm / scale)
 
 
 def _lever_force(note: NoteBuilder, terms: Sequence[Moment], scale: float, starred: bool) -> Factor:
@@ -129,16 +114,12 @@ def _lever_force(note: NoteBuilder, terms: Sequence[Moment], scale: float, starr
     force = (
         unknown.force if unknown.force > _NO_FORCE * max((term.force for term in known), default=inf) else 0.0
     )
-    line: Math = (*symbol, *EQUALS, *ZERO)
+    line: Math = texts.equals(symbol, 0)
     if force:
         for places, allowed in _ARM_PLACES:
             for arm in arms:
                 spelling.prefer(arm.value, "segment", max(places, usual_places(arm.value, "segment")))
-            products = (
-                a.sign
-                * prod(rounded(f.value, spelling.places_of(f.name, f.value, f.kind)) for f in a.factors)
-                for a in addends
-            )
+            products = (a.sign * prod(as_printed(texts, each) for each in a.factors) for a in addends)
             redone = sum(products) / spelling.seen(handle.value, "segment")
             if abs(redone - force) <= allowed * force:
                 force = redone
@@ -146,10 +127,9 @@ def _lever_force(note: NoteBuilder, terms: Sequence[Moment], scale: float, starr
         for arm in arms:
             texts.number(arm.value, "segment")  # So the line may add no places of its own to them.
         line = worked(texts, symbol, force, "force", addends, handle)
-    stated = dict.fromkeys((*arm.name, *EQUALS, *texts.amount(arm.value, "mm")) for arm in arms)
+    stated = dict.fromkeys(texts.equals(arm.name, arm.value, "mm") for arm in arms)
     key = "note.lever_arms_starred" if any(term.name for term in terms) else "note.lever_arms"
-    note.tell(key, arms=listed(stated, "; "))
-    note.formula(line)
+    note.work(key, line, arms=listed(stated, "; "))
     return Factor(symbol, spelling.seen(force))
 
 
@@ -164,12 +144,12 @@ def _compare(note: NoteBuilder, lever: Lever, result: Factor, verdict: Verdict) 
     other = Factor(texts.symbol(symbol), texts.spelling.seen(theirs))
     base, between = other if other.value else result, "+" if verdict == "opposed" else "−"
     if not base.value:
-        note.formula((*name("Δ"), *EQUALS, *ZERO))
+        note.formula(composed("Δ = 0"))
         return
 
     def share(spell: Callable[[Factor], Words]) -> Math:
-        gap = (*sign("|"), *spell(result), *operator(between), *spell(other), *sign("|"))
-        return (Fraction(gap, spell(base)), *sign("·"), atom("number", "100"), _PER_CENT)
+        gap = composed(f"|{{}} {between} {{}}|", spell(result), spell(other))
+        return (Fraction(gap, spell(base)), *composed("·100"), _PER_CENT)
 
     gap = 100 * abs(result.value + (other.value if verdict == "opposed" else -other.value)) / base.value
     digits = decimals(gap, texts.language, max(2, places_for(gap, 1)))

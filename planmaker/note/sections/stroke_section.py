@@ -11,7 +11,7 @@ from planmaker.motion.state import State
 from planmaker.motion.stroke import Stroke
 from planmaker.note.arithmetic import Addend, Factor, product, worked
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import Math, Words, equated, formulas, name, operator, signed_sum
+from planmaker.note.document import Math, Words, composed, equated, formulas, name, signed_sum
 from planmaker.note.number_spelling import usual_places
 from planmaker.note.sections.given.given_drives import drive_place
 from planmaker.note.sections.given.given_numbers import bearing, degrees
@@ -48,16 +48,16 @@ def write_stroke(note: NoteBuilder, stroke: Stroke) -> None:
     said = [texts.say("note_cycle.extreme_means", link=output)]
     if turns > 1:
         said.append(texts.say("cycle.long_motion", link=crank, angle=degrees(texts, period)))
-    note.add(sentences(*said))
+    note.paragraph(*said)
     for key, position in (("begin", stroke.begin), ("end", stroke.end)):
         _extreme(note, stroke, position, texts.say(f"note_cycle.extreme_{key}"), turns)
     way = prose(working_way(texts.style, stroke))
     if stroke.angular:
-        note.add(sentences(way, *_swing(note, stroke)))
+        note.paragraph(way, *_swing(note, stroke))
     else:
         texts.spelling.settle(stroke.length, "quantity", texts.spelling.places(stroke.length, "quantity"))
         point = texts.point(stroke.gauge.point or "")
-        note.add(sentences(way, texts.say("note_cycle.stroke_is", point=point)))
+        note.paragraph(way, texts.say("note_cycle.stroke_is", point=point))
         context = StepContext(texts, note.solution, note.solution.positions[0], note.length_scale)
         note.formula(context.on_plan(name("H"), stroke.length))
     if stroke.working_angle and stroke.ratio and math.isclose(stroke.ratio, 1, rel_tol=1e-5):
@@ -87,22 +87,19 @@ def _ratio(note: NoteBuilder, stroke: Stroke, turns: int) -> None:
         for key, angle in (("working", stroke.working_angle), ("idle", stroke.idle_angle))
     )
 
-    def less(first: Words, second: Words) -> Words:
-        return (*first, *operator("−"), *second)
-
     def angle(value: float) -> Words:
         return texts.amount(value, "degree")
 
     ends = [round(math.degrees(end), 2) % whole for end in (stroke.begin, stroke.end)]
     low, high = ends if note.solution.linkage.sense > 0 else ends[::-1]
-    turned = less(angle(high), angle(low)) + ((*operator("+"), *angle(whole)) if high < low else ())
-    note.tell("note_cycle.working_angle", link=texts.link(note.mechanism.drives[0].link))
-    rests = less(angle(whole), working.name), less(angle(whole), angle(working.value))
-    note.formula(
-        equated([working.name, turned, angle(working.value)]), equated([idle.name, *rests, angle(idle.value)])
+    turned = composed("{} − {} + {}" if high < low else "{} − {}", angle(high), angle(low), angle(whole))
+    rests = (composed("{} − {}", angle(whole), part) for part in (working.name, angle(working.value)))
+    lines = (
+        equated([working.name, turned, angle(working.value)]),
+        equated([idle.name, *rests, angle(idle.value)]),
     )
-    note.tell("note.ratio")
-    note.formula(product(texts, name("K"), stroke.ratio, "", working, replace(idle, power=-1)))
+    note.work("note_cycle.working_angle", *lines, link=texts.link(note.mechanism.drives[0].link))
+    note.work("note.ratio", product(texts, name("K"), stroke.ratio, "", working, idle**-1))
 
 
 def _extreme(note: NoteBuilder, stroke: Stroke, position: float, which: Words, turns: int) -> None:
@@ -127,7 +124,7 @@ def _extreme(note: NoteBuilder, stroke: Stroke, position: float, which: Words, t
                 note.tell("note_cycle.extreme_by_arc", point=texts.point(group.inner[0].point), place=place)
             else:
                 drawn = texts.say("note_cycle.extreme_by_tangent", pin=texts.point(pair.point), place=place)
-                note.add(sentences(opening, drawn))
+                note.paragraph(opening, drawn)
             return
     note.tell("note_cycle.extreme_by_search", which=which, place=place)
 

@@ -8,7 +8,7 @@ from planmaker.model import FRAME
 from planmaker.motion.stroke import Gauge
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import EQUALS, Words, formulas, listed, name, operator, sign, text
-from planmaker.note.sentences import Sentences, sentences, symbolic
+from planmaker.note.sentences import Sentences, symbolic
 from planmaker.plans.scene import Scene
 from planmaker.plans.solution import Solution
 from planmaker.structure.classes import roman
@@ -48,7 +48,7 @@ def write_structure(note: NoteBuilder) -> None:
     if structure.redundant:
         true = mobility_words(texts, structure)
         said.insert(0, texts.say("note.true_mobility", mobility=true, count=str(structure.redundant)))
-    note.add(sentences(*said))
+    note.paragraph(*said)
     head = [
         texts.say(f"note.{key}") for key in ("part", "part_links", "outer", "inner", "class", "order", "kind")
     ]
@@ -61,22 +61,16 @@ def write_structure(note: NoteBuilder) -> None:
         note.tell("note.cylinder", links=texts.links(pair.links))
     for panel in note.figures.of_kind("structure"):
         note.figure(panel.subject, "note.structure_figure")
-    note.tell("note.formula")
-    steps = texts.speller.formula(structure)
-    note.add(formulas(_formula(steps)))
+    note.work("note.formula", _formula(texts.speller.formula(structure)))
     order = texts.say("note.order_of_groups") if several else ()
-    note.add(sentences(texts.say("note.mechanism_class", rank=roman(structure.rank)), order))
+    note.paragraph(texts.say("note.mechanism_class", rank=roman(structure.rank)), order)
     per_metre = any(
         link.mass_data and link.mass_data.stated.per_metre for link in note.mechanism.links.values()
     )
     redundant = Span("q", texts.plain("note.redundant_index") if per_metre else "")
-    note.tell("note.malyshev", symbol=name(redundant))
     numbers = f" = {mobility} − 6·{links} + 5·{pairs} = {whole(structure.malyshev)}"
-    note.add(
-        formulas(
-            symbolic(phrase(redundant, " = ", mobility_symbol(texts, structure), " − 6n + 5", lower, numbers))
-        )
-    )
+    line = symbolic(phrase(redundant, " = ", mobility_symbol(texts, structure), " − 6n + 5", lower, numbers))
+    note.work("note.malyshev", line, symbol=redundant)
     note.tell("note.overconstrained" if structure.malyshev > 0 else "note.not_overconstrained")
 
 

@@ -213,7 +213,7 @@ class ForceSteps:
         return [*measured, sentences(opening), formulas(*lines), sentences(hence)]
 
     def _segment(self, symbol: Symbol, length: float) -> Factor:
-        drawn = (*sign("["), *self.texts.symbol(symbol), *sign("]"))
+        drawn = segment_of(self.texts.symbol(symbol), brackets="[]")
         return segment(self.texts.term(drawn, "note_plans.means_drawn", "mm"), length)
 
     def _letters(self, polygon: Polygon, side: Side) -> Words:
@@ -355,11 +355,8 @@ class ForceSteps:
             symbol, size = side.force.symbol, side.force.magnitude
             drawn = (*sign("["), *self._letters(polygon, side), *sign("]"))
             length = segment(texts.term(drawn, "note_forces.means_segment", "mm"), size / scale)
-            lines.append(
-                product(texts, texts.symbol(symbol), size, "force", length, ruler)
-                if size
-                else texts.stated(symbol, 0)
-            )
+            line = product(texts, texts.symbol(symbol), size, "force", length, ruler) if size else None
+            lines.append(line or texts.stated(symbol, 0))
         return formulas(*lines)
 
     def _inner(self, polygon: Polygon, inner: Polygon, scale: float | None) -> list[Block]:

@@ -37,12 +37,9 @@ def _given_rate(context: StepContext, rate: Quantity) -> Words:
     if rate.symbol.kind == "eps" and steady and not rate.value:
         omega, value = texts.symbol(Symbol("omega", (link,))), texts.stated(rate.symbol, 0)
         return texts.say("note_plans.steady", link=texts.link(link), omega=omega, value=value)
-    return texts.say(
-        f"note_plans.given_{rate.symbol.kind}" + ("" if rate.value else "_zero"),
-        link=texts.link(_link_of(rate.symbol)),
-        value=texts.stated(rate.symbol, rate.value),
-        sense=texts.sense(rate.value),
-    )
+    key, value = f"note_plans.given_{rate.symbol.kind}", texts.stated(rate.symbol, rate.value)
+    sense = texts.sense(rate.value)
+    return texts.say(key if rate.value else f"{key}_zero", link=texts.link(link), value=value, sense=sense)
 
 
 def _given_slide(context: StepContext, rate: Quantity) -> Words:

@@ -5,19 +5,16 @@ import math
 from typing import NamedTuple
 
 from planmaker.note.document import (
-    EQUALS,
     ZERO,
     Block,
     Words,
     atom,
+    composed,
+    equated,
     formulas,
     listed,
     minus_if,
-    name,
-    operator,
-    sign,
     signed_sum,
-    text,
 )
 from planmaker.note.number_spelling import FIGURES, places_for, rounded
 from planmaker.note.steps.step_context import StepContext
@@ -72,9 +69,8 @@ def _opposed(load: float, rate: float) -> float:
 
 def _as_printed(context: StepContext, power: _Power) -> _Power:
     """With the numbers of its row in the table, from which a reader will work it."""
-    places = context.texts.spelling.places
-    size, speed = (rounded(value, places(value, "quantity")) for value in (power.size, power.speed))
-    return _Power(power.symbol, size, speed, rounded(power.angle, places(power.angle, "angle")))
+    seen = context.texts.spelling.seen
+    return _Power(power.symbol, seen(power.size), seen(power.speed), seen(power.angle, "angle"))
 
 
 def power_blocks(context: StepContext, when: str) -> list[Block]:
@@ -93,18 +89,13 @@ def power_blocks(context: StepContext, when: str) -> list[Block]:
     rows = [[texts.say(f"note_cycle.power_{key}") for key in ("load", "size", "speed", "angle", "watts")]]
     for power in working:
         speed = "omega" if power.symbol.turns else "velocity"
+        amounts = zip(power[1:], (power.symbol.measure, speed, "degree"), strict=True)
+        cells = [texts.amount(*each) for each in amounts]
         rows.append(
-            [
-                texts.symbol(power.symbol),
-                texts.amount(power.size, power.symbol.measure),
-                texts.amount(power.speed, speed),
-                texts.amount(power.angle, "degree"),
-                (*minus_if(printed[power] < 0), *watts(printed[power])),
-            ]
+            [texts.symbol(power.symbol), *cells, (*minus_if(printed[power] < 0), *watts(printed[power]))]
         )
     idle = [texts.symbol(power.symbol) for power in powers if power not in working]
     remark = texts.say("note_cycle.idle_loads", loads=listed(idle)) if idle else ()
-    total = (*sign("Σ"), *name(Span("N")))
     left = round(sum(printed.values()), places)
     numbers = signed_sum((1 if power.watts > 0 else -1, watts(printed[power])) for power in working)
     result = (*minus_if(left < 0), *watts(left), *texts.unit("power")) if left else ZERO
@@ -112,10 +103,10 @@ def power_blocks(context: StepContext, when: str) -> list[Block]:
     verdict = "power_fails" if not balanced else "power_rounded" if left else "power_exact"
     return [
         texts.tell("note_cycle.power_method"),
-        formulas((*total, *EQUALS, *_general_sum(context), *EQUALS, *ZERO)),
+        formulas(composed("ΣN = {} = 0", _general_sum(context))),
         *context.tabulate("note_cycle.power_table", rows, when=when, remark=remark),
         texts.tell("note_cycle.power_sum"),
-        formulas((*total, *EQUALS, *numbers, *EQUALS, *result)),
+        formulas(equated([composed("ΣN"), numbers, result])),
         texts.tell(f"note_cycle.{verdict}"),
     ]
 
@@ -123,29 +114,11 @@ def power_blocks(context: StepContext, when: str) -> list[Block]:
 def _general_sum(context: StepContext) -> Words:
     """ΣF·V·cos α + ΣM·ω·cos α."""
     texts = context.texts
-    force, speed, moment, omega = (
-        texts.term(Span(letter, "k"), f"note_cycle.means_{key}", measure)
-        for letter, key, measure in (
-            ("F", "force", "force"),
-            (context.mechanism.notation.velocity[0], "speed", "velocity"),
-            ("M", "moment", "moment"),
-            ("ω", "turning", "omega"),
-        )
+    force = texts.term(Span("F", "k"), "note_cycle.means_force", "force")
+    speed = texts.term(
+        Span(context.mechanism.notation.velocity[0], "k"), "note_cycle.means_speed", "velocity"
     )
-    cosine = (*text("cos\u00a0"), *texts.term(Span("α", "k"), "note_cycle.means_angle"))
-    dot, each = sign("·"), sign("Σ")
-    return (
-        *each,
-        *force,
-        *dot,
-        *speed,
-        *dot,
-        *cosine,
-        *operator("+"),
-        *each,
-        *moment,
-        *dot,
-        *omega,
-        *dot,
-        *cosine,
-    )
+    moment = texts.term(Span("M", "k"), "note_cycle.means_moment", "moment")
+    omega = texts.term(Span("ω", "k"), "note_cycle.means_turning", "omega")
+    angle = texts.term(Span("α", "k"), "note_cycle.means_angle")
+    return composed("Σ{}·{}·cos\u00a0{} + Σ{}·{}·cos\u00a0{}", force, speed, angle, moment, omega, angle)

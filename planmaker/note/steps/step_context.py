@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 from planmaker.geometry import cross, unit
 from planmaker.model import Mechanism
-from planmaker.note.arithmetic import product, scale_factor, segment
-from planmaker.note.document import EQUALS, Block, Math, Table, Words, formulas, sign, text
+from planmaker.note.arithmetic import product, scale_factor, segment, segment_of
+from planmaker.note.document import Block, Math, Table, Words, formulas, in_brackets
 from planmaker.note.sentences import Argument, Sentences, sentences
 from planmaker.plans.scene import Scene
 from planmaker.plans.solution import Position, Solution
@@ -16,10 +16,7 @@ from planmaker.plans.symbols import Symbol
 def with_sense(texts: Sentences, symbol: Symbol, value: complex) -> Words:
     """A magnitude, and in brackets the sense of a thing that turns."""
     turns = value and symbol.turns
-    return (
-        *texts.stated(symbol, value),
-        *((*text(" ("), *texts.sense(value.real), *text(")")) if turns else ()),
-    )
+    return (*texts.stated(symbol, value), *(in_brackets(texts.sense(value.real)) if turns else ()))
 
 
 def dimensions(mechanism: Mechanism, link: int) -> list[tuple[str, str]]:
@@ -72,8 +69,8 @@ class StepContext:
         """A length from its segment on the mechanism's plan, which is named `drawn` or else `[symbol]`."""
         texts, scale = self.texts, self._length_scale
         if not (scale and length):
-            return (*symbol, *EQUALS, *texts.amount(length, "length"))
-        drawn = drawn or texts.term((*sign("["), *symbol, *sign("]")), "note_plans.means_drawn", "mm")
+            return texts.equals(symbol, length, "length")
+        drawn = drawn or texts.term(segment_of(symbol, brackets="[]"), "note_plans.means_drawn", "mm")
         factors = segment(drawn, length / scale), scale_factor(texts, "length", scale)
         return product(texts, symbol, length, "length", *factors)
 
@@ -85,7 +82,7 @@ class StepContext:
             ends = frozenset(spot.point for spot in spots)
             if quantity.symbol.kind == "l" and ends and ends not in self._lengths:
                 self._lengths.add(ends)
-                drawn = (*sign("("), *texts.point(*spots), *sign(")"))
+                drawn = segment_of(texts.point(*spots))
                 lines.append(self.on_plan(texts.symbol(quantity.symbol), abs(quantity.value), drawn))
         if not lines:
             return []

@@ -49,17 +49,18 @@ def explain(
     """An explanation for each of `Plan.steps`, with the segments at `scale`, in SI units per mm."""
     construction = position.construction
     plan = construction.velocity if plan_kind == "velocity" else construction.acceleration
-    return plan_explanations(_telling(solution, position, language), plan, scale)
+    return plan_explanations(_plain_context(solution, position, language), plan, scale)
 
 
 def explain_stage(
     solution: Solution, position: Position, stage: ForceStage, scales: Sequence[float], language: Language
 ) -> list[Explanation]:
     """An explanation for each step of a force stage. `scales` has the N per mm of each polygon."""
-    return stage_explanations(_telling(solution, position, language), stage, scales, None)
+    return stage_explanations(_plain_context(solution, position, language), stage, scales, None)
 
 
-def _telling(solution: Solution, position: Position, language: Language) -> StepContext:
+def _plain_context(solution: Solution, position: Position, language: Language) -> StepContext:
+    """For the page, which has no one scale of lengths and does not number its tables."""
     return StepContext(Sentences(Style(solution.mechanism, language)), solution, position)
 
 

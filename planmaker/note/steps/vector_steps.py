@@ -20,11 +20,11 @@ from planmaker.note.document import (
     Words,
     equated,
     formulas,
+    in_brackets,
     listed,
     name,
     sign,
     signed_sum,
-    text,
 )
 from planmaker.note.sentences import Argument, sentences, symbolic
 from planmaker.note.steps.step_context import StepContext
@@ -200,7 +200,7 @@ class VectorSteps:
             equal = (*texts.vector(twin), *EQUALS, *texts.vector(route.symbol or twin))
             if route.symbol and self._origin(route.start) == POLE and route.symbol.spots[0].point in frame:
                 equal += (*EQUALS, *ZERO)
-            names["same"] = (*text(" ("), *equal, *text(")")) if same else ()
+            names["same"] = in_brackets(equal) if same else ()
         elif any(len({spot.point for spot in term.symbol.spots}) == 1 for term in route.terms):
             key = "by_difference_too" if any(t.symbol.kind == "da" for t in route.terms) else "by_cylinder"
         else:

@@ -1,5 +1,6 @@
 """Paragraphs, formulas and tables as HTML with MathML, for the page. All text is escaped."""
 
+import re
 from collections.abc import Iterable
 from html import escape
 
@@ -41,12 +42,10 @@ def blocks_html(blocks: Iterable[Block]) -> str:
 
 
 def _words(words: Words) -> str:
-    return "".join(
-        (escape(piece.span.text) if piece.kind != "name" else f"<math>{_atom(piece)}</math>").join(
-            spaced(piece)
-        )
-        for piece in words
+    parts = (
+        f"<math>{_atom(each)}</math>" if each.kind == "name" else escape(each.span.text) for each in words
     )
+    return "".join(part.join(spaced(each)) for part, each in zip(parts, words, strict=True))
 
 
 def _row(row: Math) -> str:
@@ -79,21 +78,18 @@ def _math(math: Math) -> str:
 
 
 def _letters(parts: list[tuple[str, bool]]) -> str:
-    return "<mrow>{}</mrow>".format(
-        "".join(
-            "".join(f"<mi>{letter}</mi>" for letter in run) if italic else f"<mtext>{escape(run)}</mtext>"
-            for run, italic in parts
-        )
+    tagged = (
+        re.sub(".", r"<mi>\g<0></mi>", run) if italic else f"<mtext>{escape(run)}</mtext>"
+        for run, italic in parts
     )
+    return f"<mrow>{''.join(tagged)}</mrow>"
 
 
 def _index(index: str) -> str:
-    parts = [
-        f"<msub>{_letters(slanted(letters))}{_letters(slanted(own))}</msub>"
-        if own
-        else _letters(slanted(letters))
-        for letters, own in index_parts(index)
-    ]
+    parts = []
+    for letters, own in index_parts(index):
+        base = _letters(slanted(letters))
+        parts.append(f"<msub>{base}{_letters(slanted(own))}</msub>" if own else base)
     return parts[0] if len(parts) == 1 else f"<mrow>{''.join(parts)}</mrow>"
 
 

@@ -49,16 +49,12 @@ def bands_of(table: Table) -> list[Band]:
         if min(choice[0] for choice in choices) == 1:
             break
     _, rows, ems, size, groups = min(choices, key=lambda choice: choice[0])
-    return [
-        _band(
-            table,
-            table.continued if index else table.caption,
-            [[row[column] for column in group] for row in rows],
-            _widths([ems[column] for column in group], size, stretched=bool(table.caption)),
-            size,
-        )
-        for index, group in enumerate(groups)
-    ]
+    bands: list[Band] = []
+    for group in groups:
+        widths = _widths([ems[column] for column in group], size, stretched=bool(table.caption))
+        cells = [[row[column] for column in group] for row in rows]
+        bands.append(_band(table, table.continued if bands else table.caption, cells, widths, size))
+    return bands
 
 
 def cut_band(band: Band) -> Band | None:

@@ -9,87 +9,70 @@ from planmaker.drawing.figures.dynamics.graph_scales import (
     slope_degrees,
 )
 from planmaker.dynamics.flywheel import Flywheel
-from planmaker.note.arithmetic import PI, Addend, Factor, constant, product, segment, stated, worked
-from planmaker.note.document import EQUALS, Math, Words, atom, equated, name, operator, raised, sign
+from planmaker.note.arithmetic import (
+    PI,
+    Addend,
+    Factor,
+    constant,
+    product,
+    segment,
+    segment_of,
+    signed,
+    stated,
+    worked,
+)
+from planmaker.note.document import Math, Words, composed, equated, name, raised, sign
 from planmaker.note.sections.dynamics.dynamics_reduction import DynamicsContext
 from planmaker.note.sentences import Sentences
 from planmaker.wording import Span
 
 
 def mean_speed(context: DynamicsContext, power: int = 1) -> Factor:
-    symbol = context.texts.term(context.names.mean_omega, "note_dynamics.is_mean", "omega")
-    return Factor(symbol, context.running.omega, power)
+    """The crank's mean angular velocity."""
+    return Factor(context.term(context.names.mean_omega, "mean", "omega"), context.running.omega, power)
 
 
-def _segment_name(letters: str) -> Words:
-    return (*sign("("), *name(letters), *sign(")"))
-
-
-def _signed(factor: Factor, sense: int = 1) -> Addend:
-    """A term that adds a value of either sign, written with its magnitude."""
-    return Addend((replace(factor, value=abs(factor.value)),), sense if factor.value >= 0 else -sense)
+def tangent_of(texts: Sentences, angle: Span) -> Words:
+    """`tg ψ`, or `tan ψ`."""
+    return (*sign(texts.plain("dynamics.tan") + "\u00a0"), *name(angle))
 
 
 def constant_inertia_step(context: DynamicsContext) -> None:
-    note, texts, running, scales = context.note, context.texts, context.running, context.graphs.scales
+    """The constant inertia that keeps δ, from the segment (ab) of the file's method."""
+    texts, running, scales = context.texts, context.running, context.graphs.scales
     energy = context.scale("T", scales.curve_energy)
-    delta = Factor(texts.term(Span("δ"), "note_dynamics.is_delta"), running.asked.delta, -1)
-    ab = segment(_segment_name("ab"), scales.segment(running.tangents))
-    if running.asked.method == "mertsalov":
-        _mertsalov(context, energy)
-    else:
-        _wittenbauer(context, energy)
+    delta = Factor(context.term(Span("δ"), "delta"), running.asked.delta, -1)
+    ab = segment(segment_of(name("ab")), scales.segment(running.tangents))
+    (_mertsalov if running.asked.method == "mertsalov" else _wittenbauer)(context, energy)
     if not running.needed:
-        note.tell("note_dynamics.links_suffice")
+        context.work("links_suffice")
         return
-    inertia = texts.term(context.names.constant_inertia, "note_dynamics.is_constant_inertia", "inertia")
+    inertia = context.term(context.names.constant_inertia, "constant_inertia", "inertia")
     line = product(texts, inertia, running.needed, "inertia", ab, energy, delta, mean_speed(context, -2))
-    note.tell("note_dynamics.segment_is", segment=(*ab.name, *EQUALS, *texts.amount(ab.value, "mm")))
-    note.formula(line)
+    context.work("segment_is", line, segment=stated(texts, ab, "mm"))
 
 
 def _mertsalov(context: DynamicsContext, energy: Factor) -> None:
-    note, texts, names = context.note, context.texts, context.names
+    """The energy of the links with constant inertia, whose graph has the scale factor `energy`."""
+    texts, names, values = context.texts, context.names, context.values
     work, inertia = context.here.work.item(), context.here.reduced.inertia.item()
     links = Factor(name(names.links_energy), inertia * context.running.omega**2 / 2)
-    note.tell("note_dynamics.mertsalov", when=note.when(context.position), links=links.name)
     factors = Factor(name(names.inertia), inertia), mean_speed(context, 2), constant(2, -1)
-    first = texts.term(names.constant_energy, "note_dynamics.is_constant_energy", "work")
-    terms = [_signed(Factor(_magnitude(name(names.energy), work), work)), _signed(links, -1)]
-    note.formula(
-        product(texts, links.name, links.value, "work", *factors),
-        worked(texts, first, work - links.value, "work", terms),
-    )
-    values = context.values
+    first = context.term(names.constant_energy, "constant_energy", "work")
+    lines = [product(texts, links.name, links.value, "work", *factors)]
+    terms = [signed(name(names.energy), work), Addend((links,), -1)]
+    lines.append(worked(texts, first, work - links.value, "work", terms))
+    context.work("mertsalov", *lines, when=context.note.when(context.position), links=links.name)
     energies = values.reduced.inertia * context.running.omega**2 / 2
-    context.table(
-        "energies",
-        [(names.links_energy, "work", energies), (names.constant_energy, "work", values.work - energies)],
-    )
-    note.tell(
-        "note_dynamics.mertsalov_graph", symbol=first, scale=stated_scale(context, energy, "work_scale")
-    )
-
-
-def _magnitude(words: Words, value: float) -> Words:
-    """A symbol, between bars if its value is negative."""
-    return (*sign("|"), *words, *sign("|")) if value < 0 else words
-
-
-def stated_scale(context: DynamicsContext, scale: Factor, measure: str) -> Words:
-    return (*scale.name, *EQUALS, *context.texts.amount(scale.value, measure))
+    rows = {names.links_energy: energies, names.constant_energy: values.work - energies}
+    context.table("energies", [(symbol, "work", row) for symbol, row in rows.items()])
+    context.work("mertsalov_graph", symbol=first, scale=stated(texts, energy, "work_scale"))
 
 
 def _wittenbauer(context: DynamicsContext, energy: Factor) -> None:
-    note, texts, names, scales = context.note, context.texts, context.names, context.graphs.scales
+    """The extreme speeds, and the tangents to the curve of energy and inertia that answer to them."""
+    texts, names, scales = context.texts, context.names, context.graphs.scales
     running, inertia = context.running, context.scale("J", scales.curve_inertia)
-    note.tell(
-        "note_dynamics.wittenbauer",
-        energy=name(names.energy),
-        inertia=name(names.inertia),
-        energy_scale=stated_scale(context, energy, "work_scale"),
-        inertia_scale=stated_scale(context, inertia, "inertia_scale"),
-    )
     mean, delta, two = mean_speed(context), Factor(name("δ"), running.asked.delta), constant(2, -1)
     speeds, slopes, angles, ordinates = [], [], [], []
     for tangent, symbol, sense, letters in zip(
@@ -97,65 +80,49 @@ def _wittenbauer(context: DynamicsContext, energy: Factor) -> None:
     ):
         terms = [Addend((mean,)), Addend((delta, mean, two), sense)]
         speeds.append(worked(texts, name(symbol), tangent.omega, "omega", terms))
-        psi = name(Span("ψ", symbol.sub))
-        slope = Factor((*sign(texts.plain("dynamics.tan") + "\u00a0"), *psi), scales.slope(tangent))
-        factors = inertia, Factor(name(symbol), tangent.omega, 2), two, replace(energy, power=-1)
+        psi = Span("ψ", symbol.sub)
+        slope = Factor(tangent_of(texts, psi), scales.slope(tangent))
+        factors = inertia, Factor(name(symbol), tangent.omega, 2), two, energy**-1
         slopes.append(product(texts, slope.name, slope.value, "", *factors))
-        angles.append((*psi, *EQUALS, *texts.amount(slope_degrees(slope.value), "degree")))
+        angles.append(texts.equals(name(psi), slope_degrees(slope.value), "degree"))
         if not meets_energy_axis(context.graphs.curves, tangent):
-            cut = segment(_segment_name(f"O{letters[1]}"), inertia_intercept(tangent) / inertia.value)
-            depth = tangent.intercept / energy.value
-            ordinates.append(
-                worked(texts, name(Span("y", letters[0])), depth, "mm", [Addend((cut, slope), -1)])
-            )
-    note.formula(*speeds)
-    note.tell("note_dynamics.slopes")
-    note.formula(*slopes)
-    note.tell("note_dynamics.tangents", upper=angles[0], lower=angles[1], energy=name(names.energy))
+            cut = segment(segment_of(name(f"O{letters[1]}")), inertia_intercept(tangent) / inertia.value)
+            depth, ordinate = tangent.intercept / energy.value, name(Span("y", letters[0]))
+            ordinates.append(worked(texts, ordinate, depth, "mm", [Addend((cut, slope), -1)]))
+    factor, other = stated(texts, energy, "work_scale"), stated(texts, inertia, "inertia_scale")
+    axes = {"energy": names.energy, "inertia": names.inertia}
+    context.work("wittenbauer", *speeds, energy_scale=factor, inertia_scale=other, **axes)
+    context.work("slopes", *slopes)
+    context.work("tangents", upper=angles[0], lower=angles[1], **axes)
     if ordinates:
-        note.tell("note_dynamics.far_intercepts", inertia=name(names.inertia))
-        note.formula(*ordinates)
+        context.work("far_intercepts", *ordinates, **axes)
 
 
 def flywheel_step(context: DynamicsContext) -> None:
+    """The flywheel's inertia, which is what the machine lacks, and its sizes."""
     note, texts, running, names = context.note, context.texts, context.running, context.names
-    present = Factor(texts.term(names.present, "note_dynamics.is_present", "inertia"), sum(running.present))
+    present = Factor(context.term(names.present, "present", "inertia"), sum(running.present))
     if present.value:
-        terms = _present_terms(context)
-        note.tell("note_dynamics.present")
-        note.formula(worked(texts, present.name, present.value, "inertia", terms))
-    flywheel = running.flywheel
-    if flywheel is None:
-        said = texts.say(
-            "note_dynamics.not_needed",
-            delta=texts.number(running.delta),
-            allowed=texts.given(running.asked.delta),
+        context.work(
+            "present", worked(texts, present.name, present.value, "inertia", _present_terms(context))
         )
-        note.tell("note_dynamics.enough", verdict=said)
+    flywheel, allowed = running.flywheel, texts.given(running.asked.delta)
+    if flywheel is None:
+        said = texts.say("note_dynamics.not_needed", delta=texts.number(running.delta), allowed=allowed)
+        context.work("enough", verdict=said)
         note.findings.append(said)
         return
-    inertia = Factor(
-        texts.term(names.flywheel, "note_dynamics.is_flywheel", "inertia"), running.flywheel_inertia
-    )
+    inertia = Factor(context.term(names.flywheel, "flywheel", "inertia"), running.flywheel_inertia)
     terms = [Addend((Factor(name(names.constant_inertia), running.needed),)), Addend((present,), -1)]
-    note.tell(
-        "note_dynamics.flywheel_adds" if present.value else "note_dynamics.flywheel_is_all",
-        inertia=inertia.name,
-    )
-    note.formula(worked(texts, inertia.name, inertia.value, "inertia", terms if present.value else terms[:1]))
-    note.findings.append(
-        texts.say(
-            "note_dynamics.found_flywheel",
-            inertia=stated(texts, inertia, "inertia"),
-            delta=texts.given(running.asked.delta),
-        )
-    )
+    line = worked(texts, inertia.name, inertia.value, "inertia", terms if present.value else terms[:1])
+    context.work("flywheel_adds" if present.value else "flywheel_is_all", line, inertia=inertia.name)
+    size = stated(texts, inertia, "inertia")
+    note.findings.append(texts.say("note_dynamics.found_flywheel", inertia=size, delta=allowed))
     if rpm := running.asked.flywheel.rpm:
         shaft = Factor(name(Span("ω", names.flywheel.sub)), flywheel.omega, -2)
-        speed = (*shaft.name, *EQUALS, *texts.amount(shaft.value, "omega"))
-        note.tell("note_dynamics.other_shaft", rpm=texts.given(rpm, "rpm"), speed=speed)
         own = Factor(name(replace(names.flywheel, text="J′")), flywheel.inertia)
-        note.formula(product(texts, own.name, own.value, "inertia", inertia, mean_speed(context, 2), shaft))
+        line = product(texts, own.name, own.value, "inertia", inertia, mean_speed(context, 2), shaft)
+        context.work("other_shaft", line, rpm=texts.given(rpm, "rpm"), speed=stated(texts, shaft, "omega"))
         inertia = own
     _sizes(context, flywheel, inertia)
 
@@ -165,23 +132,20 @@ def _present_terms(context: DynamicsContext) -> list[Addend]:
     texts, present, motor = context.texts, context.running.present, context.running.asked.motor
 
     def symbol(letter: str, key: str, measure: str) -> Words:
-        index = texts.plain(f"note_dynamics.index_{key}")
-        return texts.term(Span(letter, index), f"note_dynamics.is_{key}_{measure}", measure)
+        return context.term(
+            Span(letter, texts.plain(f"note_dynamics.index_{key}")), f"{key}_{measure}", measure
+        )
 
-    terms = [
-        Addend((Factor(symbol("J", key, "inertia"), value),))
-        for key, value in (("crank", present.crank), ("gearing", present.stated))
-        if value
-    ]
+    parts = {"crank": present.crank, "gearing": present.stated}
+    terms = [Addend((Factor(symbol("J", key, "inertia"), value),)) for key, value in parts.items() if value]
     if motor and present.motor:
         rotor = Factor(symbol("J", "motor", "inertia"), motor.inertia)
         speed = Factor(symbol("ω", "motor", "omega"), motor.rpm * PI.value / 30, 2)
         texts.spelling.take_as_typed(motor.inertia)
+        texts.spelling.take_as_typed(motor.rpm)
         rpm = Factor(name(Span("n", speed.name[0].span.sub)), motor.rpm)
-        context.note.tell(
-            "note_dynamics.motor_speed", rpm=(*rpm.name, *EQUALS, *texts.given(motor.rpm, "rpm"))
-        )
-        context.note.formula(product(texts, speed.name, speed.value, "omega", PI, rpm, constant(30, -1)))
+        line = product(texts, speed.name, speed.value, "omega", PI, rpm, constant(30, -1))
+        context.work("motor_speed", line, rpm=stated(texts, rpm, "rpm"))
         terms.append(Addend((rotor, speed, mean_speed(context, -2))))
     return terms
 
@@ -200,8 +164,8 @@ def _sizes(context: DynamicsContext, flywheel: Flywheel, inertia: Factor) -> Non
     )
     for each in (density, width, inner):
         texts.spelling.take_as_typed(each.value)
-    note.tell(
-        "note_dynamics.sizes",
+    context.work(
+        "sizes",
         density=stated(texts, density, "density"),
         width_share=stated(texts, width, ""),
         inner_share=stated(texts, inner, ""),
@@ -217,12 +181,11 @@ def _sizes(context: DynamicsContext, flywheel: Flywheel, inertia: Factor) -> Non
             *([product(texts, hole.name, hole.value, "length", inner, outer)] if hole.value else []),
         ]
         masses = [
-            Addend((PI, density, thickness, replace(size, power=2), constant(4, -1)), sense)
+            Addend((PI, density, thickness, size**2, constant(4, -1)), sense)
             for size, sense in ((outer, 1), (hole, -1))
             if size.value
         ]
-        note.tell(f"note_dynamics.for_{wheel.shape}")
-        note.formula(*rows, worked(texts, own("m").name, wheel.mass, "mass", masses))
+        context.work(f"for_{wheel.shape}", *rows, worked(texts, own("m").name, wheel.mass, "mass", masses))
     wheel = flywheel.wheel(design.shape)
     sizes = {"diameter": texts.amount(wheel.diameter, "length"), "mass": texts.amount(wheel.mass, "mass")}
     note.findings.append(texts.say(f"note_dynamics.found_{wheel.shape}", **sizes))
@@ -234,14 +197,8 @@ def _diameter_line(
     """D = (32·J/(π·ρ·k_b·(1 − k_d⁴)))^(1/5), in symbols and in numbers. A disc has no `hollow` share k_d."""
 
     def root(spell: Callable[[Factor], Words]) -> Math:
-        under = [PI.name, *map(spell, divisors)]
-        if hollow:
-            under.append(
-                (*sign("("), atom("number", "1"), *operator("−"), *raised(spell(hollow), "4"), *sign(")"))
-            )
-        bottom = tuple(piece for part in under for piece in (*sign("·"), *part))[1:]
-        top = (*sign("("), atom("number", "32"), *sign("·"), *spell(inertia), *sign("/("))
-        return (*top, *bottom, *sign(")"), *raised(sign(")"), "1/5"))
+        rim = composed("·(1 − {})", raised(spell(hollow), "4")) if hollow else ()
+        return raised(composed("(32·{}/(π·{}·{}{}))", spell(inertia), *map(spell, divisors), rim), "1/5")
 
     forms = root(lambda each: each.name), root(lambda each: texts.number(each.value))
     return equated([diameter.name, *forms, texts.amount(diameter.value, "length")])

@@ -1,7 +1,6 @@
 """The note's first steps of the dynamics: the reduced moment and inertia, worked from one velocity plan."""
 
 import math
-from dataclasses import replace
 from functools import cached_property
 from itertools import compress
 
@@ -20,10 +19,10 @@ from planmaker.dynamics.steady_running import CycleValues, SteadyRunning
 from planmaker.frozen import frozen
 from planmaker.geometry import dot, unit
 from planmaker.motion.state import Numbers
-from planmaker.note.arithmetic import Addend, Factor, worked
+from planmaker.note.arithmetic import Addend, Factor, stated, worked
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import EQUALS, ZERO, Fraction, Words, name, operator, sign, text
-from planmaker.note.sentences import Sentences, prose
+from planmaker.note.document import EQUALS, Fraction, Math, Words, composed, name, text
+from planmaker.note.sentences import Argument, Sentences, prose
 from planmaker.plans.forces.group_loads import load_symbols
 from planmaker.plans.solution import Position
 from planmaker.plans.symbols import Spot, Symbol
@@ -67,6 +66,16 @@ class DynamicsContext:
     def here(self) -> CycleValues:
         """In the worked position."""
         return self.running.at(np.array([self.position.state.drives[0].position]))
+
+    def work(self, key: str, /, *rows: Math, **arguments: Argument) -> None:
+        """Adds a sentence of this section's wording, and the formulas that it leads to, if any."""
+        self.note.tell(f"note_dynamics.{key}", **arguments)
+        if rows:
+            self.note.formula(*rows)
+
+    def term(self, symbol: Span, key: str, measure: str = "") -> Words:
+        """A symbol that the wording `is_KEY` explains."""
+        return self.texts.term(symbol, f"note_dynamics.is_{key}", measure)
 
     def scale(self, index: str, value: float, power: int = 1) -> Factor:
         self.texts.spelling.take_as_typed(value)
@@ -120,19 +129,10 @@ def _forces(context: DynamicsContext) -> list[tuple[Symbol, complex, str]]:
 
 def reduced_moment_step(context: DynamicsContext) -> None:
     note, texts, state, crank = context.note, context.texts, context.position.state, _crank_speed(context)
-    moment = texts.term(context.names.moment, "note_dynamics.is_moment", "moment")
-    alpha = texts.term(Span("α"), "note_dynamics.is_alpha")
-    note.tell("note_dynamics.moment_method")
-    powers = (
-        *sign("Σ"),
-        *name("F"),
-        *sign("·"),
-        *name(note.mechanism.notation.velocity),
-        *sign("·cos "),
-        *alpha,
-    )
-    powers += (*operator("+"), *sign("Σ(±"), *name("M"), *sign("·"), *name("ω"), *sign(")"))
-    note.formula((*moment, *EQUALS, Fraction(powers, crank.name)))
+    moment = context.term(context.names.moment, "moment", "moment")
+    alpha = context.term(Span("α"), "alpha")
+    powers = composed("ΣF·{}·cos\u00a0{} + Σ(±M·ω)", name(note.mechanism.notation.velocity), alpha)
+    context.work("moment_method", (*moment, *EQUALS, Fraction(powers, crank.name)))
     rows: list[list[Words]] = []
     addends = []
     for symbol, force, point in _forces(context):
@@ -140,29 +140,23 @@ def reduced_moment_step(context: DynamicsContext) -> None:
         cosine = dot(unit(force), unit(velocity)) if velocity else 0.0
         if abs(cosine) > _SQUARE:
             angle = name(Span("α", str(len(rows) + 1)))
-            degrees = texts.amount(math.degrees(math.acos(max(-1.0, min(1.0, cosine)))), "degree")
+            degrees = texts.equals(angle, math.degrees(math.acos(max(-1.0, min(1.0, cosine)))), "degree")
             speed, size = _velocity(context, point), Factor(texts.symbol(symbol), abs(force))
-            stated = (*speed.name, *EQUALS, *texts.amount(speed.value, "velocity"))
-            rows.append([texts.stated(symbol, force), stated, (*angle, *EQUALS, *degrees)])
-            factor = Factor((*sign("|cos "), *angle, *sign("|")), abs(cosine))
+            rows.append([texts.stated(symbol, force), stated(texts, speed, "velocity"), degrees])
+            factor = Factor(composed("|cos\u00a0{}|", angle), abs(cosine))
             addends.append(Addend((size, speed, factor), int(math.copysign(1, cosine))))
     assert context.position.equilibrium
     for load in context.position.equilibrium.loads:
         if power := (load.moment or 0.0) * state.links[load.link].omega:
-            couple = Factor(
-                texts.symbol(load_symbols(note.mechanism, load.index)[1]), abs(load.moment or 0.0)
-            )
+            symbol = load_symbols(note.mechanism, load.index)[1]
+            couple = Factor(texts.symbol(symbol), abs(load.moment or 0.0))
             addends.append(Addend((couple, _turning(context, load.link)), int(math.copysign(1, power))))
     if rows:
         head = [texts.say(f"note_dynamics.column_{key}") for key in ("force", "velocity", "angle")]
         note.table("note_dynamics.powers", [head, *rows], when=note.when(context.position))
-    note.tell(
-        "note_dynamics.moment_here" if addends else "note_dynamics.no_power", when=note.when(context.position)
-    )
     value = context.here.reduced.moment.item()
-    note.formula(
-        worked(texts, moment, value, "moment", addends, crank) if addends else (*moment, *EQUALS, *ZERO)
-    )
+    line = worked(texts, moment, value, "moment", addends, crank) if addends else texts.equals(moment, 0)
+    context.work("moment_here" if addends else "no_power", line, when=note.when(context.position))
     found = context.values.reduced
     parts = moment_parts(texts.style, context.names, found.loads, found.weights)
     shown: list[tuple[Span | Phrase, Numbers]] = [*(parts if len(parts) > 1 else ())]
@@ -173,7 +167,7 @@ def reduced_moment_step(context: DynamicsContext) -> None:
 
 def reduced_inertia_step(context: DynamicsContext) -> None:
     note, texts, names, crank = context.note, context.texts, context.names, _crank_speed(context)
-    inertia = texts.term(names.inertia, "note_dynamics.is_inertia", "inertia")
+    inertia = context.term(names.inertia, "inertia", "inertia")
     addends = []
     for number in context.here.reduced.links:
         link = note.mechanism.links[number]
@@ -186,9 +180,9 @@ def reduced_inertia_step(context: DynamicsContext) -> None:
     if not addends:
         note.tell("note_dynamics.no_links", inertia=inertia)
         return
-    note.tell("note_dynamics.inertia_method", when=note.when(context.position))
-    addends = [Addend((*addend.factors, replace(crank, power=-2))) for addend in addends]
-    note.formula(worked(texts, inertia, context.here.reduced.inertia.item(), "inertia", addends))
+    addends = [Addend((*addend.factors, crank**-2)) for addend in addends]
+    line = worked(texts, inertia, context.here.reduced.inertia.item(), "inertia", addends)
+    context.work("inertia_method", line, when=note.when(context.position))
     found = context.values.reduced
     parts = [(names.link_inertia(link), row) for link, row in found.links.items()]
     shown = [*(parts if len(parts) > 1 else ()), (names.inertia, found.inertia)]

@@ -1,6 +1,5 @@
 """The note's section on the dynamics and the flywheel. The page shows the same steps."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -16,19 +15,19 @@ from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.layout.panels import PanelMaker, Subject
 from planmaker.dynamics.reduction import settled_sum
 from planmaker.geometry import Box
-from planmaker.note.arithmetic import PI, Addend, Factor, constant, product, segment, stated, worked
+from planmaker.motion.state import Numbers
+from planmaker.note.arithmetic import PI, Addend, Factor, constant, product, segment, signed, stated, worked
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import (
     EQUALS,
     TEXT_WIDTH_MM,
-    ZERO,
     Fraction,
     Math,
     Words,
     atom,
+    composed,
     listed,
     name,
-    operator,
     raised,
     sign,
     text,
@@ -38,7 +37,7 @@ from planmaker.note.sections.dynamics.dynamics_flywheel import (
     constant_inertia_step,
     flywheel_step,
     mean_speed,
-    stated_scale,
+    tangent_of,
 )
 from planmaker.note.sections.dynamics.dynamics_reduction import (
     DynamicsContext,
@@ -64,212 +63,162 @@ _FLYWHEEL_MM = complex(TEXT_WIDTH_MM - 1, 110)
 
 
 def _scale_from_ordinate(
-    context: DynamicsContext, index: str, measure: str, scale: float, values: list[float]
+    context: DynamicsContext, symbol: str, measure: str, scale: float, values: Numbers
 ) -> Math:
     """A scale factor as the greatest value over the ordinate that shows it."""
-    greatest = max(map(abs, values))
-    factor = context.scale(index, scale)
+    greatest, factor = float(abs(values).max()), context.scale(symbol[-1], scale)
     if not greatest:
-        return stated_scale(context, factor, f"{measure}_scale")
-    top = Factor(
-        (
-            *sign("|"),
-            *name("ΔT" if index == "T" else "Δω" if index == "ω" else index),
-            atom("sign", Span("|", "max")),
-        ),
-        greatest,
-    )
+        return stated(context.texts, factor, f"{measure}_scale")
+    top = Factor((*sign("|"), *name(symbol), atom("sign", Span("|", "max"))), greatest)
     ordinate = segment(name(Span("y", "max")), greatest / scale, -1)
     return product(context.texts, factor.name, scale, f"{measure}_scale", top, ordinate)
 
 
 def _work_step(context: DynamicsContext) -> None:
-    note, texts, names, running = context.note, context.texts, context.names, context.running
+    """The graphs of the moment, the work and the energy, and the constant moment that balances the cycle."""
+    texts, names, running = context.texts, context.names, context.running
     scales, curves = context.graphs.scales, context.graphs.curves
-    cycle = Factor(
-        (atom("number", str(2 * running.cycle.turns)), *PI.name), running.cycle.length, constant=True
-    )
-    length = segment(texts.term(Span("L"), "note_dynamics.is_length", "mm"), scales.rooms.length, -1)
+    cycle = Factor(composed(f"{2 * running.cycle.turns}π"), running.cycle.length, constant=True)
+    length = segment(context.term(Span("L"), "length", "mm"), scales.rooms.length, -1)
     angle, moment = context.scale("φ", scales.angle), context.scale("M", scales.moment)
-    note.tell("note_dynamics.moment_scales", moment=name(names.moment))
-    note.formula(
-        product(texts, angle.name, angle.value, "angle_scale", cycle, length),
-        _scale_from_ordinate(context, "M", "moment", scales.moment, curves.moment.tolist()),
-    )
+    abscissa = product(texts, angle.name, angle.value, "angle_scale", cycle, length)
+    ordinate = _scale_from_ordinate(context, "M", "moment", scales.moment, curves.moment)
+    context.work("moment_scales", abscissa, ordinate, moment=names.moment)
     pole, work = segment(name(Span("H", "P")), scales.pole), context.scale("A", scales.work)
-    note.tell(
-        "note_dynamics.integration",
-        work=name(names.variable_work),
-        pole=(*pole.name, *EQUALS, *texts.amount(pole.value, "mm")),
-    )
-    note.formula(product(texts, work.name, work.value, "work_scale", moment, angle, pole))
+    distance = stated(texts, pole, "mm")
+    line = product(texts, work.name, work.value, "work_scale", moment, angle, pole)
+    context.work("integration", line, work=names.variable_work, pole=distance)
     if running.moment:
         size, role = abs(running.moment), "motor" if running.moment > 0 else "engine"
-        last = segment(
-            texts.term(Span("y", "A"), "note_dynamics.is_last", "mm"), size * cycle.value / work.value
-        )
-        steady = Factor(name(names.constant_moment), size)
-        power = texts.term(Span("N"), "note_dynamics.is_power", "power")
-        note.tell(f"note_dynamics.{role}_moment")
-        note.formula(
-            product(texts, steady.name, size, "moment", last, work, replace(cycle, power=-1)),
+        last = segment(context.term(Span("y", "A"), "last", "mm"), size * cycle.value / work.value)
+        steady, power = Factor(name(names.constant_moment), size), context.term(Span("N"), "power", "power")
+        context.work(
+            f"{role}_moment",
+            product(texts, steady.name, size, "moment", last, work, cycle**-1),
             product(texts, power, running.power, "power", steady, mean_speed(context)),
         )
         found = {
-            "moment": (*steady.name, *EQUALS, *texts.amount(size, "moment")),
-            "power": (*power, *EQUALS, *texts.amount(running.power, "power")),
+            "moment": stated(texts, steady, "moment"),
+            "power": texts.equals(power, running.power, "power"),
         }
-        note.findings.append(texts.say(f"note_dynamics.found_{role}", **found))
+        context.note.findings.append(texts.say(f"note_dynamics.found_{role}", **found))
     else:
-        note.tell("note_dynamics.no_moment")
-    both = (*name(names.variable_work), *operator("+"), *name(names.constant_work))
-    note.tell("note_dynamics.energy", sum=(*name(names.energy), *EQUALS, *both))
-    note.formula(_scale_from_ordinate(context, "T", "work", scales.energy, curves.energy.tolist()))
+        context.work("no_moment")
+    both = composed("{} = {} + {}", *map(name, (names.energy, names.variable_work, names.constant_work)))
+    context.work(
+        "energy", _scale_from_ordinate(context, "ΔT", "work", scales.energy, curves.energy), sum=both
+    )
     energies = context.values.work
     steady_work = running.moment * curves.turned[list(curves.stops.values())]
-    rows = (
-        (names.variable_work, settled_sum(energies, -steady_work)),
-        (names.constant_work, steady_work),
-        (names.energy, energies),
+    rows = {names.variable_work: settled_sum(energies, -steady_work), names.constant_work: steady_work}
+    context.table(
+        "works", [(symbol, "work", row) for symbol, row in (*rows.items(), (names.energy, energies))]
     )
-    context.table("works", [(symbol, "work", row) for symbol, row in rows])
 
 
 def _inertia_step(context: DynamicsContext) -> None:
+    """The reduced moment of inertia, and the scale of its graph."""
     reduced_inertia_step(context)
-    if context.graphs.curves.inertia.any():
-        context.note.tell("note_dynamics.inertia_scale", inertia=name(context.names.inertia))
-        values = context.graphs.curves.inertia.tolist()
-        context.note.formula(
-            _scale_from_ordinate(context, "J", "inertia", context.graphs.scales.inertia, values)
-        )
+    if (values := context.graphs.curves.inertia).any():
+        line = _scale_from_ordinate(context, "J", "inertia", context.graphs.scales.inertia, values)
+        context.work("inertia_scale", line, inertia=context.names.inertia)
 
 
 def _speed_step(context: DynamicsContext) -> None:
-    note, texts, names, running = context.note, context.texts, context.names, context.running
+    """The crank's true speed and acceleration, their graphs, and the check of δ."""
+    texts, names, running = context.texts, context.names, context.running
     if not running.delta:
-        note.tell("note_dynamics.even")
+        context.work("even")
         return
-    (fastest, slowest), here, curves, scales = (
-        running.extremes,
-        context.here,
-        context.graphs.curves,
-        context.graphs.scales,
+    curves, scales, values = context.graphs.curves, context.graphs.scales, context.values
+    carried = Factor(
+        name(names.constant_inertia if running.flywheel_inertia else names.present), running.carried
     )
-
-    def term(words: Words, value: float, *more: Factor, sense: int = 1) -> Addend:
-        """A signed value is written by its magnitude, with its sign in front of the term."""
-        shown = (*sign("|"), *words, *sign("|")) if value < 0 else words
-        return Addend((*more[:1], Factor(shown, abs(value)), *more[1:]), -sense if value < 0 else sense)
-
-    symbol = name(names.constant_inertia if running.flywheel_inertia else names.present)
-    whole = Factor(
-        texts.term(Span("J"), "note_dynamics.is_whole", "inertia"),
-        running.carried + here.reduced.inertia.item(),
+    slope = replace(names.inertia, text="J′")
+    _motion_here(context, carried, _first_energy(context, carried), context.term(slope, "slope", "inertia"))
+    rates = (names.omega, "omega", values.omega), (names.epsilon, "epsilon", values.epsilon)
+    context.table("speeds", [(slope, "inertia", values.reduced.inertia_slope), *rates])
+    context.work(
+        "speed_scales",
+        _scale_from_ordinate(context, "Δω", "omega", scales.omega, curves.omega_change),
+        _scale_from_ordinate(context, "ε", "epsilon", scales.epsilon, curves.epsilon),
+        mean=mean_speed(context).name,
     )
-    first = texts.term(Span("T", "0"), "note_dynamics.is_first", "work")
-    top = Factor(name(names.omega_max), fastest.omega, 2)
-    at_top = Factor(name(Span("J", "e")), running.carried + fastest.inertia)
-    note.tell("note_dynamics.first_energy", speed=(*top.name, *EQUALS, *texts.amount(top.value, "omega")))
-    terms = [Addend((at_top, top, constant(2, -1))), term(name(Span("ΔT", "e")), fastest.work, sense=-1)]
-    note.formula(
-        *_at_fastest(context, Factor(symbol, running.carried), at_top),
-        worked(texts, first, running.first_energy, "work", terms),
-    )
-
-    omega, epsilon = here.omega.item(), here.epsilon.item()
-    slope = texts.term(replace(names.inertia, text="J′"), "note_dynamics.is_slope", "inertia")
-    parts = [
-        Addend((Factor(symbol, running.carried),)),
-        term(name(names.inertia), here.reduced.inertia.item()),
+    fastest, slowest = running.extremes
+    speeds = [
+        signed(name(names.omega_max), fastest.omega),
+        signed(name(names.omega_min), slowest.omega, sense=-1),
     ]
-    energies = [
-        term(first, running.first_energy, constant(2)),
-        term(name(names.energy), here.work.item(), constant(2)),
-    ]
-    half = Factor(texts.number(0.5), 0.5, constant=True)
-    moments = [
-        term(name(names.moment), here.reduced.moment.item()),
-        Addend(
-            (Factor(name(names.constant_moment), abs(running.moment)),), int(math.copysign(1, running.moment))
-        ),
-        term(slope, here.reduced.inertia_slope.item(), half, Factor(name(names.omega), omega, 2), sense=-1),
-    ]
-    squared = raised(name(names.omega), "2")
-    note.tell("note_dynamics.motion")
-    note.formula(
-        (
-            *squared,
-            *EQUALS,
-            Fraction(
-                (atom("number", "2"), *sign("·("), *first, *operator("+"), *name(names.energy), *sign(")")),
-                whole.name,
-            ),
-        ),
-        (*name(names.epsilon), *EQUALS, _equation_of_motion(context, slope, squared, whole.name)),
-    )
-    note.tell("note_dynamics.motion_here", when=note.when(context.position))
-    note.formula(
-        *_slope_from_tangent(context, slope),
-        worked(texts, whole.name, whole.value, "inertia", parts),
-        worked(texts, squared, omega**2, "omega_squared", energies, whole),
-        (*name(names.omega), *EQUALS, *texts.amount(omega, "omega")),
-        worked(texts, name(names.epsilon), epsilon, "epsilon", moments, whole),
-    )
-    values = context.values
-    rows = [(replace(names.inertia, text="J′"), "inertia", values.reduced.inertia_slope)]
-    context.table(
-        "speeds", [*rows, (names.omega, "omega", values.omega), (names.epsilon, "epsilon", values.epsilon)]
-    )
-    note.tell("note_dynamics.speed_scales", mean=mean_speed(context).name)
-    note.formula(
-        _scale_from_ordinate(context, "ω", "omega", scales.omega, curves.omega_change.tolist()),
-        _scale_from_ordinate(context, "ε", "epsilon", scales.epsilon, curves.epsilon.tolist()),
-    )
-    speeds = [term(top.name, fastest.omega), term(name(names.omega_min), slowest.omega, sense=-1)]
-    note.tell("note_dynamics.delta_check")
-    note.formula(worked(texts, name("δ"), running.delta, "", speeds, mean_speed(context)))
+    context.work("delta_check", worked(texts, name("δ"), running.delta, "", speeds, mean_speed(context)))
     key = "true_forces" if running.asked.true_speed else "mean_forces"
-    note.tell(f"note_dynamics.{key}", inertia=(*symbol, *EQUALS, *texts.amount(running.carried, "inertia")))
+    context.work(key, inertia=stated(texts, carried, "inertia"))
 
 
-def _at_fastest(context: DynamicsContext, carried: Factor, whole: Factor) -> list[Math]:
-    """The change of energy and the whole inertia where the crank is fastest, from the graphs' ordinates."""
+def _first_energy(context: DynamicsContext, carried: Factor) -> Words:
+    """Finds T₀ from the graphs' ordinates where the crank is fastest, and returns its symbol."""
     texts, scales, fastest = context.texts, context.graphs.scales, context.running.extremes[0]
-    lines = []
+    first, change = context.term(Span("T", "0"), "first", "work"), name(Span("ΔT", "e"))
+    top = Factor(name(context.names.omega_max), fastest.omega, 2)
+    whole = Factor(name(Span("J", "e")), carried.value + fastest.inertia)
+    lines, parts = [], [Addend((carried,))]
     if fastest.work:
         ordinate = segment(name(Span("y", "T")), abs(fastest.work) / scales.energy)
         energy = Addend((ordinate, context.scale("T", scales.energy)), 1 if fastest.work > 0 else -1)
-        lines.append(worked(texts, name(Span("ΔT", "e")), fastest.work, "work", [energy]))
-    parts = [Addend((carried,))]
+        lines.append(worked(texts, change, fastest.work, "work", [energy]))
     if fastest.inertia:
         ordinate = segment(name(Span("y", "J")), fastest.inertia / scales.inertia)
         parts.append(Addend((ordinate, context.scale("J", scales.inertia))))
-    return [*lines, worked(texts, whole.name, whole.value, "inertia", parts)]
+    lines.append(worked(texts, whole.name, whole.value, "inertia", parts))
+    terms = [Addend((whole, top, constant(2, -1))), signed(change, fastest.work, sense=-1)]
+    lines.append(worked(texts, first, context.running.first_energy, "work", terms))
+    context.work("first_energy", *lines, speed=stated(texts, top, "omega"))
+    return first
 
 
-def _slope_from_tangent(context: DynamicsContext, slope: Words) -> list[Math]:
+def _motion_here(context: DynamicsContext, carried: Factor, first: Words, slope: Words) -> None:
+    """The equations of energy and of motion, and then their numbers in the worked position."""
+    texts, names, running, here = context.texts, context.names, context.running, context.here
+    whole = Factor(context.term(Span("J"), "whole", "inertia"), carried.value + here.reduced.inertia.item())
+    energy, moment, steady, epsilon = map(
+        name, (names.energy, names.moment, names.constant_moment, names.epsilon)
+    )
+    omega, half = (
+        Factor(name(names.omega), here.omega.item(), 2),
+        Factor(texts.number(0.5), 0.5, constant=True),
+    )
+    squared, sense = raised(omega.name, "2"), 1 if running.moment >= 0 else -1
+    net = composed("{} + {}" if sense > 0 else "{} − {}", moment, steady)
+    context.work(
+        "motion",
+        (*squared, *EQUALS, Fraction(composed("2·({} + {})", first, energy), whole.name)),
+        (*epsilon, *EQUALS, Fraction(composed("{} − {}·{}·{}", net, half.name, slope, squared), whole.name)),
+    )
+    parts = [Addend((carried,)), signed(name(names.inertia), here.reduced.inertia.item())]
+    energies = [
+        signed(first, running.first_energy, constant(2)),
+        signed(energy, here.work.item(), constant(2)),
+    ]
+    moments = [signed(moment, here.reduced.moment.item()), signed(steady, abs(running.moment), sense=sense)]
+    moments.append(signed(slope, here.reduced.inertia_slope.item(), half, omega, sense=-1))
+    context.work(
+        "motion_here",
+        _slope_from_tangent(context, slope),
+        worked(texts, whole.name, whole.value, "inertia", parts),
+        worked(texts, squared, omega.value**2, "omega_squared", energies, whole),
+        stated(texts, omega, "omega"),
+        worked(texts, epsilon, here.epsilon.item(), "epsilon", moments, whole),
+        when=context.note.when(context.position),
+    )
+
+
+def _slope_from_tangent(context: DynamicsContext, slope: Words) -> Math:
+    """dJ/dφ in the worked position, from the tangent to the graph of J."""
     texts, scales, value = context.texts, context.graphs.scales, context.here.reduced.inertia_slope.item()
     if not value:
-        return [(*slope, *EQUALS, *ZERO)]
-    tangent = (*sign(texts.plain("dynamics.tan") + "\u00a0"), *name(Span("β", "J")))
-    factors = (
-        Factor(tangent, abs(value) * scales.angle / scales.inertia),
-        context.scale("J", scales.inertia),
-        context.scale("φ", scales.angle, -1),
-    )
-    return [worked(texts, slope, value, "inertia", [Addend(factors, 1 if value > 0 else -1)])]
-
-
-def _equation_of_motion(context: DynamicsContext, slope: Words, squared: Words, whole: Words) -> Fraction:
-    names = context.names
-    top = (
-        *name(names.moment),
-        *operator("+" if context.running.moment >= 0 else "−"),
-        *name(names.constant_moment),
-    )
-    top += (*operator("−"), *context.texts.number(0.5), *sign("·"), *slope, *sign("·"), *squared)
-    return Fraction(top, whole)
+        return texts.equals(slope, 0)
+    tangent = Factor(tangent_of(texts, Span("β", "J")), abs(value) * scales.angle / scales.inertia)
+    factors = tangent, context.scale("J", scales.inertia), context.scale("φ", scales.angle, -1)
+    return worked(texts, slope, value, "inertia", [Addend(factors, 1 if value > 0 else -1)])
 
 
 class DynamicsStep(NamedTuple):
@@ -310,15 +259,14 @@ def write_dynamics(note: NoteBuilder, position: Position) -> None:
     note.tell(
         "note_dynamics.task",
         mean=stated(texts, mean, "omega"),
-        delta=texts.term(Span("δ"), "note_dynamics.is_delta")
-        + EQUALS
-        + texts.given(context.running.asked.delta),
+        delta=context.term(Span("δ"), "delta") + EQUALS + texts.given(context.running.asked.delta),
         source=note.cite("sources.artobolevsky"),
     )
     if drive.rpm and context.running.asked.true_speed:  # Otherwise the velocity plan has derived it.
         rpm = Factor(texts.symbol(Symbol("rpm", (drive.link,))), abs(drive.rpm))
-        note.tell("note_dynamics.mean_from_rpm")
-        note.formula(product(texts, mean.name, mean.value, "omega", PI, rpm, constant(30, -1)))
+        context.work(
+            "mean_from_rpm", product(texts, mean.name, mean.value, "omega", PI, rpm, constant(30, -1))
+        )
     if drive.rate < 0:
         note.tell("note_dynamics.signs_differ")
     _refer_to_sheets(context)

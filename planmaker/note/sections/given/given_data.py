@@ -100,4 +100,4 @@ def _dynamics(note: NoteBuilder) -> None:
         said.append(texts.say("note_given.motor", **rotor))
     if asked.inertia:
         said.append(texts.say("note_given.other_inertia", inertia=texts.given(asked.inertia, "inertia")))
-    note.add(sentences(*said))
+    note.paragraph(*said)

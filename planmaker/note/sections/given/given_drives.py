@@ -49,14 +49,9 @@ def drive_words(note: NoteBuilder, drive: Drive) -> Words:
             )
             said.append(texts.say("note.drive_gain", gain=gain, sense=texts.sense(drive.acceleration)))
     if drive.law:
-        said.append(
-            texts.say(
-                "note.drive_law",
-                law=typed_formula(texts, drive.law),
-                unit=texts.say("units.length" if drive.slides else "units.angle"),
-                time=given(texts, name("t"), note.mechanism.time, "time"),
-            )
-        )
+        unit = texts.say("units.length" if drive.slides else "units.angle")
+        time = given(texts, name("t"), note.mechanism.time, "time")
+        said.append(texts.say("note.drive_law", law=typed_formula(texts, drive.law), unit=unit, time=time))
     said.append(_coordinate(note, drive))
     if not (note.solution.turn and drive.link == note.mechanism.drives[0].link):
         state = next(each for each in note.solution.positions[0].state.drives if each.link == drive.link)

@@ -13,7 +13,7 @@ from planmaker.note.builder import NoteBuilder, rows_of
 from planmaker.note.document import Words, name, sign, text
 from planmaker.note.number_spelling import FIGURES, TYPED_FIGURES, is_typed
 from planmaker.note.sections.given.given_numbers import bearing, given, right_angles
-from planmaker.note.sentences import Sentences, prose, sentences
+from planmaker.note.sentences import Sentences, prose
 from planmaker.note.steps.load_steps import MEGA, peak_symbol
 from planmaker.plans.forces.group_loads import is_long, load_symbols
 
@@ -57,18 +57,11 @@ def _load(note: NoteBuilder, index: int, load: Load) -> None:
         size = given(texts, force, load.force, "force") if plain and isinstance(load.force, float) else force
         said.append(texts.say("note.load_force", link=link, point=texts.point(load.at), force=size, way=way))
         if load.bore:
-            said.append(
-                texts.say(
-                    "note.load_bore", pressure=pressure, bore=given(texts, name("d"), load.bore, "length")
-                )
-            )
+            bore = given(texts, name("d"), load.bore, "length")
+            said.append(texts.say("note.load_bore", pressure=pressure, bore=bore))
             if not isinstance(load.force, Profile):
-                said.append(
-                    texts.say(
-                        "note.load_pressure",
-                        pressure=given(texts, pressure, load.force / MEGA, "megapascal"),
-                    )
-                )
+                steady = given(texts, pressure, load.force / MEGA, "megapascal")
+                said.append(texts.say("note.load_pressure", pressure=steady))
     if isinstance(load.moment, Profile):
         said.append(texts.say("note.load_varying_moment", link=link, moment=moment))
     elif load.moment is not None:
@@ -82,7 +75,7 @@ def _load(note: NoteBuilder, index: int, load: Load) -> None:
         said.append(
             texts.say("sheets.long_name", symbol=moment if load.force is None else force, name=load.name)
         )
-    note.add(sentences(*said))
+    note.paragraph(*said)
     if isinstance(load.force, Profile):
         _profile(
             note, index, load.force, force, *((pressure, "megapascal") if load.bore else (force, "force"))
@@ -108,13 +101,9 @@ def _profile(
         note.tell("note_given.same_table", load=load, other=other[0], numbers=number)
         return
     over = texts.say(f"{'note' if profile.over in ('stroke', 'angle') else 'loads'}.over_{profile.over}")
-    tables = [
-        [
-            (round(x if profile.by_stroke else math.degrees(x), 9), y / (profile.times or divisor))
-            for x, y in rows
-        ]
-        for rows in (profile.strokes if profile.back or profile.second_turn else [profile.rows])
-    ]
+    strokes_rows = profile.strokes if profile.back or profile.second_turn else [profile.rows]
+    step, size = 1.0 if profile.by_stroke else math.degrees(1), profile.times or divisor
+    tables = [[(round(x * step, 9), y / size) for x, y in rows] for rows in strokes_rows]
     if tables[1:]:
         strokes = [texts.say(f"note_cycle.during_{each}") for each in ("working", "idle")]
         if profile.second_turn:

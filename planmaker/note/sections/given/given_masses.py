@@ -1,18 +1,24 @@
-"""The links' masses in the note, and how they follow from the assignment's data."""
+"""The links' masses, centres and inertias, and how they follow from the assignment's data."""
 
+from planmaker.model import Link, MassData, Mechanism, StatedMass
+from planmaker.note.arithmetic import Addend, Factor, constant, product, worked
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import text
+from planmaker.note.document import Words, name, text
 from planmaker.note.sections.given.given_numbers import given
-from planmaker.note.sections.given.mass_workings import write_mass_workings
 from planmaker.note.sentences import sentences
-from planmaker.plans.symbols import Symbol
+from planmaker.plans.symbols import Spot, Symbol
+from planmaker.wording import Span
 
 
 def write_masses(note: NoteBuilder) -> None:
     texts, running = note.texts, note.solution.dynamics
     # The solved crank carries the flywheel, which is no given.
     mechanism = running.cycle.linkage.mechanism if running else note.mechanism
-    write_mass_workings(note)
+    for link in mechanism.links.values():
+        if data := link.mass_data:
+            mass, inertia = _own_mass_and_inertia(note, link, data)
+            if data.added:
+                _added_mass(note, link, data, data.added, mass, inertia)
     rows = [
         (
             text(texts.link(number)),
@@ -32,3 +38,66 @@ def write_masses(note: NoteBuilder) -> None:
     remarks = [texts.say("note.gravity" if mechanism.gravity else "note.no_gravity", gravity=gravity)]
     remarks += [texts.say("note.others_massless")] if len(rows) < len(mechanism.links) - 1 else []
     note.table("note.masses", [head, *rows], remarks=sentences(*remarks).words)
+
+
+def _length(note: NoteBuilder, link: Link, first: str, second: str, power: int = 1) -> Factor:
+    symbol = note.texts.symbol(note.scene.length(Spot(first), Spot(second)))
+    return Factor(symbol, abs(link.points[second] - link.points[first]), power)
+
+
+def _over_gravity(note: NoteBuilder) -> Factor:
+    return Factor(note.texts.symbol(Symbol("g")), abs(note.mechanism.gravity) or Mechanism.gravity, -1)
+
+
+def _own_mass_and_inertia(note: NoteBuilder, link: Link, data: MassData) -> tuple[Factor, Factor]:
+    """Works out those of the link alone. Beside an added mass their symbols get an index of their own."""
+    texts, stated, number = note.texts, data.stated, note.texts.link(link.number)
+
+    def own(symbol: Symbol) -> Words:
+        span = texts.symbol(symbol)[0].span
+        return name(Span(span.text, span.sub + (texts.plain("masses.own_index") if data.added else "")))
+
+    mass = Factor(own(Symbol("m", (link.number,))), data.mass)
+    inertia = Factor(own(Symbol("I", (link.number,))), data.inertia)
+    if data.mass and (stated.per_metre or stated.weight):
+        factors, key = [Factor(own(Symbol("G", (link.number,))), stated.value)], "masses.from_weight"
+        if stated.per_metre:
+            factors = [Factor(name("q"), stated.value), _length(note, link, *link.lengths[0])]
+            key = "masses.from_weight_metre" if stated.weight else "masses.from_metre"
+        factors += [_over_gravity(note)] if stated.weight else []
+        note.work(key, product(texts, mass.name, data.mass, "mass", *factors), link=number)
+    if data.inertia and data.rod:
+        factors = [mass, _length(note, link, *link.lengths[0], 2), constant(12, -1)]
+        note.work("masses.rod", product(texts, inertia.name, data.inertia, "inertia", *factors), link=number)
+    elif data.inertia and data.gyration:
+        radius = Factor(name(Span("ρ", f"S{number}")), data.gyration, 2)
+        line = product(texts, inertia.name, data.inertia, "inertia", mass, radius)
+        note.work("masses.gyration", line, link=number, radius=radius.name)
+    return mass, inertia
+
+
+def _added_mass(
+    note: NoteBuilder, link: Link, data: MassData, stated: StatedMass, mass: Factor, inertia: Factor
+) -> None:
+    texts, number = note.texts, note.texts.link(link.number)
+    index = number + texts.plain("masses.added_index")
+    added = Factor(name(Span("m", index)), data.added_mass)
+    if stated.weight:
+        weight = Factor(name(Span("G", index)), stated.value)
+        line = product(texts, added.name, added.value, "mass", weight, _over_gravity(note))
+        note.work("masses.added_weight", line, link=number)
+    whole, size = texts.symbol(Symbol("m", (link.number,))), texts.equals(added.name, added.value, "mass")
+    line = worked(texts, whole, link.mass, "mass", [Addend((each,)) for each in (mass, added) if each.value])
+    note.work("masses.added_mass", line, link=number, point=texts.point(data.added_at), mass=size)
+    own, centre = data.centre, link.centre
+    if not (own and centre) or centre in (own, data.added_at):
+        return
+    shift, reach = _length(note, link, own, centre), _length(note, link, own, data.added_at)
+    line = product(texts, shift.name, shift.value, "length", added, reach, Factor(whole, link.mass, -1))
+    points = {"centre": texts.point(centre), "line": texts.point(own, data.added_at), "own": texts.point(own)}
+    note.work("masses.common_centre", line, **points)
+    parts = [Addend((inertia,))] if inertia.value else []
+    for each, at in ((mass, own), (added, data.added_at)):
+        parts.append(Addend((each, _length(note, link, at, centre, 2))))
+    symbol = texts.symbol(Symbol("I", (link.number,)))
+    note.work("masses.steiner", worked(texts, symbol, link.inertia, "inertia", parts))

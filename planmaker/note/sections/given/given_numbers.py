@@ -46,11 +46,9 @@ def typed_name(texts: Sentences, typed: str) -> Words:
 def _function(texts: Sentences, word: str) -> str:
     """A function's name as a textbook has it. Any other word is left as it is."""
     key = f"function_{word}"
-    return (
-        texts.plain(f"synthesis_note.{key}")
-        if key in template("wording/synthesis_note")
-        else word.replace("sqrt", "√")
-    )
+    if key in template("wording/synthesis_note"):
+        return texts.plain(f"synthesis_note.{key}")
+    return word.replace("sqrt", "√")
 
 
 def typed_formula(texts: Sentences, typed: str) -> Words:

@@ -7,19 +7,16 @@ from planmaker.model import FRAME, Link, Slide
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import Words, text
 from planmaker.note.sections.given.given_numbers import bearing, degrees, given, right_angles
-from planmaker.note.sentences import Sentences, sentences
+from planmaker.note.sentences import Sentences
 from planmaker.note.steps.step_context import dimensions
 from planmaker.plans.symbols import Symbol
 
 
 def write_shapes(note: NoteBuilder) -> None:
     links = [link for link in note.mechanism.links.values() if link.number != FRAME]
-    if shapes := [words for link in links for words in _shape(note, link)]:
-        note.add(sentences(*shapes))
-    if guides := [
-        words for link in links if link.slide for words in (_guide(note, link), _supports(note, link))
-    ]:
-        note.add(sentences(*guides))
+    note.paragraph(*(words for link in links for words in _shape(note, link)))
+    sliders = [link for link in links if link.slide]
+    note.paragraph(*(words for link in sliders for words in (_guide(note, link), _supports(note, link))))
 
 
 def _supports(note: NoteBuilder, link: Link) -> Words:

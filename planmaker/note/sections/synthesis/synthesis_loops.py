@@ -7,7 +7,7 @@ from functools import partial
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import Words, equated, name, text
 from planmaker.note.sections.synthesis.typeset_formula import typeset
-from planmaker.note.sentences import Sentences, sentences
+from planmaker.note.sentences import Sentences
 from planmaker.plans.symbols import Spot, Symbol
 from planmaker.synthesis.loop_equations import loops_of, variables_at
 from planmaker.synthesis.outcome import SynthesisOutcome, inside_travel, shown_positions
@@ -34,7 +34,7 @@ def write_loops(note: NoteBuilder, outcome: SynthesisOutcome, partly_derived: bo
         for index in range(len(mechanism.conditions))
         for words in _equations(note, outcome, index, number)
     ]
-    note.add(sentences(*said, texts.say("synthesis_note.by_newton")))
+    note.paragraph(*said, texts.say("synthesis_note.by_newton"))
     units = {"s": texts.plain("units.length"), "p": texts.plain("synthesis_note.degrees")}
     head = [(*symbol(variable), *text(f", {units[variable[0]]}")) for variable in loops.variables]
     table = [[texts.say("synthesis_note.position"), *head]]

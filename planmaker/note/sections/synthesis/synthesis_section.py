@@ -10,11 +10,23 @@ from itertools import combinations, groupby, permutations, product
 from planmaker.model import FRAME, METRES, Given, Mechanism
 from planmaker.motion.linkage import Linkage
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import EQUALS, Atom, Words, equated, flat, formulas, listed, name, operator, text
-from planmaker.note.sections.given.given_numbers import bearing, typed_name
+from planmaker.note.document import (
+    EQUALS,
+    Atom,
+    Words,
+    equated,
+    flat,
+    formulas,
+    in_brackets,
+    listed,
+    name,
+    operator,
+    text,
+)
+from planmaker.note.sections.given.given_numbers import bearing, degrees, typed_name
 from planmaker.note.sections.synthesis.synthesis_loops import coordinate_symbol, length_symbol, write_loops
 from planmaker.note.sections.synthesis.typeset_formula import WorkedSteps, settle_figures, typeset
-from planmaker.note.sentences import Argument, Sentences, sentences
+from planmaker.note.sentences import Argument, Sentences
 from planmaker.reading.syntax.formulas import names_in
 from planmaker.synthesis.derivation import Derivation, derive
 from planmaker.synthesis.outcome import SynthesisOutcome, outcome_of, shown_positions
@@ -43,6 +55,8 @@ _SYMBOLS = {
 """The quantities of the textbook's formulas that are not written by their own names or by two points."""
 _LETTERED = ("h", "b", "R", "f", "q", "delta", "l_to_r")
 """The auxiliary quantities, whose letters a file may have taken. A reason's wording may name them."""
+_POINTS = {"centre": ("r", 0), "pin": ("r", 1), "joint": ("l", 1), "pivot": ("d", 1), "tip": ("L", 1)}
+"""The points that the wording names, each as the first or the second end of a scheme's length."""
 _NO_ANGLE = 1e-6  # radians; a smaller pressure angle is zero
 _EXPLAINED = ("e", "h", "x", "y", "delta")
 """The given quantities that have a wording `given_NAME`, since no condition or pair of points names them."""
@@ -91,17 +105,11 @@ def write_synthesis(note: NoteBuilder) -> None:
 
 def _found_words(note: NoteBuilder, explained: bool = False) -> Words:
     """Each unknown under the file's name for it, with its value and, if `explained`, its role."""
-    return note.texts.series(
-        [
-            (
-                *_identified(note, typed),
-                *EQUALS,
-                *_found(note.texts, each),
-                *(_role(note, typed) if explained else ()),
-            )
-            for typed, each in note.mechanism.found.items()
-        ]
-    )
+    parts = []
+    for typed, found in note.mechanism.found.items():
+        value = (*_identified(note, typed), *EQUALS, *_found(note.texts, found))
+        parts.append(value + _role(note, typed) if explained else value)
+    return note.texts.series(parts)
 
 
 def _say(texts: Sentences, key: str, /, **arguments: Argument) -> Words:
@@ -147,7 +155,7 @@ def _role(note: NoteBuilder, typed: str) -> Words:
     for passes in zip(*([at for c in each.conditions for at, _ in c.passes] for each in both), strict=True):
         if not role and mechanism.varied and _excess(mechanism, typed, passes) == 0:
             role = _say(texts, "drive_place_of", link=texts.link(mechanism.drives[0].link))
-    return (*text(" ("), *role, *text(")")) if role else ()
+    return in_brackets(role) if role else ()
 
 
 def _excess(mechanism: Mechanism, typed: str, values: Sequence[float]) -> float | None:
@@ -173,21 +181,13 @@ def _passed_at(note: NoteBuilder, requirement: Requirement) -> Words:
 
 
 def _found(texts: Sentences, found: Given) -> Words:
-    if found.measure == "angle":
-        return texts.amount(math.degrees(found.value * found.size), "degree")
-    return (
-        texts.amount(found.value * found.size, "length")
-        if found.measure == "length"
-        else texts.number(found.value)
-    )
+    if found.measure in ("length", "angle"):
+        return _coordinate(texts, found.value * found.size, found.measure == "length")
+    return texts.number(found.value)
 
 
 def _coordinate(texts: Sentences, value: float, is_length: bool) -> Words:
-    return (
-        texts.amount(round(value, 10), "length")
-        if is_length
-        else texts.amount(round(math.degrees(value), 8), "degree")
-    )
+    return texts.amount(round(value, 10), "length") if is_length else degrees(texts, value)
 
 
 def _value(note: NoteBuilder, requirement: Requirement, value: float) -> Words:
@@ -266,23 +266,10 @@ def _derive(note: NoteBuilder, derivation: Derivation) -> None:
         words = tuple(p for p in equated([symbol(quantity), *ratio, value]) if isinstance(p, Atom))
         return _say(texts, f"given_{quantity}", value=words, **points) if quantity in _EXPLAINED else words
 
-    points = {
-        role: texts.point(scheme.ends[length][end])
-        for role, length, end in (
-            ("centre", "r", 0),
-            ("pin", "r", 1),
-            ("joint", "l", 1),
-            ("pivot", "d", 1),
-            ("tip", "L", 1),
-        )
-        if length in scheme.ends
-    }
-    _tell(
-        note,
-        "start",
-        scheme=_say(texts, f"scheme_{scheme.kind}"),
-        given=texts.series([stated(q) for q in derivation.given]),
-    )
+    ends = scheme.ends
+    points = {role: texts.point(ends[size][end]) for role, (size, end) in _POINTS.items() if size in ends}
+    known = texts.series([stated(quantity) for quantity in derivation.given])
+    _tell(note, "start", scheme=_say(texts, f"scheme_{scheme.kind}"), given=known)
     if worked.has_spare_figures:
         _tell(note, "spare_figures")
     for reason, steps in groupby(derivation.steps, lambda step: step.reason):
@@ -305,13 +292,14 @@ def _pivot_bearing(note: NoteBuilder, derivation: Derivation, delta: Words, poin
     centre, pivot = (frame[point] for point in derivation.scheme.ends["d"])
     turn = cmath.phase((centre - pivot) * bisector.conjugate())
     if math.isclose(abs(turn), math.radians(values["delta"]), abs_tol=_NO_ANGLE):
+        middle, line = (bearing(texts, cmath.phase(each)) for each in (bisector, centre - pivot))
         _tell(
             note,
             "pivot_bearing",
-            bisector=bearing(texts, cmath.phase(bisector)),
+            bisector=middle,
             delta=delta,
             sense=texts.sense(turn),
-            bearing=bearing(texts, cmath.phase(centre - pivot)),
+            bearing=line,
             **points,
         )
 
@@ -321,8 +309,7 @@ def _verify(note: NoteBuilder, outcome: SynthesisOutcome) -> None:
     rows = [
         (
             _capitalised(_quantity(note, each)),
-            _value(note, each, each.required),
-            _value(note, each, each.obtained),
+            *(_value(note, each, x) for x in (each.required, each.obtained)),
         )
         for each in outcome.requirements
     ]
@@ -334,11 +321,8 @@ def _verify(note: NoteBuilder, outcome: SynthesisOutcome) -> None:
     said = []
     for link, peak in peaks.items():
         position = peak.at if drive.slides else peak.at % math.tau
-        at = (
-            *coordinate_symbol(texts, drive.link, drive.slides),
-            *EQUALS,
-            *_coordinate(texts, position, drive.slides),
-        )
+        symbol = coordinate_symbol(texts, drive.link, drive.slides)
+        at = (*symbol, *EQUALS, *_coordinate(texts, position, drive.slides))
         key = "pressure" if peak.value > _NO_ANGLE else "no_pressure"
         if key == "pressure" and not (
             note.solution.linkage.travel.full or needs_whole_travel(note.mechanism)
@@ -352,7 +336,7 @@ def _verify(note: NoteBuilder, outcome: SynthesisOutcome) -> None:
     ):
         said.append(_say(texts, "pressure_is_free"))
     if said:
-        note.add(sentences(_say(texts, "pressure_means"), *said))
+        note.paragraph(_say(texts, "pressure_means"), *said)
 
 
 def _capitalised(words: Words) -> Words:

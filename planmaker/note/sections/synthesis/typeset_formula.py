@@ -2,9 +2,8 @@
 
 import ast
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
-from planmaker.note.document import Atom, Fraction, Math, Words, atom, equated, operator, sign
+from planmaker.note.document import Atom, Fraction, Math, Words, atom, equated, operator, raised, sign
 from planmaker.note.number_spelling import NumberKind, is_typed, rounded, usual_places
 from planmaker.note.sentences import Sentences, kind_of
 from planmaker.synthesis.derivation import ANGLES, RATIOS, Derivation
@@ -114,24 +113,18 @@ class _Setter:
                 between = operator("+" if isinstance(kind, ast.Add) else "−")
                 return (*self.set(left, _SUM, bars), *between, *self.set(right, _PRODUCT, bars))
             case ast.BinOp(left, ast.Mult(), right):
-                first = self.set(left, _WHOLE if _is_quotient(left) else _PRODUCT, bars)
-                return (
-                    *first,
-                    *sign("·"),
-                    *self.set(right, _WHOLE if _is_quotient(right) else _PRODUCT, bars),
+                one, other = (
+                    self.set(x, _WHOLE if _is_quotient(x) else _PRODUCT, bars) for x in (left, right)
                 )
+                return (*one, *sign("·"), *other)
             case ast.BinOp(left, ast.Div(), right) if bars:
                 return (Fraction(self._inline(left, _SUM), self._inline(right, _SUM)),)
             case ast.BinOp(left, ast.Div(), right):
                 return (*self.set(left, _PRODUCT), *sign("/"), *self.set(right, _WHOLE))
             case ast.BinOp(base, ast.Pow(), ast.Constant(power)):
                 words = self._inline(base, _WHOLE)
-                at = 0 if isinstance(base, ast.Call) else len(words) - 1  # cos²(x)
-                return (
-                    *words[:at],
-                    replace(words[at], span=replace(words[at].span, sup=str(power))),
-                    *words[at + 1 :],
-                )
+                end = 1 if isinstance(base, ast.Call) else len(words)  # cos²(x)
+                return (*raised(words[:end], str(power)), *words[end:])
         raise TypeError(ast.dump(node))
 
     def _inline(self, node: ast.expr, needed: int) -> Words:
