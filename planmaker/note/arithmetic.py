@@ -68,10 +68,12 @@ class Addend:
 
 
 def factor(texts: Sentences, quantity: Quantity, power: int = 1) -> Factor:
+    """A quantity of the construction, by its magnitude."""
     return Factor(texts.symbol(quantity.symbol), abs(quantity.value), power)
 
 
 def scale_factor(texts: Sentences, measure: str, scale: float, power: int = 1) -> Factor:
+    """μ of a measure, such as `length`. It is printed with all its figures."""
     texts.spelling.take_as_typed(scale)
     symbol = texts.term(texts.speller.scale(measure), f"note_plans.means_{measure}", f"{measure}_scale")
     return Factor(symbol, scale, power)
@@ -105,6 +107,7 @@ def keep_readable(texts: Sentences, mm: float, scale: float) -> None:
 
 
 def constant(value: int, power: int = 1) -> Factor:
+    """A whole number that the formula itself has."""
     return Factor((atom("number", str(value)),), value, power, constant=True)
 
 
@@ -122,6 +125,7 @@ def signed(words: Words, value: float, *more: Factor, sense: int = 1) -> Addend:
 
 
 def product(texts: Sentences, result: Words, value: float, measure: str, *factors: Factor) -> Math:
+    """`worked`, for a result that is one product or quotient."""
     return worked(texts, result, value, measure, [Addend(factors)])
 
 
@@ -256,6 +260,8 @@ class _LineRounding:
         return abs(self._redone(trial) - rounded(self._value, places)) * 10.0**places
 
     def _redone(self, trial: dict[Factor, int]) -> float:
+        """What the line comes to with its operands rounded to the `trial` places."""
+
         def shown(one: Factor) -> float:
             return (rounded(one.value, trial[one]) if one in trial else 0.0) or one.value
 
@@ -274,6 +280,7 @@ class _LineRounding:
 
 
 def _written(addends: Sequence[Addend], over: Factor | None, long: bool) -> Math:
+    """The addends as one sum, over a divisor if there is one. A `long` sum is divided with a slash."""
     total = signed_sum((addend.sign, _ratio(addend.factors)) for addend in addends)
     if over is None:
         return total
@@ -283,11 +290,13 @@ def _written(addends: Sequence[Addend], over: Factor | None, long: bool) -> Math
 
 
 def _ratio(factors: Sequence[Factor]) -> Math:
+    """The factors as a product, or as a fraction if some have negative powers."""
     top, bottom = (multiplied([f for f in factors if f.power * side > 0]) for side in (1, -1))
     return (Fraction(top, bottom),) if bottom else top
 
 
 def multiplied(factors: Sequence[Factor]) -> Words:
+    """The factors' names with dots between them and the magnitudes of their powers."""
     atoms: Words = ()
     for one in factors:
         atoms += (*sign("·"), *(raised(one.name, str(abs(one.power))) if abs(one.power) > 1 else one.name))

@@ -94,9 +94,11 @@ class NoteBuilder:
         return formula_reference(str(self._counts["formula"]))
 
     def cite(self, *keys: str) -> Words:
+        """The words `[1]` for works, which also puts them in the list of sources."""
         return self.citations.cite(*keys)
 
     def _next(self, what: Numbered) -> Words:
+        """Counts one more table, figure or formula, and returns its number."""
         self._counts[what] += 1
         return reference(what, str(self._counts[what]))
 
@@ -140,6 +142,7 @@ class NoteBuilder:
         return rows_of([table[0], *([*map(respelled, row)] for row in table[1:])], turned)
 
     def tell(self, key: str, /, **arguments: Argument) -> None:
+        """Adds the wording `key` as a paragraph."""
         self.add(self.texts.tell(key, **arguments))
 
     @property

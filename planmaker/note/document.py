@@ -167,10 +167,12 @@ def text(words: str) -> Words:
 
 
 def reference(what: Numbered, number: str) -> Words:
+    """The number of a table, figure, formula or source, which Word makes a field."""
     return (Atom("text", Span(number), what),)
 
 
 def name(span: str | Span) -> Words:
+    """A symbol, whose Latin letters are set in italics."""
     return (atom("name", span),)
 
 
@@ -206,6 +208,7 @@ def composed(pattern: str, *parts: Words) -> Words:
 
 
 def listed(parts: Iterable[Words], separator: str = ", ") -> Words:
+    """The parts one after another, with a separator between them."""
     return tuple(piece for part in parts for piece in (*text(separator), *part))[1:]
 
 
@@ -227,6 +230,7 @@ def minus_if(negative: bool) -> Words:
 
 
 def signed_sum(addends: Iterable[tuple[int, Math]]) -> Math:
+    """Terms, each after its sign, +1 or −1; `0` if there are none."""
     total: Math = ()
     for sense, addend in addends:
         lead = operator("−" if sense < 0 else "+") if total else minus_if(sense < 0)

@@ -30,6 +30,7 @@ def rounded(value: float, places: int) -> float:
 
 
 def usual_places(value: float, kind: NumberKind) -> int:
+    """The decimal places of a value that no worked line has changed."""
     if kind == "quantity":
         return max(0, places_for(value, FIGURES))
     if kind == "angle":
@@ -61,6 +62,7 @@ class NumberSpelling:
         return self._of_symbol.get((symbol, *_key(value, kind)), self.places(value, kind))
 
     def settle_result(self, symbol: Hashable, value: float, kind: NumberKind, places: int) -> None:
+        """`settle`, for the result of a symbol's own worked line."""
         self._of_symbol[symbol, *_key(value, kind)] = places
         self.settle(value, kind, places)
 
@@ -85,6 +87,7 @@ class NumberSpelling:
         return self.spelled(self._by_usual[printed], "quantity") if printed in self._by_usual else printed
 
     def take_as_typed(self, value: float) -> None:
+        """Keeps all the figures of a value that ends within a few."""
         if is_typed(value):
             self.settle(value, "quantity", max(0, places_for(value, TYPED_FIGURES)))
 
@@ -101,6 +104,7 @@ class NumberSpelling:
 
 
 def ends_within(value: float, places: int) -> bool:
+    """Whether a value has no figures beyond so many decimal places."""
     return math.isclose(rounded(value, places), value, rel_tol=1e-9)
 
 

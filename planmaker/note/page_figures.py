@@ -94,6 +94,7 @@ class Figures:
         return self._fitted[panel]
 
     def _scaled(self, panel: Panel) -> Fitted | None:
+        """A figure at its sheet's scale if the text quotes it and a page holds it; else as large as suits."""
         assert panel.rule
         subject, scale, room = panel.subject, panel.rule.start, _ROOM
         step: Callable[[float], float] = coarser

@@ -27,6 +27,7 @@ def root_spans(math: Math) -> list[range]:
 
 
 def with_radicals(math: Math) -> list[Atom | Fraction | Marked | Radical]:
+    """The same formula with each outermost √(…) as one piece."""
     pieces: list[Atom | Fraction | Marked | Radical] = list(math)
     for span in reversed(root_spans(math)):
         pieces[span.start : span.stop] = [Radical(math[span.start + 2 : span.stop - 1])]

@@ -45,6 +45,7 @@ def csv_files(solution: Solution, language: Language) -> dict[str, bytes]:
 
 
 def _pages(solution: Solution, language: Language) -> dict[str, Page]:
+    """The workbook's pages, by the name that ends each one's CSV file."""
     style, positions = Style(solution.mechanism, language), with_every_rate(solution.positions)
     tables = {
         "summary": list(_summary(style, solution)),
@@ -91,6 +92,7 @@ def _degrees(angle: float, turns: int = 1) -> float:
 
 
 def _vector(style: Style, symbol: Symbol, vector: complex | None) -> Entries:
+    """A vector's magnitude, x and y."""
     letter, unit = style.speller.symbol(symbol), style.say(symbol.unit.key)
     yield _header(letter, unit), None if vector is None else abs(vector)
     for axis, along in (("x", 1), ("y", 1j)):
@@ -99,6 +101,7 @@ def _vector(style: Style, symbol: Symbol, vector: complex | None) -> Entries:
 
 
 def _denoised(value: float, beside: float) -> float:
+    """Zero for a value that is only round-off `beside` a larger one."""
     return value if abs(value) > _NOISE * beside else 0.0
 
 
@@ -107,6 +110,7 @@ def _scalar(style: Style, symbol: Symbol, value: float | None) -> tuple[str, Cel
 
 
 def _places(style: Style, position: Position) -> Entries:
+    """The points' coordinates, the links' angles and the sliders' travels."""
     state, metres = position.state, style.say("units.length")
     size = max(abs(point.position) for point in state.points.values())
     for name, point in state.points.items():
@@ -133,6 +137,7 @@ def _found(style: Style, position: Position, kinds: Iterable[Kind]) -> Entries:
 
 
 def _rates(style: Style, position: Position, linear: Kind, angular: Kind) -> Entries:
+    """The velocities or the accelerations of the points and the links."""
     values, fixed = position.construction.values, style.mechanism.links[FRAME].points
     for name in position.state.points:
         if name not in fixed:

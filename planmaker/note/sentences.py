@@ -64,9 +64,11 @@ class Sentences:
         return tuple(words)
 
     def plain(self, key: str, /, **arguments: Argument) -> str:
+        """`say`, as bare text."""
         return "".join(piece.span.text + piece.span.sub for piece in self.say(key, **arguments))
 
     def tell(self, key: str, /, **arguments: Argument) -> Paragraph:
+        """`say`, as a paragraph."""
         return Paragraph(self.say(key, **arguments))
 
     def _variant(self, key: str) -> str:
@@ -77,6 +79,7 @@ class Sentences:
         return later[turn % len(later)] if later and turn >= 0 else key
 
     def symbol(self, symbol: Symbol, bar: bool = False) -> Words:
+        """A quantity's symbol. Its meaning is noted for the legend of its first formula."""
         words = name(self.speller.symbol(symbol, bar))
         if words not in self._terms and (key := _meaning(symbol, bar)):
             points = [self.point(spot) for spot in symbol.spots] or [()]
@@ -164,6 +167,7 @@ class Sentences:
         return (*name(self.speller.scale(measure)), *EQUALS, *self.given(scale, f"{measure}_scale"))
 
     def sense(self, value: float) -> Words:
+        """`clockwise` or `counter-clockwise`, by the sign of a value."""
         return self.say("common.ccw" if value > 0 else "common.cw")
 
     def heading(self, vector: complex) -> Words:
@@ -220,6 +224,7 @@ def _meaning(symbol: Symbol, bar: bool) -> str:
 
 
 def kind_of(measure: str) -> NumberKind:
+    """How values of a measure are rounded."""
     return "segment" if measure == "mm" else "angle" if measure == "degree" else "quantity"
 
 
@@ -234,6 +239,7 @@ def prose(words: Phrase) -> Words:
 
 
 def _parsed(words: Phrase, pattern: re.Pattern[str], rest: AtomKind) -> Words:
+    """Cuts a phrase into atoms by a pattern's groups. What matches none is of the kind `rest`."""
     atoms: list[Atom] = []
     for span in words:
         if span.sub or span.sup or span.bar:
@@ -247,4 +253,5 @@ def _parsed(words: Phrase, pattern: re.Pattern[str], rest: AtomKind) -> Words:
 
 
 def sentences(*parts: Words) -> Paragraph:
+    """One paragraph of those parts that are not empty."""
     return Paragraph(listed(filter(None, parts), " "))

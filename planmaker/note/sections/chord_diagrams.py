@@ -48,6 +48,7 @@ def write_chord_method(note: NoteBuilder, panel: Panel, chords: ChordDiagrams) -
 
 
 def _factor(texts: Sentences, ordinate: Ordinate, value: float, whole: bool = False) -> Factor:
+    """The scale factor of one axis of a diagram."""
     return Factor(name(factor_name(texts.style, ordinate, whole)), value)
 
 
@@ -62,6 +63,7 @@ def _unit(texts: Sentences, ordinate: Ordinate) -> Words:
 def _write_factors(
     note: NoteBuilder, chords: ChordDiagrams, scale: float, scales: ChordScales, sheet: int | None
 ) -> None:
+    """Derives the scale factors of the abscissa, of time, and of the two derivatives."""
     texts, cycle, ordinates = note.texts, chords.cycle, chords.chart.ordinates
     factors = [_factor(texts, *pair) for pair in zip(ordinates, scales.ordinates, strict=True)]
     length, abscissa = segment(name("L"), abscissa_length(cycle) / scale), abscissa_ordinate(texts.style)
@@ -100,6 +102,7 @@ def _write_factors(
 
 
 def _write_comparison(note: NoteBuilder, chords: ChordDiagrams, row: int, scale: float) -> None:
+    """Tabulates the first or the second derivative against the plans, and says how they agree."""
     texts, ordinate = note.texts, chords.chart.ordinates[row]
     symbol, found = name(ordinate.symbol), _comparison(texts, chords, row, scale)
     unit = (*text(", "), *prose(ordinate.unit)) if ordinate.unit else ()

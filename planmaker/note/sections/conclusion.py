@@ -53,6 +53,7 @@ def _output(note: NoteBuilder, stroke: Stroke | None) -> tuple[Symbol, Symbol]:
 
 
 def _found_in(note: NoteBuilder, position: Position, stroke: Stroke | None) -> list[Words]:
+    """Sentences on the output's motion, the greatest reaction and the balancing load in one position."""
     texts, built = note.texts, position.construction
     velocity, acceleration = (with_sense(texts, s, built.values.get(s, 0.0)) for s in _output(note, stroke))
     key = "note.found_motion_in" if note.solution.turn else "note.found_motion"
@@ -73,6 +74,7 @@ def _found_in(note: NoteBuilder, position: Position, stroke: Stroke | None) -> l
 
 
 def _found_over_turn(note: NoteBuilder, stroke: Stroke | None) -> list[Words]:
+    """Sentences on the greatest values: among the numbered positions, and over the whole cycle."""
     texts, positions = note.texts, note.solution.positions
     if any(drive.acceleration for drive in note.mechanism.drives):
         return [texts.say("cycle.rates_held")]
@@ -114,6 +116,7 @@ def _cycle_peak(note: NoteBuilder, symbol: Symbol) -> Words:
 
 
 def _measure(note: NoteBuilder, symbol: Symbol) -> Callable[[Numbers], Numbers]:
+    """A quantity as a function of the first drive's positions."""
     linkage = note.solution.linkage
 
     def measure(positions: Numbers) -> Numbers:

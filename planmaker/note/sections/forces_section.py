@@ -41,6 +41,7 @@ def write_statics(note: NoteBuilder, worked_through: Sequence[Position]) -> None
 
 
 def _position(note: NoteBuilder, position: Position, several: bool) -> None:
+    """The subsections of one position. If there are `several`, their headings name it."""
     texts, stages = note.texts, position.construction.forces
     when = note.when(position) if several else ""
     if not stages:
@@ -65,6 +66,7 @@ def _position(note: NoteBuilder, position: Position, several: bool) -> None:
 def _stage(
     note: NoteBuilder, context: StepContext, position: Position, number: int, stage: ForceStage
 ) -> None:
+    """One group: its figure, its loads, its equations and its polygons."""
     figures, subject = note.figures, Subject("group", position.name, number)
     note.figure(subject, f"note.loaded_{stage.group.role}")
     note.paragraph(*_known_loads(note, stage), *_guides(note, stage))
@@ -136,6 +138,7 @@ def _with_direction(texts: Sentences, load: Force | Couple) -> Words:
 
 
 def _results(note: NoteBuilder, worked_through: Sequence[Position]) -> None:
+    """The subsection that tabulates the loads and the reactions."""
     texts = note.texts
     solved = [position for position in note.solution.positions if position.construction.forces]
     if not solved:

@@ -146,6 +146,7 @@ def _place(note: NoteBuilder, drive: Drive) -> Words:
 
 
 def _angle_from_extreme(note: NoteBuilder) -> None:
+    """Converts a crank's angle that the file counts from an extreme position."""
     texts, drive = note.texts, note.mechanism.drives[0]
     if drive.angle_from and drive.turned is not None:
         point, side = texts.point(drive.angle_from.point), texts.say(f"note.extreme_{drive.angle_from.side}")

@@ -96,6 +96,7 @@ def _couples(note: NoteBuilder, terms: Sequence[Moment]) -> None:
 
 
 def _arm(texts: Sentences, term: Moment, scale: float) -> Factor:
+    """A term's arm on the lever, in mm."""
     if term.name:
         return segment(name(texts.speller.symbol(term.name)), term.arm / scale)
     ends = (name(texts.speller.node(node, "velocity")) for node in (term.start, term.load.node))

@@ -26,6 +26,7 @@ _IN_LINE = 1e-4
 
 
 def drive_at(note: NoteBuilder, position: float, turns: int) -> Words:
+    """`φ₁ = 140°` for a position of the first drive, within a cycle of so many turns."""
     return drive_place(note.texts, replace(note.mechanism.drives[0], position=position), turns)
 
 
@@ -80,6 +81,7 @@ def _swing(note: NoteBuilder, stroke: Stroke) -> list[Words]:
 
 
 def _ratio(note: NoteBuilder, stroke: Stroke, turns: int) -> None:
+    """Works out the crank's angles over both strokes, and K."""
     texts, whole = note.texts, 360 * turns
     assert stroke.working_angle and stroke.idle_angle and stroke.ratio
     working, idle = (

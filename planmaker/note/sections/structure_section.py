@@ -140,6 +140,7 @@ def _kind_of_link(solution: Solution, scene: Scene, link: int) -> tuple[str, str
 
 
 def _goes_round(solution: Solution, link: int) -> bool:
+    """Whether a link makes a full turn in the cycle."""
     travel = solution.linkage.travel
     if not travel.full:
         return False

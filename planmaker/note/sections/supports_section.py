@@ -9,6 +9,7 @@ from planmaker.structure.groups import Group
 
 
 def write_supports(note: NoteBuilder, context: StepContext, position: Position, group: Group) -> None:
+    """Shares a guide's reaction between the two supports of each ram in a group."""
     texts = note.texts
     for ram in position.construction.supports:
         if ram.group.name != group.name or not any(load.magnitude for load in ram.loads):

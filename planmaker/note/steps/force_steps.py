@@ -70,6 +70,7 @@ class ForceSteps:
         self._arms: set[Symbol] = set()
 
     def product(self, step: Product) -> list[Block]:
+        """Works out a weight, an inertia load, or the shift of a guide's reaction."""
         texts, result = self.texts, step.result
         factors = [factor(texts, quantity, power) for quantity, power in step.factors]
         size = abs(result.value)
@@ -132,6 +133,7 @@ class ForceSteps:
         )
 
     def balance(self, step: Balance) -> list[Block]:
+        """An equation of moments or of projections, its arms, and the unknown that it gives."""
         texts, load = self.texts, step.unknown.load
         names = {"whom": self._whom(step.links), "unknown": texts.symbol(load.symbol)}
         if step.along:
@@ -180,6 +182,7 @@ class ForceSteps:
         )
 
     def _addend(self, share: Share) -> Addend:
+        """A load's term in such an equation: its magnitude times its arm or its cosine."""
         factors = [factor(self.texts, Quantity(share.load.symbol, share.load.magnitude))]
         if share.arm:
             factors.append(Factor(self.texts.symbol(share.arm.symbol), share.lever))
@@ -349,6 +352,7 @@ class ForceSteps:
         return (atom("number", padded(mm, self.texts.language, 1) if mm else "0"),)
 
     def _read_off(self, polygon: Polygon, sides: Sequence[Side], scale: float) -> Block:
+        """The lines that give forces from their segments on a polygon."""
         texts, ruler = self.texts, scale_factor(self.texts, "force", scale)
         lines: list[Math] = []
         for side in sides:
@@ -383,6 +387,7 @@ class ForceSteps:
         return [*blocks, *self._unshifted([*found, *(inner.sides[-1].force for inner in polygon.inner)])]
 
     def _opposite(self, polygon: Polygon) -> list[Block]:
+        """Finds a force that balances only one other."""
         texts = self.texts
         sides = sorted((side for side in polygon.sides if side.force.vector), key=lambda side: side.known)
         found, known = sides[0].force, sides[-1].force

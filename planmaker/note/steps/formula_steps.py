@@ -9,6 +9,7 @@ from planmaker.plans.symbols import PlanKind, Spot, Symbol
 
 
 def product_blocks(context: StepContext, step: Product) -> list[Block]:
+    """States a given rate, or works one out from a product, with its sense if it is angular."""
     texts, result = context.texts, step.result
     angular = result.symbol.kind in ("omega", "eps")
     if not step.factors:
@@ -49,6 +50,7 @@ def _given_slide(context: StepContext, rate: Quantity) -> Words:
 
 
 def _opening(context: StepContext, step: Product) -> Words:
+    """The sentence that leads to a product's formula."""
     texts, symbol, cause = context.texts, step.result.symbol, step.factors[0][0].symbol
     if symbol.kind in ("omega", "eps"):
         source = "from_rpm" if cause.kind == "rpm" else symbol.kind
@@ -85,6 +87,7 @@ def _sense(context: StepContext, step: Product) -> list[Words]:
 
 
 def total_blocks(context: StepContext, step: Total) -> list[Block]:
+    """Works out a sum of angular rates, or of accelerations along one line."""
     texts, result = context.texts, step.result
     sense = -1 if result.value < 0 else 1
     addends = [

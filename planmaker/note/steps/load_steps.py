@@ -58,6 +58,7 @@ def load_blocks(context: StepContext, applied: AppliedLoad, tables: Mapping[Rows
 
 
 def _place_in_stroke(context: StepContext, index: int) -> tuple[float, int]:
+    """The share of a load's stroke in this position, and which stroke of the cycle it is, from 0."""
     position = np.array([context.state.drives[0].position])
     share, number = stroke_numbers(context.linkage, index, position)
     return float(share[0]), int(np.ravel(number)[0])
@@ -97,6 +98,7 @@ _Reading = tuple[list[Block], Rows, Rows, Factor]
 
 
 def _over_stroke(context: StepContext, index: int, profile: Profile, load: Words) -> _Reading:
+    """Measures how far the load's link is along its stroke."""
     texts, stroke = context.texts, load_stroke(context.linkage, index)
     share, number = _place_in_stroke(context, index)
     typed = profile.strokes[number % len(profile.strokes)]
@@ -131,6 +133,7 @@ def _over_stroke(context: StepContext, index: int, profile: Profile, load: Words
 
 
 def _over_angle(context: StepContext, index: int, profile: Profile, load: Words) -> _Reading:
+    """States the crank's angle within the span of the load's table."""
     texts, period = context.texts, 360 * table_turns(profile)
     angle = float(table_angles(context.linkage, profile, np.float64(context.state.drives[0].position)))
     rows = tuple((math.degrees(x), y) for x, y in profile.rows)

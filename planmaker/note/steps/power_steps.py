@@ -64,6 +64,7 @@ def _powers(context: StepContext) -> list[_Power]:
 
 
 def _opposed(load: float, rate: float) -> float:
+    """The angle in degrees between a load and a rate along one line."""
     return 180.0 if load * rate < 0 else 0.0
 
 
@@ -74,6 +75,7 @@ def _as_printed(context: StepContext, power: _Power) -> _Power:
 
 
 def power_blocks(context: StepContext, when: str) -> list[Block]:
+    """The balance of power: its formula, the table of its terms, their sum and the verdict."""
     texts, powers = context.texts, _powers(context)
     usual = max((power.size * power.speed for power in powers), default=0.0)
     working = [power for power in powers if abs(power.watts) > _NO_POWER * usual]

@@ -57,6 +57,7 @@ class VectorSteps:
         self._assur = {s.name for s in plan.steps if isinstance(s, SpecialPoint) and len(s.links) == 1}
 
     def equations(self, step: Equations, index: int) -> list[Block]:
+        """Explains the step at `index` of the plan, which finds a point from vector equations."""
         if not any(route.terms for route in step.routes):
             return self._coincidence(step, index)
         texts = self.texts
@@ -80,6 +81,7 @@ class VectorSteps:
         return [*blocks, *self._read_off(index, drawing, {term.symbol for term in known})]
 
     def similarity(self, step: Similarity, index: int) -> list[Block]:
+        """Explains the step at `index` of the plan, which finds a point by a similar figure."""
         texts, found = self.texts, step.found
         first, second = (replace(each, node=self._origin(each.node)) for each in (step.first, step.second))
         names: dict[str, Argument] = {
@@ -210,6 +212,7 @@ class VectorSteps:
         return texts.say(f"note_plans.{key}", **names)
 
     def _marked(self, term: Term) -> Marked:
+        """A term, underlined twice if it is known and once if only its direction is."""
         beneath = symbolic(self.texts.speller.bearing(term.bearing)) if term.bearing else ()
         return self.texts.marked(term.symbol, 1 + term.known, beneath)
 
@@ -243,6 +246,7 @@ class VectorSteps:
         return blocks
 
     def _scale_from(self, term: Term) -> list[Block]:
+        """Derives the plan's scale factor from its first vector."""
         texts, kind = self.texts, self.plan.kind
         segment = replace(self._measure(self._origin(term.start), term.end), power=-1)
         keep_readable(texts, segment.value, self.scale)
@@ -254,6 +258,7 @@ class VectorSteps:
         return [said, formulas(line)]
 
     def _laid_off(self, term: Term) -> Math:
+        """The line that gives a known vector's length on the plan."""
         segment = self._measure(self._origin(term.start), term.end)
         size = factor(self.texts, Quantity(term.symbol, abs(term.vector)))
         divisor = scale_factor(self.texts, self.plan.kind, self.scale, -1)
@@ -276,6 +281,7 @@ class VectorSteps:
         )
 
     def _drawing(self, step: Equations, route: Route) -> list[Words]:
+        """Sentences that say how each term of one equation is drawn."""
         texts, said = self.texts, []
         for term in route.terms:
             ends = {"first": self._node(term.start), "second": self._node(term.end)}
@@ -295,6 +301,7 @@ class VectorSteps:
         return said
 
     def _way(self, term: Term) -> Words:
+        """The words for the direction in which a known vector is laid off."""
         texts, bearing = self.texts, term.bearing
         if term.subtracted:
             heading = texts.heading(-term.vector)

@@ -123,6 +123,7 @@ def formula_rows(formula: Formula) -> list[FormulaRow]:
 
 
 def _formula_row(formula: Formula, rows: Sequence[Math], number: str) -> FormulaRow:
+    """Breaks a formula to the text's width, in smaller type if it cannot be broken enough."""
     margin, brace = NUMBER_MM if formula.number else 0.0, _BRACE_MM if formula.system else 0.0
     room, size = (TEXT_WIDTH_MM - margin - brace) / _EQUATION_WIDTH, SIZE_MM
     while True:

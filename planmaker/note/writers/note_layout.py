@@ -165,6 +165,7 @@ def _opens(first: Block, following: Block | None) -> Literal["subsection", "topi
 
 
 def _set(block: Block) -> SetBlock:
+    """Breaks a block into its line boxes."""
     match block:
         case Heading():
             return SetBlock(block, [heading_box(block)])
@@ -182,6 +183,7 @@ def _set(block: Block) -> SetBlock:
 
 
 def _floats(block: Block) -> Numbered | None:
+    """What a block is, if text may pass it."""
     if isinstance(block, Table) and block.caption:
         return "table"
     return "figure" if isinstance(block, Picture) else None

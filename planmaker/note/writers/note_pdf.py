@@ -73,6 +73,7 @@ class _Typist:
         self._canvas.addLiteral("Q")
 
     def _operators(self, characters: str, font: str, size: float) -> str:
+        """The PDF operators that select a font and show some characters in it."""
         face: Any = getFont(font)
         file = self._canvas._doc  # It keeps the subsets of each font.
         return " ".join(

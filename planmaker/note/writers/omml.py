@@ -22,6 +22,7 @@ def words_xml(words: Words) -> str:
 
 @lru_cache(maxsize=4096)
 def _in_text(piece: Atom) -> str:
+    """An atom of running text."""
     span, (before, after) = piece.span, spaced(piece)
     if span.bar or (span.sub and span.sup) or any(own for _, own in index_parts(span.sub)):
         return f"<m:oMath>{_atom(piece)}</m:oMath>"
@@ -87,6 +88,7 @@ def _math(math: Math) -> str:
 
 
 def _marked(piece: Marked) -> str:
+    """A term of a vector equation, with its underlines and its direction beneath."""
     term = _atom(piece.name)
     for _ in range(piece.underlines):
         term = f'<m:bar><m:barPr><m:pos m:val="bot"/></m:barPr><m:e>{term}</m:e></m:bar>'

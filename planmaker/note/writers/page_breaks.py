@@ -110,6 +110,7 @@ class Pages:
         return not staying or (crowds_out and self._left < _USUAL_BLANK * self._depth)
 
     def _place_waiting(self) -> None:
+        """Places each waiting figure and table that this page still holds."""
         held_back = set()
         for passage in list(self._waiting):
             fits = not self.pages[-1] or self._holds(passage.runs[0], _SPARE_MM)
@@ -120,6 +121,7 @@ class Pages:
                 held_back.add(passage.floats)
 
     def _flow(self, passage: Passage) -> None:
+        """Places a passage here, and on further pages if it must."""
         self.order.append(passage)
         for run in passage.runs:
             cramped = not self._holds(run)
@@ -147,6 +149,7 @@ class Pages:
         return height - boxes[0].before
 
     def _holds(self, boxes: Sequence[LineBox], spare: float = 0.0) -> bool:
+        """Whether what is left of this page holds some boxes, with `spare` mm over."""
         return self._gap(boxes[0]) + self._height(boxes) + spare <= self._left
 
     def _put(self, box: LineBox) -> None:

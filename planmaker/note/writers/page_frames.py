@@ -66,6 +66,7 @@ class PageFrames:
 
 
 def _roomy(template: str | None) -> bool:
+    """Whether a frame leaves room for the text and the largest figure."""
     wide = Paper("A4", template, "none").field.width >= _LEAST_TEXT.real
     return wide and _text_area(Paper("A4", template, "2a")).height >= _LEAST_TEXT.imag
 

@@ -76,6 +76,7 @@ def _ems(column: Sequence[Words]) -> tuple[float, float]:
 
 
 def _least(ems: tuple[float, float], size: float) -> float:
+    """The width of a column in which no word is cut."""
     return min(_LONGEST_WORD_MM, ems[0] * size) + 2 * _PADDING_MM
 
 
@@ -92,6 +93,7 @@ def _groups(ems: Sequence[tuple[float, float]], size: float) -> list[list[int]]:
 
 
 def _widths(ems: Sequence[tuple[float, float]], size: float, stretched: bool) -> list[float]:
+    """The columns' widths. Cells wrap only if they must; a `stretched` table is as wide as the text."""
     least = [_least(each, size) for each in ems]
     most = [longest * size + 2 * _PADDING_MM for _, longest in ems]
     if sum(most) <= TEXT_WIDTH_MM:

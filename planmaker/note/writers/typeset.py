@@ -121,6 +121,7 @@ def _glyph(character: str, shape: str) -> tuple[str, str, float]:
 
 @lru_cache(maxsize=8192)
 def lettered(characters: str, size: float, shape: str = "upright") -> Typeset:
+    """Characters in one size and shape of type."""
     before, after = (0.0, 0.0)
     if shape == "italic":
         before = _LEANING.get(characters[0], (0.02, 0.0))[0]
@@ -135,6 +136,7 @@ def lettered(characters: str, size: float, shape: str = "upright") -> Typeset:
 
 
 def _mixed(parts: Iterable[tuple[str, bool]], size: float, plain: str = "upright") -> Typeset:
+    """Runs of characters side by side, each italic or not."""
     return beside(lettered(run, size, "italic" if italic else plain) for run, italic in parts)
 
 
@@ -150,6 +152,7 @@ def _index(index: str, size: float) -> Typeset:
 
 @lru_cache(maxsize=4096)
 def _atom(piece: Atom, size: float, shape: str = "upright") -> Typeset:
+    """A symbol, sign or number with its bar, its indices and the spaces round it."""
     span, base = piece.span, _mixed(runs(piece), size, shape)
     before, after = (_SPACE * size * len(space) for space in spaced(piece))
     if span.text == "·":
@@ -258,6 +261,7 @@ def typeset_words(words: Words, size: float, shape: str = "upright") -> list[lis
 
 
 def natural_width(parts: Sequence[Typeset], size: float) -> float:
+    """Of words with plain spaces between them."""
     return sum(part.width for part in parts) + _SPACE * size * (len(parts) - 1)
 
 

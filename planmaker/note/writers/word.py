@@ -234,6 +234,7 @@ class _Writer:
         return gap(FIGURE_GAPS_MM[0]) + _table_xml([row], widths, 0.0) + gap(FIGURE_GAPS_MM[2])
 
     def _band(self, table: Table, band: Band) -> Iterator[str]:
+        """One band of a table, with its caption."""
         if band.caption:
             yield paragraph("Table Caption", self._words(band.caption, "table"))
         rows, size, pitch = [], size_xml(band.size), spacing(line=CELL_PITCH * band.size, rule="exact")

@@ -60,6 +60,7 @@ def sections_xml(layout: NoteLayout, package: WordPackage) -> tuple[str, str]:
 
 
 def _shapes(layout: NoteLayout, page: int) -> Iterator[str]:
+    """A page's frame and title block as VML lines and text boxes."""
     frames = layout.frames
     marks, top = frames.marks(page, len(layout.pages)), frames.size.imag
 

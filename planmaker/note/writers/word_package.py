@@ -42,6 +42,7 @@ class WordPackage:
         return self._relate("image", name)
 
     def saved(self, body: str, title: str, language: str) -> bytes:
+        """The whole file, with the XML of the document's body."""
         self._write("document.xml", "document.main", "document", f"<w:body>{body}</w:body>")
         self._types["docProps/core.xml"] = f"{_TYPES}package.core-properties+xml"
         types = "".join(

@@ -92,10 +92,12 @@ class _Canvas:
 
 
 def _area(outline: Sequence[complex]) -> float:
+    """Positive if the outline runs counter-clockwise."""
     return sum((start.conjugate() * end).imag for start, end in pairwise((*outline, outline[0]))) / 2
 
 
 def _path(mark: Stroked) -> Sequence[complex]:
+    """A mark as a chain of points."""
     match mark:
         case Line():
             return mark.start, mark.end

@@ -22,6 +22,7 @@ _NEW_PAGE = "<w:pageBreakBefore/>"
 
 
 def twips(mm: float) -> int:
+    """A length in Word's unit, a twentieth of a point."""
     return round(20 * POINTS_PER_MM * mm)
 
 
@@ -37,6 +38,7 @@ def spacing(before: float = 0.0, after: float = 0.0, line: float = 0.0, rule: st
 
 
 def paragraph(style: str, content: str, properties: str = "") -> str:
+    """The XML of a paragraph in a named style."""
     return f'<w:p><w:pPr><w:pStyle w:val="{_identifier(style)}"/>{properties}</w:pPr>{content}</w:p>'
 
 

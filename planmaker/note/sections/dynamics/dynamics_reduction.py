@@ -56,10 +56,12 @@ class DynamicsContext:
 
     @cached_property
     def places(self) -> Stations:
+        """The positions that the tables have."""
         return stations(self.note.solution, self.running)
 
     @cached_property
     def values(self) -> CycleValues:
+        """In those positions."""
         return values_at(self.running, self.places)
 
     @cached_property
@@ -78,6 +80,7 @@ class DynamicsContext:
         return self.texts.term(symbol, f"note_dynamics.is_{key}", measure)
 
     def scale(self, index: str, value: float, power: int = 1) -> Factor:
+        """The scale factor μ with an index."""
         self.texts.spelling.take_as_typed(value)
         return Factor(name(Span(self.note.mechanism.notation.scale, index)), value, power)
 
@@ -128,6 +131,7 @@ def _forces(context: DynamicsContext) -> list[tuple[Symbol, complex, str]]:
 
 
 def reduced_moment_step(context: DynamicsContext) -> None:
+    """The reduced moment in the worked position, from the loads' powers, and its table."""
     note, texts, state, crank = context.note, context.texts, context.position.state, _crank_speed(context)
     moment = context.term(context.names.moment, "moment", "moment")
     alpha = context.term(Span("α"), "alpha")
@@ -166,6 +170,7 @@ def reduced_moment_step(context: DynamicsContext) -> None:
 
 
 def reduced_inertia_step(context: DynamicsContext) -> None:
+    """The reduced inertia in the worked position, from the links' energies, and its table."""
     note, texts, names, crank = context.note, context.texts, context.names, _crank_speed(context)
     inertia = context.term(names.inertia, "inertia", "inertia")
     addends = []

@@ -25,6 +25,7 @@ _SCHEME_TRIES = (1.0, 1.25, 1.6, 2.2)
 
 
 def link_lengths(note: NoteBuilder) -> list[tuple[int, Symbol, float]]:
+    """Each size of the moving links: its link, its symbol and its length."""
     return [
         (number, note.scene.length(Spot(first), Spot(second)), abs(link.points[second] - link.points[first]))
         for number, link in note.mechanism.links.items()
@@ -53,6 +54,7 @@ def write_given(note: NoteBuilder, stroke: Stroke | None) -> None:
 
 
 def _geometry(note: NoteBuilder) -> None:
+    """The tables of fixed points and of sizes, then the links' shapes and guides in words."""
     texts, links = note.texts, note.mechanism.links
 
     def figure(value: float) -> Words:

@@ -31,6 +31,7 @@ def _coordinate(note: NoteBuilder, drive: Drive) -> Words:
 
 
 def drive_words(note: NoteBuilder, drive: Drive) -> Words:
+    """The sentences that give a drive's motion and say how its position is measured."""
     texts, link = note.texts, note.texts.link(drive.link)
     if drive.slides:
         rate = given(texts, name(Span("v", link)), drive.rate, "velocity")

@@ -33,6 +33,7 @@ def write_loads(note: NoteBuilder) -> None:
 
 
 def _push_on_cylinder(note: NoteBuilder, index: int, load: Load, piston: int) -> None:
+    """Says that the pressure on a piston pushes its cylinder too."""
     texts = note.texts
     force, other = (texts.symbol(load_symbols(note.mechanism, each)[0]) for each in (index, piston))
     point = texts.point(load.at or "")
@@ -40,6 +41,7 @@ def _push_on_cylinder(note: NoteBuilder, index: int, load: Load, piston: int) ->
 
 
 def _load(note: NoteBuilder, index: int, load: Load) -> None:
+    """Describes a load, and tabulates it if it varies."""
     texts = note.texts
     force, moment = (texts.symbol(symbol) for symbol in load_symbols(note.mechanism, index))
     link, said, pressure = texts.link(load.link), [], name(texts.speller.pressure(load.link))

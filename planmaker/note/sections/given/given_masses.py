@@ -79,6 +79,7 @@ def _own_mass_and_inertia(note: NoteBuilder, link: Link, data: MassData) -> tupl
 def _added_mass(
     note: NoteBuilder, link: Link, data: MassData, stated: StatedMass, mass: Factor, inertia: Factor
 ) -> None:
+    """Works out the mass, the centre and the inertia of a link together with what it carries."""
     texts, number = note.texts, note.texts.link(link.number)
     index = number + texts.plain("masses.added_index")
     added = Factor(name(Span("m", index)), data.added_mass)

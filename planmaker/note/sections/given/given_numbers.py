@@ -12,6 +12,7 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def degrees(texts: Sentences, angle: float) -> Words:
+    """An angle in radians, printed in degrees."""
     return texts.amount(round(math.degrees(angle), 9), "degree")
 
 
@@ -27,6 +28,7 @@ def right_angles(angle: float) -> int | None:
 
 
 def given(texts: Sentences, symbol: Words, value: float, measure: str) -> Words:
+    """`symbol = value unit`, with all the figures that were typed."""
     return (*symbol, *EQUALS, *texts.given(value, measure))
 
 

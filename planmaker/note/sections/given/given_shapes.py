@@ -69,6 +69,7 @@ def _direction(
 
 
 def _guide(note: NoteBuilder, link: Link) -> Words:
+    """The sentence that says what a link slides on."""
     texts, slide = note.texts, link.slide
     assert slide
     fixed = slide.on == FRAME

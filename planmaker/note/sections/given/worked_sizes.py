@@ -56,6 +56,7 @@ def _amount(note: NoteBuilder, use: KeyFormula) -> Words:
 
 
 def _described(note: NoteBuilder, place: str) -> Words:
+    """What the dotted key `place` is, in words; nothing for a key that the table leaves out."""
     texts, links = note.texts, note.mechanism.links
     match place.split("."):
         case ["frame", point, "0" | "1" as axis] if point in links[FRAME].points:

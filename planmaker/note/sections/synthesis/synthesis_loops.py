@@ -17,6 +17,7 @@ _OF_EXTREMES = {"stroke", "swing", "extremes", "ratio"}
 
 
 def write_loops(note: NoteBuilder, outcome: SynthesisOutcome, partly_derived: bool) -> None:
+    """The loops' equations, what each condition adds to them, and the table of their solution."""
     texts, mechanism, linkage = note.texts, note.mechanism, note.solution.linkage
     loops = loops_of(mechanism, note.solution.structure, [each.link for each in mechanism.conditions])
     if not loops.equations:
@@ -55,6 +56,7 @@ def length_symbol(texts: Sentences, *points: str) -> Words:
 
 
 def _symbol(texts: Sentences, quantity: str) -> Words:
+    """The note's symbol for a quantity of the loops' equations, such as `l_A_B`."""
     letter, *indices = quantity.split("_")
     if letter == "l":
         return length_symbol(texts, *indices)

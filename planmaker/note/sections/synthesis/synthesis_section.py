@@ -181,16 +181,19 @@ def _passed_at(note: NoteBuilder, requirement: Requirement) -> Words:
 
 
 def _found(texts: Sentences, found: Given) -> Words:
+    """An unknown's value, in metres or degrees if it has a measure."""
     if found.measure in ("length", "angle"):
         return _coordinate(texts, found.value * found.size, found.measure == "length")
     return texts.number(found.value)
 
 
 def _coordinate(texts: Sentences, value: float, is_length: bool) -> Words:
+    """A travel in metres, or an angle in degrees."""
     return texts.amount(round(value, 10), "length") if is_length else degrees(texts, value)
 
 
 def _value(note: NoteBuilder, requirement: Requirement, value: float) -> Words:
+    """A required or an obtained value, in the requirement's unit."""
     if requirement.key == "ratio":
         return note.texts.number(round(value, 8))
     slides = note.mechanism.conditions[requirement.condition].point is not None
@@ -198,6 +201,7 @@ def _value(note: NoteBuilder, requirement: Requirement, value: float) -> Words:
 
 
 def _quantity(note: NoteBuilder, requirement: Requirement) -> Words:
+    """The name of what a requirement is about."""
     texts, condition = note.texts, note.mechanism.conditions[requirement.condition]
     key: str = requirement.key
     if key in ("extremes", "passes"):
@@ -230,6 +234,7 @@ def _name_of_ratio(mechanism: Mechanism, value: float) -> str | None:
 
 
 def _derive(note: NoteBuilder, derivation: Derivation) -> None:
+    """Writes the textbook's derivation: what is known, then each reason with its lines."""
     texts, scheme = note.texts, derivation.scheme
     ratios = [quantity for quantity in derivation.given if "_to_" in quantity and quantity not in _SYMBOLS]
 
@@ -305,6 +310,7 @@ def _pivot_bearing(note: NoteBuilder, derivation: Derivation, delta: Words, poin
 
 
 def _verify(note: NoteBuilder, outcome: SynthesisOutcome) -> None:
+    """Tabulates what was required against what was obtained; then the crank and the pressure angles."""
     texts = note.texts
     rows = [
         (

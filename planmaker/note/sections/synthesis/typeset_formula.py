@@ -98,6 +98,7 @@ class _Setter:
         self.texts, self.spell = texts, spell
 
     def set(self, node: ast.expr, needed: int, bars: bool = False) -> Math:
+        """An expression, in brackets if it binds less tightly than its place needs."""
         if _binding(node, bars) < needed:
             return self._bracketed(node)
         match node:
@@ -149,6 +150,7 @@ def _is_quotient(node: ast.expr) -> bool:
 
 
 def _binding(node: ast.expr, bars: bool) -> int:
+    """How tightly an expression binds. A quotient under a bar needs no brackets."""
     match node:
         case ast.UnaryOp() | ast.BinOp(op=ast.Add() | ast.Sub()):
             return _SUM
