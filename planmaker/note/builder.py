@@ -188,7 +188,7 @@ class NoteBuilder:
     ) -> list[Block]:
         """What `table` adds."""
         texts, number = self.texts, self._next("table")
-        said = Paragraph(texts.say(key, number=number, **arguments), introduces=True)
+        said = texts.tell(key, number=number, **arguments)
         caption = texts.say("note.table", number=number, title=texts.say(f"{key}_caption", **arguments))
         continued = texts.say("note.table_continued", number=number)
         return [said, Table(caption, tuple(map(tuple, rows)), continued, prose)]

@@ -66,13 +66,6 @@ class Heading:
 @frozen
 class Paragraph:
     words: Words
-    introduces: bool = False
-    """Whether it refers to a table that comes next."""
-
-    @property
-    def leads_on(self) -> bool:
-        """Whether the paragraph introduces the next block, and so must share its page."""
-        return self.introduces or self.words[-1].span.text.endswith(":")
 
 
 @frozen
@@ -94,7 +87,7 @@ class Legend:
 
 @frozen
 class Table:
-    """The first row is the head. With no caption it carries on the sentence before it."""
+    """The first row is the head. Only the page's tables have no caption."""
 
     caption: Words
     rows: tuple[tuple[Words, ...], ...]
@@ -219,10 +212,7 @@ def in_brackets(words: Words) -> Words:
 
 def equated(parts: Iterable[Math]) -> Math:
     """Joins expressions with equals signs."""
-    chain: Math = ()
-    for part in parts:
-        chain += (*EQUALS, *part)
-    return chain[1:]
+    return tuple(piece for part in parts for piece in (*EQUALS, *part))[1:]
 
 
 def minus_if(negative: bool) -> Words:

@@ -11,7 +11,6 @@ from planmaker.note.builder import NoteBuilder, without_repeats
 from planmaker.note.document import Table, Words, flat, in_brackets, listed, text
 from planmaker.note.sections.lever_section import write_lever
 from planmaker.note.sections.structure_section import group_title
-from planmaker.note.sections.supports_section import write_supports
 from planmaker.note.sentences import Sentences
 from planmaker.note.steps.load_steps import load_blocks
 from planmaker.note.steps.power_steps import power_blocks
@@ -20,6 +19,7 @@ from planmaker.note.steps.step_texts import stage_explanations
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import Couple, Force, ForceStage, Polygon
 from planmaker.plans.symbols import Symbol
+from planmaker.structure.groups import Group
 
 
 def write_statics(note: NoteBuilder, worked_through: Sequence[Position]) -> None:
@@ -54,7 +54,7 @@ def _position(note: NoteBuilder, position: Position, several: bool) -> None:
         note.heading(2, group_title(texts, stage.group) + when)
         if any(load.magnitude for load in stage.loads):
             _stage(note, context, position, number, stage)
-            write_supports(note, context, position, stage.group)
+            _supports(note, context, position, stage.group)
         else:
             _applied_loads(note, context, position, stage)
             note.tell("sheets.no_load")
@@ -85,6 +85,30 @@ def _stage(
         if isinstance(told.step, Polygon):
             note.figure(polygons.pop(0), "note.polygon_figure")
         note.add(*told.blocks[drawn_from:])
+
+
+def _supports(note: NoteBuilder, context: StepContext, position: Position, group: Group) -> None:
+    """Shares a guide's reaction between the two supports of each ram in a group."""
+    texts = note.texts
+    for ram in position.construction.supports:
+        if ram.group.name != group.name or not any(load.magnitude for load in ram.loads):
+            continue
+        (link,), (one, other) = ram.group.links, ram.forces[-2:]
+        note.tell(
+            "supports.method",
+            link=texts.link(link),
+            first=texts.point(one.point or ""),
+            second=texts.point(other.point or ""),
+            whole=texts.vector(one.symbol._replace(part="")),
+            one=texts.vector(one.symbol),
+            other=texts.vector(other.symbol),
+        )
+        subject = Subject("supports", position.name, part=link)
+        note.figure(subject, "supports.figure")
+        for told in stage_explanations(
+            context, ram, [], note.figures.scale(subject, complex(position.state.size))
+        ):
+            note.add(*told.blocks)
 
 
 def _known_loads(note: NoteBuilder, stage: ForceStage) -> list[Words]:

@@ -117,20 +117,15 @@ def _kind_of_link(solution: Solution, scene: Scene, link: int) -> tuple[str, str
     if motion == "rotation" and not (other_drive or _goes_round(solution, link)):
         motion = "rocking"
     slide = links[link].slide
-    if (
-        motion == "translation"
-        and slide
-        and slide.on == FRAME
-        and solution.linkage.travel.full
-        and not other_drive
-    ):
+    on_frame = slide is not None and slide.on == FRAME
+    if motion == "translation" and on_frame and solution.linkage.travel.full and not other_drive:
         motion = "reciprocating"
     if any(scene.is_driven(pair) and FRAME not in pair.links for pair in pairs):
         return ("rod" if links[link].slide else "cylinder"), motion
     if any(pair.slider not in (None, link) for pair in pairs):
-        return "slotted_slider" if slide and slide.on == FRAME else "slotted", motion
+        return "slotted_slider" if on_frame else "slotted", motion
     if slide:
-        return ("slider" if slide.on == FRAME else "rocking_block" if pivoted else "block"), motion
+        return ("slider" if on_frame else "rocking_block" if pivoted else "block"), motion
     if not pivoted:
         inner = (pair for group in solution.structure.groups if group.rank == 3 for pair in group.inner)
         return "base" if sum(link in pair.links for pair in inner) > 2 else "coupler", motion

@@ -1,7 +1,7 @@
 """The steps of a group's force analysis: its loads, its equations of moments, and its polygons."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from planmaker.drawing.figures.forces.force_equations import (
@@ -43,6 +43,7 @@ from planmaker.plans.forces.group_equilibrium import FURTHEST_SHIFT
 from planmaker.plans.forces.polygon_order import summed
 from planmaker.plans.steps import (
     Balance,
+    Couple,
     Force,
     ForceStage,
     Polygon,
@@ -58,6 +59,12 @@ from planmaker.wording import decimals, padded
 
 _CLOSED = 5e-4
 """A polygon closes if its gap is under this share of its longest side, and so lost in four figures."""
+
+
+def _found(polygon: Polygon) -> list[Force]:
+    """The forces that a polygon gives: its unknown sides, their resultants and the inner reactions."""
+    sides = [*(side for side in polygon.sides if not side.known), *(side for side, _ in polygon.resultants)]
+    return [side.force for side in (*sides, *(inner.sides[-1] for inner in polygon.inner))]
 
 
 class ForceSteps:
@@ -114,6 +121,12 @@ class ForceSteps:
         heading = texts.heading(-1j * couple.value * unit(complex(vector)))
         blocks = [texts.tell("note_forces.shift", heading=heading, **names), line]
         return [*blocks, texts.tell("note_forces.shift_far", **names)] if far else blocks
+
+    def _magnitude(self, load: Force | Couple) -> Factor:
+        return Factor(self.texts.symbol(load.symbol), load.magnitude)
+
+    def _vectors(self, forces: Iterable[Force]) -> Words:
+        return self.texts.series([self.texts.vector(force.symbol) for force in forces])
 
     def _pair(self, reaction: Symbol) -> Pair | None:
         return next((pair for pair in self.stage.group.pairs if set(pair.links) == set(reaction.index)), None)
@@ -183,7 +196,7 @@ class ForceSteps:
 
     def _addend(self, share: Share) -> Addend:
         """A load's term in such an equation: its magnitude times its arm or its cosine."""
-        factors = [factor(self.texts, Quantity(share.load.symbol, share.load.magnitude))]
+        factors = [self._magnitude(share.load)]
         if share.arm:
             factors.append(Factor(self.texts.symbol(share.arm.symbol), share.lever))
         elif share.lever < 1 - 1e-9:
@@ -223,6 +236,12 @@ class ForceSteps:
         """The name of a force's segment on a polygon's figure."""
         return tuple(atom("name", letter) for letter in segment_name(polygon, side))
 
+    def _drawn(self, polygon: Polygon, side: Side) -> Words:
+        """`[ab]`, the length of that segment."""
+        return self.texts.term(
+            segment_of(self._letters(polygon, side), brackets="[]"), "note_forces.means_segment", "mm"
+        )
+
     def polygon(self, step: Polygon, scale: float) -> list[Block]:
         """Tells a polygon as it is drawn: first any opposed loads that are replaced by their sum."""
         drawn = summed(step)
@@ -230,21 +249,12 @@ class ForceSteps:
 
     def _sum(self, total: Force, loads: Sequence[Force]) -> list[Block]:
         texts, exact = self.texts, is_collinear(loads)
-        names = {
-            "forces": texts.series([texts.vector(f.symbol) for f in loads]),
-            "sum": texts.vector(total.symbol),
-        }
+        names = {"forces": self._vectors(loads), "sum": texts.vector(total.symbol)}
         said = texts.tell("forces.note_summed" if exact else "forces.note_nearly_summed", **names)
         if not exact:
             return [said, formulas(texts.stated(total.symbol, total.magnitude))]
-        addends = [
-            Addend((factor(texts, Quantity(load.symbol, load.magnitude)),), sign)
-            for sign, load in signed_loads(total, loads)
-        ]
-        return [
-            said,
-            formulas(worked(texts, texts.symbol(total.symbol), total.magnitude, "force", addends, None)),
-        ]
+        terms = [Addend((self._magnitude(load),), sign) for sign, load in signed_loads(total, loads)]
+        return [said, formulas(worked(texts, texts.symbol(total.symbol), total.magnitude, "force", terms))]
 
     def _by_projections(self, polygon: Polygon) -> list[Block]:
         """Solves a polygon that is too thin to draw."""
@@ -255,11 +265,7 @@ class ForceSteps:
             [texts.say("forces.across"), *parts[::2]],
             [texts.say("forces.up"), *parts[1::2]],
         ]
-        found = [side.force for side in polygon.sides if not side.known]
-        found += [
-            *(side.force for side, _ in polygon.resultants),
-            *(e.sides[-1].force for e in polygon.inner),
-        ]
+        found = _found(polygon)
         return [
             *self.context.tabulate("forces.note_flat", rows, whom=self._named(polygon.links)),
             texts.tell("forces.note_flat_results"),
@@ -274,12 +280,8 @@ class ForceSteps:
             return [texts.tell("note_forces.no_forces", whom=whom)]
         unknown = [side.force for side in step.sides if not side.known]
         known = [side.force for side in step.sides if side.known]
-        names = {
-            "whom": whom,
-            "unknown": texts.series([texts.vector(force.symbol) for force in unknown]),
-            "first": texts.vector(known[0].symbol),
-            "last": texts.vector(known[-1].symbol),
-        }
+        first, last = (texts.vector(known[end].symbol) for end in (0, -1))
+        names = {"whom": whom, "unknown": self._vectors(unknown), "first": first, "last": last}
         kind = ("check", "one", "two")[len(unknown)]
         if not has_figure(step):
             rest = self._without_figure if two_forces(step) else self._by_projections
@@ -301,15 +303,14 @@ class ForceSteps:
             names[f"{which}_line"] = texts.direction(force.bearing, "line") if force.bearing else ()
         said.append(texts.say(f"note_forces.close_{kind}", **names))
         if step.resultants:
-            full = texts.series([texts.vector(side.force.symbol) for side, _ in step.resultants])
+            full = self._vectors(side.force for side, _ in step.resultants)
             said.append(texts.say(f"note_forces.resultant{'s' if step.resultants[1:] else ''}", full=full))
-        found = [*unknown, *(side.force for side, _ in step.resultants)]
         sides = [*(side for side in step.sides if not side.known), *(side for side, _ in step.resultants)]
         lead = texts.say("note_plans.read_off" if sides[1:] else "note_plans.read_one")
         blocks += [sentences(*said, lead), self._read_off(step, sides, scale)]
         for inner in step.inner:
             blocks += self._inner(step, inner, scale)
-        return [*blocks, *self._unshifted([*found, *(inner.sides[-1].force for inner in step.inner)])]
+        return [*blocks, *self._unshifted(_found(step))]
 
     def _equation(self, polygon: Polygon) -> Math:
         terms = [
@@ -322,10 +323,8 @@ class ForceSteps:
         """The scale, and the lengths of the known forces at it: in a table, if they are several."""
         texts, (first, *others) = self.texts, (side for side in polygon.sides if side.known)
         if not others:
-            drawn = texts.term(
-                segment_of(self._letters(polygon, first), brackets="[]"), "note_forces.means_segment", "mm"
-            )
-            size = Factor(texts.symbol(first.force.symbol), first.force.magnitude)
+            drawn = self._drawn(polygon, first)
+            size = self._magnitude(first.force)
             line = product(
                 texts, drawn, size.value / scale, "mm", size, scale_factor(texts, "force", scale, -1)
             )
@@ -357,8 +356,7 @@ class ForceSteps:
         lines: list[Math] = []
         for side in sides:
             symbol, size = side.force.symbol, side.force.magnitude
-            drawn = (*sign("["), *self._letters(polygon, side), *sign("]"))
-            length = segment(texts.term(drawn, "note_forces.means_segment", "mm"), size / scale)
+            length = segment(self._drawn(polygon, side), size / scale)
             line = product(texts, texts.symbol(symbol), size, "force", length, ruler) if size else None
             lines.append(line or texts.stated(symbol, 0))
         return formulas(*lines)
@@ -383,8 +381,7 @@ class ForceSteps:
             blocks += [texts.tell("note_forces.whole_reactions"), formulas(*whole)]
         for inner in polygon.inner:
             blocks += self._inner(polygon, inner, None)
-        found = [side.force for side in polygon.sides if not side.known]
-        return [*blocks, *self._unshifted([*found, *(inner.sides[-1].force for inner in polygon.inner)])]
+        return [*blocks, *self._unshifted(_found(polygon))]
 
     def _opposite(self, polygon: Polygon) -> list[Block]:
         """Finds a force that balances only one other."""

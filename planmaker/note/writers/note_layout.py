@@ -148,7 +148,7 @@ def _passages(section: Sequence[SetBlock]) -> tuple[dict[Passage, list[SetBlock]
         ):
             continue
         cut = None
-        if len(part.bands) == 1 and _floats(block) and (band := cut_band(part.bands[0])):
+        if len(part.bands) == 1 and (band := cut_band(part.bands[0])):
             cut = Passage(band.boxes)
             found[cut] = [replace(part, boxes=band.boxes, bands=[band])]
         boxes = [box for each in parts for box in each.boxes]
@@ -184,9 +184,7 @@ def _set(block: Block) -> SetBlock:
 
 def _floats(block: Block) -> Numbered | None:
     """What a block is, if text may pass it."""
-    if isinstance(block, Table) and block.caption:
-        return "table"
-    return "figure" if isinstance(block, Picture) else None
+    return "table" if isinstance(block, Table) else "figure" if isinstance(block, Picture) else None
 
 
 def _leads_on(block: Block, following: Block) -> bool:

@@ -51,7 +51,7 @@ def bands_of(table: Table) -> list[Band]:
     _, rows, ems, size, groups = min(choices, key=lambda choice: choice[0])
     bands: list[Band] = []
     for group in groups:
-        widths = _widths([ems[column] for column in group], size, stretched=bool(table.caption))
+        widths = _widths([ems[column] for column in group], size)
         cells = [[row[column] for column in group] for row in rows]
         bands.append(_band(table, table.continued if bands else table.caption, cells, widths, size))
     return bands
@@ -92,13 +92,13 @@ def _groups(ems: Sequence[tuple[float, float]], size: float) -> list[list[int]]:
     return [list(range(len(ems)))]
 
 
-def _widths(ems: Sequence[tuple[float, float]], size: float, stretched: bool) -> list[float]:
-    """The columns' widths. Cells wrap only if they must; a `stretched` table is as wide as the text."""
+def _widths(ems: Sequence[tuple[float, float]], size: float) -> list[float]:
+    """The columns' widths. Cells wrap only if they must; the table is as wide as the text."""
     least = [_least(each, size) for each in ems]
     most = [longest * size + 2 * _PADDING_MM for _, longest in ems]
     if sum(most) <= TEXT_WIDTH_MM:
         spare = (TEXT_WIDTH_MM - sum(most)) / len(most)
-        return [width + (spare if stretched else min(spare, 5.0)) for width in most]
+        return [width + spare for width in most]
     share = (TEXT_WIDTH_MM - sum(least)) / (sum(most) - sum(least))
     return [low + share * (high - low) for low, high in zip(least, most, strict=True)]
 
@@ -128,12 +128,12 @@ def _caption(words: Words) -> LineBox:
 
 def _band(table: Table, caption: Words, rows: Rows, widths: Sequence[float], size: float) -> Band:
     """A band that a page can hold is never cut. A longer one repeats its head on each page."""
-    head = LineBox(_row(rows[0], widths, size, () if table.caption else table.prose, _HEAD_PEN_MM), keep=True)
+    head = LineBox(_row(rows[0], widths, size, (), _HEAD_PEN_MM), keep=True)
     body = [_row(row, widths, size, table.prose, _PEN_MM) for row in rows[1:]]
     height, last = head.content.height + sum(row.height for row in body), len(body) - 1
     whole = height <= _PAGE_ROWS * _LEAST_ROW_MM
     overleaf = (_caption(table.continued), head)
-    boxes = [_caption(caption), head] if caption else [head]
+    boxes = [_caption(caption), head]
     boxes += [
         LineBox(row, keep=whole or index in (0, last - 1), overleaf=overleaf)
         for index, row in enumerate(body)

@@ -147,9 +147,8 @@ class _Writer:
                 hanging = f'<w:ind w:hanging="{twips(LEGEND_INDENT_MM)}"/>'
                 for index, line in enumerate(block.lines):
                     content = self._words(line)
-                    yield paragraph(
-                        "Formula Legend", content, keep + _pitch(content, part) + ("" if index else hanging)
-                    )
+                    placing = keep + _pitch(content, part) + ("" if index else hanging)
+                    yield paragraph("Formula Legend", content, placing)
             case Table():
                 for band in part.bands:
                     yield from self._band(block, band)
@@ -235,13 +234,12 @@ class _Writer:
 
     def _band(self, table: Table, band: Band) -> Iterator[str]:
         """One band of a table, with its caption."""
-        if band.caption:
-            yield paragraph("Table Caption", self._words(band.caption, "table"))
+        yield paragraph("Table Caption", self._words(band.caption, "table"))
         rows, size, pitch = [], size_xml(band.size), spacing(line=CELL_PITCH * band.size, rule="exact")
         for index, (row, box) in enumerate(zip(band.rows, band.boxes[-len(band.rows) :], strict=True)):
             cells = []
             for column, cell in enumerate(row):
-                left = LEFT if column in table.prose and (index or not table.caption) else ""
+                left = LEFT if column in table.prose and index else ""
                 properties = f"{KEEP if box.keep else ''}{pitch}{left}<w:rPr>{size}</w:rPr>"
                 cells.append(paragraph("Table Text", restyled(self._words(cell), size), properties))
             rows.append(_row_xml(cells, band.widths, box.content.height - _BORDER_MM, head=not index))

@@ -25,16 +25,11 @@ def write_loops(note: NoteBuilder, outcome: SynthesisOutcome, partly_derived: bo
     symbol = partial(_symbol, texts)
     slides = any(variable[0] == "s" for variable in loops.variables)
     letters = texts.say("synthesis_note.angles_and_travels" if slides else "synthesis_note.angles_alone")
-    note.tell(
-        "synthesis_note.loops_for_the_rest" if partly_derived else "synthesis_note.loops", letters=letters
-    )
+    note.tell(f"synthesis_note.{'loops_for_the_rest' if partly_derived else 'loops'}", letters=letters)
     rows = (equated([typeset(texts, side, symbol) for side in equation]) for equation in loops.equations)
     number = note.formula(*rows, system=True)
-    said = [
-        words
-        for index in range(len(mechanism.conditions))
-        for words in _equations(note, outcome, index, number)
-    ]
+    indices = range(len(mechanism.conditions))
+    said = [words for index in indices for words in _equations(note, outcome, index, number)]
     note.paragraph(*said, texts.say("synthesis_note.by_newton"))
     units = {"s": texts.plain("units.length"), "p": texts.plain("synthesis_note.degrees")}
     head = [(*symbol(variable), *text(f", {units[variable[0]]}")) for variable in loops.variables]
