@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from planmaker.dynamics.steady_running import SteadyRunning, steady_running
+from planmaker.dynamics.steady_running import SteadyRunning, place_of, steady_running
 from planmaker.model import FRAME
 from planmaker.motion.cycle import whole_cycle
 from planmaker.motion.linkage import Linkage
@@ -96,10 +96,10 @@ def dynamics_notices(running: SteadyRunning | None) -> Iterator[Fault]:
     mechanism, asked, flywheel = running.cycle.linkage.mechanism, running.asked, running.flywheel
     fault = mechanism.source.fault
     if asked.delta > _UNUSUAL_DELTA:
-        yield fault("dynamics.delta", Message("dynamics.unusual_delta", delta=asked.delta))
+        yield fault(place_of("delta"), Message("dynamics.unusual_delta", delta=asked.delta))
     if asked.true_speed and mechanism.drives[0].acceleration:
         yield fault("drive.0.epsilon", Message("dynamics.epsilon_unused"))
     if flywheel is None:
         yield fault("dynamics", Message("dynamics.not_needed", delta=running.delta, allowed=asked.delta))
     elif (speed := flywheel.omega * flywheel.wheel(asked.flywheel.shape).diameter / 2) > _SAFE_RIM_SPEED:
-        yield fault("dynamics.flywheel", Message("dynamics.fast_rim", speed=speed, limit=_SAFE_RIM_SPEED))
+        yield fault(place_of("flywheel"), Message("dynamics.fast_rim", speed=speed, limit=_SAFE_RIM_SPEED))

@@ -26,6 +26,11 @@ _EVEN = 1e-9
 """A smaller δ is round-off: the crank turns evenly."""
 
 
+def place_of(key: str) -> str:
+    """Where a key of `[dynamics]` is in the file. Spelt out, it would pass for a key of the wording."""
+    return f"dynamics.{key}"
+
+
 class ConstantInertia(NamedTuple):
     """What turns with the crank before any flywheel is added, reduced to it."""
 
@@ -155,7 +160,7 @@ class SteadyRunning:
         low, high = _EVEN, _GREATEST_DELTA
         if too_small(high):
             source = self.cycle.linkage.mechanism.source
-            raise Refusal(source.fault("dynamics.delta", Message("dynamics.stalls")))
+            raise Refusal(source.fault(place_of("delta"), Message("dynamics.stalls")))
         for _ in range(_BISECTIONS):
             middle = (low + high) / 2
             low, high = (middle, high) if too_small(middle) else (low, middle)
