@@ -65,6 +65,7 @@ class ForceNames:
         return forces | {total: sum(load.vector for load in loads) for total, loads in sums.items()}
 
     def is_force(self, name: str) -> bool:
+        """Whether a label names a force of this mechanism."""
         with suppress(Refusal):
             symbol = self._target(name).symbol
             return symbol is not None and symbol.measure == "force"
@@ -107,6 +108,7 @@ class _PositionWork:
 
 
 def as_typed(name: str) -> str:
+    """A position's name with its primes as apostrophes."""
     return name.replace("′", "'").replace("″", "''")
 
 
@@ -184,10 +186,12 @@ def _is_asked(solution: Solution, position: Position, kind: PlanKind) -> bool:
 
 
 def _right_plan(plan: DrawnPlan, position: Position) -> Plan:
+    """The right plan of the same kind as a drawn one."""
     return position.construction.velocity if plan.kind == "velocity" else position.construction.acceleration
 
 
 def _points(plan: DrawnPlan, position: Position) -> Mapping[Node, complex]:
+    """A drawn plan's points, named after those of the right plan in a position."""
     return plan.read(_right_plan(plan, position)).points
 
 
@@ -273,6 +277,7 @@ def _chosen_scale(stated: Sequence[float | None], likely: float | None) -> float
 
 
 def _answers(work: _PositionWork, solution: Solution, file: str, about_sheet: Sequence[Message]) -> Answers:
+    """One position's figures as answers, with a notice for each part that cannot be checked."""
     points: dict[str, dict[str, complex]] = {}
     scales, notices = {}, list[Message]()
     for kind in KINDS:

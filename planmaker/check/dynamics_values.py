@@ -51,6 +51,7 @@ class Judgement:
 
 
 def plan_rates(plan: Plan, omegas: Mapping[int, float]) -> Rates:
+    """The velocities of the mechanism's own points on a plan, with the links' angular velocities."""
     points = {spot.point: plan.nodes[node] for spot, node in plan.images.items() if spot == Spot(spot.point)}
     return Rates(points, omegas)
 
@@ -89,6 +90,7 @@ class DynamicsJudge:
         return found
 
     def _judged(self, answer: DynamicsAnswer, earlier: list[Judgement]) -> Judgement:
+        """The judgement of one answer. A flywheel may be carried from an `earlier` one."""
         number, sense = read_number(answer.value)
         given = converted(number, measure_of(answer.name))
         rounding = abs(given) * rounding_share(answer.value)
@@ -203,10 +205,12 @@ class DynamicsJudge:
 
 
 def _near(value: float, candidates: tuple[float, ...] | list[float], allowed: float) -> bool:
+    """Whether a value is within `allowed` of any of the candidates."""
     return any(abs(value - candidate) <= allowed for candidate in candidates)
 
 
 def _outcome(answer: DynamicsAnswer, given: float, expected: float, allowed: float) -> Judgement:
+    """A judgement by the plain tolerance alone, with no cause."""
     return Judgement(
         answer, given, expected, allowed, "right" if abs(given - expected) <= allowed else "wrong"
     )

@@ -71,6 +71,8 @@ class Item:
     """The two ends of a segment, or a point."""
 
     def to_dict(self) -> dict[str, Any]:
+        """The item as `check --json` prints it."""
+
         def number(value: complex) -> float | list[float]:
             return [value.real, value.imag] if self.form == "point" else value.real
 
@@ -101,6 +103,7 @@ class Mistake:
     """The point of the velocity or acceleration plan at which it sits."""
 
     def to_dict(self, language: Language) -> dict[str, Any]:
+        """The mistake as `check --json` prints it."""
         return {
             "cause": self.cause,
             "subject": self.subject,
@@ -136,6 +139,7 @@ class Marking:
 
     @property
     def replayed_forces(self) -> tuple[ForceStage, ...]:
+        """The student's force analysis: the construction with the mistakes put in."""
         return self.replay.phase(FORCE).forces
 
     @property
@@ -144,6 +148,7 @@ class Marking:
         return self.replay.scene.state
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        """The part of `check --json` that is about one position."""
         return {
             "position": self.position.name,
             "angle": None if self.position.state.drives[0].slides else round(crank_angle(self.position), 9),
@@ -178,6 +183,7 @@ class Marker:
         return marking
 
     def _marked(self, answers: Answers, tolerances: Tolerances | None) -> Marking:
+        """The marking of one reading of the answers, at the position that they fit best."""
         with np.errstate(all="ignore"), _without_gc():
             work = self.assess(answers, tolerances)
             assigned = work.reference.position
@@ -208,9 +214,11 @@ class Marker:
         return Assessment(shared, answers, tolerances or Tolerances(), partial(self._sheets, on_sheets.name))
 
     def _is_numbered(self, position: Position) -> bool:
+        """Whether a position is one of the solution's own, and not an angle that was fitted."""
         return any(position is each for each in self.solution.positions)
 
     def _marking(self, work: Assessment, answers: Answers, assigned: Position) -> Marking:
+        """The verdicts, mistakes and notices of a work, at the position that it is assessed at."""
         position, found = work.reference.position, work.findings
         notices = list(answers.notices)
         if answers.position is not None and self.solution.turn is None:
@@ -269,9 +277,11 @@ class Marker:
         return replace(marking, items=tuple(items), mistakes=tuple(mistakes), notices=notices)
 
     def _words(self, position: Position) -> Message:
+        """A position as a message names it."""
         return position_message(position, self.solution.turn is not None and self._is_numbered(position))
 
     def _other_position(self, found: Position, assigned: Position) -> Mistake:
+        """The mistake of having worked at `found` in place of `assigned`."""
         positions, group = self.solution.positions, self.solution.structure.groups[0]
         places = {"found": self._words(found), "assigned": self._words(assigned)}
         if self._is_numbered(found):
@@ -283,6 +293,7 @@ class Marker:
         return Mistake(OTHER_POSITION, found.name, heading, messages, (), "mechanism", group, None, None)
 
     def _item(self, work: Assessment, index: int, verdict: Verdict) -> Item:
+        """One claim with its verdict, in the units that the student used."""
         claim, exact, allowed = work.claims[index], work.exact.item(index), work.allowed.item(index)
         target, scale = claim.target, claim.millimetre if claim.drawn else 1.0
         given, expected = claim.given / scale, exact / scale
@@ -307,6 +318,7 @@ class Marker:
         )
 
     def _mistake(self, work: Assessment, finding: Finding) -> Mistake:
+        """A finding put into words, with the point of the plan to ring."""
         claims = work.claims
         suspect, first = finding.suspect, claims[finding.wrong[0]].target
         symbol = suspect.subject if isinstance(suspect.subject, Symbol) else None
@@ -332,6 +344,7 @@ class Marker:
 
 
 def _not_right(marking: Marking) -> int:
+    """How many items are wrong or carried."""
     return sum(item.verdict != "right" for item in marking.items)
 
 
@@ -348,10 +361,12 @@ def _without_gc() -> Iterator[None]:
 
 
 def _position_ignored(answers: Answers) -> Fault:
+    """The notice for a work that names a position, where the mechanism has only one."""
     return Fault(say("position_ignored"), answers.file, answers.lines.get("position"), "position")
 
 
 def _remarks(answers: Answers, claims: Sequence[Claim], paper: PaperScales) -> list[Fault]:
+    """Notices that there is nothing to check, or that a plan's scale had to be assumed."""
     if not claims:
         return [Fault(say("nothing_to_check"), answers.file)]
     unscaled = {

@@ -54,16 +54,19 @@ def position_message(position: Position, numbered: bool) -> Message:
 
 
 def title(suspect: Suspect) -> Message:
+    """A suspect's cause in a few words."""
     return say(f"title_{suspect.cause}")
 
 
 def _subject(speller: Speller, suspect: Suspect) -> object:
+    """What a mistake is made in, as the sheets write it: a quantity, a point or a whole plan."""
     if "plan" in suspect.arguments:
         return say(f"plan_{suspect.place.plan}")
     return _spelt(speller, suspect.subject)
 
 
 def _cause(speller: Speller, suspect: Suspect, claim: Claim) -> Message:
+    """The explanation of a known mistake that first shows in this claim."""
     arguments = {name: _spelt(speller, value) for name, value in suspect.arguments.items()}
     arguments |= {"on": say(f"on_{suspect.place.plan}"), "scale": speller.scale(suspect.place.plan)}
     return say(
@@ -97,6 +100,7 @@ def _spelt(speller: Speller, value: object) -> object:
 
 
 def _step(speller: Speller, place: StepPlace) -> Message:
+    """The advice on how to do one step of the construction again."""
     step, on = place.step, say(f"on_{place.plan}")
     plan: PlanKind = "acceleration" if place.phase else "velocity"
     match step:
@@ -124,4 +128,5 @@ def _step(speller: Speller, place: StepPlace) -> Message:
 
 
 def _links(links: tuple[int, ...]) -> Message:
+    """Words for some links: “of link 2”, “of links 2, 3”."""
     return say("of_links" if len(links) > 1 else "of_link", links=sorted(links))

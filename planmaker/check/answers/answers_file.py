@@ -63,6 +63,7 @@ def answers_from_bytes(data: bytes, name: str = "") -> Answers:
 
 
 def _is_toml(text: str) -> bool:
+    """Whether a text is `name = value` lines and headings, and not a table with separators."""
     lines = [line.strip() for line in text.split("\n")]
     filled = [line for line in lines if line and not line.startswith("#")]
     keyed = sum(bool(re.match(r"(?!sep=)[^;,\t=]+\t*=|\[[^;,\t]*\]\s*(#|$)", line)) for line in filled)
@@ -70,6 +71,7 @@ def _is_toml(text: str) -> bool:
 
 
 def _gathered(entries: Iterable[Entry], file: str, faults: list[Fault]) -> Answers:
+    """The entries sorted into their sections. Refuses all the faulty ones at once, with `faults`."""
     tables: dict[str, dict[str, str]] = {name: {} for name in ("", "values", *MEASURES)}
     scales: dict[str, float] = {}
     lines: dict[str, int] = {}
@@ -114,6 +116,7 @@ def _gathered(entries: Iterable[Entry], file: str, faults: list[Fault]) -> Answe
 
 
 def _readable_power(text: str) -> str | None:
+    """A number such as `3,2·10-1` respelt with its lost exponent, if that can be read."""
     if power := as_power(text):
         with suppress(Refusal):
             read_number(power)
@@ -122,6 +125,7 @@ def _readable_power(text: str) -> str | None:
 
 
 def _scale_name(typed: str) -> str:
+    """The measure that a scale factor's name means: `velocity` for `μv`."""
     measure = scale_measure(typed, bare=True)
     if measure is None:
         raise refusal(say("unknown_scale", advice=advice(typed, ("length", *MEASURES))))
@@ -129,6 +133,7 @@ def _scale_name(typed: str) -> str:
 
 
 def _scale(text: str, measure: str) -> float:
+    """A typed scale factor in SI per mm."""
     value = converted(amount(text), f"{measure}_scale")
     if value <= 0:
         raise refusal(reading("not_positive", text=shown(text)))

@@ -48,6 +48,7 @@ def form_lines(solution: Solution, language: Language, name: str | None = None) 
 
 
 def _segments(plan: Plan) -> dict[str, Symbol]:
+    """The vector that each segment of a plan shows, by the letters at its ends."""
     moving = {arrow.tip for arrow in plan.arrows}
     found: dict[str, Symbol] = {}
     for arrow in plan.arrows:
@@ -57,6 +58,7 @@ def _segments(plan: Plan) -> dict[str, Symbol]:
 
 
 def _values(built: Construction) -> Iterator[Symbol]:
+    """The quantities that a student works out, without given loads, weights and arms."""
     found = {step_symbol for stage in built.forces for step_symbol in (load.symbol for load in stage.couples)}
     for symbol in built.values:
         if symbol.kind not in ("h", "P", "Mp", "G") and (symbol.kind != "MR" or symbol in found):
@@ -64,6 +66,7 @@ def _values(built: Construction) -> Iterator[Symbol]:
 
 
 def blank_form(solution: Solution, format: str, language: Language, position: str | None = None) -> bytes:
+    """The contents of a form in one of `FORMATS`."""
     lines = form_lines(solution, language, position)
     if format == "toml":
         return _toml(lines, language).encode()
@@ -75,6 +78,8 @@ def blank_form(solution: Solution, format: str, language: Language, position: st
 
 
 def _toml(lines: list[FormLine], language: Language) -> str:
+    """The form as TOML, with instructions and units in comments."""
+
     def comment(key: str) -> list[str]:
         return [f"# {row}" for row in say(key).text(language).split("\n")]
 
@@ -90,6 +95,7 @@ def _toml(lines: list[FormLine], language: Language) -> str:
 
 
 def _xlsx(rows: list[list[str]], title: str) -> bytes:
+    """The form as a workbook whose cells for answers are tinted."""
     from openpyxl import Workbook
     from openpyxl.styles import Font, PatternFill
 

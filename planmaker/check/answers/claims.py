@@ -37,10 +37,12 @@ class Claim:
 
     @property
     def drawn(self) -> bool:
+        """Whether it is a point or a segment on the paper, and not a worked value."""
         return self.form != "value"
 
     @property
     def measure(self) -> str:
+        """What it is a measure of, such as `omega`; for what is drawn, its plan."""
         symbol = self.target.symbol
         return symbol.measure if symbol and not self.drawn else self.target.place.plan
 
@@ -86,6 +88,7 @@ def claims_of(answers: Answers, names: Names, paper: PaperScales) -> tuple[list[
 
 
 def _entries(answers: Answers, names: Names, paper: PaperScales) -> Iterator[tuple[str, Callable[[], Claim]]]:
+    """Each answer's dotted key, with a function that makes its claim or refuses it."""
     hung = _hung(answers, names)
     for plan, points in answers.points.items():
         for name, at in points.items():
@@ -111,6 +114,7 @@ def _hung(answers: Answers, names: Names) -> dict[int, int]:
 
 
 def _attempt(find: Callable[[], Target]) -> Target | None:
+    """What `find` gives, or None if it refuses."""
     try:
         return find()
     except Refusal:
@@ -118,6 +122,7 @@ def _attempt(find: Callable[[], Target]) -> Target | None:
 
 
 def _point(names: Names, paper: PaperScales, phase: int, name: str, at: complex) -> Claim:
+    """The claim of a plan's point, given in mm from the pole."""
     target, scale = names.point(phase, name), paper.scale(MEASURES[phase])
     return Claim(name, "point", target, at * scale, False, scale)
 
@@ -125,6 +130,7 @@ def _point(names: Names, paper: PaperScales, phase: int, name: str, at: complex)
 def _segment(
     names: Names, paper: PaperScales, phase: int, hung: dict[int, int], name: str, typed: Typed
 ) -> Claim:
+    """The claim of a length in mm on a plan or a force polygon."""
     target = names.value(name, hung) if phase == FORCE else names.segment(phase, name)
     if phase == FORCE and not (target.symbol and target.symbol.measure == "force"):
         raise refusal(say("not_a_force", name=shown(name)))
@@ -134,6 +140,7 @@ def _segment(
 
 
 def _value(names: Names, paper: PaperScales, hung: dict[int, int], name: str, typed: Typed) -> Claim:
+    """The claim of a worked value; or of a segment, if the name can only be one."""
     try:
         target = names.value(name, hung)
     except Refusal:
@@ -168,6 +175,7 @@ def _number(name: str, typed: Typed, measure: str) -> tuple[float, int]:
 
 
 def _is_determinate(claim: Claim, names: Names) -> bool:
+    """False for a reaction that statics alone cannot give."""
     symbol, equilibrium = claim.target.own or claim.target.symbol, names.reference.position.equilibrium
     if not symbol or not equilibrium or symbol.kind not in ("R", "MR"):
         return True

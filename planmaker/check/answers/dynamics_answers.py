@@ -27,10 +27,12 @@ class DynamicsAnswer(NamedTuple):
 
 
 def measure_of(name: str) -> str:
+    """The measure of one of `NAMES`, which sets its unit."""
     return "moment" if name == "M_red" else "inertia"
 
 
 def symbol_of(solution: Solution, name: str, language: Language) -> Span:
+    """One of `NAMES` as the sheets write it."""
     assert solution.dynamics
     names = DynamicsSymbols(Style(solution.mechanism, language), solution.dynamics)
     return (names.moment, names.inertia, names.constant_inertia, names.flywheel)[NAMES.index(name)]

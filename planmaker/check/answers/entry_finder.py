@@ -54,6 +54,7 @@ def toml_entries(text: str, file: str, faults: list[Fault]) -> Iterator[Entry]:
 
 
 def _single(section: str, name: str, node: TomlNode, file: str, faults: list[Fault]) -> Iterator[Entry]:
+    """The entry of one TOML key; a table or a list in its place is added to `faults`."""
     if isinstance(node.value, dict | list):
         faults.append(Fault(reading("about", key=shown(name), message=reading("no_number")), file, node.line))
     elif node.value is not None:
@@ -101,6 +102,7 @@ def table_entries(data: bytes, file: str) -> Iterator[Entry]:
 
 
 def _entry(section: str, name: str, text: str, row: Row) -> Entry:
+    """The entry of a name and its cell, with any unit moved from the name to the number."""
     name, unit = _split_unit(name)
     number, _ = split_sense(text)
     return Entry(*_placed(name, section), with_unit(number, unit) + text[len(number) :], row.number)
@@ -127,10 +129,12 @@ def _section_of(cells: Sequence[str], columns: Mapping[str, int]) -> tuple[str |
 
 
 def _is_filled(text: str) -> bool:
+    """Whether a cell has more than a dash or a question mark."""
     return bool(text) and plain_signs(text) not in _DASHES
 
 
 def _stands_over(row: Row, below: Row) -> bool:
+    """Whether a row is names, and the next is their numbers."""
     names = [cell for cell in row.cells if cell]
     first = next(cell for cell in below.cells if cell)
     across = sum(_is_number(cell) for cell in below.cells)
@@ -161,8 +165,10 @@ def _split_unit(name: str) -> tuple[str, str]:
 
 
 def _is_number(cell: str) -> bool:
+    """Whether a cell begins as a number does, and is not a unit such as `1/с`."""
     return bool(re.match(r"[-+]? ?[.,]?[0-9]", plain_signs(cell[:20]))) and not find_unit(cell)
 
 
 def _is_plain_number(cell: str) -> bool:
+    """Whether a cell has nothing but a number."""
     return bool(re.fullmatch(r"[-+0-9., eE]+", plain_signs(cell[:40])))

@@ -33,6 +33,7 @@ class Margins:
         self._cap = np.where(self.points, _POINT_TOLERANCES * self.floor, np.inf)
 
     def of_phase(self, phase: int) -> range:
+        """The indices of the claims on the velocities, the accelerations or the forces."""
         return range(*np.searchsorted(self.phases, [phase, phase + 1]).tolist())
 
     def misses(self, predicted: Vectors, where: slice | NDArray[np.intp] = slice(None)) -> Numbers:

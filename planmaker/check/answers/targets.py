@@ -42,6 +42,7 @@ class Targets:
         self._first = next(iter(reference.places.values()))
 
     def own(self, symbol: Symbol, named: Symbol | None = None) -> Target:
+        """A quantity that the construction finds itself, perhaps `named` with its indices reversed."""
         return Target(
             named or symbol, lambda replay: replay.value(symbol), self.reference.places[symbol], symbol
         )
@@ -66,18 +67,21 @@ class Targets:
         return Target(symbol, read, self._after(FORCE, signs))
 
     def either_order(self, symbol: Symbol) -> Target | None:
+        """The construction's quantity with these two indices, in whichever order it has them."""
         found = next((each for each in (symbol, symbol.reversed) if each in self.reference.values), None)
         return self.own(found, symbol) if found else None
 
     # Segments and points of the plans
 
     def point(self, phase: int, node: Node) -> Target:
+        """A point of the velocity or acceleration plan, as a vector from the pole."""
         maker = self.reference.node_symbols[phase].get(node)
         return Target(
             maker, lambda replay: replay.node(phase, node), self._after(phase, [maker]), maker, (node,)
         )
 
     def segment(self, phase: int, first: Node, second: Node) -> Target:
+        """The vector between any two points of a plan, with the quantity that it shows, if any."""
         reference = self.reference
         ends = {reference.at_pole(phase, first), reference.at_pole(phase, second)}
         arrows = [
@@ -100,6 +104,7 @@ class Targets:
 
     @cached_property
     def _vectors(self) -> dict[tuple[Kind, Part, frozenset[Spot]], Symbol]:
+        """The construction's velocities and accelerations, by kind, part and unordered points."""
         return {
             (symbol.kind, symbol.part, frozenset(map(self.reference.plain, symbol.spots))): symbol
             for symbol in self.reference.values
@@ -153,6 +158,7 @@ class Targets:
         return self.own(leading[0]) if len(leading) == 1 else None
 
     def _on_link(self, symbol: Symbol, link: int) -> Target | None:
+        """A relative vector of two points of a link, or its normal or tangential part."""
         if not symbol.part:
             return self._between(symbol.kind, symbol.spots)
         if symbol.part not in ("n", "t"):
@@ -171,6 +177,7 @@ class Targets:
         return Target(Symbol(kind, spots), lambda replay: first(replay) - second(replay), place)
 
     def _motion(self, phase: int, spot: Spot) -> tuple[Probe, Symbol | None]:
+        """How to read a point's velocity or acceleration, and the last quantity that it needs."""
         reference = self.reference
         images = reference.plans[phase].images
         if spot in images:
@@ -315,6 +322,7 @@ class Targets:
         return Target(Symbol(kind, load.index), lambda replay: replay.value(load) / length, place)
 
     def crank_length(self, link: int) -> float:
+        """The arm of the balancing force: from a link's pivot to its furthest joint."""
         reference = self.reference
         joints = [
             reference.where(Spot(pair.point)) for pair in reference.structure.pairs if link in pair.links

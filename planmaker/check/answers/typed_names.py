@@ -88,6 +88,7 @@ class Names:
         }
 
     def value(self, typed: str, hung: Mapping[int, int] | None = None) -> Target:
+        """The quantity that a typed name means. Refuses an unknown or ambiguous name, with advice."""
         text = squeezed(typed[: _LONGEST + 1])
         if text in self._loads:
             return self.targets.own(self._loads[text])
@@ -122,6 +123,7 @@ class Names:
                         yield kind, part, rest[: -len(word)], len(head), True
 
     def _meanings(self, kind: Kind, part: Part, index: str, hung: Mapping[int, int]) -> list[Target]:
+        """The quantities of a kind and part that an index, such as `cb` or `12`, could name."""
         targets, found = self.targets, list[Target | None]()
         halves = [(index[:cut], index[cut:]) for cut in range(1, len(index))]
         if kind in ("V", "a", "da") and part not in SUPPORT_PARTS:
@@ -171,6 +173,7 @@ class Names:
         return spots
 
     def _unknown_value(self, typed: str) -> Refusal:
+        """The refusal of a name that is no quantity of this mechanism."""
         reference = self.reference
         if not reference.stages[FORCE] and re.match("[rfmg]", squeezed(typed[:_LONGEST])):
             return refusal(say("no_forces", name=shown(typed)))
@@ -200,6 +203,7 @@ class Names:
         raise _unknown("unknown_segment", typed, [arrow.tail.name + arrow.tip.name for arrow in arrows])
 
     def point(self, phase: int, typed: str) -> Target:
+        """The point of a plan that a typed letter means."""
         nodes = [node for node in self.reference.plans[phase].nodes if node != POLE]
         exact = [node for node in nodes if node.name == typed]
         for node in exact or self._nodes[phase].get(squeezed(typed[: _LONGEST + 1]), []):
@@ -234,6 +238,7 @@ class Names:
 
 
 def _unknown(key: str, typed: str, known: list[str]) -> Refusal:
+    """A refusal that offers the nearest known name, or else some of the same kind."""
     spelt = {squeezed(name): name for name in known}
     text = squeezed(typed[:_LONGEST])
     for short, full in (("ω", "omega"), ("w", "omega"), ("e", "eps")):

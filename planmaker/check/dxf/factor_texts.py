@@ -178,6 +178,7 @@ def _groups(pieces: Sequence[_Piece]) -> Iterator[list[_Piece]]:
 
 
 def _in_line(pieces: Sequence[_Piece], baseline: float) -> str:
+    """Pieces of text as one string, with `^` before each raised run."""
     text, was_raised = "", False
     for piece in pieces:
         raised = piece.at.imag > baseline + _OFF_LINE

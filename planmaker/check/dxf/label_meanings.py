@@ -66,6 +66,7 @@ def names_in(text: str, notation: Notation) -> tuple[str, ...]:
 
 
 def pole_of(name: str, notation: Notation) -> Pole | None:
+    """What a name such as `pv`, `π` or `p5` says of its pole; None if it is not a pole's."""
     own: dict[str, PlanKind] = {
         notation.velocity_pole: "velocity",
         notation.acceleration_pole: "acceleration",
@@ -80,10 +81,12 @@ def pole_of(name: str, notation: Notation) -> Pole | None:
 
 
 def heading_of(text: str) -> Subject | None:
+    """The kind of figure that a text is the heading of, if any."""
     return next((subject for subject, words in _HEADINGS if re.search(words, text.lower())), None)
 
 
 def position_in(text: str) -> str:
+    """The position's number in a text such as `пол. 5`; empty if it names none."""
     found = _POSITION.search(plain_signs(text.lower().replace("№", "")))
     return (found[1] or found[2]).replace(" ", "") if found else ""
 

@@ -48,6 +48,7 @@ _Option = tuple[float, complex, str]
 
 
 def distance(point: complex, segment: Segment) -> float:
+    """From a point to the nearest point of a segment."""
     start, end = segment
     along = unit(end - start)
     return abs(start + along * min(max(dot(along, point - start), 0), abs(end - start)) - point)

@@ -227,6 +227,7 @@ class PlanReading:
         ]
 
     def notices(self, title: Message) -> Iterator[Message]:
+        """A notice for each kind of doubt in the reading, naming the points concerned."""
         box: Box = self.figure.box
         near = [label for label in self.sheet.lost if gap(box, label.run.box.centre) < 2]
         lists = {
@@ -243,8 +244,10 @@ class PlanReading:
 
 
 def _among(place: complex, places: Iterable[complex]) -> bool:
+    """Whether a place coincides with one of some others."""
     return any(abs(place - other) < SNAP for other in places)
 
 
 def _is_image(node: Node | None) -> bool:
+    """Whether a node stands for a point of the mechanism, and not for the end of a component."""
     return node is not None and node.role == "image"

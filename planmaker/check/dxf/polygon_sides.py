@@ -139,6 +139,7 @@ def _has_arrowhead(graph: LineGraph, side: Segment) -> bool:
 
 
 def _joined_to(graph: LineGraph, first: int) -> list[int]:
+    """The indices of all the lines that can be reached from one, end to end or end to middle."""
     lines, found = graph.lines, [first]
     seen = {first}
     for index in found:
@@ -180,6 +181,7 @@ def _agrees(side: complex, force: complex, share: float = _SAME_SHARE) -> bool:
 
 
 def _is_along(side: Segment, force: complex | None) -> bool:
+    """Whether a side is parallel to a force."""
     return bool(force and abs(cross(unit(force), unit(side[1] - side[0]))) < _PARALLEL)
 
 

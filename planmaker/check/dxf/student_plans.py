@@ -95,6 +95,7 @@ def _read_space(
 def _reader(
     sheet: SheetContext, figure: FoundFigure, mechanism: Mechanism, height_mm: float
 ) -> Callable[[Plan], PlanPoints]:
+    """A function that names a figure's points after a right plan, in mm, and keeps its results."""
     known: dict[int, PlanPoints] = {}
 
     def read(plan: Plan) -> PlanPoints:

@@ -86,11 +86,13 @@ def _unescaped(text: str) -> str:
 
 
 def _in_font(text: str, font: str) -> str:
+    """A text as its font shows it: in the Symbol font, p is π."""
     return text.translate(_GREEK) if _GREEK_FONT.search(font) else text
 
 
 @lru_cache(1024)
 def _letter(character: str) -> tuple[Box, float]:
+    """One character's ink and advance, at a height of 1."""
     block = Lettering().set(phrase(character), 10)
     return Box(block.box.low / 10, block.box.high / 10), block.advance / 10
 
@@ -223,6 +225,7 @@ class _JoinedText:
         return (misfit + abs(place.imag - _LIFTED), "sup") if raised and not self.sup else None
 
     def take(self, run: TextRun, how: str) -> None:
+        """Joins a run on: as the next `word`, after a space (`line`), or as a `sub` or `sup` index."""
         own = self.run
         corners = [(run.at + corner * run.along - own.at) / own.along for corner in run.ink.corners]
         end = (run.at + run.advance * run.along - own.at) / own.along

@@ -87,6 +87,7 @@ class _EntityReader:
         self._loaded = self._texts = self._letters = self._placed = 0
 
     def read(self, data: bytes) -> None:
+        """Goes through a file's records, and draws each visible entity into its block or space."""
         section, block, polyline, shown = "", _BlockDefinition(), None, True
         vertices: list[Sequence[float]] = []
         for record in records(data):
@@ -148,6 +149,7 @@ class _EntityReader:
             block.ink.segments.append((in_plane((x, y)), in_plane((x2, y2))))
 
     def _count(self, entities: int) -> None:
+        """Counts entities, and refuses a drawing that is past the limits."""
         self._loaded += max(entities, 1)
         if self._loaded > limits.DXF_ENTITIES:
             raise refusal(say("too_many", limit=limits.DXF_ENTITIES))
@@ -155,6 +157,7 @@ class _EntityReader:
             raise refusal(say("too_many_texts", limit=MOST_TEXTS))
 
     def _draw(self, entity: Any, block: _BlockDefinition, vertices: Sequence[Sequence[float]]) -> None:
+        """Adds an entity's lines, dots, arrowheads or texts to a block."""
         kind, dxf = entity.dxftype(), entity.dxf
         mirrored = kind in _IN_OWN_PLANE and dxf.extrusion[2] < 0
         ink = Ink() if mirrored else block.ink

@@ -27,6 +27,7 @@ class PositionCache:
 
     @cached_property
     def catalogue(self) -> list[Suspect]:
+        """Every known mistake that can be made at this position."""
         return catalogue(self.reference)
 
 
@@ -65,4 +66,5 @@ class Assessment:
 
     @cached_property
     def findings(self) -> list[Finding]:
+        """The mistakes of the likeliest hypothesis, in the order of the construction."""
         return findings(self._tester, self.faultless, self.hypotheses) if self.outside.any() else []

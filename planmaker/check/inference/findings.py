@@ -59,6 +59,7 @@ def findings(tester: HypothesisTester, root: Hypothesis, pool: Sequence[Hypothes
 
 
 def _merged(found: Sequence[Finding]) -> list[Finding]:
+    """The findings, with neighbours that are one mistake joined."""
     merged: list[Finding] = []
     for finding in found:
         if merged and _are_one((last := merged[-1]).suspect, finding.suspect):
@@ -85,6 +86,7 @@ def _affected(scorer: ReplayScorer, root: Hypothesis, without: Hypothesis, best:
 
 
 def _unexplained(claim: Claim) -> Suspect:
+    """A mistake of no known cause in a claim."""
     return Suspect(UNEXPLAINED, claim.target.symbol or claim.name, claim.target.place, wording=UNEXPLAINED)
 
 
@@ -95,6 +97,7 @@ def _finding(
     pool: Sequence[Hypothesis],
     by_chance: bool,
 ) -> Finding:
+    """A suspect as a finding, under its own cause only if that is likely enough beside its rivals."""
     first = claims[affected[0]]
     rivals, shares = _rivals(suspect, pool)
     known = sum(share for cause, share in shares.items() if cause != UNEXPLAINED)
@@ -118,6 +121,7 @@ def _finding(
 
 
 def _key(suspect: Suspect) -> tuple[str, object]:
+    """What two suspects share if they are one mistake made in different ways."""
     return suspect.cause, suspect.subject
 
 

@@ -44,6 +44,7 @@ class Hypothesis:
 
     @property
     def prior(self) -> float:
+        """The cost of its mistakes, before the claims are looked at."""
         return sum(suspect.cost for suspect in self.suspects) - self.credit
 
     @property
@@ -57,10 +58,12 @@ class Hypothesis:
 
     @property
     def cost(self) -> float:
+        """Minus the logarithm of its probability, given the claims, but for a constant."""
         return self.prior + float(self.score.costs.sum())
 
     @property
     def next_failure(self) -> int | None:
+        """The first failing claim that is not taken as a slip of the pen."""
         return next(iter(self.score.failed[self.slips :]), None)
 
     def bound(self, best: "Hypothesis") -> float:
@@ -72,6 +75,7 @@ class Hypothesis:
 
 
 def perturbations_of(suspects: Sequence[Suspect]) -> Perturbations:
+    """All the changes that some mistakes make to the construction, in order."""
     return tuple(each for suspect in suspects for each in suspect.perturbations)
 
 
@@ -99,6 +103,7 @@ class HypothesisTester:
         return replace(hypothesis, refined=True)
 
     def _prediction(self, suspects: Suspects, errors_of: Suspects) -> Prediction:
+        """The claims of a work with `suspects`, and their sensitivities in one with `errors_of`."""
         scorer, perturbations = self.scorer, perturbations_of(suspects)
         raw = scorer.read(perturbations)
         slopes = scorer.slopes(perturbations_of([each for each in errors_of if each.cause != UNEXPLAINED]))

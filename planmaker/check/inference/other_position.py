@@ -143,6 +143,7 @@ class PositionFinder:
         return Replayer(self._reference, state, lambda: equilibrium(linkage, state).loads)()
 
     def _replay_of(self, numbered: Position) -> Replay:
+        """The exact construction at a numbered position."""
         loads: tuple[AppliedLoad, ...] = numbered.equilibrium.loads if numbered.equilibrium else ()
         return Replayer(self._reference, numbered.state, lambda: loads)()
 
@@ -175,4 +176,5 @@ def crank_angle(place: Position) -> float:
 
 
 def degrees_apart(first: float, second: float) -> float:
+    """The smaller angle between two directions."""
     return abs((first - second + 180) % 360 - 180)

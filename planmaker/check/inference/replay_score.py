@@ -155,6 +155,7 @@ class ReplayScorer(Margins):
         return width * min((len(self.claims) - 1) / (_FEW - 1), 1.0)
 
     def score(self, prediction: Prediction) -> ReplayScore:
+        """Which claims fail against a prediction and what each costs, at the likeliest accuracy."""
         plain = self.misses(prediction.predicted) / np.maximum(self.allowed(prediction.predicted), 1e-60)
         fits = [Fit(accuracy, prior=-math.log(accuracy.likelihood)) for accuracy in ACCURACIES]
         for phase in dict.fromkeys(self.phases.tolist()):

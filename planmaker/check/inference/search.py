@@ -48,6 +48,7 @@ class Search:
         return min(self._tried.values(), key=lambda each: each.cost)
 
     def _extend(self, steps: int) -> None:
+        """Goes on until so many steps are made in all, none can do better, or the effort is spent."""
         while self._steps < steps:
             best = self._best
             waiting = [each for each in self._waiting if each.next_failure is not None]
@@ -80,6 +81,7 @@ class Search:
 
 
 def _could_overtake(rival: Hypothesis, best: Hypothesis) -> bool:
+    """Whether known mistakes might beat an incomplete best hypothesis, once they are refined."""
     if best.is_complete or UNEXPLAINED in rival.causes:
         return False
     return len(rival.suspects) <= len(best.suspects) + 1 and rival.cost < best.cost + _ROUGH_LOSS

@@ -87,6 +87,7 @@ class Sensitivities:
         return found
 
     def _block(self, sources: Sequence[DrawingError], first: bool = False) -> _Block:
+        """These errors, each with a nudge that is very small for a quantity of its kind."""
         steps = [_NUDGE * (self._largest.get(source.symbol.measure) or 1.0) for source in sources]
         pairs = zip(sources, steps, strict=True)
         return _Block(
@@ -94,6 +95,7 @@ class Sensitivities:
         )
 
     def _block_of(self, perturbations: Perturbations, *phases: int) -> _Block:
+        """All the errors that can be made in some phases of a replay."""
         return self._block(list(self.sources(perturbations, *phases).values()))
 
     def _load(self, load: DrawingError, replay: Replay) -> complex:
@@ -105,6 +107,7 @@ class Sensitivities:
         return -link.mass * dot(values.get(Symbol("a", (Spot(link.centre or ""),)), 0j), load.direction)
 
     def slopes(self, perturbations: Perturbations, claims: Sequence[Claim]) -> Slopes:
+        """How each claim changes with each error of drawing, in a replay with these perturbations."""
         plans: dict[object, Probe] = {}
         forces: dict[object, Probe] = {}
         keys = [(claim.name, claim.target.own, claim.target.place.rank) for claim in claims]
@@ -138,6 +141,7 @@ class Sensitivities:
     def _rows(
         self, perturbations: Perturbations, block: _Block, probes: Mapping[object, Probe]
     ) -> dict[object, Vectors]:
+        """For each probe, its slopes by a block's errors, from finite differences."""
         known, nudges = {} if perturbations else block.exact, block.nudges
         missing = {key: probe for key, probe in probes.items() if key not in known}
 

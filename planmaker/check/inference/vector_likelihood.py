@@ -55,17 +55,21 @@ class UncertainVector:
     yy: float
 
     def along(self, axis: complex) -> float:
+        """The variance in the direction of a unit vector."""
         x, y = axis.real, axis.imag
         return max(x * x * self.xx + 2 * x * y * self.xy + y * y * self.yy, 0.0)
 
     @property
     def widest(self) -> complex:
+        """The direction in which the variance is greatest."""
         return cmath.rect(1, math.atan2(2 * self.xy, self.xx - self.yy) / 2)
 
     def number(self, given: float, read_variance: float) -> Residual:
+        """The residual of an answer that is a signed number: the first coordinate."""
         return _straight(1, given - self.mean.real, abs(self.mean), self.along(1), 0.0, read_variance)
 
     def point(self, given: complex, read_variance: float) -> Residual:
+        """The residual of an answer that gives both coordinates."""
         miss, axis = given - self.mean, self.widest
         wide, narrow, turned = (
             self.along(axis) + read_variance,
@@ -81,6 +85,7 @@ class UncertainVector:
         return Residual(abs(miss), abs(self.mean), variance, (wide * narrow) ** 0.25, square / 2, readings)
 
     def length(self, given: float, read_variance: float) -> Residual:
+        """The residual of an answer that gives only the length."""
         size = abs(self.mean)
         axis = self.mean / size if size else self.widest
         along, across = self.along(axis), self.along(1j * axis)
@@ -95,6 +100,7 @@ class UncertainVector:
         return self._on_circle(given, read_variance, straight)
 
     def _on_circle(self, given: float, read_variance: float, straight: Residual) -> Residual:
+        """The residual of a length whose vector may point many ways, summed round its circle."""
         axis, read_variance = self.widest, read_variance + (_GRAIN * given) ** 2
         radius, mean = math.sqrt(given**2 + read_variance / 4), self.mean / axis
         wide, narrow = (
@@ -131,6 +137,7 @@ class UncertainVector:
 def _straight(
     axis: complex, miss: float, expected: float, along: float, curved: float, read_variance: float
 ) -> Residual:
+    """The residual of an answer that measures one coordinate. `curved` is variance that it adds itself."""
     total = along + curved + read_variance
     reading = Measurement(axis, miss, read_variance + curved)
     return Residual(abs(miss), expected, along + curved, math.sqrt(total), miss**2 / total / 2, (reading,))

@@ -78,6 +78,7 @@ def _suspect(
 
 
 def _poses(reference: ConstructionIndex) -> Iterator[Suspect]:
+    """Mistakes in what the work starts from: rev/min as rad/s, the crank's sense, the assembly."""
     state = reference.position.state
     for index, drive in enumerate(state.drives):
         omega = Symbol("omega", (drive.link,))
@@ -94,6 +95,7 @@ def _poses(reference: ConstructionIndex) -> Iterator[Suspect]:
 
 
 def _driven(index: int, rate: float, gain: float, state: State) -> State:
+    """A state with one drive's rate and acceleration multiplied by `rate` and `gain`."""
     drives = list(state.drives)
     drive = drives[index]
     drives[index] = replace(drive, rate=drive.rate * rate, acceleration=drive.acceleration * gain)
@@ -101,6 +103,7 @@ def _driven(index: int, rate: float, gain: float, state: State) -> State:
 
 
 def _assemblies(reference: ConstructionIndex) -> Iterator[Suspect]:
+    """A suspect for each other assembly, those that move fewest points first."""
     state, groups = reference.position.state, reference.structure.groups
     try:
         others = assemblies(
@@ -129,10 +132,12 @@ def _assemblies(reference: ConstructionIndex) -> Iterator[Suspect]:
 
 
 def _assembled(pose: State, state: State) -> State:
+    """Another assembly's positions, with the drives of `state`."""
     return replace(pose, drives=state.drives)
 
 
 def _crossings(reference: ConstructionIndex) -> Iterator[tuple[int, Equations]]:
+    """Each step that finds a point of a plan where two lines cross, with its phase."""
     for phase in (VELOCITY, ACCELERATION):
         for step in reference.steps(phase):
             if isinstance(step, Equations) and step.method == "cross":
@@ -293,6 +298,7 @@ def _figures(reference: ConstructionIndex) -> Iterator[Suspect]:
 
 
 def _loads(reference: ConstructionIndex) -> Iterator[Suspect]:
+    """Mistakes in the force analysis: in each load alone, and in all the loads of a kind."""
     loads = [load for stage in reference.construction.forces for load in _given_loads(stage)]
     for load in loads:
         yield from _of_load(reference, load)
@@ -336,10 +342,12 @@ def _at_group(
 
 
 def _unreversed(reference: ConstructionIndex, load: Force | Couple, symbols: tuple[Symbol, ...]) -> Suspect:
+    """The suspect that these reactions are passed on unreversed, placed at the group that bears `load`."""
     return _at_group(reference, load, "reaction-not-reversed", ReactionScaled(FORCE, symbols, -1))
 
 
 def _of_load(reference: ConstructionIndex, load: Force | Couple) -> Iterator[Suspect]:
+    """The mistakes in one load: reversed, left out or doubled, everywhere or in one kind of equation."""
     symbol, suspect = load.symbol, partial(_at_group, reference, load)
     if symbol.kind in ("Fi", "Mi"):
         cause = "inertia-reversed" if symbol.kind == "Fi" else "inertia-moment-reversed"

@@ -46,6 +46,7 @@ class StepPlace:
 
 
 def phase_of(symbol: Symbol) -> int:
+    """The phase that finds a quantity: `VELOCITY`, `ACCELERATION` or `FORCE`."""
     return _PHASES.get(symbol.kind, FORCE)
 
 
@@ -66,6 +67,7 @@ class ConstructionIndex:
         return (step for stage in self.stages[phase] for step in stage.steps)
 
     def _places(self) -> dict[Symbol, StepPlace]:
+        """For each quantity, its rank in the construction and the step that finds it."""
         made: dict[Symbol, tuple[int, Group, Step | None]] = {}
         for stages in self.stages:
             for index, stage in enumerate(stages):
@@ -99,6 +101,7 @@ class ConstructionIndex:
 
     @cached_property
     def _special(self) -> dict[str, set[int]]:
+        """The links that each special (Assur) point belongs to, by its name."""
         return {step.name: set(step.links) for step in self.steps(VELOCITY) if isinstance(step, SpecialPoint)}
 
     def plain(self, spot: Spot) -> Spot:
@@ -107,6 +110,7 @@ class ConstructionIndex:
         return Spot(spot.point) if link and spot.point in link.points else spot
 
     def is_fixed(self, spot: Spot) -> bool:
+        """Whether a point belongs to the frame."""
         return FRAME in self.links_at(spot)
 
     def where(self, spot: Spot) -> complex:
@@ -115,6 +119,7 @@ class ConstructionIndex:
 
     @cached_property
     def _points(self) -> dict[str, complex]:
+        """The place of every named point on the mechanism plan."""
         named = {name: point.position for name, point in self.position.state.points.items()}
         return {spot.point: at for spot, at in self.construction.spots.items()} | named
 
@@ -165,6 +170,7 @@ class ConstructionIndex:
 
 
 def _results(step: Step) -> Iterator[Symbol]:
+    """The quantities that a step finds."""
     match step:
         case Product() | Total():
             yield step.result.symbol

@@ -48,6 +48,7 @@ class DrawingError:
         return self.symbol, self.measure, self.polygon, self.lengthwise or self.direction
 
     def perturbation(self, shift: complex) -> Perturbation:
+        """The change to the construction if this error has the value `shift`, in SI."""
         if self.polygon:
             return SideChanged(FORCE, self.polygon, self.symbol, shift=shift, transient=True)
         return Changed(self.phase, (self.symbol,), shift=shift, drawn_only=self.drawn_only, transient=True)
@@ -71,6 +72,7 @@ class _StepErrors:
     stage: int
 
     def of_step(self, step: Step) -> Iterator[DrawingError]:
+        """The errors that can be made in one step."""
         match step:
             case Product(result, factors) if factors and result.value and result.symbol.kind != "h":
                 value = self.run.values[result.symbol]
@@ -87,6 +89,7 @@ class _StepErrors:
                 yield from self._of_polygon(step)
 
     def _along(self, symbol: Symbol, direction: complex, measure: str, size: float) -> DrawingError:
+        """An error in a quantity's size alone."""
         return DrawingError(symbol, self.phase, self.stage, direction, measure, size, lengthwise=True)
 
     def _placed(
@@ -96,6 +99,7 @@ class _StepErrors:
         drawn_only: bool = False,
         polygon: tuple[int, ...] | None = None,
     ) -> Iterator[DrawingError]:
+        """The two errors, in x and in y, of marking a vector's end."""
         if polygon or symbol in self.run.values:
             for axis in (1, 1j):
                 yield DrawingError(
@@ -103,6 +107,7 @@ class _StepErrors:
                 )
 
     def _of_equations(self, step: Equations) -> Iterator[DrawingError]:
+        """The errors of laying off known terms, marking the point, and reading unknown terms off."""
         terms = [term for route in step.routes for term in route.terms]
         for term in terms:
             if term.known and term.end != step.target:

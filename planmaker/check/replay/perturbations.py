@@ -150,6 +150,8 @@ class Recounted(Perturbation):
         return self._repeated(loads, self.moments)
 
     def _repeated(self, loads: list[Acting], times: int) -> list[Acting]:
+        """The loads, with this one so many times."""
+
         def count(load: Acting) -> int:
             return times if load.symbol == self.symbol and load.link == self.link and load.magnitude else 1
 

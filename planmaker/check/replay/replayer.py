@@ -100,6 +100,7 @@ class Replay:
         self._phases: list[Phase | None] = [None, None, None]
 
     def phase(self, phase: int) -> Phase:
+        """One phase's results. It is run when it is first asked for."""
         found = self._phases[phase]
         if found is None:
             found = self._phases[phase] = self._run(phase, up_to(phase, self._perturbations))
@@ -118,6 +119,7 @@ class Replay:
         return found or 0j
 
     def node(self, phase: int, node: Node) -> complex:
+        """A plan's point as a vector from the pole, in SI; zero for one that this replay lacks."""
         return self.phase(phase).builder.nodes.get(node, 0j)
 
 
@@ -139,9 +141,11 @@ class Replayer:
         return Replay(self._cached, perturbations)
 
     def _cached(self, phase: int, perturbations: Perturbations) -> Phase:
+        """A phase, from the cache that suits its perturbations."""
         return self._caches[any(each.transient for each in perturbations)](phase, perturbations)
 
     def _run(self, phase: int, perturbations: Perturbations) -> Phase:
+        """Runs one phase of the construction, on the kept results of the phase before."""
         hand = _PerturbedHand(tuple(each for each in perturbations if each.phase == phase))
         if phase == VELOCITY:
             builder = draw_plan(self._posed(perturbations), hand)
@@ -156,6 +160,7 @@ class Replayer:
         return Phase(results.values | hand.written, builder, stages, results)
 
     def _posed(self, perturbations: Perturbations) -> Scene:
+        """The mechanism plan that a replay starts from, in the student's assembly and rates."""
         state = self._scene.state
         for perturbation in perturbations:
             state = perturbation.posed(state)

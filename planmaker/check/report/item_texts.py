@@ -26,6 +26,7 @@ class ItemText(NamedTuple):
 
 
 def item_text(marking: Marking, item: Item, language: Language) -> ItemText:
+    """The cells of one answer. The end of a component is given as a vector from its own tail."""
     if item.form != "point":
         share = 100 * ((item.given - item.expected) / item.expected).real if item.expected else None
         off = "" if share is None else f"{'+' if share >= 0.05 else ''}{decimals(share, language, 1)} %"
@@ -53,6 +54,7 @@ def _tail(marking: Marking, item: Item) -> Item | None:
 
 
 def _vector_text(vector: complex, language: Language) -> str:
+    """A vector as `31,4 (157°)`."""
     length = decimals(abs(vector), language, 1)
     if abs(vector) < _SHORTEST_MM:
         return length
@@ -60,6 +62,7 @@ def _vector_text(vector: complex, language: Language) -> str:
 
 
 def _differences(given: complex, expected: complex, language: Language) -> list[Message]:
+    """How a vector is out, in words: longer or shorter, turned or reversed."""
     found, longer = [], abs(given) - abs(expected)
     if abs(longer) >= _LEAST_MM:
         found.append(say("longer" if longer > 0 else "shorter", mm=decimals(abs(longer), language, 1)))

@@ -57,14 +57,17 @@ class Comparison:
 
     @property
     def extent(self) -> complex:
+        """The width and height of both figures together."""
         ends = [end for lines in self.lines.values() for line in lines for end in line.ends]
         return span([*ends, *(at for _, at, _ in self.points), *self.rings.values()])
 
     @property
     def differs(self) -> bool:
+        """Whether any of the student's lines would be seen apart from the right ones."""
         return bool(self._departing(abs(self.extent) / 150))
 
     def figure(self, style: Style, layer: str, scale: float) -> Figure:
+        """Draws the two figures at a scale, with each mistake ringed."""
         sketch = Sketch(style, layer)
         rings = {number: at / scale for number, at in self.rings.items()}
         for tag, lines in ((RIGHT, self.lines[RIGHT]), (STUDENT, self._departing(scale))):
@@ -86,6 +89,8 @@ class Comparison:
         return replace(drawn, marks=tuple(replace(mark, alert=mark.tag == STUDENT) for mark in drawn.marks))
 
     def _departing(self, scale: float) -> list[_Stroke]:
+        """The student's lines that do not coincide with right ones at a scale."""
+
         def same(line: _Stroke, right: _Stroke) -> bool:
             near = all(abs(a - b) <= _APART_MM * scale for a, b in zip(line.ends, right.ends, strict=True))
             return near and line.name == right.name
@@ -94,10 +99,12 @@ class Comparison:
 
 
 def _starred(name: Span) -> Span:
+    """A name with the star that marks it as the student's."""
     return replace(name, sup=name.sup + "*")
 
 
 def _draw(sketch: Sketch, line: _Stroke, tag: Tag, scale: float) -> None:
+    """Draws one line or arrow with its name, thick if it is the student's."""
     tail, tip = (end / scale for end in line.ends)
     if abs(tip - tail) < 0.05:
         return
@@ -111,6 +118,7 @@ def _draw(sketch: Sketch, line: _Stroke, tag: Tag, scale: float) -> None:
 
 
 def compared_plan(style: Style, marking: Marking, plan: Plan, mistakes: Numbered) -> Comparison:
+    """The right plan with the student's over it. A point that is far off is cut short."""
     right, scale = shown_nodes(plan), marking.scale(plan.kind)
     drawn = {i.nodes[-1]: i.given * scale for i in marking.items if i.form == "point" and i.plan == plan.kind}
     replayed = marking.replayed(plan.kind)
@@ -142,6 +150,7 @@ def compared_plan(style: Style, marking: Marking, plan: Plan, mistakes: Numbered
 
 
 def _plan_lines(plan: Plan, places: Mapping[Node, complex]) -> list[_Stroke]:
+    """A plan's vectors and the sides of its similar figures, between those points that have places."""
     pairs = {(arrow.tail, arrow.tip): True for arrow in plan.arrows}
     for step in plan.steps:
         if isinstance(step, Similarity) and not step.in_line:
@@ -178,6 +187,7 @@ def concerned_polygon(marking: Marking, mistake: Mistake) -> tuple[Polygon, Poly
 
 
 def _named(polygon: Polygon, symbol: Symbol) -> list[Side]:
+    """The sides of a polygon that show a force, with its indices in either order."""
     sides = (side for side, _ in drawn_sides(polygon))
     return [side for side in sides if side.force.symbol in (symbol, symbol.reversed) and side.force.vector]
 
@@ -200,6 +210,7 @@ def compared_polygon(style: Style, right: Polygon, own: Polygon, ringed: Mapping
 
 
 def compared_mechanism(style: Style, marking: Marking, mistakes: Numbered) -> Comparison:
+    """The assigned mechanism plan with the student's assembly or position over it."""
     found, links = Comparison(), style.mechanism.links
     right, own = marking.assigned.state.points, marking.replayed_state.points
     pairs = list(dict.fromkeys(_bars(style)))

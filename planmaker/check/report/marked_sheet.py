@@ -44,6 +44,7 @@ _ROWS = 24
 def marked_sheets(
     solution: Solution, answers: Answers, marking: Marking, format: str, language: Language
 ) -> tuple[Sheet, ...]:
+    """The sheets of one position's marking."""
     paper = Paper(format)
     maker = PanelMaker(Style(solution.mechanism, language), FreeArea.of(paper), solution.turn is not None)
     style, mistakes = maker.style, list(enumerate(marking.mistakes, 1))
@@ -63,10 +64,12 @@ def marked_sheets(
 
 
 def _red(figure: Figure) -> Figure:
+    """A figure with all its marks in the colour of a mistake."""
     return replace(figure, marks=tuple(replace(mark, alert=True) for mark in figure.marks))
 
 
 def explained(style: Style, mistakes: Numbered) -> list[Figure]:
+    """For each mistake, its numbered heading over its explanation."""
     figures = []
     for index, mistake in mistakes:
         heading = paragraphs(style, [style.say("check.mistake", number=index, title=mistake.title)], _TEXT_MM)
@@ -135,6 +138,7 @@ def _panel(
     title: Phrase,
     drawn: Comparison,
 ) -> Panel:
+    """One comparison at a scale that fits, over its legend and the mistakes that it rings."""
     style = maker.style
     key = "legend_drawn" if measure in answers.points else "legend_replayed"
     legend = style.say(f"cad.{key if drawn.differs else 'legend_right'}")
@@ -147,6 +151,7 @@ def _panel(
 
 
 def _tables(maker: PanelMaker, marking: Marking) -> Iterator[Panel]:
+    """The answers beside the right values, a table for each plan."""
     style, items = maker.style, marking.items
     header = [
         TableEntry(style.say(f"check.column_{name}"))
@@ -164,6 +169,7 @@ def _tables(maker: PanelMaker, marking: Marking) -> Iterator[Panel]:
 
 
 def _row(style: Style, marking: Marking, item: Item) -> list[TableEntry]:
+    """One answer's cells: name, given and right values, unit and verdict."""
     language = style.language
     verdict = style.say(f"check.verdict_{item.verdict}")
     text = item_text(marking, item, language)

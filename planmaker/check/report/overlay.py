@@ -56,6 +56,7 @@ def overlay_sheets(
 
 
 def framed(style: Style, pages: Sequence[Page], subtitle: str, designation: str = "") -> tuple[Sheet, ...]:
+    """Pages of placed figures as numbered sheets, each with its frame and title block."""
     sheets = []
     for number, (paper, page) in enumerate(pages, 1):
         titles = TitleBlock(
@@ -72,17 +73,20 @@ def framed(style: Style, pages: Sequence[Page], subtitle: str, designation: str 
 
 
 def polygon_title(maker: PanelMaker, polygon: Polygon, position: str) -> Phrase:
+    """The heading of a link's or a group's force polygon."""
     whose = "link" if len(polygon.links) == 1 else "group"
     return maker.titled(f"sheets.polygon_{whose}", position, links=link_list(maker.style, polygon.links))
 
 
 def _fits(maker: PanelMaker, panel: Panel) -> bool:
+    """Whether a panel, with its heading, fits the sheet at its own scale."""
     assert panel.rule
     scale, holds = panel.rule.start, maker.room.holds
     return holds(panel.extent / scale) and holds(maker.headed(panel, panel.draw(scale), scale).size)
 
 
 def _panels(maker: PanelMaker, solution: Solution, paper_scales: PaperScales) -> Iterator[Panel]:
+    """The right plans, mechanism plan and force polygons, each held to the student's scale."""
     style, position, widest = maker.style, paper_scales.reference.position, maker.room.box.width
     name, built = position.name, position.construction
 
