@@ -28,7 +28,7 @@ class PolygonSettings:
     notes_mm: float = 70.0  # The least width to which the lines under the figure are wrapped.
     word_mm: float = 12.0  # About a word of those lines.
     small_sheet_mm: tuple[float, float] = (160.0, 210.0)  # Its diagonal on A4 and A3: at first, and at most;
-    large_sheet_mm: tuple[float, float] = (200.0, 280.0)  # and on A2 and A1: one ruler still measures it.
+    large_sheet_mm: tuple[float, float] = (200.0, 300.0)  # and on A2 and A1: one ruler still measures it.
     readable_mm: float = 36.0  # The least diagonal of a polygon is this,
     readable_mm_a_side: float = 4.0  # and this for each force on it
     seen_share: float = 0.03  # that is longer than this share of the diagonal,
@@ -50,9 +50,12 @@ class GroupSettings:
     least_share: float = 0.5  # Of that size, for a crank with two forces;
     largest_share: float = 1.9  # more than this would not fit a sheet.
     off_line_mm: float = 0.01  # A force drawn further than this from its true line gets a broken dimension.
-    readable_mm_a_load: float = 8.0  # The least diagonal, for each force and arm, of a class III or IV group;
-    most_readable_mm: float = 190.0  # but no more than this, which A3 holds beside its leads.
-    small_crank: float = 0.1  # A crank under this share of the largest group may have a scale of its own.
+    dyad_mm_a_load: float = 4.5  # Its least diagonal for each force and arm,
+    large_group_mm_a_load: float = 8.0  # and that of a class III or IV group, whose arms cross each other.
+    shortest_link_mm: float = 18.0  # Its pairs stand at least a force's arrow apart.
+    most_readable_mm: float = 190.0  # But it need be no larger than this, which any sheet holds.
+    crank_growth: float = 2.0  # A crank is drawn at most so many times larger than the groups start,
+    small_crank: float = 0.1  # unless it is under this share of the largest one's size.
     arrow_share: float = 0.075  # A force's arrow is this share of the mechanism's size on paper,
     arrow_mm: tuple[float, float] = (15.0, 26.0)  # within these bounds: long enough for a label beside it.
     shortest_arm_mm: float = 1.0  # A shorter arm is only named under the figure.
@@ -67,13 +70,15 @@ class GroupSettings:
 @frozen
 class LeverSettings:
     small_sheet_mm: tuple[float, float] = (180.0, 225.0)  # Its diagonal on A4 and A3: at first, and at most;
-    large_sheet_mm: tuple[float, float] = (230.0, 290.0)  # and on A2 and A1.
+    large_sheet_mm: tuple[float, float] = (230.0, 300.0)  # and on A2 and A1.
     label_back_mm: tuple[float, ...] = (2.0, 4.0, 6.5)  # From an arrow's tip, if its label has no room there.
     dot_mm: float = 0.6  # The radius of a point.
     hinge_margin_mm: float = 0.3  # The pole's letter clears the hinge's outline.
     head_gap_mm: float = 1.8  # A bar along which a force lies is broken for so far ahead of its head.
-    readable_mm: float = 100.0  # The least diagonal at which its forces stand apart;
-    leeway: float = 1.4  # it may be so many times smaller still, to save a sheet.
+    readable_mm: float = 60.0  # The least diagonal at which its forces stand apart is this,
+    readable_mm_a_force: float = 2.5  # and this for each of them,
+    most_counted: int = 24  # up to so many.
+    liked: float = 1.25  # It is drawn this much larger than the least, unless that costs a sheet.
     arrow_lengths: tuple[float, ...] = (17.0, 12.0, 22.0, 27.0, 32.0, 37.0, 47.0)  # Forces are not to scale.
     length_cost: float = 0.04  # For each mm that an arrow differs from the first of those.
     head_reach: float = 4.0  # An arrowhead needs this much room, for itself and its label.
@@ -84,8 +89,13 @@ class LeverSettings:
         3.5, 6 - 4.5j, 6 - 2j, 6, 6 + 2j, 6 + 4.5j, 8 - 4j, 8, 8 + 4j,
     )  # fmt: skip
     fulcrum_clear_mm: float = 1.6  # No line may pass nearer to them.
-    writing_mm: tuple[float, ...] = (165.0, 125.0, 215.0)  # The widths of its equation, the best first.
+    writing_mm: tuple[float, ...] = (165.0, 125.0, 215.0)  # The widths of its equation, the best first;
+    beside_mm: float = 85.0  # and on A4, where it may stand beside a tall lever.
     line_gap_mm: float = 2.2  # Between the lines of the equation.
 
+
+LEAST_ON_A4, LEAST_ON_LARGE = 0.65, 1.6
+"""The least sizes above are for A3. On A4 a group and its polygon must still share a sheet; on A2 and A1 a
+polygon must not look lost among the schemes."""
 
 EQUATION, POLYGON, GROUP, LEVER = EquationSettings(), PolygonSettings(), GroupSettings(), LeverSettings()

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import combinations
 
 from planmaker.drawing.canvas.figure import Figure, stacked
 from planmaker.drawing.canvas.scale_factors import finer
@@ -20,7 +21,7 @@ from planmaker.drawing.figures.forces.polygon_panels import polygon_panels
 from planmaker.drawing.figures.forces.stage_writing import Writing, is_loaded, stage_writing
 from planmaker.drawing.figures.result_tables import force_tables
 from planmaker.drawing.layout.panels import LINE_GAP_MM, Panel, PanelMaker, ScaleRule, Subject, redrawn
-from planmaker.drawing.settings.forces import GROUP
+from planmaker.drawing.settings.forces import GROUP, LEAST_ON_A4
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.drawing.text.ruled_tables import table_figures
@@ -40,7 +41,7 @@ def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
     if not stages:
         return
     extents = [_extent(maker, solution, position, stage) for stage in stages]
-    rules = _scheme_rules(maker, stages, extents)
+    rules = _scheme_rules(maker, position, extents)
     for number, (stage, extent, rule) in enumerate(zip(stages, extents, rules, strict=True)):
         scheme = Panel(
             Subject("group", name, number),
@@ -69,33 +70,40 @@ def _extent(maker: PanelMaker, solution: Solution, position: Position, stage: Fo
     return maker.measured(partial(loaded_group_extent, solution, position, stage), position.state)
 
 
-def _scheme_rules(
-    maker: PanelMaker, stages: Sequence[ForceStage], extents: Sequence[complex]
-) -> list[ScaleRule]:
-    """A scale rule for each group. It is one and the same, so that μ_l is, on whatever sheets they stand.
+def _scheme_rules(maker: PanelMaker, position: Position, extents: Sequence[complex]) -> list[ScaleRule]:
+    """A scale rule for each group. The layout gives the schemes on one sheet one scale.
 
-    Only a crank that would be a speck at that scale has a rule of its own.
+    A crank follows the largest group, so that on a sheet without it, it is not drawn far larger.
     """
-    rules = [_scheme_rule(maker, stage, extent) for stage, extent in zip(stages, extents, strict=True)]
-    largest = max(map(abs, extents))
-    shared = max(zip(extents, rules, strict=True), key=lambda each: abs(each[0]))[1]
-    shared = replace(
-        shared, priority=max(rule.priority for rule in rules), readable=min(rule.readable for rule in rules)
+    stages = position.construction.forces
+    rules = [_scheme_rule(maker, position, *each) for each in zip(stages, extents, strict=True)]
+    size, chief = max(zip(map(abs, extents), rules, strict=True), key=lambda each: each[0])
+    follower = replace(
+        chief,
+        finest=chief.start / GROUP.crank_growth,
+        priority=GROUP.plain_priority,
+        readable=math.inf,
+        strict=True,
     )
     return [
-        own if stage.group.role == "driving" and abs(extent) < GROUP.small_crank * largest else shared
+        follower if stage.group.role == "driving" and GROUP.small_crank * size < abs(extent) < size else own
         for stage, extent, own in zip(stages, extents, rules, strict=True)
     ]
 
 
-def _scheme_rule(maker: PanelMaker, stage: ForceStage, extent: complex) -> ScaleRule:
-    """The more forces and arms a group has, the larger it starts. Class III and IV have a least size."""
+def _scheme_rule(maker: PanelMaker, position: Position, stage: ForceStage, extent: complex) -> ScaleRule:
+    """The more forces and arms a group has, the larger it starts, and the less it may be shrunk."""
     whole, *leads = free_bodies(stage)
     busy = len(whole.forces) + len(whole.arms)
     share = min(max(math.sqrt(busy) / GROUP.usual_root, GROUP.least_share), GROUP.largest_share)
     rule = maker.scale_rule("length", extent, share, GROUP.largest, GROUP.smallest)
-    if leads and not rule.given:
-        readable = abs(extent) / min(busy * GROUP.readable_mm_a_load, GROUP.most_readable_mm)
+    places = {position.state.points[pair.point].position for pair in stage.group.pairs}
+    links = [abs(first - second) for first, second in combinations(places, 2)]
+    if links and not rule.given:
+        least_mm = busy * (GROUP.large_group_mm_a_load if leads else GROUP.dyad_mm_a_load)
+        readable = min(abs(extent) / least_mm, min(links) / GROUP.shortest_link_mm)
+        readable = max(readable, abs(extent) / GROUP.most_readable_mm)
+        readable /= LEAST_ON_A4 if maker.narrow and not leads else 1
         start = min(rule.start, finer(readable))
         rule = replace(rule, start=start, finest=min(rule.finest, start), readable=readable)
     if busy < GROUP.busy:
@@ -107,6 +115,7 @@ def _lead_panels(maker: PanelMaker, solution: Solution, position: Position, sche
     """One panel for the leads that are drawn apart from the group of `scheme`, if any: a row or a column."""
     stage = position.construction.forces[scheme.subject.stage]
     links = sorted(link for lead in free_bodies(stage)[1:] for link in lead.group.links)
+    rule = scheme.rule and replace(scheme.rule, finest=scheme.rule.start, readable=math.inf, strict=True)
     key = "sheets.leads" if links[1:] else "sheets.lead"
     count, margin, shapes = len(free_bodies(stage)) - 1, GROUP.lead_margin_mm, []
     for in_row in range(count, 0, -1):
@@ -119,6 +128,7 @@ def _lead_panels(maker: PanelMaker, solution: Solution, position: Position, sche
                 draw=partial(leads_figure, maker.style, solution, position, stage, in_row=in_row),
                 extent=maker.measured(box_at, position.state),
                 margin=complex(margin.real * in_row, margin.imag * math.ceil(count / in_row)),
+                rule=rule,
                 tie="pair",
             )
         )

@@ -23,7 +23,7 @@ def lever_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
     wanted = solution.turn or any("lever" in names for names in (options.extras, *options.contents))
     if found := wanted and built.lever:
         extent = lever_extent(found)
-        rule = _rule(maker, extent)
+        rule = _rule(maker, extent, len(found.loads))
         yield Panel(
             Subject("lever", position.name),
             maker.titled("diagrams.lever", position.name),
@@ -38,7 +38,8 @@ def lever_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
             cache(partial(lever_words, style, found)),
             Subject("lever-equation", position.name),
         )
-        widths = LEVER.writing_mm if maker.room.large else [min(LEVER.writing_mm[0], maker.text_width)]
+        widths = LEVER.writing_mm if maker.room.large else (min(LEVER.writing_mm[0], maker.text_width),)
+        widths += (LEVER.beside_mm,) if maker.narrow else ()
         first, *others = (
             Panel(subject, (), partial(_writing, maker, words_at, width), rule, tie="note", topic="forces")
             for width in widths
@@ -46,20 +47,21 @@ def lever_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
         yield replace(first, others=others)
 
 
-def _rule(maker: PanelMaker, extent: complex) -> ScaleRule:
+def _rule(maker: PanelMaker, extent: complex, forces: int) -> ScaleRule:
     """The lever is large enough for its forces to stand apart, and does not outgrow the mechanism."""
     usual, longest = LEVER.large_sheet_mm if maker.room.large else LEVER.small_sheet_mm
-    readable = abs(extent) / LEVER.readable_mm
+    readable = abs(extent) / (LEVER.readable_mm + LEVER.readable_mm_a_force * min(forces, LEVER.most_counted))
     start = min(coarser(abs(extent) / usual), finer(readable))
     finest = min(start, abs(extent) / longest)
     return ScaleRule(
         "velocity",
         start,
         finest,
-        readable,
+        max(start, readable / LEVER.liked),
         stated=False,
         priority=PANELS.polygon_priority,
-        leeway=LEVER.leeway,
+        leeway=LEVER.liked,
+        readable=readable,
         strict=True,
     )
 

@@ -16,7 +16,7 @@ from planmaker.drawing.figures.forces.polygons import (
     two_forces,
 )
 from planmaker.drawing.layout.panels import ASIDE_MM, Panel, PanelMaker, ScaleRule, Subject, constant
-from planmaker.drawing.settings.forces import EQUATION, POLYGON
+from planmaker.drawing.settings.forces import EQUATION, LEAST_ON_A4, LEAST_ON_LARGE, POLYGON
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.plans.forces.polygon_order import summed
@@ -66,7 +66,7 @@ def _rule(maker: PanelMaker, polygon: Polygon) -> ScaleRule:
     seen = [side for side, _ in drawn_sides(polygon) if side.force.magnitude > POLYGON.seen_share * size]
     least_mm = POLYGON.readable_mm + POLYGON.readable_mm_a_side * min(len(seen), POLYGON.most_counted)
     usual, longest = POLYGON.large_sheet_mm if maker.room.large else POLYGON.small_sheet_mm
-    readable = size / least_mm
+    readable = size / least_mm / (LEAST_ON_LARGE if maker.room.large else LEAST_ON_A4 if maker.narrow else 1)
     start = min(coarser(size / usual), finer(readable))
     return ScaleRule(
         "force",

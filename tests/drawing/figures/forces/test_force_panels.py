@@ -8,6 +8,7 @@ from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.forces.force_panels import force_panels
 from planmaker.drawing.figures.forces.lever_equation import lever_words
 from planmaker.drawing.figures.forces.stage_writing import stage_writing
+from planmaker.drawing.layout.size_choices import coarsest_scale, finest_scale
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism_file import parse
 from planmaker.wording import plain
@@ -36,9 +37,16 @@ def written(solution, worked=True):
 
 
 @pytest.mark.parametrize("name", ["class-three", "slider-crank", "shaper", "compressor"])
-def test_the_groups_the_leads_and_the_crank_have_one_scale(name):
-    rules = [panel.rule for panel in panels_of(name) if panel.subject.kind in ("group", "leads")]
-    assert len(rules) > 1 and len(set(rules)) == 1
+def test_a_crank_or_a_lead_on_a_later_sheet_cannot_be_drawn_far_larger_than_its_group(name):
+    *groups, crank = (panel for panel in panels_of(name) if panel.subject.kind in ("group", "leads"))
+    chief = max((panel for panel in groups if panel.subject.kind == "group"), key=lambda p: abs(p.extent))
+    for panel in (crank, *(panel for panel in groups if panel.subject.kind == "leads")):
+        assert finest_scale(panel.rule) >= chief.rule.start / 2
+
+
+def test_a_short_rod_on_a_long_ram_is_not_shrunk_to_a_knot():
+    scheme = panels_of("shaper")[0]
+    assert 0.2 / coarsest_scale(scheme.rule, abs(scheme.extent)) >= 18
 
 
 def test_a_class_three_group_is_never_small_and_no_polygon_is_tiny_or_huge():
