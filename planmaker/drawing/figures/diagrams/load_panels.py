@@ -27,12 +27,13 @@ from planmaker.geometry import unit
 from planmaker.plans.solution import Solution
 from planmaker.wording import Phrase, phrase
 
-_SHORTEST_STROKE_MM = 24.0
+_SHORTEST_STROKE_MM = 30.0
 """Along a shorter stroke a load's diagram could not be read, so it gets a figure and a scale of its own."""
 _GOOD_STROKE_MM = 45.0
 """The mechanism is enlarged until the stroke is this long, if the sheet allows."""
 _FAIR_STROKE_MM = 35.0
 """It is not squeezed below this to save a sheet."""
+_MOST_ENLARGED = 1.3  # for a diagram's sake a mechanism must grow by one small step of the scales at most
 _LONGEST_MM = 200.0  # a diagram that stands apart grows to this length on a sparse sheet
 _MOST_BESIDE = 4
 _DOUBT_MM = 50 + 55j  # a figure whose estimate is this near to not fitting is drawn, to make sure
@@ -84,6 +85,9 @@ def _joint_panel(
     style, rule, stroke = maker.style, bare.rule, min(each.length for each in diagrams)
     if not (rule and all(each.ends for each in diagrams)) or len(diagrams) > _MOST_BESIDE:
         return None
+    readable = finer(stroke / _SHORTEST_STROKE_MM)
+    if readable * _MOST_ENLARGED < min(rule.start, rule.readable):
+        return None
 
     @cache
     def draw(scale: float) -> Figure:
@@ -107,7 +111,8 @@ def _joint_panel(
         if maker.room.holds(bare.extent / scale) and not maker.room.holds(size + _DOUBT_MM):
             size = maker.headed(panel, draw(scale), scale).size
         if maker.room.holds(size):
-            rule = replace(rule, start=scale, coarsest=min(rule.coarsest, stroke / _FAIR_STROKE_MM))
+            coarsest = min(rule.coarsest, stroke / _FAIR_STROKE_MM)
+            rule = replace(rule, start=scale, coarsest=coarsest, readable=min(rule.readable, readable))
             return replace(panel, rule=rule, others=[replace(other, rule=rule) for other in panel.others])
         if rule.given:
             break

@@ -32,6 +32,7 @@ _FOOT_MM = 1.5  # the positions' lines run this far past the lowest curve
 _SECOND_ROW_MM = 4.5  # a number that has no room in the row stands this much further out
 _DISTINCT_MM = 3.0  # a curve that is nowhere further than this from another only thickens it
 _LEAST_PARTED_MM = 50.0  # a lower graph has no room for the names of its parts
+_PARTED_PITCH_MM = 7.0  # nor has one whose ordinates are closer than this
 _NAMED_BETWEEN = 0.15, 0.85  # of a straight line's length: clear of the axes
 _LINE_LABEL_MM = 12.0  # a line is named from above, unless the curve is there within this
 _ANCHORS = 8  # places on a curve from which its leader may start
@@ -120,7 +121,8 @@ class CycleGraph:
     ) -> list[tuple[Phrase, Numbers]]:
         """Those parts of a total whose curves could be told from both its curve and the axis."""
         least = _DISTINCT_MM * self.scale
-        if np.ptp(np.append(total, 0)) < _LEAST_PARTED_MM * self.scale:
+        dense = self.length / len(self.stops) < _PARTED_PITCH_MM
+        if dense or np.ptp(np.append(total, 0)) < _LEAST_PARTED_MM * self.scale:
             return []
         return [
             (name, row) for name, row in parts if min(np.abs(row).max(), np.abs(row - total).max()) > least

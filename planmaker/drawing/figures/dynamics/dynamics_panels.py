@@ -35,6 +35,7 @@ _TRIES = 4
 _LOWER = 0.85  # the share of its room for curves that a part keeps when it is too tall
 _HEADING_MM = 18.0  # over the flywheel
 _LEAST_WHEEL_MM = 45.0  # the least height of the flywheel's sketch with its dimensions
+_TABLE_SHARE = 0.18  # of a large sheet's height, at most
 _WHEEL_SHARE = 0.36  # of a large sheet's third column, at most
 _FULL_TEXT_MM = 190.0  # a narrower column of a large sheet is lettered small
 
@@ -64,6 +65,8 @@ def _drawn(curves: CycleCurves, room: FreeArea, language: Language) -> tuple[Dyn
     style = Style(running.cycle.linkage.mechanism, language)
     mertsalov = running.asked.method == "mertsalov"
     table = _table(style, curves, middle_width(room, mertsalov) if room.large else tall.real)
+    if room.large and table.box.height > _TABLE_SHARE * room.box.height:
+        table = NOTHING  # Over the curve of energy it would squeeze that.
     rooms = graph_rooms(room, mertsalov, table.box.height)
     if room.large:
         graphs = DynamicsGraphs(style, curves, graph_scales(curves, rooms), large=True)
@@ -126,9 +129,12 @@ def _column(figures: Sequence[Figure], height: float = 0.0) -> Figure:
     return merged(placed)
 
 
-def _table(style: Style, curves: CycleCurves, width: float, height: float = SMALL_MM) -> Figure:
-    """The table of values by position, in parts no wider than `width`."""
+def _table(
+    style: Style, curves: CycleCurves, width: float, height: float = SMALL_MM, upright: bool = False
+) -> Figure:
+    """The table of values by position, in parts no wider than `width`; if `upright`, a row for each."""
     table = cycle_table(style, curves.running, curves.places)
+    table = list(zip(*table, strict=True)) if upright else table
     (parts,) = aligned_figures(style, [table], complex(width, math.inf), height)
     return stacked([paragraphs(style, [style.say("dynamics.by_position")], width), *parts], 2)
 
@@ -175,11 +181,16 @@ def _sheet(graphs: DynamicsGraphs, room: FreeArea, table: Figure, conclusion: Fi
     projected, free_above = projected_figure(graphs)
     left, right = merged([*upper, projected]).box.low.real, projected.box.high.real
     slack = max(0.0, min(third.box.low.real, box.high.real - block_width(room)) - box.low.real - right + left)
-    shift = complex(box.low.real + slack / 3 - left, box.low.imag - projected.box.low.imag)
+    # A table that is too long for the middle column stands upright under the pole, if there is room.
+    upright = NOTHING if table.marks else _table(graphs.style, graphs.curves, math.inf, upright=True)
+    indent = upright.box.width + _GAP_MM - (merged([upper[1], projected]).box.low.real - left)
+    if indent > slack or upright.box.height > box.height / 2:
+        upright, indent = NOTHING, 0.0
+    shift = complex(box.low.real + max(slack / 3, indent) - left, box.low.imag - projected.box.low.imag)
     first = _column(upper, box.high.imag - shift.imag - free_above).moved(complex(shift.real, box.high.imag))
     between = first.box.high.real + _GAP_MM, third.box.low.real - _GAP_MM
     width, depth = between[1] - between[0], box.high.imag - projected.box.high.imag - shift.imag
-    table = _largest_table(graphs, table, complex(width, depth))
+    table = NOTHING if upright.marks else _largest_table(graphs, table, complex(width, depth))
     level = (box.high.imag + projected.box.high.imag + shift.imag) / 2
     table = table.moved(complex(sum(between) / 2, level) - table.box.centre)
-    return merged([first, projected.moved(shift), table, third])
+    return merged([first, projected.moved(shift), table, upright.moved(box.low - upright.box.low), third])

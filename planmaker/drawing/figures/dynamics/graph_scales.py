@@ -18,7 +18,7 @@ _LEAST_POLE_MM = 18.0  # rays from a nearer pole could not be told apart
 _TALLEST = 0.67  # of the height that several curves share, for any one
 _FACTORS = 8  # so many coarser factors are tried for each curve: from its tallest to a few mm
 _WEIGHTS = 1.7, 1.0, 0.9  # of the heights of M, A and ΔT: M has the most lines
-_PROJECTED_WEIGHTS = 1.1, 1.0, 1.3  # where ΔT also sets the height of Wittenbauer's curve
+_PROJECTED_WEIGHTS = 1.1, 1.0, 1.7  # where ΔT also sets the height of Wittenbauer's curve
 _INTERCEPTS_ROOM = 1.8  # a and b are drawn if they make the curve at most so many times taller
 
 

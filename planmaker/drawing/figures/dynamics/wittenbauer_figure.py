@@ -26,6 +26,8 @@ _ARC_MM = 16.0  # the radius of the arc of ψ
 _WIDE_ARC_MM = 30.0  # on a large sheet, for an angle that this makes no higher than the usual radius
 _PAST_ARC_MM = 3.0  # the level line from which ψ is measured runs this far past the arc
 _CAPTION_MM = 8.0  # over the curve, for its axis's caption and its numbers
+_MOST_NUMBERS = 16  # more positions are numbered small, and only where no long leader is needed
+_DEAREST_MM = 16.0  # the worst leader that such a number may have
 _TITLE_GAP_MM = 1.0  # between a heading and the lines that break at it
 _HEADING_GAP_MM = 3.0  # between a figure and its heading
 
@@ -114,10 +116,13 @@ def _put_curve(graphs: DynamicsGraphs, sketch: Sketch, origin: complex) -> tuple
     write_beside(sketch, caption, top - 1j + side * GRAPHS.caption_aside_mm, side, LABEL_MM)
     write_beside(sketch, heading(names.inertia, "inertia", language), right, 1, LABEL_MM)
     sketch.label_point(phrase("O"), origin, toward=-1)
-    for name, column in CycleGraph(sketch, curves, scales.rooms.length, 1).stops[:-1]:
+    stops = CycleGraph(sketch, curves, scales.rooms.length, 1).stops[:-1]
+    many = len(stops) > _MOST_NUMBERS
+    height, dearest = LABEL_MM if graphs.large and not many else SMALL_MM, _DEAREST_MM if many else math.inf
+    for name, column in stops:
         tip, tag = points.item(column), Tag(f"energy curve {name}")
         sketch.add(dot_mark(tip, GRAPHS.dot_mm, tag))
-        sketch.label_point(phrase(name), tip, tag=tag, height=LABEL_MM if graphs.large else SMALL_MM)
+        sketch.label_point(phrase(name), tip, tag=tag, height=height, dearest=dearest)
     return points, Box(box.low, complex(right.real, top.imag))
 
 

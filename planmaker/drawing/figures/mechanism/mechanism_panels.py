@@ -32,9 +32,11 @@ from planmaker.drawing.layout.panels import (
     Subject,
     analysed,
     constant,
+    span,
 )
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
+from planmaker.model import FRAME
 from planmaker.motion.turn import Turn
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.symbols import PlanKind
@@ -44,6 +46,8 @@ _MOST_SUPERPOSED = 24
 _MM_A_LINK = 20.0
 """The width and height together that the mechanism plan needs for each link and its labels."""
 _MANY_LINKS = 11
+_ROOMY_CRANK_MM = 14.5  # on A1 there is no reason for a shorter one
+_USUAL_LINK_MM = 26.0  # among shorter links the arcs of ω and ε run into each other
 _WRITING_MM_A_LINK = 12.0  # a long chain's is wider, or it would be taller than the plan
 
 
@@ -80,7 +84,8 @@ def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
                 PANELS.positions_least,
             ),
             priority=PANELS.positions_priority,
-            readable=_crank_length(solution) / LEAST_CRANK_MM or math.inf,
+            readable=_crank_length(solution) / (_ROOMY_CRANK_MM if maker.room.largest else LEAST_CRANK_MM)
+            or math.inf,
         ),
         extent,
         margin=PANELS.positions_margin,
@@ -156,6 +161,9 @@ def _mechanism_plan(maker: PanelMaker, solution: Solution, position: Position) -
         roomy = max(needed, least(extent, maker.room.clear - PANELS.mechanism_margins_mm))
         start = min(rule.start, coarser(roomy))
         rule = replace(rule, start=start, coarsest=max(start, needed), leeway=1.0)
+    if not rule.given and solution.structure.moving_links <= _MANY_LINKS:
+        whole_sheet = least(extent, maker.room.clear - PANELS.mechanism_margins_mm)
+        rule = replace(rule, readable=max(_usual_link(solution) / _USUAL_LINK_MM, coarser(whole_sheet)))
 
     def draw(scale: float) -> Figure:
         """Where the arcs of ω and ε would find no room, their senses are left to the table; where not even
@@ -191,6 +199,13 @@ def _turned(style: Style, solution: Solution, position: Position) -> list[Phrase
     angle = math.degrees(cycle_of(solution).turned(drive.position))
     degrees, link = decimals(angle, style.language, 2), style.speller.link(drive.link)
     return [style.say("linkage.turned", link=link, degrees=degrees, first=first.name)]
+
+
+def _usual_link(solution: Solution) -> float:
+    """The median length of the links that have any, in metres."""
+    links = [link for link in solution.mechanism.links.values() if link.number != FRAME]
+    lengths = sorted(abs(span(link.points.values())) for link in links if link.lengths)
+    return lengths[len(lengths) // 2] if lengths else math.inf
 
 
 def _crank_length(solution: Solution) -> float:

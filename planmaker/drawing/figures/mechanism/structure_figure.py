@@ -28,8 +28,8 @@ _WIDTH_MM = 175.0  # the free width of A4
 _MARGIN_MM = 16 + 14j  # what supports, blocks and labels add to a group
 _FORMULA_MM = 8.0  # the formula and the class under the groups
 _FINE_MM = 1000.0  # the size at which a mechanism is measured
-_EVENING = 0.65  # at 0 all groups have one scale, and at 1 one size
-_SMALLEST_SHARE = 0.05  # of the largest group; what is smaller, such as two blocks on a pin, is all symbols
+_LEAST_SHARE = 0.42  # a group is enlarged to this share of the largest one's size
+_ALL_SYMBOLS = 0.03  # a smaller share, such as that of two blocks on a pin, is no size at all
 _CAPTION = 42 + 16j
 """About the room that a group's name and class take."""
 
@@ -50,7 +50,7 @@ class StructureScheme:
         sizes = [(box.high - box.low) * pose.scale for box in boxes]
         self.largest = max(map(abs, sizes)) or 1.0
         """The diagonal of the largest group, in metres."""
-        self._shares = [max(abs(size) / self.largest, _SMALLEST_SHARE) ** _EVENING for size in sizes]
+        self._shares = [min(max(abs(size) / self.largest, _ALL_SYMBOLS) / _LEAST_SHARE, 1) for size in sizes]
         self.sizes = [size / share for size, share in zip(sizes, self._shares, strict=True)]
         """Each group's width and height, as if in metres at the largest one's scale."""
 

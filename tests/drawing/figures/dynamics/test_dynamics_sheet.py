@@ -145,3 +145,8 @@ def test_on_small_paper_the_graph_of_moments_is_the_tallest_and_has_no_curve_tha
     heights = {line.tag.name: Box.around(line.points).height for line in lines}
     assert max(heights, key=heights.get).startswith("M_red") and heights["M_red"] > 55
     assert "M_red(G)" not in heights
+
+
+def test_the_long_table_of_an_engine_does_not_push_the_graphs_off_a2():
+    (figure,), _, room = drawn((SAMPLES / "machines" / "engine-v.toml").read_text("utf-8"), "A2", "ru")
+    assert all(room.box.grown(0.01).holds(corner) for corner in figure.box.corners)

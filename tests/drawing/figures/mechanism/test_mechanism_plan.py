@@ -11,6 +11,8 @@ from planmaker.drawing.canvas.marks import Arc, Circle, Line, Polyline, Solid, T
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
 from planmaker.drawing.figures.mechanism import mechanism_plan
 from planmaker.drawing.figures.mechanism.given_data import given_lines
+from planmaker.drawing.layout.panels import Subject
+from planmaker.drawing.sheet_set import compose
 from planmaker.geometry import cross, dot
 from planmaker.motion.linkage import assemblies
 from planmaker.plans.solution import solve
@@ -433,3 +435,7 @@ def test_a_cover_cuts_lines_and_circles():
     (arc,) = visible([Circle(0, 10)], [square])
     assert np.abs(ink(arc) - 10).min() == pytest.approx(1, abs=0.25)
     assert visible([edge := Line(8 + 1j, 12 + 1j)], [square]) == [edge]
+
+
+def test_a_plan_is_not_squeezed_until_its_arcs_run_together():
+    assert compose(solved("three-drives"), "A3", "ru").scales[Subject("mechanism", "0")] <= 0.01

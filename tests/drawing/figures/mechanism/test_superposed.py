@@ -170,3 +170,9 @@ def test_a_second_turn_is_not_numbered_again_and_the_rule_says_so():
     numbers = {text.text for text in tagged(panel.draw(0.002), Text, name="A")}
     assert numbers == {"A", "1′", *map(str, range(12))}
     assert "12 совпадает с 0" in words(panel.below)
+
+
+def test_a_load_over_a_stroke_too_short_to_read_gets_a_figure_of_its_own():
+    solution = machine("toggle-press")
+    maker = PanelMaker(style_for(solution), FreeArea.of(Paper("A3")), True)
+    assert [panel.subject.kind for panel in positions_panels(maker, solution)] == ["positions", "load"]
