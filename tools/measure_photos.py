@@ -2,12 +2,13 @@
 
 Even seeds are correct works, and odd ones have one mistake that moves a point by two tolerances or more.
 Each work has its own crank angle. One work in twelve is a sheet of twelve velocity plans.
+With `--misplaced` every work has one point slid along its vector, to see whether it is taken for right.
 """
 
 import argparse
 import random
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from contextlib import suppress
 
 from planmaker import load
@@ -20,6 +21,7 @@ from planmaker.plans.solution import solve
 from planmaker.wording import Refusal
 from tests.support.pictures.photographed_works import (
     collapses,
+    misplaced_point,
     photographed,
     photographed_series,
     some_blunder,
@@ -41,15 +43,16 @@ _VISIBLE = 2
 _SHORTEST_CRANK_MM = 15
 
 
-def generated(seed):
+def generated(seed, is_misplaced=False):
     """The sample's name, its solution, the mistakes made, and the work."""
     chance = random.Random(seed)
-    is_series = seed % 24 < 2
+    is_series = seed % 24 < 2 and not is_misplaced
     name = SERIES if is_series else chance.choice(SAMPLES)
     while True:
         with suppress(Refusal, Degenerate):
             solution = twelve_positions(name) if is_series else solve(load(name), chance.randrange(360))
             made = [some_blunder(solution, chance)] if seed % 2 else []
+            made = [misplaced_point(solution, chance)] if is_misplaced else made
             if made and (collapses(solution, made) or (is_series and made[0].way == "position")):
                 continue
             work = (photographed_series if is_series else photographed)(
@@ -77,36 +80,36 @@ def outcome(solution, work):
     return [mistake.cause for marking in markings for mistake in marking.mistakes], unread
 
 
-def measure(seeds, make=generated):
-    counts, slowest = Counter(), 0.0
+def measure(seeds, is_misplaced):
+    """Prints each work that is not read whole or not marked rightly, and then the counts."""
+    counts, slowest = defaultdict(Counter), 0.0
     for seed in seeds:
-        name, solution, made, work = make(seed)
+        name, solution, made, work = generated(seed, is_misplaced)
         start = time.process_time()
         causes, unread = outcome(solution, work)
         slowest = max(slowest, time.process_time() - start)
         expected = [blunder.cause for blunder in made]
-        named = bool(made) and expected[0] in causes
-        counts.update(works=1, whole=not unread, correct=not made, accused=not made and bool(causes))
-        counts.update(mistaken=bool(made), named=named, named_alone=named and causes == expected)
+        found = {"works": True, "whole": not unread}
+        if made:
+            found |= {"mistaken": True, "named": expected[0] in causes, "named alone": causes == expected}
+            found["passed"] = not causes and not unread
+        else:
+            found |= {"correct": True, "accused": bool(causes)}
+        for group in ("all", "twelve plans" if name == SERIES else "one position", *expected):
+            counts[group].update({key: int(value) for key, value in found.items()})
         if unread or causes != expected:
             print(
-                seed,
-                name,
-                work.description,
-                "| made",
-                expected,
-                "named",
-                causes,
-                "unread",
-                unread,
-                flush=True,
+                seed, name, work.description, f"| made {expected} named {causes} unread {unread}", flush=True
             )
-    print(dict(counts), f"slowest {slowest:.1f} s of CPU")
+    for group in sorted(counts):
+        print(group, dict(counts[group]))
+    print(f"slowest {slowest:.1f} s of CPU")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("first", type=int)
     parser.add_argument("count", type=int)
+    parser.add_argument("--misplaced", action="store_true")
     arguments = parser.parse_args()
-    measure(range(arguments.first, arguments.first + arguments.count))
+    measure(range(arguments.first, arguments.first + arguments.count), arguments.misplaced)

@@ -43,6 +43,7 @@ OF_WHOLE_WORK = (
         for key in (
             "factor_unchecked",
             "factor_needs_size",
+            "other_paper",
             "size_unknown",
             "close_up",
             "format_ignored",

@@ -1,5 +1,6 @@
 """What is read off a photo, as plain data that a user may correct, and the answers that it comes to."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import field, replace
 from functools import partial
@@ -18,9 +19,12 @@ from planmaker.wording import Fault, Message
 
 _READING_ERROR_MM = 1.0
 """How far a point that is read off a photo may be from where the pencil put it."""
+_SAME_RATIO, _MOST_PAPER_RATIO = 0.04, 3
+"""Two ratios of lengths within this share are the same; and no sheet is mistaken by more than A4 for A1."""
 
 
 def say(key: str, **arguments: object) -> Message:
+    """A message of wording/photo.toml."""
     return Message(f"photo.{key}", **arguments)
 
 
@@ -88,8 +92,28 @@ def photo_answers(
     found = drawn_answers(plans, [], solution, wanted, file, notices)
     if not found:
         raise refusal(say("no_plans"), file)
+    if factors and _shows_other_paper(found[0], solution, factors):
+        doubted = replace(reading, notices=[*reading.notices, say("other_paper")])
+        return photo_answers(doubted, solution, wanted, file)
     found = [_with_fitted_scales(each, solution, factors) for each in found]
     return [replace(each, notices=_reworded(each.notices, not index)) for index, each in enumerate(found)]
+
+
+def _shows_other_paper(answers: Answers, solution: Solution, factors: Scales) -> bool:
+    """Whether the plans miss their typed factors as they would on a sheet of another size than was taken.
+
+    That is if both miss by one ratio, or a lone one by the ratio of two neighbouring formats.
+    """
+    built, ratios = chosen_position(solution, answers.position).construction, []
+    for kind, points in answers.points.items():
+        right, scale = getattr(built, kind), getattr(answers.scales, kind)
+        drawn = {node: points[node.name] for node in right.nodes if points.get(node.name)}
+        if scale == getattr(factors, kind) and (pin := crank_pin(right, drawn)):
+            ratios.append(math.log(abs(right.nodes[pin] / drawn[pin]) / scale))
+    if len(ratios) == 1:
+        return abs(abs(ratios[0]) - math.log(2) / 2) < _SAME_RATIO
+    is_common = bool(ratios) and abs(ratios[0] - ratios[1]) < _SAME_RATIO
+    return is_common and _SAME_RATIO < abs(ratios[0]) < math.log(_MOST_PAPER_RATIO)
 
 
 def _with_fitted_scales(answers: Answers, solution: Solution, factors: Scales | None) -> Answers:

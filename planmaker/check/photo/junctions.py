@@ -14,12 +14,16 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from planmaker.check.photo.pencil import box
 from planmaker.check.photo.picture_file import Pixels
-from planmaker.check.photo.strokes import InkedArea, PencilStroke
+from planmaker.check.photo.strokes import InkedArea, Pen, PencilStroke, pen_of
 from planmaker.frozen import frozen
 
 SAME_PLACE_MM = 1.1
 """Two points that are closer make one blot."""
-_ON_STROKE_MM = 0.8
+_ON_STROKE_MM, _ON_LINE_MM = 0.8, 1.2
+"""How far a junction may be from its stroke, and a stroke from the line between two junctions."""
+_SAMPLE_STEP_MM = 2.5
+_FIRM = 0.8
+"""A line of less than this share of the usual darkness is faint."""
 _SHALLOWEST = math.sin(math.radians(9))
 """Lines that meet at a smaller angle do not show where."""
 _MOST_JUNCTIONS = 160
@@ -49,25 +53,35 @@ class _Hint(NamedTuple):
 
 @frozen(eq=False)
 class PencilFigure:
+    area: InkedArea
+    pen: Pen
     points: Pixels
     """The junctions, in mm."""
     strengths: Pixels
     joined: Pixels
     """For each pair of junctions, whether a straight line of ink runs between them."""
-    places: Pixels
-    """For each stroke and junction: how far along the stroke the junction is, or NaN if it is not on it."""
-    lengths: Pixels
-    """Of the strokes."""
+    lines: Pixels
+    """How many strokes pass through each junction."""
+    samples: Pixels
+    """Places at even steps along the strokes."""
+    owners: Pixels
+    """The stroke of each sample."""
+    inks: Pixels
+    """The length in mm that each sample stands for; less on a faint line, which may be rubbed out."""
 
-    def share_between(self, junctions: Sequence[int], touching: bool = False) -> float:
-        """The share of the figure's strokes, or of those `touching` the junctions, that is between them."""
-        places = self.places[:, junctions]
-        spans = np.fmax.reduce(places, axis=1) - np.fmin.reduce(places, axis=1)
-        lengths = self.lengths[~np.isnan(spans)] if touching else self.lengths
-        return float(np.nansum(spans) / max(lengths.sum(), 1))
+    def explained(self, tails: Pixels, tips: Pixels) -> tuple[float, float]:
+        """The share of the ink that these lines account for: of the figure, and of the strokes they touch."""
+        spans = (tips - tails)[:, None]
+        offsets = self.samples - tails[:, None]
+        shares = np.clip((offsets * spans.conj()).real / np.maximum(np.abs(spans) ** 2, 1e-9), 0, 1)
+        gaps = np.abs(offsets - shares * spans).min(axis=0, initial=np.inf)
+        covered = float(self.inks[gaps < _ON_LINE_MM].sum())
+        touched = np.bincount(self.owners, gaps < 2 * _ON_LINE_MM)[self.owners] > 0
+        return covered / self.inks.sum(), covered / max(self.inks[touched].sum(), 1)
 
 
 def pencil_figure(area: InkedArea, strokes: Sequence[PencilStroke]) -> PencilFigure:
+    """The junctions of a group of strokes, and the lines between them."""
     starts, ends = np.array(strokes).T
     lengths = np.abs(ends - starts)
     alongs = (ends - starts) / lengths
@@ -85,10 +99,16 @@ def pencil_figure(area: InkedArea, strokes: Sequence[PencilStroke]) -> PencilFig
     )
     joined = (on.T.astype(np.float32) @ on.astype(np.float32) > 0) | _inked_between(area, points)
     np.fill_diagonal(joined, False)
-    return PencilFigure(points, strengths, joined, np.where(on, local.real, np.nan), lengths)
+    pen, counts = pen_of(area, strokes), np.ceil(lengths / _SAMPLE_STEP_MM).astype(int)
+    samples = np.concatenate([np.linspace(*stroke, n) for stroke, n in zip(strokes, counts, strict=True)])
+    owners = np.repeat(np.arange(len(counts)), counts)
+    pressures = np.bincount(owners, area.darkness_at(samples[None])[0]) / counts / pen.level
+    inks = (lengths / counts * np.minimum(pressures / _FIRM, 1) ** 2)[owners]
+    return PencilFigure(area, pen, points, strengths, joined, on.sum(axis=0), samples, owners, inks)
 
 
 def _meetings(starts: Pixels, alongs: Pixels, lengths: Pixels) -> Iterator[_Hint]:
+    """Where two strokes cross or meet. Each is given by its start, its unit vector and its length."""
     first, second = np.triu_indices(len(starts), 1)
     sines = (np.conj(alongs[first]) * alongs[second]).imag
     steep = np.abs(sines) > _SHALLOWEST

@@ -7,7 +7,7 @@ evidence, roughly logarithms of odds.
 
 import cmath
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -19,26 +19,32 @@ from planmaker.frozen import frozen
 _SHORTEST_CRANK_MM = 7
 _MOST_CRANKS, _KEPT = 500, 3000
 """Lines of a figure that are tried as the crank's vector; and trials that are kept after screening."""
-_POINT, _LOST_POINT, _STRAY_POINT = 3.0, -1.5, -3.0
-"""The score of a point on a clear junction, of one on none, and of one that is known only by its lines."""
+_POINT, _HIDDEN_POINT, _LOST_POINT = 3.0, -0.5, -4.0
+"""The score of a point on a clear junction, of one on ink that has no junction, and of one on blank paper."""
+_UNSEEN_POINT = -1.5
+"""That of a point on no junction while patterns are screened, when the ink is not looked at."""
 _POLE = 6.0
 """Several lines end at a pole, so a faint junction loses this much more there."""
 _TWIN = 2.0
 """That of a point which falls on another, and so needs no junction of its own."""
-_LINE, _LOST_LINE = 2.0, -0.7
+_LINE, _HIDDEN_LINE, _LOST_LINE = 2.0, 0.7, -0.7
+"""That of a line between junctions, of one that lies on ink but ends at none, and of one that is absent."""
 _WHOLE_FIGURE = 14.0
 """The score for explaining all of a figure's strokes."""
 _POINT_ERROR_MM, _LINE_ERROR_MM = 0.8, 0.7
 """The deviations of a drawn point and of a drawn vector, before the part that grows with size."""
 _BLOT_MM = 1.5 * SAME_PLACE_MM
 """Two points of a pattern that are this close cannot be told apart in pencil."""
-_HEAD_MM, _NO_ODDS = 3.0, 0.035
-"""The length of an arrowhead; and a share of a vector that is well within the usual tolerance."""
-_DOUBTFUL_MM = 2.0
-_CLEAR = 0.8
-"""The strength of a junction at which a line plainly ends."""
+_ON_INK_MM, _INKED_SHARE = 0.9, 0.8
+"""A line is drawn if so much of it is so near to ink."""
+_ALONG = np.linspace(0.1, 0.9, 9)
+_MOVED_PLACES, _MOVED_POINTS = 5, 16
+"""A point of a pattern is tried at so many other junctions; and so many such moves are tried in all."""
 _MAP_CELLS = 160
 UNMATCHED = -1
+
+PlanPlaces = dict[str, complex]
+"""A figure's points by name, in mm of the straightened picture."""
 
 
 @frozen(eq=False)
@@ -52,16 +58,46 @@ class Match:
     score: float
     explained: float
     """The share of the strokes through its points that the pattern accounts for."""
-    strays: tuple[int, ...]
-    """The points that are not where the pattern has them, and are known by their lines alone."""
+    places: Pixels
+    """Of each point: its junction; or, if it has none, where its neighbours lead one to expect it."""
+    lost: tuple[int, ...]
+    """The points that would lie on blank paper."""
 
     @property
     def used(self) -> set[int]:
+        """The junctions that have got a name."""
         return set(self.junctions) - {UNMATCHED}
 
     @property
+    def matched(self) -> PlanPlaces:
+        """The points that have a junction."""
+        named = zip(self.pattern.names, self.junctions, self.places.tolist(), strict=True)
+        return {name: at for name, junction, at in named if junction != UNMATCHED}
+
+    @property
     def found_share(self) -> float:
-        return 1 - self.junctions.count(UNMATCHED) / len(self.junctions)
+        """A point that may be hidden in other ink counts as half."""
+        return 1 - (self.junctions.count(UNMATCHED) + len(self.lost)) / 2 / len(self.junctions)
+
+    def other_places(self) -> list[tuple[int, complex]]:
+        """The unnamed junctions that the lines of a point may lead to instead, the likeliest first.
+
+        Each comes as the point's index and its shift in the pattern's own units.
+        """
+        figure, pattern, found = self.figure, self.pattern, []
+        is_free = np.abs(figure.points[:, None] - figure.points[list(self.used)]).min(axis=1) > 2 * _BLOT_MM
+        for index in range(2, len(self.junctions)):
+            others = (sum(line) - index for line in (*pattern.edges, *pattern.sides) if index in line)
+            ends = list({self.junctions[other] for other in others} - {UNMATCHED, self.junctions[index]})
+            lines = figure.joined[ends].sum(axis=0) * is_free + (self.junctions[index] == UNMATCHED)
+            shifts = (figure.points - self.places[index]) / self.similarity
+            merits = lines + figure.strengths
+            found += [
+                (merits[n], index, shifts[n]) for n in np.argsort(-merits)[:_MOVED_PLACES] if lines[n] > 1
+            ]
+        return [
+            (index, shift) for _, index, shift in sorted(found, key=lambda each: -each[0])[:_MOVED_POINTS]
+        ]
 
 
 class FigureMatcher:
@@ -72,8 +108,9 @@ class FigureMatcher:
         points, strengths = figure.points, figure.strengths
         lengths = np.abs(points[:, None] - points)
         poles, pins = np.nonzero(figure.joined & (lengths > _SHORTEST_CRANK_MM))
-        lines = (~np.isnan(figure.places)).sum(axis=0)
-        merit = np.minimum(strengths[poles], strengths[pins]) + 0.05 * (lines[poles] + lines[pins])
+        merit = np.minimum(strengths[poles], strengths[pins]) + 0.05 * (
+            figure.lines[poles] + figure.lines[pins]
+        )
         best = np.argsort(-merit)[:_MOST_CRANKS]
         self._poles, self._pins = poles[best], pins[best]
         self._low = complex(points.real.min(), points.imag.min())
@@ -91,6 +128,7 @@ class FigureMatcher:
         self._matches: dict[int, Match] = {}
 
     def screen(self, patterns: Iterable[Pattern]) -> None:
+        """Gives each pattern a rough score on each possible crank, and keeps the better trials."""
         alike = defaultdict(list)
         for pattern in patterns:
             alike[pattern.kind, pattern.names, pattern.edges].append(pattern)
@@ -99,6 +137,7 @@ class FigureMatcher:
                 self._screen(group[start : start + 64])
 
     def _screen(self, patterns: list[Pattern]) -> None:
+        """Screens patterns that have the same points and lines, all at once."""
         figure, shapes = self.figure, np.array([pattern.points for pattern in patterns])
         poles = figure.points[self._poles]
         similarities = (figure.points[self._pins] - poles) / shapes[:, 1:2]
@@ -111,10 +150,10 @@ class FigureMatcher:
         drawn, sizes = figure.points[nearest], np.abs(shapes).max(axis=1, keepdims=True)
         errors = _POINT_ERROR_MM + self._spread * np.minimum(np.abs(similarities) * sizes, 120)
         gains = _POINT * figure.strengths[nearest] - (np.abs(drawn - expected) / errors[:, :, None]) ** 2 / 2
-        found = gains > _LOST_POINT
+        found = gains > _UNSEEN_POINT
         apart = np.abs(shapes[:, :, None] - shapes[:, None, :]) > 0.025 * sizes[:, :, None]
         counted = ~np.tril(~apart, -1).any(axis=2)
-        scores = np.where(counted[:, None, :], np.maximum(gains, _LOST_POINT), _TWIN).sum(axis=2)
+        scores = np.where(counted[:, None, :], np.maximum(gains, _UNSEEN_POINT), _TWIN).sum(axis=2)
         inked = np.zeros_like(scores)
         for first, second in patterns[0].edges:
             joined = (
@@ -125,7 +164,7 @@ class FigureMatcher:
             own = (counted[:, first] & counted[:, second])[:, None]
             scores += np.where(own, np.where(joined, _LINE, _LOST_LINE), 0)
             inked += np.where(own & joined, np.abs(drawn[..., first] - drawn[..., second]), 0)
-        scores += _WHOLE_FIGURE * np.minimum(inked / figure.lengths.sum(), 1)
+        scores += _WHOLE_FIGURE * np.minimum(inked / figure.inks.sum(), 1)
         scores -= np.array([pattern.origin.cost for pattern in patterns])[:, None]
         # A right pattern keeps all its trials, for a plan that strays from it in no known way.
         is_right = np.array([pattern.origin.is_right for pattern in patterns])[:, None]
@@ -140,6 +179,7 @@ class FigureMatcher:
         self.patterns += patterns
 
     def match(self, trial: int) -> Match:
+        """A kept trial, matched point by point."""
         if trial not in self._matches:
             crank = self._cranks[trial]
             pattern = self.patterns[self.numbers[trial]]
@@ -226,80 +266,41 @@ class _PointMatching:
             self._lay()
             if self.junctions == before:
                 break
-        for index in self.free:
-            if self.junctions[index] != UNMATCHED and self._is_doubtful(index):
-                self.junctions[index] = UNMATCHED
-        score = _TWIN * len(self.twins) - self.pattern.origin.cost
-        score += _POLE * (self.figure.strengths[self.junctions[0]] - 1)
+        return self._scored()
+
+    def _scored(self) -> Match:
+        """The match as it stands, with the evidence of its points, its lines and the ink it explains."""
+        figure, pattern = self.figure, self.pattern
+        firsts = [self.twins.get(index, index) for index in range(len(self.junctions))]
+        junctions = tuple(self.junctions[index] for index in firsts)
+        places = figure.points[list(junctions)]
+        score = _TWIN * len(self.twins) - pattern.origin.cost + _POLE * (figure.strengths[junctions[0]] - 1)
+        lost = []
         for index in (0, 1, *self.free):
-            earlier = [other for other in self.neighbours[index] if other < index]
-            junction = self.junctions[index]
-            score += _LOST_POINT if junction == UNMATCHED else self._gains(index, earlier)[junction]
-        strays = tuple(self._strays()) if self.pattern.origin.is_right else ()
-        whole, explained = (self.figure.share_between(self._used(), touching) for touching in (False, True))
-        score += _WHOLE_FIGURE * (whole + explained) / 2 + (_STRAY_POINT - _LOST_POINT) * len(strays)
-        junctions = tuple(map(self._junction_of, range(len(self.junctions))))
-        return Match(self.figure, self.pattern, junctions, self.similarity, score, explained, strays)
-
-    def _junction_of(self, index: int) -> int:
-        """A point with no junction of its own may be in a neighbour's arrowhead, if that is near enough to
-        make no odds to its vector."""
-        index = self.twins.get(index, index)
-        gaps = np.where(
-            np.array(self.junctions) == UNMATCHED, np.inf, np.abs(self.expected - self.expected[index])
-        )
-        reach = min(_HEAD_MM, _NO_ODDS * abs(self.expected[index] - self.expected[0]))
-        return self.junctions[int(gaps.argmin())] if gaps.min() <= reach else UNMATCHED
-
-    def _is_doubtful(self, index: int) -> bool:
-        """Whether a point is off its place, with too little ink to be sure that it is the one meant."""
-        junction, others = self.junctions[index], [self.junctions[other] for other in self.neighbours[index]]
-        is_joined = any(self.figure.joined[junction, other] for other in others if other != UNMATCHED)
-        bases = self.pattern.bases.get(index, ())
-        if not self.pattern.origin.is_right and any(self._junction_of(each) == UNMATCHED for each in bases):
-            return True
-        is_crowded = (np.abs(self.figure.points - self.figure.points[junction]) < _HEAD_MM).sum() > 1
-        is_on_a_line = index in self.pattern.bases and len(others) < 2
-        is_clear = is_joined and self.figure.strengths[junction] > _CLEAR and not (is_crowded or is_on_a_line)
-        offsets = [self.figure.points[junction] - self._expected(index)[0]]
-        offsets += [
-            self.figure.points[junction]
-            - self.figure.points[at]
-            - self.expected[index]
-            + self.expected[other]
-            for other, at in zip(self.neighbours[index], others, strict=True)
-            if at != UNMATCHED and index not in self.pattern.bases
-        ]
-        harmless = max(_DOUBTFUL_MM, _NO_ODDS * abs(self.expected[index] - self.expected[0]))
-        return not is_clear and min(map(abs, offsets)) > harmless
+            if junctions[index] != UNMATCHED:
+                earlier = [other for other in self.neighbours[index] if other < index]
+                score += self._gains(index, earlier)[junctions[index]]
+                continue
+            places[index], error = self._expected(index)
+            is_lost = figure.area.to_ink(places[index]) > error
+            score += _LOST_POINT if is_lost else _HIDDEN_POINT
+            lost += [index] if is_lost else []
+        places = places[firsts]
+        tails, tips = np.array([*pattern.edges, *pattern.sides]).T
+        along = places[tails, None] + (places[tips] - places[tails])[:, None] * _ALONG
+        is_inked = (figure.area.to_ink(along) < _ON_INK_MM).mean(axis=1) > _INKED_SHARE
+        for (tail, tip), is_there in zip(pattern.edges, is_inked, strict=False):
+            if UNMATCHED in (junctions[tail], junctions[tip]) and firsts[tail] != firsts[tip]:
+                score += _HIDDEN_LINE if is_there else _LOST_LINE
+        whole, explained = figure.explained(places[tails[is_inked]], places[tips[is_inked]])
+        score += _WHOLE_FIGURE * (whole + explained) / 2
+        lost = [index for index, first in enumerate(firsts) if first in lost]
+        return Match(figure, pattern, junctions, self.similarity, score, explained, places, tuple(lost))
 
     def _used(self) -> list[int]:
         return [junction for junction in self.junctions if junction != UNMATCHED]
 
-    def _strays(self) -> Iterator[int]:
-        """Names a point that is far from its place, if a clear corner has all its lines and no other name."""
-        figure = self.figure
-        for index in self.free:
-            linked = {*self.neighbours[index], *self.pattern.bases.get(index, ())}
-            others = [other for other in linked if self.junctions[other] != UNMATCHED]
-            if self.junctions[index] != UNMATCHED or len(others) < 2:
-                continue
-            ends = [self.junctions[other] for other in others]
-            fitting = figure.joined[ends].all(axis=0) & (figure.strengths > _CLEAR)
-            fitting &= np.abs(figure.points[:, None] - figure.points[self._used()]).min(axis=1) > 4 * _BLOT_MM
-            fitting &= np.abs(figure.points - self.expected[index]) > 2 * self.error
-            before = figure.share_between(self._used())
-            corners = [
-                n
-                for n in np.flatnonzero(fitting).tolist()
-                if figure.share_between([*self._used(), n]) > before + 0.1
-            ]
-            if corners and np.abs(self.expected[others] - self.expected[index]).min() > 3 * _BLOT_MM:
-                self.junctions[index] = int(
-                    min(corners, key=lambda n: abs(figure.points[n] - self.expected[index]))
-                )
-                yield index
-
 
 def turn_of(match: Match) -> float:
+    """In radians: how the figure is turned from its pattern."""
     return cmath.phase(match.similarity)

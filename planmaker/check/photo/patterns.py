@@ -5,7 +5,7 @@ to say, so a plan with a mistake must be recognised as surely as one without.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import field, replace
 from functools import cached_property
@@ -17,7 +17,8 @@ from planmaker.check.answers.position_names import chosen_position
 from planmaker.check.drawn_work import KINDS, crank_pin
 from planmaker.check.mistakes.causes import catalogue
 from planmaker.check.photo.picture_file import Pixels
-from planmaker.check.replay.construction_index import FORCE, ConstructionIndex
+from planmaker.check.replay.construction_index import ConstructionIndex
+from planmaker.check.replay.perturbations import Changed
 from planmaker.check.replay.replayer import Perturbations, Replayer
 from planmaker.frozen import frozen
 from planmaker.motion.state import State
@@ -31,6 +32,8 @@ MECHANISM = "mechanism"
 """The mechanism's own figure is recognised too: it shows which way is up, and must not pass for a plan."""
 _MISTAKE, _OTHER_ANGLE, _OTHER_NUMBER = 7.0, 7.0, 1.0
 """How much better a figure must fit such a pattern than the right one, in the units of `Match.score`."""
+_MOVED_POINT = 11.0
+"""That of a point moved for no known cause. It is more, since such a pattern is made to fit the figure."""
 _ANGLE_STEP = 4
 """In degrees."""
 _MOST_POSITIONS = 26
@@ -50,10 +53,17 @@ class Origin:
 
     @property
     def angle(self) -> float:
+        """The crank's, in degrees."""
         return math.degrees(self.state.drives[0].position)
 
     @property
+    def has_moved_point(self) -> bool:
+        """Whether a point is moved for no known cause."""
+        return any(isinstance(each, Changed) and each.shift for each in self.perturbations)
+
+    @property
     def is_right(self) -> bool:
+        """Whether it is a position of the assignment, with no mistake."""
         return self.numbered is not None and not self.perturbations
 
 
@@ -65,11 +75,14 @@ class Pattern:
     points: Pixels
     """With y down, the pole at 0 and the pin at a distance of 1."""
     edges: tuple[tuple[int, int], ...]
+    """The tail and the tip of each vector."""
     pin_length: float
     """In SI."""
     origin: Origin
     bases: Mapping[int, tuple[int, int]] = field(default_factory=dict)
     """For a point that is found by similarity, the two that it is laid off from."""
+    sides: tuple[tuple[int, int], ...] = ()
+    """Of the similar triangles. Some students draw them, and some do not."""
 
 
 class PatternMaker:
@@ -78,6 +91,7 @@ class PatternMaker:
         self._seen: set[object] = set()
 
     def right(self) -> list[Pattern]:
+        """The right plans and the mechanism in each position, the wanted one first."""
         found: list[Pattern] = []
         for each in sorted(self.solution.positions, key=lambda each: each is not self.default):
             origin = Origin(each.state, each, 0 if each is self.default else _OTHER_NUMBER)
@@ -90,44 +104,74 @@ class PatternMaker:
             )
         return found
 
-    def with_mistakes(self) -> Iterator[Pattern]:
+    def with_mistakes(self, settled: Collection[str]) -> Iterator[Pattern]:
+        """Each known mistake in each position, but for the velocity plans of the `settled` positions."""
         positions = self.solution.positions
         for each in positions:
             if each.analysed or each is self.default:
                 yield from self.with_one_more(Origin(each.state, each))
-            elif len(positions) <= _MOST_POSITIONS:
+            elif len(positions) <= _MOST_POSITIONS and each.name not in settled:
                 yield from self.with_one_more(Origin(each.state, each, _OTHER_NUMBER), phases=1)
 
     def at_other_angles(self) -> Iterator[Pattern]:
+        """The right figures all round the turn, at coarse steps."""
         start = math.degrees(self.default.state.drives[0].position)
         return self._at_angles([start + step for step in range(_ANGLE_STEP, 360, _ANGLE_STEP)])
 
     def at_angles_near(self, origin: Origin) -> Iterator[Pattern]:
+        """The right figures between an origin's angle and the coarse steps beside it."""
         return self._at_angles([origin.angle + step for step in (-2, -1, 1, 2)])
 
     def with_one_more(self, origin: Origin, phases: int = len(KINDS)) -> Iterator[Pattern]:
         """The patterns of an origin with each known mistake added."""
+        if reference := self._index(origin):
+            replayer = Replayer(reference)
+            for suspect in catalogue(reference):
+                if suspect.place.phase < phases:
+                    yield from self._replayed(
+                        replayer, reference, origin, suspect.perturbations, _MISTAKE, phases
+                    )
+
+    def with_moved_point(self, pattern: Pattern, shifts: Iterable[tuple[int, complex]]) -> Iterator[Pattern]:
+        """The patterns in which one point of this one is shifted, and the later ones follow from it."""
+        if reference := self._index(pattern.origin):
+            replayer, phase = Replayer(reference), KINDS.index(pattern.kind)
+            symbols = {node.name: symbol for node, symbol in reference.node_symbols[phase].items()}
+            for index, shift in shifts:
+                if symbol := symbols.get(pattern.names[index]):
+                    moved = Changed(phase, (symbol,), shift=complex(shift).conjugate() * pattern.pin_length)
+                    yield from self._replayed(replayer, reference, pattern.origin, (moved,), _MOVED_POINT)
+
+    def _index(self, origin: Origin) -> ConstructionIndex | None:
+        """Of the right construction at an origin's crank angle, if there is one."""
         solution = self.solution
-        try:
+        with suppress(Refusal, Degenerate):
             place = origin.numbered or position(solution.linkage, origin.state)
-        except (Refusal, Degenerate):
-            return
-        reference = ConstructionIndex(solution.mechanism, solution.structure, place)
-        replayer, right = Replayer(reference), (place.construction.velocity, place.construction.acceleration)
-        for suspect in catalogue(reference):
-            if suspect.place.phase < min(phases, FORCE):
-                changes = (*origin.perturbations, *suspect.perturbations)
-                with suppress(Refusal, Degenerate):
-                    replay = replayer(*changes)
-                    plans = [replay.phase(phase).builder.plan() for phase in range(phases)]
-                    own = Origin(origin.state, origin.numbered, origin.cost + _MISTAKE, changes)
-                    yield from self._of_plans(own, plans, right, replay.scene.state)
+            return ConstructionIndex(solution.mechanism, solution.structure, place)
+        return None
+
+    def _replayed(
+        self,
+        replayer: Replayer,
+        reference: ConstructionIndex,
+        origin: Origin,
+        added: Perturbations,
+        cost: float,
+        phases: int = len(KINDS),
+    ) -> Iterator[Pattern]:
+        """The patterns of an origin with more changes, at a further cost."""
+        own = Origin(origin.state, origin.numbered, origin.cost + cost, (*origin.perturbations, *added))
+        with suppress(Refusal, Degenerate):
+            replay = replayer(*own.perturbations)
+            plans = [replay.phase(phase).builder.plan() for phase in range(phases)]
+            yield from self._of_plans(own, plans, reference.plans, replay.scene.state)
 
     @cached_property
     def _reference(self) -> ConstructionIndex:
         return ConstructionIndex(self.solution.mechanism, self.solution.structure, self.default)
 
     def _at_angles(self, angles: Sequence[float]) -> Iterator[Pattern]:
+        """The right figures at those of these angles, in degrees, that the crank can reach."""
         for degrees in () if self.default.state.drives[0].slides else angles:
             with suppress(Refusal, Degenerate):
                 state = self.solution.linkage.state(math.radians(degrees % 360))
@@ -146,6 +190,7 @@ class PatternMaker:
                 yield pattern
 
     def _mechanism_pattern(self, origin: Origin, state: State) -> Pattern | None:
+        """The joints and links in a state; None unless a crank drives them."""
         links = self.solution.mechanism.links
         crank = list(links[state.drives[0].link].points)
         pivots = [name for name in crank if name in links[0].points]
@@ -171,10 +216,11 @@ def _plan_pattern(origin: Origin, plan: Plan, right: Plan) -> Pattern | None:
     if pattern is None:
         return None
     index = {node: pattern.names.index(name) for node, name in names.items()}
-    similar = (step for step in plan.steps if isinstance(step, Similarity))
-    return replace(
-        pattern, bases={index[s.found.node]: (index[s.first.node], index[s.second.node]) for s in similar}
-    )
+    similar = [step for step in plan.steps if isinstance(step, Similarity)]
+    bases = {index[s.found.node]: (index[s.first.node], index[s.second.node]) for s in similar}
+    apexes = [index[step.found.node] for step in similar if not step.in_line]
+    sides = tuple((base, apex) for apex in apexes for base in bases[apex])
+    return replace(pattern, bases=bases, sides=sides)
 
 
 def _pattern(
@@ -185,10 +231,11 @@ def _pattern(
     edges: Sequence[tuple[str, str]],
     origin: Origin,
 ) -> Pattern | None:
+    """From places in SI with y up; None if the crank's vector vanishes or a place is not finite."""
     names = tuple(dict.fromkeys((pole, pin, *places)))
     points = np.array([places[name] for name in names]).conj()
     if not np.isfinite(points).all() or not points[1]:
         return None
-    pairs = {(min(ends), max(ends)) for edge in edges for ends in [[names.index(name) for name in edge]]}
-    lines = tuple(sorted(pair for pair in pairs if pair[0] != pair[1]))
+    pairs = {frozenset(edge): (names.index(edge[0]), names.index(edge[1])) for edge in edges}
+    lines = tuple(sorted(pair for pair in pairs.values() if pair[0] != pair[1]))
     return Pattern(kind, names, points / abs(points[1]), lines, abs(points[1]), origin)

@@ -13,6 +13,8 @@ _RULED_SHARE = 0.6
 """Paper is ruled if level lines pass through this share of its centimetre squares."""
 _RULING_MARGIN = 1.4
 """Ruling is up to so many times darker than its usual darkness."""
+_KEPT_IN_RED = 0.7
+"""The least share of its darkness that pencil, or blue or black ink, has in red light."""
 _FAINTEST = 14
 """Out of 255: the least darkness of a line."""
 _NOISE_MARGIN = 4.5
@@ -47,11 +49,12 @@ def pencil_of(pixels: Pixels, pixels_per_mm: float) -> tuple[Pixels, float]:
     dark = darkness(cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY), widest)
     floor = 0.0
     if _is_ruled(dark, pixels_per_mm):
-        channels = (
-            _without_ruling(darkness(cv2.extractChannel(pixels, index), widest), pixels_per_mm)
-            for index in (0, 2)
-        )
+        red, blue = (darkness(cv2.extractChannel(pixels, index), widest) for index in (0, 2))
+        channels = (_without_ruling(each, pixels_per_mm) for each in (red, blue))
         dark, ruling = max(channels, key=lambda each: _usual(each[0], _FAINTEST) / (each[1] + _FAINTEST))
+        # The red line of a margin is faint in red light. So is a red pen, which must be kept.
+        if _usual(common := np.minimum(dark, red), _FAINTEST) > _KEPT_IN_RED * _usual(dark, _FAINTEST):
+            dark = common
         floor = 0.4 * ruling
     floor = max(floor, noise_floor(dark))
     return dark, max(floor, _ERASED_SHARE * _usual(dark, floor))
@@ -82,6 +85,7 @@ def _cell_peaks(runs: Pixels, pixels_per_mm: float) -> Pixels:
 
 
 def _is_ruled(dark: Pixels, pixels_per_mm: float) -> bool:
+    """Whether printed lines, level or upright, cover most of the paper."""
     peaks = (_cell_peaks(_runs(dark, pixels_per_mm, upright), pixels_per_mm) for upright in (False, True))
     return any(each.size and np.mean(each > 0.6 * _FAINTEST) > _RULED_SHARE for each in peaks)
 

@@ -2,19 +2,21 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 import cv2
 import numpy as np
 
 from planmaker.check.photo.found_plans import PhotoPage, PhotoPlan, PhotoReading, say
-from planmaker.check.photo.junctions import pencil_figure
-from planmaker.check.photo.matching import UNMATCHED, Match
+from planmaker.check.photo.junctions import PencilFigure, pencil_figure
+from planmaker.check.photo.matching import Match, PlanPlaces
 from planmaker.check.photo.pencil import pencil_of
 from planmaker.check.photo.picture_file import Pixels, pictures_in
 from planmaker.check.photo.recognition import Recognised, recognised
-from planmaker.check.photo.straightening import LONG_SIDES_MM, Straightened, bounded, mapped, straightened
+from planmaker.check.photo.sheet_outline import mapped
+from planmaker.check.photo.straightening import LONG_SIDES_MM, Straightened, bounded, straightened
 from planmaker.check.photo.strokes import inked_figures
+from planmaker.check.photo.tracing import traced
 from planmaker.plans.solution import Solution
 from planmaker.wording import Message
 
@@ -35,9 +37,7 @@ def read_photo(
         sheet = straightened(picture, paper)
         del picture
         with np.errstate(all="ignore"):
-            inked = inked_figures(*pencil_of(sheet.pixels, sheet.pixels_per_mm), sheet.pixels_per_mm)
-            figures = [pencil_figure(*each) for each in inked]
-            found = recognised(figures, solution, wanted, sheet.is_square)
+            found = recognised(figures_on(sheet), solution, wanted, sheet.is_square)
         pages.append(_page(sheet, found))
         if paper and not (sheet.is_measured and _has_format(sheet, paper)):
             notices.append(say("format_ignored"))
@@ -48,40 +48,46 @@ def read_photo(
     return PhotoReading(pages, list({notice.key: notice for notice in notices}.values()))
 
 
+def figures_on(sheet: Straightened) -> list[PencilFigure]:
+    """Each group of touching lines on the sheet, with its junctions."""
+    inked = inked_figures(*pencil_of(sheet.pixels, sheet.pixels_per_mm), sheet.pixels_per_mm)
+    return [pencil_figure(*each) for each in inked]
+
+
 def _has_format(sheet: Straightened, paper: str) -> bool:
+    """Whether a measured sheet is as long as the stated format."""
     return abs(int(max(sheet.pixels.shape)) / sheet.pixels_per_mm / LONG_SIDES_MM[paper] - 1) < _SAME_FORMAT
 
 
 def _page(sheet: Straightened, found: Recognised) -> PhotoPage:
+    """The upright picture, with the traced points of each plan in its pixels."""
     size = complex(*sheet.pixels.shape[1::-1])
-    matrix, size = bounded(_upright(sheet, found, size), size)
+    read = dict(zip(found.plans, traced(found.plans), strict=True))
+    matrix, size = bounded(_upright(sheet, found, read, size), size)
     width, height = round(size.real), round(size.imag)
     pixels = cv2.warpPerspective(sheet.pixels, matrix, (width, height), borderValue=(255, 255, 255))
     jpeg = cv2.imencode(
         ".jpg", cv2.cvtColor(pixels, cv2.COLOR_RGB2BGR), [cv2.IMWRITE_JPEG_QUALITY, _JPEG_QUALITY]
     )[1]
     plans, counts = [], Counter(match.pattern.kind for match in found.plans)
-    for match in found.plans:
-        places = mapped(matrix, match.figure.points * sheet.pixels_per_mm)
-        named = dict(zip(match.pattern.names, match.junctions, strict=True))
+    for match, points in read.items():
+        places = mapped(matrix, np.array(list(points.values())) * sheet.pixels_per_mm)
         numbered = match.pattern.origin.numbered
         plans.append(
             PhotoPlan(
                 "velocity" if match.pattern.kind == "velocity" else "acceleration",
                 numbered.name if numbered and max(counts.values()) > 1 else "",
-                {
-                    name: complex(places[junction])
-                    for name, junction in named.items()
-                    if junction != UNMATCHED
-                },
-                [name for name, junction in named.items() if junction == UNMATCHED],
+                dict(zip(points, places.tolist(), strict=True)),
+                [name for name in match.pattern.names if name not in points],
             )
         )
     plans.sort(key=lambda plan: (plan.kind != "velocity", plan.position.zfill(4)))
     return PhotoPage(jpeg.tobytes(), width, height, sheet.pixels_per_mm, sheet.is_measured, plans)
 
 
-def _upright(sheet: Straightened, found: Recognised, size: complex) -> Pixels:
+def _upright(
+    sheet: Straightened, found: Recognised, read: Mapping[Match, PlanPlaces], size: complex
+) -> Pixels:
     """The homography that turns the picture upright, and takes out what distortion the figures share."""
     half, (cosine, sine) = abs(size) / 2, (math.cos(found.turn), math.sin(found.turn))
     centred = np.array([[1, 0, -size.real / 2], [0, 1, -size.imag / 2], [0, 0, half]])
@@ -90,21 +96,22 @@ def _upright(sheet: Straightened, found: Recognised, size: complex) -> Pixels:
         to_picture = matrix @ np.diag([sheet.pixels_per_mm, sheet.pixels_per_mm, 1])
         allowed = _LEFT_IF_SQUARE if sheet.is_square else _LEFT_IF_NOT
         error = _POINT_ERROR_MM * sheet.pixels_per_mm / half
-        matrix = _distortion(found.matches, to_picture, np.array(allowed), error) @ matrix
+        matched = {match: match.matched for match in found.matches}
+        matrix = _distortion({**matched, **read}, to_picture, np.array(allowed), error) @ matrix
     return np.asarray(np.diag([half, half, 1]) @ matrix)
 
 
-def _distortion(matches: Sequence[Match], to_picture: Pixels, allowed: Pixels, error: float) -> Pixels:
+def _distortion(
+    figures: Mapping[Match, PlanPlaces], to_picture: Pixels, allowed: Pixels, error: float
+) -> Pixels:
     """One camera's homography for the whole picture, by least squares. It cannot move one point alone.
 
     Each figure is free in its place and size. Its pattern has the student's mistake in it, if it has any.
     """
     rows, misses = [np.diag(error / allowed)], [np.zeros(len(allowed))]
-    for match in matches:
-        own = [
-            n for n, junction in enumerate(match.junctions) if junction != UNMATCHED and n not in match.strays
-        ]
-        at = mapped(to_picture, match.figure.points[[match.junctions[n] for n in own]])
+    for match, places in figures.items():
+        own = [match.pattern.names.index(name) for name in places]
+        at = mapped(to_picture, np.array(list(places.values())))
         free = np.array([np.ones(len(at)), np.full(len(at), 1j), match.pattern.points[own]]).T
         moves = np.array([1j * at, at.conj(), 1j * at.conj(), -at * at.real, -at * at.imag, -at]).T
         free, moves = (np.vstack([each.real, each.imag]) for each in (free, moves))

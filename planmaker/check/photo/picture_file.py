@@ -41,11 +41,13 @@ class DecodedPicture:
 
 
 def is_picture(data: bytes, name: str = "") -> bool:
+    """Whether a file is a picture or a PDF, by its first bytes or else by its name."""
     is_webp = data.startswith(b"RIFF") and data[8:12] == b"WEBP"
     return data.startswith(_SIGNATURES) or is_webp or PurePath(name).suffix.lower() in PICTURE_SUFFIXES
 
 
 def read_picture(path: str) -> bytes:
+    """The file's bytes. One past the limit is refused unread."""
     if is_file(Path(path)) and Path(path).stat().st_size > limits.PICTURE_BYTES:
         raise refusal(say("too_heavy", most=limits.PICTURE_BYTES // 2**20), path)
     return read_bytes(path, limits.PICTURE_BYTES)
@@ -60,11 +62,13 @@ def pictures_in(data: bytes, file: str) -> Iterator[DecodedPicture]:
 
 
 def _check_pixels(size: tuple[int, int], file: str) -> None:
+    """Refuses a picture of this width and height if it is past the limit."""
     if size[0] * size[1] > limits.PICTURE_PIXELS:
         raise refusal(say("too_large", most=limits.PICTURE_PIXELS // 10**6), file)
 
 
 def _decoded(data: bytes, file: str) -> DecodedPicture:
+    """In colour, on white, turned as its tag says, and no larger than is of use."""
     from PIL import Image, ImageOps
 
     try:
@@ -92,6 +96,7 @@ def _decoded(data: bytes, file: str) -> DecodedPicture:
 
 
 def _pdf_pages(data: bytes, file: str) -> Iterator[DecodedPicture]:
+    """Each page in turn, so that only one is in memory."""
     import pypdfium2
 
     try:
@@ -108,6 +113,7 @@ def _pdf_pages(data: bytes, file: str) -> Iterator[DecodedPicture]:
 
 
 def _rendered(page: Any, file: str) -> DecodedPicture:
+    """A page of a PDF as pixels, once its images are known to be within the limit."""
     import pypdfium2
 
     for image in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):

@@ -10,7 +10,7 @@ from planmaker.check.drawn_work import KINDS
 from planmaker.check.inference.other_position import degrees_apart
 from planmaker.check.photo.junctions import PencilFigure
 from planmaker.check.photo.matching import FigureMatcher, Match, turn_of
-from planmaker.check.photo.patterns import MECHANISM, Pattern, PatternMaker
+from planmaker.check.photo.patterns import MECHANISM, Origin, Pattern, PatternMaker
 from planmaker.check.photo.picture_file import Pixels
 from planmaker.frozen import frozen
 from planmaker.plans.solution import Solution
@@ -25,7 +25,18 @@ _LEAST_FOUND_IF_WRONG, _MOST_POINTS = 0.65, 0.85
 """Shares of a pattern's points."""
 _MOST_STROKES = 0.75
 """A match that explains this share of its strokes, and has `_MOST_POINTS`, ends the search."""
+_ALL_STROKES = 0.88
+"""A match that explains this share leaves nothing for a mistake to explain."""
+_HALF_RIGHT_TRIED = 4
+"""So many matches of right plans have their points tried elsewhere."""
+_IN_SERIES, _APART = 5.0, 8.0
+"""What a plan gains by having the scale of its series, or loses by not; and what a figure loses by being at
+another crank angle than the first one."""
 _FULL_SERIES = 12
+_STRONGEST_TRIALS, _LISTED_TRIALS, _RIGHT_TRIALS = 1500, 400, 3
+"""Of a figure: the trials that vote for a turn, that may be matched, and that each right pattern gets."""
+_MOST_MISFIT, _MOST_BEHIND = 8, 15
+"""A trial is not matched if its turn costs more than the first, or it is behind the best by the second."""
 _SMALLEST_PLAN_MM = 16
 _SAME_ANGLE, _SAME_SCALE = 7, 0.06
 """In degrees, and as a share."""
@@ -53,13 +64,14 @@ class Recognised:
 
     @property
     def plans(self) -> list[Match]:
+        """The matches without that of the mechanism."""
         return [match for match in self.matches if match.pattern.kind != MECHANISM]
 
 
 def recognised(
     figures: Sequence[PencilFigure], solution: Solution, wanted: str | None, is_square: bool
 ) -> Recognised:
-    """Patterns are added in rounds, each only if the figures are not yet explained."""
+    """Which figure is which plan. Patterns are added in rounds, while the figures are not explained."""
     slack = _SQUARE if is_square else _UNKNOWN_VIEW
     maker, matchers = PatternMaker(solution, wanted), [FigureMatcher(each, slack.spread) for each in figures]
 
@@ -71,33 +83,79 @@ def recognised(
 
     def is_settled(found: Recognised) -> bool:
         kinds = Counter(match.pattern.kind for match in found.plans)
-        if kinds["velocity"] >= _FULL_SERIES:
-            return True
-        return list(kinds.values()) == [1] * len(KINDS) and all(map(_is_whole, found.plans))
+        is_full = kinds["velocity"] >= _FULL_SERIES or list(kinds.values()) == [1] * len(KINDS)
+        return is_full and all(map(_is_whole, found.plans))
 
-    # 1. The right plans, and those with one mistake.
-    best = with_also([*maker.right(), *(maker.with_mistakes() if figures else ())])
-    if not figures or is_settled(best):
+    # 1. The right plans.
+    best = with_also(maker.right())
+    clear = [match for match in best.plans if _is_clear(match)]
+    if not figures or (is_settled(best) and clear == best.plans):
         return best
-    # 2. Another crank angle.
-    best = with_also(list(maker.at_other_angles()))
-    # 3. A finer angle, or a second mistake.
-    wrong = [match.pattern.origin for match in best.plans if not match.pattern.origin.is_right][:2]
-    finer = [each for origin in wrong if not origin.numbered for each in maker.at_angles_near(origin)]
+    # 2. One known mistake.
+    settled = {each.name for match in clear if (each := match.pattern.origin.numbered)}
+    best = with_also(list(maker.with_mistakes(settled)))
+    # 3. Another crank angle.
+    if not is_settled(best) and len(best.plans) < _FULL_SERIES:
+        best = with_also(list(maker.at_other_angles()))
+    # 4. A finer angle, a second mistake, or a point that is moved for no known cause.
+    wrong = list({match.pattern.origin: 0 for match in best.plans if not match.pattern.origin.is_right})[:2]
+    more = [each for origin in wrong if not origin.numbered for each in maker.at_angles_near(origin)]
     if not is_settled(best):
-        finer += [pattern for origin in wrong for pattern in maker.with_one_more(origin)]
-    return with_also(finer) if finer else best
+        more += [pattern for origin in wrong for pattern in maker.with_one_more(origin)]
+    for match in _half_right(matchers, best, slack, is_settled(best)):
+        more += maker.with_moved_point(match.pattern, match.other_places())
+    return with_also(more) if more else best
 
 
 def _is_whole(match: Match) -> bool:
-    return match.found_share >= _MOST_POINTS and match.explained > _MOST_STROKES and not match.strays
+    """Whether a match has nearly all its points, and accounts for most of its strokes."""
+    return match.found_share >= _MOST_POINTS and match.explained > _MOST_STROKES and not match.lost
+
+
+def _is_clear(match: Match) -> bool:
+    """Whether a match is so good that no pattern with a mistake could be better by its cost."""
+    return match.found_share == 1 and match.explained > _ALL_STROKES
+
+
+def _half_right(
+    matchers: Sequence[FigureMatcher], found: Recognised, slack: _Slack, is_settled: bool
+) -> list[Match]:
+    """The best matches of right plans with those figures that are not yet explained."""
+    explained = [
+        match.figure
+        for match in found.matches
+        if match.explained > _ALL_STROKES and not match.lost and (is_settled or match.pattern.origin.numbered)
+    ]
+    if is_settled:
+        matchers = [each for each in matchers if any(each.figure is match.figure for match in found.plans)]
+    scores = {
+        match: _score(match, found.turn, slack)
+        for matcher in matchers
+        if matcher.figure not in explained
+        for match in _shortlist(matcher, found.turn, slack)
+        if match.pattern.origin.is_right and match.pattern.kind != MECHANISM and _is_large(match)
+    }
+    cranks = {(match.pattern, match.junctions[:2]): match for match in sorted(scores, key=scores.__getitem__)}
+    return sorted(cranks.values(), key=scores.__getitem__, reverse=True)[:_HALF_RIGHT_TRIED]
+
+
+def _is_large(match: Match) -> bool:
+    """Whether a match is larger than a chance fit to letters or arrowheads."""
+    return bool(abs(match.similarity) * np.abs(match.pattern.points).max() >= _SMALLEST_PLAN_MM)
+
+
+def _score(match: Match, turn: float, slack: _Slack) -> float:
+    """A match's score on a sheet that is turned so."""
+    return match.score - float(_misfit(turn_of(match), turn, slack))
 
 
 def _misfit(turns: Pixels | float, turn: float, slack: _Slack) -> Pixels:
+    """What it costs figures to be turned otherwise than the sheet. Turns are in radians."""
     return np.asarray((np.degrees(np.angle(np.exp(1j * (turns - turn)))) / slack.turn) ** 2 / 2)
 
 
 def _turn_cost(turn: float) -> float:
+    """What it costs that the picture is turned so, in radians."""
     quarters, rest = divmod(math.degrees(turn) + 45, 90)
     return (0, _SIDEWAYS, _UPSIDE_DOWN, _SIDEWAYS)[int(quarters) % 4] + min(_ASKEW, ((rest - 45) / 10) ** 2)
 
@@ -105,7 +163,7 @@ def _turn_cost(turn: float) -> float:
 def _likely_turns(matchers: Sequence[FigureMatcher], slack: _Slack) -> Iterator[float]:
     """The turn nearest to upright is always among them."""
     totals = {}
-    strong = [(each, np.argsort(-each.scores)[:1500]) for each in matchers]
+    strong = [(each, np.argsort(-each.scores)[:_STRONGEST_TRIALS]) for each in matchers]
     for degrees in range(0, 360, slack.step):
         turn = math.radians(degrees)
         bests = ((each.scores[n] - _misfit(each.turns[n], turn, slack)).max(initial=0) for each, n in strong)
@@ -121,13 +179,17 @@ def _shortlist(matcher: FigureMatcher, turn: float, slack: _Slack) -> Iterator[M
     """The best few trials of each kind of figure, and of each right pattern that is not far behind."""
     misfits = _misfit(matcher.turns, turn, slack)
     scores = matcher.scores - misfits
-    trials = np.flatnonzero(misfits < 8)
+    trials = np.flatnonzero(misfits < _MOST_MISFIT)
     counts, best = Counter[object](), dict[str, float]()
-    for trial in trials[np.argsort(-scores[trials])][:400].tolist():
+    for trial in trials[np.argsort(-scores[trials])][:_LISTED_TRIALS].tolist():
         pattern = matcher.patterns[matcher.numbers[trial]]
-        is_ahead = scores[trial] > max(best.setdefault(pattern.kind, scores[trial]) - 15, _LEAST_SCORE / 2)
+        is_ahead = scores[trial] > max(
+            best.setdefault(pattern.kind, scores[trial]) - _MOST_BEHIND, _LEAST_SCORE / 2
+        )
         is_spared = pattern.origin.is_right and (is_ahead or not pattern.origin.cost)
-        if (is_ahead and counts[pattern.kind] < _TRIALS_MATCHED) or (is_spared and counts[pattern] < 2):
+        if (is_ahead and counts[pattern.kind] < _TRIALS_MATCHED) or (
+            is_spared and counts[pattern] < _RIGHT_TRIALS
+        ):
             counts.update((pattern.kind, pattern))
             yield matcher.match(trial)
 
@@ -135,31 +197,52 @@ def _shortlist(matcher: FigureMatcher, turn: float, slack: _Slack) -> Iterator[M
 def _at_turn(matchers: Sequence[FigureMatcher], turn: float, slack: _Slack, solution: Solution) -> Recognised:
     """Takes the matches in the order of their scores, each if it agrees with those taken before."""
     scores = {
-        match: match.score - float(_misfit(turn_of(match), turn, slack))
-        for matcher in matchers
-        for match in _shortlist(matcher, turn, slack)
+        match: _score(match, turn, slack) for each in matchers for match in _shortlist(each, turn, slack)
     }
     taken: list[Match] = []
-    for match in sorted(scores, key=scores.__getitem__, reverse=True):
-        if scores[match] > _LEAST_SCORE and _is_credible(match, taken, solution.turn is not None):
+    total = -_turn_cost(turn)
+    while scores and (score := scores.pop(match := max(scores, key=scores.__getitem__))) > _LEAST_SCORE:
+        if _is_credible(match, taken, solution.turn is not None):
+            for other in scores:
+                scores[other] += _support(match, other, taken, solution.turn is not None)
             taken.append(match)
-    return Recognised(
-        turn, taken, sum(scores[match] - _LEAST_SCORE / 2 for match in taken) - _turn_cost(turn)
-    )
+            total += score - _LEAST_SCORE / 2
+    return Recognised(turn, taken, total)
+
+
+def _support(match: Match, other: Match, taken: Sequence[Match], has_turn: bool) -> float:
+    """What taking one match, after those already taken, adds to the score of another."""
+    origin, its, support = match.pattern.origin, other.pattern.origin, 0.0
+    # A mistake that shows in several figures is paid for once.
+    if _is_one_work(origin, its) and not any(_is_one_work(origin, each.pattern.origin) for each in taken):
+        support += min(origin.cost, its.cost)
+    if not (taken or has_turn or its.numbered) and degrees_apart(origin.angle, its.angle) > _SAME_ANGLE:
+        support -= _APART
+    if other.pattern.kind == match.pattern.kind and _is_in_series(match, taken) is None:
+        support += _IN_SERIES if _is_in_series(other, [match]) else -_IN_SERIES
+    return support
+
+
+def _is_one_work(first: Origin, second: Origin) -> bool:
+    """Whether the second has the mistakes of the first, at the same crank angle."""
+    is_beside = degrees_apart(first.angle, second.angle) < _SAME_ANGLE
+    return is_beside and not first.is_right and set(first.perturbations) <= set(second.perturbations)
 
 
 def _scale(match: Match) -> float:
+    """In SI for each mm."""
     return match.pattern.pin_length / abs(match.similarity)
 
 
 def _is_credible(match: Match, taken: Sequence[Match], has_turn: bool) -> bool:
+    """Whether a match can be taken beside those that are. Only a turn has several plans of a kind."""
     kind, origin = match.pattern.kind, match.pattern.origin
     alike = [other for other in taken if other.pattern.kind == kind]
     if alike and (not has_turn or kind == MECHANISM):
         return False
     if any(degrees_apart(origin.angle, other.pattern.origin.angle) < 1 for other in alike):
         return False
-    if abs(match.similarity) * np.abs(match.pattern.points).max() < _SMALLEST_PLAN_MM:
+    if not _is_large(match):
         return False
     if beside := [other for other in taken if other.figure is match.figure]:
         if all(not match.used & other.used for other in beside):
@@ -168,12 +251,8 @@ def _is_credible(match: Match, taken: Sequence[Match], has_turn: bool) -> bool:
         own = match.used - {junction for other in beside for junction in other.used}
         at_pole = any(other.junctions[0] == match.junctions[0] for other in beside if other in alike)
         is_own = match.junctions[1] in own and match.found_share >= _LEAST_FOUND_IF_WRONG
-        return at_pole and is_own and _is_plain(match) and bool(_is_in_series(match, taken))
+        return at_pole and is_own and match.pattern.origin.is_right and bool(_is_in_series(match, taken))
     return _stands_alone(match, taken, has_turn)
-
-
-def _is_plain(match: Match) -> bool:
-    return match.pattern.origin.is_right and not match.strays
 
 
 def _is_in_series(match: Match, taken: Sequence[Match]) -> bool | None:
@@ -184,14 +263,17 @@ def _is_in_series(match: Match, taken: Sequence[Match]) -> bool | None:
 
 def _stands_alone(match: Match, taken: Sequence[Match], has_turn: bool) -> bool:
     """Whether there is evidence enough for a match. One that would accuse the student needs more."""
-    origin, is_plain, in_series = match.pattern.origin, _is_plain(match), _is_in_series(match, taken)
+    origin, is_plain, in_series = (
+        match.pattern.origin,
+        match.pattern.origin.is_right,
+        _is_in_series(match, taken),
+    )
     if len(match.used) < 3:
         # A plan at a dead position may be a single line, and so may anything else.
         return (
             is_plain
             and match.explained > _WHOLE
-            and match.found_share == 1
-            and (in_series or not origin.cost)
+            and (in_series or (match.found_share == 1 and not origin.cost))
         )
     if is_plain:
         # With many points unread, the few that are named may be other corners of the figure.
@@ -199,13 +281,10 @@ def _stands_alone(match: Match, taken: Sequence[Match], has_turn: bool) -> bool:
         return match.explained > least or (match.found_share == 1 and len(match.used) > 3)
     others = [other.pattern.origin.angle for other in taken if other.pattern.kind != MECHANISM]
     agrees = has_turn or all(degrees_apart(origin.angle, angle) < _SAME_ANGLE for angle in others)
-    # Any triangle fits a pattern whose points may all stray, so something else must bear it out.
-    is_borne_out = bool(others) or len(match.used) - len(match.strays) > 2
     return (
         agrees
-        and is_borne_out
         and in_series is not False
-        and match.explained > (_WHOLE if match.strays else _LEAST_EXPLAINED_IF_WRONG)
+        and match.explained > (_WHOLE if origin.has_moved_point else _LEAST_EXPLAINED_IF_WRONG)
         and 2 * len(match.used) > len(match.junctions)
         and match.found_share >= _LEAST_FOUND_IF_WRONG
     )

@@ -2,6 +2,7 @@
 
 import math
 from itertools import combinations
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -17,18 +18,24 @@ _SIDE_SLACK = 0.012
 """How far a curled side may bow, as a share of its length."""
 _SIDE_SHARE = 0.6
 """So much of each side must be seen."""
-_USUAL_FOCUS = 0.85
+USUAL_FOCUS = 0.85
 """A telephone's focal length, in longer sides of its picture."""
 
 
-def paper_corners(pixels: Pixels) -> Pixels | None:
-    """Clockwise from the upper left; None unless a light four-sided sheet lies wholly in the picture.
+class Outline(NamedTuple):
+    corners: Pixels
+    """Clockwise from the upper left."""
+    points: Pixels
+
+
+def paper_outline(pixels: Pixels) -> Outline | None:
+    """None unless a light four-sided sheet lies wholly in the picture.
 
     A shadow changes the brightness slowly and an edge quickly, so the picture is cut up along quick changes.
     """
     plain = cv2.medianBlur(cv2.morphologyEx(pixels, cv2.MORPH_CLOSE, box(7)), 5)
     logarithm = cv2.LUT(plain, (np.log1p(np.arange(256) / 16) * 90).astype(np.uint8))
-    change = cv2.morphologyEx(logarithm, cv2.MORPH_GRADIENT, box(3)).max(axis=2)
+    change = np.maximum.reduce(cv2.split(cv2.morphologyEx(logarithm, cv2.MORPH_GRADIENT, box(3))))
     grey = cv2.cvtColor(plain, cv2.COLOR_RGB2GRAY)
     bright = cv2.threshold(grey, 0, 1, cv2.THRESH_OTSU)[1]
     for smooth in (*((change < 0.8 * step).astype(np.uint8) for step in _EDGE_STEPS), bright):
@@ -36,9 +43,8 @@ def paper_corners(pixels: Pixels) -> Pixels | None:
         _, labels, stats, _ = cv2.connectedComponentsWithStats(smooth, connectivity=4)
         large = 1 + np.flatnonzero(stats[1:, cv2.CC_STAT_AREA] > _LEAST_PAPER * grey.size)
         for label in sorted(large, key=lambda each: -grey[labels == each].mean())[:1]:
-            corners = _corners(cv2.dilate((labels == label).astype(np.uint8), box(3)), _LEAST_PAPER)
-            if corners is not None:
-                return corners
+            if found := _outline(cv2.dilate((labels == label).astype(np.uint8), box(3)), _LEAST_PAPER):
+                return found
     return None
 
 
@@ -51,9 +57,9 @@ def frame_corners(grey: Pixels) -> Pixels | None:
     )
     areas = stats[:, cv2.CC_STAT_WIDTH] * stats[:, cv2.CC_STAT_HEIGHT]
     for label in sorted((n for n in range(1, count) if areas[n] > _LEAST_FRAME * grey.size), key=areas.item):
-        corners = _corners((labels == label).astype(np.uint8), _LEAST_FRAME)
-        if corners is not None and _is_nearly_square(corners):
-            return corners
+        found = _outline((labels == label).astype(np.uint8), _LEAST_FRAME)
+        if found and _is_nearly_square(found.corners):
+            return found.corners
     return None
 
 
@@ -63,7 +69,7 @@ def _is_nearly_square(corners: Pixels) -> bool:
     return bool(np.all(np.abs(np.angle(np.roll(sides, -1) / sides) - math.pi / 2) < math.radians(14)))
 
 
-def _corners(region: Pixels, least: float) -> Pixels | None:
+def _outline(region: Pixels, least: float) -> Outline | None:
     """Fits four straight sides to a region's outline. A corner may be torn, covered or out of the picture."""
     outlines, _ = cv2.findContours(region, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)
     outline = max(outlines, key=len)
@@ -90,7 +96,7 @@ def _corners(region: Pixels, least: float) -> Pixels | None:
     seen = (outline[:, 0] @ np.array([1, 1j]))[inside]
     quadrangles = (_quadrangle(list(four), seen) for four in combinations(sides[:6], 4))
     large = [each for each in quadrangles if each is not None and _area(each) > least * region.size]
-    return max(large, key=_area, default=None)
+    return Outline(max(large, key=_area), seen) if large else None
 
 
 def fitted_line(points: Pixels) -> tuple[complex, complex]:
@@ -100,10 +106,12 @@ def fitted_line(points: Pixels) -> tuple[complex, complex]:
 
 
 def _area(corners: Pixels) -> float:
+    """Of a polygon whose corners go clockwise on the picture."""
     return float((np.conj(corners) * np.roll(corners, -1)).imag.sum() / 2)
 
 
 def _quadrangle(sides: list[tuple[complex, complex]], outline: Pixels) -> Pixels | None:
+    """The corners of four lines, each a point and a unit vector; None unless the outline follows them."""
     centre = sum(through for through, _ in sides) / 4
     sides.sort(key=lambda side: np.angle(side[0] - centre))
     through, along = np.array(sides).T
@@ -121,6 +129,12 @@ def _quadrangle(sides: list[tuple[complex, complex]], outline: Pixels) -> Pixels
     return np.asarray(np.roll(corners, -top))
 
 
+def mapped(matrix: Pixels, points: Pixels) -> Pixels:
+    """Complex points through a homography."""
+    x, y, weight = matrix @ np.array([points.real, points.imag, np.ones(len(points))])
+    return np.asarray((x + 1j * y) / weight)
+
+
 def onto_rectangle(corners: Pixels, width: float, height: float) -> Pixels:
     """The homography that takes four corners to those of an upright rectangle at the origin."""
     source = np.column_stack([corners.real, corners.imag]).astype(np.float32)
@@ -135,11 +149,11 @@ def seen_aspect(corners: Pixels, size: complex) -> float:
     drawn towards the usual one where the perspective is too slight to tell.
     """
     sides = np.linalg.inv(onto_rectangle((corners - size / 2) / max(size.real, size.imag), 1, 1))[:, :2]
-    focus = _USUAL_FOCUS * np.exp(np.linspace(-0.7, 1.2, 60))
+    focus = USUAL_FOCUS * np.exp(np.linspace(-0.7, 1.2, 60))
     across, down = (
         np.column_stack([np.tile(side[:2], (len(focus), 1)), side[2] * focus]) for side in sides.T
     )
     widths, heights = np.linalg.norm(across, axis=1), np.linalg.norm(down, axis=1)
     cosines = (across * down).sum(axis=1) / widths / heights
-    best = np.argmin((cosines / 0.01) ** 2 + (np.log(focus / _USUAL_FOCUS) / 0.3) ** 2)
+    best = np.argmin((cosines / 0.01) ** 2 + (np.log(focus / USUAL_FOCUS) / 0.3) ** 2)
     return float(widths[best] / heights[best])

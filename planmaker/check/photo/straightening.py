@@ -6,31 +6,48 @@ scanner. The paper's proportions never give it, since all the A formats share th
 """
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 import cv2
 import numpy as np
 
-from planmaker.check.photo.pencil import darkness, noise_floor
+from planmaker.check.photo.curl import Curl, curled_sheet
+from planmaker.check.photo.pencil import box, darkness, noise_floor
 from planmaker.check.photo.picture_file import DecodedPicture, Pixels
-from planmaker.check.photo.sheet_outline import frame_corners, onto_rectangle, paper_corners, seen_aspect
+from planmaker.check.photo.sheet_outline import (
+    frame_corners,
+    mapped,
+    onto_rectangle,
+    paper_outline,
+    seen_aspect,
+)
 from planmaker.check.photo.squares import square_sides, squaring
 from planmaker.frozen import frozen
 
 LONG_SIDES_MM = {"A4": 297, "A3": 420, "A2": 594, "A1": 841}
-_PAPER_ASPECTS = (math.sqrt(2), 205 / 170)
-"""The A formats, and a page of an exercise book."""
+_BOOK_SIDE_MM, _BOOK_ASPECT = 205, 205 / 170
+"""Of a page of an exercise book."""
+_PAPER_ASPECTS = (math.sqrt(2), _BOOK_ASPECT)
 _FRAME_ASPECTS = (287 / 185, 395 / 287, 410 / 272, 816 / 584)
-_ASPECT_SLACK = 0.07
-"""A seen shape within this share of a standard one is taken for it."""
+_ASPECT_SLACK, _SAME_ASPECT = 0.07, 0.025
+"""A shape within this share of a standard one is taken for it: if it is seen at a slant, and if square on."""
 _MARGINS_MM = 35
 """The four margins of a frame together, by GOST 2.301."""
+_FRAME_ZONE, _EDGE_PIXELS = 0.09, 3
+"""A frame is looked for within this share of the sheet from its edge, and no nearer than that."""
 _SQUARE_MM = 5
 _LETTER_MM, _USUAL_SIDE_MM = 3.3, 270
 """The usual height of handwriting and length of a sheet, from which an unknown size is guessed."""
-_LEAST_SIDE_MM, _MANY_LETTERS = 120, 60
+_SIDES_MM = (150, 594)
+"""The least and the greatest length of a sheet that is guessed."""
+_FEW_LETTERS, _MANY_LETTERS = 5, 130
+_TRUST_IN_FEW, _TRUST_IN_MANY = 0.3, 0.7
+"""The weight of the handwriting in the guess."""
 _SURVEY_SIDE, _LONGEST_SIDE = 1300, 3800
 """In pixels: of the copy on which the paper is looked for, and of the straightened picture at most."""
-_PIXELS_PER_MM = 6
+_PIXELS_PER_MM, _MESH = 6, 6
+"""Of the straightened picture; and the pixels in a step of the mesh on which it is warped."""
 
 
 @frozen
@@ -49,24 +66,25 @@ class _View:
 
     matrix: Pixels
     size: complex
+    curl: Curl | None = None
 
     def scaled(self, across: float, down: float) -> "_View":
         size = complex(self.size.real * across, self.size.imag * down)
-        return _View(np.diag([across, down, 1]) @ self.matrix, size)
+        return _View(np.diag([across, down, 1]) @ self.matrix, size, self.curl)
 
     @property
     def longest(self) -> float:
         return max(self.size.real, self.size.imag)
 
     def of(self, pixels: Pixels) -> Pixels:
+        """The view's own pixels. Their places are worked out on a coarse mesh."""
         size = round(self.size.real), round(self.size.imag)
-        return cv2.warpPerspective(pixels, self.matrix, size, borderMode=cv2.BORDER_REPLICATE)
-
-
-def mapped(matrix: Pixels, points: Pixels) -> Pixels:
-    """Complex points through a homography."""
-    x, y, weight = matrix @ np.array([points.real, points.imag, np.ones(len(points))])
-    return np.asarray((x + 1j * y) / weight)
+        x, y = ((np.arange(side // _MESH + 1) + 0.5) / (side // _MESH + 1) for side in size)
+        mesh = x + 1j * y[:, None]
+        seen = self.curl.seen_at(mesh) if self.curl else mesh
+        places = mapped(np.linalg.inv(self.matrix), (seen.real * size[0] + 1j * seen.imag * size[1]).ravel())
+        table = cv2.resize(places.astype(np.complex64).view(np.float32).reshape(*mesh.shape, 2), size)
+        return cv2.remap(pixels, table[..., 0], table[..., 1], cv2.INTER_LINEAR, None, cv2.BORDER_REPLICATE)
 
 
 def _resized(pixels: Pixels, factor: float) -> Pixels:
@@ -87,7 +105,7 @@ def straightened(picture: DecodedPicture, paper: str | None = None) -> Straighte
     kept = min(1.0, zoom * reduction * 1.25)
     source = _resized(picture.pixels, kept) if kept < 0.8 else picture.pixels
     back = small.shape[1] / source.shape[1]
-    pixels = _View(view.matrix @ np.diag([back, back, 1]), view.size).of(source)
+    pixels = replace(view, matrix=view.matrix @ np.diag([back, back, 1])).of(source)
     return Straightened(pixels, per_mm * zoom, known, is_square)
 
 
@@ -96,12 +114,16 @@ def _surveyed(
 ) -> tuple[_View, float | None, bool]:
     """The view of the sheet, its pixels in a millimetre if that is known, and whether it is square."""
     whole = _View(np.eye(3), complex(*grey.shape[::-1]))
-    edges = paper_corners(small)
-    view = _rectangle(edges, whole.size, _PAPER_ASPECTS) if edges is not None else _by_ruling(grey, whole)
-    if view and (sides := square_sides(view.of(grey))):
+    view: _View | None
+    if outline := paper_outline(small):
+        corners, curl = curled_sheet(*outline, whole.size)
+        view = replace(_rectangle(corners, whole.size, _PAPER_ASPECTS), curl=curl)
+    else:
+        view = _by_ruling(grey, whole)
+    if view and (sides := square_sides(sheet := view.of(grey))):
         return view.scaled(1, sides[0] / sides[1]), sides[0] / _SQUARE_MM, True
-    if view and edges is not None:
-        long_side = _by_margins(view.of(grey)) or _scanned_side(whole, stated, view.longest)
+    if view and outline:
+        long_side = _by_margins(sheet) or _scanned_side(whole, stated, view.longest)
         long_side = long_side or _stated_side(view, paper)
         return view, long_side and view.longest / long_side, True
     long_side = _scanned_side(whole, stated, whole.longest) or _stated_side(whole, paper)
@@ -111,18 +133,33 @@ def _surveyed(
     view = _rectangle(frame, whole.size, _FRAME_ASPECTS)
     if paper and not _scanned_side(whole, stated, whole.longest):
         per_mm = (view.size.real + view.size.imag) / (LONG_SIDES_MM[paper] * (1 + 0.5**0.5) - _MARGINS_MM)
+    elif not per_mm and _is_a_format(whole):
+        # A scan ends where the paper does.
+        left, top, right, bottom = mapped(view.matrix, _side_middles(whole.size))
+        margins = [-left.real, -top.imag, (right - view.size).real, (bottom - view.size).imag]
+        per_mm = (long_side := _format_of(margins, whole.longest)) and whole.longest / long_side
     margin = 0.015 * view.longest
     shifted = np.array([[1, 0, margin], [0, 1, margin], [0, 0, 1]]) @ view.matrix
     return _View(shifted, view.size + 2 * margin * (1 + 1j)), per_mm, True
 
 
+def _side_middles(size: complex) -> Pixels:
+    """Those of the left, top, right and bottom sides of a rectangle at the origin."""
+    return np.asarray(size / 2 + np.array([-size.real, -1j * size.imag, size.real, 1j * size.imag]) / 2)
+
+
+def _is_a_format(view: _View) -> bool:
+    """Whether it has the shape that A4, A3 and the rest share."""
+    return abs(view.longest / min(view.size.real, view.size.imag) / math.sqrt(2) - 1) < _SAME_ASPECT
+
+
 def _stated_side(view: _View, paper: str | None) -> float | None:
     """A format that the user states is believed only of a sheet that has the shape of one."""
-    aspect = view.longest / min(view.size.real, view.size.imag)
-    return LONG_SIDES_MM[paper] if paper and abs(aspect / math.sqrt(2) - 1) < 0.025 else None
+    return LONG_SIDES_MM[paper] if paper and _is_a_format(view) else None
 
 
 def _rectangle(corners: Pixels, size: complex, standard: tuple[float, ...]) -> _View:
+    """The view of a rectangle with these corners. A shape near a `standard` one is taken for it."""
     aspect, sides = seen_aspect(corners, size), np.abs(np.roll(corners, -1) - corners)
     nearest = min(
         (each**power for each in standard for power in (1, -1)), key=lambda each: abs(each / aspect - 1)
@@ -135,6 +172,7 @@ def _rectangle(corners: Pixels, size: complex, standard: tuple[float, ...]) -> _
 
 
 def _by_ruling(grey: Pixels, whole: _View) -> _View | None:
+    """The whole picture with its printed squares set level; None if it has none."""
     matrix = squaring(grey)
     if matrix is None:
         return None
@@ -150,6 +188,7 @@ def bounded(matrix: Pixels, size: complex) -> tuple[Pixels, complex]:
 
 
 def _format_near(long_side: float, slack: float) -> int | None:
+    """The long side in mm of the A format that is within a share of this one, if any."""
     return next((side for side in LONG_SIDES_MM.values() if abs(long_side / side - 1) < slack), None)
 
 
@@ -162,28 +201,35 @@ def _scanned_side(whole: _View, stated: float | None, long_side: float) -> float
 
 def _by_margins(sheet: Pixels) -> int | None:
     """The long side in mm of a sheet with a standard frame: one margin of 20 mm and three of 5."""
-    inset = 3
-    frame = frame_corners(sheet[inset:-inset, inset:-inset])
-    if frame is None:
-        return None
-    x, y, (height, width) = frame.real + inset, frame.imag + inset, sheet.shape
-    margins = np.sort([x[[0, 3]].mean(), y[:2].mean(), width - x[1:3].mean(), height - y[2:].mean()])
-    is_standard = 2.8 < margins[3] / max(margins[:3].mean(), 1) < 6
-    return _format_near(_MARGINS_MM * max(height, width) / margins.sum(), 0.12) if is_standard else None
+    dark, longest, margins = darkness(sheet, 9), max(sheet.shape), []
+    for turns in range(4):
+        strip = np.ascontiguousarray(np.rot90(dark, turns)[: round(_FRAME_ZONE * longest)])
+        # A frame's line runs along most of its side. The paper's own edge is dark too, and is passed over.
+        profile = np.percentile(cv2.dilate(strip, box(1, 3)), 30, axis=1)[_EDGE_PIXELS:]
+        if profile.max() < noise_floor(dark):
+            return None
+        margins.append(_EDGE_PIXELS + np.flatnonzero(profile > 0.7 * profile.max())[:3].mean())
+    return _format_of(margins, longest)
+
+
+def _format_of(margins: Sequence[float], longest: float) -> int | None:
+    """The long side in mm of a sheet, from that side and a frame's four margins in pixels, if standard."""
+    *narrow, wide = sorted(margins)
+    is_standard = narrow[-1] < 2 * narrow[0] and 2.8 < wide / np.mean(narrow) < 6
+    return _format_near(_MARGINS_MM * longest / sum(margins), 0.15) if is_standard else None
 
 
 def _guessed_size(sheet: Pixels) -> float:
-    """Pixels in a millimetre. The sheet is taken to be small, which errs towards a wide tolerance, unless
-    the handwriting shows that it is large."""
+    """Pixels in a millimetre, between those of a usual sheet and those that the handwriting suggests."""
     dark, longest = darkness(sheet, 11), int(max(sheet.shape))
     level = max(1.5 * noise_floor(dark), 0.45 * float(np.percentile(dark[::2, ::2], 99.7)))
     stats = cv2.connectedComponentsWithStats((dark > level).astype(np.uint8))[2][1:]
     long, short = stats[:, 2:4].max(axis=1), stats[:, 2:4].min(axis=1)
     letters = long[(short > 3) & (long < 3 * short) & (long < longest / 12) & (stats[:, 4] > 2 * long)]
-    by_letters = (
-        _LETTER_MM * longest / float(np.percentile(letters, 65)) if len(letters) > 4 else _USUAL_SIDE_MM
-    )
-    most = LONG_SIDES_MM["A2" if len(letters) > _MANY_LETTERS else "A4"]
-    return longest / float(
-        np.clip(math.sqrt(by_letters * min(by_letters, _USUAL_SIDE_MM)), _LEAST_SIDE_MM, most)
-    )
+    is_book = abs(longest / min(sheet.shape) / _BOOK_ASPECT - 1) < _SAME_ASPECT
+    usual = _BOOK_SIDE_MM if is_book else _USUAL_SIDE_MM
+    if len(letters) < _FEW_LETTERS:
+        return longest / usual
+    by_letters = _LETTER_MM * longest / float(np.percentile(letters, 65))
+    trust = _TRUST_IN_MANY if len(letters) > _MANY_LETTERS and by_letters > usual else _TRUST_IN_FEW
+    return longest / float(np.clip(usual * (by_letters / usual) ** trust, *_SIDES_MM))

@@ -1,7 +1,7 @@
 """The straight strokes on a straightened picture, gathered into the figures that they touch in."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import cv2
@@ -23,7 +23,7 @@ _RIDGE_BLUR_MM = 0.2
 _ALONG = math.cos(2 * math.radians(14))
 """The cosine of twice the angle by which a piece of a line may turn from the whole."""
 _MOST_FIGURES, _MOST_SEEDS = 60, 500
-_TABLE_STROKES, _TABLE_SQUARENESS = 7, 0.95
+_TABLE_STROKES, _TABLE_SQUARENESS, _TABLE_TURN = 7, 0.975, math.radians(10)
 _FRAME_SHARE, _FRAME_ZONE = 0.7, 0.13
 """A frame's line runs along this share of the sheet, within that share of its edge."""
 
@@ -39,6 +39,13 @@ class PencilStroke(NamedTuple):
         return abs(self.end - self.start)
 
 
+class Pen(NamedTuple):
+    width: float
+    """Of a line as the picture shows it, in mm."""
+    level: float
+    """The darkness from which a pixel is wholly inked."""
+
+
 @frozen
 class InkedArea:
     """One figure's part of the picture."""
@@ -50,13 +57,20 @@ class InkedArea:
     """In pixels of the whole picture."""
     pixels_per_mm: float
 
-    def _sampled(self, image: Pixels, points: Pixels) -> Pixels:
-        at = points * self.pixels_per_mm - self.corner
-        rows = np.clip(np.rint(at.imag).astype(int), 0, image.shape[0] - 1)
-        return np.asarray(image[rows, np.clip(np.rint(at.real).astype(int), 0, image.shape[1] - 1)])
-
     def to_ink(self, points: Pixels) -> Pixels:
-        return self._sampled(self.distance, points)
+        """The distance in mm from each point to the figure's nearest ink."""
+        at = points * self.pixels_per_mm - self.corner
+        height, width = self.distance.shape
+        rows = np.minimum(np.maximum(at.imag + 0.5, 0), height - 1).astype(int)
+        return np.asarray(
+            self.distance[rows, np.minimum(np.maximum(at.real + 0.5, 0), width - 1).astype(int)]
+        )
+
+    def part(self, corner: complex, pixels_per_mm: float, side: int) -> Pixels:
+        """The darkness of a square with this upper left corner, at another resolution."""
+        zoom, origin = self.pixels_per_mm / pixels_per_mm, corner * self.pixels_per_mm - self.corner
+        matrix = np.array([[zoom, 0, origin.real], [0, zoom, origin.imag]])
+        return cv2.warpAffine(self.dark, matrix, (side, side), flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
 
     def darkness_at(self, points: Pixels) -> Pixels:
         """Between pixels too. The points are a table."""
@@ -88,11 +102,26 @@ def inked_figures(
             yield area, strokes
 
 
+def pen_of(area: InkedArea, strokes: Sequence[PencilStroke]) -> Pen:
+    """The usual line of a figure. Vectors that are drawn over each other are wider, so the thinner count."""
+    aside, cuts = np.linspace(-1, 1, 21), []
+    for start, end in strokes:
+        steps = np.arange(1, abs(end - start), 2)[:, None]
+        cuts.append(area.darkness_at(start + (end - start) / abs(end - start) * (steps + 1j * aside)))
+    dark = np.vstack(cuts)
+    peaks = dark[:, np.abs(aside) < _BAND_MM].max(axis=1)
+    level = float(np.percentile(peaks, 60))
+    plain = peaks > 0.7 * level
+    widths = (dark[plain] / peaks[plain, None]).sum(axis=1) * (aside[1] - aside[0])
+    return Pen(round(float(np.percentile(widths, 35)), 2), 0.85 * float(np.percentile(peaks[plain], 35)))
+
+
 def _is_table(strokes: list[PencilStroke]) -> bool:
     """Whether many strokes all run in two directions that are square to each other, as a title block's do."""
     vectors = np.array([stroke.end - stroke.start for stroke in strokes])
     alike, square = (abs(np.average((vectors / abs(vectors)) ** n, weights=abs(vectors))) for n in (2, 4))
-    return bool(len(strokes) >= _TABLE_STROKES and square > _TABLE_SQUARENESS > alike)
+    is_level = abs(np.angle(np.sum(vectors**4 / abs(vectors) ** 3))) < 4 * _TABLE_TURN
+    return bool(len(strokes) >= _TABLE_STROKES and square > _TABLE_SQUARENESS > alike and is_level)
 
 
 def _erase_frame(ink: Pixels, pixels_per_mm: float) -> None:

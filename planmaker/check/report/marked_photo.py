@@ -113,9 +113,7 @@ def _words(
     style: Style, file: str, marks: Sequence[PhotoMarks], markings: Sequence[Marking], width: float
 ) -> Figure:
     """Whose work it is, the verdict, the legend, and the mistakes as far as there is room."""
-    said = (
-        [tally(*markings), *caveats(*markings)] if markings[1:] else [markings[0].assumed, tally(*markings)]
-    )
+    said = [*([] if markings[1:] else [markings[0].assumed]), tally(*markings), *caveats(*markings)]
     lines = [phrase(PureWindowsPath(file).name), *(message.phrase(style.language) for message in said)]
     legend = paragraphs(style, [say("legend").phrase(style.language)], width, SMALL_MM)
     words = stacked([paragraphs(style, lines, width), legend], 3.0, "left")

@@ -12,7 +12,7 @@ _GAPS = (
         f"cad.{key}"
         for key in ("scale_from_crank", "scale_from_forces", "no_polygons", "no_sides", "stray_sides")
     ),
-    *(f"photo.{key}" for key in ("unread", "factor_unchecked", "upside_down")),
+    *(f"photo.{key}" for key in ("unread", "factor_needs_size", "other_paper", "upside_down")),
     "check.unknown_point",
 )
 """The notices that say that a part of a drawing was not checked."""
@@ -33,9 +33,11 @@ def tally(*markings: Marking) -> Message:
 
 
 def caveats(*markings: Marking) -> list[Message]:
-    """The warnings that follow a verdict: that the check is partial, or that the variant is doubtful."""
+    """The warnings that follow a verdict: a partial check, unchecked factors, or a doubtful variant."""
     notices = [notice.message for marking in markings for notice in marking.notices]
     partial = [Message("cad.partial")] if is_partial(*markings) else []
+    if any(message.key == "photo.factor_unchecked" for message in notices):
+        partial.append(Message("photo.factor_caveat"))
     return partial + [message for message in notices if message.key == "batch.better_variant"]
 
 

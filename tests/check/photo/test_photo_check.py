@@ -42,7 +42,7 @@ def test_each_picture_is_read_whole_and_its_mistake_named(check, photo):
     cause = photo.name.split(".")[1]
     assert (status, causes(result)) == ((0, []) if cause == "none" else (1, [cause]))
     assert len(result["items"]) == 8
-    assert result["partial"] and "The scale factor itself" in notices
+    assert not result["partial"] and "The scale factor itself" in notices
 
 
 def test_typed_factors_are_checked_and_an_exercise_book_is_not_taken_for_a4(check):

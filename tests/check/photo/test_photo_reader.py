@@ -106,3 +106,55 @@ def test_a_point_that_is_not_drawn_is_unread_and_neither_right_nor_wrong():
         ("velocity.c", "right"),
     ]
     assert is_partial(marking) and "photo.unread" in [notice.message.key for notice in marking.notices]
+
+
+def slid_along_its_vector(shift):
+    """The reading of a scan on which the rocker's centre of mass is so many mm nearer to the pole."""
+    solution, chance = solve(load("four-bar")), random.Random(4)
+    plan, sheet = solution.positions[0].construction.velocity, PencilSheet("plain A4", "ballpoint", chance)
+    sheet.heads, sheet.dots, sheet.has_sides = "open", "", False
+    node = next(node for node in plan.nodes if node.name == "s3")
+    scale = max(map(abs, plan.nodes.values())) / 80
+    if shift is None:
+        plan = replace(plan, arrows=tuple(arrow for arrow in plan.arrows if arrow.tip != node))
+    else:
+        at = plan.nodes[node]
+        plan = replace(plan, nodes={**plan.nodes, node: at * (1 - shift * scale / abs(at))})
+    places = sheet.plan(plan, scale, 105 + 150j)
+    page = read_photo(saved(shot(sheet, "scan", chance, SMALL)), "", solution, paper="A4").pages[0]
+    points = {
+        name: (at - page.plans[0].points["p"]) / page.pixels_per_mm
+        for name, at in page.plans[0].points.items()
+    }
+    return points, places["s3"] - places["p"]
+
+
+@pytest.mark.parametrize("shift", [0, 1.5])
+def test_a_point_in_the_middle_of_a_line_is_read_at_its_arrowhead(shift):
+    points, drawn = slid_along_its_vector(shift)
+    assert abs(points["s3"] - drawn) < 0.7
+
+
+@pytest.mark.parametrize("shift", [None, 7])
+def test_a_bare_line_does_not_give_a_point_its_right_place(shift):
+    points, drawn = slid_along_its_vector(shift)
+    assert "s3" not in points or (shift and abs(points["s3"] - drawn) < 0.7)
+
+
+@pytest.mark.parametrize("kinds", [("velocity",), ("velocity", "acceleration")])
+def test_an_a5_page_entered_as_a4_is_not_accused_of_its_scale(kinds):
+    solution = solve(load("slider-crank"), 50)
+    work = photographed(solution, 1, paper="plain A5", view="photo", longest=SMALL, kinds=kinds)
+    (marking,) = marked(solution, read_photo(work.data, "", solution, paper="A4"), work.scales)
+    assert marking.mistakes == () and is_partial(marking)
+    assert "photo.other_paper" in [notice.message.key for notice in marking.notices]
+
+
+def test_a_point_moved_for_no_known_cause_is_found_with_those_that_follow_it():
+    solution = solve(load(FOUR_BAR))
+    made = [some_blunder(solution, random.Random(1), "unexplained")]
+    work = photographed(solution, 2, made, "plain A4", "scan", SMALL)
+    reading = read_photo(work.data, "", solution)
+    assert [plan.unread for plan in reading.pages[0].plans] == [[], []]
+    (marking,) = marked(solution, reading)
+    assert [mistake.symbol for mistake in marking.mistakes] == [made[0].symbol]

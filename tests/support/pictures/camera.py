@@ -44,7 +44,7 @@ def shot(sheet, view, chance, longest=2400):
 
 def _seen(pixels, size, shape, is_close, chance):
     """Each pixel's ray is followed to the paper, whose one side rises from the desk."""
-    tilt, roll = math.radians(12 if is_close else 22), math.radians(8)
+    tilt, roll = math.radians(12 if is_close else 28), math.radians(8)
     turn = cv2.Rodrigues(
         np.array(
             [chance.uniform(-tilt, tilt), chance.uniform(-tilt, tilt) * 0.6, chance.uniform(-roll, roll)]
@@ -52,7 +52,7 @@ def _seen(pixels, size, shape, is_close, chance):
     )[0]
     focus, eye = max(shape) * chance.uniform(0.7, 1.1), -turn[2] * max(size.real, size.imag)
     corners = np.array([[x * size.real, y * size.imag, 0] for x in (-0.5, 0.5) for y in (-0.5, 0.5)])
-    fill = 1.0 if is_close else chance.uniform(0.78, 0.96)
+    fill = 1.0 if is_close else chance.uniform(0.7, 0.96)
     for _ in range(6):
         local = (corners - eye) @ turn.T
         eye = (

@@ -12,11 +12,14 @@ from itertools import combinations, pairwise
 import cv2
 import numpy as np
 
+from planmaker.plans.steps import Similarity
+
 PIXELS_PER_MM = 6
 SIZES = {
     "framed A4": 210 + 297j,
     "framed A3": 420 + 297j,
     "plain A4": 210 + 297j,
+    "plain A5": 148 + 210j,
     "squared": 165 + 205j,
     "squared A4": 203 + 288j,
     "graph": 297 + 210j,
@@ -56,6 +59,7 @@ class PencilSheet:
         self.head_size, self.head_angle = chance.uniform(2.3, 4.2), chance.uniform(0.17, 0.38)
         self.dots = chance.choice(["dot", "ring"] if self.heads == "none" else ["dot", "", "", ""])
         self.overshoot, self.font = chance.choice([0, 4, 7, 14]), chance.choice(_FONTS)
+        self.has_sides, self.has_totals = chance.random() < 0.5, chance.random() < 0.8
         self.room = [6 + 8j, self.size - 6 - 6j]
         if self.paper.startswith("framed"):
             self._frame()
@@ -129,8 +133,7 @@ class PencilSheet:
             start, end = places[term.start], places[term.end]
             along = (end - start) / abs(end - start) if abs(end - start) > 0.1 else term.direction.conjugate()
             self.line(start, end + along * chance.uniform(0.4, 1) * self.overshoot, 0.6, 0.7)
-        segments = dict.fromkeys((places[arrow.tail], places[arrow.tip]) for arrow in plan.arrows)
-        for start, end in segments:
+        for start, end in dict.fromkeys((places[tail], places[tip]) for tail, tip in self._vectors(plan)):
             if abs(end - start) > 0.3:
                 self.arrow(start, end)
         middle, labelled = sum(places.values()) / len(places), []
@@ -143,6 +146,15 @@ class PencilSheet:
                 self.text(node.name, at + away + self.letter * (0.4j - 0.35 * len(node.name)))
         self.poles.append(pole)
         return {node.name: at for node, at in places.items()}
+
+    def _vectors(self, plan):
+        """Some students draw the sides of each similar triangle; some leave out the sum of aⁿ and aτ."""
+        for arrow in plan.arrows:
+            if self.has_totals or plan.kind == "velocity" or arrow.role != "relative":
+                yield arrow.tail, arrow.tip
+        for step in plan.steps if self.has_sides else ():
+            if isinstance(step, Similarity) and not step.in_line:
+                yield from ((corner.node, step.found.node) for corner in (step.first, step.second))
 
     def rub_out(self, places):
         """Faint traces of an earlier attempt, from some of these places. Drawn before the plan itself."""
@@ -157,9 +169,12 @@ class PencilSheet:
         for link in mechanism.links.values():
             for first, second in combinations(link.points, 2) if link.number else ():
                 self.line(places[first], places[second], 1.3)
+        is_bare = self.chance.random() < 0.3
         for name, at in places.items():
-            self.ring(at, 1)
             self.text(name, at + 2 - 2j)
+            if is_bare:
+                continue
+            self.ring(at, 1)
             if name in mechanism.links[0].points:
                 self._stroke([at, at + 3 + 5j, at - 3 + 5j, at], 1, 0.9)
                 for step in range(-3, 4):

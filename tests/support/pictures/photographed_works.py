@@ -7,6 +7,7 @@ from planmaker import load
 from planmaker.check.answers.position_names import chosen_position
 from planmaker.model import Scales
 from planmaker.plans.solution import solve
+from planmaker.plans.steps import Similarity
 from tests.support.pictures.camera import saved, shot
 from tests.support.pictures.pencil_sheets import PENS, SIZES, PencilSheet, fitted
 from tests.support.students import PLANS, Blunder, Student, _constructed, _worked_position, blunders
@@ -14,7 +15,7 @@ from tests.support.students import PLANS, Blunder, Student, _constructed, _worke
 CAUSES = (
     *("other-position", "wrong-assembly", "crank-reversed", "normal-reversed", "normal-omitted"),
     *("coriolis-omitted", "coriolis-reversed", "coriolis-halved", "similarity-mirrored"),
-    *("parallel-for-perpendicular", "relative-from-pole"),
+    *("parallel-for-perpendicular", "relative-from-pole", "omega-from-absolute", "unexplained"),
 )
 """Those that show in the lines of a plan."""
 
@@ -33,6 +34,14 @@ class PhotographedWork:
 def some_blunder(solution, chance, cause=None):
     options = {name: found for name, found in blunders(solution, chance).items() if name in CAUSES}
     return chance.choice(options[cause or chance.choice(sorted(options))])
+
+
+def misplaced_point(solution, chance):
+    """A point that is found by similarity slides along its vector, where it is hardest to see."""
+    built = chosen_position(solution).construction
+    steps = [step for kind in PLANS for step in getattr(built, kind).steps if isinstance(step, Similarity)]
+    step = chance.choice(steps)
+    return Blunder("unexplained", step.symbol, "moved", -chance.uniform(0.15, 0.35) * step.found.value)
 
 
 def collapses(solution, made):
