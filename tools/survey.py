@@ -31,6 +31,7 @@ from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.layout.panel_layout import Placed
 from planmaker.drawing.layout.panels import Subject
 from planmaker.drawing.layout.paper import Paper
+from planmaker.drawing.layout.series_grid import grid_shapes, grid_size
 from planmaker.drawing.layout.sheet_fitting import sheet_topic
 from planmaker.drawing.layout.size_choices import scale_groups
 from planmaker.drawing.layout.slicing import padded_area
@@ -255,7 +256,10 @@ def _crank_misses(solution: Solution, drawing: Drawing, kind: str) -> Iterator[M
     if wanted == scale:
         return
     largest = max((plan_extent(plan) / wanted for plan in plans), key=abs)
-    area = sum(_area_at(each, wanted) for each in own) / drawing.room.area
+    margin = sum(each.figure.size - each.panel.extent / scale for each in own) / len(own)
+    cells = [plan_extent(plan) / wanted + margin for plan in plans]
+    grids = [grid_size(cells, rows) for rows in grid_shapes(cells, ragged=True)] if cells[1:] else cells
+    area = min(map(padded_area, filter(drawing.room.holds, grids)), default=math.inf) / drawing.room.area
     # On A1 the topic has one sheet, so the plans must share it with the rest.
     rest = sum(padded_area(each.figure.size) for each in page if each not in own) / drawing.room.area
     conflict = ""
@@ -264,10 +268,11 @@ def _crank_misses(solution: Solution, drawing: Drawing, kind: str) -> Iterator[M
         conflict = f"its points would be {spacing:.1f} mm apart" if spacing < _LETTERED_MM else ""
     elif abs(largest) > _LONGEST_MM or not drawing.room.holds(largest):
         conflict = f"a plan would be {largest.real:.0f} by {largest.imag:.0f} mm"
-    elif own[1:] and area > _ROOMY:
-        conflict = f"the plans' boxes would take {area:.0%} of a sheet"
+    elif math.isinf(area):
+        least = min(grids, key=abs)
+        conflict = f"the series would not be one grid, which takes {least.real:.0f} by {least.imag:.0f} mm"
     elif drawing.room.largest and area + rest > _ROOMY:
-        conflict = f"the plans' boxes would take {area:.0%} of the sheet, and the other figures' {rest:.0%}"
+        conflict = f"the plans would take {area:.0%} of the sheet, and the other figures' boxes {rest:.0%}"
     words = f"the crank's {kind} is {pin / scale:.0f} mm"
     yield Miss("crank", words, conflict and f"at {pin / wanted:.0f} mm {conflict}")
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from planmaker.drawing.canvas.figure import Figure, attached
-from planmaker.drawing.canvas.style import SMALL_MM
+from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
 from planmaker.drawing.figures.result_tables import kinematic_tables, turn_tables
 from planmaker.drawing.layout.panels import LINE_GAP_MM, Panel, PanelMaker, Subject, analysed, redrawn
 from planmaker.drawing.text.paragraphs import paragraphs
@@ -39,18 +39,18 @@ def turn_table_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
         across, remarks = [table for table, _ in shortened], [remark for _, remark in shortened]
         down: list[Table] = [list(zip(*table, strict=True)) for table in across]
         usual, turned = sorted((across, down), key=partial(_area, maker))
-        forms = ((usual, maker.text_height), (usual, SMALL_MM), (turned, maker.text_height))
+        forms = ((usual, LABEL_MM), (usual, SMALL_MM), (turned, LABEL_MM))
         drawn = (_table_parts(maker, own, remarks, height) for own, height in forms)
         for stage, (kind, full, small, other) in enumerate(zip(_KINDS, *drawn, strict=True)):
             subject, title = Subject("turn-results", stage=stage), maker.style.say(f"sheets.turn_{kind}")
             # A table is lettered small rather than cut.
-            parts = small if len(small) < len(full) else full
+            whole = [parts for parts in (full, other, small) if len(parts) == 1]
+            parts = whole[0] if whole else small if len(small) < len(full) else full
             first, *rest = maker.fixed(subject, title, parts, "kinematics", "group" if stage else "near")
-            if len(full) == 1 and not maker.narrow:
-                least = redrawn(first, small[0])
-                first = replace(
-                    first, small=least if other[1:] else replace(redrawn(first, other[0]), small=least)
-                )
+            tighter = None
+            for (figure,) in reversed(whole[1:]):
+                tighter = replace(redrawn(first, figure), small=tighter)
+            first = replace(first, small=tighter)
             yield from (first, *rest)
 
 

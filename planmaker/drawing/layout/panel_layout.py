@@ -98,7 +98,12 @@ class Layout:
         """All the panels of a set that is too long; of one that is too empty, its emptier topics'."""
         fills = [self._fitter.fitting(page).fill for page in self._pages]
         bar = _SET_FILL if sum(fills) < _SET_FILL * len(fills) else _SHEET_FILL
-        weak = {sheet_topic(page[0]) for page, fill in zip(self._pages, fills, strict=True) if fill < bar}
+        weak = set()
+        for page, fill in zip(self._pages, fills, strict=True):
+            # Nested on a large sheet, the many figures of the force analysis are hard to follow.
+            topic = sheet_topic(page[0])
+            if fill < (_SHEET_FILL if topic == "forces" and self.maker.room.large else bar):
+                weak.add(topic)
         too_long = len(fills) > self._limit.most
         return {panel for page in self._pages for panel in page if too_long or sheet_topic(panel) in weak}
 

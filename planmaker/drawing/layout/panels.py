@@ -257,20 +257,28 @@ class PanelMaker:
     def tabled(
         self, subject: Subject, title: Phrase, tables: Sequence[Table], topic: Topic, tie: Tie
     ) -> list[Panel]:
-        """Tables one under another. On a narrow sheet their other shape is one row with a short last table
-        turned upright; on others they can be lettered small."""
-        parts = [part for own in self.tables(tables) for part in own]
-        panels = self.fixed(subject, title, parts, topic, tie)
-        room, height = complex(BESIDE_BLOCK_MM, self.room.clear.imag), SMALL_MM
-        if not self.narrow and len(panels) == 1:
-            small = [part for own in aligned_figures(self.style, tables, room, height) for part in own]
-            return [replace(panels[0], small=redrawn(panels[0], stacked(small, _TABLE_GAP_MM)))]
-        if self.narrow and len(panels) == 1 and len(tables) == 2 and len(tables[1][0]) <= len(tables[0]) + 2:
+        """Tables one under another, in full lettering unless that would cut them. Where room is short they are
+        lettered small, and on a narrow sheet may then stand in one row, with a short last table upright."""
+        room = complex(BESIDE_BLOCK_MM, self.room.clear.imag)
+        full = [part for own in self.tables(tables, LABEL_MM) for part in own]
+        small = [
+            part
+            for own in (
+                self.tables(tables) if self.narrow else aligned_figures(self.style, tables, room, SMALL_MM)
+            )
+            for part in own
+        ]
+        cut = self.narrow and len(full) > len(small)
+        first, *rest = self.fixed(subject, title, small if cut else full, topic, tie)
+        if rest:
+            return [first, *rest]
+        tight = redrawn(first, stacked(small, _TABLE_GAP_MM))
+        if self.narrow and len(tables) == 2 and len(tables[1][0]) <= len(tables[0]) + 2:
             pair = (tables[0], list(zip(*tables[1], strict=True)))
-            upright = [part for table in pair for part in table_figures(self.style, table, room, height)]
-            rows = abreast(upright, _TABLE_GAP_MM, self.room.box.width)
-            return panels if rows[1:] else [replace(panels[0], others=[redrawn(panels[0], rows[0])])]
-        return panels
+            upright = [part for table in pair for part in table_figures(self.style, table, room, SMALL_MM)]
+            row, *more = abreast(upright, _TABLE_GAP_MM, self.room.box.width)
+            tight = tight if more else replace(tight, others=[redrawn(first, row)])
+        return [tight if cut else replace(first, small=tight)]
 
     @property
     def _longest(self) -> float:

@@ -41,6 +41,7 @@ _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
 _NESTED, _NESTED_LARGE = 0.05, 0.25  # the cost of nesting, in which the order of many figures is less plain
 _POSITIONS_FIRST = 0.5  # and of the positions' standing before the structure
 _UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
+_ALIGNED_AREA = 0.005  # the share of a sheet that lining up a grid's columns takes for each figure
 _LEAST_AREA = 1e-3  # a step that takes no room is reckoned to take this share of a sheet
 _RETRIED = 3  # so many steps that were crowded out are tried first
 _WORTH_RETRYING = 0.04  # if they gain this much
@@ -81,6 +82,11 @@ class _Choice(NamedTuple):
     def extent(self) -> float:
         """The diagonal of the largest figure, in SI units."""
         return max(abs(panel.extent) for panel in self.panels)
+
+    def steps_after(self, step: int) -> range:
+        """The options to try next. Past a scale that does not fit none will, but past a form one may."""
+        count = len(self.options)
+        return range(step + 1, count if self.options[0].size.squeeze else min(step + 2, count))
 
     def gain(self, step: int) -> float:
         """From this option to the next."""
@@ -233,7 +239,10 @@ class Fitter:
             options = [self._option(tables, Size(squeeze=TIGHTEST), SMALL_FORM * max(len(tables), 1))]
             if any(panel.small and panel.small.small for panel in own):
                 options.append(self._option(tables, Size(squeeze=1), OTHER_FORM))
-            choices.append(_Choice(own, [*options, self._option(tables, Size(), 0.0)]))
+            usual = self._option(tables, Size(), 0.0)
+            if own[0].cell:
+                usual = usual._replace(area=_ALIGNED_AREA * len(own))
+            choices.append(_Choice(own, [*options, usual]))
         return choices
 
     def _scale_options(self, group: Sequence[Panel], coarsest: float, finest: float) -> Iterator[_Option]:
@@ -293,10 +302,10 @@ def _searched(choices: Sequence[_Choice], fits: Callable[[Sequence[int]], bool],
         if best[index] + 1 < len(choice.options) and not _follows_schemes(choice.panels[0])
     ]
     for gain, index in sorted(blocked, reverse=True)[:retried]:
-        steps = [0] * len(choices)
-        steps[index] = best[index] + 1
-        if gain > _WORTH_RETRYING and steps[index] < len(choices[index].options) and fits(steps):
-            best = min(best, _grown(choices, steps, fits), key=lambda steps: _cost(choices, steps))
+        for step in choices[index].steps_after(best[index]) if gain > _WORTH_RETRYING else ():
+            if fits(steps := [step if other == index else 0 for other in range(len(choices))]):
+                best = min(best, _grown(choices, steps, fits), key=lambda steps: _cost(choices, steps))
+                break
     return best
 
 
@@ -330,12 +339,10 @@ def _grown(choices: Sequence[_Choice], steps: list[int], fits: Callable[[Sequenc
     while ready := list(filter(in_proportion, growing)):
         index = max(ready, key=growing.__getitem__)
         del growing[index]
-        now, last = steps[index], len(choices[index].options) - 1
-        # A larger scale cannot fit where a smaller does not, but another form may.
-        for step in range(now + 1, (last if choices[index].options[0].size.squeeze else now + 1) + 1):
+        for step in choices[index].steps_after(steps[index]):
             if fits([*steps[:index], step, *steps[index + 1 :]]):
                 steps[index] = step
-                if step < last:
+                if choices[index].steps_after(step):
                     growing[index] = worth(index)
                 break
     return steps

@@ -15,10 +15,11 @@ from planmaker.drawing.layout.panels import Panel, ScaleRule
 
 _UNDER_USUAL = 0.2  # the cost of a figure's being half its usual size
 _PAST_LEAST, _UNDER_LEAST = 0.3, 1.3  # of its being under the least that its rule likes, and half that
+_SHORT_CRANK = 0.9  # the first of these for a plan, whose crank's vector is then shorter than the course's
 _OVER_USUAL = 0.1  # the gain from its being twice its usual size
 TIGHTEST = 2  # no panel has more forms for a tight sheet
 OTHER_FORM = 0.03  # the cost of any such form but the last
-SMALL_FORM = 0.3  # the cost of the last: a table in small lettering, a lower chart, a ragged grid
+SMALL_FORM = 0.4  # the cost of the last: a table in small lettering, a lower chart, a ragged grid
 
 _LIKE_FORCES = 2.5
 """A polygon up to so many times smaller than the largest can still be read at that one's scale."""
@@ -123,4 +124,5 @@ def smallness(rule: ScaleRule, scale: float) -> float:
     if halvings <= 0:
         return _OVER_USUAL * rule.priority * halvings
     past = math.log2(scale / max(rule.coarsest, rule.start))
-    return _UNDER_USUAL * rule.priority * halvings + (_PAST_LEAST + _UNDER_LEAST * past if past > 0 else 0.0)
+    step = _SHORT_CRANK if rule.stated and rule.measure in ("velocity", "acceleration") else _PAST_LEAST
+    return _UNDER_USUAL * rule.priority * halvings + (step + _UNDER_LEAST * past if past > 0 else 0.0)

@@ -35,6 +35,7 @@ _SINGLE_LEEWAY = 1.26  # one plan may give one small step of the scales, which l
 _MANY_POINTS = 18  # a plan with more may have a longer one, to make room for their letters
 _LARGEST_MM = 240 + 200j  # a plan is not made larger than this for its crank's sake
 _LARGEST_CROWDED_MM = 240 + 225j  # nor than this for its letters'
+_FEWEST_TO_A_SHEET = 6  # nor a series so large that a sheet has the area of fewer plans
 _WRITING_MM = 30 + 40j  # kept on a sheet for a plan's labels and heading
 _SKETCH_MM = 45j  # and on A4 for the sketches of the Coriolis rule, which must go under it
 _MOST_SKETCHES = 3
@@ -116,6 +117,9 @@ def _plan_rule(maker: PanelMaker, plans: Sequence[Plan]) -> ScaleRule:
     largest = fitting(extent, _LARGEST_CROWDED_MM if points > _MANY_POINTS else _LARGEST_MM)
     writing = _WRITING_MM + (_SKETCH_MM if maker.narrow and any(coriolis_rules(plans[0])) else 0j)
     while not maker.room.holds(extent / largest + writing) and abs(extent) / largest > _SHORTEST_PIN_MM:
+        largest = coarser(largest)
+    area = sum(size.real * size.imag for size in extents) / len(plans)
+    while plans[1:] and _FEWEST_TO_A_SHEET * area / largest**2 > maker.room.area:
         largest = coarser(largest)
     finest = fitting(pin, _LONGEST_PIN_MM * (1 + 1j))
     coarsest = max(pin / _SHORTEST_PIN_MM, largest)
