@@ -17,7 +17,7 @@ from planmaker.drawing.layout.packing import blocks
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule
 from planmaker.drawing.layout.series_grid import grid_shapes, grid_tops, sheet_grid_box, sheet_grid_tops
 from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit, paginate
-from planmaker.drawing.layout.sheet_fitting import Fitter, Sizes, sheet_topic
+from planmaker.drawing.layout.sheet_fitting import SET_FILL, SHEET_FILL, Fitter, Sizes, sheet_topic
 from planmaker.drawing.layout.size_choices import TIGHTEST, Size, keeps_scale
 from planmaker.drawing.layout.slicing import Slot
 from planmaker.frozen import frozen
@@ -25,9 +25,6 @@ from planmaker.plans.solution import Progress
 from planmaker.wording import Fault, Message, plain
 
 _RECUT_SHEETS = 5  # so many sheets are cut anew when one proves too full
-_SET_FILL, _SHEET_FILL = 0.73, 0.55
-"""Figures are nested if rows and columns would use less of a set or a sheet: the course's 70 and 50 %, with
-the error of the estimate."""
 
 
 @frozen
@@ -97,12 +94,12 @@ class Layout:
     def _worth_nesting(self) -> set[Panel]:
         """All the panels of a set that is too long; of one that is too empty, its emptier topics'."""
         fills = [self._fitter.fitting(page).fill for page in self._pages]
-        bar = _SET_FILL if sum(fills) < _SET_FILL * len(fills) else _SHEET_FILL
+        bar = SET_FILL if sum(fills) < SET_FILL * len(fills) else SHEET_FILL
         weak = set()
         for page, fill in zip(self._pages, fills, strict=True):
             # Nested on a large sheet, the many figures of the force analysis are hard to follow.
             topic = sheet_topic(page[0])
-            if fill < (_SHEET_FILL if topic == "forces" and self.maker.room.large else bar):
+            if fill < (SHEET_FILL if topic == "forces" and self.maker.room.large else bar):
                 weak.add(topic)
         too_long = len(fills) > self._limit.most
         return {panel for page in self._pages for panel in page if too_long or sheet_topic(panel) in weak}

@@ -257,8 +257,8 @@ class PanelMaker:
     def tabled(
         self, subject: Subject, title: Phrase, tables: Sequence[Table], topic: Topic, tie: Tie
     ) -> list[Panel]:
-        """Tables one under another, in full lettering unless that would cut them. Where room is short they are
-        lettered small, and on a narrow sheet may then stand in one row, with a short last table upright."""
+        """Tables one under another, in full lettering unless that would cut them. Where room is short they
+        are lettered small, and on a narrow sheet may stand in one row, with a short last table upright."""
         room = complex(BESIDE_BLOCK_MM, self.room.clear.imag)
         full = [part for own in self.tables(tables, LABEL_MM) for part in own]
         small = [

@@ -17,7 +17,7 @@ from planmaker.drawing.layout.sheet_fitting import LONG_SERIES, Fitter, sheet_to
 # Costs, in sheets.
 _BREAK: dict[Tie, float] = {"near": 0.1, "series": 0.05, "sequel": 0.4, "group": 0.4, "pair": 30, "note": 60}
 """Of a new sheet before a figure with each tie."""
-_IN_SERIES = 1.2  # and within a series
+_IN_SERIES = 3.5  # and within a series
 _MIXED = 0.6  # two topics on a sheet
 _ONLY_WRITING = 3.0  # a sheet of nothing but tables and text
 _STRAY = 0.7  # a sheet of one figure

@@ -36,6 +36,9 @@ from planmaker.drawing.layout.slicing import padded_area
 
 _FULL = 0.84  # the share of a well filled sheet that has ink within 15 mm
 _EMPTY = 16.0  # the cost, in sheets, of the square of the share by which a sheet is less than that
+SET_FILL, SHEET_FILL = 0.73, 0.55
+"""The course's 70 % for a set and 50 % for any sheet, with the error of the estimate."""
+_HALF_EMPTY = 20.0  # the further cost of the share by which a sheet is under the second
 _USED_WORTH = 3.0  # about the slope of that cost, for choosing between steps
 _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
 _NESTED, _NESTED_LARGE = 0.05, 0.25  # the cost of nesting, in which the order of many figures is less plain
@@ -289,7 +292,8 @@ def _fill(choices: Sequence[_Choice], steps: Sequence[int]) -> float:
 
 def _cost(choices: Sequence[_Choice], steps: Sequence[int]) -> float:
     small = sum(choice.options[step].cost for choice, step in zip(choices, steps, strict=True))
-    return small + _EMPTY * max(_FULL - _fill(choices, steps), 0) ** 2
+    fill = _fill(choices, steps)
+    return small + _EMPTY * max(_FULL - fill, 0) ** 2 + _HALF_EMPTY * max(SHEET_FILL - fill, 0)
 
 
 def _searched(choices: Sequence[_Choice], fits: Callable[[Sequence[int]], bool], retried: int) -> list[int]:

@@ -5,9 +5,12 @@ from functools import cache
 
 import pytest
 
+from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.marks import Line, Sheet, Text
 from planmaker.drawing.layout.panels import Subject
+from planmaker.drawing.layout.paper import Paper
 from planmaker.drawing.sheet_set import Drawing, compose
+from planmaker.geometry import Box
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism_file import load, parse
 from tests.support.linkages import sample_text
@@ -63,6 +66,37 @@ def test_the_survey_sees_a_parted_pair_a_wrong_order_and_two_scales():
     assert "stands before" in found and "course's order" in found
     page = [replace(each, scale=index) for index, each in enumerate(drawing.pages[1])]
     assert list(survey.mixed_scales(replace(drawing, pages=[page])))
+
+
+def test_the_survey_sees_ink_that_meets_and_allows_boxes_that_only_overlap():
+    drawing = drawn("four-bar", "A3")
+    model, diagonal = drawing.pages[0][0], Figure((Line(0j, 100 + 100j),), Box(0j, 100 + 100j))
+
+    def found(apart: complex) -> list[str]:
+        page = [replace(model, figure=diagonal, shift=50 + 100j + step) for step in (0, apart)]
+        return list(survey.misplaced(replace(drawing, pages=[page]), Paper("A3")))
+
+    assert found(20) == [] and len(found(2)) == 1
+
+
+def test_the_survey_tells_a_conflict_of_rules_from_a_miss():
+    solution, drawing = solved("compressor"), drawn("compressor", "A3")
+    short = next(each for each in survey.misses(solution, drawing, "A3", [1.0]) if "velocity" in each.words)
+    assert "at 73 mm the series would not be one grid" in short.conflict
+    solution, drawing = solved("four-bar"), drawn("four-bar", "A3")
+    shrunk = [[replace(each, scale=each.scale and 4 * each.scale) for each in page] for page in drawing.pages]
+    found = list(survey.misses(solution, replace(drawing, pages=shrunk), "A3", [0.4] * len(shrunk)))
+    assert {each.measure for each in found if not each.conflict} == {"set fill", "sheet fill", "crank"}
+
+
+def test_a_class_three_group_has_its_polygon_on_its_sheet():
+    drawing = drawn("class-three", "A3")
+    assert len(drawing.sheets) <= 3 and not list(survey.parted(drawing))
+
+
+def test_the_results_follow_the_lever():
+    kinds = kinds_on(drawn("slotting-machine", "A1").pages[1])
+    assert kinds.index("group") < kinds.index("lever") < kinds.index("force-results")
 
 
 def test_the_survey_s_fill_is_the_share_of_the_field_near_ink():
@@ -146,6 +180,7 @@ def test_a_series_takes_a_whole_a3_rather_than_have_a_short_crank_s_vector(name,
 def test_equal_rows_of_a_turn_s_table_stand_once():
     table = text_of(drawn("slotting-machine", "A3").figures[Subject("turn-results")])
     assert "ω2=ω3,rad/s" in table and table.count("ω") == 4
+    assert "Inallpositions" in table and table.count("10.47") == 1
 
 
 def test_the_two_turns_of_an_engine_share_their_columns_and_the_structure_is_smaller_than_the_positions():
