@@ -245,18 +245,19 @@ class _Placing:
             moved, depths = self.strips.copy(), self.depths.copy()
             moved[unit] += right
             depths[unit] += lower
-            if self._out_of_order(moved, depths) <= self._out_of_order(self.strips, self.depths):
+            if (self._disorder(moved, depths) <= self._disorder(self.strips, self.depths) + 1e-6).all():
                 self.strips, self.depths = moved, depths
                 for edges in (self._tops, self._bottoms):
                     edges[unit] = np.roll(edges[unit], right, axis=1) + lower
                 return
 
-    def _out_of_order(self, strips: NDArray[np.int_], depths: Floats) -> int:
-        """How many times a figure stands over an earlier one, or to its left and not in a lower row."""
+    def _disorder(self, strips: NDArray[np.int_], depths: Floats) -> Floats:
+        """For each two figures, by how many mm the later is too high: if it is to the left of the earlier it
+        should be in a lower row, and if they share a column it should be under it."""
         middles = strips + self._middles
-        early = (middles <= middles[:, None]) & (depths < (depths + self._rows)[:, None])
-        over = abs(middles - middles[:, None]) < np.maximum(self._middles, self._middles[:, None])
-        return int(np.triu(early | (over & (depths < depths[:, None])), 1).sum())
+        shared = abs(middles - middles[:, None]) < np.maximum(self._middles, self._middles[:, None])
+        needed = np.where(middles <= middles[:, None], self._rows[:, None], np.where(shared, 0.0, -_FAR_MM))
+        return np.triu(np.maximum(depths[:, None] + needed - depths, 0), 1)
 
     def _others(self, unit: list[int]) -> tuple[Floats, Floats]:
         return np.delete(self._tops, unit, axis=0), np.delete(self._bottoms, unit, axis=0)

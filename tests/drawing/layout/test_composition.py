@@ -180,7 +180,7 @@ def test_a_series_takes_a_whole_a3_rather_than_have_a_short_crank_s_vector(name,
 def test_equal_rows_of_a_turn_s_table_stand_once():
     table = text_of(drawn("slotting-machine", "A3").figures[Subject("turn-results")])
     assert "ω2=ω3,rad/s" in table and table.count("ω") == 4
-    assert "Inallpositions" in table and table.count("10.47") == 1
+    assert "ω1" in table.partition("Inallpositions")[2] and table.count("ω1") == 1
 
 
 def test_the_two_turns_of_an_engine_share_their_columns_and_the_structure_is_smaller_than_the_positions():
