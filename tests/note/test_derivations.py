@@ -371,3 +371,10 @@ def test_no_legend_explains_a_symbol_that_was_met_before():
             symbol = flat(line).removeprefix("где ").partition(" —")[0]
             assert "_" not in symbol or symbol not in met, symbol
         met += "" if isinstance(before, Table) else " ".join(lines_of([before]))
+
+
+@pytest.mark.parametrize(
+    "typed", ["2×50 мм", "1,5·10² мм", "1 500", "−b/2", "3 1/2", "15°30′", "√(b²)", "5 %"]
+)
+def test_a_given_value_may_be_typed_with_any_signs_that_the_file_takes(typed):
+    assert "\na | " in text_of(f'[given]\nb = 4\na = "{typed}"\n{SLIDER_CRANK}')

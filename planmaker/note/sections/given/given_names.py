@@ -11,6 +11,7 @@ from planmaker.note.document import Words, text
 from planmaker.note.sections.given.given_numbers import typed_formula, typed_name
 from planmaker.note.sections.given.worked_sizes import meaning_of
 from planmaker.reading.syntax.formulas import OF_ANGLES, Expression, find_name, parsed
+from planmaker.reading.syntax.number_signs import keyboard_form
 from planmaker.resources import template
 
 _Dimension = complex
@@ -43,7 +44,7 @@ def _value(note: NoteBuilder, given: Given, measure: str) -> Words:
         unit = texts.plain(f"units.{'angle' if measure == _RADIANS else measure}")
     shown = text(unit if unit == "°" else f"\u00a0{unit}") if unit else ()
     typed = typed_formula(texts, given.formula)
-    if given.unit or re.fullmatch(r"[-−+]?[\d.,]+", given.formula):
+    if given.unit or re.fullmatch(r"[-−+]?[\d., ]+", given.formula):
         return (*typed, *shown)
     value = (*texts.given(given.value), *shown)
     return (*typed, *text(" = "), *value) if typed else value
@@ -80,10 +81,17 @@ class _Measures:
             for use in uses:
                 self._follow(parsed(use.formula).tree, _DIMENSIONS.get(use.measure))
             for typed, given in mechanism.given_names.items():
-                tree = parsed(given.formula).tree if given.formula else given.value
+                tree = self._tree(given)
                 if isinstance(tree, tuple) and tree.operator in ("asin", "acos", "atan"):
                     self.found.setdefault(typed, _RADIANS)
                 self._follow(tree, self._dimension(typed))
+
+    def _tree(self, given: Given) -> Expression:
+        """A name's own formula, or its bare value if what was typed is more than arithmetic."""
+        try:
+            return parsed(keyboard_form(given.formula, self._names)).tree
+        except SyntaxError:
+            return given.value
 
     def _dimension(self, node: Expression) -> _Dimension | None:
         """None if it is not known."""
