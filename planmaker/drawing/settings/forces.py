@@ -17,6 +17,7 @@ class EquationSettings:
     beside_mm: float = 9.0  # Between two equations side by side.
     under_mm: float = 4.0  # Between two equations one under the other.
     one_line_mm: float = 110.0  # Holds a dyad's equation in one line, with its numbers lettered small.
+    margin_mm: float = 4.0  # To the left of equations that stand beside their polygon.
     narrowest_mm: float = 60.0  # Beside a polygon, where the sheet leaves no more.
 
 

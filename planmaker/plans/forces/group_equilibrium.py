@@ -257,14 +257,11 @@ class GroupEquilibrium:
         if force.point and not self.scene.apart(foot, force.position):
             arm = Arm(self.scene.length(about, Spot(force.point)), centre, force.position, force)
         else:
-            twins = (
-                a for a in self.arms if not self.scene.apart(abs(a.about - centre) + abs(a.foot - foot), 0)
-            )
-            twin = next(twins, None)
-            arm = Arm(
-                twin.symbol if twin else self.results.new_arm(force.symbol, abs(lever)), centre, foot, force
-            )
-            if not twin:
+            own = (old for old in self.arms if old.force.symbol == force.symbol)
+            earlier = next((old for old in own if not self.scene.apart(old.about, centre)), None)
+            symbol = earlier.symbol if earlier else self.results.new_arm(force.symbol, abs(lever))
+            arm = Arm(symbol, centre, foot, force)
+            if not earlier:
                 self.arms.append(arm)
         return Share(force, _sign(lever), abs(lever), arm)
 

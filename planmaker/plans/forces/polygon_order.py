@@ -52,7 +52,8 @@ def summed(polygon: Polygon) -> Polygon:
     for run in reversed(list(_runs(polygon))):
         in_line = _opposed([side.force for side in polygon.sides[run]])
         loads = max(in_line, key=lambda loads: _doubled(polygon, loads), default=())
-        if _doubled(polygon, loads) > _ONE_LINE:
+        others = [side for side in drawn.sides if side.force.vector and side.force not in loads]
+        if others[1:] and _doubled(polygon, loads) > _ONE_LINE:
             drawn = _with_sum(drawn, loads)
     return drawn
 

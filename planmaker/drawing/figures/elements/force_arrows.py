@@ -27,7 +27,8 @@ _NEXT_MM = 1.2  # from an arrow's head to the tail of the next on its line
 _ONE_WAY = 0.998  # the cosine of 3.6°: a row of such arrows still looks straight
 _ON_POINT_COST = 5.0  # for passing over another named point, where the force would seem to act
 _AGAINST_COST = 6.0  # for coming in along the line by which another force leaves the point
-_INWARD_COST = 1.5  # an arrow from its point is plainer than one that ends at it
+_INWARD_LOAD_COST = 1.5  # a load is expected to start at its point,
+_INWARD_REACTION_COST = 0.35  # while a reaction may as well come from outside the group
 _ASIDE_COSTS = {0: 0.0, 1: 4.2, -1: 4.2, 2: 6.6, -2: 6.6}  # by the number of steps off the line of action
 _CLEAR_MM = 2.6  # an arrow is tested from here on, since all ways are crowded at the joint, and this widely
 _RIM_GAP_MM = 0.1  # between a hinge and an arrow
@@ -54,9 +55,10 @@ def put_forces(
     """Draws and labels forces, each given with its point on paper. Returns the arrows' near and far ends."""
     arrows = []
     for at, row in _rows(forces):
-        opposed = _is_opposed(row[0], at, forces)
+        usual = _INWARD_REACTION_COST if row[0].symbol.kind == "R" else _INWARD_LOAD_COST
+        inward_cost = _AGAINST_COST if _is_opposed(row[0], at, forces) else usual
         options = [_arrows(picture, row, at, way, length) for way in _WAYS]
-        best = _clearest(picture, occupied, at, options, opposed)
+        best = _clearest(picture, occupied, at, options, inward_cost)
         if _WAYS[best].steps:
             tie = Line(at, options[best][0][0], tag=Tag(row[0].symbol.name, row[0].link))
             sketch.add(*visible([tie], picture.occluders))
@@ -103,13 +105,16 @@ def _arrows(
 
 
 def _clearest(
-    picture: LinkPicture, occupied: OccupiedSpace, at: complex, options: list[list[Segment]], opposed: bool
+    picture: LinkPicture,
+    occupied: OccupiedSpace,
+    at: complex,
+    options: list[list[Segment]],
+    inward_cost: float,
 ) -> int:
     """Which of `_WAYS` is best for a row of arrows, given their ends for each."""
     nears, fars = np.array([(ends[0][0], ends[-1][1]) for ends in options]).T
     lengths = np.abs(fars - nears)
     outward = (fars - nears) / lengths
-    inward_cost = _AGAINST_COST if opposed else _INWARD_COST
     costs = np.array([_ASIDE_COSTS[way.steps] + (inward_cost if way.side < 0 else 0) for way in _WAYS])
     points = [picture.pose.points[name] for name in picture.radii]
     others = np.array([point for point in points if abs(point - at) > 4], complex)

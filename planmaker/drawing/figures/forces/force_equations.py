@@ -50,6 +50,11 @@ def link_list(style: Style, links: Sequence[int]) -> str:
     return ", ".join(style.speller.link(link) for link in links)
 
 
+def links_caption(style: Style, links: Sequence[int]) -> Phrase:
+    """«Звено 4:», before what is written of some links."""
+    return style.say("forces.of_links" if links[1:] else "forces.of_link", links=link_list(style, links))
+
+
 def polygon_addends(style: Style, polygon: Polygon) -> list[VectorAddend]:
     """The terms of a polygon's vector equation, each with its underlines and its direction."""
     unknowns = sum(not side.known for side in polygon.sides)
@@ -134,8 +139,7 @@ def equation_figure(
     figure = stacked(written, EQUATION.line_gap_mm, "left")
     if polygon is drawn_on:
         return figure
-    key = "forces.of_links" if polygon.links[1:] else "forces.of_link"
-    whose = lettered(style, style.say(key, links=link_list(style, polygon.links)), height=height)
+    whose = lettered(style, links_caption(style, polygon.links), height=height)
     return merged([figure, whose.moved(figure.box.low.real - whose.box.high.real - EQUATION.ending_gap_mm)])
 
 

@@ -12,7 +12,7 @@ from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.forces.force_equations import EQUALS, NO_BREAK, rounded, signed_sum
 from planmaker.drawing.text.ruled_tables import Table, TableEntry
 from planmaker.frozen import frozen
-from planmaker.geometry import cross, dot, unit
+from planmaker.geometry import cross, unit
 from planmaker.plans.steps import Lever, LeverLoad
 from planmaker.plans.symbols import POLE, Node, Symbol
 from planmaker.wording import Language, Phrase, Span, decimals, joined, number, phrase
@@ -100,16 +100,9 @@ def moments(lever: Lever) -> list[Moment]:
                 continue
         name = None
         if abs(abs(run) - abs(reach)) > _NEGLIGIBLE * size:
-            twins = (m.name for m in found if m.name and _same_line(m.load, load, _NEGLIGIBLE * size))
-            name = next(twins, None) or Symbol("h", (load.symbol._replace(part=""), _ON_LEVER))
+            name = Symbol("h", (load.symbol._replace(part=""), _ON_LEVER))
         found.append(Moment(load, 1 if reach > 0 else -1, abs(reach), start, name))
     return found
-
-
-def _same_line(first: LeverLoad, second: LeverLoad, slack: float) -> bool:
-    across = 1j * unit(first.vector)
-    parallel = abs(dot(across, unit(second.vector))) < _NEGLIGIBLE
-    return parallel and abs(dot(across, second.position - first.position)) < slack
 
 
 def lever_scale_phrase(style: Style, scale: float) -> Phrase:

@@ -41,8 +41,9 @@ def put_arms(
 
 
 def _alike(first: Dimension, second: Dimension) -> bool:
-    """Whether two arms lead to forces at one point, and would be drawn the same to the eye."""
+    """Whether two arms look the same, and are about one point or lead to forces at one point."""
     if first.open or first.broken or second.open or second.broken:
         return False
     difference = (first.end - first.start) - (second.end - second.start)
-    return abs(first.source - second.source) < GROUP.off_line_mm and abs(difference) < GROUP.like_arms_mm
+    apart = min(abs(first.source - second.source), abs(first.start - second.start))
+    return apart < GROUP.off_line_mm and abs(difference) < GROUP.like_arms_mm

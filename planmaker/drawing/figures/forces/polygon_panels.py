@@ -1,6 +1,6 @@
 """The panels of a group's force polygons, each with its equations."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -19,6 +19,7 @@ from planmaker.drawing.layout.panels import ASIDE_MM, Panel, PanelMaker, ScaleRu
 from planmaker.drawing.settings.forces import EQUATION, LEAST_ON_A4, LEAST_ON_LARGE, POLYGON
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
+from planmaker.geometry import Box
 from planmaker.plans.forces.polygon_order import summed
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import Polygon
@@ -48,7 +49,8 @@ def polygon_panels(maker: PanelMaker, position: Position, number: int) -> Iterat
         )
         narrow = EQUATION.one_line_mm * height / SMALL_MM
         spare = maker.room.box.width - (extent / rule.start + PANELS.polygon_margin).real - ASIDE_MM
-        aside = partial(equations, min(max(spare, EQUATION.narrowest_mm), narrow))
+        spare -= EQUATION.margin_mm
+        aside = partial(_set_off, partial(equations, min(max(spare, EQUATION.narrowest_mm), narrow)))
         others = (
             replace(panel, above=partial(equations, narrow)),
             replace(panel, above=constant(NOTHING), aside=aside),
@@ -78,6 +80,12 @@ def _rule(maker: PanelMaker, polygon: Polygon) -> ScaleRule:
         readable=readable,
         strict=True,
     )
+
+
+def _set_off(draw: Callable[[float], Figure], scale: float) -> Figure:
+    """Equations with a margin on the left, or the polygon's nearest label would read as their first term."""
+    figure = draw(scale)
+    return replace(figure, box=Box(figure.box.low - EQUATION.margin_mm, figure.box.high))
 
 
 def _equations(maker: PanelMaker, polygon: Polygon, height: float, width: float, scale: float) -> Figure:

@@ -13,6 +13,7 @@ from planmaker.drawing.figures.forces.force_equations import (
     EQUALS,
     balance_name,
     link_list,
+    links_caption,
     rounded,
     signed_sum,
     stated,
@@ -218,7 +219,11 @@ def _projections(style: Style, polygon: Polygon) -> Iterator[Writing]:
     """A flat polygon's equation, a table of its forces' projections, and the forces that it gives."""
     forces = [side.force for side in polygon.sides]
     vectors = [style.speller.symbol(force.symbol, bar=True) for force in forces]
-    yield style.say("forces.flat", equation=phrase(joined(" + ", vectors), EQUALS, "0"))
+    yield style.say(
+        "forces.flat",
+        whose=links_caption(style, polygon.links),
+        equation=phrase(joined(" + ", vectors), EQUALS, "0"),
+    )
     parts = row_of_numbers(
         [part for f in forces for part in (f.vector.real, f.vector.imag)], style.language, 5
     )

@@ -102,3 +102,12 @@ def test_the_lever_s_table_has_both_results_with_their_sense():
     ).comparison_table
     assert (plain(by_groups.words), by_groups.sense, by_lever.sense) == ("32.39", -1, -1)
     assert float(plain(by_lever.words)) == pytest.approx(32.39, abs=0.03) and float(plain(gap.words)) < 0.1
+
+
+def test_each_force_is_multiplied_by_the_arm_that_bears_its_own_name():
+    terms = re.findall(r"(\w+)·h_(\w+)", written(solved("class-three-slider"), worked=False)[0])
+    assert len(terms) > 5 and all(force.replace("_", "") == arm for force, arm in terms)
+
+
+def test_a_sum_is_not_called_one_of_only_two_forces():
+    assert "Two forces act on link 5" not in written(solved("class-four"))[0]

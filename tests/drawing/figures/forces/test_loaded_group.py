@@ -95,7 +95,7 @@ def test_an_arm_is_dimensioned_at_its_true_length_or_plainly_cut_short(name):
                 assert not tips and "короче" in words(figure)
                 continue
             if not tips:
-                twins = [o for o in stage.arms if o is not arm and o.force.position == arm.force.position]
+                twins = [o for o in stage.arms if o is not arm and o.about == arm.about]
                 assert min(abs(twin.length - arm.length) for twin in twins) / scale < 1.5
                 continue
             assert tagged(figure, Text, name=arm.symbol.name)
