@@ -143,8 +143,8 @@ def test_a_link_s_shape_is_given_whole(point, said):
 
 def test_extreme_positions_are_constructed_by_their_own_rule():
     text = text_of(SLIDER_CRANK)
-    assert "OB = l_{AB} + l_{OA} = 0,4 + 0,1 = 0,5 м" in text
-    assert "OB = l_{AB} − l_{OA} = 0,4 − 0,1 = 0,3 м" in text
+    assert "OB′ = l_{AB} + l_{OA} = 0,4 + 0,1 = 0,5 м" in text
+    assert "OB″ = l_{AB} − l_{OA} = 0,4 − 0,1 = 0,3 м" in text
     assert text_of(sample_text("shaper")).count("перпендикулярен направляющей на звене 3") == 2
     assert "последовательными приближениями" in text_of(sample_text("class-three"))
 

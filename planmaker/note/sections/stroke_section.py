@@ -11,8 +11,7 @@ from planmaker.motion.state import State
 from planmaker.motion.stroke import Stroke
 from planmaker.note.arithmetic import Addend, Factor, product, worked
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import Math, Words, composed, equated, formulas, name, signed_sum
-from planmaker.note.number_spelling import usual_places
+from planmaker.note.document import Math, Words, composed, equated, formulas, name, sign, signed_sum
 from planmaker.note.sections.given.given_drives import drive_place
 from planmaker.note.sections.given.given_numbers import bearing, degrees
 from planmaker.note.sentences import Sentences, prose, sentences
@@ -169,10 +168,10 @@ def _construction(note: NoteBuilder, state: State, group: Group, pair: Pair) -> 
         (length(pivots[0], pair.point), length(pair.point, inner.point)), key=lambda f: f.value
     )
     addends = [Addend((longer,)), Addend((shorter,), 1 if stretched else -1)]
-    radius = texts.point(pivots[0], inner.point)
+    radius = (*texts.point(pivots[0], inner.point), *sign("′" if stretched else "″"))
     size = abs(far - pivot)
-    if texts.spelling.places(size, "quantity") > usual_places(size, "quantity"):
-        # The synthesis found the lengths from this distance, which has spare figures there.
+    if note.mechanism.conditions and texts.spelling.is_settled(size, "quantity"):
+        # The synthesis found the lengths from this distance, so their rounded sum must not respell it.
         line = equated(
             [radius, signed_sum((a.sign, a.factors[0].name) for a in addends), texts.amount(size, "length")]
         )

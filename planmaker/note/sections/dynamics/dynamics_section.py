@@ -149,7 +149,17 @@ def _speed_step(context: DynamicsContext) -> None:
         signed(name(names.omega_max), fastest.omega),
         signed(name(names.omega_min), slowest.omega, sense=-1),
     ]
-    context.work("delta_check", worked(texts, name("δ"), running.delta, "", speeds, mean_speed(context)))
+    context.work(
+        "delta_check",
+        worked(
+            texts,
+            name(Span("δ", texts.plain("note_dynamics.index_actual"))),
+            running.delta,
+            "",
+            speeds,
+            mean_speed(context),
+        ),
+    )
     key = "true_forces" if running.asked.true_speed else "mean_forces"
     context.work(key, inertia=stated(texts, carried, "inertia"))
 
