@@ -13,7 +13,6 @@ from planmaker.drawing.figures.diagrams.cycle_samples import cycle_of
 from planmaker.drawing.figures.diagrams.load_panels import with_loads
 from planmaker.drawing.figures.elements.fixed_supports import supports
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
-from planmaker.drawing.figures.mechanism.given_data import WRITING_MM, given_lines, with_writing
 from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
 from planmaker.drawing.figures.mechanism.mechanism_plan import (
     bare_figure,
@@ -24,6 +23,7 @@ from planmaker.drawing.figures.mechanism.mechanism_plan import (
     vectors_at_points_figure,
 )
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
+from planmaker.drawing.figures.mechanism.stated_dimensions import WRITING_MM, given_lines, with_writing
 from planmaker.drawing.figures.mechanism.superposed import LEAST_CRANK_MM, position_order, positions_figure
 from planmaker.drawing.figures.result_tables import stroke_lines
 from planmaker.drawing.layout.panels import (

@@ -17,11 +17,11 @@ from planmaker.drawing.figures.elements.guide_axes import put_axes
 from planmaker.drawing.figures.elements.hidden_lines import visible
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.elements.point_letters import letter_points, mark_radius
-from planmaker.drawing.figures.mechanism.given_data import given_lines
 from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
 from planmaker.drawing.figures.mechanism.mechanism_plan import bare_extent
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
 from planmaker.drawing.figures.mechanism.point_paths import crank_paths, crank_pins
+from planmaker.drawing.figures.mechanism.stated_dimensions import given_lines
 from planmaker.drawing.figures.mechanism.structure_figure import bare_mechanism
 from planmaker.drawing.layout.panels import Panel, PanelMaker, Subject
 from planmaker.drawing.text.paragraphs import paragraphs

@@ -10,7 +10,7 @@ import pytest
 from planmaker.drawing.canvas.marks import Arc, Circle, Line, Polyline, Solid, Text
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
 from planmaker.drawing.figures.mechanism import mechanism_plan
-from planmaker.drawing.figures.mechanism.given_data import given_lines
+from planmaker.drawing.figures.mechanism.stated_dimensions import given_lines
 from planmaker.drawing.layout.panels import Subject
 from planmaker.drawing.sheet_set import compose
 from planmaker.geometry import cross, dot
