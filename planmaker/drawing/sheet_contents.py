@@ -38,9 +38,9 @@ def laid_out(
     if solution.mechanism.sheet.contents:
         return _as_listed(maker, list(named), notices)
     panels: Iterable[Panel] = (panel for _, panel in named)
-    if not maker.narrow:  # On A4 the table would be left alone on the last sheet.
+    if maker.room.large:
         panels = _put_off(panels, "force-results", ("lever", "lever-equation"))
-    if not maker.room.large:
+    else:
         # A small sheet cannot hold a large group with all that goes with it, and the polygon needs it most.
         untied = (replace(panel, tie="group") if panel.subject.kind == "leads" else panel for panel in panels)
         panels = _put_off(untied, "leads", ("moments", "polygon"))

@@ -51,7 +51,7 @@ class Measurer:
         structural figure are rectangles; any other that has not been drawn yet is drawn now."""
         if not (panel.rule and panel.extent) or panel.rule.measure == "abscissa" or is_sketch(panel):
             return RECTANGLE
-        drawn = self._bodies.get(panel.draw) or (scale,)
+        drawn = self._bodies.get(panel.draw) or (min(scale, panel.rule.start),)
         nearest = min(drawn, key=lambda known: abs(math.log(known / scale)))
         if (panel, nearest) not in self._contours:
             letters = typeface(self.maker.style.mechanism.sheet.font)

@@ -36,7 +36,7 @@ _EVENING_ROUNDS = 4
 _LEVEL_MM = 25.0  # headings that are nearer than this to one level are brought to it
 
 
-class Piece(NamedTuple):
+class Cutout(NamedTuple):
     """A figure to be placed."""
 
     shapes: tuple[tuple[complex, Contour], ...]
@@ -69,7 +69,7 @@ class _Ways(NamedTuple):
 
 
 class Nester:
-    """Tells whether pieces fit a sheet, and where. It remembers runs, since most trials share a beginning."""
+    """Tells whether cutouts fit a sheet, and where. It remembers runs, since most trials share a beginning."""
 
     def __init__(self, room: FreeArea) -> None:
         self._room, self._strip = room, (room.box.width + GAP.real) / _STRIPS
@@ -79,19 +79,19 @@ class Nester:
         self._floor = self._corner.imag - np.array(floors) + GAP.imag
         self._ceiling = np.where(lefts < room.box.low.real + room.corner_box_width, room.headroom, 0.0)
         self._shapes: dict[tuple[complex, Contour], _Shape | None] = {}
-        self._known: dict[tuple[tuple[Piece, ...], float], _Ways | None] = {}
+        self._known: dict[tuple[tuple[Cutout, ...], float], _Ways | None] = {}
 
-    def fits(self, pieces: Sequence[Piece]) -> bool:
-        return self._ways(tuple(pieces), 0.0) is not None
+    def fits(self, cutouts: Sequence[Cutout]) -> bool:
+        return self._ways(tuple(cutouts), 0.0) is not None
 
-    def slots(self, pieces: Sequence[Piece]) -> list[Slot]:
-        """The best places for pieces that fit."""
-        ways = next(filter(None, (self._ways(tuple(pieces), share) for share in _LARGER_SHAPES)))
+    def slots(self, cutouts: Sequence[Cutout]) -> list[Slot]:
+        """The best places for cutouts that fit."""
+        ways = next(filter(None, (self._ways(tuple(cutouts), share) for share in _LARGER_SHAPES)))
         strips, depths, chosen = ways.places[0].T
-        own = [piece.shapes[int(index)] for piece, index in zip(pieces, chosen, strict=True)]
+        own = [cutout.shapes[int(index)] for cutout, index in zip(cutouts, chosen, strict=True)]
         shapes = [shape for each in own if (shape := self._shape(*each))]
-        sheet = _Placing(shapes, strips.astype(int), depths.copy(), self._ceiling, self._floor)
-        sheet.even_out([piece.tie for piece in pieces])
+        sheet = _NestedSheet(shapes, strips.astype(int), depths.copy(), self._ceiling, self._floor)
+        sheet.even_out([cutout.tie for cutout in cutouts])
         slots = []
         for (size, _), shape, strip, depth, index in zip(
             own, shapes, sheet.strips, sheet.depths, chosen, strict=True
@@ -108,30 +108,31 @@ class Nester:
                 edges = 0.5 + (np.arange(count + 1) - count / 2) * self._strip / max(size.real, 1)
                 tops, bottoms = (size.imag * edge for edge in contour.within(edges))
                 bottoms += GAP.imag
+                tops[count // 2] = 0  # where a heading stands, by which the figures' order is read
                 deepest = (sliding_window_view(self._floor, count) - bottoms).min(axis=1)
                 shape = _Shape(tops, bottoms, deepest, size.imag) if deepest.max() >= 0 else None
             self._shapes[size, contour] = shape
         return self._shapes[size, contour]
 
-    def _ways(self, pieces: tuple[Piece, ...], let_off: float) -> _Ways | None:
-        """The best placings of these pieces, the best first; None if none was found."""
-        if not pieces:
+    def _ways(self, cutouts: tuple[Cutout, ...], let_off: float) -> _Ways | None:
+        """The best placings of these cutouts, the best first; None if none was found."""
+        if not cutouts:
             return _Ways(self._ceiling[None], np.zeros((1, 4)), np.zeros(1), np.zeros(1), np.zeros((1, 0, 3)))
-        if (pieces, let_off) not in self._known:
-            before, piece, found = self._ways(pieces[:-1], let_off), pieces[-1], []
-            for index, each in enumerate(piece.shapes if before else ()):
+        if (cutouts, let_off) not in self._known:
+            before, cutout, found = self._ways(cutouts[:-1], let_off), cutouts[-1], []
+            for index, each in enumerate(cutout.shapes if before else ()):
                 if before and (shape := self._shape(*each)):
                     cost = (
                         index * _LATER_SHAPE_MM2 - let_off * self._strip * (shape.bottoms - shape.tops).sum()
                     )
-                    found.append(self._added(before, shape, piece.tie, index, cost))
+                    found.append(self._added(before, shape, cutout.tie, index, cost))
             ways = _Ways(*map(np.concatenate, zip(*found, strict=True))) if found else None
             if ways:
                 scores = ways.cost + self._strip * ways.used.sum(axis=1)
                 best = np.unique(scores.round(), return_index=True)[1][:_BEAM]
                 ways = _Ways(*(column[best] for column in ways)) if len(best) else None
-            self._known[pieces, let_off] = ways
-        return self._known[pieces, let_off]
+            self._known[cutouts, let_off] = ways
+        return self._known[cutouts, let_off]
 
     def _added(self, ways: _Ways, shape: _Shape, tie: Tie, index: int, cost: float) -> _Ways:
         """Each way with the shape added, at each place where it would lie in a corner or under its block."""
@@ -184,7 +185,7 @@ def _resting(used: Floats, tops: Floats) -> Floats:
     return depths
 
 
-class _Placing:
+class _NestedSheet:
     """Figures in their places, which can be moved as far as their neighbours allow."""
 
     def __init__(

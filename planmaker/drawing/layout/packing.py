@@ -5,7 +5,7 @@ from itertools import groupby
 
 from planmaker.drawing.layout.contours import RECTANGLE
 from planmaker.drawing.layout.measuring import Measurer, forms
-from planmaker.drawing.layout.nesting import Nester, Piece
+from planmaker.drawing.layout.nesting import Cutout, Nester
 from planmaker.drawing.layout.panels import Panel
 from planmaker.drawing.layout.series_grid import grid_tile
 from planmaker.drawing.layout.size_choices import Size
@@ -55,25 +55,27 @@ class Packer:
         widest, tallest = self._room.box.width, self._room.box.height + self._room.headroom
         if not all(any(s.real <= widest and s.imag <= tallest for s in tile.shapes) for tile in tiles):
             return False
-        pieces = self.pieces(panels, sizes)
-        area = sum(min(padded_area(size) * contour.share for size, contour in each.shapes) for each in pieces)
-        return area <= _MOST_CONTOURS * self._room.area and self._nester.fits(pieces)
+        cutouts = self.cutouts(panels, sizes)
+        area = sum(
+            min(padded_area(size) * contour.share for size, contour in each.shapes) for each in cutouts
+        )
+        return area <= _MOST_CONTOURS * self._room.area and self._nester.fits(cutouts)
 
     def slots(self, panels: Sequence[Panel], sizes: Sizes) -> list[Slot]:
         """A place for each block of panels that fit."""
         if not self.in_rows(panels, sizes):
-            return self._nester.slots(self.pieces(panels, sizes))
+            return self._nester.slots(self.cutouts(panels, sizes))
         tiles = self.tiles(panels, sizes)
         drawn = [
             self._as_drawn(block[0], sizes, tile) for block, tile in zip(blocks(panels), tiles, strict=True)
         ]
         return self._slicer.slots(drawn if self._slicer.fits(drawn) else tiles)
 
-    def measures(self, panels: Sequence[Panel], sizes: Sizes) -> Sequence[Tile | Piece]:
+    def measures(self, panels: Sequence[Panel], sizes: Sizes) -> Sequence[Tile | Cutout]:
         """What their places depend on. The places are right if drawing the figures leaves this the same."""
-        return self.tiles(panels, sizes) if self.in_rows(panels, sizes) else self.pieces(panels, sizes)
+        return self.tiles(panels, sizes) if self.in_rows(panels, sizes) else self.cutouts(panels, sizes)
 
-    def pieces(self, panels: Sequence[Panel], sizes: Sizes) -> list[Piece]:
+    def cutouts(self, panels: Sequence[Panel], sizes: Sizes) -> list[Cutout]:
         found = []
         for block in blocks(panels):
             first, (scale, squeeze) = block[0], sizes[block[0]]
@@ -82,7 +84,7 @@ class Packer:
             else:
                 contours = {form: self._measurer.contour(form, scale) for form in forms(first, squeeze)}
                 shapes = [(self._measurer.size(form, scale), contour) for form, contour in contours.items()]
-            found.append(Piece(tuple(shapes), first.tie))
+            found.append(Cutout(tuple(shapes), first.tie))
         return found
 
     def _as_drawn(self, panel: Panel, sizes: Sizes, tile: Tile) -> Tile:

@@ -81,13 +81,16 @@ class Layout:
                 self._measurer.forget(panel for panel in page if panel.draw not in again)
                 pages, done = later, done + 1
                 yield placed
+            elif not self._fitter.packer.may_nest(page):
+                self._fitter.packer.nested.update(page)
             elif page[1:]:
                 near, far = pages[:_RECUT_SHEETS], pages[_RECUT_SHEETS:]
                 panels = [panel for each in near for panel in each]
                 limit = self._limit._replace(most=self._limit.most - done - len(far))
                 pages = paginate(self._fitter, panels, limit)[0] + far
             else:
-                pages = later
+                pages, done = later, done + 1
+                yield from filter(None, [self._alone(page[0])])
             if progress:
                 progress(done, done + len(pages))
 
@@ -128,7 +131,7 @@ class Layout:
                     self._settle(sizes)
                     fitter.measured_anew()
                     return [each for panel in page for each in placed.get(panel, ())]
-        return [] if page[1:] else self._alone(page[0])
+        return []
 
     def _alone(self, panel: Panel) -> list[Placed]:
         """A figure that proved too large for a sheet gives up its series and whatever scale it shared."""

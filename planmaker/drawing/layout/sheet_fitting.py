@@ -49,7 +49,9 @@ _LEAST_AREA = 1e-3  # a step that takes no room is reckoned to take this share o
 _RETRIED = 3  # so many steps that were crowded out are tried first
 _WORTH_RETRYING = 0.04  # if they gain this much
 _WITH_SCHEMES, _PAST_LIMIT = ("polygon", "lever"), 1.6
-"""On a large sheet these may pass their rules' limits by so much, as long as some group is larger."""
+"""On a large sheet these may pass their rules' limits by so much, as long as some group is about as large."""
+_PAST_READABLE = 1.6  # schemes may be so much smaller than is readable, rather than break the course's limits
+_OVER_GROUP = 1.25  # a polygon or a lever may be so much longer than the largest group
 _MODEST_MM = 240.0  # a polygon or a lever with a shorter diagonal dwarfs nothing
 LONG_SERIES = 26  # one of more figures is parted wherever a sheet is full
 
@@ -210,7 +212,8 @@ class Fitter:
         """The coarsest and the finest scale for panels that share one."""
         if (key := tuple(group)) not in self._known_bounds:
             rules, largest = [self._rules[panel] for panel in group], max(group, key=lambda p: abs(p.extent))
-            rule = replace(self._rules[largest], readable=min(rule.readable for rule in rules))
+            readable = min(rule.readable for rule in rules) * (_PAST_READABLE if is_scheme(largest) else 1)
+            rule = replace(self._rules[largest], readable=readable)
             wanted, finest = coarsest_scale(rule, abs(largest.extent)), max(map(finest_scale, rules))
             if settled := _known_scales(self._settled, group):
                 wanted, finest = max(settled), math.inf
@@ -334,7 +337,9 @@ def _grown(choices: Sequence[_Choice], steps: list[int], fits: Callable[[Sequenc
             return next_scale(index) > scale if superposed else next_scale(index) >= scale
         if choice.panels[0].subject.kind in _WITH_SCHEMES and next_scale(index) < rule.start:
             groups = [abs(p.extent) for p in choices[schemes].panels if p.subject.kind == "group"]
-            return choice.extent / next_scale(index) <= max(_MODEST_MM, max(groups, default=0.0) / scale)
+            return choice.extent / next_scale(index) <= max(
+                _MODEST_MM, _OVER_GROUP * max(groups, default=0.0) / scale
+            )
         return True
 
     scaled = (n for n, choice in enumerate(choices) if not choice.options[0].size.squeeze)

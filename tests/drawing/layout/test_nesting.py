@@ -10,7 +10,7 @@ from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.marks import Polyline, Text
 from planmaker.drawing.layout.contours import RECTANGLE, contour_of
 from planmaker.drawing.layout.free_area import FreeArea
-from planmaker.drawing.layout.nesting import Nester, Piece
+from planmaker.drawing.layout.nesting import Cutout, Nester
 from planmaker.drawing.layout.paper import Paper
 from planmaker.drawing.layout.slicing import Slicer, Tile
 from planmaker.drawing.text.typeface import typeface
@@ -21,8 +21,8 @@ def stroke(*points: complex) -> Figure:
     return Figure((Polyline(points),), Box.around(points))
 
 
-def piece(figure: Figure, tie="none") -> Piece:
-    return Piece(((figure.size, contour_of(figure, typeface())),), tie)
+def cutout(figure: Figure, tie="none") -> Cutout:
+    return Cutout(((figure.size, contour_of(figure, typeface())),), tie)
 
 
 def test_a_contour_follows_a_slanting_line_and_covers_text():
@@ -37,13 +37,15 @@ def test_a_contour_follows_a_slanting_line_and_covers_text():
 def test_a_table_takes_the_empty_corner_of_a_figure_where_rows_have_no_room():
     room, bracket, table = FreeArea.of(Paper("A3")), stroke(0j, 200j, 380 + 200j), 250 + 120j
     assert not Slicer(room).fits([Tile((bracket.size,)), Tile((table,))])
-    first, second = Nester(room).slots([piece(bracket), Piece(((table, RECTANGLE),), "none")])
+    first, second = Nester(room).slots([cutout(bracket), Cutout(((table, RECTANGLE),), "none")])
     assert all(map(first.cell.holds, second.cell.corners[2:]))
 
 
 def test_nothing_is_put_inside_a_closed_figure():
     ring = stroke(0j, 200j, 380 + 200j, 380, 0j)
-    assert not Nester(FreeArea.of(Paper("A3"))).fits([piece(ring), Piece(((250 + 120j, RECTANGLE),), "none")])
+    assert not Nester(FreeArea.of(Paper("A3"))).fits(
+        [cutout(ring), Cutout(((250 + 120j, RECTANGLE),), "none")]
+    )
 
 
 @pytest.mark.parametrize("format", ["A4", "A3", "A1"])
@@ -54,9 +56,9 @@ def test_nested_figures_stay_apart_in_the_field_and_in_order(format):
         while True:
             corners = (complex(chance.random(), chance.random()) * paper.width / 3 for _ in range(3))
             figures.append(stroke(*corners))
-            if not nester.fits(list(map(piece, figures))):
+            if not nester.fits(list(map(cutout, figures))):
                 break
-        cells = [slot.cell for slot in nester.slots(list(map(piece, figures[:-1])))]
+        cells = [slot.cell for slot in nester.slots(list(map(cutout, figures[:-1])))]
         inks = []
         for figure, cell in zip(figures, cells, strict=False):
             first, middle, last = (point + cell.low - figure.box.low for point in figure.marks[0].points)
