@@ -84,9 +84,9 @@ def _by_position(
     settled: dict[ScaleRule, float] = {}
     count = len(analysed(solution)) + 2
     panels = _before_forces(maker, panels, solution, repeat=not maker.narrow)
-    for done, (forces, run) in enumerate(
-        groupby(panels, lambda p: p.topic == "forces" and p.subject.position), 1
-    ):
+    last = analysed(solution)[-1].name  # The diagrams of forces, which have no position, go with this one.
+    runs = groupby(panels, lambda panel: panel.topic == "forces" and (panel.subject.position or last))
+    for done, (forces, run) in enumerate(runs, 1):
         limit = SheetLimit(1) if forces and maker.room.largest else NO_LIMIT
         layout = Layout(maker, _by_topic(list(run)), limit, settled=settled)
         yield from layout.each_sheet()

@@ -69,7 +69,7 @@ class _Ways(NamedTuple):
 
 
 class Nester:
-    """Tells whether cutouts fit a sheet, and where. It remembers runs, since most trials share a beginning."""
+    """Tells whether cutouts fit a sheet, and where. It remembers runs, since most trials begin alike."""
 
     def __init__(self, room: FreeArea) -> None:
         self._room, self._strip = room, (room.box.width + GAP.real) / _STRIPS

@@ -58,7 +58,7 @@ LONG_SERIES = 26  # one of more figures is parted wherever a sheet is full
 Sizes = dict[Panel, Size]
 
 
-class Fitting(NamedTuple):
+class SizedSheet(NamedTuple):
     """The sizes of a sheet's figures, and the cost of their smallness and of the paper left empty."""
 
     panels: Sequence[Panel]
@@ -168,7 +168,7 @@ class Fitter:
 
     def fitting(
         self, panels: Sequence[Panel], finest: Mapping[ScaleRule, float] | None = None, thorough: bool = False
-    ) -> Fitting:
+    ) -> SizedSheet:
         """The best sizes for panels that fit a sheet, with some rules' scales no finer than `finest`."""
         choices = self._choices(panels, finest or {})
 
@@ -193,8 +193,8 @@ class Fitter:
             if fits(order, least):
                 steps = _searched(choices, partial(holds, fits, order), _RETRIED if thorough else 1)
                 cost = _cost(choices, steps) + moved + nested
-                found.append(Fitting(order, sizes(steps), cost, _fill(choices, steps)))
-        return min(found, key=lambda each: each.cost, default=Fitting(panels, least, _UNFIT, 1.0))
+                found.append(SizedSheet(order, sizes(steps), cost, _fill(choices, steps)))
+        return min(found, key=lambda each: each.cost, default=SizedSheet(panels, least, _UNFIT, 1.0))
 
     def _orders(self, panels: Sequence[Panel]) -> Iterator[tuple[Sequence[Panel], float]]:
         """The orders that a sheet's figures may stand in, with their costs. On A3 only the left half is free
