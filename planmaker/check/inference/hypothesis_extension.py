@@ -70,7 +70,7 @@ def _children(
 ) -> list[Hypothesis]:
     """Scores the additions with the parent's error sensitivities, and the closest few with their own.
 
-    They are taken by their rough costs. Once one leaves no claim failing, those far behind it are dropped.
+    They are taken by their rough costs. Once known mistakes explain all, those far behind are dropped.
     """
     rough, children, limit = dict[Suspects, float](), list[Hypothesis](), math.inf
     for suspects in ((*parent.suspects, *added) for added in additions):
@@ -81,7 +81,7 @@ def _children(
             break
         with suppress(Degenerate):
             children.append(tester.test(suspects, parent.suspects))
-            if not children[-1].score.failed:
+            if children[-1].is_complete:
                 limit = min(limit, rough[suspects] + _FAR_BEHIND)
     named = [
         each
