@@ -11,8 +11,12 @@ from planmaker.check.answers.tolerances import Tolerances
 from planmaker.check.replay.drawing_errors import DRAWN, READ, ROUNDED
 from planmaker.motion.state import Numbers, Vectors
 
+Indices = slice | NDArray[np.intp]
+
 _POINT_TOLERANCES = 3.0
 """The most that a point may be out, in tolerances in mm, however far from the pole it is."""
+_SCREEN_DEVIATIONS, _SCREEN_TOLERANCES = 5.0, 1.5
+"""A prediction that is further than both of these from a claim cannot pass it, and is not scored."""
 
 
 class Margins:
@@ -36,16 +40,16 @@ class Margins:
         """The indices of the claims on the velocities, the accelerations or the forces."""
         return range(*np.searchsorted(self.phases, [phase, phase + 1]).tolist())
 
-    def misses(self, predicted: Vectors, where: slice | NDArray[np.intp] = slice(None)) -> Numbers:
+    def misses(self, predicted: Vectors, where: Indices = slice(None)) -> Numbers:
         """How far each claim is from a prediction; the last axis runs over the claims."""
         found: Numbers = np.abs(
             self.given[where] - np.where(self.unsigned[where], np.abs(predicted), predicted)
         )
         return found
 
-    def misfit(self, predicted: Vectors, spread: Numbers) -> Numbers:
+    def misfit(self, predicted: Vectors, spread: Numbers, where: Indices = slice(None)) -> Numbers:
         """A rough cost of each prediction, in which a claim that is far out weighs little."""
-        found: Numbers = np.log1p((self.misses(predicted) / spread) ** 2 / 2).sum(axis=-1)
+        found: Numbers = np.log1p((self.misses(predicted, where) / spread[where]) ** 2 / 2).sum(axis=-1)
         return found
 
     def apart(self, first: Vectors, second: Vectors) -> Numbers:
@@ -56,6 +60,11 @@ class Margins:
     def allowed(self, predicted: Vectors) -> Numbers:
         """The plain tolerance, with nothing inherited."""
         found: Numbers = np.maximum(np.minimum(self._share * np.abs(predicted), self._cap), self._least)
+        return found
+
+    def room(self, predicted: Vectors, spread: Numbers) -> Numbers:
+        """How far each claim may be from a prediction and still perhaps pass, given its deviation."""
+        found: Numbers = np.maximum(_SCREEN_DEVIATIONS * spread, _SCREEN_TOLERANCES * self.allowed(predicted))
         return found
 
     def band(self, index: int, expected: float, variance: float, width: float) -> float:

@@ -26,8 +26,6 @@ from planmaker.plans.steps import Equations, Polygon, Product
 _ROUND_FACTORS = (1.25, 1.6, 2.0, 2.5, 4.0, 5.0, 8.0, 10.0, 20.0, 25.0, 40.0, 50.0, 100.0, 1000.0)
 """What one standard scale is to another."""
 _DIRECTIONS = np.exp(1j * np.linspace(0, math.pi, 180, endpoint=False))
-_SWAP_TOLERANCES, _SWAP_DEVIATIONS, _SWAP_SHARE = 2.0, 4.0, 0.7
-"""A swap must bring both claims within either of the first two, and leave at most this share of each miss."""
 _POINTS_TRIED = 2
 """How many points are tried as the misplaced one."""
 _NEGLIGIBLE = 0.02
@@ -37,26 +35,23 @@ _ITERATIONS = 6
 _HALF_WEIGHT = 4.0
 """The miss, in standard deviations, at which a claim has half its weight in a fit."""
 _TIE_BREAK = 0.005
-"""A cost too small to matter, by which a later point and a shorter move win where the fits are alike."""
+"""A cost too small to matter, by which the shorter move wins where the fits are alike."""
 _SAME_RATIO = 0.12
 """Claims whose ratios to the truth differ by less than this share are taken to be at one wrong scale."""
 _LARGEST_RATIO = 1e6
 """A claim that is further from the truth is a zero, or stands for one, and shows no scale."""
-_ROUND_WITHIN = 0.02, 0.06
-"""A factor is a round one within the first share plus its own deviation, but never past the second."""
+_ROUND_WITHIN = 0.05
+"""A factor that is within this share of a round one is taken to be that."""
 
 # These costs are added to that of a slip of the pen in the same claim.
 _STRAY_USED = math.log(2)
 """The work goes on from the stray value, which is so in every other case."""
-_MOVED_POINT, _MOVED_UNSEEN = 0.5, 4.2
-"""A point is misplaced; and it is known only by a length, so that its direction is a second free choice."""
+_MOVED_UNSEEN = 4.2
+"""A point is misplaced, and is known only by a length, so that its direction is a second free choice."""
 _WRONG_SCALE, _ROUND_CREDIT = 2.0, 3.0
 """A plan is at a wrong scale; and what is taken off if that is a standard scale too."""
 _WHOLE_PLAN_CREDIT = 2.5
 """Taken off too if three or more lengths are out by one factor, and it is only the stated scale that errs."""
-
-_DECIMAL_POINT = MISTAKE_COST + 2.0
-"""The cost of a value's being out by a power of ten, before which value it is."""
 
 
 @frozen
@@ -132,7 +127,7 @@ class SuspectFitter:
         power = round(math.log10(ratio)) if 0 < ratio < math.inf else 0
         if not power or self._claim.form == "point":
             return []
-        suspect = self._suspect("wrong-scale", _DECIMAL_POINT + math.log(len(self.scorer.claims)))
+        suspect = self._suspect("wrong-scale", MISTAKE_COST + math.log(2 * len(self.scorer.claims)))
         suspect = replace(suspect, wording="decimal-point", arguments={"factor": 10.0 ** abs(power)})
         return list(self._multiplied(suspect, 10.0**power))
 
@@ -145,7 +140,7 @@ class SuspectFitter:
     def swaps(self) -> Iterator[Suspect]:
         """The claim and another are written in each other's place, and perhaps used so further on."""
         scorer, first, claim, predicted = self.scorer, self.index, self._claim, self.predicted
-        room = np.maximum(_SWAP_TOLERANCES * scorer.allowed(predicted), _SWAP_DEVIATIONS * self.spread)
+        room = scorer.room(predicted, self.spread)
         like = [
             index
             for index, other in enumerate(scorer.claims)
@@ -155,8 +150,8 @@ class SuspectFitter:
         suspect = self._suspect("values-swapped", MISTAKE_COST + math.log(pairs + 1))
         for second in like:
             pair = np.array([first, second])
-            most = np.minimum(room[pair[::-1]], _SWAP_SHARE * scorer.misses(predicted[pair], pair))
-            if np.all(scorer.misses(predicted[pair[::-1]], pair) <= most):
+            most = np.minimum(room[pair[::-1]], scorer.misses(predicted[pair], pair))
+            if np.all(scorer.misses(predicted[pair[::-1]], pair) < most):
                 swapped = replace(suspect, arguments={"claims": (claim, scorer.claims[second])})
                 yield replace(swapped, swap=(first, second))
                 used = tuple(each for index in (first, second) if (each := self._taken(index)))
@@ -202,8 +197,7 @@ class SuspectFitter:
         factor = float(np.average([self._ratio(index) for index in alike], weights=weights))
         standard = min(_ROUND_FACTORS, key=lambda each: abs(abs(math.log(factor)) - math.log(each)))
         standard = standard if factor > 1 else 1 / standard
-        within = min(_ROUND_WITHIN[0] + 1 / math.sqrt(weights.sum()), _ROUND_WITHIN[1])
-        return (standard, True) if abs(math.log(factor / standard)) < within else (factor, False)
+        return (standard, True) if abs(math.log(factor / standard)) < _ROUND_WITHIN else (factor, False)
 
     def _enlarged(self, factor: float) -> Iterator[Perturbation]:
         """Perturbations that lay off every known vector of the claim's plan at a multiple of its length."""
@@ -232,13 +226,12 @@ class SuspectFitter:
             moved = np.abs(effects).max(axis=1) > _NEGLIGIBLE * self.spread
             matters = moved[self.index] and (moved.sum() != 2 or self.scorer.points[moved].any())
             if deviation and matters and (source.direction, partner.direction) == (1, 1j):
-                misfit, shift = self._fitted(effects / deviation)
-                found.append((misfit - _TIE_BREAK * column, shift, column))
+                found.append((*self._fitted(effects / deviation), column))
         for _, shift, column in sorted(found, key=lambda each: each[0])[:_POINTS_TRIED]:
             source = sources[column]
             with suppress(Degenerate, np.linalg.LinAlgError):
                 shift = self._refined(column, self._refined(column, shift))
-                cost = _MOVED_POINT if self.scorer.points[self.index] else _MOVED_UNSEEN
+                cost = _STRAY_USED if self.scorer.points[self.index] else _MOVED_UNSEEN
                 yield self._suspect(UNEXPLAINED, self.stray + cost, source.perturbation(shift))
 
     def _refined(self, column: int, shift: complex) -> complex:

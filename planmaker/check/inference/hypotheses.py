@@ -24,10 +24,8 @@ from planmaker.plans.scene import Degenerate
 
 Suspects = tuple[Suspect, ...]
 
-_SCREEN_DEVIATIONS, _SCREEN_TOLERANCES = 5.0, 1.5
-"""A replay that is further than both of these from a claim cannot pass it, and is not scored."""
 _SCREEN_SHARE = 0.35
-"""Unless it leaves only this share of the parent's miss: a large mistake changes how errors carry."""
+"""A replay that leaves only this share of a miss is scored too: a large mistake changes how errors carry."""
 
 
 @frozen(eq=False)
@@ -158,8 +156,9 @@ class HypothesisTester:
 
     def is_near(self, parent: Hypothesis, predicted: Vectors, spread: Numbers) -> NDArray[np.bool_]:
         """For each claim, whether a prediction is near enough that the claim might pass."""
-        room = np.maximum(_SCREEN_DEVIATIONS * spread, _SCREEN_TOLERANCES * self.scorer.allowed(predicted))
-        room = np.maximum(room, _SCREEN_SHARE * self.scorer.misses(parent.predicted))
+        room = np.maximum(
+            self.scorer.room(predicted, spread), _SCREEN_SHARE * self.scorer.misses(parent.predicted)
+        )
         return self.scorer.misses(predicted) <= room
 
     def screened(self, parent: Hypothesis, added: Suspects, index: int, spread: Numbers) -> Vectors | None:

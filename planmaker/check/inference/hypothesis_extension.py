@@ -30,8 +30,6 @@ _RIVAL = 3.0
 """A hypothesis that costs no more than this above the cheapest may yet overtake it."""
 _FAR_BEHIND = 8.0
 """In rough cost: an addition that is so far behind one that explains every claim is not scored."""
-_FAR_OUT = 10.0
-"""The most that one claim adds to the rough cost of a pair."""
 
 
 def extensions(tester: HypothesisTester, parent: Hypothesis) -> Iterator[Hypothesis]:
@@ -113,11 +111,10 @@ def _added_pairs(
     if len(singles) < 2:
         return
     changes = np.array([predicted for _, predicted in singles]) - parent.predicted
-    where = np.flatnonzero(np.abs(changes).max(axis=0))
     first, second = np.triu_indices(len(singles), 1)
+    where = np.flatnonzero(np.abs(changes).max(axis=0))
     moved = parent.predicted[where] + changes[:, where][first] + changes[:, where][second]
-    priors = np.array([suspect.cost for suspect, _ in singles])
-    misfits = np.minimum((scorer.misses(moved, where) / spread[where]) ** 2 / 2, _FAR_OUT).sum(axis=1)
+    priors, misfits = np.array([suspect.cost for suspect, _ in singles]), scorer.misfit(moved, spread, where)
     for best in np.argsort(misfits + priors[first] + priors[second])[:_PAIRS]:
         pair = singles[first[best]][0], singles[second[best]][0]
         if _are_compatible(*pair):

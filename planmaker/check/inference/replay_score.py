@@ -41,10 +41,8 @@ _FALSE_ALARM = 0.004
 """The chance of failing an honest work, which is shared among the claims that could fail."""
 _FEW = 5
 """Fewer claims than this show too little of a work to earn the whole allowance, and one alone earns none."""
-_MOST_EFFORT = 80_000
+_MOST_EFFORT = 100_000
 """The quantities that may be worked out for one work before the search stops going further."""
-_PATIENCE = 1.5
-"""So much more effort is spent while some claim is still not accounted for."""
 _OUT_OF_RUNNING = 6.0
 """An accuracy that costs so much more than the best is tried no further."""
 _CHANGE_OF_ACCURACY = 3.0
@@ -96,9 +94,9 @@ class ReplayScorer(Margins):
         self.effort = 0
         """The quantities worked out for this work, as if none were kept from another."""
 
-    def is_spent(self, patient: bool = True) -> bool:
-        """Whether the effort for this work is used up. `patient` allows more, while claims still fail."""
-        return self.effort > _MOST_EFFORT * (_PATIENCE if patient else 1)
+    def is_spent(self) -> bool:
+        """Whether the effort for this work is used up."""
+        return self.effort > _MOST_EFFORT
 
     def read(self, perturbations: Perturbations, start: int = 0, stop: int | None = None) -> Vectors:
         """What the claims from `start` to `stop` would be in a replay."""

@@ -54,8 +54,7 @@ class Search:
             waiting = [each for each in self._waiting if each.next_failure is not None]
             self._waiting = waiting = [each for each in waiting if each.bound(best) < best.cost]
             # However large the mechanism, one mistake is looked for, and a second if claims still fail.
-            failing = bool(best.score.failed)
-            is_spent = self._steps >= (2 if failing else 1) and self._tester.scorer.is_spent(patient=failing)
+            is_spent = self._steps >= (2 if best.score.failed else 1) and self._tester.scorer.is_spent()
             if not waiting or is_spent:
                 return
             parent = min(waiting, key=lambda each: each.bound(best))

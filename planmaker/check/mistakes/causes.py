@@ -1,7 +1,6 @@
 """The known mistakes that a construction leaves room for, whatever the answers are.
 
-A cause's weight is a guess at how common it is. It is shared among the places where the mistake can be made,
-and only settles which is named when two explain the numbers equally well.
+All causes are taken to be equally likely, and each one's chance is shared among the ways of making it.
 """
 
 import math
@@ -31,9 +30,13 @@ from planmaker.plans.steps import Couple, Equations, Force, ForceStage, Product,
 from planmaker.plans.symbols import Spot, Symbol
 from planmaker.wording import Refusal
 
-_RARE = {"normal-omitted": 0.5, "moment-omitted": 0.5, "eps-from-total": 0.5, "force-twice": 0.7}
-"""How common these causes are taken to be, beside the rest."""
+_SELDOM = {"measured-from-pole": 0.3, "similarity-order": 0.3, "weights-omitted": 0.5} | dict.fromkeys(
+    ("normal-reversed-all", "inertia-reversed-all", "inertia-reversed-both", "inertia-moment-reversed-all"),
+    0.5,
+)
+"""By wording, the ways that are taken to be less common than the others of their cause. It settles ties."""
 _MOST_ASSEMBLIES = 15
+"""A long chain has two assemblies for each dyad, and too many in all to try."""
 _SHALLOWEST = 0.01
 """The least sine of the angle between two lines that a student could still cross on the paper."""
 _TOO_SHORT = 0.03
@@ -43,23 +46,11 @@ _TURNS = ("omega", "eps")
 
 def catalogue(reference: ConstructionIndex) -> list[Suspect]:
     """Every known mistake that can be made in this construction, each with its cost."""
-    found = [
-        *_poses(reference),
-        *_lines(reference),
-        *_rates(reference),
-        *_terms(reference),
-        *_figures(reference),
-    ]
-    found += _loads(reference)
-    totals = defaultdict[str, float](float)
-    for suspect in found:
-        totals[suspect.cause] += suspect.cost
-    return [
-        replace(
-            each, cost=MISTAKE_COST - math.log(_RARE.get(each.cause, 1.0) * each.cost / totals[each.cause])
-        )
-        for each in found
-    ]
+    found = [each for kind in (_poses, _lines, _rates, _terms, _figures, _loads) for each in kind(reference)]
+    weights, totals = {each: _SELDOM.get(each.wording, 1.0) for each in found}, defaultdict[str, float](float)
+    for suspect, weight in weights.items():
+        totals[suspect.cause] += weight
+    return [replace(each, cost=MISTAKE_COST + math.log(totals[each.cause] / weights[each])) for each in found]
 
 
 def _suspect(
@@ -67,14 +58,11 @@ def _suspect(
     cause: str,
     subject: Symbol,
     *perturbations: Perturbation,
-    weight: float = 1.0,
     wording: str = "",
     **arguments: object,
 ) -> Suspect:
-    """A suspect at the step that finds `subject`. `catalogue` later turns its weight into a cost."""
-    return Suspect(
-        cause, subject, reference.places[subject], perturbations, weight, wording or cause, arguments
-    )
+    """A suspect at the step that finds `subject`."""
+    return Suspect(cause, subject, reference.places[subject], perturbations, 0.0, wording or cause, arguments)
 
 
 def _poses(reference: ConstructionIndex) -> Iterator[Suspect]:
@@ -128,7 +116,7 @@ def _assemblies(reference: ConstructionIndex) -> Iterator[Suspect]:
         first = next(each for each in reference.places.values() if each.group is place.group)
         perturbation = StateChanged(VELOCITY, partial(_assembled, pose))
         arguments = {"point": Spot(point), "group": place.group}
-        yield Suspect(ASSEMBLY, point, first, (perturbation,), 1.0, ASSEMBLY, arguments)
+        yield Suspect(ASSEMBLY, point, first, (perturbation,), 0.0, ASSEMBLY, arguments)
 
 
 def _assembled(pose: State, state: State) -> State:
@@ -175,14 +163,12 @@ def _lines(reference: ConstructionIndex) -> Iterator[Suspect]:
             lines = [term.direction * (1j if term in terms else 1) for term in lasts]
             if abs(cross(*lines)) < _SHALLOWEST:
                 continue
-            senses = (1, -1) if any(term.symbol in rates for term in terms) else (1,)
-            for sense in senses:
+            for sense in (1, -1) if any(term.symbol in rates for term in terms) else (1,):
                 suspect = _suspect(
                     reference,
                     "parallel-for-perpendicular",
                     terms[0].symbol,
                     *turned(phase, terms, sense),
-                    weight=1 / len(senses),
                     wording="line-turned",
                     symbols=[term.symbol for term in terms],
                     bearings=[term.bearing for term in terms],
@@ -224,8 +210,7 @@ def _rates(reference: ConstructionIndex) -> Iterator[Suspect]:
         )
         for source, sense in product(sources, (0,) if plain else (1, -1)):
             perturbation = MagnitudeCopied(phase, rate, source, length, sense)
-            weight = (1.0 if source == sources[0] else 0.4) / (1 if plain else 2)
-            yield _suspect(reference, cause, rate, perturbation, weight=weight, used=source, needed=vector)
+            yield _suspect(reference, cause, rate, perturbation, used=source, needed=vector)
         if phase == VELOCITY and absolute and set(vector.spots) <= set(reference.plans[phase].images):
             perturbation = MagnitudeCopied(phase, vector, absolute[0])
             ends = tuple(("velocity", reference.plans[phase].images[spot]) for spot in vector.spots[::-1])
@@ -234,7 +219,6 @@ def _rates(reference: ConstructionIndex) -> Iterator[Suspect]:
                 "relative-from-pole",
                 vector,
                 perturbation,
-                weight=0.3,
                 wording="measured-from-pole",
                 ends=ends,
             )
@@ -245,26 +229,21 @@ def _terms(reference: ConstructionIndex) -> Iterator[Suspect]:
     steps = [step for step in reference.steps(ACCELERATION) if isinstance(step, Equations)]
     terms = {t.symbol: t for s in steps for route in s.routes for t in route.terms if t.known and t.vector}
 
-    def changed(
-        cause: str, symbols: Sequence[Symbol], factor: float, weight: float = 1.0
-    ) -> Iterator[Suspect]:
+    def changed(cause: str, symbols: Sequence[Symbol], factor: float) -> Iterator[Suspect]:
         for drawn_only in (False,) if factor < 0 else (False, True):
             perturbation = Changed(ACCELERATION, tuple(symbols), factor, drawn_only=drawn_only)
             wording = f"{cause}-all" if len(symbols) > 1 else cause
             bearing = terms[symbols[0]].bearing
-            yield _suspect(
-                reference, cause, symbols[0], perturbation, weight=weight, wording=wording, bearing=bearing
-            )
+            yield _suspect(reference, cause, symbols[0], perturbation, wording=wording, bearing=bearing)
 
     normals = [symbol for symbol, term in terms.items() if symbol.part == "n" and term.bearing]
     for symbol in normals:
-        weight = 0.2 if reference.places[symbol].group.role == "driving" else 1.0
-        yield from changed("normal-reversed", [symbol], -1, weight)
-        yield from changed("normal-omitted", [symbol], 0, weight)
+        yield from changed("normal-reversed", [symbol], -1)
+        yield from changed("normal-omitted", [symbol], 0)
     driven = [symbol for symbol in normals if reference.places[symbol].group.role != "driving"]
     for symbols in dict.fromkeys(map(tuple, (normals, driven))):
         if len(symbols) > 1:
-            yield from changed("normal-reversed", symbols, -1, 0.5)
+            yield from changed("normal-reversed", symbols, -1)
     for symbol in terms:
         if symbol.part == "k":
             for cause, factor in (
@@ -289,7 +268,6 @@ def _figures(reference: ConstructionIndex) -> Iterator[Suspect]:
                     "similarity-mirrored",
                     first.symbol,
                     *(Mirrored(reference.places[step.symbol].phase, step.symbol, way) for step in chosen),
-                    weight=0.3 if first.in_line else 1.0,
                     wording="similarity-order" if first.in_line else "similarity-mirrored",
                     point=spot,
                     points=(first.first.spot, first.second.spot, spot),
@@ -311,12 +289,10 @@ def _loads(reference: ConstructionIndex) -> Iterator[Suspect]:
         symbols = tuple(load.symbol for load in loads if load.symbol.kind in kinds)
         if len(symbols) > 1 and {symbol.kind for symbol in symbols} == set(kinds):
             perturbation = Changed(FORCE, symbols, factor, drawn_only=not factor)
-            yield _suspect(reference, cause, symbols[0], perturbation, weight=0.5, wording=wording)
+            yield _suspect(reference, cause, symbols[0], perturbation, wording=wording)
     passed = tuple(load.symbol for load in loads if load.symbol.kind == "R")
     if len(passed) > 1:
-        yield replace(
-            _unreversed(reference, next(load for load in loads if load.symbol in passed), passed), cost=0.5
-        )
+        yield _unreversed(reference, next(load for load in loads if load.symbol in passed), passed)
 
 
 def _given_loads(stage: ForceStage) -> list[Force | Couple]:
@@ -337,7 +313,7 @@ def _at_group(
     place = next(p for p in reference.places.values() if p.phase == FORCE and load.link in p.group.links)
     arguments = {"group": place.group, "link": load.link, "opposite": load.symbol.reversed}
     return Suspect(
-        cause, load.symbol, reference.places.get(load.symbol, place), perturbations, 1.0, cause, arguments
+        cause, load.symbol, reference.places.get(load.symbol, place), perturbations, 0.0, cause, arguments
     )
 
 
@@ -365,7 +341,7 @@ def _of_load(reference: ConstructionIndex, load: Force | Couple) -> Iterator[Sus
         )
         yield suspect(cause, whole)
         polygon = suspect(cause, Recounted(FORCE, symbol, load.link, polygon=times))
-        yield replace(polygon, wording=f"{cause}-polygon", cost=0.9)
+        yield replace(polygon, wording=f"{cause}-polygon")
         if not times:
             moments = suspect(cause, Recounted(FORCE, symbol, load.link, moments=0))
-            yield replace(moments, wording="force-omitted-moments", cost=0.5)
+            yield replace(moments, wording="force-omitted-moments")
