@@ -3,7 +3,6 @@
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import groupby
 
 from planmaker.drawing.contents import all_panels
@@ -38,9 +37,7 @@ def laid_out(
     if solution.mechanism.sheet.contents:
         return _as_listed(maker, list(named), notices)
     panels: Iterable[Panel] = (panel for _, panel in named)
-    if maker.room.large:
-        panels = _put_off(panels, "force-results", ("lever", "lever-equation"))
-    else:
+    if not maker.room.large:
         # A small sheet cannot hold a large group with all that goes with it, and the polygon needs it most.
         untied = (replace(panel, tie="group") if panel.subject.kind == "leads" else panel for panel in panels)
         panels = _put_off(untied, "leads", ("moments", "polygon"))
@@ -83,7 +80,7 @@ def _by_position(
     """Each position's forces on sheets of their own, so that only one position's figures are in memory."""
     settled: dict[ScaleRule, float] = {}
     count = len(analysed(solution)) + 2
-    panels = _before_forces(maker, panels, solution, repeat=not maker.narrow)
+    panels = _before_forces(maker, _results_last(panels), solution, repeat=not maker.narrow)
     last = analysed(solution)[-1].name  # The diagrams of forces, which have no position, go with this one.
     runs = groupby(panels, lambda panel: panel.topic == "forces" and (panel.subject.position or last))
     for done, (forces, run) in enumerate(runs, 1):
@@ -94,6 +91,11 @@ def _by_position(
         notices += layout.notices
         if progress:
             progress(min(done, count), count)
+
+
+def _results_last(panels: Iterable[Panel]) -> Iterator[Panel]:
+    """With the table of a position's forces after its lever, which checks them."""
+    return _put_off(panels, "force-results", ("lever", "lever-equation"))
 
 
 def _put_off(panels: Iterable[Panel], kind: str, passed: Collection[str]) -> Iterator[Panel]:
@@ -136,7 +138,16 @@ def _layouts(
 ) -> Iterator[Layout]:
     """The best first. The force analysis opens a sheet with the mechanism and acceleration plans of its
     position, unless all is on one sheet, or the paper is too small to repeat them."""
-    layout = partial(Layout, maker, limit=limit, measurer=Measurer(maker))
+    measurer = Measurer(maker)
+
+    def layout(own: Sequence[Panel]) -> Layout:
+        """The table of forces goes after the lever, unless on small paper the sheets are better without."""
+        ordered = list(_results_last(own))
+        first = Layout(maker, ordered, limit, measurer)
+        if maker.room.large or ordered == list(own) or first.satisfactory:
+            return first
+        return min(first, Layout(maker, own, limit, measurer), key=lambda each: each.cost)
+
     repeated = list(_before_forces(maker, panels, solution))
     if solution.turn and maker.room.large:
         yield layout(_by_topic(repeated))

@@ -60,7 +60,10 @@ class Layout:
         self._limit = limit
         panels = list(filter(self._admitted, panels))
         self._pages, self.cost = paginate(self._fitter, panels, limit)
-        if nested := self._worth_nesting():
+        nested = self._worth_nesting()
+        self.satisfactory = not nested
+        """Whether rows and columns make a set that is short and full enough."""
+        if nested:
             self._fitter.packer.nested = nested
             self._pages, self.cost = paginate(self._fitter, panels, limit)
 

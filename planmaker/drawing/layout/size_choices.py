@@ -108,7 +108,9 @@ def coarsest_scale(rule: ScaleRule, extent: float = 0.0) -> float:
 
 def finest_scale(rule: ScaleRule) -> float:
     """The bound past which a figure is not enlarged, however much room there is."""
-    further = rule.stated and not (rule.strict or rule.given)
+    if rule.given:
+        return rule.start
+    further = rule.stated and not rule.strict
     return min(rule.start, rule.finest / _PAST_FINEST if further else rule.finest)
 
 

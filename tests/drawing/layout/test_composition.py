@@ -94,6 +94,12 @@ def test_a_class_three_group_has_its_polygon_on_its_sheet():
     assert len(drawing.sheets) <= 3 and not list(survey.parted(drawing))
 
 
+def test_no_figure_outgrows_a_given_scale_on_a_roomy_sheet():
+    drawing = drawn("six-bar", "A3")
+    assert not drawing.notices
+    assert {scale for name, scale in drawing.scales.items() if name.kind == "group"} == {0.004}
+
+
 def test_the_results_follow_the_lever():
     kinds = kinds_on(drawn("slotting-machine", "A1").pages[1])
     assert kinds.index("group") < kinds.index("lever") < kinds.index("force-results")
