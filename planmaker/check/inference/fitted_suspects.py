@@ -42,8 +42,8 @@ _LARGEST_RATIO = 1e6
 """A claim that is further from the truth is a zero, or stands for one, and shows no scale."""
 _ROUND_WITHIN = 0.05
 """A factor that is within this share of a round one is taken to be that."""
-_WRONG_SENSE = MISTAKE_COST + 1.0
-"""The cost of a sense's being wrong by itself: a mistake that accounts for the wrong sense is named first."""
+_MOMENT_SENSE = MISTAKE_COST + 1.0
+"""The cost of a moment's sense being wrong by itself: a mistake that turns it over is named first."""
 
 # These costs are added to that of a slip of the pen in the same claim.
 _STRAY_USED = math.log(2)
@@ -115,10 +115,9 @@ class SuspectFitter:
         claim = self._claim
         if not claim.signed or (claim.given * self.predicted[self.index]).real >= 0:
             return []
-        ways = 2 * sum(each.signed for each in self.scorer.claims)
-        written, *used = self._multiplied(
-            self._suspect("sense-reversed", _WRONG_SENSE + math.log(ways)), -1.0
-        )
+        cost = _MOMENT_SENSE if claim.target.place.phase == FORCE else MISTAKE_COST
+        cost += math.log(2 * sum(each.signed for each in self.scorer.claims))
+        written, *used = self._multiplied(self._suspect("sense-reversed", cost), -1.0)
         # An inertia moment or a crank's ω that is used with the wrong sense is a known mistake of its own.
         kind, role = claim.target.own and claim.target.own.kind, claim.target.place.group.role
         return [written] if kind == "Mi" or (kind, role) == ("omega", "driving") else [written, *used]
