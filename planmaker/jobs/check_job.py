@@ -11,9 +11,10 @@ from planmaker.check.answers.answers_file import Answers, answers_from_bytes
 from planmaker.check.answers.tolerances import Tolerances
 from planmaker.check.dxf.records import is_drawing
 from planmaker.check.marking import Marker, Marking
+from planmaker.check.mistakes.suspects import UNEXPLAINED
 from planmaker.check.photo.found_plans import PhotoReading, photo_answers, photo_tolerances
 from planmaker.check.photo.picture_file import is_picture, read_picture
-from planmaker.check.report.verdict import is_partial
+from planmaker.check.report.verdict import is_partial, status
 from planmaker.frozen import frozen
 from planmaker.jobs.key import KEY
 from planmaker.jobs.options import Options
@@ -32,7 +33,7 @@ MARKED = "-marked.pdf"
 _MOST_TABLES = 20
 _KEPT_POSITIONS = 500
 _FAR_OFF = 0.25
-"""A work is compared with the other variants if at least this share of its answers miss its own."""
+"""If at least this share of a work's answers miss its variant, another need only fit it far better."""
 _MOST_COMPARED, _COMPARED_POSITIONS = 100, 3
 """Variants, and faulty positions of a work, that are compared at most; each variant has to be solved."""
 OF_WHOLE_WORK = (
@@ -132,7 +133,11 @@ class Checked:
     def to_dict(self, language: Language) -> dict[str, Any]:
         """What `check --json` prints. Of several positions, each item and mistake names its own."""
         parts = [marking.to_dict(language) for marking in self.markings]
-        whole = parts[0] | {"partial": is_partial(*self.markings), "better_variant": self.better_variant}
+        whole = parts[0] | {
+            "status": status(*self.markings),
+            "partial": is_partial(*self.markings),
+            "better_variant": self.better_variant,
+        }
         if parts[1:]:
             whole["positions"] = [part["position"] for part in parts]
             for key in ("items", "mistakes"):
@@ -239,10 +244,8 @@ def check_work(assignment: Assignment, path: str, data: bytes | None = None) -> 
     answers[0] = replace(answers[0], notices=(*notices, *answers[0].notices))
     tolerances = photo_tolerances(assignment.tolerances) if is_photo else assignment.tolerances
     markings = [marker.mark(each, tolerances) for each in answers]
-    wrong = [each for each, marking in zip(answers, markings, strict=True) if marking.mistakes]
-    better = (
-        _better_variant(assignment, variant, path, wrong[:_COMPARED_POSITIONS]) if variant and wrong else None
-    )
+    wrong = [pair for pair in zip(answers, markings, strict=True) if pair[1].mistakes][:_COMPARED_POSITIONS]
+    better = _better_variant(assignment, variant, path, wrong) if variant and wrong else None
     if variant and better:
         notice = Fault(say("better_variant", name=shown(better), own=shown(variant.name)), path)
         markings[0] = replace(markings[0], notices=(notice, *markings[0].notices))
@@ -251,27 +254,27 @@ def check_work(assignment: Assignment, path: str, data: bytes | None = None) -> 
 
 
 def _better_variant(
-    assignment: Assignment, own: Variant, path: str, answers: Sequence[Answers]
+    assignment: Assignment, own: Variant, path: str, works: Sequence[tuple[Answers, Marking]]
 ) -> str | None:
-    """The variant that the answers miss least, if they miss it far less than their own and mostly fit it."""
+    """The variant that the answers miss least, if they miss it far less than their own and mostly fit it.
+
+    Variants may differ in one length, which puts few answers out. Then the other must fit every answer.
+    """
 
     def misses(marker: Marker) -> int:
-        return sum(marker.misses(each, assignment.tolerances) for each in answers)
+        return sum(marker.misses(answers, assignment.tolerances) for answers, _ in works)
 
-    tables = (
-        table for each in answers for table in (*each.points.values(), *each.segments.values(), each.values)
-    )
-    count, own_misses = sum(map(len, tables)), misses(assignment.marker(own))
-    if own_misses < max(2, _FAR_OFF * count):
+    count, own_misses = sum(len(marking.items) for _, marking in works), misses(assignment.marker(own))
+    is_far = own_misses >= _FAR_OFF * count
+    is_unexplained = any(each.cause == UNEXPLAINED for _, marking in works for each in marking.mistakes)
+    if own_misses < 2 or not (is_far or is_unexplained):
         return None
-    scores = {}
-    for variant in (assignment.variants or variants_for(assignment.mechanism, Path(path).parent))[
-        :_MOST_COMPARED
-    ]:
+    variants, scores = assignment.variants or variants_for(assignment.mechanism, Path(path).parent), {}
+    for variant in variants[:_MOST_COMPARED]:
         with suppress(Refusal):
             scores[variant.name] = misses(Marker(assignment.solution(variant)))
     best = min(scores, key=scores.__getitem__, default=None)
-    return best if best and 2 * scores[best] <= min(own_misses, count - 1) else None
+    return best if best and 2 * scores[best] <= (min(own_misses, count - 1) if is_far else 0) else None
 
 
 def _variant(assignment: Assignment, path: str, typed: Answers | None) -> tuple[Variant | None, list[Fault]]:

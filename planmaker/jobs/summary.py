@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from planmaker.check.photo.picture_file import PICTURE_SUFFIXES
-from planmaker.check.report.verdict import VERDICTS, named
+from planmaker.check.report.verdict import STATUSES, VERDICTS, named
 from planmaker.frozen import frozen
 from planmaker.jobs.batch_job import distinct_names
 from planmaker.jobs.check_job import MARKED, Assignment, check_work, table_notice, variants_for
@@ -37,7 +37,6 @@ _SUFFIXES = (
     *PICTURE_SUFFIXES,
 )
 _OF_WINDOWS = ("desktop.ini", "thumbs.db")
-_STATUSES = ("right", "partial", "wrong", "unchecked")
 
 
 @frozen
@@ -60,10 +59,8 @@ class ClassRow:
 
     @property
     def status(self) -> str:
-        """One of `_STATUSES`. A work is `right` only if all of it was checked."""
-        if self.mistakes:
-            return "wrong"
-        return "unchecked" if not self.marking["items"] else "partial" if self.partial else "right"
+        """One of `STATUSES`. A work is `right` only if all of it was checked."""
+        return str(self.marking.get("status", "unchecked"))
 
     @property
     def partial(self) -> bool:
@@ -89,7 +86,7 @@ class Summary:
     @property
     def totals(self) -> dict[str, int]:
         """How many works have each status."""
-        return {status: sum(work.status == status for work in self.works) for status in _STATUSES}
+        return {status: sum(work.status == status for work in self.works) for status in STATUSES}
 
     @property
     def has_failures(self) -> bool:

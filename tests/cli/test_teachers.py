@@ -303,3 +303,21 @@ def test_every_position_of_a_sheet_counts_in_its_verdict(planmaker):
     assert [mistake["position"] for mistake in result["mistakes"]] == ["2"]
     assert tree("marks") == ["sheet-marked.pdf"]
     assert planmaker("check", "six-bar-turn", "sheet.dxf", "--position", "1").status == 0
+
+
+def test_a_variant_that_differs_in_a_few_answers_is_found_if_it_fits_them_all(planmaker, task):
+    write("near.csv", "variant,l1,l2\n1,0.1,0.46\n2,0.1,0.4\n")
+    right = {
+        each.name: value for each, value in solve(load("task.toml")).positions[0].construction.values.items()
+    }
+    names = ("omega1", "V_A", "a_A", "an_AO", "V_B", "V_BA", "at_BA", "a_BA", "omega2", "eps2")
+    write("1.toml", "".join(f"{name} = {abs(right[name]):.4g}\n" for name in names))
+    result = json.loads(planmaker("check", "task.toml", "1.toml", "--table", "near.csv", "--json").out)
+    assert sum(item["verdict"] != "right" for item in result["items"]) == 2
+    assert (result["status"], result["better_variant"]) == ("wrong", "2")
+
+
+def test_a_work_with_nothing_in_it_has_no_mistakes_but_is_not_right(planmaker, task):
+    write("empty.toml", "[values]\n")
+    result = json.loads(planmaker("check", "task.toml", "empty.toml", "--json").out)
+    assert (result["status"], result["mistakes"]) == ("unchecked", [])

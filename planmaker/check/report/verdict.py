@@ -6,12 +6,10 @@ from planmaker.plans.symbols import Speller
 from planmaker.wording import Message
 
 VERDICTS = ("right", "wrong", "carried")
+STATUSES = ("right", "partial", "wrong", "unchecked")
 _GAPS = (
-    *(f"cad.{key}" for key in ("no_plan", "no_positions", "other_plans", "missing", "twice")),
-    *(
-        f"cad.{key}"
-        for key in ("scale_from_crank", "scale_from_forces", "no_polygons", "no_sides", "stray_sides")
-    ),
+    *(f"cad.{key}" for key in ("no_plan", "no_positions", "other_plans", "missing", "twice", "no_polygons")),
+    *(f"cad.{key}" for key in ("scale_from_crank", "scale_from_forces", "no_sides", "stray_sides")),
     *(f"photo.{key}" for key in ("unread", "factor_needs_size", "other_paper", "upside_down")),
     "check.unknown_point",
 )
@@ -21,6 +19,15 @@ _GAPS = (
 def is_partial(*markings: Marking) -> bool:
     """Whether a part of a work, which may have a marking for each of several positions, went unchecked."""
     return any(notice.message.key in _GAPS for marking in markings for notice in marking.notices)
+
+
+def status(*markings: Marking) -> str:
+    """A work in one word, of `STATUSES`. Only `right` is a pass."""
+    if any(marking.mistakes for marking in markings):
+        return "wrong"
+    if not any(marking.items for marking in markings):
+        return "unchecked"
+    return "partial" if is_partial(*markings) else "right"
 
 
 def tally(*markings: Marking) -> Message:
