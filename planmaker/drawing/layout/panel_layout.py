@@ -60,17 +60,19 @@ class Layout:
         self._limit = limit
         panels = list(filter(self._admitted, panels))
         self._pages, self.cost = paginate(self._fitter, panels, limit)
-        nested = self._worth_nesting()
-        self.satisfactory = not nested
-        """Whether rows and columns make a set that is short and full enough."""
-        if nested:
-            self._fitter.packer.nested = nested
+        while nested := self._worth_nesting() - self._fitter.packer.nested:
+            self._fitter.packer.nested |= nested
             self._pages, self.cost = paginate(self._fitter, panels, limit)
 
     @property
     def planned(self) -> int:
         """The number of sheets, by the estimated sizes."""
         return len(self._pages)
+
+    @property
+    def satisfactory(self) -> bool:
+        """Whether, by the estimated sizes, the set is as short and as full as the course asks."""
+        return not self._worth_nesting()
 
     def sheets(self, progress: Progress | None = None) -> list[list[Placed]]:
         return list(self.each_sheet(progress))
@@ -98,7 +100,7 @@ class Layout:
                 progress(done, done + len(pages))
 
     def _worth_nesting(self) -> set[Panel]:
-        """All the panels of a set that is too long; of one that is too empty, its emptier topics'."""
+        """The panels of the topics that make the set too empty or too long."""
         fills = [self._fitter.fitting(page).fill for page in self._pages]
         bar = SET_FILL if sum(fills) < SET_FILL * len(fills) else SHEET_FILL
         weak = set()
@@ -107,8 +109,11 @@ class Layout:
             topic = sheet_topic(page[0])
             if fill < (SHEET_FILL if topic == "forces" and self.maker.room.large else bar):
                 weak.add(topic)
-        too_long = len(fills) > self._limit.most
-        return {panel for page in self._pages for panel in page if too_long or sheet_topic(panel) in weak}
+        if len(fills) > self._limit.most:
+            # The force analysis has the most to gain, so the rest is nested only if that is not enough.
+            topics = {sheet_topic(page[0]) for page in self._pages if not self._fitter.packer.may_nest(page)}
+            weak |= topics & {"forces"} or {sheet_topic(page[0]) for page in self._pages}
+        return {panel for page in self._pages for panel in page if sheet_topic(panel) in weak}
 
     def _admitted(self, panel: Panel, exactly: bool = False) -> bool:
         """Whether a sheet can hold the panel. If not, it is left out with a notice."""

@@ -63,17 +63,26 @@ def paginate(fitter: Fitter, panels: Sequence[Panel], limit: SheetLimit) -> tupl
 
 def _ends(fitter: Fitter, panels: Sequence[Panel], start: int) -> list[int]:
     """Where a sheet that begins with this panel may end."""
-    ends, end = [], start
+    return (
+        _reached(fitter, panels, start, _BREAK["pair"])
+        or _reached(fitter, panels, start, math.inf)
+        or [start + 1]
+    )
+
+
+def _reached(fitter: Fitter, panels: Sequence[Panel], start: int, dearest: float) -> list[int]:
+    """Those of the ends at which a break costs less than `dearest`."""
+    ends: list[int] = []
+    end = start
     for block in blocks(panels[start:]):
         first, end = end, end + len(block)
+        if _break_cost(panels, end) >= dearest:
+            continue
         fits = len(block) <= LONG_SERIES and fitter.fits(panels[start:end])
         inside = _ends_in_series(fitter, panels, start, first, end) if fitter.may_part(block) else []
         ends += sorted({*inside, end}) if fits else inside
-        if end not in ends:
+        if end not in ends or (end < len(panels) and panels[end].tie == "sheet"):
             break
-        if end < len(panels) and panels[end].tie == "sheet":
-            break
-    ends = [end for end in ends if _break_cost(panels, end) < _BREAK["pair"]] or ends or [start + 1]
     return [end for end in ends if end in ends[-_ENDS_TRIED:] or not _break_cost(panels, end)]
 
 

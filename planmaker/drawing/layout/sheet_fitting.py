@@ -36,8 +36,8 @@ from planmaker.drawing.layout.slicing import padded_area
 
 _FULL = 0.84  # the share of a well filled sheet that has ink within 15 mm
 _EMPTY = 16.0  # the cost, in sheets, of the square of the share by which a sheet is less than that
-SET_FILL, SHEET_FILL = 0.73, 0.55
-"""The course's 70 % for a set and 50 % for any sheet, with the error of the estimate."""
+SET_FILL, SHEET_FILL = 0.71, 0.53
+"""The course's 70 % for a set and 50 % for any sheet, with a little to spare."""
 _HALF_EMPTY = 20.0  # the further cost of the share by which a sheet is under the second
 _USED_WORTH = 3.0  # about the slope of that cost, for choosing between steps
 _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover

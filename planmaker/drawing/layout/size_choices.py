@@ -16,7 +16,7 @@ from planmaker.drawing.layout.panels import Panel, ScaleRule
 _UNDER_USUAL = 0.2  # the cost of a figure's being half its usual size
 _PAST_LEAST, _UNDER_LEAST = 0.3, 1.3  # of its being under the least that its rule likes, and half that
 _SHORT_CRANK = 0.9  # the first of these for a plan, whose crank's vector is then shorter than the course's
-_UNREADABLE = 4.0  # of a scheme's being too small to read well; only the course's limits outweigh it
+_UNREADABLE = 2.5  # of a scheme's being too small to read well
 _OVER_USUAL = 0.1  # the gain from its being twice its usual size
 TIGHTEST = 2  # no panel has more forms for a tight sheet
 OTHER_FORM = 0.03  # the cost of any such form but the last
