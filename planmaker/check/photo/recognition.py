@@ -32,7 +32,8 @@ _HALF_RIGHT_TRIED = 4
 _IN_SERIES, _APART = 5.0, 8.0
 """What a plan gains by having the scale of its series, or loses by not; and what a figure loses by being at
 another crank angle than the first one."""
-_FULL_SERIES = 12
+_SERIES, _FULL_SERIES = 4, 12
+"""So many plans at numbered positions show that the numbers are kept to; and so many are a whole turn."""
 _STRONGEST_TRIALS, _LISTED_TRIALS, _RIGHT_TRIALS = 1500, 400, 3
 """Of a figure: the trials that vote for a turn, that may be matched, and that each right pattern gets."""
 _MOST_MISFIT, _MOST_BEHIND = 8, 15
@@ -75,6 +76,8 @@ def recognised(
     slack = _SQUARE if is_square else _UNKNOWN_VIEW
     maker, matchers = PatternMaker(solution, wanted), [FigureMatcher(each, slack.spread) for each in figures]
 
+    full_series = min(_FULL_SERIES, len(solution.positions)) if solution.turn else _FULL_SERIES
+
     def with_also(patterns: list[Pattern]) -> Recognised:
         for matcher in matchers:
             matcher.screen(patterns)
@@ -83,7 +86,7 @@ def recognised(
 
     def is_settled(found: Recognised) -> bool:
         kinds = Counter(match.pattern.kind for match in found.plans)
-        is_full = kinds["velocity"] >= _FULL_SERIES or list(kinds.values()) == [1] * len(KINDS)
+        is_full = kinds["velocity"] >= full_series or list(kinds.values()) == [1] * len(KINDS)
         return is_full and all(map(_is_whole, found.plans))
 
     # 1. The right plans.
@@ -95,7 +98,7 @@ def recognised(
     settled = {each.name for match in clear if (each := match.pattern.origin.numbered)}
     best = with_also(list(maker.with_mistakes(settled)))
     # 3. Another crank angle.
-    if not is_settled(best) and len(best.plans) < _FULL_SERIES:
+    if not is_settled(best) and sum(bool(match.pattern.origin.numbered) for match in best.plans) < _SERIES:
         best = with_also(list(maker.at_other_angles()))
     # 4. A finer angle, a second mistake, or a point that is moved for no known cause.
     wrong = list({match.pattern.origin: 0 for match in best.plans if not match.pattern.origin.is_right})[:2]
