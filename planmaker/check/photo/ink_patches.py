@@ -52,7 +52,8 @@ class InkPatch:
         """`drawn` are the polylines whose ink is accounted for."""
         self.centre, self._corner = centre, centre - PATCH_MM * (1 + 1j)
         side = 2 * PATCH_MM * _PER_MM + 1
-        dark = np.minimum(area.part(self._corner, _PER_MM, side) / np.float32(pen.level), 1)
+        pressed = area.part(self._corner, _PER_MM, side) / np.float32(pen.level)
+        dark, self._overdrawn = np.minimum(pressed, 1), np.clip(pressed - 1, 0, 1)
         known = np.clip(0.5 + (pen.width / 2 - self._distances(drawn, side)) / _EDGE_MM, 0, 1)
         known = np.maximum(known, _letters(dark, known))
         free, square = 1 - known, np.ones((3, 3), np.uint8)
@@ -89,6 +90,10 @@ class InkPatch:
         """The gain of each sample of a mark, in a row for each of a column of points."""
         inked = self._sampled(self._marks, points + mark.inked * turns)
         return np.asarray((inked - self._sampled(self._spare, points + mark.blank * turns)) * mark.areas)
+
+    def overdrawn_gains(self, mark: MarkSamples, points: Pixels, turns: Pixels | complex = 1) -> Pixels:
+        """The like for ink that is darker than a line, as where a mark is drawn over other lines."""
+        return np.asarray(self._sampled(self._overdrawn, points + mark.inked * turns) * mark.areas)
 
 
 def _letters(dark: Pixels, known: Pixels) -> Pixels:

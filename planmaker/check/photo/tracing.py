@@ -5,7 +5,8 @@ arrowheads, and tried at every place nearby. It is read where its gain has a cle
 ink suits other places as well. The pattern says where to look and which peak is meant; it never moves one.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -32,7 +33,7 @@ _FAINT_PEAK, _SURE_PEAK = (0.4, -1.1), (2.5, 1.5)
 more; and elsewhere, since that may accuse the student."""
 _NEAR_MM, _NO_ODDS = 1.8, 0.035
 """A distance, and a share of a vector, that are well within the tolerance of a photo."""
-_CROWD_OFF = 1.5
+_CROWD_OFF = 1.25
 """In a crowd, a point is read no further from the pattern's place than so many of those."""
 _NEARNESSES = (0.25, 1.0, 0.0)
 """The gain that a peak forfeits for each squared deviation from the pattern's place, in three tries."""
@@ -63,7 +64,8 @@ def traced(matches: Sequence[Match]) -> list[PlanPlaces]:
     if not matches:
         return []
     width = min(match.figure.pen.width for match in matches)
-    tracings = [_Tracing(match, width) for match in matches]
+    poles = Counter((match.figure, match.junctions[0]) for match in matches)
+    tracings = [_Tracing(match, width, poles[match.figure, match.junctions[0]] > 1) for match in matches]
     for tracing in tracings:
         tracing.settle(PointMarks(), tracing.read)
     marks = _marks_of(tracings)
@@ -109,7 +111,7 @@ def _best_gains(patch: InkPatch, kinds: Sequence[MarkSamples], turn: complex = 1
 class _Tracing:
     """One plan as it is traced so far. A point is an index of its pattern."""
 
-    def __init__(self, match: Match, width: float) -> None:
+    def __init__(self, match: Match, width: float, shares_pole: bool) -> None:
         self.match, self.area, self.pen = match, match.figure.area, match.figure.pen._replace(width=width)
         pattern, self.shape = match.pattern, match.pattern.points * match.similarity
         gaps = np.abs(self.shape[:, None] - self.shape)
@@ -124,6 +126,9 @@ class _Tracing:
         """By the tail and the tip of each line."""
         self.drawn: list[tuple[int, int]] = []
         """The lines that the student did not leave out."""
+        self.fixed = {0} if shares_pole else set()
+        """A pole of many plans stays at its junction, which all their lines give."""
+        self.crowded -= self.fixed
         self.places = match.places.copy()
         self.read = {index for index in self.own if match.junctions[index] != UNMATCHED}
         # Junctions in a crowd of arrowheads are easily misnamed, so the search there starts afresh.
@@ -189,9 +194,19 @@ class _Tracing:
                     heads -= _RING_SPILL if known.radius else 0
         return heads, rings
 
-    def _gains(self, index: int, centre: complex, marks: PointMarks) -> Pixels:
-        """The gain of a point at each place of `GRID` about a centre; minus infinity on blank paper."""
+    def _gains(self, index: int, centre: complex, marks: PointMarks, is_buried: bool = False) -> Pixels:
+        """The gain of a point at each place of `GRID` about a centre; minus infinity on blank paper.
+
+        If the point is buried in other lines, its own lines gain nothing, and its marks show as darker ink.
+        """
         patch = InkPatch(self.area, self.pen, centre, self._polylines(marks, index))
+
+        def mark_gain(mark: MarkSamples, turns: Pixels | complex = 1) -> Pixels:
+            gains = patch.mark_gains(mark, tried, turns)
+            return np.asarray(
+                (gains + patch.overdrawn_gains(mark, tried, turns) if is_buried else gains).sum(axis=1)
+            )
+
         found, is_inked = np.full(GRID.shape, -np.inf), patch.is_inked()
         if not is_inked.any():
             return found
@@ -207,23 +222,25 @@ class _Tracing:
             shares = ((lengths + beyond) * _ALONG - beyond) / spans
             along = _bowed(tried, other, bow if index == tail else -bow, shares)
             line = patch.line_gains(along) * (lengths[:, 0] + beyond)
-            total += np.maximum(line, _NO_LINE)
+            total += np.clip(line, _NO_LINE, 0 if is_buried else None)
             if marks.head and index == tip:
                 turns = _head_turn(other - tried, marks.head.length)
-                head = patch.mark_gains(head_samples(marks.head, self.pen.width), tried, turns)
-                head = np.maximum(head.sum(axis=1) * np.abs(turns[:, 0]) ** 2, _NO_MARK)
+                head = mark_gain(head_samples(marks.head, self.pen.width), turns)
+                head = np.maximum(head * np.abs(turns[:, 0]) ** 2, _NO_MARK)
                 total += np.where(line > _NO_LINE, head, _NO_MARK)
         if marks.radius:
-            dot = patch.mark_gains(ring_samples(marks.radius, self.pen.width), tried).sum(axis=1)
+            dot = mark_gain(ring_samples(marks.radius, self.pen.width))
             total += np.maximum(dot, 2 * _NO_MARK)
         found[is_inked] = total
         return found
 
-    def settle(self, marks: PointMarks, indices: Iterable[int]) -> None:
+    def settle(self, marks: PointMarks, indices: set[int]) -> None:
         """Moves each of these points in turn to its peak. The pole and the crank's pin are never unread."""
         self._fit_lines()
         # A point that is laid off from others goes after them.
-        for index in sorted(indices, key=lambda index: (index in self.match.pattern.bases, index)):
+        for index in sorted(
+            indices - self.fixed, key=lambda index: (index in self.match.pattern.bases, index)
+        ):
             foretold, deviation = self._foretold(index)
             peaks = self._peaks(index, marks, foretold, deviation)
             if peak := next((each for each in peaks if self._is_clear(index, each, foretold)), None):
@@ -253,6 +270,10 @@ class _Tracing:
                 elif len(centres) < _MOST_PATCHES and abs(centre + peak.at - centres[-1]) > _NEAR_MM:
                     # Not all of its rivals are in view.
                     centres.append(centre + peak.at)
+        if marks != PointMarks() and np.isfinite(gains := self._gains(index, foretold, marks, True)).any():
+            peak = peak_above(gains, int(np.argmax(gains - np.abs(GRID / deviation) ** 2)))
+            if abs(peak.at) < _NEAR_MM:
+                yield peak._replace(at=foretold + peak.at)
 
     def points(self) -> PlanPlaces:
         """Those that are read. One with no peak is in a neighbour's blot, if that makes no odds to it."""
