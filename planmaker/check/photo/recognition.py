@@ -18,6 +18,8 @@ from planmaker.plans.solution import Solution
 _SIDEWAYS, _UPSIDE_DOWN, _ASKEW = 2.0, 3.0, 3.0
 """What such a turn of the picture costs. Each is less than a mistake, which must not be blamed instead."""
 _TURNS_TRIED, _TRIALS_MATCHED = 2, 5
+_HOPELESS_TURN = 60
+"""A turn whose rough score is this far behind the best is not tried. It is worth about two plans."""
 _LEAST_SCORE = 12.0
 _LEAST_EXPLAINED, _LEAST_EXPLAINED_IF_WRONG, _WHOLE = 0.3, 0.62, 0.85
 """Shares of a figure's strokes. A pattern that accuses must account for most of them."""
@@ -164,7 +166,7 @@ def _turn_cost(turn: float) -> float:
 
 
 def _likely_turns(matchers: Sequence[FigureMatcher], slack: _Slack) -> Iterator[float]:
-    """The turn nearest to upright is always among them."""
+    """In radians. The turn nearest to upright is among them, unless it is hopeless."""
     totals = {}
     strong = [(each, np.argsort(-each.scores)[:_STRONGEST_TRIALS]) for each in matchers]
     for degrees in range(0, 360, slack.step):
@@ -175,7 +177,7 @@ def _likely_turns(matchers: Sequence[FigureMatcher], slack: _Slack) -> Iterator[
     for degrees in sorted(totals, key=totals.__getitem__, reverse=True):
         if len(chosen) <= _TURNS_TRIED and all(degrees_apart(degrees, other) > 10 for other in chosen):
             chosen.append(degrees)
-    return map(math.radians, chosen)
+    return (math.radians(each) for each in chosen if totals[each] > max(totals.values()) - _HOPELESS_TURN)
 
 
 def _shortlist(matcher: FigureMatcher, turn: float, slack: _Slack) -> Iterator[Match]:

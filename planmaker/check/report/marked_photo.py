@@ -25,7 +25,7 @@ _MOST_WORDS_MM = 110.0
 """The height under the photo. Mistakes that do not fit are explained on the sheets that follow."""
 _GREEN, _RED, _AMBER = (0.0, 0.55, 0.25), (0.85, 0.0, 0.0), (0.9, 0.55, 0.0)
 _COLOURS = {"right": _GREEN, "wrong": _RED, "carried": _AMBER}
-_RING_MM, _DOT_MM, _NUMBER_MM = 4.5, 0.7, 5.0
+_RING_MM, _DOT_MM, _NUMBER_MM, _NAME_MM = 4.5, 0.7, 5.0, 3.5
 _LINE_MM, _RING_LINE_MM = 0.25, 0.6
 
 
@@ -146,17 +146,26 @@ def _draw_photo(
     clip = canvas.beginPath()
     clip.rect(*place)
     canvas.clipPath(clip, stroke=0)
-    canvas.setFontSize(_NUMBER_MM)
     for each in marks:
         canvas.setStrokeColorRGB(*_GREEN)
         canvas.setLineWidth(_LINE_MM)
         canvas.lines([(*on_page(start), *on_page(end)) for start, end in each.lines])
+        for name in each.plan.unread:
+            if name in each.right and name not in each.plan.points:
+                canvas.circle(*on_page(each.right[name]), 2 * _DOT_MM)
+        canvas.setFillColorRGB(*_GREEN)
+        canvas.setFontSize(_NAME_MM)
+        for name, verdict in each.verdicts.items():
+            if verdict != "right":
+                x, y = on_page(each.right[name])
+                canvas.drawString(x + _DOT_MM, y + _DOT_MM, name)
         for name, verdict in each.verdicts.items():
             canvas.setFillColorRGB(*_COLOURS[verdict])
             canvas.circle(*on_page(each.plan.points[name]), _DOT_MM, stroke=0, fill=1)
         canvas.setStrokeColorRGB(*_RED)
         canvas.setFillColorRGB(*_RED)
         canvas.setLineWidth(_RING_LINE_MM)
+        canvas.setFontSize(_NUMBER_MM)
         for number, at in each.rings:
             x, y = on_page(at)
             canvas.circle(x, y, _RING_MM)

@@ -117,10 +117,11 @@ def _figures(
         )
     for plan in (built.velocity, built.acceleration):
         items = [item for item in marking.items if item.plan == plan.kind]
-        comparison = compared_plan(style, marking, plan, on(plan.kind))
         wanted = on(plan.kind) or any(item.verdict != "right" or item.form == "point" for item in items)
-        if comparison.extent and (wanted or (items and not mistakes)):
-            yield plan.kind, maker.titled(f"sheets.{plan.kind}", name), comparison
+        if wanted or (items and not mistakes):
+            comparison = compared_plan(style, marking, plan, on(plan.kind))
+            if comparison.extent:
+                yield plan.kind, maker.titled(f"sheets.{plan.kind}", name), comparison
     polygons: dict[tuple[Polygon, Polygon], dict[int, Symbol]] = {}
     for index, mistake in on("force"):
         if found := concerned_polygon(marking, mistake):
