@@ -100,14 +100,15 @@ class Layout:
                 progress(done, done + len(pages))
 
     def _worth_nesting(self) -> set[Panel]:
-        """The panels of the topics that make the set too empty or too long."""
+        """The panels of the topics that make the set too empty or too long, or that have a pair parted."""
         fills = [self._fitter.fitting(page).fill for page in self._pages]
         bar = SET_FILL if sum(fills) < SET_FILL * len(fills) else SHEET_FILL
         weak = set()
         for page, fill in zip(self._pages, fills, strict=True):
             # Nested on a large sheet, the many figures of the force analysis are hard to follow.
             topic = sheet_topic(page[0])
-            if fill < (SHEET_FILL if topic == "forces" and self.maker.room.large else bar):
+            parted = page[0].tie in ("pair", "note")
+            if parted or fill < (SHEET_FILL if topic == "forces" and self.maker.room.large else bar):
                 weak.add(topic)
         if len(fills) > self._limit.most:
             # The force analysis has the most to gain, so the rest is nested only if that is not enough.

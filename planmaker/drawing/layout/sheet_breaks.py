@@ -18,6 +18,8 @@ from planmaker.drawing.layout.sheet_fitting import LONG_SERIES, Fitter, sheet_to
 _BREAK: dict[Tie, float] = {"near": 0.1, "series": 0.05, "sequel": 0.4, "group": 0.4, "pair": 30, "note": 60}
 """Of a new sheet before a figure with each tie."""
 _IN_SERIES = 3.5  # and within a series
+_WITH_MECHANISM, _IN_MODEL = ("velocity", "acceleration", "results"), 3.0
+"""And before these at given scales, which the course chooses so that one position takes one sheet."""
 _MIXED = 0.6  # two topics on a sheet
 _ONLY_WRITING = 3.0  # a sheet of nothing but tables and text
 _STRAY = 0.7  # a sheet of one figure
@@ -103,6 +105,9 @@ def _break_cost(panels: Sequence[Panel], end: int) -> float:
     """Of ending a sheet before this panel."""
     if end == len(panels):
         return 0.0
+    rule = panels[end - 1].rule
+    if rule and rule.given and not panels[end].cell and panels[end].subject.kind in _WITH_MECHANISM:
+        return _IN_MODEL
     before, after = panels[end - 1].cell, panels[end].cell
     return (
         _IN_SERIES if before and after and before.series == after.series else _BREAK.get(panels[end].tie, 0)
