@@ -63,7 +63,7 @@ class ScaleRule:
     leeway: float = 1.0
     """How many times coarser than the bound it may be, to save a sheet or keep a pair on one."""
     readable: float = math.inf
-    """Coarser than this the figure is hard to read. Only a scheme passes it, to keep the course's count."""
+    """Coarser than this the figure is hard to read. It is passed only to keep a pair or the count."""
     strict: bool = False
     """Whether `finest` holds even where the sheet would be left half empty."""
 

@@ -50,7 +50,7 @@ _RETRIED = 3  # so many steps that were crowded out are tried first
 _WORTH_RETRYING = 0.04  # if they gain this much
 _WITH_SCHEMES, _PAST_LIMIT = ("polygon", "lever"), 1.6
 """On a large sheet these may pass their rules' limits by so much, as long as some group is about as large."""
-_PAST_READABLE = 1.6  # schemes may be so much smaller than is readable, rather than break the course's limits
+_PAST_READABLE = 1.6  # these and schemes may be so much smaller than is readable, to keep the count
 _OVER_GROUP = 1.25  # a polygon or a lever may be so much longer than the largest group
 _MODEST_MM = 240.0  # a polygon or a lever with a shorter diagonal dwarfs nothing
 LONG_SERIES = 26  # one of more figures is parted wherever a sheet is full
@@ -212,8 +212,11 @@ class Fitter:
         """The coarsest and the finest scale for panels that share one."""
         if (key := tuple(group)) not in self._known_bounds:
             rules, largest = [self._rules[panel] for panel in group], max(group, key=lambda p: abs(p.extent))
-            readable = min(rule.readable for rule in rules) * (_PAST_READABLE if is_scheme(largest) else 1)
-            rule = replace(self._rules[largest], readable=readable)
+            rule = replace(self._rules[largest], readable=min(rule.readable for rule in rules))
+            if largest.subject.kind in _WITH_SCHEMES:
+                rule = replace(rule, leeway=rule.leeway * _PAST_READABLE)
+            if is_scheme(largest) or largest.subject.kind in _WITH_SCHEMES:
+                rule = replace(rule, readable=rule.readable * _PAST_READABLE)
             wanted, finest = coarsest_scale(rule, abs(largest.extent)), max(map(finest_scale, rules))
             if settled := _known_scales(self._settled, group):
                 wanted, finest = max(settled), math.inf
