@@ -107,7 +107,7 @@ class NoteBuilder:
         meanings = self._new_meanings(atoms)
         if not all(map(_only_states, formula.rows)):
             formula = replace(formula, number=self._next("formula")[0].span.text)
-        if not (meanings and formula.number):
+        if not meanings:
             self.blocks.append(formula)
         else:
             *rows, last = formula.rows

@@ -205,6 +205,16 @@ def listed(parts: Iterable[Words], separator: str = ", ") -> Words:
     return tuple(piece for part in parts for piece in (*text(separator), *part))[1:]
 
 
+def capitalised(words: Words) -> Words:
+    """With a capital letter, if they begin with a word."""
+    first = words[0]
+    return (
+        (*text(first.span.text[:1].upper() + first.span.text[1:]), *words[1:])
+        if first.kind == "text"
+        else words
+    )
+
+
 def in_brackets(words: Words) -> Words:
     """An aside in running text, after a space."""
     return (*text(" ("), *words, *text(")"))

@@ -35,8 +35,7 @@ def usual_places(value: float, kind: NumberKind) -> int:
         return max(0, places_for(value, FIGURES))
     if kind == "angle":
         return _ANGLE_PLACES
-    # A segment under a millimetre gets hundredths, or more if it would then vanish.
-    return 1 if abs(value) >= 1 or not value else max(2, places_for(value, 1))
+    return max(1, places_for(value, 2))  # A short segment keeps two figures.
 
 
 class NumberSpelling:

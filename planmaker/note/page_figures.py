@@ -36,7 +36,7 @@ _BETWEEN = (1.5, 8)  # further factors in a decade, where the standard series do
 _ABOVE_MM, _BELOW_MM = 3.5, 4.0  # from a figure to what is written over it and under it
 _RETOLD = ("tables", "dynamics")
 """The entries of the contents whose panels the note does not use."""
-_WRITTEN_IN_TEXT = ("polygon", "structure", "group", "lever", "positions", "mechanism")
+_WRITTEN_IN_TEXT = ("polygon", "structure", "group", "lever", "positions", "mechanism", "synthesis")
 """The kinds of figure whose equations and sizes the note gives itself."""
 _NOT_QUOTED = ("hodograph", "velocities", "accelerations")
 """The kinds of figure that state a scale, but from which the text takes no lengths."""
@@ -60,6 +60,7 @@ class Figures:
         self.listed = [(entry, panel) for entry in entries for panel in entry.panels(maker, solution)]
         self.panels = {panel.subject: panel for _, panel in self.listed}
         self.sheets_room = drawing.room
+        self.sheet_count = len(drawing.pages)
         self._drawing = drawing
         self._by_chords = {
             Subject(diagram.show, stage=place)

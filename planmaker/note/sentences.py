@@ -155,8 +155,10 @@ class Sentences:
         return self.amount(value, measure)
 
     def equals(self, symbol: Words, value: float, measure: str = "") -> Words:
-        """`symbol = value unit`."""
-        return (*symbol, *EQUALS, *self.amount(value, measure))
+        """`symbol = value unit`, with the figures of that symbol's own worked line."""
+        kind, (_, *unit) = kind_of(measure), self.amount(value, measure)
+        digits = self.spelling.written(value, kind, self.spelling.places_of(symbol, value, kind))
+        return (*symbol, *EQUALS, atom("number", digits), *unit)
 
     def stated(self, symbol: Symbol, value: complex) -> Words:
         """A symbol with its magnitude and unit: R₁₂ = 637,5 Н."""

@@ -97,12 +97,13 @@ FORMULAS: Mapping[SchemeKind, tuple[TextbookFormula, ...]] = {
 _COSINE_RULE = "H**2 = (l + r)**2 + (l - r)**2 - 2*(l**2 - r**2)*cos(theta)"
 _AREA = "H*e = (l**2 - r**2)*sin(theta)"
 _PROJECTIONS = "H = sqrt((l + r)**2 - e**2) - sqrt((l - r)**2 - e**2)"
+_BIQUADRATIC = "4*l_to_r**2*r**4/H**2 + H**2/4 + e**2 = (l_to_r**2 + 1)*r**2"
 PREMISES: Mapping[str, tuple[str, ...]] = {
     "offset": (_COSINE_RULE, _AREA),
     "offset_with_proportion": (_COSINE_RULE,),
     "offset_with_crank": (_COSINE_RULE,),
     "offset_with_rod": (_COSINE_RULE,),
     "offset_stroke": (_PROJECTIONS,),
-    "offset_stroke_with_proportion": (_PROJECTIONS,),
+    "offset_stroke_with_proportion": (_PROJECTIONS, _BIQUADRATIC),
 }
 """By reason, the equations from which its formulas follow, where that is not seen at once."""

@@ -117,7 +117,7 @@ def test_change_point_chain_divides_two_turns_between_its_strokes():
     solution = solution_of("change-point-false-swing")
     assert solution.to_dict()["turn"]["swing"] == pytest.approx(187.645, abs=1e-3)
     assert rows_of(turn_tables(english(solution), solution)[0])["φ1, °"][-2:] == ["360", "390"]
-    assert "720°−419.85°=300.15°" in note_of(solution).replace(" ", "")
+    assert "720°−419.9°=300.1°" in note_of(solution).replace(" ", "")
 
 
 def test_folded_position_has_every_rate():

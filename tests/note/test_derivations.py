@@ -315,14 +315,14 @@ def test_the_title_page_leaves_lines_for_what_the_file_does_not_state():
 def test_an_indicator_diagram_is_one_table_whichever_stroke_a_cylinder_begins_with():
     text = text_of(assignment("opposed-engine"))
     assert len(re.findall(r"Таблица \d+ — Нагрузка", text)) == 1
-    assert "выпуск | 0,0880 | – | – |" in text
+    assert "Выпуск | 0,0880 | – | – |" in text
 
 
 def test_a_step_in_a_table_of_two_strokes_keeps_both_its_values():
     text = text_of(
         pushed('over = "stroke", rows = [[0, 1], [0.5, 1], [0.5, 7], [1, 7]], back = [[0, 2], [1, 3]]')
     )
-    assert "0 | 0,5 | 0,5 | 1,0\nрабочий ход | 1 | 1 | 7 | 7\nхолостой ход | 2 | – | – | 3" in text
+    assert "0 | 0,5 | 0,5 | 1,0\nРабочий ход | 1 | 1 | 7 | 7\nХолостой ход | 2 | – | – | 3" in text
 
 
 def test_a_load_is_worked_out_once_where_it_is_first_needed():
@@ -378,3 +378,46 @@ def test_no_legend_explains_a_symbol_that_was_met_before():
 )
 def test_a_given_value_may_be_typed_with_any_signs_that_the_file_takes(typed):
     assert "\na | " in text_of(f'[given]\nb = 4\na = "{typed}"\n{SLIDER_CRANK}')
+
+
+def test_the_conclusion_finds_the_cycle_s_greatest_reaction_between_the_positions():
+    text = pushed(
+        'over = "angle", rows = [[0, 0], [100, 0], [105, 5000], [110, 0], [360, 0]]',
+        "[positions]\ncount = 4\n",
+    )
+    printed = re.search(rf"Наибольшая за цикл реакция .* = ({NUMBER}) Н при φ_\{{1\}} = 105°", text_of(text))
+    # A massless rod carries P/cos β, where sin β = (0.1/0.4)·sin 105°.
+    assert value_of(printed[1]) == pytest.approx(
+        5000 / np.sqrt(1 - (np.sin(np.radians(105)) / 4) ** 2), abs=0.5
+    )
+
+
+def test_the_lever_is_compared_with_the_balancing_moment_as_it_was_printed():
+    for source in (assignment("opposed-engine"), sample_text("ten-link")):
+        sums = {each.name: each for each in sums_of(note_of(source).blocks)}
+        assert f"было получено M_{{ур}} = {sums['M_{ур}'].printed.replace('.', ',')} " in text_of(source)
+        ours, theirs = (sums[each].printed.partition(".")[2] for each in ("M_{ур}^{*}", "M_{ур}"))
+        assert len(ours) <= len(theirs) or len(sums["M_{ур}"].printed) > 4
+
+
+def test_a_lone_symbol_on_the_right_is_explained():
+    assert "где J_{п} — заданный приведённый момент" in text_of(with_flywheel("inertia = 0.1\n"))
+
+
+def test_the_speeds_are_checked_against_the_limits_and_not_the_limits_against_themselves():
+    assert "не выходят за допускаемые пределы" in text_of(with_flywheel())
+    assert "δ_{ф}" not in text_of(with_flywheel())
+    assert "δ_{ф}" in text_of(with_flywheel('method = "mertsalov"\n'))
+
+
+def test_the_biquadratic_and_the_pressure_angle_are_written_out():
+    text = text_of(machine("crank-press"))
+    assert "(4·λ^{2}·l_{OA}^{4})/(H^{2})" in text
+    assert "α_{max} = arcsin((l_{OA} + e)/l_{AB})" in text
+    assert "α_{max} = arcsin(|" in text_of(assignment("rocker-extremes"))
+
+
+def test_a_balancing_force_is_tied_to_its_moment_and_no_absent_sign_is_explained():
+    text = text_of(sample_text("press"))
+    assert "даёт уравновешивающий момент M_{ур}" in text
+    assert "знак «минус» у момента" not in text

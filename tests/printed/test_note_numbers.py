@@ -120,7 +120,9 @@ def test_the_polygons_equations_are_underlined(sample):
 @in_russian
 def test_the_conclusions_name_the_most_loaded_pair(sample):
     heaviest = max(abs(reaction.force) for reaction in analysed(case(sample)[0]).equilibrium.reactions)
-    printed = re.search(rf"Наиболее нагружена пара [^:]*: {SYMBOL} = ({NUMBER})", prose_of(note_of(sample)))
+    printed = re.search(
+        rf"[Нн]аиболее нагружена пара [^:]*: {SYMBOL} = ({NUMBER})", prose_of(note_of(sample))
+    )
     assert rounds(printed[1], heaviest)
 
 

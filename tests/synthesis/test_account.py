@@ -103,13 +103,15 @@ def test_the_section_ends_with_its_checks(name, language):
     after = " ".join(
         flat(block.words) for block in blocks[blocks.index(table) :] if isinstance(block, Paragraph)
     )
-    assert re.search("это звено — кривошип.*угол давления|is a crank.*pressure angle", after)
+    assert re.search("это звено — кривошип.*[Уу]гол давления|is a crank.*pressure angle", after)
 
 
 def test_the_greatest_pressure_angle_of_an_offset_slider():
     found = {name: each.value for name, each in solution_of("offset").mechanism.found.items()}
     angle = math.degrees(math.asin((found["r"] + 0.09) / found["l"]))
-    assert f"is {angle:.2f}°, at φ_{{1}} = 270°" in flat(section("offset")[-1].words)
+    said, formula = section("offset")[-3:-1]
+    assert "greatest at φ_{1} = 270°" in flat(said.words)
+    assert flat(formula.rows[0]).endswith(f" = {angle:.2f}°.")
 
 
 @pytest.mark.parametrize("seed", range(16))

@@ -10,7 +10,7 @@ from planmaker.motion.state import Numbers
 from planmaker.motion.statics import equilibria
 from planmaker.motion.stroke import Stroke
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import EQUALS, Words, text
+from planmaker.note.document import EQUALS, Words, capitalised, text
 from planmaker.note.sections.stroke_section import drive_at, stroke_words
 from planmaker.note.sections.structure_section import mobility_words
 from planmaker.note.steps.step_context import with_sense
@@ -68,7 +68,10 @@ def _found_in(note: NoteBuilder, position: Position, stroke: Stroke | None) -> l
             reaction += texts.stated(last, heaviest.force)
             points = [texts.point(point) for point in dict.fromkeys(each.pair.point for each in equal)]
             key = "found_reactions" if points[1:] else "found_reactions_at" if others else "found_reaction"
-            said.append(texts.say(f"note.{key}", point=texts.series(points), reaction=reaction))
+            here = texts.say("note.here") if note.solution.turn else ()
+            said.append(
+                capitalised(here + texts.say(f"note.{key}", point=texts.series(points), reaction=reaction))
+            )
         said.append(texts.say("note.found_balancing", loads=loads))
     return said
 
@@ -90,10 +93,34 @@ def _found_over_turn(note: NoteBuilder, stroke: Stroke | None) -> list[Words]:
     said = [texts.say("note.found_peaks", peaks=texts.series(peaks))]
     if note.solution.linkage.travel.full:
         if note.mechanism.balancing and balancing:
-            symbols[-1] = Symbol("M")  # The diagram is of the moment, whatever force stands for it.
+            symbols[-1] = Symbol("M")  # A force of fixed direction has no bound where its arm vanishes.
         peaks = [words for symbol in symbols if (words := _cycle_peak(note, symbol))]
         said += [texts.say("note_cycle.cycle_peaks", peaks=texts.series(peaks))] if peaks else []
-    return said
+    return [*said, _greatest_reaction(note)]
+
+
+def _greatest_reaction(note: NoteBuilder) -> Words:
+    """The sentence on the pair that is loaded most in the cycle, or in the positions of a limited travel."""
+    texts, solution = note.texts, note.solution
+    solved = {
+        p.name: p.equilibrium.reactions for p in solution.positions if p.equilibrium and p.construction.forces
+    }
+    if not solved or not all(each.determinate for reactions in solved.values() for each in reactions):
+        return ()
+    if solution.linkage.travel.full:
+        cycle = cycle_of(solution)
+        motion = solution.linkage.motion(cycle.positions(cycle.samples(_STEPS_A_TURN * cycle.turns)))
+        curves = equilibria(solution.linkage, motion).reactions
+        if all(np.all(each.determinate) and np.isfinite(each.force).all() for each in curves):
+            pair = max(curves, key=lambda each: round(float(abs(each.force).max()), 6)).pair
+            peak = _cycle_peak(note, Symbol("R", pair.links))
+            return texts.say("note_cycle.cycle_reaction", point=texts.point(pair.point), peak=peak)
+    found = ((name, each) for name, reactions in solved.items() for each in reactions)
+    name, reaction = max(found, key=lambda pair: round(abs(pair[1].force), 6))
+    peak = texts.say(
+        "note.peak", value=texts.stated(Symbol("R", reaction.pair.links), reaction.force), name=name
+    )
+    return texts.say("note_cycle.tabled_reaction", point=texts.point(reaction.pair.point), peak=peak)
 
 
 def _cycle_peak(note: NoteBuilder, symbol: Symbol) -> Words:
@@ -112,7 +139,8 @@ def _cycle_peak(note: NoteBuilder, symbol: Symbol) -> Words:
         return ()
     angle = math.radians(round(math.degrees(float(cycle.positions(np.array(best[1])))), 1))
     place = drive_at(note, angle, cycle.turns)
-    return note.texts.say("note_cycle.peak_at", value=note.texts.stated(symbol, best[0]), place=place)
+    key = "moment_of_force_at" if symbol.kind == "M" and note.mechanism.balancing else "peak_at"
+    return note.texts.say(f"note_cycle.{key}", value=note.texts.stated(symbol, best[0]), place=place)
 
 
 def _measure(note: NoteBuilder, symbol: Symbol) -> Callable[[Numbers], Numbers]:
@@ -127,6 +155,9 @@ def _measure(note: NoteBuilder, symbol: Symbol) -> Callable[[Numbers], Numbers]:
         if symbol.kind in ("omega", "eps"):
             link = motion.links[int(str(symbol.index[0]))]
             return link.omega if symbol.kind == "omega" else link.epsilon
-        return equilibria(linkage, motion).balancing[note.mechanism.drives[0].link]
+        found = equilibria(linkage, motion)
+        if symbol.kind == "R":
+            return np.abs(next(each.force for each in found.reactions if each.pair.links == symbol.index))
+        return found.balancing[note.mechanism.drives[0].link]
 
     return measure

@@ -8,7 +8,7 @@ from planmaker.drawing.figures.forces.polygons import polygon_extent
 from planmaker.drawing.figures.result_tables import force_tables
 from planmaker.drawing.layout.panels import Subject
 from planmaker.note.builder import NoteBuilder, without_repeats
-from planmaker.note.document import Table, Words, flat, in_brackets, listed, text
+from planmaker.note.document import ZERO, Table, Words, equated, flat, in_brackets, listed, text
 from planmaker.note.sections.lever_section import write_lever
 from planmaker.note.sections.structure_section import group_title
 from planmaker.note.sentences import Sentences
@@ -57,7 +57,8 @@ def _position(note: NoteBuilder, position: Position, several: bool) -> None:
             _supports(note, context, position, stage.group)
         else:
             _applied_loads(note, context, position, stage)
-            note.tell("sheets.no_load")
+            zeros = equated([*(texts.symbol(Symbol("R", pair.links)) for pair in stage.group.pairs), ZERO])
+            note.work("note.unloaded", zeros)
     write_lever(note, position, when)
     note.heading(2, texts.plain("note_cycle.power") + when)
     note.add(*power_blocks(context, note.when(position)))
@@ -177,7 +178,13 @@ def _results(note: NoteBuilder, worked_through: Sequence[Position]) -> None:
             if not note.solution.turn:
                 note.table("note.reactions_table", note.sheet_table(reactions), when="")
     if note.solution.turn:
-        note.table("note.turn_forces", without_repeats(_by_position(note, solved)))
+        drive = note.mechanism.drives[0]
+        kind = "magnitude" if note.mechanism.balancing else "force" if drive.slides else "moment"
+        rows = without_repeats(_by_position(note, solved))
+        note.table("note.turn_forces", rows, signs=texts.say(f"note.signs_of_{kind}"))
+        if note.mechanism.balancing:
+            moment, force = (texts.symbol(Symbol(each)) for each in ("M", "Fb"))
+            note.tell("note.moment_of_force", moment=moment, force=force, link=texts.link(drive.link))
     running = note.solution.dynamics
     moments = [abs(each.construction.balancing[0].value) for each in solved]
     if running and all(math.isclose(each, abs(running.moment), rel_tol=1e-4) for each in moments):

@@ -26,8 +26,8 @@ def title_page(texts: Sentences) -> TitlePage:
         if designation and not designation.endswith(code)
         else designation,
         signatures=(
-            (student, printable(options.student)),
-            (texts.plain("note.supervisor"), printable(options.supervisor)),
+            (student, printable(options.student) or _BLANK[:22]),
+            (texts.plain("note.supervisor"), printable(options.supervisor) or _BLANK[:22]),
         ),
         imprint=printable(
             f"{options.city or texts.plain('note.blank_city', blank=_BLANK[:16])} {options.year or '20___'}"
@@ -55,7 +55,11 @@ def write_introduction(note: NoteBuilder) -> None:
     own = note.citations.cite_own()
     method = texts.say("note_given.method", source=note.cite("sources.artobolevsky", "sources.zinoviev"))
     note.paragraph(method, texts.say("note_given.own_sources", source=own) if own else ())
-    note.tell("note_given.precision")
+    count = note.figures.sheet_count
+    note.paragraph(
+        texts.say("note_given.sheets", count=texts.counted("sheets", count)) if count else (),
+        texts.say("note_given.precision"),
+    )
 
 
 def write_sources(note: NoteBuilder) -> None:

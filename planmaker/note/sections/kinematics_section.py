@@ -50,11 +50,11 @@ def write_kinematics(note: NoteBuilder, worked_through: Sequence[Position], stro
         for key, table in zip(keys, tables, strict=True):
             if len(table) > 1 and len(table[0]) > 1:
                 rows = note.sheet_table(table, turned=key != "links")
-                note.table(f"note.{key}_table", rows, when=note.when(position))
+                pivoted = position is worked_through[0] and _has_pivoted_points(note, position)
+                parts = texts.say("note.parts_about_pivots") if pivoted and key == keys[0] else ()
+                note.table(f"note.{key}_table", rows, when=note.when(position), parts=parts)
         for extra in ("velocities", "accelerations"):
             note.figure(Subject(extra, position.name), f"note.{extra}_at_points")
-    if any(_has_pivoted_points(note, position) for position in worked_through):
-        note.tell("note.parts_about_pivots")
     if solution.turn:
         _other_positions(note, equations)
 
@@ -186,6 +186,8 @@ def _positions(note: NoteBuilder) -> list[Words]:
         said.append(texts.say("note_cycle.long_angle", angle=degrees(texts, turn.turns * math.tau)))
     if len(turn.distinct_plans) < len(turn.positions):
         said.append(texts.say("cycle.shared_plans"))
+    elif turns > 1 and math.isclose(turn.travel.high - turn.travel.low, math.tau):
+        said.append(texts.say("note_cycle.shared_places"))
     return [*said, *_extra_positions(note)]
 
 

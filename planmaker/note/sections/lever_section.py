@@ -5,7 +5,7 @@ little. Each force and length keeps the spelling that the text gave it.
 """
 
 from collections.abc import Callable, Sequence
-from math import inf, prod
+from math import inf, isclose, prod
 
 from planmaker.drawing.figures.forces.lever_equation import (
     Moment,
@@ -19,25 +19,26 @@ from planmaker.drawing.layout.panels import Subject
 from planmaker.note.arithmetic import Addend, Factor, as_printed, factor, product, segment, segment_of, worked
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import (
+    ZERO,
     Fraction,
     Math,
     Words,
     atom,
     composed,
     equated,
-    formulas,
     in_brackets,
     listed,
     name,
     raised,
+    signed_sum,
 )
 from planmaker.note.number_spelling import places_for, usual_places
 from planmaker.note.sections.given.given_numbers import given
-from planmaker.note.sentences import Sentences, prose, sentences, symbolic
+from planmaker.note.sentences import Sentences, prose
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import Lever
 from planmaker.plans.symbols import POLE
-from planmaker.wording import decimals
+from planmaker.wording import Span, decimals
 
 _ARM_PLACES = ((1, 5e-4), (2, 2e-3))
 """Tried in turn, as on the sheet: the arms' decimals, and the share by which their result may miss."""
@@ -65,19 +66,24 @@ def write_lever(note: NoteBuilder, position: Position, when: str) -> None:
     turned = texts.style.say("diagrams.lever_turned")
     remarks = [prose(remark) for remark in words.remarks if remark != turned]
     if lever.crank:
-        force, crank = (
-            texts.vector(lever.balancing.symbol),
-            texts.stated(lever.crank.symbol, lever.crank.value),
+        crank = texts.stated(lever.crank.symbol, lever.crank.value)
+        remarks.append(
+            texts.say("note.lever_handle", force=texts.vector(lever.balancing.symbol), crank=crank)
         )
-        remarks.append(texts.say("note.lever_handle", force=force, crank=crank))
-    note.add(sentences(*remarks, texts.say("note.lever_equation")), formulas(symbolic(words.equation)))
-    result = _lever_force(note, terms, scale, starred=lever.crank is None)
+    arms = [_arm(texts, lever, term, scale) for term in terms]
+    products = (
+        (term.sign, composed("{}·{}", texts.symbol(term.symbol), arm.name))
+        for term, arm in zip(terms, arms, strict=True)
+    )
+    note.paragraph(*remarks, texts.say("note.lever_equation"))
+    note.formula(equated([composed("Σ{}", name(Span("M", pole[0].span.text))), signed_sum(products), ZERO]))
+    result = _lever_force(note, lever, terms, arms)
     if lever.crank:
         arm, symbol = factor(texts, lever.crank), raised(texts.symbol(lever.result.symbol), "*")
-        moment = result.value * texts.spelling.seen(arm.value)
+        moment = _as_precise(texts, lever, result.value * as_printed(texts, arm))
         sense = in_brackets(texts.sense(lever.result.value)) if moment else ()
         note.work("note.lever_moment", product(texts, symbol, moment, "moment", result, arm), sense=sense)
-        result = Factor(symbol, texts.spelling.seen(moment))
+        result = Factor(symbol, as_printed(texts, Factor(symbol, moment)))
     _compare(note, lever, result, words.verdict)
     note.tell(f"note.lever_{words.verdict}")
     note.lever_verdicts.add(words.verdict)
@@ -95,23 +101,34 @@ def _couples(note: NoteBuilder, terms: Sequence[Moment]) -> None:
         note.work("note.lever_couples" if lines[1:] else "note.lever_couple", *lines)
 
 
-def _arm(texts: Sentences, term: Moment, scale: float) -> Factor:
+def _arm(texts: Sentences, lever: Lever, term: Moment, scale: float) -> Factor:
     """A term's arm on the lever, in mm."""
     if term.name:
         return segment(name(texts.speller.symbol(term.name)), term.arm / scale)
-    ends = (name(texts.speller.node(node, "velocity")) for node in (term.start, term.load.node))
+    start = term.start if lever.nodes[term.start] else POLE  # A fixed point's image is the pole.
+    ends = (name(texts.speller.node(node, "velocity")) for node in (start, term.load.node))
     return segment(segment_of(*ends), term.arm / scale)
 
 
-def _lever_force(note: NoteBuilder, terms: Sequence[Moment], scale: float, starred: bool) -> Factor:
+def _as_precise(texts: Sentences, lever: Lever, result: float) -> float:
+    """The lever's result, to no more figures than the groups gave, so that rounding makes no false gap."""
+    theirs = Factor(texts.symbol(lever.result.symbol), abs(lever.by_groups))
+    shortened = texts.spelling.places_of(theirs.name, theirs.value, "quantity") < usual_places(
+        theirs.value, "quantity"
+    )
+    agrees = isclose(abs(lever.result.value), theirs.value, rel_tol=_ARM_PLACES[0][1])
+    return as_printed(texts, theirs) if result and shortened and agrees else result
+
+
+def _lever_force(note: NoteBuilder, lever: Lever, terms: Sequence[Moment], arms: Sequence[Factor]) -> Factor:
     """Writes the arms and the line that gives the balancing force, and returns that force as printed."""
     texts, spelling, (unknown, *known) = note.texts, note.texts.spelling, terms
-    handle, *levers = arms = [_arm(texts, term, scale) for term in terms]
+    handle, *levers = arms
     addends = [
         Addend((Factor(texts.symbol(term.symbol), term.force), arm), -unknown.sign * term.sign)
         for term, arm in zip(known, levers, strict=True)
     ]
-    symbol = raised(texts.symbol(unknown.symbol), "*") if starred else texts.symbol(unknown.symbol)
+    symbol = texts.symbol(unknown.symbol) if lever.crank else raised(texts.symbol(unknown.symbol), "*")
     force = (
         unknown.force if unknown.force > _NO_FORCE * max((term.force for term in known), default=inf) else 0.0
     )
@@ -127,11 +144,12 @@ def _lever_force(note: NoteBuilder, terms: Sequence[Moment], scale: float, starr
                 break
         for arm in arms:
             texts.number(arm.value, "segment")  # So the line may add no places of its own to them.
+        force = force if lever.crank else _as_precise(texts, lever, force)
         line = worked(texts, symbol, force, "force", addends, handle)
     stated = dict.fromkeys(texts.equals(arm.name, arm.value, "mm") for arm in arms)
     key = "note.lever_arms_starred" if any(term.name for term in terms) else "note.lever_arms"
     note.work(key, line, arms=listed(stated, "; "))
-    return Factor(symbol, spelling.seen(force))
+    return Factor(symbol, as_printed(texts, Factor(symbol, force)))
 
 
 def _compare(note: NoteBuilder, lever: Lever, result: Factor, verdict: Verdict) -> None:
@@ -142,7 +160,7 @@ def _compare(note: NoteBuilder, lever: Lever, result: Factor, verdict: Verdict) 
     if verdict == "opposed":
         value = texts.say("plans.opposite_sense", value=value)
     note.tell("note.lever_gap", value=value, own=result.name)
-    other = Factor(texts.symbol(symbol), texts.spelling.seen(theirs))
+    other = Factor(texts.symbol(symbol), as_printed(texts, Factor(texts.symbol(symbol), theirs)))
     base, between = other if other.value else result, "+" if verdict == "opposed" else "−"
     if not base.value:
         note.formula(composed("Δ = 0"))

@@ -12,6 +12,7 @@ from planmaker.motion.stroke import Stroke
 from planmaker.note.arithmetic import Addend, Factor, product, worked
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import Math, Words, composed, equated, formulas, name, sign, signed_sum
+from planmaker.note.number_spelling import rounded, usual_places
 from planmaker.note.sections.given.given_drives import drive_place
 from planmaker.note.sections.given.given_numbers import bearing, degrees
 from planmaker.note.sentences import Sentences, prose, sentences
@@ -46,6 +47,8 @@ def write_stroke(note: NoteBuilder, stroke: Stroke) -> None:
     period = stroke.period or math.tau
     turns, output = round(period / math.tau), texts.link(stroke.gauge.link)
     said = [texts.say("note_cycle.extreme_means", link=output)]
+    if not note.solution.turn:
+        said.append(texts.say("note_cycle.extremes_not_drawn"))
     if turns > 1:
         said.append(texts.say("cycle.long_motion", link=crank, angle=degrees(texts, period)))
     note.paragraph(*said)
@@ -55,15 +58,25 @@ def write_stroke(note: NoteBuilder, stroke: Stroke) -> None:
     if stroke.angular:
         note.paragraph(way, *_swing(note, stroke))
     else:
-        texts.spelling.settle(stroke.length, "quantity", texts.spelling.places(stroke.length, "quantity"))
-        point = texts.point(stroke.gauge.point or "")
-        note.paragraph(way, texts.say("note_cycle.stroke_is", point=point))
-        context = StepContext(texts, note.solution, note.solution.positions[0], note.length_scale)
-        note.formula(context.on_plan(name("H"), stroke.length))
+        _stroke_length(note, stroke, way)
     if stroke.working_angle and stroke.ratio and math.isclose(stroke.ratio, 1, rel_tol=1e-5):
         note.tell("note_cycle.equal_strokes", link=crank, angle=degrees(texts, period / 2))
     elif stroke.working_angle and stroke.idle_angle and stroke.ratio:
         _ratio(note, stroke, turns)
+
+
+def _stroke_length(note: NoteBuilder, stroke: Stroke, way: Words) -> None:
+    """Measures H on the superposed plans, if there are any and they give all its figures; else states it."""
+    texts, scale, point = note.texts, note.length_scale, note.texts.point(stroke.gauge.point or "")
+    places = usual_places(stroke.length, "quantity")
+    measured = rounded(rounded(stroke.length / scale, 2) * scale, places)
+    line: Math = texts.equals(name("H"), stroke.length, "length")
+    if note.solution.turn and measured == rounded(stroke.length, places):
+        line = StepContext(texts, note.solution, note.solution.positions[0], scale).on_plan(
+            name("H"), stroke.length
+        )
+    note.paragraph(way, texts.say("note_cycle.stroke_is", point=point))
+    note.formula(line)
 
 
 def _swing(note: NoteBuilder, stroke: Stroke) -> list[Words]:
@@ -93,6 +106,9 @@ def _ratio(note: NoteBuilder, stroke: Stroke, turns: int) -> None:
 
     ends = [round(math.degrees(end), 2) % whole for end in (stroke.begin, stroke.end)]
     low, high = ends if note.solution.linkage.sense > 0 else ends[::-1]
+    if not math.isclose((high - low) % whole, rounded(working.value, 2)):
+        for each in (working, idle):  # The ends' hundredths do not give theirs.
+            texts.spelling.settle(each.value, "angle", 1)
     turned = composed("{} − {} + {}" if high < low else "{} − {}", angle(high), angle(low), angle(whole))
     rests = (composed("{} − {}", angle(whole), part) for part in (working.name, angle(working.value)))
     lines = (

@@ -93,7 +93,7 @@ def _links_and_pairs(note: NoteBuilder) -> None:
     ]
     for index, pair in enumerate(solution.structure.pairs, 1):
         kind = "hinge" if pair.slider is None else "slide" if scene.is_straight(pair) else "arc"
-        joined = text("–".join(map(texts.link, pair.links)))
+        joined = text("–".join(map(texts.link, sorted(pair.links))))
         rows.append(
             [text(str(index)), texts.point(pair.point), joined, texts.say(f"note.pair_{kind}"), text("5")]
         )

@@ -36,6 +36,7 @@ NUMBER_MM = 14.0  # the room for a formula's number
 FIGURE_GAPS_MM = (4.0, 2.0, 5.0)  # over a figure, between it and its caption, and under that
 _FORMULA_LEADING_MM = 3.4
 _EQUATION_WIDTH = 1.1  # how much wider Word's Cambria Math is than our type
+_WHOLE_BLOCK_MM = 55.0  # a lower block of formulas is never parted from its number
 _BRACE_MM = 4.0
 _SMALLEST_MM = 2.0  # the size of type below which a formula that cannot be broken is not reduced
 
@@ -119,7 +120,10 @@ def paragraph_boxes(paragraph: Paragraph) -> list[LineBox]:
 def formula_rows(formula: Formula) -> list[FormulaRow]:
     """The block's number stands beside its last row."""
     rows = [formula.rows] if formula.system else [(row,) for row in formula.rows]
-    return [_formula_row(formula, row, formula.number if row is rows[-1] else "") for row in rows]
+    *upper, last = (_formula_row(formula, row, formula.number if row is rows[-1] else "") for row in rows)
+    if sum(row.box.content.height for row in (*upper, last)) <= _WHOLE_BLOCK_MM:
+        upper = [replace(row, box=replace(row.box, keep=True)) for row in upper]
+    return [*upper, last]
 
 
 def _formula_row(formula: Formula, rows: Sequence[Math], number: str) -> FormulaRow:

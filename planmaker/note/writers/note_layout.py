@@ -37,8 +37,9 @@ from planmaker.note.writers.table_boxes import Band, bands_of, cut_band
 _CLOSER_MM = (0.0, 0.25, -0.25, 0.5, -0.5, 0.75, -0.75)  # tried in turn; the last are 9 % of the pitch
 _WORD_DEPTHS_MM = (-3.0, 10.0)  # how much more than ours a page of Word's may hold
 _THIN = 0.3  # the share below which a section's last page looks blank
-_BLANK_WEIGHT, _STRAY_WEIGHT, _PAGE_WEIGHT = 2.5, 0.6, 0.7
-"""Of a blank page, a strayed figure and any page, against 1 for each way in which Word's might differ."""
+_BLANK_WEIGHT, _STRAY_WEIGHT, _PAGE_WEIGHT, _HEADING_WEIGHT = 2.5, 0.6, 0.7, 0.3
+"""Of a blank page, a strayed figure, any page, and a heading that Word may move to another page; against 1
+for a section that may take another number of pages there."""
 
 
 @frozen
@@ -62,6 +63,12 @@ class NoteLayout:
         body = [page for pages, _ in sections for page in pages]
         self.blocks = [part for _, parts in sections for part in parts]
         """In the order of the pages, where text may have passed a figure or a table."""
+        self.continued = {
+            id(page[2][1])
+            for page in body
+            if page[2:] and any(box is page[0][1] for box in page[2][1].overleaf)
+        }
+        """The identities of the rows' boxes with which tables go on overleaf."""
         self.cover = cover_lines(document.cover, self.frames.text_area("none").height)
 
         def numbered(start: int) -> dict[Heading, int]:
@@ -95,7 +102,7 @@ def _paged(blocks: Sequence[Block], depth: float) -> tuple[list[Page], list[SetB
         faults = _faults(paged, set(passages), depth) + _PAGE_WEIGHT * len(paged.pages)
         if faults < best[0]:
             others = (Pages(passages, depth + more, depth + more, closer) for more in _WORD_DEPTHS_MM)
-            faults += sum(len(other.pages) != len(paged.pages) for other in others)
+            faults += sum(_drift(paged, other) for other in others)
         if faults < best[0]:
             best = faults, closer, paged
         if faults == _PAGE_WEIGHT * len(paged.pages) and (
@@ -104,6 +111,17 @@ def _paged(blocks: Sequence[Block], depth: float) -> tuple[list[Page], list[SetB
             break
     _, closer, paged = best
     return paged.pages, [replace(part, closer=closer) for passage in paged.order for part in parts[passage]]
+
+
+def _drift(paged: Pages, other: Pages) -> float:
+    """How wrong one paging's contents are for another: in the section's length, and in its headings."""
+
+    def listed(pages: Pages) -> set[tuple[Heading, int]]:
+        boxes = ((box, number) for number, page in enumerate(pages.pages) for _, box in page)
+        return {(box.heading, number) for box, number in boxes if box.heading and box.heading.level == 2}
+
+    moved = len(listed(paged) - listed(other))
+    return (1 if len(other.pages) != len(paged.pages) else 0) + _HEADING_WEIGHT * min(moved, 3)
 
 
 def _with_end_kept(section: list[SetBlock], depth: float) -> list[SetBlock]:

@@ -96,10 +96,9 @@ class Pages:
 
     def _gives_way(self, passage: Passage) -> bool:
         """Whether this page had better end before a passage, so that what is waiting begins the next."""
-        if (
-            passage.opens
-            and self._left < (MOST_BLANK if passage.opens == "subsection" else _USUAL_BLANK) * self._depth
-        ):
+        blank = MOST_BLANK if passage.opens == "subsection" else _USUAL_BLANK
+        table_waits = any(each.floats == "table" for each in self._waiting)
+        if (passage.opens or table_waits) and self._left < blank * self._depth:
             return True
         if self._holds(passage.boxes):
             return False

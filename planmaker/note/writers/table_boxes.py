@@ -19,7 +19,7 @@ _PADDING_MM = 1.1  # at each side of a cell's text
 _LEAST_ROW_MM = 8.0  # GOST 2.105
 _LONGEST_WORD_MM = 60.0  # a longer one is cut
 _PAGE_ROWS = 28  # about as many as a page holds
-_LEAST_PART = 3  # the fewest rows on each side of a cut
+_LEAST_PART = 4  # the fewest rows on each side of a cut
 _HEAD_PEN_MM, _PEN_MM = 0.4, 0.18
 
 Rows = Sequence[Sequence[Words]]

@@ -5,7 +5,7 @@ It is written as XML in the schema's order: python-docx knows no equations, fiel
 
 from collections.abc import Iterator, Sequence
 from html import escape
-from itertools import count, groupby
+from itertools import count, groupby, pairwise
 
 from planmaker.note.document import (
     TEXT_WIDTH_MM,
@@ -233,17 +233,29 @@ class _Writer:
         return gap(FIGURE_GAPS_MM[0]) + _table_xml([row], widths, 0.0) + gap(FIGURE_GAPS_MM[2])
 
     def _band(self, table: Table, band: Band) -> Iterator[str]:
-        """One band of a table, with its caption."""
-        yield paragraph("Table Caption", self._words(band.caption, "table"))
-        rows, size, pitch = [], size_xml(band.size), spacing(line=CELL_PITCH * band.size, rule="exact")
-        for index, (row, box) in enumerate(zip(band.rows, band.boxes[-len(band.rows) :], strict=True)):
-            cells = []
-            for column, cell in enumerate(row):
-                left = LEFT if column in table.prose and index else ""
-                properties = f"{KEEP if box.keep else ''}{pitch}{left}<w:rPr>{size}</w:rPr>"
-                cells.append(paragraph("Table Text", restyled(self._words(cell), size), properties))
-            rows.append(_row_xml(cells, band.widths, box.content.height - _BORDER_MM, head=not index))
-        yield _table_xml(rows, band.widths, _CELL_MARGIN_MM, '<w:tblStyle w:val="TableGrid"/>')
+        """One band of a table. Where the PDF cuts it, it is cut too, and its head is repeated."""
+        boxes = band.boxes[-len(band.rows) :]
+        cuts = [index for index, box in enumerate(boxes) if id(box) in self._layout.continued]
+        size, pitch = size_xml(band.size), spacing(line=CELL_PITCH * band.size, rule="exact")
+        for start, end in pairwise([1, *cuts, len(boxes)]):
+            yield paragraph(
+                "Table Caption", self._words(band.caption if start == 1 else table.continued, "table")
+            )
+            rows = []
+            for index in (0, *range(start, end)):
+                # A later part stays whole, and so goes overleaf by itself.
+                keep = KEEP if index < end - 1 and (start > 1 or boxes[index].keep) else ""
+                cells = []
+                for column, cell in enumerate(band.rows[index]):
+                    left = LEFT if column in table.prose and index else ""
+                    content = restyled(self._words(cell), size)
+                    cells.append(
+                        paragraph("Table Text", content, f"{keep}{pitch}{left}<w:rPr>{size}</w:rPr>")
+                    )
+                rows.append(
+                    _row_xml(cells, band.widths, boxes[index].content.height - _BORDER_MM, head=not index)
+                )
+            yield _table_xml(rows, band.widths, _CELL_MARGIN_MM, '<w:tblStyle w:val="TableGrid"/>')
         yield gap(TABLE_GAP_MM)
 
 

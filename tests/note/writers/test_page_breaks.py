@@ -94,8 +94,8 @@ def test_a_figure_never_leaves_its_section():
 
 
 def test_a_table_that_a_page_can_hold_is_not_cut():
-    first, second = laid_out(*[SENTENCE] * 20, table(15, 3), *[SENTENCE] * 24).pages[2:]
-    assert len(first) > 28
+    first, second, *_ = laid_out(*[SENTENCE] * 16, table(15, 3), *[SENTENCE] * 24).pages[2:]
+    assert len(first) > 22
     assert [word for word in words(second) if word.startswith("r")] == [f"r{row}" for row in range(15)]
 
 
@@ -111,3 +111,10 @@ def test_a_long_table_repeats_its_head():
 )
 def test_a_wide_table_is_set_smaller_or_turned_before_it_is_cut(rows, columns, shapes):
     assert [(len(band.rows), len(band.rows[0])) for band in bands_of(table(rows, columns))] == shapes
+
+
+def test_word_cuts_a_table_where_the_pdf_does_and_says_that_it_goes_on():
+    layout = laid_out(table(40, 1))
+    body = ZipFile(BytesIO(note_docx(layout))).read("word/document.xml").decode()
+    first = next(word for word in words(layout.pages[3])[3:] if word.startswith("r"))
+    assert body.partition(">continued<")[2].split(">r")[2].startswith(f"{first[1:]}<")

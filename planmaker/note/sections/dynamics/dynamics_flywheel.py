@@ -188,6 +188,7 @@ def _sizes(context: DynamicsContext, flywheel: Flywheel, inertia: Factor) -> Non
         context.work(f"for_{wheel.shape}", *rows, worked(texts, own("m").name, wheel.mass, "mass", masses))
     wheel = flywheel.wheel(design.shape)
     sizes = {"diameter": texts.amount(wheel.diameter, "length"), "mass": texts.amount(wheel.mass, "mass")}
+    context.work(f"chosen_{wheel.shape}", **sizes)
     note.findings.append(texts.say(f"note_dynamics.found_{wheel.shape}", **sizes))
 
 

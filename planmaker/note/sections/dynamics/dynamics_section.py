@@ -1,7 +1,9 @@
 """The note's section on the dynamics and the flywheel. The page shows the same steps."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from planmaker.drawing.figures.dynamics.dynamics_panels import (
@@ -85,9 +87,8 @@ def _work_step(context: DynamicsContext) -> None:
     ordinate = _scale_from_ordinate(context, "M", "moment", scales.moment, curves.moment)
     context.work("moment_scales", abscissa, ordinate, moment=names.moment)
     pole, work = segment(name(Span("H", "P")), scales.pole), context.scale("A", scales.work)
-    distance = stated(texts, pole, "mm")
     line = product(texts, work.name, work.value, "work_scale", moment, angle, pole)
-    context.work("integration", line, work=names.variable_work, pole=distance)
+    context.work("integration", line, work=names.variable_work, pole=stated(texts, pole, "mm"))
     if running.moment:
         size, role = abs(running.moment), "motor" if running.moment > 0 else "engine"
         last = segment(context.term(Span("y", "A"), "last", "mm"), size * cycle.value / work.value)
@@ -144,24 +145,35 @@ def _speed_step(context: DynamicsContext) -> None:
         _scale_from_ordinate(context, "ε", "epsilon", scales.epsilon, curves.epsilon),
         mean=mean_speed(context).name,
     )
-    fastest, slowest = running.extremes
-    speeds = [
-        signed(name(names.omega_max), fastest.omega),
-        signed(name(names.omega_min), slowest.omega, sense=-1),
-    ]
+    _check_delta(context)
     context.work(
-        "delta_check",
-        worked(
-            texts,
-            name(Span("δ", texts.plain("note_dynamics.index_actual"))),
-            running.delta,
-            "",
-            speeds,
-            mean_speed(context),
-        ),
+        "true_forces" if running.asked.true_speed else "mean_forces",
+        inertia=stated(texts, carried, "inertia"),
     )
-    key = "true_forces" if running.asked.true_speed else "mean_forces"
-    context.work(key, inertia=stated(texts, carried, "inertia"))
+
+
+def _check_delta(context: DynamicsContext) -> None:
+    """Wittenbauer's extreme speeds come from δ itself, so the tabulated ones are held against them."""
+    texts, names, running = context.texts, context.names, context.running
+    fastest, slowest = running.extremes
+    top, bottom = Factor(name(names.omega_max), fastest.omega), Factor(name(names.omega_min), slowest.omega)
+    if running.asked.method == "wittenbauer" and running.flywheel_inertia:
+        speeds = context.values.omega.tolist()
+        cells = texts.row(speeds)
+        low, high = (cells[speeds.index(end(speeds))] + texts.unit("omega") for end in (min, max))
+        context.work(
+            "within_limits",
+            low=low,
+            high=high,
+            least=stated(texts, bottom, "omega"),
+            most=stated(texts, top, "omega"),
+        )
+        return
+    actual = name(Span("δ", texts.plain("note_dynamics.index_actual")))
+    line = worked(
+        texts, actual, running.delta, "", [Addend((top,)), Addend((bottom,), -1)], mean_speed(context)
+    )
+    context.work("delta_check", line)
 
 
 def _first_energy(context: DynamicsContext, carried: Factor) -> Words:
@@ -181,7 +193,8 @@ def _first_energy(context: DynamicsContext, carried: Factor) -> Words:
     lines.append(worked(texts, whole.name, whole.value, "inertia", parts))
     terms = [Addend((whole, top, constant(2, -1))), signed(change, fastest.work, sense=-1)]
     lines.append(worked(texts, first, context.running.first_energy, "work", terms))
-    context.work("first_energy", *lines, speed=stated(texts, top, "omega"))
+    turned = texts.equals(name("φ"), round(math.degrees(fastest.turned), 1), "degree")
+    context.work("first_energy", *lines, speed=stated(texts, top, "omega"), angle=turned)
     return first
 
 
@@ -210,6 +223,8 @@ def _motion_here(context: DynamicsContext, carried: Factor, first: Words, slope:
     ]
     moments = [signed(moment, here.reduced.moment.item()), signed(steady, abs(running.moment), sense=sense)]
     moments.append(signed(slope, here.reduced.inertia_slope.item(), half, omega, sense=-1))
+    scales = context.graphs.scales
+    steep = math.degrees(math.atan(abs(here.reduced.inertia_slope.item()) * scales.angle / scales.inertia))
     context.work(
         "motion_here",
         _slope_from_tangent(context, slope),
@@ -218,6 +233,7 @@ def _motion_here(context: DynamicsContext, carried: Factor, first: Words, slope:
         stated(texts, omega, "omega"),
         worked(texts, epsilon, here.epsilon.item(), "epsilon", moments, whole),
         when=context.note.when(context.position),
+        angle=texts.equals(name(Span("β", "J")), steep, "degree"),
     )
 
 
@@ -293,9 +309,13 @@ def write_dynamics(note: NoteBuilder, position: Position) -> None:
         note.heading(2, texts.plain(f"note_dynamics.{step.name}_step"))
         if step is STEPS[0]:
             _varying_loads(note, position)
-        step.write(context)
+        # A tall figure is brought in first, so that its own subsection's text can fill the page before it.
+        parts: list[Callable[[], None]] = [partial(step.write, context)]
         if step.figure and figures[step.figure].marks:
-            note.picture(figures[step.figure], f"note_dynamics.{step.name}_figure")
+            picture = partial(note.picture, figures[step.figure], f"note_dynamics.{step.name}_figure")
+            parts.insert(1 if step.figure == _FLYWHEEL else 0, picture)
+        for write in parts:
+            write()
 
 
 def _varying_loads(note: NoteBuilder, position: Position) -> None:

@@ -10,7 +10,7 @@ from planmaker.drawing.figures.result_tables import working_way
 from planmaker.model import Load, Profile
 from planmaker.motion.load_values import follows_stroke, load_stroke
 from planmaker.note.builder import NoteBuilder, rows_of
-from planmaker.note.document import Words, name, sign, text
+from planmaker.note.document import Words, capitalised, name, sign, text
 from planmaker.note.number_spelling import FIGURES, TYPED_FIGURES, is_typed
 from planmaker.note.sections.given.given_numbers import bearing, given, right_angles
 from planmaker.note.sentences import Sentences, prose
@@ -110,7 +110,7 @@ def _profile(
         strokes = [texts.say(f"note_cycle.during_{each}") for each in ("working", "idle")]
         if profile.second_turn:
             strokes = list(map(prose, stroke_names(texts.style, note.solution.linkage, index)))
-        heads = [over, *strokes]
+        heads = [over, *map(capitalised, strokes)]
         key = "note_given.four_strokes" if profile.second_turn else "note_given.two_strokes"
     else:
         heads = [over, (*symbol, *unit)]

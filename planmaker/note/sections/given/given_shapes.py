@@ -6,10 +6,13 @@ import math
 from planmaker.model import FRAME, Link, Slide
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import Words, text
+from planmaker.note.number_spelling import ends_within
 from planmaker.note.sections.given.given_numbers import bearing, degrees, given, right_angles
 from planmaker.note.sentences import Sentences
 from planmaker.note.steps.step_context import dimensions
 from planmaker.plans.symbols import Symbol
+
+_SHARE_PLACES = 3  # a share of a length that ends within so many decimals was typed
 
 
 def write_shapes(note: NoteBuilder) -> None:
@@ -64,6 +67,8 @@ def _direction(
         corner = texts.point(towards, vertex, point)
         size, sense = degrees(texts, abs(angle)), texts.sense(angle)
         return texts.say("note_given.at_corner", corner=corner, angle=size, sense=sense, **names)
+    if 0 < ratio.real < 1 and ends_within(ratio.real, _SHARE_PLACES):
+        return texts.say("note_given.divides", share=texts.number(ratio.real), **names)
     key = "before" if ratio.real < 0 else "between" if ratio.real < 1 else "beyond"
     return texts.say(f"note_given.lies_{key}", **names)
 

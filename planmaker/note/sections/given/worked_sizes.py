@@ -7,6 +7,7 @@ from planmaker.model import FRAME, KeyFormula
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import Words, text
 from planmaker.note.sections.given.given_numbers import degrees, typed_formula
+from planmaker.reading.syntax.formulas import names_in
 
 _OF_LINK = ("gyration", "mass", "inertia")
 _OF_POINT = ("at", "offset", "fraction")
@@ -18,12 +19,23 @@ _DECIMAL = re.compile(r"\d[.,]\d")
 def meaning_of(note: NoteBuilder, typed: str) -> Words:
     """What a name is, by the first key at which it stands alone; nothing if that key has no wording."""
     places = (place for place, use in note.mechanism.source.formulas.items() if use.name == typed)
-    return next(filter(None, (_described(note, place) for place in places)), ())
+    if meaning := next(filter(None, (_described(note, place) for place in places)), ()):
+        return meaning
+    for place, use in note.mechanism.source.formulas.items():
+        table, index, *keys = [*place.split("."), ""]
+        if (
+            table == "load"
+            and use.measure in ("force", "pressure", "moment")
+            and typed in names_in(use.formula)
+        ):
+            link = note.texts.link(note.mechanism.loads[int(index)].link)
+            return note.texts.say(f"note_given.load_{'peak' if 'times' in keys else 'value'}", link=link)
+    return ()
 
 
 def write_worked_sizes(note: NoteBuilder) -> None:
     texts, uses = note.texts, note.mechanism.source.formulas
-    worked = {place: use for place, use in uses.items() if _is_worked(use) and _described(note, place)}
+    worked = {place: use for place, use in uses.items() if _is_worked(place, use) and _described(note, place)}
     if not worked:
         return
     rows = [
@@ -36,9 +48,9 @@ def write_worked_sizes(note: NoteBuilder) -> None:
     note.table("note_given.worked_sizes", [head, *rows], (0,), remark=remark)
 
 
-def _is_worked(use: KeyFormula) -> bool:
-    """Whether a key is more than a name. A minus before a speed only gives its sense."""
-    negated = use.formula.lstrip().startswith(("-", "−")) and use.measure not in ("omega", "rpm")
+def _is_worked(place: str, use: KeyFormula) -> bool:
+    """Whether a key is more than a name. A minus that the text puts into words does not count."""
+    negated = use.formula.lstrip().startswith(("-", "−")) and not place.endswith((".omega", ".rpm", ".at"))
     return use.name is None or negated
 
 

@@ -3,8 +3,7 @@
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import combinations, groupby, permutations, product
 
 from planmaker.model import FRAME, METRES, Given, Mechanism
@@ -13,7 +12,9 @@ from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import (
     EQUALS,
     Atom,
+    Math,
     Words,
+    capitalised,
     equated,
     flat,
     formulas,
@@ -34,6 +35,7 @@ from planmaker.synthesis.requirements import Requirement
 from planmaker.synthesis.standard_schemes import Scheme, crank_inequality, scheme_of
 from planmaker.synthesis.textbook_formulas import PREMISES
 from planmaker.synthesis.trial_motion import needs_whole_travel
+from planmaker.synthesis.worked_formula import computed, operands
 from planmaker.wording import Span
 
 _SYMBOLS = {
@@ -57,6 +59,11 @@ _LETTERED = ("h", "b", "R", "f", "q", "delta", "l_to_r")
 """The auxiliary quantities, whose letters a file may have taken. A reason's wording may name them."""
 _POINTS = {"centre": ("r", 0), "pin": ("r", 1), "joint": ("l", 1), "pivot": ("d", 1), "tip": ("L", 1)}
 """The points that the wording names, each as the first or the second end of a scheme's length."""
+_PRESSURE_ANGLES = {
+    "slider_crank": ("asin(r/l)", "asin((r + e)/l)"),
+    "crank_rocker": tuple(f"asin(abs(l**2 + c**2 - (d {sign} r)**2)/(2*l*c))" for sign in "-+"),
+}
+"""By scheme, formulas of the greatest pressure angle. The one that gives the true angle is printed."""
 _NO_ANGLE = 1e-6  # radians; a smaller pressure angle is zero
 _EXPLAINED = ("e", "h", "x", "y", "delta")
 """The given quantities that have a wording `given_NAME`, since no condition or pair of points names them."""
@@ -282,7 +289,9 @@ def _derive(note: NoteBuilder, derivation: Derivation) -> None:
         if reason in PREMISES:
             sides = (side.split(" = ") for side in PREMISES[reason])
             note.add(formulas(*(equated([typeset(texts, side, symbol) for side in pair]) for pair in sides)))
-            _tell(note, "hence")
+            _tell(
+                note, "larger_root" if reason == "offset_stroke_with_proportion" else "hence", q=symbol("q")
+            )
         note.add(formulas(*map(worked.line, steps)))
         if reason == "pivot_direction":
             _pivot_bearing(note, derivation, symbol("delta"), points)
@@ -314,7 +323,7 @@ def _verify(note: NoteBuilder, outcome: SynthesisOutcome) -> None:
     texts = note.texts
     rows = [
         (
-            _capitalised(_quantity(note, each)),
+            capitalised(_quantity(note, each)),
             *(_value(note, each, x) for x in (each.required, each.obtained)),
         )
         for each in outcome.requirements
@@ -322,35 +331,48 @@ def _verify(note: NoteBuilder, outcome: SynthesisOutcome) -> None:
     head = tuple(_say(texts, key) for key in ("column_quantity", "column_required", "column_obtained"))
     note.table("synthesis_note.check_table", [head, *rows], prose=(0,))
     _crank_exists(note)
+    _pressure_angles(note, outcome)
+
+
+def _pressure_angles(note: NoteBuilder, outcome: SynthesisOutcome) -> None:
+    """Each constrained link's greatest pressure angle, where it is reached, and how it is found."""
+    texts, drive = note.texts, note.mechanism.drives[0]
     peaks = {each.condition.link: each.pressure_angle for each in outcome.links if each.pressure_angle}
-    drive = note.mechanism.drives[0]
-    said = []
+    whole = note.solution.linkage.travel.full or needs_whole_travel(note.mechanism)
+    if peaks:
+        _tell(note, "pressure_means")
     for link, peak in peaks.items():
-        position = peak.at if drive.slides else peak.at % math.tau
-        symbol = coordinate_symbol(texts, drive.link, drive.slides)
-        at = (*symbol, *EQUALS, *_coordinate(texts, position, drive.slides))
-        key = "pressure" if peak.value > _NO_ANGLE else "no_pressure"
-        if key == "pressure" and not (
-            note.solution.linkage.travel.full or needs_whole_travel(note.mechanism)
-        ):
-            key = "pressure_between"
-        said.append(
-            _say(texts, key, link=texts.link(link), angle=_coordinate(texts, peak.value, False), at=at)
-        )
-    if any(peak.value > _NO_ANGLE for peak in peaks.values()) and not any(
-        each.pressure_angle for each in note.mechanism.conditions
-    ):
-        said.append(_say(texts, "pressure_is_free"))
-    if said:
-        note.paragraph(_say(texts, "pressure_means"), *said)
+        if peak.value <= _NO_ANGLE:
+            _tell(note, "no_pressure", link=texts.link(link))
+            continue
+        position = _coordinate(texts, peak.at if drive.slides else peak.at % math.tau, drive.slides)
+        at = (*coordinate_symbol(texts, drive.link, drive.slides), *EQUALS, *position)
+        names: dict[str, Argument] = {"link": texts.link(link), "at": at}
+        if lines := _pressure_formula(note, link, peak.value):
+            kind = "slider_crank" if note.mechanism.links[link].slide else "crank_rocker"
+            note.work(f"synthesis_note.pressure_by_formula_{kind}", *lines, **names)
+        else:
+            said = _say(
+                texts, "pressure" if whole else "pressure_between", angle=degrees(texts, peak.value), **names
+            )
+            note.paragraph(_say(texts, "pressure_by_steps"), said)
+    limited = any(each.pressure_angle for each in note.mechanism.conditions)
+    if not limited and any(peak.value > _NO_ANGLE for peak in peaks.values()):
+        _tell(note, "pressure_is_free")
 
 
-def _capitalised(words: Words) -> Words:
-    first, *rest = words
-    return (
-        replace(first, span=replace(first.span, text=first.span.text[:1].upper() + first.span.text[1:])),
-        *rest,
-    )
+def _pressure_formula(note: NoteBuilder, link: int, angle: float) -> list[Math]:
+    """The standard scheme's formula for a link's greatest pressure angle, if one gives that `angle`."""
+    texts, scheme = note.texts, scheme_of(note.mechanism, note.solution.structure, link)
+    if scheme is None:
+        return []
+    for formula in _PRESSURE_ANGLES.get(scheme.kind, ()):
+        known = all(each in scheme.lengths for each in operands(formula))
+        if known and math.isclose(computed(formula, scheme.lengths), math.degrees(angle), abs_tol=1e-3):
+            symbols = typeset(texts, formula, partial(_scheme_symbol, texts, scheme))
+            numbers = typeset(texts, formula, lambda each: texts.number(scheme.lengths[each]))
+            return [equated([name(_SYMBOLS["alpha"]), symbols, numbers, degrees(texts, angle)])]
+    return []
 
 
 def _crank_exists(note: NoteBuilder) -> None:
