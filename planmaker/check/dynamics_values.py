@@ -13,7 +13,7 @@ import numpy as np
 
 from planmaker.check.answers.answers_file import Answers
 from planmaker.check.answers.dynamics_answers import DynamicsAnswer, measure_of
-from planmaker.check.answers.entry_words import read_number, rounding_share
+from planmaker.check.answers.entry_words import entry_faults, read_number, rounding_share
 from planmaker.check.answers.tolerances import Tolerances
 from planmaker.drawing.figures.dynamics.dynamics_results import stations, values_at
 from planmaker.dynamics.steady_running import SteadyRunning
@@ -22,10 +22,9 @@ from planmaker.geometry import dot, unit
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Plan
 from planmaker.plans.symbols import Spot
-from planmaker.reading.faults import say as reading
-from planmaker.reading.faults import shown, together
+from planmaker.reading.faults import together
 from planmaker.reading.syntax.numbers import converted
-from planmaker.wording import Fault, Message, Refusal, Span
+from planmaker.wording import Message, Refusal, Span
 
 _FLOOR = 0.002
 """Of the greatest value in the cycle: less than can be read from its graph."""
@@ -82,9 +81,8 @@ class DynamicsJudge:
             try:
                 found.append(self._judged(answer, found))
             except Refusal as error:
-                line = answers.lines.get(f"values.{answer.typed}")
-                about = (reading("about", key=shown(answer.typed), message=f.message) for f in error.faults)
-                faults += [Fault(message, answers.file, line, f"values.{answer.typed}") for message in about]
+                key = f"values.{answer.typed}"
+                faults += entry_faults(answer.typed, error, answers.file, answers.lines.get(key), key)
         if faults:
             raise together(faults)
         return found
@@ -127,9 +125,9 @@ class DynamicsJudge:
             return value if sense else math.copysign(value, given)
 
         given = sense * abs(given) if sense else given
-        result = _outcome(answer, given, as_given(exact), allowed)
-        if result.verdict == "right":
-            return result
+        result = Judgement(answer, given, as_given(exact), allowed, "wrong")
+        if abs(given - result.expected) <= allowed:
+            return replace(result, verdict="right")
         if self._own and abs(given - as_given(sum(map(sum, self._moments(self._own))))) <= allowed:
             return replace(result, verdict="carried")
         for slip, terms in (("no_weights", [sum(weights)]), ("no_load", loads)):
@@ -207,13 +205,6 @@ class DynamicsJudge:
 def _near(value: float, candidates: tuple[float, ...] | list[float], allowed: float) -> bool:
     """Whether a value is within `allowed` of any of the candidates."""
     return any(abs(value - candidate) <= allowed for candidate in candidates)
-
-
-def _outcome(answer: DynamicsAnswer, given: float, expected: float, allowed: float) -> Judgement:
-    """A judgement by the plain tolerance alone, with no cause."""
-    return Judgement(
-        answer, given, expected, allowed, "right" if abs(given - expected) <= allowed else "wrong"
-    )
 
 
 def explanation(judgement: Judgement, symbol: Span) -> Message:

@@ -6,7 +6,15 @@ from contextlib import suppress
 from dataclasses import field, replace
 
 from planmaker.check.answers.entry_finder import table_entries, toml_entries
-from planmaker.check.answers.entry_words import MEASURES, Entry, read_number, say, scale_measure
+from planmaker.check.answers.entry_words import (
+    MEASURES,
+    Entry,
+    about,
+    entry_faults,
+    read_number,
+    say,
+    scale_measure,
+)
 from planmaker.frozen import frozen
 from planmaker.model import Scales
 from planmaker.reading import limits
@@ -94,17 +102,13 @@ def _gathered(entries: Iterable[Entry], file: str, faults: list[Fault]) -> Answe
                 with suppress(Refusal):  # Read literally, a scale factor may be negative.
                     literal[place] = _scale(text, name) if section == "scales" else text.strip()
                 doubts, text = (Message("numbers.either_reading", text=shown(text), power=power),), power
-            for doubt in doubts:
-                notices.append(Fault(reading("about", key=shown(name), message=doubt), file, line, place))
+            notices += [Fault(about(name, doubt), file, line, place) for doubt in doubts]
             if section == "scales":
                 scales[name] = _scale(text, name)
             else:
                 tables[section][name] = text.strip()
         except Refusal as error:
-            faults += [
-                Fault(reading("about", key=shown(name), message=fault.message), file, line)
-                for fault in error.faults
-            ]
+            faults += entry_faults(name, error, file, line)
     if faults:
         raise together(faults)
     top, values = tables.pop(""), tables.pop("values")

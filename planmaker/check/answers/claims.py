@@ -1,20 +1,18 @@
 """A student's answers given their meaning: what each is about, and its value in SI."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
 from typing import Literal
 
 from planmaker.check.answers.answers_file import Answers, Typed
-from planmaker.check.answers.entry_words import MEASURES, read_number, rounding_share, say
+from planmaker.check.answers.entry_words import MEASURES, entry_faults, read_number, rounding_share, say
 from planmaker.check.answers.scales import PaperScales
 from planmaker.check.answers.targets import Target
 from planmaker.check.answers.typed_names import Names
 from planmaker.check.replay.construction_index import ACCELERATION, FORCE, VELOCITY
 from planmaker.frozen import frozen
 from planmaker.plans.steps import Product
-from planmaker.reading.faults import refusal, shown, together
-from planmaker.reading.faults import say as reading
+from planmaker.reading.faults import placed, refusal, shown, together
 from planmaker.reading.syntax.numbers import converted
 from planmaker.wording import Fault, Refusal
 
@@ -75,8 +73,7 @@ def claims_of(answers: Answers, names: Names, paper: PaperScales) -> tuple[list[
         try:
             claim = make()
         except Refusal as error:
-            found = [Fault(fault.message, answers.file, line, key) for fault in error.faults]
-            (notices if key.startswith("points.") else faults).extend(found)
+            (notices if key.startswith("points.") else faults).extend(placed(error, answers.file, line, key))
             continue
         if _is_determinate(claim, names):
             claims.append(claim)
@@ -168,10 +165,7 @@ def _number(name: str, typed: Typed, measure: str) -> tuple[float, int]:
             raise refusal(say("two_senses"))
         return converted(found, measure, "mm") * (1000 if measure == "length" else 1), sense
     except Refusal as error:
-        about = [
-            replace(f, message=reading("about", key=shown(name), message=f.message)) for f in error.faults
-        ]
-        raise Refusal(*about) from None
+        raise Refusal(*entry_faults(name, error)) from None
 
 
 def _is_determinate(claim: Claim, names: Names) -> bool:

@@ -8,6 +8,7 @@ from planmaker.check.answers.entry_words import (
     MEASURES,
     SECTIONS,
     Entry,
+    about,
     say,
     scale_measure,
     split_sense,
@@ -56,7 +57,7 @@ def toml_entries(text: str, file: str, faults: list[Fault]) -> Iterator[Entry]:
 def _single(section: str, name: str, node: TomlNode, file: str, faults: list[Fault]) -> Iterator[Entry]:
     """The entry of one TOML key; a table or a list in its place is added to `faults`."""
     if isinstance(node.value, dict | list):
-        faults.append(Fault(reading("about", key=shown(name), message=reading("no_number")), file, node.line))
+        faults.append(Fault(about(name, reading("no_number")), file, node.line))
     elif node.value is not None:
         yield Entry(section, name, node.text, node.line or 1)
 

@@ -5,11 +5,13 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from planmaker.check.replay.construction_index import PHASE_NAMES
+from planmaker.reading.faults import say as reading
+from planmaker.reading.faults import shown
 from planmaker.reading.fields import find_word
 from planmaker.reading.syntax.number_signs import keyboard_form
 from planmaker.reading.syntax.numbers import Amount, amount, split_unit
 from planmaker.reading.syntax.spelling import folded
-from planmaker.wording import Message
+from planmaker.wording import Fault, Message, Refusal
 
 MEASURES = PHASE_NAMES
 """The three kinds of plan, in the order in which they are drawn."""
@@ -84,3 +86,15 @@ def rounding_share(typed: float | str) -> float:
     found = _DECIMAL.fullmatch(text.replace(" ", ""))
     digits = int(re.sub("[.,]", "", found[1])) if found else 0
     return 0.5 / digits if digits else 0.0
+
+
+def about(name: str, message: Message) -> Message:
+    """A message with the name of the entry that it concerns before it."""
+    return reading("about", key=shown(name), message=message)
+
+
+def entry_faults(
+    name: str, error: Refusal, file: str = "", line: int | None = None, key: str = ""
+) -> list[Fault]:
+    """A refusal's faults, as those of one entry of a file."""
+    return [Fault(about(name, fault.message), file, line, key) for fault in error.faults]

@@ -22,7 +22,7 @@ from planmaker.check.dxf.label_meanings import (
     position_in,
     vector_of,
 )
-from planmaker.check.dxf.line_graph import DOT, SNAP, Label, LineGraph, distance, gap, meeting
+from planmaker.check.dxf.line_graph import DOT, SNAP, Label, LineGraph, contact, distance, gap
 from planmaker.check.dxf.text_runs import TextRun
 from planmaker.geometry import Box
 from planmaker.model import Notation
@@ -113,19 +113,10 @@ def _owners_of_lines(graph: LineGraph, figures: Sequence[FoundFigure]) -> dict[i
             continue
         owners[index], own = figures[number], lines.all[index]
         for other in lines.within(Box.around(own).grown(SNAP)):
-            if other not in owners and (contact := _contact(own, lines.all[other])):
-                heapq.heappush(queue, (cost + _STEPS[contact], number, other))
+            if other not in owners and (how := contact(own, lines.all[other])):
+                heapq.heappush(queue, (cost + _STEPS[how], number, other))
             lines.spend(6)
     return owners
-
-
-def _contact(first: tuple[complex, complex], second: tuple[complex, complex]) -> str:
-    """How two segments touch: a key of `_STEPS`, or an empty string."""
-    if any(abs(one - other) < SNAP for one in first for other in second):
-        return "corner"
-    if any(distance(end, line) < SNAP for ends, line in ((first, second), (second, first)) for end in ends):
-        return "tee"
-    return "crossing" if meeting(first, second) is not None else ""
 
 
 def _map_details_back(

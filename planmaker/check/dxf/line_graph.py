@@ -66,6 +66,15 @@ def meeting(first: Segment, second: Segment) -> complex | None:
     return at if at is not None and max(distance(at, first), distance(at, second)) < SNAP else None
 
 
+def contact(first: Segment, second: Segment) -> str:
+    """How two segments touch: at a `corner`, in a `tee` or a `crossing`; empty if they do not."""
+    if any(abs(one - other) < SNAP for one in first for other in second):
+        return "corner"
+    if any(distance(end, line) < SNAP for ends, line in ((first, second), (second, first)) for end in ends):
+        return "tee"
+    return "crossing" if meeting(first, second) is not None else ""
+
+
 class Lines:
     """Segments that can be looked up by place, and changed or taken away. A dot is one of no length."""
 

@@ -18,7 +18,7 @@ from planmaker.check.drawn_work import DrawnPolygon, ForceNames, PolygonSides
 from planmaker.check.dxf.captions import CAPTION_REACH, Factors, paired, stated_scales
 from planmaker.check.dxf.ink import Ink, Segment
 from planmaker.check.dxf.label_meanings import heading_of, position_in
-from planmaker.check.dxf.line_graph import DOT, REACH, SNAP, LineGraph, distance, gap
+from planmaker.check.dxf.line_graph import DOT, REACH, SNAP, LineGraph, contact, distance, gap
 from planmaker.check.dxf.text_runs import TextRun
 from planmaker.frozen import frozen
 from planmaker.geometry import Box, cross, unit
@@ -146,8 +146,7 @@ def _joined_to(graph: LineGraph, first: int) -> list[int]:
         own = lines.all[index]
         for other in set(lines.within(Box.around(own).grown(SNAP))) - seen:
             lines.spend(6)
-            pairs = ((own, lines.all[other]), (lines.all[other], own))
-            if any(distance(end, line) < SNAP for ends, line in pairs for end in ends):
+            if contact(own, lines.all[other]) in ("corner", "tee"):
                 seen.add(other)
                 found.append(other)
     return found

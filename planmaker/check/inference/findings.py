@@ -147,6 +147,5 @@ def _rivals(suspect: Suspect, pool: Sequence[Hypothesis]) -> tuple[list[Suspect]
             keys[_key(each)] += weight / sum(weights)
             examples.setdefault(_key(each), each)
     likely = sorted(keys, key=lambda key: -keys[key])
-    return [
-        examples[key] for key in likely if keys[key] >= _WORTH_A_MENTION and key[0] != UNEXPLAINED
-    ], causes
+    mentioned = [examples[key] for key in likely if keys[key] >= _WORTH_A_MENTION and key[0] != UNEXPLAINED]
+    return mentioned, causes

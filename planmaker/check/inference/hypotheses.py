@@ -68,7 +68,7 @@ class Hypothesis:
         """About the least that an extension of it can cost, if the rest then fits as well as in `best`."""
         index = self.next_failure
         rest = best.score.costs.copy()
-        rest[list(best.score.failed)] = best.score.least[list(best.score.failed)] + 0.5
+        rest[list(best.score.failed)] = best.score.least[list(best.score.failed)] + 0.5  # A usual miss.
         return self.prior + float(self.score.costs[:index].sum() + rest[index:].sum()) + MISTAKE_COST
 
 

@@ -117,7 +117,8 @@ class ReplayScorer(Margins):
         return self._slopes[perturbations]
 
     def _can_afford(self, perturbations: Perturbations) -> bool:
-        """Whether effort is left for a replay's own sensitivities. One such set is always afforded."""
+        """Whether effort is left for a replay's own sensitivities. One such set is always afforded,
+        and cheap ones are until twice the effort is spent."""
         effort = self._sensitivities.effort(perturbations)
         budget = _MOST_EFFORT * (2 if effort < _MOST_EFFORT / 8 else 1)
         return len(self._slopes) < 2 or self.effort + effort < budget

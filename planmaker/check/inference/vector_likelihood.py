@@ -17,6 +17,10 @@ _GRAIN = 0.6 * math.tau / len(_CIRCLE)
 """The finest detail that the circle's points resolve, as a share of its radius."""
 _STRAIGHT = 0.15
 """An error across a vector of less than this share of it bends its length too little to matter."""
+_ONE_WAY = 5.0
+"""A squared length of more than so many variances along the vector leaves no doubt which way it points."""
+_MOST_LEFT = 0.8
+"""A length is taken to leave at most this share of the variance in any direction."""
 
 
 class Measurement(NamedTuple):
@@ -92,7 +96,7 @@ class UncertainVector:
         expected = math.sqrt(size**2 + across)
         curved = across**2 / expected**2 if expected else 0.0
         straight = _straight(axis, given - expected, expected, along, curved, read_variance)
-        one_way = given * size > 5 * (along + read_variance)
+        one_way = given * size > _ONE_WAY * (along + read_variance)
         if (
             one_way and across < _STRAIGHT**2 * size * min(size, given)
         ) or along + across < read_variance / 4:
@@ -122,7 +126,7 @@ class UncertainVector:
         readings = []
         for way in (left.widest, 1j * left.widest):
             # The measurement that would leave this mean and this share of the variance.
-            share = min(left.along(way), 0.8)
+            share = min(left.along(way), _MOST_LEFT)
             stretched = complex(way.real / wide, way.imag / narrow)
             scale = abs(stretched)
             shift, vague = (left.mean / way).real / (1 - share), share / (1 - share)
