@@ -19,8 +19,8 @@ from planmaker.motion.state import Numbers, ascending
 
 _SCAN_STEP = math.radians(0.5)
 """In the chain's unit. Two reversals of one point within a step are taken for none."""
-_BISECTIONS = 28
-"""They narrow a step to 3e-11."""
+_PARTS, _NARROWINGS = 16, 7
+"""Cutting a step into so many parts so many times narrows it to 3e-11. Halving would take more calls."""
 _SLOW = 0.2
 """Only a dip of a point's speed below this share of its greatest may be a reversal."""
 
@@ -83,7 +83,7 @@ def _reversals(linkage: Linkage, link: int, point: str, grid: Numbers) -> Number
 
     slowing = speeding_up(grid) < 0
     steps = np.flatnonzero(slowing[:-1] & ~slowing[1:])
-    return _bisected(speeding_up, grid[steps], grid[steps + 1], np.zeros(len(steps)))
+    return _narrowed(speeding_up, grid[steps], grid[steps + 1], np.zeros(len(steps)))
 
 
 def _crossings(function: Callable[[Numbers], Numbers], grid: Numbers, levels: Numbers) -> Numbers:
@@ -92,15 +92,17 @@ def _crossings(function: Callable[[Numbers], Numbers], grid: Numbers, levels: Nu
     rows, steps = np.nonzero(below[:, :-1] != below[:, 1:])
     rising = below[rows, steps]
     under, over = grid[np.where(rising, steps, steps + 1)], grid[np.where(rising, steps + 1, steps)]
-    return _bisected(function, under, over, levels[rows])
+    return _narrowed(function, under, over, levels[rows])
 
 
-def _bisected(
+def _narrowed(
     function: Callable[[Numbers], Numbers], under: Numbers, over: Numbers, levels: Numbers
 ) -> Numbers:
     """Where a function meets each level, between a position at which it is `under` it and one `over`."""
-    for _ in range(_BISECTIONS if len(levels) else 0):
-        middles = (under + over) / 2
-        below = function(middles) < levels
-        under, over = np.where(below, middles, under), np.where(below, over, middles)
+    for _ in range(_NARROWINGS if len(levels) else 0):
+        step = (over - under) / _PARTS
+        inner = under + step * np.arange(1, _PARTS)[:, None]
+        below = function(inner.ravel()).reshape(inner.shape) < levels
+        under = under + step * below.cumprod(axis=0).sum(axis=0)
+        over = under + step
     return (under + over) / 2

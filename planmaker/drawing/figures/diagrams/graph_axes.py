@@ -103,16 +103,16 @@ def curve(points: Vectors, tag: Tag) -> Polyline:
     """A main line through the points, less those that lie on the straight between their neighbours."""
     kept = np.zeros(len(points), bool)
     kept[[0, -1]] = True
-    runs = [(0, len(points) - 1)]
-    while runs:
-        first, last = runs.pop()
-        if last - first < 2:
-            continue
-        chord, offsets = points[last] - points[first], points[first:last] - points[first]
-        shares = ((offsets * chord.conjugate()).real / (abs(chord) ** 2 or 1)).clip(0, 1)
-        misses = np.abs(offsets - shares * chord)
-        worst = first + int(misses.argmax())
-        if misses[worst - first] > _FLAT_MM:
-            kept[worst] = True
-            runs += [(first, worst), (worst, last)]
+    while len(corners := np.flatnonzero(kept)) < len(points):
+        # Between each two kept points, keep the one furthest from their chord, unless even it is near.
+        run = np.minimum(kept.cumsum(), len(corners) - 1) - 1
+        chords, offsets = np.diff(points[corners])[run], points - points[corners[run]]
+        shares = (offsets * chords.conjugate()).real / np.where(chords == 0, 1, np.abs(chords) ** 2)
+        misses = np.abs(offsets - shares.clip(0, 1) * chords)
+        worst = np.flatnonzero(
+            (misses > _FLAT_MM) & (misses == np.maximum.reduceat(misses, corners[:-1])[run])
+        )
+        if not len(worst):
+            break
+        kept[worst[np.diff(run[worst], prepend=-1) > 0]] = True
     return Polyline(tuple(points[kept].tolist()), "main", tag=tag)
