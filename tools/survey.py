@@ -55,6 +55,7 @@ _FILL_PER_MM, _REACH_MM = 2, 15
 _APART_MM = 3  # the least gap between the ink of two figures
 _ROOMY = 0.8  # the share of a sheet that boxes can be counted on to cover
 _LONGEST_MM = 260  # of a plan, a polygon or a lever: a longer one cannot be measured with one ruler
+_LONE_CRANK_MM = 140  # for one plan on A2 or A1
 _LETTERED_MM = 5  # points that are usually nearer than this cannot be lettered
 _MATES = {
     "polygon": "group",
@@ -153,9 +154,9 @@ def disordered(drawing: Drawing) -> Iterator[str]:
     """Figures out of the course's order, or that begin neither lower than an earlier one nor to its right."""
     for page in drawing.pages:
         for first, second in combinations(page, 2):
-            before, after = _box(first), _box(second)
-            if second.panel.subject.kind == "positions" and not drawing.room.large:
-                continue  # A tall figure of the positions may take the side that is free of the title block.
+            before, after, kind = _box(first), _box(second), second.panel.subject.kind
+            if not drawing.room.large and (kind == "positions" or (kind == "motion" and first.panel.writing)):
+                continue  # Such a figure, if tall, may take the side that is free of the title block.
             if after.high.imag >= before.high.imag and after.centre.real <= before.centre.real:
                 yield f"{second.panel.subject} stands before {first.panel.subject}"
     panels = [each.panel for page in drawing.pages for each in page]
@@ -263,7 +264,9 @@ def _crank_misses(solution: Solution, drawing: Drawing, kind: str) -> Iterator[M
     # On A1 the topic has one sheet, so the plans must share it with the rest.
     rest = sum(padded_area(each.figure.size) for each in page if each not in own) / drawing.room.area
     conflict = ""
-    if wanted > scale:
+    if wanted > scale and drawing.room.large and not own[1:] and pin / scale <= _LONE_CRANK_MM:
+        conflict = f"a lone plan of {abs(largest):.0f} mm would be lost on the paper"
+    elif wanted > scale:
         spacing = min(map(plan_spacing, plans)) / wanted
         conflict = f"its points would be {spacing:.1f} mm apart" if spacing < _LETTERED_MM else ""
     elif abs(largest) > _LONGEST_MM or not drawing.room.holds(largest):

@@ -131,10 +131,12 @@ def force_tables(style: Style, position: Position) -> list[Table]:
 def _reactions(style: Style, position: Position) -> dict[Symbol, TableEntry]:
     """One that statics cannot decide is starred: it is the value for the case that the sheet states."""
     assert position.equilibrium
-    entries = {}
+    entries, values = {}, position.construction.values
     for found, exact in zip(position.construction.reactions, position.equilibrium.reactions, strict=True):
-        symbol = Symbol("R", found.pair.links)
-        entries[symbol] = TableEntry(
+        symbol, opposite = Symbol("R", found.pair.links), Symbol("R", found.pair.links[::-1])
+        # Of the two equal and opposite reactions, the one that the plans find.
+        shown = opposite if symbol not in values and opposite in values else symbol
+        entries[shown] = TableEntry(
             phrase(_entry(style, symbol, found.force).words, "" if exact.determinate else "*")
         )
         for part, (_, force) in zip(SUPPORT_PARTS, exact.supports if exact.determinate else (), strict=False):

@@ -15,7 +15,8 @@ from planmaker.plans.solution import Solution
 from planmaker.wording import Phrase, joined, phrase, plain
 
 _KINDS = ("velocities", "accelerations")
-_MOST_EQUAL = 3  # symbols in one caption; more would make the first column too wide
+_EQUALS, _SENSES = "\u00a0=\u00a0", {0: "", 1: "\u00a0↺", -1: "\u00a0↻"}
+_MOST_EQUAL = 2  # symbols in one caption; more would make the first column too wide
 _FEW_POSITIONS = 4  # a value that is repeated only so many times keeps its row
 _REMARK_MM = 110.0  # the least width of the sentence under a table
 _SENSE_CHARACTERS, _CHARACTER_WIDTH = 2, 0.7
@@ -34,8 +35,7 @@ def turn_table_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
     if solution.turn:
         tables = turn_tables(maker.style, solution)
         columns = _distinct_columns(solution, solution.turn, tables)
-        tables = [_equal_rows_merged(_columns_merged(table, columns)) for table in tables]
-        shortened = [_constants_apart(maker, table) for table in tables]
+        shortened = [_shortened(maker, _columns_merged(table, columns)) for table in tables]
         across, remarks = [table for table, _ in shortened], [remark for _, remark in shortened]
         down: list[Table] = [list(zip(*table, strict=True)) for table in across]
         usual, turned = sorted((across, down), key=partial(_area, maker))
@@ -76,19 +76,25 @@ def _area(maker: PanelMaker, tables: Sequence[Table]) -> float:
     return area
 
 
-def _constants_apart(maker: PanelMaker, table: Table) -> tuple[Table, list[Phrase]]:
-    """The table without the rows that have one value throughout, and a sentence that gives those."""
-    same = [row for row in table[1:] if len(row) > _FEW_POSITIONS and len(set(row[1:])) == 1]
-    kept = [row for row in table if row not in same]
-    if not (same and kept[1:]):
-        return table, []
-    values = []
-    for caption, value, *_ in same:
-        comma = max(index for index, span in enumerate(caption.words) if span.text.startswith(","))
-        unit = phrase(caption.words[comma].text[1:].replace(" ", "\u00a0"), caption.words[comma + 1 :])
-        sense = {0: "", 1: "\u00a0↺", -1: "\u00a0↻"}[value.sense]
-        values.append(phrase(caption.words[:comma], "\u00a0=\u00a0", value.words, unit, sense))
-    return kept, [maker.style.say("layout.in_all_positions", values=joined("; ", values))]
+def _shortened(maker: PanelMaker, table: Table) -> tuple[Table, list[Phrase]]:
+    """The table with equal rows made one, under a caption such as ω₂ = ω₃, and without the rows that have one
+    value throughout; and a sentence that gives what the captions leave out."""
+    equal: dict[tuple[Phrase, tuple[TableEntry, ...]], list[Phrase]] = {}
+    for caption, *cells in table[1:]:
+        unit = phrase(plain(caption.words[1:2]).removeprefix(", "), caption.words[2:])
+        equal.setdefault((unit, tuple(cells)), []).append(caption.words[:1])
+    varies = any(len(set(cells)) > 1 for _, cells in equal)
+    rows, facts = [table[0]], []
+    for (unit, own), symbols in equal.items():
+        if varies and len(own) > _FEW_POSITIONS and len(set(own)) == 1:
+            value = phrase(own[0].words, "\u00a0", unit, _SENSES[own[0].sense])
+            facts.append(joined(_EQUALS, [*symbols, value]))
+            continue
+        named = symbols if len(symbols) <= _MOST_EQUAL else symbols[:1]
+        rows.append([TableEntry(phrase(joined(" = ", named), ", ", unit)), *own])
+        if named != symbols:
+            facts.append(joined(_EQUALS, symbols))
+    return rows, [maker.style.say("layout.in_all_positions", values=joined("; ", facts))] if facts else []
 
 
 def _distinct_columns(solution: Solution, turn: Turn, tables: Sequence[Table]) -> list[list[int]]:
@@ -110,18 +116,3 @@ def _columns_merged(table: Table, columns: Sequence[Sequence[int]]) -> Table:
         return replace(first, words=joined("; ", [each.words for each in entries])) if others else first
 
     return [[cell([row[index] for index in run]) for run in columns] for row in table]
-
-
-def _equal_rows_merged(table: Table) -> Table:
-    """Rows of one unit that are equal in every position stand once, under a caption such as ω₂ = ω₃."""
-    rows: list[tuple[list[Phrase], Phrase, Sequence[TableEntry]]] = []
-    for caption, *cells in table[1:]:
-        symbol, unit = caption.words[:1], caption.words[1:]
-        for symbols, own_unit, own_cells in rows:
-            if (plain(own_unit), own_cells) == (plain(unit), cells) and len(symbols) < _MOST_EQUAL:
-                symbols.append(symbol)
-                break
-        else:
-            rows.append(([symbol], unit, cells))
-    merged = [[TableEntry(phrase(joined(" = ", symbols), unit)), *cells] for symbols, unit, cells in rows]
-    return [table[0], *merged]

@@ -25,7 +25,7 @@ _STEP_MM = 2.0  # a place is tried where the figure stands so much higher than i
 _ROW_SHARE = 0.8  # a figure to the left of an earlier one begins below this share of it, as a new row
 _KEPT_ROW_SHARE = 0.5  # and stays below this share when the spare room is shared out
 _FURTHEST_MM: dict[Tie, float] = {"note": 8.0, "pair": 25.0, "group": 40.0}
-"""From a figure with such a tie to the block that it belongs to."""
+"""From a figure with such a tie to the one before it."""
 _OVERHANG_MM = 15.0  # writing is under its figure, or else beside it and no further inside its box
 _WIDER_GAP_MM = 5.0  # added above a figure that is not writing, on a large sheet
 _DISTANCE_COST_MM = 25.0  # of paper, for each mm between a figure and the block before it
@@ -60,7 +60,7 @@ class _Ways(NamedTuple):
     used: Floats
     """The depth to which each strip is taken."""
     block: Floats
-    """The left, right, top and bottom of the last figure with those that it is tied to."""
+    """The left, right, top and bottom of the last figure with its writing."""
     head: Floats
     """The top of the last figure that began a subject. On a large sheet none that follows it is higher."""
     cost: Floats
@@ -138,7 +138,7 @@ class Nester:
         """Each way with the shape added, at each place where it would lie in a corner or under its block."""
         count, first = len(shape.tops), not ways.places.shape[1]
         depths = np.maximum(_resting(ways.used, shape.tops), 0)
-        if tie != "note" and self._room.large:
+        if tie != "note" and self._room.large and not first:
             depths[depths > 0] += _WIDER_GAP_MM
         if tie != "none" and self._room.large:
             depths = np.maximum(depths, ways.head[:, None])
@@ -167,7 +167,7 @@ class Nester:
         new_row = depth + (0 if tie == "note" else _ROW_SHARE * shape.height)
         used = np.where(np.arange(_STRIPS) < strip[:, None], np.maximum(used, new_row[:, None]), used)
         block = np.column_stack([lefts[strip], lefts[strip] + width, depth, depth + shape.height])
-        if tie in _FURTHEST_MM and not first:
+        if tie == "note" and not first:
             block[:, ::2] = np.minimum(block[:, ::2], ways.block[way, ::2])
             block[:, 1::2] = np.maximum(block[:, 1::2], ways.block[way, 1::2])
         costs = ways.cost[way] + cost + (0 if tie == "none" else _DISTANCE_COST_MM * apart[way, strip])

@@ -18,6 +18,7 @@ from planmaker.drawing.layout.measuring import Measurer, forms
 from planmaker.drawing.layout.packing import Packer
 from planmaker.drawing.layout.panels import Panel, ScaleRule
 from planmaker.drawing.layout.size_choices import (
+    LOWER_CHART,
     OTHER_FORM,
     SMALL_FORM,
     TIGHTEST,
@@ -198,15 +199,16 @@ class Fitter:
 
     def _orders(self, panels: Sequence[Panel]) -> Iterator[tuple[Sequence[Panel], float]]:
         """The orders that a sheet's figures may stand in, with their costs. On A3 only the left half is free
-        of the title block, so tall superposed positions may take it, with the structure to their right."""
+        of the title block, so tall superposed positions may take it, or a chart ahead of the tables."""
         yield panels, 0.0
-        main = [panel for panel in panels[1:] if panel.subject.kind == "positions"]
-        if main and not (
-            self.room.large
-            or self.measurer.maker.narrow
-            or self.measurer.maker.style.mechanism.sheet.contents
-        ):
-            yield [*main, *(panel for panel in panels if panel not in main)], _POSITIONS_FIRST
+        maker = self.measurer.maker
+        if self.room.large or maker.narrow or maker.style.mechanism.sheet.contents:
+            return
+        for at, panel in enumerate(panels[1:], 1):
+            if panel.subject.kind == "positions":
+                yield [panel, *panels[:at], *panels[at + 1 :]], _POSITIONS_FIRST
+            elif panel.subject.kind == "motion" and all(each.writing for each in panels[:at]):
+                yield [panel, *panels[:at], *panels[at + 1 :]], OTHER_FORM
 
     def _bounds(self, group: Sequence[Panel]) -> tuple[float, float]:
         """The coarsest and the finest scale for panels that share one."""
@@ -245,9 +247,13 @@ class Fitter:
         for _, run in groupby((p for p in panels if p.small or p.cell), lambda panel: panel.subject.kind):
             own = list(run)
             tables = [panel for panel in own if not panel.rule]
-            options = [self._option(tables, Size(squeeze=TIGHTEST), SMALL_FORM * max(len(tables), 1))]
+            options = [
+                self._option(
+                    tables, Size(squeeze=TIGHTEST), SMALL_FORM * (len(tables) or (1 if own[0].cell else 2))
+                )
+            ]
             if any(panel.small and panel.small.small for panel in own):
-                options.append(self._option(tables, Size(squeeze=1), OTHER_FORM))
+                options.append(self._option(tables, Size(squeeze=1), OTHER_FORM if tables else LOWER_CHART))
             usual = self._option(tables, Size(), 0.0)
             if own[0].cell:
                 usual = usual._replace(area=_ALIGNED_AREA * len(own))

@@ -19,8 +19,8 @@ _SHORT_CRANK = 0.9  # the first of these for a plan, whose crank's vector is the
 _UNREADABLE = 2.5  # of a scheme's being too small to read well
 _OVER_USUAL = 0.1  # the gain from its being twice its usual size
 TIGHTEST = 2  # no panel has more forms for a tight sheet
-OTHER_FORM = 0.03  # the cost of any such form but the last
-SMALL_FORM = 0.4  # the cost of the last: a table in small lettering, a lower chart, a ragged grid
+OTHER_FORM, LOWER_CHART = 0.03, 0.3  # the cost of the first: a table turned, a chart of only its usual height
+SMALL_FORM = 0.4  # the cost of the last: a table in small lettering or a ragged grid; twice for a drawing
 
 _LIKE_FORCES = 2.5
 """A polygon up to so many times smaller than the largest can still be read at that one's scale."""
@@ -124,10 +124,11 @@ def scales_between(coarsest: float, finest: float) -> Iterator[float]:
 def smallness(rule: ScaleRule, scale: float) -> float:
     """The cost of a scale, before it is weighted by priority. It is negative for one larger than usual."""
     halvings = math.log2(scale / rule.start)
-    if halvings <= 0:
-        return _OVER_USUAL * rule.priority * halvings
+    plan = rule.stated and rule.measure in ("velocity", "acceleration")
+    if halvings <= 0:  # A plan that is long enough is enlarged only to use the paper.
+        return 0.0 if plan else _OVER_USUAL * rule.priority * halvings
     past = math.log2(scale / max(rule.coarsest, rule.start))
-    step = _SHORT_CRANK if rule.stated and rule.measure in ("velocity", "acceleration") else _PAST_LEAST
+    step = _SHORT_CRANK if plan else _PAST_LEAST
     crowded = _UNREADABLE / rule.priority if scale > rule.readable else 0.0
     return (
         crowded + _UNDER_USUAL * rule.priority * halvings + (step + _UNDER_LEAST * past if past > 0 else 0.0)

@@ -116,5 +116,8 @@ def chart_panel(maker: PanelMaker, cycle: Cycle, chart: Chart, subject: Subject,
             margin=margin,
         )
 
-    usual = replace(panel(1), others=[panel(stretch) for stretch in PANELS.chart_stretches])
-    return replace(usual, small=replace(usual, others=[*usual.others, panel(PANELS.chart_lowest)]))
+    # The taller shapes are given up only where room is short, and then the usual one.
+    *tall, low = [panel(stretch) for stretch in PANELS.chart_stretches]
+    usual = panel(1)
+    least = replace(usual, others=[*tall, low, panel(PANELS.chart_lowest)])
+    return replace(tall[0], others=tall[1:], small=replace(usual, others=tall, small=least))
