@@ -18,13 +18,16 @@ class EquationSettings:
     under_mm: float = 4.0  # Between two equations one under the other.
     one_line_mm: float = 110.0  # Holds a dyad's equation in one line, with its numbers lettered small.
     margin_mm: float = 4.0  # To the left of equations that stand beside their polygon.
-    narrowest_mm: float = 60.0  # Beside a polygon, where the sheet leaves no more.
+    clear_mm: float = 2.5  # Under equations, so that no vertex's letter joins their last row.
+    narrowest_mm: float = 55.0  # Beside a polygon, where the sheet leaves no more.
 
 
 @frozen
 class PolygonSettings:
     small_mm: float = 2.0  # A shorter force has no room for an arrowhead, and is named under the figure.
     one_line_mm: float = 1.5  # Forces whose ends are this near read as one line.
+    one_point_mm: float = 0.95  # Vertices so near a dot share it; a force that is labelled never joins two.
+    beside_mm: float = 3.0  # A label cannot be put between lines that are nearer.
     most_share: float = 0.75  # Forces that share so much of their length share a label.
     notes_mm: float = 70.0  # The least width to which the lines under the figure are wrapped.
     word_mm: float = 12.0  # About a word of those lines.
@@ -57,7 +60,10 @@ class GroupSettings:
     most_readable_mm: float = 190.0  # But it need be no larger than this, which any sheet holds.
     crank_growth: float = 2.0  # A crank is drawn at most so many times larger than the groups start,
     small_crank: float = 0.1  # unless it is under this share of the largest one's size.
-    arrow_share: float = 0.075  # A force's arrow is this share of the mechanism's size on paper,
+    usual_mechanism_mm: float = 150.0  # With the mechanism so large on paper,
+    overlaid_mm: float = 2.0  # a link that is nearer than this to another all along lies on it.
+    second_body_mm: float = 50.0  # What such a link adds to the figure when it is drawn apart.
+    arrow_share: float = 0.12  # A force's arrow is this share of the group's size on paper,
     arrow_mm: tuple[float, float] = (15.0, 26.0)  # within these bounds: long enough for a label beside it.
     shortest_arm_mm: float = 1.0  # A shorter arm is only named under the figure.
     like_arms_mm: float = 1.5  # Arms whose ends are nearer than this share a dimension.

@@ -13,7 +13,7 @@ import numpy as np
 
 from planmaker.drawing.canvas.marks import Line, Tag
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch
-from planmaker.drawing.figures.elements.hidden_lines import uncovered, visible
+from planmaker.drawing.figures.elements.hidden_lines import Occluder, uncovered, visible
 from planmaker.drawing.figures.elements.link_shapes import Segment
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
@@ -23,13 +23,15 @@ from planmaker.plans.steps import Force
 from planmaker.wording import phrase
 
 _ASIDE_MM = 2.4  # the step between parallel arrows, so that their heads stay apart
-_NEXT_MM = 1.2  # from an arrow's head to the tail of the next on its line
+_HEAD_GAP_MM = 1.6  # a link is broken so far round a head that would be lost in it
 _ONE_WAY = 0.998  # the cosine of 3.6°: a row of such arrows still looks straight
 _ON_POINT_COST = 5.0  # for passing over another named point, where the force would seem to act
 _AGAINST_COST = 6.0  # for coming in along the line by which another force leaves the point
 _INWARD_LOAD_COST = 1.5  # a load is expected to start at its point,
 _INWARD_REACTION_COST = 0.35  # while a reaction may as well come from outside the group
-_ASIDE_COSTS = {0: 0.0, 1: 4.2, -1: 4.2, 2: 6.6, -2: 6.6}  # by the number of steps off the line of action
+_ASIDE_COSTS = {0: 0.0, 1: 9.5, -1: 9.5, 2: 12.0, -2: 12.0}
+"""By the number of steps off the line of action. A step pays only within about 3° of a link; at a wider
+angle it would be as large as the force's arm."""
 _CLEAR_MM = 2.6  # an arrow is tested from here on, since all ways are crowded at the joint, and this widely
 _RIM_GAP_MM = 0.1  # between a hinge and an arrow
 _LABEL_AT = 0.9  # near the far end, away from the crowded joint
@@ -51,10 +53,13 @@ def put_forces(
     occupied: OccupiedSpace,
     forces: Sequence[tuple[Force, complex]],
     length: float,
-) -> list[Segment]:
-    """Draws and labels forces, each given with its point on paper. Returns the arrows' near and far ends."""
-    arrows = []
-    for at, row in _rows(forces):
+) -> tuple[list[Segment], list[Occluder]]:
+    """Draws and labels forces, each given with its point on paper.
+
+    Returns the arrows' near and far ends, and the places where a link must be broken to show a head.
+    """
+    arrows, breaks = [], []
+    for at, row in force_rows(forces):
         usual = _INWARD_REACTION_COST if row[0].symbol.kind == "R" else _INWARD_LOAD_COST
         inward_cost = _AGAINST_COST if _is_opposed(row[0], at, forces) else usual
         options = [_arrows(picture, row, at, way, length) for way in _WAYS]
@@ -65,10 +70,12 @@ def put_forces(
         for force, (near, far) in zip(row, options[best], strict=True):
             occupied.reserve(near, far + (far - near) * _CLEAR_MM / length)
             arrows.append(_put_arrow(sketch, picture, force, at, (near, far), _WAYS[best].side))
-    return arrows
+            if _WAYS[best] == _Way(1, 0):
+                breaks.append(Occluder(arrows[-1][1], _HEAD_GAP_MM))
+    return arrows, breaks
 
 
-def _rows(forces: Sequence[tuple[Force, complex]]) -> list[tuple[complex, list[Force]]]:
+def force_rows(forces: Sequence[tuple[Force, complex]]) -> list[tuple[complex, list[Force]]]:
     """The forces that follow each other from one point. A reaction keeps apart, if the far side is free."""
     rows: list[tuple[complex, list[Force]]] = []
     for force, at in sorted(forces, key=lambda each: (not each[0].symbol.part, each[0].symbol.kind == "R")):
@@ -100,7 +107,7 @@ def _arrows(
     for force in row:
         outward = way.side * force.direction
         ends.append((at + outward * (near + aside), at + outward * (far + aside)))
-        near, far = far + _NEXT_MM, far + _NEXT_MM + length
+        near, far = far, far + length
     return ends
 
 

@@ -9,13 +9,15 @@ from itertools import combinations
 from planmaker.drawing.canvas.figure import Figure, stacked
 from planmaker.drawing.canvas.scale_factors import finer
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
-from planmaker.drawing.figures.forces.force_equations import link_list
+from planmaker.drawing.figures.forces.force_equations import EQUALS, link_list
 from planmaker.drawing.figures.forces.loaded_group import (
     free_bodies,
+    lead_links,
     leads_extent,
     leads_figure,
     loaded_group_extent,
     loaded_group_figure,
+    overlaid,
 )
 from planmaker.drawing.figures.forces.polygon_panels import polygon_panels
 from planmaker.drawing.figures.forces.stage_writing import Writing, is_loaded, stage_writing
@@ -27,6 +29,8 @@ from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.drawing.text.ruled_tables import table_figures
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import ForceStage
+from planmaker.plans.symbols import Symbol
+from planmaker.wording import Phrase, joined, phrase
 
 _LONG_WRITING_MM = 50.0  # deeper writing may also be set in longer lines
 _REMARK_MM = GROUP.writing_heights * LABEL_MM
@@ -43,6 +47,7 @@ def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
     extents = [_extent(maker, solution, position, stage) for stage in stages]
     rules = _scheme_rules(maker, position, extents)
     for number, (stage, extent, rule) in enumerate(zip(stages, extents, rules, strict=True)):
+        side = overlaid(solution, position, stage)
         scheme = Panel(
             Subject("group", name, number),
             maker.titled(f"sheets.{stage.group.role}", name, links=link_list(style, stage.group.links)),
@@ -51,7 +56,7 @@ def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
             extent,
             "series" if number else "none",
             "forces",
-            margin=PANELS.group_margin,
+            margin=PANELS.group_margin + GROUP.second_body_mm * complex(abs(side.real), abs(side.imag)),
         )
         yield scheme
         yield from _lead_panels(maker, solution, position, scheme)
@@ -114,7 +119,7 @@ def _scheme_rule(maker: PanelMaker, position: Position, stage: ForceStage, exten
 def _lead_panels(maker: PanelMaker, solution: Solution, position: Position, scheme: Panel) -> list[Panel]:
     """One panel for the leads that are drawn apart from the group of `scheme`, if any: a row or a column."""
     stage = position.construction.forces[scheme.subject.stage]
-    links = sorted(link for lead in free_bodies(stage)[1:] for link in lead.group.links)
+    links = lead_links(stage)
     rule = scheme.rule and replace(scheme.rule, finest=scheme.rule.start, readable=math.inf, strict=True)
     key = "sheets.leads" if links[1:] else "sheets.lead"
     count, margin, shapes = len(free_bodies(stage)) - 1, GROUP.lead_margin_mm, []
@@ -139,13 +144,29 @@ def _result_panels(maker: PanelMaker, position: Position) -> list[Panel]:
     style, tables = maker.style, force_tables(maker.style, position)
     title = maker.titled("sheets.force_results", position.name)
     *panels, last = maker.tabled(Subject("force-results", position.name), title, tables, "forces", "sequel")
-    if position.equilibrium and not all(reaction.determinate for reaction in position.equilibrium.reactions):
-        remark = paragraphs(style, [style.say("sheets.indeterminate")], _REMARK_MM, SMALL_MM)
-        small = last.small and replace(last.small, below=remark)
-        last = replace(
-            last, below=remark, small=small, others=[replace(o, below=remark) for o in last.others]
-        )
+    if remarks := list(_result_remarks(maker, position)):
+        last = _with_remark(last, paragraphs(style, remarks, _REMARK_MM, SMALL_MM))
     return [*panels, last]
+
+
+def _result_remarks(maker: PanelMaker, position: Position) -> Iterator[Phrase]:
+    """Ties the table's R₂₃ to the polygons' R₃₂, and explains any starred reactions."""
+    style, built = maker.style, position.construction
+    found = {
+        each.sides[-1].force.symbol for stage in built.forces for p in stage.polygons for each in p.inner
+    }
+    listed = [Symbol("R", reaction.pair.links) for reaction in built.reactions]
+    spell = style.speller.symbol
+    if pairs := [phrase(spell(s), EQUALS, spell(s.reversed)) for s in listed if s.reversed in found]:
+        yield style.say("forces.mutual", pairs=joined("; ", pairs))
+    if position.equilibrium and not all(reaction.determinate for reaction in position.equilibrium.reactions):
+        yield style.say("sheets.indeterminate")
+
+
+def _with_remark(panel: Panel, remark: Figure) -> Panel:
+    """A panel with a remark under each of its forms."""
+    small, others = panel.small and _with_remark(panel.small, remark), panel.others
+    return replace(panel, below=remark, small=small, others=[_with_remark(each, remark) for each in others])
 
 
 def _support_panels(
@@ -160,13 +181,23 @@ def _support_panels(
         draw=partial(loaded_group_figure, maker.style, solution, position, ram),
         extent=_extent(maker, solution, position, ram),
         tie="series",
+        margin=PANELS.group_margin,
     )
     return [figure, *_writing_panels(maker, Subject(f"moments-on-{link}", position.name), ram)]
 
 
 def _writing_panels(maker: PanelMaker, subject: Subject, stage: ForceStage) -> list[Panel]:
-    """What is written with a group, in as many panels as it needs. A single one has other widths too."""
-    worked = maker.room.large
+    """What is written with a group: worked out on A2 and A1, brief on A4, and on A3 as there is room."""
+    panels = _written(maker, subject, stage, worked=maker.room.large)
+    if maker.room.large or maker.narrow or panels[1:]:
+        return panels
+    (brief,), (full, *more) = panels, _written(maker, subject, stage, worked=True)
+    # The layout charges much for a panel's last form and little for the one before, so this one is both.
+    return panels if more else [replace(full, small=replace(brief, small=brief))]
+
+
+def _written(maker: PanelMaker, subject: Subject, stage: ForceStage, worked: bool) -> list[Panel]:
+    """The writing in as many panels as it needs. A single one has other widths too."""
     items = list(stage_writing(maker.style, stage, worked))
     usual = (GROUP.worked_heights if worked else GROUP.writing_heights) * maker.text_height
     for width in (min(usual, maker.text_width), maker.text_width):

@@ -7,13 +7,14 @@ point, and each lead is drawn apart, with the arms of its own equation.
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
-from planmaker.drawing.canvas.figure import Figure, abreast, stacked
+from planmaker.drawing.canvas.figure import Figure, abreast, attached, stacked
 from planmaker.drawing.canvas.marks import Mark, Tag
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.elements.dimensions import Dimension
-from planmaker.drawing.figures.elements.force_arrows import put_forces
+from planmaker.drawing.figures.elements.force_arrows import force_rows, put_forces
 from planmaker.drawing.figures.elements.guide_axes import axis_span, put_axes
 from planmaker.drawing.figures.elements.hidden_lines import visible
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
@@ -21,6 +22,7 @@ from planmaker.drawing.figures.elements.pair_symbols import DOT_RADIUS, spot
 from planmaker.drawing.figures.elements.paper_pose import SHORTENED_MM
 from planmaker.drawing.figures.elements.point_letters import letter_points, number_links
 from planmaker.drawing.figures.elements.rotation_arrows import put_turn, turning_points
+from planmaker.drawing.figures.forces.force_equations import link_list
 from planmaker.drawing.figures.forces.moment_arms import put_arms
 from planmaker.drawing.figures.forces.polygons import with_notes
 from planmaker.drawing.figures.mechanism.assur_points import put_special, special_lines, special_points
@@ -30,13 +32,53 @@ from planmaker.drawing.settings.forces import GROUP
 from planmaker.geometry import Box, Ray, cross, dot, unit
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Arm, Balance, Couple, Force, ForceStage
-from planmaker.wording import phrase
+from planmaker.plans.symbols import Symbol
+from planmaker.wording import Phrase, phrase
 
 
 def loaded_group_figure(
     style: Style, solution: Solution, position: Position, stage: ForceStage, scale: float
 ) -> Figure:
-    return _free_body(style, solution, position, free_bodies(stage)[0], scale)
+    """The group as one body; or, if one of its two links lies on the other, each link on its own."""
+    side = overlaid(solution, position, stage)
+    if not side:
+        return _free_body(style, solution, position, free_bodies(stage)[0], scale)
+    first, second = (
+        _free_body(style, solution, position, own, scale) for own in _links_apart(position, stage)
+    )
+    remark = style.say("forces.overlaid", links=link_list(style, stage.group.links))
+    return with_notes(style, attached(first, second, side, GROUP.apart_gap_mm), [remark])
+
+
+def overlaid(solution: Solution, position: Position, stage: ForceStage) -> complex:
+    """If one of two hinged links lies along the other, the side on which the second is drawn; else 0."""
+    group = stage.group
+    if len(group.links) != 2 or len(group.inner) != 1 or group.inner[0].slider is not None:
+        return 0j
+    pose = pose_of(solution, position.state, position.state.size / GROUP.usual_mechanism_mm)
+    for one, other in product(*(body.bars for body in LinkPicture(pose, group.links).bodies.values())):
+        (tail, tip), (start, end) = sorted((one, other), key=lambda bar: abs(bar[1] - bar[0]))
+        ends = [(point - start) / unit(end - start) for point in (tail, tip)]
+        is_beside = 0 < sum(ends).real / 2 < abs(end - start)
+        if is_beside and max(abs(each.imag) for each in ends) < min(GROUP.overlaid_mm, abs(tip - tail) / 4):
+            return -1j if abs((end - start).real) > abs((end - start).imag) else 1
+    return 0j
+
+
+def _links_apart(position: Position, stage: ForceStage) -> Iterator[ForceStage]:
+    """Each link of a hinged pair of links, with its own loads and the reaction in that hinge."""
+    (hinge,) = stage.group.inner
+    vector = next(each.force for each in position.construction.reactions if each.pair == hinge)
+    at = position.state.points[hinge.point].position
+    on_second = Force(Symbol("R", hinge.links), vector, hinge.links[1], at, unit(vector), hinge.point)
+    for inner in (on_second.reversed(hinge.links[0]), on_second):
+        yield ForceStage(
+            replace(stage.group, links=(inner.link,)),
+            (),
+            (*(force for force in stage.forces if force.link == inner.link), inner),
+            tuple(couple for couple in stage.couples if couple.link == inner.link),
+            tuple(arm for arm in stage.arms if arm.force.link == inner.link),
+        )
 
 
 def leads_figure(
@@ -65,6 +107,11 @@ def free_bodies(stage: ForceStage) -> list[ForceStage]:
     leads = [_lead(stage, links, balances) for links, balances in own.items()]
     moved = {arm for lead in leads for arm in lead.arms} - kept
     return [replace(stage, arms=tuple(arm for arm in stage.arms if arm not in moved)), *leads]
+
+
+def lead_links(stage: ForceStage) -> list[int]:
+    """The links that are drawn again apart from their group."""
+    return sorted(link for lead in free_bodies(stage)[1:] for link in lead.group.links)
 
 
 def _arms(stage: ForceStage, balances: list[Balance]) -> tuple[Arm, ...]:
@@ -103,11 +150,13 @@ def _free_body(
 ) -> Figure:
     picture = LinkPicture(pose_of(solution, position.state, scale), stage.group.links)
     sketch, speller = Sketch(style, "forces"), style.speller
-    picture.put(sketch)
     letter_points(sketch, picture)
     occupied = OccupiedSpace(picture.marks)
-    forces, length = [force for force in stage.forces if force.vector], _arrow_length(position, scale)
-    arrows = put_forces(sketch, picture, occupied, [(f, _drawn_at(picture, f)) for f in forces], length)
+    forces = [force for force in stage.forces if force.vector]
+    placed = [(force, _drawn_at(picture, force)) for force in forces]
+    arrows, breaks = put_forces(sketch, picture, occupied, placed, _arrow_length(picture))
+    sketch.add(*visible(picture.link_marks, breaks), *picture.point_marks)
+    picture.fill(sketch)
     bearings = [force.bearing for force in stage.forces if force.bearing]
     guides = [bearing.guide for bearing in bearings if bearing.guide]
     occupied.add(put_axes(sketch, picture, apart=True, lettered=guides, arrows=arrows))
@@ -122,15 +171,23 @@ def _free_body(
                 sketch, picture, occupied, words, couple.value, "main", tag, _couple_centre(picture, couple)
             )
     arms = [(arm.symbol, dimension) for arm, dimension in _dimensions(picture, stage)]
-    notes = put_arms(sketch, occupied, picture.occluders, arms)
+    notes = [*_long_rows(style, placed), *put_arms(sketch, occupied, picture.occluders, arms)]
     number_links(sketch, picture)
     return with_notes(style, picture.finish(sketch), notes)
 
 
-def _arrow_length(position: Position, scale: float) -> float:
-    """Forces are not to scale, but their arrows grow with the mechanism's picture, up to a point."""
+def _arrow_length(picture: LinkPicture) -> float:
+    """Forces are not to scale, but their arrows grow with the links' picture, up to a point."""
     shortest, longest = GROUP.arrow_mm
-    return min(max(GROUP.arrow_share * position.state.size / scale, shortest), longest)
+    return min(max(GROUP.arrow_share * abs(picture.extent.high - picture.extent.low), shortest), longest)
+
+
+def _long_rows(style: Style, placed: list[tuple[Force, complex]]) -> Iterator[Phrase]:
+    """Says where three or more forces act that follow each other, since the last is drawn far from there."""
+    for _, row in force_rows(placed):
+        if row[2:] and row[0].point:
+            names = [style.speller.symbol(force.symbol, bar=True) for force in row]
+            yield style.say("forces.one_point", forces=names, point=style.speller.point(row[0].point))
 
 
 def loaded_group_extent(solution: Solution, position: Position, stage: ForceStage, scale: float) -> Box:

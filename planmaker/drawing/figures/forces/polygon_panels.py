@@ -32,6 +32,7 @@ def polygon_panels(maker: PanelMaker, position: Position, number: int) -> Iterat
     polygons = [(index, summed(step)) for index, step in steps if isinstance(step, Polygon)]
     drawn = [(part, index, each) for part, (index, each) in enumerate(polygons) if has_figure(each)]
     height = LABEL_MM if maker.room.large else SMALL_MM
+    below = 0j if maker.narrow else 1j * EQUATION.clear_mm
     for part, index, polygon in drawn:
         extent, rule = polygon_extent(polygon), _rule(maker, polygon)
         whose = "link" if len(polygon.links) == 1 else "group"
@@ -44,15 +45,17 @@ def polygon_panels(maker: PanelMaker, position: Position, number: int) -> Iterat
             extent,
             "pair" if part == drawn[0][0] else "group",
             "forces",
-            partial(equations, maker.text_width),
+            partial(_set_off, partial(equations, maker.text_width), below),
             margin=PANELS.polygon_margin,
         )
         narrow = EQUATION.one_line_mm * height / SMALL_MM
         spare = maker.room.box.width - (extent / rule.start + PANELS.polygon_margin).real - ASIDE_MM
-        spare -= EQUATION.margin_mm
-        aside = partial(_set_off, partial(equations, min(max(spare, EQUATION.narrowest_mm), narrow)))
+        spare -= 2 * EQUATION.margin_mm  # Once for the margin, and once for labels wider than expected.
+        aside = partial(
+            _set_off, partial(equations, min(max(spare, EQUATION.narrowest_mm), narrow)), EQUATION.margin_mm
+        )
         others = (
-            replace(panel, above=partial(equations, narrow)),
+            replace(panel, above=partial(_set_off, partial(equations, narrow), below)),
             replace(panel, above=constant(NOTHING), aside=aside),
         )
         yield replace(panel, others=others)
@@ -82,10 +85,10 @@ def _rule(maker: PanelMaker, polygon: Polygon) -> ScaleRule:
     )
 
 
-def _set_off(draw: Callable[[float], Figure], scale: float) -> Figure:
-    """Equations with a margin on the left, or the polygon's nearest label would read as their first term."""
+def _set_off(draw: Callable[[float], Figure], margin: complex, scale: float) -> Figure:
+    """Equations with a margin to the left or below, or the polygon's nearest label would read as theirs."""
     figure = draw(scale)
-    return replace(figure, box=Box(figure.box.low - EQUATION.margin_mm, figure.box.high))
+    return replace(figure, box=Box(figure.box.low - margin, figure.box.high))
 
 
 def _equations(maker: PanelMaker, polygon: Polygon, height: float, width: float, scale: float) -> Figure:

@@ -128,7 +128,7 @@ def _lies_on(line: Sequence[complex], tail: complex, tip: complex) -> bool:
     ends = [(point - start) / unit(end - start) for point in (tail, tip)]
     low, high = sorted(each.real for each in ends)
     shared = min(high, abs(end - start)) - max(low, 0.0)
-    is_near = max(abs(each.imag) for each in ends) < POLYGON.one_line_mm
+    is_near = max(abs(each.imag) for each in ends) < POLYGON.beside_mm
     is_most = shared > POLYGON.most_share * max(high - low, abs(end - start))
     return (is_near and is_most) or _looks_one(line, tail, tip)
 
@@ -145,7 +145,7 @@ def _letter_vertices(sketch: Sketch, polygon: Polygon, scale: float, middle: com
     dots: list[complex] = []
     for vertex, letter in vertex_letters(polygon).items():
         at = min(dots, key=lambda other: abs(other - vertex / scale), default=None)
-        if at is None or abs(at - vertex / scale) >= POLYGON.one_line_mm:
+        if at is None or abs(at - vertex / scale) >= POLYGON.one_point_mm:
             dots.append(at := vertex / scale)
             sketch.add(dot_mark(at, DOT_MM, tag))
         sketch.label_point((letter,), at, tag=tag, radius=DOT_MM, toward=at - middle)

@@ -1,6 +1,6 @@
 """What is written with a loaded group: its loads, its arms, its equations of moments, and remarks.
 
-On a large sheet the writing is `worked`: the loads are found from the masses, and each equation has its
+Where there is room the writing is `worked`: the loads are found from the masses, and each equation has its
 numbers put in. A calculator then gives the printed result, to a unit of its last figure.
 """
 
@@ -19,13 +19,15 @@ from planmaker.drawing.figures.forces.force_equations import (
     stated,
     sum_sentences,
 )
+from planmaker.drawing.figures.forces.loaded_group import lead_links
 from planmaker.drawing.figures.forces.polygons import drawn_sides, has_figure, polygon_extent, two_forces
+from planmaker.drawing.figures.mechanism.assur_points import special_points
 from planmaker.drawing.figures.plans.rate_plans import together_notes
 from planmaker.drawing.text.ruled_tables import TableEntry
 from planmaker.plans.forces.group_loads import is_long, load_symbols
 from planmaker.plans.forces.polygon_order import summed
 from planmaker.plans.steps import Balance, Force, ForceStage, Polygon, Product, Share
-from planmaker.plans.symbols import Symbol
+from planmaker.plans.symbols import Bearing, Symbol
 from planmaker.wording import Phrase, joined, number, phrase, row_of_numbers
 
 Writing = Phrase | list[list[TableEntry]]
@@ -36,10 +38,14 @@ _FIGURES = range(4, 10)  # operands get more than four only where large moments 
 
 
 def stage_writing(style: Style, stage: ForceStage, worked: bool = False) -> Iterator[Writing]:
+    """All of it in reading order, under a line that names the links."""
+    key = "forces.working_group" if stage.group.links[1:] else "forces.working_link"
+    yield phrase(style.say(key, links=link_list(style, stage.group.links)), ".")
     yield from _long_names(style, stage)
     redundant = stage.group.role == "redundant"
     if is_loaded(stage):
         yield from _loads(style, stage, worked)
+        yield from _special_points(style, stage)
         yield from _equations(style, stage, worked)
     if redundant:
         yield style.say("sheets.redundant_case")
@@ -65,9 +71,8 @@ def _long_names(style: Style, stage: ForceStage) -> Iterator[Phrase]:
 
 
 def _loads(style: Style, stage: ForceStage, worked: bool) -> Iterator[Phrase]:
-    """The given moments, which no table or polygon states; if `worked`, all the loads."""
-    kinds = ("P", "Mp") if worked else ("Mp",)
-    if given := [stated(style, f.symbol, f.magnitude) for f in stage.loads if f.symbol.kind in kinds]:
+    """The given loads; and if `worked`, each link's weight and inertia loads."""
+    if given := [stated(style, f.symbol, f.magnitude) for f in stage.loads if f.symbol.kind in ("P", "Mp")]:
         yield style.say("forces.given_loads" if given[1:] else "forces.given_load", loads=joined("; ", given))
     products = [step for step in stage.steps if isinstance(step, Product) and step.result.symbol.kind != "h"]
     for link in stage.group.links if worked else ():
@@ -89,6 +94,23 @@ def _figures_for(result: float, calculated: Callable[[int], float]) -> int:
     """The fewest figures in the operands from which a result comes out within a unit of its fourth."""
     slack = 10.0 ** (math.floor(math.log10(result)) - 3)
     return next((n for n in _FIGURES if abs(calculated(n) - rounded(result, 4)) <= slack), _FIGURES[-1])
+
+
+def _special_points(style: Style, stage: ForceStage) -> Iterator[Phrase]:
+    """Says where a large group's special point is, and that the leads' arms are on a figure of their own."""
+    for special in special_points(stage.steps):
+        first, second = (_line_name(style, bearing) for _, bearing in special.lines)
+        point = style.speller.point(special.name)
+        yield style.say("forces.special_point", point=point, first=first, second=second)
+    if links := lead_links(stage):
+        title = style.say("sheets.leads" if links[1:] else "sheets.lead", links=link_list(style, links))
+        yield style.say("forces.arms_apart", title=title)
+
+
+def _line_name(style: Style, bearing: Bearing) -> Phrase:
+    """BE for the line through two points, and ⊥x–x for a normal."""
+    sign, *rest = style.speller.bearing(bearing)
+    return phrase(sign.text.removeprefix("∥"), *rest)
 
 
 def _equations(style: Style, stage: ForceStage, worked: bool) -> Iterator[Phrase]:

@@ -4,13 +4,16 @@ import re
 
 import pytest
 
+from planmaker.drawing.canvas.marks import Line
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.forces.force_panels import force_panels
 from planmaker.drawing.figures.forces.lever_equation import lever_words
+from planmaker.drawing.figures.forces.loaded_group import loaded_group_figure, overlaid
 from planmaker.drawing.figures.forces.stage_writing import stage_writing
 from planmaker.drawing.layout.size_choices import coarsest_scale, finest_scale
+from planmaker.geometry import unit
 from planmaker.plans.solution import solve
-from planmaker.reading.mechanism_file import parse
+from planmaker.reading.mechanism_file import load, parse
 from planmaker.wording import plain
 from tests.support.random_mechanisms import DYADS, HIGHER, random_mechanism
 from tests.support.turns import maker_for, solved
@@ -111,3 +114,25 @@ def test_each_force_is_multiplied_by_the_arm_that_bears_its_own_name():
 
 def test_a_sum_is_not_called_one_of_only_two_forces():
     assert "Two forces act on link 5" not in written(solved("class-four"))[0]
+
+
+def test_the_writing_names_its_group_its_special_point_and_the_figure_of_its_leads():
+    text, _ = written(solved("class-three"), worked=False)
+    assert text.startswith("The working for group 2, 3, 4, 5.")
+    assert "The special point Z1 is where the lines BE and DG meet." in text
+    assert "“Links 2, 4, 5 taken apart”" in text
+
+
+def test_a_rod_that_lies_on_its_ram_is_drawn_apart_with_the_reaction_between_them():
+    solution = solved("shaper")
+    position = analysed(solution)
+    assert not any(overlaid(solution, position, stage) for stage in position.construction.forces)
+    solution = solve(load("samples/machines/shaper-swinging-slot.toml"), 148)
+    position = analysed(solution)
+    stage = position.construction.forces[0]
+    figure = loaded_group_figure(Style(solution.mechanism, "en"), solution, position, stage, 0.004)
+    arrows = {m.tag.name: m for m in figure.marks if isinstance(m, Line) and m.tag and m.head_mm}
+    assert arrows["R54"].start.imag - arrows["R45"].start.imag > 20
+    on_rod, on_ram = (unit(arrows[name].end - arrows[name].start) for name in ("R54", "R45"))
+    exact = next(r.force for r in position.equilibrium.reactions if r.pair.links == (4, 5))
+    assert (on_ram, on_rod) == pytest.approx((unit(exact), -unit(exact)))
