@@ -44,6 +44,15 @@ class _Way(NamedTuple):
     """To the left of the line of action."""
 
 
+class PlacedForces(NamedTuple):
+    arrows: list[Segment]
+    """The near and the far end of each."""
+    breaks: list[Occluder]
+    """Where a link must be broken to show a head."""
+    is_aside: bool
+    """Whether any arrow is off its line of action."""
+
+
 _WAYS = [_Way(side, steps) for steps in _ASIDE_COSTS for side in (1, -1)]
 
 
@@ -53,18 +62,16 @@ def put_forces(
     occupied: OccupiedSpace,
     forces: Sequence[tuple[Force, complex]],
     length: float,
-) -> tuple[list[Segment], list[Occluder]]:
-    """Draws and labels forces, each given with its point on paper.
-
-    Returns the arrows' near and far ends, and the places where a link must be broken to show a head.
-    """
-    arrows, breaks = [], []
+) -> PlacedForces:
+    """Draws and labels forces, each given with its point on paper."""
+    arrows, breaks, is_aside = [], [], False
     for at, row in force_rows(forces):
         usual = _INWARD_REACTION_COST if row[0].symbol.kind == "R" else _INWARD_LOAD_COST
         inward_cost = _AGAINST_COST if _is_opposed(row[0], at, forces) else usual
         options = [_arrows(picture, row, at, way, length) for way in _WAYS]
         best = _clearest(picture, occupied, at, options, inward_cost)
         if _WAYS[best].steps:
+            is_aside = True
             tie = Line(at, options[best][0][0], tag=Tag(row[0].symbol.name, row[0].link))
             sketch.add(*visible([tie], picture.occluders))
         for force, (near, far) in zip(row, options[best], strict=True):
@@ -72,7 +79,7 @@ def put_forces(
             arrows.append(_put_arrow(sketch, picture, force, at, (near, far), _WAYS[best].side))
             if _WAYS[best] == _Way(1, 0):
                 breaks.append(Occluder(arrows[-1][1], _HEAD_GAP_MM))
-    return arrows, breaks
+    return PlacedForces(arrows, breaks, is_aside)
 
 
 def force_rows(forces: Sequence[tuple[Force, complex]]) -> list[tuple[complex, list[Force]]]:

@@ -140,6 +140,8 @@ def equation_figure(
     if polygon is drawn_on:
         return figure
     whose = lettered(style, links_caption(style, polygon.links), height=height)
+    if whose.box.width + EQUATION.ending_gap_mm + figure.box.width > width:
+        return stacked([whose, figure], EQUATION.numbers_gap_mm, "left")
     return merged([figure, whose.moved(figure.box.low.real - whose.box.high.real - EQUATION.ending_gap_mm)])
 
 

@@ -188,20 +188,22 @@ def _support_panels(
 
 def _writing_panels(maker: PanelMaker, subject: Subject, stage: ForceStage) -> list[Panel]:
     """What is written with a group: worked out on A2 and A1, brief on A4, and on A3 as there is room."""
-    panels = _written(maker, subject, stage, worked=maker.room.large)
+    panels = _written(maker, subject, stage, maker.room.large, maker.text_height)
     if maker.room.large or maker.narrow or panels[1:]:
         return panels
-    (brief,), (full, *more) = panels, _written(maker, subject, stage, worked=True)
-    # The layout charges much for a panel's last form and little for the one before, so this one is both.
-    return panels if more else [replace(full, small=replace(brief, small=brief))]
+    brief = replace(panels[0], small=_written(maker, subject, stage, False, SMALL_MM)[0])
+    full, *more = _written(maker, subject, stage, True, maker.text_height)
+    return [brief if more else replace(full, small=brief)]
 
 
-def _written(maker: PanelMaker, subject: Subject, stage: ForceStage, worked: bool) -> list[Panel]:
-    """The writing in as many panels as it needs. A single one has other widths too."""
+def _written(
+    maker: PanelMaker, subject: Subject, stage: ForceStage, worked: bool, height: float
+) -> list[Panel]:
+    """The writing, lettered `height` high, in as many panels as it needs. One alone has other widths too."""
     items = list(stage_writing(maker.style, stage, worked))
     usual = (GROUP.worked_heights if worked else GROUP.writing_heights) * maker.text_height
     for width in (min(usual, maker.text_width), maker.text_width):
-        lines = _lettered(maker, items, width)
+        lines = _lettered(maker, items, width, height)
         panels = maker.fixed(subject, (), lines, "forces", "note")
         if len(panels) <= 1:
             break
@@ -212,13 +214,15 @@ def _written(maker: PanelMaker, subject: Subject, stage: ForceStage, worked: boo
         widths.append(GROUP.narrow_share * width)
     if sum(line.box.height for line in lines) > _LONG_WRITING_MM and not worked:
         widths.append(maker.text_width if width < maker.text_width else usual)
-    others = [redrawn(panels[0], stacked(_lettered(maker, items, w), LINE_GAP_MM, "left")) for w in widths]
+    others = [
+        redrawn(panels[0], stacked(_lettered(maker, items, w, height), LINE_GAP_MM, "left")) for w in widths
+    ]
     return [replace(panels[0], others=others)]
 
 
-def _lettered(maker: PanelMaker, items: Sequence[Writing], width: float) -> list[Figure]:
+def _lettered(maker: PanelMaker, items: Sequence[Writing], width: float, height: float) -> list[Figure]:
     """Each paragraph, and each part of a table, as a figure. A table may be wider than the text."""
-    style, height, room = maker.style, maker.text_height, complex(maker.text_width, maker.room.clear.imag)
+    style, room = maker.style, complex(maker.text_width, maker.room.clear.imag)
     figures: list[Figure] = []
     for item in items:
         if isinstance(item, list):

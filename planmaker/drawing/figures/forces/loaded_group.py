@@ -7,7 +7,7 @@ point, and each lead is drawn apart, with the arms of its own equation.
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 
 from planmaker.drawing.canvas.figure import Figure, abreast, attached, stacked
 from planmaker.drawing.canvas.marks import Mark, Tag
@@ -56,7 +56,10 @@ def overlaid(solution: Solution, position: Position, stage: ForceStage) -> compl
     if len(group.links) != 2 or len(group.inner) != 1 or group.inner[0].slider is not None:
         return 0j
     pose = pose_of(solution, position.state, position.state.size / GROUP.usual_mechanism_mm)
-    for one, other in product(*(body.bars for body in LinkPicture(pose, group.links).bodies.values())):
+    lines = []  # A link's bars may be drawn aside of its points, but its forces are not.
+    for body in LinkPicture(pose, group.links).bodies.values():
+        lines.append([*body.bars, *combinations({pose.points[name]: None for name in body.link.points}, 2)])
+    for one, other in product(*lines):
         (tail, tip), (start, end) = sorted((one, other), key=lambda bar: abs(bar[1] - bar[0]))
         ends = [(point - start) / unit(end - start) for point in (tail, tip)]
         is_beside = 0 < sum(ends).real / 2 < abs(end - start)
@@ -154,7 +157,7 @@ def _free_body(
     occupied = OccupiedSpace(picture.marks)
     forces = [force for force in stage.forces if force.vector]
     placed = [(force, _drawn_at(picture, force)) for force in forces]
-    arrows, breaks = put_forces(sketch, picture, occupied, placed, _arrow_length(picture))
+    arrows, breaks, is_aside = put_forces(sketch, picture, occupied, placed, _arrow_length(picture))
     sketch.add(*visible(picture.link_marks, breaks), *picture.point_marks)
     picture.fill(sketch)
     bearings = [force.bearing for force in stage.forces if force.bearing]
@@ -172,6 +175,7 @@ def _free_body(
             )
     arms = [(arm.symbol, dimension) for arm, dimension in _dimensions(picture, stage)]
     notes = [*_long_rows(style, placed), *put_arms(sketch, occupied, picture.occluders, arms)]
+    notes += [style.say("forces.aside")] if is_aside else []
     number_links(sketch, picture)
     return with_notes(style, picture.finish(sketch), notes)
 

@@ -38,14 +38,15 @@ _FIGURES = range(4, 10)  # operands get more than four only where large moments 
 
 
 def stage_writing(style: Style, stage: ForceStage, worked: bool = False) -> Iterator[Writing]:
-    """All of it in reading order, under a line that names the links."""
+    """All of it in reading order, after words that name the links."""
     key = "forces.working_group" if stage.group.links[1:] else "forces.working_link"
-    yield phrase(style.say(key, links=link_list(style, stage.group.links)), ".")
+    opening = [phrase(style.say(key, links=link_list(style, stage.group.links)), ".")]
+    opening += [*_given_loads(style, stage), *_special_points(style, stage)] if is_loaded(stage) else []
+    yield from opening if worked else [joined(" ", opening)]
     yield from _long_names(style, stage)
     redundant = stage.group.role == "redundant"
     if is_loaded(stage):
-        yield from _loads(style, stage, worked)
-        yield from _special_points(style, stage)
+        yield from _mass_loads(style, stage) if worked else ()
         yield from _equations(style, stage, worked)
     if redundant:
         yield style.say("sheets.redundant_case")
@@ -70,12 +71,15 @@ def _long_names(style: Style, stage: ForceStage) -> Iterator[Phrase]:
             yield style.say("sheets.long_name", symbol=symbol, name=load.name[:_LONGEST_NAME])
 
 
-def _loads(style: Style, stage: ForceStage, worked: bool) -> Iterator[Phrase]:
-    """The given loads; and if `worked`, each link's weight and inertia loads."""
+def _given_loads(style: Style, stage: ForceStage) -> Iterator[Phrase]:
     if given := [stated(style, f.symbol, f.magnitude) for f in stage.loads if f.symbol.kind in ("P", "Mp")]:
         yield style.say("forces.given_loads" if given[1:] else "forces.given_load", loads=joined("; ", given))
+
+
+def _mass_loads(style: Style, stage: ForceStage) -> Iterator[Phrase]:
+    """Each link's weight and inertia loads, worked out."""
     products = [step for step in stage.steps if isinstance(step, Product) and step.result.symbol.kind != "h"]
-    for link in stage.group.links if worked else ():
+    for link in stage.group.links:
         own = [step for step in products if step.result.symbol.index == (link,) and step.result.value]
         if own:
             yield phrase(joined("; ", [_product(style, step) for step in own]), ".")
@@ -103,8 +107,9 @@ def _special_points(style: Style, stage: ForceStage) -> Iterator[Phrase]:
         point = style.speller.point(special.name)
         yield style.say("forces.special_point", point=point, first=first, second=second)
     if links := lead_links(stage):
-        title = style.say("sheets.leads" if links[1:] else "sheets.lead", links=link_list(style, links))
-        yield style.say("forces.arms_apart", title=title)
+        yield style.say(
+            "forces.leads_apart" if links[1:] else "forces.lead_apart", links=link_list(style, links)
+        )
 
 
 def _line_name(style: Style, bearing: Bearing) -> Phrase:

@@ -164,7 +164,8 @@ class LinkPicture:
         if name in body.far:
             return []
         self.radii[name] = pair_symbols.DOT_RADIUS
-        if any(abs(at - pose.points[hinge]) < pair_symbols.HINGE_RADIUS + 0.5 for hinge in pose.hinges):
+        hinges = [pose.points[own] for own in pose.names(self.links) if own in pose.hinges]
+        if any(abs(at - hinge) < pair_symbols.HINGE_RADIUS + 0.5 for hinge in hinges):
             return []
         if name in pose.curve_centres:
             return pair_symbols.small_cross(at, tag)

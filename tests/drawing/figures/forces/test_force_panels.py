@@ -120,7 +120,7 @@ def test_the_writing_names_its_group_its_special_point_and_the_figure_of_its_lea
     text, _ = written(solved("class-three"), worked=False)
     assert text.startswith("The working for group 2, 3, 4, 5.")
     assert "The special point Z1 is where the lines BE and DG meet." in text
-    assert "“Links 2, 4, 5 taken apart”" in text
+    assert "Links 2, 4, 5 are shown apart" in text
 
 
 def test_a_rod_that_lies_on_its_ram_is_drawn_apart_with_the_reaction_between_them():
