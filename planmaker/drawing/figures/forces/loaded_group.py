@@ -42,12 +42,13 @@ def loaded_group_figure(
     """The group as one body; or, if one of its two links lies on the other, each link on its own."""
     side = overlaid(solution, position, stage)
     if not side:
-        return _free_body(style, solution, position, free_bodies(stage)[0], scale)
-    first, second = (
-        _free_body(style, solution, position, own, scale) for own in _links_apart(position, stage)
+        return with_notes(style, *_free_body(style, solution, position, free_bodies(stage)[0], scale))
+    bodies = (_free_body(style, solution, position, own, scale) for own in _links_apart(position, stage))
+    (first, notes), (second, more) = bodies
+    remarks = dict.fromkeys(
+        [style.say("forces.overlaid", links=link_list(style, stage.group.links)), *notes, *more]
     )
-    remark = style.say("forces.overlaid", links=link_list(style, stage.group.links))
-    return with_notes(style, attached(first, second, side, GROUP.apart_gap_mm), [remark])
+    return with_notes(style, attached(first, second, side, GROUP.apart_gap_mm), list(remarks))
 
 
 def overlaid(solution: Solution, position: Position, stage: ForceStage) -> complex:
@@ -88,7 +89,10 @@ def leads_figure(
     style: Style, solution: Solution, position: Position, stage: ForceStage, scale: float, in_row: int = 3
 ) -> Figure:
     """The leads that are drawn apart, so many to a row."""
-    leads = [_free_body(style, solution, position, lead, scale) for lead in free_bodies(stage)[1:]]
+    leads = [
+        with_notes(style, *_free_body(style, solution, position, lead, scale))
+        for lead in free_bodies(stage)[1:]
+    ]
     rows = [
         abreast(leads[at : at + in_row], GROUP.apart_gap_mm, math.inf)[0]
         for at in range(0, len(leads), in_row)
@@ -150,7 +154,8 @@ def _couple_centre(picture: LinkPicture, couple: Couple) -> complex:
 
 def _free_body(
     style: Style, solution: Solution, position: Position, stage: ForceStage, scale: float
-) -> Figure:
+) -> tuple[Figure, list[Phrase]]:
+    """Some links with their loads and arms, and the remarks that are to stand under them."""
     picture = LinkPicture(pose_of(solution, position.state, scale), stage.group.links)
     sketch, speller = Sketch(style, "forces"), style.speller
     letter_points(sketch, picture)
@@ -177,7 +182,7 @@ def _free_body(
     notes = [*_long_rows(style, placed), *put_arms(sketch, occupied, picture.occluders, arms)]
     notes += [style.say("forces.aside")] if is_aside else []
     number_links(sketch, picture)
-    return with_notes(style, picture.finish(sketch), notes)
+    return picture.finish(sketch), notes
 
 
 def _arrow_length(picture: LinkPicture) -> float:

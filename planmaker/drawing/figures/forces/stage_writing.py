@@ -96,8 +96,8 @@ def _product(style: Style, step: Product) -> Phrase:
 
 def _figures_for(result: float, calculated: Callable[[int], float]) -> int:
     """The fewest figures in the operands from which a result comes out within a unit of its fourth."""
-    slack = 10.0 ** (math.floor(math.log10(result)) - 3)
-    return next((n for n in _FIGURES if abs(calculated(n) - rounded(result, 4)) <= slack), _FIGURES[-1])
+    slack = 1.5 * 10.0 ** (math.floor(math.log10(result)) - 3)  # It is yet to be rounded.
+    return next((n for n in _FIGURES if abs(calculated(n) - rounded(result, 4)) < slack), _FIGURES[-1])
 
 
 def _special_points(style: Style, stage: ForceStage) -> Iterator[Phrase]:

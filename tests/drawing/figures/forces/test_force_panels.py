@@ -1,5 +1,6 @@
 """The sizes of the force analysis's figures, and the arithmetic that is written with them."""
 
+import math
 import re
 
 import pytest
@@ -68,7 +69,9 @@ def test_a_calculator_gives_each_worked_result(source):
     lines = re.findall(r"= ([\d(−][\d.+−·/() ]*) = ([\d.]+) (?:N|m)", written(solution)[0])
     assert len(lines) > 3
     for numbers, result in lines:
-        assert eval(numbers.replace("−", "-").replace("·", "*")) == pytest.approx(float(result), rel=1.01e-3)
+        fourth_figure = 10.0 ** (math.floor(math.log10(float(result))) - 3)
+        calculated = eval(numbers.replace("−", "-").replace("·", "*"))
+        assert abs(round((calculated - float(result)) / fourth_figure)) <= 1
 
 
 def test_a_guide_s_reaction_is_written_with_its_arm_as_the_figure_shows_it():
