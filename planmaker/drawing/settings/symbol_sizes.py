@@ -10,6 +10,7 @@ class SymbolSettings:
     pivot_flare: float = 0.3  # what that gains for each mm of height
     cross_arms: tuple[complex, ...] = (1.5, 1.5j)  # of a small cross: about as large as a hinge
     coincident: float = 0.01  # lines or points nearer than this are one on paper
+    hidden: float = 1.9  # a point nearer than this to a hinge's centre has no room for its own mark
     rod_offset: float = 3.5  # a rod nearer than this to its guide would merge with it, so it gets a tube
 
     # A hydraulic cylinder, in shares of its length at the stated position

@@ -87,7 +87,7 @@ def _drawn(curves: CycleCurves, room: FreeArea, language: Language) -> tuple[Dyn
             break
     speeds = speed_figure(graphs)
     tabled = attached(speeds, table, -1j, _GAP_MM)
-    words = [*construction_lines(graphs), *result_lines(style, running)]
+    words = [*construction_lines(graphs), *result_lines(style, running, sketched=True)]
     text = paragraphs(style, words, low.real, PanelMaker(style, room).text_height)
     flywheel = stacked([headed_flywheel(graphs, low - 1j * (text.box.height + 2 * _GAP_MM)), text], _GAP_MM)
     return graphs, [works, energies, tabled if tabled.box.height < tall.imag else speeds, flywheel]
@@ -151,7 +151,7 @@ def _conclusion(graphs: DynamicsGraphs, room: FreeArea) -> Figure:
         graphs.style,
         max(graphs.scales.rooms.length + 4 * _GAP_MM, block_width(room) - 2 * _GAP_MM),
     )
-    words = [*construction_lines(graphs), *result_lines(style, graphs.curves.running)]
+    words = [*construction_lines(graphs), *result_lines(style, graphs.curves.running, sketched=True)]
     text = paragraphs(style, words, width, LABEL_MM if width > _FULL_TEXT_MM else SMALL_MM)
     return stacked([headed_flywheel(graphs, complex(width, _WHEEL_SHARE * room.clear.imag)), text], _GAP_MM)
 

@@ -118,8 +118,11 @@ def cycle_table(style: Style, running: SteadyRunning, places: Stations) -> Table
     return [[TableEntry(words) for words in row] for row in rows]
 
 
-def result_lines(style: Style, running: SteadyRunning) -> list[Phrase]:
-    """The sentences that state the constant moment, the inertia, the flywheel and the speeds."""
+def result_lines(style: Style, running: SteadyRunning, sketched: bool = False) -> list[Phrase]:
+    """The sentences that state the constant moment, the inertia, the flywheel and the speeds.
+
+    Under a `sketched` flywheel, only that of the shape which is drawn.
+    """
     names, flywheel, (fastest, slowest) = DynamicsSymbols(style, running), running.flywheel, running.extremes
     role = "motor" if running.moment >= 0 else "engine"
     lines = [
@@ -145,7 +148,11 @@ def result_lines(style: Style, running: SteadyRunning) -> list[Phrase]:
         )
         if rpm := running.asked.flywheel.rpm:
             lines.append(style.say("dynamics.on_shaft", rpm=rpm, inertia=flywheel.inertia))
-        lines += [wheel_line(style, wheel) for wheel in (flywheel.disc, flywheel.rim)]
+        if sketched:
+            drawn = wheel_line(style, flywheel.wheel(running.asked.flywheel.shape))
+            lines.append(phrase(drawn, " ", style.say("dynamics.hub_conventional")))
+        else:
+            lines += [wheel_line(style, wheel) for wheel in (flywheel.disc, flywheel.rim)]
     speeds = {"fastest": fastest.omega, "slowest": slowest.omega, "delta": running.delta}
     lines.append(style.say("dynamics.speeds", most=names.omega_max, least=names.omega_min, **speeds))
     return [*lines, style.say("dynamics.signs")]

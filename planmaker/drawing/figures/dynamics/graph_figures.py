@@ -40,7 +40,7 @@ class DynamicsGraphs:
     curves: CycleCurves
     scales: GraphScales
     large: bool
-    """Whether headings are lettered full size."""
+    """Whether they share one large sheet."""
 
     @cached_property
     def names(self) -> DynamicsSymbols:
@@ -53,8 +53,8 @@ class DynamicsGraphs:
 
     def heading(self, key: str, factors: Sequence[Phrase], width: float) -> Figure:
         """A title over its scale factors."""
-        width, height = max(width, _LEAST_HEADING_MM), HEADING_MM if self.large else LABEL_MM
-        title = paragraphs(self.style, [self.style.say(f"dynamics.{key}")], width, height, "centre")
+        width = max(width, _LEAST_HEADING_MM)
+        title = paragraphs(self.style, [self.style.say(f"dynamics.{key}")], width, HEADING_MM, "centre")
         under = paragraphs(self.style, [joined(";  ", factors)], width, LABEL_MM, "centre")
         return attached(title, under, -1j, _LINE_GAP_MM)
 

@@ -6,7 +6,7 @@ from planmaker.drawing.layout.free_area import FreeArea
 _LENGTHS_MM = (60, 90, 108, 120, 132, 144, 180, 216, 240, 288, 360)
 """Of the axis of φ: each parts evenly in twelve."""
 _LARGE_WRITING_MM = 40.0  # over and under one graph: its heading, factors, arrowhead and numbers
-_SMALL_WRITING_MM = 31.0  # the same under a small heading
+_SMALL_WRITING_MM = 33.0  # the same on small paper, where the numbers are small
 _BESIDE_MM = 30.0  # to both sides of a graph: its numbers, arrowhead and letter
 _CAPTION_MM = 40.0  # to the right of Wittenbauer's curve, for the end of a tangent and the axis's caption
 _SEGMENT_MM = 45.0  # to both sides of Mertsalov's graph, with the dimension (ab)

@@ -5,7 +5,7 @@ import math
 
 from planmaker.drawing.canvas.figure import Figure, merged
 from planmaker.drawing.canvas.marks import Arc, Line, Mark, Tag
-from planmaker.drawing.canvas.sketch import Sketch, dot_mark
+from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch, dot_mark
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
 from planmaker.drawing.figures.diagrams.graph_axes import OVERRUN_MM, curve, write_beside
 from planmaker.drawing.figures.diagrams.pole_rays import finished, without_repeats
@@ -24,6 +24,7 @@ PROJECTION_GAP_MM = 30.0  # from the end of a graph's axis of φ to the curve th
 _PAST_TOUCH_MM = 12.0  # a tangent runs this far past the curve
 _ARC_MM = 16.0  # the radius of the arc of ψ
 _WIDE_ARC_MM = 30.0  # on a large sheet, for an angle that this makes no higher than the usual radius
+_LEAST_RISE_MM = 3.0  # of the arc of ψ, if the curve is wide enough for that
 _PAST_ARC_MM = 3.0  # the level line from which ψ is measured runs this far past the arc
 _CAPTION_MM = 8.0  # over the curve, for its axis's caption and its numbers
 _MOST_NUMBERS = 16  # more positions are numbered small, and only where no long leader is needed
@@ -115,7 +116,10 @@ def _put_curve(graphs: DynamicsGraphs, sketch: Sketch, origin: complex) -> tuple
     caption = heading(names.energy, "work", language)
     write_beside(sketch, caption, top - 1j + side * GRAPHS.caption_aside_mm, side, LABEL_MM)
     write_beside(sketch, heading(names.inertia, "inertia", language), right, 1, LABEL_MM)
-    sketch.label_point(phrase("O"), origin, toward=-1)
+    if abs(points.item(0) - origin) < SAME_PLACE_MM:  # One label, "O, 0", would read as a number.
+        write_beside(sketch, phrase("O"), origin - GRAPHS.dot_mm, -1, LABEL_MM)
+    else:
+        sketch.label_point(phrase("O"), origin, toward=-1)
     stops = CycleGraph(sketch, curves, scales.rooms.length, 1).stops[:-1]
     many = len(stops) > _MOST_NUMBERS
     height, dearest = LABEL_MM if graphs.large and not many else SMALL_MM, _DEAREST_MM if many else math.inf
@@ -134,6 +138,14 @@ def _put_tangent(
     psi = math.atan(scales.slope(tangent))
     along = cmath.rect(1, psi)
     radius = _WIDE_ARC_MM if graphs.large and _WIDE_ARC_MM * along.imag < _ARC_MM else _ARC_MM
+    if radius * psi < _LEAST_RISE_MM:  # A flat tangent is drawn long, so that its angle can be seen.
+        radius = max(
+            radius,
+            min(
+                _LEAST_RISE_MM / psi,
+                float(graphs.curves.inertia.max()) / scales.curve_inertia - _PAST_TOUCH_MM,
+            ),
+        )
     base = radius + _PAST_ARC_MM
     touch = origin + complex(tangent.inertia / scales.curve_inertia, tangent.work / scales.curve_energy)
     if meets_energy_axis(graphs.curves, tangent):

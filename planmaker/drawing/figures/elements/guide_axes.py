@@ -18,6 +18,7 @@ from planmaker.wording import phrase
 _OVERHANG_MM = 5.0  # of an axis past the end of its guide
 _PAST_PIVOT_MM = 10.0  # and past a hinge, to clear its support
 _PAST_ARROW_MM = 12.0  # and past a force along it, to clear its label
+_BUSH_MM = 1.2  # the line from a support's point to its bush ends this short of the stem
 _BESIDE_MM = 3.0  # a force nearer than this to an axis counts as along it
 
 
@@ -99,6 +100,10 @@ def put_axes(
         if track.radius is not None:
             marks += _radius(sketch, picture, slider)
     marks = visible(marks, [*picture.occluders, *grounds])
+    for slider in set(pose.riders(FRAME)).intersection(picture.links):
+        aside = 1j * pose.tracks[slider].direction * picture.fittings[slider].aside
+        for at in (pose.points[name] for name in pose.slides[slider].supports if aside):
+            marks.append(Line(at, at + aside - unit(aside) * _BUSH_MM))
     for name in [] if apart else landmarks(picture):
         marks += visible([pair_symbols.spot(pose.points[name], Tag(name, FRAME))], picture.discs)
         sketch.label_point(phrase(speller.point(name)), pose.points[name], tag=Tag(name, FRAME))

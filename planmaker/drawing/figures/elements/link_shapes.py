@@ -117,9 +117,9 @@ class LinkShape:
         if self._fitting:
             track, seat = self.pose.tracks[self.link.number], self._fitting.seat
             self._reach(track.at(track.now))
-            self._add(track.at(track.now), track.at(seat))
-            if self._fitting.tail is not None:
-                self._add(track.at(track.now), track.at(self._fitting.tail))
+            aside, tail = self._fitting.aside, self._fitting.tail
+            self._add(track.at(track.now), track.at(track.now, aside))
+            self._add(track.at(track.now if tail is None else tail, aside), track.at(seat, aside))
             if self._fitting.size:
                 self.block = rectangle(track.at(seat), track.tangent(seat), self._fitting.size)
 
@@ -151,7 +151,8 @@ class LinkShape:
             if name in self.pose.curve_centres or self._holds(point) or self._extend(point):
                 continue
             if self._is_auxiliary(name):
-                self.ties.append((self._closest(point), point))
+                # A line to a point that a hinge hides would seem to join that hinge to this link.
+                self.ties += [] if pose.hiding_hinge(name) else [(self._closest(point), point)]
             elif link.slide and base == link.slide.point and self._hangs_on_block(point, pose.points[base]):
                 self._cranked_arm(point)
             elif name in pose.hinges and base in pose.hinges and self._branches(pose.points[base], point):
@@ -171,7 +172,8 @@ class LinkShape:
     def _cranked_arm(self, point: complex) -> None:
         """Adds an L-shaped arm from the block to a point. It starts square to a moving guide's bar."""
         track = self.pose.tracks[self.link.number]
-        start, along = track.at(track.now), track.tangent(track.now)
+        aside = self._fitting.aside if self._fitting else 0.0
+        start, along = track.at(track.now, aside), track.tangent(track.now)
         run = (point - start) / along
         threaded = self._fitting is not None and self._fitting.form == "bar"
         corner = start + along * (1j * run.imag if threaded and abs(run.real) > 4 else run.real)

@@ -76,6 +76,10 @@ class PaperPose:
     state: State
     scale: float
     strokes: Strokes = field(default_factory=dict)
+    rail_sides: Mapping[int, int] = field(default_factory=dict)
+    """By slider on a straight fixed guide: 1 if its rail is to the left of the guide, -1 if to the right."""
+    unabridged: Mechanism | None = None
+    """If `mechanism` lacks some points, that with all of them, from which the bushes take their places."""
 
     @cached_property
     def points(self) -> dict[str, complex]:
@@ -121,6 +125,13 @@ class PaperPose:
 
     def hinges_of(self, link: int) -> list[str]:
         return [name for name in self.mechanism.links[link].points if name in self.hinges]
+
+    def hiding_hinge(self, name: str) -> str | None:
+        """The hinge whose circle hides the mark of a point that is no hinge itself, if there is one."""
+        hinges = () if name in self.hinges else self.hinges
+        return next(
+            (each for each in hinges if abs(self.points[each] - self.points[name]) < SYMBOLS.hidden), None
+        )
 
     def names(self, links: tuple[int, ...]) -> list[str]:
         """The points of some links, each once."""

@@ -184,9 +184,10 @@ def _put_turns(
     total = costs[turns[0].sense]
     if turns[1:]:
         total = total[:, None] + costs[turns[1].sense] + _pairing(arms, halves.real, pivot is None)
+    facing = pivot is None and len({turn.sense for turn in turns}) > 1
     chosen = np.unravel_index(total.round(6).argmin(), total.shape)
     return [
-        _draw(sketch, picture, occupied, turn, hub, places[index])
+        _draw(sketch, picture, occupied, turn, hub, places[index], facing)
         for turn, index in zip(turns, chosen, strict=True)
     ]
 
@@ -205,9 +206,18 @@ def _pairing(
 
 
 def _draw(
-    sketch: Sketch, picture: LinkPicture, occupied: OccupiedSpace, turn: _Turn, hub: complex, place: _Place
+    sketch: Sketch,
+    picture: LinkPicture,
+    occupied: OccupiedSpace,
+    turn: _Turn,
+    hub: complex,
+    place: _Place,
+    facing: bool,
 ) -> complex:
-    """Draws and labels an arc, and returns the tip of its head."""
+    """Draws and labels an arc, and returns the tip of its head.
+
+    If its head is `facing` another, the label stands by its side, since between the two it could be either's.
+    """
     (words, _, pen, tag), sense = turn, turn.sense
     radius, middle = cmath.polar(place.arm)
     half, head = place.half / radius, HEADS_MM[pen].real / radius
@@ -222,7 +232,8 @@ def _draw(
         sketch.add(*visible([Line(tail, end_of_line)], picture.hiding))
     shares = _ROUND_TRAIL if 2 * half > _ROUND else _TRAIL
     trail = [hub + cmath.rect(radius, middle + sense * half * share) for share in shares]
-    sketch.label_point(words, tip, tag=tag, toward=tip - neck, trail=trail)
+    at, toward = (trail[0], trail[0] - hub) if facing else (tip, tip - neck)
+    sketch.label_point(words, at, tag=tag, toward=toward, trail=trail)
     sketch.lane(*arc_points(hub, radius, middle - half, middle + half))
     occupied.add([arc])
     occupied.reserve(neck, tip + (tip - neck) * 2)

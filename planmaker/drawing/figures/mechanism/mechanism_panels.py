@@ -8,7 +8,7 @@ from functools import partial
 from planmaker.drawing.canvas.figure import Figure, attached
 from planmaker.drawing.canvas.scale_factors import coarser, fitting, least, scale_phrase
 from planmaker.drawing.canvas.sketch import Sketch
-from planmaker.drawing.canvas.style import Style
+from planmaker.drawing.canvas.style import SMALL_MM, Style
 from planmaker.drawing.figures.diagrams.cycle_samples import cycle_of
 from planmaker.drawing.figures.diagrams.load_panels import with_loads
 from planmaker.drawing.figures.elements.fixed_supports import supports
@@ -16,6 +16,7 @@ from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
 from planmaker.drawing.figures.mechanism.mechanism_plan import (
     bare_figure,
+    explanations,
     mechanism_extent,
     mechanism_figure,
     positions_extent,
@@ -46,6 +47,7 @@ _MOST_SUPERPOSED = 24
 _MM_A_LINK = 20.0
 """The width and height together that the mechanism plan needs for each link and its labels."""
 _MANY_LINKS = 11
+_EXPLAINED_MM = 90.0  # the least width of the small print under a plan
 _ROOMY_CRANK_MM = 14.5  # on A1 there is no reason for a shorter one
 _USUAL_LINK_MM = 26.0  # among shorter links the arcs of ω and ε run into each other
 _WRITING_MM_A_LINK = 12.0  # a long chain's is wider, or it would be taller than the plan
@@ -178,7 +180,14 @@ def _mechanism_plan(maker: PanelMaker, solution: Solution, position: Position) -
             return attached(picture.finish(sketch), remark, -1j, PANELS.below_gap_mm)
         if cramped > PANELS.cramped:
             return bare_figure(maker.style, solution, position.state, scale)
-        return mechanism_figure(maker.style, solution, position, scale)
+        figure = mechanism_figure(maker.style, solution, position, scale)
+        said = explanations(maker.style, solution, position, scale)
+        return attached(
+            figure,
+            paragraphs(maker.style, said, max(figure.box.width, _EXPLAINED_MM), SMALL_MM, "centre"),
+            -1j,
+            2,
+        )
 
     panel = Panel(
         Subject("mechanism", position.name),

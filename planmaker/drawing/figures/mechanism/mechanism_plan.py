@@ -1,7 +1,7 @@
 """The plan of the mechanism in one position, and the figures that are that plan with something added."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import combinations, pairwise, product
 
 from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.marks import Tag
@@ -10,6 +10,7 @@ from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.elements.fixed_supports import supports
 from planmaker.drawing.figures.elements.guide_axes import axis_span, landmarks, put_axes
 from planmaker.drawing.figures.elements.hidden_lines import visible
+from planmaker.drawing.figures.elements.link_shapes import Segment
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, trace
 from planmaker.drawing.figures.elements.paper_pose import PaperPose
 from planmaker.drawing.figures.elements.point_letters import letter_points, number_links
@@ -19,14 +20,16 @@ from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of, sweep_of
 from planmaker.drawing.figures.mechanism.point_paths import crank_paths, traced_points
 from planmaker.drawing.settings.panel_sizes import PANELS
-from planmaker.geometry import Box
+from planmaker.geometry import Box, unit
 from planmaker.motion.state import State
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Equations
 from planmaker.plans.symbols import PlanKind, Spot, Symbol
 from planmaker.structure.groups import Structure
-from planmaker.wording import phrase
+from planmaker.wording import Phrase, phrase
 
+_OVERLAP_MM = 6.0  # a shorter overlap of two links is within their hinge's symbols
+_ONE_LINE_MM = 1.2  # two main lines this near have no paper between them worth the name
 _LABELS_MM = 9.0
 """About how far labels and supports stand out from the links."""
 
@@ -53,6 +56,34 @@ def mechanism_figure(
         occupied.add(put_special(sketch, picture, special, bearings))
     put_rates(sketch, picture, occupied)
     return picture.finish(sketch)
+
+
+def explanations(style: Style, solution: Solution, position: Position, scale: float) -> list[Phrase]:
+    """Small print for what a plan cannot show: overlapping links, hidden points, and Assur's points."""
+    picture, speller = LinkPicture(pose_of(solution, position.state, scale)), style.speller
+    pose, lines = picture.pose, []
+    for (first, one), (second, other) in combinations(picture.bodies.items(), 2):
+        guided = first in pose.riders(second) or second in pose.riders(first)
+        if not guided and any(_overlap(a, b) > _OVERLAP_MM for a, b in product(one.bars, other.bars)):
+            lines.append(style.say("linkage.in_line", first=speller.link(first), second=speller.link(second)))
+    for number, body in picture.bodies.items():
+        for name in body.link.points:
+            if (hinge := pose.hiding_hinge(name)) and hinge not in body.link.points:
+                names = {"point": speller.point(name), "hinge": speller.point(hinge)}
+                lines.append(style.say("linkage.hidden", link=speller.link(number), **names))
+    for special in special_points(position.construction.velocity.steps):
+        lines.append(style.say("linkage.special", point=speller.point(special.name)))
+    return lines
+
+
+def _overlap(first: Segment, second: Segment) -> float:
+    """The length over which two bars print as one line."""
+    along = unit(first[1] - first[0])
+    ends = [(end - first[0]) / along for end in second]
+    if max(abs(end.imag) for end in ends) > _ONE_LINE_MM:
+        return 0.0
+    low, high = sorted(end.real for end in ends)
+    return min(high, abs(first[1] - first[0])) - max(low, 0.0)
 
 
 def mechanism_extent(solution: Solution, position: Position, scale: float) -> Box:

@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from planmaker.drawing.figures.elements.paper_pose import PaperPose, Strokes
 from planmaker.frozen import frozen
-from planmaker.geometry import Box
+from planmaker.geometry import Box, dot, unit
+from planmaker.model import FRAME
 from planmaker.motion.linkage import Linkage
 from planmaker.motion.state import State
 from planmaker.plans.solution import Solution
@@ -22,6 +23,9 @@ _STEPS = 180
 _LONGEST_STROKE = 2.0
 _STRAY = 0.33
 """Both in sizes of the mechanism."""
+_ROD_LEAN = 0.025  # a rod at a smaller sine to its guide stays between the rail and the axis
+_UP_AND_LEFT = -0.1 + 1j  # the side that has no rail, unless a rod decides
+_SAME_WAY = 0.99  # the cosine between two rails' sides that count as one
 _PAST_LIMIT = 1.01  # a sliding drive is swept a little further, so that an endless stroke is seen to be one
 
 
@@ -41,7 +45,40 @@ _KNOWN: WeakKeyDictionary[Linkage, MotionEnvelope] = WeakKeyDictionary()
 
 def pose_of(solution: Solution, state: State, scale: float) -> PaperPose:
     """A state on paper, with guides long enough for the whole motion."""
-    return PaperPose(solution.mechanism, state, scale, sweep_of(solution.linkage).strokes)
+    return PaperPose(
+        solution.mechanism, state, scale, sweep_of(solution.linkage).strokes, _rail_sides(solution)
+    )
+
+
+def _rail_sides(solution: Solution) -> dict[int, int]:
+    """The side of each straight fixed guide on which its rail is drawn, the same in every figure.
+
+    It is underneath, or else on the right; but not where the rod is in the analysed position. Two sliders on
+    one line, as in an engine whose cylinders stand one behind the other, take opposite sides.
+    """
+    points = next((each for each in solution.positions if each.analysed), solution.positions[0]).state.points
+    links, strokes = solution.mechanism.links, sweep_of(solution.linkage).strokes
+    sides: dict[int, int] = {}
+    rails: list[tuple[complex, complex]] = []
+    for number, link in links.items():
+        if not (slide := link.slide) or slide.on != FRAME or slide.radius is not None:
+            continue
+        pin, left, (low, high) = points[slide.point].position, 1j * slide.direction, strokes[number]
+        rods = [other for other in links.values() if other is not link and slide.point in other.points]
+        lean = (
+            dot(left, unit(run))
+            if (run := sum(points[name].position - pin for rod in rods for name in rod.points))
+            else 0
+        )
+        side = -1 if (lean if abs(lean) > _ROD_LEAN else dot(left, _UP_AND_LEFT)) > 0 else 1
+        middle = slide.origin + slide.direction * (low + high) / 2
+        if any(
+            abs(middle - at) < (high - low) / 2 and dot(left * side, way) > _SAME_WAY for at, way in rails
+        ):
+            side = -side
+        sides[number] = side
+        rails.append((middle, left * side))
+    return sides
 
 
 def sweep_of(linkage: Linkage) -> MotionEnvelope:

@@ -1,5 +1,6 @@
 """What is written by a mechanism, its position and its dimensions, and where that writing stands."""
 
+import cmath
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -11,8 +12,8 @@ from planmaker.drawing.figures.elements.hollows import tucked
 from planmaker.drawing.layout.panels import Panel, PanelMaker
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
-from planmaker.geometry import Box
-from planmaker.model import FRAME, Mechanism
+from planmaker.geometry import Box, cross, unit
+from planmaker.model import FRAME, Link, Mechanism
 from planmaker.motion.state import State
 from planmaker.plans.symbols import Spot, Symbol
 from planmaker.wording import Phrase, Span, decimals, joined, number, phrase
@@ -58,7 +59,22 @@ def given_lines(style: Style, state: State | None) -> list[Phrase]:
     if coordinates:
         origin = speller.point(pivots[0])
         lines.append(style.say("linkage.from_point", point=origin, coordinates=joined("; ", coordinates)))
-    return lines
+    return lines + (list(_slanted_guides(style, pivots[0])) if pivots else [])
+
+
+def _slanted_guides(style: Style, pivot: str) -> Iterator[Phrase]:
+    """For each straight fixed guide that is neither level nor upright, its angle and its place."""
+    mechanism, point = style.mechanism, style.speller.point
+    for slide in (link.slide for link in mechanism.links.values()):
+        if slide and slide.on == FRAME and slide.radius is None and round((slide.direction**2).imag, _PLACES):
+            distance = round(
+                abs(cross(slide.direction, slide.origin - mechanism.links[FRAME].points[pivot])), _PLACES
+            )
+            degrees = decimals(math.degrees(cmath.phase(slide.direction)) % 180, style.language, 2)
+            key = "linkage.slanted_guide" if distance else "linkage.slanted_through"
+            yield style.say(
+                key, point=point(slide.point), origin=point(pivot), degrees=degrees, distance=distance
+            )
 
 
 def _lengths(mechanism: Mechanism) -> dict[tuple[str, str], float]:
@@ -66,11 +82,25 @@ def _lengths(mechanism: Mechanism) -> dict[tuple[str, str], float]:
     lengths: dict[tuple[str, str], float] = {}
     for link in mechanism.links.values():
         pairs = [*link.lengths, *((bases[0], name) for name, bases in link.bases.items() if bases)]
+        pairs += _third_sides(link)
         for first, second in pairs if link.number != FRAME else ():
             length = abs(link.points[second] - link.points[first])
             if length and (second, first) not in lengths:
                 lengths[first, second] = length
     return lengths
+
+
+def _third_sides(link: Link) -> list[tuple[str, str]]:
+    """For each point off the line of a link's first length, the pairs with both ends of that length."""
+    if not link.lengths:
+        return []
+    first, second = link.lengths[0]
+    start, along = link.points[first], unit(link.points[second] - link.points[first])
+    off_line = [name for name, at in link.points.items() if round(cross(along, at - start), _PLACES)]
+    known = {name: sum(name in pair for pair in link.lengths) for name in off_line}
+    return [
+        (end, name) for name in off_line if known[name] < 2 and name != link.centre for end in (first, second)
+    ]
 
 
 def _pivots(mechanism: Mechanism) -> list[str]:

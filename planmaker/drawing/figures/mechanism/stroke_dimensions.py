@@ -18,6 +18,7 @@ from planmaker.wording import Span, decimals, phrase, plain
 
 _BARE_CRANK_MM = 14.0  # a crank with no pin, such as a slotted one, is measured this far along its axis
 _PAST_PINS_MM = 9.0  # the least room between the crank's circle and the ring of angles round it
+_FURTHEST_MM = 15.0  # and the most: the ring is rather broken at a number that stands further out
 _PAST_NUMBERS_MM = 2.0  # and between the positions' numbers and that ring
 _ROOMY_CRANK_MM = 38.0
 """A crank this long has the ring inside its circle, where it crosses fewer links, unless a pivot is there."""
@@ -49,7 +50,7 @@ def put_crank_angles(
         symbol = Span("φ", plain(style.say(f"sheets.{name}_index")))
         swings[phrase(symbol)] = Arc(pivot, abs(crank), start, start + angle, tag=Tag(name, drive.link))
     reach = max((abs(point - pivot) for mark in numbers for point in trace(mark)), default=0.0)
-    outside = max(abs(crank) + _PAST_PINS_MM, reach + _PAST_NUMBERS_MM)
+    outside = min(max(abs(crank) + _PAST_PINS_MM, reach + _PAST_NUMBERS_MM), abs(crank) + _FURTHEST_MM)
     alone = not any(0 < abs(pose.points[name] - pivot) < abs(crank) for name in pose.pivots)
     radius = _INNER_RING * abs(crank) if alone and abs(crank) >= _ROOMY_CRANK_MM else outside
     put_angles(sketch, occupied, occluders, swings, radius)

@@ -14,7 +14,7 @@ from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.elements.paper_pose import PaperPose
 from planmaker.drawing.figures.elements.point_letters import letter_points, number_links
 from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
-from planmaker.drawing.figures.mechanism.motion_envelope import sweep_of
+from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box
 from planmaker.model import FRAME, Link, Mechanism
@@ -122,14 +122,16 @@ def bare_mechanism(mechanism: Mechanism) -> Mechanism:
 
 def _pose(solution: Solution, position: Position, scale: float) -> PaperPose:
     """The pose for a structural scheme: of the bare mechanism, with one short guide for each slider."""
-    mechanism, strokes = bare_mechanism(solution.mechanism), sweep_of(solution.linkage).strokes
+    mechanism, pose = bare_mechanism(solution.mechanism), pose_of(solution, position.state, scale)
     links, moving_guides = dict(mechanism.links), {}
     for number, link in mechanism.links.items():
         if link.slide and link.slide.on == FRAME:
             links[number] = replace(link, slide=replace(link.slide, supports=()))
         elif link.slide:
-            moving_guides[number] = strokes[number]
-    return PaperPose(replace(mechanism, links=links), position.state, scale, moving_guides)
+            moving_guides[number] = pose.strokes[number]
+    return replace(
+        pose, mechanism=replace(mechanism, links=links), strokes=moving_guides, unabridged=pose.mechanism
+    )
 
 
 def _rows(widths: list[float], width: float) -> list[list[int]]:

@@ -7,7 +7,7 @@ from itertools import pairwise, product
 import numpy as np
 
 from planmaker.drawing.canvas.figure import Figure, attached, merged
-from planmaker.drawing.canvas.marks import Circle, Line, Mark, Tag
+from planmaker.drawing.canvas.marks import Circle, Line, Mark, Polyline, Tag
 from planmaker.drawing.canvas.scale_factors import finer, scale_phrase
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch, dot_mark
 from planmaker.drawing.canvas.style import HEADING_MM, LABEL_MM, SMALL_MM, Style
@@ -34,6 +34,7 @@ from planmaker.drawing.figures.mechanism.stroke_dimensions import put_crank_angl
 from planmaker.drawing.figures.vector_diagram import DETAIL_LAYER
 from planmaker.drawing.settings.labels import LABELS
 from planmaker.drawing.text.paragraphs import paragraphs
+from planmaker.geometry import Box
 from planmaker.model import FRAME, Mechanism
 from planmaker.plans.solution import Solution
 from planmaker.plans.symbols import Symbol
@@ -46,12 +47,13 @@ _DEAREST_ROW = 44.0
 """For the names of the crank pin's and the output's positions; see `put_label_row`."""
 _DEAREST_OTHER_ROW = 26.0  # other joints may go unnumbered, so they take only a good row
 _FAIR_CRANK_ROW = 24.0  # round a crank every row hides some rods, and the nearest is the plainest
-_DEAREST_LEADER_MM = 65.0  # a longer leader looks like a link; the structural figure has the number
+_DEAREST_LEADER_MM = 95.0  # a longer leader looks like a link; the structural figure has the number
 _BARE_COST = 9.0  # bare numbers in place of A₁, A₂… are as bad as a row this many mm further off
 _SMALL_COST = 17.0  # and so is small lettering
 _ONE_LABEL_MM = 0.6  # places as near as this look like one, and share a label
 _MINGLED_MM = 5.0  # a joint that comes this near to a numbered path cannot have bare numbers too
 _MINGLED_ROOM_MM = 27.0  # and is lettered in all positions only if they are this far apart
+_ROUND_BARE_MM = 1.5  # other labels keep this much further from a bare number, so as not to join its row
 _BREAK_MM = 0.7  # the gap left in a thin line round a text
 LEAST_CRANK_MM = 12.0  # a smaller circle is half hidden by its own support, so it gets a detail
 _DETAIL_CRANK_MM = 17.0  # the shortest crank in a detail
@@ -173,6 +175,9 @@ class _Overlay:
             put_crank_angles(sketch, solution, first.pose, stroke, occupied, hiding, numbers)
         # Among bare numbers of positions, those of links are lettered a size larger, so as to differ.
         height = HEADING_MM if any(row.form.cost for row in rows.values()) else LABEL_MM
+        for outline in (mark for row in rows.values() if row.form.cost for mark in row.marks):
+            if isinstance(outline, Polyline):
+                sketch.block(Box.around(outline.points).grown(_ROUND_BARE_MM).corners)
         number_links(sketch, first, frame, _DEAREST_LEADER_MM, height)
         figure, thin = first.finish(sketch, self.occluders), Sketch(sketch.style, sketch.layer)
         thin.add(*[line for line in visible(faint, _text_gaps(sketch)) if _length(line) > 1])
@@ -196,7 +201,8 @@ class _Overlay:
         pins = crank_pins(first.pose)
         pin = next((name for name in pins if not _is_inner(first.pose, name)), None)
         chief = [name for name in joints if name in (pin, output)] or joints[:1]
-        letter_points(sketch, first, [name for name in first.radii if name not in joints])
+        hidden = [name for name in first.radii if first.pose.hiding_hinge(name)]
+        letter_points(sketch, first, [name for name in first.radii if name not in (*joints, *hidden)])
         for name in sorted(joints, key=lambda name: name not in chief):
             places = [picture.pose.points[name] for picture in self.pictures]
             inner, track = _is_inner(first.pose, name), path_track(first.pose, name, places)
@@ -212,7 +218,8 @@ class _Overlay:
             else:
                 # An inner hinge stands among the links, and needs twice the room.
                 roomy = step > (2 * _ROOM_MM if inner else _ROOM_MM)
-                self._letter(sketch, name, places, 0.0 if roomy else _ROOM_MM if name in chief else np.inf)
+                apart = _ROOM_MM if name in chief else np.inf if inner else 2 * _ROOM_MM
+                self._letter(sketch, name, places, 0.0 if roomy else apart)
         return rows
 
     def _row(
@@ -313,7 +320,7 @@ def _poses(solution: Solution, scale: float) -> list[PaperPose]:
     for slider, (low, high) in sweep_of(solution.linkage).strokes.items():
         tracks = [pose_of(solution, position.state, 1.0).tracks[slider] for position in solution.positions]
         strokes[slider] = min(low, *[t.low for t in tracks]), max(high, *[t.high for t in tracks])
-    return [PaperPose(solution.mechanism, position.state, scale, strokes) for position in solution.positions]
+    return [replace(pose_of(solution, each.state, scale), strokes=strokes) for each in solution.positions]
 
 
 def _lower_index_is_taken(mechanism: Mechanism) -> bool:

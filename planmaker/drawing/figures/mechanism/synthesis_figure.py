@@ -113,10 +113,10 @@ def _coordinate(style: Style, state: State, link: int) -> Phrase:
 
 def _figure(style: Style, solution: Solution, positions: _Positions, scale: float) -> Figure:
     """The first position in main lines, and the others in thin ones."""
-    sketch = Sketch(style, LAYER)
+    sketch, bare = Sketch(style, LAYER), bare_mechanism(solution.mechanism)
     pictures = [
         LinkPicture(
-            replace(pose_of(solution, state, scale), mechanism=bare_mechanism(solution.mechanism)),
+            replace(pose_of(solution, state, scale), mechanism=bare, unabridged=solution.mechanism),
             pen="thin" if index else "main",
         )
         for index, state in enumerate(positions.states)
@@ -125,9 +125,12 @@ def _figure(style: Style, solution: Solution, positions: _Positions, scale: floa
     marks = list(first.marks)
     for picture in pictures[1:]:
         joints = [m for m in picture.point_marks if m.tag and m.tag.name in _moving_joints(picture)]
-        # A ram's stem would only run on along the first one.
+        # A ram's stem would only run on along the first one, so it is drawn just over the stroke.
         stems = [n for n, fitting in picture.fittings.items() if fitting.form == "sleeve"]
         links = [m for m in picture.link_marks if not any(_along_guide(picture, n, m) for n in stems)]
+        for slider in stems:
+            track, aside = picture.pose.tracks[slider], picture.fittings[slider].aside
+            links.append(track.stretch(track.low, track.high, "thin", Tag(link=slider), aside))
         marks += visible([*links, *joints], first.hiding)
     occupied = OccupiedSpace(marks)
     frame = supports(first, occupied)
@@ -146,10 +149,11 @@ def _figure(style: Style, solution: Solution, positions: _Positions, scale: floa
 
 
 def _along_guide(picture: LinkPicture, slider: int, mark: Mark) -> bool:
-    """Whether a mark is a line of a slider that lies on the axis of its guide."""
+    """Whether a mark is a line of a slider that lies along its stem."""
     if not (isinstance(mark, Line) and mark.tag and mark.tag.link == slider):
         return False
-    return all(abs(picture.pose.tracks[slider].place(end).imag) < _LEAST_MM for end in (mark.start, mark.end))
+    track, aside = picture.pose.tracks[slider], picture.fittings[slider].aside
+    return all(abs(track.place(end).imag - aside) < _LEAST_MM for end in (mark.start, mark.end))
 
 
 def _moving_joints(picture: LinkPicture) -> list[str]:

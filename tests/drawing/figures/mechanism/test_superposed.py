@@ -10,10 +10,14 @@ import pytest
 
 from planmaker.drawing.canvas.marks import Arc, Circle, Line, Polyline, Solid, Text
 from planmaker.drawing.figures.elements.hollows import ink_points
+from planmaker.drawing.figures.elements.link_shapes import nearest
+from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
 from planmaker.drawing.figures.mechanism.mechanism_panels import analysed_position_panels, positions_panels
-from planmaker.drawing.figures.mechanism.mechanism_plan import positions_extent
+from planmaker.drawing.figures.mechanism.mechanism_plan import explanations, positions_extent
+from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
 from planmaker.drawing.figures.mechanism.position_labels import spread
 from planmaker.drawing.figures.mechanism.superposed import positions_figure
+from planmaker.drawing.figures.mechanism.synthesis_figure import synthesis_panels
 from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.layout.panels import PanelMaker
 from planmaker.drawing.layout.paper import Paper
@@ -22,6 +26,7 @@ from planmaker.model import Positions
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism_file import load, parse
 from planmaker.resources import SAMPLES
+from planmaker.wording import plain
 from tests.support.drawing.linkage_marks import (
     scale_for,
     style_for,
@@ -176,3 +181,37 @@ def test_a_load_over_a_stroke_too_short_to_read_gets_a_figure_of_its_own():
     solution = machine("toggle-press")
     maker = PanelMaker(style_for(solution), FreeArea.of(Paper("A3")), True)
     assert [panel.subject.kind for panel in positions_panels(maker, solution)] == ["positions", "load"]
+
+
+def test_a_shaper_s_ram_stands_clear_of_its_rod_in_every_position():
+    solution = machine("shaper-swinging-slot")
+    for position in solution.positions:
+        bodies = LinkPicture(pose_of(solution, position.state, 0.004)).bodies
+        stem = max(bodies[5].bars, key=lambda bar: abs(bar[1] - bar[0]))
+        assert min(abs(nearest(stem, end) - end) for end in bodies[4].bars[0]) > 5
+
+
+@pytest.mark.parametrize(
+    ("name", "place", "said"),
+    [
+        ("shaper-swinging-slot", "1′", "за шарниром C"),
+        ("crank-press", "0", "Звенья 1 и 2"),
+        ("crank-press", "3", ""),
+    ],
+)
+def test_overlapping_links_and_hidden_points_are_explained(name, place, said):
+    solution = machine(name)
+    position = next(position for position in solution.positions if position.name == place)
+    lines = " ".join(map(plain, explanations(style_for(solution), solution, position, 0.004)))
+    assert said in lines and bool(said) == bool(lines)
+
+
+@pytest.mark.parametrize("name", ["shaper-yoke", "crank-press"])
+def test_the_guide_is_on_the_same_side_in_the_synthesis_and_in_the_positions(name):
+    solution = machine(name)
+    maker = PanelMaker(style_for(solution), FreeArea.of(Paper("A1")), True)
+    rails = []
+    for panel in (next(synthesis_panels(maker, solution)), positions_panel(name)):
+        lines = [line for line in tagged(panel.draw(0.004), Line, link=0) if line.pen == "main"]
+        rails.append(min((line.start + line.end).real / 2 for line in lines if abs(line.start.imag) > 60))
+    assert rails[0] == pytest.approx(rails[1], abs=1)
