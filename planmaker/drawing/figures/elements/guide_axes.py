@@ -102,7 +102,7 @@ def put_axes(
     marks = visible(marks, [*picture.occluders, *grounds])
     for slider in set(pose.riders(FRAME)).intersection(picture.links):
         aside = 1j * pose.tracks[slider].direction * picture.fittings[slider].aside
-        for at in (pose.points[name] for name in pose.slides[slider].supports if aside):
+        for at in (pose.points[name] for name in pose.slides[slider].supports if aside and not apart):
             marks.append(Line(at, at + aside - unit(aside) * _BUSH_MM))
     for name in [] if apart else landmarks(picture):
         marks += visible([pair_symbols.spot(pose.points[name], Tag(name, FRAME))], picture.discs)
