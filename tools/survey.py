@@ -1,6 +1,6 @@
 """Draws many mechanisms and looks for what a supervisor would circle.
 
-    python -m tools.survey [--formats A3,A1] [--angles 12] [--random 50] [--pdf] [SAMPLE ...]
+    python -m tools.survey [--formats A3,A1] [--angles 12] [--random 50] [--pdf | --quick] [SAMPLE ...]
 
 Every sample and machine is drawn in every format; and, if asked, at even crank angles where it assembles, and
 then random mechanisms. A fault is text that touches a line or other text; a figure that leaves the frame,
@@ -322,10 +322,15 @@ def _is_writing(placed: Placed) -> bool:
     return placed.panel.writing or placed.panel.tie == "note"
 
 
-def faults(drawing: Drawing, format: str, in_pdf: bool = False) -> list[str]:
+def layout_faults(drawing: Drawing, format: str) -> list[str]:
+    """All faults but touching text."""
     found = [*misplaced(drawing, Paper(format)), *disordered(drawing), *mixed_scales(drawing)]
     found += [f"{name} is parted from its pair" for name in needlessly_parted(drawing, Paper(format))]
-    found += [notice.text("en") for notice in drawing.notices if notice.message.key == "sheets.left_out"]
+    return found + [each.text("en") for each in drawing.notices if each.message.key == "sheets.left_out"]
+
+
+def faults(drawing: Drawing, format: str, in_pdf: bool = False) -> list[str]:
+    found = layout_faults(drawing, format)
     for number, sheet in enumerate(drawing.sheets, 1):
         places = pdf_touches(pdf_bytes([sheet])) if in_pdf else touching(sheet)
         found += [f"sheet {number}: text touches at ({at.real:.0f}, {at.imag:.0f}) mm" for at in places]
@@ -353,6 +358,7 @@ def main() -> int:
     parser.add_argument("--angles", type=int, default=0)
     parser.add_argument("--random", type=int, default=0)
     parser.add_argument("--pdf", action="store_true")
+    parser.add_argument("--quick", action="store_true", help="do not look for touching text")
     asked = parser.parse_args()
     count = 0
     tallies: dict[str, Counter[str]] = {}
@@ -362,7 +368,7 @@ def main() -> int:
             drawing = compose(solution, format, "ru")
             shares = [fill(sheet) for sheet in drawing.sheets]
             missed = list(misses(solution, drawing, format, shares))
-            found = faults(drawing, format, asked.pdf)
+            found = layout_faults(drawing, format) if asked.quick else faults(drawing, format, asked.pdf)
             means.setdefault(format, []).append(float(np.mean(shares)))
             tallies.setdefault(format, Counter()).update(
                 f"{each.measure} (in conflict)" if each.conflict else each.measure for each in missed

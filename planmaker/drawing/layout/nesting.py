@@ -7,6 +7,7 @@ that use up the least paper are followed on (a beam search). At the end the spar
 
 import math
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -125,7 +126,8 @@ class Nester:
                     cost = (
                         index * _LATER_SHAPE_MM2 - let_off * self._strip * (shape.bottoms - shape.tops).sum()
                     )
-                    found.append(self._added(before, shape, cutout.tie, index, cost))
+                    if added := self._added(before, shape, cutout.tie, index, cost):
+                        found.append(added)
             ways = _Ways(*map(np.concatenate, zip(*found, strict=True))) if found else None
             if ways:
                 scores = ways.cost + self._strip * ways.used.sum(axis=1)
@@ -134,7 +136,7 @@ class Nester:
             self._known[cutouts, let_off] = ways
         return self._known[cutouts, let_off]
 
-    def _added(self, ways: _Ways, shape: _Shape, tie: Tie, index: int, cost: float) -> _Ways:
+    def _added(self, ways: _Ways, shape: _Shape, tie: Tie, index: int, cost: float) -> _Ways | None:
         """Each way with the shape added, at each place where it would lie in a corner or under its block."""
         count, first = len(shape.tops), not ways.places.shape[1]
         depths = np.maximum(_resting(ways.used, shape.tops), 0)
@@ -142,12 +144,14 @@ class Nester:
             depths[depths > 0] += _WIDER_GAP_MM
         if tie != "none" and self._room.large:
             depths = np.maximum(depths, ways.head[:, None])
+        allowed = depths <= shape.deepest
+        if not allowed.any():
+            return None
         left, right, top, bottom = ways.block.T[:, :, None]
         lefts = self._strip * np.arange(depths.shape[1])
         width = self._strip * count
         aside = np.maximum(np.maximum(left - lefts - width, lefts - right), 0)
         apart = aside + np.maximum(np.maximum(top - depths - shape.height, depths - bottom - GAP.imag), 0)
-        allowed = depths <= shape.deepest
         if first:
             allowed[:, 1:] = False
         elif tie in _FURTHEST_MM:
@@ -156,9 +160,9 @@ class Nester:
             under = (depths >= (top + bottom) / 2) & (lefts + width / 2 <= right)
             allowed &= under | (lefts >= right - _OVERHANG_MM)
         padded = np.full((len(depths), depths.shape[1] + 2), _FAR_MM)
-        padded[:, 1:-1][allowed] = depths[allowed]
-        sides = np.stack([padded[:, :-2], padded[:, 2:]]) - depths
-        cornered = (sides.max(axis=0) > _STEP_MM) | ((sides.min(axis=0) >= 0) & (sides.max(axis=0) > 0))
+        np.copyto(padded[:, 1:-1], depths, where=allowed)
+        rise = np.maximum(padded[:, :-2], padded[:, 2:]) - depths
+        cornered = (rise > _STEP_MM) | ((np.minimum(padded[:, :-2], padded[:, 2:]) >= depths) & (rise > 0))
         way, strip = np.nonzero(allowed & cornered)
 
         depth, rows = depths[way, strip], np.arange(len(way))[:, None]
@@ -178,11 +182,20 @@ class Nester:
 
 def _resting(used: Floats, tops: Floats) -> Floats:
     """For each way and first strip, the least depth at which a figure with this upper edge lies clear."""
-    places = used.shape[1] - len(tops) + 1
-    depths: Floats = used[:, :places] - tops[0]
-    for strip in range(1, len(tops)):
-        np.maximum(depths, used[:, strip : strip + places] - tops[strip], out=depths)
-    return depths
+    ways, places = len(used), used.shape[1] - len(tops) + 1
+    deepest = [used.T.ravel()]  # By strip and way, the deepest over 1, 2, 4, … strips from there on.
+    depths = np.full(ways * places, -np.inf)
+    first = 0
+    for top, level in groupby(tops.tolist()):
+        count = len(list(level))
+        power = count.bit_length() - 1
+        while len(deepest) <= power:
+            reach = ways << (len(deepest) - 1)
+            deepest.append(np.maximum(deepest[-1][:-reach], deepest[-1][reach:]))
+        for strip in {first, first + count - (1 << power)}:  # Two such spans cover a level stretch.
+            np.maximum(depths, deepest[power][ways * strip : ways * (strip + places)] - top, out=depths)
+        first += count
+    return depths.reshape(places, ways).T
 
 
 class _NestedSheet:
@@ -242,11 +255,14 @@ class _NestedSheet:
 
     def _move(self, unit: list[int], strips: int, down: float) -> None:
         """Moves some figures, or half as far if that keeps the reading order, or else not at all."""
+        if not (strips or down):
+            return
+        before = self._disorder(self.strips, self.depths) + 1e-6
         for right, lower in ((strips, down), (int(strips / 2), down / 2)):
             moved, depths = self.strips.copy(), self.depths.copy()
             moved[unit] += right
             depths[unit] += lower
-            if (self._disorder(moved, depths) <= self._disorder(self.strips, self.depths) + 1e-6).all():
+            if (self._disorder(moved, depths) <= before).all():
                 self.strips, self.depths = moved, depths
                 for edges in (self._tops, self._bottoms):
                     edges[unit] = np.roll(edges[unit], right, axis=1) + lower
@@ -274,12 +290,11 @@ class _NestedSheet:
         tops, bottoms = self._others(unit)
         taken = np.flatnonzero(~np.isnan(self._tops[unit]).all(axis=0))
         own_tops, own_bottoms = (
-            self._tops[unit][:, None, taken] + 1e-6,
-            self._bottoms[unit][:, None, taken] - 1e-6,
+            self._tops[unit][:, None, None, taken] + 1e-6,
+            self._bottoms[unit][:, None, None, taken] - 1e-6,
         )
         most = int(taken[0] if way < 0 else _STRIPS - 1 - taken[-1])
-        for step in range(1, most + 1):
-            moved = taken + way * step
-            if ((own_tops < bottoms[:, moved]) & (tops[:, moved] < own_bottoms)).any():
-                return step - 1
-        return most
+        moved = taken + way * np.arange(1, most + 1)[:, None]
+        level = (tops < np.nanmax(own_bottoms)).any(axis=1) & (bottoms > np.nanmin(own_tops)).any(axis=1)
+        meets = (own_tops < bottoms[level][:, moved]) & (tops[level][:, moved] < own_bottoms)
+        return int(np.append(meets.any(axis=(0, 1, 3)), True).argmax())

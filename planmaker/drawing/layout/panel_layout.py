@@ -21,6 +21,7 @@ from planmaker.drawing.layout.sheet_fitting import SET_FILL, SHEET_FILL, Fitter,
 from planmaker.drawing.layout.size_choices import TIGHTEST, Size, keeps_scale
 from planmaker.drawing.layout.slicing import Slot
 from planmaker.frozen import frozen
+from planmaker.model import Scales
 from planmaker.plans.solution import Progress
 from planmaker.wording import Fault, Message, plain
 
@@ -103,12 +104,13 @@ class Layout:
         """The panels of the topics that make the set too empty or too long, or that have a pair parted."""
         fills = [self._fitter.fitting(page).fill for page in self._pages]
         bar = SET_FILL if sum(fills) < SET_FILL * len(fills) else SHEET_FILL
-        weak = set()
+        weak, given = set(), self.maker.style.mechanism.scales != Scales()
         for page, fill in zip(self._pages, fills, strict=True):
             # Nested on a large sheet, the many figures of the force analysis are hard to follow.
             topic = sheet_topic(page[0])
             parted = page[0].tie in ("pair", "note")
-            if parted or fill < (SHEET_FILL if topic == "forces" and self.maker.room.large else bar):
+            empty = fill < (SHEET_FILL if topic == "forces" and self.maker.room.large else bar)
+            if parted or (empty and not given):
                 weak.add(topic)
         if len(fills) > self._limit.most:
             # The force analysis has the most to gain, so the rest is nested only if that is not enough.

@@ -6,7 +6,7 @@ puts to use. A large step that small ones have crowded out is then tried ahead o
 """
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -46,6 +46,7 @@ _NESTED, _NESTED_LARGE = 0.05, 0.25  # the cost of nesting, in which the order o
 _POSITIONS_FIRST = 0.5  # and of the positions' standing before the structure
 _UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
 _ALIGNED_AREA = 0.005  # the share of a sheet that lining up a grid's columns takes for each figure
+_CROWDED_SERIES = 0.7  # a series whose bare extents take more of a sheet seldom keeps its starting scale
 _LEAST_AREA = 1e-3  # a step that takes no room is reckoned to take this share of a sheet
 _RETRIED = 3  # so many steps that were crowded out are tried first
 _WORTH_RETRYING = 0.04  # if they gain this much
@@ -112,6 +113,11 @@ class Fitter:
         self.measurer, self.room, self.packer = measurer, measurer.maker.room, Packer(measurer)
         self._settled = settled
         self._series = Counter(panel.rule for panel in panels if panel.cell)
+        self._series_areas: defaultdict[ScaleRule | None, float] = defaultdict(float)
+        for panel in panels:
+            if panel.cell and panel.rule:
+                size = panel.extent / panel.rule.start
+                self._series_areas[panel.rule] += size.real * size.imag / self.room.area
         self._rules: dict[Panel, ScaleRule] = {}
         self._weights: dict[Panel, float] = {}
         # The schemes of a topic are judged by one rule, or a crank would be drawn far larger than the rest.
@@ -134,6 +140,10 @@ class Fitter:
         """The coarsest scale that a panel may have; None if it fits no sheet. `exactly` draws it to see."""
         rule = self._rules.get(panel)
         scale = coarsest_scale(rule, abs(panel.extent)) if rule else 1.0
+        if panel.cell and self._series_areas[panel.rule] > _CROWDED_SERIES:
+            self.measurer.figure(
+                panel, scale
+            )  # It will most likely stay at this scale, so it is measured here.
         return self.measurer.fitting_scale(panel, scale, exactly)
 
     def measured_anew(self) -> None:

@@ -191,7 +191,8 @@ def test_equal_rows_of_a_turn_s_table_stand_once():
 
 def test_the_two_turns_of_an_engine_share_their_columns_and_the_structure_is_smaller_than_the_positions():
     drawing = compose(solve(load("engine-v")), "A1", "en")
-    assert "Position0;121;13" in text_of(drawing.figures[Subject("turn-results")])
+    table = [mark.text for mark in drawing.figures[Subject("turn-results")].marks if isinstance(mark, Text)]
+    assert {"0; 12", "1; 13"} <= set(table) and "12" not in table
     assert drawing.scales[Subject("structure")] > drawing.scales[Subject("positions")]
 
 

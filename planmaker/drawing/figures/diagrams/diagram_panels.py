@@ -29,6 +29,7 @@ _HEADING_MM = 17.0
 _INTERVAL_MM = 7.5  # an interval of this width shows its chord and its middle
 _POLE_NAME_MM = 8.0  # the room for a pole's letter
 _SHORTEST_CHORDS_MM = 70.0  # over a shorter abscissa the chords could not be told from the curve
+_MEASURED_MM, _MEASURED_LARGE_MM = 30.0, 45.0  # the height that a graph needs to be measured; on A2 and A1
 _LOWEST_GRAPH_MM = 12.0  # a lower graph has no room for its ticks
 
 
@@ -95,10 +96,11 @@ def chart_panel(maker: PanelMaker, cycle: Cycle, chart: Chart, subject: Subject,
     aspect, margin = PANELS.chart_base_height + PANELS.graph_height * graphs, PANELS.chart_margin
     margin += PANELS.graph_margin * graphs
     tallest = max(room.imag - _HEADING_MM - margin.imag, _LOWEST_GRAPH_MM * graphs)
+    lowest = graphs * (_MEASURED_LARGE_MM if maker.room.large else _MEASURED_MM)
 
     def panel(stretch: float) -> Panel:
         def height(scale: float) -> float:
-            return min(stretch * aspect * max(length / scale, _SHORT_CHART_MM), tallest)
+            return min(max(stretch * aspect * max(length / scale, _SHORT_CHART_MM), lowest), tallest)
 
         @cache
         def outline(scale: float) -> Box:
