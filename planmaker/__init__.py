@@ -10,7 +10,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from planmaker.wording import Refusal
+from planmaker.wording import LANGUAGES, Refusal
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -50,9 +50,10 @@ def draw(
 ) -> list[Path]:
     """Writes the sheets into a folder, as `planmaker draw` does, and returns the files' paths."""
     from planmaker.jobs import sheets_job
-    from planmaker.jobs.options import checked_options
+    from planmaker.jobs.options import FORMATS, KINDS, Options, one_of, several_of
 
-    options = checked_options(format, to, lang)
+    paper = one_of("format", format, FORMATS) if format else None
+    options = Options(paper, one_of("lang", lang, LANGUAGES) if lang else None, several_of("to", to, KINDS))
     return sheets_job.sheets_job(solve(mechanism, angle=angle), options).write(Path(folder))
 
 

@@ -5,24 +5,13 @@ import click
 from planmaker.cli.command_classes import DXF_TEXT, FILE, FORMAT, OUTPUT, TO, Command
 from planmaker.cli.console import Console
 from planmaker.jobs.options import Options
-from planmaker.model import Format
 
 SOME_FAILED = 1
 
 
-def batch(
-    console: Console,
-    file: str,
-    table: str,
-    output: str | None,
-    paper: Format | None,
-    to: tuple[str, ...],
-    dxf_text: str,
-    report: bool,
-) -> int:
+def batch(console: Console, file: str, table: str, output: str | None, options: Options, report: bool) -> int:
     from planmaker.jobs.batch_job import run_batch
 
-    options = Options(paper, console.chosen, to, dxf_text == "strokes")
     with console.progress(console.words("batch.drawing")) as progress:
         done = run_batch(file, table, output, options, report, progress)
     console.notices(done.notices)

@@ -17,6 +17,7 @@ class Command:
     """A command. Its help is `AREA.NAME` in the wording, and an option's `option_NAME` there or in `cli`.
 
     `run` takes the console and the parameters by name, and returns the exit status if it is not 0.
+    FORMAT, TO and DXF_TEXT reach a command that has all three as one parameter, `options`.
     """
 
     name: str

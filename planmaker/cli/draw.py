@@ -1,17 +1,18 @@
-"""The commands that write sheets: draw and assemblies."""
+"""The commands that write one mechanism's files: draw, assemblies, report and animate."""
 
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import click
+
 from planmaker import load
-from planmaker.cli.command_classes import ANGLE, DXF_TEXT, FILE, FORMAT, OUTPUT, TO, Command
+from planmaker.cli.command_classes import ANGLE, DXF_TEXT, FILE, FORMAT, OUTPUT, TO, Command, Number
 from planmaker.cli.console import Console
-from planmaker.jobs.file_makers import PDF_WRITER
+from planmaker.jobs.file_makers import PDF_WRITER, REPORT_WRITERS
 from planmaker.jobs.options import Options
 from planmaker.jobs.progress import share
 from planmaker.jobs.second_process import second_process
-from planmaker.model import Format
 
 if TYPE_CHECKING:
     from planmaker.jobs.sheets_job import Job
@@ -25,15 +26,7 @@ def deliver(console: Console, job: "Job", folder: str) -> None:
         console.result(str(path))
 
 
-def draw(
-    console: Console,
-    file: str,
-    output: str | None,
-    paper: Format | None,
-    to: tuple[str, ...],
-    angle: float | None,
-    dxf_text: str,
-) -> None:
+def draw(console: Console, file: str, output: str | None, options: Options, angle: float | None) -> None:
     with second_process() as other, console.progress(console.words("cli.drawing")) as progress:
         loaded = other.start(partial(load, file))
         other.prepare(PDF_WRITER)
@@ -41,24 +34,51 @@ def draw(
         from planmaker.plans.solution import solve
 
         mechanism = loaded()
-        options = Options(paper, console.chosen, to, dxf_text == "strokes")
         solution = solve(mechanism, angle, share(progress, 0, 15))
         job = sheets_job(solution, options, share(progress, 15, 100), other)
     deliver(console, job, output or mechanism.name)
 
 
-def assemblies(
-    console: Console, file: str, output: str | None, paper: Format | None, to: tuple[str, ...], dxf_text: str
-) -> None:
+def assemblies(console: Console, file: str, output: str | None, options: Options) -> None:
     """The command that draws each way in which the mechanism can be assembled."""
     from planmaker.jobs.sheets_job import assemblies_job
 
     mechanism = load(file)
-    options = Options(paper, console.chosen, to, dxf_text == "strokes")
     deliver(console, assemblies_job(mechanism, options), output or mechanism.name)
 
 
+def report(
+    console: Console, file: str, output: str | None, options: Options, angle: float | None, csv: bool
+) -> None:
+    """The command that writes the whole coursework."""
+    with second_process() as other, console.progress(console.words("note.reporting")) as progress:
+        loaded = other.start(partial(load, file))
+        other.prepare(*REPORT_WRITERS)
+        from planmaker.jobs.report_job import report_job
+        from planmaker.plans.solution import solve
+
+        mechanism = loaded()
+        solution = solve(mechanism, angle, share(progress, 0, 10))
+        job = report_job(solution, options, csv, share(progress, 10, 100), other)
+    deliver(console, job, output or mechanism.name)
+
+
+def animate(console: Console, file: str, output: str | None, frames: int) -> None:
+    mechanism = load(file)
+    from planmaker.jobs.animation_job import animation_job
+    from planmaker.plans.solution import solve
+
+    language = Options(language=console.chosen).language_for(mechanism)
+    with console.progress(console.words("diagrams.animating")) as progress:
+        job = animation_job(solve(mechanism), language, frames, progress)
+    deliver(console, job, output or mechanism.name)
+
+
+CSV = click.Option(["--csv"], is_flag=True)
+FRAMES = click.Option(["--frames"], type=Number(2, 360, whole=True), default="48", metavar="N")
 COMMANDS = (
     Command("draw", draw, (FILE, OUTPUT, FORMAT, TO, ANGLE, DXF_TEXT)),
     Command("assemblies", assemblies, (FILE, OUTPUT, FORMAT, TO, DXF_TEXT)),
+    Command("report", report, (FILE, OUTPUT, FORMAT, TO, ANGLE, DXF_TEXT, CSV), area="note"),
+    Command("animate", animate, (FILE, OUTPUT, FRAMES), area="diagrams"),
 )

@@ -6,21 +6,14 @@ import sys
 from difflib import get_close_matches
 from itertools import pairwise
 
-from planmaker.cli import animate, batch, check, draw, report, serve, start
+from planmaker.cli import batch, check, draw, serve, start
 from planmaker.cli.command_classes import HELP, help_text, overview, parse, refusal
 from planmaker.cli.console import Console, system_language
 from planmaker.cli.exit_status import exit_status
+from planmaker.jobs.options import Options
 from planmaker.wording import LANGUAGES, Language
 
-COMMANDS = (
-    *start.COMMANDS,
-    *draw.COMMANDS,
-    *report.COMMANDS,
-    *animate.COMMANDS,
-    *check.COMMANDS,
-    *batch.COMMANDS,
-    *serve.COMMANDS,
-)
+COMMANDS = (*start.COMMANDS, *draw.COMMANDS, *check.COMMANDS, *batch.COMMANDS, *serve.COMMANDS)
 
 _OBJECTS_BETWEEN_COLLECTIONS = 500_000
 """More than a course project's sheets keep alive, and about 50 MB if they were all garbage."""
@@ -70,5 +63,9 @@ def _dispatch(console: Console, arguments: list[str]) -> int:
         console.result(help_text(console, commands[name.lower()]))
     else:
         command = commands[name.lower()]
-        return command.run(console, **parse(command, rest)) or 0
+        given = parse(command, rest)
+        if "to" in given:
+            strokes = given.pop("dxf_text") == "strokes"
+            given["options"] = Options(given.pop("paper"), console.chosen, given.pop("to"), strokes)
+        return command.run(console, **given) or 0
     return 0

@@ -24,7 +24,6 @@ from planmaker.jobs.options import Options
 from planmaker.jobs.workers import in_parallel
 from planmaker.model import Mechanism
 from planmaker.output.files import LONGEST_NAME, safe_name, write_all
-from planmaker.reading.faults import shown
 from planmaker.reading.mechanism_file import load
 from planmaker.reading.variants import Variant, read_variants, say
 from planmaker.wording import Fault, Message, Refusal
@@ -56,8 +55,8 @@ def run_batch(
     table: str,
     output: str | None,
     options: Options,
-    report: bool = False,
-    progress: Callable[[int, int], None] | None = None,
+    report: bool,
+    progress: Callable[[int, int], None],
 ) -> Batch:
     """Draws each variant into its own folder, then writes the key. A variant that fails stops no other."""
     mechanism = load(file)
@@ -65,7 +64,8 @@ def run_batch(
     root, inputs = Path(output or mechanism.name), (*mechanism.source.inputs, table)
     if os.path.exists(root / KEY) and (root / KEY).samefile(table):
         raise Refusal(Fault(say("key_is_table"), table))
-    names = distinct_names((variant.name for variant in variants), taken=[KEY, *_file_names(root)])
+    files = [path.name for path in _entries(root) if not path.is_dir()]
+    names = distinct_names((variant.name for variant in variants), taken=[KEY, *files])
     rows = [KeyRow(v.name, v.given, say("not_reached").text(language), remarks=v.remarks) for v in variants]
     failures: dict[int, list[Fault]] = {}
     notices: dict[int, list[Fault]] = {}
@@ -90,15 +90,12 @@ def run_batch(
                         drawn.turn,
                         variant.remarks,
                     )
-                    notices[index] = _about(
-                        variant, (n for n in drawn.notices if not _is_common(n, mechanism))
-                    )
+                    notices[index] = variant.about(n for n in drawn.notices if not _is_common(n, mechanism))
                 except Refusal as refusal:
-                    failures[index] = _about(variant, refusal.faults)
+                    failures[index] = variant.about(refusal.faults)
                     rows[index] = failed_row(variant, refusal, partial(load, file), language)
                 done += 1
-                if progress:
-                    progress(done, len(variants))
+                progress(done, len(variants))
     except KeyboardInterrupt:
         # An earlier key would no longer match the folders.
         if done and os.path.exists(root / KEY):
@@ -173,14 +170,6 @@ def _written(drawn: _Drawn | Refusal, folder: Path, mechanism: Mechanism, inputs
     raise drawn
 
 
-def _about(variant: Variant, faults: Iterable[Fault]) -> list[Fault]:
-    """Faults reworded to name the variant and point at its row of the table."""
-    name = shown(variant.name)
-    return [
-        Fault(say("about", name=name, message=each.message), variant.file, variant.line) for each in faults
-    ]
-
-
 def _is_common(notice: Fault, mechanism: Mechanism) -> bool:
     """Whether the mechanism's file gives this notice whatever the variant."""
     return any(notice.text("en") == other.text("en") for other in mechanism.source.notices)
@@ -191,10 +180,6 @@ def _entries(root: Path) -> list[Path]:
     with suppress(OSError, ValueError):
         return sorted(root.iterdir())
     return []
-
-
-def _file_names(root: Path) -> list[str]:
-    return [path.name for path in _entries(root) if not path.is_dir()]
 
 
 def _leftover_folders(root: Path, mechanism: Mechanism, written: Sequence[str]) -> Iterator[Fault]:

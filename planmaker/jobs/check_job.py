@@ -220,8 +220,7 @@ def check_work(assignment: Assignment, path: str, data: bytes | None = None) -> 
     except Refusal as error:
         if not variant:
             raise
-        about = (say("about", name=shown(variant.name), message=fault.message) for fault in error.faults)
-        raise Refusal(*(Fault(message, variant.file, variant.line) for message in about)) from None
+        raise Refusal(*variant.about(error.faults)) from None
     if is_photo:
         from planmaker.check.photo.photo_reader import read_photo
 

@@ -5,7 +5,7 @@ from typing import TypeVar, get_args
 
 from planmaker.frozen import frozen
 from planmaker.model import Format, Mechanism
-from planmaker.wording import LANGUAGES, Fault, Language, Message, Refusal
+from planmaker.wording import Fault, Language, Message, Refusal
 
 FORMATS: tuple[Format, ...] = get_args(Format)
 KINDS = ("pdf", "dxf", "svg", "png")
@@ -40,12 +40,3 @@ def several_of(option: str, typed: str | Sequence[str], words: Sequence[Word]) -
     """Matches each word of a comma-separated list as `one_of` does, and drops repeats."""
     items = typed.replace(",", " ").split() if isinstance(typed, str) else typed
     return tuple(dict.fromkeys(one_of(option, item, words) for item in items or [""]))
-
-
-def checked_options(paper: str | None, to: str | Sequence[str], language: str | None) -> Options:
-    """Options from the Python interface's arguments. An unknown word is refused."""
-    return Options(
-        one_of("format", paper, FORMATS) if paper else None,
-        one_of("lang", language, LANGUAGES) if language else None,
-        several_of("to", to, KINDS),
-    )

@@ -202,7 +202,7 @@ def check_folder(
     folder: Path,
     language: Language,
     sheets: bool,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Callable[[int, int], None],
 ) -> Summary:
     """Marks each work in a folder. With a table that was only found, file names count only if some fit it."""
     mechanism = assignment.mechanism
@@ -220,8 +220,7 @@ def check_folder(
                 faults = [replace(fault, file=fault.file or str(paths[index])) for fault in work.faults]
                 work = ClassRow(paths[index].name, faults=faults)
             works[index] = work
-            if progress:
-                progress(len(works), len(paths))
+            progress(len(works), len(paths))
     ordered = [works[index] for index in range(len(paths))]
     return Summary(ordered, notices, language, [*inputs, *map(str, paths)])
 

@@ -16,15 +16,10 @@ from planmaker.output.pens import MM_PER_INCH, POINTS_PER_MM, RED, Stroked, curv
 
 
 def png_bytes(sheet: Sheet, dpi: float = 200) -> bytes:
-    return figure_png(sheet.marks, Box(0, complex(sheet.width, sheet.height)), dpi, sheet.font)
-
-
-def figure_png(marks: Iterable[Mark], box: Box, dpi: float = 200, font: str | None = None) -> bytes:
-    """The marks within a box as a PNG that records its resolution, and so prints at true size."""
-    marks = tuple(marks)
-    image = figure_image(marks, box, dpi, font)
+    """A sheet as a PNG that records its resolution, and so prints at true size."""
+    image = figure_image(sheet.marks, Box(0, complex(sheet.width, sheet.height)), dpi, sheet.font)
     stream = BytesIO()
-    coloured = any(mark.alert for mark in marks)
+    coloured = any(mark.alert for mark in sheet.marks)
     (image if coloured else image.convert("L")).save(stream, "PNG", dpi=(dpi, dpi))
     return stream.getvalue()
 

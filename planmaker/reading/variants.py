@@ -4,16 +4,18 @@ A variant is a row, or a column as in a handbook. The second layout is turned in
 """
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import field
 from itertools import takewhile
 from pathlib import Path
 
 from planmaker.frozen import frozen
 from planmaker.model import Mechanism
+from planmaker.reading import limits
 from planmaker.reading.faults import refusal, shown
 from planmaker.reading.syntax.numbers import with_unit
-from planmaker.reading.syntax.table_files import Row, parse_table, read_table
+from planmaker.reading.syntax.table_files import Row, parse_table
+from planmaker.reading.syntax.text_files import read_bytes
 from planmaker.reading.syntax.units import find_unit
 from planmaker.reading.variant_headings import (
     WORDS_FOR_VARIANT,
@@ -48,20 +50,20 @@ class Variant:
     table_notices: Sequence[Fault] = ()
     """What the whole table holds that was not used."""
 
+    def about(self, faults: Iterable[Fault]) -> list[Fault]:
+        """Faults reworded to name the variant and point at its row of the table."""
+        messages = (say("about", name=shown(self.name), message=each.message) for each in faults)
+        return [Fault(message, self.file, self.line) for message in messages]
+
 
 def read_variants(path: str | Path, mechanism: Mechanism) -> list[Variant]:
     """The variants of a CSV or XLSX file, whose columns are names of the mechanism's `[given]`."""
-    return _variants(read_table(path), str(path), mechanism)
+    return parse_variants(read_bytes(path, limits.TABLE_BYTES), str(path), mechanism)
 
 
 def parse_variants(data: bytes, file: str, mechanism: Mechanism) -> list[Variant]:
-    """Like `read_variants`, for a file's bytes."""
-    return _variants(parse_table(data, file), file, mechanism)
-
-
-def _variants(rows: list[Row], file: str, mechanism: Mechanism) -> list[Variant]:
-    """The variants in a table's rows, once its footnotes and rows of units are set aside."""
-    known = mechanism.given
+    """The variants in a table's bytes, once its footnotes and rows of units are set aside."""
+    rows, known = parse_table(data, file), mechanism.given
     if not known:
         raise refusal(say("no_given"), mechanism.source.file)
     rows = _without_result_columns(rows)

@@ -9,7 +9,6 @@ from urllib.parse import quote
 from flask import Flask, Response, abort, jsonify, request
 from werkzeug.exceptions import HTTPException
 
-from planmaker.drawing.canvas.style import Style
 from planmaker.output.svg import FONT_FILE
 from planmaker.reading import limits
 from planmaker.reading.syntax.text_files import check_size, decode
@@ -74,19 +73,6 @@ def _redraw(fields: RequestFields) -> Json:
     return redraw(fields.text, fields.language, at, moving, rooms, typing, held and abs(held))
 
 
-def _graphs(fields: RequestFields) -> Json:
-    """Answers the request for one subject's graphs."""
-    solved = solved_text(fields.text)
-    return graphs(solved, Style(solved.mechanism, fields.language), fields.optional("subject"))
-
-
-def _steps(fields: RequestFields) -> Json:
-    """Answers the request for the steps of one part of the construction."""
-    return steps(
-        solved_text(fields.text), fields.language, fields.optional("position"), fields.word("part", PARTS)
-    )
-
-
 _QUESTIONS: Mapping[str, Callable[[RequestFields], Json]] = {
     "words": lambda fields: {key: words[fields.language] for key, words in template("wording/web").items()},
     "samples": lambda fields: {"samples": gallery.samples(fields.language, fields.optional("part"))},
@@ -98,8 +84,10 @@ _QUESTIONS: Mapping[str, Callable[[RequestFields], Json]] = {
     "assignment": lambda fields: assignment_form(fields.text, fields.language),
     "scheme": lambda fields: scheme(fields.text, fields.language, fields.pairs("rooms").get("scheme", 0j)),
     "redraw": _redraw,
-    "steps": _steps,
-    "graphs": _graphs,
+    "steps": lambda fields: steps(
+        solved_text(fields.text), fields.language, fields.optional("position"), fields.word("part", PARTS)
+    ),
+    "graphs": lambda fields: graphs(solved_text(fields.text), fields.language, fields.optional("subject")),
     "blanks": lambda fields: check_form.blanks(
         solved_text(fields.text), fields.language, fields.optional("position")
     ),

@@ -13,7 +13,6 @@ from planmaker.wording import Fault, Language, Message, Phrase, Refusal, Span, n
 
 Json = dict[str, Any]
 
-_TURNING = ("omega", "eps", "Mi", "Mp", "MR", "M")
 _ROUND_OFF = 1e-9
 _OF_WHOLE_MECHANISM = (
     "motion.", "synthesis.", "placing.no_whole_turn", "placing.hints_change", "dynamics.no_full_turn",
@@ -74,6 +73,6 @@ def readings(style: Style, values: Iterable[tuple[Symbol, complex | float]]) -> 
 def stated(style: Style, symbol: Symbol, value: complex | float) -> Phrase:
     """A quantity as `symbol = magnitude unit`, with an arrow for the sense of one that turns."""
     size = abs(value) if abs(value) > _ROUND_OFF else 0.0
-    sense = "" if not size or symbol.kind not in _TURNING else " ↺" if value.real > 0 else " ↻"
+    sense = "" if not size or not symbol.turns else " ↺" if value.real > 0 else " ↻"
     unit = symbol.unit.phrase(style.language)
     return phrase(style.speller.symbol(symbol), f" = {number(size, style.language)} ", unit, sense)

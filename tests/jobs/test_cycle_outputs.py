@@ -60,7 +60,7 @@ def test_short_load_is_in_the_diagram_its_mean_the_workbook_and_the_page(name):
     chart = balancing_chart(english(solution), solution, cycle_of(solution))
     assert plain(chart.remarks[-1]) == "Mean over the cycle: 31.8\u00a0N·m."
     columns = list(columns_of(solution, "Diagrams").values())
-    page = graphs(SolvedText(source(name)), english(solution), "forces")
+    page = graphs(SolvedText(source(name)), "en", "forces")
     for degrees, moments in (
         (np.degrees(chart.samples.abscissae), chart.samples.values[0]),
         (columns[0], columns[-1]),
@@ -94,7 +94,7 @@ def test_second_turn_is_in_every_result():
     assert columns_of(solution, "Positions")["φ1, °"] == pytest.approx(angles)
     note = note_of(solution)
     assert "turned through 720°" in note
-    page = graphs(SolvedText(source("second-turn-lost")), english(solution), "forces")
+    page = graphs(SolvedText(source("second-turn-lost")), "en", "forces")
     assert page["axis"]["values"][-1] == pytest.approx(720)
     assert cycle_of(solution).length == 2 * math.tau
 

@@ -32,8 +32,7 @@ def read_named_tables(top: Section) -> NamedTables:
 
 def check_unused_tables(named: NamedTables, loads: Iterable[Load]) -> None:
     """A table that no load names gets a notice, and its rows are checked in whatever unit they have."""
-    sizes = (size for load in loads for size in (load.force, load.moment))
-    used = {size.table for size in sizes if isinstance(size, Profile)}
+    used = {profile.table for load in loads for profile in load.tables}
     for name, table in named.items():
         if name not in used:
             table.fields["name"].notice(Message("loads.table_unused", name=shown(name)))

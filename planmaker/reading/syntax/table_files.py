@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
-from pathlib import Path
 from typing import NamedTuple
 
 from planmaker.reading import limits
@@ -17,7 +16,6 @@ from planmaker.reading.syntax.text_files import (
     ZIP_SIGNATURE,
     check_size,
     decode,
-    read_bytes,
 )
 from planmaker.reading.syntax.xlsx_rows import big_table, sheet_rows
 
@@ -33,11 +31,6 @@ class Row(NamedTuple):
     """As a spreadsheet shows it, from 1."""
     cells: tuple[str, ...]
     """Trimmed, and as many in every row. `numbers.amount` reads them."""
-
-
-def read_table(path: str | Path, *, titles: bool = False) -> list[Row]:
-    """`parse_table` for a file on disk."""
-    return parse_table(read_bytes(path, limits.TABLE_BYTES), str(path), titles=titles)
 
 
 def parse_table(data: bytes, file: str = "", *, titles: bool = False) -> list[Row]:

@@ -25,9 +25,7 @@ def synthesis_section(form: Form, found: Mapping[str, float]) -> Json:
     more = (("condition", len(conditions)), _first_condition(form, subject))
     values = [f"{name} = {number(value, form.language, _FOUND_DIGITS)}" for name, value in found.items()]
     summary = "; ".join(values) or ", ".join(names)
-    buttons = (
-        [{"key": "add_condition", "label": _say(form, "add_condition"), "changes": [more]}] if names else []
-    )
+    buttons = [form.button("synthesis.form_add_condition", more) | {"key": "add_condition"}] if names else []
     return form.section("find", _say(form, "title"), summary, rows, buttons, _say(form, "note"))
 
 

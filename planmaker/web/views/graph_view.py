@@ -18,7 +18,7 @@ from planmaker.plans.symbols import Spot, Symbol
 from planmaker.web.replies import Json, spans
 from planmaker.web.solved_text import SolvedText
 from planmaker.web.views.redraw import drive_axis, stops_of
-from planmaker.wording import Message, Span, number
+from planmaker.wording import Language, Message, Span, number
 
 _STEPS = 360
 """In a turn, or in a limited travel."""
@@ -34,12 +34,13 @@ class _Graph:
     curves: dict[Span, Numbers]
 
 
-def graphs(solved: SolvedText, style: Style, subject: str | None) -> Json:
+def graphs(solved: SolvedText, language: Language, subject: str | None) -> Json:
     """`subject` is a point's name, a link's number, `forces` or `dynamics`; by default the output.
 
     As on the sheets, the abscissa is how far the drive has moved from the first position. `even` lists the
     samples at even steps, and `stops` those of the numbered positions.
     """
+    style = Style(solved.mechanism, language)
     subjects = _subjects(solved, style)
     if subject not in subjects:
         joints = [pair.point for pair in solved.linkage.structure.pairs if pair.point in subjects]

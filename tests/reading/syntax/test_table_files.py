@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 
 from planmaker.reading import limits
 from planmaker.reading.syntax.numbers import amount
-from planmaker.reading.syntax.table_files import parse_table, read_table
+from planmaker.reading.syntax.table_files import parse_table
 from tests.support.mutations import unzipped, workbook, zipped
 from tests.support.reading import cause, refused
 
@@ -50,8 +50,12 @@ def test_csv_in_every_form(text, encoding):
 def test_a_workbook_keeps_its_row_numbers_whatever_its_name(tmp_path):
     path = tmp_path / "table.csv"
     path.write_bytes(workbook([["Задание"], [], HEADER, [1, 0.1 + 0.2, " 1 400 "], [], [2, "0,12"]]))
-    assert read_table(path) == [(3, tuple(HEADER)), (4, ("1", "0.3", "1 400")), (6, ("2", "0,12", ""))]
-    assert read_table(path, titles=True)[0] == (1, ("Задание", "", ""))
+    assert parse_table(path.read_bytes()) == [
+        (3, tuple(HEADER)),
+        (4, ("1", "0.3", "1 400")),
+        (6, ("2", "0,12", "")),
+    ]
+    assert parse_table(path.read_bytes(), titles=True)[0] == (1, ("Задание", "", ""))
 
 
 def test_a_table_with_no_header_loses_no_row():
