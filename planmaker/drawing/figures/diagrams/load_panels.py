@@ -34,6 +34,7 @@ _GOOD_STROKE_MM = 45.0
 _FAIR_STROKE_MM = 35.0
 """It is not squeezed below this to save a sheet."""
 _MOST_ENLARGED = 1.3  # for a diagram's sake a mechanism must grow by one small step of the scales at most
+_LEAST_HEIGHT_MM = 60.0  # the room for one that stands apart; a standard factor fills at least half of it
 _LONGEST_MM = 200.0  # a diagram that stands apart grows to this length on a sparse sheet
 _MOST_BESIDE = 4
 _DOUBT_MM = 50 + 55j  # a figure whose estimate is this near to not fitting is drawn, to make sure
@@ -126,7 +127,7 @@ def _small(style: Style, texts: Sequence[Phrase]) -> Figure:
 
 def _stroke_panel(maker: PanelMaker, diagram: StrokeDiagram, subject: Subject) -> Panel:
     """The panel of a diagram that stands apart from the mechanism, at a scale of its own."""
-    style, height = maker.style, PANELS.load_height * maker.usual
+    style, height = maker.style, max(PANELS.load_height * maker.usual, _LEAST_HEIGHT_MM)
     scale = fitting(diagram.length, min(PANELS.load_length * maker.usual, _LONGEST_MM) + 1j)
     return Panel(
         subject,

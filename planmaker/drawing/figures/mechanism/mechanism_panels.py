@@ -20,6 +20,7 @@ from planmaker.drawing.figures.mechanism.mechanism_plan import (
     mechanism_extent,
     mechanism_figure,
     positions_extent,
+    shared_guides,
     vectors_at_points_extent,
     vectors_at_points_figure,
 )
@@ -49,6 +50,7 @@ _MM_A_LINK = 20.0
 _MANY_LINKS = 11
 _EXPLAINED_MM = 90.0  # the least width of the small print under a plan
 _ROOMY_CRANK_MM = 14.5  # on A1 there is no reason for a shorter one
+_PLAN_CRANK_MM = 8.0  # a shorter crank is lost in its own support
 _USUAL_LINK_MM = 26.0  # among shorter links the arcs of ω and ε run into each other
 _WRITING_MM_A_LINK = 12.0  # a long chain's is wider, or it would be taller than the plan
 
@@ -65,7 +67,7 @@ def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
         lines.append(
             style.say("sheets.some_positions", shown=len(shown.positions), all=len(distinct.positions))
         )
-    rules = [style.say("sheets.numbered")]
+    rules = [style.say("sheets.numbered"), *shared_guides(style, solution)]
     repeats = [
         sorted((name, *same), key=position_order) for name, same in solution.turn.distinct.items() if same
     ]
@@ -165,7 +167,10 @@ def _mechanism_plan(maker: PanelMaker, solution: Solution, position: Position) -
         rule = replace(rule, start=start, coarsest=max(start, needed), leeway=1.0)
     if not rule.given and solution.structure.moving_links <= _MANY_LINKS:
         whole_sheet = least(extent, maker.room.clear - PANELS.mechanism_margins_mm)
-        rule = replace(rule, readable=max(_usual_link(solution) / _USUAL_LINK_MM, coarser(whole_sheet)))
+        clear = min(
+            _usual_link(solution) / _USUAL_LINK_MM, _crank_length(solution) / _PLAN_CRANK_MM or math.inf
+        )
+        rule = replace(rule, readable=max(clear, coarser(whole_sheet)))
 
     def draw(scale: float) -> Figure:
         """Where the arcs of ω and ε would find no room, their senses are left to the table; where not even

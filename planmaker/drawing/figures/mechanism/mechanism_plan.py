@@ -61,7 +61,7 @@ def mechanism_figure(
 def explanations(style: Style, solution: Solution, position: Position, scale: float) -> list[Phrase]:
     """Small print for what a plan cannot show: overlapping links, hidden points, and Assur's points."""
     picture, speller = LinkPicture(pose_of(solution, position.state, scale)), style.speller
-    pose, lines = picture.pose, []
+    pose, lines = picture.pose, shared_guides(style, solution)
     for (first, one), (second, other) in combinations(picture.bodies.items(), 2):
         guided = first in pose.riders(second) or second in pose.riders(first)
         if not guided and any(_overlap(a, b) > _OVERLAP_MM for a, b in product(one.bars, other.bars)):
@@ -73,6 +73,25 @@ def explanations(style: Style, solution: Solution, position: Position, scale: fl
                 lines.append(style.say("linkage.hidden", link=speller.link(number), **names))
     for special in special_points(position.construction.velocity.steps):
         lines.append(style.say("linkage.special", point=speller.point(special.name)))
+    return lines
+
+
+def shared_guides(style: Style, solution: Solution) -> list[Phrase]:
+    """A sentence for each two sliders that seem to run through each other, as an in-line engine's do."""
+    pose, lines = pose_of(solution, solution.positions[0].state, 1.0), []
+    strokes = {
+        style.speller.link(slider): (track.at(track.low), track.at(track.high))
+        for slider, track in pose.tracks.items()
+        if slider in pose.rail_sides and track.high > track.low
+    }
+    for (first, (start, end)), (second, other) in combinations(strokes.items(), 2):
+        middle = (sum(other) / 2 - start) / (end - start)
+        if (
+            0 < middle.real < 1
+            and not round(middle.imag, 6)
+            and not round(((other[1] - other[0]) / (end - start)).imag, 6)
+        ):
+            lines.append(style.say("linkage.one_behind", first=first, second=second))
     return lines
 
 

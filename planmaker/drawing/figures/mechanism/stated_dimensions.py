@@ -20,7 +20,7 @@ from planmaker.wording import Phrase, Span, decimals, joined, number, phrase
 
 WRITING_MM = 125.0  # the width of what is written under a plan
 _WIDE_MM = 200.0  # and under a long one, in fewer lines
-_COLUMN_MM = 32.0  # of the same writing beside the plan, on A4
+_COLUMN_MM = 39.0  # of the same writing beside the plan, on A4
 _REMARKS_GAP_MM = 2.0  # between the data and the small print under them
 _EQUALS = "\u00a0=\u00a0"
 _PLACES = 9  # of a metre; what is less is round-off

@@ -178,7 +178,8 @@ class _Overlay:
         for outline in (mark for row in rows.values() if row.form.cost for mark in row.marks):
             if isinstance(outline, Polyline):
                 sketch.block(Box.around(outline.points).grown(_ROUND_BARE_MM).corners)
-        number_links(sketch, first, frame, _DEAREST_LEADER_MM, height)
+        if self.whole:
+            number_links(sketch, first, frame, _DEAREST_LEADER_MM, height)
         figure, thin = first.finish(sketch, self.occluders), Sketch(sketch.style, sketch.layer)
         thin.add(*[line for line in visible(faint, _text_gaps(sketch)) if _length(line) > 1])
         return merged([figure, thin.finish()])

@@ -215,3 +215,8 @@ def test_the_guide_is_on_the_same_side_in_the_synthesis_and_in_the_positions(nam
         lines = [line for line in tagged(panel.draw(0.004), Line, link=0) if line.pen == "main"]
         rails.append(min((line.start + line.end).real / 2 for line in lines if abs(line.start.imag) > 60))
     assert rails[0] == pytest.approx(rails[1], abs=1)
+
+
+def test_cylinders_that_stand_one_behind_the_other_are_said_to():
+    assert "параллельных плоскостях" in words(positions_panel("engine-in-line").below)
+    assert "параллельных плоскостях" not in words(positions_panel("engine-v").below)
