@@ -15,7 +15,8 @@ from planmaker.frozen import frozen
 from planmaker.motion.state import Numbers
 
 _LEAST_POLE_MM = 18.0  # rays from a nearer pole could not be told apart
-_TALLEST = 1.45  # no curve is taller than this many even shares of the height
+_TALLEST = 0.67  # of the height that several curves share, for any one
+_TALLEST_MM = 230.0  # a taller one would dwarf its neighbours
 _FACTORS = 8  # so many coarser factors are tried for each curve: from its tallest to a few mm
 _WEIGHTS = 1.7, 1.0, 0.9  # of the heights of M, A and ΔT: M has the most lines
 _PROJECTED_WEIGHTS = 1.1, 1.0, 1.7  # where ΔT also sets the height of Wittenbauer's curve
@@ -121,7 +122,7 @@ def _shared(
         use = sum(weight * math.sqrt(own) for weight, own in zip(weights, heights, strict=True))
         return sum(heights) <= height, allowed(scales), use
 
-    finest = (_fitting(size, _TALLEST * height / len(ranges)) for size in ranges)
+    finest = (_fitting(size, min(_TALLEST * height, _TALLEST_MM)) for size in ranges)
     choices = (
         accumulate(range(_FACTORS), lambda scale, _: coarser(scale), initial=first) for first in finest
     )
