@@ -50,7 +50,7 @@ _MM_A_LINK = 20.0
 _MANY_LINKS = 11
 _EXPLAINED_MM = 90.0  # the least width of the small print under a plan
 _ROOMY_CRANK_MM = 14.5  # on A1 there is no reason for a shorter one
-_PLAN_CRANK_MM = 8.0  # a shorter crank is lost in its own support
+_PLAN_CRANK_MM = 8.5  # a shorter crank is lost in its own support
 _USUAL_LINK_MM = 26.0  # among shorter links the arcs of ω and ε run into each other
 _WRITING_MM_A_LINK = 12.0  # a long chain's is wider, or it would be taller than the plan
 
