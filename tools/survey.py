@@ -55,7 +55,7 @@ _FILL_PER_MM, _REACH_MM = 2, 15
 _APART_MM = 3  # the least gap between the ink of two figures
 _ROOMY = 0.8  # the share of a sheet that boxes can be counted on to cover
 _LONGEST_MM = 260  # of a plan, a polygon or a lever: a longer one cannot be measured with one ruler
-_LONE_CRANK_MM = 140  # for one plan on A2 or A1
+_LONE_CRANK_MM = 140  # for one acceleration plan on A1
 _LETTERED_MM = 5  # points that are usually nearer than this cannot be lettered
 _MATES = {
     "polygon": "group",
@@ -157,6 +157,8 @@ def disordered(drawing: Drawing) -> Iterator[str]:
             before, after, kind = _box(first), _box(second), second.panel.subject.kind
             if not drawing.room.large and (kind == "positions" or (kind == "motion" and first.panel.writing)):
                 continue  # Such a figure, if tall, may take the side that is free of the title block.
+            if first.panel.cell and not second.panel.cell:
+                continue  # What follows a series is placed by the series' heading.
             if after.high.imag >= before.high.imag and after.centre.real <= before.centre.real:
                 yield f"{second.panel.subject} stands before {first.panel.subject}"
     panels = [each.panel for page in drawing.pages for each in page]
@@ -227,7 +229,9 @@ def misses(solution: Solution, drawing: Drawing, format: str, shares: Sequence[f
                 conflict = "; ".join(bounds) if all(bounds) else ""
                 yield Miss(f"{measure} fill", f"a {measure} is {share:.1%} full", conflict)
     if writing := [n for n, page in enumerate(drawing.pages, 1) if all(_is_writing(each) for each in page)]:
-        yield Miss("writing", f"sheet {writing[0]} has only writing")
+        least = min(shares[number - 1] for number in writing)
+        conflict = f"the tables alone fill {least:.0%} of it" if least >= SET_FILL else ""
+        yield Miss("writing", f"sheet {writing[0]} has only writing", conflict)
     for kind in ("velocity", "acceleration"):
         if not getattr(solution.mechanism.scales, kind):
             yield from _crank_misses(solution, drawing, kind)
@@ -264,7 +268,7 @@ def _crank_misses(solution: Solution, drawing: Drawing, kind: str) -> Iterator[M
     # On A1 the topic has one sheet, so the plans must share it with the rest.
     rest = sum(padded_area(each.figure.size) for each in page if each not in own) / drawing.room.area
     conflict = ""
-    if wanted > scale and drawing.room.large and not own[1:] and pin / scale <= _LONE_CRANK_MM:
+    if wanted > scale and drawing.room.largest and not own[1:] and pin / scale <= _LONE_CRANK_MM:
         conflict = f"a lone plan of {abs(largest):.0f} mm would be lost on the paper"
     elif wanted > scale:
         spacing = min(map(plan_spacing, plans)) / wanted

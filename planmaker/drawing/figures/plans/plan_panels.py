@@ -30,7 +30,7 @@ _SPACING_MM, _LEAST_SPACING_MM = 8.0, 5.0
 """A crowded plan is enlarged until its points stand about so far apart; closer, their letters do not fit."""
 _SHORTEST_PIN_MM, _LONGEST_PIN_MM = 49.5, 100.5
 """The course's 50 to 100 for the crank pin's vector, as a ruler reads."""
-_LONE_PIN_MM = 140.0  # one plan on A2 or A1 may have it this long, rather than be lost on empty paper
+_LONE_PIN_MM = 140.0  # one acceleration plan on A1 may have it this long, rather than be lost
 _PIN_LEEWAY = 2.0  # a series may have it this many times shorter, to stay in one grid
 _SINGLE_LEEWAY = 1.26  # one plan may give one small step of the scales, which leaves the vector 40 mm
 _MANY_POINTS = 18  # a plan with more may have a longer one, to make room for their letters
@@ -130,7 +130,7 @@ def _plan_rule(maker: PanelMaker, plans: Sequence[Plan]) -> ScaleRule:
         while start > largest and spacing / start < _SPACING_MM:
             start = finer(start)
         coarsest = max(start, min(coarsest, spacing / _LEAST_SPACING_MM))
-    lone = maker.room.large and not plans[1:]
+    lone = maker.room.largest and not plans[1:] and plans[0].kind == "acceleration"
     return replace(
         rule,
         start=start,
