@@ -26,7 +26,6 @@ class EquationSettings:
 class PolygonSettings:
     small_mm: float = 2.0  # A shorter force has no room for an arrowhead, and is named under the figure.
     one_line_mm: float = 1.5  # Forces whose ends are this near read as one line.
-    one_point_mm: float = 0.95  # Vertices so near a dot share it; a force that is labelled never joins two.
     beside_mm: float = 3.0  # A label cannot be put between lines that are nearer.
     most_share: float = 0.75  # Forces that share so much of their length share a label.
     notes_mm: float = 70.0  # The least width to which the lines under the figure are wrapped.
@@ -62,6 +61,7 @@ class GroupSettings:
     small_crank: float = 0.1  # unless it is under this share of the largest one's size.
     usual_mechanism_mm: float = 150.0  # With the mechanism so large on paper,
     overlaid_mm: float = 2.0  # a link that is nearer than this to another all along lies on it.
+    apart_reach_mm: float = 32.0  # So does a row of two arrows, which is this long.
     second_body_mm: float = 50.0  # What such a link adds to the figure when it is drawn apart.
     arrow_share: float = 0.12  # A force's arrow is this share of the group's size on paper,
     arrow_mm: tuple[float, float] = (15.0, 26.0)  # within these bounds: long enough for a label beside it.

@@ -1,6 +1,7 @@
 """The equations of the force analysis in words and symbols, for the sheets and the note alike."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from planmaker.drawing.canvas.figure import Figure, merged, stacked
 from planmaker.drawing.canvas.marks import Line
@@ -16,6 +17,7 @@ from planmaker.plans.symbols import Symbol
 from planmaker.wording import Phrase, Span, decimals, joined, number, phrase
 
 NO_BREAK = "\u00a0"
+_ONE_LINE_LOADS = 3  # a sum of so many fits any line unbroken
 EQUALS = f"{NO_BREAK}={NO_BREAK}"
 
 
@@ -99,6 +101,11 @@ def sum_sentences(style: Style, polygon: Polygon) -> Iterator[Phrase]:
         terms, exact = signed_loads(total, loads), is_collinear(loads)
         symbols = signed_sum([(sign, phrase(style.speller.symbol(load.symbol))) for sign, load in terms])
         numbers = signed_sum([(sign, phrase(number(load.magnitude, style.language))) for sign, load in terms])
+        if len(loads) <= _ONE_LINE_LOADS:
+            symbols, numbers = (
+                tuple(replace(s, text=s.text.replace(" ", NO_BREAK)) for s in each)
+                for each in (symbols, numbers)
+            )
         name = style.speller.symbol(total.symbol)
         amount = _amount(style, total.symbol, total.magnitude)
         equals = EQUALS if exact else f"{NO_BREAK}≈{NO_BREAK}"

@@ -9,7 +9,7 @@ from itertools import combinations
 from planmaker.drawing.canvas.figure import Figure, stacked
 from planmaker.drawing.canvas.scale_factors import finer
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
-from planmaker.drawing.figures.forces.force_equations import EQUALS, link_list
+from planmaker.drawing.figures.forces.force_equations import link_list
 from planmaker.drawing.figures.forces.loaded_group import (
     free_bodies,
     lead_links,
@@ -29,8 +29,6 @@ from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.drawing.text.ruled_tables import table_figures
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import ForceStage
-from planmaker.plans.symbols import Symbol
-from planmaker.wording import Phrase, joined, phrase
 
 _LONG_WRITING_MM = 50.0  # deeper writing may also be set in longer lines
 _REMARK_MM = GROUP.writing_heights * LABEL_MM
@@ -144,23 +142,11 @@ def _result_panels(maker: PanelMaker, position: Position) -> list[Panel]:
     style, tables = maker.style, force_tables(maker.style, position)
     title = maker.titled("sheets.force_results", position.name)
     *panels, last = maker.tabled(Subject("force-results", position.name), title, tables, "forces", "sequel")
-    if remarks := list(_result_remarks(maker, position)):
-        last = _with_remark(last, paragraphs(style, remarks, _REMARK_MM, SMALL_MM))
-    return [*panels, last]
-
-
-def _result_remarks(maker: PanelMaker, position: Position) -> Iterator[Phrase]:
-    """Ties the table's R₂₃ to the polygons' R₃₂, and explains any starred reactions."""
-    style, built = maker.style, position.construction
-    found = {
-        each.sides[-1].force.symbol for stage in built.forces for p in stage.polygons for each in p.inner
-    }
-    listed = [Symbol("R", reaction.pair.links) for reaction in built.reactions]
-    spell = style.speller.symbol
-    if pairs := [phrase(spell(s), EQUALS, spell(s.reversed)) for s in listed if s.reversed in found]:
-        yield style.say("forces.mutual", pairs=joined("; ", pairs))
     if position.equilibrium and not all(reaction.determinate for reaction in position.equilibrium.reactions):
-        yield style.say("sheets.indeterminate")
+        last = _with_remark(
+            last, paragraphs(style, [style.say("sheets.indeterminate")], _REMARK_MM, SMALL_MM)
+        )
+    return [*panels, last]
 
 
 def _with_remark(panel: Panel, remark: Figure) -> Panel:
@@ -187,9 +173,9 @@ def _support_panels(
 
 
 def _writing_panels(maker: PanelMaker, subject: Subject, stage: ForceStage) -> list[Panel]:
-    """What is written with a group: worked out on A2 and A1, brief on A4, and on A3 as there is room."""
-    panels = _written(maker, subject, stage, maker.room.large, maker.text_height)
-    if maker.room.large or maker.narrow or panels[1:]:
+    """What is written with a group: worked out on A1, brief on A4, and on the others as there is room."""
+    panels = _written(maker, subject, stage, maker.room.largest, maker.text_height)
+    if maker.room.largest or maker.narrow or panels[1:]:
         return panels
     brief = replace(panels[0], small=_written(maker, subject, stage, False, SMALL_MM)[0])
     full, *more = _written(maker, subject, stage, True, maker.text_height)

@@ -7,7 +7,7 @@ point, and each lead is drawn apart, with the arms of its own equation.
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import product
 
 from planmaker.drawing.canvas.figure import Figure, abreast, attached, stacked
 from planmaker.drawing.canvas.marks import Mark, Tag
@@ -17,9 +17,10 @@ from planmaker.drawing.figures.elements.dimensions import Dimension
 from planmaker.drawing.figures.elements.force_arrows import force_rows, put_forces
 from planmaker.drawing.figures.elements.guide_axes import axis_span, put_axes
 from planmaker.drawing.figures.elements.hidden_lines import visible
+from planmaker.drawing.figures.elements.link_shapes import LinkShape
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.elements.pair_symbols import DOT_RADIUS, spot
-from planmaker.drawing.figures.elements.paper_pose import SHORTENED_MM
+from planmaker.drawing.figures.elements.paper_pose import SHORTENED_MM, PaperPose
 from planmaker.drawing.figures.elements.point_letters import letter_points, number_links
 from planmaker.drawing.figures.elements.rotation_arrows import put_turn, turning_points
 from planmaker.drawing.figures.forces.force_equations import link_list
@@ -30,16 +31,27 @@ from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
 from planmaker.drawing.settings.forces import GROUP
 from planmaker.geometry import Box, Ray, cross, dot, unit
+from planmaker.plans.scene import ROUND_OFF
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Arm, Balance, Couple, Force, ForceStage
 from planmaker.plans.symbols import Symbol
 from planmaker.wording import Phrase, phrase
 
 
+class _LoadedPicture(LinkPicture):
+    """Links under their forces. A ram's stem stays on its guide's line, since the reactions act there."""
+
+    def __init__(self, pose: PaperPose, links: tuple[int, ...]) -> None:
+        super().__init__(pose, links)
+        if any(own.aside for own in self.fittings.values()):
+            self.fittings = {slider: replace(own, aside=0.0) for slider, own in self.fittings.items()}
+            self.bodies = {link: LinkShape(pose, link, self.fittings) for link in links}
+
+
 def loaded_group_figure(
     style: Style, solution: Solution, position: Position, stage: ForceStage, scale: float
 ) -> Figure:
-    """The group as one body; or, if one of its two links lies on the other, each link on its own."""
+    """The group as one body; or, where its links or their forces would merge, each link on its own."""
     side = overlaid(solution, position, stage)
     if not side:
         return with_notes(style, *_free_body(style, solution, position, free_bodies(stage)[0], scale))
@@ -52,15 +64,22 @@ def loaded_group_figure(
 
 
 def overlaid(solution: Solution, position: Position, stage: ForceStage) -> complex:
-    """If one of two hinged links lies along the other, the side on which the second is drawn; else 0."""
+    """The side on which the second of two hinged links is drawn apart; 0 if they are drawn together.
+
+    They are parted if one lies along the other, or if opposed loads at their hinge run along one of them.
+    """
     group = stage.group
     if len(group.links) != 2 or len(group.inner) != 1 or group.inner[0].slider is not None:
         return 0j
     pose = pose_of(solution, position.state, position.state.size / GROUP.usual_mechanism_mm)
-    lines = []  # A link's bars may be drawn aside of its points, but its forces are not.
-    for body in LinkPicture(pose, group.links).bodies.values():
-        lines.append([*body.bars, *combinations({pose.points[name]: None for name in body.link.points}, 2)])
-    for one, other in product(*lines):
+    first, second = (body.bars for body in _LoadedPicture(pose, group.links).bodies.values())
+    hinge = pose.points[group.inner[0].point]
+    loads = [
+        force.direction for force in stage.forces if force.point == group.inner[0].point and force.vector
+    ]
+    opposed = [one for one, other in product(loads, loads) if abs(one + other) < ROUND_OFF]
+    arrows = [(hinge, hinge + GROUP.apart_reach_mm * direction) for direction in opposed]
+    for one, other in (*product(first, second), *product(arrows, first + second)):
         (tail, tip), (start, end) = sorted((one, other), key=lambda bar: abs(bar[1] - bar[0]))
         ends = [(point - start) / unit(end - start) for point in (tail, tip)]
         is_beside = 0 < sum(ends).real / 2 < abs(end - start)
@@ -156,7 +175,7 @@ def _free_body(
     style: Style, solution: Solution, position: Position, stage: ForceStage, scale: float
 ) -> tuple[Figure, list[Phrase]]:
     """Some links with their loads and arms, and the remarks that are to stand under them."""
-    picture = LinkPicture(pose_of(solution, position.state, scale), stage.group.links)
+    picture = _LoadedPicture(pose_of(solution, position.state, scale), stage.group.links)
     sketch, speller = Sketch(style, "forces"), style.speller
     letter_points(sketch, picture)
     occupied = OccupiedSpace(picture.marks)
@@ -217,7 +236,7 @@ def leads_extent(
 
 
 def _free_body_extent(solution: Solution, position: Position, stage: ForceStage, scale: float) -> Box:
-    picture = LinkPicture(pose_of(solution, position.state, scale), stage.group.links)
+    picture = _LoadedPicture(pose_of(solution, position.state, scale), stage.group.links)
     points = [*picture.extent.grown(8).corners]
     for force in stage.forces:
         at, run = _drawn_at(picture, force), unit(force.vector) * (GROUP.arrow_mm[0] + 2)

@@ -27,7 +27,7 @@ def put_arms(
     shared: dict[Dimension, dict[Symbol, float]] = {}
     short = []
     for symbol, own in sorted(arms, key=lambda arm: abs(arm[1].end - arm[1].start)):
-        if abs(own.end - own.start) < least:
+        if round(abs(own.end - own.start), 1) < least:  # as the lever's equation prints it
             short.append(spell(symbol))
         else:
             drawn = next((each for each in shared if _alike(each, own)), own)

@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from planmaker.drawing.canvas.figure import Figure, attached
+from planmaker.drawing.canvas.figure import Figure, attached, stacked
 from planmaker.drawing.canvas.marks import Pen, Tag
 from planmaker.drawing.canvas.sketch import Sketch, dot_mark
 from planmaker.drawing.canvas.style import SMALL_MM, Style
@@ -115,11 +115,12 @@ def polygon_figure(
 
 def with_notes(style: Style, figure: Figure, notes: Sequence[Phrase], widest: float = WIDEST_MM) -> Figure:
     """A figure with remarks in small lettering under it. A remark of two lines has them about even."""
-    width = min(max(figure.box.width, POLYGON.notes_mm), widest, WIDEST_MM)
-    lengths = [style.lettering.set(note, SMALL_MM).box.width for note in notes]
-    if width < max(lengths, default=0.0) < 2 * width:
-        width = min(width, max(lengths) / 2 + POLYGON.word_mm)
-    return attached(figure, paragraphs(style, notes, width, SMALL_MM, "centre"), -1j, 3)
+    width, lines = min(max(figure.box.width, POLYGON.notes_mm), widest, WIDEST_MM), []
+    for note in notes:
+        length = style.lettering.set(note, SMALL_MM).box.width
+        own = min(width, length / 2 + POLYGON.word_mm) if width < length < 2 * width else width
+        lines.append(paragraphs(style, [note], own, SMALL_MM, "centre"))
+    return attached(figure, stacked(lines, 1), -1j, 3)
 
 
 def _lies_on(line: Sequence[complex], tail: complex, tip: complex) -> bool:
@@ -128,7 +129,7 @@ def _lies_on(line: Sequence[complex], tail: complex, tip: complex) -> bool:
     ends = [(point - start) / unit(end - start) for point in (tail, tip)]
     low, high = sorted(each.real for each in ends)
     shared = min(high, abs(end - start)) - max(low, 0.0)
-    is_near = max(abs(each.imag) for each in ends) < POLYGON.beside_mm
+    is_near = max(abs(each.imag) for each in ends) < min(POLYGON.beside_mm, POLYGON.seen_share * (high - low))
     is_most = shared > POLYGON.most_share * max(high - low, abs(end - start))
     return (is_near and is_most) or _looks_one(line, tail, tip)
 
@@ -141,13 +142,16 @@ def _looks_one(line: Sequence[complex], tail: complex, tip: complex) -> bool:
 
 
 def _letter_vertices(sketch: Sketch, polygon: Polygon, scale: float, middle: complex, tag: Tag) -> None:
-    """Vertices that are too close to be told apart share a dot and a label."""
-    dots: list[complex] = []
+    """Vertices share a dot and a label if no force between them is long enough to be labelled."""
+    dots: dict[complex, list[complex]] = {}
     for vertex, letter in vertex_letters(polygon).items():
-        at = min(dots, key=lambda other: abs(other - vertex / scale), default=None)
-        if at is None or abs(at - vertex / scale) >= POLYGON.one_point_mm:
-            dots.append(at := vertex / scale)
+        own = vertex / scale
+        near = (
+            at for at, shared in dots.items() if max(abs(own - each) for each in shared) < POLYGON.small_mm
+        )
+        if (at := next(near, own)) not in dots:
             sketch.add(dot_mark(at, DOT_MM, tag))
+        dots.setdefault(at, []).append(own)
         sketch.label_point((letter,), at, tag=tag, radius=DOT_MM, toward=at - middle)
 
 

@@ -139,3 +139,12 @@ def test_a_rod_that_lies_on_its_ram_is_drawn_apart_with_the_reaction_between_the
     on_rod, on_ram = (unit(arrows[name].end - arrows[name].start) for name in ("R54", "R45"))
     exact = next(r.force for r in position.equilibrium.reactions if r.pair.links == (4, 5))
     assert (on_ram, on_rod) == pytest.approx((unit(exact), -unit(exact)))
+
+
+@pytest.mark.parametrize(("angle", "side"), [(0, -1j), (180, -1j), (90, 0j)])
+def test_a_slider_is_drawn_apart_where_its_opposed_loads_run_along_the_rod(angle, side):
+    mechanism = load("compressor")
+    solution = solve(mechanism, angle)
+    position = analysed(solution)
+    sides = {overlaid(solution, position, stage) for stage in position.construction.forces}
+    assert sides - {0j} == {side} - {0j}
