@@ -23,7 +23,10 @@ from planmaker.wording import Message
 _LEFT_IF_SQUARE = (0.005, 0.004, 0.003, 0.002, 0.002)
 _LEFT_IF_NOT = (0.15, 0.03, 0.03, 0.08, 0.08)
 """Deviations of the distortion that straightening leaves: the turn, two stretches and two slants."""
-_POINT_ERROR_MM = 0.7
+_POINT_ERROR_MM, _REWEIGHINGS = 0.7, 4
+_CLOSE_UP_MM = 1.2
+"""A close-up keeps some slant and curl. Its millimetre is a guess anyway, and is taken so much longer, which
+widens the tolerance."""
 _SAME_FORMAT = 0.07
 _JPEG_QUALITY = 82
 
@@ -82,7 +85,8 @@ def _page(sheet: Straightened, found: Recognised) -> PhotoPage:
             )
         )
     plans.sort(key=lambda plan: (plan.kind != "velocity", plan.position.zfill(4)))
-    return PhotoPage(jpeg.tobytes(), width, height, sheet.pixels_per_mm, sheet.is_measured, plans)
+    per_mm = sheet.pixels_per_mm * (1 if sheet.is_square or sheet.is_measured else _CLOSE_UP_MM)
+    return PhotoPage(jpeg.tobytes(), width, height, per_mm, sheet.is_measured, plans)
 
 
 def _upright(
@@ -118,5 +122,11 @@ def _distortion(
         left = moves - free @ np.linalg.lstsq(free, moves)[0]
         rows.append(left[:, :-1])
         misses.append(left[:, -1])
-    turn, stretch, shear, across, down = np.linalg.lstsq(np.vstack(rows), np.concatenate(misses))[0]
+    matrix, miss = np.vstack(rows), np.concatenate(misses)
+    weights = np.ones(len(miss))
+    for _ in range(_REWEIGHINGS):
+        # A point that is drawn or read badly must not bend the whole picture.
+        fitted = np.linalg.lstsq(matrix * weights[:, None], miss * weights)[0]
+        weights[len(allowed) :] = 1 / np.hypot(1, (matrix @ fitted - miss)[len(allowed) :] / error)
+    turn, stretch, shear, across, down = fitted
     return np.array([[1 + stretch, shear - turn, 0], [shear + turn, 1 - stretch, 0], [across, down, 1]])

@@ -253,7 +253,7 @@ class _Tracing:
     def _is_clear(self, index: int, peak: Peak, foretold: complex) -> bool:
         """Whether a peak is clear enough to be read as the point. In a crowd, a far one is a neighbour's."""
         off = abs(peak.at - foretold) / max(_NEAR_MM, _NO_ODDS * abs(foretold - self.places[0]))
-        if index > 1 and abs(self.shape[index]) < _CROWD_MM:
+        if index > 1 and {0, index} <= self.crowded and abs(self.shape[index]) < 3 * _CROWD_MM:
             # The errors of two tangled points add up in the short vector between them.
             off = max(off, _CROWD_OFF * abs(peak.at - self.places[0] - self.shape[index]) / _NEAR_MM)
         rise, lead = _FAINT_PEAK if off < 1 else _SURE_PEAK
