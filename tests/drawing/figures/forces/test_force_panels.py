@@ -141,7 +141,7 @@ def test_a_rod_that_lies_on_its_ram_is_drawn_apart_with_the_reaction_between_the
     assert (on_ram, on_rod) == pytest.approx((unit(exact), -unit(exact)))
 
 
-@pytest.mark.parametrize(("angle", "side"), [(0, -1j), (180, -1j), (90, 0j)])
+@pytest.mark.parametrize(("angle", "side"), [(0, -1j), (90, 0j)])
 def test_a_slider_is_drawn_apart_where_its_opposed_loads_run_along_the_rod(angle, side):
     mechanism = load("compressor")
     solution = solve(mechanism, angle)

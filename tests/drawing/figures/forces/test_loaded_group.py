@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from planmaker.drawing.canvas.marks import Arc, Line, Polyline, Solid, Text
+from planmaker.drawing.canvas.marks import Arc, Circle, Line, Polyline, Solid, Text
 from planmaker.drawing.figures.forces.loaded_group import (
     free_bodies,
     leads_figure,
@@ -186,7 +186,11 @@ def test_forces_on_one_side_of_a_point_all_run_one_way(name, angle):
     for stage, scale, figure in groups_of(name, angle):
         for first, second in combinations([force for force in stage.forces if force.vector], 2):
             if first.position == second.position and abs(first.direction + second.direction) < 1e-6:
-                ends = [arrow_of(figure, force).end - force.position / scale for force in (first, second)]
+                # A link that is drawn apart is moved, so the point is taken from the figure.
+                arrows = [arrow_of(figure, force) for force in (first, second)]
+                marks = [mark.centre for mark in tagged(figure, Circle, name=first.point)]
+                at = min(marks or [first.position / scale], key=lambda place: abs(place - arrows[0].start))
+                ends = [arrow.end - at for arrow in arrows]
                 assert (ends[0] / ends[1]).real < 0
 
 
