@@ -7,7 +7,7 @@ only ever enters as an argument, so it is never read as markup.
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from decimal import ROUND_HALF_UP, Decimal
 from string import Formatter
@@ -148,6 +148,11 @@ class Message:
 
     def __repr__(self) -> str:
         return f"Message({self.key!r}, {self.arguments!r})"
+
+
+def messages_of(area: str) -> Callable[..., Message]:
+    """The function that makes a message of wording/AREA.toml from its own key and its arguments."""
+    return lambda key, /, **arguments: Message(f"{area}.{key}", **arguments)
 
 
 def _spoken(value: object, language: Language) -> Phrase:

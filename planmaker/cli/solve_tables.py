@@ -33,10 +33,8 @@ def print_results(console: Console, solution: Solution) -> None:
     console.result(
         console.words("cli.formula", formula=style.speller.group(structure.formula), rank=structure.rank)
     )
-    if solution.turn:
-        for line in stroke_lines(style, solution.turn):
-            console.result(plain(line))
-    for line in _loads_working_ways(style, solution):
+    strokes = stroke_lines(style, solution.turn) if solution.turn else []
+    for line in (*strokes, *_loads_working_ways(style, solution)):
         console.result(plain(line))
     if solution.turn:
         for table in turn_tables(style, solution):

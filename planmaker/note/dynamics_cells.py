@@ -27,11 +27,9 @@ def dynamics_columns(
     style: Style, running: SteadyRunning, positions: Sequence[float] | Numbers
 ) -> dict[str, list[float]]:
     """The values at some positions of the crank, by heading."""
-    names, values, sense = (
-        DynamicsSymbols(style, running),
-        running.at(np.array(positions)),
-        running.cycle.sense,
-    )
+    names = DynamicsSymbols(style, running)
+    values = running.at(np.array(positions))
+    sense = running.cycle.sense
     omega, epsilon = (style.say("dynamics.true_value", symbol=each) for each in (names.omega, names.epsilon))
     columns = [
         (heading(names.moment, "moment", style.language), sense * values.reduced.moment),

@@ -144,10 +144,8 @@ class Figures:
 
 def _next_scale(scale: float) -> float:
     """The next standard factor, or one on the way to it, so that no figure shrinks to half its size."""
-    standard, between = (
-        coarser(scale),
-        (float(f"{step}e{math.floor(math.log10(scale))}") for step in _BETWEEN),
-    )
+    standard = coarser(scale)
+    between = (float(f"{step}e{math.floor(math.log10(scale))}") for step in _BETWEEN)
     return min([standard, *(each for each in between if each > scale * (1 + 1e-9))])
 
 

@@ -131,9 +131,7 @@ def _entities(mark: Mark, letters: Typeface, strokes: bool) -> Iterator[_Entity]
             yield "LINE", *LINE_TYPES[mark.pen], f"100\nAcDbLine\n{ends}"
         case Polyline() if len(mark.points) > 1:
             yield "LWPOLYLINE", *LINE_TYPES[mark.pen], _polyline(mark.points, mark.closed)
-        case Circle():
-            yield "CIRCLE", *LINE_TYPES[mark.pen], _circle(mark)
-        case Arc() if mark.end - mark.start > math.tau - 1e-7:
+        case Circle() | Arc() if mark.end - mark.start > math.tau - 1e-7:
             yield "CIRCLE", *LINE_TYPES[mark.pen], _circle(mark)
         case Arc():
             start, end = math.degrees(mark.start) % 360, math.degrees(mark.end) % 360

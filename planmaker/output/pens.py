@@ -44,15 +44,12 @@ def _length(mark: Stroked) -> tuple[float, bool]:
         case Polyline():
             points = (*mark.points, mark.points[0]) if mark.closed else mark.points
             return sum(abs(end - start) for start, end in pairwise(points)), mark.closed
-        case Circle():
-            return math.tau * mark.radius, True
-        case Arc():
-            return (mark.end - mark.start) * mark.radius, False
+    return (mark.end - mark.start) * mark.radius, isinstance(mark, Circle)
 
 
 def curves(mark: Circle | Arc) -> list[complex]:
     """The start of an arc, then the two control points and the end of each cubic curve along it."""
-    start, sweep = (mark.start, mark.end - mark.start) if isinstance(mark, Arc) else (0.0, math.tau)
+    start, sweep = mark.start, mark.end - mark.start
     # Long radii take shorter pieces, which keeps the curve within a micron of the circle.
     count = max(1, math.ceil(sweep / (math.pi / (2 if mark.radius < 3 else 6)) - 1e-9))
     handle = 4j / 3 * math.tan(sweep / count / 4)

@@ -8,14 +8,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from planmaker.reading import limits
-from planmaker.wording import Fault, Message, Refusal
+from planmaker.wording import Fault, Message, Refusal, messages_of
 
+say = messages_of("reading")
 _SHOWN_CHARACTERS = 60
-
-
-def say(key: str, /, **arguments: object) -> Message:
-    """A message of wording/reading.toml."""
-    return Message(f"reading.{key}", **arguments)
 
 
 def refusal(message: Message, file: str = "", line: int | None = None) -> Refusal:

@@ -9,8 +9,9 @@ from planmaker.reading.syntax.formulas import find_name
 from planmaker.reading.syntax.spelling import advice, folded, nearest, plain_signs
 from planmaker.reading.syntax.table_files import Row
 from planmaker.reading.syntax.units import find_unit
-from planmaker.wording import Fault, Message
+from planmaker.wording import Fault, Message, messages_of
 
+say = messages_of("batch")
 WORDS_FOR_VARIANT = tuple(map(folded, ("вариант", "вар", "в", "variant", "var", "v", "№", "no", "n")))
 
 _HEADING = re.compile(r"([^\s,(\[]+?)\s*(?:,\s*(.+)|[(\[](.+)[)\]]|(?<=\s)(?:в\s+)?(\S.*)|([°º˚⁰%]))")
@@ -29,11 +30,6 @@ _SUBJECTS = {
 }
 """How a heading about each subject begins."""
 _NOT_VALUES = ("variant", "count", "person", "record", "footnote")
-
-
-def say(key: str, /, **arguments: object) -> Message:
-    """A message of wording/batch.toml."""
-    return Message(f"batch.{key}", **arguments)
 
 
 @frozen

@@ -9,17 +9,13 @@ from planmaker.model import METRES, Mechanism
 from planmaker.motion.state import Numbers
 from planmaker.synthesis.requirements import Requirement
 from planmaker.synthesis.trials import Trial, Trials
-from planmaker.wording import Fault, Message
+from planmaker.wording import Fault, Message, messages_of
 
+say = messages_of("synthesis")
 _MOST_SHOWN = 3
 _SAME_SIZE = 1e-6
 _TAKES_PART = 0.02
 """An unknown with a smaller share of a free direction is fixed by the conditions."""
-
-
-def say(key: str, /, **arguments: object) -> Message:
-    """The message under a key of the synthesis's own wording."""
-    return Message(f"synthesis.{key}", **arguments)
 
 
 def other_solutions(trials: Trials, best: Trial, others: Sequence[Trial]) -> list[Fault]:

@@ -188,11 +188,9 @@ def _peak(motion: TrialMotion, values: Numbers, top: int | None = None) -> Peak:
     for _ in range(12):
         value = slope = half_curvature = 0.0
         for coefficient in coefficients:
-            half_curvature, slope, value = (
-                half_curvature * offset + slope,
-                slope * offset + value,
-                value * offset + coefficient,
-            )
+            half_curvature = half_curvature * offset + slope
+            slope = slope * offset + value
+            value = value * offset + coefficient
         step = -slope / (2 * half_curvature) if half_curvature < 0 else 0.0
         if abs(step) < 1e-12:
             break

@@ -11,8 +11,9 @@ from planmaker.reading.fields import find_word
 from planmaker.reading.syntax.number_signs import keyboard_form
 from planmaker.reading.syntax.numbers import Amount, amount, split_unit
 from planmaker.reading.syntax.spelling import folded
-from planmaker.wording import Fault, Message, Refusal
+from planmaker.wording import Fault, Message, Refusal, messages_of
 
+say = messages_of("check")
 MEASURES = PHASE_NAMES
 """The three kinds of plan, in the order in which they are drawn."""
 
@@ -51,10 +52,6 @@ class Entry(NamedTuple):
     name: str
     text: str
     line: int
-
-
-def say(key: str, /, **arguments: object) -> Message:
-    return Message(f"check.{key}", **arguments)
 
 
 def scale_measure(name: str, bare: bool = False) -> str | None:

@@ -13,7 +13,9 @@ from typing import TYPE_CHECKING
 from planmaker.reading import limits
 from planmaker.reading.faults import refusal
 from planmaker.reading.syntax.text_files import check_size
-from planmaker.wording import Message
+from planmaker.wording import messages_of
+
+say = messages_of("cad")
 
 if TYPE_CHECKING:
     from ezdxf.lldxf.types import DXFTag
@@ -26,10 +28,6 @@ _TABLE_RECORDS = 20_000
 """Allowed beside the entities, for layers, styles and the like."""
 _MOST_TAGS = 3 * limits.DXF_ENTITIES
 """In one record: enough for a polyline with as many vertices as a drawing may have lines."""
-
-
-def say(key: str, /, **arguments: object) -> Message:
-    return Message(f"cad.{key}", **arguments)
 
 
 def is_drawing(data: bytes, name: str = "") -> bool:

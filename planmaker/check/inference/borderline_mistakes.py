@@ -31,10 +31,8 @@ def borderline_hypotheses(tester: HypothesisTester, parent: Hypothesis) -> Itera
     if not score.borderline or penalties.max() < _POOR_FIT**2 / 2:
         return
     borderline, allowed = list(score.borderline), scorer.allowed(parent.predicted)
-    fitter, misses = (
-        tester.fitter(parent, max(borderline, key=penalties.item)),
-        scorer.misses(parent.predicted),
-    )
+    fitter = tester.fitter(parent, max(borderline, key=penalties.item))
+    misses = scorer.misses(parent.predicted)
     for suspect in (*tester.known(parent, borderline[-1]), *fitter.reversed_sense(), *fitter.swaps()):
         if parent.suspects and scorer.is_spent():
             return

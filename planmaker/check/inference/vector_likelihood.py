@@ -75,11 +75,9 @@ class UncertainVector:
     def point(self, given: complex, read_variance: float) -> Residual:
         """The residual of an answer that gives both coordinates."""
         miss, axis = given - self.mean, self.widest
-        wide, narrow, turned = (
-            self.along(axis) + read_variance,
-            self.along(1j * axis) + read_variance,
-            miss / axis,
-        )
+        wide = self.along(axis) + read_variance
+        narrow = self.along(1j * axis) + read_variance
+        turned = miss / axis
         square = turned.real**2 / wide + turned.imag**2 / narrow
         variance = abs(miss) ** 2 / square - read_variance if square else 0.0
         readings = (
@@ -107,10 +105,8 @@ class UncertainVector:
         """The residual of a length whose vector may point many ways, summed round its circle."""
         axis, read_variance = self.widest, read_variance + (_GRAIN * given) ** 2
         radius, mean = math.sqrt(given**2 + read_variance / 4), self.mean / axis
-        wide, narrow = (
-            math.sqrt(self.along(axis) + read_variance),
-            math.sqrt(self.along(1j * axis) + read_variance),
-        )
+        wide = math.sqrt(self.along(axis) + read_variance)
+        narrow = math.sqrt(self.along(1j * axis) + read_variance)
         ends = radius * _CIRCLE - mean
         scaled = np.array([ends.real / wide, ends.imag / narrow])
         squares = np.square(scaled).sum(axis=0)

@@ -15,17 +15,13 @@ from planmaker.plans.solution import Solution
 from planmaker.plans.steps import Plan
 from planmaker.plans.symbols import POLE, PlanKind
 from planmaker.reading.faults import refusal
-from planmaker.wording import Fault, Message
+from planmaker.wording import Fault, Message, messages_of
 
+say = messages_of("photo")
 _READING_ERROR_MM = 1.0
 """How far a point that is read off a photo may be from where the pencil put it."""
 _SAME_RATIO, _MOST_PAPER_RATIO = 0.04, 3
 """Two ratios of lengths within this share are the same; and no sheet is mistaken by more than A4 for A1."""
-
-
-def say(key: str, **arguments: object) -> Message:
-    """A message of wording/photo.toml."""
-    return Message(f"photo.{key}", **arguments)
 
 
 @frozen

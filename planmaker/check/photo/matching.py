@@ -172,10 +172,8 @@ class FigureMatcher:
         numbers, cranks = np.nonzero(is_right | (scores > least))
         self.scores = np.r_[self.scores, scores[numbers, cranks]]
         self.turns = np.r_[self.turns, np.angle(similarities[numbers, cranks])]
-        self.numbers, self._cranks = (
-            np.r_[self.numbers, numbers + len(self.patterns)],
-            np.r_[self._cranks, cranks],
-        )
+        self.numbers = np.r_[self.numbers, numbers + len(self.patterns)]
+        self._cranks = np.r_[self._cranks, cranks]
         self.patterns += patterns
 
     def match(self, trial: int) -> Match:

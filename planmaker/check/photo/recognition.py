@@ -268,11 +268,9 @@ def _is_in_series(match: Match, taken: Sequence[Match]) -> bool | None:
 
 def _stands_alone(match: Match, taken: Sequence[Match], has_turn: bool) -> bool:
     """Whether there is evidence enough for a match. One that would accuse the student needs more."""
-    origin, is_plain, in_series = (
-        match.pattern.origin,
-        match.pattern.origin.is_right,
-        _is_in_series(match, taken),
-    )
+    origin = match.pattern.origin
+    is_plain = match.pattern.origin.is_right
+    in_series = _is_in_series(match, taken)
     if len(match.used) < 3:
         # A plan at a dead position may be a single line, and so may anything else.
         return (

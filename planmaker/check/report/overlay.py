@@ -96,10 +96,8 @@ def _panels(maker: PanelMaker, solution: Solution, paper_scales: PaperScales) ->
 
     for plan in (built.velocity, built.acceleration):
         if extent := plan_extent(plan):
-            title, draw = (
-                maker.titled(f"sheets.{plan.kind}", name),
-                partial(plan_figure, style, plan, widest=widest),
-            )
+            title = maker.titled(f"sheets.{plan.kind}", name)
+            draw = partial(plan_figure, style, plan, widest=widest)
             yield Panel(Subject(plan.kind), title, draw, scale_rule(plan.kind), extent)
     yield Panel(
         Subject("mechanism"),

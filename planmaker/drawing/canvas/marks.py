@@ -1,5 +1,7 @@
 """What every writer is given: a few primitives, in mm of paper with y up."""
 
+import cmath
+from collections.abc import Callable, Sequence
 from dataclasses import field, replace
 from typing import Literal, Self
 
@@ -74,6 +76,7 @@ class Circle(_Mark):
     centre: complex
     radius: float
     pen: Pen = "thin"
+    start, end = 0.0, cmath.tau  # As an arc.
 
     def moved(self, shift: complex) -> Self:
         return replace(self, centre=self.centre + shift)
@@ -110,6 +113,22 @@ class Text(_Mark):
 
 
 Mark = Line | Polyline | Solid | Circle | Arc | Text
+
+
+def path_of(mark: Mark, chords: Callable[[float, float], int]) -> Sequence[complex]:
+    """The points that a mark runs through; none for a text. An arc is cut into `chords(angle, radius)`."""
+    match mark:
+        case Line():
+            return mark.start, mark.end
+        case Polyline(closed=False):
+            return mark.points
+        case Polyline() | Solid():
+            return mark.points + mark.points[:1]
+        case Text():
+            return ()
+    sweep = mark.end - mark.start
+    count = chords(sweep, mark.radius)
+    return [mark.centre + cmath.rect(mark.radius, mark.start + sweep * k / count) for k in range(count + 1)]
 
 
 @frozen

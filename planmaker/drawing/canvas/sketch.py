@@ -7,11 +7,23 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from planmaker.drawing.canvas.clearance import Obstacles, PaddedSegment, PaddedSegments, gap, segment
-from planmaker.drawing.canvas.figure import SHARE, Align, Figure, stamped
+from planmaker.drawing.canvas.figure import Figure, stamped
 from planmaker.drawing.canvas.hatching import hatch_lines
 from planmaker.drawing.canvas.label_placer import CLEARANCE_MM, place
 from planmaker.drawing.canvas.label_requests import LabelPlace, LabelScene, Request
-from planmaker.drawing.canvas.marks import WIDTHS_MM, Arc, Circle, Line, Mark, Pen, Polyline, Solid, Tag, Text
+from planmaker.drawing.canvas.marks import (
+    WIDTHS_MM,
+    Arc,
+    Circle,
+    Line,
+    Mark,
+    Pen,
+    Polyline,
+    Solid,
+    Tag,
+    Text,
+    path_of,
+)
 from planmaker.drawing.canvas.style import LABEL_MM, Style
 from planmaker.drawing.settings.labels import LABELS
 from planmaker.frozen import frozen
@@ -101,17 +113,9 @@ class Sketch:
             Solid(corners, layer=self.layer, tag=tag),
         )
 
-    def write(
-        self,
-        words: Phrase,
-        at: complex,
-        height: float = LABEL_MM,
-        align: Align = "left",
-        tag: Tag | None = None,
-    ) -> Box:
+    def write(self, words: Phrase, at: complex, height: float = LABEL_MM, tag: Tag | None = None) -> Box:
         """Text at a fixed place on its baseline. Labels and hatching keep clear of it; lines do not."""
         block = self.style.lettering.set(words, height)
-        at -= SHARE[align] * block.advance
         self._set(block.marks, at, tag)
         self.texts.append(block.box.moved(at))
         return self.texts[-1]
@@ -306,20 +310,13 @@ class Sketch:
 
 def _shapes(mark: Line | Polyline | Solid | Circle | Arc) -> list[PaddedSegment]:
     """A mark as padded segments that cover its ink."""
-    if isinstance(mark, Solid):
-        return [segment(a, b, 0.0) for a, b in pairwise((*mark.points, mark.points[0]))]
-    radius = WIDTHS_MM[mark.pen] / 2
+    radius = 0.0 if isinstance(mark, Solid) else WIDTHS_MM[mark.pen] / 2
     match mark:
         case Line():
             return [segment(mark.start, mark.end, radius)]
-        case Polyline():
-            points = mark.points + mark.points[:1] if mark.closed else mark.points
         case Circle() if mark.radius <= 2:
             return [segment(mark.centre, mark.centre, mark.radius + radius)]
-        case _:
-            start, end = (mark.start, mark.end) if isinstance(mark, Arc) else (0.0, math.tau)
-            count = math.ceil((end - start) * math.sqrt(mark.radius / (8 * LABELS.arc_sag_mm))) + 1
-            angles = (start + (end - start) * step / count for step in range(count + 1))
-            points = tuple(mark.centre + cmath.rect(mark.radius, angle) for angle in angles)
+        case Circle() | Arc():
             radius += LABELS.arc_sag_mm
+    points = path_of(mark, lambda angle, r: math.ceil(angle * math.sqrt(r / (8 * LABELS.arc_sag_mm))) + 1)
     return [segment(a, b, radius) for a, b in pairwise(points)]

@@ -20,7 +20,6 @@ from planmaker.wording import Phrase, Span, decimals, joined, number, phrase, pl
 
 _FEW_POINTS = 10
 _ANGLE_FIGURES = 6  # Enough for an angle's hundredths, as the note gives them.
-_TURNING: tuple[Kind, ...] = ("omega", "eps", "Mi", "M", "MR")
 _POINT_ROWS: tuple[tuple[Kind, Part], ...] = (
     ("V", ""),
     ("a", "n"),
@@ -37,7 +36,7 @@ def _entry(style: Style, symbol: Symbol, value: complex | float | None) -> Table
     if value is None:
         return BLANK
     words = phrase(number(abs(value), style.language))
-    if value and symbol.kind in _TURNING:
+    if value and symbol.turns:
         return TableEntry(words, 1 if value.real > 0 else -1)
     return TableEntry(words)
 
@@ -180,15 +179,8 @@ def turn_tables(style: Style, solution: Solution) -> list[Table]:
         *(TableEntry(phrase(position.name)) for position in positions),
     ]
     drive = positions[0].state.drives[0]
-    where = [
-        TableEntry(
-            phrase(
-                Span("s" if drive.slides else "φ", style.speller.link(drive.link)),
-                ", ",
-                style.say("units.length") if drive.slides else "°",
-            )
-        )
-    ]
+    letter, unit = ("s", style.say("units.length")) if drive.slides else ("φ", phrase("°"))
+    where = [TableEntry(phrase(Span(letter, style.speller.link(drive.link)), ", ", unit))]
     places = [position.state.drives[0].position for position in positions]
     if drive.slides:
         cells = row_of_numbers([round(place, 12) for place in places], style.language)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planmaker.drawing.canvas.figure import Figure
-from planmaker.drawing.canvas.marks import Arc, Circle, Line, Mark, Solid, Text
+from planmaker.drawing.canvas.marks import Mark, Text, path_of
 from planmaker.drawing.text.typeface import Typeface
 from planmaker.frozen import frozen
 
@@ -72,18 +72,9 @@ def contour_of(figure: Figure, typeface: Typeface) -> Contour:
 
 def _lines(mark: Mark, typeface: Typeface) -> Iterator[tuple[complex, complex]]:
     """Straight lines that run along a mark, or round it."""
-    if isinstance(mark, Line):
-        yield mark.start, mark.end
-        return
     if isinstance(mark, Text):
         turn, width = cmath.rect(mark.height, mark.angle), typeface.advance(mark.text) * mark.squeeze
         for level in (-_TEXT_DROP * 1j, _TEXT_RISE * 1j):
             yield mark.at + turn * level, mark.at + turn * (level + width)
-        return
-    if isinstance(mark, Circle | Arc):
-        start, end = (mark.start, mark.end) if isinstance(mark, Arc) else (0.0, cmath.tau)
-        angles = (start + (end - start) * step / _ARC_CHORDS for step in range(_ARC_CHORDS + 1))
-        points = [mark.centre + cmath.rect(mark.radius, angle) for angle in angles]
     else:
-        points = [*mark.points, *(mark.points[:1] if isinstance(mark, Solid) or mark.closed else ())]
-    yield from pairwise(points)
+        yield from pairwise(path_of(mark, lambda *_: _ARC_CHORDS))

@@ -289,10 +289,8 @@ class _NestedSheet:
         """How many strips they can move to the left (-1) or the right (1)."""
         tops, bottoms = self._others(unit)
         taken = np.flatnonzero(~np.isnan(self._tops[unit]).all(axis=0))
-        own_tops, own_bottoms = (
-            self._tops[unit][:, None, None, taken] + 1e-6,
-            self._bottoms[unit][:, None, None, taken] - 1e-6,
-        )
+        own_tops = self._tops[unit][:, None, None, taken] + 1e-6
+        own_bottoms = self._bottoms[unit][:, None, None, taken] - 1e-6
         most = int(taken[0] if way < 0 else _STRIPS - 1 - taken[-1])
         moved = taken + way * np.arange(1, most + 1)[:, None]
         level = (tops < np.nanmax(own_bottoms)).any(axis=1) & (bottoms > np.nanmin(own_tops)).any(axis=1)

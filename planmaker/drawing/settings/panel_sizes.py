@@ -64,8 +64,6 @@ class PanelSettings:
     plan_priority: float = 1.4  # they are measured, so they are enlarged before the rest
 
     # Force polygons
-    longest_polygon_mm: float = 260.0  # a longer one gains nothing, and cannot be measured with one ruler
-    usual_polygon_mm: float = 170.0  # it is made longer than this only after the schemes have grown
     polygon_priority: float = 0.6  # the schemes of the groups are more crowded
 
     # Diagrams

@@ -182,10 +182,8 @@ class _RRR(_Dyad):
         omega, other_omega = (other_mirrored * relative).real * inverse, (mirrored * relative).real * inverse
         carried = start.acceleration - arm * (omega * omega)
         relative = end.acceleration - other_arm * (other_omega * other_omega) - carried
-        epsilon, other_epsilon = (
-            (other_mirrored * relative).real * inverse,
-            (mirrored * relative).real * inverse,
-        )
+        epsilon = (other_mirrored * relative).real * inverse
+        other_epsilon = (mirrored * relative).real * inverse
         across = 1j * arm
         tip = Moving(start.position + arm, start.velocity + across * omega, carried + across * epsilon)
         return self.placed(

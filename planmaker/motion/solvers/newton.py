@@ -218,10 +218,8 @@ class Newton(Solver):
             second = origins[:, self._second] + factors[:, self._second] * system.second_arm
             return second - origins[:, self._first] - factors[:, self._first] * system.first_arm
 
-        velocity, acceleration = (
-            relative(velocities, velocity_factors),
-            relative(accelerations, acceleration_factors),
-        )
+        velocity = relative(velocities, velocity_factors)
+        acceleration = relative(accelerations, acceleration_factors)
         rate = velocity_factors[:, self._direction_link]
         change = acceleration_factors[:, self._direction_link]
         first = dots(system.direction, velocity - rate * system.apart)

@@ -169,10 +169,8 @@ def _positions(note: NoteBuilder) -> list[Words]:
         ends, path = (turn.travel.low, turn.travel.high), note.solution.linkage.path
         low, high = (texts.amount(end, "length") if drive.slides else degrees(texts, end) for end in ends)
         key = "note.open_range" if None in (path.low.group, path.high.group) else "note.limited_range"
-        key, count = (
-            "placing.between_limits" if drive.limits else key,
-            texts.counted("positions", asked.count),
-        )
+        key = "placing.between_limits" if drive.limits else key
+        count = texts.counted("positions", asked.count)
         return [texts.say(key, low=low, high=high, count=count, **names), *_extra_positions(note)]
     said = [texts.say("note.start_at", **names)]
     if isinstance(asked.start, Extreme):

@@ -14,10 +14,10 @@ from itertools import cycle, pairwise
 import numpy as np
 from PIL import Image, ImageDraw
 
-from planmaker.drawing.canvas.marks import WIDTHS_MM, Arc, Line, Mark, Polyline, Solid, Text
+from planmaker.drawing.canvas.marks import WIDTHS_MM, Mark, Solid, Text, path_of
 from planmaker.drawing.text.typeface import typeface
 from planmaker.geometry import Box
-from planmaker.output.pens import MM_PER_INCH, Stroked, dashes
+from planmaker.output.pens import MM_PER_INCH, dashes
 
 DPI = 450  # without greys, coarser steps would show in print
 _PER_MM = DPI / MM_PER_INCH
@@ -40,7 +40,7 @@ def picture_png(marks: Sequence[Mark], box: Box, font: str | None) -> bytes:
         elif isinstance(mark, Solid):
             canvas.fill([mark.points])
         else:
-            for dash in _dashed(_path(mark), dashes(mark)):
+            for dash in _dashed(path_of(mark, _chords), dashes(mark)):
                 canvas.stroke(dash, WIDTHS_MM[mark.pen])
     return _bilevel_png(canvas.image)
 
@@ -96,16 +96,9 @@ def _area(outline: Sequence[complex]) -> float:
     return sum((start.conjugate() * end).imag for start, end in pairwise((*outline, outline[0]))) / 2
 
 
-def _path(mark: Stroked) -> Sequence[complex]:
-    """A mark as a chain of points."""
-    match mark:
-        case Line():
-            return mark.start, mark.end
-        case Polyline():
-            return (*mark.points, *mark.points[:1]) if mark.closed else mark.points
-    start, sweep = (mark.start, mark.end - mark.start) if isinstance(mark, Arc) else (0.0, math.tau)
-    count = 1 + int(sweep * math.sqrt(mark.radius / (8 * _CHORD_ERROR_MM)))
-    return [mark.centre + cmath.rect(mark.radius, start + sweep * step / count) for step in range(count + 1)]
+def _chords(angle: float, radius: float) -> int:
+    """How many chords stand for an arc."""
+    return 1 + int(angle * math.sqrt(radius / (8 * _CHORD_ERROR_MM)))
 
 
 def _dashed(path: Sequence[complex], pattern: Sequence[float]) -> Iterator[Sequence[complex]]:

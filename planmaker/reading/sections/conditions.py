@@ -7,14 +7,10 @@ from planmaker.reading import limits
 from planmaker.reading.faults import refusal
 from planmaker.reading.fields import Field, Section
 from planmaker.reading.sections.links import KnownLinks, is_slider, point_key
-from planmaker.wording import Message, Refusal
+from planmaker.wording import Refusal, messages_of
 
+say = messages_of("synthesis")
 _REQUIREMENTS = ("stroke", "swing", "extremes", "ratio", "passes", "pressure_angle")
-
-
-def say(key: str, /, **arguments: object) -> Message:
-    """A message of wording/synthesis.toml."""
-    return Message(f"synthesis.{key}", **arguments)
 
 
 def read_conditions(top: Section, known: KnownLinks, drives: tuple[Drive, ...]) -> tuple[Condition, ...]:

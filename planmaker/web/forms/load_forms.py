@@ -229,10 +229,8 @@ def _table(form: Form, place: Place, over: str, measure: str) -> Iterator[Json]:
             ]
         else:
             fields = [form.word(line, label) | {"columns": 3}]
-        more, look = (
-            form.button("add_line", (line, REPEAT)),
-            "joined line headless" if index else "joined line",
-        )
+        more = form.button("add_line", (line, REPEAT))
+        look = "joined line headless" if index else "joined line"
         yield form.row(
             line, fields, remove=[(line, None)] if len(rows) > 2 else [], look=look, buttons=[more]
         )

@@ -42,15 +42,10 @@ def _variants(fields: RequestFields) -> list[Variant]:
     return parse_variants(table.data("data"), table.string("name"), read(fields.text))
 
 
-def _reader(text: str) -> Callable[[Mapping[str, str]], Mechanism]:
-    """A function that reads the text with a variant's values in place of its own."""
-    return partial(allowed().parse, text)
-
-
 def key(fields: RequestFields) -> Json:
     """The key as a file, and its first columns to be shown, with each cell as the table gives it."""
     language, mechanism, variants = fields.language, read(fields.text), _variants(fields)
-    solved = [_key_row(variant, _reader(fields.text), language) for variant in variants]
+    solved = [_key_row(variant, partial(allowed().parse, fields.text), language) for variant in variants]
     names = [name for name in mechanism.given if any(name in variant.given for variant in variants)]
     notices = [*variants[0].table_notices, *(notice for _, _, own in solved for notice in own)]
     stated = {name: each for name, each in mechanism.given_names.items() if name not in names}
@@ -110,7 +105,7 @@ class VariantSheets:
         variants, index = _variants(fields), int(fields.number("index"))
         if index not in range(len(variants)):
             raise replies.refusal("bad_request")
-        mechanism = _reader(fields.text)(variants[index].given)
+        mechanism = allowed().parse(fields.text, variants[index].given)
         options = Options(language=mechanism.sheet.language or fields.language, to=("pdf",))
         titles = [Message("batch.variant_named", name=each.name).text(fields.language) for each in variants]
         sheet = replace(mechanism.sheet, designation=mechanism.sheet.designation or titles[index])
@@ -150,7 +145,7 @@ class ClassCheck:
         if not names:
             raise refusal(Message("batch.no_works"))
         options = Options(language=mechanism.sheet.language or fields.language)
-        reader = _reader(fields.text)
+        reader = partial(allowed().parse, fields.text)
         assignment = Assignment(
             mechanism, None, None, Tolerances(), options, variants, bool(variants), reader=reader
         )

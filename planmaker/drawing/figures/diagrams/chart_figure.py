@@ -90,10 +90,8 @@ def graph_sketch(
     low, high = min(float(values.min()), 0.0), max(float(values.max()), 0.0)
     step = tick_spacing(style, 1j, scale, max(high, -low))
     ticks = multiples(step, low - GRAPHS.tick_overrun * step, high + GRAPHS.tick_overrun * step)
-    top, right = (
-        upward.at(max(high, *ticks, _NUMBERS_ABOVE_MM * scale if low < 0 else 0.0)) + 1j * OVERRUN_MM,
-        complex(xs[-1] + OVERRUN_MM),
-    )
+    top = upward.at(max(high, *ticks, _NUMBERS_ABOVE_MM * scale if low < 0 else 0.0)) + 1j * OVERRUN_MM
+    right = complex(xs[-1] + OVERRUN_MM)
     sketch.arrow(upward.at(min(low, *ticks)) - GRAPHS.axis_foot, top)
     sketch.arrow(0j, right, tag=Tag("abscissa", step=row))
     if far_ticks:

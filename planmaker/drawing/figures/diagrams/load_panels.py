@@ -6,7 +6,7 @@ from functools import cache, partial
 
 from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.scale_factors import coarser, finer, fitting
-from planmaker.drawing.canvas.style import SMALL_MM, Style
+from planmaker.drawing.canvas.style import SMALL_MM
 from planmaker.drawing.figures.diagrams.cycle_samples import cycle_of
 from planmaker.drawing.figures.diagrams.diagram_panels import WRITING_MM, chart_panel
 from planmaker.drawing.figures.diagrams.load_diagrams import (
@@ -121,14 +121,11 @@ def _joint_panel(
     return None
 
 
-def _small(style: Style, texts: Sequence[Phrase]) -> Figure:
-    return paragraphs(style, texts, WRITING_MM, SMALL_MM, "centre")
-
-
 def _stroke_panel(maker: PanelMaker, diagram: StrokeDiagram, subject: Subject) -> Panel:
     """The panel of a diagram that stands apart from the mechanism, at a scale of its own."""
     style, height = maker.style, max(PANELS.load_height * maker.usual, _LEAST_HEIGHT_MM)
     scale = fitting(diagram.length, min(PANELS.load_length * maker.usual, _LONGEST_MM) + 1j)
+    origin = phrase(style.say("diagrams.stroke_from"), " ", diagram.way)
     return Panel(
         subject,
         load_title(style, diagram.varying),
@@ -137,11 +134,7 @@ def _stroke_panel(maker: PanelMaker, diagram: StrokeDiagram, subject: Subject) -
         complex(diagram.length),
         "near",
         above=lambda scale: paragraphs(style, [stroke_factors(style, diagram, height, scale)], WRITING_MM),
-        below=_small(
-            style,
-            [
-                phrase(style.say("diagrams.stroke_from"), " ", diagram.way),
-                *load_remarks(style, diagram.varying),
-            ],
+        below=paragraphs(
+            style, [origin, *load_remarks(style, diagram.varying)], WRITING_MM, SMALL_MM, "centre"
         ),
     )

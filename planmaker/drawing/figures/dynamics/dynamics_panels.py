@@ -147,10 +147,8 @@ def _largest_table(graphs: DynamicsGraphs, small: Figure, room: complex) -> Figu
 
 def _conclusion(graphs: DynamicsGraphs, room: FreeArea) -> Figure:
     """The foot of a large sheet's third column: the flywheel, over the lines that lead to it from (ab)."""
-    style, width = (
-        graphs.style,
-        max(graphs.scales.rooms.length + 4 * _GAP_MM, block_width(room) - 2 * _GAP_MM),
-    )
+    style = graphs.style
+    width = max(graphs.scales.rooms.length + 4 * _GAP_MM, block_width(room) - 2 * _GAP_MM)
     words = [*construction_lines(graphs), *result_lines(style, graphs.curves.running, sketched=True)]
     text = paragraphs(style, words, width, LABEL_MM if width > _FULL_TEXT_MM else SMALL_MM)
     return stacked([headed_flywheel(graphs, complex(width, _WHEEL_SHARE * room.clear.imag)), text], _GAP_MM)

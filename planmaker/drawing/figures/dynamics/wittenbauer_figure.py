@@ -106,10 +106,8 @@ def _put_curve(graphs: DynamicsGraphs, sketch: Sketch, origin: complex) -> tuple
     if all(meets_energy_axis(curves, each) for each in curves.running.wittenbauer):
         sketch.line(upper, lower, "main", Tag("ab"))
     box = Box.around(marked)
-    top, right = (
-        complex(origin.real, box.high.imag + OVERRUN_MM),
-        complex(box.high.real + OVERRUN_MM, origin.imag),
-    )
+    top = complex(origin.real, box.high.imag + OVERRUN_MM)
+    right = complex(box.high.real + OVERRUN_MM, origin.imag)
     sketch.arrow(complex(origin.real, box.low.imag) - GRAPHS.axis_foot, top, tag=Tag("ordinate"))
     sketch.arrow(origin, right, tag=Tag("abscissa"))
     side = -1 if origin else 1  # The lines of projection come down to the right of the axis.

@@ -123,8 +123,7 @@ def _polyline(line: Polyline, occluders: Sequence[Occluder]) -> list[Polyline]:
 
 def _arc(arc: Arc | Circle, occluders: Sequence[Occluder]) -> list[Arc | Circle]:
     """The visible parts of an arc, found by testing small steps of it near each occluder."""
-    start, end = (arc.start, arc.end) if isinstance(arc, Arc) else (0.0, math.tau)
-    step = _ARC_STEP_MM / arc.radius
+    start, end, step = arc.start, arc.end, _ARC_STEP_MM / arc.radius
     hidden = []
     for occluder in occluders:
         distance, bearing = cmath.polar(occluder.centre - arc.centre)

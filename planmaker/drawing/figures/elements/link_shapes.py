@@ -194,10 +194,8 @@ class LinkShape:
         low, high = self.spans[rider] = (min(ends := [track.place(end).real for end in bar]), max(ends))
         if fitting.form != "tube":
             return
-        low, high = (
-            (low if -1 in fitting.exits else fitting.low),
-            (high if 1 in fitting.exits else fitting.high),
-        )
+        low = low if -1 in fitting.exits else fitting.low
+        high = high if 1 in fitting.exits else fitting.high
         half = fitting.size.imag / 2 + _TUBE_GAP_MM
         corners = rectangle(track.at((low + high) / 2), track.direction, complex(high - low, 2 * half))
         self.tubes.append(tube := Occluder.polygon(corners))

@@ -1,6 +1,5 @@
 """What is already on the paper, so that a symbol with a choice of places takes the emptiest."""
 
-import cmath
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -8,30 +7,13 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from planmaker.drawing.canvas.marks import Arc, Circle, Line, Mark, Polyline, Solid
+from planmaker.drawing.canvas.marks import Mark, Solid, path_of
 from planmaker.geometry import unit
 
 
 def trace(mark: Mark) -> Sequence[complex]:
     """Points that a mark runs through, close enough to be joined by straight lines."""
-    match mark:
-        case Line():
-            return mark.start, mark.end
-        case Polyline():
-            return mark.points + mark.points[:1] if mark.closed else mark.points
-        case Solid():
-            return mark.points + mark.points[:1]
-        case Arc():
-            return arc_points(mark.centre, mark.radius, mark.start, mark.end)
-        case Circle():
-            return arc_points(mark.centre, mark.radius, 0, math.tau)
-    return ()
-
-
-def arc_points(centre: complex, radius: float, start: float, end: float) -> list[complex]:
-    """Points along an arc, close enough to be joined by straight lines."""
-    count = min(48, math.ceil(abs(end - start) * math.sqrt(radius) / 2) + 1)
-    return [centre + cmath.rect(radius, start + (end - start) * k / count) for k in range(count + 1)]
+    return path_of(mark, lambda angle, radius: min(48, math.ceil(abs(angle) * math.sqrt(radius) / 2) + 1))
 
 
 class OccupiedSpace:

@@ -20,7 +20,7 @@ from planmaker.drawing.canvas.sketch import HEADS_MM, Sketch, arrowhead
 from planmaker.drawing.figures.elements.dimensions import OVERRUN_MM
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges, visible
 from planmaker.drawing.figures.elements.link_shapes import LinkShape, nearest
-from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, arc_points
+from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, trace
 from planmaker.drawing.figures.elements.paper_pose import PaperPose
 from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
 from planmaker.drawing.settings.placing import PLACING
@@ -133,13 +133,9 @@ def put_turn(
     pen: Pen,
     tag: Tag,
     about: complex | None = None,
-    heads: Sequence[complex] = (),
-) -> complex:
-    """An arc on the link of `tag`, counter-clockwise for a positive `value`; for a couple, round `about`.
-
-    It keeps its head away from the `heads` of earlier arcs, and returns its own.
-    """
-    return _put_turns(sketch, picture, occupied, [_Turn(words, value, pen, tag)], about, heads)[0]
+) -> None:
+    """An arc on the link of `tag`, counter-clockwise for a positive `value`; for a couple, round `about`."""
+    _put_turns(sketch, picture, occupied, [_Turn(words, value, pen, tag)], about)
 
 
 def _put_turns(
@@ -150,7 +146,7 @@ def _put_turns(
     about: complex | None = None,
     heads: Sequence[complex] = (),
 ) -> list[complex]:
-    """Draws one arc of a link, or two at the cheapest pair of places. Returns their heads."""
+    """Draws a link's arc, or two at the cheapest places, away from earlier `heads`. Returns their heads."""
     body, pen = picture.bodies[turns[0].tag.link or 0], turns[0].pen
     pivot, centre = turning_points(picture, body.link.number)
     if about is not None:
@@ -234,7 +230,7 @@ def _draw(
     trail = [hub + cmath.rect(radius, middle + sense * half * share) for share in shares]
     at, toward = (trail[0], trail[0] - hub) if facing else (tip, tip - neck)
     sketch.label_point(words, at, tag=tag, toward=toward, trail=trail)
-    sketch.lane(*arc_points(hub, radius, middle - half, middle + half))
+    sketch.lane(*trace(Arc(hub, radius, middle - half, middle + half)))
     occupied.add([arc])
     occupied.reserve(neck, tip + (tip - neck) * 2)
     return tip

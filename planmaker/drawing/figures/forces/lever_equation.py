@@ -67,12 +67,8 @@ class LeverWords:
     """The balancing force: numbers and result."""
     moment: Phrase
     """The balancing moment from that force; empty where the force itself is the result."""
-    by_groups: Phrase
-    """The groups' result, which the lever is to check."""
-    gap: Phrase
-    """The difference between the two, in per cent."""
     comparison: Phrase
-    """Both of these in one sentence."""
+    """The groups' result, which the lever is to check, and the difference between the two in per cent."""
     verdict: Verdict
     remarks: tuple[Phrase, ...]
     comparison_table: Table
@@ -155,8 +151,6 @@ def lever_words(style: Style, lever: Lever, scale: float) -> LeverWords:
         ),
         _worked(style, unknown.symbol, force, quotient),
         moment,
-        by_groups,
-        gap,
         style.say("diagrams.lever_comparison", value=by_groups, gap=gap),
         verdict,
         tuple(_remarks(style, lever, terms)),
@@ -175,15 +169,11 @@ def _arm(style: Style, moment: Moment) -> Phrase:
     return phrase("(", *(style.speller.node(n, "velocity") for n in (moment.start, moment.load.node)), ")")
 
 
-def _amount(style: Style, symbol: Symbol, value: float, figures: int = 4) -> Phrase:
-    return phrase(number(value, style.language, figures), NO_BREAK, symbol.unit.phrase(style.language))
-
-
 def _worked(
     style: Style, symbol: Symbol, value: float, *steps: Phrase, figures: int = 4, equals: str = " = "
 ) -> Phrase:
-    parts = (phrase(style.speller.symbol(symbol)), *steps, _amount(style, symbol, value, figures))
-    return joined(equals, filter(None, parts))
+    amount = phrase(number(value, style.language, figures), NO_BREAK, symbol.unit.phrase(style.language))
+    return joined(equals, filter(None, (phrase(style.speller.symbol(symbol)), *steps, amount)))
 
 
 def _printed_force(moment: Moment, figures: int) -> float:

@@ -34,10 +34,8 @@ def lever_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
             margin=PANELS.lever_margin,
             above=lambda scale: paragraphs(style, [lever_scale_phrase(style, scale)], maker.text_width),
         )
-        words_at, subject = (
-            cache(partial(lever_words, style, found)),
-            Subject("lever-equation", position.name),
-        )
+        words_at = cache(partial(lever_words, style, found))
+        subject = Subject("lever-equation", position.name)
         widths = LEVER.writing_mm if maker.room.large else (min(LEVER.writing_mm[0], maker.text_width),)
         widths += (LEVER.beside_mm,) if maker.narrow else ()
         first, *others = (

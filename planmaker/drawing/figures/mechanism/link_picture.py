@@ -12,7 +12,7 @@ from planmaker.drawing.canvas.sketch import Sketch
 from planmaker.drawing.figures.elements import pair_symbols
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges, visible
 from planmaker.drawing.figures.elements.link_shapes import LinkShape
-from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, arc_points
+from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, trace
 from planmaker.drawing.figures.elements.paper_pose import PaperPose
 from planmaker.drawing.figures.elements.sliding_pairs import fitting, in_front
 from planmaker.drawing.figures.elements.welds import welds
@@ -117,8 +117,7 @@ class LinkPicture:
         for body in self.bodies.values():
             if body.plate:
                 holes = [
-                    occluder.corners
-                    or arc_points(occluder.centre, occluder.radius + SYMBOLS.hatch_gap, 0, math.tau)
+                    occluder.corners or trace(Circle(occluder.centre, occluder.radius + SYMBOLS.hatch_gap))
                     for occluder in [*self.hiding, *occluders]
                 ]
                 sketch.hatch(

@@ -149,10 +149,8 @@ def with_writing(
         parts = [paragraphs(style, texts, width, height, align) for texts, height in heights]
         return stacked(parts, _REMARKS_GAP_MM, align)
 
-    below, column = (
-        writing(width, "centre"),
-        writing(_COLUMN_MM if maker.narrow else PANELS.writing_column_mm, "left"),
-    )
+    below = writing(width, "centre")
+    column = writing(_COLUMN_MM if maker.narrow else PANELS.writing_column_mm, "left")
     if not below.marks:
         return panel
 

@@ -41,10 +41,8 @@ class StructureScheme:
     """
 
     def __init__(self, solution: Solution, position: Position) -> None:
-        self.structure, points = (
-            solution.structure,
-            Box.around(p.position for p in position.state.points.values()),
-        )
+        self.structure = solution.structure
+        points = Box.around(p.position for p in position.state.points.values())
         self._pose = pose = _pose(solution, position, (abs(points.high - points.low) or 1.0) / _FINE_MM)
         boxes = [LinkPicture(pose, group.links).extent for group in self.structure.groups]
         sizes = [(box.high - box.low) * pose.scale for box in boxes]

@@ -16,7 +16,7 @@ from planmaker.drawing.figures.elements.guide_axes import put_axes
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges, visible
 from planmaker.drawing.figures.elements.hollows import tucked
 from planmaker.drawing.figures.elements.link_shapes import LinkShape, Segment, nearest
-from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, arc_points, trace
+from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, trace
 from planmaker.drawing.figures.elements.paper_pose import GuideLine, PaperPose
 from planmaker.drawing.figures.elements.point_letters import letter_points, mark_radius, number_links
 from planmaker.drawing.figures.elements.rotation_arrows import put_turn
@@ -73,7 +73,7 @@ def positions_figure(style: Style, solution: Solution, scale: float) -> Figure:
         return whole.figure(Sketch(style, LAYER))
     sketch, rim = Sketch(style, LAYER), max(crank, LEAST_CRANK_MM / 2) + _DETAIL_RIM_MM
     sketch.add(Circle(pivot, rim))
-    sketch.label_leader(phrase(_DETAIL_NAME), arc_points(pivot, rim, 0, 2 * np.pi))
+    sketch.label_leader(phrase(_DETAIL_NAME), trace(Circle(pivot, rim)))
     enlarged = finer(scale * min(crank / _DETAIL_CRANK_MM, 1 / _LEAST_ZOOM))
     detail = _Overlay(solution, enlarged, (solution.mechanism.drives[0].link,))
     title = [style.say("sheets.detail", name=_DETAIL_NAME), scale_phrase(style, "length", enlarged)]

@@ -157,11 +157,9 @@ def _sizes(context: DynamicsContext, flywheel: Flywheel, inertia: Factor) -> Non
     def own(letter: str, value: float = 0.0) -> Factor:
         return Factor(name(Span(letter, context.names.flywheel.sub)), value)
 
-    density, width, inner = (
-        own("ρ", design.density),
-        Factor(name(Span("k", "b")), design.width),
-        Factor(name(Span("k", "d")), design.inner),
-    )
+    density = own("ρ", design.density)
+    width = Factor(name(Span("k", "b")), design.width)
+    inner = Factor(name(Span("k", "d")), design.inner)
     for each in (density, width, inner):
         texts.spelling.take_as_typed(each.value)
     context.work(

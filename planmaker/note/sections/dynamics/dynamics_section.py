@@ -205,10 +205,8 @@ def _motion_here(context: DynamicsContext, carried: Factor, first: Words, slope:
     energy, moment, steady, epsilon = map(
         name, (names.energy, names.moment, names.constant_moment, names.epsilon)
     )
-    omega, half = (
-        Factor(name(names.omega), here.omega.item(), 2),
-        Factor(texts.number(0.5), 0.5, constant=True),
-    )
+    omega = Factor(name(names.omega), here.omega.item(), 2)
+    half = Factor(texts.number(0.5), 0.5, constant=True)
     squared, sense = raised(omega.name, "2"), 1 if running.moment >= 0 else -1
     net = composed("{} + {}" if sense > 0 else "{} − {}", moment, steady)
     context.work(
