@@ -31,7 +31,7 @@ from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.layout.panel_layout import Placed
 from planmaker.drawing.layout.panels import Subject
 from planmaker.drawing.layout.paper import Paper
-from planmaker.drawing.layout.series_grid import grid_shapes, grid_size
+from planmaker.drawing.layout.series_grid import grid_shapes, grid_size, sheet_grid_tops
 from planmaker.drawing.layout.sheet_fitting import sheet_topic
 from planmaker.drawing.layout.size_choices import scale_groups
 from planmaker.drawing.layout.slicing import padded_area
@@ -265,6 +265,8 @@ def _crank_misses(solution: Solution, drawing: Drawing, kind: str) -> Iterator[M
     cells = [plan_extent(plan) / wanted + margin for plan in plans]
     grids = [grid_size(cells, rows) for rows in grid_shapes(cells, ragged=True)] if cells[1:] else cells
     area = min(map(padded_area, filter(drawing.room.holds, grids)), default=math.inf) / drawing.room.area
+    if math.isinf(area) and cells[1:] and sheet_grid_tops(cells, drawing.room, ragged=True):
+        area = 1.0
     # On A1 the topic has one sheet, so the plans must share it with the rest.
     rest = sum(padded_area(each.figure.size) for each in page if each not in own) / drawing.room.area
     conflict = ""

@@ -25,6 +25,7 @@ from planmaker.model import Scales
 from planmaker.plans.solution import Progress
 from planmaker.wording import Fault, Message, plain
 
+_FORCES_FILL = 0.56  # the estimate at which a large sheet of forces may prove under half full
 _RECUT_SHEETS = 5  # so many sheets are cut anew when one proves too full
 
 
@@ -109,7 +110,7 @@ class Layout:
             # Nested on a large sheet, the many figures of the force analysis are hard to follow.
             topic = sheet_topic(page[0])
             parted = page[0].tie in ("pair", "note")
-            empty = fill < (SHEET_FILL if topic == "forces" and self.maker.room.large else bar)
+            empty = fill < (_FORCES_FILL if topic == "forces" and self.maker.room.large else bar)
             if parted or (empty and not given):
                 weak.add(topic)
         if len(fills) > self._limit.most:

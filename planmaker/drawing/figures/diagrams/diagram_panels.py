@@ -98,7 +98,7 @@ def chart_panel(maker: PanelMaker, cycle: Cycle, chart: Chart, subject: Subject,
     tallest = max(room.imag - _HEADING_MM - margin.imag, _LOWEST_GRAPH_MM * graphs)
     lowest = graphs * (_MEASURED_LARGE_MM if maker.room.large else _MEASURED_MM)
 
-    def panel(stretch: float) -> Panel:
+    def panel(stretch: float, lowest: float = lowest) -> Panel:
         def height(scale: float) -> float:
             return min(max(stretch * aspect * max(length / scale, _SHORT_CHART_MM), lowest), tallest)
 
@@ -121,5 +121,5 @@ def chart_panel(maker: PanelMaker, cycle: Cycle, chart: Chart, subject: Subject,
     # The taller shapes are given up only where room is short, and then the usual one.
     *tall, low = [panel(stretch) for stretch in PANELS.chart_stretches]
     usual = panel(1)
-    least = replace(usual, others=[*tall, low, panel(PANELS.chart_lowest)])
+    least = replace(usual, others=[*tall, low, panel(PANELS.chart_lowest, lowest if maker.room.large else 0.0)])
     return replace(tall[0], others=tall[1:], small=replace(usual, others=tall, small=least))
