@@ -121,5 +121,7 @@ def chart_panel(maker: PanelMaker, cycle: Cycle, chart: Chart, subject: Subject,
     # The taller shapes are given up only where room is short, and then the usual one.
     *tall, low = [panel(stretch) for stretch in PANELS.chart_stretches]
     usual = panel(1)
-    least = replace(usual, others=[*tall, low, panel(PANELS.chart_lowest, lowest if maker.room.large else 0.0)])
+    least = replace(
+        usual, others=[*tall, low, panel(PANELS.chart_lowest, lowest if maker.room.large else 0.0)]
+    )
     return replace(tall[0], others=tall[1:], small=replace(usual, others=tall, small=least))
