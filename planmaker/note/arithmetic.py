@@ -222,6 +222,8 @@ class _LineRounding:
     ) -> None:
         self._spelling, self._value, self._kind = spelling, value, kind
         self._addends, self._over = addends, over
+        sizes = sorted(len(addend.factors) for addend in addends)
+        self._is_plain_sum = not over and len(sizes) > 1 and (sizes[-1] == 1 or sizes == [1, 2])
         factors = [one for addend in addends for one in addend.factors] + ([over] if over else [])
         self._places = {f: spelling.places_of(f.name, f.value, f.kind) for f in factors if not f.constant}
 
@@ -235,14 +237,18 @@ class _LineRounding:
             spelling.settle(one.value, one.kind, places)
         self._places = {f: spelling.places_of(f.name, f.value, f.kind) for f in self._places}
         fewest = _fewest_places(value) if value and kind == "quantity" else usual_places(value, kind)
+        cancels = any(abs(one.value) > 10 * abs(value) for one in self._places)
+        if self._is_plain_sum and kind == "quantity" and not cancels:
+            fewest = max(fewest, places_for(value, FIGURES - 1))  # Spare figures are better than only two.
+        allowed = _EXACT if self._is_plain_sum and kind == "quantity" else _CLOSE
         shorter = range(usual, min(usual, fewest) - 1, -1)
         places = next(filter(self._is_right, shorter), shorter[-1])
         limits = {one: places_for(one.value, _MOST_FIGURES) for one in self._places}
         spare = self._refined(
-            limits | {f: _FINEST_SEGMENT for f in limits if f.kind == "segment"}, places, _CLOSE
+            limits | {f: _FINEST_SEGMENT for f in limits if f.kind == "segment"}, places, allowed
         )
-        if self._miss(spare, places) > _CLOSE:
-            spare = self._refined(limits, places, _CLOSE)
+        if self._miss(spare, places) > allowed:
+            spare = self._refined(limits, places, allowed)
         return _Rounded(spare, places)
 
     def _is_right(self, places: int) -> bool:
@@ -250,10 +256,8 @@ class _LineRounding:
 
         What a reader checks by eye must come out exactly: a plain sum, or a round product such as 7,12·0,1.
         """
-        is_sum = not self._over and all(len(addend.factors) == 1 for addend in self._addends)
-        is_sum &= places >= places_for(self._value, FIGURES)  # It gives up one figure for that, not more.
-        allowed = _EXACT if is_sum or ends_within(self._redone(self._places), places - 1) else _CLOSE
-        return self._miss(self._places, places) <= allowed
+        exact = self._is_plain_sum or ends_within(self._redone(self._places), places - 1)
+        return self._miss(self._places, places) <= (_EXACT if exact else _CLOSE)
 
     def _miss(self, trial: dict[Factor, int], places: int) -> float:
         """How far the printed operands come from the printed result, in units of its last place."""

@@ -54,6 +54,8 @@ class NoteBuilder:
         self.citations = Citations(texts, solution.mechanism.sources)
         self.findings: list[Words] = []
         """Sentences that the sections leave for the conclusion."""
+        self.peaks: list[Words] = []
+        """Those on the greatest values of the cycle."""
         self.lever_verdicts: set[str] = set()
         """What the checks by the lever came to."""
         self.load_tables: dict[LoadRows, Words] = {}

@@ -38,6 +38,7 @@ _RETOLD = ("tables", "dynamics")
 """The entries of the contents whose panels the note does not use."""
 _WRITTEN_IN_TEXT = ("polygon", "structure", "group", "lever", "positions", "mechanism", "synthesis")
 """The kinds of figure whose equations and sizes the note gives itself."""
+_TURNED = ("positions", "motion", "analogues")
 _NOT_QUOTED = ("hodograph", "velocities", "accelerations")
 """The kinds of figure that state a scale, but from which the text takes no lengths."""
 
@@ -127,9 +128,7 @@ class Figures:
         width, height = figure.size.real, figure.size.imag
         if _within(figure.size, WHOLE_PAGE):
             return Fitted(figure, scale)
-        if _within(complex(height, width), _BESIDE_CAPTION) and (
-            height >= _LEAST_TURNED_MM or not panel.rule
-        ):
+        if _within(complex(height, width), _BESIDE_CAPTION) and (_may_turn(panel, height)):
             return Fitted(_turned(figure), scale, turned=True)
         return None
 
@@ -140,6 +139,11 @@ class Figures:
             if same and placed.body.marks and not placed.panel.cell and placed.panel.below == panel.below:
                 return placed.body
         return panel.draw(scale)
+
+
+def _may_turn(panel: Panel, height: float) -> bool:
+    """A plan of whose vectors the text says “up” or “to the left” must stand upright."""
+    return not panel.rule or (height >= _LEAST_TURNED_MM and panel.subject.kind in _TURNED)
 
 
 def _next_scale(scale: float) -> float:

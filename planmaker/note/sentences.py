@@ -56,7 +56,7 @@ class Sentences:
     def say(self, key: str, /, **arguments: Argument) -> Words:
         """The wording under a full key. Arguments are never read as markup."""
         words: list[Atom] = []
-        for piece in _template(self._variant(key), self.language):
+        for piece in _template(self._variant(self.style.wording_key(key)), self.language):
             value = arguments[piece] if isinstance(piece, str) else piece
             words += (
                 text(value) if isinstance(value, str) else name(value) if isinstance(value, Span) else value

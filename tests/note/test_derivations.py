@@ -421,3 +421,31 @@ def test_a_balancing_force_is_tied_to_its_moment_and_no_absent_sign_is_explained
     text = text_of(sample_text("press"))
     assert "даёт уравновешивающий момент M_{ур}" in text
     assert "знак «минус» у момента" not in text
+
+
+def test_no_stroke_is_called_the_working_one_unless_a_load_tells_it():
+    engine = text_of(sample_text("v-engine"))
+    assert not re.search("рабоче(го|м) ход|холост|р\\.х}", engine.replace("пр.х", ""))
+    assert "условно назовём один из них прямым" in engine
+    assert "На рабочем ходу" in text_of(pushed('over = "stroke", rows = [[0, 0], [1, 80]]'))
+
+
+def test_groups_on_one_crank_are_said_to_be_parallel():
+    assert "присоединены параллельно" in text_of(sample_text("v-engine"))
+    assert "присоединены параллельно" not in text_of(sample_text("six-bar"))
+
+
+def test_an_extreme_position_s_angle_is_worked_out():
+    assert "∠COA = arccos(l_{OA}/l_{OC}) = arccos(0,075/0,24) = 71,79°" in text_of(
+        sample_text("rocking-cylinder")
+    )
+
+
+def test_a_plain_sum_is_never_a_unit_out_and_the_peaks_are_found_before_the_conclusion():
+    source = machine("pump")
+    for each in sums_of(note_of(source).blocks):
+        if each.name in ("J", "J_{e}"):
+            assert abs(each.redone - each.result) <= 0.51 * each.last_place, each.line
+    body, _, conclusion = text_of(source).partition("\nЗаключение\n")
+    peaks = re.findall(r"\S+ = [\d,]+ \S+ при φ_\{1\} = [\d,]+°", conclusion)
+    assert len(peaks) == 4 and all(peak in body for peak in peaks)

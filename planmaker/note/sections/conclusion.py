@@ -10,9 +10,10 @@ from planmaker.motion.state import Numbers
 from planmaker.motion.statics import equilibria
 from planmaker.motion.stroke import Stroke
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import EQUALS, Words, capitalised, text
+from planmaker.note.document import EQUALS, Words, capitalised
 from planmaker.note.sections.stroke_section import drive_at, stroke_words
 from planmaker.note.sections.structure_section import mobility_words
+from planmaker.note.sentences import sentences
 from planmaker.note.steps.step_context import with_sense
 from planmaker.plans.solution import Position
 from planmaker.plans.symbols import Spot, Symbol
@@ -37,8 +38,7 @@ def write_conclusion(note: NoteBuilder, positions: Sequence[Position], stroke: S
         note.paragraph(*_found_in(note, position, stroke))
     if note.lever_verdicts:
         note.tell("note.found_confirmed" if note.lever_verdicts == {"agrees"} else "note.found_unconfirmed")
-    if note.solution.turn:
-        note.paragraph(*_found_over_turn(note, stroke))
+    note.paragraph(*note.peaks)
     note.paragraph(*note.findings)
 
 
@@ -76,27 +76,43 @@ def _found_in(note: NoteBuilder, position: Position, stroke: Stroke | None) -> l
     return said
 
 
-def _found_over_turn(note: NoteBuilder, stroke: Stroke | None) -> list[Words]:
-    """Sentences on the greatest values: among the numbered positions, and over the whole cycle."""
-    texts, positions = note.texts, note.solution.positions
+def write_motion_peaks(note: NoteBuilder, stroke: Stroke | None) -> None:
+    """The output's greatest velocity and acceleration, for the kinematics and again for the conclusion."""
     if any(drive.acceleration for drive in note.mechanism.drives):
-        return [texts.say("cycle.rates_held")]
-    balancing = next((p.construction.balancing[:1] for p in positions if p.construction.balancing), ())
-    if note.solution.linkage.speed_law and not note.mechanism.balancing:
-        balancing = ()  # At the true speed the moment is constant, and has no peak.
-    symbols = [*_output(note, stroke), *(load.symbol for load in balancing)]
-    peaks = []
+        note.peaks.append(note.texts.say("cycle.rates_held"))
+    else:
+        _write_peaks(note, _output(note, stroke))
+
+
+def write_force_peaks(note: NoteBuilder) -> None:
+    """The same for the balancing load and the reactions."""
+    if any(drive.acceleration for drive in note.mechanism.drives):
+        return
+    balancing = [
+        p.construction.balancing[0].symbol for p in note.solution.positions if p.construction.balancing
+    ]
+    if note.mechanism.balancing or not note.solution.linkage.speed_law:  # Else the moment is constant.
+        _write_peaks(note, balancing[:1])
+    note.peaks.append(_greatest_reaction(note))
+    note.paragraph(note.peaks[-1])
+
+
+def _write_peaks(note: NoteBuilder, symbols: Sequence[Symbol]) -> None:
+    """Sentences on the greatest values: among the numbered positions, and over the whole cycle."""
+    texts, tabled, cycle = note.texts, [], []
     for symbol in symbols:
-        sizes = {position.name: abs(position.construction.values.get(symbol, 0.0)) for position in positions}
+        sizes = {
+            each.name: abs(each.construction.values.get(symbol, 0.0)) for each in note.solution.positions
+        }
         name = max(sizes, key=lambda name: round(sizes[name], 9))
-        peaks.append(texts.say("note.peak", value=texts.stated(symbol, sizes[name]), name=text(name)))
-    said = [texts.say("note.found_peaks", peaks=texts.series(peaks))]
-    if note.solution.linkage.travel.full:
-        if note.mechanism.balancing and balancing:
-            symbols[-1] = Symbol("M")  # A force of fixed direction has no bound where its arm vanishes.
-        peaks = [words for symbol in symbols if (words := _cycle_peak(note, symbol))]
-        said += [texts.say("note_cycle.cycle_peaks", peaks=texts.series(peaks))] if peaks else []
-    return [*said, _greatest_reaction(note)]
+        tabled.append(texts.say("note.peak", value=texts.stated(symbol, sizes[name]), name=name))
+        # A force of fixed direction has no bound where its arm vanishes, so its moment stands for it.
+        of_cycle = Symbol("M") if symbol.kind == "Fb" and note.mechanism.balancing else symbol
+        if note.solution.linkage.travel.full and (peak := _cycle_peak(note, of_cycle)):
+            cycle.append(peak)
+    among = texts.say("note.found_peaks", peaks=texts.series(tabled))
+    note.paragraph(among, texts.say("note_cycle.cycle_peaks", peaks=texts.series(cycle)) if cycle else ())
+    note.peaks.append(texts.say("note_cycle.found_in_cycle", peaks=texts.series(cycle)) if cycle else among)
 
 
 def _greatest_reaction(note: NoteBuilder) -> Words:
@@ -112,9 +128,14 @@ def _greatest_reaction(note: NoteBuilder) -> Words:
         motion = solution.linkage.motion(cycle.positions(cycle.samples(_STEPS_A_TURN * cycle.turns)))
         curves = equilibria(solution.linkage, motion).reactions
         if all(np.all(each.determinate) and np.isfinite(each.force).all() for each in curves):
-            pair = max(curves, key=lambda each: round(float(abs(each.force).max()), 6)).pair
+            sizes = [float(abs(each.force).max()) for each in curves]
+            pair, *equal = (
+                c.pair for c, size in zip(curves, sizes, strict=True) if math.isclose(size, max(sizes))
+            )
             peak = _cycle_peak(note, Symbol("R", pair.links))
-            return texts.say("note_cycle.cycle_reaction", point=texts.point(pair.point), peak=peak)
+            said = texts.say("note_cycle.cycle_reaction", point=texts.point(pair.point), peak=peak)
+            others = texts.series([texts.symbol(Symbol("R", each.links)) for each in equal])
+            return sentences(said, texts.say("note_cycle.reached_too", others=others) if equal else ()).words
     found = ((name, each) for name, reactions in solved.items() for each in reactions)
     name, reaction = max(found, key=lambda pair: round(abs(pair[1].force), 6))
     peak = texts.say(

@@ -9,6 +9,7 @@ from planmaker.drawing.figures.result_tables import force_tables
 from planmaker.drawing.layout.panels import Subject
 from planmaker.note.builder import NoteBuilder, without_repeats
 from planmaker.note.document import ZERO, Table, Words, equated, flat, in_brackets, listed, text
+from planmaker.note.sections.conclusion import write_force_peaks
 from planmaker.note.sections.lever_section import write_lever
 from planmaker.note.sections.structure_section import group_title
 from planmaker.note.sentences import Sentences
@@ -141,8 +142,12 @@ def _guides(note: NoteBuilder, stage: ForceStage) -> list[Words]:
     """A sentence on each unknown outer reaction that is square to a guide."""
     sliding = {Symbol("R", pair.links) for pair in stage.group.outer if pair.slider is not None}
     forces = [*stage.forces, *(side.force for polygon in stage.polygons for side in polygon.sides)]
-    found = dict.fromkeys(force.symbol for force in forces if force.symbol in sliding and force.bearing)
-    return [note.texts.say("note.square_to_guide", force=note.texts.vector(symbol)) for symbol in found]
+    found = {force.symbol: force.bearing for force in forces if force.symbol in sliding and force.bearing}
+    texts = note.texts
+    return [
+        texts.say("note.square_to_guide", force=texts.vector(symbol), way=texts.direction(bearing, "adverb"))
+        for symbol, bearing in found.items()
+    ]
 
 
 def _applied_loads(note: NoteBuilder, context: StepContext, position: Position, stage: ForceStage) -> None:
@@ -185,6 +190,7 @@ def _results(note: NoteBuilder, worked_through: Sequence[Position]) -> None:
         if note.mechanism.balancing:
             moment, force = (texts.symbol(Symbol(each)) for each in ("M", "Fb"))
             note.tell("note.moment_of_force", moment=moment, force=force, link=texts.link(drive.link))
+        write_force_peaks(note)
     running = note.solution.dynamics
     moments = [abs(each.construction.balancing[0].value) for each in solved]
     if running and all(math.isclose(each, abs(running.moment), rel_tol=1e-4) for each in moments):

@@ -14,6 +14,7 @@ from planmaker.motion.turn import numbered_turns
 from planmaker.note.arithmetic import Factor, product, scale_factor, segment, segment_of, stated
 from planmaker.note.builder import NoteBuilder, formula_reference, rows_of, without_repeats
 from planmaker.note.document import Formula, Words, name
+from planmaker.note.sections.conclusion import write_motion_peaks
 from planmaker.note.sections.given.given_data import link_lengths
 from planmaker.note.sections.given.given_drives import drive_place
 from planmaker.note.sections.given.given_numbers import degrees
@@ -57,6 +58,7 @@ def write_kinematics(note: NoteBuilder, worked_through: Sequence[Position], stro
             note.figure(Subject(extra, position.name), f"note.{extra}_at_points")
     if solution.turn:
         _other_positions(note, equations)
+        write_motion_peaks(note, stroke)
 
 
 def _has_pivoted_points(note: NoteBuilder, position: Position) -> bool:

@@ -99,6 +99,10 @@ def _couples(note: NoteBuilder, terms: Sequence[Moment]) -> None:
             lines.append(product(texts, texts.symbol(term.symbol), term.force, "force", couple, length**-1))
     if lines:
         note.work("note.lever_couples" if lines[1:] else "note.lever_couple", *lines)
+    spun = [term.load.couple[0].symbol for term in terms[1:] if term.load.couple]
+    links = [each.index[0] for each in spun if each.kind == "Mi" and isinstance(each.index[0], int)]
+    if any(len(note.mechanism.links[link].points) < 2 for link in links):
+        note.tell("note.lever_borrowed_points")
 
 
 def _arm(texts: Sentences, lever: Lever, term: Moment, scale: float) -> Factor:

@@ -9,17 +9,31 @@ from planmaker.geometry import cross, dot, unit
 from planmaker.model import FRAME
 from planmaker.motion.state import State
 from planmaker.motion.stroke import Stroke
-from planmaker.note.arithmetic import Addend, Factor, product, worked
+from planmaker.note.arithmetic import Addend, Factor, as_printed, product, worked
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import Math, Words, composed, equated, formulas, name, sign, signed_sum
+from planmaker.note.document import (
+    Atom,
+    Math,
+    Words,
+    atom,
+    composed,
+    equated,
+    formulas,
+    name,
+    sign,
+    signed_sum,
+)
 from planmaker.note.number_spelling import rounded, usual_places
 from planmaker.note.sections.given.given_drives import drive_place
 from planmaker.note.sections.given.given_numbers import bearing, degrees
+from planmaker.note.sections.synthesis.synthesis_loops import length_symbol
+from planmaker.note.sections.synthesis.typeset_formula import typeset
 from planmaker.note.sentences import Sentences, prose, sentences
 from planmaker.note.steps.step_context import StepContext
 from planmaker.plans.symbols import Spot
 from planmaker.structure.groups import Group, Pair
-from planmaker.wording import Span
+from planmaker.synthesis.worked_formula import computed
+from planmaker.wording import Span, decimals
 
 _IN_LINE = 1e-4
 """The sine of an angle that is taken for none. An extreme position is found far more closely."""
@@ -47,6 +61,10 @@ def write_stroke(note: NoteBuilder, stroke: Stroke) -> None:
     period = stroke.period or math.tau
     turns, output = round(period / math.tau), texts.link(stroke.gauge.link)
     said = [texts.say("note_cycle.extreme_means", link=output)]
+    way = prose(working_way(texts.style, stroke))
+    if not texts.style.names_working_stroke:
+        said.append(texts.say("note_cycle.strokes_by_convention"))
+    said.append(way)
     if not note.solution.turn:
         said.append(texts.say("note_cycle.extremes_not_drawn"))
     if turns > 1:
@@ -54,18 +72,17 @@ def write_stroke(note: NoteBuilder, stroke: Stroke) -> None:
     note.paragraph(*said)
     for key, position in (("begin", stroke.begin), ("end", stroke.end)):
         _extreme(note, stroke, position, texts.say(f"note_cycle.extreme_{key}"), turns)
-    way = prose(working_way(texts.style, stroke))
     if stroke.angular:
-        note.paragraph(way, *_swing(note, stroke))
+        note.paragraph(*_swing(note, stroke))
     else:
-        _stroke_length(note, stroke, way)
+        _stroke_length(note, stroke)
     if stroke.working_angle and stroke.ratio and math.isclose(stroke.ratio, 1, rel_tol=1e-5):
         note.tell("note_cycle.equal_strokes", link=crank, angle=degrees(texts, period / 2))
     elif stroke.working_angle and stroke.idle_angle and stroke.ratio:
         _ratio(note, stroke, turns)
 
 
-def _stroke_length(note: NoteBuilder, stroke: Stroke, way: Words) -> None:
+def _stroke_length(note: NoteBuilder, stroke: Stroke) -> None:
     """Measures H on the superposed plans, if there are any and they give all its figures; else states it."""
     texts, scale, point = note.texts, note.length_scale, note.texts.point(stroke.gauge.point or "")
     places = usual_places(stroke.length, "quantity")
@@ -75,7 +92,7 @@ def _stroke_length(note: NoteBuilder, stroke: Stroke, way: Words) -> None:
         line = StepContext(texts, note.solution, note.solution.positions[0], scale).on_plan(
             name("H"), stroke.length
         )
-    note.paragraph(way, texts.say("note_cycle.stroke_is", point=point))
+    note.paragraph(texts.say("note_cycle.stroke_is", point=point))
     note.formula(line)
 
 
@@ -142,8 +159,56 @@ def _extreme(note: NoteBuilder, stroke: Stroke, position: float, which: Words, t
             else:
                 drawn = texts.say("note_cycle.extreme_by_tangent", pin=texts.point(pair.point), place=place)
                 note.paragraph(opening, drawn)
+            _angle_at_pivot(note, state, group, pair, radius[:3])
             return
     note.tell("note_cycle.extreme_by_search", which=which, place=place)
+
+
+def _angle_at_pivot(note: NoteBuilder, state: State, group: Group, pair: Pair, radius: Math) -> None:
+    """Checks an extreme position by the triangle on the line of the two fixed pivots, if there is one.
+
+    Its third corner is the crank's pin, with a right angle; or the joint at the distance named `radius`.
+    """
+    texts, frame, crank = note.texts, note.mechanism.links[FRAME].points, note.mechanism.drives[0].link
+    others = [each.point for each in group.outer if each is not pair and each.slider is None]
+    if pair.links[0] != crank or not others:
+        return
+    centre = next(point for point in note.mechanism.links[crank].points if point in frame)
+    corner = group.inner[0].point if radius else pair.point
+    at, pivot, far = (state.points[point].position for point in (centre, others[0], corner))
+    square = abs(dot(unit(far - at), unit(pivot - far))) < _IN_LINE if far != pivot else False
+    if not (abs(pivot - at) and (radius or square)):
+        return
+    ends = {"a": (centre, corner), "d": (centre, others[0]), "c": (others[0], corner)}
+    sizes = {"a": abs(far - at), "d": abs(pivot - at), "c": abs(far - pivot)}
+    symbols = {key: length_symbol(texts, *points) for key, points in ends.items()}
+    symbols["a"] = tuple(each for each in radius if isinstance(each, Atom)) or symbols["a"]
+    formula = "acos((a**2 + d**2 - c**2)/(2*a*d))" if radius else "acos(a/d)"
+    turn = cmath.phase((far - at) / (pivot - at))
+    shown = {key: as_printed(texts, Factor(symbols[key], size)) for key, size in sizes.items()}
+    angle = round(math.degrees(abs(turn)), 2)
+    if not math.isclose(computed(formula, shown), angle, abs_tol=0.015):
+        angle = round(angle, 1)  # The rounded lengths give no hundredths.
+    numbers = typeset(texts, formula, lambda key: (atom("number", decimals(shown[key], texts.language, 9)),))
+    corner_name = (*sign("∠"), *texts.point(others[0], centre, corner))
+    note.work(
+        "note_cycle.angle_at_pivot",
+        equated(
+            [
+                corner_name,
+                typeset(texts, formula, symbols.__getitem__),
+                numbers,
+                texts.amount(angle, "degree"),
+            ]
+        ),
+        line=texts.point(centre, others[0]),
+        length=texts.equals(symbols["d"], sizes["d"], "length"),
+        bearing=bearing(texts, cmath.phase(pivot - at)),
+        arm=texts.point(centre, corner),
+        sense=texts.sense(turn),
+    )
+    if dot(state.points[pair.point].position - at, far - at) < 0:
+        note.tell("note_cycle.crank_opposite")
 
 
 def _leading_to(note: NoteBuilder, link: int) -> list[Group]:

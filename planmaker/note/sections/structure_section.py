@@ -1,6 +1,7 @@
 """The note's section on structure: links, pairs, mobility, groups and redundant constraints."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -62,6 +63,10 @@ def write_structure(note: NoteBuilder) -> None:
     for panel in note.figures.of_kind("structure"):
         note.figure(panel.subject, "note.structure_figure")
     note.work("note.formula", _formula(texts.speller.formula(structure)))
+    assur = [group for group in structure.groups if group.role == "assur"]
+    for before, group in pairwise(assur):
+        if not any(pair.links[0] in before.links for pair in group.outer):
+            note.tell("note.side_by_side", first=texts.links(before.links), second=texts.links(group.links))
     order = texts.say("note.order_of_groups") if several else ()
     note.paragraph(texts.say("note.mechanism_class", rank=roman(structure.rank)), order)
     per_metre = any(

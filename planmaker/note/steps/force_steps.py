@@ -251,13 +251,33 @@ class ForceSteps:
         texts, exact = self.texts, is_collinear(loads)
         names = {"forces": self._vectors(loads), "sum": texts.vector(total.symbol)}
         said = texts.tell("forces.note_summed" if exact else "forces.note_nearly_summed", **names)
+        heading = texts.tell(
+            "note_forces.points", force=names["sum"], heading=texts.heading(total.vector or 1)
+        )
         if not exact:
-            return [said, formulas(texts.stated(total.symbol, total.magnitude))]
+            return [said, formulas(texts.stated(total.symbol, total.magnitude)), heading]
         terms = [Addend((self._magnitude(load),), sign) for sign, load in signed_loads(total, loads)]
-        return [said, formulas(worked(texts, texts.symbol(total.symbol), total.magnitude, "force", terms))]
+        return [
+            said,
+            formulas(worked(texts, texts.symbol(total.symbol), total.magnitude, "force", terms)),
+            heading,
+        ]
 
     def _by_projections(self, polygon: Polygon) -> list[Block]:
-        """Solves a polygon that is too thin to draw."""
+        """Solves a polygon that is too thin to draw, and then each link's own equation."""
+        texts = self.texts
+        blocks = self._projections(polygon, "forces.note_flat")
+        for inner in polygon.inner:
+            if two_forces(inner) or not inner.sides[-1].force.vector:
+                blocks += self._inner(polygon, inner, None)
+                continue
+            force = texts.vector(inner.sides[-1].force.symbol)
+            blocks += [texts.tell("note_forces.inner", whom=self._whom(inner.links), force=force)]
+            blocks += [formulas(self._equation(inner)), *self._projections(inner, "note_forces.inner_flat")]
+        return [*blocks, *self._unshifted(_found(polygon))]
+
+    def _projections(self, polygon: Polygon, key: str) -> list[Block]:
+        """The table of an equation's projections, and the magnitudes that they give."""
         texts, forces = self.texts, [side.force for side in polygon.sides]
         parts = texts.row([part for force in forces for part in (force.vector.real, force.vector.imag)], 5)
         rows = [
@@ -265,12 +285,11 @@ class ForceSteps:
             [texts.say("forces.across"), *parts[::2]],
             [texts.say("forces.up"), *parts[1::2]],
         ]
-        found = _found(polygon)
+        found = _found(replace(polygon, inner=()))
         return [
-            *self.context.tabulate("forces.note_flat", rows, whom=self._named(polygon.links)),
-            texts.tell("forces.note_flat_results"),
+            *self.context.tabulate(key, rows, whom=self._named(polygon.links)),
+            texts.tell("note_forces.from_projections"),
             formulas(*(texts.stated(force.symbol, force.magnitude) for force in found)),
-            *self._unshifted(found),
         ]
 
     def _solved(self, step: Polygon, scale: float) -> list[Block]:

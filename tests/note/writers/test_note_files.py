@@ -123,15 +123,19 @@ def test_a_figure_keeps_its_sheet_s_scale_or_is_drawn_again_as_large_as_a_page_a
     assert min(abs(mark.centre - pin) for mark in fitted.figure.marks if hasattr(mark, "centre")) < 1e-6
 
 
-@pytest.mark.parametrize(("height", "turned"), [(120, True), (40, False)])
-def test_a_wide_figure_is_turned_only_if_it_then_fills_its_page(height, turned):
+@pytest.mark.parametrize(
+    ("kind", "height", "turned"),
+    [("positions", 120, True), ("positions", 40, False), ("velocity", 120, False)],
+)
+def test_a_wide_figure_is_turned_only_if_it_then_fills_its_page_and_has_no_directions(kind, height, turned):
     solution, drawing, _ = written()
-    subject, extent = Subject("velocity", "0"), complex(200, height)
+    subject, extent = Subject(kind, "0"), complex(200, height)
     figures = Figures(
         Style(solution.mechanism, "ru"), solution, replace(drawing, scales={subject: 1.0}, pages=())
     )
     panel = replace(
-        figures.panels[subject],
+        figures.panels[Subject("velocity", "0")],
+        subject=subject,
         extent=extent,
         draw=lambda scale: Figure((Line(0j, extent / scale, "thin"),), Box(0j, extent / scale)),
     )

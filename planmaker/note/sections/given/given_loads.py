@@ -22,6 +22,8 @@ _DASH = text("–")
 
 def write_loads(note: NoteBuilder) -> None:
     shown: set[object] = set()
+    if note.mechanism.loaded and not note.mechanism.loads:
+        note.tell("note_given.no_loads")
     for index, load in enumerate(note.mechanism.loads):
         if load.opposes is None:
             _load(note, index, load)
@@ -120,6 +122,8 @@ def _profile(
     table = [[head, *row] for head, row in zip(heads, rows, strict=True)]
     number = note.table(key, table, load=load, values=(*symbol, *unit), gaps=gaps)
     note.load_tables.update(dict.fromkeys(profile.strokes, number))
+    if measure != "moment" and any(y < 0 for rows in tables for _, y in rows):
+        note.tell("note_given.negative_values")
     if not tables[1:] and profile.by_stroke and not _spans_stroke(note, index, profile):
         note.tell("note_given.zero_outside")
 

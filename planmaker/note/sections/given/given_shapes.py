@@ -23,7 +23,13 @@ def write_shapes(note: NoteBuilder) -> None:
 
 
 def _supports(note: NoteBuilder, link: Link) -> Words:
-    """Names the two supports of a ram, if it has them."""
+    """Names the two supports of a ram, or says that a sliding link's point is fixed; else nothing."""
+    if link.slide and link.slide.point in note.mechanism.links[FRAME].points:
+        return note.texts.say(
+            "note_given.guide_moves",
+            point=note.texts.point(link.slide.point),
+            link=note.texts.link(link.number),
+        )
     points = [note.texts.point(point) for point in link.slide.supports] if link.slide else []
     return note.texts.say("note_given.on_supports", points=note.texts.series(points)) if points else ()
 

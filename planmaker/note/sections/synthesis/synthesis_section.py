@@ -81,7 +81,7 @@ def refer_to_synthesis(note: NoteBuilder) -> None:
     if note.mechanism.conditions:
         if derivation := _solved(note.solution.linkage)[1]:
             settle_figures(note.texts, derivation)
-        _tell(note, "in_given_data", values=_found_words(note, explained=True))
+        _tell(note, "in_given_data", required=_required(note), values=_found_words(note, explained=True))
 
 
 def write_synthesis(note: NoteBuilder) -> None:
@@ -90,14 +90,10 @@ def write_synthesis(note: NoteBuilder) -> None:
     texts, linkage = note.texts, note.solution.linkage
     outcome, derivation = _solved(linkage)
     note.heading(1, texts.plain("synthesis_note.heading"))
-    required = [
-        _say(texts, "required", what=_quantity(note, each), value=_value(note, each, each.required))
-        for each in outcome.requirements
-    ]
     unknowns = texts.series(
         [(*_identified(note, typed), *_role(note, typed)) for typed in note.mechanism.found]
     )
-    _tell(note, "task", unknowns=unknowns, required=listed(required, "; "))
+    _tell(note, "task", unknowns=unknowns, required=_required(note))
     for panel in note.figures.of_kind("synthesis"):
         extreme = shown_positions(linkage, outcome)[panel.subject.part].extreme
         note.figure(panel.subject, f"synthesis_note.{'extremes' if extreme else 'passes'}_figure")
@@ -227,6 +223,25 @@ def _scheme_symbol(texts: Sentences, scheme: Scheme, quantity: str) -> Words:
     return name(_SYMBOLS.get(quantity, Span(quantity)))
 
 
+def _required(note: NoteBuilder) -> Words:
+    """The conditions in words."""
+    said = (
+        _say(note.texts, "required", what=_quantity(note, each), value=_value(note, each, each.required))
+        for each in _solved(note.solution.linkage)[0].requirements
+    )
+    return listed(said, "; ")
+
+
+def _name_of_length(mechanism: Mechanism, value: float | None) -> str | None:
+    """The file's name for an unknown that comes to this length."""
+    lengths = {
+        typed: each.value * each.size for typed, each in mechanism.found.items() if each.measure == "length"
+    }
+    return next(
+        (typed for typed, size in lengths.items() if value and math.isclose(size, value, rel_tol=1e-6)), None
+    )
+
+
 def _name_of_ratio(mechanism: Mechanism, value: float) -> str | None:
     """The assignment's own name for a ratio of two lengths, if it has one."""
     formulas = [use.formula for use in mechanism.source.formulas.values() if use.measure == "length"]
@@ -255,6 +270,8 @@ def _derive(note: NoteBuilder, derivation: Derivation) -> None:
         if "_to_" in quantity and (
             typed := _name_of_ratio(mechanism, derivation.values.get(quantity, math.nan))
         ):
+            return typed_name(texts, typed)
+        if quantity in ("e", "h") and (typed := _name_of_length(mechanism, derivation.values.get(quantity))):
             return typed_name(texts, typed)
         words = _scheme_symbol(texts, scheme, quantity)
         if quantity in ratios:
@@ -375,6 +392,17 @@ def _pressure_formula(note: NoteBuilder, link: int, angle: float) -> list[Math]:
     return []
 
 
+def _distance_of_pivots(note: NoteBuilder, scheme: Scheme) -> None:
+    """Works it out from the coordinates, unless the pivots are on one level or one upright."""
+    texts, frame = note.texts, note.mechanism.links[FRAME].points
+    apart = frame[scheme.ends["d"][1]] - frame[scheme.ends["d"][0]] if "d" in scheme.ends else 0j
+    if round(apart.real, 9) and round(apart.imag, 9):
+        parts = {"x": abs(apart.real), "y": abs(apart.imag)}
+        numbers = typeset(texts, "sqrt(x**2 + y**2)", lambda each: texts.number(parts[each]))
+        line = equated([_scheme_symbol(texts, scheme, "d"), numbers, texts.amount(abs(apart), "length")])
+        note.work("synthesis_note.pivots_apart", line)
+
+
 def _crank_exists(note: NoteBuilder) -> None:
     """The textbook's inequality for the first dyad, and the fact for the whole chain."""
     texts, mechanism, linkage = note.texts, note.mechanism, note.solution.linkage
@@ -387,6 +415,7 @@ def _crank_exists(note: NoteBuilder) -> None:
         return
     scheme = scheme_of(mechanism, note.solution.structure, mechanism.conditions[0].link)
     if scheme and (sides := crank_inequality(scheme)):
+        _distance_of_pivots(note, scheme)
         _tell(note, f"crank_{scheme.kind}")
         rows = [
             (*typeset(texts, sides[0], spell), *operator("<"), *typeset(texts, sides[1], spell))
@@ -395,5 +424,6 @@ def _crank_exists(note: NoteBuilder) -> None:
                 lambda q: texts.amount(scheme.lengths[q], "length"),
             )
         ]
-        note.add(formulas(*rows))
+        sums = [texts.amount(computed(side, scheme.lengths), "length") for side in sides]
+        note.formula(*rows, *([(*sums[0], *operator("<"), *sums[1])] if "+" in sides[0] else []))
     _tell(note, "crank_turns", link=texts.link(drive.link))
