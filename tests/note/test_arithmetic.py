@@ -106,8 +106,8 @@ def test_operands_get_more_figures_only_where_moments_cancel_beyond_two_figures(
         return flat(worked(texts, name("M"), first - second, "moment", addends))
 
     assert line(812.34567, 111.11111) == "M = a − b = 812.3 − 111.1 = 701.2 N·m"
-    assert line(812.34567, 803.16111) == "M = a − b = 812.3 − 803.2 = 9.2 N·m"
-    assert line(812.34567, 812.11111) == "M = a − b = 812.35 − 812.11 = 0.23 N·m"
+    assert line(812.34567, 803.16111) == "M = a − b = 812.35 − 803.2 = 9.2 N·m"
+    assert line(812.34567, 812.11111) == "M = a − b = 812.346 − 812.111 = 0.23 N·m"
 
 
 def test_a_result_has_only_the_figures_that_its_operands_give_and_keeps_that_spelling():

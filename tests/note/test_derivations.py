@@ -104,7 +104,7 @@ def test_the_true_speed_is_derived_and_never_called_given_or_steady():
     assert not re.search(r"скорость звена 1 задана|вращается равномерно", text)
     assert {"ω_{ср}", "ΔT_{e}", "J_{e}", "J′_{пр}"} <= {each.name for each in sums}
     assert [each.line for each in sums if not each.recomputes] == []
-    assert "M_{ур}" not in text.partition("Наибольшие по модулю")[2]
+    assert not re.search(r"M_\{ур\} = \S+ Н·м (при|\(положение)", text)
 
 
 def test_a_plan_s_point_n1_is_not_explained_as_the_crank_s_speed():
@@ -253,7 +253,7 @@ def machine(stem):
         "под углом 90°. Отложив от неё угол γ против часовой стрелки",
         "угол наклона линии CO: 131,64°",
         "950 об/мин",
-        "где r — расстояние точки от этой оси",
+        "где l — расстояние точки от этой оси",
     ],
 )
 def test_speeds_and_conditions_are_traced_to_the_assignment(expected):

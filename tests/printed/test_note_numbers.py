@@ -57,7 +57,8 @@ def columns_with(note, caption):
 def test_every_stated_value_is_the_solution_s(sample):
     (solution, _), language = case(sample), CASES[sample][1]
     position = analysed(solution)
-    text = re.sub(r"Наибольшие по модулю.*", "", prose_of(note_of(sample)))  # Those of other positions.
+    text = prose_of(note_of(sample))
+    text = re.sub(rf"{SYMBOL} = {NUMBER} \S+ (при φ|\(положение)", "", text)  # The peaks, in other positions.
     assert len(check_statements(text, true_values(solution, position, language), fewest=2)) > 35
 
 

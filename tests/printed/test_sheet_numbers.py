@@ -236,8 +236,8 @@ def test_the_stroke_and_its_angles_are_those_of_the_turn():
     text, turn = all_text(drawing), solution.to_dict()["turn"]
     for symbol, value, places in (
         ("H", turn["stroke"], None),
-        ("φ_{р.х}", turn["working_angle"], 2),
-        ("φ_{х.х}", turn["idle_angle"], 2),
+        ("φ_{пр.х}", turn["working_angle"], 2),
+        ("φ_{об.х}", turn["idle_angle"], 2),
         ("K", turn["working_angle"] / turn["idle_angle"], None),
     ):
         printed = re.findall(rf"{re.escape(symbol)} = ({NUMBER})", text)
