@@ -2,10 +2,11 @@
 
 1. The sheets are cut by the figures' estimated sizes.
 2. On each sheet in turn the figures are sized, arranged and drawn.
-3. If they prove larger than was estimated, step 2 is taken again with the true sizes; if they do not fit
-   even at their least, step 1.
+3. If they prove larger than was estimated, step 2 is taken again with the true sizes; if they then fit
+   badly or not at all, step 1.
 """
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -26,6 +27,7 @@ from planmaker.plans.solution import Progress
 from planmaker.wording import Fault, Message, plain
 
 _FORCES_FILL = 0.56  # the estimate at which a large sheet of forces may prove under half full
+_MUCH_WORSE = 1.5  # in sheets: if true sizes cost so much more than their estimates, the set is cut anew
 _RECUT_SHEETS = 5  # so many sheets are cut anew when one proves too full
 
 
@@ -60,6 +62,8 @@ class Layout:
         self._measurer = measurer or Measurer(maker)
         self._fitter = Fitter(self._measurer, panels, self.settled)
         self._limit = limit
+        self._recut: set[Panel] = set()
+        """The first panels of the sheets that have been cut anew."""
         panels = list(filter(self._admitted, panels))
         self._pages, self.cost = paginate(self._fitter, panels, limit)
         while nested := self._worth_nesting() - self._fitter.packer.nested:
@@ -88,9 +92,9 @@ class Layout:
                 self._measurer.forget(panel for panel in page if panel.draw not in again)
                 pages, done = later, done + 1
                 yield placed
-            elif not self._fitter.packer.may_nest(page):
+            elif page[1:] or not self._fitter.packer.may_nest(page):
                 self._fitter.packer.nested.update(page)
-            elif page[1:]:
+                self._recut.add(page[0])
                 near, far = pages[:_RECUT_SHEETS], pages[_RECUT_SHEETS:]
                 panels = [panel for each in near for panel in each]
                 limit = self._limit._replace(most=self._limit.most - done - len(far))
@@ -128,10 +132,14 @@ class Layout:
         return False
 
     def _drawn(self, page: Sequence[Panel], later: Sequence[Sequence[Panel]]) -> list[Placed]:
-        """The page's figures in their places; nothing if they do not fit it."""
+        """The figures in their places; nothing if they do not fit the page, or only far smaller than planned."""
         fitter, packer = self._fitter, self._fitter.packer
+        planned = math.inf
         while fitter.fits(page):
-            order, sizes, *_ = fitter.fitting(page, self._finest_shared(page, later), thorough=True)
+            order, sizes, cost, _ = fitter.fitting(page, self._finest_shared(page, later), thorough=True)
+            planned = min(planned, cost)
+            if cost > planned + _MUCH_WORSE and page[0] not in self._recut:
+                break
             while packer.fits(order, sizes):
                 before, slots = packer.measures(order, sizes), packer.slots(order, sizes)
                 placed = {
