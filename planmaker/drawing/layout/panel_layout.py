@@ -132,7 +132,7 @@ class Layout:
         return False
 
     def _drawn(self, page: Sequence[Panel], later: Sequence[Sequence[Panel]]) -> list[Placed]:
-        """The figures in their places; nothing if they do not fit the page, or only far smaller than planned."""
+        """The figures in their places; nothing if they do not fit, or only far smaller than planned."""
         fitter, packer = self._fitter, self._fitter.packer
         planned = math.inf
         while fitter.fits(page):
