@@ -58,6 +58,7 @@ class GroupSettings:
     shortest_link_mm: float = 18.0  # Its pairs stand at least a force's arrow apart.
     most_readable_mm: float = 190.0  # But it need be no larger than this, which any sheet holds.
     crank_growth: float = 2.0  # A crank is drawn at most so many times larger than the groups start,
+    largest_crank_mm: float = 110.0  # and no larger than this, with its arms,
     small_crank: float = 0.1  # unless it is under this share of the largest one's size.
     usual_mechanism_mm: float = 150.0  # With the mechanism so large on paper,
     overlaid_mm: float = 2.0  # a link that is nearer than this to another all along lies on it.

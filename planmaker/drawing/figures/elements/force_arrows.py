@@ -18,7 +18,7 @@ from planmaker.drawing.figures.elements.link_shapes import Segment
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
 from planmaker.drawing.settings.placing import PLACING
-from planmaker.geometry import dot
+from planmaker.geometry import dot, unit
 from planmaker.plans.steps import Force
 from planmaker.wording import phrase
 
@@ -87,7 +87,8 @@ def force_rows(forces: Sequence[tuple[Force, complex]]) -> list[tuple[complex, l
     rows: list[tuple[complex, list[Force]]] = []
     for force, at in sorted(forces, key=lambda each: (not each[0].symbol.part, each[0].symbol.kind == "R")):
         row = next((own for place, own in rows if _leaves(own[0], place, at, force.direction)), None)
-        if row is None or (force.symbol.kind == "R" and not _is_opposed(force, at, forces)):
+        is_reaction = row and "R" in (force.symbol.kind, row[0].symbol.kind)
+        if row is None or (is_reaction and not _is_opposed(force, at, forces)):
             rows.append((at, row := []))
         row.append(force)
     return rows
@@ -112,7 +113,7 @@ def _arrows(
     far = near + length + (PLACING.past_block_mm if any(b.holds(at) for b in picture.blocks.values()) else 0)
     ends, aside = [], 1j * way.steps * _ASIDE_MM
     for force in row:
-        outward = way.side * force.direction
+        outward = way.side * unit(force.vector)
         ends.append((at + outward * (near + aside), at + outward * (far + aside)))
         near, far = far, far + length
     return ends

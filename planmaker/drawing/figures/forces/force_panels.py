@@ -7,7 +7,7 @@ from functools import partial
 from itertools import combinations
 
 from planmaker.drawing.canvas.figure import Figure, stacked
-from planmaker.drawing.canvas.scale_factors import finer
+from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
 from planmaker.drawing.figures.forces.force_equations import link_list
 from planmaker.drawing.figures.forces.loaded_group import (
@@ -81,17 +81,24 @@ def _scheme_rules(maker: PanelMaker, position: Position, extents: Sequence[compl
     stages = position.construction.forces
     rules = [_scheme_rule(maker, position, *each) for each in zip(stages, extents, strict=True)]
     size, chief = max(zip(map(abs, extents), rules, strict=True), key=lambda each: each[0])
-    follower = replace(
-        chief,
-        finest=chief.start / GROUP.crank_growth,
-        priority=GROUP.plain_priority,
-        readable=math.inf,
-        strict=True,
-    )
-    return [
-        follower if stage.group.role == "driving" and GROUP.small_crank * size < abs(extent) < size else own
-        for stage, extent, own in zip(stages, extents, rules, strict=True)
-    ]
+    for number, (stage, extent) in enumerate(zip(stages, extents, strict=True)):
+        if (
+            stage.group.role == "driving"
+            and not chief.given
+            and GROUP.small_crank * size < abs(extent) < size
+        ):
+            finest = max(chief.start / GROUP.crank_growth, abs(extent) / GROUP.largest_crank_mm)
+            start = max(chief.start, coarser(finest))
+            rules[number] = ScaleRule(
+                "length",
+                start,
+                finest,
+                max(start, chief.coarsest),
+                priority=GROUP.plain_priority,
+                leeway=chief.leeway,
+                strict=True,
+            )
+    return rules
 
 
 def _scheme_rule(maker: PanelMaker, position: Position, stage: ForceStage, extent: complex) -> ScaleRule:

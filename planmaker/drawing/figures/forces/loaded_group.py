@@ -156,9 +156,8 @@ def _lead(stage: ForceStage, links: tuple[int, ...], balances: list[Balance]) ->
         for force in (side.force for side in polygon.sides if set(side.force.symbol.index) in hinges):
             across = forces.get(force.symbol._replace(part="t"))
             if across:
-                force = replace(
-                    force, symbol=force.symbol._replace(part="n"), vector=force.vector - across.vector
-                )
+                symbol, along = force.symbol._replace(part="n"), force.vector - across.vector
+                force = replace(force, symbol=symbol, vector=along, direction=unit(along))
             forces.setdefault(force.symbol, force)
     couples = tuple(couple for couple in stage.couples if couple.link in links)
     group = replace(stage.group, links=links)

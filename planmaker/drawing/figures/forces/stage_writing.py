@@ -11,6 +11,7 @@ from dataclasses import replace
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.forces.force_equations import (
     EQUALS,
+    NO_BREAK,
     balance_name,
     link_list,
     links_caption,
@@ -28,7 +29,7 @@ from planmaker.plans.forces.group_loads import is_long, load_symbols
 from planmaker.plans.forces.polygon_order import summed
 from planmaker.plans.steps import Balance, Force, ForceStage, Polygon, Product, Share
 from planmaker.plans.symbols import Bearing, Symbol
-from planmaker.wording import Phrase, joined, number, phrase, row_of_numbers
+from planmaker.wording import Phrase, decimals, joined, number, phrase, row_of_numbers
 
 Writing = Phrase | list[list[TableEntry]]
 """A paragraph, or a table."""
@@ -176,8 +177,8 @@ def _term(style: Style, share: Share) -> Phrase:
     load = style.speller.symbol(share.load.symbol)
     if share.arm is not None:
         return phrase(load, "·", style.speller.symbol(share.arm.symbol))
-    lever = number(share.lever, style.language)
-    return phrase(load) if lever == "1" else phrase(load, "·", lever)
+    angle = decimals(math.degrees(math.acos(min(share.lever, 1.0))), style.language, 2)
+    return phrase(load) if angle == "0" else phrase(load, f"·cos{NO_BREAK}{angle}°")
 
 
 def _numbers(style: Style, balance: Balance, result: float, divisor: float | None) -> Phrase:
