@@ -25,6 +25,7 @@ from planmaker.drawing.figures.mechanism.mechanism_plan import (
     vectors_at_points_figure,
 )
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
+from planmaker.drawing.figures.mechanism.point_paths import second_pins
 from planmaker.drawing.figures.mechanism.stated_dimensions import WRITING_MM, given_lines, with_writing
 from planmaker.drawing.figures.mechanism.superposed import LEAST_CRANK_MM, position_order, positions_figure
 from planmaker.drawing.figures.result_tables import stroke_lines
@@ -50,6 +51,7 @@ _MM_A_LINK = 20.0
 _MANY_LINKS = 11
 _EXPLAINED_MM = 90.0  # the least width of the small print under a plan
 _ROOMY_CRANK_MM = 14.5  # on A1 there is no reason for a shorter one
+_CROSSED_CRANK_MM = 42.0  # where a second circle of hinges crosses the crank's
 _PLAN_CRANK_MM = 8.5  # a shorter crank is lost in its own support
 _USUAL_LINK_MM = 26.0  # among shorter links the arcs of ω and ε run into each other
 _WRITING_MM_A_LINK = 12.0  # a long chain's is wider, or it would be taller than the plan
@@ -88,13 +90,22 @@ def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
                 PANELS.positions_least,
             ),
             priority=PANELS.positions_priority,
-            readable=_crank_length(solution) / (_ROOMY_CRANK_MM if maker.room.largest else LEAST_CRANK_MM)
-            or math.inf,
+            readable=_readable_positions(maker, solution, extent),
         ),
         extent,
         margin=PANELS.positions_margin,
     )
     yield from _written(maker, solution, panel, lines, rules)
+
+
+def _readable_positions(maker: PanelMaker, solution: Solution, extent: complex) -> float:
+    """The coarsest scale at which the positions round the crank can be told apart."""
+    crank = _crank_length(solution) or math.inf
+    usual = crank / (_ROOMY_CRANK_MM if maker.room.largest else LEAST_CRANK_MM)
+    if not second_pins(solution, pose_of(solution, solution.positions[0].state, 1.0)):
+        return usual
+    whole_sheet = least(extent, maker.room.clear - PANELS.mechanism_margins_mm)
+    return min(usual, max(crank / _CROSSED_CRANK_MM, coarser(whole_sheet)))
 
 
 def single_position_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:

@@ -11,6 +11,7 @@ from planmaker.drawing.figures.elements.paper_pose import PaperPose
 from planmaker.drawing.figures.mechanism.motion_envelope import sweep_of
 from planmaker.drawing.settings.symbol_sizes import SYMBOLS
 from planmaker.model import FRAME
+from planmaker.motion.stroke import WIDEST_SWING
 from planmaker.plans.solution import Solution
 
 _SMALLEST_MM = 3.0  # a smaller path would be hidden by its own hinge
@@ -49,6 +50,20 @@ def crank_paths(solution: Solution, pose: PaperPose) -> Iterator[Circle | Arc]:
             yield Circle(centre, radius, "axis", tag=tag)
         elif radius > _SMALLEST_MM and sweep.high > sweep.low:
             yield Arc(centre, radius, lead + sweep.low, lead + sweep.high, "axis", tag=tag)
+
+
+def second_pins(solution: Solution, pose: PaperPose) -> list[str]:
+    """The hinges that go round a pivot inside the crank's circle, as on a rotating slot or a drag link."""
+    pivot, pins, paths = crank_pivot(pose), crank_pins(pose), sweep_of(solution.linkage).paths
+    if pivot is None or not (pins and solution.linkage.travel.full):
+        return []
+    crank, found = max(abs(pose.points[pin] - pivot) for pin in pins), []
+    for hinges in map(pose.hinges_of, pose.moving):
+        for centre in (pose.points[name] for name in hinges if name in pose.pivots):
+            for name in (each for each in hinges if each not in (*pose.pivots, *pins)):
+                swing = np.ptp(np.unwrap(np.angle(paths[name] / pose.scale - centre)))
+                found += [name] if 0 < abs(centre - pivot) < crank and swing > WIDEST_SWING else []
+    return found
 
 
 def traced_points(pose: PaperPose) -> list[str]:

@@ -33,8 +33,12 @@ def put_crank_angles(
     occupied: OccupiedSpace,
     occluders: list[Occluder],
     numbers: Sequence[Mark],
+    around: Sequence[Mark],
 ) -> None:
-    """Dimensions the crank's angles over the working and the idle stroke, clear of its pin's `numbers`."""
+    """Dimensions the crank's angles over the working and the idle stroke, clear of its pin's `numbers`.
+
+    The ring also passes outside the marks `around`, which number a second circle of hinges.
+    """
     drive, style = pose.state.drives[0], sketch.style
     pivot = crank_pivot(pose)
     working, idle = stroke.working_angle, stroke.idle_angle
@@ -51,6 +55,7 @@ def put_crank_angles(
         swings[phrase(symbol)] = Arc(pivot, abs(crank), start, start + angle, tag=Tag(name, drive.link))
     reach = max((abs(point - pivot) for mark in numbers for point in trace(mark)), default=0.0)
     outside = min(max(abs(crank) + _PAST_PINS_MM, reach + _PAST_NUMBERS_MM), abs(crank) + _FURTHEST_MM)
+    outside = max([outside, *(abs(at - pivot) + _PAST_NUMBERS_MM for mark in around for at in trace(mark))])
     alone = not any(0 < abs(pose.points[name] - pivot) < abs(crank) for name in pose.pivots)
     radius = _INNER_RING * abs(crank) if alone and abs(crank) >= _ROOMY_CRANK_MM else outside
     put_angles(sketch, occupied, occluders, swings, radius)

@@ -27,6 +27,7 @@ from planmaker.drawing.figures.mechanism.point_paths import (
     crank_pins,
     crank_pivot,
     point_paths,
+    second_pins,
     traced_points,
 )
 from planmaker.drawing.figures.mechanism.position_labels import LabelRow, RowForm, path_track, put_label_row
@@ -108,6 +109,10 @@ class _Overlay:
         self.bold = [self.pictures[index] for index in chosen]
         self.whole = links is None
         self.traced = [name for name in traced_points(poses[0]) if name in self.bold[0].radii]
+        self.second_pins = second_pins(solution, poses[0]) if self.whole else []
+        """Where there are any, two circles of hinges cross, and all that can be spared is left out."""
+        if self.second_pins:
+            self.traced = [name for name in self.traced if name in poses[0].hinges]
         pivot = crank_pivot(poses[0]) or 0j
         self.crank_length = max(
             (abs(poses[0].points[pin] - pivot) for pin in crank_pins(poses[0])), default=0
@@ -138,6 +143,9 @@ class _Overlay:
             self.hiding += picture.blocks.values()
         self.frame = supports(self.bold[0], OccupiedSpace(self.marks))
         skeletons = [mark for picture in others for mark in _skeleton(picture)]
+        if self.second_pins:
+            crank = solution.mechanism.drives[0].link
+            skeletons = [mark for mark in skeletons if mark.tag != Tag(link=crank)]
         self.thin = visible(skeletons, [*self.occluders, *self.frame.grounds])
 
     def figure(self, sketch: Sketch, crank_apart: bool = False) -> Figure:
@@ -147,9 +155,9 @@ class _Overlay:
         """
         solution, first = self.solution, self.bold[0]
         frame = replace(self.frame, marks=visible(self.frame.marks, self.occluders))
-        paths = [
-            *crank_paths(solution, first.pose),
-            *(point_paths(solution, first.pose) if self.whole else ()),
+        paths: list[Mark] = [*crank_paths(solution, first.pose)]
+        paths += [
+            path for path in point_paths(solution, first.pose) if path.tag and path.tag.name in self.traced
         ]
         faint = [*self.thin, *visible(paths, [*self.hiding, *frame.grounds])]
         sketch.spare(faint)
@@ -172,7 +180,8 @@ class _Overlay:
             put_stroke(sketch, solution, first.pose, stroke, occupied, hiding)
         if stroke and not crank_apart:
             numbers = [mark for pin in crank_pins(first.pose) if pin in rows for mark in rows[pin].marks]
-            put_crank_angles(sketch, solution, first.pose, stroke, occupied, hiding, numbers)
+            around = [mark for pin in self.second_pins if pin in rows for mark in rows[pin].marks]
+            put_crank_angles(sketch, solution, first.pose, stroke, occupied, hiding, numbers, around)
         # Among bare numbers of positions, those of links are lettered a size larger, so as to differ.
         height = HEADING_MM if any(row.form.cost for row in rows.values()) else LABEL_MM
         for outline in (mark for row in rows.values() if row.form.cost for mark in row.marks):
@@ -201,10 +210,10 @@ class _Overlay:
         joints = [name for name in self.traced if name not in centres]
         pins = crank_pins(first.pose)
         pin = next((name for name in pins if not _is_inner(first.pose, name)), None)
-        chief = [name for name in joints if name in (pin, output)] or joints[:1]
+        chief = [name for name in joints if name in (pin, output, *self.second_pins)] or joints[:1]
         hidden = [name for name in first.radii if first.pose.hiding_hinge(name)]
         letter_points(sketch, first, [name for name in first.radii if name not in (*joints, *hidden)])
-        for name in sorted(joints, key=lambda name: name not in chief):
+        for name in sorted(joints, key=lambda name: (name not in chief, name in self.second_pins)):
             places = [picture.pose.points[name] for picture in self.pictures]
             inner, track = _is_inner(first.pose, name), path_track(first.pose, name, places)
             step, paths = np.abs(np.diff(places)).mean(), sweep_of(self.solution.linkage).paths
@@ -239,8 +248,10 @@ class _Overlay:
             bare.append(lettered[-1] if bold else phrase(", ".join(own)))
         forms = [RowForm(bare, LABEL_MM, _BARE_COST), RowForm(bare, SMALL_MM, _SMALL_COST)]
         forms += [] if self.raised else [RowForm(lettered, LABEL_MM, 0.0)]
+        if name in self.second_pins:  # Its numbers cross the crank's, so only the letter tells them apart.
+            forms = [RowForm(lettered, LABEL_MM, 0.0), RowForm(lettered, SMALL_MM, _BARE_COST)]
         hiding, dearest = self.occluders + _text_gaps(sketch), _DEAREST_ROW if chief else _DEAREST_OTHER_ROW
-        enough = _FAIR_CRANK_ROW if name in crank_pins(self.bold[0].pose) else 0.0
+        enough = _FAIR_CRANK_ROW if name in (*crank_pins(self.bold[0].pose), *self.second_pins) else 0.0
         return put_label_row(sketch, track, list(numbers), forms, hiding, Tag(name), dearest, enough)
 
     def _letter(self, sketch: Sketch, name: str, places: list[complex], apart: float) -> None:

@@ -220,3 +220,12 @@ def test_the_guide_is_on_the_same_side_in_the_synthesis_and_in_the_positions(nam
 def test_cylinders_that_stand_one_behind_the_other_are_said_to():
     assert "параллельных плоскостях" in words(positions_panel("engine-in-line").below)
     assert "параллельных плоскостях" not in words(positions_panel("engine-v").below)
+
+
+def test_a_rotating_slot_s_pin_is_lettered_in_every_position_and_the_crank_has_no_spokes():
+    panel, solution = positions_panel("shaper-rotating-slot"), machine("shaper-rotating-slot")
+    figure = panel.draw(0.004)
+    indices = {text.text.strip("()") for text in tagged(figure, Text, name="C")}
+    assert indices == {"C", *(position.name for position in solution.positions)}
+    assert all(line.pen == "main" for line in tagged(figure, Line, link=1, name=""))
+    assert panel.rule.readable < 0.004
