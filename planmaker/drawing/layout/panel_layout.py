@@ -61,10 +61,14 @@ class Layout:
         panels = list(_in_series(panels))
         self._measurer = measurer or Measurer(maker)
         self._fitter = Fitter(self._measurer, panels, self.settled)
-        self._limit = limit
         self._recut: set[Panel] = set()
         """The first panels of the sheets that have been cut anew."""
         panels = list(filter(self._admitted, panels))
+        if not maker.room.largest and any(map(self._fitter.may_part, blocks(panels))):
+            limit = limit._replace(
+                most=limit.most + 1
+            )  # The rest is not squeezed for a series' second sheet.
+        self._limit = limit
         self._pages, self.cost = paginate(self._fitter, panels, limit)
         while nested := self._worth_nesting() - self._fitter.packer.nested:
             self._fitter.packer.nested |= nested

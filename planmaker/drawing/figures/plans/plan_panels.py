@@ -31,7 +31,8 @@ _SPACING_MM, _LEAST_SPACING_MM = 8.0, 5.0
 _SHORTEST_PIN_MM, _LONGEST_PIN_MM = 49.5, 100.5
 """The course's 50 to 100 for the crank pin's vector, as a ruler reads."""
 _LONE_PIN_MM = 140.0  # one acceleration plan on A1 may have it this long, rather than be lost
-_PIN_LEEWAY = 2.0  # a series may have it this many times shorter, to stay in one grid
+_MEASURABLE_PIN_MM = 44.5  # a series takes a further sheet rather than have it shorter
+_PIN_LEEWAY = 2.0  # but on A1 it may be this many times shorter, since the topic has one sheet
 _SINGLE_LEEWAY = 1.26  # one plan may give one small step of the scales, which leaves the vector 40 mm
 _MANY_POINTS = 18  # a plan with more may have a longer one, to make room for their letters
 _LARGEST_MM = 240 + 200j  # a plan is not made larger than this for its crank's sake
@@ -130,6 +131,9 @@ def _plan_rule(maker: PanelMaker, plans: Sequence[Plan]) -> ScaleRule:
         while start > largest and spacing / start < _SPACING_MM:
             start = finer(start)
         coarsest = max(start, min(coarsest, spacing / _LEAST_SPACING_MM))
+    readable = max(_PIN_LEEWAY * pin / _SHORTEST_PIN_MM, _SINGLE_LEEWAY * largest)
+    if plans[1:] and not maker.room.largest:
+        readable = max(pin / _MEASURABLE_PIN_MM, largest)
     lone = maker.room.largest and not plans[1:] and plans[0].kind == "acceleration"
     return replace(
         rule,
@@ -137,7 +141,7 @@ def _plan_rule(maker: PanelMaker, plans: Sequence[Plan]) -> ScaleRule:
         coarsest=coarsest,
         finest=min(finest, start, max(largest, pin / _LONE_PIN_MM) if lone else start),
         leeway=_PIN_LEEWAY if plans[1:] else _SINGLE_LEEWAY,
-        readable=max(_PIN_LEEWAY * pin / _SHORTEST_PIN_MM, _SINGLE_LEEWAY * largest),
+        readable=readable,
         priority=PANELS.plan_priority,
         strict=True,
     )
