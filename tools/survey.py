@@ -221,7 +221,10 @@ class Miss(NamedTuple):
 def misses(solution: Solution, drawing: Drawing, format: str, shares: Sequence[float]) -> Iterator[Miss]:
     """How the set falls short. The file's own scales excuse an empty sheet."""
     if len(shares) > most_sheets(solution, drawing, format):
-        yield Miss("count", f"{len(shares)} sheets")
+        grids = sum(each.panel.subject.kind == "velocity-series" for page in drawing.pages for each in page)
+        parted_series = grids > 1 and len(shares) - 1 <= most_sheets(solution, drawing, format)
+        conflict = f"with a crank's vector of 50 mm the series runs over {grids}" if parted_series else ""
+        yield Miss("count", f"{len(shares)} sheets", conflict)
     if solution.mechanism.scales == Scales():
         for measure, share, bar in (("set", np.mean(shares), SET_FILL), ("sheet", min(shares), SHEET_FILL)):
             if share < bar:

@@ -61,7 +61,7 @@ def _as_usual(
     sheets = layout.sheets(progress)
     # The figures may prove larger than was estimated, and then the next best layout has its turn.
     if (
-        len(sheets) > limit.most
+        len(sheets) > layout.most_sheets
         and (other := next(options, None))
         and len(fewer := other.sheets()) < len(sheets)
     ):
@@ -158,14 +158,14 @@ def _layouts(
     ):
         yield layout(panels)
     elif solution.turn:
-        if (full := layout(repeated)).planned <= limit.most:
+        if (full := layout(repeated)).planned <= full.most_sheets:
             yield full
         yield layout(list(_before_forces(maker, panels, solution, repeat=False)))
     else:
         plain = layout(panels)
         if plain.planned > 1:
             full = layout(repeated)
-            if full.planned <= limit.most and full.cost < plain.cost + _REPEATS_WORTH:
+            if full.planned <= full.most_sheets and full.cost < plain.cost + _REPEATS_WORTH:
                 yield full
         yield plain
 

@@ -75,6 +75,11 @@ class Layout:
             self._pages, self.cost = paginate(self._fitter, panels, limit)
 
     @property
+    def most_sheets(self) -> float:
+        """How many there should be, with one more if a series needs two."""
+        return self._limit.most
+
+    @property
     def planned(self) -> int:
         """The number of sheets, by the estimated sizes."""
         return len(self._pages)
@@ -111,17 +116,19 @@ class Layout:
 
     def _worth_nesting(self) -> set[Panel]:
         """The panels of the topics that make the set too empty or too long, or that have a pair parted."""
-        fills = [self._fitter.fitting(page).fill for page in self._pages]
+        # Nesting does nothing for a sheet that is one grid.
+        pages = [page for page in self._pages if not all(panel.cell for panel in page)]
+        fills = [self._fitter.fitting(page).fill for page in pages]
         bar = SET_FILL if sum(fills) < SET_FILL * len(fills) else SHEET_FILL
         weak, given = set(), self.maker.style.mechanism.scales != Scales()
-        for page, fill in zip(self._pages, fills, strict=True):
+        for page, fill in zip(pages, fills, strict=True):
             # Nested on a large sheet, the many figures of the force analysis are hard to follow.
             topic = sheet_topic(page[0])
             parted = page[0].tie in ("pair", "note")
             empty = fill < (_FORCES_FILL if topic == "forces" and self.maker.room.large else bar)
             if parted or (empty and not given):
                 weak.add(topic)
-        if len(fills) > self._limit.most:
+        if self.planned > self.most_sheets:
             # The force analysis has the most to gain, so the rest is nested only if that is not enough.
             topics = {sheet_topic(page[0]) for page in self._pages if not self._fitter.packer.may_nest(page)}
             weak |= topics & {"forces"} or {sheet_topic(page[0]) for page in self._pages}

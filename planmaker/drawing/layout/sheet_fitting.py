@@ -47,6 +47,9 @@ _POSITIONS_FIRST = 0.5  # and of the positions' standing before the structure
 _UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
 _ALIGNED_AREA = 0.005  # the share of a sheet that lining up a grid's columns takes for each figure
 _CROWDED_SERIES = 0.7  # a series whose bare extents take more of a sheet seldom keeps its starting scale
+_TRACEABLE = 2.1
+"""Superposed positions give up their usual size, rather than take a sheet of their own, only while they stay
+so much larger than is just readable. That is a crank of 25 mm."""
 _LEAST_AREA = 1e-3  # a step that takes no room is reckoned to take this share of a sheet
 _RETRIED = 3  # so many steps that were crowded out are tried first
 _WORTH_RETRYING = 0.04  # if they gain this much
@@ -131,6 +134,9 @@ class Fitter:
                         if is_scheme(panel)
                         else panel.rule
                     )
+                    if panel.subject.kind == "positions" and not (self.room.largest or measurer.maker.narrow):
+                        traceable = max(panel.rule.start, own.readable / _TRACEABLE)
+                        own = replace(own, readable=min(own.readable, traceable))
                     self._rules[panel] = own
                     self._weights[panel] = panel.rule.priority / math.sqrt(len(group))
         self._known_bounds: dict[tuple[Panel, ...], tuple[float, float]] = {}

@@ -12,11 +12,13 @@ from typing import NamedTuple
 
 from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.layout.panels import Panel, ScaleRule
+from planmaker.drawing.settings.panel_sizes import PANELS
 
 _UNDER_USUAL = 0.2  # the cost of a figure's being half its usual size
 _PAST_LEAST, _UNDER_LEAST = 0.3, 1.3  # of its being under the least that its rule likes, and half that
 _SHORT_CRANK = 0.9  # the first of these for a plan, whose crank's vector is then shorter than the course's
-_UNREADABLE, _UNMEASURABLE = 2.5, 6.0  # of being too small to read: for a scheme; for a polygon or a lever
+_UNREADABLE, _UNMEASURABLE = 2.5, 6.0
+"""Of being too small to read: for a scheme; and for the superposed positions, a polygon or a lever."""
 _OVER_USUAL = 0.1  # the gain from its being twice its usual size
 TIGHTEST = 2  # no panel has more forms for a tight sheet
 OTHER_FORM, LOWER_CHART = 0.03, 0.3  # the cost of the first: a table turned, a chart of only its usual height
@@ -129,7 +131,11 @@ def smallness(rule: ScaleRule, scale: float) -> float:
         return 0.0 if plan else _OVER_USUAL * rule.priority * halvings
     past = math.log2(scale / max(rule.coarsest, rule.start))
     step = _SHORT_CRANK if plan else _PAST_LEAST
-    too_small = (_UNREADABLE if rule.measure == "length" else _UNMEASURABLE) / rule.priority
+    too_small = (
+        _UNREADABLE
+        if rule.measure == "length" and rule.priority < PANELS.positions_priority
+        else _UNMEASURABLE
+    ) / rule.priority
     crowded = too_small if scale > rule.readable else 0.0
     return (
         crowded + _UNDER_USUAL * rule.priority * halvings + (step + _UNDER_LEAST * past if past > 0 else 0.0)
