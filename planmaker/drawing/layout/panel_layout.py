@@ -64,7 +64,7 @@ class Layout:
         self._recut: set[Panel] = set()
         """The first panels of the sheets that have been cut anew."""
         panels = list(filter(self._admitted, panels))
-        if not maker.room.largest and any(map(self._fitter.may_part, blocks(panels))):
+        if not maker.room.largest and any(map(self._fitter.must_part, blocks(panels))):
             limit = limit._replace(
                 most=limit.most + 1
             )  # The rest is not squeezed for a series' second sheet.

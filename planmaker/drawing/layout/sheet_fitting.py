@@ -174,6 +174,10 @@ class Fitter:
         whole = len(block) == self._series[first.rule] and len(block) <= LONG_SERIES
         return not (whole and self.packer.in_rows(block, sizes))
 
+    def must_part(self, block: Sequence[Panel]) -> bool:
+        """Whether these are of a series that one sheet cannot hold even at its least."""
+        return self.may_part(block) and (len(block) > LONG_SERIES or not self.fits(block))
+
     def hoped(self, panels: Sequence[Panel]) -> float:
         """The cost of a sheet whose figures happen to pack well. It is quickly found."""
         choices = self._choices(panels, {})

@@ -176,7 +176,7 @@ def test_a_turn_s_two_tables_are_whole_alike_and_have_their_own_headings():
     assert first.box.width == pytest.approx(second.box.width)
 
 
-@pytest.mark.parametrize(("name", "least"), [("slotting-machine", 40), ("press", 50)])
+@pytest.mark.parametrize(("name", "least"), [("slotting-machine", 45), ("press", 50)])
 def test_a_series_takes_a_whole_a3_rather_than_have_a_short_crank_s_vector(name, least):
     drawing, pin = drawn(name, "A3"), abs(solved(name).positions[0].state.points["A"].velocity)
     assert pin / drawing.scales[Subject("velocity", "0")] >= least

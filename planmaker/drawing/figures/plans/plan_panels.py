@@ -22,6 +22,7 @@ from planmaker.drawing.layout.panels import (
     analysed,
     constant,
 )
+from planmaker.drawing.layout.slicing import padded_area
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Plan
@@ -32,6 +33,10 @@ _SHORTEST_PIN_MM, _LONGEST_PIN_MM = 49.5, 100.5
 """The course's 50 to 100 for the crank pin's vector, as a ruler reads."""
 _LONE_PIN_MM = 140.0  # one acceleration plan on A1 may have it this long, rather than be lost
 _MEASURABLE_PIN_MM = 44.5  # a series takes a further sheet rather than have it shorter
+_ONE_GRID_PIN_MM, _TWO_SHEETS = 35.0, 1.25
+"""It may be this short to keep one grid, if the plans' boxes would take more than so many sheets' area: such
+a series would be strewn over three."""
+_CELL_MARGIN_MM = 10 + 8j  # the letters and the number round a plan of a series
 _PIN_LEEWAY = 2.0  # but on A1 it may be this many times shorter, since the topic has one sheet
 _SINGLE_LEEWAY = 1.26  # one plan may give one small step of the scales, which leaves the vector 40 mm
 _MANY_POINTS = 18  # a plan with more may have a longer one, to make room for their letters
@@ -133,7 +138,9 @@ def _plan_rule(maker: PanelMaker, plans: Sequence[Plan]) -> ScaleRule:
         coarsest = max(start, min(coarsest, spacing / _LEAST_SPACING_MM))
     readable = max(_PIN_LEEWAY * pin / _SHORTEST_PIN_MM, _SINGLE_LEEWAY * largest)
     if plans[1:] and not maker.room.largest:
-        readable = max(pin / _MEASURABLE_PIN_MM, largest)
+        boxes = sum(padded_area(size / start + _CELL_MARGIN_MM) for size in extents)
+        shortest = _MEASURABLE_PIN_MM if boxes <= _TWO_SHEETS * maker.room.area else _ONE_GRID_PIN_MM
+        readable = max(pin / shortest, largest)
     lone = maker.room.largest and not plans[1:] and plans[0].kind == "acceleration"
     return replace(
         rule,
