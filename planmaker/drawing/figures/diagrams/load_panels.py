@@ -1,6 +1,6 @@
 """The panels of the varying loads' diagrams: beside their strokes on the mechanism, or on their own."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
@@ -33,6 +33,7 @@ _GOOD_STROKE_MM = 45.0
 """The mechanism is enlarged until the stroke is this long, if the sheet allows."""
 _FAIR_STROKE_MM = 35.0
 """It is not squeezed below this to save a sheet."""
+_MOST_SQUEEZED = 1.45  # and it may be this much smaller than it should, to keep the diagram with it
 _MOST_ENLARGED = 1.3  # for a diagram's sake a mechanism must grow by one small step of the scales at most
 _LEAST_HEIGHT_MM = 60.0  # the room for one that stands apart; a standard factor fills at least half of it
 _LONGEST_MM = 200.0  # a diagram that stands apart grows to this length on a sparse sheet
@@ -106,12 +107,12 @@ def _joint_panel(
         scale = finer(scale)
     while scale > rule.readable and not rule.given:
         scale = finer(scale)
-    limit = rule.start if rule.given else min(max(rule.start, rule.coarsest), rule.readable)
+    limit = rule.start if rule.given else min(max(rule.start, rule.coarsest), _MOST_SQUEEZED * rule.readable)
     while stroke / scale >= _SHORTEST_STROKE_MM and scale <= limit:
-        size = bare.extent / scale + margin + writing
+        sizes: Iterable[complex] = [size := bare.extent / scale + margin + writing]
         if maker.room.holds(bare.extent / scale) and not maker.room.holds(size + _DOUBT_MM):
-            size = maker.headed(panel, draw(scale), scale).size
-        if maker.room.holds(size):
+            sizes = (maker.headed(shape, shape.draw(scale), scale).size for shape in (panel, *panel.others))
+        if any(map(maker.room.holds, sizes)):
             coarsest = min(rule.coarsest, stroke / _FAIR_STROKE_MM)
             rule = replace(rule, start=scale, coarsest=coarsest, readable=min(rule.readable, readable))
             return replace(panel, rule=rule, others=[replace(other, rule=rule) for other in panel.others])

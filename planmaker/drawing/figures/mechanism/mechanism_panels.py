@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -43,7 +44,7 @@ from planmaker.model import FRAME
 from planmaker.motion.turn import Turn
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.symbols import PlanKind
-from planmaker.wording import Phrase, decimals, joined
+from planmaker.wording import Phrase, Refusal, decimals, joined, plain
 
 _MOST_SUPERPOSED = 24
 _MM_A_LINK = 20.0
@@ -52,6 +53,7 @@ _MANY_LINKS = 11
 _EXPLAINED_MM = 90.0  # the least width of the small print under a plan
 _ROOMY_CRANK_MM = 14.5  # on A1 there is no reason for a shorter one
 _CROSSED_CRANK_MM = 42.0  # where a second circle of hinges crosses the crank's
+_NEAR_EXTREME = math.radians(3)  # the hinges of a position this near to an extreme would overlap its own
 _PLAN_CRANK_MM = 8.5  # a shorter crank is lost in its own support
 _USUAL_LINK_MM = 26.0  # among shorter links the arcs of ω and ε run into each other
 _WRITING_MM_A_LINK = 12.0  # a long chain's is wider, or it would be taller than the plan
@@ -76,6 +78,14 @@ def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
     if repeats:
         first, later, *_ = min(repeats, key=lambda names: position_order(names[0]))
         rules.append(style.say("sheets.later_turns", first=first, later=later))
+    index = plain(style.say("linkage.extreme_index"))
+    if extremes := list(_missing_extremes(shown, solution.turn, index)):
+        rules.append(style.say("linkage.extreme_rule", index=index))
+        every = all(position.analysed for position in shown.positions)  # Then only the first is drawn bold.
+        numbered = [
+            replace(position, analysed=position.analysed and not every) for position in shown.positions
+        ]
+        shown = replace(shown, positions=(*numbered, *extremes))
     extent = maker.measured(partial(positions_extent, shown), shown.positions[0].state)
     panel = Panel(
         Subject("positions"),
@@ -96,6 +106,20 @@ def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
         margin=PANELS.positions_margin,
     )
     yield from _written(maker, solution, panel, lines, rules)
+
+
+def _missing_extremes(solution: Solution, turn: Turn, name: str) -> Iterator[Position]:
+    """The ends of the stroke that are not among the positions: H and the angles are measured to them."""
+    stroke = turn.stroke
+    if not (stroke and stroke.period and stroke.ratio):
+        return
+    for end in (stroke.begin, stroke.end):
+        places = (position.state.drives[0].position for position in solution.positions)
+        if all(abs(math.remainder(place - end, stroke.period)) > _NEAR_EXTREME for place in places):
+            with suppress(Refusal):  # A chain may lie folded there.
+                yield replace(
+                    solution.positions[0], name=name, state=solution.linkage.state(end), analysed=False
+                )
 
 
 def _readable_positions(maker: PanelMaker, solution: Solution, extent: complex) -> float:

@@ -18,6 +18,7 @@ from planmaker.drawing.canvas.label_placer import CLEARANCE_MM, NEARER_MM
 from planmaker.drawing.canvas.marks import Line, Mark, Polyline, Tag
 from planmaker.drawing.canvas.sketch import Sketch
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
+from planmaker.drawing.figures.elements.pair_symbols import DOT_RADIUS
 from planmaker.drawing.figures.elements.paper_pose import GuideLine, PaperPose
 from planmaker.geometry import Box
 from planmaker.model import FRAME
@@ -101,7 +102,9 @@ def put_label_row(
     points, lettering, extent = [points[index] for index in order], sketch.style.lettering, Box.around(points)
     reach = extent.high - extent.centre + _SEARCH_MM * (1 + 1j)
     ink, faint = (each.near(extent.centre, reach) for each in sketch.obstacles())
-    hinges = np.array([*points, *(each.centre for each in occluders if not each.corners)])
+    hinges = np.array(
+        [*points, *(each.centre for each in occluders if not each.corners and each.radius > DOT_RADIUS)]
+    )
     least, best = dearest, None
     for form, away, side in sorted(
         product(forms, _DISTANCES_MM, (-1, 1)), key=lambda way: way[0].cost + way[1]

@@ -14,6 +14,7 @@ from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box, cross, unit
 from planmaker.model import FRAME, Link, Mechanism
+from planmaker.motion.period import load_turns
 from planmaker.motion.state import State
 from planmaker.plans.symbols import Spot, Symbol
 from planmaker.wording import Phrase, Span, decimals, joined, number, phrase
@@ -36,13 +37,13 @@ def given_lines(style: Style, state: State | None) -> list[Phrase]:
             joined(_EQUALS, symbols), _EQUALS, number(round(length, _PLACES), style.language), metres
         )
 
-    items = []
+    items, cycle = [], 360 * load_turns(style.mechanism)
     for drive in state.drives if state else ():
         link = speller.link(drive.link)
         if drive.slides:
             items.append(stated([Span("s", link)], drive.position))
         else:
-            angle = decimals(round(math.degrees(drive.position), 2) % 360, style.language, 2)
+            angle = decimals(round(math.degrees(drive.position), 2) % cycle, style.language, 2)
             items.append(phrase(Span("φ", link), _EQUALS, angle, "°"))
     equal: dict[float, list[Span]] = {}
     for ends, length in _lengths(style.mechanism).items():
@@ -59,7 +60,18 @@ def given_lines(style: Style, state: State | None) -> list[Phrase]:
     if coordinates:
         origin = speller.point(pivots[0])
         lines.append(style.say("linkage.from_point", point=origin, coordinates=joined("; ", coordinates)))
-    return lines + (list(_slanted_guides(style, pivots[0])) if pivots else [])
+    return [*lines, *(_slanted_guides(style, pivots[0]) if pivots else ()), *_offset_slots(style)]
+
+
+def _offset_slots(style: Style) -> Iterator[Phrase]:
+    """How far each straight guide on a moving link is from that link's first point, if it misses it."""
+    links, speller = style.mechanism.links, style.speller
+    for slide in (link.slide for link in links.values()):
+        if slide and slide.on != FRAME and slide.radius is None:
+            name, at = next(iter(links[slide.on].points.items()))
+            if distance := round(abs(cross(slide.direction, slide.origin - at)), _PLACES):
+                link, point = speller.link(slide.on), speller.point(name)
+                yield style.say("linkage.slot_offset", link=link, point=point, distance=distance)
 
 
 def _slanted_guides(style: Style, pivot: str) -> Iterator[Phrase]:

@@ -84,9 +84,9 @@ def positions_figure(style: Style, solution: Solution, scale: float) -> Figure:
     return tucked(style, whole.figure(sketch, crank_apart=True), headed, pivot)
 
 
-def position_order(name: str) -> tuple[int, str]:
-    """Sorts the names of positions: 2, 2′, 10."""
-    return int(name.rstrip("′")), name
+def position_order(name: str) -> tuple[float, str]:
+    """Sorts the names of positions: 2, 2′, 10, and last an extreme that has no number."""
+    return float(name.rstrip("′")) if name[0].isdigit() else np.inf, name
 
 
 def _text_gaps(sketch: Sketch) -> list[Occluder]:

@@ -18,7 +18,7 @@ from planmaker.motion.linkage import assemblies
 from planmaker.plans.solution import solve
 from planmaker.plans.steps import SpecialPoint
 from planmaker.reading.mechanism_file import parse
-from planmaker.resources import sample_names
+from planmaker.resources import SAMPLES, sample_names
 from planmaker.wording import plain
 from tests.support.drawing.linkage_marks import (
     hinge_circles,
@@ -439,3 +439,11 @@ def test_a_cover_cuts_lines_and_circles():
 
 def test_a_plan_is_not_squeezed_until_its_arcs_run_together():
     assert compose(solved("three-drives"), "A3", "ru").scales[Subject("mechanism", "0")] <= 0.01
+
+
+def test_a_slot_s_offset_and_an_angle_in_the_second_turn_are_stated():
+    said = " ".join(map(plain, given_lines(style_for(solved("offset-slot")), None)))
+    assert "0,045" in said
+    engine = solve(parse((SAMPLES / "machines" / "engine-opposed.toml").read_text("utf-8")))
+    position = next(position for position in engine.positions if position.analysed)
+    assert "680°" in plain(given_lines(style_for(engine), position.state)[0])

@@ -229,3 +229,13 @@ def test_a_rotating_slot_s_pin_is_lettered_in_every_position_and_the_crank_has_n
     assert indices == {"C", *(position.name for position in solution.positions)}
     assert all(line.pen == "main" for line in tagged(figure, Line, link=1, name=""))
     assert panel.rule.readable < 0.004
+
+
+def test_an_extreme_position_that_has_no_number_is_drawn_and_named():
+    solution = solve(load("six-bar-turn"))
+    panel = next(positions_panels(PanelMaker(style_for(solution), FreeArea.of(Paper("A2")), True), solution))
+    figure, stroke = panel.draw(0.002), solution.turn.stroke
+    pins = [circle.centre for circle in tagged(figure, Circle | Arc, name="B", link=None)]
+    for end in (stroke.begin, stroke.end):
+        assert pytest.approx(solution.linkage.state(end).points["B"].position / 0.002, abs=1e-3) in pins
+    assert "к" in [text.text for text in tagged(figure, Text, name="B")] and "«к»" in words(panel.below)
