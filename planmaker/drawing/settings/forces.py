@@ -40,6 +40,22 @@ class PolygonSettings:
 
 
 @frozen
+class KnotSettings:
+    """A polygon's corner of short forces, and its enlarged detail. Shares are of the polygon's diagonal."""
+
+    short: float = 0.075  # A force under this share has no room for its label.
+    least: float = 0.002  # A knot's radius is over this share, or its forces are negligible,
+    most: float = 0.09  # and under this, or it is no corner.
+    rim: float = 1.35  # The circle is so much wider than the vertices, to hold their letters.
+    seen: float = 0.2  # Two of its forces must be over this share of its radius.
+    least_zoom: float = 2.0  # A smaller enlargement shows nothing new.
+    ring_mm: float = 3.0  # The least radius of the ring on the polygon.
+    detail_mm: float = 60.0  # The greatest diameter of the detail.
+    gap_mm: float = 6.0  # From the polygon to it.
+    room_mm: complex = 60 + 66j  # About what it takes with its caption.
+
+
+@frozen
 class GroupSettings:
     """A loaded group's figure, and the writing under it."""
 
@@ -106,4 +122,5 @@ LEAST_ON_A4, LEAST_ON_LARGE = 0.65, 1.6
 """The least sizes above are for A3. On A4 a group and its polygon must still share a sheet; on A2 and A1 a
 polygon must not look lost among the schemes."""
 
+KNOT = KnotSettings()
 EQUATION, POLYGON, GROUP, LEVER = EquationSettings(), PolygonSettings(), GroupSettings(), LeverSettings()

@@ -9,14 +9,16 @@ from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
 from planmaker.drawing.figures.forces.force_equations import equation_figure, link_list, sum_sentences
 from planmaker.drawing.figures.forces.polygons import (
+    detail_side,
     drawn_sides,
     has_figure,
+    knot_of,
     polygon_extent,
     polygon_figure,
     two_forces,
 )
 from planmaker.drawing.layout.panels import ASIDE_MM, Panel, PanelMaker, ScaleRule, Subject, constant
-from planmaker.drawing.settings.forces import EQUATION, LEAST_ON_A4, LEAST_ON_LARGE, POLYGON
+from planmaker.drawing.settings.forces import EQUATION, KNOT, LEAST_ON_A4, LEAST_ON_LARGE, POLYGON
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box
@@ -37,10 +39,11 @@ def polygon_panels(maker: PanelMaker, position: Position, number: int) -> Iterat
         extent, rule = polygon_extent(polygon), _rule(maker, polygon)
         whose = "link" if len(polygon.links) == 1 else "group"
         equations = partial(_equations, maker, polygon, height)
+        figure = partial(polygon_figure, style, polygon, step=index, widest=maker.room.box.width)
         panel = Panel(
             Subject("polygon", name, number, part),
             maker.titled(f"sheets.polygon_{whose}", name, links=link_list(style, polygon.links)),
-            partial(polygon_figure, style, polygon, step=index, widest=maker.room.box.width),
+            figure,
             rule,
             extent,
             "pair" if part == drawn[0][0] else "group",
@@ -58,7 +61,18 @@ def polygon_panels(maker: PanelMaker, position: Position, number: int) -> Iterat
             replace(panel, above=partial(_set_off, partial(equations, narrow), below)),
             replace(panel, above=constant(NOTHING), aside=aside),
         )
-        yield replace(panel, others=others)
+        plain = replace(panel, others=others)
+        if knot := knot_of(polygon):
+            yield _with_knot(plain, partial(figure, knot=knot), detail_side(polygon))
+        else:
+            yield plain
+
+
+def _with_knot(plain: Panel, draw: Callable[[float], Figure], side: complex) -> Panel:
+    """The panel with an enlarged detail on one side. A tight sheet gives that up at little cost."""
+    margin = PANELS.polygon_margin + (KNOT.room_mm.real if side.real else 1j * KNOT.room_mm.imag)
+    first, *others = (replace(form, draw=draw, margin=margin) for form in (plain, *plain.others))
+    return replace(first, others=others, small=replace(plain, small=plain))
 
 
 def _rule(maker: PanelMaker, polygon: Polygon) -> ScaleRule:

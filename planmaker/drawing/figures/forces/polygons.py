@@ -6,15 +6,17 @@ nor is a polygon that would be one line.
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import count
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count, groupby
 
 from planmaker.drawing.canvas.figure import Figure, attached, stacked
-from planmaker.drawing.canvas.marks import Pen, Tag
+from planmaker.drawing.canvas.marks import Circle, Pen, Tag
+from planmaker.drawing.canvas.scale_factors import fitting, scale_phrase
 from planmaker.drawing.canvas.sketch import Sketch, dot_mark
 from planmaker.drawing.canvas.style import SMALL_MM, Style
-from planmaker.drawing.figures.vector_diagram import DOT_MM, EXACT_MM, WIDEST_MM
-from planmaker.drawing.settings.forces import POLYGON
+from planmaker.drawing.figures.elements.hidden_lines import Occluder
+from planmaker.drawing.figures.vector_diagram import DETAIL_LAYER, DOT_MM, EXACT_MM, WIDEST_MM
+from planmaker.drawing.settings.forces import KNOT, POLYGON
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box, cross, dot, unit
 from planmaker.plans.forces.polygon_order import is_flat
@@ -22,6 +24,7 @@ from planmaker.plans.steps import Polygon, Side
 from planmaker.wording import Phrase, Span, decimals, phrase
 
 LAYER = "forces"
+_DETAIL_NAME = "I"
 _NEGLIGIBLE_N = 1e-10
 _LETTERS = "abcdefghklmnqrstuvwz"
 """Without the pole's letter, those of the axes, and those that look like digits."""
@@ -74,11 +77,35 @@ def polygon_extent(polygon: Polygon) -> complex:
     return size if abs(size) > _NEGLIGIBLE_N else 0j
 
 
+def knot_of(polygon: Polygon) -> Occluder | None:
+    """A circle, in newtons, round the longest run of forces that are too short to be read on the polygon."""
+    size = abs(polygon_extent(polygon))
+    sides = [side for side in polygon.sides if side.force.vector]
+    longest = max(range(len(sides)), key=lambda place: sides[place].force.magnitude)
+    around = groupby(sides[longest:] + sides[:longest], lambda side: side.force.magnitude < KNOT.short * size)
+    run = max((list(own) for is_short, own in around if is_short), key=len, default=[])
+    ends = [end for side in run for end in (side.tail, side.tail + side.force.vector)]
+    centre = Box.around(ends).centre
+    radius = KNOT.rim * max((abs(end - centre) for end in ends), default=0.0)
+    seen = [side for side in run if side.force.magnitude > KNOT.seen * radius]
+    return Occluder(centre, radius) if seen[1:] and KNOT.least * size < radius < KNOT.most * size else None
+
+
 def polygon_figure(
-    style: Style, polygon: Polygon, scale: float, step: int | None = None, widest: float = WIDEST_MM
+    style: Style,
+    polygon: Polygon,
+    scale: float,
+    step: int | None = None,
+    widest: float = WIDEST_MM,
+    knot: Occluder | None = None,
 ) -> Figure:
-    """Draws a force polygon. Each side starts at tail / scale, tagged with its name, link and `step`."""
+    """Draws a force polygon. Each side starts at tail / scale, tagged with its name, link and `step`.
+
+    A `knot` is ringed, and is lettered only on an enlarged copy beside the polygon.
+    """
     sketch, small = Sketch(style, LAYER), []
+    finer = fitting(2 * knot.radius * (1 + 1j), KNOT.detail_mm * (1 + 1j)) if knot else scale
+    knot = knot if finer * KNOT.least_zoom <= scale else None
     middle = sum(side.tail for side in polygon.sides) / (scale * len(polygon.sides))
     drawn: list[tuple[complex, complex]] = []
     labelled: list[tuple[complex, complex]] = []
@@ -90,8 +117,13 @@ def polygon_figure(
         symbol, tag = style.speller.symbol(force.symbol, bar=True), Tag(force.symbol.name, force.link, step)
         if all(abs(tail - start) + abs(tip - end) > EXACT_MM for start, end in drawn):
             sketch.arrow(tail, tip, pen, tag)
-        if round(abs(tip - tail), 1) < POLYGON.small_mm:  # as the equation prints it
+        is_enlarged = knot is not None and _is_inside(side, knot)
+        if (
+            round(force.magnitude / (finer if is_enlarged else scale), 1) < POLYGON.small_mm
+        ):  # as it is printed
             small.append(symbol)
+            continue
+        if is_enlarged:
             continue
         start, end = next((line for line in labelled if _lies_on(line, tail, tip)), (tail, tip))
         drawn.append((tail, tip))
@@ -103,14 +135,50 @@ def polygon_figure(
         else:
             words, joint = phrase(symbol, " (", segment_name(polygon, side), ")"), "; "
         sketch.label_line(words, start, end, tag=tag, toward=outward, joint=joint)
-    _letter_vertices(sketch, polygon, scale, middle, Tag(step=step))
-    figure, notes = sketch.finish(), []
+    letters = {at: letter for at, letter in vertex_letters(polygon).items() if not (knot and knot.holds(at))}
+    _letter_vertices(sketch, letters, scale, middle, Tag(step=step))
+    figure, notes = _with_detail(sketch, polygon, knot, scale, finer) if knot else sketch.finish(), []
     if small:
         key = "sheets.small_forces" if small[1:] else "sheets.small_force"
         notes.append(style.say(key, forces=small, length=POLYGON.small_mm))
     if polygon.misclosure is not None:
         notes.append(_misclosure(style, polygon, polygon.misclosure))
     return with_notes(style, figure, notes, widest)
+
+
+def _is_inside(side: Side, knot: Occluder) -> bool:
+    return knot.holds(side.tail) and knot.holds(side.tail + side.force.vector)
+
+
+def _with_detail(whole: Sketch, polygon: Polygon, knot: Occluder, scale: float, finer: float) -> Figure:
+    """Rings the knot, finishes the polygon, and puts beside it the knot at the scale `finer`."""
+    style, centre, radius = whole.style, knot.centre / scale, max(knot.radius / scale, KNOT.ring_mm)
+    whole.add(Circle(centre, radius))
+    whole.label_leader(phrase(_DETAIL_NAME), [centre + radius * 1j ** (turn / 3) for turn in range(12)])
+    sketch = Sketch(style, DETAIL_LAYER)
+    sketch.add(Circle(knot.centre / finer, knot.radius / finer))
+    for side, pen in drawn_sides(polygon):
+        if shares := knot.hides(side.tail, side.tail + side.force.vector):
+            tail, tip = ((side.tail + share * side.force.vector) / finer for share in shares)
+            tag = Tag(side.force.symbol.name, side.force.link)
+            (sketch.arrow if knot.holds(tip * finer) else sketch.line)(tail, tip, pen, tag)
+            if _is_inside(side, knot) and round(abs(tip - tail), 1) >= POLYGON.small_mm:
+                sketch.label_line(
+                    phrase(style.speller.symbol(side.force.symbol, bar=True)), tail, tip, tag=tag
+                )
+            else:
+                sketch.rival(tail, tip)
+    letters = {at: letter for at, letter in vertex_letters(polygon).items() if knot.holds(at)}
+    _letter_vertices(sketch, letters, finer, knot.centre / finer, Tag())
+    title = [style.say("sheets.detail", name=_DETAIL_NAME), scale_phrase(style, "force", finer)]
+    detail = attached(sketch.finish(), paragraphs(style, title, POLYGON.notes_mm, align="centre"), 1j, 2)
+    return attached(whole.finish(), detail, detail_side(polygon), KNOT.gap_mm)
+
+
+def detail_side(polygon: Polygon) -> complex:
+    """A detail stands under a wide polygon, and to the right of any other."""
+    extent = polygon_extent(polygon)
+    return -1j if extent.real > 2 * extent.imag else 1
 
 
 def with_notes(style: Style, figure: Figure, notes: Sequence[Phrase], widest: float = WIDEST_MM) -> Figure:
@@ -141,10 +209,12 @@ def _looks_one(line: Sequence[complex], tail: complex, tip: complex) -> bool:
     )
 
 
-def _letter_vertices(sketch: Sketch, polygon: Polygon, scale: float, middle: complex, tag: Tag) -> None:
+def _letter_vertices(
+    sketch: Sketch, letters: Mapping[complex, Span], scale: float, middle: complex, tag: Tag
+) -> None:
     """Vertices share a dot and a label if no force between them is long enough to be labelled."""
     dots: dict[complex, list[complex]] = {}
-    for vertex, letter in vertex_letters(polygon).items():
+    for vertex, letter in letters.items():
         own = vertex / scale
         near = (
             at for at, shared in dots.items() if max(abs(own - each) for each in shared) < POLYGON.small_mm

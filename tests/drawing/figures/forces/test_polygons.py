@@ -10,6 +10,7 @@ from planmaker.drawing.figures.forces.force_equations import sum_sentences
 from planmaker.drawing.figures.forces.polygons import (
     drawn_sides,
     has_figure,
+    knot_of,
     polygon_extent,
     polygon_figure,
     segment_name,
@@ -80,7 +81,9 @@ def test_a_label_shared_with_a_force_that_runs_the_other_way_has_a_minus():
     assert "R_{34} ≈ R_{34}^{n} ≈ −R_{54}" in text_in(figure.marks)
 
 
-@pytest.mark.parametrize(("name", "angle"), [("slider-crank", None), ("v-engine", 100), ("shaper", 250)])
+@pytest.mark.parametrize(
+    ("name", "angle"), [("slider-crank", None), ("class-three", None), ("v-engine", 100), ("shaper", 250)]
+)
 def test_the_checker_passes_a_sheet_with_sums_and_shared_labels(name, angle):
     solution = solved(name, angle)
     drawing, read = compose(solution, "A1", "ru"), set()
@@ -88,7 +91,7 @@ def test_the_checker_passes_a_sheet_with_sums_and_shared_labels(name, angle):
         marking = mark(solution, read_dxf(dxf_bytes(drawing.sheets[sheet]), "", solution))
         assert {item.verdict for item in marking.items} == {"right"}
         read |= {item.symbol.name for item in marking.items if item.plan == "force"}
-    assert "R03" in read
+    assert read & {"R03", "R05"}
 
 
 def test_a_force_hidden_under_a_longer_one_shares_its_label_and_names_its_segment():
@@ -100,3 +103,21 @@ def test_a_force_hidden_under_a_longer_one_shares_its_label_and_names_its_segmen
     hidden = replace(inner, sides=(*inner.sides[:-1], Side(along, tail + 0.9 * whole, False)))
     figure = polygon_figure(style, replace(polygon, inner=(hidden,)), abs(polygon_extent(polygon)) / 130)
     assert re.search(r"R_\{12\}.*; R_\{32\} \(\w\w\)", text_in(figure.marks))
+
+
+@pytest.mark.parametrize("name", ["offset-slot", "class-three"])
+def test_a_knot_of_short_forces_is_drawn_again_at_the_scale_that_it_states(name):
+    style, (polygon, *_) = polygons_of(name)
+    knot, scale = knot_of(polygon), abs(polygon_extent(polygon)) / 130
+    figure = polygon_figure(style, polygon, scale, knot=knot)
+    stated = float(re.search(r"μ_\{F\} = ([\d,]+)", text_in(figure.marks))[1].replace(",", "."))
+    inside = [s.force for s in polygon.sides if knot.holds(s.tail) and knot.holds(s.tail + s.force.vector)]
+    assert len(inside) > 1 and stated <= scale / 2
+    for force in inside:
+        (copy,) = (
+            m for m in tagged(figure, Line, name=force.symbol.name) if m.layer == "detail" and m.head_mm
+        )
+        assert (copy.end - copy.start) * stated == pytest.approx(force.vector)
+    texts = {m.text for m in figure.marks if isinstance(m, Text)}
+    assert {letter.text for letter in vertex_letters(polygon).values()} <= texts
+    assert touches(figure) == []
