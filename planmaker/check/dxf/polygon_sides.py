@@ -79,8 +79,13 @@ def polygons_in(
     boxes = {outline: outline.box for outline in outlines if _closed_share(graph, outline) >= 0.5}
     titles = [run for run in ink.runs if heading_of(run.text)]
     own = [run for run in titles if heading_of(run.text) == "force"]
-    # The polygon's equation may stand between it and its heading.
-    headings = paired(boxes, own, 2 * CAPTION_REACH)
+    rings = [(centre, radius) for centre, radius in ink.circles if radius > DOT]
+    graph.lines.spend(len(rings) * len(boxes))
+    details = {outline for outline in boxes if any(_is_within(outline, *ring) for ring in rings)}
+    # Several equations may stand between a polygon and its heading, and its enlarged detail may be nearer.
+    headings = paired(
+        {each: box for each, box in boxes.items() if each not in details}, own, 3 * CAPTION_REACH
+    )
     scaled = paired(boxes, [run for run in factors if any(f.measure == "force" for f in factors[run])])
     for outline, box in list(boxes.items()):
         over = [run for run in titles if run.box.centre.imag > box.centre.imag]
@@ -89,16 +94,17 @@ def polygons_in(
         if is_other or not (outline in headings or outline in scaled or _is_chain(outline)):
             del boxes[outline]
     scales, polygons = stated_scales(boxes, "force", factors, titles), []
-    rings = [(centre, radius) for centre, radius in ink.circles if radius > DOT]
     for outline in boxes:
-        graph.lines.spend(len(rings))
-        ends = [end for line in outline.lines for end in line]
-        enlarged = any(all(abs(end - at) < radius + SNAP for end in ends) for at, radius in rings)
+        enlarged = outline in details
         position = position_in(headings[outline].text) if outline in headings else ""
         polygons.append(
             DrawnPolygon(partial(_read, graph, outline, enlarged, unit_mm), scales[outline], position)
         )
     return polygons, max(len(own) - len(polygons), 0)
+
+
+def _is_within(outline: _Outline, centre: complex, radius: float) -> bool:
+    return all(abs(end - centre) < radius + SNAP for line in outline.lines for end in line)
 
 
 def _outlines(graph: LineGraph, named: Mapping[TextRun, Sequence[str]]) -> list[_Outline]:
