@@ -240,6 +240,9 @@ class Fitter:
             if is_scheme(largest) or largest.subject.kind in _WITH_SCHEMES:
                 rule = replace(rule, readable=rule.readable * _PAST_READABLE)
             wanted, finest = coarsest_scale(rule, abs(largest.extent)), max(map(finest_scale, rules))
+            if is_scheme(largest) and largest.rule and largest.rule.strict:
+                # A crank without its groups keeps to its own bound, and not to that of the topic.
+                finest = max(finest, min(wanted, finest_scale(largest.rule)))
             if settled := _known_scales(self._settled, group):
                 wanted, finest = max(settled), math.inf
             elif largest.cell and len(group) < self._series[largest.rule]:

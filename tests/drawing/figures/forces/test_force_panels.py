@@ -12,6 +12,7 @@ from planmaker.drawing.figures.forces.lever_equation import lever_words
 from planmaker.drawing.figures.forces.loaded_group import loaded_group_figure, overlaid
 from planmaker.drawing.figures.forces.stage_writing import stage_writing
 from planmaker.drawing.layout.size_choices import coarsest_scale, finest_scale
+from planmaker.drawing.sheet_set import compose
 from planmaker.geometry import unit
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism_file import load, parse
@@ -148,3 +149,9 @@ def test_a_slider_is_drawn_apart_where_its_opposed_loads_run_along_the_rod(angle
     position = analysed(solution)
     sides = {overlaid(solution, position, stage) for stage in position.construction.forces}
     assert sides - {0j} == {side} - {0j}
+
+
+def test_a_crank_on_a_sheet_without_its_groups_is_not_drawn_huge():
+    drawing = compose(solved("six-bar-turn"), "A2", "ru")
+    crank = max(subject for subject in drawing.scales if subject.kind == "group")
+    assert 0.1 / drawing.scales[crank] <= 110
