@@ -147,7 +147,10 @@ def _fitted(fit: Fit, model: LinearModel, margins: Margins, width: float, defer:
             guessed |= residual.ambiguous
             excess = max(residual.miss**2 - _OUTLIER**2 * (residual.variance + written.item(index)), 0.0)
             if excess:
-                _allow_slip(estimate, model.sources, margins.claims[index], slopes, excess)
+                # What follows from an outlier must not be held against the work a second time.
+                for axis, _, _ in residual.readings:
+                    estimate.widen(np.dot((axis.real, axis.imag), slopes), excess)
+                _allow_slip(estimate, model.sources, margins.claims[index], slopes, excess / 2)
             _learn(estimate, slopes, residual, blur + excess / 4)
     return replace(fit, estimate=estimate, scores=(*fit.scores, *scores.values())), misled
 

@@ -1,6 +1,6 @@
 """The known mistakes that a construction leaves room for, whatever the answers are.
 
-All causes are taken to be equally likely, and each one's chance is shared among the ways of making it.
+A cause's chance is shared among the ways of making it.
 """
 
 import math
@@ -35,6 +35,8 @@ _SELDOM = {"measured-from-pole": 0.3, "similarity-order": 0.3, "weights-omitted"
     0.5,
 )
 """By wording, the ways that are taken to be less common than the others of their cause. It settles ties."""
+_RARE = {"normal-omitted": 0.5, "moment-omitted": 0.5, "eps-from-total": 0.5, "force-twice": 0.7}
+"""How common these causes are taken to be, beside the rest. Small honest errors often look like them."""
 _MOST_ASSEMBLIES = 15
 """A long chain has two assemblies for each dyad, and too many in all to try."""
 _SHALLOWEST = 0.01
@@ -49,7 +51,7 @@ def catalogue(reference: ConstructionIndex) -> list[Suspect]:
     found = [each for kind in (_poses, _lines, _rates, _terms, _figures, _loads) for each in kind(reference)]
     weights, totals = {each: _SELDOM.get(each.wording, 1.0) for each in found}, defaultdict[str, float](float)
     for suspect, weight in weights.items():
-        totals[suspect.cause] += weight
+        totals[suspect.cause] += weight / _RARE.get(suspect.cause, 1.0)
     return [replace(each, cost=MISTAKE_COST + math.log(totals[each.cause] / weights[each])) for each in found]
 
 

@@ -74,6 +74,10 @@ def test_a_right_work_on_an_ill_conditioned_group_needs_its_phase_fitted_again(w
     assert not causes(read_answers(DATA / f"random-60004-{work}.toml"), "random-60004")
 
 
+def test_an_unlucky_force_counts_once_and_is_not_taken_for_a_rare_mistake():
+    assert not causes(read_answers(DATA / "hydraulic-boom-outlier.toml"), "hydraulic-boom")
+
+
 def test_a_slip_within_the_tolerance_may_be_carried_past_it():
     slip = students.Blunder("none", Symbol("omega", (2,)), "times", 1.04)
     assert not causes(students.work(marker("four-bar").solution, random.Random(1), [slip])[0])
