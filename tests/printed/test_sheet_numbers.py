@@ -130,9 +130,6 @@ def test_the_tables_give_every_result_with_its_sense(sample):
     (solution, drawing), language = case(sample), CASES[sample][1]
     position = analysed(solution)
     seen = check_tables(all_tables(drawing), solution, language, arrows=True)
-    for reaction in (Symbol("R", pair.links) for pair in solution.structure.pairs):
-        if (position.name, spelt(solution, reaction.reversed, language)) in seen:  # as its polygon names it
-            seen.add((position.name, spelt(solution, reaction, language)))
     assert {(position.name, symbol) for symbol in results_of(solution, position, language)} <= seen
     if solution.turn:
         wanted = ("φ_{1}", "V_{F}", "a_{F}", "ω_{2}", "ε_{2}")

@@ -147,7 +147,10 @@ def check_tables(
             else:
                 assert _is_good(cell, value, fewest), (position, symbol, cell, value)
             seen.add((position, symbol))
-    return seen
+    # A table may give R₂₃ under the name R₃₂, as its polygon does.
+    mutual = [Symbol("R", pair.links) for pair in solution.structure.pairs]
+    names = {spelt(solution, each.reversed, language): spelt(solution, each, language) for each in mutual}
+    return seen | {(position, names[symbol]) for position, symbol in seen if symbol in names}
 
 
 def _cells(table: list[list[str]], position: str) -> Iterator[tuple[str, str, str]]:
