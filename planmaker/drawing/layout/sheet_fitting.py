@@ -123,6 +123,10 @@ class Fitter:
                 self._series_areas[panel.rule] += size.real * size.imag / self.room.area
         self._rules: dict[Panel, ScaleRule] = {}
         self._weights: dict[Panel, float] = {}
+        # Without a synthesis, positions on a sheet of their own would leave the structure alone on the first.
+        may_stand_alone = not (self.room.largest or measurer.maker.narrow) and any(
+            panel.topic == "synthesis" for panel in panels
+        )
         # The schemes of a topic are judged by one rule, or a crank would be drawn far larger than the rest.
         for _, run in groupby(panels, sheet_topic):
             for group in scale_groups(run):
@@ -134,7 +138,7 @@ class Fitter:
                         if is_scheme(panel)
                         else panel.rule
                     )
-                    if panel.subject.kind == "positions" and not (self.room.largest or measurer.maker.narrow):
+                    if panel.subject.kind == "positions" and may_stand_alone:
                         traceable = max(panel.rule.start, own.readable / _TRACEABLE)
                         own = replace(own, readable=min(own.readable, traceable))
                     self._rules[panel] = own

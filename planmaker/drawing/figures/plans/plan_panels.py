@@ -33,8 +33,8 @@ _SHORTEST_PIN_MM, _LONGEST_PIN_MM = 49.5, 100.5
 """The course's 50 to 100 for the crank pin's vector, as a ruler reads."""
 _LONE_PIN_MM = 140.0  # one acceleration plan on A1 may have it this long, rather than be lost
 _MEASURABLE_PIN_MM = 44.5  # a series takes a further sheet rather than have it shorter
-_ONE_GRID_PIN_MM, _TWO_SHEETS = 35.0, 1.25
-"""It may be this short to keep one grid, if the plans' boxes would take more than so many sheets' area: such
+_ONE_GRID_PIN_MM, _TWO_SHEETS = 35.0, 1.0
+"""It may be this short to keep one grid, if the plans' boxes would take more than this share of a sheet: such
 a series would be strewn over three."""
 _CELL_MARGIN_MM = 10 + 8j  # the letters and the number round a plan of a series
 _PIN_LEEWAY = 2.0  # but on A1 it may be this many times shorter, since the topic has one sheet
