@@ -240,9 +240,10 @@ class _LineRounding:
         cancels = any(abs(one.value) > 10 * abs(value) for one in self._places)
         if self._is_plain_sum and kind == "quantity" and not cancels:
             fewest = max(fewest, places_for(value, FIGURES - 1))  # Spare figures are better than only two.
-        allowed = _EXACT if self._is_plain_sum and kind == "quantity" else _CLOSE
         shorter = range(usual, min(usual, fewest) - 1, -1)
         places = next(filter(self._is_right, shorter), shorter[-1])
+        exact = (self._is_plain_sum and kind == "quantity") or self._is_coarse(places)
+        allowed = _EXACT if exact else _CLOSE
         limits = {one: places_for(one.value, _MOST_FIGURES) for one in self._places}
         spare = self._refined(
             limits | {f: _FINEST_SEGMENT for f in limits if f.kind == "segment"}, places, allowed
@@ -256,8 +257,14 @@ class _LineRounding:
 
         What a reader checks by eye must come out exactly: a plain sum, or a round product such as 7,12·0,1.
         """
-        exact = self._is_plain_sum or ends_within(self._redone(self._places), places - 1)
+        is_round = ends_within(self._redone(self._places), places - 1)
+        exact = self._is_plain_sum or is_round or self._is_coarse(places)
         return self._miss(self._places, places) <= (_EXACT if exact else _CLOSE)
+
+    def _is_coarse(self, places: int) -> bool:
+        """Whether a computed result keeps only two figures, so that a miss of one is several per cent."""
+        measured = self._kind != "quantity" or any(one.kind == "segment" for one in self._places)
+        return bool(self._value) and not measured and places <= places_for(self._value, 2)
 
     def _miss(self, trial: dict[Factor, int], places: int) -> float:
         """How far the printed operands come from the printed result, in units of its last place."""

@@ -130,3 +130,11 @@ def test_the_reader_notices_a_wrong_digit():
     wrong = sum_in("ω_{2} = (V_{CB})/(l_{BC}) = (0,4819)/(0,2) = 2,419 рад/с.")
     assert abs(wrong.redone - wrong.result) > 1.5 * wrong.last_place
     assert wrong.operands == [("V_{CB}", 0.4819), ("l_{BC}", 0.2)]
+
+
+def test_a_result_of_two_figures_comes_out_exactly():
+    texts = Sentences(Style(load("four-bar"), "en"))
+    products = [Addend((Factor(name("a"), 1400), Factor(name("b"), 0.124283)))]
+    products.append(Addend((Factor(name("c"), 1814.53), Factor(name("d"), 0.095823)), -1))
+    line = sum_in(flat(worked(texts, name("M"), 1400 * 0.124283 - 1814.53 * 0.095823, "moment", products)))
+    assert round(line.redone, 2) == line.result == 0.12

@@ -449,3 +449,9 @@ def test_a_plain_sum_is_never_a_unit_out_and_the_peaks_are_found_before_the_conc
     body, _, conclusion = text_of(source).partition("\nЗаключение\n")
     peaks = re.findall(r"\S+ = [\d,]+ \S+ при φ_\{1\} = [\d,]+°", conclusion)
     assert len(peaks) == 4 and all(peak in body for peak in peaks)
+
+
+def test_a_crank_that_a_slider_drives_is_no_rocker_and_absent_tables_are_not_spoken_of():
+    text = text_of(sample_text("slider-drive"))
+    assert "3 | кривошип | вращательное" in text
+    assert not re.search("по всем положениям|Диаграммы в записке", text)

@@ -1,5 +1,6 @@
 """What stands round the note's sections: its title page, its introduction and its list of sources."""
 
+from planmaker.drawing.figures.diagrams.charts import asked_diagrams
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import Paragraph, TitlePage, printable, reference, text
 from planmaker.note.sentences import Sentences
@@ -59,6 +60,8 @@ def write_introduction(note: NoteBuilder) -> None:
     note.paragraph(
         texts.say("note_given.sheets", count=texts.counted("sheets", count)) if count else (),
         texts.say("note_given.precision"),
+        texts.say("note_given.precision_of_turn") if note.solution.turn else (),
+        texts.say("note_given.diagram_scales") if asked_diagrams(note.solution) else (),
     )
 
 

@@ -16,6 +16,10 @@ from planmaker.structure.classes import roman
 from planmaker.structure.groups import Group, Structure
 from planmaker.wording import Span, number, phrase
 
+_OFF_DEAD_POINT = 1e-4  # the share of a travel by which samples keep away from its ends
+_WHOLE_TURN = 1.98 * math.pi
+_HALF_TURN = math.radians(160)  # in one stroke of a driving slider; an offset guide takes a little off 180°
+
 
 def mobility_symbol(texts: Sentences, structure: Structure) -> Span:
     """The symbol W of the true mobility, with an index if Chebyshev's formula gives another value."""
@@ -140,12 +144,15 @@ def _kind_of_link(solution: Solution, scene: Scene, link: int) -> tuple[str, str
 
 
 def _goes_round(solution: Solution, link: int) -> bool:
-    """Whether a link makes a full turn in the cycle."""
-    travel = solution.linkage.travel
-    if not travel.full:
+    """Whether a link makes a full turn: in the cycle, or over both strokes of a slider that drives it."""
+    travel, drive = solution.linkage.travel, solution.mechanism.drives[0]
+    if not (travel.full or (drive.slides and not drive.limits)):
         return False
-    angles, *_ = Gauge(link).read(solution.linkage, np.linspace(travel.low, travel.high, 181))
-    return bool(np.ptp(np.unwrap(angles)) > 1.98 * math.pi)
+    inside = 0.0 if travel.full else _OFF_DEAD_POINT * (travel.high - travel.low)
+    angles, *_ = Gauge(link).read(
+        solution.linkage, np.linspace(travel.low + inside, travel.high - inside, 181)
+    )
+    return bool(np.ptp(np.unwrap(angles)) > (_WHOLE_TURN if travel.full else _HALF_TURN))
 
 
 def _group_row(texts: Sentences, group: Group) -> list[Words]:
