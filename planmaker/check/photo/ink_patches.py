@@ -12,7 +12,7 @@ import numpy as np
 
 from planmaker.check.photo.picture_file import Pixels
 from planmaker.check.photo.point_marks import MarkSamples
-from planmaker.check.photo.strokes import InkedArea, Pen
+from planmaker.check.photo.strokes import InkedArea, StudentPen
 
 PATCH_MM, SEARCH_MM = 11, 5
 """From the middle of a patch to its side, and to the side of the square in which a point is looked for."""
@@ -39,7 +39,7 @@ _DEEPEST = 4.0
 """A rival that gains less than the peak by more than this, or has no ink, counts as so much less."""
 
 
-class Peak(NamedTuple):
+class GainPeak(NamedTuple):
     at: complex
     rise: float
     """Its gain over its rivals, taken two opposite ones at a time, so that a mere slope has none."""
@@ -48,7 +48,7 @@ class Peak(NamedTuple):
 
 
 class InkPatch:
-    def __init__(self, area: InkedArea, pen: Pen, centre: complex, drawn: Iterable[Pixels]) -> None:
+    def __init__(self, area: InkedArea, pen: StudentPen, centre: complex, drawn: Iterable[Pixels]) -> None:
         """`drawn` are the polylines whose ink is accounted for."""
         self.centre, self._corner = centre, centre - PATCH_MM * (1 + 1j)
         side = 2 * PATCH_MM * _PER_MM + 1
@@ -105,7 +105,7 @@ def _letters(dark: Pixels, known: Pixels) -> Pixels:
     return np.asarray(cv2.dilate(is_apart[labels], np.ones((3, 3), np.uint8)) * np.minimum(2 * dark, 1))
 
 
-def peak_above(gains: Pixels, start: int) -> Peak:
+def peak_above(gains: Pixels, start: int) -> GainPeak:
     """The peak of gains on `GRID` that a place, given by its flat index, lies under."""
     for _ in range(3):
         start = int(np.argmax(np.where(np.abs(GRID - GRID.flat[start]) < _CLIMB_MM, gains, -np.inf)))
@@ -117,5 +117,5 @@ def peak_above(gains: Pixels, start: int) -> Peak:
     rivals = cv2.erode(rivals, np.ones((5, 5), np.uint8))
     at = complex(np.average(GRID[top], weights=_TOP - drops[top]))
     if np.abs(GRID[top] - at).max() > _WIDEST_TOP_MM:
-        return Peak(at, 0, 0)
-    return Peak(at, float((rivals + rivals[::-1, ::-1]).min() / 2), float(rivals.min()))
+        return GainPeak(at, 0, 0)
+    return GainPeak(at, float((rivals + rivals[::-1, ::-1]).min() / 2), float(rivals.min()))

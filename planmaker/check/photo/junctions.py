@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from planmaker.check.photo.pencil import box
 from planmaker.check.photo.picture_file import Pixels
-from planmaker.check.photo.strokes import InkedArea, Pen, PencilStroke, pen_of
+from planmaker.check.photo.strokes import InkedArea, PencilStroke, StudentPen, pen_of
 from planmaker.frozen import frozen
 
 SAME_PLACE_MM = 1.1
@@ -54,7 +54,7 @@ class _Hint(NamedTuple):
 @frozen(eq=False)
 class PencilFigure:
     area: InkedArea
-    pen: Pen
+    pen: StudentPen
     points: Pixels
     """The junctions, in mm."""
     strengths: Pixels

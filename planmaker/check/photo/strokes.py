@@ -39,7 +39,7 @@ class PencilStroke(NamedTuple):
         return abs(self.end - self.start)
 
 
-class Pen(NamedTuple):
+class StudentPen(NamedTuple):
     width: float
     """Of a line as the picture shows it, in mm."""
     level: float
@@ -102,7 +102,7 @@ def inked_figures(
             yield area, strokes
 
 
-def pen_of(area: InkedArea, strokes: Sequence[PencilStroke]) -> Pen:
+def pen_of(area: InkedArea, strokes: Sequence[PencilStroke]) -> StudentPen:
     """The usual line of a figure. Vectors that are drawn over each other are wider, so the thinner count."""
     aside, cuts = np.linspace(-1, 1, 21), []
     for start, end in strokes:
@@ -113,7 +113,9 @@ def pen_of(area: InkedArea, strokes: Sequence[PencilStroke]) -> Pen:
     level = float(np.percentile(peaks, 60))
     plain = peaks > 0.7 * level
     widths = (dark[plain] / peaks[plain, None]).sum(axis=1) * (aside[1] - aside[0])
-    return Pen(round(float(np.percentile(widths, 35)), 2), 0.85 * float(np.percentile(peaks[plain], 35)))
+    return StudentPen(
+        round(float(np.percentile(widths, 35)), 2), 0.85 * float(np.percentile(peaks[plain], 35))
+    )
 
 
 def _is_table(strokes: list[PencilStroke]) -> bool:

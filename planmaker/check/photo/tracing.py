@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from planmaker.check.photo.ink_patches import GRID, PATCH_MM, SEARCH_MM, InkPatch, Peak, peak_above
+from planmaker.check.photo.ink_patches import GRID, PATCH_MM, SEARCH_MM, GainPeak, InkPatch, peak_above
 from planmaker.check.photo.matching import UNMATCHED, Match, PlanPlaces
 from planmaker.check.photo.picture_file import Pixels
 from planmaker.check.photo.point_marks import (
@@ -250,7 +250,7 @@ class _Tracing:
                 self.places[index] = foretold
                 self.read.discard(index)
 
-    def _is_clear(self, index: int, peak: Peak, foretold: complex) -> bool:
+    def _is_clear(self, index: int, peak: GainPeak, foretold: complex) -> bool:
         """Whether a peak is clear enough to be read as the point. In a crowd, a far one is a neighbour's."""
         off = abs(peak.at - foretold) / max(_NEAR_MM, _NO_ODDS * abs(foretold - self.places[0]))
         if index > 1 and {0, index} <= self.crowded and abs(self.shape[index]) < 3 * _CROWD_MM:
@@ -259,7 +259,9 @@ class _Tracing:
         rise, lead = _FAINT_PEAK if off < 1 else _SURE_PEAK
         return peak.rise > rise and peak.lead > lead and (off < _CROWD_OFF or index not in self.crowded)
 
-    def _peaks(self, index: int, marks: PointMarks, foretold: complex, deviation: float) -> Iterator[Peak]:
+    def _peaks(
+        self, index: int, marks: PointMarks, foretold: complex, deviation: float
+    ) -> Iterator[GainPeak]:
         """The peaks that may be a point's, the likeliest first."""
         centres = [foretold]
         if abs(self.places[index] - foretold) > _NEAR_MM:
