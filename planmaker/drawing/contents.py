@@ -39,13 +39,17 @@ class FigureEntry(NamedTuple):
 
 
 def _at_analysed(source: Callable[[PanelMaker, Solution, Position], Iterable[Panel]]) -> PanelSource:
+    """A source of panels that gives those of `source` for each analysed position in turn."""
     return lambda maker, solution: (
         panel for position in analysed(solution) for panel in source(maker, solution, position)
     )
 
 
 def _synthesis_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
-    """This figure and the next are imported only for a file that has them, since that is slow."""
+    """The panels of the synthesis, if the file sets conditions for one.
+
+    This figure and the next are imported only for a file that has them, since that is slow.
+    """
     if solution.mechanism.conditions:
         from planmaker.drawing.figures.mechanism.synthesis_figure import synthesis_panels
 
@@ -53,6 +57,7 @@ def _synthesis_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
 
 
 def _dynamics_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
+    """The panels of the dynamics, if the solution has any."""
     if solution.dynamics:
         from planmaker.drawing.figures.dynamics.dynamics_panels import dynamics_panels
 

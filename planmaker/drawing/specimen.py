@@ -27,17 +27,20 @@ class _Column:
         self.marks: list[Mark] = []
 
     def write(self, words: Phrase, height: float) -> None:
+        """Adds a phrase under all before it, wrapped to the column's width."""
         lettering = Lettering()
         for line in lettering.wrap(words, height, self.width):
             self.at -= 1j * _LINE_PITCH * height
             self.marks += [mark.moved(self.at) for mark in lettering.set(line, height).marks]
 
     def draw(self, drop: float, *marks: Mark) -> None:
+        """Moves down by `drop` mm, and adds marks with their origin there."""
         self.at -= 1j * drop
         self.marks += [mark.moved(self.at) for mark in marks]
 
 
 def _alphabets() -> list[str]:
+    """Six lines: the capitals and the small letters of our Cyrillic, Latin and Greek."""
     groups = StrokeFace().groups
     scripts = ("cyrillic", "latin", "greek")
     return [
@@ -46,7 +49,7 @@ def _alphabets() -> list[str]:
 
 
 def lettering_specimen() -> Sheet:
-    """Every character of our lettering, and an equation at each size in use."""
+    """A sheet with every character of our lettering, and an equation at each size in use."""
     column = _Column(8 - 2j, 246)
     groups = StrokeFace().groups
     for line in (
@@ -64,7 +67,7 @@ def lettering_specimen() -> Sheet:
 
 
 def import_test_sheet(language: Language) -> Sheet:
-    """Every kind of mark, each under words that say what should be seen."""
+    """A sheet to try an import into CAD: every kind of mark, under words on what should be seen."""
     paper = Paper("A4")
     column = _Column(paper.field.corners[3] + 10 - 16j, paper.field.width - 20)
     groups = StrokeFace().groups

@@ -43,7 +43,7 @@ def gap(offset: complex, half: complex, padding: complex) -> float:
 
 
 def _forms(middle: Any, half: Any, padding: Any) -> list[Any]:
-    """Of one shape, or of arrays of them: ten rows of six coefficients.
+    """The coefficients by which `Obstacles` measures a shape, or arrays of them: ten rows of six.
 
     The first six rows, which make `gap`, apply to a box as (x, y, half width, half height, 0, 1). The last
     four apply to a path as (x, y, its run in x, in y, the run's moment about 0, 1), and give the side of
@@ -95,7 +95,7 @@ class Obstacles:
         return self.only((np.maximum.reduce(self.forms[:6] @ box) < 1e-9).nonzero()[0])
 
     def gaps(self, centres: Points, half_size: complex) -> Floats:
-        """From each shape (a row) to a box at each centre."""
+        """The table of gaps from each shape (a row) to a box at each centre (a column)."""
         values = self.forms[:6].reshape(-1, 6) @ _columns(centres, half_size)
         gaps: Floats = np.maximum.reduce(values.reshape(6, self.forms.shape[1], len(centres)))
         return gaps
@@ -132,11 +132,12 @@ class PaddedSegments(Obstacles):
 
 
 def distance(offset: complex, half_size: complex) -> float:
-    """From a box to a point at `offset` from its centre."""
+    """The distance from a box's outline to a point at `offset` from its centre; 0 for one inside."""
     return math.hypot(max(abs(offset.real) - half_size.real, 0), max(abs(offset.imag) - half_size.imag, 0))
 
 
 def inside(point: complex, polygon: Sequence[complex]) -> bool:
+    """Whether a point is inside a polygon, by the even-odd rule."""
     odd, last = False, polygon[-1] - point
     for corner in polygon:
         here = corner - point

@@ -38,7 +38,7 @@ def stamped(marks: Iterable[Mark], shift: complex, layer: str, tag: Tag | None) 
 
 
 def _remade(mark: Mark, shift: complex, layer: str, tag: Tag | None) -> Mark:
-    """A copy, moved and relabelled. The commonest kinds are built directly, since `replace` is slow."""
+    """A mark's copy, moved, with a new layer and tag. Common kinds are built directly: `replace` is slow."""
     if type(mark) is Text:
         at = mark.at + shift
         return Text(

@@ -14,7 +14,10 @@ SHORTEST_MM = 0.9  # a shorter stroke would print as a speck
 def hatch_lines(
     polygon: Sequence[complex], angle: float, spacing: float, holes: Iterable[Sequence[complex]]
 ) -> list[tuple[complex, complex]]:
-    """The lines lie on one grid through the origin, so neighbouring polygons' hatching lines up."""
+    """The two ends of each line that hatches a polygon at an angle, outside its `holes`.
+
+    The lines lie on one grid through the origin, so neighbouring polygons' hatching lines up.
+    """
     turn = cmath.rect(1, angle)
     rows = _stretches(polygon, turn, spacing)
     for hole in holes:
@@ -30,7 +33,7 @@ def hatch_lines(
 
 
 def light_spacing(polygon: Sequence[complex], least: float, most: float) -> float:
-    """Wider for a larger polygon, so that hatching never outweighs the lines that matter."""
+    """The spacing of a polygon's hatching: wider for a larger one, so that it never outweighs the lines."""
     area = abs(sum(cross(a, b) for a, b in pairwise([*polygon, polygon[0]]))) / 2
     return min(max(math.sqrt(area) / 8, least), most)
 

@@ -156,7 +156,7 @@ class _Attempt:
     def _best(
         self, centres: Points, half: complex, cost: Floats, more: Callable[[int, complex], float], care: float
     ) -> tuple[float, int] | None:
-        """The least total cost, and that candidate's index.
+        """The least total cost of a label's candidate places, and that one's index; None if none will do.
 
         To `cost` are added the slow test `more`, and `care` times the cost of the lines that are hidden.
         """
@@ -351,6 +351,7 @@ class _Attempt:
         return self._occupy_leader(best[1]) if best else None
 
     def _occupy_leader(self, place: LabelPlace) -> LabelPlace:
+        """Keeps later labels clear of a placed label and its leader, and returns that same place."""
         anchor, knee, far = place.leader
         self._occupy(place.box)
         self.texts.append(
@@ -364,7 +365,7 @@ class _Attempt:
     def _try_leaders(
         self, request: Request, ways: _LeaderStarts, lengths: Sequence[float], bound: float, ink: Obstacles
     ) -> tuple[float, LabelPlace] | None:
-        """The best leader of one of these lengths, if it costs less than `bound`."""
+        """The cost and place of the best leader of these lengths; None if none costs under `bound`."""
         reach = np.array(lengths)[:, None]
         half = request.size / 2 + complex(SHELF_OVERHANG_MM, SHELF_GAP_MM / 2)
         runs = (ways.slopes * reach).ravel()
@@ -421,7 +422,10 @@ class _Attempt:
         return _LeaderStarts(starts[kept], slopes[kept], cost[kept], crossing_costs[kept])
 
     def column(self, requests: Sequence[Request]) -> list[LabelPlace]:
-        """A column to the right of everything. Its leaders keep left of it, so they cross no label."""
+        """Takes and returns places for labels on leaders, as the last resort.
+
+        A column to the right of everything. Its leaders keep left of it, so they cross no label.
+        """
         if not requests:
             return []
         anchors = [complex(points[doubt.argmin()]) for points, doubt in map(self._anchors, requests)]

@@ -17,6 +17,7 @@ def _around(value: float) -> tuple[float, ...]:
 
 @cache
 def _decades(power: int) -> tuple[float, ...]:
+    """The standard factors of the decade of 10 to this power, and of the decades on each side."""
     return tuple(float(f"{step}e{power + shift}") for shift in (-1, 0, 1) for step in SERIES)
 
 
@@ -36,11 +37,11 @@ def least(extent: complex, room: complex) -> float:
 
 
 def fitting(extent: complex, room: complex) -> float:
-    """The finest standard factor at which they fit; 1 for no size."""
+    """The finest standard factor at which a width and height in SI fit a room in mm; 1 for no size."""
     return coarser(least(extent, room) * (1 - 2 * _SLACK)) if extent else 1.0
 
 
 def scale_phrase(style: Style, measure: str, scale: float) -> Phrase:
-    """μ_v = 0,04 (м/с)/мм, for the `measure` length, velocity, acceleration or force."""
+    """The phrase μ_v = 0,04 (м/с)/мм, for the `measure` length, velocity, acceleration or force."""
     value = number(scale, style.language, 9)
     return phrase(style.speller.scale(measure), f" = {value} ", style.say(f"units.{measure}_scale"))

@@ -89,7 +89,7 @@ class Sketch:
         self._labels: list[_Label] = []
 
     def add(self, *marks: Mark) -> None:
-        """Marks that labels will keep clear of."""
+        """Adds marks to the sketch; labels will keep clear of them."""
         for mark in marks:
             self._marks += (mark,) if mark.layer else stamped((mark,), 0j, self.layer, mark.tag)
             if isinstance(mark, Text):
@@ -101,7 +101,7 @@ class Sketch:
         self.add(Line(start, end, pen, layer=self.layer, tag=tag))
 
     def arrow(self, tail: complex, tip: complex, pen: Pen = "thin", tag: Tag | None = None) -> None:
-        """A vector: one Line from the exact tail to the exact tip, and a head if there is room for one."""
+        """Draws a vector: one Line from the exact tail to the exact tip, and a head if there is room."""
         room = LABELS.head_room * abs(tip - tail)
         if room < SMALLEST_HEAD_MM:
             self.line(tail, tip, pen, tag)
@@ -114,7 +114,7 @@ class Sketch:
         )
 
     def write(self, words: Phrase, at: complex, height: float = LABEL_MM, tag: Tag | None = None) -> Box:
-        """Text at a fixed place on its baseline. Labels and hatching keep clear of it; lines do not."""
+        """Writes text from `at` and returns its box. Labels and hatching keep clear of it; lines do not."""
         block = self.style.lettering.set(words, height)
         self._set(block.marks, at, tag)
         self.texts.append(block.box.moved(at))
@@ -129,7 +129,7 @@ class Sketch:
         holes: Sequence[Sequence[complex]] = (),
         tag: Tag | None = None,
     ) -> None:
-        """Thin lines across a polygon, broken round labels and left out of the polygons `holes`."""
+        """Queues hatching across a polygon, broken round labels and left out of the polygons `holes`."""
         self._hatches.append(_Hatch(polygon, angle, spacing, holes, tag))
 
     def block(self, polygon: Sequence[complex]) -> None:
@@ -146,7 +146,7 @@ class Sketch:
         self._faint += [shape for mark in marks if not isinstance(mark, Text) for shape in _shapes(mark)]
 
     def obstacles(self) -> tuple[Obstacles, Obstacles]:
-        """All that is drawn or written so far, and the lines to `spare`."""
+        """Two sets of obstacles: all that is drawn or written so far, and the lines to `spare`."""
         texts = [PaddedSegment(box.centre, 0j, box.high - box.centre) for box in self.texts]
         return PaddedSegments(self._lines + texts), PaddedSegments(self._faint)
 
@@ -210,7 +210,7 @@ class Sketch:
         height: float = LABEL_MM,
         dearest: float = math.inf,
     ) -> None:
-        """A label on the shelf of a leader from one of `anchors`, the earlier the better.
+        """Queues a label on the shelf of a leader from one of `anchors`, the earlier the better.
 
         `dearest` is as for a line.
         """
@@ -220,7 +220,7 @@ class Sketch:
         self._labels.append(_Label(request, height, [(words, tag)]))
 
     def finish(self) -> Figure:
-        """Places the labels and hatches round them. Called once."""
+        """Places the labels, hatches round them and returns the whole figure. Called once."""
         inks = [self._ink(label) for label in self._labels]
         requests = [
             label.request._replace(size=ink.high - ink.low)
@@ -289,11 +289,13 @@ class Sketch:
         self._marks += stamped(marks, at, self.layer, tag)
 
     def _text_box(self, text: Text) -> Box:
+        """The upright box round a text mark, as it is turned and squeezed."""
         box = self.style.lettering.set(phrase(text.text), text.height).box
         turn = cmath.rect(1, text.angle)
         return Box.around(text.at + complex(c.real * text.squeeze, c.imag) * turn for c in box.corners)
 
     def _draw_hatch(self, hatch: _Hatch) -> None:
+        """Adds one polygon's hatching lines, broken round texts and along the lines given to `lane`."""
         extent = Box.around(hatch.polygon).grown(1)
         clear = [
             box.grown(CLEARANCE_MM + LABELS.hatch_spare_mm).corners

@@ -95,9 +95,11 @@ class TrueTypeFace:
             self.family: str = font["name"].getBestFullName() or path.stem
 
     def has(self, character: str) -> bool:
+        """Whether the font has a glyph for a character."""
         return ord(character) in self._names
 
     def glyph(self, character: str) -> Glyph:
+        """A character's advance and outlines, for capitals 1 high. A damaged font is refused."""
         if character not in self._glyphs:
             with refusing("font_unreadable", self.path):
                 shape = self._shapes[self._names[ord(character)]]

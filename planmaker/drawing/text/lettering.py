@@ -65,7 +65,7 @@ class Lettering:
         self.typeface = typeface(font)
 
     def set(self, words: Phrase, height: float) -> Block:
-        """A phrase on one line, with capitals `height` mm high."""
+        """The marks, box and advance of a phrase set on one line, with capitals `height` mm high."""
         return _set(self.font, words, height)
 
     def wrap(self, words: Phrase, height: float, width: float) -> list[Phrase]:
@@ -98,6 +98,7 @@ class Lettering:
         return count
 
     def _fits(self, words: Phrase, height: float, width: float) -> bool:
+        """Whether a phrase set on one line is no wider than `width`."""
         box = self.set(words, height).box
         return box.high.real - min(box.low.real, 0) <= width
 
@@ -134,6 +135,7 @@ def _words(words: Phrase) -> list[Phrase]:
 
 @lru_cache(maxsize=8192)
 def _set(font: str | None, words: Phrase, height: float) -> Block:
+    """The marks, box and advance of a phrase set on one line in a font; cached."""
     line = _LineSetter(font, height)
     for span in words:
         line.add(span)
@@ -200,7 +202,7 @@ class _LineSetter:
             self.reach = max(self.reach, x + run.right * size)
 
     def _bar(self, run: _Run, start: float, before: float) -> float:
-        """Draws the bar over a run and gives its right end."""
+        """Draws the vector bar over a run of text, and returns the x of its right end."""
         radius = WIDTHS_MM["thin"] / 2
         level = run.box.high.imag * self.height + _BAR_GAPS * self.gap + radius
         spare = max(0, _LEAST_BAR - (run.right - run.left)) / 2

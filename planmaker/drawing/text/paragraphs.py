@@ -21,7 +21,7 @@ def lettered(
     align: Align = "left",
     tag: Tag | None = None,
 ) -> Figure:
-    """One line with its baseline through `at`."""
+    """The figure of one line of text, with its baseline through `at`."""
     block = style.lettering.set(words, height)
     at -= SHARE[align] * (block.box.low.real + block.box.high.real)
     return Figure(tuple(stamped(block.marks, at, LAYER, tag)), block.box.moved(at))
@@ -40,7 +40,7 @@ def _lines(style: Style, words: Phrase, height: float, width: float) -> list[Phr
 def paragraphs(
     style: Style, texts: Iterable[Phrase], width: float, height: float = LABEL_MM, align: Align = "left"
 ) -> Figure:
-    """Each text from a new line, wrapped to `width`."""
+    """The figure of some texts, each from a new line and wrapped to `width`."""
     lines: list[Figure] = []
     level = 0.0
     for words in texts:

@@ -80,7 +80,7 @@ def aligned_figures(
 
 
 def _levelled(widths: Sequence[float], total: float) -> list[float]:
-    """The narrowest are widened alike until the sum is `total`."""
+    """The columns' widths, with the narrowest widened alike until the sum is `total`."""
     widest = sorted(widths, reverse=True)
     level = min((total - sum(widest[:count])) / (len(widths) - count) for count in range(len(widths)))
     return [max(width, level) for width in widths]
@@ -119,7 +119,7 @@ def _parts(style: Style, table: Table, room: complex, height: float) -> list[_Pa
 
 
 def _runs(sizes: Sequence[float], room: float) -> Iterator[list[int]]:
-    """The fewest, evenest runs of rows or columns that fit the room, each led by the first."""
+    """The indices of rows or columns in the fewest, evenest runs that fit, each led by the heading's 0."""
     others = len(sizes) - 1
     for count in range(1, others + 1):
         cuts = [1 + math.ceil(others * part / count) for part in range(count + 1)]
@@ -153,7 +153,7 @@ def _ruled(style: Style, part: _Part, height: float) -> Figure:
 
 
 def _sense(centre: complex, radius: float, sense: int) -> list[Mark]:
-    """An arc over the top, with its head pointing down at one side."""
+    """The marks of the small curved arrow that shows a sense of rotation: an arc over the top, and a head."""
     neck, tail = math.pi / 2 + sense * PLANS.sense_neck, math.pi / 2 - sense * PLANS.sense_tail
     base = centre + cmath.rect(radius, neck)
     run = PLANS.sense_head * radius * cmath.rect(1, neck + sense * 2.0)

@@ -53,9 +53,11 @@ class StrokeFace:
         """The characters, by script."""
 
     def has(self, character: str) -> bool:
+        """Whether our lettering has a character."""
         return character == " " or character in self._entries
 
     def glyph(self, character: str) -> Glyph:
+        """A character's advance and the pen's paths, for capitals 1 high."""
         if character not in self._glyphs:
             advance, strokes = self.drawn(character)
             self._glyphs[character] = Glyph(advance, tuple(map(_trace, strokes)), PEN)
@@ -98,6 +100,7 @@ class StrokeFace:
 
 
 def _point(text: str) -> complex:
+    """The point that a text `x,y` states."""
     x, y = text.split(",")
     return complex(float(x), float(y))
 

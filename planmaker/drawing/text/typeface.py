@@ -66,7 +66,7 @@ class Typeface:
                 x += glyph.advance
 
     def advance(self, text: str) -> float:
-        """From the start of a text to where the next would start."""
+        """The distance from the start of a text to where the next would start, at a height of 1."""
         runs = self.runs(text)
         return runs[-1].end if runs else 0.0
 
@@ -125,4 +125,5 @@ def matplotlib_font(name: str) -> Path:
 
 @cache
 def _fallback(name: str) -> Face:
+    """One of matplotlib's fonts, loaded once, for characters that the others lack."""
     return TrueTypeFace(matplotlib_font(name))

@@ -38,7 +38,7 @@ _DEGREE_STEPS = (1, 2, 5, 10, 15, 30, 45, 90, 180, 360, 720, 1440, 2880)
 
 
 def abscissa_length(cycle: Cycle) -> float:
-    """In the units of its scale factor: degrees, or metres."""
+    """The cycle's length in the units of the abscissa's scale factor: degrees, or metres."""
     return cycle.length if cycle.slides else math.degrees(cycle.length)
 
 
@@ -83,7 +83,7 @@ def over_abscissa(
 def graph_sketch(
     style: Style, cycle: Cycle, chart: Chart, row: int, scales: complex, far_ticks: bool = False
 ) -> Sketch:
-    """One row of a chart, at the `scales` of x and y. With `far_ticks` its numbers stand on the right."""
+    """The unfinished sketch of a chart's row, at the `scales` of x and y; `far_ticks` go on the right."""
     xs, scale = chart.samples.abscissae * (abscissa_length(cycle) / scales.real / cycle.length), scales.imag
     sketch, ordinate, values = Sketch(style, LAYER), chart.ordinates[row], chart.samples.values[row]
     points, upward = xs + 1j * values / scale, Axis(0j, 1j, scale)

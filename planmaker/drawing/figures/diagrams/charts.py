@@ -76,6 +76,7 @@ def asked_diagrams(solution: Solution) -> tuple[Diagram, ...]:
 
 
 def motion_charts(style: Style, solution: Solution, cycle: Cycle, diagram: Diagram) -> list[Chart]:
+    """The charts of a point's or link's displacement with its rates or analogues, as a diagram asks."""
     linkage = solution.linkage
     stroke = solution.turn.stroke if solution.turn else output_stroke(linkage)
     subject = _output(solution, stroke) if diagram.of is None else diagram.of
@@ -105,7 +106,10 @@ def runs_steadily(linkage: Linkage) -> bool:
 
 
 def shows_analogues(linkage: Linkage, diagram: Diagram) -> bool:
-    """Chords give derivatives by the abscissa. They are true rates only if one drive moves, and steadily."""
+    """Whether a diagram plots analogues rather than true rates.
+
+    Chords give derivatives by the abscissa. They are true rates only if one drive moves, and steadily.
+    """
     others_move = any(drive.rate or drive.acceleration for drive in linkage.mechanism.drives[1:])
     timed = runs_steadily(linkage) and not others_move
     return diagram.show == "analogues" or (diagram.method == "chords" and not timed)
@@ -118,6 +122,7 @@ def _projection(axis: _Coordinate) -> _Coordinate:
 
 
 def _output(solution: Solution, stroke: Stroke | None) -> str | int:
+    """The point's name or link's number to plot by default: the output, or else a link of the last group."""
     asked = solution.mechanism.positions
     if stroke:
         return stroke.gauge.link if stroke.angular or not stroke.gauge.point else stroke.gauge.point
@@ -129,6 +134,8 @@ def _output(solution: Solution, stroke: Stroke | None) -> str | int:
 
 
 def _angle(style: Style, link: int) -> _Coordinate:
+    """A link's angle ψ as a coordinate to plot, with its rates ω and ε."""
+
     def read(motion: Motion) -> Sequence[Numbers]:
         body = motion.links[link]
         return np.angle(body.axis), body.omega, body.epsilon
@@ -141,7 +148,7 @@ def _angle(style: Style, link: int) -> _Coordinate:
 
 
 def _coordinates(style: Style, linkage: Linkage, point: str, stroke: Stroke | None) -> list[_Coordinate]:
-    """The travel of a point that a fixed guide keeps on a straight line; of any other, x and y."""
+    """A point's coordinates to plot: its travel if a fixed guide keeps it on a line; else x and y."""
     index = style.speller.point(point)
     holders = [number for number, link in linkage.mechanism.links.items() if point in link.points]
     slider = next((number for number in holders if fixed_guide(linkage, number)), None)
@@ -178,6 +185,7 @@ def _coordinates(style: Style, linkage: Linkage, point: str, stroke: Stroke | No
 
 
 def _usual(linkage: Linkage, coordinate: _Coordinate, rate: float, gain: float) -> Numbers:
+    """The typical sizes of a coordinate and its two derivatives, beside which round-off is told."""
     size = 1.0 if coordinate.angular else linkage.chain.size
     return np.array([size, size * rate, size * (rate**2 + gain)])
 
@@ -201,6 +209,7 @@ def _turned(samples: Samples, coordinate: _Coordinate) -> Samples:
 
 
 def _motion(style: Style, linkage: Linkage, cycle: Cycle, title: Phrase, coordinate: _Coordinate) -> Chart:
+    """The chart of one coordinate, its velocity and its acceleration over the cycle."""
     samples = sampled(
         cycle,
         lambda positions: np.array(coordinate.read(linkage.motion(positions))),
@@ -215,6 +224,8 @@ def _motion(style: Style, linkage: Linkage, cycle: Cycle, title: Phrase, coordin
 def _magnitudes(
     style: Style, linkage: Linkage, cycle: Cycle, title: Phrase, point: str, axes: Sequence[_Coordinate]
 ) -> Chart:
+    """The chart of a point's x and y, and of the magnitudes of its velocity and acceleration."""
+
     def measure(positions: Numbers) -> Numbers:
         moving = linkage.motion(positions).points[point]
         place = moving.position
@@ -228,6 +239,7 @@ def _magnitudes(
 
 
 def _analogues(style: Style, linkage: Linkage, cycle: Cycle, title: Phrase, coordinate: _Coordinate) -> Chart:
+    """The chart of one coordinate and its two derivatives by the drive's angle or travel."""
     signs = np.array([[1], [cycle.sense], [1]])
     samples = sampled(
         cycle,
@@ -263,7 +275,7 @@ def _held(style: Style) -> list[Phrase]:
 
 
 def usual_force(solution: Solution) -> float:
-    """The largest reaction: forces that are tiny beside it are round-off."""
+    """The size of the largest reaction, in newtons: forces that are tiny beside it are round-off."""
     found = [p.equilibrium for p in solution.positions if p.equilibrium and not p.equilibrium.folded]
     return max((abs(reaction.force) for each in found for reaction in each.reactions), default=1.0)
 
@@ -275,7 +287,7 @@ def _mean_balancing(cycle: Cycle) -> float:
 
 
 def balancing_chart(style: Style, solution: Solution, cycle: Cycle) -> Chart:
-    """The first drive's moment, or its force along its guide."""
+    """The chart over the cycle of the first drive's balancing moment, or its force along its guide."""
     linkage, (drive, *others) = solution.linkage, solution.mechanism.drives
 
     def measure(positions: Numbers) -> Numbers:

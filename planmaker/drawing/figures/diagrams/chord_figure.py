@@ -20,7 +20,7 @@ _SAME_PLACE = 1e-6  # of the cycle: an interval that ends this near to a positio
 
 
 def pole_names(row: int) -> tuple[Span, Span]:
-    """The pole of the second or the third graph, and its distance."""
+    """The symbols of the pole of the second or the third graph, and of its distance."""
     return Span("P", str(row)), Span("H", str(row))
 
 
@@ -32,7 +32,10 @@ def chord_outline(chords: ChordDiagrams, scale: float) -> Box:
 
 
 def chord_figure(style: Style, chords: ChordDiagrams, scale: float) -> Figure:
-    """The chord and the ray of the interval n are tagged `chord n` and `ray n`, counting from 1."""
+    """The figure of three graphs, each after the first found from the one before by chords.
+
+    The chord and the ray of the interval n are tagged `chord n` and `ray n`, counting from 1.
+    """
     cycle, scales, graphs = chords.cycle, chords.scales(scale), []
     xs = np.linspace(0, abscissa_length(cycle) / scale, chords.intervals + 1)
     for row, own in enumerate(scales.ordinates):

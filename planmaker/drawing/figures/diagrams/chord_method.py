@@ -59,6 +59,7 @@ class ChordDiagrams:
 
     @property
     def ends(self) -> Numbers:
+        """The abscissae of the ends of the equal intervals."""
         return np.linspace(0, self.cycle.length, self.intervals + 1)
 
     @property
@@ -68,11 +69,13 @@ class ChordDiagrams:
         return math.radians(rate) if self.angular else rate, rate
 
     def _slopes(self, row: int, values: Numbers) -> Numbers:
+        """The slope of each chord of the graph `row`, in the units of the next graph."""
         rises = np.diff(values)
         rises[np.abs(rises) < _ROUND_OFF * np.abs(values).max()] = 0
         return rises * (self._units[row] * self.intervals / self.cycle.length)
 
     def _smooth(self, means: Numbers, at: Numbers) -> Numbers:
+        """The values at some abscissae of the spline through the `means` at the intervals' middles."""
         values = spline(means, at * (self.intervals / self.cycle.length) - 0.5, self.cycle.closed)
         return np.where(np.abs(values) > _ROUND_OFF * np.abs(means).max(), values, 0.0)
 
@@ -95,6 +98,7 @@ class ChordDiagrams:
 
     @cached_property
     def ranges(self) -> list[float]:
+        """The height of each of the three graphs, with its axis, in its own unit."""
         return [float(max(row.max(), 0) - min(row.min(), 0)) for row in self.chart.samples.values]
 
     @property
@@ -107,7 +111,7 @@ class ChordDiagrams:
         return bool((100 * np.abs(drawn - exact) <= CLOSE_PER_CENT * bases).all())
 
     def scales(self, abscissa_scale: float) -> ChordScales:
-        """Each pole is as far away as lets its graph keep within the height of a graph."""
+        """The ordinates' factors and pole distances. Each pole is as far as its graph's height allows."""
         width = abscissa_length(self.cycle) / abscissa_scale
         height = _GRAPH_HEIGHT * max(width / self.cycle.turns, _SHORT_MM)
         scales, poles = [fitting(1j * self.ranges[0], 1 + 1j * height)], []
@@ -120,7 +124,7 @@ class ChordDiagrams:
 
 
 def chord_diagrams(style: Style, solution: Solution, cycle: Cycle, diagram: Diagram) -> list[ChordDiagrams]:
-    """One for each coordinate of the diagram's subject.
+    """The graphical differentiation by chords of each coordinate of the diagram's subject.
 
     Unless the file gives the intervals, they are the fewest that bring the diagrams close to the plans.
     """

@@ -61,8 +61,9 @@ def cycle_of(solution: Solution) -> Cycle:
 def sampled(
     cycle: Cycle, measure: Callable[[Numbers], Numbers], usual: Numbers, loaded: bool = True
 ) -> Samples:
-    """`measure` gives the rows at the drive's positions. Values far below a row's `usual` size are zero.
+    """Some quantities sampled over the cycle, more densely where their curves bend.
 
+    `measure` gives the rows at the drive's positions. Values far below a row's `usual` size are zero.
     Rows that do not depend on the loads are not `loaded`, and need no samples at the breakpoints.
     """
     stops, steps_in_all = np.array(list(cycle.stops.values())), _STEPS * cycle.turns

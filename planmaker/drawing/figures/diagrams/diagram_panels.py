@@ -34,7 +34,7 @@ _LOWEST_GRAPH_MM = 12.0  # a lower graph has no room for its ticks
 
 
 def diagram_panels(maker: PanelMaker, solution: Solution, topic: Topic) -> Iterator[Panel]:
-    """The diagrams on one topic. A subject is a diagram's kind, with its place in the file as `stage`."""
+    """The panels of one topic's diagrams. A subject is the kind, with its place in the file as `stage`."""
     style = maker.style
     for place, diagram in enumerate(asked_diagrams(solution)):
         plot = PLOTS[diagram.show]
@@ -67,7 +67,10 @@ def diagram_panels(maker: PanelMaker, solution: Solution, topic: Topic) -> Itera
 
 
 def _chord_panel(maker: PanelMaker, chords: ChordDiagrams, subject: Subject, topic: Topic) -> Panel:
-    """It has one shape at each scale, so the note can tell the pole distances from the scale alone."""
+    """The panel of three graphs that are differentiated by chords.
+
+    It has one shape at each scale, so the note can tell the pole distances from the scale alone.
+    """
     length, outline = abscissa_length(chords.cycle), partial(chord_outline, chords)
     margin = PANELS.chart_margin + PANELS.graph_margin * len(chords.ranges) + _POLE_NAME_MM
     room = maker.room.clear - margin - 1j * _HEADING_MM

@@ -32,6 +32,7 @@ class Axis:
     scale: float
 
     def at(self, value: float) -> complex:
+        """The point on paper at which a value lies."""
         return self.origin + self.along * value / self.scale
 
 
@@ -47,7 +48,7 @@ def multiples(step: float, low: float, high: float) -> list[float]:
 
 
 def graduate(sketch: Sketch, axis: Axis, values: Iterable[float], side: complex) -> None:
-    """Ticks, with their numbers on one `side` of the axis."""
+    """Draws a tick at each value, with its number on one `side` of the axis."""
     for value in values:
         at, words = axis.at(value), phrase(number(value, sketch.style.language, 7))
         sketch.line(at, at + side * TICK_MM, tag=Tag("tick"))
@@ -55,7 +56,7 @@ def graduate(sketch: Sketch, axis: Axis, values: Iterable[float], side: complex)
 
 
 def write_beside(sketch: Sketch, words: Phrase, at: complex, side: complex, height: float) -> None:
-    """Upright text that clears a point on one side of it."""
+    """Writes upright text on one `side` of a point, just clear of it."""
     box = sketch.style.lettering.set(words, height).box
     reach = GRAPHS.text_gap_mm + (abs(side.real) * box.width + abs(side.imag) * box.height) / 2
     sketch.write(words, at + side * reach - box.centre, height)
@@ -78,14 +79,14 @@ def caption(ordinate: Ordinate) -> Phrase:
 
 
 def factor(style: Style, ordinate: Ordinate, scale: float, digits: int = 9, whole: bool = False) -> Phrase:
-    """μ_s = 0,002 м/мм. `whole` is as for `factor_name`."""
+    """The phrase of an ordinate's scale factor, such as μ_s = 0,002 м/мм. `whole` is as for `factor_name`."""
     value = number(scale, style.language, digits) + ("" if plain(ordinate.unit) == "°" else NO_BREAK)
     name = factor_name(style, ordinate, whole)
     return phrase(name, f"{NO_BREAK}={NO_BREAK}{value}", factor_unit(style, ordinate))
 
 
 def factor_name(style: Style, ordinate: Ordinate, whole: bool = False) -> Span:
-    """The index is the ordinate's letter and primes; with `whole`, its own index too."""
+    """A scale factor's symbol, μ indexed by the ordinate's letter and primes; with `whole`, its index too."""
     symbol = ordinate.symbol
     whole = whole or symbol.text == "φ"  # A bare φ is the crank's angle, along the abscissa.
     index = ("v" if symbol.text == "V" else symbol.text) + (symbol.sub if whole else "")

@@ -41,7 +41,7 @@ _STRAIGHT = 1e-6
 
 
 def reaction_chart(style: Style, solution: Solution, cycle: Cycle, links: tuple[int, int]) -> Chart | None:
-    """The x and y of the force of `links[0]` on `links[1]`; or one row, if it keeps to a line.
+    """The chart of the force of `links[0]` on `links[1]`: its x and y, or one row if it keeps to a line.
 
     None where statics does not fix it at every position.
     """
@@ -81,11 +81,12 @@ def reaction_chart(style: Style, solution: Solution, cycle: Cycle, links: tuple[
 
 
 def hodograph_tips(chart: Chart) -> Vectors:
+    """The reaction's vector in newtons at each sample of its chart."""
     return np.asarray(chart.samples.values[0] + 1j * chart.samples.values[1])
 
 
 def hodograph_figure(style: Style, chart: Chart, scale: float) -> Figure:
-    """The pole is at 0. The graduated scales stand to the left and below, clear of the curve."""
+    """A reaction's hodograph, its pole at 0, with graduated scales to the left and below, clear of it."""
     sketch, tips = Sketch(style, LAYER), hodograph_tips(chart) / scale
     box = Box.around([0j, *tips.tolist()]).grown(_FRAME_MM)
     for ordinate, along, side in zip(chart.ordinates, (1 + 0j, 1j), (-1j, -1 + 0j), strict=True):

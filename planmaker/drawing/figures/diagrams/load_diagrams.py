@@ -129,6 +129,7 @@ def varying_loads(style: Style) -> Iterator[Varying]:
 
 
 def load_title(style: Style, varying: Varying) -> Phrase:
+    """The title of a load's diagram, by whether it is a force, a pressure or a moment."""
     kind = "moment" if varying.is_moment else "pressure" if varying.load.bore else "force"
     return style.say(f"diagrams.load_{kind}", symbol=varying.ordinate.symbol)
 

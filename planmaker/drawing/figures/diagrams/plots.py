@@ -24,10 +24,12 @@ class Plot(NamedTuple):
 
 
 def _balancing(style: Style, solution: Solution, cycle: Cycle, _: Diagram) -> list[Chart]:
+    """The chart of the balancing load, as a list of one."""
     return [balancing_chart(style, solution, cycle)]
 
 
 def _hodograph(style: Style, solution: Solution, cycle: Cycle, diagram: Diagram) -> list[Chart]:
+    """The chart of the diagram's reaction as a list of one; empty if statics does not fix it."""
     assert isinstance(diagram.of, tuple)
     chart = reaction_chart(style, solution, cycle, diagram.of)
     return [chart] if chart else []
@@ -42,4 +44,5 @@ PLOTS: Mapping[str, Plot] = {
 
 
 def charts_of(style: Style, solution: Solution, cycle: Cycle, diagram: Diagram) -> list[Chart]:
+    """The charts that a diagram of the file asks for, by its kind."""
     return PLOTS[diagram.show].charts(style, solution, cycle, diagram)

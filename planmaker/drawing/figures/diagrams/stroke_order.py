@@ -38,7 +38,7 @@ def stroke_names(style: Style, linkage: Linkage, index: int) -> list[Phrase]:
 
 
 def stroke_table(style: Style, solution: Solution) -> Table:
-    """A row for each span of the angle turned, and a column for each load with four strokes, if any has."""
+    """The table of which stroke each four-stroke load is in, by the angle turned; empty with no such load."""
     linkage, loads = solution.linkage, solution.mechanism.loads
     cylinders = [index for index, load in enumerate(loads) if any(each.second_turn for each in load.tables)]
     if not cylinders:
@@ -65,6 +65,7 @@ def stroke_table(style: Style, solution: Solution) -> Table:
 
 
 def stroke_order_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
+    """The panels of the table of the cylinders' strokes, if any load has four."""
     if table := stroke_table(maker.style, solution):
         title = maker.style.say("loads.stroke_order_caption")
         yield from maker.tabled(Subject("stroke-order"), title, [table], "kinematics", "near")

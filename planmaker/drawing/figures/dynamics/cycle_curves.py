@@ -34,7 +34,7 @@ class CycleCurves:
 
     @property
     def variable_work(self) -> Numbers:
-        """Of the loads and the weights."""
+        """The work of the loads and the weights from the start of the cycle, at each angle."""
         return self.energy - self.running.moment * self.turned
 
     @property
@@ -49,11 +49,14 @@ class CycleCurves:
 
 
 def cycle_curves(running: SteadyRunning, places: Stations) -> CycleCurves:
+    """The quantities of the dynamics, sampled over the cycle and at the numbered positions `places`."""
     return _sampled_curves(running, tuple(places.items()))
 
 
 @lru_cache(maxsize=2)
 def _sampled_curves(running: SteadyRunning, places: tuple[tuple[str, float], ...]) -> CycleCurves:
+    """The cached work of `cycle_curves`, with the positions as pairs of a name and a place."""
+
     def measure(positions: Numbers) -> Numbers:
         found, work, omega, epsilon = running.at(positions)
         totals = found.moment, work, found.inertia, omega - running.omega, epsilon

@@ -70,7 +70,7 @@ class CycleGraph:
 
     @cached_property
     def stops(self) -> list[tuple[str, int]]:
-        """As many of the positions as have room for their numbers, and the first again at the end."""
+        """The name and sample index of each position with room for its number; the first again at the end."""
         stops = list(self.curves.stops.items())
         even = [stop for stop in stops if not stop[0].endswith("′")]
         kept = even[:: math.ceil(_NUMBER_MM * len(even) / self.length)]
@@ -81,7 +81,7 @@ class CycleGraph:
         ]
 
     def axes(self, caption: Phrase, low: float, high: float, far_ticks: bool = False) -> None:
-        """Both axes, for values from `low` to `high`. With `far_ticks` the numbers stand at the far end."""
+        """Draws both axes, for values from `low` to `high`; with `far_ticks`, numbered at the far end."""
         sketch, upward = self.sketch, Axis(self.origin, self.up, self.scale)
         top, end = upward.at(high) + self.up * OVERRUN_MM, self.origin + self.along * self.length
         sketch.arrow(upward.at(low) - self.up * _FOOT_MM, top, tag=Tag("ordinate"))
@@ -97,7 +97,7 @@ class CycleGraph:
         write_beside(sketch, caption, top - 1j * self.along.real + GRAPHS.caption_aside_mm, 1, LABEL_MM)
 
     def plot(self, symbol: Span, values: Numbers, low: float) -> list[Mark]:
-        """The chief curve with an ordinate at each position, whose number stands under the value `low`.
+        """Draws the chief curve with an ordinate at each position, numbered under the value `low`.
 
         Returns the lines that lead from the ordinates to the numbers.
         """
@@ -129,7 +129,7 @@ class CycleGraph:
         ]
 
     def named_curves(self, total: tuple[Span, Numbers], parts: Sequence[tuple[Phrase, Numbers]]) -> None:
-        """The distinct parts as thin curves, and a leader to each and to the total, clear of the others."""
+        """Draws a total's distinct parts as thin curves, and names each and the total on a clear leader."""
         parts = self.distinct(total[1], parts)
         rows = [total[1], *(values for _, values in parts)]
         for index, (words, values) in enumerate([(phrase(total[0]), total[1]), *parts]):
@@ -147,7 +147,7 @@ class CycleGraph:
             self.sketch.label_leader(words, points[distinct].tolist(), tag=tag)
 
     def straight(self, words: Phrase, first: float, last: float, pen: Pen, values: Numbers) -> None:
-        """A line over the whole cycle from one value to another, named where the curve of `values` is far."""
+        """Draws a line over the cycle from one value to another, named far from the curve of `values`."""
         length, tag = self.curves.running.cycle.length, Tag(plain(words))
         start, end = self.at(0, first), self.at(length, last)
         shares = np.linspace(*_NAMED_BETWEEN, 2 * _ANCHORS)

@@ -51,6 +51,7 @@ def dynamics_graphs(
 
 
 def dynamics_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
+    """The panels of the dynamics, if any: one that fills a large sheet, or several for small paper."""
     if running := solution.dynamics:
         room, curves = maker.room, cycle_curves(running, stations(solution, running))
         figures = _drawn(curves, room, maker.style.language)[1]
@@ -108,7 +109,7 @@ def speed_figure(graphs: DynamicsGraphs) -> Figure:
 
 
 def headed_flywheel(graphs: DynamicsGraphs, room: complex) -> Figure:
-    """Nothing, if no flywheel is needed."""
+    """The flywheel's sketch under its heading, scaled to a room; an empty figure if none is needed."""
     running = graphs.curves.running
     if running.flywheel is None:
         return NOTHING
@@ -160,7 +161,7 @@ def _centred(figure: Figure, x: float) -> Figure:
 
 
 def _sheet(graphs: DynamicsGraphs, room: FreeArea, table: Figure, conclusion: Figure) -> Figure:
-    """Three columns, in the sheet's coordinates."""
+    """The whole large sheet of the dynamics as one figure of three columns, in the sheet's coordinates."""
     box, rooms, speeds = room.box, graphs.scales.rooms, [graphs.omega(), graphs.epsilon()]
     third = _column([*speeds, _centred(conclusion, merged(speeds).box.centre.real)], room.clear.imag)
     third = third.moved(box.high - third.box.high)

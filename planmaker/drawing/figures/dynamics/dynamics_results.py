@@ -72,7 +72,7 @@ def load_names(style: Style, index: int) -> list[Span]:
 
 
 def stations(solution: Solution, running: SteadyRunning) -> Stations:
-    """The solution's positions; or, where it has only one, twelve to a turn from that one."""
+    """The crank's angle by position's name: the solution's, or, if it has only one, twelve a turn from it."""
     if solution.turn:
         return {position.name: position.state.drives[0].position for position in solution.positions}
     cycle = running.cycle
@@ -102,7 +102,7 @@ def heading(symbol: Span | Phrase, unit: str, language: Language) -> Phrase:
 
 
 def cycle_table(style: Style, running: SteadyRunning, places: Stations) -> Table:
-    """A column for each position."""
+    """The table of φ and the chief quantities of the dynamics, with a column for each position."""
     language = style.language
     turned = [math.degrees(running.cycle.turned(place)) for place in places.values()]
     rows = [
@@ -159,7 +159,7 @@ def result_lines(style: Style, running: SteadyRunning, sketched: bool = False) -
 
 
 def millimetres(length: float, language: Language) -> str:
-    """A flywheel's dimension, to three figures or to a whole millimetre."""
+    """A flywheel's dimension in metres as text in mm, to three figures or to a whole millimetre."""
     return number(1000 * length, language, 3)
 
 

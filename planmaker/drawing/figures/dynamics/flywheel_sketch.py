@@ -26,6 +26,7 @@ def flywheel_scale(wheel: Wheel, room: complex) -> float:
 
 
 def flywheel_figure(style: Style, wheel: Wheel, scale: float) -> Figure:
+    """The flywheel in section and from the front, with its diameters and width dimensioned."""
     sketch = Sketch(style, LAYER)
     outer, inner, half = (size / scale / 2 for size in (wheel.diameter, wheel.inner_diameter, wheel.width))
     bore, hub, web = _BORE * outer, _HUB * outer, _WEB * half

@@ -71,7 +71,7 @@ class DynamicsGraphs:
         return [self.factor(letter, unit, graph.scale), self.factor("φ", "angle", graph.angle_scale)]
 
     def moments(self) -> Figure:
-        """M with its parts, and the rays by which it is integrated."""
+        """The headed graph of the reduced moment M with its parts, and the rays that integrate it."""
         curves, names, constant = self.curves, self.names, self.curves.running.moment
         graph = self.graph(self.scales.moment)
         low, high = bounds(curves.moment, curves.weights, *curves.loads, constant, -constant)
@@ -101,7 +101,7 @@ class DynamicsGraphs:
         return construction
 
     def works(self) -> Figure:
-        """The integral of M through chords parallel to the rays, and the constant moment's work."""
+        """The graph of work: M's integral by chords parallel to the rays, and the constant moment's work."""
         curves, names, work = self.curves, self.names, self.curves.variable_work
         graph, (low, high) = self.graph(self.scales.work), bounds(work)
         graph.axes(heading(Span("A"), "work", self.style.language), low, high)
@@ -140,7 +140,7 @@ class DynamicsGraphs:
         return self.headed(figure, "inertias", self.factors(graph, "J", "inertia"))
 
     def mertsalov(self) -> Figure:
-        """ΔT₁ with the two curves whose difference it is, and the level tangents that are (ab) apart."""
+        """Mertsalov's graph: ΔT₁, the two curves whose difference it is, and level tangents (ab) apart."""
         curves, names, tangents = self.curves, self.names, self.curves.running.mertsalov
         graph = self.graph(self.scales.curve_energy)
         low, high = bounds(curves.constant_energy, curves.energy, curves.links_energy)
@@ -165,7 +165,7 @@ class DynamicsGraphs:
         )
 
     def omega(self) -> Figure:
-        """The speed, measured from an axis at the mean speed."""
+        """The headed graph of the crank's speed, measured from an axis at the mean speed."""
         names, running, change = self.names, self.curves.running, self.curves.omega_change
         graph, (low, high) = self.graph(self.scales.omega), bounds(change)
         caption = phrase(names.omega, " − ", heading(names.mean_omega, "omega", self.style.language))

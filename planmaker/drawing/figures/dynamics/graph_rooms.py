@@ -26,7 +26,7 @@ def _length(room: float) -> float:
 
 
 def block_width(room: FreeArea) -> float:
-    """From the left side of the title block to the right side of the room."""
+    """The width in mm from the left side of the title block to the right side of the room."""
     return max((room.box.high.real - block.low.real for block in room.taken), default=0.0)
 
 
@@ -44,12 +44,15 @@ def graph_rooms(room: FreeArea, mertsalov: bool, table_height: float) -> GraphRo
 
 
 def speed_height(room: FreeArea, taken: float) -> float:
-    """For ω and ε on a large sheet, where the flywheel and the writing under them have `taken` so much."""
+    """The height in mm for the graphs of ω and ε on a large sheet, if all under them has `taken` so much."""
     return max(room.clear.imag - taken - 2 * _LARGE_WRITING_MM, _SPEEDS_MM[0])
 
 
 def _on_one_sheet(room: FreeArea, mertsalov: bool, table_height: float) -> GraphRooms:
-    """Three columns: M, A and ΔT; the table, J and the curve or graph of energy; ω, ε and the flywheel."""
+    """The room for each graph on one large sheet.
+
+    Three columns: M, A and ΔT; the table, J and the curve or graph of energy; ω, ε and the flywheel.
+    """
     width, height = room.box.width, room.box.height
     beside = 2 * _BESIDE_MM + _SEGMENT_MM + 2 * _GAP_MM
     length = _length((width - beside - _POLE_ROOM_MM) / 3 if mertsalov else _LENGTH_SHARE * width)
@@ -72,7 +75,10 @@ def middle_width(room: FreeArea, mertsalov: bool) -> float:
 
 
 def _in_parts(room: FreeArea, mertsalov: bool, table_height: float) -> GraphRooms:
-    """M, A and ΔT make a tall part, and so do ω and ε; J and the curve or graph of energy make a low one."""
+    """The room for each graph on small paper, where the graphs go in separate parts.
+
+    M, A and ΔT make a tall part, and so do ω and ε; J and the curve or graph of energy make a low one.
+    """
     tall, low = part_sizes(room)
     beside = _SEGMENT_MM if mertsalov else _BESIDE_MM
     length = _length(min(tall.real - _BESIDE_MM - _POLE_ROOM_MM, low.real - beside))

@@ -68,7 +68,7 @@ class GraphScales:
         return self.curve_inertia * tangent.omega**2 / (2 * self.curve_energy)
 
     def segment(self, tangents: tuple[Tangency, Tangency]) -> float:
-        """(ab) in mm."""
+        """The length in mm of (ab), which the two tangents cut off on the axis of energy."""
         return (tangents[0].intercept - tangents[1].intercept) / self.curve_energy
 
 
@@ -162,4 +162,5 @@ def graph_scales(curves: CycleCurves, rooms: GraphRooms) -> GraphScales:
 
 
 def slope_degrees(slope: float) -> float:
+    """The angle in degrees whose tangent is `slope`."""
     return math.degrees(math.atan(slope))

@@ -10,6 +10,7 @@ from planmaker.wording import Phrase, Span, decimals, number, phrase
 
 
 def construction_lines(graphs: DynamicsGraphs) -> list[Phrase]:
+    """The formulas, with numbers, that lead from the graphs' scales through (ab) to the needed inertia."""
     style, running, scales, names = graphs.style, graphs.curves.running, graphs.scales, graphs.names
 
     def mu(index: str) -> Span:

@@ -34,6 +34,7 @@ _HEADING_GAP_MM = 3.0  # between a figure and its heading
 
 
 def wittenbauer_figure(graphs: DynamicsGraphs) -> Figure:
+    """Wittenbauer's curve with its tangents, as a headed figure of its own."""
     sketch = Sketch(graphs.style, LAYER)
     _put_curve(graphs, sketch, 0j)
     return graphs.headed(sketch.finish(), "wittenbauer_curve", _factors(graphs))
@@ -85,6 +86,7 @@ def projected_figure(graphs: DynamicsGraphs) -> tuple[Figure, float]:
 
 
 def _factors(graphs: DynamicsGraphs) -> list[Phrase]:
+    """The words of the two scale factors of Wittenbauer's curve, μ_T and μ_J."""
     scales = graphs.scales
     return [
         graphs.factor("T", "work", scales.curve_energy),
@@ -93,7 +95,7 @@ def _factors(graphs: DynamicsGraphs) -> list[Phrase]:
 
 
 def _put_curve(graphs: DynamicsGraphs, sketch: Sketch, origin: complex) -> tuple[Vectors, Box]:
-    """Returns the curve's points, and the box round its lines."""
+    """Draws Wittenbauer's curve, axes and tangents. Returns its points, and the box round its lines."""
     curves, scales, names, language = graphs.curves, graphs.scales, graphs.names, graphs.style.language
     points: Vectors = (
         origin + curves.inertia / scales.curve_inertia + 1j * curves.energy / scales.curve_energy
@@ -131,7 +133,7 @@ def _put_curve(graphs: DynamicsGraphs, sketch: Sketch, origin: complex) -> tuple
 def _put_tangent(
     graphs: DynamicsGraphs, sketch: Sketch, origin: complex, tangent: Tangency, angle: Span, letters: str
 ) -> list[complex]:
-    """A tangent from the axis of ΔT or, if that is too far, through the axis of J. Returns its ends."""
+    """Draws a tangent from the axis of ΔT or, if that is too far, through that of J. Returns its ends."""
     scales = graphs.scales
     psi = math.atan(scales.slope(tangent))
     along = cmath.rect(1, psi)

@@ -36,13 +36,14 @@ class Supports:
     """For the leader of the frame's number."""
 
     def put(self, sketch: Sketch) -> None:
+        """Draws the supports on a sketch, and keeps labels out of their triangles and hatching."""
         sketch.add(*self.marks)
         for ground in self.grounds:
             sketch.block(ground.corners)
 
 
 def supports(picture: LinkPicture, occupied: OccupiedSpace, pivots: Iterable[str] | None = None) -> Supports:
-    """The frame under a picture's links; with `pivots`, only those of its hinges."""
+    """The symbols of the fixed guides and pivots of a picture's links; only these `pivots`, if given."""
     pose = picture.pose
     guides: list[Mark] = []
     marks: list[Mark] = []
@@ -79,7 +80,7 @@ def supports(picture: LinkPicture, occupied: OccupiedSpace, pivots: Iterable[str
 
 
 def _guide(picture: LinkPicture, slider: int, occupied: OccupiedSpace) -> tuple[list[Mark], list[complex]]:
-    """A rail along one side of the block, or the two halves of a bush; and some points on them."""
+    """A fixed guide's marks (a rail by the block, or a bush's halves), and points on them for a leader."""
     track, fitting = picture.pose.tracks[slider], picture.fittings[slider]
     low, high, half = fitting.low, fitting.high, fitting.size.imag / 2
     if fitting.form == "sleeve":

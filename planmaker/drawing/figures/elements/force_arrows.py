@@ -63,7 +63,7 @@ def put_forces(
     forces: Sequence[tuple[Force, complex]],
     length: float,
 ) -> PlacedForces:
-    """Draws and labels forces, each given with its point on paper."""
+    """Draws and labels forces, each given with its point on paper, and returns where the arrows went."""
     arrows, breaks, is_aside = [], [], False
     for at, row in force_rows(forces):
         usual = _INWARD_REACTION_COST if row[0].symbol.kind == "R" else _INWARD_LOAD_COST
@@ -83,7 +83,10 @@ def put_forces(
 
 
 def force_rows(forces: Sequence[tuple[Force, complex]]) -> list[tuple[complex, list[Force]]]:
-    """The forces that follow each other from one point. A reaction keeps apart, if the far side is free."""
+    """The forces in rows that are drawn tip to tail, each row with the point that it starts from.
+
+    The forces that follow each other from one point. A reaction keeps apart, if the far side is free.
+    """
     rows: list[tuple[complex, list[Force]]] = []
     for force, at in sorted(forces, key=lambda each: (not each[0].symbol.part, each[0].symbol.kind == "R")):
         row = next((own for place, own in rows if _leaves(own[0], place, at, force.direction)), None)
@@ -126,7 +129,7 @@ def _clearest(
     options: list[list[Segment]],
     inward_cost: float,
 ) -> int:
-    """Which of `_WAYS` is best for a row of arrows, given their ends for each."""
+    """The index of the best of `_WAYS` for a row of arrows, given their ends for each."""
     nears, fars = np.array([(ends[0][0], ends[-1][1]) for ends in options]).T
     lengths = np.abs(fars - nears)
     outward = (fars - nears) / lengths
@@ -143,7 +146,7 @@ def _clearest(
 def _put_arrow(
     sketch: Sketch, picture: LinkPicture, force: Force, at: complex, ends: Segment, side: int
 ) -> Segment:
-    """Draws and labels one arrow. If it would run through another hinge, it keeps its longest stretch."""
+    """Draws and labels a force's arrow, and returns its ends. If hinges cut it, its longest stretch stays."""
     tag = Tag(force.symbol.name, force.link)
     near, far = max(uncovered(*ends, picture.discs), key=lambda part: abs(part[1] - part[0]))
     tail, tip = (near, far)[::side]

@@ -71,7 +71,7 @@ def put_axes(
     lettered: Container[int] = (),
     arrows: Sequence[Segment] = (),
 ) -> list[Mark]:
-    """Draws what belongs to each guide of a picture, and returns the lines.
+    """Draws the axes, radii and locating points of a picture's guides, and returns their marks.
 
     The guides of the `lettered` sliders get their letters, beyond any of the `arrows` that lie along them.
     """
@@ -120,7 +120,7 @@ def _strip_over(segment: Segment) -> Occluder:
 
 
 def _radius(sketch: Sketch, picture: LinkPicture, slider: int) -> list[Mark]:
-    """A curved guide's radius to the sliding point, or an arrow toward a centre that is far off."""
+    """Labels a curved guide's radius and returns its marks; it is an arrow if the centre is far off."""
     pose, style = picture.pose, sketch.style
     slide, track, symbol = pose.slides[slider], pose.tracks[slider], Symbol("rho", (slider,))
     tag, end, (centre, short) = Tag(symbol.name, slide.on), track.at(track.now), pose.centre_of(slider)

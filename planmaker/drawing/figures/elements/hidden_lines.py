@@ -26,6 +26,7 @@ class Occluder:
 
     @staticmethod
     def polygon(corners: Sequence[complex]) -> "Occluder":
+        """The occluder that hides the inside of a convex polygon."""
         centre = sum(corners) / len(corners)
         return Occluder(centre, max(abs(corner - centre) for corner in corners), tuple(corners))
 
@@ -36,7 +37,7 @@ class Occluder:
         return all(cross(b - a, point - a) > 1e-6 for a, b in edges(self.corners))
 
     def hides(self, start: complex, end: complex) -> tuple[float, float] | None:
-        """The shares of a segment between which it is covered."""
+        """The shares of a segment's length between which it is covered; None if it is all in view."""
         run, offset = end - start, self.centre - start
         length = abs(run)
         if not length or abs(miss := cross(run, offset) / length) >= self.radius:
@@ -81,7 +82,7 @@ def uncovered(start: complex, end: complex, occluders: Iterable[Occluder]) -> li
 
 
 def visible(marks: Iterable[Mark], occluders: Sequence[Occluder]) -> list[Mark]:
-    """What is left of some marks. A filled one is dropped whole if an occluder holds a part of it."""
+    """The parts of marks that no occluder hides. A filled mark is dropped whole if a corner is hidden."""
     left: list[Mark] = []
     for mark in marks:
         match mark:

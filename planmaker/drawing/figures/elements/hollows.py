@@ -18,6 +18,7 @@ _LEVELS = 25  # the places tried along each side
 
 
 def text_box(style: Style, text: Text) -> Box:
+    """The box round a level text mark on paper."""
     return style.lettering.set(phrase(text.text), text.height).box.moved(text.at)
 
 

@@ -214,6 +214,7 @@ class LinkShape:
         return [*self.bars, *edges(self.plate)]
 
     def _on_plate(self, point: complex) -> bool:
+        """Whether a point is inside the link's hatched plate, or on its edge."""
         sides = edges(self.plate)
         return bool(sides) and all(cross(unit(b - a), point - a) > -TOUCH_MM for a, b in sides)
 
@@ -229,7 +230,7 @@ class LinkShape:
         return inside or abs(self._closest(point) - point) < TOUCH_MM
 
     def _extend(self, point: complex) -> bool:
-        """Lengthens a bar that points at `point`, if there is one."""
+        """Lengthens a bar that points at `point`, and returns whether there was one."""
         for start, end in self.bars:
             if abs(end - start) > TOUCH_MM and _off_line((start, end), point) < TOUCH_MM:
                 self._add(start, point)

@@ -57,5 +57,5 @@ class OccupiedSpace:
         return np.asarray(cut.sum(axis=0))
 
     def emptiest(self, choices: ArrayLike, reach: float, costs: ArrayLike = 0) -> int:
-        """Which row of points lies clearest, with each row's own cost added."""
+        """The index of the row of points that lies clearest of the lines, with its own cost added."""
         return int(np.argmin(np.round(self.crowding(choices, reach).sum(axis=-1) + np.asarray(costs), 6)))

@@ -21,7 +21,7 @@ _GUSSET = 4.2  # the legs of one at a hinge, which must reach past the ring
 
 
 def rectangle(centre: complex, along: complex, size: complex) -> tuple[complex, ...]:
-    """Counter-clockwise corners; `size` is its length along the unit vector + its width."""
+    """A rectangle's corners, counter-clockwise; `size` is its length along the unit vector + 1j × width."""
     half = size / 2
     return tuple(centre + along * corner for corner in (-half, half.conjugate(), half, -half.conjugate()))
 
@@ -41,7 +41,7 @@ def hatch_places(low: float, high: float, leftward: bool) -> list[float]:
 def pivot(
     centre: complex, down: complex, height: float, pen: Pen, tag: Tag
 ) -> tuple[list[Mark], tuple[complex, ...], tuple[complex, ...]]:
-    """A triangle from a hinge to hatched ground; then the corners of the triangle, and of the hatching."""
+    """A fixed pivot's marks (a triangle on hatched ground), the triangle's corners, and the hatching's."""
     foot, along = centre + down * height, down * 1j
     spread = SYMBOLS.pivot_half_base + SYMBOLS.pivot_flare * height
     half = spread + 2
@@ -54,7 +54,7 @@ def pivot(
 
 
 def centre_of_mass(centre: complex, tag: Tag) -> list[Mark]:
-    """A small circle with two opposite quarters filled."""
+    """The symbol of a centre of mass: a small circle with two opposite quarters filled."""
     rim = [cmath.rect(CENTRE_RADIUS, math.pi * k / 8) for k in range(5)]
     quarters = [Solid((centre, *[centre + side * point for point in rim]), tag=tag) for side in (1, -1)]
     return [Circle(centre, CENTRE_RADIUS, tag=tag), *quarters]
@@ -66,18 +66,18 @@ def spot(centre: complex, tag: Tag) -> Solid:
 
 
 def small_cross(centre: complex, tag: Tag) -> list[Mark]:
-    """A point of geometry rather than of a body, such as a centre of curvature."""
+    """The cross that marks a point of geometry rather than of a body, such as a centre of curvature."""
     return [Line(centre - arm, centre + arm, tag=tag) for arm in SYMBOLS.cross_arms]
 
 
 def weld(corner: complex, first: complex, second: complex, tag: Tag) -> Solid:
-    """Fills the angle between two arms, which are given as vectors, to show that they are one body."""
+    """The filled triangle between two arms, given as vectors, which shows that they are one body."""
     leg = min(_WELD, abs(first), abs(second))
     return Solid((corner, corner + unit(first) * leg, corner + unit(second) * leg), tag=tag)
 
 
 def ring(hinge: complex, first: complex, second: complex, pen: Pen, tag: Tag) -> Arc:
-    """Joins two arms round their hinge, counter-clockwise from `first`."""
+    """The arc that joins two arms round their hinge, counter-clockwise from `first`."""
     start = cmath.phase(first)
     return Arc(hinge, RING_RADIUS, start, start + cmath.phase(second / first) % math.tau, pen, tag=tag)
 
@@ -93,4 +93,5 @@ def gusset(hinge: complex, first: complex, second: complex, tag: Tag) -> Mark:
 
 
 def outline(corners: tuple[complex, ...], pen: Pen, tag: Tag) -> Polyline:
+    """The closed polyline through some corners."""
     return Polyline(corners, pen, closed=True, tag=tag)

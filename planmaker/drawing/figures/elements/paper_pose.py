@@ -48,7 +48,7 @@ class GuideLine:
         return self.direction * 1j * cmath.rect(1, s / self.radius)
 
     def place(self, point: complex) -> complex:
-        """The inverse of `at`; on a circle, within half a turn of the middle of the stroke."""
+        """A point's place: s + 1j × its distance to the left. On a circle, s is the nearest to mid-stroke."""
         local = (point - self.origin) / self.direction
         if self.radius is None:
             return local
@@ -124,6 +124,7 @@ class PaperPose:
         return [number for number, slide in self.slides.items() if slide.on == link]
 
     def hinges_of(self, link: int) -> list[str]:
+        """The names of a link's points that are hinges."""
         return [name for name in self.mechanism.links[link].points if name in self.hinges]
 
     def hiding_hinge(self, name: str) -> str | None:
@@ -134,7 +135,7 @@ class PaperPose:
         )
 
     def names(self, links: tuple[int, ...]) -> list[str]:
-        """The points of some links, each once."""
+        """The names of the points of some links, each once."""
         return list(dict.fromkeys(name for link in links for name in self.mechanism.links[link].points))
 
     @property
@@ -144,7 +145,7 @@ class PaperPose:
 
     @cached_property
     def vicinity(self) -> Box:
-        """What lies outside this is too far off to be drawn with the mechanism."""
+        """The box round the moving links, with a margin. What is outside it is too far off to draw."""
         box = Box.around(
             self.points[name] for name in self.names(self.moving) if name not in self.curve_centres
         )
@@ -161,6 +162,7 @@ class PaperPose:
         return at + unit(track.origin - at) * SHORTENED_MM, True
 
     def _track(self, slider: int, slide: Slide) -> GuideLine:
+        """The centre line on paper of a slider's guide, with its present place and the stroke's ends."""
         owner, now = self.state.links[slide.on], self.state.slides[slider].s
         low, high = self.strokes.get(slider, (now, now))
         direction, radius = owner.axis * slide.direction, None

@@ -57,7 +57,7 @@ def number_links(
 
 
 def _anchors(picture: LinkPicture, body: LinkShape) -> list[complex]:
-    """Places on a link's outline that are plainly its own: clear of joints and of other links."""
+    """Where a link's number may have its leader: places on its outline, clear of joints and other links."""
     segments = [*body.bars, *body.walls, *edges(body.plate)]
     segments = sorted(segments, key=lambda segment: -round(abs(segment[1] - segment[0]), 6))[:3]
     segments = [

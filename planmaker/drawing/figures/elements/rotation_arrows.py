@@ -134,7 +134,7 @@ def put_turn(
     tag: Tag,
     about: complex | None = None,
 ) -> None:
-    """An arc on the link of `tag`, counter-clockwise for a positive `value`; for a couple, round `about`."""
+    """Draws an arc arrow on the link of `tag`, counter-clockwise if `value` > 0; a couple's round `about`."""
     _put_turns(sketch, picture, occupied, [_Turn(words, value, pen, tag)], about)
 
 
@@ -292,7 +292,7 @@ def _clear_of_joints(picture: LinkPicture, body: LinkShape, middle: complex) -> 
 
 
 def _round(pen: Pen, beyond: float = 0.0, first: complex = 1j) -> list[_Place]:
-    """Arcs on every side of a point, from the side `first`; some pass outside a point `beyond` mm off."""
+    """Candidate arcs all round a point, from the side `first`; some pass outside a point `beyond` mm off."""
     radii = [*PLACING.hub_radii_mm, *([beyond + PLACING.hub_radii_mm[0]] if beyond else [])]
     return [
         _Place(
@@ -306,7 +306,7 @@ def _round(pen: Pen, beyond: float = 0.0, first: complex = 1j) -> list[_Place]:
 
 
 def _round_centre(body: LinkShape, centre: complex, pen: Pen) -> list[_Place]:
-    """Arcs round the centre of a link with no fixed pivot. Two of each size lie across its bar."""
+    """Candidate arcs round the centre of a link with no fixed pivot. Two of each size cross its bar."""
     bar = next((bar for bar in body.bars if abs(nearest(bar, centre) - centre) < 1), None)
     return [
         place._replace(
@@ -318,7 +318,7 @@ def _round_centre(body: LinkShape, centre: complex, pen: Pen) -> list[_Place]:
 
 
 def _about_pivot(body: LinkShape, pivot: complex, pen: Pen) -> list[_Place]:
-    """Arcs about a fixed pivot: short ones across its link or the link's axis, and as a last resort round."""
+    """Candidate arcs about a fixed pivot: short ones across its link or axis; as a last resort, round."""
     spots: list[tuple[complex, float, float]] = []
     for segment in [*body.bars, *edges(body.plate)]:
         start, end = sorted(segment, key=lambda point: abs(point - pivot))
@@ -345,7 +345,7 @@ def _about_pivot(body: LinkShape, pivot: complex, pen: Pen) -> list[_Place]:
 def _put_shift(
     sketch: Sketch, picture: LinkPicture, occupied: OccupiedSpace, words: Phrase, value: float, tag: Tag
 ) -> None:
-    """An arrow beside the slider of `tag`, forward along its guide for a positive `value`."""
+    """Draws a labelled arrow beside the slider of `tag`, forward along its guide if `value` > 0."""
     slider = tag.link or 0
     track, fitting = picture.pose.tracks[slider], picture.fittings[slider]
     s = fitting.seat if fitting.size else track.now

@@ -95,7 +95,7 @@ def in_front(pose: PaperPose, slider: int) -> list[int]:
 
 
 def _runs(pose: PaperPose, slider: int) -> list[complex]:
-    """From the sliding point to each point of its link, along and across the guide."""
+    """The vectors from a slider's sliding point to each of its points, as along + 1j × across the guide."""
     track = pose.tracks[slider]
     return [track.place(pose.points[name]) - track.now for name in pose.names((slider,))]
 
@@ -141,7 +141,7 @@ def _slot_roots(pose: PaperPose, yoke: int) -> list[complex]:
 
 
 def _two_bushes(pose: PaperPose, slider: int) -> Fitting:
-    """A bush at each of a ram's supports, and a stem that stays in both over the whole stroke.
+    """The fitting of a ram on two supports: a bush at each, and a stem that stays in both all the stroke.
 
     A stem would hide a rod that lies along it, so a ram with a hinge is drawn aside, away from the pivots.
     """

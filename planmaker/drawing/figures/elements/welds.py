@@ -63,7 +63,7 @@ def welds(body: LinkShape, neighbours: Iterable[LinkShape], pen: Pen) -> list[Ma
 
 
 def _gaps(bars: list[complex], hosts: list[complex]) -> list[tuple[float, complex, complex]]:
-    """The angles between neighbouring arms of which at least one is a bar, counter-clockwise."""
+    """Each counter-clockwise angle between neighbouring arms, with those two arms; at least one is a bar."""
     if not bars or len(bars) + len(hosts) < 2:
         return []
     around = sorted(bars + hosts, key=cmath.phase)
@@ -72,7 +72,7 @@ def _gaps(bars: list[complex], hosts: list[complex]) -> list[tuple[float, comple
 
 
 def _corners(bars: list[Segment], hinges: list[complex]) -> list[complex]:
-    """Where bars end or cross, away from the hinges."""
+    """The points where bars end or cross, away from the hinges."""
     places = [end for bar in bars for end in bar]
     for (a, b), (c, d) in combinations(bars, 2):
         if (meeting := crossing(Ray(a, b - a), Ray(c, d - c))) is not None:

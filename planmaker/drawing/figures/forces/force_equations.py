@@ -32,7 +32,7 @@ class VectorAddend:
 
 
 def stated(style: Style, symbol: Symbol, value: float, *steps: Phrase) -> Phrase:
-    """States a value, as R₁₂ = 637,5 Н or G₂ = m₂·g = 2·9,81 = 19,62 Н. No line breaks at an equals sign."""
+    """The phrase R₁₂ = 637,5 Н, or with `steps` G₂ = m₂·g = 2·9,81 = 19,62 Н. No line breaks at a sign =."""
     parts = (phrase(style.speller.symbol(symbol)), *steps, _amount(style, symbol, value))
     return joined(EQUALS, filter(None, parts))
 
@@ -49,11 +49,12 @@ def rounded(value: float, figures: int) -> float:
 
 
 def link_list(style: Style, links: Sequence[int]) -> str:
+    """The links' numbers as text, with commas between them."""
     return ", ".join(style.speller.link(link) for link in links)
 
 
 def links_caption(style: Style, links: Sequence[int]) -> Phrase:
-    """«Звено 4:», before what is written of some links."""
+    """The caption «Звено 4:», which stands before what is written of some links."""
     return style.say("forces.of_links" if links[1:] else "forces.of_link", links=link_list(style, links))
 
 
@@ -70,7 +71,7 @@ def polygon_addends(style: Style, polygon: Polygon) -> list[VectorAddend]:
 
 
 def balance_name(style: Style, balance: Balance) -> Phrase:
-    """ΣM_F(4) for moments about a point, or ΣF(2) for projections on an axis that the text names."""
+    """An equation's name: ΣM_F(4) for moments about a point, or ΣF(2) for projections on an axis."""
     links = f"({link_list(style, balance.links)})".replace(" ", NO_BREAK)
     if balance.about is not None:
         point = style.speller.point(balance.about)
@@ -79,6 +80,7 @@ def balance_name(style: Style, balance: Balance) -> Phrase:
 
 
 def signed_sum(addends: Sequence[tuple[int, Phrase]]) -> Phrase:
+    """The phrase a − b + c, from terms that are each given with a sign."""
     parts: list[str | Phrase] = []
     for sign, words in addends:
         parts += [(" − " if sign < 0 else " + ") if parts else "−" if sign < 0 else "", words]
@@ -92,6 +94,7 @@ def signed_loads(total: Force, loads: Sequence[Force]) -> list[tuple[int, Force]
 
 
 def is_collinear(loads: Sequence[Force]) -> bool:
+    """Whether all the forces are parallel to the first, either way round."""
     return all(abs(cross(loads[0].direction, load.direction)) < ROUND_OFF for load in loads)
 
 
@@ -159,6 +162,7 @@ def _millimetres(style: Style, length: float) -> Phrase:
 
 
 def _column_width(style: Style, height: float, addend: VectorAddend, *numbers: Phrase) -> float:
+    """The width in mm of one term of a vector equation, with the direction and numbers under it."""
     spare = EQUATION.sign_mm - height  # Numbers may reach under the signs, but stay a letter's height apart.
     small = [style.lettering.set(words, height).box.width - spare for words in (addend.direction, *numbers)]
     return max(style.lettering.set((addend.symbol,), LABEL_MM).box.width, *small)
@@ -172,6 +176,7 @@ def _equation_line(
     first: bool,
     last: bool,
 ) -> Figure:
+    """One line of a vector equation: underlined terms over their directions, sizes and segments."""
     lowest = min(style.lettering.set((addend.symbol,), LABEL_MM).box.low.imag for addend, *_ in columns)
     drop, plus = lowest - EQUATION.underline_gap_mm, EQUATION.sign_mm
     row, numbers_row = height + EQUATION.row_gap_mm, height + EQUATION.numbers_gap_mm

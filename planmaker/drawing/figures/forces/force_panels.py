@@ -35,6 +35,7 @@ _REMARK_MM = GROUP.writing_heights * LABEL_MM
 
 
 def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> Iterator[Panel]:
+    """The panels of one position's force analysis: each group's scheme, writing and polygons; the results."""
     style, name, stages = maker.style, position.name, position.construction.forces
     if position.equilibrium and position.equilibrium.folded:
         said = paragraphs(style, [style.say("sheets.folded")], _REMARK_MM)
@@ -102,7 +103,10 @@ def _scheme_rules(maker: PanelMaker, position: Position, extents: Sequence[compl
 
 
 def _scheme_rule(maker: PanelMaker, position: Position, stage: ForceStage, extent: complex) -> ScaleRule:
-    """The more forces and arms a group has, the larger it starts, and the less it may be shrunk."""
+    """The scale rule for one loaded group's figure.
+
+    The more forces and arms a group has, the larger it starts, and the less it may be shrunk.
+    """
     whole, *leads = free_bodies(stage)
     busy = len(whole.forces) + len(whole.arms)
     share = min(max(math.sqrt(busy) / GROUP.usual_root, GROUP.least_share), GROUP.largest_share)
@@ -146,6 +150,7 @@ def _lead_panels(maker: PanelMaker, solution: Solution, position: Position, sche
 
 
 def _result_panels(maker: PanelMaker, position: Position) -> list[Panel]:
+    """The panels of the tables of forces found, with a remark if some reaction is indeterminate."""
     style, tables = maker.style, force_tables(maker.style, position)
     title = maker.titled("sheets.force_results", position.name)
     *panels, last = maker.tabled(Subject("force-results", position.name), title, tables, "forces", "sequel")
@@ -165,7 +170,7 @@ def _with_remark(panel: Panel, remark: Figure) -> Panel:
 def _support_panels(
     maker: PanelMaker, solution: Solution, position: Position, ram: ForceStage, scheme: Panel
 ) -> list[Panel]:
-    """A ram on two supports, on its own at the scale of its group's `scheme`, and its moments about each."""
+    """The panels of a ram on two supports: its figure at the scale of `scheme`, and its moments."""
     (link,) = ram.group.links
     figure = replace(
         scheme,
@@ -180,7 +185,7 @@ def _support_panels(
 
 
 def _writing_panels(maker: PanelMaker, subject: Subject, stage: ForceStage) -> list[Panel]:
-    """What is written with a group: worked out on A1, brief on A4, and on the others as there is room."""
+    """The panels of a group's equations: worked out on A1, brief on A4, elsewhere as there is room."""
     panels = _written(maker, subject, stage, maker.room.largest, maker.text_height)
     if maker.room.largest or maker.narrow or panels[1:]:
         return panels

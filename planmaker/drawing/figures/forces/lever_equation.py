@@ -102,12 +102,13 @@ def moments(lever: Lever) -> list[Moment]:
 
 
 def lever_scale_phrase(style: Style, scale: float) -> Phrase:
-    """States the lever's scale factor, which is its own so that it can be larger than the velocity plan."""
+    """The phrase of the lever's scale factor, its own so that it can outgrow the velocity plan."""
     symbol = Span(style.mechanism.notation.scale, style.say("diagrams.lever_index")[0].text)
     return phrase(symbol, f" = {number(scale, style.language, 9)} ", style.say("units.velocity_scale"))
 
 
 def lever_words(style: Style, lever: Lever, scale: float) -> LeverWords:
+    """All that is written with Zhukovsky's lever: its equation, arms in mm, result and comparison."""
     unknown, *known = terms = moments(lever)
     spell, language = style.speller.symbol, style.language
     least = _NEGLIGIBLE * max((abs(load.vector) for load in lever.loads), default=0.0)
@@ -164,6 +165,7 @@ def _millimetres(length: float, places: int) -> float:
 
 
 def _arm(style: Style, moment: Moment) -> Phrase:
+    """An arm as the equation names it: its symbol h, or else the lever's own segment, such as (pb)."""
     if moment.name:
         return phrase(style.speller.symbol(moment.name))
     return phrase("(", *(style.speller.node(n, "velocity") for n in (moment.start, moment.load.node)), ")")
@@ -172,6 +174,7 @@ def _arm(style: Style, moment: Moment) -> Phrase:
 def _worked(
     style: Style, symbol: Symbol, value: float, *steps: Phrase, figures: int = 4, equals: str = " = "
 ) -> Phrase:
+    """The phrase of a symbol, each of the `steps`, and the value with its unit, joined by `equals`."""
     amount = phrase(number(value, style.language, figures), NO_BREAK, symbol.unit.phrase(style.language))
     return joined(equals, filter(None, (phrase(style.speller.symbol(symbol)), *steps, amount)))
 
@@ -185,7 +188,7 @@ def _printed_force(moment: Moment, figures: int) -> float:
 
 
 def _couple(style: Style, moment: Moment, figures: int) -> Phrase:
-    """F_M2 = M_i2/l_AB = 6,113/0,7763 = 7,875 Н."""
+    """The phrase that works out a couple's forces, such as F_M2 = M_i2/l_AB = 6,113/0,7763 = 7,875 Н."""
     assert moment.load.couple
     formula = joined("/", [style.speller.symbol(part.symbol) for part in moment.load.couple])
     numbers = joined("/", [number(abs(part.value), style.language, figures) for part in moment.load.couple])
@@ -194,7 +197,10 @@ def _couple(style: Style, moment: Moment, figures: int) -> Phrase:
 
 
 def _verdict(lever: Lever, least: float) -> Verdict:
-    """Compares the lever's result with the groups', signs included. A difference under `least` is none."""
+    """Whether the lever's result `agrees` with the groups', `differs` in size, or is `opposed` in sense.
+
+    Compares the lever's result with the groups', signs included. A difference under `least` is none.
+    """
     ours, theirs = lever.result.value, lever.by_groups
     if abs(ours - theirs) <= max(_AGREEMENT * abs(theirs), least):
         return "agrees"
@@ -202,7 +208,7 @@ def _verdict(lever: Lever, least: float) -> Verdict:
 
 
 def _gap(language: Language, result: float, by_groups: float, verdict: Verdict) -> Phrase:
-    """The relative difference Δ of two printed magnitudes. Those of opposite senses are added."""
+    """The phrase that works out Δ, the per cent between two printed magnitudes. Opposite senses are added."""
     if not (result or by_groups):
         return phrase("Δ", EQUALS, "0")
     ours, theirs, base = (number(value, language) for value in (result, by_groups, by_groups or result))
@@ -211,7 +217,7 @@ def _gap(language: Language, result: float, by_groups: float, verdict: Verdict) 
 
 
 def _per_cent(language: Language, result: float, by_groups: float, verdict: Verdict) -> str:
-    """The size of Δ to hundredths, or to its first figure if it is less."""
+    """The text of the difference Δ in per cent: to hundredths, or to its first figure if it is less."""
     gap = result + by_groups if verdict == "opposed" else abs(result - by_groups)
     share = 100 * gap / (by_groups or result) if gap else 0.0
     text = decimals(share, language, 2)
@@ -219,6 +225,7 @@ def _per_cent(language: Language, result: float, by_groups: float, verdict: Verd
 
 
 def _comparison_table(style: Style, lever: Lever, result: float, by_groups: float, verdict: Verdict) -> Table:
+    """The table of the balancing load by the polygons and by the lever, and their difference."""
     symbol, language = lever.result.symbol, style.language
     heads = ("method", "by_polygons", "by_lever", "gap")
     values = [
@@ -233,6 +240,7 @@ def _comparison_table(style: Style, lever: Lever, result: float, by_groups: floa
 
 
 def _remarks(style: Style, lever: Lever, terms: list[Moment]) -> Iterator[Phrase]:
+    """Sentences on the lever: that it is turned, any assumed rate, and which loads have no moment."""
     drive, *others = style.mechanism.drives
     yield style.say("diagrams.lever_turned")
     if lever.possible:

@@ -44,6 +44,7 @@ def lever_nodes(lever: Lever) -> dict[Node, complex]:
 
 
 def lever_extent(lever: Lever) -> complex:
+    """The width and height of the lever's points, in m/s."""
     return span(lever_nodes(lever).values())
 
 
@@ -91,7 +92,10 @@ def _clearest_tip(
     taken: Sequence[complex],
     points: Sequence[complex],
 ) -> complex:
-    """Every force starts at its point, so those on one line are told apart by their lengths."""
+    """The tip of a force's arrow, at the length that keeps its head clearest of points and lines.
+
+    Every force starts at its point, so those on one line are told apart by their lengths.
+    """
     lengths = np.array(LEVER.arrow_lengths)
     tips = tail + along * lengths
     nearest = np.abs(tips[:, None] - np.array(taken)).min(axis=1)
@@ -106,7 +110,7 @@ def _clearest_tip(
 
 
 def _put_support(sketch: Sketch, occupied: OccupiedSpace, hinge: list[Occluder]) -> list[Occluder]:
-    """The lever's fulcrum at the pole, on the side that is clear; or none, if no side is."""
+    """Draws the fulcrum on a clear side of the pole and returns what it hides; nothing if none is clear."""
     downs = np.array([-1j, 1j, -1, 1])
     samples = downs[:, None] * np.array(LEVER.fulcrum_spots)
     crowding = occupied.crowding(samples, LEVER.fulcrum_clear_mm).sum(axis=1)
@@ -147,11 +151,13 @@ def _bars(lever: Lever, nodes: dict[Node, complex], centres: Container[str | Non
 
 
 def _covers(line: Line, *points: complex) -> bool:
+    """Whether all the points lie on a line, between its ends."""
     length = abs(line.end - line.start)
     return all(abs(point - line.start) + abs(line.end - point) - length < _ON_LINE_MM for point in points)
 
 
 def _pairs(loads: Sequence[LeverLoad]) -> list[tuple[LeverLoad, LeverLoad]]:
+    """The two forces that stand for each couple on the lever."""
     halves = [load for load in loads if load.couple]
     return list(zip(halves[::2], halves[1::2], strict=True))
 

@@ -19,6 +19,7 @@ from planmaker.wording import joined, phrase
 
 
 def lever_panels(maker: PanelMaker, solution: Solution, position: Position) -> Iterator[Panel]:
+    """The panel of Zhukovsky's lever at a position, and that of its equation; none if it is not wanted."""
     style, built, options = maker.style, position.construction, solution.mechanism.sheet
     wanted = solution.turn or any("lever" in names for names in (options.extras, *options.contents))
     if found := wanted and built.lever:
@@ -46,7 +47,7 @@ def lever_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
 
 
 def _rule(maker: PanelMaker, extent: complex, forces: int) -> ScaleRule:
-    """The lever is large enough for its forces to stand apart, and does not outgrow the mechanism."""
+    """The lever's scale rule: large enough for its forces to stand apart, not outgrowing the mechanism."""
     usual, longest = LEVER.large_sheet_mm if maker.room.large else LEVER.small_sheet_mm
     readable = abs(extent) / (LEVER.readable_mm + LEVER.readable_mm_a_force * min(forces, LEVER.most_counted))
     start = min(coarser(abs(extent) / usual), finer(readable))

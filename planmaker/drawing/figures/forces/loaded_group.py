@@ -51,7 +51,7 @@ class _LoadedPicture(LinkPicture):
 def loaded_group_figure(
     style: Style, solution: Solution, position: Position, stage: ForceStage, scale: float
 ) -> Figure:
-    """The group as one body; or, where its links or their forces would merge, each link on its own."""
+    """A group's figure under its loads: as one body, or link by link if links or forces would merge."""
     side = overlaid(solution, position, stage)
     if not side:
         return with_notes(style, *_free_body(style, solution, position, free_bodies(stage)[0], scale))
@@ -107,7 +107,7 @@ def _links_apart(position: Position, stage: ForceStage) -> Iterator[ForceStage]:
 def leads_figure(
     style: Style, solution: Solution, position: Position, stage: ForceStage, scale: float, in_row: int = 3
 ) -> Figure:
-    """The leads that are drawn apart, so many to a row."""
+    """The figure of the leads that are drawn apart from their group, `in_row` to a row."""
     leads = [
         with_notes(style, *_free_body(style, solution, position, lead, scale))
         for lead in free_bodies(stage)[1:]
@@ -141,6 +141,7 @@ def lead_links(stage: ForceStage) -> list[int]:
 
 
 def _arms(stage: ForceStage, balances: list[Balance]) -> tuple[Arm, ...]:
+    """Those of a stage's moment arms that these equations use."""
     used = {share.arm.symbol for step in balances for share in (step.unknown, *step.known) if share.arm}
     return tuple(arm for arm in stage.arms if arm.symbol in used)
 
@@ -165,7 +166,7 @@ def _lead(stage: ForceStage, links: tuple[int, ...], balances: list[Balance]) ->
 
 
 def _couple_centre(picture: LinkPicture, couple: Couple) -> complex:
-    """An inertia couple goes round the centre of mass, and any other round the fixed pivot, if any."""
+    """The centre of a couple's arc: the link's centre for inertia, else its fixed pivot if it has one."""
     pivot, centre = turning_points(picture, couple.link)
     return centre if pivot is None or couple.symbol.kind == "Mi" else pivot
 
@@ -173,7 +174,7 @@ def _couple_centre(picture: LinkPicture, couple: Couple) -> complex:
 def _free_body(
     style: Style, solution: Solution, position: Position, stage: ForceStage, scale: float
 ) -> tuple[Figure, list[Phrase]]:
-    """Some links with their loads and arms, and the remarks that are to stand under them."""
+    """The figure of some links with their loads and arms, and the remarks that are to stand under it."""
     picture = _LoadedPicture(pose_of(solution, position.state, scale), stage.group.links)
     sketch, speller = Sketch(style, "forces"), style.speller
     letter_points(sketch, picture)
@@ -204,7 +205,7 @@ def _free_body(
 
 
 def _arrow_length(picture: LinkPicture) -> float:
-    """Forces are not to scale, but their arrows grow with the links' picture, up to a point."""
+    """The length in mm of a force's arrow. It is not to scale, but grows with the links, up to a point."""
     shortest, longest = GROUP.arrow_mm
     return min(max(GROUP.arrow_share * abs(picture.extent.high - picture.extent.low), shortest), longest)
 
@@ -218,7 +219,7 @@ def _long_rows(style: Style, placed: list[tuple[Force, complex]]) -> Iterator[Ph
 
 
 def loaded_group_extent(solution: Solution, position: Position, stage: ForceStage, scale: float) -> Box:
-    """About the box that the figure will have, without drawing it."""
+    """About the box that `loaded_group_figure` will have, without drawing it."""
     return _free_body_extent(solution, position, free_bodies(stage)[0], scale)
 
 
@@ -235,6 +236,7 @@ def leads_extent(
 
 
 def _free_body_extent(solution: Solution, position: Position, stage: ForceStage, scale: float) -> Box:
+    """About the box round some links with their forces and arms, without drawing them."""
     picture = _LoadedPicture(pose_of(solution, position.state, scale), stage.group.links)
     points = [*picture.extent.grown(8).corners]
     for force in stage.forces:
@@ -248,7 +250,7 @@ def _free_body_extent(solution: Solution, position: Position, stage: ForceStage,
 
 
 def _guide_of(picture: LinkPicture, force: Force) -> int | None:
-    """The sliding link, if a force is a straight guide's reaction."""
+    """The number of the sliding link, if a force is a straight guide's reaction; else None."""
     pose = picture.pose
     for slider, track in pose.tracks.items() if force.symbol.kind == "R" else ():
         square = track.radius is None and abs(dot(track.direction, unit(force.vector))) < 1e-6
@@ -291,7 +293,7 @@ def _mark_pins(sketch: Sketch, picture: LinkPicture, forces: list[Force]) -> Non
 
 
 def _axes_to_reactions(picture: LinkPicture, forces: list[Force]) -> Iterator[Mark]:
-    """Carries a guide's axis on to a reaction that acts beyond its drawn end."""
+    """The lines that carry a guide's axis on to a reaction that acts beyond its drawn end."""
     for force in forces:
         if (slider := _guide_of(picture, force)) is not None:
             track, (low, high) = picture.pose.tracks[slider], axis_span(picture, slider, apart=True)
@@ -302,6 +304,7 @@ def _axes_to_reactions(picture: LinkPicture, forces: list[Force]) -> Iterator[Ma
 
 
 def _dimensions(picture: LinkPicture, stage: ForceStage) -> Iterator[tuple[Arm, Dimension]]:
+    """Each moment arm that is not zero, with its dimension on paper; shortened if an end is far off."""
     pose, scale = picture.pose, picture.pose.scale
     centres = [pose.centre_of(slider)[0] for slider, track in pose.tracks.items() if track.radius]
     for arm in stage.arms:

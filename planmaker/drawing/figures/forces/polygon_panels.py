@@ -76,7 +76,7 @@ def _with_knot(plain: Panel, draw: Callable[[float], Figure], side: complex) -> 
 
 
 def _rule(maker: PanelMaker, polygon: Polygon) -> ScaleRule:
-    """The more forces a polygon has, the larger it must be. None outgrows the schemes on its sheet."""
+    """A polygon's scale rule: the more forces, the larger it is. None outgrows the schemes on its sheet."""
     extent = polygon_extent(polygon)
     rule = maker.scale_rule("force", extent)
     if rule.given:

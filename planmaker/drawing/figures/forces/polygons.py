@@ -57,7 +57,7 @@ def segment_name(polygon: Polygon, side: Side) -> Phrase:
 
 
 def drawn_sides(polygon: Polygon) -> Iterator[tuple[Side, Pen]]:
-    """Every force on the figure. A component is thin, and a single link's closing side dashed.
+    """Each side on a polygon's figure, with its pen: thin for a component, dashed for a link's closing side.
 
     A closing side that only reverses another force is left to a sentence.
     """
@@ -147,11 +147,12 @@ def polygon_figure(
 
 
 def _is_inside(side: Side, knot: Occluder) -> bool:
+    """Whether both ends of a polygon's side are in the circle that is drawn again enlarged."""
     return knot.holds(side.tail) and knot.holds(side.tail + side.force.vector)
 
 
 def _with_detail(whole: Sketch, polygon: Polygon, knot: Occluder, scale: float, finer: float) -> Figure:
-    """Rings the knot, finishes the polygon, and puts beside it the knot at the scale `finer`."""
+    """The finished polygon with the circle `knot` ringed, and beside it that part at the scale `finer`."""
     style, centre, radius = whole.style, knot.centre / scale, max(knot.radius / scale, KNOT.ring_mm)
     whole.add(Circle(centre, radius))
     whole.label_leader(phrase(_DETAIL_NAME), [centre + radius * 1j ** (turn / 3) for turn in range(12)])
@@ -176,7 +177,7 @@ def _with_detail(whole: Sketch, polygon: Polygon, knot: Occluder, scale: float, 
 
 
 def detail_side(polygon: Polygon) -> complex:
-    """A detail stands under a wide polygon, and to the right of any other."""
+    """The side on which an enlarged detail stands: under a wide polygon (−1j), else to the right (1)."""
     extent = polygon_extent(polygon)
     return -1j if extent.real > 2 * extent.imag else 1
 
@@ -212,7 +213,7 @@ def _looks_one(line: Sequence[complex], tail: complex, tip: complex) -> bool:
 def _letter_vertices(
     sketch: Sketch, letters: Mapping[complex, Span], scale: float, middle: complex, tag: Tag
 ) -> None:
-    """Vertices share a dot and a label if no force between them is long enough to be labelled."""
+    """Dots and letters the vertices. Those with no labelled force between them share a dot and label."""
     dots: dict[complex, list[complex]] = {}
     for vertex, letter in letters.items():
         own = vertex / scale
@@ -226,7 +227,7 @@ def _letter_vertices(
 
 
 def _misclosure(style: Style, polygon: Polygon, gap: complex) -> Phrase:
-    """The gap in size and in direction between the last force and the one that would close the polygon."""
+    """The sentence on how far, in size and direction, the last force is from closing the polygon."""
     last = next(
         (side.force.vector for side in reversed(polygon.sides) if abs(side.force.vector) > _NEGLIGIBLE_N), 0j
     )

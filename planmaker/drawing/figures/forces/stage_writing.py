@@ -39,7 +39,7 @@ _FIGURES = range(4, 10)  # operands get more than four only where large moments 
 
 
 def stage_writing(style: Style, stage: ForceStage, worked: bool = False) -> Iterator[Writing]:
-    """All of it in reading order, after words that name the links."""
+    """The sentences, equations and tables that go with one group's force analysis, in reading order."""
     key = "forces.working_group" if stage.group.links[1:] else "forces.working_link"
     opening = [phrase(style.say(key, links=link_list(style, stage.group.links)), ".")]
     opening += [*_given_loads(style, stage), *_special_points(style, stage)] if is_loaded(stage) else []
@@ -61,6 +61,7 @@ def stage_writing(style: Style, stage: ForceStage, worked: bool = False) -> Iter
 
 
 def is_loaded(stage: ForceStage) -> bool:
+    """Whether any of a stage's loads is not zero."""
     return any(load.magnitude for load in stage.loads)
 
 
@@ -73,12 +74,13 @@ def _long_names(style: Style, stage: ForceStage) -> Iterator[Phrase]:
 
 
 def _given_loads(style: Style, stage: ForceStage) -> Iterator[Phrase]:
+    """The sentence that states the given forces and moments on a group, if there are any."""
     if given := [stated(style, f.symbol, f.magnitude) for f in stage.loads if f.symbol.kind in ("P", "Mp")]:
         yield style.say("forces.given_loads" if given[1:] else "forces.given_load", loads=joined("; ", given))
 
 
 def _mass_loads(style: Style, stage: ForceStage) -> Iterator[Phrase]:
-    """Each link's weight and inertia loads, worked out."""
+    """A line for each link that works out its weight and inertia loads."""
     products = [step for step in stage.steps if isinstance(step, Product) and step.result.symbol.kind != "h"]
     for link in stage.group.links:
         own = [step for step in products if step.result.symbol.index == (link,) and step.result.value]
@@ -87,7 +89,7 @@ def _mass_loads(style: Style, stage: ForceStage) -> Iterator[Phrase]:
 
 
 def _product(style: Style, step: Product) -> Phrase:
-    """G₄ = m₄·g = 27·9,81 = 264,9 Н."""
+    """The phrase that works out a product, such as G₄ = m₄·g = 27·9,81 = 264,9 Н."""
     factors, size = [factor for factor, _ in step.factors], abs(step.result.value)
     figures = _figures_for(size, lambda n: math.prod(rounded(abs(factor.value), n) for factor in factors))
     symbols = joined("·", [style.speller.symbol(factor.symbol) for factor in factors])
@@ -114,7 +116,7 @@ def _special_points(style: Style, stage: ForceStage) -> Iterator[Phrase]:
 
 
 def _line_name(style: Style, bearing: Bearing) -> Phrase:
-    """BE for the line through two points, and ⊥x–x for a normal."""
+    """The name of a line in a sentence: BE for that through two points, and ⊥x–x for a normal."""
     sign, *rest = style.speller.bearing(bearing)
     return phrase(sign.text.removeprefix("∥"), *rest)
 
@@ -203,7 +205,7 @@ def _numbers(style: Style, balance: Balance, result: float, divisor: float | Non
 
 
 def _unloaded_sentence(style: Style, balance: Balance) -> Phrase:
-    """An equation whose only term is its unknown. If that is a reaction's part, says where the whole lies."""
+    """The sentence for an equation whose only term is its unknown: it is 0, or where the reaction lies."""
     load, name = balance.unknown.load, balance_name(style, balance)
     if not (isinstance(load, Force) and load.symbol.part == "t" and load.bearing):
         return style.say("sheets.no_moments", sum=name, result=stated(style, load.symbol, 0))
@@ -218,7 +220,7 @@ def _unloaded_sentence(style: Style, balance: Balance) -> Phrase:
 
 
 def _in_words(style: Style, polygon: Polygon) -> Iterator[Writing]:
-    """What a polygon's figure does not show, or all of it if it has none."""
+    """Sentences and tables for what a polygon's figure does not show; for all of it, if it has no figure."""
     if not polygon_extent(polygon):
         yield style.say("sheets.no_forces", links=link_list(style, polygon.links))
     elif not has_figure(polygon):

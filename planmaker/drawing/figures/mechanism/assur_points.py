@@ -16,6 +16,7 @@ from planmaker.wording import phrase
 
 
 def special_points(steps: Iterable[Step]) -> list[SpecialPoint]:
+    """The Assur points among some steps, each once."""
     return list({step.name: step for step in steps if isinstance(step, SpecialPoint)}.values())
 
 

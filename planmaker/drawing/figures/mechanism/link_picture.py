@@ -61,6 +61,7 @@ class LinkPicture:
 
     @cached_property
     def link_marks(self) -> list[Mark]:
+        """The outlines of all the links, less what hinges and blocks hide."""
         return [mark for body in self.bodies.values() for mark in self._link(body)]
 
     @property
@@ -80,7 +81,7 @@ class LinkPicture:
 
     @property
     def hiding(self) -> list[Occluder]:
-        """All that hides a path or hatching."""
+        """The hinges, centres of mass and blocks: all that hides a path or hatching."""
         return [*self.occluders, *self.blocks.values()]
 
     def others(self, link: int) -> OccupiedSpace:
@@ -101,7 +102,7 @@ class LinkPicture:
         self.fill(sketch, grounds)
 
     def finish(self, sketch: Sketch, discs: Sequence[Occluder] = ()) -> Figure:
-        """Finishes the sketch, and cuts leaders away where they cross a hinge or one of `discs`."""
+        """The sketch's finished figure, with leaders cut away where they cross a hinge or one of `discs`."""
         figure, occluders = sketch.finish(), [*self.discs, *discs]
         marks = [
             part

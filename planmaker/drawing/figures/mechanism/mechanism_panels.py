@@ -60,7 +60,7 @@ _WRITING_MM_A_LINK = 12.0  # a long chain's is wider, or it would be taller than
 
 
 def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
-    """All the positions of a turn in one figure, and the loads' diagrams."""
+    """The panel of all the positions of a turn superposed, and those of the loads' diagrams."""
     if not solution.turn:
         return
     style, distinct = maker.style, _merged(solution, solution.turn)
@@ -188,6 +188,7 @@ def _written(
 
 
 def _writing_width(maker: PanelMaker, solution: Solution) -> float:
+    """The width in mm for the text under a mechanism: more for more links, within the sheet."""
     return min(max(WRITING_MM, _WRITING_MM_A_LINK * solution.structure.moving_links), maker.room.box.width)
 
 
@@ -241,7 +242,7 @@ def _mechanism_plan(maker: PanelMaker, solution: Solution, position: Position) -
 
 
 def _turned(style: Style, solution: Solution, position: Position) -> list[Phrase]:
-    """How far the crank has turned from the first position, which is how assignments give the angle."""
+    """The sentence, if any, on the crank's turn from the first position, as assignments give the angle."""
     first, drive = solution.positions[0], position.state.drives[0]
     if drive.slides or position is first or not solution.linkage.travel.full:
         return []
@@ -258,6 +259,7 @@ def _usual_link(solution: Solution) -> float:
 
 
 def _crank_length(solution: Solution) -> float:
+    """The distance in metres from the driving link's origin to its farthest point."""
     mechanism = solution.mechanism
     return max(map(abs, mechanism.links[mechanism.drives[0].link].points.values()))
 
@@ -270,7 +272,7 @@ def _share(solution: Solution) -> float:
 
 
 def _merged(solution: Solution, turn: Turn) -> Solution:
-    """Without the positions that repeat others."""
+    """The solution without the positions that repeat others."""
     return replace(solution, positions=tuple(p for p in solution.positions if p.name in turn.distinct))
 
 

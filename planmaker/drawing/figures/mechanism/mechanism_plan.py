@@ -41,7 +41,10 @@ def mechanism_figure(
     scale: float,
     covered: Iterable[Sequence[complex]] = (),
 ) -> Figure:
-    """Labels and arrows keep off the polygons `covered`, over which the page draws marks of its own."""
+    """The mechanism plan of one position, lettered and numbered, with the arrows of its rates.
+
+    Labels and arrows keep off the polygons `covered`, over which the page draws marks of its own.
+    """
     picture, sketch = LinkPicture(pose_of(solution, position.state, scale)), Sketch(style, LAYER)
     occupied = OccupiedSpace(picture.marks)
     for polygon in covered:
@@ -146,7 +149,7 @@ def bare_extent(solution: Solution, state: State, scale: float) -> Box:
 
 
 def assembly_figure(style: Style, structure: Structure, state: State, scale: float) -> Figure:
-    """One way of putting the links together, in the order of the groups; nothing is known of its motion."""
+    """The figure of one assembly, its links in the order of the groups; nothing is known of its motion."""
     links = tuple(link for group in structure.groups for link in group.links)
     picture, sketch = LinkPicture(PaperPose(style.mechanism, state, scale), links), Sketch(style, LAYER)
     _put_plan(sketch, picture, OccupiedSpace(picture.marks), lettered=False)
@@ -154,6 +157,7 @@ def assembly_figure(style: Style, structure: Structure, state: State, scale: flo
 
 
 def assembly_extent(style: Style, state: State, scale: float) -> Box:
+    """About the box that `assembly_figure` will have, without drawing it."""
     return _extent(LinkPicture(PaperPose(style.mechanism, state, scale)))
 
 
@@ -181,6 +185,7 @@ def vectors_at_points_figure(
 def vectors_at_points_extent(
     solution: Solution, position: Position, kind: PlanKind, scale: float, vector_scale: float
 ) -> Box:
+    """About the box that `vectors_at_points_figure` will have, without drawing it."""
     picture = LinkPicture(pose_of(solution, position.state, scale))
     tips = [tip for _, tip in _vectors(picture.pose, kind, vector_scale).values()]
     return Box.around(
@@ -204,7 +209,7 @@ def _put_plan(
     numbered: bool = True,
     lettered: bool = True,
 ) -> None:
-    """The links on their frame, which is turned away from `occupied`. `lettered` is for the guides."""
+    """Draws the links on their supports, which face away from `occupied`. `lettered` is for the guides."""
     frame = supports(picture, occupied)
     picture.put(sketch, frame.grounds)
     frame.put(sketch)

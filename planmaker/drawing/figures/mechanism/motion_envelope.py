@@ -89,6 +89,7 @@ def sweep_of(linkage: Linkage) -> MotionEnvelope:
 
 
 def _sweep(linkage: Linkage) -> MotionEnvelope:
+    """The sliders' strokes and the points' paths over the drive's travel, cut where a slider runs far off."""
     stated, travel = linkage.state(), linkage.travel
     box = Box.around(point.position for point in stated.points.values())
     drive = stated.drives[0]

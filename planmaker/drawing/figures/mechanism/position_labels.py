@@ -94,7 +94,7 @@ def put_label_row(
     dearest: float,
     enough: float = 0.0,
 ) -> LabelRow | None:
-    """Draws the best row; or nothing, if all are worse than a clean one `dearest` mm from the path.
+    """Draws and returns the best row of names; None if all are worse than a clean one `dearest` mm off.
 
     The search ends at the first row that costs less than `enough`.
     """
@@ -164,7 +164,7 @@ def _row(
     ink: Obstacles,
     hinges: Vectors,
 ) -> list[_RowLabel]:
-    """Boxes of these sizes, so far to the left of the track; none if they cannot all be near and clear.
+    """A row of labels of these sizes, so far to the left of the track; empty unless all are near and clear.
 
     One that has no line to its point is nearer to that point than to any other of the `hinges`.
     """

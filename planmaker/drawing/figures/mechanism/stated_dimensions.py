@@ -29,7 +29,7 @@ _MOST_EQUAL = 2  # so many equal lengths are written as one equation; more would
 
 
 def given_lines(style: Style, state: State | None) -> list[Phrase]:
-    """Each drive's position in `state`, the links' lengths, and where the frame's pivots and guides are."""
+    """Lines of text: each drive's position in `state`, the links' lengths, the fixed pivots and guides."""
     speller, metres = style.speller, phrase("\u00a0", style.say("units.length"))
 
     def stated(symbols: Sequence[Span], length: float) -> Phrase:
@@ -64,7 +64,7 @@ def given_lines(style: Style, state: State | None) -> list[Phrase]:
 
 
 def _offset_slots(style: Style) -> Iterator[Phrase]:
-    """How far each straight guide on a moving link is from that link's first point, if it misses it."""
+    """A sentence for each straight moving guide that misses its link's first point: by how far."""
     links, speller = style.mechanism.links, style.speller
     for slide in (link.slide for link in links.values()):
         if slide and slide.on != FRAME and slide.radius is None:
@@ -75,7 +75,7 @@ def _offset_slots(style: Style) -> Iterator[Phrase]:
 
 
 def _slanted_guides(style: Style, pivot: str) -> Iterator[Phrase]:
-    """For each straight fixed guide that is neither level nor upright, its angle and its place."""
+    """A sentence for each straight fixed guide that is neither level nor upright: its angle and place."""
     mechanism, point = style.mechanism, style.speller.point
     for slide in (link.slide for link in mechanism.links.values()):
         if slide and slide.on == FRAME and slide.radius is None and round((slide.direction**2).imag, _PLACES):

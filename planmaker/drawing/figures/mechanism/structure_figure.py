@@ -93,11 +93,12 @@ class StructureScheme:
 
 
 def _roman_class(group: Group) -> str:
+    """A group's class as a Roman numeral."""
     return group.name.partition("(")[0]
 
 
 def bare_mechanism(mechanism: Mechanism) -> Mechanism:
-    """Without the centres of mass and the loads' points, on which the motion does not depend."""
+    """The mechanism without its masses, loads and their points, on which the motion does not depend."""
     links = mechanism.links.values()
     uses = Counter(name for link in links for name in link.points)
     kept = {name for name, count in uses.items() if count > 1}
@@ -143,7 +144,7 @@ def _rows(widths: list[float], width: float) -> list[list[int]]:
 
 
 def _group(style: Style, pose: PaperPose, group: Group) -> Figure:
-    """One group on its own. The other half of an outer sliding pair is dashed, if it moves."""
+    """The figure of one group on its own. The other half of an outer sliding pair is dashed, if it moves."""
     picture, sketch = LinkPicture(pose, group.links), Sketch(style, LAYER)
     mates = [mark for pair in group.outer for mark in _mate(picture, pair.slider, pair.links[0])]
     frame = supports(

@@ -31,7 +31,7 @@ _OTHER_WIDTHS_MM = (380.0, 195.0, 110.0)
 
 
 def structure_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
-    """One panel, or several for many groups. It states no scale, so the file's is not binding."""
+    """The structural scheme's panel, or several. It states no scale, so the file's is not binding."""
     style, position = maker.style, (analysed(solution) or solution.positions)[0]
     structure, room, title = solution.structure, maker.room.clear, style.say("sheets.structure")
     count = len(structure.groups)

@@ -85,7 +85,7 @@ def positions_figure(style: Style, solution: Solution, scale: float) -> Figure:
 
 
 def position_order(name: str) -> tuple[float, str]:
-    """Sorts the names of positions: 2, 2′, 10, and last an extreme that has no number."""
+    """The key that sorts the names of positions: 2, 2′, 10, and last an extreme that has no number."""
     return float(name.rstrip("′")) if name[0].isdigit() else np.inf, name
 
 
@@ -95,6 +95,7 @@ def _text_gaps(sketch: Sketch) -> list[Occluder]:
 
 
 def _length(mark: Mark) -> float:
+    """The length in mm of the line that a mark runs along."""
     return sum(abs(end - start) for start, end in pairwise(trace(mark)))
 
 
@@ -149,8 +150,9 @@ class _Overlay:
         self.thin = visible(skeletons, [*self.occluders, *self.frame.grounds])
 
     def figure(self, sketch: Sketch, crank_apart: bool = False) -> Figure:
-        """With `crank_apart`, the crank's numbers, ω and angles are left to a detail.
+        """The finished figure of the superposed positions, with paths, numbers and dimensions.
 
+        With `crank_apart`, the crank's numbers, ω and angles are left to a detail.
         Labels avoid the thin positions where they can, and elsewhere those lines are broken round them.
         """
         solution, first = self.solution, self.bold[0]
@@ -194,7 +196,7 @@ class _Overlay:
         return merged([figure, thin.finish()])
 
     def _fresh(self, pose: PaperPose, names: list[str]) -> list[str]:
-        """The points that are not on the paper yet."""
+        """Those of the named points whose places in this pose have no mark on the paper yet."""
         taken = [occluder.centre for occluder in self.occluders]
         return [name for name in names if all(abs(pose.points[name] - at) > SAME_PLACE_MM for at in taken)]
 
@@ -235,7 +237,10 @@ class _Overlay:
     def _row(
         self, sketch: Sketch, track: GuideLine, name: str, places: list[complex], chief: bool
     ) -> LabelRow | None:
-        """Numbers a joint as A₁, A₂…, or with bare numbers; an analysed position always has the letter."""
+        """Numbers a joint's places in a row along its track, and returns the row; None if none fits.
+
+        Numbers a joint as A₁, A₂…, or with bare numbers; an analysed position always has the letter.
+        """
         numbers: dict[complex, list[str]] = {}
         for at, position in zip(places, self.solution.positions, strict=True):
             known = next((place for place in numbers if abs(place - at) < _ONE_LABEL_MM), at)

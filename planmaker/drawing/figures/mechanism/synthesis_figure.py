@@ -78,11 +78,13 @@ def synthesis_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
 
 
 def _extent(solution: Solution, states: Sequence[State], scale: float) -> Box:
+    """About the box round the mechanism in all these states, without drawing it."""
     corners = (corner for state in states for corner in bare_extent(solution, state, scale).corners)
     return Box.around(corners)
 
 
 def _degrees(style: Style, angle: float) -> str:
+    """An angle in radians as text in degrees, to two decimals."""
     return decimals(math.degrees(angle), style.language, 2)
 
 
@@ -112,7 +114,7 @@ def _coordinate(style: Style, state: State, link: int) -> Phrase:
 
 
 def _figure(style: Style, solution: Solution, positions: _Positions, scale: float) -> Figure:
-    """The first position in main lines, and the others in thin ones."""
+    """The figure of the synthesis: the first position in main lines, and the others in thin ones."""
     sketch, bare = Sketch(style, LAYER), bare_mechanism(solution.mechanism)
     pictures = [
         LinkPicture(
@@ -193,7 +195,7 @@ class _Dimensioner:
         self.hinges = [disc for picture in pictures for disc in picture.discs]
 
     def put_ranges(self) -> None:
-        """H of each slider and ψ of each rocker whose extreme positions these are."""
+        """Dimensions the stroke H of each slider, and the swing ψ of each rocker, between these extremes."""
         pose, scheme = self.poses[0], self.scheme
         rockers = [scheme.link] if scheme and scheme.kind in ("swinging_slot", "crank_rocker") else []
         for link in dict.fromkeys([*self.shown.links, *rockers]):
@@ -206,7 +208,7 @@ class _Dimensioner:
                 self._swing(link, pose.points[pivots[0]])
 
     def put_overlap(self) -> None:
-        """θ, between the crank in one position and its line in the other, on the side of the driven links."""
+        """Dimensions θ, from the crank in one position to its line in the other, on the driven side."""
         pose, overlap = self.poses[0], self.shown.overlap
         crank = pose.state.drives[0].link
         pivots = [name for name in pose.hinges_of(crank) if name in pose.pivots]
@@ -229,7 +231,7 @@ class _Dimensioner:
             self._angle(Arc(centre, radius, start, start + overlap, tag=Tag("θ", crank)), "θ")
 
     def put_offset(self) -> None:
-        """The offset e of a slider-crank's guide from the crank's pivot."""
+        """Dimensions the offset e of a slider-crank's guide from the crank's pivot, if it has one."""
         pose, scheme = self.poses[0], self.scheme
         if not (scheme and scheme.kind == "slider_crank" and scheme.lengths["e"] / pose.scale > _LEAST_MM):
             return
@@ -258,9 +260,11 @@ class _Dimensioner:
             self._angle(Arc(pivot, abs(arm), start, start + abs(turn), tag=Tag("ψ", link)), "ψ")
 
     def _length(self, dimension: Dimension, words: Phrase, tag: Tag) -> None:
+        """Draws a linear dimension with its words."""
         put_dimension(self.sketch, self.occupied, self.hinges, dimension, words, tag)
 
     def _angle(self, arc: Arc, symbol: str) -> None:
+        """Draws the dimension of an arc's angle, with its symbol and its size in degrees."""
         degrees = _degrees(self.style, arc.end - arc.start)
         words = self.style.say("synthesis_note.angle_is", symbol=symbol, degrees=degrees)
         put_angles(self.sketch, self.occupied, self.hinges, {words: arc})
