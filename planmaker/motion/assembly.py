@@ -92,7 +92,7 @@ class Assembler:
                 yield from self.routes([*route, Choice(option, options)])
 
     def cost(self, points: dict[str, complex]) -> float:
-        """How badly these points meet their hints."""
+        """The sum of these points' errors against their `[assembly]` hints; the less, the better."""
         return sum(
             _hint_error(self.hints[name], point) for name, point in points.items() if name in self.hints
         )
@@ -137,7 +137,7 @@ class Assembler:
         )
 
     def _complete(self, route: list[Choice], known: Bodies) -> list[Choice] | AssemblyFailure:
-        """Extends a route through all the remaining groups, by the module's rules."""
+        """The route extended through all the remaining groups by the module's rules, or the failure."""
         index = len(route)
         if index == len(self.chain.groups):
             return route
@@ -199,7 +199,7 @@ class Assembler:
         return behind
 
     def _sorted_by_rule(self, index: int, known: Bodies, options: list[Option]) -> list[Option]:
-        """A group's options by rules 3 and 4, the preferred first."""
+        """A group's options sorted by the module's rules 3 and 4, the preferred first."""
         if len(options) < 2:
             return options
         names = self._differing_points(options)

@@ -27,7 +27,7 @@ _SLOW = 0.2
 
 @lru_cache(maxsize=2)
 def load_breakpoints(linkage: Linkage, low: float, high: float) -> Numbers:
-    """The breakpoints of all the loads between two positions, ascending.
+    """The first drive's positions, ascending within a range, at which some load jumps or has a corner.
 
     They are kept, since every diagram of the sheets, the note and the workbook asks for the same ones.
     """
@@ -47,7 +47,7 @@ def load_breakpoints(linkage: Linkage, low: float, high: float) -> Numbers:
 
 
 def _angle_rows(linkage: Linkage, table: Profile, low: float, high: float) -> Numbers:
-    """The table's angles, in each of its repetitions that meets the range."""
+    """The crank's angles at a table's rows, in each of its repetitions that meets the range."""
     angles, period = np.array([x for x, _ in table.rows]), math.tau * table_turns(table)
     if table.over == "turned":
         angles = np.sort(first_position(linkage) + linkage.sense * angles)
@@ -57,7 +57,7 @@ def _angle_rows(linkage: Linkage, table: Profile, low: float, high: float) -> Nu
 
 
 def _stroke_rows(linkage: Linkage, index: int, grid: Numbers) -> list[Numbers]:
-    """Where the load's link turns back, and where it passes each row of the tables over its stroke."""
+    """The drive's positions where a load's link turns back, and where it passes the load's table rows."""
     stroke, load = load_stroke(linkage, index), linkage.mechanism.loads[index]
     read = partial(stroke.gauge.read, linkage)
     reversals = _crossings(lambda positions: read(positions).velocity, grid, np.zeros(1))
@@ -72,12 +72,12 @@ def _stroke_rows(linkage: Linkage, index: int, grid: Numbers) -> list[Numbers]:
 
 
 def _reversals(linkage: Linkage, link: int, point: str, grid: Numbers) -> Numbers:
-    """Where a point's speed has a minimum at or near zero."""
+    """The first drive's positions at which a point's speed has a minimum at or near zero."""
     moving = partial(linkage.path.point, link, point)
     fastest = np.abs(moving(grid).velocity).max()
 
     def speeding_up(positions: Numbers) -> Numbers:
-        """Negative only where the point is slow and slowing."""
+        """A number for each position, negative only where the point is slow and slowing."""
         _, velocity, acceleration = moving(positions)
         return np.where(np.abs(velocity) < _SLOW * fastest, dots(velocity, acceleration), 1.0)
 
@@ -98,7 +98,7 @@ def _crossings(function: Callable[[Numbers], Numbers], grid: Numbers, levels: Nu
 def _narrowed(
     function: Callable[[Numbers], Numbers], under: Numbers, over: Numbers, levels: Numbers
 ) -> Numbers:
-    """Where a function meets each level, between a position at which it is `under` it and one `over`."""
+    """The position where a function meets each level, searched between one `under` it and one `over`."""
     for _ in range(_NARROWINGS if len(levels) else 0):
         step = (over - under) / _PARTS
         inner = under + step * np.arange(1, _PARTS)[:, None]

@@ -58,11 +58,11 @@ class Cycle:
         return round(self.length / math.tau) if self.closed else 1
 
     def positions(self, turned: Numbers) -> Numbers:
-        """The first drive's positions, as `Linkage.motion` takes them."""
+        """The first drive's positions after it has `turned` so far from the cycle's start."""
         return self.start + self.sense * turned
 
     def turned(self, position: float) -> float:
-        """The inverse of `positions`, within one cycle."""
+        """How far the drive has turned from the cycle's start to a position, within one cycle."""
         way = self.sense * (position - self.start)
         return wrapped(way, self.length) if self.closed else way
 
@@ -75,11 +75,11 @@ class Cycle:
         return turned[(np.diff(turned, prepend=0.0) > same) & (turned < self.length - same)]
 
     def samples(self, steps: int) -> Numbers:
-        """Even steps of `turned` with those `near_breakpoints`, so that no load falls between them."""
+        """Ascending values of `turned`: even steps, and those `near_breakpoints` so that no load is missed."""
         return ascending(np.linspace(0, self.length, steps + 1), self.near_breakpoints(self.length / steps))
 
     def near_breakpoints(self, step: float) -> Numbers:
-        """`turned` just to each side of every breakpoint, and midway between those under two steps apart."""
+        """Values of `turned` just beside every breakpoint, and midway between those under two steps apart."""
         points, beside = self.breakpoints, BESIDE * self.linkage.chain.unit
         edges = np.concatenate([[0.0], points, [self.length]])
         middles = ((edges[:-1] + edges[1:]) / 2)[np.diff(edges) < 2 * step]
@@ -94,10 +94,11 @@ class Cycle:
         return Integral(partial(self._at_turned, function), edges)
 
     def _at_turned(self, function: Callable[[Numbers], Numbers], turned: Numbers) -> Numbers:
+        """The values of a function of the drive's positions, after the drive has `turned` so far."""
         return function(self.positions(turned))
 
     def work(self, loads: Sequence[int] | None = None) -> Integral:
-        """The work in joules of the file's loads with these indices, by default all; without the weights."""
+        """The work in joules, as an integral, of the loads with these indices (by default all); no weights."""
         return self.integral(lambda positions: reduced_load(self.linkage, positions, loads))
 
 

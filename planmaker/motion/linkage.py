@@ -50,7 +50,7 @@ class Linkage:
             self._refuse_if_locked()
 
     def changed(self, mechanism: Mechanism, speed_law: SpeedLaw | None) -> "Linkage":
-        """The same chain in the same assembly, with other masses or another law of its speed."""
+        """A copy of the linkage in the same assembly, with other masses or another law of its speed."""
         other = copy(self)
         other.mechanism, other.speed_law = mechanism, speed_law
         return other
@@ -180,7 +180,7 @@ class Linkage:
 
 
 def _assemble(chain: Chain) -> tuple[Assembler, list[Choice]]:
-    """The assembly at the stated position; at a fold, that just beside it which meets the hints best."""
+    """The assembler and its choices at the stated position; at a fold, the best fit just beside it."""
     assembler = Assembler(chain)
     outcome = assembler.choose()
     if not isinstance(outcome, AssemblyFailure):

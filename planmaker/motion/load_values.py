@@ -43,7 +43,7 @@ def follows_stroke(load: Load) -> bool:
 
 
 def load_gauge(linkage: Linkage, load: Load, point: str | None) -> Gauge:
-    """What measures a load's stroke. That of a force along a moving guide is the travel along the guide."""
+    """The gauge that measures a load's stroke; for a force along a moving guide, the travel along it."""
     slide = linkage.mechanism.links[load.link].slide
     if load.turning and slide:
         return Gauge(load.link, slide.point, slide.direction, on=slide.on)
@@ -69,7 +69,7 @@ def load_stroke(linkage: Linkage, index: int) -> Stroke:
 
 
 def as_stated(linkage: Linkage, stroke: Stroke, loads: Sequence[int]) -> Stroke | None:
-    """The stroke that begins at `working_from` of the first of these loads to have that key, if any has."""
+    """The stroke, directed to begin at `working_from` of the first of these loads with that key, or None."""
     mechanism, link = linkage.mechanism, stroke.gauge.link
     for index in loads:
         if side := mechanism.loads[index].working_from:
@@ -82,7 +82,7 @@ def as_stated(linkage: Linkage, stroke: Stroke, loads: Sequence[int]) -> Stroke 
 
 
 def from_start(linkage: Linkage, stroke: Stroke) -> Stroke | None:
-    """The stroke that begins at `start` of `[positions]`, if that is an extreme of a point of its link."""
+    """The stroke, directed to begin at `[positions]` `start`; None unless that is its link's extreme."""
     mechanism = linkage.mechanism
     start = mechanism.positions.start if mechanism.positions else None
     if isinstance(start, Extreme) and start.point in mechanism.links[stroke.gauge.link].points:
@@ -91,7 +91,7 @@ def from_start(linkage: Linkage, stroke: Stroke) -> Stroke | None:
 
 
 def _against(linkage: Linkage, load: Load, stroke: Stroke) -> Stroke:
-    """The stroke reversed, if the load would drive it: its force, or its moment if it has no force."""
+    """The stroke, reversed if the load would drive it: its force, or its moment if it has no force."""
     by_force, by_moment = unit_work(linkage, load, stroke)
     size, work = (load.moment, by_moment) if load.force is None else (load.force, by_force)
     usual = max((y for _, y in size.rows), key=abs) if isinstance(size, Profile) else size or 0.0
@@ -131,6 +131,7 @@ def stroke_rows(table: Profile, stroke: Stroke) -> tuple[Rows, ...]:
         return table.strokes
 
     def share(distance: float, last: float) -> float:
+        """A row's distance as a share of the stroke; a `last` row within rounding of the stroke is 1."""
         if abs(last / stroke.length - 1) > ROUNDED_STROKE:
             return distance / stroke.length
         return 1.0 if distance == last else min(distance / stroke.length, 1.0)
@@ -180,7 +181,7 @@ def _only(load: Load, value: Values, number: Values) -> Values:
 
 
 def over_angle(table: Profile, angles: Values) -> Values:
-    """A table over the crank's angle, which repeats every turn, or every several if it is longer.
+    """A table's values at these angles of the crank. It repeats every turn, or every several if longer.
 
     Three rows or more that stop within one step of a whole turn are joined up to the first again.
     """
@@ -198,7 +199,7 @@ def table_angles(linkage: Linkage, table: Profile, positions: Values) -> Values:
 
 
 def _between(rows: Rows, x: Values) -> Values:
-    """Straight between the rows, and zero outside them."""
+    """A table's values at `x`: interpolated linearly between the rows, and zero outside them."""
     xs, ys = zip(*rows, strict=True)
     return np.where((x < xs[0] - 1e-9) | (x > xs[-1] + 1e-9), 0.0, np.interp(x, xs, ys))
 
@@ -219,7 +220,7 @@ def load_direction(load: Load, motion: State | Motion) -> Values:
 
 
 def load_values(linkage: Linkage, motion: State | Motion, index: int) -> LoadValues:
-    """`Mechanism.loads[index]` at the position of a state, or at those of a motion."""
+    """The force, moment and pressure of `Mechanism.loads[index]` in a state, or all through a motion."""
     load, positions = linkage.mechanism.loads[index], positions_of(motion)
     if load.opposes is not None:
         return LoadValues(-load_values(linkage, motion, load.opposes).force, None, None)
@@ -230,6 +231,7 @@ def load_values(linkage: Linkage, motion: State | Motion, index: int) -> LoadVal
         share, number = (part.reshape(positions.shape) for part in stroke_numbers(linkage, index, flat))
 
     def size(value: float | Profile) -> Values:
+        """The value of the load's `force` or `moment` at the positions, in the file's terms."""
         if isinstance(value, Profile) and not value.by_stroke:
             return _only(load, over_angle(value, table_angles(linkage, value, positions)), number)
         if isinstance(value, Profile):

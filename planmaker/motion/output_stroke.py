@@ -67,7 +67,7 @@ def _last_stroke(linkage: Linkage) -> Stroke | None:
 
 
 def working_stroke(linkage: Linkage, stroke: Stroke) -> Stroke:
-    """A stroke from `find_stroke`, reversed if the module's rules say so."""
+    """A stroke from `find_stroke`, directed so that its working half is the one the module's rules pick."""
     loads, driven = linkage.mechanism.loads, linkage.chain.drive.link
     own = [index for index, load in enumerate(loads) if load.link == stroke.gauge.link]
     others = [index for index, load in enumerate(loads) if index not in own and load.link != driven]
@@ -83,7 +83,7 @@ def working_stroke(linkage: Linkage, stroke: Stroke) -> Stroke:
 
 
 def _with_loads_stroke(linkage: Linkage, stroke: Stroke, loads: Sequence[int]) -> Stroke | None:
-    """The way that the output moves during the working stroke of the first load that has one."""
+    """The output's stroke, directed as it moves in the first load's working stroke; None if none tells."""
     for index in loads:
         if follows_stroke(linkage.mechanism.loads[index]):
             theirs = load_stroke(linkage, index)
@@ -94,7 +94,7 @@ def _with_loads_stroke(linkage: Linkage, stroke: Stroke, loads: Sequence[int]) -
 
 
 def _resisted(linkage: Linkage, stroke: Stroke, loads: Sequence[int]) -> Stroke | None:
-    """The half on which these loads take more work; or, if they drive on both, give more.
+    """The stroke whose working half is that on which these loads take more work, or else give more.
 
     None if they do the same on both, as friction does.
     """

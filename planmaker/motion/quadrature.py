@@ -48,6 +48,7 @@ class Integral:
 
     @property
     def total(self) -> float:
+        """The integral over the whole range."""
         return float(self._sums[-1])
 
     @property

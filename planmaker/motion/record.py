@@ -14,7 +14,7 @@ _NOISE = np.array([1e-13, 1e-10, 2e-9])
 
 
 def record(chain: Chain, positions: Numbers, rates: Rates, bodies: Bodies) -> Motion:
-    """The motion of the bodies, which were placed at these positions and rates of the drives."""
+    """Builds the `Motion` of all points, links and slides from bodies placed at these positions and rates."""
     mechanism, count = chain.mechanism, len(positions)
     units = [chain.unit_of(drive) for drive in mechanism.drives]
     speed = max(abs(rate) / unit for (rate, _), unit in zip(rates, units, strict=True))

@@ -101,7 +101,7 @@ def cannot_close(assembler: Assembler, route: Sequence[Choice]) -> Refusal:
 
 
 def _closing_ranges(earlier: AssemblyPath) -> list[tuple[float, float]]:
-    """Where the group after those of `earlier` closes: each assembly that a probe finds is followed."""
+    """The first drive's ranges in which the group after those of `earlier` closes, found by probes."""
     chain, index = earlier.chain, len(earlier.branches)
     solver = chain.solvers[index]
     low, high = earlier.low.position, earlier.high.position
@@ -139,7 +139,7 @@ def _within_turn(low: float, high: float) -> tuple[float, float]:
 
 
 def _merged_angles(ranges: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    """As `_merged`, for ranges of angles, which may also overlap a turn apart."""
+    """Ranges of angles in order, with those that overlap, even a turn apart, made one."""
     merged = _merged([_within_turn(*ends) for ends in ranges])
     while len(merged) > 1 and merged[0][0] + math.tau <= merged[-1][1]:
         high = merged.pop(0)[1] + math.tau

@@ -40,7 +40,7 @@ def exact_extreme(linkage: Linkage, read: Callable[[Numbers], Moving], near: flo
 
 
 def _link_reversal(linkage: Linkage, position: float) -> float:
-    """Where a link stops and turns back close by, by Newton's method on the one that does so most sharply."""
+    """The drive's position close by where a link turns back most sharply, by Newton's method; or NaN."""
     size, reach = linkage.chain.size, _REACH * linkage.chain.unit
     for _ in range(_NEWTON_STEPS):
         stopping = []

@@ -43,7 +43,7 @@ class LinkState:
         return self.origin.position + self.axis * local
 
     def under(self, position: complex) -> PointState:
-        """The link's own point that is now at `position`."""
+        """The position, velocity and acceleration of the link's own point that is now at `position`."""
         arm = position - self.origin.position
         return PointState(
             position,
@@ -129,6 +129,7 @@ class PointMotion:
     acceleration: Vectors
 
     def at(self, index: int) -> PointState:
+        """The point's position, velocity and acceleration at the drive's position with this index."""
         return PointState(self.position.item(index), self.velocity.item(index), self.acceleration.item(index))
 
 
@@ -140,6 +141,7 @@ class LinkMotion:
     epsilon: Numbers
 
     def at(self, index: int) -> LinkState:
+        """The link's state at the drive's position with this index."""
         return LinkState(
             self.origin.at(index), self.axis.item(index), self.omega.item(index), self.epsilon.item(index)
         )
@@ -155,6 +157,7 @@ class SlideMotion:
     centre: Vectors | None = None
 
     def at(self, index: int) -> SlideState:
+        """The slide's state (travel, rates, direction) at the drive's position with this index."""
         return SlideState(
             self.s.item(index),
             self.v.item(index),
@@ -195,6 +198,7 @@ class Motion:
         """The motion at these rates of the only drive, from this one, which must be at its unit rate."""
 
         def rates(first: _Array, second: _Array) -> tuple[_Array, _Array]:
+            """A velocity and an acceleration, from the first and second derivatives by the drive's position."""
             return first * rate, second * rate**2 + first * acceleration
 
         def point(unit: PointMotion) -> PointMotion:

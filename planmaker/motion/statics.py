@@ -234,6 +234,7 @@ def _solve(
         return sign * force, moment * (sign / size)
 
     def put(target: Values, row: int, force: Values, moment: Values) -> None:
+        """Writes a force's x and y and a moment into three entries of `target`, from `row` on."""
         target[..., row], target[..., row + 1], target[..., row + 2] = force.real, force.imag, moment
 
     link_loads: dict[int, list[tuple[Values, Values]]] = {link: [] for link in motion.links}

@@ -176,7 +176,7 @@ def travel_samples(linkage: Linkage) -> Numbers:
 
 
 def gauge_of(linkage: Linkage, link: int, point: str | None, along: complex | None = None) -> Gauge:
-    """What measures the stroke of a point, or with no point of a link.
+    """The gauge that measures the stroke of a point, or with no point of a link.
 
     A slider is measured along its fixed guide and a rocker by its angle. Any other point is measured
     `along` a direction, by default that in which its path is longest.
@@ -255,7 +255,7 @@ def extreme_position(linkage: Linkage, extreme: Extreme) -> float | None:
 
 
 def fastest_position(linkage: Linkage, stroke: Stroke, working: bool) -> float:
-    """Where a stroke's gauge changes fastest with the first drive; if asked, on the working stroke only."""
+    """The first drive's position where a stroke's gauge changes fastest; if asked, on the working half."""
 
     def speeds(positions: Numbers) -> Numbers:
         slopes = stroke.gauge.read(linkage, positions).velocity * math.copysign(
@@ -264,6 +264,7 @@ def fastest_position(linkage: Linkage, stroke: Stroke, working: bool) -> float:
         return np.asarray(np.nan_to_num(slopes if working else np.abs(slopes) + _TIE * slopes))
 
     def gaining(positions: Numbers) -> Values:
+        """Whether the gauge's speed grows with the drive's position, at each of these."""
         _, slopes, bends = stroke.gauge.read(linkage, positions)
         return slopes * bends > 0
 
@@ -276,7 +277,7 @@ def fastest_position(linkage: Linkage, stroke: Stroke, working: bool) -> float:
 
 
 def find_stroke(linkage: Linkage, gauge: Gauge) -> Stroke | None:
-    """The stroke with the slower half as the working one.
+    """The stroke between a gauge's two extremes, with the slower half as the working one.
 
     None if the link stands still, goes round, or goes off without end.
     """

@@ -53,7 +53,7 @@ def sweep(mechanism: Mechanism, count: int) -> Sweep:
     turning = memory[split:].reshape(2, len(mechanism.links), count)
 
     def fill(block: slice) -> None:
-        """A function of its own, so that one block's working arrays are freed before the next is begun."""
+        """Writes one block of angles into the results. Its working arrays are freed before the next block."""
         bodies = linkage.bodies(angles[block], rates)
         for row, (name, link) in enumerate(owners.items()):
             point = bodies[link].at(mechanism.links[link].points[name])

@@ -66,7 +66,7 @@ class Turn:
 
     @property
     def distinct_plans(self) -> dict[str, tuple[str, ...]]:
-        """As `distinct`, for the velocity plans. At the true speed no two positions share one."""
+        """The positions whose velocity plans are drawn, as in `distinct`; at the true speed, all of them."""
         return {one.name: () for one in self.positions} if self.true_speed else self.distinct
 
     @property
@@ -105,13 +105,13 @@ def numbered_turns(linkage: Linkage) -> int:
 
 
 def _round_the_turn(linkage: Linkage, count: int) -> list[float]:
-    """Even steps of the crank from the first position, the way that it turns."""
+    """The crank's angles at `count` even steps from the first position, the way that it turns."""
     start, step = first_position(linkage), linkage.sense * math.tau * numbered_turns(linkage) / count
     return [start + step * index for index in range(count)]
 
 
 def _within_range(linkage: Linkage, count: int) -> list[float]:
-    """Even steps that keep half a step or more from both ends, through the stated position if they can.
+    """Even positions over a limited travel, half a step clear of its ends, through the stated one if able.
 
     Between a cylinder's stated limits they run from one limit to the other.
     """
@@ -139,7 +139,7 @@ def _apart(linkage: Linkage, first: float, second: float, period: float | None) 
 
 
 def _coinciding(linkage: Linkage, one: NamedPosition, positions: list[NamedPosition]) -> tuple[str, ...]:
-    """The other positions that are a whole number of the motion's periods away."""
+    """The names of the other positions that are a whole number of the motion's periods away."""
     return tuple(
         other.name
         for other in positions
@@ -150,7 +150,7 @@ def _coinciding(linkage: Linkage, one: NamedPosition, positions: list[NamedPosit
 def _with_extremes(
     linkage: Linkage, positions: list[NamedPosition], stroke: Stroke, add: bool
 ) -> list[NamedPosition]:
-    """Marks the positions that are ends of the stroke, and on request adds the ends that are missing."""
+    """The positions with the stroke's ends marked as extreme, and if `add`, with the missing ends added."""
     travel, sense, start = linkage.travel, linkage.sense, positions[0].position
     ends, period, cycle = [stroke.begin, stroke.end], stroke.period, None
     marked = [
@@ -201,7 +201,7 @@ def _extra_place(linkage: Linkage, stroke: Stroke | None, extra: float | str) ->
 def _with_extras(
     linkage: Linkage, positions: list[NamedPosition], stroke: Stroke | None, asked: Positions
 ) -> list[NamedPosition]:
-    """Adds the positions of `extra` in the order of the motion, and names all the unnumbered ones anew."""
+    """The positions with those of `extra` added in the order of the motion, the unnumbered named anew."""
     if not asked.extra:
         return positions
     sense, start, found = linkage.sense, positions[0].position, list(positions)
@@ -224,7 +224,7 @@ def _analysed(linkage: Linkage, asked: Positions, positions: list[NamedPosition]
 
 
 def _chosen(linkage: Linkage, asked: Positions, positions: list[NamedPosition]) -> set[str]:
-    """Those that `analyse` names; by default the stated position, or else the first that is no extreme."""
+    """The names of the positions in `analyse`; by default the stated one, or else the first non-extreme."""
     names = {one.name for one in positions}
     if asked.analyse == "all":
         return names

@@ -92,7 +92,7 @@ class AssemblyPath:
                     return
 
     def pose(self, positions: Numbers, rates: Rates | None = None) -> Pose:
-        """The groups at positions within the range; by default with the first drive at unit rate."""
+        """The links and the groups' margins at positions within the range; by default at the unit rate."""
         if self.period and any(branch.folds or branch.track for branch in self.branches):
             positions = self.near_base(positions)
         count = len(positions)
@@ -139,7 +139,7 @@ class AssemblyPath:
         return self.low.group is not None and self.high.group is not None
 
     def _interpolated(self, placement: Placement, offsets: Numbers, first_node: int) -> Placement:
-        """Interpolates within a fold's window, unless another drive's rate makes it a dead point."""
+        """The placement interpolated across a fold; unchanged if another drive's rate makes a dead point."""
         nodes = slice(first_node, first_node + len(_NODES))
         if not self._smooth(placement, nodes):
             return placement
@@ -216,7 +216,7 @@ class AssemblyPath:
         return bool(self.low.position < fold - room and fold + room < self.high.position)
 
     def _place(self, index: int, positions: Numbers, seed: Values) -> Placement:
-        """Places the group with this index on the groups that have been followed already."""
+        """The placement of the group with this index, on the groups that have been followed already."""
         return self.chain.solvers[index].place(
             self.pose(positions).bodies, self.chain.inputs(positions), seed
         )

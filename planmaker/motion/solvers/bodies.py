@@ -28,7 +28,7 @@ def crosses(first: Values, second: Values) -> Values:
 
 
 def vectors(x: Values, y: Values) -> Values:
-    """x + iy, without the complex arithmetic that would be the slowest step of a sweep."""
+    """The complex numbers x + iy, made without the arithmetic that would be a sweep's slowest step."""
     like = x if isinstance(x, np.ndarray) else y
     if not isinstance(like, np.ndarray):
         return complex(x, y)
@@ -67,7 +67,7 @@ class Body:
         self._factors: tuple[Values, Values] | None = None
 
     def at(self, local: complex) -> Moving:
-        """The point with these coordinates in the link's own axes."""
+        """The motion of the point with these coordinates in the link's own axes."""
         if local not in self.points:
             self.points[local] = self.beside(self.point, self.axis * (local - self.anchor))
         return self.points[local]
@@ -78,7 +78,7 @@ class Body:
         return Body(self.anchor, point, change(self.axis), change(self.omega), change(self.epsilon))
 
     def beside(self, point: Moving, arm: Values) -> Moving:
-        """The link's point at the end of `arm` from another of its points."""
+        """The motion of the link's point at the end of `arm` from another of its points."""
         if not self.turns:
             return Moving(point.position + arm, point.velocity, point.acceleration)
         if self._factors is None:
@@ -168,7 +168,7 @@ class Solver(ABC):
     signs: tuple[float, ...] = (1.0,)
 
     def seeds(self, known: Bodies, inputs: Inputs) -> list[Values]:
-        """A seed for each assembly that there may be at a single position."""
+        """A seed for each assembly that there may be at a single position; by default the `signs`."""
         return list(self.signs)
 
     @abstractmethod
@@ -176,5 +176,5 @@ class Solver(ABC):
         """The group's links in the assembly of `seed`, on the `known` links and at the drives' `inputs`."""
 
     def gap(self, known: Bodies, inputs: Inputs) -> float | None:
-        """By what length the group fails to close at a single position, if a length can say it."""
+        """By what length the group fails to close at one position. By default None: no length says it."""
         return None

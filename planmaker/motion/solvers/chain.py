@@ -36,11 +36,11 @@ class Chain:
         return self.size if drive.slides else 1.0
 
     def unit_rates(self, index: int = 0) -> Rates:
-        """One drive at unit rate and the others at rest, which makes all rates derivatives by that drive."""
+        """The drives' rates with one at 1 and the others at rest, which makes all rates derivatives by it."""
         return [(float(other == index), 0.0) for other in range(len(self.mechanism.drives))]
 
     def inputs(self, positions: Values, rates: Rates | None = None) -> Inputs:
-        """The first drive at `positions` and the others as stated; by default at `unit_rates`."""
+        """Each drive's position and rates, by link: the first at `positions`; by default at `unit_rates`."""
         return {
             drive.link: Moving(positions if drive is self.drive else drive.position, *rate)
             for drive, rate in zip(self.mechanism.drives, rates or self.unit_rates(), strict=True)
@@ -55,11 +55,11 @@ class Chain:
         return self.in_file_units(position) if self.drive.slides else math.degrees(position)
 
     def fault(self, place: str, key: str, /, **arguments: object) -> Fault:
-        """The message under `key`, pointed at a dotted key of the mechanism's file."""
+        """A fault with the message under `key`, pointed at a dotted key of the mechanism's file."""
         return self.mechanism.source.fault(place, Message(key, **arguments))
 
     def _solver(self, group: Group) -> Solver:
-        """A closed form for a driving link or an undriven dyad, and Newton's method for any other group."""
+        """A group's solver: a closed form for a driving link or an undriven dyad, else Newton's method."""
         joints = [joint_of(self.mechanism, pair) for pair in group.pairs]
         drives = [drive for drive in self.mechanism.drives if drive.link in group.driven]
         if group.role == "driving":

@@ -38,7 +38,7 @@ class Track:
     slopes: Numbers
 
     def at(self, positions: Numbers) -> Values:
-        """Hermite's cubic between the two nearest steps."""
+        """The group's coordinates at these positions, by Hermite's cubic between the two nearest steps."""
         if len(self.positions) == 1:
             return np.repeat(self.coordinates, len(positions), axis=0)
         after = np.clip(np.searchsorted(self.positions, positions), 1, len(self.positions) - 1)

@@ -60,6 +60,7 @@ def _axis(base: Body, own: End, other: End) -> Values:
 
 
 def _signed_root(square: Values, sign: Values) -> Values:
+    """The square root with this sign; zero where the square is negative."""
     return np.sqrt(np.maximum(square, 0.0)) * sign
 
 
@@ -79,7 +80,7 @@ class _Line:
         self.direction = base.axis * other.direction
 
     def under(self, travel: Values) -> Moving:
-        """The known link's own point at this distance along the line."""
+        """The motion of the known link's own point at this distance along the line."""
         return self.base.beside(self.start, self.direction * travel)
 
     def transport_and_coriolis(self, under: Moving, rate: Values) -> Values:
@@ -102,11 +103,12 @@ class _Line:
 
 
 def _crossing(first: _Line, second: _Line) -> tuple[Moving, Values]:
-    """The point that lies on two lines, and the margin."""
+    """The motion of the point where two lines cross, and the squared sine of their angle as the margin."""
     sine = crosses(first.direction, second.direction)
     inverse = np.divide(1.0, sine)
 
     def split(vector: Values) -> tuple[Values, Values]:
+        """The distances along each of the two lines that close a gap of `vector` between them."""
         return crosses(vector, second.direction) * inverse, crosses(vector, first.direction) * inverse
 
     travel, other_travel = split(second.start.position - first.start.position)
@@ -160,12 +162,13 @@ class _Dyad(Solver):
 
 class _RRR(_Dyad):
     def gap(self, known: Bodies, inputs: Inputs) -> float | None:
+        """By what length the outer hinges are too far apart, or too near, for the two links."""
         apart = np.abs(self.second.pivot(known).position - self.first.pivot(known).position).item()
         near, far = abs(self.first.span), abs(self.second.span)
         return float(max(apart - near - far, abs(near - far) - apart))
 
     def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement:
-        """The inner hinge is where two circles cross, on the side that the seed's sign chooses."""
+        """Places both links: the inner hinge is where two circles cross, on the side of the seed's sign."""
         start, end = self.first.pivot(known), self.second.pivot(known)
         near, far = _square(self.first.span), _square(self.second.span)
         base = end.position - start.position
@@ -195,12 +198,13 @@ class _RRR(_Dyad):
 
 class _RRP(_Dyad):
     def gap(self, known: Bodies, inputs: Inputs) -> float | None:
+        """By what length the rod is too short to reach the guide."""
         line = self.second.line(known)
         height = crosses(line.direction, self.first.pivot(known).position - line.start.position)
         return float(np.abs(height).item() - abs(self.first.span))
 
     def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement:
-        """The inner hinge is where the rod's circle crosses the guide, ahead or behind by the seed's sign."""
+        """Places both links where the rod's circle crosses the guide, ahead or behind by the seed's sign."""
         pivot, line = self.first.pivot(known), self.second.line(known)
         square = _square(self.first.span)
         to_guide = line.direction.conjugate()
@@ -232,11 +236,12 @@ class _RPR(_Dyad):
         return float(first - second)
 
     def gap(self, known: Bodies, inputs: Inputs) -> float | None:
+        """By what length the outer hinges are nearer together than the slot's offset."""
         apart = np.abs(self.second.pivot(known).position - self.first.pivot(known).position).item()
         return float(abs(self.offset) - apart)
 
     def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement:
-        """The slot runs from one outer hinge past the other at their offset; the seed says which way."""
+        """Places both links: the slot runs from one hinge past the other at their offset, the seed's way."""
         start, end = self.first.pivot(known), self.second.pivot(known)
         offset = self.offset
         base = end.position - start.position
@@ -262,7 +267,7 @@ class _PRP(_Dyad):
     signs = (1.0,)
 
     def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement:
-        """The inner hinge is where the two guides cross."""
+        """Places both links: the inner hinge is where the two guides cross."""
         first, second = self.first.line(known), self.second.line(known)
         hinge, margin = _crossing(first, second)
         return self.placed(first.body(hinge), second.body(hinge), margin)
@@ -272,7 +277,7 @@ class _RPP(_Dyad):
     signs = (1.0,)
 
     def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement:
-        """The block turns with the outer guide, and the yoke lies where that guide crosses the block's."""
+        """Places both links: the block turns with the outer guide, the yoke is where the guides cross."""
         block, yoke = self.first, self.second
         guide = yoke.line(known)
         axis = guide.axis * (yoke.inner.direction * block.inner.direction.conjugate())

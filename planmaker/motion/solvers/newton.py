@@ -138,6 +138,7 @@ class Newton(Solver):
         return float(self.size * best.sum() / np.sqrt(worst))
 
     def place(self, known: Bodies, inputs: Inputs, seed: Values) -> Placement:
+        """The group's links in motion, solved by Newton's method from the coordinates `seed`."""
         return self.step(known, inputs, seed).placement
 
     def step(self, known: Bodies, inputs: Inputs, seed: Values, iterations: int = 30) -> Step:
@@ -247,7 +248,7 @@ class Newton(Solver):
         return coordinates
 
     def _search(self, known: Bodies, inputs: Inputs) -> tuple[Numbers, Numbers]:
-        """Where the iteration ends from each start, and the errors that are left there."""
+        """The coordinates that Newton's method reaches from many spread starts, and the errors left there."""
         freedoms = max(len(self.links) - int(self._is_angle.sum()), 0)
         count = min(_STARTS_PER_FREEDOM * freedoms, _MOST_STARTS) if len(self.links) > 1 else 0
         count = max(count, 8)
