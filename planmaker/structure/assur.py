@@ -16,7 +16,7 @@ Links = tuple[int, ...]
 
 
 def analyse(mechanism: Mechanism) -> Structure:
-    """The groups in their order of attachment. Refuses a chain that its drives do not move definitely."""
+    """The structure: the groups in order of attachment. Refuses a chain that its drives do not determine."""
     contacts = Contacts(mechanism)
     groups = _in_order(contacts, _split(mechanism, contacts))
     for group in groups:
@@ -91,7 +91,7 @@ def _in_order(contacts: Contacts, sets: list[Links]) -> tuple[Group, ...]:
 
 
 def _refusal(mechanism: Mechanism, contacts: Contacts, key: str, links: list[int]) -> Refusal:
-    """Says that some links are held or left loose, with the count of freedoms and any unjoined points."""
+    """The refusal that some links are held or loose, with the count of freedoms and any unjoined points."""
     moving = [link for link in mechanism.links if link != FRAME]
     pairs = sum(map(len, contacts.pairs(moving, {FRAME: 0})))
     count = mobility_count(len(moving), pairs, len(mechanism.drives))
@@ -107,7 +107,7 @@ def _refusal(mechanism: Mechanism, contacts: Contacts, key: str, links: list[int
 
 
 def mobility_count(links: int, pairs: int, drives: int) -> Message:
-    """Chebyshev's formula with its numbers, set against the number of drives."""
+    """A message with Chebyshev's formula and its numbers, set against the number of drives."""
     mobility = float(3 * links - 2 * pairs)
     return Message("structure.count", links=links, pairs=pairs, mobility=mobility, drives=drives)
 

@@ -21,6 +21,7 @@ _KINDS = {(0, 0): 1, (1, 0): 2, (0, 1): 3, (2, 0): 4, (1, 1): 5}
 
 
 def roman(number: int) -> str:
+    """A number in Roman numerals."""
     text = ""
     for value, letters in _NUMERALS:
         count, number = divmod(number, value)

@@ -54,7 +54,7 @@ class Contacts:
         return outer, sorted(inner, key=lambda pair: pair.links)
 
     def driven(self, links: Collection[int], pairs: Collection[Pair]) -> tuple[int, ...]:
-        """The drives that these links take up: an angle goes with its link, a travel with its pair."""
+        """The driven links of the drives that a set takes up: an angle by its link, a travel by its pair."""
         return tuple(
             drive.link
             for drive in self.drives
@@ -67,7 +67,7 @@ class Contacts:
         return self.surplus_of(links, outer + inner)
 
     def surplus_of(self, links: Sequence[int], pairs: Collection[Pair]) -> int:
-        """The same, where their pairs are already known."""
+        """The constraints of these pairs and their drives, less the links' freedoms."""
         return 2 * len(pairs) + len(self.driven(links, pairs)) - 3 * len(links)
 
     def is_straight(self, pair: Pair) -> bool:

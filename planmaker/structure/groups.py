@@ -88,4 +88,5 @@ class Structure:
 
     @property
     def formula(self) -> str:
+        """The structural formula, such as `I(0,1) → II(2,3)`, without the redundant links."""
         return " → ".join(group.name for group in self.groups if group.role != "redundant")

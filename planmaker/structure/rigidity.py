@@ -35,6 +35,7 @@ def _motionless(contacts: Contacts, links: Sequence[int], placed: PlacedLinks) -
     rows = []
 
     def constrain(ends: Sequence[int], along: complex, turn: float) -> None:
+        """Adds a row that forbids one relative motion of two links, or one motion of a single link."""
         row = np.zeros(3 * len(links))
         for sign, link in zip((1, -1), ends, strict=False):
             if link in columns:
@@ -58,13 +59,14 @@ def _motionless(contacts: Contacts, links: Sequence[int], placed: PlacedLinks) -
 
 
 def smallest_fixed(contacts: Contacts, links: Sequence[int], placed: PlacedLinks) -> list[int]:
-    """One group among `links`, or nothing if they are all free.
+    """The links of one least fixed group among `links`; empty if they are all free.
 
     The links that bring motion are tried last: where a redundant link leaves a choice, the group without
     them would be one that stands still.
     """
 
     def dispensable_first(link: int) -> tuple[bool, int]:
+        """A sort key that puts last the links that bring motion, and otherwise the higher numbers first."""
         moved = any(other in placed and other != FRAME for other in contacts.neighbours[link])
         return moved or any(drive.link == link for drive in contacts.drives), -link
 
