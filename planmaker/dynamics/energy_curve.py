@@ -60,7 +60,7 @@ class EnergyCurve:
         return float(self._inertia.min())
 
     def tangents(self, above: float, below: float, exact: bool = True) -> tuple[Tangency, Tangency]:
-        """The line of one speed that touches from above, and that of another from below.
+        """Two points of tangency: of the line of one speed from above, and of another's from below.
 
         If not `exact`, they are found among the samples that there are.
         """

@@ -31,14 +31,17 @@ class Flywheel:
 
 
 def sized_flywheel(reduced_inertia: float, crank_omega: float, design: FlywheelDesign) -> Flywheel:
-    """A flywheel on a faster shaft holds the same energy, so its inertia is less by the ratio squared."""
+    """The flywheel for a reduced inertia, sized both as a disc and as a rim.
+
+    A flywheel on a faster shaft holds the same energy, so its inertia is less by the ratio squared.
+    """
     omega = crank_omega if design.rpm is None else design.rpm * math.pi / 30
     inertia = reduced_inertia * (crank_omega / omega) ** 2
     return Flywheel(inertia, omega, _wheel("disc", inertia, design), _wheel("rim", inertia, design))
 
 
 def _wheel(shape: WheelShape, inertia: float, design: FlywheelDesign) -> Wheel:
-    """From J = π·ρ·b·(D⁴ − d⁴)/32, with b and d as shares of D."""
+    """A disc or rim of this inertia, sized from J = π·ρ·b·(D⁴ − d⁴)/32 with b and d as shares of D."""
     inner = design.inner if shape == "rim" else 0.0
     diameter = (32 * inertia / (math.pi * design.density * design.width * (1 - inner**4))) ** (1 / 5)
     mass = design.density * math.pi / 4 * design.width * diameter**3 * (1 - inner**2)

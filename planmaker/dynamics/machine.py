@@ -25,8 +25,9 @@ _UNUSUAL_DELTA = 1 / 3
 
 
 def with_dynamics(linkage: Linkage, start: float | None = None) -> tuple[Linkage, SteadyRunning | None]:
-    """The linkage whose crank carries the whole constant inertia and, if asked, moves at its true speed.
+    """The linkage with the constant inertia on its crank, and its steady running (None if not asked for).
 
+    If the file asks, the crank also moves at its true speed.
     The cycle begins at the crank's angle `start`, by default the file's first position.
     """
     mechanism = linkage.mechanism
@@ -66,7 +67,7 @@ def _refuse_unsuitable(linkage: Linkage) -> None:
 
 
 def _verify(linkage: Linkage, running: SteadyRunning) -> None:
-    """At the true speed, the links' equilibrium must need just the constant moment, all round the cycle."""
+    """Refuses unless, at the true speed, equilibrium needs just the constant moment all round the cycle."""
     cycle, (fastest, slowest) = running.cycle, running.extremes
     count = _CHECKS_A_TURN * cycle.turns
     turned = np.append((np.arange(count) + 0.5) * cycle.length / count, [fastest.turned, slowest.turned])
@@ -90,7 +91,7 @@ def _verify(linkage: Linkage, running: SteadyRunning) -> None:
 
 
 def dynamics_notices(running: SteadyRunning | None) -> Iterator[Fault]:
-    """Warns of an unusual δ, an ε that goes unused, a needless flywheel or too fast a rim."""
+    """Notices of an unusual δ, an ε that goes unused, a needless flywheel or too fast a rim."""
     if running is None:
         return
     mechanism, asked, flywheel = running.cycle.linkage.mechanism, running.asked, running.flywheel

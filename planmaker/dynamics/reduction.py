@@ -33,10 +33,12 @@ class Reduced:
 
     @property
     def moment(self) -> Numbers:
+        """The reduced moment of all the loads and weights together."""
         return settled_sum(self.weights, *self.loads)
 
     @property
     def inertia(self) -> Numbers:
+        """The reduced inertia of all the links but the crank."""
         return sum(self.links.values(), np.zeros_like(self.weights))
 
 
@@ -60,7 +62,7 @@ def reduced(linkage: Linkage, positions: Numbers) -> Reduced:
 
 
 def reduced_moment(linkage: Linkage, positions: Numbers) -> Numbers:
-    """`Reduced.moment` alone, which is quicker."""
+    """The reduced moment of all loads and weights at some angles of the crank; quicker than `reduced`."""
     return reduced_load(linkage, positions) + _weights(linkage, _unit_motion(linkage, positions))
 
 

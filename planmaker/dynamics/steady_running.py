@@ -27,7 +27,7 @@ _EVEN = 1e-9
 
 
 def place_of(key: str) -> str:
-    """Where a key of `[dynamics]` is in the file. Spelt out, it would pass for a key of the wording."""
+    """The dotted place of a key of `[dynamics]`. Spelt out, it would pass for a key of the wording."""
     return f"dynamics.{key}"
 
 
@@ -77,11 +77,11 @@ class SteadyRunning:
 
     @property
     def tangents(self) -> tuple[Tangency, Tangency]:
-        """Those of the file's method."""
+        """The energy curve's upper and lower points of tangency, by the file's method."""
         return self.mertsalov if self.asked.method == "mertsalov" else self.wittenbauer
 
     def inertia_by(self, tangents: tuple[Tangency, Tangency]) -> float:
-        """The constant inertia needed; zero if the links' own is enough."""
+        """The constant inertia that these two tangents ask for; zero if the links' own is enough."""
         upper, lower = tangents
         return max(0.0, (upper.intercept - lower.intercept) / (self.asked.delta * self.omega**2))
 
@@ -97,7 +97,7 @@ class SteadyRunning:
 
     @property
     def flywheel_inertia(self) -> float:
-        """Reduced to the crank; zero if no flywheel is needed."""
+        """The flywheel's moment of inertia, reduced to the crank; zero if none is needed."""
         return self.carried - sum(self.present)
 
     @property
@@ -119,7 +119,7 @@ class SteadyRunning:
 
     @property
     def delta(self) -> float:
-        """The δ that the machine has."""
+        """The coefficient of speed fluctuation δ that the machine really has."""
         fastest, slowest = self.extremes
         return (fastest.omega - slowest.omega) / self.omega
 
@@ -173,7 +173,7 @@ def _speeds(omega: float, delta: float) -> tuple[float, float]:
 
 
 def steady_running(cycle: Cycle, asked: Dynamics) -> SteadyRunning:
-    """Builds the energy curve of a cycle, and finds its tangents by both methods."""
+    """A machine's steady running: the energy curve of its cycle, with the tangents of both methods."""
     curve, omega = EnergyCurve(cycle), abs(cycle.linkage.chain.drive.rate)
     motor = asked.motor.inertia * (asked.motor.rpm * math.pi / 30 / omega) ** 2 if asked.motor else 0.0
     present = ConstantInertia(crank_inertia(cycle.linkage), asked.inertia, motor)
