@@ -40,7 +40,7 @@ class Derivation:
 
 
 def derive(linkage: Linkage, outcome: SynthesisOutcome) -> Derivation | None:
-    """None unless the mechanism is of a standard scheme and some unknown of it has a formula."""
+    """The textbook steps that give the unknown lengths; None without a standard scheme and a formula."""
     mechanism, structure = linkage.mechanism, linkage.structure
     subject = mechanism.conditions[0].link
     scheme = scheme_of(mechanism, structure, subject)
@@ -95,7 +95,7 @@ def _proportions(ratios: list[str]) -> tuple[TextbookFormula, ...]:
 
 
 def _at_extremes(linkage: Linkage, scheme: Scheme) -> dict[str, float]:
-    """The quantities of the extreme positions, from the mechanism as it was found."""
+    """The named lengths and angles of the extreme positions, in the mechanism as it was found."""
     lengths = scheme.lengths
     r = lengths["r"]
     if scheme.kind == "swinging_slot":
@@ -129,7 +129,7 @@ def _at_extremes(linkage: Linkage, scheme: Scheme) -> dict[str, float]:
 
 
 def _stated(mechanism: Mechanism, scheme: Scheme, values: dict[str, float]) -> dict[str, float]:
-    """What the conditions require of the scheme's links, unless it depends on the unknowns itself."""
+    """The values (H, ψ, K, α, extremes) that the conditions require, unless they depend on the unknowns."""
     assert mechanism.varied
     stated: dict[str, float] = {}
     last = scheme.ram or scheme.link
@@ -146,7 +146,7 @@ def _stated(mechanism: Mechanism, scheme: Scheme, values: dict[str, float]) -> d
 
 
 def _stated_extremes(ends: tuple[float, float], scheme: Scheme, values: dict[str, float]) -> dict[str, float]:
-    """The first of the two is that in which the crank and the rod are stretched out."""
+    """The two required extremes by name, first that in which the crank and the rod are stretched out."""
     if scheme.kind == "slider_crank":
         return dict(zip(("s1", "s2"), sorted(ends, key=abs, reverse=True), strict=True))
     angles = sorted(

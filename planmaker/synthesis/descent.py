@@ -40,7 +40,7 @@ _OUT_OF_VALLEY = 0.3  # an error from which it is no better than a new start
 
 
 def closed(trials: Trials, point: Numbers) -> Trial | None:
-    """The trial at a point, or at one near it at which the chain closes over the travel."""
+    """The trial at a point, or at one near it, whose chain closes over the travel; None if none is found."""
     trial = trials.at(point)
     for _ in range(10):
         if trial is None or trial.motion.closes:
@@ -57,7 +57,7 @@ def closed(trials: Trials, point: Numbers) -> Trial | None:
 
 
 def descend(trials: Trials, trial: Trial, known: Sequence[Numbers] = (), aim: Numbers | None = None) -> Trial:
-    """Goes down to a root, to one of the `known` roots, or to where the errors are least.
+    """The trial where damped steps end: at a root, at one of the `known` roots, or at the least errors.
 
     `aim` is the errors to reach in place of zeros, with NaN for a requirement that is let go.
     """
@@ -167,7 +167,7 @@ def _step(
 
 
 def _better(trials: Trials, trial: Trial, step: Numbers, aim: Numbers, tries: int) -> Trial | None:
-    """The first of ever shorter steps that comes nearer to the aim."""
+    """The trial at the first of ever shorter steps that comes nearer to the aim; None if none does."""
     for attempt in range(tries):
         point = trial.point + step / 3**attempt
         other = trials.at(point, trial) if np.abs(point).max() < _FARTHEST else None

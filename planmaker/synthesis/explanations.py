@@ -19,7 +19,7 @@ _TAKES_PART = 0.02
 
 
 def other_solutions(trials: Trials, best: Trial, others: Sequence[Trial]) -> list[Fault]:
-    """Those that differ from an earlier one only in signs are mirror images, and are left out."""
+    """A notice that lists the other solutions, if any. Mirror images, differing in signs, are left out."""
     sizes = [np.abs(list(trials.values(root.point).values())) for root in (best, *others)]
     others = [
         other
@@ -33,7 +33,7 @@ def other_solutions(trials: Trials, best: Trial, others: Sequence[Trial]) -> lis
 
 
 def crank_stops(trials: Trials, root: Trial) -> Fault:
-    """The conditions are met only by a mechanism whose crank cannot go round."""
+    """The fault that the conditions are met only by a mechanism whose crank cannot go round."""
     return _at_find(trials, "crank_stops", values=_values(trials, root), link=trials.rough.drives[0].link)
 
 
@@ -43,13 +43,13 @@ def drive_rocks(trials: Trials) -> Fault:
 
 
 def undetermined(trials: Trials, free: Numbers) -> Fault:
-    """Names the unknowns that can move along the direction `free` with all conditions still met."""
+    """The fault that names the unknowns that can move along `free` with all conditions still met."""
     names = [name for name, share in zip(trials.guesses, free, strict=True) if abs(share) > _TAKES_PART]
     return _at_find(trials, "undetermined", names=names)
 
 
 def no_motion(trials: Trials, unmeasurable: Trial | None) -> Fault:
-    """No trial could be measured: none closed, or a condition is about what the mechanism does not have."""
+    """The fault that no trial closed, or that a condition is about what the mechanism does not have."""
     if unmeasurable is None:
         key = "never_turns" if trials.full_turn else "never_closes"
         return _at_find(trials, key, link=trials.rough.drives[0].link)
@@ -62,7 +62,7 @@ def no_motion(trials: Trials, unmeasurable: Trial | None) -> Fault:
 
 
 def unreachable(trials: Trials, nearest: Trial) -> Fault:
-    """Names the one requirement that `nearest` misses, and says how near it comes."""
+    """The fault that names the one requirement that `nearest` misses, and says how near it comes."""
     missed = max(nearest.requirements, key=lambda each: abs(each.error))
     key = "unreachable" if len(nearest.requirements) > 1 else "unreachable_alone"
     return _at_condition(
@@ -71,14 +71,14 @@ def unreachable(trials: Trials, nearest: Trial) -> Fault:
 
 
 def incompatible(trials: Trials, nearest: Trial) -> Fault:
-    """Lists the worst misses, where no single requirement is to blame."""
+    """The fault that lists the worst misses, where no single requirement is to blame."""
     worst = sorted(nearest.requirements, key=lambda each: -abs(each.error))[:_MOST_SHOWN]
     listed = [say("bracketed", values=_miss(trials.rough, each)) for each in worst]
     return _at_condition(trials, worst[0], "incompatible", misses=listed, values=_values(trials, nearest))
 
 
 def _miss(mechanism: Mechanism, requirement: Requirement) -> Message:
-    """What a requirement asks and what was obtained, in the file's units."""
+    """A message of what a requirement asks and what was obtained, in the file's units."""
     condition = mechanism.conditions[requirement.condition]
 
     def shown(value: float, is_length: bool) -> float | Message:
@@ -104,10 +104,10 @@ def _values(trials: Trials, trial: Trial) -> list[Message]:
 
 
 def _at_find(trials: Trials, key: str, **arguments: object) -> Fault:
-    """A message pointed at the file's `[find]`."""
+    """A fault pointed at the file's `[find]`."""
     return trials.rough.source.fault("find", say(key, **arguments))
 
 
 def _at_condition(trials: Trials, missed: Requirement, key: str, **arguments: object) -> Fault:
-    """A message pointed at the key that states a requirement."""
+    """A fault pointed at the key that states a requirement."""
     return trials.rough.source.fault(f"condition.{missed.condition}.{missed.key}", say(key, **arguments))

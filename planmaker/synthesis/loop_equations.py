@@ -45,7 +45,7 @@ class Loops:
 
 
 def loops_of(mechanism: Mechanism, structure: Structure, links: Collection[int]) -> Loops:
-    """The loops of the groups on which these links' motion depends."""
+    """The vector loop equations of the groups on which these links' motion depends."""
     writer = _LoopWriter(mechanism)
     for group in _needed(structure, links):
         writer.add(group)
@@ -154,7 +154,7 @@ class _LoopWriter:
         return _Route(route.start, (*route.legs, _Leg(length, end.link, cmath.phase(step))), end.point)
 
     def _close(self, first: _Route, second: _Route) -> None:
-        """Equates two routes to one point, along x and along y."""
+        """Adds two equations, along x and along y, that equate two routes to one point."""
         for axis, function in (("x", "cos"), ("y", "sin")):
             left, right = (self._projection(route, axis, function) for route in (first, second))
             self.equations.append((left, right) if len(left) >= len(right) else (right, left))
@@ -170,7 +170,7 @@ class _LoopWriter:
         return " ".join(terms).removeprefix("+ ") or "0"
 
     def _term(self, leg: _Leg, function: str) -> str:
-        """One leg's projection with its sign; empty if that is always zero."""
+        """The formula of one leg's projection, with its sign; empty if that is always zero."""
         link, angle = self._axis(leg.link)
         # A half turn becomes a minus sign, which leaves an angle within a quarter turn of the axis.
         halves, degrees = divmod(round(math.degrees(angle + leg.angle), 6) + 90, 180)

@@ -30,7 +30,7 @@ def nearest_miss(trials: Trials, starts: Sequence[Trial]) -> Trial | None:
 
 
 def _approach(trials: Trials, start: Trial, index: int) -> Trial | None:
-    """Meets all requirements but that with this index, and brings that as near as it will come."""
+    """A trial that meets all requirements but that with this index, and that as nearly as it can; or None."""
     aim = np.zeros(len(start.errors))
     aim[index] = np.nan
     trial = descend(trials, start, aim=aim)

@@ -76,7 +76,7 @@ def outcome_of(linkage: Linkage) -> SynthesisOutcome:
 
 
 def shown_positions(linkage: Linkage, outcome: SynthesisOutcome) -> list[ShownPositions]:
-    """The extremes of each link, once for links that reach them together; then the positions passed."""
+    """The positions of each synthesis figure: the extremes, once if links share them; then those passed."""
     extreme: list[ShownPositions] = []
     passed: list[ShownPositions] = []
     for each in outcome.links:

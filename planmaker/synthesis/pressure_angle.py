@@ -17,7 +17,7 @@ _Wrench = tuple[Values, Values]
 
 
 def pressure_angles(motion: TrialMotion, link: int) -> Numbers | None:
-    """At each position, from 0 to π/2. None unless the link is a driven one on the frame."""
+    """A link's pressure angle at each position, 0 to π/2. None unless it is a follower on the frame."""
     chain, bodies = motion.chain, motion.bodies
     group = chain.groups[chain.group_index[link]]
     joints = [joint_of(chain.mechanism, pair) for pair in group.pairs]
@@ -39,7 +39,7 @@ def pressure_angles(motion: TrialMotion, link: int) -> Numbers | None:
 
 
 def _pin(driving: Joint, joints: list[Joint], link: int) -> tuple[int, complex]:
-    """The hinge through which the force passes: the pair itself, or the hinge of the block in a slot."""
+    """The link and local point of the hinge that the force passes: the pair's own, or its block's."""
     other = driving.ends(link)[1]
     ends = (end for joint in (driving, *joints) if not joint.straight for end in joint[:2])
     end = next((end for end in ends if end.link == other.link), driving.second)
@@ -78,7 +78,7 @@ def _forces(
 
 
 def _unit_reactions(motion: TrialMotion, group: Group, joint: Joint) -> list[_Wrench]:
-    """What a pair can transmit. A driven sliding pair, such as a cylinder, also pushes along its guide."""
+    """The unit forces and couples that a pair can transmit; a driven slide also pushes along its guide."""
     point = motion.bodies[joint.second.link].at(joint.second.point).position
     along = motion.bodies[joint.first.link].axis * joint.first.direction
     driven = (joint.straight or joint.radius is not None) and joint.second.link in group.driven

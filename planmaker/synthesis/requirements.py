@@ -44,7 +44,7 @@ class Peak(NamedTuple):
 
 
 def requirements(motion: TrialMotion, size: float) -> list[Requirement]:
-    """Every equation of the mechanism's conditions. `size` is the length that weighs as one radian."""
+    """Every equation of the conditions, with its error. `size` is the length that weighs as one radian."""
     found: list[Requirement] = []
     passed = motion.count
     for index, condition in enumerate(motion.chain.mechanism.conditions):

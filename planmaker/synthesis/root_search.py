@@ -76,7 +76,7 @@ def synthesise(
 
 
 def _search(trials: Trials) -> _Findings:
-    """Descends from start after start until the effort is spent; with no root, finds the nearest miss."""
+    """The roots found from start after start until the effort is spent; with none, the nearest miss."""
     findings = _Findings()
     for start in _starts(len(trials.guesses)):
         near = findings.roots and np.abs(findings.roots[0].point).max() < _NEAR

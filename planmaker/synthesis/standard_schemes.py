@@ -33,7 +33,7 @@ class Scheme:
 
 
 def scheme_of(mechanism: Mechanism, structure: Structure, link: int) -> Scheme | None:
-    """The scheme in which `link` is the slider, the slotted link, the rocker or the ram."""
+    """The standard scheme in which `link` is the slider, slotted link, rocker or ram; None if none."""
     drive, group = mechanism.drives[0], _group_of(structure, link)
     held = _held_by(group)
     if drive.slides or held is None:
@@ -55,7 +55,7 @@ def _group_of(structure: Structure, link: int) -> Group:
 
 
 def _held_by(group: Group) -> tuple[Pair, Pair] | None:
-    """A dyad's pair with a moving link, and its pair with the frame."""
+    """A dyad's pair with a moving link, and its pair with the frame; None for any other group."""
     if not group.kind or group.driven:
         return None
     moving, fixed = sorted(group.outer, key=lambda pair: pair.links[0] == FRAME)
@@ -75,7 +75,7 @@ def _measure(mechanism: Mechanism, scheme: Scheme, name: str, link: int, start: 
 
 
 def _guide_distance(mechanism: Mechanism, slider: int, point: str | None, pivot: str) -> float | None:
-    """From a pivot to the line along which a slider's point moves; None unless the guide is straight."""
+    """The distance from a pivot to the line of a slider's point; None unless the guide is straight."""
     link = mechanism.links[slider]
     slide = link.slide
     if slide is None or slide.on != FRAME or slide.radius is not None:
@@ -142,7 +142,7 @@ def _add_ram(mechanism: Mechanism, structure: Structure, scheme: Scheme, group: 
 
 
 def crank_inequality(scheme: Scheme) -> tuple[str, str] | None:
-    """The lesser and the greater side of the rule by which the scheme is what it is, if it holds strictly."""
+    """The lesser and the greater formula of the scheme's crank condition; None unless it holds strictly."""
     lengths = scheme.lengths
     match scheme.kind:
         case "slider_crank":

@@ -19,6 +19,7 @@ class TextbookFormula(NamedTuple):
 
 
 def _listed(*rows: tuple[str, str, str]) -> tuple[TextbookFormula, ...]:
+    """Textbook formulas, from rows of a result, its formula and its reason."""
     return tuple(TextbookFormula(*row) for row in rows)
 
 

@@ -66,7 +66,7 @@ def trial_motion(
 
 
 def exact_motion(linkage: Linkage, final: bool = True) -> TrialMotion:
-    """The motion as every other part of the program has it, finely sampled.
+    """A linkage's motion, finely sampled along the same path that the final results follow.
 
     Beside a dead point the extremes are sharp, and a `final` result takes many more samples there.
     """
@@ -108,7 +108,7 @@ def _passed(chain: Chain, periodic: bool) -> Numbers:
 
 
 def _span(chain: Chain) -> Numbers:
-    """From the stated position to all that are passed."""
+    """Even positions of the first drive that span the stated one and all those in `passes`."""
     needed = np.append(_passed(chain, periodic=False), chain.drive.position)
     return np.linspace(needed.min(), needed.max(), _COARSE)
 
@@ -132,7 +132,7 @@ def _placed(chain: Chain, grid: Numbers, periodic: bool, seeds: list[Values]) ->
 
 
 def _straightened(margin: float) -> float:
-    """1 − |cos μ| from sin² μ. It is nearer to linear in the lengths, which suits Newton's method."""
+    """The margin 1 − |cos μ| from sin² μ: nearer to linear in the lengths, which suits Newton's method."""
     if not math.isfinite(margin):
         return -1.0
     return 0.0 if abs(margin) < _TOUCHING else 1 - math.sqrt(1 - min(margin, 1.0))

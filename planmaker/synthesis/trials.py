@@ -80,7 +80,7 @@ class Trials:
         )
 
     def at(self, point: Numbers, near: Trial | None = None) -> Trial | None:
-        """A quick trial, in the assembly of `near` or else in the file's."""
+        """A quick trial at a point, in the assembly of `near` or else the file's; None for impossible values."""
         self.spent += self._cost if near else 2 * self._cost
         mechanism = self._build(self.values(point))
         if mechanism is None:
@@ -102,6 +102,7 @@ class Trials:
         return self._trial(point, exact_motion(linkage, final))
 
     def _trial(self, point: Numbers, motion: TrialMotion) -> Trial:
+        """The trial of a motion: its requirements measured, with their errors."""
         with np.errstate(all="ignore"):
             found = requirements(motion, self.size) if motion.closes else []
         return Trial(point, motion, found, np.array([each.error for each in found]))

@@ -43,7 +43,7 @@ def operands(formula: str) -> list[str]:
 
 
 def computed(formula: str, values: Mapping[str, float]) -> float:
-    """NaN where it has no value."""
+    """A formula's value, given those of its quantities; NaN where it has none."""
     try:
         return _value(tree_of(formula), values)
     except (ValueError, ZeroDivisionError):
@@ -51,6 +51,7 @@ def computed(formula: str, values: Mapping[str, float]) -> float:
 
 
 def _value(node: ast.expr, values: Mapping[str, float]) -> float:
+    """The number that a node of a parsed formula comes to."""
     match node:
         case ast.Name(name):
             return values[name]
