@@ -75,7 +75,7 @@ class Cycle:
         return turned[(np.diff(turned, prepend=0.0) > same) & (turned < self.length - same)]
 
     def samples(self, steps: int) -> Numbers:
-        """Ascending values of `turned`: even steps, and those `near_breakpoints` so that no load is missed."""
+        """Ascending values of `turned`: even steps, and those `near_breakpoints` so no load is missed."""
         return ascending(np.linspace(0, self.length, steps + 1), self.near_breakpoints(self.length / steps))
 
     def near_breakpoints(self, step: float) -> Numbers:
@@ -98,7 +98,7 @@ class Cycle:
         return function(self.positions(turned))
 
     def work(self, loads: Sequence[int] | None = None) -> Integral:
-        """The work in joules, as an integral, of the loads with these indices (by default all); no weights."""
+        """The `Integral` of the work in joules of the loads with these indices (default: all); no weights."""
         return self.integral(lambda positions: reduced_load(self.linkage, positions, loads))
 
 

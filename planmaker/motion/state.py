@@ -198,7 +198,7 @@ class Motion:
         """The motion at these rates of the only drive, from this one, which must be at its unit rate."""
 
         def rates(first: _Array, second: _Array) -> tuple[_Array, _Array]:
-            """A velocity and an acceleration, from the first and second derivatives by the drive's position."""
+            """A velocity and an acceleration, from the two derivatives by the drive's position."""
             return first * rate, second * rate**2 + first * acceleration
 
         def point(unit: PointMotion) -> PointMotion:
