@@ -80,7 +80,7 @@ class Trials:
         )
 
     def at(self, point: Numbers, near: Trial | None = None) -> Trial | None:
-        """A quick trial at a point, in the assembly of `near` or else the file's; None for impossible values."""
+        """A quick trial at a point, in the assembly of `near` or the file's; None for impossible values."""
         self.spent += self._cost if near else 2 * self._cost
         mechanism = self._build(self.values(point))
         if mechanism is None:
