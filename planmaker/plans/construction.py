@@ -39,7 +39,7 @@ def construct(
 
 
 def pair_reaction(results: ForceResults, pair: Pair) -> Reaction:
-    """The force in a pair, with its moment about the pair's point."""
+    """The reaction in a solved pair: its force, with the moment about the pair's point."""
     wrench = results.on(pair, pair.links[1])
     moment = cross(wrench.force.position - results.scene.places[pair.point], wrench.force.vector)
     return Reaction(pair, wrench.force.vector, moment + (wrench.couple.value if wrench.couple else 0.0))

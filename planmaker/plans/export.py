@@ -16,7 +16,7 @@ FORMAT = 1
 
 
 def structure_entry(structure: Structure) -> dict[str, Any]:
-    """The counts, the formula and the groups. Redundant links are listed apart from the groups."""
+    """The JSON of the structure: counts, formula and groups, with the redundant links listed apart."""
     return {
         "moving_links": structure.moving_links,
         "lower_pairs": len(structure.pairs),
@@ -35,7 +35,7 @@ def structure_entry(structure: Structure) -> dict[str, Any]:
 
 
 def position_entry(name: str, state: State, equilibrium: Equilibrium | None) -> dict[str, Any]:
-    """One position's motion, with its reactions and balancing loads if the mechanism is loaded."""
+    """The JSON of one position's motion, with its reactions and balancing loads if there are loads."""
     links = {str(number): link for number, link in sorted(state.links.items()) if number != FRAME}
     slides = {str(number): slide for number, slide in sorted(state.slides.items())}
     vectors = "position", "velocity", "acceleration"
@@ -58,7 +58,7 @@ def position_entry(name: str, state: State, equilibrium: Equilibrium | None) -> 
 
 
 def turn_entry(turn: Turn, slides: bool) -> dict[str, Any]:
-    """The first drive's positions are in degrees, or in metres if it `slides`."""
+    """The JSON of the drive's range, its positions and the stroke; in degrees, or metres if it `slides`."""
     shown = float if slides else math.degrees
     entry: dict[str, Any] = {
         "full": turn.travel.full,
@@ -79,7 +79,10 @@ def turn_entry(turn: Turn, slides: bool) -> dict[str, Any]:
 
 
 def dynamics_entry(running: SteadyRunning) -> dict[str, Any]:
-    """Inertias are reduced to the crank, but for that in `wheel`. Counter-clockwise is positive."""
+    """The JSON of the steady running and the flywheel.
+
+    Inertias are reduced to the crank, but for that in `wheel`. Counter-clockwise is positive.
+    """
     fastest, slowest = running.extremes
     entry: dict[str, Any] = {
         "method": running.asked.method,
@@ -116,7 +119,7 @@ def reduced_entries(running: SteadyRunning, states: list[State]) -> list[dict[st
 
 
 def _reaction(reaction: Reaction, folded: bool) -> dict[str, Any]:
-    """A pair's reaction. One that statics cannot decide has null in place of its numbers."""
+    """The JSON of a pair's reaction. One that statics cannot decide has null in place of its numbers."""
     pair, (by, on) = reaction.pair, reaction.pair.links
     entry = {"pair": "hinge" if pair.slider is None else "slide", "at": pair.point, "by": by, "on": on}
     if folded or not reaction.determinate:
@@ -127,5 +130,5 @@ def _reaction(reaction: Reaction, folded: bool) -> dict[str, Any]:
 
 
 def _xy(vector: complex) -> list[float]:
-    """Adding 0.0 turns a negative zero into a plain one."""
+    """A vector as the list [x, y]. Adding 0.0 turns a negative zero into a plain one."""
     return [vector.real + 0.0, vector.imag + 0.0]

@@ -28,7 +28,7 @@ class Lead:
 
     @property
     def end(self) -> int:
-        """Its link at the inner pair."""
+        """The number of the lead's link that is at the inner pair."""
         return next(link for link in self.inner.links if link in self.links)
 
 
@@ -67,7 +67,7 @@ class Tetrad:
 
 
 def shape_of(scene: Scene, group: Group) -> Dyad | Triad | Tetrad:
-    """Recognises a group as a dyad, a triad or a tetrad. Raises Degenerate for any other."""
+    """A group as a `Dyad`, a `Triad` or a `Tetrad`. Raises Degenerate for any other."""
     if group.role == "assur" and group.rank == 2:
         return _dyad(scene, group)
     if group.role == "assur" and len(group.links) == 4 and not group.driven:
@@ -79,7 +79,7 @@ def shape_of(scene: Scene, group: Group) -> Dyad | Triad | Tetrad:
 
 
 def reason_without_shape(group: Group) -> Reason:
-    """Why a group's equations have to be solved together."""
+    """The word that says why a group's equations have to be solved together, such as `redundant`."""
     if group.role == "redundant":
         return "redundant"
     if group.driven:

@@ -16,29 +16,32 @@ Acting = TypeVar("Acting", Force, Couple)
 
 class Hand:
     def found(self, symbol: Symbol, value: Value) -> Value:
-        """A quantity as soon as it is known: a vector, or a signed ω, ε or moment."""
+        """Hook for a quantity just found (a vector, or a signed ω, ε or moment); by default unchanged."""
         return value
 
     def origin(self, symbol: Symbol, point: complex) -> complex:
-        """The point of the plan from which the terms of an equation are laid off; `symbol` is its last."""
+        """Hook for the plan's point from which an equation's terms are laid off; by default unchanged.
+
+        `symbol` is the equation's last term.
+        """
         return point
 
     def line(self, symbol: Symbol, line: Ray) -> Ray:
-        """The line of action, on the plan, of a term that is known in direction only."""
+        """Hook for the line on the plan of a term known in direction only; by default unchanged."""
         return line
 
     def similar(self, symbol: Symbol, shape: complex) -> complex:
-        """Where a further point lies on a link whose two known points are taken as 0 and 1."""
+        """Hook for a further point's place on a link with known points at 0 and 1; by default unchanged."""
         return shape
 
     def in_moments(self, links: tuple[int, ...], loads: list[Acting]) -> list[Acting]:
-        """The known forces, and then the couples, that enter a scalar equation for these links."""
+        """Hook for the known forces, then the couples, of these links' scalar equation; by default all."""
         return loads
 
     def in_polygon(self, links: tuple[int, ...], forces: list[Force]) -> list[Force]:
-        """The sides of these links' polygon, in order; the unknown ones must stay."""
+        """Hook for the sides of these links' polygon, in order; by default unchanged. Unknowns must stay."""
         return forces
 
     def passed(self, force: Force) -> Force:
-        """A later group's reaction, already reversed, as it is put on an earlier link."""
+        """Hook for a later group's reaction, already reversed, on an earlier link; by default unchanged."""
         return force

@@ -41,7 +41,7 @@ def with_implied_rates(
 
 
 def with_every_rate(positions: Sequence[Position]) -> list[Position]:
-    """Each with a value for every velocity and acceleration that some other position's plans show."""
+    """The positions, each with a value for every velocity and acceleration that any of their plans show."""
     shown = dict.fromkeys(s for each in positions for s in each.construction.values if s.kind in ("V", "a"))
     indices = dict.fromkeys(symbol.spots for symbol in shown)
     completed = []

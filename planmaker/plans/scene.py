@@ -21,7 +21,7 @@ class Degenerate(Exception):
 
 
 def meeting(first: Ray, second: Ray) -> complex:
-    """Where two lines of action meet."""
+    """The point where two lines of action meet. Raises Degenerate if they are nearly parallel."""
     point = crossing(first, second)
     if point is None or abs(cross(unit(first.direction), unit(second.direction))) < SHALLOW_SINE:
         raise Degenerate
@@ -50,6 +50,7 @@ class Scene:
         return found
 
     def place(self, spot: Spot) -> complex:
+        """The coordinates of a point on the mechanism."""
         return self.places[spot.point]
 
     def apart(self, first: complex, second: complex) -> bool:
@@ -61,14 +62,14 @@ class Scene:
         return Spot(point) if point in self.mechanism.links[link].points else Spot(point, link)
 
     def name_special(self, group: Group, position: complex, names: Iterable[str]) -> str:
-        """Letters a group's special point with the first of `names` that is free."""
+        """The name of a group's special point; on first asking, it takes the first free one of `names`."""
         if group not in self.special:
             self.special[group] = next(name for name in names if name not in self.places)
             self.places[self.special[group]] = position
         return self.special[group]
 
     def length(self, first: Spot, second: Spot) -> Symbol:
-        """The distance between two points, under one name whichever comes first: in the file's order."""
+        """The symbol of the distance between two points, named in the file's order whichever is first."""
         ends = first.point, second.point
         if ends not in self._lengths:
             rank = {name: index for index, name in enumerate(self.state.points)}
@@ -99,13 +100,13 @@ class Scene:
         return pair.slider in self.drives and self.drives[pair.slider].slides
 
     def pivot(self, pair: Pair) -> Spot | None:
-        """What a pair's links turn about, one on the other: a hinge, or a curved guide's centre."""
+        """The point that a pair's links turn about: a hinge or an arc's centre; None on a straight guide."""
         if pair.slider is None:
             return Spot(pair.point)
         return None if self.is_straight(pair) else Spot(self.slide(pair).anchors[0])
 
     def sliding_line(self, pair: Pair, point: str) -> tuple[complex, Bearing]:
-        """The direction in which a sliding pair lets the slider's point at `point` move as s grows."""
+        """The unit vector and the bearing along which the slider's point at `point` moves as s grows."""
         centre = self.pivot(pair)
         if centre is None:
             return self.state.slides[self.slider(pair)].direction, self.guide_bearing(pair)

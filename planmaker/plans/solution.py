@@ -97,7 +97,7 @@ def solve(
 
 
 def position(linkage: Linkage, state: State, name: str = "0", analysed: bool = True) -> Position:
-    """Constructs one position's plans, forces and lever, and refuses them if they are not exact."""
+    """One solved position with its plans, forces and lever. Refuses them if they are not exact."""
     mechanism = linkage.mechanism
     balance = equilibrium(linkage, state) if mechanism.loaded else None
     built = construct(mechanism, linkage.structure, state, balance)

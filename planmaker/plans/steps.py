@@ -334,7 +334,7 @@ class LeverLoad:
 
     @property
     def moment(self) -> float:
-        """About the pole, counter-clockwise positive: the load's power."""
+        """The moment about the pole, counter-clockwise positive: the load's power."""
         return self.sign * abs(self.vector) * self.arm
 
 

@@ -57,7 +57,7 @@ class Symbol(NamedTuple):
 
     @property
     def name(self) -> str:
-        """As in an answers file: `V_CB`, `an_CB`, `omega2`, `Rt12`, `M`."""
+        """The symbol's name as in an answers file: `V_CB`, `an_CB`, `omega2`, `Rt12`, `M`."""
         if self.kind in ("P", "Mp"):
             return str(self.index[0])
         joint = "_" if self.index and isinstance(self.index[0], Spot) else ""
@@ -75,7 +75,7 @@ class Symbol(NamedTuple):
 
     @property
     def reversed(self) -> "Symbol":
-        """R₂₁ for R₁₂, and V_BC for V_CB."""
+        """The symbol with its index reversed: R₂₁ for R₁₂, and V_BC for V_CB."""
         return Symbol(self.kind, self.index[::-1], self.part)
 
     @property
@@ -119,7 +119,7 @@ class Bearing:
 
 
 def _indices(items: list[str]) -> str:
-    """Link numbers of two digits need a comma between them."""
+    """Indices joined into one text, with commas if they are link numbers and some has two digits."""
     return ("," if all(map(str.isdigit, items)) and any(len(item) > 1 for item in items) else "").join(items)
 
 
@@ -149,7 +149,7 @@ class Speller:
         return self.group(text)
 
     def pressure(self, link: int) -> Span:
-        """The pressure on a piston. A bare p₅ is the number of lower pairs."""
+        """The symbol of the pressure on a piston. A bare p₅ is the number of lower pairs."""
         return Span("p", Message("sheets.gas_index").text(self.language) + self.link(link))
 
     def point(self, spot: Spot | str) -> Span:
@@ -187,7 +187,7 @@ class Speller:
         return Span(base.text, base.sub + _indices(items), part, bar)
 
     def scale(self, measure: str) -> Span:
-        """The scale factor of `length`, `velocity`, `acceleration` or `force`."""
+        """The symbol of the scale factor of `length`, `velocity`, `acceleration` or `force`."""
         index = {"length": "l", "velocity": "v", "acceleration": "a", "force": "F"}[measure]
         return Span(self.mechanism.notation.scale, index)
 

@@ -33,7 +33,7 @@ def verify(mechanism: Mechanism, state: State, equilibrium: Equilibrium | None, 
 
 
 def _plan(state: State, built: Construction, plan: Plan) -> Iterator[Difference]:
-    """A plan's points and rates against the analytic ones, and each term against its own segment."""
+    """The errors of a plan's points and rates against the analytic ones, and of terms against segments."""
     fast, size = plan.kind == "velocity", state.size
     turning = max(
         abs(link.omega) if fast else abs(link.epsilon) + link.omega**2 for link in state.links.values()
@@ -57,7 +57,7 @@ def _plan(state: State, built: Construction, plan: Plan) -> Iterator[Difference]
 def _forces(
     state: State, equilibrium: Equilibrium, built: Construction, largest: float
 ) -> Iterator[Difference]:
-    """The reactions and the balancing loads against the analytic ones, and the balance of power."""
+    """The errors of the reactions and balancing loads against the analytic ones, and of the power sum."""
     size = state.size
     for exact, found in zip(equilibrium.reactions, built.reactions, strict=True):
         if exact.determinate:
@@ -75,7 +75,7 @@ def _forces(
 
 
 def _lever(state: State, equilibrium: Equilibrium, lever: Lever, largest: float) -> Iterator[Difference]:
-    """The lever's result against the analytic one and the groups', with signs; then its printed moments."""
+    """The errors of the lever's signed result (against the analytic and the groups') and its moments."""
     name = Message("plans.lever", load=lever.result.symbol.name)
     arm = state.size if lever.crank else 1.0
     if equilibrium.balancing_force is None:

@@ -23,12 +23,12 @@ from planmaker.structure.groups import Group, Pair
 
 
 def force_stages(results: ForceResults, loads: tuple[AppliedLoad, ...]) -> tuple[ForceStage, ...]:
-    """Solves every group, the last first, leaving the reactions in `results`."""
+    """A stage of the force analysis for each group, the last first. The reactions stay in `results`."""
     return tuple(_stage(results, group, loads) for group in reversed(results.scene.structure.groups))
 
 
 def _stage(results: ForceResults, group: Group, loads: tuple[AppliedLoad, ...]) -> ForceStage:
-    """Solves one group by its recipe; or, where that breaks down, starts again with one linear system."""
+    """One group's force stage: solved by its recipe or, where that breaks down, as one linear system."""
     kept = dict(results.values), dict(results.wrenches)
     try:
         _by_recipe(statics := loaded_group(results, group, loads), group)

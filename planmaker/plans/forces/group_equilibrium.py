@@ -63,7 +63,7 @@ class ForceResults:
     """A force below this is round-off."""
 
     def settle(self, symbol: Symbol, value: Value) -> Value:
-        """Records a force or a moment, zeroed if it is round-off and passed through the Hand."""
+        """Records and returns a force or a moment, zeroed if it is round-off and passed through the Hand."""
         size = self.scene.size if symbol.measure == "moment" else 1.0
         self.values[symbol] = settled = self.hand.found(
             symbol, value if abs(value) > self.negligible * size else 0 * value
@@ -75,7 +75,7 @@ class ForceResults:
         return self.wrenches[pair].on(link)
 
     def new_arm(self, force: Symbol, length: float) -> Symbol:
-        """Names an arm after its force. The same force's arms about further points get primes."""
+        """Records an arm and returns its symbol, named after its force; further arms of it get primes."""
         names = (Symbol("h", (force, "″" * (earlier // 2) + "′" * (earlier % 2))) for earlier in count())
         symbol = next(name for name in names if name not in self.values)
         self.values[symbol] = length
@@ -109,7 +109,7 @@ class GroupEquilibrium:
     def unknown(
         self, pair: Pair, link: int, at: Spot, direction: complex, bearing: Bearing | None, part: Part = ""
     ) -> Force:
-        """A pair's reaction on `link`, or a part of it, with its line of action."""
+        """A pair's unknown reaction on `link`, or a part of it: a zero force with its line of action."""
         symbol = Symbol("R", (pair.other(link), link), part)
         return Force(symbol, 0j, link, self.scene.place(at), direction, at.point, bearing)
 
@@ -161,7 +161,7 @@ class GroupEquilibrium:
         return force
 
     def polygon(self, links: tuple[int, ...], forces: list[Force], *unknowns: Force) -> Polygon:
-        """Closes a polygon of `forces`, the unknowns among them: two lines of action, one vector, or none."""
+        """The closed polygon of `forces`, with its `unknowns` solved: two magnitudes, one vector, or none."""
         forces = [f for f in self.results.hand.in_polygon(links, forces) if f.vector or f in unknowns]
         gap = -sum((force.vector for force in forces), 0j)
         vectors = [gap] * len(unknowns)
@@ -186,7 +186,7 @@ class GroupEquilibrium:
         return self.solved(whole, sum(part.vector for part in parts))
 
     def with_inner(self, polygon: Polygon, links: tuple[int, ...], unknown: Force) -> tuple[Polygon, Force]:
-        """Reads an inner reaction off a polygon: it closes the run of sides that act on `links`."""
+        """The polygon with an inner reaction added, and that reaction: it closes the sides on `links`."""
         summed = {part: side for side, parts in polygon.resultants for part in parts}
         run = [side for side in polygon.sides if side.force.link in links]
         sides = list(dict.fromkeys(replace(summed.get(side.force, side), known=True) for side in run))
@@ -267,20 +267,25 @@ class GroupEquilibrium:
 
 
 def _forces(loads: Iterable[Load]) -> tuple[Force, ...]:
+    """Those of the loads that are forces."""
     return tuple(load for load in loads if isinstance(load, Force))
 
 
 def _couples(loads: Iterable[Load]) -> tuple[Couple, ...]:
+    """Those of the loads that are couples."""
     return tuple(load for load in loads if isinstance(load, Couple))
 
 
 def _sign(value: float) -> int:
+    """1 for a positive value or zero, −1 for a negative one."""
     return 1 if value >= 0 else -1
 
 
 def _couple_share(couple: Couple) -> Share:
+    """A couple as an addend of an equation of moments."""
     return Share(couple, _sign(couple.value), 1.0)
 
 
 def _total(shares: Iterable[Share]) -> float:
+    """The signed sum of an equation's addends."""
     return float(sum(share.sign * share.load.magnitude * share.lever for share in shares))

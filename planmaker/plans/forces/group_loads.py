@@ -72,6 +72,6 @@ def _mass_loads(statics: GroupEquilibrium, link: Link) -> None:
 
 
 def _force(statics: GroupEquilibrium, symbol: Symbol, vector: complex, link: int, point: str) -> Force:
-    """Records a known force at a named point."""
+    """Records and returns a known force at a named point."""
     vector = statics.results.settle(symbol, complex(vector))
     return Force(symbol, vector, link, statics.scene.places[point], unit(vector), point)

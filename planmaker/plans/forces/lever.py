@@ -25,7 +25,7 @@ _SHORTEST_COUPLE_ARM = 0.02
 
 
 def lever(mechanism: Mechanism, structure: Structure, state: State, built: Construction) -> Lever | None:
-    """Finds the first drive's balancing load again. None without forces, or where the chain lies folded."""
+    """Zhukovsky's lever for the first drive's balancing load. None without forces, or at a fold."""
     if not built.forces:
         return None
     first, *others = state.drives
@@ -75,7 +75,7 @@ class _TurnedPlan:
         return self._load(force.symbol, force.vector, self.builder.images[Spot(force.point)])
 
     def couple(self, couple: Couple) -> list[LeverLoad]:
-        """Two forces, square to the line between two points of the link."""
+        """The two lever forces that replace a couple, square to the line between two points of its link."""
         start, end, arm, length = self._span(couple.link)
         vector = 1j * unit(arm) * couple.value / abs(arm)
         name = f"M{couple.link}" if couple.symbol.kind == "Mi" else couple.symbol.name
@@ -111,7 +111,10 @@ class _TurnedPlan:
         return LeverLoad(symbol, vector, node, position, arm, 1 if reach >= 0 else -1)
 
     def _span(self, link: int) -> tuple[Node, Node, complex, Quantity]:
-        """Two points of a link, and the vector between them. A block borrows those of its guide's link."""
+        """Two images of a link's points, the vector between the points and its length.
+
+        A block borrows those of its guide's link.
+        """
         scene = self.scene
         partners = [p.other(link) for p in scene.structure.pairs if link in p.links and scene.is_straight(p)]
         for owner in (link, *partners):

@@ -132,7 +132,7 @@ def _crosses(tail: complex, run: complex, other_tail: complex, other_run: comple
 
 
 def _runs(polygon: Polygon) -> Iterator[slice]:
-    """The stretches of sides that may change places."""
+    """The slices of a polygon's sides within which the order may change: one link's known loads."""
     start = 0
     for link, sides in groupby(
         polygon.sides, lambda side: side.force.link if side.known and not side.force.symbol.part else None

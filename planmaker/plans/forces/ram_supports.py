@@ -30,7 +30,7 @@ def support_stages(results: ForceResults, loads: tuple[AppliedLoad, ...]) -> tup
 def _stage(
     results: ForceResults, ram: Group, guide: Pair, supports: tuple[str, ...], loads: tuple[AppliedLoad, ...]
 ) -> ForceStage:
-    """A ram on its own, with each support's reaction from its moments about the other."""
+    """The force stage of a ram alone, with each support's reaction from its moments about the other."""
     statics, (link,) = loaded_group(replace(results, values=dict(results.values)), ram, loads), ram.links
     statics.steps.clear()  # The weight and the inertia force have been worked out with the group.
     for pair in ram.pairs:

@@ -47,6 +47,7 @@ def forces_together(statics: GroupEquilibrium) -> None:
 
 
 def _settled(statics: GroupEquilibrium, couple: Couple) -> Couple:
+    """The couple with its value recorded: zeroed if it is round-off, and passed through the Hand."""
     return replace(couple, value=statics.results.settle(couple.symbol, couple.value))
 
 

@@ -66,14 +66,15 @@ class PlanBuilder:
         self._reserved = {(name[0].lower(), name[1:]) for name in scene.state.points}
 
     def symbol(self, *spots: Spot, part: Part = "") -> Symbol:
-        """V or a, as this plan is, of one point or of one point about another."""
+        """The symbol V or a, as this plan is, of one point or of one point about another."""
         return Symbol("a" if self.velocities else "V", spots, part)
 
     def rate_symbol(self, link: int) -> Symbol:
-        """A link's ω on a velocity plan, or its ε on an acceleration plan."""
+        """The symbol of a link's ω on a velocity plan, or of its ε on an acceleration plan."""
         return Symbol("eps" if self.velocities else "omega", (link,))
 
     def rate(self, link: int) -> Quantity:
+        """A link's ω or ε, as this plan is, with its symbol."""
         return Quantity(self.rate_symbol(link), self.rates[link])
 
     def at(self, spot: Spot) -> complex:
@@ -81,20 +82,20 @@ class PlanBuilder:
         return self.nodes[self.images[spot]]
 
     def settle(self, symbol: Symbol, vector: complex) -> complex:
-        """Records a vector, zeroed if it is round-off and passed through the Hand. The first value stays."""
+        """Records and returns a vector, zeroed if round-off and passed through the Hand. The first stays."""
         if symbol not in self.values:
             self.values[symbol] = self.hand.found(symbol, 0j if abs(vector) <= self._negligible else vector)
         return complex(self.values[symbol])
 
     def settle_rate(self, link: int, value: float) -> Quantity:
-        """Records a link's ω or ε, zeroed if it is round-off and passed through the Hand."""
+        """Records and returns a link's ω or ε, zeroed if it is round-off and passed through the Hand."""
         small = abs(value) * self.scene.size <= self._negligible
         symbol = self.rate_symbol(link)
         self.values[symbol] = self.rates[link] = self.hand.found(symbol, 0.0 if small else float(value))
         return self.rate(link)
 
     def put(self, spot: Spot, value: complex, link: int) -> Node:
-        """Marks a point's image, with its vector from the pole, as part of the coming step."""
+        """Adds and returns a point's image, with its vector from the pole, as part of the coming step."""
         index = spot.point[1:]
         if spot.link is not None:
             taken = index or (spot.point.lower(), str(spot.link)) in self._reserved
@@ -110,7 +111,7 @@ class PlanBuilder:
         self.arrows.append(Arrow(symbol, POLE, node, "absolute", link, len(self.steps)))
 
     def bend(self, letter: str, index: str, value: complex) -> Node:
-        """Marks a point between two terms, such as n₂, under a name that no other point has."""
+        """Adds and returns a node between two terms, such as n₂, under a name that no other has."""
         while (letter, index) in self._reserved:
             letter += "′"
         node = self._free(Node(letter, index, "bend"))
@@ -185,7 +186,7 @@ class PlanBuilder:
         return self.hand.line(last.symbol, Ray(self._reach(path), last.direction))
 
     def _route(self, path: TermChain, target: Node) -> Route:
-        """Draws a chain's terms and bends up to `target`, which fixes its unknown term."""
+        """Draws a chain's terms and bends up to `target`, which fixes its unknown; returns their `Route`."""
         start = here = self.images[path.start] if path.start else POLE
         terms: list[Term] = []
         for piece in path.pieces:

@@ -17,7 +17,7 @@ from planmaker.structure.groups import Group
 
 
 def draw_plan(scene: Scene, hand: Hand, velocities: PlanBuilder | None = None) -> PlanBuilder:
-    """Constructs the velocity plan; or, given the finished one, the acceleration plan."""
+    """The builder with the finished velocity plan; or, given that one, with the acceleration plan."""
     builder = PlanBuilder(scene, hand, velocities)
     for group in scene.structure.groups:
         first = len(builder.steps)
@@ -107,6 +107,7 @@ def _triad(builder: PlanBuilder, triad: Triad) -> None:
     builder.cross(held, base, turning(builder, base, special, held), _to_base(builder, third, base))
 
     def from_held(lead: Lead) -> None:
+        """Puts a lead's point of the base on the plan, from the third lead's point and its own outer pair."""
         spot = lead_point(lead, base)
         builder.cross(
             spot, base, turning(builder, base, held, spot, unknown=True), _to_base(builder, lead, base)
@@ -151,7 +152,7 @@ def _extended(builder: PlanBuilder, lead: Lead, base: int, special: Spot) -> Ter
 def _summed(
     builder: PlanBuilder, symbol: Symbol, parts: list[tuple[Piece, int]], line: tuple[Spot, Spot], link: int
 ) -> Piece:
-    """Normal terms that lie along one line of the mechanism, added into one."""
+    """One term that is the sum of normal terms along one line of the mechanism; the step is recorded."""
     along = unit(builder.scene.place(line[1]) - builder.scene.place(line[0]))
     shares = [(piece.symbol, sign * dot(piece.vector or 0j, along)) for piece, sign in parts]
     total = sum(share for _, share in shares)
@@ -190,7 +191,7 @@ def _tetrad(builder: PlanBuilder, tetrad: Tetrad) -> None:
 
 
 def _difference(builder: PlanBuilder, tetrad: Tetrad, own: list[Spot]) -> Piece:
-    """Δa = a(S₄) − a(S₂), built at the pole from its projections on the two rods."""
+    """The term Δa = a(S₄) − a(S₂), built at the pole from its projections on the two rods."""
     links = tetrad.special.links
     paths = []
     for rod in tetrad.rods:

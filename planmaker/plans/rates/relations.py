@@ -29,6 +29,7 @@ def turning(builder: PlanBuilder, link: int, base: Spot, target: Spot, *, unknow
     pieces = [normal(builder, link, base, target)] if builder.velocities else []
 
     def find_rate(vector: complex) -> None:
+        """Records the link's ω or ε from its solved relative vector, unless that is known already."""
         if link not in builder.rates:
             rate = builder.settle_rate(link, math.copysign(abs(vector) / abs(arm), cross(arm, vector)))
             builder.steps.append(Product(rate, ((Quantity(symbol, abs(vector)), 1), (length, -1))))
@@ -49,7 +50,7 @@ def turning(builder: PlanBuilder, link: int, base: Spot, target: Spot, *, unknow
 
 
 def normal(builder: PlanBuilder, link: int, base: Spot, target: Spot) -> Piece:
-    """aⁿ = ω²l, from the point toward the base."""
+    """The term of a point's normal acceleration aⁿ = ω²l, directed toward the base."""
     assert builder.velocities
     arm = builder.scene.place(target) - builder.scene.place(base)
     omega = builder.velocities.rate(link)
@@ -67,7 +68,7 @@ def worked_out(
     *factors: tuple[Quantity, int],
     coefficient: float = 1.0,
 ) -> complex:
-    """Records a vector whose magnitude comes from a formula, unless an earlier step has it."""
+    """Returns a vector, and records it with its formula's step unless an earlier step has it."""
     if symbol not in builder.values:
         magnitude = abs(builder.settle(symbol, vector))
         builder.steps.append(Product(Quantity(symbol, magnitude), factors, coefficient))
@@ -110,6 +111,7 @@ def sliding(builder: PlanBuilder, pair: Pair, source: int, point: str) -> TermCh
     symbol = sliding_symbol(builder, pair, spots)
 
     def find_sliding(vector: complex) -> None:
+        """Records the rate of sliding, from the solved vector along the guide."""
         builder.sliding[slider] = dot(vector, tangent) / gearing
 
     if scene.is_driven(pair):
@@ -152,7 +154,7 @@ def _coriolis(
     velocity: complex,
     tangent: complex,
 ) -> Piece:
-    """aᵏ = 2ωV, the sliding velocity turned 90° the way of the guide's ω."""
+    """The Coriolis term aᵏ = 2ωV: the sliding velocity turned 90° the way of the guide's ω."""
     assert builder.velocities
     omega = builder.velocities.rate(guide)
     symbol = builder.symbol(*spots, part="k")
@@ -214,6 +216,7 @@ def locate(builder: PlanBuilder, link: int, spot: Spot) -> None:
     stated = set(scene.mechanism.links[link].bases.get(spot.point, ()))
 
     def preference(base: tuple[Spot, Spot]) -> tuple[bool, bool, bool]:
+        """A sort key for a base: the file's own first, then one with no special point, then one in line."""
         names = {corner.point for corner in base}
         return (
             names != stated,

@@ -64,9 +64,11 @@ def _solve(
     slide_column = {pair: 3 * len(group.links) + index for index, pair in enumerate(slides)}
 
     def rate(x: Vector, link: int) -> float:
+        """A link's ω or ε: from the unknowns `x` if it is in the group, else as already found."""
         return float(x[column[link] + 2]) / size if link in column else builder.rates[link]
 
     def motion(x: Vector, link: int, point: str) -> complex:
+        """The velocity or acceleration of a link's point, at the unknowns `x`."""
         if link not in column:
             return 0j if link == FRAME else builder.at(scene.own(point, link))
         arm = scene.places[point] - scene.state.links[link].origin.position
@@ -74,6 +76,7 @@ def _solve(
         return complex(x[column[link]], x[column[link] + 1]) + (1j * rate(x, link) - inward) * arm
 
     def residual(x: Vector) -> list[float]:
+        """The errors of the pairs' and the drives' equations at the unknowns `x`."""
         rows = []
         for pair in group.pairs:
             moving = pair.links[1] if pair.slider is None else pair.slider
