@@ -55,7 +55,7 @@ class Field(NumberField):
         return word
 
     def symbol(self) -> str:
-        """A letter of a notation, with its index after an underscore."""
+        """The value as a notation's letter, with any index after an underscore; anything else is refused."""
         text = self.text().strip()
         short = len(text) <= limits.SYMBOL_CHARACTERS
         if not (short and text.isprintable() and re.fullmatch(r"[^\s_]+(_[^\s_]+)?", text)):
@@ -70,6 +70,7 @@ class Field(NumberField):
         return names
 
     def point(self) -> str:
+        """The name of the one point that the value names."""
         return self.points(1)[0]
 
     def pair(self) -> tuple["Field", "Field"]:
@@ -100,7 +101,7 @@ class Field(NumberField):
         return path.resolve()
 
     def section(self, kind: str, free: Callable[[str], str | None] | None = None) -> "Section":
-        """A table with the keys of `kind`, and with whatever names `free` accepts and respells."""
+        """The value as a table with the keys of `kind`, and any names that `free` accepts and respells."""
         value = self.node.value
         node = value[0] if isinstance(value, list) and len(value) == 1 else self.node
         if not isinstance(node.value, dict):
@@ -170,7 +171,7 @@ class Section:
         return self.fields[key].attempt(read) if key in self.fields else None
 
     def need(self, key: str, read: Callable[[Field], T]) -> T | None:
-        """Like `get`, but an absent key is reported, once."""
+        """A key's value by `read`, or None; an absent key is reported, once."""
         if not self.require(say(f"missing_{self._kind}_{key}", words=list(self._known[key].words)), key):
             self._meant.add(key)
         return self.get(key, read)
@@ -192,7 +193,7 @@ class Section:
         return {key: value for key, value in found.items() if value is not None}
 
     def number(self, key: str) -> float:
-        """A declared number, or zero."""
+        """The value of a key declared as a number; zero if it is absent or at fault."""
         return self.read(key) or 0.0
 
     def mistyped(self, *keys: str) -> bool:
@@ -200,7 +201,7 @@ class Section:
         return self.damaged or not self._meant.isdisjoint(keys)
 
     def require(self, message: Message, *keys: str) -> bool:
-        """Reports a table that has none of the keys."""
+        """Whether the table has any of the keys. If it has none, the message is reported."""
         if any(key in self.fields for key in keys):
             return True
         self.reading.failures += 1
@@ -209,7 +210,7 @@ class Section:
         return False
 
     def forbid(self, message: Message, *keys: str) -> bool:
-        """Reports the first of these keys that is present."""
+        """Whether any of these keys is present. The first that is gets the message as a fault."""
         present = [self.fields[key] for key in keys if key in self.fields]
         if present:
             present[0].fault(message)
@@ -253,7 +254,7 @@ def find_word(text: str, options: Iterable[Word] | Mapping[Word, tuple[str, ...]
 
 
 def _merged(first: TomlNode, second: TomlNode, allowed: bool) -> TomlNode | None:
-    """Joins `[LINK.2]` to `[link.1]`, and `[[Load]]` to `[[load]]`."""
+    """Two spellings of a table as one node, as `[LINK.2]` with `[link.1]`; None if they cannot be joined."""
     match first.value, second.value:
         case list(one), list(two) if allowed:
             return TomlNode(sorted([*one, *two], key=lambda item: item.line or 0), first.line)

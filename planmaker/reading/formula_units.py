@@ -71,6 +71,7 @@ class _Monomial:
     """What the names were multiplied by when read: 1000 for `1,5 кН`."""
 
     def times(self, other: "_Monomial") -> "_Monomial":
+        """The product of this monomial and another."""
         return _Monomial(
             tuple(a + b for a, b in zip(self.powers, other.powers, strict=True)),
             self.size * other.size,

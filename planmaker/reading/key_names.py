@@ -24,7 +24,7 @@ _NOT_POINTS = "LMPR"
 
 
 def shape_key(typed: str) -> str | None:
-    """The name of a point or of a length, as a key of a link. `l_AB` is the length AB."""
+    """The point or length that a link's key names, as `AB` for `l_AB`; None if it names neither."""
     names = point_names(typed)
     if len(names) == 3 and names[0] == "L":
         return "".join(names[1:])
@@ -162,7 +162,7 @@ def _indexed(typed: str) -> tuple[str, str]:
 
 
 def _spells(stem: str, key: Key) -> bool:
-    """Case matters in a single letter only: m is a mass and M a moment."""
+    """Whether a name is one of a key's spellings. Case matters in a single letter only: m is not M."""
     names = (key.name, *key.spellings)
     return latin(stem) in map(latin, names) if len(stem) == 1 else _squeezed(stem) in map(_squeezed, names)
 

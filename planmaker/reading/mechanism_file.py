@@ -44,7 +44,7 @@ def locate(path_or_sample: str | os.PathLike[str]) -> Path:
 
 
 def load(path_or_sample: str | os.PathLike[str], given: Overrides | None = None) -> Mechanism:
-    """Reads a file, or a sample by its name. `given` replaces values of the file's `[given]`."""
+    """The mechanism in a file, or a sample by its name. `given` replaces values of the file's `[given]`."""
     path = locate(path_or_sample)
     mechanism = parse(
         read_bytes(path, limits.TEXT_BYTES), file=str(path), find=path.parent.joinpath, given=given
@@ -65,7 +65,7 @@ def parse(
     find: Callable[[str], Path] | None = None,
     given: Overrides | None = None,
 ) -> Mechanism:
-    """Reads text or bytes. `find` gives the path of a file that the text names; without it, none opens."""
+    """The mechanism in a text or bytes. `find` gives the path of a file that it names; else none opens."""
     document = read_document(text, file, REPEATED)
     if document.root == TomlNode({}):
         raise refusal(say("empty_file"), file)
@@ -103,7 +103,7 @@ def _check_format(root: TomlNode, reading: Reading) -> None:
 
 
 def _mechanism(top: Section, overrides: Overrides, solved: Solved) -> Mechanism:
-    """Reads every table of the file. Faults are collected in the reading, not raised."""
+    """The mechanism from all the file's tables. Faults are collected in the reading, not raised."""
     reading = top.reading
     reading.units = top.read("units") or "m"
     dependents = read_given(top, overrides)

@@ -144,7 +144,7 @@ class NumberField:
         return self._number(measure) if value is None else value
 
     def _number(self, measure: str) -> float:
-        """Reads the value afresh, and records what the later checks of units need."""
+        """The value in SI, read afresh. It also records what the later checks of units need."""
         found, units = self.amount(), self.reading.units
         name = lone_name(found.formula, self.reading.names)
         written = split_unit(self.typed)[1] if found.unit else ""
@@ -178,7 +178,7 @@ class NumberField:
         return jet
 
     def positive(self, measure: str) -> float:
-        """Like `number`, but refuses zero, a negative value and a vanishing length."""
+        """The value in SI; refuses zero, a negative value and a vanishing length."""
         value = self.number(measure)
         if value <= 0:
             raise refusal(say("not_positive", text=shown(self.typed)))
@@ -187,7 +187,7 @@ class NumberField:
         return value
 
     def not_negative(self, measure: str) -> float:
-        """Like `number`, but refuses a negative value."""
+        """The value in SI; refuses a negative one."""
         value = self.number(measure)
         if value < 0:
             raise refusal(say("negative", text=shown(self.typed)))

@@ -33,7 +33,7 @@ class Solved(NamedTuple):
 
 
 def solve_unknowns(top: Section, overrides: Overrides) -> Solved:
-    """The unknowns as found. Nothing, if the file has faults that reading it will report."""
+    """The values of `[find]` that meet the conditions; empty if the file has faults that will be reported."""
     # Imported here, since a file without unknowns is read without numpy.
     from planmaker.motion.solvers.newton import even_fractions
     from planmaker.synthesis.root_search import synthesise
@@ -47,6 +47,7 @@ def solve_unknowns(top: Section, overrides: Overrides) -> Solved:
     reading.kept = KeptValues({*reading.guesses, *dependents})
 
     def build(values: Mapping[str, float]) -> Mechanism | None:
+        """The mechanism's moving parts at these values of the unknowns; None if the values make a fault."""
         reading.faults, reading.notices, reading.bare_lengths, reading.failures = [], [], [], 0
         reading.formulas = list(given_formulas)
         assign_unknowns(reading, values, dependents)
@@ -79,7 +80,7 @@ def solve_unknowns(top: Section, overrides: Overrides) -> Solved:
 
 
 def _moving_parts(top: Section) -> Mechanism:
-    """All that the motion and the conditions depend on."""
+    """A mechanism of only what the motion and the conditions need: links, drives, hints, conditions."""
     reading = top.reading
     known = read_links(top, Mechanism.gravity)
     drives = read_drives(top, known, top.read("time") or 0.0)

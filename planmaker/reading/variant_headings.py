@@ -85,7 +85,10 @@ def given_in(heading: str, known: Collection[str]) -> tuple[str, str] | None:
 
 
 def read_headings(header: Row, body: Sequence[Row], known: Collection[str], file: str) -> Headings:
-    """Refuses a name that is given twice, values with no heading, and a likely misspelling."""
+    """What each column holds: the variants' names, a value of `[given]`, or a remark.
+
+    Refuses a name that is given twice, values with no heading, and a likely misspelling.
+    """
     cells, faults = header.cells, list[Message]()
     filled = [[row.cells[at] for row in body if row.cells[at]] for at in range(len(cells))]
     numeric = [2 * sum(map(is_number, column)) > len(column) for column in filled]
@@ -141,6 +144,7 @@ def _one_slip_apart(typed: str, name: str) -> bool:
     """Whether one letter is added, lost or changed, or two have changed places."""
 
     def shortened(text: str) -> set[str]:
+        """The text itself, and each text that has one letter fewer."""
         return {text, *(text[:at] + text[at + 1 :] for at in range(len(text)))}
 
     return bool(shortened(typed) & shortened(name))

@@ -99,7 +99,7 @@ def _text(row: Row) -> str:
 
 
 def _without_result_columns(rows: list[Row]) -> list[Row]:
-    """A key is a table of variants up to its column of outcomes."""
+    """The rows cut off at the column of outcomes, so that an answer key reads as a table of variants."""
     ends = [say("column_outcome").text(language) for language in LANGUAGES]
     count = len(list(takewhile(lambda cell: cell not in ends, rows[0].cells))) or 1
     return [Row(row.number, row.cells[:count]) for row in rows]
@@ -125,7 +125,7 @@ def _is_footnote(row: Row, rows: Sequence[Row], known: Collection[str]) -> bool:
 
 
 def _with_variants_in_rows(rows: list[Row], known: Collection[str]) -> list[Row]:
-    """Turns a table whose names of `[given]` run down a column: «Параметр | Обозначение | Ед. | 1 | 2»."""
+    """The rows, transposed if the names of `[given]` run down a column: «Параметр | Ед. | 1 | 2»."""
     header, *body = rows
     counts = [sum(bool(given_in(row.cells[at], known)) for row in body) for at in range(len(header.cells))]
     if any(given_in(cell, known) for cell in header.cells[1:]) or not any(counts):
@@ -171,7 +171,7 @@ def _holds_units(row: Row, headings: Headings | None = None, known: Collection[s
 
 
 def _units_in(row: Row, headings: Headings, file: str) -> dict[int, str]:
-    """A dash stands for no unit, and a ditto mark for the one before."""
+    """The unit of each column, from a row of units. A dash is no unit, and a ditto mark the one before."""
     units, unit = {}, ""
     for at, cell in enumerate(row.cells):
         unit = unit if _DITTO.fullmatch(cell) else cell.strip("()[]")

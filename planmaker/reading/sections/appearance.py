@@ -20,11 +20,13 @@ _PRESETS = TEMPLATES / "notation"
 
 
 def read_scales(top: Section) -> Scales:
+    """The scale factors of `[scales]`; the defaults if there is no such table."""
     table = top.read("scales")
     return Scales(**table.values()) if table else Scales()
 
 
 def read_sheet(top: Section) -> SheetOptions:
+    """The options of `[sheet]`; the defaults if there is no such table."""
     table = top.read("sheet")
     return SheetOptions(**table.values(contents=_contents)) if table else SheetOptions()
 
@@ -67,7 +69,7 @@ def _preset_path(entry: Field) -> Path:
 
 
 def _preset(path: Path, outer: Reading) -> Notation:
-    """Reads a notation file: the keys of `[notation]`, with or without that header."""
+    """The notation in a preset's file, which has the keys of `[notation]` with or without that header."""
     try:
         document = read_document(read_bytes(path, limits.TEXT_BYTES), str(path))
     except Refusal as error:

@@ -58,7 +58,7 @@ def _condition(table: Section, known: KnownLinks, drives: tuple[Drive, ...]) -> 
 
 
 def _subject(entry: Field, known: KnownLinks) -> tuple[int, str | None]:
-    """The link, and its point if it slides on a fixed straight guide."""
+    """The number of the link that `of` names, and its point if it slides on a fixed straight guide."""
     if point := point_key(entry.typed):
         known.known_point(point)
         sliders = (link for link in known.links.values() if is_slider(link) and point in link.points)

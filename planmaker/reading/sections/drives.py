@@ -143,6 +143,7 @@ def read_assembly(top: Section, known: KnownLinks) -> dict[str, Side | complex]:
     """The hints of `[assembly]` by point: a side, or a place in metres."""
 
     def hint(entry: Field) -> Side | complex:
+        """One entry of `[assembly]`: a side, or a place in metres."""
         if known.known_point(entry.key) in known.shapes[FRAME].named:
             entry.notice(say("slip_fixed_hint"))
         if side := find_word(entry.typed, SIDE_WORDS):

@@ -10,6 +10,7 @@ _DELTAS = 1e-6, 2.0
 
 
 def read_dynamics(top: Section) -> Dynamics | None:
+    """The `[dynamics]` table with its motor and flywheel; None if the file has none."""
     table = top.read("dynamics")
     if table is None:
         return None

@@ -81,7 +81,7 @@ class _PointPlacer:
         self.sides: dict[str, _ApexSide] = {}
 
     def build(self, origin: str | None) -> LinkGeometry:
-        """Reads the link's lengths and points, and places the points if none is at fault."""
+        """The link's geometry: its lengths and points are read, and the points placed if none is at fault."""
         failures = self.link.reading.failures
         keys = [point_names(entry.key) for entry in self.link.free_fields()]
         pairs = [(names[0], names[1]) for names in keys if len(names) == 2]
@@ -140,7 +140,7 @@ class _PointPlacer:
         return _LaidOffPoint(on, at, fraction, angle, offset) if on else None
 
     def _check_known(self, names: tuple[str, ...]) -> tuple[str, ...]:
-        """The names, once each is known to be a point of this link."""
+        """Returns the names unchanged; refuses one that is not a point of this link."""
         for name in names:
             if name not in self.shape.named and self.shape.complete:
                 raise refusal(say("not_here", point=name, points=self.shape.named))
@@ -183,7 +183,9 @@ class _PointPlacer:
         return any(self._place_by_sides(name, base) for base in self._bases(name))
 
     def _place_in_line(self, name: str) -> bool:
-        """Places a centre of mass that is given only by its distance from an end of a straight link.
+        """Tries to place a point on the line of a straight link, and returns whether it did.
+
+        Places a centre of mass that is given only by its distance from an end of a straight link.
 
         If `AS2` stands before `AB`, it is B that is placed so, on the line through the centre.
         """

@@ -40,7 +40,7 @@ class KnownLinks:
         raise refusal(say("no_link", link=number, links=sorted(self.shapes))) if self.complete else Refusal
 
     def moving_link(self, entry: Field) -> int:
-        """Like `link`, but refuses the frame."""
+        """The number of the link that a value names; refuses the frame."""
         number = self.link(entry)
         if number == FRAME:
             raise refusal(say("not_the_frame"))
@@ -63,7 +63,7 @@ class KnownLinks:
         return self.points_of(number, entry, 1)[0]
 
     def known_point(self, name: str) -> str:
-        """The name, once it is known to be a point of some link."""
+        """Returns the name unchanged; refuses it unless it is a point of some link."""
         names = sorted({name for shape in self.shapes.values() for name in shape.named})
         if name in names:
             return name

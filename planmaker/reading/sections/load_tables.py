@@ -40,7 +40,7 @@ def check_unused_tables(named: NamedTables, loads: Iterable[Load]) -> None:
 
 
 def read_size(named: NamedTables, entry: Field) -> float | Profile | None:
-    """A load's `force`, `pressure` or `moment`."""
+    """A load's `force`, `pressure` or `moment`: a number in SI or a table; None if it is at fault."""
     measure = KEYS["load"][entry.key].measure
     if isinstance(entry.node.value, list):
         raise refusal(say("list_for_size"))
@@ -82,10 +82,12 @@ def _profile(table: Section, measure: str | None, times: float | None) -> Profil
         return None
 
     def rows(entry: Field) -> Rows:
+        """The rows of one stroke or cycle, multiplied by `times` if that is given."""
         found = _rows(entry, over, measure if times is None else "share")
         return found if times is None else tuple((x, share * times) for x, share in found)
 
     def strokes(entry: Field) -> list[Rows]:
+        """The rows of each of the four strokes; any other count is refused."""
         if len(entry.items()) != _STROKES:
             raise refusal(Message("loads.four_strokes"))
         found = [each for item in entry.items() if (each := item.attempt(rows))]

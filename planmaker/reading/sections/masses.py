@@ -68,7 +68,7 @@ def _kilograms(stated: StatedMass, gravity: float) -> float:
 def _centre(
     number: int, section: Section, shape: LinkGeometry, point: Callable[[Field], str], mass: float
 ) -> str | None:
-    """A link's centre of mass: as stated, else its point SN, else the origin of one with no length."""
+    """The name of a link's centre of mass: as stated, else SN, else the origin of one with no length."""
     centre = section.get("centre", point)
     if centre is None and f"S{number}" in shape.named:
         return f"S{number}"
@@ -80,7 +80,7 @@ def _centre(
 
 
 def _with_added_mass(link: Link, data: MassData, shape: LinkGeometry) -> Link:
-    """Moves the centre toward the point mass, and the inertia to the new centre by Steiner's theorem."""
+    """The link with its point mass added: the centre moved toward it, the inertia by Steiner's theorem."""
     own = data.centre if data.centre and data.mass else data.added_at
     if not shape.points.keys() >= {own, data.added_at}:
         return link

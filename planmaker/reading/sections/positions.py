@@ -41,7 +41,7 @@ def read_positions(top: Section, known: KnownLinks, drives: Sequence[Drive]) -> 
 
 
 def _moving_point(name: str, known: KnownLinks) -> str:
-    """The name, once it is known to be a point that is not the frame's."""
+    """Returns the name unchanged; refuses an unknown point, or one of the frame."""
     if known.known_point(name) in known.shapes[FRAME].named:
         raise refusal(say("fixed_point", point=name))
     return name

@@ -218,7 +218,7 @@ def _converts(factor: Expression, names: Names) -> bool:
 
 
 def _result(text: str, names: Names, time: float | None) -> Jet:
-    """Evaluates a typed formula, and turns each way of failing into a refusal."""
+    """A typed formula's value and derivatives. Each way of failing becomes a refusal."""
     if len(text) > limits.FORMULA_CHARACTERS:
         raise refusal(say("long_formula", limit=limits.FORMULA_CHARACTERS))
     try:
@@ -273,7 +273,7 @@ def _named(name: str, names: Names) -> Jet:
 
 
 def _chain(function: Callable[[float], float], slopes: _Slopes, inner: Jet) -> Jet:
-    """A function of a value, with the derivatives by the chain rule. `slopes` gives its own two."""
+    """The value of a function of a jet, with derivatives by the chain rule. `slopes` gives its own two."""
     if not inner.varies:
         return Jet(function(inner.value))
     first, second = slopes(inner.value)
@@ -282,19 +282,23 @@ def _chain(function: Callable[[float], float], slopes: _Slopes, inner: Jet) -> J
 
 
 def _sum(a: Jet, b: Jet) -> Jet:
+    """a + b, with its derivatives by time."""
     return Jet(a.value + b.value, a.rate + b.rate, a.acceleration + b.acceleration, a.varies or b.varies)
 
 
 def _difference(a: Jet, b: Jet) -> Jet:
+    """a − b, with its derivatives by time."""
     return _sum(a, _product(Jet(-1.0), b))
 
 
 def _product(a: Jet, b: Jet) -> Jet:
+    """a × b, with its derivatives by time."""
     acceleration = a.acceleration * b.value + 2 * a.rate * b.rate + a.value * b.acceleration
     return Jet(a.value * b.value, a.rate * b.value + a.value * b.rate, acceleration, a.varies or b.varies)
 
 
 def _quotient(a: Jet, b: Jet) -> Jet:
+    """a / b, with its derivatives by time."""
     value = a.value / b.value
     rate = (a.rate - value * b.rate) / b.value
     acceleration = (a.acceleration - 2 * rate * b.rate - value * b.acceleration) / b.value
@@ -302,12 +306,13 @@ def _quotient(a: Jet, b: Jet) -> Jet:
 
 
 def _power(base: Jet, exponent: Jet) -> Jet:
+    """The base raised to the exponent, with the derivatives by time."""
     if exponent.varies:
         return _chain(*_FUNCTIONS["exp"], _product(exponent, _chain(*_FUNCTIONS["ln"], base)))
     n = exponent.value
 
     def slopes(x: float) -> tuple[float, float]:
-        """Each derivative that vanishes is 0 outright: for t and t² the general form fails at t = 0."""
+        """The two derivatives of xⁿ. One that vanishes is 0 outright, as the general form fails at 0."""
         first = 0.0 if n == 0 else n * math.pow(x, n - 1)
         return first, 0.0 if n in (0, 1) else n * (n - 1) * math.pow(x, n - 2)
 

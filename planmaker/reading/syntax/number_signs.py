@@ -71,9 +71,10 @@ def keyboard_form(typed: str, names: Collection[str] = ()) -> str:
 
 @lru_cache(1024)
 def _keyboard_form(typed: str, x_names: frozenset[str]) -> str:
-    """`x_names` are the given names that begin with x, which are then no sign of a product."""
+    """The text in a keyboard's signs, cached. `x_names` are given names in x, which are then no ×."""
 
     def product(found: re.Match[str]) -> str:
+        """A letter x between factors respelt as `*`, unless it begins a given name."""
         is_name = latin(found[2]).lower() in x_names and found[2][1:]
         return found[0] if is_name else f"{found[1]}*{found[2][1:]}"
 
@@ -104,7 +105,7 @@ def doubts(typed: str) -> list[Message]:
 
 
 def as_power(typed: str) -> str | None:
-    """`3,2*10^-1` for `3,2·10-1`; None for a text that does not seem to have lost an exponent."""
+    """The text with a lost exponent restored, as `3,2*10^-1` for `3,2·10-1`; None if none seems lost."""
     power = _lost_exponent(typed)
     if power is None:
         return None
@@ -126,9 +127,10 @@ def _exponent(power: re.Match[str]) -> str:
 
 @lru_cache(1024)
 def _plain(typed: str) -> str:
-    """`plain_signs`, but with the superscripts that are not powers, or only half raised, put right first."""
+    """The text in plain signs, once superscripts that are no powers, or only half raised, are put right."""
 
     def degree(zero: re.Match[str]) -> str:
+        """A degree sign for a raised zero, unless that is the exponent of a power."""
         return zero[0] if _BASE_OF_POWER.search(plain_signs(zero.string[: zero.start()])) else "°"
 
     text = _STACKED_FRACTION.sub(lambda found: f"({found[1].translate(_LOWER)}/{found[2]})", typed)

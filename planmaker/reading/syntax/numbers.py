@@ -82,7 +82,10 @@ def lone_name(formula: str, names: Names) -> str | None:
 
 
 def _split(text: str) -> tuple[str, Unit | None]:
-    """A unit may touch a digit or a bracket, but a space must part it from a name."""
+    """The number or formula, and its unit or None.
+
+    A unit may touch a digit or a bracket, but a space must part it from a name.
+    """
     number = _NUMBER.match(text)
     gaps = [gap.start() for gap in re.finditer(r"(?<=[\w)°]) |(?<=[\w)])[°%]$", text)]
     gaps += [digits.end() for digits in re.finditer(r"(?<![\w.,])[0-9.,]++(?=[^\W\d])|\)(?=[^\W\d])", text)]
@@ -121,7 +124,7 @@ def _amount(typed: str, names: Names) -> Amount:
 
 
 def _with_own_unit(found: Amount, typed: str, names: Names) -> Amount:
-    """A name that stands alone keeps its unit, even against another of the same measure written after it."""
+    """The amount in the unit of the name that stands alone in it, even against one written after it."""
     name = lone_name(found.formula, names)
     given = names[name] if name else None
     if given is None or given.measure is None or (found.unit and not found.unit.suits(given.measure)):
@@ -142,7 +145,7 @@ def _signed(found: re.Match[str]) -> float:
 
 
 def _round_off(value: float) -> float:
-    """Drops the last bits' error where a short decimal is meant, so that 7 cm and 70 mm are one number."""
+    """The value less its last bits' error where a short decimal is meant, so that 7 cm equals 70 mm."""
     if abs(value) < limits.SMALLEST:
         return 0.0
     short = float(f"{value:.10g}")

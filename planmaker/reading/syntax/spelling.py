@@ -39,13 +39,13 @@ _NEAR = 0.7
 
 @lru_cache(1024)
 def latin(text: str) -> str:
-    """Cyrillic and Greek letters that look like Latin ones become those; the case is kept."""
+    """The text with Latin letters for the Cyrillic and Greek ones that look like them, in the same case."""
     return text.translate(_LOOK_ALIKES)
 
 
 @lru_cache(1024)
 def plain_signs(text: str) -> str:
-    """Typographic minus signs, dots, spaces and indices become the keyboard's: `−2·t²` is `-2*t^2`."""
+    """The text with a keyboard's minus signs, dots, spaces and indices: `−2·t²` is `-2*t^2`."""
     text = _RAISED.sub(r"^\g<0>", _VULGAR_FRACTION.sub(r"(\g<0>)", text.translate(_SIGNS)))
     return " ".join(unicodedata.normalize("NFKC", text).translate(_SIGNS).split())
 

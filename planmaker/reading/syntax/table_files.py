@@ -106,7 +106,7 @@ def _nonempty_rows(lines: Iterable[tuple[int, Sequence[str]]], file: str) -> lis
 
 
 def _trimmed(cell: str) -> str:
-    """A soft hyphen before the first digit stays, since it may have been a minus."""
+    """A cell without its padding. A soft hyphen before the first digit stays: it may have been a minus."""
     text = cell.strip(_PADDING)
     return SOFT_HYPHEN + text if text[:1].isdigit() and SOFT_HYPHEN + text in cell else text
 
@@ -118,7 +118,7 @@ def _has_values(row: Row) -> bool:
 
 
 def _header_index(rows: Sequence[Row]) -> int:
-    """The row of headings: the longest above the first values. Titles, which fill few cells, are skipped."""
+    """The index of the headings: the longest row above the first values. Sparse titles are skipped."""
     widths = [sum(map(bool, row.cells)) for row in rows]
     common = Counter(width for width in widths if width > 1)
     if not common:
@@ -139,7 +139,7 @@ def _check_decimal_commas(rows: Sequence[Row], file: str) -> None:
 
 
 def _without_thousands_signs(rows: list[Row], delimiter: str, file: str) -> list[Row]:
-    """Removes the commas or points between thousands, if a cell such as `1,400.5` shows that they are so.
+    """The rows without commas or points between thousands, if a cell such as `1,400.5` shows them so.
 
     Otherwise `2,500` stays two and a half; but a comma-separated table with decimal points is refused for it.
     """

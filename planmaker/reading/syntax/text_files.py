@@ -59,7 +59,7 @@ def check_size(data: bytes, limit: int, file: str = "") -> None:
 
 
 def is_file(path: Path) -> bool:
-    """Unlike `Path.is_file`, never raises on a name that the system rejects."""
+    """Whether a path is a file. Unlike `Path.is_file`, never raises on a name that the system rejects."""
     return os.path.isfile(path)
 
 
@@ -79,7 +79,7 @@ def decode(data: bytes, file: str = "") -> str:
 
 
 def plain_lines(text: str) -> str:
-    """Without a byte-order mark or an end-of-file mark, and with every line ended by `\\n`."""
+    """The text without a byte-order mark or an end-of-file mark, and with every line ended by `\\n`."""
     return _LINE_END.sub("\n", text).lstrip("\ufeff").rstrip("\x1a\0")
 
 
@@ -121,7 +121,7 @@ def _unreadable_message(path: Path, error: OSError | ValueError) -> Message:
 
 
 def _not_found_message(path: Path) -> Message:
-    """That a file is missing, with the name of a neighbour that may have been meant."""
+    """The message that a file is missing, with the name of a neighbour that may have been meant."""
     if is_file(Path(f"{path}.txt")):
         return say("saved_as_txt", name=f"{path.name}.txt")
     try:

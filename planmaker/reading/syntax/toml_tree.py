@@ -37,7 +37,7 @@ class TomlTree:
 
 
 def read_document(source: str | bytes, file: str = "", lists: Collection[str] = ()) -> TomlTree:
-    """Reads text, or a file's bytes. For the tables named in `lists`, `[name]` means `[[name]]`."""
+    """The TOML tree of a text or bytes, with its faults. For tables in `lists`, `[x]` means `[[x]]`."""
     data = source if isinstance(source, bytes) else source.encode("utf-8", "replace")
     check_size(data, limits.TEXT_BYTES, file)
     text = decode(data, file) if isinstance(source, bytes) else plain_lines(data.decode("utf-8"))

@@ -151,7 +151,7 @@ def _text(value: object, number_format: str | None) -> str:
 
 
 def _with_shown_unit(value: float, number_format: str) -> str:
-    """A cell's format may show a unit after the number, as `0" мм"` does, or show 0.35 as 35 %."""
+    """A number as text, with the unit that its cell's format shows, as `0" мм"` does, or 0.35 as 35%."""
     digits = f"{value:.15g}" if isinstance(value, float) else str(value)
     suffix = re.split(r'[0#?](?=(?:[^"]*"[^"]*")*[^"]*$)', number_format)[-1]
     if suffix.strip() == "%":
@@ -161,7 +161,7 @@ def _with_shown_unit(value: float, number_format: str) -> str:
 
 
 def _run_text(run: Any) -> str:
-    """A part of a cell with its own font. Digits set as a superscript become superscript characters."""
+    """The text of a cell's part with its own font. Raised digits become superscript characters."""
     text = str(run)
     is_raised = getattr(getattr(run, "font", None), "vertAlign", None) == "superscript"
     return _as_power(text) if is_raised else text
