@@ -114,17 +114,20 @@ def create_app(
     @app.get("/", defaults={"name": "index.html"})
     @app.get("/static/<path:name>")
     def page(name: str) -> Response:
+        """Serves the page, or one of its static files."""
         path = files.get(name) or abort(404)
         return Response(path.read_bytes(), mimetype=_TYPES[path.suffix])
 
     @app.post("/api/start")
     def start() -> Json:
+        """What the page needs on opening: this run's id, the language, and the file that was launched."""
         with engine:
             file = launch and launch.describe()
         return {"run": run, "language": language, "insists": language_chosen, "file": file}
 
     @app.post("/api/save")
     def save() -> Json:
+        """Writes the page's text back to the file that was launched; refuses if there is none."""
         fields = _fields()
         if launch is None:
             raise replies.refusal("not_saved")
@@ -134,7 +137,7 @@ def create_app(
 
     @app.post("/api/download")
     def download() -> Response:
-        """Solved afresh and outside the lock, so that a long report does not hold up the drawing."""
+        """Sends a requested file. It is solved outside the lock, so a long report holds up no drawing."""
         name, content = downloads.download(_fields())
         disposition = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
         return Response(content, mimetype="application/octet-stream", headers=disposition)
@@ -151,12 +154,13 @@ def create_app(
 
     @app.post("/api/teacher/<question>")
     def teacher(question: str) -> Json:
-        """Outside the lock too, since a class takes minutes."""
+        """Answers a request of the teacher's view; outside the lock too, since a class takes minutes."""
         reply = for_teacher.get(question) or abort(404)
         return reply(_fields())
 
     @app.post("/api/<question>")
     def answer(question: str) -> Json:
+        """Answers any other request of the page; under the lock, unless it needs no solving."""
         reply = _QUESTIONS.get(question) or abort(404)
         fields = _fields()
         # These use no shared solution, so what is typed never waits for a picture, nor that for the gallery.
@@ -171,7 +175,7 @@ def create_app(
 
 
 def _error_reply(error: Exception) -> tuple[Response, int]:
-    """Every way of failing reaches the page as faults."""
+    """The JSON of faults and the HTTP status for any exception, so that every failure reaches the page."""
     if isinstance(error, Refusal):
         found, status = error.faults, 422
     elif isinstance(error, HTTPException):

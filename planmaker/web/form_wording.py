@@ -30,6 +30,7 @@ def in_greek(text: str) -> str:
     """The text with the Greek letters that it spells out: `lambda*l3` is `λ*l3`."""
 
     def letter(word: re.Match[str]) -> str:
+        """The Greek letter that a word spells out; any other word unchanged."""
         symbol = textbook_symbol(word[0])
         return symbol.text if symbol and not symbol.text.isascii() else word[0]
 

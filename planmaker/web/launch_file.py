@@ -22,6 +22,7 @@ class LaunchFile:
         self.named = NamedFiles(self._text, self.path.parent)
 
     def _read(self) -> str:
+        """The file's text as it is on disk now."""
         return decode(read_bytes(self.path, limits.TEXT_BYTES), str(self.path))
 
     def describe(self) -> Json:
@@ -31,7 +32,7 @@ class LaunchFile:
         return {"name": self.path.name, "text": self._text, "writable": self.writable}
 
     def save(self, text: str, seen: str) -> None:
-        """`seen` is the text that the page last read or saved. Anything else on disk is not replaced."""
+        """Writes the text to the file. Refuses unless the disk holds `seen`, the text the page last had."""
         if not self.writable:
             raise refusal("not_saved")
         if is_file(self.path) and self._read() != seen:

@@ -43,6 +43,7 @@ def add_manual(app: Flask) -> None:
     @app.get("/manual/", defaults={"name": ""})
     @app.get("/manual/<path:name>")
     def manual(name: str) -> Response:
+        """Serves a chapter as HTML, or one of the manual's other files; with no name, the contents."""
         path = files.get(name or CONTENTS) or abort(404)
         if path.suffix == ".md":
             return Response(_page(path), mimetype="text/html")
@@ -80,7 +81,7 @@ def _anchor(heading: str) -> str:
 
 
 def _contents(current: str, sections: list[str]) -> str:
-    """The list of chapters, with the sections of the current one."""
+    """The HTML of the list of chapters, with the sections of the current one."""
     inner = "".join(f'<li><a href="#{_anchor(words)}">{escape(words)}</a></li>' for words in sections)
     items = [
         f'<li><a href="{name}" aria-current="page">{escape(title)}</a><ul>{inner}</ul></li>'

@@ -35,7 +35,7 @@ class NamedFiles:
         return self._paths[name]
 
     def parse(self, text: str, given: Overrides | None = None) -> Mechanism:
-        """Reads a text, which may use these files and no others."""
+        """The mechanism in a text, which may use these files and no others."""
         return parse(text, find=self._find, given=given)
 
     def allow_in(self, app: Flask) -> None:
@@ -61,7 +61,7 @@ def read(text: str) -> Mechanism:
 
 @lru_cache(maxsize=4)
 def _read(text: str, files: NamedFiles) -> Mechanism | tuple[Fault, ...]:
-    """A refusal is kept too, since a synthesis takes longest when it fails."""
+    """A text's mechanism, or its faults: these are cached too, since a failing synthesis takes longest."""
     try:
         return files.parse(text)
     except Refusal as error:

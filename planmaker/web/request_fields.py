@@ -19,7 +19,7 @@ _DEEPEST = 6
 
 
 def checked(value: Any, kind: type[T]) -> T:
-    """The value, if it is of exactly this type."""
+    """The value, if it is of exactly this type; otherwise the request ends with status 400."""
     return value if type(value) is kind else abort(400)
 
 
@@ -29,16 +29,17 @@ def _pair(value: Any) -> list[Any]:
 
 
 def _number(value: Any) -> float:
+    """The value as a float; status 400 unless it is a number within the limits."""
     return float(value) if type(value) in (int, float) and abs(value) < limits.LARGEST else abort(400)
 
 
 def _string(value: Any) -> str:
-    """Half of a surrogate pair can be typed in a browser, but cannot be written to a file."""
+    """The value as a string, with `?` for half a surrogate pair, which cannot be written to a file."""
     return checked(value, str).encode("utf-8", "replace").decode()
 
 
 def _value(value: Any, depth: int = 0) -> Any:
-    """What may be written into the text: flags, numbers and strings, nested not too deep."""
+    """A value fit for the text: flags, numbers and strings, nested not too deep; otherwise status 400."""
     if isinstance(value, list | dict) and depth >= _DEEPEST:
         abort(400)
     match value:
@@ -59,6 +60,7 @@ class RequestFields:
         self._body: dict[str, Any] = checked(body, dict)
 
     def has(self, key: str) -> bool:
+        """Whether the request has a value other than null under this key."""
         return self._body.get(key) is not None
 
     def string(self, key: str) -> str:
@@ -92,6 +94,7 @@ class RequestFields:
         return [_string(item) for item in self._items(key, most)]
 
     def _items(self, key: str, most: int) -> list[Any]:
+        """The list under a key; status 400 if it is no list or has more than `most` items."""
         items = checked(self._body.get(key), list)
         return items if len(items) <= most else abort(400)
 

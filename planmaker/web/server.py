@@ -16,7 +16,10 @@ _LAST_PORT = 65535
 
 
 def listen(port: int) -> socket.socket:
-    """The next ports come before a random one, because the browser keeps unsaved work by port."""
+    """A socket listening on this port, or else on a free one.
+
+    The next ports come before a random one, because the browser keeps unsaved work by port.
+    """
     for candidate in range(port, min(port + _NEIGHBOURS, _LAST_PORT + 1)):
         with suppress(OSError):
             return _bound(candidate)
@@ -39,7 +42,7 @@ def _bound(port: int) -> socket.socket:
 
 
 def serve(app: Flask, listener: socket.socket) -> None:
-    """Returns after Ctrl-C."""
+    """Serves the app on the socket, and returns after Ctrl-C."""
     logging.getLogger("waitress").setLevel(logging.ERROR)
     server = create_server(app, sockets=[listener], max_request_body_size=LARGEST_REQUEST, ident="planmaker")
     try:

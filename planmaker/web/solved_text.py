@@ -133,5 +133,5 @@ def solved_text(text: str) -> SolvedText:
 
 @lru_cache(maxsize=4)
 def _solved_text(text: str, _files: NamedFiles) -> SolvedText:
-    """The files are an argument only so that servers that allow different files share no results."""
+    """A text's solved mechanism, cached. `_files` only keeps apart servers that allow different files."""
     return SolvedText(text)

@@ -22,7 +22,7 @@ _AS_SHOWN = 2e-4
 
 
 def flip(text: str, link: int) -> str:
-    """Takes the next assembly of the group that has this link. Earlier groups stay as they are."""
+    """The text with the next assembly of the group that has this link. Earlier groups stay as they are."""
     mechanism = read(text)
     structure = analyse(mechanism)
     found = assemblies(mechanism, structure)
@@ -43,7 +43,7 @@ def flip(text: str, link: int) -> str:
 
 
 def state_position(text: str, at: float) -> str:
-    """Has the sheets drawn for the first drive's position `at`, in the same assembly and numbering."""
+    """The text edited to analyse the first drive's position `at`, in the same assembly and numbering."""
     solved, values = SolvedText(text), values_of(text)
     if not solved.numbered:
         return _with_drive_at(text, solved, at)
@@ -72,7 +72,7 @@ def _as_stated(solved: SolvedText, at: float) -> float:
 
 
 def _with_drive_at(text: str, solved: SolvedText, at: float) -> str:
-    """Writes `at` as the first drive's position, and rewrites `[assembly]` to keep the same assembly."""
+    """The text with `at` as the first drive's position, and `[assembly]` set to keep the same assembly."""
     wanted = solved.linkage.state(at * solved.drive_unit)
     key = "s" if solved.drive.slides else "angle"
     if "law" in tables_at(values_of(text), "drive")[0]:
@@ -94,7 +94,7 @@ def _with_drive_at(text: str, solved: SolvedText, at: float) -> str:
 
 
 def state_assembly(text: str, names: Iterable[str]) -> str:
-    """Writes the present assembly of these points into `[assembly]`, so that no notice asks for it."""
+    """The text with these points' present assembly in `[assembly]`, so that no notice asks for it."""
     mechanism = read(text)
     chosen = [each for each in assemblies(mechanism, analyse(mechanism)) if each.chosen]
     hints = _hints(chosen[0]) if chosen else {}

@@ -38,7 +38,7 @@ def free_names(taken: Collection[str]) -> Iterator[str]:
 
 
 def set_values(text: str, changes: Sequence[Change]) -> str:
-    """Applies changes. A link that gets a mass and has no centre of mass gets one at its middle."""
+    """The text with the changes made. A link that gets a mass and has no centre gets one at its middle."""
     before, text = text, edit(text, changes)
     if any(place in (("positions",), ("positions", "start")) for place, _ in changes):
         text = with_strokes_kept(before, text)
@@ -58,7 +58,7 @@ def middle_centre(number: int, lengths: Sequence[str]) -> list[Change]:
 
 
 def add_given(text: str, typed: str, table: str = "given") -> str:
-    """Adds a name to `[given]`, or an unknown to `[find]`."""
+    """The text with a new name in `[given]`, or a new unknown in `[find]`."""
     name = typed.strip()
     if not NAME.fullmatch(name):
         raise refusal("bad_given_name")
@@ -68,7 +68,7 @@ def add_given(text: str, typed: str, table: str = "given") -> str:
 
 
 def add_crank(text: str) -> str:
-    """Adds a driven crank: the first at the origin, a later one to the right of the mechanism."""
+    """The text with a driven crank added: the first at the origin, a later one to the mechanism's right."""
     values = values_of(text)
     metres, place, number, taken, drives = METRES[units_in(values)], 0j, 1, [], 0
     if links_in(values):
@@ -87,7 +87,7 @@ def add_crank(text: str) -> str:
 
 
 def add_group(text: str, kind: str, point: str, other: str | None = None) -> str:
-    """Attaches a class II group at `point`. `other` is an existing point for its second outer hinge."""
+    """The text with a class II group at `point`. `other` is an existing point for its second outer hinge."""
     layout = _GroupPlacement(SolvedText(text))
     if point in layout.fixed or other == point or not layout.paths.keys() >= {point, other or point}:
         raise refusal("pick_moving_point")
@@ -126,7 +126,7 @@ class _GroupPlacement:
         return math.ceil(least / self.grid - 1e-6) * self.grid
 
     def pivot(self, other: str | None, *ways: complex) -> tuple[str, list[Change], float, float]:
-        """The second outer hinge, with its least and greatest distance from the first."""
+        """The second outer hinge's name, the changes that add it, and its least and most gap to the first."""
         if other:
             name, changes, gaps = other, list[Change](), np.abs(self.path - self.paths[other])
         else:
@@ -143,7 +143,7 @@ class _GroupPlacement:
         return min(float(np.abs(path - place).min()) for path in self.paths.values())
 
     def guide(self, point: str, through: complex, degrees: int = 0) -> dict[str, Any]:
-        """A guide on the frame that passes near a place."""
+        """The keys of `slides` for a guide on the frame that passes near a place."""
         along = cmath.rect(1, math.radians(degrees))
         offsets = {name: ((through - at) / along).imag for name, at in self.fixed.items()}
         anchor = min(offsets, key=lambda name: abs(offsets[name]))
@@ -183,7 +183,10 @@ def _rpr(layout: _GroupPlacement, other: str | None) -> list[Change]:
 
 
 def _prp(layout: _GroupPlacement, _: str | None) -> list[Change]:
-    """The first block slides on the link that carries the point; the fixed guide crosses that link."""
+    """The changes that add two blocks hinged together.
+
+    The first block slides on the link that carries the point; the fixed guide crosses that link.
+    """
     solved, hinge = layout.solved, next(layout.names)
     carriers = [link for link in solved.mechanism.links.values() if layout.point in link.points]
     link = max(carriers, key=lambda link: (len(link.points) > 1, link.number))
@@ -194,6 +197,7 @@ def _prp(layout: _GroupPlacement, _: str | None) -> list[Change]:
     now = state.links[link.number].axis * local / abs(local)
 
     def steepness(degrees: int) -> tuple[float, float]:
+        """A score of how squarely a guide at this angle crosses the link: all through the turn, then now."""
         sines = (np.append(ways, now) / cmath.rect(1, math.radians(degrees))).imag
         never_parallel = sines.min() * sines.max() > 0
         throughout = min(float(np.abs(sines).min()), 0.5) if never_parallel else 0.0
@@ -208,7 +212,7 @@ def _prp(layout: _GroupPlacement, _: str | None) -> list[Change]:
 
 
 def _rpp(layout: _GroupPlacement, _: str | None) -> list[Change]:
-    """The guide runs through the middle of the point's path, or beside a path that is flat."""
+    """The changes that add a block and a yoke, guided through the point's path, or beside a flat one."""
     mark, flat = next(layout.names), np.ptp(layout.path.imag) < layout.radius
     block = {"slides": {"point": layout.point, "on": layout.first + 1, "through": mark, "angle": 90}}
     through = layout.centre - 1.6j * layout.radius if flat else layout.centre
@@ -226,7 +230,7 @@ GROUPS: Mapping[str, Callable[[_GroupPlacement, str | None], list[Change]]] = {
 
 
 def remove_links(text: str, numbers: Collection[int]) -> str:
-    """Removes links with their drives, loads and assembly hints, and the pivots that only they used."""
+    """The text without these links, their drives, loads and hints, and the pivots that only they used."""
     values = values_of(text)
     points, links = points_in(values), links_in(values)
     used, freed = set[str](), set[str]()

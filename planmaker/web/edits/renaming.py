@@ -91,18 +91,20 @@ def _renamed_value(place: Place, value: str, old: str, new: str) -> str:
 
 
 def _renamed_keys(text: str, old: str, new: str) -> str:
-    """Renames a point in keys.
+    """The text with a point renamed in the keys of its tables.
 
     To learn whether a word is a key of the frame, the assembly or a link, and how the reader takes it,
     the text is read again with a marker in the word's place.
     """
 
     def tables(source: str) -> list[list[str]]:
+        """The keys of the frame, of the assembly and of each link in a text."""
         values = values_of(source)
         found = (table_at(values, "frame"), table_at(values, "assembly"), *links_in(values).values())
         return [list(table) for table in found]
 
     def swap(token: re.Match[str]) -> str:
+        """A word with the point renamed, if it is a key that names a point or a length; else unchanged."""
         if old in point_names(token[0].strip("\"'")) and re.match(r"\s*[=.\]]", text[token.end() :]):
             marked = tables(f"{text[: token.start()]}{_MARKER}{text[token.end() :]}")
             for keys, marked_keys in zip(original, marked, strict=False):

@@ -34,7 +34,7 @@ class StatedNumber(NamedTuple):
 
 
 def stated_number(values: Mapping[str, Any], place: Place, measure: str) -> StatedNumber:
-    """How to change a quantity of a sound text and keep its names: a formula has a number added to it."""
+    """A quantity of a sound text split into formula, number and unit, so that a change keeps its names."""
     typed, given, factor = str(value_at(values, place) or "0"), table_at(values, "given"), 1.0
     lone = _LONE_NAME.fullmatch(typed)
     if lone and (name := find_name(lone[2], given)):

@@ -125,7 +125,10 @@ def edit(text: str, changes: Iterable[Change]) -> str:
 
 
 def _change(holder: Any, node: Any, reached: Place, rest: Place, value: Any) -> None:
-    """`holder` and `node` are the part of the text at `reached`, as tomlkit and as the reader see it."""
+    """Sets the value at the place `rest`, in place; None removes it.
+
+    `holder` and `node` are the part of the text at `reached`, as tomlkit and as the reader see it.
+    """
     step, here = rest[0], (*reached, rest[0])
     if isinstance(step, int):
         key: str | int = step

@@ -29,7 +29,10 @@ _SIGNED_BY = ("student", "group", "assignment", "variant", "supervisor")
 
 
 def assignment_form(text: str, language: Language) -> Json:
-    """Needs no solution, so it is there at once, and for a text that does not assemble."""
+    """The JSON of the assignment's form: title, given values, motion and signatures.
+
+    Needs no solution, so it is there at once, and for a text that does not assemble.
+    """
     form = Form(values_of(text), language)
     comments, examples = _comments(text), _library().get(form.typed(("title",)), {})
     motion = []
@@ -79,7 +82,7 @@ def _library() -> Mapping[str, Mapping[str, str]]:
 
 
 def _given(form: Form, name: str, comment: str, example: str | None) -> Json:
-    """A row of the table. The number and its unit are apart, so that only the number need be typed."""
+    """The field of one name of `[given]`. Number and unit are apart, so only the number need be typed."""
     typed = form.typed(("given", name))
     number, unit = split_unit(typed)
     size = None

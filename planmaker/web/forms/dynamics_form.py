@@ -8,7 +8,7 @@ _PLACE, _MOTOR, _FLYWHEEL = ("dynamics",), ("dynamics", "motor"), ("dynamics", "
 
 
 def dynamics_section(form: Form) -> Json:
-    """A tick that asks for the flywheel, and with it the rows of δ, the motor and the rim."""
+    """The form's section for the flywheel: a tick that asks for it, and rows of δ, the motor and the rim."""
     fields = [form.presence(_PLACE, "asked", form.say("dynamics.form_asked"), {"delta": 0.05})]
     title = TABLES["dynamics"].label[form.language]
     if form.at(_PLACE) is None:

@@ -101,7 +101,7 @@ class Form:
         return [*labelled, *((link, self.say("link", number=link)) for link in links)]
 
     def _field(self, kind: str, place: Place, label: str | Phrase | None = None, measure: str = "") -> Json:
-        """A declared key brings its own label, measure and width."""
+        """The JSON common to every field. A declared key brings its own label, measure and width."""
         key = key_at(place)
         if label is None:
             assert key
@@ -117,7 +117,7 @@ class Form:
         return field | ({"columns": key.columns} if key and key.columns else {})
 
     def default(self, place: Place) -> str | None:
-        """What stands for the key where the file leaves it out."""
+        """The text of a key's default, shown where the file leaves it out; None if it has none."""
         key = key_at(place)
         return key.default[self.language] if key and key.default else None
 
@@ -153,7 +153,7 @@ class Form:
         return [(value, word.label[self.language]) for value, word in key.words.items()]
 
     def number(self, place: Place, label: str | Phrase | None = None, measure: str = "") -> Json:
-        """A key with a default may be left empty, which removes it."""
+        """A field for a number. A key with a default may be left empty, which removes it."""
         value = {"value": self.shown(place), "hint": self.default(place)}
         key = key_at(place)
         slip = self._unit_slip(place) if (key.measure if key else measure) == "length" else None
@@ -216,7 +216,7 @@ class Form:
         return self._field("choice", place, label) | found
 
     def choice(self, place: Place, options: Sequence[Option] | None = None, label: str | None = None) -> Json:
-        """A list of values for one key, by default its declared words.
+        """A drop-down field of the values for one key, by default its declared words.
 
         If the key's default is not among them, it is offered as the empty option, which removes the key.
         """
@@ -238,7 +238,7 @@ class Form:
         return self.tick((*place, name), label, present, (place, None if present else initial))
 
     def flag(self, place: Place) -> Json:
-        """Set back to its default, the key leaves the file."""
+        """A check box for a true-or-false key. Set back to its default, the key leaves the file."""
         key = key_at(place)
         usual = key.default["en"] if key and key.default else "false"
         word = find_word(self.typed(place), FLAGS) or usual

@@ -141,6 +141,7 @@ def _guide(form: Form, number: int) -> Json:
     point = form.typed((*place, "point"))
 
     def anew(link: str, **keys: object) -> list[Change]:
+        """The change that replaces the link's `slides` by one on this link with these keys."""
         return [(place, {"point": point, "on": link, **keys})]
 
     names = {link: form.say("link", number=link) for link in form.links} | {FRAME: form.say("frame")}
@@ -182,14 +183,14 @@ def _typed_direction(form: Form, guide: Place) -> complex | None:
 
 
 def _offset(form: Form, place: Place, along: complex | None) -> Json:
-    """A shift to the left of a line, named by where that is on the screen if the line does not turn."""
+    """The field for a shift to the left of a line, named by its side on screen if the line is fixed."""
     sides = [side for side, way in SIDES.items() if along and dot(way, 1j * along) > _NEARLY_ALONG]
     about = {} if sides else {"about": form.say("offset_note")}
     return form.number(place, form.say(f"offset_{sides[0] if sides else 'aside'}")) | about
 
 
 def _anchor(form: Form, place: Place, anchors: list[Option]) -> Json:
-    """The points that a guide runs through. Choosing them takes its offset away, so that it does."""
+    """The drop-down of the points that a guide runs through. Choosing them takes its offset away."""
     offset, chosen = (*place[:-1], "offset"), form.typed(place)
     options: list[tuple[str, str, list[Change]]] = [
         (value, label, [(place, value), (offset, None)]) for value, label in anchors

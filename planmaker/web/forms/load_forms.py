@@ -42,6 +42,7 @@ def _add_buttons(form: Form, names: list[str]) -> list[Json]:
         return []
 
     def load(letter: str, link: int, **keys: object) -> Change:
+        """The change that adds a load on a link, under the first free name with this letter."""
         name = next(each for each in (f"{letter}{n or ''}" for n in count()) if each not in names)
         return place, {"name": name, "link": link, **keys}
 
@@ -120,7 +121,7 @@ def _load(form: Form, place: Place, load: dict[str, Any]) -> Iterator[Json]:
 
 
 def _working_from(form: Form, place: Place, link: str) -> Json:
-    """Only the two ends of the link's own stroke are offered, where it has one."""
+    """The drop-down for `working_from`: only the two ends of the link's own stroke, where it has one."""
     ends = next((ends[1:] for number, ends in form.facts.extremes.items() if str(number) == link), SIDES)
     words = form.words(KEYS["load"]["working_from"])
     return form.choice(place, [(side, label) for side, label in words if side in (*ends, form.typed(place))])
@@ -190,7 +191,7 @@ def _variation(form: Form, size: Place) -> Json:
 
 
 def _profile(form: Form, size: Place, measure: str) -> Iterator[Json]:
-    """The rows of a table. With no `measure` its values are shares, or in the unit of whoever uses them."""
+    """The form's rows for a load's table. With no `measure` its values are shares, or in its user's unit."""
     over, back, strokes = _over(form, size), (*size, "back"), (*size, "strokes")
     four = form.at(strokes)
     rows = form.at((*size, "rows")) or (four[0] if isinstance(four, list) and four else [[0, 0], [1, 0]])

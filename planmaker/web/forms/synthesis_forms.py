@@ -16,7 +16,7 @@ _FIRST_SWING = 60
 
 
 def synthesis_section(form: Form, found: Mapping[str, float]) -> Json:
-    """`found` is empty while the text has no solution."""
+    """The form's section of `[find]` and the conditions. `found` is empty while there is no solution."""
     names, conditions = list(table_at(form.values, "find")), tables_at(form.values, "condition")
     rows, sliders = [form.named_numbers("find", _say(form, "guesses"))], _sliders(form)
     for index in range(len(conditions)):
@@ -30,6 +30,7 @@ def synthesis_section(form: Form, found: Mapping[str, float]) -> Json:
 
 
 def _say(form: Form, key: str, **arguments: object) -> str:
+    """The words under `synthesis.form_KEY`, in the form's language."""
     return form.say(f"synthesis.form_{key}", **arguments)
 
 
@@ -83,7 +84,7 @@ def _condition(form: Form, place: Place, sliders: Mapping[str, int]) -> list[Jso
 
 
 def _pair(form: Form, place: Place, measure: str, count: int) -> Json:
-    """One pair of `passes`. The last has a tick that adds another."""
+    """The form's row for one pair of `passes`. The last has a tick that adds another."""
     drive = "length" if form.at(("drive", 0, "s")) or form.at(("drive", 0, "v")) else "angle"
     fields = [
         form.number((*place, 0), _say(form, "drive_at"), drive),

@@ -123,7 +123,7 @@ def sense_toggle(form: Form, drive: Place) -> Json | None:
 
 
 def _extreme(form: Form, place: Place) -> Json:
-    """A list of the sliders' and the rockers' extreme positions, and of the one that the file names."""
+    """A drop-down of the sliders' and the rockers' extreme positions, and of the one that the file names."""
     links = form.facts.extremes.values() if form.facts.goes_round else ()
     ends = [(point, side) for point, *sides in reversed(list(links)) for side in SIDES if side in sides]
     point, _, typed = form.typed(place).partition(" ")
@@ -182,7 +182,7 @@ def _diagrams(form: Form) -> Json:
 
 
 def _diagram_method(form: Form, place: tuple[str, int]) -> list[Json]:
-    """The intervals belong to the chords: they are shown with them, and leave the file with them."""
+    """The choice of a diagram's method, and the field of intervals, which come and go with the chords."""
     method, intervals = (*place, "method"), (*place, "intervals")
     changes: dict[str, list[Change]] = {
         "exact": [(method, None), (intervals, None)],
@@ -241,6 +241,7 @@ def _contents_rows(form: Form) -> Iterator[Json]:
     sheets, figures = _contents(form), form.words(KEYS["sheet"]["contents"])
 
     def changed(index: int, names: list[str]) -> list[Change]:
+        """The change that gives one sheet these figures; empty names and sheets are dropped."""
         lists = [*sheets[:index], list(filter(None, names)), *sheets[index + 1 :]]
         return [(_CONTENTS, list(filter(None, lists)) or None)]
 

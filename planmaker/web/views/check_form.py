@@ -56,7 +56,7 @@ def blanks(solved: SolvedText, language: Language, name: str | None) -> Json:
 
 
 def _main_answers(solution: Solution, built: Construction) -> set[str]:
-    """The dozen results that a work is judged by: rates of points and links, reactions, the balancing moment.
+    """The names of the dozen results that a work is judged by: rates, reactions, the balancing moment.
 
     The kinds take turns. Each gives its first and its last value before those between, since these two show
     whether a mistake is in the data or further on.
@@ -67,6 +67,7 @@ def _main_answers(solution: Solution, built: Construction) -> set[str]:
     known = {drive.link for drive in mechanism.drives} | {pair.slider for pair in pairs}
 
     def is_result(symbol: Symbol) -> bool:
+        """Whether a quantity may be a main answer: whole, not zero, not given, and of no centre of mass."""
         if symbol.part or not built.values[symbol]:
             return False
         if symbol.kind in ("V", "a"):
@@ -93,7 +94,7 @@ def _paper(paper: Paper) -> Json:
 
 
 def typed_answers(typed: Mapping[str, str], points: Mapping[str, Mapping[str, complex]]) -> Answers:
-    """Typed values go through the reader of answers files, and its faults come back to their fields."""
+    """The answers from the form's typed values, read as an answers file; faults point at their fields."""
     lines, keys, section = ["[values]"], dict[int | None, str](), "values"
     for key in sorted(typed, key=lambda key: (not key.startswith("values."), key)):
         table, _, name = key.partition(".")
@@ -110,7 +111,7 @@ def typed_answers(typed: Mapping[str, str], points: Mapping[str, Mapping[str, co
 
 
 def _at_field(fault: Fault, key: str) -> Fault:
-    """Moves a fault to its form field, and replaces advice about `[given]`, which the form lacks."""
+    """The fault moved to its form field, without advice about `[given]`, which the form lacks."""
     advised = "[given]" in fault.message.text("en")
     message = Message("web.not_a_number", name=key.partition(".")[2]) if advised else fault.message
     return replace(fault, message=message, line=None, place=key)

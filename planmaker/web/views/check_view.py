@@ -42,7 +42,7 @@ _FOR_MARKS = {"photo.no_plans": "web.no_plans", "cad.no_scale": "web.no_crank"}
 
 
 def check(fields: RequestFields) -> Json:
-    """The verdict; or, with `pdf`, the marked sheets as a file."""
+    """The JSON of the verdict on the request's work; or, with `pdf`, the marked sheets as a file."""
     solved, language = solved_text(fields.text), fields.language
     work = _checked(solved, fields)
     if fields.flag("pdf"):
@@ -64,7 +64,7 @@ def check(fields: RequestFields) -> Json:
 
 
 def _checked(solved: SolvedText, fields: RequestFields) -> Checked:
-    """Marks whichever work the request carries: a file, a photo's points, or typed values."""
+    """The marked work that the request carries: a file, a photo's points, or typed values."""
     position, tolerances, photo = fields.optional("position"), Tolerances(), None
     if fields.has("file"):
         file = fields.part("file")
@@ -109,12 +109,13 @@ def for_page(faults: Iterable[Fault], wording: dict[str, str] = _FOR_PAGE) -> li
 
 
 def _verdict(work: Checked, language: Language, wording: dict[str, str]) -> Json:
-    """One part for each position. The fullest position's own keys stand at the top level too."""
+    """The JSON of a work's verdict: a part for each position, the fullest one's keys also at the top."""
     order = {position.name: index for index, position in enumerate(work.solution.positions)}
     notices = [notice for marking in work.markings for notice in marking.notices]
     whole = [notice for notice in notices if notice.message.key in OF_WHOLE_WORK or not work.markings[1:]]
 
     def said(found: Iterable[Fault]) -> list[Json]:
+        """Faults as JSON, in the page's words."""
         return replies.faults(for_page(found, wording), language)
 
     parts: list[Json] = [
@@ -129,7 +130,7 @@ def _verdict(work: Checked, language: Language, wording: dict[str, str]) -> Json
 
 
 def _part(marking: Marking, index: int, language: Language) -> Json:
-    """The verdict on one position: its status, answers and mistakes."""
+    """The JSON of the verdict on one position: its status, answers and mistakes."""
     return {
         "index": index,
         "name": marking.assigned.name,
@@ -155,7 +156,7 @@ def _sheets(work: Checked, language: Language) -> Sequence[Json]:
 
 
 def _right_plan(style: Style, marking: Marking, kind: str) -> tuple[Mark, ...]:
-    """Thin lines and the points' letters only, so that the student's drawing shows through."""
+    """The marks of the correct plan, in thin lines and letters only, so the student's shows through."""
     plan: Plan = getattr(marking.position.construction, kind)
     places = {node: value / marking.scale(kind) for node, value in shown_nodes(plan).items()}
     sketch = Sketch(style, kind)

@@ -18,7 +18,7 @@ _FLYWHEEL_MM = 180 + 150j
 def dynamics_steps(
     style: Style, solution: Solution, position: Position, drawing: Drawing
 ) -> tuple[list[Json], list[Json]]:
-    """The steps, and the figures that they refer to by index."""
+    """The JSON of the flywheel calculation's steps, and of the figures that they refer to by index."""
     note = NoteBuilder(Sentences(style), solution, Figures(style, solution, drawing))
     context = dynamics_context(note, position)
     graphs, names = context.graphs, context.names

@@ -32,6 +32,7 @@ _IN_PICTURE = ("title", "units", "time", "given", "frame", "link", "drive", "ass
 
 
 def sample_text(name: str) -> str:
+    """The text of a sample's file; refuses an unknown name."""
     if name not in sample_paths():
         raise refusal("no_sample")
     return sample_paths()[name].read_text(encoding="utf-8")
@@ -45,7 +46,7 @@ def _sample(name: str) -> tuple[SolvedText, Json]:
 
 
 def _as_guessed(text: str) -> str:
-    """A sample's links at its guesses, with no loads: as good a small picture, without the synthesis."""
+    """A sample's text with its guesses as givens and no loads: as good a small picture, with no synthesis."""
     values = tomllib.loads(text)
     if "given" not in values:
         return text
@@ -64,7 +65,7 @@ def samples(language: Language, part: str | None = None) -> list[Json]:
 
 
 def _card(name: str, part: str, language: Language) -> Json:
-    """A sample with no name in the wording is shown under its own title."""
+    """A sample's card in the gallery. One with no name in the wording is shown under its own title."""
     solved, drawn = _sample(name)
     named = (
         template("wording/library").get(name)
@@ -91,7 +92,7 @@ def groups() -> list[Json]:
 
 
 def _thumbnail(solved: SolvedText, size: complex) -> Json:
-    """The mechanism without lettering, scaled to about `size` mm."""
+    """A picture of the mechanism without lettering, scaled to about `size` mm."""
     state = solved.linkage.state()
     extent = span(point.position for point in state.points.values())
     scale = max(extent.real / size.real, extent.imag / size.imag)

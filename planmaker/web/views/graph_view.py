@@ -35,7 +35,7 @@ class _Graph:
 
 
 def graphs(solved: SolvedText, language: Language, subject: str | None) -> Json:
-    """`subject` is a point's name, a link's number, `forces` or `dynamics`; by default the output.
+    """The JSON of a `subject`'s graphs: a point, a link, `forces` or `dynamics`; by default the output.
 
     As on the sheets, the abscissa is how far the drive has moved from the first position. `even` lists the
     samples at even steps, and `stops` those of the numbered positions.
@@ -104,7 +104,7 @@ def _column(style: Style, values: Numbers) -> Json:
 
 
 def _travel(solved: SolvedText, style: Style, motion: Motion, link: int, point: str) -> Iterator[_Graph]:
-    """Along a fixed guide, as on the sheets: from the extreme position, and positive the working way."""
+    """Graphs of s, V, a on a fixed guide, as on the sheets: from the extreme, positive the working way."""
     linkage, stroke, slide = solved.linkage, solved.stroke, motion.slides[link]
     if not (stroke and stroke.gauge.link == link):
         stroke = find_stroke(linkage, gauge_of(linkage, link, None))
@@ -157,7 +157,7 @@ def _link(solved: SolvedText, style: Style, motion: Motion, link: int) -> Iterat
 
 
 def _dynamics(running: SteadyRunning, style: Style, positions: Numbers) -> Iterator[_Graph]:
-    """Counter-clockwise is positive, as in the page's other graphs."""
+    """Graphs of the reduced moment, energy, inertia, ω and ε; counter-clockwise positive like the others."""
     names, values, sense = DynamicsSymbols(style, running), running.at(positions), running.cycle.sense
     moments = {
         names.moment: values.reduced.moment,

@@ -18,18 +18,22 @@ _CLEAR_MM = 8.0
 
 
 def grips(solved: SolvedText, state: State, scale: float) -> list[Json]:
-    """Each grip has the numbers that follow it: `gain` is their change for a mm right and a mm down."""
+    """The JSON of the handles by which pivots and guides are dragged.
+
+    Each grip has the numbers that follow it: `gain` is their change for a mm right and a mm down.
+    """
     values, links = values_of(solved.text), solved.mechanism.links
     millimetre = scale / METRES[solved.mechanism.units]
 
     def following(place: Place, way: complex) -> Json:
+        """The stated length at a place, with its change for each mm that the pointer moves along `way`."""
         stated = stated_number(values, place, "length")
         gain = stated.factor * millimetre
         places = -math.floor(math.log10(abs(gain)))
         return stated._asdict() | {"gain": [gain * way.real, -gain * way.imag], "places": places}
 
     def coordinates(point: str, across: complex | None = None) -> list[Json]:
-        """A point of the frame follows the pointer freely, or only in one direction."""
+        """A frame point's x and y, set to follow the pointer freely or only in the direction `across`."""
         ways = [axis if across is None else across * dot(across, axis) for axis in (1 + 0j, 1j)]
         return [following(("frame", point, axis), way) for axis, way in enumerate(ways)]
 

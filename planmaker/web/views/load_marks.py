@@ -82,7 +82,7 @@ class LoadMarks:
         return {"at": spot(at), "label": spans(words), "acts": size > 0}
 
     def _force(self, load: Load, point: str, force: complex) -> Json:
-        """The arrow is on the side of its point that is away from the mechanism."""
+        """A force's arrow and label for the page, on the side of its point away from the mechanism."""
         at = self._state.points[point].position / self._scale
         way = unit(force or complex(load_direction(load, self._state)) or 1)
         outward = way if dot(way, self._stated[point] - self._centre) > 0 else -way

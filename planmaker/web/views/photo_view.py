@@ -24,7 +24,7 @@ _MOST_NAMES = limits.LINKS * limits.POINTS
 
 
 def found(fields: RequestFields) -> Json:
-    """Each page straightened, with the plans found on it."""
+    """The JSON of an uploaded photo: each page straightened, with the plans found on it."""
     from planmaker.check.photo.photo_reader import read_photo
 
     file, solution = fields.part("file"), solved_text(fields.text).solution
@@ -57,7 +57,7 @@ def _plan_json(plan: PhotoPlan) -> Json:
 
 
 def corrected(photo: RequestFields) -> PhotoReading:
-    """What `found` gave, as the page sends it back. The pictures come only when a PDF is wanted."""
+    """The photo's reading as the page sends it back. The pictures come only when a PDF is wanted."""
     notices = photo.names("notices", limits.FAULTS)
     if any(name not in template("wording/photo") for name in notices):
         abort(400)

@@ -57,8 +57,9 @@ def redraw(
     typing: bool = False,
     held: float | None = None,
 ) -> Json:
-    """`at` is the first drive's position in degrees or the file's unit; `rooms` the panes' sizes in mm.
+    """The JSON of the live pictures of the mechanism and both plans, with their readings and notices.
 
+    `at` is the first drive's position in degrees or the file's unit; `rooms` the panes' sizes in mm.
     `held` is the mechanism's scale while a pivot or a guide is dragged, so that it stays under the pointer.
     """
     solved = solved_text(text)
@@ -99,6 +100,7 @@ def _framing(solved: SolvedText, room: complex) -> tuple[float, Box]:
     swept = Box(complex(places.real.min(), places.imag.min()), complex(places.real.max(), places.imag.max()))
 
     def framed(extent: complex) -> tuple[float, Box]:
+        """The scale at which this extent fits the pane, and the box of the whole motion at that scale."""
         scale = _scale(solved, "length", extent, room)
         paths = Box(swept.low / scale, swept.high / scale).grown(_LABELS_MM)
         return scale, Box.around(
@@ -155,7 +157,7 @@ def _mechanism(
 
 @lru_cache(maxsize=4)
 def _load_corners(solved: SolvedText, scale: float) -> list[complex]:
-    """What the view must hold besides the links: the arrows of the stroke and of the forces."""
+    """The corners, in mm, of the stroke's and the loads' arrows through the motion, for the view to hold."""
     style, motion = Style(solved.mechanism, "ru"), solved.sampled_motion
     states = [motion.at(index) for index in range(0, len(motion.positions), 2)]
     covered = (polygon for state in states for polygon in LoadMarks(solved, style, state, scale).covered)
@@ -226,7 +228,7 @@ def stops_of(solved: SolvedText) -> list[Json]:
 
 
 def _drive(solved: SolvedText, style: Style, state: State) -> Json:
-    """The first drive for its slider. `extreme` is the angle from which the file counts, if not from +x."""
+    """The JSON for the first drive's slider. `extreme` is the angle that the file counts from, if not +x."""
     (low, high), turned = solved.range, solved.drive.turned
     places = {"at": state.drives[0].position, "stated": solved.drive.position, "low": low, "high": high}
     return {

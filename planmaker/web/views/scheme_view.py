@@ -151,7 +151,7 @@ class _Lettering:
     def _length(
         self, typed: object, start: complex, end: complex, source: complex | None = None, of: str = ""
     ) -> None:
-        """A dimension, unless a twin link already has it. With `of`, it is a share of that segment."""
+        """Draws a dimension given by a name, unless a twin link has it; with `of`, as that one's share."""
         label, twin = self._label(typed), (typed, round(abs(end - start), 6))
         if label and abs(end - start) > _LEAST_MM and twin not in self._dimensioned:
             self._dimensioned.add(twin)
@@ -167,7 +167,7 @@ class _Lettering:
             put_angles(self.sketch, self.occupied, self.links.discs, {label[0]: arc})
 
     def _angle(self, typed: object, centre: complex, radius: float, direction: complex) -> None:
-        """An angle from +x, or from the fixed direction that its formula begins with."""
+        """Draws an angle that a name states: from +x, or from the direction that its formula begins with."""
         measured = _FROM_DIRECTION.fullmatch(str(typed))
         start = math.radians(int(measured[1])) if measured else 0.0
         term = measured[2] if measured else typed
@@ -201,7 +201,7 @@ class _Lettering:
         self._angle(stated.get("angle"), origin, _GUIDE_ANGLE_MM, guide.direction)
 
     def _frame(self) -> None:
-        """The pivots' coordinates, from the pivot at the origin."""
+        """Dimensions the pivots' coordinates, from the pivot at the origin."""
         for name, stated in table_at(self.values, "frame").items():
             if name in self.pose.pivots and isinstance(stated, list):
                 at = self.points[name]
@@ -211,7 +211,7 @@ class _Lettering:
                     self._slope(name, *polar.groups())
 
     def _slope(self, pivot: str, length: str, angle: str) -> None:
-        """The angle to the horizontal of the link of that length, by which its pivot is placed."""
+        """Dimensions the angle to the horizontal of the link of that length, by which its pivot is placed."""
         for stated in links_in(self.values).values():
             for ends in (point_names(key) for key in lengths_in(stated) if stated[key] == length):
                 if pivot in ends and (slope := self.names.get(angle)):
@@ -220,7 +220,7 @@ class _Lettering:
                     self._arc(angle, self.points[pivot], abs(run) / 2, 0.0 if run.real > 0 else math.pi, turn)
 
     def _strokes(self) -> None:
-        """What the conditions ask of a slider or a rocker; without them, a name that equals the stroke."""
+        """Dimensions the conditions' strokes and swings; without them, a name that equals the stroke."""
         conditions = zip(self.solved.mechanism.conditions, tables_at(self.values, "condition"), strict=True)
         asked = [(condition.link, stated) for condition, stated in conditions]
         output = self.solved.stroke
@@ -248,7 +248,7 @@ class _Lettering:
                         self._angle(typed, pivot, abs(arm), cmath.rect(1, angle))
 
     def _drive(self) -> None:
-        """The crank's sense with the name of its speed, and the angle for which the forces are found."""
+        """Draws the crank's sense with its speed's name, and the angle for which the forces are found."""
         drive, stated = self.solved.drive, tables_at(self.values, "drive")[0]
         if drive.slides or not (pins := crank_pins(self.pose)):
             return
@@ -263,7 +263,7 @@ class _Lettering:
         put_turn(self.sketch, self.links, self.occupied, words, self.linkage.sense, "thin", tag)
 
     def _crank_angle(self, typed: object, pivot: complex, arm: complex, turn: float) -> None:
-        """An arrow just outside the crank's circle, from where its angle is measured."""
+        """Draws the crank's angle as an arrow just outside its circle, from where the angle is measured."""
         if not (label := self._label(typed)) or not turn:
             return
         words, tag = label
@@ -278,7 +278,7 @@ class _Lettering:
         self.sketch.label_point(words, pivot + radius * middle, tag=tag, toward=middle)
 
     def _loads(self) -> None:
-        """An arrow for each force that names give, on the side of its point away from the mechanism."""
+        """Draws an arrow for each force that names give, on the side of its point away from the mechanism."""
         centre, language = Box.around(self.points.values()).centre, self.sketch.style.language
         for load, stated in zip(self.solved.mechanism.loads, tables_at(self.values, "load"), strict=False):
             size = stated.get("force") or stated.get("pressure")

@@ -40,7 +40,10 @@ _SHORTEST_DRAWN_MM = 0.05
 
 
 def steps(solved: SolvedText, language: Language, name: str | None, part: str) -> Json:
-    """`name` is one of the analysed positions, by default the first. Without loads there are no forces."""
+    """The JSON of one `part` of the construction, step by step, with its figures.
+
+    `name` is one of the analysed positions, by default the first. Without loads there are no forces.
+    """
     analysed = [each for each in solved.solution.positions if each.analysed] or solved.solution.positions[:1]
     position = next((each for each in analysed if each.name == name), analysed[0])
     built, style = position.construction, Style(solved.mechanism, language)
@@ -76,6 +79,7 @@ class _StepList:
         return None
 
     def plan(self, plan: Plan) -> Iterator[Json]:
+        """The JSON of each step of a velocity or an acceleration plan."""
         name = self.position.name
         subject = Subject(plan.kind, name)
         beside = self._figure(Subject("mechanism", name), Subject("positions"))
@@ -88,6 +92,7 @@ class _StepList:
             yield self._entry(each, index, beside, drawn, strokes, links)
 
     def forces(self) -> Iterator[Json]:
+        """The JSON of each step of the force analysis, group by group."""
         name = self.position.name
         for number, stage in enumerate(self.position.construction.forces):
             subjects = [Subject("polygon", name, number, part) for part in range(len(stage.polygons))]
@@ -113,6 +118,7 @@ class _StepList:
         strokes: list[Json],
         links: Sequence[int],
     ) -> Json:
+        """The JSON of one step: its title, explanation, figures by index, pen strokes and links."""
         title, name = self._found(told.step)
         return {
             "group": self.style.speller.group(told.group.name),
@@ -145,6 +151,7 @@ class _StepList:
         return phrase(self.style.speller.symbol(symbol, bar=drawn)), symbol.name
 
     def _equation_strokes(self, plan: Plan, step: Equations, scale: float) -> Iterator[Json]:
+        """An instruction for each line drawn to solve a vector equation; none for one that only closes."""
         if step.method == "close":
             return
         speller, target = self.style.speller, plan.nodes[step.target] / scale
@@ -164,6 +171,7 @@ class _StepList:
             yield {"words": spans(self.style.say(key, point=point, length=self._mm(length))), "names": []}
 
     def _polygon_strokes(self, polygon: Polygon, scale: float) -> Iterator[Json]:
+        """An instruction for each line of a force polygon: known sides, lines of action, then the closing."""
         speller = self.style.speller
         for side in polygon.sides:
             symbol, length = speller.symbol(side.force.symbol, bar=True), side.force.magnitude / scale
@@ -182,9 +190,11 @@ class _StepList:
         yield {"words": spans(self.style.say("web.stroke_closing")), "names": []}
 
     def _way(self, bearing: Bearing | None) -> Phrase:
+        """A term's direction in brackets, such as (⊥BC); empty if it has none."""
         return phrase(" (", self.style.speller.bearing(bearing), ")") if bearing else ()
 
     def _mm(self, length: float) -> str:
+        """A length on paper as text, to a tenth of a millimetre."""
         return decimals(length, self.style.language, 1)
 
 

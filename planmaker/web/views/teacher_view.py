@@ -43,7 +43,7 @@ def _variants(fields: RequestFields) -> list[Variant]:
 
 
 def key(fields: RequestFields) -> Json:
-    """The key as a file, and its first columns to be shown, with each cell as the table gives it."""
+    """The answer key to a table of variants: its XLSX file, and its first columns as the table gives them."""
     language, mechanism, variants = fields.language, read(fields.text), _variants(fields)
     solved = [_key_row(variant, partial(allowed().parse, fields.text), language) for variant in variants]
     names = [name for name in mechanism.given if any(name in variant.given for variant in variants)]
@@ -74,7 +74,7 @@ def _as_typed(given: Given, language: Language) -> str:
 def _key_row(
     variant: Variant, reader: Callable[[Mapping[str, str]], Mechanism], language: Language
 ) -> tuple[KeyRow, str, list[Fault]]:
-    """With its status, and the notices of reading that this variant has and the file alone has not."""
+    """A variant's row of the key, its status word, and the notices that the file alone does not give."""
     try:
         solution = solve(reader(variant.given))
     except Refusal as error:
@@ -118,7 +118,7 @@ class VariantSheets:
         return {}
 
     def archive(self, fields: RequestFields) -> Json:
-        """The sheets of a series, which is then forgotten."""
+        """A ZIP archive of a series' sheets, packed into the reply. The series is then forgotten."""
         if not (files := self._series.pop(fields.string("series"), None)):
             raise replies.refusal("bad_request")
         return packed(fields, VARIANTS, zipped(files))
@@ -139,7 +139,7 @@ class ClassCheck:
         self._lock = Lock()
 
     def begin(self, fields: RequestFields) -> Json:
-        """Of the files named, those that are to be sent, in the summary's order."""
+        """Starts checking a class. Returns its token and the names of the files to send, in summary order."""
         mechanism, variants = read(fields.text), _variants(fields) if fields.has("table") else []
         names = listed_names(name for name in fields.names("names", limits.TABLE_ROWS) if not is_own(name))
         if not names:
@@ -155,7 +155,7 @@ class ClassCheck:
         return {"token": group.token, "names": names}
 
     def work(self, fields: RequestFields) -> Json:
-        """One work's row. A file that the browser could not send comes with the `reason` for its data."""
+        """Checks one work and returns its row. A file the browser could not send has a `reason` for data."""
         group, file, language = self._current(fields), fields.part("file"), fields.language
         name = PureWindowsPath(file.string("name")).name
         with self._lock:
