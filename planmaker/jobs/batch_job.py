@@ -153,12 +153,15 @@ def _draw(file: str, options: Options, report: bool, variant: Variant) -> _Drawn
 
 
 def _outputs(mechanism: Mechanism) -> re.Pattern[str]:
-    """The names of the files that `draw` or `report` writes for a mechanism."""
+    """A pattern for the names of the files that `draw` or `report` writes for a mechanism."""
     return re.compile(rf"{re.escape(mechanism.name)}(\.pdf|\.xlsx|-note\.(pdf|docx)|-[0-9]+\.(dxf|svg|png))")
 
 
 def _written(drawn: _Drawn | Refusal, folder: Path, mechanism: Mechanism, inputs: Sequence[str]) -> _Drawn:
-    """Writes a variant's folder. An earlier run's files there are removed even if this variant failed."""
+    """Writes a variant's folder and returns `drawn`, or raises it if it is a refusal.
+
+    An earlier run's files there are removed either way.
+    """
     ours = _outputs(mechanism)
     if not isinstance(drawn, Refusal):
         write_all(folder, drawn.files, inputs=inputs, stale=ours)
@@ -183,7 +186,7 @@ def _entries(root: Path) -> list[Path]:
 
 
 def _leftover_folders(root: Path, mechanism: Mechanism, written: Sequence[str]) -> Iterator[Fault]:
-    """Folders with this mechanism's sheets that this run has not written."""
+    """A notice of the folders with this mechanism's sheets that this run has not written, if any."""
     own = {name.casefold() for name in written}
     old = [
         path.name

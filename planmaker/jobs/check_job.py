@@ -79,7 +79,7 @@ class Assignment:
     _solved: dict[str, Solution] = field(default_factory=dict, init=False)
 
     def solution(self, variant: Variant | None) -> Solution:
-        """Solves the mechanism with a variant's givens. Results are kept, as far as memory allows."""
+        """The solution with a variant's givens. Results are kept, as far as memory allows."""
         given = variant.given if variant else {}
         if repr(given) not in self._solved:
             if sum(len(each.positions) for each in self._solved.values()) > _KEPT_POSITIONS:
@@ -90,7 +90,7 @@ class Assignment:
         return self._solved[repr(given)]
 
     def marker(self, variant: Variant | None) -> Marker:
-        """The last marker is kept with its replays, since a class often shares its givens."""
+        """The checker for a variant. The last is kept with its replays, since a class often shares givens."""
         key = repr(variant.given if variant else {})
         if key not in self._last:
             self._last.clear()
@@ -145,7 +145,7 @@ class Checked:
         return whole
 
     def marked_pdf(self, options: Options) -> bytes:
-        """Sheets for each position that has mistakes, then each that is checked in part; else the first."""
+        """A PDF of the marked sheets: positions with mistakes, then those checked in part; else the first."""
         from planmaker.check.report.marked_photo import marked_photo_pdf
         from planmaker.check.report.marked_sheet import marked_sheets
         from planmaker.drawing.canvas.style import Style
@@ -209,7 +209,7 @@ def variants_for(mechanism: Mechanism, folder: Path) -> list[Variant]:
 
 
 def check_work(assignment: Assignment, path: str, data: bytes | None = None) -> Checked:
-    """With `data`, no file is opened, and `path` is only the work's name."""
+    """Reads and marks one work: answers, a drawing or a photo. With `data`, `path` is only its name."""
     if data is None:
         data = read_picture(path) if is_picture(b"", path) else read_bytes(path, limits.DXF_BYTES)
     is_photo, photo = is_picture(data, path), None
@@ -255,12 +255,13 @@ def check_work(assignment: Assignment, path: str, data: bytes | None = None) -> 
 def _better_variant(
     assignment: Assignment, own: Variant, path: str, works: Sequence[tuple[Answers, Marking]]
 ) -> str | None:
-    """The variant that the answers miss least, if they miss it far less than their own and mostly fit it.
+    """The name of a variant that the answers mostly fit, and miss far less than their own; or None.
 
     Variants may differ in one length, which puts few answers out. Then the other must fit every answer.
     """
 
     def misses(marker: Marker) -> int:
+        """How many of the work's answers are off by this checker's variant."""
         return sum(marker.misses(answers, assignment.tolerances) for answers, _ in works)
 
     count, own_misses = sum(len(marking.items) for _, marking in works), misses(assignment.marker(own))

@@ -19,18 +19,21 @@ REPORT_WRITERS = ("openpyxl", "planmaker.note.results_workbook", PDF_WRITER, "pl
 
 
 def sheets_pdf(sheets: Sequence[Sheet], title: str) -> bytes:
+    """The sheets as the bytes of one PDF."""
     from planmaker.output.pdf import pdf_bytes
 
     return pdf_bytes(sheets, title)
 
 
 def workbook(solution: Solution, language: Language) -> bytes:
+    """The results as the bytes of an XLSX workbook."""
     from planmaker.note.results_workbook import workbook_bytes
 
     return workbook_bytes(solution, language)
 
 
 def word_note(note: Document, sheet: SheetOptions) -> bytes:
+    """The explanatory note as the bytes of a Word file."""
     from planmaker.note.writers.note_layout import NoteLayout
     from planmaker.note.writers.word import note_docx
 

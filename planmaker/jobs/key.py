@@ -37,7 +37,7 @@ class KeyRow:
 
 
 def turn_warning(solution: "Solution") -> Message | None:
-    """Says that the first drive's link, being a crank by its pair, cannot go round."""
+    """A warning that the first drive's link, a crank by its pair, cannot go round; None if it can."""
     from planmaker.motion.refusals import range_words
 
     chain, travel = solution.linkage.chain, solution.linkage.travel
@@ -107,6 +107,7 @@ def key_bytes(rows: Sequence[KeyRow], given: Sequence[str], language: Language) 
     """The key as XLSX. Left of its column of outcomes, the first page can be read as a table of variants."""
 
     def page(name: str, front: Sequence[str], lines: Sequence[tuple[Sequence[Cell], Cells]]) -> Page:
+        """A worksheet with the `front` columns, then a column for each heading that any line has."""
         headings = list(dict.fromkeys(heading for _, cells in lines for heading in cells))
         body = [[*first, *(cells.get(heading) for heading in headings)] for first, cells in lines]
         return Page(say(name).text(language), [[*front, *headings], *body])

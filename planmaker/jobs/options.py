@@ -22,14 +22,16 @@ class Options:
     """Whether the DXF's text is drawn as lines."""
 
     def paper_for(self, mechanism: Mechanism) -> Format:
+        """The paper format: as asked, else as the file says, else A3."""
         return self.paper or mechanism.sheet.format or "A3"
 
     def language_for(self, mechanism: Mechanism) -> Language:
+        """The documents' language: as asked, else as the file says, else Russian."""
         return self.language or mechanism.sheet.language or "ru"
 
 
 def one_of(option: str, typed: str, words: Sequence[Word]) -> Word:
-    """Matches a typed word to one of a list, in any letter case, and with the Cyrillic А of «А4»."""
+    """The word of a list that was typed, in any case or with the Cyrillic А of «А4»; refuses others."""
     for word in words:
         if word.lower() == typed.strip().lower().replace("а", "a"):
             return word
@@ -37,6 +39,6 @@ def one_of(option: str, typed: str, words: Sequence[Word]) -> Word:
 
 
 def several_of(option: str, typed: str | Sequence[str], words: Sequence[Word]) -> tuple[Word, ...]:
-    """Matches each word of a comma-separated list as `one_of` does, and drops repeats."""
+    """The distinct words of a typed comma-separated list, each matched as `one_of` does."""
     items = typed.replace(",", " ").split() if isinstance(typed, str) else typed
     return tuple(dict.fromkeys(one_of(option, item, words) for item in items or [""]))

@@ -9,5 +9,5 @@ if TYPE_CHECKING:
 
 
 def share(progress: Progress | None, low: int, high: int) -> Progress | None:
-    """The progress of a part that takes the whole job from `low` to `high` per cent."""
+    """A progress callback for a part that takes the whole job from `low` to `high` per cent."""
     return progress and (lambda done, total: progress(low + (high - low) * done // total, 100))

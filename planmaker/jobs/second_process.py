@@ -51,6 +51,7 @@ class SecondProcess:
         results: list[Result] = []
 
         def exchange() -> None:
+            """Sends the part to the other process once the earlier one is done, and keeps its result."""
             assert pipes.stdin and pipes.stdout
             if earlier:
                 earlier.join()
@@ -60,6 +61,7 @@ class SecondProcess:
                 results.append(pickle.load(pipes.stdout))
 
         def result() -> Result:
+            """Waits for the part's result; if the other process failed, works it out here."""
             thread.join()
             return results[0] if results else (here or part)()
 

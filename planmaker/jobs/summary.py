@@ -64,6 +64,7 @@ class ClassRow:
 
     @property
     def partial(self) -> bool:
+        """Whether only a part of the work could be checked."""
         return bool(self.marking["partial"])
 
     def remarks(self, language: Language) -> str:
@@ -94,6 +95,7 @@ class Summary:
         return any(work.is_work and work.status in ("wrong", "unchecked") for work in self.works)
 
     def to_dict(self) -> dict[str, Any]:
+        """What `check --json` prints for a folder: each work's marking, and the totals."""
         works = [
             {
                 "file": work.name,
@@ -162,6 +164,7 @@ class Summary:
 
 
 def _header(language: Language, *keys: str) -> list[Cell]:
+    """The column headings with these keys, in a language."""
     return [say(f"column_{key}").text(language) for key in keys]
 
 
@@ -194,6 +197,7 @@ def _files_in(folder: Path, inputs: Sequence[str]) -> tuple[list[Path], list[Fau
 
 
 def _is_work(path: Path) -> bool:
+    """Whether a file's extension is one that `check` reads."""
     return path.suffix.lower() in _SUFFIXES
 
 
@@ -228,7 +232,7 @@ def check_folder(
 def class_row(
     assignment: Assignment, language: Language, sheet: bool, path: Path, data: bytes | None = None
 ) -> ClassRow:
-    """With `sheet` the marked sheet is made too. With `data`, no file is opened."""
+    """Checks one file and returns its row; with `sheet`, its marked sheet too. With `data`, opens no file."""
     if not _is_work(path):
         return ClassRow(path.name, notices=[Fault(say("not_a_work"), str(path))], is_work=False)
     checked = check_work(assignment, str(path), data)

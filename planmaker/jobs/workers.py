@@ -42,6 +42,7 @@ def in_parallel(
     workers = []
 
     def start() -> Any:
+        """Starts a worker process, and returns our end of its pipe."""
         ours, theirs = context.Pipe()
         with interrupt_held(), _shielded_children(), _one_blas_thread(), theirs:
             worker = context.Process(target=_serve, args=(work, theirs), daemon=True)
@@ -50,6 +51,7 @@ def in_parallel(
         return ours
 
     def hand_out(pipe: Any) -> None:
+        """Sends the next waiting task to the worker on this pipe."""
         busy[pipe], task = waiting.pop()
         with suppress(OSError):
             pipe.send(task)
