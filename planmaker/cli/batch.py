@@ -10,6 +10,7 @@ SOME_FAILED = 1
 
 
 def batch(console: Console, file: str, table: str, output: str | None, options: Options, report: bool) -> int:
+    """The command that draws every variant of a table and writes the key. Gives the exit status."""
     from planmaker.jobs.batch_job import run_batch
 
     with console.progress(console.words("batch.drawing")) as progress:

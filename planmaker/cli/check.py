@@ -81,6 +81,7 @@ def check(
 def _check_folder(
     console: Console, assignment: "Assignment", folder: Path, as_json: bool, output: str | None
 ) -> int:
+    """Marks a folder of works, prints the summary and writes any files. Gives the exit status."""
     from planmaker.jobs.summary import check_folder
 
     with console.progress(console.words("batch.checking")) as progress:

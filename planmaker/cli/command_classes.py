@@ -31,6 +31,7 @@ class Command:
 
 
 def refusal(key: str, /, **arguments: object) -> Refusal:
+    """A refusal with the one message under this key of the wording."""
     return Refusal(Fault(Message(key, **arguments)))
 
 
@@ -46,6 +47,7 @@ class OneOf(click.ParamType):  # type: ignore[type-arg]  # not generic in click 
         return ("," if self.several else "|").join(self.words)
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        """The listed word, or words, that were typed; refuses any other."""
         return (several_of if self.several else one_of)(_name(param), value, self.words)
 
 
@@ -58,6 +60,7 @@ class Number(click.ParamType):  # type: ignore[type-arg]  # not generic in click
         self.low, self.high, self.whole = low, high, whole
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        """The number that was typed; refuses one out of bounds, or a text that is no number."""
         text = str(value).strip().rstrip("°%").replace(",", ".").replace("−", "-").replace("–", "-")
         try:
             number = int(text) if self.whole else float(text)
@@ -86,6 +89,7 @@ HELP = click.Option(["-h", "--help"], is_flag=True, expose_value=False)
 
 
 def help_text(console: Console, command: Command) -> str:
+    """The page of `planmaker COMMAND --help`: its usage, description and options."""
     context = click.Context(click.Command(command.name))
     page = click.HelpFormatter()
     arguments = [p.make_metavar(context) for p in command.parameters if isinstance(p, click.Argument)]

@@ -20,6 +20,7 @@ _RUSSIAN_READERS = ("ru", "be", "kk", "ky", "uk")
 
 
 def system_language() -> Language:
+    """`ru` if the system's locale is one whose users read Russian; otherwise `en`."""
     names = [os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
     if sys.platform == "win32":
         import ctypes
@@ -32,7 +33,7 @@ def system_language() -> Language:
 
 
 def printable(text: str, stream: TextIO) -> str:
-    """Spells out what the stream's code page lacks, and disarms a terminal's control codes."""
+    """The text with what the stream's code page lacks spelt out, and control codes made spaces."""
     encoding = stream.encoding or "utf-8"
     return "".join(_printable(character, encoding) for character in text)
 
@@ -54,7 +55,7 @@ def _printable(character: str, encoding: str) -> str:
 
 
 def _write_line(text: str, stream: TextIO) -> None:
-    """Once a pipe's reader has gone, the rest is dropped. The command's work and status stay the same."""
+    """Prints a line. Once a pipe's reader has gone it is dropped; the work and status stay the same."""
     try:
         print(text, file=stream, flush=True)
     except OSError as error:
@@ -92,14 +93,17 @@ class Console:
         _write_line(printable(text, sys.stderr), sys.stderr)
 
     def notices(self, notices: Iterable[Fault]) -> None:
+        """Prints each distinct notice on standard error."""
         for text in dict.fromkeys(notice.text(self.language) for notice in notices):
             self.remark(self.words("cli.notice", text=text))
 
     def errors(self, faults: Iterable[Fault]) -> None:
+        """Prints each fault as an error on standard error."""
         for fault in faults:
             self.remark(self.words("cli.error", text=fault.text(self.language)))
 
     def table(self, title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+        """Prints a table under its title on standard output."""
         from rich import box
         from rich.console import Console as Screen
         from rich.table import Table
@@ -129,6 +133,7 @@ class Console:
         update: Callable[[int, int], None] | None = None
 
         def advance(done: int, total: int) -> None:
+            """Takes the count done so far, and shows it once the delay has passed."""
             nonlocal shown_at, update
             if update:
                 update(done, total)

@@ -27,6 +27,7 @@ def deliver(console: Console, job: "Job", folder: str) -> None:
 
 
 def draw(console: Console, file: str, output: str | None, options: Options, angle: float | None) -> None:
+    """The command that solves a mechanism and writes its sheets."""
     with second_process() as other, console.progress(console.words("cli.drawing")) as progress:
         loaded = other.start(partial(load, file))
         other.prepare(PDF_WRITER)
@@ -64,6 +65,7 @@ def report(
 
 
 def animate(console: Console, file: str, output: str | None, frames: int) -> None:
+    """The command that writes a GIF of the mechanism's cycle."""
     mechanism = load(file)
     from planmaker.jobs.animation_job import animation_job
     from planmaker.plans.solution import solve

@@ -12,6 +12,7 @@ INTERRUPTED = 130
 
 
 def exit_status(console: Console, work: Callable[[], int]) -> int:
+    """Runs the work and gives its exit status; a refusal, Ctrl-C or crash is printed and has its own."""
     try:
         return work()
     except Refusal as refused:

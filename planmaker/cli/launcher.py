@@ -25,6 +25,7 @@ _POLL_SECONDS = 0.2
 
 
 def main() -> None:
+    """The launcher's entry point: opens the page with any dropped file, and exits with the status."""
     console = Console(system_language(), None)
     sys.exit(exit_status(console, lambda: launch(console, sys.argv[1:])))
 
@@ -89,6 +90,7 @@ def _waiting_for(lock: BinaryIO, console: Console) -> Iterator[None]:
 
 
 def _try_to_lock(file: BinaryIO) -> bool:
+    """Locks the file without waiting, and says whether that worked."""
     try:
         if sys.platform == "win32":
             import msvcrt

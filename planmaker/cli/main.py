@@ -20,6 +20,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 def main() -> None:
+    """The entry point of `planmaker`: runs the command line and exits with its status."""
     # The matrices are tiny, so a pool of threads only costs its start; and most objects live to the end,
     # so looking for garbage often, and once more on the way out, finds none.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -37,7 +38,7 @@ def run(arguments: list[str]) -> int:
 
 
 def _chosen_language(arguments: list[str]) -> Language | None:
-    """Finds --lang before the arguments are parsed, so that complaints about them are in it too."""
+    """The language of --lang, or None. It is found before parsing, so complaints are in it too."""
     words = [word.lower() for argument in arguments for word in argument.split("=", 1)]
     typed = [value for option, value in pairwise(words) if option == "--lang"]
     return next((language for language in LANGUAGES if typed[-1:] == [language]), None)

@@ -46,6 +46,7 @@ def print_work(console: Console, work: Checked) -> None:
 
 
 def _print_tables(console: Console, marking: Marking) -> None:
+    """Prints one position's marked answers, with a table for each plan."""
     columns = ("name", "given", "expected", "unit", "off", "verdict")
     header = [console.words(f"check.column_{name}") for name in columns]
     console.result(marking.assumed.text(console.language))

@@ -20,6 +20,7 @@ _FOUND_FIGURES = 6
 
 
 def print_results(console: Console, solution: Solution) -> None:
+    """Prints what `solve` shows: the structure, the strokes, the dynamics and each analysed position."""
     style, structure = Style(solution.mechanism, console.language), solution.structure
     if solution.mechanism.title:
         console.result(solution.mechanism.title + "\n")
@@ -60,6 +61,7 @@ def _loads_working_ways(style: Style, solution: Solution) -> list[Phrase]:
 
 
 def _print_position(console: Console, style: Style, position: Position) -> None:
+    """Prints one position's tables of rates and forces, and a remark if reactions are not determined."""
     for table in kinematic_tables(style, position.construction):
         _print(console, table)
     if position.construction.forces:

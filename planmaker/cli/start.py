@@ -42,6 +42,7 @@ def new(console: Console, sample: str | None, file: str | None) -> None:
 
 
 def solve(console: Console, file: str, as_json: bool, angle: float | None) -> None:
+    """The command that solves a mechanism and prints the results, as tables or as JSON."""
     mechanism = load(file)
     from planmaker.plans import solution
 
