@@ -120,6 +120,7 @@ def _extents(marks: Sequence[Mark], letters: Typeface) -> Box:
 
 
 def _layer(mark: Mark) -> str:
+    """The name of the DXF layer that a mark goes on."""
     return _TEXT_LAYER if isinstance(mark, Text) else mark.layer or "0"
 
 
@@ -173,8 +174,11 @@ def _strokes(mark: Text, letters: Typeface) -> Iterator[_Entity]:
 
 
 def _texts(mark: Text, letters: Typeface) -> Iterator[_Entity]:
-    """Words are fitted between their two ends, so that they keep their width in any font. A label of a few
-    characters is not: fitting would distort it more than another font does."""
+    """The DXF entities that set a text.
+
+    Words are fitted between their two ends, so that they keep their width in any font. A label of a few
+    characters is not: fitting would distort it more than another font does.
+    """
     along = cmath.rect(mark.height * mark.squeeze, mark.angle)
     for text, offset, width, codes in _text_codes(letters, mark.text, mark.height, mark.angle, mark.squeeze):
         start = mark.at + along * offset
@@ -221,6 +225,7 @@ def _escaped(text: str) -> str:
 
 @cache
 def _escaped_character(character: str) -> str:
+    """A character as DXF stores it: itself, its replacement, or a Unicode escape."""
     if character.encode(CODE_PAGE, "ignore") or character in _REPLACED:
         return _REPLACED.get(character, character)
     return f"\\U+{ord(character):04X}"

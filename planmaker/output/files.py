@@ -131,7 +131,7 @@ def _make_folder(folder: Path, created: list[Path]) -> None:
 
 
 def _new_stage(folder: Path, created: list[Path]) -> Path:
-    """Makes the hidden folder in which new files wait and old ones are kept."""
+    """Makes and returns the hidden folder in which new files wait and old ones are kept."""
     # Not tempfile.mkdtemp: on Windows, files would keep its owner-only access after they are moved out.
     names = (folder / f".planmaker-{os.getpid()}-{threading.get_ident()}-{number}" for number in count())
     stage = next(name for name in names if not name.exists())
@@ -171,4 +171,5 @@ def _undo(swaps: list[_Swap], stage: Path | None, created: list[Path]) -> None:
 
 
 def _refusal(key: str, path: Path, **arguments: object) -> Refusal:
+    """A refusal about a path, in the words under `output.KEY`."""
     return Refusal(Fault(Message(f"output.{key}", **arguments), str(path)))

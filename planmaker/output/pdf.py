@@ -32,6 +32,7 @@ _SAVING = Lock()
 
 
 def pdf_bytes(sheets: Sequence[Sheet], title: str = "") -> bytes:
+    """The sheets as one PDF, a page for each at its true size."""
     font = sheets[0].font if sheets else None
     canvas = new_canvas(title, font_name(typeface(font).main.path))
     for sheet in sheets:
@@ -51,7 +52,7 @@ def _finish_page(canvas: Canvas) -> None:
 
 
 def new_canvas(title: str, first_font: str, language: str | None = None) -> Canvas:
-    """An undated document that prints at true size. `first_font` is a name from `font_name`."""
+    """A canvas for an undated PDF that prints at true size. `first_font` is a name from `font_name`."""
     canvas = Canvas(
         BytesIO(), invariant=True, pageCompression=True, initialFontName=first_font, lang=language
     )
@@ -64,13 +65,13 @@ def new_canvas(title: str, first_font: str, language: str | None = None) -> Canv
 
 
 def canvas_bytes(canvas: Canvas, font: str | None) -> bytes:
-    """The finished document. `font` is the user's own, which is refused if it cannot be embedded."""
+    """The finished PDF's bytes. `font` is the user's own, which is refused if it cannot be embedded."""
     with _SAVING, refusing("font_not_embeddable", typeface(font).main.path) if font else nullcontext():
         return bytes(canvas.getpdfdata())
 
 
 def draw_marks(canvas: Canvas, marks: Iterable[Mark], font: str | None = None) -> None:
-    """Draws on a reportlab canvas whose unit is the point, from its current origin."""
+    """Draws marks on a reportlab canvas whose unit is the point, from its current origin."""
     code = [f"q {POINTS_PER_MM:.9f} 0 0 {POINTS_PER_MM:.9f} 0 0 cm 1 J 1 j 0 G 0 g"]
     alert, pen = False, ""
     shown = cache(partial(_shown, canvas))  # Most labels and indices come many times.
@@ -104,6 +105,7 @@ def font_name(path: Path) -> str:
 
 
 def _xy(point: complex) -> str:
+    """A point as the two numbers of a PDF operator."""
     return f"{point.real:.4f} {point.imag:.4f}"
 
 

@@ -72,6 +72,7 @@ def _outline(mark: Stroked) -> Path:
 
 
 def _polylines(lines: Sequence[Sequence[complex]]) -> Path:
+    """One matplotlib path made of these polylines."""
     vertices = [(point.real, point.imag) for line in lines for point in line]
     codes = [Path.LINETO if i else Path.MOVETO for line in lines for i in range(len(line))]
     return Path(vertices, codes) if vertices else Path([(0, 0)])

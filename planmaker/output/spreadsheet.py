@@ -65,7 +65,7 @@ def undated_zip(content: bytes) -> bytes:
 
 
 def csv_bytes(rows: Sequence[Sequence[Cell]]) -> bytes:
-    """As Russian Excel opens it: UTF-8 with a BOM, semicolons and decimal commas.
+    """Rows as a CSV file that Russian Excel opens: UTF-8 with a BOM, semicolons and decimal commas.
 
     Text that begins like a formula gets an apostrophe before it.
     """
@@ -82,6 +82,7 @@ def _cleaned(cell: Cell) -> Cell:
 
 
 def _csv_cell(cell: Cell) -> str:
+    """A cell as CSV text: a number with a decimal comma, or text that cannot be taken for a formula."""
     value = _cleaned(cell)
     if isinstance(value, str):
         return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
@@ -115,7 +116,7 @@ def _fill(sheet: Any, rows: Sequence[Sequence[Cell]]) -> None:
 
 
 def _number_format(numbers: Sequence[float]) -> str:
-    """One count of decimals for a column, which shows five figures of its largest number."""
+    """A column's Excel number format: one count of decimals, showing five figures of its largest number."""
     if all(number.is_integer() for number in numbers):
         return "0"
     sizes = sorted(abs(number) for number in numbers if number)

@@ -37,7 +37,7 @@ def svg_text(sheet: Sheet) -> str:
 
 
 def svg_elements(marks: Iterable[Mark]) -> str:
-    """Only the marks, in our own lettering, for a page that has its own `svg` element and styles."""
+    """The marks alone as SVG elements, in our lettering, for a page with its own `svg` and styles."""
     letters = typeface(None)
     used: dict[Face, set[str]] = defaultdict(set)
     return "".join([_element(mark, letters, used) for mark in marks])
@@ -70,6 +70,7 @@ def _shape(mark: Stroked) -> str:
 
 
 def _points(points: Sequence[complex]) -> str:
+    """Points as SVG's list of `x,y`, with y pointing down."""
     return " ".join([f"{point.real:.3f},{-point.imag:.3f}" for point in points])
 
 
@@ -103,10 +104,12 @@ def _text(mark: Text, letters: Typeface, used: dict[Face, set[str]]) -> str:
 
 
 def _family(face: Face) -> str:
+    """A font's family name in quotes, safe for CSS."""
     return "'" + "".join(c for c in face.family if c.isalnum() or c == " ") + "'"
 
 
 def _families(face: Face) -> str:
+    """The value of `font-family`: this font, then any sans-serif."""
     return _family(face) + ",sans-serif"
 
 
