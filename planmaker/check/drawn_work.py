@@ -72,7 +72,7 @@ class ForceNames:
         return False
 
     def vector(self, name: str) -> complex | None:
-        """None for a force that the construction does without."""
+        """The right vector of the force that a label names; None if the construction has no such force."""
         symbol = (self._target(name).own or self._target(name).symbol) if self.is_force(name) else None
         return self.vectors.get(symbol) if symbol else None
 
@@ -158,7 +158,10 @@ def drawn_answers(
 def _polygon_position(
     polygon: DrawnPolygon, solution: Solution, drawn: Sequence[Position]
 ) -> tuple[Position, PolygonSides]:
-    """The position that a polygon names; else the drawn or analysed one that it agrees with most."""
+    """A polygon's position, and its sides as read there.
+
+    That is the position that it names; else the drawn or analysed one that it agrees with most.
+    """
     named = [position for position in solution.positions if as_typed(position.name) == polygon.position]
     analysed = [position for position in solution.positions if position.analysed]
     options = {position.name: position for position in named or (*drawn, *analysed)}.values()
@@ -219,7 +222,7 @@ class _Placing:
 
 
 def _by_position(plans: Sequence[DrawnPlan], solution: Solution, default: Position) -> list[_PositionWork]:
-    """The plans sorted by position.
+    """The drawn plans gathered into one `_PositionWork` for each position.
 
     A series that is numbered otherwise throughout is taken as it fits, but for one position: marking that
     one under its own number reports the fault once.
@@ -250,8 +253,11 @@ def _placing(
     default: Position,
     series: bool,
 ) -> _Placing:
-    """A plan is of the position that it names. An unnamed one is of the position that it fits, if it is one
-    of a series or that position is analysed; else of the other plan's position, or of the default one."""
+    """The position that a drawn plan is given out for, and the one that its crank's vector points to.
+
+    A plan is of the position that it names. An unnamed one is of the position that it fits, if it is one
+    of a series or that position is analysed; else of the other plan's position, or of the default one.
+    """
     by_name = {as_typed(position.name): position for position in solution.positions}
     points = _points(plan, default)
     misfits = {name: _misfit(plan, points, position) for name, position in by_name.items()}
@@ -316,7 +322,7 @@ def _answers(work: _PositionWork, solution: Solution, file: str, about_sheet: Se
 
 
 def _rank(readings: Mapping[DrawnPlan, PlanPoints], position: Position, plan: DrawnPlan) -> tuple[float, ...]:
-    """Of several plans for one position the lowest is checked: a whole one, named, with the right crank."""
+    """A sort key for plans of one position; the lowest is checked: whole, named, with the right crank."""
     points, most = readings[plan].points, max(len(reading.points) for reading in readings.values())
     return 2 * len(points) < most, not plan.position, *_misfit(plan, points, position)
 

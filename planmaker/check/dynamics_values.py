@@ -74,7 +74,7 @@ class DynamicsJudge:
         )
 
     def judgements(self, own: list[DynamicsAnswer], answers: Answers) -> list[Judgement]:
-        """Refuses all the entries at once whose numbers cannot be read."""
+        """A judgement for each answer on the dynamics. Refuses all the unreadable entries at once."""
         found: list[Judgement] = []
         faults = []
         for answer in own:
@@ -115,7 +115,7 @@ class DynamicsJudge:
         return [power / omega for power in loads], [power / omega for power in weights]
 
     def _moment(self, answer: DynamicsAnswer, given: float, sense: int, rounding: float) -> Judgement:
-        """A bare sign is a matter of convention and is not judged; a sense in words is."""
+        """The judgement of a reduced moment. A bare sign is convention and not judged; a worded sense is."""
         loads, weights = self._moments(self._true)
         exact = sum(loads + weights)
         floor = _FLOOR * float(np.abs(self._values.reduced.moment).max())
@@ -136,7 +136,7 @@ class DynamicsJudge:
         return replace(result, slip="sense") if abs(given + exact) <= allowed else result
 
     def _link_inertias(self, rates: Rates) -> list[float]:
-        """Each link's terms of translation and of turning, without the crank's."""
+        """The terms of the reduced inertia: each link's of translation and of turning, but the crank's."""
         return [
             size * (speed / rates.omegas[self._crank]) ** 2
             for number, link in self._mechanism.links.items()
@@ -148,7 +148,7 @@ class DynamicsJudge:
         ]
 
     def _inertia(self, answer: DynamicsAnswer, given: float, rounding: float) -> Judgement:
-        """The student may count in the crank, or all that turns with it."""
+        """The judgement of a reduced inertia, which may count in the crank, or all that turns with it."""
         running, terms = self._running, self._link_inertias(self._true)
         constants = (0.0, running.present.crank, sum(running.present), running.carried)
         floor = _FLOOR * float(self._values.reduced.inertia.max())
@@ -178,7 +178,10 @@ class DynamicsJudge:
     def _flywheel(
         self, answer: DynamicsAnswer, given: float, rounding: float, earlier: list[Judgement]
     ) -> Judgement:
-        """Anything between the exact inertia and that from the numbered positions is right."""
+        """The judgement of a flywheel's inertia, or of the whole constant inertia J_I.
+
+        Anything between the exact inertia and that from the numbered positions is right.
+        """
         running, whole = self._running, answer.name == "J_I"
         exact = [running.inertia_by(tangents) for tangents in (running.wittenbauer, running.mertsalov)]
         needed, slack = [*exact, *self._by_hand()], self._share * running.needed
@@ -208,7 +211,7 @@ def _near(value: float, candidates: tuple[float, ...] | list[float], allowed: fl
 
 
 def explanation(judgement: Judgement, symbol: Span) -> Message:
-    """Why a value is wrong."""
+    """The message that says why a value of the dynamics is wrong."""
     name = judgement.answer.name
     advice = {"M_red": "moment", "J_red": "inertia"}.get(name, "flywheel")
     slip = Message(f"dynamics.check_{advice if judgement.slip == 'unexplained' else judgement.slip}")

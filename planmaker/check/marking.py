@@ -277,7 +277,7 @@ class Marker:
         return replace(marking, items=tuple(items), mistakes=tuple(mistakes), notices=notices)
 
     def _words(self, position: Position) -> Message:
-        """A position as a message names it."""
+        """The message that names a position: by its drive's angle or travel, and its number if any."""
         return position_message(position, self.solution.turn is not None and self._is_numbered(position))
 
     def _other_position(self, found: Position, assigned: Position) -> Mistake:
@@ -293,7 +293,7 @@ class Marker:
         return Mistake(OTHER_POSITION, found.name, heading, messages, (), "mechanism", group, None, None)
 
     def _item(self, work: Assessment, index: int, verdict: Verdict) -> Item:
-        """One claim with its verdict, in the units that the student used."""
+        """The `Item` of one claim: its verdict, and its given and right values, in mm if it is drawn."""
         claim, exact, allowed = work.claims[index], work.exact.item(index), work.allowed.item(index)
         target, scale = claim.target, claim.millimetre if claim.drawn else 1.0
         given, expected = claim.given / scale, exact / scale
@@ -318,7 +318,7 @@ class Marker:
         )
 
     def _mistake(self, work: Assessment, finding: Finding) -> Mistake:
-        """A finding put into words, with the point of the plan to ring."""
+        """The `Mistake` of a finding: its message in each language, and the point of the plan to ring."""
         claims = work.claims
         suspect, first = finding.suspect, claims[finding.wrong[0]].target
         symbol = suspect.subject if isinstance(suspect.subject, Symbol) else None

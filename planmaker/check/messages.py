@@ -29,7 +29,7 @@ def label(speller: Speller, claim: Claim) -> Phrase:
 
 
 def mistake_message(speller: Speller, finding: Finding, claims: Sequence[Claim], followed: bool) -> Phrase:
-    """What went wrong and what to redo. With `followed`, the work gives the values just before it."""
+    """A phrase on what went wrong and what to redo. With `followed`, the work gives the values before it."""
     suspect, claim = finding.suspect, claims[finding.wrong[0]]
     if suspect.cause == UNEXPLAINED:
         step = _step(speller, claim.target.place)
@@ -46,7 +46,7 @@ def mistake_message(speller: Speller, finding: Finding, claims: Sequence[Claim],
 
 
 def position_message(position: Position, numbered: bool) -> Message:
-    """A position by its first drive's angle or travel, and by its number too if it has one."""
+    """The message that names a position: by its first drive's angle or travel, and its number if any."""
     drive = position.state.drives[0]
     value = drive.position * 1000 if drive.slides else round(math.degrees(drive.position), 2) % 360
     place = say("drive_travel" if drive.slides else "drive_angle", link=drive.link, value=value)

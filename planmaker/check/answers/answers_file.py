@@ -50,7 +50,7 @@ class Answers:
     """By dotted key, the other reading of an entry such as `3,2·10-1`, which is held as a power of ten."""
 
     def read_literally(self, key: str) -> "Answers":
-        """The same, with one entry of `literal` in place of its power."""
+        """A copy of the answers with one entry read as it was typed, and not as a power of ten."""
         (section, _, name), typed = key.partition("."), self.literal[key]
         if section == "scales":
             return replace(self, scales=replace(self.scales, **{name: float(typed)}))
@@ -79,7 +79,7 @@ def _is_toml(text: str) -> bool:
 
 
 def _gathered(entries: Iterable[Entry], file: str, faults: list[Fault]) -> Answers:
-    """The entries sorted into their sections. Refuses all the faulty ones at once, with `faults`."""
+    """The entries sorted into `Answers`. Refuses all the faulty ones at once, with `faults`."""
     tables: dict[str, dict[str, str]] = {name: {} for name in ("", "values", *MEASURES)}
     scales: dict[str, float] = {}
     lines: dict[str, int] = {}

@@ -46,7 +46,7 @@ class Claim:
 
     @property
     def name(self) -> str:
-        """`V_CB`, `velocity.pc`, `acceleration.n2`, `force.R12`."""
+        """Its name in reports: `V_CB`, `velocity.pc`, `acceleration.n2`, `force.R12`."""
         symbol, nodes = self.target.symbol, self.target.nodes
         own = "".join(node.name for node in nodes) if nodes or not symbol else symbol.name
         return f"{self.target.place.plan}.{own}" if self.drawn else own
@@ -156,7 +156,7 @@ def _value(names: Names, paper: PaperScales, hung: dict[int, int], name: str, ty
 
 
 def _number(name: str, typed: Typed, measure: str) -> tuple[float, int]:
-    """In SI, but a length in mm; and the sense that is written after it."""
+    """A typed value in SI, but a length in mm; and the sense written after it: +1, −1 or 0 for none."""
     try:
         found, sense = read_number(typed)
         if sense and measure not in _TURNING:
@@ -169,7 +169,7 @@ def _number(name: str, typed: Typed, measure: str) -> tuple[float, int]:
 
 
 def _is_determinate(claim: Claim, names: Names) -> bool:
-    """False for a reaction that statics alone cannot give."""
+    """Whether a claim has one right value: False only for a reaction that statics alone cannot give."""
     symbol, equilibrium = claim.target.own or claim.target.symbol, names.reference.position.equilibrium
     if not symbol or not equilibrium or symbol.kind not in ("R", "MR"):
         return True

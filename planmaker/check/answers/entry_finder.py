@@ -74,7 +74,10 @@ def _placed(name: str, section: str) -> tuple[str, str]:
 
 
 def table_entries(data: bytes, file: str) -> Iterator[Entry]:
-    """A row for each answer, with its section before it or in a row above; or names above their numbers."""
+    """Yields the entries of a CSV or XLSX table, which may be laid out in several ways.
+
+    A row for each answer, with its section before it or in a row above; or names above their numbers.
+    """
     rows = parse_table(data, file, titles=True)
     section, started, skipped = "", False, None
     columns: dict[str, int] = {}
@@ -110,7 +113,7 @@ def _entry(section: str, name: str, text: str, row: Row) -> Entry:
 
 
 def _header(row: Row) -> dict[str, int]:
-    """The columns that a row names, if it names that of the values and is not itself an answer."""
+    """The index of each column that a header row names; empty if the row is an answer or names no values."""
     found = {find_word(cell, _COLUMNS) or "": index for index, cell in enumerate(row.cells) if cell}
     first = next(index for index, cell in enumerate(row.cells) if cell)
     is_header = "value" in found and (found["value"] > first or "name" in found)
@@ -159,7 +162,7 @@ def _value(cells: Sequence[str], filled: Sequence[int], column: int | None) -> s
 
 
 def _split_unit(name: str) -> tuple[str, str]:
-    """`V_B, м/с` is a name and its unit."""
+    """Splits a text such as `V_B, м/с` into the name and its unit; the unit is empty if there is none."""
     found = re.fullmatch(r"(.{1,40}?)(?:, ?(.{1,20})| [(\[](.{1,20})[)\]])", name)
     unit = (found[2] or found[3]) if found else ""
     return (found[1], unit) if found and find_unit(unit) else (name, "")

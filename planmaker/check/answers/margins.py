@@ -58,7 +58,7 @@ class Margins:
         return found
 
     def allowed(self, predicted: Vectors) -> Numbers:
-        """The plain tolerance, with nothing inherited."""
+        """Each claim's tolerance about a prediction, in SI, with no error inherited from earlier steps."""
         found: Numbers = np.maximum(np.minimum(self._share * np.abs(predicted), self._cap), self._least)
         return found
 

@@ -27,7 +27,7 @@ SheetScales = Callable[[str, int], float]
 
 
 def sheet_scales(solution: Solution) -> Callable[[str, str, int], float]:
-    """A function that is `SheetScales` once it is given a position's name."""
+    """A function that gives the sheets' scale factor for a position's name, a measure and a stage."""
 
     @cache
     def composed() -> dict[tuple[str, str, int], float]:
@@ -56,7 +56,7 @@ class PaperScales:
     sheets: SheetScales
 
     def scale(self, measure: str, stage: int = 0) -> float:
-        """In SI per mm. The force polygons of different stages may differ in scale."""
+        """A measure's scale in SI per mm: as stated, else the sheets', which may differ by stage."""
         given = getattr(self.stated, measure) or getattr(self.reference.mechanism.scales, measure)
         if given:
             return float(given)

@@ -42,13 +42,13 @@ class Targets:
         self._first = next(iter(reference.places.values()))
 
     def own(self, symbol: Symbol, named: Symbol | None = None) -> Target:
-        """A quantity that the construction finds itself, perhaps `named` with its indices reversed."""
+        """The target for a quantity that the construction finds, perhaps `named` with indices reversed."""
         return Target(
             named or symbol, lambda replay: replay.value(symbol), self.reference.places[symbol], symbol
         )
 
     def _after(self, phase: int, symbols: Iterable[Symbol | None]) -> StepPlace:
-        """The place of the last of the quantities that something is worked out from."""
+        """The place in the construction of the last of these quantities, or of the phase's start."""
         places = [self.reference.places[symbol] for symbol in symbols if symbol in self.reference.places]
         opening = next(
             (place for place in self.reference.places.values() if place.phase == phase), self._first
@@ -56,7 +56,7 @@ class Targets:
         return max([opening, *places], key=lambda place: place.rank)
 
     def total(self, symbol: Symbol) -> Target:
-        """One of the reference's sums of loads."""
+        """The target for a sum of loads that a force polygon draws as one side, such as F_Σ5."""
         loads = [load.symbol for load in self.reference.sums[symbol]]
         # A later group's reaction is kept under the reversed name, and so points the other way.
         signs = dict((each, 1) if each in self.reference.values else (each.reversed, -1) for each in loads)
@@ -67,21 +67,21 @@ class Targets:
         return Target(symbol, read, self._after(FORCE, signs))
 
     def either_order(self, symbol: Symbol) -> Target | None:
-        """The construction's quantity with these two indices, in whichever order it has them."""
+        """The target for the construction's quantity with these indices in either order, or None."""
         found = next((each for each in (symbol, symbol.reversed) if each in self.reference.values), None)
         return self.own(found, symbol) if found else None
 
     # Segments and points of the plans
 
     def point(self, phase: int, node: Node) -> Target:
-        """A point of the velocity or acceleration plan, as a vector from the pole."""
+        """The target for a point of the velocity or acceleration plan, read as a vector from the pole."""
         maker = self.reference.node_symbols[phase].get(node)
         return Target(
             maker, lambda replay: replay.node(phase, node), self._after(phase, [maker]), maker, (node,)
         )
 
     def segment(self, phase: int, first: Node, second: Node) -> Target:
-        """The vector between any two points of a plan, with the quantity that it shows, if any."""
+        """The target for the vector between two points of a plan, with the quantity it shows, if any."""
         reference = self.reference
         ends = {reference.at_pole(phase, first), reference.at_pole(phase, second)}
         arrows = [
@@ -112,7 +112,7 @@ class Targets:
         }
 
     def vector(self, kind: Kind, part: Part, typed: tuple[Spot, ...]) -> Target | None:
-        """V or a, or a part of it, of one point or of one about another."""
+        """The target for V or a, or a part of it, of one point or of one about another; or None."""
         reference, spots = self.reference, tuple(map(self.reference.plain, typed))
         if len(set(spots)) < len(spots):
             return None
@@ -139,7 +139,7 @@ class Targets:
         return self._on_link(Symbol(kind, spots, parts[0]), min(links)) if links else None
 
     def _of_point(self, kind: Kind, part: Part, spots: tuple[Spot, ...]) -> Target | None:
-        """A vector named by one point or none, such as `an_B`, if it has only one meaning."""
+        """The target for a vector named by one point or none, as `an_B`; None without a sole meaning."""
         reference = self.reference
         if not part:
             return self._between(kind, spots) if spots else None
@@ -158,7 +158,7 @@ class Targets:
         return self.own(leading[0]) if len(leading) == 1 else None
 
     def _on_link(self, symbol: Symbol, link: int) -> Target | None:
-        """A relative vector of two points of a link, or its normal or tangential part."""
+        """The target for a relative vector of two points of a link, or its normal or tangential part."""
         if not symbol.part:
             return self._between(symbol.kind, symbol.spots)
         if symbol.part not in ("n", "t"):
@@ -169,7 +169,7 @@ class Targets:
         return Target(symbol, lambda replay: replay.value(rate) ** power * length, place)
 
     def _between(self, kind: Kind, spots: tuple[Spot, ...]) -> Target:
-        """The velocity or acceleration of one point, or its difference between two."""
+        """The target for the velocity or acceleration of one point, or its difference between two."""
         phase = phase_of(Symbol(kind))
         ends = [self._motion(phase, spot) for spot in spots]
         place = self._after(phase, [symbol for _, symbol in ends])
@@ -202,7 +202,7 @@ class Targets:
     # Forces
 
     def of_link(self, kind: Kind, link: int) -> Target | None:
-        """ω, ε, a weight or an inertia load; one that the link lacks is zero."""
+        """The target for a link's ω, ε, weight or inertia load, or None; a load that it lacks is zero."""
         symbol = Symbol(kind, (link,))
         if symbol in self.reference.values:
             return self.own(symbol)
@@ -220,8 +220,10 @@ class Targets:
         return None
 
     def reaction(self, symbol: Symbol, hung: Mapping[int, int]) -> Target | None:
-        """A reaction or its part. `hung` maps a link to the one that the work hinges it on, where that
-        is not the link that bears the compound hinge's pin.
+        """The target for a reaction or its part; None if there is no such reaction.
+
+        `hung` maps a link to the one that the work hinges it on, where that is not the link that bears
+        the compound hinge's pin.
         """
         first, second = (int(str(item)) for item in symbol.index)
         if (owner := self.pin_owner(first, second)) is not None:
@@ -252,7 +254,7 @@ class Targets:
         return Target(symbol, total, self._after(FORCE, [*shares, *(share.reversed for share in shares)]))
 
     def _support(self, symbol: Symbol, whole: Symbol) -> Target | None:
-        """The share of a guide's reaction that one of its ram's two supports bears."""
+        """The target for the share of a guide's reaction at one of a slider's two supports, or None."""
         reference = self.reference
         pair = next(pair for pair in reference.structure.pairs if set(pair.links) == set(whole.index))
         slide = reference.mechanism.links[pair.slider].slide if pair.slider else None
@@ -272,7 +274,10 @@ class Targets:
         )
 
     def _component(self, symbol: Symbol, whole: Symbol) -> Target | None:
-        """A part that the construction does without: along the line of a link's two joints, or across it."""
+        """The target for a reaction's part that the construction does without, or None.
+
+        The part lies along the line of a link's two joints, or across it.
+        """
         reference = self.reference
         pair = next(pair for pair in reference.structure.pairs if set(pair.links) == set(whole.index))
         other: Part = "t" if symbol.part == "n" else "n"
@@ -298,7 +303,7 @@ class Targets:
         return Target(symbol, projection, reference.places[whole])
 
     def balancing(self, kind: Kind, link: int | None) -> Target | None:
-        """The balancing moment or force. For a crank, either is found from the other by the force's arm."""
+        """The target for the balancing moment or force, or None. A crank's arm turns one into the other."""
         reference = self.reference
         loads = zip(reference.position.state.drives, reference.construction.balancing, strict=False)
         drive, load = next(((d, b.symbol) for d, b in loads if link in (None, d.link)), (None, None))

@@ -147,7 +147,7 @@ class Names:
 
     @cached_property
     def _spots(self) -> dict[str, Spot]:
-        """Each spelling of a point. A file's own A3 comes before link 3's point under A.
+        """The mechanism's points by each spelling. A file's own A3 comes before link 3's point under A.
 
         S3 is link 3's centre of mass, whatever the file calls it.
         """
@@ -203,7 +203,7 @@ class Names:
         raise _unknown("unknown_segment", typed, [arrow.tail.name + arrow.tip.name for arrow in arrows])
 
     def point(self, phase: int, typed: str) -> Target:
-        """The point of a plan that a typed letter means."""
+        """The target for the point of a plan that a typed letter means. Refuses an unknown letter."""
         nodes = [node for node in self.reference.plans[phase].nodes if node != POLE]
         exact = [node for node in nodes if node.name == typed]
         for node in exact or self._nodes[phase].get(squeezed(typed[: _LONGEST + 1]), []):

@@ -31,7 +31,7 @@ def caption_distance(box: Box, run: TextRun) -> float:
 def paired(
     boxes: Mapping[_Figure, Box], runs: Sequence[TextRun], farthest: float = CAPTION_REACH
 ) -> dict[_Figure, TextRun]:
-    """Each figure with a caption of its own, the nearest pairs first."""
+    """The caption of each figure that has one near it. Each serves one figure, the nearest pairs first."""
     pairs = [(caption_distance(box, r), f, r) for f, box in boxes.items() for r in runs[:_MOST_CAPTIONS]]
     found: dict[_Figure, TextRun] = {}
     for cost, figure, run in sorted(pairs, key=lambda pair: pair[0]):

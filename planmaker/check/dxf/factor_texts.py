@@ -162,7 +162,7 @@ def _formula(first: TextRun, pieces: Sequence[_Piece]) -> tuple[str, list[_Piece
 
 
 def _groups(pieces: Sequence[_Piece]) -> Iterator[list[_Piece]]:
-    """Each piece on the baseline alone, and those that stand together off it as one group."""
+    """Yields pieces of text in groups: each on the baseline alone, and neighbours off it together."""
     group: list[_Piece] = []
     for piece in pieces:
         on_line = abs(piece.at.imag) <= _OFF_LINE

@@ -158,7 +158,10 @@ def _map_details_back(
 
 
 def _read_numbers(figures: Sequence[FoundFigure], texts: Sequence[TextRun]) -> None:
-    """Bare numbers may be anything, so they name positions only where each plan of a series has one."""
+    """Sets each figure's `numbers` and `position` from the bare numbers that stand near it.
+
+    Bare numbers may be anything, so they name positions only where each plan of a series has one.
+    """
     runs = [run for run in texts if numbers_in(run.text)]
     near = {f: [run for run in runs if caption_distance(f.box, run) < CAPTION_REACH] for f in figures}
     own = paired(
@@ -173,7 +176,7 @@ def _read_numbers(figures: Sequence[FoundFigure], texts: Sequence[TextRun]) -> N
 def _read_subjects(
     figures: Sequence[FoundFigure], texts: Sequence[TextRun], everything: Sequence[TextRun], stated: Factors
 ) -> None:
-    """What a figure is: by its pole, else its heading or scale factor, else the labels on it."""
+    """Sets each figure's position and kind: by its pole, else its heading or scale, else its labels."""
     boxes = {figure: figure.box for figure in figures}
     headings = paired(boxes, [run for run in texts if heading_of(run.text)], 2 * CAPTION_REACH)
     factors = paired(boxes, list(stated))

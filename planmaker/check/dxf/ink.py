@@ -40,13 +40,13 @@ class Ink:
                 self.runs.append(replace(run, at=at, along=along, leader=tuple(map(move, run.leader))))
 
     def add_leader(self, points: Sequence[complex]) -> None:
-        """A broken line with an arrowhead at its first point."""
+        """Adds a broken line with an arrowhead at its first point."""
         self.segments += pairwise(points)
         if points[1:]:
             self.heads.append((points[0] + 1e-3 * (points[1] - points[0]), points[0]))
 
     def add_filled(self, corners: Sequence[complex]) -> None:
-        """A filled figure: an arrowhead, even one with a notch, if one corner is sharp; else a dot."""
+        """Adds a filled figure: as an arrowhead, even a notched one, if it is sharp; as a dot if round."""
         corners = list(dict.fromkeys(corners))
         if len(corners) in (3, 4):
             for tip in corners:

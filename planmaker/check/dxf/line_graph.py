@@ -48,7 +48,7 @@ _Option = tuple[float, complex, str]
 
 
 def distance(point: complex, segment: Segment) -> float:
-    """From a point to the nearest point of a segment."""
+    """The distance from a point to the nearest point of a segment."""
     start, end = segment
     along = unit(end - start)
     return abs(start + along * min(max(dot(along, point - start), 0), abs(end - start)) - point)
@@ -61,7 +61,7 @@ def gap(box: Box, point: complex) -> float:
 
 
 def meeting(first: Segment, second: Segment) -> complex | None:
-    """Where two segments cross or touch."""
+    """The point where two segments cross or touch; None if they do not."""
     at = crossing(Ray(first[0], first[1] - first[0]), Ray(second[0], second[1] - second[0]))
     return at if at is not None and max(distance(at, first), distance(at, second)) < SNAP else None
 
@@ -111,10 +111,12 @@ class Lines:
         return {index: far for index, (end, far) in pairs if abs(end - point) < reach}
 
     def put(self, index: int, segment: Segment) -> None:
+        """Replaces the segment at an index."""
         self.all[index], box = segment, Box.around(segment)
         self._bounds[:, index] = box.low.real, box.low.imag, -box.high.real, -box.high.imag
 
     def remove(self, *indices: int) -> None:
+        """Hides these segments from later look-ups; the others keep their indices."""
         self._bounds[:, list(indices)] = np.inf
 
 
@@ -162,7 +164,7 @@ class LineGraph:
         self.tips = Lines((tip, tip) for base, tip in heads if self._shafts(base, tip, SNAP))
 
     def _open_heads(self) -> Iterator[Segment]:
-        """Arrowheads drawn in lines: two equal barbs with a shaft between them, and perhaps a base."""
+        """Takes away and yields arrowheads drawn in lines: two equal barbs by a shaft, perhaps a base."""
         for bunch in self._short_lines_by_end():
             for (first, tip, left), (second, _, right) in combinations(bunch, 2):
                 side, base = abs(left - tip), (left + right) / 2
@@ -197,7 +199,7 @@ class LineGraph:
         return found
 
     def _extend_to_tip(self, base: complex, tip: complex) -> None:
-        """A shaft that stops under its arrowhead, where no other line ends, is run on to the tip."""
+        """Runs a shaft on to its arrowhead's tip if it stops under the head, where no other line ends."""
         shafts = self._shafts(base, tip, abs(tip - base) + SNAP)
         for index, tail, end in shafts:
             alone = len(self.lines.leaving(end, SNAP / 4)) == 1 and not self.dots.through(end)
@@ -206,7 +208,7 @@ class LineGraph:
                 self.lines.put(index, (tail, tip))
 
     def _extend_to_centre(self, centre: complex, radius: float) -> None:
-        """Lines that stop at the rim of a point's circle are run on to its centre."""
+        """Runs the lines that stop at the rim of a point's circle on to its centre."""
         for index, far in self.lines.leaving(centre, radius + SNAP / 2).items():
             start, end = self.lines.all[index]
             if abs(cross(unit(end - start), centre - start)) < SNAP and abs(far - centre) > radius + SNAP:
@@ -233,7 +235,7 @@ class LineGraph:
         return self._aimed_at(target, unit(target - elbow))
 
     def _aimed_at(self, end: complex, along: complex) -> complex:
-        """A leader may stop at the rim of its dot."""
+        """The point a leader means: the dot just ahead, at whose rim it may stop; else its own end."""
         dots = (self.dots.all[index][0] for index in self.dots.through(end, DOT + SNAP))
         ahead = [at for at in dots if distance(at, (end, end + along)) < SNAP / 9]
         return min(ahead, key=lambda at: abs(at - end), default=end)

@@ -132,7 +132,7 @@ class PlanReading:
                 points.update(kept)
 
     def _place_bend(self, name: str, at: complex) -> None:
-        """Points n that are not numbered by their links are told by the points that they are joined to."""
+        """Matches a point n that is not numbered by its link to a bend, by its lines; else notes it."""
         lines = self.sheet.graph.lines
         through = [lines.all[index] for index in lines.through(at)]
         free = [node for node in self.plan.nodes if node.role == "bend" and node.letter[0] == "n"]
@@ -150,7 +150,7 @@ class PlanReading:
             self.unknown.append(name)
 
     def _follow_lines(self) -> None:
-        """Where a point's vectors end beside its letter and dot instead of on them, the vectors count."""
+        """Moves each point to where its vectors end, if that is beside its letter and dot, not on them."""
         graph = self.sheet.graph
         crossed = {s.target for s in self.plan.steps if isinstance(s, Equations) and s.method == "cross"}
         named = [
@@ -194,7 +194,7 @@ class PlanReading:
                 self.drifted.append(node)
 
     def _find_unlettered(self) -> None:
-        """A point whose letter is lost is where all its vectors meet, if there is just one such place."""
+        """Adds each point whose letter is lost where all its vectors meet, if that is just one place."""
         lines, claimed = self.sheet.graph.lines, dict[Node, complex]()
         named = [self.figure.pole, *self.points.values(), *(at for _, at in self.figure.points)]
         for node in self._missing():

@@ -104,11 +104,12 @@ def polygons_in(
 
 
 def _is_within(outline: _Outline, centre: complex, radius: float) -> bool:
+    """Whether all the lines of an outline lie inside a circle."""
     return all(abs(end - centre) < radius + SNAP for line in outline.lines for end in line)
 
 
 def _outlines(graph: LineGraph, named: Mapping[TextRun, Sequence[str]]) -> list[_Outline]:
-    """Each label goes to the outline of the nearest line that may be a side."""
+    """The sets of joined lines that bear forces' labels; a label goes to that of its nearest likely side."""
     lines, outline_of = graph.lines, dict[int, _Outline]()
     for run, names in named.items():
         near = _lines_near(graph, run)
@@ -125,7 +126,7 @@ def _outlines(graph: LineGraph, named: Mapping[TextRun, Sequence[str]]) -> list[
 
 
 def _lines_near(graph: LineGraph, run: TextRun) -> list[int]:
-    """The lines that a label may name, the nearest first. The arrow over its own letter is not one."""
+    """The indices of the lines a label may name, nearest first. The arrow over its own letter is not one."""
     lines, target = graph.lines, graph.leader_targets.get(run)
     box = run.box if target is None else Box(target, target)
     costs = {}
@@ -141,6 +142,7 @@ def _lines_near(graph: LineGraph, run: TextRun) -> list[int]:
 
 
 def _has_arrowhead(graph: LineGraph, side: Segment) -> bool:
+    """Whether an arrow's tip lies at either end of a line."""
     return any(graph.tips.through(end) for end in side)
 
 
@@ -193,7 +195,7 @@ def _is_along(side: Segment, force: complex | None) -> bool:
 def _read(
     graph: LineGraph, outline: _Outline, enlarged: bool, unit_mm: float, right: ForceNames
 ) -> PolygonSides:
-    """Measures the named sides; in an enlarged detail, whose long sides are cut, only those that agree."""
+    """The lengths of a polygon's named sides; in a detail, which cuts long sides, those that agree."""
     forces = {label: right.vector(label.name) for label in outline.labels}
     stops, scale = {side: _stops(graph, side) for side in outline.lines}, _likely_scale(forces)
     pieces = {side: [end - start for start, end in combinations(own, 2)] for side, own in stops.items()}

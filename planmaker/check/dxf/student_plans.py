@@ -53,7 +53,7 @@ def read_positions(data: bytes, name: str, solution: Solution, position: str | N
 def _read_space(
     drawn: Ink, unit_mm: float, solution: Solution, wanted: str | None, file: str
 ) -> list[Answers] | None:
-    """None if neither a pole nor a force is lettered."""
+    """Each position's answers in the model or paper space; None if no pole or force is lettered."""
     notation, position = solution.mechanism.notation, chosen_position(solution, wanted)
     formulas, pieces = with_factors_joined(drawn.runs)
     drawn.runs = formulas + joined(pieces)

@@ -71,7 +71,7 @@ class TextRun:
 
 
 def in_plane(point: Sequence[float] | Vec2 | Vec3) -> complex:
-    """Raises ValueError for coordinates that only a damaged file has."""
+    """A DXF point as x + iy. Raises ValueError for coordinates that only a damaged file has."""
     at = complex(point[0], point[1])
     if not abs(at) < _FARTHEST:
         raise ValueError(at)
@@ -92,13 +92,13 @@ def _in_font(text: str, font: str) -> str:
 
 @lru_cache(1024)
 def _letter(character: str) -> tuple[Box, float]:
-    """One character's ink and advance, at a height of 1."""
+    """One character's bounding box and advance, at a height of 1."""
     block = Lettering().set(phrase(character), 10)
     return Box(block.box.low / 10, block.box.high / 10), block.advance / 10
 
 
 def _measured(text: str, width: float = 1.0) -> tuple[Box, float]:
-    """The ink and the advance at a height of 1."""
+    """A text's bounding box and its advance (the width it takes in a line), at a height of 1."""
     inks, advances = zip(*map(_letter, text or " "), strict=True)
     advance = sum(advances)
     low = complex(inks[0].low.real * width, min(ink.low.imag for ink in inks))
@@ -107,7 +107,7 @@ def _measured(text: str, width: float = 1.0) -> tuple[Box, float]:
 
 
 def single_line(entity: Text, font: str) -> Iterator[TextRun]:
-    """A TEXT or an ATTRIB."""
+    """Yields the text run of a TEXT or an ATTRIB entity, placed by its alignment; nothing if it is blank."""
     text, dxf = _in_font(plain_text(_unescaped(entity.dxf.text)), font).rstrip(), entity.dxf
     if not text or dxf.height <= 0:
         return
@@ -243,7 +243,7 @@ class _JoinedText:
 
 
 def joined(runs: Sequence[TextRun]) -> list[TextRun]:
-    """Each letter with its separately placed indices, and each line of pieces as one."""
+    """The text runs merged: each letter with its separately placed indices, and each line's pieces as one."""
     if not runs:
         return []
     band = 2 * median(run.height for run in runs)

@@ -67,7 +67,7 @@ def read_spaces(data: bytes) -> tuple[Iterator[Ink], float]:
 
 
 def _entity(record: list[DXFTag]) -> Any:
-    """Decimal commas, which some converters write, are taken for points."""
+    """The ezdxf entity of a record's tags. Decimal commas, which some converters write, count as points."""
     tags = (
         DXFTag(tag.code, tag.value.replace(",", "."))
         if "," in str(tag.value) and tag_type(tag.code) is float
@@ -140,7 +140,7 @@ class _EntityReader:
         raise ValueError("The file ends before its entities do.")
 
     def _line(self, record: list[DXFTag], block: _BlockDefinition | None) -> None:
-        """Lines are read from their tags: as ezdxf's entities, 190 000 of them take 25 s instead of 6."""
+        """Adds a visible LINE straight from its tags: as ezdxf's entities, 190 000 take 25 s, not 6."""
         self._count(1)
         tags = {tag.code: str(tag.value).strip() for tag in record}
         if tags.get(60, "0") == "0" and tags.get(8, "0").upper() not in self._hidden_layers:
@@ -190,7 +190,7 @@ class _EntityReader:
             block.ink.add(ink, lambda point: -point.conjugate())
 
     def unfolded(self, space: _BlockDefinition) -> Ink:
-        """Refuses a space that is past a limit with the contents of its blocks."""
+        """A space's ink with the contents of its blocks put in. Refuses one that is then past a limit."""
         self._place(space, space.ink, Matrix44(), 0)
         return space.ink
 
@@ -212,7 +212,7 @@ class _EntityReader:
 
 
 def _draw_filled_path(path: Any, ink: Ink) -> None:
-    """One outline of a solid hatch. Two vertices alone are the ends of two half circles."""
+    """Adds one outline of a solid hatch as a dot or an arrowhead. Two vertices end two half circles."""
     edges = getattr(path, "edges", ())
     if arcs := [edge for edge in edges if isinstance(edge, ArcEdge)]:
         ink.circles.append((in_plane(arcs[0].center), abs(arcs[0].radius)))
@@ -226,7 +226,10 @@ def _draw_filled_path(path: Any, ink: Ink) -> None:
 
 
 def _draw_polyline(vertices: Sequence[Sequence[float]], ink: Ink) -> None:
-    """Vertices are x, y, two widths and a bulge. A tapering piece is an arrowhead, a half turn a circle."""
+    """Adds a polyline's straight pieces, arrowheads and circles to the ink.
+
+    Vertices are x, y, two widths and a bulge. A tapering piece is an arrowhead, a half turn a circle.
+    """
     for first, second in pairwise(vertices):
         start, end, (wide, narrow, bulge) = in_plane(first), in_plane(second), first[2:]
         if abs(abs(bulge) - 1) < 0.01:
@@ -240,7 +243,7 @@ def _draw_polyline(vertices: Sequence[Sequence[float]], ink: Ink) -> None:
 
 
 def _draw_multileader(context: Any, ink: Ink) -> None:
-    """The text keeps its first leader as its own; any others become arrows."""
+    """Adds a MULTILEADER to the ink. Its text keeps the first leader as its own; others become arrows."""
     lines = [
         [in_plane(at) for at in (*line.vertices, leader.last_leader_point)]
         for leader in context.leaders

@@ -61,7 +61,7 @@ class Assessment:
 
     @cached_property
     def hypotheses(self) -> list[Hypothesis]:
-        """All that were tried, the likeliest first."""
+        """All the hypotheses (sets of mistakes) that were tried, the likeliest first."""
         return self.search.finish() if self.outside.any() else [self.faultless]
 
     @cached_property

@@ -78,7 +78,7 @@ def _are_one(first: Suspect, second: Suspect) -> bool:
 
 
 def _affected(scorer: ReplayScorer, root: Hypothesis, without: Hypothesis, best: Hypothesis) -> list[int]:
-    """The claims past the plain tolerance that fail without a mistake, or that it moves a good way."""
+    """The indices of claims past the plain tolerance that fail without a mistake, or that it moves far."""
     past = {*root.score.failed, *root.score.borderline} - set(best.score.failed)
     moved = scorer.apart(without.predicted, best.predicted) / scorer.allowed(without.predicted)
     mended = (index for index in without.score.borderline if moved[index] > NOTICEABLE / 2)
@@ -121,7 +121,7 @@ def _finding(
 
 
 def _key(suspect: Suspect) -> tuple[str, object]:
-    """What two suspects share if they are one mistake made in different ways."""
+    """A suspect's cause and subject, which two share if they are one mistake made in different ways."""
     return suspect.cause, suspect.subject
 
 

@@ -72,7 +72,7 @@ class SuspectFitter:
         return self.prediction.predicted
 
     def suspects(self) -> Iterator[Suspect]:
-        """All that can be made to fit the claim."""
+        """Yields every suspect that can be made to fit the failing claim."""
         for drawn_only in (True, False) if self._claim.drawn else (False,):
             if taken := self._taken(self.index, drawn_only):
                 yield self._suspect(UNEXPLAINED, self.stray + _STRAY_USED, taken)
@@ -111,7 +111,7 @@ class SuspectFitter:
         )
 
     def reversed_sense(self) -> list[Suspect]:
-        """The claim has the wrong sense: as it is written alone, and as it is used further on."""
+        """The suspects that the claim's sense is wrong: only as written, and as used further on too."""
         claim = self._claim
         if not claim.signed or (claim.given * self.predicted[self.index]).real >= 0:
             return []
@@ -123,7 +123,7 @@ class SuspectFitter:
         return [written] if kind == "Mi" or (kind, role) == ("omega", "driving") else [written, *used]
 
     def _decimal_point(self) -> list[Suspect]:
-        """The claim is out by a power of ten."""
+        """The suspects that the claim is out by a power of ten; none for a point, or if it is nearer."""
         ratio = self._ratio(self.index)
         power = round(math.log10(ratio)) if 0 < ratio < math.inf else 0
         if not power or self._claim.form == "point":
@@ -139,7 +139,7 @@ class SuspectFitter:
             yield replace(suspect, perturbations=(Changed(suspect.place.phase, (own,), factor),))
 
     def swaps(self) -> Iterator[Suspect]:
-        """The claim and another are written in each other's place, and perhaps used so further on."""
+        """Yields suspects that the claim and another are written in each other's place, or used so too."""
         scorer, first, claim, predicted = self.scorer, self.index, self._claim, self.predicted
         room = scorer.room(predicted, self.spread)
         like = [
@@ -160,7 +160,7 @@ class SuspectFitter:
                     yield replace(swapped, perturbations=used, cost=suspect.cost + _STRAY_USED)
 
     def _scales(self) -> Iterator[Suspect]:
-        """A plan is drawn at one scale, and stated or read at another."""
+        """Yields suspects that a plan is drawn at one scale, and stated or read at another."""
         claim, claims, rough = self._claim, self.scorer.claims, self._ratio(self.index)
         place = claim.target.place
         is_read_off = claim.drawn or claim.measure in (place.plan, "omega", "epsilon")
@@ -215,7 +215,7 @@ class SuspectFitter:
         yield Changed(place.phase, tuple(worked), factor, drawn_only=True)
 
     def _moved(self) -> Iterator[Suspect]:
-        """A point or a side that the claim depends on is moved, so as to fit it and the most of the others.
+        """Yields suspects that move a point or side behind the claim, to fit it and most of the others.
 
         The moves that fit the claim exactly lie on a curve, which is searched direction by direction.
         A move has two freedoms, so its fitting just two lengths would prove nothing, and is not tried.
@@ -254,7 +254,7 @@ class SuspectFitter:
         return shift + complex(*move)
 
     def _fitted(self, slopes: Vectors) -> tuple[float, complex]:
-        """Of the shifts of one point that fit the claim exactly, the best for the rest, and its misfit."""
+        """The misfit and the shift of a point that fits the claim exactly and suits the rest best."""
         scorer, index, predicted = self.scorer, self.index, self.predicted
         start, given = predicted[index], scorer.given[index]
         steps = slopes[index, 0] * _DIRECTIONS.real + slopes[index, 1] * _DIRECTIONS.imag

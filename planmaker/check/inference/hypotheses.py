@@ -86,7 +86,7 @@ class HypothesisTester:
         self.reference, self.scorer, self.catalogue = reference, scorer, catalogue
 
     def test(self, suspects: Suspects, errors_of: Suspects | None = None) -> Hypothesis:
-        """Scores a set of mistakes, with the error sensitivities of `errors_of` or by default its own."""
+        """The scored hypothesis of some mistakes, with the sensitivities of `errors_of`, else its own."""
         prediction = self._prediction(suspects, suspects if errors_of is None else errors_of)
         return Hypothesis(
             suspects, prediction.predicted, self.scorer.score(prediction), refined=errors_of is None
@@ -121,7 +121,7 @@ class HypothesisTester:
         return Prediction(self._written(suspects, raw.copy()), slopes.sources, deviations, effects, rerun)
 
     def _written(self, suspects: Suspects, predicted: Vectors) -> Vectors:
-        """Changes, in place, the rows of the claims that are written down otherwise than found."""
+        """`predicted`, changed in place for the claims that are written down scaled or swapped."""
         for suspect in suspects:
             indices, factor = suspect.scaled
             predicted[list(indices)] *= factor
@@ -134,7 +134,7 @@ class HypothesisTester:
         return sum(suspect.cost for suspect in suspects) + float(self.scorer.misfit(predicted, spread))
 
     def fitter(self, parent: Hypothesis, index: int) -> SuspectFitter:
-        """What makes suspects to measure for one claim, in a work that has this hypothesis's mistakes."""
+        """A `SuspectFitter` for one failing claim, in a work that has this hypothesis's mistakes."""
         prediction, score = self._prediction(parent.suspects, parent.suspects), parent.score
         spread, stray = self.scorer.spread(prediction.effects), (score.costs - score.least).item(index)
         return SuspectFitter(self.reference, self.scorer, prediction, spread, index, stray)

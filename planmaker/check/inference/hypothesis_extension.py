@@ -66,7 +66,7 @@ def extensions(tester: HypothesisTester, parent: Hypothesis) -> Iterator[Hypothe
 def _children(
     tester: HypothesisTester, parent: Hypothesis, additions: Sequence[Suspects], spread: Numbers
 ) -> list[Hypothesis]:
-    """Scores the additions with the parent's error sensitivities, and the closest few with their own.
+    """The hypotheses with each addition, scored with the parent's sensitivities, a few with their own.
 
     They are taken by their rough costs. Once known mistakes explain all, those far behind are dropped.
     """
@@ -107,7 +107,7 @@ def _is_settled(children: Sequence[Hypothesis], closest: Hypothesis) -> bool:
 def _added_pairs(
     scorer: ReplayScorer, parent: Hypothesis, singles: Sequence[tuple[Suspect, Vectors]], spread: Numbers
 ) -> Iterator[Suspects]:
-    """Two mistakes that first show in one claim, chosen by adding their effects."""
+    """Yields the likeliest pairs of mistakes that first show in one claim, found by adding their effects."""
     if len(singles) < 2:
         return
     changes = np.array([predicted for _, predicted in singles]) - parent.predicted
@@ -124,7 +124,7 @@ def _added_pairs(
 def _replayed_pairs(
     tester: HypothesisTester, parent: Hypothesis, singles: Sequence[Suspect], index: int, spread: Numbers
 ) -> list[Suspects]:
-    """Pairs with a turned line or another assembly, which changes what the second mistake does."""
+    """The best pairs of mistakes with a turned line or another assembly, which alters the second's effect."""
     scorer, misfits = tester.scorer, dict[Suspects, float]()
     pairs = [
         pair

@@ -84,7 +84,10 @@ class PositionFinder:
         return other if other.hypotheses[0].cost + prior < work.hypotheses[0].cost else work
 
     def _candidates(self, work: Assessment) -> Iterator[tuple[Position, _Prior]]:
-        """A numbered position or a round angle first; then the fitted angle, and two beside it."""
+        """Yields the other positions that the work may have been done for, each with its prior cost.
+
+        A numbered position or a round angle first; then the fitted angle, and two beside it.
+        """
         own, linkage = work.reference.position, self._solution.linkage
         numbered = [each for each in self._solution.positions if each is not own]
         angle = None if own.state.drives[0].slides else self._fitted_angle(work)
@@ -126,7 +129,7 @@ class PositionFinder:
 
     @cached_property
     def _states_round_the_turn(self) -> dict[float, State]:
-        """By angle, all solved in one pass; none if the mechanism cannot take some of the angles."""
+        """The states by crank angle in degrees, solved in one pass; none if some angle is out of reach."""
         try:
             motion = self._solution.linkage.motion(np.radians(_ROUND_THE_TURN))
         except Refusal:
@@ -134,7 +137,7 @@ class PositionFinder:
         return {degrees: motion.at(index) for index, degrees in enumerate(_ROUND_THE_TURN)}
 
     def _replay_at(self, degrees: float) -> Replay | None:
-        """None where the mechanism cannot be assembled."""
+        """The exact construction at a crank angle; None where the mechanism cannot be assembled."""
         linkage = self._solution.linkage
         try:
             state = self._states_round_the_turn.get(degrees) or linkage.state(math.radians(degrees))
@@ -171,7 +174,7 @@ def _mends(work: Assessment, other: Assessment, quantities: int) -> bool:
 
 
 def crank_angle(place: Position) -> float:
-    """Of the first drive, in degrees."""
+    """The angle of the first driving link in a position, in degrees."""
     return math.degrees(place.state.drives[0].position)
 
 

@@ -118,7 +118,7 @@ def extended(fit: Fit, model: LinearModel, margins: Margins, width: float) -> Fi
 
 
 def _fitted(fit: Fit, model: LinearModel, margins: Margins, width: float, defer: bool) -> tuple[Fit, bool]:
-    """One pass over a phase's claims, and whether one fitted badly after an ambiguous length."""
+    """The fit after a pass over a phase's claims, and whether one fitted badly after an ambiguous length."""
     estimate = ErrorEstimate(fit.estimate, fit.accuracy.variances(model.sources), len(model.indices))
     written, usual = margins.written(fit.accuracy.read, fit.accuracy.rounded), np.sqrt(margins.written())
     scores, guessed, misled = dict[int, ClaimScore](), False, False

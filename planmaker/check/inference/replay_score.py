@@ -200,7 +200,7 @@ class ReplayScorer(Margins):
 
 
 def _rerun(model: LinearModel, prediction: Prediction, errors: Numbers) -> LinearModel:
-    """The model about a rerun with the estimated errors put in, since a plan is not quite linear in them."""
+    """The model centred on a rerun with the estimated errors, as a plan is not quite linear in them."""
     shifts = _as_shifts(model.sources[: len(errors)], errors * prediction.deviations[: len(errors)])
     rerun = prediction.rerun(shifts, model.indices)[: model.indices.stop]
     return replace(model, centre=rerun - model.effects[:, : len(errors)] @ errors)

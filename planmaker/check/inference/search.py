@@ -48,7 +48,7 @@ class Search:
         return min(self._tried.values(), key=lambda each: each.cost)
 
     def _extend(self, steps: int) -> None:
-        """Goes on until so many steps are made in all, none can do better, or the effort is spent."""
+        """Extends hypotheses until `steps` are made in all, none can do better, or the effort is spent."""
         while self._steps < steps:
             best = self._best
             waiting = [each for each in self._waiting if each.next_failure is not None]
@@ -87,7 +87,7 @@ def _could_overtake(rival: Hypothesis, best: Hypothesis) -> bool:
 
 
 def _ranked(pool: Iterable[Hypothesis]) -> list[Hypothesis]:
-    """Sorted by cost; but known causes that fit in several ways come first if their sum is likelier."""
+    """The hypotheses by cost; but known causes that fit in several ways lead if their sum is likelier."""
     ranked = sorted(pool, key=lambda each: each.cost)
     first = ranked[0]
     named = [

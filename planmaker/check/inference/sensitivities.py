@@ -51,7 +51,7 @@ class _Block:
 
 
 def _relevant(perturbations: Perturbations) -> tuple[Perturbations, Perturbations, Perturbations]:
-    """Three subsets: those that affect the slopes of the plans, by the inertia loads, and of the forces.
+    """Three subsets of perturbations: those that alter slopes of the plans, by inertia loads, of forces.
 
     The forces are linear in the loads, so a wrong load leaves the other errors' effects as they were.
     """
@@ -87,7 +87,7 @@ class Sensitivities:
         return found
 
     def _block(self, sources: Sequence[DrawingError], first: bool = False) -> _Block:
-        """These errors, each with a nudge that is very small for a quantity of its kind."""
+        """A `_Block` of these errors, each with a nudge that is very small for a quantity of its kind."""
         steps = [_NUDGE * (self._largest.get(source.symbol.measure) or 1.0) for source in sources]
         pairs = zip(sources, steps, strict=True)
         return _Block(
@@ -95,7 +95,7 @@ class Sensitivities:
         )
 
     def _block_of(self, perturbations: Perturbations, *phases: int) -> _Block:
-        """All the errors that can be made in some phases of a replay."""
+        """A `_Block` of all the drawing errors that can be made in some phases of a replay."""
         return self._block(list(self.sources(perturbations, *phases).values()))
 
     def _load(self, load: DrawingError, replay: Replay) -> complex:

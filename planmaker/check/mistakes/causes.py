@@ -68,7 +68,7 @@ def _suspect(
 
 
 def _poses(reference: ConstructionIndex) -> Iterator[Suspect]:
-    """Mistakes in what the work starts from: rev/min as rad/s, the crank's sense, the assembly."""
+    """Yields suspects for what the work starts from: rev/min as rad/s, the crank's sense, the assembly."""
     state = reference.position.state
     for index, drive in enumerate(state.drives):
         omega = Symbol("omega", (drive.link,))
@@ -145,7 +145,7 @@ def _rate_steps(reference: ConstructionIndex) -> dict[Symbol, tuple[Symbol, floa
 
 
 def _lines(reference: ConstructionIndex) -> Iterator[Suspect]:
-    """Lines of action turned by 90°, or drawn through the pole.
+    """Yields suspects that lines of action are turned by 90°, or drawn through the pole.
 
     After a turned line, ω or ε is still the whole segment over the link's length, with either sense.
     """
@@ -190,7 +190,7 @@ def _lines(reference: ConstructionIndex) -> Iterator[Suspect]:
 
 
 def _rates(reference: ConstructionIndex) -> Iterator[Suspect]:
-    """ω or ε found from the wrong vector, and a relative velocity measured from the pole."""
+    """Yields suspects that ω or ε is found from the wrong vector, or a relative velocity from the pole."""
     for vector, (rate, length) in _rate_steps(reference).items():
         phase = reference.places[rate].phase
         if any(map(reference.is_fixed, vector.spots)):
@@ -227,7 +227,7 @@ def _rates(reference: ConstructionIndex) -> Iterator[Suspect]:
 
 
 def _terms(reference: ConstructionIndex) -> Iterator[Suspect]:
-    """Normal and Coriolis terms reversed, left out or halved: in the sums too, or on the plan alone."""
+    """Yields suspects that a normal or Coriolis term is reversed, left out or halved, if only on the plan."""
     steps = [step for step in reference.steps(ACCELERATION) if isinstance(step, Equations)]
     terms = {t.symbol: t for s in steps for route in s.routes for t in route.terms if t.known and t.vector}
 
@@ -257,7 +257,7 @@ def _terms(reference: ConstructionIndex) -> Iterator[Suspect]:
 
 
 def _figures(reference: ConstructionIndex) -> Iterator[Suspect]:
-    """Similar figures mirrored, on one plan or on both."""
+    """Yields suspects that a similar figure is mirrored, on one plan or on both."""
     steps = [step for step in reference.steps(VELOCITY) if isinstance(step, Similarity)]
     later = {step.found.spot: step for step in reference.steps(ACCELERATION) if isinstance(step, Similarity)}
     for spot, pair in ((step.found.spot, (step, later.get(step.found.spot))) for step in steps):
@@ -278,7 +278,7 @@ def _figures(reference: ConstructionIndex) -> Iterator[Suspect]:
 
 
 def _loads(reference: ConstructionIndex) -> Iterator[Suspect]:
-    """Mistakes in the force analysis: in each load alone, and in all the loads of a kind."""
+    """Yields suspects for the force analysis: in each load alone, and in all the loads of a kind."""
     loads = [load for stage in reference.construction.forces for load in _given_loads(stage)]
     for load in loads:
         yield from _of_load(reference, load)
@@ -325,7 +325,7 @@ def _unreversed(reference: ConstructionIndex, load: Force | Couple, symbols: tup
 
 
 def _of_load(reference: ConstructionIndex, load: Force | Couple) -> Iterator[Suspect]:
-    """The mistakes in one load: reversed, left out or doubled, everywhere or in one kind of equation."""
+    """Yields suspects that one load is reversed, left out or doubled, everywhere or in some equations."""
     symbol, suspect = load.symbol, partial(_at_group, reference, load)
     if symbol.kind in ("Fi", "Mi"):
         cause = "inertia-reversed" if symbol.kind == "Fi" else "inertia-moment-reversed"

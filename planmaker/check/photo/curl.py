@@ -54,7 +54,7 @@ def curled_sheet(corners: Pixels, outline: Pixels, size: complex) -> tuple[Pixel
 
 
 def _bows(outline: Pixels) -> list[Polynomial]:
-    """Of the top, bottom, left and right sides, from an outline about the unit square."""
+    """The polynomial curves of the top, bottom, left and right sides of an outline about the unit square."""
     x, y = outline.real, outline.imag
     return [_bow(along, aside) for along, aside in ((x, y), (x, y - 1), (y, x), (y, x - 1))]
 

@@ -113,7 +113,7 @@ def _shows_other_paper(answers: Answers, solution: Solution, factors: Scales) ->
 
 
 def _with_fitted_scales(answers: Answers, solution: Solution, factors: Scales | None) -> Answers:
-    """A short crank's vector gives a rough scale. The points that agree within its error refine it."""
+    """The answers with each rough scale from the crank's vector refined by the points that agree with it."""
     built, scales = chosen_position(solution, answers.position).construction, {}
     for kind, points in answers.points.items():
         right, scale = getattr(built, kind), getattr(answers.scales, kind)
@@ -128,7 +128,7 @@ def _with_fitted_scales(answers: Answers, solution: Solution, factors: Scales | 
 
 
 def _reworded(notices: Sequence[Fault], is_first: bool) -> tuple[Fault, ...]:
-    """Handwriting is never read, so one notice for the whole work says that the factors are unchecked."""
+    """The notices, with those on guessed scales made one for the whole work, as handwriting is never read."""
     guessed = [notice for notice in notices if notice.message.key == "cad.scale_from_crank"]
     once = [replace(notice, message=say("factor_unchecked")) for notice in guessed[:1] if is_first]
     return (*(notice for notice in notices if notice not in guessed), *once)

@@ -92,7 +92,7 @@ class InkPatch:
         return np.asarray((inked - self._sampled(self._spare, points + mark.blank * turns)) * mark.areas)
 
     def overdrawn_gains(self, mark: MarkSamples, points: Pixels, turns: Pixels | complex = 1) -> Pixels:
-        """The like for ink that is darker than a line, as where a mark is drawn over other lines."""
+        """The gain of each sample of a mark from ink darker than a line, as where it is drawn over one."""
         return np.asarray(self._sampled(self._overdrawn, points + mark.inked * turns) * mark.areas)
 
 

@@ -108,7 +108,7 @@ def pencil_figure(area: InkedArea, strokes: Sequence[PencilStroke]) -> PencilFig
 
 
 def _meetings(starts: Pixels, alongs: Pixels, lengths: Pixels) -> Iterator[_Hint]:
-    """Where two strokes cross or meet. Each is given by its start, its unit vector and its length."""
+    """Yields a hint where two strokes cross or meet. Each is given by its start, unit vector and length."""
     first, second = np.triu_indices(len(starts), 1)
     sines = (np.conj(alongs[first]) * alongs[second]).imag
     steep = np.abs(sines) > _SHALLOWEST
@@ -124,7 +124,7 @@ def _meetings(starts: Pixels, alongs: Pixels, lengths: Pixels) -> Iterator[_Hint
 
 
 def _dots(area: InkedArea, starts: Pixels, alongs: Pixels, lengths: Pixels) -> Pixels:
-    """Dots, small rings and ticks on the strokes: where the darkness falls away in every direction."""
+    """The places in mm of dots, small rings and ticks on the strokes: where darkness falls away all round."""
     blur = _DOT_BLUR_MM * area.pixels_per_mm
     smooth = cv2.GaussianBlur(area.dark.astype(np.float32), (0, 0), blur)
     rows, columns = np.nonzero(area.distance[2:-2, 2:-2] < _DOT_BLUR_MM)
@@ -147,7 +147,7 @@ def _dots(area: InkedArea, starts: Pixels, alongs: Pixels, lengths: Pixels) -> P
 
 
 def _arrowheads(area: InkedArea, stroke: PencilStroke) -> Iterator[tuple[complex, complex]]:
-    """Each one's tip, and the unit vector back from it. Its ink tapers on both sides of the stroke."""
+    """Yields each arrowhead tip on a stroke, and the unit vector back. Its ink tapers on both sides."""
     along = (stroke.end - stroke.start) / stroke.length
     steps, aside = np.arange(0, stroke.length, 2 * _STEP_MM), np.arange(0, _HEAD_REACH_MM, _STEP_MM)
     middle = (stroke.start + along * steps)[:, None]
@@ -171,7 +171,7 @@ def _arrowheads(area: InkedArea, stroke: PencilStroke) -> Iterator[tuple[complex
 
 
 def _merged(meetings: Sequence[_Hint], others: Sequence[_Hint]) -> tuple[Pixels, Pixels]:
-    """One junction for the places that lie together, at their mean by precision."""
+    """The junctions' places and strengths: one for hints that lie together, at their mean by precision."""
     places = sorted((*meetings, *others), key=lambda place: -place.precision)
     at, strength, precision = (np.array(column) for column in zip(*places, strict=True))
     free, found = np.ones(len(at), bool), []
@@ -189,7 +189,10 @@ def _merged(meetings: Sequence[_Hint], others: Sequence[_Hint]) -> tuple[Pixels,
 
 
 def _inked_between(area: InkedArea, points: Pixels) -> Pixels:
-    """A long line may bow a little, by the hand or by the curl of the paper."""
+    """A table of whether a line of ink runs between each two points.
+
+    A long line may bow a little, by the hand or by the curl of the paper.
+    """
     first, second = np.triu_indices(len(points), 1)
     shares, spans = np.linspace(0.03, 0.97, 30), (points[second] - points[first])[:, None]
     slack = 0.25 + 0.005 * np.abs(spans) * np.sin(math.pi * shares)

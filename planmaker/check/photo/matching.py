@@ -76,7 +76,7 @@ class Match:
 
     @property
     def found_share(self) -> float:
-        """A point that may be hidden in other ink counts as half."""
+        """The share of the pattern's points that are found. One that may be hidden in ink counts half."""
         return 1 - (self.junctions.count(UNMATCHED) + len(self.lost)) / 2 / len(self.junctions)
 
     def other_places(self) -> list[tuple[int, complex]]:
@@ -253,6 +253,7 @@ class _PointMatching:
         return np.asarray(gains)
 
     def result(self) -> Match:
+        """Assigns the points to junctions, in up to three passes, and gives the scored match."""
         for _ in range(3):
             before = list(self.junctions)
             for index in self.free:
@@ -296,9 +297,10 @@ class _PointMatching:
         return Match(figure, pattern, junctions, self.similarity, score, explained, places, tuple(lost))
 
     def _used(self) -> list[int]:
+        """The indices of the junctions that the pattern's points have taken so far."""
         return [junction for junction in self.junctions if junction != UNMATCHED]
 
 
 def turn_of(match: Match) -> float:
-    """In radians: how the figure is turned from its pattern."""
+    """The angle in radians by which a matched figure is turned from its pattern."""
     return cmath.phase(match.similarity)

@@ -53,7 +53,7 @@ class Origin:
 
     @property
     def angle(self) -> float:
-        """The crank's, in degrees."""
+        """The crank's angle, in degrees."""
         return math.degrees(self.state.drives[0].position)
 
     @property
@@ -91,7 +91,7 @@ class PatternMaker:
         self._seen: set[object] = set()
 
     def right(self) -> list[Pattern]:
-        """The right plans and the mechanism in each position, the wanted one first."""
+        """The patterns of the right plans and the mechanism in each position, the wanted one first."""
         found: list[Pattern] = []
         for each in sorted(self.solution.positions, key=lambda each: each is not self.default):
             origin = Origin(each.state, each, 0 if each is self.default else _OTHER_NUMBER)
@@ -105,7 +105,7 @@ class PatternMaker:
         return found
 
     def with_mistakes(self, settled: Collection[str]) -> Iterator[Pattern]:
-        """Each known mistake in each position, but for the velocity plans of the `settled` positions."""
+        """Yields each known mistake's patterns in each position, but for `settled` ones' velocity plans."""
         positions = self.solution.positions
         for each in positions:
             if each.analysed or each is self.default:
@@ -114,12 +114,12 @@ class PatternMaker:
                 yield from self.with_one_more(Origin(each.state, each, _OTHER_NUMBER), phases=1)
 
     def at_other_angles(self) -> Iterator[Pattern]:
-        """The right figures all round the turn, at coarse steps."""
+        """Yields the patterns of the right figures all round the turn, at coarse steps."""
         start = math.degrees(self.default.state.drives[0].position)
         return self._at_angles([start + step for step in range(_ANGLE_STEP, 360, _ANGLE_STEP)])
 
     def at_angles_near(self, origin: Origin) -> Iterator[Pattern]:
-        """The right figures between an origin's angle and the coarse steps beside it."""
+        """Yields the patterns of the right figures 1° and 2° to each side of an origin's angle."""
         return self._at_angles([origin.angle + step for step in (-2, -1, 1, 2)])
 
     def with_one_more(self, origin: Origin, phases: int = len(KINDS)) -> Iterator[Pattern]:
@@ -143,7 +143,7 @@ class PatternMaker:
                     yield from self._replayed(replayer, reference, pattern.origin, (moved,), _MOVED_POINT)
 
     def _index(self, origin: Origin) -> ConstructionIndex | None:
-        """Of the right construction at an origin's crank angle, if there is one."""
+        """The index of the right construction at an origin's crank angle; None if it cannot be built."""
         solution = self.solution
         with suppress(Refusal, Degenerate):
             place = origin.numbered or position(solution.linkage, origin.state)
@@ -171,7 +171,7 @@ class PatternMaker:
         return ConstructionIndex(self.solution.mechanism, self.solution.structure, self.default)
 
     def _at_angles(self, angles: Sequence[float]) -> Iterator[Pattern]:
-        """The right figures at those of these angles, in degrees, that the crank can reach."""
+        """Yields the right figures' patterns at those angles, in degrees, that the crank can reach."""
         for degrees in () if self.default.state.drives[0].slides else angles:
             with suppress(Refusal, Degenerate):
                 state = self.solution.linkage.state(math.radians(degrees % 360))
@@ -182,7 +182,7 @@ class PatternMaker:
     def _of_plans(
         self, origin: Origin, plans: Sequence[Plan], right: Sequence[Plan], state: State
     ) -> Iterator[Pattern]:
-        """Those that were not made before."""
+        """Yields the patterns of these plans and of the mechanism, but for those that were made before."""
         made = [_plan_pattern(origin, *pair) for pair in zip(plans, right, strict=False)]
         for pattern in (*made, self._mechanism_pattern(origin, state)):
             if pattern and (key := (pattern.kind, (pattern.points.round(3) + 0).tobytes())) not in self._seen:
@@ -190,7 +190,7 @@ class PatternMaker:
                 yield pattern
 
     def _mechanism_pattern(self, origin: Origin, state: State) -> Pattern | None:
-        """The joints and links in a state; None unless a crank drives them."""
+        """The pattern of the mechanism's joints and links in a state; None unless a crank drives them."""
         links = self.solution.mechanism.links
         crank = list(links[state.drives[0].link].points)
         pivots = [name for name in crank if name in links[0].points]
@@ -203,7 +203,10 @@ class PatternMaker:
 
 
 def _plan_pattern(origin: Origin, plan: Plan, right: Plan) -> Pattern | None:
-    """A point that rests at the pole, with a mistake and without, is the pole."""
+    """The pattern of a plan; None if the crank's vector vanishes.
+
+    A point that rests at the pole, with a mistake and without, is the pole.
+    """
     least = _AT_REST * max(map(abs, plan.nodes.values()))
     moving = {n: at for n, at in plan.nodes.items() if max(abs(at), abs(right.nodes.get(n, 0))) > least}
     pin = crank_pin(plan, moving)
@@ -231,7 +234,7 @@ def _pattern(
     edges: Sequence[tuple[str, str]],
     origin: Origin,
 ) -> Pattern | None:
-    """From places in SI with y up; None if the crank's vector vanishes or a place is not finite."""
+    """A pattern from places in SI with y up; None if the crank's vector vanishes or a place is not finite."""
     names = tuple(dict.fromkeys((pole, pin, *places)))
     points = np.array([places[name] for name in names]).conj()
     if not np.isfinite(points).all() or not points[1]:

@@ -34,7 +34,10 @@ _JPEG_QUALITY = 82
 def read_photo(
     data: bytes, file: str, solution: Solution, wanted: str | None = None, paper: str | None = None
 ) -> PhotoReading:
-    """`wanted` is the position that the work is for, and `paper` the sheet's format, if they are known."""
+    """The straightened pages of a photo or a scan, with the named points of their plans, and notices.
+
+    `wanted` is the position that the work is for, and `paper` the sheet's format, if they are known.
+    """
     pages, notices = [], list[Message]()
     for picture in pictures_in(data, file):
         sheet = straightened(picture, paper)

@@ -68,7 +68,7 @@ def _check_pixels(size: tuple[int, int], file: str) -> None:
 
 
 def _decoded(data: bytes, file: str) -> DecodedPicture:
-    """In colour, on white, turned as its tag says, and no larger than is of use."""
+    """An image file's pixels: in colour, on white, turned as its tag says, and no larger than is of use."""
     from PIL import Image, ImageOps
 
     try:

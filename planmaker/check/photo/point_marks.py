@@ -32,7 +32,7 @@ class Arrowhead(NamedTuple):
     """In radians, from the shaft to a barb."""
 
     def barbs(self) -> Pixels:
-        """Their far ends, for a tip at 0 and a shaft along the positive axis."""
+        """The far ends of the two barbs, for a tip at 0 and a shaft along the positive axis."""
         return np.array([cmath.rect(self.length, side * self.angle) for side in (-1, 1)])
 
 
@@ -53,7 +53,10 @@ RADII_MM = (0.25, 0.35, 0.45, 0.6, 0.75, 0.95, 1.2)
 
 @lru_cache(maxsize=256)
 def head_samples(head: Arrowhead, width: float) -> MarkSamples:
-    """For a pen of this width. Near the tip a barb overlaps the shaft, and adds less ink."""
+    """The places at which to sample an arrowhead that is drawn with a pen of this width.
+
+    Near the tip a barb overlaps the shaft, and adds less ink.
+    """
     places = (head.barbs()[:, None] * _BARB_SHARES).ravel()
     step = head.length * (_BARB_SHARES[1] - _BARB_SHARES[0])
     beside = places + 1j * np.sign(places.imag) * _CLEARANCE * width
@@ -61,12 +64,12 @@ def head_samples(head: Arrowhead, width: float) -> MarkSamples:
 
 
 def ring(radius: float) -> Pixels:
-    """A closed polyline about 0."""
+    """The points of a closed polyline that stands for a circle about 0."""
     return radius * _RING_TURNS
 
 
 def ring_samples(radius: float, width: float) -> MarkSamples:
-    """For a pen of this width."""
+    """The places at which to sample a ring that is drawn with a pen of this width."""
     places = ring(radius)[1:]
     areas = np.full(len(places), 2 * math.pi * radius * min(width, radius) / len(places))
     return MarkSamples(places, ring(radius + _CLEARANCE * width)[1:], areas)

@@ -74,7 +74,7 @@ class Recognised:
 def recognised(
     figures: Sequence[PencilFigure], solution: Solution, wanted: str | None, is_square: bool
 ) -> Recognised:
-    """Which figure is which plan. Patterns are added in rounds, while the figures are not explained."""
+    """The sheet's turn, and which figure is which plan. Patterns are added until all are explained."""
     slack = _SQUARE if is_square else _UNKNOWN_VIEW
     maker, matchers = PatternMaker(solution, wanted), [FigureMatcher(each, slack.spread) for each in figures]
 
@@ -166,7 +166,7 @@ def _turn_cost(turn: float) -> float:
 
 
 def _likely_turns(matchers: Sequence[FigureMatcher], slack: _Slack) -> Iterator[float]:
-    """In radians. The turn nearest to upright is among them, unless it is hopeless."""
+    """The sheet's turns worth trying, in radians. The nearest to upright is among them, unless hopeless."""
     totals = {}
     strong = [(each, np.argsort(-each.scores)[:_STRONGEST_TRIALS]) for each in matchers]
     for degrees in range(0, 360, slack.step):
@@ -181,7 +181,7 @@ def _likely_turns(matchers: Sequence[FigureMatcher], slack: _Slack) -> Iterator[
 
 
 def _shortlist(matcher: FigureMatcher, turn: float, slack: _Slack) -> Iterator[Match]:
-    """The best few trials of each kind of figure, and of each right pattern that is not far behind."""
+    """The best few matches of each kind of figure, and of each right pattern that is not far behind."""
     misfits = _misfit(matcher.turns, turn, slack)
     scores = matcher.scores - misfits
     trials = np.flatnonzero(misfits < _MOST_MISFIT)
@@ -200,7 +200,7 @@ def _shortlist(matcher: FigureMatcher, turn: float, slack: _Slack) -> Iterator[M
 
 
 def _at_turn(matchers: Sequence[FigureMatcher], turn: float, slack: _Slack, solution: Solution) -> Recognised:
-    """Takes the matches in the order of their scores, each if it agrees with those taken before."""
+    """What is recognised at one turn: the matches, best first, each taken if it agrees with those before."""
     scores = {
         match: _score(match, turn, slack) for each in matchers for match in _shortlist(each, turn, slack)
     }
@@ -235,7 +235,7 @@ def _is_one_work(first: Origin, second: Origin) -> bool:
 
 
 def _scale(match: Match) -> float:
-    """In SI for each mm."""
+    """The scale factor that a matched figure is drawn to, in SI for each mm."""
     return match.pattern.pin_length / abs(match.similarity)
 
 

@@ -29,7 +29,7 @@ class Outline(NamedTuple):
 
 
 def paper_outline(pixels: Pixels) -> Outline | None:
-    """None unless a light four-sided sheet lies wholly in the picture.
+    """The paper's corners and edge; None unless a light four-sided sheet lies wholly in the picture.
 
     A shadow changes the brightness slowly and an edge quickly, so the picture is cut up along quick changes.
     """
@@ -70,7 +70,7 @@ def _is_nearly_square(corners: Pixels) -> bool:
 
 
 def _outline(region: Pixels, least: float) -> Outline | None:
-    """Fits four straight sides to a region's outline. A corner may be torn, covered or out of the picture."""
+    """A region's outline with four fitted corners, or None. A corner may be torn, covered or out of view."""
     outlines, _ = cv2.findContours(region, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_NONE)
     outline = max(outlines, key=len)
     points = outline[:, 0, 0] + 1j * outline[:, 0, 1]
@@ -106,7 +106,7 @@ def fitted_line(points: Pixels) -> tuple[complex, complex]:
 
 
 def _area(corners: Pixels) -> float:
-    """Of a polygon whose corners go clockwise on the picture."""
+    """The area of a polygon whose corners go clockwise on the picture."""
     return float((np.conj(corners) * np.roll(corners, -1)).imag.sum() / 2)
 
 

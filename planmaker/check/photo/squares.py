@@ -41,7 +41,7 @@ def squaring(grey: Pixels) -> Pixels | None:
 
 
 def _vanishing_point(centres: Pixels, pieces: Pixels, along: complex) -> Pixels | None:
-    """In homogeneous coordinates, with a unit vector for the first two."""
+    """Where the ruling's lines of one direction meet, or None: homogeneous, the first two a unit vector."""
     point, lengths = np.array([along.real, along.imag, 0.0]), np.abs(pieces)
     lines = np.column_stack([-pieces.imag, pieces.real, (np.conj(centres) * pieces).imag])
     for gate in _ANGLE_GATES:

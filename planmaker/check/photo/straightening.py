@@ -69,6 +69,7 @@ class _View:
     curl: Curl | None = None
 
     def scaled(self, across: float, down: float) -> "_View":
+        """The view stretched by these factors across and down."""
         size = complex(self.size.real * across, self.size.imag * down)
         return _View(np.diag([across, down, 1]) @ self.matrix, size, self.curl)
 
@@ -88,11 +89,15 @@ class _View:
 
 
 def _resized(pixels: Pixels, factor: float) -> Pixels:
+    """A picture with both its sides multiplied by a factor."""
     return cv2.resize(pixels, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA)
 
 
 def straightened(picture: DecodedPicture, paper: str | None = None) -> Straightened:
-    """`paper` is the sheet's format, if the user states it. What the picture itself shows comes first."""
+    """The picture of a sheet without its perspective, with its pixels in a millimetre.
+
+    `paper` is the sheet's format, if the user states it. What the picture itself shows comes first.
+    """
     reduction = min(1.0, _SURVEY_SIDE / max(picture.pixels.shape))
     small = _resized(picture.pixels, reduction)
     grey = cv2.cvtColor(small, cv2.COLOR_RGB2GRAY)
@@ -144,7 +149,7 @@ def _surveyed(
 
 
 def _side_middles(size: complex) -> Pixels:
-    """Those of the left, top, right and bottom sides of a rectangle at the origin."""
+    """The middles of the left, top, right and bottom sides of a rectangle at the origin."""
     return np.asarray(size / 2 + np.array([-size.real, -1j * size.imag, size.real, 1j * size.imag]) / 2)
 
 
@@ -154,7 +159,7 @@ def _is_a_format(view: _View) -> bool:
 
 
 def _stated_side(view: _View, paper: str | None) -> float | None:
-    """A format that the user states is believed only of a sheet that has the shape of one."""
+    """The long side in mm of the format that the user states; None unless the sheet has a format's shape."""
     return LONG_SIDES_MM[paper] if paper and _is_a_format(view) else None
 
 
@@ -193,7 +198,10 @@ def _format_near(long_side: float, slack: float) -> int | None:
 
 
 def _scanned_side(whole: _View, stated: float | None, long_side: float) -> float | None:
-    """In mm. A file's resolution is believed only if the picture and the sheet then have a standard size."""
+    """A sheet's long side in mm by the file's resolution, or None.
+
+    The resolution is believed only if the picture and the sheet then have a standard size.
+    """
     if stated and _format_near(whole.longest / stated, 0.06) and _format_near(long_side / stated, 0.03):
         return long_side / stated
     return None

@@ -73,7 +73,7 @@ class InkedArea:
         return cv2.warpAffine(self.dark, matrix, (side, side), flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
 
     def darkness_at(self, points: Pixels) -> Pixels:
-        """Between pixels too. The points are a table."""
+        """The darkness at a table of points in mm, interpolated between pixels."""
         at = points * self.pixels_per_mm - self.corner
         x, y = at.real.astype(np.float32), at.imag.astype(np.float32)
         return cv2.remap(self.dark, x, y, cv2.INTER_LINEAR).astype(float)
@@ -103,7 +103,7 @@ def inked_figures(
 
 
 def pen_of(area: InkedArea, strokes: Sequence[PencilStroke]) -> StudentPen:
-    """The usual line of a figure. Vectors that are drawn over each other are wider, so the thinner count."""
+    """The width and darkness of a figure's usual line. Overdrawn vectors are wider, so the thinner count."""
     aside, cuts = np.linspace(-1, 1, 21), []
     for start, end in strokes:
         steps = np.arange(1, abs(end - start), 2)[:, None]
@@ -160,7 +160,7 @@ def _ridges(area: InkedArea, ink: Pixels) -> tuple[Pixels, Pixels]:
 
 
 def _strokes(area: InkedArea, ink: Pixels) -> list[PencilStroke]:
-    """A Hough transform of the ridges gives rough pieces. Each is grown into a stroke, the longest first."""
+    """A figure's straight strokes: its ridges' Hough pieces, each grown along its ink, longest first."""
     points, directions = _ridges(area, ink)
     per_mm, ridge_map = area.pixels_per_mm, np.zeros_like(ink)
     ridge_map[
@@ -183,7 +183,7 @@ def _strokes(area: InkedArea, ink: Pixels) -> list[PencilStroke]:
 def _grown(
     area: InkedArea, stroke: PencilStroke, points: Pixels, directions: Pixels
 ) -> tuple[PencilStroke, Pixels] | None:
-    """Fits a line to the unused ridge points by a stroke, and follows the ink along it, until it stays."""
+    """A stroke refitted and run along its ink until it stays, with a mask of its ridge points; or None."""
     for attempt in range(6):
         along = (stroke.end - stroke.start) / stroke.length
         local = (points - stroke.start) * along.conjugate()

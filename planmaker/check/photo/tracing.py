@@ -168,7 +168,7 @@ class _Tracing:
                 self.drawn.append(line)
 
     def _polylines(self, marks: PointMarks, without: int | None = None) -> Iterator[Pixels]:
-        """The plan as it is traced, less one point with its lines and marks."""
+        """Yields the polylines of the plan as it is traced, less one point with its lines and marks."""
         places, shares = self.places, np.linspace(0, 1, 9)
         barbs = np.insert(marks.head.barbs(), 1, 0) if marks.head else None
         for tail, tip in self.drawn:
@@ -281,7 +281,10 @@ class _Tracing:
                 yield peak._replace(at=foretold + peak.at)
 
     def points(self) -> PlanPlaces:
-        """Those that are read. One with no peak is in a neighbour's blot, if that makes no odds to it."""
+        """The places in mm of the points that are read, by name.
+
+        One with no peak is in a neighbour's blot, if that makes no odds to it.
+        """
         found, read = {}, sorted(self.read)
         for index, name in enumerate(self.match.pattern.names):
             gaps = np.abs(self.shape[read] - self.shape[index])

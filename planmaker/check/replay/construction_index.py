@@ -64,6 +64,7 @@ class ConstructionIndex:
         """How many quantities each phase finds."""
 
     def steps(self, phase: int) -> Iterator[Step]:
+        """The steps of one phase (velocities, accelerations or forces), in order."""
         return (step for stage in self.stages[phase] for step in stage.steps)
 
     def _places(self) -> dict[Symbol, StepPlace]:

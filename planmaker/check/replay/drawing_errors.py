@@ -123,7 +123,7 @@ class _StepErrors:
                 )
 
     def _of_polygon(self, polygon: Polygon) -> Iterator[DrawingError]:
-        """Known sides err in being laid off, and unknown ones only in being read off."""
+        """Yields a force polygon's errors: known sides in being laid off, unknown ones in being read."""
         for side in polygon.sides:
             if side.known:
                 yield from self._placed(side.force.symbol, polygon=polygon.links)

@@ -31,15 +31,15 @@ class Perturbation(Hand):
     """Its replay is seldom wanted twice, and is kept apart so as not to push out the others."""
 
     def posed(self, state: State) -> State:
-        """The mechanism plan and the drives' rates that the work starts from."""
+        """The state (places and drives' rates) that the work starts from; by default the given one."""
         return state
 
     def changed(self, symbol: Symbol, value: Value, seen: Seen) -> Value:
-        """The value that the work goes on with. `seen` has the quantities found before it in this phase."""
+        """The value to go on with, by default unchanged. `seen` has this phase's earlier quantities."""
         return value
 
     def is_drawn_only(self, symbol: Symbol) -> bool:
-        """Whether the quantity is written down as it was before this change, and only drawn otherwise."""
+        """Whether the change is only drawn, and the quantity is written as before; by default False."""
         return False
 
 
@@ -50,6 +50,7 @@ class StateChanged(Perturbation):
     pose: Callable[[State], State]
 
     def posed(self, state: State) -> State:
+        """The state in the other assembly, or with the other rates."""
         return self.pose(state)
 
 
@@ -63,6 +64,7 @@ class Changed(Perturbation):
     drawn_only: bool = False
 
     def changed(self, symbol: Symbol, value: Value, seen: Seen) -> Value:
+        """The value times `factor` plus `shift` for one of `symbols`; any other unchanged."""
         if symbol not in self.symbols:
             return value
         return _like(value, value * self.factor + self.shift)
@@ -79,6 +81,7 @@ class Shifted(Perturbation):
     drawn_only: bool
 
     def changed(self, symbol: Symbol, value: Value, seen: Seen) -> Value:
+        """The value plus its symbol's shift, if it has one."""
         shift = self.shifts.get(symbol)
         return _like(value, value + shift) if shift else value
 
@@ -96,6 +99,7 @@ class MagnitudeCopied(Perturbation):
     sense: int = 0
 
     def changed(self, symbol: Symbol, value: Value, seen: Seen) -> Value:
+        """For `symbol`, the source's magnitude over `length`, with a sense; any other value unchanged."""
         if symbol != self.symbol or self.source not in seen:
             return value
         return _like(value, (self.sense or unit(value)) * abs(seen[self.source]) / self.length)
@@ -108,6 +112,7 @@ class LineTurned(Perturbation):
     symbols: tuple[Symbol, ...]
 
     def line(self, symbol: Symbol, line: Ray) -> Ray:
+        """The line of action turned by 90° for one of `symbols`; any other unchanged."""
         return Ray(line.through, 1j * line.direction) if symbol in self.symbols else line
 
 
@@ -118,6 +123,7 @@ class FromPole(Perturbation):
     symbol: Symbol
 
     def origin(self, symbol: Symbol, point: complex) -> complex:
+        """The point that a vector's line is drawn through: the pole for `symbol`, else the given one."""
         return 0j if symbol == self.symbol else point
 
 
@@ -129,6 +135,7 @@ class Mirrored(Perturbation):
     way: Literal["side", "end", "back"]
 
     def similar(self, symbol: Symbol, shape: complex) -> complex:
+        """The ratio that places a similar figure's point: flipped for `symbol`, else unchanged."""
         if symbol != self.symbol:
             return shape
         return {"side": shape.conjugate(), "end": 1 - shape, "back": -shape}[self.way]
@@ -144,9 +151,11 @@ class Recounted(Perturbation):
     moments: int = 1
 
     def in_polygon(self, links: tuple[int, ...], forces: list[Force]) -> list[Force]:
+        """A polygon's forces, with this load repeated `polygon` times."""
         return self._repeated(forces, self.polygon)
 
     def in_moments(self, links: tuple[int, ...], loads: list[Acting]) -> list[Acting]:
+        """A scalar equation's loads, with this load repeated `moments` times."""
         return self._repeated(loads, self.moments)
 
     def _repeated(self, loads: list[Acting], times: int) -> list[Acting]:
@@ -168,6 +177,7 @@ class SideChanged(Perturbation):
     shift: complex = 0j
 
     def in_polygon(self, links: tuple[int, ...], forces: list[Force]) -> list[Force]:
+        """The forces with the side changed, if this is the polygon of `links`; else unchanged."""
         if links != self.links:
             return forces
         return [
@@ -186,6 +196,7 @@ class ReactionScaled(Perturbation):
     factor: float
 
     def passed(self, force: Force) -> Force:
+        """A reaction as it is put on the earlier link: times `factor` if it is one of `symbols`."""
         if force.symbol not in self.symbols:
             return force
         vector = force.vector * self.factor

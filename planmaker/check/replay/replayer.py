@@ -40,6 +40,7 @@ class _PerturbedHand(Hand):
         self.written: dict[Symbol, complex | float] = {}
 
     def found(self, symbol: Symbol, value: Value) -> Value:
+        """A newly found value after all the perturbations, those that are only drawn last. Records it."""
         if not self.perturbations:
             return value
         for drawn_only in (False, True):
@@ -52,31 +53,37 @@ class _PerturbedHand(Hand):
         return value
 
     def origin(self, symbol: Symbol, point: complex) -> complex:
+        """The point that a vector's line is drawn through, after each perturbation in turn."""
         for perturbation in self.perturbations:
             point = perturbation.origin(symbol, point)
         return point
 
     def line(self, symbol: Symbol, line: Ray) -> Ray:
+        """A vector's line of action, after each perturbation in turn."""
         for perturbation in self.perturbations:
             line = perturbation.line(symbol, line)
         return line
 
     def similar(self, symbol: Symbol, shape: complex) -> complex:
+        """The ratio that places a similar figure's point, after each perturbation in turn."""
         for perturbation in self.perturbations:
             shape = perturbation.similar(symbol, shape)
         return shape
 
     def in_moments(self, links: tuple[int, ...], loads: list[Acting]) -> list[Acting]:
+        """The loads of a scalar equation, after each perturbation in turn."""
         for perturbation in self.perturbations:
             loads = perturbation.in_moments(links, loads)
         return loads
 
     def in_polygon(self, links: tuple[int, ...], forces: list[Force]) -> list[Force]:
+        """The forces of a polygon, after each perturbation in turn."""
         for perturbation in self.perturbations:
             forces = perturbation.in_polygon(links, forces)
         return forces
 
     def passed(self, force: Force) -> Force:
+        """A reaction as it is put on an earlier link, after each perturbation in turn."""
         for perturbation in self.perturbations:
             force = perturbation.passed(force)
         return force
@@ -111,7 +118,7 @@ class Replay:
         return self.phase(VELOCITY).builder.scene
 
     def value(self, symbol: Symbol) -> complex:
-        """Zero for a quantity that this replay lacks; but Rⁿ is the whole reaction where it has no Rᵗ."""
+        """A quantity's value, zero if this replay lacks it; but Rⁿ is the whole reaction if it has no Rᵗ."""
         values = self.phase(phase_of(symbol)).values
         found = values.get(symbol)
         if found is None and symbol.kind == "R" and symbol.part == "n":
@@ -185,5 +192,5 @@ class Replayer:
 
 
 def up_to(phase: int, perturbations: Perturbations) -> Perturbations:
-    """Those that act in this phase or an earlier one."""
+    """The perturbations that act in this phase or an earlier one."""
     return tuple(each for each in perturbations if each.phase <= phase)

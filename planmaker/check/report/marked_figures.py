@@ -67,7 +67,7 @@ class Comparison:
         return bool(self._departing(abs(self.extent) / 150))
 
     def figure(self, style: Style, layer: str, scale: float) -> Figure:
-        """Draws the two figures at a scale, with each mistake ringed."""
+        """The two figures drawn as one `Figure` at a scale, with each mistake ringed."""
         sketch = Sketch(style, layer)
         rings = {number: at / scale for number, at in self.rings.items()}
         for tag, lines in ((RIGHT, self.lines[RIGHT]), (STUDENT, self._departing(scale))):
@@ -193,8 +193,11 @@ def _named(polygon: Polygon, symbol: Symbol) -> list[Side]:
 
 
 def compared_polygon(style: Style, right: Polygon, own: Polygon, ringed: Mapping[int, Symbol]) -> Comparison:
-    """The two are laid together at the tail of the first known force. Of the full and the inner reactions,
-    only a ringed one is drawn."""
+    """The right force polygon with the student's over it.
+
+    The two are laid together at the tail of the first known force. Of the full and the inner reactions,
+    only a ringed one is drawn.
+    """
     own = in_order(own, [side.force.symbol for side in right.sides])
     found = Comparison()
     for tag, polygon in ((RIGHT, right), (STUDENT, own)):

@@ -57,6 +57,7 @@ def photo_marks(page: PhotoPage, answers: Sequence[Answers], markings: Sequence[
 
 
 def _marks(plan: PhotoPlan, page: PhotoPage, marking: Marking) -> PhotoMarks:
+    """What to draw over one plan of a photo: the right plan, each point's verdict and the mistakes' rings."""
     right: Plan = getattr(marking.position.construction, plan.kind)
     pole, factor = plan.points[POLE.name], page.pixels_per_mm / marking.scale(plan.kind)
     places = {node.name: pole + at.conjugate() * factor for node, at in right.nodes.items()}
@@ -84,7 +85,7 @@ def marked_photo_pdf(
     style: Style,
     sheets: Sequence[Sheet],
 ) -> bytes:
-    """A page for each picture that has checked plans on it, and then the usual marked sheets."""
+    """The bytes of a PDF: a page for each picture with checked plans, and then the usual marked sheets."""
     from planmaker.drawing.text.typeface import typeface
     from planmaker.output.pdf import canvas_bytes, draw_marks, font_name, new_canvas
 
@@ -112,7 +113,7 @@ def marked_photo_pdf(
 def _words(
     style: Style, file: str, marks: Sequence[PhotoMarks], markings: Sequence[Marking], width: float
 ) -> Figure:
-    """Whose work it is, the verdict, the legend, and the mistakes as far as there is room."""
+    """The figure of text under a photo: the file's name, the verdict, the legend, the mistakes that fit."""
     said = [*([] if markings[1:] else [markings[0].assumed]), tally(*markings), *caveats(*markings)]
     lines = [phrase(PureWindowsPath(file).name), *(message.phrase(style.language) for message in said)]
     legend = paragraphs(style, [say("legend").phrase(style.language)], width, SMALL_MM)
@@ -133,7 +134,10 @@ def _words(
 def _draw_photo(
     canvas: Any, page: PhotoPage, marks: Sequence[PhotoMarks], corner: complex, scale: float
 ) -> None:
-    """`corner` is the photo's upper left one, and `scale` the millimetres in its pixel."""
+    """Draws a photo on a PDF page, with the right plans, the verdicts and the rings over it.
+
+    `corner` is the photo's upper left one, and `scale` the millimetres in its pixel.
+    """
     from reportlab.lib.utils import ImageReader
 
     def on_page(pixel: complex) -> tuple[float, float]:

@@ -69,7 +69,7 @@ def _red(figure: Figure) -> Figure:
 
 
 def explained(style: Style, mistakes: Numbered) -> list[Figure]:
-    """For each mistake, its numbered heading over its explanation."""
+    """A figure of text for each mistake: its numbered heading over its explanation."""
     figures = []
     for index, mistake in mistakes:
         heading = paragraphs(style, [style.say("check.mistake", number=index, title=mistake.title)], _TEXT_MM)
@@ -79,7 +79,7 @@ def explained(style: Style, mistakes: Numbered) -> list[Figure]:
 
 
 def _verdict(maker: PanelMaker, marking: Marking, mistakes: Numbered, ringed: set[int]) -> list[Panel]:
-    """With what could not be checked, and the mistakes that no figure shows."""
+    """The panels of text with the verdict, what could not be checked, and the mistakes no figure shows."""
     style = maker.style
     lines = [
         said.phrase(style.language)
@@ -103,7 +103,7 @@ def _verdict(maker: PanelMaker, marking: Marking, mistakes: Numbered, ringed: se
 def _figures(
     maker: PanelMaker, marking: Marking, mistakes: Numbered
 ) -> Iterator[tuple[str, Phrase, Comparison]]:
-    """Each with its measure and its heading."""
+    """Yields the measure, heading and comparison of each plan, polygon or mechanism that is to be shown."""
     style, name, built = maker.style, marking.position.name, marking.position.construction
 
     def on(plan: str) -> Numbered:
@@ -139,7 +139,7 @@ def _panel(
     title: Phrase,
     drawn: Comparison,
 ) -> Panel:
-    """One comparison at a scale that fits, over its legend and the mistakes that it rings."""
+    """The panel of one comparison at a scale that fits, over its legend and the mistakes that it rings."""
     style = maker.style
     key = "legend_drawn" if measure in answers.points else "legend_replayed"
     legend = style.say(f"cad.{key if drawn.differs else 'legend_right'}")
@@ -152,7 +152,7 @@ def _panel(
 
 
 def _tables(maker: PanelMaker, marking: Marking) -> Iterator[Panel]:
-    """The answers beside the right values, a table for each plan."""
+    """Yields panels of the answers beside the right values, a table for each plan."""
     style, items = maker.style, marking.items
     header = [
         TableEntry(style.say(f"check.column_{name}"))
@@ -185,7 +185,7 @@ def _row(style: Style, marking: Marking, item: Item) -> list[TableEntry]:
 
 
 def _wrong_rows_red(table: Figure, items: Sequence[Item]) -> Figure:
-    """A row's text lies between the table's horizontal rules."""
+    """The table with its wrong answers' text in red. A row's text lies between two horizontal rules."""
     rules = [m.start.imag for m in table.marks if isinstance(m, Line) and m.start.imag == m.end.imag]
 
     def wrong(text: Text) -> bool:

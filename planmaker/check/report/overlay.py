@@ -31,7 +31,10 @@ Page = tuple[Paper, Sequence[Placed]]
 def overlay_sheets(
     solution: Solution, scales: Scales, language: Language, format: str = "A4", position: str | None = None
 ) -> tuple[Sheet, ...]:
-    """A scale that is not given is the sheets'. A figure too large for `format` takes a larger one."""
+    """Sheets of the right plans at the student's scales, to be printed and held against the drawing.
+
+    A scale that is not given is the sheets'. A figure too large for `format` takes a larger one.
+    """
     style = Style(solution.mechanism, language)
     reference = ConstructionIndex(solution.mechanism, solution.structure, chosen_position(solution, position))
     paper_scales = PaperScales(reference, scales, partial(sheet_scales(solution), reference.position.name))
@@ -86,7 +89,7 @@ def _fits(maker: PanelMaker, panel: Panel) -> bool:
 
 
 def _panels(maker: PanelMaker, solution: Solution, paper_scales: PaperScales) -> Iterator[Panel]:
-    """The right plans, mechanism plan and force polygons, each held to the student's scale."""
+    """Yields panels of the right plans, mechanism plan and force polygons, each at the student's scale."""
     style, position, widest = maker.style, paper_scales.reference.position, maker.room.box.width
     name, built = position.name, position.construction
 

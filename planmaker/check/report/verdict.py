@@ -31,7 +31,7 @@ def status(*markings: Marking) -> str:
 
 
 def tally(*markings: Marking) -> Message:
-    """The counts of the verdicts. A work that was checked only in part is not said to have no mistakes."""
+    """The message with the verdicts' counts. A work checked only in part is not said to have no mistakes."""
     verdicts: list[str] = [item.verdict for marking in markings for item in marking.items]
     counts = {verdict: verdicts.count(verdict) for verdict in VERDICTS}
     if any(marking.mistakes for marking in markings):
@@ -49,7 +49,7 @@ def caveats(*markings: Marking) -> list[Message]:
 
 
 def named(marking: Marking, mistake: Mistake, speller: Speller) -> Message:
-    """A mistake's cause, with what it concerns as the sheets write it."""
+    """A short message that names a mistake: its cause, and what it concerns as the sheets write it."""
     subject: object = mistake.subject
     if mistake.symbol:
         subject = speller.symbol(mistake.symbol)
