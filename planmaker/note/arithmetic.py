@@ -68,19 +68,19 @@ class Addend:
 
 
 def factor(texts: Sentences, quantity: Quantity, power: int = 1) -> Factor:
-    """A quantity of the construction, by its magnitude."""
+    """A quantity of the construction as a formula's factor: its symbol and its magnitude."""
     return Factor(texts.symbol(quantity.symbol), abs(quantity.value), power)
 
 
 def scale_factor(texts: Sentences, measure: str, scale: float, power: int = 1) -> Factor:
-    """μ of a measure, such as `length`. It is printed with all its figures."""
+    """The scale μ of a measure, such as `length`, as a formula's factor, printed with all its figures."""
     texts.spelling.take_as_typed(scale)
     symbol = texts.term(texts.speller.scale(measure), f"note_plans.means_{measure}", f"{measure}_scale")
     return Factor(symbol, scale, power)
 
 
 def segment(name: Words, mm: float, power: int = 1) -> Factor:
-    """A length on paper."""
+    """A length on paper, in mm, as a formula's factor."""
     return Factor(name, mm, power, kind="segment")
 
 
@@ -90,7 +90,7 @@ def segment_of(*ends: Words, brackets: str = "()") -> Words:
 
 
 def stated(texts: Sentences, one: Factor, measure: str) -> Words:
-    """`name = value unit`."""
+    """The words `name = value unit` for a factor."""
     return texts.equals(one.name, one.value, measure)
 
 
@@ -107,7 +107,7 @@ def keep_readable(texts: Sentences, mm: float, scale: float) -> None:
 
 
 def constant(value: int, power: int = 1) -> Factor:
-    """A whole number that the formula itself has."""
+    """A factor that is a whole number of the formula itself, such as the 2 in mV²/2."""
     return Factor((atom("number", str(value)),), value, power, constant=True)
 
 
@@ -125,7 +125,7 @@ def signed(words: Words, value: float, *more: Factor, sense: int = 1) -> Addend:
 
 
 def product(texts: Sentences, result: Words, value: float, measure: str, *factors: Factor) -> Math:
-    """`worked`, for a result that is one product or quotient."""
+    """The line `result = formula = numbers = value unit` for a result that is one product or quotient."""
     return worked(texts, result, value, measure, [Addend(factors)])
 
 
@@ -137,9 +137,9 @@ def worked(
     addends: Sequence[Addend],
     over: Factor | None = None,
 ) -> Math:
-    """result = (the sum of the addends) / over. `measure` names the unit; a bare ratio has none.
+    """The line `result = formula = numbers = value unit`, whose formula is (the addends' sum) / over.
 
-    With `over`, no addend has a divisor of its own.
+    `measure` names the unit; a bare ratio has none. With `over`, no addend has a divisor of its own.
     """
     addends = sorted(addends, key=lambda addend: addend.sign < 0)
     spelling = texts.spelling
@@ -172,7 +172,7 @@ def interpolated(
     first: tuple[float, float],
     second: tuple[float, float],
 ) -> Math:
-    """result = y₁ + (y₂ − y₁)·(x − x₁)/(x₂ − x₁) in numbers, between two rows (x, y) of a table."""
+    """The line result = y₁ + (y₂ − y₁)·(x − x₁)/(x₂ − x₁) in numbers, between two rows (x, y) of a table."""
     spelling = texts.spelling
     for typed in (*first, *second):
         spelling.take_as_typed(typed)
@@ -198,7 +198,7 @@ def interpolated(
 
 
 def _fewest_places(value: float) -> int:
-    """Two figures will do for a small value, but whole digits are not rounded away beyond the third."""
+    """The fewest decimal places for a result: two figures, but whole digits are kept up to the third."""
     return max(places_for(value, 2), min(0, places_for(value, 3)))
 
 
@@ -228,7 +228,7 @@ class _LineRounding:
         self._places = {f: spelling.places_of(f.name, f.value, f.kind) for f in factors if not f.constant}
 
     def settle(self) -> _Rounded:
-        """Fixes the spelling of the segments that are read off here, and chooses the places of the rest."""
+        """The decimal places of the operands and the result. Fixes those of the segments read off here."""
         spelling, value, kind = self._spelling, self._value, self._kind
         usual = spelling.places(value, kind)
         fresh = [f for f in self._places if f.kind == "segment" and not spelling.is_settled(f.value, f.kind)]
@@ -280,7 +280,7 @@ class _LineRounding:
         return total / shown(self._over) if self._over else total
 
     def _refined(self, limits: dict[Factor, int], places: int, allowed: float) -> dict[Factor, int]:
-        """Adds places, up to `limits`, to the operand whose rounding matters most, until it is right."""
+        """The operands' places, raised within `limits` where rounding matters most, until it is right."""
         trial = dict(self._places)
         while self._miss(trial, places) > allowed:
             short = [one for one, limit in limits.items() if trial[one] < limit]

@@ -93,6 +93,7 @@ class NoteBuilder:
 
     @property
     def last_formula(self) -> Words:
+        """The words `(7)` that refer to the latest numbered formula."""
         return formula_reference(str(self._counts["formula"]))
 
     def cite(self, *keys: str) -> Words:
@@ -105,6 +106,7 @@ class NoteBuilder:
         return reference(what, str(self._counts[what]))
 
     def _add_formula(self, formula: Formula) -> None:
+        """Adds a formula, numbered unless it only states values, with a legend of its new symbols."""
         atoms = tuple(each for row in formula.rows for each in _atoms(row))
         meanings = self._new_meanings(atoms)
         if not all(map(_only_states, formula.rows)):
@@ -135,7 +137,7 @@ class NoteBuilder:
         return found
 
     def sheet_table(self, table: SheetTable, turned: bool = False) -> Rows:
-        """`rows_of` a table of one position's results, with each value spelled as the text has it."""
+        """The note's rows for a sheet's table of one position, each value spelled as the text has it."""
 
         def respelled(entry: TableEntry) -> TableEntry:
             return replace(entry, words=tuple(replace(s, text=spell(s.text)) for s in entry.words))
@@ -149,17 +151,17 @@ class NoteBuilder:
 
     @property
     def plan_subject(self) -> Subject:
-        """The plan of the mechanism, or of its superposed positions."""
+        """The subject (panel's name) of the mechanism plan, or of the superposed positions."""
         first = self.solution.positions[0]
         return Subject("positions") if self.solution.turn else Subject("mechanism", first.name)
 
     @property
     def length_scale(self) -> float:
-        """The scale of that plan."""
+        """The scale, in m per mm, of the mechanism plan or of the superposed positions."""
         return self.figures.scale(self.plan_subject, complex(self.solution.positions[0].state.size))
 
     def step_context(self, position: Position) -> StepContext:
-        """One for each position, so that a distance is measured once."""
+        """A position's `StepContext`. It is made only once, so that a distance is measured once."""
         if position.name not in self._contexts:
             subject = Subject("mechanism", position.name)
             scale = self.figures.scale(subject) if subject in self.figures.panels else self.length_scale
@@ -172,6 +174,7 @@ class NoteBuilder:
         return self.texts.plain("note.in_position", name=position.name) if self.solution.turn else ""
 
     def heading(self, level: int, title: str, numbered: bool = True) -> None:
+        """Adds a heading, with the next section number of its level if it is `numbered`."""
         if numbered:
             *outer, last = [*self._sections, 0][:level]
             self._sections = [*outer, last + 1]
@@ -188,7 +191,7 @@ class NoteBuilder:
     def table_blocks(
         self, key: str, rows: Rows, prose: tuple[int, ...] = (), **arguments: Argument
     ) -> list[Block]:
-        """What `table` adds."""
+        """The sentence `key` and its newly numbered table, as blocks that are not yet added."""
         texts, number = self.texts, self._next("table")
         said = texts.tell(key, number=number, **arguments)
         caption = texts.say("note.table", number=number, title=texts.say(f"{key}_caption", **arguments))
@@ -235,7 +238,7 @@ class NoteBuilder:
         self.add(Picture(fitted.figure, texts.say("note.figure", number=number, title=title), fitted.turned))
 
     def closing_figures(self, topic: Topic, prelude: Callable[[Panel], None]) -> None:
-        """The figures on a topic whose entries in `CONTENTS` have sentences, each after its sentence.
+        """Adds the figures on a topic whose entries in `CONTENTS` have sentences, each after its own.
 
         `prelude` first adds whatever else leads up to a figure.
         """
@@ -252,11 +255,12 @@ class NoteBuilder:
 
 
 def formula_reference(number: str) -> Words:
+    """The words `(7)` that refer to a formula by its number."""
     return (*text("("), *reference("formula", number), *text(")"))
 
 
 def _with_dash_tied(piece: Atom) -> Atom:
-    """No line may begin with a dash."""
+    """The atom with an unbreakable space before each dash, since no line may begin with one."""
     if " —" not in piece.span.text:
         return piece
     return replace(piece, span=replace(piece.span, text=piece.span.text.replace(" —", "\u00a0—")))

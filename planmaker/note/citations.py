@@ -11,7 +11,7 @@ class Citations:
         self._own = len(self.entries)
 
     def cite(self, *keys: str) -> Words:
-        """`[1]` or `[1, 3]`, for works under full wording keys such as `sources.artobolevsky`."""
+        """Lists works, by keys such as `sources.artobolevsky`, and returns their reference, as `[1, 3]`."""
         works = [self._texts.plain(key) for key in keys]
         self.entries += [work for work in dict.fromkeys(works) if work not in self.entries]
         return _bracketed(sorted({self.entries.index(work) + 1 for work in works}))
@@ -22,4 +22,5 @@ class Citations:
 
 
 def _bracketed(numbers: list[int]) -> Words:
+    """The words `[1, 3]` that refer to sources by their numbers."""
     return (*text("["), *listed(reference("source", str(number)) for number in numbers), *text("]"))

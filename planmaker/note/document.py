@@ -136,7 +136,7 @@ class Document:
 
     @property
     def headings(self) -> list[Heading]:
-        """Those that the table of contents lists."""
+        """The headings that the table of contents lists: those of the first two levels."""
         return [block for block in self.blocks if isinstance(block, Heading) and block.level <= 2]
 
 
@@ -156,6 +156,7 @@ def atom(kind: AtomKind, content: str | Span) -> Atom:
 
 
 def text(words: str) -> Words:
+    """A string as the note's words: one atom of prose."""
     return (atom("text", words),)
 
 
@@ -170,15 +171,17 @@ def name(span: str | Span) -> Words:
 
 
 def sign(character: str) -> Words:
+    """An unspaced sign, such as a bracket or a dot, as the note's words."""
     return (atom("sign", character),)
 
 
 def operator(character: str) -> Words:
+    """A spaced sign such as = or +, at which a formula may be broken, as the note's words."""
     return (atom("operator", character),)
 
 
 def raised(words: Words, power: str) -> Words:
-    """With an upper index on its last piece."""
+    """The words with a power or other upper index on their last piece."""
     return (*words[:-1], replace(words[-1], span=replace(words[-1].span, sup=power)))
 
 
@@ -206,7 +209,7 @@ def listed(parts: Iterable[Words], separator: str = ", ") -> Words:
 
 
 def capitalised(words: Words) -> Words:
-    """With a capital letter, if they begin with a word."""
+    """The words with a capital first letter; unchanged if they begin with a symbol or a number."""
     first = words[0]
     return (
         (*text(first.span.text[:1].upper() + first.span.text[1:]), *words[1:])
@@ -226,11 +229,12 @@ def equated(parts: Iterable[Math]) -> Math:
 
 
 def minus_if(negative: bool) -> Words:
+    """A minus sign if `negative`; else no words."""
     return sign("−") if negative else ()
 
 
 def signed_sum(addends: Iterable[tuple[int, Math]]) -> Math:
-    """Terms, each after its sign, +1 or −1; `0` if there are none."""
+    """The formula of a sum of terms, each given after its sign, +1 or −1; `0` if there are none."""
     total: Math = ()
     for sense, addend in addends:
         lead = operator("−" if sense < 0 else "+") if total else minus_if(sense < 0)
@@ -261,7 +265,7 @@ def spaced(piece: Atom) -> tuple[str, str]:
 
 
 def flat(math: Math) -> str:
-    """On one line of plain text: `V_{CB}`, `ω_{2}^{2}`, `(a)/(b)`."""
+    """A formula as one line of plain text: `V_{CB}`, `ω_{2}^{2}`, `(a)/(b)`."""
     parts = []
     for piece in math:
         match piece:

@@ -26,7 +26,7 @@ def dynamics_summary(running: SteadyRunning, language: Language) -> dict[str, fl
 def dynamics_columns(
     style: Style, running: SteadyRunning, positions: Sequence[float] | Numbers
 ) -> dict[str, list[float]]:
-    """The values at some positions of the crank, by heading."""
+    """The reduced moment and inertia, the energy, ω and ε at some positions of the crank, by heading."""
     names = DynamicsSymbols(style, running)
     values = running.at(np.array(positions))
     sense = running.cycle.sense

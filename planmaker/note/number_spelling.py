@@ -49,6 +49,7 @@ class NumberSpelling:
         self._by_usual: dict[str, float] = {}
 
     def is_settled(self, value: float, kind: NumberKind) -> bool:
+        """Whether a value's decimal places are fixed already."""
         return _key(value, kind) in self._places
 
     def places(self, value: float, kind: NumberKind) -> int:
@@ -57,11 +58,11 @@ class NumberSpelling:
         return self._places.get(key, self._preferred.get(key, usual_places(value, kind)))
 
     def places_of(self, symbol: Hashable, value: float, kind: NumberKind) -> int:
-        """Those of a symbol's own worked line. An equal value of another symbol may have had more."""
+        """The decimal places of a symbol's own worked line. Another's equal value may have had more."""
         return self._of_symbol.get((symbol, *_key(value, kind)), self.places(value, kind))
 
     def settle_result(self, symbol: Hashable, value: float, kind: NumberKind, places: int) -> None:
-        """`settle`, for the result of a symbol's own worked line."""
+        """Fixes the decimal places of the result of a symbol's own worked line."""
         self._of_symbol[symbol, *_key(value, kind)] = places
         self.settle(value, kind, places)
 
@@ -97,7 +98,7 @@ class NumberSpelling:
         return self.written(value, kind, places)
 
     def written(self, value: float, kind: NumberKind, places: int) -> str:
-        """Trailing zeros are kept only in a shortened value, where they show how far it is good."""
+        """A value as text, to so many places. Only a shortened one keeps zeros, to show its precision."""
         shortened = places < usual_places(value, kind) and not ends_within(value, places)
         return (padded if shortened else decimals)(value, self._language, places)
 
@@ -108,9 +109,10 @@ def ends_within(value: float, places: int) -> bool:
 
 
 def is_typed(value: float) -> bool:
+    """Whether a value ends within `TYPED_FIGURES` figures, as one that the user typed does."""
     return ends_within(value, max(0, places_for(value, TYPED_FIGURES)))
 
 
 def _key(value: float, kind: NumberKind) -> tuple[NumberKind, str]:
-    """The same quantity, reached in two ways, differs only by rounding errors far beyond six figures."""
+    """A value's key: its kind and six figures. The same quantity, reached in two ways, differs far less."""
     return kind, f"{abs(value):.6g}"

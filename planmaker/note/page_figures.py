@@ -72,6 +72,7 @@ class Figures:
         self._fitted: dict[Panel, Fitted | None] = {}
 
     def of_kind(self, kind: str) -> list[Panel]:
+        """The panels whose subject is of a kind, such as `load` or `structure`."""
         return [panel for subject, panel in self.panels.items() if subject.kind == kind]
 
     def sheet(self, subject: Subject) -> int | None:
@@ -80,6 +81,7 @@ class Figures:
         return place[0] + 1 if place else None
 
     def sheet_scale(self, subject: Subject) -> float | None:
+        """The scale that a figure has on its sheet; None if the sheets give it none."""
         return self._drawing.scales.get(subject)
 
     def scale(self, subject: Subject, extent: complex = 0j) -> float:
@@ -90,7 +92,7 @@ class Figures:
         return self.sheet_scale(subject) or fitting(extent, _USUAL_MM)
 
     def fitted(self, panel: Panel) -> Fitted | None:
-        """None if no page can hold the figure."""
+        """A panel's figure and scale as a page of the note holds it; None if no page can."""
         if panel not in self._fitted:
             self._fitted[panel] = self._at_scale(panel, 1.0) if panel.rule is None else self._scaled(panel)
         return self._fitted[panel]
@@ -120,7 +122,7 @@ class Figures:
         return None
 
     def _at_scale(self, panel: Panel, scale: float) -> Fitted | None:
-        """The figure upright, or else turned."""
+        """A panel's figure at this scale, upright or else turned; None if a page holds it neither way."""
         bare = panel.extent / scale
         if not (_within(bare, WHOLE_PAGE) or _within(complex(bare.imag, bare.real), _BESIDE_CAPTION)):
             return None
@@ -142,7 +144,7 @@ class Figures:
 
 
 def _may_turn(panel: Panel, height: float) -> bool:
-    """A plan of whose vectors the text says “up” or “to the left” must stand upright."""
+    """Whether a figure may lie sideways. A plan whose vectors the text calls “up” or “left” may not."""
     return not panel.rule or (height >= _LEAST_TURNED_MM and panel.subject.kind in _TURNED)
 
 
@@ -154,6 +156,7 @@ def _next_scale(scale: float) -> float:
 
 
 def _within(size: complex, room: complex) -> bool:
+    """Whether a width and height fit in a room."""
     return size.real <= room.real and size.imag <= room.imag
 
 
@@ -165,11 +168,12 @@ def _whole(panel: Panel, scale: float, figure: Figure) -> Figure:
 
 
 def _turned(figure: Figure) -> Figure:
-    """A quarter turn counter-clockwise: GOST 2.105 has the reader turn the page clockwise."""
+    """The figure turned 90° counter-clockwise: GOST 2.105 has the reader turn the page clockwise."""
     return Figure(tuple(map(_turned_mark, figure.marks)), Box.around(1j * at for at in figure.box.corners))
 
 
 def _turned_mark(mark: Mark) -> Mark:
+    """A mark turned 90° counter-clockwise about the origin."""
     quarter = math.pi / 2
     match mark:
         case Line():

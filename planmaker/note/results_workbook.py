@@ -35,6 +35,7 @@ _NOISE = 1e-12
 
 
 def workbook_bytes(solution: Solution, language: Language) -> bytes:
+    """The contents of an XLSX file with all the results."""
     return xlsx_bytes(list(_pages(solution, language).values()))
 
 
@@ -63,15 +64,17 @@ def _pages(solution: Solution, language: Language) -> dict[str, Page]:
 
 
 def _said(style: Style, key: str, **arguments: object) -> str:
+    """The wording `workbook.KEY` as plain text."""
     return plain(style.say(f"workbook.{key}", **arguments))
 
 
 def _header(symbol: Span, unit: Phrase) -> str:
+    """A column's header as plain text: the symbol, a comma and the unit."""
     return ", ".join(filter(None, [plain((symbol,)), plain(unit)]))
 
 
 def _table(style: Style, solution: Solution, entries: Iterable[Entries]) -> list[list[Cell]]:
-    """Each row begins with the position's name and the first drive's place."""
+    """The header row and a row for each position, which begins with its name and the first drive's place."""
     drive = style.mechanism.drives[0]
     link = style.speller.link(drive.link)
     turns = cycle_turns(solution.linkage) if solution.linkage.travel.full else 1
@@ -88,11 +91,12 @@ def _table(style: Style, solution: Solution, entries: Iterable[Entries]) -> list
 
 
 def _degrees(angle: float, turns: int = 1) -> float:
+    """An angle in radians as degrees within so many turns."""
     return round(math.degrees(angle), 10) % (360 * turns)
 
 
 def _vector(style: Style, symbol: Symbol, vector: complex | None) -> Entries:
-    """A vector's magnitude, x and y."""
+    """Yields the header and value of a vector's magnitude, x and y."""
     letter, unit = style.speller.symbol(symbol), style.say(symbol.unit.key)
     yield _header(letter, unit), None if vector is None else abs(vector)
     for axis, along in (("x", 1), ("y", 1j)):
@@ -101,16 +105,17 @@ def _vector(style: Style, symbol: Symbol, vector: complex | None) -> Entries:
 
 
 def _denoised(value: float, beside: float) -> float:
-    """Zero for a value that is only round-off `beside` a larger one."""
+    """The value, or zero if it is only round-off `beside` a larger one."""
     return value if abs(value) > _NOISE * beside else 0.0
 
 
 def _scalar(style: Style, symbol: Symbol, value: float | None) -> tuple[str, Cell]:
+    """A quantity's column header, with its value."""
     return _header(style.speller.symbol(symbol), style.say(symbol.unit.key)), value
 
 
 def _places(style: Style, position: Position) -> Entries:
-    """The points' coordinates, the links' angles and the sliders' travels."""
+    """Yields the header and value of each point's coordinates, link's angle and slider's travel."""
     state, metres = position.state, style.say("units.length")
     size = max(abs(point.position) for point in state.points.values())
     for name, point in state.points.items():
@@ -125,7 +130,7 @@ def _places(style: Style, position: Position) -> Entries:
 
 
 def _found(style: Style, position: Position, kinds: Iterable[Kind]) -> Entries:
-    """The construction's values of these kinds, without Assur's points, which differ between positions."""
+    """Yields headers and values of these kinds, but not of Assur points, which differ between positions."""
     built = position.construction
     special = {step.name for step in built.velocity.steps if isinstance(step, SpecialPoint)}
     for kind in kinds:
@@ -137,7 +142,7 @@ def _found(style: Style, position: Position, kinds: Iterable[Kind]) -> Entries:
 
 
 def _rates(style: Style, position: Position, linear: Kind, angular: Kind) -> Entries:
-    """The velocities or the accelerations of the points and the links."""
+    """Yields the header and value of each velocity, or each acceleration, of the points and the links."""
     values, fixed = position.construction.values, style.mechanism.links[FRAME].points
     for name in position.state.points:
         if name not in fixed:
@@ -147,6 +152,7 @@ def _rates(style: Style, position: Position, linear: Kind, angular: Kind) -> Ent
 
 
 def _forces(style: Style, position: Position) -> Entries:
+    """Yields the header and value of each balancing load, applied load and reaction in a position."""
     balance, mechanism = position.equilibrium, style.mechanism
     assert balance
     for drive in mechanism.drives:
@@ -177,7 +183,7 @@ def _forces(style: Style, position: Position) -> Entries:
 
 
 def _diagrams(style: Style, solution: Solution) -> list[list[Cell]]:
-    """The curves of the sheets at even steps and at the loads' breakpoints, for charts of one's own."""
+    """The rows of the sheets' curves, at even steps and at the loads' breakpoints, for one's own charts."""
     cycle = cycle_of(solution)
     shares = cycle.samples(_CYCLE_STEPS * cycle.turns) / cycle.length
     columns = {_header(*abscissa_ordinate(style)): (shares * abscissa_length(cycle)).round(10)}
@@ -189,7 +195,7 @@ def _diagrams(style: Style, solution: Solution) -> list[list[Cell]]:
 
 
 def _dynamics(style: Style, solution: Solution, running: SteadyRunning) -> dict[str, list[list[Cell]]]:
-    """A page for the numbered positions, and one of the curves for charts of one's own."""
+    """The rows of two pages on the dynamics: the numbered positions, and curves for one's own charts."""
     places = np.array([position.state.drives[0].position for position in solution.positions])
     columns, cycle = dynamics_columns(style, running, places), running.cycle
     entries = [zip(columns, row, strict=True) for row in zip(*columns.values(), strict=True)]
@@ -203,6 +209,7 @@ def _dynamics(style: Style, solution: Solution, running: SteadyRunning) -> dict[
 
 
 def _summary(style: Style, solution: Solution) -> Iterator[list[Cell]]:
+    """Yields the summary page's rows, each a name and a value: structure, stroke, dynamics, given data."""
     mechanism, structure = solution.mechanism, solution.structure
     entries: dict[str, Cell] = {
         "quantity": _said(style, "value"),

@@ -64,11 +64,11 @@ class Sentences:
         return tuple(words)
 
     def plain(self, key: str, /, **arguments: Argument) -> str:
-        """`say`, as bare text."""
+        """The wording under a full key as a plain string, with indices run into the line."""
         return "".join(piece.span.text + piece.span.sub for piece in self.say(key, **arguments))
 
     def tell(self, key: str, /, **arguments: Argument) -> Paragraph:
-        """`say`, as a paragraph."""
+        """The wording under a full key, as a paragraph."""
         return Paragraph(self.say(key, **arguments))
 
     def _variant(self, key: str) -> str:
@@ -102,6 +102,7 @@ class Sentences:
         return words
 
     def vector(self, symbol: Symbol) -> Words:
+        """A quantity's symbol with a vector's bar over it."""
         return self.symbol(symbol, bar=True)
 
     def marked(self, symbol: Symbol, underlines: int, beneath: Words = ()) -> Marked:
@@ -109,9 +110,11 @@ class Sentences:
         return Marked(self.vector(symbol)[0], underlines, beneath)
 
     def point(self, *spots: Spot | str) -> Words:
+        """The letters of one or more points run together, such as B or AB."""
         return tuple(atom("name", self.speller.point(spot)) for spot in spots)
 
     def link(self, link: int) -> str:
+        """A link's number as the mechanism's notation writes it."""
         return self.speller.link(link)
 
     def series(self, parts: Sequence[Words]) -> Words:
@@ -127,10 +130,11 @@ class Sentences:
         return self.say(f"note.{noun}_{form}", count=str(count))
 
     def links(self, links: Iterable[int]) -> Words:
+        """The words for some links' numbers: `2, 3 and 4`."""
         return self.series([text(self.link(link)) for link in links])
 
     def number(self, value: float, kind: NumberKind = "quantity") -> Words:
-        """A value in its one spelling."""
+        """The words for a value, with the decimal places that it has throughout the note."""
         return (atom("number", self.spelling.spelled(value, kind)),)
 
     def row(self, values: Sequence[float], figures: int = FIGURES) -> list[Words]:
@@ -138,6 +142,7 @@ class Sentences:
         return [(atom("number", each),) for each in row_of_numbers(values, self.language, figures)]
 
     def unit(self, measure: str) -> Words:
+        """The unit of a measure, as words."""
         if measure == "degree":
             return (atom("unit", "°"),)
         key = "diagrams.megapascals" if measure == "megapascal" else f"units.{measure}"
@@ -155,7 +160,7 @@ class Sentences:
         return self.amount(value, measure)
 
     def equals(self, symbol: Words, value: float, measure: str = "") -> Words:
-        """`symbol = value unit`, with the figures of that symbol's own worked line."""
+        """The words `symbol = value unit`, with the figures of that symbol's own worked line."""
         kind, (_, *unit) = kind_of(measure), self.amount(value, measure)
         digits = self.spelling.written(value, kind, self.spelling.places_of(symbol, value, kind))
         return (*symbol, *EQUALS, atom("number", digits), *unit)
@@ -205,6 +210,7 @@ def _template(key: str, language: Language) -> list[Words | str]:
 
 @cache
 def _later_variants(key: str) -> list[str]:
+    """The keys `KEY_2`, `KEY_3`, … of the other ways in which the wording says the same."""
     area, _, entry = key.partition(".")
     names = takewhile(template(f"wording/{area}").__contains__, (f"{entry}_{n}" for n in count(2)))
     return [f"{area}.{each}" for each in names]
@@ -226,17 +232,17 @@ def _meaning(symbol: Symbol, bar: bool) -> str:
 
 
 def kind_of(measure: str) -> NumberKind:
-    """How values of a measure are rounded."""
+    """How values of a measure are rounded: as a `segment`, an `angle` or a plain `quantity`."""
     return "segment" if measure == "mm" else "angle" if measure == "degree" else "quantity"
 
 
 def symbolic(words: Phrase) -> Words:
-    """A formula that the sheets write as a phrase, such as ⊥BC or F = M/l = 3/0,2 = 15 Н."""
+    """The note's words for a formula that the sheets write as a phrase, such as ⊥BC or F = M/l = 15 Н."""
     return _parsed(words, _FORMULA, "sign")
 
 
 def prose(words: Phrase) -> Words:
-    """A phrase of the sheets that is mostly words: a heading, a remark, or a table's entry."""
+    """The note's words for a sheet's phrase that is mostly text: a heading, a remark, or a table's entry."""
     return _parsed(words, _PROSE, "text")
 
 

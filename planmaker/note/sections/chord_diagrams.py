@@ -31,7 +31,7 @@ class _Comparison(NamedTuple):
 
 
 def write_chord_method(note: NoteBuilder, panel: Panel, chords: ChordDiagrams) -> None:
-    """The construction by chords, its scale factors, and its comparison with the plans."""
+    """Adds the construction by chords, its scale factors, and its comparison with the plans."""
     texts, scale, sheet = note.texts, note.figures.scale(panel.subject), note.figures.sheet(panel.subject)
     scales = chords.scales(scale)
     first, rate, gain = (ordinate.symbol for ordinate in chords.chart.ordinates)
@@ -53,10 +53,12 @@ def _factor(texts: Sentences, ordinate: Ordinate, value: float, whole: bool = Fa
 
 
 def _factor_line(texts: Sentences, ordinate: Ordinate, result: Factor, *factors: Factor) -> Math:
+    """The worked line that gives an axis's scale factor as a product of factors, with its unit."""
     return (*product(texts, result.name, result.value, "", *factors), *_unit(texts, ordinate))
 
 
 def _unit(texts: Sentences, ordinate: Ordinate) -> Words:
+    """The unit of an axis's scale factor, as words."""
     return (atom("unit", plain(factor_unit(texts.style, ordinate))),)
 
 
@@ -116,7 +118,10 @@ def _write_comparison(note: NoteBuilder, chords: ChordDiagrams, row: int, scale:
 
 
 def _comparison(texts: Sentences, chords: ChordDiagrams, row: int, scale: float) -> _Comparison:
-    """Each cell follows from the printed cells before it, so a reader's calculator gives the same."""
+    """The rows that hold a diagram against the plans in each position, and the greatest difference.
+
+    Each cell follows from the printed cells before it, so a reader's calculator gives the same.
+    """
 
     def printed(words: Words) -> float:
         return float(words[0].span.text.replace(",", ".").replace("−", "-"))

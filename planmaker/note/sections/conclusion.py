@@ -25,6 +25,7 @@ _REFINEMENTS, _FINER = 2, 41
 
 
 def write_conclusion(note: NoteBuilder, positions: Sequence[Position], stroke: Stroke | None) -> None:
+    """Adds the conclusion: the structure, the stroke, the worked positions' results and the peaks."""
     texts, structure = note.texts, note.solution.structure
     note.heading(1, texts.plain("note.conclusions"), numbered=False)
     mobility, formula = mobility_words(texts, structure), texts.speller.formula(structure)
@@ -43,7 +44,7 @@ def write_conclusion(note: NoteBuilder, positions: Sequence[Position], stroke: S
 
 
 def _output(note: NoteBuilder, stroke: Stroke | None) -> tuple[Symbol, Symbol]:
-    """The output's velocity and acceleration: of the stroke's point or link, or else of the last link."""
+    """The symbols of the output's velocity and acceleration: the stroke's point or link, or the last link."""
     link = stroke.gauge.link if stroke else note.solution.structure.groups[-1].links[-1]
     slide = note.mechanism.links[link].slide
     point = stroke.gauge.point if stroke and not stroke.angular else slide and slide.point
@@ -77,7 +78,7 @@ def _found_in(note: NoteBuilder, position: Position, stroke: Stroke | None) -> l
 
 
 def write_motion_peaks(note: NoteBuilder, stroke: Stroke | None) -> None:
-    """The output's greatest velocity and acceleration, for the kinematics and again for the conclusion."""
+    """Adds the output's greatest velocity and acceleration, and keeps them for the conclusion."""
     if any(drive.acceleration for drive in note.mechanism.drives):
         note.peaks.append(note.texts.say("cycle.rates_held"))
     else:
@@ -85,7 +86,7 @@ def write_motion_peaks(note: NoteBuilder, stroke: Stroke | None) -> None:
 
 
 def write_force_peaks(note: NoteBuilder) -> None:
-    """The same for the balancing load and the reactions."""
+    """Adds the greatest balancing load and reaction, and keeps them for the conclusion."""
     if any(drive.acceleration for drive in note.mechanism.drives):
         return
     balancing = [
@@ -98,7 +99,7 @@ def write_force_peaks(note: NoteBuilder) -> None:
 
 
 def _write_peaks(note: NoteBuilder, symbols: Sequence[Symbol]) -> None:
-    """Sentences on the greatest values: among the numbered positions, and over the whole cycle."""
+    """Adds sentences on the greatest values: among the numbered positions, and over the whole cycle."""
     texts, tabled, cycle = note.texts, [], []
     for symbol in symbols:
         sizes = {
@@ -145,7 +146,7 @@ def _greatest_reaction(note: NoteBuilder) -> Words:
 
 
 def _cycle_peak(note: NoteBuilder, symbol: Symbol) -> Words:
-    """A quantity's greatest magnitude over the whole cycle, and where it is reached."""
+    """The words for a quantity's greatest magnitude in the cycle and where it is; none if not finite."""
     cycle, measure = cycle_of(note.solution), _measure(note, symbol)
     turned = cycle.samples(_STEPS_A_TURN * cycle.turns)
     best = (0.0, 0.0)

@@ -23,7 +23,7 @@ _ORIGINS = {"s": "travel", "ψ": "angle", "x": "coordinate", "y": "coordinate"}
 
 
 def write_diagram_table(note: NoteBuilder, panel: Panel) -> None:
-    """Adds nothing for a panel that is no diagram of motion."""
+    """Adds a motion diagram's table of points and how its curves follow; nothing for any other panel."""
     texts, solution, subject = note.texts, note.solution, panel.subject
     if subject.kind not in ("motion", "analogues"):
         return
@@ -51,6 +51,7 @@ def write_diagram_table(note: NoteBuilder, panel: Panel) -> None:
 
 
 def _rows(note: NoteBuilder, chart: Chart) -> list[list[Words]]:
+    """The rows of a chart's table: the positions, the drive's angle or travel, and each curve's values."""
     texts, samples, drive = note.texts, chart.samples, note.mechanism.drives[0]
     assert note.solution.turn
     stops = {

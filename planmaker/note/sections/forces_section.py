@@ -24,6 +24,7 @@ from planmaker.structure.groups import Group
 
 
 def write_statics(note: NoteBuilder, worked_through: Sequence[Position]) -> None:
+    """Adds the section on forces: the method, each worked position, and the tables of results."""
     texts = note.texts
     note.heading(1, texts.plain("note.statics"))
     note.heading(2, texts.plain("note.statics_method"))
@@ -42,7 +43,7 @@ def write_statics(note: NoteBuilder, worked_through: Sequence[Position]) -> None
 
 
 def _position(note: NoteBuilder, position: Position, several: bool) -> None:
-    """The subsections of one position. If there are `several`, their headings name it."""
+    """Adds the force analysis of one position. If there are `several`, the headings name it."""
     texts, stages = note.texts, position.construction.forces
     when = note.when(position) if several else ""
     if not stages:
@@ -68,7 +69,7 @@ def _position(note: NoteBuilder, position: Position, several: bool) -> None:
 def _stage(
     note: NoteBuilder, context: StepContext, position: Position, number: int, stage: ForceStage
 ) -> None:
-    """One group: its figure, its loads, its equations and its polygons."""
+    """Adds one group's force analysis: its figure, its loads, its equations and its polygons."""
     figures, subject = note.figures, Subject("group", position.name, number)
     note.figure(subject, f"note.loaded_{stage.group.role}")
     note.paragraph(*_known_loads(note, stage), *_guides(note, stage))
@@ -90,7 +91,7 @@ def _stage(
 
 
 def _supports(note: NoteBuilder, context: StepContext, position: Position, group: Group) -> None:
-    """Shares a guide's reaction between the two supports of each ram in a group."""
+    """Adds the working that shares a guide's reaction between the two supports of each slider in a group."""
     texts = note.texts
     for ram in position.construction.supports:
         if ram.group.name != group.name or not any(load.magnitude for load in ram.loads):
@@ -151,7 +152,7 @@ def _guides(note: NoteBuilder, stage: ForceStage) -> list[Words]:
 
 
 def _applied_loads(note: NoteBuilder, context: StepContext, position: Position, stage: ForceStage) -> None:
-    """How each varying load of a group follows from its diagram; then the sizes of all its given loads."""
+    """Adds how each varying load of a group follows from its diagram, and then all its given loads' sizes."""
     texts, links = note.texts, stage.group.links
     assert position.equilibrium
     for applied in position.equilibrium.loads:
@@ -163,12 +164,13 @@ def _applied_loads(note: NoteBuilder, context: StepContext, position: Position, 
 
 
 def _with_direction(texts: Sentences, load: Force | Couple) -> Words:
+    """The words for a load's magnitude, with its direction or sense in brackets."""
     way = texts.heading(load.vector) if isinstance(load, Force) else texts.sense(load.value)
     return (*texts.stated(load.symbol, load.magnitude), *in_brackets(way))
 
 
 def _results(note: NoteBuilder, worked_through: Sequence[Position]) -> None:
-    """The subsection that tabulates the loads and the reactions."""
+    """Adds the subsection that tabulates the loads and the reactions."""
     texts = note.texts
     solved = [position for position in note.solution.positions if position.construction.forces]
     if not solved:
@@ -200,11 +202,12 @@ def _results(note: NoteBuilder, worked_through: Sequence[Position]) -> None:
 
 
 def _has_values(cells: Sequence[Words]) -> bool:
+    """Whether any cell holds more than a zero or a dash."""
     return any(flat(cell) not in ("0", "–") for cell in cells)
 
 
 def _by_position(note: NoteBuilder, positions: Sequence[Position]) -> list[list[Words]]:
-    """Reactions that statics cannot decide are starred."""
+    """Table rows of the reactions and balancing loads by position. Indeterminate reactions are starred."""
     texts, first = note.texts, positions[0].construction
 
     def row(symbol: Symbol, values: list[float]) -> list[Words]:

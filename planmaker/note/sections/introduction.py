@@ -9,7 +9,7 @@ _BLANK = "_" * 40
 
 
 def title_page(texts: Sentences) -> TitlePage:
-    """What the file does not state is left as a line to fill in by hand."""
+    """The title page's lines. What the file does not state is left as a line to fill in by hand."""
     mechanism = texts.style.mechanism
     options = mechanism.sheet
     student = texts.plain("note.student_of", group=options.group or _BLANK[:8])

@@ -30,6 +30,7 @@ from planmaker.plans.symbols import POLE
 
 
 def write_kinematics(note: NoteBuilder, worked_through: Sequence[Position], stroke: Stroke | None) -> None:
+    """Adds the section on kinematics: the mechanism plan, the stroke, both plans and the tables."""
     texts, solution = note.texts, note.solution
     note.heading(1, texts.plain("note.kinematics"))
     if solution.linkage.speed_law:
@@ -69,7 +70,7 @@ def _has_pivoted_points(note: NoteBuilder, position: Position) -> bool:
 
 
 def _other_positions(note: NoteBuilder, equations: dict[str, list[Words]]) -> None:
-    """The tables of all positions, and which `equations` of each plan their values come from."""
+    """Adds the tables of all positions, and says which `equations` of each plan their values come from."""
     solution = note.solution
     drawn = all(note.figures.sheet(Subject("velocity", position.name)) for position in solution.positions)
     keys = {
@@ -91,7 +92,7 @@ def _other_positions(note: NoteBuilder, equations: dict[str, list[Words]]) -> No
 
 
 def _mechanism_plan(note: NoteBuilder, worked_through: Sequence[Position]) -> None:
-    """The subsection on the scale of lengths and on how the positions are constructed."""
+    """Adds the subsection on the scale of lengths and on how the positions are constructed."""
     texts, turn, structure = note.texts, note.solution.turn, note.solution.structure
     note.heading(2, texts.plain("sheets.positions" if turn else "sheets.mechanism"))
     _length_scale(note)
@@ -141,14 +142,14 @@ def _length_scale(note: NoteBuilder) -> None:
 
 
 def _place(note: NoteBuilder, drive: Drive) -> Words:
-    """A drive's position; the first one's within the cycle, which may have several turns."""
+    """The words for a drive's position; the first one's within the cycle, which may have several turns."""
     linkage = note.solution.linkage
     goes_round = drive.link == linkage.chain.drive.link and linkage.travel.full
     return drive_place(note.texts, drive, cycle_turns(linkage) if goes_round else 1)
 
 
 def _angle_from_extreme(note: NoteBuilder) -> None:
-    """Converts a crank's angle that the file counts from an extreme position."""
+    """Adds a sentence that converts the crank's angle, if the file counts it from an extreme position."""
     texts, drive = note.texts, note.mechanism.drives[0]
     if drive.angle_from and drive.turned is not None:
         point, side = texts.point(drive.angle_from.point), texts.say(f"note.extreme_{drive.angle_from.side}")
@@ -157,7 +158,7 @@ def _angle_from_extreme(note: NoteBuilder) -> None:
 
 
 def _positions(note: NoteBuilder) -> list[Words]:
-    """How the numbered positions were chosen."""
+    """Sentences on how the numbered positions were chosen."""
     texts, turn, asked = note.texts, note.solution.turn, note.mechanism.positions
     assert turn and asked
     first = note.solution.positions[0]
@@ -192,7 +193,7 @@ def _positions(note: NoteBuilder) -> list[Words]:
 
 
 def _extra_positions(note: NoteBuilder) -> list[Words]:
-    """Why each unnumbered position is there, and which answer the file's `extra`."""
+    """Sentences on why each unnumbered position is there, and which answer the file's `extra`."""
     texts, turn, said = note.texts, note.solution.turn, []
     assert turn
     for one, position in zip(turn.positions, note.solution.positions, strict=True):

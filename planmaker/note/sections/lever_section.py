@@ -48,7 +48,7 @@ _PER_CENT = atom("unit", "%")
 
 
 def write_lever(note: NoteBuilder, position: Position, when: str) -> None:
-    """Adds the subsection, whose heading ends with `when`. A position without a lever gets none."""
+    """Adds the subsection on Zhukovsky's lever, its heading ended by `when`; none if there is no lever."""
     texts, lever, subject = note.texts, position.construction.lever, Subject("lever", position.name)
     if lever is None:
         return
@@ -90,7 +90,7 @@ def write_lever(note: NoteBuilder, position: Position, when: str) -> None:
 
 
 def _couples(note: NoteBuilder, terms: Sequence[Moment]) -> None:
-    """The size of the two forces that stand for each couple."""
+    """Adds the lines that give the size of the two forces that stand for each couple on the lever."""
     texts = note.texts
     lines = []
     for term in terms[1:]:
@@ -157,7 +157,7 @@ def _lever_force(note: NoteBuilder, lever: Lever, terms: Sequence[Moment], arms:
 
 
 def _compare(note: NoteBuilder, lever: Lever, result: Factor, verdict: Verdict) -> None:
-    """The relative difference of the two results. Those of opposite senses are added."""
+    """Writes the relative difference of the lever's result and the groups'. Opposite senses are added."""
     texts, symbol = note.texts, lever.result.symbol
     theirs = abs(lever.by_groups) if result.value or verdict != "agrees" else 0.0
     value = texts.stated(symbol, theirs)

@@ -56,6 +56,7 @@ def stroke_words(texts: Sentences, stroke: Stroke) -> Words:
 
 
 def write_stroke(note: NoteBuilder, stroke: Stroke) -> None:
+    """Adds the subsection on the output's extreme positions, its stroke and the time ratio K."""
     texts, crank = note.texts, note.texts.link(note.mechanism.drives[0].link)
     note.heading(2, texts.plain("note.stroke"))
     period = stroke.period or math.tau
@@ -83,7 +84,7 @@ def write_stroke(note: NoteBuilder, stroke: Stroke) -> None:
 
 
 def _stroke_length(note: NoteBuilder, stroke: Stroke) -> None:
-    """Measures H on the superposed plans, if there are any and they give all its figures; else states it."""
+    """Writes the stroke H: measured on the superposed plans if they give all its figures, else stated."""
     texts, scale, point = note.texts, note.length_scale, note.texts.point(stroke.gauge.point or "")
     places = usual_places(stroke.length, "quantity")
     measured = rounded(rounded(stroke.length / scale, 2) * scale, places)
@@ -97,7 +98,10 @@ def _stroke_length(note: NoteBuilder, stroke: Stroke) -> None:
 
 
 def _swing(note: NoteBuilder, stroke: Stroke) -> list[Words]:
-    """The swing, after the angles of its ends. A limited travel may end in a dead point, with no state."""
+    """Sentences on the angles of the swing's ends, and on the swing.
+
+    A limited travel may end in a dead point, with no state, so its ends are left out.
+    """
     texts, linkage, link = note.texts, note.solution.linkage, stroke.gauge.link
     angle = texts.amount(math.degrees(stroke.length), "degree")
     swing = texts.say("note_cycle.swing_is", link=texts.link(link), angle=angle)
@@ -110,7 +114,7 @@ def _swing(note: NoteBuilder, stroke: Stroke) -> list[Words]:
 
 
 def _ratio(note: NoteBuilder, stroke: Stroke, turns: int) -> None:
-    """Works out the crank's angles over both strokes, and K."""
+    """Writes the lines that give the crank's angles over both strokes, and the time ratio K."""
     texts, whole = note.texts, 360 * turns
     assert stroke.working_angle and stroke.idle_angle and stroke.ratio
     working, idle = (
@@ -165,7 +169,7 @@ def _extreme(note: NoteBuilder, stroke: Stroke, position: float, which: Words, t
 
 
 def _angle_at_pivot(note: NoteBuilder, state: State, group: Group, pair: Pair, radius: Math) -> None:
-    """Checks an extreme position by the triangle on the line of the two fixed pivots, if there is one.
+    """Writes a check of an extreme position by the triangle on the two fixed pivots, if there is one.
 
     Its third corner is the crank's pin, with a right angle; or the joint at the distance named `radius`.
     """
@@ -222,7 +226,7 @@ def _leading_to(note: NoteBuilder, link: int) -> list[Group]:
 
 
 def _construction(note: NoteBuilder, state: State, group: Group, pair: Pair) -> tuple[Words, Math]:
-    """Why a group stops while the link that drives it at `pair` turns on; nothing if it does not.
+    """Words on why a group stops while its driver at `pair` turns on, and a radius's formula; or nothing.
 
     Either that link and the coupler are in line, which gives a radius to strike, or it is square to a slot.
     """

@@ -27,15 +27,18 @@ def mobility_symbol(texts: Sentences, structure: Structure) -> Span:
 
 
 def mobility_words(texts: Sentences, structure: Structure) -> Words:
+    """The words `W = 1` for the true mobility."""
     return (*name(mobility_symbol(texts, structure)), *EQUALS, *texts.number(structure.mobility))
 
 
 def group_title(texts: Sentences, group: Group) -> str:
+    """The heading of a group's subsection, which names its role and its links."""
     plural = "_links" if group.role == "redundant" and len(group.links) > 1 else ""
     return texts.plain(f"note.title_{group.role}{plural}", links=texts.links(group.links))
 
 
 def write_structure(note: NoteBuilder) -> None:
+    """Adds the section on structure: links, pairs, mobility, groups and redundant constraints."""
     texts, structure = note.texts, note.solution.structure
     note.heading(1, texts.plain("note.structure"))
     _links_and_pairs(note)
@@ -84,10 +87,12 @@ def write_structure(note: NoteBuilder) -> None:
 
 
 def _formula(formula: str) -> Words:
+    """The structural formula as the note's words, which may be broken at its arrows."""
     return tuple(piece for group in formula.split(" → ") for piece in (*operator("→"), *sign(group)))[1:]
 
 
 def _links_and_pairs(note: NoteBuilder) -> None:
+    """Adds the tables of the links and of the pairs, and a sentence on each compound hinge."""
     texts, solution = note.texts, note.solution
     scene = note.scene
     rows = [[texts.say(key) for key in ("sheets.link", "note.link_name", "note.link_motion")]]
@@ -115,7 +120,7 @@ def _links_and_pairs(note: NoteBuilder) -> None:
 
 
 def _kind_of_link(solution: Solution, scene: Scene, link: int) -> tuple[str, str]:
-    """What the course calls a link, and how it moves."""
+    """Two wording keys: what the course calls a link, such as `crank`, and how it moves."""
     if link == FRAME:
         return "frame", "none"
     pairs = [pair for pair in solution.structure.pairs if link in pair.links]
@@ -156,6 +161,7 @@ def _goes_round(solution: Solution, link: int) -> bool:
 
 
 def _group_row(texts: Sentences, group: Group) -> list[Words]:
+    """A group's table cells: role, links, outer and inner pairs, class, order and kind."""
     blank, assur = text("–"), group.role == "assur"
     outer, inner = (
         listed(texts.point(pair.point) for pair in pairs) or blank for pairs in (group.outer, group.inner)

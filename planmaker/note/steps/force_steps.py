@@ -77,7 +77,7 @@ class ForceSteps:
         self._arms: set[Symbol] = set()
 
     def product(self, step: Product) -> list[Block]:
-        """Works out a weight, an inertia load, or the shift of a guide's reaction."""
+        """The sentence and formula that work out a weight, an inertia load, or a guide reaction's shift."""
         texts, result = self.texts, step.result
         factors = [factor(texts, quantity, power) for quantity, power in step.factors]
         size = abs(result.value)
@@ -107,7 +107,7 @@ class ForceSteps:
         return [texts.tell(f"note_forces.{result.symbol.kind}", **names), line]
 
     def _shift(self, step: Product, line: Block) -> list[Block]:
-        """Explains how far, and which way, a guide's couple shifts its reaction."""
+        """The blocks that explain how far, and which way, a guide's couple shifts its reaction."""
         texts, ((couple, _), (force, _)) = self.texts, step.factors
         balances = [each for each in self.stage.steps if isinstance(each, Balance)]
         about = [each.about for each in balances if each.unknown.load.symbol == couple.symbol]
@@ -123,15 +123,19 @@ class ForceSteps:
         return [*blocks, texts.tell("note_forces.shift_far", **names)] if far else blocks
 
     def _magnitude(self, load: Force | Couple) -> Factor:
+        """A load's magnitude, as a formula's factor."""
         return Factor(self.texts.symbol(load.symbol), load.magnitude)
 
     def _vectors(self, forces: Iterable[Force]) -> Words:
+        """The words that list some forces' symbols, each with its vector's bar."""
         return self.texts.series([self.texts.vector(force.symbol) for force in forces])
 
     def _pair(self, reaction: Symbol) -> Pair | None:
+        """The pair of this group in which a reaction acts; None if it is another group's."""
         return next((pair for pair in self.stage.group.pairs if set(pair.links) == set(reaction.index)), None)
 
     def special_point(self, step: SpecialPoint) -> list[Block]:
+        """The paragraph that introduces a special point, such as an Assur point."""
         key = "assur_point" if len(step.links) == 1 else "rods_point"
         return [self.texts.tell(f"note_forces.{key}", point=self.texts.point(step.name))]
 
@@ -141,12 +145,13 @@ class ForceSteps:
         return self.texts.say("note_forces.on_group") if whole else self._named(links)
 
     def _named(self, links: Sequence[int]) -> Words:
+        """The words `link 2` or `links 2 and 3`, as what forces act on."""
         return self.texts.say(
             "note_forces.on_links" if links[1:] else "note_forces.on_link", links=self.texts.links(links)
         )
 
     def balance(self, step: Balance) -> list[Block]:
-        """An equation of moments or of projections, its arms, and the unknown that it gives."""
+        """The blocks for an equation of moments or of projections, its arms, and the unknown it gives."""
         texts, load = self.texts, step.unknown.load
         names = {"whom": self._whom(step.links), "unknown": texts.symbol(load.symbol)}
         if step.along:
@@ -180,7 +185,7 @@ class ForceSteps:
         return blocks
 
     def _components(self, step: Balance) -> Words:
-        """Says what n and τ mean, if the unknown is the tangential part of a reaction."""
+        """The sentence on what n and τ mean, if the unknown is a reaction's tangential part; else none."""
         texts, load = self.texts, step.unknown.load
         if not (isinstance(load, Force) and load.symbol.part == "t" and load.bearing):
             return ()
@@ -195,7 +200,7 @@ class ForceSteps:
         )
 
     def _addend(self, share: Share) -> Addend:
-        """A load's term in such an equation: its magnitude times its arm or its cosine."""
+        """A load's term in an equation of moments or projections: its magnitude times its arm or cosine."""
         factors = [self._magnitude(share.load)]
         if share.arm:
             factors.append(Factor(self.texts.symbol(share.arm.symbol), share.lever))
@@ -205,7 +210,7 @@ class ForceSteps:
         return Addend(tuple(factors), share.sign)
 
     def _levers(self, step: Balance) -> list[Block]:
-        """The arms that an equation needs and no earlier one has, and the words that lead to its result."""
+        """The blocks that give the arms which are new in an equation, and lead on to its result."""
         texts = self.texts
         arms = {s.arm.symbol: s.lever for s in (step.unknown, *step.known) if s.arm}
         measured = self.context.measured(Quantity(*arm) for arm in arms.items())
@@ -229,6 +234,7 @@ class ForceSteps:
         return [*measured, sentences(opening), formulas(*lines), sentences(hence)]
 
     def _segment(self, symbol: Symbol, length: float) -> Factor:
+        """An arm's length in mm on the group's figure, written `[h]`, as a formula's factor."""
         drawn = segment_of(self.texts.symbol(symbol), brackets="[]")
         return segment(self.texts.term(drawn, "note_plans.means_drawn", "mm"), length)
 
@@ -237,17 +243,18 @@ class ForceSteps:
         return tuple(atom("name", letter) for letter in segment_name(polygon, side))
 
     def _drawn(self, polygon: Polygon, side: Side) -> Words:
-        """`[ab]`, the length of that segment."""
+        """The symbol `[ab]` for the length of a force's segment on a polygon."""
         return self.texts.term(
             segment_of(self._letters(polygon, side), brackets="[]"), "note_forces.means_segment", "mm"
         )
 
     def polygon(self, step: Polygon, scale: float) -> list[Block]:
-        """Tells a polygon as it is drawn: first any opposed loads that are replaced by their sum."""
+        """The blocks that explain a polygon as drawn: first any opposed loads replaced by their sum."""
         drawn = summed(step)
         return [*(block for each in drawn.sums for block in self._sum(*each)), *self._solved(drawn, scale)]
 
     def _sum(self, total: Force, loads: Sequence[Force]) -> list[Block]:
+        """The blocks that replace loads along one line by their sum, and say which way it points."""
         texts, exact = self.texts, is_collinear(loads)
         names = {"forces": self._vectors(loads), "sum": texts.vector(total.symbol)}
         said = texts.tell("forces.note_summed" if exact else "forces.note_nearly_summed", **names)
@@ -264,7 +271,7 @@ class ForceSteps:
         ]
 
     def _by_projections(self, polygon: Polygon) -> list[Block]:
-        """Solves a polygon that is too thin to draw, and then each link's own equation."""
+        """The blocks that solve a polygon too thin to draw, and then each link's own equation."""
         texts = self.texts
         blocks = self._projections(polygon, "forces.note_flat")
         for inner in polygon.inner:
@@ -293,7 +300,7 @@ class ForceSteps:
         ]
 
     def _solved(self, step: Polygon, scale: float) -> list[Block]:
-        """A polygon's equation, how it is drawn, and what is read off it."""
+        """The blocks for a polygon's equation, how it is drawn, and what is read off it."""
         texts, whom = self.texts, self._whom(step.links)
         if not polygon_extent(step):
             return [texts.tell("note_forces.no_forces", whom=whom)]
@@ -332,6 +339,7 @@ class ForceSteps:
         return [*blocks, *self._unshifted(_found(step))]
 
     def _equation(self, polygon: Polygon) -> Math:
+        """A polygon's vector equation: its forces, underlined and with their directions, summed to zero."""
         terms = [
             Marked(atom("name", addend.symbol), addend.underlines, symbolic(addend.direction))
             for addend in polygon_addends(self.texts.style, polygon)
@@ -339,7 +347,7 @@ class ForceSteps:
         return (*signed_sum((1, (term,)) for term in terms), *EQUALS, *ZERO)
 
     def _segments(self, polygon: Polygon, scale: float) -> list[Block]:
-        """The scale, and the lengths of the known forces at it: in a table, if they are several."""
+        """The blocks that give the scale and the known forces' lengths at it: in a table, if several."""
         texts, (first, *others) = self.texts, (side for side in polygon.sides if side.known)
         if not others:
             drawn = self._drawn(polygon, first)
@@ -381,7 +389,7 @@ class ForceSteps:
         return formulas(*lines)
 
     def _inner(self, polygon: Polygon, inner: Polygon, scale: float | None) -> list[Block]:
-        """One link's equation, read off the group's polygon; with no `scale`, that has no figure."""
+        """The blocks for one link's equation, read off the group's polygon; no `scale` means no figure."""
         texts, force = self.texts, inner.sides[-1].force
         names = {"whom": self._whom(inner.links), "force": texts.vector(force.symbol)}
         if not force.vector:
@@ -394,7 +402,7 @@ class ForceSteps:
         return [*blocks, closing, self._read_off(polygon, inner.sides[-1:], scale)]
 
     def _without_figure(self, polygon: Polygon) -> list[Block]:
-        """Solves a polygon of only two equal and opposite forces in words."""
+        """The blocks that solve, in words, a polygon of only two equal and opposite forces."""
         texts, blocks = self.texts, self._opposite(polygon)
         if whole := [texts.stated(side.force.symbol, side.force.vector) for side, _ in polygon.resultants]:
             blocks += [texts.tell("note_forces.whole_reactions"), formulas(*whole)]
@@ -403,7 +411,7 @@ class ForceSteps:
         return [*blocks, *self._unshifted(_found(polygon))]
 
     def _opposite(self, polygon: Polygon) -> list[Block]:
-        """Finds a force that balances only one other."""
+        """The sentence and formula that find a force which balances only one other."""
         texts = self.texts
         sides = sorted((side for side in polygon.sides if side.force.vector), key=lambda side: side.known)
         found, known = sides[0].force, sides[-1].force
@@ -413,7 +421,7 @@ class ForceSteps:
         return [texts.tell(f"note_forces.{key}"), formulas(line, *zeros)]
 
     def _unshifted(self, forces: Sequence[Force]) -> list[Block]:
-        """Says of each guide's reaction that has no couple that it passes through the slider's point."""
+        """A paragraph for each guide's reaction with no couple: that it passes through the slider's point."""
         texts, values = self.texts, self.context.construction.values
         stated = {step.unknown.load.symbol for step in self.stage.steps if isinstance(step, Balance)}
         blocks: list[Block] = []

@@ -9,7 +9,7 @@ from planmaker.plans.symbols import PlanKind, Spot, Symbol
 
 
 def product_blocks(context: StepContext, step: Product) -> list[Block]:
-    """States a given rate, or works one out from a product, with its sense if it is angular."""
+    """The blocks that state a given rate, or work one out from a product, with its sense if angular."""
     texts, result = context.texts, step.result
     angular = result.symbol.kind in ("omega", "eps")
     if not step.factors:
@@ -26,10 +26,12 @@ def product_blocks(context: StepContext, step: Product) -> list[Block]:
 
 
 def _link_of(symbol: Symbol) -> int:
+    """The number of the first link in a symbol's index."""
     return next(item for item in symbol.index if isinstance(item, int))
 
 
 def _given_rate(context: StepContext, rate: Quantity) -> Words:
+    """The sentence that states a link's given ω or ε, with its sense."""
     texts, link = context.texts, _link_of(rate.symbol)
     if context.linkage.speed_law and link == context.mechanism.drives[0].link:
         value = with_sense(texts, rate.symbol, rate.value)
@@ -44,6 +46,7 @@ def _given_rate(context: StepContext, rate: Quantity) -> Words:
 
 
 def _given_slide(context: StepContext, rate: Quantity) -> Words:
+    """The sentence that states a driven slider's given velocity or acceleration."""
     texts = context.texts
     point, value = texts.point(rate.symbol.spots[0].point), texts.stated(rate.symbol, rate.value)
     return texts.say(f"note_plans.given_{rate.symbol.measure}", point=point, value=value)
@@ -67,7 +70,7 @@ def _opening(context: StepContext, step: Product) -> Words:
 
 
 def _sense(context: StepContext, step: Product) -> list[Words]:
-    """The sense of ω or ε, with its reason."""
+    """Sentences that give the sense of ω or ε, with its reason."""
     texts, rate, cause = context.texts, step.result, step.factors[0][0].symbol
     link = _link_of(rate.symbol)
     names: dict[str, Argument] = {"link": texts.link(link), "rate": texts.symbol(rate.symbol)}
@@ -87,7 +90,7 @@ def _sense(context: StepContext, step: Product) -> list[Words]:
 
 
 def total_blocks(context: StepContext, step: Total) -> list[Block]:
-    """Works out a sum of angular rates, or of accelerations along one line."""
+    """The blocks that work out a sum of angular rates, or of accelerations along one line."""
     texts, result = context.texts, step.result
     sense = -1 if result.value < 0 else 1
     addends = [
@@ -144,6 +147,7 @@ def special_point_blocks(context: StepContext, step: SpecialPoint, kind: PlanKin
 
 
 def coriolis_blocks(context: StepContext, step: CoriolisRule) -> list[Block]:
+    """The paragraph that finds the Coriolis acceleration's direction by turning the sliding velocity."""
     texts = context.texts
     return [
         texts.tell(

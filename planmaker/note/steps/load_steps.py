@@ -24,12 +24,12 @@ _AT_ROW = 1e-7
 
 
 def peak_symbol(symbol: Words) -> Words:
-    """The value of which a table gives shares."""
+    """The symbol, such as F_max, of the value of which a load's table gives shares."""
     return name(Span(symbol[0].span.text, "max"))
 
 
 def load_blocks(context: StepContext, applied: AppliedLoad, tables: Mapping[Rows, Words]) -> list[Block]:
-    """Nothing for a constant force or moment, or for one that was worked out before.
+    """The blocks that work out a load's value in this position; none if it is constant or done before.
 
     `tables` has the number of the note's table of each rows.
     """
@@ -73,7 +73,7 @@ def _read(
     measure: str,
     tables: Mapping[Rows, Words],
 ) -> list[Block]:
-    """Finds the table's argument at this position, and then its value there."""
+    """The blocks that find a load's table's argument at this position, and then its value there."""
     texts = context.texts
     blocks, typed, rows, argument = (_over_stroke if profile.by_stroke else _over_angle)(
         context, index, profile, load
@@ -98,7 +98,7 @@ _Reading = tuple[list[Block], Rows, Rows, Factor]
 
 
 def _over_stroke(context: StepContext, index: int, profile: Profile, load: Words) -> _Reading:
-    """Measures how far the load's link is along its stroke."""
+    """The blocks that measure how far a load's link is along its stroke, its table's rows, and that place."""
     texts, stroke = context.texts, load_stroke(context.linkage, index)
     share, number = _place_in_stroke(context, index)
     typed = profile.strokes[number % len(profile.strokes)]
@@ -133,7 +133,7 @@ def _over_stroke(context: StepContext, index: int, profile: Profile, load: Words
 
 
 def _over_angle(context: StepContext, index: int, profile: Profile, load: Words) -> _Reading:
-    """States the crank's angle within the span of the load's table."""
+    """The blocks that state the crank's angle within a load's table, that table's rows, and the angle."""
     texts, period = context.texts, 360 * table_turns(profile)
     angle = float(table_angles(context.linkage, profile, np.float64(context.state.drives[0].position)))
     rows = tuple((math.degrees(x), y) for x, y in profile.rows)

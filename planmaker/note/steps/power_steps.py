@@ -42,7 +42,7 @@ class _Power(NamedTuple):
 
 
 def _powers(context: StepContext) -> list[_Power]:
-    """Of the balancing loads first. Reactions do no work, and a cylinder's two pushes count as one."""
+    """Each load's power, the balancing ones first. Reactions do no work; a cylinder's two pushes are one."""
     state, built = context.state, context.construction
     found = {
         push.symbol: _Power(push.symbol, abs(push.value), abs(drive.rate), _opposed(push.value, drive.rate))
@@ -69,13 +69,13 @@ def _opposed(load: float, rate: float) -> float:
 
 
 def _as_printed(context: StepContext, power: _Power) -> _Power:
-    """With the numbers of its row in the table, from which a reader will work it."""
+    """A load's power with its numbers rounded as in the table, from which a reader will work it."""
     seen = context.texts.spelling.seen
     return _Power(power.symbol, seen(power.size), seen(power.speed), seen(power.angle, "angle"))
 
 
 def power_blocks(context: StepContext, when: str) -> list[Block]:
-    """The balance of power: its formula, the table of its terms, their sum and the verdict."""
+    """The blocks for the balance of power: its formula, the table of its terms, their sum and the verdict."""
     texts, powers = context.texts, _powers(context)
     usual = max((power.size * power.speed for power in powers), default=0.0)
     working = [power for power in powers if abs(power.watts) > _NO_POWER * usual]
@@ -114,7 +114,7 @@ def power_blocks(context: StepContext, when: str) -> list[Block]:
 
 
 def _general_sum(context: StepContext) -> Words:
-    """ΣF·V·cos α + ΣM·ω·cos α."""
+    """The words of the general sum of powers, ΣF·V·cos α + ΣM·ω·cos α."""
     texts = context.texts
     force = texts.term(Span("F", "k"), "note_cycle.means_force", "force")
     speed = texts.term(

@@ -14,7 +14,7 @@ from planmaker.plans.symbols import Symbol
 
 
 def with_sense(texts: Sentences, symbol: Symbol, value: complex) -> Words:
-    """A magnitude, and in brackets the sense of a thing that turns."""
+    """The words `symbol = magnitude unit`, and in brackets the sense of a thing that turns."""
     turns = value and symbol.turns
     return (*texts.stated(symbol, value), *(in_brackets(texts.sense(value.real)) if turns else ()))
 
@@ -63,10 +63,11 @@ class StepContext:
         }
 
     def _plain_table(self, key: str, rows: Sequence[Sequence[Words]], **arguments: Argument) -> list[Block]:
+        """The sentence `KEY_plain` and a table with no number or caption, as the page shows them."""
         return [self.texts.tell(f"{key}_plain", **arguments), Table((), tuple(map(tuple, rows)), prose=(0,))]
 
     def on_plan(self, symbol: Words, length: float, drawn: Words = ()) -> Math:
-        """A length from its segment on the mechanism's plan, which is named `drawn` or else `[symbol]`."""
+        """The line that gives a length from its segment on the mechanism plan, `drawn` or `[symbol]`."""
         texts, scale = self.texts, self._length_scale
         if not (scale and length):
             return texts.equals(symbol, length, "length")
@@ -75,7 +76,7 @@ class StepContext:
         return product(texts, symbol, length, "length", *factors)
 
     def measured(self, quantities: Iterable[Quantity]) -> list[Block]:
-        """Measures each distance that is not among the given data, the first time it is used."""
+        """The blocks that measure on the plan each distance that is neither given nor measured before."""
         texts, lines = self.texts, []
         for quantity in quantities:
             spots = quantity.symbol.spots
@@ -92,7 +93,7 @@ class StepContext:
         ]
 
     def together(self, step: Together, key: str) -> list[Block]:
-        """Why a group's equations were solved as one system, and what came of it."""
+        """The blocks that say why a group's equations were solved as one system, and what came of it."""
         texts = self.texts
         area = "note_plans" if step.reason == "redundant" else "sheets"
         opening = texts.say(key, reason=texts.say(f"{area}.because_{step.reason}"))

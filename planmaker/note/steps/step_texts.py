@@ -60,14 +60,14 @@ def explain_stage(
 
 
 def _plain_context(solution: Solution, position: Position, language: Language) -> StepContext:
-    """For the page, which has no one scale of lengths and does not number its tables."""
+    """A `StepContext` for the web page, which has no one scale of lengths and does not number its tables."""
     return StepContext(Sentences(Style(solution.mechanism, language)), solution, position)
 
 
 def plan_explanations(
     context: StepContext, plan: Plan, scale: float, abridged: bool = False
 ) -> list[Explanation]:
-    """One for each step. If `abridged`, a run of points that move alike is told at its first step."""
+    """An explanation for each step of a plan. If `abridged`, points that move alike are told at the first."""
     drawn = VectorSteps(context, plan, scale, abridged)
 
     def blocks(step: Step, index: int) -> list[Block]:
@@ -94,6 +94,7 @@ def plan_explanations(
 def stage_explanations(
     context: StepContext, stage: ForceStage, scales: Sequence[float], length_scale: float | None
 ) -> list[Explanation]:
+    """An explanation for each step of a group's force analysis. `scales` has each polygon's N per mm."""
     told, remaining = ForceSteps(context, stage, length_scale), iter(scales)
 
     def blocks(step: Step) -> list[Block]:

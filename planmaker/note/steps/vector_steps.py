@@ -128,15 +128,17 @@ class VectorSteps:
         ]
 
     def _node(self, node: Node) -> Words:
+        """The letter of a point of the plan, as words."""
         return name(self.texts.speller.node(node, self.plan.kind))
 
     def _measure(self, start: Node, end: Node) -> Factor:
-        """A segment of the plan, in mm."""
+        """The segment between two points of the plan as a formula's factor: its name and length in mm."""
         length = abs(self.plan.nodes[end] - self.plan.nodes[start]) / self.scale
         segment = (*sign("("), *self._node(start), *self._node(end), *sign(")"))
         return Factor(segment, length if length > 1e-7 else 0.0, kind="segment")
 
     def _length(self, first: Corner, second: Corner) -> Quantity:
+        """The true distance between two corners of a link's figure, with its symbol."""
         return Quantity(
             self.context.scene.length(first.spot, second.spot), abs(second.position - first.position)
         )
@@ -170,6 +172,7 @@ class VectorSteps:
         return [said, formulas(equated([*names, texts.stated(route.symbol, step.value)]))]
 
     def _aim(self, step: Equations) -> Words:
+        """The opening sentence that says which point or vector a step finds."""
         if step.symbol.kind == "da":
             return self.texts.say("note_plans.aim_difference", vector=self.texts.vector(step.symbol))
         key = "aim_close" if step.method == "close" else f"aim_{self.plan.kind}"
@@ -232,7 +235,7 @@ class VectorSteps:
         return [(*left, *EQUALS, *right) for right in rights]
 
     def _segments(self, terms: list[Term]) -> list[Block]:
-        """The lengths of known vectors on the plan. The plan's first vector gives its scale factor."""
+        """The blocks that give known vectors' lengths on the plan. Its first vector sets its scale."""
         texts, blocks = self.texts, list[Block]()
         if terms and not self._has_scale:
             self._has_scale = True
@@ -246,7 +249,7 @@ class VectorSteps:
         return blocks
 
     def _scale_from(self, term: Term) -> list[Block]:
-        """Derives the plan's scale factor from its first vector."""
+        """The sentence and formula that derive the plan's scale factor from its first vector."""
         texts, kind = self.texts, self.plan.kind
         segment = replace(self._measure(self._origin(term.start), term.end), power=-1)
         keep_readable(texts, segment.value, self.scale)
@@ -274,7 +277,7 @@ class VectorSteps:
         return POLE if at_pole else node
 
     def _from(self, node: Node, form: str) -> Words:
-        """`From the point b`, or `Through the pole`."""
+        """The words `From the point b`, or `Through the pole`, as `form` says."""
         node = self._origin(node)
         return self.texts.say(
             f"note_plans.{form}_{'pole' if node == POLE else 'node'}", node=self._node(node)
@@ -322,7 +325,7 @@ class VectorSteps:
     def _read_off(
         self, index: int, drawing: list[Words], known: set[Symbol], computed: bool = False
     ) -> list[Block]:
-        """The values of the vectors that a step has drawn; those on one segment share a line.
+        """The blocks with a step's `drawing` and its vectors' values; those on one segment share a line.
 
         A `computed` segment's length is known from a proportion, and is not measured.
         """

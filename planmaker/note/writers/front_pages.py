@@ -38,6 +38,8 @@ class CoverLine:
 
 
 def cover_lines(cover: TitlePage, depth: float) -> list[CoverLine]:
+    """The title page's lines, typeset and placed down a text area of this depth in mm."""
+
     def line(top: float, bottom: float, words: str, points: int, bold: bool = False) -> CoverLine:
         """Between two shares of the page's depth, in type made small enough to keep there."""
         size, shape = points / POINTS_PER_MM, "bold" if bold else "upright"
@@ -64,6 +66,7 @@ def cover_lines(cover: TitlePage, depth: float) -> list[CoverLine]:
 
 
 def _signature(role: str, name: str) -> Typeset:
+    """A typeset row of the title page: a role, a line to sign on, and a name."""
     start, end, named = SIGNATURE_MM
     columns = []
     for words, left, right in ((role, COVER_MARGIN_MM, start), (name, named, TEXT_WIDTH_MM)):
@@ -73,6 +76,7 @@ def _signature(role: str, name: str) -> Typeset:
 
 
 def contents_boxes(document: Document, pages: Mapping[Heading, int]) -> Iterator[LineBox]:
+    """Yields the line boxes of the contents: its heading, then each entry with dots and its page number."""
     title = heading_box(Heading(1, "", document.contents))
     yield LineBox(title.content, title.before, title.after, keep=True)
     dot = lettered(".", SIZE_MM)

@@ -23,7 +23,10 @@ from planmaker.wording import index_parts
 
 
 def blocks_html(blocks: Iterable[Block]) -> str:
-    """A line of a formula is a `div.formula` of several `math` elements, so that it wraps between them."""
+    """The HTML of paragraphs, formulas and tables; other blocks are left out.
+
+    A line of a formula is a `div.formula` of several `math` elements, so that it wraps between them.
+    """
     parts = []
     for block in blocks:
         match block:
@@ -42,6 +45,7 @@ def blocks_html(blocks: Iterable[Block]) -> str:
 
 
 def _words(words: Words) -> str:
+    """Running text as HTML, with its symbols in MathML."""
     parts = (
         f"<math>{_atom(each)}</math>" if each.kind == "name" else escape(each.span.text) for each in words
     )
@@ -49,6 +53,7 @@ def _words(words: Words) -> str:
 
 
 def _row(row: Math) -> str:
+    """A formula's line as several `math` elements, cut after each operator so that it can wrap."""
     pieces = [""]
     for piece in row:
         pieces[-1] += _math((piece,))
@@ -58,6 +63,7 @@ def _row(row: Math) -> str:
 
 
 def _math(math: Math) -> str:
+    """A formula's pieces as MathML."""
     parts = []
     for piece in with_radicals(math):
         match piece:
@@ -78,6 +84,7 @@ def _math(math: Math) -> str:
 
 
 def _letters(parts: list[tuple[str, bool]]) -> str:
+    """Runs of italic and upright characters as a MathML row."""
     tagged = (
         re.sub(".", r"<mi>\g<0></mi>", run) if italic else f"<mtext>{escape(run)}</mtext>"
         for run, italic in parts
@@ -86,6 +93,7 @@ def _letters(parts: list[tuple[str, bool]]) -> str:
 
 
 def _index(index: str) -> str:
+    """A symbol's index as MathML, with any index of its own."""
     parts = []
     for letters, own in index_parts(index):
         base = _letters(slanted(letters))
@@ -94,6 +102,7 @@ def _index(index: str) -> str:
 
 
 def _atom(piece: Atom) -> str:
+    """A symbol, sign or number as MathML, with its bar and its indices."""
     span = piece.span
     if piece.kind == "operator":
         return f'<mo form="infix">{escape(span.text)}</mo>'

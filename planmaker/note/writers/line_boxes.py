@@ -74,10 +74,12 @@ class FormulaRow:
 
 
 def shifted(content: Typeset, x: float) -> Typeset:
+    """A typeset piece moved `x` mm to the right."""
     return overlaid(x + content.width, [(complex(x), content)]) if x else content
 
 
 def centred(content: Typeset) -> Typeset:
+    """A typeset piece moved to the middle of the text's width."""
     return shifted(content, (TEXT_WIDTH_MM - content.width) / 2)
 
 
@@ -95,11 +97,12 @@ def stack(lines: Sequence[Typeset], gap: float = 0.0) -> Typeset:
 
 
 def _indented(lines: Sequence[Typeset], size: float = SIZE_MM) -> list[Typeset]:
+    """The lines at an even pitch, with the first one indented."""
     return [leaded(shifted(line, 0 if index else INDENT_MM), size) for index, line in enumerate(lines)]
 
 
 def heading_box(heading: Heading) -> LineBox:
-    """A part without a number, such as the introduction, has its heading in the middle."""
+    """A heading's line box. One without a number, such as the introduction's, stands in the middle."""
     (size, before, after), words = HEADINGS[heading.level], text(heading.title)
     if heading.number:
         lines = _indented(text_lines(words, size, TEXT_WIDTH_MM, INDENT_MM, "bold"), size)
@@ -109,6 +112,7 @@ def heading_box(heading: Heading) -> LineBox:
 
 
 def paragraph_boxes(paragraph: Paragraph) -> list[LineBox]:
+    """A line box for each justified line of a paragraph. Its first two and last two lines stay together."""
     lines = _indented(text_lines(paragraph.words, SIZE_MM, TEXT_WIDTH_MM, INDENT_MM, justify=True))
     last = len(lines) - 1
     return [
@@ -118,7 +122,7 @@ def paragraph_boxes(paragraph: Paragraph) -> list[LineBox]:
 
 
 def formula_rows(formula: Formula) -> list[FormulaRow]:
-    """The block's number stands beside its last row."""
+    """A block of formulas typeset row by row, or a system as one row. Its number stands beside the last."""
     rows = [formula.rows] if formula.system else [(row,) for row in formula.rows]
     *upper, last = (_formula_row(formula, row, formula.number if row is rows[-1] else "") for row in rows)
     if sum(row.box.content.height for row in (*upper, last)) <= _WHOLE_BLOCK_MM:
@@ -150,11 +154,13 @@ def _formula_row(formula: Formula, rows: Sequence[Math], number: str) -> Formula
 
 
 def _spaced_out(line: Typeset) -> Typeset:
+    """A formula's line with more room above and below it."""
     half = _FORMULA_LEADING_MM / 2
     return leaded(replace(line, rise=line.rise + half, drop=line.drop + half))
 
 
 def legend_boxes(legend: Legend) -> list[LineBox]:
+    """A line box for each line of a formula's legend, all but the first indented."""
     width = TEXT_WIDTH_MM - LEGEND_INDENT_MM
     return [
         LineBox(leaded(shifted(line, LEGEND_INDENT_MM if index or part else 0)), running=True)
@@ -164,7 +170,7 @@ def legend_boxes(legend: Legend) -> list[LineBox]:
 
 
 def _brace(height: float) -> Rule:
-    """Four quarter circles, joined by straight lines."""
+    """A system's left brace of this height, as one line: four quarter circles joined by straight parts."""
     radius = 1.3
 
     def quarter(centre: complex, start: float, turn: int) -> list[complex]:
@@ -175,12 +181,12 @@ def _brace(height: float) -> Rule:
 
 
 def turned_height(picture: Picture) -> float:
-    """Of a turned figure with its caption, which has at least a line of the text's width to run along."""
+    """The height of a turned figure with its caption, which has at least the text's width to run along."""
     return max(picture.figure.box.height, TEXT_WIDTH_MM)
 
 
 def _turned_picture_box(picture: Picture) -> LineBox:
-    """The caption is on the right, and so under the figure for a reader who turns the page clockwise."""
+    """A turned figure's line box. The caption is on the right: under it on a page turned clockwise."""
     box, (before, between, after), height = picture.figure.box, FIGURE_GAPS_MM, turned_height(picture)
     lines = text_lines(picture.caption, SIZE_MM, height)
     caption = stack([leaded(shifted(x, (height - x.width) / 2), SIZE_MM, SINGLE_PITCH) for x in lines])
@@ -191,6 +197,7 @@ def _turned_picture_box(picture: Picture) -> LineBox:
 
 
 def picture_box(picture: Picture) -> LineBox:
+    """The line box of a centred figure with its caption."""
     if picture.turned:
         return _turned_picture_box(picture)
     box, (before, between, after) = picture.figure.box, FIGURE_GAPS_MM

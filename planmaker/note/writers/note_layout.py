@@ -85,6 +85,7 @@ class NoteLayout:
 
 
 def _sections(blocks: Sequence[Block]) -> list[Sequence[Block]]:
+    """The blocks cut into sections at each heading of the first level."""
     starts = {index for index, block in enumerate(blocks) if isinstance(block, Heading) and block.level == 1}
     return [blocks[start:end] for start, end in pairwise(sorted({0, *starts, len(blocks)}))]
 
@@ -114,7 +115,7 @@ def _paged(blocks: Sequence[Block], depth: float) -> tuple[list[Page], list[SetB
 
 
 def _drift(paged: Pages, other: Pages) -> float:
-    """How wrong one paging's contents are for another: in the section's length, and in its headings."""
+    """A penalty for how wrong one paging's contents are for another: in its length, and in its headings."""
 
     def listed(pages: Pages) -> set[tuple[Heading, int]]:
         boxes = ((box, number) for number, page in enumerate(pages.pages) for _, box in page)
@@ -139,7 +140,7 @@ def _kept(part: SetBlock) -> SetBlock:
 
 
 def _faults(paged: Pages, whole: set[Passage], depth: float) -> float:
-    """Counts what a reader would mind: blank pages most, then strayed figures and cut tables."""
+    """A penalty for what a reader would mind: blank pages most, then strayed figures and cut tables."""
     *shares, last = (filled(page) / depth for page in paged.pages)
     thin = _BLANK_WEIGHT * (1 - last / _THIN / 2) if shares and last < _THIN else 0.0
     blank = sum(_BLANK_WEIGHT * (1 - share) for share in shares if share < 1 - MOST_BLANK)
@@ -176,7 +177,7 @@ def _passages(section: Sequence[SetBlock]) -> tuple[dict[Passage, list[SetBlock]
 
 
 def _opens(first: Block, following: Block | None) -> Literal["subsection", "topic"] | None:
-    """What a passage opens, by its first block and the block after it."""
+    """What a passage opens: `subsection`, `topic` (another heading, a figure or a table), or None."""
     if isinstance(first, Heading):
         return "subsection" if first.level == 2 else "topic"
     return "topic" if following and _floats(following) else None
@@ -201,7 +202,7 @@ def _set(block: Block) -> SetBlock:
 
 
 def _floats(block: Block) -> Numbered | None:
-    """What a block is, if text may pass it."""
+    """`table` or `figure` for a block that text may pass; None for any other."""
     return "table" if isinstance(block, Table) else "figure" if isinstance(block, Picture) else None
 
 

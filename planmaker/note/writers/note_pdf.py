@@ -16,6 +16,7 @@ from planmaker.plans.solution import Progress
 
 
 def note_pdf(layout: NoteLayout, progress: Progress | None = None) -> bytes:
+    """The contents of the note's PDF file."""
     document, frames, count = layout.document, layout.frames, len(layout.pages)
     canvas = new_canvas(f"{document.cover.title}. {document.cover.kind}", main_font(), document.language)
     canvas.setPageSize((frames.size.real * POINTS_PER_MM, frames.size.imag * POINTS_PER_MM))
@@ -42,6 +43,7 @@ def note_pdf(layout: NoteLayout, progress: Progress | None = None) -> bytes:
 
 
 def _bookmark(canvas: Canvas, heading: Heading, top: float) -> None:
+    """Adds a heading to the PDF's outline, pointing at height `top` in mm on this page."""
     canvas.bookmarkHorizontalAbsolute(heading.title, top * POINTS_PER_MM)
     canvas.addOutlineEntry(heading.title, heading.title, heading.level - 1)
 
@@ -54,6 +56,7 @@ class _Typist:
         self._encoded: dict[tuple[str, str, float], str] = {}
 
     def draw(self, content: Typeset, at: complex) -> None:
+        """Draws a typeset piece's letters and rules at a place on the page, in mm."""
         code, lines = ["BT"], []
         for origin, piece in content.pieces(at):
             for own, characters, font, size in piece.own_letters:
@@ -67,6 +70,7 @@ class _Typist:
         self._canvas.addLiteral("\n".join([*code, "ET", *lines]))
 
     def draw_upward(self, content: Typeset, at: complex) -> None:
+        """Draws a typeset piece turned by 90°, so that it reads upwards."""
         place = at * POINTS_PER_MM
         self._canvas.addLiteral(f"q 0 1 -1 0 {place.real:.2f} {place.imag:.2f} cm")
         self.draw(content, 0j)

@@ -22,7 +22,7 @@ def words_xml(words: Words) -> str:
 
 @lru_cache(maxsize=4096)
 def _in_text(piece: Atom) -> str:
-    """An atom of running text."""
+    """Word's XML for an atom of running text: plain runs, or an equation if it has a bar or two indices."""
     span, (before, after) = piece.span, spaced(piece)
     if span.bar or (span.sub and span.sup) or any(own for _, own in index_parts(span.sub)):
         return f"<m:oMath>{_atom(piece)}</m:oMath>"
@@ -34,40 +34,46 @@ def _in_text(piece: Atom) -> str:
 
 
 def run_xml(characters: str, properties: str = "") -> str:
+    """Word's XML for a run of text with these properties."""
     return f'<w:r><w:rPr>{properties}</w:rPr><w:t xml:space="preserve">{escape(characters)}</w:t></w:r>'
 
 
 def restyled(xml: str, size: str) -> str:
-    """Runs of text or of an equation, with the properties of a `size` in their place among the others."""
+    """The XML of text or an equation, with the properties of a `size` put in their place in each run."""
     return _SIZE_PLACE.sub(size + r"\g<0>", xml)
 
 
 def field_start(code: str, properties: str = "") -> str:
+    """Word's XML that opens a field with this code. Its result and `FIELD_END` must follow."""
     instruction = f'<w:instrText xml:space="preserve"> {code} </w:instrText>'
     pieces = ('<w:fldChar w:fldCharType="begin"/>', instruction, '<w:fldChar w:fldCharType="separate"/>')
     return "".join(f"<w:r><w:rPr>{properties}</w:rPr>{piece}</w:r>" for piece in pieces)
 
 
 def field_xml(code: str, result: str, properties: str = "") -> str:
-    """A field with its result already in it."""
+    """Word's XML for a field, with its result already in it."""
     return field_start(code, properties) + result + FIELD_END
 
 
 def line_xml(math: Math) -> str:
+    """Word's XML for one line of a formula, as a displayed equation."""
     return _displayed(_math(math))
 
 
 def system_xml(lines: Sequence[Math]) -> str:
+    """Word's XML for a displayed system of equations under one brace."""
     rows = "".join(f"<m:e>{_math(row)}</m:e>" for row in lines)
     brace = '<m:dPr><m:begChr m:val="{"/><m:endChr m:val=""/></m:dPr>'
     return _displayed(f"<m:d>{brace}<m:e><m:eqArr>{rows}</m:eqArr></m:e></m:d>")
 
 
 def _displayed(xml: str) -> str:
+    """OMML wrapped as an equation on a line of its own."""
     return f"<m:oMathPara><m:oMath>{xml}</m:oMath></m:oMathPara>"
 
 
 def _math(math: Math) -> str:
+    """A formula's pieces as OMML."""
     parts, pieces = [], with_radicals(math)
     for index, piece in enumerate(pieces):
         match piece:
@@ -88,7 +94,7 @@ def _math(math: Math) -> str:
 
 
 def _marked(piece: Marked) -> str:
-    """A term of a vector equation, with its underlines and its direction beneath."""
+    """The OMML of a term of a vector equation, with its underlines and its direction beneath."""
     term = _atom(piece.name)
     for _ in range(piece.underlines):
         term = f'<m:bar><m:barPr><m:pos m:val="bot"/></m:barPr><m:e>{term}</m:e></m:bar>'
@@ -100,7 +106,7 @@ def _marked(piece: Marked) -> str:
 
 
 def _run(characters: str, literal: bool) -> str:
-    """A run of an equation. A `literal` one is upright, gets no spacing, and may be a lone bracket."""
+    """The OMML of a run of characters. A `literal` one is upright, unspaced, and may be a lone bracket."""
     style = "<m:rPr><m:nor/></m:rPr><w:rPr></w:rPr>" if literal else _MATH_FONT
     if literal and characters in _GREEK:
         # As literal text, LibreOffice would push it to the left of a fraction.
@@ -109,6 +115,7 @@ def _run(characters: str, literal: bool) -> str:
 
 
 def _letters(parts: list[tuple[str, bool]]) -> str:
+    """Runs of italic and upright characters as OMML."""
     return "".join(
         "".join(_run(letter, literal=False) for letter in run) if italic else _run(run, literal=True)
         for run, italic in parts
@@ -116,6 +123,7 @@ def _letters(parts: list[tuple[str, bool]]) -> str:
 
 
 def _index(index: str) -> str:
+    """A symbol's index as OMML, with any index of its own."""
     parts = []
     for letters, own in index_parts(index):
         base = _letters(slanted(letters))
@@ -127,6 +135,7 @@ def _index(index: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _atom(piece: Atom) -> str:
+    """A symbol, sign or number as OMML, with its bar and its indices."""
     span, (before, after) = piece.span, spaced(piece)
     base = _letters([(before + run + after, italic) for run, italic in runs(piece)])
     if piece.kind == "number":

@@ -133,14 +133,17 @@ class Pages:
                     self._put(each)
 
     def _new_page(self) -> None:
+        """Begins a new page, unless this one is still empty."""
         if self.pages[-1]:
             self.pages.append([])
             self._left = self._depth
 
     def _gap(self, box: LineBox) -> float:
+        """The gap in mm between this page's last box and a further one; none at the top of a page."""
         return max(self.pages[-1][-1][1].after, box.before) if self.pages[-1] else 0.0
 
     def _height(self, boxes: Sequence[LineBox]) -> float:
+        """The height in mm of some boxes, with the gaps between them."""
         height = after = 0.0
         for box in boxes:
             height += box.content.height + max(after, box.before) - (self._closer if box.running else 0.0)
@@ -152,6 +155,7 @@ class Pages:
         return self._gap(boxes[0]) + self._height(boxes) + spare <= self._left
 
     def _put(self, box: LineBox) -> None:
+        """Puts a box at the end of this page, whether or not it fits."""
         page, taken = self.pages[-1], self._gap(box) + self._height([box])
         page.append((filled(page) + taken - box.content.drop, box))
         self._left -= taken

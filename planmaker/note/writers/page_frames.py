@@ -23,6 +23,7 @@ PAGE_NUMBER_MM = 10.0  # from the foot of a page with no frame to its number
 
 
 def form_of(page: int) -> Form:
+    """The form of the title block on a page, counted from 1: `none`, then `2`, then `2a`."""
     return _FORMS[min(page, len(_FORMS)) - 1]
 
 
@@ -38,6 +39,7 @@ class PageFrames:
         self.size = complex(self._papers["none"].width, self._papers["none"].height)
 
     def text_area(self, form: Form) -> Box:
+        """The box that the text may fill on a page with this form of title block."""
         return _text_area(self._papers[form]) if self.framed else _UNFRAMED_TEXT
 
     def marks(self, page: int, count: int) -> tuple[Mark, ...]:
@@ -72,6 +74,7 @@ def _roomy(template: str | None) -> bool:
 
 
 def _text_area(paper: Paper) -> Box:
+    """The box for the text on a framed page: centred in the frame, and above the title block."""
     floor = max([paper.field.low.imag, *(box.high.imag for box in paper.taken)])
     left = paper.field.centre.real - TEXT_WIDTH_MM / 2
     return Box(

@@ -106,6 +106,7 @@ def _widths(ems: Sequence[tuple[float, float]], size: float) -> list[float]:
 def _row(
     cells: Sequence[Words], widths: Sequence[float], size: float, prose: Sequence[int], pen: float
 ) -> Typeset:
+    """A table's row typeset with its rules, the lower one `pen` wide. Cells are centred unless `prose`."""
     stacks = []
     for column, (cell, width) in enumerate(zip(cells, widths, strict=True)):
         lines = text_lines(cell, size, width - 2 * _PADDING_MM + 0.01)
@@ -122,12 +123,16 @@ def _row(
 
 
 def _caption(words: Words) -> LineBox:
+    """The line box of a table's caption, which stays on the page of the next box."""
     lines = [leaded(line, SIZE_MM, SINGLE_PITCH) for line in text_lines(words, SIZE_MM, TEXT_WIDTH_MM)]
     return LineBox(stack(lines), *CAPTION_GAPS_MM, keep=True)
 
 
 def _band(table: Table, caption: Words, rows: Rows, widths: Sequence[float], size: float) -> Band:
-    """A band that a page can hold is never cut. A longer one repeats its head on each page."""
+    """A band of these rows, with the line boxes of its caption and of each row.
+
+    A band that a page can hold is never cut. A longer one repeats its head on each page.
+    """
     head = LineBox(_row(rows[0], widths, size, (), _HEAD_PEN_MM), keep=True)
     body = [_row(row, widths, size, table.prose, _PEN_MM) for row in rows[1:]]
     height, last = head.content.height + sum(row.height for row in body), len(body) - 1

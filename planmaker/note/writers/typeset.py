@@ -72,12 +72,12 @@ class Typeset:
 
     @property
     def letters(self) -> list[Letters]:
-        """All of them, each in its place."""
+        """All the runs of letters in this piece and its parts, each in its place."""
         return [run._replace(at=run.at + at) for at, piece in self.pieces() for run in piece.own_letters]
 
     @property
     def rules(self) -> list[Rule]:
-        """All of them, each in its place."""
+        """All the ruled lines in this piece and its parts, each in its place."""
         moved = ((at, rule) for at, piece in self.pieces() for rule in piece.own_rules)
         return [Rule(tuple(point + at for point in rule.points), rule.width) for at, rule in moved]
 
@@ -100,11 +100,13 @@ def beside(parts: Iterable[Typeset]) -> Typeset:
 
 @cache
 def _font(file: str) -> tuple[str, Any]:
+    """The PDF's name for a font that ships with matplotlib, and its face with the glyphs' widths."""
     name = font_name(matplotlib_font(file))
     return name, getFont(name).face
 
 
 def main_font() -> str:
+    """The PDF's name for the note's upright font."""
     return _font(_FILES["upright"])[0]
 
 
@@ -121,7 +123,7 @@ def _glyph(character: str, shape: str) -> tuple[str, str, float]:
 
 @lru_cache(maxsize=8192)
 def lettered(characters: str, size: float, shape: str = "upright") -> Typeset:
-    """Characters in one size and shape of type."""
+    """Some characters typeset in one size and shape of type."""
     before, after = (0.0, 0.0)
     if shape == "italic":
         before = _LEANING.get(characters[0], (0.02, 0.0))[0]
@@ -141,6 +143,7 @@ def _mixed(parts: Iterable[tuple[str, bool]], size: float, plain: str = "upright
 
 
 def _index(index: str, size: float) -> Typeset:
+    """A symbol's index typeset, with any index of its own smaller and lower."""
     parts = []
     for letters, own in index_parts(index):
         parts.append(_mixed(slanted(letters), size))
@@ -175,6 +178,7 @@ def _atom(piece: Atom, size: float, shape: str = "upright") -> Typeset:
 
 
 def _fraction(piece: Fraction, size: float) -> Typeset:
+    """A fraction typeset: its numerator and denominator centred on a rule."""
     top, bottom = set_math(piece.top, size), set_math(piece.bottom, size)
     width, axis = max(top.width, bottom.width) + 0.4 * size, _AXIS * size
     parts = [
@@ -185,6 +189,7 @@ def _fraction(piece: Fraction, size: float) -> Typeset:
 
 
 def _marked(piece: Marked, size: float) -> Typeset:
+    """A term of a vector equation typeset, with its underlines and its direction beneath."""
     symbol, beneath = _atom(piece.name, size), set_math(piece.beneath, 0.72 * size)
     width = max(symbol.width, beneath.width)
     left = (width - symbol.width) / 2
@@ -196,6 +201,7 @@ def _marked(piece: Marked, size: float) -> Typeset:
 
 
 def _radical(piece: Radical, size: float) -> Typeset:
+    """A square root typeset, with its sign and its bar."""
     under, left = set_math(piece.under, size), 0.62 * size
     top, foot, width = under.rise + 0.16 * size, -under.drop, left + under.width + 0.15 * size
     hook = complex(0.18 * size, foot + 0.55 * size)
@@ -205,6 +211,7 @@ def _radical(piece: Radical, size: float) -> Typeset:
 
 
 def _piece(piece: Atom | Fraction | Marked | Radical, size: float) -> Typeset:
+    """Any one piece of a formula typeset: a root, a fraction, an underlined term or an atom."""
     match piece:
         case Radical():
             return _radical(piece, size)
@@ -216,11 +223,12 @@ def _piece(piece: Atom | Fraction | Marked | Radical, size: float) -> Typeset:
 
 
 def set_math(math: Math, size: float) -> Typeset:
+    """A formula typeset on one line."""
     return beside(_piece(piece, size) for piece in with_radicals(math))
 
 
 def broken(math: Math, size: float, width: float) -> list[Math]:
-    """Breaks at an equals sign where one will do, else at a plus or a minus. The sign is repeated."""
+    """A formula cut into lines that fit: at = where that will do, else at + or −. The sign is repeated."""
     widths = [_piece(piece, size).width for piece in math]
     signs = {i: p.span.text for i, p in enumerate(math) if isinstance(p, Atom) and p.kind == "operator"}
     for span in root_spans(math):
@@ -261,7 +269,7 @@ def typeset_words(words: Words, size: float, shape: str = "upright") -> list[lis
 
 
 def natural_width(parts: Sequence[Typeset], size: float) -> float:
-    """Of words with plain spaces between them."""
+    """The width in mm of typeset words with plain spaces between them."""
     return sum(part.width for part in parts) + _SPACE * size * (len(parts) - 1)
 
 

@@ -83,6 +83,7 @@ _BORDER_MM = 0.18  # what Word adds to the height of a ruled row
 
 
 def note_docx(layout: NoteLayout, progress: Progress | None = None) -> bytes:
+    """The contents of the note's Word file."""
     document, package = layout.document, WordPackage()
     package.add_part("styles", styles_xml(document.language))
     package.add_part("settings", _SETTINGS)
@@ -105,6 +106,7 @@ class _Writer:
         self._counted: set[Atom] = set()
 
     def cover(self) -> Iterator[str]:
+        """Yields the XML of each paragraph of the title page."""
         start, end, named = map(twips, SIGNATURE_MM)
         stops = (
             f'<w:tab w:val="left" w:pos="{start}"/><w:tab w:val="left" w:leader="underscore" w:pos="{end}"/>'
@@ -121,6 +123,7 @@ class _Writer:
             yield paragraph("Title Page", content, placing)
 
     def contents(self) -> Iterator[str]:
+        """Yields the XML of the table of contents: its heading, and a linked paragraph for each entry."""
         yield paragraph("TOC Heading", run_xml(self._layout.document.contents))
         for index, (heading, anchor) in enumerate(self._anchors.items(), 1):
             page = field_xml(f"PAGEREF {anchor} \\h", run_xml(str(self._layout.heading_pages[heading])))
@@ -130,6 +133,7 @@ class _Writer:
             yield paragraph(f"toc {heading.level}", opening + content + closing)
 
     def block(self, part: SetBlock) -> Iterator[str]:
+        """Yields the XML of one block: a heading, paragraph, formula, legend, table or picture."""
         block, keep = part.block, TOGETHER if part.boxes[-1].keep else ""
         match block:
             case Heading():
@@ -159,11 +163,12 @@ class _Writer:
                 yield paragraph("caption", self._words(block.caption, "figure"))
 
     def _bookmark(self, name: str, content: str) -> str:
+        """Some XML enclosed in a bookmark of this name."""
         number = next(self._identifiers)
         return f'<w:bookmarkStart w:id="{number}" w:name="{name}"/>{content}<w:bookmarkEnd w:id="{number}"/>'
 
     def _words(self, words: Words, counts: Numbered | None = None) -> str:
-        """Each number is a field: SEQ where a caption that `counts` such things gives it, and else REF."""
+        """The XML of words. A number is a SEQ field in the caption that `counts` its kind, else a REF."""
         parts = []
         for refers, group in groupby(words, lambda piece: piece.refers):
             if not refers:
@@ -181,7 +186,10 @@ class _Writer:
         return "".join(parts)
 
     def _formula(self, formula: Formula, part: SetBlock) -> str:
-        """A number stands in a table with no rules: in the equation's line, it would shrink fractions."""
+        """The XML of a block of formulas.
+
+        A number stands in a table with no rules: in the equation's line, it would shrink fractions.
+        """
         parts = []
         for row, box in zip(part.rows, part.boxes, strict=True):
             kept = KEEP if box.keep else ""
@@ -207,6 +215,7 @@ class _Writer:
         return _table_xml(parts, _FORMULA_COLUMNS, 0.0) if formula.number else "".join(parts)
 
     def _picture(self, picture: Picture) -> str:
+        """Adds a figure to the package as a PNG, and returns the XML that shows it at its true size."""
         box, number = picture.figure.box.grown(_PICTURE_MARGIN_MM), next(self._identifiers)
         image = self._package.add_png(picture_png(picture.figure.marks, box, self._layout.font))
         size = f'cx="{round(box.width * _EMU_PER_MM)}" cy="{round(box.height * _EMU_PER_MM)}"'
@@ -222,7 +231,7 @@ class _Writer:
         )
 
     def _turned_picture(self, picture: Picture) -> str:
-        """Word turns text only in a table's cell, so the figure and its caption stand in one row."""
+        """The XML of a turned figure and its caption, as a table's row: Word turns text only in a cell."""
         widths = (picture.figure.box.width + 2 * _PICTURE_MARGIN_MM, TURNED_CAPTION_MM)
         cells = [
             paragraph("Figure", self._picture(picture), spacing() + '<w:ind w:left="0" w:right="0"/>'),
@@ -233,7 +242,7 @@ class _Writer:
         return gap(FIGURE_GAPS_MM[0]) + _table_xml([row], widths, 0.0) + gap(FIGURE_GAPS_MM[2])
 
     def _band(self, table: Table, band: Band) -> Iterator[str]:
-        """One band of a table. Where the PDF cuts it, it is cut too, and its head is repeated."""
+        """Yields the XML of a table's band. Where the PDF cuts it, it is cut too, and its head repeated."""
         boxes = band.boxes[-len(band.rows) :]
         cuts = [index for index, box in enumerate(boxes) if id(box) in self._layout.continued]
         size, pitch = size_xml(band.size), spacing(line=CELL_PITCH * band.size, rule="exact")
@@ -260,7 +269,10 @@ class _Writer:
 
 
 def _pitch(content: str, part: SetBlock) -> str:
-    """Exact only where an equation would push the lines apart, since that would also cut a pasted picture."""
+    """The XML of a paragraph's line spacing; empty where its style's will do.
+
+    Exact only where an equation would push the lines apart, since that would also cut a pasted picture.
+    """
     line = PITCH * SIZE_MM - part.closer
     if "<m:oMath>" in content:
         return spacing(line=line, rule="exact")
@@ -268,6 +280,7 @@ def _pitch(content: str, part: SetBlock) -> str:
 
 
 def _row_xml(cells: Sequence[str], widths: Sequence[float], height: float, head: bool = False) -> str:
+    """The XML of a table's row that no page break may cut. A `head` is repeated on each page."""
     properties = f'<w:cantSplit/><w:trHeight w:val="{twips(height)}"/>' + ("<w:tblHeader/>" if head else "")
     content = "".join(
         f'<w:tc><w:tcPr><w:tcW w:w="{twips(width)}" w:type="dxa"/><w:vAlign w:val="center"/></w:tcPr>'
@@ -278,6 +291,7 @@ def _row_xml(cells: Sequence[str], widths: Sequence[float], height: float, head:
 
 
 def _table_xml(rows: Sequence[str], widths: Sequence[float], margin: float, style: str = "") -> str:
+    """The XML of a centred table with fixed columns, from its rows' XML."""
     margins = "".join(f'<w:{side} w:w="{twips(margin)}" w:type="dxa"/>' for side in ("left", "right"))
     properties = (
         f'{style}<w:tblW w:w="{sum(map(twips, widths))}" w:type="dxa"/>{CENTRE}'

@@ -25,7 +25,7 @@ _ON_PAGE = "position:absolute;mso-position-horizontal-relative:page;mso-position
 
 
 def sections_xml(layout: NoteLayout, package: WordPackage) -> tuple[str, str]:
-    """The properties of the title page's section and of the rest, whose first page has form 2."""
+    """The XML of two sections' properties: the title page's, and the rest's, whose first page has form 2."""
     frames = layout.frames
 
     def furniture(page: int, kind: str) -> str:
@@ -85,10 +85,12 @@ def _shapes(layout: NoteLayout, page: int) -> Iterator[str]:
 
 
 def _reading_order(point: complex) -> tuple[float, float]:
+    """A sort key for points: from left to right, and then from the top down."""
     return point.real, -point.imag
 
 
 def _lines(marks: Sequence[Mark]) -> Iterator[Line]:
+    """Yields the straight lines among some marks, and each side of their polylines, taken as closed."""
     for mark in marks:
         if isinstance(mark, Line):
             yield mark
@@ -97,7 +99,7 @@ def _lines(marks: Sequence[Mark]) -> Iterator[Line]:
 
 
 def _cell(box: Box, cell: Cell, texts: Sequence[Text]) -> str:
-    """The lines that the PDF has there. An empty cell gets a blank one, to be typed in."""
+    """The XML of a title block's cell, with the PDF's lines. An empty one gets a blank line to type in."""
     lines = [(text.text, text.height / _CAPITAL) for text in texts] or [("", cell.height / _CAPITAL)]
     before = max(0.0, box.height - _LINE_PITCH * sum(size for _, size in lines)) / 2
     paragraphs: list[str] = []

@@ -37,6 +37,7 @@ class WordPackage:
         return self._relate(kind, name)
 
     def add_png(self, content: bytes) -> str:
+        """Adds a PNG picture. Returns its id."""
         name = f"media/image{len(self._relations) + 1}.png"
         self._files[f"word/{name}"] = content
         return self._relate("image", name)
@@ -71,16 +72,19 @@ class WordPackage:
         return undated_zip(stream.getvalue())
 
     def _write(self, name: str, kind: str, root: str, content: str) -> None:
+        """Stores an XML part, wrapped in its root element, and records its content type."""
         spaces = " ".join(f'xmlns:{prefix}="{uri}"' for prefix, uri in _NAMESPACES.items())
         self._files[f"word/{name}"] = f"<w:{root} {spaces}>{content}</w:{root}>"
         self._types[f"word/{name}"] = f"{_TYPES}officedocument.wordprocessingml.{kind}+xml"
 
     def _relate(self, kind: str, name: str) -> str:
+        """Records the document's relationship to a part. Returns its id."""
         self._relations.append((f"{_RELATIONS}/{kind}", name))
         return f"rId{len(self._relations)}"
 
 
 def _relations_xml(relations: list[tuple[str, str]]) -> str:
+    """The XML of a list of relationships, each given as its type and its target."""
     rows = "".join(
         f'<Relationship Id="rId{number}" Type="{kind}" Target="{name}"/>'
         for number, (kind, name) in enumerate(relations, 1)

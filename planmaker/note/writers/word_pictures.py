@@ -27,7 +27,7 @@ _SMOOTH = 0.3  # radians; a path that bends less at a point needs no round joint
 
 
 def picture_png(marks: Sequence[Mark], box: Box, font: str | None) -> bytes:
-    """What the marks draw within a box of the paper, at its true size."""
+    """The bytes of a PNG of what the marks draw within a box of the paper, at its true size."""
     canvas = _Canvas(box)
     for mark in marks:
         if isinstance(mark, Text):
@@ -46,7 +46,7 @@ def picture_png(marks: Sequence[Mark], box: Box, font: str | None) -> bytes:
 
 
 def _bilevel_png(image: Image.Image) -> bytes:
-    """With one bit for each pixel. Pillow's own writer takes three times as long to pack them."""
+    """An image as the bytes of a one-bit PNG. Pillow's own writer takes three times as long to pack it."""
     rows = np.packbits(np.asarray(image), axis=1)
     unfiltered = np.pad(rows, ((0, 0), (1, 0)))  # Each row opens with its kind of filter, 0.
     per_metre = round(1000 * _PER_MM)
@@ -71,10 +71,11 @@ class _Canvas:
         self._draw, self._left, self._top = ImageDraw.Draw(self.image), box.low.real, box.high.imag
 
     def _pixels(self, points: Sequence[complex]) -> list[tuple[int, int]]:
+        """The column and row of the pixel under each point of the paper."""
         return [(int((p.real - self._left) * _PER_MM), int((self._top - p.imag) * _PER_MM)) for p in points]
 
     def stroke(self, points: Sequence[complex], width: float) -> None:
-        """With a round pen."""
+        """Draws a line through the points with a round pen, `width` mm wide."""
         pixels, across = self._pixels(points), max(1, round(width * _PER_MM))
         self._draw.line(pixels, _INK, across)
         near, far = (across - 1) // 2, across // 2
@@ -84,7 +85,7 @@ class _Canvas:
                 self._draw.ellipse((x - near, y - near, x + far, y + far), _INK)
 
     def fill(self, outlines: Sequence[Sequence[complex]]) -> None:
-        """An outline that runs against the largest is a hole in it, as in the letter O."""
+        """Fills outlines with ink. One that runs against the largest is a hole in it, as in the letter O."""
         by_size = sorted((each for each in outlines if len(each) > 2), key=lambda each: -abs(_area(each)))
         for outline in by_size:
             hole = _area(outline) * _area(by_size[0]) < 0
@@ -92,7 +93,7 @@ class _Canvas:
 
 
 def _area(outline: Sequence[complex]) -> float:
-    """Positive if the outline runs counter-clockwise."""
+    """An outline's signed area: positive if it runs counter-clockwise."""
     return sum((start.conjugate() * end).imag for start, end in pairwise((*outline, outline[0]))) / 2
 
 

@@ -27,12 +27,13 @@ def twips(mm: float) -> int:
 
 
 def size_xml(mm: float) -> str:
+    """The XML that sets a size of type, given in mm."""
     halves = round(2 * POINTS_PER_MM * mm)
     return f'<w:sz w:val="{halves}"/><w:szCs w:val="{halves}"/>'
 
 
 def spacing(before: float = 0.0, after: float = 0.0, line: float = 0.0, rule: str = "atLeast") -> str:
-    """In mm. Lines are single unless their height is given."""
+    """The XML of a paragraph's gaps and line height, given in mm. Lines are single if no height is given."""
     pitch = f'w:line="{twips(line)}" w:lineRule="{rule}"' if line else 'w:line="240" w:lineRule="auto"'
     return f'<w:spacing w:before="{twips(before)}" w:after="{twips(after)}" {pitch}/>'
 
@@ -43,15 +44,17 @@ def paragraph(style: str, content: str, properties: str = "") -> str:
 
 
 def gap(mm: float, properties: str = "") -> str:
-    """An empty paragraph of a given height."""
+    """The XML of an empty paragraph of a given height."""
     return paragraph("Normal", "", spacing(line=mm, rule="exact") + properties)
 
 
 def _identifier(style: str) -> str:
+    """A style's id in Word, from its name: `BodyText` for `Body Text`."""
     return style.title().replace(" ", "")
 
 
 def _heading(level: int, placing: str, outline: bool = True) -> tuple[str, str]:
+    """The XML of a heading style's properties: those of the paragraph, and those of its letters."""
     size, before, after = HEADINGS[level]
     flow = TOGETHER + (_NEW_PAGE if level == 1 and outline else "") + spacing(before, after, PITCH * size)
     listed = f'<w:outlineLvl w:val="{level - 1}"/>' if outline else ""
@@ -59,6 +62,7 @@ def _heading(level: int, placing: str, outline: bool = True) -> tuple[str, str]:
 
 
 def _contents(level: int) -> tuple[str, str]:
+    """The XML of a contents style's properties: those of the paragraph, and none for its letters."""
     leader = f'<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="{twips(TEXT_WIDTH_MM)}"/></w:tabs>'
     lines = spacing(line=CONTENTS_PITCH * SIZE_MM)
     return f'{leader}{lines}<w:ind w:left="{twips(CONTENTS_INDENT_MM * (level - 1))}"/>', ""
@@ -90,6 +94,7 @@ _STYLES: dict[str, tuple[str, str]] = {
 
 
 def styles_xml(language: Language) -> str:
+    """The XML of the defaults and of all the styles, for the Word file's styles part."""
     faces = " ".join(f'w:{script}="Times New Roman"' for script in ("ascii", "hAnsi", "eastAsia", "cs"))
     locale = "ru-RU" if language == "ru" else "en-GB"
     usual = f'<w:rPr><w:rFonts {faces}/>{size_xml(SIZE_MM)}<w:lang w:val="{locale}"/></w:rPr>'

@@ -28,17 +28,17 @@ from planmaker.wording import Span
 
 
 def mean_speed(context: DynamicsContext, power: int = 1) -> Factor:
-    """The crank's mean angular velocity."""
+    """The crank's mean angular velocity, as a formula's factor."""
     return Factor(context.term(context.names.mean_omega, "mean", "omega"), context.running.omega, power)
 
 
 def tangent_of(texts: Sentences, angle: Span) -> Words:
-    """`tg ψ`, or `tan ψ`."""
+    """The words for an angle's tangent: `tg ψ`, or `tan ψ`."""
     return (*sign(texts.plain("dynamics.tan") + "\u00a0"), *name(angle))
 
 
 def constant_inertia_step(context: DynamicsContext) -> None:
-    """The constant inertia that keeps δ, from the segment (ab) of the file's method."""
+    """Writes how the constant inertia that keeps δ follows from the segment (ab), by the file's method."""
     texts, running, scales = context.texts, context.running, context.graphs.scales
     energy = context.scale("T", scales.curve_energy)
     delta = Factor(context.term(Span("δ"), "delta"), running.asked.delta, -1)
@@ -53,7 +53,7 @@ def constant_inertia_step(context: DynamicsContext) -> None:
 
 
 def _mertsalov(context: DynamicsContext, energy: Factor) -> None:
-    """The energy of the links with constant inertia, whose graph has the scale factor `energy`."""
+    """Writes Mertsalov's step: the energy of the links with constant inertia, graphed at scale `energy`."""
     texts, names, values = context.texts, context.names, context.values
     work, inertia = context.here.work.item(), context.here.reduced.inertia.item()
     links = Factor(name(names.links_energy), inertia * context.running.omega**2 / 2)
@@ -70,7 +70,7 @@ def _mertsalov(context: DynamicsContext, energy: Factor) -> None:
 
 
 def _wittenbauer(context: DynamicsContext, energy: Factor) -> None:
-    """The extreme speeds, and the tangents to the curve of energy and inertia that answer to them."""
+    """Writes the extreme speeds, and the tangents to the curve of energy and inertia that answer to them."""
     texts, names, scales = context.texts, context.names, context.graphs.scales
     running, inertia = context.running, context.scale("J", scales.curve_inertia)
     mean, delta, two = mean_speed(context), Factor(name("δ"), running.asked.delta), constant(2, -1)
@@ -99,7 +99,7 @@ def _wittenbauer(context: DynamicsContext, energy: Factor) -> None:
 
 
 def flywheel_step(context: DynamicsContext) -> None:
-    """The flywheel's inertia, which is what the machine lacks, and its sizes."""
+    """Writes the step that finds the flywheel's inertia, which is what the machine lacks, and its sizes."""
     note, texts, running, names = context.note, context.texts, context.running, context.names
     present = Factor(context.term(names.present, "present", "inertia"), sum(running.present))
     if present.value:
@@ -151,7 +151,7 @@ def _present_terms(context: DynamicsContext) -> list[Addend]:
 
 
 def _sizes(context: DynamicsContext, flywheel: Flywheel, inertia: Factor) -> None:
-    """Sizes a disc and a rim. Their letters take the flywheel's index, since a piston has a d and a ρ too."""
+    """Writes a disc's and a rim's sizes. The letters take the flywheel's index: a piston has d and ρ too."""
     note, texts, design = context.note, context.texts, context.running.asked.flywheel
 
     def own(letter: str, value: float = 0.0) -> Factor:
@@ -193,7 +193,7 @@ def _sizes(context: DynamicsContext, flywheel: Flywheel, inertia: Factor) -> Non
 def _diameter_line(
     texts: Sentences, diameter: Factor, inertia: Factor, divisors: tuple[Factor, ...], hollow: Factor | None
 ) -> Math:
-    """D = (32·J/(π·ρ·k_b·(1 − k_d⁴)))^(1/5), in symbols and in numbers. A disc has no `hollow` share k_d."""
+    """The line D = (32·J/(π·ρ·k_b·(1 − k_d⁴)))^(1/5), in symbols and numbers. A disc has no `hollow` k_d."""
 
     def root(spell: Callable[[Factor], Words]) -> Math:
         rim = composed("·(1 − {})", raised(spell(hollow), "4")) if hollow else ()

@@ -61,12 +61,12 @@ class DynamicsContext:
 
     @cached_property
     def values(self) -> CycleValues:
-        """In those positions."""
+        """The values of the dynamics in the positions that the tables have."""
         return values_at(self.running, self.places)
 
     @cached_property
     def here(self) -> CycleValues:
-        """In the worked position."""
+        """The values of the dynamics in the position that is worked through."""
         return self.running.at(np.array([self.position.state.drives[0].position]))
 
     def work(self, key: str, /, *rows: Math, **arguments: Argument) -> None:
@@ -85,7 +85,7 @@ class DynamicsContext:
         return Factor(name(Span(self.note.mechanism.notation.scale, index)), value, power)
 
     def table(self, key: str, rows: list[tuple[Span | Phrase, str, Numbers]], one_turn: bool = False) -> None:
-        """A table with a column for each position, from each row's symbol, unit and values.
+        """Adds a table with a column for each position, from each row's symbol, unit and values.
 
         With `one_turn`, it leaves out the positions that only repeat the motion of earlier ones.
         """
@@ -100,16 +100,19 @@ class DynamicsContext:
 
 
 def _crank_speed(context: DynamicsContext) -> Factor:
+    """The crank's angular speed in the worked position, as a formula's factor."""
     drive = context.position.state.drives[0]
     return Factor(context.texts.symbol(Symbol("omega", (drive.link,))), abs(drive.rate))
 
 
 def _velocity(context: DynamicsContext, point: str, power: int = 1) -> Factor:
+    """A point's speed in the worked position, as a formula's factor."""
     speed = abs(context.position.state.points[point].velocity)
     return Factor(context.texts.symbol(Symbol("V", (Spot(point),))), speed, power)
 
 
 def _turning(context: DynamicsContext, link: int, power: int = 1) -> Factor:
+    """A link's angular speed in the worked position, as a formula's factor."""
     omega = abs(context.position.state.links[link].omega)
     return Factor(context.texts.symbol(Symbol("omega", (link,))), omega, power)
 
@@ -131,7 +134,7 @@ def _forces(context: DynamicsContext) -> list[tuple[Symbol, complex, str]]:
 
 
 def reduced_moment_step(context: DynamicsContext) -> None:
-    """The reduced moment in the worked position, from the loads' powers, and its table."""
+    """Writes the reduced moment in the worked position, from the loads' powers, and its table."""
     note, texts, state, crank = context.note, context.texts, context.position.state, _crank_speed(context)
     moment = context.term(context.names.moment, "moment", "moment")
     alpha = context.term(Span("α"), "alpha")
@@ -170,7 +173,7 @@ def reduced_moment_step(context: DynamicsContext) -> None:
 
 
 def reduced_inertia_step(context: DynamicsContext) -> None:
-    """The reduced inertia in the worked position, from the links' energies, and its table."""
+    """Writes the reduced inertia in the worked position, from the links' energies, and its table."""
     note, texts, names, crank = context.note, context.texts, context.names, _crank_speed(context)
     inertia = context.term(names.inertia, "inertia", "inertia")
     addends = []

@@ -67,7 +67,7 @@ _FLYWHEEL_MM = complex(TEXT_WIDTH_MM - 1, 110)
 def _scale_from_ordinate(
     context: DynamicsContext, symbol: str, measure: str, scale: float, values: Numbers
 ) -> Math:
-    """A scale factor as the greatest value over the ordinate that shows it."""
+    """The line that gives a scale factor as the greatest value over the ordinate that shows it."""
     greatest, factor = float(abs(values).max()), context.scale(symbol[-1], scale)
     if not greatest:
         return stated(context.texts, factor, f"{measure}_scale")
@@ -77,7 +77,7 @@ def _scale_from_ordinate(
 
 
 def _work_step(context: DynamicsContext) -> None:
-    """The graphs of the moment, the work and the energy, and the constant moment that balances the cycle."""
+    """Writes the step on the graphs of moment, work and energy, and the cycle's balancing constant moment."""
     texts, names, running = context.texts, context.names, context.running
     scales, curves = context.graphs.scales, context.graphs.curves
     cycle = Factor(composed(f"{2 * running.cycle.turns}π"), running.cycle.length, constant=True)
@@ -118,7 +118,7 @@ def _work_step(context: DynamicsContext) -> None:
 
 
 def _inertia_step(context: DynamicsContext) -> None:
-    """The reduced moment of inertia, and the scale of its graph."""
+    """Writes the step on the reduced moment of inertia and the scale of its graph."""
     reduced_inertia_step(context)
     if (values := context.graphs.curves.inertia).any():
         line = _scale_from_ordinate(context, "J", "inertia", context.graphs.scales.inertia, values)
@@ -126,7 +126,7 @@ def _inertia_step(context: DynamicsContext) -> None:
 
 
 def _speed_step(context: DynamicsContext) -> None:
-    """The crank's true speed and acceleration, their graphs, and the check of δ."""
+    """Writes the step on the crank's true speed and acceleration, their graphs, and the check of δ."""
     texts, names, running = context.texts, context.names, context.running
     if not running.delta:
         context.work("even")
@@ -153,7 +153,10 @@ def _speed_step(context: DynamicsContext) -> None:
 
 
 def _check_delta(context: DynamicsContext) -> None:
-    """Wittenbauer's extreme speeds come from δ itself, so the tabulated ones are held against them."""
+    """Writes the check of the coefficient of speed fluctuation δ.
+
+    Wittenbauer's extreme speeds come from δ itself, so the tabulated ones are held against them.
+    """
     texts, names, running = context.texts, context.names, context.running
     fastest, slowest = running.extremes
     top, bottom = Factor(name(names.omega_max), fastest.omega), Factor(name(names.omega_min), slowest.omega)
@@ -199,7 +202,7 @@ def _first_energy(context: DynamicsContext, carried: Factor) -> Words:
 
 
 def _motion_here(context: DynamicsContext, carried: Factor, first: Words, slope: Words) -> None:
-    """The equations of energy and of motion, and then their numbers in the worked position."""
+    """Writes the equations of energy and of motion, and then their numbers in the worked position."""
     texts, names, running, here = context.texts, context.names, context.running, context.here
     whole = Factor(context.term(Span("J"), "whole", "inertia"), carried.value + here.reduced.inertia.item())
     energy, moment, steady, epsilon = map(
@@ -236,7 +239,7 @@ def _motion_here(context: DynamicsContext, carried: Factor, first: Words, slope:
 
 
 def _slope_from_tangent(context: DynamicsContext, slope: Words) -> Math:
-    """dJ/dφ in the worked position, from the tangent to the graph of J."""
+    """The line that gives dJ/dφ in the worked position, from the tangent to the graph of J."""
     texts, scales, value = context.texts, context.graphs.scales, context.here.reduced.inertia_slope.item()
     if not value:
         return texts.equals(slope, 0)
@@ -265,7 +268,7 @@ STEPS = (
 
 
 def dynamics_context(note: NoteBuilder, position: Position, room: FreeArea | None = None) -> DynamicsContext:
-    """For the graphs as they are drawn in a `room`; by default, on the sheets."""
+    """A `DynamicsContext` for the graphs as they are drawn in a `room`; by default, on the sheets."""
     solution, running = note.solution, note.solution.dynamics
     assert running
     graphs = dynamics_graphs(note.texts.style, room or note.figures.sheets_room, solution, running)

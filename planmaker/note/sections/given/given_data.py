@@ -35,6 +35,7 @@ def link_lengths(note: NoteBuilder) -> list[tuple[int, Symbol, float]]:
 
 
 def write_given(note: NoteBuilder, stroke: Stroke | None) -> None:
+    """Adds the section of given data: the scheme, sizes, drives, masses and loads."""
     texts, mechanism = note.texts, note.mechanism
     note.heading(1, texts.plain("note.given"))
     _scheme(note)
@@ -54,7 +55,7 @@ def write_given(note: NoteBuilder, stroke: Stroke | None) -> None:
 
 
 def _geometry(note: NoteBuilder) -> None:
-    """The tables of fixed points and of sizes, then the links' shapes and guides in words."""
+    """Adds the tables of fixed points and of sizes, then the links' shapes and guides in words."""
     texts, links = note.texts, note.mechanism.links
 
     def figure(value: float) -> Words:
@@ -76,7 +77,7 @@ def _geometry(note: NoteBuilder) -> None:
 
 
 def _scheme(note: NoteBuilder) -> None:
-    """The mechanism as an assignment shows it: to no stated scale, and with no results on it."""
+    """Adds a picture of the mechanism as an assignment shows it: to no stated scale, with no results."""
     solution = note.solution
     state = next((p for p in solution.positions if p.analysed), solution.positions[0]).state
     box = Box.around(point.position for point in state.points.values())
@@ -89,7 +90,7 @@ def _scheme(note: NoteBuilder) -> None:
 
 
 def _dynamics(note: NoteBuilder) -> None:
-    """What is given for the flywheel."""
+    """Adds a paragraph on what is given for the flywheel, if the file asks for one."""
     texts, asked = note.texts, note.mechanism.dynamics
     if asked is None:
         return

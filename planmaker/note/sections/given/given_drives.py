@@ -10,7 +10,7 @@ from planmaker.wording import Span
 
 
 def drive_place(texts: Sentences, drive: Drive, turns: int = 1) -> Words:
-    """φ₁ = 140,9°, or s₁ = 0,2 м. The angle is within a cycle of so many turns."""
+    """The words for a drive's position: φ₁ = 140,9°, within a cycle of so many turns; or s₁ = 0,2 м."""
     symbol = name(Span("s" if drive.slides else "φ", texts.link(drive.link)))
     if drive.slides:
         return given(texts, symbol, round(drive.position, 9), "length")
@@ -18,7 +18,7 @@ def drive_place(texts: Sentences, drive: Drive, turns: int = 1) -> Words:
 
 
 def _coordinate(note: NoteBuilder, drive: Drive) -> Words:
-    """Says from where, and to what, a drive's position is measured."""
+    """The sentence that says from where, and to what, a drive's position is measured; or no words."""
     texts, link = note.texts, note.mechanism.links[drive.link]
     symbol = drive_place(texts, drive)[:1]
     if drive.slides and link.slide:

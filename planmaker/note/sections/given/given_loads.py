@@ -21,6 +21,7 @@ _DASH = text("–")
 
 
 def write_loads(note: NoteBuilder) -> None:
+    """Adds each given load in words, with its tables and diagrams, and the cylinders' order of strokes."""
     shown: set[object] = set()
     if note.mechanism.loaded and not note.mechanism.loads:
         note.tell("note_given.no_loads")
@@ -91,7 +92,7 @@ def _load(note: NoteBuilder, index: int, load: Load) -> None:
 def _profile(
     note: NoteBuilder, index: int, profile: Profile, load: Words, symbol: Words, measure: str
 ) -> None:
-    """A load's table, or a reference to that of an earlier load that has the same."""
+    """Adds a varying load's table, or a reference to that of an earlier load that has the same."""
     texts = note.texts
     divisor = MEGA if measure == "megapascal" else 1.0
     unit = (*text(", "), *text(texts.unit(measure)[0].span.text))
@@ -129,6 +130,7 @@ def _profile(
 
 
 def _spans_stroke(note: NoteBuilder, index: int, profile: Profile) -> bool:
+    """Whether a load's table covers its stroke from start to end."""
     length = load_stroke(note.solution.linkage, index).length if profile.over == "travel" else 1.0
     return profile.rows[0][0] <= 0 and round(profile.rows[-1][0] / length, 6) >= 1
 
@@ -172,7 +174,7 @@ def _same_before(note: NoteBuilder, index: int, profile: Profile) -> tuple[Words
 
 
 def _same_law(one: Profile, other: Profile) -> bool:
-    """A four-stroke cycle is the same whichever of its two turns it begins with."""
+    """Whether two loads' tables are the same. A four-stroke cycle may begin with either of its turns."""
     if one.table and one.table == other.table:
         return bool(one.times) == bool(other.times)
     orders = other.strokes, other.strokes[2:] + other.strokes[:2]
@@ -180,7 +182,7 @@ def _same_law(one: Profile, other: Profile) -> bool:
 
 
 def _diagrams(note: NoteBuilder, load: Load, shown: set[object]) -> None:
-    """A varying load's diagrams, unless an earlier load has `shown` the same curve."""
+    """Adds a varying load's diagrams, unless an earlier load has `shown` the same curve."""
     varying = list(varying_loads(note.texts.style))
     for panel in note.figures.of_kind("load"):
         one = varying[panel.subject.part]

@@ -11,6 +11,7 @@ from planmaker.wording import Span
 
 
 def write_masses(note: NoteBuilder) -> None:
+    """Adds the working of the links' masses and inertias, and their table."""
     texts, running = note.texts, note.solution.dynamics
     # The solved crank carries the flywheel, which is no given.
     mechanism = running.cycle.linkage.mechanism if running else note.mechanism
@@ -41,16 +42,21 @@ def write_masses(note: NoteBuilder) -> None:
 
 
 def _length(note: NoteBuilder, link: Link, first: str, second: str, power: int = 1) -> Factor:
+    """The distance between two points of a link, as a formula's factor."""
     symbol = note.texts.symbol(note.scene.length(Spot(first), Spot(second)))
     return Factor(symbol, abs(link.points[second] - link.points[first]), power)
 
 
 def _over_gravity(note: NoteBuilder) -> Factor:
+    """The factor 1/g, which turns a weight into a mass."""
     return Factor(note.texts.symbol(Symbol("g")), abs(note.mechanism.gravity) or Mechanism.gravity, -1)
 
 
 def _own_mass_and_inertia(note: NoteBuilder, link: Link, data: MassData) -> tuple[Factor, Factor]:
-    """Works out those of the link alone. Beside an added mass their symbols get an index of their own."""
+    """Writes how a link's own mass and inertia are worked out, and returns them as factors.
+
+    Beside an added mass their symbols get an index of their own.
+    """
     texts, stated, number = note.texts, data.stated, note.texts.link(link.number)
 
     def own(symbol: Symbol) -> Words:

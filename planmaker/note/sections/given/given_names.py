@@ -22,6 +22,7 @@ _PASSES = 3  # over all formulas: one name's dimension may be needed to find ano
 
 
 def write_assignment(note: NoteBuilder, stroke: Stroke | None) -> None:
+    """Adds the table of the names in `[given]`, with their values and meanings, if there are any."""
     texts, names = note.texts, note.mechanism.given_names
     if not names:
         return
@@ -53,7 +54,7 @@ def _value(note: NoteBuilder, given: Given, measure: str) -> Words:
 def _meaning_by_measure(
     note: NoteBuilder, typed: str, given: Given, measure: str, stroke: Stroke | None
 ) -> Words:
-    """For a name that only formulas use: the distance or the stroke that it equals, or else its kind."""
+    """Words for a name that only formulas use: the distance or the stroke that it equals, or its kind."""
     texts, size = note.texts, given.value * METRES[note.mechanism.units]
     if measure == "length":
         for link in note.mechanism.links.values():
@@ -94,7 +95,7 @@ class _Measures:
             return given.value
 
     def _dimension(self, node: Expression) -> _Dimension | None:
-        """None if it is not known."""
+        """An expression's exponent of length plus i times that of time; None if it is not known."""
         if isinstance(node, str):
             name = find_name(node, self._names)
             return _DIMENSIONS.get(self.found.get(name, "")) if name else 0

@@ -17,7 +17,7 @@ def degrees(texts: Sentences, angle: float) -> Words:
 
 
 def bearing(texts: Sentences, angle: float, turns: int = 1) -> Words:
-    """An angle within one turn, or within several."""
+    """The words for an angle in radians, printed in degrees within one turn, or within several."""
     return degrees(texts, math.radians(round(math.degrees(angle), 2) % (360 * turns)))
 
 
@@ -28,7 +28,7 @@ def right_angles(angle: float) -> int | None:
 
 
 def given(texts: Sentences, symbol: Words, value: float, measure: str) -> Words:
-    """`symbol = value unit`, with all the figures that were typed."""
+    """The words `symbol = value unit`, with all the figures that were typed."""
     return (*symbol, *EQUALS, *texts.given(value, measure))
 
 

@@ -16,6 +16,7 @@ _SHARE_PLACES = 3  # a share of a length that ends within so many decimals was t
 
 
 def write_shapes(note: NoteBuilder) -> None:
+    """Adds paragraphs on where each moving link's points lie, and on the sliders' guides and supports."""
     links = [link for link in note.mechanism.links.values() if link.number != FRAME]
     note.paragraph(*(words for link in links for words in _shape(note, link)))
     sliders = [link for link in links if link.slide]
@@ -23,7 +24,7 @@ def write_shapes(note: NoteBuilder) -> None:
 
 
 def _supports(note: NoteBuilder, link: Link) -> Words:
-    """Names the two supports of a ram, or says that a sliding link's point is fixed; else nothing."""
+    """The sentence that names a slider's two supports, or says that its point is fixed; else no words."""
     if link.slide and link.slide.point in note.mechanism.links[FRAME].points:
         return note.texts.say(
             "note_given.guide_moves",
@@ -35,7 +36,7 @@ def _supports(note: NoteBuilder, link: Link) -> Words:
 
 
 def _shape(note: NoteBuilder, link: Link) -> list[Words]:
-    """For each point that a listed length leads to, the direction in which that length is laid off."""
+    """A sentence for each point that a listed length leads to, on the direction of that length."""
     texts, points = note.texts, link.points
     order, said = list(points), []
     pairs = [sorted(pair, key=order.index) for pair in dimensions(note.mechanism, link.number)]
@@ -56,7 +57,7 @@ def _shape(note: NoteBuilder, link: Link) -> list[Words]:
 def _direction(
     texts: Sentences, link: Link, vertex: str, towards: str | None, point: str, names: dict[str, Words]
 ) -> Words:
-    """From the line to the point `towards`; if there is none yet, from a slider's guide."""
+    """The sentence on where a point lies from `vertex`: by the line to `towards`, else by the guide."""
     arm = link.points[point] - link.points[vertex]
     names = names | {"vertex": texts.point(vertex), "arm": texts.point(vertex, point)}
     if towards is None:
@@ -112,7 +113,7 @@ def _guide(note: NoteBuilder, link: Link) -> Words:
 
 
 def _on_moving_link(note: NoteBuilder, slide: Slide) -> tuple[str, Words, Words]:
-    """The wording for a guide's direction, and its angle to the first listed length of its link."""
+    """A guide's wording key, and the words for its angle to its link's first length and for that length."""
     texts, points = note.texts, note.mechanism.links[slide.on].points
     pairs = dimensions(note.mechanism, slide.on)
     if not pairs:

@@ -34,6 +34,7 @@ def meaning_of(note: NoteBuilder, typed: str) -> Words:
 
 
 def write_worked_sizes(note: NoteBuilder) -> None:
+    """Adds the table of the values that the file works out by formulas, if there are any."""
     texts, uses = note.texts, note.mechanism.source.formulas
     worked = {place: use for place, use in uses.items() if _is_worked(place, use) and _described(note, place)}
     if not worked:
@@ -55,7 +56,10 @@ def _is_worked(place: str, use: KeyFormula) -> bool:
 
 
 def _amount(note: NoteBuilder, use: KeyFormula) -> Words:
-    """A length is in millimetres if the file's are, unless the assignment states them all in metres."""
+    """The words for a formula's value and unit.
+
+    A length is in millimetres if the file's are, unless the assignment states them all in metres.
+    """
     texts = note.texts
     units = {given.unit for given in note.mechanism.given_names.values() if given.measure == "length"}
     if use.measure == "angle":
@@ -92,6 +96,7 @@ def _described(note: NoteBuilder, place: str) -> Words:
 
 
 def _of_link(note: NoteBuilder, number: int, keys: list[str]) -> Words:
+    """What a key of a link's table is, in words; nothing for a key that has no wording."""
     texts, link = note.texts, note.mechanism.links[number]
     named = text(texts.link(number))
     match keys:

@@ -17,7 +17,7 @@ _OF_EXTREMES = {"stroke", "swing", "extremes", "ratio"}
 
 
 def write_loops(note: NoteBuilder, outcome: SynthesisOutcome, partly_derived: bool) -> None:
-    """The loops' equations, what each condition adds to them, and the table of their solution."""
+    """Adds the loops' equations, what each condition adds to them, and the table of their solution."""
     texts, mechanism, linkage = note.texts, note.mechanism, note.solution.linkage
     loops = loops_of(mechanism, note.solution.structure, [each.link for each in mechanism.conditions])
     if not loops.equations:
@@ -43,10 +43,12 @@ def write_loops(note: NoteBuilder, outcome: SynthesisOutcome, partly_derived: bo
 
 
 def coordinate_symbol(texts: Sentences, link: int, slides: bool) -> Words:
+    """The symbol of a link's position: s₃ if it slides, else φ₃."""
     return name(Span("s" if slides else "φ", texts.link(link)))
 
 
 def length_symbol(texts: Sentences, *points: str) -> Words:
+    """The symbol of the distance between two points, such as l_AB."""
     return texts.symbol(Symbol("l", tuple(map(Spot, points))))
 
 
@@ -77,6 +79,7 @@ def _equations(note: NoteBuilder, outcome: SynthesisOutcome, index: int, formula
 
 
 def _primed(symbol: Words, mark: str) -> Words:
+    """A symbol with a prime or a double prime after its letter."""
     return name(replace(symbol[0].span, text=symbol[0].span.text + mark))
 
 

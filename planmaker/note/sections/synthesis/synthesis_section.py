@@ -71,7 +71,7 @@ _EXPLAINED = ("e", "h", "x", "y", "delta")
 
 @lru_cache(maxsize=1)
 def _solved(linkage: Linkage) -> tuple[SynthesisOutcome, Derivation | None]:
-    """Kept, because the section of given data needs it too."""
+    """The synthesis's outcome and its textbook derivation, if any. Kept: the given data need them too."""
     outcome = outcome_of(linkage)
     return outcome, derive(linkage, outcome)
 
@@ -85,6 +85,7 @@ def refer_to_synthesis(note: NoteBuilder) -> None:
 
 
 def write_synthesis(note: NoteBuilder) -> None:
+    """Adds the section on synthesis, if the file has conditions: the task, the solution and its check."""
     if not note.mechanism.conditions:
         return
     texts, linkage = note.texts, note.solution.linkage
@@ -116,10 +117,12 @@ def _found_words(note: NoteBuilder, explained: bool = False) -> Words:
 
 
 def _say(texts: Sentences, key: str, /, **arguments: Argument) -> Words:
+    """The words of the wording `synthesis_note.KEY`."""
     return texts.say(f"synthesis_note.{key}", **arguments)
 
 
 def _tell(note: NoteBuilder, key: str, /, **arguments: Argument) -> None:
+    """Adds the wording `synthesis_note.KEY` as a paragraph."""
     note.tell(f"synthesis_note.{key}", **arguments)
 
 
@@ -191,7 +194,7 @@ def _found(texts: Sentences, found: Given) -> Words:
 
 
 def _coordinate(texts: Sentences, value: float, is_length: bool) -> Words:
-    """A travel in metres, or an angle in degrees."""
+    """The words for a travel in metres, or for an angle in degrees."""
     return texts.amount(round(value, 10), "length") if is_length else degrees(texts, value)
 
 
@@ -218,6 +221,7 @@ def _quantity(note: NoteBuilder, requirement: Requirement) -> Words:
 
 
 def _scheme_symbol(texts: Sentences, scheme: Scheme, quantity: str) -> Words:
+    """The note's symbol for a quantity of a standard scheme's formulas."""
     if quantity in scheme.ends:
         return length_symbol(texts, *scheme.ends[quantity])
     return name(_SYMBOLS.get(quantity, Span(quantity)))
@@ -315,7 +319,7 @@ def _derive(note: NoteBuilder, derivation: Derivation) -> None:
 
 
 def _pivot_bearing(note: NoteBuilder, derivation: Derivation, delta: Words, points: dict[str, Words]) -> None:
-    """From the angle with the swing's bisector to the direction of the line between the two pivots."""
+    """Adds a sentence that turns the angle with the swing's bisector into the pivots' line's direction."""
     texts, values, frame = note.texts, derivation.values, note.mechanism.links[FRAME].points
     if not {"psi1", "psi2"} <= set(derivation.given):
         return
@@ -352,7 +356,7 @@ def _verify(note: NoteBuilder, outcome: SynthesisOutcome) -> None:
 
 
 def _pressure_angles(note: NoteBuilder, outcome: SynthesisOutcome) -> None:
-    """Each constrained link's greatest pressure angle, where it is reached, and how it is found."""
+    """Writes each constrained link's greatest pressure angle, where it is reached, and how it is found."""
     texts, drive = note.texts, note.mechanism.drives[0]
     peaks = {each.condition.link: each.pressure_angle for each in outcome.links if each.pressure_angle}
     whole = note.solution.linkage.travel.full or needs_whole_travel(note.mechanism)
@@ -393,7 +397,7 @@ def _pressure_formula(note: NoteBuilder, link: int, angle: float) -> list[Math]:
 
 
 def _distance_of_pivots(note: NoteBuilder, scheme: Scheme) -> None:
-    """Works it out from the coordinates, unless the pivots are on one level or one upright."""
+    """Writes the line for the distance between the fixed pivots, unless they are level or upright."""
     texts, frame = note.texts, note.mechanism.links[FRAME].points
     apart = frame[scheme.ends["d"][1]] - frame[scheme.ends["d"][0]] if "d" in scheme.ends else 0j
     if round(apart.real, 9) and round(apart.imag, 9):
@@ -404,7 +408,7 @@ def _distance_of_pivots(note: NoteBuilder, scheme: Scheme) -> None:
 
 
 def _crank_exists(note: NoteBuilder) -> None:
-    """The textbook's inequality for the first dyad, and the fact for the whole chain."""
+    """Writes whether the driving link turns fully, with the textbook's inequality for the first dyad."""
     texts, mechanism, linkage = note.texts, note.mechanism, note.solution.linkage
     drive = mechanism.drives[0]
     if drive.slides:

@@ -65,31 +65,38 @@ class WorkedSteps:
         )
 
     def line(self, step: TextbookFormula) -> Math:
+        """One step's line: result = formula = its numbers = value."""
         parts = [self.symbol(step.result), typeset(self.texts, step.formula, self.symbol)]
         if not step.formula.isidentifier():
             parts.append(typeset(self.texts, step.formula, self._operand))
         return equated([*parts, self.amount(step.result)])
 
     def amount(self, name: str) -> Words:
+        """The words for a named quantity's value and unit, to its settled decimal places."""
         digits = decimals(self.values[name], self.texts.language, self._places[name])
         return (atom("number", digits), *(self.texts.unit(measure_of(name)) if measure_of(name) else ()))
 
     def _operand(self, name: str) -> Words:
+        """A quantity's number as it stands in a formula: bracketed if negative, with no unit but degrees."""
         words = self.amount(name) if measure_of(name) == "degree" else self.amount(name)[:1]
         return (*sign("("), *words, *sign(")")) if words[0].span.text.startswith("−") else words
 
 
 def _kind(name: str) -> NumberKind:
+    """How a quantity of the textbook's formulas is rounded: as an `angle`, or as a plain `quantity`."""
     return kind_of(measure_of(name))
 
 
 def measure_of(name: str) -> str:
-    """Of a quantity of the textbook's formulas; empty for a ratio."""
+    """What a quantity of the textbook's formulas measures: `degree`, `length`, or empty for a ratio."""
     return "degree" if name in ANGLES else "" if name in RATIOS or "_to_" in name else "length"
 
 
 def typeset(texts: Sentences, formula: str, spell: SpellName, bars: bool = True) -> Math:
-    """With `bars`, a quotient outside all brackets gets a bar, and any other a slash."""
+    """A formula in Python's syntax as the note's mathematics, with each name spelt by `spell`.
+
+    With `bars`, a quotient outside all brackets gets a bar, and any other a slash.
+    """
     return _Setter(texts, spell).set(tree_of(formula), _SUM, bars)
 
 
@@ -129,12 +136,15 @@ class _Setter:
         raise TypeError(ast.dump(node))
 
     def _inline(self, node: ast.expr, needed: int) -> Words:
+        """An expression as words on one line, with slashes for its quotients."""
         return tuple(piece for piece in self.set(node, needed) if isinstance(piece, Atom))
 
     def _bracketed(self, node: ast.expr) -> Words:
+        """An expression as words on one line, in round brackets."""
         return (*sign("("), *self._inline(node, _SUM), *sign(")"))
 
     def _call(self, function: str, argument: ast.expr) -> Math:
+        """A function of an argument as a textbook writes it: 30°, |x|, √(x), sin α."""
         if function == "deg":
             return (*self._inline(argument, _WHOLE), *self.texts.unit("degree"))
         if function == "abs":
