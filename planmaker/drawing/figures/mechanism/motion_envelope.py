@@ -56,8 +56,9 @@ def _rail_sides(solution: Solution) -> dict[int, int]:
     It is underneath, or else on the right; but not where the rod is in the analysed position. Two sliders on
     one line, as in an engine whose cylinders stand one behind the other, take opposite sides.
     """
-    points = next((each for each in solution.positions if each.analysed), solution.positions[0]).state.points
-    links, strokes = solution.mechanism.links, sweep_of(solution.linkage).strokes
+    sweep, listed = sweep_of(solution.linkage), sorted(solution.positions, key=lambda each: not each.analysed)
+    points = (listed[0].state if listed else sweep.stated).points  # The page's live picture lists none.
+    links, strokes = solution.mechanism.links, sweep.strokes
     sides: dict[int, int] = {}
     rails: list[tuple[complex, complex]] = []
     for number, link in links.items():
