@@ -53,6 +53,7 @@ def _as_usual(
     notices: list[Fault],
     progress: Progress | None,
 ) -> Iterator[list[Placed]]:
+    """Each sheet's placed figures for a few analysed positions, by the best layout or a shorter next one."""
     limit = _sheet_limit(maker, solution, panels)
     if not (maker.narrow or maker.room.large):
         panels = _loads_first(panels)
@@ -94,12 +95,12 @@ def _by_position(
 
 
 def _results_last(panels: Iterable[Panel]) -> Iterator[Panel]:
-    """With the table of a position's forces after its lever, which checks them."""
+    """The panels, with the table of a position's forces moved after its lever, which checks them."""
     return _put_off(panels, "force-results", ("lever", "lever-equation"))
 
 
 def _put_off(panels: Iterable[Panel], kind: str, passed: Collection[str]) -> Iterator[Panel]:
-    """With the panels of one kind moved after those of the `passed` kinds that follow them."""
+    """The panels, with those of one kind moved after those of the `passed` kinds that follow them."""
     waiting: list[Panel] = []
     for panel in panels:
         if panel.subject.kind == kind:
@@ -115,6 +116,7 @@ def _put_off(panels: Iterable[Panel], kind: str, passed: Collection[str]) -> Ite
 def _as_listed(
     maker: PanelMaker, named: Sequence[tuple[str, Panel]], notices: list[Fault]
 ) -> Iterator[list[Placed]]:
+    """Each sheet's placed figures as `sheet.contents` lists them, with notices of absence or overflow."""
     mechanism, measurer = maker.style.mechanism, Measurer(maker)
     lists = mechanism.sheet.contents
     settled: dict[ScaleRule, float] = {}
@@ -136,7 +138,9 @@ def _as_listed(
 def _layouts(
     maker: PanelMaker, solution: Solution, panels: Sequence[Panel], limit: SheetLimit
 ) -> Iterator[Layout]:
-    """The best first. The force analysis opens a sheet with the mechanism and acceleration plans of its
+    """The layouts to try for these panels.
+
+    The best first. The force analysis opens a sheet with the mechanism and acceleration plans of its
     position, unless all is on one sheet, or the paper is too small to repeat them."""
     measurer = Measurer(maker)
 
@@ -189,8 +193,10 @@ def _sheet_limit(maker: PanelMaker, solution: Solution, panels: Sequence[Panel])
 
 
 def _loads_first(panels: Sequence[Panel]) -> Sequence[Panel]:
-    """With the loads' diagrams before the superposed positions. On A3 they then stand under the structure,
-    and leave the positions the sheet's whole height."""
+    """The panels, with the loads' diagrams moved before the superposed positions.
+
+    On A3 they then stand under the structure, and leave the positions the sheet's whole height.
+    """
     kinds = [panel.subject.kind for panel in panels]
     if "positions" not in kinds or "load" not in kinds:
         return panels
@@ -200,7 +206,7 @@ def _loads_first(panels: Sequence[Panel]) -> Sequence[Panel]:
 
 
 def _by_topic(panels: Sequence[Panel]) -> list[Panel]:
-    """With dynamics and forces each on sheets of their own."""
+    """The panels, tied so that the dynamics and the forces each begin a new sheet."""
     found: list[Panel] = []
     for topic, (first, *rest) in groupby(panels, lambda panel: panel.topic):
         found += [replace(first, tie="sheet") if topic in ("dynamics", "forces") else first, *rest]
@@ -210,8 +216,10 @@ def _by_topic(panels: Sequence[Panel]) -> list[Panel]:
 def _before_forces(
     maker: PanelMaker, panels: Iterable[Panel], solution: Solution, repeat: bool = True
 ) -> Iterator[Panel]:
-    """With the mechanism plan, and if `repeat` the acceleration plan, before each position's forces. A turn's
-    mechanism plan is only there, since the figure of its positions has already shown it."""
+    """The panels, with the mechanism plan (and if `repeat` the acceleration plan) before a position's forces.
+
+    A turn's mechanism plan is only there, since the figure of its positions has already shown it.
+    """
     kinds = ("mechanism", "acceleration") if repeat else ("mechanism",)
     loaded = {position.name for position in analysed(solution) if position.construction.forces}
     tie: Tie = "sequel" if maker.room.large else "pair"

@@ -43,6 +43,7 @@ class Drawing:
 
 
 def compose(solution: Solution, format: str, language: Language, progress: Progress | None = None) -> Drawing:
+    """The whole drawing of a solution: all its figures laid out on framed sheets of one format."""
     paper, maker = _panel_maker(solution.mechanism, format, language, solution.turn is not None)
     notices: list[Fault] = []
     return _drawing(paper, maker, laid_out(maker, solution, notices, progress), notices)
@@ -51,7 +52,7 @@ def compose(solution: Solution, format: str, language: Language, progress: Progr
 def compose_assemblies(
     mechanism: Mechanism, structure: Structure, format: str, language: Language
 ) -> Drawing:
-    """Every assembly at one scale, each over the lines of `[assembly]` that select it."""
+    """The drawing of every assembly at one scale, each over the lines of `[assembly]` that select it."""
     paper, maker = _panel_maker(mechanism, format, language, False)
     style, found = maker.style, assemblies(mechanism, structure)
     extents = [maker.measured(partial(assembly_extent, style, each.state), each.state) for each in found]
@@ -79,6 +80,7 @@ def compose_assemblies(
 def _panel_maker(
     mechanism: Mechanism, format: str, language: Language, several: bool
 ) -> tuple[Paper, PanelMaker]:
+    """The paper of a format, and the maker of panels for its free area."""
     paper = Paper(format, mechanism.sheet.template)
     return paper, PanelMaker(Style(mechanism, language), FreeArea.of(paper), several)
 
@@ -105,6 +107,7 @@ class _Figures(Mapping[Subject, Figure]):
 def _drawing(
     paper: Paper, maker: PanelMaker, laid: Iterable[Sequence[Placed]], notices: Sequence[Fault]
 ) -> Drawing:
+    """The drawing made of laid-out pages, with each figure's scale and place. Long sets are kept packed."""
     index, pages = stored(laid)
     places: dict[Subject, tuple[int, complex]] = {}
     scales: dict[Subject, float] = {}
@@ -123,6 +126,7 @@ def _drawing(
 
 
 def _sheet(paper: Paper, style: Style, page: Sequence[Placed], number: int, count: int) -> Sheet:
+    """One finished sheet: its frame, its filled-in title block and its placed figures."""
     options = style.mechanism.sheet
     titles = TitleBlock(
         title=style.mechanism.title or plain(style.say("sheets.untitled")),

@@ -32,7 +32,7 @@ _RATES: tuple[tuple[Kind, Kind], ...] = (("V", "omega"), ("a", "eps"))
 
 
 def _entry(style: Style, symbol: Symbol, value: complex | float | None) -> TableEntry:
-    """A magnitude, with the sense of a thing that turns."""
+    """The table entry of a magnitude, with the sense of a thing that turns; a blank for None."""
     if value is None:
         return BLANK
     words = phrase(number(abs(value), style.language))
@@ -42,7 +42,7 @@ def _entry(style: Style, symbol: Symbol, value: complex | float | None) -> Table
 
 
 def _row(style: Style, symbol: Symbol, values: Sequence[complex | float | None]) -> list[TableEntry]:
-    """One quantity in several positions, with the same decimals in each."""
+    """The entries of one quantity in several positions, with the same decimals in each."""
     cells = row_of_numbers([abs(value or 0) for value in values], style.language)
     return [
         BLANK if value is None else replace(_entry(style, symbol, value), words=phrase(cell))
@@ -51,6 +51,7 @@ def _row(style: Style, symbol: Symbol, values: Sequence[complex | float | None])
 
 
 def _caption(style: Style, symbol: Symbol) -> TableEntry:
+    """The entry that heads a row or column: a symbol and its unit."""
     return TableEntry(phrase(style.speller.symbol(symbol), ", ", symbol.unit.phrase(style.language)))
 
 
@@ -61,7 +62,7 @@ def _grid(
     rows: Iterable[tuple[Kind, Part]],
     values: Mapping[Symbol, complex | float],
 ) -> Table:
-    """Kinds of quantity down and their indices across, without the rows and columns that would be empty."""
+    """A table with kinds of quantity down and their indices across, without empty rows and columns."""
     found = {(kind, part): {i: values.get(Symbol(kind, i, part)) for i in columns} for kind, part in rows}
     kept = [index for index in columns if any(row[index] is not None for row in found.values())]
     table = [[TableEntry(style.say(corner)), *(TableEntry(columns[index]) for index in kept)]]
@@ -81,11 +82,12 @@ def _point_indices(construction: Construction) -> list[tuple[Spot, ...]]:
 
 
 def _links(style: Style) -> dict[tuple[Spot | int | str, ...], Phrase]:
+    """The columns' headings for the moving links, by the index that their symbols have."""
     return {(link,): phrase(style.speller.link(link)) for link in style.mechanism.links if link != FRAME}
 
 
 def kinematic_tables(style: Style, construction: Construction) -> list[Table]:
-    """The points, in one table with their relative motions if they are few; and last the links."""
+    """One position's tables of rates: the points (with relative motions, if few), and last the links."""
     found = construction.values
     indices = [s for s in _point_indices(construction) if Symbol("V", s) in found or Symbol("a", s) in found]
     radii = turning_radii(style.mechanism, construction, indices)
@@ -105,6 +107,7 @@ def kinematic_tables(style: Style, construction: Construction) -> list[Table]:
 
 
 def force_tables(style: Style, position: Position) -> list[Table]:
+    """One position's three tables: the links' loads, the reactions, and the balancing loads."""
     construction = position.construction
     values = dict(construction.values)
     values |= {Symbol("m", (n,)): link.mass for n, link in style.mechanism.links.items() if link.mass}
@@ -128,7 +131,10 @@ def force_tables(style: Style, position: Position) -> list[Table]:
 
 
 def _reactions(style: Style, position: Position) -> dict[Symbol, TableEntry]:
-    """One that statics cannot decide is starred: it is the value for the case that the sheet states."""
+    """The entry of each reaction's magnitude, by its symbol.
+
+    One that statics cannot decide is starred: it is the value for the case that the sheet states.
+    """
     assert position.equilibrium
     entries, values = {}, position.construction.values
     for found, exact in zip(position.construction.reactions, position.equilibrium.reactions, strict=True):
@@ -144,12 +150,14 @@ def _reactions(style: Style, position: Position) -> dict[Symbol, TableEntry]:
 
 
 def _balancing(style: Style, quantity: Quantity) -> TableEntry:
+    """The entry of a balancing load: a moment with its sense, or a force with a minus if it acts backward."""
     entry = _entry(style, quantity.symbol, quantity.value)
     backward = quantity.value < 0 and quantity.symbol.kind == "Fb" and entry.words != phrase("0")
     return TableEntry(phrase("−", entry.words)) if backward else entry
 
 
 def _balancing_table(style: Style, position: Position) -> Table:
+    """The table of the balancing loads, with the check by power: given, taken, and the gap in per cent."""
     found = position.construction.balancing
     driving, taken = (round(power, 9) for power in powers(position.state, position.construction))
     gap = 100 * abs(driving + taken) / max(abs(driving), abs(taken), 1e-3)
@@ -172,7 +180,7 @@ def _balancing_table(style: Style, position: Position) -> Table:
 
 
 def turn_tables(style: Style, solution: Solution) -> list[Table]:
-    """Velocities and accelerations of the points and the links, with a column for each position."""
+    """Two tables, of velocities and of accelerations of the points and links, a column to a position."""
     positions, turns = solution.positions, solution.turn.turns if solution.turn else 1
     head = [
         TableEntry(style.say("sheets.position")),

@@ -24,6 +24,7 @@ _SENSE_CHARACTERS, _CHARACTER_WIDTH = 2, 0.7
 
 
 def position_table_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
+    """The panels of the tables of velocities and accelerations at each analysed position."""
     for position in analysed(solution):
         title = maker.titled("sheets.kinematic_results", position.name)
         tables = kinematic_tables(maker.style, position.construction)
@@ -31,7 +32,7 @@ def position_table_panels(maker: PanelMaker, solution: Solution) -> Iterator[Pan
 
 
 def turn_table_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
-    """The tables over all positions."""
+    """The panels of the tables of velocities and accelerations over all positions of a turn."""
     if solution.turn:
         tables = turn_tables(maker.style, solution)
         columns = _distinct_columns(solution, solution.turn, tables)

@@ -213,6 +213,7 @@ def _unlettered(style: Style, diagram: VectorDiagram, given_up: Sequence[Tag | N
 
 
 def _all_equal(vectors: Iterable[Vector], sign: str) -> Phrase:
+    """The phrase that these vectors are zero, or nearly: their names and 0, joined by `sign`."""
     return phrase(
         joined(f" {sign} ", dict.fromkeys(vector.words for vector in vectors)), f"\u00a0{sign}\u00a00"
     )
@@ -320,6 +321,7 @@ def _draw_whole(
 def _draw_detail(
     sketch: Sketch, diagram: VectorDiagram, bundles: Sequence[Sequence[Vector]], ring: _Ring, zoom: float
 ) -> list[Vector]:
+    """Draws what lies in a ring, `zoom` times larger, and returns the vectors too short to be labelled."""
     unseen: list[Vector] = []
     sketch.add(Circle(ring.centre * zoom, ring.radius * zoom))
     for stroke in diagram.strokes:
@@ -365,6 +367,7 @@ def length_inside(corners: Sequence[complex], start: complex, end: complex) -> f
 
 
 def _pen(bundle: Sequence[Vector]) -> Pen:
+    """The pen for vectors that coincide: the main one if any has it, else the first's."""
     return "main" if any(vector.pen == "main" for vector in bundle) else bundle[0].pen
 
 

@@ -31,7 +31,7 @@ class Contour:
 
     @property
     def share(self) -> float:
-        """Of its box, that it takes."""
+        """The share of its box that the figure takes."""
         return float((self.bottoms - self.tops).mean())
 
     def within(self, edges: Floats) -> tuple[Floats, Floats]:
@@ -46,7 +46,7 @@ RECTANGLE = Contour(np.zeros(1), np.ones(1))
 
 
 def contour_of(figure: Figure, typeface: Typeface) -> Contour:
-    """Whatever lies between the highest and the lowest ink of a strip counts as taken."""
+    """A figure's upper and lower edges. All between the highest and lowest ink of a strip counts as taken."""
     box = figure.box
     if not (figure.marks and box.width and box.height):
         return RECTANGLE

@@ -18,7 +18,7 @@ _BY_EXTENT = (-0.23, 12.0)
 
 
 def used_area(panel: Panel, size: complex, scale: float) -> float:
-    """In mm², for a panel that has this size with its heading."""
+    """The area in mm² that a panel is expected to put to use, if it has this size with its heading."""
     kind, lines = panel.subject.kind, panel.extent / scale
     if kind == "structure":
         (share, reach), lines = _BUSY_SCHEME, 0j

@@ -68,6 +68,7 @@ class FreeArea:
         return complex(self.box.high.real - left, self.box.height - self.clear.imag)
 
     def holds(self, size: complex) -> bool:
+        """Whether a figure of this size fits at the top left, clear of the title block."""
         left = self.box.low.real
         depth = self.box.high.imag - self.floor(left, left + size.real)
         return size.real <= self.box.width and size.imag <= depth

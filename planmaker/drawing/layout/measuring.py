@@ -33,6 +33,7 @@ class Measurer:
         self._writing: dict[Panel, tuple[complex, complex]] = {}
 
     def size(self, panel: Panel, scale: float) -> complex:
+        """A headed panel's width and height in mm at a scale: exact if it is drawn, else estimated."""
         if (panel, scale) not in self._sizes:
             if panel.rule and panel.rule.given and self.maker.room.holds(panel.extent / scale):
                 self.figure(panel, scale)
@@ -67,6 +68,7 @@ class Measurer:
         return headed[scale]
 
     def body(self, panel: Panel, scale: float) -> Figure:
+        """The panel's figure at a scale, without its heading and writing; drawn only once."""
         bodies = self._bodies.setdefault(panel.draw, {})
         if scale not in bodies:
             bodies[scale] = panel.draw(scale)
@@ -102,6 +104,8 @@ class Measurer:
                 scale = coarser(scale)
 
     def _estimated(self, panel: Panel, scale: float) -> complex:
+        """About the width and height of a headed panel, without drawing it at this scale."""
+
         def bare(scale: float) -> complex:
             return span(panel.outline(scale).corners) if panel.outline else panel.extent / scale
 

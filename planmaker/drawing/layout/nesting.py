@@ -83,6 +83,7 @@ class Nester:
         self._known: dict[tuple[tuple[Cutout, ...], float], _Ways | None] = {}
 
     def fits(self, cutouts: Sequence[Cutout]) -> bool:
+        """Whether some placing of these cutouts on one sheet is found."""
         return self._ways(tuple(cutouts), 0.0) is not None
 
     def slots(self, cutouts: Sequence[Cutout]) -> list[Slot]:
@@ -102,7 +103,7 @@ class Nester:
         return slots
 
     def _shape(self, size: complex, contour: Contour) -> _Shape | None:
-        """None if no place on the sheet holds it."""
+        """A figure's edges over the sheet's strips; None if no place on the sheet holds it."""
         if (size, contour) not in self._shapes:
             count, shape = math.ceil((size.real + GAP.real) / self._strip - 1e-9), None
             if count <= _STRIPS:
@@ -277,6 +278,7 @@ class _NestedSheet:
         return np.triu(np.maximum(depths[:, None] + needed - depths, 0), 1)
 
     def _others(self, unit: list[int]) -> tuple[Floats, Floats]:
+        """The upper and the lower edges of all but these figures, the sheet's own among them."""
         return np.delete(self._tops, unit, axis=0), np.delete(self._bottoms, unit, axis=0)
 
     def _upright(self, unit: list[int]) -> tuple[float, float]:
@@ -286,7 +288,7 @@ class _NestedSheet:
         return float(above[above > -1e-6].min()), float(below[below > -1e-6].min())
 
     def _sideways(self, unit: list[int], way: int) -> int:
-        """How many strips they can move to the left (-1) or the right (1)."""
+        """How many strips some figures can move to the left (-1) or the right (1)."""
         tops, bottoms = self._others(unit)
         taken = np.flatnonzero(~np.isnan(self._tops[unit]).all(axis=0))
         own_tops = self._tops[unit][:, None, None, taken] + 1e-6

@@ -18,7 +18,7 @@ Sizes = Mapping[Panel, Size]
 
 
 def blocks(panels: Sequence[Panel]) -> Iterator[list[Panel]]:
-    """What takes one place on a sheet: a panel, or the panels of a series."""
+    """The panels in runs that each take one place on a sheet: a single panel, or those of a series."""
     for _, run in groupby(panels, lambda panel: panel.cell.series if panel.cell else panel):
         yield list(run)
 
@@ -37,16 +37,19 @@ class Packer:
         self._tiles.clear()
 
     def tiles(self, panels: Sequence[Panel], sizes: Sizes) -> list[Tile]:
+        """A rectangle to be placed for each panel or series, at these sizes."""
         return [self._tile(block, sizes[block[0]]) for block in blocks(panels)]
 
     def in_rows(self, panels: Sequence[Panel], sizes: Sizes) -> bool:
-        """Whether they fit without nesting."""
+        """Whether the panels fit one sheet as rectangles in rows and columns, without nesting."""
         return self._slicer.fits(self.tiles(panels, sizes))
 
     def may_nest(self, panels: Sequence[Panel]) -> bool:
+        """Whether all these panels may be fitted by their contours, not only as rectangles."""
         return self.nested.issuperset(panels)
 
     def fits(self, panels: Sequence[Panel], sizes: Sizes) -> bool:
+        """Whether the panels fit one sheet at these sizes: as rectangles, or else nested if they may be."""
         if self.in_rows(panels, sizes):
             return True
         tiles = self.tiles(panels, sizes)
@@ -72,10 +75,11 @@ class Packer:
         return self._slicer.slots(drawn if self._slicer.fits(drawn) else tiles)
 
     def measures(self, panels: Sequence[Panel], sizes: Sizes) -> Sequence[Tile | Cutout]:
-        """What their places depend on. The places are right if drawing the figures leaves this the same."""
+        """The panels' tiles, or cutouts if nested. The places are right if drawing leaves these the same."""
         return self.tiles(panels, sizes) if self.in_rows(panels, sizes) else self.cutouts(panels, sizes)
 
     def cutouts(self, panels: Sequence[Panel], sizes: Sizes) -> list[Cutout]:
+        """For each panel or series, the sizes and contours of the shapes that it can take."""
         found = []
         for block in blocks(panels):
             first, (scale, squeeze) = block[0], sizes[block[0]]
@@ -99,6 +103,7 @@ class Packer:
         )
 
     def _tile(self, block: Sequence[Panel], size: Size) -> Tile:
+        """The rectangle to be placed for a panel or a series, with each size that it can take."""
         first, key = block[0], (block[0], block[-1], size)
         if key not in self._tiles:
             if first.whole_sheet:

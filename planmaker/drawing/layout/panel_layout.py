@@ -76,7 +76,7 @@ class Layout:
 
     @property
     def most_sheets(self) -> float:
-        """How many there should be, with one more if a series needs two."""
+        """How many sheets there should be at most, with one more if a series needs two."""
         return self._limit.most
 
     @property
@@ -90,9 +90,11 @@ class Layout:
         return not self._worth_nesting()
 
     def sheets(self, progress: Progress | None = None) -> list[list[Placed]]:
+        """Each sheet's figures, drawn and in their places."""
         return list(self.each_sheet(progress))
 
     def each_sheet(self, progress: Progress | None = None) -> Iterator[list[Placed]]:
+        """Draws and yields each sheet's placed figures. One that proves too full is divided anew."""
         pages, done = self._pages, 0
         while pages:
             page, *later = pages
@@ -165,7 +167,10 @@ class Layout:
         return []
 
     def _alone(self, panel: Panel) -> list[Placed]:
-        """A figure that proved too large for a sheet gives up its series and whatever scale it shared."""
+        """A panel placed on a sheet of its own; nothing, with a notice, if no sheet holds it.
+
+        A figure that proved too large for a sheet gives up its series and whatever scale it shared.
+        """
         alone = replace(panel, cell=None)
         fitter = Fitter(self._measurer, [alone], {})
         scale = fitter.least_scale(alone, exactly=True)
@@ -215,6 +220,7 @@ class Layout:
         yield from (self._at(panel, panel, scale, top) for panel, top in zip(block, tops, strict=False))
 
     def _at(self, panel: Panel, form: Panel, scale: float, top: complex) -> Placed:
+        """A panel drawn in one of its forms, and placed with the middle of its top edge at `top`."""
         figure = self._measurer.figure(form, scale)
         shift = 0j if panel.whole_sheet else top - _top(figure)
         return Placed(panel, figure, scale if panel.rule else None, shift, self._measurer.body(form, scale))
@@ -248,5 +254,5 @@ def _in_series(panels: Sequence[Panel]) -> Iterator[Panel]:
 
 
 def _top(figure: Figure) -> complex:
-    """The middle of its top edge."""
+    """The middle of a figure's top edge."""
     return complex(figure.box.centre.real, figure.box.high.imag)

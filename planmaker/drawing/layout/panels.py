@@ -128,6 +128,7 @@ class PanelMaker:
 
     @property
     def narrow(self) -> bool:
+        """Whether the sheet is as narrow as A4."""
         return self.room.box.width < 250
 
     @property
@@ -148,7 +149,7 @@ class PanelMaker:
         most: float = 2.0,
         fewest: float = PANELS.least_size,
     ) -> ScaleRule:
-        """The file's scale; or else for `share` of a plan's usual size, and `fewest` to `most` times that."""
+        """A scale rule: the file's; else for `share` of the usual size, and `fewest` to `most` times that."""
         given = getattr(self.style.mechanism.scales, measure, None)
         if given:
             return ScaleRule(measure, given, given, given, given=True)
@@ -201,7 +202,7 @@ class PanelMaker:
         )
 
     def series_heading(self, first: Panel, continued: bool) -> Panel:
-        """What stands over the grid that begins with this panel."""
+        """The panel of the heading over the grid that begins with the panel `first`."""
         assert first.cell
         title = (
             self.style.say("sheets.continued", title=first.cell.series) if continued else first.cell.series
@@ -217,6 +218,7 @@ class PanelMaker:
         )
 
     def cell(self, kind: str, position: str, draw: Callable[[float], Figure]) -> SeriesCell:
+        """A figure's cell in the grid of its kind: the grid's heading, its position's label, its drawer."""
         say = self.style.say
         return SeriesCell(say(f"layout.{kind}_series"), say("layout.position", name=position), draw)
 
@@ -229,7 +231,7 @@ class PanelMaker:
     def fixed(
         self, subject: Subject, title: Phrase, figures: Sequence[Figure], topic: Topic, tie: Tie
     ) -> list[Panel]:
-        """Figures with no scale, such as the parts of tables, one under another in as few panels as fit."""
+        """As few panels as hold some figures with no scale, such as parts of tables, one under another."""
         runs: list[list[Figure]] = []
         for figure in figures:
             depth = sum(part.box.height + _TABLE_GAP_MM for part in runs[-1]) if runs else 0.0
@@ -250,14 +252,16 @@ class PanelMaker:
         ]
 
     def tables(self, tables: Sequence[Table], height: float | None = None) -> list[list[Figure]]:
-        """The parts of each, all of one width. A table is cut only where a sheet is too small for it."""
+        """Each table drawn in parts, all of one width. It is cut only where a sheet is too small for it."""
         room = self.room.clear - 1j * _HEADING_ROOM_MM
         return aligned_figures(self.style, tables, room, height or self.text_height)
 
     def tabled(
         self, subject: Subject, title: Phrase, tables: Sequence[Table], topic: Topic, tie: Tie
     ) -> list[Panel]:
-        """Tables one under another, in full lettering unless that would cut them. Where room is short they
+        """The panels that hold some tables under one title.
+
+        Tables one under another, in full lettering unless that would cut them. Where room is short they
         are lettered small, and on a narrow sheet may stand in one row, with a short last table upright."""
         room = complex(BESIDE_BLOCK_MM, self.room.clear.imag)
         full = [part for own in self.tables(tables, LABEL_MM) for part in own]
@@ -282,14 +286,17 @@ class PanelMaker:
 
     @property
     def _longest(self) -> float:
+        """The greatest height in mm of one panel of tables or writing."""
         return min(self.room.clear.imag - 25, max(PANELS.long_table_mm, self.room.clear.imag / 2))
 
 
 def _levelled(words: Figure, height: float) -> Figure:
+    """A text's figure with its box's top set by the letters' height alone, so that headings line up."""
     return replace(words, box=Box(words.box.low, complex(words.box.high.real, _ASCENT * height)))
 
 
 def constant(figure: Figure) -> Callable[[float], Figure]:
+    """A drawing function that gives this figure at any scale."""
     return lambda _: figure
 
 
@@ -305,4 +312,5 @@ def span(points: Iterable[complex]) -> complex:
 
 
 def analysed(solution: Solution) -> list[Position]:
+    """The solution's positions that are analysed in full."""
     return [position for position in solution.positions if position.analysed]

@@ -78,6 +78,7 @@ class Paper:
             raise Refusal(Fault(Message("paper.template_no_room", format=format), template or ""))
 
     def marks(self, lettering: Lettering, language: Language, titles: TitleBlock) -> tuple[Mark, ...]:
+        """The marks of a sheet's frame, its filled-in title block and corner box, and any check line."""
         marks: list[Mark] = [Polyline(self.field.corners, "main", closed=True)]
         for (at, form), box in zip(self._forms, self.taken, strict=True):
             marks += self._outline(box)
@@ -99,6 +100,7 @@ class Paper:
 
 
 def _check_line(lettering: Lettering, language: Language, foot: complex) -> list[Mark]:
+    """The marks of the upright line of known length, with its words, by which a print is checked."""
     top = foot + 1j * CHECK_LINE_MM
     words = Message("paper.check_line").phrase(language)
     start = foot - _CHECK_TEXT_MM + 0.5j * (CHECK_LINE_MM - lettering.set(words, SMALL_MM).advance)
@@ -125,7 +127,7 @@ def _paragraphs(
 
 @lru_cache(maxsize=256)
 def _filled(lettering: Lettering, cell: Cell, texts_and_shares: tuple[tuple[str, float], ...]) -> list[Text]:
-    """The text as large as it fits: wrapped, then squeezed, then smaller, and at the very last cut short."""
+    """A cell's text marks, as large as fit: wrapped, then squeezed, then smaller, and at last cut short."""
     padding = _PADDING + (_TITLE_MARGIN_MM if cell.content == "title" else 0)
     room = Box(cell.box.low + padding, cell.box.high - padding)
     paragraphs = [(text[:_LONGEST_TEXT], share) for text, share in texts_and_shares if text.strip()]
@@ -183,4 +185,5 @@ def _stacked(
 
 
 def _turned(text: Text, centre: complex) -> Text:
+    """A text turned upside down about a centre."""
     return replace(text, at=2 * centre - text.at, angle=math.pi)

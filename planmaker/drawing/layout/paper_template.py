@@ -56,6 +56,7 @@ class Template:
 
 
 def paper_template(path: str | None) -> Template:
+    """The formats, frame and title blocks of a user's template file; with None, the standard ones."""
     return _TemplateReader(path).read(_contents(path)) if path else _standard()
 
 
@@ -65,6 +66,7 @@ def _standard() -> Template:
 
 
 def _contents(path: str) -> dict[str, Any]:
+    """The tables of a template's TOML file."""
     return tomllib.loads(tidy(read_bytes(path, limits.TEXT_BYTES), path))
 
 
@@ -76,6 +78,7 @@ class _TemplateReader:
         self.faults: list[Fault] = []
 
     def read(self, own: dict[str, Any]) -> Template:
+        """The standard template with the user's `own` keys in place; or a refusal with all the faults."""
         standard = template("paper")
         self.table(own, "", list(standard))
         formats, frame, check, forms = (
@@ -96,6 +99,7 @@ class _TemplateReader:
         return result
 
     def form(self, value: object, place: str) -> RuledBox:
+        """The ruled box, with its lines and cells, that a table of the template states."""
         table = self.table(value, place, ["size", *_PENS, "cells"])
         count = len(self.faults)
         size = self.point(table.get("size"), f"{place}.size", 0)
@@ -113,6 +117,7 @@ class _TemplateReader:
         return RuledBox(size, tuple(lines), tuple(cells))
 
     def cell(self, value: object, place: str, bounds: Box) -> Cell:
+        """The cell that a table of the template states. It must lie within `bounds`."""
         table = self.table(value, place, ["box", *_SOURCES, "height", "align", "turned"])
         count = len(self.faults)
         x, y, width, height = self.numbers(table.get("box"), f"{place}.box", "[x, y, width, height]", 0)
@@ -138,6 +143,7 @@ class _TemplateReader:
         )
 
     def table(self, value: object, place: str, known: list[str]) -> dict[str, Any]:
+        """A table's `known` keys with their values. Any other key, or no table, is a fault."""
         if not isinstance(value, dict):
             self.fault("table", place, known=known)
             return {}
@@ -147,18 +153,21 @@ class _TemplateReader:
         return {key: item for key, item in value.items() if key in known}
 
     def items(self, value: object, place: str) -> list[tuple[str, object]]:
+        """A list's items, each after the name of its place; none, with a fault, if it is no short list."""
         if isinstance(value, list) and len(value) <= _LONGEST_LIST:
             return [(f"{place}[{number}]", item) for number, item in enumerate(value, 1)]
         self.fault("list", place, limit=_LONGEST_LIST)
         return []
 
     def number(self, value: Any, place: str, low: int, high: int) -> float:
+        """The value, if it is a number within the bounds; else `low`, with a fault."""
         if _is_between(value, low, high):
             return float(value)
         self.fault("number", place, low=low, high=high)
         return low
 
     def numbers(self, value: object, place: str, shape: str, low: int) -> list[float]:
+        """A list of numbers as long as `shape`, such as `[x, y]`; else `low` for each, with a fault."""
         count = shape.count(",") + 1
         if (
             isinstance(value, list)
@@ -170,19 +179,23 @@ class _TemplateReader:
         return [low] * count
 
     def point(self, value: object, place: str, low: int) -> complex:
+        """The point that a list `[x, y]` states."""
         x, y = self.numbers(value, place, "[x, y]", low)
         return complex(x, y)
 
     def choice(self, value: object, place: str, known: Sequence[object]) -> object:
+        """The value as it is. A fault is noted if it is not one of the `known`."""
         if value not in known:
             self.fault("choice", place, known=[str(item).lower() for item in known])
         return value
 
     def within(self, point: complex, bounds: Box, place: str) -> None:
+        """Notes a fault if a point is outside `bounds`."""
         if not bounds.grown(1e-6).holds(point):
             self.fault("outside", place, width=bounds.width, height=bounds.height)
 
     def fault(self, key: str, place: str, **arguments: object) -> None:
+        """Notes a fault at a place in the template, by the key of its wording."""
         self.faults.append(
             Fault(Message(f"paper.template_{key}", place=place, **arguments), self.file, place=place)
         )

@@ -40,6 +40,7 @@ def grid_shapes(cells: Sequence[complex], ragged: bool) -> list[Widths]:
 
 
 def grid_size(cells: Sequence[complex], rows: Widths) -> complex:
+    """The width and height of a series' grid, with its heading."""
     return complex(max(*map(_row_width, rows), HEADING_SIZE.real), _depth(_heights(cells, rows)))
 
 
@@ -49,9 +50,11 @@ def grid_tops(cells: Sequence[complex], rows: Widths, room: Box) -> list[complex
 
 
 def sheet_grid_tops(cells: Sequence[complex], room: FreeArea, ragged: bool) -> list[complex]:
-    """The same for a series that has a sheet to itself, so that a short last row may stand beside the title
-    block. In a `ragged` one each row may have its own columns, or the series may run down
-    columns. Nothing if it does not fit even so."""
+    """The middle of the top edge of each cell, for a series that has a sheet to itself.
+
+    A short last row may stand beside the title block. In a `ragged` grid each row may have its own columns,
+    or the series may run down columns. Nothing if it does not fit even so.
+    """
     box = sheet_grid_box(room)
     for rows in (
         *(_aligned(cells, columns) for columns in range(2, len(cells))),
@@ -69,7 +72,7 @@ def sheet_grid_tops(cells: Sequence[complex], room: FreeArea, ragged: bool) -> l
 
 
 def _tops_in_columns(cells: Sequence[complex], room: FreeArea) -> list[complex]:
-    """The figures one under another, in columns from the left that are each as deep as the room allows."""
+    """The cells' top middles, in columns from the left as deep as the room allows; none if they overflow."""
     box = sheet_grid_box(room)
     top = box.high.imag - HEADING_SIZE.imag - _GAP.imag
 
@@ -101,18 +104,19 @@ def _tops_in_columns(cells: Sequence[complex], room: FreeArea) -> list[complex]:
 
 
 def sheet_grid_box(room: FreeArea) -> Box:
-    """What such a series may take: its heading stands in the middle, so it can rise beside the corner box."""
+    """The box for a series on a sheet of its own. Its heading is central, so may rise by the corner box."""
     rise = 0.0 if room.box.width < _BESIDE_CORNER_MM else min(room.headroom, HEADING_SIZE.imag)
     return Box(room.box.low, room.box.high + 1j * rise)
 
 
 def _aligned(cells: Sequence[complex], columns: int) -> Widths:
+    """The cells' widths row by row, in a grid whose columns line up."""
     widths = [max(cell.real for cell in cells[column::columns]) for column in range(columns)]
     return [widths] * math.ceil(len(cells) / columns)
 
 
 def _wrapped(cells: Sequence[complex], width: float) -> Widths:
-    """Rows that each take as many figures as this width holds, and at least one."""
+    """The cells' widths in rows that each take as many as this width holds, and at least one."""
     rows: Widths = [[]]
     for cell in cells:
         if rows[-1] and _row_width([*rows[-1], cell.real]) > width:
@@ -122,6 +126,7 @@ def _wrapped(cells: Sequence[complex], width: float) -> Widths:
 
 
 def _narrowest(cells: Sequence[complex], most_rows: int) -> Widths:
+    """The cells' widths row by row, wrapped about as narrowly as `most_rows` allows."""
     width = _row_width([cell.real for cell in cells]) / most_rows
     while len(rows := _wrapped(cells, width)) > most_rows:
         width += _GAP.real
@@ -141,6 +146,7 @@ def _row_width(widths: Sequence[float]) -> float:
 
 
 def _heights(cells: Sequence[complex], rows: Widths) -> list[float]:
+    """The height of each row: that of its tallest cell."""
     starts = accumulate(map(len, rows), initial=0)
     return [
         max(cell.imag for cell in cells[at : at + len(row)]) for at, row in zip(starts, rows, strict=False)
@@ -148,11 +154,15 @@ def _heights(cells: Sequence[complex], rows: Widths) -> list[float]:
 
 
 def _depth(heights: Sequence[float]) -> float:
+    """The height of a grid with rows of these heights, with its heading and gaps."""
     return HEADING_SIZE.imag + sum(heights) + _GAP.imag * len(heights)
 
 
 def _tops(cells: Sequence[complex], rows: Widths, room: Box, share: float) -> list[complex]:
-    """With this share of the spare room added to the gaps, and as much of the rest to the left margin."""
+    """The middle of the top edge of each cell of a grid in a room.
+
+    With this share of the spare room added to the gaps, and as much of the rest to the left margin.
+    """
     heights, tops = _heights(cells, rows), []
     down = _GAP.imag + share * min((room.height - _depth(heights)) / len(heights), _MOST_ADDED_MM)
     top = room.high.imag - HEADING_SIZE.imag - _GAP.imag

@@ -64,7 +64,7 @@ def paginate(fitter: Fitter, panels: Sequence[Panel], limit: SheetLimit) -> tupl
 
 
 def _ends(fitter: Fitter, panels: Sequence[Panel], start: int) -> list[int]:
-    """Where a sheet that begins with this panel may end."""
+    """The indices of the panels before which a sheet that begins at `start` may end."""
     return (
         _reached(fitter, panels, start, _BREAK["pair"])
         or _reached(fitter, panels, start, math.inf)
@@ -73,7 +73,7 @@ def _ends(fitter: Fitter, panels: Sequence[Panel], start: int) -> list[int]:
 
 
 def _reached(fitter: Fitter, panels: Sequence[Panel], start: int, dearest: float) -> list[int]:
-    """Those of the ends at which a break costs less than `dearest`."""
+    """The indices before which a sheet from `start` may end: it fits, and the break costs under `dearest`."""
     ends: list[int] = []
     end = start
     for block in blocks(panels[start:]):
@@ -89,7 +89,7 @@ def _reached(fitter: Fitter, panels: Sequence[Panel], start: int, dearest: float
 
 
 def _ends_in_series(fitter: Fitter, panels: Sequence[Panel], start: int, first: int, last: int) -> list[int]:
-    """Where such a sheet may end in the series that runs from `first` to `last`."""
+    """The indices at which a sheet from `start` may end within the series from `first` to `last`."""
     ends: list[int] = []
     for end in range(first + 1, last + 1):
         if end > (ends[-1] if ends else first) + _LONGEST_ROW:
@@ -102,7 +102,7 @@ def _ends_in_series(fitter: Fitter, panels: Sequence[Panel], start: int, first: 
 
 
 def _break_cost(panels: Sequence[Panel], end: int) -> float:
-    """Of ending a sheet before this panel."""
+    """The cost of ending a sheet before the panel with the index `end`."""
     if end == len(panels):
         return 0.0
     rule = panels[end - 1].rule
@@ -140,5 +140,5 @@ def _blemishes(panels: Sequence[Panel]) -> float:
 
 
 def _is_drawing(panel: Panel) -> bool:
-    """Not a table, writing or a small sketch. The figures of the dynamics carry their own headings."""
+    """Whether a panel is a drawing: no table, writing or small sketch. The dynamics have their own titles."""
     return not panel.writing and (bool(panel.title) or panel.topic == "dynamics")

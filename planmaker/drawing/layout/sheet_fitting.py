@@ -99,13 +99,13 @@ class _Choice(NamedTuple):
         return range(step + 1, count if self.options[0].size.squeeze else min(step + 2, count))
 
     def gain(self, step: int) -> float:
-        """From this option to the next."""
+        """What is gained, in less cost and more paper used, by going from this option to the next."""
         now, then = self.options[step : step + 2]
         return now.cost - then.cost + _USED_WORTH * (then.used - now.used)
 
 
 def sheet_topic(panel: Panel) -> str:
-    """Structure and synthesis go on the sheets of the kinematics."""
+    """The topic of a panel's sheet: its own, but structure and synthesis go with the kinematics."""
     return "kinematics" if panel.topic in ("structure", "synthesis") else panel.topic
 
 
@@ -259,7 +259,7 @@ class Fitter:
         return self._known_bounds[key]
 
     def _choices(self, panels: Sequence[Panel], finest: Mapping[ScaleRule, float]) -> list[_Choice]:
-        """The scales; then, where the figures have them, their forms for a tight sheet."""
+        """What can be varied on a sheet: each shared scale; then any forms for a tight sheet."""
         choices = []
         for group in scale_groups(panels):
             coarsest, bound = self._bounds(group)
@@ -288,6 +288,7 @@ class Fitter:
         return choices
 
     def _scale_options(self, group: Sequence[Panel], coarsest: float, finest: float) -> Iterator[_Option]:
+        """An option for each standard scale of a group, coarsest first, until a panel outgrows the sheet."""
         room = self.room.box
         for scale in scales_between(coarsest, finest):
             cost = sum(self._weights[p] * smallness(self._rules[p], scale) for p in group)
@@ -302,6 +303,7 @@ class Fitter:
             yield self._option(group, Size(scale), cost)
 
     def _option(self, panels: Sequence[Panel], size: Size, cost: float) -> _Option:
+        """A size with its cost, and the shares of the sheet that the panels take and use at it."""
         if any(panel.whole_sheet for panel in panels):
             return _Option(size, cost, 1.0, _FULL - FILL_BASE)
         area = used = 0.0
@@ -330,6 +332,7 @@ def _fill(choices: Sequence[_Choice], steps: Sequence[int]) -> float:
 
 
 def _cost(choices: Sequence[_Choice], steps: Sequence[int]) -> float:
+    """The cost of a sheet with these options taken: for small figures, and for paper left empty."""
     small = sum(choice.options[step].cost for choice, step in zip(choices, steps, strict=True))
     fill = _fill(choices, steps)
     return small + _EMPTY * max(_FULL - fill, 0) ** 2 + _HALF_EMPTY * max(SHEET_FILL - fill, 0)

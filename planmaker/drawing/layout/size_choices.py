@@ -39,7 +39,7 @@ class Size(NamedTuple):
 
 
 def is_scheme(panel: Panel) -> bool:
-    """Whether it shares the sheet's scale of length."""
+    """Whether a panel is a figure of the linkage that shares its sheet's scale of length."""
     rule = panel.rule
     return bool(rule and rule.measure == "length" and rule.stated and not rule.given and panel.extent)
 

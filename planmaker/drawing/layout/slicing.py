@@ -51,6 +51,7 @@ class Tile(NamedTuple):
 
     @property
     def area(self) -> float:
+        """The area of its smallest shape, with the gap round it."""
         return min(map(padded_area, self.shapes))
 
 
@@ -74,6 +75,7 @@ class _Node(NamedTuple):
 
 
 def padded_area(size: complex) -> float:
+    """The area that a figure of this size takes with the gap to its neighbours."""
     return (size.real + GAP.real) * (size.imag + GAP.imag)
 
 
@@ -98,6 +100,7 @@ class Slicer:
             self._known[0,] = [(min(width, self._size.real), height)]
 
     def fits(self, tiles: Sequence[Tile]) -> bool:
+        """Whether the tiles fit one sheet in their order, in rows and columns."""
         return (len(tiles) == 1 and tiles[0].alone) or bool(self._sizes(self._run(tiles)))
 
     def slots(self, tiles: Sequence[Tile]) -> list[Slot]:
@@ -110,6 +113,7 @@ class Slicer:
         return list(_spread(tree, corner, self._size, first_gap=_TOP_GAP))
 
     def _run(self, tiles: Sequence[Tile]) -> Run:
+        """The numbers by which these tiles are remembered, and last the title block's."""
         for tile in tiles:
             if tile not in self._numbers:
                 self._numbers[tile] = len(self._tiles)
@@ -132,6 +136,7 @@ class Slicer:
         return cuts + list(range(count, len(run)))
 
     def _sizes(self, run: Run) -> Sizes:
+        """The least widths and heights that a run of tiles can take on the sheet; none if it cannot fit."""
         if (known := self._known.get(run)) is not None:
             return known
         width, height = self._size.real + _EXACT_MM, self._size.imag + _EXACT_MM
@@ -152,7 +157,7 @@ class Slicer:
         return kept
 
     def _tree(self, run: Run, width: float, height: float, depth: int) -> tuple[float, _Node]:
-        """A tidy arrangement of a run in a cell that can hold it, and how untidy it is."""
+        """The untidiness and the tree of the best arrangement found for a run, in a cell that can hold it."""
         if len(run) == 1:
             return self._leaf(run, width, height)
         options = []
@@ -193,6 +198,7 @@ class Slicer:
                 yield cost + uneven, cost, cut, across, length
 
     def _leaf(self, run: Run, width: float, height: float) -> tuple[float, _Node]:
+        """The untidiness and the node of a single tile, in the shape that best fills a cell."""
         tile, options = self._tiles[run[0]], []
         title_block = run == self._title_block
         sizes = [complex(*self._known[run][0])] if title_block else [size + GAP for size in tile.shapes]
@@ -205,7 +211,10 @@ class Slicer:
 
 
 def _add_beside(found: Sizes, first: Sizes, second: Sizes, widest: float) -> None:
-    """Only widening the taller of the two can make the row lower."""
+    """Adds to `found` the sizes of two parts side by side, up to the width `widest`.
+
+    Only widening the taller of the two can make the row lower.
+    """
     i = j = 0
     while i < len(first) and j < len(second):
         (first_width, first_height), (second_width, second_height) = first[i], second[j]
@@ -220,6 +229,7 @@ def _add_beside(found: Sizes, first: Sizes, second: Sizes, widest: float) -> Non
 
 
 def _add_under(found: Sizes, first: Sizes, second: Sizes, tallest: float) -> None:
+    """Adds to `found` the sizes of two parts one under the other, up to the height `tallest`."""
     i, j = len(first) - 1, len(second) - 1
     while i >= 0 and j >= 0:
         (first_width, first_height), (second_width, second_height) = first[i], second[j]
@@ -242,6 +252,7 @@ def _least(sizes: Sizes, across: bool, other: float) -> float:
 
 
 def _joined(first: _Node, second: _Node, across: bool) -> _Node:
+    """The node of two nodes side by side if `across`, else one under the other."""
     a, b = first.size, second.size
     size = (
         complex(a.real + b.real, max(a.imag, b.imag))

@@ -55,7 +55,7 @@ def stored(pages: Iterable[Sequence[Placed]]) -> tuple[list[Sequence[Placed]], S
 
 
 def _emptied(panel: Panel) -> Panel:
-    """Without the means of drawing it, which hold its tables and writing."""
+    """A panel without the means of drawing it, which hold its tables and writing."""
     return Panel(
         panel.subject,
         panel.title,

@@ -44,7 +44,7 @@ class Animation:
 
 
 def animation_states(solution: Solution, count: int) -> list[State]:
-    """Even steps until the motion repeats; or there and back, with the rate reversed on the way back."""
+    """The frames' states: even steps until the motion repeats, or there and back at a reversed rate."""
     linkage, cycle = solution.linkage, cycle_of(solution)
     shares, length = np.arange(count) / count, linkage.path.period or cycle.length
     (rate, gain), *others = linkage.rates
@@ -62,6 +62,7 @@ def animation_states(solution: Solution, count: int) -> list[State]:
 
 
 def animation(style: Style, solution: Solution, count: int, progress: Progress | None = None) -> Animation:
+    """`count` frames of the mechanism beside its velocity and acceleration plans, at constant scales."""
     states = animation_states(solution, count)
     built = [construct(solution.mechanism, solution.structure, state, None) for state in states]
     plans = [[each.velocity for each in built], [each.acceleration for each in built]]
@@ -81,6 +82,7 @@ def animation(style: Style, solution: Solution, count: int, progress: Progress |
 def _arranged(
     style: Style, columns: Sequence[Sequence[Figure]], scales: Sequence[float], captions: Sequence[Phrase]
 ) -> Animation:
+    """The animation with its three figures side by side under their headings, and each frame's caption."""
     boxes = [Box.around(corner for figure in column for corner in figure.box.corners) for column in columns]
     height = max(box.height for box in boxes)
     headings, shifts, left = [], [], 0.0
@@ -119,6 +121,7 @@ def _scale_bar(style: Style, measure: str, scale: float) -> Figure:
 
 
 def _where(style: Style, state: State) -> Phrase:
+    """A frame's caption: the first drive's angle or travel."""
     drive = state.drives[0]
     link = style.speller.link(drive.link)
     if drive.slides:
@@ -128,12 +131,14 @@ def _where(style: Style, state: State) -> Phrase:
 
 
 def _shown(plan: Plan) -> dict[Node, complex]:
+    """The points of a plan that a frame shows, in SI units: the pole and the arrows' ends."""
     return {node: plan.nodes[node] for arrow in _own_arrows(plan) for node in (arrow.tail, arrow.tip)} | {
         POLE: 0j
     }
 
 
 def _plan(style: Style, plan: Plan, scale: float) -> Figure:
+    """The figure of a plan in one frame: arrows and lettered points only."""
     sketch = Sketch(style, plan.kind)
     nodes = {node: at / scale for node, at in _shown(plan).items()}
     for arrow in _own_arrows(plan):

@@ -61,7 +61,7 @@ def velocity_positions(solution: Solution) -> set[str]:
 
 
 def velocity_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
-    """Positions that coincide share one plan, whose heading has all their numbers."""
+    """A panel for each velocity plan. Positions that coincide share one, headed by all their numbers."""
     distinct, shown = _distinct(solution), velocity_positions(solution)
     positions = [position for position in solution.positions if position.name in distinct]
     sized = [position for position in positions if position.name in shown] or positions
@@ -72,7 +72,7 @@ def velocity_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
 
 
 def acceleration_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
-    """The plans, and then the sketches of the Coriolis rule."""
+    """The panels of the acceleration plans, and then of the sketches of the Coriolis rule."""
     style, positions = maker.style, analysed(solution)
     if not positions:
         return
@@ -90,10 +90,12 @@ def acceleration_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel
 
 
 def _distinct(solution: Solution) -> Mapping[str, tuple[str, ...]]:
+    """By name, each position with a velocity plan of its own, and the others that share that plan."""
     return solution.turn.distinct_plans if solution.turn else {solution.positions[0].name: ()}
 
 
 def _plan(maker: PanelMaker, position: Position, plan: Plan, rule: ScaleRule, numbers: str) -> Panel:
+    """The panel of one velocity or acceleration plan, headed by the positions' `numbers`."""
     draw = partial(plan_figure, maker.style, plan, widest=maker.room.box.width)
     panel = Panel(
         Subject(plan.kind, position.name),

@@ -106,6 +106,7 @@ def plan_figure(
 
 
 def _vector(style: Style, arrow: Arrow, shown: Mapping[Node, complex]) -> Vector:
+    """A plan's arrow as a vector on paper: in a main line if it is absolute, else in a thin one."""
     whole = arrow.role == "absolute"
     return Vector(
         (style.speller.symbol(arrow.symbol, bar=True),),
@@ -143,6 +144,7 @@ def _node_tags(plan: Plan) -> dict[Node, Tag]:
 
 
 def _reached(step: Step, link: int | None) -> Iterator[tuple[Node, int | None]]:
+    """The plan's points that a step reaches, each with its link."""
     if isinstance(step, Similarity):
         yield step.found.node, step.link
     elif isinstance(step, Equations):
@@ -204,6 +206,7 @@ def _is_drawn(diagram: VectorDiagram, start: complex, end: complex) -> bool:
 def _add_similar_figure(
     plan: Plan, step: Similarity, index: int, shown: Mapping[Node, complex], diagram: VectorDiagram
 ) -> None:
+    """Adds to the diagram the sides and hatching of the triangle that a step of similarity builds."""
     corners = (step.first, step.second, step.found)
     if not all(corner.node in shown for corner in corners):
         return
@@ -249,7 +252,7 @@ def coriolis_rules(plan: Plan) -> list[tuple[int, CoriolisRule]]:
 
 
 def coriolis_figure(style: Style, rule: CoriolisRule, step: int) -> Figure:
-    """The relative velocity, turned a right angle the way of ω. Directions only: it has no scale."""
+    """The sketch of Coriolis's rule, with no scale: the relative velocity turned 90° the way of ω."""
     length, radius = PLANS.coriolis_arrow_mm, PLANS.coriolis_arc_mm
     sketch = Sketch(style, "acceleration")
     tag = Tag(step=step)
