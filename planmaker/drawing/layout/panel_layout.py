@@ -7,6 +7,7 @@
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -28,6 +29,9 @@ from planmaker.wording import Fault, Message, plain
 
 _FORCES_FILL = 0.56  # the estimate at which a large sheet of forces may prove under half full
 _MUCH_WORSE = 1.5  # in sheets: if true sizes cost so much more than their estimates, the set is cut anew
+_MOST_SIZINGS, _MOST_RECUTS = 8, 3
+"""Estimates can keep promising a fit that the drawn figures deny. So a sheet is sized only so often before
+it is cut anew, and cut anew only so often before its last figure is simply put off."""
 _RECUT_SHEETS = 5  # so many sheets are cut anew when one proves too full
 
 
@@ -61,8 +65,8 @@ class Layout:
         panels = list(_in_series(panels))
         self._measurer = measurer or Measurer(maker)
         self._fitter = Fitter(self._measurer, panels, self.settled)
-        self._recut: set[Panel] = set()
-        """The first panels of the sheets that have been cut anew."""
+        self._recuts: Counter[Panel] = Counter()
+        """How often the sheet that begins with a panel has been cut anew."""
         panels = list(filter(self._admitted, panels))
         if not maker.room.largest and any(map(self._fitter.must_part, blocks(panels))):
             limit = limit._replace(
@@ -103,9 +107,11 @@ class Layout:
                 self._measurer.forget(panel for panel in page if panel.draw not in again)
                 pages, done = later, done + 1
                 yield placed
+            elif page[1:] and self._recuts[page[0]] >= _MOST_RECUTS:
+                pages = [page[:-1], page[-1:], *later]
             elif page[1:] or not self._fitter.packer.may_nest(page):
                 self._fitter.packer.nested.update(page)
-                self._recut.add(page[0])
+                self._recuts[page[0]] += 1
                 near, far = pages[:_RECUT_SHEETS], pages[_RECUT_SHEETS:]
                 panels = [panel for each in near for panel in each]
                 limit = self._limit._replace(most=self._limit.most - done - len(far))
@@ -148,10 +154,13 @@ class Layout:
         """The figures in their places; nothing if they do not fit, or only far smaller than planned."""
         fitter, packer = self._fitter, self._fitter.packer
         planned = math.inf
-        while fitter.fits(page):
+        for _ in range(_MOST_SIZINGS):
+            fitter.measured_anew()
+            if not fitter.fits(page):
+                break
             order, sizes, cost, _ = fitter.fitting(page, self._finest_shared(page, later), thorough=True)
             planned = min(planned, cost)
-            if cost > planned + _MUCH_WORSE and page[0] not in self._recut:
+            if cost > planned + _MUCH_WORSE and not self._recuts[page[0]]:
                 break
             while packer.fits(order, sizes):
                 before, slots = packer.measures(order, sizes), packer.slots(order, sizes)

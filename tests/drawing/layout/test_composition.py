@@ -100,6 +100,11 @@ def test_no_figure_outgrows_a_given_scale_on_a_roomy_sheet():
     assert {scale for name, scale in drawing.scales.items() if name.kind == "group"} == {0.004}
 
 
+def test_a_set_is_finished_where_the_drawn_figures_deny_their_estimates():
+    drawing = compose(solve(load("compressor-two-stage")), "A4", "ru")
+    assert not drawing.notices and not list(survey.misplaced(drawing, Paper("A4")))
+
+
 def test_the_results_follow_the_lever():
     kinds = kinds_on(drawn("slotting-machine", "A1").pages[1])
     assert kinds.index("group") < kinds.index("lever") < kinds.index("force-results")
