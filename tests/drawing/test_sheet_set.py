@@ -255,7 +255,8 @@ def test_an_equation_of_moments_is_written_with_its_result():
 
 def test_arms_come_before_their_equations_and_an_unloaded_link_is_told_in_words():
     written = words(drawn("six-bar")[1].figures[Subject("moments", "0", 1)].marks)
-    assert written.index("Σ") > written.index("m.") > written.index("Arms:")
+    arms = written.index("Arms:")
+    assert written.index("Σ") > written.index("m.", arms) > arms
     whole = words(mark for sheet in drawn("ten-link")[1].sheets for mark in sheet.marks)
     assert "nootherforcehasamoment" in whole
 

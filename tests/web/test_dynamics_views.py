@@ -2,7 +2,6 @@
 
 import pytest
 
-from planmaker.drawing.canvas.style import Style
 from planmaker.jobs.key import results_of
 from planmaker.note.results_workbook import csv_files
 from planmaker.web.solved_text import SolvedText
@@ -16,7 +15,7 @@ TEXT = slider_crank("delta = 0.05\ntrue_speed = true")
 def test_the_graphs_show_the_true_speed():
     page = SolvedText(TEXT)
     for subject, chart in (("dynamics", 3), ("1", 1)):
-        speeds = graphs(page, Style(page.mechanism, "en"), subject)["charts"][chart]["curves"][0]["values"]
+        speeds = graphs(page, "en", subject)["charts"][chart]["curves"][0]["values"]
         assert (min(speeds), max(speeds)) == pytest.approx((19.5, 20.5), 1e-4)
 
 
