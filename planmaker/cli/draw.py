@@ -9,7 +9,7 @@ import click
 from planmaker import load
 from planmaker.cli.command_classes import ANGLE, DXF_TEXT, FILE, FORMAT, OUTPUT, TO, Command, Number
 from planmaker.cli.console import Console
-from planmaker.jobs.file_makers import PDF_WRITER, REPORT_WRITERS
+from planmaker.jobs.file_makers import prepare_report, prepare_sheets
 from planmaker.jobs.options import Options
 from planmaker.jobs.progress import share
 from planmaker.jobs.second_process import second_process
@@ -30,7 +30,7 @@ def draw(console: Console, file: str, output: str | None, options: Options, angl
     """The command that solves a mechanism and writes its sheets."""
     with second_process() as other, console.progress(console.words("cli.drawing")) as progress:
         loaded = other.start(partial(load, file))
-        other.prepare(PDF_WRITER)
+        other.start(prepare_sheets)
         from planmaker.jobs.sheets_job import sheets_job
         from planmaker.plans.solution import solve
 
@@ -54,7 +54,7 @@ def report(
     """The command that writes the whole coursework."""
     with second_process() as other, console.progress(console.words("note.reporting")) as progress:
         loaded = other.start(partial(load, file))
-        other.prepare(*REPORT_WRITERS)
+        other.start(prepare_report)
         from planmaker.jobs.report_job import report_job
         from planmaker.plans.solution import solve
 

@@ -27,6 +27,7 @@ class Flywheel:
     rim: Wheel
 
     def wheel(self, shape: WheelShape) -> Wheel:
+        """The disc or the rim, whichever `shape` names."""
         return self.disc if shape == "disc" else self.rim
 
 

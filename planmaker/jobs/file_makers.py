@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -13,9 +14,25 @@ if TYPE_CHECKING:
     from planmaker.plans.solution import Solution
     from planmaker.wording import Language
 
-PDF_WRITER = "planmaker.output.pdf"
-REPORT_WRITERS = ("openpyxl", "planmaker.note.results_workbook", PDF_WRITER, "planmaker.note.writers.word")
-"""In the order in which a report needs them."""
+
+def prepare_sheets() -> None:
+    """Imports the PDF writer and loads the lettering, for a process that would otherwise be idle."""
+    from planmaker.drawing.text.stroke_font import StrokeFace
+    from planmaker.drawing.text.typeface import typeface
+    from planmaker.output.pdf import font_name
+
+    font_name(StrokeFace.path)
+    typeface(None).advance("".join(StrokeFace().groups.values()))
+
+
+def prepare_report() -> None:
+    """The same for the writers of the workbook and of the Word file, and for the note's font."""
+    from planmaker.note.writers.typeset import main_font
+
+    for module in ("openpyxl", "planmaker.note.results_workbook", "planmaker.note.writers.word"):
+        import_module(module)
+    prepare_sheets()
+    main_font()
 
 
 def sheets_pdf(sheets: Sequence[Sheet], title: str) -> bytes:

@@ -10,10 +10,8 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
-from importlib import import_module
 from threading import Thread
 from typing import TypeVar
 
@@ -69,10 +67,6 @@ class SecondProcess:
         thread.start()
         return result
 
-    def prepare(self, *modules: str) -> None:
-        """Has the other process import these modules while it would otherwise be idle."""
-        self.start(partial(_import_all, modules))
-
     def close(self) -> None:
         """Ends the other process, whatever it is doing."""
         if self._process:
@@ -104,11 +98,6 @@ def second_process() -> Iterator[SecondProcess]:
         yield other
     finally:
         other.close()
-
-
-def _import_all(modules: Iterable[str]) -> None:
-    for module in modules:
-        import_module(module)
 
 
 def serve() -> None:

@@ -181,7 +181,7 @@ def listed_names(names: Iterable[str]) -> list[str]:
 
 
 def _files_in(folder: Path, inputs: Sequence[str]) -> tuple[list[Path], list[Fault]]:
-    """The files in a folder, but for the inputs; and a notice of any subfolders."""
+    """A class's files, but for the inputs, and a notice of any subfolders. Refused if none is a work."""
     try:
         entries = list(folder.iterdir())
     except OSError as error:

@@ -6,6 +6,7 @@ import pytest
 
 from planmaker import load, solve
 from planmaker.jobs import second_process as module
+from planmaker.jobs.file_makers import prepare_report
 from planmaker.jobs.options import Options
 from planmaker.jobs.report_job import report_job
 from planmaker.jobs.second_process import second_process
@@ -54,6 +55,7 @@ def test_one_core_gets_no_second_process(monkeypatch):
 def test_a_report_with_a_flywheel_is_the_same_from_two_processes_as_from_one():
     solution, options = solve(load("crank-press")), Options("A1", "ru")
     with second_process() as other:
+        other.start(prepare_report)
         shared = report_job(solution, options, other=other).files
         assert other.start(os.getpid)() != os.getpid(), "the second process met an error"
     assert dict(shared) == dict(report_job(solution, options).files)
