@@ -39,13 +39,17 @@ class SecondProcess:
     def start(
         self, part: Callable[[], Result], here: Callable[[], Result] | None = None
     ) -> Callable[[], Result]:
-        """Queues a part, which must be picklable. The function returned waits for its result.
+        """Queues a part. One that cannot be pickled is done here. The function returned waits for its result.
 
         `here` is a quicker way to the same result, should this process have to find it.
         """
         if self._process is None:
             return here or part
-        pipes, earlier, request = self._process, self._latest, pickle.dumps(part)
+        try:
+            request = pickle.dumps(part)
+        except (pickle.PicklingError, AttributeError, TypeError, RecursionError):
+            return here or part
+        pipes, earlier = self._process, self._latest
         results: list[Result] = []
 
         def exchange() -> None:

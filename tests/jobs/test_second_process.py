@@ -40,6 +40,11 @@ def test_the_part_is_done_here_if_the_process_dies():
         assert other.start(partial(os._exit, 1), here=os.getpid)() == os.getpid()
 
 
+def test_a_part_that_cannot_be_sent_is_done_here():
+    with second_process() as other:
+        assert other.start(lambda: os.getpid())() == os.getpid()
+
+
 def test_the_part_is_done_here_if_no_process_can_start(monkeypatch):
     monkeypatch.setattr(module.sys, "executable", "no-such-python")
     with second_process() as other:
