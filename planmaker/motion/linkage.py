@@ -23,6 +23,8 @@ from planmaker.wording import Fault, Refusal
 MOST_ASSEMBLIES = 64
 _CLEAR_OF_FOLDS = 1e-4
 """With a smaller margin the rates lose digits, and must be interpolated along the path."""
+_CLEAR_STEPS = 4
+"""A margin that is this many times its greatest step from zero does not reach zero between two positions."""
 _TRIAL_MOVE = 0.02
 """In the chain's unit: enough for a redundant link that does not fit to show it."""
 
@@ -128,6 +130,21 @@ class Linkage:
                 raise refusals.dead_point(self.chain, index, float(positions[np.argmin(margin)]), path)
         return bodies
 
+    def bodies_clear_of_limits(self, positions: Numbers, rates: Rates) -> Bodies | None:
+        """The links at closely spaced positions, found without following the path; None if it is needed.
+
+        The positions must go on from the stated one, or from others that were clear. They are clear if no
+        group's margin changes from one to the next by enough to hide a fold or a dead point.
+        """
+        if not self.chain.has_closed_form or self._assembler.shift:
+            return None
+        bodies, margins = self._placed(self.chain.inputs(positions, rates))
+        for margin in margins:
+            step = np.abs(margin[1:] - margin[:-1]).max(initial=0.0) if np.ndim(margin) else 0.0
+            if not np.min(margin) > max(_CLEAR_STEPS * step, _CLEAR_OF_FOLDS):
+                return None
+        return bodies
+
     def within_travel(self, positions: Numbers) -> Numbers:
         """The same positions, less any whole turns that put them outside a limited range."""
         low, high = self.path.low, self.path.high
@@ -155,7 +172,7 @@ class Linkage:
         )
 
     def _placed(self, inputs: Values) -> tuple[Bodies, list[Values]]:
-        """The links and each group's margin at one position near the stated one, with no path followed."""
+        """The links and each group's margin in the stated assembly, with no path followed."""
         bodies, margins = ground(), []
         with np.errstate(all="ignore"):
             for solver, seed in zip(self.chain.solvers, self._seeds, strict=True):

@@ -16,6 +16,8 @@ from planmaker.wording import Fault, Message, Refusal
 
 _BLOCK = 4096
 """Positions computed at a time: few enough for the working arrays to stay in the processor's cache."""
+_DENSE = 360
+"""So many positions of a turn are enough to show by themselves that the crank goes round."""
 
 
 @dataclass(frozen=True)
@@ -41,9 +43,9 @@ def sweep(mechanism: Mechanism, count: int) -> Sweep:
     if operator.index(count) < 1:
         raise Refusal(Fault(Message("motion.sweep_count", count=count)))
     linkage = Linkage(mechanism, analyse(mechanism))
-    if not linkage.travel.full:
-        raise no_full_turn(linkage.path)
-    angles = linkage.chain.drive.position + np.arange(count) * (linkage.sense * math.tau / count)
+    drive = linkage.chain.drive
+    clear = count >= _DENSE and not drive.slides and not drive.limits
+    angles = drive.position + np.arange(count) * (linkage.sense * math.tau / count)
     owners, rates = linkage.chain.owners, linkage.rates
     # Fresh memory costs more than the arithmetic does. One allocation for the results, with working
     # arrays that are small beside it, lets the allocator use the same pages again.
@@ -54,10 +56,15 @@ def sweep(mechanism: Mechanism, count: int) -> Sweep:
 
     def fill(block: slice) -> None:
         """Writes one block of angles into the results. Its working arrays are freed before the next block."""
-        bodies = linkage.bodies(angles[block], rates)
+        nonlocal clear
+        bodies = linkage.bodies_clear_of_limits(angles[block], rates) if clear else None
+        if bodies is None:
+            clear = False
+            if not linkage.travel.full:
+                raise no_full_turn(linkage.path)
+            bodies = linkage.bodies(angles[block], rates)
         for row, (name, link) in enumerate(owners.items()):
-            point = bodies[link].at(mechanism.links[link].points[name])
-            points[0, row, block], points[1, row, block], points[2, row, block] = point
+            bodies[link].write(mechanism.links[link].points[name], points[:, row, block])
         for row, link in enumerate(mechanism.links):
             turning[0, row, block], turning[1, row, block] = bodies[link].omega, bodies[link].epsilon
 

@@ -158,7 +158,8 @@ def test_balancing_force_through_the_pivot_is_refused(balancing):
 
 
 @pytest.mark.parametrize(
-    ("name", "count"), [("six-bar", 9000), ("double-parallelogram", 12), ("class-three", 1)]
+    ("name", "count"),
+    [("six-bar", 9000), ("shaper", 2049), ("double-parallelogram", 12), ("class-three", 1)],
 )
 def test_sweep_is_the_motion_at_even_steps(name, count):
     linkage = changed(name)
@@ -175,7 +176,21 @@ def test_sweep_is_the_motion_at_even_steps(name, count):
         )
 
 
-@pytest.mark.parametrize(("name", "count"), [("tangent", 12), ("slider-drive", 12), ("six-bar", 0)])
+@pytest.mark.parametrize("angle", [0.37, 100.37, 200.37])
+def test_a_dense_sweep_follows_a_parallelogram_through_folds_that_fall_between_its_positions(angle):
+    pin = 3 + np.exp(1j * math.radians(angle))
+    text = four_bar(1, 3, 1, 3, angle, f"[assembly]\nC = [{pin.real}, {pin.imag}]")
+    np.testing.assert_allclose(sweep(parse(text), 3600).omega[3], 10, atol=1e-5)
+
+
+def test_a_dense_sweep_refuses_a_crank_that_jams_between_two_of_its_positions():
+    with pytest.raises(Refusal, match="cannot go round"):
+        sweep(parse(four_bar(1, 2.5, 1.499999, 3, 90.5)), 360)
+
+
+@pytest.mark.parametrize(
+    ("name", "count"), [("tangent", 12), ("tangent", 361), ("slider-drive", 720), ("six-bar", 0)]
+)
 def test_sweep_needs_a_whole_turn_and_a_count(name, count):
     with pytest.raises(Refusal, match=r"cannot go round|1 or more"):
         sweep(load(name), count)

@@ -81,10 +81,26 @@ class Body:
         """The motion of the link's point at the end of `arm` from another of its points."""
         if not self.turns:
             return Moving(point.position + arm, point.velocity, point.acceleration)
+        first, second = self._arm_factors()
+        return Moving(point.position + arm, point.velocity + first * arm, point.acceleration + second * arm)
+
+    def write(self, local: complex, rows: Values) -> None:
+        """Puts what `at` gives into the three rows of an array, with no working arrays on the way."""
+        if local in self.points or not self.turns:
+            rows[0], rows[1], rows[2] = self.at(local)
+            return
+        position, velocity, acceleration = rows
+        np.multiply(self.axis, local - self.anchor, out=position)
+        for factor, row in zip(self._arm_factors(), (velocity, acceleration), strict=True):
+            np.multiply(factor, position, out=row)
+        for own, row in zip(self.point, (position, velocity, acceleration), strict=True):
+            row += own
+
+    def _arm_factors(self) -> tuple[Values, Values]:
+        """iω and iε − ω²: an arm times these is its end's relative velocity and acceleration."""
         if self._factors is None:
             self._factors = vectors(0.0, self.omega), vectors(-self.omega * self.omega, self.epsilon)
-        first, second = self._factors
-        return Moving(point.position + arm, point.velocity + first * arm, point.acceleration + second * arm)
+        return self._factors
 
 
 Bodies = Mapping[int, Body]
