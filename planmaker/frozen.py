@@ -8,7 +8,7 @@ run time too.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import MISSING, Field, dataclass, field, fields
+from dataclasses import MISSING, Field, FrozenInstanceError, dataclass, field, fields
 from functools import cache
 from operator import attrgetter
 from types import CodeType, FunctionType
@@ -29,9 +29,12 @@ def frozen(cls: Any = None, /, *, eq: bool = True, kw_only: bool = False, guarde
 
     def decorate(cls: Any) -> Any:
         cls.__doc__ = cls.__doc__ or cls.__name__  # Or else dataclass would derive one from the signature.
-        standard_init = guarded or _needs_standard_init(cls)
-        dataclass(cls, init=standard_init, repr=False, eq=False, kw_only=kw_only, frozen=guarded)
+        standard_init = _needs_standard_init(cls)
+        dataclass(cls, init=standard_init, repr=False, eq=False, kw_only=kw_only)
         methods: dict[str, Any] = {"__repr__": _repr, **(_comparisons(cls) if eq else {})}
+        if guarded:
+            methods |= {"__setattr__": _set_once, "__delattr__": _refuse_change}
+            cls.__dataclass_params__.frozen = True  # So that a standard frozen dataclass may inherit from it.
         if not standard_init:
             methods["__init__"] = _init(fields(cls))
         for name, method in methods.items():
@@ -76,6 +79,17 @@ def _storing_code(count: int) -> CodeType:
     made: dict[str, FunctionType] = {}
     exec(f"def __init__({', '.join(['self', *names])}): {body}", made)
     return made["__init__"].__code__
+
+
+def _set_once(self: Any, name: str, value: Any) -> None:
+    """A `__setattr__` that lets `__init__` store each field, and refuses everything else."""
+    if name in vars(self) or name not in self.__dataclass_fields__:
+        _refuse_change(self, name)
+    vars(self)[name] = value
+
+
+def _refuse_change(self: Any, name: str) -> None:
+    raise FrozenInstanceError(f"cannot change field {name!r}")
 
 
 def _repr(self: Any) -> str:

@@ -62,9 +62,24 @@ def test_a_class_keeps_its_own_methods_and_can_be_sent_to_a_worker():
 
 
 def test_a_guarded_value_refuses_assignment_at_run_time():
-    _, one, _ = classes(frozen(guarded=True))
+    @frozen(guarded=True)
+    class Point:
+        x: float
+        name: str = "A"
+
+    @dataclass(frozen=True)
+    class UsersPoint(Point):
+        y: float = 0
+
+    for point in (Point(1), replace(Point(2), x=1), UsersPoint(1)):
+        for name in ("x", "name"):
+            with pytest.raises(FrozenInstanceError):
+                setattr(point, name, 2)
+            with pytest.raises(FrozenInstanceError):
+                delattr(point, name)
+        assert (point.x, point.name) == (1, "A")
     with pytest.raises(FrozenInstanceError):
-        one(1).x = 2
+        Point(1).other = 2
 
 
 def test_each_value_gets_its_own_default_from_a_factory_even_through_a_parent():

@@ -12,7 +12,6 @@ from planmaker.geometry import Box
 from planmaker.model import SheetOptions
 from planmaker.reading import limits
 from planmaker.reading.syntax.text_files import read_bytes
-from planmaker.reading.syntax.toml_tree import tidy
 from planmaker.resources import template
 from planmaker.wording import Fault, Message, Refusal
 
@@ -67,6 +66,8 @@ def _standard() -> Template:
 
 def _contents(path: str) -> dict[str, Any]:
     """The tables of a template's TOML file."""
+    from planmaker.reading.syntax.toml_tree import tidy  # Slow to import, and few files have a template.
+
     return tomllib.loads(tidy(read_bytes(path, limits.TEXT_BYTES), path))
 
 
