@@ -63,15 +63,18 @@ def textbook_symbol(typed: str) -> Span | None:
 def phrase(*parts: "str | Span | Phrase") -> Phrase:
     """Joins text, spans and phrases, merging neighbouring plain text."""
     spans: list[Span] = []
+    text = ""
     for part in parts:
-        for span in part if isinstance(part, tuple) else (Span(part) if isinstance(part, str) else part,):
-            if not span.is_plain:
-                spans.append(span)
-            elif spans and spans[-1].is_plain:
-                spans[-1] = Span(spans[-1].text + span.text)
-            elif span.text:
-                spans.append(span)
-    return tuple(spans)
+        if isinstance(part, str):
+            text += part
+            continue
+        for span in part if isinstance(part, tuple) else (part,):
+            if span.is_plain:
+                text += span.text
+            else:
+                spans += (Span(text), span) if text else (span,)
+                text = ""
+    return (*spans, Span(text)) if text else tuple(spans)
 
 
 def joined(separator: str, parts: Iterable["str | Span | Phrase"]) -> Phrase:

@@ -3,7 +3,6 @@
 import gc
 import os
 import sys
-from difflib import get_close_matches
 from itertools import pairwise
 
 from planmaker.cli import batch, check, draw, serve, start
@@ -58,6 +57,8 @@ def _dispatch(console: Console, arguments: list[str]) -> int:
 
         console.result(f"planmaker {version('planmaker')}")
     elif name.lower() not in commands:
+        from difflib import get_close_matches
+
         near = get_close_matches(name.lower(), commands, 1) or list(commands)
         raise refusal("cli.unknown_command", name=name, near=near)
     elif set(rest) & set(HELP.opts):

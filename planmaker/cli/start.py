@@ -2,7 +2,6 @@
 
 import os
 import tomllib
-from difflib import get_close_matches
 from pathlib import Path
 
 import click
@@ -27,6 +26,8 @@ def new(console: Console, sample: str | None, file: str | None) -> None:
         return
     name = sample.lower().removesuffix(".toml")
     if name not in names:
+        from difflib import get_close_matches
+
         raise refusal("cli.unknown_sample", name=sample, near=get_close_matches(name, names) or names)
     target = Path(file or name)
     if file and os.path.isdir(target):

@@ -9,7 +9,11 @@ from planmaker.motion.state import Numbers
 Integrand = Callable[[Numbers], Numbers]
 """A value for each of many arguments."""
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
+_SIDES = np.array([-1, -1, 0, 1, 1])
+_OUTER = np.array([1, -1, 0, -1, 1])
+_NODES = _SIDES * np.sqrt(5 + 2 * _OUTER * np.sqrt(10 / 7)) / 3
+_WEIGHTS = np.where(_SIDES, (322 - 13 * _OUTER * np.sqrt(70)) / 900, 128 / 225)
+"""The five-point rule in closed form, since numpy's polynomials are slow to import."""
 _TOLERANCE = 1e-10
 """An interval is halved until that changes the integral by less than this share of the integral of |f|."""
 _MOST_HALVINGS = 20

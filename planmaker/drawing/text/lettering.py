@@ -7,13 +7,13 @@ than a gap. Only the ink at an index's own level pushes it, which tucks it under
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from itertools import accumulate
+from operator import add
 from typing import NamedTuple
 
 from planmaker.drawing.canvas.marks import WIDTHS_MM, Line, Mark, Text
-from planmaker.drawing.text.glyphs import Glyph
 from planmaker.drawing.text.typeface import typeface
 from planmaker.frozen import frozen
 from planmaker.geometry import Box
@@ -33,6 +33,7 @@ _TUCK = 0.2  # how far an index may go in under its letter
 _BAR_GAPS = 1.3  # a vector's bar stands this many gaps above its letter
 _USUAL_ADVANCE = 0.66  # of a character in running text
 
+_FAR = complex(math.inf, math.inf)
 _OPERATORS = ("=", "+", "−", "·", "×", "≈", "—")
 
 
@@ -220,25 +221,33 @@ def _measured(font: str | None, text: str) -> _Run:
     """A text's measures at a height of 1."""
     face = typeface(font)
     text = face.readable(text)
-    inked = [(x, _ink(glyph, face.main.slant)) for x, glyph in face.placed(text) if glyph.traces]
-    if not inked:
-        return _Run(text, face.advance(text), Box(0j, 0j), math.inf, -math.inf)
-    lefts, rights, wests, easts, lows, highs = zip(
-        *[
-            (x + left, x + right, x + west, x + east, low, high)
-            for x, (left, right, west, east, low, high) in inked
-        ],
-        strict=True,
-    )
-    box = Box(complex(min(wests), min(lows)), complex(max(easts), max(highs)))
-    return _Run(text, face.advance(text), box, min(lefts), max(rights))
+    if not text:
+        return _Run(text, 0.0, Box(0j, 0j), math.inf, -math.inf)
+    advances, lefts, rights, wests, easts, lows, highs = zip(*map(_inks(font), text), strict=True)
+    starts: list[float] = []
+    for run in face.runs(text):
+        starts += accumulate(advances[len(starts) : len(starts) + len(run.text) - 1], initial=run.start)
+    left, west = min(map(add, starts, lefts)), min(map(add, starts, wests))
+    right, east = max(map(add, starts, rights)), max(map(add, starts, easts))
+    box = Box(complex(west, min(lows)), complex(east, max(highs))) if left < right else Box(0j, 0j)
+    return _Run(text, face.advance(text), box, left, right)
 
 
 @cache
-def _ink(glyph: Glyph, slant: float) -> tuple[float, ...]:
-    """A glyph's left and right ends along the slope, then the sides of its box: left, right, foot, top."""
-    low, high = glyph.box.low, glyph.box.high
-    return *glyph.extent(slant), low.real, high.real, low.imag, high.imag
+def _inks(font: str | None) -> Callable[[str], tuple[float, ...]]:
+    """The function that gives a character's advance, its ends along the slope, and its box's sides.
+
+    The sides are left, right, foot and top. A character with no ink has them at infinity, inside out.
+    """
+    face = typeface(font)
+
+    @cache
+    def ink(character: str) -> tuple[float, ...]:
+        glyph = face.glyph(character)
+        low, high = (glyph.box.low, glyph.box.high) if glyph.traces else (_FAR, -_FAR)
+        return glyph.advance, *glyph.extent(face.main.slant), low.real, high.real, low.imag, high.imag
+
+    return ink
 
 
 @lru_cache(maxsize=8192)
@@ -246,7 +255,7 @@ def _right_end(font: str | None, text: str, low: float, high: float) -> float:
     """How far along the slope a text's ink reaches between two levels."""
     face = typeface(font)
     end = -math.inf
-    for x, glyph in reversed(list(face.placed(text))):
-        if glyph.traces and x + _ink(glyph, face.main.slant)[1] > end:
+    for (x, glyph), character in zip(reversed(list(face.placed(text))), reversed(text), strict=True):
+        if x + _inks(font)(character)[2] > end:
             end = max(end, x + glyph.extent(face.main.slant, low, high)[1])
     return end

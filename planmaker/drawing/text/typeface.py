@@ -33,6 +33,7 @@ class Typeface:
         self.main: Face = TrueTypeFace(Path(font)) if font else _OWN
         self._stand_in = cache(self._replacement)
         self._face = cache(self._first_face)
+        self.glyph = cache(self._glyph)
         self.runs = lru_cache(maxsize=8192)(self._runs)
 
     def readable(self, text: str) -> str:
@@ -45,7 +46,7 @@ class Typeface:
         x, reach = 0.0, -math.inf
         pieces = [(face, "".join(run)) for face, run in groupby(self.readable(text), self._face) if face]
         for face, run in pieces:
-            glyphs = [face.glyph(character) for character in run]
+            glyphs = list(map(self.glyph, run))
             *starts, advance = accumulate([glyph.advance for glyph in glyphs], initial=0.0)
             if len(pieces) > 1:
                 ends = [
@@ -60,8 +61,8 @@ class Typeface:
 
     def placed(self, text: str) -> Iterator[tuple[float, Glyph]]:
         """Each glyph with its distance from the start of the text."""
-        for face, run, x, _ in self.runs(text):
-            for glyph in map(face.glyph, run):
+        for _, run, x, _ in self.runs(text):
+            for glyph in map(self.glyph, run):
                 yield x, glyph
                 x += glyph.advance
 
@@ -78,6 +79,10 @@ class Typeface:
             at = mark.at + x * along
             traces = [tuple([at + p.real * along + p.imag * up for p in trace]) for trace in glyph.traces]
             yield glyph.pen * mark.height * min(mark.squeeze, 1), traces
+
+    def _glyph(self, character: str) -> Glyph:
+        """A readable character's glyph in the first font that has it."""
+        return (self._face(character) or _OWN).glyph(character)
 
     def _first_face(self, character: str) -> Face | None:
         """The first font that has a character."""
