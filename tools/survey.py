@@ -31,7 +31,7 @@ from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.layout.panel_layout import Placed
 from planmaker.drawing.layout.panels import Subject
 from planmaker.drawing.layout.paper import Paper
-from planmaker.drawing.layout.series_grid import grid_shapes, grid_size, sheet_grid_tops
+from planmaker.drawing.layout.series_grid import SeriesGrid
 from planmaker.drawing.layout.sheet_fitting import sheet_topic
 from planmaker.drawing.layout.size_choices import scale_groups
 from planmaker.drawing.layout.slicing import padded_area
@@ -55,7 +55,6 @@ _FILL_PER_MM, _REACH_MM = 2, 15
 _APART_MM = 3  # the least gap between the ink of two figures
 _ROOMY = 0.8  # the share of a sheet that boxes can be counted on to cover
 _LONGEST_MM = 260  # of a plan, a polygon or a lever: a longer one cannot be measured with one ruler
-_LONE_CRANK_MM = 140  # for one acceleration plan on A1
 _LETTERED_MM = 5  # points that are usually nearer than this cannot be lettered
 _MATES = {
     "polygon": "group",
@@ -155,8 +154,8 @@ def disordered(drawing: Drawing) -> Iterator[str]:
     for page in drawing.pages:
         for first, second in combinations(page, 2):
             before, after, kind = _box(first), _box(second), second.panel.subject.kind
-            if not drawing.room.large and (kind == "positions" or (kind == "motion" and first.panel.writing)):
-                continue  # Such a figure, if tall, may take the side that is free of the title block.
+            if not drawing.room.large and kind == "motion" and first.panel.writing:
+                continue  # A tall chart may take the side that is free of the title block.
             if first.panel.cell and not second.panel.cell:
                 continue  # What follows a series is placed by the series' heading.
             if after.high.imag >= before.high.imag and after.centre.real <= before.centre.real:
@@ -266,16 +265,15 @@ def _crank_misses(solution: Solution, drawing: Drawing, kind: str) -> Iterator[M
     largest = max((plan_extent(plan) / wanted for plan in plans), key=abs)
     margin = sum(each.figure.size - each.panel.extent / scale for each in own) / len(own)
     cells = [plan_extent(plan) / wanted + margin for plan in plans]
-    grids = [grid_size(cells, rows) for rows in grid_shapes(cells, ragged=True)] if cells[1:] else cells
+    grid = SeriesGrid(tuple(cells), drawing.room, squeeze=2)
+    grids = list(map(grid.size, grid.shapes)) if cells[1:] else cells
     area = min(map(padded_area, filter(drawing.room.holds, grids)), default=math.inf) / drawing.room.area
-    if math.isinf(area) and cells[1:] and sheet_grid_tops(cells, drawing.room, ragged=True):
+    if math.isinf(area) and cells[1:] and grid.sheet_tops():
         area = 1.0
     # On A1 the topic has one sheet, so the plans must share it with the rest.
     rest = sum(padded_area(each.figure.size) for each in page if each not in own) / drawing.room.area
     conflict = ""
-    if wanted > scale and drawing.room.largest and not own[1:] and pin / scale <= _LONE_CRANK_MM:
-        conflict = f"a lone plan of {abs(largest):.0f} mm would be lost on the paper"
-    elif wanted > scale:
+    if wanted > scale:
         spacing = min(map(plan_spacing, plans)) / wanted
         conflict = f"its points would be {spacing:.1f} mm apart" if spacing < _LETTERED_MM else ""
     elif abs(largest) > _LONGEST_MM or not drawing.room.holds(largest):

@@ -218,22 +218,24 @@ def _before_forces(
 ) -> Iterator[Panel]:
     """The panels, with the mechanism plan (and if `repeat` the acceleration plan) before a position's forces.
 
-    A turn's mechanism plan is only there, since the figure of its positions has already shown it.
+    A turn's mechanism plan is only there, since the figure of its positions has already shown it. On large
+    paper so is the table of that position, since the sheet of kinematics has the tables of all positions.
     """
-    kinds = ("mechanism", "acceleration") if repeat else ("mechanism",)
+    kinds = ["mechanism", "acceleration"] if repeat else ["mechanism"]
+    moved = (["mechanism", "results"] if maker.room.large else ["mechanism"]) if solution.turn else []
     loaded = {position.name for position in analysed(solution) if position.construction.forces}
-    tie: Tie = "sequel" if maker.room.large else "pair"
-    waiting: dict[str, dict[str, Panel]] = {}
+    waiting: dict[str, list[Panel]] = {}
     first: Tie = "sheet" if repeat else "none"
     for panel in panels:
         kind, position = panel.subject[:2]
-        if kind in kinds and position in loaded:
-            waiting.setdefault(position, {})[kind] = replace(panel, topic="forces", cell=None, tie=tie)
-            if kind == "mechanism" and solution.turn:
+        if kind in (*kinds, *moved) and position in loaded:
+            tie: Tie = "group" if kind == "results" else "pair"
+            waiting.setdefault(position, []).append(replace(panel, topic="forces", cell=None, tie=tie))
+            if kind in moved:
                 continue
         if panel.topic == "forces" and (plans := waiting.pop(position, None)):
-            mechanism = plans.pop("mechanism")
+            mechanism, *others = plans
             yield replace(mechanism, rule=mechanism.rule and replace(mechanism.rule), tie=first)
-            yield from plans.values()
-            panel, first = panel if maker.room.large else replace(panel, tie=tie), "none"
+            yield from others
+            panel, first = panel if maker.room.large else replace(panel, tie="pair"), "none"
         yield panel

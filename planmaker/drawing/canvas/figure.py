@@ -4,12 +4,15 @@ from collections.abc import Iterable
 from dataclasses import field, replace
 from typing import Literal
 
-from planmaker.drawing.canvas.marks import Line, Mark, Solid, Tag, Text
+from planmaker.drawing.canvas.marks import Arc, Circle, Line, Mark, Solid, Tag, Text
 from planmaker.frozen import frozen
 from planmaker.geometry import Box
 
 Align = Literal["left", "centre", "right"]
 SHARE: dict[Align, float] = {"left": 0.0, "centre": 0.5, "right": 1.0}
+SIZE_UP = 10 / 7
+"""The ratio of 5 to 3.5, and about that of any standard height of letters to the one below it."""
+_NEXT_HEIGHT = {2.5: 3.5, 3.5: 5.0, 5.0: 7.0}
 
 
 @frozen
@@ -51,6 +54,24 @@ def _remade(mark: Mark, shift: complex, layer: str, tag: Tag | None) -> Mark:
         return Solid(tuple([point + shift for point in mark.points]), layer=layer, tag=tag, alert=mark.alert)
     moved = mark.moved(shift) if shift else mark
     return moved if (layer, tag) == (mark.layer, mark.tag) else replace(moved, layer=layer, tag=tag)
+
+
+def one_size_up(figure: Figure) -> Figure:
+    """A figure on which nothing is measured, enlarged about 0 to the next standard height of letters."""
+
+    def enlarged(mark: Mark) -> Mark:
+        match mark:
+            case Text():
+                height = _NEXT_HEIGHT.get(mark.height, SIZE_UP * mark.height)
+                return replace(mark, at=SIZE_UP * mark.at, height=height)
+            case Line():
+                return replace(mark, start=SIZE_UP * mark.start, end=SIZE_UP * mark.end)
+            case Circle() | Arc():
+                return replace(mark, centre=SIZE_UP * mark.centre, radius=SIZE_UP * mark.radius)
+        return replace(mark, points=tuple(SIZE_UP * point for point in mark.points))
+
+    box = Box(SIZE_UP * figure.box.low, SIZE_UP * figure.box.high)
+    return Figure(tuple(map(enlarged, figure.marks)), box)
 
 
 def merged(figures: Iterable[Figure]) -> Figure:

@@ -4,13 +4,11 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from planmaker.drawing.canvas.figure import NOTHING, Figure
+from planmaker.drawing.canvas.figure import NOTHING, SIZE_UP, Figure
 from planmaker.drawing.canvas.marks import Line
 from planmaker.drawing.canvas.scale_factors import coarser, fitting
-from planmaker.drawing.layout.contours import RECTANGLE, Contour, contour_of
 from planmaker.drawing.layout.panels import ASIDE_MM, Panel, PanelMaker, constant, span
-from planmaker.drawing.layout.size_choices import TIGHTEST, is_sketch
-from planmaker.drawing.text.typeface import typeface
+from planmaker.drawing.layout.size_choices import TIGHTEST, Size
 from planmaker.geometry import Box
 
 _SMALLEST_MM = 8.0
@@ -29,8 +27,18 @@ class Measurer:
         self._body_sizes: dict[Callable[[float], Figure], dict[float, complex]] = {}
         self._headed: dict[Panel, dict[float, Figure]] = {}
         self._sizes: dict[tuple[Panel, float], complex] = {}
-        self._contours: dict[tuple[Panel, float], Contour] = {}
         self._writing: dict[Panel, tuple[complex, complex]] = {}
+        self._in_large_print: dict[Panel, Panel] = {}
+
+    def forms(self, panel: Panel, size: Size) -> list[Panel]:
+        """The shapes that a panel may take at a size, the preferred first."""
+        found = forms(panel, size.squeeze)
+        if not size.large_print:
+            return found
+        for form in found:
+            if form not in self._in_large_print:
+                self._in_large_print[form] = replace(form, large_print=True)
+        return [self._in_large_print[form] for form in found]
 
     def size(self, panel: Panel, scale: float) -> complex:
         """A headed panel's width and height in mm at a scale: exact if it is drawn, else estimated."""
@@ -46,18 +54,6 @@ class Measurer:
 
     def is_drawn(self, panel: Panel, scale: float) -> bool:
         return scale in self._bodies.get(panel.draw, ())
-
-    def contour(self, panel: Panel, scale: float) -> Contour:
-        """The figure's contour at the nearest scale at which it has been drawn. Tables, charts and the
-        structural figure are rectangles; any other that has not been drawn yet is drawn now."""
-        if not (panel.rule and panel.extent) or panel.rule.measure == "abscissa" or is_sketch(panel):
-            return RECTANGLE
-        drawn = self._bodies.get(panel.draw) or (min(scale, panel.rule.start),)
-        nearest = min(drawn, key=lambda known: abs(math.log(known / scale)))
-        if (panel, nearest) not in self._contours:
-            letters = typeface(self.maker.style.mechanism.sheet.font)
-            self._contours[panel, nearest] = contour_of(self.figure(panel, nearest), letters)
-        return self._contours[panel, nearest]
 
     def figure(self, panel: Panel, scale: float) -> Figure:
         """The panel drawn and headed."""
@@ -80,6 +76,7 @@ class Measurer:
         for panel in panels:
             for form in (each for squeeze in range(TIGHTEST + 1) for each in forms(panel, squeeze)):
                 self._headed.pop(form, None)
+                self._headed.pop(self._in_large_print.get(form, form), None)
                 self._bodies.pop(form.draw, None)
 
     def fitting_scale(self, panel: Panel, scale: float, exactly: bool = False) -> float | None:
@@ -114,8 +111,9 @@ class Measurer:
             body = bare(scale) + sizes[nearest] - bare(nearest)
         else:
             body = bare(scale) + (panel.margin or 0j)
+        body *= SIZE_UP if panel.all_enlarged else 1
         if panel not in self._writing:
-            aside = panel.aside(scale)
+            aside = panel.lettered(panel.aside(scale))
             bare_panel = replace(panel, aside=constant(NOTHING))
             writing = self.maker.headed(bare_panel, _POINT, scale).size
             self._writing[panel] = writing, aside.size + ASIDE_MM if aside.marks else 0j

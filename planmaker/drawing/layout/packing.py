@@ -1,18 +1,16 @@
-"""Whether panels of given sizes fit one sheet, and where: in rows and columns if they can, or else nested."""
+"""Whether panels of given sizes fit one sheet, and where."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
-from planmaker.drawing.layout.contours import RECTANGLE
-from planmaker.drawing.layout.measuring import Measurer, forms
-from planmaker.drawing.layout.nesting import Cutout, Nester
+from planmaker.drawing.layout.measuring import Measurer
 from planmaker.drawing.layout.panels import Panel
-from planmaker.drawing.layout.series_grid import grid_tile
+from planmaker.drawing.layout.series_grid import SeriesGrid, grid_tile
 from planmaker.drawing.layout.size_choices import Size
-from planmaker.drawing.layout.slicing import Slicer, Slot, Tile, padded_area
+from planmaker.drawing.layout.slicing import Slicer, Tile
+from planmaker.drawing.layout.spacing import Slot
 
-_MOST_BOXES = 1.2  # nested figures' boxes never come to more than this share of a sheet
-_MOST_CONTOURS = 0.88  # nor their contours
+_APART_MM = 4 + 2.5j  # added to the least gap on A2 and A1, or so many figures would run together
 
 Sizes = Mapping[Panel, Size]
 
@@ -24,12 +22,11 @@ def blocks(panels: Sequence[Panel]) -> Iterator[list[Panel]]:
 
 
 class Packer:
-    """Nesting needs the figures to be drawn, so it is tried only for the panels in `nested`."""
+    """Turns panels into rectangles for the `Slicer`."""
 
     def __init__(self, measurer: Measurer) -> None:
-        self.nested: set[Panel] = set()
         self._measurer, self._room = measurer, measurer.maker.room
-        self._slicer, self._nester = Slicer(self._room), Nester(self._room)
+        self._slicer = Slicer(self._room)
         self._tiles: dict[tuple[Panel, Panel, Size], Tile] = {}
 
     def measured_anew(self) -> None:
@@ -40,61 +37,27 @@ class Packer:
         """A rectangle to be placed for each panel or series, at these sizes."""
         return [self._tile(block, sizes[block[0]]) for block in blocks(panels)]
 
-    def in_rows(self, panels: Sequence[Panel], sizes: Sizes) -> bool:
-        """Whether the panels fit one sheet as rectangles in rows and columns, without nesting."""
-        return self._slicer.fits(self.tiles(panels, sizes))
-
-    def may_nest(self, panels: Sequence[Panel]) -> bool:
-        """Whether all these panels may be fitted by their contours, not only as rectangles."""
-        return self.nested.issuperset(panels)
-
     def fits(self, panels: Sequence[Panel], sizes: Sizes) -> bool:
-        """Whether the panels fit one sheet at these sizes: as rectangles, or else nested if they may be."""
-        if self.in_rows(panels, sizes):
-            return True
-        tiles = self.tiles(panels, sizes)
-        if not self.may_nest(panels) or sum(tile.area for tile in tiles) > _MOST_BOXES * self._room.area:
-            return False
-        widest, tallest = self._room.box.width, self._room.box.height + self._room.headroom
-        if not all(any(s.real <= widest and s.imag <= tallest for s in tile.shapes) for tile in tiles):
-            return False
-        cutouts = self.cutouts(panels, sizes)
-        area = sum(
-            min(padded_area(size) * contour.share for size, contour in each.shapes) for each in cutouts
-        )
-        return area <= _MOST_CONTOURS * self._room.area and self._nester.fits(cutouts)
+        """Whether the panels fit one sheet at these sizes."""
+        return self._slicer.fits(self.tiles(panels, sizes))
 
     def slots(self, panels: Sequence[Panel], sizes: Sizes) -> list[Slot]:
         """A place for each block of panels that fit."""
-        if not self.in_rows(panels, sizes):
-            return self._nester.slots(self.cutouts(panels, sizes))
         tiles = self.tiles(panels, sizes)
         drawn = [
-            self._as_drawn(block[0], sizes, tile) for block, tile in zip(blocks(panels), tiles, strict=True)
+            self._as_drawn(block[0], sizes[block[0]], tile)
+            for block, tile in zip(blocks(panels), tiles, strict=True)
         ]
         return self._slicer.slots(drawn if self._slicer.fits(drawn) else tiles)
 
-    def measures(self, panels: Sequence[Panel], sizes: Sizes) -> Sequence[Tile | Cutout]:
-        """The panels' tiles, or cutouts if nested. The places are right if drawing leaves these the same."""
-        return self.tiles(panels, sizes) if self.in_rows(panels, sizes) else self.cutouts(panels, sizes)
+    def grid(self, series: Sequence[Panel], size: Size) -> SeriesGrid:
+        """The grid of a series' panels at a size."""
+        cells = tuple(self._measurer.size(panel, size.scale) for panel in series)
+        return SeriesGrid(cells, self._room, size.squeeze, size.large_print)
 
-    def cutouts(self, panels: Sequence[Panel], sizes: Sizes) -> list[Cutout]:
-        """For each panel or series, the sizes and contours of the shapes that it can take."""
-        found = []
-        for block in blocks(panels):
-            first, (scale, squeeze) = block[0], sizes[block[0]]
-            if first.cell:
-                shapes = [(size, RECTANGLE) for size in self._tile(block, sizes[first]).shapes]
-            else:
-                contours = {form: self._measurer.contour(form, scale) for form in forms(first, squeeze)}
-                shapes = [(self._measurer.size(form, scale), contour) for form, contour in contours.items()]
-            found.append(Cutout(tuple(shapes), first.tie))
-        return found
-
-    def _as_drawn(self, panel: Panel, sizes: Sizes, tile: Tile) -> Tile:
+    def _as_drawn(self, panel: Panel, size: Size, tile: Tile) -> Tile:
         """If some of the panel's shapes have been drawn, the tile with the others too large to choose."""
-        scale, squeeze = sizes[panel]
-        drawn = [self._measurer.is_drawn(form, scale) for form in forms(panel, squeeze)]
+        drawn = [self._measurer.is_drawn(form, size.scale) for form in self._measurer.forms(panel, size)]
         if panel.cell or all(drawn) or not any(drawn):
             return tile
         too_large = 2 * self._room.box.high
@@ -109,10 +72,10 @@ class Packer:
             if first.whole_sheet:
                 tile = Tile((2 * self._room.box.high,), alone=True)
             elif first.cell:
-                cells = tuple(self._measurer.size(panel, size.scale) for panel in block)
-                tile = grid_tile(cells, first.tie, self._room, ragged=size.squeeze > 0)
+                tile = grid_tile(self.grid(block, size), first.tie)
             else:
-                shapes = tuple(self._measurer.size(form, size.scale) for form in forms(first, size.squeeze))
-                tile = Tile(shapes, first.tie)
+                forms = self._measurer.forms(first, size)
+                apart = _APART_MM if self._room.large else 0j
+                tile = Tile(tuple(self._measurer.size(form, size.scale) + apart for form in forms), first.tie)
             self._tiles[key] = tile
         return self._tiles[key]

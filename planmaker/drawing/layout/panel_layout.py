@@ -17,17 +17,14 @@ from planmaker.drawing.canvas.scale_factors import scale_phrase
 from planmaker.drawing.layout.measuring import Measurer, forms
 from planmaker.drawing.layout.packing import blocks
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule
-from planmaker.drawing.layout.series_grid import grid_shapes, grid_tops, sheet_grid_box, sheet_grid_tops
 from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit, paginate
-from planmaker.drawing.layout.sheet_fitting import SET_FILL, SHEET_FILL, Fitter, Sizes, sheet_topic
+from planmaker.drawing.layout.sheet_fitting import SET_FILL, SHEET_FILL, Fitter, Sizes
 from planmaker.drawing.layout.size_choices import TIGHTEST, Size, keeps_scale
-from planmaker.drawing.layout.slicing import Slot
+from planmaker.drawing.layout.spacing import Slot
 from planmaker.frozen import frozen
-from planmaker.model import Scales
 from planmaker.plans.solution import Progress
 from planmaker.wording import Fault, Message, plain
 
-_FORCES_FILL = 0.56  # the estimate at which a large sheet of forces may prove under half full
 _MUCH_WORSE = 1.5  # in sheets: if true sizes cost so much more than their estimates, the set is cut anew
 _MOST_SIZINGS, _MOST_RECUTS = 8, 3
 """Estimates can keep promising a fit that the drawn figures deny. So a sheet is sized only so often before
@@ -74,9 +71,6 @@ class Layout:
             )  # The rest is not squeezed for a series' second sheet.
         self._limit = limit
         self._pages, self.cost = paginate(self._fitter, panels, limit)
-        while nested := self._worth_nesting() - self._fitter.packer.nested:
-            self._fitter.packer.nested |= nested
-            self._pages, self.cost = paginate(self._fitter, panels, limit)
 
     @property
     def most_sheets(self) -> float:
@@ -91,7 +85,10 @@ class Layout:
     @property
     def satisfactory(self) -> bool:
         """Whether, by the estimated sizes, the set is as short and as full as the course asks."""
-        return not self._worth_nesting()
+        fills = [self._fitter.fitting(page).fill for page in self._pages]
+        parted = any(page[0].tie in ("pair", "note") for page in self._pages)
+        full = sum(fills) >= SET_FILL * len(fills) and min(fills) >= SHEET_FILL
+        return full and not parted and self.planned <= self.most_sheets
 
     def sheets(self, progress: Progress | None = None) -> list[list[Placed]]:
         """Each sheet's figures, drawn and in their places."""
@@ -109,8 +106,7 @@ class Layout:
                 yield placed
             elif page[1:] and self._recuts[page[0]] >= _MOST_RECUTS:
                 pages = [page[:-1], page[-1:], *later]
-            elif page[1:] or not self._fitter.packer.may_nest(page):
-                self._fitter.packer.nested.update(page)
+            elif page[1:]:
                 self._recuts[page[0]] += 1
                 near, far = pages[:_RECUT_SHEETS], pages[_RECUT_SHEETS:]
                 panels = [panel for each in near for panel in each]
@@ -121,26 +117,6 @@ class Layout:
                 yield from filter(None, [self._alone(page[0])])
             if progress:
                 progress(done, done + len(pages))
-
-    def _worth_nesting(self) -> set[Panel]:
-        """The panels of the topics that make the set too empty or too long, or that have a pair parted."""
-        # Nesting does nothing for a sheet that is one grid.
-        pages = [page for page in self._pages if not all(panel.cell for panel in page)]
-        fills = [self._fitter.fitting(page).fill for page in pages]
-        bar = SET_FILL if sum(fills) < SET_FILL * len(fills) else SHEET_FILL
-        weak, given = set(), self.maker.style.mechanism.scales != Scales()
-        for page, fill in zip(pages, fills, strict=True):
-            # Nested on a large sheet, the many figures of the force analysis are hard to follow.
-            topic = sheet_topic(page[0])
-            parted = page[0].tie in ("pair", "note")
-            empty = fill < (_FORCES_FILL if topic == "forces" and self.maker.room.large else bar)
-            if parted or (empty and not given):
-                weak.add(topic)
-        if self.planned > self.most_sheets:
-            # The force analysis has the most to gain, so the rest is nested only if that is not enough.
-            topics = {sheet_topic(page[0]) for page in self._pages if not self._fitter.packer.may_nest(page)}
-            weak |= topics & {"forces"} or {sheet_topic(page[0]) for page in self._pages}
-        return {panel for page in self._pages for panel in page if sheet_topic(panel) in weak}
 
     def _admitted(self, panel: Panel, exactly: bool = False) -> bool:
         """Whether a sheet can hold the panel. If not, it is left out with a notice."""
@@ -163,13 +139,13 @@ class Layout:
             if cost > planned + _MUCH_WORSE and not self._recuts[page[0]]:
                 break
             while packer.fits(order, sizes):
-                before, slots = packer.measures(order, sizes), packer.slots(order, sizes)
+                before, slots = packer.tiles(order, sizes), packer.slots(order, sizes)
                 placed = {
                     block[0]: list(self._placed(block, slot, sizes[block[0]]))
                     for block, slot in zip(blocks(order), slots, strict=True)
                 }
                 fitter.measured_anew()
-                if before == packer.measures(order, sizes):
+                if before == packer.tiles(order, sizes):
                     self._settle(sizes)
                     fitter.measured_anew()
                     return [each for panel in page for each in placed.get(panel, ())]
@@ -211,18 +187,20 @@ class Layout:
 
     def _placed(self, block: Sequence[Panel], slot: Slot, size: Size) -> Iterator[Placed]:
         """A panel, or a series with its heading, drawn at the top of its slot."""
-        (cell, shape), (scale, squeeze), first = slot, size, block[0]
+        (cell, shape), scale, first = slot, size.scale, block[0]
+        own = self._measurer.forms(first, size)
         top = complex(cell.centre.real, cell.high.imag)
         if not first.cell:
-            yield self._at(first, forms(first, squeeze)[shape or 0], scale, top)
+            yield self._at(first, own[shape or 0], scale, top)
             return
-        sizes = [self._measurer.figure(panel, scale).size for panel in block]
+        for panel in block:
+            self._measurer.figure(panel, scale)
+        grid = self._fitter.packer.grid(block, size)
         if shape is None:
-            top = complex(top.real, sheet_grid_box(self.maker.room).high.imag)
-            tops = sheet_grid_tops(sizes, self.maker.room, ragged=squeeze > 0)
+            top, tops = complex(top.real, grid.sheet_box.high.imag), grid.sheet_tops()
         else:
-            tops = grid_tops(sizes, grid_shapes(sizes, ragged=squeeze > 0)[shape], cell)
-        title = self.maker.series_heading(first, continued=first.rule in self.settled)
+            tops = grid.tops(grid.shapes[shape], cell)
+        title = self.maker.series_heading(own[0], continued=first.rule in self.settled)
         heading = self.maker.heading(title, scale, self.maker.room.box.width)
         yield Placed(title, heading, scale, top - _top(heading))
         # There are no tops if the true sizes do not fit, and then this placing is not used.
@@ -236,7 +214,7 @@ class Layout:
 
     def _settle(self, sizes: Sizes) -> None:
         """Keeps the scales for later sheets, and leaves a notice of any that is not the given one."""
-        for panel, (scale, _) in sizes.items():
+        for panel, (scale, *_) in sizes.items():
             if (rule := panel.rule) and rule not in self.settled:
                 self.settled[rule] = scale
                 if rule.given and scale != rule.start:

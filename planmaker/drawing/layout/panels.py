@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from planmaker.drawing.canvas.figure import NOTHING, Figure, abreast, attached, stacked
-from planmaker.drawing.canvas.scale_factors import fitting, least, scale_phrase
+from planmaker.drawing.canvas.figure import NOTHING, SIZE_UP, Figure, abreast, attached, one_size_up, stacked
+from planmaker.drawing.canvas.scale_factors import SERIES, fitting, least, scale_phrase
 from planmaker.drawing.canvas.style import HEADING_MM, LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.settings.panel_sizes import PANELS
@@ -66,6 +66,8 @@ class ScaleRule:
     """Coarser than this the figure is hard to read. It is passed only to keep a pair or the count."""
     strict: bool = False
     """Whether `finest` holds even where the sheet would be left half empty."""
+    series: tuple[float, ...] = SERIES
+    """The factors of a decade that it steps through. Only where none is stated may they be other ones."""
 
 
 class SeriesCell(NamedTuple):
@@ -109,6 +111,27 @@ class Panel:
     """Panels in a row that have cells of one series make a grid."""
     whole_sheet: bool = False
     """Whether the figure takes a whole sheet, has its own headings, and is in the sheet's coordinates."""
+    large_print: bool = False
+    """Whether its heading and writing are lettered one size up, as suits a roomy A2 or A1."""
+
+    @property
+    def is_text(self) -> bool:
+        """Whether it is a table or text, or the writing that goes with a figure."""
+        return self.writing or self.tie == "note"
+
+    @property
+    def is_sketch(self) -> bool:
+        """Whether it is a figure of the linkage on which nothing is measured."""
+        return bool(self.rule and self.rule.measure == "length" and not self.rule.stated)
+
+    @property
+    def all_enlarged(self) -> bool:
+        """Whether the figure itself is one size up, and not only what is written round it."""
+        return self.large_print and (self.is_text or self.is_sketch)
+
+    def lettered(self, writing: Figure) -> Figure:
+        """Some of its writing, in the size that the panel is lettered in."""
+        return one_size_up(writing) if self.large_print else writing
 
 
 @frozen
@@ -184,22 +207,24 @@ class PanelMaker:
             return body
         if panel.cell:
             return self.captioned(body, panel.cell.label, PANELS.factor_gap_mm)
-        body, top = attached(body, panel.aside(scale), 1, ASIDE_MM), panel.above(scale)
+        body = one_size_up(body) if panel.all_enlarged else body
+        above, below, aside = map(panel.lettered, (panel.above(scale), panel.below, panel.aside(scale)))
+        body = attached(body, aside, 1, ASIDE_MM)
         usual = PANELS.narrow_heading_mm if self.narrow else PANELS.heading_mm
-        heading = self.heading(panel, scale, max(body.box.width, top.box.width, usual))
-        figure = attached(attached(body, top, 1j, PANELS.above_gap_mm), heading, 1j, PANELS.heading_gap_mm)
-        return attached(figure, panel.below, -1j, PANELS.below_gap_mm)
+        usual *= SIZE_UP if panel.large_print else 1
+        heading = self.heading(panel, scale, max(body.box.width, above.box.width, usual))
+        figure = attached(attached(body, above, 1j, PANELS.above_gap_mm), heading, 1j, PANELS.heading_gap_mm)
+        return attached(figure, below, -1j, PANELS.below_gap_mm)
 
     def heading(self, panel: Panel, scale: float, width: float) -> Figure:
         """The panel's title over its scale factor."""
-        width = min(width, self.room.box.width)
+        width = min(width, self.room.box.width) / (SIZE_UP if panel.large_print else 1)
         title = _levelled(paragraphs(self.style, [panel.title], width, HEADING_MM, "centre"), HEADING_MM)
-        if not (panel.rule and panel.rule.stated):
-            return title
-        factor = scale_phrase(self.style, panel.rule.measure, scale)
-        return attached(
-            title, paragraphs(self.style, [factor], width, LABEL_MM, "centre"), -1j, PANELS.factor_gap_mm
-        )
+        if panel.rule and panel.rule.stated:
+            factor = scale_phrase(self.style, panel.rule.measure, scale)
+            line = paragraphs(self.style, [factor], width, LABEL_MM, "centre")
+            title = attached(title, line, -1j, PANELS.factor_gap_mm)
+        return panel.lettered(title)
 
     def series_heading(self, first: Panel, continued: bool) -> Panel:
         """The panel of the heading over the grid that begins with the panel `first`."""
@@ -215,6 +240,7 @@ class PanelMaker:
             first.rule,
             tie="sheet" if continued else first.tie,
             topic=first.topic,
+            large_print=first.large_print,
         )
 
     def cell(self, kind: str, position: str, draw: Callable[[float], Figure]) -> SeriesCell:

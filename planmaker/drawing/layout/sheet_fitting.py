@@ -10,7 +10,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import groupby, product
+from itertools import groupby
 from typing import NamedTuple
 
 from planmaker.drawing.layout.expected_fill import FILL_BASE, used_area
@@ -26,7 +26,6 @@ from planmaker.drawing.layout.size_choices import (
     coarsest_scale,
     finest_scale,
     is_scheme,
-    is_sketch,
     joint_rule,
     keeps_scale,
     scale_groups,
@@ -42,8 +41,8 @@ SET_FILL, SHEET_FILL = 0.71, 0.53
 _HALF_EMPTY = 20.0  # the further cost of the share by which a sheet is under the second
 _USED_WORTH = 3.0  # about the slope of that cost, for choosing between steps
 _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
-_NESTED, _NESTED_LARGE = 0.05, 0.25  # the cost of nesting, in which the order of many figures is less plain
-_POSITIONS_FIRST = 0.5  # and of the positions' standing before the structure
+_ON_LARGE = 2.5  # a small figure is so many times worse on A2 and A1, so it does not give way to large print
+_PLAIN_PRINT = 0.1  # the cost of tables that stay at 3.5 mm under headings of 7
 _UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
 _ALIGNED_AREA = 0.005  # the share of a sheet that lining up a grid's columns takes for each figure
 _CROWDED_SERIES = 0.7  # a series whose bare extents take more of a sheet seldom keeps its starting scale
@@ -115,6 +114,7 @@ class Fitter:
     def __init__(self, measurer: Measurer, panels: Sequence[Panel], settled: Mapping[ScaleRule, float]):
         self.measurer, self.room, self.packer = measurer, measurer.maker.room, Packer(measurer)
         self._settled = settled
+        self._prints = (False, True) if self.room.large else (False,)
         self._series = Counter(panel.rule for panel in panels if panel.cell)
         self._series_areas: defaultdict[ScaleRule | None, float] = defaultdict(float)
         for panel in panels:
@@ -127,6 +127,7 @@ class Fitter:
         may_stand_alone = not (self.room.largest or measurer.maker.narrow) and any(
             panel.topic == "synthesis" for panel in panels
         )
+        weight = _ON_LARGE if self.room.large else 1.0
         # The schemes of a topic are judged by one rule, or a crank would be drawn far larger than the rest.
         for _, run in groupby(panels, sheet_topic):
             for group in scale_groups(run):
@@ -142,9 +143,9 @@ class Fitter:
                         traceable = max(panel.rule.start, own.readable / _TRACEABLE)
                         own = replace(own, readable=min(own.readable, traceable))
                     self._rules[panel] = own
-                    self._weights[panel] = panel.rule.priority / math.sqrt(len(group))
+                    self._weights[panel] = weight * panel.rule.priority / math.sqrt(len(group))
         self._known_bounds: dict[tuple[Panel, ...], tuple[float, float]] = {}
-        self._options: dict[tuple[tuple[Panel, ...], float, float], list[_Option]] = {}
+        self._options: dict[tuple[tuple[Panel, ...], float, float, bool], list[_Option]] = {}
 
     def least_scale(self, panel: Panel, exactly: bool = False) -> float | None:
         """The coarsest scale that a panel may have; None if it fits no sheet. `exactly` draws it to see."""
@@ -176,7 +177,7 @@ class Fitter:
             return False
         sizes = dict.fromkeys(block, Size(coarsest_scale(first.rule), TIGHTEST))
         whole = len(block) == self._series[first.rule] and len(block) <= LONG_SERIES
-        return not (whole and self.packer.in_rows(block, sizes))
+        return not (whole and self.packer.fits(block, sizes))
 
     def must_part(self, block: Sequence[Panel]) -> bool:
         """Whether these are of a series that one sheet cannot hold even at its least."""
@@ -184,54 +185,46 @@ class Fitter:
 
     def hoped(self, panels: Sequence[Panel]) -> float:
         """The cost of a sheet whose figures happen to pack well. It is quickly found."""
-        choices = self._choices(panels, {})
 
-        def fits(steps: Sequence[int]) -> bool:
-            return sum(c.options[n].area for c, n in zip(choices, steps, strict=True)) <= _USUAL_DENSITY
+        def cost(choices: Sequence[_Choice]) -> float:
+            def fits(steps: Sequence[int]) -> bool:
+                return sum(c.options[n].area for c, n in zip(choices, steps, strict=True)) <= _USUAL_DENSITY
 
-        return _cost(choices, _grown(choices, [0] * len(choices), fits))
+            return _cost(choices, _grown(choices, [0] * len(choices), fits))
+
+        return min(cost(self._choices(panels, {}, large_print)) for large_print in self._prints)
 
     def fitting(
         self, panels: Sequence[Panel], finest: Mapping[ScaleRule, float] | None = None, thorough: bool = False
     ) -> SizedSheet:
         """The best sizes for panels that fit a sheet, with some rules' scales no finer than `finest`."""
-        choices = self._choices(panels, finest or {})
+        found = []
+        for large_print in self._prints:
+            choices = self._choices(panels, finest or {}, large_print)
+            for order, moved in self._orders(panels):
+                holds = partial(self._holds, order, choices)
+                if holds([0] * len(choices)):
+                    steps = _searched(choices, holds, _RETRIED if thorough else 1)
+                    cost = _cost(choices, steps) + moved
+                    found.append(SizedSheet(order, _sizes(choices, steps), cost, _fill(choices, steps)))
+        if not found:
+            choices = self._choices(panels, finest or {}, large_print=False)
+            return SizedSheet(panels, _sizes(choices, [0] * len(choices)), _UNFIT, 1.0)
+        return min(found, key=lambda each: each.cost)
 
-        def sizes(steps: Sequence[int]) -> Sizes:
-            found: Sizes = {}
-            for choice, step in zip(choices, steps, strict=True):
-                size = choice.options[step].size
-                for panel in choice.panels:
-                    found[panel] = Size(found[panel].scale, size.squeeze) if panel in found else size
-            return found
-
-        def holds(
-            fits: Callable[[Sequence[Panel], Sizes], bool], order: Sequence[Panel], steps: Sequence[int]
-        ) -> bool:
-            return fits(order, sizes(steps))
-
-        found, least = [], sizes([0] * len(choices))
-        packings = [(self.packer.in_rows, 0.0)]
-        if self.packer.may_nest(panels):
-            packings.append((self.packer.fits, _NESTED_LARGE if self.room.large else _NESTED))
-        for (order, moved), (fits, nested) in product(self._orders(panels), packings):
-            if fits(order, least):
-                steps = _searched(choices, partial(holds, fits, order), _RETRIED if thorough else 1)
-                cost = _cost(choices, steps) + moved + nested
-                found.append(SizedSheet(order, sizes(steps), cost, _fill(choices, steps)))
-        return min(found, key=lambda each: each.cost, default=SizedSheet(panels, least, _UNFIT, 1.0))
+    def _holds(self, order: Sequence[Panel], choices: Sequence[_Choice], steps: Sequence[int]) -> bool:
+        """Whether panels in this order fit a sheet with these options taken."""
+        return self.packer.fits(order, _sizes(choices, steps))
 
     def _orders(self, panels: Sequence[Panel]) -> Iterator[tuple[Sequence[Panel], float]]:
         """The orders that a sheet's figures may stand in, with their costs. On A3 only the left half is free
-        of the title block, so tall superposed positions may take it, or a chart ahead of the tables."""
+        of the title block, so a chart may take it, ahead of the tables."""
         yield panels, 0.0
         maker = self.measurer.maker
         if self.room.large or maker.narrow or maker.style.mechanism.sheet.contents:
             return
         for at, panel in enumerate(panels[1:], 1):
-            if panel.subject.kind == "positions":
-                yield [panel, *panels[:at], *panels[at + 1 :]], _POSITIONS_FIRST
-            elif panel.subject.kind == "motion" and all(each.writing for each in panels[:at]):
+            if panel.subject.kind == "motion" and all(each.writing for each in panels[:at]):
                 yield [panel, *panels[:at], *panels[at + 1 :]], OTHER_FORM
 
     def _bounds(self, group: Sequence[Panel]) -> tuple[float, float]:
@@ -258,41 +251,44 @@ class Fitter:
             self._known_bounds[key] = coarsest, finest
         return self._known_bounds[key]
 
-    def _choices(self, panels: Sequence[Panel], finest: Mapping[ScaleRule, float]) -> list[_Choice]:
+    def _choices(
+        self, panels: Sequence[Panel], finest: Mapping[ScaleRule, float], large_print: bool
+    ) -> list[_Choice]:
         """What can be varied on a sheet: each shared scale; then any forms for a tight sheet."""
-        choices = []
+        choices, usual = [], Size(large_print=large_print)
         for group in scale_groups(panels):
             coarsest, bound = self._bounds(group)
             bound = max([bound, *_known_scales(finest, group)])
-            key = tuple(group), coarsest, bound
+            key = tuple(group), coarsest, bound, large_print
             if key not in self._options:
-                self._options[key] = list(self._scale_options(group, coarsest, bound))
+                self._options[key] = list(self._scale_options(group, usual._replace(scale=coarsest), bound))
             choices.append(_Choice(group, self._options[key]))
         fixed = [panel for panel in panels if not (panel.rule or panel.small)]
-        choices.append(_Choice(fixed, [self._option(fixed, Size(), 0.0)]))
-        # Like tables are lettered alike. A series' form for a tight sheet is a grid with ragged columns.
-        for _, run in groupby((p for p in panels if p.small or p.cell), lambda panel: panel.subject.kind):
-            own = list(run)
-            tables = [panel for panel in own if not panel.rule]
-            options = [
-                self._option(
-                    tables, Size(squeeze=TIGHTEST), SMALL_FORM * (len(tables) or (1 if own[0].cell else 2))
-                )
-            ]
-            if any(panel.small and panel.small.small for panel in own):
-                options.append(self._option(tables, Size(squeeze=1), OTHER_FORM if tables else LOWER_CHART))
-            usual = self._option(tables, Size(), 0.0)
-            if own[0].cell:
-                usual = usual._replace(area=_ALIGNED_AREA * len(own))
-            choices.append(_Choice(own, [*options, usual]))
-        return choices
+        choices.append(_Choice(fixed, [self._option(fixed, usual, 0.0)]))
+        alike: dict[str, list[Panel]] = {}
+        for panel in panels:
+            if panel.small or panel.cell:
+                alike.setdefault(_gives_way_with(panel), []).append(panel)
+        return choices + [_Choice(own, list(self._form_options(own, usual))) for own in alike.values()]
 
-    def _scale_options(self, group: Sequence[Panel], coarsest: float, finest: float) -> Iterator[_Option]:
+    def _form_options(self, panels: Sequence[Panel], usual: Size) -> Iterator[_Option]:
+        """The options of panels that give way together, tightest first. A series gives up plumb columns."""
+        tables, series = [panel for panel in panels if not panel.rule], panels[0].cell
+        cost = SMALL_FORM * (min(len(tables), 2) or 2)
+        if tables and usual.large_print:  # Small print that is one size up is the usual lettering.
+            cost = _PLAIN_PRINT
+        yield self._option(tables, usual._replace(squeeze=TIGHTEST), cost)
+        if series or any(panel.small and panel.small.small for panel in panels):
+            yield self._option(tables, usual._replace(squeeze=1), OTHER_FORM if tables else LOWER_CHART)
+        full = self._option(tables, usual, 0.0)
+        yield full._replace(area=_ALIGNED_AREA * len(panels)) if series else full
+
+    def _scale_options(self, group: Sequence[Panel], least: Size, finest: float) -> Iterator[_Option]:
         """An option for each standard scale of a group, coarsest first, until a panel outgrows the sheet."""
         room = self.room.box
-        for scale in scales_between(coarsest, finest):
+        for scale in scales_between(least.scale, finest, self._rules[group[0]].series):
             cost = sum(self._weights[p] * smallness(self._rules[p], scale) for p in group)
-            if scale < coarsest and not all(
+            if scale < least.scale and not all(
                 any(
                     size.real <= room.width and size.imag <= room.height + self.room.headroom
                     for size in (self.measurer.size(form, scale) for form in forms(panel, TIGHTEST))
@@ -300,7 +296,7 @@ class Fitter:
                 for panel in group
             ):
                 return
-            yield self._option(group, Size(scale), cost)
+            yield self._option(group, least._replace(scale=scale), cost)
 
     def _option(self, panels: Sequence[Panel], size: Size, cost: float) -> _Option:
         """A size with its cost, and the shares of the sheet that the panels take and use at it."""
@@ -308,10 +304,26 @@ class Fitter:
             return _Option(size, cost, 1.0, _FULL - FILL_BASE)
         area = used = 0.0
         for panel in panels:
-            box = self.measurer.size(forms(panel, size.squeeze)[0], size.scale)
+            box = self.measurer.size(self.measurer.forms(panel, size)[0], size.scale)
             area += padded_area(box)
             used += used_area(panel, box, size.scale)
         return _Option(size, cost, area / self.room.area, used / self.room.area)
+
+
+def _gives_way_with(panel: Panel) -> str:
+    """A name common to the panels that take their small forms together: like ones, or the forces' writing."""
+    kind = panel.subject.kind
+    return "forces" if panel.topic == "forces" and (panel.is_text or kind == "polygon") else kind
+
+
+def _sizes(choices: Sequence[_Choice], steps: Sequence[int]) -> Sizes:
+    """Each panel's size with these options taken: its scale from one choice, its form from a later one."""
+    found: Sizes = {}
+    for choice, step in zip(choices, steps, strict=True):
+        size = choice.options[step].size
+        for panel in choice.panels:
+            found[panel] = Size(found[panel].scale, *size[1:]) if panel in found else size
+    return found
 
 
 def _known_scales(scales: Mapping[ScaleRule, float], panels: Sequence[Panel]) -> list[float]:
@@ -323,7 +335,7 @@ def _known_scales(scales: Mapping[ScaleRule, float], panels: Sequence[Panel]) ->
 
 def _follows_schemes(panel: Panel) -> bool:
     """Whether its size is kept in proportion to the schemes'."""
-    return is_sketch(panel) or panel.subject.kind in _WITH_SCHEMES
+    return panel.is_sketch or panel.subject.kind in _WITH_SCHEMES
 
 
 def _fill(choices: Sequence[_Choice], steps: Sequence[int]) -> float:
@@ -371,7 +383,7 @@ def _grown(choices: Sequence[_Choice], steps: list[int], fits: Callable[[Sequenc
         if schemes is None or choice.options[0].size.squeeze or not (rule := choice.panels[0].rule):
             return True
         scale = choices[schemes].options[steps[schemes]].size.scale
-        if is_sketch(choice.panels[0]):
+        if choice.panels[0].is_sketch:
             superposed = any(panel.subject.kind == "positions" for panel in choices[schemes].panels)
             return next_scale(index) > scale if superposed else next_scale(index) >= scale
         if choice.panels[0].subject.kind in _WITH_SCHEMES and next_scale(index) < rule.start:

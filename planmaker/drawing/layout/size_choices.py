@@ -6,7 +6,7 @@ is as bad as one more sheet in the set.
 """
 
 import math
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -36,6 +36,7 @@ class Size(NamedTuple):
     scale: float = 1.0
     squeeze: int = 0
     """How many times it gives way to its form for a tight sheet: see `Panel.small`."""
+    large_print: bool = False
 
 
 def is_scheme(panel: Panel) -> bool:
@@ -47,11 +48,6 @@ def is_scheme(panel: Panel) -> bool:
 def keeps_scale(panel: Panel) -> bool:
     """Whether it has its rule's scale on every sheet. A scheme takes that of the sheet that it is on."""
     return bool(panel.rule and (panel.cell or not is_scheme(panel)))
-
-
-def is_sketch(panel: Panel) -> bool:
-    """Whether it is a figure of the linkage on which nothing is measured."""
-    return bool(panel.rule and panel.rule.measure == "length" and not panel.rule.stated)
 
 
 def scale_groups(panels: Iterable[Panel]) -> list[list[Panel]]:
@@ -116,11 +112,13 @@ def finest_scale(rule: ScaleRule) -> float:
     return min(rule.start, rule.finest / _PAST_FINEST if further else rule.finest)
 
 
-def scales_between(coarsest: float, finest: float) -> Iterator[float]:
-    """The first, and the finer standard scales up to a bound."""
-    yield (scale := coarsest)
-    while (scale := finer(scale)) >= finest:
-        yield scale
+def scales_between(coarsest: float, finest: float, series: Sequence[float]) -> list[float]:
+    """The first, and the finer scales of a series up to a bound."""
+    if finest >= coarsest:
+        return [coarsest]
+    powers = range(math.floor(math.log10(coarsest)), math.floor(math.log10(finest)) - 1, -1)
+    scales = (float(f"{step}e{power}") for power in powers for step in reversed(series))
+    return [coarsest, *(scale for scale in scales if finest <= scale < coarsest)]
 
 
 def smallness(rule: ScaleRule, scale: float) -> float:

@@ -12,21 +12,17 @@ from typing import NamedTuple
 
 from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.layout.panels import Tie
+from planmaker.drawing.layout.spacing import GAP, Arrangement, Slot, joined, spread
 from planmaker.geometry import Box
 
-GAP = 7 + 4.5j
-"""The least, in mm, between figures side by side and one above another."""
 _EXACT_MM = 1e-6
 _DISTINCT_MM = 3.0  # a wider box is worth keeping only if it is so much lower
 _MOST_DENSE = 0.93  # no arrangement of several figures covers more of a sheet
 _EASY_GAP_MM = 20.0  # up to this much more than the least gap does not look like a hole
-_TOP_GAP = 0.25  # the share of a gap between rows that is left above the first
 _TRIED = (5, 3, 2, 2)
 """How many of the likeliest cuts are followed to the end, at each depth. Deeper, only one is."""
-_BONDS: dict[Tie, int] = {"note": 3, "pair": 2, "group": 2, "series": 1}
-"""A run is cut at its weakest bonds first. So a group is one block with its writing and its polygons, and the
-groups are one block in which they follow one another."""
-_GAP_SHARES: dict[Tie, float] = {"note": 0.0, "pair": 0.4}  # of a gap that is added above a figure
+_BONDS: dict[Tie, int] = {"note": 2, "pair": 1, "group": 1}
+"""A run is cut at its weakest bonds first. So a group is one block with its writing and its polygons."""
 
 # What is untidy, in shares of a sheet left empty.
 _PARTING: dict[Tie, float] = {"sequel": 0.015, "group": 0.02, "pair": 0.05}  # a long cut before a figure
@@ -48,30 +44,13 @@ class Tile(NamedTuple):
     tie: Tie = "none"
     alone: bool = False
     """Whether it can also take a whole sheet, round the title block."""
+    count: complex = 1 + 1j
+    """As `Arrangement.count`."""
 
     @property
     def area(self) -> float:
         """The area of its smallest shape, with the gap round it."""
         return min(map(padded_area, self.shapes))
-
-
-class Slot(NamedTuple):
-    """Where a tile goes: at the top of this cell and in its middle, in the shape of this index."""
-
-    cell: Box
-    shape: int | None
-    """None if it takes the whole sheet."""
-
-
-class _Node(NamedTuple):
-    """A row or column of parts, or one tile."""
-
-    size: complex
-    tie: Tie
-    parts: tuple["_Node", ...] = ()
-    across: bool = False
-    shape: int = 0
-    title_block: bool = False
 
 
 def padded_area(size: complex) -> float:
@@ -84,7 +63,7 @@ class Slicer:
 
     def __init__(self, room: FreeArea) -> None:
         self.room = room
-        self._size = room.box.high - room.box.low + GAP
+        self._size = room.box.high - room.box.low + GAP + 1j * room.headroom
         # A pair is one block where there is room to choose; on a small sheet it is near in any case.
         self._bonds: dict[Tie, int] = _BONDS if room.large else {"note": 1}
         self._tiles: list[Tile] = []
@@ -94,23 +73,31 @@ class Slicer:
         self._title_block: Run = ()
         if room.corner:
             self._title_block = (0,)
-            self._tiles.append(Tile((room.corner - GAP,)))
+            self._tiles.append(Tile((room.corner - GAP,), count=0j))
             self._areas.append(self._tiles[0].area)
             width, height = room.corner.real, room.corner.imag
             self._known[0,] = [(min(width, self._size.real), height)]
 
     def fits(self, tiles: Sequence[Tile]) -> bool:
         """Whether the tiles fit one sheet in their order, in rows and columns."""
-        return (len(tiles) == 1 and tiles[0].alone) or bool(self._sizes(self._run(tiles)))
+        return (len(tiles) == 1 and tiles[0].alone) or bool(self._sizes(self._run(self._raised(tiles))))
 
     def slots(self, tiles: Sequence[Tile]) -> list[Slot]:
-        """The tidiest places for tiles that fit."""
-        run, box = self._run(tiles), self.room.box
+        """The tidiest places for tiles that fit. If they can, all stand below the corner box."""
+        box, run, drop = self.room.box, self._run(tiles), 0.0
+        if all(height > box.height + GAP.imag for _, height in self._sizes(run)):
+            run, drop = self._run(self._raised(tiles)), self.room.headroom
         if not self._sizes(run):
             return [Slot(box, None)]
-        _, tree = self._tree(run, self._size.real, self._size.imag, 0)
-        corner = complex(box.low.real - GAP.real / 2, box.high.imag)
-        return list(_spread(tree, corner, self._size, first_gap=_TOP_GAP))
+        _, whole = self._tree(run, self._size.real, box.height + GAP.imag + drop, 0)
+        (cell, shape), *rest = spread(whole, Box(box.low, box.high + 1j * drop))
+        return [Slot(Box(cell.low, cell.high - 1j * drop), shape), *rest]
+
+    def _raised(self, tiles: Sequence[Tile]) -> list[Tile]:
+        """The tiles with the corner box made part of the first, so that the rest may rise beside it."""
+        first, least, rise = tiles[0], self.room.corner_box_width, self.room.headroom
+        shapes = tuple([complex(max(size.real, least), size.imag + rise) for size in first.shapes])
+        return [Tile(shapes, *first[1:]), *tiles[1:]]
 
     def _run(self, tiles: Sequence[Tile]) -> Run:
         """The numbers by which these tiles are remembered, and last the title block's."""
@@ -156,7 +143,7 @@ class Slicer:
         self._known[run] = kept
         return kept
 
-    def _tree(self, run: Run, width: float, height: float, depth: int) -> tuple[float, _Node]:
+    def _tree(self, run: Run, width: float, height: float, depth: int) -> tuple[float, Arrangement]:
         """The untidiness and the tree of the best arrangement found for a run, in a cell that can hold it."""
         if len(run) == 1:
             return self._leaf(run, width, height)
@@ -175,7 +162,7 @@ class Slicer:
                 cost += _NOTE_APART
             if across and first.parts and not first.across and first.parts[1].tie != "note":
                 cost += _COLUMN_FIRST + (_PARTING["sequel"] if second.tie == "sequel" else 0.0)
-            options.append((cost + first_cost + second_cost, _joined(first, second, across)))
+            options.append((cost + first_cost + second_cost, joined(first, second, across)))
         return min(options, key=lambda option: option[0])
 
     def _splits(
@@ -197,8 +184,8 @@ class Slicer:
                 uneven = abs(length - whole * share) * other / self.room.area
                 yield cost + uneven, cost, cut, across, length
 
-    def _leaf(self, run: Run, width: float, height: float) -> tuple[float, _Node]:
-        """The untidiness and the node of a single tile, in the shape that best fills a cell."""
+    def _leaf(self, run: Run, width: float, height: float) -> tuple[float, Arrangement]:
+        """The untidiness and the arrangement of a single tile, in the shape that best fills a cell."""
         tile, options = self._tiles[run[0]], []
         title_block = run == self._title_block
         sizes = [complex(*self._known[run][0])] if title_block else [size + GAP for size in tile.shapes]
@@ -206,7 +193,7 @@ class Slicer:
             if size.real <= width + 2 * _EXACT_MM and size.imag <= height + 2 * _EXACT_MM:
                 used = min(width, size.real + _EASY_GAP_MM) * min(height, size.imag + _EASY_GAP_MM)
                 cost = (width * height - used) / self.room.area + _LATER_SHAPE * index
-                options.append((cost, _Node(size, tile.tie, shape=index, title_block=title_block)))
+                options.append((cost, Arrangement(size, tile.tie, tile.count, shape=index)))
         return min(options, key=lambda option: option[0])
 
 
@@ -249,46 +236,3 @@ def _least(sizes: Sizes, across: bool, other: float) -> float:
     if across:
         return next((width for width, height in sizes if height <= other), math.inf)
     return next((height for width, height in reversed(sizes) if width <= other), math.inf)
-
-
-def _joined(first: _Node, second: _Node, across: bool) -> _Node:
-    """The node of two nodes side by side if `across`, else one under the other."""
-    a, b = first.size, second.size
-    size = (
-        complex(a.real + b.real, max(a.imag, b.imag))
-        if across
-        else complex(max(a.real, b.real), a.imag + b.imag)
-    )
-    parts = [node.parts if node.parts and node.across == across else (node,) for node in (first, second)]
-    return _Node(size, first.tie, (*parts[0], *parts[1]), across)
-
-
-def _spread(node: _Node, corner: complex, cell: complex, first_gap: float = 0.0) -> Iterator[Slot]:
-    """Shares the spare room evenly between a node's parts. The tops in a row stay level, and writing stays
-    right under its figure. `corner` is the cell's top left; `first_gap` is the share of a gap left above."""
-    if not node.parts:
-        if not node.title_block:
-            low = corner + GAP.real / 2 - 1j * (cell - GAP).imag
-            yield Slot(Box(low, low + cell - GAP), node.shape)
-    elif node.across:
-        spare = (cell.real - node.size.real) / sum(not part.title_block for part in node.parts)
-        # Writing keeps to the side of its figure, and the two have their spare room round them.
-        notes = [part.tie == "note" and part is not node.parts[0] for part in node.parts]
-        for part, follows, followed in zip(node.parts, notes, [*notes[1:], False], strict=True):
-            if follows or followed:
-                corner += 0.0 if follows else spare
-                yield from _spread(part, corner, complex(part.size.real, cell.imag))
-                corner += part.size.real + (spare if follows else 0.0)
-            else:
-                yield from _spread(part, corner, complex(part.size.real + spare, cell.imag))
-                corner += part.size.real + spare
-    else:
-        gaps = [_GAP_SHARES.get(part.tie, 1.0) for part in node.parts[1:]] + [0.5]
-        if node.parts[-1].title_block:
-            gaps[-2:] = [0.5, 0.0]
-        spare = (cell.imag - node.size.imag) / (first_gap + sum(gaps))
-        corner -= 1j * first_gap * spare
-        for part, gap in zip(node.parts, gaps, strict=True):
-            height = part.size.imag + gap * spare
-            yield from _spread(part, corner, complex(cell.real, height))
-            corner -= 1j * height

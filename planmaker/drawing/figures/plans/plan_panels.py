@@ -31,7 +31,6 @@ _SPACING_MM, _LEAST_SPACING_MM = 8.0, 5.0
 """A crowded plan is enlarged until its points stand about so far apart; closer, their letters do not fit."""
 _SHORTEST_PIN_MM, _LONGEST_PIN_MM = 49.5, 100.5
 """The course's 50 to 100 for the crank pin's vector, as a ruler reads."""
-_LONE_PIN_MM = 140.0  # one acceleration plan on A1 may have it this long, rather than be lost
 _MEASURABLE_PIN_MM = 44.5  # a series takes a further sheet rather than have it shorter
 _ONE_GRID_PIN_MM, _TWO_SHEETS = 35.0, 1.0
 """It may be this short to keep one grid, if the plans' boxes would take more than this share of a sheet: such
@@ -143,12 +142,11 @@ def _plan_rule(maker: PanelMaker, plans: Sequence[Plan]) -> ScaleRule:
         boxes = sum(padded_area(size / start + _CELL_MARGIN_MM) for size in extents)
         shortest = _MEASURABLE_PIN_MM if boxes <= _TWO_SHEETS * maker.room.area else _ONE_GRID_PIN_MM
         readable = max(pin / shortest, largest)
-    lone = maker.room.largest and not plans[1:] and plans[0].kind == "acceleration"
     return replace(
         rule,
         start=start,
         coarsest=coarsest,
-        finest=min(finest, start, max(largest, pin / _LONE_PIN_MM) if lone else start),
+        finest=min(finest, start),
         leeway=_PIN_LEEWAY if plans[1:] else _SINGLE_LEEWAY,
         readable=readable,
         priority=PANELS.plan_priority,

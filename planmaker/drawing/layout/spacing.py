@@ -1,0 +1,85 @@
+"""Shares a sheet's spare room evenly between the figures of an arrangement in rows and columns."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from planmaker.drawing.layout.panels import Tie
+from planmaker.geometry import Box
+
+GAP = 7 + 4.5j
+"""The least, in mm, between figures side by side and one above another."""
+_LEVEL_MM = 30.0  # a figure keeps its heading level with its neighbours', unless its middle is so much lower
+
+
+class Slot(NamedTuple):
+    """Where a tile goes: at the top of this cell and in its middle, in the shape of this index."""
+
+    cell: Box
+    shape: int | None
+    """None if it takes the whole sheet."""
+
+
+class Arrangement(NamedTuple):
+    """One tile, or two arrangements side by side or one under the other."""
+
+    size: complex
+    """The least that it takes, with a gap."""
+    tie: Tie
+    count: complex
+    """How many figures stand across it and down it: its claim on spare room. The title block has none."""
+    parts: tuple["Arrangement", ...] = ()
+    across: bool = False
+    shape: int = 0
+
+
+def joined(first: Arrangement, second: Arrangement, across: bool) -> Arrangement:
+    """Two arrangements side by side if `across`, else one under the other."""
+
+    def together(one: complex, other: complex) -> complex:
+        if across:
+            return complex(one.real + other.real, max(one.imag, other.imag))
+        return complex(max(one.real, other.real), one.imag + other.imag)
+
+    count = first.count if _is_note(second) else together(first.count, second.count)
+    return Arrangement(together(first.size, second.size), first.tie, count, (first, second), across)
+
+
+def spread(whole: Arrangement, box: Box) -> list[Slot]:
+    """The tiles' places in a box. Gaps are equal, and half as wide by the frame; the tops in a row stay
+    level, and writing stays close to its figure."""
+    corner, cell = box.corners[3] - GAP.real / 2, box.high - box.low + GAP
+    lead = (cell.imag - whole.size.imag) / (2 * whole.count.imag)
+    return list(_spread(whole, corner - 1j * lead, cell - 1j * lead, lead))
+
+
+def _is_note(part: Arrangement) -> bool:
+    """Whether it is just the writing of the figure before it."""
+    return part.tie == "note" and not part.parts
+
+
+def _spread(node: Arrangement, corner: complex, cell: complex, above: float) -> Iterator[Slot]:
+    """The places in a cell whose top left is `corner`, and over which there is a margin of `above` mm."""
+    if not node.count:
+        return
+    lower = (cell.imag - node.size.imag + above) / (2 * node.count.imag) - above
+    if lower > _LEVEL_MM and node.tie != "note":
+        corner, cell, above = corner - 1j * lower, cell - 1j * lower, above + lower
+    spare = cell - node.size
+    if not node.parts:
+        low = corner + GAP.real / 2 - 1j * (cell - GAP).imag
+        yield Slot(Box(low, low + cell - GAP), node.shape)
+        return
+    first, second = node.parts
+    if node.across:
+        if _is_note(second):
+            corner, cell, spare = corner + spare.real / 2, cell - spare.real, 0j
+        width = first.size.real + spare.real * first.count.real / node.count.real
+        above = cell.imag if _is_note(second) else above  # Neither is lowered without the other.
+        yield from _spread(first, corner, complex(width, cell.imag), above)
+        yield from _spread(second, corner + width, cell - width, above)
+    else:
+        half_gap = 0.0 if second.tie == "note" else spare.imag / (2 * node.count.imag - 1)
+        height = first.size.imag + half_gap * (2 * first.count.imag - 1)
+        yield from _spread(first, corner, complex(cell.real, height), above)
+        step = 1j * (height + half_gap)
+        yield from _spread(second, corner - step, cell - step, half_gap)
