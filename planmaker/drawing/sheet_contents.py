@@ -229,7 +229,7 @@ def _before_forces(
     for panel in panels:
         kind, position = panel.subject[:2]
         if kind in (*kinds, *moved) and position in loaded:
-            tie: Tie = "group" if kind == "results" else "pair"
+            tie: Tie = "sequel" if kind == "results" else "pair"
             waiting.setdefault(position, []).append(replace(panel, topic="forces", cell=None, tie=tie))
             if kind in moved:
                 continue

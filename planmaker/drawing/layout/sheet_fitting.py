@@ -41,7 +41,6 @@ SET_FILL, SHEET_FILL = 0.71, 0.53
 _HALF_EMPTY = 20.0  # the further cost of the share by which a sheet is under the second
 _USED_WORTH = 3.0  # about the slope of that cost, for choosing between steps
 _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
-_ON_LARGE = 2.5  # a small figure is so many times worse on A2 and A1, so it does not give way to large print
 _PLAIN_PRINT = 0.1  # the cost of tables that stay at 3.5 mm under headings of 7
 _UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
 _ALIGNED_AREA = 0.005  # the share of a sheet that lining up a grid's columns takes for each figure
@@ -127,7 +126,6 @@ class Fitter:
         may_stand_alone = not (self.room.largest or measurer.maker.narrow) and any(
             panel.topic == "synthesis" for panel in panels
         )
-        weight = _ON_LARGE if self.room.large else 1.0
         # The schemes of a topic are judged by one rule, or a crank would be drawn far larger than the rest.
         for _, run in groupby(panels, sheet_topic):
             for group in scale_groups(run):
@@ -143,7 +141,7 @@ class Fitter:
                         traceable = max(panel.rule.start, own.readable / _TRACEABLE)
                         own = replace(own, readable=min(own.readable, traceable))
                     self._rules[panel] = own
-                    self._weights[panel] = weight * panel.rule.priority / math.sqrt(len(group))
+                    self._weights[panel] = panel.rule.priority / math.sqrt(len(group))
         self._known_bounds: dict[tuple[Panel, ...], tuple[float, float]] = {}
         self._options: dict[tuple[tuple[Panel, ...], float, float, bool], list[_Option]] = {}
 
@@ -287,7 +285,7 @@ class Fitter:
         """An option for each standard scale of a group, coarsest first, until a panel outgrows the sheet."""
         room = self.room.box
         for scale in scales_between(least.scale, finest, self._rules[group[0]].series):
-            cost = sum(self._weights[p] * smallness(self._rules[p], scale) for p in group)
+            cost = sum(self._weights[p] * smallness(self._rules[p], scale, self.room.large) for p in group)
             if scale < least.scale and not all(
                 any(
                     size.real <= room.width and size.imag <= room.height + self.room.headroom

@@ -14,7 +14,8 @@ from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.layout.panels import Panel, ScaleRule
 from planmaker.drawing.settings.panel_sizes import PANELS
 
-_UNDER_USUAL = 0.2  # the cost of a figure's being half its usual size
+_UNDER_USUAL, _UNDER_USUAL_LARGE = 0.2, 0.6
+"""The cost of a figure's being half its usual size; and on A2 and A1, lest it yield to large print."""
 _PAST_LEAST, _UNDER_LEAST = 0.3, 1.3  # of its being under the least that its rule likes, and half that
 _SHORT_CRANK = 0.9  # the first of these for a plan, whose crank's vector is then shorter than the course's
 _UNREADABLE, _UNMEASURABLE = 2.5, 6.0
@@ -121,7 +122,7 @@ def scales_between(coarsest: float, finest: float, series: Sequence[float]) -> l
     return [coarsest, *(scale for scale in scales if finest <= scale < coarsest)]
 
 
-def smallness(rule: ScaleRule, scale: float) -> float:
+def smallness(rule: ScaleRule, scale: float, large_sheet: bool) -> float:
     """The cost of a scale, before it is weighted by priority. It is negative for one larger than usual."""
     halvings = math.log2(scale / rule.start)
     plan = rule.stated and rule.measure in ("velocity", "acceleration")
@@ -135,6 +136,5 @@ def smallness(rule: ScaleRule, scale: float) -> float:
         else _UNMEASURABLE
     ) / rule.priority
     crowded = too_small if scale > rule.readable else 0.0
-    return (
-        crowded + _UNDER_USUAL * rule.priority * halvings + (step + _UNDER_LEAST * past if past > 0 else 0.0)
-    )
+    under = (_UNDER_USUAL_LARGE if large_sheet else _UNDER_USUAL) * rule.priority * halvings
+    return crowded + under + (step + _UNDER_LEAST * past if past > 0 else 0.0)

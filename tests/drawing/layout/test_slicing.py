@@ -15,7 +15,7 @@ from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.layout.measuring import Measurer
 from planmaker.drawing.layout.panels import Panel, PanelMaker, Subject, constant
 from planmaker.drawing.layout.paper import Paper
-from planmaker.drawing.layout.series_grid import grid_shapes, grid_size, grid_tops, sheet_grid_tops
+from planmaker.drawing.layout.series_grid import SeriesGrid
 from planmaker.drawing.layout.sheet_breaks import SheetLimit, paginate
 from planmaker.drawing.layout.sheet_fitting import Fitter
 from planmaker.drawing.layout.slicing import Slicer, Tile
@@ -24,6 +24,8 @@ from planmaker.drawing.text.ruled_tables import BLANK, TableEntry, aligned_figur
 from planmaker.geometry import Box
 from planmaker.reading.mechanism_file import load
 from planmaker.wording import phrase
+
+A3 = FreeArea.of(Paper("A3"))
 
 
 def test_scales_step_through_the_standard_series():
@@ -128,24 +130,25 @@ def test_a_sheet_ends_where_the_topic_does():
 
 def test_a_grid_has_level_rows_and_plumb_columns():
     cells = [60 + 40j, 30 + 70j, 50 + 20j, 80 + 50j, 20 + 20j]
-    rows = next(rows for rows in grid_shapes(cells, ragged=False) if len(rows) == 2)
-    tops = grid_tops(cells, rows, Box(0j, 300 + 200j))
+    grid = SeriesGrid(tuple(cells), A3)
+    tops = grid.tops(next(rows for rows in grid.shapes if len(rows) == 2), Box(0j, 300 + 200j))
     assert len({top.imag for top in tops[:3]}) == len({top.imag for top in tops[3:]}) == 1
     assert [top.real for top in tops[3:]] == [top.real for top in tops[:2]]
     assert tops[3].imag < tops[1].imag - 70
 
 
 def test_rows_with_their_own_columns_make_a_narrower_grid():
-    cells = [100 + 40j, 30 + 40j, 30 + 40j, 100 + 40j]
-    widths = [grid_size(cells, rows).real for rows in grid_shapes(cells, ragged=True) if len(rows) == 2]
+    grid = SeriesGrid((100 + 40j, 30 + 40j, 30 + 40j, 100 + 40j), A3, squeeze=1)
+    widths = [grid.size(rows).real for rows in grid.shapes if len(rows) == 2]
     assert widths == [205, 135]
 
 
-def test_a_series_runs_down_columns_where_rows_would_not_fit():
+def test_a_series_that_level_rows_cannot_hold_is_still_read_row_by_row():
     paper = Paper("A3")
     cells = [109 + 27j, 45 + 97j, 28 + 109j, 69 + 77j, 84 + 47j, 90 + 45j, 54 + 71j, 28 + 116j, 85 + 124j]
-    tops = sheet_grid_tops(cells, FreeArea.of(paper), ragged=True)
-    assert tops == sorted(tops, key=lambda top: (top.real, -top.imag))
+    assert not SeriesGrid(tuple(cells), A3, squeeze=1).sheet_tops()
+    tops = SeriesGrid(tuple(cells), A3, squeeze=2).sheet_tops()
+    assert [after.real > before.real for before, after in pairwise(tops)].count(False) <= 2
     boxes = [
         Box(top - size.real / 2 - 1j * size.imag, top + size.real / 2)
         for top, size in zip(tops, cells, strict=True)
@@ -156,11 +159,11 @@ def test_a_series_runs_down_columns_where_rows_would_not_fit():
 
 def test_a_grid_s_short_last_row_stands_beside_the_title_block():
     paper, size = Paper("A3"), 70 + 78j
-    tops = sheet_grid_tops([size] * 12, FreeArea.of(paper), ragged=False)
+    tops = SeriesGrid((size,) * 12, A3).sheet_tops()
     boxes = [Box(top - size.real / 2 - 1j * size.imag, top + size.real / 2) for top in tops]
     assert len(boxes) == 12 and not any(box.overlaps(paper.taken[0]) for box in boxes)
     assert boxes[-1].low.imag < paper.taken[0].high.imag
-    assert sheet_grid_tops([size] * 13, FreeArea.of(paper), ragged=True) == []
+    assert SeriesGrid((size,) * 13, A3, squeeze=2).sheet_tops() == []
 
 
 def texts(figure) -> list[str]:
