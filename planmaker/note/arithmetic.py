@@ -11,7 +11,6 @@ had before. The line is redone from them as printed, and mended until it gives i
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from planmaker.frozen import frozen
 from planmaker.note.document import (
@@ -23,6 +22,7 @@ from planmaker.note.document import (
     composed,
     equated,
     name,
+    numeral,
     raised,
     sign,
     signed_sum,
@@ -108,7 +108,7 @@ def keep_readable(texts: Sentences, mm: float, scale: float) -> None:
 
 def constant(value: int, power: int = 1) -> Factor:
     """A factor that is a whole number of the formula itself, such as the 2 in mV²/2."""
-    return Factor((atom("number", str(value)),), value, power, constant=True)
+    return Factor(numeral(str(value)), value, power, constant=True)
 
 
 MILLION = Factor((atom("number", Span("10", sup="6")),), 1e6, constant=True)
@@ -142,9 +142,9 @@ def worked(
     `measure` names the unit; a bare ratio has none. With `over`, no addend has a divisor of its own.
     """
     addends = sorted(addends, key=lambda addend: addend.sign < 0)
-    spelling = texts.spelling
-    operands, places = _LineRounding(spelling, value, kind_of(measure), addends, over).settle()
-    spelling.settle_result(result, value, kind_of(measure), places)
+    spelling, kind = texts.spelling, kind_of(measure)
+    operands, places = _LineRounding(spelling, Factor(result, value, kind=kind), addends, over).settle()
+    spelling.settle_result(result, value, kind, places)
 
     def in_numbers(one: Factor) -> Words:
         if one.constant:
@@ -160,7 +160,7 @@ def worked(
     if over or len(addends) > 1 or len(addends[0].factors) > 1:
         parts.append(_written(numbers, over and replace(over, name=in_numbers(over)), long))
     unit = texts.amount(value, measure)[1:]
-    return equated([*parts, (atom("number", texts.spelling.written(value, kind_of(measure), places)), *unit)])
+    return equated(*parts, numeral(spelling.written(value, kind, places)) + unit)
 
 
 def interpolated(
@@ -190,11 +190,9 @@ def interpolated(
         return composed("{} + {}" if subtrahend < 0 else "{} − {}", minuend, texts.number(abs(subtrahend)))
 
     rise = composed("{} + ({})·", texts.number(first[1]), less(texts.number(second[1]), first[1]))
-    run = Fraction(
-        less((atom("number", decimals(x.value, texts.language, shown)),), first[0]),
-        less(texts.number(second[0]), first[0]),
-    )
-    return equated([result, (*rise, run), texts.amount(value, measure)])
+    argument = numeral(decimals(x.value, texts.language, shown))
+    run = Fraction(less(argument, first[0]), less(texts.number(second[0]), first[0]))
+    return equated(result, (*rise, run), texts.amount(value, measure))
 
 
 def _fewest_places(value: float) -> int:
@@ -202,32 +200,20 @@ def _fewest_places(value: float) -> int:
     return max(places_for(value, 2), min(0, places_for(value, 3)))
 
 
-class _Rounded(NamedTuple):
-    """The decimal places of a line's operands and of its result."""
-
-    operands: dict[Factor, int]
-    result: int
-
-
 class _LineRounding:
     """Chooses the decimal places of one line's numbers, by the steps of this module's description."""
 
     def __init__(
-        self,
-        spelling: NumberSpelling,
-        value: float,
-        kind: NumberKind,
-        addends: Sequence[Addend],
-        over: Factor | None,
+        self, spelling: NumberSpelling, result: Factor, addends: Sequence[Addend], over: Factor | None
     ) -> None:
-        self._spelling, self._value, self._kind = spelling, value, kind
+        self._spelling, self._value, self._kind = spelling, result.value, result.kind
         self._addends, self._over = addends, over
         sizes = sorted(len(addend.factors) for addend in addends)
         self._is_plain_sum = not over and len(sizes) > 1 and (sizes[-1] == 1 or sizes == [1, 2])
         factors = [one for addend in addends for one in addend.factors] + ([over] if over else [])
         self._places = {f: spelling.places_of(f.name, f.value, f.kind) for f in factors if not f.constant}
 
-    def settle(self) -> _Rounded:
+    def settle(self) -> tuple[dict[Factor, int], int]:
         """The decimal places of the operands and the result. Fixes those of the segments read off here."""
         spelling, value, kind = self._spelling, self._value, self._kind
         usual = spelling.places(value, kind)
@@ -245,12 +231,11 @@ class _LineRounding:
         exact = (self._is_plain_sum and kind == "quantity") or self._is_coarse(places)
         allowed = _EXACT if exact else _CLOSE
         limits = {one: places_for(one.value, _MOST_FIGURES) for one in self._places}
-        spare = self._refined(
-            limits | {f: _FINEST_SEGMENT for f in limits if f.kind == "segment"}, places, allowed
-        )
+        readable = limits | {one: _FINEST_SEGMENT for one in limits if one.kind == "segment"}
+        spare = self._refined(readable, places, allowed)
         if self._miss(spare, places) > allowed:
             spare = self._refined(limits, places, allowed)
-        return _Rounded(spare, places)
+        return spare, places
 
     def _is_right(self, places: int) -> bool:
         """Whether the line gives its result to so many places.

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -11,7 +11,6 @@ from planmaker.drawing.layout.panels import Panel, Subject, Topic
 from planmaker.drawing.text.ruled_tables import Table as SheetTable
 from planmaker.drawing.text.ruled_tables import TableEntry
 from planmaker.model import Rows as LoadRows
-from planmaker.note.citations import Citations
 from planmaker.note.document import (
     Atom,
     Block,
@@ -25,6 +24,7 @@ from planmaker.note.document import (
     Picture,
     Table,
     Words,
+    formula_reference,
     formulas,
     listed,
     minus_if,
@@ -51,7 +51,9 @@ class NoteBuilder:
         self.scene = Scene(solution.mechanism, solution.structure, solution.positions[0].state)
         self.blocks: list[Block] = []
         self._sections: list[int] = []
-        self.citations = Citations(texts, solution.mechanism.sources)
+        own = (" ".join(entry.split()) for entry in solution.mechanism.sources)
+        self.sources = [*dict.fromkeys(filter(None, own))]
+        """The file's own sources, then the standard works in the order they are cited."""
         self.findings: list[Words] = []
         """Sentences that the sections leave for the conclusion."""
         self.peaks: list[Words] = []
@@ -71,9 +73,7 @@ class NoteBuilder:
                 self._add_formula(block)
                 continue
             if isinstance(block, Paragraph):
-                self._new_meanings(
-                    tuple(_atoms(block.words))
-                )  # A sentence names the symbols that it brings in.
+                self._new_meanings(_atoms(block.words))  # A sentence explains the symbols that it brings in.
                 block = replace(block, words=_with_ends_tied(tuple(map(_with_dash_tied, block.words))))
             self.blocks.append(block)
 
@@ -88,8 +88,8 @@ class NoteBuilder:
             self.add(sentences(*parts))
 
     def work(self, key: str, /, *rows: Math, **arguments: Argument) -> None:
-        """Adds the sentence `key`, and the formulas that it leads to."""
-        self.add(self.texts.tell(key, **arguments), formulas(*rows))
+        """Adds the sentence `key`, and the formulas that it leads to, if any."""
+        self.add(self.texts.tell(key, **arguments), *([formulas(*rows)] if rows else []))
 
     @property
     def last_formula(self) -> Words:
@@ -97,8 +97,10 @@ class NoteBuilder:
         return formula_reference(str(self._counts["formula"]))
 
     def cite(self, *keys: str) -> Words:
-        """The words `[1]` for works, which also puts them in the list of sources."""
-        return self.citations.cite(*keys)
+        """The words `[1, 3]` for works such as `sources.artobolevsky`, which are added to the sources."""
+        works = [self.texts.plain(key) for key in keys]
+        self.sources += [work for work in dict.fromkeys(works) if work not in self.sources]
+        return source_reference(sorted({self.sources.index(work) + 1 for work in works}))
 
     def _next(self, what: Numbered) -> Words:
         """Counts one more table, figure or formula, and returns its number."""
@@ -228,12 +230,10 @@ class NoteBuilder:
         title = prose(panel.title) or texts.say(f"{key}_caption", **arguments)
         if factor:
             title = texts.say("note.at_scale", title=title, own=factor(fitted.scale))
+        said, theirs = "note.in_figure_and_sheet" if sheet else "note.in_figure", Words()
         if factor and other and other != fitted.scale:
-            where = texts.say("note.in_figure_rescaled", number=number, sheet=str(sheet), scale=factor(other))
-        else:
-            where = texts.say(
-                "note.in_figure_and_sheet" if sheet else "note.in_figure", number=number, sheet=str(sheet)
-            )
+            said, theirs = "note.in_figure_rescaled", factor(other)
+        where = texts.say(said, number=number, sheet=str(sheet), scale=theirs)
         self.tell(key, where=where, **arguments)
         self.add(Picture(fitted.figure, texts.say("note.figure", number=number, title=title), fitted.turned))
 
@@ -254,9 +254,10 @@ class NoteBuilder:
             self.figure(panel.subject, entry.sentences[panel.subject.kind])
 
 
-def formula_reference(number: str) -> Words:
-    """The words `(7)` that refer to a formula by its number."""
-    return (*text("("), *reference("formula", number), *text(")"))
+def source_reference(numbers: Iterable[int]) -> Words:
+    """The words `[1, 3]` that refer to sources by their numbers; none if there are no numbers."""
+    references = listed(reference("source", str(number)) for number in numbers)
+    return references and (*text("["), *references, *text("]"))
 
 
 def _with_dash_tied(piece: Atom) -> Atom:
@@ -278,7 +279,7 @@ def _with_ends_tied(words: Words) -> Words:
     return tuple(tied)
 
 
-def _atoms(row: Math) -> list[Atom]:
+def _atoms(row: Math) -> Words:
     """A formula's atoms in reading order, without squares, so that ω² is found as ω."""
     atoms: list[Atom] = []
     for piece in row:
@@ -289,7 +290,7 @@ def _atoms(row: Math) -> list[Atom]:
     opened = (i for i, each in enumerate(atoms) if each.span.text == "(" and _is_segment(atoms[i : i + 4]))
     letters = {index + step for index in opened for step in (1, 2)}
     atoms = [each for index, each in enumerate(atoms) if index not in letters]
-    return [replace(a, span=replace(a.span, sup="")) if a.span.sup == "2" else a for a in atoms]
+    return tuple(replace(a, span=replace(a.span, sup="")) if a.span.sup == "2" else a for a in atoms)
 
 
 def _is_segment(atoms: Sequence[Atom]) -> bool:

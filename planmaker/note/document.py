@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import field, replace
 from functools import lru_cache
-from typing import Literal, cast
+from typing import Literal, TypeVar, cast
 
 from planmaker.drawing.canvas.figure import Figure
 from planmaker.frozen import frozen
@@ -50,6 +50,7 @@ class Marked:
 
 
 Math = tuple[Atom | Fraction | Marked, ...]
+_Piece = TypeVar("_Piece", bound=Atom | Fraction | Marked)
 
 
 @frozen
@@ -165,9 +166,19 @@ def reference(what: Numbered, number: str) -> Words:
     return (Atom("text", Span(number), what),)
 
 
-def name(span: str | Span) -> Words:
+def formula_reference(number: str) -> Words:
+    """The words `(7)` that refer to a formula by its number."""
+    return (*text("("), *reference("formula", number), *text(")"))
+
+
+def name(letter: str | Span, index: str = "") -> Words:
     """A symbol, whose Latin letters are set in italics."""
-    return (atom("name", span),)
+    return (atom("name", Span(letter, index) if isinstance(letter, str) else letter),)
+
+
+def numeral(digits: str) -> Words:
+    """A number that is already spelled, as the note's words."""
+    return (atom("number", digits),)
 
 
 def sign(character: str) -> Words:
@@ -186,7 +197,7 @@ def raised(words: Words, power: str) -> Words:
 
 
 EQUALS = operator("=")
-ZERO = (atom("number", "0"),)
+ZERO = numeral("0")
 
 
 _PATTERN = re.compile(
@@ -204,18 +215,14 @@ def composed(pattern: str, *parts: Words) -> Words:
 
 
 def listed(parts: Iterable[Words], separator: str = ", ") -> Words:
-    """The parts one after another, with a separator between them."""
-    return tuple(piece for part in parts for piece in (*text(separator), *part))[1:]
+    """Those parts that are not empty, with a separator between them."""
+    return tuple(piece for part in parts if part for piece in (*text(separator), *part))[1:]
 
 
 def capitalised(words: Words) -> Words:
     """The words with a capital first letter; unchanged if they begin with a symbol or a number."""
-    first = words[0]
-    return (
-        (*text(first.span.text[:1].upper() + first.span.text[1:]), *words[1:])
-        if first.kind == "text"
-        else words
-    )
+    first = words[0].span.text
+    return (*text(first[:1].upper() + first[1:]), *words[1:]) if words[0].kind == "text" else words
 
 
 def in_brackets(words: Words) -> Words:
@@ -223,9 +230,11 @@ def in_brackets(words: Words) -> Words:
     return (*text(" ("), *words, *text(")"))
 
 
-def equated(parts: Iterable[Math]) -> Math:
+def equated(*parts: tuple[_Piece, ...]) -> tuple[Atom | _Piece, ...]:
     """Joins expressions with equals signs."""
-    return tuple(piece for part in parts for piece in (*EQUALS, *part))[1:]
+    if parts and isinstance(parts[0], list):  # The section on forces still gives them as one list.
+        return equated(*parts[0])
+    return tuple(piece for part in parts for piece in EQUALS + part)[1:]
 
 
 def minus_if(negative: bool) -> Words:
@@ -242,9 +251,9 @@ def signed_sum(addends: Iterable[tuple[int, Math]]) -> Math:
     return total or ZERO
 
 
-def formulas(*rows: Math, end: str = ".", system: bool = False) -> Formula:
-    """A block of displayed formulas, each ended by a semicolon and the last by `end`."""
-    ends = [";"] * (len(rows) - 1) + [end]
+def formulas(*rows: Math, system: bool = False) -> Formula:
+    """A block of displayed formulas, each ended by a semicolon and the last by a full stop."""
+    ends = ";" * (len(rows) - 1) + "."
     return Formula(tuple((*row, *sign(stop)) for row, stop in zip(rows, ends, strict=True)), system)
 
 

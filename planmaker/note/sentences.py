@@ -15,7 +15,6 @@ from string import Formatter
 
 from planmaker.drawing.canvas.style import Style
 from planmaker.note.document import (
-    EQUALS,
     ZERO,
     Atom,
     AtomKind,
@@ -23,8 +22,10 @@ from planmaker.note.document import (
     Paragraph,
     Words,
     atom,
+    equated,
     listed,
     name,
+    numeral,
     text,
 )
 from planmaker.note.number_spelling import FIGURES, NumberKind, NumberSpelling
@@ -135,11 +136,11 @@ class Sentences:
 
     def number(self, value: float, kind: NumberKind = "quantity") -> Words:
         """The words for a value, with the decimal places that it has throughout the note."""
-        return (atom("number", self.spelling.spelled(value, kind)),)
+        return numeral(self.spelling.spelled(value, kind))
 
     def row(self, values: Sequence[float], figures: int = FIGURES) -> list[Words]:
         """A table's row of one quantity, with the same decimals throughout."""
-        return [(atom("number", each),) for each in row_of_numbers(values, self.language, figures)]
+        return [numeral(each) for each in row_of_numbers(values, self.language, figures)]
 
     def unit(self, measure: str) -> Words:
         """The unit of a measure, as words."""
@@ -163,7 +164,11 @@ class Sentences:
         """The words `symbol = value unit`, with the figures of that symbol's own worked line."""
         kind, (_, *unit) = kind_of(measure), self.amount(value, measure)
         digits = self.spelling.written(value, kind, self.spelling.places_of(symbol, value, kind))
-        return (*symbol, *EQUALS, atom("number", digits), *unit)
+        return equated(symbol, (*numeral(digits), *unit))
+
+    def equals_given(self, symbol: Words, value: float, measure: str) -> Words:
+        """The words `symbol = value unit`, with all the figures that were typed."""
+        return equated(symbol, self.given(value, measure))
 
     def stated(self, symbol: Symbol, value: complex) -> Words:
         """A symbol with its magnitude and unit: R₁₂ = 637,5 Н."""
@@ -171,7 +176,7 @@ class Sentences:
 
     def scale(self, measure: str, scale: float) -> Words:
         """A scale factor with its symbol and unit: μ_v = 0,04 (м/с)/мм."""
-        return (*name(self.speller.scale(measure)), *EQUALS, *self.given(scale, f"{measure}_scale"))
+        return self.equals_given(name(self.speller.scale(measure)), scale, f"{measure}_scale")
 
     def sense(self, value: float) -> Words:
         """`clockwise` or `counter-clockwise`, by the sign of a value."""
@@ -203,7 +208,7 @@ def _template(key: str, language: Language) -> list[Words | str]:
     for words, argument, *_rest in Formatter().parse(template(f"wording/{area}")[entry][language]):
         for index, part in enumerate(re.split(r"\*([^*\s]+)\*", words)):
             letter, _, sub = part.partition("_")
-            pieces.append(name(Span(letter, sub)) if index % 2 else text(part) if part else ())
+            pieces.append(name(letter, sub) if index % 2 else text(part) if part else ())
         pieces += [argument] if argument else []
     return pieces
 
@@ -262,4 +267,4 @@ def _parsed(words: Phrase, pattern: re.Pattern[str], rest: AtomKind) -> Words:
 
 def sentences(*parts: Words) -> Paragraph:
     """One paragraph of those parts that are not empty."""
-    return Paragraph(listed(filter(None, parts), " "))
+    return Paragraph(listed(parts, " "))

@@ -1,33 +1,19 @@
 """Graphical differentiation in the note: the construction, its scale factors, and its check by the plans."""
 
 import math
-from typing import NamedTuple
 
 from planmaker.drawing.figures.diagrams.chart_figure import abscissa_length
 from planmaker.drawing.figures.diagrams.charts import Ordinate, abscissa_ordinate
 from planmaker.drawing.figures.diagrams.chord_figure import pole_names
-from planmaker.drawing.figures.diagrams.chord_method import (
-    CLOSE_PER_CENT,
-    NEAR_ZERO,
-    ChordDiagrams,
-    ChordScales,
-)
+from planmaker.drawing.figures.diagrams.chord_method import CLOSE_PER_CENT, NEAR_ZERO, ChordDiagrams
 from planmaker.drawing.figures.diagrams.graph_axes import factor_name, factor_unit
 from planmaker.drawing.layout.panels import Panel
 from planmaker.note.arithmetic import PI, Factor, constant, product, segment, stated
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import EQUALS, Math, Words, atom, name, text
+from planmaker.note.document import Math, Words, atom, equated, name, numeral, text
 from planmaker.note.sentences import Argument, Sentences, prose
 from planmaker.plans.symbols import Symbol
 from planmaker.wording import Span, padded, plain
-
-
-class _Comparison(NamedTuple):
-    rows: list[list[Words]]
-    worst: float
-    """The greatest difference, in per cent."""
-    at: str
-    starred: bool
 
 
 def write_chord_method(note: NoteBuilder, panel: Panel, chords: ChordDiagrams) -> None:
@@ -42,7 +28,7 @@ def write_chord_method(note: NoteBuilder, panel: Panel, chords: ChordDiagrams) -
     if chords.rate is None and panel.subject.kind == "motion":
         note.tell("chords.not_steady")
     note.tell("chords.construction", first=first, rate=rate, gain=gain, count=str(chords.intervals), **poles)
-    _write_factors(note, chords, scale, scales, sheet)
+    _write_factors(note, chords, scale, sheet)
     for row in (1, 2):
         _write_comparison(note, chords, row, scales.ordinates[row])
 
@@ -62,16 +48,13 @@ def _unit(texts: Sentences, ordinate: Ordinate) -> Words:
     return (atom("unit", plain(factor_unit(texts.style, ordinate))),)
 
 
-def _write_factors(
-    note: NoteBuilder, chords: ChordDiagrams, scale: float, scales: ChordScales, sheet: int | None
-) -> None:
+def _write_factors(note: NoteBuilder, chords: ChordDiagrams, scale: float, sheet: int | None) -> None:
     """Derives the scale factors of the abscissa, of time, and of the two derivatives."""
-    texts, cycle, ordinates = note.texts, chords.cycle, chords.chart.ordinates
+    texts, cycle, ordinates, scales = note.texts, chords.cycle, chords.chart.ordinates, chords.scales(scale)
     factors = [_factor(texts, *pair) for pair in zip(ordinates, scales.ordinates, strict=True)]
     length, abscissa = segment(name("L"), abscissa_length(cycle) / scale), abscissa_ordinate(texts.style)
     if cycle.slides:
-        whole = Factor(texts.term(Span("S"), "chords.means_travel", "length"), cycle.length)
-        over = [whole]
+        over = [Factor(texts.term(Span("S"), "chords.means_travel", "length"), cycle.length)]
     else:
         abscissa = abscissa._replace(unit=texts.style.say("units.angle"))
         turned = texts.term(Span("Φ"), "chords.means_turned")
@@ -81,19 +64,15 @@ def _write_factors(
         "chords.abscissa",
         where=texts.say("note.on_sheet", sheet=str(sheet)) if sheet else texts.say("chords.in_figure"),
         symbol=name(ordinates[0].symbol),
-        factor=(*factors[0].name, *EQUALS, *texts.given(factors[0].value), *_unit(texts, ordinates[0])),
+        factor=equated(factors[0].name, texts.given(factors[0].value) + _unit(texts, ordinates[0])),
         length=stated(texts, length, "mm"),
     )
     note.formula(_factor_line(texts, abscissa, step, *over, length**-1))
     if chords.rate:
         time, link = Ordinate(Span("t"), texts.style.say("units.time")), note.mechanism.drives[0].link
-        symbol = (
-            Span("V", texts.link(link)) if cycle.slides else texts.speller.symbol(Symbol("omega", (link,)))
-        )
+        speed = name("V", texts.link(link)) if cycle.slides else texts.symbol(Symbol("omega", (link,)))
         by_time = _factor(texts, time, step.value / chords.rate)
-        note.work(
-            "chords.time", _factor_line(texts, time, by_time, step, Factor(name(symbol), chords.rate, -1))
-        )
+        note.work("chords.time", _factor_line(texts, time, by_time, step, Factor(speed, chords.rate, -1)))
         step = by_time
     lines = []
     for row, pole in enumerate(scales.poles, 1):
@@ -104,21 +83,7 @@ def _write_factors(
 
 
 def _write_comparison(note: NoteBuilder, chords: ChordDiagrams, row: int, scale: float) -> None:
-    """Tabulates the first or the second derivative against the plans, and says how they agree."""
-    texts, ordinate = note.texts, chords.chart.ordinates[row]
-    symbol, found = name(ordinate.symbol), _comparison(texts, chords, row, scale)
-    unit = (*text(", "), *prose(ordinate.unit)) if ordinate.unit else ()
-    keys = ("ordinate", "by_diagram", "by_plans", "difference")
-    head = [texts.say("sheets.position"), *(texts.say(f"chords.{k}", symbol=symbol, unit=unit) for k in keys)]
-    factor = name(factor_name(texts.style, ordinate))
-    note.table("chords.compared", [head, *found.rows], symbol=symbol, factor=factor)
-    key = "chords.close" if found.worst <= CLOSE_PER_CENT else "chords.apart"
-    verdict = texts.say(key, worst=padded(found.worst, texts.language, 1), name=found.at)
-    note.tell("chords.starred" if found.starred else "chords.verdict", verdict=verdict, symbol=symbol)
-
-
-def _comparison(texts: Sentences, chords: ChordDiagrams, row: int, scale: float) -> _Comparison:
-    """The rows that hold a diagram against the plans in each position, and the greatest difference.
+    """Tabulates the first or the second derivative against the plans, and says how they agree.
 
     Each cell follows from the printed cells before it, so a reader's calculator gives the same.
     """
@@ -126,6 +91,7 @@ def _comparison(texts: Sentences, chords: ChordDiagrams, row: int, scale: float)
     def printed(words: Words) -> float:
         return float(words[0].span.text.replace(",", ".").replace("−", "-"))
 
+    texts, ordinate = note.texts, chords.chart.ordinates[row]
     stops, exact = chords.chart.samples.stops, chords.exact.samples.values[row]
     columns = list(stops.values())
     heights = (chords.chart.samples.values[row, columns] / scale).round(2).tolist()
@@ -134,15 +100,21 @@ def _comparison(texts: Sentences, chords: ChordDiagrams, row: int, scale: float)
     pairs = list(zip(cells[: len(columns)], cells[len(columns) :], strict=True))
     # A lone position has no row of others to give the greatest value.
     greatest = max(abs(printed(plan)) for _, plan in pairs) if columns[1:] else float(abs(exact).max())
-    rows, differences, starred = [], {}, False
+    symbol, unit = name(ordinate.symbol), (*text(", "), *prose(ordinate.unit)) if ordinate.unit else ()
+    keys = ("ordinate", "by_diagram", "by_plans", "difference")
+    head = [texts.say("sheets.position"), *(texts.say(f"chords.{k}", symbol=symbol, unit=unit) for k in keys)]
+    rows, differences, starred = [head], {}, False
     for stop, height, (diagram, plan) in zip(stops, heights, pairs, strict=True):
         gap, size = abs(printed(diagram) - printed(plan)), abs(printed(plan))
         is_small = gap > 0 and size < NEAR_ZERO * greatest
         base = greatest if is_small else size or float(abs(exact).max())
         differences[stop] = round(100 * gap / base, 1) if gap and base else 0.0
         share = padded(differences[stop], texts.language, 1) + ("*" if is_small else "")
-        ordinate = padded(height, texts.language, 2) if height else "0"
-        rows.append([text(stop), (atom("number", ordinate),), diagram, plan, (atom("number", share),)])
+        measured = padded(height, texts.language, 2) if height else "0"
+        rows.append([text(stop), numeral(measured), diagram, plan, numeral(share)])
         starred |= is_small
+    note.table("chords.compared", rows, symbol=symbol, factor=factor_name(texts.style, ordinate))
     worst = max(differences, key=differences.__getitem__)
-    return _Comparison(rows, differences[worst], worst, starred)
+    key = "chords.close" if differences[worst] <= CLOSE_PER_CENT else "chords.apart"
+    verdict = texts.say(key, worst=padded(differences[worst], texts.language, 1), name=worst)
+    note.tell("chords.starred" if starred else "chords.verdict", verdict=verdict, symbol=symbol)

@@ -1,19 +1,19 @@
 """The note's conclusion: the structure, the stroke, the worked positions, and the cycle's extremes."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from planmaker.drawing.figures.diagrams.cycle_samples import cycle_of
+from planmaker.motion.linkage import Linkage
 from planmaker.motion.state import Numbers
 from planmaker.motion.statics import equilibria
 from planmaker.motion.stroke import Stroke
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import EQUALS, Words, capitalised
+from planmaker.note.document import Words, capitalised, equated, listed
 from planmaker.note.sections.stroke_section import drive_at, stroke_words
 from planmaker.note.sections.structure_section import mobility_words
-from planmaker.note.sentences import sentences
 from planmaker.note.steps.step_context import with_sense
 from planmaker.plans.solution import Position
 from planmaker.plans.symbols import Spot, Symbol
@@ -65,14 +65,11 @@ def _found_in(note: NoteBuilder, position: Position, stroke: Stroke | None) -> l
         if position.equilibrium and all(each.determinate for each in position.equilibrium.reactions):
             equal = [each for each in built.reactions if math.isclose(abs(each.force), abs(heaviest.force))]
             *others, last = (Symbol("R", each.pair.links) for each in equal)
-            reaction = tuple(piece for other in others for piece in (*texts.symbol(other), *EQUALS))
-            reaction += texts.stated(last, heaviest.force)
+            reaction = equated(*map(texts.symbol, others), texts.stated(last, heaviest.force))
             points = [texts.point(point) for point in dict.fromkeys(each.pair.point for each in equal)]
             key = "found_reactions" if points[1:] else "found_reactions_at" if others else "found_reaction"
-            here = texts.say("note.here") if note.solution.turn else ()
-            said.append(
-                capitalised(here + texts.say(f"note.{key}", point=texts.series(points), reaction=reaction))
-            )
+            found = texts.say(f"note.{key}", point=texts.series(points), reaction=reaction)
+            said.append(capitalised(texts.say("note.here") + found if note.solution.turn else found))
         said.append(texts.say("note.found_balancing", loads=loads))
     return said
 
@@ -89,9 +86,7 @@ def write_force_peaks(note: NoteBuilder) -> None:
     """Adds the greatest balancing load and reaction, and keeps them for the conclusion."""
     if any(drive.acceleration for drive in note.mechanism.drives):
         return
-    balancing = [
-        p.construction.balancing[0].symbol for p in note.solution.positions if p.construction.balancing
-    ]
+    balancing = [load.symbol for each in note.solution.positions for load in each.construction.balancing]
     if note.mechanism.balancing or not note.solution.linkage.speed_law:  # Else the moment is constant.
         _write_peaks(note, balancing[:1])
     note.peaks.append(_greatest_reaction(note))
@@ -102,9 +97,7 @@ def _write_peaks(note: NoteBuilder, symbols: Sequence[Symbol]) -> None:
     """Adds sentences on the greatest values: among the numbered positions, and over the whole cycle."""
     texts, tabled, cycle = note.texts, [], []
     for symbol in symbols:
-        sizes = {
-            each.name: abs(each.construction.values.get(symbol, 0.0)) for each in note.solution.positions
-        }
+        sizes = {p.name: abs(p.construction.values.get(symbol, 0.0)) for p in note.solution.positions}
         name = max(sizes, key=lambda name: round(sizes[name], 9))
         tabled.append(texts.say("note.peak", value=texts.stated(symbol, sizes[name]), name=name))
         # A force of fixed direction has no bound where its arm vanishes, so its moment stands for it.
@@ -129,29 +122,25 @@ def _greatest_reaction(note: NoteBuilder) -> Words:
         motion = solution.linkage.motion(cycle.positions(cycle.samples(_STEPS_A_TURN * cycle.turns)))
         curves = equilibria(solution.linkage, motion).reactions
         if all(np.all(each.determinate) and np.isfinite(each.force).all() for each in curves):
-            sizes = [float(abs(each.force).max()) for each in curves]
-            pair, *equal = (
-                c.pair for c, size in zip(curves, sizes, strict=True) if math.isclose(size, max(sizes))
-            )
+            sizes = {each.pair: float(abs(each.force).max()) for each in curves}
+            pair, *equal = (each for each, size in sizes.items() if math.isclose(size, max(sizes.values())))
             peak = _cycle_peak(note, Symbol("R", pair.links))
             said = texts.say("note_cycle.cycle_reaction", point=texts.point(pair.point), peak=peak)
             others = texts.series([texts.symbol(Symbol("R", each.links)) for each in equal])
-            return sentences(said, texts.say("note_cycle.reached_too", others=others) if equal else ()).words
+            return listed([said, texts.say("note_cycle.reached_too", others=others) if equal else ()], " ")
     found = ((name, each) for name, reactions in solved.items() for each in reactions)
-    name, reaction = max(found, key=lambda pair: round(abs(pair[1].force), 6))
-    peak = texts.say(
-        "note.peak", value=texts.stated(Symbol("R", reaction.pair.links), reaction.force), name=name
-    )
-    return texts.say("note_cycle.tabled_reaction", point=texts.point(reaction.pair.point), peak=peak)
+    name, most = max(found, key=lambda pair: round(abs(pair[1].force), 6))
+    peak = texts.say("note.peak", value=texts.stated(Symbol("R", most.pair.links), most.force), name=name)
+    return texts.say("note_cycle.tabled_reaction", point=texts.point(most.pair.point), peak=peak)
 
 
 def _cycle_peak(note: NoteBuilder, symbol: Symbol) -> Words:
     """The words for a quantity's greatest magnitude in the cycle and where it is; none if not finite."""
-    cycle, measure = cycle_of(note.solution), _measure(note, symbol)
+    cycle = cycle_of(note.solution)
     turned = cycle.samples(_STEPS_A_TURN * cycle.turns)
     best = (0.0, 0.0)
     for _ in range(_REFINEMENTS + 1):
-        sizes = np.abs(measure(cycle.positions(turned)))
+        sizes = _values(cycle.linkage, symbol, cycle.positions(turned))
         if not np.isfinite(sizes).any():
             return ()
         top = int(np.nanargmax(sizes >= np.nanmax(sizes) * (1 - 1e-9)))
@@ -165,21 +154,16 @@ def _cycle_peak(note: NoteBuilder, symbol: Symbol) -> Words:
     return note.texts.say(f"note_cycle.{key}", value=note.texts.stated(symbol, best[0]), place=place)
 
 
-def _measure(note: NoteBuilder, symbol: Symbol) -> Callable[[Numbers], Numbers]:
-    """A quantity as a function of the first drive's positions."""
-    linkage = note.solution.linkage
-
-    def measure(positions: Numbers) -> Numbers:
-        motion = linkage.motion(positions)
-        if symbol.spots:
-            point = motion.points[symbol.spots[0].point]
-            return np.abs(point.velocity if symbol.kind == "V" else point.acceleration)
-        if symbol.kind in ("omega", "eps"):
-            link = motion.links[int(str(symbol.index[0]))]
-            return link.omega if symbol.kind == "omega" else link.epsilon
-        found = equilibria(linkage, motion)
-        if symbol.kind == "R":
-            return np.abs(next(each.force for each in found.reactions if each.pair.links == symbol.index))
-        return found.balancing[note.mechanism.drives[0].link]
-
-    return measure
+def _values(linkage: Linkage, symbol: Symbol, positions: Numbers) -> Numbers:
+    """The magnitudes of a rate, a reaction or the balancing load, at some positions of the first drive."""
+    motion = linkage.motion(positions)
+    if symbol.spots:
+        point = motion.points[symbol.spots[0].point]
+        return np.abs(point.velocity if symbol.kind == "V" else point.acceleration)
+    if symbol.kind in ("omega", "eps"):
+        link = motion.links[int(str(symbol.index[0]))]
+        return np.abs(link.omega if symbol.kind == "omega" else link.epsilon)
+    found = equilibria(linkage, motion)
+    if symbol.kind == "R":
+        return np.abs(next(each.force for each in found.reactions if each.pair.links == symbol.index))
+    return np.abs(found.balancing[linkage.mechanism.drives[0].link])

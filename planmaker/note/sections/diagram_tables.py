@@ -2,20 +2,14 @@
 
 import math
 
-from planmaker.drawing.figures.diagrams.charts import (
-    Chart,
-    Ordinate,
-    asked_diagrams,
-    motion_charts,
-    shows_analogues,
-)
+from planmaker.drawing.figures.diagrams.charts import Chart, asked_diagrams, motion_charts, shows_analogues
 from planmaker.drawing.figures.diagrams.chord_method import chord_diagrams
 from planmaker.drawing.figures.diagrams.cycle_samples import cycle_of
 from planmaker.drawing.layout.panels import Panel
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import Words, name, text
+from planmaker.note.document import Words, listed, name, text
 from planmaker.note.sections.chord_diagrams import write_chord_method
-from planmaker.note.sentences import prose, sentences
+from planmaker.note.sentences import prose
 from planmaker.plans.symbols import Symbol
 
 _ORIGINS = {"s": "travel", "ψ": "angle", "x": "coordinate", "y": "coordinate"}
@@ -41,7 +35,7 @@ def write_diagram_table(note: NoteBuilder, panel: Panel) -> None:
         key = "note_cycle.magnitudes_follow" if magnitudes else "note_cycle.rates_follow"
         said.append(texts.say(key, rate=rate, gain=gain))
     if solution.turn:
-        lead = sentences(*said).words
+        lead = listed(said, " ")
         note.table("note_cycle.diagram_table", _rows(note, chart), lead=lead, title=prose(chart.title))
     if diagram.method == "chords":
         chords = chord_diagrams(texts.style, solution, cycle_of(solution), diagram)[subject.part]
@@ -54,17 +48,13 @@ def _rows(note: NoteBuilder, chart: Chart) -> list[list[Words]]:
     """The rows of a chart's table: the positions, the drive's angle or travel, and each curve's values."""
     texts, samples, drive = note.texts, chart.samples, note.mechanism.drives[0]
     assert note.solution.turn
-    stops = {
-        label: column for label, column in samples.stops.items() if label in note.solution.turn.distinct_plans
-    }
-    columns = list(stops.values())
-
-    def head(ordinate: Ordinate) -> Words:
-        return (*name(ordinate.symbol), *((*text(", "), *prose(ordinate.unit)) if ordinate.unit else ()))
-
+    stops = [label for label in samples.stops if label in note.solution.turn.distinct_plans]
+    columns = [samples.stops[label] for label in stops]
     moved = samples.abscissae[columns].tolist()
     moved = moved if drive.slides else [round(math.degrees(angle), 2) for angle in moved]
     key, figures = ("note_cycle.moved", 4) if drive.slides else ("note_cycle.turned", 5)
-    curves = zip(chart.ordinates, samples.values, strict=True)
     rows = [[texts.say("sheets.position"), *map(text, stops)], [texts.say(key), *texts.row(moved, figures)]]
-    return rows + [[head(ordinate), *texts.row(values[columns].tolist())] for ordinate, values in curves]
+    for ordinate, values in zip(chart.ordinates, samples.values, strict=True):
+        head = listed([name(ordinate.symbol), prose(ordinate.unit)])
+        rows.append([head, *texts.row(values[columns].tolist())])
+    return rows

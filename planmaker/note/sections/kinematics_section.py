@@ -12,16 +12,14 @@ from planmaker.motion.period import cycle_turns
 from planmaker.motion.stroke import Stroke
 from planmaker.motion.turn import numbered_turns
 from planmaker.note.arithmetic import Factor, product, scale_factor, segment, segment_of, stated
-from planmaker.note.builder import NoteBuilder, formula_reference, rows_of, without_repeats
-from planmaker.note.document import Formula, Words, name
+from planmaker.note.builder import NoteBuilder, rows_of, without_repeats
+from planmaker.note.document import Formula, Words, formula_reference, name, text
 from planmaker.note.sections.conclusion import write_motion_peaks
 from planmaker.note.sections.given.given_data import link_lengths
 from planmaker.note.sections.given.given_drives import drive_place
 from planmaker.note.sections.given.given_numbers import degrees
 from planmaker.note.sections.stroke_section import write_stroke
 from planmaker.note.sections.structure_section import group_title
-from planmaker.note.sentences import Argument
-from planmaker.note.steps.step_context import StepContext
 from planmaker.note.steps.step_texts import plan_explanations
 from planmaker.plans.implied_rates import turning_radii
 from planmaker.plans.solution import Position
@@ -42,9 +40,8 @@ def write_kinematics(note: NoteBuilder, worked_through: Sequence[Position], stro
         write_stroke(note, stroke)
     equations: dict[str, list[Words]] = {}
     for position in worked_through:
-        context = note.step_context(position)
         for plan in (position.construction.velocity, position.construction.acceleration):
-            equations[plan.kind] = _plan(note, context, position, plan)
+            equations[plan.kind] = _plan(note, position, plan)
     note.heading(2, texts.plain("note.kinematic_results"))
     for position in worked_through:
         tables = kinematic_tables(texts.style, position.construction)
@@ -131,11 +128,8 @@ def _length_scale(note: NoteBuilder) -> None:
     note.work("note.length_scale", line, length=texts.symbol(symbol), segment=stated(texts, drawn, "mm"))
     scales = [(texts.say("note.on_paper"), scale)]
     if (other := note.figures.sheet_scale(note.plan_subject)) and other != scale:
-        sheet = str(note.figures.sheet(note.plan_subject))
-        scales = [
-            (texts.say("note.in_figure_mm"), scale),
-            (texts.say("note.on_sheet_mm", sheet=sheet), other),
-        ]
+        on_sheet = texts.say("note.on_sheet_mm", sheet=str(note.figures.sheet(note.plan_subject)))
+        scales = [(texts.say("note.in_figure_mm"), scale), (on_sheet, other)]
     rows = [[head, *(texts.number(size / each, "segment") for *_, size in lengths)] for head, each in scales]
     symbols = [texts.say("note.dimension"), *(texts.symbol(symbol) for _, symbol, _ in lengths)]
     note.table("note.drawn_lengths", [symbols, *rows])
@@ -163,11 +157,7 @@ def _positions(note: NoteBuilder) -> list[Words]:
     assert turn and asked
     first = note.solution.positions[0]
     drive = first.state.drives[0]
-    names: dict[str, Argument] = {
-        "name": first.name,
-        "place": _place(note, drive),
-        "link": texts.link(drive.link),
-    }
+    names = {"name": text(first.name), "place": _place(note, drive), "link": text(texts.link(drive.link))}
     if not turn.travel.full:
         ends, path = (turn.travel.low, turn.travel.high), note.solution.linkage.path
         low, high = (texts.amount(end, "length") if drive.slides else degrees(texts, end) for end in ends)
@@ -201,26 +191,24 @@ def _extra_positions(note: NoteBuilder) -> list[Words]:
             said.append(texts.say("note.extra_position", name=one.name))
         for asked in one.asked_as:
             key = asked.replace(" ", "_") if isinstance(asked, str) else "stated_position"
-            said.append(
-                texts.say(f"placing.{key}", name=one.name, place=_place(note, position.state.drives[0]))
-            )
+            place = _place(note, position.state.drives[0])
+            said.append(texts.say(f"placing.{key}", name=one.name, place=place))
     return said
 
 
-def _plan(note: NoteBuilder, context: StepContext, position: Position, plan: Plan) -> list[Words]:
+def _plan(note: NoteBuilder, position: Position, plan: Plan) -> list[Words]:
     """Writes one plan's construction, and returns references to its formulas."""
     texts, subject = note.texts, Subject(plan.kind, position.name)
     scale = note.figures.scale(subject, plan_extent(plan))
     note.heading(2, texts.plain(f"sheets.{plan.kind}") + note.when(position))
     pole, tangential = texts.speller.node(POLE, plan.kind), name(note.mechanism.notation.tangential)
-    note.tell(
-        f"note.{plan.kind}_method", pole=pole, source=note.cite("sources.artobolevsky"), tangential=tangential
-    )
+    source = note.cite("sources.artobolevsky")
+    note.tell(f"note.{plan.kind}_method", pole=pole, source=source, tangential=tangential)
     note.figure(subject, f"note.{plan.kind}_figure")
     start = len(note.blocks)
     rules = dict(coriolis_rules(plan))
     group = None
-    for index, told in enumerate(plan_explanations(context, plan, scale, abridged=True)):
+    for index, told in enumerate(plan_explanations(note.step_context(position), plan, scale, abridged=True)):
         if told.group != group:
             group = told.group
             note.heading(3, group_title(texts, group))

@@ -29,16 +29,16 @@ from planmaker.note.document import (
     in_brackets,
     listed,
     name,
+    numeral,
     raised,
     signed_sum,
 )
 from planmaker.note.number_spelling import places_for, usual_places
-from planmaker.note.sections.given.given_numbers import given
 from planmaker.note.sentences import Sentences, prose
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import Lever
 from planmaker.plans.symbols import POLE
-from planmaker.wording import Span, decimals
+from planmaker.wording import decimals
 
 _ARM_PLACES = ((1, 5e-4), (2, 2e-3))
 """Tried in turn, as on the sheet: the arms' decimals, and the share by which their result may miss."""
@@ -54,7 +54,7 @@ def write_lever(note: NoteBuilder, position: Position, when: str) -> None:
         return
 
     def stated(scale: float) -> Words:
-        return given(texts, name(lever_scale_phrase(texts.style, scale)[0]), scale, "velocity_scale")
+        return texts.equals_given(name(lever_scale_phrase(texts.style, scale)[0]), scale, "velocity_scale")
 
     scale = note.figures.scale(subject, lever_extent(lever))
     words, terms = lever_words(texts.style, lever, scale), moments(lever)
@@ -66,17 +66,16 @@ def write_lever(note: NoteBuilder, position: Position, when: str) -> None:
     turned = texts.style.say("diagrams.lever_turned")
     remarks = [prose(remark) for remark in words.remarks if remark != turned]
     if lever.crank:
+        force = texts.vector(lever.balancing.symbol)
         crank = texts.stated(lever.crank.symbol, lever.crank.value)
-        remarks.append(
-            texts.say("note.lever_handle", force=texts.vector(lever.balancing.symbol), crank=crank)
-        )
+        remarks.append(texts.say("note.lever_handle", force=force, crank=crank))
     arms = [_arm(texts, lever, term, scale) for term in terms]
     products = (
         (term.sign, composed("{}·{}", texts.symbol(term.symbol), arm.name))
         for term, arm in zip(terms, arms, strict=True)
     )
     note.paragraph(*remarks, texts.say("note.lever_equation"))
-    note.formula(equated([composed("Σ{}", name(Span("M", pole[0].span.text))), signed_sum(products), ZERO]))
+    note.formula(equated(composed("Σ{}", name("M", pole[0].span.text)), signed_sum(products), ZERO))
     result = _lever_force(note, lever, terms, arms)
     if lever.crank:
         arm, symbol = factor(texts, lever.crank), raised(texts.symbol(lever.result.symbol), "*")
@@ -117,9 +116,8 @@ def _arm(texts: Sentences, lever: Lever, term: Moment, scale: float) -> Factor:
 def _as_precise(texts: Sentences, lever: Lever, result: float) -> float:
     """The lever's result, to no more figures than the groups gave, so that rounding makes no false gap."""
     theirs = Factor(texts.symbol(lever.result.symbol), abs(lever.by_groups))
-    shortened = texts.spelling.places_of(theirs.name, theirs.value, "quantity") < usual_places(
-        theirs.value, "quantity"
-    )
+    places = texts.spelling.places_of(theirs.name, theirs.value, "quantity")
+    shortened = places < usual_places(theirs.value, "quantity")
     agrees = isclose(abs(lever.result.value), theirs.value, rel_tol=_ARM_PLACES[0][1])
     return as_printed(texts, theirs) if result and shortened and agrees else result
 
@@ -133,9 +131,8 @@ def _lever_force(note: NoteBuilder, lever: Lever, terms: Sequence[Moment], arms:
         for term, arm in zip(known, levers, strict=True)
     ]
     symbol = texts.symbol(unknown.symbol) if lever.crank else raised(texts.symbol(unknown.symbol), "*")
-    force = (
-        unknown.force if unknown.force > _NO_FORCE * max((term.force for term in known), default=inf) else 0.0
-    )
+    greatest = max((term.force for term in known), default=inf)
+    force = unknown.force if unknown.force > _NO_FORCE * greatest else 0.0
     line: Math = texts.equals(symbol, 0)
     if force:
         for places, allowed in _ARM_PLACES:
@@ -176,7 +173,7 @@ def _compare(note: NoteBuilder, lever: Lever, result: Factor, verdict: Verdict) 
 
     gap = 100 * abs(result.value + (other.value if verdict == "opposed" else -other.value)) / base.value
     digits = decimals(gap, texts.language, max(2, places_for(gap, 1)))
-    in_numbers = share(lambda each: (atom("number", decimals(each.value, texts.language, _ALL_PLACES)),))
+    in_numbers = share(lambda each: numeral(decimals(each.value, texts.language, _ALL_PLACES)))
     note.formula(
-        equated([name("Δ"), share(lambda each: each.name), in_numbers, (atom("number", digits), _PER_CENT)])
+        equated(name("Δ"), share(lambda each: each.name), in_numbers, (atom("number", digits), _PER_CENT))
     )

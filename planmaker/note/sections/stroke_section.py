@@ -11,29 +11,18 @@ from planmaker.motion.state import State
 from planmaker.motion.stroke import Stroke
 from planmaker.note.arithmetic import Addend, Factor, as_printed, product, worked
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import (
-    Atom,
-    Math,
-    Words,
-    atom,
-    composed,
-    equated,
-    formulas,
-    name,
-    sign,
-    signed_sum,
-)
+from planmaker.note.document import Atom, Math, Words, composed, equated, listed, name, numeral
 from planmaker.note.number_spelling import rounded, usual_places
 from planmaker.note.sections.given.given_drives import drive_place
 from planmaker.note.sections.given.given_numbers import bearing, degrees
 from planmaker.note.sections.synthesis.synthesis_loops import length_symbol
 from planmaker.note.sections.synthesis.typeset_formula import typeset
-from planmaker.note.sentences import Sentences, prose, sentences
+from planmaker.note.sentences import Sentences, prose
 from planmaker.note.steps.step_context import StepContext
 from planmaker.plans.symbols import Spot
 from planmaker.structure.groups import Group, Pair
 from planmaker.synthesis.worked_formula import computed
-from planmaker.wording import Span, decimals
+from planmaker.wording import decimals
 
 _IN_LINE = 1e-4
 """The sine of an angle that is taken for none. An extreme position is found far more closely."""
@@ -52,7 +41,7 @@ def stroke_words(texts: Sentences, stroke: Stroke) -> Words:
     else:
         point = texts.point(stroke.gauge.point or "")
         size = texts.say("note.stroke_length", point=point, length=texts.amount(stroke.length, "length"))
-    return sentences(size, prose(working_way(texts.style, stroke))).words
+    return listed([size, prose(working_way(texts.style, stroke))], " ")
 
 
 def write_stroke(note: NoteBuilder, stroke: Stroke) -> None:
@@ -61,16 +50,13 @@ def write_stroke(note: NoteBuilder, stroke: Stroke) -> None:
     note.heading(2, texts.plain("note.stroke"))
     period = stroke.period or math.tau
     turns, output = round(period / math.tau), texts.link(stroke.gauge.link)
-    said = [texts.say("note_cycle.extreme_means", link=output)]
-    way = prose(working_way(texts.style, stroke))
-    if not texts.style.names_working_stroke:
-        said.append(texts.say("note_cycle.strokes_by_convention"))
-    said.append(way)
-    if not note.solution.turn:
-        said.append(texts.say("note_cycle.extremes_not_drawn"))
-    if turns > 1:
-        said.append(texts.say("cycle.long_motion", link=crank, angle=degrees(texts, period)))
-    note.paragraph(*said)
+    note.paragraph(
+        texts.say("note_cycle.extreme_means", link=output),
+        () if texts.style.names_working_stroke else texts.say("note_cycle.strokes_by_convention"),
+        prose(working_way(texts.style, stroke)),
+        () if note.solution.turn else texts.say("note_cycle.extremes_not_drawn"),
+        texts.say("cycle.long_motion", link=crank, angle=degrees(texts, period)) if turns > 1 else (),
+    )
     for key, position in (("begin", stroke.begin), ("end", stroke.end)):
         _extreme(note, stroke, position, texts.say(f"note_cycle.extreme_{key}"), turns)
     if stroke.angular:
@@ -90,11 +76,9 @@ def _stroke_length(note: NoteBuilder, stroke: Stroke) -> None:
     measured = rounded(rounded(stroke.length / scale, 2) * scale, places)
     line: Math = texts.equals(name("H"), stroke.length, "length")
     if note.solution.turn and measured == rounded(stroke.length, places):
-        line = StepContext(texts, note.solution, note.solution.positions[0], scale).on_plan(
-            name("H"), stroke.length
-        )
-    note.paragraph(texts.say("note_cycle.stroke_is", point=point))
-    note.formula(line)
+        context = StepContext(texts, note.solution, note.solution.positions[0], scale)
+        line = context.on_plan(name("H"), stroke.length)
+    note.work("note_cycle.stroke_is", line, point=point)
 
 
 def _swing(note: NoteBuilder, stroke: Stroke) -> list[Words]:
@@ -118,7 +102,7 @@ def _ratio(note: NoteBuilder, stroke: Stroke, turns: int) -> None:
     texts, whole = note.texts, 360 * turns
     assert stroke.working_angle and stroke.idle_angle and stroke.ratio
     working, idle = (
-        Factor(name(Span("φ", texts.plain(f"sheets.{key}_index"))), math.degrees(angle), kind="angle")
+        Factor(name("φ", texts.plain(f"sheets.{key}_index")), math.degrees(angle), kind="angle")
         for key, angle in (("working", stroke.working_angle), ("idle", stroke.idle_angle))
     )
 
@@ -133,8 +117,8 @@ def _ratio(note: NoteBuilder, stroke: Stroke, turns: int) -> None:
     turned = composed("{} − {} + {}" if high < low else "{} − {}", angle(high), angle(low), angle(whole))
     rests = (composed("{} − {}", angle(whole), part) for part in (working.name, angle(working.value)))
     lines = (
-        equated([working.name, turned, angle(working.value)]),
-        equated([idle.name, *rests, angle(idle.value)]),
+        equated(working.name, turned, angle(working.value)),
+        equated(idle.name, *rests, angle(idle.value)),
     )
     note.work("note_cycle.working_angle", *lines, link=texts.link(note.mechanism.drives[0].link))
     note.work("note.ratio", product(texts, name("K"), stroke.ratio, "", working, idle**-1))
@@ -144,9 +128,8 @@ def _extreme(note: NoteBuilder, stroke: Stroke, position: float, which: Words, t
     """Says how one extreme position is constructed, and where the drive is then."""
     texts, linkage = note.texts, note.solution.linkage
     place, travel = drive_at(note, position, turns), linkage.travel
-    if not travel.full and min(position - travel.low, travel.high - position) < 1e-3 * (
-        travel.high - travel.low
-    ):
+    from_end = min(position - travel.low, travel.high - position)
+    if not travel.full and from_end < 1e-3 * (travel.high - travel.low):
         key = "extreme_at_stop" if note.mechanism.drives[0].limits else "extreme_at_limit"
         note.tell(f"note_cycle.{key}", which=which, place=place)
         return
@@ -156,11 +139,11 @@ def _extreme(note: NoteBuilder, stroke: Stroke, position: float, which: Words, t
             said, radius = _construction(note, state, group, pair)
             if not said:
                 continue
-            opening = texts.say("note_cycle.extreme_when", which=which, condition=said)
             if radius:
-                note.add(sentences(opening), formulas(radius))
+                note.work("note_cycle.extreme_when", radius, which=which, condition=said)
                 note.tell("note_cycle.extreme_by_arc", point=texts.point(group.inner[0].point), place=place)
             else:
+                opening = texts.say("note_cycle.extreme_when", which=which, condition=said)
                 drawn = texts.say("note_cycle.extreme_by_tangent", pin=texts.point(pair.point), place=place)
                 note.paragraph(opening, drawn)
             _angle_at_pivot(note, state, group, pair, radius[:3])
@@ -193,17 +176,12 @@ def _angle_at_pivot(note: NoteBuilder, state: State, group: Group, pair: Pair, r
     angle = round(math.degrees(abs(turn)), 2)
     if not math.isclose(computed(formula, shown), angle, abs_tol=0.015):
         angle = round(angle, 1)  # The rounded lengths give no hundredths.
-    numbers = typeset(texts, formula, lambda key: (atom("number", decimals(shown[key], texts.language, 9)),))
-    corner_name = (*sign("∠"), *texts.point(others[0], centre, corner))
+    numbers = typeset(texts, formula, lambda key: numeral(decimals(shown[key], texts.language, 9)))
+    corner_name = composed("∠{}", texts.point(others[0], centre, corner))
     note.work(
         "note_cycle.angle_at_pivot",
         equated(
-            [
-                corner_name,
-                typeset(texts, formula, symbols.__getitem__),
-                numbers,
-                texts.amount(angle, "degree"),
-            ]
+            corner_name, typeset(texts, formula, symbols.__getitem__), numbers, texts.amount(angle, "degree")
         ),
         line=texts.point(centre, others[0]),
         length=texts.equals(symbols["d"], sizes["d"], "length"),
@@ -249,17 +227,15 @@ def _construction(note: NoteBuilder, state: State, group: Group, pair: Pair) -> 
         return Factor(texts.symbol(note.scene.length(Spot(first), Spot(second))), size)
 
     stretched = dot(pin - pivot, far - pin) > 0
-    shorter, longer = sorted(
-        (length(pivots[0], pair.point), length(pair.point, inner.point)), key=lambda f: f.value
-    )
+    both = length(pivots[0], pair.point), length(pair.point, inner.point)
+    shorter, longer = sorted(both, key=lambda each: each.value)
     addends = [Addend((longer,)), Addend((shorter,), 1 if stretched else -1)]
-    radius = (*texts.point(pivots[0], inner.point), *sign("′" if stretched else "″"))
+    radius = composed("{}′" if stretched else "{}″", texts.point(pivots[0], inner.point))
     size = abs(far - pivot)
     if note.mechanism.conditions and texts.spelling.is_settled(size, "quantity"):
         # The synthesis found the lengths from this distance, so their rounded sum must not respell it.
-        line = equated(
-            [radius, signed_sum((a.sign, a.factors[0].name) for a in addends), texts.amount(size, "length")]
-        )
+        total = composed("{} + {}" if stretched else "{} − {}", longer.name, shorter.name)
+        line: Math = equated(radius, total, texts.amount(size, "length"))
     else:
         line = worked(texts, radius, size, "length", addends)
     key = "note_cycle.stretched" if stretched else "note_cycle.overlapping"

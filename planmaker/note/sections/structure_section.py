@@ -8,7 +8,7 @@ import numpy as np
 from planmaker.model import FRAME
 from planmaker.motion.stroke import Gauge
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import EQUALS, Words, formulas, listed, name, operator, sign, text
+from planmaker.note.document import Words, equated, listed, name, operator, sign, text
 from planmaker.note.sentences import Sentences, symbolic
 from planmaker.plans.scene import Scene
 from planmaker.plans.solution import Solution
@@ -28,7 +28,7 @@ def mobility_symbol(texts: Sentences, structure: Structure) -> Span:
 
 def mobility_words(texts: Sentences, structure: Structure) -> Words:
     """The words `W = 1` for the true mobility."""
-    return (*name(mobility_symbol(texts, structure)), *EQUALS, *texts.number(structure.mobility))
+    return equated(name(mobility_symbol(texts, structure)), texts.number(structure.mobility))
 
 
 def group_title(texts: Sentences, group: Group) -> str:
@@ -44,43 +44,34 @@ def write_structure(note: NoteBuilder) -> None:
     _links_and_pairs(note)
     links, pairs, mobility = structure.moving_links, len(structure.pairs), structure.mobility
     lower, higher = Span("p", "5"), Span("p", "4")
-
-    def whole(value: int) -> str:
-        return number(value, texts.language)
-
     note.tell("note.chebyshev", links=str(links), pairs=str(pairs), source=note.cite("sources.artobolevsky"))
-    numbers = f" = 3·{links} − 2·{pairs} − 0 = {whole(structure.chebyshev)}"
-    note.add(formulas(symbolic(phrase("W = 3n − 2", lower, " − ", higher, numbers))))
+    numbers = f" = 3·{links} − 2·{pairs} − 0 = {number(structure.chebyshev, texts.language)}"
+    note.formula(symbolic(phrase("W = 3n − 2", lower, " − ", higher, numbers)))
     drives = texts.links(drive.link for drive in note.mechanism.drives)
     said = [texts.say("note.one_drive" if mobility == 1 else "note.drives", links=drives)]
     if structure.redundant:
         true = mobility_words(texts, structure)
         said.insert(0, texts.say("note.true_mobility", mobility=true, count=str(structure.redundant)))
     note.paragraph(*said)
-    head = [
-        texts.say(f"note.{key}") for key in ("part", "part_links", "outer", "inner", "class", "order", "kind")
-    ]
-    several = sum(group.role == "assur" for group in structure.groups) > 1
-    rows = [head, *(_group_row(texts, group) for group in structure.groups)]
-    note.table(
-        "note.groups", rows, (0,), how=texts.say("note.by_detaching" if several else "note.few_groups")
-    )
+    keys = ("part", "part_links", "outer", "inner", "class", "order", "kind")
+    rows = [[texts.say(f"note.{key}") for key in keys], *(_group_row(texts, g) for g in structure.groups)]
+    assur = [group for group in structure.groups if group.role == "assur"]
+    how = texts.say("note.by_detaching" if assur[1:] else "note.few_groups")
+    note.table("note.groups", rows, (0,), how=how)
     for pair in filter(note.scene.is_driven, (pair for group in structure.groups for pair in group.inner)):
         note.tell("note.cylinder", links=texts.links(pair.links))
     for panel in note.figures.of_kind("structure"):
         note.figure(panel.subject, "note.structure_figure")
     note.work("note.formula", _formula(texts.speller.formula(structure)))
-    assur = [group for group in structure.groups if group.role == "assur"]
     for before, group in pairwise(assur):
         if not any(pair.links[0] in before.links for pair in group.outer):
             note.tell("note.side_by_side", first=texts.links(before.links), second=texts.links(group.links))
-    order = texts.say("note.order_of_groups") if several else ()
+    order = texts.say("note.order_of_groups") if assur[1:] else ()
     note.paragraph(texts.say("note.mechanism_class", rank=roman(structure.rank)), order)
-    per_metre = any(
-        link.mass_data and link.mass_data.stated.per_metre for link in note.mechanism.links.values()
-    )
+    masses = [link.mass_data for link in note.mechanism.links.values() if link.mass_data]
+    per_metre = any(each.stated.per_metre for each in masses)  # Then the letter q is taken.
     redundant = Span("q", texts.plain("note.redundant_index") if per_metre else "")
-    numbers = f" = {mobility} − 6·{links} + 5·{pairs} = {whole(structure.malyshev)}"
+    numbers = f" = {mobility} − 6·{links} + 5·{pairs} = {number(structure.malyshev, texts.language)}"
     line = symbolic(phrase(redundant, " = ", mobility_symbol(texts, structure), " − 6n + 5", lower, numbers))
     note.work("note.malyshev", line, symbol=redundant)
     note.tell("note.overconstrained" if structure.malyshev > 0 else "note.not_overconstrained")
@@ -94,23 +85,18 @@ def _formula(formula: str) -> Words:
 def _links_and_pairs(note: NoteBuilder) -> None:
     """Adds the tables of the links and of the pairs, and a sentence on each compound hinge."""
     texts, solution = note.texts, note.solution
-    scene = note.scene
     rows = [[texts.say(key) for key in ("sheets.link", "note.link_name", "note.link_motion")]]
     for link in note.mechanism.links:
-        kind, motion = _kind_of_link(solution, scene, link)
-        rows.append(
-            [text(texts.link(link)), texts.say(f"note.link_{kind}"), texts.say(f"note.motion_{motion}")]
-        )
+        kind, motion = _kind_of_link(solution, note.scene, link)
+        called, moves = texts.say(f"note.link_{kind}"), texts.say(f"note.motion_{motion}")
+        rows.append([text(texts.link(link)), called, moves])
     note.table("note.links", rows)
-    rows = [
-        [texts.say(f"note.{key}") for key in ("pair_number", "point", "pair_links", "pair_kind", "class")]
-    ]
+    keys = ("pair_number", "point", "pair_links", "pair_kind", "class")
+    rows = [[texts.say(f"note.{key}") for key in keys]]
     for index, pair in enumerate(solution.structure.pairs, 1):
-        kind = "hinge" if pair.slider is None else "slide" if scene.is_straight(pair) else "arc"
-        joined = text("–".join(map(texts.link, sorted(pair.links))))
-        rows.append(
-            [text(str(index)), texts.point(pair.point), joined, texts.say(f"note.pair_{kind}"), text("5")]
-        )
+        kind = "hinge" if pair.slider is None else "slide" if note.scene.is_straight(pair) else "arc"
+        joined, called = text("–".join(map(texts.link, sorted(pair.links)))), texts.say(f"note.pair_{kind}")
+        rows.append([text(str(index)), texts.point(pair.point), joined, called, text("5")])
     note.table("note.pairs", rows)
     hinges = [pair for pair in solution.structure.pairs if pair.slider is None]
     for point in dict.fromkeys(pair.point for pair in hinges):
@@ -154,26 +140,20 @@ def _goes_round(solution: Solution, link: int) -> bool:
     if not (travel.full or (drive.slides and not drive.limits)):
         return False
     inside = 0.0 if travel.full else _OFF_DEAD_POINT * (travel.high - travel.low)
-    angles, *_ = Gauge(link).read(
-        solution.linkage, np.linspace(travel.low + inside, travel.high - inside, 181)
-    )
+    positions = np.linspace(travel.low + inside, travel.high - inside, 181)
+    angles, *_ = Gauge(link).read(solution.linkage, positions)
     return bool(np.ptp(np.unwrap(angles)) > (_WHOLE_TURN if travel.full else _HALF_TURN))
 
 
 def _group_row(texts: Sentences, group: Group) -> list[Words]:
     """A group's table cells: role, links, outer and inner pairs, class, order and kind."""
     blank, assur = text("–"), group.role == "assur"
-    outer, inner = (
-        listed(texts.point(pair.point) for pair in pairs) or blank for pairs in (group.outer, group.inner)
-    )
-    links = (
-        (FRAME, *group.links) if group.role == "driving" and group.outer[0].links[0] == FRAME else group.links
-    )
+    with_frame = group.role == "driving" and group.outer[0].links[0] == FRAME
     return [
         texts.say(f"note.role_{group.role}"),
-        listed(text(texts.link(link)) for link in links),
-        outer,
-        inner,
+        listed(text(texts.link(link)) for link in ((FRAME, *group.links) if with_frame else group.links)),
+        listed(texts.point(pair.point) for pair in group.outer) or blank,
+        listed(texts.point(pair.point) for pair in group.inner) or blank,
         text(roman(group.rank)) if group.rank else blank,
         text(str(group.order)) if assur else blank,
         texts.say(f"note.kind{group.kind}") if group.kind else blank,

@@ -24,15 +24,16 @@ from planmaker.note.arithmetic import (
     worked,
 )
 from planmaker.note.document import (
-    EQUALS,
     ZERO,
     Block,
     Marked,
     Math,
     Words,
-    atom,
+    composed,
+    equated,
     formulas,
-    sign,
+    name,
+    numeral,
     signed_sum,
     text,
 )
@@ -61,10 +62,9 @@ _CLOSED = 5e-4
 """A polygon closes if its gap is under this share of its longest side, and so lost in four figures."""
 
 
-def _found(polygon: Polygon) -> list[Force]:
-    """The forces that a polygon gives: its unknown sides, their resultants and the inner reactions."""
-    sides = [*(side for side in polygon.sides if not side.known), *(side for side, _ in polygon.resultants)]
-    return [side.force for side in (*sides, *(inner.sides[-1] for inner in polygon.inner))]
+def _closing_sides(polygon: Polygon) -> list[Side]:
+    """The sides that are read off a polygon: its unknown ones, and their resultants."""
+    return [*(side for side in polygon.sides if not side.known), *(side for side, _ in polygon.resultants)]
 
 
 class ForceSteps:
@@ -94,12 +94,8 @@ class ForceSteps:
             "heading": texts.heading(complex(self.context.construction.values[result.symbol])),
         }
         data = self.context.mechanism.links[link].mass_data
-        if (
-            result.symbol.kind == "G"
-            and data
-            and data.stated.weight
-            and not (data.stated.per_metre or data.added)
-        ):
+        is_given = data and data.stated.weight and not (data.stated.per_metre or data.added)
+        if result.symbol.kind == "G" and is_given:
             return [texts.tell("note_forces.given_weight", weight=texts.stated(result.symbol, size), **names)]
         if not size:
             zero = texts.stated(result.symbol, 0)
@@ -146,9 +142,7 @@ class ForceSteps:
 
     def _named(self, links: Sequence[int]) -> Words:
         """The words `link 2` or `links 2 and 3`, as what forces act on."""
-        return self.texts.say(
-            "note_forces.on_links" if links[1:] else "note_forces.on_link", links=self.texts.links(links)
-        )
+        return self.texts.say(f"note_forces.on_link{'s' if links[1:] else ''}", links=self.texts.links(links))
 
     def balance(self, step: Balance) -> list[Block]:
         """The blocks for an equation of moments or of projections, its arms, and the unknown it gives."""
@@ -170,7 +164,7 @@ class ForceSteps:
             names["force"] = texts.vector(Symbol("R", load.symbol.index))
         own, *known = (self._addend(share) for share in (step.unknown, *step.known))
         total = signed_sum((addend.sign, multiplied(addend.factors)) for addend in (own, *known))
-        equation = (*symbolic(balance_name(texts.style, step)), *EQUALS, *total, *EQUALS, *ZERO)
+        equation = equated(symbolic(balance_name(texts.style, step)), total, ZERO)
         moved = [Addend(addend.factors, -addend.sign * own.sign) for addend in known]
         lever = own.factors[1] if len(own.factors) > 1 else None
         line = worked(texts, texts.symbol(load.symbol), load.magnitude, load.symbol.measure, moved, lever)
@@ -206,82 +200,65 @@ class ForceSteps:
             factors.append(Factor(self.texts.symbol(share.arm.symbol), share.lever))
         elif share.lever < 1 - 1e-9:
             angle = decimals(math.degrees(math.acos(share.lever)), self.texts.language, 2)
-            factors.append(Factor((*sign("cos\u00a0"), atom("number", angle), *sign("°")), share.lever))
+            factors.append(Factor(composed("cos\u00a0{}°", numeral(angle)), share.lever))
         return Addend(tuple(factors), share.sign)
 
     def _levers(self, step: Balance) -> list[Block]:
         """The blocks that give the arms which are new in an equation, and lead on to its result."""
-        texts = self.texts
+        texts, scale = self.texts, self.length_scale
         arms = {s.arm.symbol: s.lever for s in (step.unknown, *step.known) if s.arm}
-        measured = self.context.measured(Quantity(*arm) for arm in arms.items())
-        fresh = {
-            symbol: arm for symbol, arm in arms.items() if symbol.kind == "h" and symbol not in self._arms
-        }
-        self._arms.update(fresh)
-        hence = texts.say("note_forces.hence")
-        if not fresh:
-            return [*measured, sentences(hence)]
-        scale = self.length_scale
-        lines: list[Math] = [] if scale else [texts.stated(*arm) for arm in fresh.items()]
-        if scale:
-            ruler = scale_factor(texts, "length", scale)
-            lines = [
-                product(texts, texts.symbol(s), arm, "length", self._segment(s, arm / scale), ruler)
-                for s, arm in fresh.items()
-            ]
-        at_scale = texts.say("note_forces.at_scale", scale=texts.scale("length", scale)) if scale else ()
-        opening = texts.say("note_forces.arms" if len(lines) > 1 else "note_forces.arm", at_scale=at_scale)
-        return [*measured, sentences(opening), formulas(*lines), sentences(hence)]
+        blocks = self.context.measured(Quantity(*arm) for arm in arms.items())
+        if fresh := [symbol for symbol in arms if symbol.kind == "h" and symbol not in self._arms]:
+            self._arms.update(fresh)
+            lines = [self._arm(symbol, arms[symbol]) for symbol in fresh]
+            at_scale = texts.say("note_forces.at_scale", scale=texts.scale("length", scale)) if scale else ()
+            key = "note_forces.arms" if fresh[1:] else "note_forces.arm"
+            blocks += [texts.tell(key, at_scale=at_scale), formulas(*lines)]
+        return [*blocks, texts.tell("note_forces.hence")]
 
-    def _segment(self, symbol: Symbol, length: float) -> Factor:
-        """An arm's length in mm on the group's figure, written `[h]`, as a formula's factor."""
-        drawn = segment_of(self.texts.symbol(symbol), brackets="[]")
-        return segment(self.texts.term(drawn, "note_plans.means_drawn", "mm"), length)
+    def _arm(self, symbol: Symbol, length: float) -> Math:
+        """The line that gives an arm from its segment `[h]` on the group's figure, if that has a scale."""
+        texts, scale = self.texts, self.length_scale
+        if not scale:
+            return texts.stated(symbol, length)
+        ruler, arm = scale_factor(texts, "length", scale), texts.symbol(symbol)
+        drawn = texts.term(segment_of(arm, brackets="[]"), "note_plans.means_drawn", "mm")
+        return product(texts, arm, length, "length", segment(drawn, length / scale), ruler)
 
     def _letters(self, polygon: Polygon, side: Side) -> Words:
         """The name of a force's segment on a polygon's figure."""
-        return tuple(atom("name", letter) for letter in segment_name(polygon, side))
+        return tuple(name(letter)[0] for letter in segment_name(polygon, side))
 
     def _drawn(self, polygon: Polygon, side: Side) -> Words:
         """The symbol `[ab]` for the length of a force's segment on a polygon."""
-        return self.texts.term(
-            segment_of(self._letters(polygon, side), brackets="[]"), "note_forces.means_segment", "mm"
-        )
+        letters = composed("[{}]", self._letters(polygon, side))
+        return self.texts.term(letters, "note_forces.means_segment", "mm")
 
     def polygon(self, step: Polygon, scale: float) -> list[Block]:
         """The blocks that explain a polygon as drawn: first any opposed loads replaced by their sum."""
         drawn = summed(step)
-        return [*(block for each in drawn.sums for block in self._sum(*each)), *self._solved(drawn, scale)]
+        blocks = [block for each in drawn.sums for block in self._sum(*each)]
+        if not polygon_extent(drawn):
+            return [*blocks, self.texts.tell("note_forces.no_forces", whom=self._whom(drawn.links))]
+        blocks += self._solved(drawn, scale)
+        if has_figure(drawn) and all(side.known for side in drawn.sides):
+            return blocks  # It only checks forces that are known.
+        blocks += [block for inner in drawn.inner for block in self._inner(drawn, inner, scale)]
+        return [*blocks, *self._unshifted(drawn)]
 
     def _sum(self, total: Force, loads: Sequence[Force]) -> list[Block]:
         """The blocks that replace loads along one line by their sum, and say which way it points."""
         texts, exact = self.texts, is_collinear(loads)
         names = {"forces": self._vectors(loads), "sum": texts.vector(total.symbol)}
         said = texts.tell("forces.note_summed" if exact else "forces.note_nearly_summed", **names)
-        heading = texts.tell(
-            "note_forces.points", force=names["sum"], heading=texts.heading(total.vector or 1)
-        )
-        if not exact:
-            return [said, formulas(texts.stated(total.symbol, total.magnitude)), heading]
-        terms = [Addend((self._magnitude(load),), sign) for sign, load in signed_loads(total, loads)]
-        return [
-            said,
-            formulas(worked(texts, texts.symbol(total.symbol), total.magnitude, "force", terms)),
-            heading,
-        ]
-
-    def _by_projections(self, polygon: Polygon) -> list[Block]:
-        """The blocks that solve a polygon too thin to draw, and then each link's own equation."""
-        texts = self.texts
-        blocks = self._projections(polygon, "forces.note_flat")
-        for inner in polygon.inner:
-            if two_forces(inner) or not inner.sides[-1].force.vector:
-                blocks += self._inner(polygon, inner, None)
-                continue
-            force = texts.vector(inner.sides[-1].force.symbol)
-            blocks += [texts.tell("note_forces.inner", whom=self._whom(inner.links), force=force)]
-            blocks += [formulas(self._equation(inner)), *self._projections(inner, "note_forces.inner_flat")]
-        return [*blocks, *self._unshifted(_found(polygon))]
+        line: Math
+        if exact:
+            terms = [Addend((self._magnitude(load),), sense) for sense, load in signed_loads(total, loads)]
+            line = worked(texts, texts.symbol(total.symbol), total.magnitude, "force", terms)
+        else:
+            line = texts.stated(total.symbol, total.magnitude)
+        heading = texts.heading(total.vector or 1)
+        return [said, formulas(line), texts.tell("note_forces.points", force=names["sum"], heading=heading)]
 
     def _projections(self, polygon: Polygon, key: str) -> list[Block]:
         """The table of an equation's projections, and the magnitudes that they give."""
@@ -292,7 +269,7 @@ class ForceSteps:
             [texts.say("forces.across"), *parts[::2]],
             [texts.say("forces.up"), *parts[1::2]],
         ]
-        found = _found(replace(polygon, inner=()))
+        found = [side.force for side in _closing_sides(polygon)]
         return [
             *self.context.tabulate(key, rows, whom=self._named(polygon.links)),
             texts.tell("note_forces.from_projections"),
@@ -302,17 +279,14 @@ class ForceSteps:
     def _solved(self, step: Polygon, scale: float) -> list[Block]:
         """The blocks for a polygon's equation, how it is drawn, and what is read off it."""
         texts, whom = self.texts, self._whom(step.links)
-        if not polygon_extent(step):
-            return [texts.tell("note_forces.no_forces", whom=whom)]
         unknown = [side.force for side in step.sides if not side.known]
         known = [side.force for side in step.sides if side.known]
         first, last = (texts.vector(known[end].symbol) for end in (0, -1))
         names = {"whom": whom, "unknown": self._vectors(unknown), "first": first, "last": last}
         kind = ("check", "one", "two")[len(unknown)]
         if not has_figure(step):
-            rest = self._without_figure if two_forces(step) else self._by_projections
-            opening = texts.tell(f"note_forces.polygon_{'check' if kind == 'check' else 'plain'}", **names)
-            return [opening, formulas(self._equation(step)), *rest(step)]
+            opening = texts.tell(f"note_forces.polygon_{'plain' if unknown else 'check'}", **names)
+            return [opening, formulas(self._equation(step)), *self._without_figure(step)]
         blocks: list[Block] = [
             texts.tell(f"note_forces.polygon_{kind}", **names),
             formulas(self._equation(step)),
@@ -331,30 +305,24 @@ class ForceSteps:
         if step.resultants:
             full = self._vectors(side.force for side, _ in step.resultants)
             said.append(texts.say(f"note_forces.resultant{'s' if step.resultants[1:] else ''}", full=full))
-        sides = [*(side for side in step.sides if not side.known), *(side for side, _ in step.resultants)]
+        sides = _closing_sides(step)
         lead = texts.say("note_plans.read_off" if sides[1:] else "note_plans.read_one")
-        blocks += [sentences(*said, lead), self._read_off(step, sides, scale)]
-        for inner in step.inner:
-            blocks += self._inner(step, inner, scale)
-        return [*blocks, *self._unshifted(_found(step))]
+        return [*blocks, sentences(*said, lead), self._read_off(step, sides, scale)]
 
     def _equation(self, polygon: Polygon) -> Math:
         """A polygon's vector equation: its forces, underlined and with their directions, summed to zero."""
         terms = [
-            Marked(atom("name", addend.symbol), addend.underlines, symbolic(addend.direction))
+            Marked(name(addend.symbol)[0], addend.underlines, symbolic(addend.direction))
             for addend in polygon_addends(self.texts.style, polygon)
         ]
-        return (*signed_sum((1, (term,)) for term in terms), *EQUALS, *ZERO)
+        return equated(signed_sum((1, (term,)) for term in terms), ZERO)
 
     def _segments(self, polygon: Polygon, scale: float) -> list[Block]:
         """The blocks that give the scale and the known forces' lengths at it: in a table, if several."""
         texts, (first, *others) = self.texts, (side for side in polygon.sides if side.known)
         if not others:
-            drawn = self._drawn(polygon, first)
-            size = self._magnitude(first.force)
-            line = product(
-                texts, drawn, size.value / scale, "mm", size, scale_factor(texts, "force", scale, -1)
-            )
+            size, divisor = self._magnitude(first.force), scale_factor(texts, "force", scale, -1)
+            line = product(texts, self._drawn(polygon, first), size.value / scale, "mm", size, divisor)
             return [texts.tell("note_forces.scale_of_one", scale=texts.scale("force", scale)), formulas(line)]
         head = [texts.say(f"note_forces.{key}") for key in ("force", "magnitude", "segment", "length")]
         columns = [
@@ -364,8 +332,7 @@ class ForceSteps:
                 self._letters(polygon, side) or text("–"),
                 self._tenths(side.force.magnitude / scale),
             )
-            for side in polygon.sides
-            if side.known
+            for side in (first, *others)
         ]
         rows = list(zip(head, *columns, strict=True))
         names = {"scale": texts.scale("force", scale), "whom": self._named(polygon.links)}
@@ -375,7 +342,7 @@ class ForceSteps:
         """A length in a table's row; one too short to lay off is said to be so."""
         if mm and not rounded(mm, 1):
             return (*text("<\u00a0"), *self._tenths(0.1))
-        return (atom("number", padded(mm, self.texts.language, 1) if mm else "0"),)
+        return numeral(padded(mm, self.texts.language, 1) if mm else "0")
 
     def _read_off(self, polygon: Polygon, sides: Sequence[Side], scale: float) -> Block:
         """The lines that give forces from their segments on a polygon."""
@@ -388,44 +355,48 @@ class ForceSteps:
             lines.append(line or texts.stated(symbol, 0))
         return formulas(*lines)
 
-    def _inner(self, polygon: Polygon, inner: Polygon, scale: float | None) -> list[Block]:
-        """The blocks for one link's equation, read off the group's polygon; no `scale` means no figure."""
+    def _inner(self, polygon: Polygon, inner: Polygon, scale: float) -> list[Block]:
+        """The blocks for one link's equation, solved in the same way as its group's `polygon`."""
         texts, force = self.texts, inner.sides[-1].force
         names = {"whom": self._whom(inner.links), "force": texts.vector(force.symbol)}
         if not force.vector:
             return [texts.tell("note_forces.inner_zero", zero=texts.stated(force.symbol, 0), **names)]
         first, last = (texts.vector(inner.sides[index].force.symbol) for index in (0, -2))
         blocks: list[Block] = [texts.tell("note_forces.inner", **names), formulas(self._equation(inner))]
-        if two_forces(inner) or scale is None:
+        if two_forces(inner) or (two_forces(polygon) and not has_figure(polygon)):
             return [*blocks, *self._opposite(inner)]
+        if not has_figure(polygon):
+            return [*blocks, *self._projections(inner, "note_forces.inner_flat")]
         closing = texts.tell("note_forces.inner_closing", first=first, last=last)
         return [*blocks, closing, self._read_off(polygon, inner.sides[-1:], scale)]
 
     def _without_figure(self, polygon: Polygon) -> list[Block]:
-        """The blocks that solve, in words, a polygon of only two equal and opposite forces."""
-        texts, blocks = self.texts, self._opposite(polygon)
+        """The blocks that solve a polygon that is not drawn: two opposite forces, or else by projections."""
+        texts = self.texts
+        if not two_forces(polygon):
+            return self._projections(polygon, "forces.note_flat")
+        blocks = self._opposite(polygon)
         if whole := [texts.stated(side.force.symbol, side.force.vector) for side, _ in polygon.resultants]:
             blocks += [texts.tell("note_forces.whole_reactions"), formulas(*whole)]
-        for inner in polygon.inner:
-            blocks += self._inner(polygon, inner, None)
-        return [*blocks, *self._unshifted(_found(polygon))]
+        return blocks
 
     def _opposite(self, polygon: Polygon) -> list[Block]:
         """The sentence and formula that find a force which balances only one other."""
         texts = self.texts
         sides = sorted((side for side in polygon.sides if side.force.vector), key=lambda side: side.known)
         found, known = sides[0].force, sides[-1].force
-        line = (*texts.symbol(found.symbol), *EQUALS, *texts.stated(known.symbol, known.magnitude))
+        line = equated(texts.symbol(found.symbol), texts.stated(known.symbol, known.magnitude))
         zeros = [texts.stated(s.force.symbol, 0) for s in polygon.sides if not (s.known or s.force.vector)]
         key = "opposite_with_zero" if len(polygon.sides) > 2 else "opposite"
         return [texts.tell(f"note_forces.{key}"), formulas(line, *zeros)]
 
-    def _unshifted(self, forces: Sequence[Force]) -> list[Block]:
+    def _unshifted(self, polygon: Polygon) -> list[Block]:
         """A paragraph for each guide's reaction with no couple: that it passes through the slider's point."""
         texts, values = self.texts, self.context.construction.values
         stated = {step.unknown.load.symbol for step in self.stage.steps if isinstance(step, Balance)}
         blocks: list[Block] = []
-        for force in forces:
+        for side in (*_closing_sides(polygon), *(inner.sides[-1] for inner in polygon.inner)):
+            force = side.force
             pair, couple = self._pair(force.symbol), Symbol("MR", force.symbol.index)
             shifted = any(values.get(symbol) or symbol in stated for symbol in (couple, couple.reversed))
             if pair and self.context.scene.is_straight(pair) and force.vector and force.point and not shifted:

@@ -1,7 +1,7 @@
 """The steps of a velocity or an acceleration plan that are worked by a formula, or told in words."""
 
 from planmaker.note.arithmetic import PI, Addend, constant, factor, product, worked
-from planmaker.note.document import EQUALS, Block, Words, formulas, operator
+from planmaker.note.document import Block, Words, composed, formulas
 from planmaker.note.sentences import Argument, sentences
 from planmaker.note.steps.step_context import StepContext, with_sense
 from planmaker.plans.steps import CoriolisRule, Product, Quantity, SpecialPoint, Total
@@ -100,9 +100,8 @@ def total_blocks(context: StepContext, step: Total) -> list[Block]:
         )
         for top, bottom in step.addends
     ]
-    line = formulas(
-        worked(texts, texts.symbol(result.symbol), abs(result.value), result.symbol.measure, addends)
-    )
+    symbol = texts.symbol(result.symbol)
+    line = formulas(worked(texts, symbol, abs(result.value), result.symbol.measure, addends))
     if result.symbol.kind not in ("omega", "eps"):
         key = "projection_of_difference" if result.symbol.kind == "da" else "summed_normals"
         return [texts.tell(f"note_plans.{key}", line=texts.point(*result.symbol.spots[::-1])), line]
@@ -114,8 +113,9 @@ def total_blocks(context: StepContext, step: Total) -> list[Block]:
     key = f"note_plans.{'arc' if len(addends) > 1 else 'fixed_arc'}_{kind}"
     blocks: list[Block] = [texts.tell(key, link=link), line]
     if result.value:
-        rate = texts.symbol(result.symbol)
-        blocks.append(texts.tell(f"note_plans.arc_sense_{kind}", rate=rate, sense=texts.sense(result.value)))
+        blocks.append(
+            texts.tell(f"note_plans.arc_sense_{kind}", rate=symbol, sense=texts.sense(result.value))
+        )
     return blocks
 
 
@@ -141,7 +141,7 @@ def special_point_blocks(context: StepContext, step: SpecialPoint, kind: PlanKin
             second=lines[1],
             links=texts.links(step.links),
             twins=texts.series([texts.point(near), texts.point(far)]),
-            difference=(*difference, *EQUALS, *own[0], *operator("−"), *own[1]),
+            difference=composed("{} = {} − {}", difference, *own),
         )
     ]
 

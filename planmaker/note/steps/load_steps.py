@@ -12,7 +12,7 @@ from planmaker.motion.load_values import load_stroke, stroke_numbers, stroke_row
 from planmaker.motion.period import table_turns
 from planmaker.motion.state import AppliedLoad
 from planmaker.note.arithmetic import MILLION, PI, Factor, constant, interpolated, product
-from planmaker.note.document import EQUALS, Block, Words, formulas, name, sign
+from planmaker.note.document import Block, Words, composed, equated, formulas, name
 from planmaker.note.sentences import Sentences, prose, sentences
 from planmaker.note.steps.step_context import StepContext
 from planmaker.plans.forces.group_loads import load_symbols
@@ -25,7 +25,7 @@ _AT_ROW = 1e-7
 
 def peak_symbol(symbol: Words) -> Words:
     """The symbol, such as F_max, of the value of which a load's table gives shares."""
-    return name(Span(symbol[0].span.text, "max"))
+    return name(symbol[0].span.text, "max")
 
 
 def load_blocks(context: StepContext, applied: AppliedLoad, tables: Mapping[Rows, Words]) -> list[Block]:
@@ -75,19 +75,18 @@ def _read(
 ) -> list[Block]:
     """The blocks that find a load's table's argument at this position, and then its value there."""
     texts = context.texts
-    blocks, typed, rows, argument = (_over_stroke if profile.by_stroke else _over_angle)(
-        context, index, profile, load
-    )
+    find_argument = _over_stroke if profile.by_stroke else _over_angle
+    blocks, typed, rows, argument = find_argument(context, index, profile, load)
     divisor = MEGA if measure == "megapascal" else 1.0
     if not profile.times:
         rows = tuple((x, y / divisor) for x, y in rows)
         return [*blocks, *_between_rows(texts, rows, argument, symbol, measure, tables[typed])[0]]
     peak = Factor(peak_symbol(symbol), abs(profile.times) / divisor)
     rows = tuple((x, y / profile.times) for x, y in rows)
-    ratio = (*symbol, *sign("/"), *peak.name)
+    ratio = composed("{}/{}", symbol, peak.name)
     reading, share = _between_rows(texts, rows, argument, ratio, "", tables[typed])
     if share:
-        factor = Factor((*sign("("), *ratio, *sign(")")), abs(share))
+        factor = Factor(composed("({})", ratio), abs(share))
         line = product(texts, symbol, abs(share) * peak.value, measure, factor, peak)
         reading += [texts.tell("note_cycle.from_share"), formulas(line)]
     return [*blocks, *reading]
@@ -109,20 +108,20 @@ def _over_stroke(context: StepContext, index: int, profile: Profile, load: Words
         during = texts.say("note_cycle.during_stroke", stroke=called)
     opening = texts.say("note_cycle.stroke_place", load=load, during=during)
     if stroke.angular:
-        whole = Factor(name(Span("ψ", "max")), math.degrees(stroke.length), -1, kind="angle")
+        whole = Factor(name("ψ", "max"), math.degrees(stroke.length), -1, kind="angle")
         part = Factor(name("ψ"), share * whole.value, kind="angle")
-        turned, swing = ((*f.name, *EQUALS, *texts.amount(f.value, "degree")) for f in (part, whole))
+        turned, swing = (equated(f.name, texts.amount(f.value, "degree")) for f in (part, whole))
         link = texts.link(stroke.gauge.link)
         said = texts.say("note_cycle.measure_swing", link=link, turned=turned, swing=swing)
         lines = []
     else:
         index_of = "".join(p.span.text + p.span.sub for p in texts.point(stroke.gauge.point or ""))
-        whole = Factor(name(Span("H", index_of)), stroke.length, -1)
-        part = Factor(name(Span("s", index_of)), share * stroke.length)
+        whole = Factor(name("H", index_of), stroke.length, -1)
+        part = Factor(name("s", index_of), share * stroke.length)
         point, length = texts.point(stroke.gauge.point or ""), texts.amount(stroke.length, "length")
-        said = texts.say("note_cycle.measure_travel", point=point, stroke=(*whole.name, *EQUALS, *length))
+        said = texts.say("note_cycle.measure_travel", point=point, stroke=equated(whole.name, length))
         lines = [context.on_plan(part.name, part.value)]
-    argument = Factor((*part.name, *sign("/"), *whole.name), share)
+    argument = Factor(composed("{}/{}", part.name, whole.name), share)
     if profile.over == "travel":
         rows, argument = tuple((x * stroke.length, y) for x, y in rows), part
     elif share:
@@ -141,7 +140,7 @@ def _over_angle(context: StepContext, index: int, profile: Profile, load: Words)
     turned = first + round(math.degrees(angle) - first, 9) % period
     if len(rows) > 2 and first + period - last <= max(b[0] - a[0] for a, b in pairwise(rows)) + _AT_ROW:
         rows = (*rows, (first + period, rows[0][1]))  # As `over_angle` joins a table up.
-    stated = (*name("φ"), *EQUALS, *texts.amount(turned, "degree"))
+    stated = equated(name("φ"), texts.amount(turned, "degree"))
     said = texts.tell(f"note_cycle.place_{profile.over}", load=load, angle=stated)
     return [said], profile.rows, rows, Factor(name("φ"), turned, kind="angle")
 
@@ -161,5 +160,5 @@ def _between_rows(
         said = texts.tell("note_cycle.between_rows", number=table, argument=argument.name, low=low, high=high)
         return [said, formulas(interpolated(texts, symbol, value, measure, argument, *span)), *against], value
     key = "level_rows" if span else "at_row" if inside else "outside_rows"
-    stated = (*symbol, *EQUALS, *texts.given(value, measure))
+    stated = equated(symbol, texts.given(value, measure))
     return [texts.tell(f"note_cycle.{key}", number=table, value=stated), *against], value

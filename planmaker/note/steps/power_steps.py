@@ -8,15 +8,15 @@ from planmaker.note.document import (
     ZERO,
     Block,
     Words,
-    atom,
     composed,
     equated,
     formulas,
     listed,
     minus_if,
+    numeral,
     signed_sum,
 )
-from planmaker.note.number_spelling import FIGURES, places_for, rounded
+from planmaker.note.number_spelling import FIGURES, NumberSpelling, places_for, rounded
 from planmaker.note.steps.step_context import StepContext
 from planmaker.plans.steps import Couple
 from planmaker.plans.symbols import Symbol
@@ -39,6 +39,11 @@ class _Power(NamedTuple):
     @property
     def watts(self) -> float:
         return self.size * self.speed * math.cos(math.radians(self.angle))
+
+    def as_printed(self, spelling: NumberSpelling) -> "_Power":
+        """The same with its numbers rounded as in the table, from which a reader will work it."""
+        seen = spelling.seen
+        return _Power(self.symbol, seen(self.size), seen(self.speed), seen(self.angle, "angle"))
 
 
 def _powers(context: StepContext) -> list[_Power]:
@@ -68,12 +73,6 @@ def _opposed(load: float, rate: float) -> float:
     return 180.0 if load * rate < 0 else 0.0
 
 
-def _as_printed(context: StepContext, power: _Power) -> _Power:
-    """A load's power with its numbers rounded as in the table, from which a reader will work it."""
-    seen = context.texts.spelling.seen
-    return _Power(power.symbol, seen(power.size), seen(power.speed), seen(power.angle, "angle"))
-
-
 def power_blocks(context: StepContext, when: str) -> list[Block]:
     """The blocks for the balance of power: its formula, the table of its terms, their sum and the verdict."""
     texts, powers = context.texts, _powers(context)
@@ -82,25 +81,23 @@ def power_blocks(context: StepContext, when: str) -> list[Block]:
     if not working:
         return [texts.tell("note_cycle.no_power")]
     places = max(0, places_for(max(abs(power.watts) for power in working), FIGURES))
-    printed = {power: rounded(_as_printed(context, power).watts, places) for power in working}
+    printed = {power: rounded(power.as_printed(texts.spelling).watts, places) for power in working}
     working = [power for power in working if printed[power]]
 
     def watts(value: float) -> Words:
-        return (atom("number", padded(abs(value), texts.language, places)),)
+        return (*minus_if(value < 0), *numeral(padded(abs(value), texts.language, places)))
 
     rows = [[texts.say(f"note_cycle.power_{key}") for key in ("load", "size", "speed", "angle", "watts")]]
     for power in working:
         speed = "omega" if power.symbol.turns else "velocity"
         amounts = zip(power[1:], (power.symbol.measure, speed, "degree"), strict=True)
         cells = [texts.amount(*each) for each in amounts]
-        rows.append(
-            [texts.symbol(power.symbol), *cells, (*minus_if(printed[power] < 0), *watts(printed[power]))]
-        )
+        rows.append([texts.symbol(power.symbol), *cells, watts(printed[power])])
     idle = [texts.symbol(power.symbol) for power in powers if power not in working]
     remark = texts.say("note_cycle.idle_loads", loads=listed(idle)) if idle else ()
     left = round(sum(printed.values()), places)
-    numbers = signed_sum((1 if power.watts > 0 else -1, watts(printed[power])) for power in working)
-    result = (*minus_if(left < 0), *watts(left), *texts.unit("power")) if left else ZERO
+    numbers = signed_sum((1 if power.watts > 0 else -1, watts(abs(printed[power]))) for power in working)
+    result = watts(left) + texts.unit("power") if left else ZERO
     balanced = abs(sum(power.watts for power in powers)) <= _BALANCED * usual
     verdict = "power_fails" if not balanced else "power_rounded" if left else "power_exact"
     return [
@@ -108,18 +105,16 @@ def power_blocks(context: StepContext, when: str) -> list[Block]:
         formulas(composed("ΣN = {} = 0", _general_sum(context))),
         *context.tabulate("note_cycle.power_table", rows, when=when, remark=remark),
         texts.tell("note_cycle.power_sum"),
-        formulas(equated([composed("ΣN"), numbers, result])),
+        formulas(equated(composed("ΣN"), numbers, result)),
         texts.tell(f"note_cycle.{verdict}"),
     ]
 
 
 def _general_sum(context: StepContext) -> Words:
     """The words of the general sum of powers, ΣF·V·cos α + ΣM·ω·cos α."""
-    texts = context.texts
+    texts, letter = context.texts, context.mechanism.notation.velocity[0]
     force = texts.term(Span("F", "k"), "note_cycle.means_force", "force")
-    speed = texts.term(
-        Span(context.mechanism.notation.velocity[0], "k"), "note_cycle.means_speed", "velocity"
-    )
+    speed = texts.term(Span(letter, "k"), "note_cycle.means_speed", "velocity")
     moment = texts.term(Span("M", "k"), "note_cycle.means_moment", "moment")
     omega = texts.term(Span("ω", "k"), "note_cycle.means_turning", "omega")
     angle = texts.term(Span("α", "k"), "note_cycle.means_angle")

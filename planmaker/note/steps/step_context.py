@@ -87,10 +87,8 @@ class StepContext:
                 lines.append(self.on_plan(texts.symbol(quantity.symbol), abs(quantity.value), drawn))
         if not lines:
             return []
-        return [
-            texts.tell("note_plans.measured_several" if lines[1:] else "note_plans.measured"),
-            formulas(*lines),
-        ]
+        key = "note_plans.measured_several" if lines[1:] else "note_plans.measured"
+        return [texts.tell(key), formulas(*lines)]
 
     def together(self, step: Together, key: str) -> list[Block]:
         """The blocks that say why a group's equations were solved as one system, and what came of it."""

@@ -47,21 +47,16 @@ def explain(
     solution: Solution, position: Position, plan_kind: PlanKind, scale: float, language: Language
 ) -> list[Explanation]:
     """An explanation for each of `Plan.steps`, with the segments at `scale`, in SI units per mm."""
-    construction = position.construction
-    plan = construction.velocity if plan_kind == "velocity" else construction.acceleration
-    return plan_explanations(_plain_context(solution, position, language), plan, scale)
+    context = StepContext(Sentences(Style(solution.mechanism, language)), solution, position)
+    return plan_explanations(context, getattr(position.construction, plan_kind), scale)
 
 
 def explain_stage(
     solution: Solution, position: Position, stage: ForceStage, scales: Sequence[float], language: Language
 ) -> list[Explanation]:
     """An explanation for each step of a force stage. `scales` has the N per mm of each polygon."""
-    return stage_explanations(_plain_context(solution, position, language), stage, scales, None)
-
-
-def _plain_context(solution: Solution, position: Position, language: Language) -> StepContext:
-    """A `StepContext` for the web page, which has no one scale of lengths and does not number its tables."""
-    return StepContext(Sentences(Style(solution.mechanism, language)), solution, position)
+    context = StepContext(Sentences(Style(solution.mechanism, language)), solution, position)
+    return stage_explanations(context, stage, scales, None)
 
 
 def plan_explanations(

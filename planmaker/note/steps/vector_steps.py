@@ -9,9 +9,16 @@ from itertools import takewhile
 
 from planmaker.geometry import cross
 from planmaker.model import FRAME
-from planmaker.note.arithmetic import Factor, factor, keep_readable, product, scale_factor
+from planmaker.note.arithmetic import (
+    Factor,
+    factor,
+    keep_readable,
+    product,
+    scale_factor,
+    segment,
+    segment_of,
+)
 from planmaker.note.document import (
-    EQUALS,
     ZERO,
     Block,
     Fraction,
@@ -23,7 +30,6 @@ from planmaker.note.document import (
     in_brackets,
     listed,
     name,
-    sign,
     signed_sum,
 )
 from planmaker.note.sentences import Argument, sentences, symbolic
@@ -102,9 +108,9 @@ class VectorSteps:
         from_pole = [side for side, corner in zip(sides, corners, strict=True) if not corner.value]
         for side in from_pole:
             keep_readable(texts, side.value, self.scale)
+        ratios = zip([*sides, base], [*parts, whole], strict=True)
         proportion = equated(
-            (Fraction(side.name, texts.symbol(length.symbol)),)
-            for side, length in zip([*sides, base], [*parts, whole], strict=True)
+            *((Fraction(side.name, texts.symbol(length.symbol)),) for side, length in ratios)
         )
         divisor = factor(texts, whole, -1)
         lines = [
@@ -134,14 +140,12 @@ class VectorSteps:
     def _measure(self, start: Node, end: Node) -> Factor:
         """The segment between two points of the plan as a formula's factor: its name and length in mm."""
         length = abs(self.plan.nodes[end] - self.plan.nodes[start]) / self.scale
-        segment = (*sign("("), *self._node(start), *self._node(end), *sign(")"))
-        return Factor(segment, length if length > 1e-7 else 0.0, kind="segment")
+        return segment(segment_of(self._node(start), self._node(end)), length if length > 1e-7 else 0.0)
 
     def _length(self, first: Corner, second: Corner) -> Quantity:
         """The true distance between two corners of a link's figure, with its symbol."""
-        return Quantity(
-            self.context.scene.length(first.spot, second.spot), abs(second.position - first.position)
-        )
+        symbol = self.context.scene.length(first.spot, second.spot)
+        return Quantity(symbol, abs(second.position - first.position))
 
     def _translates_with(self, step: Step) -> Symbol | None:
         """The known vector that a step only copies to another point of a translating link."""
@@ -169,7 +173,7 @@ class VectorSteps:
             start=self._node(route.start),
         )
         names = [texts.symbol(each.symbol) for each in run]
-        return [said, formulas(equated([*names, texts.stated(route.symbol, step.value)]))]
+        return [said, formulas(equated(*names, texts.stated(route.symbol, step.value)))]
 
     def _aim(self, step: Equations) -> Words:
         """The opening sentence that says which point or vector a step finds."""
@@ -202,9 +206,9 @@ class VectorSteps:
             key = "by_sliding"
             twin = Symbol(step.symbol.kind, spots[1:])
             same = route.symbol and route.symbol != twin and not last.subtracted
-            equal = (*texts.vector(twin), *EQUALS, *texts.vector(route.symbol or twin))
+            equal = equated(texts.vector(twin), texts.vector(route.symbol or twin))
             if route.symbol and self._origin(route.start) == POLE and route.symbol.spots[0].point in frame:
-                equal += (*EQUALS, *ZERO)
+                equal = equated(equal, ZERO)
             names["same"] = in_brackets(equal) if same else ()
         elif any(len({spot.point for spot in term.symbol.spots}) == 1 for term in route.terms):
             key = "by_difference_too" if any(t.symbol.kind == "da" for t in route.terms) else "by_cylinder"
@@ -232,7 +236,7 @@ class VectorSteps:
             start = [self.texts.marked(route.symbol, 2)] if route.symbol else []
             terms = [(-1 if term.subtracted else 1, (self._marked(term),)) for term in route.terms]
             rights.append(signed_sum([*((1, (known,)) for known in start), *terms]))
-        return [(*left, *EQUALS, *right) for right in rights]
+        return [equated(left, right) for right in rights]
 
     def _segments(self, terms: list[Term]) -> list[Block]:
         """The blocks that give known vectors' lengths on the plan. Its first vector sets its scale."""
@@ -251,21 +255,21 @@ class VectorSteps:
     def _scale_from(self, term: Term) -> list[Block]:
         """The sentence and formula that derive the plan's scale factor from its first vector."""
         texts, kind = self.texts, self.plan.kind
-        segment = replace(self._measure(self._origin(term.start), term.end), power=-1)
-        keep_readable(texts, segment.value, self.scale)
+        drawn = self._measure(self._origin(term.start), term.end) ** -1
+        keep_readable(texts, drawn.value, self.scale)
         size = factor(texts, Quantity(term.symbol, abs(term.vector)))
         symbol = scale_factor(texts, kind, self.scale).name
-        line = product(texts, symbol, self.scale, f"{kind}_scale", size, segment)
-        chosen = (*segment.name, *EQUALS, *texts.amount(segment.value, "mm"))
+        line = product(texts, symbol, self.scale, f"{kind}_scale", size, drawn)
+        chosen = equated(drawn.name, texts.amount(drawn.value, "mm"))
         said = texts.tell(f"note_plans.{kind}_scale", vector=texts.vector(term.symbol), segment=chosen)
         return [said, formulas(line)]
 
     def _laid_off(self, term: Term) -> Math:
         """The line that gives a known vector's length on the plan."""
-        segment = self._measure(self._origin(term.start), term.end)
+        drawn = self._measure(self._origin(term.start), term.end)
         size = factor(self.texts, Quantity(term.symbol, abs(term.vector)))
         divisor = scale_factor(self.texts, self.plan.kind, self.scale, -1)
-        return product(self.texts, segment.name, size.value / self.scale, "mm", size, divisor)
+        return product(self.texts, drawn.name, size.value / self.scale, "mm", size, divisor)
 
     def _origin(self, node: Node) -> Node:
         """The node by which to name a segment's start: the pole for a fixed point's image."""
@@ -288,30 +292,29 @@ class VectorSteps:
         texts, said = self.texts, []
         for term in route.terms:
             ends = {"first": self._node(term.start), "second": self._node(term.end)}
-            vector, segment = texts.vector(term.symbol), self._measure(self._origin(term.start), term.end)
+            vector, drawn = texts.vector(term.symbol), self._measure(self._origin(term.start), term.end)
             if not term.known and step.method == "close":
                 said.append(texts.say("note_plans.join", vector=vector, **ends))
             elif not term.known:
                 assert term.bearing
                 line, through = texts.direction(term.bearing, "line"), self._from(term.start, "through")
                 said.append(texts.say("note_plans.draw_line", through=through, line=line))
-            elif segment.value < _UNSEEN_MM:
+            elif drawn.value < _UNSEEN_MM:
                 key = "too_short" if term.vector else "vanishes"
                 said.append(texts.say(f"note_plans.{key}", vector=vector, **ends))
             else:
                 start, way = self._from(term.start, "from"), self._way(term)
-                said.append(texts.say("note_plans.lay_off", start=start, segment=segment.name, way=way))
+                said.append(texts.say("note_plans.lay_off", start=start, segment=drawn.name, way=way))
         return said
 
     def _way(self, term: Term) -> Words:
         """The words for the direction in which a known vector is laid off."""
         texts, bearing = self.texts, term.bearing
-        if term.subtracted:
-            heading = texts.heading(-term.vector)
-            return texts.say("note_plans.way_against", vector=texts.vector(term.symbol), heading=heading)
-        if bearing is None:
-            heading = texts.heading(term.vector)
-            return texts.say("note_plans.way_of", vector=texts.vector(term.symbol), heading=heading)
+        if term.subtracted or bearing is None:
+            key, way = ("way_against", -term.vector) if term.subtracted else ("way_of", term.vector)
+            return texts.say(
+                f"note_plans.{key}", vector=texts.vector(term.symbol), heading=texts.heading(way)
+            )
         direction = texts.direction(bearing, "adverb")
         if bearing.relation == "toward":
             return direction
@@ -342,17 +345,17 @@ class VectorSteps:
         measured = 0
         for key, symbols in segments.items():
             symbols = list(dict.fromkeys(symbols))
-            names = tuple(piece for symbol in symbols for piece in (*EQUALS, *texts.symbol(symbol)))[1:]
-            segment = self._measure(tails[key], key[1])
-            value = segment.value * self.scale
+            names = equated(*map(texts.symbol, symbols))
+            drawn = self._measure(tails[key], key[1])
+            value = drawn.value * self.scale
             if not value:
-                lines.append((*names, *EQUALS, *ZERO))
+                lines.append(equated(names, ZERO))
             elif not known.intersection(symbols):
                 measured += 1
                 scale = scale_factor(texts, self.plan.kind, self.scale)
-                lines.append(product(texts, names, value, self.plan.kind, segment, scale))
+                lines.append(product(texts, names, value, self.plan.kind, drawn, scale))
             elif len(symbols) > 1:
-                lines.append((*names, *EQUALS, *texts.amount(value, self.plan.kind)))
+                lines.append(equated(names, texts.amount(value, self.plan.kind)))
         if not lines:
             return [sentences(*drawing)]
         lead = ("therefore", "from_segment" if computed else "read_one", "read_off")[min(measured, 2)]

@@ -1,6 +1,7 @@
 """The title page and the contents."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from planmaker.frozen import frozen
 from planmaker.note.document import TEXT_WIDTH_MM, Document, Heading, TitlePage, text
@@ -77,8 +78,7 @@ def _signature(role: str, name: str) -> Typeset:
 
 def contents_boxes(document: Document, pages: Mapping[Heading, int]) -> Iterator[LineBox]:
     """Yields the line boxes of the contents: its heading, then each entry with dots and its page number."""
-    title = heading_box(Heading(1, "", document.contents))
-    yield LineBox(title.content, title.before, title.after, keep=True)
+    yield replace(heading_box(Heading(1, "", document.contents)), heading=None)  # It gets no bookmark.
     dot = lettered(".", SIZE_MM)
     for heading in document.headings:
         indent = CONTENTS_INDENT_MM * (heading.level - 1)

@@ -70,9 +70,8 @@ def _math(math: Math) -> str:
             case Radical():
                 parts.append(f"<msqrt>{_math(piece.under)}</msqrt>")
             case Fraction():
-                parts.append(
-                    f"<mfrac><mrow>{_math(piece.top)}</mrow><mrow>{_math(piece.bottom)}</mrow></mfrac>"
-                )
+                top, bottom = _math(piece.top), _math(piece.bottom)
+                parts.append(f"<mfrac><mrow>{top}</mrow><mrow>{bottom}</mrow></mfrac>")
             case Marked():
                 term = _atom(piece.name)
                 for _ in range(piece.underlines):

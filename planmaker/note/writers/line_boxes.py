@@ -89,9 +89,9 @@ def leaded(line: Typeset, size: float = SIZE_MM, pitch: float = PITCH) -> Typese
     return replace(line, rise=max(line.rise, (0.74 + half) * size), drop=max(line.drop, (0.26 + half) * size))
 
 
-def stack(lines: Sequence[Typeset], gap: float = 0.0) -> Typeset:
+def stack(lines: Sequence[Typeset]) -> Typeset:
     """Lines one under another, hanging from the baseline."""
-    tops = accumulate((line.height + gap for line in lines), initial=0.0)
+    tops = accumulate((line.height for line in lines), initial=0.0)
     parts = [(-1j * (top + line.rise), line) for top, line in zip(tops, lines, strict=False)]
     return overlaid(max((line.width for line in lines), default=0.0), parts)
 

@@ -106,9 +106,8 @@ def _paged(blocks: Sequence[Block], depth: float) -> tuple[list[Page], list[SetB
             faults += sum(_drift(paged, other) for other in others)
         if faults < best[0]:
             best = faults, closer, paged
-        if faults == _PAGE_WEIGHT * len(paged.pages) and (
-            filled(paged.pages[-1]) > depth / 2 or not paged.pages[1:]
-        ):
+        ends_well = filled(paged.pages[-1]) > depth / 2 or not paged.pages[1:]
+        if faults == _PAGE_WEIGHT * len(paged.pages) and ends_well:
             break
     _, closer, paged = best
     return paged.pages, [replace(part, closer=closer) for passage in paged.order for part in parts[passage]]
@@ -154,17 +153,15 @@ def _passages(section: Sequence[SetBlock]) -> tuple[dict[Passage, list[SetBlock]
     parts: list[SetBlock] = []
     for part, following in zip(section, [*(each.block for each in section[1:]), None], strict=True):
         block = part.block
-        if following and _leads_on(block, following):
+        leads_on = isinstance(block, Paragraph) and flat(block.words).endswith(":")
+        if leads_on and following and not _floats(following):
             # The whole paragraph goes with its formula, since LibreOffice will not part it.
             part = _kept(part)
         elif isinstance(following, Legend):
             part = replace(part, boxes=[*part.boxes[:-1], replace(part.boxes[-1], keep=True)])
         parts.append(part)
-        if (
-            following
-            and not _floats(following)
-            and (part.boxes[-1].keep or (isinstance(following, Formula) and not _floats(block)))
-        ):
+        is_tied = part.boxes[-1].keep or (isinstance(following, Formula) and not _floats(block))
+        if following and not _floats(following) and is_tied:
             continue
         cut = None
         if len(part.bands) == 1 and (band := cut_band(part.bands[0])):
@@ -204,8 +201,3 @@ def _set(block: Block) -> SetBlock:
 def _floats(block: Block) -> Numbered | None:
     """`table` or `figure` for a block that text may pass; None for any other."""
     return "table" if isinstance(block, Table) else "figure" if isinstance(block, Picture) else None
-
-
-def _leads_on(block: Block, following: Block) -> bool:
-    """Whether a block must share a page with the next block."""
-    return isinstance(block, Paragraph) and flat(block.words).endswith(":") and not _floats(following)

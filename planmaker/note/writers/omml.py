@@ -81,9 +81,8 @@ def _math(math: Math) -> str:
                 no_degree = '<m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>'
                 parts.append(f"<m:rad>{no_degree}<m:e>{_math(piece.under)}</m:e></m:rad>")
             case Fraction():
-                parts.append(
-                    f"<m:f><m:num>{_math(piece.top)}</m:num><m:den>{_math(piece.bottom)}</m:den></m:f>"
-                )
+                top, bottom = _math(piece.top), _math(piece.bottom)
+                parts.append(f"<m:f><m:num>{top}</m:num><m:den>{bottom}</m:den></m:f>")
             case Marked():
                 parts.append(_marked(piece))
             case Atom("operator", span) if 0 < index < len(pieces) - 1:
@@ -126,10 +125,8 @@ def _index(index: str) -> str:
     """A symbol's index as OMML, with any index of its own."""
     parts = []
     for letters, own in index_parts(index):
-        base = _letters(slanted(letters))
-        parts.append(
-            f"<m:sSub><m:e>{base}</m:e><m:sub>{_letters(slanted(own))}</m:sub></m:sSub>" if own else base
-        )
+        base, second = _letters(slanted(letters)), _letters(slanted(own))
+        parts.append(f"<m:sSub><m:e>{base}</m:e><m:sub>{second}</m:sub></m:sSub>" if own else base)
     return "".join(parts)
 
 

@@ -163,9 +163,8 @@ def _atom(piece: Atom, size: float, shape: str = "upright") -> Typeset:
     parts, rules, reach = [(complex(before), base)], [], 0.0
     if span.bar:
         level = size * (0.58 if span.text in "aceuvx" else 0.79)
-        rules.append(
-            Rule((complex(before + 0.1 * size, level), complex(before + base.width - 0.03 * size, level)))
-        )
+        start, end = before + 0.1 * size, before + base.width - 0.03 * size
+        rules.append(Rule((complex(start, level), complex(end, level))))
         parts.append((1j * level, Typeset(rise=0.08 * size)))
     primes = span.sup in ("′", "″")
     for index, level in ((span.sub, -0.25 if span.sup else -0.18), (span.sup, 0.0 if primes else 0.4)):

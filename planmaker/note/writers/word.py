@@ -20,8 +20,7 @@ from planmaker.note.document import (
     Table,
     Words,
     flat,
-    reference,
-    text,
+    formula_reference,
 )
 from planmaker.note.writers.front_pages import COVER_MARGIN_MM, SIGNATURE_MM
 from planmaker.note.writers.line_boxes import (
@@ -206,7 +205,7 @@ class _Writer:
                 continue
             placing = spacing(line=height / len(lines)) if lines[1:] else spacing(_LOWER_MM)
             placing = f'{kept}{placing}<w:ind w:left="{twips(row.indent)}"/>'
-            number = (*text("("), *reference("formula", row.number), *text(")")) if row.number else ()
+            number = formula_reference(row.number) if row.number else ()
             cells = [
                 "".join(paragraph("Formula", line, placing) for line in lines),
                 paragraph("Formula Number", self._words(number, "formula"), kept + spacing(_LOWER_MM)),
@@ -247,9 +246,8 @@ class _Writer:
         cuts = [index for index, box in enumerate(boxes) if id(box) in self._layout.continued]
         size, pitch = size_xml(band.size), spacing(line=CELL_PITCH * band.size, rule="exact")
         for start, end in pairwise([1, *cuts, len(boxes)]):
-            yield paragraph(
-                "Table Caption", self._words(band.caption if start == 1 else table.continued, "table")
-            )
+            caption = band.caption if start == 1 else table.continued
+            yield paragraph("Table Caption", self._words(caption, "table"))
             rows = []
             for index in (0, *range(start, end)):
                 # A later part stays whole, and so goes overleaf by itself.
@@ -257,13 +255,10 @@ class _Writer:
                 cells = []
                 for column, cell in enumerate(band.rows[index]):
                     left = LEFT if column in table.prose and index else ""
-                    content = restyled(self._words(cell), size)
-                    cells.append(
-                        paragraph("Table Text", content, f"{keep}{pitch}{left}<w:rPr>{size}</w:rPr>")
-                    )
-                rows.append(
-                    _row_xml(cells, band.widths, boxes[index].content.height - _BORDER_MM, head=not index)
-                )
+                    placing = f"{keep}{pitch}{left}<w:rPr>{size}</w:rPr>"
+                    cells.append(paragraph("Table Text", restyled(self._words(cell), size), placing))
+                height = boxes[index].content.height - _BORDER_MM
+                rows.append(_row_xml(cells, band.widths, height, head=not index))
             yield _table_xml(rows, band.widths, _CELL_MARGIN_MM, '<w:tblStyle w:val="TableGrid"/>')
         yield gap(TABLE_GAP_MM)
 

@@ -41,14 +41,9 @@ def sections_xml(layout: NoteLayout, package: WordPackage) -> tuple[str, str]:
         )
 
     def section(parts: str, area: Box, ending: str = "") -> str:
-        rest = frames.size - area.high
-        margins = {
-            "top": rest.imag,
-            "right": rest.real,
-            "bottom": area.low.imag - _LEEWAY_MM,
-            "left": area.low.real,
-        }
-        margins |= {"header": _ANCHOR_MM, "footer": min(PAGE_NUMBER_MM, area.low.imag / 2), "gutter": 0}
+        low, rest = area.low, frames.size - area.high
+        margins = {"top": rest.imag, "right": rest.real, "bottom": low.imag - _LEEWAY_MM, "left": low.real}
+        margins |= {"header": _ANCHOR_MM, "footer": min(PAGE_NUMBER_MM, low.imag / 2), "gutter": 0}
         sides = " ".join(f'w:{side}="{twips(mm)}"' for side, mm in margins.items())
         size = f'<w:pgSz w:w="{twips(frames.size.real)}" w:h="{twips(frames.size.imag)}"/>'
         return f"<w:sectPr>{parts}{size}<w:pgMar {sides}/>{ending}</w:sectPr>"
@@ -68,7 +63,8 @@ def _shapes(layout: NoteLayout, page: int) -> Iterator[str]:
         return f"{point.real * POINTS_PER_MM:.2f}pt", f"{(top - point.imag) * POINTS_PER_MM:.2f}pt"
 
     for index, line in enumerate(_lines(marks)):
-        start, end = (",".join(place(point)) for point in sorted((line.start, line.end), key=_reading_order))
+        ends = sorted((line.start, line.end), key=lambda at: (at.real, -at.imag))  # Left, or else top, first.
+        start, end = (",".join(place(point)) for point in ends)
         yield (
             f'<v:line id="line{page}_{index}" style="{_ON_PAGE};z-index:-1" from="{start}" to="{end}" '
             f'strokeweight="{WIDTHS_MM[line.pen] * POINTS_PER_MM:.2f}pt"><v:stroke endcap="square"/></v:line>'
@@ -82,11 +78,6 @@ def _shapes(layout: NoteLayout, page: int) -> Iterator[str]:
             'z-index:-1" filled="f" stroked="f"><v:textbox inset="0,0,0,0">'
             f"<w:txbxContent>{_cell(box, cell, texts)}</w:txbxContent></v:textbox></v:rect>"
         )
-
-
-def _reading_order(point: complex) -> tuple[float, float]:
-    """A sort key for points: from left to right, and then from the top down."""
-    return point.real, -point.imag
 
 
 def _lines(marks: Sequence[Mark]) -> Iterator[Line]:

@@ -21,7 +21,7 @@ from planmaker.note.arithmetic import (
     stated,
     worked,
 )
-from planmaker.note.document import Math, Words, composed, equated, name, raised, sign
+from planmaker.note.document import Math, Words, composed, equated, name, raised
 from planmaker.note.sections.dynamics.dynamics_reduction import DynamicsContext
 from planmaker.note.sentences import Sentences
 from planmaker.wording import Span
@@ -34,7 +34,7 @@ def mean_speed(context: DynamicsContext, power: int = 1) -> Factor:
 
 def tangent_of(texts: Sentences, angle: Span) -> Words:
     """The words for an angle's tangent: `tg ψ`, or `tan ψ`."""
-    return (*sign(texts.plain("dynamics.tan") + "\u00a0"), *name(angle))
+    return composed(texts.plain("dynamics.tan") + "\u00a0{}", name(angle))
 
 
 def constant_inertia_step(context: DynamicsContext) -> None:
@@ -87,7 +87,7 @@ def _wittenbauer(context: DynamicsContext, energy: Factor) -> None:
         angles.append(texts.equals(name(psi), slope_degrees(slope.value), "degree"))
         if not meets_energy_axis(context.graphs.curves, tangent):
             cut = segment(segment_of(name(f"O{letters[1]}")), inertia_intercept(tangent) / inertia.value)
-            depth, ordinate = tangent.intercept / energy.value, name(Span("y", letters[0]))
+            depth, ordinate = tangent.intercept / energy.value, name("y", letters[0])
             ordinates.append(worked(texts, ordinate, depth, "mm", [Addend((cut, slope), -1)]))
     factor, other = stated(texts, energy, "work_scale"), stated(texts, inertia, "inertia_scale")
     axes = {"energy": names.energy, "inertia": names.inertia}
@@ -103,9 +103,8 @@ def flywheel_step(context: DynamicsContext) -> None:
     note, texts, running, names = context.note, context.texts, context.running, context.names
     present = Factor(context.term(names.present, "present", "inertia"), sum(running.present))
     if present.value:
-        context.work(
-            "present", worked(texts, present.name, present.value, "inertia", _present_terms(context))
-        )
+        line = worked(texts, present.name, present.value, "inertia", _present_terms(context))
+        context.work("present", line)
     flywheel, allowed = running.flywheel, texts.given(running.asked.delta)
     if flywheel is None:
         said = texts.say("note_dynamics.not_needed", delta=texts.number(running.delta), allowed=allowed)
@@ -119,7 +118,7 @@ def flywheel_step(context: DynamicsContext) -> None:
     size = stated(texts, inertia, "inertia")
     note.findings.append(texts.say("note_dynamics.found_flywheel", inertia=size, delta=allowed))
     if rpm := running.asked.flywheel.rpm:
-        shaft = Factor(name(Span("ω", names.flywheel.sub)), flywheel.omega, -2)
+        shaft = Factor(name("ω", names.flywheel.sub), flywheel.omega, -2)
         own = Factor(name(replace(names.flywheel, text="J′")), flywheel.inertia)
         line = product(texts, own.name, own.value, "inertia", inertia, mean_speed(context, 2), shaft)
         context.work("other_shaft", line, rpm=texts.given(rpm, "rpm"), speed=stated(texts, shaft, "omega"))
@@ -132,9 +131,8 @@ def _present_terms(context: DynamicsContext) -> list[Addend]:
     texts, present, motor = context.texts, context.running.present, context.running.asked.motor
 
     def symbol(letter: str, key: str, measure: str) -> Words:
-        return context.term(
-            Span(letter, texts.plain(f"note_dynamics.index_{key}")), f"{key}_{measure}", measure
-        )
+        index = texts.plain(f"note_dynamics.index_{key}")
+        return context.term(Span(letter, index), f"{key}_{measure}", measure)
 
     parts = {"crank": present.crank, "gearing": present.stated}
     terms = [Addend((Factor(symbol("J", key, "inertia"), value),)) for key, value in parts.items() if value]
@@ -143,7 +141,7 @@ def _present_terms(context: DynamicsContext) -> list[Addend]:
         speed = Factor(symbol("ω", "motor", "omega"), motor.rpm * PI.value / 30, 2)
         texts.spelling.take_as_typed(motor.inertia)
         texts.spelling.take_as_typed(motor.rpm)
-        rpm = Factor(name(Span("n", speed.name[0].span.sub)), motor.rpm)
+        rpm = Factor(name("n", speed.name[0].span.sub), motor.rpm)
         line = product(texts, speed.name, speed.value, "omega", PI, rpm, constant(30, -1))
         context.work("motor_speed", line, rpm=stated(texts, rpm, "rpm"))
         terms.append(Addend((rotor, speed, mean_speed(context, -2))))
@@ -155,18 +153,16 @@ def _sizes(context: DynamicsContext, flywheel: Flywheel, inertia: Factor) -> Non
     note, texts, design = context.note, context.texts, context.running.asked.flywheel
 
     def own(letter: str, value: float = 0.0) -> Factor:
-        return Factor(name(Span(letter, context.names.flywheel.sub)), value)
+        return Factor(name(letter, context.names.flywheel.sub), value)
 
     density = own("ρ", design.density)
-    width = Factor(name(Span("k", "b")), design.width)
-    inner = Factor(name(Span("k", "d")), design.inner)
-    for each in (density, width, inner):
-        texts.spelling.take_as_typed(each.value)
+    width = Factor(name("k", "b"), design.width)
+    inner = Factor(name("k", "d"), design.inner)
     context.work(
         "sizes",
-        density=stated(texts, density, "density"),
-        width_share=stated(texts, width, ""),
-        inner_share=stated(texts, inner, ""),
+        density=texts.equals_given(density.name, density.value, "density"),
+        width_share=texts.equals_given(width.name, width.value, ""),
+        inner_share=texts.equals_given(inner.name, inner.value, ""),
         outer=own("D").name,
         width=own("b").name,
         inner=own("d").name,
@@ -200,4 +196,4 @@ def _diameter_line(
         return raised(composed("(32·{}/(π·{}·{}{}))", spell(inertia), *map(spell, divisors), rim), "1/5")
 
     forms = root(lambda each: each.name), root(lambda each: texts.number(each.value))
-    return equated([diameter.name, *forms, texts.amount(diameter.value, "length")])
+    return equated(diameter.name, *forms, texts.amount(diameter.value, "length"))

@@ -1,28 +1,18 @@
 """The note's first steps of the dynamics: the reduced moment and inertia, worked from one velocity plan."""
 
 import math
-from functools import cached_property
 from itertools import compress
 
 import numpy as np
 
-from planmaker.drawing.figures.dynamics.dynamics_results import (
-    DynamicsSymbols,
-    Stations,
-    heading,
-    moment_parts,
-    stations,
-    values_at,
-)
+from planmaker.drawing.figures.dynamics.dynamics_results import heading, moment_parts, stations, values_at
 from planmaker.drawing.figures.dynamics.graph_figures import DynamicsGraphs
-from planmaker.dynamics.steady_running import CycleValues, SteadyRunning
-from planmaker.frozen import frozen
 from planmaker.geometry import dot, unit
 from planmaker.motion.state import Numbers
 from planmaker.note.arithmetic import Addend, Factor, stated, worked
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import EQUALS, Fraction, Math, Words, composed, name, text
-from planmaker.note.sentences import Argument, Sentences, prose
+from planmaker.note.document import Fraction, Math, Words, composed, equated, name, text
+from planmaker.note.sentences import Argument, prose
 from planmaker.plans.forces.group_loads import load_symbols
 from planmaker.plans.solution import Position
 from planmaker.plans.symbols import Spot, Symbol
@@ -32,48 +22,22 @@ _SQUARE = 1e-9
 """A smaller cosine is round-off: the force is square to the velocity."""
 
 
-@frozen
 class DynamicsContext:
-    """What the steps of the dynamics write from."""
+    """What the steps of the dynamics write from: its graphs, and the position that is worked through."""
 
-    note: NoteBuilder
-    graphs: DynamicsGraphs
-    """At the scales of the sheets."""
-    position: Position
-    """The one that is worked through."""
-
-    @property
-    def texts(self) -> Sentences:
-        return self.note.texts
-
-    @property
-    def running(self) -> SteadyRunning:
-        return self.graphs.curves.running
-
-    @property
-    def names(self) -> DynamicsSymbols:
-        return self.graphs.names
-
-    @cached_property
-    def places(self) -> Stations:
+    def __init__(self, note: NoteBuilder, graphs: DynamicsGraphs, position: Position) -> None:
+        self.note, self.texts, self.graphs, self.position = note, note.texts, graphs, position
+        self.running, self.names = graphs.curves.running, graphs.names
+        self.places = stations(note.solution, self.running)
         """The positions that the tables have."""
-        return stations(self.note.solution, self.running)
-
-    @cached_property
-    def values(self) -> CycleValues:
-        """The values of the dynamics in the positions that the tables have."""
-        return values_at(self.running, self.places)
-
-    @cached_property
-    def here(self) -> CycleValues:
-        """The values of the dynamics in the position that is worked through."""
-        return self.running.at(np.array([self.position.state.drives[0].position]))
+        self.values = values_at(self.running, self.places)
+        """The values of the dynamics in those positions."""
+        self.here = self.running.at(np.array([position.state.drives[0].position]))
+        """Its values in the position that is worked through."""
 
     def work(self, key: str, /, *rows: Math, **arguments: Argument) -> None:
         """Adds a sentence of this section's wording, and the formulas that it leads to, if any."""
-        self.note.tell(f"note_dynamics.{key}", **arguments)
-        if rows:
-            self.note.formula(*rows)
+        self.note.work(f"note_dynamics.{key}", *rows, **arguments)
 
     def term(self, symbol: Span, key: str, measure: str = "") -> Words:
         """A symbol that the wording `is_KEY` explains."""
@@ -82,7 +46,7 @@ class DynamicsContext:
     def scale(self, index: str, value: float, power: int = 1) -> Factor:
         """The scale factor μ with an index."""
         self.texts.spelling.take_as_typed(value)
-        return Factor(name(Span(self.note.mechanism.notation.scale, index)), value, power)
+        return Factor(name(self.note.mechanism.notation.scale, index), value, power)
 
     def table(self, key: str, rows: list[tuple[Span | Phrase, str, Numbers]], one_turn: bool = False) -> None:
         """Adds a table with a column for each position, from each row's symbol, unit and values.
@@ -139,14 +103,14 @@ def reduced_moment_step(context: DynamicsContext) -> None:
     moment = context.term(context.names.moment, "moment", "moment")
     alpha = context.term(Span("α"), "alpha")
     powers = composed("ΣF·{}·cos\u00a0{} + Σ(±M·ω)", name(note.mechanism.notation.velocity), alpha)
-    context.work("moment_method", (*moment, *EQUALS, Fraction(powers, crank.name)))
+    context.work("moment_method", equated(moment, (Fraction(powers, crank.name),)))
     rows: list[list[Words]] = []
     addends = []
     for symbol, force, point in _forces(context):
         velocity = state.points[point].velocity
         cosine = dot(unit(force), unit(velocity)) if velocity else 0.0
         if abs(cosine) > _SQUARE:
-            angle = name(Span("α", str(len(rows) + 1)))
+            angle = name("α", str(len(rows) + 1))
             degrees = texts.equals(angle, math.degrees(math.acos(max(-1.0, min(1.0, cosine)))), "degree")
             speed, size = _velocity(context, point), Factor(texts.symbol(symbol), abs(force))
             rows.append([texts.stated(symbol, force), stated(texts, speed, "velocity"), degrees])
@@ -166,10 +130,8 @@ def reduced_moment_step(context: DynamicsContext) -> None:
     context.work("moment_here" if addends else "no_power", line, when=note.when(context.position))
     found = context.values.reduced
     parts = moment_parts(texts.style, context.names, found.loads, found.weights)
-    shown: list[tuple[Span | Phrase, Numbers]] = [*(parts if len(parts) > 1 else ())]
-    context.table(
-        "moments", [(words, "moment", row) for words, row in (*shown, (context.names.moment, found.moment))]
-    )
+    shown = [(words, "moment", row) for words, row in parts if parts[1:]]
+    context.table("moments", [*shown, (context.names.moment, "moment", found.moment)])
 
 
 def reduced_inertia_step(context: DynamicsContext) -> None:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 from planmaker.drawing.figures.dynamics.dynamics_panels import (
@@ -21,17 +20,16 @@ from planmaker.motion.state import Numbers
 from planmaker.note.arithmetic import PI, Addend, Factor, constant, product, segment, signed, stated, worked
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import (
-    EQUALS,
     TEXT_WIDTH_MM,
     Fraction,
     Math,
     Words,
     atom,
     composed,
+    equated,
     listed,
     name,
     raised,
-    sign,
     text,
 )
 from planmaker.note.page_figures import WHOLE_PAGE
@@ -71,8 +69,8 @@ def _scale_from_ordinate(
     greatest, factor = float(abs(values).max()), context.scale(symbol[-1], scale)
     if not greatest:
         return stated(context.texts, factor, f"{measure}_scale")
-    top = Factor((*sign("|"), *name(symbol), atom("sign", Span("|", "max"))), greatest)
-    ordinate = segment(name(Span("y", "max")), greatest / scale, -1)
+    top = Factor((*composed("|{}", name(symbol)), atom("sign", Span("|", "max"))), greatest)
+    ordinate = segment(name("y", "max"), greatest / scale, -1)
     return product(context.texts, factor.name, scale, f"{measure}_scale", top, ordinate)
 
 
@@ -86,7 +84,7 @@ def _work_step(context: DynamicsContext) -> None:
     abscissa = product(texts, angle.name, angle.value, "angle_scale", cycle, length)
     ordinate = _scale_from_ordinate(context, "M", "moment", scales.moment, curves.moment)
     context.work("moment_scales", abscissa, ordinate, moment=names.moment)
-    pole, work = segment(name(Span("H", "P")), scales.pole), context.scale("A", scales.work)
+    pole, work = segment(name("H", "P"), scales.pole), context.scale("A", scales.work)
     line = product(texts, work.name, work.value, "work_scale", moment, angle, pole)
     context.work("integration", line, work=names.variable_work, pole=stated(texts, pole, "mm"))
     if running.moment:
@@ -98,23 +96,17 @@ def _work_step(context: DynamicsContext) -> None:
             product(texts, steady.name, size, "moment", last, work, cycle**-1),
             product(texts, power, running.power, "power", steady, mean_speed(context)),
         )
-        found = {
-            "moment": stated(texts, steady, "moment"),
-            "power": texts.equals(power, running.power, "power"),
-        }
-        context.note.findings.append(texts.say(f"note_dynamics.found_{role}", **found))
+        found, watts = stated(texts, steady, "moment"), texts.equals(power, running.power, "power")
+        context.note.findings.append(texts.say(f"note_dynamics.found_{role}", moment=found, power=watts))
     else:
         context.work("no_moment")
     both = composed("{} = {} + {}", *map(name, (names.energy, names.variable_work, names.constant_work)))
-    context.work(
-        "energy", _scale_from_ordinate(context, "ΔT", "work", scales.energy, curves.energy), sum=both
-    )
-    energies = context.values.work
-    steady_work = running.moment * curves.turned[list(curves.stops.values())]
+    line = _scale_from_ordinate(context, "ΔT", "work", scales.energy, curves.energy)
+    context.work("energy", line, sum=both)
+    energies, steady_work = context.values.work, running.moment * curves.turned[list(curves.stops.values())]
     rows = {names.variable_work: settled_sum(energies, -steady_work), names.constant_work: steady_work}
-    context.table(
-        "works", [(symbol, "work", row) for symbol, row in (*rows.items(), (names.energy, energies))]
-    )
+    rows[names.energy] = energies
+    context.table("works", [(symbol, "work", row) for symbol, row in rows.items()])
 
 
 def _inertia_step(context: DynamicsContext) -> None:
@@ -132,9 +124,8 @@ def _speed_step(context: DynamicsContext) -> None:
         context.work("even")
         return
     curves, scales, values = context.graphs.curves, context.graphs.scales, context.values
-    carried = Factor(
-        name(names.constant_inertia if running.flywheel_inertia else names.present), running.carried
-    )
+    symbol = names.constant_inertia if running.flywheel_inertia else names.present
+    carried = Factor(name(symbol), running.carried)
     slope = replace(names.inertia, text="J′")
     _motion_here(context, carried, _first_energy(context, carried), context.term(slope, "slope", "inertia"))
     rates = (names.omega, "omega", values.omega), (names.epsilon, "epsilon", values.epsilon)
@@ -146,10 +137,8 @@ def _speed_step(context: DynamicsContext) -> None:
         mean=mean_speed(context).name,
     )
     _check_delta(context)
-    context.work(
-        "true_forces" if running.asked.true_speed else "mean_forces",
-        inertia=stated(texts, carried, "inertia"),
-    )
+    key = "true_forces" if running.asked.true_speed else "mean_forces"
+    context.work(key, inertia=stated(texts, carried, "inertia"))
 
 
 def _check_delta(context: DynamicsContext) -> None:
@@ -164,34 +153,27 @@ def _check_delta(context: DynamicsContext) -> None:
         speeds = context.values.omega.tolist()
         cells = texts.row(speeds)
         low, high = (cells[speeds.index(end(speeds))] + texts.unit("omega") for end in (min, max))
-        context.work(
-            "within_limits",
-            low=low,
-            high=high,
-            least=stated(texts, bottom, "omega"),
-            most=stated(texts, top, "omega"),
-        )
+        least, most = stated(texts, bottom, "omega"), stated(texts, top, "omega")
+        context.work("within_limits", low=low, high=high, least=least, most=most)
         return
-    actual = name(Span("δ", texts.plain("note_dynamics.index_actual")))
-    line = worked(
-        texts, actual, running.delta, "", [Addend((top,)), Addend((bottom,), -1)], mean_speed(context)
-    )
-    context.work("delta_check", line)
+    actual = name("δ", texts.plain("note_dynamics.index_actual"))
+    spread = [Addend((top,)), Addend((bottom,), -1)]
+    context.work("delta_check", worked(texts, actual, running.delta, "", spread, mean_speed(context)))
 
 
 def _first_energy(context: DynamicsContext, carried: Factor) -> Words:
     """Finds T₀ from the graphs' ordinates where the crank is fastest, and returns its symbol."""
     texts, scales, fastest = context.texts, context.graphs.scales, context.running.extremes[0]
-    first, change = context.term(Span("T", "0"), "first", "work"), name(Span("ΔT", "e"))
+    first, change = context.term(Span("T", "0"), "first", "work"), name("ΔT", "e")
     top = Factor(name(context.names.omega_max), fastest.omega, 2)
-    whole = Factor(name(Span("J", "e")), carried.value + fastest.inertia)
+    whole = Factor(name("J", "e"), carried.value + fastest.inertia)
     lines, parts = [], [Addend((carried,))]
     if fastest.work:
-        ordinate = segment(name(Span("y", "T")), abs(fastest.work) / scales.energy)
+        ordinate = segment(name("y", "T"), abs(fastest.work) / scales.energy)
         energy = Addend((ordinate, context.scale("T", scales.energy)), 1 if fastest.work > 0 else -1)
         lines.append(worked(texts, change, fastest.work, "work", [energy]))
     if fastest.inertia:
-        ordinate = segment(name(Span("y", "J")), fastest.inertia / scales.inertia)
+        ordinate = segment(name("y", "J"), fastest.inertia / scales.inertia)
         parts.append(Addend((ordinate, context.scale("J", scales.inertia))))
     lines.append(worked(texts, whole.name, whole.value, "inertia", parts))
     terms = [Addend((whole, top, constant(2, -1))), signed(change, fastest.work, sense=-1)]
@@ -205,47 +187,36 @@ def _motion_here(context: DynamicsContext, carried: Factor, first: Words, slope:
     """Writes the equations of energy and of motion, and then their numbers in the worked position."""
     texts, names, running, here = context.texts, context.names, context.running, context.here
     whole = Factor(context.term(Span("J"), "whole", "inertia"), carried.value + here.reduced.inertia.item())
-    energy, moment, steady, epsilon = map(
-        name, (names.energy, names.moment, names.constant_moment, names.epsilon)
-    )
-    omega = Factor(name(names.omega), here.omega.item(), 2)
+    energy, moment, steady = name(names.energy), name(names.moment), name(names.constant_moment)
+    omega, epsilon = Factor(name(names.omega), here.omega.item(), 2), name(names.epsilon)
     half = Factor(texts.number(0.5), 0.5, constant=True)
     squared, sense = raised(omega.name, "2"), 1 if running.moment >= 0 else -1
     net = composed("{} + {}" if sense > 0 else "{} − {}", moment, steady)
+    net = composed("{} − {}·{}·{}", net, half.name, slope, squared)
     context.work(
         "motion",
-        (*squared, *EQUALS, Fraction(composed("2·({} + {})", first, energy), whole.name)),
-        (*epsilon, *EQUALS, Fraction(composed("{} − {}·{}·{}", net, half.name, slope, squared), whole.name)),
+        equated(squared, (Fraction(composed("2·({} + {})", first, energy), whole.name),)),
+        equated(epsilon, (Fraction(net, whole.name),)),
     )
     parts = [Addend((carried,)), signed(name(names.inertia), here.reduced.inertia.item())]
-    energies = [
-        signed(first, running.first_energy, constant(2)),
-        signed(energy, here.work.item(), constant(2)),
-    ]
+    two = constant(2)
+    energies = [signed(first, running.first_energy, two), signed(energy, here.work.item(), two)]
     moments = [signed(moment, here.reduced.moment.item()), signed(steady, abs(running.moment), sense=sense)]
-    moments.append(signed(slope, here.reduced.inertia_slope.item(), half, omega, sense=-1))
-    scales = context.graphs.scales
-    steep = math.degrees(math.atan(abs(here.reduced.inertia_slope.item()) * scales.angle / scales.inertia))
+    change, scales = here.reduced.inertia_slope.item(), context.graphs.scales
+    moments.append(signed(slope, change, half, omega, sense=-1))
+    tangent = Factor(tangent_of(texts, Span("β", "J")), abs(change) * scales.angle / scales.inertia)
+    factors = tangent, context.scale("J", scales.inertia), context.scale("φ", scales.angle, -1)
+    from_tangent = [Addend(factors, 1 if change > 0 else -1)]
     context.work(
         "motion_here",
-        _slope_from_tangent(context, slope),
+        worked(texts, slope, change, "inertia", from_tangent) if change else texts.equals(slope, 0),
         worked(texts, whole.name, whole.value, "inertia", parts),
         worked(texts, squared, omega.value**2, "omega_squared", energies, whole),
         stated(texts, omega, "omega"),
         worked(texts, epsilon, here.epsilon.item(), "epsilon", moments, whole),
         when=context.note.when(context.position),
-        angle=texts.equals(name(Span("β", "J")), steep, "degree"),
+        angle=texts.equals(name("β", "J"), math.degrees(math.atan(tangent.value)), "degree"),
     )
-
-
-def _slope_from_tangent(context: DynamicsContext, slope: Words) -> Math:
-    """The line that gives dJ/dφ in the worked position, from the tangent to the graph of J."""
-    texts, scales, value = context.texts, context.graphs.scales, context.here.reduced.inertia_slope.item()
-    if not value:
-        return texts.equals(slope, 0)
-    tangent = Factor(tangent_of(texts, Span("β", "J")), abs(value) * scales.angle / scales.inertia)
-    factors = tangent, context.scale("J", scales.inertia), context.scale("φ", scales.angle, -1)
-    return worked(texts, slope, value, "inertia", [Addend(factors, 1 if value > 0 else -1)])
 
 
 class DynamicsStep(NamedTuple):
@@ -286,37 +257,32 @@ def write_dynamics(note: NoteBuilder, position: Position) -> None:
     note.tell(
         "note_dynamics.task",
         mean=stated(texts, mean, "omega"),
-        delta=context.term(Span("δ"), "delta") + EQUALS + texts.given(context.running.asked.delta),
+        delta=texts.equals_given(context.term(Span("δ"), "delta"), context.running.asked.delta, ""),
         source=note.cite("sources.artobolevsky"),
     )
     if drive.rpm and context.running.asked.true_speed:  # Otherwise the velocity plan has derived it.
         rpm = Factor(texts.symbol(Symbol("rpm", (drive.link,))), abs(drive.rpm))
-        context.work(
-            "mean_from_rpm", product(texts, mean.name, mean.value, "omega", PI, rpm, constant(30, -1))
-        )
+        line = product(texts, mean.name, mean.value, "omega", PI, rpm, constant(30, -1))
+        context.work("mean_from_rpm", line)
     if drive.rate < 0:
         note.tell("note_dynamics.signs_differ")
     _refer_to_sheets(context)
     # The sheets' parts with the flywheel and the speeds have words and a table that the note gives itself.
-    figures = {
-        each.subject.kind: each.draw(1)
-        for each in dynamics_panels(PanelMaker(texts.style, _PAGE), note.solution)
-    }
-    figures |= {
-        _FLYWHEEL: headed_flywheel(context.graphs, _FLYWHEEL_MM),
-        _SPEEDS: speed_figure(context.graphs),
-    }
+    panels = dynamics_panels(PanelMaker(texts.style, _PAGE), note.solution)
+    figures = {each.subject.kind: each.draw(1) for each in panels}
+    figures[_FLYWHEEL] = headed_flywheel(context.graphs, _FLYWHEEL_MM)
+    figures[_SPEEDS] = speed_figure(context.graphs)
     for step in STEPS:
         note.heading(2, texts.plain(f"note_dynamics.{step.name}_step"))
         if step is STEPS[0]:
             _varying_loads(note, position)
         # A tall figure is brought in first, so that its own subsection's text can fill the page before it.
-        parts: list[Callable[[], None]] = [partial(step.write, context)]
+        if step.figure == _FLYWHEEL:
+            step.write(context)
         if step.figure and figures[step.figure].marks:
-            picture = partial(note.picture, figures[step.figure], f"note_dynamics.{step.name}_figure")
-            parts.insert(1 if step.figure == _FLYWHEEL else 0, picture)
-        for write in parts:
-            write()
+            note.picture(figures[step.figure], f"note_dynamics.{step.name}_figure")
+        if step.figure != _FLYWHEEL:
+            step.write(context)
 
 
 def _varying_loads(note: NoteBuilder, position: Position) -> None:
@@ -335,15 +301,12 @@ def _refer_to_sheets(context: DynamicsContext) -> None:
     places = (note.figures.sheet(Subject(kind)) for kind in ("dynamics", *PARTS))
     if not (sheets := [text(str(sheet)) for sheet in sorted(set(filter(None, places)))]):
         return
-    ours, theirs = context.graphs.scales, dynamics_context(note, context.position).graphs.scales
+    ours = context.graphs.scales
+    theirs = dynamics_graphs(texts.style, note.figures.sheets_room, note.solution, context.running).scales
     factors = [
         stated(texts, context.scale(index, getattr(theirs, field)), f"{measure}_scale")
         for index, field, measure in _SHEET_FACTORS
         if getattr(theirs, field) != getattr(ours, field)
     ]
     where = texts.say("note.on_sheets" if sheets[1:] else "note.on_sheet", sheet=texts.series(sheets))
-    note.tell(
-        "note_dynamics.other_scales" if factors else "note_dynamics.on_sheet",
-        where=where,
-        factors=listed(factors, "; "),
-    )
+    context.work("other_scales" if factors else "on_sheet", where=where, factors=listed(factors, "; "))

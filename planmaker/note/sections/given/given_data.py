@@ -6,7 +6,7 @@ from planmaker.model import FRAME
 from planmaker.motion.stroke import Stroke
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import FIGURE_HEIGHT_MM, TEXT_WIDTH_MM, Words, text
-from planmaker.note.sections.given.given_drives import drive_words
+from planmaker.note.sections.given.given_drives import write_drive
 from planmaker.note.sections.given.given_loads import write_loads
 from planmaker.note.sections.given.given_masses import write_masses
 from planmaker.note.sections.given.given_names import write_assignment
@@ -14,7 +14,6 @@ from planmaker.note.sections.given.given_numbers import bearing
 from planmaker.note.sections.given.given_shapes import write_shapes
 from planmaker.note.sections.given.worked_sizes import write_worked_sizes
 from planmaker.note.sections.synthesis.synthesis_section import refer_to_synthesis
-from planmaker.note.sentences import sentences
 from planmaker.note.steps.step_context import dimensions
 from planmaker.plans.symbols import Spot, Symbol
 
@@ -43,7 +42,8 @@ def write_given(note: NoteBuilder, stroke: Stroke | None) -> None:
     refer_to_synthesis(note)
     write_worked_sizes(note)
     _geometry(note)
-    note.add(*(sentences(drive_words(note, drive)) for drive in mechanism.drives))
+    for drive in mechanism.drives:
+        write_drive(note, drive)
     write_masses(note)
     write_loads(note)
     _dynamics(note)
@@ -96,11 +96,8 @@ def _dynamics(note: NoteBuilder) -> None:
         return
     said = [texts.say("note_given.allowed_delta", delta=texts.given(asked.delta))]
     if asked.motor:
-        rotor = {
-            "rpm": texts.given(asked.motor.rpm, "rpm"),
-            "inertia": texts.given(asked.motor.inertia, "inertia"),
-        }
-        said.append(texts.say("note_given.motor", **rotor))
+        rpm, inertia = texts.given(asked.motor.rpm, "rpm"), texts.given(asked.motor.inertia, "inertia")
+        said.append(texts.say("note_given.motor", rpm=rpm, inertia=inertia))
     if asked.inertia:
         said.append(texts.say("note_given.other_inertia", inertia=texts.given(asked.inertia, "inertia")))
     note.paragraph(*said)

@@ -12,7 +12,7 @@ from planmaker.motion.load_values import follows_stroke, load_stroke
 from planmaker.note.builder import NoteBuilder, rows_of
 from planmaker.note.document import Words, capitalised, name, sign, text
 from planmaker.note.number_spelling import FIGURES, TYPED_FIGURES, is_typed
-from planmaker.note.sections.given.given_numbers import bearing, given, right_angles
+from planmaker.note.sections.given.given_numbers import bearing, right_angles
 from planmaker.note.sentences import Sentences, prose
 from planmaker.note.steps.load_steps import MEGA, peak_symbol
 from planmaker.plans.forces.group_loads import is_long, load_symbols
@@ -22,7 +22,7 @@ _DASH = text("–")
 
 def write_loads(note: NoteBuilder) -> None:
     """Adds each given load in words, with its tables and diagrams, and the cylinders' order of strokes."""
-    shown: set[object] = set()
+    texts, shown = note.texts, set[object]()
     if note.mechanism.loaded and not note.mechanism.loads:
         note.tell("note_given.no_loads")
     for index, load in enumerate(note.mechanism.loads):
@@ -30,17 +30,12 @@ def write_loads(note: NoteBuilder) -> None:
             _load(note, index, load)
             _diagrams(note, load, shown)
         else:
-            _push_on_cylinder(note, index, load, load.opposes)
-    if table := stroke_table(note.texts.style, note.solution):
+            # The pressure on a piston pushes its cylinder too.
+            force, other = (texts.symbol(load_symbols(note.mechanism, i)[0]) for i in (index, load.opposes))
+            point = texts.point(load.at or "")
+            note.tell("loads.on_cylinder", link=texts.link(load.link), point=point, force=force, other=other)
+    if table := stroke_table(texts.style, note.solution):
         note.table("loads.stroke_order", rows_of(table))
-
-
-def _push_on_cylinder(note: NoteBuilder, index: int, load: Load, piston: int) -> None:
-    """Says that the pressure on a piston pushes its cylinder too."""
-    texts = note.texts
-    force, other = (texts.symbol(load_symbols(note.mechanism, each)[0]) for each in (index, piston))
-    point = texts.point(load.at or "")
-    note.tell("loads.on_cylinder", link=texts.link(load.link), point=point, force=force, other=other)
 
 
 def _load(note: NoteBuilder, index: int, load: Load) -> None:
@@ -59,32 +54,34 @@ def _load(note: NoteBuilder, index: int, load: Load) -> None:
         elif load.direction is not None:
             way = texts.say("note.at_angle", angle=bearing(texts, load.direction))
         plain = not (load.bore or isinstance(load.force, Profile))
-        size = given(texts, force, load.force, "force") if plain and isinstance(load.force, float) else force
+        size = (
+            texts.equals_given(force, load.force, "force")
+            if plain and isinstance(load.force, float)
+            else force
+        )
         said.append(texts.say("note.load_force", link=link, point=texts.point(load.at), force=size, way=way))
         if load.bore:
-            bore = given(texts, name("d"), load.bore, "length")
+            bore = texts.equals_given(name("d"), load.bore, "length")
             said.append(texts.say("note.load_bore", pressure=pressure, bore=bore))
             if not isinstance(load.force, Profile):
-                steady = given(texts, pressure, load.force / MEGA, "megapascal")
+                steady = texts.equals_given(pressure, load.force / MEGA, "megapascal")
                 said.append(texts.say("note.load_pressure", pressure=steady))
     if isinstance(load.moment, Profile):
         said.append(texts.say("note.load_varying_moment", link=link, moment=moment))
     elif load.moment is not None:
-        size = given(texts, moment, abs(load.moment), "moment")
+        size = texts.equals_given(moment, abs(load.moment), "moment")
         said.append(texts.say("note.load_moment", link=link, moment=size, sense=texts.sense(load.moment)))
     if load.only:
         said.append(texts.say(f"note.load_{load.only}"))
     if follows_stroke(load):
         said.append(prose(working_way(texts.style, load_stroke(note.solution.linkage, index))))
     if is_long(load.name):
-        said.append(
-            texts.say("sheets.long_name", symbol=moment if load.force is None else force, name=load.name)
-        )
+        symbol = moment if load.force is None else force
+        said.append(texts.say("sheets.long_name", symbol=symbol, name=load.name))
     note.paragraph(*said)
     if isinstance(load.force, Profile):
-        _profile(
-            note, index, load.force, force, *((pressure, "megapascal") if load.bore else (force, "force"))
-        )
+        symbol, measure = (pressure, "megapascal") if load.bore else (force, "force")
+        _profile(note, index, load.force, force, symbol, measure)
     if isinstance(load.moment, Profile):
         _profile(note, index, load.moment, moment, moment, "moment")
 
@@ -98,12 +95,14 @@ def _profile(
     unit = (*text(", "), *text(texts.unit(measure)[0].span.text))
     if profile.times is not None:
         peak = peak_symbol(symbol)
-        note.tell("loads.as_shares", load=load, peak=given(texts, peak, profile.times / divisor, measure))
+        note.tell(
+            "loads.as_shares", load=load, peak=texts.equals_given(peak, profile.times / divisor, measure)
+        )
         unit = (*sign("/"), *peak) if profile.times else unit
-    if other := _same_before(note, index, profile):
-        number = note.load_tables[other[1].rows]
+    if earlier := _same_before(note, index, profile):
+        other, number = earlier
         note.load_tables.update(dict.fromkeys(profile.strokes, number))
-        note.tell("note_given.same_table", load=load, other=other[0], numbers=number)
+        note.tell("note_given.same_table", load=load, other=other, numbers=number)
         return
     over = texts.say(f"{'note' if profile.over in ('stroke', 'angle') else 'loads'}.over_{profile.over}")
     strokes_rows = profile.strokes if profile.back or profile.second_turn else [profile.rows]
@@ -149,27 +148,19 @@ def _joined_tables(texts: Sentences, tables: Sequence[Sequence[tuple[float, floa
     arguments = sorted({column for own in columns for column in own})
     values = iter(cells([y for rows in tables for _, y in rows]))
     filled = [{column: next(values) for column in own} for own in columns]
-    return [
-        cells([x for x, _ in arguments]),
-        *([row.get(each, _DASH) for each in arguments] for row in filled),
-    ]
+    rows = [[row.get(each, _DASH) for each in arguments] for row in filled]
+    return [cells([x for x, _ in arguments]), *rows]
 
 
-def _same_before(note: NoteBuilder, index: int, profile: Profile) -> tuple[Words, Profile] | None:
-    """The symbol and the table of the first earlier load whose table prints as this one does."""
+def _same_before(note: NoteBuilder, index: int, profile: Profile) -> tuple[Words, Words] | None:
+    """The symbol and the table's number of the first earlier load whose table prints as this one does."""
     own = note.mechanism.loads[index]
     for earlier, load in enumerate(note.mechanism.loads[:index]):
-        for size, symbol in zip(
-            (load.force, load.moment), load_symbols(note.mechanism, earlier), strict=True
-        ):
-            alike = (size is load.force) == (profile is own.force) and bool(load.bore) == bool(own.bore)
-            if (
-                isinstance(size, Profile)
-                and size.rows in note.load_tables
-                and alike
-                and _same_law(size, profile)
-            ):
-                return note.texts.symbol(symbol), size
+        symbols = load_symbols(note.mechanism, earlier)
+        size, symbol = (load.force, symbols[0]) if profile is own.force else (load.moment, symbols[1])
+        alike = bool(load.bore) == bool(own.bore)
+        if alike and isinstance(size, Profile) and size.rows in note.load_tables and _same_law(size, profile):
+            return note.texts.symbol(symbol), note.load_tables[size.rows]
     return None
 
 

@@ -3,11 +3,8 @@
 from planmaker.model import Link, MassData, Mechanism, StatedMass
 from planmaker.note.arithmetic import Addend, Factor, constant, product, worked
 from planmaker.note.builder import NoteBuilder
-from planmaker.note.document import Words, name, text
-from planmaker.note.sections.given.given_numbers import given
-from planmaker.note.sentences import sentences
+from planmaker.note.document import Words, listed, name, text
 from planmaker.plans.symbols import Spot, Symbol
-from planmaker.wording import Span
 
 
 def write_masses(note: NoteBuilder) -> None:
@@ -35,10 +32,10 @@ def write_masses(note: NoteBuilder) -> None:
             note.tell("note.massless")
         return
     head = [texts.say(key) for key in ("sheets.link", "note.mass", "note.centre", "note.inertia")]
-    gravity = given(texts, texts.symbol(Symbol("g")), mechanism.gravity, "acceleration")
+    gravity = texts.equals_given(texts.symbol(Symbol("g")), mechanism.gravity, "acceleration")
     remarks = [texts.say("note.gravity" if mechanism.gravity else "note.no_gravity", gravity=gravity)]
     remarks += [texts.say("note.others_massless")] if len(rows) < len(mechanism.links) - 1 else []
-    note.table("note.masses", [head, *rows], remarks=sentences(*remarks).words)
+    note.table("note.masses", [head, *rows], remarks=listed(remarks, " "))
 
 
 def _length(note: NoteBuilder, link: Link, first: str, second: str, power: int = 1) -> Factor:
@@ -61,7 +58,7 @@ def _own_mass_and_inertia(note: NoteBuilder, link: Link, data: MassData) -> tupl
 
     def own(symbol: Symbol) -> Words:
         span = texts.symbol(symbol)[0].span
-        return name(Span(span.text, span.sub + (texts.plain("masses.own_index") if data.added else "")))
+        return name(span.text, span.sub + (texts.plain("masses.own_index") if data.added else ""))
 
     mass = Factor(own(Symbol("m", (link.number,))), data.mass)
     inertia = Factor(own(Symbol("I", (link.number,))), data.inertia)
@@ -76,7 +73,7 @@ def _own_mass_and_inertia(note: NoteBuilder, link: Link, data: MassData) -> tupl
         factors = [mass, _length(note, link, *link.lengths[0], 2), constant(12, -1)]
         note.work("masses.rod", product(texts, inertia.name, data.inertia, "inertia", *factors), link=number)
     elif data.inertia and data.gyration:
-        radius = Factor(name(Span("ρ", f"S{number}")), data.gyration, 2)
+        radius = Factor(name("ρ", f"S{number}"), data.gyration, 2)
         line = product(texts, inertia.name, data.inertia, "inertia", mass, radius)
         note.work("masses.gyration", line, link=number, radius=radius.name)
     return mass, inertia
@@ -88,9 +85,9 @@ def _added_mass(
     """Works out the mass, the centre and the inertia of a link together with what it carries."""
     texts, number = note.texts, note.texts.link(link.number)
     index = number + texts.plain("masses.added_index")
-    added = Factor(name(Span("m", index)), data.added_mass)
+    added = Factor(name("m", index), data.added_mass)
     if stated.weight:
-        weight = Factor(name(Span("G", index)), stated.value)
+        weight = Factor(name("G", index), stated.value)
         line = product(texts, added.name, added.value, "mass", weight, _over_gravity(note))
         note.work("masses.added_weight", line, link=number)
     whole, size = texts.symbol(Symbol("m", (link.number,))), texts.equals(added.name, added.value, "mass")

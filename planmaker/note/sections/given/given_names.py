@@ -118,12 +118,10 @@ class _Measures:
         elif node.operator in ("*", "/"):
             left, right = map(self._dimension, node.operands)
             sense = 1 if node.operator == "*" else -1
-            self._follow(
-                node.operands[0], None if dimension is None or right is None else dimension - sense * right
-            )
-            self._follow(
-                node.operands[1], None if dimension is None or left is None else sense * (dimension - left)
-            )
+            of_left = None if dimension is None or right is None else dimension - sense * right
+            of_right = None if dimension is None or left is None else sense * (dimension - left)
+            self._follow(node.operands[0], of_left)
+            self._follow(node.operands[1], of_right)
         elif node.operator in OF_ANGLES and isinstance(node.operands[0], str):
             self.found.setdefault(find_name(node.operands[0], self._names) or "", _RADIANS)
         else:

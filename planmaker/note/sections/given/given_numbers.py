@@ -3,7 +3,7 @@
 import math
 import re
 
-from planmaker.note.document import EQUALS, Atom, Words, name, text
+from planmaker.note.document import Atom, Words, name, text
 from planmaker.note.sentences import Sentences
 from planmaker.resources import template
 from planmaker.wording import Span, textbook_symbol
@@ -25,11 +25,6 @@ def right_angles(angle: float) -> int | None:
     """The number of right angles in an angle, if it is whole."""
     quarters = angle / (math.pi / 2)
     return round(quarters) if abs(quarters - round(quarters)) < 1e-9 else None
-
-
-def given(texts: Sentences, symbol: Words, value: float, measure: str) -> Words:
-    """The words `symbol = value unit`, with all the figures that were typed."""
-    return (*symbol, *EQUALS, *texts.given(value, measure))
 
 
 def typed_name(texts: Sentences, typed: str) -> Words:

@@ -7,7 +7,7 @@ from planmaker.model import FRAME, Link, Slide
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import Words, text
 from planmaker.note.number_spelling import ends_within
-from planmaker.note.sections.given.given_numbers import bearing, degrees, given, right_angles
+from planmaker.note.sections.given.given_numbers import bearing, degrees, right_angles
 from planmaker.note.sentences import Sentences
 from planmaker.note.steps.step_context import dimensions
 from planmaker.plans.symbols import Symbol
@@ -19,20 +19,17 @@ def write_shapes(note: NoteBuilder) -> None:
     """Adds paragraphs on where each moving link's points lie, and on the sliders' guides and supports."""
     links = [link for link in note.mechanism.links.values() if link.number != FRAME]
     note.paragraph(*(words for link in links for words in _shape(note, link)))
-    sliders = [link for link in links if link.slide]
-    note.paragraph(*(words for link in sliders for words in (_guide(note, link), _supports(note, link))))
+    sliders = [(link.number, link.slide) for link in links if link.slide]
+    note.paragraph(*(words for each in sliders for words in (_guide(note, *each), _supports(note, *each))))
 
 
-def _supports(note: NoteBuilder, link: Link) -> Words:
+def _supports(note: NoteBuilder, link: int, slide: Slide) -> Words:
     """The sentence that names a slider's two supports, or says that its point is fixed; else no words."""
-    if link.slide and link.slide.point in note.mechanism.links[FRAME].points:
-        return note.texts.say(
-            "note_given.guide_moves",
-            point=note.texts.point(link.slide.point),
-            link=note.texts.link(link.number),
-        )
-    points = [note.texts.point(point) for point in link.slide.supports] if link.slide else []
-    return note.texts.say("note_given.on_supports", points=note.texts.series(points)) if points else ()
+    texts = note.texts
+    if slide.point in note.mechanism.links[FRAME].points:
+        return texts.say("note_given.guide_moves", point=texts.point(slide.point), link=texts.link(link))
+    points = [texts.point(point) for point in slide.supports]
+    return texts.say("note_given.on_supports", points=texts.series(points)) if points else ()
 
 
 def _shape(note: NoteBuilder, link: Link) -> list[Words]:
@@ -51,7 +48,7 @@ def _shape(note: NoteBuilder, link: Link) -> list[Words]:
             others = [*link.bases.get(point, ()), *earlier, *order[:place]]
             towards = next((other for other in others if points[other] != points[vertex]), None)
             said.append(_direction(texts, link, vertex, towards, point, names))
-    return list(filter(None, said))
+    return said
 
 
 def _direction(
@@ -80,19 +77,17 @@ def _direction(
     return texts.say(f"note_given.lies_{key}", **names)
 
 
-def _guide(note: NoteBuilder, link: Link) -> Words:
+def _guide(note: NoteBuilder, link: int, slide: Slide) -> Words:
     """The sentence that says what a link slides on."""
-    texts, slide = note.texts, link.slide
-    assert slide
-    fixed = slide.on == FRAME
+    texts, fixed = note.texts, slide.on == FRAME
     names = {
-        "link": text(texts.link(link.number)),
+        "link": text(texts.link(link)),
         "point": texts.point(slide.point),
         "owner": texts.say("note.of_frame" if fixed else "note.of_link", link=texts.link(slide.on)),
         "anchor": texts.point(*slide.anchors),
     }
     if slide.radius:
-        radius = given(texts, texts.symbol(Symbol("rho", (link.number,))), slide.radius, "length")
+        radius = texts.equals_given(texts.symbol(Symbol("rho", (link,))), slide.radius, "length")
         return texts.say("note.guide_arc", radius=radius, **names)
     names["angle"] = bearing(texts, cmath.phase(slide.direction))
     key = "along" if len(slide.anchors) == 2 else "fixed" if fixed else "through"

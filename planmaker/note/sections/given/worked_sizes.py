@@ -23,11 +23,8 @@ def meaning_of(note: NoteBuilder, typed: str) -> Words:
         return meaning
     for place, use in note.mechanism.source.formulas.items():
         table, index, *keys = [*place.split("."), ""]
-        if (
-            table == "load"
-            and use.measure in ("force", "pressure", "moment")
-            and typed in names_in(use.formula)
-        ):
+        is_load = table == "load" and use.measure in ("force", "pressure", "moment")
+        if is_load and typed in names_in(use.formula):
             link = note.texts.link(note.mechanism.loads[int(index)].link)
             return note.texts.say(f"note_given.load_{'peak' if 'times' in keys else 'value'}", link=link)
     return ()
@@ -109,8 +106,6 @@ def _of_link(note: NoteBuilder, number: int, keys: list[str]) -> Words:
         case ["slides", "angle"]:
             return texts.say("note_given.size_guide_angle", link=named)
         case [point, key] if key in _OF_POINT and link.bases.get(point):
-            base = texts.point(*link.bases[point])
-            return texts.say(
-                f"note_given.size_{key}", point=texts.point(point), start=base[:1], base=base, link=named
-            )
+            base, own = texts.point(*link.bases[point]), texts.point(point)
+            return texts.say(f"note_given.size_{key}", point=own, start=base[:1], base=base, link=named)
     return ()

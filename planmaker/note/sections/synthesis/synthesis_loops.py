@@ -11,7 +11,6 @@ from planmaker.note.sentences import Sentences
 from planmaker.plans.symbols import Spot, Symbol
 from planmaker.synthesis.loop_equations import loops_of, variables_at
 from planmaker.synthesis.outcome import SynthesisOutcome, inside_travel, shown_positions
-from planmaker.wording import Span
 
 _OF_EXTREMES = {"stroke", "swing", "extremes", "ratio"}
 
@@ -26,7 +25,7 @@ def write_loops(note: NoteBuilder, outcome: SynthesisOutcome, partly_derived: bo
     slides = any(variable[0] == "s" for variable in loops.variables)
     letters = texts.say("synthesis_note.angles_and_travels" if slides else "synthesis_note.angles_alone")
     note.tell(f"synthesis_note.{'loops_for_the_rest' if partly_derived else 'loops'}", letters=letters)
-    rows = (equated([typeset(texts, side, symbol) for side in equation]) for equation in loops.equations)
+    rows = (equated(*(typeset(texts, side, symbol) for side in equation)) for equation in loops.equations)
     number = note.formula(*rows, system=True)
     indices = range(len(mechanism.conditions))
     said = [words for index in indices for words in _equations(note, outcome, index, number)]
@@ -36,15 +35,14 @@ def write_loops(note: NoteBuilder, outcome: SynthesisOutcome, partly_derived: bo
     table = [[texts.say("synthesis_note.position"), *head]]
     for label, position in _positions(note, outcome):
         values = variables_at(loops, linkage.state(position)).items()
-        table.append(
-            [label, *(texts.number(round(x, 9), "quantity" if v[0] == "s" else "angle") for v, x in values)]
-        )
+        cells = [texts.number(round(x, 9), "quantity" if v[0] == "s" else "angle") for v, x in values]
+        table.append([label, *cells])
     note.table("synthesis_note.solution_table", table, prose=(0,))
 
 
 def coordinate_symbol(texts: Sentences, link: int, slides: bool) -> Words:
     """The symbol of a link's position: s₃ if it slides, else φ₃."""
-    return name(Span("s" if slides else "φ", texts.link(link)))
+    return name("s" if slides else "φ", texts.link(link))
 
 
 def length_symbol(texts: Sentences, *points: str) -> Words:
@@ -58,7 +56,7 @@ def _symbol(texts: Sentences, quantity: str) -> Words:
     if letter == "l":
         return length_symbol(texts, *indices)
     if letter in ("x", "y"):
-        return name(Span(letter, indices[0]))
+        return name(letter, indices[0])
     return coordinate_symbol(texts, int(indices[0]), letter == "s")
 
 
@@ -70,9 +68,7 @@ def _equations(note: NoteBuilder, outcome: SynthesisOutcome, index: int, formula
     arguments = {"link": text(texts.link(condition.link)), "own": own, "drive": drive, "formula": formula}
     for role, mark in (("first", "′"), ("second", "″")):
         arguments |= {role: _primed(own, mark), f"drive_{role}": _primed(drive, mark)}
-    keys: list[str] = list(
-        dict.fromkeys(each.key for each in outcome.requirements if each.condition == index)
-    )
+    keys: list[str] = [*dict.fromkeys(each.key for each in outcome.requirements if each.condition == index)]
     if _OF_EXTREMES.intersection(keys):
         keys.insert(0, "ends" if note.solution.linkage.travel.full else "ends_of_travel")
     return (texts.say(f"synthesis_note.equation_{key}", **arguments) for key in keys)

@@ -2,22 +2,21 @@
 
 import cmath
 import math
-from collections.abc import Sequence
-from functools import lru_cache, partial
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache, partial
 from itertools import combinations, groupby, permutations, product
 
+from planmaker.geometry import dot
 from planmaker.model import FRAME, METRES, Given, Mechanism
 from planmaker.motion.linkage import Linkage
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.document import (
-    EQUALS,
-    Atom,
     Math,
     Words,
     capitalised,
+    composed,
     equated,
     flat,
-    formulas,
     in_brackets,
     listed,
     name,
@@ -91,10 +90,8 @@ def write_synthesis(note: NoteBuilder) -> None:
     texts, linkage = note.texts, note.solution.linkage
     outcome, derivation = _solved(linkage)
     note.heading(1, texts.plain("synthesis_note.heading"))
-    unknowns = texts.series(
-        [(*_identified(note, typed), *_role(note, typed)) for typed in note.mechanism.found]
-    )
-    _tell(note, "task", unknowns=unknowns, required=_required(note))
+    unknowns = [_identified(note, typed) + _role(note, typed) for typed in note.mechanism.found]
+    _tell(note, "task", unknowns=texts.series(unknowns), required=_required(note))
     for panel in note.figures.of_kind("synthesis"):
         extreme = shown_positions(linkage, outcome)[panel.subject.part].extreme
         note.figure(panel.subject, f"synthesis_note.{'extremes' if extreme else 'passes'}_figure")
@@ -111,7 +108,7 @@ def _found_words(note: NoteBuilder, explained: bool = False) -> Words:
     """Each unknown under the file's name for it, with its value and, if `explained`, its role."""
     parts = []
     for typed, found in note.mechanism.found.items():
-        value = (*_identified(note, typed), *EQUALS, *_found(note.texts, found))
+        value = equated(_identified(note, typed), _found(note.texts, found))
         parts.append(value + _role(note, typed) if explained else value)
     return note.texts.series(parts)
 
@@ -129,23 +126,22 @@ def _tell(note: NoteBuilder, key: str, /, **arguments: Argument) -> None:
 def _identified(note: NoteBuilder, typed: str) -> Words:
     """An unknown's name, equated to the length or the coordinate that it is, if any: r = l_OA."""
     mechanism, own = note.mechanism, typed_name(note.texts, typed)
-    both = [mechanism, mechanism.varied or mechanism]
     for number, link in mechanism.links.items():
-        for pair in combinations(link.points, 2):
-            lengths = [
-                abs(each.links[number].points[pair[0]] - each.links[number].points[pair[1]]) for each in both
-            ]
-            if _excess(mechanism, typed, lengths) == 0:
-                symbol = length_symbol(note.texts, *pair)
-                return own if symbol == own else (*own, *EQUALS, *symbol)
-    frames = [each.links[FRAME].points for each in both]
-    for point, axis in product(frames[0], "xy"):
-        if (
-            _excess(mechanism, typed, [at[point].real if axis == "x" else at[point].imag for at in frames])
-            == 0
-        ):
-            return (*own, *EQUALS, *name(Span(axis, point)))
+        both = _points(mechanism, number)
+        for start, end in combinations(link.points, 2):
+            if _excess(mechanism, typed, [abs(at[end] - at[start]) for at in both]) == 0:
+                symbol = length_symbol(note.texts, start, end)
+                return own if symbol == own else equated(own, symbol)
+    frames = _points(mechanism, FRAME)
+    for point, (axis, along) in product(frames[0], (("x", 1), ("y", 1j))):
+        if _excess(mechanism, typed, [dot(along, at[point]) for at in frames]) == 0:
+            return equated(own, name(axis, point))
     return own
+
+
+def _points(mechanism: Mechanism, link: int) -> list[Mapping[str, complex]]:
+    """A link's points with the unknowns as found, and with them slightly varied."""
+    return [each.links[link].points for each in (mechanism, mechanism.varied or mechanism)]
 
 
 def _role(note: NoteBuilder, typed: str) -> Words:
@@ -154,7 +150,7 @@ def _role(note: NoteBuilder, typed: str) -> Words:
     both = [mechanism, mechanism.varied or mechanism]
     comment = mechanism.found[typed].comment.strip()
     role = text(comment) if comment else ()
-    frames = [each.links[FRAME].points for each in both]
+    frames = _points(mechanism, FRAME)
     for start, end in permutations(frames[0], 2):
         if _excess(mechanism, typed, [cmath.phase(at[end] - at[start]) for at in frames]) == 0:
             role = _say(texts, "direction_of", line=texts.point(start, end))
@@ -181,8 +177,8 @@ def _passed_at(note: NoteBuilder, requirement: Requirement) -> Words:
     positions = next(pair for pair in zip(own, other, strict=True) if pair[0] == requirement.at)
     for typed in mechanism.found if mechanism.varied else ():
         if (step := _excess(mechanism, typed, positions)) is not None:
-            more = (*operator("+" if step > 0 else "−"), *_coordinate(texts, abs(step), slides))
-            return (*typed_name(texts, typed), *(more if step else ()))
+            own_name, more = typed_name(texts, typed), _coordinate(texts, abs(step), slides)
+            return composed("{} + {}" if step > 0 else "{} − {}", own_name, more) if step else own_name
     return _coordinate(texts, positions[0], slides)
 
 
@@ -214,7 +210,7 @@ def _quantity(note: NoteBuilder, requirement: Requirement) -> Words:
         key += "_of_slider" if condition.point else "_of_rocker"
     drive = note.mechanism.drives[0]
     symbol = coordinate_symbol(texts, drive.link, drive.slides)
-    at = (*symbol, *EQUALS, *_passed_at(note, requirement)) if requirement.key == "passes" else ()
+    at = equated(symbol, _passed_at(note, requirement)) if requirement.key == "passes" else ()
     is_lower = condition.extremes and requirement.required == min(condition.extremes)
     which = _say(texts, "one_extreme" if is_lower else "other_extreme")
     return _say(texts, f"quantity_{key}", link=texts.link(condition.link), at=at, which=which)
@@ -236,14 +232,12 @@ def _required(note: NoteBuilder) -> Words:
     return listed(said, "; ")
 
 
-def _name_of_length(mechanism: Mechanism, value: float | None) -> str | None:
+def _name_of_length(mechanism: Mechanism, value: float) -> str | None:
     """The file's name for an unknown that comes to this length."""
-    lengths = {
-        typed: each.value * each.size for typed, each in mechanism.found.items() if each.measure == "length"
-    }
-    return next(
-        (typed for typed, size in lengths.items() if value and math.isclose(size, value, rel_tol=1e-6)), None
-    )
+    for typed, each in mechanism.found.items():
+        if value and each.measure == "length" and math.isclose(each.value * each.size, value, rel_tol=1e-6):
+            return typed
+    return None
 
 
 def _name_of_ratio(mechanism: Mechanism, value: float) -> str | None:
@@ -251,52 +245,45 @@ def _name_of_ratio(mechanism: Mechanism, value: float) -> str | None:
     formulas = [use.formula for use in mechanism.source.formulas.values() if use.measure == "length"]
     formulas += [given.formula for given in (*mechanism.given_names.values(), *mechanism.found.values())]
     used = {typed for formula in formulas for typed in names_in(formula)}
-    ratios = {
-        typed: given for typed, given in mechanism.given_names.items() if given.measure in (None, "share")
-    }
-    return next(
-        (typed for typed, given in ratios.items() if typed in used and math.isclose(given.value, value)), None
-    )
+    for typed, given in mechanism.given_names.items():
+        if given.measure in (None, "share") and typed in used and math.isclose(given.value, value):
+            return typed
+    return None
+
+
+def _derived_symbol(texts: Sentences, derivation: Derivation, quantity: str) -> Words:
+    """The note's symbol for a quantity of a derivation: the file's own name for it, if it has one."""
+    mechanism, value = texts.style.mechanism, derivation.values.get(quantity, math.nan)
+    if "_to_" in quantity and (typed := _name_of_ratio(mechanism, value)):
+        return typed_name(texts, typed)
+    if quantity in ("e", "h") and (typed := _name_of_length(mechanism, value)):
+        return typed_name(texts, typed)
+    words = _scheme_symbol(texts, derivation.scheme, quantity)
+    ratios = [each for each in derivation.given if "_to_" in each and each not in _SYMBOLS]
+    if quantity in ratios:
+        words = name("k", str(ratios.index(quantity) + 1) if ratios[1:] else "")
+    # A letter that the file uses for something else gets an index.
+    if quantity in (*ratios, *_LETTERED):
+        named = (*mechanism.given_names.items(), *mechanism.found.items())
+        other = {flat(typed_name(texts, typed)): each.value for typed, each in named}.get(flat(words))
+        if other is not None and not any(
+            math.isclose(value, other * u) for u in (1, METRES[mechanism.units])
+        ):
+            words = name(words[0].span.text, words[0].span.sub + "0")
+    if quantity in ("e", "h") and quantity not in derivation.given:
+        return texts.term(words, f"synthesis_note.meaning_{quantity}", "length")
+    return words
 
 
 def _derive(note: NoteBuilder, derivation: Derivation) -> None:
     """Writes the textbook's derivation: what is known, then each reason with its lines."""
     texts, scheme = note.texts, derivation.scheme
-    ratios = [quantity for quantity in derivation.given if "_to_" in quantity and quantity not in _SYMBOLS]
-
-    mechanism = note.mechanism
-    taken = {
-        flat(typed_name(texts, typed)): each.value
-        for typed, each in (*mechanism.given_names.items(), *mechanism.found.items())
-    }
-
-    def symbol(quantity: str) -> Words:
-        if "_to_" in quantity and (
-            typed := _name_of_ratio(mechanism, derivation.values.get(quantity, math.nan))
-        ):
-            return typed_name(texts, typed)
-        if quantity in ("e", "h") and (typed := _name_of_length(mechanism, derivation.values.get(quantity))):
-            return typed_name(texts, typed)
-        words = _scheme_symbol(texts, scheme, quantity)
-        if quantity in ratios:
-            words = name(Span("k", str(ratios.index(quantity) + 1) if ratios[1:] else ""))
-        # A letter that the file uses for something else gets an index.
-        if quantity in (*ratios, *_LETTERED) and (other := taken.get(flat(words))) is not None:
-            own = derivation.values.get(quantity, math.nan)
-            if not any(math.isclose(own, other * unit) for unit in (1, METRES[note.mechanism.units])):
-                words = name(Span(words[0].span.text, words[0].span.sub + "0"))
-        if quantity in ("e", "h") and quantity not in derivation.given:
-            return texts.term(words, f"synthesis_note.meaning_{quantity}", "length")
-        return words
-
+    symbol = cache(partial(_derived_symbol, texts, derivation))
     worked = WorkedSteps(texts, derivation, symbol)
 
     def stated(quantity: str) -> Words:
-        ratio = (
-            [typeset(texts, quantity.replace("_to_", "/"), symbol, bars=False)] if "_to_" in quantity else []
-        )
-        value = worked.amount(quantity)
-        words = tuple(p for p in equated([symbol(quantity), *ratio, value]) if isinstance(p, Atom))
+        ratio = [composed("{}/{}", *map(symbol, quantity.split("_to_")))] if "_to_" in quantity else []
+        words = equated(symbol(quantity), *ratio, worked.amount(quantity))
         return _say(texts, f"given_{quantity}", value=words, **points) if quantity in _EXPLAINED else words
 
     ends = scheme.ends
@@ -309,11 +296,10 @@ def _derive(note: NoteBuilder, derivation: Derivation) -> None:
         _tell(note, f"reason_{reason}", **points, **{each: symbol(each) for each in _LETTERED})
         if reason in PREMISES:
             sides = (side.split(" = ") for side in PREMISES[reason])
-            note.add(formulas(*(equated([typeset(texts, side, symbol) for side in pair]) for pair in sides)))
-            _tell(
-                note, "larger_root" if reason == "offset_stroke_with_proportion" else "hence", q=symbol("q")
-            )
-        note.add(formulas(*map(worked.line, steps)))
+            note.formula(*(equated(*(typeset(texts, side, symbol) for side in pair)) for pair in sides))
+            key = "larger_root" if reason == "offset_stroke_with_proportion" else "hence"
+            _tell(note, key, q=symbol("q"))
+        note.formula(*map(worked.line, steps))
         if reason == "pivot_direction":
             _pivot_bearing(note, derivation, symbol("delta"), points)
 
@@ -328,29 +314,18 @@ def _pivot_bearing(note: NoteBuilder, derivation: Derivation, delta: Words, poin
     turn = cmath.phase((centre - pivot) * bisector.conjugate())
     if math.isclose(abs(turn), math.radians(values["delta"]), abs_tol=_NO_ANGLE):
         middle, line = (bearing(texts, cmath.phase(each)) for each in (bisector, centre - pivot))
-        _tell(
-            note,
-            "pivot_bearing",
-            bisector=middle,
-            delta=delta,
-            sense=texts.sense(turn),
-            bearing=line,
-            **points,
-        )
+        sense = texts.sense(turn)
+        _tell(note, "pivot_bearing", bisector=middle, delta=delta, sense=sense, bearing=line, **points)
 
 
 def _verify(note: NoteBuilder, outcome: SynthesisOutcome) -> None:
     """Tabulates what was required against what was obtained; then the crank and the pressure angles."""
     texts = note.texts
-    rows = [
-        (
-            capitalised(_quantity(note, each)),
-            *(_value(note, each, x) for x in (each.required, each.obtained)),
-        )
-        for each in outcome.requirements
-    ]
-    head = tuple(_say(texts, key) for key in ("column_quantity", "column_required", "column_obtained"))
-    note.table("synthesis_note.check_table", [head, *rows], prose=(0,))
+    rows = [[_say(texts, key) for key in ("column_quantity", "column_required", "column_obtained")]]
+    for each in outcome.requirements:
+        what = capitalised(_quantity(note, each))
+        rows.append([what, _value(note, each, each.required), _value(note, each, each.obtained)])
+    note.table("synthesis_note.check_table", rows, prose=(0,))
     _crank_exists(note)
     _pressure_angles(note, outcome)
 
@@ -367,16 +342,14 @@ def _pressure_angles(note: NoteBuilder, outcome: SynthesisOutcome) -> None:
             _tell(note, "no_pressure", link=texts.link(link))
             continue
         position = _coordinate(texts, peak.at if drive.slides else peak.at % math.tau, drive.slides)
-        at = (*coordinate_symbol(texts, drive.link, drive.slides), *EQUALS, *position)
+        at = equated(coordinate_symbol(texts, drive.link, drive.slides), position)
         names: dict[str, Argument] = {"link": texts.link(link), "at": at}
         if lines := _pressure_formula(note, link, peak.value):
             kind = "slider_crank" if note.mechanism.links[link].slide else "crank_rocker"
             note.work(f"synthesis_note.pressure_by_formula_{kind}", *lines, **names)
         else:
-            said = _say(
-                texts, "pressure" if whole else "pressure_between", angle=degrees(texts, peak.value), **names
-            )
-            note.paragraph(_say(texts, "pressure_by_steps"), said)
+            key, angle = "pressure" if whole else "pressure_between", degrees(texts, peak.value)
+            note.paragraph(_say(texts, "pressure_by_steps"), _say(texts, key, angle=angle, **names))
     limited = any(each.pressure_angle for each in note.mechanism.conditions)
     if not limited and any(peak.value > _NO_ANGLE for peak in peaks.values()):
         _tell(note, "pressure_is_free")
@@ -392,7 +365,7 @@ def _pressure_formula(note: NoteBuilder, link: int, angle: float) -> list[Math]:
         if known and math.isclose(computed(formula, scheme.lengths), math.degrees(angle), abs_tol=1e-3):
             symbols = typeset(texts, formula, partial(_scheme_symbol, texts, scheme))
             numbers = typeset(texts, formula, lambda each: texts.number(scheme.lengths[each]))
-            return [equated([name(_SYMBOLS["alpha"]), symbols, numbers, degrees(texts, angle)])]
+            return [equated(name(_SYMBOLS["alpha"]), symbols, numbers, degrees(texts, angle))]
     return []
 
 
@@ -403,7 +376,7 @@ def _distance_of_pivots(note: NoteBuilder, scheme: Scheme) -> None:
     if round(apart.real, 9) and round(apart.imag, 9):
         parts = {"x": abs(apart.real), "y": abs(apart.imag)}
         numbers = typeset(texts, "sqrt(x**2 + y**2)", lambda each: texts.number(parts[each]))
-        line = equated([_scheme_symbol(texts, scheme, "d"), numbers, texts.amount(abs(apart), "length")])
+        line = equated(_scheme_symbol(texts, scheme, "d"), numbers, texts.amount(abs(apart), "length"))
         note.work("synthesis_note.pivots_apart", line)
 
 

@@ -3,7 +3,18 @@
 import ast
 from collections.abc import Callable, Sequence
 
-from planmaker.note.document import Atom, Fraction, Math, Words, atom, equated, operator, raised, sign
+from planmaker.note.document import (
+    Atom,
+    Fraction,
+    Math,
+    Words,
+    composed,
+    equated,
+    numeral,
+    operator,
+    raised,
+    sign,
+)
 from planmaker.note.number_spelling import NumberKind, is_typed, rounded, usual_places
 from planmaker.note.sentences import Sentences, kind_of
 from planmaker.synthesis.derivation import ANGLES, RATIOS, Derivation
@@ -69,17 +80,17 @@ class WorkedSteps:
         parts = [self.symbol(step.result), typeset(self.texts, step.formula, self.symbol)]
         if not step.formula.isidentifier():
             parts.append(typeset(self.texts, step.formula, self._operand))
-        return equated([*parts, self.amount(step.result)])
+        return equated(*parts, self.amount(step.result))
 
     def amount(self, name: str) -> Words:
         """The words for a named quantity's value and unit, to its settled decimal places."""
         digits = decimals(self.values[name], self.texts.language, self._places[name])
-        return (atom("number", digits), *(self.texts.unit(measure_of(name)) if measure_of(name) else ()))
+        return numeral(digits) + (self.texts.unit(measure_of(name)) if measure_of(name) else ())
 
     def _operand(self, name: str) -> Words:
         """A quantity's number as it stands in a formula: bracketed if negative, with no unit but degrees."""
         words = self.amount(name) if measure_of(name) == "degree" else self.amount(name)[:1]
-        return (*sign("("), *words, *sign(")")) if words[0].span.text.startswith("−") else words
+        return composed("({})", words) if words[0].span.text.startswith("−") else words
 
 
 def _kind(name: str) -> NumberKind:
@@ -92,12 +103,12 @@ def measure_of(name: str) -> str:
     return "degree" if name in ANGLES else "" if name in RATIOS or "_to_" in name else "length"
 
 
-def typeset(texts: Sentences, formula: str, spell: SpellName, bars: bool = True) -> Math:
+def typeset(texts: Sentences, formula: str, spell: SpellName) -> Math:
     """A formula in Python's syntax as the note's mathematics, with each name spelt by `spell`.
 
-    With `bars`, a quotient outside all brackets gets a bar, and any other a slash.
+    A quotient outside all brackets gets a bar, and any other a slash.
     """
-    return _Setter(texts, spell).set(tree_of(formula), _SUM, bars)
+    return _Setter(texts, spell).set(tree_of(formula), _SUM, bars=True)
 
 
 class _Setter:
@@ -105,14 +116,14 @@ class _Setter:
         self.texts, self.spell = texts, spell
 
     def set(self, node: ast.expr, needed: int, bars: bool = False) -> Math:
-        """An expression, in brackets if it binds less tightly than its place needs."""
+        """An expression, in brackets if it binds less tightly than `needed`. With `bars`, no slashes."""
         if _binding(node, bars) < needed:
             return self._bracketed(node)
         match node:
             case ast.Name(name):
                 return self.spell(name)
             case ast.Constant(int(value) | float(value)):
-                return (atom("number", decimals(value, self.texts.language, _CONSTANT_PLACES)),)
+                return numeral(decimals(value, self.texts.language, _CONSTANT_PLACES))
             case ast.UnaryOp(_, operand):
                 return (*sign("−"), *self.set(operand, _PRODUCT, bars))
             case ast.Call(ast.Name(function), [argument]):
@@ -141,14 +152,14 @@ class _Setter:
 
     def _bracketed(self, node: ast.expr) -> Words:
         """An expression as words on one line, in round brackets."""
-        return (*sign("("), *self._inline(node, _SUM), *sign(")"))
+        return composed("({})", self._inline(node, _SUM))
 
     def _call(self, function: str, argument: ast.expr) -> Math:
         """A function of an argument as a textbook writes it: 30°, |x|, √(x), sin α."""
         if function == "deg":
             return (*self._inline(argument, _WHOLE), *self.texts.unit("degree"))
         if function == "abs":
-            return (*sign("|"), *self._inline(argument, _SUM), *sign("|"))
+            return composed("|{}|", self._inline(argument, _SUM))
         word = "√" if function == "sqrt" else self.texts.plain(f"synthesis_note.function_{function}")
         if isinstance(argument, ast.Name) and function != "sqrt":
             return (*sign(word), *sign("\u00a0"), *self.spell(argument.id))
