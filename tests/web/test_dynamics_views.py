@@ -4,6 +4,7 @@ import pytest
 
 from planmaker.jobs.key import results_of
 from planmaker.note.results_workbook import csv_files
+from planmaker.web.app import create_app
 from planmaker.web.solved_text import SolvedText
 from planmaker.web.views.graph_view import graphs
 from planmaker.web.views.step_view import steps
@@ -35,6 +36,11 @@ def test_the_steps_tell_the_dynamics(text, words):
     reply = steps(SolvedText(text), "en", None, "dynamics")
     assert reply["part"] == "dynamics" and len(reply["steps"]) == 6
     assert any(words in step["html"] for step in reply["steps"])
+
+
+def test_the_page_may_ask_for_the_steps_of_the_dynamics():
+    reply = create_app().test_client().post("/api/steps", json={"text": TEXT, "part": "dynamics"})
+    assert reply.status_code == 200 and reply.json["part"] == "dynamics"
 
 
 def test_the_workbook_and_the_key_have_the_results():

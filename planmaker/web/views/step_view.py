@@ -34,7 +34,7 @@ from planmaker.web.solved_text import SolvedText
 from planmaker.web.views.dynamics_steps import dynamics_steps
 from planmaker.wording import Language, Phrase, decimals, phrase
 
-PARTS = ("velocity", "acceleration", "forces")
+PARTS = ("velocity", "acceleration", "dynamics", "forces")
 _OVERSHOOT_MM = 10.0
 _SHORTEST_DRAWN_MM = 0.05
 
@@ -47,7 +47,8 @@ def steps(solved: SolvedText, language: Language, name: str | None, part: str) -
     analysed = [each for each in solved.solution.positions if each.analysed] or solved.solution.positions[:1]
     position = next((each for each in analysed if each.name == name), analysed[0])
     built, style = position.construction, Style(solved.mechanism, language)
-    parts = [*PARTS[:2], *(["dynamics"] if solved.dynamics else []), *(PARTS[2:] if built.forces else [])]
+    present = {"dynamics": solved.dynamics, "forces": built.forces}
+    parts = [each for each in PARTS if present.get(each, True)]
     part = part if part in parts else parts[0]
     guide = _StepList(solved, style, position, solved.drawing(Options(language=language)))
     if part == "dynamics":
