@@ -59,7 +59,7 @@ def _segments(plan: Plan) -> dict[str, Symbol]:
 
 def _values(built: Construction) -> Iterator[Symbol]:
     """The quantities that a student works out, without given loads, weights and arms."""
-    found = {step_symbol for stage in built.forces for step_symbol in (load.symbol for load in stage.couples)}
+    found = {couple.symbol for stage in built.forces for couple in stage.couples}
     for symbol in built.values:
         if symbol.kind not in ("h", "P", "Mp", "G") and (symbol.kind != "MR" or symbol in found):
             yield symbol

@@ -54,15 +54,10 @@ class Claim:
     @property
     def squared(self) -> bool:
         """Whether it goes with a square of a measured value, or a product of two."""
-        symbol, step = self.target.symbol, self.target.place.step
-        if (
-            self.form == "point"
-            or not symbol
-            or symbol.kind not in ("a", "da")
-            or symbol.part not in ("n", "k")
-        ):
+        symbol, place = self.target.symbol, self.target.place
+        if self.form == "point" or not (symbol and symbol.kind in ("a", "da") and symbol.part in ("n", "k")):
             return False
-        return not (isinstance(step, Product) and self.target.place.group.role == "driving")
+        return not (isinstance(place.step, Product) and place.group.role == "driving")
 
 
 def claims_of(answers: Answers, names: Names, paper: PaperScales) -> tuple[list[Claim], list[Fault]]:
@@ -173,6 +168,5 @@ def _is_determinate(claim: Claim, names: Names) -> bool:
     symbol, equilibrium = claim.target.own or claim.target.symbol, names.reference.position.equilibrium
     if not symbol or not equilibrium or symbol.kind not in ("R", "MR"):
         return True
-    return all(
-        each.determinate for each in equilibrium.reactions if set(each.pair.links) == set(symbol.index)
-    )
+    own = (each for each in equilibrium.reactions if set(each.pair.links) == set(symbol.index))
+    return all(each.determinate for each in own)

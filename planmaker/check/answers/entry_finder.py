@@ -89,11 +89,8 @@ def table_entries(data: bytes, file: str) -> Iterator[Entry]:
         elif below and not columns and _stands_over(row, below):
             skipped = below
             for name, text in zip(row.cells, below.cells, strict=True):
-                if (
-                    name
-                    and _is_filled(text)
-                    and (_is_number(text) or name != row.cells[0] or find_word(name, HEADINGS))
-                ):
+                is_title = name == row.cells[0] and not (_is_number(text) or find_word(name, HEADINGS))
+                if name and _is_filled(text) and not is_title:
                     yield _entry(section, name, text, below)
         else:
             named, filled = _section_of(row.cells, columns)

@@ -28,21 +28,11 @@ HEADINGS: Mapping[str, tuple[str, ...]] = {"variant": ("вариант",), "posi
 """The keys that stand above all sections."""
 
 _SCALED = {"length": ("длина", "длины"), **{measure: SECTIONS[measure] for measure in MEASURES}}
-_SCALE_INDICES = {
-    "l": "length",
-    "s": "length",
-    "v": "velocity",
-    "a": "acceleration",
-    "f": "force",
-    "p": "force",
+_SCALE_INDICES = {"length": "ls", "velocity": "v", "acceleration": "a", "force": "fp"}
+_SENSES = {
+    1: r"ccw|(?:counter|anti)[- ]?clockwise|против(?: хода)?(?: час(?:\.|овой)?(?: стр(?:\.|елки)?)?)?|[↺⟲]",
+    -1: r"cw|clockwise|по(?: ходу)? час(?:\.|овой)?(?: стр(?:\.|елк[еи])?)?|[↻⟳]",
 }
-_SENSES = (
-    (
-        1,
-        r"ccw|(?:counter|anti)[- ]?clockwise|против(?: хода)?(?: час(?:\.|овой)?(?: стр(?:\.|елки)?)?)?|[↺⟲]",
-    ),
-    (-1, r"cw|clockwise|по(?: ходу)? час(?:\.|овой)?(?: стр(?:\.|елк[еи])?)?|[↻⟳]"),
-)
 _DECIMAL = re.compile(r"[-+]?(\d{1,20}[.,]?\d{0,20}|[.,]\d{1,20})(?:(?:[eE]|\*10\^)\(?[-+]?\d+\)?)?")
 
 
@@ -59,13 +49,13 @@ def scale_measure(name: str, bare: bool = False) -> str | None:
     lettered = re.fullmatch("(?:m|mu|k|mю)_?([lsvafp])", folded(name))
     # MF and MP would be moments, so outside [scales] the letter must not be a capital M.
     if lettered and (bare or not name.startswith(("M", "М"))):
-        return _SCALE_INDICES[lettered[1]]
+        return next(measure for measure, indices in _SCALE_INDICES.items() if lettered[1] in indices)
     return find_word(name, _SCALED) if bare else None
 
 
 def split_sense(text: str) -> tuple[str, int]:
     """Parts a number from the words after it: +1 is counter-clockwise, −1 clockwise, 0 not said."""
-    for sense, words in _SENSES:
+    for sense, words in _SENSES.items():
         if found := re.search(rf"(?<![a-zа-я])\(?(?:{words})\)?\s*$", text[:200], re.IGNORECASE):
             return text[: found.start()].rstrip(" ,"), sense
     return text, 0

@@ -4,13 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import cache
 
 from planmaker.check.answers.targets import Targets
-from planmaker.check.replay.construction_index import (
-    ACCELERATION,
-    FORCE,
-    VELOCITY,
-    ConstructionIndex,
-    StepPlace,
-)
+from planmaker.check.replay.construction_index import FORCE, ConstructionIndex, StepPlace
 from planmaker.drawing.canvas.scale_factors import fitting
 from planmaker.frozen import frozen
 from planmaker.geometry import Box
@@ -42,9 +36,8 @@ def sheet_scales(solution: Solution) -> Callable[[str, str, int], float]:
         """A figure that is not drawn takes the largest scale of the others of its kind."""
         kind = {"length": "mechanism", "force": "polygon"}.get(measure, measure)
         others = [scale for key, scale in composed().items() if key[0] == kind]
-        return composed().get((kind, position, stage if measure == "force" else 0)) or max(
-            others, default=1.0
-        )
+        own = composed().get((kind, position, stage if measure == "force" else 0))
+        return own or max(others, default=1.0)
 
     return scale
 
@@ -60,9 +53,8 @@ class PaperScales:
         given = getattr(self.stated, measure) or getattr(self.reference.mechanism.scales, measure)
         if given:
             return float(given)
-        if measure in ("velocity", "acceleration") and not any(
-            getattr(self.reference.construction, measure).nodes.values()
-        ):
+        is_plan = measure in ("velocity", "acceleration")
+        if is_plan and not any(getattr(self.reference.construction, measure).nodes.values()):
             return _AT_REST
         return self.sheets(measure, stage)
 
@@ -81,14 +73,11 @@ class PaperScales:
             return scale
         link = symbol.index[-1] if symbol.index else None
         link = link if isinstance(link, int) and link and symbol.kind != "Mp" else place.group.links[0]
-        if place.phase in (VELOCITY, ACCELERATION):
+        if place.phase != FORCE:
             return scale / reference.span(link)
-        assert place.phase == FORCE
+        body = reference.mechanism.links[link]
         if symbol.kind == "Fi":
-            return max(scale, reference.mechanism.links[link].mass * self.scale("acceleration"))
+            return max(scale, body.mass * self.scale("acceleration"))
         if symbol.kind == "Mi":
-            return (
-                reference.mechanism.links[link].inertia * self.scale("acceleration") / reference.span(link)
-                or scale
-            )
+            return body.inertia * self.scale("acceleration") / reference.span(link) or scale
         return scale * Targets(reference).crank_length(link)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
+from itertools import permutations
 
 from planmaker.check.replay.construction_index import (
     ACCELERATION,
@@ -20,6 +21,7 @@ from planmaker.plans.construction import pair_reaction
 from planmaker.plans.forces.ram_supports import SUPPORT_PARTS
 from planmaker.plans.steps import Balance
 from planmaker.plans.symbols import Kind, Node, Part, Spot, Symbol
+from planmaker.structure.groups import Pair
 
 Probe = Callable[[Replay], complex]
 
@@ -39,21 +41,17 @@ class Target:
 class Targets:
     def __init__(self, reference: ConstructionIndex) -> None:
         self.reference = reference
-        self._first = next(iter(reference.places.values()))
 
     def own(self, symbol: Symbol, named: Symbol | None = None) -> Target:
         """The target for a quantity that the construction finds, perhaps `named` with indices reversed."""
-        return Target(
-            named or symbol, lambda replay: replay.value(symbol), self.reference.places[symbol], symbol
-        )
+        place = self.reference.places[symbol]
+        return Target(named or symbol, lambda replay: replay.value(symbol), place, symbol)
 
     def _after(self, phase: int, symbols: Iterable[Symbol | None]) -> StepPlace:
         """The place in the construction of the last of these quantities, or of the phase's start."""
-        places = [self.reference.places[symbol] for symbol in symbols if symbol in self.reference.places]
-        opening = next(
-            (place for place in self.reference.places.values() if place.phase == phase), self._first
-        )
-        return max([opening, *places], key=lambda place: place.rank)
+        places = self.reference.places
+        opening = next((each for each in places.values() if each.phase == phase), next(iter(places.values())))
+        return max([opening, *(places[each] for each in symbols if each in places)], key=lambda p: p.rank)
 
     def total(self, symbol: Symbol) -> Target:
         """The target for a sum of loads that a force polygon draws as one side, such as F_Σ5."""
@@ -76,9 +74,8 @@ class Targets:
     def point(self, phase: int, node: Node) -> Target:
         """The target for a point of the velocity or acceleration plan, read as a vector from the pole."""
         maker = self.reference.node_symbols[phase].get(node)
-        return Target(
-            maker, lambda replay: replay.node(phase, node), self._after(phase, [maker]), maker, (node,)
-        )
+        place = self._after(phase, [maker])
+        return Target(maker, lambda replay: replay.node(phase, node), place, maker, (node,))
 
     def segment(self, phase: int, first: Node, second: Node) -> Target:
         """The target for the vector between two points of a plan, with the quantity it shows, if any."""
@@ -92,13 +89,11 @@ class Targets:
         arrows.sort(key=lambda arrow: ({arrow.tail, arrow.tip} != {first, second}, arrow.role != "absolute"))
         symbol = arrows[0].symbol if arrows else None
         place = self._after(phase, [symbol, *map(reference.node_symbols[phase].get, ends)])
-        return Target(
-            symbol,
-            lambda replay: replay.node(phase, second) - replay.node(phase, first),
-            place,
-            symbol,
-            (first, second),
-        )
+
+        def read(replay: Replay) -> complex:
+            return replay.node(phase, second) - replay.node(phase, first)
+
+        return Target(symbol, read, place, symbol, (first, second))
 
     # Velocities and accelerations
 
@@ -180,10 +175,8 @@ class Targets:
         """How to read a point's velocity or acceleration, and the last quantity that it needs."""
         reference = self.reference
         images = reference.plans[phase].images
-        if spot in images:
-            return (lambda replay: replay.node(phase, images[spot])), reference.node_symbols[phase].get(
-                images[spot]
-            )
+        if node := images.get(spot):
+            return (lambda replay: replay.node(phase, node)), reference.node_symbols[phase].get(node)
         link = min(reference.links_at(spot))
         if link == FRAME:
             return (lambda replay: 0j), None
@@ -213,10 +206,9 @@ class Targets:
     def pin_owner(self, first: int, second: int) -> int | None:
         """The link that bears the pin of a compound hinge at which these two meet without a pair."""
         hinges = [pair for pair in self.reference.structure.pairs if pair.slider is None]
-        for one in hinges:
-            for other in hinges:
-                if one.point == other.point and (one.links[1], other.links[1]) == (first, second):
-                    return one.links[0] if first != second else None
+        for one, other in permutations(hinges, 2) if first != second else ():
+            if one.point == other.point and (one.links[1], other.links[1]) == (first, second):
+                return one.links[0]
         return None
 
     def reaction(self, symbol: Symbol, hung: Mapping[int, int]) -> Target | None:
@@ -233,10 +225,11 @@ class Targets:
         whole = self.either_order(symbol._replace(part=""))
         if whole is None or whole.own is None:
             return None
-        if symbol.part in SUPPORT_PARTS:
-            return self._support(symbol, whole.own)
         if symbol.part:
-            return self.either_order(symbol) or self._component(symbol, whole.own)
+            pair = next(p for p in self.reference.structure.pairs if set(p.links) == {first, second})
+            if symbol.part in SUPPORT_PARTS:
+                return self._support(symbol, whole.own, pair)
+            return self.either_order(symbol) or self._component(symbol, whole.own, pair)
         riders = [
             (link, owner)
             for link, host in hung.items()
@@ -253,10 +246,9 @@ class Targets:
 
         return Target(symbol, total, self._after(FORCE, [*shares, *(share.reversed for share in shares)]))
 
-    def _support(self, symbol: Symbol, whole: Symbol) -> Target | None:
+    def _support(self, symbol: Symbol, whole: Symbol, pair: Pair) -> Target | None:
         """The target for the share of a guide's reaction at one of a slider's two supports, or None."""
         reference = self.reference
-        pair = next(pair for pair in reference.structure.pairs if set(pair.links) == set(whole.index))
         slide = reference.mechanism.links[pair.slider].slide if pair.slider else None
         if not (slide and slide.supports):
             return None
@@ -269,17 +261,15 @@ class Targets:
             moment = found.moment + cross(places[pair.point] - places[other], found.force)
             return 1j * moment / (places[own] - places[other]).conjugate()
 
-        return Target(
-            symbol, share, self._after(FORCE, [whole, Symbol("MR", whole.index), Symbol("h", whole.index)])
-        )
+        place = self._after(FORCE, [whole, Symbol("MR", whole.index), Symbol("h", whole.index)])
+        return Target(symbol, share, place)
 
-    def _component(self, symbol: Symbol, whole: Symbol) -> Target | None:
+    def _component(self, symbol: Symbol, whole: Symbol, pair: Pair) -> Target | None:
         """The target for a reaction's part that the construction does without, or None.
 
         The part lies along the line of a link's two joints, or across it.
         """
         reference = self.reference
-        pair = next(pair for pair in reference.structure.pairs if set(pair.links) == set(whole.index))
         other: Part = "t" if symbol.part == "n" else "n"
         if (rest := self.either_order(whole._replace(part=other))) or pair.slider is not None:
             share = 1.0 if symbol.part == "n" else 0.0

@@ -73,14 +73,8 @@ class Names:
             "Fi": notation.inertia_force,
             "Mi": notation.inertia_moment,
         }
-        self._heads = list(
-            dict.fromkeys(
-                (squeezed(head), kind)
-                for kind in _HEADS
-                for head in (*_HEADS[kind], own.get(kind, ""))
-                if head
-            )
-        )
+        heads = [(head, kind) for kind in _HEADS for head in (*_HEADS[kind], own.get(kind)) if head]
+        self._heads = list(dict.fromkeys((squeezed(head), kind) for head, kind in heads))
         parts = {**_PARTS, "t": (*_PARTS["t"], notation.tangential)}
         self._parts = list(dict.fromkeys((squeezed(word), part) for part in _PARTS for word in parts[part]))
         self._loads = {
@@ -124,7 +118,7 @@ class Names:
 
     def _meanings(self, kind: Kind, part: Part, index: str, hung: Mapping[int, int]) -> list[Target]:
         """The quantities of a kind and part that an index, such as `cb` or `12`, could name."""
-        targets, found = self.targets, list[Target | None]()
+        targets, links, found = self.targets, self._links, list[Target | None]()
         halves = [(index[:cut], index[cut:]) for cut in range(1, len(index))]
         if kind in ("V", "a", "da") and part not in SUPPORT_PARTS:
             spots = self._spots
@@ -134,15 +128,13 @@ class Names:
                 pairs = [(spots[a], spots[b]) for a, b in halves if a in spots and b in spots]
                 found += [targets.vector(kind, part, pair) for pair in pairs]
         elif kind in ("R", "MR"):
-            ends = [
-                (self._links[a], self._links[b]) for a, b in halves if a in self._links and b in self._links
-            ]
             if part not in ("k", "r") and (kind == "R" or not part):
-                found += [targets.reaction(Symbol(kind, links, part), hung) for links in ends]
-        elif not part and kind in ("M", "Fb") and (index in self._links or not index):
-            found.append(targets.balancing(kind, self._links.get(index)))
-        elif not part and index in self._links:
-            found.append(targets.of_link(kind, self._links[index]))
+                ends = [(links[a], links[b]) for a, b in halves if a in links and b in links]
+                found += [targets.reaction(Symbol(kind, pair, part), hung) for pair in ends]
+        elif not part and kind in ("M", "Fb") and (index in links or not index):
+            found.append(targets.balancing(kind, links.get(index)))
+        elif not part and index in links:
+            found.append(targets.of_link(kind, links[index]))
         return [target for target in found if target]
 
     @cached_property
@@ -151,10 +143,8 @@ class Names:
 
         S3 is link 3's centre of mass, whatever the file calls it.
         """
-        reference = self.reference
-        under = [
-            Spot(name, number) for number, link in reference.mechanism.links.items() for name in link.points
-        ]
+        reference, links = self.reference, self.reference.mechanism.links
+        under = [Spot(name, number) for number, link in links.items() for name in link.points]
         sliding = [pair for pair in reference.structure.pairs if pair.slider is not None]
         under += [Spot(pair.point, link) for pair in sliding for link in pair.links]
         drawn = sorted(reference.construction.spots, key=lambda spot: spot.link is None)
@@ -167,7 +157,7 @@ class Names:
         for spot in drawn:  # The sheets may write a special point with another letter than S.
             written = self._speller.point(spot)
             spots.setdefault(squeezed(written.text + written.sub), spot)
-        for number, link in reference.mechanism.links.items():
+        for number, link in links.items():
             if link.centre:
                 spots.setdefault(squeezed(f"S{self._speller.link(number)}"), Spot(link.centre))
         return spots

@@ -4,7 +4,7 @@ A factor is read whole or not at all, since a misread one would fail every point
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -113,13 +113,11 @@ def with_factors_joined(runs: Sequence[TextRun]) -> tuple[list[TextRun], list[Te
         local = (places - first.at) / first.along
         row = np.flatnonzero((local.real > 0) & (local.imag > _LOWEST) & (local.imag < _HIGHEST))
         row = row[local.real[row].argsort()][:_MOST_PIECES]
-        pieces = [
-            _Piece(
-                i, runs[i].text, local.item(i), size.real, local.item(i).real + size.real * runs[i].advance
-            )
-            for i in row.tolist()
-            if i not in used and abs((size := runs[i].along / first.along).imag) < 0.02 < size.real < 1.3
-        ]
+        pieces = []
+        for i in row.tolist():
+            at, size = local.item(i), runs[i].along / first.along
+            if i not in used and abs(size.imag) < 0.02 < size.real < 1.3:
+                pieces.append(_Piece(i, runs[i].text, at, size.real, at.real + size.real * runs[i].advance))
         text, taken = _formula(first, pieces)
         if factors_in(text):
             own = [index, *(piece.index for piece in taken)]
@@ -161,20 +159,16 @@ def _formula(first: TextRun, pieces: Sequence[_Piece]) -> tuple[str, list[_Piece
     return text, taken
 
 
-def _groups(pieces: Sequence[_Piece]) -> Iterator[list[_Piece]]:
-    """Yields pieces of text in groups: each on the baseline alone, and neighbours off it together."""
-    group: list[_Piece] = []
+def _groups(pieces: Sequence[_Piece]) -> list[list[_Piece]]:
+    """Pieces of text in groups: each on the baseline alone, and neighbours off it together."""
+    groups: list[list[_Piece]] = []
     for piece in pieces:
-        on_line = abs(piece.at.imag) <= _OFF_LINE
-        if group and (on_line or piece.at.real > max(each.end for each in group) + _WIDEST_GAP):
-            yield group
-            group = []
-        if on_line:
-            yield [piece]
+        both_off_line = groups and all(abs(each.at.imag) > _OFF_LINE for each in (piece, groups[-1][-1]))
+        if both_off_line and piece.at.real <= max(each.end for each in groups[-1]) + _WIDEST_GAP:
+            groups[-1].append(piece)
         else:
-            group.append(piece)
-    if group:
-        yield group
+            groups.append([piece])
+    return groups
 
 
 def _in_line(pieces: Sequence[_Piece], baseline: float) -> str:

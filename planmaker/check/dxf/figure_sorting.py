@@ -83,12 +83,8 @@ def figures_in(
 
 def _poles(graph: LineGraph, anchors: Mapping[Label, complex], notation: Notation) -> list[FoundFigure]:
     """An empty figure for each pole. A p that is joined to a pole with an index is the image of a point P."""
-    signs = [
-        (at, sign)
-        for label, at in anchors.items()
-        for name in label.names
-        if (sign := pole_of(name, notation))
-    ]
+    names = ((at, name) for label, at in anchors.items() for name in label.names)
+    signs = [(at, sign) for at, name in names if (sign := pole_of(name, notation))]
     figures: list[FoundFigure] = []
     signs.sort(key=lambda pair: (pair[1].kind is None, pair[1].capital, -len(graph.lines.leaving(pair[0]))))
     if signs and not signs[0][1].capital:
@@ -164,9 +160,8 @@ def _read_numbers(figures: Sequence[FoundFigure], texts: Sequence[TextRun]) -> N
     """
     runs = [run for run in texts if numbers_in(run.text)]
     near = {f: [run for run in runs if caption_distance(f.box, run) < CAPTION_REACH] for f in figures}
-    own = paired(
-        {f: f.box for f in figures}, list(dict.fromkeys(run for each in near.values() for run in each))
-    )
+    candidates = list(dict.fromkeys(run for each in near.values() for run in each))
+    own = paired({figure: figure.box for figure in figures}, candidates)
     numbered = len({run.text for run in own.values()}) == len(figures) > 1
     for figure in figures:
         figure.numbers = [number for run in near[figure] for number in numbers_in(run.text)]
@@ -182,19 +177,19 @@ def _read_subjects(
     factors = paired(boxes, list(stated))
     positions = paired(boxes, [run for run in texts if position_in(run.text) and _of_a_plan(run)])
     for figure in figures:
-        heading = heading_of(headings[figure].text) if figure in headings else None
+        near = figure in headings and caption_distance(figure.box, headings[figure]) < CAPTION_REACH
+        heading = heading_of(headings[figure].text) if near else None
         measure = stated[factors[figure]][0].measure if figure in factors else None
         labels = Counter(vector_of(run.text) for run in everything if gap(figure.box, run.box.centre) < 2)
         bends = any(name[0] == "n" and name[1:] for name, _ in figure.points)
         lower = any(name[0].islower() for name, _ in figure.points)
-        near = figure in headings and caption_distance(figure.box, headings[figure]) < CAPTION_REACH
-        if (heading in ("force", "other") and near) or (labels["other"] > 1 and not (heading and near)):
+        if heading in ("force", "other") or (labels["other"] > 1 and not heading):
             figure.subject = "other"
         elif figure.sign.kind:
             figure.subject = figure.sign.kind
-        elif figure.sign.capital and not near and (labels["other"] or not lower):
+        elif figure.sign.capital and not heading and (labels["other"] or not lower):
             figure.subject = "other"
-        elif heading and near:
+        elif heading:
             figure.subject = heading
         elif bends or labels["acceleration"] != labels["velocity"]:
             figure.subject = "velocity" if labels["velocity"] > labels["acceleration"] else "acceleration"

@@ -3,6 +3,7 @@
 import re
 from typing import Literal
 
+from planmaker.check.drawn_work import KINDS
 from planmaker.frozen import frozen
 from planmaker.model import Notation
 from planmaker.plans.symbols import PlanKind
@@ -18,18 +19,12 @@ _KINDS: dict[str, PlanKind] = {
     **dict.fromkeys("vVυν", "velocity"),
     **dict.fromkeys("aAαwW", "acceleration"),
 }
-_HEADINGS: tuple[tuple[Subject, str], ...] = (
-    (
-        "other",
-        r"жуковск|^рычаг\b|пов[её]рнут|годограф|zhukovsk|\blever\b|hodograph",
-    ),
-    (
-        "force",
-        r"^(?!.*(?:точк|point))(?:(?:план|многоугольник)\w* ?сил|силов\w+ мног|force (?:polygon|plan))",
-    ),
-    ("velocity", r"план\w* ?скорост|velocity (?:plan|diagram|polygon)"),
-    ("acceleration", r"план\w* ?ускорен|acceleration (?:plan|diagram|polygon)"),
-)
+_HEADINGS: dict[Subject, str] = {
+    "other": r"жуковск|^рычаг\b|пов[её]рнут|годограф|zhukovsk|\blever\b|hodograph",
+    "force": r"^(?!.*(?:точк|point))(?:(?:план|многоугольник)\w* ?сил|силов\w+ мног|force (?:polygon|plan))",
+    "velocity": r"план\w* ?скорост|velocity (?:plan|diagram|polygon)",
+    "acceleration": r"план\w* ?ускорен|acceleration (?:plan|diagram|polygon)",
+}
 _POSITION = re.compile(
     r"(?:пол(?:\.|ожени\w+)|pos(?:\.|ition))\s*(?:№|no\.?)?\s*(\d++\s*+'?+)(?!\s*[-,.]+\s*\d)|(\d+'?)(?:-?\w{1,3})?\s+пол(?:\.|ож)"
 )
@@ -67,13 +62,10 @@ def names_in(text: str, notation: Notation) -> tuple[str, ...]:
 
 def pole_of(name: str, notation: Notation) -> Pole | None:
     """What a name such as `pv`, `π` or `p5` says of its pole; None if it is not a pole's."""
-    own: dict[str, PlanKind] = {
-        notation.velocity_pole: "velocity",
-        notation.acceleration_pole: "acceleration",
-    }
-    for spelling, kind in own.items():
-        if name == latin(spelling).replace("_", "") != "p" and len(own) == 2:
-            return Pole(kind, "", False)
+    if notation.velocity_pole != notation.acceleration_pole and name != "p":
+        for kind, spelling in zip(KINDS, (notation.velocity_pole, notation.acceleration_pole), strict=True):
+            if name == latin(spelling).replace("_", ""):
+                return Pole(kind, "", False)
     found = _POLE.fullmatch(name)
     if not found:
         return None
@@ -82,7 +74,7 @@ def pole_of(name: str, notation: Notation) -> Pole | None:
 
 def heading_of(text: str) -> Subject | None:
     """The kind of figure that a text is the heading of, if any."""
-    return next((subject for subject, words in _HEADINGS if re.search(words, text.lower())), None)
+    return next((subject for subject, words in _HEADINGS.items() if re.search(words, text.lower())), None)
 
 
 def position_in(text: str) -> str:

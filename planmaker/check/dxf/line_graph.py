@@ -26,6 +26,7 @@ DOT = 0.45
 """The largest radius of a circle that marks a point."""
 REACH = 2.6
 """How far from its point a label may stand."""
+_SNAP_REACH = 3 * SNAP  # from a leader's end to the point that it means
 _SHORTEST_HEAD, _LONGEST_HEAD = 0.25, 2.6
 _EXACT = 0.02
 """Ends that CAD has snapped together are closer than this."""
@@ -153,14 +154,10 @@ class LineGraph:
         targets = {label.run: label.run.leader[0] for label in labels if label.run.leader}
         for is_shelf in (_is_under, _is_beside):
             for run in (*(label.run for label in labels), *others):
-                if (
-                    run not in targets
-                    and len(run.text) < 60
-                    and (at := self._leader(run, is_shelf)) is not None
-                ):
+                is_open = run not in targets and len(run.text) < 60
+                if is_open and (at := self._leader(run, is_shelf)) is not None:
                     targets[run] = at
         self.leader_targets = targets
-        self._pointed = {label: targets.get(label.run) for label in labels}
         self.tips = Lines((tip, tip) for base, tip in heads if self._shafts(base, tip, SNAP))
 
     def _open_heads(self) -> Iterator[Segment]:
@@ -171,9 +168,8 @@ class LineGraph:
                 if abs(abs(right - tip) - side) > 0.05 * side or not 0.1 < abs(left - right) / side < 1.05:
                     continue
                 if self._shafts(base, tip, abs(tip - base) + SNAP):
-                    closing = [
-                        i for i, far in self.lines.leaving(left, _EXACT).items() if abs(far - right) < _EXACT
-                    ]
+                    from_left = self.lines.leaving(left, _EXACT)
+                    closing = [index for index, far in from_left.items() if abs(far - right) < _EXACT]
                     self.lines.remove(first, second, *closing)
                     yield base, tip
 
@@ -264,8 +260,9 @@ class LineGraph:
         Labels choose in the order of how much better their best place is than their next.
         One with nothing near it is left out.
         """
-        anchors = {label: [self.snapped(at)] for label, at in self._pointed.items() if at is not None}
-        free = [label for label in self._pointed if label not in anchors]
+        targets = self.leader_targets
+        anchors = {each: [self._snapped(targets[each.run])] for each in self.labels if each.run in targets}
+        free = [label for label in self.labels if label not in anchors]
         windows = [label.run.box.grown(1.3) for label in free if label.of_plan]
         dots = [bool(self.dots.within(window)) for window in windows if self.lines.within(window)]
         dotted = sum(dots) > 0.6 * len(dots)
@@ -307,13 +304,13 @@ class LineGraph:
         """Where a label at a line's loose end points: to the line's other end, unless that has a name."""
         root = next(iter(self.lines.leaving(end).values()))
         named = any(abs(root - other) < SNAP for other in taken)
-        beside = any(label.pole and gap(label.run.box, root) < REACH for label in self._pointed)
-        return end if named or beside else self.snapped(root)
+        beside = any(label.pole and gap(label.run.box, root) < REACH for label in self.labels)
+        return end if named or beside else self._snapped(root)
 
-    def snapped(self, point: complex, reach: float = 3 * SNAP) -> complex:
-        """The plainest place within reach of a point, or the point itself."""
-        places = self.places(Box(point, point), reach)
-        costs = [(abs(at - point) + _PENALTIES[sort] * reach * 2, at) for at, sort in places]
+    def _snapped(self, point: complex) -> complex:
+        """The plainest place close to a point, or the point itself."""
+        places = self.places(Box(point, point), _SNAP_REACH)
+        costs = [(abs(at - point) + _PENALTIES[sort] * _SNAP_REACH * 2, at) for at, sort in places]
         return min(costs, key=lambda pair: pair[0])[1] if costs else point
 
 

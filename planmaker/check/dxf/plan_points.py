@@ -13,8 +13,6 @@ from planmaker.check.dxf.label_meanings import pole_of
 from planmaker.check.dxf.line_graph import SNAP, Label, LineGraph, distance, gap
 from planmaker.check.dxf.records import say
 from planmaker.drawing.figures.plans.rate_plans import shown_nodes
-from planmaker.frozen import frozen
-from planmaker.geometry import Box
 from planmaker.model import Mechanism
 from planmaker.plans.steps import Equations, Plan
 from planmaker.plans.symbols import POLE, Node, Speller
@@ -25,20 +23,11 @@ _DRIFT = 3.2
 """How far from its lines' end a point's letter may have been left, in heights of a label."""
 
 
-@frozen
-class SheetContext:
-    """What was found on a drawing. `lost` are the labels that stand by no point."""
-
-    graph: LineGraph
-    figures: Sequence[FoundFigure]
-    lost: Sequence[Label]
-
-
 @dataclass
 class PlanReading:
     """A figure's letters matched to the points of a plan, with those that were doubtful or not matched."""
 
-    sheet: SheetContext
+    graph: LineGraph
     figure: FoundFigure
     plan: Plan
     mechanism: Mechanism
@@ -50,9 +39,8 @@ class PlanReading:
 
     def __post_init__(self) -> None:
         names, places = self._names(), dict[Node, list[tuple[bool, complex]]]()
-        bends = [
-            (name, at) for name, at in self.figure.points if name[0] == "n" and not _is_image(names.get(name))
-        ]
+        images = {name for name, node in names.items() if node.role == "image"}
+        bends = [(name, at) for name, at in self.figure.points if name[0] == "n" and name not in images]
         renumbered = any(name not in names for name, _ in bends)
         choices: dict[Node, Sequence[complex]] = {}
         for name, at in self.figure.points:
@@ -102,9 +90,13 @@ class PlanReading:
         neighbours = [known[other] for other in others]
         return [joined for index, joined in enumerate(neighbours) if not _among(joined, neighbours[:index])]
 
+    def _far_ends(self, point: complex) -> list[complex]:
+        """The other ends of the lines that end at a point."""
+        return list(self.graph.lines.leaving(point).values())
+
     def _vectors_drawn(self, node: Node) -> int:
         """How many of a point's vectors are on the drawing."""
-        ends = self.sheet.graph.lines.leaving(self.points[node]).values()
+        ends = self._far_ends(self.points[node])
         return sum(_among(joined, ends) for joined in self._neighbours(node))
 
     def _resolve_ambiguous_letters(self, choices: Mapping[Node, Sequence[complex]]) -> None:
@@ -123,9 +115,9 @@ class PlanReading:
                 continue
             beside = [other for other, at in points.items() if abs(at - old) < SNAP]
             same_label = [other for other in beside if choices[other] is choices[node]]
-            before = max(
-                sum(map(self._vectors_drawn, same_label + others)) - (same_label != beside and not there), 0
-            )
+            before = sum(map(self._vectors_drawn, same_label + others))
+            if before and same_label != beside and not there:
+                before -= 1  # A letter that leaves another's point for a free one wins a tie.
             kept = dict(points)
             points.update(dict.fromkeys(same_label, place) | dict.fromkeys(others, old))
             if sum(map(self._vectors_drawn, same_label + others)) <= before:
@@ -133,17 +125,13 @@ class PlanReading:
 
     def _place_bend(self, name: str, at: complex) -> None:
         """Matches a point n that is not numbered by its link to a bend, by its lines; else notes it."""
-        lines = self.sheet.graph.lines
+        lines = self.graph.lines
         through = [lines.all[index] for index in lines.through(at)]
-        free = [node for node in self.plan.nodes if node.role == "bend" and node.letter[0] == "n"]
-        joins = {
-            node: sum(
-                any(distance(joined, line) < SNAP for line in through) for joined in self._neighbours(node)
-            )
-            for node in free
-            if node not in self.points
-        }
-        best = [node for node, count in joins.items() if count > 1]
+        best = []
+        for node in self.plan.nodes:
+            if node.role == "bend" and node.letter[0] == "n" and node not in self.points:
+                joins = [any(distance(to, line) < SNAP for line in through) for to in self._neighbours(node)]
+                best += [node] if sum(joins) > 1 else []
         if len(best) == 1:
             self.points[best[0]] = at
         else:
@@ -151,64 +139,41 @@ class PlanReading:
 
     def _follow_lines(self) -> None:
         """Moves each point to where its vectors end, if that is beside its letter and dot, not on them."""
-        graph = self.sheet.graph
         crossed = {s.target for s in self.plan.steps if isinstance(s, Equations) and s.method == "cross"}
-        named = [
-            self.figure.pole,
-            *self.points.values(),
-            *(at for n, at in self.figure.points if n in self.unknown),
-        ]
+        named = [self.figure.pole, *self.points.values()]
+        named += [at for name, at in self.figure.points if name in self.unknown]
         for node, at in list(self.points.items()):
-            neighbours = self._neighbours(node)
             if abs(at - self.figure.pole) < SNAP:
                 continue
-            line_ends = [
-                [end for end in graph.lines.leaving(joined).values() if abs(end - joined) > SNAP]
-                for joined in neighbours
-            ]
+            rays = {
+                joined: [end for end in self._far_ends(joined) if abs(end - joined) > SNAP]
+                for joined in self._neighbours(node)
+            }
             # Lines from a neighbour at this same place are no evidence alone: they may merely overshoot.
-            distant = [
-                ray_ends
-                for joined, ray_ends in zip(neighbours, line_ends, strict=True)
-                if abs(joined - at) > SNAP
-            ]
-            ends = [end for ray_ends in distant for end in ray_ends if abs(end - at) < _DRIFT]
-            ends = [end for end in ends if not _among(end, named)]
-
-            def support(place: complex, line_ends: list[list[complex]] = line_ends) -> int:
-                return sum(_among(place, ray_ends) for ray_ends in line_ends)
-
-            best = max(ends, key=lambda end: (support(end), -abs(end - at)), default=at)
-            lone = support(best) == 1 and (node in crossed or node.role == "bend")
-            toward = [
-                joined
-                for joined, ray_ends in zip(neighbours, line_ends, strict=True)
-                if _among(best, ray_ends)
-            ]
-            overshoot = lone and any(
-                distance(at, (joined, best)) < SNAP < abs(joined - at) for joined in toward
-            )
-            shared = support(best) > 1 and sum(abs(at - other) < SNAP for other in named) > 1
-            if support(best) + shared > support(at) and best != at and not overshoot:
+            ends = [end for joined, own in rays.items() if abs(joined - at) > SNAP for end in own]
+            ends = [end for end in ends if abs(end - at) < _DRIFT and not _among(end, named)]
+            sources = {end: [joined for joined in rays if _among(end, rays[joined])] for end in (at, *ends)}
+            best = max(ends, key=lambda end: (len(sources[end]), -abs(end - at)), default=at)
+            support = len(sources[best])
+            lone = support == 1 and (node in crossed or node.role == "bend")
+            overshoot = lone and distance(at, (sources[best][0], best)) < SNAP < abs(sources[best][0] - at)
+            shared = support > 1 and sum(abs(at - other) < SNAP for other in named) > 1
+            if support + shared > len(sources[at]) and best != at and not overshoot:
                 self.points[node] = best
                 self.drifted.append(node)
 
     def _find_unlettered(self) -> None:
         """Adds each point whose letter is lost where all its vectors meet, if that is just one place."""
-        lines, claimed = self.sheet.graph.lines, dict[Node, complex]()
+        claimed: dict[Node, complex] = {}
         named = [self.figure.pole, *self.points.values(), *(at for _, at in self.figure.points)]
         for node in self._missing():
             neighbours = self._neighbours(node)
-            first, *others = [list(lines.leaving(joined).values()) for joined in neighbours] or [[]]
-            ends = [
-                end
-                for end in first
-                if all(_among(end, ray_ends) for ray_ends in others) and not _among(end, named)
-            ]
+            first, *others = list(map(self._far_ends, neighbours)) or [[]]
+            ends = [at for at in first if all(_among(at, own) for own in others) and not _among(at, named)]
             if node.role == "bend":
                 # Unlike a corner of a similar figure, a bend is joined to nothing else.
                 unrelated = [at for at in named if not _among(at, neighbours)]
-                ends = [e for e in ends if not any(_among(at, unrelated) for at in lines.leaving(e).values())]
+                ends = [end for end in ends if not any(_among(at, unrelated) for at in self._far_ends(end))]
             if others and ends and all(abs(end - ends[0]) < SNAP for end in ends):
                 claimed[node] = ends[0]
         for node, at in claimed.items():
@@ -226,10 +191,9 @@ class PlanReading:
             if node not in self.points and (node.role == "image" or self.plan.nodes[node] not in placed_there)
         ]
 
-    def notices(self, title: Message) -> Iterator[Message]:
-        """A notice for each kind of doubt in the reading, naming the points concerned."""
-        box: Box = self.figure.box
-        near = [label for label in self.sheet.lost if gap(box, label.run.box.centre) < 2]
+    def notices(self, lost: Sequence[Label]) -> Iterator[Message]:
+        """A notice for each kind of doubt, naming the points. `lost` are the labels that stand by none."""
+        near = [label for label in lost if gap(self.figure.box, label.run.box.centre) < 2]
         lists = {
             "missing": [node.name for node in self._missing()],
             "twice": [node.name for node in self.twice],
@@ -240,14 +204,11 @@ class PlanReading:
         }
         for key, names in lists.items():
             if names:
-                yield say(key, plan=title, names=list(dict.fromkeys(names))[:30])
+                yield say(
+                    key, plan=Message(f"check.plan_{self.plan.kind}"), names=list(dict.fromkeys(names))[:30]
+                )
 
 
 def _among(place: complex, places: Iterable[complex]) -> bool:
     """Whether a place coincides with one of some others."""
     return any(abs(place - other) < SNAP for other in places)
-
-
-def _is_image(node: Node | None) -> bool:
-    """Whether a node stands for a point of the mechanism, and not for the end of a component."""
-    return node is not None and node.role == "image"

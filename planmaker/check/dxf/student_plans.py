@@ -4,8 +4,7 @@ The points of a plan are found from the drawing alone: its lines, marks and lett
 names are used, and which of them the method joins by a vector; never where a point ought to be.
 """
 
-from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from statistics import median
 
 from planmaker.check.answers.answers_file import Answers
@@ -16,17 +15,16 @@ from planmaker.check.dxf.figure_sorting import FoundFigure, figures_in
 from planmaker.check.dxf.ink import Ink
 from planmaker.check.dxf.label_meanings import names_in, pole_of
 from planmaker.check.dxf.line_graph import Label, LineGraph
-from planmaker.check.dxf.plan_points import PlanReading, SheetContext
+from planmaker.check.dxf.plan_points import PlanReading
 from planmaker.check.dxf.polygon_sides import force_names, polygons_in
 from planmaker.check.dxf.records import say
 from planmaker.check.dxf.text_runs import joined
 from planmaker.check.dxf.visible_entities import read_spaces
 from planmaker.drawing.canvas.style import LABEL_MM
-from planmaker.model import Mechanism
 from planmaker.plans.solution import Solution
 from planmaker.plans.steps import Plan
 from planmaker.reading.faults import placed, refusal
-from planmaker.wording import Message, Refusal
+from planmaker.wording import Refusal
 
 _LETTERS_MM = 1.2, 14.0
 """With labels outside these heights, the drawing's unit is not the millimetre of paper."""
@@ -75,34 +73,26 @@ def _read_space(
     paper = next((mm for mm in (height, height * unit_mm) if _LETTERS_MM[0] <= mm <= _LETTERS_MM[1]), None)
     factors = {run: found for run in texts if paper and (found := factors_in(run.text))}
     graph = LineGraph(ink, labels, texts)
-    sheet = SheetContext(graph, *figures_in(graph, ink, texts, factors, notation))
+    figures, lost = figures_in(graph, ink, texts, factors, notation)
+    height_mm, known = paper or LABEL_MM, dict[tuple[FoundFigure, int], PlanPoints]()
+
+    def points_of(figure: FoundFigure, plan: Plan) -> PlanPoints:
+        """A figure's points named after a right plan, in mm from the pole."""
+        if (figure, id(plan)) not in known:
+            reading = PlanReading(graph, figure, plan, solution.mechanism)
+            points = {node: (at - figure.pole) * height_mm for node, at in reading.points.items()}
+            known[figure, id(plan)] = PlanPoints(points, list(reading.notices(lost)))
+        return known[figure, id(plan)]
+
     plans = [
-        DrawnPlan(
-            kind, _reader(sheet, f, solution.mechanism, paper or LABEL_MM), f.scales, f.position, f.numbers
-        )
-        for f in sheet.figures
+        DrawnPlan(kind, partial(points_of, figure), figure.scales, figure.position, figure.numbers)
+        for figure in figures
         for kind in KINDS
-        if f.subject == kind
+        if figure.subject == kind
     ]
     if not is_force:
         return drawn_answers(plans, (), solution, wanted, file)
     named = {run: own for run in ink.runs if (own := force_names(run.text, is_force))}
-    polygons, unread = polygons_in(graph, ink, named, factors, paper or LABEL_MM)
+    polygons, unread = polygons_in(graph, ink, named, factors, height_mm)
     notices = [say("no_polygons", count=unread)] if unread else []
     return drawn_answers(plans, polygons, solution, wanted, file, notices)
-
-
-def _reader(
-    sheet: SheetContext, figure: FoundFigure, mechanism: Mechanism, height_mm: float
-) -> Callable[[Plan], PlanPoints]:
-    """A function that names a figure's points after a right plan, in mm, and keeps its results."""
-    known: dict[int, PlanPoints] = {}
-
-    def read(plan: Plan) -> PlanPoints:
-        if id(plan) not in known:
-            reading = PlanReading(sheet, figure, plan, mechanism)
-            points = {node: (at - figure.pole) * height_mm for node, at in reading.points.items()}
-            known[id(plan)] = PlanPoints(points, list(reading.notices(Message(f"check.plan_{plan.kind}"))))
-        return known[id(plan)]
-
-    return read

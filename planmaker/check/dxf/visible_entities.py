@@ -109,9 +109,8 @@ class _EntityReader:
                 self._fonts[_entity(record).dxf.name.upper()] = font
             elif kind == "BLOCK":
                 dxf = _entity(record).dxf
-                block = self._blocks[dxf.get("name", "").upper()] = _BlockDefinition(
-                    base=in_plane(dxf.base_point)
-                )
+                block = _BlockDefinition(base=in_plane(dxf.base_point))
+                self._blocks[dxf.get("name", "").upper()] = block
             elif kind == "VERTEX" and polyline is not None:
                 dxf, usual = _entity(record).dxf, polyline.dxf
                 wide = dxf.get("start_width", usual.default_start_width)
