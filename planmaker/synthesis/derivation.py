@@ -112,20 +112,16 @@ def _at_extremes(linkage: Linkage, scheme: Scheme) -> dict[str, float]:
     far, near = map(math.acos, cosines)
     # The rocker's pivot is the origin here, and the crank's lies on the real axis.
     middle, ends = cmath.rect(1, (far + near) / 2), [cmath.rect(c, angle) for angle in (far, near)]
-    values |= {
-        "psi": math.degrees(far - near),
-        "delta": math.degrees(far + near) / 2,
-        "b": abs(ends[0] - ends[1]),
-    }
+    values |= {"psi": math.degrees(far - near), "delta": math.degrees(far + near) / 2}
+    values["b"] = abs(ends[0] - ends[1])
     if abs(skew := dot(middle, d - ends[0])) > _AGREES * d:
         centre = (d * d - c * c) / (2 * skew)
         values |= {"f": centre, "R": abs(centre * middle - d)}
     (pivot, pin), bearing = scheme.ends["c"], _bearing(scheme) + math.pi
     arm = linkage.state().points[pin].position - frame[pivot]
     side = math.copysign(1, cross(cmath.rect(1, bearing), arm))
-    return values | {
-        name: math.degrees(bearing + side * x) % 360 for name, x in (("psi1", far), ("psi2", near))
-    }
+    psi1, psi2 = (math.degrees(bearing + side * angle) % 360 for angle in (far, near))
+    return values | {"psi1": psi1, "psi2": psi2}
 
 
 def _stated(mechanism: Mechanism, scheme: Scheme, values: dict[str, float]) -> dict[str, float]:
@@ -149,10 +145,9 @@ def _stated_extremes(ends: tuple[float, float], scheme: Scheme, values: dict[str
     """The two required extremes by name, first that in which the crank and the rod are stretched out."""
     if scheme.kind == "slider_crank":
         return dict(zip(("s1", "s2"), sorted(ends, key=abs, reverse=True), strict=True))
-    angles = sorted(
-        map(math.degrees, ends), key=lambda end: -math.cos(math.radians(end - values.get("psi1", 0)))
-    )
-    return dict(zip(("psi1", "psi2"), angles, strict=True))
+    stretched = values.get("psi1", 0)
+    psi1, psi2 = sorted(map(math.degrees, ends), key=lambda end: -math.cos(math.radians(end - stretched)))
+    return {"psi1": psi1, "psi2": psi2}
 
 
 def _chained(

@@ -45,9 +45,8 @@ def closed(trials: Trials, point: Numbers) -> Trial | None:
     for _ in range(10):
         if trial is None or trial.motion.closes:
             return trial
-        failing = int(trial.motion.margins.argmin())
-        slopes = jacobian(trials, trial, errors=False)
-        margins = trial.motion.margins
+        margins, slopes = trial.motion.margins, jacobian(trials, trial, errors=False)
+        failing = int(margins.argmin())
         if slopes is None or not np.abs(slopes[failing]).max() > _DIFFERENCE:
             return None
         lack = margins[failing : failing + 1] - _ROOMY

@@ -65,9 +65,8 @@ def unreachable(trials: Trials, nearest: Trial) -> Fault:
     """The fault that names the one requirement that `nearest` misses, and says how near it comes."""
     missed = max(nearest.requirements, key=lambda each: abs(each.error))
     key = "unreachable" if len(nearest.requirements) > 1 else "unreachable_alone"
-    return _at_condition(
-        trials, missed, key, miss=_miss(trials.rough, missed), values=_values(trials, nearest)
-    )
+    miss = _miss(trials.rough, missed)
+    return _at_condition(trials, missed, key, miss=miss, values=_values(trials, nearest))
 
 
 def incompatible(trials: Trials, nearest: Trial) -> Fault:

@@ -10,7 +10,6 @@ import math
 from collections.abc import Collection
 from typing import NamedTuple
 
-from planmaker.frozen import frozen
 from planmaker.model import FRAME, Mechanism
 from planmaker.motion.solvers.bodies import End, Joint, joint_of
 from planmaker.motion.state import State
@@ -36,38 +35,12 @@ class _Route(NamedTuple):
     end: complex
 
 
-@frozen
-class Loops:
-    equations: tuple[tuple[str, str], ...]
-    """The two sides of each."""
-    constants: dict[str, float]
-    variables: tuple[str, ...]
-
-
-def loops_of(mechanism: Mechanism, structure: Structure, links: Collection[int]) -> Loops:
-    """The vector loop equations of the groups on which these links' motion depends."""
-    writer = _LoopWriter(mechanism)
-    for group in _needed(structure, links):
-        writer.add(group)
-    return Loops(tuple(writer.equations), writer.constants, tuple(sorted(writer.variables, key=_by_link)))
-
-
-def variables_at(loops: Loops, state: State) -> dict[str, float]:
-    """Each variable's value in one position, in metres and degrees."""
-    return {
-        name: state.slides[_by_link(name)].s
-        if name.startswith("s_")
-        else math.degrees(cmath.phase(state.links[_by_link(name)].axis)) % 360
-        for name in loops.variables
-    }
-
-
 def _by_link(variable: str) -> int:
     """The number of the link in a variable's name, such as `phi_2`."""
     return int(variable.partition("_")[2])
 
 
-def _needed(structure: Structure, links: Collection[int]) -> list[Group]:
+def groups_moving(structure: Structure, links: Collection[int]) -> list[Group]:
     """The groups that hold these links or carry them, in the order of the formula."""
     wanted, groups = set(links), list[Group]()
     for group in reversed(structure.groups):
@@ -77,26 +50,39 @@ def _needed(structure: Structure, links: Collection[int]) -> list[Group]:
     return groups
 
 
-class _LoopWriter:
-    def __init__(self, mechanism: Mechanism) -> None:
+class Loops:
+    """The vector loop equations of the groups on which some links' motion depends."""
+
+    def __init__(self, mechanism: Mechanism, structure: Structure, links: Collection[int]) -> None:
         self.mechanism = mechanism
         self.equations: list[tuple[str, str]] = []
+        """The two sides of each."""
         self.constants: dict[str, float] = {}
-        self.variables: set[str] = set()
+        self._variables: set[str] = set()
         self._routes: dict[int, _Route] = {}
         self._axes: dict[int, tuple[int, float]] = {}
         """For a link that keeps its angle to another, as a slider does: that link, and the angle."""
+        for group in groups_moving(structure, links):
+            self._add(group)
+        self.variables = sorted(self._variables, key=_by_link)
 
-    def add(self, group: Group) -> None:
+    def variables_at(self, state: State) -> dict[str, float]:
+        """Each variable's value in one position, in metres and degrees."""
+        return {
+            name: state.slides[_by_link(name)].s
+            if name.startswith("s_")
+            else math.degrees(cmath.phase(state.links[_by_link(name)].axis)) % 360
+            for name in self.variables
+        }
+
+    def _add(self, group: Group) -> None:
         """Reaches a group's links through its pairs, and writes the equations of each loop that closes."""
         joints = [joint_of(self.mechanism, pair) for pair in group.pairs]
         for joint in joints:
             if joint.straight:
                 self._tie_axes(joint)
         while joints:
-            joint = next(
-                each for each in joints if self._is_reached(each.first) or self._is_reached(each.second)
-            )
+            joint = next(each for each in joints if any(map(self._is_reached, each[:2])))
             joints.remove(joint)
             near, far = joint[:2] if self._is_reached(joint.first) else joint[1::-1]
             route = self._across(joint, near)
@@ -132,7 +118,7 @@ class _LoopWriter:
         if not joint.straight:
             return route
         travel = f"s_{joint.second.link}"
-        self.variables.add(travel)
+        self._variables.add(travel)
         way = joint.first.direction if near is joint.first else -joint.first.direction
         return route._replace(legs=(*route.legs, _Leg(travel, joint.first.link, cmath.phase(way))))
 
@@ -176,7 +162,7 @@ class _LoopWriter:
         halves, degrees = divmod(round(math.degrees(angle + leg.angle), 6) + 90, 180)
         term, degrees = f"{'-' if halves % 2 else '+'} {leg.length}", degrees - 90
         if link != FRAME:
-            self.variables.add(f"phi_{link}")
+            self._variables.add(f"phi_{link}")
             turn = f" {'-' if degrees < 0 else '+'} deg({abs(degrees):.7g})" if degrees else ""
             return f"{term}*{function}(phi_{link}{turn})"
         if degrees == 0:

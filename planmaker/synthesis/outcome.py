@@ -112,9 +112,8 @@ def _add_extremes(linkage: Linkage, known: list[ShownPositions], link: int, ends
     positions = tuple(inside_travel(linkage, end.at) for end in (first, second))
     one_turn = travel.full and math.isclose(period, math.tau)
     overlap = abs((second.at - first.at) % math.tau - math.pi) if one_turn else None
-    known.append(
-        ShownPositions((link,), positions, ("′", "″"), True, {link: second.value - first.value}, overlap)
-    )
+    ranges = {link: second.value - first.value}
+    known.append(ShownPositions((link,), positions, ("′", "″"), True, ranges, overlap))
 
 
 def inside_travel(linkage: Linkage, position: float) -> float:

@@ -21,10 +21,8 @@ def pressure_angles(motion: TrialMotion, link: int) -> Numbers | None:
     chain, bodies = motion.chain, motion.bodies
     group = chain.groups[chain.group_index[link]]
     joints = [joint_of(chain.mechanism, pair) for pair in group.pairs]
-    own = {
-        joint: joint.ends(link)[1].link for joint in joints if link in (joint.first.link, joint.second.link)
-    }
-    support = next((joint for joint, other in own.items() if other == FRAME), None)
+    own = [joint for joint in joints if link in (joint.first.link, joint.second.link)]
+    support = next((joint for joint in own if joint.ends(link)[1].link == FRAME), None)
     if group.role != "assur" or support is None or link in group.driven:
         return None
     fixed = support.ends(link)[1]
@@ -50,16 +48,11 @@ def _forces(
     motion: TrialMotion, group: Group, joints: list[Joint], link: int, load: _Wrench
 ) -> dict[Joint, Values]:
     """The force in each of the group's pairs under a load on one link."""
-    columns = [
-        (joint, (joint.first.link, joint.second.link), wrench)
-        for joint in joints
-        for wrench in _unit_reactions(motion, group, joint)
-    ]
-    turned = [
-        each.link for each in motion.chain.mechanism.drives if each.link in group.driven and not each.slides
-    ]
-    entries = [(ends, wrench) for _, ends, wrench in columns]
-    entries += [((FRAME, driven), (0j, 1.0)) for driven in turned]
+    columns = [(joint, wrench) for joint in joints for wrench in _unit_reactions(motion, group, joint)]
+    entries = [((joint.first.link, joint.second.link), wrench) for joint, wrench in columns]
+    for drive in motion.chain.mechanism.drives:
+        if drive.link in group.driven and not drive.slides:
+            entries.append(((FRAME, drive.link), (0j, 1.0)))
     matrix = np.zeros((len(motion.positions), 3 * len(group.links), len(entries) + 1))
     for column, (ends, (force, moment)) in enumerate([*entries, ((FRAME, link), load)]):
         for sign, body in zip((-1, 1), ends, strict=True):
@@ -72,7 +65,7 @@ def _forces(
     except np.linalg.LinAlgError:
         amounts = (np.linalg.pinv(matrix[..., :-1]) @ matrix[..., -1:])[..., 0]
     forces: dict[Joint, Values] = dict.fromkeys(joints, 0j)
-    for column, (joint, _, (force, _)) in enumerate(columns):
+    for column, (joint, (force, _)) in enumerate(columns):
         forces[joint] = forces[joint] + amounts[:, column] * force
     return forces
 

@@ -113,7 +113,7 @@ def _of_range(
         key: RequirementKey = "stroke" if condition.point else "swing"
         yield Requirement(index, key, wanted, extent, extent / wanted - 1)
     if condition.extremes:
-        for end, peak in _matched(condition, condition.extremes, low, high):
+        for end, peak in _matched(condition, low, high):
             yield Requirement(index, "extremes", end, peak.value, (peak.value - end) / unit, peak.at)
     if condition.ratio is not None:
         # Past a toggle an extreme is reached twice. Round-off must not choose which of them gives K.
@@ -142,11 +142,9 @@ def _equal_peaks(
     return [peak, *(other._replace(value=peak.value) for other in others if other.value > least)]
 
 
-def _matched(
-    condition: Condition, ends: tuple[float, float], low: Peak, high: Peak
-) -> list[tuple[float, Peak]]:
+def _matched(condition: Condition, low: Peak, high: Peak) -> list[tuple[float, Peak]]:
     """Each required end with the extreme that is to meet it. Angles may differ by whole turns."""
-    first, second = sorted(ends)
+    first, second = sorted(condition.extremes or ())
     if condition.point or math.isnan(low.value):
         return [(first, low), (second, high)]
     # Ends over half a turn apart, as in [350, 30], may also mean the short way from one to the other.

@@ -85,9 +85,8 @@ class Trials:
         mechanism = self._build(self.values(point))
         if mechanism is None:
             return None
-        return self._trial(
-            point, trial_motion(mechanism, self.structure, self.full_turn, near.motion if near else None)
-        )
+        motion = trial_motion(mechanism, self.structure, self.full_turn, near.motion if near else None)
+        return self._trial(point, motion)
 
     def exactly_at(self, point: Numbers, final: bool = True) -> Trial | None:
         """A trial with the motion that the results will have. None if the crank must turn and cannot."""

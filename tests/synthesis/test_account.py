@@ -17,7 +17,7 @@ from planmaker.note.sentences import Sentences
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism_file import parse
 from planmaker.synthesis.derivation import derive
-from planmaker.synthesis.loop_equations import loops_of, variables_at
+from planmaker.synthesis.loop_equations import Loops
 from planmaker.synthesis.outcome import outcome_of
 from planmaker.synthesis.textbook_formulas import PREMISES
 from planmaker.synthesis.worked_formula import computed
@@ -117,9 +117,9 @@ def test_the_greatest_pressure_angle_of_an_offset_slider():
 @pytest.mark.parametrize("seed", range(16))
 def test_the_loop_equations_of_any_mechanism_hold(seed):
     solution = solve(parse(random_mechanism(seed, pool=(*DYADS, "III-slider", "cylinder"), loaded=False)))
-    loops = loops_of(solution.mechanism, solution.structure, solution.mechanism.links)
+    loops = Loops(solution.mechanism, solution.structure, solution.mechanism.links)
     assert len(loops.equations) == 2 * (len(solution.structure.pairs) - solution.structure.moving_links)
-    values = loops.constants | variables_at(loops, solution.positions[0].state)
+    values = loops.constants | loops.variables_at(solution.positions[0].state)
     for left, right in loops.equations:
         assert computed(left, values) == pytest.approx(computed(right, values), abs=1e-6)
 

@@ -21,6 +21,7 @@ from planmaker.note.sentences import Sentences, prose
 from planmaker.note.steps.step_context import StepContext
 from planmaker.plans.symbols import Spot
 from planmaker.structure.groups import Group, Pair
+from planmaker.synthesis.loop_equations import groups_moving
 from planmaker.synthesis.worked_formula import computed
 from planmaker.wording import decimals
 
@@ -134,8 +135,8 @@ def _extreme(note: NoteBuilder, stroke: Stroke, position: float, which: Words, t
         note.tell(f"note_cycle.{key}", which=which, place=place)
         return
     state = linkage.state(position)
-    for group in _leading_to(note, stroke.gauge.link):
-        for pair in group.outer:
+    for group in groups_moving(note.solution.structure, [stroke.gauge.link]):
+        for pair in group.outer if group.role == "assur" and len(group.links) == 2 else ():
             said, radius = _construction(note, state, group, pair)
             if not said:
                 continue
@@ -191,16 +192,6 @@ def _angle_at_pivot(note: NoteBuilder, state: State, group: Group, pair: Pair, r
     )
     if dot(state.points[pair.point].position - at, far - at) < 0:
         note.tell("note_cycle.crank_opposite")
-
-
-def _leading_to(note: NoteBuilder, link: int) -> list[Group]:
-    """The two-link groups through which the motion passes to a link, in its order."""
-    needed, found = {link}, []
-    for group in reversed(note.solution.structure.groups):
-        if needed.intersection(group.links):
-            needed.update(pair.links[0] for pair in group.outer)
-            found.append(group)
-    return [group for group in reversed(found) if group.role == "assur" and len(group.links) == 2]
 
 
 def _construction(note: NoteBuilder, state: State, group: Group, pair: Pair) -> tuple[Words, Math]:

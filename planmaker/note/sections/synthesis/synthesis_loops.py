@@ -9,7 +9,7 @@ from planmaker.note.document import Words, equated, name, text
 from planmaker.note.sections.synthesis.typeset_formula import typeset
 from planmaker.note.sentences import Sentences
 from planmaker.plans.symbols import Spot, Symbol
-from planmaker.synthesis.loop_equations import loops_of, variables_at
+from planmaker.synthesis.loop_equations import Loops
 from planmaker.synthesis.outcome import SynthesisOutcome, inside_travel, shown_positions
 
 _OF_EXTREMES = {"stroke", "swing", "extremes", "ratio"}
@@ -18,7 +18,7 @@ _OF_EXTREMES = {"stroke", "swing", "extremes", "ratio"}
 def write_loops(note: NoteBuilder, outcome: SynthesisOutcome, partly_derived: bool) -> None:
     """Adds the loops' equations, what each condition adds to them, and the table of their solution."""
     texts, mechanism, linkage = note.texts, note.mechanism, note.solution.linkage
-    loops = loops_of(mechanism, note.solution.structure, [each.link for each in mechanism.conditions])
+    loops = Loops(mechanism, note.solution.structure, [each.link for each in mechanism.conditions])
     if not loops.equations:
         return
     symbol = partial(_symbol, texts)
@@ -34,7 +34,7 @@ def write_loops(note: NoteBuilder, outcome: SynthesisOutcome, partly_derived: bo
     head = [(*symbol(variable), *text(f", {units[variable[0]]}")) for variable in loops.variables]
     table = [[texts.say("synthesis_note.position"), *head]]
     for label, position in _positions(note, outcome):
-        values = variables_at(loops, linkage.state(position)).items()
+        values = loops.variables_at(linkage.state(position)).items()
         cells = [texts.number(round(x, 9), "quantity" if v[0] == "s" else "angle") for v, x in values]
         table.append([label, *cells])
     note.table("synthesis_note.solution_table", table, prose=(0,))
