@@ -120,14 +120,23 @@ def force_tables(style: Style, position: Position) -> list[Table]:
     loads = _grid(style, "sheets.link", links, rows, zeros | values)
     reactions = _reactions(style, position)
     names = [TableEntry(phrase(style.speller.symbol(symbol))) for symbol in reactions]
-    return [
-        loads,
-        [
-            [TableEntry(style.say("sheets.reaction")), *names],
-            [TableEntry(style.say("sheets.newtons")), *reactions.values()],
-        ],
-        _balancing_table(style, position),
+    in_pairs = [
+        [TableEntry(style.say("sheets.reaction")), *names],
+        [TableEntry(style.say("sheets.newtons")), *reactions.values()],
     ]
+    moments = [pair_moment(construction, symbol) for symbol in reactions]
+    if any(moments):
+        cells = [_entry(style, Symbol("MR"), moment) for moment in moments]
+        in_pairs.append([TableEntry(style.say("forces.pair_moment")), *cells])
+    return [loads, in_pairs, _balancing_table(style, position)]
+
+
+def pair_moment(construction: Construction, reaction: Symbol) -> float | None:
+    """The moment that goes with a straight guide's reaction, on the same link; None for any other."""
+    couple, values = reaction._replace(kind="MR"), construction.values
+    if couple in values:
+        return values[couple].real
+    return -values[couple.reversed].real if couple.reversed in values else None
 
 
 def _reactions(style: Style, position: Position) -> dict[Symbol, TableEntry]:

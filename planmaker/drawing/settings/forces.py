@@ -19,6 +19,7 @@ class EquationSettings:
     one_line_mm: float = 110.0  # Holds a dyad's equation in one line, with its numbers lettered small.
     margin_mm: float = 4.0  # To the left of equations that stand beside their polygon.
     clear_mm: float = 2.5  # Under equations, so that no vertex's letter joins their last row.
+    results_heights: float = 38.0  # The width of the writing under a polygon, in heights of its letters.
     narrowest_mm: float = 55.0  # Beside a polygon, where the sheet leaves no more.
 
 
@@ -27,6 +28,7 @@ class PolygonSettings:
     small_mm: float = 2.0  # A shorter force has no room for an arrowhead, and is named under the figure.
     one_line_mm: float = 1.5  # Forces whose ends are this near read as one line.
     beside_mm: float = 3.0  # A label cannot be put between lines that are nearer.
+    label_room_mm: float = 16.0  # With so much room on its side, a label is plainly its force's.
     most_share: float = 0.75  # Forces that share so much of their length share a label.
     notes_mm: float = 70.0  # The least width to which the lines under the figure are wrapped.
     word_mm: float = 12.0  # About a word of those lines.
@@ -44,15 +46,15 @@ class KnotSettings:
     """A polygon's corner of short forces, and its enlarged detail. Shares are of the polygon's diagonal."""
 
     short: float = 0.075  # A force under this share has no room for its label.
-    least: float = 0.002  # A knot's radius is over this share, or its forces are negligible,
+    least: float = 0.001  # A knot's radius is over this share, or its forces are negligible,
     most: float = 0.09  # and under this, or it is no corner.
     rim: float = 1.35  # The circle is so much wider than the vertices, to hold their letters.
-    seen: float = 0.2  # Two of its forces must be over this share of its radius.
+    seen: float = 0.09  # Two of its forces must be over this share of its radius: about 2,5 mm enlarged.
     least_zoom: float = 2.0  # A smaller enlargement shows nothing new.
     ring_mm: float = 3.0  # The least radius of the ring on the polygon.
-    detail_mm: float = 60.0  # The greatest diameter of the detail.
+    detail_mm: float = 60.0  # The greatest diameter of the detail,
+    large_detail_mm: float = 85.0  # and that on A2 and A1.
     gap_mm: float = 6.0  # From the polygon to it.
-    room_mm: complex = 60 + 66j  # About what it takes with its caption.
 
 
 @frozen
@@ -82,13 +84,13 @@ class GroupSettings:
     second_body_mm: float = 50.0  # What such a link adds to the figure when it is drawn apart.
     arrow_share: float = 0.12  # A force's arrow is this share of the group's size on paper,
     arrow_mm: tuple[float, float] = (15.0, 26.0)  # within these bounds: long enough for a label beside it.
+    corner_mm: float = 14.0  # A plate with forces inside it is hatched only so far from its corners.
     shortest_arm_mm: float = 1.0  # A shorter arm is only named under the figure.
     like_arms_mm: float = 1.5  # Arms whose ends are nearer than this share a dimension.
     lead_margin_mm: complex = 32 + 30j  # What arrows and labels add to a lead that is drawn apart.
     apart_gap_mm: float = 8.0  # Between leads that are drawn apart.
-    worked_heights: float = 46.0  # The width of written equations with their numbers put in, and
-    writing_heights: float = 31.0  # without them, in heights of their letters.
-    narrow_share: float = 0.62  # Of that width, at which they may stand beside their figure.
+    writing_heights: float = 46.0  # The width of the written equations, in heights of their letters.
+    narrow_share: float = 0.68  # Of that width, at which they may stand beside their figure.
 
 
 @frozen

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,10 +12,11 @@ from planmaker.drawing.canvas.sketch import Sketch, arrowhead
 from planmaker.drawing.canvas.style import LABEL_MM
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
+from planmaker.drawing.figures.elements.pair_symbols import rectangle
 from planmaker.drawing.settings.placing import PLACING
 from planmaker.drawing.settings.symbol_sizes import SYMBOLS
 from planmaker.frozen import frozen
-from planmaker.geometry import dot, unit
+from planmaker.geometry import cross, dot, unit
 from planmaker.wording import Phrase, plain
 
 OVERRUN_MM = 1.5  # of an extension line past the arrowhead
@@ -23,6 +24,11 @@ _OVER_LINE_MM = 0.8  # from a dimension line to the lowest ink of its text, whic
 _INSIDE_MM = 8.0
 """A shorter dimension has its arrowheads outside."""
 _TAIL_MM = 5.5  # of the dimension line beyond an outside arrowhead
+_SHELF_MM = 11.0  # and of the one that bears the words,
+_ON_SHELF = 0.65  # which stand about this share of the way along it
+_ON_LINE_MM = 0.5  # a nearer line merges with an arrow's shaft
+_PAST_ARROW_MM = 1.5  # from an arrow's end to the extension line that goes on from it
+_ALONG_ARROW_COST = 1.8  # of an extension line that goes on from an arrow: about that of 20 mm further off
 _REACH_MM = 46.0  # the furthest that a dimension line stands from what it measures
 _STEP_MM = 2.0
 
@@ -48,11 +54,16 @@ def put_dimension(
     dimension: Dimension,
     words: Phrase,
     tag: Tag,
+    arrows: Sequence[tuple[complex, complex]] = (),
 ) -> None:
-    """Draws a dimension with its words, on the clearest line parallel to what it measures."""
+    """Draws a dimension with its words, on the clearest line parallel to what it measures.
+
+    A short one has its words beyond an arrowhead. Extension lines keep off the `arrows` of forces; one that
+    must go an arrow's way begins past its end.
+    """
     along = unit(dimension.end - dimension.start)
     across = 1j * along
-    shift = across * _shift(occupied, dimension, along)
+    shift = across * _shift(occupied, dimension, along, arrows)
     start, end = dimension.start + shift, dimension.end + shift
     ends = [(end, dimension.source, along), (start, dimension.start, -along)][: 1 if dimension.open else 2]
     inside = abs(end - start) >= _INSIDE_MM
@@ -61,19 +72,37 @@ def put_dimension(
         middle = (start + end) / 2
         zigzag = [middle + along * step for step in SYMBOLS.zigzag]
         lines = [Polyline((start, *zigzag, end), tag=tag)]
+    seats = [(tip, tip + outward * _SHELF_MM) for tip, _, outward in ends]
+    beside = [[(a + b) / 2 + along * step for step in PLACING.dimension_text] + [b] for a, b in seats]
+    seat = (start, end) if inside else seats[occupied.emptiest(beside, PLACING.dimension_reach)]
     extensions = []
     for tip, source, outward in ends:
-        extensions.append(Line(source, tip + unit(tip - source) * OVERRUN_MM, tag=replace(tag, name="")))
+        extension = Line(source, tip + unit(tip - source) * OVERRUN_MM, tag=replace(tag, name=""))
+        passed = [_round_arrow(*arrow) for arrow in arrows if _lies_along(arrow, source, across)]
+        extensions += visible([extension], passed)
         sketch.add(replace(arrowhead(tip, outward if inside else -outward), tag=tag))
         if not inside:
-            lines.append(Line(tip, tip + outward * _TAIL_MM, tag=tag))
+            lines.append(Line(*(seat if tip == seat[0] else (tip, tip + outward * _TAIL_MM)), tag=tag))
     sketch.add(*visible([*lines, *extensions], occluders))
-    spare = 0 if inside else along * _TAIL_MM
-    sketch.lane(start - spare, end + spare)
-    sketch.label_line(words, start - spare, end + spare, tag=tag, toward=PLACING.dimension_text_side)
+    sketch.lane(start, end, *seat)
+    sketch.label_line(
+        words, *seat, at=0.5 if inside else _ON_SHELF, tag=tag, toward=PLACING.dimension_text_side
+    )
     occupied.add([*lines, *extensions])
     for side in (across, -across):
-        occupied.reserve((start + end) / 2, (start + end) / 2 + side * 3)
+        occupied.reserve(sum(seat) / 2, sum(seat) / 2 + side * 3)
+
+
+def _lies_along(arrow: tuple[complex, complex], point: complex, direction: complex) -> bool:
+    """Whether an arrow is on the line through a point in a direction, as near as the eye can tell."""
+    return all(abs(cross(direction, end - point)) < _ON_LINE_MM for end in arrow)
+
+
+def _round_arrow(near: complex, far: complex) -> Occluder:
+    """The strip over a force's arrow, and a little past its far end, in which no extension line is drawn."""
+    past = unit(far - near) * _PAST_ARROW_MM
+    size = complex(abs(far + past - near), 2 * _ON_LINE_MM)
+    return Occluder.polygon(rectangle((near + far + past) / 2, unit(past), size))
 
 
 def put_angles(
@@ -108,7 +137,9 @@ def put_angles(
         sketch.label_point(words, centre + middle * radius, tag=swing.tag, toward=middle, trail=trail)
 
 
-def _shift(occupied: OccupiedSpace, dimension: Dimension, along: complex) -> float:
+def _shift(
+    occupied: OccupiedSpace, dimension: Dimension, along: complex, arrows: Sequence[tuple[complex, complex]]
+) -> float:
     """How far to the left of itself the dimension line goes: clear of all else, on short extension lines."""
     start, end, across = dimension.start, dimension.end, 1j * along
     source = dot(across, dimension.source - end)
@@ -122,13 +153,19 @@ def _shift(occupied: OccupiedSpace, dimension: Dimension, along: complex) -> flo
     spare = 1.0 if length >= _INSIDE_MM else _TAIL_MM
     places = np.linspace(-spare, length + spare, 7)
     line = start + across * shifts[:, None] + along * places
-    middle = start + along * length / 2 + across * shifts[:, None]
-    label = middle + along * np.array(PLACING.dimension_text)
+    seats = [length / 2] if length >= _INSIDE_MM else [-_ON_SHELF * _SHELF_MM, length + _ON_SHELF * _SHELF_MM]
+    label = start + across * shifts[:, None] + along * np.add.outer(seats, PLACING.dimension_text).ravel()
     near = occupied.crowding(np.hstack([line, label]), PLACING.dimension_reach)
     close = np.maximum(0, 1 - (1 - near) * 5 / 3)
-    costs = 2 * (near[:, :7].sum(axis=1) + close[:, 0] + close[:, 6]) + PLACING.dimension_text_cost * close[
-        :, 7:
-    ].sum(axis=1)
+    costs = 2 * (near[:, :7].sum(axis=1) + close[:, 0] + close[:, 6])
+    costs += PLACING.dimension_text_cost * close[:, 7:].reshape(len(shifts), len(seats), -1).sum(axis=2).min(
+        axis=1
+    )
+    for foot, point in ((start, start), (end, dimension.source)):
+        for arrow in (each for each in arrows if _lies_along(each, foot, across)):
+            middle = dot(across, sum(arrow) / 2 - foot)
+            is_passed = (middle - dot(across, point - foot)) * (shifts - middle) > 0
+            costs += np.where(is_passed, _ALONG_ARROW_COST, 0)
     costs += PLACING.dimension_crossing_cost * occupied.crossings(line[:, 0], along * (length + 2 * spare))
     costs += PLACING.extension_cost * (np.abs(shifts - origin) + np.abs(shifts - source))
     return float(shifts[np.argmin(costs.round(6))])

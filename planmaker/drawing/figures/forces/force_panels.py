@@ -8,7 +8,7 @@ from itertools import combinations
 
 from planmaker.drawing.canvas.figure import Figure, stacked
 from planmaker.drawing.canvas.scale_factors import coarser, finer
-from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
+from planmaker.drawing.canvas.style import SMALL_MM
 from planmaker.drawing.figures.forces.force_equations import link_list
 from planmaker.drawing.figures.forces.loaded_group import (
     free_bodies,
@@ -20,18 +20,22 @@ from planmaker.drawing.figures.forces.loaded_group import (
     overlaid,
 )
 from planmaker.drawing.figures.forces.polygon_panels import polygon_panels
-from planmaker.drawing.figures.forces.stage_writing import Writing, is_loaded, stage_writing
+from planmaker.drawing.figures.forces.stage_writing import (
+    Writing,
+    crank_speed_key,
+    is_loaded,
+    stage_writing,
+    writing_figures,
+)
 from planmaker.drawing.figures.result_tables import force_tables
 from planmaker.drawing.layout.panels import LINE_GAP_MM, Panel, PanelMaker, ScaleRule, Subject, redrawn
 from planmaker.drawing.settings.forces import GROUP, LEAST_ON_A4
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
-from planmaker.drawing.text.ruled_tables import table_figures
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import ForceStage
 
-_LONG_WRITING_MM = 50.0  # deeper writing may also be set in longer lines
-_REMARK_MM = GROUP.writing_heights * LABEL_MM
+_REMARK_MM = 110.0  # the width of a remark that stands alone, or under the results
 
 
 def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> Iterator[Panel]:
@@ -59,10 +63,11 @@ def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
         )
         yield scheme
         yield from _lead_panels(maker, solution, position, scheme)
-        writing = _writing_panels(maker, Subject("moments", name, number), stage)
-        yield from writing[:1]
-        yield from polygon_panels(maker, position, number)
-        yield from writing[1:]
+        key = crank_speed_key(solution, stage)
+        remarks = [style.say(key, link=style.speller.link(stage.group.links[0]))] if key else []
+        first, *under_polygons = stage_writing(style, stage, remarks)
+        yield from _writing_panels(maker, Subject("moments", name, number), first)
+        yield from polygon_panels(maker, position, number, under_polygons)
         for ram in position.construction.supports:
             if ram.group.name == stage.group.name and is_loaded(ram):
                 yield from _support_panels(maker, solution, position, ram, scheme)
@@ -181,50 +186,30 @@ def _support_panels(
         tie="series",
         margin=PANELS.group_margin,
     )
-    return [figure, *_writing_panels(maker, Subject(f"moments-on-{link}", position.name), ram)]
+    (writing,) = stage_writing(maker.style, ram)
+    subject = Subject("moments", position.name, len(position.construction.forces) + link)
+    return [figure, *_writing_panels(maker, subject, writing)]
 
 
-def _writing_panels(maker: PanelMaker, subject: Subject, stage: ForceStage) -> list[Panel]:
-    """The panels of a group's equations: worked out on A1, brief on A4, elsewhere as there is room."""
-    panels = _written(maker, subject, stage, maker.room.largest, maker.text_height)
-    if maker.room.largest or maker.narrow or panels[1:]:
+def _writing_panels(maker: PanelMaker, subject: Subject, items: Sequence[Writing]) -> list[Panel]:
+    """The panels of a group's writing. On A3 and A2 it may be lettered small, where room is short."""
+    panels = _written(maker, subject, items, maker.text_height)
+    if maker.room.largest or maker.narrow:
         return panels
-    brief = replace(panels[0], small=_written(maker, subject, stage, False, SMALL_MM)[0])
-    full, *more = _written(maker, subject, stage, True, maker.text_height)
-    return [brief if more else replace(full, small=brief)]
+    small = _written(maker, subject, items, SMALL_MM)
+    return small if panels[1:] else [replace(panels[0], small=small[0])]
 
 
-def _written(
-    maker: PanelMaker, subject: Subject, stage: ForceStage, worked: bool, height: float
-) -> list[Panel]:
+def _written(maker: PanelMaker, subject: Subject, items: Sequence[Writing], height: float) -> list[Panel]:
     """The writing, lettered `height` high, in as many panels as it needs. One alone has other widths too."""
-    items = list(stage_writing(maker.style, stage, worked))
-    usual = (GROUP.worked_heights if worked else GROUP.writing_heights) * maker.text_height
-    for width in (min(usual, maker.text_width), maker.text_width):
-        lines = _lettered(maker, items, width, height)
+    usual = min(GROUP.writing_heights * height, maker.text_width)
+    for width in (usual, maker.text_width):
+        lines = writing_figures(maker, items, width, height)
         panels = maker.fixed(subject, (), lines, "forces", "note")
         if len(panels) <= 1:
             break
-    if len(panels) != 1:
+    narrow = GROUP.narrow_share * width
+    if len(panels) != 1 or all(line.box.width <= narrow for line in lines):
         return panels
-    widths = []
-    if (maker.narrow or worked) and any(line.box.width > GROUP.narrow_share * width for line in lines):
-        widths.append(GROUP.narrow_share * width)
-    if sum(line.box.height for line in lines) > _LONG_WRITING_MM and not worked:
-        widths.append(maker.text_width if width < maker.text_width else usual)
-    others = [
-        redrawn(panels[0], stacked(_lettered(maker, items, w, height), LINE_GAP_MM, "left")) for w in widths
-    ]
-    return [replace(panels[0], others=others)]
-
-
-def _lettered(maker: PanelMaker, items: Sequence[Writing], width: float, height: float) -> list[Figure]:
-    """Each paragraph, and each part of a table, as a figure. A table may be wider than the text."""
-    style, room = maker.style, complex(maker.text_width, maker.room.clear.imag)
-    figures: list[Figure] = []
-    for item in items:
-        if isinstance(item, list):
-            figures += table_figures(style, item, room, height if maker.room.large else SMALL_MM)
-        else:
-            figures.append(paragraphs(style, [item], width, height))
-    return figures
+    other = stacked(writing_figures(maker, items, narrow, height), LINE_GAP_MM, "left")
+    return [replace(panels[0], others=[redrawn(panels[0], other)])]

@@ -62,7 +62,7 @@ def lever_figure(style: Style, lever: Lever, scale: float) -> Figure:
             sketch.add(dot_mark(at, LEVER.dot_mm, Tag(node.name)))
         letter = phrase(style.speller.node(node, "velocity"))
         sketch.label_point(letter, at, tag=Tag(node.name), radius=radius)
-    taken, breaks = list(nodes.values()), []
+    taken, breaks, arrows = list(nodes.values()), [], []
     for load in _forces(lever):
         at, along, tag = load.position / scale, unit(load.vector), Tag(load.symbol.name)
         tail = at + along * HINGE_RADIUS if abs(at) < SAME_PLACE_MM else at
@@ -70,6 +70,7 @@ def lever_figure(style: Style, lever: Lever, scale: float) -> Figure:
         sketch.arrow(tail, tip, "main", tag)
         occupied.reserve(tail, tip + along * 3)
         taken.append(tip)
+        arrows.append((tail, tip))
         breaks.append(Occluder(tip, LEVER.head_gap_mm))
         words = phrase(style.speller.symbol(load.symbol, bar=True))
         trail = [tip - along * back for back in LEVER.label_back_mm]
@@ -81,7 +82,7 @@ def lever_figure(style: Style, lever: Lever, scale: float) -> Figure:
         if term.name and term.load.vector:
             at, start = term.load.position / scale, lever.nodes[term.start] / scale
             arms[term.name] = Dimension(start, Ray(at, term.load.vector).foot(start), at)
-    notes = put_arms(sketch, occupied, occluders, arms.items())
+    notes = put_arms(sketch, occupied, occluders, arms.items(), arrows)
     return with_notes(style, sketch.finish(), notes)
 
 

@@ -16,7 +16,7 @@ from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.elements.dimensions import Dimension
 from planmaker.drawing.figures.elements.force_arrows import force_rows, put_forces
 from planmaker.drawing.figures.elements.guide_axes import axis_span, put_axes
-from planmaker.drawing.figures.elements.hidden_lines import visible
+from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges, visible
 from planmaker.drawing.figures.elements.link_shapes import LinkShape
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.elements.pair_symbols import DOT_RADIUS, spot
@@ -165,9 +165,12 @@ def _lead(stage: ForceStage, links: tuple[int, ...], balances: list[Balance]) ->
     return ForceStage(group, (), tuple(forces.values()), couples, _arms(stage, balances))
 
 
-def _couple_centre(picture: LinkPicture, couple: Couple) -> complex:
-    """The centre of a couple's arc: the link's centre for inertia, else its fixed pivot if it has one."""
+def _couple_centre(picture: LinkPicture, couple: Couple, placed: list[tuple[Force, complex]]) -> complex:
+    """The centre of a couple's arc: a guide's is where its reaction is drawn, and that of inertia is the
+    link's centre. Any other is at the link's fixed pivot, if it has one."""
     pivot, centre = turning_points(picture, couple.link)
+    if couple.symbol.kind == "MR":
+        return next((at for force, at in placed if force.symbol == couple.symbol._replace(kind="R")), centre)
     return centre if pivot is None or couple.symbol.kind == "Mi" else pivot
 
 
@@ -183,7 +186,7 @@ def _free_body(
     placed = [(force, _drawn_at(picture, force)) for force in forces]
     arrows, breaks, is_aside = put_forces(sketch, picture, occupied, placed, _arrow_length(picture))
     sketch.add(*visible(picture.link_marks, breaks), *picture.point_marks)
-    picture.fill(sketch)
+    picture.fill(sketch, _cleared_plates(picture, placed))
     bearings = [force.bearing for force in stage.forces if force.bearing]
     guides = [bearing.guide for bearing in bearings if bearing.guide]
     occupied.add(put_axes(sketch, picture, apart=True, lettered=guides, arrows=arrows))
@@ -194,14 +197,23 @@ def _free_body(
     for couple in stage.couples:
         if couple.value:
             words, tag = phrase(speller.symbol(couple.symbol)), Tag(couple.symbol.name, couple.link)
-            put_turn(
-                sketch, picture, occupied, words, couple.value, "main", tag, _couple_centre(picture, couple)
-            )
+            centre = _couple_centre(picture, couple, placed)
+            put_turn(sketch, picture, occupied, words, couple.value, "main", tag, centre)
     arms = [(arm.symbol, dimension) for arm, dimension in _dimensions(picture, stage)]
-    notes = [*_long_rows(style, placed), *put_arms(sketch, occupied, picture.occluders, arms)]
+    notes = [*_long_rows(style, placed), *put_arms(sketch, occupied, picture.occluders, arms, arrows)]
     notes += [style.say("forces.aside")] if is_aside else []
     number_links(sketch, picture)
     return picture.finish(sketch), notes
+
+
+def _cleared_plates(picture: LinkPicture, placed: list[tuple[Force, complex]]) -> list[Occluder]:
+    """All but the corners of each plate that has a force inside it, where hatching would hide the force."""
+    cleared = []
+    for plate in (body.plate for body in picture.bodies.values() if body.plate):
+        if any(Occluder.polygon(plate).holds(at) for _, at in placed):
+            steps = [(a, b, unit(b - a) * min(GROUP.corner_mm, abs(b - a) / 3)) for a, b in edges(plate)]
+            cleared.append(Occluder.polygon([end for a, b, step in steps for end in (a + step, b - step)]))
+    return cleared
 
 
 def _arrow_length(picture: LinkPicture) -> float:

@@ -1,7 +1,7 @@
 """Moment arms as dimensions, on a loaded group or on the lever."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from planmaker.drawing.canvas.marks import Tag
 from planmaker.drawing.canvas.sketch import Sketch
@@ -18,10 +18,11 @@ def put_arms(
     occupied: OccupiedSpace,
     occluders: list[Occluder],
     arms: Iterable[tuple[Symbol, Dimension]],
+    arrows: Sequence[tuple[complex, complex]],
 ) -> list[Phrase]:
     """Dimensions the arms, the shortest first, and returns the remark on those too short to be shown.
 
-    Arms that the eye cannot tell apart share one dimension.
+    Arms that the eye cannot tell apart share one dimension. The `arrows` are those of the forces.
     """
     spell, least = sketch.style.speller.symbol, GROUP.shortest_arm_mm
     shared: dict[Dimension, dict[Symbol, float]] = {}
@@ -35,7 +36,7 @@ def put_arms(
     for dimension, lengths in shared.items():
         are_equal = math.isclose(min(lengths.values()), max(lengths.values()))
         words = joined(" = " if are_equal else " ≈ ", [spell(symbol) for symbol in lengths])
-        put_dimension(sketch, occupied, occluders, dimension, words, Tag(next(iter(lengths)).name))
+        put_dimension(sketch, occupied, occluders, dimension, words, Tag(next(iter(lengths)).name), arrows)
     key = "forces.short_arms" if short[1:] else "forces.short_arm"
     return [sketch.style.say(key, arms=short, length=least)] if short else []
 

@@ -1,12 +1,12 @@
 """The panels of a group's force polygons, each with its equations."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from planmaker.drawing.canvas.figure import NOTHING, Figure, abreast, stacked
+from planmaker.drawing.canvas.figure import Figure, abreast, stacked
 from planmaker.drawing.canvas.scale_factors import coarser, finer
-from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
+from planmaker.drawing.canvas.style import SMALL_MM
 from planmaker.drawing.figures.forces.force_equations import equation_figure, link_list, sum_sentences
 from planmaker.drawing.figures.forces.polygons import (
     detail_side,
@@ -17,7 +17,8 @@ from planmaker.drawing.figures.forces.polygons import (
     polygon_figure,
     two_forces,
 )
-from planmaker.drawing.layout.panels import ASIDE_MM, Panel, PanelMaker, ScaleRule, Subject, constant
+from planmaker.drawing.figures.forces.stage_writing import Writing, writing_figures
+from planmaker.drawing.layout.panels import ASIDE_MM, LINE_GAP_MM, Panel, PanelMaker, ScaleRule, Subject
 from planmaker.drawing.settings.forces import EQUATION, KNOT, LEAST_ON_A4, LEAST_ON_LARGE, POLYGON
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
@@ -27,52 +28,70 @@ from planmaker.plans.solution import Position
 from planmaker.plans.steps import Polygon
 
 
-def polygon_panels(maker: PanelMaker, position: Position, number: int) -> Iterator[Panel]:
-    """One panel for each polygon of the force stage `number` that has a figure."""
+def polygon_panels(
+    maker: PanelMaker, position: Position, number: int, results: Sequence[Sequence[Writing]]
+) -> Iterator[Panel]:
+    """One panel for each polygon of the force stage `number` that has a figure, with its `results` under it.
+
+    On A3 and A2 its sentences may be lettered small, where room is short.
+    """
     style, name = maker.style, position.name
     steps = enumerate(position.construction.forces[number].steps)
     polygons = [(index, summed(step)) for index, step in steps if isinstance(step, Polygon)]
     drawn = [(part, index, each) for part, (index, each) in enumerate(polygons) if has_figure(each)]
-    height = LABEL_MM if maker.room.large else SMALL_MM
-    below = 0j if maker.narrow else 1j * EQUATION.clear_mm
-    for part, index, polygon in drawn:
-        extent, rule = polygon_extent(polygon), _rule(maker, polygon)
-        whose = "link" if len(polygon.links) == 1 else "group"
-        equations = partial(_equations, maker, polygon, height)
-        figure = partial(polygon_figure, style, polygon, step=index, widest=maker.room.box.width)
+    for (part, index, polygon), writing in zip(drawn, results, strict=True):
+        whose, knot = "link" if len(polygon.links) == 1 else "group", knot_of(polygon)
+        detail_mm = KNOT.large_detail_mm if maker.room.large else KNOT.detail_mm
+        side = detail_side(polygon) if knot else 0j
         panel = Panel(
             Subject("polygon", name, number, part),
             maker.titled(f"sheets.polygon_{whose}", name, links=link_list(style, polygon.links)),
-            figure,
-            rule,
-            extent,
+            partial(
+                polygon_figure,
+                style,
+                polygon,
+                step=index,
+                widest=maker.room.box.width,
+                detail_mm=detail_mm,
+            ),
+            _rule(maker, polygon),
+            polygon_extent(polygon),
             "pair" if part == drawn[0][0] else "group",
             "forces",
-            partial(_set_off, partial(equations, maker.text_width), below),
-            margin=PANELS.polygon_margin,
+            margin=PANELS.polygon_margin + detail_mm * complex(abs(side.real), abs(side.imag)),
         )
-        narrow = EQUATION.one_line_mm * height / SMALL_MM
-        spare = maker.room.box.width - (extent / rule.start + PANELS.polygon_margin).real - ASIDE_MM
-        spare -= 2 * EQUATION.margin_mm  # Once for the margin, and once for labels wider than expected.
-        aside = partial(
-            _set_off, partial(equations, min(max(spare, EQUATION.narrowest_mm), narrow)), EQUATION.margin_mm
+        usual = _with_writing(maker, panel, polygon, writing, maker.text_height)
+        is_fixed = maker.room.largest or maker.narrow
+        yield (
+            usual
+            if is_fixed
+            else replace(usual, small=_with_writing(maker, panel, polygon, writing, SMALL_MM))
         )
-        others = (
-            replace(panel, above=partial(_set_off, partial(equations, narrow), below)),
-            replace(panel, above=constant(NOTHING), aside=aside),
-        )
-        plain = replace(panel, others=others)
-        if knot := knot_of(polygon):
-            yield _with_knot(plain, partial(figure, knot=knot), detail_side(polygon))
-        else:
-            yield plain
 
 
-def _with_knot(plain: Panel, draw: Callable[[float], Figure], side: complex) -> Panel:
-    """The panel with an enlarged detail on one side. A tight sheet gives that up at little cost."""
-    margin = PANELS.polygon_margin + (KNOT.room_mm.real if side.real else 1j * KNOT.room_mm.imag)
-    first, *others = (replace(form, draw=draw, margin=margin) for form in (plain, *plain.others))
-    return replace(first, others=others, small=replace(plain, small=plain))
+def _with_writing(
+    maker: PanelMaker, panel: Panel, polygon: Polygon, results: Sequence[Writing], height: float
+) -> Panel:
+    """A polygon's panel with its results under it, and its equations above it (wide, or narrow) or beside."""
+    assert panel.rule and panel.margin is not None
+    equations = partial(_equations, maker, polygon, height)
+    gap = 0j if maker.narrow else 1j * EQUATION.clear_mm
+    narrow = EQUATION.one_line_mm * _numbers_height(maker, height) / SMALL_MM
+    spare = maker.room.box.width - (panel.extent / panel.rule.start + panel.margin).real - ASIDE_MM
+    spare -= 2 * EQUATION.margin_mm  # Once for the margin, and once for labels wider than expected.
+    beside = partial(equations, min(max(spare, EQUATION.narrowest_mm), narrow))
+    lines = writing_figures(maker, results, min(EQUATION.results_heights * height, maker.text_width), height)
+    panel = replace(panel, below=stacked(lines, LINE_GAP_MM, "left"))
+    others = (
+        replace(panel, above=partial(_set_off, partial(equations, narrow), gap)),
+        replace(panel, aside=partial(_set_off, beside, EQUATION.margin_mm)),
+    )
+    return replace(panel, above=partial(_set_off, partial(equations, maker.text_width), gap), others=others)
+
+
+def _numbers_height(maker: PanelMaker, text_height: float) -> float:
+    """The lettering of the rows of numbers under a vector equation: small, but for a large sheet."""
+    return text_height if maker.room.large else SMALL_MM
 
 
 def _rule(maker: PanelMaker, polygon: Polygon) -> ScaleRule:
@@ -109,7 +128,8 @@ def _equations(maker: PanelMaker, polygon: Polygon, height: float, width: float,
     """The group's equation and those of single links, under the sentences on any loads that are summed."""
     style = maker.style
     written = [each for each in (polygon, *polygon.inner) if polygon_extent(each) and not two_forces(each)]
-    figures = [equation_figure(style, each, polygon, scale, width, height) for each in written]
+    numbers = _numbers_height(maker, height)
+    figures = [equation_figure(style, each, polygon, scale, width, numbers) for each in written]
     equations = stacked(abreast(figures, EQUATION.beside_mm, width), EQUATION.under_mm)
     wide = min(max(equations.box.width, EQUATION.one_line_mm), width)
     return stacked(

@@ -97,16 +97,18 @@ def polygon_figure(
     scale: float,
     step: int | None = None,
     widest: float = WIDEST_MM,
-    knot: Occluder | None = None,
+    detail_mm: float = 0.0,
 ) -> Figure:
     """Draws a force polygon. Each side starts at tail / scale, tagged with its name, link and `step`.
 
-    A `knot` is ringed, and is lettered only on an enlarged copy beside the polygon.
+    Given `detail_mm`, a knot is ringed, and is lettered only on a copy beside the polygon, up to so wide.
     """
     sketch, small = Sketch(style, LAYER), []
-    finer = fitting(2 * knot.radius * (1 + 1j), KNOT.detail_mm * (1 + 1j)) if knot else scale
+    knot = knot_of(polygon) if detail_mm else None
+    finer = fitting(2 * knot.radius * (1 + 1j), detail_mm * (1 + 1j)) if knot else scale
     knot = knot if finer * KNOT.least_zoom <= scale else None
     middle = sum(side.tail for side in polygon.sides) / (scale * len(polygon.sides))
+    lines = [(s.tail / scale, (s.tail + s.force.vector) / scale) for s, _ in drawn_sides(polygon)]
     drawn: list[tuple[complex, complex]] = []
     labelled: list[tuple[complex, complex]] = []
     for side, pen in sorted(drawn_sides(polygon), key=lambda each: each[1] != "main"):
@@ -128,8 +130,7 @@ def polygon_figure(
         start, end = next((line for line in labelled if _lies_on(line, tail, tip)), (tail, tip))
         drawn.append((tail, tip))
         labelled.append((start, end))
-        outward = 1j * unit(end - start)
-        outward *= math.copysign(1, dot(outward, start - middle))
+        outward = _roomier_side(start, end, lines, middle)
         if _looks_one((start, end), tail, tip):
             words, joint = phrase("−" if dot(end - start, tip - tail) < 0 else "", symbol), " ≈ "
         else:
@@ -144,6 +145,21 @@ def polygon_figure(
     if polygon.misclosure is not None:
         notes.append(_misclosure(style, polygon, polygon.misclosure))
     return with_notes(style, figure, notes, widest)
+
+
+def _roomier_side(
+    start: complex, end: complex, lines: Sequence[tuple[complex, complex]], middle: complex
+) -> complex:
+    """The side of a force for its label: where no other line is near, and if both are free, outward."""
+    centre, left = (start + end) / 2, 1j * unit(end - start)
+    outward = left * math.copysign(1, dot(left, start - middle))
+
+    def room(side: complex) -> float:
+        ends = [((tail - centre) / side, (tip - centre) / side) for tail, tip in lines]
+        cuts = [cross(a, b) / (b - a).imag for a, b in ends if a.imag * b.imag < 0]
+        return min([POLYGON.label_room_mm, *(cut for cut in cuts if cut > EXACT_MM)])
+
+    return max((outward, -outward), key=room)
 
 
 def _is_inside(side: Side, knot: Occluder) -> bool:

@@ -1,14 +1,16 @@
 """What is written with a loaded group: its loads, its arms, its equations of moments, and remarks.
 
-Where there is room the writing is `worked`: the loads are found from the masses, and each equation has its
-numbers put in. A calculator then gives the printed result, to a unit of its last figure.
+It follows the order of solution, so what a polygon gives, and what is found from that, stands under the
+polygon. Each equation has its numbers put in. A calculator then gives the printed result, to a unit of its
+last figure.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from planmaker.drawing.canvas.style import Style
+from planmaker.drawing.canvas.figure import Figure
+from planmaker.drawing.canvas.style import SMALL_MM, Style
 from planmaker.drawing.figures.forces.force_equations import (
     EQUALS,
     NO_BREAK,
@@ -24,9 +26,12 @@ from planmaker.drawing.figures.forces.loaded_group import lead_links
 from planmaker.drawing.figures.forces.polygons import drawn_sides, has_figure, polygon_extent, two_forces
 from planmaker.drawing.figures.mechanism.assur_points import special_points
 from planmaker.drawing.figures.plans.rate_plans import together_notes
-from planmaker.drawing.text.ruled_tables import TableEntry
+from planmaker.drawing.layout.panels import PanelMaker
+from planmaker.drawing.text.paragraphs import paragraphs
+from planmaker.drawing.text.ruled_tables import TableEntry, table_figures
 from planmaker.plans.forces.group_loads import is_long, load_symbols
 from planmaker.plans.forces.polygon_order import summed
+from planmaker.plans.solution import Solution
 from planmaker.plans.steps import Balance, Force, ForceStage, Polygon, Product, Share
 from planmaker.plans.symbols import Bearing, Symbol
 from planmaker.wording import Phrase, decimals, joined, number, phrase, row_of_numbers
@@ -38,26 +43,51 @@ _LONGEST_NAME = 400
 _FIGURES = range(4, 10)  # operands get more than four only where large moments cancel
 
 
-def stage_writing(style: Style, stage: ForceStage, worked: bool = False) -> Iterator[Writing]:
-    """The sentences, equations and tables that go with one group's force analysis, in reading order."""
+def stage_writing(style: Style, stage: ForceStage, remarks: Sequence[Phrase] = ()) -> list[list[Writing]]:
+    """A group's writing in parts: the first goes with its scheme, and one more under each drawn polygon.
+
+    The `remarks` follow the heading.
+    """
     key = "forces.working_group" if stage.group.links[1:] else "forces.working_link"
-    opening = [phrase(style.say(key, links=link_list(style, stage.group.links)), ".")]
-    opening += [*_given_loads(style, stage), *_special_points(style, stage)] if is_loaded(stage) else []
-    yield from opening if worked else [joined(" ", opening)]
-    yield from _long_names(style, stage)
-    redundant = stage.group.role == "redundant"
-    if is_loaded(stage):
-        yield from _mass_loads(style, stage) if worked else ()
-        yield from _equations(style, stage, worked)
-    if redundant:
-        yield style.say("sheets.redundant_case")
+    opening: list[Writing] = [phrase(style.say(key, links=link_list(style, stage.group.links)), ".")]
+    opening += [*remarks, *_given_loads(style, stage), *_long_names(style, stage)]
+    is_redundant = stage.group.role == "redundant"
+    opening += [style.say("sheets.redundant_case")] if is_redundant else []
     if not is_loaded(stage):
-        yield style.say("sheets.no_load")
-        return
-    if not redundant:
-        yield from together_notes(style, stage)
-    for polygon in stage.polygons:
-        yield from _in_words(style, summed(polygon))
+        return [[*opening, style.say("sheets.no_load")]]
+    opening += [*_mass_loads(style, stage), *_special_points(style, stage)]
+    opening += [] if is_redundant else together_notes(style, stage)
+    parts, stated_arms = [opening], set[Symbol]()
+    for step in stage.steps:
+        if isinstance(step, Balance):
+            parts[-1] += balance_lines(style, stage, step, stated_arms)
+        elif isinstance(step, Polygon):
+            polygon = summed(step)
+            parts += [[]] if has_figure(polygon) else []
+            parts[-1] += _polygon_results(style, polygon)
+    return parts
+
+
+def writing_figures(maker: PanelMaker, items: Sequence[Writing], width: float, height: float) -> list[Figure]:
+    """Each paragraph, and each part of a table, as a figure. A table may be wider than the text."""
+    style, room = maker.style, complex(maker.text_width, maker.room.clear.imag)
+    figures: list[Figure] = []
+    for item in items:
+        if isinstance(item, list):
+            figures += table_figures(style, item, room, height if maker.room.large else SMALL_MM)
+        else:
+            figures.append(paragraphs(style, [item], width, height))
+    return figures
+
+
+def crank_speed_key(solution: Solution, stage: ForceStage) -> str | None:
+    """The wording that says how the forces on a machine's crank stand to its dynamics; else None."""
+    running, drive = solution.dynamics, solution.mechanism.drives[0]
+    if not running or drive.link not in stage.group.links:
+        return None
+    if running.asked.true_speed or drive.acceleration:
+        return "forces.crank_accelerates"
+    return "forces.even_crank_flywheel" if running.flywheel else "forces.even_crank"
 
 
 def is_loaded(stage: ForceStage) -> bool:
@@ -75,7 +105,8 @@ def _long_names(style: Style, stage: ForceStage) -> Iterator[Phrase]:
 
 def _given_loads(style: Style, stage: ForceStage) -> Iterator[Phrase]:
     """The sentence that states the given forces and moments on a group, if there are any."""
-    if given := [stated(style, f.symbol, f.magnitude) for f in stage.loads if f.symbol.kind in ("P", "Mp")]:
+    loads = [load for load in stage.loads if load.symbol.kind in ("P", "Mp") and load.magnitude]
+    if given := [stated(style, load.symbol, load.magnitude) for load in loads]:
         yield style.say("forces.given_loads" if given[1:] else "forces.given_load", loads=joined("; ", given))
 
 
@@ -121,57 +152,50 @@ def _line_name(style: Style, bearing: Bearing) -> Phrase:
     return phrase(sign.text.removeprefix("∥"), *rest)
 
 
-def _equations(style: Style, stage: ForceStage, worked: bool) -> Iterator[Phrase]:
-    """The arms, and then each equation of moments or projections with what it gives."""
-    balances = [step for step in stage.steps if isinstance(step, Balance)]
-    used = [
-        share.arm for step in balances if step.known for share in (step.unknown, *step.known) if share.arm
-    ]
-    if arms := {arm.symbol: arm.length for arm in used if worked or not _is_given(style, arm.symbol)}:
-        listed = joined("; ", [stated(style, symbol, length) for symbol, length in arms.items()])
-        yield style.say("sheets.arms" if len(arms) > 1 else "sheets.arm", arms=listed)
-    shifts = {
-        step.factors[0][0].symbol: step
-        for step in stage.steps
-        if isinstance(step, Product) and step.result.symbol.kind == "h"
-    }
-    drawn = {couple.symbol for couple in stage.couples}
-    for balance in balances:
-        symbol = balance.unknown.load.symbol
-        yield from balance_lines(style, balance, None if symbol in drawn else shifts.get(symbol), worked)
-
-
-def _is_given(style: Style, arm: Symbol) -> bool:
-    """Whether an arm is the distance between two points of one link, which the mechanism plan states."""
-    ends = {spot.point for spot in arm.spots}
-    return bool(ends) and any(ends <= set(link.points) for link in style.mechanism.links.values())
-
-
 def balance_lines(
-    style: Style, balance: Balance, shift: Product | None = None, worked: bool = False
+    style: Style, stage: ForceStage, balance: Balance, stated_arms: set[Symbol]
 ) -> list[Phrase]:
-    """An equation and what it gives; its numbers, if `worked`, on a new line. Counter-clockwise is positive.
+    """An equation's new arms, which join `stated_arms`; the equation; and its unknown, worked out.
 
-    With `shift`, a guide's couple is written as the figure shows it: as its reaction times an unknown arm.
+    Counter-clockwise is positive. A guide's couple is written as the figure shows it: as a couple, or as
+    its reaction times an unknown arm.
     """
     if not balance.known:
         return [_unloaded_sentence(style, balance)]
-    spell, own, opening = style.speller.symbol, balance.unknown, []
+    spell, own, lines = style.speller.symbol, balance.unknown, []
     symbol, size, divisor = own.load.symbol, own.load.magnitude, own.lever if own.arm else None
     terms = [(share.sign, _term(style, share)) for share in (own, *balance.known)]
-    if shift:
+    couple: Phrase = ()
+    if shift := _shift_of(stage, symbol):
         reaction = shift.factors[1][0]
+        product = phrase(spell(reaction.symbol), "·", spell(shift.result.symbol))
+        terms[0], couple = (own.sign, product), stated(style, symbol, size, product)
         symbol, size, divisor = shift.result.symbol, shift.result.value, reaction.value
-        terms[0] = own.sign, phrase(spell(reaction.symbol), "·", spell(symbol))
-        opening.append(style.say("forces.acts_at", force=spell(reaction.symbol, bar=True)))
+        lines.append(style.say("forces.acts_at", force=spell(reaction.symbol, bar=True)))
+    elif symbol.kind == "MR" and balance.about:
+        force, point = spell(symbol._replace(kind="R"), bar=True), style.speller.point(balance.about)
+        lines.append(style.say("forces.reduced_to", point=point, force=force, couple=spell(symbol)))
+    arms = {s.arm.symbol: s.arm.length for s in (own, *balance.known) if s.arm}
+    if fresh := [stated(style, *arm) for arm in arms.items() if arm[0] not in stated_arms]:
+        lines.append(style.say("sheets.arms" if fresh[1:] else "sheets.arm", arms=joined("; ", fresh)))
+    stated_arms.update(arms)
     equation = phrase(balance_name(style, balance), EQUALS, signed_sum(terms), EQUALS, "0,")
     if balance.along and balance.about is None:
         sign, *line = style.speller.bearing(balance.along)
         axis = "across" if balance.along.relation == "across" else "along"
         equation = style.say(f"sheets.projected_{axis}", line=phrase(sign.text[1:], *line), equation=equation)
-    numbers = _numbers(style, balance, size, divisor) if worked and size else ()
-    result = style.say("forces.whence", result=stated(style, symbol, size, numbers))
-    return [*opening, equation, result] if numbers else [*opening, phrase(equation, " ", result)]
+    numbers = _numbers(style, balance, size, divisor) if size else ()
+    results = joined("; ", filter(None, (stated(style, symbol, size, numbers), couple)))
+    whence = style.say("forces.whence", result=results)
+    return [*lines, equation, whence] if numbers else [*lines, phrase(equation, " ", whence)]
+
+
+def _shift_of(stage: ForceStage, couple: Symbol) -> Product | None:
+    """The step that moves a guide's reaction in place of its couple; None if the couple itself is drawn."""
+    if any(drawn.symbol == couple for drawn in stage.couples):
+        return None
+    shifts = (step for step in stage.steps if isinstance(step, Product) and step.result.symbol.kind == "h")
+    return next((step for step in shifts if step.factors[0][0].symbol == couple), None)
 
 
 def _term(style: Style, share: Share) -> Phrase:
@@ -219,11 +243,13 @@ def _unloaded_sentence(style: Style, balance: Balance) -> Phrase:
     )
 
 
-def _in_words(style: Style, polygon: Polygon) -> Iterator[Writing]:
-    """Sentences and tables for what a polygon's figure does not show; for all of it, if it has no figure."""
+def _polygon_results(style: Style, polygon: Polygon) -> Iterator[Writing]:
+    """The forces that are read off a polygon; or, if it has no figure, their working in words or a table."""
     if not polygon_extent(polygon):
         yield style.say("sheets.no_forces", links=link_list(style, polygon.links))
-    elif not has_figure(polygon):
+    elif has_figure(polygon):
+        yield from _found_forces(style, polygon, "forces.read_off")
+    else:
         yield from sum_sentences(style, polygon)
         if not two_forces(polygon):
             yield from _projections(style, polygon)
@@ -263,6 +289,10 @@ def _projections(style: Style, polygon: Polygon) -> Iterator[Writing]:
         [style.say("forces.up"), *map(phrase, parts[1::2])],
     ]
     yield [[TableEntry(words) for words in row] for row in rows]
-    found = [side.force for side, _ in drawn_sides(polygon) if not side.known]
-    results = joined("; ", [stated(style, force.symbol, force.magnitude) for force in found])
-    yield style.say("forces.flat_results", results=results)
+    yield from _found_forces(style, polygon, "forces.flat_results")
+
+
+def _found_forces(style: Style, polygon: Polygon, key: str) -> Iterator[Phrase]:
+    """The sentence `key`, with the size of each force that a polygon gives. A check gives none."""
+    if found := [side.force for side, _ in drawn_sides(polygon) if not side.known]:
+        yield style.say(key, results=joined("; ", [stated(style, f.symbol, f.magnitude) for f in found]))
