@@ -246,11 +246,10 @@ def test_the_sheet_says_what_is_special():
 def test_an_equation_of_moments_is_written_with_its_result():
     solution, _ = drawn("six-bar")
     style = Style(solution.mechanism, "en")
-    balance = next(
-        step for step in solution.positions[0].construction.forces[-1].steps if isinstance(step, Balance)
-    )
-    written = " ".join(plain(balance_lines(style, balance)[0]).split())
-    assert written == "ΣM_A(1) = −M_b + R21·h_R21 = 0, whence M_b = 32.39 N·m."
+    stage = solution.positions[0].construction.forces[-1]
+    balance = next(step for step in stage.steps if isinstance(step, Balance))
+    written = " ".join(" ".join(map(plain, balance_lines(style, stage, balance, set()))).split())
+    assert written.endswith("ΣM_A(1) = −M_b + R21·h_R21 = 0, whence M_b = 637.5·0.05081 = 32.39 N·m.")
 
 
 def test_arms_come_before_their_equations_and_an_unloaded_link_is_told_in_words():

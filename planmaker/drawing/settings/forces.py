@@ -48,12 +48,14 @@ class KnotSettings:
     short: float = 0.075  # A force under this share has no room for its label.
     least: float = 0.001  # A knot's radius is over this share, or its forces are negligible,
     most: float = 0.09  # and under this, or it is no corner.
-    rim: float = 1.35  # The circle is so much wider than the vertices, to hold their letters.
+    rim: float = 1.35  # The knot's circle is so much wider than its vertices,
+    letters_mm: float = 7.0  # and the detail's is wider by this, to hold their letters.
+    readable_mm: float = 6.0  # A knot whose forces are all longer needs no detail.
     seen: float = 0.09  # Two of its forces must be over this share of its radius: about 2,5 mm enlarged.
     least_zoom: float = 2.0  # A smaller enlargement shows nothing new.
     ring_mm: float = 3.0  # The least radius of the ring on the polygon.
-    detail_mm: float = 60.0  # The greatest diameter of the detail,
-    large_detail_mm: float = 85.0  # and that on A2 and A1.
+    detail_mm: float = 66.0  # The greatest diameter of the detail,
+    large_detail_mm: float = 90.0  # and that on A2 and A1.
     gap_mm: float = 6.0  # From the polygon to it.
 
 

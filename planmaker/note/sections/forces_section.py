@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from planmaker.drawing.figures.forces.loaded_group import free_bodies
 from planmaker.drawing.figures.forces.polygons import polygon_extent
-from planmaker.drawing.figures.result_tables import force_tables
+from planmaker.drawing.figures.forces.stage_writing import crank_speed_key
+from planmaker.drawing.figures.result_tables import force_tables, pair_moment
 from planmaker.drawing.layout.panels import Subject
 from planmaker.note.builder import NoteBuilder, without_repeats
 from planmaker.note.document import ZERO, Table, Words, equated, flat, in_brackets, listed, text
@@ -134,6 +135,8 @@ def _known_loads(note: NoteBuilder, stage: ForceStage) -> list[Words]:
     if running and running.asked.true_speed and running.carried and crank in stage.group.links:
         inertia = texts.stated(Symbol("I", (crank,)), note.mechanism.links[crank].inertia)
         said.append(texts.say("note_dynamics.crank_carries", inertia=inertia))
+    elif key := crank_speed_key(note.solution, stage):
+        said.append(texts.say(key, link=texts.link(crank)))
     if stage.group.role == "redundant":
         said.append(texts.say("sheets.redundant_case"))
     return said
@@ -223,6 +226,9 @@ def _by_position(note: NoteBuilder, positions: Sequence[Position]) -> list[list[
         rows.append(
             [head, *(cell + text(star) if star else cell for cell, star in zip(cells, stars, strict=True))]
         )
+    for reaction in (Symbol("R", each.pair.links) for each in first.reactions):
+        moments = [pair_moment(position.construction, reaction) or 0.0 for position in positions]
+        rows += [row(reaction._replace(kind="MR"), moments)] if any(moments) else []
     for index, load in enumerate(first.balancing):
         rows.append(
             row(load.symbol, [position.construction.balancing[index].value for position in positions])

@@ -104,9 +104,7 @@ def polygon_figure(
     Given `detail_mm`, a knot is ringed, and is lettered only on a copy beside the polygon, up to so wide.
     """
     sketch, small = Sketch(style, LAYER), []
-    knot = knot_of(polygon) if detail_mm else None
-    finer = fitting(2 * knot.radius * (1 + 1j), detail_mm * (1 + 1j)) if knot else scale
-    knot = knot if finer * KNOT.least_zoom <= scale else None
+    knot, finer = _enlargement(polygon, scale, detail_mm)
     middle = sum(side.tail for side in polygon.sides) / (scale * len(polygon.sides))
     lines = [(s.tail / scale, (s.tail + s.force.vector) / scale) for s, _ in drawn_sides(polygon)]
     drawn: list[tuple[complex, complex]] = []
@@ -147,6 +145,19 @@ def polygon_figure(
     return with_notes(style, figure, notes, widest)
 
 
+def _enlargement(polygon: Polygon, scale: float, detail_mm: float) -> tuple[Occluder | None, float]:
+    """The circle that is drawn again, up to `detail_mm` wide, and its scale; no circle if none is needed."""
+    knot = knot_of(polygon) if detail_mm else None
+    if knot is None:
+        return None, scale
+    reach = knot.radius / KNOT.rim
+    finer = fitting(reach * (1 + 1j), (detail_mm / 2 - KNOT.letters_mm) * (1 + 1j))
+    sizes = [side.force.magnitude for side in polygon.sides if side.force.vector and _is_inside(side, knot)]
+    if finer * KNOT.least_zoom > scale or min(sizes) / scale > KNOT.readable_mm:
+        return None, scale
+    return Occluder(knot.centre, reach + KNOT.letters_mm * finer), finer
+
+
 def _roomier_side(
     start: complex, end: complex, lines: Sequence[tuple[complex, complex]], middle: complex
 ) -> complex:
@@ -179,12 +190,11 @@ def _with_detail(whole: Sketch, polygon: Polygon, knot: Occluder, scale: float, 
             tail, tip = ((side.tail + share * side.force.vector) / finer for share in shares)
             tag = Tag(side.force.symbol.name, side.force.link)
             (sketch.arrow if knot.holds(tip * finer) else sketch.line)(tail, tip, pen, tag)
-            if _is_inside(side, knot) and round(abs(tip - tail), 1) >= POLYGON.small_mm:
-                sketch.label_line(
-                    phrase(style.speller.symbol(side.force.symbol, bar=True)), tail, tip, tag=tag
-                )
-            else:
-                sketch.rival(tail, tip)
+            if round(abs(tip - tail), 1) < POLYGON.small_mm:
+                continue
+            words = phrase(style.speller.symbol(side.force.symbol, bar=True))
+            # A long force has its label on the polygon, and has one here only if there is room beside it.
+            sketch.label_line(words, tail, tip, tag=tag, dearest=math.inf if _is_inside(side, knot) else 0.0)
     letters = {at: letter for at, letter in vertex_letters(polygon).items() if knot.holds(at)}
     _letter_vertices(sketch, letters, finer, knot.centre / finer, Tag())
     title = [style.say("sheets.detail", name=_DETAIL_NAME), scale_phrase(style, "force", finer)]

@@ -2,6 +2,7 @@
 
 import math
 import re
+from pathlib import Path
 
 import pytest
 
@@ -11,12 +12,14 @@ from planmaker.drawing.figures.forces.force_panels import force_panels
 from planmaker.drawing.figures.forces.lever_equation import lever_words
 from planmaker.drawing.figures.forces.loaded_group import loaded_group_figure, overlaid
 from planmaker.drawing.figures.forces.stage_writing import stage_writing
+from planmaker.drawing.layout.measuring import forms
 from planmaker.drawing.layout.size_choices import coarsest_scale, finest_scale
 from planmaker.drawing.sheet_set import compose
 from planmaker.geometry import unit
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism_file import load, parse
 from planmaker.wording import plain
+from tests.support.printed.figure_reader import text_in
 from tests.support.random_mechanisms import DYADS, HIGHER, random_mechanism
 from tests.support.turns import maker_for, solved
 
@@ -30,12 +33,11 @@ def panels_of(name):
     return list(force_panels(maker_for(solution), solution, analysed(solution)))
 
 
-def written(solution, worked=True):
+def written(solution):
     """The paragraphs in English, and the tables as rows of text."""
     style = Style(solution.mechanism, "en")
-    items = [
-        i for stage in analysed(solution).construction.forces for i in stage_writing(style, stage, worked)
-    ]
+    stages = analysed(solution).construction.forces
+    items = [item for stage in stages for part in stage_writing(style, stage) for item in part]
     text = " ".join(" ".join(plain(item) for item in items if not isinstance(item, list)).split())
     tables = [[[plain(cell.words) for cell in row] for row in t] for t in items if isinstance(t, list)]
     return text, tables
@@ -76,11 +78,40 @@ def test_a_calculator_gives_each_worked_result(source):
 
 
 def test_a_guide_s_reaction_is_written_with_its_arm_as_the_figure_shows_it():
-    text, _ = written(solved("tangent"), worked=False)
+    text, _ = written(solved("tangent"))
     assert re.search(
         r"Where the reaction R12 acts: ΣM_A\(2\) = −R12·h_R12 \+ M_i2 = 0, whence h_R12 = ", text
     )
-    assert "M12" not in text
+    assert text.count("M12") == 1 and "M12 = R12·h_R12 = " in text
+
+
+def test_the_writing_follows_the_order_of_solution():
+    solution = solved("scotch-yoke")
+    parts = stage_writing(Style(solution.mechanism, "en"), analysed(solution).construction.forces[0])
+    loads, yoke, block = (" ".join(" ".join(map(plain, part)).split()) for part in parts)
+    assert "G3 = m3·g" in loads and "R" not in loads
+    assert yoke.startswith("From the polygon: R23 = 764.2 N; R03 = 158.6 N")
+    assert block.index("R12 = 782.8 N") < block.index("reduced to the point B") < block.index("R12·h_R12")
+
+
+@pytest.mark.parametrize("paper", ["A4", "A3", "A2", "A1"])
+def test_every_form_of_the_writing_works_out_the_loads_and_puts_numbers_in(paper):
+    solution = solved("v-engine")
+    panels = force_panels(maker_for(solution, paper), solution, analysed(solution))
+    first = next(panel for panel in panels if panel.subject.kind == "moments")
+    for form in (form for squeeze in range(3) for form in forms(first, squeeze)):
+        text = text_in(form.draw(1.0).marks)
+        assert re.search(r"G_\{\d\} = m_\{\d\}·g = [\d.]+·9.81", text) and re.search(r"\)/0\.\d+ = ", text)
+
+
+@pytest.mark.parametrize(("true_speed", "said"), [("false", "mean speed"), ("true", "from the dynamics")])
+def test_a_machine_s_crank_says_whether_it_has_the_acceleration_of_the_dynamics(true_speed, said):
+    source = Path("samples/machines/pump.toml").read_text("utf-8")
+    solution = solve(parse(source.replace("[dynamics]", f"[dynamics]\ntrue_speed = {true_speed}")))
+    panels = force_panels(maker_for(solution, "A1"), solution, analysed(solution))
+    *groups, crank = (text_in(p.draw(1.0).marks) for p in panels if p.subject.kind == "moments")
+    assert said in " ".join(crank.split()) and ("M_{i1}" in crank) == (true_speed == "true")
+    assert not any("dynamics" in text for text in groups)
 
 
 def test_a_reaction_with_no_tangential_part_is_said_to_lie_on_its_line():
@@ -89,7 +120,7 @@ def test_a_reaction_with_no_tangential_part_is_said_to_lie_on_its_line():
 
 
 def test_a_given_moment_is_stated():
-    assert re.search(r"Given load: M_c = [\d.]+ N·m", written(solved("class-three"), worked=False)[0])
+    assert re.search(r"Given load: M_c = [\d.]+ N·m", written(solved("class-three"))[0])
 
 
 def test_a_polygon_that_would_be_one_line_is_a_table_of_projections_that_sum_to_zero():
@@ -112,7 +143,7 @@ def test_the_lever_s_table_has_both_results_with_their_sense():
 
 
 def test_each_force_is_multiplied_by_the_arm_that_bears_its_own_name():
-    terms = re.findall(r"(\w+)·h_(\w+)", written(solved("class-three-slider"), worked=False)[0])
+    terms = re.findall(r"(\w+)·h_(\w+)", written(solved("class-three-slider"))[0])
     assert len(terms) > 5 and all(force.replace("_", "") == arm for force, arm in terms)
 
 
@@ -121,7 +152,7 @@ def test_a_sum_is_not_called_one_of_only_two_forces():
 
 
 def test_the_writing_names_its_group_its_special_point_and_the_figure_of_its_leads():
-    text, _ = written(solved("class-three"), worked=False)
+    text, _ = written(solved("class-three"))
     assert text.startswith("The working for group 2, 3, 4, 5.")
     assert "The special point Z1 is where the lines BE and DG meet." in text
     assert "Links 2, 4, 5 are shown apart" in text

@@ -199,3 +199,29 @@ def test_a_guide_s_reaction_presses_on_the_free_side_of_its_slider():
     weight, reaction = (next(f for f in stage.forces if f.symbol.name == name) for name in ("G3", "R03"))
     assert reaction.direction == pytest.approx(weight.direction)
     assert abs(arrow_of(figure, reaction).end - reaction.position / scale) < 2
+
+
+@pytest.mark.parametrize("name", LOADED)
+def test_no_extension_line_runs_over_a_force_s_arrowhead(name):
+    for stage, _, figure in groups_of(name):
+        extensions = [
+            line for line in tagged(figure, Line, name="") if line.pen == "thin" and not line.tag.link
+        ]
+        for arrow in (arrow_of(figure, force) for force in stage.forces if force.vector):
+            along = unit(arrow.end - arrow.start)
+            for line in extensions:
+                ends = [(end - arrow.end) / along for end in (line.start, line.end)]
+                if max(abs(end.imag) for end in ends) < 0.3:
+                    assert not min(end.real for end in ends) < -1.5 < max(end.real for end in ends)
+
+
+def test_a_plate_is_not_hatched_round_the_forces_at_its_centre():
+    figure, state, scale = stage_figure("class-three-slider", 0)
+    hatching = [line for line in tagged(figure, Line, name="", link=3) if line.pen == "thin"]
+    centre = state.points["S3"].position / scale
+    assert len(hatching) > 5 and min(np.abs(ink(line) - centre).min() for line in hatching) > 8
+
+
+def test_a_guide_s_couple_is_drawn_round_the_point_of_its_force():
+    figure, state, scale = stage_figure("scotch-yoke", 0)
+    assert tagged(figure, Arc, name="MR03")[0].centre == pytest.approx(state.points["B"].position / scale)
