@@ -78,6 +78,8 @@ def polygons_in(
     outlines = [outline for outline in _outlines(graph, named) if len(outline.labels) > 1]
     boxes = {outline: outline.box for outline in outlines if _closed_share(graph, outline) >= 0.5}
     titles = [run for run in ink.runs if heading_of(run.text)]
+    # The sheet's frame is closed too, and working that is written close to it names forces.
+    boxes = {each: box for each, box in boxes.items() if sum(box.holds(t.box.centre) for t in titles) < 2}
     own = [run for run in titles if heading_of(run.text) == "force"]
     rings = [(centre, radius) for centre, radius in ink.circles if radius > DOT]
     graph.lines.spend(len(rings) * len(boxes))
