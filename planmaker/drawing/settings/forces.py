@@ -91,8 +91,7 @@ class GroupSettings:
     like_arms_mm: float = 1.5  # Arms whose ends are nearer than this share a dimension.
     lead_margin_mm: complex = 32 + 30j  # What arrows and labels add to a lead that is drawn apart.
     apart_gap_mm: float = 8.0  # Between leads that are drawn apart.
-    writing_heights: float = 46.0  # The width of the written equations, in heights of their letters.
-    narrow_share: float = 0.68  # Of that width, at which they may stand beside their figure.
+    writing_heights: tuple[float, ...] = (44.0, 30.0, 57.0)  # Its widths in letters' heights, the best first.
 
 
 @frozen
@@ -117,7 +116,7 @@ class LeverSettings:
         3.5, 6 - 4.5j, 6 - 2j, 6, 6 + 2j, 6 + 4.5j, 8 - 4j, 8, 8 + 4j,
     )  # fmt: skip
     fulcrum_clear_mm: float = 1.6  # No line may pass nearer to them.
-    writing_mm: tuple[float, ...] = (165.0, 125.0, 215.0)  # The widths of its equation, the best first;
+    writing_mm: tuple[float, ...] = (165.0, 115.0, 210.0)  # The widths of its equation, the best first;
     beside_mm: float = 85.0  # and on A4, where it may stand beside a tall lever.
     line_gap_mm: float = 2.2  # Between the lines of the equation.
 

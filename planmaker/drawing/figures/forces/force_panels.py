@@ -35,6 +35,7 @@ from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import ForceStage
 
+_ONE_LINE_HEIGHTS = 2.3  # a line with a bar and two levels of indices is no deeper
 _REMARK_MM = 110.0  # the width of a remark that stands alone, or under the results
 
 
@@ -192,9 +193,9 @@ def _support_panels(
 
 
 def _writing_panels(maker: PanelMaker, subject: Subject, items: Sequence[Writing]) -> list[Panel]:
-    """The panels of a group's writing. On A3 and A2 it may be lettered small, where room is short."""
+    """The panels of a group's writing. Where room is short it is lettered small, as it always is on A4."""
     panels = _written(maker, subject, items, maker.text_height)
-    if maker.room.largest or maker.narrow:
+    if maker.narrow:
         return panels
     small = _written(maker, subject, items, SMALL_MM)
     return small if panels[1:] else [replace(panels[0], small=small[0])]
@@ -202,14 +203,16 @@ def _writing_panels(maker: PanelMaker, subject: Subject, items: Sequence[Writing
 
 def _written(maker: PanelMaker, subject: Subject, items: Sequence[Writing], height: float) -> list[Panel]:
     """The writing, lettered `height` high, in as many panels as it needs. One alone has other widths too."""
-    usual = min(GROUP.writing_heights * height, maker.text_width)
+    usual, *others = dict.fromkeys(min(each * height, maker.text_width) for each in GROUP.writing_heights)
     for width in (usual, maker.text_width):
         lines = writing_figures(maker, items, width, height)
         panels = maker.fixed(subject, (), lines, "forces", "note")
         if len(panels) <= 1:
             break
-    narrow = GROUP.narrow_share * width
-    if len(panels) != 1 or all(line.box.width <= narrow for line in lines):
+    if len(panels) != 1:
         return panels
-    other = stacked(writing_figures(maker, items, narrow, height), LINE_GAP_MM, "left")
-    return [replace(panels[0], others=[redrawn(panels[0], other)])]
+    longest = max(line.box.width for line in lines)
+    is_wrapped = any(line.box.height > _ONE_LINE_HEIGHTS * height for line in lines)
+    widths = [each for each in others if each < longest or (is_wrapped and each > width)]
+    shapes = (stacked(writing_figures(maker, items, each, height), LINE_GAP_MM, "left") for each in widths)
+    return [replace(panels[0], others=[redrawn(panels[0], shape) for shape in shapes])]

@@ -37,13 +37,16 @@ def lever_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
         )
         words_at = cache(partial(lever_words, style, found))
         subject = Subject("lever-equation", position.name)
-        widths = LEVER.writing_mm if maker.room.large else (min(LEVER.writing_mm[0], maker.text_width),)
+        widths = tuple(dict.fromkeys(min(width, maker.text_width) for width in LEVER.writing_mm))
         widths += (LEVER.beside_mm,) if maker.narrow else ()
-        first, *others = (
-            Panel(subject, (), partial(_writing, maker, words_at, width), rule, tie="note", topic="forces")
-            for width in widths
-        )
-        yield replace(first, others=others)
+
+        def lettered(height: float) -> Panel:
+            share = height / maker.text_height
+            draws = (partial(_writing, maker, words_at, share * width, height) for width in widths)
+            first, *others = (Panel(subject, (), draw, rule, tie="note", topic="forces") for draw in draws)
+            return replace(first, others=others)
+
+        yield replace(lettered(maker.text_height), small=None if maker.narrow else lettered(SMALL_MM))
 
 
 def _rule(maker: PanelMaker, extent: complex, forces: int) -> ScaleRule:
@@ -66,19 +69,16 @@ def _rule(maker: PanelMaker, extent: complex, forces: int) -> ScaleRule:
 
 
 def _writing(
-    maker: PanelMaker, words_at: Callable[[float], LeverWords], width: float, scale: float
+    maker: PanelMaker, words_at: Callable[[float], LeverWords], width: float, height: float, scale: float
 ) -> Figure:
     """The lever's equation, step by step. A large sheet ends it with a table of the two results."""
-    style, words, height = maker.style, words_at(scale), maker.text_height
+    style, words = maker.style, words_at(scale)
     key = "forces.lever_couples" if words.couples[1:] else "forces.lever_couple"
     sentences = [style.say(key, couples=joined("; ", words.couples))] if words.couples else []
     sentences.append(style.say("forces.lever_arms", arms=words.arms))
     steps = (words.equation, words.force, words.moment, words.comparison)
     sentences += [phrase(step, ".") for step in steps if step]
+    figures = [paragraphs(style, [each], width, height) for each in (*words.remarks, *sentences)]
     if maker.room.large:
-        figures = [paragraphs(style, [each], width, height) for each in (*words.remarks, *sentences)]
         figures += table_figures(style, words.comparison_table, maker.room.clear, height)
-    else:
-        figures = [paragraphs(style, [each], width, height) for each in sentences]
-        figures.append(paragraphs(style, words.remarks, width, SMALL_MM))
     return stacked(figures, LEVER.line_gap_mm, "left")

@@ -17,10 +17,9 @@ from planmaker.drawing.figures.elements.dimensions import Dimension
 from planmaker.drawing.figures.elements.force_arrows import force_rows, put_forces
 from planmaker.drawing.figures.elements.guide_axes import axis_span, put_axes
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges, visible
-from planmaker.drawing.figures.elements.link_shapes import LinkShape
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.elements.pair_symbols import DOT_RADIUS, spot
-from planmaker.drawing.figures.elements.paper_pose import SHORTENED_MM, PaperPose
+from planmaker.drawing.figures.elements.paper_pose import SHORTENED_MM
 from planmaker.drawing.figures.elements.point_letters import letter_points, number_links
 from planmaker.drawing.figures.elements.rotation_arrows import put_turn, turning_points
 from planmaker.drawing.figures.forces.force_equations import link_list
@@ -36,16 +35,6 @@ from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Arm, Balance, Couple, Force, ForceStage
 from planmaker.plans.symbols import Symbol
 from planmaker.wording import Phrase, phrase
-
-
-class _LoadedPicture(LinkPicture):
-    """Links under their forces. A ram's stem stays on its guide's line, since the reactions act there."""
-
-    def __init__(self, pose: PaperPose, links: tuple[int, ...]) -> None:
-        super().__init__(pose, links)
-        if any(own.aside for own in self.fittings.values()):
-            self.fittings = {slider: replace(own, aside=0.0) for slider, own in self.fittings.items()}
-            self.bodies = {link: LinkShape(pose, link, self.fittings) for link in links}
 
 
 def loaded_group_figure(
@@ -72,7 +61,7 @@ def overlaid(solution: Solution, position: Position, stage: ForceStage) -> compl
     if len(group.links) != 2 or len(group.inner) != 1 or group.inner[0].slider is not None:
         return 0j
     pose = pose_of(solution, position.state, position.state.size / GROUP.usual_mechanism_mm)
-    first, second = (body.bars for body in _LoadedPicture(pose, group.links).bodies.values())
+    first, second = (body.bars for body in LinkPicture(pose, group.links).bodies.values())
     hinge = pose.points[group.inner[0].point]
     loads = [
         force.direction for force in stage.forces if force.point == group.inner[0].point and force.vector
@@ -178,7 +167,7 @@ def _free_body(
     style: Style, solution: Solution, position: Position, stage: ForceStage, scale: float
 ) -> tuple[Figure, list[Phrase]]:
     """The figure of some links with their loads and arms, and the remarks that are to stand under it."""
-    picture = _LoadedPicture(pose_of(solution, position.state, scale), stage.group.links)
+    picture = LinkPicture(pose_of(solution, position.state, scale), stage.group.links)
     sketch, speller = Sketch(style, "forces"), style.speller
     letter_points(sketch, picture)
     occupied = OccupiedSpace(picture.marks)
@@ -249,7 +238,7 @@ def leads_extent(
 
 def _free_body_extent(solution: Solution, position: Position, stage: ForceStage, scale: float) -> Box:
     """About the box round some links with their forces and arms, without drawing them."""
-    picture = _LoadedPicture(pose_of(solution, position.state, scale), stage.group.links)
+    picture = LinkPicture(pose_of(solution, position.state, scale), stage.group.links)
     points = [*picture.extent.grown(8).corners]
     for force in stage.forces:
         at, run = _drawn_at(picture, force), unit(force.vector) * (GROUP.arrow_mm[0] + 2)

@@ -33,7 +33,7 @@ def polygon_panels(
 ) -> Iterator[Panel]:
     """One panel for each polygon of the force stage `number` that has a figure, with its `results` under it.
 
-    On A3 and A2 its sentences may be lettered small, where room is short.
+    Where room is short its writing is lettered small, as it always is on A4.
     """
     style, name = maker.style, position.name
     steps = enumerate(position.construction.forces[number].steps)
@@ -61,10 +61,9 @@ def polygon_panels(
             margin=PANELS.polygon_margin + detail_mm * complex(abs(side.real), abs(side.imag)),
         )
         usual = _with_writing(maker, panel, polygon, writing, maker.text_height)
-        is_fixed = maker.room.largest or maker.narrow
         yield (
             usual
-            if is_fixed
+            if maker.narrow
             else replace(usual, small=_with_writing(maker, panel, polygon, writing, SMALL_MM))
         )
 

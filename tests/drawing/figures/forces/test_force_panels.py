@@ -162,14 +162,14 @@ def test_a_rod_that_lies_on_its_ram_is_drawn_apart_with_the_reaction_between_the
     solution = solved("shaper")
     position = analysed(solution)
     assert not any(overlaid(solution, position, stage) for stage in position.construction.forces)
-    solution = solve(load("samples/machines/shaper-swinging-slot.toml"), 148)
+    solution = solve(load("slider-crank"), 0)
     position = analysed(solution)
     stage = position.construction.forces[0]
     figure = loaded_group_figure(Style(solution.mechanism, "en"), solution, position, stage, 0.004)
     arrows = {m.tag.name: m for m in figure.marks if isinstance(m, Line) and m.tag and m.head_mm}
-    assert arrows["R54"].start.imag - arrows["R45"].start.imag > 20
-    on_rod, on_ram = (unit(arrows[name].end - arrows[name].start) for name in ("R54", "R45"))
-    exact = next(r.force for r in position.equilibrium.reactions if r.pair.links == (4, 5))
+    assert arrows["R32"].start.imag - arrows["R23"].start.imag > 20
+    on_rod, on_ram = (unit(arrows[name].end - arrows[name].start) for name in ("R32", "R23"))
+    exact = next(r.force for r in position.equilibrium.reactions if r.pair.links == (2, 3))
     assert (on_ram, on_rod) == pytest.approx((unit(exact), -unit(exact)))
 
 
