@@ -28,14 +28,10 @@ _ROUND_FACTORS = (1.25, 1.6, 2.0, 2.5, 4.0, 5.0, 8.0, 10.0, 20.0, 25.0, 40.0, 50
 _DIRECTIONS = np.exp(1j * np.linspace(0, math.pi, 180, endpoint=False))
 _POINTS_TRIED = 2
 """How many points are tried as the misplaced one."""
-_NEGLIGIBLE = 0.02
-"""A point whose error makes less than this share of a claim's deviation has no bearing on the claim."""
 _ITERATIONS = 6
 """Of the reweighted least squares that place a point."""
 _HALF_WEIGHT = 4.0
 """The miss, in standard deviations, at which a claim has half its weight in a fit."""
-_TIE_BREAK = 0.005
-"""A cost too small to matter, by which the shorter move wins where the fits are alike."""
 _SAME_RATIO = 0.12
 """Claims whose ratios to the truth differ by less than this share are taken to be at one wrong scale."""
 _LARGEST_RATIO = 1e6
@@ -224,7 +220,7 @@ class SuspectFitter:
         sources = prediction.sources
         for column, (source, partner) in enumerate(pairwise(sources)):
             effects, deviation = prediction.effects[:, column : column + 2], prediction.deviations[column]
-            moved = np.abs(effects).max(axis=1) > _NEGLIGIBLE * self.spread
+            moved = effects.any(axis=1)
             matters = moved[self.index] and (moved.sum() != 2 or self.scorer.points[moved].any())
             if deviation and matters and (source.direction, partner.direction) == (1, 1j):
                 found.append((*self._fitted(effects / deviation), column))
@@ -267,5 +263,5 @@ class SuspectFitter:
             shifts = ((given - start).conjugate() * steps).real / power * _DIRECTIONS
         moved = predicted + np.outer(shifts.real, slopes[:, 0]) + np.outer(shifts.imag, slopes[:, 1])
         misfits = scorer.misfit(moved, self.spread)
-        best = int(np.argmin(misfits + _TIE_BREAK * np.log(np.abs(shifts) + 1e-60)))
+        best = int(np.argmin(misfits))
         return float(misfits[best]), complex(shifts[best])
