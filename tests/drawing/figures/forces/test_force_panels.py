@@ -162,9 +162,9 @@ def test_a_rod_that_lies_on_its_ram_is_drawn_apart_with_the_reaction_between_the
     solution = solved("shaper")
     position = analysed(solution)
     assert not any(overlaid(solution, position, stage) for stage in position.construction.forces)
-    solution = solve(load("slider-crank"), 0)
+    solution = solve(load("compressor"), 0)
     position = analysed(solution)
-    stage = position.construction.forces[0]
+    stage = next(stage for stage in position.construction.forces if stage.group.links == (2, 3))
     figure = loaded_group_figure(Style(solution.mechanism, "en"), solution, position, stage, 0.004)
     arrows = {m.tag.name: m for m in figure.marks if isinstance(m, Line) and m.tag and m.head_mm}
     assert arrows["R32"].start.imag - arrows["R23"].start.imag > 20
