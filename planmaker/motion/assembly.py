@@ -132,9 +132,9 @@ class Assembler:
     def _at_stated(self, body: Body, local: complex) -> complex:
         """A point's place at the stated position, extrapolated if the chain is assembled beside it."""
         position, slope, curvature = body.at(local)
-        return complex(
-            position - self.shift * (slope - self.shift / 2 * curvature) if self.shift else position
-        )
+        if self.shift:
+            position = position - self.shift * (slope - self.shift / 2 * curvature)
+        return complex(position)
 
     def _complete(self, route: list[Choice], known: Bodies) -> list[Choice] | AssemblyFailure:
         """The route extended through all the remaining groups by the module's rules, or the failure."""
@@ -252,9 +252,8 @@ class Assembler:
         """The `[assembly]` lines that select one of a group's options; none if no point tells it apart."""
         others = [other for other in options if other is not option]
         pairs = {pair.point for pair in self.chain.structure.pairs}
-        names = sorted(
-            self._differing_points(options), key=lambda name: (name not in self.hints, name not in pairs)
-        )
+        names = self._differing_points(options)
+        names.sort(key=lambda name: (name not in self.hints, name not in pairs))
         for name in names:
             leads = {
                 side: min(dot(way, option.points[name] - other.points[name]) for other in others)
@@ -263,19 +262,17 @@ class Assembler:
             side = max(leads, key=leads.__getitem__)
             if leads[side] > (self.tolerance if len(others) == 1 else 0.02 * self.chain.size):
                 return [f'{name} = "{side}"']
+
+        def apart(other: Option, name: str) -> float:
+            return abs(other.points[name] - option.points[name])
+
         lines = []
         while names and others:
-            apart = {
-                name: [abs(other.points[name] - option.points[name]) for other in others] for name in names
-            }
-            name = max(names, key=lambda name: min(apart[name]))
+            name = max(names, key=lambda name: min(apart(other, name) for other in others))
             names.remove(name)
-            distinct = [distance for distance in apart[name] if distance > self.tolerance]
-            if distinct:
+            if distinct := [gap for other in others if (gap := apart(other, name)) > self.tolerance]:
                 lines.append(self._coordinates_line(name, option.points[name], min(distinct)))
-            others = [
-                other for other, gone in zip(others, apart[name], strict=True) if gone <= self.tolerance
-            ]
+            others = [other for other in others if apart(other, name) <= self.tolerance]
         return lines
 
     def _coordinates_line(self, name: str, point: complex, clearance: float) -> str:

@@ -61,9 +61,8 @@ def _stroke_rows(linkage: Linkage, index: int, grid: Numbers) -> list[Numbers]:
     stroke, load = load_stroke(linkage, index), linkage.mechanism.loads[index]
     read = partial(stroke.gauge.read, linkage)
     reversals = _crossings(lambda positions: read(positions).velocity, grid, np.zeros(1))
-    shares = {
-        x for table in load.tables if table.by_stroke for rows in stroke_rows(table, stroke) for x, _ in rows
-    }
+    tables = (stroke_rows(table, stroke) for table in load.tables if table.by_stroke)
+    shares = {x for strokes in tables for rows in strokes for x, _ in rows}
     begin, end = stroke.values
     levels = begin + (end - begin) * np.array(sorted(shares - {0, 1}))
     # With the reversals in the grid, a row that is passed twice within a step of one is not missed.

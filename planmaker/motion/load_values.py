@@ -47,9 +47,8 @@ def load_gauge(linkage: Linkage, load: Load, point: str | None) -> Gauge:
     slide = linkage.mechanism.links[load.link].slide
     if load.turning and slide:
         return Gauge(load.link, slide.point, slide.direction, on=slide.on)
-    return gauge_of(
-        linkage, load.link, point, None if load.direction is None else cmath.rect(1, load.direction)
-    )
+    along = None if load.direction is None else cmath.rect(1, load.direction)
+    return gauge_of(linkage, load.link, point, along)
 
 
 def load_stroke(linkage: Linkage, index: int) -> Stroke:
@@ -60,11 +59,8 @@ def load_stroke(linkage: Linkage, index: int) -> Stroke:
         stroke = find_stroke(linkage, load_gauge(linkage, load, None if load.force is None else load.at))
         if stroke is None:
             raise Refusal(linkage.chain.fault(f"load.{index}", "motion.load_no_stroke", link=load.link))
-        known[index] = (
-            as_stated(linkage, stroke, [index])
-            or from_start(linkage, stroke)
-            or _against(linkage, load, stroke)
-        )
+        directed = as_stated(linkage, stroke, [index]) or from_start(linkage, stroke)
+        known[index] = directed or _against(linkage, load, stroke)
     return known[index]
 
 

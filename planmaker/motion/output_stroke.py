@@ -126,12 +126,11 @@ def ratio_notices(linkage: Linkage, stroke: Stroke | None) -> Iterator[Fault]:
 
     Or that there is no K to tell by.
     """
+    fault = linkage.chain.fault
     if stroke and stroke.reaches_end_twice:
-        yield linkage.chain.fault("drive.0", "cycle.no_ratio")
+        yield fault("drive.0", "cycle.no_ratio")
     if stroke and (ratio := stroke.ratio) and ratio < _LEAST_RATIO:
-        yield linkage.chain.fault(
-            "drive.0", "cycle.fast_working_stroke", way=stroke.way, ratio=ratio, inverse=1 / ratio
-        )
+        yield fault("drive.0", "cycle.fast_working_stroke", way=stroke.way, ratio=ratio, inverse=1 / ratio)
 
 
 def load_notices(linkage: Linkage) -> Iterator[Fault]:
@@ -166,10 +165,8 @@ def _drives_idle_stroke(linkage: Linkage, index: int) -> bool:
     stroke = find_stroke(linkage, load_gauge(linkage, load, load.at))
     if not (stroke and (stroke := as_stated(linkage, stroke, [index]))):
         return False
-    works = unit_work(linkage, load, stroke)
-    return any(
-        _mean_both_ways(size) * work < 0 for size, work in zip((load.force, load.moment), works, strict=True)
-    )
+    by_force, by_moment = unit_work(linkage, load, stroke)
+    return _mean_both_ways(load.force) * by_force < 0 or _mean_both_ways(load.moment) * by_moment < 0
 
 
 def _mean_both_ways(size: float | Profile | None) -> float:

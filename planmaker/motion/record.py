@@ -18,10 +18,8 @@ def record(chain: Chain, positions: Numbers, rates: Rates, bodies: Bodies) -> Mo
     mechanism, count = chain.mechanism, len(positions)
     units = [chain.unit_of(drive) for drive in mechanism.drives]
     speed = max(abs(rate) / unit for (rate, _), unit in zip(rates, units, strict=True))
-    greatest_acceleration = max(
-        abs(acceleration) / unit for (_, acceleration), unit in zip(rates, units, strict=True)
-    )
-    angular = _NOISE * [1, speed, speed**2 + greatest_acceleration]
+    gain = max(abs(acceleration) / unit for (_, acceleration), unit in zip(rates, units, strict=True))
+    angular = _NOISE * [1, speed, speed**2 + gain]
     linear = angular * chain.size
 
     names = {name: chain.owners[name] for link in mechanism.links.values() for name in link.points}

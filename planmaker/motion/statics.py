@@ -69,16 +69,14 @@ def equilibrium(linkage: Linkage, state: State) -> Equilibrium:
     if found.unbalanced and mechanism.balancing:
         point, at = mechanism.balancing.at, position_words(linkage.chain, state.drives[0].position)
         raise Refusal(linkage.chain.fault("balancing", "motion.balancing_through_pivot", point=point, at=at))
-    loads = tuple(
-        AppliedLoad(
-            index, load.link, load.at, *(None if part is None else np.asarray(part).item() for part in parts)
-        )
-        for index, (load, parts) in enumerate(zip(mechanism.loads, found.loads, strict=True))
-    )
+    loads = []
+    for index, (load, parts) in enumerate(zip(mechanism.loads, found.loads, strict=True)):
+        values = (None if part is None else np.asarray(part).item() for part in parts)
+        loads.append(AppliedLoad(index, load.link, load.at, *values))
     reactions = tuple(_reaction(linkage, state, curve) for curve in found.reactions)
     balancing = {link: float(value) for link, value in found.balancing.items()}
     force = None if found.balancing_force is None else complex(found.balancing_force)
-    return Equilibrium(loads, reactions, balancing, force, bool(found.folded))
+    return Equilibrium(tuple(loads), reactions, balancing, force, bool(found.folded))
 
 
 def _reaction(linkage: Linkage, state: State, curve: ReactionCurve) -> Reaction:
@@ -91,9 +89,8 @@ def _reaction(linkage: Linkage, state: State, curve: ReactionCurve) -> Reaction:
     normal, origin = 1j * slide.direction, state.points[reaction.pair.point].position
     near, far = (dot(slide.direction, state.points[name].position - origin) for name in slide.supports)
     second = normal * (reaction.moment - near * dot(normal, reaction.force)) / (far - near)
-    return replace(
-        reaction, supports=tuple(zip(slide.supports, (reaction.force - second, second), strict=True))
-    )
+    shares = zip(slide.supports, (reaction.force - second, second), strict=True)
+    return replace(reaction, supports=tuple(shares))
 
 
 def equilibria(linkage: Linkage, motion: State | Motion) -> Equilibria:
@@ -112,22 +109,15 @@ def equilibria(linkage: Linkage, motion: State | Motion) -> Equilibria:
         first = mechanism.drives[0].link
         unit_force = _unit_balancing_force(linkage, motion, mechanism.balancing)
         solved = _solve(linkage, motion, applied, unknowns, drives | {first: unit_force})
-        power = _power(linkage.analogues(np.atleast_1d(positions_of(motion))), unit_force).reshape(
-            folded.shape
-        )
+        analogues = linkage.analogues(np.atleast_1d(positions_of(motion)))
+        power = _power(analogues, unit_force).reshape(folded.shape)
         unbalanced = np.abs(power) * linkage.chain.unit < 1e-7 * linkage.chain.size
-        force = (
-            np.where(unbalanced, 0.0, balancing[first] / np.where(unbalanced, 1.0, power)) * unit_force.force
-        )
-        balancing |= {
-            link: np.where(solved.singular, balancing[link], value)
-            for link, value in solved.drives.items()
-            if link != first
-        }
+        size = np.where(unbalanced, 0.0, balancing[first] / np.where(unbalanced, 1.0, power))
+        force = size * unit_force.force
+        for link in drives.keys() - {first}:
+            balancing[link] = np.where(solved.singular, balancing[link], solved.drives[link])
     reactions = []
-    for pair, (one, two), (first_size, second_size), free in zip(
-        pairs, unknowns, solved.pairs, solved.free, strict=True
-    ):
+    for pair, (one, two), (first_size, second_size, free) in zip(pairs, unknowns, solved.pairs, strict=True):
         total = one.force * first_size + two.force * second_size + 0j
         moment = two.couple * second_size + crosses(one.at - motion.points[pair.point].position, total) + 0.0
         reactions.append(ReactionCurve(pair, total, moment, ~(free | solved.singular)))
@@ -205,8 +195,8 @@ def _unit_balancing_force(linkage: Linkage, motion: State | Motion, balancing: B
 
 
 class _Solved(NamedTuple):
-    pairs: list[tuple[Values, Values]]
-    free: list[Values]
+    pairs: list[tuple[Values, Values, Values]]
+    """For each pair, the sizes of its two unit loads, and where statics leaves them free."""
     drives: dict[int, Values]
     singular: Values
 
@@ -240,7 +230,7 @@ def _solve(
     link_loads: dict[int, list[tuple[Values, Values]]] = {link: [] for link in motion.links}
     for wrench in applied:
         link_loads[wrench.on].append(parts(wrench, wrench.on))
-    solved = _Solved([], [], {}, np.zeros(shape, bool))
+    solved = _Solved([], {}, np.zeros(shape, bool))
     left = len(unknowns)
     for block in reversed(_blocks(linkage.structure.groups)):
         rows = {link: 3 * index for index, link in enumerate(link for group in block for link in group.links)}
@@ -261,8 +251,7 @@ def _solve(
             for link in {wrench.on, wrench.by} - rows.keys() - {FRAME}:
                 force, moment = parts(wrench, link)
                 link_loads[link].append((force * amount, moment * amount))
-        solved.pairs[:0] = [(sizes[2 * index], sizes[2 * index + 1]) for index in range(count)]
-        solved.free[:0] = [free[2 * index] | free[2 * index + 1] for index in range(count)]
+        solved.pairs[:0] = [(sizes[i], sizes[i + 1], free[i] | free[i + 1]) for i in range(0, 2 * count, 2)]
         for link, amount in zip(driven, sizes[2 * count :], strict=True):
             solved.drives[link] = amount * (drives[link].couple or 1.0)
         solved.singular[...] |= singular

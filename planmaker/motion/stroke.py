@@ -159,9 +159,8 @@ class Stroke:
 
     def turns_since(self, linkage: Linkage, first: float, positions: Numbers) -> Numbers:
         """How many working strokes have begun since the first one at or after the position `first`."""
-        begin = first + linkage.sense * (
-            (linkage.sense * (self.begin - first) + AS_TYPED) % math.tau - AS_TYPED
-        )
+        ahead = (linkage.sense * (self.begin - first) + AS_TYPED) % math.tau - AS_TYPED
+        begin = first + linkage.sense * ahead
         return np.floor((linkage.sense * (positions - begin) + _AT_EXTREME) / math.tau)
 
 
@@ -206,9 +205,8 @@ def fixed_guide(linkage: Linkage, link: int) -> Slide | None:
 
 def _fixed_pivot(linkage: Linkage, link: int) -> complex | None:
     """A link's hinge on the frame, or the centre of its fixed circular guide, in the link's own axes."""
-    joints = [
-        joint_of(linkage.mechanism, pair) for pair in linkage.structure.pairs if pair.links == (FRAME, link)
-    ]
+    pairs = (pair for pair in linkage.structure.pairs if pair.links == (FRAME, link))
+    joints = (joint_of(linkage.mechanism, pair) for pair in pairs)
     return next((joint.ends(link)[0].point for joint in joints if not joint.straight), None)
 
 
@@ -257,19 +255,14 @@ def extreme_position(linkage: Linkage, extreme: Extreme) -> float | None:
 def fastest_position(linkage: Linkage, stroke: Stroke, working: bool) -> float:
     """The first drive's position where a stroke's gauge changes fastest; if asked, on the working half."""
 
-    def speeds(positions: Numbers) -> Numbers:
-        slopes = stroke.gauge.read(linkage, positions).velocity * math.copysign(
-            1, linkage.sense * stroke.rise
-        )
-        return np.asarray(np.nan_to_num(slopes if working else np.abs(slopes) + _TIE * slopes))
-
     def gaining(positions: Numbers) -> Values:
         """Whether the gauge's speed grows with the drive's position, at each of these."""
         _, slopes, bends = stroke.gauge.read(linkage, positions)
         return slopes * bends > 0
 
     grid = travel_samples(linkage)
-    best = int(speeds(grid).argmax())
+    speeds = stroke.gauge.read(linkage, grid).velocity * math.copysign(1, linkage.sense * stroke.rise)
+    best = int(np.nan_to_num(speeds if working else np.abs(speeds) + _TIE * speeds).argmax())
     low, high = grid[best] + (grid[1] - grid[0]) * np.array([-1, 1])
     if not linkage.travel.full and best in (0, len(grid) - 1):
         return float(grid[best])
@@ -284,9 +277,8 @@ def find_stroke(linkage: Linkage, gauge: Gauge) -> Stroke | None:
     if not (linkage.path.period or linkage.chain.drive.limits or linkage.path.has_two_ends):
         return None
     values = gauge.read(linkage, travel_samples(linkage)).position
-    least, most = (
-        (1e-9, WIDEST_SWING) if gauge.direction is None else linkage.chain.size * np.array([1e-9, 1e3])
-    )
+    size = linkage.chain.size
+    least, most = (1e-9, WIDEST_SWING) if gauge.direction is None else (1e-9 * size, 1e3 * size)
     if not (np.isfinite(values).all() and least < np.ptp(values) < most):
         return None
     (begins, low), (ends, high) = _extreme(linkage, gauge, -1), _extreme(linkage, gauge, 1)

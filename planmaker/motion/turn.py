@@ -93,7 +93,9 @@ def turn(linkage: Linkage) -> Turn | None:
         positions = [replace(one, position=wrapped(one.position, cycle)) for one in positions]
     if travel.full and numbered_turns(linkage) > 1:
         positions = [replace(one, coincides_with=_coinciding(linkage, one, positions)) for one in positions]
-    analysed = _analysed(linkage, asked, positions)
+    analysed = {one.name for one in positions if one.asked_as and asked.analyse_extra}
+    if asked.analyse is not None or not analysed:
+        analysed |= _chosen(linkage, asked, positions)
     positions = [replace(one, analysed=one.name in analysed) for one in positions]
     notices = (*_notices(linkage, asked, stroke), *ratio_notices(linkage, stroke))
     return Turn(tuple(positions), travel, stroke, notices, linkage.speed_law is not None)
@@ -124,10 +126,8 @@ def _within_range(linkage: Linkage, count: int) -> list[float]:
     high = stated + reach if path.high.group is None else path.high.position
     step = (high - low) / (count + 1)
     nearest = round((stated - low) / step)
-    if 1 <= nearest <= count:
-        places = [stated + step * (index - nearest) for index in range(1, count + 1)]
-    else:
-        places = [low + step * index for index in range(1, count + 1)]
+    anchor, number = (stated, nearest) if 1 <= nearest <= count else (low, 0)
+    places = [anchor + step * (index - number) for index in range(1, count + 1)]
     return places[:: linkage.sense]
 
 
@@ -215,12 +215,6 @@ def _with_extras(
         else:
             found.append(NamedPosition("", place, asked_as=(extra,)))
     return _in_order(linkage, found)
-
-
-def _analysed(linkage: Linkage, asked: Positions, positions: list[NamedPosition]) -> set[str]:
-    """The names of the positions that get acceleration plans and forces."""
-    extras = {one.name for one in positions if one.asked_as and asked.analyse_extra}
-    return extras if extras and asked.analyse is None else extras | _chosen(linkage, asked, positions)
 
 
 def _chosen(linkage: Linkage, asked: Positions, positions: list[NamedPosition]) -> set[str]:
