@@ -85,9 +85,8 @@ def polygons_in(
     graph.lines.spend(len(rings) * len(boxes))
     details = {outline for outline in boxes if any(_is_within(outline, *ring) for ring in rings)}
     # Several equations may stand between a polygon and its heading, and its enlarged detail may be nearer.
-    headings = paired(
-        {each: box for each, box in boxes.items() if each not in details}, own, 3 * CAPTION_REACH
-    )
+    whole = {outline: box for outline, box in boxes.items() if outline not in details}
+    headings = paired(whole, own, 3 * CAPTION_REACH)
     scaled = paired(boxes, [run for run in factors if any(f.measure == "force" for f in factors[run])])
     for outline, box in list(boxes.items()):
         over = [run for run in titles if run.box.centre.imag > box.centre.imag]
@@ -97,11 +96,9 @@ def polygons_in(
             del boxes[outline]
     scales, polygons = stated_scales(boxes, "force", factors, titles), []
     for outline in boxes:
-        enlarged = outline in details
+        read = partial(_read, graph, outline, outline in details, unit_mm)
         position = position_in(headings[outline].text) if outline in headings else ""
-        polygons.append(
-            DrawnPolygon(partial(_read, graph, outline, enlarged, unit_mm), scales[outline], position)
-        )
+        polygons.append(DrawnPolygon(read, scales[outline], position))
     return polygons, max(len(own) - len(polygons), 0)
 
 
@@ -248,9 +245,7 @@ def _is_made_of(stops: Sequence[complex], forces: Sequence[complex]) -> bool:
     reached = [stops[0]]
     for stop in stops[1:]:
         parts = [stop - start for start in reached]
-        if any(
-            abs(part) < _SHORTEST or any(_agrees(part, f, _STRAY_SHARE) for f in forces) for part in parts
-        ):
+        if any(abs(p) < _SHORTEST or any(_agrees(p, force, _STRAY_SHARE) for force in forces) for p in parts):
             reached.append(stop)
     return reached[-1] == stops[-1]
 
