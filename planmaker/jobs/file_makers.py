@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import zlib
+from collections import UserDict
+from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from planmaker.jobs.second_process import ALONE, SecondProcess
+
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Mapping, MutableMapping, Sequence
 
     from planmaker.drawing.canvas.marks import Sheet
-    from planmaker.model import SheetOptions
-    from planmaker.note.document import Document
-    from planmaker.plans.solution import Solution
+    from planmaker.jobs.options import Options
+    from planmaker.plans.solution import Progress, Solution
     from planmaker.wording import Language
 
 
@@ -26,13 +30,61 @@ def prepare_sheets() -> None:
 
 
 def prepare_report() -> None:
-    """The same for the writers of the workbook and of the Word file, and for the note's font."""
-    from planmaker.note.writers.typeset import main_font
-
-    for module in ("openpyxl", "planmaker.note.results_workbook", "planmaker.note.writers.word"):
+    """The same for the writers of the workbook and of the Word file's pictures."""
+    for module in ("openpyxl", "planmaker.note.results_workbook", "planmaker.note.writers.word_pictures"):
         import_module(module)
     prepare_sheets()
-    main_font()
+
+
+class _Compressed(UserDict[str, bytes]):
+    """Files of a long set, which are held compressed until they are written."""
+
+    def __setitem__(self, name: str, content: bytes) -> None:
+        self.data[name] = zlib.compress(content, 1)
+
+    def __getitem__(self, name: str) -> bytes:
+        return zlib.decompress(self.data[name])
+
+
+def sheet_files(
+    stem: str,
+    title: str,
+    sheets: Sequence[Sheet],
+    options: Options,
+    progress: Progress | None = None,
+    other: SecondProcess = ALONE,
+) -> Mapping[str, bytes]:
+    """The sheets' files by name. The PDF is made in the `other` process, and the rest meanwhile.
+
+    Sheets that are not a list are too many to be held in memory, so their files are held compressed.
+    """
+    files: MutableMapping[str, bytes] = {} if isinstance(sheets, list) else _Compressed()
+    if "pdf" in options.to:
+        files[f"{stem}.pdf"] = b""  # It is listed first.
+        pdf = other.start(partial(sheets_pdf, sheets, title))
+    kinds = [kind for kind in options.to if kind != "pdf"]
+    for number, sheet in enumerate(sheets, 1):
+        files.update({f"{stem}-{number}.{kind}": _sheet_bytes(sheet, kind, options) for kind in kinds})
+        if progress:
+            progress(number, len(sheets))
+    if "pdf" in options.to:
+        files[f"{stem}.pdf"] = pdf()
+    return files
+
+
+def _sheet_bytes(sheet: Sheet, kind: str, options: Options) -> bytes:
+    """One sheet as a file of a kind: dxf, svg or png."""
+    if kind == "dxf":
+        from planmaker.output.dxf import dxf_bytes
+
+        return dxf_bytes(sheet, options.strokes)
+    if kind == "svg":
+        from planmaker.output.svg import svg_text
+
+        return svg_text(sheet).encode()
+    from planmaker.output.png import png_bytes
+
+    return png_bytes(sheet)
 
 
 def sheets_pdf(sheets: Sequence[Sheet], title: str) -> bytes:
@@ -47,11 +99,3 @@ def workbook(solution: Solution, language: Language) -> bytes:
     from planmaker.note.results_workbook import workbook_bytes
 
     return workbook_bytes(solution, language)
-
-
-def word_note(note: Document, sheet: SheetOptions) -> bytes:
-    """The explanatory note as the bytes of a Word file."""
-    from planmaker.note.writers.note_layout import NoteLayout
-    from planmaker.note.writers.word import note_docx
-
-    return note_docx(NoteLayout(note, sheet))

@@ -4,17 +4,18 @@ from dataclasses import replace
 from functools import partial
 
 from planmaker.drawing.sheet_set import compose
-from planmaker.jobs.file_makers import word_note, workbook
+from planmaker.jobs.file_makers import sheet_files, workbook
 from planmaker.jobs.options import Options
 from planmaker.jobs.progress import share
 from planmaker.jobs.second_process import ALONE, SecondProcess
-from planmaker.jobs.sheets_job import Job, drawing_job, is_long
+from planmaker.jobs.sheets_job import Job, drawing_job, held_sheets, is_long
 from planmaker.motion.output_stroke import ratio_notices
 from planmaker.note.compose import compose_note, reported_stroke
 from planmaker.note.results_workbook import csv_files
 from planmaker.note.writers.note_layout import NoteLayout
 from planmaker.note.writers.note_pdf import note_pdf
 from planmaker.note.writers.word import note_docx
+from planmaker.note.writers.word_pictures import figure_pngs
 from planmaker.plans.solution import Progress, Solution
 
 
@@ -31,21 +32,22 @@ def report_job(
     language = options.language_for(mechanism)
     book = other.start(partial(workbook, solution, language))
     drawing = compose(solution, options.paper_for(mechanism), language, share(progress, 0, 30))
-    note = compose_note(solution, drawing, language, share(progress, 30, 50))
-    word = (ALONE if is_long(drawing) else other).start(
-        partial(word_note, note, mechanism.sheet), here=lambda: note_docx(layout, share(progress, 80, 98))
-    )
+    other = ALONE if is_long(drawing) else other
+    writing = share(progress, 90, 100) if other is ALONE else None
+    sheets = other.start(partial(sheet_files, stem, mechanism.title, held_sheets(drawing), options, writing))
+    note = compose_note(solution, drawing, language, share(progress, 30, 55))
+    pngs = other.start(partial(figure_pngs, note.figures, mechanism.sheet.font))
     notices = solution.notices
     if solution.turn is None:  # The note gives K even then.
         notices += tuple(ratio_notices(solution.linkage, reported_stroke(solution)))
-    job = drawing_job(mechanism, stem, drawing, options, notices, share(progress, 50, 65))
     layout = NoteLayout(note, mechanism.sheet)
     files = {
-        f"{stem}-note.pdf": note_pdf(layout, share(progress, 65, 80)),
-        f"{stem}-note.docx": word(),
+        f"{stem}-note.pdf": note_pdf(layout, share(progress, 55, 75)),
+        f"{stem}-note.docx": note_docx(layout, share(progress, 75, 90), pngs()),
         f"{stem}.xlsx": book(),
         **(csv_files(solution, language) if csv else {}),
     }
+    job = drawing_job(mechanism, stem, drawing, sheets(), notices)
     return replace(job, files={**job.files, **files})
 
 

@@ -36,19 +36,14 @@ class SecondProcess:
         self._process = process
         self._latest: Thread | None = None
 
-    def start(
-        self, part: Callable[[], Result], here: Callable[[], Result] | None = None
-    ) -> Callable[[], Result]:
-        """Queues a part. One that cannot be pickled is done here. The function returned waits for its result.
-
-        `here` is a quicker way to the same result, should this process have to find it.
-        """
+    def start(self, part: Callable[[], Result]) -> Callable[[], Result]:
+        """Queues a part; the function returned waits for its result. An unpicklable part is done here."""
         if self._process is None:
-            return here or part
+            return part
         try:
             request = pickle.dumps(part)
         except (pickle.PicklingError, AttributeError, TypeError, RecursionError):
-            return here or part
+            return part
         pipes, earlier = self._process, self._latest
         results: list[Result] = []
 
@@ -65,7 +60,7 @@ class SecondProcess:
         def result() -> Result:
             """Waits for the part's result; if the other process failed, works it out here."""
             thread.join()
-            return results[0] if results else (here or part)()
+            return results[0] if results else part()
 
         thread = self._latest = Thread(target=exchange, daemon=True)
         thread.start()

@@ -1,17 +1,14 @@
 """The sheets as files: STEM.pdf with all of them, and STEM-1.dxf, STEM-2.dxf, … one a sheet."""
 
 import re
-import zlib
-from collections import UserDict
-from collections.abc import Mapping, MutableMapping
-from functools import partial
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from planmaker.drawing.canvas.marks import Sheet
 from planmaker.drawing.layout.stored_pages import UNPACKED_SHEETS
 from planmaker.drawing.sheet_set import Drawing, compose, compose_assemblies
 from planmaker.frozen import frozen
-from planmaker.jobs.file_makers import sheets_pdf
+from planmaker.jobs.file_makers import sheet_files
 from planmaker.jobs.options import KINDS, Options
 from planmaker.jobs.progress import share
 from planmaker.jobs.second_process import ALONE, SecondProcess
@@ -44,16 +41,6 @@ class Job:
         return write_all(folder, self.files, inputs=self.inputs, stale=self.stale)
 
 
-class _Compressed(UserDict[str, bytes]):
-    """Files of a long set, which are held compressed until they are written."""
-
-    def __setitem__(self, name: str, content: bytes) -> None:
-        self.data[name] = zlib.compress(content, 1)
-
-    def __getitem__(self, name: str) -> bytes:
-        return zlib.decompress(self.data[name])
-
-
 def sheets_job(
     solution: Solution, options: Options, progress: Progress | None = None, other: SecondProcess = ALONE
 ) -> Job:
@@ -61,62 +48,37 @@ def sheets_job(
     mechanism = solution.mechanism
     paper, language = options.paper_for(mechanism), options.language_for(mechanism)
     drawing = compose(solution, paper, language, share(progress, 0, 60))
-    return drawing_job(
-        mechanism, mechanism.name, drawing, options, solution.notices, share(progress, 60, 100), other
+    other = ALONE if is_long(drawing) else other
+    files = sheet_files(
+        mechanism.name, mechanism.title, held_sheets(drawing), options, share(progress, 60, 100), other
     )
+    return drawing_job(mechanism, mechanism.name, drawing, files, solution.notices)
 
 
 def assemblies_job(mechanism: Mechanism, options: Options) -> Job:
     """The files of the sheets that show each way to assemble the mechanism."""
     paper, language = options.paper_for(mechanism), options.language_for(mechanism)
     drawing = compose_assemblies(mechanism, analyse(mechanism), paper, language)
-    return drawing_job(mechanism, f"{mechanism.name}-assemblies", drawing, options, mechanism.source.notices)
+    stem = f"{mechanism.name}-assemblies"
+    files = sheet_files(stem, mechanism.title, held_sheets(drawing), options)
+    return drawing_job(mechanism, stem, drawing, files, mechanism.source.notices)
 
 
 def drawing_job(
-    mechanism: Mechanism,
-    stem: str,
-    drawing: Drawing,
-    options: Options,
-    notices: tuple[Fault, ...],
-    progress: Progress | None = None,
-    other: SecondProcess = ALONE,
+    mechanism: Mechanism, stem: str, drawing: Drawing, files: Mapping[str, bytes], notices: tuple[Fault, ...]
 ) -> Job:
-    """The files of composed sheets. The PDF is made in the `other` process, and the rest meanwhile."""
-    long = is_long(drawing)
-    sheets = drawing.sheets if long else list(drawing.sheets)
-    files: MutableMapping[str, bytes] = _Compressed() if long else {}
-    if "pdf" in options.to:
-        files[f"{stem}.pdf"] = b""  # It is listed first.
-        pdf = (ALONE if long else other).start(partial(sheets_pdf, sheets, mechanism.title))
-    kinds = [kind for kind in options.to if kind != "pdf"]
-    for number, sheet in enumerate(sheets, 1):
-        files.update({f"{stem}-{number}.{kind}": _sheet_bytes(sheet, kind, options) for kind in kinds})
-        if progress:
-            progress(number, len(drawing.sheets))
-    if "pdf" in options.to:
-        files[f"{stem}.pdf"] = pdf()
+    """The job that writes the files of composed sheets, and clears away those of an earlier, longer set."""
     numbers = range(1, len(drawing.sheets) + 1)
     namesakes = (f"{stem}.pdf", *(f"{stem}-{n}.{kind}" for n in numbers for kind in KINDS if kind != "pdf"))
     stale = numbered_sheets(stem, after=len(drawing.sheets))
     return Job(files, (*notices, *drawing.notices), mechanism.source.inputs, stale, namesakes)
 
 
+def held_sheets(drawing: Drawing) -> Sequence[Sheet]:
+    """The sheets as a list, which can be pickled; but a long set's are still made one at a time."""
+    return drawing.sheets if is_long(drawing) else list(drawing.sheets)
+
+
 def is_long(drawing: Drawing) -> bool:
     """Whether a set is too large to be held in memory whole, or copied to another process."""
     return len(drawing.sheets) > UNPACKED_SHEETS
-
-
-def _sheet_bytes(sheet: Sheet, kind: str, options: Options) -> bytes:
-    """One sheet as a file of a kind: dxf, svg or png."""
-    if kind == "dxf":
-        from planmaker.output.dxf import dxf_bytes
-
-        return dxf_bytes(sheet, options.strokes)
-    if kind == "svg":
-        from planmaker.output.svg import svg_text
-
-        return svg_text(sheet).encode()
-    from planmaker.output.png import png_bytes
-
-    return png_bytes(sheet)

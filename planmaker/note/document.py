@@ -140,6 +140,10 @@ class Document:
         """The headings that the table of contents lists: those of the first two levels."""
         return [block for block in self.blocks if isinstance(block, Heading) and block.level <= 2]
 
+    @property
+    def figures(self) -> list[Figure]:
+        return [block.figure for block in self.blocks if isinstance(block, Picture)]
+
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 

@@ -35,9 +35,13 @@ def test_an_error_is_raised_here_and_later_parts_are_still_done():
         assert later() == 7
 
 
+def die_unless_in(process):
+    return process if os.getpid() == process else os._exit(1)
+
+
 def test_the_part_is_done_here_if_the_process_dies():
     with second_process() as other:
-        assert other.start(partial(os._exit, 1), here=os.getpid)() == os.getpid()
+        assert other.start(partial(die_unless_in, os.getpid()))() == os.getpid()
 
 
 def test_a_part_that_cannot_be_sent_is_done_here():

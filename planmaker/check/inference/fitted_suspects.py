@@ -220,7 +220,7 @@ class SuspectFitter:
         sources = prediction.sources
         for column, (source, partner) in enumerate(pairwise(sources)):
             effects, deviation = prediction.effects[:, column : column + 2], prediction.deviations[column]
-            moved = effects.any(axis=1)
+            moved = np.abs(effects).max(axis=1) > 0
             matters = moved[self.index] and (moved.sum() != 2 or self.scorer.points[moved].any())
             if deviation and matters and (source.direction, partner.direction) == (1, 1j):
                 found.append((*self._fitted(effects / deviation), column))

@@ -3,7 +3,7 @@
 It is written as XML in the schema's order: python-docx knows no equations, fields or text boxes.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 from itertools import count, groupby, pairwise
 
@@ -45,7 +45,7 @@ from planmaker.note.writers.omml import (
 from planmaker.note.writers.table_boxes import CELL_PITCH, TABLE_GAP_MM, Band
 from planmaker.note.writers.word_frames import sections_xml
 from planmaker.note.writers.word_package import PICTURE_URI, WordPackage
-from planmaker.note.writers.word_pictures import picture_png
+from planmaker.note.writers.word_pictures import MARGIN_MM, figure_pngs
 from planmaker.note.writers.word_styles import (
     CENTRE,
     KEEP,
@@ -75,19 +75,19 @@ _SETTINGS = (
 _TAB = "<w:r><w:tab/></w:r>"
 _FORMULA_COLUMNS = (TEXT_WIDTH_MM - NUMBER_MM, NUMBER_MM)
 _EMU_PER_MM = 36000
-_PICTURE_MARGIN_MM = 0.3  # half a thick line
 _CELL_MARGIN_MM = 0.6  # less than the PDF's, so that no cell wraps sooner
 _LOWER_MM = 1.5  # Word sets text at the foot of its line, so a formula is lowered to stand midway
 _BORDER_MM = 0.18  # what Word adds to the height of a ruled row
 
 
-def note_docx(layout: NoteLayout, progress: Progress | None = None) -> bytes:
-    """The contents of the note's Word file."""
+def note_docx(layout: NoteLayout, progress: Progress | None = None, pngs: Sequence[bytes] = ()) -> bytes:
+    """The contents of the note's Word file. `pngs` are its figures, in order, if they are drawn already."""
     document, package = layout.document, WordPackage()
+    pngs = pngs or figure_pngs(document.figures, layout.font)
     package.add_part("styles", styles_xml(document.language))
     package.add_part("settings", _SETTINGS)
     cover_section, text_section = sections_xml(layout, package)
-    writer = _Writer(layout, package)
+    writer = _Writer(layout, package, dict(zip(map(id, document.figures), pngs, strict=True)))
     body = [*writer.cover(), gap(1.0, cover_section), *writer.contents()]
     for done, part in enumerate(layout.blocks, 1):
         body += writer.block(part)
@@ -98,8 +98,9 @@ def note_docx(layout: NoteLayout, progress: Progress | None = None) -> bytes:
 
 
 class _Writer:
-    def __init__(self, layout: NoteLayout, package: WordPackage) -> None:
-        self._layout, self._package = layout, package
+    def __init__(self, layout: NoteLayout, package: WordPackage, pngs: Mapping[int, bytes]) -> None:
+        """`pngs` has each figure's picture under the figure's identity."""
+        self._layout, self._package, self._pngs = layout, package, pngs
         self._anchors = {heading: f"_Toc{n}" for n, heading in enumerate(layout.document.headings, 1)}
         self._identifiers = count(1)
         self._counted: set[Atom] = set()
@@ -215,8 +216,8 @@ class _Writer:
 
     def _picture(self, picture: Picture) -> str:
         """Adds a figure to the package as a PNG, and returns the XML that shows it at its true size."""
-        box, number = picture.figure.box.grown(_PICTURE_MARGIN_MM), next(self._identifiers)
-        image = self._package.add_png(picture_png(picture.figure.marks, box, self._layout.font))
+        box, number = picture.figure.box.grown(MARGIN_MM), next(self._identifiers)
+        image = self._package.add_png(self._pngs[id(picture.figure)])
         size = f'cx="{round(box.width * _EMU_PER_MM)}" cy="{round(box.height * _EMU_PER_MM)}"'
         names = f'id="{number}" name="Picture {number}"'
         return (
@@ -231,7 +232,7 @@ class _Writer:
 
     def _turned_picture(self, picture: Picture) -> str:
         """The XML of a turned figure and its caption, as a table's row: Word turns text only in a cell."""
-        widths = (picture.figure.box.width + 2 * _PICTURE_MARGIN_MM, TURNED_CAPTION_MM)
+        widths = (picture.figure.box.width + 2 * MARGIN_MM, TURNED_CAPTION_MM)
         cells = [
             paragraph("Figure", self._picture(picture), spacing() + '<w:ind w:left="0" w:right="0"/>'),
             paragraph("caption", self._words(picture.caption, "figure"), spacing()),

@@ -14,16 +14,23 @@ from itertools import cycle, pairwise
 import numpy as np
 from PIL import Image, ImageDraw
 
+from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.marks import WIDTHS_MM, Mark, Solid, Text, path_of
 from planmaker.drawing.text.typeface import typeface
 from planmaker.geometry import Box
 from planmaker.output.pens import MM_PER_INCH, dashes
 
 DPI = 450  # without greys, coarser steps would show in print
+MARGIN_MM = 0.3  # half a thick line
 _PER_MM = DPI / MM_PER_INCH
 _CHORD_ERROR_MM = 0.01  # between an arc and the chords that stand for it
 _INK, _PAPER = 0, 255
 _SMOOTH = 0.3  # radians; a path that bends less at a point needs no round joint there
+
+
+def figure_pngs(figures: Sequence[Figure], font: str | None) -> list[bytes]:
+    """Each figure, with `MARGIN_MM` round it, as the bytes of a PNG."""
+    return [picture_png(figure.marks, figure.box.grown(MARGIN_MM), font) for figure in figures]
 
 
 def picture_png(marks: Sequence[Mark], box: Box, font: str | None) -> bytes:
