@@ -23,9 +23,9 @@ from planmaker.model import Mechanism
 from planmaker.output.files import write_all
 from planmaker.output.pens import MM_PER_INCH
 from planmaker.output.png import figure_image
-from planmaker.output.specimens import specimen_files
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism_file import load, parse
+from tools.specimens import specimen_files
 
 DOCS = Path(__file__).parents[1] / "docs"
 DPI = 100

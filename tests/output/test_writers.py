@@ -15,16 +15,15 @@ from fontTools.ttLib import TTFont
 from PIL import Image, ImageFilter
 
 from planmaker.drawing.canvas.marks import Arc, Circle, Line, Polyline, Sheet, Solid, Tag, Text
-from planmaker.drawing.specimen import import_test_sheet
 from planmaker.drawing.text.stroke_font import StrokeFace
 from planmaker.geometry import Box
 from planmaker.output.dxf import dxf_bytes
 from planmaker.output.pdf import pdf_bytes
 from planmaker.output.pens import dashes
 from planmaker.output.png import figure_image, png_bytes
-from planmaker.output.specimens import specimen_files
 from planmaker.output.svg import svg_text
 from tests.support import readback as back
+from tools.specimens import import_test_sheet, specimen_files
 
 TAIL, TIP = 10.123 + 10.456j, 77.789 + 31.012j
 MARKS = (

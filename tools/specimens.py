@@ -8,6 +8,9 @@ from planmaker.drawing.canvas.style import HEADING_MM, LABEL_MM, SMALL_MM
 from planmaker.drawing.layout.paper import CHECK_LINE_MM, Paper, TitleBlock
 from planmaker.drawing.text.lettering import Lettering
 from planmaker.drawing.text.stroke_font import StrokeFace
+from planmaker.output.dxf import dxf_bytes
+from planmaker.output.pdf import pdf_bytes
+from planmaker.output.png import png_bytes
 from planmaker.wording import Language, Message, Phrase, Span, phrase
 
 _LINE_PITCH = 1.8  # in heights of a capital: room for raised and lowered indices
@@ -102,3 +105,14 @@ def import_test_sheet(language: Language) -> Sheet:
     titles = TitleBlock(title=Message("paper.test_title").text(language), sheet=1, sheets=1, scale="1:1")
     marks = [replace(mark, layer="test") for mark in column.marks]
     return Sheet(paper.width, paper.height, (*paper.marks(Lettering(), language, titles), *marks))
+
+
+def specimen_files() -> dict[str, bytes]:
+    """The specimen files' bytes by their paths within docs/, ready for `write_all`."""
+    sheet = import_test_sheet("ru")
+    return {
+        "images/lettering.png": png_bytes(lettering_specimen(), dpi=150),
+        "ru/kompas/import-test.pdf": pdf_bytes([sheet], "planmaker"),
+        "ru/kompas/import-test.dxf": dxf_bytes(sheet),
+        "ru/kompas/import-test-strokes.dxf": dxf_bytes(sheet, strokes=True),
+    }
