@@ -52,10 +52,12 @@ class KnotSettings:
     letters_mm: float = 7.0  # and the detail's is wider by this, to hold their letters.
     readable_mm: float = 6.0  # A knot whose forces are all longer needs no detail.
     seen: float = 0.09  # Two of its forces must be over this share of its radius: about 2,5 mm enlarged.
+    shortest_mm: float = 14.0  # The detail is no larger than makes the shortest of those about so long,
+    usual_zoom: float = 6.0  # unless that would enlarge it much less than this.
     least_zoom: float = 2.0  # A smaller enlargement shows nothing new.
     ring_mm: float = 3.0  # The least radius of the ring on the polygon.
     detail_mm: float = 66.0  # The greatest diameter of the detail,
-    large_detail_mm: float = 90.0  # and that on A2 and A1.
+    large_detail_mm: float = 80.0  # and that on A2 and A1.
     gap_mm: float = 6.0  # From the polygon to it.
 
 
@@ -77,7 +79,10 @@ class GroupSettings:
     large_group_mm_a_load: float = 8.0  # and that of a class III or IV group, whose arms cross each other.
     shortest_link_mm: float = 18.0  # Its pairs stand at least a force's arrow apart.
     most_readable_mm: float = 190.0  # But it need be no larger than this, which any sheet holds.
+    least_on_large: float = 1.7  # These least sizes are so many times greater on A2 and A1.
     crank_growth: float = 2.0  # A crank is drawn at most so many times larger than the groups start,
+    shortest_crank_mm: float = 18.0  # If it is shorter at their scale, it has a scale of its own,
+    enlarged_crank_mm: float = 28.0  # at which it is at least so long;
     largest_crank_mm: float = 110.0  # and no larger than this, with its arms,
     small_crank: float = 0.1  # unless it is under this share of the largest one's size.
     usual_mechanism_mm: float = 150.0  # With the mechanism so large on paper,
@@ -98,6 +103,7 @@ class GroupSettings:
 class LeverSettings:
     small_sheet_mm: tuple[float, float] = (180.0, 225.0)  # Its diagonal on A4 and A3: at first, and at most;
     large_sheet_mm: tuple[float, float] = (230.0, 300.0)  # and on A2 and A1.
+    priority: float = 0.4  # It only checks the polygons, so they have the first claim on spare room.
     label_back_mm: tuple[float, ...] = (2.0, 4.0, 6.5)  # From an arrow's tip, if its label has no room there.
     dot_mm: float = 0.6  # The radius of a point.
     hinge_margin_mm: float = 0.3  # The pole's letter clears the hinge's outline.

@@ -136,7 +136,7 @@ def _known_loads(note: NoteBuilder, stage: ForceStage) -> list[Words]:
         inertia = texts.stated(Symbol("I", (crank,)), note.mechanism.links[crank].inertia)
         said.append(texts.say("note_dynamics.crank_carries", inertia=inertia))
     elif key := crank_speed_key(note.solution, stage):
-        said.append(texts.say(key, link=texts.link(crank)))
+        said.append(texts.say(key, epsilon=texts.symbol(Symbol("eps", (crank,)))))
     if stage.group.role == "redundant":
         said.append(texts.say("sheets.redundant_case"))
     return said

@@ -20,6 +20,7 @@ from planmaker.drawing.figures.forces.loaded_group import (
     overlaid,
 )
 from planmaker.drawing.figures.forces.polygon_panels import polygon_panels
+from planmaker.drawing.figures.forces.polygons import note_height
 from planmaker.drawing.figures.forces.stage_writing import (
     Writing,
     crank_speed_key,
@@ -34,6 +35,7 @@ from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import ForceStage
+from planmaker.plans.symbols import Symbol
 
 _ONE_LINE_HEIGHTS = 2.3  # a line with a bar and two levels of indices is no deeper
 _REMARK_MM = 110.0  # the width of a remark that stands alone, or under the results
@@ -52,10 +54,12 @@ def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
     rules = _scheme_rules(maker, position, extents)
     for number, (stage, extent, rule) in enumerate(zip(stages, extents, rules, strict=True)):
         side = overlaid(solution, position, stage)
+        title = maker.titled(f"sheets.{stage.group.role}", name, links=link_list(style, stage.group.links))
+        is_enlarged = rule.given and not solution.mechanism.scales.length
         scheme = Panel(
             Subject("group", name, number),
-            maker.titled(f"sheets.{stage.group.role}", name, links=link_list(style, stage.group.links)),
-            partial(loaded_group_figure, style, solution, position, stage),
+            style.say("forces.enlarged", title=title) if is_enlarged else title,
+            partial(loaded_group_figure, style, solution, position, stage, note_mm=note_height(maker)),
             rule,
             extent,
             "series" if number else "none",
@@ -65,7 +69,9 @@ def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
         yield scheme
         yield from _lead_panels(maker, solution, position, scheme)
         key = crank_speed_key(solution, stage)
-        remarks = [style.say(key, link=style.speller.link(stage.group.links[0]))] if key else []
+        remarks = (
+            [style.say(key, epsilon=style.speller.symbol(Symbol("eps", stage.group.links)))] if key else []
+        )
         first, *under_polygons = stage_writing(style, stage, remarks)
         yield from _writing_panels(maker, Subject("moments", name, number), first)
         yield from polygon_panels(maker, position, number, under_polygons)
@@ -83,18 +89,21 @@ def _extent(maker: PanelMaker, solution: Solution, position: Position, stage: Fo
 def _scheme_rules(maker: PanelMaker, position: Position, extents: Sequence[complex]) -> list[ScaleRule]:
     """A scale rule for each group. The layout gives the schemes on one sheet one scale.
 
-    A crank follows the largest group, so that on a sheet without it, it is not drawn far larger.
+    A crank follows the largest group, so that on a sheet without it, it is not drawn far larger. One that is
+    too short to be read at that scale keeps a finer one of its own, as a scale that the file gives does.
     """
     stages = position.construction.forces
     rules = [_scheme_rule(maker, position, *each) for each in zip(stages, extents, strict=True)]
     size, chief = max(zip(map(abs, extents), rules, strict=True), key=lambda each: each[0])
     for number, (stage, extent) in enumerate(zip(stages, extents, strict=True)):
-        if (
-            stage.group.role == "driving"
-            and not chief.given
-            and GROUP.small_crank * size < abs(extent) < size
-        ):
-            finest = max(chief.start / GROUP.crank_growth, abs(extent) / GROUP.largest_crank_mm)
+        if stage.group.role != "driving" or chief.given or abs(extent) == size:
+            continue
+        reach, finest = _crank_reach(position, stage), abs(extent) / GROUP.largest_crank_mm
+        own = max(finer(reach / GROUP.enlarged_crank_mm), coarser(finest)) if reach else math.inf
+        if reach / chief.start < GROUP.shortest_crank_mm and own < chief.start:
+            rules[number] = ScaleRule("length", own, own, own, given=True)
+        elif abs(extent) > GROUP.small_crank * size:
+            finest = max(chief.start / GROUP.crank_growth, finest)
             start = max(chief.start, coarser(finest))
             rules[number] = ScaleRule(
                 "length",
@@ -106,6 +115,12 @@ def _scheme_rules(maker: PanelMaker, position: Position, extents: Sequence[compl
                 strict=True,
             )
     return rules
+
+
+def _crank_reach(position: Position, stage: ForceStage) -> float:
+    """The distance in metres from a driving link's own pair to the furthest force on it."""
+    pivot = position.state.points[stage.group.outer[0].point].position
+    return max((abs(force.position - pivot) for force in stage.forces), default=0.0)
 
 
 def _scheme_rule(maker: PanelMaker, position: Position, stage: ForceStage, extent: complex) -> ScaleRule:
@@ -123,7 +138,9 @@ def _scheme_rule(maker: PanelMaker, position: Position, stage: ForceStage, exten
         least_mm = busy * (GROUP.large_group_mm_a_load if leads else GROUP.dyad_mm_a_load)
         readable = min(abs(extent) / least_mm, min(links) / GROUP.shortest_link_mm)
         readable = max(readable, abs(extent) / GROUP.most_readable_mm)
-        readable /= LEAST_ON_A4 if maker.narrow and not leads else 1
+        readable /= (
+            GROUP.least_on_large if maker.room.large else LEAST_ON_A4 if maker.narrow and not leads else 1
+        )
         start = min(rule.start, finer(readable))
         rule = replace(rule, start=start, finest=min(rule.finest, start), readable=readable)
     if busy < GROUP.busy:
@@ -182,7 +199,7 @@ def _support_panels(
         scheme,
         subject=Subject("supports", position.name, part=link),
         title=maker.titled("supports.title", position.name, link=maker.style.speller.link(link)),
-        draw=partial(loaded_group_figure, maker.style, solution, position, ram),
+        draw=partial(loaded_group_figure, maker.style, solution, position, ram, note_mm=note_height(maker)),
         extent=_extent(maker, solution, position, ram),
         tie="series",
         margin=PANELS.group_margin,

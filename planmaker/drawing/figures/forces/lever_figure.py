@@ -12,7 +12,7 @@ import numpy as np
 from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.marks import Circle, Line, Pen, Tag
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch, dot_mark
-from planmaker.drawing.canvas.style import Style
+from planmaker.drawing.canvas.style import SMALL_MM, Style
 from planmaker.drawing.figures.elements.dimensions import Dimension
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
@@ -48,7 +48,7 @@ def lever_extent(lever: Lever) -> complex:
     return span(lever_nodes(lever).values())
 
 
-def lever_figure(style: Style, lever: Lever, scale: float) -> Figure:
+def lever_figure(style: Style, lever: Lever, scale: float, note_mm: float = SMALL_MM) -> Figure:
     """Draws the lever with its pole at 0, and each point at its turned velocity / scale."""
     sketch = Sketch(style, LAYER)
     nodes = {node: at / scale for node, at in lever_nodes(lever).items()}
@@ -83,7 +83,7 @@ def lever_figure(style: Style, lever: Lever, scale: float) -> Figure:
             at, start = term.load.position / scale, lever.nodes[term.start] / scale
             arms[term.name] = Dimension(start, Ray(at, term.load.vector).foot(start), at)
     notes = put_arms(sketch, occupied, occluders, arms.items(), arrows)
-    return with_notes(style, sketch.finish(), notes)
+    return with_notes(style, sketch.finish(), notes, height=note_mm)
 
 
 def _clearest_tip(

@@ -9,6 +9,7 @@ from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.canvas.style import SMALL_MM
 from planmaker.drawing.figures.forces.lever_equation import LeverWords, lever_scale_phrase, lever_words
 from planmaker.drawing.figures.forces.lever_figure import lever_extent, lever_figure
+from planmaker.drawing.figures.forces.polygons import note_height
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule, Subject
 from planmaker.drawing.settings.forces import LEVER
 from planmaker.drawing.settings.panel_sizes import PANELS
@@ -28,7 +29,7 @@ def lever_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
         yield Panel(
             Subject("lever", position.name),
             maker.titled("diagrams.lever", position.name),
-            partial(lever_figure, style, found),
+            partial(lever_figure, style, found, note_mm=note_height(maker)),
             rule,
             extent,
             topic="forces",
@@ -61,7 +62,7 @@ def _rule(maker: PanelMaker, extent: complex, forces: int) -> ScaleRule:
         finest,
         max(start, readable / LEVER.liked),
         stated=False,
-        priority=PANELS.polygon_priority,
+        priority=LEVER.priority,
         leeway=LEVER.liked,
         readable=readable,
         strict=True,

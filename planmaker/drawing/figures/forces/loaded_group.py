@@ -12,7 +12,7 @@ from itertools import product
 from planmaker.drawing.canvas.figure import Figure, abreast, attached, stacked
 from planmaker.drawing.canvas.marks import Mark, Tag
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch
-from planmaker.drawing.canvas.style import Style
+from planmaker.drawing.canvas.style import SMALL_MM, Style
 from planmaker.drawing.figures.elements.dimensions import Dimension
 from planmaker.drawing.figures.elements.force_arrows import force_rows, put_forces
 from planmaker.drawing.figures.elements.guide_axes import axis_span, put_axes
@@ -38,18 +38,25 @@ from planmaker.wording import Phrase, phrase
 
 
 def loaded_group_figure(
-    style: Style, solution: Solution, position: Position, stage: ForceStage, scale: float
+    style: Style,
+    solution: Solution,
+    position: Position,
+    stage: ForceStage,
+    scale: float,
+    note_mm: float = SMALL_MM,
 ) -> Figure:
     """A group's figure under its loads: as one body, or link by link if links or forces would merge."""
     side = overlaid(solution, position, stage)
     if not side:
-        return with_notes(style, *_free_body(style, solution, position, free_bodies(stage)[0], scale))
+        return with_notes(
+            style, *_free_body(style, solution, position, free_bodies(stage)[0], scale), height=note_mm
+        )
     bodies = (_free_body(style, solution, position, own, scale) for own in _links_apart(position, stage))
     (first, notes), (second, more) = bodies
     remarks = dict.fromkeys(
         [style.say("forces.overlaid", links=link_list(style, stage.group.links)), *notes, *more]
     )
-    return with_notes(style, attached(first, second, side, GROUP.apart_gap_mm), list(remarks))
+    return with_notes(style, attached(first, second, side, GROUP.apart_gap_mm), list(remarks), height=note_mm)
 
 
 def overlaid(solution: Solution, position: Position, stage: ForceStage) -> complex:

@@ -13,6 +13,7 @@ from planmaker.drawing.figures.forces.polygons import (
     drawn_sides,
     has_figure,
     knot_of,
+    note_height,
     polygon_extent,
     polygon_figure,
     two_forces,
@@ -53,6 +54,7 @@ def polygon_panels(
                 step=index,
                 widest=maker.room.box.width,
                 detail_mm=detail_mm,
+                note_mm=note_height(maker),
             ),
             _rule(maker, polygon),
             polygon_extent(polygon),
@@ -71,21 +73,27 @@ def polygon_panels(
 def _with_writing(
     maker: PanelMaker, panel: Panel, polygon: Polygon, results: Sequence[Writing], height: float
 ) -> Panel:
-    """A polygon's panel with its results under it, and its equations above it (wide, or narrow) or beside."""
+    """A polygon's panel with its equations above it (wide, or narrow) and results below; or both beside."""
     assert panel.rule and panel.margin is not None
     equations = partial(_equations, maker, polygon, height)
     gap = 0j if maker.narrow else 1j * EQUATION.clear_mm
     narrow = EQUATION.one_line_mm * _numbers_height(maker, height) / SMALL_MM
     spare = maker.room.box.width - (panel.extent / panel.rule.start + panel.margin).real - ASIDE_MM
     spare -= 2 * EQUATION.margin_mm  # Once for the margin, and once for labels wider than expected.
-    beside = partial(equations, min(max(spare, EQUATION.narrowest_mm), narrow))
-    lines = writing_figures(maker, results, min(EQUATION.results_heights * height, maker.text_width), height)
-    panel = replace(panel, below=stacked(lines, LINE_GAP_MM, "left"))
+    beside = min(max(spare, EQUATION.narrowest_mm), narrow)
+
+    def written(width: float) -> Figure:
+        return stacked(writing_figures(maker, results, width, height), LINE_GAP_MM, "left")
+
+    def aside(scale: float) -> Figure:
+        return stacked([equations(beside, scale), written(beside)], EQUATION.under_mm, "left")
+
+    under = replace(panel, below=written(min(EQUATION.results_heights * height, maker.text_width)))
     others = (
-        replace(panel, above=partial(_set_off, partial(equations, narrow), gap)),
-        replace(panel, aside=partial(_set_off, beside, EQUATION.margin_mm)),
+        replace(under, above=partial(_set_off, partial(equations, narrow), gap)),
+        replace(panel, aside=partial(_set_off, aside, EQUATION.margin_mm)),
     )
-    return replace(panel, above=partial(_set_off, partial(equations, maker.text_width), gap), others=others)
+    return replace(under, above=partial(_set_off, partial(equations, maker.text_width), gap), others=others)
 
 
 def _numbers_height(maker: PanelMaker, text_height: float) -> float:

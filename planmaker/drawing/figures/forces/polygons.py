@@ -11,11 +11,12 @@ from itertools import count, groupby
 
 from planmaker.drawing.canvas.figure import Figure, attached, stacked
 from planmaker.drawing.canvas.marks import Circle, Pen, Tag
-from planmaker.drawing.canvas.scale_factors import fitting, scale_phrase
+from planmaker.drawing.canvas.scale_factors import coarser, fitting, scale_phrase
 from planmaker.drawing.canvas.sketch import Sketch, dot_mark
-from planmaker.drawing.canvas.style import SMALL_MM, Style
+from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.figures.elements.hidden_lines import Occluder
 from planmaker.drawing.figures.vector_diagram import DETAIL_LAYER, DOT_MM, EXACT_MM, WIDEST_MM
+from planmaker.drawing.layout.panels import PanelMaker
 from planmaker.drawing.settings.forces import KNOT, POLYGON
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box, cross, dot, unit
@@ -98,6 +99,7 @@ def polygon_figure(
     step: int | None = None,
     widest: float = WIDEST_MM,
     detail_mm: float = 0.0,
+    note_mm: float = SMALL_MM,
 ) -> Figure:
     """Draws a force polygon. Each side starts at tail / scale, tagged with its name, link and `step`.
 
@@ -142,7 +144,7 @@ def polygon_figure(
         notes.append(style.say(key, forces=small, length=POLYGON.small_mm))
     if polygon.misclosure is not None:
         notes.append(_misclosure(style, polygon, polygon.misclosure))
-    return with_notes(style, figure, notes, widest)
+    return with_notes(style, figure, notes, widest, note_mm)
 
 
 def _enlargement(polygon: Polygon, scale: float, detail_mm: float) -> tuple[Occluder | None, float]:
@@ -153,6 +155,8 @@ def _enlargement(polygon: Polygon, scale: float, detail_mm: float) -> tuple[Occl
     reach = knot.radius / KNOT.rim
     finer = fitting(reach * (1 + 1j), (detail_mm / 2 - KNOT.letters_mm) * (1 + 1j))
     sizes = [side.force.magnitude for side in polygon.sides if side.force.vector and _is_inside(side, knot)]
+    shortest = min(size for size in sizes if size > KNOT.seen * knot.radius)
+    finer = max(finer, coarser(min(shortest / KNOT.shortest_mm, scale / KNOT.usual_zoom)))
     if finer * KNOT.least_zoom > scale or min(sizes) / scale > KNOT.readable_mm:
         return None, scale
     return Occluder(knot.centre, reach + KNOT.letters_mm * finer), finer
@@ -208,13 +212,20 @@ def detail_side(polygon: Polygon) -> complex:
     return -1j if extent.real > 2 * extent.imag else 1
 
 
-def with_notes(style: Style, figure: Figure, notes: Sequence[Phrase], widest: float = WIDEST_MM) -> Figure:
-    """A figure with remarks in small lettering under it. A remark of two lines has them about even."""
-    width, lines = min(max(figure.box.width, POLYGON.notes_mm), widest, WIDEST_MM), []
+def note_height(maker: PanelMaker) -> float:
+    """The lettering of the remarks under a figure: small, but for a large sheet."""
+    return LABEL_MM if maker.room.large else SMALL_MM
+
+
+def with_notes(
+    style: Style, figure: Figure, notes: Sequence[Phrase], widest: float = WIDEST_MM, height: float = SMALL_MM
+) -> Figure:
+    """A figure with remarks under it, lettered `height` high. A remark of two lines has them about even."""
+    width, lines = min(max(figure.box.width, POLYGON.notes_mm * height / SMALL_MM), widest, WIDEST_MM), []
     for note in notes:
-        length = style.lettering.set(note, SMALL_MM).box.width
+        length = style.lettering.set(note, height).box.width
         own = min(width, length / 2 + POLYGON.word_mm) if width < length < 2 * width else width
-        lines.append(paragraphs(style, [note], own, SMALL_MM, "centre"))
+        lines.append(paragraphs(style, [note], own, height, "centre"))
     return attached(figure, stacked(lines, 1), -1j, 3)
 
 
