@@ -79,7 +79,7 @@ class GroupSettings:
     large_group_mm_a_load: float = 8.0  # and that of a class III or IV group, whose arms cross each other.
     shortest_link_mm: float = 18.0  # Its pairs stand at least a force's arrow apart.
     most_readable_mm: float = 190.0  # But it need be no larger than this, which any sheet holds.
-    least_on_large: float = 1.7  # These least sizes are so many times greater on A2 and A1.
+    on_own_sheet: float = 1.8  # A turn's forces have an A1 to themselves, and a load has so much more room.
     crank_growth: float = 2.0  # A crank is drawn at most so many times larger than the groups start,
     shortest_crank_mm: float = 18.0  # If it is shorter at their scale, it has a scale of its own,
     enlarged_crank_mm: float = 28.0  # at which it is at least so long;
@@ -128,8 +128,8 @@ class LeverSettings:
 
 
 LEAST_ON_A4, LEAST_ON_LARGE = 0.65, 1.6
-"""The least sizes above are for A3. On A4 a group and its polygon must still share a sheet; on A2 and A1 a
-polygon must not look lost among the schemes."""
+"""The least sizes above are for A3. On A4 a group and its polygon must still share a sheet; on A2 and A1
+neither must look lost on the paper."""
 
 KNOT = KnotSettings()
 EQUATION, POLYGON, GROUP, LEVER = EquationSettings(), PolygonSettings(), GroupSettings(), LeverSettings()

@@ -30,7 +30,7 @@ from planmaker.drawing.figures.forces.stage_writing import (
 )
 from planmaker.drawing.figures.result_tables import force_tables
 from planmaker.drawing.layout.panels import LINE_GAP_MM, Panel, PanelMaker, ScaleRule, Subject, redrawn
-from planmaker.drawing.settings.forces import GROUP, LEAST_ON_A4
+from planmaker.drawing.settings.forces import GROUP, LEAST_ON_A4, LEAST_ON_LARGE
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.plans.solution import Position, Solution
@@ -136,11 +136,10 @@ def _scheme_rule(maker: PanelMaker, position: Position, stage: ForceStage, exten
     links = [abs(first - second) for first, second in combinations(places, 2)]
     if links and not rule.given:
         least_mm = busy * (GROUP.large_group_mm_a_load if leads else GROUP.dyad_mm_a_load)
+        least_mm *= GROUP.on_own_sheet if maker.room.largest and maker.several else 1
         readable = min(abs(extent) / least_mm, min(links) / GROUP.shortest_link_mm)
         readable = max(readable, abs(extent) / GROUP.most_readable_mm)
-        readable /= (
-            GROUP.least_on_large if maker.room.large else LEAST_ON_A4 if maker.narrow and not leads else 1
-        )
+        readable /= LEAST_ON_LARGE if maker.room.large else LEAST_ON_A4 if maker.narrow and not leads else 1
         start = min(rule.start, finer(readable))
         rule = replace(rule, start=start, finest=min(rule.finest, start), readable=readable)
     if busy < GROUP.busy:

@@ -48,7 +48,16 @@ def test_a_crank_or_a_lead_on_a_later_sheet_cannot_be_drawn_far_larger_than_its_
     *groups, crank = (panel for panel in panels_of(name) if panel.subject.kind in ("group", "leads"))
     chief = max((panel for panel in groups if panel.subject.kind == "group"), key=lambda p: abs(p.extent))
     for panel in (crank, *(panel for panel in groups if panel.subject.kind == "leads")):
-        assert finest_scale(panel.rule) >= chief.rule.start / 2
+        assert finest_scale(panel.rule) >= chief.rule.start / 2 or plain(panel.title).endswith("enlarged")
+
+
+def test_a_crank_too_short_for_its_groups_scale_is_enlarged_and_says_so():
+    solution = solve(load("samples/machines/jaw-crusher.toml"))
+    panels = force_panels(maker_for(solution, "A1"), solution, analysed(solution))
+    *groups, crank = (panel for panel in panels if panel.subject.kind == "group")
+    assert 28 <= 0.06 / coarsest_scale(crank.rule) < 60 and plain(crank.title).endswith("enlarged")
+    assert all(abs(group.extent) / coarsest_scale(group.rule) > 170 for group in groups)
+    assert not any("enlarged" in plain(group.title) for group in groups)
 
 
 def test_a_short_rod_on_a_long_ram_is_not_shrunk_to_a_knot():
