@@ -1,7 +1,8 @@
 """The dynamics one step at a time: the note's own words, each beside its graph."""
 
 from planmaker.drawing.canvas.style import Style
-from planmaker.drawing.figures.dynamics.dynamics_panels import energy_figure, headed_flywheel
+from planmaker.drawing.figures.dynamics.dynamics_panels import energy_figure
+from planmaker.drawing.figures.dynamics.sheet_columns import headed_flywheel
 from planmaker.drawing.sheet_set import Drawing
 from planmaker.note.builder import NoteBuilder
 from planmaker.note.page_figures import Figures

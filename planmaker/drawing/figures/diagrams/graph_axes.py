@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from planmaker.drawing.canvas.marks import Polyline, Tag
 from planmaker.drawing.canvas.sketch import Sketch
-from planmaker.drawing.canvas.style import SMALL_MM, Style
+from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.figures.diagrams.charts import Ordinate
 from planmaker.drawing.figures.forces.force_equations import NO_BREAK
 from planmaker.drawing.settings.graphs import GRAPHS
@@ -20,6 +21,7 @@ TICK_MM = 1.2  # visible, yet clearly no ordinate
 OVERRUN_MM = 7.0
 """How far an axis runs past the curve, for its arrowhead."""
 _FLAT_MM = 0.004  # a sample this near to the chord is dropped; no ruler could tell
+_ASTRIDE_MM = 3.0  # a caption in two lines begins this far before its axis's tip
 _ROUND = (1, 2, 5, 10)
 
 
@@ -62,6 +64,17 @@ def write_beside(sketch: Sketch, words: Phrase, at: complex, side: complex, heig
     sketch.write(words, at + side * reach - box.centre, height)
 
 
+def write_astride(sketch: Sketch, words: Phrase, tip: complex) -> None:
+    """Writes a caption at the end of a level axis in little width: the symbol over it, the unit under it."""
+    symbol, first, *rest = words
+    unit = phrase(replace(first, text=first.text.removeprefix(", ")), *rest)
+    for line, side in ((phrase(symbol), 1j), (unit, -1j)):
+        box = sketch.style.lettering.set(line, LABEL_MM).box
+        write_beside(
+            sketch, line, tip + box.width / 2 - _ASTRIDE_MM + side * GRAPHS.text_gap_mm, side, LABEL_MM
+        )
+
+
 def tick_spacing(style: Style, along: complex, scale: float, largest: float) -> float:
     """The step at which an axis's numbers stand clear of one another."""
     step = round_step(max(GRAPHS.least_tick_mm * scale, largest / GRAPHS.most_ticks))
@@ -83,6 +96,13 @@ def factor(style: Style, ordinate: Ordinate, scale: float, digits: int = 9, whol
     value = number(scale, style.language, digits) + ("" if plain(ordinate.unit) == "°" else NO_BREAK)
     name = factor_name(style, ordinate, whole)
     return phrase(name, f"{NO_BREAK}={NO_BREAK}{value}", factor_unit(style, ordinate))
+
+
+def angle_factor(style: Style, scale: float) -> Phrase:
+    """The phrase μ_φ = 2°/мм = 0,03491 рад/мм, for a factor in radians per mm."""
+    degrees = factor(style, Ordinate(Span("φ"), style.say("diagrams.degrees")), math.degrees(scale), 4)
+    radians = f" = {number(scale, style.language)}{NO_BREAK}"
+    return phrase(degrees, radians, style.say("units.angle"), "/", style.say("units.mm"))
 
 
 def factor_name(style: Style, ordinate: Ordinate, whole: bool = False) -> Span:

@@ -14,7 +14,7 @@ from planmaker.geometry import cross, unit
 from planmaker.wording import Phrase, Span, decimals, phrase
 
 _TEXT_GAP_MM = 0.7  # construction lines are broken this far from a text
-_SAME_LINE_MM = 0.6  # the ends of two lines that print as one are this far off each other, together
+_SAME_LINE_MM = 0.7  # two parallel lines that are closer print as one
 _OVER_RAYS_MM = 3.0  # from the highest ray's end to the dimension of the pole distance
 
 
@@ -33,8 +33,16 @@ def put_rays(sketch: Sketch, distance: float, levels: Sequence[MeanLevel]) -> li
     """
     for name, start, _ in levels:
         sketch.line(complex(-distance), 1j * start.imag, tag=Tag(f"ray {name}"))
-    carried = [Line(1j * start.imag, start, "dashed") for _, start, _ in levels]
-    return [*(Line(start, end) for _, start, end in levels), *without_repeats(carried)]
+    carried = [Line(1j * start.imag, start, "dashed") for _, start, _ in levels if off_axis(start.imag)]
+    return [
+        *(Line(start, end) for _, start, end in levels if off_axis(start.imag)),
+        *without_repeats(carried),
+    ]
+
+
+def off_axis(distance: float) -> bool:
+    """Whether a line this many mm from an axis would print apart from it."""
+    return abs(distance) >= _SAME_LINE_MM
 
 
 def pole_distance(style: Style, distance: float, name: Span) -> Phrase:
@@ -71,8 +79,7 @@ def without_repeats(lines: Sequence[Line]) -> list[Line]:
     for line in sorted(lines, key=lambda line: -abs(line.end - line.start)):
         way = unit(line.end - line.start)
         if line.start != line.end and not any(
-            abs(cross(way, other.start - line.start)) + abs(cross(way, other.end - line.start))
-            < _SAME_LINE_MM
+            not any(off_axis(cross(way, end - line.start)) for end in (other.start, other.end))
             for other in kept
         ):
             kept.append(line)

@@ -17,6 +17,7 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
     graduate,
     multiples,
     tick_spacing,
+    write_astride,
     write_beside,
 )
 from planmaker.drawing.figures.dynamics.cycle_curves import CycleCurves
@@ -94,7 +95,10 @@ class CycleGraph:
         tip = end + self.along * OVERRUN_MM
         sketch.arrow(self.origin, tip, tag=Tag("abscissa"))
         write_beside(sketch, phrase("φ"), tip, self.along, LABEL_MM)
-        write_beside(sketch, caption, top - 1j * self.along.real + GRAPHS.caption_aside_mm, 1, LABEL_MM)
+        if self.along.real:
+            write_beside(sketch, caption, top - 1j + GRAPHS.caption_aside_mm, 1, LABEL_MM)
+        else:
+            write_astride(sketch, caption, top)
 
     def plot(self, symbol: Span, values: Numbers, low: float) -> list[Mark]:
         """Draws the chief curve with an ordinate at each position, numbered under the value `low`.

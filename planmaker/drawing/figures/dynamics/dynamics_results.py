@@ -28,6 +28,7 @@ Stations = Mapping[str, float]
 """The crank's angle at each numbered position, by name, in the order of the motion."""
 
 _STATIONS_A_TURN = 12
+_SMALL_NUMBER = 0.1  # a smaller one has zeros after the comma, which would widen every column
 
 
 class DynamicsSymbols:
@@ -101,28 +102,28 @@ def heading(symbol: Span | Phrase, unit: str, language: Language) -> Phrase:
     return phrase(symbol, ", ", Message(f"units.{unit}").phrase(language))
 
 
-def cycle_table(style: Style, running: SteadyRunning, places: Stations) -> Table:
-    """The table of φ and the chief quantities of the dynamics, with a column for each position."""
+def cycle_table(style: Style, running: SteadyRunning, places: Stations, short: bool = False) -> Table:
+    """The table of φ and the chief quantities of the dynamics, with a column for each position.
+
+    In a `short` one, a row of small numbers is given in thousandths.
+    """
     language = style.language
     turned = [math.degrees(running.cycle.turned(place)) for place in places.values()]
     rows = [
         [style.say("sheets.position"), *map(phrase, places)],
         [phrase("φ, °"), *(phrase(decimals(angle, language, 1)) for angle in turned)],
-        *(
-            [heading(symbol, unit, language), *map(phrase, row_of_numbers(row.tolist(), language))]
-            for symbol, unit, row in cycle_columns(
-                DynamicsSymbols(style, running), values_at(running, places)
-            )
-        ),
     ]
+    for symbol, unit, row in cycle_columns(DynamicsSymbols(style, running), values_at(running, places)):
+        small = short and 0 < np.abs(row).max() < _SMALL_NUMBER
+        name, values = (
+            (phrase(symbol, "·", Span("10", "", "3")), 1000 * row) if small else (phrase(symbol), row)
+        )
+        rows.append([heading(name, unit, language), *map(phrase, row_of_numbers(values.tolist(), language))])
     return [[TableEntry(words) for words in row] for row in rows]
 
 
-def result_lines(style: Style, running: SteadyRunning, sketched: bool = False) -> list[Phrase]:
-    """The sentences that state the constant moment, the inertia, the flywheel and the speeds.
-
-    Under a `sketched` flywheel, only that of the shape which is drawn.
-    """
+def result_lines(style: Style, running: SteadyRunning) -> list[Phrase]:
+    """The sentences that state the constant moment, the inertia, the flywheel and the speeds."""
     names, flywheel, (fastest, slowest) = DynamicsSymbols(style, running), running.flywheel, running.extremes
     role = "motor" if running.moment >= 0 else "engine"
     lines = [
@@ -148,11 +149,7 @@ def result_lines(style: Style, running: SteadyRunning, sketched: bool = False) -
         )
         if rpm := running.asked.flywheel.rpm:
             lines.append(style.say("dynamics.on_shaft", rpm=rpm, inertia=flywheel.inertia))
-        if sketched:
-            drawn = wheel_line(style, flywheel.wheel(running.asked.flywheel.shape))
-            lines.append(phrase(drawn, " ", style.say("dynamics.hub_conventional")))
-        else:
-            lines += [wheel_line(style, wheel) for wheel in (flywheel.disc, flywheel.rim)]
+        lines += [wheel_line(style, wheel) for wheel in (flywheel.disc, flywheel.rim)]
     speeds = {"fastest": fastest.omega, "slowest": slowest.omega, "delta": running.delta}
     lines.append(style.say("dynamics.speeds", most=names.omega_max, least=names.omega_min, **speeds))
     return [*lines, style.say("dynamics.signs")]

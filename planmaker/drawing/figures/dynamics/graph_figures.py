@@ -1,5 +1,6 @@
 """The graphs of the sheet of dynamics, each under its heading and scale factors, with its origin at 0."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -9,7 +10,7 @@ from planmaker.drawing.canvas.marks import Mark, Tag
 from planmaker.drawing.canvas.sketch import Sketch
 from planmaker.drawing.canvas.style import HEADING_MM, LABEL_MM, Style
 from planmaker.drawing.figures.diagrams.charts import Ordinate
-from planmaker.drawing.figures.diagrams.graph_axes import factor, write_beside
+from planmaker.drawing.figures.diagrams.graph_axes import angle_factor, factor, write_beside
 from planmaker.drawing.figures.diagrams.pole_rays import (
     MeanLevel,
     finished,
@@ -25,10 +26,10 @@ from planmaker.drawing.figures.elements.dimensions import put_size
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.frozen import frozen
 from planmaker.motion.state import Numbers
-from planmaker.wording import Phrase, Span, decimals, joined, phrase
+from planmaker.wording import Phrase, Span, decimals, phrase
 
 _LINE_GAP_MM = 2.0  # between a heading, its factors and its graph
-_LEAST_HEADING_MM = 150.0  # a heading over a shorter graph is not wrapped
+_STATED_POLE_MM = 30.0  # a shorter pole distance has no room for its value, which goes under the heading
 _ANGLE_FIGURES = 4
 _POLE_DISTANCE = Span("H", "P")
 _SEGMENT_ASIDE_MM = 22.0  # from the end of Mertsalov's graph to the dimension (ab)
@@ -39,8 +40,8 @@ class DynamicsGraphs:
     style: Style
     curves: CycleCurves
     scales: GraphScales
-    large: bool
-    """Whether they share one large sheet."""
+    lettering: tuple[float, float] = (HEADING_MM, LABEL_MM)
+    """The heights of headings, and of the scale factors under them."""
 
     @cached_property
     def names(self) -> DynamicsSymbols:
@@ -53,27 +54,32 @@ class DynamicsGraphs:
 
     def heading(self, key: str, factors: Sequence[Phrase], width: float) -> Figure:
         """A title over its scale factors."""
-        width = max(width, _LEAST_HEADING_MM)
-        title = paragraphs(self.style, [self.style.say(f"dynamics.{key}")], width, HEADING_MM, "centre")
-        under = paragraphs(self.style, [joined(";  ", factors)], width, LABEL_MM, "centre")
+        large, small = self.lettering
+        title = paragraphs(self.style, [self.style.say(f"dynamics.{key}")], width, large, "centre")
+        lines = [factors[0]]
+        for each in factors[1:]:
+            longer = phrase(lines[-1], ";  ", each)
+            fits = self.style.lettering.set(longer, small).advance <= width
+            lines[-1:] = [longer] if fits else [lines[-1], each]
+        under = paragraphs(self.style, lines, math.inf, small, "centre")
         return attached(title, under, -1j, _LINE_GAP_MM)
 
-    def headed(self, figure: Figure, key: str, factors: Sequence[Phrase]) -> Figure:
-        """A figure with its heading over it."""
-        return attached(figure, self.heading(key, factors, figure.box.width), 1j, _LINE_GAP_MM)
+    def headed(self, figure: Figure, key: str, factors: Sequence[Phrase], least: float = 0.0) -> Figure:
+        """A figure with its heading over it, wrapped to the figure's width or to the `least`."""
+        return attached(figure, self.heading(key, factors, max(figure.box.width, least)), 1j, _LINE_GAP_MM)
 
-    def graph(self, scale: float) -> CycleGraph:
-        """An empty graph over the cycle, with this factor for its ordinates."""
-        return CycleGraph(Sketch(self.style, LAYER), self.curves, self.scales.rooms.length, scale)
+    def graph(self, scale: float, length: float) -> CycleGraph:
+        """An empty graph over the cycle, with this factor for its ordinates and this length in mm."""
+        return CycleGraph(Sketch(self.style, LAYER), self.curves, length, scale)
 
     def factors(self, graph: CycleGraph, letter: str, unit: str) -> list[Phrase]:
         """A graph's two scale factors: of its ordinates, and of φ."""
-        return [self.factor(letter, unit, graph.scale), self.factor("φ", "angle", graph.angle_scale)]
+        return [self.factor(letter, unit, graph.scale), angle_factor(self.style, graph.angle_scale)]
 
     def moments(self) -> Figure:
         """The headed graph of the reduced moment M with its parts, and the rays that integrate it."""
         curves, names, constant = self.curves, self.names, self.curves.running.moment
-        graph = self.graph(self.scales.moment)
+        graph = self.graph(self.scales.moment, self.scales.rooms.length)
         low, high = bounds(curves.moment, curves.weights, *curves.loads, constant, -constant)
         graph.axes(heading(Span("M"), "moment", self.style.language), low, high, far_ticks=True)
         guides = graph.plot(names.moment, curves.moment, low)
@@ -82,11 +88,12 @@ class DynamicsGraphs:
         if constant:
             graph.straight(phrase(names.constant_moment), constant, constant, "main", curves.moment)
             graph.straight(phrase("−", names.constant_moment), -constant, -constant, "thin", curves.moment)
-        figure = finished(graph.sketch, [*guides, *self._integration(graph)])
-        pole = [] if self.large else [pole_distance(self.style, self.scales.pole, _POLE_DISTANCE)]
+        stated = self.scales.pole >= _STATED_POLE_MM
+        figure = finished(graph.sketch, [*guides, *self._integration(graph, stated)])
+        pole = [] if stated else [pole_distance(self.style, self.scales.pole, _POLE_DISTANCE)]
         return self.headed(figure, "moments", [*self.factors(graph, "M", "moment"), *pole])
 
-    def _integration(self, graph: CycleGraph) -> list[Mark]:
+    def _integration(self, graph: CycleGraph, stated: bool) -> list[Mark]:
         """Draws the pole and its rays. Returns the lines that carry each interval's mean to the axis."""
         sketch, pole, levels = graph.sketch, self.scales.pole, []
         turned, work = self.curves.turned, self.curves.variable_work
@@ -97,13 +104,14 @@ class DynamicsGraphs:
         if constant := self.curves.running.moment:
             ends.append(graph.at(0, -constant))
             sketch.line(complex(-pole), ends[-1], "thin", Tag("closing ray"))
-        put_pole(sketch, pole, max(end.imag for end in ends), Span("P"), _POLE_DISTANCE, stated=self.large)
+            ends.append(graph.at(0, constant))  # The dimension must not seem to run on into this line.
+        put_pole(sketch, pole, max(end.imag for end in ends), Span("P"), _POLE_DISTANCE, stated)
         return construction
 
     def works(self) -> Figure:
         """The graph of work: M's integral by chords parallel to the rays, and the constant moment's work."""
         curves, names, work = self.curves, self.names, self.curves.variable_work
-        graph, (low, high) = self.graph(self.scales.work), bounds(work)
+        graph, (low, high) = self.graph(self.scales.work, self.scales.rooms.length), bounds(work)
         graph.axes(heading(Span("A"), "work", self.style.language), low, high)
         guides = graph.plot(names.variable_work, work, low)
         graph.named_curves((names.variable_work, work), [])
@@ -120,14 +128,14 @@ class DynamicsGraphs:
 
     def energy(self) -> Figure:
         """The graph of ΔT."""
-        graph = self.graph(self.scales.energy)
+        graph = self.graph(self.scales.energy, self.scales.rooms.energy_length)
         figure = finished(graph.sketch, self.put_energy(graph))
         return self.headed(figure, "energy", self.factors(graph, "T", "work"))
 
-    def put_inertia(self, graph: CycleGraph) -> list[Mark]:
+    def put_inertia(self, graph: CycleGraph, far_ticks: bool = False) -> list[Mark]:
         """Plots J with the links' shares on a graph, and returns its construction lines."""
         curves, names = self.curves, self.names
-        guides = self._put(graph, names.inertia, "inertia", curves.inertia)
+        guides = self._put(graph, names.inertia, "inertia", curves.inertia, far_ticks)
         parts = [(phrase(names.link_inertia(link)), row) for link, row in curves.links.items() if row.any()]
         if graph.distinct(curves.inertia, parts):
             graph.named_curves((names.inertia, curves.inertia), parts)
@@ -135,14 +143,14 @@ class DynamicsGraphs:
 
     def inertia(self) -> Figure:
         """The graph of the reduced inertia J."""
-        graph = self.graph(self.scales.inertia)
+        graph = self.graph(self.scales.inertia, self.scales.rooms.energy_length)
         figure = finished(graph.sketch, self.put_inertia(graph))
         return self.headed(figure, "inertias", self.factors(graph, "J", "inertia"))
 
     def mertsalov(self) -> Figure:
         """Mertsalov's graph: ΔT₁, the two curves whose difference it is, and level tangents (ab) apart."""
         curves, names, tangents = self.curves, self.names, self.curves.running.mertsalov
-        graph = self.graph(self.scales.curve_energy)
+        graph = self.graph(self.scales.energy, self.scales.rooms.energy_length)
         low, high = bounds(curves.constant_energy, curves.energy, curves.links_energy)
         graph.axes(heading(Span("T"), "work", self.style.language), low, high)
         guides = graph.plot(names.constant_energy, curves.constant_energy, low)
@@ -167,7 +175,7 @@ class DynamicsGraphs:
     def omega(self) -> Figure:
         """The headed graph of the crank's speed, measured from an axis at the mean speed."""
         names, running, change = self.names, self.curves.running, self.curves.omega_change
-        graph, (low, high) = self.graph(self.scales.omega), bounds(change)
+        graph, (low, high) = self.graph(self.scales.omega, self.scales.rooms.speed_length), bounds(change)
         caption = phrase(names.omega, " − ", heading(names.mean_omega, "omega", self.style.language))
         graph.axes(caption, low, high)
         guides = graph.plot(names.omega, change, low)
@@ -181,12 +189,14 @@ class DynamicsGraphs:
 
     def epsilon(self) -> Figure:
         """The graph of the crank's angular acceleration."""
-        graph = self.graph(self.scales.epsilon)
+        graph = self.graph(self.scales.epsilon, self.scales.rooms.speed_length)
         figure = finished(graph.sketch, self._put(graph, self.names.epsilon, "epsilon", self.curves.epsilon))
         return self.headed(figure, "epsilon", self.factors(graph, "ε", "epsilon"))
 
-    def _put(self, graph: CycleGraph, symbol: Span, unit: str, values: Numbers) -> list[Mark]:
+    def _put(
+        self, graph: CycleGraph, symbol: Span, unit: str, values: Numbers, far_ticks: bool = False
+    ) -> list[Mark]:
         """Draws a graph's axes and its one curve, and returns its construction lines."""
         low, high = bounds(values)
-        graph.axes(heading(symbol, unit, self.style.language), low, high)
+        graph.axes(heading(symbol, unit, self.style.language), low, high, far_ticks)
         return graph.plot(symbol, values, low)

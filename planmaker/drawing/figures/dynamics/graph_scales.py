@@ -1,60 +1,71 @@
 """The scale factors of the sheet of dynamics, and the sizes on paper that follow from them."""
 
 import math
-from collections.abc import Callable, Sequence
-from itertools import accumulate, product
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from itertools import product
 from operator import truediv
 from typing import NamedTuple
 
 import numpy as np
 
-from planmaker.drawing.canvas.scale_factors import coarser, fitting
+from planmaker.drawing.canvas.scale_factors import SERIES
 from planmaker.drawing.figures.dynamics.cycle_curves import CycleCurves
 from planmaker.dynamics.energy_curve import Tangency
 from planmaker.frozen import frozen
 from planmaker.motion.state import Numbers
 
-_LEAST_POLE_MM = 18.0  # rays from a nearer pole could not be told apart
-_TALLEST = 0.67  # of the height that several curves share, for any one
-_TALLEST_MM = 230.0  # a taller one would dwarf its neighbours
-_FACTORS = 8  # so many coarser factors are tried for each curve: from its tallest to a few mm
-_WEIGHTS = 1.7, 1.0, 0.9  # of the heights of M, A and ΔT: M has the most lines
-_PROJECTED_WEIGHTS = 1.1, 1.0, 1.7  # where ΔT also sets the height of Wittenbauer's curve
-_INTERCEPTS_ROOM = 1.8  # a and b are drawn if they make the curve at most so many times taller
+_ROUND = sorted({*SERIES, 1.25, 1.5, 3.0, 6.0, 8.0})
+"""The plans' series with its gaps filled: by that alone a graph may get only half of its room."""
+_ODD_WORTH = 0.88  # of a height at a factor outside the plans' series, which is less handy
+_FACTORS = 13  # so many factors are tried for each curve: from its tallest to a twentieth of that
+_LEAST_POLE_MM = 20.0  # rays from a nearer pole could not be told apart
+_TALLEST = 0.62  # of the height that several curves share, for any one
+_WEIGHTS = 1.15, 0.85, 1.3  # of the heights of M, A and ΔT: M has the most lines, and ΔT gives the result
+_INTERCEPTS_ROOM = 1.6  # a and b are drawn if they make the curve at most so many times taller
+_LEAST_SLOPE = math.tan(math.radians(3))  # a flatter tangent is hard to lay off
+_TALLEST_INERTIA = 0.8  # of its length, for an upright graph of J
+_LEAST_ROOM_MM = 15.0  # no room is made smaller
+_LEAST_CUT_MM = 3.0
+_NARROWEST_MM = 50.0  # J is not drawn narrower than this to steepen the tangents
 
 
 class GraphRooms(NamedTuple):
     """The room for the curves themselves, in mm, without their headings and numbers."""
 
     length: float
-    """Of the axis of φ, which is the same under every graph."""
+    """Of the axis of φ under M and A. The graphs of one sheet have the same length."""
+    energy_length: float
+    """Under ΔT, J and Mertsalov's graph."""
+    speed_length: float
+    """Under ω and ε."""
     pole: float
     """The greatest pole distance."""
     work_height: float
-    """For M, A and ΔT together."""
+    """For M and A together, and for ΔT if it is `stacked` under them."""
+    stacked: bool
     energy_height: float
-    """The most of that which ΔT may take."""
+    """For Wittenbauer's curve with its tangents, or for Mertsalov's graph."""
     inertia_height: float
-    """J also gets what a curve of energy leaves of its own room; a turned J, what the pole leaves."""
-    energy_curve: complex | None
-    """For Wittenbauer's curve or Mertsalov's graph; None for a curve that is projected from ΔT and J."""
     speed_height: float
     """For ω and ε together."""
+    in_a_row: bool = False
+    """Whether the pole and a turned J share a sheet's width, so that J gets what the pole leaves."""
 
 
 @frozen
 class GraphScales:
-    """SI units per mm."""
+    """SI units per mm. Wittenbauer's curve and Mertsalov's graph have the factors of ΔT and J."""
 
     rooms: GraphRooms
     angle: float
+    """Under M and A."""
+    energy_angle: float
+    """Under ΔT and J."""
     moment: float
     work: float
     energy: float
     inertia: float
-    curve_energy: float
-    """Along the axis of energy in Wittenbauer's curve or Mertsalov's graph."""
-    curve_inertia: float
     omega: float
     epsilon: float
 
@@ -65,11 +76,11 @@ class GraphScales:
 
     def slope(self, tangent: Tangency) -> float:
         """tan ψ of a tangent to Wittenbauer's curve."""
-        return self.curve_inertia * tangent.omega**2 / (2 * self.curve_energy)
+        return self.inertia * tangent.omega**2 / (2 * self.energy)
 
     def segment(self, tangents: tuple[Tangency, Tangency]) -> float:
         """The length in mm of (ab), which the two tangents cut off on the axis of energy."""
-        return (tangents[0].intercept - tangents[1].intercept) / self.curve_energy
+        return (tangents[0].intercept - tangents[1].intercept) / self.energy
 
 
 def bounds(*rows: Numbers | float) -> tuple[float, float]:
@@ -95,70 +106,118 @@ def inertia_intercept(tangent: Tangency) -> float:
     return -2 * tangent.intercept / tangent.omega**2
 
 
-def _curve_extent(curves: CycleCurves) -> complex:
-    """The width and the height, in SI units, of Wittenbauer's curve with the ends of its tangents."""
+def _energy_extent(curves: CycleCurves) -> complex:
+    """In SI units, the range of J + 1j × that of energy, with all that the file's method adds to them."""
+    if curves.running.asked.method == "mertsalov":
+        energies = curves.constant_energy, curves.energy, curves.links_energy
+        return complex(_range(curves.inertia), _range(*energies))
     tangents = curves.running.wittenbauer
     near = [each.intercept for each in tangents if meets_energy_axis(curves, each)]
     far = [inertia_intercept(each) for each in tangents if not meets_energy_axis(curves, each)]
     return complex(_range(curves.inertia, *far), _range(curves.energy, *near))
 
 
-def _fitting(size: float, room: float) -> float:
-    """The finest standard factor at which a size fits so many mm."""
-    return fitting(complex(size), complex(room, 1))
+def _factors(size: float, room: float) -> dict[float, float]:
+    """The round factors at which a size fits so many mm, finest first, with the worth of a mm at each."""
+    if not size:
+        return {1.0: 1.0}
+    room = max(room, _LEAST_ROOM_MM)
+    power = math.floor(math.log10(size / room))
+    found = ((float(f"{step}e{power + shift}"), step) for shift in range(3) for step in _ROUND)
+    fit = [(scale, 1.0 if step in SERIES else _ODD_WORTH) for scale, step in found if size / scale <= room]
+    return dict(fit[:_FACTORS])
+
+
+def _best(size: float, room: float) -> float:
+    """The round factor that makes the best use of so many mm."""
+    factors = _factors(size, room)
+    return max(factors, key=lambda scale: factors[scale] / scale)
 
 
 def _shared(
     ranges: Sequence[float],
     weights: Sequence[float],
     height: float,
-    allowed: Callable[[Sequence[float]], bool] = lambda _: True,
+    fault: Callable[[Sequence[float]], int] = lambda _: 0,
 ) -> tuple[float, ...]:
-    """The `allowed` standard factors at which curves of these ranges make the best use of a height."""
+    """The round factors with the least `fault` at which curves of these ranges best use a height."""
+    choices = [_factors(size, _TALLEST * height) for size in ranges]
+    # By the logarithm, a low curve gains more from a millimetre than a high one does.
+    uses = [
+        {scale: weight * math.log1p(worth * size / scale) for scale, worth in factors.items()}
+        for size, weight, factors in zip(ranges, weights, choices, strict=True)
+    ]
 
-    def merit(scales: tuple[float, ...]) -> tuple[bool, bool, float]:
-        heights = list(map(truediv, ranges, scales))
-        # By the root, a low curve gains more from a millimetre than a high one does.
-        use = sum(weight * math.sqrt(own) for weight, own in zip(weights, heights, strict=True))
-        return sum(heights) <= height, allowed(scales), use
+    def merit(scales: tuple[float, ...]) -> tuple[bool, int, float]:
+        use = sum(own[scale] for own, scale in zip(uses, scales, strict=True))
+        return sum(map(truediv, ranges, scales)) <= height, -fault(scales), use
 
-    finest = (_fitting(size, min(_TALLEST * height, _TALLEST_MM)) for size in ranges)
-    choices = (
-        accumulate(range(_FACTORS), lambda scale, _: coarser(scale), initial=first) for first in finest
-    )
     return max(product(*choices), key=merit)
 
 
+def _inertia_factor(curves: CycleCurves, size: float, room: float, energy: float) -> float:
+    """μ_J: the best for its room, or coarser if Wittenbauer's tangents would be too flat to lay off."""
+    scale = _best(size, room)
+    if curves.running.asked.method == "wittenbauer":
+        steep = _LEAST_SLOPE * 2 * energy / curves.running.wittenbauer[1].omega ** 2
+        for coarser in _factors(size, room):
+            if scale < min(steep, coarser) and size / coarser >= _NARROWEST_MM:
+                scale = coarser
+    return scale
+
+
 def graph_scales(curves: CycleCurves, rooms: GraphRooms) -> GraphScales:
-    """The standard factors at which all the curves fit their rooms."""
-    running, extent, place = curves.running, _curve_extent(curves), rooms.energy_curve
-    angle = running.cycle.length / rooms.length
-    moments = _range(curves.moment, curves.weights, *curves.loads, running.moment, -running.moment)
-    works, energies = _range(curves.variable_work), _range(curves.energy) if place else extent.imag
+    """The round factors at which all the curves fit their rooms."""
+    running, extent = curves.running, _energy_extent(curves)
+    angle, mertsalov = running.cycle.length / rooms.length, running.asked.method == "mertsalov"
+    ranges = [
+        _range(curves.moment, curves.weights, *curves.loads, running.moment, -running.moment),
+        _range(curves.variable_work),
+    ]
+    if rooms.stacked:
+        ranges.append(_range(curves.energy) if mertsalov else extent.imag)
+    alone = _best(extent.imag, rooms.energy_height)
 
-    def allowed(scales: Sequence[float]) -> bool:
-        pole = scales[1] / (scales[0] * angle)
-        return _LEAST_POLE_MM <= pole <= rooms.pole and energies / scales[2] <= rooms.energy_height
+    def fault(scales: Sequence[float]) -> int:
+        moment, work, energy, *_ = *scales, alone
+        pole = work / (moment * angle)
+        if pole > rooms.pole or extent.imag / energy > rooms.energy_height:
+            return 2
+        # ΔT is taken off the graph of A, so it is not drawn smaller than it is there.
+        return 1 if pole < _LEAST_POLE_MM or (all(ranges) and energy > work) else 0
 
-    weights = _WEIGHTS if place else _PROJECTED_WEIGHTS
-    moment, work, energy = _shared([moments, works, energies], weights, rooms.work_height, allowed)
-    if place is None:
-        inertia = _fitting(extent.real, rooms.inertia_height + rooms.pole - work / (moment * angle))
-        curve_energy, curve_inertia = energy, inertia
-    else:
-        mertsalov = running.asked.method == "mertsalov"
-        height = (
-            _range(curves.constant_energy, curves.energy, curves.links_energy) if mertsalov else extent.imag
-        )
-        curve_energy, curve_inertia = _fitting(height, place.imag), _fitting(extent.real, place.real)
-        spare = place.imag - height / curve_energy
-        inertia = _fitting(_range(curves.inertia), min(rooms.inertia_height + spare, rooms.length))
+    moment, work, energy, *_ = *_shared(ranges, _WEIGHTS[: len(ranges)], rooms.work_height, fault), alone
+    spare = rooms.energy_height - extent.imag / energy if mertsalov else 0.0
+    spare += max(0.0, rooms.pole - work / (moment * angle)) if rooms.in_a_row else 0.0
+    room = min(
+        rooms.inertia_height + spare, _TALLEST_INERTIA * rooms.energy_length if mertsalov else math.inf
+    )
+    inertia = _inertia_factor(curves, extent.real, room, energy)
     omega, epsilon = _shared(
         [_range(curves.omega_change), _range(curves.epsilon)], (1, 1), rooms.speed_height
     )
-    return GraphScales(
-        rooms, angle, moment, work, energy, inertia, curve_energy, curve_inertia, omega, epsilon
-    )
+    energy_angle = running.cycle.length / rooms.energy_length
+    return GraphScales(rooms, angle, energy_angle, moment, work, energy, inertia, omega, epsilon)
+
+
+def refitted(curves: CycleCurves, scales: GraphScales, excess: Mapping[str, float]) -> GraphScales | None:
+    """The next smaller graphs, if those drawn pass some of their rooms by an `excess` in mm.
+
+    Leaders and wrapped headings take room that is known only once they are drawn.
+    """
+    rooms = scales.rooms
+    while True:
+        cut = {
+            name: room
+            for name, over in excess.items()
+            if over > 0 and (room := getattr(rooms, name) - max(over, _LEAST_CUT_MM)) > _LEAST_ROOM_MM
+        }
+        if not cut:
+            return None
+        rooms = rooms._replace(**cut)
+        smaller = graph_scales(curves, rooms)
+        if replace(smaller, rooms=scales.rooms) != scales:
+            return smaller
 
 
 def slope_degrees(slope: float) -> float:

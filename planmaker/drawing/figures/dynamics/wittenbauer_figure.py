@@ -2,132 +2,195 @@
 
 import cmath
 import math
+from dataclasses import replace
+from typing import NamedTuple
 
 from planmaker.drawing.canvas.figure import Figure, merged
-from planmaker.drawing.canvas.marks import Arc, Line, Mark, Tag
+from planmaker.drawing.canvas.marks import Arc, Line, Tag, Text
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch, dot_mark
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
-from planmaker.drawing.figures.diagrams.graph_axes import OVERRUN_MM, curve, write_beside
-from planmaker.drawing.figures.diagrams.pole_rays import finished, without_repeats
+from planmaker.drawing.figures.diagrams.graph_axes import (
+    OVERRUN_MM,
+    Axis,
+    curve,
+    graduate,
+    multiples,
+    tick_spacing,
+    write_astride,
+    write_beside,
+)
+from planmaker.drawing.figures.diagrams.pole_rays import finished, off_axis, without_repeats
 from planmaker.drawing.figures.dynamics.cycle_graph import LAYER, CycleGraph
 from planmaker.drawing.figures.dynamics.dynamics_results import heading
 from planmaker.drawing.figures.dynamics.graph_figures import DynamicsGraphs
-from planmaker.drawing.figures.dynamics.graph_scales import inertia_intercept, meets_energy_axis
-from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
+from planmaker.drawing.figures.dynamics.graph_scales import bounds, inertia_intercept, meets_energy_axis
 from planmaker.drawing.settings.graphs import GRAPHS
 from planmaker.dynamics.energy_curve import Tangency
 from planmaker.geometry import Box
 from planmaker.motion.state import Vectors
 from planmaker.wording import Phrase, Span, phrase
 
-PROJECTION_GAP_MM = 30.0  # from the end of a graph's axis of φ to the curve that is projected from it
-_PAST_TOUCH_MM = 12.0  # a tangent runs this far past the curve
+BESIDE_CURVE_MM = {1j: 30.0, -1j: 17.0}
+"""From the end of the axis of φ under ΔT to the curve's own axis, by the side on which J stands. Over the
+curve, the numbers of J have the graphs of M and A beside them."""
+_OVER_CURVE_MM = 17.0  # between the curve's figure and the end of the turned graph over it
+_UNDER_CURVE_MM = 10.0  # and the start of one under it
+_PAST_TOUCH_MM = 8.0  # a tangent runs this far past the curve
 _ARC_MM = 16.0  # the radius of the arc of ψ
-_WIDE_ARC_MM = 30.0  # on a large sheet, for an angle that this makes no higher than the usual radius
-_LEAST_RISE_MM = 3.0  # of the arc of ψ, if the curve is wide enough for that
+_LEAST_RISE_MM = 4.0  # of the arc of ψ, if the curve is wide enough for that
 _PAST_ARC_MM = 3.0  # the level line from which ψ is measured runs this far past the arc
-_CAPTION_MM = 8.0  # over the curve, for its axis's caption and its numbers
+_SCALE_GAP_MM = 3.0  # between the curve's lines and its graduated scales
+_SPARSE = 1.5  # those scales are numbered so many times more thinly, to leave room for the axes' captions
 _MOST_NUMBERS = 16  # more positions are numbered small, and only where no long leader is needed
+_ROOMY_MM = 110.0  # on a lower curve the numbers are small too
 _DEAREST_MM = 16.0  # the worst leader that such a number may have
-_TITLE_GAP_MM = 1.0  # between a heading and the lines that break at it
-_HEADING_GAP_MM = 3.0  # between a figure and its heading
+_HEADING_GAP_MM = 2.5  # between a figure and its heading
+_TITLE = 19.5  # in its own heights: the heading over a narrower figure is not wrapped
+_HEADING_PAST_MM = 14.0  # the heading over ΔT may be this much longer than the axis
+_SIDE_HEADING = 10.0  # in its own heights: the width of a heading at the curve's side
+
+
+class Projection(NamedTuple):
+    """The graphs of ΔT and J with Wittenbauer's curve, and the corner that they leave free."""
+
+    figure: Figure
+    corner: complex
+    """The free corner's innermost point: beside the graph of J, and over or under that of ΔT."""
 
 
 def wittenbauer_figure(graphs: DynamicsGraphs) -> Figure:
     """Wittenbauer's curve with its tangents, as a headed figure of its own."""
     sketch = Sketch(graphs.style, LAYER)
-    _put_curve(graphs, sketch, 0j)
+    _put_curve(graphs, sketch, 0j, -1j)
     return graphs.headed(sketch.finish(), "wittenbauer_curve", _factors(graphs))
 
 
-def projected_figure(graphs: DynamicsGraphs) -> tuple[Figure, float]:
-    """The graph of ΔT from 0, the curve to its right, and over the curve the graph of J, turned clockwise.
+def projected_figure(graphs: DynamicsGraphs, side: complex) -> Projection:
+    """The graph of ΔT from 0, the curve to its right, and the graph of J, turned clockwise.
 
-    Returns the figure, and the level above which the place over the graph of ΔT is free.
+    That stands over the curve (`side` 1j) or under it (-1j). No heading is in the way of the lines of
+    projection: over the curve there is no place for its own, and under it none for that of J.
     """
     sketch, curves, scales = Sketch(graphs.style, LAYER), graphs.curves, graphs.scales
-    energy = CycleGraph(sketch, curves, scales.rooms.length, scales.energy)
-    origin = complex(energy.length + PROJECTION_GAP_MM)
-    points, box = _put_curve(graphs, sketch, origin)
-    middle, width = box.centre.real, max(box.width, scales.rooms.inertia_height)
-    title = graphs.heading("wittenbauer_curve", _factors(graphs), width)
-    title = title.moved(
-        complex(middle - title.box.centre.real, box.high.imag + _CAPTION_MM - title.box.low.imag)
+    length, over = scales.rooms.energy_length, side.imag > 0
+    energy, origin = (
+        CycleGraph(sketch, curves, length, scales.energy),
+        complex(length + BESIDE_CURVE_MM[side]),
     )
-    sketch.block(title.box.corners)
-    height = box.high.imag + title.box.height + PROJECTION_GAP_MM + scales.rooms.length
-    inertia = CycleGraph(sketch, curves, scales.rooms.length, scales.inertia, origin + 1j * height, -1j)
-    lines: list[Mark] = [*graphs.put_energy(energy), *graphs.put_inertia(inertia)]
+    points, box = _put_curve(graphs, sketch, origin, -side)
+    level = box.high.imag + _OVER_CURVE_MM + length if over else box.low.imag - _UNDER_CURVE_MM
+    inertia = CycleGraph(sketch, curves, length, scales.inertia, origin + 1j * level, -1j)
+    lines = graphs.put_energy(energy)
+    beside = len(sketch.texts)
+    lines += graphs.put_inertia(inertia, far_ticks=not over)
+    left = min(text.low.real for text in sketch.texts[beside:])
     sources = energy.points(curves.energy), inertia.points(curves.inertia)
     projections = [
         Line(source.item(column), points.item(column), "dashed", tag=Tag(f"projection {name}"))
         for name, column in energy.stops[:-1]
         for source in sources
-        if (source.item(column) - origin).imag and (source.item(column) - origin).real
+        if off_axis((source.item(column) - origin).imag) and off_axis((source.item(column) - origin).real)
     ]
-    # The lines of projection come down over the curve, and break at its heading.
-    gap = Occluder.polygon(title.box.grown(_TITLE_GAP_MM).corners)
-    figure = finished(sketch, [*lines, *visible(without_repeats(projections), [gap])])
-    over_energy = max(0.0, float(sources[0].imag.max())) + OVERRUN_MM + _HEADING_GAP_MM
-    headings = [
-        (
-            graphs.heading("energy", graphs.factors(energy, "T", "work"), energy.length),
-            energy.length / 2,
-            over_energy,
-        ),
-        (
-            graphs.heading("inertias", graphs.factors(inertia, "J", "inertia"), width),
-            middle,
-            figure.box.high.imag + _HEADING_GAP_MM,
-        ),
-    ]
-    placed = [each.moved(complex(x - each.box.centre.real, y - each.box.low.imag)) for each, x, y in headings]
-    return merged([figure, *placed, title]), placed[0].box.high.imag
+    figure = finished(sketch, [*lines, *without_repeats(projections)])
+    low, high = (value / scales.energy for value in bounds(curves.energy))
+    top, title = figure.box.high.imag + _HEADING_GAP_MM, _TITLE * graphs.lettering[0]
+    of_energy = graphs.heading(
+        "energy" if over else "energy_short", graphs.factors(energy, "T", "work"), length + _HEADING_PAST_MM
+    )
+    of_inertia = graphs.heading(
+        "inertias", graphs.factors(inertia, "J", "inertia"), max(box.width, title) if over else length
+    )
+    of_curve = graphs.heading(
+        "wittenbauer_curve",
+        _factors(graphs),
+        _SIDE_HEADING * graphs.lettering[0] if over else max(box.width, min(length, title)),
+    )
+    if over:
+        of_energy = _standing(of_energy, complex(length / 2, high + OVERRUN_MM + 2 * _HEADING_GAP_MM))
+        of_inertia = _standing(
+            of_inertia, complex(max(box.centre.real, left + of_inertia.box.width / 2), top)
+        )
+        # Its foot is clear of the scale of ΔT, and its side of the last line of projection.
+        foot = complex(points.real.max() + 2 * _HEADING_GAP_MM, box.high.imag - 2 * _HEADING_GAP_MM)
+        of_curve = of_curve.moved(foot - of_curve.box.low)
+        corner = complex(left, of_energy.box.high.imag)
+    else:
+        of_energy = _standing(of_energy, complex(length / 2 - 2 * _HEADING_GAP_MM, top))
+        of_curve = _standing(of_curve, complex(box.centre.real + _HEADING_GAP_MM, top))
+        of_inertia = _upright(of_inertia)
+        end = complex(left - _HEADING_GAP_MM, level - (length - of_inertia.box.height) / 2)
+        of_inertia = of_inertia.moved(end - of_inertia.box.high)
+        corner = complex(of_inertia.box.low.real, min(level, low - _OVER_CURVE_MM))
+    return Projection(merged([figure, of_energy, of_inertia, of_curve]), corner)
+
+
+def _standing(figure: Figure, foot: complex) -> Figure:
+    """A figure moved so that the middle of its lower side is at a point."""
+    return figure.moved(foot - complex(figure.box.centre.real, figure.box.low.imag))
+
+
+def _upright(words: Figure) -> Figure:
+    """Some lines of text, turned to read upward."""
+    texts = [replace(mark, at=1j * mark.at, angle=math.pi / 2) for mark in words.marks if type(mark) is Text]
+    return Figure(tuple(texts), Box.around(1j * corner for corner in words.box.corners))
 
 
 def _factors(graphs: DynamicsGraphs) -> list[Phrase]:
     """The words of the two scale factors of Wittenbauer's curve, μ_T and μ_J."""
     scales = graphs.scales
-    return [
-        graphs.factor("T", "work", scales.curve_energy),
-        graphs.factor("J", "inertia", scales.curve_inertia),
-    ]
+    return [graphs.factor("T", "work", scales.energy), graphs.factor("J", "inertia", scales.inertia)]
 
 
-def _put_curve(graphs: DynamicsGraphs, sketch: Sketch, origin: complex) -> tuple[Vectors, Box]:
-    """Draws Wittenbauer's curve, axes and tangents. Returns its points, and the box round its lines."""
+def _put_curve(graphs: DynamicsGraphs, sketch: Sketch, origin: complex, free: complex) -> tuple[Vectors, Box]:
+    """Draws Wittenbauer's curve, axes and tangents. Returns its points, and the box round its lines.
+
+    The scale of J runs along the `free` side, 1j or -1j, which no line of projection crosses.
+    """
     curves, scales, names, language = graphs.curves, graphs.scales, graphs.names, graphs.style.language
-    points: Vectors = (
-        origin + curves.inertia / scales.curve_inertia + 1j * curves.energy / scales.curve_energy
-    )
+    points: Vectors = origin + curves.inertia / scales.inertia + 1j * curves.energy / scales.energy
     sketch.add(curve(points, Tag("energy curve")))
     marked = [origin, *points.tolist()]
     for tangent, bound, letters in zip(curves.running.wittenbauer, ("max", "min"), ("ac", "bd"), strict=True):
         marked += _put_tangent(graphs, sketch, origin, tangent, Span("ψ", bound), letters)
-    upper, lower = (origin + 1j * each.intercept / scales.curve_energy for each in curves.running.wittenbauer)
+    upper, lower = (origin + 1j * each.intercept / scales.energy for each in curves.running.wittenbauer)
     if all(meets_energy_axis(curves, each) for each in curves.running.wittenbauer):
         sketch.line(upper, lower, "main", Tag("ab"))
-    box = Box.around(marked)
+    box = Box.around(marked).grown(_SCALE_GAP_MM)
+    _put_scales(graphs, sketch, origin, box, free)
     top = complex(origin.real, box.high.imag + OVERRUN_MM)
     right = complex(box.high.real + OVERRUN_MM, origin.imag)
-    sketch.arrow(complex(origin.real, box.low.imag) - GRAPHS.axis_foot, top, tag=Tag("ordinate"))
+    sketch.arrow(complex(origin.real, box.low.imag), top, tag=Tag("ordinate"))
     sketch.arrow(origin, right, tag=Tag("abscissa"))
-    side = -1 if origin else 1  # The lines of projection come down to the right of the axis.
     caption = heading(names.energy, "work", language)
-    write_beside(sketch, caption, top - 1j + side * GRAPHS.caption_aside_mm, side, LABEL_MM)
-    write_beside(sketch, heading(names.inertia, "inertia", language), right, 1, LABEL_MM)
+    write_beside(sketch, caption, top - 1j - GRAPHS.caption_aside_mm, -1, LABEL_MM)
+    write_astride(sketch, heading(names.inertia, "inertia", language), right)
     if abs(points.item(0) - origin) < SAME_PLACE_MM:  # One label, "O, 0", would read as a number.
         write_beside(sketch, phrase("O"), origin - GRAPHS.dot_mm, -1, LABEL_MM)
     else:
         sketch.label_point(phrase("O"), origin, toward=-1)
-    stops = CycleGraph(sketch, curves, scales.rooms.length, 1).stops[:-1]
+    stops = CycleGraph(sketch, curves, scales.rooms.energy_length, 1).stops[:-1]
     many = len(stops) > _MOST_NUMBERS
-    height, dearest = LABEL_MM if graphs.large and not many else SMALL_MM, _DEAREST_MM if many else math.inf
+    height = LABEL_MM if box.height > _ROOMY_MM and not many else SMALL_MM
     for name, column in stops:
         tip, tag = points.item(column), Tag(f"energy curve {name}")
         sketch.add(dot_mark(tip, GRAPHS.dot_mm, tag))
-        sketch.label_point(phrase(name), tip, tag=tag, height=height, dearest=dearest)
-    return points, Box(box.low, complex(right.real, top.imag))
+        sketch.label_point(
+            phrase(name), tip, tag=tag, height=height, dearest=_DEAREST_MM if many else math.inf
+        )
+    return points, Box(box.low, complex(box.high.real, top.imag))
+
+
+def _put_scales(graphs: DynamicsGraphs, sketch: Sketch, origin: complex, box: Box, free: complex) -> None:
+    """Graduates the right side of the curve's box in ΔT, and its `free` side in J."""
+    scales, level = graphs.scales, (box.high if free.imag > 0 else box.low).imag
+    energy = Axis(complex(box.high.real, origin.imag), 1j, scales.energy)
+    inertia = Axis(complex(origin.real, level), 1, scales.inertia)
+    for axis, side in ((energy, 1), (inertia, free)):
+        low, high = (((end - axis.origin) / axis.along).real * axis.scale for end in (box.low, box.high))
+        low = low if axis is energy else 0.0
+        step = tick_spacing(graphs.style, axis.along, _SPARSE * axis.scale, max(high, -low))
+        sketch.line(axis.at(low), axis.at(high))
+        graduate(sketch, axis, filter(None, multiples(step, low, high)), side)
 
 
 def _put_tangent(
@@ -137,23 +200,17 @@ def _put_tangent(
     scales = graphs.scales
     psi = math.atan(scales.slope(tangent))
     along = cmath.rect(1, psi)
-    radius = _WIDE_ARC_MM if graphs.large and _WIDE_ARC_MM * along.imag < _ARC_MM else _ARC_MM
-    if radius * psi < _LEAST_RISE_MM:  # A flat tangent is drawn long, so that its angle can be seen.
-        radius = max(
-            radius,
-            min(
-                _LEAST_RISE_MM / psi,
-                float(graphs.curves.inertia.max()) / scales.curve_inertia - _PAST_TOUCH_MM,
-            ),
-        )
+    # A flat tangent has a wide arc, so that its angle can be seen.
+    widest = float(graphs.curves.inertia.max()) / scales.inertia - 2 * _PAST_TOUCH_MM
+    radius = max(_ARC_MM, min(_LEAST_RISE_MM / psi, widest))
     base = radius + _PAST_ARC_MM
-    touch = origin + complex(tangent.inertia / scales.curve_inertia, tangent.work / scales.curve_energy)
+    touch = origin + complex(tangent.inertia / scales.inertia, tangent.work / scales.energy)
     if meets_energy_axis(graphs.curves, tangent):
-        letter, mark = letters[0], origin + 1j * tangent.intercept / scales.curve_energy
+        letter, mark = letters[0], origin + 1j * tangent.intercept / scales.energy
         start, reach = mark, abs(touch - mark)
         sketch.line(mark, mark + base)
     else:
-        letter, mark = letters[1], origin + inertia_intercept(tangent) / scales.curve_inertia
+        letter, mark = letters[1], origin + inertia_intercept(tangent) / scales.inertia
         ahead = ((touch - mark) / along).real
         start, reach = mark + along * min(0.0, ahead - _PAST_TOUCH_MM), max(0.0, ahead)
     end = mark + along * max(reach + _PAST_TOUCH_MM, base)

@@ -40,7 +40,7 @@ def tangent_of(texts: Sentences, angle: Span) -> Words:
 def constant_inertia_step(context: DynamicsContext) -> None:
     """Writes how the constant inertia that keeps δ follows from the segment (ab), by the file's method."""
     texts, running, scales = context.texts, context.running, context.graphs.scales
-    energy = context.scale("T", scales.curve_energy)
+    energy = context.scale("T", scales.energy)
     delta = Factor(context.term(Span("δ"), "delta"), running.asked.delta, -1)
     ab = segment(segment_of(name("ab")), scales.segment(running.tangents))
     (_mertsalov if running.asked.method == "mertsalov" else _wittenbauer)(context, energy)
@@ -72,7 +72,7 @@ def _mertsalov(context: DynamicsContext, energy: Factor) -> None:
 def _wittenbauer(context: DynamicsContext, energy: Factor) -> None:
     """Writes the extreme speeds, and the tangents to the curve of energy and inertia that answer to them."""
     texts, names, scales = context.texts, context.names, context.graphs.scales
-    running, inertia = context.running, context.scale("J", scales.curve_inertia)
+    running, inertia = context.running, context.scale("J", scales.inertia)
     mean, delta, two = mean_speed(context), Factor(name("δ"), running.asked.delta), constant(2, -1)
     speeds, slopes, angles, ordinates = [], [], [], []
     for tangent, symbol, sense, letters in zip(

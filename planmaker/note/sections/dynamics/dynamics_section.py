@@ -5,17 +5,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from planmaker.drawing.figures.dynamics.dynamics_panels import (
-    PARTS,
-    dynamics_graphs,
-    dynamics_panels,
-    headed_flywheel,
-    speed_figure,
-)
-from planmaker.drawing.layout.free_area import FreeArea
-from planmaker.drawing.layout.panels import PanelMaker, Subject
+from planmaker.drawing.figures.dynamics.dynamics_panels import MOST_SHEETS, dynamics_graphs, page_graphs
+from planmaker.drawing.figures.dynamics.sheet_columns import headed_flywheel
+from planmaker.drawing.layout.panels import Subject
 from planmaker.dynamics.reduction import settled_sum
-from planmaker.geometry import Box
 from planmaker.motion.state import Numbers
 from planmaker.note.arithmetic import PI, Addend, Factor, constant, product, segment, signed, stated, worked
 from planmaker.note.builder import NoteBuilder
@@ -49,8 +42,7 @@ from planmaker.plans.solution import Position
 from planmaker.plans.symbols import Symbol
 from planmaker.wording import Span
 
-_MARGIN_MM = 4 + 8j  # by which labels may take the graphs past their room
-_PAGE = FreeArea(Box(0j, WHOLE_PAGE - _MARGIN_MM), ())
+_PAGE_MM = WHOLE_PAGE - (4 + 8j)  # a longer caption takes a second line
 _SHEET_FACTORS = (
     ("φ", "angle", "angle"),
     ("M", "moment", "moment"),
@@ -74,14 +66,25 @@ def _scale_from_ordinate(
     return product(context.texts, factor.name, scale, f"{measure}_scale", top, ordinate)
 
 
+def _cycle_angle(context: DynamicsContext) -> Factor:
+    """The angle of one cycle, 2π or 4π, as a formula's factor."""
+    cycle = context.running.cycle
+    return Factor(composed(f"{2 * cycle.turns}π"), cycle.length, constant=True)
+
+
+def _angle_scale(context: DynamicsContext, length: float) -> Math:
+    """The line that gives μ_φ for an axis of this length in mm."""
+    cycle, axis = _cycle_angle(context), segment(context.term(Span("L"), "length", "mm"), length, -1)
+    angle = context.scale("φ", cycle.value / length)
+    return product(context.texts, angle.name, angle.value, "angle_scale", cycle, axis)
+
+
 def _work_step(context: DynamicsContext) -> None:
     """Writes the step on the graphs of moment, work and energy, and the cycle's balancing constant moment."""
     texts, names, running = context.texts, context.names, context.running
     scales, curves = context.graphs.scales, context.graphs.curves
-    cycle = Factor(composed(f"{2 * running.cycle.turns}π"), running.cycle.length, constant=True)
-    length = segment(context.term(Span("L"), "length", "mm"), scales.rooms.length, -1)
+    cycle, abscissa = _cycle_angle(context), _angle_scale(context, scales.rooms.length)
     angle, moment = context.scale("φ", scales.angle), context.scale("M", scales.moment)
-    abscissa = product(texts, angle.name, angle.value, "angle_scale", cycle, length)
     ordinate = _scale_from_ordinate(context, "M", "moment", scales.moment, curves.moment)
     context.work("moment_scales", abscissa, ordinate, moment=names.moment)
     pole, work = segment(name("H", "P"), scales.pole), context.scale("A", scales.work)
@@ -115,6 +118,10 @@ def _inertia_step(context: DynamicsContext) -> None:
     if (values := context.graphs.curves.inertia).any():
         line = _scale_from_ordinate(context, "J", "inertia", context.graphs.scales.inertia, values)
         context.work("inertia_scale", line, inertia=context.names.inertia)
+    scales, names = context.graphs.scales, context.names
+    if scales.energy_angle != scales.angle:
+        line = _angle_scale(context, scales.rooms.energy_length)
+        context.work("shorter_axis", line, energy=names.energy, inertia=names.inertia)
 
 
 def _speed_step(context: DynamicsContext) -> None:
@@ -204,8 +211,8 @@ def _motion_here(context: DynamicsContext, carried: Factor, first: Words, slope:
     moments = [signed(moment, here.reduced.moment.item()), signed(steady, abs(running.moment), sense=sense)]
     change, scales = here.reduced.inertia_slope.item(), context.graphs.scales
     moments.append(signed(slope, change, half, omega, sense=-1))
-    tangent = Factor(tangent_of(texts, Span("β", "J")), abs(change) * scales.angle / scales.inertia)
-    factors = tangent, context.scale("J", scales.inertia), context.scale("φ", scales.angle, -1)
+    tangent = Factor(tangent_of(texts, Span("β", "J")), abs(change) * scales.energy_angle / scales.inertia)
+    factors = tangent, context.scale("J", scales.inertia), context.scale("φ", scales.energy_angle, -1)
     from_tangent = [Addend(factors, 1 if change > 0 else -1)]
     context.work(
         "motion_here",
@@ -223,26 +230,23 @@ class DynamicsStep(NamedTuple):
     name: str
     """Its heading is the wording `note_dynamics.NAME_step`."""
     write: Callable[[DynamicsContext], None]
-    figure: str | None = None
-    """The kind of panel that the note shows after it."""
 
 
-_WORKS, _CURVE, _SPEEDS, _FLYWHEEL = PARTS
 STEPS = (
     DynamicsStep("moment", reduced_moment_step),
-    DynamicsStep("work", _work_step, _WORKS),
+    DynamicsStep("work", _work_step),
     DynamicsStep("inertia", _inertia_step),
-    DynamicsStep("constant", constant_inertia_step, _CURVE),
-    DynamicsStep("flywheel", flywheel_step, _FLYWHEEL),
-    DynamicsStep("speed", _speed_step, _SPEEDS),
+    DynamicsStep("constant", constant_inertia_step),
+    DynamicsStep("flywheel", flywheel_step),
+    DynamicsStep("speed", _speed_step),
 )
 
 
-def dynamics_context(note: NoteBuilder, position: Position, room: FreeArea | None = None) -> DynamicsContext:
-    """A `DynamicsContext` for the graphs as they are drawn in a `room`; by default, on the sheets."""
+def dynamics_context(note: NoteBuilder, position: Position) -> DynamicsContext:
+    """A `DynamicsContext` for the graphs as they are drawn on the sheets."""
     solution, running = note.solution, note.solution.dynamics
     assert running
-    graphs = dynamics_graphs(note.texts.style, room or note.figures.sheets_room, solution, running)
+    graphs = dynamics_graphs(note.texts.style, note.figures.sheets_room, solution, running)
     return DynamicsContext(note, graphs, position)
 
 
@@ -250,7 +254,9 @@ def write_dynamics(note: NoteBuilder, position: Position) -> None:
     """Adds the section, if the file has one. The text works with graphs that are drawn for the page."""
     if note.solution.dynamics is None:
         return
-    texts, context = note.texts, dynamics_context(note, position, _PAGE)
+    texts = note.texts
+    parts = page_graphs(texts.style, _PAGE_MM, note.solution, note.solution.dynamics)
+    context = DynamicsContext(note, parts.graphs, position)
     mean = mean_speed(context)
     note.heading(1, texts.plain("note_dynamics.title"))
     drive = context.running.cycle.linkage.mechanism.drives[0]
@@ -267,21 +273,18 @@ def write_dynamics(note: NoteBuilder, position: Position) -> None:
     if drive.rate < 0:
         note.tell("note_dynamics.signs_differ")
     _refer_to_sheets(context)
-    # The sheets' parts with the flywheel and the speeds have words and a table that the note gives itself.
-    panels = dynamics_panels(PanelMaker(texts.style, _PAGE), note.solution)
-    figures = {each.subject.kind: each.draw(1) for each in panels}
-    figures[_FLYWHEEL] = headed_flywheel(context.graphs, _FLYWHEEL_MM)
-    figures[_SPEEDS] = speed_figure(context.graphs)
+    wheel = headed_flywheel(parts.graphs, _FLYWHEEL_MM)
+    figures = {"work": parts.works, "constant": parts.energies, "flywheel": wheel, "speed": parts.speeds}
     for step in STEPS:
         note.heading(2, texts.plain(f"note_dynamics.{step.name}_step"))
         if step is STEPS[0]:
             _varying_loads(note, position)
         # A tall figure is brought in first, so that its own subsection's text can fill the page before it.
-        if step.figure == _FLYWHEEL:
+        if step.name == "flywheel":
             step.write(context)
-        if step.figure and figures[step.figure].marks:
-            note.picture(figures[step.figure], f"note_dynamics.{step.name}_figure")
-        if step.figure != _FLYWHEEL:
+        if step.name in figures and figures[step.name].marks:
+            note.picture(figures[step.name], f"note_dynamics.{step.name}_figure")
+        if step.name != "flywheel":
             step.write(context)
 
 
@@ -298,7 +301,7 @@ def _varying_loads(note: NoteBuilder, position: Position) -> None:
 def _refer_to_sheets(context: DynamicsContext) -> None:
     """Names the sheets that have the same graphs, and their scale factors where those differ."""
     note, texts = context.note, context.texts
-    places = (note.figures.sheet(Subject(kind)) for kind in ("dynamics", *PARTS))
+    places = (note.figures.sheet(Subject("dynamics", part=part)) for part in range(MOST_SHEETS))
     if not (sheets := [text(str(sheet)) for sheet in sorted(set(filter(None, places)))]):
         return
     ours = context.graphs.scales

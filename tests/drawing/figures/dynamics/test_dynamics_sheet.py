@@ -13,7 +13,7 @@ from pytest import approx
 from planmaker.drawing.canvas.marks import Circle, Line, Polyline, Sheet, Text
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.dynamics.dynamics_panels import dynamics_graphs, dynamics_panels
-from planmaker.drawing.figures.dynamics.graph_rooms import part_sizes
+from planmaker.drawing.figures.elements.hollows import text_box
 from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.layout.panels import PanelMaker
 from planmaker.drawing.layout.paper import Paper
@@ -26,6 +26,13 @@ from tests.support.drawing.linkage_marks import touches
 MERTSALOV = slider_crank('delta = 0.05\nmethod = "mertsalov"')
 IDLING = slider_crank(load="", omega=60)
 """Its links' energy is far more than the work, so that the tangents meet the axis off the sheet."""
+
+
+def machine(name):
+    return (SAMPLES / "machines" / f"{name}.toml").read_text("utf-8")
+
+
+COMPRESSOR, ENGINE = machine("compressor-two-stage"), machine("engine-v")
 
 
 def drawn(text, paper="A1", language="en"):
@@ -50,7 +57,7 @@ def test_ordinates_rays_and_the_segment_measure_true(paper):
         "J_red 3": (scales.inertia, position["reduced_inertia"]),
         "ε1 3": (scales.epsilon, position["true_epsilon"]),
         "ω1 3": (scales.omega, abs(position["true_omega"]) - solved(text).dynamics.omega),
-        "ab": (scales.curve_energy, found["dynamics"]["inertia"] * 0.05 * solved(text).dynamics.omega ** 2),
+        "ab": (scales.energy, found["dynamics"]["inertia"] * 0.05 * solved(text).dynamics.omega ** 2),
         "pole distance": (scales.moment * math.tau / scales.rooms.length, scales.work),
     }
     for name, (scale, value) in measured.items():
@@ -68,38 +75,73 @@ def test_the_tangents_touch_the_curve_and_give_the_inertia(text):
         tagged(figures, Polyline)["energy curve"],
         solved(text).dynamics,
     )
-    axis = (
-        curve.points[0].real
-        - solved(text).to_dict()["positions"][0]["reduced_inertia"] / scales.curve_inertia
-    )
+    axis = curve.points[0].real - solved(text).to_dict()["positions"][0]["reduced_inertia"] / scales.inertia
     cuts = []
     for name, side in (("tangent max", 1), ("tangent min", -1)):
         start, way = lines[name].start, unit(lines[name].end - lines[name].start)
         assert max(side * cross(way, point - start) for point in curve.points) == approx(0, abs=0.1)
         cuts.append(start.imag + (axis - start.real) * way.imag / way.real)
-    assert (cuts[0] - cuts[1]) * scales.curve_energy / (0.05 * running.omega**2) == approx(running.needed)
+    assert (cuts[0] - cuts[1]) * scales.energy / (0.05 * running.omega**2) == approx(running.needed)
     assert ("d" in tagged(figures, Circle)) == (text == IDLING)
 
 
-@pytest.mark.parametrize("paper", ["A1", "A2", "A4"])
-@pytest.mark.parametrize("text", [MERTSALOV, IDLING], ids=["mertsalov", "idling"])
+@pytest.mark.parametrize("paper", ["A1", "A2", "A3", "A4"])
+@pytest.mark.parametrize("text", [MERTSALOV, IDLING, ENGINE], ids=["mertsalov", "idling", "engine"])
 def test_it_fits_the_paper_and_no_two_texts_share_a_place(text, paper):
-    figures, _, room = drawn(text, paper)
-    for figure in figures:
+    sheets, _, _ = drawn(text, paper, "ru")
+    frame = Paper(paper, None)
+    assert len(sheets) == {"A3": 2, "A4": 4}.get(paper, 1)
+    for figure in sheets:
         texts = [mark for mark in figure.marks if isinstance(mark, Text) and mark.height >= 2.5]
         assert all(abs(one.at - other.at) > 0.5 for one, other in combinations(texts, 2))
-        if room.large:
-            assert all(room.box.grown(0.01).overlaps(Box(c, c)) for c in figure.box.corners)
-            assert not any(block.overlaps(Box(t.at, t.at)) for block in room.taken for t in texts)
-        else:
-            assert room.holds(figure.size)
+        assert all(frame.field.holds(corner) for corner in figure.box.corners)
+        ends = [end for mark in figure.marks if isinstance(mark, Line) for end in (mark.start, mark.end)]
+        assert not any(box.holds(at) for box in frame.taken for at in [*ends, *(t.at for t in texts)])
 
 
-def test_the_projected_curve_s_heading_stands_over_it():
-    (figure,), _, _ = drawn(slider_crank())
-    curve = Box.around(tagged([figure], Polyline)["energy curve"].points)
-    headings = [m for m in figure.marks if isinstance(m, Text) and m.text.startswith("Wittenbauer")]
-    assert any(0 < each.at.imag - curve.high.imag < 60 and each.height == 5 for each in headings)
+@pytest.mark.parametrize("paper", ["A1", "A2", "A3", "A4"])
+def test_wittenbauer_s_curve_is_projected_from_the_two_graphs_past_no_heading(paper):
+    sheets, _, _ = drawn(COMPRESSOR, paper)
+    (sheet,) = [each for each in sheets if "energy curve" in tagged([each], Polyline)]
+    dots = tagged([sheet], Circle)
+    for name in map(str, range(12)):
+        assert dots[f"energy curve {name}"].centre.imag == approx(dots[f"ΔT {name}"].centre.imag)
+        assert dots[f"energy curve {name}"].centre.real == approx(dots[f"J_red {name}"].centre.real)
+    lines = [m for m in sheet.marks if isinstance(m, Line) and m.tag and m.tag.name.startswith("projection")]
+    band = Box.around(
+        end for line in lines if line.start.real == approx(line.end.real) for end in (line.start, line.end)
+    )
+    style = Style(solved(COMPRESSOR).mechanism, "en")
+    headings = [text_box(style, m) for m in sheet.marks if isinstance(m, Text) and m.height >= 5 and not m.angle]
+    assert len(lines) >= 12 and not any(band.overlaps(box) for box in headings)
+
+
+@pytest.mark.parametrize("text", [COMPRESSOR, ENGINE], ids=["compressor", "engine"])
+def test_on_a3_every_graph_is_high_enough_to_measure(text):
+    sheets, scales, _ = drawn(text, "A3")
+    lines = [m for sheet in sheets for m in sheet.marks if isinstance(m, Polyline) and len(m.points) > 3]
+    curves = {line.tag.name: Box.around(line.points) for line in lines if line.tag}
+    assert min(curves[name].height for name in ("M_red", "ΔT", "ω1", "ε1")) > 45
+    assert curves["J_red"].width > 20 and scales.energy <= scales.work
+
+
+def test_flat_tangents_are_steepened_and_given_by_their_legs():
+    text = machine("toggle-press")
+    sheets, scales, _ = drawn(text)
+    assert scales.slope(solved(text).dynamics.wittenbauer[1]) > math.tan(math.radians(2))
+    assert "laid off by legs" in words(sheets) and "laid off by legs" not in words(drawn(COMPRESSOR)[0])
+
+
+def test_no_dashes_lie_on_an_axis():
+    (sheet,), _, _ = drawn(machine("shaper-rotating-slot"))
+    lines = [mark for mark in sheet.marks if isinstance(mark, Line)]
+    axes = [line for line in lines if line.tag and line.tag.name in ("abscissa", "ordinate")]
+    for dashed in (line for line in lines if line.pen == "dashed"):
+        box = Box.around([dashed.start, dashed.end])
+        for axis in (
+            each for each in axes if abs(cross(unit(each.end - each.start), dashed.end - dashed.start)) < 1e-6
+        ):
+            assert not Box.around([axis.start, axis.end]).grown(0.5).overlaps(box)
 
 
 def test_the_reference_moment_is_the_length_of_a_line_in_the_dxf():
@@ -119,12 +161,6 @@ def test_the_pole_distance_is_lettered_clear_of_its_line():
     assert touches(figures[0]) == []
 
 
-def test_a_pole_distance_lettered_outside_its_dimension_does_not_push_the_graphs_off_the_sheet():
-    figures, _, room = drawn((SAMPLES / "machines" / "engine-opposed.toml").read_text("utf-8"), "A3", "ru")
-    tall, _ = part_sizes(room)
-    assert figures[0].box.width <= tall.real and figures[0].box.height <= tall.imag
-
-
 def words(figures):
     texts = (mark.text for figure in figures for mark in figure.marks if isinstance(mark, Text))
     return " ".join(texts).replace("\u00a0", " ")
@@ -132,21 +168,16 @@ def words(figures):
 
 @pytest.mark.parametrize("paper", ["A1", "A3"])
 @pytest.mark.parametrize("text", [MERTSALOV, IDLING], ids=["mertsalov", "wittenbauer"])
-def test_all_graphs_have_one_factor_of_the_angle_and_the_table_is_there(text, paper):
-    said = words(drawn(text, paper)[0])
-    factors = re.findall(r"φ +=\s(\S+) rad/mm", said)
-    assert len(factors) >= 6 and len(set(factors)) == 1
-    assert "Values by position" in said
+def test_the_graphs_of_a_sheet_have_one_factor_of_the_angle_and_the_table_is_there(text, paper):
+    sheets = drawn(text, paper)[0]
+    factors = [re.findall(r"= (\S+) rad/mm", words([sheet])) for sheet in sheets]
+    assert sum(map(len, factors)) >= 6 and all(len(set(own)) == 1 for own in factors)
+    assert "Values by position" in words(sheets)
 
 
 def test_on_small_paper_the_graph_of_moments_is_the_tallest_and_has_no_curve_that_merges_with_another():
-    figures, _, _ = drawn((SAMPLES / "machines" / "engine-v.toml").read_text("utf-8"), "A3")
+    figures, _, _ = drawn(ENGINE, "A3")
     lines = [mark for mark in figures[0].marks if isinstance(mark, Polyline) and len(mark.points) > 3]
     heights = {line.tag.name: Box.around(line.points).height for line in lines}
     assert max(heights, key=heights.get).startswith("M_red") and heights["M_red"] > 55
     assert "M_red(G)" not in heights
-
-
-def test_the_long_table_of_an_engine_does_not_push_the_graphs_off_a2():
-    (figure,), _, room = drawn((SAMPLES / "machines" / "engine-v.toml").read_text("utf-8"), "A2", "ru")
-    assert all(room.box.grown(0.01).holds(corner) for corner in figure.box.corners)

@@ -1,0 +1,189 @@
+"""The dynamics on small paper: two sheets of A3, or four of A4.
+
+The graphs that lead to the flywheel come first: M and A, then ΔT, J and the curve or graph of energy. The
+table, the flywheel, ω and ε follow. A wide sheet holds two such parts side by side.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from planmaker.drawing.canvas.figure import Figure, merged, stacked
+from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
+from planmaker.drawing.figures.dynamics.cycle_curves import CycleCurves
+from planmaker.drawing.figures.dynamics.graph_figures import DynamicsGraphs
+from planmaker.drawing.figures.dynamics.graph_scales import GraphRooms, GraphScales, graph_scales, refitted
+from planmaker.drawing.figures.dynamics.sheet_columns import (
+    BESIDE_MM,
+    GAP_MM,
+    MOST_DRAWINGS,
+    SEGMENT_MM,
+    WRITING_MM,
+    axis_length,
+    column,
+    fits,
+    headed_flywheel,
+    hung,
+    value_table,
+)
+from planmaker.drawing.figures.dynamics.sheet_formulas import construction_lines, results_figure
+from planmaker.drawing.figures.dynamics.wittenbauer_figure import BESIDE_CURVE_MM, projected_figure
+from planmaker.drawing.layout.free_area import FreeArea
+from planmaker.drawing.text.paragraphs import paragraphs
+from planmaker.geometry import Box
+from planmaker.wording import Phrase
+
+_WIDE_MM = 300.0  # a wider sheet holds two parts side by side
+_POLE_ROOM_MM = 36.0  # the least that is kept for the pole distance
+_POLE_SHARE = 0.15  # more is kept beside Mertsalov's longer graphs: this share of their length
+_CURVE_SHARE = 0.41  # of the width that ΔT and Wittenbauer's curve share, for the curve at least
+_CURVE_WRITING_MM = complex(BESIDE_CURVE_MM[-1j] + 38, 52)
+"""Round ΔT, the curve and the turned J together: headings, scales, captions and gaps."""
+_TABLE_SHARE = 0.3  # of the height over the title block, for a table in full lettering
+_NARROW_TEXT_MM = 110.0  # the column of the flywheel beside an upright table
+_LEAST_WHEEL_MM = 65.0  # the results are lettered small if they would leave the flywheel less
+
+
+class Parts(NamedTuple):
+    """The graphs for small paper, in three figures that each fit a sheet."""
+
+    graphs: DynamicsGraphs
+    works: Figure
+    energies: Figure
+    speeds: Figure
+    corner: Box | None
+    """What Wittenbauer's construction leaves free within `energies`."""
+
+
+def _rooms(room: FreeArea, mertsalov: bool, speeds: Box) -> GraphRooms:
+    """The room for each graph."""
+    width, wide = room.box.width, room.box.width >= _WIDE_MM
+    beside = BESIDE_MM + _POLE_ROOM_MM
+    shared = width - (SEGMENT_MM if mertsalov else _CURVE_WRITING_MM.real)
+    share = 1.0 if mertsalov else 1 - _CURVE_SHARE
+    if wide:
+        shared -= beside + GAP_MM
+        length = energy_length = axis_length(
+            shared / (2 + _POLE_SHARE) if mertsalov else shared * share / (1 + share)
+        )
+        shared -= length
+        pole = _POLE_ROOM_MM + (shared - length if mertsalov else 0.0)
+        pole = min(pole, width - room.corner.real - BESIDE_MM - length)
+    else:
+        length = axis_length(width - beside)
+        energy_length = min(length, axis_length(shared * share))
+        pole = width - BESIDE_MM - length
+    stacked_energy = wide and mertsalov
+    left, right = (room.box.height, room.clear.imag + room.headroom) if wide else (room.clear.imag,) * 2
+    if mertsalov:
+        graphs = 2 if stacked_energy else 3
+        inertia = energy = (right - graphs * WRITING_MM) / graphs
+    else:
+        inertia, energy = shared - energy_length, right - energy_length - _CURVE_WRITING_MM.imag
+    return GraphRooms(
+        length=length,
+        energy_length=energy_length,
+        speed_length=axis_length(speeds.width - BESIDE_MM) if wide else length,
+        pole=pole,
+        work_height=left - (3 if stacked_energy else 2) * WRITING_MM,
+        stacked=stacked_energy,
+        energy_height=energy,
+        inertia_height=inertia,
+        speed_height=speeds.height - 2 * WRITING_MM,
+        in_a_row=wide and not mertsalov,
+    )
+
+
+def graph_parts(style: Style, curves: CycleCurves, room: FreeArea, speed_box: Box) -> Parts:
+    """The graphs at the largest scales that fit. Those of ω and ε must fit their own box."""
+    mertsalov, wide = curves.running.asked.method == "mertsalov", room.box.width >= _WIDE_MM
+    rooms = _rooms(room, mertsalov, speed_box)
+    left, right = (room.box.height, room.clear.imag + room.headroom) if wide else (room.clear.imag,) * 2
+    scales: GraphScales | None = graph_scales(curves, rooms)
+    for _ in range(MOST_DRAWINGS):
+        assert scales
+        graphs, corner = DynamicsGraphs(style, curves, scales), None
+        energy = [graphs.energy()] if mertsalov else []
+        works = column([graphs.moments(), graphs.works(), *(energy if rooms.stacked else [])], left)
+        if mertsalov:
+            energies = column(
+                [*([] if rooms.stacked else energy), graphs.inertia(), graphs.mertsalov()], right
+            )
+        else:
+            energies, inner = projected_figure(graphs, -1j)
+            corner = Box(complex(energies.box.low.real, energies.box.high.imag - right), inner)
+        speeds = column([graphs.omega(), graphs.epsilon()], speed_box.height)
+        excess = {
+            "work_height": works.box.height - left,
+            "energy_height": energies.box.height - right,
+            "inertia_height": energies.box.width + (works.box.width if wide else 0.0) - room.box.width,
+            "speed_height": speeds.box.height - speed_box.height,
+        }
+        if not (scales := refitted(curves, graphs.scales, excess)):
+            break
+    return Parts(graphs, works, energies, speeds, corner)
+
+
+def small_sheets(style: Style, curves: CycleCurves, room: FreeArea) -> tuple[DynamicsGraphs, list[Figure]]:
+    """The graphs, and each sheet as one figure in the sheet's coordinates."""
+    box, clear = room.box, Box(room.box.high - room.clear, room.box.high)
+    table, speed_box, wheel_box = _places(style, curves, room)
+    graphs, works, energies, speeds, corner = graph_parts(style, curves, room, speed_box)
+    formulas = construction_lines(graphs)
+    if corner and fits(text := paragraphs(style, formulas, corner.width - GAP_MM), corner.high - corner.low):
+        energies = merged([energies, text.moved(corner.centre - text.box.centre - GAP_MM / 2)])
+        formulas = []
+    conclusion = _conclusion(graphs, formulas, wheel_box.high - wheel_box.low)
+    conclusion = conclusion.moved(wheel_box.centre - conclusion.box.centre)
+    if box.width < _WIDE_MM:
+        return graphs, [
+            hung(works, clear),
+            hung(energies, clear),
+            merged([table, conclusion]),
+            hung(speeds, clear),
+        ]
+    margin = (box.width - works.box.width - energies.box.width) / 3
+    indent = min(margin, box.width - room.corner.real - works.box.width)
+    works = works.moved(box.corners[3] + indent - works.box.corners[3])
+    rise = min(room.headroom, max(0.0, energies.box.height - clear.height))
+    energies = energies.moved(box.high + complex(-margin, rise) - energies.box.high)
+    return graphs, [merged([works, energies]), merged([table, hung(speeds, speed_box), conclusion])]
+
+
+def _places(style: Style, curves: CycleCurves, room: FreeArea) -> tuple[Figure, Box, Box]:
+    """The table of values in its place, the room for ω and ε, and that for the flywheel with the results.
+
+    The table stands across the top. On a wide sheet, one too long for that stands upright at the right.
+    """
+    box, clear = room.box, Box(room.box.high - room.clear, room.box.high)
+    wide, block = box.width >= _WIDE_MM, box.high.real - (room.corner.real or box.width / 2)
+    table = value_table(style, curves, box.width)
+    if table.box.height > _TABLE_SHARE * clear.height:
+        upright = value_table(style, curves, box.width, upright=True)
+        if wide and upright.box.height <= clear.height:
+            table = upright.moved(box.high - upright.box.high)
+            side = table.box.low.real - GAP_MM
+            split = min(block, side - _NARROW_TEXT_MM)
+            wheel = Box(complex(split + GAP_MM, clear.low.imag), complex(side, box.high.imag))
+            return table, Box(box.low, complex(split, box.high.imag)), wheel
+        table = value_table(style, curves, box.width, SMALL_MM)
+    table = hung(table, box)
+    if table.box.height > 2 * _TABLE_SHARE * clear.height:
+        table = Figure((), Box(box.high, box.high))
+    elif table.box.low.real > box.low.real + room.corner_box_width:
+        table = table.moved(1j * room.headroom)
+    under = complex(box.high.real, table.box.low.imag - GAP_MM)
+    if not wide:
+        return table, clear, Box(clear.low, under)
+    return (
+        table,
+        Box(box.low, complex(block, under.imag)),
+        Box(complex(block + GAP_MM, clear.low.imag), under),
+    )
+
+
+def _conclusion(graphs: DynamicsGraphs, formulas: Sequence[Phrase], room: complex) -> Figure:
+    """The flywheel's sketch over some formulas and the results, in a room."""
+    text = results_figure(graphs, formulas, room.real, LABEL_MM)
+    if text.box.height + _LEAST_WHEEL_MM > room.imag:
+        text = results_figure(graphs, formulas, room.real, SMALL_MM)
+    return stacked([headed_flywheel(graphs, room - 1j * (text.box.height + GAP_MM)), text], GAP_MM)
