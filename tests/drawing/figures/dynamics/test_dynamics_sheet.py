@@ -112,7 +112,9 @@ def test_wittenbauer_s_curve_is_projected_from_the_two_graphs_past_no_heading(pa
         end for line in lines if line.start.real == approx(line.end.real) for end in (line.start, line.end)
     )
     style = Style(solved(COMPRESSOR).mechanism, "en")
-    headings = [text_box(style, m) for m in sheet.marks if isinstance(m, Text) and m.height >= 5 and not m.angle]
+    headings = [
+        text_box(style, m) for m in sheet.marks if isinstance(m, Text) and m.height >= 5 and not m.angle
+    ]
     assert len(lines) >= 12 and not any(band.overlaps(box) for box in headings)
 
 
