@@ -44,8 +44,8 @@ class Tile(NamedTuple):
     tie: Tie = "none"
     alone: bool = False
     """Whether it can also take a whole sheet, round the title block."""
-    count: complex = 1 + 1j
-    """As `Arrangement.count`."""
+    claim: complex = 1 + 1j
+    """As `Arrangement.claim`."""
 
     @property
     def area(self) -> float:
@@ -73,7 +73,7 @@ class Slicer:
         self._title_block: Run = ()
         if room.corner:
             self._title_block = (0,)
-            self._tiles.append(Tile((room.corner - GAP,), count=0j))
+            self._tiles.append(Tile((room.corner - GAP,), claim=0j))
             self._areas.append(self._tiles[0].area)
             width, height = room.corner.real, room.corner.imag
             self._known[0,] = [(min(width, self._size.real), height)]
@@ -193,7 +193,7 @@ class Slicer:
             if size.real <= width + 2 * _EXACT_MM and size.imag <= height + 2 * _EXACT_MM:
                 used = min(width, size.real + _EASY_GAP_MM) * min(height, size.imag + _EASY_GAP_MM)
                 cost = (width * height - used) / self.room.area + _LATER_SHAPE * index
-                options.append((cost, Arrangement(size, tile.tie, tile.count, shape=index)))
+                options.append((cost, Arrangement(size, tile.tie, tile.claim, shape=index)))
         return min(options, key=lambda option: option[0])
 
 

@@ -25,7 +25,7 @@ class Arrangement(NamedTuple):
     size: complex
     """The least that it takes, with a gap."""
     tie: Tie
-    count: complex
+    claim: complex
     """How many figures stand across it and down it: its claim on spare room. The title block has none."""
     parts: tuple["Arrangement", ...] = ()
     across: bool = False
@@ -40,15 +40,15 @@ def joined(first: Arrangement, second: Arrangement, across: bool) -> Arrangement
             return complex(one.real + other.real, max(one.imag, other.imag))
         return complex(max(one.real, other.real), one.imag + other.imag)
 
-    count = first.count if _is_note(second) else together(first.count, second.count)
-    return Arrangement(together(first.size, second.size), first.tie, count, (first, second), across)
+    claim = first.claim if _is_note(second) else together(first.claim, second.claim)
+    return Arrangement(together(first.size, second.size), first.tie, claim, (first, second), across)
 
 
 def spread(whole: Arrangement, box: Box) -> list[Slot]:
     """The tiles' places in a box. Gaps are equal, and half as wide by the frame; the tops in a row stay
     level, and writing stays close to its figure."""
     corner, cell = box.corners[3] - GAP.real / 2, box.high - box.low + GAP
-    lead = (cell.imag - whole.size.imag) / (2 * whole.count.imag)
+    lead = (cell.imag - whole.size.imag) / (2 * whole.claim.imag)
     return list(_spread(whole, corner - 1j * lead, cell - 1j * lead, lead))
 
 
@@ -59,9 +59,9 @@ def _is_note(part: Arrangement) -> bool:
 
 def _spread(node: Arrangement, corner: complex, cell: complex, above: float) -> Iterator[Slot]:
     """The places in a cell whose top left is `corner`, and over which there is a margin of `above` mm."""
-    if not node.count:
+    if not node.claim:
         return
-    lower = (cell.imag - node.size.imag + above) / (2 * node.count.imag) - above
+    lower = (cell.imag - node.size.imag + above) / (2 * node.claim.imag) - above
     if lower > _LEVEL_MM and node.tie != "note":
         corner, cell, above = corner - 1j * lower, cell - 1j * lower, above + lower
     spare = cell - node.size
@@ -73,13 +73,13 @@ def _spread(node: Arrangement, corner: complex, cell: complex, above: float) -> 
     if node.across:
         if _is_note(second):
             corner, cell, spare = corner + spare.real / 2, cell - spare.real, 0j
-        width = first.size.real + spare.real * first.count.real / node.count.real
+        width = first.size.real + spare.real * first.claim.real / node.claim.real
         above = cell.imag if _is_note(second) else above  # Neither is lowered without the other.
         yield from _spread(first, corner, complex(width, cell.imag), above)
         yield from _spread(second, corner + width, cell - width, above)
     else:
-        half_gap = 0.0 if second.tie == "note" else spare.imag / (2 * node.count.imag - 1)
-        height = first.size.imag + half_gap * (2 * first.count.imag - 1)
+        half_gap = 0.0 if second.tie == "note" else spare.imag / (2 * node.claim.imag - 1)
+        height = first.size.imag + half_gap * (2 * first.claim.imag - 1)
         yield from _spread(first, corner, complex(cell.real, height), above)
         step = 1j * (height + half_gap)
         yield from _spread(second, corner - step, cell - step, half_gap)
