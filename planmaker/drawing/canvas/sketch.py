@@ -165,16 +165,20 @@ class Sketch:
         height: float = LABEL_MM,
         trail: Sequence[complex] = (),
         dearest: float = math.inf,
+        alone: bool = False,
     ) -> None:
         """Names a point whose mark has this `radius`, if possible on the side `toward` (a direction).
 
-        Points that coincide share one label, in which each name keeps its own tag. For the tip of an
-        arrow, `trail` is points back to its tail, where the label goes if the tip has no room.
-        `dearest` is as for a line.
+        Points that coincide share one label, in which each name keeps its own tag, unless it is to stand
+        `alone`. For the tip of an arrow, `trail` is points back to its tail, where the label goes if the tip
+        has no room. `dearest` is as for a line.
         """
         wanted = 2 * unit(toward) if toward else 0j
         request = Request("point", 0j, (point,), radius, wanted, dearest=dearest, trail=tuple(trail))
-        self._ask(request, words, tag, height, ", ")
+        if alone:
+            self._labels.append(_Label(request, height, [(words, tag)]))
+        else:
+            self._ask(request, words, tag, height, ", ")
 
     def label_line(
         self,

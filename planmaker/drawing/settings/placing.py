@@ -36,16 +36,16 @@ class PlacingSettings:
 
     # Arcs of ω, ε and couples
     arc_near_cost: float = 2.5  # for an arc's middle on a joint
-    other_link_cost: float = 6.0  # for crossing another link, whose arc it could be taken for
+    other_link_cost: float = 10.0  # for crossing another link, whose arc it could be taken for
     joint_reach: float = 7  # leaves room for the joint's letter
     on_joint_mm: float = 2.5  # an arc nearer than this to a joint's centre touches its mark
     hidden_head_cost: float = 20  # all but forbids it: the head alone shows the sense
     head_on_line_cost: float = 2.5  # for a head that touches a line, where it is lost
-    heads_apart_mm: float = 16.0  # nearer heads could swap their labels
+    heads_apart_mm: float = 9.0  # nearer heads could swap their labels
     near_head_cost: float = 8.0  # for a head right on another
     past_joint_cost: float = 0.5  # for each mm by which an arc round a centre reaches a joint's own room
     other_link_reach: float = 4.0  # nearer, the arc could be taken for that link's
-    on_plate_cost: float = 1.5  # for a label that would break a plate's hatching
+    on_plate_cost: float = 1.0  # for each sample of an arc or its label that lies in hatching
     arc_reach: float = 3.5  # the height of the arc's label
     arc_under_head: float = 0.8  # the share of the head at which the arc stops, to keep the tip sharp
     short_arc_mm: float = 2.8  # half an arc's length on the shortest link
@@ -56,15 +56,24 @@ class PlacingSettings:
     on_curve_cost: float = 0.6  # a straight bar shows the turning better than a curved guide
     tube_span: float = 1.7  # an arc across a tube is this much longer, to span both walls
     outside_cost: float = 7.0  # for each step beyond the link's far end, where an arc seems to be no link's
-    arcs_apart_mm: float = 8.0  # two arcs side by side leave this much room for a label
-    unmatched_cost: float = 3.0  # for a link's ω and ε that are not on opposite sides of one circle
+    straight_cost: float = 5.0  # for an arc too short for its radius to look curved, at its shortest
+    one_sided_cost: float = 1.5  # for an arc that is mostly on one side of its link
+    short_link_mm: float = 20.0  # a shorter crank has little room for an arc and its label
+    round_crank_cost: float = 3.5  # for an arc outside such a crank's circle, away from the crank
+    below_cost: float = 0.3  # an arc over a circle is seen sooner than one under it
+    arcs_apart_mm: float = 5.0  # between two arcs, and their labels
+    shared_arc_cost: float = 3.0  # for one arc that stands for both ω and ε
+    parted_cost: float = 0.02  # for each mm between them
+    off_bar_cost: float = 4.0  # for an arc round a centre, which is larger than one across the bar
     hub_radii_mm: tuple[float, ...] = (6.5, 8.5, 10, 12, 14.5)  # from just clear of a point's letter
     hub_radius_cost: float = 0.27  # for each mm of radius, so that an arc across the link comes first
-    best_radius_mm: float = 10.0  # two arcs round a centre then leave room for its letter between them
-    off_radius_cost: float = 1.0  # for each mm from that
+    best_from_centre_mm: float = 12.0  # an arc there leaves room for the centre's letter
+    from_centre_cost: float = 0.04  # for each mm from that
+    tight_cost: float = 0.8  # for each mm by which such an arc's radius is less than usual
+    furthest_arc_mm: float = 45.0  # no places further from the centre are tried
     least_lever_mm: float = 0.5  # an arrow that points nearer than this to a point shows no sense about it
     misread_cost: float = 100  # forbids an arc that could be read the other way
-    near_pivot_cost: float = 3.0  # for the half of a link nearer its pivot, where no centre is marked
+    near_pivot_cost: float = 2.0  # for the half of a link nearer its pivot, where no centre is marked
 
     # Arrows beside a driven slider
     slider_aside_cost: float = 0.15  # for each mm from the guide

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from planmaker.drawing.canvas.figure import SHARE, Align, Figure, merged, stamped
 from planmaker.drawing.canvas.marks import Tag
 from planmaker.drawing.canvas.style import LABEL_MM, Style
-from planmaker.wording import Phrase, phrase
+from planmaker.wording import Phrase, joined, phrase, plain
 
 LAYER = "text"
 _PITCH = 1.65  # between baselines, in heights of a capital
@@ -37,6 +37,19 @@ def _lines(style: Style, words: Phrase, height: float, width: float) -> list[Phr
     return [phrase(end, " ", line) if end in _SIGNS else line for end, line in zip(ends, lines, strict=True)]
 
 
+def _evened(style: Style, words: Phrase, height: float, lines: list[Phrase]) -> list[Phrase]:
+    """A wrapped text in as many lines, but without a stub for the last if a narrower width avoids it."""
+    widths = [style.lettering.set(line, height).box.width for line in lines]
+    if not widths[1:] or widths[-1] > max(widths) / 2:
+        return lines
+    mean = sum(widths) / len(widths)
+    for width in ((2 * mean + max(widths)) / 3, (mean + 2 * max(widths)) / 3):
+        even = _lines(style, words, height, width)
+        if len(even) == len(lines) and plain(joined(" ", even)) == plain(joined(" ", lines)):
+            return even
+    return lines
+
+
 def paragraphs(
     style: Style, texts: Iterable[Phrase], width: float, height: float = LABEL_MM, align: Align = "left"
 ) -> Figure:
@@ -44,7 +57,8 @@ def paragraphs(
     lines: list[Figure] = []
     level = 0.0
     for words in texts:
-        for line in _lines(style, words, height, width):
+        wrapped = _lines(style, words, height, width)
+        for line in _evened(style, words, height, wrapped) if align == "centre" else wrapped:
             if lines:
                 rise = style.lettering.set(line, height).box.high.imag
                 level = min(level - _PITCH * height, lines[-1].box.low.imag - _LEADING_MM - rise)

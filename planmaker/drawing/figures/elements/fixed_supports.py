@@ -84,7 +84,7 @@ def _guide(picture: LinkPicture, slider: int, occupied: OccupiedSpace) -> tuple[
     track, fitting = picture.pose.tracks[slider], picture.fittings[slider]
     low, high, half = fitting.low, fitting.high, fitting.size.imag / 2
     if fitting.form == "sleeve":
-        lefts = [fitting.aside + SLEEVE.imag / 2, fitting.aside - SLEEVE.imag / 2]
+        lefts = [SLEEVE.imag / 2, -SLEEVE.imag / 2]
     elif slider in picture.pose.rail_sides:
         lefts = [half * picture.pose.rail_sides[slider]]
     else:
@@ -108,9 +108,7 @@ def _guide(picture: LinkPicture, slider: int, occupied: OccupiedSpace) -> tuple[
     for left, (start, end) in product(lefts, stretches):
         marks.append(track.stretch(start, end, picture.pen, _TAG, left))
         marks += [
-            pair_symbols.hatch_stroke(
-                track.at(s, left), track.tangent(s) * math.copysign(1, left - fitting.aside) * 1j, _TAG
-            )
-            for s in pair_symbols.hatch_places(start, end, leftward=left > fitting.aside)
+            pair_symbols.hatch_stroke(track.at(s, left), track.tangent(s) * math.copysign(1, left) * 1j, _TAG)
+            for s in pair_symbols.hatch_places(start, end, leftward=left > 0)
         ]
     return marks, [track.at(s, left) for left in lefts for s in (low, high)]

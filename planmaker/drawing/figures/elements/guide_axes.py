@@ -18,22 +18,24 @@ from planmaker.wording import phrase
 _OVERHANG_MM = 5.0  # of an axis past the end of its guide
 _PAST_PIVOT_MM = 10.0  # and past a hinge, to clear its support
 _PAST_ARROW_MM = 12.0  # and past a force along it, to clear its label
-_BUSH_MM = 1.2  # the line from a support's point to its bush ends this short of the stem
+_BUSH_MM = 3.2  # from the middle of a bush to beyond its hatching
 _BESIDE_MM = 3.0  # a force nearer than this to an axis counts as along it
 
 
 def landmarks(picture: LinkPicture) -> list[str]:
-    """The frame's points that locate straight guides or supports, less far ones that no equation names."""
+    """The frame's points that the text names: those of a guide's name, a drive's origin, supports."""
     pose = picture.pose
-    slides = [pose.slides[slider] for slider in pose.riders(FRAME) if slider in picture.links]
+    driven = {drive.link for drive in pose.state.drives}
+    slides = {slider: pose.slides[slider] for slider in pose.riders(FRAME) if slider in picture.links}
     names = [
         name
-        for slide in slides
+        for slider, slide in slides.items()
         if slide.radius is None
         for name in slide.anchors
-        if name not in pose.hinges and (len(slide.anchors) > 1 or pose.vicinity.holds(pose.points[name]))
+        if name not in pose.hinges
+        and (len(slide.anchors) > 1 or (slider in driven and pose.vicinity.holds(pose.points[name])))
     ]
-    return list(dict.fromkeys([*names, *(name for slide in slides for name in slide.supports)]))
+    return list(dict.fromkeys([*names, *(name for slide in slides.values() for name in slide.supports)]))
 
 
 def axis_span(picture: LinkPicture, slider: int, apart: bool = False) -> tuple[float, float]:
@@ -53,6 +55,7 @@ def axis_span(picture: LinkPicture, slider: int, apart: bool = False) -> tuple[f
         return min(places), max(places)
     if slide.on == FRAME and not apart:
         shown = [*landmarks(picture), *pose.pivots]
+        shown += [name for name in slide.anchors if pose.vicinity.holds(pose.points[name])]
         places += [track.place(pose.points[name]).real for name in slide.anchors if name in shown]
     hinges = [track.place(pose.points[name]) for name in pose.names(picture.links) if name in pose.hinges]
     low, high = (
@@ -100,13 +103,13 @@ def put_axes(
         if track.radius is not None:
             marks += _radius(sketch, picture, slider)
     marks = visible(marks, [*picture.occluders, *grounds])
-    for slider in set(pose.riders(FRAME)).intersection(picture.links):
-        aside = 1j * pose.tracks[slider].direction * picture.fittings[slider].aside
-        for at in (pose.points[name] for name in pose.slides[slider].supports if aside and not apart):
-            marks.append(Line(at, at + aside - unit(aside) * _BUSH_MM))
+    bushes = {name for slide in pose.slides.values() for name in slide.supports}
     for name in [] if apart else landmarks(picture):
         marks += visible([pair_symbols.spot(pose.points[name], Tag(name, FRAME))], picture.discs)
-        sketch.label_point(phrase(speller.point(name)), pose.points[name], tag=Tag(name, FRAME))
+        radius = _BUSH_MM if name in bushes else pair_symbols.DOT_RADIUS
+        sketch.label_point(
+            phrase(speller.point(name)), pose.points[name], tag=Tag(name, FRAME), radius=radius
+        )
     sketch.add(*marks)
     return marks
 

@@ -8,6 +8,7 @@ The centre of mass comes last, and off the body it hangs on a thin line.
 
 import math
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges, uncovered
 from planmaker.drawing.figures.elements.pair_symbols import rectangle
@@ -80,6 +81,11 @@ class LinkShape:
         own = [*self.tubes, Occluder.polygon(self.block)] if self.block else self.tubes
         self.bars = [part for a, b in self.bars if abs(b - a) > TOUCH_MM for part in uncovered(a, b, own)]
 
+    @property
+    def length(self) -> float:
+        """The length in mm of its longest bar or side."""
+        return round(max((abs(end - start) for start, end in self._solid()), default=0.0), 6)
+
     def _is_auxiliary(self, name: str) -> bool:
         """Whether a point is there only as the centre of mass or of a curved guide."""
         sliding = self.link.slide is not None and self.link.slide.point == name
@@ -117,11 +123,26 @@ class LinkShape:
         if self._fitting:
             track, seat = self.pose.tracks[self.link.number], self._fitting.seat
             self._reach(track.at(track.now))
-            aside, tail = self._fitting.aside, self._fitting.tail
-            self._add(track.at(track.now), track.at(track.now, aside))
-            self._add(track.at(track.now if tail is None else tail, aside), track.at(seat, aside))
+            self._add_stem(track, self._fitting)
             if self._fitting.size:
                 self.block = rectangle(track.at(seat), track.tangent(seat), self._fitting.size)
+
+    def _add_stem(self, track: GuideLine, fitting: Fitting) -> None:
+        """Adds a slider's bar along its guide, with the bridge over a rod if it has one."""
+        corners = [track.at(track.now if fitting.tail is None else fitting.tail), track.at(fitting.seat)]
+        if bridge := fitting.bridge:
+            low, high = sorted((track.now, track.now + bridge.real))
+            over = [track.at(low), track.at(low, bridge.imag), track.at(high, bridge.imag), track.at(high)]
+            corners = [corners[0], *over, track.at(max(high, fitting.seat))]
+        for start, end in pairwise(corners):
+            self._add(start, end)
+
+    def _under_bridge(self, point: complex) -> bool:
+        """Whether a point is level with the gap in a ram's stem, which no bar may close."""
+        if not (self._fitting and self._fitting.bridge):
+            return False
+        track = self.pose.tracks[self.link.number]
+        return 0 < (track.place(point).real - track.now) / self._fitting.bridge.real < 1
 
     def _carry(self, track: GuideLine, fitting: Fitting) -> None:
         """Adds a guide, with a square arm to it if it misses the body."""
@@ -172,12 +193,14 @@ class LinkShape:
     def _cranked_arm(self, point: complex) -> None:
         """Adds an L-shaped arm from the block to a point. It starts square to a moving guide's bar."""
         track = self.pose.tracks[self.link.number]
-        aside = self._fitting.aside if self._fitting else 0.0
-        start, along = track.at(track.now, aside), track.tangent(track.now)
+        start, along = track.at(track.now), track.tangent(track.now)
         run = (point - start) / along
         threaded = self._fitting is not None and self._fitting.form == "bar"
         corner = start + along * (1j * run.imag if threaded and abs(run.real) > 4 else run.real)
-        self._add(start, corner)
+        if self._fitting and self._fitting.bridge:
+            self._reach(corner)
+        else:
+            self._add(start, corner)
         self._add(corner, point)
 
     def _finish_guide(self, rider: int, fitting: Fitting) -> None:
@@ -231,7 +254,8 @@ class LinkShape:
 
     def _extend(self, point: complex) -> bool:
         """Lengthens a bar that points at `point`, and returns whether there was one."""
-        for start, end in self.bars:
+        bars = sorted(self.bars, key=lambda bar: round(abs(nearest(bar, point) - point), 6))
+        for start, end in () if self._under_bridge(point) else bars:
             if abs(end - start) > TOUCH_MM and _off_line((start, end), point) < TOUCH_MM:
                 self._add(start, point)
                 return True

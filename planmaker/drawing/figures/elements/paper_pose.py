@@ -78,6 +78,8 @@ class PaperPose:
     strokes: Strokes = field(default_factory=dict)
     rail_sides: Mapping[int, int] = field(default_factory=dict)
     """By slider on a straight fixed guide: 1 if its rail is to the left of the guide, -1 if to the right."""
+    flat_rods: Mapping[int, complex] = field(default_factory=dict)
+    """By ram whose rod lies along its stem: the rod's reach along the guide + 1j × across it, in metres."""
     unabridged: Mechanism | None = None
     """If `mechanism` lacks some points, that with all of them, from which the bushes take their places."""
 

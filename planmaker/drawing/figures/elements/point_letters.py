@@ -1,13 +1,12 @@
 """The letters of points and the numbers of links."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from planmaker.drawing.canvas.marks import Tag
 from planmaker.drawing.canvas.sketch import Sketch
-from planmaker.drawing.canvas.style import LABEL_MM
 from planmaker.drawing.figures.elements.fixed_supports import Supports
-from planmaker.drawing.figures.elements.hidden_lines import edges
+from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges
 from planmaker.drawing.figures.elements.link_shapes import LinkShape, nearest
 from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
 from planmaker.drawing.settings.labels import LABELS
@@ -40,10 +39,16 @@ def number_links(
     picture: LinkPicture,
     frame: Supports | None = None,
     dearest: float = math.inf,
-    height: float = LABEL_MM,
+    others: Sequence[Occluder] = (),
 ) -> None:
-    """Numbers the links, and the frame if given; but none that needs a worse leader than `dearest` mm."""
-    places = {number: _anchors(picture, body) for number, body in picture.bodies.items()}
+    """Numbers the links, and the frame if given; but none that needs a worse leader than `dearest` mm.
+
+    The leaders start clear of the hinges of `others` positions too.
+    """
+    places = {
+        number: _anchors(picture, body, [*picture.occluders, *others])
+        for number, body in picture.bodies.items()
+    }
     if frame and frame.anchors:
         places[FRAME] = frame.anchors
     for number, anchors in places.items():
@@ -51,12 +56,11 @@ def number_links(
             phrase(sketch.style.speller.link(number)),
             anchors,
             tag=Tag(link=number),
-            height=height,
             dearest=dearest,
         )
 
 
-def _anchors(picture: LinkPicture, body: LinkShape) -> list[complex]:
+def _anchors(picture: LinkPicture, body: LinkShape, marks: Sequence[Occluder]) -> list[complex]:
     """Where a link's number may have its leader: places on its outline, clear of joints and other links."""
     segments = [*body.bars, *body.walls, *edges(body.plate)]
     segments = sorted(segments, key=lambda segment: -round(abs(segment[1] - segment[0]), 6))[:3]
@@ -74,7 +78,7 @@ def _anchors(picture: LinkPicture, body: LinkShape) -> list[complex]:
     clear = [
         place
         for place in places
-        if all(abs(place - occluder.centre) > occluder.radius + 2 for occluder in picture.occluders)
+        if all(abs(place - occluder.centre) > occluder.radius + 2 for occluder in marks)
         and not any(
             occluder.holds(place + (occluder.centre - place) * LABELS.block_margin) for occluder in others
         )

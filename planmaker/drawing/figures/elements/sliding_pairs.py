@@ -1,5 +1,6 @@
 """Which of the textbook's forms a sliding pair is drawn in, and the sizes of its two elements."""
 
+import math
 from dataclasses import replace
 from typing import Literal
 
@@ -16,8 +17,7 @@ PISTON = 4 + 5j  # length + width: as wide as a block, but short
 SLEEVE = 9 + 2.4j  # the length of a fixed bush + the gap between its halves
 _BACK_BLOCK = 14 + 7.5j  # of two blocks on one pin the rear is larger, so that it shows
 _YOKE_CLEARANCE = 9.0  # between a yoke at the end of its stroke and its bush
-_STEM_ASIDE = 6.0  # between a ram's stem and its rod, when that leans towards it
-_ROD_SINE = 0.09  # a shaper's rod leans about 5° each way
+_BRIDGE_CLEARANCE = 6.0  # between a ram's bridge and the rod under it
 _SHORTEST_CYLINDER = 16.0  # a shorter one has no room for a barrel, a piston and a rod
 
 
@@ -41,8 +41,9 @@ class Fitting:
     """The ends of a tube, −1 and 1, through which the rod leaves it."""
     tail: float | None = None
     """The other end of a ram's stem, which runs through a bush at each end of the guide."""
-    aside: float = 0.0
-    """How far to the left of the guide's line such a stem and its bushes are drawn."""
+    bridge: complex = 0j
+    """Where a rod would lie along such a stem, the stem goes round it: so far on from the hinge + 1j × so far
+    to the left of the guide's line."""
 
     @property
     def stretches(self) -> list[tuple[float, float]]:
@@ -143,18 +144,20 @@ def _slot_roots(pose: PaperPose, yoke: int) -> list[complex]:
 def _two_bushes(pose: PaperPose, slider: int) -> Fitting:
     """The fitting of a ram on two supports: a bush at each, and a stem that stays in both all the stroke.
 
-    A stem would hide a rod that lies along it, so a ram with a hinge is drawn aside, away from the pivots.
+    A stem would hide a rod that lies along it, so it bridges such a rod, on the side away from the pivots.
     """
     track = pose.tracks[slider]
     near, far = sorted(track.place(pose.points[name]).real for name in pose.slides[slider].supports)
     low, high = near - SLEEVE.real / 2, far + SLEEVE.real / 2
     seat, tail = track.now + high - track.low + OVERRUN, track.now + low - track.high - OVERRUN
-    pin = pose.slides[slider].point
-    rods = [link for link in pose.moving if link != slider and pin in pose.hinges_of(link)]
-    lengths = [abs(pose.points[name] - pose.points[pin]) for rod in rods for name in pose.hinges_of(rod)]
-    pivots = sum(track.place(pose.points[name]).imag for name in pose.pivots)
-    aside = (_STEM_ASIDE + _ROD_SINE * max(lengths)) * (-1 if pivots > 1 else 1) if lengths else 0.0
-    return Fitting("sleeve", low, high, seat, 0j, tail=tail, aside=aside)
+    bridge = 0j
+    if rod := pose.flat_rods.get(slider):
+        pivots = sum(track.place(pose.points[name]).imag for name in pose.pivots)
+        bridge = complex(
+            rod.real / pose.scale + math.copysign(_BRIDGE_CLEARANCE, rod.real),
+            (rod.imag / pose.scale + _BRIDGE_CLEARANCE) * (-1 if pivots > 1 else 1),
+        )
+    return Fitting("sleeve", low, high, seat, 0j, tail=tail, bridge=bridge)
 
 
 def _sleeve(pose: PaperPose, slider: int) -> Fitting:

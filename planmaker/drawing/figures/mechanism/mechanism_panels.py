@@ -18,6 +18,7 @@ from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
 from planmaker.drawing.figures.mechanism.mechanism_plan import (
     bare_figure,
     explanations,
+    load_points,
     mechanism_extent,
     mechanism_figure,
     positions_extent,
@@ -28,7 +29,12 @@ from planmaker.drawing.figures.mechanism.mechanism_plan import (
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
 from planmaker.drawing.figures.mechanism.point_paths import second_pins
 from planmaker.drawing.figures.mechanism.stated_dimensions import WRITING_MM, given_lines, with_writing
-from planmaker.drawing.figures.mechanism.superposed import LEAST_CRANK_MM, position_order, positions_figure
+from planmaker.drawing.figures.mechanism.superposed import (
+    LEAST_CRANK_MM,
+    lower_index_is_taken,
+    position_order,
+    positions_figure,
+)
 from planmaker.drawing.figures.result_tables import stroke_lines
 from planmaker.drawing.layout.panels import (
     Panel,
@@ -71,7 +77,12 @@ def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
         lines.append(
             style.say("sheets.some_positions", shown=len(shown.positions), all=len(distinct.positions))
         )
-    rules = [style.say("sheets.numbered"), *shared_guides(style, solution)]
+    raised = lower_index_is_taken(solution.mechanism)
+    rules = [
+        style.say("sheets.numbered_above" if raised else "sheets.numbered"),
+        *shared_guides(style, solution),
+        *load_points(style),
+    ]
     repeats = [
         sorted((name, *same), key=position_order) for name, same in solution.turn.distinct.items() if same
     ]

@@ -1,5 +1,6 @@
 """The plan of the mechanism in one position, and the figures that are that plan with something added."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise, product
 
@@ -24,7 +25,7 @@ from planmaker.geometry import Box, unit
 from planmaker.motion.state import State
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Equations
-from planmaker.plans.symbols import PlanKind, Spot, Symbol
+from planmaker.plans.symbols import Bearing, PlanKind, Speller, Spot, Symbol
 from planmaker.structure.groups import Structure
 from planmaker.wording import Phrase, phrase
 
@@ -51,20 +52,22 @@ def mechanism_figure(
         sketch.block(polygon)
         occupied.add_segments(pairwise([*polygon, polygon[0]]))
     _put_plan(sketch, picture, occupied)
-    sketch.add(*visible(crank_paths(solution, picture.pose), picture.hiding))
+    paths = visible(crank_paths(solution, picture.pose), picture.hiding)
+    sketch.add(*paths)
+    occupied.add(paths)
     steps = position.construction.velocity.steps
     routes = [route for step in steps if isinstance(step, Equations) for route in step.routes]
     bearings = [term.bearing for route in routes for term in route.terms if term.bearing]
     for special in special_points(steps):
         occupied.add(put_special(sketch, picture, special, bearings))
-    put_rates(sketch, picture, occupied)
+    put_rates(sketch, picture, occupied, [special.position / scale for special in special_points(steps)])
     return picture.finish(sketch)
 
 
 def explanations(style: Style, solution: Solution, position: Position, scale: float) -> list[Phrase]:
-    """Small print for what a plan cannot show: overlapping links, hidden points, and Assur's points."""
+    """Small print for what a plan cannot show: overlapping links, and what some points are."""
     picture, speller = LinkPicture(pose_of(solution, position.state, scale)), style.speller
-    pose, lines = picture.pose, shared_guides(style, solution)
+    pose, lines = picture.pose, [*shared_guides(style, solution), *load_points(style)]
     for (first, one), (second, other) in combinations(picture.bodies.items(), 2):
         guided = first in pose.riders(second) or second in pose.riders(first)
         if not guided and any(_overlap(a, b) > _OVERLAP_MM for a, b in product(one.bars, other.bars)):
@@ -75,8 +78,27 @@ def explanations(style: Style, solution: Solution, position: Position, scale: fl
                 names = {"point": speller.point(name), "hinge": speller.point(hinge)}
                 lines.append(style.say("linkage.hidden", link=speller.link(number), **names))
     for special in special_points(position.construction.velocity.steps):
-        lines.append(style.say("linkage.special", point=speller.point(special.name)))
+        line, meeting = (_line_name(speller, bearing) for _, bearing in special.lines[:2])
+        lines.append(
+            style.say("linkage.special", point=speller.point(special.name), first=line, second=meeting)
+        )
     return lines
+
+
+def _line_name(speller: Speller, bearing: Bearing) -> Phrase:
+    """A line by its two points, or else by its direction."""
+    named = bearing.relation == "along" and bearing.guide is None
+    return phrase(*map(speller.point, bearing.points)) if named else speller.bearing(bearing)
+
+
+def load_points(style: Style) -> list[Phrase]:
+    """A sentence for each point that is there only because a load acts at it."""
+    links = style.mechanism.links.values()
+    uses = Counter(
+        name for link in links for name in (*link.points, link.centre, link.slide and link.slide.point)
+    )
+    names = dict.fromkeys(load.at for load in style.mechanism.loads if load.at and uses[load.at] == 1)
+    return [style.say("linkage.load_point", point=style.speller.point(name)) for name in names]
 
 
 def shared_guides(style: Style, solution: Solution) -> list[Phrase]:

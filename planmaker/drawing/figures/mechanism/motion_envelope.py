@@ -6,6 +6,8 @@ stated position counts, in which no slider strays by more than a third of the me
 
 import math
 from collections.abc import Mapping
+from functools import partial
+from itertools import permutations
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -14,7 +16,7 @@ from numpy.typing import NDArray
 from planmaker.drawing.figures.elements.paper_pose import PaperPose, Strokes
 from planmaker.frozen import frozen
 from planmaker.geometry import Box, dot, unit
-from planmaker.model import FRAME
+from planmaker.model import FRAME, Link, Mechanism
 from planmaker.motion.linkage import Linkage
 from planmaker.motion.state import State
 from planmaker.plans.solution import Solution
@@ -24,6 +26,7 @@ _LONGEST_STROKE = 2.0
 _STRAY = 0.33
 """Both in sizes of the mechanism."""
 _ROD_LEAN = 0.025  # a rod at a smaller sine to its guide stays between the rail and the axis
+_FLAT_ROD = 0.15  # a rod that is usually at a smaller sine to its ram would merge with the stem
 _UP_AND_LEFT = -0.1 + 1j  # the side that has no rail, unless a rod decides
 _SAME_WAY = 0.99  # the cosine between two rails' sides that count as one
 _PAST_LIMIT = 1.01  # a sliding drive is swept a little further, so that an endless stroke is seen to be one
@@ -38,6 +41,8 @@ class MotionEnvelope:
     high: float
     """The first drive's range over which the paths run."""
     closed: bool
+    flat_rods: Mapping[int, complex]
+    """See `PaperPose`."""
 
 
 _KNOWN: WeakKeyDictionary[Linkage, MotionEnvelope] = WeakKeyDictionary()
@@ -45,9 +50,8 @@ _KNOWN: WeakKeyDictionary[Linkage, MotionEnvelope] = WeakKeyDictionary()
 
 def pose_of(solution: Solution, state: State, scale: float) -> PaperPose:
     """A state on paper, with guides long enough for the whole motion."""
-    return PaperPose(
-        solution.mechanism, state, scale, sweep_of(solution.linkage).strokes, _rail_sides(solution)
-    )
+    sweep = sweep_of(solution.linkage)
+    return PaperPose(solution.mechanism, state, scale, sweep.strokes, _rail_sides(solution), sweep.flat_rods)
 
 
 def _rail_sides(solution: Solution) -> dict[int, int]:
@@ -117,11 +121,29 @@ def _sweep(linkage: Linkage) -> MotionEnvelope:
     stray[here] = False
     first = here - int(np.argmax(np.append(stray[here::-1], True))) + 1
     kept = slice(first, here + int(np.argmax(np.append(stray[here:], True))))
+    paths = {name: point.position[kept] for name, point in motion.points.items()}
     return MotionEnvelope(
         stated,
         {slider: (float(s[kept].min()), float(s[kept].max())) for slider, s in travels.items()},
-        {name: point.position[kept] for name, point in motion.points.items()},
+        paths,
         float(positions[kept][0]),
         float(positions[kept][-1]),
         turns and not stray.any(),
+        _flat_rods(linkage.mechanism, paths),
     )
+
+
+def _flat_rods(mechanism: Mechanism, paths: Mapping[str, NDArray[np.complex128]]) -> dict[int, complex]:
+    """The reach of each rod that is hinged on the stem of a ram with two supports, and stays close to it."""
+    found = {}
+    for ram, rod in permutations(mechanism.links.values(), 2):
+        if ram.slide and ram.slide.supports and ram.slide.point in rod.points:
+            far = max(rod.points, key=partial(_distance, rod, ram.slide.point))
+            runs = (paths[far] - paths[ram.slide.point]) / ram.slide.direction
+            if np.median(np.abs(runs.imag)) < _FLAT_ROD * abs(runs[0]):
+                found[ram.number] = complex(max(runs.real, key=abs), np.abs(runs.imag).max())
+    return found
+
+
+def _distance(link: Link, first: str, second: str) -> float:
+    return abs(link.points[second] - link.points[first])

@@ -12,7 +12,7 @@ from planmaker.drawing.figures.elements.hollows import tucked
 from planmaker.drawing.layout.panels import Panel, PanelMaker
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
-from planmaker.geometry import Box, cross, unit
+from planmaker.geometry import Box, cross
 from planmaker.model import FRAME, Link, Mechanism
 from planmaker.motion.period import load_turns
 from planmaker.motion.state import State
@@ -29,49 +29,102 @@ _MOST_EQUAL = 2  # so many equal lengths are written as one equation; more would
 
 
 def given_lines(style: Style, state: State | None) -> list[Phrase]:
-    """Lines of text: each drive's position in `state`, the links' lengths, the fixed pivots and guides."""
-    speller, metres = style.speller, phrase("\u00a0", style.say("units.length"))
-
-    def stated(symbols: Sequence[Span], length: float) -> Phrase:
-        return phrase(
-            joined(_EQUALS, symbols), _EQUALS, number(round(length, _PLACES), style.language), metres
-        )
-
-    items, cycle = [], 360 * load_turns(style.mechanism)
+    """Lines of text from which the mechanism can be drawn: each drive's position in `state`, the links'
+    lengths and points, the fixed pivots, and the guides."""
+    speller, mechanism = style.speller, style.mechanism
+    items, cycle = [], 360 * load_turns(mechanism)
     for drive in state.drives if state else ():
-        link = speller.link(drive.link)
-        if drive.slides:
-            items.append(stated([Span("s", link)], drive.position))
+        link, slide = speller.link(drive.link), mechanism.links[drive.link].slide
+        if drive.slides and slide and slide.radius is None and slide.anchors:
+            since = style.say("linkage.measured_from", point=speller.point(slide.anchors[0]))
+            items.append(phrase(_stated(style, [Span("s", link)], drive.position), " ", since))
+        elif drive.slides:
+            items.append(_stated(style, [Span("s", link)], drive.position))
         else:
             angle = decimals(round(math.degrees(drive.position), 2) % cycle, style.language, 2)
             items.append(phrase(Span("φ", link), _EQUALS, angle, "°"))
     equal: dict[float, list[Span]] = {}
-    for ends, length in _lengths(style.mechanism).items():
-        equal.setdefault(round(length, _PLACES), []).append(
-            speller.symbol(Symbol("l", tuple(map(Spot, ends))))
-        )
+    for ends, length in _lengths(mechanism).items():
+        symbol = speller.symbol(Symbol("l", tuple(map(Spot, ends))))
+        equal.setdefault(round(length, _PLACES), []).append(symbol)
+    for slider in mechanism.links.values():
+        if slider.slide and (radius := slider.slide.radius):
+            equal.setdefault(radius, []).append(speller.symbol(Symbol("rho", (slider.number,))))
     for length, symbols in equal.items():
-        items += [stated(symbols[k : k + _MOST_EQUAL], length) for k in range(0, len(symbols), _MOST_EQUAL)]
-    lines, pivots = [joined("; ", items)] if items else [], _pivots(style.mechanism)
+        starts = range(0, len(symbols), _MOST_EQUAL)
+        items += [_stated(style, symbols[k : k + _MOST_EQUAL], length) for k in starts]
+    lines, pivots = [joined("; ", items)] if items else [], _pivots(mechanism)
     coordinates = [
-        stated([replace(speller.symbol(Symbol("l", (Spot(name),))), text=axis)], value)
-        for axis, name, value in (_coordinates(style.mechanism, pivots) if pivots else ())
+        _stated(style, [replace(speller.symbol(Symbol("l", (Spot(name),))), text=axis)], value)
+        for axis, name, value in (_coordinates(mechanism, pivots) if pivots else ())
     ]
     if coordinates:
         origin = speller.point(pivots[0])
         lines.append(style.say("linkage.from_point", point=origin, coordinates=joined("; ", coordinates)))
-    return [*lines, *(_slanted_guides(style, pivots[0]) if pivots else ()), *_offset_slots(style)]
+    lines += _slanted_guides(style, pivots[0]) if pivots else ()
+    return [*lines, *_slots(style), *_points_beside_guides(style)]
 
 
-def _offset_slots(style: Style) -> Iterator[Phrase]:
-    """A sentence for each straight moving guide that misses its link's first point: by how far."""
+def _stated(style: Style, symbols: Sequence[Span], length: float) -> Phrase:
+    """The equation of some symbols to a length in metres, which is never broken between lines."""
+    value = number(round(length, _PLACES), style.language)
+    return phrase(joined(_EQUALS, symbols), _EQUALS, value, "\u00a0", style.say("units.length"))
+
+
+def _line_angle(style: Style, direction: complex) -> str:
+    """The angle of a line from the x axis as text, from 0 up to 180 degrees."""
+    return decimals(round(math.degrees(cmath.phase(direction)), 2) % 180, style.language, 2)
+
+
+def _guide_direction(mechanism: Mechanism, link: Link) -> complex | None:
+    """In the axes of a link with no length of its own, the direction of the straight guide that it slides on
+    or carries; its points are placed from that."""
+    if link.lengths or link.number == FRAME:
+        return None
+    if link.slide and link.slide.radius is None:
+        return cmath.rect(1, -link.slide.tilt)
+    slides = (other.slide for other in mechanism.links.values() if other.slide)
+    return next((each.direction for each in slides if each.on == link.number and each.radius is None), None)
+
+
+def _slots(style: Style) -> Iterator[Phrase]:
+    """Sentences for the straight moving guides: the angle to the link's line, and the offset."""
     links, speller = style.mechanism.links, style.speller
     for slide in (link.slide for link in links.values()):
-        if slide and slide.on != FRAME and slide.radius is None:
-            name, at = next(iter(links[slide.on].points.items()))
-            if distance := round(abs(cross(slide.direction, slide.origin - at)), _PLACES):
-                link, point = speller.link(slide.on), speller.point(name)
-                yield style.say("linkage.slot_offset", link=link, point=point, distance=distance)
+        if not slide or slide.on == FRAME or slide.radius is not None:
+            continue
+        owner, link = links[slide.on], speller.link(slide.on)
+        turned = slide.direction / (_guide_direction(style.mechanism, owner) or 1)
+        if round(turned.imag, _PLACES) and len(slide.anchors) < 2:
+            degrees = _line_angle(style, turned)
+            if owner.lengths:
+                line = phrase(*map(speller.point, owner.lengths[0]))
+                yield style.say("linkage.slot_to_line", link=link, degrees=degrees, line=line)
+            else:
+                yield style.say("linkage.slot_to_guide", link=link, degrees=degrees)
+        name, at = next(iter(owner.points.items()))
+        if distance := round(abs(cross(slide.direction, slide.origin - at)), _PLACES):
+            yield style.say("linkage.slot_offset", link=link, point=speller.point(name), distance=distance)
+
+
+def _beside_guide(mechanism: Mechanism, link: Link) -> dict[str, complex]:
+    """The points off the guide's line through such a link's first point, as along + 1j × across."""
+    along, first = _guide_direction(mechanism, link), next(iter(link.points.values()), 0j)
+    runs = {name: (at - first) / along for name, at in link.points.items()} if along else {}
+    return {name: run for name, run in runs.items() if round(run.imag, _PLACES)}
+
+
+def _points_beside_guides(style: Style) -> Iterator[Phrase]:
+    """A sentence for each point that one length does not place, such as the tool under a ram."""
+    for link in style.mechanism.links.values():
+        for name, run in _beside_guide(style.mechanism, link).items():
+            yield style.say(
+                "linkage.beside_guide",
+                point=style.speller.point(name),
+                origin=style.speller.point(next(iter(link.points))),
+                along=round(abs(run.real), _PLACES),
+                across=round(abs(run.imag), _PLACES),
+            )
 
 
 def _slanted_guides(style: Style, pivot: str) -> Iterator[Phrase]:
@@ -82,7 +135,7 @@ def _slanted_guides(style: Style, pivot: str) -> Iterator[Phrase]:
             distance = round(
                 abs(cross(slide.direction, slide.origin - mechanism.links[FRAME].points[pivot])), _PLACES
             )
-            degrees = decimals(math.degrees(cmath.phase(slide.direction)) % 180, style.language, 2)
+            degrees = _line_angle(style, slide.direction)
             key = "linkage.slanted_guide" if distance else "linkage.slanted_through"
             yield style.say(
                 key, point=point(slide.point), origin=point(pivot), degrees=degrees, distance=distance
@@ -90,29 +143,20 @@ def _slanted_guides(style: Style, pivot: str) -> Iterator[Phrase]:
 
 
 def _lengths(mechanism: Mechanism) -> dict[tuple[str, str], float]:
-    """The moving links' stated lengths, and those that place their further points."""
+    """The moving links' stated lengths, and those that place their further points: one for a point on the
+    line from which it is laid off, and two for a point off it."""
     lengths: dict[tuple[str, str], float] = {}
-    for link in mechanism.links.values():
-        pairs = [*link.lengths, *((bases[0], name) for name, bases in link.bases.items() if bases)]
-        pairs += _third_sides(link)
-        for first, second in pairs if link.number != FRAME else ():
-            length = abs(link.points[second] - link.points[first])
-            if length and (second, first) not in lengths:
+    for link in (link for link in mechanism.links.values() if link.number != FRAME):
+        pairs, at, beside = list(link.lengths), link.points, _beside_guide(mechanism, link)
+        for name, bases in link.bases.items():
+            ends = bases if bases[1:] else (*bases, *(link.lengths[0] if link.lengths else ()))
+            ends = tuple(dict.fromkeys(ends))[:2]
+            off_line = round(cross(at[ends[-1]] - at[ends[0]], at[name] - at[ends[0]]), _PLACES)
+            pairs += [(end, name) for end in ends[: 2 if off_line else 1] if name not in beside]
+        for first, second in pairs:
+            if (length := abs(at[second] - at[first])) and (second, first) not in lengths:
                 lengths[first, second] = length
     return lengths
-
-
-def _third_sides(link: Link) -> list[tuple[str, str]]:
-    """For each point off the line of a link's first length, the pairs with both ends of that length."""
-    if not link.lengths:
-        return []
-    first, second = link.lengths[0]
-    start, along = link.points[first], unit(link.points[second] - link.points[first])
-    off_line = [name for name, at in link.points.items() if round(cross(along, at - start), _PLACES)]
-    known = {name: sum(name in pair for pair in link.lengths) for name in off_line}
-    return [
-        (end, name) for name in off_line if known[name] < 2 and name != link.centre for end in (first, second)
-    ]
 
 
 def _pivots(mechanism: Mechanism) -> list[str]:
@@ -125,16 +169,24 @@ def _pivots(mechanism: Mechanism) -> list[str]:
 def _coordinates(mechanism: Mechanism, pivots: Sequence[str]) -> Iterator[tuple[str, str, float]]:
     """The axis, the point and the value of each coordinate that is not zero, from the first of the pivots.
 
-    A level or upright guide has the one coordinate of its sliding point that does not change.
+    A level or upright guide has the one coordinate of its sliding point that does not change. A ram's
+    supports, and the point from which a driven slider's travel is measured, have the other.
     """
     frame = mechanism.links[FRAME].points
     places = {name: (frame[name], "xy") for name in pivots[1:]}
-    for slide in (link.slide for link in mechanism.links.values()):
+    driven = {drive.link for drive in mechanism.drives}
+    for link in mechanism.links.values():
+        slide = link.slide
+        if slide and slide.on == FRAME and slide.radius is not None and slide.anchors[0] != pivots[0]:
+            places.setdefault(slide.anchors[0], (slide.origin, "xy"))
         if slide and slide.on == FRAME and slide.radius is None:
             level, upright = (
                 not round(part, _PLACES) for part in (slide.direction.imag, slide.direction.real)
             )
             places.setdefault(slide.point, (slide.origin, "y" if level else "x" if upright else ""))
+            for name in (*slide.supports, *(slide.anchors[:1] if link.number in driven else ())):
+                if name != pivots[0]:
+                    places.setdefault(name, (frame[name], "x" if level else "y" if upright else "xy"))
     for name, (place, axes) in places.items():
         run = place - frame[pivots[0]]
         for axis, value in (("x", run.real), ("y", run.imag)):

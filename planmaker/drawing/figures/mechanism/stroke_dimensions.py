@@ -1,64 +1,84 @@
-"""The dimensions on superposed positions: the output's stroke or swing, and the crank's two angles."""
+"""The dimensions on superposed positions: the output's stroke or swing, the crank's angles, its sense."""
 
 import cmath
 import math
-from collections.abc import Sequence
 
-from planmaker.drawing.canvas.marks import Arc, Mark, Tag
+from planmaker.drawing.canvas.marks import Arc, Line, Tag
 from planmaker.drawing.canvas.sketch import Sketch
 from planmaker.drawing.figures.elements.dimensions import Dimension, put_angles, put_dimension
 from planmaker.drawing.figures.elements.hidden_lines import Occluder
-from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, trace
+from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.elements.paper_pose import PaperPose
+from planmaker.drawing.figures.elements.rotation_arrows import put_turn
+from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
 from planmaker.drawing.figures.mechanism.point_paths import crank_pins, crank_pivot
 from planmaker.geometry import dot
 from planmaker.motion.stroke import Stroke, ends_of
 from planmaker.plans.solution import Solution
+from planmaker.plans.symbols import Symbol
 from planmaker.wording import Span, decimals, phrase, plain
 
 _BARE_CRANK_MM = 14.0  # a crank with no pin, such as a slotted one, is measured this far along its axis
-_PAST_PINS_MM = 9.0  # the least room between the crank's circle and the ring of angles round it
-_FURTHEST_MM = 15.0  # and the most: the ring is rather broken at a number that stands further out
-_PAST_NUMBERS_MM = 2.0  # and between the positions' numbers and that ring
+_PAST_RING_MM = 4.0  # from the ring of angles to the arc of ω
+_STUB_MM = 1.0  # of an extension line inside the ring, which is never broken
 _ROOMY_CRANK_MM = 38.0
 """A crank this long has the ring inside its circle, where it crosses fewer links, unless a pivot is there."""
-_INNER_RING = 0.42  # of the crank's length: clear of the support and of the arc of ω
+_INNER_RING = 0.42  # of the crank's length: clear of the support
 
 
-def put_crank_angles(
-    sketch: Sketch,
-    solution: Solution,
-    pose: PaperPose,
-    stroke: Stroke,
-    occupied: OccupiedSpace,
-    occluders: list[Occluder],
-    numbers: Sequence[Mark],
-    around: Sequence[Mark],
-) -> None:
-    """Dimensions the crank's angles over the working and the idle stroke, clear of its pin's `numbers`.
+class CrankAngles:
+    """The crank's angles over the working and the idle stroke, on a ring inside its circle or round it."""
 
-    The ring also passes outside the marks `around`, which number a second circle of hinges.
-    """
-    drive, style = pose.state.drives[0], sketch.style
-    pivot = crank_pivot(pose)
-    working, idle = stroke.working_angle, stroke.idle_angle
-    if pivot is None or not (working and idle and stroke.ratio and math.isclose(working + idle, math.tau)):
+    def __init__(self, solution: Solution, pose: PaperPose, outside: float) -> None:
+        """The ring has the radius `outside`, unless there is room for it inside."""
+        self.swings: dict[str, Arc] = {}
+        self.rays: list[Line] = []
+        """From the crank's circle out to the ring. The caller draws them, broken round the pins' names."""
+        self.reach = outside
+        """The radius beyond which the paper round the crank is free."""
+        drive, pivot, stroke = pose.state.drives[0], crank_pivot(pose), solution.turn and solution.turn.stroke
+        if pivot is None or not stroke:
+            return
+        working, idle = stroke.working_angle, stroke.idle_angle
+        if not (working and idle and stroke.ratio and math.isclose(working + idle, math.tau)):
+            return
+        crank = max((pose.points[name] - pivot for name in crank_pins(pose)), key=abs, default=None)
+        crank = crank or cmath.rect(_BARE_CRANK_MM, drive.position)
+        begin, end = (cmath.phase(crank) + place - drive.position for place in (stroke.begin, stroke.end))
+        if solution.linkage.sense < 0:
+            begin, end = end, begin
+        alone = not any(0 < abs(pose.points[name] - pivot) < abs(crank) for name in pose.pivots)
+        own, self._radius = abs(crank), _INNER_RING * abs(crank)
+        if not alone or abs(crank) < _ROOMY_CRANK_MM:
+            self._radius = max(outside, abs(crank) + _PAST_RING_MM)
+            own, self.reach = self._radius - _STUB_MM, self._radius + _PAST_RING_MM
+            self.rays = [
+                Line(pivot + cmath.rect(abs(crank), at), pivot + cmath.rect(own, at)) for at in (begin, end)
+            ]
+        for name, start, angle in (("working", begin, working), ("idle", end, idle)):
+            self.swings[name] = Arc(pivot, own, start, start + angle, tag=Tag(name, drive.link))
+
+    def put(self, sketch: Sketch, occupied: OccupiedSpace, occluders: list[Occluder]) -> None:
+        """Draws the ring, and keeps the arc of ω from its arrowheads and its names."""
+        named = {}
+        for name, swing in self.swings.items():
+            named[phrase(Span("φ", plain(sketch.style.say(f"sheets.{name}_index"))))] = swing
+            for side in (cmath.rect(1, swing.start), cmath.rect(1, (swing.start + swing.end) / 2)):
+                near = swing.centre + side * self._radius
+                occupied.reserve(near, near + side * 2 * _PAST_RING_MM)
+        if named:
+            put_angles(sketch, occupied, occluders, named, self._radius)
+
+
+def put_drive_sense(sketch: Sketch, picture: LinkPicture, occupied: OccupiedSpace, radius: float) -> None:
+    """Draws the arc of the driving link's ω: round a crank's circle at this radius, where no link is."""
+    drive, pivot = picture.pose.state.drives[0], crank_pivot(picture.pose)
+    if drive.slides or not drive.rate:
         return
-    crank = max((pose.points[name] - pivot for name in crank_pins(pose)), key=abs, default=None)
-    crank = crank or cmath.rect(_BARE_CRANK_MM, drive.position)
-    begin, end = (cmath.phase(crank) + place - drive.position for place in (stroke.begin, stroke.end))
-    if solution.linkage.sense < 0:
-        begin, end = end, begin
-    swings = {}
-    for name, start, angle in (("working", begin, working), ("idle", end, idle)):
-        symbol = Span("φ", plain(style.say(f"sheets.{name}_index")))
-        swings[phrase(symbol)] = Arc(pivot, abs(crank), start, start + angle, tag=Tag(name, drive.link))
-    reach = max((abs(point - pivot) for mark in numbers for point in trace(mark)), default=0.0)
-    outside = min(max(abs(crank) + _PAST_PINS_MM, reach + _PAST_NUMBERS_MM), abs(crank) + _FURTHEST_MM)
-    outside = max([outside, *(abs(at - pivot) + _PAST_NUMBERS_MM for mark in around for at in trace(mark))])
-    alone = not any(0 < abs(pose.points[name] - pivot) < abs(crank) for name in pose.pivots)
-    radius = _INNER_RING * abs(crank) if alone and abs(crank) >= _ROOMY_CRANK_MM else outside
-    put_angles(sketch, occupied, occluders, swings, radius)
+    omega = Symbol("omega", (drive.link,))
+    words, tag = phrase(sketch.style.speller.symbol(omega)), Tag(omega.name, drive.link)
+    outside = radius if pivot is not None and crank_pins(picture.pose) else None
+    put_turn(sketch, picture, occupied, words, drive.rate, "thin", tag, outside=outside)
 
 
 def put_stroke(

@@ -1,25 +1,24 @@
 """All the positions of a turn on one frame, numbered at the joints, with the paths and the stroke."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise, product
 
 import numpy as np
 
 from planmaker.drawing.canvas.figure import Figure, attached, merged
-from planmaker.drawing.canvas.marks import Circle, Line, Mark, Polyline, Tag
+from planmaker.drawing.canvas.marks import Circle, Line, Mark, Tag
 from planmaker.drawing.canvas.scale_factors import finer, scale_phrase
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch, dot_mark
-from planmaker.drawing.canvas.style import HEADING_MM, LABEL_MM, SMALL_MM, Style
+from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.elements.fixed_supports import supports
 from planmaker.drawing.figures.elements.guide_axes import put_axes
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges, visible
 from planmaker.drawing.figures.elements.hollows import tucked
 from planmaker.drawing.figures.elements.link_shapes import LinkShape, Segment, nearest
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, trace
-from planmaker.drawing.figures.elements.paper_pose import GuideLine, PaperPose
+from planmaker.drawing.figures.elements.paper_pose import PaperPose
 from planmaker.drawing.figures.elements.point_letters import letter_points, mark_radius, number_links
-from planmaker.drawing.figures.elements.rotation_arrows import put_turn
 from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of, sweep_of
 from planmaker.drawing.figures.mechanism.point_paths import (
@@ -30,31 +29,23 @@ from planmaker.drawing.figures.mechanism.point_paths import (
     second_pins,
     traced_points,
 )
-from planmaker.drawing.figures.mechanism.position_labels import LabelRow, RowForm, path_track, put_label_row
-from planmaker.drawing.figures.mechanism.stroke_dimensions import put_crank_angles, put_stroke
+from planmaker.drawing.figures.mechanism.position_labels import path_track, put_label_rows
+from planmaker.drawing.figures.mechanism.stroke_dimensions import CrankAngles, put_drive_sense, put_stroke
 from planmaker.drawing.figures.vector_diagram import DETAIL_LAYER
 from planmaker.drawing.settings.labels import LABELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box
 from planmaker.model import FRAME, Mechanism
 from planmaker.plans.solution import Solution
-from planmaker.plans.symbols import Symbol
-from planmaker.wording import Span, phrase
+from planmaker.wording import Phrase, Span, phrase
 
 _THIN_HINGE_MM = 1.0
-_ROOM_MM = 7.0
-"""The step between a joint's positions at which each can be lettered in its place."""
-_DEAREST_ROW = 44.0
-"""For the names of the crank pin's and the output's positions; see `put_label_row`."""
-_DEAREST_OTHER_ROW = 26.0  # other joints may go unnumbered, so they take only a good row
-_FAIR_CRANK_ROW = 24.0  # round a crank every row hides some rods, and the nearest is the plainest
+_DEAREST_ROW = 60.0  # see `put_label_rows`; beyond it each name finds its own place
 _DEAREST_LEADER_MM = 95.0  # a longer leader looks like a link; the structural figure has the number
-_BARE_COST = 9.0  # bare numbers in place of A₁, A₂… are as bad as a row this many mm further off
-_SMALL_COST = 17.0  # and so is small lettering
-_ONE_LABEL_MM = 0.6  # places as near as this look like one, and share a label
-_MINGLED_MM = 5.0  # a joint that comes this near to a numbered path cannot have bare numbers too
-_MINGLED_ROOM_MM = 27.0  # and is lettered in all positions only if they are this far apart
-_ROUND_BARE_MM = 1.5  # other labels keep this much further from a bare number, so as not to join its row
+_TRACED_LINK_MM = 60.0  # the path of a shorter link's centre would run into the names of its hinges
+_ONE_LABEL_MM = 1.1  # places as near as this look like one, and share a label
+_ONE_CIRCLE_MM = 5.0  # two circles of pins this near cannot both be lettered outside
+_NAMES_MM = 10.0  # the band round a circle that its pins' names take
 _BREAK_MM = 0.7  # the gap left in a thin line round a text
 LEAST_CRANK_MM = 12.0  # a smaller circle is half hidden by its own support, so it gets a detail
 _DETAIL_CRANK_MM = 17.0  # the shortest crank in a detail
@@ -112,13 +103,17 @@ class _Overlay:
         self.traced = [name for name in traced_points(poses[0]) if name in self.bold[0].radii]
         self.second_pins = second_pins(solution, poses[0]) if self.whole else []
         """Where there are any, two circles of hinges cross, and all that can be spared is left out."""
-        if self.second_pins:
-            self.traced = [name for name in self.traced if name in poses[0].hinges]
+        spared = [
+            body.link.centre
+            for body in self.bold[0].bodies.values()
+            if self.second_pins or body.length < _TRACED_LINK_MM
+        ]
+        self.traced = [name for name in self.traced if name in poses[0].hinges or name not in spared]
         pivot = crank_pivot(poses[0]) or 0j
         self.crank_length = max(
             (abs(poses[0].points[pin] - pivot) for pin in crank_pins(poses[0])), default=0
         )
-        self.raised = _lower_index_is_taken(solution.mechanism)
+        self.raised = lower_index_is_taken(solution.mechanism)
         """Whether positions' numbers are upper indices."""
         self.occluders: list[Occluder] = []
         self.marks: list[Mark] = []
@@ -161,6 +156,8 @@ class _Overlay:
         paths += [
             path for path in point_paths(solution, first.pose) if path.tag and path.tag.name in self.traced
         ]
+        angles = None if crank_apart else CrankAngles(solution, first.pose, self._numbered_reach())
+        paths += angles.rays if angles else []
         faint = [*self.thin, *visible(paths, [*self.hiding, *frame.grounds])]
         sketch.spare(faint)
         sketch.add(*self.marks)
@@ -169,28 +166,16 @@ class _Overlay:
         axes = put_axes(sketch, first, [*frame.grounds, *self.occluders])
         occupied = OccupiedSpace([*self.marks, *frame.marks, *axes])
         stroke = solution.turn.stroke if solution.turn else None
-        drive = first.pose.state.drives[0]
-        if drive.rate and not (drive.slides or crank_apart):
-            omega = Symbol("omega", (drive.link,))
-            words, tag = phrase(sketch.style.speller.symbol(omega)), Tag(omega.name, drive.link)
-            put_turn(sketch, first, occupied, words, drive.rate, "thin", tag)
         occupied.add(faint)
-        rows = self._number(sketch, stroke.gauge.point if stroke else None, crank_apart)
-        occupied.add(mark for row in rows.values() for mark in row.marks)
+        occupied.add(self._number(sketch, crank_apart))
         hiding = self.occluders + _text_gaps(sketch)
         if stroke and self.whole:
             put_stroke(sketch, solution, first.pose, stroke, occupied, hiding)
-        if stroke and not crank_apart:
-            numbers = [mark for pin in crank_pins(first.pose) if pin in rows for mark in rows[pin].marks]
-            around = [mark for pin in self.second_pins if pin in rows for mark in rows[pin].marks]
-            put_crank_angles(sketch, solution, first.pose, stroke, occupied, hiding, numbers, around)
-        # Among bare numbers of positions, those of links are lettered a size larger, so as to differ.
-        height = HEADING_MM if any(row.form.cost for row in rows.values()) else LABEL_MM
-        for outline in (mark for row in rows.values() if row.form.cost for mark in row.marks):
-            if isinstance(outline, Polyline):
-                sketch.block(Box.around(outline.points).grown(_ROUND_BARE_MM).corners)
+        if angles:
+            angles.put(sketch, occupied, hiding)
+            put_drive_sense(sketch, first, occupied, angles.reach)
         if self.whole:
-            number_links(sketch, first, frame, _DEAREST_LEADER_MM, height)
+            number_links(sketch, first, frame, _DEAREST_LEADER_MM, self.occluders)
         figure, thin = first.finish(sketch, self.occluders), Sketch(sketch.style, sketch.layer)
         thin.add(*[line for line in visible(faint, _text_gaps(sketch)) if _length(line) > 1])
         return merged([figure, thin.finish()])
@@ -200,90 +185,73 @@ class _Overlay:
         taken = [occluder.centre for occluder in self.occluders]
         return [name for name in names if all(abs(pose.points[name] - at) > SAME_PLACE_MM for at in taken)]
 
-    def _number(self, sketch: Sketch, output: str | None, crank_apart: bool) -> dict[str, LabelRow]:
-        """Numbers every position of the crank's pin and the output, and of other joints that have room.
+    def _number(self, sketch: Sketch, crank_apart: bool) -> list[Mark]:
+        """Letters every position of every joint, and returns the marks of the names that stand in rows.
 
-        A joint on a fixed line or circle is numbered in a row along it. Returns those rows, by joint.
+        A joint that goes to and fro on a fixed line or circle has its names in rows along it, a slider's
+        last, as it has the most room. Any other joint has each name at its own place.
         """
-        first = self.bold[0]
-        rows: dict[str, LabelRow] = {}
-        centres = {body.link.centre for body in first.bodies.values()}
-        centres -= {*first.pose.hinges, *crank_pins(first.pose)}
+        first, marks = self.bold[0], []
+        pose, pins = first.pose, [*crank_pins(first.pose), *self.second_pins]
+        centres = {body.link.centre for body in first.bodies.values()} - {*pose.hinges, *pins}
         joints = [name for name in self.traced if name not in centres]
-        pins = crank_pins(first.pose)
-        pin = next((name for name in pins if not _is_inner(first.pose, name)), None)
-        chief = [name for name in joints if name in (pin, output, *self.second_pins)] or joints[:1]
-        hidden = [name for name in first.radii if first.pose.hiding_hinge(name)]
+        hidden = [name for name in first.radii if pose.hiding_hinge(name)]
         letter_points(sketch, first, [name for name in first.radii if name not in (*joints, *hidden)])
-        for name in sorted(joints, key=lambda name: (name not in chief, name in self.second_pins)):
+        sliding = pose.names(tuple(pose.riders(FRAME)))
+        for name in sorted(joints, key=lambda name: (name in sliding, _is_inner(pose, name))):
+            names = self._names(sketch, name, only_bold=crank_apart and name in pins)
             places = [picture.pose.points[name] for picture in self.pictures]
-            inner, track = _is_inner(first.pose, name), path_track(first.pose, name, places)
-            step, paths = np.abs(np.diff(places)).mean(), sweep_of(self.solution.linkage).paths
-            taken = np.array([paths[other] for other in rows]) / first.pose.scale
-            mingled = np.abs(np.subtract.outer(places, taken)).min(initial=np.inf) < _MINGLED_MM
-            if name in pins and (crank_apart or name not in chief):
-                self._letter(sketch, name, places, np.inf)
-            elif mingled and name not in chief:
-                self._letter(sketch, name, places, 0.0 if step > _MINGLED_ROOM_MM else np.inf)
-            elif track and not inner and (row := self._row(sketch, track, name, places, name in chief)):
-                rows[name] = row
+            track = None if name in pins else path_track(pose, name, places)
+            hiding = self.occluders + _text_gaps(sketch)
+            if track and (row := put_label_rows(sketch, track, names, hiding, Tag(name), _DEAREST_ROW)):
+                marks += row
             else:
-                # An inner hinge stands among the links, and needs twice the room.
-                roomy = step > (2 * _ROOM_MM if inner else _ROOM_MM)
-                apart = _ROOM_MM if name in chief else np.inf if inner else 2 * _ROOM_MM
-                self._letter(sketch, name, places, 0.0 if roomy else apart)
-        return rows
+                self._letter(sketch, name, names)
+        return marks
 
-    def _row(
-        self, sketch: Sketch, track: GuideLine, name: str, places: list[complex], chief: bool
-    ) -> LabelRow | None:
-        """Numbers a joint's places in a row along its track, and returns the row; None if none fits.
-
-        Numbers a joint as A₁, A₂…, or with bare numbers; an analysed position always has the letter.
-        """
+    def _names(self, sketch: Sketch, joint: str, only_bold: bool) -> dict[complex, Phrase]:
+        """A joint's name at each of its places; positions that look like one place share it."""
         numbers: dict[complex, list[str]] = {}
-        for at, position in zip(places, self.solution.positions, strict=True):
-            known = next((place for place in numbers if abs(place - at) < _ONE_LABEL_MM), at)
-            numbers.setdefault(known, []).append(position.name)
-        lettered, bare, point = [], [], sketch.style.speller.point(name)
-        for at, own in numbers.items():
-            own.sort(key=position_order)
-            lettered.append(phrase(self._numbered(point, ",".join(own))))
-            bold = any(abs(picture.pose.points[name] - at) < _ONE_LABEL_MM for picture in self.bold)
-            bare.append(lettered[-1] if bold else phrase(", ".join(own)))
-        forms = [RowForm(bare, LABEL_MM, _BARE_COST), RowForm(bare, SMALL_MM, _SMALL_COST)]
-        forms += [] if self.raised else [RowForm(lettered, LABEL_MM, 0.0)]
-        if name in self.second_pins:  # Its numbers cross the crank's, so only the letter tells them apart.
-            forms = [RowForm(lettered, LABEL_MM, 0.0), RowForm(lettered, SMALL_MM, _BARE_COST)]
-        hiding, dearest = self.occluders + _text_gaps(sketch), _DEAREST_ROW if chief else _DEAREST_OTHER_ROW
-        enough = _FAIR_CRANK_ROW if name in (*crank_pins(self.bold[0].pose), *self.second_pins) else 0.0
-        return put_label_row(sketch, track, list(numbers), forms, hiding, Tag(name), dearest, enough)
+        pairs = zip(self.pictures, self.solution.positions, strict=True)
+        for picture, position in sorted(pairs, key=lambda pair: pair[0] not in self.bold):
+            if picture in self.bold or not only_bold:
+                at = picture.pose.points[joint]
+                known = next((place for place in numbers if abs(place - at) < _ONE_LABEL_MM), at)
+                numbers.setdefault(known, []).append(position.name)
+        point = sketch.style.speller.point(joint)
+        return {
+            at: phrase(self._numbered(point, ",".join(sorted(own, key=position_order))))
+            for at, own in numbers.items()
+        }
 
-    def _letter(self, sketch: Sketch, name: str, places: list[complex], apart: float) -> None:
-        """Letters a joint's analysed positions, and others that are `apart` mm from all lettered ones."""
-        middle, tag = sum(places) / len(places), Tag(name)
-        named = [picture.pose.points[name] for picture in self.bold]
-        for picture, position, at in zip(self.pictures, self.solution.positions, places, strict=True):
-            room = min(abs(at - other) for other in named)
-            if picture in self.bold or room >= apart:
-                words = phrase(self._numbered(sketch.style.speller.point(name), position.name))
-                radius = (
-                    mark_radius(picture, name) if picture in self.bold else _THIN_HINGE_MM + LABELS.spare_mm
-                )
-                sketch.label_point(words, at, tag=tag, radius=radius, toward=at - middle)
-                named.append(at)
-            elif name in picture.pose.hinges and room > 2 * _THIN_HINGE_MM:
-                sketch.rival(at, at)
+    def _letter(self, sketch: Sketch, joint: str, names: Mapping[complex, Phrase]) -> None:
+        """Letters each place of a joint outside its path; or inside, if another pin is lettered there."""
+        places = [picture.pose.points[joint] for picture in self.pictures]
+        middle, pins = Box.around(places).centre, crank_pins(self.bold[0].pose)
+        earlier = pins[: pins.index(joint)] if joint in pins else []
+        taken = [picture.pose.points[pin] for picture in self.pictures for pin in earlier]
+        inward = any(abs(abs(at - middle) - abs(places[0] - middle)) < _ONE_CIRCLE_MM for at in taken)
+        for at, words in names.items():
+            bold = [each for each in self.bold if abs(each.pose.points[joint] - at) < _ONE_LABEL_MM]
+            radius = mark_radius(bold[0], joint) if bold else _THIN_HINGE_MM + LABELS.spare_mm
+            toward = middle - at if inward else at - middle
+            sketch.label_point(words, at, tag=Tag(joint), radius=radius, toward=toward, alone=True)
+
+    def _numbered_reach(self) -> float:
+        """How far from the crank's pivot the pins that go round it, and their names, reach."""
+        pivot = crank_pivot(self.bold[0].pose) or 0j
+        places = [picture.pose.points[pin] for picture in self.pictures for pin in self.second_pins]
+        return max([self.crank_length, *(abs(at - pivot) for at in places)]) + _NAMES_MM
 
     def _numbered(self, point: Span, position: str) -> Span:
         """A point's letter with the number of a position as its index."""
         if self.raised:
-            return Span(point.text, point.sub, f"({position})")
+            return Span(point.text, point.sub, position)
         return Span(point.text, position)
 
 
 def _is_inner(pose: PaperPose, name: str) -> bool:
-    """Whether a hinge is on a rocker that has another further out, whose numbers serve for both."""
+    """Whether a hinge is on a rocker that has another further out."""
     rockers = [hinges for link in pose.moving if name in (hinges := pose.hinges_of(link))]
     return any(
         abs(pose.points[other] - pose.points[pivot]) > abs(pose.points[name] - pose.points[pivot]) + 1
@@ -340,7 +308,7 @@ def _poses(solution: Solution, scale: float) -> list[PaperPose]:
     return [replace(pose_of(solution, each.state, scale), strokes=strokes) for each in solution.positions]
 
 
-def _lower_index_is_taken(mechanism: Mechanism) -> bool:
+def lower_index_is_taken(mechanism: Mechanism) -> bool:
     """Whether A₃ would have another meaning: link 3's point under A, or a moving point's own name."""
     links = [link for link in mechanism.links.values() if link.number != FRAME]
     joints = {name for link in links for name in link.points if name != link.centre}

@@ -16,12 +16,13 @@ from planmaker.drawing.figures.elements.fixed_supports import supports
 from planmaker.drawing.figures.elements.guide_axes import put_axes
 from planmaker.drawing.figures.elements.hidden_lines import visible
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
-from planmaker.drawing.figures.elements.point_letters import letter_points, mark_radius
+from planmaker.drawing.figures.elements.point_letters import letter_points, mark_radius, number_links
 from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
 from planmaker.drawing.figures.mechanism.mechanism_plan import bare_extent
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
-from planmaker.drawing.figures.mechanism.point_paths import crank_paths, crank_pins
+from planmaker.drawing.figures.mechanism.point_paths import crank_paths, crank_pins, crank_pivot
 from planmaker.drawing.figures.mechanism.stated_dimensions import given_lines
+from planmaker.drawing.figures.mechanism.stroke_dimensions import put_drive_sense
 from planmaker.drawing.figures.mechanism.structure_figure import bare_mechanism
 from planmaker.drawing.layout.panels import Panel, PanelMaker, Subject
 from planmaker.drawing.text.paragraphs import paragraphs
@@ -41,6 +42,7 @@ _LEAST_ANGLE = math.radians(0.05)
 _LEAST_MM = 0.5  # a shorter offset or radius is not dimensioned
 _OVERLAP_AT = 0.7
 """Where along the rod θ is dimensioned, as a share of the way to its far end."""
+_PAST_CRANK_MM = 5.0  # from the crank's circle to the arc of its ω
 _TEXT_MM = 130.0  # the width of the lines under the figure
 
 
@@ -124,16 +126,21 @@ def _figure(style: Style, solution: Solution, positions: _Positions, scale: floa
         for index, state in enumerate(positions.states)
     ]
     first, hinges = pictures[0], [disc for picture in pictures for disc in picture.discs]
-    marks = list(first.marks)
+    others = [
+        disc for disc in hinges if all(abs(disc.centre - own.centre) > _LEAST_MM for own in first.discs)
+    ]
+    marks = [*visible(first.link_marks, others), *first.point_marks]
     for picture in pictures[1:]:
         joints = [m for m in picture.point_marks if m.tag and m.tag.name in _moving_joints(picture)]
-        # A ram's stem would only run on along the first one, so it is drawn just over the stroke.
+        # A ram's stem would only run on along the first one.
         stems = [n for n, fitting in picture.fittings.items() if fitting.form == "sleeve"]
         links = [m for m in picture.link_marks if not any(_along_guide(picture, n, m) for n in stems)]
-        for slider in stems:
-            track, aside = picture.pose.tracks[slider], picture.fittings[slider].aside
-            links.append(track.stretch(track.low, track.high, "thin", Tag(link=slider), aside))
-        marks += visible([*links, *joints], first.hiding)
+        links += [
+            track.stretch(track.low, track.high, "thin", Tag(link=slider))
+            for slider, track in picture.pose.tracks.items()
+            if slider in stems
+        ]
+        marks += visible([*visible(links, others), *joints], first.hiding)
     occupied = OccupiedSpace(marks)
     frame = supports(first, occupied)
     paths = visible(crank_paths(solution, first.pose), [*hinges, *first.hiding, *frame.grounds])
@@ -147,6 +154,10 @@ def _figure(style: Style, solution: Solution, positions: _Positions, scale: floa
         dimensions.put_ranges()
         dimensions.put_overlap()
         dimensions.put_offset()
+    pivot = crank_pivot(first.pose) or 0j
+    crank = max((abs(first.pose.points[pin] - pivot) for pin in crank_pins(first.pose)), default=0.0)
+    put_drive_sense(sketch, first, occupied, crank + _PAST_CRANK_MM)
+    number_links(sketch, first, frame, others=hinges)
     return first.finish(sketch, hinges)
 
 
@@ -154,8 +165,8 @@ def _along_guide(picture: LinkPicture, slider: int, mark: Mark) -> bool:
     """Whether a mark is a line of a slider that lies along its stem."""
     if not (isinstance(mark, Line) and mark.tag and mark.tag.link == slider):
         return False
-    track, aside = picture.pose.tracks[slider], picture.fittings[slider].aside
-    return all(abs(track.place(end).imag - aside) < _LEAST_MM for end in (mark.start, mark.end))
+    track = picture.pose.tracks[slider]
+    return all(abs(track.place(end).imag) < _LEAST_MM for end in (mark.start, mark.end))
 
 
 def _moving_joints(picture: LinkPicture) -> list[str]:

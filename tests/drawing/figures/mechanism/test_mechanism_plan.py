@@ -10,6 +10,8 @@ import pytest
 from planmaker.drawing.canvas.marks import Arc, Circle, Line, Polyline, Solid, Text
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
 from planmaker.drawing.figures.mechanism import mechanism_plan
+from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
+from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
 from planmaker.drawing.figures.mechanism.stated_dimensions import given_lines
 from planmaker.drawing.layout.panels import Subject
 from planmaker.drawing.sheet_set import compose
@@ -150,6 +152,9 @@ def test_arcs_show_the_sense_of_each_rate_that_is_not_zero(name):
             if abs(value) < 1e-7 or (link.slide and link.slide.radius is None):
                 assert not arcs
                 continue
+            if not arcs:  # It shares the arc of ω, and is lettered there.
+                assert tagged(figure, Text, name=f"eps{number}")
+                arcs, heads = (tagged(figure, mark, name=f"omega{number}") for mark in (Arc, Solid))
             tip, *base = heads[0].points
             # A block on a straight guide turns with it, so the block's fixed pivot serves for both.
             links = solution.mechanism.links.values()
@@ -172,7 +177,9 @@ def test_an_arc_about_a_pivot_crosses_its_link_or_the_line_that_prolongs_it(name
     figure = mechanism_plan.mechanism_figure(style_for(solution), solution, solution.positions[0], 0.004)
     frame = solution.mechanism.links[0].points
     for number, link in list(solution.mechanism.links.items())[1:]:
-        if set(link.points) & set(frame):
+        driven = any(drive.link == number for drive in solution.mechanism.drives)
+        short_crank = driven and max(map(abs, link.points.values())) / 0.004 < 20
+        if set(link.points) & set(frame) and not short_crank:
             lines = [m for m in figure.marks if isinstance(m, Line) and m.pen == "thin" and not m.tag]
             own = np.concatenate([ink(mark) for mark in [*body_marks(figure, number), *lines]])
             for arc in [
@@ -182,11 +189,58 @@ def test_an_arc_about_a_pivot_crosses_its_link_or_the_line_that_prolongs_it(name
                 assert np.abs(ink(arc)[:, None] - own).min() < 0.3
 
 
-def test_a_coupler_s_two_arcs_are_opposite_parts_of_one_circle():
-    _, _, figure = plan_of("slider-crank")
-    (omega,), (epsilon,) = (tagged(figure, Arc, name=name) for name in ("omega2", "eps2"))
-    assert (omega.centre, omega.radius) == (epsilon.centre, pytest.approx(epsilon.radius))
-    assert np.abs(ink(omega)[:, None] - ink(epsilon)).min() > 3
+@pytest.mark.parametrize(
+    "name", ["six-bar", "v-engine", "class-three", "class-three-slider", "class-four", "three-drives"]
+)
+def test_arcs_keep_off_each_other_and_off_other_links_and_their_labels_out_of_hatching(name):
+    solution = solved(name)
+    scale = {"class-four": 0.001, "three-drives": 0.01}.get(name, 0.004)
+    figure = mechanism_plan.mechanism_figure(style_for(solution), solution, solution.positions[0], scale)
+    arcs = [m for m in figure.marks if isinstance(m, Arc) and m.tag.name.startswith(("omega", "eps"))]
+    for arc in arcs:
+        others = [each for each in arcs if each.tag != arc.tag]
+        others += [
+            mark
+            for link in solution.mechanism.links
+            if link not in (0, arc.tag.link)
+            for mark in body_marks(figure, link)
+        ]
+        assert np.abs(ink(arc)[:, None] - np.concatenate([ink(each) for each in others])).min() > 1, arc.tag
+
+
+@pytest.mark.parametrize("name", ["four-bar", "class-three-slider", "ten-link"])
+def test_a_plate_s_arcs_stand_outside_its_hatching(name):
+    solution, scale, figure = plan_of(name)
+    for link, body in LinkPicture(pose_of(solution, solution.positions[0].state, scale)).bodies.items():
+        for arc in tagged(figure, Arc, name=f"omega{link}") + tagged(figure, Arc, name=f"eps{link}"):
+            assert not (body.plate and any(map(Occluder.polygon(body.plate).holds, ink(arc))))
+
+
+@pytest.mark.parametrize("name", ["four-bar", "tangent", "rocking-cylinder", "moving-guide"])
+def test_an_arc_far_from_its_pivot_is_long_enough_to_look_curved(name):
+    arcs = [m for m in plan_of(name)[2].marks if isinstance(m, Arc) and m.tag.name.startswith(("om", "eps"))]
+    assert (
+        min(arc.radius * (1 - math.cos((arc.end - arc.start) / 2)) for arc in arcs) > 0.8
+    )  # without the head
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ("scotch-yoke", "звена 3 равен 75°"),
+        ("class-three-slider", "= 0,06727 м"),
+        ("shaper", "От C до K: 0,15 м вдоль направляющей, 0,08 м поперёк"),
+        ("curved-guide", "ρ3 = "),
+        ("three-drives", "0,3 м от O2"),
+    ],
+)
+def test_every_dimension_that_the_solution_depends_on_is_stated(name, said):
+    lines = given_lines(style_for(solved(name)), solved(name).positions[0].state)
+    assert said in " ".join(map(plain, lines)).replace("\u00a0", " ").replace("_", "")
+
+
+def test_a_point_that_only_locates_a_guide_is_not_lettered():
+    assert "K" not in texts(plan_of("class-three-slider")[2])
 
 
 def test_the_angle_and_the_lengths_are_stated():

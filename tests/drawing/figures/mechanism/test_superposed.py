@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from planmaker.drawing.canvas.marks import Arc, Circle, Line, Polyline, Solid, Text
-from planmaker.drawing.figures.elements.hollows import ink_points
+from planmaker.drawing.figures.elements.hollows import ink_points, text_box
 from planmaker.drawing.figures.elements.link_shapes import nearest
 from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
 from planmaker.drawing.figures.mechanism.mechanism_panels import analysed_position_panels, positions_panels
@@ -21,7 +21,7 @@ from planmaker.drawing.figures.mechanism.synthesis_figure import synthesis_panel
 from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.layout.panels import PanelMaker
 from planmaker.drawing.layout.paper import Paper
-from planmaker.geometry import dot
+from planmaker.geometry import cross, dot
 from planmaker.model import Positions
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism_file import load, parse
@@ -50,8 +50,7 @@ def test_every_position_is_numbered_at_the_crank_pin_and_the_analysed_one_is_bol
         at = position.state.points[pin].position / scale
         (circle,) = [c for c in tagged(figure, Circle | Arc, name=pin, link=None) if c.centre == at][:1]
         assert circle.pen == ("main" if position.name == "2" else "thin")
-        # A₃ is the slotted link's point under A, so the shaper's letter has its position as an upper index.
-        assert ("(2)" if (name, position.name) == ("shaper", "2") else position.name) in labels
+        assert position.name in labels
     assert touches(figure) == []
     assert positions_extent(solution, scale).width == pytest.approx(figure.box.width, abs=30)
 
@@ -126,7 +125,7 @@ def words(figure):
 
 def test_the_rule_of_numbering_is_stated_and_the_swing_has_one_value():
     panel = positions_panel("jaw-crusher")
-    assert "номер положения, общий для всего звена" in words(panel.below)
+    assert "номер положения" in words(panel.below)
     assert "5,94°" in words(panel.below) and "5,94°" in words(panel.draw(0.004))
 
 
@@ -135,7 +134,11 @@ def test_a_crank_too_small_for_its_numbers_is_drawn_again_enlarged(scale, enlarg
     figure = positions_panel("jaw-crusher").draw(scale)
     numbers = [text for text in tagged(figure, Text, name="A") if text.text != "A"]
     layer = "detail" if enlarged else "mechanism"
-    assert {text.text for text in numbers if text.layer == layer} == {*"01234567", "2′", "4′"}
+    assert {each for text in numbers if text.layer == layer for each in text.text.split(",")} == {
+        *"01234567",
+        "2′",
+        "4′",
+    }
     (pivot,) = [circle.centre for circle in tagged(figure, Circle, name="O") if circle.layer == layer]
     for pin in [circle for circle in tagged(figure, Circle, name="A", link=None) if circle.layer == layer]:
         assert abs(pin.centre - pivot) * (enlarged or scale) == pytest.approx(0.06)
@@ -183,27 +186,87 @@ def test_a_load_over_a_stroke_too_short_to_read_gets_a_figure_of_its_own():
     assert [panel.subject.kind for panel in positions_panels(maker, solution)] == ["positions", "load"]
 
 
-def test_a_shaper_s_ram_stands_clear_of_its_rod_in_every_position():
+@cache
+def flat_shaper():
+    """A shaper whose rod lies along the ram, with the ram's centre just behind the rod's far hinge."""
+    text = (SAMPLES / "machines" / "shaper-swinging-slot.toml").read_text("utf-8")
+    return solve(
+        parse(
+            text.replace("b = 1.09", 'b = "(1 + cos(pi/2*(K - 1)/(K + 1)))/2"').replace('"0.6*H"', '"0.5*H"')
+        )
+    )
+
+
+def test_a_ram_s_stem_is_on_its_guide_in_both_bushes_and_goes_round_a_rod_that_lies_along_it():
+    for position in flat_shaper().positions:
+        picture = LinkPicture(pose_of(flat_shaper(), position.state, 0.004))
+        points, bars = picture.pose.points, picture.bodies[5].bars
+        gaps = {name: min(abs(nearest(bar, points[name]) - points[name]) for bar in bars) for name in points}
+        assert gaps["D"] < 0.01 and min(gaps["C"], gaps["S4"]) > 5
+        assert max(gaps["M"], gaps["N"]) < 0.01
+
+
+def test_a_ram_with_a_slanting_rod_has_a_straight_stem():
     solution = machine("shaper-swinging-slot")
-    for position in solution.positions:
-        bodies = LinkPicture(pose_of(solution, position.state, 0.004)).bodies
-        stem = max(bodies[5].bars, key=lambda bar: abs(bar[1] - bar[0]))
-        assert min(abs(nearest(stem, end) - end) for end in bodies[4].bars[0]) > 5
+    assert len(LinkPicture(pose_of(solution, solution.positions[0].state, 0.004)).bodies[5].bars) == 2
 
 
 @pytest.mark.parametrize(
     ("name", "place", "said"),
     [
-        ("shaper-swinging-slot", "1′", "за шарниром C"),
+        (None, "1′", "за шарниром C"),
+        ("jaw-crusher", "1", "K\u00a0— точка приложения"),
         ("crank-press", "0", "Звенья 1 и 2"),
         ("crank-press", "3", ""),
     ],
 )
-def test_overlapping_links_and_hidden_points_are_explained(name, place, said):
-    solution = machine(name)
+def test_overlapping_links_and_hidden_or_loaded_points_are_explained(name, place, said):
+    solution = machine(name) if name else flat_shaper()
     position = next(position for position in solution.positions if position.name == place)
     lines = " ".join(map(plain, explanations(style_for(solution), solution, position, 0.004)))
     assert said in lines and bool(said) == bool(lines)
+
+
+@pytest.mark.parametrize(
+    ("name", "scale", "hinges"),
+    [
+        ("shaper-swinging-slot", 0.005, "ACD"),
+        ("toggle-press", 0.004, "ABD"),
+        ("engine-opposed", 0.001, "ABCD"),
+        ("slotter", 0.0025, "ACD"),
+    ],
+)
+def test_every_hinge_is_lettered_in_every_position_in_one_notation(name, scale, hinges):
+    figure = positions_panel(name).draw(scale)
+    for hinge in hinges:
+        texts = [text.text for text in tagged(figure, Text, name=hinge)]
+        assert texts[::2] == [hinge] * len(texts[1::2])
+        assert {each for index in texts[1::2] for each in index.split(",")} == set(
+            machine(name).turn.distinct
+        )
+    assert touches(figure) == []
+
+
+def test_a_name_with_no_leader_is_nearest_to_its_own_crank_pin():
+    solution, style = machine("toggle-press"), style_for(machine("toggle-press"))
+    figure = positions_panel("toggle-press").draw(0.004)
+    pins = {position.name: position.state.points["A"].position / 0.004 for position in solution.positions}
+    shelves = [line.points[1] for line in tagged(figure, Polyline, name="A", link=None)]
+    texts = tagged(figure, Text, name="A")
+    for letter, index in zip(texts[::2], texts[1::2], strict=True):
+        middle = (text_box(style, letter).centre + text_box(style, index).centre) / 2
+        if all(abs(knee - middle) > 6 for knee in shelves):
+            assert min(pins, key=lambda name: abs(pins[name] - middle)) in index.text.split(",")
+
+
+def test_the_extreme_positions_have_their_links_numbered_and_the_crank_s_sense():
+    solution = machine("conveyor")
+    maker = PanelMaker(style_for(solution), FreeArea.of(Paper("A1")), True)
+    figure = next(synthesis_panels(maker, solution)).draw(0.005)
+    assert all(tagged(figure, Text, link=link, name="") for link in range(6))
+    tip, *base = tagged(figure, Solid, name="omega1")[0].points
+    state = solution.positions[0].state
+    assert cross(tip - state.points["O"].position / 0.005, tip - base[0]) * state.links[1].omega > 0
 
 
 @pytest.mark.parametrize("name", ["shaper-yoke", "crank-press"])
@@ -225,7 +288,7 @@ def test_cylinders_that_stand_one_behind_the_other_are_said_to():
 def test_a_rotating_slot_s_pin_is_lettered_in_every_position_and_the_crank_has_no_spokes():
     panel, solution = positions_panel("shaper-rotating-slot"), machine("shaper-rotating-slot")
     figure = panel.draw(0.004)
-    indices = {text.text.strip("()") for text in tagged(figure, Text, name="C")}
+    indices = {text.text for text in tagged(figure, Text, name="C")}
     assert indices == {"C", *(position.name for position in solution.positions)}
     assert all(line.pen == "main" for line in tagged(figure, Line, link=1, name=""))
     assert panel.rule.readable < 0.004
