@@ -30,7 +30,7 @@ class PolygonSettings:
     beside_mm: float = 3.0  # A label cannot be put between lines that are nearer.
     label_room_mm: float = 16.0  # With so much room on its side, a label is plainly its force's.
     most_share: float = 0.75  # Forces that share so much of their length share a label.
-    notes_mm: float = 70.0  # The least width to which the lines under the figure are wrapped.
+    notes_mm: float = 90.0  # The least width to which the lines under the figure are wrapped.
     word_mm: float = 12.0  # About a word of those lines.
     small_sheet_mm: tuple[float, float] = (160.0, 210.0)  # Its diagonal on A4 and A3: at first, and at most;
     large_sheet_mm: tuple[float, float] = (200.0, 300.0)  # and on A2 and A1: one ruler still measures it.
@@ -47,7 +47,7 @@ class KnotSettings:
 
     short: float = 0.075  # A force under this share has no room for its label.
     least: float = 0.001  # A knot's radius is over this share, or its forces are negligible,
-    most: float = 0.09  # and under this, or it is no corner.
+    most: float = 0.12  # and under this, or it is no corner.
     rim: float = 1.35  # The knot's circle is so much wider than its vertices,
     letters_mm: float = 7.0  # and the detail's is wider by this, to hold their letters.
     readable_mm: float = 6.0  # A knot whose forces are all longer needs no detail.
@@ -78,11 +78,12 @@ class GroupSettings:
     dyad_mm_a_load: float = 4.5  # Its least diagonal for each force and arm,
     large_group_mm_a_load: float = 8.0  # and that of a class III or IV group, whose arms cross each other.
     shortest_link_mm: float = 18.0  # Its pairs stand at least a force's arrow apart.
+    shortest_by_cylinder_mm: float = 60.0  # And a cylinder needs room for its barrel, piston and loads.
     most_readable_mm: float = 190.0  # But it need be no larger than this, which any sheet holds.
     on_own_sheet: float = 1.8  # A turn's forces have an A1 to themselves, and a load has so much more room.
     crank_growth: float = 2.0  # A crank is drawn at most so many times larger than the groups start,
     shortest_crank_mm: float = 18.0  # If it is shorter at their scale, it has a scale of its own,
-    enlarged_crank_mm: float = 28.0  # at which it is at least so long;
+    enlarged_crank_mm: float = 36.0  # at which it is so long, if the next bound allows;
     largest_crank_mm: float = 110.0  # and no larger than this, with its arms,
     small_crank: float = 0.1  # unless it is under this share of the largest one's size.
     usual_mechanism_mm: float = 150.0  # With the mechanism so large on paper,
@@ -91,7 +92,8 @@ class GroupSettings:
     second_body_mm: float = 50.0  # What such a link adds to the figure when it is drawn apart.
     arrow_share: float = 0.12  # A force's arrow is this share of the group's size on paper,
     arrow_mm: tuple[float, float] = (15.0, 26.0)  # within these bounds: long enough for a label beside it.
-    corner_mm: float = 14.0  # A plate with forces inside it is hatched only so far from its corners.
+    corner_mm: float = 12.0  # A plate with forces inside it is hatched only so far from its corners,
+    corner_pitch_mm: float = 1.3  # and closely, so that it still reads as one solid link.
     shortest_arm_mm: float = 1.0  # A shorter arm is only named under the figure.
     like_arms_mm: float = 1.5  # Arms whose ends are nearer than this share a dimension.
     lead_margin_mm: complex = 32 + 30j  # What arrows and labels add to a lead that is drawn apart.

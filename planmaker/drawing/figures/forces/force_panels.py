@@ -37,7 +37,6 @@ from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import ForceStage
 from planmaker.plans.symbols import Symbol
 
-_ONE_LINE_HEIGHTS = 2.3  # a line with a bar and two levels of indices is no deeper
 _REMARK_MM = 110.0  # the width of a remark that stands alone, or under the results
 
 
@@ -137,7 +136,8 @@ def _scheme_rule(maker: PanelMaker, position: Position, stage: ForceStage, exten
     if links and not rule.given:
         least_mm = busy * (GROUP.large_group_mm_a_load if leads else GROUP.dyad_mm_a_load)
         least_mm *= GROUP.on_own_sheet if maker.room.largest and maker.several else 1
-        readable = min(abs(extent) / least_mm, min(links) / GROUP.shortest_link_mm)
+        shortest_mm = GROUP.shortest_by_cylinder_mm if stage.group.driven else GROUP.shortest_link_mm
+        readable = min(abs(extent) / least_mm, min(links) / shortest_mm)
         readable = max(readable, abs(extent) / GROUP.most_readable_mm)
         readable /= LEAST_ON_LARGE if maker.room.large else LEAST_ON_A4 if maker.narrow and not leads else 1
         start = min(rule.start, finer(readable))
@@ -218,17 +218,15 @@ def _writing_panels(maker: PanelMaker, subject: Subject, items: Sequence[Writing
 
 
 def _written(maker: PanelMaker, subject: Subject, items: Sequence[Writing], height: float) -> list[Panel]:
-    """The writing, lettered `height` high, in as many panels as it needs. One alone has other widths too."""
-    usual, *others = dict.fromkeys(min(each * height, maker.text_width) for each in GROUP.writing_heights)
-    for width in (usual, maker.text_width):
-        lines = writing_figures(maker, items, width, height)
-        panels = maker.fixed(subject, (), lines, "forces", "note")
-        if len(panels) <= 1:
-            break
-    if len(panels) != 1:
-        return panels
-    longest = max(line.box.width for line in lines)
-    is_wrapped = any(line.box.height > _ONE_LINE_HEIGHTS * height for line in lines)
-    widths = [each for each in others if each < longest or (is_wrapped and each > width)]
-    shapes = (stacked(writing_figures(maker, items, each, height), LINE_GAP_MM, "left") for each in widths)
-    return [replace(panels[0], others=[redrawn(panels[0], shape) for shape in shapes])]
+    """The writing, lettered `height` high: one panel in several widths; or, if no sheet holds it, several."""
+    shapes: dict[complex, Figure] = {}
+    for heights in GROUP.writing_heights:
+        lines = writing_figures(maker, items, min(heights * height, maker.text_width), height)
+        shape = stacked(lines, LINE_GAP_MM, "left")
+        if maker.room.holds(shape.size):
+            shapes.setdefault(shape.size, shape)
+    if not shapes:
+        return maker.fixed(subject, (), lines, "forces", "note")
+    first, *others = shapes.values()
+    (panel,) = maker.fixed(subject, (), [first], "forces", "note")
+    return [replace(panel, others=[redrawn(panel, shape) for shape in others])]

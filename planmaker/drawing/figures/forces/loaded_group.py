@@ -4,20 +4,21 @@ A group that is solved through a special point has too many arms for one figure.
 point, and each lead is drawn apart, with the arms of its own equation.
 """
 
+import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 
 from planmaker.drawing.canvas.figure import Figure, abreast, attached, stacked
-from planmaker.drawing.canvas.marks import Mark, Tag
+from planmaker.drawing.canvas.marks import Circle, Mark, Tag
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch
 from planmaker.drawing.canvas.style import SMALL_MM, Style
 from planmaker.drawing.figures.elements.dimensions import Dimension
 from planmaker.drawing.figures.elements.force_arrows import force_rows, put_forces
 from planmaker.drawing.figures.elements.guide_axes import axis_span, put_axes
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges, visible
-from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
+from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, trace
 from planmaker.drawing.figures.elements.pair_symbols import DOT_RADIUS, spot
 from planmaker.drawing.figures.elements.paper_pose import SHORTENED_MM
 from planmaker.drawing.figures.elements.point_letters import letter_points, number_links
@@ -29,6 +30,7 @@ from planmaker.drawing.figures.mechanism.assur_points import put_special, specia
 from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
 from planmaker.drawing.settings.forces import GROUP
+from planmaker.drawing.settings.symbol_sizes import SYMBOLS
 from planmaker.geometry import Box, Ray, cross, dot, unit
 from planmaker.plans.scene import ROUND_OFF
 from planmaker.plans.solution import Position, Solution
@@ -62,13 +64,17 @@ def loaded_group_figure(
 def overlaid(solution: Solution, position: Position, stage: ForceStage) -> complex:
     """The side on which the second of two hinged links is drawn apart; 0 if they are drawn together.
 
-    They are parted if one lies along the other, or if opposed loads at their hinge run along one of them.
+    They are parted if they are two blocks on one pin, if one lies along the other, or if opposed loads at
+    their hinge run along one of them.
     """
     group = stage.group
     if len(group.links) != 2 or len(group.inner) != 1 or group.inner[0].slider is not None:
         return 0j
     pose = pose_of(solution, position.state, position.state.size / GROUP.usual_mechanism_mm)
-    first, second = (body.bars for body in LinkPicture(pose, group.links).bodies.values())
+    picture = LinkPicture(pose, group.links)
+    if len({pose.slides[link].point for link in picture.blocks}) < len(picture.blocks):
+        return 1
+    first, second = (body.bars for body in picture.bodies.values())
     hinge = pose.points[group.inner[0].point]
     loads = [
         force.direction for force in stage.forces if force.point == group.inner[0].point and force.vector
@@ -182,7 +188,7 @@ def _free_body(
     placed = [(force, _drawn_at(picture, force)) for force in forces]
     arrows, breaks, is_aside = put_forces(sketch, picture, occupied, placed, _arrow_length(picture))
     sketch.add(*visible(picture.link_marks, breaks), *picture.point_marks)
-    picture.fill(sketch, _cleared_plates(picture, placed))
+    _hatch_plates(sketch, picture, placed)
     bearings = [force.bearing for force in stage.forces if force.bearing]
     guides = [bearing.guide for bearing in bearings if bearing.guide]
     occupied.add(put_axes(sketch, picture, apart=True, lettered=guides, arrows=arrows))
@@ -202,14 +208,21 @@ def _free_body(
     return picture.finish(sketch), notes
 
 
-def _cleared_plates(picture: LinkPicture, placed: list[tuple[Force, complex]]) -> list[Occluder]:
-    """All but the corners of each plate that has a force inside it, where hatching would hide the force."""
-    cleared = []
-    for plate in (body.plate for body in picture.bodies.values() if body.plate):
-        if any(Occluder.polygon(plate).holds(at) for _, at in placed):
-            steps = [(a, b, unit(b - a) * min(GROUP.corner_mm, abs(b - a) / 3)) for a, b in edges(plate)]
-            cleared.append(Occluder.polygon([end for a, b, step in steps for end in (a + step, b - step)]))
-    return cleared
+def _hatch_plates(sketch: Sketch, picture: LinkPicture, placed: list[tuple[Force, complex]]) -> None:
+    """Hatches the plates; one with a force inside it only at its corners, or the force would be lost."""
+    holes = [trace(Circle(disc.centre, disc.radius + SYMBOLS.hatch_gap)) for disc in picture.occluders]
+    loaded = []
+    for link, body in picture.bodies.items():
+        if body.plate and any(Occluder.polygon(body.plate).holds(at) for _, at in placed):
+            loaded.append(Occluder.polygon(body.plate))
+            for (before, corner), (_, after) in pairwise([*edges(body.plate), edges(body.plate)[0]]):
+                reach = min(GROUP.corner_mm, abs(before - corner) / 3, abs(after - corner) / 3)
+                first, second = (corner + reach * unit(end - corner) for end in (before, after))
+                angle, pitch = cmath.phase(second - first), GROUP.corner_pitch_mm
+                sketch.hatch(
+                    (first, corner, second), angle=angle, spacing=pitch, holes=holes, tag=Tag(link=link)
+                )
+    picture.fill(sketch, loaded)
 
 
 def _arrow_length(picture: LinkPicture) -> float:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from planmaker.drawing.canvas.figure import Figure
-from planmaker.drawing.canvas.style import SMALL_MM, Style
+from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.forces.force_equations import (
     EQUALS,
     NO_BREAK,
@@ -55,7 +55,7 @@ def stage_writing(style: Style, stage: ForceStage, remarks: Sequence[Phrase] = (
     opening += [style.say("sheets.redundant_case")] if is_redundant else []
     if not is_loaded(stage):
         return [[*opening, style.say("sheets.no_load")]]
-    opening += [*_mass_loads(style, stage), *_special_points(style, stage)]
+    opening += [*_passed_reactions(style, stage), *_mass_loads(style, stage), *_special_points(style, stage)]
     opening += [] if is_redundant else together_notes(style, stage)
     parts, stated_arms = [opening], set[Symbol]()
     for step in stage.steps:
@@ -64,7 +64,7 @@ def stage_writing(style: Style, stage: ForceStage, remarks: Sequence[Phrase] = (
         elif isinstance(step, Polygon):
             polygon = summed(step)
             parts += [[]] if has_figure(polygon) else []
-            parts[-1] += _polygon_results(style, polygon)
+            parts[-1] += [*_inner_drives(style, stage, polygon), *_polygon_results(style, polygon)]
     return parts
 
 
@@ -74,7 +74,7 @@ def writing_figures(maker: PanelMaker, items: Sequence[Writing], width: float, h
     figures: list[Figure] = []
     for item in items:
         if isinstance(item, list):
-            figures += table_figures(style, item, room, height if maker.room.large else SMALL_MM)
+            figures += table_figures(style, item, room, height)
         else:
             figures.append(paragraphs(style, [item], width, height))
     return figures
@@ -108,6 +108,15 @@ def _given_loads(style: Style, stage: ForceStage) -> Iterator[Phrase]:
     loads = [load for load in stage.loads if load.symbol.kind in ("P", "Mp") and load.magnitude]
     if given := [stated(style, load.symbol, load.magnitude) for load in loads]:
         yield style.say("forces.given_loads" if given[1:] else "forces.given_load", loads=joined("; ", given))
+
+
+def _passed_reactions(style: Style, stage: ForceStage) -> Iterator[Phrase]:
+    """The sentence that states the reactions which come from the groups already solved, if there are any."""
+    own, spell = [set(pair.links) for pair in stage.group.pairs], style.speller.symbol
+    loads = [load for load in stage.loads if load.symbol.kind in ("R", "MR") and load.magnitude]
+    passed = [load for load in loads if set(load.symbol.index) not in own]
+    if sizes := [stated(style, p.symbol, p.magnitude, phrase(spell(p.symbol.reversed))) for p in passed]:
+        yield style.say("forces.passed", loads=joined("; ", sizes))
 
 
 def _mass_loads(style: Style, stage: ForceStage) -> Iterator[Phrase]:
@@ -241,6 +250,15 @@ def _unloaded_sentence(style: Style, balance: Balance) -> Phrase:
         force=style.speller.symbol(load.symbol._replace(part=""), bar=True),
         line=style.speller.bearing(square),
     )
+
+
+def _inner_drives(style: Style, stage: ForceStage, polygon: Polygon) -> Iterator[Phrase]:
+    """Says where a cylinder's balancing force acts: it is on a polygon, but not on the group's scheme."""
+    drawn = {force.symbol for force in stage.forces}
+    for force in (side.force for side in polygon.sides if not side.known):
+        if force.symbol.kind == "Fb" and force.symbol not in drawn:
+            symbol = style.speller.symbol(force.symbol, bar=True)
+            yield style.say("forces.inner_drive", force=symbol, link=style.speller.link(force.link))
 
 
 def _polygon_results(style: Style, polygon: Polygon) -> Iterator[Writing]:

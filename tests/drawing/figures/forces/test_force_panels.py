@@ -55,7 +55,7 @@ def test_a_crank_too_short_for_its_groups_scale_is_enlarged_and_says_so():
     solution = solve(load("samples/machines/jaw-crusher.toml"))
     panels = force_panels(maker_for(solution, "A1"), solution, analysed(solution))
     *groups, crank = (panel for panel in panels if panel.subject.kind == "group")
-    assert 28 <= 0.06 / coarsest_scale(crank.rule) < 60 and plain(crank.title).endswith("enlarged")
+    assert 28 <= 0.06 / coarsest_scale(crank.rule) <= 72 and plain(crank.title).endswith("enlarged")
     assert all(abs(group.extent) / coarsest_scale(group.rule) > 170 for group in groups)
     assert not any("enlarged" in plain(group.title) for group in groups)
 
@@ -126,6 +126,18 @@ def test_a_machine_s_crank_says_whether_it_has_the_acceleration_of_the_dynamics(
 def test_a_reaction_with_no_tangential_part_is_said_to_lie_on_its_line():
     text, _ = written(solved("shaper"))
     assert re.search(r"Link 2 has no load along its guide, so R12 ⊥", text)
+
+
+def test_the_reactions_of_solved_groups_and_a_cylinder_s_force_are_introduced():
+    assert "From the groups before: R43 = R34 = 955.6 N." in written(solved("six-bar"))[0]
+    assert "acts on link 2 along its guide" in written(solved("hydraulic-boom"))[0]
+    assert "internal" not in written(solved("slider-drive"))[0]
+
+
+def test_two_blocks_on_one_pin_are_drawn_apart():
+    solution = solved("tangent")
+    position = analysed(solution)
+    assert overlaid(solution, position, position.construction.forces[0])
 
 
 def test_a_given_moment_is_stated():

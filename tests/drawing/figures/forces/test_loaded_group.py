@@ -71,7 +71,10 @@ def test_every_load_is_shown_in_its_true_sense_and_zero_ones_are_left_out(name):
             assert unit(line.end - line.start) == pytest.approx(unit(force.vector))
             assert tagged(figure, Text, name=force.symbol.name)
             if force.point:
-                assert abs(cross(unit(force.vector), line.start - force.position / scale)) < 5
+                # A link that is drawn apart is moved, with a hinge of its own.
+                hinges = [mark.centre for mark in tagged(figure, Circle, name=force.point)]
+                places = hinges if hinges[1:] else [force.position / scale]
+                assert min(abs(cross(unit(force.vector), line.start - at)) for at in places) < 5
         for couple in filter(lambda couple: couple.value, stage.couples):
             arcs, heads = (tagged(figure, kind, name=couple.symbol.name) for kind in (Arc, Solid))
             tip, *base = heads[0].points
