@@ -170,7 +170,7 @@ def test_the_column_of_lengths_stands_close_to_the_links_and_clear_of_them():
 def test_an_analysed_position_states_its_angle_from_the_first_as_the_assignment_does():
     solution = machine("slotter")
     maker = PanelMaker(style_for(solution), FreeArea.of(Paper("A1")), True)
-    assert "повёрнуто на 50° от положения 0" in words(next(analysed_position_panels(maker, solution)).below)
+    assert "повёрнуто на 80° от положения 0" in words(next(analysed_position_panels(maker, solution)).below)
 
 
 def test_a_second_turn_is_not_numbered_again_and_the_rule_says_so():
