@@ -176,17 +176,18 @@ def _only(load: Load, value: Values, number: Values) -> Values:
     return np.where(np.equal(number % 2 == 0, load.only == "working"), value, 0.0)
 
 
-def over_angle(table: Profile, angles: Values) -> Values:
-    """A table's values at these angles of the crank. It repeats every turn, or every several if longer.
-
-    Three rows or more that stop within one step of a whole turn are joined up to the first again.
-    """
+def joined_rows(table: Profile) -> Rows:
+    """A table's rows over an angle. Three or more that stop within a step of its period rejoin the first."""
     rows = table.rows
-    first, last = rows[0][0], rows[-1][0]
-    period = math.tau * table_turns(table)
-    if len(rows) > 2 and first + period - last <= np.diff([x for x, _ in rows]).max() + 1e-9:
-        rows = (*rows, (first + period, rows[0][1]))
-    return _between(rows, first + (angles - first + 1e-12) % period - 1e-12)
+    end = rows[0][0] + math.tau * table_turns(table)
+    is_closed = len(rows) > 2 and end - rows[-1][0] <= np.diff([x for x, _ in rows]).max() + 1e-9
+    return (*rows, (end, rows[0][1])) if is_closed else rows
+
+
+def over_angle(table: Profile, angles: Values) -> Values:
+    """A table's values at these angles of the crank. It repeats every turn, or every several if longer."""
+    first, period = table.rows[0][0], math.tau * table_turns(table)
+    return _between(joined_rows(table), first + (angles - first + 1e-12) % period - 1e-12)
 
 
 def table_angles(linkage: Linkage, table: Profile, positions: Values) -> Values:

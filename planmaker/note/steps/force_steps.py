@@ -1,7 +1,7 @@
 """The steps of a group's force analysis: its loads, its equations of moments, and its polygons."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from planmaker.drawing.figures.forces.force_equations import (
@@ -53,6 +53,8 @@ from planmaker.plans.steps import (
     Share,
     Side,
     SpecialPoint,
+    Step,
+    Together,
 )
 from planmaker.plans.symbols import Spot, Symbol
 from planmaker.structure.groups import Pair
@@ -76,7 +78,22 @@ class ForceSteps:
         self.length_scale = length_scale
         self._arms: set[Symbol] = set()
 
-    def product(self, step: Product) -> list[Block]:
+    def blocks(self, step: Step, scales: Iterator[float]) -> list[Block]:
+        """The blocks that explain one step. A polygon takes the next of the `scales`, in N per mm."""
+        match step:
+            case Product():
+                return self._product(step)
+            case Balance():
+                return self._balance(step)
+            case Polygon():
+                return self._polygon(step, next(scales))
+            case SpecialPoint():
+                key = "assur_point" if len(step.links) == 1 else "rods_point"
+                return [self.texts.tell(f"note_forces.{key}", point=self.texts.point(step.name))]
+        assert isinstance(step, Together)
+        return self.context.together(step, "note_forces.together")
+
+    def _product(self, step: Product) -> list[Block]:
         """The sentence and formula that work out a weight, an inertia load, or a guide reaction's shift."""
         texts, result = self.texts, step.result
         factors = [factor(texts, quantity, power) for quantity, power in step.factors]
@@ -130,11 +147,6 @@ class ForceSteps:
         """The pair of this group in which a reaction acts; None if it is another group's."""
         return next((pair for pair in self.stage.group.pairs if set(pair.links) == set(reaction.index)), None)
 
-    def special_point(self, step: SpecialPoint) -> list[Block]:
-        """The paragraph that introduces a special point, such as an Assur point."""
-        key = "assur_point" if len(step.links) == 1 else "rods_point"
-        return [self.texts.tell(f"note_forces.{key}", point=self.texts.point(step.name))]
-
     def _whom(self, links: Sequence[int]) -> Words:
         """`link 2`, `links 2 and 3` or `the whole group`, as what forces act on."""
         whole = len(links) > 1 and set(links) == set(self.stage.group.links)
@@ -144,7 +156,7 @@ class ForceSteps:
         """The words `link 2` or `links 2 and 3`, as what forces act on."""
         return self.texts.say(f"note_forces.on_link{'s' if links[1:] else ''}", links=self.texts.links(links))
 
-    def balance(self, step: Balance) -> list[Block]:
+    def _balance(self, step: Balance) -> list[Block]:
         """The blocks for an equation of moments or of projections, its arms, and the unknown it gives."""
         texts, load = self.texts, step.unknown.load
         names = {"whom": self._whom(step.links), "unknown": texts.symbol(load.symbol)}
@@ -234,7 +246,7 @@ class ForceSteps:
         letters = composed("[{}]", self._letters(polygon, side))
         return self.texts.term(letters, "note_forces.means_segment", "mm")
 
-    def polygon(self, step: Polygon, scale: float) -> list[Block]:
+    def _polygon(self, step: Polygon, scale: float) -> list[Block]:
         """The blocks that explain a polygon as drawn: first any opposed loads replaced by their sum."""
         drawn = summed(step)
         blocks = [block for each in drawn.sums for block in self._sum(*each)]

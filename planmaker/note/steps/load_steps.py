@@ -8,7 +8,7 @@ import numpy as np
 
 from planmaker.drawing.figures.diagrams.stroke_order import stroke_names
 from planmaker.model import Profile, Rows
-from planmaker.motion.load_values import load_stroke, stroke_numbers, stroke_rows, table_angles
+from planmaker.motion.load_values import joined_rows, load_stroke, stroke_numbers, stroke_rows, table_angles
 from planmaker.motion.period import table_turns
 from planmaker.motion.state import AppliedLoad
 from planmaker.note.arithmetic import MILLION, PI, Factor, constant, interpolated, product
@@ -135,11 +135,8 @@ def _over_angle(context: StepContext, index: int, profile: Profile, load: Words)
     """The blocks that state the crank's angle within a load's table, that table's rows, and the angle."""
     texts, period = context.texts, 360 * table_turns(profile)
     angle = float(table_angles(context.linkage, profile, np.float64(context.state.drives[0].position)))
-    rows = tuple((math.degrees(x), y) for x, y in profile.rows)
-    first, last = rows[0][0], rows[-1][0]
-    turned = first + round(math.degrees(angle) - first, 9) % period
-    if len(rows) > 2 and first + period - last <= max(b[0] - a[0] for a, b in pairwise(rows)) + _AT_ROW:
-        rows = (*rows, (first + period, rows[0][1]))  # As `over_angle` joins a table up.
+    rows = tuple((math.degrees(x), y) for x, y in joined_rows(profile))
+    turned = rows[0][0] + round(math.degrees(angle) - rows[0][0], 9) % period
     stated = equated(name("φ"), texts.amount(turned, "degree"))
     said = texts.tell(f"note_cycle.place_{profile.over}", load=load, angle=stated)
     return [said], profile.rows, rows, Factor(name("φ"), turned, kind="angle")

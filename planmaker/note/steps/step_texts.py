@@ -17,12 +17,10 @@ from planmaker.note.steps.step_context import StepContext
 from planmaker.note.steps.vector_steps import VectorSteps
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import (
-    Balance,
     CoriolisRule,
     Equations,
     ForceStage,
     Plan,
-    Polygon,
     Product,
     Similarity,
     SpecialPoint,
@@ -91,18 +89,4 @@ def stage_explanations(
 ) -> list[Explanation]:
     """An explanation for each step of a group's force analysis. `scales` has each polygon's N per mm."""
     told, remaining = ForceSteps(context, stage, length_scale), iter(scales)
-
-    def blocks(step: Step) -> list[Block]:
-        match step:
-            case Product():
-                return told.product(step)
-            case Balance():
-                return told.balance(step)
-            case Polygon():
-                return told.polygon(step, next(remaining))
-            case SpecialPoint():
-                return told.special_point(step)
-        assert isinstance(step, Together)
-        return context.together(step, "note_forces.together")
-
-    return [Explanation(step, stage.group, tuple(blocks(step))) for step in stage.steps]
+    return [Explanation(step, stage.group, tuple(told.blocks(step, remaining))) for step in stage.steps]
