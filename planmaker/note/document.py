@@ -236,8 +236,6 @@ def in_brackets(words: Words) -> Words:
 
 def equated(*parts: tuple[_Piece, ...]) -> tuple[Atom | _Piece, ...]:
     """Joins expressions with equals signs."""
-    if parts and isinstance(parts[0], list):  # The section on forces still gives them as one list.
-        return equated(*parts[0])
     return tuple(piece for part in parts for piece in EQUALS + part)[1:]
 
 

@@ -16,7 +16,6 @@ from planmaker.note.sections.structure_section import group_title
 from planmaker.note.sentences import Sentences
 from planmaker.note.steps.load_steps import load_blocks
 from planmaker.note.steps.power_steps import power_blocks
-from planmaker.note.steps.step_context import StepContext
 from planmaker.note.steps.step_texts import stage_explanations
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import Couple, Force, ForceStage, Polygon
@@ -52,37 +51,32 @@ def _position(note: NoteBuilder, position: Position, several: bool) -> None:
         return
     if note.solution.turn and not several:
         note.tell("note.statics_position", name=position.name)
-    context = note.step_context(position)
     for number, stage in enumerate(stages):
         note.heading(2, group_title(texts, stage.group) + when)
         if any(load.magnitude for load in stage.loads):
-            _stage(note, context, position, number, stage)
-            _supports(note, context, position, stage.group)
+            _stage(note, position, number, stage)
+            _supports(note, position, stage.group)
         else:
-            _applied_loads(note, context, position, stage)
-            zeros = equated([*(texts.symbol(Symbol("R", pair.links)) for pair in stage.group.pairs), ZERO])
+            _applied_loads(note, position, stage)
+            zeros = equated(*(texts.symbol(Symbol("R", pair.links)) for pair in stage.group.pairs), ZERO)
             note.work("note.unloaded", zeros)
     write_lever(note, position, when)
     note.heading(2, texts.plain("note_cycle.power") + when)
-    note.add(*power_blocks(context, note.when(position)))
+    note.add(*power_blocks(note.step_context(position), note.when(position)))
 
 
-def _stage(
-    note: NoteBuilder, context: StepContext, position: Position, number: int, stage: ForceStage
-) -> None:
+def _stage(note: NoteBuilder, position: Position, number: int, stage: ForceStage) -> None:
     """Adds one group's force analysis: its figure, its loads, its equations and its polygons."""
     figures, subject = note.figures, Subject("group", position.name, number)
     note.figure(subject, f"note.loaded_{stage.group.role}")
     note.paragraph(*_known_loads(note, stage), *_guides(note, stage))
-    _applied_loads(note, context, position, stage)
+    _applied_loads(note, position, stage)
     polygons = [Subject("polygon", position.name, number, part) for part in range(len(stage.polygons))]
-    scales = [
-        figures.scale(*each) for each in zip(polygons, map(polygon_extent, stage.polygons), strict=True)
-    ]
+    scales = list(map(figures.scale, polygons, map(polygon_extent, stage.polygons)))
     note.figure(subject._replace(kind="leads"), "sheets.leads_figure")
     # Arms that are on two figures may be at two scales, and are then stated in metres only.
     arms_scale = None if free_bodies(stage)[1:] else figures.scale(subject, complex(position.state.size))
-    for told in stage_explanations(context, stage, scales, arms_scale):
+    for told in stage_explanations(note.step_context(position), stage, scales, arms_scale):
         tables = [index for index, block in enumerate(told.blocks, 1) if isinstance(block, Table)]
         drawn_from = max(tables, default=len(told.blocks))
         note.add(*told.blocks[:drawn_from])
@@ -91,7 +85,7 @@ def _stage(
         note.add(*told.blocks[drawn_from:])
 
 
-def _supports(note: NoteBuilder, context: StepContext, position: Position, group: Group) -> None:
+def _supports(note: NoteBuilder, position: Position, group: Group) -> None:
     """Adds the working that shares a guide's reaction between the two supports of each slider in a group."""
     texts = note.texts
     for ram in position.construction.supports:
@@ -109,9 +103,8 @@ def _supports(note: NoteBuilder, context: StepContext, position: Position, group
         )
         subject = Subject("supports", position.name, part=link)
         note.figure(subject, "supports.figure")
-        for told in stage_explanations(
-            context, ram, [], note.figures.scale(subject, complex(position.state.size))
-        ):
+        scale = note.figures.scale(subject, complex(position.state.size))
+        for told in stage_explanations(note.step_context(position), ram, [], scale):
             note.add(*told.blocks)
 
 
@@ -154,13 +147,13 @@ def _guides(note: NoteBuilder, stage: ForceStage) -> list[Words]:
     ]
 
 
-def _applied_loads(note: NoteBuilder, context: StepContext, position: Position, stage: ForceStage) -> None:
+def _applied_loads(note: NoteBuilder, position: Position, stage: ForceStage) -> None:
     """Adds how each varying load of a group follows from its diagram, and then all its given loads' sizes."""
     texts, links = note.texts, stage.group.links
     assert position.equilibrium
     for applied in position.equilibrium.loads:
         if applied.link in links:
-            note.add(*load_blocks(context, applied, note.load_tables))
+            note.add(*load_blocks(note.step_context(position), applied, note.load_tables))
     loads = [load for load in stage.loads if load.symbol.kind in ("P", "Mp") and load.link in links]
     if sizes := [_with_direction(texts, load) for load in loads if load.magnitude]:
         note.tell("note.applied_several" if sizes[1:] else "note.applied", loads=listed(sizes, "; "))
@@ -214,23 +207,19 @@ def _by_position(note: NoteBuilder, positions: Sequence[Position]) -> list[list[
     texts, first = note.texts, positions[0].construction
 
     def row(symbol: Symbol, values: list[float]) -> list[Words]:
-        return [(*texts.symbol(symbol), *text(", "), *texts.say(symbol.unit.key)), *texts.row(values)]
+        return [listed([texts.symbol(symbol), texts.say(symbol.unit.key)]), *texts.row(values)]
 
     rows = [[texts.say("sheets.position"), *(text(position.name) for position in positions)]]
     for index, reaction in enumerate(first.reactions):
         sizes = [abs(position.construction.reactions[index].force) for position in positions]
         head, *cells = row(Symbol("R", reaction.pair.links), sizes)
-        stars = [
-            "" if p.equilibrium and p.equilibrium.reactions[index].determinate else "*" for p in positions
-        ]
-        rows.append(
-            [head, *(cell + text(star) if star else cell for cell, star in zip(cells, stars, strict=True))]
-        )
+        for column, balance in enumerate(position.equilibrium for position in positions):
+            if not (balance and balance.reactions[index].determinate):
+                cells[column] += text("*")
+        rows.append([head, *cells])
     for reaction in (Symbol("R", each.pair.links) for each in first.reactions):
         moments = [pair_moment(position.construction, reaction) or 0.0 for position in positions]
         rows += [row(reaction._replace(kind="MR"), moments)] if any(moments) else []
     for index, load in enumerate(first.balancing):
-        rows.append(
-            row(load.symbol, [position.construction.balancing[index].value for position in positions])
-        )
+        rows.append(row(load.symbol, [each.construction.balancing[index].value for each in positions]))
     return rows
