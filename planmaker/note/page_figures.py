@@ -36,7 +36,7 @@ _BETWEEN = (1.5, 8)  # further factors in a decade, where the standard series do
 _ABOVE_MM, _BELOW_MM = 3.5, 4.0  # from a figure to what is written over it and under it
 _RETOLD = ("tables", "dynamics")
 """The entries of the contents whose panels the note does not use."""
-_WRITTEN_IN_TEXT = ("polygon", "structure", "group", "lever", "positions", "mechanism", "synthesis")
+_WRITTEN_IN_TEXT = ("polygon", "structure", "group", "leads", "lever", "positions", "mechanism", "synthesis")
 """The kinds of figure whose equations and sizes the note gives itself."""
 _TURNED = ("positions", "motion", "analogues")
 _NOT_QUOTED = ("hodograph", "velocities", "accelerations")

@@ -34,7 +34,7 @@ class PolygonSettings:
     word_mm: float = 12.0  # About a word of those lines.
     small_sheet_mm: tuple[float, float] = (160.0, 210.0)  # Its diagonal on A4 and A3: at first, and at most;
     large_sheet_mm: tuple[float, float] = (200.0, 300.0)  # and on A2 and A1: one ruler still measures it.
-    readable_mm: float = 36.0  # The least diagonal of a polygon is this,
+    readable_mm: float = 48.0  # The least diagonal of a polygon is this,
     readable_mm_a_side: float = 4.0  # and this for each force on it
     seen_share: float = 0.03  # that is longer than this share of the diagonal,
     most_counted: int = 12  # up to so many.
@@ -56,7 +56,7 @@ class KnotSettings:
     usual_zoom: float = 6.0  # unless that would enlarge it much less than this.
     least_zoom: float = 2.0  # A smaller enlargement shows nothing new.
     ring_mm: float = 3.0  # The least radius of the ring on the polygon.
-    detail_mm: float = 66.0  # The greatest diameter of the detail,
+    detail_mm: float = 56.0  # The greatest diameter of the detail,
     large_detail_mm: float = 80.0  # and that on A2 and A1.
     gap_mm: float = 6.0  # From the polygon to it.
 

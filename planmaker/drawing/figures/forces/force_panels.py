@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
-from planmaker.drawing.canvas.figure import Figure, stacked
+from planmaker.drawing.canvas.figure import NOTHING, Figure, stacked
 from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.canvas.style import SMALL_MM
 from planmaker.drawing.figures.forces.force_equations import link_list
@@ -25,11 +25,20 @@ from planmaker.drawing.figures.forces.stage_writing import (
     Writing,
     crank_speed_key,
     is_loaded,
+    leads_writing,
     stage_writing,
     writing_figures,
 )
 from planmaker.drawing.figures.result_tables import force_tables
-from planmaker.drawing.layout.panels import LINE_GAP_MM, Panel, PanelMaker, ScaleRule, Subject, redrawn
+from planmaker.drawing.layout.panels import (
+    LINE_GAP_MM,
+    Panel,
+    PanelMaker,
+    ScaleRule,
+    Subject,
+    constant,
+    redrawn,
+)
 from planmaker.drawing.settings.forces import GROUP, LEAST_ON_A4, LEAST_ON_LARGE
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
@@ -148,7 +157,8 @@ def _scheme_rule(maker: PanelMaker, position: Position, stage: ForceStage, exten
 
 
 def _lead_panels(maker: PanelMaker, solution: Solution, position: Position, scheme: Panel) -> list[Panel]:
-    """One panel for the leads that are drawn apart from the group of `scheme`, if any: a row or a column."""
+    """One panel for the leads that are drawn apart from the group of `scheme`, if any, with their working:
+    rows that have it under them, or a column that has it beside."""
     stage = position.construction.forces[scheme.subject.stage]
     links = lead_links(stage)
     rule = scheme.rule and replace(scheme.rule, finest=scheme.rule.start, readable=math.inf, strict=True)
@@ -156,6 +166,10 @@ def _lead_panels(maker: PanelMaker, solution: Solution, position: Position, sche
     count, margin, shapes = len(free_bodies(stage)) - 1, GROUP.lead_margin_mm, []
     for in_row in range(count, 0, -1):
         box_at = partial(leads_extent, solution, position, stage, in_row=in_row)
+        heights = max(GROUP.writing_heights) if in_row > 1 else min(GROUP.writing_heights)
+        width = min(heights * maker.text_height, maker.text_width)
+        lines = writing_figures(maker, leads_writing(maker.style, stage), width, maker.text_height)
+        working = stacked(lines, LINE_GAP_MM, "left")
         shapes.append(
             replace(
                 scheme,
@@ -166,6 +180,8 @@ def _lead_panels(maker: PanelMaker, solution: Solution, position: Position, sche
                 margin=complex(margin.real * in_row, margin.imag * math.ceil(count / in_row)),
                 rule=rule,
                 tie="pair",
+                below=working if in_row > 1 else NOTHING,
+                aside=constant(NOTHING if in_row > 1 else working),
             )
         )
     return [replace(shapes[0], others=shapes[1:])] if shapes else []

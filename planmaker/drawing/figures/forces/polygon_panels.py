@@ -28,6 +28,8 @@ from planmaker.plans.forces.polygon_order import summed
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import Polygon
 
+_ROMAN_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+
 
 def polygon_panels(
     maker: PanelMaker, position: Position, number: int, results: Sequence[Sequence[Writing]]
@@ -54,6 +56,7 @@ def polygon_panels(
                 step=index,
                 widest=maker.room.box.width,
                 detail_mm=detail_mm,
+                detail_name=_detail_name(position, number, index),
                 note_mm=note_height(maker),
             ),
             _rule(maker, polygon),
@@ -68,6 +71,15 @@ def polygon_panels(
             if maker.narrow
             else replace(usual, small=_with_writing(maker, panel, polygon, writing, SMALL_MM))
         )
+
+
+def _detail_name(position: Position, number: int, index: int) -> str:
+    """The Roman number of a polygon's detail. They count from II, since I is the acceleration plan's."""
+    stages = position.construction.forces
+    steps = [*(step for stage in stages[:number] for step in stage.steps), *stages[number].steps[:index]]
+    earlier = (summed(step) for step in steps if isinstance(step, Polygon))
+    tens, units = divmod(2 + sum(bool(has_figure(each) and knot_of(each)) for each in earlier), 10)
+    return "X" * tens + _ROMAN_UNITS[units]
 
 
 def _with_writing(

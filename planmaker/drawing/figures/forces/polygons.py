@@ -25,7 +25,6 @@ from planmaker.plans.steps import Polygon, Side
 from planmaker.wording import Phrase, Span, decimals, phrase
 
 LAYER = "forces"
-_DETAIL_NAME = "I"
 _NEGLIGIBLE_N = 1e-10
 _LETTERS = "abcdefghklmnqrstuvwz"
 """Without the pole's letter, those of the axes, and those that look like digits."""
@@ -100,6 +99,7 @@ def polygon_figure(
     widest: float = WIDEST_MM,
     detail_mm: float = 0.0,
     note_mm: float = SMALL_MM,
+    detail_name: str = "I",
 ) -> Figure:
     """Draws a force polygon. Each side starts at tail / scale, tagged with its name, link and `step`.
 
@@ -138,7 +138,10 @@ def polygon_figure(
         sketch.label_line(words, start, end, tag=tag, toward=outward, joint=joint)
     letters = {at: letter for at, letter in vertex_letters(polygon).items() if not (knot and knot.holds(at))}
     _letter_vertices(sketch, letters, scale, middle, Tag(step=step))
-    figure, notes = _with_detail(sketch, polygon, knot, scale, finer) if knot else sketch.finish(), []
+    figure, notes = (
+        _with_detail(sketch, polygon, knot, scale, finer, detail_name) if knot else sketch.finish(),
+        [],
+    )
     if small:
         key = "sheets.small_forces" if small[1:] else "sheets.small_force"
         notes.append(style.say(key, forces=small, length=POLYGON.small_mm))
@@ -182,11 +185,13 @@ def _is_inside(side: Side, knot: Occluder) -> bool:
     return knot.holds(side.tail) and knot.holds(side.tail + side.force.vector)
 
 
-def _with_detail(whole: Sketch, polygon: Polygon, knot: Occluder, scale: float, finer: float) -> Figure:
+def _with_detail(
+    whole: Sketch, polygon: Polygon, knot: Occluder, scale: float, finer: float, name: str
+) -> Figure:
     """The finished polygon with the circle `knot` ringed, and beside it that part at the scale `finer`."""
     style, centre, radius = whole.style, knot.centre / scale, max(knot.radius / scale, KNOT.ring_mm)
     whole.add(Circle(centre, radius))
-    whole.label_leader(phrase(_DETAIL_NAME), [centre + radius * 1j ** (turn / 3) for turn in range(12)])
+    whole.label_leader(phrase(name), [centre + radius * 1j ** (turn / 3) for turn in range(12)])
     sketch = Sketch(style, DETAIL_LAYER)
     sketch.add(Circle(knot.centre / finer, knot.radius / finer))
     for side, pen in drawn_sides(polygon):
@@ -201,7 +206,7 @@ def _with_detail(whole: Sketch, polygon: Polygon, knot: Occluder, scale: float, 
             sketch.label_line(words, tail, tip, tag=tag, dearest=math.inf if _is_inside(side, knot) else 0.0)
     letters = {at: letter for at, letter in vertex_letters(polygon).items() if knot.holds(at)}
     _letter_vertices(sketch, letters, finer, knot.centre / finer, Tag())
-    title = [style.say("sheets.detail", name=_DETAIL_NAME), scale_phrase(style, "force", finer)]
+    title = [style.say("sheets.detail", name=name), scale_phrase(style, "force", finer)]
     detail = attached(sketch.finish(), paragraphs(style, title, POLYGON.notes_mm, align="centre"), 1j, 2)
     return attached(whole.finish(), detail, detail_side(polygon), KNOT.gap_mm)
 

@@ -8,6 +8,7 @@ last figure.
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.style import Style
@@ -55,17 +56,41 @@ def stage_writing(style: Style, stage: ForceStage, remarks: Sequence[Phrase] = (
     opening += [style.say("sheets.redundant_case")] if is_redundant else []
     if not is_loaded(stage):
         return [[*opening, style.say("sheets.no_load")]]
-    opening += [*_passed_reactions(style, stage), *_mass_loads(style, stage), *_special_points(style, stage)]
+    apart = _lead_balances(stage)
+    others = [link for link in stage.group.links if link not in lead_links(stage)]
+    opening += [*_passed_reactions(style, stage), *_mass_loads(style, stage, others)]
+    opening += [*_found_apart(style, stage, apart), *_special_points(style, stage)]
     opening += [] if is_redundant else together_notes(style, stage)
     parts, stated_arms = [opening], set[Symbol]()
     for step in stage.steps:
-        if isinstance(step, Balance):
+        if isinstance(step, Balance) and step not in apart:
             parts[-1] += balance_lines(style, stage, step, stated_arms)
         elif isinstance(step, Polygon):
             polygon = summed(step)
             parts += [[]] if has_figure(polygon) else []
             parts[-1] += [*_inner_drives(style, stage, polygon), *_polygon_results(style, polygon)]
     return parts
+
+
+def leads_writing(style: Style, stage: ForceStage) -> list[Writing]:
+    """The loads and the equations of the leads that are drawn apart, which stand with their figure."""
+    stated_arms: set[Symbol] = set()
+    equations = [balance_lines(style, stage, step, stated_arms) for step in _lead_balances(stage)]
+    return [*_mass_loads(style, stage, lead_links(stage)), *(line for own in equations for line in own)]
+
+
+def _lead_balances(stage: ForceStage) -> list[Balance]:
+    """The equations that give the tangential reactions of the leads that are drawn apart."""
+    apart, steps = set(lead_links(stage)), takewhile(lambda step: not isinstance(step, Polygon), stage.steps)
+    return [step for step in steps if isinstance(step, Balance) and apart.issuperset(step.links)]
+
+
+def _found_apart(style: Style, stage: ForceStage, balances: Sequence[Balance]) -> Iterator[Phrase]:
+    """The sentence that takes over what the leads' own equations give, if any leads are drawn apart."""
+    if links := lead_links(stage):
+        found = [stated(style, step.unknown.load.symbol, step.unknown.load.magnitude) for step in balances]
+        key = "forces.leads_apart" if links[1:] else "forces.lead_apart"
+        yield style.say(key, links=link_list(style, links), results=joined("; ", found))
 
 
 def writing_figures(maker: PanelMaker, items: Sequence[Writing], width: float, height: float) -> list[Figure]:
@@ -119,10 +144,10 @@ def _passed_reactions(style: Style, stage: ForceStage) -> Iterator[Phrase]:
         yield style.say("forces.passed", loads=joined("; ", sizes))
 
 
-def _mass_loads(style: Style, stage: ForceStage) -> Iterator[Phrase]:
-    """A line for each link that works out its weight and inertia loads."""
+def _mass_loads(style: Style, stage: ForceStage, links: Sequence[int]) -> Iterator[Phrase]:
+    """A line for each of some links that works out its weight and inertia loads."""
     products = [step for step in stage.steps if isinstance(step, Product) and step.result.symbol.kind != "h"]
-    for link in stage.group.links:
+    for link in links:
         own = [step for step in products if step.result.symbol.index == (link,) and step.result.value]
         if own:
             yield phrase(joined("; ", [_product(style, step) for step in own]), ".")
@@ -144,15 +169,11 @@ def _figures_for(result: float, calculated: Callable[[int], float]) -> int:
 
 
 def _special_points(style: Style, stage: ForceStage) -> Iterator[Phrase]:
-    """Says where a large group's special point is, and that the leads' arms are on a figure of their own."""
+    """Says where a large group's special point is."""
     for special in special_points(stage.steps):
         first, second = (_line_name(style, bearing) for _, bearing in special.lines)
         point = style.speller.point(special.name)
         yield style.say("forces.special_point", point=point, first=first, second=second)
-    if links := lead_links(stage):
-        yield style.say(
-            "forces.leads_apart" if links[1:] else "forces.lead_apart", links=link_list(style, links)
-        )
 
 
 def _line_name(style: Style, bearing: Bearing) -> Phrase:

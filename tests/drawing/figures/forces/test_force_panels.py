@@ -11,7 +11,7 @@ from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.forces.force_panels import force_panels
 from planmaker.drawing.figures.forces.lever_equation import lever_words
 from planmaker.drawing.figures.forces.loaded_group import loaded_group_figure, overlaid
-from planmaker.drawing.figures.forces.stage_writing import stage_writing
+from planmaker.drawing.figures.forces.stage_writing import leads_writing, stage_writing
 from planmaker.drawing.layout.measuring import forms
 from planmaker.drawing.layout.size_choices import coarsest_scale, finest_scale
 from planmaker.drawing.sheet_set import compose
@@ -33,11 +33,12 @@ def panels_of(name):
     return list(force_panels(maker_for(solution), solution, analysed(solution)))
 
 
-def written(solution):
+def written(solution, with_leads=True):
     """The paragraphs in English, and the tables as rows of text."""
     style = Style(solution.mechanism, "en")
     stages = analysed(solution).construction.forces
     items = [item for stage in stages for part in stage_writing(style, stage) for item in part]
+    items += [item for stage in stages for item in leads_writing(style, stage)] if with_leads else []
     text = " ".join(" ".join(plain(item) for item in items if not isinstance(item, list)).split())
     tables = [[[plain(cell.words) for cell in row] for row in t] for t in items if isinstance(t, list)]
     return text, tables
@@ -173,10 +174,20 @@ def test_a_sum_is_not_called_one_of_only_two_forces():
 
 
 def test_the_writing_names_its_group_its_special_point_and_the_figure_of_its_leads():
-    text, _ = written(solved("class-three"))
+    text, _ = written(solved("class-three"), with_leads=False)
     assert text.startswith("The working for group 2, 3, 4, 5.")
     assert "The special point Z1 is where the lines BE and DG meet." in text
-    assert "Links 2, 4, 5 are shown apart" in text
+    assert re.search(r"Links 2, 4, 5 are shown and worked apart: \S+ = 2.307 N", text)
+    leads = next(panel for panel in panels_of("class-three") if panel.subject.kind == "leads")
+    for form in forms(leads):
+        working = text_in(form.below.marks + form.aside(1.0).marks)
+        assert working.count("whence") == 3 and "G_{2} = m_{2}·g" in working and "G2 = m2" not in text
+
+
+def test_no_two_details_of_one_position_have_one_name():
+    polygons = [panel for panel in panels_of("press") if panel.subject.kind == "polygon"]
+    text = " ".join(text_in(panel.draw(panel.rule.start).marks) for panel in polygons)
+    assert re.findall(r"(\w+) \(enlarged\)", text) == ["II", "III"]
 
 
 def test_a_rod_that_lies_on_its_ram_is_drawn_apart_with_the_reaction_between_them():
