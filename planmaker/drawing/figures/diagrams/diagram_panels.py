@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache, partial
 from operator import truediv
 
-from planmaker.drawing.canvas.scale_factors import coarser, fitting
+from planmaker.drawing.canvas.scale_factors import SERIES, coarser, fitting
 from planmaker.drawing.figures.diagrams.chart_figure import abscissa_length, chart_figure, ordinate_scales
 from planmaker.drawing.figures.diagrams.charts import Chart, asked_diagrams
 from planmaker.drawing.figures.diagrams.chord_figure import chord_figure, chord_outline
@@ -30,6 +30,8 @@ _INTERVAL_MM = 7.5  # an interval of this width shows its chord and its middle
 _POLE_NAME_MM = 8.0  # the room for a pole's letter
 _SHORTEST_CHORDS_MM = 70.0  # over a shorter abscissa the chords could not be told from the curve
 _MEASURED_MM, _MEASURED_LARGE_MM = 30.0, 45.0  # the height that a graph needs to be measured; on A2 and A1
+_HIGHEST_GRAPH_MM = 115.0  # a higher one would dwarf the plans
+_DEGREE_FACTORS = (1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0)  # each makes 30° a whole or a half mm
 _LOWEST_GRAPH_MM = 12.0  # a lower graph has no room for its ticks
 
 
@@ -92,13 +94,20 @@ def chart_panel(maker: PanelMaker, cycle: Cycle, chart: Chart, subject: Subject,
     start = fitting(length, min(room.real - 28, _CHART_MM) + 1j)
     finest = min(start, length / min(room.real - 25, PANELS.chart_most * _CHART_MM))
     rule = ScaleRule(
-        "abscissa", start, finest, PANELS.chart_least * start, stated=False, priority=PANELS.chart_priority
+        "abscissa",
+        start,
+        finest,
+        PANELS.chart_least * start,
+        stated=False,
+        priority=PANELS.chart_priority,
+        series=SERIES if cycle.slides else _DEGREE_FACTORS,
     )
     graphs = len(chart.ordinates)
     ranges = [float(max(row.max(), 0) - min(row.min(), 0)) for row in chart.samples.values]
     aspect, margin = PANELS.chart_base_height + PANELS.graph_height * graphs, PANELS.chart_margin
     margin += PANELS.graph_margin * graphs
     tallest = max(room.imag - _HEADING_MM - margin.imag, _LOWEST_GRAPH_MM * graphs)
+    tallest = min(tallest, max(_HIGHEST_GRAPH_MM * graphs, _CHART_MM))
     lowest = graphs * (_MEASURED_LARGE_MM if maker.room.large else _MEASURED_MM)
 
     def panel(stretch: float, lowest: float = lowest) -> Panel:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from planmaker.drawing.canvas.marks import Polyline, Tag
+from planmaker.drawing.canvas.scale_factors import SERIES
 from planmaker.drawing.canvas.sketch import Sketch
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.figures.diagrams.charts import Ordinate
@@ -23,6 +24,11 @@ OVERRUN_MM = 7.0
 _FLAT_MM = 0.004  # a sample this near to the chord is dropped; no ruler could tell
 _ASTRIDE_MM = 3.0  # a caption in two lines begins this far before its axis's tip
 _ROUND = (1, 2, 5, 10)
+ROUND_FACTORS = tuple(sorted({*SERIES, 1.25, 1.5, 3.0, 6.0, 8.0}))
+"""The plans' series with its gaps filled: by that alone a graph may get only half of its room."""
+_ODD_WORTH = 0.88  # of a height at a factor outside the plans' series, which is less handy
+_FACTORS = 13  # so many factors are tried for each curve: from its tallest to a twentieth of that
+_LEAST_ROOM_MM = 15.0  # no graph is given less
 
 
 @frozen
@@ -42,6 +48,23 @@ def round_step(least: float) -> float:
     """The smallest of {1, 2, 5} × 10ⁿ that is at least `least`."""
     power = math.floor(math.log10(least))
     return next(step for digit in _ROUND if (step := float(f"{digit}e{power}")) >= least * (1 - 1e-9))
+
+
+def round_factors(size: float, room: float) -> dict[float, float]:
+    """The round factors at which a size fits so many mm, finest first, with the worth of a mm at each."""
+    if not size:
+        return {1.0: 1.0}
+    room = max(room, _LEAST_ROOM_MM)
+    power = math.floor(math.log10(size / room))
+    found = ((float(f"{step}e{power + shift}"), step) for shift in range(3) for step in ROUND_FACTORS)
+    fit = [(scale, 1.0 if step in SERIES else _ODD_WORTH) for scale, step in found if size / scale <= room]
+    return dict(fit[:_FACTORS])
+
+
+def round_factor(size: float, room: float) -> float:
+    """The round factor that makes the best use of so many mm."""
+    factors = round_factors(size, room)
+    return max(factors, key=lambda scale: factors[scale] / scale)
 
 
 def multiples(step: float, low: float, high: float) -> list[float]:

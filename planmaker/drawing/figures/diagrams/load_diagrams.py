@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planmaker.drawing.canvas.figure import Figure, merged
-from planmaker.drawing.canvas.marks import Line, Mark, Polyline, Solid, Tag, Text
+from planmaker.drawing.canvas.marks import Line, Polyline, Solid, Tag, Text
 from planmaker.drawing.canvas.scale_factors import fitting
 from planmaker.drawing.canvas.sketch import Sketch, dot_mark
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
@@ -28,6 +28,7 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
     factor,
     graduate,
     multiples,
+    round_factor,
     tick_spacing,
     write_beside,
 )
@@ -54,14 +55,18 @@ from planmaker.motion.state import Numbers, Vectors, ascending
 from planmaker.motion.stroke import ends_of, fixed_guide
 from planmaker.plans.forces.group_loads import load_symbols
 from planmaker.plans.solution import Solution
-from planmaker.wording import Phrase, Span, joined, phrase
+from planmaker.wording import Phrase, Span, phrase
 
 _MEGA = 1e6  # pressures are plotted in MPa
 _SIDE_STEP = 1e-8
 """A table is read this far to each side of its rows, which finds its steps."""
 _GAP_MM = 5.0  # between a diagram and the mechanism, or its own scale
 _HEADING_WIDTHS_MM = 66.0, 46.0  # of the heading over a diagram that is beside its stroke, and at its side
-_HEADING_GAP_MM = 4 + 2.5j  # at the side + above or below
+_HEADING_GAP_MM = 3.5
+_TOPMOST_COST = 1.15  # a heading over the whole figure counts as so much more paper
+_TIE_START_MM = 4.0  # the line from an end of the stroke begins clear of the slider
+_SLANT = 0.25  # the sine of about 15°
+_STROKE_END = Tag("stroke end")
 _TOWARD_STROKE = -0.5  # a heading is not put on a side of its diagram that faces the stroke more than this
 _HEAD = 2.2, -1.8 + 0.95j, -1.8 - 0.95j
 """Wider than a vector's, to show on a main line."""
@@ -108,9 +113,9 @@ class StrokeDiagram:
     """The positions that are marked even where there is no room for all."""
 
     def scale(self, height: float) -> float:
-        """The standard factor at which the values fit this height in mm."""
-        values = np.concatenate([*self.branches, [0j]]).imag
-        return fitting(1j * float(np.ptp(values)), 1 + 1j * height)
+        """The factor at which the values fit this height in mm: standard for a force, else only round."""
+        size = float(np.ptp(np.concatenate([*self.branches, [0j]]).imag))
+        return round_factor(size, height) if self.varying.load.bore else fitting(1j * size, 1 + 1j * height)
 
 
 def varying_loads(style: Style) -> Iterator[Varying]:
@@ -199,60 +204,92 @@ def stroke_figure(style: Style, diagram: StrokeDiagram, height: float, scale: fl
     return _drawn(style, diagram, Axis(0j, 1, scale), Axis(0j, 1j, diagram.scale(height)), graduated=True)
 
 
-def stroke_factors(style: Style, diagram: StrokeDiagram, height: float, scale: float | None) -> Phrase:
+def stroke_factors(style: Style, diagram: StrokeDiagram, height: float, scale: float | None) -> list[Phrase]:
     """The diagram's scale factors. With no `scale`, the abscissa is at that of the mechanism."""
     factors = [factor(style, diagram.varying.ordinate, diagram.scale(height), whole=True)]
-    return joined("; ", factors + ([factor(style, diagram.abscissa, scale)] if scale else []))
+    return factors + ([factor(style, diagram.abscissa, scale)] if scale else [])
 
 
 def beside_stroke(
-    style: Style, figure: Figure, diagram: StrokeDiagram, height: float, scale: float
+    style: Style, figure: Figure, diagram: StrokeDiagram, height: float, scale: float, own_scale: float
 ) -> Figure:
-    """A figure of the mechanism with the diagram added, on whichever side of the stroke takes less paper."""
+    """A figure of the mechanism with the diagram added, on whichever side of the stroke takes less paper.
+
+    The mechanism is at `scale` and the diagram's abscissa at `own_scale`; lines join the ends of the two.
+    """
     assert diagram.ends
     begin, end = (point / scale for point in diagram.ends)
     along, taken = unit(end - begin), ink_points(style, figure.marks)
-    title = [load_title(style, diagram.varying), stroke_factors(style, diagram, height, None)]
+    enlarged, half = own_scale != scale, along * diagram.length / own_scale / 2
+    first, last = (begin + end) / 2 - half, (begin + end) / 2 + half
+    factors = stroke_factors(style, diagram, height, own_scale if enlarged else None)
+    title = [load_title(style, diagram.varying), *factors]
     over, aside = (paragraphs(style, title, width, align="centre") for width in _HEADING_WIDTHS_MM)
 
     @cache
     def drawn(upward: complex) -> Figure:
-        axes = Axis(begin, along, scale), Axis(begin, upward, diagram.scale(height))
+        axes = Axis(first, along, own_scale), Axis(first, upward, diagram.scale(height))
         return _drawn(style, diagram, *axes, graduated=False)
 
     choices = []
     for outward in (1j * along, -1j * along):
         graph = drawn(outward if outward.imag > GRAPHS.downward else -outward)
+        lines = Box.around(ink_points(style, [m for m in graph.marks if not isinstance(m, Text)]).tolist())
         own = ink_points(style, graph.marks)
+        own = own if _slants(along) else np.append(own, _outline(style, lines))
         for side, heading in ((1j, over), (-1j, over), (1, aside), (-1, aside)):
             if dot(outward, side) < _TOWARD_STROKE or (side == -1j and outward.imag >= _TOWARD_STROKE):
                 continue
-            reach = (graph.size + heading.size) / 2 + _HEADING_GAP_MM
-            place = graph.box.centre + side * abs(dot(side, reach)) - heading.box.centre
-            points = np.append(
-                own, ink_points(style, [Polyline(heading.box.moved(place).corners, closed=True)])
-            )
-            shift = outward * _clearing(taken / outward, points / outward, dot(outward, begin))
+            place = lines.centre - heading.box.centre
+            corners = _outline(style, heading.box.moved(place))
+            place += side * _clearing(own / side, corners / side, dot(side, lines.centre), _HEADING_GAP_MM)
+            points = np.append(own, _outline(style, heading.box.moved(place)))
+            start = dot(outward, begin) + (abs(first - begin) if enlarged else 0.0)
+            shift = outward * _clearing(taken / outward, points / outward, start, _GAP_MM)
             size = span([*figure.box.corners, *Box.around(points.tolist()).moved(shift).corners])
             area = size.real * size.imag * (1 + abs(shift) / GRAPHS.far_shift_mm)
-            choices.append((area, shift, graph, heading.moved(place)))
-    _, shift, *parts = min(choices, key=lambda choice: round(choice[0]))
-    whole = merged([figure, merged(parts).moved(shift)])
+            # Straight under the figure's own heading, this one would read as more of it.
+            topmost = heading.box.moved(place + shift).high.imag > figure.box.high.imag and side == 1j
+            choices.append((area * (_TOPMOST_COST if topmost else 1), shift, graph, heading.moved(place)))
+    _, shift, graph, heading = min(choices, key=lambda choice: round(choice[0]))
+    whole = merged([figure, merged([graph, heading]).moved(shift)])
     gaps = [
         Occluder.polygon(text_box(style, m).grown(GRAPHS.tie_gap_mm).corners)
         for m in whole.marks
         if isinstance(m, Text)
     ]
-    ties = [Line(at + unit(shift) * 4, at + shift, layer=LAYER, tag=Tag("stroke")) for at in (begin, end)]
+    # The lines end at the diagram's nearer side; its own uprights carry them on.
+    way = unit(shift)
+    near = min(0.0, *(dot(way, point - first) for point in _uprights_of(graph)))
+    ties = [
+        Line(at + way * _TIE_START_MM, to + shift + way * near, layer=LAYER, tag=Tag("stroke"))
+        for at, to in ((begin, first), (end, last))
+    ]
     return Figure((*whole.marks, *visible(ties, gaps)), whole.box)
 
 
-def _clearing(taken: Vectors, own: Vectors, start: float) -> float:
+def _uprights_of(graph: Figure) -> list[complex]:
+    """The ends of the lines that a diagram has through the ends of its stroke."""
+    lines = [mark for mark in graph.marks if isinstance(mark, Line) and mark.tag == _STROKE_END]
+    return [end for line in lines for end in (line.start, line.end)]
+
+
+def _slants(along: complex) -> bool:
+    """Whether a direction is far from both level and upright."""
+    return min(abs(along.real), abs(along.imag)) > _SLANT
+
+
+def _outline(style: Style, box: Box) -> Vectors:
+    """Points round a box, a few mm apart."""
+    return ink_points(style, [Polyline(box.corners, closed=True)])
+
+
+def _clearing(taken: Vectors, own: Vectors, start: float, gap: float) -> float:
     """How far some points must move along x to be clear beyond others, and beyond x = `start`."""
     bands = np.arange(own.imag.min(), own.imag.max() + _GAP_MM, _GAP_MM)[:, None]
     fronts = np.where(np.abs(taken.imag - bands) < _GAP_MM, taken.real, start).max(axis=1)
     backs = np.where(np.abs(own.imag - bands) < _GAP_MM, own.real, np.inf).min(axis=1)
-    return float((fronts - backs).max() + _GAP_MM)
+    return float((fronts - backs).max() + gap)
 
 
 def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduated: bool) -> Figure:
@@ -272,7 +309,8 @@ def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduat
     sketch.arrow(bottom, top)
     sketch.arrow(scale.origin, right, tag=Tag("abscissa"))
     graduate(sketch, scale, ticks, -across.along)
-    sketch.label_point(caption(diagram.varying.ordinate), top, toward=up.along + across.along)
+    # The caption stands outside, clear of the lines that come from the stroke.
+    sketch.label_point(caption(diagram.varying.ordinate), top, toward=up.along - across.along)
     sketch.add(curve(placed(loop), Tag(diagram.varying.name.text, diagram.varying.load.link)))
     if graduated:
         under = replace(across, origin=across.origin + 1j * (bottom.imag - 8))
@@ -282,10 +320,22 @@ def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduat
         write_beside(sketch, caption(diagram.abscissa), complex(right.real, under.origin.imag), 1, LABEL_MM)
     else:
         sketch.label_point(phrase(diagram.abscissa.symbol), right, toward=across.along)
+        for share in (0, 1):
+            # They close the diagram, so that no writing is set inside it; a slanting one has no hollow.
+            ends = (
+                np.append(loop.imag[loop.real == share], 0)
+                if _slants(across.along)
+                else np.array([low, high])
+            )
+            foot, head = placed(share + 1j * np.array([ends.min(), ends.max()])).tolist()
+            sketch.line(foot, head, "axis", _STROKE_END)
     stops = placed(np.array(list(diagram.stops.values())))
     if diagram.branches[2:] or not np.allclose(diagram.branches[0], diagram.branches[1][::-1]):
+        taken = stops
         for branch in diagram.branches:
-            sketch.add(_direction_arrow(placed(branch), np.abs(np.diff(branch.real)) > 4 * _SIDE_STEP, stops))
+            arrow = _direction_arrow(placed(branch), np.abs(np.diff(branch.real)) > 4 * _SIDE_STEP, taken)
+            sketch.add(arrow)
+            taken = np.append(taken, arrow.points)
     every = math.ceil(len(stops) * _NUMBER_MM / length / GRAPHS.number_sides)
     middle = complex(placed(np.array([0.5 + 0.5j * (low + high)]))[0])
     marked = {*[name for name in diagram.stops if "′" not in name or every == 1][::every]}
@@ -307,7 +357,7 @@ def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduat
     return sketch.finish()
 
 
-def _direction_arrow(branch: Vectors, travels: NDArray[np.bool_], stops: Vectors) -> Mark:
+def _direction_arrow(branch: Vectors, travels: NDArray[np.bool_], stops: Vectors) -> Solid:
     """An arrowhead on a branch, where it `travels` rather than steps, away from corners and positions."""
     shares = np.linspace(GRAPHS.head_from, GRAPHS.head_to, 7)[:, None]
     runs = np.diff(branch)

@@ -25,10 +25,14 @@ from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import unit
 from planmaker.plans.solution import Solution
-from planmaker.wording import Phrase, phrase
+from planmaker.wording import Phrase, joined, phrase
 
 _SHORTEST_STROKE_MM = 30.0
-"""Along a shorter stroke a load's diagram could not be read, so it gets a figure and a scale of its own."""
+"""Along a shorter stroke a load's diagram could not be read, so it gets a scale of its own.
+
+On a large sheet it still stands beside the stroke; elsewhere it is a figure apart."""
+_ENLARGED_MM = 101.0  # the greatest length of such a diagram beside its stroke
+_ENLARGED_ADDS = 1.3  # of its height, to the figure: the lines to its ends need room to spread
 _GOOD_STROKE_MM = 45.0
 """The mechanism is enlarged until the stroke is this long, if the sheet allows."""
 _FAIR_STROKE_MM = 35.0
@@ -48,7 +52,8 @@ Writer = Callable[[Panel, Sequence[Phrase]], Panel]
 
 def with_loads(maker: PanelMaker, solution: Solution, bare: Panel, written: Writer) -> Iterator[Panel]:
     """The mechanism's panel, with the loads' diagrams beside their strokes or else after it."""
-    style, height = maker.style, PANELS.load_beside_height * maker.usual
+    style = maker.style
+    height = (PANELS.load_beside_large if maker.room.large else PANELS.load_beside_height) * maker.usual
     bare, mechanism = replace(bare, draw=cache(bare.draw)), None
     beside: list[StrokeDiagram] = []
     apart = []
@@ -88,19 +93,25 @@ def _joint_panel(
     if not (rule and all(each.ends for each in diagrams)) or len(diagrams) > _MOST_BESIDE:
         return None
     readable = finer(stroke / _SHORTEST_STROKE_MM)
-    if readable * _MOST_ENLARGED < min(rule.start, rule.readable):
+    short = readable * _MOST_ENLARGED < min(rule.start, rule.readable)
+    if short and not maker.room.large:
         return None
 
     @cache
     def draw(scale: float) -> Figure:
-        return beside_stroke(style, bare.draw(scale), diagrams[-1], height, scale)
+        length, own = diagrams[-1].length, scale
+        if maker.room.large and length / scale < _FAIR_STROKE_MM:
+            own = fitting(length, _ENLARGED_MM + 1j)
+        return beside_stroke(style, bare.draw(scale), diagrams[-1], height, scale, own)
 
     remarks = [words for each in diagrams for words in load_remarks(style, each.varying)]
     # A diagram stands across its stroke, partly in room that the mechanism leaves free.
     ways = [unit(each.ends[1] - each.ends[0]) for each in diagrams if each.ends]
     added = height * complex(max(abs(way.imag) for way in ways), max(abs(way.real) for way in ways))
-    margin = PANELS.positions_margin + PANELS.load_beside_adds * added
+    margin = PANELS.positions_margin + (_ENLARGED_ADDS if short else PANELS.load_beside_adds) * added
     panel = written(replace(bare, draw=draw, margin=margin), remarks)
+    if short:
+        return panel
     writing = 1j * (panel.below.box.height + _HEADING_MM)
     scale, coarsest = rule.start, stroke / _GOOD_STROKE_MM
     while scale > coarsest and not rule.given and maker.room.holds(bare.extent / finer(scale)):
@@ -134,7 +145,9 @@ def _stroke_panel(maker: PanelMaker, diagram: StrokeDiagram, subject: Subject) -
         ScaleRule("abscissa", scale, min(scale, diagram.length / _LONGEST_MM), scale, stated=False),
         complex(diagram.length),
         "near",
-        above=lambda scale: paragraphs(style, [stroke_factors(style, diagram, height, scale)], WRITING_MM),
+        above=lambda scale: paragraphs(
+            style, [joined("; ", stroke_factors(style, diagram, height, scale))], WRITING_MM
+        ),
         below=paragraphs(
             style, [origin, *load_remarks(style, diagram.varying)], WRITING_MM, SMALL_MM, "centre"
         ),

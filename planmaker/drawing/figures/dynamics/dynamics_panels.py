@@ -19,6 +19,7 @@ from planmaker.plans.solution import Solution
 from planmaker.wording import Language
 
 MOST_SHEETS = 4
+_SPEEDS_SHARE = 0.75  # of a page, for ω and ε: nothing is constructed on them
 
 
 def dynamics_graphs(
@@ -40,8 +41,8 @@ def dynamics_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
 
 def page_graphs(style: Style, size: complex, solution: Solution, running: SteadyRunning) -> Parts:
     """The graphs in three figures, each for a page of this size."""
-    page = Box(0j, size)
-    return graph_parts(style, cycle_curves(running, stations(solution, running)), FreeArea(page, ()), page)
+    page, speeds = Box(0j, size), Box(0j, complex(size.real, _SPEEDS_SHARE * size.imag))
+    return graph_parts(style, cycle_curves(running, stations(solution, running)), FreeArea(page, ()), speeds)
 
 
 @lru_cache(maxsize=4)

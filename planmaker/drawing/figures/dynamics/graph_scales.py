@@ -9,18 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planmaker.drawing.canvas.scale_factors import SERIES
+from planmaker.drawing.figures.diagrams.graph_axes import round_factor, round_factors
 from planmaker.drawing.figures.dynamics.cycle_curves import CycleCurves
 from planmaker.dynamics.energy_curve import Tangency
 from planmaker.frozen import frozen
 from planmaker.motion.state import Numbers
 
-_ROUND = sorted({*SERIES, 1.25, 1.5, 3.0, 6.0, 8.0})
-"""The plans' series with its gaps filled: by that alone a graph may get only half of its room."""
-_ODD_WORTH = 0.88  # of a height at a factor outside the plans' series, which is less handy
-_FACTORS = 13  # so many factors are tried for each curve: from its tallest to a twentieth of that
 _LEAST_POLE_MM = 20.0  # rays from a nearer pole could not be told apart
-_TALLEST = 0.62  # of the height that several curves share, for any one
+_LEAST_POLE = 0.155  # of the axis of φ, on large graphs
+_TALLEST = 1.22  # even shares of the height that several curves have, for any one
 _WEIGHTS = 1.15, 0.85, 1.3  # of the heights of M, A and ΔT: M has the most lines, and ΔT gives the result
 _INTERCEPTS_ROOM = 1.6  # a and b are drawn if they make the curve at most so many times taller
 _LEAST_SLOPE = math.tan(math.radians(3))  # a flatter tangent is hard to lay off
@@ -117,23 +114,6 @@ def _energy_extent(curves: CycleCurves) -> complex:
     return complex(_range(curves.inertia, *far), _range(curves.energy, *near))
 
 
-def _factors(size: float, room: float) -> dict[float, float]:
-    """The round factors at which a size fits so many mm, finest first, with the worth of a mm at each."""
-    if not size:
-        return {1.0: 1.0}
-    room = max(room, _LEAST_ROOM_MM)
-    power = math.floor(math.log10(size / room))
-    found = ((float(f"{step}e{power + shift}"), step) for shift in range(3) for step in _ROUND)
-    fit = [(scale, 1.0 if step in SERIES else _ODD_WORTH) for scale, step in found if size / scale <= room]
-    return dict(fit[:_FACTORS])
-
-
-def _best(size: float, room: float) -> float:
-    """The round factor that makes the best use of so many mm."""
-    factors = _factors(size, room)
-    return max(factors, key=lambda scale: factors[scale] / scale)
-
-
 def _shared(
     ranges: Sequence[float],
     weights: Sequence[float],
@@ -141,7 +121,7 @@ def _shared(
     fault: Callable[[Sequence[float]], int] = lambda _: 0,
 ) -> tuple[float, ...]:
     """The round factors with the least `fault` at which curves of these ranges best use a height."""
-    choices = [_factors(size, _TALLEST * height) for size in ranges]
+    choices = [round_factors(size, _TALLEST * height / len(ranges)) for size in ranges]
     # By the logarithm, a low curve gains more from a millimetre than a high one does.
     uses = [
         {scale: weight * math.log1p(worth * size / scale) for scale, worth in factors.items()}
@@ -157,10 +137,10 @@ def _shared(
 
 def _inertia_factor(curves: CycleCurves, size: float, room: float, energy: float) -> float:
     """μ_J: the best for its room, or coarser if Wittenbauer's tangents would be too flat to lay off."""
-    scale = _best(size, room)
+    scale = round_factor(size, room)
     if curves.running.asked.method == "wittenbauer":
         steep = _LEAST_SLOPE * 2 * energy / curves.running.wittenbauer[1].omega ** 2
-        for coarser in _factors(size, room):
+        for coarser in round_factors(size, room):
             if scale < min(steep, coarser) and size / coarser >= _NARROWEST_MM:
                 scale = coarser
     return scale
@@ -176,7 +156,7 @@ def graph_scales(curves: CycleCurves, rooms: GraphRooms) -> GraphScales:
     ]
     if rooms.stacked:
         ranges.append(_range(curves.energy) if mertsalov else extent.imag)
-    alone = _best(extent.imag, rooms.energy_height)
+    alone = round_factor(extent.imag, rooms.energy_height)
 
     def fault(scales: Sequence[float]) -> int:
         moment, work, energy, *_ = *scales, alone
@@ -184,7 +164,11 @@ def graph_scales(curves: CycleCurves, rooms: GraphRooms) -> GraphScales:
         if pole > rooms.pole or extent.imag / energy > rooms.energy_height:
             return 2
         # ΔT is taken off the graph of A, so it is not drawn smaller than it is there.
-        return 1 if pole < _LEAST_POLE_MM or (all(ranges) and energy > work) else 0
+        return (
+            1
+            if pole < max(_LEAST_POLE_MM, _LEAST_POLE * rooms.length) or (all(ranges) and energy > work)
+            else 0
+        )
 
     moment, work, energy, *_ = *_shared(ranges, _WEIGHTS[: len(ranges)], rooms.work_height, fault), alone
     spare = rooms.energy_height - extent.imag / energy if mertsalov else 0.0

@@ -27,8 +27,10 @@ from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.geometry import Box
 
 _LENGTH_SHARE = 0.3  # of the sheet's width, for the axis of φ
-_POLE_SHARE = 0.076  # of the sheet's width, at most
+_POLE_SHARE = 0.1  # of the sheet's width, at most
 _LEAST_POLE_ROOM_MM = 40.0
+_POLE_PLAY_MM = 0.1
+_USUAL_TABLE_MM = 115.0  # the height of a table in two parts
 _POLE_NAME_MM = 6.0
 _CURVE_SHARE = 0.18  # of the sheet's height: the table gives way if it would leave the curve of energy less
 _PROJECTION_MM = 31.0  # between the curve and the turned J, and under the curve
@@ -111,6 +113,11 @@ def _tabled(
 
     One that would squeeze the curve of energy is lettered small, or else left out.
     """
+    if rooms.in_a_row:
+        # The table takes the width that the pole leaves, so that is settled first.
+        likely = rooms._replace(energy_height=rooms.energy_height - _USUAL_TABLE_MM)
+        spare = max(0.0, rooms.pole - graph_scales(curves, likely).pole - _POLE_PLAY_MM)
+        rooms = rooms._replace(pole=rooms.pole - spare, inertia_height=rooms.inertia_height + spare)
     between = room.box.width - rooms.pole - 2 * (rooms.length + BESIDE_MM) - GAP_MM
     for height in (LABEL_MM, SMALL_MM):
         table = value_table(

@@ -19,7 +19,7 @@ MOST_DRAWINGS = 5  # of one sheet, each with smaller graphs, until it fits
 WRITING_MM = 34.0  # over and under one graph: its heading, factors, arrowhead, numbers and a gap
 BESIDE_MM = 22.0  # to both sides of a graph: its numbers, arrowhead and letter
 SEGMENT_MM = 38.0  # to both sides of Mertsalov's graph, with the dimension (ab)
-_LENGTHS_MM = (60, 72, 90, 96, 120, 144, 180, 216, 240, 288, 360)
+_LENGTHS_MM = (60, 72, 90, 96, 108, 120, 144, 180, 216, 240, 288, 360)
 """Of the axis of φ: each parts evenly in twelve."""
 _WHEEL_TITLE_MM = 80.0  # the heading over a narrower sketch is not wrapped
 _LEAST_WHEEL_MM = 45.0  # the least height of the flywheel's sketch with its dimensions

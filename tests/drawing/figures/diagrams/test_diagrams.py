@@ -13,6 +13,7 @@ from planmaker.drawing.figures.diagrams.cycle_samples import cycle_of
 from planmaker.drawing.figures.diagrams.diagram_panels import diagram_panels
 from planmaker.drawing.figures.diagrams.plots import charts_of
 from planmaker.drawing.figures.forces.lever_panels import lever_panels
+from planmaker.drawing.figures.mechanism.mechanism_panels import positions_panels
 from planmaker.drawing.layout.panels import Subject
 from planmaker.drawing.sheet_set import compose
 from planmaker.output.dxf import dxf_bytes
@@ -218,6 +219,16 @@ def test_a_load_s_diagram_never_squeezes_its_stroke_past_reading():
     solution = solved("press")
     drawing = compose(solution, "A4", "ru")
     assert solution.turn.stroke.length / drawing.scales[Subject("positions")] >= 24
+
+
+def test_on_a1_the_diagram_of_a_short_stroke_stands_enlarged_beside_its_slider():
+    solution = solved("machines/toggle-press")
+    (panel,) = positions_panels(maker_for(solution, "A1"), solution)
+    figure, stroke = panel.draw(0.005), solution.turn.stroke.length
+    ties = [m for m in figure.marks if isinstance(m, Line) and m.tag and m.tag.name == "stroke"]
+    uprights = [m for m in figure.marks if isinstance(m, Line) and m.tag and m.tag.name == "stroke end"]
+    assert abs(uprights[0].start - uprights[1].start) * printed(figure, "s") == pytest.approx(stroke)
+    assert all(min(abs(tie.end - each.start) for tie in ties) < 1e-6 for each in uprights)
 
 
 @pytest.mark.parametrize("name", ["compressor", "slotting-machine"])
