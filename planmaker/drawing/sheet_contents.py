@@ -154,7 +154,8 @@ def _layouts(
 
     repeated = list(_before_forces(maker, panels, solution))
     if solution.turn and maker.room.large:
-        yield layout(_by_topic(repeated))
+        tabled = list(_before_forces(maker, panels, solution, with_table=True))
+        yield min((layout(_by_topic(each)) for each in (repeated, tabled)), key=lambda each: each.cost)
     elif (
         maker.narrow
         or solution.structure.moving_links > _MOST_REPEATED_LINKS
@@ -214,15 +215,15 @@ def _by_topic(panels: Sequence[Panel]) -> list[Panel]:
 
 
 def _before_forces(
-    maker: PanelMaker, panels: Iterable[Panel], solution: Solution, repeat: bool = True
+    maker: PanelMaker, panels: Iterable[Panel], solution: Solution, repeat: bool = True, with_table: bool = False
 ) -> Iterator[Panel]:
     """The panels, with the mechanism plan (and if `repeat` the acceleration plan) before a position's forces.
 
-    A turn's mechanism plan is only there, since the figure of its positions has already shown it. On large
-    paper so is the table of that position, since the sheet of kinematics has the tables of all positions.
+    A turn's mechanism plan is only there, since the figure of its positions has already shown it.
+    So may be the table of that position, since the sheet of kinematics has the tables of all positions.
     """
     kinds = ["mechanism", "acceleration"] if repeat else ["mechanism"]
-    moved = (["mechanism", "results"] if maker.room.large else ["mechanism"]) if solution.turn else []
+    moved = (["mechanism", "results"] if with_table else ["mechanism"]) if solution.turn else []
     loaded = {position.name for position in analysed(solution) if position.construction.forces}
     waiting: dict[str, list[Panel]] = {}
     first: Tie = "sheet" if repeat else "none"

@@ -41,6 +41,7 @@ SET_FILL, SHEET_FILL = 0.71, 0.53
 _HALF_EMPTY = 20.0  # the further cost of the share by which a sheet is under the second
 _USED_WORTH = 3.0  # about the slope of that cost, for choosing between steps
 _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
+_SERIES_WEIGHT = 1.5  # the smallness of a whole series counts as that of so many figures
 _PLAIN_PRINT = 0.1  # the cost of tables that stay at 3.5 mm under headings of 7
 _UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
 _ALIGNED_AREA = 0.005  # the share of a sheet that lining up a grid's columns takes for each figure
@@ -141,7 +142,8 @@ class Fitter:
                         traceable = max(panel.rule.start, own.readable / _TRACEABLE)
                         own = replace(own, readable=min(own.readable, traceable))
                     self._rules[panel] = own
-                    self._weights[panel] = panel.rule.priority / math.sqrt(len(group))
+                    together = _SERIES_WEIGHT if panel.cell else math.sqrt(len(group))
+                    self._weights[panel] = panel.rule.priority * together / len(group)
         self._known_bounds: dict[tuple[Panel, ...], tuple[float, float]] = {}
         self._options: dict[tuple[tuple[Panel, ...], float, float, bool], list[_Option]] = {}
 
@@ -273,8 +275,8 @@ class Fitter:
         """The options of panels that give way together, tightest first. A series gives up plumb columns."""
         tables, series = [panel for panel in panels if not panel.rule], panels[0].cell
         cost = SMALL_FORM * (min(len(tables), 2) or 2)
-        if tables and usual.large_print:  # Small print that is one size up is the usual lettering.
-            cost = _PLAIN_PRINT
+        if tables and self.room.large:  # Small print that is one size up is the usual lettering.
+            cost = _PLAIN_PRINT if usual.large_print else 2 * cost
         yield self._option(tables, usual._replace(squeeze=TIGHTEST), cost)
         if series or any(panel.small and panel.small.small for panel in panels):
             yield self._option(tables, usual._replace(squeeze=1), OTHER_FORM if tables else LOWER_CHART)

@@ -130,7 +130,7 @@ def test_a_series_has_one_heading_one_factor_and_numbered_plans():
 
 def test_the_force_sheet_opens_with_the_mechanism_and_acceleration_plans():
     first, second = drawn("slotting-machine", "A1").pages
-    assert kinds_on(second)[:4] == ["mechanism", "acceleration", "results", "group"]
+    assert kinds_on(second)[:2] == ["mechanism", "acceleration"]
     assert len({each.scale for each in (*first, *second) if each.panel.subject.kind == "acceleration"}) == 1
 
 
