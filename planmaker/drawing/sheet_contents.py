@@ -215,7 +215,11 @@ def _by_topic(panels: Sequence[Panel]) -> list[Panel]:
 
 
 def _before_forces(
-    maker: PanelMaker, panels: Iterable[Panel], solution: Solution, repeat: bool = True, with_table: bool = False
+    maker: PanelMaker,
+    panels: Iterable[Panel],
+    solution: Solution,
+    repeat: bool = True,
+    with_table: bool = False,
 ) -> Iterator[Panel]:
     """The panels, with the mechanism plan (and if `repeat` the acceleration plan) before a position's forces.
 

@@ -90,7 +90,8 @@ def test_every_vector_is_in_the_files_at_its_value_over_the_scale(name):
             assert has_segment(in_pdf(sheet), start, end, 0.02), subject
             found += 1
     assert found >= 6
-    assert all(finer(coarser(scale)) == scale for scale in drawing.scales.values())
+    stated = [scale for name, scale in drawing.scales.items() if name.kind != "structure"]
+    assert all(finer(coarser(scale)) == scale for scale in stated)
     assert not drawing.notices
     assert not list(survey.misplaced(drawing, Paper("A3")))
     assert not [*survey.disordered(drawing), *survey.needlessly_parted(drawing, Paper("A3"))]

@@ -129,8 +129,8 @@ class LeverSettings:
     line_gap_mm: float = 2.2  # Between the lines of the equation.
 
 
-LEAST_ON_A4, LEAST_ON_LARGE = 0.65, 1.6
-"""The least sizes above are for A3. On A4 a group and its polygon must still share a sheet; on A2 and A1
+LEAST_ON_A4, LEAST_ON_A1 = 0.65, 1.6
+"""The least sizes above are for A3. On A4 a group and its polygon must still share a sheet; on A1
 neither must look lost on the paper."""
 
 KNOT = KnotSettings()

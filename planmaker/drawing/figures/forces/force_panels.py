@@ -39,7 +39,7 @@ from planmaker.drawing.layout.panels import (
     constant,
     redrawn,
 )
-from planmaker.drawing.settings.forces import GROUP, LEAST_ON_A4, LEAST_ON_LARGE
+from planmaker.drawing.settings.forces import GROUP, LEAST_ON_A1, LEAST_ON_A4
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.plans.solution import Position, Solution
@@ -148,7 +148,7 @@ def _scheme_rule(maker: PanelMaker, position: Position, stage: ForceStage, exten
         shortest_mm = GROUP.shortest_by_cylinder_mm if stage.group.driven else GROUP.shortest_link_mm
         readable = min(abs(extent) / least_mm, min(links) / shortest_mm)
         readable = max(readable, abs(extent) / GROUP.most_readable_mm)
-        readable /= LEAST_ON_LARGE if maker.room.large else LEAST_ON_A4 if maker.narrow and not leads else 1
+        readable /= LEAST_ON_A1 if maker.room.largest else LEAST_ON_A4 if maker.narrow and not leads else 1
         start = min(rule.start, finer(readable))
         rule = replace(rule, start=start, finest=min(rule.finest, start), readable=readable)
     if busy < GROUP.busy:

@@ -20,7 +20,7 @@ from planmaker.drawing.figures.forces.polygons import (
 )
 from planmaker.drawing.figures.forces.stage_writing import Writing, writing_figures
 from planmaker.drawing.layout.panels import ASIDE_MM, LINE_GAP_MM, Panel, PanelMaker, ScaleRule, Subject
-from planmaker.drawing.settings.forces import EQUATION, KNOT, LEAST_ON_A4, LEAST_ON_LARGE, POLYGON
+from planmaker.drawing.settings.forces import EQUATION, KNOT, LEAST_ON_A1, LEAST_ON_A4, POLYGON
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box
@@ -123,7 +123,7 @@ def _rule(maker: PanelMaker, polygon: Polygon) -> ScaleRule:
     seen = [side for side, _ in drawn_sides(polygon) if side.force.magnitude > POLYGON.seen_share * size]
     least_mm = POLYGON.readable_mm + POLYGON.readable_mm_a_side * min(len(seen), POLYGON.most_counted)
     usual, longest = POLYGON.large_sheet_mm if maker.room.large else POLYGON.small_sheet_mm
-    readable = size / least_mm / (LEAST_ON_LARGE if maker.room.large else LEAST_ON_A4 if maker.narrow else 1)
+    readable = size / least_mm / (LEAST_ON_A1 if maker.room.largest else LEAST_ON_A4 if maker.narrow else 1)
     start = min(coarser(size / usual), finer(readable))
     return ScaleRule(
         "force",

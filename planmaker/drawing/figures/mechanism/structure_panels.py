@@ -26,6 +26,7 @@ _GROUP = 58 + 70j
 """The room, in mm, that is reckoned for a group of the structural figure."""
 _SMALLEST_MM, _USUAL_MM, _LARGEST_MM = 40.0, 62.0, 110.0
 """The diagonal of the largest group, if it has two links. A smaller one is crowded by its symbols."""
+_SERIES = (1.0, 1.25, 1.6, 2.0, 2.5, 3.2, 4.0, 5.0, 6.4, 8.0)  # its scale is not stated, so it may be any
 _OTHER_WIDTHS_MM = (380.0, 195.0, 110.0)
 """The groups may also stand in rows as wide as A3, as the room beside its title block, or in a column."""
 
@@ -42,7 +43,8 @@ def structure_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
     # A group of more links than two needs a greater area.
     size = scheme.largest / math.sqrt(max(2, *(len(group.links) for group in structure.groups)) / 2)
     scale = fitting(size, _USUAL_MM + 1j)
-    finest = max(size / _LARGEST_MM, style.mechanism.scales.length or 0)  # or it would dwarf the plan
+    # It must not dwarf the plan. On A4 a plan at the file's scale is on the next sheet.
+    finest = max(size / _LARGEST_MM, 0 if maker.narrow else style.mechanism.scales.length or 0)
     rule = ScaleRule(
         "length",
         scale,
@@ -51,6 +53,7 @@ def structure_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
         stated=False,
         priority=PANELS.structure_priority,
         strict=True,
+        series=_SERIES,
     )
     mobility = paragraphs(style, mobility_lines(style, structure), maker.text_width, align="centre")
 
