@@ -217,9 +217,9 @@ def _by_position(note: NoteBuilder, positions: Sequence[Position]) -> list[list[
             if not (balance and balance.reactions[index].determinate):
                 cells[column] += text("*")
         rows.append([head, *cells])
-    for reaction in (Symbol("R", each.pair.links) for each in first.reactions):
-        moments = [pair_moment(position.construction, reaction) or 0.0 for position in positions]
-        rows += [row(reaction._replace(kind="MR"), moments)] if any(moments) else []
+    for symbol in (Symbol("R", each.pair.links) for each in first.reactions):
+        moments = [pair_moment(position.construction, symbol) or 0.0 for position in positions]
+        rows += [row(symbol._replace(kind="MR"), moments)] if any(moments) else []
     for index, load in enumerate(first.balancing):
         rows.append(row(load.symbol, [each.construction.balancing[index].value for each in positions]))
     return rows
