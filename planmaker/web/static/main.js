@@ -41,14 +41,11 @@ function drawBar() {
     remember({ language: other });
     location.reload();
   };
+  const unsaved = isUnsaved() && "unsaved";
   patch(document.getElementById("bar"), [
-    el("span.brand", {}, el("img", { src: "/static/icon.svg", alt: "" }), "planmaker"),
-    el("nav", {}, Object.keys(MAKERS).map(tab)),
-    el(
-      "span.file",
-      { title: isUnsaved() && say("unsaved"), class: isUnsaved() && "unsaved" },
-      state.doc?.name,
-    ),
+    el("span.brand", el("img", { src: "/static/icon.svg", alt: "" }), "planmaker"),
+    el("nav", Object.keys(MAKERS).map(tab)),
+    el("span.file", { title: unsaved && say("unsaved"), class: unsaved }, state.doc?.name),
     iconButton("undo", say("undo"), undo, { disabled: !state.past.length }),
     iconButton("redo", say("redo"), redo, { disabled: !state.future.length }),
     el("button.quiet", { onclick: open, title: "Ctrl+O" }, say("open")),

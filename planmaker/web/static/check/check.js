@@ -82,10 +82,10 @@ export function checkView() {
     const [listed, chosen] =
       kept.way === "sheet" ? [["", ...positions], host.position ?? ""] : [positions, blanks.position];
     const named = choices(listed, (name) => name || say("every_position"));
-    const list = select(say("position"), named, chosen, choose("position"), { name: "position" });
+    const list = select(say("position"), named, chosen, choose("position"), "position");
     patch(side, [
       segmented(options, kept.way, choose("way")),
-      positions.length > 0 && el("div.tools", {}, list),
+      positions.length > 0 && el("div.tools", list),
       way().side(),
     ]);
   }

@@ -2,7 +2,7 @@
 // The corrections belong to one reading: another file, mechanism, position or format is read afresh.
 
 import { ask, packed } from "../common/api.js";
-import { choices, el, phrase, select, textBox, tick } from "../common/dom.js";
+import { choices, el, phrase, select, stepButton, textBox, tick } from "../common/dom.js";
 import { state } from "../common/store.js";
 import { say } from "../common/words.js";
 import { sheetButtons } from "../drawings/figure.js";
@@ -110,24 +110,18 @@ export function photoDesk(host) {
       position ? say("plan_in", { plan: say(`part_${kind}`), position }) : say(`part_${kind}`);
     const options = plans.map((each, index) => ({ value: String(index), label: title(each) }));
     const choose = (index) => (marker.want(plans[index], null), marker.closeIn([plans[index]]));
-    const chip = (name) =>
-      el(
-        "button",
-        {
-          "data-key": name,
-          class: plan.points[name] ? (marks.get(plan)?.verdicts[name] ?? "done") : "unread",
-          "aria-current": name === marker.wanted ? "step" : null,
-          onclick: () => marker.want(plan, name),
-        },
-        phrase(labelOf(plan, name)),
-      );
+    const chip = (name) => {
+      const look = plan.points[name] ? (marks.get(plan)?.verdicts[name] ?? "done") : "unread";
+      const attributes = { "data-key": name, class: look, onclick: () => marker.want(plan, name) };
+      return stepButton(name === marker.wanted, attributes, phrase(labelOf(plan, name)));
+    };
     const order = host.blanks.points[plan.kind].map(({ name }) => name);
     const own = [...Object.keys(plan.points), ...plan.unread];
     const names = new Set([...order.filter((name) => own.includes(name)), ...own]);
     return [
-      select(say("found_plan"), options, String(plans.indexOf(plan)), choose, { name: "plan" }),
-      el("div.chips", {}, [...names].map(chip)),
-      el("p.note", {}, say(plan.unread.length ? "unread_note" : "points_note")),
+      select(say("found_plan"), options, String(plans.indexOf(plan)), choose, "plan"),
+      el("div.chips", [...names].map(chip)),
+      el("p.note", say(plan.unread.length ? "unread_note" : "points_note")),
     ];
   }
 
@@ -135,7 +129,7 @@ export function photoDesk(host) {
     const { key, symbol, unit } = host.blanks.lines.find((line) => line.key === `scales.${kind}`);
     const onchange = ({ target }) => ((host.kept.factors[key] = target.value), changed(true));
     const input = textBox({ name: key, value: host.kept.factors[key] ?? "", onchange });
-    return el("label.field.over3", { "data-key": key }, el("span", {}, phrase(symbol), ", ", unit), input);
+    return el("label.field.over3", { "data-key": key }, el("span", phrase(symbol), ", ", unit), input);
   }
 
   /** A format is asked for only where the picture itself does not show its size, as printed squares do. */
@@ -143,15 +137,11 @@ export function photoDesk(host) {
     const { kept } = host;
     const options = choices(["", ...Object.keys(host.blanks.papers)], (format) => format || say("other_paper"));
     const choose = (value) => ((kept.paper = value), host.changed(), host.show());
+    const list = select(say("paper"), options, kept.paper, choose, "paper");
     return [
-      el("h3", {}, say("factors_title")),
-      el("div.fields", {}, KINDS.map(factor)),
-      (kept.paper || !reading.pages[page].isMeasured) &&
-        el(
-          "div.tools",
-          { "data-key": "paper" },
-          select(say("paper"), options, kept.paper, choose, { name: "paper" }),
-        ),
+      el("h3", say("factors_title")),
+      el("div.fields", KINDS.map(factor)),
+      (kept.paper || !reading.pages[page].isMeasured) && el("div.tools", { "data-key": "paper" }, list),
     ];
   }
 
@@ -162,7 +152,7 @@ export function photoDesk(host) {
     const lay = (on) => ((host.kept.unlaid = !on), marker.lay(marks, on));
     return [
       pictures.length > 1 && el("div", { "data-key": "pages" }, sheetButtons(pictures, page, showPage)),
-      marker.plan ? planControls() : el("p.note", {}, say("by_hand_note")),
+      marker.plan ? planControls() : el("p.note", say("by_hand_note")),
       el(
         "div.actions",
         { "data-key": "actions" },

@@ -19,7 +19,7 @@ export function bySheet(host) {
   const sheet = new Figure("sheet", say("marked_sheet"));
   const photo = photoDesk(host);
   const pick = () => pickFile("image/*,.pdf,.dxf,.toml,.csv,.xlsx,.txt", take);
-  const invitation = () => dropZone(say("drop_sheet"), say("drop_sheet_note"), pick);
+  const invitation = () => dropZone("drop_sheet", pick);
   const isPhoto = () => Boolean(file) && (PICTURE.test(file.name) || /^image\/(?!.*d[xw])/.test(file.type));
   let [file, sheets, isMarked] = [null, [], false];
 
@@ -40,18 +40,13 @@ export function bySheet(host) {
     return { position: host.position, ...work };
   }
 
-  async function download() {
-    try {
-      saveReply(await ask("check", { text: state.doc.text, pdf: true, ...(await body(true)) }));
-    } catch (error) {
-      complain(error);
-    }
-  }
+  const askForPdf = async () => ask("check", { text: state.doc.text, pdf: true, ...(await body(true)) });
+  const download = () => askForPdf().then(saveReply, complain);
 
   async function show() {
     isMarked = false;
     file = host.kept.file ? (file ?? (await storedFile("answers"))) : null;
-    fill(desk, file ? el("p.waiting", {}, say("reading_sheet")) : invitation());
+    fill(desk, file ? el("p.waiting", say("reading_sheet")) : invitation());
     if (!file) return false;
     if (isPhoto()) {
       try {
@@ -71,16 +66,12 @@ export function bySheet(host) {
     show,
     body,
     side: () => [
-      file
-        ? el("p", {}, el("strong", {}, file.name))
-        : [el("p", {}, say("photo_note")), el("p", {}, say("file_note"))],
+      file ? el("p", el("strong", file.name)) : [el("p", say("photo_note")), el("p", say("file_note"))],
       isPhoto() && desk.contains(photo.node) && photo.side(),
       isMarked && el("button", { "data-key": "pdf", onclick: download }, icon("download"), say("marked_pdf")),
-      el(
-        "button",
-        { "data-key": "pick", class: !file && "primary", onclick: pick },
-        say(file ? "other_file" : "choose_file"),
-      ),
+      file
+        ? el("button", { "data-key": "pick", onclick: pick }, say("other_file"))
+        : el("button.primary", { "data-key": "pick", onclick: pick }, say("choose_file")),
     ],
     marked(reply) {
       isMarked = Boolean(reply?.items.length);

@@ -23,13 +23,13 @@ export function byTyping(host) {
     };
     const onkeydown = (event) => void (event.key === "Enter" && host.run());
     const invalid = faults.some(({ place }) => place === key);
-    const segment = name.split(/(\d+)/).map((part, index) => (index % 2 ? el("sub", {}, part) : part));
+    const segment = name.split(/(\d+)/).map((part, index) => (index % 2 ? el("sub", part) : part));
     const caption =
       section === "velocity" || section === "acceleration"
-        ? [el("strong", {}, segment), " · ", phrase(symbol)]
-        : [el("strong", {}, phrase(symbol)), ", ", unit];
+        ? [el("strong", segment), " · ", phrase(symbol)]
+        : [el("strong", phrase(symbol)), ", ", unit];
     const input = textBox({ name: key, value: typed()[key] ?? "", "aria-invalid": invalid, oninput, onkeydown });
-    return el("label.field", { "data-key": key, class: verdicts[key] }, el("span", {}, caption), input);
+    return el("label.field", { "data-key": key, class: verdicts[key] }, el("span", caption), input);
   }
 
   const filled = () => host.blanks.lines.map(({ key }) => key).filter((key) => typed()[key]?.trim());
@@ -41,21 +41,16 @@ export function byTyping(host) {
     const card = (section) => {
       const own = shown.filter((line) => line.section === section);
       const heading = say(section === "values" && !showsAll ? "blanks_main" : `blanks_${section}`);
-      return (
-        own.length > 0 &&
-        el("section", { "data-key": section }, el("h3", {}, heading), el("div", {}, own.map(field)))
-      );
+      const fields = el("div", own.map(field));
+      return own.length > 0 && el("section", { "data-key": section }, el("h3", heading), fields);
     };
     const toggle = () => {
       [host.kept.showsAll, unfolded] = [!showsAll, filled()];
       draw();
     };
     const words = showsAll ? say("main_fields") : say("all_fields", { count: lines.length });
-    patch(
-      desk,
-      [SECTIONS.map(card), el("button", { "aria-expanded": Boolean(showsAll), onclick: toggle }, words)],
-      overwrite,
-    );
+    const more = el("button", { "aria-expanded": Boolean(showsAll), onclick: toggle }, words);
+    patch(desk, [SECTIONS.map(card), more], overwrite);
   }
 
   return {
@@ -70,8 +65,8 @@ export function byTyping(host) {
       typed: Object.fromEntries(filled().map((key) => [key, typed()[key]])),
     }),
     side: () => [
-      el("p", {}, say("typed_note")),
-      el("p.note", {}, say("typed_signs")),
+      el("p", say("typed_note")),
+      el("p.note", say("typed_signs")),
       el("button.primary", { onclick: host.run, disabled: !filled().length }, say("check")),
     ],
     marked(reply, found) {

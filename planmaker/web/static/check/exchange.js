@@ -2,10 +2,11 @@
 
 import { el, icon } from "../common/dom.js";
 import { handOver } from "../common/files.js";
+import { say } from "../common/words.js";
 
-export function dropZone(title, note, onclick) {
-  return el("button.drop", { onclick }, icon("plus"), el("strong", {}, title), el("small", {}, note));
-}
+/** Where files are dropped or picked. `key` names its words, and `key_note` the smaller ones under them. */
+export const dropZone = (key, onclick) =>
+  el("button.drop", { onclick }, icon("plus"), el("strong", say(key)), el("small", say(`${key}_note`)));
 
 export function unpacked(data, type = "") {
   return new Blob([Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))], { type });

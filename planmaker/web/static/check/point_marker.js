@@ -17,7 +17,7 @@ export class PointMarker {
   /** `labelOf(plan, name)` spells a point. `changed(isEdit)` is called after an edit or another choice. */
   constructor(labelOf, changed) {
     this.labelOf = labelOf;
-    this.changed = changed;
+    this.changed = (isEdit) => (this.drawCrosses(), changed(isEdit));
     this.plans = [];
     this.plan = null;
     this.marks = new Map();
@@ -56,10 +56,7 @@ export class PointMarker {
   lay(marks, withLines) {
     this.marks = marks;
     const lines = this.plans.flatMap((plan) => (withLines && marks.get(plan)?.lines) || []);
-    fill(
-      this.overlay,
-      lines.map(([x1, y1, x2, y2]) => svg("line", { x1, y1, x2, y2 })),
-    );
+    fill(this.overlay, lines.map(([x1, y1, x2, y2]) => svg("line", { x1, y1, x2, y2 })));
     this.drawCrosses();
   }
 
@@ -76,7 +73,6 @@ export class PointMarker {
   want(plan, name) {
     [this.plan, this.wanted, this.active] = [plan, name, plan.points[name] ? name : null];
     if (name) this.figure.canvas.focus();
-    this.drawCrosses();
     this.changed(false);
   }
 
@@ -87,7 +83,6 @@ export class PointMarker {
     points[name] = place;
     if (index >= 0) unread.splice(index, 1);
     [this.active, this.wanted] = [name, unread[index] ?? null];
-    this.drawCrosses();
     this.changed(true);
   }
 
@@ -129,13 +124,11 @@ export class PointMarker {
       this.plan.points[this.active] = moved;
       if (this.wanted === this.active) this.wanted = null;
       this.magnify(moved);
-      this.drawCrosses();
       this.changed(true);
     } else if (event.key === "Delete" || event.key === "Backspace") {
       delete this.plan.points[this.active];
       this.plan.unread.push(this.active);
       [this.wanted, this.active] = [null, null];
-      this.drawCrosses();
       this.changed(true);
     } else return;
     event.preventDefault();
@@ -143,41 +136,31 @@ export class PointMarker {
 
   drawCrosses() {
     if (!this.figure.box) return;
-    const placedAt = ([x, y]) => `translate(${x} ${y}) scale(${this.figure.pixel})`;
-    const cross = (plan, name, place) => {
-      const label = svgPhrase(this.labelOf(plan, name));
-      const isChosen = plan === this.plan;
-      return svg(
-        "g.cross",
-        {
-          transform: placedAt(place),
-          class: isChosen && name === this.active ? "active" : this.marks.get(plan)?.verdicts[name],
-          "data-point": `${plan.kind}.${name}`,
-        },
-        svg("circle", { r: 4.5 }),
-        (isChosen || this.plans.length <= MOST_LETTERED) && svg("text", { x: 7, y: -7 }, label),
-      );
-    };
-    const ring = ({ number, at }) =>
-      svg(
-        "g.ring",
-        { transform: placedAt(at) },
-        svg("circle", { r: RING_PX }),
-        svg("text", { x: RING_PX, y: RING_PX + 8 }, String(number)),
-      );
-    fill(
-      this.crosses,
-      this.plans.map((plan) => [
-        this.marks.get(plan)?.rings.map(ring),
-        Object.entries(plan.points).map(([name, place]) => cross(plan, name, place)),
-      ]),
-    );
+    fill(this.crosses, this.plans.map((plan) => this.marksOf(plan)));
     const prompt = this.wanted && [say("click_point"), " ", phrase(this.labelOf(this.plan, this.wanted))];
     fill(this.figure.title, prompt || say(this.plan ? "drag_points" : "photo"));
     this.node.classList.toggle("placing", Boolean(this.wanted));
   }
 
-  /** The magnifier keeps to the side of the pane away from what it shows. */
+  /** A plan's numbered rings and its points. They keep their size on the screen at any zoom. */
+  marksOf(plan) {
+    const { rings = [], verdicts = {} } = this.marks.get(plan) ?? {};
+    const isLettered = plan === this.plan || this.plans.length <= MOST_LETTERED;
+    const circled = (kind, [x, y], r, attributes, text) => {
+      const transform = `translate(${x} ${y}) scale(${this.figure.pixel})`;
+      return svg(`g.${kind}`, { transform, ...attributes }, svg("circle", { r }), text);
+    };
+    const ring = ({ number, at }) =>
+      circled("ring", at, RING_PX, {}, svg("text", { x: RING_PX, y: RING_PX + 8 }, String(number)));
+    const cross = ([name, at]) => {
+      const look = plan === this.plan && name === this.active ? "active" : verdicts[name];
+      const label = isLettered && svg("text", { x: 7, y: -7 }, svgPhrase(this.labelOf(plan, name)));
+      return circled("cross", at, 4.5, { class: look, "data-point": `${plan.kind}.${name}` }, label);
+    };
+    return [rings.map(ring), Object.entries(plan.points).map(cross)];
+  }
+
+  /** Shows a place in the magnifier, which keeps to the other side of the pane. */
   magnify(place) {
     const { bitmap, mm } = this.picture;
     const [side, middle] = [LOUPE_MM * mm, LOUPE_PX / 2];

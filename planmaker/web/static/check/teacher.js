@@ -1,7 +1,7 @@
 // The teacher's screen: a table of variants gives the key, and a folder of works gives the summary.
 
 import { ask, faultsOf, oneAtATime, packed } from "../common/api.js";
-import { choices, el, fill, icon, patch, segmented } from "../common/dom.js";
+import { choices, el, fill, headedTable, icon, patch, segmented } from "../common/dom.js";
 import { openFile, pickFile } from "../common/files.js";
 import { complain, errorBox, noticeBox, waiting } from "../common/notify.js";
 import { remember, state } from "../common/store.js";
@@ -11,11 +11,6 @@ import { dropZone, saveReply } from "./exchange.js";
 import { mistakeBox } from "./verdict.js";
 
 const TABLE = /\.(xlsx?|csv|tsv)$/i;
-
-function grid(columns, rows) {
-  const head = columns.map((heading) => el("th", {}, heading));
-  return el("div.grid", {}, el("table", {}, el("thead", {}, el("tr", {}, head)), el("tbody", {}, rows)));
-}
 
 /** The files directly in a dropped folder, and the names of the folders in it. */
 async function contentsOf(folder) {
@@ -31,7 +26,7 @@ async function contentsOf(folder) {
 
 export function teacherView() {
   const [side, desk] = [el("aside.side"), el("div.desk")];
-  const node = el("section.split.teacher", {}, side, desk);
+  const node = el("section.split.teacher", side, desk);
   let [tab, table, works, doc] = ["variants", null, null, null];
   /** The replies so far. Each is replaced when its inputs change, which stops any work still under way. */
   let [key, summary] = [null, null];
@@ -128,39 +123,29 @@ export function teacherView() {
 
   const download = (details) =>
     ask("teacher/summary", { token: summary.token, ...details }).then(saveReply, complain);
-  const button = (name, onclick, attributes = {}) =>
-    el(
-      "button",
-      { "data-key": name, onclick, ...attributes },
-      name.startsWith("save") && icon("download"),
-      say(name),
-    );
+  const button = (name, onclick, attributes = {}) => {
+    const sign = name.startsWith("save") && icon("download");
+    return el("button", { "data-key": name, onclick, ...attributes }, sign, say(name));
+  };
+
+  /** A tab before its first reply: that `job` is under way, or else its faults and where to drop files. */
+  const unanswered = (job, words, pick) =>
+    job && !job.faults.length ? waiting() : [job?.faults.map(errorBox), dropZone(words, pick)];
 
   function variantsDesk() {
-    if (!key?.reply) {
-      const invitation = dropZone(say("drop_table"), say("drop_table_note"), pickTable);
-      return key && !key.faults.length ? waiting() : [key?.faults.map(errorBox), invitation];
-    }
+    if (!key?.reply) return unanswered(key, "drop_table", pickTable);
     const { columns, rows, notices } = key.reply;
-    const sheets = (index) =>
-      el(
-        "button.quiet.small",
-        { onclick: () => drawVariant(index), disabled: key.busy.has(index) },
-        icon("download"),
-        say(key.busy.has(index) ? "working" : "variant_sheets"),
-      );
-    const row = ({ cells, outcome, status }, index) =>
-      el(
-        "tr",
-        { class: status },
-        cells.map((cell) => el("td", {}, cell)),
-        el("td.wraps.outcome", {}, outcome),
-        el("td", {}, status !== "wrong" && sheets(index)),
-      );
+    const row = ({ cells, outcome, status }, index) => {
+      const disabled = key.busy.has(index);
+      const label = [icon("download"), say(disabled ? "working" : "variant_sheets")];
+      const sheets = el("button.quiet.small", { onclick: () => drawVariant(index), disabled }, label);
+      const results = [el("td.wraps.outcome", outcome), el("td", status !== "wrong" && sheets)];
+      return el("tr", { class: status }, cells.map((cell) => el("td", cell)), results);
+    };
     return [
-      notices.length > 0 && el("div.notices", {}, notices.map(noticeBox)),
+      notices.length > 0 && el("div.notices", notices.map(noticeBox)),
       key.faults.map(errorBox),
-      grid([...columns, say("outcome"), ""], rows.map(row)),
+      el("div.grid", headedTable([...columns, say("outcome"), ""], rows.map(row))),
     ];
   }
 
@@ -174,30 +159,23 @@ export function teacherView() {
       notices.map(noticeBox),
       hasSheet && button("save_sheet", () => download({ work: index })),
     ];
-    const hasDetails = hasSheet || notices.length > 0;
+    const opener = el("button.quiet.small", { "aria-expanded": isOpen, onclick: toggle }, name);
     return [
       el(
         "tr",
         { class: status, "data-key": name },
-        el(
-          "td.wraps",
-          {},
-          hasDetails ? el("button.quiet.small", { "aria-expanded": isOpen, onclick: toggle }, name) : name,
-        ),
-        el("td", {}, variant),
-        el("td.outcome", {}, outcome),
-        counts.map((count) => el("td", {}, String(count ?? ""))),
-        el("td.wraps", {}, remarks),
+        el("td.wraps", hasSheet || notices.length > 0 ? opener : name),
+        el("td", variant),
+        el("td.outcome", outcome),
+        counts.map((count) => el("td", String(count ?? ""))),
+        el("td.wraps", remarks),
       ),
-      isOpen && el("tr.details", {}, el("td.wraps", { colspan: cells.length }, el("div", {}, details))),
+      isOpen && el("tr.details", el("td.wraps", { colspan: cells.length }, el("div", details))),
     ];
   }
 
   function worksDesk() {
-    if (!summary?.rows.length) {
-      const invitation = dropZone(say("drop_works"), say("drop_works_note"), () => pickWorks(true));
-      return summary && !summary.faults.length ? waiting() : [summary?.faults.map(errorBox), invitation];
-    }
+    if (!summary?.rows.length) return unanswered(summary, "drop_works", () => pickWorks(true));
     const { rows, names, faults } = summary;
     const progress = say("works_done", { done: rows.length, count: names.length });
     return [
@@ -206,43 +184,40 @@ export function teacherView() {
       !table && noticeBox({ text: say("one_variant") }),
       works.folders.length > 0 &&
         noticeBox({ text: say("folders_skipped", { names: works.folders.join(", ") }) }),
-      grid(rows[0].columns, rows.map(workRows)),
+      el("div.grid", headedTable(rows[0].columns, rows.map(workRows))),
     ];
   }
 
   function draw() {
     const isChecked = summary?.rows.length > 0 && summary.rows.length === summary.names.length;
     const tabs = choices(["variants", "works"], (value) => say(`tab_${value}`));
+    const buttons = (name, ...own) => el("div.buttons", { "data-key": name }, own);
+    const primaryIf = (isReady) => ({ class: isReady && "primary", disabled: !isReady });
     patch(side, [
-      el("h2", {}, say("variants_title")),
-      el("p", {}, say("variants_note")),
-      table && el("p", { "data-key": "table" }, el("strong", {}, table.name)),
-      el(
-        "div.buttons",
-        { "data-key": "variants" },
+      el("h2", say("variants_title")),
+      el("p", say("variants_note")),
+      table && el("p", { "data-key": "table" }, el("strong", table.name)),
+      buttons(
+        "variants",
         button("choose_table", pickTable, { class: !table && "primary" }),
         table && button("drop_variants", () => takeTable(null), { class: "quiet" }),
       ),
-      button("save_key", () => saveReply(key.reply.file), {
-        class: key?.reply && "primary",
-        disabled: !key?.reply,
-      }),
+      button("save_key", () => saveReply(key.reply.file), primaryIf(key?.reply)),
       key?.run
         ? el("button", { onclick: drawVariants }, say("variants_drawn", { ...key.run, count: key.reply.rows.length }))
         : button("save_variants", drawVariants, { disabled: !key?.reply }),
-      el("h2", {}, say("works_title")),
-      el("p", {}, say("works_note")),
-      el(
-        "div.buttons",
-        { "data-key": "works" },
+      el("h2", say("works_title")),
+      el("p", say("works_note")),
+      buttons(
+        "works",
         button("choose_folder", () => pickWorks(true)),
         button("choose_works", () => pickWorks(false), { class: "quiet" }),
       ),
-      button("save_summary", () => download({}), { class: isChecked && "primary", disabled: !isChecked }),
+      button("save_summary", () => download({}), primaryIf(isChecked)),
       button("save_marks", () => download({ sheets: true }), { disabled: !isChecked }),
     ]);
     const switcher = segmented(tabs, tab, (chosen) => ((tab = chosen), draw()));
-    patch(desk, [el("div.tools", {}, switcher), tab === "variants" ? variantsDesk() : worksDesk()]);
+    patch(desk, [el("div.tools", switcher), tab === "variants" ? variantsDesk() : worksDesk()]);
   }
 
   /** Another mechanism starts afresh; an edit of the same one makes the key and the summary again. */

@@ -13,7 +13,7 @@ export class Refusal extends Error {
   }
 }
 
-async function post(question, body, spoken) {
+async function post(question, body, spoken = language) {
   const response = await fetch(`/api/${question}?language=${spoken}`, {
     method: "POST",
     headers: { "Content-Type": "application/json" },
@@ -31,7 +31,7 @@ export async function ask(question, body = {}, spoken = language) {
 }
 
 export async function askForFile(body) {
-  const response = await post("download", body, language);
+  const response = await post("download", body);
   const name = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
   return { name, blob: await response.blob() };
 }

@@ -1,40 +1,41 @@
 // Builds elements. A string among the children is always text, never markup.
 
 const SVG = "http://www.w3.org/2000/svg";
-const HANDLERS = [
-  "onclick",
-  "oninput",
-  "onchange",
-  "onkeydown",
-  "onfocus",
-  "onpointerenter",
-  "onpointerleave",
-];
+const HANDLED_EVENTS = ["click", "input", "change", "keydown", "focus", "pointerenter", "pointerleave"];
 
-function build(create, tag, attributes, children) {
+function build(create, tag, contents) {
   const [kind, ...classes] = tag.split(".");
+  const attributes = contents[0]?.constructor === Object ? contents.shift() : {};
   const node = create(kind);
   if (classes.length) node.setAttribute("class", classes.join(" "));
-  node.append(...nodes(children));
+  node.append(...nodes(contents));
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on") || name === "value" || name === "checked") node[name] = value;
-    else if (name === "class") node.classList.add(...(value || "").split(" ").filter(Boolean));
+    else if (name === "class") node.classList.add(...nodes([value]));
     else if (name.startsWith("aria-") && typeof value === "boolean") node.setAttribute(name, value);
     else if (value != null && value !== false) node.setAttribute(name, value === true ? "" : value);
   }
   return node;
 }
 
+/** Nested lists as one, without the empty items, so that `condition && item` may stand in them. */
 function nodes(children) {
   return children.flat(Infinity).filter((child) => child != null && child !== false && child !== "");
 }
 
-/** `el("button.primary", { onclick }, "words")` */
-export const el = (tag, attributes = {}, ...children) =>
-  build((kind) => document.createElement(kind), tag, attributes, children);
+/** `el("button.primary", { onclick }, "words")`, or `el("p", "words")`. A `class` may be a list. */
+export const el = (tag, ...contents) => build(document.createElement.bind(document), tag, contents);
+export const svg = (tag, ...contents) => build(document.createElementNS.bind(document, SVG), tag, contents);
 
-export const svg = (tag, attributes = {}, ...children) =>
-  build((kind) => document.createElementNS(SVG, kind), tag, attributes, children);
+/** A table with a row of headings over the given rows. */
+export const headedTable = (headings, rows) =>
+  el("table", el("thead", el("tr", headings.map((heading) => el("th", heading)))), el("tbody", rows));
+
+/** A mark over a drawing, with a tooltip. Pressing it calls `pressed(event)`, and does not move the pane. */
+export function pressable(tag, attributes, tooltip, pressed, ...children) {
+  const onpointerdown = (event) => (event.preventDefault(), pressed(event));
+  return svg(tag, { ...attributes, onpointerdown }, svg("title", tooltip), children);
+}
 
 /** A field to type into, which the browser neither fills in nor underlines. */
 export const textBox = (attributes) => el("input", { autocomplete: "off", spellcheck: "false", ...attributes });
@@ -50,25 +51,21 @@ export function fill(parent, ...children) {
 /** A number after a capital is that letter's own index, as in wording.index_parts: A3O2 is A₃O₂. */
 function lowerIndex(index) {
   const parts = index.split(/(?<=[A-ZΦ])([a-zа-яё]{0,2}\d+(?:,\d+)?(?:\(\d+\))?|\(\d+\))/);
-  return parts.map((part, place) => (place % 2 ? el("sub", {}, part) : part));
+  return parts.map((part, place) => (place % 2 ? el("sub", part) : part));
 }
 
 /** The server's spans: text, lower index, upper index, and whether a bar stands over it. */
 export function phrase(spans) {
   return spans.map(([text, sub, sup, bar]) => {
     if (!(sub || sup || bar)) return text;
-    const indices = [sup && el("sup", {}, sup), sub && el("sub", {}, lowerIndex(sub))];
-    return el(
-      "span.symbol",
-      {},
-      el("span", { class: bar && "bar" }, text),
-      sub && sup ? el("span.stack", {}, indices) : indices,
-    );
+    const indices = [sup && el("sup", sup), sub && el("sub", lowerIndex(sub))];
+    const letter = el("span", { class: bar && "bar" }, text);
+    return el("span.symbol", letter, sub && sup ? el("span.stack", indices) : indices);
   });
 }
 
 /** The server's spans as the children of an SVG text. */
-export const svgPhrase = (spans) => spans.map(([text, sub]) => [text, sub && svg("tspan.index", {}, sub)]);
+export const svgPhrase = (spans) => spans.map(([text, sub]) => [text, sub && svg("tspan.index", sub)]);
 
 const ICONS = {
   undo: "M8 4 4 8l4 4M4 8h8a4 4 0 0 1 0 8H8",
@@ -94,30 +91,30 @@ export function iconButton(name, label, onclick, attributes = {}) {
   return el("button.quiet.square", { title: label, "aria-label": label, onclick, ...attributes }, icon(name));
 }
 
-/** A list with its caption. Options are `{ value, label }`. */
-export function select(label, options, value, chosen, attributes = {}) {
-  const list = el(
-    "select",
-    { value, onchange: (event) => chosen(event.target.value), ...attributes },
-    options.map((option) => el("option", { value: option.value }, option.label)),
-  );
-  return el("label.field", {}, el("span", {}, label), list);
+/** One of a row of buttons that are gone through in order. */
+export const stepButton = (isCurrent, attributes, label) =>
+  el("button", { "aria-current": isCurrent ? "step" : null, ...attributes }, label);
+
+/** A drop-down list. Options are `{ value, label }`. */
+export const dropDown = (options, attributes) =>
+  el("select", attributes, options.map(({ value, label }) => el("option", { value }, label)));
+
+/** A drop-down list with its caption. */
+export function select(label, options, value, chosen, name = null) {
+  const onchange = ({ target }) => chosen(target.value);
+  return el("label.field", el("span", label), dropDown(options, { value, onchange, name }));
 }
 
 export function tick(label, checked, toggled) {
   const onchange = ({ target }) => toggled(target.checked);
-  return el("label.tick", {}, el("input", { type: "checkbox", checked, onchange }), label);
+  return el("label.tick", el("input", { type: "checkbox", checked, onchange }), label);
 }
 
 /** Buttons of which one is pressed. */
-export function segmented(options, value, chosen, attributes = {}) {
-  const button = (option) =>
-    el(
-      "button",
-      { "aria-pressed": option.value === value, onclick: () => chosen(option.value), ...attributes },
-      option.label,
-    );
-  return el("div.segmented", {}, options.map(button));
+export function segmented(options, pressed, chosen, attributes = {}) {
+  const button = ({ value, label }) =>
+    el("button", { "aria-pressed": value === pressed, onclick: () => chosen(value), ...attributes }, label);
+  return el("div.segmented", options.map(button));
 }
 
 /** Makes a parent's children like new ones, keeping the elements that stay, and so the focus and the caret.
@@ -146,7 +143,7 @@ function update(old, node, overwrite) {
   for (const name of old.getAttributeNames()) if (!node.hasAttribute(name)) old.removeAttribute(name);
   for (const { name, value } of node.attributes)
     if (old.getAttribute(name) !== value) old.setAttribute(name, value);
-  for (const name of HANDLERS) old[name] = node[name];
+  for (const type of HANDLED_EVENTS) old[`on${type}`] = node[`on${type}`];
   patch(old, [...node.childNodes], overwrite);
   const typing = old.matches("input:focus") && !overwrite;
   if (old.matches("input, select") && !typing && old.value !== value) old.value = value;

@@ -13,11 +13,8 @@ export function handOver(name, blob) {
 }
 
 export function pickFile(accept, picked) {
-  el("input", {
-    type: "file",
-    accept,
-    onchange: ({ target }) => target.files[0] && picked(target.files[0]),
-  }).click();
+  const onchange = ({ target }) => target.files[0] && picked(target.files[0]);
+  el("input", { type: "file", accept, onchange }).click();
 }
 
 /** A mechanism with an assignment's table opens at that table, and any other in the builder. */
@@ -51,18 +48,18 @@ export async function save() {
   if (!state.doc) return;
   const { text, name, saved, onDisk } = state.doc;
   let news = say("saved_download", { name });
-  let written = false;
+  const download = () => handOver(name, new Blob([text], { type: "application/toml" }));
   if (onDisk && state.launched?.name === name) {
     try {
       await ask("save", { text, seen: saved });
       remember({ launched: { ...state.launched, text } });
-      [news, written] = [say("saved_in_place", { name }), true];
+      news = say("saved_in_place", { name });
     } catch (error) {
       news = `${sentence(faultsOf(error)[0])} ${news}`;
       state.doc.onDisk = false;
+      download();
     }
-  }
-  if (!written) handOver(name, new Blob([text], { type: "application/toml" }));
+  } else download();
   markSaved(text);
   toast(news);
 }

@@ -10,7 +10,8 @@ const ONE_EDIT_MS = 1500;
  * `onDisk` says that it is the file named on the command line. */
 export const state = { doc: null, past: [], future: [], open: [], sourceOpen: false, ...stored() };
 
-const listeners = [];
+/** Is told each change's cause: `edit`, `source` (typed into the text), `history`, `open` or `saved`. */
+let announce = (_cause) => {};
 let lastEdit = {};
 let queue = Promise.resolve();
 let pending = 0;
@@ -43,13 +44,8 @@ function warnOfLoss(event) {
   if (isUnsaved()) event.preventDefault();
 }
 
-/** A listener is told the cause: `edit`, `source` (typed into the text), `history`, `open` or `saved`. */
 export function onChange(listener) {
-  listeners.push(listener);
-}
-
-function announce(cause) {
-  for (const listener of listeners) listener(cause);
+  announce = listener;
 }
 
 function commit(doc, cause, run = null) {
@@ -60,7 +56,7 @@ function commit(doc, cause, run = null) {
   announce(cause);
 }
 
-export function openText(text, name, onDisk = false) {
+export function openText(text, name, onDisk) {
   remember({ open: [] });
   commit({ id: crypto.randomUUID(), text, name, saved: text, onDisk }, "open");
 }

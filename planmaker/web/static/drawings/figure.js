@@ -8,11 +8,7 @@ const LARGEST_PX_A_MM = 4.8;
 const CLICK_PX = 4;
 
 /** The markup is the server's own SVG, in which every user's text is escaped. */
-export function ink(picture, attributes = {}) {
-  const group = svg("g.ink", attributes);
-  group.innerHTML = picture.svg;
-  return group;
-}
+const ink = (picture) => Object.assign(svg("g.ink"), { innerHTML: picture.svg });
 
 export function thumbnail(picture) {
   return svg("svg.thumbnail", { viewBox: picture.view.join(" "), "aria-hidden": true }, ink(picture));
@@ -30,20 +26,16 @@ export class Figure {
     this.drawing = svg("g");
     this.over = svg("g");
     this.canvas = svg("svg", { tabindex: 0, role: "group", "aria-label": title }, this.drawing, this.over);
-    this.title = el("strong", {}, title);
+    this.title = el("strong", title);
     this.scale = el("span");
-    this.node = el(
-      "figure.pane",
-      { "data-figure": name },
-      el("figcaption", {}, this.title, this.scale),
-      this.canvas,
-    );
+    const caption = el("figcaption", this.title, this.scale);
+    this.node = el("figure.pane", { "data-figure": name }, caption, this.canvas);
     this.wanted = null;
     /** The part of the drawing in view: left, top, width and height in mm. */
     this.box = null;
     this.zoomed = false;
-    /** Called when the pane is clicked, with the place on the drawing and the pointer's event. */
-    this.onpick = (_place, _event) => {};
+    /** Called when the pane is clicked, with the place on the drawing. */
+    this.onpick = (_place) => {};
     /** Called when the pane has been zoomed or moved. */
     this.onview = () => {};
     new ResizeObserver(() => this.fit()).observe(this.canvas);
@@ -131,15 +123,12 @@ export class Figure {
     if (!this.wanted || start.button || start.defaultPrevented) return;
     const [[left, top, ...size], pixel] = [this.box, this.pixel];
     let moved = false;
-    this.drag(
-      start,
-      ({ clientX, clientY }) => {
-        const [x, y] = [clientX - start.clientX, clientY - start.clientY];
-        moved ||= Math.hypot(x, y) > CLICK_PX;
-        if (moved) this.look([left - x * pixel, top - y * pixel, ...size]);
-      },
-      (end) => moved || end.type !== "pointerup" || this.onpick(this.place(start), start),
-    );
+    const move = ({ clientX, clientY }) => {
+      const [x, y] = [clientX - start.clientX, clientY - start.clientY];
+      moved ||= Math.hypot(x, y) > CLICK_PX;
+      if (moved) this.look([left - x * pixel, top - y * pixel, ...size]);
+    };
+    this.drag(start, move, (end) => moved || end.type !== "pointerup" || this.onpick(this.place(start)));
   }
 
   /** Follows a pressed pointer until it is let go. */

@@ -3,6 +3,7 @@
 import { el, fill, phrase } from "../common/dom.js";
 
 const REACH_PX = 8;
+const POINTABLE = "text[data-name], text[data-link], path[data-name], polygon[data-name]";
 
 export class Pointing {
   constructor(figures) {
@@ -21,9 +22,7 @@ export class Pointing {
   }
 
   hover(figure, event) {
-    const under = event.target.closest(
-      "text[data-name], text[data-link], path[data-name], polygon[data-name]",
-    );
+    const under = event.target.closest(POINTABLE);
     const mark = under ?? (figure.wanted && nearestLine(figure, figure.place(event)));
     if (mark) this.point(mark, { x: event.clientX, y: event.clientY });
     else this.clear();
@@ -60,10 +59,8 @@ export class Pointing {
       for (const mark of figure.drawing.querySelectorAll("[data-link], [data-name]")) {
         const { dataset } = mark;
         const itsLink = link && link !== "0" && dataset.link === link && (ofLinks ? !dataset.name : !name);
-        mark.classList.toggle(
-          "lit",
-          Boolean(itsLink || (name && dataset.name === name && dataset.link !== "0")),
-        );
+        const itself = name && dataset.name === name && dataset.link !== "0";
+        mark.classList.toggle("lit", Boolean(itsLink || itself));
       }
     }
   }

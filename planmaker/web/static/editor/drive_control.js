@@ -1,9 +1,8 @@
 // Moves the first drive: by the slider, by a typed value, by dragging its link, or by playing.
 // The position shown is a preview: it is written into the file only when the user asks.
 
-import { el, fill, icon, patch, phrase, svg } from "../common/dom.js";
-import { complain } from "../common/notify.js";
-import { edit } from "../common/store.js";
+import { el, fill, icon, patch, phrase, pressable } from "../common/dom.js";
+import { tryEdit } from "../common/notify.js";
 import { decimal, say, typedNumber } from "../common/words.js";
 
 const TURN_MS = 6000;
@@ -32,13 +31,12 @@ export class DriveControl {
     this.unit = el("span");
     this.choices = el(
       "span.buttons",
-      {},
       el("button", { onclick: () => this.adopt(), title: say("adopt_note") }, say("adopt")),
       el("button.quiet", { onclick: () => this.rest(null), title: say("as_stated_note") }, say("as_stated")),
     );
-    const value = el("span.value", {}, this.symbol, this.typed, this.unit);
+    const value = el("span.value", this.symbol, this.typed, this.unit);
     this.stops = el("div.stops");
-    const track = el("div.track", {}, this.slider, this.stops);
+    const track = el("div.track", this.slider, this.stops);
     this.node = el("div.transport", { hidden: true }, this.button, track, value, this.choices);
     this.showButton();
   }
@@ -72,28 +70,21 @@ export class DriveControl {
     if (!this.typed.matches(":focus")) this.typed.value = decimal(value, places);
     const fromX = [phrase(symbol), ` = ${decimal(at, places)}° ${say("from_x_axis")}`];
     fill(this.symbol, extreme === null ? phrase(symbol) : "φ", " =");
-    fill(this.unit, phrase(unit), extreme !== null && [` ${say("from_extreme")}`, el("small", {}, fromX)]);
+    fill(this.unit, phrase(unit), extreme !== null && [` ${say("from_extreme")}`, el("small", fromX)]);
   }
 
   /** The numbered positions under the slider, which runs in the order of time from the first of them. */
   showStops(turned, near) {
     const { stops, low, high } = this.drive;
-    const button = (stop) =>
-      el(
-        "button",
-        {
-          "data-key": stop.name,
-          class: [stop.analysed && "analysed", stop.name.includes("′") && "extra"].filter(Boolean).join(" "),
-          title: say(stop.analysed ? "analysed_position" : "numbered_position", { name: stop.name }),
-          "aria-pressed": Math.abs(stop.turned - turned) < near,
-          onclick: () => this.goTo(stop.name),
-        },
-        stop.name,
-      );
+    const button = ({ name, analysed, turned: own }) => {
+      const kinds = [analysed && "analysed", name.includes("′") && "extra"];
+      const title = say(analysed ? "analysed_position" : "numbered_position", { name });
+      const attributes = { "data-key": name, class: kinds, "aria-pressed": Math.abs(own - turned) < near };
+      return el("button", { ...attributes, title, onclick: () => this.goTo(name) }, name);
+    };
     patch(this.stops, stops.map(button));
-    stops.forEach(
-      (stop, index) => (this.stops.children[index].style.left = `${(100 * stop.turned) / (high - low)}%`),
-    );
+    for (const [index, stop] of stops.entries())
+      this.stops.children[index].style.left = `${(100 * stop.turned) / (high - low)}%`;
   }
 
   /** The drive's position when it has moved so far from the beginning of its cycle. */
@@ -151,9 +142,8 @@ export class DriveControl {
   }
 
   adopt() {
-    const { at } = this;
+    tryEdit("position", { at: this.at });
     this.at = null;
-    edit("position", { at }).catch(complain);
   }
 
   /** The ring on the driven link by which it is dragged. */
@@ -163,7 +153,6 @@ export class DriveControl {
         ? (Math.atan2(centre[1] - y, x - centre[0]) * 180) / Math.PI
         : (x * step[0] + y * step[1]) / (step[0] ** 2 + step[1] ** 2);
     const grab = (event) => {
-      event.preventDefault();
       this.stop();
       let [at, last] = [this.drive.at, along(figure.place(event))];
       const follow = (moved) => {
@@ -174,6 +163,6 @@ export class DriveControl {
       };
       figure.drag(event, follow, () => this.rest());
     };
-    return svg("circle.handle", { cx, cy, r: 3.6, onpointerdown: grab }, svg("title", {}, say("drag_me")));
+    return pressable("circle.handle", { cx, cy, r: 3.6 }, say("drag_me"), grab);
   }
 }

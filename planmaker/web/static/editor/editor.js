@@ -2,12 +2,12 @@
 
 import { ask, faultsOf, oneAtATime } from "../common/api.js";
 import { el, fill, icon, patch, phrase } from "../common/dom.js";
-import { complain, sentence } from "../common/notify.js";
-import { edit, isEditing, lastField, state } from "../common/store.js";
+import { sentence, tryEdit } from "../common/notify.js";
+import { isEditing, lastField, state } from "../common/store.js";
 import { say } from "../common/words.js";
 import { blamed, forgetChanges } from "./blame.js";
 import { row } from "./fields.js";
-import { GroupChooser } from "./group_chooser.js";
+import { groupChooser } from "./group_chooser.js";
 import { LivePictures } from "./live_pictures.js";
 import { Source } from "./source_text.js";
 import { Tree } from "./tree.js";
@@ -17,23 +17,19 @@ const PATIENCE_MS = 400;
 
 export function editorView() {
   const pictures = new LivePictures(report);
-  const chooser = new GroupChooser(pictures);
-  const tree = new Tree(
-    () => chooser.open().catch(complain),
-    (link) => pictures.pointing.light(link),
-  );
+  const chooser = groupChooser(pictures);
+  const tree = new Tree(chooser, pictures.pointing);
   const source = new Source();
   const messages = el("div.messages", { role: "status" });
   const units = el("div.units");
   const begin = el(
     "div.begin",
-    {},
-    el("h1", {}, say("begin")),
-    el("p", {}, say("begin_note")),
+    el("h1", say("begin")),
+    el("p", say("begin_note")),
     units,
-    el("button.primary", { onclick: () => edit("crank").catch(complain) }, icon("plus"), say("add_crank")),
+    el("button.primary", { onclick: () => tryEdit("crank") }, icon("plus"), say("add_crank")),
   );
-  const desk = el("div.desk", {}, begin, chooser.node, pictures.node, messages, pictures.driveControl.node);
+  const desk = el("div.desk", begin, chooser.node, pictures.node, messages, pictures.driveControl.node);
   let shownId, cause, timer, reported;
   /** Writes the messages again. They name their forms, which may come later than they do. */
   let relist = () => {};
@@ -48,7 +44,7 @@ export function editorView() {
       const where = inText ? say("line", { line: fault.line }) : tree.titleFor(fault);
       const field = fault.label && [" · ", phrase(fault.label)];
       const words = sentence({ text: (inText && fault.file_text) || fault.text });
-      return el(`button.${kind}`, { onclick }, where && el("small", {}, where, field), el("span", {}, words));
+      return el(`button.${kind}`, { onclick }, where && el("small", where, field), el("span", words));
     };
     const show = () => {
       reported = JSON.stringify([faults, notices]);
@@ -94,7 +90,7 @@ export function editorView() {
   }
 
   return {
-    node: el("section.editor", {}, tree.node, source.node, desk),
+    node: el("section.editor", tree.node, source.node, desk),
     show,
     hide: () => pictures.driveControl.stop(),
   };

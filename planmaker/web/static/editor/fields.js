@@ -1,12 +1,12 @@
 // Draws the server's forms. Each field carries the place that it edits, or the changes that it makes.
 
-import { el, icon, iconButton, phrase, segmented, textBox } from "../common/dom.js";
-import { complain, doubtBox } from "../common/notify.js";
+import { dropDown, el, icon, iconButton, phrase, segmented, textBox } from "../common/dom.js";
+import { complain, doubtBox, tryEdit } from "../common/notify.js";
 import { edit } from "../common/store.js";
 import { language, say } from "../common/words.js";
 import { noteChange } from "./blame.js";
 
-const set = (changes, run) => edit("set", { changes }, run).catch(complain);
+const set = (changes, run) => tryEdit("set", { changes }, run);
 
 /** Makes the changes that come from a field. `run` is given for those that are typed. */
 export function change(field, changes, run = null) {
@@ -48,8 +48,7 @@ const CONTROLS = {
   },
   choice(field, attributes) {
     const onchange = ({ target }) => change(field, field.options[target.selectedIndex].changes);
-    const options = field.options.map(({ value, label }) => el("option", { value }, label));
-    return el("select", { ...attributes, onchange }, options);
+    return dropDown(field.options, { ...attributes, onchange });
   },
   toggle(field) {
     const chosen = (value) => change(field, field.options.find((option) => option.value === value).changes);
@@ -58,6 +57,8 @@ const CONTROLS = {
   tick: ({ value, changes, key }) =>
     el("input", { type: "checkbox", name: key, checked: value, onchange: () => set(changes) }),
 };
+
+export const fieldNamed = (parent, key) => parent.querySelector(`[name="${CSS.escape(key)}"]`);
 
 const covers = (key, place) => place === key || place.startsWith(`${key}.`);
 
@@ -77,16 +78,12 @@ const adder = ({ key, label, changes }) =>
 const slipBox = ({ slip }) =>
   slip && doubtBox(slip.words, el("button.primary", { onclick: () => set(slip.changes) }, slip.label));
 
-export function row({ key, title, fields, remove, look, buttons = [] }, faults = []) {
-  const own = faults.filter((fault) => fault.key === key || fields.some((field) => field.key === fault.key));
+export function row({ key, title, fields, remove, look = "", buttons = [] }, faults = []) {
+  const isFaulty = (wanted) => faults.some((fault) => fault.key === wanted);
   const control = (field, index) => {
-    const invalid = own.some((fault) => fault.key === field.key);
-    const input = CONTROLS[field.kind](field, {
-      name: field.key,
-      value: field.value,
-      "aria-invalid": invalid,
-    });
-    const caption = el("span", {}, phrase(field.label));
+    const common = { name: field.key, value: field.value, "aria-invalid": isFaulty(field.key) };
+    const input = CONTROLS[field.kind](field, common);
+    const caption = el("span", phrase(field.label));
     // The key of a point's field does not depend on the point's name, so that a renamed field keeps the focus.
     const attributes = {
       "data-key": field.kind === "name" ? index : field.key,
@@ -98,36 +95,22 @@ export function row({ key, title, fields, remove, look, buttons = [] }, faults =
   };
   return el(
     "div.row",
-    {
-      "data-key": `row ${key}`,
-      class: [look, own.some((fault) => fault.key === key) && "faulty"].filter(Boolean).join(" "),
-    },
-    title && el("h4", {}, title),
-    el("div.fields", {}, fields.map(control), buttons.map(adder), fields.map(slipBox)),
+    { "data-key": `row ${key}`, class: [look.split(" "), isFaulty(key) && "faulty"] },
+    title && el("h4", title),
+    el("div.fields", fields.map(control), buttons.map(adder), fields.map(slipBox)),
     remover(remove),
   );
 }
 
-/** `heading` holds attributes for the button that opens and closes it. */
+/** A part of the tree that folds. `heading` holds attributes for the button that opens and closes it. */
 export function section({ key, title, summary, rows, buttons, note }, open, faults, heading) {
   const own = faults.filter((fault) => fault.section === key);
+  const label = [icon("forward"), el("strong", title), el("span", summary)];
+  const body = open && [rows.map((each) => row(each, own)), el("div.buttons", buttons.map(adder))];
   return el(
     "div.section",
     { "data-key": key, class: own.length > 0 && "faulty" },
-    el(
-      "button.heading",
-      { "aria-expanded": open, ...heading },
-      icon("forward"),
-      el("strong", {}, title),
-      el("span", {}, summary),
-    ),
-    open &&
-      el(
-        "div.body",
-        {},
-        rows.map((each) => row(each, own)),
-        el("div.buttons", {}, buttons.map(adder)),
-        note && el("p.note", {}, note),
-      ),
+    el("button.heading", { "aria-expanded": open, ...heading }, label),
+    open && el("div.body", body, note && el("p.note", note)),
   );
 }

@@ -2,83 +2,69 @@
 
 import { ask } from "../common/api.js";
 import { el, fill, iconButton, tick } from "../common/dom.js";
-import { complain } from "../common/notify.js";
-import { edit, edited } from "../common/store.js";
+import { tryEdit } from "../common/notify.js";
+import { edited } from "../common/store.js";
 import { say } from "../common/words.js";
 import { thumbnail } from "../drawings/figure.js";
 
 const TWO_HINGES = ["RRR", "RPR"];
 
-export class GroupChooser {
-  constructor(pictures) {
-    this.pictures = pictures;
-    this.groups = null;
-    this.node = el("div.adding", { hidden: true });
-    addEventListener("keydown", (event) => event.key === "Escape" && this.close());
+export function groupChooser(pictures) {
+  const node = el("div.adding", { hidden: true });
+  let groups, opener;
+
+  function close() {
+    if (node.contains(document.activeElement)) opener?.focus();
+    node.hidden = true;
+    if (pictures.picking) pictures.pick(null);
   }
 
-  close() {
-    if (this.node.contains(document.activeElement)) this.opener?.focus();
-    this.node.hidden = true;
-    if (this.pictures.picking) this.pictures.pick(null);
+  function offer(title, contents) {
+    fill(node, el("header", el("strong", title), iconButton("close", say("cancel"), close)), contents);
+    node.hidden = false;
+    node.querySelector(".choices button")?.focus();
   }
 
-  offer(title, ...contents) {
-    fill(
-      this.node,
-      el(
-        "header",
-        {},
-        el("strong", {}, title),
-        iconButton("close", say("cancel"), () => this.close()),
-      ),
-      contents,
-    );
-    this.node.hidden = false;
-    this.node.querySelector(".choices button")?.focus();
-  }
-
-  async open() {
-    this.opener = /** @type {HTMLElement} */ (document.activeElement);
-    this.groups ??= (await ask("groups")).groups;
+  async function open() {
+    opener = document.activeElement;
+    groups ??= (await ask("groups")).groups;
     // A finished edit closes the chooser, so wait for any pending edit before opening it.
     await edited();
-    const card = ({ kind, picture }) =>
-      el(
-        "button.card",
-        { "data-kind": kind, onclick: () => (kind === "crank" ? this.add("crank") : this.askPoint(kind)) },
-        thumbnail(picture),
-        el("strong", {}, say(`kind_${kind}`)),
-        el("small", {}, say(`about_${kind}`)),
-      );
-    this.pictures.pick(null);
-    this.offer(say("choose_group"), el("div.choices.kinds", {}, this.groups.map(card)));
+    const card = ({ kind, picture }) => {
+      const onclick = () => (kind === "crank" ? add("crank") : askPoint(kind));
+      const words = [el("strong", say(`kind_${kind}`)), el("small", say(`about_${kind}`))];
+      return el("button.card", { "data-kind": kind, onclick }, thumbnail(picture), words);
+    };
+    pictures.pick(null);
+    offer(say("choose_group"), el("div.choices.kinds", groups.map(card)));
   }
 
-  choose(title, fits, picked, ...more) {
+  /** Offers the points that `fits` accepts, both as buttons and on the picture. */
+  function offerPoints(title, fits, picked, option = null) {
     const button = ({ name }) => el("button", { onclick: () => picked(name) }, name);
-    const points = this.pictures.shown?.mechanism.points.filter(fits) ?? [];
-    this.pictures.pick({ fits, picked });
-    this.offer(title, el("div.choices.buttons", {}, points.map(button), more));
+    const points = pictures.shown?.mechanism.points.filter(fits) ?? [];
+    pictures.pick({ fits, picked });
+    offer(title, el("div.choices.buttons", points.map(button), option));
   }
 
-  askPoint(kind, joined = false) {
+  function askPoint(kind) {
+    let joined = false;
     const title = say(kind === "PRP" ? "choose_carrier" : "choose_point", { kind: say(`kind_${kind}`) });
-    const picked = (point) => (joined ? this.askOther(kind, point) : this.add("group", { kind, point }));
+    const picked = (point) => (joined ? askOther(kind, point) : add("group", { kind, point }));
     const option = TWO_HINGES.includes(kind) && tick(say("join_existing"), false, (on) => (joined = on));
-    this.choose(title, ({ fixed }) => !fixed, picked, option);
+    offerPoints(title, ({ fixed }) => !fixed, picked, option);
   }
 
-  askOther(kind, point) {
-    this.choose(
-      say("choose_other"),
-      ({ name }) => name !== point,
-      (other) => this.add("group", { kind, point, other }),
-    );
+  function askOther(kind, point) {
+    const picked = (other) => add("group", { kind, point, other });
+    offerPoints(say("choose_other"), ({ name }) => name !== point, picked);
   }
 
-  add(action, details) {
-    this.close();
-    edit(action, details).catch(complain);
+  function add(action, details) {
+    close();
+    tryEdit(action, details);
   }
+
+  addEventListener("keydown", (event) => event.key === "Escape" && close());
+  return { node, open, close };
 }

@@ -1,13 +1,13 @@
 // The live pictures: the mechanism and its two plans. The last good ones stay up while the text is at fault.
 
 import { ask, faultsOf, oneAtATime } from "../common/api.js";
-import { el, fill, iconButton, svg } from "../common/dom.js";
+import { el, fill, iconButton } from "../common/dom.js";
 import { isEditing, remember, state } from "../common/store.js";
 import { decimal, say } from "../common/words.js";
 import { Figure } from "../drawings/figure.js";
 import { Pointing } from "../drawings/pointing.js";
 import { DriveControl } from "./drive_control.js";
-import { grip, loadMarks, stopMarks } from "./overlays.js";
+import { grip, loadMark, stopMarks, strokeMark, targets } from "./overlays.js";
 
 const KINDS = ["mechanism", "velocity", "acceleration"];
 // Ratios of the mechanism's height to its width. A TALL one stands beside its plans, a WIDE one above them.
@@ -21,35 +21,31 @@ export class LivePictures {
   constructor(report) {
     this.report = report;
     this.figures = Object.fromEntries(KINDS.map((kind) => [kind, new Figure(kind, say(`plan_${kind}`))]));
-    this.pointing = new Pointing(Object.values(this.figures));
+    this.panes = Object.values(this.figures);
+    this.pointing = new Pointing(this.panes);
     this.redraw = oneAtATime(() => this.draw());
     this.driveControl = new DriveControl(this.redraw);
-    this.node = el(
-      "div.stage",
-      {},
-      KINDS.map((kind) => this.figures[kind].node),
-      this.pointing.tip,
-    );
-    for (const figure of Object.values(this.figures))
-      figure.node.append(iconButton("enlarge", say("enlarge"), () => this.enlarge(figure)));
+    this.node = el("div.stage", this.panes.map(({ node }) => node), this.pointing.tip);
     this.shown = null;
     this.picking = null;
     /** The mechanism's scale while a pivot or a guide is dragged. */
     this.held = null;
-    const resized = new ResizeObserver(
-      () => this.shown && String(this.rooms()) !== this.shown.rooms && this.redraw(),
-    );
-    for (const { canvas } of Object.values(this.figures)) resized.observe(canvas);
+    const resized = new ResizeObserver(() => this.shown && this.sizes !== this.shown.sizes && this.redraw());
+    for (const figure of this.panes) {
+      figure.node.append(iconButton("enlarge", say("enlarge"), () => this.enlarge(figure)));
+      resized.observe(figure.canvas);
+    }
   }
 
   /** Toggles a picture between the whole area and its usual place; with null, all three are shown. */
   enlarge(figure) {
-    for (const { node } of Object.values(this.figures))
+    for (const { node } of this.panes)
       node.classList.toggle("enlarged", node === figure?.node && !node.classList.contains("enlarged"));
   }
 
-  rooms() {
-    return KINDS.map((kind) => this.figures[kind].room);
+  /** The panes' sizes as one text, for comparing. */
+  get sizes() {
+    return String(this.panes.map(({ room }) => room));
   }
 
   clear() {
@@ -57,7 +53,7 @@ export class LivePictures {
     this.driveControl.at = this.shown = null;
     this.driveControl.node.hidden = true;
     this.enlarge(null);
-    for (const figure of Object.values(this.figures)) figure.show(null);
+    for (const figure of this.panes) figure.show(null);
     this.decorate();
   }
 
@@ -72,14 +68,13 @@ export class LivePictures {
   async draw() {
     const { at, moving } = this.driveControl;
     const { text, id } = state.doc;
-    const { held } = this;
-    const sizes = this.rooms();
-    if (!sizes[0][0] || (isEditing() && !this.held)) return;
-    const rooms = Object.fromEntries(KINDS.map((kind, index) => [kind, sizes[index]]));
+    const { held, sizes } = this;
+    const rooms = Object.fromEntries(KINDS.map((kind) => [kind, this.figures[kind].room]));
+    if (!rooms.mechanism[0] || (isEditing() && !held)) return;
     try {
       const reply = await ask("redraw", { text, at, moving, rooms, typing: this.typing, held });
       if (id !== state.doc.id) return;
-      this.show({ ...reply, text, moving, held, rooms: String(sizes) });
+      this.show({ ...reply, text, moving, held, sizes });
       if (state.drawn?.text !== text || state.drawn.id !== id) remember({ drawn: { id, text } });
       if (text === state.doc.text) this.report([], reply.notices);
     } catch (error) {
@@ -88,20 +83,20 @@ export class LivePictures {
       this.driveControl.stop();
       if (at !== null && text !== this.shown?.text) return void this.driveControl.rest(null);
       this.report(faults, []);
-      if (!this.shown && state.drawn?.id === id) await this.recall(state.drawn, rooms);
+      if (!this.shown && state.drawn?.id === id) await this.recall(state.drawn, rooms, sizes);
       this.node.classList.add("stale");
     }
   }
 
   /** Shows the last valid picture again after a reload. */
-  async recall({ id, text }, rooms) {
+  async recall({ id, text }, rooms, sizes) {
     const reply = await ask("redraw", { text, rooms }).catch((error) => void faultsOf(error));
-    if (reply && id === state.doc.id) this.show({ ...reply, text, rooms: String(Object.values(rooms)) });
+    if (reply && id === state.doc.id) this.show({ ...reply, text, sizes });
   }
 
   show(frame) {
     const before = this.shown;
-    const same = before?.text === frame.text && before.rooms === frame.rooms && !before.mechanism.draft;
+    const same = before?.text === frame.text && before.sizes === frame.sizes && !before.mechanism.draft;
     const { mechanism } = this.figures;
     // A draft has no overlays. The last ones, and the view that holds them, stay while the scale does.
     const keepsOverlays = frame.mechanism.draft && before?.mechanism.factor === frame.mechanism.factor;
@@ -113,7 +108,7 @@ export class LivePictures {
       this.figures[kind].show(frame[kind], same && frame.moving && before.moving);
     const { full, slides, low, high } = frame.drive;
     const limit = !full && !slides && say("no_full_turn", { low: decimal(low, 0), high: decimal(high, 0) });
-    fill(mechanism.title, limit ? el("span.limited", {}, limit) : say("plan_mechanism"));
+    fill(mechanism.title, limit ? el("span.limited", limit) : say("plan_mechanism"));
     this.pointing.readings = frame.readings;
     this.pointing.relight();
     this.driveControl.show(frame.drive);
@@ -134,19 +129,11 @@ export class LivePictures {
     this.decorate();
   }
 
+  /** Draws over the mechanism the points that can be picked, or else its loads, positions and grips. */
   decorate() {
-    const { mechanism } = this.figures;
-    const { points = [] } = this.shown?.mechanism ?? {};
-    const target = ({ name, at: [cx, cy] }) => {
-      const onpointerdown = (event) => (event.preventDefault(), this.picking.picked(name));
-      return svg(
-        "circle.target",
-        { cx, cy, r: 4, "data-point": name, onpointerdown },
-        svg("title", {}, name),
-      );
-    };
-    if (this.picking) fill(mechanism.over, points.filter(this.picking.fits).map(target));
-    else fill(mechanism.over, this.shown && this.overlays(this.shown.mechanism));
+    const drawn = this.shown?.mechanism;
+    const marks = drawn && (this.picking ? targets(drawn.points, this.picking) : this.overlays(drawn));
+    fill(this.figures.mechanism.over, marks);
   }
 
   overlays(drawn) {
@@ -157,7 +144,8 @@ export class LivePictures {
       if (!on) this.follow(false);
     };
     return [
-      loadMarks(drawn),
+      drawn.loads.map(loadMark),
+      drawn.stroke && strokeMark(drawn.stroke),
       stopMarks(drawn.stops, (name) => this.driveControl.goTo(name)),
       drawn.grips.map((each) => grip(mechanism, each, hold)),
       drawn.handle && this.driveControl.handle(mechanism, drawn.handle),

@@ -1,9 +1,8 @@
 // What the page draws over the live mechanism: the loads, the working stroke, the numbered positions, and
 // the grips by which pivots and guides are dragged. All sizes are mm of the drawing, with y down.
 
-import { svg, svgPhrase } from "../common/dom.js";
-import { complain } from "../common/notify.js";
-import { edit } from "../common/store.js";
+import { pressable, svg, svgPhrase } from "../common/dom.js";
+import { tryEdit } from "../common/notify.js";
 import { say } from "../common/words.js";
 import { noteChange } from "./blame.js";
 
@@ -15,14 +14,11 @@ function head([x, y], [across, down]) {
   return svg("path.head", { d, transform: `translate(${x} ${y}) rotate(${angle})` });
 }
 
-function arrow(tail, tip) {
-  /** @type {[number, number]} */
-  const run = [tip[0] - tail[0], tip[1] - tail[1]];
-  const short = HEAD.length / 2 / Math.hypot(...run);
-  return [
-    svg("path", { d: `M${tail}L${tip[0] - run[0] * short} ${tip[1] - run[1] * short}` }),
-    head(tip, run),
-  ];
+function arrow(tail, [x, y]) {
+  const [across, down] = [x - tail[0], y - tail[1]];
+  const short = HEAD.length / 2 / Math.hypot(across, down);
+  const shaft = svg("path", { d: `M${tail}L${x - across * short} ${y - down * short}` });
+  return [shaft, head([x, y], [across, down])];
 }
 
 /** The server's spans as SVG text, centred on a place. */
@@ -37,37 +33,30 @@ function couple({ centre: [x, y], radius, sense }) {
   return [svg("path", { d }), head([x + (sense * HEAD.length) / 2, y + radius], [sense, 0])];
 }
 
-function load(mark) {
+export function loadMark(mark) {
   const drawn = mark.sense ? couple(mark) : arrow(mark.tail, mark.tip);
   return svg("g.load", { class: !mark.acts && "idle" }, drawn, caption(mark.label, mark.at));
 }
 
-function stroke({ tail, tip, at, working, words }) {
+export function strokeMark({ tail, tip, at, working, words }) {
   const slope = (Math.atan((tip[1] - tail[1]) / (tip[0] - tail[0])) * 180) / Math.PI;
-  return svg(
-    "g.stroke",
-    { class: !working && "idle" },
-    svg("title", {}, words),
-    arrow(tail, tip),
-    caption([[say("working_stroke")]], at, slope > 80 ? slope - 180 : slope),
-  );
+  const label = caption([[say("working_stroke")]], at, slope > 80 ? slope - 180 : slope);
+  return svg("g.stroke", { class: !working && "idle" }, svg("title", words), arrow(tail, tip), label);
 }
 
-export function loadMarks({ loads = [], stroke: working = null }) {
-  return [loads.map(load), working && stroke(working)];
+/** A ring round each point that `fits`, by which it is picked. */
+export function targets(points, { fits, picked }) {
+  const ring = ({ name, at: [cx, cy] }) =>
+    pressable("circle.target", { cx, cy, r: 4, "data-point": name }, name, () => picked(name));
+  return points.filter(fits).map(ring);
 }
 
 /** A dot and a number at the crank's pin in each position. */
 export function stopMarks(stops, chosen) {
-  return stops.map(({ name, at: [cx, cy], label }) =>
-    svg(
-      "g.stop",
-      { onpointerdown: (event) => (event.preventDefault(), chosen(name)) },
-      svg("title", {}, say("numbered_position", { name })),
-      svg("circle", { cx, cy, r: 0.6 }),
-      label && caption([[name]], label),
-    ),
-  );
+  return stops.map(({ name, at: [cx, cy], label }) => {
+    const marks = [svg("circle", { cx, cy, r: 0.6 }), label && caption([[name]], label)];
+    return pressable("g.stop", {}, say("numbered_position", { name }), () => chosen(name), marks);
+  });
 }
 
 /** The text that a dragged number becomes: `formula + number unit`, as edits/stated_numbers.py reads it. */
@@ -79,10 +68,9 @@ function moved({ place, formula, number, unit, gain, places }, [across, down]) {
   return [place, `${formula ? added : value} ${unit}`.trim()];
 }
 
-/** `hold(on)` is called when a drag begins and when it ends. */
+/** The square by which a pivot or a guide is dragged. `hold(on)` is called when a drag begins and ends. */
 export function grip(figure, { name, kind, at: [x, y], numbers }, hold) {
   const grab = (event) => {
-    event.preventDefault();
     const start = figure.place(event);
     const run = `drag ${kind} ${name}`;
     figure.canvas.focus({ preventScroll: true }); // A field that kept the caret would not follow the drag.
@@ -91,14 +79,11 @@ export function grip(figure, { name, kind, at: [x, y], numbers }, hold) {
     const follow = (pointer) => {
       const now = figure.place(pointer);
       const changes = numbers.map((number) => moved(number, [now[0] - start[0], now[1] - start[1]]));
-      edit("set", { changes }, run).catch(complain);
+      tryEdit("set", { changes }, run);
     };
     figure.drag(event, follow, () => hold(false));
   };
   const box = { x: x - 2.2, y: y - 2.2, width: 4.4, height: 4.4, rx: 0.8 };
-  return svg(
-    "rect.grip",
-    { ...box, "data-grip": `${kind} ${name}`, onpointerdown: grab },
-    svg("title", {}, say(`drag_${kind}`, { name })),
-  );
+  const tooltip = say(`drag_${kind}`, { name });
+  return pressable("rect.grip", { ...box, "data-grip": `${kind} ${name}` }, tooltip, grab);
 }

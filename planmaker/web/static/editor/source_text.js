@@ -11,7 +11,7 @@ export class Source {
     this.area.onscroll = () => (this.lines.scrollTop = this.area.scrollTop);
     this.lines = el("div.lines", { "aria-hidden": true });
     this.heading = el("header");
-    this.node = el("aside.source", {}, this.heading, el("div.paper", {}, this.lines, this.area));
+    this.node = el("aside.source", this.heading, el("div.paper", this.lines, this.area));
     this.faulty = this.changed = [];
     this.fold(state.sourceOpen);
   }
@@ -21,7 +21,7 @@ export class Source {
     this.node.classList.toggle("folded", !shown);
     const label = say(shown ? "hide_source" : "show_source");
     patch(this.heading, [
-      el("strong", {}, say("source")),
+      el("strong", say("source")),
       iconButton(shown ? "back" : "code", label, () => this.fold(!shown)),
     ]);
   }
@@ -51,10 +51,8 @@ export class Source {
   /** Puts an invisible copy of each line behind the text area. It wraps alike, and holds the number and colour. */
   number() {
     const mark = (line) => (this.faulty.includes(line) ? "faulty" : this.changed.includes(line) && "changed");
-    patch(
-      this.lines,
-      this.area.value.split("\n").map((words, index) => el("div", { class: mark(index + 1) }, words)),
-    );
+    const copy = (words, index) => el("div", { class: mark(index + 1) }, words);
+    patch(this.lines, this.area.value.split("\n").map(copy));
     this.lines.scrollTop = this.area.scrollTop;
   }
 

@@ -1,18 +1,20 @@
 // The structure as a tree: the frame, each group with its links' forms, and then the rest of the task.
 
 import { el, icon, iconButton, patch } from "../common/dom.js";
-import { complain } from "../common/notify.js";
-import { edit, lastField, remember, state } from "../common/store.js";
+import { complain, tryEdit } from "../common/notify.js";
+import { lastField, remember, state } from "../common/store.js";
 import { say } from "../common/words.js";
-import { placed, section } from "./fields.js";
+import { fieldNamed, placed, section } from "./fields.js";
 
-const fieldsOf = (sections) => sections.flatMap(({ rows }) => rows).flatMap(({ fields }) => fields);
+const sectionsOf = (outline) => (outline ? [...outline.bodies, ...outline.task] : []);
+const fieldsOf = (outline) => sectionsOf(outline).flatMap(({ rows }) => rows.flatMap(({ fields }) => fields));
+const has = (parts, wanted) => parts.some(({ key }) => key === wanted);
 
 export class Tree {
-  /** `add()` starts adding a group; `light(link)` marks a link on the pictures. */
-  constructor(add, light) {
-    this.add = add;
-    this.light = light;
+  /** The `chooser` adds a group; `pointing` marks a link on the pictures. */
+  constructor(chooser, pointing) {
+    this.add = () => chooser.open().catch(complain);
+    this.pointing = pointing;
     this.outline = null;
     this.structure = null;
     this.faults = [];
@@ -24,47 +26,35 @@ export class Tree {
     );
   }
 
-  get sections() {
-    return this.outline ? [...this.outline.bodies, ...this.outline.task] : [];
-  }
-
-  get fields() {
-    return fieldsOf(this.sections);
-  }
-
   /** Draws the forms. If the text has no valid structure, they are grouped by the last valid one. */
   show(outline, cause) {
     const typedInto =
       cause === "edit" && this.node.querySelector("input:not([type]):focus")?.getAttribute("name");
-    const lost =
-      typedInto === lastField() &&
-      !fieldsOf([...outline.bodies, ...outline.task]).some(({ key }) => key === typedInto);
-    this.postponed = typedInto && lost ? [outline, cause] : null;
-    if (this.postponed) return;
-    const [sections, fields] = [this.sections, this.fields].map((all) => new Set(all.map(({ key }) => key)));
-    const edited = cause === "edit" && this.outline !== null;
-    const pivots = this.outline?.bodies[0]?.rows.length;
+    const lost = typedInto && typedInto === lastField() && !has(fieldsOf(outline), typedInto);
+    this.postponed = lost ? [outline, cause] : null;
+    if (lost) return;
+    const before = this.outline;
     this.structure = outline.structure ?? (cause === "open" || outline.blank ? null : this.structure);
     this.outline = outline;
-    const links = outline.bodies.map(({ key }) => key).filter((key) => key !== "frame" && !sections.has(key));
-    // If the new group added a fixed pivot, open the frame's form too, for the pivot's coordinates.
-    const frame = outline.bodies[0]?.rows.length > pivots ? ["frame"] : [];
-    if (edited && links.length) remember({ open: [...frame, ...links] });
-    this.draw(cause === "history" || cause === "open");
-    const fresh = this.fields.filter(({ key, kind }) => edited && kind === "number" && !fields.has(key));
-    const wanted = links.length ? /^link\.\d+\.[A-Z]\w+$/ : /^given\./;
-    this.enter(
-      fresh.find(({ key }) => wanted.test(key)) ??
-        (links.length && fresh.find(({ key }) => key.startsWith("link"))),
-    );
+    if (cause === "edit" && before) this.drawAdditions(before);
+    else this.draw(cause === "history" || cause === "open");
   }
 
-  /** Puts the caret into a new field, ready to be typed over. */
-  enter(field) {
-    const input = field && this.node.querySelector(`[name="${CSS.escape(field.key)}"]`);
-    if (!input) return;
-    input.focus();
-    input.select();
+  /** Draws the forms after an edit: new links are opened, and a new length or given name gets the caret. */
+  drawAdditions(before) {
+    const { bodies } = this.outline;
+    const links = bodies.map(({ key }) => key).filter((key) => key !== "frame" && !has(before.bodies, key));
+    // If the new group added a fixed pivot, open the frame's form too, for the pivot's coordinates.
+    const frame = bodies[0]?.rows.length > before.bodies[0]?.rows.length ? ["frame"] : [];
+    if (links.length) remember({ open: [...frame, ...links] });
+    this.draw();
+    const old = fieldsOf(before);
+    const fresh = fieldsOf(this.outline).filter(({ key, kind }) => kind === "number" && !has(old, key));
+    const wanted = links.length ? [/^link\.\d+\.[A-Z]\w+$/, /^link/] : [/^given\./];
+    const [field] = wanted.flatMap((pattern) => fresh.filter(({ key }) => pattern.test(key)));
+    const input = field && fieldNamed(this.node, field.key);
+    input?.focus();
+    input?.select();
   }
 
   clear() {
@@ -78,21 +68,21 @@ export class Tree {
     this.draw();
   }
 
-  /** Opens the form that a fault is about, and says whether there is one. */
+  /** Opens the form that a fault is about, if there is one. */
   reveal(fault) {
-    const [{ key, section }] = placed([fault], this.sections);
-    if (!section) return false;
+    const [{ key, section }] = placed([fault], sectionsOf(this.outline));
+    if (!section) return;
     remember({ open: [...state.open, section] });
     this.draw();
-    const find = (selector) => this.node.querySelector(selector);
-    (find(`[name="${CSS.escape(key)}"]`) ?? find(`[data-key="${CSS.escape(section)}"] .heading`)).focus();
-    return true;
+    const heading = this.node.querySelector(`[data-key="${CSS.escape(section)}"] .heading`);
+    (fieldNamed(this.node, key) ?? heading).focus();
   }
 
   /** The name of the form that a fault is about. */
   titleFor(fault) {
-    const [{ section }] = placed([fault], this.sections);
-    return this.sections.find(({ key }) => key === section)?.title;
+    const sections = sectionsOf(this.outline);
+    const [{ section }] = placed([fault], sections);
+    return sections.find(({ key }) => key === section)?.title;
   }
 
   toggle(key) {
@@ -105,30 +95,24 @@ export class Tree {
   draw(overwrite = false) {
     if (!this.outline) return;
     const { bodies, task, title, blank } = this.outline;
-    const faults = placed(this.faults, this.sections);
+    const faults = placed(this.faults, sectionsOf(this.outline));
     const form = (each) =>
       section(each, state.open.includes(each.key), faults, {
         onclick: () => this.toggle(each.key),
-        onpointerenter: () => this.light(each.key.split(".")[1]),
-        onpointerleave: () => this.light(),
+        onpointerenter: () => this.pointing.light(each.key.split(".")[1]),
+        onpointerleave: () => this.pointing.light(),
       });
-    const groups = this.structure?.groups ?? [];
+    const { structure } = this;
+    const groups = structure?.groups ?? [];
     const holds = (group, { key }) => group.links.some((link) => key === `link.${link}`);
     const loose = bodies.filter((body) => !groups.some((group) => holds(group, body)));
     const branch = (group) => {
-      const links = bodies.filter((body) => holds(group, body));
-      return (
-        links.length > 0 && el("div.group", { "data-key": group.name }, groupHeading(group), links.map(form))
-      );
+      const forms = bodies.filter((body) => holds(group, body)).map(form);
+      return forms.length > 0 && el("div.group", { "data-key": group.name }, groupHeading(group), forms);
     };
+    const about = structure && [el("p.formula", structure.formula), el("p.note", structure.summary)];
     const children = [
-      el(
-        "header",
-        {},
-        el("h2", {}, title || say("untitled")),
-        this.structure && el("p.formula", {}, this.structure.formula),
-        this.structure && el("p.note", {}, this.structure.summary),
-      ),
+      el("header", el("h2", title || say("untitled")), about),
       loose.filter(({ key }) => key === "frame").map(form),
       groups.map(branch),
       loose.filter(({ key }) => key !== "frame").map(form),
@@ -148,13 +132,12 @@ export class Tree {
 }
 
 function groupHeading({ name, kind, links, flips, last }) {
-  const flip = () => edit("flip", { link: links[0] }).catch(complain);
+  const flip = () => tryEdit("flip", { link: links[0] });
   return el(
     "header",
-    {},
-    el("strong", {}, name),
-    el("span", {}, kind),
+    el("strong", name),
+    el("span", kind),
     flips && el("button.quiet.small", { onclick: flip, title: say("flip_note") }, icon("flip"), say("flip")),
-    last && iconButton("bin", say("remove_group"), () => edit("remove", { links }).catch(complain)),
+    last && iconButton("bin", say("remove_group"), () => tryEdit("remove", { links })),
   );
 }

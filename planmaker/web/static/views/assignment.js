@@ -7,8 +7,8 @@ import { isEditing, lastField, remember, state } from "../common/store.js";
 import { say, typedNumber } from "../common/words.js";
 import { Figure } from "../drawings/figure.js";
 import { blamed, forgetChanges } from "../editor/blame.js";
-import { change, decimalPoint, row } from "../editor/fields.js";
-import { Downloads } from "./downloads.js";
+import { change, decimalPoint, fieldNamed, row } from "../editor/fields.js";
+import { downloadButtons } from "./downloads.js";
 import { doubtAbout, likelyUnit } from "./unit_slips.js";
 
 // The scheme is asked for after this pause in typing, since each new number costs a synthesis.
@@ -25,10 +25,10 @@ export function assignmentView() {
   const scheme = new Figure("scheme", say("scheme"), LARGEST_PX_A_MM);
   const [heading, table, footer] = [el("header"), el("div.givens"), el("footer")];
   const messages = el("div.messages", { role: "status" });
-  const desk = el("div.desk", {}, heading, scheme.node, messages);
+  const desk = el("div.desk", heading, scheme.node, messages);
   const side = el("aside.task", { onkeydown: nextOnEnter }, table, footer);
   const node = el("section.assignment");
-  const downloads = new Downloads(draw, (faults) => report(faults, []), isConfirmed);
+  const offer = downloadButtons(draw, (faults) => report(faults, []), isConfirmed);
   /** The last unit of each name. It outlives a mistyped or emptied value, lest 1,4 кН come back as 1,4 Н. */
   let units = {};
   /** The unit that a bare number gets in the focused field. Erasing a typed «мм» must not leave «м». */
@@ -63,18 +63,13 @@ export function assignmentView() {
       mark.classList.toggle("lit", mark.dataset.name.split(" ").includes(name));
   }
 
-  const inputAt = (key) => side.querySelector(`[name="${CSS.escape(key)}"]`);
+  const inputAt = (key) => fieldNamed(side, key);
   const lightFocused = () => light(table.querySelector(".given:focus-within")?.dataset.key);
 
   function line({ name, label, about }, ...cells) {
     const pointer = { onpointerenter: () => light(name), onpointerleave: lightFocused };
-    return el(
-      "div.given",
-      { "data-key": name, ...pointer },
-      el("label.about", { for: `given-${name}` }, capital(about)),
-      el("span.letter", {}, phrase(label)),
-      cells,
-    );
+    const caption = el("label.about", { for: `given-${name}` }, capital(about));
+    return el("div.given", { "data-key": name, ...pointer }, caption, el("span.letter", phrase(label)), cells);
   }
 
   const withUnit = (number, unit) => `${number} ${unit}`.replace(" °", "°").trim();
@@ -158,12 +153,12 @@ export function assignmentView() {
     const toggle = segmented(choices, field.unit, (unit) => chooseUnit(field, unit), { tabindex: -1 });
     toggle.ariaLabel = say("unit_of", { name: field.name });
     toggle.classList.toggle("guessed", entered.get(field.name) === "guessed");
-    const unit = choices.length > 1 ? toggle : el("span.unit", {}, field.unit);
+    const unit = choices.length > 1 ? toggle : el("span.unit", field.unit);
     return line(field, input, unit, doubted && query(field, doubted));
   }
 
   const found = (each) =>
-    line(each, el("output", {}, faults.length ? "—" : each.value), el("span.unit", {}, phrase(each.unit)));
+    line(each, el("output", faults.length ? "—" : each.value), el("span.unit", phrase(each.unit)));
 
   const fields = () => (form ? [...form.given, ...form.motion.fields, ...form.signed.fields] : []);
   const hasField = ({ place }) => fields().some(({ key }) => key === place);
@@ -176,29 +171,25 @@ export function assignmentView() {
 
   const message = (kind) => (fault) => {
     const onclick = () => (inputAt(fault.place) ? inputAt(fault.place).focus() : (location.hash = "mechanism"));
-    const label = fault.whole && fault.label && el("strong", {}, phrase(fault.label));
+    const label = fault.whole && fault.label && el("strong", phrase(fault.label));
     // Such a message may name fields that only the builder has.
-    const elsewhere = !hasField(fault) && el("u", {}, say("see_builder"));
-    return el(`button.${kind}`, { onclick }, label, el("span", {}, sentence(fault), " ", elsewhere));
+    const elsewhere = !hasField(fault) && el("u", say("see_builder"));
+    return el(`button.${kind}`, { onclick }, label, el("span", sentence(fault), " ", elsewhere));
   };
 
   function draw() {
     if (!form) return;
-    patch(heading, [el("h1", {}, form.title || say("untitled")), form.purpose && el("p", {}, form.purpose)]);
-    const empty = !form.given.length;
-    patch(
-      table,
-      [
-        el("h2", {}, say("your_numbers")),
-        el("p.note", {}, say(empty ? "no_givens" : "your_numbers_note")),
-        form.given.map(given),
-        shown?.angle && !faults.length && el("p.note.derived", {}, shown.angle),
-        shown?.found.length > 0 && el("div.found", {}, el("h3", {}, say("found")), shown.found.map(found)),
-      ],
-      overwrite,
-    );
+    patch(heading, [el("h1", form.title || say("untitled")), form.purpose && el("p", form.purpose)]);
+    const lines = [
+      el("h2", say("your_numbers")),
+      el("p.note", say(form.given.length ? "your_numbers_note" : "no_givens")),
+      form.given.map(given),
+      shown?.angle && !faults.length && el("p.note.derived", shown.angle),
+      shown?.found.length > 0 && el("div.found", el("h3", say("found")), shown.found.map(found)),
+    ];
+    patch(table, lines, overwrite);
     const rows = [form.motion, form.signed].filter((each) => each.fields.length);
-    patch(footer, [rows.map((each) => row(each)), downloads.offer("report", true)], overwrite);
+    patch(footer, [rows.map((each) => row(each)), offer("report")], overwrite);
     const unasked = form.given.some(isOdd) ? [] : notices;
     patch(messages, [shownFaults().map(message("error")), unasked.map(message("notice"))]);
     overwrite = false;

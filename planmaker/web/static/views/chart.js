@@ -1,6 +1,6 @@
 // One graph: curves over the first drive's position, with a cursor and the values under it.
 
-import { el, fill, phrase, svg } from "../common/dom.js";
+import { choices, el, fill, phrase, svg } from "../common/dom.js";
 import { decimal } from "../common/words.js";
 
 const MARGIN = { left: 58, right: 16, top: 6, bottom: 22 };
@@ -28,80 +28,63 @@ export function nearestIndex(values, wanted) {
   return gaps.indexOf(Math.min(...gaps));
 }
 
-export class Chart {
-  /** `pointed(index)` is called with the sample under the pointer. */
-  constructor(chart, { axis, full, stops }, pointed) {
-    this.chart = chart;
-    this.axis = axis;
-    this.full = full;
-    this.stops = stops;
-    this.index = 0;
-    this.plot = svg("svg", { "aria-hidden": true });
-    this.legend = el("span.legend");
-    const title = el("strong", {}, phrase(chart.title), ", ", phrase(chart.unit));
-    this.node = el("figure.pane.chart", {}, el("figcaption", {}, title, this.legend), this.plot);
-    this.plot.onpointermove = this.plot.onpointerdown = (event) => {
-      const share = (event.clientX - this.plot.getBoundingClientRect().left - MARGIN.left) / this.width;
-      pointed(nearestIndex(axis.values, axis.values[0] + share * (axis.values.at(-1) - axis.values[0])));
-    };
-    new ResizeObserver(() => this.draw()).observe(this.plot);
+/** The vertical lines of the grid: at the numbered positions, or else at even steps. */
+function abscissas({ axis, full, stops }) {
+  const [first, last] = [axis.values[0], axis.values.at(-1)];
+  if (stops.length) {
+    const marks = stops.map(({ name, turned }) => ({ value: turned, label: name.includes("′") ? "" : name }));
+    return full ? [...marks, { value: last, label: stops[0].name }] : marks;
   }
+  const twelfths = Array.from({ length: 13 }, (_, index) => (last / 12) * index);
+  return choices(full ? twelfths : ticks(first, last, 10), (value) => decimal(value, 9));
+}
 
-  draw() {
-    const { axis, chart, plot } = this;
+/** Returns a graph's `node`, and `point(index)` to move its cursor. `pointed` is told the pointer's sample. */
+export function chart({ title, unit, curves }, reply, pointed) {
+  const samples = reply.axis.values;
+  const [first, last] = [samples[0], samples.at(-1)];
+  const [low, high] = range(curves, reply.full);
+  const [plot, legend, cursor] = [svg("svg", { "aria-hidden": true }), el("span.legend"), svg("g.cursor")];
+  let [width, height, current] = [0, 0, 0];
+  const x = (value) => ((value - first) / (last - first)) * width;
+  const y = (value) => ((high - value) / (high - low)) * height;
+
+  function draw() {
     if (!plot.clientWidth) return;
-    const width = (this.width = plot.clientWidth - MARGIN.left - MARGIN.right);
-    const height = plot.clientHeight - MARGIN.top - MARGIN.bottom;
-    const [first, last] = [axis.values[0], axis.values.at(-1)];
-    const [low, high] = range(chart.curves, this.full);
-    const x = (this.x = (value) => ((value - first) / (last - first)) * width);
-    const y = (this.y = (value) => ((high - value) / (high - low)) * height);
-    const across = this.full
-      ? Array.from({ length: 13 }, (_, index) => (last / 12) * index)
-      : ticks(first, last, 10);
-    const marks = this.stops.length
-      ? this.stops.map(({ name, turned }) => ({ value: turned, label: name.includes("′") ? "" : name }))
-      : across.map((value) => ({ value, label: decimal(value, 9) }));
-    if (this.full && this.stops.length) marks.push({ value: last, label: this.stops[0].name });
+    width = plot.clientWidth - MARGIN.left - MARGIN.right;
+    height = plot.clientHeight - MARGIN.top - MARGIN.bottom;
     const segment = (value, index, values) =>
-      value === null ? "" : `${values[index - 1] == null ? "M" : "L"}${x(axis.values[index])} ${y(value)}`;
-    const curves = chart.curves.map(({ values }, index) =>
-      svg(`path.curve.tint${index % 6}`, { d: values.map(segment).join("") }),
-    );
-    this.cursor = svg("g.cursor");
-    this.height = height;
-    fill(
-      plot,
-      svg(
-        "g",
-        { transform: `translate(${MARGIN.left} ${MARGIN.top})` },
-        marks.map(({ value, label }) => [
-          svg("path.grid", { d: `M${x(value)} 0v${height}`, class: !label && "extra" }),
-          svg("text", { x: x(value), y: height + 15, "text-anchor": "middle" }, label),
-        ]),
-        ticks(low, high, Math.max(3, height / 26)).map((value) => [
-          svg("path.grid", { d: `M0 ${y(value)}h${width}`, class: !value && "zero" }),
-          svg("text", { x: -7, y: y(value) + 4, "text-anchor": "end" }, decimal(value, 9)),
-        ]),
-        svg("svg", { width, height }, curves.reverse(), this.cursor),
-      ),
-    );
-    this.point(this.index);
+      value === null ? "" : `${values[index - 1] == null ? "M" : "L"}${x(samples[index])} ${y(value)}`;
+    const path = ({ values }, tint) => svg(`path.curve.tint${tint % 6}`, { d: values.map(segment).join("") });
+    const upright = abscissas(reply).map(({ value, label }) => [
+      svg("path.grid", { d: `M${x(value)} 0v${height}`, class: !label && "extra" }),
+      svg("text", { x: x(value), y: height + 15, "text-anchor": "middle" }, label),
+    ]);
+    const level = ticks(low, high, Math.max(3, height / 26)).map((value) => [
+      svg("path.grid", { d: `M0 ${y(value)}h${width}`, class: !value && "zero" }),
+      svg("text", { x: -7, y: y(value) + 4, "text-anchor": "end" }, decimal(value, 9)),
+    ]);
+    const clipped = svg("svg", { width, height }, curves.map(path).reverse(), cursor);
+    fill(plot, svg("g", { transform: `translate(${MARGIN.left} ${MARGIN.top})` }, upright, level, clipped));
+    point(current);
   }
 
-  point(index) {
-    const { curves } = this.chart;
-    this.index = index;
-    fill(
-      this.legend,
-      curves.map(({ symbol, texts }, tint) =>
-        el(`span.tint${tint % 6}`, {}, phrase(symbol), " = ", texts[index]),
-      ),
-    );
-    if (!this.cursor) return;
-    const cx = this.x(this.axis.values[index]);
+  function point(index) {
+    current = index;
+    const cx = x(samples[index]);
+    const reading = ({ symbol, texts }, tint) =>
+      el(`span.tint${tint % 6}`, phrase(symbol), " = ", texts[index]);
     const dot = ({ values }, tint) =>
-      values[index] !== null && svg(`circle.tint${tint % 6}`, { cx, cy: this.y(values[index]), r: 3.5 });
-    fill(this.cursor, svg("path", { d: `M${cx} 0v${this.height}` }), curves.map(dot));
+      values[index] !== null && svg(`circle.tint${tint % 6}`, { cx, cy: y(values[index]), r: 3.5 });
+    fill(legend, curves.map(reading));
+    fill(cursor, svg("path", { d: `M${cx} 0v${height}` }), curves.map(dot));
   }
+
+  plot.onpointermove = plot.onpointerdown = (event) => {
+    const share = (event.clientX - plot.getBoundingClientRect().left - MARGIN.left) / width;
+    pointed(nearestIndex(samples, first + share * (last - first)));
+  };
+  new ResizeObserver(draw).observe(plot);
+  const caption = el("figcaption", el("strong", phrase(title), ", ", phrase(unit)), legend);
+  return { node: el("figure.pane.chart", caption, plot), point };
 }

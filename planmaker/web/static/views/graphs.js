@@ -1,11 +1,11 @@
 // Graphs and a table of one point's or link's motion over the turn.
 
 import { oneAtATime } from "../common/api.js";
-import { choices, el, fill, patch, phrase, select } from "../common/dom.js";
+import { choices, el, fill, headedTable, patch, phrase, select } from "../common/dom.js";
 import { askFor, toast } from "../common/notify.js";
 import { remember, state } from "../common/store.js";
 import { say } from "../common/words.js";
-import { Chart, nearestIndex } from "./chart.js";
+import { chart, nearestIndex } from "./chart.js";
 
 const ROWS = [6, 8, 12, 24, 36, 72, 360];
 
@@ -35,7 +35,7 @@ export function graphsView() {
 
   function point(sample) {
     index = sample;
-    for (const chart of drawn) chart.point(index);
+    for (const each of drawn) each.point(index);
     for (const row of table.querySelectorAll("tbody tr"))
       row.classList.toggle("current", Number(row.dataset.row) === index);
     drawTools();
@@ -56,59 +56,37 @@ export function graphsView() {
 
   function drawTools() {
     const { axis } = reply;
-    const range = {
-      type: "range",
-      max: axis.values.length - 1,
-      value: index,
-      "aria-label": say("position_of_drive"),
-    };
+    const range = { type: "range", max: axis.values.length - 1, "aria-label": say("position_of_drive") };
     const gap = axis.unit[0][0] !== "°" && " ";
     const counts = choices(ROWS);
     if (reply.stops.length) counts.unshift({ value: 0, label: say("as_on_sheets") });
-    patch(
-      tools,
-      [
-        select(say("graph_of"), reply.subjects, reply.subject, (subject) => (remember({ subject }), show())),
-        el("input", { ...range, oninput: ({ target }) => point(Number(target.value)) }),
-        el(
-          "output",
-          { title: say("from_first") },
-          [phrase(axis.symbol), " = ", axis.texts[index], gap, phrase(axis.unit)],
-          nameOf(index) && ` · ${say("numbered_position", { name: nameOf(index) })}`,
-        ),
-        select(
-          say("table_rows"),
-          counts,
-          count(),
-          (rows) => (remember({ tableSteps: Number(rows) }), drawTable()),
-        ),
-        el("button", { onclick: copy }, say("copy_table")),
-      ],
-      true,
-    );
+    const value = [phrase(axis.symbol), " = ", axis.texts[index], gap, phrase(axis.unit)];
+    const name = nameOf(index) && ` · ${say("numbered_position", { name: nameOf(index) })}`;
+    const chooseSteps = (steps) => (remember({ tableSteps: Number(steps) }), drawTable());
+    const controls = [
+      select(say("graph_of"), reply.subjects, reply.subject, (subject) => (remember({ subject }), show())),
+      el("input", { ...range, value: index, oninput: ({ target }) => point(Number(target.value)) }),
+      el("output", { title: say("from_first") }, value, name),
+      select(say("table_rows"), counts, count(), chooseSteps),
+      el("button", { onclick: copy }, say("copy_table")),
+    ];
+    patch(tools, controls, true);
   }
 
   function drawTable() {
-    const head = ({ symbol, unit }) => el("th", {}, phrase(symbol), el("small", {}, phrase(unit)));
-    const line = (row) =>
-      el(
-        "tr",
-        { "data-row": row, onpointerenter: () => point(row) },
-        heads.map(({ texts }) => el("td", {}, texts[row])),
-      );
-    const heads = columns();
-    fill(
-      table,
-      el("table", {}, el("thead", {}, el("tr", {}, heads.map(head))), el("tbody", {}, rows().map(line))),
-    );
+    const shown = columns();
+    const headings = shown.map(({ symbol, unit }) => [phrase(symbol), el("small", phrase(unit))]);
+    const cells = (row) => shown.map(({ texts }) => el("td", texts[row]));
+    const line = (row) => el("tr", { "data-row": row, onpointerenter: () => point(row) }, cells(row));
+    fill(table, headedTable(headings, rows().map(line)));
   }
 
   const show = oneAtATime(async () => {
     reply = await askFor(node, "graphs", { subject: state.subject });
     if (!reply) return;
     if (!node.contains(tools)) fill(node, tools, charts, table);
-    drawn = reply.charts.map((chart) => new Chart(chart, reply, point));
-    charts.replaceChildren(...drawn.map((chart) => chart.node));
+    drawn = reply.charts.map((each) => chart(each, reply, point));
+    fill(charts, drawn.map((each) => each.node));
     drawTable();
     point(drawnFor === state.doc.text ? index : nearestIndex(reply.axis.values, reply.stated));
     drawnFor = state.doc.text;

@@ -1,7 +1,7 @@
 // The construction step by step: the figure grows one line at a time beside the note's words.
 
 import { oneAtATime } from "../common/api.js";
-import { choices, el, fill, icon, patch, phrase, segmented, select, svg } from "../common/dom.js";
+import { choices, el, fill, icon, patch, phrase, segmented, select, stepButton, svg } from "../common/dom.js";
 import { askFor, waiting } from "../common/notify.js";
 import { remember, state } from "../common/store.js";
 import { say } from "../common/words.js";
@@ -24,9 +24,8 @@ const AMPLE_PX_A_MM = 3.6;
 /** Lays two figures out in a row or a column, whichever shows them larger. The size of `drawn` weighs double. */
 function arrange(desk, beside, drawn) {
   const zoom = (figure, axis, share) => {
-    const room = [desk.clientWidth, desk.clientHeight].map((side, index) =>
-      index === axis ? side * share : side,
-    );
+    const room = [desk.clientWidth, desk.clientHeight];
+    room[axis] *= share;
     return Math.min(room[0] / figure.wanted[2], room[1] / figure.wanted[3], AMPLE_PX_A_MM);
   };
   const ways = [0, 1].flatMap((axis) => SHARES.map((share) => ({ axis, share })));
@@ -53,12 +52,13 @@ export function stepsView() {
   const [tools, list, buttons] = [el("div.tools"), el("div.chips"), el("div.buttons")];
   const [words, strokes] = [el("div.words"), el("ol.strokes")];
   const story = el("div.story", { "aria-live": "polite", tabindex: 0 }, strokes, words);
-  const side = el("aside.side", {}, tools, list, story, buttons);
+  const side = el("aside.side", tools, list, story, buttons);
   const beside = new Figure("mechanism", say("plan_mechanism"));
   const drawn = new Figure("plan", say("construction"), 6);
   const pointing = new Pointing([beside, drawn]);
-  const desk = el("div.desk.pair", {}, beside.node, drawn.node, pointing.tip);
+  const desk = el("div.desk.pair", beside.node, drawn.node, pointing.tip);
   let reply;
+  /** All that "next" goes through, as `[step, stroke]`: a step has one for each line that it draws. */
   let beats = [];
   let shown = null;
   let remarks = [];
@@ -90,18 +90,13 @@ export function stepsView() {
       mark.classList.toggle("now", now);
       mark.classList.toggle("later", index >= step.index && !now);
     }
+    const current = [step.name, ...(done.at(-1)?.names ?? [])];
     for (const mark of beside.drawing.querySelectorAll("[data-link], [data-name]")) {
       const { link, name } = mark.dataset;
-      mark.classList.toggle(
-        "now",
-        name ? [step.name, ...(done.at(-1)?.names ?? [])].includes(name) : step.links.includes(Number(link)),
-      );
+      mark.classList.toggle("now", name ? current.includes(name) : step.links.includes(Number(link)));
     }
-    for (const mark of remarks)
-      mark.classList.toggle(
-        "later",
-        !whole || reply.steps.findLast((each) => each.drawn === step.drawn) !== step,
-      );
+    const isFinished = whole && reply.steps.findLast((each) => each.drawn === step.drawn) === step;
+    for (const mark of remarks) mark.classList.toggle("later", !isFinished);
     const ray = ({ ray: [[x1, y1], [x2, y2]] }) => svg("line.ray", { x1, y1, x2, y2 });
     fill(drawn.over, done.filter((each) => each.ray).map(ray));
   }
@@ -111,32 +106,19 @@ export function stepsView() {
     const [number, stroke] = beats[beat];
     const step = reply.steps[number];
     const first = (index) => beats.findIndex(([each]) => each === index);
-    const chip = (each, index) =>
-      el(
-        "span",
-        {},
-        each.group !== reply.steps[index - 1]?.group && el("small", {}, each.group),
-        el(
-          "button",
-          {
-            "aria-current": index === number ? "step" : null,
-            class: index < number && "done",
-            tabindex: index === number ? 0 : -1,
-            onclick: () => go(first(index)),
-          },
-          phrase(each.title),
-        ),
-      );
-    const line = (each, index) =>
-      el(
-        "li",
-        {
-          class: index === stroke ? "now" : index > stroke && "later",
-          onclick: () => go(first(number) + index),
-        },
-        phrase(each.words),
-      );
-    const last = reply.part === reply.parts.at(-1) && beat === beats.length - 1;
+    const chip = ({ group, title }, index) => {
+      const attributes = { class: index < number && "done", tabindex: index === number ? 0 : -1 };
+      const onclick = () => go(first(index));
+      const button = stepButton(index === number, { ...attributes, onclick }, phrase(title));
+      return el("span", group !== reply.steps[index - 1]?.group && el("small", group), button);
+    };
+    const line = (each, index) => {
+      const look = index === stroke ? "now" : index > stroke && "later";
+      return el("li", { class: look, onclick: () => go(first(number) + index) }, phrase(each.words));
+    };
+    const back = { onclick: () => go(beat - 1), disabled: !beat && reply.part === reply.parts[0] };
+    const isLast = reply.part === reply.parts.at(-1) && beat === beats.length - 1;
+    const forward = { onclick: () => go(beat + 1), disabled: isLast };
     const parts = choices(reply.parts, (value) => say(`part_${value}`));
     patch(tools, [
       segmented(parts, reply.part, (part) => turnTo({ part })),
@@ -146,19 +128,9 @@ export function stepsView() {
     patch(list, reply.steps.map(chip));
     patch(strokes, step.strokes.map(line));
     patch(buttons, [
-      el(
-        "button",
-        { onclick: () => go(beat - 1), disabled: !beat && reply.part === reply.parts[0], title: "←" },
-        icon("back"),
-        say("previous"),
-      ),
-      el("small", {}, say("step_of", { number: number + 1, count: reply.steps.length })),
-      el(
-        "button.primary",
-        { onclick: () => go(beat + 1), disabled: last, title: "→" },
-        say("next"),
-        icon("forward"),
-      ),
+      el("button", { ...back, title: "←" }, icon("back"), say("previous")),
+      el("small", say("step_of", { number: number + 1, count: reply.steps.length })),
+      el("button.primary", { ...forward, title: "→" }, say("next"), icon("forward")),
     ]);
     if (shown !== step) {
       // The note's own markup, in which the server has escaped all text.
