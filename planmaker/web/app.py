@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from pathlib import Path
 from threading import Lock
 from urllib.parse import quote
@@ -95,6 +96,8 @@ _QUESTIONS: Mapping[str, Callable[[RequestFields], Json]] = {
     "photo": photo_view.found,
     "sheets": lambda fields: downloads.preview(solved_text(fields.text), fields.language),
 }
+_UNLOCKED = ("assignment", "sample", "teacher/")
+"""How the questions begin that use no shared solution, and so neither wait for a picture nor hold one up."""
 
 
 def create_app(
@@ -125,14 +128,11 @@ def create_app(
             file = launch and launch.describe()
         return {"run": run, "language": language, "insists": language_chosen, "file": file}
 
-    @app.post("/api/save")
-    def save() -> Json:
+    def save(fields: RequestFields) -> Json:
         """Writes the page's text back to the file that was launched; refuses if there is none."""
-        fields = _fields()
         if launch is None:
             raise replies.refusal("not_saved")
-        with engine:
-            launch.save(fields.text, fields.string("seen"))
+        launch.save(fields.text, fields.string("seen"))
         return {}
 
     @app.post("/api/download")
@@ -143,31 +143,23 @@ def create_app(
         return Response(content, mimetype="application/octet-stream", headers=disposition)
 
     works, drawn = teacher_view.ClassCheck(), teacher_view.VariantSheets()
-    for_teacher = {
-        "key": teacher_view.key,
-        "begin": works.begin,
-        "work": works.work,
-        "summary": works.summary,
-        "sheets": drawn.sheets,
-        "archive": drawn.archive,
+    questions: dict[str, Callable[[RequestFields], Json]] = {
+        **_QUESTIONS,
+        "save": save,
+        "teacher/key": teacher_view.key,
+        "teacher/begin": works.begin,
+        "teacher/work": works.work,
+        "teacher/summary": works.summary,
+        "teacher/sheets": drawn.sheets,
+        "teacher/archive": drawn.archive,
     }
 
-    @app.post("/api/teacher/<question>")
-    def teacher(question: str) -> Json:
-        """Answers a request of the teacher's view; outside the lock too, since a class takes minutes."""
-        reply = for_teacher.get(question) or abort(404)
-        return reply(_fields())
-
-    @app.post("/api/<question>")
+    @app.post("/api/<path:question>")
     def answer(question: str) -> Json:
-        """Answers any other request of the page; under the lock, unless it needs no solving."""
-        reply = _QUESTIONS.get(question) or abort(404)
-        fields = _fields()
-        # These use no shared solution, so what is typed never waits for a picture, nor that for the gallery.
-        typed = question == "edit" and fields.optional("action") == "set"
-        if typed or question in ("assignment", "sample", "samples"):
-            return reply(fields)
-        with engine:
+        """Answers any other request of the page. Those that use a shared solution go one at a time."""
+        reply, fields = questions.get(question) or abort(404), _fields()
+        is_typing = question == "edit" and fields.optional("action") == "set"
+        with nullcontext() if is_typing or question.startswith(_UNLOCKED) else engine:
             return reply(fields)
 
     app.register_error_handler(Exception, _error_reply)

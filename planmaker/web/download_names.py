@@ -23,19 +23,12 @@ _SUFFIXES = {
 
 def worded(name: str, language: Language, stem: str = "") -> str:
     """The page's name for a file that a command calls `name`. `stem` is the name of its mechanism."""
-
-    def named(key: str, **parts: str) -> str:
-        return Message(f"web.file_{key}", **parts).text(language)
-
     if not stem:
-        return (
-            named(_WHOLE_NAMES[name])
-            if name in _WHOLE_NAMES
-            else named("marked", stem=name.removesuffix(MARKED))
-        )
+        key = _WHOLE_NAMES.get(name, "marked")
+        return Message(f"web.file_{key}", stem=name.removesuffix(MARKED)).text(language)
     for suffix, key in _SUFFIXES.items():
         if parts := re.fullmatch(suffix, name.removeprefix(stem)):
-            return named(key, stem=stem, **parts.groupdict())
+            return Message(f"web.file_{key}", stem=stem, **parts.groupdict()).text(language)
     return name
 
 

@@ -53,24 +53,22 @@ def faults(found: Iterable[Fault], language: Language) -> list[Json]:
     """
     return [
         {
-            "text": (fault if fault.file else in_form_words(fault.message, fault.place, language)).text(
-                language
-            ),
-            "file_text": (fault if fault.file else fault.message).text(language),
-            "line": None if fault.file else fault.line,
-            "place": fault.place,
-            "whole": fault.message.key.startswith(_OF_WHOLE_MECHANISM),
+            "text": (each if each.file else in_form_words(each.message, each.place, language)).text(language),
+            "file_text": (each if each.file else each.message).text(language),
+            "line": None if each.file else each.line,
+            "place": each.place,
+            "whole": each.message.key.startswith(_OF_WHOLE_MECHANISM),
         }
-        for fault in found
+        for each in found
     ]
 
 
 def readings(style: Style, values: Iterable[tuple[Symbol, complex | float]]) -> Json:
     """The tooltip of each quantity, keyed by the name that tags its marks in a figure."""
-    return {symbol.name: spans(stated(style, symbol, value)) for symbol, value in values}
+    return {symbol.name: spans(_reading(style, symbol, value)) for symbol, value in values}
 
 
-def stated(style: Style, symbol: Symbol, value: complex | float) -> Phrase:
+def _reading(style: Style, symbol: Symbol, value: complex | float) -> Phrase:
     """A quantity as `symbol = magnitude unit`, with an arrow for the sense of one that turns."""
     size = abs(value) if abs(value) > _ROUND_OFF else 0.0
     sense = "" if not size or not symbol.turns else " ↺" if value.real > 0 else " ↻"

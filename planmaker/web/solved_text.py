@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from planmaker.check.marking import Marker
-from planmaker.drawing.figures.mechanism.motion_envelope import sweep_of
+from planmaker.drawing.figures.mechanism.motion_envelope import MotionEnvelope, sweep_of
 from planmaker.drawing.figures.plans.rate_plans import shown_nodes
 from planmaker.drawing.sheet_set import Drawing, compose
 from planmaker.dynamics.machine import dynamics_notices, with_dynamics
@@ -19,7 +19,7 @@ from planmaker.motion.cycle import Cycle, whole_cycle
 from planmaker.motion.linkage import Linkage
 from planmaker.motion.output_stroke import load_notices, output_stroke
 from planmaker.motion.period import cycle_turns
-from planmaker.motion.state import Motion, Numbers
+from planmaker.motion.state import Motion, State
 from planmaker.motion.stroke import Stroke
 from planmaker.motion.turn import NamedPosition, turn
 from planmaker.plans.construction import construct
@@ -72,6 +72,21 @@ class SolvedText:
         return next((one.position for one in self.numbered if one.analysed), None)
 
     @cached_property
+    def state(self) -> State:
+        """The mechanism in the position of the sheets' first force analysis."""
+        return self.linkage.state(self.analysed)
+
+    @property
+    def sweep(self) -> MotionEnvelope:
+        """The points' paths through the whole motion."""
+        return sweep_of(self.linkage)
+
+    @cached_property
+    def swept(self) -> Box:
+        """The box that holds all those paths."""
+        return Box.around(np.concatenate(list(self.sweep.paths.values())).tolist())
+
+    @cached_property
     def cycle(self) -> Cycle:
         """The first drive's way in the order of time: from the first position, or over a limited travel."""
         if self.linkage.travel.full:
@@ -98,19 +113,14 @@ class SolvedText:
         """The interval of the first drive's position that the page shows: a cycle, or a limited travel."""
         if self.linkage.travel.full:
             return 0.0, math.tau * cycle_turns(self.linkage)
-        sweep, stated = sweep_of(self.linkage), self.drive.position
-        margin = _CLEAR_OF_ENDS * (sweep.high - sweep.low)
-        shown = [stated, *(one.position for one in self.numbered)]
-        return min(sweep.low + margin, *shown), max(sweep.high - margin, *shown)
-
-    def positions(self, count: int) -> Numbers:
-        """Even steps over the range, with both its ends."""
-        return np.linspace(*self.range, count + 1)
+        margin = _CLEAR_OF_ENDS * (self.sweep.high - self.sweep.low)
+        shown = [self.drive.position, *(one.position for one in self.numbered)]
+        return min(self.sweep.low + margin, *shown), max(self.sweep.high - margin, *shown)
 
     @cached_property
     def sampled_motion(self) -> Motion:
         """A few positions that stand for the whole motion; none is at an end of a limited travel."""
-        edges = self.positions(_SAMPLED_POSITIONS)
+        edges = np.linspace(*self.range, _SAMPLED_POSITIONS + 1)
         return self.linkage.motion((edges[1:] + edges[:-1]) / 2)
 
     @cached_property

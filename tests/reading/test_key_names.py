@@ -7,7 +7,8 @@ import pytest
 
 from planmaker.reading.mechanism_file import load, parse
 from planmaker.web.edits.renaming import rename
-from planmaker.web.edits.value_edits import edit, values_of
+from planmaker.web.edits.text_values import TextValues
+from planmaker.web.edits.value_edits import edit
 from tests.support.reading import cause, refused
 
 FAULTS = Path(__file__).parents[1] / "data" / "faults"
@@ -143,7 +144,7 @@ def test_the_files_that_students_wrote():
 
 def test_the_page_edits_and_renames_through_symbols():
     written = text(rod="l_AB = 240\nAS2 = 84\nm2 = 2\nJ_S2 = 0.02", drive='"φ1" = 50\nn1 = 140')
-    assert list(values_of(written)["link"]["2"]) == ["AB", "AS2", "mass", "inertia"]
+    assert list(TextValues(written).links[2]) == ["AB", "AS2", "mass", "inertia"]
     changed = edit(written, [(("link", "2", "mass"), "3"), (("drive", 0, "angle"), "70")])
     assert changed == written.replace("m2 = 2", "m2 = 3").replace("= 50", "= 70")
     link = parse(rename(rename(written, "B", "C"), "S2", "K")).links[2]

@@ -16,7 +16,7 @@ from planmaker.reading.fields import READERS
 from planmaker.reading.keys import KEYS, TABLES
 from planmaker.reading.mechanism_file import parse
 from planmaker.resources import SAMPLES, template
-from planmaker.web.edits.value_edits import keys_at
+from planmaker.web.edits.text_values import keys_at
 from planmaker.web.forms.form_tree import outline
 from planmaker.wording import LANGUAGES, Refusal
 from tests.support.reading import edited

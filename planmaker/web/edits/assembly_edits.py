@@ -9,9 +9,9 @@ from planmaker.model import METRES, Mechanism
 from planmaker.motion.linkage import Assembly, assemblies
 from planmaker.motion.state import State
 from planmaker.structure.assur import analyse
-from planmaker.web.edits.renaming import table_at, tables_at
-from planmaker.web.edits.stated_numbers import StatedNumber, names_used, stated_number
-from planmaker.web.edits.value_edits import Change, edit, values_of
+from planmaker.web.edits.stated_numbers import StatedNumber, stated_number
+from planmaker.web.edits.text_values import TextValues
+from planmaker.web.edits.value_edits import Change, edit
 from planmaker.web.named_files import read
 from planmaker.web.replies import refusal
 from planmaker.web.solved_text import SolvedText
@@ -44,15 +44,15 @@ def flip(text: str, link: int) -> str:
 
 def state_position(text: str, at: float) -> str:
     """The text edited to analyse the first drive's position `at`, in the same assembly and numbering."""
-    solved, values = SolvedText(text), values_of(text)
+    solved, values = SolvedText(text), TextValues(text)
     if not solved.numbered:
         return _with_drive_at(text, solved, at)
-    asked, turned = table_at(values, "positions"), solved.cycle.turned(at * solved.drive_unit)
-    stated = tables_at(values, "drive")[0].get("s" if solved.drive.slides else "angle")
+    asked, turned = values.table("positions"), solved.cycle.turned(at * solved.drive_unit)
+    stated = values.tables("drive")[0].get("s" if solved.drive.slides else "angle")
     extra = asked.get("extra", [])
     extra = extra if isinstance(extra, list) else [extra]
     changes: list[Change] = [(("positions", "analyse"), None), (("positions", "analyse_extra"), None)]
-    if stated in extra and "start" in asked and names_used(values, stated):
+    if stated in extra and "start" in asked and values.names_used(stated):
         # An assignment's angle for the forces: one name places both the drive and the extra position.
         return _with_drive_at(edit(text, changes), solved, at)
     near = _AS_SHOWN * solved.cycle.length
@@ -74,22 +74,16 @@ def _as_stated(solved: SolvedText, at: float) -> float:
 def _with_drive_at(text: str, solved: SolvedText, at: float) -> str:
     """The text with `at` as the first drive's position, and `[assembly]` set to keep the same assembly."""
     wanted = solved.linkage.state(at * solved.drive_unit)
-    key = "s" if solved.drive.slides else "angle"
-    if "law" in tables_at(values_of(text), "drive")[0]:
-        at -= read(edit(text, [(("drive", 0, key), 0)])).drives[0].position / solved.drive_unit
-    number = stated_number(values_of(text), ("drive", 0, key), "length" if solved.drive.slides else "angle")
-    if number.formula:
-        number = StatedNumber(("drive", 0, key), "", 0.0, "", 1.0)
-    moved = edit(text, [number._replace(number=0.0).increased(_as_stated(solved, at))])
+    values, place = TextValues(text), ("drive", 0, "s" if solved.drive.slides else "angle")
+    if "law" in values.tables("drive")[0]:
+        at -= read(edit(text, [(place, 0)])).drives[0].position / solved.drive_unit
+    number = stated_number(values, place, "length" if solved.drive.slides else "angle")
+    zero = StatedNumber(place, "", 0.0, "", 1.0) if number.formula else number._replace(number=0.0)
+    moved = edit(text, [zero.increased(_as_stated(solved, at))])
     # Not read again: at the new position the old hints might make `[find]` take another solution.
     drives = (replace(solved.drive, position=wanted.drives[0].position), *solved.mechanism.drives[1:])
     mechanism = replace(solved.mechanism, drives=drives)
-    nearest = min(
-        assemblies(mechanism, analyse(mechanism)),
-        key=lambda each: sum(
-            abs(p.position - wanted.points[n].position) for n, p in each.state.points.items()
-        ),
-    )
+    nearest = min(assemblies(mechanism, analyse(mechanism)), key=lambda each: _gap(each.state, wanted))
     return moved if nearest.chosen else _with_hints(moved, nearest)
 
 
@@ -99,6 +93,11 @@ def state_assembly(text: str, names: Iterable[str]) -> str:
     chosen = [each for each in assemblies(mechanism, analyse(mechanism)) if each.chosen]
     hints = _hints(chosen[0]) if chosen else {}
     return edit(text, [(("assembly", name), hints[name]) for name in names if name in hints])
+
+
+def _gap(first: State, second: State) -> float:
+    """The sum of the distances between each point's places in two states."""
+    return sum(abs(point.position - second.points[name].position) for name, point in first.points.items())
 
 
 def _pose(mechanism: Mechanism, state: State, links: Iterable[int]) -> tuple[float, ...]:
@@ -116,8 +115,5 @@ def _hints(assembly: Assembly) -> Mapping[str, object]:
 def _with_hints(text: str, assembly: Assembly) -> str:
     """The text with its `[assembly]` replaced by the entries that choose this assembly."""
     hints = _hints(assembly)
-    changes: list[Change] = [(("assembly", name), hint) for name, hint in hints.items()]
-    changes += [
-        (("assembly", name), None) for name in table_at(values_of(text), "assembly") if name not in hints
-    ]
-    return edit(text, changes)
+    names = dict.fromkeys([*hints, *TextValues(text).table("assembly")])
+    return edit(text, [(("assembly", name), hints.get(name)) for name in names])

@@ -13,16 +13,15 @@ from typing import Any
 
 import numpy as np
 
-from planmaker.drawing.figures.mechanism.motion_envelope import sweep_of
 from planmaker.geometry import Box
 from planmaker.model import FRAME, METRES
 from planmaker.reading.sections.links import GUIDES
 from planmaker.reading.syntax.formulas import NAME
 from planmaker.reading.syntax.spelling import point_names
 from planmaker.web.edits.assembly_edits import state_assembly
-from planmaker.web.edits.renaming import lengths_in, links_in, points_in, table_at, tables_at
 from planmaker.web.edits.stroke_edits import with_strokes_kept
-from planmaker.web.edits.value_edits import Change, edit, units_in, values_of
+from planmaker.web.edits.text_values import TextValues, lengths_in
+from planmaker.web.edits.value_edits import Change, edit
 from planmaker.web.replies import refusal
 from planmaker.web.solved_text import SolvedText
 
@@ -44,7 +43,7 @@ def set_values(text: str, changes: Sequence[Change]) -> str:
         text = with_strokes_kept(before, text)
     masses = (("link", "mass"), ("link", "weight"))
     weighed = [place[1] for place, value in changes if value and place[::2] in masses]
-    for number, link in links_in(values_of(text)).items() if weighed else ():
+    for number, link in TextValues(text).links.items() if weighed else ():
         if str(number) in weighed and not {"centre", f"S{number}"} & link.keys():
             text = edit(text, middle_centre(number, lengths_in(link)))
     return text
@@ -62,21 +61,21 @@ def add_given(text: str, typed: str, table: str = "given") -> str:
     name = typed.strip()
     if not NAME.fullmatch(name):
         raise refusal("bad_given_name")
-    if any(name in table_at(values_of(text), each) for each in ("given", "find")):
+    if any(name in TextValues(text).table(each) for each in ("given", "find")):
         raise refusal("given_taken", name=name)
     return edit(text, [((table, name), 1)])
 
 
 def add_crank(text: str) -> str:
     """The text with a driven crank added: the first at the origin, a later one to the mechanism's right."""
-    values = values_of(text)
-    metres, place, number, taken, drives = METRES[units_in(values)], 0j, 1, [], 0
-    if links_in(values):
+    values = TextValues(text)
+    metres, place, number, taken, drives = METRES[values.units], 0j, 1, [], 0
+    if values.links:
         layout = _GroupPlacement(SolvedText(text))
         number, taken = layout.first, list(layout.paths)
         place = layout.rounded(complex(layout.swept.high.real + 2 * _CRANK_METRES / metres, 0))
-        drives = len(tables_at(values, "drive"))
-    names = free_names([*taken, *table_at(values, "frame")])
+        drives = len(values.tables("drive"))
+    names = free_names([*taken, *values.table("frame")])
     pivot, pin = next(names), next(names)
     changes: list[Change] = [
         (("frame", pivot), [place.real, place.imag]),
@@ -93,9 +92,8 @@ def add_group(text: str, kind: str, point: str, other: str | None = None) -> str
         raise refusal("pick_moving_point")
     layout.attach_to(point)
     grown = edit(text, GROUPS[kind](layout, other))
-    return state_assembly(
-        grown, [name for name in SolvedText(grown).linkage.state().points if name not in layout.paths]
-    )
+    added = [name for name in SolvedText(grown).linkage.state().points if name not in layout.paths]
+    return state_assembly(grown, added)
 
 
 class _GroupPlacement:
@@ -103,7 +101,7 @@ class _GroupPlacement:
 
     def __init__(self, solved: SolvedText) -> None:
         self.solved, self.metres = solved, METRES[solved.mechanism.units]
-        self.paths = {name: path / self.metres for name, path in sweep_of(solved.linkage).paths.items()}
+        self.paths = {name: path / self.metres for name, path in solved.sweep.paths.items()}
         self.fixed = {name: at / self.metres for name, at in solved.mechanism.links[FRAME].points.items()}
         self.swept = Box.around(place for path in self.paths.values() for place in path.tolist())
         self.names = free_names(self.paths)
@@ -190,7 +188,7 @@ def _prp(layout: _GroupPlacement, _: str | None) -> list[Change]:
     solved, hinge = layout.solved, next(layout.names)
     carriers = [link for link in solved.mechanism.links.values() if layout.point in link.points]
     link = max(carriers, key=lambda link: (len(link.points) > 1, link.number))
-    state = sweep_of(solved.linkage).stated
+    state = solved.sweep.stated
     start = next((name for name in link.points if name != layout.point), None)
     local = link.points[layout.point] - link.points[start] if start else 1 + 0j
     ways = solved.sampled_motion.links[link.number].axis * local / abs(local)
@@ -231,23 +229,22 @@ GROUPS: Mapping[str, Callable[[_GroupPlacement, str | None], list[Change]]] = {
 
 def remove_links(text: str, numbers: Collection[int]) -> str:
     """The text without these links, their drives, loads and hints, and the pivots that only they used."""
-    values = values_of(text)
-    points, links = points_in(values), links_in(values)
+    values = TextValues(text)
     used, freed = set[str](), set[str]()
-    for number, link in links.items():
-        guide = table_at(link, "slides")
+    for number in values.links:
+        guide = values.table("link", str(number), "slides")
         anchors = [name for key in GUIDES for name in point_names(str(guide.get(key, "")))]
-        (freed if number in numbers else used).update(points[number], anchors)
+        (freed if number in numbers else used).update(values.points[number], anchors)
     gone = {*map(str, numbers), *(freed - used)}
     changes: list[Change] = [(("link", str(number)), None) for number in numbers]
     changes += [((table, name), None) for table in ("frame", "assembly") for name in sorted(freed - used)]
     for table, key in (("drive", "link"), ("load", "link"), ("diagram", "of"), ("condition", "of")):
-        rows = reversed(list(enumerate(tables_at(values, table))))
+        rows = reversed(list(enumerate(values.tables(table))))
         changes += [((table, index), None) for index, row in rows if _mentions(row.get(key), gone)]
     for key in ("start", "output"):
-        if str(table_at(values, "positions").get(key)).partition(" ")[0] in freed - used:
+        if str(values.table("positions").get(key)).partition(" ")[0] in freed - used:
             changes.append((("positions", key), None))
-    if _mentions(table_at(values, "balancing").get("at"), gone):
+    if _mentions(values.table("balancing").get("at"), gone):
         changes.append((("balancing",), None))
     return edit(text, changes)
 

@@ -1,26 +1,18 @@
-"""Changes single values in a mechanism's text, and leaves its comments, order and spelling alone.
-
-A place is a path of keys and indices, spelt as in `Fault.place`. The text may spell a key in any way
-that the reader accepts: `Mass`, `center`, or `ВС` in Cyrillic.
-"""
+"""Changes single values in a mechanism's text, and leaves its comments, order and spelling alone."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from functools import lru_cache
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import tomlkit
 from tomlkit.items import AoT, InlineTable, Item, Table, Whitespace
 
-from planmaker.reading.fields import find_word
-from planmaker.reading.key_names import KeyNames
-from planmaker.reading.keys import KEYS, REPEATED, Key
-from planmaker.reading.sections.links import point_key
+from planmaker.reading.keys import REPEATED
 from planmaker.reading.syntax.spelling import plain_signs
-from planmaker.reading.syntax.toml_tree import TomlNode, read_document, tidy
+from planmaker.reading.syntax.toml_tree import read_document, tidy
+from planmaker.web.edits.text_values import Place, dotted, key_at, spellings
 from planmaker.web.replies import refusal
 
-Place = tuple[str | int, ...]
 Change = tuple[Place, Any]
 """A value is what was typed, or a number, list or mapping; None removes the key."""
 REPEAT = {"repeat": True}
@@ -28,87 +20,6 @@ REPEAT = {"repeat": True}
 
 _NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:[.,][0-9]+)?")
 _THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2},[0-9]{3}")
-
-
-def keys_at(table: Place) -> Mapping[str, Key]:
-    """The declared keys of the table at a place."""
-    return KEYS.get(_kind(table), {})
-
-
-def key_at(place: Place) -> Key | None:
-    """The declaration of the key at a place; None for a point, a length or another free name."""
-    return keys_at(place[:-1]).get(str(place[-1]))
-
-
-def _kind(table: Place) -> str:
-    """The name under which templates/keys.toml declares the table at a place."""
-    match table:
-        case ():
-            return "top"
-        case ("link",):
-            return "links"
-        case ("link", _, part):
-            return "slides" if part == "slides" else "point"
-        case ("load", _, _):
-            return "profile"
-        case ("dynamics", part):
-            return str(part)
-    return str(table[0])
-
-
-def _spellings(table: Place, entries: Mapping[str, TomlNode]) -> dict[str, str]:
-    """How the text spells each key of the table at a place, by the reader's name for it."""
-    names = KeyNames(_kind(table), ".".join(map(str, table)), entries)
-    read = point_key if table in (("frame",), ("assembly",)) else names.key
-    return {read(typed) or typed: typed for typed in entries}
-
-
-@lru_cache(maxsize=8)
-def values_of(text: str) -> dict[str, Any]:
-    """The text's tables and lists under the reader's spelling of keys, with each value as it was typed.
-
-    Cached, so the result must not be changed.
-    """
-    values: dict[str, Any] = _typed(read_document(text, "", REPEATED).root, ())
-    return values
-
-
-def value_at(values: Mapping[str, Any], place: Place) -> Any:
-    """What `values_of` has at a place, or None."""
-    value: Any = values
-    for step in place:
-        try:
-            value = None if isinstance(value, str) else value[step]
-        except (LookupError, TypeError):
-            return None
-    return value
-
-
-def strings_in(value: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
-    """Each single value within a part of `values_of`, with its place; the part itself is at `place`."""
-    if isinstance(value, str):
-        yield place, value
-    elif isinstance(value, dict | list):
-        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from strings_in(item, (*place, key))
-
-
-def units_in(values: Mapping[str, Any]) -> str:
-    """The file's unit of length; metres if it states none that is known."""
-    return find_word(str(values.get("units", "")), KEYS["top"]["units"].word_spellings) or "m"
-
-
-def _typed(node: TomlNode, place: Place) -> Any:
-    """A node as plain tables, lists and strings, with the reader's spelling of keys."""
-    match node.value:
-        case dict(entries):
-            return {
-                key: _typed(entries[typed], (*place, key))
-                for key, typed in _spellings(place, entries).items()
-            }
-        case list(items):
-            return [_typed(item, (*place, index)) for index, item in enumerate(items)]
-    return node.text
 
 
 def edit(text: str, changes: Iterable[Change]) -> str:
@@ -119,7 +30,7 @@ def edit(text: str, changes: Iterable[Change]) -> str:
         try:
             _change(document, read_document(strict, "", REPEATED).root, (), place, value)
         except (LookupError, TypeError, ValueError, AttributeError):
-            raise refusal("cannot_edit", place=".".join(map(str, place))) from None
+            raise refusal("cannot_edit", place=dotted(place)) from None
         strict = _with_blank_lines(document.as_string(), strict)
     return strict
 
@@ -130,13 +41,8 @@ def _change(holder: Any, node: Any, reached: Place, rest: Place, value: Any) -> 
     `holder` and `node` are the part of the text at `reached`, as tomlkit and as the reader see it.
     """
     step, here = rest[0], (*reached, rest[0])
-    if isinstance(step, int):
-        key: str | int = step
-        present = step < len(holder)
-    else:
-        key = _spellings(reached, node.value).get(step, step)
-        present = key in holder
-    if not present:
+    key = step if isinstance(step, int) else spellings(reached, node.value).get(step, step)
+    if key not in (range(len(holder)) if isinstance(key, int) else holder):
         if value is not None:
             _add(holder, key, _item(here, _nested(rest[1:], value)))
     elif rest[1:]:

@@ -12,8 +12,6 @@ from planmaker.reading.syntax.numbers import amount, split_unit
 from planmaker.reading.syntax.toml_tree import read_document
 from planmaker.reading.syntax.units import find_unit
 from planmaker.resources import machine_names, sample_paths
-from planmaker.web.edits.renaming import table_at, tables_at
-from planmaker.web.edits.value_edits import values_of
 from planmaker.web.forms.form_fields import Form, as_options
 from planmaker.web.forms.task_forms import sense_toggle
 from planmaker.web.replies import Json
@@ -33,16 +31,16 @@ def assignment_form(text: str, language: Language) -> Json:
 
     Needs no solution, so it is there at once, and for a text that does not assemble.
     """
-    form = Form(values_of(text), language)
+    form = Form(text, language)
     comments, examples = _comments(text), _library().get(form.typed(("title",)), {})
     motion = []
-    if tables_at(form.values, "drive") and (toggle := sense_toggle(form, ("drive", 0))):
+    if form.tables("drive") and (toggle := sense_toggle(form, ("drive", 0))):
         motion.append(toggle)
     if "positions" in form.values:
         count = form.choice(("positions", "count"), as_options(_USUAL_COUNTS), form.say("count"))
         motion.append(count | {"kind": "toggle"})
     motion.append(form.choice(("sheet", "work")) | {"kind": "toggle"})
-    names = table_at(form.values, "given")
+    names = form.table("given")
     signed = [form.text(("sheet", key), form.say(f"signed_{key}")) for key in _SIGNED_BY]
     return {
         "title": form.typed(("title",)),

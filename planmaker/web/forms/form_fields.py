@@ -1,15 +1,13 @@
 """What the page's forms are made of. The page draws these and knows no key of the mechanism file."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-from planmaker.model import FRAME, METRES
+from planmaker.model import METRES
 from planmaker.reading.fields import FLAGS, find_word
 from planmaker.reading.keys import Key
-from planmaker.web.edits.renaming import points_in, table_at
-from planmaker.web.edits.stated_numbers import names_used
-from planmaker.web.edits.value_edits import Change, Place, key_at, keys_at, strings_in, units_in, value_at
+from planmaker.web.edits.text_values import Place, TextValues, dotted, key_at, keys_at, strings_in
+from planmaker.web.edits.value_edits import Change
 from planmaker.web.form_wording import in_greek
 from planmaker.web.forms.form_facts import FormFacts
 from planmaker.web.replies import Json, spans
@@ -24,11 +22,8 @@ _LIKELY_METRES = 0.001, 10.0
 
 Option = tuple[str, str]
 """A value of a drop-down list, and its label."""
-
-
-def dotted(place: Place) -> str:
-    """A place as faults and fields spell it: `link.2.AB`."""
-    return ".".join(map(str, place))
+Choice = tuple[str, str, Sequence[Change]]
+"""The same, with the changes that choosing it makes."""
 
 
 def as_options(values: Iterable[object]) -> list[Option]:
@@ -36,38 +31,18 @@ def as_options(values: Iterable[object]) -> list[Option]:
     return [(str(value), str(value)) for value in values]
 
 
-def _shaping_names(values: Mapping[str, Any]) -> set[str]:
-    """The names of `[given]` on which the places of the points depend."""
-    stated = (pair for table in _SHAPING_TABLES for pair in strings_in(values.get(table), (table,)))
-    names = names_used(
-        values, [text for place, text in stated if not any(_NOT_SHAPING.fullmatch(str(key)) for key in place)]
-    )
-    for name in names:
-        names += [
-            more for more in names_used(values, table_at(values, "given").get(name)) if more not in names
-        ]
-    return set(names)
+class Form(TextValues):
+    """Builds fields from the values of a text. `facts` are those of its mechanism, if that assembles."""
 
-
-class Form:
-    """Builds fields from the values of a text, which need not be a sound mechanism."""
-
-    def __init__(self, values: Mapping[str, Any], language: Language, facts: FormFacts | None = None) -> None:
-        self.values, self.language, self.facts = values, language, facts or FormFacts()
-        self._shaping = _shaping_names(values)
-        self.points = points_in(values)
-        self.links = sorted(self.points.keys() - {FRAME})
-        self.units = units_in(values)
+    def __init__(self, text: str, language: Language, facts: FormFacts | None = None) -> None:
+        super().__init__(text)
+        self.language, self.facts, self._shaping = language, facts or FormFacts(), self._shaping_names()
         self.step = float(f"{0.05 / METRES[self.units]:.1g}")
         """The size that a newly added point, radius or bore starts with, in the file's unit."""
 
     def say(self, key: str, /, **arguments: object) -> str:
         """Words in the form's language. A key with no area before a dot is one of wording/web.toml."""
         return Message(key if "." in key else f"web.{key}", **arguments).text(self.language)
-
-    def at(self, place: Place) -> Any:
-        """The text's value, list or table at a place; None if it has none."""
-        return value_at(self.values, place)
 
     def typed(self, place: Place) -> str:
         """The value at a place as it was typed, a list's items joined by commas; empty if there is none."""
@@ -85,6 +60,15 @@ class Form:
         """A plain number with the language's decimal sign; anything else unchanged."""
         return typed.replace(".", ",") if self.language == "ru" and _PLAIN_NUMBER.fullmatch(typed) else typed
 
+    def _shaping_names(self) -> list[str]:
+        """The names of `[given]` on which the places of the points depend, directly or through others."""
+        stated = [pair for table in _SHAPING_TABLES for pair in strings_in(self.values.get(table))]
+        texts = [text for place, text in stated if not any(_NOT_SHAPING.fullmatch(str(key)) for key in place)]
+        names = self.names_used(texts)
+        for name in names:
+            names += [more for more in self.names_used(self.at(("given", name))) if more not in names]
+        return names
+
     def _shapes(self, place: Place) -> bool:
         """Whether a change of this field can stop the mechanism from assembling."""
         if place[0] == "given":
@@ -98,7 +82,7 @@ class Form:
     def subjects(self, points: Iterable[str], links: Iterable[int]) -> list[tuple[str | int, str]]:
         """Points and links as the options of one list."""
         labelled = [(point, self.say("point_named", name=point)) for point in points]
-        return [*labelled, *((link, self.say("link", number=link)) for link in links)]
+        return [*labelled, *((link, self.say("link", number=link)) for link in sorted(links))]
 
     def _field(self, kind: str, place: Place, label: str | Phrase | None = None, measure: str = "") -> Json:
         """The JSON common to every field. A declared key brings its own label, measure and width."""
@@ -108,10 +92,9 @@ class Form:
             letter, _, index = key.symbol.partition("_")
             label = (Span(letter, index),) if letter else key.label[self.language]
         measure = key.measure if key and kind == "number" else measure
-        unit = {"length": f"web.unit_{self.units}", "angle": "web.unit_degree"}.get(
-            measure, f"units.{measure}"
-        )
-        suffix = () if measure in ("", "share") else (", ", Message(unit).phrase(self.language))
+        own_units = {"length": f"web.unit_{self.units}", "angle": "web.unit_degree"}
+        unit = Message(own_units.get(measure, f"units.{measure}"))
+        suffix = () if measure in ("", "share") else (", ", unit.phrase(self.language))
         field: Json = {"kind": kind, "key": dotted(place), "place": place, "label": spans(label, *suffix)}
         field |= {"value": self.typed(place), "shapes": self._shapes(place)}
         return field | ({"columns": key.columns} if key and key.columns else {})
@@ -136,17 +119,15 @@ class Form:
             case "flag":
                 return [self.flag(place)]
             case "words":
-                chosen = {word for word in key.words if word in self.typed(place).lower()}
-                return [
-                    self.tick(
-                        (*place, word),
-                        label,
-                        word in chosen,
-                        (place, [each for each in key.words if each in chosen ^ {word}] or None),
-                    )
-                    for word, label in self.words(key)
-                ]
+                return [self._word_tick(place, key, word) for word in key.words]
         return [self.text(place)]
+
+    def _word_tick(self, place: Place, key: Key, word: str) -> Json:
+        """The tick that puts one word into a key's list of words, or takes it out."""
+        chosen = {each for each in key.words if each in self.typed(place).lower()}
+        toggled = [each for each in key.words if each in chosen ^ {word}]
+        label = key.words[word].label[self.language]
+        return self.tick((*place, word), label, word in chosen, (place, toggled or None))
 
     def words(self, key: Key) -> list[Option]:
         """The values that a key may take, each with its label."""
@@ -171,10 +152,9 @@ class Form:
             size, meant = "small", self.say("unit_m")
         else:
             return None
+        as_read = self.shown(place, " " + self.say(f"unit_{self.units}"))
         return {
-            "words": self.say(
-                f"unusually_{size}", value=self.shown(place, " " + self.say(f"unit_{self.units}"))
-            ),
+            "words": self.say(f"unusually_{size}", value=as_read),
             "label": self.say("change_to", value=self.shown(place, f" {meant}")),
             "changes": [(place, f"{typed} {meant}")],
         }
@@ -191,7 +171,7 @@ class Form:
         """The row of `[given]` or `[find]`: a field for each name, and one that adds a name."""
         fields = [
             self.number((table, name), name) | {"remove": [((table, name), None)]}
-            for name in table_at(self.values, table)
+            for name in self.table(table)
         ]
         new = self._field("given", (table, ""), self.say("new_given")) | {"hint": self.say("given_hint")}
         return self.row((table,), [*fields, new], title)
@@ -200,14 +180,8 @@ class Form:
         """A field that shows a point's name, and renames the point when it is changed."""
         return self._field("name", (*owner, "name", point), self.say("point")) | {"value": point}
 
-    def switch(
-        self,
-        place: Place,
-        value: str,
-        options: Iterable[tuple[str, str, Sequence[Change]]],
-        label: str | None = None,
-    ) -> Json:
-        """A drop-down list. Each option is a value, its label, and the changes that choosing it makes."""
+    def switch(self, place: Place, value: str, options: Iterable[Choice], label: str | None = None) -> Json:
+        """A drop-down list whose options make any changes. A `value` that is none of them is added to it."""
         listed = [{"value": each, "label": words, "changes": changes} for each, words, changes in options]
         chosen = find_word(value, [str(option["value"]) for option in listed])
         if chosen is None:
@@ -244,36 +218,17 @@ class Form:
         word = find_word(self.typed(place), FLAGS) or usual
         return self.tick(place, None, word == "true", (place, word != "true" if word == usual else None))
 
-    def row(
-        self,
-        place: Place,
-        fields: Sequence[Json],
-        title: str = "",
-        remove: Sequence[Change] = (),
-        **more: object,
-    ) -> Json:
+    def row(self, place: Place, fields: list[Json], title: str = "", remove: Sequence[Change] = ()) -> Json:
         """A group of fields. With `remove` it has a cross, which makes those changes."""
-        return {"key": dotted(place), "title": title, "fields": fields, "remove": remove, **more}
+        return {"key": dotted(place), "title": title, "fields": fields, "remove": remove}
 
     def button(self, key: str, *changes: Change) -> Json:
         """A button that makes the changes, labelled with the wording under `key`."""
         return {"key": key.rpartition(".")[2], "label": self.say(key), "changes": changes}
 
     def section(
-        self,
-        key: str,
-        title: str,
-        summary: str,
-        rows: Sequence[Json],
-        buttons: Sequence[Json] = (),
-        note: str = "",
+        self, key: str, title: str, summary: str, rows: list[Json], *buttons: Json, note: str = ""
     ) -> Json:
         """A part of the tree that folds; `summary` stands beside its title."""
-        return {
-            "key": key,
-            "title": title,
-            "summary": summary if key == "title" else in_greek(summary),
-            "rows": rows,
-            "buttons": buttons,
-            "note": note,
-        }
+        heading = {"key": key, "title": title, "summary": summary if key == "title" else in_greek(summary)}
+        return {**heading, "rows": rows, "buttons": buttons, "note": note}

@@ -5,8 +5,7 @@ from planmaker.reading.keys import KEYS
 from planmaker.structure.assur import analyse
 from planmaker.structure.groups import Group
 from planmaker.web.edits.group_edits import GROUPS
-from planmaker.web.edits.value_edits import values_of
-from planmaker.web.forms.form_facts import form_facts
+from planmaker.web.forms.form_facts import FormFacts
 from planmaker.web.forms.form_fields import Form
 from planmaker.web.forms.link_forms import body_sections
 from planmaker.web.forms.task_forms import task_sections, units_row
@@ -16,15 +15,16 @@ from planmaker.web.solved_text import solved_text
 from planmaker.wording import Language, Refusal
 
 _ONE_ASSEMBLY = (4, 5)
+"""The kinds of dyad, PRP and RPP, that cannot be flipped."""
 
 
 def outline(text: str, language: Language) -> Json:
     """The forms for any readable text, and the tree of groups if structural analysis succeeds."""
     try:
-        facts = form_facts(solved_text(text))
+        facts = FormFacts(solved_text(text))
     except Refusal:
         facts = None
-    form = Form(values_of(text), language, facts)
+    form = Form(text, language, facts)
     blank = form.values.keys() <= {*KEYS["top"]} - {"link", "drive", "load"}
     structure = _structure(form, text)
     found = {name: each.value for name, each in read(text).found.items()} if structure else {}

@@ -15,9 +15,9 @@ from planmaker.reading.sections.links import GUIDES
 from planmaker.reading.sections.masses import MASS_KEYS, ROD_WORDS
 from planmaker.reading.syntax.spelling import point_names
 from planmaker.web.edits.group_edits import free_names, middle_centre
-from planmaker.web.edits.renaming import lengths_in, links_in, tables_at
-from planmaker.web.edits.value_edits import Change, Place
-from planmaker.web.forms.form_fields import Form, Option, as_options
+from planmaker.web.edits.text_values import Place, lengths_in
+from planmaker.web.edits.value_edits import Change
+from planmaker.web.forms.form_fields import Choice, Form, Option, as_options
 from planmaker.web.replies import Json
 
 _NEARLY_ALONG = math.cos(math.radians(46))
@@ -30,7 +30,7 @@ def body_sections(form: Form) -> Iterator[Json]:
     """The frame's section, and then one for each link."""
     if form.points[FRAME]:
         yield _frame(form)
-    for number, link in sorted(links_in(form.values).items()):
+    for number, link in sorted(form.links.items()):
         yield _link(form, number, link)
 
 
@@ -49,11 +49,10 @@ def _frame(form: Form) -> Json:
         else:
             fields = [form.number(place, "x; y", "length")]
         spare = len(names) > 1 and sum(name in points for points in form.points.values()) == 1
-        rows.append(
-            form.row(place, [form.name(("frame",), name), *fields], remove=[(place, None)] if spare else [])
-        )
+        fields.insert(0, form.name(("frame",), name))
+        rows.append(form.row(place, fields, remove=[(place, None)] if spare else []))
     more = form.button("add_frame_point", (("frame", _new_name(form)), [0, 0]))
-    return form.section("frame", form.say("frame"), ", ".join(names), rows, [more], form.say("frame_note"))
+    return form.section("frame", form.say("frame"), ", ".join(names), rows, more, note=form.say("frame_note"))
 
 
 def _link(form: Form, number: int, link: dict[str, Any]) -> Json:
@@ -78,7 +77,7 @@ def _link(form: Form, number: int, link: dict[str, Any]) -> Json:
         sides: list[Change] = [((*place, end + new), link[base]) for end in point_names(base)]
         buttons.append(form.button("add_corner", *sides, ((*place, new), f"left of {base}")))
     summary = _summary(form, place, lengths)
-    return form.section(f"link.{number}", form.say("link", number=number), summary, rows, buttons)
+    return form.section(f"link.{number}", form.say("link", number=number), summary, rows, *buttons)
 
 
 def _summary(form: Form, place: Place, lengths: list[str]) -> str:
@@ -88,7 +87,7 @@ def _summary(form: Form, place: Place, lengths: list[str]) -> str:
         return "; ".join(f"{key} = {form.shown((*place, key), unit)}" for key in lengths[:2])
     if point := form.typed((*place, "slides", "point")):
         on_frame = form.typed((*place, "slides", "on")) in ("", str(FRAME))
-        driven = any(drive.get("link") == place[1] for drive in tables_at(form.values, "drive"))
+        driven = any(drive.get("link") == place[1] for drive in form.tables("drive"))
         return form.say("slider_at" if on_frame else "rod_at" if driven else "block_at", point=point)
     pivot = form.typed((*place, "pivot"))
     return pivot and form.say("pivot_at", point=pivot)
@@ -113,13 +112,12 @@ def _point(form: Form, number: int, name: str, lengths: list[str]) -> Json:
             for key, value in (("at", form.step), ("fraction", 0.5))
             if key == "at" or len(point_names(form.typed((*place, "on")))) == 2
         ]
+        axis = None if lengths or "angle" in step else form.facts.axes.get(number)
         fields += [
             form.switch((*place, "way"), given, ways, form.say("given_by")),
             form.number((*place, given)),
             *form.declared(place, "point"),
-            _offset(
-                form, (*place, "offset"), None if lengths or "angle" in step else form.facts.axes.get(number)
-            ),
+            _offset(form, (*place, "offset"), axis),
         ]
     else:
         base = form.typed(place).rpartition(" ")[2]
@@ -154,20 +152,18 @@ def _guide(form: Form, number: int) -> Json:
     starts += [{"along": pair} for pair, _ in _pairs(points)[:1]]
     starts += [{"around": name, "radius": 4 * form.step} for name in points[:1]]
     ways = [(key, form.say(f"guide_{key}"), anew(on, **keys)) for keys in starts for key in list(keys)[:1]]
-    numbers = {"through": ["angle", "offset"], "along": ["offset"], "around": ["radius"]}[way]
-    if len(form.points[number]) > 1 or "tilt" in guide:
-        numbers.append("tilt")
     fields = [
         form.switch((*place, "on"), on, carriers),
         form.switch((*place, "way"), way, ways, form.say("guide_is")),
         _anchor(form, (*place, way), _pairs(points) if way == "along" else as_options(points)),
-        *(
-            _offset(form, (*place, key), form.facts.guides.get(number) or _typed_direction(form, place))
-            if key == "offset"
-            else form.number((*place, key))
-            for key in numbers
-        ),
     ]
+    if way != "along":
+        fields.append(form.number((*place, "angle" if way == "through" else "radius")))
+    if way != "around":
+        along = form.facts.guides.get(number) or _typed_direction(form, place)
+        fields.append(_offset(form, (*place, "offset"), along))
+    if len(form.points[number]) > 1 or "tilt" in guide:
+        fields.append(form.number((*place, "tilt")))
     if on == str(FRAME) and way != "around" and (len(points) > 2 or "supports" in guide):
         pairs = [(a + b, f"{a}, {b}") for a, b in combinations(points[:_MOST_POINTS_IN_PAIRS], 2)]
         fields.append(form.choice((*place, "supports"), [("", "—"), *pairs]))
@@ -192,9 +188,7 @@ def _offset(form: Form, place: Place, along: complex | None) -> Json:
 def _anchor(form: Form, place: Place, anchors: list[Option]) -> Json:
     """The drop-down of the points that a guide runs through. Choosing them takes its offset away."""
     offset, chosen = (*place[:-1], "offset"), form.typed(place)
-    options: list[tuple[str, str, list[Change]]] = [
-        (value, label, [(place, value), (offset, None)]) for value, label in anchors
-    ]
+    options: list[Choice] = [(value, label, [(place, value), (offset, None)]) for value, label in anchors]
     if form.typed(offset) not in ("", "0"):
         options.insert(0, ("offset", form.say("anchor_offset", point=chosen), []))
         chosen = "offset"
@@ -205,7 +199,7 @@ def _mass(form: Form, number: int, lengths: list[str]) -> Json:
     """The row of a link's mass, centre of mass, inertia and added mass."""
     place, usual, points = ("link", str(number)), f"S{number}", form.points[number]
     default = usual if usual in points else "" if lengths else "".join(points[:1])
-    options: list[tuple[str, str, list[Change]]] = [
+    options: list[Choice] = [
         (name, name, [((*place, "centre"), None if name == default else name)]) for name in points
     ]
     if not default and (middle := middle_centre(number, lengths)):
@@ -233,9 +227,8 @@ def _one_of(form: Form, place: Place, keys: Sequence[str], name: str) -> list[Js
 def _inertia(form: Form, place: Place, has_length: bool) -> list[Json]:
     """The choice of how a link's inertia is given, and the field for its number if it needs one."""
     inertia, gyration = (*place, "inertia"), (*place, "gyration")
-    way = (
-        "gyration" if form.at(gyration) is not None else find_word(form.typed(inertia), ROD_WORDS) or "number"
-    )
+    stated = find_word(form.typed(inertia), ROD_WORDS) or "number"
+    way = stated if form.at(gyration) is None else "gyration"
     changes: dict[str, list[Change]] = {
         "number": [(gyration, None), (inertia, None)],
         "rod": [(gyration, None), (inertia, "rod")],
@@ -248,8 +241,7 @@ def _inertia(form: Form, place: Place, has_length: bool) -> list[Json]:
         for key, made in changes.items()
         if offered[key] or key == way
     ]
-    switch = form.switch((*place, "inertia_as"), way, options, form.say("masses.inertia_as"))
-    switch["columns"] = 4
+    switch = form.switch((*place, "inertia_as"), way, options, form.say("masses.inertia_as")) | {"columns": 4}
     return [switch] if way == "rod" else [switch, form.number(gyration if way == "gyration" else inertia)]
 
 
@@ -258,7 +250,7 @@ def _added_mass(form: Form, place: Place, points: list[str]) -> list[Json]:
     keys, at = ("added_mass", "added_weight"), (*place, "added_at")
     stated = any(form.at((*place, key)) is not None for key in keys)
     first: list[Change] = [] if stated else [((*place, keys[0]), 1)]
-    options: list[tuple[str, str, list[Change]]] = [
+    options: list[Choice] = [
         ("", form.say("masses.nothing_added"), [(at, None), *(((*place, key), None) for key in keys)]),
         *((name, name, [(at, name), *first]) for name in points),
     ]

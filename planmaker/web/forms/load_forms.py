@@ -8,9 +8,9 @@ from planmaker.model import FRAME, SIDES
 from planmaker.reading.fields import find_word
 from planmaker.reading.keys import KEYS, SIDE_WORDS
 from planmaker.reading.sections.loads import DIRECTION_WORDS
-from planmaker.web.edits.renaming import tables_at
-from planmaker.web.edits.value_edits import REPEAT, Change, Place
-from planmaker.web.forms.form_fields import Form, as_options
+from planmaker.web.edits.text_values import Place
+from planmaker.web.edits.value_edits import REPEAT, Change
+from planmaker.web.forms.form_fields import Choice, Form, as_options
 from planmaker.web.replies import Json, spans
 from planmaker.wording import Message
 
@@ -23,20 +23,19 @@ _BY_STROKE = ("stroke", "travel")
 
 def loads_section(form: Form) -> Json:
     """The rows of every load and named table, then gravity and the balancing load."""
-    loads = tables_at(form.values, "load")
+    loads = form.tables("load")
     rows = [row for index, load in enumerate(loads) for row in _load(form, ("load", index), load)]
-    for index in range(len(tables_at(form.values, "table"))):
+    for index in range(len(form.tables("table"))):
         rows += _named_table(form, ("table", index))
     rows.append(form.row(("balancing",), [form.number(("gravity",)), *_balancing(form)]))
     names = [str(load.get("name", "")) for load in loads]
     summary = ", ".join(filter(None, names)).replace("_", "")
-    return form.section(
-        "load", form.say("loads"), summary, rows, _add_buttons(form, names), form.say("load_note")
-    )
+    buttons = _add_buttons(form, names)
+    return form.section("load", form.say("loads"), summary, rows, *buttons, note=form.say("load_note"))
 
 
 def _add_buttons(form: Form, names: list[str]) -> list[Json]:
-    """Buttons that add a force or a pressure on the last link, or a moment on the last turning link."""
+    """Buttons that add a force or a pressure on the last link, a moment on the last to turn, or a table."""
     last, place = max(form.points), ("load", len(names))
     if last == FRAME or not form.points[last]:
         return []
@@ -47,28 +46,20 @@ def _add_buttons(form: Form, names: list[str]) -> list[Json]:
         return place, {"name": name, "link": link, **keys}
 
     turning = max(n for n in form.points if not form.at(("link", str(n), "slides"))) or last
-    at = form.points[last][-1]
-    return [
-        form.button("add_force", load("P", last, at=at, force=100, direction=_AGAINST)),
-        form.button("add_moment", load("Mc", turning, moment=10 if turning in form.facts.clockwise else -10)),
-        form.button(
-            "add_pressure", load("P", last, at=at, pressure=100_000, bore=form.step, direction=_AGAINST)
-        ),
-        _add_table(form),
-    ]
+    at, tables = form.points[last][-1], _table_names(form)
+    name = next(each for each in (f"T{n}" for n in count(1)) if each not in tables)
+    changes = {
+        "add_force": load("P", last, at=at, force=100, direction=_AGAINST),
+        "add_moment": load("Mc", turning, moment=10 if turning in form.facts.clockwise else -10),
+        "add_pressure": load("P", last, at=at, pressure=100_000, bore=form.step, direction=_AGAINST),
+        "loads.add_table": (("table", len(tables)), {"name": name, **_level_table(form, "stroke", "1")}),
+    }
+    return [form.button(key, change) for key, change in changes.items()]
 
 
 def _table_names(form: Form) -> list[str]:
     """The names of the `[[table]]`s, in their order."""
-    return [form.typed(("table", index, "name")) for index in range(len(tables_at(form.values, "table")))]
-
-
-def _add_table(form: Form) -> Json:
-    """A button that adds a `[[table]]` under the first free name."""
-    names = _table_names(form)
-    name = next(each for each in (f"T{n}" for n in count(1)) if each not in names)
-    change = ("table", len(names)), {"name": name, **_level_table(form, "stroke", "1")}
-    return form.button("loads.add_table", change)
+    return [form.typed(("table", index, "name")) for index in range(len(form.tables("table")))]
 
 
 def _level_table(form: Form, over: str, value: str) -> dict[str, object]:
@@ -92,14 +83,10 @@ def _named_table(form: Form, place: Place) -> Iterator[Json]:
 def _load(form: Form, place: Place, load: dict[str, Any]) -> Iterator[Json]:
     """The row of one load, followed by the rows of its own tables."""
     link, pushes = form.typed((*place, "link")), "force" in load or "pressure" in load
-    links = [
-        (
-            str(n),
-            str(n),
-            [((*place, "link"), n), *[((*place, "at"), at) for at in form.points[n][-1:] if pushes]],
-        )
-        for n in form.links
-    ]
+    links: list[Choice] = []
+    for n in sorted(form.links):
+        moved = [((*place, "at"), at) for at in form.points[n][-1:] if pushes]
+        links.append((str(n), str(n), [((*place, "link"), n), *moved]))
     fields = [form.word((*place, "name")), form.switch((*place, "link"), link, links)]
     if pushes:
         fields.append(form.choice((*place, "at"), as_options(form.points_of(link))))
@@ -176,7 +163,7 @@ def _variation(form: Form, size: Place) -> Json:
     values = [form.typed((*size, "rows", index, 1)) for index in range(len(rows or ()))]
     known = form.typed((*size, "times")), *values, form.typed(size)
     value = next((each for each in known if each not in ("", "0")), "0")
-    options: list[tuple[str, str, list[Change]]] = [("nothing", form.say("over_nothing"), [(size, value)])]
+    options: list[Choice] = [("nothing", form.say("over_nothing"), [(size, value)])]
     options += [
         (over, label, [(size, _level_table(form, over, value))])
         for over, label in form.words(KEYS["profile"]["over"])
@@ -198,21 +185,18 @@ def _profile(form: Form, size: Place, measure: str) -> Iterator[Json]:
     yield from _table(form, (*size, "rows"), over, measure)
     if over not in _BY_STROKE:
         return
-    label = KEYS["profile"]["strokes"].label[form.language]
+    labels = {key: KEYS["profile"][key].label[form.language] for key in ("back", "strokes")}
     changes: list[Change] = [(strokes, None), ((*size, "first_stroke"), None), ((*size, "rows"), rows)]
+    ticks = []
     if four is None:
         changes = [((*size, "rows"), None), (back, None), (strokes, [rows, form.at(back) or rows] * 2)]
-    ticks = [form.tick((*strokes, "four"), label, four is not None, *changes)]
-    if four is None:
-        zeros = _level_table(form, over, "0")["rows"]
-        label = KEYS["profile"]["back"].label[form.language]
-        ticks.insert(0, form.presence(back, "own", label, zeros))
-    yield form.row(back, ticks, look="joined")
+        ticks.append(form.presence(back, "own", labels["back"], _level_table(form, over, "0")["rows"]))
+    ticks.append(form.tick((*strokes, "four"), labels["strokes"], four is not None, *changes))
+    yield form.row(back, ticks) | {"look": "joined"}
     yield from _table(form, back, over, measure)
     for index in range(len(four) if isinstance(four, list) else 0):
-        yield form.row(
-            (*strokes, index), [], form.say("loads.numbered_stroke", number=index + 1), look="joined"
-        )
+        title = form.say("loads.numbered_stroke", number=index + 1)
+        yield form.row((*strokes, index), [], title) | {"look": "joined"}
         yield from _table(form, (*strokes, index), over, measure)
 
 
@@ -230,11 +214,9 @@ def _table(form: Form, place: Place, over: str, measure: str) -> Iterator[Json]:
             ]
         else:
             fields = [form.word(line, label) | {"columns": 3}]
-        more = form.button("add_line", (line, REPEAT))
         look = "joined line headless" if index else "joined line"
-        yield form.row(
-            line, fields, remove=[(line, None)] if len(rows) > 2 else [], look=look, buttons=[more]
-        )
+        more = {"look": look, "buttons": [form.button("add_line", (line, REPEAT))]}
+        yield form.row(line, fields, remove=[(line, None)] if len(rows) > 2 else []) | more
 
 
 def _balancing(form: Form) -> list[Json]:
@@ -242,7 +224,7 @@ def _balancing(form: Form) -> list[Json]:
     place, link = ("balancing",), form.typed(("drive", 0, "link"))
     if form.at(("link", link, "slides")) and "balancing" not in form.values:
         return []
-    options: list[tuple[str, str, list[Change]]] = [("", form.say("by_moment"), [(place, None)])]
+    options: list[Choice] = [("", form.say("by_moment"), [(place, None)])]
     options += [
         (name, form.say("by_force_at", point=name), [((*place, "at"), name)])
         for name in form.points_of(link)

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from planmaker.model import FRAME, METRES
-from planmaker.web.edits.renaming import table_at, tables_at
-from planmaker.web.edits.value_edits import REPEAT, Change, Place
-from planmaker.web.forms.form_fields import Form
+from planmaker.web.edits.text_values import Place
+from planmaker.web.edits.value_edits import REPEAT
+from planmaker.web.forms.form_fields import Choice, Form
 from planmaker.web.replies import Json
 from planmaker.wording import number
 
@@ -17,7 +17,7 @@ _FIRST_SWING = 60
 
 def synthesis_section(form: Form, found: Mapping[str, float]) -> Json:
     """The form's section of `[find]` and the conditions. `found` is empty while there is no solution."""
-    names, conditions = list(table_at(form.values, "find")), tables_at(form.values, "condition")
+    names, conditions = list(form.table("find")), form.tables("condition")
     rows, sliders = [form.named_numbers("find", _say(form, "guesses"))], _sliders(form)
     for index in range(len(conditions)):
         rows += _condition(form, ("condition", index), sliders)
@@ -26,7 +26,7 @@ def synthesis_section(form: Form, found: Mapping[str, float]) -> Json:
     values = [f"{name} = {number(value, form.language, _FOUND_DIGITS)}" for name, value in found.items()]
     summary = "; ".join(values) or ", ".join(names)
     buttons = [form.button("synthesis.form_add_condition", more) | {"key": "add_condition"}] if names else []
-    return form.section("find", _say(form, "title"), summary, rows, buttons, _say(form, "note"))
+    return form.section("find", _say(form, "title"), summary, rows, *buttons, note=_say(form, "note"))
 
 
 def _say(form: Form, key: str, **arguments: object) -> str:
@@ -58,7 +58,7 @@ def _condition(form: Form, place: Place, sliders: Mapping[str, int]) -> list[Jso
     slides = not typed.isdecimal() or int(typed) in sliders.values()
     measure, extent = ("length", "stroke") if slides else ("angle", "swing")
     turning = [link for link in form.links if link not in sliders.values()]
-    options: list[tuple[str, str, list[Change]]] = [
+    options: list[Choice] = [
         (str(subject), label, [((*place, "of"), subject)])
         if isinstance(subject, str) == slides
         else (str(subject), label, [(place, _first_condition(form, subject))])

@@ -7,8 +7,8 @@ from typing import Any
 from planmaker.model import FRAME, SIDES
 from planmaker.reading.fields import find_word
 from planmaker.reading.keys import KEYS, SIDE_WORDS
-from planmaker.web.edits.renaming import table_at, tables_at
-from planmaker.web.edits.value_edits import Change, Place
+from planmaker.web.edits.text_values import Place
+from planmaker.web.edits.value_edits import Change
 from planmaker.web.forms.dynamics_form import dynamics_section
 from planmaker.web.forms.form_fields import Form
 from planmaker.web.forms.load_forms import loads_section
@@ -38,43 +38,33 @@ def units_row(form: Form) -> Json:
 
 def _drives(form: Form, sound: bool) -> Json:
     """The section of the drives, with the time if one of them follows a law."""
-    drives = tables_at(form.values, "drive")
-    rows = [
-        form.row(
-            ("drive", index),
-            _drive(form, ("drive", index), drive),
-            remove=[(("drive", index), None)] if len(drives) > 1 else [],
-        )
-        for index, drive in enumerate(drives)
-    ]
+    drives, rows = form.tables("drive"), []
+    for index, drive in enumerate(drives):
+        place = ("drive", index)
+        rows.append(form.row(place, _drive(form, place, drive), remove=[(place, None)] if drives[1:] else []))
     if any("law" in drive for drive in drives):
         rows.append(form.row(("time",), [form.number(("time",))]))
     driven = [str(drive.get("link")) for drive in drives]
-    idle = [number for number in map(str, form.links) if number not in driven]
-    buttons = [
-        form.button("add_drive", (("drive", len(drives)), {"link": number, **_initial_motion(form, number)}))
-        for number in idle[:1]
-        if not sound
-    ]
+    idle = [new for number, new in _new_drives(form).items() if number not in driven and not sound]
+    buttons = [form.button("add_drive", (("drive", len(drives)), new)) for new in idle[:1]]
     summary = form.say("of_links" if driven[1:] else "of_link", links=driven) if driven else ""
     turning = not all(form.at(("link", link, "slides")) for link in driven)
     note = form.say("drive_note" if turning else "drive_note_sliding")
-    return form.section("drive", form.say("drive"), summary, rows, buttons, note)
+    return form.section("drive", form.say("drive"), summary, rows, *buttons, note=note)
 
 
-def _initial_motion(form: Form, link: str) -> dict[str, int]:
-    """The position and the speed that a newly driven link starts with."""
-    return {"s": 0, "v": 1} if form.at(("link", link, "slides")) else {"angle": 0, "rpm": 100}
+def _new_drives(form: Form) -> dict[str, dict[str, object]]:
+    """For each link, the table that a new drive of it starts with."""
+    sliding, turning = {"s": 0, "v": 1}, {"angle": 0, "rpm": 100}
+    tables = sorted(form.links.items())
+    return {str(n): {"link": str(n), **(sliding if link.get("slides") else turning)} for n, link in tables}
 
 
 def _drive(form: Form, place: Place, drive: dict[str, Any]) -> list[Json]:
     """One drive's fields: its link, its position, and its speed or law."""
     link = form.typed((*place, "link"))
     slides = bool(form.at(("link", link, "slides"))) and not {"angle", "omega", "rpm"} & drive.keys()
-    links = [
-        (number, number, [(place, {"link": number, **_initial_motion(form, number)})])
-        for number in map(str, form.links)
-    ]
+    links = [(number, number, [(place, new)]) for number, new in _new_drives(form).items()]
     usual = {"v": 1, "law": "t"} if slides else {"rpm": 100, "omega": 10, "law": "10*t"}
     way = next((key for key in usual if key in drive), next(iter(usual)))
     ways = []
@@ -154,7 +144,7 @@ def _positions(form: Form) -> Json:
 
 def _diagrams(form: Form) -> Json:
     """The section with a row for each `[[diagram]]`."""
-    diagrams, rows = tables_at(form.values, "diagram"), []
+    diagrams, rows = form.tables("diagram"), []
     moving = (name for points in form.points.values() for name in points if name not in form.points[FRAME])
     subjects = [(str(each), label) for each, label in form.subjects(dict.fromkeys(moving), form.links)]
     show = KEYS["diagram"]["show"]
@@ -178,7 +168,7 @@ def _diagrams(form: Form) -> Json:
             fields += _diagram_method(form, place)
         rows.append(form.row(place, fields, remove=[(place, None)]))
     more = form.button("add_diagram", (("diagram", len(diagrams)), {"show": "motion"}))
-    return form.section("diagram", form.say("diagrams"), str(len(diagrams) or ""), rows, [more])
+    return form.section("diagram", form.say("diagrams"), str(len(diagrams) or ""), rows, more)
 
 
 def _diagram_method(form: Form, place: tuple[str, int]) -> list[Json]:
@@ -195,7 +185,7 @@ def _diagram_method(form: Form, place: tuple[str, int]) -> list[Json]:
 
 def _given(form: Form) -> Json:
     """The section of the unit of length and the named numbers."""
-    names = list(table_at(form.values, "given"))
+    names = list(form.table("given"))
     rows = [units_row(form), form.named_numbers("given", form.say("given_names"))]
     summary = ", ".join([form.say(f"unit_{form.units}"), *names])
     return form.section("given", form.say("given"), summary, rows, note=form.say("given_note"))
@@ -225,7 +215,7 @@ def _sheets(form: Form) -> Json:
         "add_sheet" if listed else "choose_contents", (_CONTENTS, [*(listed or usual), ["forces", "lever"]])
     )
     summary = form.typed(("sheet", "format")) or form.default(("sheet", "format")) or ""
-    return form.section("sheet", form.say("sheets"), summary, rows, [button])
+    return form.section("sheet", form.say("sheets"), summary, rows, button)
 
 
 def _contents(form: Form) -> list[list[str]]:
@@ -246,17 +236,13 @@ def _contents_rows(form: Form) -> Iterator[Json]:
         return [(_CONTENTS, list(filter(None, lists)) or None)]
 
     for index, names in enumerate(sheets):
-        fields = [
-            form.switch(
-                (*_CONTENTS, index, slot),
-                name,
-                [
-                    (other, label, changed(index, [*names[:slot], other, *names[slot + 1 :]]))
-                    for other, label in [("", "—"), *figures]
-                ],
-                form.say("figure_number", number=slot + 1),
-            )
-            for slot, name in enumerate([*names, ""])
-        ]
+        fields = []
+        for slot, name in enumerate([*names, ""]):
+            options = [
+                (other, label, changed(index, [*names[:slot], other, *names[slot + 1 :]]))
+                for other, label in [("", "—"), *figures]
+            ]
+            caption = form.say("figure_number", number=slot + 1)
+            fields.append(form.switch((*_CONTENTS, index, slot), name, options, caption))
         title = form.say("sheet_number", number=index + 1)
         yield form.row((*_CONTENTS, index), fields, title, changed(index, []))

@@ -1,6 +1,6 @@
 """The checker's verdict as the page shows it, on typed values, a file, or a photo's points."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import PureWindowsPath
 
@@ -47,9 +47,8 @@ def check(fields: RequestFields) -> Json:
     work = _checked(solved, fields)
     if fields.flag("pdf"):
         options = Options(language=solved.mechanism.sheet.language or language)
-        return packed(
-            fields, safe_name(PureWindowsPath(work.answers[0].file).stem) + MARKED, work.marked_pdf(options)
-        )
+        name = safe_name(PureWindowsPath(work.answers[0].file).stem) + MARKED
+        return packed(fields, name, work.marked_pdf(options))
     reply = _verdict(work, language, _FOR_PAGE if fields.has("file") else _FOR_FORM)
     style, first = Style(solved.mechanism, language), work.markings[0]
     return reply | {
@@ -78,9 +77,7 @@ def _checked(solved: SolvedText, fields: RequestFields) -> Checked:
             raise Refusal(*for_page(error.faults, _FOR_MARKS)) from None
     else:
         marked = fields.part("points")
-        points: dict[str, Mapping[str, complex]] = {
-            kind: marked.pairs(kind) for kind in KINDS if marked.has(kind)
-        }
+        points = {str(kind): marked.pairs(kind) for kind in KINDS if marked.has(kind)}
         found = [typed_answers(fields.strings("typed"), points)]
     answers = [replace(each, position=each.position or position) for each in found]
     markings = [solved.marker.mark(each, tolerances) for each in answers]

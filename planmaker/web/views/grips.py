@@ -4,12 +4,11 @@ import math
 
 import numpy as np
 
-from planmaker.drawing.figures.mechanism.motion_envelope import sweep_of
 from planmaker.geometry import dot
 from planmaker.model import FRAME, METRES, Slide
 from planmaker.motion.state import SlideState, State
 from planmaker.web.edits.stated_numbers import stated_number
-from planmaker.web.edits.value_edits import Place, value_at, values_of
+from planmaker.web.edits.text_values import Place, TextValues
 from planmaker.web.replies import Json, spot
 from planmaker.web.solved_text import SolvedText
 
@@ -22,7 +21,7 @@ def grips(solved: SolvedText, state: State, scale: float) -> list[Json]:
 
     Each grip has the numbers that follow it: `gain` is their change for a mm right and a mm down.
     """
-    values, links = values_of(solved.text), solved.mechanism.links
+    values, links = TextValues(solved.text), solved.mechanism.links
     millimetre = scale / METRES[solved.mechanism.units]
 
     def following(place: Place, way: complex) -> Json:
@@ -42,7 +41,7 @@ def grips(solved: SolvedText, state: State, scale: float) -> list[Json]:
     found: list[Json] = [
         {"name": name, "kind": "pivot", "at": spot(at / scale), "numbers": coordinates(name)}
         for name, at in links[FRAME].points.items()
-        if isinstance(value_at(values, ("frame", name)), list) and name not in supports
+        if isinstance(values.at(("frame", name)), list) and name not in supports
     ]
     for number, slide in slides.items():
         now, guide = state.slides[number], ("link", str(number), "slides")
@@ -68,6 +67,6 @@ def _on_guide(solved: SolvedText, slide: Slide, now: SlideState, slider: complex
         return slider, now.direction
     if slide.on != FRAME:
         return slider - now.s * now.direction, now.direction * math.copysign(1, now.s)
-    path = sweep_of(solved.linkage).paths[slide.point]
+    path = solved.sweep.paths[slide.point]
     ahead = slide.direction * math.copysign(1, dot(slide.direction, complex(path.mean()) - slide.origin))
     return complex(path[np.argmax((path / ahead).real)]), ahead

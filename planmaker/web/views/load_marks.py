@@ -8,7 +8,6 @@ from functools import lru_cache
 import numpy as np
 
 from planmaker.drawing.canvas.style import Style
-from planmaker.drawing.figures.mechanism.motion_envelope import sweep_of
 from planmaker.geometry import Box, dot, unit
 from planmaker.model import Load
 from planmaker.motion.load_values import load_direction, load_values
@@ -36,17 +35,17 @@ _HEAD_MM = 1.2
 
 
 class LoadMarks:
-    """A force has a `tail` and a `tip`, and a moment a `centre`, a `radius` and a `sense`. Labels go `at`."""
+    """Places the arrows and labels of the `loads` and of the working `stroke` for one state, as JSON."""
 
     def __init__(self, solved: SolvedText, style: Style, state: State, scale: float) -> None:
         self._solved, self._style, self._state, self._scale = solved, style, state, scale
-        self._stated = _stated_places(solved, scale)
+        self._stated = {name: point.position / scale for name, point in solved.sweep.stated.points.items()}
         self._centre = Box.around(self._stated.values()).centre
         self.covered: list[tuple[complex, ...]] = []
         """The polygons that the arrows and their labels cover."""
         self._labelled: list[complex] = []
         self._stroke_arrow, self._stroke_side = {}, 0j
-        if placed := _stroke_place(solved, scale):
+        if placed := _stroke_place(solved, scale, self._centre):
             tail, tip, self._stroke_side = placed
             label = (tail + tip) / 2 + self._stroke_side * (_HALF_LABEL_MM.imag + _HEAD_MM)
             self._cover_label(label, unit(tip - tail))
@@ -115,22 +114,16 @@ class LoadMarks:
         return self._stroke_arrow | {"working": bool(working[0]), "words": words}
 
 
-def _stated_places(solved: SolvedText, scale: float) -> dict[str, complex]:
-    """Where each point is, in mm, in the position that the file states."""
-    return {name: point.position / scale for name, point in sweep_of(solved.linkage).stated.points.items()}
-
-
 @lru_cache(maxsize=4)
-def _stroke_place(solved: SolvedText, scale: float) -> tuple[complex, complex, complex] | None:
+def _stroke_place(solved: SolvedText, scale: float, centre: complex) -> tuple[complex, ...] | None:
     """The tail and the tip of an arrow along the working stroke, and the side of the path that it is on."""
     stroke, linkage = solved.stroke, solved.linkage
     if not (stroke and (point := stroke.gauge.point or far_point(linkage, stroke.gauge.link))):
         return None
     begin, end = (at / scale for at in ends_of(linkage, stroke, point))
     along, middle = unit(end - begin or 1), (begin + end) / 2
-    aside = ((sweep_of(linkage).paths[point] / scale - middle) / along).imag
-    # Outside the arc of a rocker; beside a straight path, away from the mechanism.
-    centre = Box.around(_stated_places(solved, scale).values()).centre
+    aside = ((solved.sweep.paths[point] / scale - middle) / along).imag
+    # Outside the arc of a rocker; beside a straight path, away from the mechanism's `centre`.
     leftward = aside.max() + aside.min() if stroke.angular else dot(1j * along, middle - centre)
     side = 1j * along if leftward > 0 else -1j * along
     middle += side * (float(np.abs(aside).max()) + _ASIDE_MM)

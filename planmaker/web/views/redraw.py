@@ -8,15 +8,13 @@ No force is shown, so no force polygon is constructed.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-
-import numpy as np
 
 from planmaker.drawing.canvas.scale_factors import fitting, scale_phrase
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.mechanism.mechanism_plan import bare_extent, bare_figure, mechanism_figure
-from planmaker.drawing.figures.mechanism.motion_envelope import sweep_of
 from planmaker.drawing.figures.plans.rate_plans import plan_extent, plan_figure
 from planmaker.drawing.figures.vector_diagram import DETAIL_LAYER
 from planmaker.drawing.layout.panels import span
@@ -66,18 +64,15 @@ def redraw(
     style, linkage = Style(solved.mechanism, language), solved.linkage
     state = linkage.state(solved.analysed if at is None else at * solved.drive_unit)
     built = construct(solved.mechanism, linkage.structure, state, None)
-    room, quick = rooms or {}, moving or typing
+    room, quick = defaultdict(lambda: _USUAL_ROOM_MM, rooms or {}), moving or typing
     verify(solved.mechanism, state, None, built)
     if solved.mechanism.loaded and not quick:
         equilibrium(linkage, state)  # For its refusals, which belong at the loads' fields.
-    mechanism_room = room.get("mechanism", _USUAL_ROOM_MM)
     position = Position("0", state, None, built, True)
     return {
-        "mechanism": _mechanism(solved, style, position, mechanism_room, held, moving, typing),
-        **{
-            plan.kind: _plan(solved, style, plan, room.get(plan.kind, _USUAL_ROOM_MM), moving, typing)
-            for plan in (built.velocity, built.acceleration)
-        },
+        "mechanism": _mechanism(solved, style, position, room["mechanism"], held, quick, typing and not held),
+        "velocity": _plan(solved, style, built.velocity, room["velocity"], moving, typing),
+        "acceleration": _plan(solved, style, built.acceleration, room["acceleration"], moving, typing),
         "readings": {} if quick else replies.readings(style, built.values.items()),
         "drive": _drive(solved, style, state),
         "notices": replies.faults(solved.without_positions.notices, language),
@@ -95,17 +90,14 @@ def _scale(solved: SolvedText, measure: str, extent: complex, room: complex) -> 
 @lru_cache(maxsize=4)
 def _framing(solved: SolvedText, room: complex) -> tuple[float, Box]:
     """The mechanism's scale, and the box in mm that holds its whole motion and its guides."""
-    sweep = sweep_of(solved.linkage)
-    places = np.concatenate(list(sweep.paths.values()))
-    swept = Box(complex(places.real.min(), places.imag.min()), complex(places.real.max(), places.imag.max()))
+    swept = solved.swept
 
     def framed(extent: complex) -> tuple[float, Box]:
         """The scale at which this extent fits the pane, and the box of the whole motion at that scale."""
         scale = _scale(solved, "length", extent, room)
         paths = Box(swept.low / scale, swept.high / scale).grown(_LABELS_MM)
-        return scale, Box.around(
-            [*paths.corners, *bare_extent(solved.without_positions, sweep.stated, scale).corners]
-        )
+        drawn = bare_extent(solved.without_positions, solved.sweep.stated, scale)
+        return scale, Box.around([*paths.corners, *drawn.corners])
 
     scale, box = framed(swept.high - swept.low)
     if box.width > _OVERFLOW * room.real or box.height > _OVERFLOW * room.imag:
@@ -119,14 +111,14 @@ def _mechanism(
     position: Position,
     room: complex,
     held: float | None,
-    moving: bool,
-    typing: bool,
+    quick: bool,
+    draft: bool,
 ) -> Json:
-    """The mechanism's picture and its overlays. A `draft` has no overlays: the page keeps the last ones."""
+    """The mechanism's picture, `quick` without numbers and arcs. A `draft` keeps the page's last overlays."""
     state, (scale, box) = position.state, _framing(solved, room)
     scale, corners, covered = held or scale, list(box.corners), list[Sequence[complex]]()
     overlays: Json = {"grips": [], "stops": [], "loads": [], "stroke": None, "draft": True}
-    if held or not typing:
+    if not draft:
         marks, stops = LoadMarks(solved, style, state, scale), _stops(solved, scale)
         numbers = [complex(*stop["label"]).conjugate() for stop in stops if stop["label"]]
         covered = [*marks.covered, *(Box(at, at).grown(_STOP_NUMBER_MM / 3).corners for at in numbers)]
@@ -137,7 +129,7 @@ def _mechanism(
             "loads": marks.loads,
             "stroke": marks.stroke,
         }
-    if moving or typing:
+    if quick:
         figure = bare_figure(style, solved.without_positions, state, scale, numbered=False)
     else:
         figure = mechanism_figure(style, solved.without_positions, position, scale, covered)
@@ -229,17 +221,15 @@ def stops_of(solved: SolvedText) -> list[Json]:
 
 def _drive(solved: SolvedText, style: Style, state: State) -> Json:
     """The JSON for the first drive's slider. `extreme` is the angle that the file counts from, if not +x."""
-    (low, high), turned = solved.range, solved.drive.turned
+    (low, high), turned, sense = solved.range, solved.drive.turned, solved.linkage.sense
     places = {"at": state.drives[0].position, "stated": solved.drive.position, "low": low, "high": high}
     return {
         **{name: value / solved.drive_unit for name, value in places.items()},
         **drive_axis(solved, style),
         "slides": solved.drive.slides,
         "full": solved.linkage.travel.full,
-        "sense": solved.linkage.sense,
+        "sense": sense,
         "start": solved.cycle.start / solved.drive_unit,
         "stops": stops_of(solved),
-        "extreme": None
-        if turned is None
-        else math.degrees(solved.drive.position - solved.linkage.sense * turned),
+        "extreme": None if turned is None else math.degrees(solved.drive.position - sense * turned),
     }

@@ -10,8 +10,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from planmaker.drawing.canvas.marks import Arc, Line, Mark, Tag
 from planmaker.drawing.canvas.sketch import Sketch, arrowhead
 from planmaker.drawing.canvas.style import Style
@@ -23,7 +21,7 @@ from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.elements.point_letters import letter_points, number_links
 from planmaker.drawing.figures.elements.rotation_arrows import put_turn
 from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
-from planmaker.drawing.figures.mechanism.motion_envelope import pose_of, sweep_of
+from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
 from planmaker.drawing.figures.mechanism.point_paths import crank_paths, crank_pins
 from planmaker.geometry import Box, dot, unit
 from planmaker.motion.load_values import load_direction
@@ -31,9 +29,7 @@ from planmaker.motion.stroke import ends_of, far_point, find_stroke, fixed_guide
 from planmaker.reading.syntax.formulas import evaluate
 from planmaker.reading.syntax.spelling import point_names
 from planmaker.web import replies
-from planmaker.web.edits.renaming import lengths_in, links_in, table_at, tables_at
-from planmaker.web.edits.stated_numbers import names_used
-from planmaker.web.edits.value_edits import values_of
+from planmaker.web.edits.text_values import TextValues, lengths_in
 from planmaker.web.forms.assignment_form import lettered
 from planmaker.web.replies import Json
 from planmaker.web.solved_text import SolvedText, solved_text
@@ -63,11 +59,9 @@ _FROM_DIRECTION = re.compile(r"(-?[0-9]+) *[-+] *(.+)")
 def scheme(text: str, language: Language, room: complex) -> Json:
     """The picture, the dimensions that the synthesis found, and the notices. `room` is the pane in mm."""
     solved = solved_text(text)
-    places = np.concatenate(list(sweep_of(solved.linkage).paths.values()))
-    scale = _times_larger(float(np.ptp(places.real)), float(np.ptp(places.imag)), room - _MARGINS_MM)
-    style = Style(solved.mechanism, language)
+    style, values = Style(solved.mechanism, language), TextValues(text)
+    scale = _times_larger(solved.swept.width, solved.swept.height, room - _MARGINS_MM)
     scale = scale or solved.linkage.chain.size / _LEAST_ROOM_MM
-    values = values_of(text)
     picture = _Lettering(solved, style, values, scale).picture()
     excess = _times_larger(picture["view"][2], picture["view"][3], room)
     if excess > _MOST_EXCESS:
@@ -107,9 +101,9 @@ def _angle_from_x(solved: SolvedText, style: Style) -> str | None:
 class _Lettering:
     """Draws the mechanism, and letters whatever its text states by a name."""
 
-    def __init__(self, solved: SolvedText, style: Style, values: Mapping[str, Any], scale: float) -> None:
+    def __init__(self, solved: SolvedText, style: Style, values: TextValues, scale: float) -> None:
         self.solved, self.linkage, self.values, self.scale = solved, solved.linkage, values, scale
-        self.state = solved.linkage.state(solved.analysed)
+        self.state = solved.state
         self.pose = pose_of(solved.without_positions, self.state, scale)
         self.links, self.sketch = LinkPicture(self.pose), Sketch(style, LAYER)
         self.occupied, self.points = OccupiedSpace(self.links.marks), self.pose.points
@@ -128,9 +122,9 @@ class _Lettering:
         self.occupied.add([*frame.marks, *paths, *put_axes(sketch, links, frame.grounds)])
         self._loads()
         self._drive()
-        for link, stated in links_in(self.values).items():
+        for link, stated in self.values.links.items():
             self._link(link, stated)
-            self._guide(link, table_at(stated, "slides"))
+            self._guide(link, self.values.table("link", str(link), "slides"))
         self._strokes()
         self._frame()
         number_links(sketch, links, frame)
@@ -143,7 +137,7 @@ class _Lettering:
 
     def _label(self, typed: object) -> tuple[Phrase, Tag] | None:
         """The words and the tag for a value that a short formula of names gives."""
-        formula, names = str(typed).strip().lstrip("-− "), names_used(self.values, typed)
+        formula, names = str(typed).strip().lstrip("-− "), self.values.names_used(typed)
         if not (names and isinstance(typed, str)) or len(formula) > _LONGEST_FORMULA:
             return None
         return lettered(formula, self.sketch.style.language), Tag(" ".join(["=", *names]))
@@ -184,7 +178,8 @@ class _Lettering:
                 self.sketch.label_line(label[0], first, second, tag=label[1], at=_LENGTH_LABEL_AT, early=True)
         axis = self.state.links[link].axis
         for name, base in self.solved.mechanism.links[link].bases.items():
-            step, start, end = table_at(stated, name), self.points[base[0]], self.points[name]
+            step = self.values.table("link", str(link), name)
+            start, end = self.points[base[0]], self.points[name]
             along = unit(self.points[base[1]] - start) if base[1:] else axis
             foot = end if "angle" in step else start + along * dot(along, end - start)
             self._length(step.get("offset"), foot, end)
@@ -202,7 +197,7 @@ class _Lettering:
 
     def _frame(self) -> None:
         """Dimensions the pivots' coordinates, from the pivot at the origin."""
-        for name, stated in table_at(self.values, "frame").items():
+        for name, stated in self.values.table("frame").items():
             if name in self.pose.pivots and isinstance(stated, list):
                 at = self.points[name]
                 for typed, foot in zip(stated, (complex(at.real), 1j * at.imag), strict=True):
@@ -212,7 +207,7 @@ class _Lettering:
 
     def _slope(self, pivot: str, length: str, angle: str) -> None:
         """Dimensions the angle to the horizontal of the link of that length, by which its pivot is placed."""
-        for stated in links_in(self.values).values():
+        for stated in self.values.links.values():
             for ends in (point_names(key) for key in lengths_in(stated) if stated[key] == length):
                 if pivot in ends and (slope := self.names.get(angle)):
                     run = sum(self.points[name] - self.points[pivot] for name in ends)
@@ -221,7 +216,7 @@ class _Lettering:
 
     def _strokes(self) -> None:
         """Dimensions the conditions' strokes and swings; without them, a name that equals the stroke."""
-        conditions = zip(self.solved.mechanism.conditions, tables_at(self.values, "condition"), strict=True)
+        conditions = zip(self.solved.mechanism.conditions, self.values.tables("condition"), strict=True)
         asked = [(condition.link, stated) for condition, stated in conditions]
         output = self.solved.stroke
         if output and not output.angular and not any("stroke" in stated for _, stated in asked):
@@ -249,7 +244,7 @@ class _Lettering:
 
     def _drive(self) -> None:
         """Draws the crank's sense with its speed's name, and the angle for which the forces are found."""
-        drive, stated = self.solved.drive, tables_at(self.values, "drive")[0]
+        drive, stated = self.solved.drive, self.values.tables("drive")[0]
         if drive.slides or not (pins := crank_pins(self.pose)):
             return
         pivot = self._pivots_of(drive.link)[0]
@@ -280,14 +275,12 @@ class _Lettering:
     def _loads(self) -> None:
         """Draws an arrow for each force that names give, on the side of its point away from the mechanism."""
         centre, language = Box.around(self.points.values()).centre, self.sketch.style.language
-        for load, stated in zip(self.solved.mechanism.loads, tables_at(self.values, "load"), strict=False):
+        for load, stated in zip(self.solved.mechanism.loads, self.values.tables("load"), strict=False):
             size = stated.get("force") or stated.get("pressure")
             if isinstance(size, dict):
-                rows = [
-                    row[1] for row in (*size.get("rows", ()), *size.get("back", ())) if isinstance(row, list)
-                ]
-                size = size.get("times") or rows
-            names = names_used(self.values, size)
+                rows = (*size.get("rows", ()), *size.get("back", ()))
+                size = size.get("times") or [row[1] for row in rows if isinstance(row, list)]
+            names = self.values.names_used(size)
             if not (names and load.at and (way := complex(load_direction(load, self.state)))):
                 continue
             at, tag = self.points[load.at], Tag(" ".join(["=", *names]))
@@ -299,6 +292,5 @@ class _Lettering:
             self.sketch.label_point(words, far, tag=tag, toward=outward)
             self.occupied.reserve(near, far)
             if bore := self._label(stated.get("bore")):
-                self.sketch.label_leader(
-                    phrase("Ø", bore[0]), [at + 3j * outward, at - 3j * outward], tag=bore[1]
-                )
+                rim = [at + 3j * outward, at - 3j * outward]
+                self.sketch.label_leader(phrase("Ø", bore[0]), rim, tag=bore[1])

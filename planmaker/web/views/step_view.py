@@ -4,17 +4,24 @@ A step that takes several lines on paper is cut into strokes, one for each vecto
 of action drawn, so that a student can follow with a ruler. Its last stroke shows the whole step.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
+from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.style import Style
+from planmaker.drawing.figures.dynamics.dynamics_panels import energy_figure
+from planmaker.drawing.figures.dynamics.sheet_columns import headed_flywheel
 from planmaker.drawing.layout.panels import Subject
 from planmaker.drawing.sheet_set import Drawing
 from planmaker.geometry import dot
 from planmaker.jobs.options import Options
+from planmaker.note.builder import NoteBuilder
+from planmaker.note.page_figures import Figures
+from planmaker.note.sections.dynamics.dynamics_section import STEPS, dynamics_context
+from planmaker.note.sentences import Sentences
 from planmaker.note.steps.step_texts import Explanation, explain, explain_stage
 from planmaker.note.writers.html import blocks_html
 from planmaker.plans.forces.polygon_order import summed
-from planmaker.plans.solution import Position
+from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import (
     Balance,
     CoriolisRule,
@@ -31,10 +38,10 @@ from planmaker.plans.symbols import Bearing
 from planmaker.web import replies
 from planmaker.web.replies import Json, spans, spot
 from planmaker.web.solved_text import SolvedText
-from planmaker.web.views.dynamics_steps import dynamics_steps
 from planmaker.wording import Language, Phrase, decimals, phrase
 
 PARTS = ("velocity", "acceleration", "dynamics", "forces")
+_FLYWHEEL_MM = 180 + 150j
 _OVERSHOOT_MM = 10.0
 _SHORTEST_DRAWN_MM = 0.05
 
@@ -50,11 +57,9 @@ def steps(solved: SolvedText, language: Language, name: str | None, part: str) -
     present = {"dynamics": solved.dynamics, "forces": built.forces}
     parts = [each for each in PARTS if present.get(each, True)]
     part = part if part in parts else parts[0]
-    guide = _StepList(solved, style, position, solved.drawing(Options(language=language)))
-    if part == "dynamics":
-        found, guide.figures = dynamics_steps(style, solved.solution, position, guide.drawing)
-    else:
-        found = list(guide.forces() if part == "forces" else guide.plan(getattr(built, part)))
+    guide = _StepList(solved.solution, style, position, solved.drawing(Options(language=language)))
+    own = {"dynamics": guide.dynamics, "forces": guide.forces}
+    found = list(own[part]() if part in own else guide.plan(getattr(built, part)))
     return {
         "positions": [each.name for each in analysed],
         "position": position.name,
@@ -67,17 +72,43 @@ def steps(solved: SolvedText, language: Language, name: str | None, part: str) -
 
 
 class _StepList:
-    def __init__(self, solved: SolvedText, style: Style, position: Position, drawing: Drawing) -> None:
-        self.solved, self.style, self.position, self.drawing = solved, style, position, drawing
+    """Lists the steps of one position, and gathers the `figures` to which they refer by index."""
+
+    def __init__(self, solution: Solution, style: Style, position: Position, drawing: Drawing) -> None:
+        self.solution, self.style, self.position, self.drawing = solution, style, position, drawing
         self.figures: list[Json] = []
 
+    def _add(self, figure: Figure) -> int:
+        """Adds a figure to `figures`, and returns its index."""
+        self.figures.append(replies.picture(figure.marks, figure.box.grown(3)))
+        return len(self.figures) - 1
+
     def _figure(self, *subjects: Subject) -> int | None:
-        """Adds to `figures` the first of these subjects that the sheets have, and returns its index."""
-        for subject in subjects:
-            if figure := self.drawing.figures.get(subject):
-                self.figures.append(replies.picture(figure.marks, figure.box.grown(3)))
-                return len(self.figures) - 1
-        return None
+        """Adds the figure of the first of these subjects that the sheets have, and returns its index."""
+        return next((self._add(figure) for figure in map(self.drawing.figures.get, subjects) if figure), None)
+
+    def dynamics(self) -> Iterator[Json]:
+        """The JSON of each step of the flywheel's calculation, beside its graphs."""
+        style, solution = self.style, self.solution
+        note = NoteBuilder(Sentences(style), solution, Figures(style, solution, self.drawing))
+        context = dynamics_context(note, self.position)
+        graphs, names = context.graphs, context.names
+        moments = graphs.moments()
+        shown = {
+            "moment": (names.moment, [moments]),
+            "work": (names.energy, [graphs.works(), moments]),
+            "inertia": (names.inertia, [graphs.inertia()]),
+            "constant": (names.constant_inertia, [energy_figure(graphs), graphs.energy()]),
+            "flywheel": (names.flywheel, [headed_flywheel(graphs, _FLYWHEEL_MM)]),
+            "speed": (names.omega, [graphs.omega(), graphs.epsilon()]),
+        }
+        for index, step in enumerate(STEPS):
+            written, (symbol, figures) = len(note.blocks), shown[step.name]
+            step.write(context)
+            drawn, beside, *_ = [*(self._add(figure) for figure in figures if figure.marks), None, None]
+            html = blocks_html(note.blocks[written:])
+            words: Json = {"group": "", "title": spans(symbol), "name": "", "html": html}
+            yield words | _shown(index, beside, drawn, [], ())
 
     def plan(self, plan: Plan) -> Iterator[Json]:
         """The JSON of each step of a velocity or an acceleration plan."""
@@ -85,12 +116,12 @@ class _StepList:
         subject = Subject(plan.kind, name)
         beside = self._figure(Subject("mechanism", name), Subject("positions"))
         drawn, scale = self._figure(subject), self.drawing.scales.get(subject, 1.0)
-        told = explain(self.solved.solution, self.position, plan.kind, scale, self.style.language)
+        told = explain(self.solution, self.position, plan.kind, scale, self.style.language)
         for index, each in enumerate(told):
             step = each.step
             strokes = list(self._equation_strokes(plan, step, scale)) if isinstance(step, Equations) else []
             links = [arrow.link for arrow in plan.arrows if arrow.step == index]
-            yield self._entry(each, index, beside, drawn, strokes, links)
+            yield self._words(each) | _shown(index, beside, drawn, strokes, links)
 
     def forces(self) -> Iterator[Json]:
         """The JSON of each step of the force analysis, group by group."""
@@ -100,7 +131,7 @@ class _StepList:
             scales = [self.drawing.scales.get(subject, 1.0) for subject in subjects]
             beside = self._figure(Subject("group", name, number))
             polygons = iter(zip([self._figure(subject) for subject in subjects], scales, strict=True))
-            told = explain_stage(self.solved.solution, self.position, stage, scales, self.style.language)
+            told = explain_stage(self.solution, self.position, stage, scales, self.style.language)
             for index, each in enumerate(told):
                 drawn, strokes, links = None, list[Json](), tuple[int, ...]()
                 if isinstance(each.step, Polygon):
@@ -108,30 +139,12 @@ class _StepList:
                     strokes = list(self._polygon_strokes(summed(each.step), scale))
                 if isinstance(each.step, Polygon | Balance):
                     links = each.step.links
-                yield self._entry(each, index, beside, drawn, strokes, links)
+                yield self._words(each) | _shown(index, beside, drawn, strokes, links)
 
-    def _entry(
-        self,
-        told: Explanation,
-        index: int,
-        beside: int | None,
-        drawn: int | None,
-        strokes: list[Json],
-        links: Sequence[int],
-    ) -> Json:
-        """The JSON of one step: its title, explanation, figures by index, pen strokes and links."""
-        title, name = self._found(told.step)
-        return {
-            "group": self.style.speller.group(told.group.name),
-            "title": spans(title),
-            "name": name,
-            "html": blocks_html(told.blocks),
-            "index": index,
-            "beside": beside,
-            "drawn": drawn,
-            "strokes": strokes if len(strokes) > 1 else [],
-            "links": sorted(set(links)),
-        }
+    def _words(self, told: Explanation) -> Json:
+        """The JSON of a step's group, title and explanation, with the name that tags its marks."""
+        (title, name), group = self._found(told.step), self.style.speller.group(told.group.name)
+        return {"group": group, "title": spans(title), "name": name, "html": blocks_html(told.blocks)}
 
     def _found(self, step: Step) -> tuple[Phrase, str]:
         """The symbol of what a step finds, and the name that tags its marks in the figures."""
@@ -145,9 +158,8 @@ class _StepList:
             case SpecialPoint():
                 return phrase(self.style.speller.point(step.name)), step.name
             case _:
-                return self.style.say(
-                    "web.step_polygon" if isinstance(step, Polygon) else "web.step_system"
-                ), ""
+                key = "web.step_polygon" if isinstance(step, Polygon) else "web.step_system"
+                return self.style.say(key), ""
         drawn = isinstance(step, Equations | Similarity | CoriolisRule)
         return phrase(self.style.speller.symbol(symbol, bar=drawn)), symbol.name
 
@@ -180,14 +192,11 @@ class _StepList:
                 words = self.style.say("web.stroke_force", symbol=symbol, length=self._mm(length))
                 yield {"words": spans(words), "names": [side.force.symbol.name]}
         unknown = [side for side in polygon.sides if not side.known]
-        for side, key in (
-            zip(unknown, ("web.stroke_first", "web.stroke_last"), strict=False) if unknown[1:] else ()
-        ):
-            force, ends = side.force, [side.tail / scale, (side.tail + side.force.vector) / scale]
-            words = self.style.say(
-                key, symbol=speller.symbol(force.symbol, bar=True), way=self._way(force.bearing)
-            )
-            yield _ray(words, ends[0], force.direction, ends[1])
+        keys = ("web.stroke_first", "web.stroke_last") if unknown[1:] else ()
+        for side, key in zip(unknown, keys, strict=False):
+            force, symbol = side.force, speller.symbol(side.force.symbol, bar=True)
+            words = self.style.say(key, symbol=symbol, way=self._way(force.bearing))
+            yield _ray(words, side.tail / scale, force.direction, (side.tail + force.vector) / scale)
         yield {"words": spans(self.style.say("web.stroke_closing")), "names": []}
 
     def _way(self, bearing: Bearing | None) -> Phrase:
@@ -199,7 +208,15 @@ class _StepList:
         return decimals(length, self.style.language, 1)
 
 
+def _shown(
+    index: int, beside: int | None, drawn: int | None, strokes: list[Json], links: Iterable[int]
+) -> Json:
+    """The JSON of what a step shows: its two figures, its strokes if it has several, and its links."""
+    lines = {"strokes": strokes if len(strokes) > 1 else [], "links": sorted(set(links))}
+    return {"index": index, "beside": beside, "drawn": drawn, **lines}
+
+
 def _ray(words: Phrase, start: complex, direction: complex, end: complex) -> Json:
-    """A line of action, a little past the two points that it will join."""
+    """The stroke of a line of action, drawn a little past the two points that it will join."""
     beyond = _OVERSHOOT_MM * (direction if dot(direction, end - start) >= 0 else -direction)
     return {"words": spans(words), "names": [], "ray": [spot(start - beyond), spot(end + beyond)]}

@@ -81,12 +81,11 @@ def _key_row(
         reasons = (Fault(in_form_words(each.message, each.place, language)) for each in error.faults)
         return failed_row(variant, Refusal(*reasons), reader, language), "wrong", []
     mechanism, warning = solution.mechanism, turn_warning(solution)
-    common = (
-        {notice.text("en") for notice in reader({}).source.notices} if mechanism.source.notices else set()
-    )
+    own = mechanism.source.notices
+    common = {notice.text("en") for notice in reader({}).source.notices} if own else set()
     notices = [
         Fault(Message("batch.about", name=variant.name, message=notice.message))
-        for notice in mechanism.source.notices
+        for notice in own
         if notice.text("en") not in common
     ]
     outcome = outcome_text(Message("batch.solved"), warning, language)

@@ -4,7 +4,8 @@ import pytest
 
 from planmaker.reading.mechanism_file import parse
 from planmaker.web.edits.stated_numbers import stated_number
-from planmaker.web.edits.value_edits import edit, values_of
+from planmaker.web.edits.text_values import TextValues
+from planmaker.web.edits.value_edits import edit
 from tests.support.page_forms import SIX_BAR
 
 
@@ -20,6 +21,6 @@ from tests.support.page_forms import SIX_BAR
 )
 def test_a_number_grows_where_it_is_stated_and_the_names_stay(typed, written):
     text = edit(SIX_BAR + '[given]\na = "-19 см"\nb = 2\n', [(("frame", "D", 0), typed)])
-    moved = edit(text, [stated_number(values_of(text), ("frame", "D", 0), "length").increased(0.01)])
+    moved = edit(text, [stated_number(TextValues(text), ("frame", "D", 0), "length").increased(0.01)])
     assert written in moved
     assert parse(moved).links[0].points["D"] == pytest.approx(0.2)
