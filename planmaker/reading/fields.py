@@ -23,6 +23,7 @@ from planmaker.wording import Message
 
 T = TypeVar("T")
 Word = TypeVar("Word", bound=str)
+FreeNames = Callable[[str], str | None]
 
 FLAGS = {"true": ("yes", "да", "1"), "false": ("no", "нет", "0")}
 
@@ -100,14 +101,12 @@ class Field(NumberField):
         self.reading.inputs.append(str(path.resolve()))
         return path.resolve()
 
-    def section(self, kind: str, free: Callable[[str], str | None] | None = None) -> "Section":
+    def section(self, kind: str, free: FreeNames | None = None) -> "Section":
         """The value as a table with the keys of `kind`, and any names that `free` accepts and respells."""
         value = self.node.value
         node = value[0] if isinstance(value, list) and len(value) == 1 else self.node
-        if not isinstance(node.value, dict):
-            raise refusal(say("no_table"))
         kept, failures = self.reading.kept.sections if self.reading.kept else {}, self.reading.failures
-        section = kept.get(self.place) or Section(self, node.value, node.damaged, kind, free)
+        section = kept.get(self.place) or Section(self, node, kind, free)
         if self.reading.failures == failures:
             kept[self.place] = section
         return section
@@ -133,15 +132,10 @@ READERS: Mapping[str, Callable[[Field, Key], object]] = {
 class Section:
     """A table whose keys have been recognised."""
 
-    def __init__(
-        self,
-        whole: Field,
-        entries: Mapping[str, TomlNode],
-        damaged: bool,
-        kind: str,
-        free: Callable[[str], str | None] | None,
-    ) -> None:
-        self.whole, self.reading, self.damaged = whole, whole.reading, damaged
+    def __init__(self, whole: Field, table: TomlNode, kind: str, free: FreeNames | None) -> None:
+        if not isinstance(entries := table.value, dict):
+            raise refusal(say("no_table"))
+        self.whole, self.reading, self.damaged = whole, whole.reading, table.damaged
         self.fields: dict[str, Field] = {}
         self._kind, self._known, self._free = kind, KEYS.get(kind, {}), free
         self._names = KeyNames(kind, whole.place, entries)

@@ -46,16 +46,14 @@ def locate(path_or_sample: str | os.PathLike[str]) -> Path:
 def load(path_or_sample: str | os.PathLike[str], given: Overrides | None = None) -> Mechanism:
     """The mechanism in a file, or a sample by its name. `given` replaces values of the file's `[given]`."""
     path = locate(path_or_sample)
-    mechanism = parse(
-        read_bytes(path, limits.TEXT_BYTES), file=str(path), find=path.parent.joinpath, given=given
-    )
+    data = read_bytes(path, limits.TEXT_BYTES)
+    mechanism = parse(data, file=str(path), find=path.parent.joinpath, given=given)
     source = mechanism.source
     notices, own = source.notices, Path(path.name)
     if path != Path(path_or_sample) and is_file(own) and not own.samefile(path):
         notices += (Fault(say("sample_not_file", sample=path.stem, name=path.name)),)
-    return replace(
-        mechanism, source=replace(source, notices=notices, inputs=(str(path.resolve()), *source.inputs))
-    )
+    inputs = str(path.resolve()), *source.inputs
+    return replace(mechanism, source=replace(source, notices=notices, inputs=inputs))
 
 
 def parse(
@@ -105,7 +103,6 @@ def _check_format(root: TomlNode, reading: Reading) -> None:
 def _mechanism(top: Section, overrides: Overrides, solved: Solved) -> Mechanism:
     """The mechanism from all the file's tables. Faults are collected in the reading, not raised."""
     reading = top.reading
-    reading.units = top.read("units") or "m"
     dependents = read_given(top, overrides)
     if found := solved.found:
         assign_unknowns(reading, {name: each.value for name, each in found.items()}, dependents)

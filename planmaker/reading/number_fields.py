@@ -169,12 +169,11 @@ class NumberField:
 
     def law(self, text: str, time: float) -> formulas.Jet:
         """The value and derivatives at `time` of the law that this key gives as `text`."""
-        jet = formulas.law(text, self.reading.names, time)
+        names = self.reading.names
+        jet = formulas.evaluate(text, names, time)
         for doubt in doubts(text):
             self.notice(doubt)
-        self.reading.formulas.append(
-            FormulaUse(self, keyboard_form(text, self.reading.names), None, time=time)
-        )
+        self.reading.formulas.append(FormulaUse(self, keyboard_form(text, names), None, time=time))
         return jet
 
     def positive(self, measure: str) -> float:

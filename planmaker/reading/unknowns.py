@@ -39,7 +39,6 @@ def solve_unknowns(top: Section, overrides: Overrides) -> Solved:
     from planmaker.synthesis.root_search import synthesise
 
     reading = top.reading
-    reading.units = top.read("units") or "m"
     dependents = read_given(top, overrides)
     if reading.faults or not reading.guesses:
         return Solved()
@@ -55,13 +54,11 @@ def solve_unknowns(top: Section, overrides: Overrides) -> Solved:
         return None if reading.failures else mechanism
 
     typed = {name: guess.value for name, guess in reading.guesses.items() if guess}
-    for shares in [[0.5] * len(typed), *even_fractions(_RESCUE_FACTORS, len(typed)).tolist()]:
-        values = {
-            name: value * 4 ** (2 * x - 1) for (name, value), x in zip(typed.items(), shares, strict=True)
-        }
-        if rough := build(values):
-            break
-    else:
+    tries = (
+        {name: value * 4 ** (2 * x - 1) for (name, value), x in zip(typed.items(), shares, strict=True)}
+        for shares in [[0.5] * len(typed), *even_fractions(_RESCUE_FACTORS, len(typed)).tolist()]
+    )
+    if not (rough := next(filter(None, map(build, tries)), None)):
         return Solved()
     guesses = measured_guesses(reading)
     used = {find_name(name, reading.names) for use in reading.formulas for name in names_in(use.formula)}

@@ -35,9 +35,8 @@ def _contents(entry: Field) -> tuple[tuple[str, ...], ...]:
     """A list of names for each sheet. A plain list of names is one sheet."""
     names = KEYS["sheet"]["contents"].word_spellings
     nested = any(isinstance(item.node.value, list) for item in entry.items())
-    sheets = [
-        [item.word(names) for item in sheet.items()] for sheet in (entry.items() if nested else [entry])
-    ]
+    lists = entry.items() if nested else [entry]
+    sheets = [[item.word(names) for item in sheet.items()] for sheet in lists]
     if len(sheets) > limits.SHEETS_LISTED:
         raise refusal(say("too_many_sheets", limit=limits.SHEETS_LISTED))
     return tuple(tuple(dict.fromkeys(sheet)) for sheet in sheets if sheet)

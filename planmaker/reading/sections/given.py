@@ -11,7 +11,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from planmaker.model import Given
 from planmaker.reading import limits
-from planmaker.reading.faults import refusal, say, shown
+from planmaker.reading.faults import say, shown
 from planmaker.reading.fields import Field, Section
 from planmaker.reading.number_fields import FormulaUse, Reading
 from planmaker.reading.syntax.formulas import NAME, find_name, is_in_degrees, names_in, parsed
@@ -24,17 +24,18 @@ Overrides = Mapping[str, float | str]
 
 
 def read_given(top: Section, overrides: Overrides) -> dict[str, Field]:
-    """Fills the reading's names. A number with a unit is stored in the usual unit of its kind.
+    """Sets the reading's unit of length and its names, each stored in the usual unit of its kind.
 
     Returns the names of `[given]` that depend on unknowns, each after those that it uses.
     """
     reading = top.reading
-    section = top.get("given", _section)
-    fields = dict(section.fields) if section else {}
-    reading.names_lost = section.damaged if section else "given" in top or top.mistyped("given")
-    own = dict(fields)
+    reading.units = top.read("units") or "m"
+    own = _named_entries(top, "given", limits.GIVEN_NAMES)
+    fields = dict(own)
     _override(top, fields, overrides)
-    unknowns = _unknowns(top, fields)
+    unknowns = _named_entries(top, "find", limits.UNKNOWNS)
+    for name in unknowns.keys() & own.keys():
+        unknowns[name].fault(Message("synthesis.name_twice"))
     fields |= unknowns
     own |= unknowns
     reading.names.update(dict.fromkeys(fields))
@@ -57,14 +58,14 @@ def assign_unknowns(reading: Reading, values: Mapping[str, float], dependents: M
         reading.names[name] = entry.attempt(_given)
 
 
-def _unknowns(top: Section, given: Mapping[str, Field]) -> dict[str, Field]:
-    """The entries of `[find]`. A name that `[given]` has too is reported."""
-    section = top.get("find", lambda entry: _section(entry, "find", limits.UNKNOWNS))
-    top.reading.names_lost |= section.damaged if section else "find" in top or top.mistyped("find")
-    fields = section.fields if section else {}
-    for name in fields.keys() & given.keys():
-        fields[name].fault(Message("synthesis.name_twice"))
-    return dict(fields)
+def _named_entries(top: Section, key: str, limit: int) -> dict[str, Field]:
+    """The entries of `[given]` or `[find]`, at most `limit`. Notes in the reading if some may be lost."""
+    section = top.get(key, lambda entry: entry.section(key, _name))
+    if section and len(section.fields) > limit:
+        top.fields[key].fault(say("too_many", limit=limit))
+        section = None
+    top.reading.names_lost |= section.damaged if section else key in top or top.mistyped(key)
+    return dict(section.fields) if section else {}
 
 
 def _given(entry: Field) -> Given:
@@ -72,9 +73,8 @@ def _given(entry: Field) -> Given:
     reading, found = entry.reading, entry.amount()
     measure = found.unit.measure if found.unit else None
     if found.formula:
-        reading.formulas.append(
-            FormulaUse(entry, found.formula, measure, found.unit.size if found.unit else 1)
-        )
+        size = found.unit.size if found.unit else 1
+        reading.formulas.append(FormulaUse(entry, found.formula, measure, size))
         if measure is None and is_in_degrees(parsed(found.formula).tree, reading.names):
             measure = "angle"
     formula, unit = split_unit(entry.typed)
@@ -96,14 +96,6 @@ def _with_measure_of(replaced: str, given: Given, entry: Field) -> Given:
                 entry.notice(Message("numbers.variant_without_unit", number=given.value, unit=unit))
             return replace(given, measure=old.unit.measure, size=usual_size(old.unit.measure, units))
     return given
-
-
-def _section(entry: Field, kind: str = "given", limit: int = limits.GIVEN_NAMES) -> Section:
-    """`[given]` or `[find]` as a table of at most `limit` free names."""
-    section = entry.section(kind, _name)
-    if len(section.fields) > limit:
-        raise refusal(say("too_many", limit=limit))
-    return section
 
 
 def _name(typed: str) -> str | None:

@@ -67,12 +67,7 @@ def heading(angle: float) -> complex:
     return complex(*(0.0 if abs(part) < limits.SMALLEST else part for part in (vector.real, vector.imag)))
 
 
-def read_shape(link: Section, origin: str | None) -> LinkGeometry:
-    """A link's points in its own axes. `origin` is its pivot or sliding point, used if it has no length."""
-    return _PointPlacer(link).build(origin)
-
-
-class _PointPlacer:
+class PointPlacer:
     def __init__(self, link: Section) -> None:
         self.link, self.number = link, link.whole.place.rpartition(".")[2]
         self.shape = LinkGeometry(complete=not link.damaged)
@@ -80,8 +75,8 @@ class _PointPlacer:
         self.steps: dict[str, _LaidOffPoint] = {}
         self.sides: dict[str, _ApexSide] = {}
 
-    def build(self, origin: str | None) -> LinkGeometry:
-        """The link's geometry: its lengths and points are read, and the points placed if none is at fault."""
+    def geometry(self, origin: str | None) -> LinkGeometry:
+        """The link's points in its own axes. With no length they start at `origin`, its pivot or slider."""
         failures = self.link.reading.failures
         keys = [point_names(entry.key) for entry in self.link.free_fields()]
         pairs = [(names[0], names[1]) for names in keys if len(names) == 2]
@@ -183,9 +178,7 @@ class _PointPlacer:
         return any(self._place_by_sides(name, base) for base in self._bases(name))
 
     def _place_in_line(self, name: str) -> bool:
-        """Tries to place a point on the line of a straight link, and returns whether it did.
-
-        Places a centre of mass that is given only by its distance from an end of a straight link.
+        """Places a centre of mass given only by its distance from a straight link's end; False for others.
 
         If `AS2` stands before `AB`, it is B that is placed so, on the line through the centre.
         """
@@ -275,15 +268,11 @@ class _PointPlacer:
 
     def _impossible(self, name: str, base: tuple[str, ...], across: float) -> Message:
         """The message about three lengths that make no triangle."""
-        sides = {self._key(*base): across} | {
-            self._key(end, name): self._distances(name)[end] for end in base
-        }
-        return say(
-            "impossible_triangle",
-            link=self.number,
-            lengths=[say("equals", name=key, value=self._typed(length)) for key, length in sides.items()],
-            longest=max(sides, key=lambda key: sides[key]),
-        )
+        distances = self._distances(name)
+        sides = {self._key(*base): across} | {self._key(end, name): distances[end] for end in base}
+        lengths = [say("equals", name=key, value=self._typed(length)) for key, length in sides.items()]
+        longest = max(sides, key=lambda key: sides[key])
+        return say("impossible_triangle", link=self.number, lengths=lengths, longest=longest)
 
     def _key(self, *pair: str) -> str:
         """The key of the length between two points, in the order in which the file has it."""

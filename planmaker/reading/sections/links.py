@@ -8,7 +8,7 @@ from planmaker.model import FRAME, Link, Slide
 from planmaker.reading import limits
 from planmaker.reading.faults import refusal, say
 from planmaker.reading.fields import Field, Section, find_word
-from planmaker.reading.sections.link_points import LinkGeometry, heading, read_shape
+from planmaker.reading.sections.link_points import LinkGeometry, PointPlacer, heading
 from planmaker.reading.sections.masses import with_mass
 from planmaker.reading.syntax.spelling import point_names
 from planmaker.wording import Message, Refusal
@@ -32,9 +32,8 @@ class KnownLinks:
 
     def link(self, entry: Field) -> int:
         """The number of the link that a value names; the frame is 0."""
-        number = (
-            FRAME if find_word(entry.typed, {"frame": ("стойка",)}) else entry.whole(0, limits.LINK_NUMBER)
-        )
+        is_frame = find_word(entry.typed, {"frame": ("стойка",)})
+        number = FRAME if is_frame else entry.whole(0, limits.LINK_NUMBER)
         if number in self.shapes:
             return number
         raise refusal(say("no_link", link=number, links=sorted(self.shapes))) if self.complete else Refusal
@@ -138,7 +137,7 @@ def _shape(section: Section, slides: Section | None) -> LinkGeometry:
     if not any(len(point_names(entry.key)) == 2 for entry in section.free_fields()):
         section.require(say("no_shape"), "slides", "pivot")
     origin = section.fields.get("pivot") or (slides.fields.get("point") if slides else None)
-    return read_shape(section, point_key(origin.typed) if origin else None)
+    return PointPlacer(section).geometry(point_key(origin.typed) if origin else None)
 
 
 def _link(number: int, section: Section, slides: Section | None, known: KnownLinks, gravity: float) -> Link:

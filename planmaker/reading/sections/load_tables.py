@@ -96,9 +96,8 @@ def _profile(table: Section, measure: str | None, times: float | None) -> Profil
         return found
 
     if over in ("angle", "turned"):
-        if table.forbid(say("back_over_angle"), "back") | table.forbid(
-            Message("loads.strokes_over_angle"), "strokes"
-        ):
+        has_back = table.forbid(say("back_over_angle"), "back")
+        if table.forbid(Message("loads.strokes_over_angle"), "strokes") or has_back:
             table.get("rows", rows)
             return None
     elif "strokes" in table:

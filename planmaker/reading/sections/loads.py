@@ -39,9 +39,8 @@ def _cylinder_loads(tables: Sequence[Section], loads: Sequence[Load], known: Kno
     """A pressure on a piston acts back on its cylinder, along the same line. A fixed one is the frame."""
     for index, (table, load) in enumerate(zip(tables, loads, strict=True)):
         piston = known.links.get(load.link)
-        if not (
-            load.turning and load.bore and piston and piston.slide and load.at and load.at in piston.points
-        ):
+        is_pressure = load.turning and load.bore
+        if not (is_pressure and piston and piston.slide and load.at and load.at in piston.points):
             continue
         slide = piston.slide
         arm = (piston.points[load.at] - piston.points[slide.point]) * cmath.rect(1, slide.tilt)

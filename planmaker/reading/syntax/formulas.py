@@ -102,14 +102,25 @@ def names_in(text: str) -> list[str]:
     return [token[0] for token in _TOKEN.finditer(keyboard_form(text)) if token["name"]]
 
 
-def evaluate(text: str, names: Names) -> float:
-    """A formula's value over the names."""
-    return _result(text, names, None).value
-
-
-def law(text: str, names: Names, time: float) -> Jet:
-    """A formula of `t` and its two derivatives, at a moment."""
-    return _result(text, names, time)
+def evaluate(text: str, names: Names, time: float | None = None) -> Jet:
+    """A typed formula's value; with a `time`, a law's value and rates. Each way of failing is a refusal."""
+    if len(text) > limits.FORMULA_CHARACTERS:
+        raise refusal(say("long_formula", limit=limits.FORMULA_CHARACTERS))
+    try:
+        formula = parsed(keyboard_form(text, names))
+        if formula.has_degrees and time is not None:
+            raise SyntaxError
+        jet = value_of(formula.tree, names, time)
+        if all(abs(part) <= limits.LARGEST for part in jet):
+            return jet
+        cause = "too_large"
+    except (SyntaxError, MemoryError, RecursionError):
+        cause = "not_arithmetic"
+    except OverflowError:
+        cause = "too_large"
+    except (ZeroDivisionError, ValueError):
+        cause = "no_result" if time is None else "no_derivative"
+    raise refusal(say(cause, text=shown(text), functions=list(_FUNCTIONS)))
 
 
 def digits_value(digits: str) -> float:
@@ -217,27 +228,6 @@ def _converts(factor: Expression, names: Names) -> bool:
     return any(math.isclose(value, size, rel_tol=roughness) for size, roughness in _CONVERTERS)
 
 
-def _result(text: str, names: Names, time: float | None) -> Jet:
-    """A typed formula's value and derivatives. Each way of failing becomes a refusal."""
-    if len(text) > limits.FORMULA_CHARACTERS:
-        raise refusal(say("long_formula", limit=limits.FORMULA_CHARACTERS))
-    try:
-        formula = parsed(keyboard_form(text, names))
-        if formula.has_degrees and time is not None:
-            raise SyntaxError
-        jet = value_of(formula.tree, names, time)
-        if all(abs(part) <= limits.LARGEST for part in jet):
-            return jet
-        cause = "too_large"
-    except (SyntaxError, MemoryError, RecursionError):
-        cause = "not_arithmetic"
-    except OverflowError:
-        cause = "too_large"
-    except (ZeroDivisionError, ValueError):
-        cause = "no_result" if time is None else "no_derivative"
-    raise refusal(say(cause, text=shown(text), functions=list(_FUNCTIONS)))
-
-
 def _tree(node: ast.expr, leaves: Mapping[str, float | str], depth: int) -> Expression:
     """Our tree for Python's. Any node that is not plain arithmetic is a SyntaxError."""
     if depth > limits.FORMULA_DEPTH:
@@ -249,9 +239,8 @@ def _tree(node: ast.expr, leaves: Mapping[str, float | str], depth: int) -> Expr
             inner, factor = _tree(argument, leaves, depth + 1), -1.0 if isinstance(sign, ast.USub) else 1.0
             return factor * inner if isinstance(inner, float) else Operation("*", (factor, inner))
         case ast.BinOp(left, operator, right) if type(operator) in _SIGNS:
-            return Operation(
-                _SIGNS[type(operator)], tuple(_tree(x, leaves, depth + 1) for x in (left, right))
-            )
+            operands = _tree(left, leaves, depth + 1), _tree(right, leaves, depth + 1)
+            return Operation(_SIGNS[type(operator)], operands)
         case ast.Call(ast.Name(function), [argument], []) if function in _FUNCTIONS:
             return Operation(function, (_tree(argument, leaves, depth + 1),))
     raise SyntaxError

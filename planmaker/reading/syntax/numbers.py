@@ -115,7 +115,7 @@ def _amount(typed: str, names: Names) -> Amount:
     word = NAME.match(body[number.end() :].strip()) if number else None
     if word and not find_name(word[0], [*names, "pi", "π"]):
         raise refusal(say("unknown_unit", text=shown(typed), unit=shown(word.string)))
-    value = evaluate(body if unit else typed, names)
+    value = evaluate(body if unit else typed, names).value
     if parsed(body).has_degrees:
         if unit and unit != Unit("angle", DEGREE):
             raise refusal(say("wrong_unit", units=["°"]))

@@ -88,14 +88,11 @@ class Scanner:
             return indent + self._line_end()
         header = self._next_is("[")
         try:
-            return indent + (
-                self._header() + self._line_end() if header else self._key_and_value(len(indent))
-            )
+            copy = self._header() + self._line_end() if header else self._key_and_value(len(indent))
+            return indent + copy
         except Refusal as error:
-            self._report(error, start)
             self.damaged.add(self._table)
-            self._at = start
-            line = self._take(_REST)
+            line = self._give_up_line(start, error)
             if header or ("]" in line and "=" not in line):
                 self.tables_uncertain, self._table = True, (start,)
             return "\n"
@@ -105,11 +102,8 @@ class Scanner:
         typed = shown(self._text[self._at : self._at + 100].partition("\n")[0])
         repeats = self._skip("[[") or not self._skip("[")
         parts, key = self._key(_HEADER_WORD)
-        if (
-            not parts
-            or not self._skip("]]" if repeats else "]")
-            or not _LINE_ENDS.match(self._text, self._at)
-        ):
+        is_closed = parts and self._skip("]]" if repeats else "]")
+        if not (is_closed and _LINE_ENDS.match(self._text, self._at)):
             raise refusal(say("bad_header", text=typed))
         address: Address = ()
         for part in parts[:-1]:
@@ -136,10 +130,8 @@ class Scanner:
         try:
             value, end = self._value(address, _BARE_IN_LINE, 0), self._line_end()
         except Refusal as error:
-            self._report(error, start)
             self.unreadable.add(address)
-            self._at = start
-            self._take(_REST)
+            self._give_up_line(start, error)
             while opens and self._at < len(self._text) and not self._starts_statement(indent):
                 self._take(_REST)
             return f'{key}""\n'
@@ -313,9 +305,11 @@ class Scanner:
         """The number of the line that is being read, from 1."""
         return bisect_left(self._line_breaks, self._at) + 1
 
-    def _report(self, error: Refusal, start: int) -> None:
-        """Records a refusal at the line of the character `start`."""
-        self.faults += placed(error, self._file, bisect_left(self._line_breaks, start) + 1)
+    def _give_up_line(self, start: int, error: Refusal) -> str:
+        """Records a refusal at the line of the character `start`, and reads from there to that line's end."""
+        self._at = start
+        self.faults += placed(error, self._file, self._line())
+        return self._take(_REST)
 
 
 def _is_toml(value: str) -> bool:

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -72,7 +73,7 @@ def _csv_rows(text: str, delimiter: str, file: str) -> Iterator[tuple[int, Seque
     """Each row's number and cells. A line is appended as an end mark; a quote left open swallows it."""
     reader = csv.reader(io.StringIO(f"{text}\n{_END_MARK}"), delimiter=delimiter, skipinitialspace=True)
     number = 1
-    try:
+    with suppress(csv.Error):
         for cells in reader:
             if cells == [_END_MARK]:
                 return
@@ -80,8 +81,6 @@ def _csv_rows(text: str, delimiter: str, file: str) -> Iterator[tuple[int, Seque
                 break
             yield number, cells
             number += 1
-    except csv.Error:
-        pass
     raise refusal(say("bad_csv"), file, number)
 
 

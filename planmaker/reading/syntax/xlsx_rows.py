@@ -38,8 +38,9 @@ def sheet_rows(data: bytes, file: str) -> list[tuple[int, list[str]]]:
 
 def _rows(data: bytes, file: str) -> list[tuple[int, list[str]]]:
     """The rows of the first sheet that holds a table; failing that, of the first that holds anything."""
-    has_formulas = _inspect(data, file)
-    data = _with_inline_powers(data)
+    parts = _checked_parts(data, file)
+    has_formulas = any(re.search(rb"[<:]f[ />]", _searchable(xml)) for xml in parts.values())
+    data = _zipped({name: _with_powers(xml) for name, xml in parts.items()})
     formulas = _sheets(data, file, saved_values=False)
     sparse: list[tuple[int, list[str]]] = []
     for cells in _sheets(data, file, saved_values=True):
@@ -58,45 +59,47 @@ def _rows(data: bytes, file: str) -> list[tuple[int, list[str]]]:
     return sparse
 
 
-def _inspect(data: bytes, file: str) -> bool:
-    """Refuses what must not reach openpyxl, and tells whether any cell may hold a formula."""
+def _checked_parts(data: bytes, file: str) -> dict[str, bytes]:
+    """The files inside a workbook, by name. Refuses what must not reach openpyxl."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
-        if (
-            len(parts) > limits.XLSX_PARTS
-            or sum(part.file_size for part in parts) > limits.XLSX_UNPACKED_BYTES
-        ):
+        unpacked = sum(part.file_size for part in parts)
+        if len(parts) > limits.XLSX_PARTS or unpacked > limits.XLSX_UNPACKED_BYTES:
             raise refusal(say("big_workbook", megabytes=limits.XLSX_UNPACKED_BYTES // 2**20), file)
         if not any(part.filename.startswith("xl/") for part in parts):
             raise refusal(say("not_workbook"), file)
         if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in parts):
             raise refusal(say("bad_workbook"), file)
         # A part may hold more than it declares; reading a stated size never unpacks the rest.
-        contents = [archive.open(part).read(part.file_size + 1).replace(b"\0", b"") for part in parts]
-    if any(b"<!ENTITY" in content for content in contents):
+        contents = {part.filename: archive.open(part).read(part.file_size + 1) for part in parts}
+    markup = _searchable(b"\n".join(contents.values()))
+    if b"<!ENTITY" in markup:
         raise refusal(say("bad_workbook"), file)
-    if sum(content.count(b"<") - content.count(b"</") for content in contents) > _ELEMENTS:
+    if markup.count(b"<") - markup.count(b"</") > _ELEMENTS:
         raise big_table(file)
-    return any(re.search(rb"[<:]f[ />]", content) for content in contents)
+    return contents
 
 
-def _with_inline_powers(data: bytes) -> bytes:
-    """The workbook with superscript characters for the raised digits of strings that stand in their cells.
+def _searchable(xml: bytes) -> bytes:
+    """XML without zero bytes, so that its tags are found in UTF-16 too."""
+    return xml.replace(b"\0", b"")
 
-    openpyxl keeps the fonts only of shared strings.
-    """
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = {part.filename: archive.open(part).read(part.file_size) for part in archive.infolist()}
-    sheets = [name for name, xml in parts.items() if b"inlineStr" in xml and b"superscript" in xml]
-    if not sheets:
-        return data
-    for name in sheets:
-        root = ElementTree.fromstring(parts[name])
-        for run in root.iterfind(".//{*}is/{*}r"):
-            text = run.find("{*}t")
-            if text is not None and run.find("{*}rPr/{*}vertAlign[@val='superscript']") is not None:
-                text.text = _as_power(text.text or "")
-        parts[name] = ElementTree.tostring(root)
+
+def _with_powers(xml: bytes) -> bytes:
+    """A part with superscript characters for the raised digits in its strings, since their fonts are lost."""
+    if not re.search(rb"[<:](is|si)[ >]", _searchable(xml)) or b"superscript" not in _searchable(xml):
+        return xml
+    root = ElementTree.fromstring(xml)
+    for run in root.iterfind(".//{*}r"):
+        is_raised = run.find("{*}rPr/{*}vertAlign[@val='superscript']") is not None
+        for text in run.iterfind("{*}t"):
+            if is_raised and re.fullmatch(r"[-+−–0-9 ]+", text.text or ""):
+                text.text = raised(text.text or "")
+    return bytes(ElementTree.tostring(root))
+
+
+def _zipped(parts: dict[str, bytes]) -> bytes:
+    """A workbook's parts as an archive again."""
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, content in parts.items():
@@ -108,9 +111,7 @@ def _sheets(data: bytes, file: str, saved_values: bool) -> Iterator[_Cells]:
     """The cells that hold something, by row and column, for each visible sheet."""
     from openpyxl import load_workbook
 
-    book = load_workbook(
-        io.BytesIO(data), read_only=True, data_only=saved_values, keep_links=False, rich_text=True
-    )
+    book = load_workbook(io.BytesIO(data), read_only=True, data_only=saved_values, keep_links=False)
     walked = 0
     for sheet in book.worksheets:
         if sheet.sheet_state != "visible":
@@ -145,8 +146,6 @@ def _text(value: object, number_format: str | None) -> str:
             return str(value)
         case int() | float():
             return _with_shown_unit(value, (number_format or "").partition(";")[0])
-        case list():
-            return "".join(map(_run_text, value))
     return str(value)
 
 
@@ -158,15 +157,3 @@ def _with_shown_unit(value: float, number_format: str) -> str:
         return f"{value * 100:.15g}%"
     unit = re.sub(r'["\\]', "", suffix).strip()
     return f"{digits} {unit}" if find_unit(unit) else digits
-
-
-def _run_text(run: Any) -> str:
-    """The text of a cell's part with its own font. Raised digits become superscript characters."""
-    text = str(run)
-    is_raised = getattr(getattr(run, "font", None), "vertAlign", None) == "superscript"
-    return _as_power(text) if is_raised else text
-
-
-def _as_power(text: str) -> str:
-    """Digits as a superscript; any other text unchanged."""
-    return raised(text) if re.fullmatch(r"[-+−–0-9 ]+", text) else text

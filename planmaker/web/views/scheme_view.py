@@ -239,7 +239,7 @@ class _Lettering:
                 self._arc(stated.get("swing"), pivot, abs(arm), cmath.phase(arm), stroke.rise)
                 for typed in stated.get("extremes", ()):
                     if self._label(re.sub(r"^-?[0-9]+ *[-+]", "", typed)):
-                        angle = math.radians(evaluate(typed, self.names))
+                        angle = math.radians(evaluate(typed, self.names).value)
                         self._angle(typed, pivot, abs(arm), cmath.rect(1, angle))
 
     def _drive(self) -> None:

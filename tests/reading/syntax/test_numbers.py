@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from planmaker.model import Given
-from planmaker.reading.syntax.formulas import law
+from planmaker.reading.syntax.formulas import evaluate
 from planmaker.reading.syntax.numbers import amount, converted
 from planmaker.reading.syntax.spelling import folded, nearest, point_names
 from tests.support.reading import cause, refused
@@ -98,13 +98,13 @@ def test_what_is_no_number(text, expected):
 )  # fmt: skip
 def test_a_laws_derivatives_agree_with_differences(text):
     step = 1e-4
-    before, now, after = (law(text, NAMES, 0.7 + shift) for shift in (-step, 0, step))
+    before, now, after = (evaluate(text, NAMES, 0.7 + shift) for shift in (-step, 0, step))
     assert now.rate == approx((after.value - before.value) / (2 * step), rel=1e-6)
     assert now.acceleration == approx((after.value - 2 * now.value + before.value) / step**2, rel=1e-5)
 
 
 def test_a_polynomial_at_time_zero():
-    assert law("sqrt(0) + t^0 + 2*t^1 + 3*t² + t^3", {}, 0)[:3] == (1, 2, 6)
+    assert evaluate("sqrt(0) + t^0 + 2*t^1 + 3*t² + t^3", {}, 0)[:3] == (1, 2, 6)
 
 
 def test_spelling():
