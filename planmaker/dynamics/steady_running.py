@@ -112,9 +112,8 @@ class SteadyRunning:
         """Where the crank is fastest and slowest, with the inertia that it carries."""
         if self.asked.method == "wittenbauer" and self.flywheel_inertia:
             return self.wittenbauer
-        self.curve.tangents(
-            *_speeds(self.omega, self._delta_among_samples())
-        )  # Adds samples where they matter.
+        # The first search only adds samples near the extremes, from which the second gets δ exactly.
+        self.curve.tangents(*_speeds(self.omega, self._delta_among_samples()))
         return self.curve.tangents(*_speeds(self.omega, self._delta_among_samples()), exact=False)
 
     @property

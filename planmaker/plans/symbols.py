@@ -61,12 +61,8 @@ class Symbol(NamedTuple):
         if self.kind in ("P", "Mp"):
             return str(self.index[0])
         joint = "_" if self.index and isinstance(self.index[0], Spot) else ""
-        return (
-            self.kind
-            + self.part
-            + joint
-            + _indices([item.name if isinstance(item, Symbol) else str(item) for item in self.index])
-        )
+        items = [item.name if isinstance(item, Symbol) else str(item) for item in self.index]
+        return self.kind + self.part + joint + _indices(items)
 
     @property
     def spots(self) -> tuple[Spot, ...]:

@@ -5,17 +5,7 @@ from collections import Counter
 from planmaker.structure.contacts import Contacts, PlacedLinks
 from planmaker.structure.groups import Group
 
-_NUMERALS = (
-    (100, "C"),
-    (90, "XC"),
-    (50, "L"),
-    (40, "XL"),
-    (10, "X"),
-    (9, "IX"),
-    (5, "V"),
-    (4, "IV"),
-    (1, "I"),
-)
+_NUMERALS = {"C": 100, "XC": 90, "L": 50, "XL": 40, "X": 10, "IX": 9, "V": 5, "IV": 4, "I": 1}
 _KINDS = {(0, 0): 1, (1, 0): 2, (0, 1): 3, (2, 0): 4, (1, 1): 5}
 """By the number of sliding pairs among the outer and the inner ones."""
 
@@ -23,7 +13,7 @@ _KINDS = {(0, 0): 1, (1, 0): 2, (0, 1): 3, (2, 0): 4, (1, 1): 5}
 def roman(number: int) -> str:
     """A number in Roman numerals."""
     text = ""
-    for value, letters in _NUMERALS:
+    for letters, value in _NUMERALS.items():
         count, number = divmod(number, value)
         text += letters * count
     return text

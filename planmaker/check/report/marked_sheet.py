@@ -63,18 +63,14 @@ def marked_sheets(
     return framed(style, [(paper, page) for page in pages], subtitle, ". ".join(filter(None, whose)))
 
 
-def _red(figure: Figure) -> Figure:
-    """A figure with all its marks in the colour of a mistake."""
-    return replace(figure, marks=tuple(replace(mark, alert=True) for mark in figure.marks))
-
-
 def explained(style: Style, mistakes: Numbered) -> list[Figure]:
     """A figure of text for each mistake: its numbered heading over its explanation."""
     figures = []
     for index, mistake in mistakes:
         heading = paragraphs(style, [style.say("check.mistake", number=index, title=mistake.title)], _TEXT_MM)
         words = paragraphs(style, [mistake.messages[style.language]], _TEXT_MM)
-        figures.append(stacked([_red(heading), words], 2.0, "left"))
+        red = replace(heading, marks=tuple(replace(mark, alert=True) for mark in heading.marks))
+        figures.append(stacked([red, words], 2.0, "left"))
     return figures
 
 
@@ -110,11 +106,8 @@ def _figures(
         return [(index, mistake) for index, mistake in mistakes if mistake.plan == plan]
 
     if on("mechanism"):
-        yield (
-            "length",
-            maker.titled("sheets.mechanism", marking.assigned.name),
-            compared_mechanism(style, marking, on("mechanism")),
-        )
+        title = maker.titled("sheets.mechanism", marking.assigned.name)
+        yield "length", title, compared_mechanism(style, marking, on("mechanism"))
     for plan in (built.velocity, built.acceleration):
         items = [item for item in marking.items if item.plan == plan.kind]
         wanted = on(plan.kind) or any(item.verdict != "right" or item.form == "point" for item in items)
@@ -171,17 +164,9 @@ def _tables(maker: PanelMaker, marking: Marking) -> Iterator[Panel]:
 
 def _row(style: Style, marking: Marking, item: Item) -> list[TableEntry]:
     """One answer's cells: name, given and right values, unit and verdict."""
-    language = style.language
-    verdict = style.say(f"check.verdict_{item.verdict}")
-    text = item_text(marking, item, language)
-    cells = (
-        text.label,
-        phrase(text.given),
-        phrase(text.expected),
-        item.unit.phrase(language),
-        verdict,
-    )
-    return [TableEntry(words) for words in cells]
+    text, unit = item_text(marking, item, style.language), item.unit.phrase(style.language)
+    cells = text.label, text.given, text.expected, unit, style.say(f"check.verdict_{item.verdict}")
+    return [TableEntry(phrase(words)) for words in cells]
 
 
 def _wrong_rows_red(table: Figure, items: Sequence[Item]) -> Figure:

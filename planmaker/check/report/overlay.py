@@ -41,9 +41,8 @@ def overlay_sheets(
     sizes = paper_template(None).formats
     pages: list[Page] = []
     done: set[Subject] = set()
-    for name in sorted(
-        (name for name in sizes if abs(sizes[name]) >= abs(sizes[format])), key=lambda n: abs(sizes[n])
-    ):
+    large_enough = [name for name in sizes if abs(sizes[name]) >= abs(sizes[format])]
+    for name in sorted(large_enough, key=lambda name: abs(sizes[name])):
         paper = Paper(name)
         maker = PanelMaker(style, FreeArea.of(paper), solution.turn is not None)
         left = [panel for panel in _panels(maker, solution, paper_scales) if panel.subject not in done]
@@ -102,20 +101,12 @@ def _panels(maker: PanelMaker, solution: Solution, paper_scales: PaperScales) ->
             title = maker.titled(f"sheets.{plan.kind}", name)
             draw = partial(plan_figure, style, plan, widest=widest)
             yield Panel(Subject(plan.kind), title, draw, scale_rule(plan.kind), extent)
-    yield Panel(
-        Subject("mechanism"),
-        maker.titled("sheets.mechanism", name),
-        partial(mechanism_figure, style, solution, position),
-        scale_rule("length"),
-        span(point.position for point in position.state.points.values()),
-    )
+    title, draw = maker.titled("sheets.mechanism", name), partial(mechanism_figure, style, solution, position)
+    extent = span(point.position for point in position.state.points.values())
+    yield Panel(Subject("mechanism"), title, draw, scale_rule("length"), extent)
     for number, stage in enumerate(built.forces):
         for part, polygon in enumerate(stage.polygons):
             if extent := polygon_extent(polygon):
-                yield Panel(
-                    Subject("polygon", name, number, part),
-                    polygon_title(maker, polygon, name),
-                    partial(polygon_figure, style, polygon, widest=widest),
-                    scale_rule("force", number),
-                    extent,
-                )
+                subject, title = Subject("polygon", name, number, part), polygon_title(maker, polygon, name)
+                draw = partial(polygon_figure, style, polygon, widest=widest)
+                yield Panel(subject, title, draw, scale_rule("force", number), extent)

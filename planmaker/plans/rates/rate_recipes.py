@@ -109,9 +109,8 @@ def _triad(builder: PlanBuilder, triad: Triad) -> None:
     def from_held(lead: Lead) -> None:
         """Puts a lead's point of the base on the plan, from the third lead's point and its own outer pair."""
         spot = lead_point(lead, base)
-        builder.cross(
-            spot, base, turning(builder, base, held, spot, unknown=True), _to_base(builder, lead, base)
-        )
+        about_held = turning(builder, base, held, spot, unknown=True)
+        builder.cross(spot, base, about_held, _to_base(builder, lead, base))
 
     remaining = [second] if builder.attempt(lambda: from_held(first)) else [first, second]
     for lead in remaining:
