@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
+from typing import Any
 
 from planmaker.reading.keys import REPEATED
 from planmaker.reading.syntax.formulas import NAME
@@ -12,6 +13,7 @@ from planmaker.reading.syntax.numbers import amount, split_unit
 from planmaker.reading.syntax.toml_tree import read_document
 from planmaker.reading.syntax.units import find_unit
 from planmaker.resources import machine_names, sample_paths
+from planmaker.web.edits.text_values import spellings
 from planmaker.web.forms.form_fields import Form, as_options
 from planmaker.web.forms.task_forms import sense_toggle
 from planmaker.web.replies import Json
@@ -60,16 +62,11 @@ def lettered(formula: str, language: Language) -> Phrase:
 
 
 def _comments(text: str) -> dict[str, str]:
-    """The comment on the line of each name that a top-level table has."""
-    tables = read_document(text, "", REPEATED).root.value
-    entries = [table.value for table in tables.values()] if isinstance(tables, dict) else []
-    return {
-        name: node.comment.strip()
-        for table in reversed(entries)
-        if isinstance(table, dict)
-        for name, node in table.items()
-        if node.comment
-    }
+    """The comment at the end of the line of each name of `[given]`."""
+    tables: Any = read_document(text, "", REPEATED).root.value
+    key = spellings((), tables).get("given")
+    entries = tables[key].value if key else None
+    return {name: node.comment for name, node in entries.items()} if isinstance(entries, dict) else {}
 
 
 @cache

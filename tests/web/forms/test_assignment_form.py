@@ -17,3 +17,8 @@ def test_the_assignments_number_and_the_kind_of_work_are_on_the_title_page():
     cover = title_page(Sentences(Style(parse(edit(SIX_BAR, [*project["changes"], *typed])), "ru")))
     assert cover.variant == "Задание 7. Вариант 3"
     assert cover.subject.startswith("к курсовому проекту")
+
+
+def test_a_name_is_described_by_its_own_comment_and_not_by_a_namesakes():
+    text = "[scales]\nforce = 10 # N/mm\nlength = 0.002 # m/mm\n[Given]\nforce = 300 # cutting\nlength = 1\n"
+    assert [field["about"] for field in assignment_form(text, "en")["given"]] == ["cutting", ""]
