@@ -40,7 +40,7 @@ class ConstantInertia(NamedTuple):
 
 
 class CycleValues(NamedTuple):
-    """Arrays with an entry for each of some positions of the crank."""
+    """The steady running at some positions of the crank, as arrays with an entry for each."""
 
     reduced: Reduced
     work: Numbers

@@ -25,7 +25,7 @@ _VARIATION = 0.001
 
 
 class Solved(NamedTuple):
-    """As the fields of the same names in `Mechanism`, and the notices of the synthesis."""
+    """The result of a synthesis: `found` and `varied` as `Mechanism` keeps them, and its notices."""
 
     found: Mapping[str, Given] = {}
     varied: Mechanism | None = None

@@ -34,7 +34,7 @@ _NOT_VALUES = ("variant", "count", "person", "record", "footnote")
 
 @frozen
 class Headings:
-    """Columns are counted from 0."""
+    """What each column of a table of variants holds. Columns are counted from 0."""
 
     name: int
     """The column of the variants' names."""

@@ -17,7 +17,7 @@ _ROUND_OFF = 1e-9
 _OF_WHOLE_MECHANISM = (
     "motion.", "synthesis.", "placing.no_whole_turn", "placing.hints_change", "dynamics.no_full_turn",
 )  # fmt: skip
-"""How the keys of those messages begin."""
+"""How the keys begin of the messages that are about the whole mechanism, and not one of its values."""
 
 
 def refusal(key: str, /, **arguments: object) -> Refusal:

@@ -47,7 +47,7 @@ class _Stroke:
 
 @dataclass
 class Comparison:
-    """In SI units."""
+    """A right figure and the student's, as lines, named points and rings, in SI units."""
 
     lines: dict[Tag, list[_Stroke]] = field(default_factory=lambda: {RIGHT: [], STUDENT: []})
     points: list[tuple[Span, complex, complex | None]] = field(default_factory=list)

@@ -6,7 +6,7 @@ from planmaker.reading.fields import Field, Section
 from planmaker.wording import Message
 
 _DELTAS = 1e-6, 2.0
-"""No flywheel makes the speed quite even, and at δ = 2 the crank stops."""
+"""The bounds of δ: no flywheel makes the speed quite even, and at δ = 2 the crank stops."""
 
 
 def read_dynamics(top: Section) -> Dynamics | None:

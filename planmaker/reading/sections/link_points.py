@@ -44,7 +44,7 @@ class LinkGeometry:
 
 @frozen
 class _LaidOffPoint:
-    """`E = { on = … }`."""
+    """A point laid off from another or along a segment: `E = { on = … }`."""
 
     on: tuple[str, ...]
     at: float
@@ -55,7 +55,7 @@ class _LaidOffPoint:
 
 @frozen
 class _ApexSide:
-    """`E = "left of BC"`, with `sign` 1 for the left."""
+    """The side of its base on which a triangle's apex lies: `E = "left of BC"`. `sign` is 1 for the left."""
 
     on: tuple[str, ...]
     sign: int

@@ -224,7 +224,7 @@ GROUPS: Mapping[str, Callable[[_GroupPlacement, str | None], list[Change]]] = {
     "PRP": _prp,
     "RPP": _rpp,
 }
-"""In the order of the kinds' numbers."""
+"""For each kind of dyad, the function that gives the changes to add it; in the order of `Group.kind`."""
 
 
 def remove_links(text: str, numbers: Collection[int]) -> str:

@@ -23,7 +23,7 @@ _MEASURES_WITH_CHOICE = ("length", "force", "pressure", "moment", "rpm", "share"
 _USUAL_METRES = 0.1
 """What a length is compared with where the library has no example."""
 _LEEWAY_FROM_EXAMPLE, _LEEWAY_FROM_USUAL = 8, 30
-"""How many times off a number may be unquestioned: less than a stray zero makes it; and 3 mm to 3 m."""
+"""The factor past which a number is queried: 8 catches a stray zero, and 30 lets 3 mm to 3 m pass."""
 _USUAL_COUNTS = (6, 8, 12, 16, 24)
 _SIGNED_BY = ("student", "group", "assignment", "variant", "supervisor")
 

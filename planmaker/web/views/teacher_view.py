@@ -124,7 +124,7 @@ class VariantSheets:
 
 
 @dataclass
-class _Group:
+class _CheckedClass:
     token: str
     assignment: Assignment
     rows: list[ClassRow] = field(default_factory=list)
@@ -134,7 +134,7 @@ class ClassCheck:
     """The class whose works are being checked. Each public method answers the request of its name."""
 
     def __init__(self) -> None:
-        self._group: _Group | None = None
+        self._group: _CheckedClass | None = None
         self._lock = Lock()
 
     def begin(self, fields: RequestFields) -> Json:
@@ -150,7 +150,7 @@ class ClassCheck:
         )
         if not variants:
             assignment.solution(None)  # A mechanism that is refused is so once, not for each work.
-        group = self._group = _Group(secrets.token_hex(8), assignment)
+        group = self._group = _CheckedClass(secrets.token_hex(8), assignment)
         return {"token": group.token, "names": names}
 
     def work(self, fields: RequestFields) -> Json:
@@ -193,7 +193,7 @@ class ClassCheck:
         name = next(iter(files)) if fields.has("work") else SUMMARY
         return packed(fields, name, files[name])
 
-    def _current(self, fields: RequestFields) -> _Group:
+    def _current(self, fields: RequestFields) -> _CheckedClass:
         """The class that the request's token names. Refuses if another has been begun since."""
         group = self._group
         if group is None or group.token != fields.string("token"):

@@ -3,10 +3,10 @@
 
 import { ask, packed } from "../common/api.js";
 import { choices, el, phrase, select, stepButton, textBox, tick } from "../common/dom.js";
+import { unpacked } from "../common/files.js";
 import { state } from "../common/store.js";
 import { say } from "../common/words.js";
 import { sheetButtons } from "../drawings/figure.js";
-import { unpacked } from "./exchange.js";
 import { PointMarker } from "./point_marker.js";
 
 const POLE = "p";

@@ -2,14 +2,13 @@
 
 import { ask, faultsOf, packed } from "../common/api.js";
 import { el, fill, icon, patch } from "../common/dom.js";
-import { pickFile } from "../common/files.js";
+import { dropZone, pickFile, saveReply } from "../common/files.js";
 import { complain, errorBox } from "../common/notify.js";
 import { remember, state } from "../common/store.js";
 import { storeFile, storedFile } from "../common/stored_files.js";
 import { say } from "../common/words.js";
 import { Figure, sheetButtons } from "../drawings/figure.js";
 import { photoDesk } from "./check_photo.js";
-import { dropZone, saveReply } from "./exchange.js";
 
 const PICTURE = /\.(jpe?g|jfif|png|webp|pdf|heic|tiff?|bmp)$/i;
 

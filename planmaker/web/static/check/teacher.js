@@ -2,12 +2,11 @@
 
 import { ask, faultsOf, oneAtATime, packed } from "../common/api.js";
 import { choices, el, fill, headedTable, icon, patch, segmented } from "../common/dom.js";
-import { openFile, pickFile } from "../common/files.js";
+import { dropZone, openFile, pickFile, saveReply } from "../common/files.js";
 import { complain, errorBox, noticeBox, waiting } from "../common/notify.js";
 import { remember, state } from "../common/store.js";
 import { storeFile, storedFile } from "../common/stored_files.js";
 import { say } from "../common/words.js";
-import { dropZone, saveReply } from "./exchange.js";
 import { mistakeBox } from "./verdict.js";
 
 const TABLE = /\.(xlsx?|csv|tsv)$/i;

@@ -1,16 +1,27 @@
-// Opening and saving the mechanism's text, without ever losing what is not saved.
+// Files in and out. The mechanism's text is opened and saved without ever losing what is not saved.
 
 import { ask, faultsOf, packed } from "./api.js";
-import { el } from "./dom.js";
+import { el, icon } from "./dom.js";
 import { complain, question, sentence, toast } from "./notify.js";
 import { edited, isUnsaved, markSaved, openText, remember, state } from "./store.js";
 import { say } from "./words.js";
 
+/** Puts a file into the browser's downloads. */
 export function handOver(name, blob) {
   const href = URL.createObjectURL(blob);
   el("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+/** The file whose bytes came from the server in base64. */
+export const unpacked = (data, type = "") =>
+  new Blob([Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))], { type });
+
+export const saveReply = ({ name, data }) => handOver(name, unpacked(data));
+
+/** Where files are dropped or picked. `key` names its words, and `key_note` the smaller ones under them. */
+export const dropZone = (key, onclick) =>
+  el("button.drop", { onclick }, icon("plus"), el("strong", say(key)), el("small", say(`${key}_note`)));
 
 export function pickFile(accept, picked) {
   const onchange = ({ target }) => target.files[0] && picked(target.files[0]);
