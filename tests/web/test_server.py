@@ -141,7 +141,8 @@ KINDS = (
 def test_every_kind_of_mechanism_moves_within_one_steady_view_and_has_graphs(client, name):
     text = sample_text(name)
     work = solved_text(text)
-    frames = [redraw(text, at=at / work.drive_unit, moving=True) for at in work.positions(10)[[3, 8]]]
+    low, high = (end / work.drive_unit for end in work.range)
+    frames = [redraw(text, at=low + share * (high - low), moving=True) for share in (0.3, 0.8)]
     for kind in ("mechanism", "velocity", "acceleration"):
         assert frames[0][kind]["view"] == frames[1][kind]["view"]
         assert frames[0][kind]["scale"] == frames[1][kind]["scale"]
