@@ -89,6 +89,10 @@ class GroupSettings:
     usual_mechanism_mm: float = 150.0  # With the mechanism so large on paper,
     overlaid_mm: float = 2.0  # a link that is nearer than this to another all along lies on it.
     apart_reach_mm: float = 32.0  # So does a row of two arrows, which is this long.
+    short_rod: float = 0.34  # A loaded rod that is under this share of its neighbour's size,
+    shortest_rod_mm: float = 30.0  # and shorter than this on paper, is drawn apart,
+    enlarged_rod_mm: float = 45.0  # and at least so long,
+    caption_gap_mm: float = 2.0  # under a caption.
     second_body_mm: float = 50.0  # What such a link adds to the figure when it is drawn apart.
     arrow_share: float = 0.12  # A force's arrow is this share of the group's size on paper,
     arrow_mm: tuple[float, float] = (15.0, 26.0)  # within these bounds: long enough for a label beside it.

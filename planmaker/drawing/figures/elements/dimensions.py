@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planmaker.drawing.canvas.marks import Arc, Line, Mark, Polyline, Tag, Text
 from planmaker.drawing.canvas.sketch import Sketch, arrowhead
@@ -29,6 +30,8 @@ _ON_SHELF = 0.65  # which stand about this share of the way along it
 _ON_LINE_MM = 1.2  # a nearer line merges with an arrow's head
 _PAST_ARROW_MM = 1.5  # from an arrow's end to the extension line that goes on from it
 _ALONG_ARROW_COST = 1.8  # of an extension line that goes on from an arrow: about that of 20 mm further off
+_BESIDE_LINE_MM, _EXACTLY_ON = 2.0, 0.99  # a nearer line reads as a second copy; the crowding of one under it
+_BESIDE_LINE_COST = 0.15  # for each step that an extension line runs so near another line
 _REACH_MM = 46.0  # the furthest that a dimension line stands from what it measures
 _STEP_MM = 2.0
 
@@ -162,6 +165,7 @@ def _shift(
         axis=1
     )
     for foot, point in ((start, start), (end, dimension.source)):
+        costs += _BESIDE_LINE_COST * _steps_beside_lines(occupied, foot + across * shifts, point)
         for arrow in (each for each in arrows if _lies_along(each, foot, across)):
             middle = dot(across, sum(arrow) / 2 - foot)
             is_passed = (middle - dot(across, point - foot)) * (shifts - middle) > 0
@@ -169,6 +173,16 @@ def _shift(
     costs += PLACING.dimension_crossing_cost * occupied.crossings(line[:, 0], along * (length + 2 * spare))
     costs += PLACING.extension_cost * (np.abs(shifts - origin) + np.abs(shifts - source))
     return float(shifts[np.argmin(costs.round(6))])
+
+
+def _steps_beside_lines(
+    occupied: OccupiedSpace, tips: NDArray[np.complex128], source: complex
+) -> NDArray[np.intp]:
+    """For each of some tips in a row, at how many of them the extension line from `source` to it all but
+    touches another line. Lying exactly on one, such as another extension line, does no harm."""
+    crowding = occupied.crowding(tips, _BESIDE_LINE_MM)
+    counts = np.cumsum((crowding > 0) & (crowding < _EXACTLY_ON))
+    return np.asarray(np.abs(counts - counts[np.abs(tips - source).argmin()]))
 
 
 def put_size(

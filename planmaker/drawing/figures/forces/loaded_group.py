@@ -12,6 +12,7 @@ from itertools import pairwise, product
 
 from planmaker.drawing.canvas.figure import Figure, abreast, attached, stacked
 from planmaker.drawing.canvas.marks import Circle, Mark, Tag
+from planmaker.drawing.canvas.scale_factors import finer, scale_phrase
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch
 from planmaker.drawing.canvas.style import SMALL_MM, Style
 from planmaker.drawing.figures.elements.dimensions import Dimension
@@ -29,13 +30,16 @@ from planmaker.drawing.figures.forces.polygons import with_notes
 from planmaker.drawing.figures.mechanism.assur_points import put_special, special_lines, special_points
 from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
+from planmaker.drawing.layout.panels import span
 from planmaker.drawing.settings.forces import GROUP
 from planmaker.drawing.settings.symbol_sizes import SYMBOLS
+from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box, Ray, cross, dot, unit
 from planmaker.plans.scene import ROUND_OFF
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Arm, Balance, Couple, Force, ForceStage
 from planmaker.plans.symbols import Symbol
+from planmaker.structure.groups import Group
 from planmaker.wording import Phrase, phrase
 
 
@@ -47,18 +51,54 @@ def loaded_group_figure(
     scale: float,
     note_mm: float = SMALL_MM,
 ) -> Figure:
-    """A group's figure under its loads: as one body, or link by link if links or forces would merge."""
-    side = overlaid(solution, position, stage)
-    if not side:
-        return with_notes(
-            style, *_free_body(style, solution, position, free_bodies(stage)[0], scale), height=note_mm
-        )
-    bodies = (_free_body(style, solution, position, own, scale) for own in _links_apart(position, stage))
-    (first, notes), (second, more) = bodies
-    remarks = dict.fromkeys(
-        [style.say("forces.overlaid", links=link_list(style, stage.group.links)), *notes, *more]
-    )
-    return with_notes(style, attached(first, second, side, GROUP.apart_gap_mm), list(remarks), height=note_mm)
+    """A group's figure under its loads: as one body, or link by link if links or forces would merge.
+
+    A short rod that has no room for its loads is drawn apart and enlarged, under its own scale factor.
+    """
+    side, (rod, length) = overlaid(solution, position, stage), short_rod(solution, position, stage)
+    is_cramped = 0 < length / scale < GROUP.shortest_rod_mm
+    if not (side or is_cramped):
+        figure, notes = _free_body(style, solution, position, free_bodies(stage)[0], scale)
+        return with_notes(style, figure, notes, height=note_mm)
+    figures, notes = [], [style.say("forces.overlaid", links=link_list(style, stage.group.links))]
+    # An enlarged rod comes last, so that its scale factor does not stand right under the heading's.
+    for body in sorted(_links_apart(position, stage), key=lambda own: is_cramped and rod in own.group.links):
+        own = finer(length / GROUP.enlarged_rod_mm) if is_cramped and body.group.links == (rod,) else scale
+        figure, more = _free_body(style, solution, position, body, own)
+        if own != scale:
+            name = style.say("forces.enlarged_link", link=style.speller.link(rod))
+            caption = paragraphs(style, [name, scale_phrase(style, "length", own)], math.inf, align="centre")
+            figure = attached(figure, caption, 1j, GROUP.caption_gap_mm)
+        figures.append(figure)
+        notes += more
+    first, second = figures
+    side = side or (-1j if max(f.box.width for f in figures) > max(f.box.height for f in figures) else 1)
+    whole = attached(first, second, side, GROUP.apart_gap_mm)
+    return with_notes(style, whole, list(dict.fromkeys(notes)), height=note_mm)
+
+
+def short_rod(solution: Solution, position: Position, stage: ForceStage) -> tuple[int, float]:
+    """The number and the length of a loaded rod that the link hinged to it dwarfs; else zeros."""
+    group, points = stage.group, position.state.points
+    if not _is_hinged_pair(group):
+        return 0, 0.0
+    sizes = {
+        link: abs(span(points[name].position for name in solution.mechanism.links[link].points))
+        for link in group.links
+    }
+    rod, other = sorted(sizes, key=sizes.__getitem__)
+    is_rod = not solution.mechanism.links[rod].slide and any(arm.force.link == rod for arm in stage.arms)
+    return (rod, sizes[rod]) if is_rod and sizes[rod] < GROUP.short_rod * sizes[other] else (0, 0.0)
+
+
+def has_one_scale(solution: Solution, position: Position, stage: ForceStage) -> bool:
+    """Whether all of a group's arms are sure to be drawn at the scale of its own figure."""
+    return not (free_bodies(stage)[1:] or short_rod(solution, position, stage)[1])
+
+
+def _is_hinged_pair(group: Group) -> bool:
+    """Whether a group is two links with a hinge between them."""
+    return len(group.links) == 2 and len(group.inner) == 1 and group.inner[0].slider is None
 
 
 def overlaid(solution: Solution, position: Position, stage: ForceStage) -> complex:
@@ -68,7 +108,7 @@ def overlaid(solution: Solution, position: Position, stage: ForceStage) -> compl
     their hinge run along one of them.
     """
     group = stage.group
-    if len(group.links) != 2 or len(group.inner) != 1 or group.inner[0].slider is not None:
+    if not _is_hinged_pair(group):
         return 0j
     pose = pose_of(solution, position.state, position.state.size / GROUP.usual_mechanism_mm)
     picture = LinkPicture(pose, group.links)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from planmaker.drawing.canvas.marks import Line
+from planmaker.drawing.canvas.marks import Line, Solid
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.forces.force_panels import force_panels
 from planmaker.drawing.figures.forces.lever_equation import lever_words
@@ -19,6 +19,7 @@ from planmaker.geometry import unit
 from planmaker.plans.solution import solve
 from planmaker.reading.mechanism_file import load, parse
 from planmaker.wording import plain
+from tests.support.drawing.linkage_marks import tagged
 from tests.support.printed.figure_reader import text_in
 from tests.support.random_mechanisms import DYADS, HIGHER, random_mechanism
 from tests.support.turns import maker_for, solved
@@ -133,6 +134,19 @@ def test_the_reactions_of_solved_groups_and_a_cylinder_s_force_are_introduced():
     assert "From the groups before: R43 = R34 = 955.6 N." in written(solved("six-bar"))[0]
     assert "acts on link 2 along its guide" in written(solved("hydraulic-boom"))[0]
     assert "internal" not in written(solved("slider-drive"))[0]
+
+
+@pytest.mark.parametrize(("scale", "own"), [(0.01, 0.004), (0.005, None)])
+def test_a_rod_too_short_for_its_loads_is_enlarged_under_its_own_scale_factor(scale, own):
+    solution = solve(load("samples/machines/shaper-swinging-slot.toml"))
+    position = analysed(solution)
+    stage = position.construction.forces[0]
+    figure = loaded_group_figure(Style(solution.mechanism, "en"), solution, position, stage, scale)
+    assert re.findall(r"μ_\{l\} = ([\d.]+)", text_in(figure.marks)) == ([str(own)] if own else [])
+    for arm in (arm for arm in stage.arms if arm.force.symbol.name in ("G4", "R05")):
+        first, second = (head.points[0] for head in tagged(figure, Solid, name=arm.symbol.name))
+        drawn_at = own if own and arm.force.link == 4 else scale
+        assert abs(first - second) * drawn_at == pytest.approx(arm.length)
 
 
 def test_two_blocks_on_one_pin_are_drawn_apart():
