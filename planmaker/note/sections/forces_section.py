@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from planmaker.drawing.figures.forces.loaded_group import free_bodies
+from planmaker.drawing.figures.forces.loaded_group import has_one_scale
 from planmaker.drawing.figures.forces.polygons import polygon_extent
 from planmaker.drawing.figures.forces.stage_writing import crank_speed_key
 from planmaker.drawing.figures.result_tables import force_tables, pair_moment
@@ -75,7 +75,8 @@ def _stage(note: NoteBuilder, position: Position, number: int, stage: ForceStage
     scales = list(map(figures.scale, polygons, map(polygon_extent, stage.polygons)))
     note.figure(subject._replace(kind="leads"), "sheets.leads_figure")
     # Arms that are on two figures may be at two scales, and are then stated in metres only.
-    arms_scale = None if free_bodies(stage)[1:] else figures.scale(subject, complex(position.state.size))
+    is_one = has_one_scale(note.solution, position, stage)
+    arms_scale = figures.scale(subject, complex(position.state.size)) if is_one else None
     for told in stage_explanations(note.step_context(position), stage, scales, arms_scale):
         tables = [index for index, block in enumerate(told.blocks, 1) if isinstance(block, Table)]
         drawn_from = max(tables, default=len(told.blocks))
