@@ -31,15 +31,18 @@ _NOTHING_MM = 0.02  # a shorter vector is stated as ≈ 0 instead of being label
 _CROWDS = ((11.0, 14), (7.5, 10), (4.5, 5), (2.5, 5))
 """Among points so close (mm), so many labels call for a detail."""
 _RIM = 1.2  # a detail's ring is this much wider than its points
-_DETAIL_MM = 30.0  # the least diameter of a detail
+_DETAIL_MM = 36.0  # the least diameter of a detail
 _DETAIL_MM_A_LABEL = 3.5  # what it grows by for each label
 _LARGEST_DETAIL_MM = 125.0  # so that it fits beside a plan on A3
 _LEAST_ZOOM = 2.0
-_ROOMY_MM = 19.0
-"""With less than a square of this side for each vector, their labels are set small."""
+_ROOMY_MM, _CRAMPED_MM = 19.0, 14.0
+"""With less than a square of the first side for each vector, the points are all lettered before the vectors;
+with less than the second, the vectors' labels are set small."""
+_LETTERED_RING_MM = 6.0  # in a smaller ring the points are lettered in the detail only
 _DEAREST = {"absolute": 10.0, "relative": 14.0, "component": 50.0}
 """The worst leader a vector is given before it goes unnamed. An absolute one is plain from its tip."""
 _DEAREST_POINT = 25.0  # the same for a point of a dense plan, before it is listed instead
+_DEAREST_RINGED = 12.0  # and for one that a detail letters anyway
 _CROSSING_MM = 1.0  # a line that runs further than this inside a similar figure crosses it
 _SHORT_MM = 9.0
 """A shorter component is named before the points, unless the plan is so cramped that they need the room."""
@@ -183,10 +186,29 @@ def _figure(
     vanished = [vector for vector in diagram.vectors if vector.length <= EXACT_MM and diagram.names_vectors]
     zeros = [_all_equal(vectors, sign) for vectors, sign in ((vanished, "="), (unseen, "≈")) if vectors]
     figure = attached(figure, paragraphs(style, zeros, width, LABEL_MM, "centre"), -1j, 3)
-    notes = diagram.notes
+    notes = [*diagram.notes, *_unhatched(style, diagram)]
     if diagram.dense:
         notes, width = _unlettered(style, diagram, given_up) + diagram.notes, min(widest, WIDEST_MM)
     return attached(figure, paragraphs(style, notes, width, SMALL_MM, "centre"), -1j, 3), beneath
+
+
+def _is_crossed(diagram: VectorDiagram, corners: Sequence[complex]) -> bool:
+    """Whether a vector or a line of the construction runs through a similar figure."""
+    lines = [(each.tail, each.tip) for each in diagram.vectors]
+    lines += [(each.start, each.end) for each in diagram.strokes]
+    return any(length_inside(corners, *line) >= _CROSSING_MM for line in lines)
+
+
+def _unhatched(style: Style, diagram: VectorDiagram) -> list[Phrase]:
+    """The note, if any, that names each link's first similar figure where it is left blank."""
+    firsts = {tag.link: corners for corners, _, tag in diagram.hatches[::-1] if diagram.names_vectors}
+    names = {vertex.at: vertex.words for vertex in diagram.vertices[::-1] if not vertex.minor}
+    figures = [
+        phrase(*(names[corner] for corner in corners))
+        for corners in reversed(firsts.values())
+        if _is_crossed(diagram, corners) and all(corner in names for corner in corners)
+    ]
+    return [style.say("linkage.unhatched", figures=joined(", ", figures))] if figures else []
 
 
 def _not_before(step: int | None, mark: Mark) -> Mark:
@@ -288,17 +310,17 @@ def _draw_whole(
                 stroke.words, stroke.end, tag=stroke.tag, toward=stroke.end - stroke.start, height=SMALL_MM
             )
     box = Box.around(end for bundle in bundles for end in (bundle[0].tail, bundle[0].tip))
-    roomy = (box.width + 15) * (box.height + 15) >= _ROOMY_MM**2 * len(bundles)
-    height = LABEL_MM if roomy else SMALL_MM
-    lines = [(b[0].tail, b[0].tip) for b in bundles] + [(each.start, each.end) for each in diagram.strokes]
+    named = sum(not detailed(bundle[0].tail, bundle[0].tip) for bundle in bundles)
+    room = math.sqrt((box.width + 15) * (box.height + 15) / max(named, 1))
+    height = LABEL_MM if room >= _CRAMPED_MM else SMALL_MM
     for corners, angle, tag in diagram.hatches:
-        if all(length_inside(corners, *line) < _CROSSING_MM for line in lines):
+        if not _is_crossed(diagram, corners):
             sketch.hatch(corners, angle=angle, spacing=light_spacing(corners, *_PITCHES_MM), tag=tag)
     for bundle in bundles:
         tail, tip = bundle[0].tail, bundle[0].tip
         sketch.arrow(tail, tip, _pen(bundle), bundle[0].tag)
         if diagram.names_vectors and not detailed(tail, tip):
-            unseen += _label(sketch, bundle, tail, tip, height)
+            unseen += _label(sketch, bundle, tail, tip, height, early=room >= _ROOMY_MM)
     for vertex in diagram.vertices:
         sketch.add(dot_mark(vertex.at, DOT_MM, vertex.tag))
         ring = next((ring for ring in rings if ring.holds(vertex.at)), None)
@@ -310,6 +332,12 @@ def _draw_whole(
                 )
         elif ring is None or (not vertex.minor and abs(vertex.at) < EXACT_MM):
             sketch.label_point(vertex.words, vertex.at, tag=vertex.tag, radius=DOT_MM)
+        elif vertex.minor or ring.radius < _LETTERED_RING_MM:
+            sketch.rival(vertex.at, vertex.at)
+        else:
+            sketch.label_point(
+                vertex.words, vertex.at, tag=vertex.tag, radius=DOT_MM, dearest=_DEAREST_RINGED
+            )
     for name, ring in zip(_DETAIL_NAMES, rings, strict=False):
         radius = max(ring.radius, ring.radius / _RIM + PLANS.ring_margin_mm)
         sketch.add(Circle(ring.centre, radius, tag=Tag(step=ring.step)))
@@ -333,14 +361,7 @@ def _draw_detail(
             tail, tip = part[0] * zoom, part[1] * zoom
             (sketch.arrow if ring.holds(first.tip) else sketch.line)(tail, tip, _pen(bundle), first.tag)
             if ring.holds(first.tail, first.tip):
-                unseen += _label(
-                    sketch,
-                    bundle,
-                    tail,
-                    tip,
-                    LABEL_MM if ring.labels < 9 else SMALL_MM,
-                    PLANS.detail_leader_factor,
-                )
+                unseen += _label(sketch, bundle, tail, tip, LABEL_MM, PLANS.detail_leader_factor)
             else:
                 sketch.rival(tail, tip)
     for vertex in diagram.vertices:
@@ -378,6 +399,7 @@ def _label(
     tip: complex,
     height: float,
     leader_factor: float = 1.0,
+    early: bool = True,
 ) -> Sequence[Vector]:
     """Labels coincident vectors as equal, or gives them back if they are next to nothing."""
     if abs(tip - tail) < _NOTHING_MM:
@@ -394,6 +416,6 @@ def _label(
             joint=joint,
             height=height,
             dearest=dearest,
-            early=vector.role == "component" and abs(tip - tail) < _SHORT_MM and height == LABEL_MM,
+            early=early and vector.role == "component" and abs(tip - tail) < _SHORT_MM,
         )
     return ()

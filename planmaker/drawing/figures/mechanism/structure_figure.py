@@ -28,7 +28,7 @@ _WIDTH_MM = 175.0  # the free width of A4
 _MARGIN_MM = 16 + 14j  # what supports, blocks and labels add to a group
 _FORMULA_MM = 8.0  # the formula and the class under the groups
 _FINE_MM = 1000.0  # the size at which a mechanism is measured
-_LEAST_SHARE = 0.42  # a group is enlarged to this share of the largest one's size
+_LEAST_GROUP_MM, _LEAST_CRANK_MM = 25.0, 16.0  # a smaller one is crowded by its symbols, and is enlarged
 _ALL_SYMBOLS = 0.03  # a smaller share, such as that of two blocks on a pin, is no size at all
 _CAPTION = 42 + 16j
 """About the room that a group's name and class take."""
@@ -48,9 +48,16 @@ class StructureScheme:
         sizes = [(box.high - box.low) * pose.scale for box in boxes]
         self.largest = max(map(abs, sizes)) or 1.0
         """The diagonal of the largest group, in metres."""
-        self._shares = [min(max(abs(size) / self.largest, _ALL_SYMBOLS) / _LEAST_SHARE, 1) for size in sizes]
-        self.sizes = [size / share for size, share in zip(sizes, self._shares, strict=True)]
-        """Each group's width and height, as if in metres at the largest one's scale."""
+        self.sizes = sizes
+        """Each group's width and height, in metres."""
+
+    def _scales(self, scale: float) -> list[float]:
+        """Each group's own scale, given that of the largest."""
+        return [
+            min(scale, max(abs(size), _ALL_SYMBOLS * self.largest) / least)
+            for group, size in zip(self.structure.groups, self.sizes, strict=True)
+            for least in [_LEAST_CRANK_MM if len(group.links) == 1 else _LEAST_GROUP_MM]
+        ]
 
     def figure(
         self, style: Style, scale: float, width: float = _WIDTH_MM, shown: slice = slice(None)
@@ -58,8 +65,8 @@ class StructureScheme:
         """The groups in rows no wider than `width`, if each alone is not, with the formula under the last."""
         groups = self.structure.groups[shown]
         drawings = [
-            _group(style, replace(self._pose, scale=scale * share), group)
-            for group, share in zip(groups, self._shares[shown], strict=True)
+            _group(style, replace(self._pose, scale=own), group)
+            for group, own in zip(groups, self._scales(scale)[shown], strict=True)
         ]
         captions = [paragraphs(style, _caption(style, group), width, align="centre") for group in groups]
         widths = [max(a.box.width, b.box.width) for a, b in zip(drawings, captions, strict=True)]
@@ -84,7 +91,7 @@ class StructureScheme:
 
     def outline(self, scale: float, width: float = _WIDTH_MM) -> Box:
         """About the size that the figure will have, without drawing it."""
-        sizes = [size / scale + _MARGIN_MM for size in self.sizes]
+        sizes = [size / own + _MARGIN_MM for size, own in zip(self.sizes, self._scales(scale), strict=True)]
         widths = [max(size.real, _CAPTION.real) for size in sizes]
         rows = _rows(widths, width)
         across = max(sum(widths[index] + _GAP_MM for index in row) - _GAP_MM for row in rows)

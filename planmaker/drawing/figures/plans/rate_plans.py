@@ -31,7 +31,7 @@ from planmaker.plans.steps import (
     Step,
     Together,
 )
-from planmaker.plans.symbols import POLE, Node
+from planmaker.plans.symbols import POLE, Node, Spot, Symbol
 from planmaker.wording import Message, Phrase, decimals, joined, phrase
 
 _OVERSHOOT_MM = 3.0  # of a line of action past the crossing, as on a hand-drawn plan
@@ -101,7 +101,7 @@ def plan_figure(
         if isinstance(step, Equations) and step.method == "cross" and step.target in shown and moving:
             _add_overshoots(step, index, shown[step.target], diagram)
     for stage in () if series else plan.stages:
-        diagram.notes += together_notes(style, stage)
+        diagram.notes += [*together_notes(style, stage), *_difference_notes(style, plan, stage)]
     return vector_figure(style, diagram, plan.kind, plan.kind, scale, widest)
 
 
@@ -129,6 +129,23 @@ def together_notes(style: Style, stage: Stage) -> list[Phrase]:
         else style.say("sheets.together", group=name, reason=Message(f"sheets.because_{reason}"))
         for reason in reasons
     ]
+
+
+def _difference_notes(style: Style, plan: Plan, stage: Stage) -> Iterator[Phrase]:
+    """The sentence that says what Δa is, on the acceleration plan of a class IV group."""
+    speller, drawn = style.speller, {arrow.symbol for arrow in plan.arrows}
+    for step in stage.steps:
+        if isinstance(step, SpecialPoint) and (difference := Symbol("da", (Spot(step.name),))) in drawn:
+            first, second = (Spot(step.name, link) for link in step.links)
+            yield style.say(
+                "linkage.difference",
+                difference=speller.symbol(difference, bar=True),
+                first=speller.symbol(Symbol("a", (first,)), bar=True),
+                second=speller.symbol(Symbol("a", (second,)), bar=True),
+                first_point=speller.point(first),
+                second_point=speller.point(second),
+                point=speller.point(step.name),
+            )
 
 
 def _node_tags(plan: Plan) -> dict[Node, Tag]:

@@ -40,3 +40,13 @@ def test_a_similar_figure_is_hatched_only_if_no_vector_crosses_it(tip, hatched):
     diagram = VectorDiagram(vectors=[vector], hatches=[(TRIANGLE, 0.5, Tag("hatch"))])
     figure = vector_figure(style_for(solved("four-bar")), diagram, "velocity", "velocity", 1, 175)
     assert bool(tagged(figure, Line, name="hatch")) == hatched
+
+
+@pytest.mark.parametrize(
+    ("name", "said"), [("class-three", "не заштрихованы: feg"), ("class-four", "Вспомогательный вектор")]
+)
+def test_a_blank_similar_figure_and_an_auxiliary_vector_are_explained(name, said):
+    solution = solved(name)
+    plan = solution.positions[0].construction.acceleration
+    figure = plan_figure(style_for(solution), plan, abs(plan_extent(plan)) / 120)
+    assert said in " ".join(text.text for text in figure.marks if isinstance(text, Text))
