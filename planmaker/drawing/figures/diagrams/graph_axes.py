@@ -72,12 +72,14 @@ def multiples(step: float, low: float, high: float) -> list[float]:
     return [index * step for index in range(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1)]
 
 
-def graduate(sketch: Sketch, axis: Axis, values: Iterable[float], side: complex) -> None:
+def graduate(
+    sketch: Sketch, axis: Axis, values: Iterable[float], side: complex, height: float = SMALL_MM
+) -> None:
     """Draws a tick at each value, with its number on one `side` of the axis."""
     for value in values:
         at, words = axis.at(value), phrase(number(value, sketch.style.language, 7))
         sketch.line(at, at + side * TICK_MM, tag=Tag("tick"))
-        write_beside(sketch, words, at + side * TICK_MM, side, SMALL_MM)
+        write_beside(sketch, words, at + side * TICK_MM, side, height)
 
 
 def write_beside(sketch: Sketch, words: Phrase, at: complex, side: complex, height: float) -> None:

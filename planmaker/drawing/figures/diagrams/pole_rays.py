@@ -14,7 +14,7 @@ from planmaker.geometry import cross, unit
 from planmaker.wording import Phrase, Span, decimals, phrase
 
 _TEXT_GAP_MM = 0.7  # construction lines are broken this far from a text
-_SAME_LINE_MM = 0.7  # two parallel lines that are closer print as one
+_SAME_LINE_MM = 0.8  # two parallel lines that are closer print as one
 _OVER_RAYS_MM = 3.0  # from the highest ray's end to the dimension of the pole distance
 
 
@@ -33,15 +33,15 @@ def put_rays(sketch: Sketch, distance: float, levels: Sequence[MeanLevel]) -> li
     """
     for name, start, _ in levels:
         sketch.line(complex(-distance), 1j * start.imag, tag=Tag(f"ray {name}"))
-    carried = [Line(1j * start.imag, start, "dashed") for _, start, _ in levels if off_axis(start.imag)]
+    carried = [Line(1j * start.imag, start, "dashed") for _, start, _ in levels if _apart(start.imag)]
     return [
-        *(Line(start, end) for _, start, end in levels if off_axis(start.imag)),
+        *(Line(start, end) for _, start, end in levels if _apart(start.imag)),
         *without_repeats(carried),
     ]
 
 
-def off_axis(distance: float) -> bool:
-    """Whether a line this many mm from an axis would print apart from it."""
+def _apart(distance: float) -> bool:
+    """Whether two parallel lines this many mm apart would print as two."""
     return abs(distance) >= _SAME_LINE_MM
 
 
@@ -79,7 +79,7 @@ def without_repeats(lines: Sequence[Line]) -> list[Line]:
     for line in sorted(lines, key=lambda line: -abs(line.end - line.start)):
         way = unit(line.end - line.start)
         if line.start != line.end and not any(
-            not any(off_axis(cross(way, end - line.start)) for end in (other.start, other.end))
+            not any(_apart(cross(way, end - line.start)) for end in (other.start, other.end))
             for other in kept
         ):
             kept.append(line)

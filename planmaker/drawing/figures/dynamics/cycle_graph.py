@@ -38,6 +38,12 @@ _NAMED_BETWEEN = 0.15, 0.85  # of a straight line's length: clear of the axes
 _LINE_LABEL_MM = 12.0  # a line is named from above, unless the curve is there within this
 _ANCHORS = 8  # places on a curve from which its leader may start
 _THINNED = 4  # anchors are taken from every so many mm of the axis
+_LONG_MM = 200.0  # the scales of a longer graph are numbered full size
+
+
+def scale_lettering(length: float) -> float:
+    """The height of the numbers on the scales of a graph whose axis of φ has this length."""
+    return LABEL_MM if length > _LONG_MM else SMALL_MM
 
 
 @frozen
@@ -86,12 +92,15 @@ class CycleGraph:
         sketch, upward = self.sketch, Axis(self.origin, self.up, self.scale)
         top, end = upward.at(high) + self.up * OVERRUN_MM, self.origin + self.along * self.length
         sketch.arrow(upward.at(low) - self.up * _FOOT_MM, top, tag=Tag("ordinate"))
-        ticks = multiples(tick_spacing(sketch.style, self.up, self.scale, max(high, -low)), low, high)
+        height = scale_lettering(self.length)
+        ticks = multiples(
+            tick_spacing(sketch.style, self.up, self.scale * height / SMALL_MM, max(high, -low)), low, high
+        )
         if far_ticks:
             sketch.line(end + upward.at(low) - self.origin, end + upward.at(high) - self.origin)
-            graduate(sketch, replace(upward, origin=end), filter(None, ticks), self.along)
+            graduate(sketch, replace(upward, origin=end), filter(None, ticks), self.along, height)
         else:
-            graduate(sketch, upward, ticks, -self.along)
+            graduate(sketch, upward, ticks, -self.along, height)
         tip = end + self.along * OVERRUN_MM
         sketch.arrow(self.origin, tip, tag=Tag("abscissa"))
         write_beside(sketch, phrase("φ"), tip, self.along, LABEL_MM)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planmaker.drawing.figures.diagrams.graph_axes import round_factor, round_factors
+from planmaker.drawing.figures.diagrams.graph_axes import round_factor, round_factors, round_step
 from planmaker.drawing.figures.dynamics.cycle_curves import CycleCurves
 from planmaker.dynamics.energy_curve import Tangency
 from planmaker.frozen import frozen
@@ -24,6 +24,7 @@ _LEAST_SLOPE = math.tan(math.radians(3))  # a flatter tangent is hard to lay off
 _TALLEST_INERTIA = 0.8  # of its length, for an upright graph of J
 _LEAST_ROOM_MM = 15.0  # no room is made smaller
 _LEAST_CUT_MM = 3.0
+_HANDY_SLOPE = 0.25
 _NARROWEST_MM = 50.0  # J is not drawn narrower than this to steepen the tangents
 
 
@@ -137,9 +138,11 @@ def _shared(
 
 def _inertia_factor(curves: CycleCurves, size: float, room: float, energy: float) -> float:
     """μ_J: the best for its room, or coarser if Wittenbauer's tangents would be too flat to lay off."""
-    scale = round_factor(size, room)
+    scale, at_45_degrees = round_factor(size, room), 2 * energy / curves.running.omega**2
+    if not size:  # Links without mass: any factor will do, so the tangents are given a handy slope.
+        return round_step(_HANDY_SLOPE * at_45_degrees)
     if curves.running.asked.method == "wittenbauer":
-        steep = _LEAST_SLOPE * 2 * energy / curves.running.wittenbauer[1].omega ** 2
+        steep = _LEAST_SLOPE * at_45_degrees / (1 - curves.running.asked.delta / 2) ** 2
         for coarser in round_factors(size, room):
             if scale < min(steep, coarser) and size / coarser >= _NARROWEST_MM:
                 scale = coarser

@@ -118,7 +118,7 @@ def _tabled(
         likely = rooms._replace(energy_height=rooms.energy_height - _USUAL_TABLE_MM)
         spare = max(0.0, rooms.pole - graph_scales(curves, likely).pole - _POLE_PLAY_MM)
         rooms = rooms._replace(pole=rooms.pole - spare, inertia_height=rooms.inertia_height + spare)
-    between = room.box.width - rooms.pole - 2 * (rooms.length + BESIDE_MM) - GAP_MM
+    between = room.box.width - rooms.pole - 2 * (rooms.length + BESIDE_MM + GAP_MM)
     for height in (LABEL_MM, SMALL_MM):
         table = value_table(
             style,
@@ -171,7 +171,9 @@ def _wittenbauer_columns(
         _SIDE_HEADING * graphs.lettering[0] - _CAPTION_MM - GAP_MM if under else -GAP_MM
     )
     slack = min(limit, box.high.real - _conclusion_width(room)) - box.low.real - (right - left)
-    shift = complex(box.low.real + max(slack, 0) / 2 - left, box.low.imag - projected.box.low.imag)
+    beside_table = speeds.low.real - box.low.real - table.box.width - (merged(upper).box.high.real - left)
+    indent = max(0.0, min(slack / 2, beside_table - 2 * GAP_MM))
+    shift = complex(box.low.real + indent - left, box.low.imag - projected.box.low.imag)
     projected, depth = projected.moved(shift), box.high.imag - shift.imag - corner.imag - GAP_MM
     first = column(upper, depth).moved(complex(shift.real, box.high.imag))
     top = complex(speeds.low.real, box.high.imag + room.headroom)

@@ -19,8 +19,8 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
     write_astride,
     write_beside,
 )
-from planmaker.drawing.figures.diagrams.pole_rays import finished, off_axis, without_repeats
-from planmaker.drawing.figures.dynamics.cycle_graph import LAYER, CycleGraph
+from planmaker.drawing.figures.diagrams.pole_rays import finished, without_repeats
+from planmaker.drawing.figures.dynamics.cycle_graph import LAYER, CycleGraph, scale_lettering
 from planmaker.drawing.figures.dynamics.dynamics_results import heading
 from planmaker.drawing.figures.dynamics.graph_figures import DynamicsGraphs
 from planmaker.drawing.figures.dynamics.graph_scales import bounds, inertia_intercept, meets_energy_axis
@@ -30,7 +30,7 @@ from planmaker.geometry import Box
 from planmaker.motion.state import Vectors
 from planmaker.wording import Phrase, Span, phrase
 
-BESIDE_CURVE_MM = {1j: 30.0, -1j: 17.0}
+BESIDE_CURVE_MM = {1j: 33.0, -1j: 17.0}
 """From the end of the axis of φ under ΔT to the curve's own axis, by the side on which J stands. Over the
 curve, the numbers of J have the graphs of M and A beside them."""
 _OVER_CURVE_MM = 17.0  # between the curve's figure and the end of the turned graph over it
@@ -39,10 +39,11 @@ _PAST_TOUCH_MM = 8.0  # a tangent runs this far past the curve
 _ARC_MM = 16.0  # the radius of the arc of ψ
 _LEAST_RISE_MM = 4.0  # of the arc of ψ, if the curve is wide enough for that
 _PAST_ARC_MM = 3.0  # the level line from which ψ is measured runs this far past the arc
+_ON_AXIS_MM = 1.3  # a point this near to an axis is projected by that axis
 _SCALE_GAP_MM = 3.0  # between the curve's lines and its graduated scales
 _SPARSE = 1.5  # those scales are numbered so many times more thinly, to leave room for the axes' captions
 _MOST_NUMBERS = 16  # more positions are numbered small, and only where no long leader is needed
-_ROOMY_MM = 110.0  # on a lower curve the numbers are small too
+_ROOMY_MM = 90.0  # on a lower curve the numbers are small too
 _DEAREST_MM = 16.0  # the worst leader that such a number may have
 _HEADING_GAP_MM = 2.5  # between a figure and its heading
 _TITLE = 19.5  # in its own heights: the heading over a narrower figure is not wrapped
@@ -89,7 +90,8 @@ def projected_figure(graphs: DynamicsGraphs, side: complex) -> Projection:
         Line(source.item(column), points.item(column), "dashed", tag=Tag(f"projection {name}"))
         for name, column in energy.stops[:-1]
         for source in sources
-        if off_axis((source.item(column) - origin).imag) and off_axis((source.item(column) - origin).real)
+        if min(abs((source.item(column) - origin).imag), abs((source.item(column) - origin).real))
+        > _ON_AXIS_MM
     ]
     figure = finished(sketch, [*lines, *without_repeats(projections)])
     low, high = (value / scales.energy for value in bounds(curves.energy))
@@ -116,7 +118,9 @@ def projected_figure(graphs: DynamicsGraphs, side: complex) -> Projection:
         corner = complex(left, of_energy.box.high.imag)
     else:
         of_energy = _standing(of_energy, complex(length / 2 - 2 * _HEADING_GAP_MM, top))
-        of_curve = _standing(of_curve, complex(box.centre.real + _HEADING_GAP_MM, top))
+        clear = of_energy.box.high.real + 2 * _HEADING_GAP_MM + of_curve.box.width / 2
+        middle = max(box.centre.real + _HEADING_GAP_MM, clear)
+        of_curve = _standing(of_curve, complex(middle, top))
         of_inertia = _upright(of_inertia)
         end = complex(left - _HEADING_GAP_MM, level - (length - of_inertia.box.height) / 2)
         of_inertia = of_inertia.moved(end - of_inertia.box.high)
@@ -185,12 +189,15 @@ def _put_scales(graphs: DynamicsGraphs, sketch: Sketch, origin: complex, box: Bo
     scales, level = graphs.scales, (box.high if free.imag > 0 else box.low).imag
     energy = Axis(complex(box.high.real, origin.imag), 1j, scales.energy)
     inertia = Axis(complex(origin.real, level), 1, scales.inertia)
+    height = scale_lettering(scales.rooms.energy_length)
     for axis, side in ((energy, 1), (inertia, free)):
         low, high = (((end - axis.origin) / axis.along).real * axis.scale for end in (box.low, box.high))
         low = low if axis is energy else 0.0
-        step = tick_spacing(graphs.style, axis.along, _SPARSE * axis.scale, max(high, -low))
+        step = tick_spacing(
+            graphs.style, axis.along, _SPARSE * axis.scale * height / SMALL_MM, max(high, -low)
+        )
         sketch.line(axis.at(low), axis.at(high))
-        graduate(sketch, axis, filter(None, multiples(step, low, high)), side)
+        graduate(sketch, axis, filter(None, multiples(step, low, high)), side, height)
 
 
 def _put_tangent(

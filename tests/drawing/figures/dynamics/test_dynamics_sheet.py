@@ -134,6 +134,13 @@ def test_flat_tangents_are_steepened_and_given_by_their_legs():
     assert "laid off by legs" in words(sheets) and "laid off by legs" not in words(drawn(COMPRESSOR)[0])
 
 
+@pytest.mark.parametrize("paper", ["A1", "A3"])
+def test_a_narrow_curve_draws_neither_the_table_nor_its_heading_over_a_neighbour(paper):
+    weightless = re.sub(r"\n(mass|inertia|S2) = .*", "", slider_crank())
+    for sheet in drawn(weightless, paper, "ru")[0]:
+        assert touches(sheet) == []
+
+
 def test_no_dashes_lie_on_an_axis():
     (sheet,), _, _ = drawn(machine("shaper-rotating-slot"))
     lines = [mark for mark in sheet.marks if isinstance(mark, Line)]
