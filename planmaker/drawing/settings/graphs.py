@@ -19,7 +19,7 @@ class GraphSettings:
     graph_gap_mm: float = 3.5  # between the graphs of one chart
     least_text_mm: float = 110.0  # remarks under a narrow chart are wrapped to this, to stay few lines
     dot_mm: float = 0.6  # the radius of a position's dot: twice as wide as the curve
-    roomy_numbers: float = 2.2  # with this many times the least room, numbers are lettered full size
+    roomy_numbers: float = 2.0  # with this many times the least room, numbers are lettered full size
     hodograph_caption_mm: float = 0.8  # a hodograph's captions stand this far inside their axes
 
     # Loads over a stroke

@@ -159,14 +159,23 @@ class CycleGraph:
             distinct = [column for column in clearest if apart[column] >= apart[clearest[0]] / 2]
             self.sketch.label_leader(words, points[distinct].tolist(), tag=tag)
 
-    def straight(self, words: Phrase, first: float, last: float, pen: Pen, values: Numbers) -> None:
-        """Draws a line over the cycle from one value to another, named far from the curve of `values`."""
+    def straight(
+        self, words: Phrase, first: float, last: float, pen: Pen, values: Numbers, on_leader: bool = False
+    ) -> None:
+        """Draws a line over the cycle from one value to another, named far from the curve of `values`.
+
+        One that runs among other level lines is named `on_leader`.
+        """
         length, tag = self.curves.running.cycle.length, Tag(plain(words))
         start, end = self.at(0, first), self.at(length, last)
         shares = np.linspace(*_NAMED_BETWEEN, 2 * _ANCHORS)
         above = first + (last - first) * shares - np.interp(shares * length, self.curves.turned, values)
         best = int(np.abs(above).argmax())
         self.sketch.line(start, end, pen, tag)
+        if on_leader:
+            furthest = shares[np.argsort(-np.abs(above), kind="stable")[:_ANCHORS]]
+            self.sketch.label_leader(words, (start + (end - start) * furthest).tolist(), tag=tag)
+            return
         under = -_LINE_LABEL_MM < above[best] / self.scale < 0
         self.sketch.label_line(
             words, start, end, tag=tag, at=shares.item(best), toward=-self.up if under else self.up

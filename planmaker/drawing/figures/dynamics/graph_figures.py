@@ -29,7 +29,7 @@ from planmaker.motion.state import Numbers
 from planmaker.wording import Phrase, Span, decimals, phrase
 
 _LINE_GAP_MM = 2.0  # between a heading, its factors and its graph
-_STATED_POLE_MM = 30.0  # a shorter pole distance has no room for its value, which goes under the heading
+_STATED_POLE_MM = 35.0  # a shorter pole distance has no room for its value, which goes under the heading
 _ANGLE_FIGURES = 4
 _POLE_DISTANCE = Span("H", "P")
 _SEGMENT_ASIDE_MM = 22.0  # from the end of Mertsalov's graph to the dimension (ab)
@@ -87,7 +87,14 @@ class DynamicsGraphs:
         graph.named_curves((names.moment, curves.moment), parts)
         if constant:
             graph.straight(phrase(names.constant_moment), constant, constant, "main", curves.moment)
-            graph.straight(phrase("−", names.constant_moment), -constant, -constant, "thin", curves.moment)
+            graph.straight(
+                phrase("−", names.constant_moment),
+                -constant,
+                -constant,
+                "thin",
+                curves.moment,
+                on_leader=True,
+            )
         stated = self.scales.pole >= _STATED_POLE_MM
         figure = finished(graph.sketch, [*guides, *self._integration(graph, stated)])
         pole = [] if stated else [pole_distance(self.style, self.scales.pole, _POLE_DISTANCE)]

@@ -38,7 +38,7 @@ _SIDE_HEADING = 11.0  # in its own heights: to the right of the curve, for its h
 _CAPTION_MM = 20.0  # to the right of the graph of J
 _LARGE_LETTERING_MM = 7.0, 5.0
 _CONCLUSION_SHARE = 0.28  # of the sheet's width
-_WHEEL_SHARE = 0.29  # of the third column's height, at most
+_WHEEL_SHARE = 0.31  # of the third column's height, at most
 
 Excess = dict[str, float]
 """By how many mm the figures pass each room of `GraphRooms`."""

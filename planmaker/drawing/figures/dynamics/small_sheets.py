@@ -38,6 +38,7 @@ _POLE_SHARE = 0.15  # more is kept beside Mertsalov's longer graphs: this share 
 _CURVE_SHARE = 0.41  # of the width that ΔT and Wittenbauer's curve share, for the curve at least
 _CURVE_WRITING_MM = complex(BESIDE_CURVE_MM[-1j] + 38, 52)
 """Round ΔT, the curve and the turned J together: headings, scales, captions and gaps."""
+_HEAD_GAP_MM = 2.5  # between the corner box and a heading under it, if there is room
 _TABLE_SHARE = 0.3  # of the height over the title block, for a table in full lettering
 _NARROW_TEXT_MM = 110.0  # the column of the flywheel beside an upright table
 _LEAST_WHEEL_MM = 65.0  # the results are lettered small if they would leave the flywheel less
@@ -143,7 +144,9 @@ def small_sheets(style: Style, curves: CycleCurves, room: FreeArea) -> tuple[Dyn
         ]
     margin = (box.width - works.box.width - energies.box.width) / 3
     indent = min(margin, box.width - room.corner.real - works.box.width)
-    works = works.moved(box.corners[3] + indent - works.box.corners[3])
+    works = works.moved(
+        box.corners[3] + indent - 1j * min(_HEAD_GAP_MM, box.height - works.box.height) - works.box.corners[3]
+    )
     rise = min(room.headroom, max(0.0, energies.box.height - clear.height))
     energies = energies.moved(box.high + complex(-margin, rise) - energies.box.high)
     return graphs, [merged([works, energies]), merged([table, hung(speeds, speed_box), conclusion])]

@@ -2,7 +2,9 @@
 
 import cmath
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from planmaker.drawing.canvas.figure import Figure, merged
@@ -41,11 +43,11 @@ _LEAST_RISE_MM = 4.0  # of the arc of ψ, if the curve is wide enough for that
 _PAST_ARC_MM = 3.0  # the level line from which ψ is measured runs this far past the arc
 _ON_AXIS_MM = 1.3  # a point this near to an axis is projected by that axis
 _SCALE_GAP_MM = 3.0  # between the curve's lines and its graduated scales
-_SPARSE = 1.5  # those scales are numbered so many times more thinly, to leave room for the axes' captions
+_SPARSE = 1.7  # those scales are numbered so many times more thinly, to leave room for the axes' captions
 _MOST_NUMBERS = 16  # more positions are numbered small, and only where no long leader is needed
 _ROOMY_MM = 90.0  # on a lower curve the numbers are small too
 _DEAREST_MM = 16.0  # the worst leader that such a number may have
-_HEADING_GAP_MM = 2.5  # between a figure and its heading
+_GAP_MM = 5.0  # round a heading; half of it over its own figure
 _TITLE = 19.5  # in its own heights: the heading over a narrower figure is not wrapped
 _HEADING_PAST_MM = 14.0  # the heading over ΔT may be this much longer than the axis
 _SIDE_HEADING = 10.0  # in its own heights: the width of a heading at the curve's side
@@ -57,6 +59,18 @@ class Projection(NamedTuple):
     figure: Figure
     corner: complex
     """The free corner's innermost point: beside the graph of J, and over or under that of ΔT."""
+
+
+class _Construction(NamedTuple):
+    """The projected curve and its two graphs, before they have headings."""
+
+    draw: Callable[[], Figure]
+    energy: CycleGraph
+    inertia: CycleGraph
+    box: Box
+    """Round the curve's lines."""
+    left: float
+    """The left side of the positions' numbers along J."""
 
 
 def wittenbauer_figure(graphs: DynamicsGraphs) -> Figure:
@@ -74,57 +88,64 @@ def projected_figure(graphs: DynamicsGraphs, side: complex) -> Projection:
     """
     sketch, curves, scales = Sketch(graphs.style, LAYER), graphs.curves, graphs.scales
     length, over = scales.rooms.energy_length, side.imag > 0
-    energy, origin = (
-        CycleGraph(sketch, curves, length, scales.energy),
-        complex(length + BESIDE_CURVE_MM[side]),
-    )
+    origin = complex(length + BESIDE_CURVE_MM[side])
     points, box = _put_curve(graphs, sketch, origin, -side)
     level = box.high.imag + _OVER_CURVE_MM + length if over else box.low.imag - _UNDER_CURVE_MM
+    energy = CycleGraph(sketch, curves, length, scales.energy)
     inertia = CycleGraph(sketch, curves, length, scales.inertia, origin + 1j * level, -1j)
-    lines = graphs.put_energy(energy)
-    beside = len(sketch.texts)
+    lines, written = graphs.put_energy(energy), len(sketch.texts)
     lines += graphs.put_inertia(inertia, far_ticks=not over)
-    left = min(text.low.real for text in sketch.texts[beside:])
-    sources = energy.points(curves.energy), inertia.points(curves.inertia)
+    left = min(text.low.real for text in sketch.texts[written:])
     projections = [
         Line(source.item(column), points.item(column), "dashed", tag=Tag(f"projection {name}"))
         for name, column in energy.stops[:-1]
-        for source in sources
-        if min(abs((source.item(column) - origin).imag), abs((source.item(column) - origin).real))
-        > _ON_AXIS_MM
+        for source in (energy.points(curves.energy), inertia.points(curves.inertia))
+        if min(abs(source[column].imag), abs(source[column].real - origin.real)) > _ON_AXIS_MM
     ]
-    figure = finished(sketch, [*lines, *without_repeats(projections)])
-    low, high = (value / scales.energy for value in bounds(curves.energy))
-    top, title = figure.box.high.imag + _HEADING_GAP_MM, _TITLE * graphs.lettering[0]
+    draw = partial(finished, sketch, [*lines, *without_repeats(projections)])
+    return (_headed_over if over else _headed_under)(graphs, _Construction(draw, energy, inertia, box, left))
+
+
+def _headed_over(graphs: DynamicsGraphs, parts: _Construction) -> Projection:
+    """The construction with J over the curve, whose heading then stands at its upper right corner."""
+    draw, energy, inertia, box, left = parts
+    height, curves = graphs.lettering[0], graphs.curves
+    of_curve = graphs.heading("wittenbauer_curve", _factors(graphs), _SIDE_HEADING * height)
+    # Its foot is clear of the scale of ΔT, and its side of the last line of projection.
+    last = inertia.at(0, float(curves.inertia.max())).real
+    of_curve = of_curve.moved(complex(last + _GAP_MM, box.high.imag - _GAP_MM) - of_curve.box.low)
+    energy.sketch.block(of_curve.box.corners)
+    figure = draw()
     of_energy = graphs.heading(
-        "energy" if over else "energy_short", graphs.factors(energy, "T", "work"), length + _HEADING_PAST_MM
+        "energy", graphs.factors(energy, "T", "work"), energy.length + _HEADING_PAST_MM
     )
+    peak = energy.at(curves.running.cycle.length / 2, bounds(curves.energy)[1])
+    of_energy = _standing(of_energy, peak + 1j * (OVERRUN_MM + _GAP_MM))
     of_inertia = graphs.heading(
-        "inertias", graphs.factors(inertia, "J", "inertia"), max(box.width, title) if over else length
+        "inertias", graphs.factors(inertia, "J", "inertia"), max(box.width, _TITLE * height)
     )
-    of_curve = graphs.heading(
-        "wittenbauer_curve",
-        _factors(graphs),
-        _SIDE_HEADING * graphs.lettering[0] if over else max(box.width, min(length, title)),
+    middle = max(box.centre.real, left + of_inertia.box.width / 2)
+    of_inertia = _standing(of_inertia, complex(middle, figure.box.high.imag + _GAP_MM / 2))
+    return Projection(
+        merged([figure, of_energy, of_inertia, of_curve]), complex(left, of_energy.box.high.imag)
     )
-    if over:
-        of_energy = _standing(of_energy, complex(length / 2, high + OVERRUN_MM + 2 * _HEADING_GAP_MM))
-        of_inertia = _standing(
-            of_inertia, complex(max(box.centre.real, left + of_inertia.box.width / 2), top)
-        )
-        # Its foot is clear of the scale of ΔT, and its side of the last line of projection.
-        foot = complex(points.real.max() + 2 * _HEADING_GAP_MM, box.high.imag - 2 * _HEADING_GAP_MM)
-        of_curve = of_curve.moved(foot - of_curve.box.low)
-        corner = complex(left, of_energy.box.high.imag)
-    else:
-        of_energy = _standing(of_energy, complex(length / 2 - 2 * _HEADING_GAP_MM, top))
-        clear = of_energy.box.high.real + 2 * _HEADING_GAP_MM + of_curve.box.width / 2
-        middle = max(box.centre.real + _HEADING_GAP_MM, clear)
-        of_curve = _standing(of_curve, complex(middle, top))
-        of_inertia = _upright(of_inertia)
-        end = complex(left - _HEADING_GAP_MM, level - (length - of_inertia.box.height) / 2)
-        of_inertia = of_inertia.moved(end - of_inertia.box.high)
-        corner = complex(of_inertia.box.low.real, min(level, low - _OVER_CURVE_MM))
+
+
+def _headed_under(graphs: DynamicsGraphs, parts: _Construction) -> Projection:
+    """The construction with J under the curve. The heading of J then reads upward, beside its axis."""
+    draw, energy, inertia, box, left = parts
+    figure, length = draw(), energy.length
+    top, width = figure.box.high.imag + _GAP_MM / 2, max(box.width, min(length, _TITLE * graphs.lettering[0]))
+    of_energy = graphs.heading("energy_short", graphs.factors(energy, "T", "work"), length + _HEADING_PAST_MM)
+    of_energy = _standing(of_energy, complex(length / 2 - _GAP_MM, top))
+    of_curve = graphs.heading("wittenbauer_curve", _factors(graphs), width)
+    middle = max(box.centre.real + _GAP_MM / 2, of_energy.box.high.real + _GAP_MM + of_curve.box.width / 2)
+    of_curve = _standing(of_curve, complex(middle, top))
+    of_inertia = _upright(graphs.heading("inertias", graphs.factors(inertia, "J", "inertia"), length))
+    end = complex(left - _GAP_MM / 2, inertia.origin.imag - (length - of_inertia.box.height) / 2)
+    of_inertia = of_inertia.moved(end - of_inertia.box.high)
+    foot = energy.at(0, bounds(graphs.curves.energy)[0]).imag - _OVER_CURVE_MM
+    corner = complex(of_inertia.box.low.real, min(inertia.origin.imag, foot))
     return Projection(merged([figure, of_energy, of_inertia, of_curve]), corner)
 
 
