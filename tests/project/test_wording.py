@@ -13,7 +13,8 @@ from planmaker.wording import LANGUAGES, Message
 PACKAGE = Path(__file__).parents[2] / "planmaker"
 WORDING = {path.stem: template(f"wording/{path.stem}") for path in sorted(TEMPLATES.glob("wording/*.toml"))}
 KEYS = {f"{area}.{name}": texts for area, table in WORDING.items() for name, texts in table.items()}
-NODES = [node for path in PACKAGE.rglob("*.py") for node in ast.walk(ast.parse(path.read_text("utf-8")))]
+SOURCES = [*PACKAGE.rglob("*.py"), PACKAGE.parent / "tools" / "specimens.py"]
+NODES = [node for path in SOURCES for node in ast.walk(ast.parse(path.read_text("utf-8")))]
 SCRIPTS = "".join(path.read_text("utf-8") for path in PACKAGE.rglob("*.js"))
 KEY = re.compile(rf"({'|'.join(WORDING)})\.[\w-]+")
 HOLE = "\0"

@@ -46,7 +46,7 @@ _STRAY_USED = math.log(2)
 """The work goes on from the stray value, which is so in every other case."""
 _MOVED_UNSEEN = 4.2
 """A point is misplaced, and is known only by a length, so that its direction is a second free choice."""
-_WRONG_SCALE, _ROUND_CREDIT = 2.0, 3.0
+_WRONG_SCALE, _ROUND_CREDIT = 2.0, 3.5
 """A plan is at a wrong scale; and what is taken off if that is a standard scale too."""
 _WHOLE_PLAN_CREDIT = 2.5
 """Taken off too if three or more lengths are out by one factor, and it is only the stated scale that errs."""

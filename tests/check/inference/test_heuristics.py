@@ -44,6 +44,8 @@ WORKS = {
     "what turns a moment over is named before its bare sense": ("shaper", "reaction-not-reversed"),
     "only known mistakes cut the scoring short": ("offset-slot", "parallel-for-perpendicular"),
     "a mistake that leaves most misses does not rule out another angle": ("random-41001", "other-position"),
+    "a swap is looked for in the claim that is furthest out": ("three-drives", "values-swapped"),
+    "a hugely magnified error is no evidence of a small mistake": ("random-43009",),
 }
 """The mechanism, and the mistakes that were put into the work."""
 
@@ -161,7 +163,7 @@ def test_a_second_mistake_gets_less_credit_for_a_borderline_answer_than_a_first(
     first, second = (
         max(each.credit for each in marker("shaper").assess(work).hypotheses) for work in (answers, slipped)
     )
-    assert second == pytest.approx(first - 1)
+    assert second == pytest.approx(first - 0.6)
 
 
 def strays(*names):
