@@ -101,8 +101,10 @@ class GroupSettings:
     shortest_arm_mm: float = 1.0  # A shorter arm is only named under the figure.
     like_arms_mm: float = 1.5  # Arms whose ends are nearer than this share a dimension.
     lead_margin_mm: complex = 32 + 30j  # What arrows and labels add to a lead that is drawn apart.
-    apart_gap_mm: float = 8.0  # Between leads that are drawn apart.
-    writing_heights: tuple[float, ...] = (44.0, 30.0, 57.0)  # Its widths in letters' heights, the best first.
+    shortest_lead_mm: float = 50.0  # Its least diagonal, with its arms.
+    apart_gap_mm: float = 8.0  # Between two hinged links that are drawn apart.
+    writing_heights: tuple[float, ...] = (44.0, 30.0, 57.0, 72.0)  # Its widths in heights of its letters;
+    deep_heights: float = 24.0  # the last only for writing that is still deeper than this.
 
 
 @frozen

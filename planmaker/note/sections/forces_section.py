@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from planmaker.drawing.figures.forces.loaded_group import has_one_scale
+from planmaker.drawing.figures.forces.loaded_group import free_bodies, has_one_scale
 from planmaker.drawing.figures.forces.polygons import polygon_extent
 from planmaker.drawing.figures.forces.stage_writing import crank_speed_key
 from planmaker.drawing.figures.result_tables import force_tables, pair_moment
@@ -73,7 +73,9 @@ def _stage(note: NoteBuilder, position: Position, number: int, stage: ForceStage
     _applied_loads(note, position, stage)
     polygons = [Subject("polygon", position.name, number, part) for part in range(len(stage.polygons))]
     scales = list(map(figures.scale, polygons, map(polygon_extent, stage.polygons)))
-    note.figure(subject._replace(kind="leads"), "sheets.leads_figure")
+    for part, links in enumerate(lead.group.links for lead in free_bodies(stage)[1:]):
+        key = "sheets.leads_figure" if links[1:] else "sheets.lead_figure"
+        note.figure(subject._replace(kind="leads", part=part), key, links=note.texts.links(links))
     # Arms that are on two figures may be at two scales, and are then stated in metres only.
     is_one = has_one_scale(note.solution, position, stage)
     arms_scale = figures.scale(subject, complex(position.state.size)) if is_one else None

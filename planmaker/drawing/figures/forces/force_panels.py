@@ -6,15 +6,12 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
-from planmaker.drawing.canvas.figure import NOTHING, Figure, stacked
+from planmaker.drawing.canvas.figure import Figure, stacked
 from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.canvas.style import SMALL_MM
 from planmaker.drawing.figures.forces.force_equations import link_list
 from planmaker.drawing.figures.forces.loaded_group import (
     free_bodies,
-    lead_links,
-    leads_extent,
-    leads_figure,
     loaded_group_extent,
     loaded_group_figure,
     overlaid,
@@ -25,7 +22,7 @@ from planmaker.drawing.figures.forces.stage_writing import (
     Writing,
     crank_speed_key,
     is_loaded,
-    leads_writing,
+    lead_writing,
     stage_writing,
     writing_figures,
 )
@@ -156,35 +153,31 @@ def _scheme_rule(maker: PanelMaker, position: Position, stage: ForceStage, exten
     return replace(rule, priority=GROUP.busy_priority, leeway=GROUP.busy_leeway)
 
 
-def _lead_panels(maker: PanelMaker, solution: Solution, position: Position, scheme: Panel) -> list[Panel]:
-    """One panel for the leads that are drawn apart from the group of `scheme`, if any, with their working:
-    rows that have it under them, or a column that has it beside."""
-    stage = position.construction.forces[scheme.subject.stage]
-    links = lead_links(stage)
-    rule = scheme.rule and replace(scheme.rule, finest=scheme.rule.start, readable=math.inf, strict=True)
-    key = "sheets.leads" if links[1:] else "sheets.lead"
-    count, margin, shapes = len(free_bodies(stage)) - 1, GROUP.lead_margin_mm, []
-    for in_row in range(count, 0, -1):
-        box_at = partial(leads_extent, solution, position, stage, in_row=in_row)
-        heights = max(GROUP.writing_heights) if in_row > 1 else min(GROUP.writing_heights)
-        width = min(heights * maker.text_height, maker.text_width)
-        lines = writing_figures(maker, leads_writing(maker.style, stage), width, maker.text_height)
-        working = stacked(lines, LINE_GAP_MM, "left")
-        shapes.append(
-            replace(
-                scheme,
-                subject=scheme.subject._replace(kind="leads"),
-                title=maker.titled(key, position.name, links=link_list(maker.style, links)),
-                draw=partial(leads_figure, maker.style, solution, position, stage, in_row=in_row),
-                extent=maker.measured(box_at, position.state),
-                margin=complex(margin.real * in_row, margin.imag * math.ceil(count / in_row)),
-                rule=rule,
-                tie="pair",
-                below=working if in_row > 1 else NOTHING,
-                aside=constant(NOTHING if in_row > 1 else working),
-            )
+def _lead_panels(maker: PanelMaker, solution: Solution, position: Position, scheme: Panel) -> Iterator[Panel]:
+    """A panel for each lead that is drawn apart from the group of `scheme`, its working beside or below."""
+    assert scheme.rule
+    style, height, stage = maker.style, maker.text_height, position.construction.forces[scheme.subject.stage]
+    for part, lead in enumerate(free_bodies(stage)[1:]):
+        links, extent = lead.group.links, _extent(maker, solution, position, lead)
+        readable = max(abs(extent) / GROUP.shortest_lead_mm, scheme.rule.start)
+        writing = lead_writing(style, stage, links)
+        wide, narrow = (
+            stacked(writing_figures(maker, writing, heights * height, height), LINE_GAP_MM, "left")
+            for heights in GROUP.writing_heights[:2]
         )
-    return [replace(shapes[0], others=shapes[1:])] if shapes else []
+        key = "sheets.leads" if links[1:] else "sheets.lead"
+        bare = replace(
+            scheme,
+            subject=scheme.subject._replace(kind="leads", part=part),
+            title=maker.titled(key, position.name, links=link_list(style, links)),
+            draw=partial(loaded_group_figure, style, solution, position, lead, note_mm=note_height(maker)),
+            extent=extent,
+            margin=GROUP.lead_margin_mm,
+            rule=replace(scheme.rule, finest=scheme.rule.start, readable=readable, strict=True),
+            tie="pair",
+        )
+        others = [replace(bare, aside=constant(wide)), replace(bare, below=narrow)]
+        yield replace(bare, aside=constant(narrow), others=others)
 
 
 def _result_panels(maker: PanelMaker, position: Position) -> list[Panel]:
@@ -241,6 +234,8 @@ def _written(maker: PanelMaker, subject: Subject, items: Sequence[Writing], heig
         shape = stacked(lines, LINE_GAP_MM, "left")
         if maker.room.holds(shape.size):
             shapes.setdefault(shape.size, shape)
+        if heights > GROUP.writing_heights[0] and shape.box.height < GROUP.deep_heights * height:
+            break
     if not shapes:
         return maker.fixed(subject, (), lines, "forces", "note")
     first, *others = shapes.values()

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise, product
 
-from planmaker.drawing.canvas.figure import Figure, abreast, attached, stacked
+from planmaker.drawing.canvas.figure import Figure, attached
 from planmaker.drawing.canvas.marks import Circle, Mark, Tag
 from planmaker.drawing.canvas.scale_factors import finer, scale_phrase
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch
@@ -146,21 +146,6 @@ def _links_apart(position: Position, stage: ForceStage) -> Iterator[ForceStage]:
         )
 
 
-def leads_figure(
-    style: Style, solution: Solution, position: Position, stage: ForceStage, scale: float, in_row: int = 3
-) -> Figure:
-    """The figure of the leads that are drawn apart from their group, `in_row` to a row."""
-    leads = [
-        with_notes(style, *_free_body(style, solution, position, lead, scale))
-        for lead in free_bodies(stage)[1:]
-    ]
-    rows = [
-        abreast(leads[at : at + in_row], GROUP.apart_gap_mm, math.inf)[0]
-        for at in range(0, len(leads), in_row)
-    ]
-    return stacked(rows, GROUP.apart_gap_mm)
-
-
 def free_bodies(stage: ForceStage) -> list[ForceStage]:
     """What is drawn for a stage: the whole group, and then each lead that is drawn apart."""
     specials = {special.name for special in special_points(stage.steps)}
@@ -279,25 +264,9 @@ def _long_rows(style: Style, placed: list[tuple[Force, complex]]) -> Iterator[Ph
             yield style.say("forces.one_point", forces=names, point=style.speller.point(row[0].point))
 
 
-def loaded_group_extent(solution: Solution, position: Position, stage: ForceStage, scale: float) -> Box:
+def loaded_group_extent(solution: Solution, position: Position, whole: ForceStage, scale: float) -> Box:
     """About the box that `loaded_group_figure` will have, without drawing it."""
-    return _free_body_extent(solution, position, free_bodies(stage)[0], scale)
-
-
-def leads_extent(
-    solution: Solution, position: Position, stage: ForceStage, scale: float, in_row: int = 3
-) -> Box:
-    """About the size of `leads_figure`."""
-    gap = GROUP.apart_gap_mm
-    boxes = [_free_body_extent(solution, position, lead, scale) for lead in free_bodies(stage)[1:]]
-    rows = [boxes[at : at + in_row] for at in range(0, len(boxes), in_row)]
-    width = max(sum(box.width + gap for box in row) for row in rows)
-    height = sum(max(box.height for box in row) + gap for row in rows)
-    return Box(0j, complex(width - gap, height - gap))
-
-
-def _free_body_extent(solution: Solution, position: Position, stage: ForceStage, scale: float) -> Box:
-    """About the box round some links with their forces and arms, without drawing them."""
+    stage = free_bodies(whole)[0]
     picture = LinkPicture(pose_of(solution, position.state, scale), stage.group.links)
     points = [*picture.extent.grown(8).corners]
     for force in stage.forces:

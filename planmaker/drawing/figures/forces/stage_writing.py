@@ -56,7 +56,7 @@ def stage_writing(style: Style, stage: ForceStage, remarks: Sequence[Phrase] = (
     opening += [style.say("sheets.redundant_case")] if is_redundant else []
     if not is_loaded(stage):
         return [[*opening, style.say("sheets.no_load")]]
-    apart = _lead_balances(stage)
+    apart = _lead_balances(stage, lead_links(stage))
     others = [link for link in stage.group.links if link not in lead_links(stage)]
     opening += [*_passed_reactions(style, stage), *_mass_loads(style, stage, others)]
     opening += [*_found_apart(style, stage, apart), *_special_points(style, stage)]
@@ -72,17 +72,17 @@ def stage_writing(style: Style, stage: ForceStage, remarks: Sequence[Phrase] = (
     return parts
 
 
-def leads_writing(style: Style, stage: ForceStage) -> list[Writing]:
-    """The loads and the equations of the leads that are drawn apart, which stand with their figure."""
+def lead_writing(style: Style, stage: ForceStage, links: Sequence[int]) -> list[Writing]:
+    """The loads and the equations of a lead that is drawn apart, which stand with its figure."""
     stated_arms: set[Symbol] = set()
-    equations = [balance_lines(style, stage, step, stated_arms) for step in _lead_balances(stage)]
-    return [*_mass_loads(style, stage, lead_links(stage)), *(line for own in equations for line in own)]
+    equations = [balance_lines(style, stage, step, stated_arms) for step in _lead_balances(stage, links)]
+    return [*_mass_loads(style, stage, links), *(line for own in equations for line in own)]
 
 
-def _lead_balances(stage: ForceStage) -> list[Balance]:
-    """The equations that give the tangential reactions of the leads that are drawn apart."""
-    apart, steps = set(lead_links(stage)), takewhile(lambda step: not isinstance(step, Polygon), stage.steps)
-    return [step for step in steps if isinstance(step, Balance) and apart.issuperset(step.links)]
+def _lead_balances(stage: ForceStage, links: Sequence[int]) -> list[Balance]:
+    """The equations of some leads alone, which give their tangential reactions before any polygon."""
+    steps = takewhile(lambda step: not isinstance(step, Polygon), stage.steps)
+    return [step for step in steps if isinstance(step, Balance) and set(step.links) <= set(links)]
 
 
 def _found_apart(style: Style, stage: ForceStage, balances: Sequence[Balance]) -> Iterator[Phrase]:

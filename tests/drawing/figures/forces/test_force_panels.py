@@ -10,8 +10,8 @@ from planmaker.drawing.canvas.marks import Line, Solid
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.forces.force_panels import force_panels
 from planmaker.drawing.figures.forces.lever_equation import lever_words
-from planmaker.drawing.figures.forces.loaded_group import loaded_group_figure, overlaid
-from planmaker.drawing.figures.forces.stage_writing import leads_writing, stage_writing
+from planmaker.drawing.figures.forces.loaded_group import lead_links, loaded_group_figure, overlaid
+from planmaker.drawing.figures.forces.stage_writing import lead_writing, stage_writing
 from planmaker.drawing.layout.measuring import forms
 from planmaker.drawing.layout.size_choices import coarsest_scale, finest_scale
 from planmaker.drawing.sheet_set import compose
@@ -39,7 +39,11 @@ def written(solution, with_leads=True):
     style = Style(solution.mechanism, "en")
     stages = analysed(solution).construction.forces
     items = [item for stage in stages for part in stage_writing(style, stage) for item in part]
-    items += [item for stage in stages for item in leads_writing(style, stage)] if with_leads else []
+    items += (
+        [item for stage in stages for item in lead_writing(style, stage, lead_links(stage))]
+        if with_leads
+        else []
+    )
     text = " ".join(" ".join(plain(item) for item in items if not isinstance(item, list)).split())
     tables = [[[plain(cell.words) for cell in row] for row in t] for t in items if isinstance(t, list)]
     return text, tables
@@ -192,10 +196,13 @@ def test_the_writing_names_its_group_its_special_point_and_the_figure_of_its_lea
     assert text.startswith("The working for group 2, 3, 4, 5.")
     assert "The special point Z1 is where the lines BE and DG meet." in text
     assert re.search(r"Links 2, 4, 5 are shown and worked apart: \S+ = 2.307 N", text)
-    leads = next(panel for panel in panels_of("class-three") if panel.subject.kind == "leads")
-    for form in forms(leads):
-        working = text_in(form.below.marks + form.aside(1.0).marks)
-        assert working.count("whence") == 3 and "G_{2} = m_{2}·g" in working and "G2 = m2" not in text
+    leads = [panel for panel in panels_of("class-three") if panel.subject.kind == "leads"]
+    assert len(leads) == 3 and "G2 = m2" not in text
+    for panel in leads:
+        link = re.search(r"\d", plain(panel.title))[0]
+        for form in forms(panel):
+            working = text_in(form.below.marks + form.aside(1.0).marks)
+            assert working.count("whence") == 1 and f"G_{{{link}}} = m_{{{link}}}·g" in working
 
 
 def test_no_two_details_of_one_position_have_one_name():

@@ -10,7 +10,6 @@ import pytest
 from planmaker.drawing.canvas.marks import Arc, Circle, Line, Polyline, Solid, Text
 from planmaker.drawing.figures.forces.loaded_group import (
     free_bodies,
-    leads_figure,
     loaded_group_extent,
     loaded_group_figure,
 )
@@ -165,10 +164,10 @@ def test_the_place_where_a_block_presses_on_a_crank_is_marked():
 def test_leads_are_drawn_apart_in_equilibrium_and_take_their_arms_with_them(name):
     solution, (stage, scale, _) = solved(name), groups_of(name)[0]
     group, *leads = free_bodies(stage)
-    figure = leads_figure(style_for(solution), solution, solution.positions[0], stage, scale)
     assert leads and len(group.arms) < len(stage.arms)
     assert {arm for body in (group, *leads) for arm in body.arms} == set(stage.arms)
     for lead in leads:
+        figure = loaded_group_figure(style_for(solution), solution, solution.positions[0], lead, scale)
         assert sum(force.vector for force in lead.forces) == pytest.approx(0, abs=1e-6)
         turning = sum(cross(force.position, force.vector) for force in lead.forces)
         assert turning + sum(couple.value for couple in lead.couples) == pytest.approx(0, abs=1e-6)
