@@ -27,7 +27,8 @@ _FIRM = 0.8
 _SHALLOWEST = math.sin(math.radians(9))
 """Lines that meet at a smaller angle do not show where."""
 _MOST_JUNCTIONS = 160
-_INKED_SHARE = 0.9
+_INKED_SHARE, _BOW = 0.9, 0.01
+"""A line joins two junctions if this share of it is inked. It may bow by that share of its length."""
 _HEAD_REACH_MM, _STEP_MM = 1.8, 0.1
 """How far to each side of a stroke an arrowhead is looked for, and how finely."""
 _PLAIN_STEPS = 45
@@ -68,6 +69,11 @@ class PencilFigure:
     """The stroke of each sample."""
     inks: Pixels
     """The length in mm that each sample stands for; less on a faint line, which may be rubbed out."""
+
+    def has_lines(self, tails: Pixels, tips: Pixels, slack: float) -> Pixels:
+        """For each of these lines, whether nearly all of it is within so many mm of the figure's ink."""
+        along = tails[..., None] + (tips - tails)[..., None] * np.linspace(0.1, 0.9, 9)
+        return np.asarray((self.area.to_ink(along) > slack).sum(axis=-1) <= 1)
 
     def explained(self, tails: Pixels, tips: Pixels) -> tuple[float, float]:
         """The share of the ink that these lines account for: of the figure, and of the strokes they touch."""
@@ -195,9 +201,11 @@ def _inked_between(area: InkedArea, points: Pixels) -> Pixels:
     """
     first, second = np.triu_indices(len(points), 1)
     shares, spans = np.linspace(0.03, 0.97, 30), (points[second] - points[first])[:, None]
-    slack = 0.25 + 0.005 * np.abs(spans) * np.sin(math.pi * shares)
+    arch, along = np.sin(math.pi * shares), points[first, None] + spans * shares
+    slack, bows = 0.25 + 0.005 * np.abs(spans) * arch, spans * 1j * _BOW * arch
     inked = np.zeros((len(points), len(points)), bool)
-    inked[first, second] = (area.to_ink(points[first, None] + spans * shares) < slack).mean(
-        axis=1
-    ) >= _INKED_SHARE
+    near = np.flatnonzero((area.to_ink(along) < slack + np.abs(bows)).mean(axis=1) >= _INKED_SHARE)
+    for side in (0, 0.5, -0.5, 1, -1):
+        on_ink = area.to_ink(along[near] + side * bows[near]) < slack[near]
+        inked[first[near], second[near]] |= on_ink.mean(axis=1) >= _INKED_SHARE
     return inked | inked.T

@@ -7,7 +7,7 @@ evidence, roughly logarithms of odds.
 
 import cmath
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -35,9 +35,10 @@ _POINT_ERROR_MM, _LINE_ERROR_MM = 0.8, 0.7
 """The deviations of a drawn point and of a drawn vector, before the part that grows with size."""
 _BLOT_MM = 1.5 * SAME_PLACE_MM
 """Two points of a pattern that are this close cannot be told apart in pencil."""
-_ON_INK_MM, _INKED_SHARE = 0.9, 0.8
-"""A line is drawn if so much of it is so near to ink."""
-_ALONG = np.linspace(0.1, 0.9, 9)
+_ON_INK_MM, _RIVAL_SLACK_MM = 0.9, 1.1
+"""How far from ink a line may be: between junctions, and where a rival pattern is only laid over them."""
+OTHER_PLACE_MM = 3.0
+"""Two places so far apart cannot both be taken for one point."""
 _MOVED_PLACES, _MOVED_POINTS = 5, 16
 """A point of a pattern is tried at so many other junctions; and so many such moves are tried in all."""
 _MAP_CELLS = 160
@@ -185,6 +186,25 @@ class FigureMatcher:
             self._matches[trial] = fit.result()
         return self._matches[trial]
 
+    def rivals(self, match: Match) -> Iterator[Pattern]:
+        """Yields the other patterns of a match's crank angle and crank's vector whose lines lie on ink."""
+        own = match.pattern
+        for pattern in self.patterns:
+            if (pattern.kind, pattern.names, pattern.origin.angle) != (own.kind, own.names, own.origin.angle):
+                continue
+            shifts = (pattern.points - own.points) * match.similarity
+            is_moved = np.abs(shifts) > OTHER_PLACE_MM
+            if is_moved.any() and not is_moved[1]:
+                ends = (
+                    np.array([line for line in pattern.edges if is_moved[list(line)].any()], int)
+                    .reshape(-1, 2)
+                    .T
+                )
+                was_inked = self.figure.has_lines(*match.places[ends], _RIVAL_SLACK_MM)
+                is_inked = self.figure.has_lines(*(match.places + shifts)[ends], _RIVAL_SLACK_MM)
+                if is_inked.any() and (is_inked | ~was_inked).all():
+                    yield pattern
+
 
 class _PointMatching:
     """Each point in turn takes the junction that suits its place and its lines best, until none changes."""
@@ -286,8 +306,7 @@ class _PointMatching:
             lost += [index] if is_lost else []
         places = places[firsts]
         tails, tips = np.array([*pattern.edges, *pattern.sides]).T
-        along = places[tails, None] + (places[tips] - places[tails])[:, None] * _ALONG
-        is_inked = (figure.area.to_ink(along) < _ON_INK_MM).mean(axis=1) > _INKED_SHARE
+        is_inked = figure.has_lines(places[tails], places[tips], _ON_INK_MM)
         for (tail, tip), is_there in zip(pattern.edges, is_inked, strict=False):
             if UNMATCHED in (junctions[tail], junctions[tip]) and firsts[tail] != firsts[tip]:
                 score += _HIDDEN_LINE if is_there else _LOST_LINE

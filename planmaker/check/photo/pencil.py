@@ -13,6 +13,8 @@ _RULED_SHARE = 0.6
 """Paper is ruled if level lines pass through this share of its centimetre squares."""
 _RULING_MARGIN = 1.4
 """Ruling is up to so many times darker than its usual darkness."""
+_REPEATED_SHARE = 0.9
+"""Paper is squared if this share of its ruling repeats after a centimetre."""
 _KEPT_IN_RED = 0.7
 """The least share of its darkness that pencil, or blue or black ink, has in red light."""
 _FAINTEST = 14
@@ -90,6 +92,17 @@ def _is_ruled(dark: Pixels, pixels_per_mm: float) -> bool:
     return any(each.size and np.mean(each > 0.6 * _FAINTEST) > _RULED_SHARE for each in peaks)
 
 
+def _repeated(runs: Pixels, pixels_per_mm: float, upright: bool) -> Pixels:
+    """Those runs that have another a centimetre aside, as squares do; or all, on paper ruled otherwise.
+
+    Faint pencil that runs nearly along the ruling is thus kept.
+    """
+    step, across = round(10 * pixels_per_mm), box(5, 1) if upright else box(1, 5)
+    beside = cv2.dilate(cv2.max(*(np.roll(runs, side * step, int(upright)) for side in (1, -1))), across)
+    repeated = cv2.min(runs, cv2.add(beside, beside))
+    return repeated if cv2.sumElems(repeated)[0] > _REPEATED_SHARE * cv2.sumElems(runs)[0] else runs
+
+
 def _without_ruling(dark: Pixels, pixels_per_mm: float) -> tuple[Pixels, float]:
     """The darkness less the ruling's, and the ruling's own. A run that is darker than ruling is pencil."""
     left, darkest = dark, 0.0
@@ -98,5 +111,6 @@ def _without_ruling(dark: Pixels, pixels_per_mm: float) -> tuple[Pixels, float]:
         usual = float(np.percentile(_cell_peaks(runs, pixels_per_mm), 65))
         pencil = cv2.dilate((runs > _RULING_MARGIN * usual + _FAINTEST / 3).astype(np.uint8), box(3))
         runs[pencil > 0] = 0
+        runs = _repeated(runs, pixels_per_mm, upright)
         left, darkest = cv2.subtract(left, runs), max(darkest, usual)
     return left, darkest

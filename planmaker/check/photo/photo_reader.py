@@ -68,7 +68,7 @@ def _has_format(sheet: Straightened, paper: str) -> bool:
 def _page(sheet: Straightened, found: Recognised) -> PhotoPage:
     """The upright picture, with the traced points of each plan in its pixels."""
     size = complex(*sheet.pixels.shape[1::-1])
-    read = dict(zip(found.plans, traced(found.plans), strict=True))
+    read = traced(found.plans, found.rivals)
     matrix, size = bounded(_upright(sheet, found, read, size), size)
     width, height = round(size.real), round(size.imag)
     pixels = cv2.warpPerspective(sheet.pixels, matrix, (width, height), borderValue=(255, 255, 255))
@@ -103,7 +103,7 @@ def _upright(
         to_picture = matrix @ np.diag([sheet.pixels_per_mm, sheet.pixels_per_mm, 1])
         allowed = _LEFT_IF_SQUARE if sheet.is_square else _LEFT_IF_NOT
         error = _POINT_ERROR_MM * sheet.pixels_per_mm / half
-        matched = {match: match.matched for match in found.matches}
+        matched = {match: match.matched for match in found.matches if match not in found.plans}
         matrix = _distortion({**matched, **read}, to_picture, np.array(allowed), error) @ matrix
     return np.asarray(np.diag([half, half, 1]) @ matrix)
 

@@ -41,6 +41,8 @@ _STRONGEST_TRIALS, _LISTED_TRIALS, _RIGHT_TRIALS = 1500, 400, 3
 _MOST_MISFIT, _MOST_BEHIND = 8, 15
 """A trial is not matched if its turn costs more than the first, or it is behind the best by the second."""
 _SMALLEST_PLAN_MM = 16
+_MARKED_END = 0.7
+"""The strength of a junction with an arrowhead or a corner, which the end of a bare line does not reach."""
 _SAME_ANGLE, _SAME_SCALE = 7, 0.06
 """In degrees, and as a share."""
 
@@ -64,11 +66,18 @@ class Recognised:
     """In radians: how the sheet is turned on the picture."""
     matches: Sequence[Match]
     score: float
+    matchers: Sequence[FigureMatcher]
 
     @property
     def plans(self) -> list[Match]:
         """The matches without that of the mechanism."""
         return [match for match in self.matches if match.pattern.kind != MECHANISM]
+
+    def rivals(self, match: Match) -> list[Pattern]:
+        """What else a plan may be. The lines of other plans must not be taken for it."""
+        if sum(other.figure is match.figure for other in self.matches) > 1:
+            return []
+        return list(next(each for each in self.matchers if each.figure is match.figure).rivals(match))
 
 
 def recognised(
@@ -212,7 +221,7 @@ def _at_turn(matchers: Sequence[FigureMatcher], turn: float, slack: _Slack, solu
                 scores[other] += _support(match, other, taken, solution.turn is not None)
             taken.append(match)
             total += score - _LEAST_SCORE / 2
-    return Recognised(turn, taken, total)
+    return Recognised(turn, taken, total, matchers)
 
 
 def _support(match: Match, other: Match, taken: Sequence[Match], has_turn: bool) -> float:
@@ -273,11 +282,9 @@ def _stands_alone(match: Match, taken: Sequence[Match], has_turn: bool) -> bool:
     in_series = _is_in_series(match, taken)
     if len(match.used) < 3:
         # A plan at a dead position may be a single line, and so may anything else.
-        return (
-            is_plain
-            and match.explained > _WHOLE
-            and (in_series or (match.found_share == 1 and not origin.cost))
-        )
+        is_marked = match.figure.strengths[list(match.used)].max() >= _MARKED_END
+        is_likely = in_series or (is_marked and _is_whole(match) and not origin.cost)
+        return is_plain and match.explained > _WHOLE and is_likely
     if is_plain:
         # With many points unread, the few that are named may be other corners of the figure.
         least = _LEAST_EXPLAINED if match.found_share >= _LEAST_FOUND_IF_WRONG else _MOST_STROKES

@@ -19,6 +19,8 @@ _RULING_DARKNESS = 16
 _SHORTEST_PERIOD = 7
 _LEAST_REPEAT = 0.3
 """The correlation of the ruling with itself one square on."""
+_FINER_REPEAT = 0.1
+"""Every other line of graph paper is heavier. Half a step on, the correlation has this share left."""
 
 
 def squaring(grey: Pixels) -> Pixels | None:
@@ -78,5 +80,7 @@ def _period(dark: Pixels) -> float | None:
     if not len(peaks) or repeat[peaks].max() < _LEAST_REPEAT * repeat[0]:
         return None
     rough = peaks[repeat[peaks] > 0.6 * repeat[peaks].max()][0]
+    if repeat[round(rough / 2)] > _FINER_REPEAT * repeat[rough] and rough >= 2 * _SHORTEST_PERIOD:
+        rough /= 2
     low, high = int(8 * count / (rough + 1)), int(8 * count / (rough - 1)) + 1
     return float(8 * count / (low + np.argmax(power[low:high])))

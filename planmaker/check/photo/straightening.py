@@ -12,10 +12,11 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from planmaker.check.photo.curl import Curl, curled_sheet
 from planmaker.check.photo.pencil import box, darkness, noise_floor
 from planmaker.check.photo.picture_file import DecodedPicture, Pixels
 from planmaker.check.photo.sheet_outline import (
+    Curl,
+    curled_sheet,
     frame_corners,
     mapped,
     onto_rectangle,
@@ -32,8 +33,8 @@ _PAPER_ASPECTS = (math.sqrt(2), _BOOK_ASPECT)
 _FRAME_ASPECTS = (287 / 185, 395 / 287, 410 / 272, 816 / 584)
 _ASPECT_SLACK, _SAME_ASPECT = 0.07, 0.025
 """A shape within this share of a standard one is taken for it: if it is seen at a slant, and if square on."""
-_MARGINS_MM = 35
-"""The four margins of a frame together, by GOST 2.301."""
+_MARGINS_MM, _BINDING_MM = 35, 15
+"""The four margins of a frame together, by GOST 2.301; and how much wider the left one is."""
 _FRAME_ZONE, _EDGE_PIXELS = 0.09, 3
 """A frame is looked for within this share of the sheet from its edge, and no nearer than that."""
 _SQUARE_MM = 5
@@ -221,10 +222,15 @@ def _by_margins(sheet: Pixels) -> int | None:
 
 
 def _format_of(margins: Sequence[float], longest: float) -> int | None:
-    """The long side in mm of a sheet, from that side and a frame's four margins in pixels, if standard."""
+    """The long side in mm of a sheet, from that side and a frame's margins in pixels, if they are standard.
+
+    The margins go round the sheet. Those across it less those along it are the binding's width, even if the
+    paper's edge is seen a little inside or the scan is shifted.
+    """
     *narrow, wide = sorted(margins)
     is_standard = narrow[-1] < 2 * narrow[0] and 2.8 < wide / np.mean(narrow) < 6
-    return _format_near(_MARGINS_MM * longest / sum(margins), 0.15) if is_standard else None
+    binding = abs(sum(margins[::2]) - sum(margins[1::2]))
+    return _format_near(_BINDING_MM * longest / binding, 0.15) if is_standard else None
 
 
 def _guessed_size(sheet: Pixels) -> float:

@@ -6,22 +6,31 @@ ink suits other places as well. The pattern says where to look and which peak is
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, tee
 
 import numpy as np
 
-from planmaker.check.photo.ink_patches import GRID, PATCH_MM, SEARCH_MM, GainPeak, InkPatch, peak_above
-from planmaker.check.photo.matching import UNMATCHED, Match, PlanPlaces
-from planmaker.check.photo.picture_file import Pixels
-from planmaker.check.photo.point_marks import (
+from planmaker.check.photo.ink_patches import (
     ARROWHEADS,
+    GRID,
+    PATCH_MM,
     RADII_MM,
+    SEARCH_MM,
+    GainPeak,
+    InkPatch,
     MarkSamples,
     PointMarks,
+    covered,
     head_samples,
+    peak_above,
     ring,
     ring_samples,
 )
+from planmaker.check.photo.matching import OTHER_PLACE_MM, UNMATCHED, Match, PlanPlaces
+from planmaker.check.photo.patterns import Pattern
+from planmaker.check.photo.picture_file import Pixels
 
 _NO_LINE, _NO_MARK = -1.0, -0.35
 """The least gain of a line and of a mark, since a student may leave out either."""
@@ -56,23 +65,72 @@ _ROUND_END = 0.6
 """In widths of the pen: how far a line's ink reaches beyond its point."""
 _LONGEST_HEAD = 0.7
 """As a share of its vector."""
+_RIVALS_TRACED = 2
+_SOMEWHAT_BETTER, _CLEARLY_BETTER = 1.5, 4.0
+"""In mm² of misfit: about an arrowhead, and a short vector with its head."""
+_TRACE_SLACK_MM = 0.3
+"""How far a traced line may lie beside its ink."""
+_SPARE_MARK = 0.63
+"""The likeness of a mark that is surely there, and is no letter or crossing of lines."""
+_SERIES_STIFF_MM = 30
+"""Points must be spread so far to outweigh the scale of a series in foretelling another."""
+_SERIES, _SERIES_SLACK = 3, 0.2
+"""More plans than this are a series; one whose junctions give its scale within that share has it."""
 _ALONG = (np.arange(20) + 0.5) / 20
 
 
-def traced(matches: Sequence[Match]) -> list[PlanPlaces]:
-    """For each plan of one sheet, the points that are read."""
+def traced(matches: Sequence[Match], rivals: Callable[[Match], Sequence[Pattern]]) -> dict[Match, PlanPlaces]:
+    """The points that are read on each plan of a sheet. A rival that suits the ink better replaces it."""
     if not matches:
-        return []
+        return {}
     width = min(match.figure.pen.width for match in matches)
     poles = Counter((match.figure, match.junctions[0]) for match in matches)
-    tracings = [_Tracing(match, width, poles[match.figure, match.junctions[0]] > 1) for match in matches]
+    tracings = [
+        _Tracing(match, width, _in_series(match, matches), poles[match.figure, match.junctions[0]] > 1)
+        for match in matches
+    ]
     for tracing in tracings:
         tracing.settle(PointMarks(), tracing.read)
-    marks = _marks_of(tracings)
+    marks, found = _marks_of(tracings), {}
     for tracing in tracings:
         tracing.settle(marks, tracing.own)
         tracing.settle(marks, tracing.crowded | (tracing.own - tracing.read))
-    return [tracing.points() for tracing in tracings]
+        best = _best_of(tracing, rivals(tracing.match), marks)
+        found[best.match] = best.points(marks)
+    return found
+
+
+def _in_series(match: Match, matches: Sequence[Match]) -> complex | None:
+    """The similarity of a plan that is drawn to the usual scale of a series; None if it is of none."""
+    alike = [each for each in matches if each.pattern.kind == match.pattern.kind]
+    ratios = np.array([each.similarity / each.pattern.pin_length for each in alike])
+    ratios /= match.similarity / match.pattern.pin_length
+    usual = float(np.median(np.abs(ratios)))
+    return match.similarity * usual if len(alike) > _SERIES and abs(usual - 1) < _SERIES_SLACK else None
+
+
+def _best_of(tracing: "_Tracing", rivals: Sequence[Pattern], marks: PointMarks) -> "_Tracing":
+    """A tracing, or that of a rival which suits the ink better where this one has no sure point.
+
+    A rival that accuses must be clearly better, with a sure point on unbroken lines. If it is only somewhat
+    better, those points are unread.
+    """
+    others = [other for other in map(tracing.redrawn_as, rivals) if other.moved - tracing.sure]
+    rough = {other: other.misfit(marks) for other in others}
+    best, misfit = tracing, tracing.misfit(marks) if others else 0
+    least = misfit - _SOMEWHAT_BETTER
+    for other in sorted(others, key=rough.__getitem__)[:_RIVALS_TRACED]:
+        if rough[other] > misfit + _SOMEWHAT_BETTER:
+            break
+        other.settle(marks, other.own - other.read)
+        other.settle(marks, other.crowded | (other.own - other.read))
+        its, moved = other.misfit(marks), other.moved - tracing.sure
+        if other.match.pattern.origin.cost <= tracing.match.pattern.origin.cost:
+            best, least = (other, its) if its < least else (best, least)
+        elif its < least and moved & other.sure and other.is_unbroken(moved):
+            best, least = (other, its) if its < misfit - _CLEARLY_BETTER else (best, least)
+            tracing.doubted |= moved
+    return best
 
 
 def _marks_of(tracings: Sequence["_Tracing"]) -> PointMarks:
@@ -88,6 +146,11 @@ def _marks_of(tracings: Sequence["_Tracing"]) -> PointMarks:
         else:
             break
     return marks
+
+
+def _is_sure(peak: GainPeak) -> bool:
+    """Whether a peak is so clear that it may be read against the pattern."""
+    return peak.rise > _SURE_PEAK[0] and peak.lead > _SURE_PEAK[1]
 
 
 def _bowed(start: Pixels, end: Pixels, bow: Pixels | float, shares: Pixels) -> Pixels:
@@ -111,9 +174,10 @@ def _best_gains(patch: InkPatch, kinds: Sequence[MarkSamples], turn: complex = 1
 class _Tracing:
     """One plan as it is traced so far. A point is an index of its pattern."""
 
-    def __init__(self, match: Match, width: float, shares_pole: bool) -> None:
+    def __init__(self, match: Match, width: float, in_series: complex | None, shares_pole: bool) -> None:
         self.match, self.area, self.pen = match, match.figure.area, match.figure.pen._replace(width=width)
-        pattern, self.shape = match.pattern, match.pattern.points * match.similarity
+        pattern, self.shape = match.pattern, match.pattern.points * (in_series or match.similarity)
+        self.in_series = in_series
         gaps = np.abs(self.shape[:, None] - self.shape)
         self.same = list(range(len(gaps)))
         """For each point, the first of those that coincide with it."""
@@ -134,6 +198,23 @@ class _Tracing:
         # Junctions in a crowd of arrowheads are easily misnamed, so the search there starts afresh.
         self.places[list(self.crowded)] = [self._foretold(index)[0] for index in self.crowded]
         self.read -= self.crowded - {0, 1}
+        self.sure: set[int] = set()
+        """The points that are read at a very clear peak."""
+        self.doubted: set[int] = set()
+        """Those that a rival has elsewhere."""
+        self.moved: set[int] = set()
+        """If this is a rival's tracing: the points that it has elsewhere."""
+
+    def redrawn_as(self, rival: Pattern) -> "_Tracing":
+        """The tracing of a rival pattern. The points that the two share stay as they are read."""
+        other = _Tracing(replace(self.match, pattern=rival), self.pen.width, self.in_series, False)
+        shifts = np.abs(other.shape - self.shape)
+        other.moved = set(np.flatnonzero(shifts > OTHER_PLACE_MM).tolist())
+        other.read = {index for index in self.read & other.own if shifts[index] < _SAME_POINT_MM}
+        other.places = self.places.copy()
+        for index in other.own - other.read:
+            other.places[index] = other._foretold(index)[0]
+        return other
 
     def _foretold(self, index: int) -> tuple[complex, float]:
         """Where the pattern has a point, judging by its neighbours as drawn; and the deviation in mm."""
@@ -151,8 +232,9 @@ class _Tracing:
         weights /= weights.sum()
         middle, centre = weights @ shape, weights @ drawn
         # Points that lie close together say little of the size and the turn, which then stay as they are.
-        spread = weights @ np.abs(shape - middle) ** 2 + _CROWD_MM**2
-        turn = (np.vdot(shape - middle, weights * (drawn - centre)) + _CROWD_MM**2) / spread
+        stiffness = (_SERIES_STIFF_MM if self.in_series else _CROWD_MM) ** 2
+        spread = weights @ np.abs(shape - middle) ** 2 + stiffness
+        turn = (np.vdot(shape - middle, weights * (drawn - centre)) + stiffness) / spread
         return centre - turn * middle, _POINT_ERROR_MM + _LINE_ERROR * np.abs(shape).min()
 
     def _fit_lines(self) -> None:
@@ -194,12 +276,12 @@ class _Tracing:
                     heads -= _RING_SPILL if known.radius else 0
         return heads, rings
 
-    def _gains(self, index: int, centre: complex, marks: PointMarks, is_buried: bool = False) -> Pixels:
-        """The gain of a point at each place of `GRID` about a centre; minus infinity on blank paper.
+    def _gains(self, index: int, patch: InkPatch, marks: PointMarks, is_buried: bool = False) -> Pixels:
+        """The gain of a point at each place of `GRID` in a patch; minus infinity on blank paper.
 
         If the point is buried in other lines, its own lines gain nothing, and its marks show as darker ink.
         """
-        patch = InkPatch(self.area, self.pen, centre, self._polylines(marks, index))
+        centre = patch.centre
 
         def mark_gain(mark: MarkSamples, turns: Pixels | complex = 1) -> Pixels:
             gains = patch.mark_gains(mark, tried, turns)
@@ -211,9 +293,9 @@ class _Tracing:
         if not is_inked.any():
             return found
         tried, total = centre + GRID[is_inked][:, None], np.zeros(is_inked.sum())
-        for (tail, tip), bow in self.bows.items():
-            if index not in (tail, tip):
-                continue
+        lines = {line: bow for line, bow in self.bows.items() if index in line}
+        bearings = np.angle([self.places[sum(line) - index] - centre for line in lines if line in self.drawn])
+        for (tail, tip), bow in lines.items():
             other = self.places[tail if index == tip else tip]
             # Wherever the point is tried, its line counts as far as the same place at the patch's edge.
             spans = np.maximum(np.abs(other - tried), _SAME_POINT_MM / 2)
@@ -221,7 +303,10 @@ class _Tracing:
             beyond = _ROUND_END * self.pen.width
             shares = ((lengths + beyond) * _ALONG - beyond) / spans
             along = _bowed(tried, other, bow if index == tail else -bow, shares)
-            line = patch.line_gains(along) * (lengths[:, 0] + beyond)
+            # Lines that run over each other share their ink, or a bundle would gain a letter many times.
+            apart = 2 * np.abs(np.sin((bearings - np.angle(other - centre)) / 2))[:, None] * PATCH_MM * _ALONG
+            sharing = np.maximum(np.maximum(1 - apart / (2 * self.pen.width), 0).sum(axis=0), 1)
+            line = patch.line_gains(along, sharing) * (lengths[:, 0] + beyond)
             total += np.clip(line, _NO_LINE, 0 if is_buried else None)
             if marks.head and index == tip:
                 turns = _head_turn(other - tried, marks.head.length)
@@ -242,10 +327,17 @@ class _Tracing:
             indices - self.fixed, key=lambda index: (index in self.match.pattern.bases, index)
         ):
             foretold, deviation = self._foretold(index)
-            peaks = self._peaks(index, marks, foretold, deviation)
-            if peak := next((each for each in peaks if self._is_clear(index, each, foretold)), None):
+            peaks, again = tee(self._peaks(index, marks, foretold, deviation))
+            clear = (each for each in peaks if self._is_clear(index, each, foretold))
+            self.sure.discard(index)
+            # The pole and the pin must be somewhere, and a sure peak is likelier than the pattern's place.
+            if peak := next(chain(clear, filter(_is_sure, again if index <= 1 else ())), None):
                 self.places[index] = peak.at
                 self.read.add(index)
+                if _is_sure(peak):
+                    self.sure.add(index)
+            elif index <= 1 and self.area.to_ink(self.places[index]) > _TRACE_SLACK_MM:
+                self.places[index] = self.match.places[index]
             elif index > 1:
                 self.places[index] = foretold
                 self.read.discard(index)
@@ -266,8 +358,10 @@ class _Tracing:
         centres = [foretold]
         if abs(self.places[index] - foretold) > _NEAR_MM:
             centres.append(self.places[index])
+        patches = []
         for centre in centres:
-            gains = self._gains(index, centre, marks)
+            patches.append(InkPatch(self.area, self.pen, centre, self._polylines(marks, index)))
+            gains = self._gains(index, patches[-1], marks)
             for nearness in _NEARNESSES if np.isfinite(gains).any() else ():
                 peak = peak_above(gains, int(np.argmax(gains - nearness * np.abs(GRID / deviation) ** 2)))
                 if abs(peak.at) < SEARCH_MM / 2:
@@ -275,19 +369,70 @@ class _Tracing:
                 elif len(centres) < _MOST_PATCHES and abs(centre + peak.at - centres[-1]) > _NEAR_MM:
                     # Not all of its rivals are in view.
                     centres.append(centre + peak.at)
-        if marks != PointMarks() and np.isfinite(gains := self._gains(index, foretold, marks, True)).any():
+        if marks != PointMarks() and np.isfinite(gains := self._gains(index, patches[0], marks, True)).any():
             peak = peak_above(gains, int(np.argmax(gains - np.abs(GRID / deviation) ** 2)))
             if abs(peak.at) < _NEAR_MM:
                 yield peak._replace(at=foretold + peak.at)
 
-    def points(self) -> PlanPlaces:
+    def misfit(self, marks: PointMarks) -> float:
+        """In mm²: the figure's ink that the plan leaves unexplained, and the plan's lines on blank paper."""
+        self._fit_lines()
+        area, polylines = self.area, list(self._polylines(marks))
+        width, corner = self.pen.width + 2 * _TRACE_SLACK_MM, area.corner / area.pixels_per_mm
+        is_spare = covered(polylines, width, corner, area.pixels_per_mm, area.dark.shape) < 0.5
+        spare = np.minimum(area.dark[is_spare & (area.distance == 0)] / self.pen.level, 1) ** 2
+        blank = sum(
+            np.abs(np.diff(line)) @ (area.to_ink((line[1:] + line[:-1]) / 2) > _TRACE_SLACK_MM)
+            for line in polylines
+        )
+        left_out = len(self.bows) - len(self.drawn)
+        return float(spare.sum() / area.pixels_per_mm**2 + blank * self.pen.width - left_out * _NO_LINE)
+
+    def _mark_shown(self, index: int, at: complex, marks: PointMarks) -> float:
+        """How like a point's arrowhead, or else its ring, the spare ink about a place is; 1 at most."""
+        patch = InkPatch(self.area, self.pen, at, self._polylines(marks))
+        tried = at + GRID[np.abs(GRID) < _BLOT_MM][:, None]
+        if not marks.head:
+            return patch.likeness(ring_samples(marks.radius, self.pen.width), tried) if marks.radius else 0
+        tails = [self.places[self.same[tail]] for tail, tip in self.match.pattern.edges if tip == index]
+        head = head_samples(marks.head, self.pen.width)
+        return max(
+            (patch.likeness(head, tried, _head_turn(tail - tried, marks.head.length)) for tail in tails),
+            default=0,
+        )
+
+    def is_unbroken(self, indices: set[int]) -> bool:
+        """Whether the drawn lines of these points have no gap, as a chance line through letters has."""
+        for tail, tip in (line for line in self.drawn if indices & set(line)):
+            start, end = self.places[[tail, tip]]
+            steps = np.arange(_MARK_SLACK_MM, abs(end - start) - _MARK_SLACK_MM, _TRACE_SLACK_MM)
+            along = _bowed(start, end, self.bows[tail, tip], steps / abs(end - start))
+            if (self.area.to_ink(along) > _TRACE_SLACK_MM).any():
+                return False
+        return True
+
+    def _may_be_elsewhere(self, index: int, marks: PointMarks) -> bool:
+        """Whether all the lines of a point lead to a junction with a mark that no point accounts for."""
+        figure, places = self.match.figure, self.places[self.same]
+        ends = places[[sum(line) - index for line in self.match.pattern.edges if index in line]]
+        free = figure.points[np.abs(figure.points[:, None] - places).min(axis=1) > _CROWD_MM]
+        free = free[figure.has_lines(free[:, None], ends, 2 * _TRACE_SLACK_MM).all(axis=1)]
+        gains = [self._mark_shown(index, at, marks) for at in free]
+        return max(gains, default=0) > _SPARE_MARK
+
+    def points(self, marks: PointMarks) -> PlanPlaces:
         """The places in mm of the points that are read, by name.
 
-        One with no peak is in a neighbour's blot, if that makes no odds to it.
+        One with no peak is in a neighbour's blot, if that makes no odds to it. One with no sure peak is
+        unread if the ink shows another place for it.
         """
         found, read = {}, sorted(self.read)
         for index, name in enumerate(self.match.pattern.names):
             gaps = np.abs(self.shape[read] - self.shape[index])
+            if index in self.doubted or (
+                index > 1 and index not in self.read and self._may_be_elsewhere(index, marks)
+            ):
+                continue
             if self.same[index] in self.read:
                 found[name] = complex(self.places[self.same[index]])
             elif gaps.min() < np.clip(_NO_ODDS * abs(self.shape[index]), _BLOT_MM, _HEAD_MM):

@@ -4,8 +4,7 @@ import cv2
 import numpy as np
 import pytest
 
-from planmaker.check.photo.curl import curled_sheet
-from planmaker.check.photo.sheet_outline import mapped, onto_rectangle
+from planmaker.check.photo.sheet_outline import curled_sheet, mapped, onto_rectangle
 
 SIZE = 1300 + 975j
 
