@@ -48,6 +48,8 @@ class Answers:
     """By dotted key: `values.V_B`, `velocity.pc`, `position`."""
     literal: Mapping[str, Typed] = field(default_factory=dict)
     """By dotted key, the other reading of an entry such as `3,2·10-1`, which is held as a power of ten."""
+    fitted_scales: frozenset[str] = frozenset()
+    """The plans whose scale was taken from the drawing itself, so that it cannot be wrong."""
 
     def read_literally(self, key: str) -> "Answers":
         """A copy of the answers with one entry read as it was typed, and not as a power of ten."""

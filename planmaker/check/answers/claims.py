@@ -32,6 +32,7 @@ class Claim:
     """How much its value changes with one millimetre on the plan."""
     rounding: float = 0.0
     """Half a unit of a typed value's last digit, in SI."""
+    has_fitted_scale: bool = False
 
     @property
     def drawn(self) -> bool:
@@ -84,7 +85,7 @@ def _entries(answers: Answers, names: Names, paper: PaperScales) -> Iterator[tup
     hung = _hung(answers, names)
     for plan, points in answers.points.items():
         for name, at in points.items():
-            yield f"points.{plan}.{name}", partial(_point, names, paper, MEASURES.index(plan), name, at)
+            yield f"points.{plan}.{name}", partial(_point, names, paper, answers, plan, name, at)
     for plan, segments in answers.segments.items():
         for name, typed in segments.items():
             yield f"{plan}.{name}", partial(_segment, names, paper, MEASURES.index(plan), hung, name, typed)
@@ -113,10 +114,12 @@ def _attempt(find: Callable[[], Target]) -> Target | None:
         return None
 
 
-def _point(names: Names, paper: PaperScales, phase: int, name: str, at: complex) -> Claim:
+def _point(names: Names, paper: PaperScales, answers: Answers, plan: str, name: str, at: complex) -> Claim:
     """The claim of a plan's point, given in mm from the pole."""
-    target, scale = names.point(phase, name), paper.scale(MEASURES[phase])
-    return Claim(name, "point", target, at * scale, False, scale)
+    target, scale = names.point(MEASURES.index(plan), name), paper.scale(plan)
+    return Claim(
+        name, "point", target, at * scale, False, scale, has_fitted_scale=plan in answers.fitted_scales
+    )
 
 
 def _segment(

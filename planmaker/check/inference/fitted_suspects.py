@@ -160,7 +160,7 @@ class SuspectFitter:
         claim, claims, rough = self._claim, self.scorer.claims, self._ratio(self.index)
         place = claim.target.place
         is_read_off = claim.drawn or claim.measure in (place.plan, "omega", "epsilon")
-        if not is_read_off or not 1 / _LARGEST_RATIO < rough < _LARGEST_RATIO:
+        if claim.has_fitted_scale or not is_read_off or not 1 / _LARGEST_RATIO < rough < _LARGEST_RATIO:
             return
         same = self.scorer.of_phase(place.phase)
         alike = [index for index in same if abs(self._ratio(index) / rough - 1) < _SAME_RATIO]

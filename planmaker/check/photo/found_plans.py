@@ -127,7 +127,7 @@ def _with_fitted_scales(answers: Answers, solution: Solution, factors: Scales | 
             long = {node: at for node, at in drawn.items() if abs(at) > abs(drawn[pin]) / 2}
             pins = [pin, *(node for node, at in long.items() if crank_pin(right, {node: at}))]
             scales[kind] = max((_agreed_scale(right, drawn, each) for each in pins), key=itemgetter(0))[1]
-    return replace(answers, scales=replace(answers.scales, **scales))
+    return replace(answers, scales=replace(answers.scales, **scales), fitted_scales=frozenset(scales))
 
 
 def _agreed_scale(right: Plan, drawn: Mapping[Node, complex], pin: Node) -> tuple[int, float]:
