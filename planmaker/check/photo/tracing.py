@@ -70,6 +70,8 @@ _SOMEWHAT_BETTER, _CLEARLY_BETTER = 1.5, 4.0
 """In mm² of misfit: about an arrowhead, and a short vector with its head."""
 _TRACE_SLACK_MM = 0.3
 """How far a traced line may lie beside its ink."""
+_GAP_DARKNESS = 0.75
+"""A line has a gap where it has less than this share of the pen's darkness."""
 _SPARE_MARK = 0.63
 """The likeness of a mark that is surely there, and is no letter or crossing of lines."""
 _SERIES_STIFF_MM = 30
@@ -127,7 +129,7 @@ def _best_of(tracing: "_Tracing", rivals: Sequence[Pattern], marks: PointMarks) 
         its, moved = other.misfit(marks), other.moved - tracing.sure
         if other.match.pattern.origin.cost <= tracing.match.pattern.origin.cost:
             best, least = (other, its) if its < least else (best, least)
-        elif its < least and moved & other.sure and other.is_unbroken(moved):
+        elif its < least and other.is_unbroken(moved & other.sure):
             best, least = (other, its) if its < misfit - _CLEARLY_BETTER else (best, least)
             tracing.doubted |= moved
     return best
@@ -402,14 +404,17 @@ class _Tracing:
         )
 
     def is_unbroken(self, indices: set[int]) -> bool:
-        """Whether the drawn lines of these points have no gap, as a chance line through letters has."""
+        """Whether these points have lines, and with no gap such as a chance line through letters has."""
+        whole: set[int] = set()
         for tail, tip in (line for line in self.drawn if indices & set(line)):
             start, end = self.places[[tail, tip]]
-            steps = np.arange(_MARK_SLACK_MM, abs(end - start) - _MARK_SLACK_MM, _TRACE_SLACK_MM)
-            along = _bowed(start, end, self.bows[tail, tip], steps / abs(end - start))
-            if (self.area.to_ink(along) > _TRACE_SLACK_MM).any():
+            shares = np.linspace(0, 1, round(abs(end - start) / _TRACE_SLACK_MM) + 5)[2:-2]
+            aside = 1j * np.sign(end - start) * _TRACE_SLACK_MM * np.linspace(-1, 1, 5)[:, None]
+            dark = self.area.darkness_at(_bowed(start, end, self.bows[tail, tip], shares) + aside)
+            if dark.max(axis=0).min() < _GAP_DARKNESS * self.pen.level:
                 return False
-        return True
+            whole |= {tail, tip}
+        return bool(indices & whole)
 
     def _may_be_elsewhere(self, index: int, marks: PointMarks) -> bool:
         """Whether all the lines of a point lead to a junction with a mark that no point accounts for."""
