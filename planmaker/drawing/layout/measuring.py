@@ -1,4 +1,8 @@
-"""The size of a panel at any scale, without drawing it at each."""
+"""The size of a panel at any scale, and the paper that it will put to use, without drawing it at each.
+
+Paper counts as used if it has ink within 15 mm. The numbers for that are a least-squares fit over 143 sheets
+of the samples in all formats, with a standard error of 0.04 of a sheet.
+"""
 
 import math
 from collections.abc import Callable, Iterable
@@ -11,6 +15,12 @@ from planmaker.drawing.layout.panels import ASIDE_MM, Panel, PanelMaker, constan
 from planmaker.drawing.layout.size_choices import TIGHTEST, Size
 from planmaker.geometry import Box
 
+FILL_BASE = 0.14
+"""The share of a sheet that is added to what its figures use."""
+_TEXT, _CHART, _STRUCTURE, _POSITIONS, _LINES = (0.85, 17), (0.6, 27), (0.11, 45), (0.07, 61), (0.17, 32)
+"""For each kind of figure, the share of its box that counts, and the mm that count along its width and
+height. A figure of a few lines uses paper by their length, and hardly by its box."""
+_WRITING_SHARE, _WRITING_REACH_MM = 0.75, 24.0  # of the box of its heading and writing, made so much wider
 _SMALLEST_MM = 8.0
 """A figure that is this small and still too large for a sheet is all lettering, and cannot shrink."""
 _POINT = Figure((Line(0j, 0j),), Box(0j, 0j))
@@ -51,6 +61,19 @@ class Measurer:
                 return self._estimated(panel, scale)
             self.figure(panel, scale)
         return self._sizes[panel, scale]
+
+    def used_area(self, panel: Panel, scale: float) -> float:
+        """The area in mm² that a panel is expected to put to use."""
+        writing, kind = self._written_round(panel, scale)[0], panel.subject.kind
+        body = self.size(panel, scale) - 1j * writing.imag
+        if panel.is_text:
+            share, reach = _TEXT
+        elif kind == "hodograph" or (panel.rule and panel.rule.measure == "abscissa"):
+            share, reach = _CHART
+        else:
+            share, reach = {"structure": _STRUCTURE, "positions": _POSITIONS}.get(kind, _LINES)
+        written = _WRITING_SHARE * (writing.real + _WRITING_REACH_MM) * writing.imag
+        return written + share * body.real * body.imag + reach * (body.real + body.imag)
 
     def is_drawn(self, panel: Panel, scale: float) -> bool:
         return scale in self._bodies.get(panel.draw, ())
@@ -112,13 +135,16 @@ class Measurer:
         else:
             body = bare(scale) + (panel.margin or 0j)
         body *= SIZE_UP if panel.all_enlarged else 1
+        writing, beside = self._written_round(panel, scale)
+        return complex(max(body.real + beside.real, writing.real), max(body.imag, beside.imag) + writing.imag)
+
+    def _written_round(self, panel: Panel, scale: float) -> tuple[complex, complex]:
+        """The size of what is written over and under a figure, and of what is beside it; at any scale."""
         if panel not in self._writing:
             aside = panel.lettered(panel.aside(scale))
-            bare_panel = replace(panel, aside=constant(NOTHING))
-            writing = self.maker.headed(bare_panel, _POINT, scale).size
+            writing = self.maker.headed(replace(panel, aside=constant(NOTHING)), _POINT, scale).size
             self._writing[panel] = writing, aside.size + ASIDE_MM if aside.marks else 0j
-        writing, beside = self._writing[panel]
-        return complex(max(body.real + beside.real, writing.real), max(body.imag, beside.imag) + writing.imag)
+        return self._writing[panel]
 
 
 def forms(panel: Panel, squeeze: int = 0) -> list[Panel]:

@@ -13,8 +13,7 @@ from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
-from planmaker.drawing.layout.expected_fill import FILL_BASE, used_area
-from planmaker.drawing.layout.measuring import Measurer, forms
+from planmaker.drawing.layout.measuring import FILL_BASE, Measurer, forms
 from planmaker.drawing.layout.packing import Packer
 from planmaker.drawing.layout.panels import Panel, ScaleRule
 from planmaker.drawing.layout.size_choices import (
@@ -42,6 +41,7 @@ _HALF_EMPTY = 20.0  # the further cost of the share by which a sheet is under th
 _USED_WORTH = 3.0  # about the slope of that cost, for choosing between steps
 _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
 _SERIES_WEIGHT = 1.5  # the smallness of a whole series counts as that of so many figures
+_TINY_PRINT = 2.2  # the cost of writing at 2.5 mm on A2 or A1
 _PLAIN_PRINT = 0.1  # the cost of tables that stay at 3.5 mm under headings of 7
 _UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
 _ALIGNED_AREA = 0.005  # the share of a sheet that lining up a grid's columns takes for each figure
@@ -276,7 +276,7 @@ class Fitter:
         tables, series = [panel for panel in panels if not panel.rule], panels[0].cell
         cost = SMALL_FORM * (min(len(tables), 2) or 2)
         if tables and self.room.large:  # Small print that is one size up is the usual lettering.
-            cost = _PLAIN_PRINT if usual.large_print else 2 * cost
+            cost = _PLAIN_PRINT if usual.large_print else _TINY_PRINT
         yield self._option(tables, usual._replace(squeeze=TIGHTEST), cost)
         if series or any(panel.small and panel.small.small for panel in panels):
             yield self._option(tables, usual._replace(squeeze=1), OTHER_FORM if tables else LOWER_CHART)
@@ -304,9 +304,9 @@ class Fitter:
             return _Option(size, cost, 1.0, _FULL - FILL_BASE)
         area = used = 0.0
         for panel in panels:
-            box = self.measurer.size(self.measurer.forms(panel, size)[0], size.scale)
-            area += padded_area(box)
-            used += used_area(panel, box, size.scale)
+            form = self.measurer.forms(panel, size)[0]
+            area += padded_area(self.measurer.size(form, size.scale))
+            used += self.measurer.used_area(form, size.scale)
         return _Option(size, cost, area / self.room.area, used / self.room.area)
 
 
