@@ -154,7 +154,7 @@ def disordered(drawing: Drawing) -> Iterator[str]:
     for page in drawing.pages:
         for first, second in combinations(page, 2):
             before, after, kind = _box(first), _box(second), second.panel.subject.kind
-            if not drawing.room.large and kind == "motion" and first.panel.writing:
+            if kind == "motion" and first.panel.writing:
                 continue  # A tall chart may take the side that is free of the title block.
             if first.panel.cell and not second.panel.cell:
                 continue  # What follows a series is placed by the series' heading.

@@ -28,7 +28,7 @@ def position_table_panels(maker: PanelMaker, solution: Solution) -> Iterator[Pan
     for position in analysed(solution):
         title = maker.titled("sheets.kinematic_results", position.name)
         tables = kinematic_tables(maker.style, position.construction)
-        yield from maker.tabled(Subject("results", position.name), title, tables, "kinematics", "near")
+        yield from maker.tabled(Subject("results", position.name), title, tables, "kinematics", "group")
 
 
 def turn_table_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:

@@ -26,7 +26,7 @@ class Packer:
 
     def __init__(self, measurer: Measurer) -> None:
         self._measurer, self._room = measurer, measurer.maker.room
-        self._slicer = Slicer(self._room)
+        self._slicers = {in_blocks: Slicer(self._room, in_blocks) for in_blocks in (False, True)}
         self._tiles: dict[tuple[Panel, Panel, Size], Tile] = {}
 
     def measured_anew(self) -> None:
@@ -37,9 +37,9 @@ class Packer:
         """A rectangle to be placed for each panel or series, at these sizes."""
         return [self._tile(block, sizes[block[0]]) for block in blocks(panels)]
 
-    def fits(self, panels: Sequence[Panel], sizes: Sizes) -> bool:
-        """Whether the panels fit one sheet at these sizes."""
-        return self._slicer.fits(self.tiles(panels, sizes))
+    def fits(self, panels: Sequence[Panel], sizes: Sizes, in_blocks: bool = False) -> bool:
+        """Whether the panels fit one sheet at these sizes; if asked, with each group of them as one block."""
+        return self._slicers[in_blocks].fits(self.tiles(panels, sizes))
 
     def slots(self, panels: Sequence[Panel], sizes: Sizes) -> list[Slot]:
         """A place for each block of panels that fit."""
@@ -48,7 +48,8 @@ class Packer:
             self._as_drawn(block[0], sizes[block[0]], tile)
             for block, tile in zip(blocks(panels), tiles, strict=True)
         ]
-        return self._slicer.slots(drawn if self._slicer.fits(drawn) else tiles)
+        slicer = self._slicers[self.fits(panels, sizes, in_blocks=True)]
+        return slicer.slots(drawn if slicer.fits(drawn) else tiles)
 
     def grid(self, series: Sequence[Panel], size: Size) -> SeriesGrid:
         """The grid of a series' panels at a size."""

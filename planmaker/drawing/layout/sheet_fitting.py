@@ -9,8 +9,8 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
-from itertools import groupby
+from functools import cache, partial
+from itertools import groupby, takewhile
 from typing import NamedTuple
 
 from planmaker.drawing.layout.measuring import FILL_BASE, Measurer, forms
@@ -41,6 +41,8 @@ _HALF_EMPTY = 20.0  # the further cost of the share by which a sheet is under th
 _USED_WORTH = 3.0  # about the slope of that cost, for choosing between steps
 _USUAL_DENSITY = 0.85  # the share of a sheet that well packed boxes cover
 _SERIES_WEIGHT = 1.5  # the smallness of a whole series counts as that of so many figures
+_APART, _APART_LARGE = 0.2, 3.0
+"""The cost of figures' that belong together not making one block; and on A2 and A1, where they may be far."""
 _TINY_PRINT = 2.2  # the cost of writing at 2.5 mm on A2 or A1
 _PLAIN_PRINT = 0.1  # the cost of tables that stay at 3.5 mm under headings of 7
 _UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
@@ -50,8 +52,7 @@ _TRACEABLE = 2.1
 """Superposed positions give up their usual size, rather than take a sheet of their own, only while they stay
 so much larger than is just readable. That is a crank of 25 mm."""
 _LEAST_AREA = 1e-3  # a step that takes no room is reckoned to take this share of a sheet
-_RETRIED = 3  # so many steps that were crowded out are tried first
-_WORTH_RETRYING = 0.04  # if they gain this much
+_WORTH_RETRYING = 0.04  # a step that was crowded out is tried ahead of the others if it gains this much
 _WITH_SCHEMES, _PAST_LIMIT = ("polygon", "lever"), 1.6
 """On a large sheet these may pass their rules' limits by so much, as long as some group is about as large."""
 _PAST_READABLE = 1.6  # these and schemes may be so much smaller than is readable, to keep the count
@@ -60,6 +61,8 @@ _MODEST_MM = 240.0  # a polygon or a lever with a shorter diagonal dwarfs nothin
 LONG_SERIES = 26  # one of more figures is parted wherever a sheet is full
 
 Sizes = dict[Panel, Size]
+Steps = tuple[int, ...]
+"""For each choice, the index of the option that is taken."""
 
 
 class SizedSheet(NamedTuple):
@@ -114,6 +117,7 @@ class Fitter:
     def __init__(self, measurer: Measurer, panels: Sequence[Panel], settled: Mapping[ScaleRule, float]):
         self.measurer, self.room, self.packer = measurer, measurer.maker.room, Packer(measurer)
         self._settled = settled
+        self._apart = _APART_LARGE if self.room.large else _APART
         self._prints = (False, True) if self.room.large else (False,)
         self._series = Counter(panel.rule for panel in panels if panel.cell)
         self._series_areas: defaultdict[ScaleRule | None, float] = defaultdict(float)
@@ -190,7 +194,7 @@ class Fitter:
             def fits(steps: Sequence[int]) -> bool:
                 return sum(c.options[n].area for c, n in zip(choices, steps, strict=True)) <= _USUAL_DENSITY
 
-            return _cost(choices, _grown(choices, [0] * len(choices), fits))
+            return _cost(choices, _grown(choices, (0,) * len(choices), fits))
 
         return min(cost(self._choices(panels, {}, large_print)) for large_print in self._prints)
 
@@ -202,30 +206,39 @@ class Fitter:
         for large_print in self._prints:
             choices = self._choices(panels, finest or {}, large_print)
             for order, moved in self._orders(panels):
-                holds = partial(self._holds, order, choices)
-                if holds([0] * len(choices)):
-                    steps = _searched(choices, holds, _RETRIED if thorough else 1)
-                    cost = _cost(choices, steps) + moved
-                    found.append(SizedSheet(order, _sizes(choices, steps), cost, _fill(choices, steps)))
+                # Blocks are tried only if the figures do not make them anyway. On large paper they come first.
+                for in_blocks in (self.room.large, not self.room.large):
+                    holds = cache(partial(self._holds, order, choices, in_blocks))
+                    if holds((0,) * len(choices)):
+                        steps = _searched(choices, holds, thorough)
+                        tidy = in_blocks or self._holds(order, choices, True, steps)
+                        cost = _cost(choices, steps) + moved + (0.0 if tidy else self._apart)
+                        found.append(SizedSheet(order, _sizes(choices, steps), cost, _fill(choices, steps)))
+                        if tidy:
+                            break
         if not found:
             choices = self._choices(panels, finest or {}, large_print=False)
             return SizedSheet(panels, _sizes(choices, [0] * len(choices)), _UNFIT, 1.0)
         return min(found, key=lambda each: each.cost)
 
-    def _holds(self, order: Sequence[Panel], choices: Sequence[_Choice], steps: Sequence[int]) -> bool:
+    def _holds(
+        self, order: Sequence[Panel], choices: Sequence[_Choice], in_blocks: bool, steps: Steps
+    ) -> bool:
         """Whether panels in this order fit a sheet with these options taken."""
-        return self.packer.fits(order, _sizes(choices, steps))
+        return self.packer.fits(order, _sizes(choices, steps), in_blocks)
 
     def _orders(self, panels: Sequence[Panel]) -> Iterator[tuple[Sequence[Panel], float]]:
-        """The orders that a sheet's figures may stand in, with their costs. On A3 only the left half is free
-        of the title block, so a chart may take it, ahead of the tables."""
+        """The orders that a sheet's figures may stand in, with their costs. A tall chart may stand ahead of
+        the tables that come before it."""
         yield panels, 0.0
         maker = self.measurer.maker
-        if self.room.large or maker.narrow or maker.style.mechanism.sheet.contents:
+        if maker.narrow or maker.style.mechanism.sheet.contents:
             return
-        for at, panel in enumerate(panels[1:], 1):
-            if panel.subject.kind == "motion" and all(each.writing for each in panels[:at]):
-                yield [panel, *panels[:at], *panels[at + 1 :]], OTHER_FORM
+        for at, panel in enumerate(panels):
+            tables = len(list(takewhile(lambda each: each.subject.kind == "turn-results", panels[:at][::-1])))
+            first = 0 if all(each.writing for each in panels[:at]) else at - tables
+            if panel.subject.kind == "motion" and first < at:
+                yield [*panels[:first], panel, *panels[first:at], *panels[at + 1 :]], OTHER_FORM
 
     def _bounds(self, group: Sequence[Panel]) -> tuple[float, float]:
         """The coarsest and the finest scale for panels that share one."""
@@ -287,7 +300,7 @@ class Fitter:
         """An option for each standard scale of a group, coarsest first, until a panel outgrows the sheet."""
         room = self.room.box
         for scale in scales_between(least.scale, finest, self._rules[group[0]].series):
-            cost = sum(self._weights[p] * smallness(self._rules[p], scale, self.room.large) for p in group)
+            cost = sum(self._weights[p] * smallness(self._rules[p], scale, self.room) for p in group)
             if scale < least.scale and not all(
                 any(
                     size.real <= room.width and size.imag <= room.height + self.room.headroom
@@ -350,24 +363,33 @@ def _cost(choices: Sequence[_Choice], steps: Sequence[int]) -> float:
     return small + _EMPTY * max(_FULL - fill, 0) ** 2 + _HALF_EMPTY * max(SHEET_FILL - fill, 0)
 
 
-def _searched(choices: Sequence[_Choice], fits: Callable[[Sequence[int]], bool], retried: int) -> list[int]:
-    """The best options that are found by growing from the least, and again with each of a few blocked steps
-    taken first."""
-    best = _grown(choices, [0] * len(choices), fits)
+def _searched(choices: Sequence[_Choice], fits: Callable[[Steps], bool], thorough: bool) -> Steps:
+    """The best options that are found by growing from the least; again with a blocked step taken first; and,
+    if `thorough`, with each blocked step first, and with each figure held a step back until the rest have grown."""
+    least, cost = (0,) * len(choices), partial(_cost, choices)
+    best = _grown(choices, least, fits)
     blocked = [
-        (choice.gain(best[index]), index)
+        (gain, index)
         for index, choice in enumerate(choices)
-        if best[index] + 1 < len(choice.options) and not _follows_schemes(choice.panels[0])
+        if choice.steps_after(best[index]) and not _follows_schemes(choice.panels[0])
+        if (gain := choice.gain(best[index])) > _WORTH_RETRYING
     ]
-    for gain, index in sorted(blocked, reverse=True)[:retried]:
-        for step in choices[index].steps_after(best[index]) if gain > _WORTH_RETRYING else ():
-            if fits(steps := [step if other == index else 0 for other in range(len(choices))]):
-                best = min(best, _grown(choices, steps, fits), key=lambda steps: _cost(choices, steps))
-                break
+    for _, index in sorted(blocked, reverse=True)[: None if thorough else 1]:
+        ahead = (_changed(least, index, step) for step in choices[index].steps_after(best[index]))
+        if steps := next(filter(fits, ahead), None):
+            best = min(best, _grown(choices, steps, fits), key=cost)
+    for index in range(len(choices)) if thorough else ():
+        if best[index] and fits(steps := _changed(best, index, best[index] - 1)):
+            best = min(best, _grown(choices, _grown(choices, steps, fits, held=index), fits), key=cost)
     return best
 
 
-def _grown(choices: Sequence[_Choice], steps: list[int], fits: Callable[[Sequence[int]], bool]) -> list[int]:
+def _changed(steps: Steps, index: int, step: int) -> Steps:
+    """These options, with another taken in one choice."""
+    return (*steps[:index], step, *steps[index + 1 :])
+
+
+def _grown(choices: Sequence[_Choice], steps: Steps, fits: Callable[[Steps], bool], held: int = -1) -> Steps:
     """The options that are reached from these by taking the best step that fits, again and again."""
 
     def worth(index: int) -> float:
@@ -395,13 +417,13 @@ def _grown(choices: Sequence[_Choice], steps: list[int], fits: Callable[[Sequenc
 
     scaled = (n for n, choice in enumerate(choices) if not choice.options[0].size.squeeze)
     schemes = next((n for n in scaled if any(map(is_scheme, choices[n].panels[:1]))), None)
-    growing = {n: worth(n) for n, choice in enumerate(choices) if steps[n] + 1 < len(choice.options)}
+    growing = {n: worth(n) for n, choice in enumerate(choices) if choice.steps_after(steps[n]) and n != held}
     while ready := list(filter(in_proportion, growing)):
         index = max(ready, key=growing.__getitem__)
         del growing[index]
         for step in choices[index].steps_after(steps[index]):
-            if fits([*steps[:index], step, *steps[index + 1 :]]):
-                steps[index] = step
+            if fits(taken := _changed(steps, index, step)):
+                steps = taken
                 if choices[index].steps_after(step):
                     growing[index] = worth(index)
                 break

@@ -11,6 +11,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from planmaker.drawing.canvas.scale_factors import coarser, finer
+from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.drawing.layout.panels import Panel, ScaleRule
 from planmaker.drawing.settings.panel_sizes import PANELS
 
@@ -20,12 +21,14 @@ _PAST_LEAST, _UNDER_LEAST = 0.3, 1.3  # of its being under the least that its ru
 _SHORT_CRANK = 0.9  # the first of these for a plan, whose crank's vector is then shorter than the course's
 _UNREADABLE, _UNMEASURABLE = 2.5, 6.0
 """Of being too small to read: for a scheme; and for the superposed positions, a polygon or a lever."""
+_LOST = 0.4  # on A1 the least sizes are larger, so a smaller polygon looks lost but can still be read
+_WHOLLY_UNREADABLE = 1.4  # that cost grows until the figure is so many times too small
 _OVER_USUAL = 0.1  # the gain from its being twice its usual size
 TIGHTEST = 2  # no panel has more forms for a tight sheet
 OTHER_FORM, LOWER_CHART = 0.03, 0.3  # the cost of the first: a table turned, a chart of only its usual height
 SMALL_FORM = 0.4  # the cost of the last: a table in small lettering or a ragged grid; twice for a drawing
 
-_LIKE_FORCES = 2.5
+_LIKE_FORCES = 2.2
 """A polygon up to so many times smaller than the largest can still be read at that one's scale."""
 _READABLE_MM = 45.0  # leeway does not take a figure's diagonal below this
 _PAST_FINEST = 2.6  # where room is left, figures grow up to so many times past their rules' finest scales
@@ -122,7 +125,7 @@ def scales_between(coarsest: float, finest: float, series: Sequence[float]) -> l
     return [coarsest, *(scale for scale in scales if finest <= scale < coarsest)]
 
 
-def smallness(rule: ScaleRule, scale: float, large_sheet: bool) -> float:
+def smallness(rule: ScaleRule, scale: float, room: FreeArea) -> float:
     """The cost of a scale, before it is weighted by priority. It is negative for one larger than usual."""
     halvings = math.log2(scale / rule.start)
     plan = rule.stated and rule.measure in ("velocity", "acceleration")
@@ -130,11 +133,9 @@ def smallness(rule: ScaleRule, scale: float, large_sheet: bool) -> float:
         return 0.0 if plan else _OVER_USUAL * rule.priority * halvings
     past = math.log2(scale / max(rule.coarsest, rule.start))
     step = _SHORT_CRANK if plan else _PAST_LEAST
-    too_small = (
-        _UNREADABLE
-        if rule.measure == "length" and rule.priority < PANELS.positions_priority
-        else _UNMEASURABLE
-    ) / rule.priority
-    crowded = too_small if scale > rule.readable else 0.0
-    under = (_UNDER_USUAL_LARGE if large_sheet else _UNDER_USUAL) * rule.priority * halvings
+    positions = rule.measure == "length" and rule.priority >= PANELS.positions_priority
+    too_small = (_UNREADABLE if rule.measure == "length" and not positions else _UNMEASURABLE) / rule.priority
+    too_small *= _LOST if room.largest and rule.measure != "length" else 1
+    crowded = too_small * min(max(math.log(scale / rule.readable or 1, _WHOLLY_UNREADABLE), 0), 1)
+    under = (_UNDER_USUAL_LARGE if room.large else _UNDER_USUAL) * rule.priority * halvings
     return crowded + under + (step + _UNDER_LEAST * past if past > 0 else 0.0)

@@ -16,7 +16,7 @@ from planmaker.drawing.layout.spacing import GAP, Arrangement, Slot, joined, spr
 from planmaker.geometry import Box
 
 _EXACT_MM = 1e-6
-_DISTINCT_MM = 3.0  # a wider box is worth keeping only if it is so much lower
+_DISTINCT = 0.011  # a wider box is worth keeping only if it is lower by this share of the sheet
 _MOST_DENSE = 0.93  # no arrangement of several figures covers more of a sheet
 _EASY_GAP_MM = 20.0  # up to this much more than the least gap does not look like a hole
 _TRIED = (5, 3, 2, 2)
@@ -29,7 +29,7 @@ _PARTING: dict[Tie, float] = {"sequel": 0.015, "group": 0.02, "pair": 0.05}  # a
 _COLUMN_FIRST = 0.012  # the reader must go down and then up again
 _NOTE_ASIDE = 0.05  # writing beside its figure and not under it
 _NOTE_APART = 0.1  # writing that heads a row or column of other figures, and is not centred on its own
-_LATER_SHAPE = 0.01  # each step down a tile's list of shapes
+_LATER_SHAPE, _MOST_RANKED = 0.01, 8  # each of the first so many steps down a tile's list of shapes
 
 Sizes = list[tuple[float, float]]
 """Widths rising, each with the least height that goes with it. Gaps are included."""
@@ -61,11 +61,12 @@ def padded_area(size: complex) -> float:
 class Slicer:
     """Tells whether tiles fit a sheet, and where. It remembers runs, since most trials differ in one tile."""
 
-    def __init__(self, room: FreeArea) -> None:
+    def __init__(self, room: FreeArea, in_blocks: bool) -> None:
+        """Unless they are kept `in_blocks`, figures that belong together only follow one another."""
         self.room = room
         self._size = room.box.high - room.box.low + GAP + 1j * room.headroom
-        # A pair is one block where there is room to choose; on a small sheet it is near in any case.
-        self._bonds: dict[Tie, int] = _BONDS if room.large else {"note": 1}
+        self._note_may_head = not (in_blocks or room.large)
+        self._bonds: dict[Tie, int] = _BONDS if in_blocks else {"note": 1}
         self._tiles: list[Tile] = []
         self._areas: list[float] = []
         self._numbers: dict[Tile, int] = {}
@@ -118,7 +119,7 @@ class Slicer:
         bonds = [self._bonds.get(self._tiles[number].tie, 0) for number in run[1:count]]
         weakest = min(bonds, default=0)
         cuts = [cut for cut, bond in enumerate(bonds, 1) if bond == weakest]
-        if not self.room.large and bonds and bonds[0] > weakest:
+        if self._note_may_head and bonds and bonds[0] > weakest:
             cuts.insert(0, 1)
         return cuts + list(range(count, len(run)))
 
@@ -139,7 +140,7 @@ class Slicer:
         for size in sorted(found):
             if size[0] <= width and size[1] <= height:
                 kept.append(size)
-                height = size[1] - (_DISTINCT_MM if len(run) > 1 else _EXACT_MM)
+                height = size[1] - (_DISTINCT * self._size.imag if len(run) > 1 else _EXACT_MM)
         self._known[run] = kept
         return kept
 
@@ -192,7 +193,7 @@ class Slicer:
         for index, size in enumerate(sizes):
             if size.real <= width + 2 * _EXACT_MM and size.imag <= height + 2 * _EXACT_MM:
                 used = min(width, size.real + _EASY_GAP_MM) * min(height, size.imag + _EASY_GAP_MM)
-                cost = (width * height - used) / self.room.area + _LATER_SHAPE * index
+                cost = (width * height - used) / self.room.area + _LATER_SHAPE * min(index, _MOST_RANKED)
                 options.append((cost, Arrangement(size, tile.tie, tile.claim, shape=index)))
         return min(options, key=lambda option: option[0])
 

@@ -49,7 +49,7 @@ def spread(whole: Arrangement, box: Box) -> list[Slot]:
     level, and writing stays close to its figure."""
     corner, cell = box.corners[3] - GAP.real / 2, box.high - box.low + GAP
     lead = (cell.imag - whole.size.imag) / (2 * whole.claim.imag)
-    return list(_spread(whole, corner - 1j * lead, cell - 1j * lead, lead))
+    return list(_spread(whole, corner - 1j * lead, cell - 1j * lead, lead, leading=True))
 
 
 def _is_note(part: Arrangement) -> bool:
@@ -57,12 +57,17 @@ def _is_note(part: Arrangement) -> bool:
     return part.tie == "note" and not part.parts
 
 
-def _spread(node: Arrangement, corner: complex, cell: complex, above: float) -> Iterator[Slot]:
-    """The places in a cell whose top left is `corner`, and over which there is a margin of `above` mm."""
+def _spread(
+    node: Arrangement, corner: complex, cell: complex, above: float, leading: bool = False
+) -> Iterator[Slot]:
+    """The places in a cell whose top left is `corner`, and over which there is a margin of `above` mm.
+
+    The `leading` figure of a sheet keeps to the top, where the reader begins.
+    """
     if not node.claim:
         return
     lower = (cell.imag - node.size.imag + above) / (2 * node.claim.imag) - above
-    if lower > _LEVEL_MM and node.tie != "note":
+    if lower > _LEVEL_MM and node.tie != "note" and not leading:
         corner, cell, above = corner - 1j * lower, cell - 1j * lower, above + lower
     spare = cell - node.size
     if not node.parts:
@@ -75,11 +80,11 @@ def _spread(node: Arrangement, corner: complex, cell: complex, above: float) -> 
             corner, cell, spare = corner + spare.real / 2, cell - spare.real, 0j
         width = first.size.real + spare.real * first.claim.real / node.claim.real
         above = cell.imag if _is_note(second) else above  # Neither is lowered without the other.
-        yield from _spread(first, corner, complex(width, cell.imag), above)
+        yield from _spread(first, corner, complex(width, cell.imag), above, leading)
         yield from _spread(second, corner + width, cell - width, above)
     else:
         half_gap = 0.0 if second.tie == "note" else spare.imag / (2 * node.claim.imag - 1)
         height = first.size.imag + half_gap * (2 * first.claim.imag - 1)
-        yield from _spread(first, corner, complex(cell.real, height), above)
+        yield from _spread(first, corner, complex(cell.real, height), above, leading)
         step = 1j * (height + half_gap)
         yield from _spread(second, corner - step, cell - step, half_gap)

@@ -62,7 +62,9 @@ def cut(tiles, format, tight=None, topics=None, most=math.inf) -> list[range]:
 
 def placed(tiles: list[Tile], format: str) -> list[Box]:
     boxes = []
-    for each, (cell, shape) in zip(tiles, Slicer(FreeArea.of(Paper(format))).slots(tiles), strict=True):
+    for each, (cell, shape) in zip(
+        tiles, Slicer(FreeArea.of(Paper(format)), False).slots(tiles), strict=True
+    ):
         size = each.shapes[shape]
         low = complex(cell.centre.real - size.real / 2, cell.high.imag - size.imag)
         boxes.append(Box(low, low + size))
@@ -128,10 +130,28 @@ def test_a_sheet_ends_where_the_topic_does():
     assert cut(tiles, "A4", topics="kkkff") == [range(3), range(3, 5)]
 
 
+def rows_of(shape) -> int:
+    return len({top.imag for top in shape.tops})
+
+
+@pytest.mark.parametrize("squeeze", [0, 1, 2])
+def test_the_cells_of_every_grid_stay_apart_and_in_its_box(squeeze):
+    chance = random.Random(squeeze)
+    grid = SeriesGrid(
+        tuple(complex(chance.uniform(20, 120), chance.uniform(10, 110)) for _ in range(13)), A3, squeeze
+    )
+    for shape in grid.shapes:
+        for room in (Box(0j, grid.size(shape)), Box(0j, grid.size(shape) + 90 + 40j)):
+            tops = zip(grid.tops(shape, room), grid.cells, strict=True)
+            boxes = [Box(top - size.real / 2 - 1j * size.imag, top + size.real / 2) for top, size in tops]
+            assert all(room.grown(1e-6).holds(corner) for box in boxes for corner in box.corners)
+            assert not any(one.grown(2.9).overlaps(other) for one, other in combinations(boxes, 2))
+
+
 def test_a_grid_has_level_rows_and_plumb_columns():
     cells = [60 + 40j, 30 + 70j, 50 + 20j, 80 + 50j, 20 + 20j]
     grid = SeriesGrid(tuple(cells), A3)
-    tops = grid.tops(next(rows for rows in grid.shapes if len(rows) == 2), Box(0j, 300 + 200j))
+    tops = grid.tops(next(each for each in grid.shapes if rows_of(each) == 2), Box(0j, 300 + 200j))
     assert len({top.imag for top in tops[:3]}) == len({top.imag for top in tops[3:]}) == 1
     assert [top.real for top in tops[3:]] == [top.real for top in tops[:2]]
     assert tops[3].imag < tops[1].imag - 70
@@ -139,8 +159,8 @@ def test_a_grid_has_level_rows_and_plumb_columns():
 
 def test_rows_with_their_own_columns_make_a_narrower_grid():
     grid = SeriesGrid((100 + 40j, 30 + 40j, 30 + 40j, 100 + 40j), A3, squeeze=1)
-    widths = [grid.size(rows).real for rows in grid.shapes if len(rows) == 2]
-    assert widths == [205, 135]
+    widths = [grid.size(each).real for each in grid.shapes if rows_of(each) == 2]
+    assert (widths[0], min(widths)) == (205, 135)
 
 
 def test_a_series_that_level_rows_cannot_hold_is_still_read_row_by_row():
