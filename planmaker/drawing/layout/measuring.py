@@ -11,7 +11,7 @@ from dataclasses import replace
 from planmaker.drawing.canvas.figure import NOTHING, SIZE_UP, Figure
 from planmaker.drawing.canvas.marks import Line
 from planmaker.drawing.canvas.scale_factors import coarser, fitting
-from planmaker.drawing.layout.panels import ASIDE_MM, Panel, PanelMaker, constant, span
+from planmaker.drawing.layout.panels import ASIDE_MM, LargePrint, Panel, PanelMaker, constant, span
 from planmaker.drawing.layout.size_choices import TIGHTEST, Size
 from planmaker.geometry import Box
 
@@ -38,17 +38,17 @@ class Measurer:
         self._headed: dict[Panel, dict[float, Figure]] = {}
         self._sizes: dict[tuple[Panel, float], complex] = {}
         self._writing: dict[Panel, tuple[complex, complex]] = {}
-        self._in_large_print: dict[Panel, Panel] = {}
+        self._lettered: dict[Panel, dict[LargePrint, Panel]] = {}
 
     def forms(self, panel: Panel, size: Size) -> list[Panel]:
         """The shapes that a panel may take at a size, the preferred first."""
-        found = forms(panel, size.squeeze)
-        if not size.large_print:
-            return found
-        for form in found:
-            if form not in self._in_large_print:
-                self._in_large_print[form] = replace(form, large_print=True)
-        return [self._in_large_print[form] for form in found]
+        found = []
+        for form in forms(panel, size.squeeze):
+            known = self._lettered.setdefault(form, {"none": form})
+            if size.large_print not in known:
+                known[size.large_print] = replace(form, large_print=size.large_print)
+            found.append(known[size.large_print])
+        return found
 
     def size(self, panel: Panel, scale: float) -> complex:
         """A headed panel's width and height in mm at a scale: exact if it is drawn, else estimated."""
@@ -98,8 +98,8 @@ class Measurer:
         """Lets go of the figures of panels that have been placed. Their sizes stay."""
         for panel in panels:
             for form in (each for squeeze in range(TIGHTEST + 1) for each in forms(panel, squeeze)):
-                self._headed.pop(form, None)
-                self._headed.pop(self._in_large_print.get(form, form), None)
+                for each in (form, *self._lettered.get(form, {}).values()):
+                    self._headed.pop(each, None)
                 self._bodies.pop(form.draw, None)
 
     def fitting_scale(self, panel: Panel, scale: float, exactly: bool = False) -> float | None:

@@ -54,7 +54,7 @@ class Packer:
     def grid(self, series: Sequence[Panel], size: Size) -> SeriesGrid:
         """The grid of a series' panels at a size."""
         cells = tuple(self._measurer.size(panel, size.scale) for panel in series)
-        return SeriesGrid(cells, self._room, size.squeeze, size.large_print)
+        return SeriesGrid(cells, self._room, size.squeeze, size.large_print != "none")
 
     def _as_drawn(self, panel: Panel, size: Size, tile: Tile) -> Tile:
         """If some of the panel's shapes have been drawn, the tile with the others too large to choose."""

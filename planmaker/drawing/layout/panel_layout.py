@@ -134,7 +134,7 @@ class Layout:
             fitter.measured_anew()
             if not fitter.fits(page):
                 break
-            order, sizes, cost, _ = fitter.fitting(page, self._finest_shared(page, later), thorough=True)
+            order, sizes, cost, _ = fitter.fitting(page, self._finest_shared(page, later))
             planned = min(planned, cost)
             if cost > planned + _MUCH_WORSE and not self._recuts[page[0]]:
                 break

@@ -23,6 +23,8 @@ Tie = Literal["sheet", "none", "near", "series", "sequel", "group", "pair", "not
 """How a panel holds to the one before it: it opens a sheet; not at all; better on one sheet; as the next of
 like figures; as the next step of one construction; as more of one block; as the second half of a pair that
 is read together; or as the writing that goes with it."""
+LargePrint = Literal["none", "headings", "all"]
+"""What is lettered one size up, as suits a roomy A2 or A1."""
 BESIDE_BLOCK_MM = 200.0
 """The width that is free to the left of the title block on A3."""
 LINE_GAP_MM = 2.2  # between written equations
@@ -111,8 +113,7 @@ class Panel:
     """Panels in a row that have cells of one series make a grid."""
     whole_sheet: bool = False
     """Whether the figure takes a whole sheet, has its own headings, and is in the sheet's coordinates."""
-    large_print: bool = False
-    """Whether its heading and writing are lettered one size up, as suits a roomy A2 or A1."""
+    large_print: LargePrint = "none"
 
     @property
     def is_text(self) -> bool:
@@ -127,11 +128,11 @@ class Panel:
     @property
     def all_enlarged(self) -> bool:
         """Whether the figure itself is one size up, and not only what is written round it."""
-        return self.large_print and (self.is_text or self.is_sketch)
+        return self.large_print == "all" and (self.is_text or self.is_sketch)
 
     def lettered(self, writing: Figure) -> Figure:
         """Some of its writing, in the size that the panel is lettered in."""
-        return one_size_up(writing) if self.large_print else writing
+        return one_size_up(writing) if self.large_print == "all" else writing
 
 
 @frozen
@@ -211,20 +212,23 @@ class PanelMaker:
         above, below, aside = map(panel.lettered, (panel.above(scale), panel.below, panel.aside(scale)))
         body = attached(body, aside, 1, ASIDE_MM)
         usual = PANELS.narrow_heading_mm if self.narrow else PANELS.heading_mm
-        usual *= SIZE_UP if panel.large_print else 1
+        usual *= 1 if panel.large_print == "none" else SIZE_UP
         heading = self.heading(panel, scale, max(body.box.width, above.box.width, usual))
         figure = attached(attached(body, above, 1j, PANELS.above_gap_mm), heading, 1j, PANELS.heading_gap_mm)
         return attached(figure, below, -1j, PANELS.below_gap_mm)
 
     def heading(self, panel: Panel, scale: float, width: float) -> Figure:
         """The panel's title over its scale factor."""
-        width = min(width, self.room.box.width) / (SIZE_UP if panel.large_print else 1)
+        large = panel.large_print != "none"
+        width = min(width, self.room.box.width) / (SIZE_UP if large else 1)
         title = _levelled(paragraphs(self.style, [panel.title], width, HEADING_MM, "centre"), HEADING_MM)
-        if panel.rule and panel.rule.stated:
-            factor = scale_phrase(self.style, panel.rule.measure, scale)
-            line = paragraphs(self.style, [factor], width, LABEL_MM, "centre")
-            title = attached(title, line, -1j, PANELS.factor_gap_mm)
-        return panel.lettered(title)
+        title = one_size_up(title) if large else title
+        if not (panel.rule and panel.rule.stated):
+            return title
+        factor = paragraphs(
+            self.style, [scale_phrase(self.style, panel.rule.measure, scale)], width, LABEL_MM
+        )
+        return attached(title, panel.lettered(factor), -1j, PANELS.factor_gap_mm)
 
     def series_heading(self, first: Panel, continued: bool) -> Panel:
         """The panel of the heading over the grid that begins with the panel `first`."""

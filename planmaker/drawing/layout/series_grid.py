@@ -21,7 +21,7 @@ _ROW_GAPS_MM = (25.0, 16.0, 8.0, _GAP.imag)  # tried in turn on a sheet of its o
 _MOST_STAGGERED = 14  # twelve positions and two extreme ones; a longer series would be hard to follow so
 _LEAST_DROP_MM = 25.0  # a figure begins at least so far below all those of the row above
 _WIDTH_STEP_MM = 20  # between the widths at which rows are wrapped
-_CLAIM = 3 + 3j  # on spare room, a grid counts as so many figures across and down
+_CLAIM = 4 + 4j  # on spare room, a grid counts as so many figures across and down
 
 
 class GridShape(NamedTuple):
@@ -40,7 +40,7 @@ class SeriesGrid:
     squeeze: int = 0
     """At 0 the columns are plumb; at 1 each row may have its own; at 2 a figure may also rise into the room
     that a short one leaves above it."""
-    large_print: bool = False
+    large_heading: bool = False
 
     @cached_property
     def shapes(self) -> list[GridShape]:
@@ -87,7 +87,7 @@ class SeriesGrid:
 
     @property
     def _heading(self) -> complex:
-        return _HEADING * (SIZE_UP if self.large_print else 1)
+        return _HEADING * (SIZE_UP if self.large_heading else 1)
 
     @property
     def _levels(self) -> tuple[bool, ...]:

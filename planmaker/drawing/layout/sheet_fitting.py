@@ -11,11 +11,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from itertools import groupby, takewhile
+from operator import itemgetter
 from typing import NamedTuple
 
 from planmaker.drawing.layout.measuring import FILL_BASE, Measurer, forms
 from planmaker.drawing.layout.packing import Packer
-from planmaker.drawing.layout.panels import Panel, ScaleRule
+from planmaker.drawing.layout.panels import LargePrint, Panel, ScaleRule
 from planmaker.drawing.layout.size_choices import (
     LOWER_CHART,
     OTHER_FORM,
@@ -44,7 +45,8 @@ _SERIES_WEIGHT = 1.5  # the smallness of a whole series counts as that of so man
 _APART, _APART_LARGE = 0.2, 3.0
 """The cost of figures' that belong together not making one block; and on A2 and A1, where they may be far."""
 _TINY_PRINT = 2.2  # the cost of writing at 2.5 mm on A2 or A1
-_PLAIN_PRINT = 0.1  # the cost of tables that stay at 3.5 mm under headings of 7
+_LARGE_PRINTS: tuple[LargePrint, ...] = ("all", "headings", "none")  # for A2 and A1, the preferred first
+_FLAT_CHART = 3.0  # the cost of a chart too low to measure well
 _UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
 _ALIGNED_AREA = 0.005  # the share of a sheet that lining up a grid's columns takes for each figure
 _CROWDED_SERIES = 0.7  # a series whose bare extents take more of a sheet seldom keeps its starting scale
@@ -52,7 +54,8 @@ _TRACEABLE = 2.1
 """Superposed positions give up their usual size, rather than take a sheet of their own, only while they stay
 so much larger than is just readable. That is a crank of 25 mm."""
 _LEAST_AREA = 1e-3  # a step that takes no room is reckoned to take this share of a sheet
-_WORTH_RETRYING = 0.04  # a step that was crowded out is tried ahead of the others if it gains this much
+_RETRIED = 2  # so many steps that were crowded out are tried ahead of the others,
+_WORTH_RETRYING = 0.04  # if they gain this much
 _WITH_SCHEMES, _PAST_LIMIT = ("polygon", "lever"), 1.6
 """On a large sheet these may pass their rules' limits by so much, as long as some group is about as large."""
 _PAST_READABLE = 1.6  # these and schemes may be so much smaller than is readable, to keep the count
@@ -118,7 +121,7 @@ class Fitter:
         self.measurer, self.room, self.packer = measurer, measurer.maker.room, Packer(measurer)
         self._settled = settled
         self._apart = _APART_LARGE if self.room.large else _APART
-        self._prints = (False, True) if self.room.large else (False,)
+        self._prints = _LARGE_PRINTS if self.room.large else _LARGE_PRINTS[-1:]
         self._series = Counter(panel.rule for panel in panels if panel.cell)
         self._series_areas: defaultdict[ScaleRule | None, float] = defaultdict(float)
         for panel in panels:
@@ -149,7 +152,7 @@ class Fitter:
                     together = _SERIES_WEIGHT if panel.cell else math.sqrt(len(group))
                     self._weights[panel] = panel.rule.priority * together / len(group)
         self._known_bounds: dict[tuple[Panel, ...], tuple[float, float]] = {}
-        self._options: dict[tuple[tuple[Panel, ...], float, float, bool], list[_Option]] = {}
+        self._options: dict[tuple[tuple[Panel, ...], float, float, LargePrint], list[_Option]] = {}
 
     def least_scale(self, panel: Panel, exactly: bool = False) -> float | None:
         """The coarsest scale that a panel may have; None if it fits no sheet. `exactly` draws it to see."""
@@ -198,9 +201,7 @@ class Fitter:
 
         return min(cost(self._choices(panels, {}, large_print)) for large_print in self._prints)
 
-    def fitting(
-        self, panels: Sequence[Panel], finest: Mapping[ScaleRule, float] | None = None, thorough: bool = False
-    ) -> SizedSheet:
+    def fitting(self, panels: Sequence[Panel], finest: Mapping[ScaleRule, float] | None = None) -> SizedSheet:
         """The best sizes for panels that fit a sheet, with some rules' scales no finer than `finest`."""
         found = []
         for large_print in self._prints:
@@ -210,16 +211,20 @@ class Fitter:
                 for in_blocks in (self.room.large, not self.room.large):
                     holds = cache(partial(self._holds, order, choices, in_blocks))
                     if holds((0,) * len(choices)):
-                        steps = _searched(choices, holds, thorough)
+                        steps = _searched(choices, holds)
                         tidy = in_blocks or self._holds(order, choices, True, steps)
-                        cost = _cost(choices, steps) + moved + (0.0 if tidy else self._apart)
-                        found.append(SizedSheet(order, _sizes(choices, steps), cost, _fill(choices, steps)))
+                        untidy = moved + (0.0 if tidy else self._apart)
+                        found.append((_cost(choices, steps) + untidy, untidy, order, choices, steps, holds))
                         if tidy:
                             break
         if not found:
-            choices = self._choices(panels, finest or {}, large_print=False)
-            return SizedSheet(panels, _sizes(choices, [0] * len(choices)), _UNFIT, 1.0)
-        return min(found, key=lambda each: each.cost)
+            return SizedSheet(panels, _sizes(choices, (0,) * len(choices)), _UNFIT, 1.0)
+        _, untidy, order, choices, steps, holds = min(found, key=itemgetter(0))
+        if self.room.large:
+            steps = _improved(choices, holds, steps)
+        return SizedSheet(
+            order, _sizes(choices, steps), _cost(choices, steps) + untidy, _fill(choices, steps)
+        )
 
     def _holds(
         self, order: Sequence[Panel], choices: Sequence[_Choice], in_blocks: bool, steps: Steps
@@ -265,7 +270,7 @@ class Fitter:
         return self._known_bounds[key]
 
     def _choices(
-        self, panels: Sequence[Panel], finest: Mapping[ScaleRule, float], large_print: bool
+        self, panels: Sequence[Panel], finest: Mapping[ScaleRule, float], large_print: LargePrint
     ) -> list[_Choice]:
         """What can be varied on a sheet: each shared scale; then any forms for a tight sheet."""
         choices, usual = [], Size(large_print=large_print)
@@ -287,9 +292,10 @@ class Fitter:
     def _form_options(self, panels: Sequence[Panel], usual: Size) -> Iterator[_Option]:
         """The options of panels that give way together, tightest first. A series gives up plumb columns."""
         tables, series = [panel for panel in panels if not panel.rule], panels[0].cell
-        cost = SMALL_FORM * (min(len(tables), 2) or 2)
-        if tables and self.room.large:  # Small print that is one size up is the usual lettering.
-            cost = _PLAIN_PRINT if usual.large_print else _TINY_PRINT
+        if tables:
+            cost = _TINY_PRINT if self.room.large else SMALL_FORM * min(len(tables), 2)
+        else:
+            cost = _FLAT_CHART if panels[0].subject.kind == "motion" else 2 * SMALL_FORM
         yield self._option(tables, usual._replace(squeeze=TIGHTEST), cost)
         if series or any(panel.small and panel.small.small for panel in panels):
             yield self._option(tables, usual._replace(squeeze=1), OTHER_FORM if tables else LOWER_CHART)
@@ -363,9 +369,9 @@ def _cost(choices: Sequence[_Choice], steps: Sequence[int]) -> float:
     return small + _EMPTY * max(_FULL - fill, 0) ** 2 + _HALF_EMPTY * max(SHEET_FILL - fill, 0)
 
 
-def _searched(choices: Sequence[_Choice], fits: Callable[[Steps], bool], thorough: bool) -> Steps:
-    """The best options that are found by growing from the least; again with a blocked step taken first; and,
-    if `thorough`, with each blocked step first, and with each figure held a step back until the rest have grown."""
+def _searched(choices: Sequence[_Choice], fits: Callable[[Steps], bool]) -> Steps:
+    """The best options that are found by growing from the least, and again with each of a few blocked steps
+    taken first."""
     least, cost = (0,) * len(choices), partial(_cost, choices)
     best = _grown(choices, least, fits)
     blocked = [
@@ -374,11 +380,17 @@ def _searched(choices: Sequence[_Choice], fits: Callable[[Steps], bool], thoroug
         if choice.steps_after(best[index]) and not _follows_schemes(choice.panels[0])
         if (gain := choice.gain(best[index])) > _WORTH_RETRYING
     ]
-    for _, index in sorted(blocked, reverse=True)[: None if thorough else 1]:
+    for _, index in sorted(blocked, reverse=True)[:_RETRIED]:
         ahead = (_changed(least, index, step) for step in choices[index].steps_after(best[index]))
         if steps := next(filter(fits, ahead), None):
             best = min(best, _grown(choices, steps, fits), key=cost)
-    for index in range(len(choices)) if thorough else ():
+    return best
+
+
+def _improved(choices: Sequence[_Choice], fits: Callable[[Steps], bool], best: Steps) -> Steps:
+    """These options, or better ones that come of holding some figure a step back while the rest grow."""
+    cost = partial(_cost, choices)
+    for index in range(len(choices)):
         if best[index] and fits(steps := _changed(best, index, best[index] - 1)):
             best = min(best, _grown(choices, _grown(choices, steps, fits, held=index), fits), key=cost)
     return best

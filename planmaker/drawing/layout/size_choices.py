@@ -12,15 +12,15 @@ from typing import NamedTuple
 
 from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.layout.free_area import FreeArea
-from planmaker.drawing.layout.panels import Panel, ScaleRule
+from planmaker.drawing.layout.panels import LargePrint, Panel, ScaleRule
 from planmaker.drawing.settings.panel_sizes import PANELS
 
 _UNDER_USUAL, _UNDER_USUAL_LARGE = 0.2, 0.6
 """The cost of a figure's being half its usual size; and on A2 and A1, lest it yield to large print."""
 _PAST_LEAST, _UNDER_LEAST = 0.3, 1.3  # of its being under the least that its rule likes, and half that
 _SHORT_CRANK = 0.9  # the first of these for a plan, whose crank's vector is then shorter than the course's
-_UNREADABLE, _UNMEASURABLE = 2.5, 6.0
-"""Of being too small to read: for a scheme; and for the superposed positions, a polygon or a lever."""
+_UNREADABLE, _UNMEASURABLE, _UNTRACEABLE = 2.5, 6.0, 20.0
+"""Of being too small to read: for a scheme; for a polygon or a lever; and for the superposed positions."""
 _LOST = 0.4  # on A1 the least sizes are larger, so a smaller polygon looks lost but can still be read
 _WHOLLY_UNREADABLE = 1.4  # that cost grows until the figure is so many times too small
 _OVER_USUAL = 0.1  # the gain from its being twice its usual size
@@ -40,7 +40,7 @@ class Size(NamedTuple):
     scale: float = 1.0
     squeeze: int = 0
     """How many times it gives way to its form for a tight sheet: see `Panel.small`."""
-    large_print: bool = False
+    large_print: LargePrint = "none"
 
 
 def is_scheme(panel: Panel) -> bool:
@@ -133,9 +133,12 @@ def smallness(rule: ScaleRule, scale: float, room: FreeArea) -> float:
         return 0.0 if plan else _OVER_USUAL * rule.priority * halvings
     past = math.log2(scale / max(rule.coarsest, rule.start))
     step = _SHORT_CRANK if plan else _PAST_LEAST
-    positions = rule.measure == "length" and rule.priority >= PANELS.positions_priority
-    too_small = (_UNREADABLE if rule.measure == "length" and not positions else _UNMEASURABLE) / rule.priority
-    too_small *= _LOST if room.largest and rule.measure != "length" else 1
+    if rule.measure != "length":
+        too_small = _UNMEASURABLE * (_LOST if room.largest else 1) / rule.priority
+    else:
+        too_small = (
+            _UNREADABLE if rule.priority < PANELS.positions_priority else _UNTRACEABLE
+        ) / rule.priority
     crowded = too_small * min(max(math.log(scale / rule.readable or 1, _WHOLLY_UNREADABLE), 0), 1)
     under = (_UNDER_USUAL_LARGE if room.large else _UNDER_USUAL) * rule.priority * halvings
     return crowded + under + (step + _UNDER_LEAST * past if past > 0 else 0.0)

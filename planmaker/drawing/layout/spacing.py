@@ -8,7 +8,7 @@ from planmaker.geometry import Box
 
 GAP = 7 + 4.5j
 """The least, in mm, between figures side by side and one above another."""
-_LEVEL_MM = 30.0  # a figure keeps its heading level with its neighbours', unless its middle is so much lower
+_LEVEL_MM = 45.0  # a figure keeps its heading level with its neighbours', unless its middle is so much lower
 
 
 class Slot(NamedTuple):
