@@ -58,7 +58,7 @@ _RETRIED = 2  # so many steps that were crowded out are tried ahead of the other
 _WORTH_RETRYING = 0.04  # if they gain this much
 _WITH_SCHEMES, _PAST_LIMIT = ("polygon", "lever"), 1.6
 """On a large sheet these may pass their rules' limits by so much, as long as some group is about as large."""
-_PAST_READABLE = 1.6  # these and schemes may be so much smaller than is readable, to keep the count
+_PAST_READABLE = 2.0  # these and schemes may be so much under what is readable, to keep a pair or the count
 _OVER_GROUP = 1.25  # a polygon or a lever may be so much longer than the largest group
 _MODEST_MM = 240.0  # a polygon or a lever with a shorter diagonal dwarfs nothing
 LONG_SERIES = 26  # one of more figures is parted wherever a sheet is full
@@ -207,7 +207,7 @@ class Fitter:
         for large_print in self._prints:
             choices = self._choices(panels, finest or {}, large_print)
             for order, moved in self._orders(panels):
-                # Blocks are tried only if the figures do not make them anyway. On large paper they come first.
+                # On large paper blocks come first; on small they are tried if they do not form anyway.
                 for in_blocks in (self.room.large, not self.room.large):
                     holds = cache(partial(self._holds, order, choices, in_blocks))
                     if holds((0,) * len(choices)):
@@ -250,7 +250,7 @@ class Fitter:
         if (key := tuple(group)) not in self._known_bounds:
             rules, largest = [self._rules[panel] for panel in group], max(group, key=lambda p: abs(p.extent))
             rule = replace(self._rules[largest], readable=min(rule.readable for rule in rules))
-            if largest.subject.kind in _WITH_SCHEMES:
+            if largest.subject.kind in _WITH_SCHEMES or any(p.subject.kind == "group" for p in group):
                 rule = replace(rule, leeway=rule.leeway * _PAST_READABLE)
             if is_scheme(largest) or largest.subject.kind in _WITH_SCHEMES:
                 rule = replace(rule, readable=rule.readable * _PAST_READABLE)

@@ -22,7 +22,7 @@ _SHORT_CRANK = 0.9  # the first of these for a plan, whose crank's vector is the
 _UNREADABLE, _UNMEASURABLE, _UNTRACEABLE = 2.5, 6.0, 20.0
 """Of being too small to read: for a scheme; for a polygon or a lever; and for the superposed positions."""
 _LOST = 0.4  # on A1 the least sizes are larger, so a smaller polygon looks lost but can still be read
-_WHOLLY_UNREADABLE = 1.4  # that cost grows until the figure is so many times too small
+_WHOLLY_UNREADABLE = 1.4  # those costs are for a figure so many times too small, and grow with its smallness
 _OVER_USUAL = 0.1  # the gain from its being twice its usual size
 TIGHTEST = 2  # no panel has more forms for a tight sheet
 OTHER_FORM, LOWER_CHART = 0.03, 0.3  # the cost of the first: a table turned, a chart of only its usual height
@@ -139,6 +139,6 @@ def smallness(rule: ScaleRule, scale: float, room: FreeArea) -> float:
         too_small = (
             _UNREADABLE if rule.priority < PANELS.positions_priority else _UNTRACEABLE
         ) / rule.priority
-    crowded = too_small * min(max(math.log(scale / rule.readable or 1, _WHOLLY_UNREADABLE), 0), 1)
+    crowded = too_small * math.log(scale / rule.readable, _WHOLLY_UNREADABLE) if scale > rule.readable else 0
     under = (_UNDER_USUAL_LARGE if room.large else _UNDER_USUAL) * rule.priority * halvings
     return crowded + under + (step + _UNDER_LEAST * past if past > 0 else 0.0)
