@@ -29,6 +29,7 @@ class PolygonSettings:
     one_line_mm: float = 1.5  # Forces whose ends are this near read as one line.
     beside_mm: float = 3.0  # A label cannot be put between lines that are nearer.
     label_room_mm: float = 16.0  # With so much room on its side, a label is plainly its force's.
+    leader_mm: float = 18.0  # A small force whose leader would be longer is named only under the figure.
     most_share: float = 0.75  # Forces that share so much of their length share a label.
     notes_mm: float = 90.0  # The least width to which the lines under the figure are wrapped.
     word_mm: float = 12.0  # About a word of those lines.
@@ -50,7 +51,7 @@ class KnotSettings:
     most: float = 0.12  # and under this, or it is no corner.
     rim: float = 1.35  # The knot's circle is so much wider than its vertices,
     letters_mm: float = 7.0  # and the detail's is wider by this, to hold their letters.
-    readable_mm: float = 6.0  # A knot whose forces are all longer needs no detail.
+    readable_mm: float = 4.5  # A knot whose forces are all longer needs no detail.
     seen: float = 0.09  # Two of its forces must be over this share of its radius: about 2,5 mm enlarged.
     shortest_mm: float = 14.0  # The detail is no larger than makes the shortest of those about so long,
     usual_zoom: float = 6.0  # unless that would enlarge it much less than this.
@@ -90,8 +91,8 @@ class GroupSettings:
     overlaid_mm: float = 2.0  # a link that is nearer than this to another all along lies on it.
     apart_reach_mm: float = 32.0  # So does a row of two arrows, which is this long.
     short_rod: float = 0.34  # A loaded rod that is under this share of its neighbour's size,
-    shortest_rod_mm: float = 30.0  # and shorter than this on paper, is drawn apart,
-    enlarged_rod_mm: float = 45.0  # and at least so long,
+    enlarged_rod_mm: float = 45.0  # and shorter than this on paper, is drawn apart.
+    shortest_rod_mm: float = 30.0  # One shorter than this is also enlarged to that length,
     caption_gap_mm: float = 2.0  # under a caption.
     second_body_mm: float = 50.0  # What such a link adds to the figure when it is drawn apart.
     arrow_share: float = 0.12  # A force's arrow is this share of the group's size on paper,
@@ -118,7 +119,8 @@ class LeverSettings:
     head_gap_mm: float = 1.8  # A bar along which a force lies is broken for so far ahead of its head.
     readable_mm: float = 60.0  # The least diagonal at which its forces stand apart is this,
     readable_mm_a_force: float = 2.5  # and this for each of them,
-    most_counted: int = 24  # up to so many.
+    most_counted: int = 24  # up to so many;
+    on_large: float = 1.5  # and so many times that on A2 and A1.
     liked: float = 1.25  # It is drawn this much larger than the least, unless that costs a sheet.
     arrow_lengths: tuple[float, ...] = (17.0, 12.0, 22.0, 27.0, 32.0, 37.0, 47.0)  # Forces are not to scale.
     length_cost: float = 0.04  # For each mm that an arrow differs from the first of those.

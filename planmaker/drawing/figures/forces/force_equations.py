@@ -18,7 +18,8 @@ from planmaker.wording import Phrase, Span, decimals, joined, number, phrase
 
 NO_BREAK = "\u00a0"
 _ONE_LINE_LOADS = 3  # a sum of so many fits any line unbroken
-EQUALS = f"{NO_BREAK}={NO_BREAK}"
+EQUALS, _NEARLY = f"{NO_BREAK}={NO_BREAK}", f"{NO_BREAK}≈{NO_BREAK}"
+FIGURES = 4  # of a printed result
 
 
 @frozen
@@ -31,15 +32,18 @@ class VectorAddend:
     direction: Phrase = ()
 
 
-def stated(style: Style, symbol: Symbol, value: float, *steps: Phrase) -> Phrase:
-    """The phrase R₁₂ = 637,5 Н, or with `steps` G₂ = m₂·g = 2·9,81 = 19,62 Н. No line breaks at a sign =."""
-    parts = (phrase(style.speller.symbol(symbol)), *steps, _amount(style, symbol, value))
-    return joined(EQUALS, filter(None, parts))
+def stated(style: Style, symbol: Symbol, value: float, *steps: Phrase, figures: int = FIGURES) -> Phrase:
+    """The phrase R₁₂ = 637,5 Н, or with `steps` G₂ = m₂·g = 2·9,81 = 19,62 Н. No line breaks at a sign =.
+
+    A value with fewer `figures` than usual follows the sign ≈.
+    """
+    left = joined(EQUALS, filter(None, (phrase(style.speller.symbol(symbol)), *steps)))
+    return phrase(left, _NEARLY if figures < FIGURES else EQUALS, _amount(style, symbol, value, figures))
 
 
-def _amount(style: Style, symbol: Symbol, value: float) -> Phrase:
+def _amount(style: Style, symbol: Symbol, value: float, figures: int = FIGURES) -> Phrase:
     """A number with its unit; zero has none."""
-    text = number(value, style.language)
+    text = number(value, style.language, figures)
     return phrase(text) if text == "0" else phrase(text, NO_BREAK, symbol.unit.phrase(style.language))
 
 
@@ -111,7 +115,7 @@ def sum_sentences(style: Style, polygon: Polygon) -> Iterator[Phrase]:
             )
         name = style.speller.symbol(total.symbol)
         amount = _amount(style, total.symbol, total.magnitude)
-        equals = EQUALS if exact else f"{NO_BREAK}≈{NO_BREAK}"
+        equals = EQUALS if exact else _NEARLY
         size = phrase(name, equals, symbols, " = ", numbers, equals, amount)
         forces = [style.speller.symbol(load.symbol, bar=True) for load in loads]
         yield style.say("forces.summed" if exact else "forces.nearly_summed", forces=forces, sum=size)

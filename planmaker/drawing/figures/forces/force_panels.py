@@ -35,10 +35,12 @@ from planmaker.drawing.layout.panels import (
     Subject,
     constant,
     redrawn,
+    span,
 )
 from planmaker.drawing.settings.forces import GROUP, LEAST_ON_A1, LEAST_ON_A4
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
+from planmaker.plans.scene import ROUND_OFF
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import ForceStage
 from planmaker.plans.symbols import Symbol
@@ -71,7 +73,7 @@ def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
             "forces",
             margin=PANELS.group_margin + GROUP.second_body_mm * complex(abs(side.real), abs(side.imag)),
         )
-        yield scheme
+        yield _without_scale(scheme, rule.start) if _is_one_point(solution, position, stage) else scheme
         yield from _lead_panels(maker, solution, position, scheme)
         key = crank_speed_key(solution, stage)
         remarks = (
@@ -84,6 +86,18 @@ def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
             if ram.group.name == stage.group.name and is_loaded(ram):
                 yield from _support_panels(maker, solution, position, ram, scheme)
     yield from _result_panels(maker, position)
+
+
+def _is_one_point(solution: Solution, position: Position, stage: ForceStage) -> bool:
+    """Whether a group's scheme has no length on it, as a bare slider has none."""
+    names = [name for link in stage.group.links for name in solution.mechanism.links[link].points]
+    places = [*(position.state.points[name].position for name in names), *(f.position for f in stage.forces)]
+    return abs(span(places)) < ROUND_OFF * position.state.size
+
+
+def _without_scale(scheme: Panel, scale: float) -> Panel:
+    """A scheme's panel with its figure drawn once, and no scale factor under its heading."""
+    return Panel(scheme.subject, scheme.title, constant(scheme.draw(scale)), tie=scheme.tie, topic="forces")
 
 
 def _extent(maker: PanelMaker, solution: Solution, position: Position, stage: ForceStage) -> complex:
@@ -181,15 +195,18 @@ def _lead_panels(maker: PanelMaker, solution: Solution, position: Position, sche
 
 
 def _result_panels(maker: PanelMaker, position: Position) -> list[Panel]:
-    """The panels of the tables of forces found, with a remark if some reaction is indeterminate."""
+    """The panels of the tables of forces found, with remarks on any star or minus in them."""
     style, tables = maker.style, force_tables(maker.style, position)
     title = maker.titled("sheets.force_results", position.name)
     *panels, last = maker.tabled(Subject("force-results", position.name), title, tables, "forces", "sequel")
-    if position.equilibrium and not all(reaction.determinate for reaction in position.equilibrium.reactions):
-        last = _with_remark(
-            last, paragraphs(style, [style.say("sheets.indeterminate")], _REMARK_MM, SMALL_MM)
-        )
-    return [*panels, last]
+    assert position.equilibrium
+    keys = (
+        [] if all(each.determinate for each in position.equilibrium.reactions) else ["sheets.indeterminate"]
+    )
+    if any(load.symbol.kind == "Fb" and load.value < 0 for load in position.construction.balancing):
+        keys.append("forces.backward_force")
+    remarks = paragraphs(style, map(style.say, keys), _REMARK_MM, note_height(maker))
+    return [*panels, _with_remark(last, remarks) if keys else last]
 
 
 def _with_remark(panel: Panel, remark: Figure) -> Panel:

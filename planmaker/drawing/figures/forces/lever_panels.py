@@ -54,6 +54,7 @@ def _rule(maker: PanelMaker, extent: complex, forces: int) -> ScaleRule:
     """The lever's scale rule: large enough for its forces to stand apart, not outgrowing the mechanism."""
     usual, longest = LEVER.large_sheet_mm if maker.room.large else LEVER.small_sheet_mm
     readable = abs(extent) / (LEVER.readable_mm + LEVER.readable_mm_a_force * min(forces, LEVER.most_counted))
+    readable /= LEVER.on_large if maker.room.large else 1
     start = min(coarser(abs(extent) / usual), finer(readable))
     finest = min(start, abs(extent) / longest)
     return ScaleRule(
@@ -74,12 +75,13 @@ def _writing(
 ) -> Figure:
     """The lever's equation, step by step. A large sheet ends it with a table of the two results."""
     style, words = maker.style, words_at(scale)
+    opening = style.say("forces.lever_working")
     key = "forces.lever_couples" if words.couples[1:] else "forces.lever_couple"
     sentences = [style.say(key, couples=joined("; ", words.couples))] if words.couples else []
     sentences.append(style.say("forces.lever_arms", arms=words.arms))
     steps = (words.equation, words.force, words.moment, words.comparison)
     sentences += [phrase(step, ".") for step in steps if step]
-    figures = [paragraphs(style, [each], width, height) for each in (*words.remarks, *sentences)]
+    figures = [paragraphs(style, [each], width, height) for each in (opening, *words.remarks, *sentences)]
     if maker.room.large:
         figures += table_figures(style, words.comparison_table, maker.room.clear, height)
     return stacked(figures, LEVER.line_gap_mm, "left")

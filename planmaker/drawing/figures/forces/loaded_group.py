@@ -53,11 +53,11 @@ def loaded_group_figure(
 ) -> Figure:
     """A group's figure under its loads: as one body, or link by link if links or forces would merge.
 
-    A short rod that has no room for its loads is drawn apart and enlarged, under its own scale factor.
+    A short rod is drawn apart too; if it has no room for its loads, enlarged, under its own scale factor.
     """
     side, (rod, length) = overlaid(solution, position, stage), short_rod(solution, position, stage)
     is_cramped = 0 < length / scale < GROUP.shortest_rod_mm
-    if not (side or is_cramped):
+    if not (side or 0 < length / scale < GROUP.enlarged_rod_mm):
         figure, notes = _free_body(style, solution, position, free_bodies(stage)[0], scale)
         return with_notes(style, figure, notes, height=note_mm)
     figures, notes = [], [style.say("forces.overlaid", links=link_list(style, stage.group.links))]

@@ -11,8 +11,8 @@ from planmaker.drawing.figures.forces.force_equations import equation_figure, li
 from planmaker.drawing.figures.forces.polygons import (
     detail_side,
     drawn_sides,
+    enlargement,
     has_figure,
-    knot_of,
     note_height,
     polygon_extent,
     polygon_figure,
@@ -28,8 +28,6 @@ from planmaker.plans.forces.polygon_order import summed
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import Polygon
 
-_ROMAN_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
-
 
 def polygon_panels(
     maker: PanelMaker, position: Position, number: int, results: Sequence[Sequence[Writing]]
@@ -43,9 +41,9 @@ def polygon_panels(
     polygons = [(index, summed(step)) for index, step in steps if isinstance(step, Polygon)]
     drawn = [(part, index, each) for part, (index, each) in enumerate(polygons) if has_figure(each)]
     for (part, index, polygon), writing in zip(drawn, results, strict=True):
-        whose, knot = "link" if len(polygon.links) == 1 else "group", knot_of(polygon)
+        whose, rule = "link" if len(polygon.links) == 1 else "group", _rule(maker, polygon)
         detail_mm = KNOT.large_detail_mm if maker.room.large else KNOT.detail_mm
-        side = detail_side(polygon) if knot else 0j
+        side = detail_side(polygon) if enlargement(polygon, rule.start, detail_mm)[0] else 0j
         panel = Panel(
             Subject("polygon", name, number, part),
             maker.titled(f"sheets.polygon_{whose}", name, links=link_list(style, polygon.links)),
@@ -56,10 +54,9 @@ def polygon_panels(
                 step=index,
                 widest=maker.room.box.width,
                 detail_mm=detail_mm,
-                detail_name=_detail_name(position, number, index),
                 note_mm=note_height(maker),
             ),
-            _rule(maker, polygon),
+            rule,
             polygon_extent(polygon),
             "pair" if part == drawn[0][0] else "group",
             "forces",
@@ -71,15 +68,6 @@ def polygon_panels(
             if maker.narrow
             else replace(usual, small=_with_writing(maker, panel, polygon, writing, SMALL_MM))
         )
-
-
-def _detail_name(position: Position, number: int, index: int) -> str:
-    """The Roman number of a polygon's detail. They count from II, since I is the acceleration plan's."""
-    stages = position.construction.forces
-    steps = [*(step for stage in stages[:number] for step in stage.steps), *stages[number].steps[:index]]
-    earlier = (summed(step) for step in steps if isinstance(step, Polygon))
-    tens, units = divmod(2 + sum(bool(has_figure(each) and knot_of(each)) for each in earlier), 10)
-    return "X" * tens + _ROMAN_UNITS[units]
 
 
 def _with_writing(

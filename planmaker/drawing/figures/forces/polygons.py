@@ -22,7 +22,7 @@ from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box, cross, dot, unit
 from planmaker.plans.forces.polygon_order import is_flat
 from planmaker.plans.steps import Polygon, Side
-from planmaker.wording import Phrase, Span, decimals, phrase
+from planmaker.wording import Phrase, Span, decimals, joined, phrase
 
 LAYER = "forces"
 _NEGLIGIBLE_N = 1e-10
@@ -77,12 +77,17 @@ def polygon_extent(polygon: Polygon) -> complex:
     return size if abs(size) > _NEGLIGIBLE_N else 0j
 
 
+def _from_longest(polygon: Polygon) -> list[Side]:
+    """The sides that are not zero, in their order round the polygon, from the one after the longest."""
+    sides = [side for side in polygon.sides if side.force.vector]
+    after = 1 + max(range(len(sides)), key=lambda place: sides[place].force.magnitude)
+    return sides[after:] + sides[:after]
+
+
 def knot_of(polygon: Polygon) -> Occluder | None:
     """A circle, in newtons, round the longest run of forces that are too short to be read on the polygon."""
     size = abs(polygon_extent(polygon))
-    sides = [side for side in polygon.sides if side.force.vector]
-    longest = max(range(len(sides)), key=lambda place: sides[place].force.magnitude)
-    around = groupby(sides[longest:] + sides[:longest], lambda side: side.force.magnitude < KNOT.short * size)
+    around = groupby(_from_longest(polygon), lambda side: side.force.magnitude < KNOT.short * size)
     run = max((list(own) for is_short, own in around if is_short), key=len, default=[])
     ends = [end for side in run for end in (side.tail, side.tail + side.force.vector)]
     centre = Box.around(ends).centre
@@ -99,33 +104,27 @@ def polygon_figure(
     widest: float = WIDEST_MM,
     detail_mm: float = 0.0,
     note_mm: float = SMALL_MM,
-    detail_name: str = "I",
 ) -> Figure:
     """Draws a force polygon. Each side starts at tail / scale, tagged with its name, link and `step`.
 
     Given `detail_mm`, a knot is ringed, and is lettered only on a copy beside the polygon, up to so wide.
     """
-    sketch, small = Sketch(style, LAYER), []
-    knot, finer = _enlargement(polygon, scale, detail_mm)
+    sketch = Sketch(style, LAYER)
+    knot, finer = enlargement(polygon, scale, detail_mm)
     middle = sum(side.tail for side in polygon.sides) / (scale * len(polygon.sides))
-    lines = [(s.tail / scale, (s.tail + s.force.vector) / scale) for s, _ in drawn_sides(polygon)]
+    sides = [(side, pen) for side, pen in drawn_sides(polygon) if side.force.vector]
+    lines = [(side.tail / scale, (side.tail + side.force.vector) / scale) for side, _ in sides]
+    enlarged = [side for side, _ in sides if knot and _is_inside(side, knot)]
+    small = [side for side, _ in sides if _is_small(side, finer if side in enlarged else scale)]
     drawn: list[tuple[complex, complex]] = []
     labelled: list[tuple[complex, complex]] = []
-    for side, pen in sorted(drawn_sides(polygon), key=lambda each: each[1] != "main"):
+    for side, pen in sorted(sides, key=lambda each: each[1] != "main"):
         force = side.force
-        if not force.vector:
-            continue
         tail, tip = side.tail / scale, (side.tail + force.vector) / scale
         symbol, tag = style.speller.symbol(force.symbol, bar=True), Tag(force.symbol.name, force.link, step)
         if all(abs(tail - start) + abs(tip - end) > EXACT_MM for start, end in drawn):
             sketch.arrow(tail, tip, pen, tag)
-        is_enlarged = knot is not None and _is_inside(side, knot)
-        if (
-            round(force.magnitude / (finer if is_enlarged else scale), 1) < POLYGON.small_mm
-        ):  # as it is printed
-            small.append(symbol)
-            continue
-        if is_enlarged:
+        if side in small or side in enlarged:
             continue
         start, end = next((line for line in labelled if _lies_on(line, tail, tip)), (tail, tip))
         drawn.append((tail, tip))
@@ -136,31 +135,49 @@ def polygon_figure(
         else:
             words, joint = phrase(symbol, " (", segment_name(polygon, side), ")"), "; "
         sketch.label_line(words, start, end, tag=tag, toward=outward, joint=joint)
+    _point_out(sketch, [side for side in small if side not in enlarged], scale, Tag(step=step))
     letters = {at: letter for at, letter in vertex_letters(polygon).items() if not (knot and knot.holds(at))}
     _letter_vertices(sketch, letters, scale, middle, Tag(step=step))
-    figure, notes = (
-        _with_detail(sketch, polygon, knot, scale, finer, detail_name) if knot else sketch.finish(),
-        [],
-    )
-    if small:
+    figure, notes = _with_detail(sketch, polygon, knot, scale, finer) if knot else sketch.finish(), []
+    if names := [style.speller.symbol(side.force.symbol, bar=True) for side in small]:
         key = "sheets.small_forces" if small[1:] else "sheets.small_force"
-        notes.append(style.say(key, forces=small, length=POLYGON.small_mm))
+        notes.append(style.say(key, forces=names, length=POLYGON.small_mm))
     if polygon.misclosure is not None:
         notes.append(_misclosure(style, polygon, polygon.misclosure))
     return with_notes(style, figure, notes, widest, note_mm)
 
 
-def _enlargement(polygon: Polygon, scale: float, detail_mm: float) -> tuple[Occluder | None, float]:
+def _is_small(side: Side, scale: float) -> bool:
+    """Whether a force's length, as it is printed, leaves no room for an arrowhead and a label beside it."""
+    return round(side.force.magnitude / scale, 1) < POLYGON.small_mm
+
+
+def _point_out(sketch: Sketch, small: Sequence[Side], scale: float, tag: Tag) -> None:
+    """Names small forces on leaders, one for those that stand together, wherever a clean leader will do."""
+    places: dict[complex, list[Span]] = {}
+    for side in small:
+        own = (side.tail + side.force.vector / 2) / scale
+        at = next((place for place in places if abs(place - own) < POLYGON.beside_mm), own)
+        places.setdefault(at, []).append(sketch.style.speller.symbol(side.force.symbol, bar=True))
+    for at, names in places.items():
+        sketch.label_leader(joined(", ", names), [at], tag=tag, dearest=POLYGON.leader_mm)
+
+
+def enlargement(polygon: Polygon, scale: float, detail_mm: float) -> tuple[Occluder | None, float]:
     """The circle that is drawn again, up to `detail_mm` wide, and its scale; no circle if none is needed."""
     knot = knot_of(polygon) if detail_mm else None
     if knot is None:
         return None, scale
     reach = knot.radius / KNOT.rim
     finer = fitting(reach * (1 + 1j), (detail_mm / 2 - KNOT.letters_mm) * (1 + 1j))
-    sizes = [side.force.magnitude for side in polygon.sides if side.force.vector and _is_inside(side, knot)]
+    inside = [side.force for side in polygon.sides if side.force.vector and _is_inside(side, knot)]
+    sizes = [force.magnitude for force in inside]
+    # Two plain loads can bear leaders; a reaction's component has its resultant's lines beside it.
+    is_plain = len(inside) == 2 and not any(force.symbol.part for force in inside)
     shortest = min(size for size in sizes if size > KNOT.seen * knot.radius)
     finer = max(finer, coarser(min(shortest / KNOT.shortest_mm, scale / KNOT.usual_zoom)))
-    if finer * KNOT.least_zoom > scale or min(sizes) / scale > KNOT.readable_mm:
+    readable_mm = POLYGON.small_mm if is_plain else KNOT.readable_mm
+    if finer * KNOT.least_zoom > scale or min(sizes) / scale > readable_mm:
         return None, scale
     return Occluder(knot.centre, reach + KNOT.letters_mm * finer), finer
 
@@ -185,28 +202,35 @@ def _is_inside(side: Side, knot: Occluder) -> bool:
     return knot.holds(side.tail) and knot.holds(side.tail + side.force.vector)
 
 
-def _with_detail(
-    whole: Sketch, polygon: Polygon, knot: Occluder, scale: float, finer: float, name: str
-) -> Figure:
-    """The finished polygon with the circle `knot` ringed, and beside it that part at the scale `finer`."""
+def _with_detail(whole: Sketch, polygon: Polygon, knot: Occluder, scale: float, finer: float) -> Figure:
+    """The finished polygon with the circle `knot` ringed, and beside it that part at the scale `finer`.
+
+    The ring and the detail are named after the vertices in them.
+    """
     style, centre, radius = whole.style, knot.centre / scale, max(knot.radius / scale, KNOT.ring_mm)
+    letters = {at: letter for at, letter in vertex_letters(polygon).items() if knot.holds(at)}
+    in_turn = [letters[side.tail] for side in _from_longest(polygon) if side.tail in letters]
+    name = phrase(in_turn[0], "…", in_turn[-1])
     whole.add(Circle(centre, radius))
-    whole.label_leader(phrase(name), [centre + radius * 1j ** (turn / 3) for turn in range(12)])
-    sketch = Sketch(style, DETAIL_LAYER)
+    whole.label_leader(name, [centre + radius * 1j ** (turn / 3) for turn in range(12)])
+    sketch, small = Sketch(style, DETAIL_LAYER), []
     sketch.add(Circle(knot.centre / finer, knot.radius / finer))
     for side, pen in drawn_sides(polygon):
         if shares := knot.hides(side.tail, side.tail + side.force.vector):
             tail, tip = ((side.tail + share * side.force.vector) / finer for share in shares)
-            tag = Tag(side.force.symbol.name, side.force.link)
+            tag, words = (
+                Tag(side.force.symbol.name, side.force.link),
+                style.speller.symbol(side.force.symbol, bar=True),
+            )
             (sketch.arrow if knot.holds(tip * finer) else sketch.line)(tail, tip, pen, tag)
-            if round(abs(tip - tail), 1) < POLYGON.small_mm:
-                continue
-            words = phrase(style.speller.symbol(side.force.symbol, bar=True))
-            # A long force has its label on the polygon, and has one here only if there is room beside it.
-            sketch.label_line(words, tail, tip, tag=tag, dearest=math.inf if _is_inside(side, knot) else 0.0)
-    letters = {at: letter for at, letter in vertex_letters(polygon).items() if knot.holds(at)}
+            if _is_small(side, finer):
+                small.append(side)
+            else:  # A long force has its label on the polygon, and here only if there is room beside it.
+                dearest = math.inf if _is_inside(side, knot) else 0.0
+                sketch.label_line(phrase(words), tail, tip, tag=tag, dearest=dearest)
+    _point_out(sketch, small, finer, Tag())
     _letter_vertices(sketch, letters, finer, knot.centre / finer, Tag())
-    title = [style.say("sheets.detail", name=name), scale_phrase(style, "force", finer)]
+    title = [style.say("forces.detail", name=name), scale_phrase(style, "force", finer)]
     detail = attached(sketch.finish(), paragraphs(style, title, POLYGON.notes_mm, align="centre"), 1j, 2)
     return attached(whole.finish(), detail, detail_side(polygon), KNOT.gap_mm)
 

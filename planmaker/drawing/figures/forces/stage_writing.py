@@ -14,6 +14,7 @@ from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.forces.force_equations import (
     EQUALS,
+    FIGURES,
     NO_BREAK,
     balance_name,
     link_list,
@@ -41,7 +42,8 @@ Writing = Phrase | list[list[TableEntry]]
 """A paragraph, or a table."""
 
 _LONGEST_NAME = 400
-_FIGURES = range(4, 10)  # operands get more than four only where large moments cancel
+_OPERAND_FIGURES = range(4, 10)  # operands get more than four only where large moments cancel
+_USUAL_OPERAND = 5  # more would be false precision, so the result is given roughly if that can be done
 
 
 def stage_writing(style: Style, stage: ForceStage, remarks: Sequence[Phrase] = ()) -> list[list[Writing]]:
@@ -59,7 +61,11 @@ def stage_writing(style: Style, stage: ForceStage, remarks: Sequence[Phrase] = (
     apart = _lead_balances(stage, lead_links(stage))
     others = [link for link in stage.group.links if link not in lead_links(stage)]
     opening += [*_passed_reactions(style, stage), *_mass_loads(style, stage, others)]
-    opening += [*_found_apart(style, stage, apart), *_special_points(style, stage)]
+    opening += [
+        *_curved_guides(style, stage),
+        *_found_apart(style, stage, apart),
+        *_special_points(style, stage),
+    ]
     opening += [] if is_redundant else together_notes(style, stage)
     parts, stated_arms = [opening], set[Symbol]()
     for step in stage.steps:
@@ -144,6 +150,18 @@ def _passed_reactions(style: Style, stage: ForceStage) -> Iterator[Phrase]:
         yield style.say("forces.passed", loads=joined("; ", sizes))
 
 
+def _curved_guides(style: Style, stage: ForceStage) -> Iterator[Phrase]:
+    """Says why the reaction of each circular guide on the scheme is drawn off the body."""
+    for slider, link in style.mechanism.links.items():
+        if link.slide and link.slide.radius is not None:
+            links, centre = {slider, link.slide.on}, style.speller.point(link.slide.anchors[0])
+            reactions = (f.symbol for f in stage.forces if f.symbol.kind == "R" and f.vector)
+            if own := next((each._replace(part="") for each in reactions if set(each.index) == links), None):
+                yield style.say(
+                    "forces.through_centre", force=style.speller.symbol(own, bar=True), point=centre
+                )
+
+
 def _mass_loads(style: Style, stage: ForceStage, links: Sequence[int]) -> Iterator[Phrase]:
     """A line for each of some links that works out its weight and inertia loads."""
     products = [step for step in stage.steps if isinstance(step, Product) and step.result.symbol.kind != "h"]
@@ -165,7 +183,9 @@ def _product(style: Style, step: Product) -> Phrase:
 def _figures_for(result: float, calculated: Callable[[int], float]) -> int:
     """The fewest figures in the operands from which a result comes out within a unit of its fourth."""
     slack = 1.5 * 10.0 ** (math.floor(math.log10(result)) - 3)  # It is yet to be rounded.
-    return next((n for n in _FIGURES if abs(calculated(n) - rounded(result, 4)) < slack), _FIGURES[-1])
+    return next(
+        (n for n in _OPERAND_FIGURES if abs(calculated(n) - rounded(result, 4)) < slack), _OPERAND_FIGURES[-1]
+    )
 
 
 def _special_points(style: Style, stage: ForceStage) -> Iterator[Phrase]:
@@ -214,8 +234,8 @@ def balance_lines(
         sign, *line = style.speller.bearing(balance.along)
         axis = "across" if balance.along.relation == "across" else "along"
         equation = style.say(f"sheets.projected_{axis}", line=phrase(sign.text[1:], *line), equation=equation)
-    numbers = _numbers(style, balance, size, divisor) if size else ()
-    results = joined("; ", filter(None, (stated(style, symbol, size, numbers), couple)))
+    numbers, figures = _numbers(style, balance, size, divisor) if size else ((), FIGURES)
+    results = joined("; ", filter(None, (stated(style, symbol, size, numbers, figures=figures), couple)))
     whence = style.say("forces.whence", result=results)
     return [*lines, equation, whence] if numbers else [*lines, phrase(equation, " ", whence)]
 
@@ -237,8 +257,9 @@ def _term(style: Style, share: Share) -> Phrase:
     return phrase(load) if angle == "0" else phrase(load, f"·cos{NO_BREAK}{angle}°")
 
 
-def _numbers(style: Style, balance: Balance, result: float, divisor: float | None) -> Phrase:
-    """The right side of an equation solved for its unknown: (264,9·0,4478 − 2,222)/0,9028."""
+def _numbers(style: Style, balance: Balance, result: float, divisor: float | None) -> tuple[Phrase, int]:
+    """The right side of an equation solved for its unknown, such as (264,9·0,4478 − 2,222)/0,9028, and the
+    figures to give of the result: fewer than usual where large moments all but cancel."""
     terms = [
         (-balance.unknown.sign * s.sign, [s.load.magnitude, *([s.lever] if s.arm or s.lever != 1 else [])])
         for s in balance.known
@@ -249,13 +270,19 @@ def _numbers(style: Style, balance: Balance, result: float, divisor: float | Non
         total = sum(sign * math.prod(rounded(each, figures) for each in factors) for sign, factors in terms)
         return total / rounded(divisor or 1.0, figures)
 
-    figures, language = _figures_for(result, calculated), style.language
+    figures, language, kept = _figures_for(result, calculated), style.language, FIGURES
+    rough = calculated(_USUAL_OPERAND)
+    sure = [n for n in range(1, FIGURES) if rounded(rough, n) == rounded(result, n)]
+    if figures > _USUAL_OPERAND and sure:
+        figures, kept = _USUAL_OPERAND, max(sure)
     total = signed_sum(
         [(sign, phrase("·".join(number(each, language, figures) for each in own))) for sign, own in terms]
     )
     if divisor is None:
-        return total if terms[1:] or terms[0][1][1:] else ()
-    return phrase(phrase("(", total, ")") if terms[1:] else total, "/", number(divisor, language, figures))
+        return total if terms[1:] or terms[0][1][1:] else (), kept
+    return phrase(
+        phrase("(", total, ")") if terms[1:] else total, "/", number(divisor, language, figures)
+    ), kept
 
 
 def _unloaded_sentence(style: Style, balance: Balance) -> Phrase:

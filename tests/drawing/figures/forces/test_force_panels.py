@@ -205,10 +205,28 @@ def test_the_writing_names_its_group_its_special_point_and_the_figure_of_its_lea
             assert working.count("whence") == 1 and f"G_{{{link}}} = m_{{{link}}}·g" in working
 
 
-def test_no_two_details_of_one_position_have_one_name():
-    polygons = [panel for panel in panels_of("press") if panel.subject.kind == "polygon"]
-    text = " ".join(text_in(panel.draw(panel.rule.start).marks) for panel in polygons)
-    assert re.findall(r"(\w+) \(enlarged\)", text) == ["II", "III"]
+def test_a_detail_is_named_after_its_vertices_and_small_forces_outside_it_have_a_leader():
+    polygon = [panel for panel in panels_of("press") if panel.subject.kind == "polygon"][1]
+    text = text_in(polygon.draw(100.0).marks)
+    assert text.count("a…d") == 2 and len(re.findall(r"G_\{3\}, F_\{i3\}", text)) == 2
+
+
+def test_a_result_of_moments_that_all_but_cancel_is_given_roughly():
+    text, _ = written(solve(load("samples/machines/shaper-yoke.toml")))
+    numbers, result = re.search(r"h_R05 = (\S[\d.+−·/() ]*) ≈ ([\d.]+) m", text).groups()
+    assert max(len(each.replace(".", "").lstrip("0")) for each in re.findall(r"[\d.]+", numbers)) == 5
+    calculated = eval(numbers.replace("−", "-").replace("·", "*"))
+    assert round(calculated, len(result) - 2) == float(result)
+
+
+def test_a_bare_slider_has_no_scale_factor_and_the_minus_of_its_force_is_explained():
+    *_, slider, _, _, results = panels_of("slider-drive")
+    assert slider.subject.kind == "group" and slider.rule is None
+    assert "minus" in text_in(results.below.marks)
+
+
+def test_a_circular_guide_s_reaction_is_said_to_act_at_its_centre():
+    assert written(solved("curved-guide"))[0].count("passes through its centre O3") == 2
 
 
 def test_a_rod_that_lies_on_its_ram_is_drawn_apart_with_the_reaction_between_them():
