@@ -32,6 +32,7 @@ _PAST_ARROW_MM = 1.5  # from an arrow's end to the extension line that goes on f
 _ALONG_ARROW_COST = 1.8  # of an extension line that goes on from an arrow: about that of 20 mm further off
 _BESIDE_LINE_MM, _EXACTLY_ON = 2.0, 0.99  # a nearer line reads as a second copy; the crowding of one under it
 _BESIDE_LINE_COST = 0.15  # for each step that an extension line runs so near another line
+_LONG_MM, _LONG_STANDS_OFF = 50.0, 1.7  # a longer dimension keeps further off, or it doubles its link
 _REACH_MM = 46.0  # the furthest that a dimension line stands from what it measures
 _STEP_MM = 2.0
 
@@ -148,11 +149,9 @@ def _shift(
     source = dot(across, dimension.source - end)
     origin = source if dimension.open else 0.0
     shifts = np.arange(min(origin, source) - _REACH_MM, max(origin, source) + _REACH_MM, _STEP_MM)
-    shifts = shifts[
-        (np.abs(shifts - origin) > PLACING.shortest_extension_mm)
-        & (np.abs(shifts - source) > PLACING.shortest_extension_mm)
-    ]
     length = abs(end - start)
+    least = PLACING.shortest_extension_mm * (_LONG_STANDS_OFF if length > _LONG_MM else 1)
+    shifts = shifts[(np.abs(shifts - origin) > least) & (np.abs(shifts - source) > least)]
     spare = 1.0 if length >= _INSIDE_MM else _TAIL_MM
     places = np.linspace(-spare, length + spare, 7)
     line = start + across * shifts[:, None] + along * places
