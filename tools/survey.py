@@ -16,7 +16,7 @@ import argparse
 import math
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
@@ -32,8 +32,6 @@ from planmaker.drawing.layout.panel_layout import Placed
 from planmaker.drawing.layout.panels import Subject
 from planmaker.drawing.layout.paper import Paper
 from planmaker.drawing.layout.series_grid import SeriesGrid
-from planmaker.drawing.layout.sheet_fitting import sheet_topic
-from planmaker.drawing.layout.size_choices import scale_groups
 from planmaker.drawing.layout.slicing import padded_area
 from planmaker.drawing.sheet_set import Drawing, compose
 from planmaker.geometry import Box
@@ -63,7 +61,6 @@ _MATES = {
     "lever-equation": "lever",
 }
 _ORDER = ("structure", "synthesis", "kinematics", "dynamics", "forces")
-_PLANS = ("velocity", "acceleration")
 _KINEMATICS = ("positions", "velocity", "acceleration", "motion")
 
 
@@ -227,10 +224,10 @@ def misses(solution: Solution, drawing: Drawing, format: str, shares: Sequence[f
     if solution.mechanism.scales == Scales():
         for measure, share, bar in (("set", np.mean(shares), SET_FILL), ("sheet", min(shares), SHEET_FILL)):
             if share < bar:
-                bounds = [_full_grown(solution, drawing, n) for n, own in enumerate(shares) if own < bar]
-                conflict = "; ".join(bounds) if all(bounds) else ""
+                told = any(each.message.key == "layout.too_roomy" for each in drawing.notices)
+                conflict = "the figures are too few for the format, as a notice says" if told else ""
                 yield Miss(f"{measure} fill", f"a {measure} is {share:.1%} full", conflict)
-    if writing := [n for n, page in enumerate(drawing.pages, 1) if all(_is_writing(each) for each in page)]:
+    if writing := [n for n, page in enumerate(drawing.pages, 1) if all(each.panel.is_text for each in page)]:
         least = min(shares[number - 1] for number in writing)
         conflict = f"the tables alone fill {least:.0%} of it" if least >= SET_FILL else ""
         yield Miss("writing", f"sheet {writing[0]} has only writing", conflict)
@@ -242,11 +239,6 @@ def misses(solution: Solution, drawing: Drawing, format: str, shares: Sequence[f
 def _plans(solution: Solution, drawing: Drawing, kind: str) -> list[Plan]:
     drawn = [each for each in solution.positions if Subject(kind, each.name) in drawing.scales]
     return [getattr(position.construction, kind) for position in drawn]
-
-
-def _area_at(placed: Placed, scale: float) -> float:
-    """Of a figure's box with its gaps, if it were drawn at another scale."""
-    return padded_area(placed.figure.size + placed.panel.extent * (1 / scale - 1 / (placed.scale or scale)))
 
 
 def _crank_misses(solution: Solution, drawing: Drawing, kind: str) -> Iterator[Miss]:
@@ -284,49 +276,7 @@ def _crank_misses(solution: Solution, drawing: Drawing, kind: str) -> Iterator[M
     elif drawing.room.largest and area + rest > _ROOMY:
         conflict = f"the plans would take {area:.0%} of the sheet, and the other figures' boxes {rest:.0%}"
     words = f"the crank's {kind} is {pin / scale:.0f} mm"
-    yield Miss("crank", words, conflict and f"at {pin / wanted:.0f} mm {conflict}")
-
-
-def _full_grown(solution: Solution, drawing: Drawing, number: int) -> str:
-    """Why no figure of a sheet can take the next standard scale, and the sheet cannot be joined to a
-    neighbour of its topic; empty if one could."""
-    page, room = drawing.pages[number], drawing.room
-
-    def taken(figures: Iterable[Placed]) -> float:
-        return sum(padded_area(each.figure.size) for each in figures) / room.area
-
-    for other in drawing.pages[max(number - 1, 0) : number + 2]:
-        alike = sheet_topic(other[0].panel) == sheet_topic(page[0].panel)
-        if other is not page and alike and taken([*page, *other]) < _ROOMY:
-            return ""
-    placed, reasons = {each.panel: each for each in page if each.panel.extent}, []
-    for group in scale_groups(placed):
-        own, kind = [placed[panel] for panel in group], group[0].subject.kind
-        if kind == "structure" and len(placed) == 1:
-            return ""
-        if kind == "structure":  # Nothing is measured on it, so it is not enlarged to fill paper.
-            continue
-        scale = finer(own[0].scale)
-        largest = max((panel.extent / scale for panel in group), key=abs)
-        boxes = sum(_area_at(each, scale) for each in own) / room.area + taken(page) - taken(own)
-        pin = max(map(crank_vector, _plans(solution, drawing, kind)), default=0) if kind in _PLANS else 0
-        if pin / scale > CRANK_MM[1]:
-            reasons.append(f"{kind} a crank of {pin / scale:.0f} mm")
-        elif not room.holds(largest) or (
-            kind in (*_PLANS, "polygon", "lever") and abs(largest) > _LONGEST_MM
-        ):
-            reasons.append(f"{kind} {largest.real:.0f} by {largest.imag:.0f} mm")
-        elif boxes > _ROOMY:
-            reasons.append(f"{kind} boxes of {boxes:.0%}")
-        else:
-            return ""
-    return f"on sheet {number + 1} the next scale gives " + (
-        ", ".join(reasons) or "nothing: its sizes are fixed"
-    )
-
-
-def _is_writing(placed: Placed) -> bool:
-    return placed.panel.writing or placed.panel.tie == "note"
+    yield Miss(f"crank's {kind}", words, conflict and f"at {pin / wanted:.0f} mm {conflict}")
 
 
 def layout_faults(drawing: Drawing, format: str) -> list[str]:
@@ -377,9 +327,7 @@ def main() -> int:
             missed = list(misses(solution, drawing, format, shares))
             found = layout_faults(drawing, format) if asked.quick else faults(drawing, format, asked.pdf)
             means.setdefault(format, []).append(float(np.mean(shares)))
-            tallies.setdefault(format, Counter()).update(
-                f"{each.measure} (in conflict)" if each.conflict else each.measure for each in missed
-            )
+            tallies.setdefault(format, Counter()).update(each.measure for each in missed)
             count += len(found)
             for words in (*found, *missed):
                 print(f"{name}, {format}: {words}", flush=True)

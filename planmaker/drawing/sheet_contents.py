@@ -21,6 +21,7 @@ _MOST_REPEATED_LINKS = 9  # a larger mechanism would be unreadable at the scale 
 _A3_FOR_POSITION, _A3_FOR_TURN = 3, 6
 _MORE_A3 = {"dynamics": 2, "synthesis": 1}  # for each topic beyond the usual assignment
 _OWN_LIMIT_COST = 1.5  # of a sheet past a number that is ours and not the course's
+_TOO_ROOMY = 0.66  # a set of one large sheet that is less used than this is better drawn on smaller paper
 _REPEATS_WORTH = 1.2  # in sheets: the repeated plans may add one, if it is well filled
 
 
@@ -68,6 +69,8 @@ def _as_usual(
     ):
         layout, sheets = other, fewer
     notices += layout.notices
+    if maker.room.large and len(sheets) == 1 and layout.fills[0] < _TOO_ROOMY:
+        notices.append(solution.mechanism.source.fault("sheet.format", Message("layout.too_roomy")))
     yield from sheets
 
 

@@ -83,10 +83,14 @@ class Layout:
         return len(self._pages)
 
     @property
+    def fills(self) -> list[float]:
+        """The share of each sheet that will look used, by the estimated sizes."""
+        return [self._fitter.fitting(page).fill for page in self._pages]
+
+    @property
     def satisfactory(self) -> bool:
         """Whether, by the estimated sizes, the set is as short and as full as the course asks."""
-        fills = [self._fitter.fitting(page).fill for page in self._pages]
-        parted = any(page[0].tie in ("pair", "note") for page in self._pages)
+        fills, parted = self.fills, any(page[0].tie in ("pair", "note") for page in self._pages)
         full = sum(fills) >= SET_FILL * len(fills) and min(fills) >= SHEET_FILL
         return full and not parted and self.planned <= self.most_sheets
 

@@ -14,6 +14,7 @@ from itertools import groupby, takewhile
 from operator import itemgetter
 from typing import NamedTuple
 
+from planmaker.drawing.canvas.figure import SIZE_UP
 from planmaker.drawing.layout.measuring import FILL_BASE, Measurer, forms
 from planmaker.drawing.layout.packing import Packer
 from planmaker.drawing.layout.panels import LargePrint, Panel, ScaleRule
@@ -59,6 +60,7 @@ _WORTH_RETRYING = 0.04  # if they gain this much
 _WITH_SCHEMES, _PAST_LIMIT = ("polygon", "lever"), 1.6
 """On a large sheet these may pass their rules' limits by so much, as long as some group is about as large."""
 _PAST_READABLE = 2.0  # these and schemes may be so much under what is readable, to keep a pair or the count
+_SKETCH = 1.1  # the structure is at least so many times smaller than the schemes
 _OVER_GROUP = 1.25  # a polygon or a lever may be so much longer than the largest group
 _MODEST_MM = 240.0  # a polygon or a lever with a shorter diagonal dwarfs nothing
 LONG_SERIES = 26  # one of more figures is parted wherever a sheet is full
@@ -418,8 +420,9 @@ def _grown(choices: Sequence[_Choice], steps: Steps, fits: Callable[[Steps], boo
             return True
         scale = choices[schemes].options[steps[schemes]].size.scale
         if choice.panels[0].is_sketch:
-            superposed = any(panel.subject.kind == "positions" for panel in choices[schemes].panels)
-            return next_scale(index) > scale if superposed else next_scale(index) >= scale
+            return next_scale(index) >= scale * (
+                SIZE_UP if choice.options[0].size.large_print == "all" else _SKETCH
+            )
         if choice.panels[0].subject.kind in _WITH_SCHEMES and next_scale(index) < rule.start:
             groups = [abs(p.extent) for p in choices[schemes].panels if p.subject.kind == "group"]
             return choice.extent / next_scale(index) <= max(

@@ -86,7 +86,32 @@ def test_the_survey_tells_a_conflict_of_rules_from_a_miss():
     solution, drawing = solved("four-bar"), drawn("four-bar", "A3")
     shrunk = [[replace(each, scale=each.scale and 4 * each.scale) for each in page] for page in drawing.pages]
     found = list(survey.misses(solution, replace(drawing, pages=shrunk), "A3", [0.4] * len(shrunk)))
-    assert {each.measure for each in found if not each.conflict} == {"set fill", "sheet fill", "crank"}
+    assert {each.measure for each in found if not each.conflict} == {
+        "set fill",
+        "sheet fill",
+        "crank's velocity",
+        "crank's acceleration",
+    }
+
+
+def test_a_sparse_large_sheet_is_lettered_one_size_up_and_a_smaller_format_is_advised():
+    drawing = drawn("four-bar", "A1")
+    (notice,) = drawing.notices
+    assert notice.place == "sheet.format" and "smaller format" in notice.text("en")
+    heights = {
+        mark.height for mark in drawing.figures[Subject("results", "0")].marks if isinstance(mark, Text)
+    }
+    assert {7, 5} <= heights and not {3.5, 2.5} & heights
+    assert not drawn("four-bar", "A2").notices
+
+
+def test_the_positions_stay_readable_on_a_crowded_a1():
+    drawing = drawn("shaper-swinging-slot", "A1")
+    assert len(drawing.sheets) == 3
+    assert {scale for name, scale in drawing.scales.items() if name.kind in ("positions", "group")} <= {
+        0.004,
+        0.005,
+    }
 
 
 def test_a_class_three_group_has_its_polygon_on_its_sheet():
