@@ -272,7 +272,7 @@ def _skeleton(picture: LinkPicture) -> Iterator[Mark]:
         tag, slide = Tag(link=number), body.link.slide
         pins = [pose.points[pose.slides[rider].point] for rider in pose.riders(number)]
         if slide and slide.on == FRAME:
-            segments = [bar for bar in body.bars if _on_bar(bar, pins)] + body.walls
+            segments = [_trimmed(body, bar, pins) for bar in body.bars if _on_bar(bar, pins)] + body.walls
         elif slide and pose.hinges_of(number) == [slide.point] and not (body.is_piston or pins):
             continue
         else:
