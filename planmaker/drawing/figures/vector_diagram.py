@@ -18,6 +18,7 @@ from planmaker.drawing.canvas.marks import Circle, Mark, Pen, Tag
 from planmaker.drawing.canvas.scale_factors import fitting, scale_phrase
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch, dot_mark
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
+from planmaker.drawing.figures.elements.hollows import tucked
 from planmaker.drawing.settings.plans import PLANS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.frozen import frozen
@@ -149,10 +150,10 @@ def vector_figure(
             return figure
         # The details must not push the figure off a sheet: they are made smaller, and then left out.
         largest = max(rings, key=lambda ring: ring.size)
-        smaller = replace(largest, size=PLANS.detail_shrink * largest.size)
         rings = [ring for ring in rings if ring is not largest]
-        if smaller.size >= max(2 * _LEAST_ZOOM * smaller.radius, _DETAIL_MM):
-            rings.append(smaller)
+        least = max(2 * _LEAST_ZOOM * largest.radius + 1, _DETAIL_MM)
+        if largest.size > least:
+            rings.append(replace(largest, size=max(PLANS.detail_shrink * largest.size, least)))
 
 
 def _figure(
@@ -176,11 +177,9 @@ def _figure(
         title = [style.say("sheets.detail", name=name), scale_phrase(style, measure, finer)]
         detail = attached(sketch.finish(), paragraphs(style, title, _NOTE_MM, LABEL_MM, "centre"), 1j, 2)
         detail = replace(detail, marks=tuple(_not_before(ring.step, mark) for mark in detail.marks))
-        beside = (
-            figure.box.width + detail.box.width + 6 <= widest
-            and figure.box.width < 2 * figure.box.height + 40
-        )
-        figure = attached(figure, detail, 1 if beside else -1j, 6)
+        close = tucked(style, figure, detail, ring.centre, (1,))
+        beside = close.box.width <= widest and figure.box.width < 2 * figure.box.height + 40
+        figure = close if beside else attached(figure, detail, -1j, 6)
         beneath = beneath or not beside
     width = min(max(figure.box.width, _NOTE_MM), WIDEST_MM)
     vanished = [vector for vector in diagram.vectors if vector.length <= EXACT_MM and diagram.names_vectors]

@@ -98,6 +98,12 @@ def put_axes(
             ]
             marks += visible([axis], [*picture.blocks.values(), *map(_strip_over, taken)])
         if unnamed:
+            if slide.on == FRAME and pose.riders(FRAME)[1:] and not apart:
+                # Axes meet at the crank, and a letter beyond it would be on the other cylinder's side.
+                rail, hinges = picture.fittings[slider], [track.place(pose.points[p]) for p in pose.pivots]
+                on_axis = [place.real for place in hinges if abs(place.imag) < _BESIDE_MM]
+                low = rail.low - _OVERHANG_MM if any(low < s < rail.low for s in on_axis) else low
+                high = rail.high + _OVERHANG_MM if any(rail.high < s < high for s in on_axis) else high
             for s, outward in ((low, -track.direction), (high, track.direction)):
                 sketch.label_point(phrase(speller.guide_letter(slider)), track.at(s), toward=outward, tag=tag)
         if track.radius is not None:

@@ -43,22 +43,28 @@ def ink_points(style: Style, marks: Iterable[Mark]) -> Vectors:
     )
 
 
-def tucked(style: Style, figure: Figure, block: Figure, near: complex | None = None) -> Figure:
-    """A figure, unmoved, with a block slid up to it from the right, from the left or from below.
+def tucked(
+    style: Style,
+    figure: Figure,
+    block: Figure,
+    near: complex | None = None,
+    sides: Iterable[complex] = (1, -1, -1j),
+) -> Figure:
+    """A figure, unmoved, with a block slid up to it from one of the `sides`: right, left or below.
 
     The block goes where the two take the least paper, and of such places nearest to the point `near`, by
     default the figure's middle. The whole is never larger in area than the two side by side.
     """
     ink, box, own = ink_points(style, figure.marks), figure.box, block.size / 2
-    sides = []
-    for side in (1, -1, -1j):
+    places = []
+    for side in sides:
         local, half = ink / side, own if side.real else complex(own.imag, own.real)
         low, high = local.imag.min() + half.imag, local.imag.max() - half.imag
         levels = np.linspace(low, high, _LEVELS)
         facing = np.abs(local.imag - levels[:, None]) < half.imag + _GAP_MM / 2
         edges = np.where(facing, local.real, local.real.min()).max(axis=1)
-        sides.append(side * (edges + _GAP_MM + half.real + 1j * levels))
-    centres = np.concatenate(sides)
+        places.append(side * (edges + _GAP_MM + half.real + 1j * levels))
+    centres = np.concatenate(places)
     width, height = (
         np.maximum(part(centres + own), part(box.high)) - np.minimum(part(centres - own), part(box.low))
         for part in (np.real, np.imag)

@@ -30,7 +30,6 @@ from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
 from planmaker.drawing.figures.mechanism.point_paths import second_pins
 from planmaker.drawing.figures.mechanism.stated_dimensions import WRITING_MM, given_lines, with_writing
 from planmaker.drawing.figures.mechanism.superposed import (
-    LEAST_CRANK_MM,
     lower_index_is_taken,
     position_order,
     positions_figure,
@@ -57,6 +56,7 @@ _MM_A_LINK = 20.0
 """The width and height together that the mechanism plan needs for each link and its labels."""
 _MANY_LINKS = 11
 _EXPLAINED_MM = 90.0  # the least width of the small print under a plan
+_LEAST_CRANK_MM = 12.0  # a smaller circle is half hidden by its own support
 _ROOMY_CRANK_MM = 14.5  # on A1 there is no reason for a shorter one
 _CROSSED_CRANK_MM = 42.0  # where a second circle of hinges crosses the crank's
 _NEAR_EXTREME = math.radians(3)  # the hinges of a position this near to an extreme would overlap its own
@@ -136,7 +136,7 @@ def _missing_extremes(solution: Solution, turn: Turn, name: str) -> Iterator[Pos
 def _readable_positions(maker: PanelMaker, solution: Solution, extent: complex) -> float:
     """The coarsest scale at which the positions round the crank can be told apart."""
     crank = _crank_length(solution) or math.inf
-    usual = crank / (_ROOMY_CRANK_MM if maker.room.largest else LEAST_CRANK_MM)
+    usual = crank / (_ROOMY_CRANK_MM if maker.room.largest else _LEAST_CRANK_MM)
     if not second_pins(solution, pose_of(solution, solution.positions[0].state, 1.0)):
         return usual
     whole_sheet = least(extent, maker.room.clear - PANELS.mechanism_margins_mm)

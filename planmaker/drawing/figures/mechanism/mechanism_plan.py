@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import combinations, pairwise, product
+from itertools import combinations, pairwise
 
 from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.marks import Tag
@@ -68,9 +68,14 @@ def explanations(style: Style, solution: Solution, position: Position, scale: fl
     """Small print for what a plan cannot show: overlapping links, and what some points are."""
     picture, speller = LinkPicture(pose_of(solution, position.state, scale)), style.speller
     pose, lines = picture.pose, [*shared_guides(style, solution), *load_points(style)]
-    for (first, one), (second, other) in combinations(picture.bodies.items(), 2):
+    longest = {
+        number: max(body.bars, key=lambda bar: abs(bar[1] - bar[0]))
+        for number, body in picture.bodies.items()
+        if body.bars
+    }
+    for (first, one), (second, other) in combinations(longest.items(), 2):
         guided = first in pose.riders(second) or second in pose.riders(first)
-        if not guided and any(_overlap(a, b) > _OVERLAP_MM for a, b in product(one.bars, other.bars)):
+        if not guided and _overlap(one, other) > _OVERLAP_MM:
             lines.append(style.say("linkage.in_line", first=speller.link(first), second=speller.link(second)))
     for number, body in picture.bodies.items():
         for name in body.link.points:

@@ -67,13 +67,15 @@ def second_pins(solution: Solution, pose: PaperPose) -> list[str]:
 
 
 def traced_points(pose: PaperPose) -> list[str]:
-    """The moving hinges, a crank's end, and the points of links that neither turn on a pivot nor slide."""
+    """The moving hinges, a crank's end, each slider's own point on a fixed guide, and the points of links
+    that neither turn on a pivot nor slide."""
     floating = tuple(
         link
         for link in pose.moving
         if link not in pose.slides and not set(pose.hinges_of(link)).intersection(pose.pivots)
     )
     joints = [name for name in pose.names(pose.moving) if name in pose.hinges and name not in pose.pivots]
+    joints += [pose.slides[slider].point for slider in pose.riders(FRAME)]
     return list(dict.fromkeys([*joints, *crank_pins(pose), *pose.names(floating)]))
 
 

@@ -88,8 +88,13 @@ def _guide_direction(mechanism: Mechanism, link: Link) -> complex | None:
 
 
 def _slots(style: Style) -> Iterator[Phrase]:
-    """Sentences for the straight moving guides: the angle to the link's line, and the offset."""
+    """Sentences for the straight guides: their angles to the links' lines, and the offset of a moving one."""
     links, speller = style.mechanism.links, style.speller
+    for slider in links.values():
+        if slider.slide and slider.lengths and round(math.sin(slider.slide.tilt), _PLACES):
+            degrees = _line_angle(style, cmath.rect(1, slider.slide.tilt))
+            line = phrase(*map(speller.point, slider.lengths[0]))
+            yield style.say("linkage.tilted", line=line, degrees=degrees)
     for slide in (link.slide for link in links.values()):
         if not slide or slide.on == FRAME or slide.radius is not None:
             continue

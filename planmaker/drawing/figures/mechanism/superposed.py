@@ -17,6 +17,7 @@ from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges, vis
 from planmaker.drawing.figures.elements.hollows import tucked
 from planmaker.drawing.figures.elements.link_shapes import LinkShape, Segment, nearest
 from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, trace
+from planmaker.drawing.figures.elements.pair_symbols import PIVOT_HEIGHT
 from planmaker.drawing.figures.elements.paper_pose import PaperPose
 from planmaker.drawing.figures.elements.point_letters import letter_points, mark_radius, number_links
 from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
@@ -42,14 +43,15 @@ from planmaker.wording import Phrase, Span, phrase
 _THIN_HINGE_MM = 1.0
 _DEAREST_ROW = 60.0  # see `put_label_rows`; beyond it each name finds its own place
 _DEAREST_LEADER_MM = 95.0  # a longer leader looks like a link; the structural figure has the number
+_DEAREST_NAME_MM = 16.0  # a hinge's name on a longer leader is left to the crank pin's, or it would be lost
 _TRACED_LINK_MM = 60.0  # the path of a shorter link's centre would run into the names of its hinges
 _ONE_LABEL_MM = 1.1  # places as near as this look like one, and share a label
 _ONE_CIRCLE_MM = 5.0  # two circles of pins this near cannot both be lettered outside
 _NAMES_MM = 10.0  # the band round a circle that its pins' names take
 _BREAK_MM = 0.7  # the gap left in a thin line round a text
-LEAST_CRANK_MM = 12.0  # a smaller circle is half hidden by its own support, so it gets a detail
-_DETAIL_CRANK_MM = 17.0  # the shortest crank in a detail
-_LEAST_ZOOM = 1.9  # a detail is at least twice the size
+_LETTERED_CRANK_MM = 14.5  # round a smaller circle the names crowd its support, so it gets a detail
+_DETAIL_CRANK_MM = 20.0  # the shortest crank in a detail
+_LEAST_ZOOM = 1.5  # a detail is at least so much larger
 _DETAIL_RIM_MM = 5.0  # the circle that marks a detail stands this far outside the crank's
 _DETAIL_NAME = "I"
 
@@ -61,9 +63,9 @@ def positions_figure(style: Style, solution: Solution, scale: float) -> Figure:
     """
     whole = _Overlay(solution, scale)
     pivot, crank = crank_pivot(whole.bold[0].pose), whole.crank_length
-    if pivot is None or not 0 < crank < LEAST_CRANK_MM or len(whole.pictures[0].links) == 1:
+    if pivot is None or not 0 < crank < _LETTERED_CRANK_MM or len(whole.pictures[0].links) == 1:
         return whole.figure(Sketch(style, LAYER))
-    sketch, rim = Sketch(style, LAYER), max(crank, LEAST_CRANK_MM / 2) + _DETAIL_RIM_MM
+    sketch, rim = Sketch(style, LAYER), max(crank, PIVOT_HEIGHT) + _DETAIL_RIM_MM
     sketch.add(Circle(pivot, rim))
     sketch.label_leader(phrase(_DETAIL_NAME), trace(Circle(pivot, rim)))
     enlarged = finer(scale * min(crank / _DETAIL_CRANK_MM, 1 / _LEAST_ZOOM))
@@ -235,7 +237,10 @@ class _Overlay:
             bold = [each for each in self.bold if abs(each.pose.points[joint] - at) < _ONE_LABEL_MM]
             radius = mark_radius(bold[0], joint) if bold else _THIN_HINGE_MM + LABELS.spare_mm
             toward = middle - at if inward else at - middle
-            sketch.label_point(words, at, tag=Tag(joint), radius=radius, toward=toward, alone=True)
+            dearest = np.inf if bold or joint in pins else _DEAREST_NAME_MM
+            sketch.label_point(
+                words, at, tag=Tag(joint), radius=radius, toward=toward, dearest=dearest, alone=True
+            )
 
     def _numbered_reach(self) -> float:
         """How far from the crank's pivot the pins that go round it, and their names, reach."""

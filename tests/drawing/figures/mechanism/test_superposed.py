@@ -234,6 +234,7 @@ def test_overlapping_links_and_hidden_or_loaded_points_are_explained(name, place
         ("toggle-press", 0.004, "ABD"),
         ("engine-opposed", 0.001, "ABCD"),
         ("slotter", 0.0025, "ACD"),
+        ("shaper-yoke", 0.004, "ACD"),
     ],
 )
 def test_every_hinge_is_lettered_in_every_position_in_one_notation(name, scale, hinges):

@@ -50,3 +50,10 @@ def test_a_blank_similar_figure_and_an_auxiliary_vector_are_explained(name, said
     plan = solution.positions[0].construction.acceleration
     figure = plan_figure(style_for(solution), plan, abs(plan_extent(plan)) / 120)
     assert said in " ".join(text.text for text in figure.marks if isinstance(text, Text))
+
+
+def test_a_knot_keeps_its_detail_on_the_narrowest_sheet():
+    solution = solved("class-three")
+    figure = plan_figure(style_for(solution), solution.positions[0].construction.acceleration, 0.1)
+    assert figure.box.width <= 175
+    assert any(text.layer == "detail" for text in tagged(figure, Text, name="s3"))
