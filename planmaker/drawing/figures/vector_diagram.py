@@ -31,7 +31,7 @@ DOT_MM = 0.42  # the radius of a point: visible on a main line, yet smaller than
 _NOTHING_MM = 0.02  # a shorter vector is stated as ≈ 0 instead of being labelled
 _CROWDS = ((11.0, 14), (7.5, 10), (4.5, 5), (2.5, 5))
 """Among points so close (mm), so many labels call for a detail."""
-_RIM = 1.2  # a detail's ring is this much wider than its points
+_RIM = 1.15  # a detail's ring is this much wider than its points
 _DETAIL_MM = 36.0  # the least diameter of a detail
 _DETAIL_MM_A_LABEL = 3.5  # what it grows by for each label
 _LARGEST_DETAIL_MM = 125.0  # so that it fits beside a plan on A3
@@ -265,8 +265,9 @@ def _crowded(vertices: Sequence[Vertex], bundles: Sequence[Sequence[Vector]]) ->
         for cluster in _clusters(places, close):
             if len(cluster) < 3:
                 continue
-            centre = Box.around(cluster).centre
-            spread = max(abs(place - centre) for place in cluster)
+            centre, spread = _circle_round(cluster)
+            held = [place for place in places if abs(place - centre) <= _RIM**2 * spread]  # or near the rim
+            centre, spread = _circle_round(held)
             added = [k.tag for k in vertices if abs(k.at - centre) <= _RIM * spread and abs(k.at) > EXACT_MM]
             first = min((tag.step for tag in added if tag.step is not None), default=None)
             ring = _Ring(centre, _RIM * spread, step=first)
@@ -281,6 +282,14 @@ def _crowded(vertices: Sequence[Vertex], bundles: Sequence[Sequence[Vector]]) ->
             if apart and corner and ring.labels >= crowd and len(_clusters(cluster, spread / 12)) > 2:
                 rings.append(ring)
     return sorted(rings, key=lambda ring: -ring.labels)[: len(_DETAIL_NAMES)]
+
+
+def _circle_round(points: Sequence[complex]) -> tuple[complex, float]:
+    """The centre and the radius of nearly the least circle that holds some points (Bădoiu and Clarkson)."""
+    centre = Box.around(points).centre
+    for step in range(4, 24):
+        centre += (max(points, key=lambda point: round(abs(point - centre), 6)) - centre) / step
+    return centre, max(abs(point - centre) for point in points)
 
 
 def _clusters(places: Sequence[complex], close: float) -> list[tuple[complex, ...]]:
