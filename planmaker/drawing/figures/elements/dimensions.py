@@ -33,6 +33,7 @@ _ALONG_ARROW_COST = 1.8  # of an extension line that goes on from an arrow: abou
 _BESIDE_LINE_MM, _EXACTLY_ON = 2.0, 0.99  # a nearer line reads as a second copy; the crowding of one under it
 _BESIDE_LINE_COST = 0.15  # for each step that an extension line runs so near another line
 _LONG_MM, _LONG_STANDS_OFF = 50.0, 1.7  # a longer dimension keeps further off, or it doubles its link
+_NEAR_START = 1.1  # other things being equal, an arm stands by the point that moments are taken about
 _REACH_MM = 46.0  # the furthest that a dimension line stands from what it measures
 _STEP_MM = 2.0
 
@@ -170,7 +171,7 @@ def _shift(
             is_passed = (middle - dot(across, point - foot)) * (shifts - middle) > 0
             costs += np.where(is_passed, _ALONG_ARROW_COST, 0)
     costs += PLACING.dimension_crossing_cost * occupied.crossings(line[:, 0], along * (length + 2 * spare))
-    costs += PLACING.extension_cost * (np.abs(shifts - origin) + np.abs(shifts - source))
+    costs += PLACING.extension_cost * (_NEAR_START * np.abs(shifts - origin) + np.abs(shifts - source))
     return float(shifts[np.argmin(costs.round(6))])
 
 

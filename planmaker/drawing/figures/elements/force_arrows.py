@@ -27,6 +27,7 @@ _HEAD_GAP_MM = 1.6  # a link is broken so far round a head that would be lost in
 _ONE_WAY = 0.998  # the cosine of 3.6°: a row of such arrows still looks straight
 _ON_POINT_COST = 5.0  # for passing over another named point, where the force would seem to act
 _AGAINST_COST = 6.0  # for coming in along the line by which another force leaves the point
+_PROLONGS_COST = 12.0  # for a row that comes in where it would prolong a link: worse than a step aside
 _INWARD_LOAD_COST = 1.5  # a load is expected to start at its point,
 _INWARD_REACTION_COST = 0.35  # while a reaction may as well come from outside the group
 _ASIDE_COSTS = {0: 0.0, 1: 9.5, -1: 9.5, 2: 12.0, -2: 12.0}
@@ -68,6 +69,7 @@ def put_forces(
     for at, row in force_rows(forces):
         usual = _INWARD_REACTION_COST if row[0].symbol.kind == "R" else _INWARD_LOAD_COST
         inward_cost = _AGAINST_COST if _is_opposed(row[0], at, forces) else usual
+        inward_cost += _PROLONGS_COST if row[1:] and _prolongs_bar(picture, row[0], at) else 0
         options = [_arrows(picture, row, at, way, length) for way in _WAYS]
         best = _clearest(picture, occupied, at, options, inward_cost)
         if _WAYS[best].steps:
@@ -100,6 +102,13 @@ def force_rows(forces: Sequence[tuple[Force, complex]]) -> list[tuple[complex, l
 def _is_opposed(force: Force, at: complex, forces: Sequence[tuple[Force, complex]]) -> bool:
     """Whether another force at the same point acts the opposite way."""
     return any(_leaves(other, place, at, -force.direction) for other, place in forces)
+
+
+def _prolongs_bar(picture: LinkPicture, force: Force, at: complex) -> bool:
+    """Whether a force comes in along a bar at its bare end, so that its shaft would read as more of it."""
+    bars = [bar for body in picture.bodies.values() for each in body.bars for bar in (each, each[::-1])]
+    is_bare = not any(mark.holds(at) for mark in (*picture.discs, *picture.blocks.values()))
+    return is_bare and any(_leaves(force, at, start, unit(end - start)) for start, end in bars)
 
 
 def _leaves(force: Force, place: complex, at: complex, direction: complex) -> bool:

@@ -194,11 +194,12 @@ def _lead(stage: ForceStage, links: tuple[int, ...], balances: list[Balance]) ->
 
 def _couple_centre(picture: LinkPicture, couple: Couple, placed: list[tuple[Force, complex]]) -> complex:
     """The centre of a couple's arc: a guide's is where its reaction is drawn, and that of inertia is the
-    link's centre. Any other is at the link's fixed pivot, if it has one."""
+    link's centre of mass. Any other is at the link's fixed pivot, if it has one."""
     pivot, centre = turning_points(picture, couple.link)
     if couple.symbol.kind == "MR":
         return next((at for force, at in placed if force.symbol == couple.symbol._replace(kind="R")), centre)
-    return centre if pivot is None or couple.symbol.kind == "Mi" else pivot
+    is_central = couple.symbol.kind == "Mi" and picture.bodies[couple.link].link.centre
+    return centre if pivot is None or is_central else pivot
 
 
 def _free_body(

@@ -14,6 +14,8 @@ from planmaker.drawing.figures.forces.loaded_group import (
     loaded_group_figure,
 )
 from planmaker.geometry import cross, unit
+from planmaker.plans.solution import solve
+from planmaker.reading.mechanism_file import load
 from tests.support.drawing.linkage_marks import (
     ink,
     inside_hinges,
@@ -227,3 +229,12 @@ def test_a_plate_is_not_hatched_round_the_forces_at_its_centre():
 def test_a_guide_s_couple_is_drawn_round_the_point_of_its_force():
     figure, state, scale = stage_figure("scotch-yoke", 0)
     assert tagged(figure, Arc, name="MR03")[0].centre == pytest.approx(state.points["B"].position / scale)
+
+
+def test_forces_at_the_bare_end_of_a_ram_do_not_prolong_it():
+    solution = solve(load("tests/data/assignments/yoke-shaper.toml"))
+    position = next(position for position in solution.positions if position.analysed)
+    stage = position.construction.forces[0]
+    figure = loaded_group_figure(style_for(solution), solution, position, stage, 0.004)
+    inertia = next(force for force in stage.forces if force.symbol.name == "Fi5")
+    assert 2 < abs(arrow_of(figure, inertia).start.imag - inertia.position.imag / 0.004) < 5
