@@ -59,7 +59,7 @@ def dxf_bytes(sheet: Sheet, strokes: bool = False) -> bytes:
     """A sheet as the bytes of a DXF file. With `strokes`, text is drawn as polylines that need no font."""
     letters = typeface(sheet.font)
     placed = [
-        (_layer(mark), mark.alert, entity)
+        (_TEXT_LAYER if isinstance(mark, Text) else mark.layer or "0", mark.alert, entity)
         for mark in sheet.marks
         for entity in _entities(mark, letters, strokes)
     ]
@@ -117,11 +117,6 @@ def _extents(marks: Sequence[Mark], letters: Typeface) -> Box:
             points += curves(mark) if isinstance(mark, Circle | Arc) else mark.points
     array = np.array(points or [0j])
     return Box(complex(array.real.min(), array.imag.min()), complex(array.real.max(), array.imag.max()))
-
-
-def _layer(mark: Mark) -> str:
-    """The name of the DXF layer that a mark goes on."""
-    return _TEXT_LAYER if isinstance(mark, Text) else mark.layer or "0"
 
 
 def _entities(mark: Mark, letters: Typeface, strokes: bool) -> Iterator[_Entity]:

@@ -20,8 +20,8 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from planmaker.drawing.canvas.marks import WIDTHS_MM, Line, Mark, Polyline, Sheet, Solid, Text
-from planmaker.drawing.text.glyphs import Face, refusing
-from planmaker.drawing.text.typeface import typeface
+from planmaker.drawing.text.glyphs import refusing
+from planmaker.drawing.text.typeface import Face, typeface
 from planmaker.output.pens import POINTS_PER_MM, RED, Stroked, curves, dashes
 
 # ASCII85 makes the file a quarter larger, and reportlab encodes it in slow pure Python.

@@ -8,9 +8,9 @@ from html import escape
 from io import BytesIO
 
 from planmaker.drawing.canvas.marks import WIDTHS_MM, Circle, Line, Mark, Polyline, Sheet, Solid, Text
-from planmaker.drawing.text.glyphs import Face, refusing
+from planmaker.drawing.text.glyphs import refusing
 from planmaker.drawing.text.stroke_font import StrokeFace
-from planmaker.drawing.text.typeface import Typeface, typeface
+from planmaker.drawing.text.typeface import Face, Typeface, typeface
 from planmaker.output.pens import RED, Stroked, curves, dashes
 
 FONT_FILE = StrokeFace.path
@@ -29,7 +29,7 @@ def svg_text(sheet: Sheet) -> str:
     head = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" '
         f'viewBox="{left} {top} {width} {height}" stroke-linecap="round" stroke-linejoin="round" '
-        f'font-family="{_families(letters.main)}" style="{_TEXT_STYLE}">',
+        f'font-family="{_family(letters.main)},sans-serif" style="{_TEXT_STYLE}">',
         f"<style>{''.join(_font_face(face, text) for face, text in used.items())}</style>",
         f'<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="#fff"/>',
     ]
@@ -98,7 +98,7 @@ def _text(mark: Text, letters: Typeface, used: dict[Face, set[str]]) -> str:
             content += escape(run)
         else:
             size = f'font-size="{mark.height * face.em:.3f}" dx="{mark.height * (start - reached):.3f}"'
-            content += f'<tspan font-family="{_families(face)}" {size}>{escape(run)}</tspan>'
+            content += f'<tspan font-family="{_family(face)},sans-serif" {size}>{escape(run)}</tspan>'
         reached = end
     return f'{place} font-size="{mark.height * letters.main.em:.3f}" xml:space="preserve">{content}'
 
@@ -106,11 +106,6 @@ def _text(mark: Text, letters: Typeface, used: dict[Face, set[str]]) -> str:
 def _family(face: Face) -> str:
     """A font's family name in quotes, safe for CSS."""
     return "'" + "".join(c for c in face.family if c.isalnum() or c == " ") + "'"
-
-
-def _families(face: Face) -> str:
-    """The value of `font-family`: this font, then any sans-serif."""
-    return _family(face) + ",sans-serif"
 
 
 def _font_face(face: Face, characters: set[str]) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import field, replace
 from typing import Literal
 
-from planmaker.drawing.canvas.marks import Arc, Circle, Line, Mark, Solid, Tag, Text
+from planmaker.drawing.canvas.marks import Arc, Circle, Line, Mark, Tag, Text, remade
 from planmaker.frozen import frozen
 from planmaker.geometry import Box
 
@@ -28,7 +28,7 @@ class Figure:
         return self.box.high - self.box.low
 
     def moved(self, shift: complex) -> "Figure":
-        marks = [_remade(mark, shift, mark.layer, mark.tag) for mark in self.marks]
+        marks = [remade(mark, shift, mark.layer, mark.tag) for mark in self.marks]
         return Figure(tuple(marks), self.box.moved(shift))
 
 
@@ -37,23 +37,7 @@ NOTHING = Figure((), Box(0j, 0j))
 
 def stamped(marks: Iterable[Mark], shift: complex, layer: str, tag: Tag | None) -> list[Mark]:
     """Marks moved, put on a layer and tagged."""
-    return [_remade(mark, shift, layer, tag) for mark in marks]
-
-
-def _remade(mark: Mark, shift: complex, layer: str, tag: Tag | None) -> Mark:
-    """A mark's copy, moved, with a new layer and tag. Common kinds are built directly: `replace` is slow."""
-    if type(mark) is Text:
-        at = mark.at + shift
-        return Text(
-            at, mark.text, mark.height, mark.angle, mark.squeeze, layer=layer, tag=tag, alert=mark.alert
-        )
-    if type(mark) is Line:
-        start, end = mark.start + shift, mark.end + shift
-        return Line(start, end, mark.pen, mark.head_mm, layer=layer, tag=tag, alert=mark.alert)
-    if type(mark) is Solid:
-        return Solid(tuple([point + shift for point in mark.points]), layer=layer, tag=tag, alert=mark.alert)
-    moved = mark.moved(shift) if shift else mark
-    return moved if (layer, tag) == (mark.layer, mark.tag) else replace(moved, layer=layer, tag=tag)
+    return [remade(mark, shift, layer, tag) for mark in marks]
 
 
 def one_size_up(figure: Figure) -> Figure:

@@ -161,9 +161,8 @@ class _Attempt:
         To `cost` are added the slow test `more`, and `care` times the cost of the lines that are hidden.
         """
         if self.faint:
-            cost = cost + care * LABELS.faint_cost * (self.faint.gaps(centres, half) < CLEARANCE_MM).sum(
-                axis=0
-            )
+            hidden = (self.faint.gaps(centres, half) < CLEARANCE_MM).sum(axis=0)
+            cost = cost + care * LABELS.faint_cost * hidden
         cost, least, best = cost.round(6), math.inf, None
         for index in cost.argsort(kind="stable").tolist():
             if (total := cost.item(index)) >= least:
@@ -204,13 +203,12 @@ class _Attempt:
         ]
 
         def doubt(index: int, centre: complex) -> float:
+            """The cost of a place from which the label could be taken to name another point."""
             mine: float = own.item(index)
             lead = min([distance(other - centre, half) for other in rivals], default=math.inf) - mine
-            return (
-                LABELS.point_rival_cost * max(LABELS.point_lead_mm - lead, 0)
-                if lead >= NEARER_MM + LABELS.lead_growth * (mine - request.radius)
-                else math.inf
-            )
+            if lead < NEARER_MM + LABELS.lead_growth * (mine - request.radius):
+                return math.inf
+            return LABELS.point_rival_cost * max(LABELS.point_lead_mm - lead, 0)
 
         best = self._best(point + offsets, half, cost, doubt, LABELS.point_hiding_share)
         return None if best is None else point + complex(offsets[best[1]])
@@ -270,29 +268,23 @@ class _Attempt:
         rivals = self.named.only(others)
         lead = rivals.room(centres, half).reshape(4, -1) - _ASIDE_MM
         astray = away / lean - request.radius - rivals.room(centres).reshape(4, -1)
-        wanted = (
-            request.toward
-            or LABELS.line_outward_gain * unit(start + run / 2 - self.middle) + LABELS.upward_gain
-        )
-        cost = LABELS.off_place_cost * abs(shares - request.at) + (
-            LABELS.aside_cost * _ASIDE_MM - _SIDES * dot(normal, wanted)
-        )
-        cost += LABELS.line_rival_cost * np.maximum(
-            LABELS.line_lead_mm - lead, 0
-        ) + LABELS.tight_cost * np.maximum(_ASIDE_MM - room, 0)
+        outward = LABELS.line_outward_gain * unit(start + run / 2 - self.middle) + LABELS.upward_gain
+        side_cost = LABELS.aside_cost * _ASIDE_MM - _SIDES * dot(normal, request.toward or outward)
+        cost = LABELS.off_place_cost * abs(shares - request.at) + side_cost
+        cost += LABELS.line_rival_cost * np.maximum(LABELS.line_lead_mm - lead, 0)
+        cost += LABELS.tight_cost * np.maximum(_ASIDE_MM - room, 0)
         cost += np.maximum(astray + 1, 0)
         cost[(room < CLEARANCE_MM) | (lead < NEARER_MM) | (astray > 1)] = np.inf
         slim = half - LABELS.stacking_slack * half.imag
 
         def crowding(_: int, centre: complex) -> float:
+            """The cost of a place so near another text that the two could be read as one."""
             near = [
                 gap(middle - centre, 0j, size + slim)
                 for middle, _, size in self.texts
                 if abs(middle - centre) < size.real + half.real + 8
             ]
-            return LABELS.text_near_cost * max(
-                LABELS.text_apart_mm - min(near, default=LABELS.text_apart_mm), 0
-            )
+            return LABELS.text_near_cost * max(LABELS.text_apart_mm - min(near, default=math.inf), 0)
 
         best = self._best(centres, half, cost.ravel(), crowding, LABELS.line_hiding_share)
         return None if best is None else complex(centres[best[1]])
@@ -314,9 +306,8 @@ class _Attempt:
             shares, rivals = np.array([1 - LABELS.on_head_mm / length]), self.named
         anchors = start + (end - start) * shares
         room = rivals.room(anchors)
-        cost = LABELS.shared_start_cost * np.maximum(
-            min(LABELS.anchor_room_mm, length / 3) - room, 0
-        ) + LABELS.off_middle_cost * abs(shares - 0.5)
+        cost = LABELS.shared_start_cost * np.maximum(min(LABELS.anchor_room_mm, length / 3) - room, 0)
+        cost += LABELS.off_middle_cost * abs(shares - 0.5)
         cost += 2 * LABELS.crossing_cost * np.maximum(min(room.max(), LABELS.least_anchor_room_mm) - room, 0)
         for middle, half, _ in self.leaders:
             if abs(middle - start) < abs(half) + length:
@@ -333,9 +324,8 @@ class _Attempt:
         box = Box.around(anchors.tolist())
         middle = box.centre
         spread = box.high - middle + request.radius * (1 + 1j)
-        ways = self._ways(
-            request, anchors, doubt, self.ink.near(middle, spread + LABELS.start_search_mm * (1 + 1j))
-        )
+        ink = self.ink.near(middle, spread + LABELS.start_search_mm * (1 + 1j))
+        ways = self._starts(request, anchors, doubt, ink)
         best: tuple[float, LabelPlace] | None = None
         for lengths in _LEADER_LENGTHS_MM:
             bound = best[0] if best else request.dearest
@@ -344,10 +334,8 @@ class _Attempt:
                 break
             if not hopeful.all():
                 ways = _LeaderStarts(*[part[hopeful] for part in ways])
-            ink = self.ink.near(
-                middle, spread + request.size + (lengths[-1] + LABELS.shelf_search_mm) * (1 + 1j)
-            )
-            best = self._try_leaders(request, ways, lengths, bound, ink) or best
+            reach = spread + request.size + (lengths[-1] + LABELS.shelf_search_mm) * (1 + 1j)
+            best = self._try_leaders(request, ways, lengths, bound, self.ink.near(middle, reach)) or best
         return self._occupy_leader(best[1]) if best else None
 
     def _occupy_leader(self, place: LabelPlace) -> LabelPlace:
@@ -383,7 +371,7 @@ class _Attempt:
         others = [point for point in self.points if point != request.subject[0] or request.kind != "point"]
 
         def passing(index: int, _: complex) -> float:
-            """A leader crosses no text; and one that runs over a named point seems to belong to it."""
+            """A leader's cost for running close to a named point; infinite if it crosses a text."""
             run = runs.item(index) / 2
             middle, far = starts.item(index) + run, abs(run) + 3
             for centre, _, size in self.texts:
@@ -392,23 +380,22 @@ class _Attempt:
                     return math.inf
             middle += unit(run) / 2
             grazes = [gap(point - middle, run, 0j) for point in others if abs(point - middle) < far]
-            return LABELS.graze_cost * max(LABELS.graze_mm - min(grazes, default=LABELS.graze_mm), 0)
+            return LABELS.graze_cost * max(LABELS.graze_mm - min(grazes, default=math.inf), 0)
 
         best = self._best(centres[free], half, cost, passing, 1.0)
         if best is None or best[0] >= bound:
             return None
         return best[0], _shelved(request.size, starts.item(best[1]), runs.item(best[1]))
 
-    def _ways(self, request: Request, anchors: Points, doubt: Floats, ink: Obstacles) -> _LeaderStarts:
+    def _starts(self, request: Request, anchors: Points, doubt: Floats, ink: Obstacles) -> _LeaderStarts:
         """The most promising ways for a leader to set out. One that hugs a line seems to be part of it."""
         rim = request.radius if request.kind == "point" and not request.trail else 0
         starts = (anchors[:, None] + _SLOPES * rim).ravel()
         slopes = np.concatenate([_SLOPES] * len(anchors))
         outward = request.toward or 0.5 * unit(anchors.item(0) - self.middle)
         cost = (doubt[:, None] - 2 * (_SLOPES * outward.conjugate()).real).ravel()
-        cost += LABELS.shared_start_cost * np.maximum(
-            LABELS.hug_mm - ink.room(starts + LABELS.hug_probe_mm * slopes), 0
-        )
+        room = ink.room(starts + LABELS.hug_probe_mm * slopes)
+        cost += LABELS.shared_start_cost * np.maximum(LABELS.hug_mm - room, 0)
         if len(cost) > 2 * _WAYS_TRIED:
             kept = cost.round(6).argsort(kind="stable")[: 2 * _WAYS_TRIED]
             starts, slopes, cost = starts[kept], slopes[kept], cost[kept]
@@ -446,11 +433,8 @@ def _crossed(
     request: Request, ink: Obstacles, starts: Points, slopes: Points, lengths: Floats | float
 ) -> Floats:
     """How many lines leaders cross once clear of their own mark, which on a short line is its arrowhead."""
-    clear = (
-        LABELS.line_start_mm
-        if request.kind == "line" and abs(request.subject[1] - request.subject[0]) > 15
-        else LABELS.mark_start_mm
-    )
+    is_long_line = request.kind == "line" and abs(request.subject[1] - request.subject[0]) > 15
+    clear = LABELS.line_start_mm if is_long_line else LABELS.mark_start_mm
     return ink.crossings(starts + clear * slopes, (lengths - clear) * slopes)
 
 

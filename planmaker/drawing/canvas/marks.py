@@ -3,7 +3,7 @@
 import cmath
 from collections.abc import Callable, Sequence
 from dataclasses import field, replace
-from typing import Literal, Self
+from typing import Literal, Self, cast
 
 from planmaker.frozen import frozen
 
@@ -37,6 +37,9 @@ class _Mark:
     alert: bool = False
     """Drawn in red; only on a marked copy of a student's work."""
 
+    def moved(self, shift: complex) -> Self:
+        return cast(Self, remade(cast(Mark, self), shift, self.layer, self.tag))
+
 
 @frozen
 class Line(_Mark):
@@ -47,18 +50,12 @@ class Line(_Mark):
     """For a vector: this much at its end lies under the arrowhead, where a wide pen must not blunt the
     tip. The line itself always runs from the exact tail to the exact tip."""
 
-    def moved(self, shift: complex) -> Self:
-        return replace(self, start=self.start + shift, end=self.end + shift)
-
 
 @frozen
 class Polyline(_Mark):
     points: tuple[complex, ...]
     pen: Pen = "thin"
     closed: bool = False
-
-    def moved(self, shift: complex) -> Self:
-        return replace(self, points=tuple(point + shift for point in self.points))
 
 
 @frozen
@@ -67,9 +64,6 @@ class Solid(_Mark):
 
     points: tuple[complex, ...]
 
-    def moved(self, shift: complex) -> Self:
-        return replace(self, points=tuple(point + shift for point in self.points))
-
 
 @frozen
 class Circle(_Mark):
@@ -77,9 +71,6 @@ class Circle(_Mark):
     radius: float
     pen: Pen = "thin"
     start, end = 0.0, cmath.tau  # As an arc.
-
-    def moved(self, shift: complex) -> Self:
-        return replace(self, centre=self.centre + shift)
 
 
 @frozen
@@ -91,9 +82,6 @@ class Arc(_Mark):
     start: float
     end: float
     pen: Pen = "thin"
-
-    def moved(self, shift: complex) -> Self:
-        return replace(self, centre=self.centre + shift)
 
 
 @frozen
@@ -108,11 +96,25 @@ class Text(_Mark):
     squeeze: float = 1.0
     """The factor on its natural width."""
 
-    def moved(self, shift: complex) -> Self:
-        return replace(self, at=self.at + shift)
-
 
 Mark = Line | Polyline | Solid | Circle | Arc | Text
+
+
+def remade(mark: Mark, shift: complex, layer: str, tag: Tag | None) -> Mark:
+    """A mark's copy, moved, with a new layer and tag. Common kinds are built directly: `replace` is slow."""
+    if isinstance(mark, Text):
+        at, alert = mark.at + shift, mark.alert
+        return Text(at, mark.text, mark.height, mark.angle, mark.squeeze, layer=layer, tag=tag, alert=alert)
+    if isinstance(mark, Line):
+        start, end = mark.start + shift, mark.end + shift
+        return Line(start, end, mark.pen, mark.head_mm, layer=layer, tag=tag, alert=mark.alert)
+    if isinstance(mark, Solid):
+        return Solid(tuple([point + shift for point in mark.points]), layer=layer, tag=tag, alert=mark.alert)
+    if not shift:
+        return mark if (layer, tag) == (mark.layer, mark.tag) else replace(mark, layer=layer, tag=tag)
+    if isinstance(mark, Polyline):
+        return replace(mark, points=tuple([point + shift for point in mark.points]), layer=layer, tag=tag)
+    return replace(mark, centre=mark.centre + shift, layer=layer, tag=tag)
 
 
 def path_of(mark: Mark, chords: Callable[[float, float], int]) -> Sequence[complex]:

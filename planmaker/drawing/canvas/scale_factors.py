@@ -1,7 +1,7 @@
 """Scale factors, in SI units per mm of paper, from the series {1, 2, 2.5, 4, 5} × 10ⁿ."""
 
 import math
-from functools import cache
+from functools import lru_cache
 
 from planmaker.drawing.canvas.style import Style
 from planmaker.wording import Phrase, number, phrase
@@ -10,14 +10,10 @@ SERIES = (1.0, 2.0, 2.5, 4.0, 5.0)  # the factors that the course accepts
 _SLACK = 1e-9
 
 
+@lru_cache(maxsize=1024)
 def _around(value: float) -> tuple[float, ...]:
     """The standard factors of a value's own decade, and of the decades on each side."""
-    return _decades(math.floor(math.log10(value)))
-
-
-@cache
-def _decades(power: int) -> tuple[float, ...]:
-    """The standard factors of the decade of 10 to this power, and of the decades on each side."""
+    power = math.floor(math.log10(value))
     return tuple(float(f"{step}e{power + shift}") for shift in (-1, 0, 1) for step in SERIES)
 
 

@@ -116,7 +116,7 @@ class Sketch:
     def write(self, words: Phrase, at: complex, height: float = LABEL_MM, tag: Tag | None = None) -> Box:
         """Writes text from `at` and returns its box. Labels and hatching keep clear of it; lines do not."""
         block = self.style.lettering.set(words, height)
-        self._set(block.marks, at, tag)
+        self._marks += stamped(block.marks, at, self.layer, tag)
         self.texts.append(block.box.moved(at))
         return self.texts[-1]
 
@@ -178,7 +178,7 @@ class Sketch:
         if alone:
             self._labels.append(_Label(request, height, [(words, tag)]))
         else:
-            self._ask(request, words, tag, height, ", ")
+            self._queue(request, words, tag, height, ", ")
 
     def label_line(
         self,
@@ -202,7 +202,7 @@ class Sketch:
         """
         wanted = 2 * unit(toward) if toward else 0j
         request = Request("line", 0j, (start, end), WIDTHS_MM["main"] / 2, wanted, at, dearest, early)
-        self._ask(request, words, tag, height, joint)
+        self._queue(request, words, tag, height, joint)
 
     def label_leader(
         self,
@@ -247,7 +247,7 @@ class Sketch:
             corners += (middle - reach, middle + reach)
         return Figure(tuple(self._marks), Box.around(corners))
 
-    def _ask(self, request: Request, words: Phrase, tag: Tag | None, height: float, joint: str) -> None:
+    def _queue(self, request: Request, words: Phrase, tag: Tag | None, height: float, joint: str) -> None:
         """Queues a label, or adds its words after `joint` to a queued label of the same point or line."""
         for label in self._labels:
             other = label.request
@@ -281,16 +281,12 @@ class Sketch:
         """Draws a label, with its leader, at the place found for it."""
         for words, tag in label.parts:
             block = self.style.lettering.set(words, label.height)
-            self._set(block.marks, at, tag)
+            self._marks += stamped(block.marks, at, self.layer, tag)
             at += block.advance
         self.places.append(found)
         self.texts.append(found.box)
         if found.leader:
             self.add(Polyline(found.leader, layer=self.layer, tag=label.parts[0][1]))
-
-    def _set(self, marks: Iterable[Mark], at: complex, tag: Tag | None) -> None:
-        """Adds lettering's marks with their origin at `at`."""
-        self._marks += stamped(marks, at, self.layer, tag)
 
     def _text_box(self, text: Text) -> Box:
         """The upright box round a text mark, as it is turned and squeezed."""

@@ -7,7 +7,7 @@ from functools import cached_property
 from io import BytesIO
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 from planmaker.frozen import frozen
 from planmaker.geometry import Box
@@ -18,8 +18,6 @@ Trace = tuple[complex, ...]
 
 LARGEST_FONT_MB = 50
 _CURVE_STEPS = 6
-
-
 _USUAL_CAPITAL = 0.7  # of the em, for a font that has no capital to measure
 
 
@@ -52,22 +50,6 @@ class Glyph:
         return min(xs, default=math.inf) - radius, max(xs, default=-math.inf) + radius
 
 
-class Face(Protocol):
-    """One font."""
-
-    path: Path
-    """Its TrueType file."""
-    family: str
-    em: float
-    """The font size at which a capital is 1 high."""
-    slant: float
-    """How far a stem leans to the right over a height of 1."""
-
-    def has(self, character: str) -> bool: ...
-
-    def glyph(self, character: str) -> Glyph: ...
-
-
 class TrueTypeFace:
     """A font file: the user's, or DejaVu."""
 
@@ -79,7 +61,6 @@ class TrueTypeFace:
         # Its remarks on oddities in a working font would reach the user's terminal.
         logging.getLogger("fontTools").setLevel(logging.CRITICAL)
         self.path = path
-        self._glyphs: dict[str, Glyph] = {}
         with refusing("font_missing", path):
             content = read_bytes(path, LARGEST_FONT_MB << 20)
         with refusing("font_unreadable", path):
@@ -90,7 +71,7 @@ class TrueTypeFace:
             units = font["head"].unitsPerEm
             shapes = font["glyf"]
             self._capital: float = shapes[capital].yMax if capital else _USUAL_CAPITAL * units
-            self.em: float = units / self._capital
+            self.em: float = units / self._capital  # the font size at which a capital is 1 high
             self.slant: float = math.tan(math.radians(-font["post"].italicAngle))
             self.family: str = font["name"].getBestFullName() or path.stem
 
@@ -100,13 +81,11 @@ class TrueTypeFace:
 
     def glyph(self, character: str) -> Glyph:
         """A character's advance and outlines, for capitals 1 high. A damaged font is refused."""
-        if character not in self._glyphs:
-            with refusing("font_unreadable", self.path):
-                shape = self._shapes[self._names[ord(character)]]
-                outlines = _flattened(shape, self._shapes)
-            traces = tuple(tuple(point / self._capital for point in outline) for outline in outlines)
-            self._glyphs[character] = Glyph(shape.width / self._capital, traces)
-        return self._glyphs[character]
+        with refusing("font_unreadable", self.path):
+            shape = self._shapes[self._names[ord(character)]]
+            outlines = _flattened(shape, self._shapes)
+        traces = tuple(tuple(point / self._capital for point in outline) for outline in outlines)
+        return Glyph(shape.width / self._capital, traces)
 
 
 @contextmanager

@@ -7,14 +7,14 @@ than a gap. Only the ink at an index's own level pushes it, which tucks it under
 
 import math
 import re
-from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from collections.abc import Sequence
+from functools import lru_cache
 from itertools import accumulate
 from operator import add
 from typing import NamedTuple
 
 from planmaker.drawing.canvas.marks import WIDTHS_MM, Line, Mark, Text
-from planmaker.drawing.text.typeface import typeface
+from planmaker.drawing.text.typeface import Typeface, typeface
 from planmaker.frozen import frozen
 from planmaker.geometry import Box
 from planmaker.wording import Phrase, Span, index_parts, joined, phrase
@@ -33,7 +33,6 @@ _TUCK = 0.2  # how far an index may go in under its letter
 _BAR_GAPS = 1.3  # a vector's bar stands this many gaps above its letter
 _USUAL_ADVANCE = 0.66  # of a character in running text
 
-_FAR = complex(math.inf, math.inf)
 _OPERATORS = ("=", "+", "−", "·", "×", "≈", "—")
 
 
@@ -62,12 +61,11 @@ class Lettering:
     """Our own lettering, or that of the user's TrueType file."""
 
     def __init__(self, font: str | None = None) -> None:
-        self.font = font
         self.typeface = typeface(font)
 
     def set(self, words: Phrase, height: float) -> Block:
         """The marks, box and advance of a phrase set on one line, with capitals `height` mm high."""
-        return _set(self.font, words, height)
+        return _set(self.typeface, words, height)
 
     def wrap(self, words: Phrase, height: float, width: float) -> list[Phrase]:
         """Lines no wider than `width`, broken at spaces, and within a word only if it is wider still.
@@ -135,9 +133,9 @@ def _words(words: Phrase) -> list[Phrase]:
 
 
 @lru_cache(maxsize=8192)
-def _set(font: str | None, words: Phrase, height: float) -> Block:
+def _set(face: Typeface, words: Phrase, height: float) -> Block:
     """The marks, box and advance of a phrase set on one line in a font; cached."""
-    line = _LineSetter(font, height)
+    line = _LineSetter(face, height)
     for span in words:
         line.add(span)
     return Block(tuple(line.marks), Box.around(line.corners), line.x)
@@ -146,10 +144,10 @@ def _set(font: str | None, words: Phrase, height: float) -> Block:
 class _LineSetter:
     """A phrase while it is being set."""
 
-    def __init__(self, font: str | None, height: float) -> None:
-        self.font = font
+    def __init__(self, face: Typeface, height: float) -> None:
+        self.face = face
         self.height = height
-        self.slant = typeface(font).main.slant
+        self.slant = face.main.slant
         self.gap = max(_GAP * height, _LEAST_GAP_MM)
         self.marks: list[Mark] = []
         self.corners: list[complex] = []
@@ -159,20 +157,20 @@ class _LineSetter:
 
     def add(self, span: Span) -> None:
         """Sets a span after those before it: its text, its bar, then its indices."""
-        base = _measured(self.font, span.text)
+        base = _measured(self.face, span.text)
         height, small, before = self.height, self.height * INDEX, self.reach
         start = max(self.x, before + self.gap - base.left * height)
         self._put(base, start, 0, height)
         if span.is_plain:
             return
         (first, own), *others = index_parts(span.sub) or [("", "")]
-        sub, sup = _measured(self.font, first), _measured(self.font, span.sup)
+        sub, sup = _measured(self.face, first), _measured(self.face, span.sup)
         bar_end = self._bar(base, start, before) if span.bar and base.text.strip() else -math.inf
 
         def put_index(run: _Run, level: float, clear_of: float) -> None:
             low = (level + run.box.low.imag * small - self.gap) / height
             high = (level + run.box.high.imag * small + self.gap) / height
-            ink = start + _right_end(self.font, base.text, round(low, 2), round(high, 2)) * height
+            ink = start + _right_end(self.face, base.text, round(low, 2), round(high, 2)) * height
             tucked = start + (base.right - _TUCK) * height if base.text.strip() else start
             edge = max(ink, tucked, clear_of) + self.gap
             self._put(run, edge - run.left * small, level, small)
@@ -190,7 +188,7 @@ class _LineSetter:
     def _append(self, text: str, level: float, share: float) -> None:
         """Sets more of a lower index after all the ink so far."""
         if text.strip():
-            run, size = _measured(self.font, text), share * self.height
+            run, size = _measured(self.face, text), share * self.height
             self._put(run, self.reach + self.gap - run.left * size, level * self.height, size)
 
     def _put(self, run: _Run, x: float, level: float, size: float) -> None:
@@ -217,13 +215,12 @@ class _LineSetter:
 
 
 @lru_cache(maxsize=8192)
-def _measured(font: str | None, text: str) -> _Run:
+def _measured(face: Typeface, text: str) -> _Run:
     """A text's measures at a height of 1."""
-    face = typeface(font)
     text = face.readable(text)
     if not text:
         return _Run(text, 0.0, Box(0j, 0j), math.inf, -math.inf)
-    advances, lefts, rights, wests, easts, lows, highs = zip(*map(_inks(font), text), strict=True)
+    advances, lefts, rights, wests, easts, lows, highs = zip(*map(face.ink, text), strict=True)
     starts: list[float] = []
     for run in face.runs(text):
         starts += accumulate(advances[len(starts) : len(starts) + len(run.text) - 1], initial=run.start)
@@ -233,29 +230,11 @@ def _measured(font: str | None, text: str) -> _Run:
     return _Run(text, face.advance(text), box, left, right)
 
 
-@cache
-def _inks(font: str | None) -> Callable[[str], tuple[float, ...]]:
-    """The function that gives a character's advance, its ends along the slope, and its box's sides.
-
-    The sides are left, right, foot and top. A character with no ink has them at infinity, inside out.
-    """
-    face = typeface(font)
-
-    @cache
-    def ink(character: str) -> tuple[float, ...]:
-        glyph = face.glyph(character)
-        low, high = (glyph.box.low, glyph.box.high) if glyph.traces else (_FAR, -_FAR)
-        return glyph.advance, *glyph.extent(face.main.slant), low.real, high.real, low.imag, high.imag
-
-    return ink
-
-
 @lru_cache(maxsize=8192)
-def _right_end(font: str | None, text: str, low: float, high: float) -> float:
+def _right_end(face: Typeface, text: str, low: float, high: float) -> float:
     """How far along the slope a text's ink reaches between two levels."""
-    face = typeface(font)
     end = -math.inf
     for (x, glyph), character in zip(reversed(list(face.placed(text))), reversed(text), strict=True):
-        if x + _inks(font)(character)[2] > end:
+        if x + face.ink(character)[2] > end:
             end = max(end, x + glyph.extent(face.main.slant, low, high)[1])
     return end

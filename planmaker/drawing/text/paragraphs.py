@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 from planmaker.drawing.canvas.figure import SHARE, Align, Figure, merged, stamped
-from planmaker.drawing.canvas.marks import Tag
 from planmaker.drawing.canvas.style import LABEL_MM, Style
 from planmaker.wording import Phrase, joined, phrase, plain
 
@@ -14,17 +13,12 @@ _SIGNS = ("=", "+", "−", "·", "×", "≈")
 
 
 def lettered(
-    style: Style,
-    words: Phrase,
-    at: complex = 0j,
-    height: float = LABEL_MM,
-    align: Align = "left",
-    tag: Tag | None = None,
+    style: Style, words: Phrase, at: complex = 0j, height: float = LABEL_MM, align: Align = "left"
 ) -> Figure:
     """The figure of one line of text, with its baseline through `at`."""
     block = style.lettering.set(words, height)
     at -= SHARE[align] * (block.box.low.real + block.box.high.real)
-    return Figure(tuple(stamped(block.marks, at, LAYER, tag)), block.box.moved(at))
+    return Figure(tuple(stamped(block.marks, at, LAYER, None)), block.box.moved(at))
 
 
 def _lines(style: Style, words: Phrase, height: float, width: float) -> list[Phrase]:

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from planmaker.drawing.canvas.figure import Figure
-from planmaker.drawing.canvas.marks import WIDTHS_MM, Arc, Line, Mark, Pen, Polyline, Solid
+from planmaker.drawing.canvas.figure import Figure, stamped
+from planmaker.drawing.canvas.marks import WIDTHS_MM, Arc, Line, Mark, Pen, Polyline
 from planmaker.drawing.canvas.sketch import arrowhead
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.settings.plans import PLANS
@@ -90,16 +90,12 @@ def _levelled(widths: Sequence[float], total: float) -> list[float]:
 def _parts(style: Style, table: Table, room: complex, height: float) -> list[_Part]:
     """Measures a table, and cuts it into the fewest parts that each fit the room."""
     inks = [[style.lettering.set(entry.words, height).box for entry in row] for row in table]
-    widths = [
-        max(
-            ink[column].width
-            + abs(row[column].sense) * _SENSE_WIDTH * height
-            + 2 * _PADDING.real * max(1, height / 3)
-            for row, ink in zip(table, inks, strict=True)
-        )
-        for column in range(len(table[0]))
+    padding, arc = 2 * _PADDING.real * max(1, height / 3), _SENSE_WIDTH * height
+    needed = [
+        [ink.width + (arc if entry.sense else 0) + padding for entry, ink in zip(*row, strict=True)]
+        for row in zip(table, inks, strict=True)
     ]
-    widths = [max(width, 3 * height) for width in widths]
+    widths = [max(*column, 3 * height) for column in zip(*needed, strict=True)]
     excess = (sum(widths) + 2 * WIDTHS_MM["main"] - room.real) / len(widths)
     if 0 < excess <= _SPARE_MM:
         widths = [width - excess for width in widths]
@@ -142,7 +138,7 @@ def _ruled(style: Style, part: _Part, height: float) -> Figure:
     marks += [Line(1j * y, complex(xs[-1], y), pens[y == ys[1]], layer=LAYER) for y in ys[1:-1]]
     for row, y, (full, baseline) in zip(table, ys, rows, strict=False):
         for entry, x, width in zip(row, xs, widths, strict=False):
-            arc = abs(entry.sense) * _SENSE_WIDTH * height
+            arc = _SENSE_WIDTH * height if entry.sense else 0
             text = lettered(
                 style, entry.words, complex(x + (width - arc) / 2, y - baseline), height, "centre"
             )
@@ -160,8 +156,5 @@ def _sense(centre: complex, radius: float, sense: int) -> list[Mark]:
     neck, tail = math.pi / 2 + sense * PLANS.sense_neck, math.pi / 2 - sense * PLANS.sense_tail
     base = centre + cmath.rect(radius, neck)
     run = PLANS.sense_head * radius * cmath.rect(1, neck + sense * 2.0)
-    head = arrowhead(base + run, run, "main", abs(run))
-    return [
-        Arc(centre, radius, min(neck, tail), max(neck, tail), layer=LAYER),
-        Solid(head.points, layer=LAYER),
-    ]
+    arc = Arc(centre, radius, min(neck, tail), max(neck, tail))
+    return stamped([arc, arrowhead(base + run, run, "main", abs(run))], 0j, LAYER, None)

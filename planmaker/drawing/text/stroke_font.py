@@ -40,7 +40,7 @@ class StrokeFace:
     path = TEMPLATES / "lettering" / "planmaker-b.ttf"
     family = "Planmaker B"
     em = 1.4  # the font's size in heights of a capital
-    slant = math.tan(math.radians(15))
+    slant = math.tan(math.radians(15))  # how far a stem leans to the right over a height of 1
 
     def __init__(self) -> None:
         tables = template("lettering/strokes")
@@ -48,7 +48,6 @@ class StrokeFace:
             key: text for table in tables.values() for key, text in table.items()
         }
         self._upright = tables["upright"]
-        self._glyphs: dict[str, Glyph] = {}
         self.groups = {name: "".join(table) for name, table in tables.items() if name != "parts"}
         """The characters, by script."""
 
@@ -58,10 +57,8 @@ class StrokeFace:
 
     def glyph(self, character: str) -> Glyph:
         """A character's advance and the pen's paths, for capitals 1 high."""
-        if character not in self._glyphs:
-            advance, strokes = self.drawn(character)
-            self._glyphs[character] = Glyph(advance, tuple(map(_trace, strokes)), PEN)
-        return self._glyphs[character]
+        advance, strokes = self.drawn(character)
+        return Glyph(advance, tuple(map(_trace, strokes)), PEN)
 
     def drawn(self, character: str) -> tuple[float, list[Stroke]]:
         """A character's advance and its sloped strokes, in heights of a capital."""

@@ -6,17 +6,21 @@ import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from importlib.util import find_spec
-from itertools import accumulate, groupby
+from itertools import accumulate, chain, groupby
 from pathlib import Path
 from typing import NamedTuple
 
 from planmaker.drawing.canvas.marks import Text
-from planmaker.drawing.text.glyphs import Face, Glyph, Trace, TrueTypeFace
+from planmaker.drawing.text.glyphs import Glyph, Trace, TrueTypeFace
 from planmaker.drawing.text.stroke_font import StrokeFace
+
+Face = StrokeFace | TrueTypeFace
+"""One font. Either kind has a TrueType file at `path`, and a `family`, an `em` and a `slant`."""
 
 _OWN = StrokeFace()
 _FALLBACKS = ("DejaVuSans-Oblique", "DejaVuSans")
 _BETWEEN_FONTS = 0.13  # the gap where the font changes, in heights of a capital
+_FAR = complex(math.inf, math.inf)
 
 
 class FontRun(NamedTuple):
@@ -34,6 +38,7 @@ class Typeface:
         self._stand_in = cache(self._replacement)
         self._face = cache(self._first_face)
         self.glyph = cache(self._glyph)
+        self.ink = cache(self._ink)
         self.runs = lru_cache(maxsize=8192)(self._runs)
 
     def readable(self, text: str) -> str:
@@ -84,15 +89,19 @@ class Typeface:
         """A readable character's glyph in the first font that has it."""
         return (self._face(character) or _OWN).glyph(character)
 
+    def _ink(self, character: str) -> tuple[float, ...]:
+        """A character's advance, its two ends along the slope, and its box's left, right, foot and top.
+
+        A character with no ink has them at infinity, inside out.
+        """
+        glyph = self.glyph(character)
+        low, high = (glyph.box.low, glyph.box.high) if glyph.traces else (_FAR, -_FAR)
+        return glyph.advance, *glyph.extent(self.main.slant), low.real, high.real, low.imag, high.imag
+
     def _first_face(self, character: str) -> Face | None:
         """The first font that has a character."""
-        return next((face for face in self._faces() if face.has(character)), None)
-
-    def _faces(self) -> Iterator[Face]:
-        """The fonts, in the order in which they are asked for a character."""
-        yield self.main
-        yield _OWN
-        yield from map(_fallback, _FALLBACKS)
+        faces = chain((self.main, _OWN), map(_fallback, _FALLBACKS))
+        return next((face for face in faces if face.has(character)), None)
 
     def _replacement(self, character: str) -> str:
         """What is drawn for a character: itself, a space, nothing, its plainer form, or a question mark."""
