@@ -89,14 +89,13 @@ def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
     if repeats:
         first, later, *_ = min(repeats, key=lambda names: position_order(names[0]))
         rules.append(style.say("sheets.later_turns", first=first, later=later))
-    index = plain(style.say("linkage.extreme_index"))
-    if extremes := list(_missing_extremes(shown, solution.turn, index)):
-        rules.append(style.say("linkage.extreme_rule", index=index))
+    if extremes := dict(_missing_extremes(style, shown, solution.turn)):
+        rules += [style.say(f"linkage.{end}_rule", index=each.name) for end, each in extremes.items()]
         every = all(position.analysed for position in shown.positions)  # Then only the first is drawn bold.
         numbered = [
             replace(position, analysed=position.analysed and not every) for position in shown.positions
         ]
-        shown = replace(shown, positions=(*numbered, *extremes))
+        shown = replace(shown, positions=(*numbered, *extremes.values()))
     extent = maker.measured(partial(positions_extent, shown), shown.positions[0].state)
     panel = Panel(
         Subject("positions"),
@@ -119,18 +118,17 @@ def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
     yield from _written(maker, solution, panel, lines, rules)
 
 
-def _missing_extremes(solution: Solution, turn: Turn, name: str) -> Iterator[Position]:
+def _missing_extremes(style: Style, solution: Solution, turn: Turn) -> Iterator[tuple[str, Position]]:
     """The ends of the stroke that are not among the positions: H and the angles are measured to them."""
     stroke = turn.stroke
     if not (stroke and stroke.period and stroke.ratio):
         return
-    for end in (stroke.begin, stroke.end):
+    for key, end in (("begin", stroke.begin), ("end", stroke.end)):
         places = (position.state.drives[0].position for position in solution.positions)
         if all(abs(math.remainder(place - end, stroke.period)) > _NEAR_EXTREME for place in places):
             with suppress(Refusal):  # A chain may lie folded there.
-                yield replace(
-                    solution.positions[0], name=name, state=solution.linkage.state(end), analysed=False
-                )
+                name, state = plain(style.say(f"linkage.{key}_index")), solution.linkage.state(end)
+                yield key, replace(solution.positions[0], name=name, state=state, analysed=False)
 
 
 def _readable_positions(maker: PanelMaker, solution: Solution, extent: complex) -> float:

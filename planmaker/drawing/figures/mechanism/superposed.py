@@ -200,7 +200,7 @@ class _Overlay:
         hidden = [name for name in first.radii if pose.hiding_hinge(name)]
         letter_points(sketch, first, [name for name in first.radii if name not in (*joints, *hidden)])
         sliding = pose.names(tuple(pose.riders(FRAME)))
-        for name in sorted(joints, key=lambda name: (name in sliding, _is_inner(pose, name))):
+        for name in sorted(joints, key=sliding.__contains__):
             names = self._names(sketch, name, only_bold=crank_apart and name in pins)
             places = [picture.pose.points[name] for picture in self.pictures]
             track = None if name in pins else path_track(pose, name, places)
@@ -255,21 +255,10 @@ class _Overlay:
         return Span(point.text, position)
 
 
-def _is_inner(pose: PaperPose, name: str) -> bool:
-    """Whether a hinge is on a rocker that has another further out."""
-    rockers = [hinges for link in pose.moving if name in (hinges := pose.hinges_of(link))]
-    return any(
-        abs(pose.points[other] - pose.points[pivot]) > abs(pose.points[name] - pose.points[pivot]) + 1
-        for hinges in rockers
-        for pivot in set(hinges).intersection(pose.pivots)
-        for other in hinges
-    )
-
-
 def _skeleton(picture: LinkPicture) -> Iterator[Mark]:
     """The thin outline of a position that is not analysed.
 
-    A block that only rides on its pin is left out, and a ram is only its slots. A plate on two hinges is the
+    Blocks are left out, and a ram is only its slots. A plate on two hinges is the
     line between them.
     """
     pose = picture.pose
@@ -284,7 +273,7 @@ def _skeleton(picture: LinkPicture) -> Iterator[Mark]:
             joints = [at for at in body.plate if at in map(pose.points.get, pose.hinges_of(number))]
             plate = [(joints[0], joints[1])] if len(joints) == 2 else edges(body.plate)
             segments = [*(_trimmed(body, bar, pins) for bar in body.bars), *body.walls, *plate]
-            segments += edges(body.block)
+            segments += edges(body.block if body.is_piston else ())
         yield from (Line(start, end, tag=tag) for start, end in segments)
         yield from (track.stretch(low, high, "thin", tag) for track, low, high in body.curves)
 
