@@ -302,4 +302,4 @@ def test_an_extreme_position_that_has_no_number_is_drawn_and_named():
     pins = [circle.centre for circle in tagged(figure, Circle | Arc, name="B", link=None)]
     for end in (stroke.begin, stroke.end):
         assert pytest.approx(solution.linkage.state(end).points["B"].position / 0.002, abs=1e-3) in pins
-    assert "к" in [text.text for text in tagged(figure, Text, name="B")] and "«к»" in words(panel.below)
+    assert "н" in [text.text for text in tagged(figure, Text, name="B")] and "«н»" in words(panel.below)
