@@ -19,7 +19,10 @@ class EquationSettings:
     one_line_mm: float = 110.0  # Holds a dyad's equation in one line, with its numbers lettered small.
     margin_mm: float = 4.0  # To the left of equations that stand beside their polygon.
     clear_mm: float = 2.5  # Under equations, so that no vertex's letter joins their last row.
-    results_heights: float = 38.0  # The width of the writing under a polygon, in heights of its letters.
+    results_heights: tuple[float, float] = (
+        50.0,
+        34.0,
+    )  # Widths of the writing under it, in letters' heights.
     narrowest_mm: float = 55.0  # Beside a polygon, where the sheet leaves no more.
 
 

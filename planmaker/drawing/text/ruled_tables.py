@@ -22,7 +22,7 @@ _SPARE_MM = 1.6
 """What a column's padding may give up, so that a table need not be cut."""
 _SENSE_WIDTH = 1.5
 """The room for the arc that shows a sense, in heights of the text."""
-_SENSE_DROP = 0.18  # The arc is only the top of its circle, which is set so much lower to centre it.
+_SENSE_RADIUS = 0.44  # in the same heights; a larger arc touches the rules of its row
 
 
 @frozen
@@ -144,10 +144,8 @@ def _ruled(style: Style, part: _Part, height: float) -> Figure:
             )
             marks += text.marks
             if entry.sense:
-                centre = complex(
-                    text.box.high.real + PLANS.sense_centre * arc, y - full / 2 - _SENSE_DROP * height
-                )
-                marks += _sense(centre, 0.5 * height, entry.sense)
+                centre = complex(text.box.high.real + PLANS.sense_centre * arc, y - full / 2)
+                marks += _sense(centre, _SENSE_RADIUS * height, entry.sense)
     return Figure(tuple(marks), box.grown(WIDTHS_MM["main"] / 2))
 
 

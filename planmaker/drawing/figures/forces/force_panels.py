@@ -15,6 +15,7 @@ from planmaker.drawing.figures.forces.loaded_group import (
     loaded_group_extent,
     loaded_group_figure,
     overlaid,
+    short_rod,
 )
 from planmaker.drawing.figures.forces.polygon_panels import polygon_panels
 from planmaker.drawing.figures.forces.polygons import note_height
@@ -44,7 +45,9 @@ from planmaker.plans.scene import ROUND_OFF
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import ForceStage
 from planmaker.plans.symbols import Symbol
+from planmaker.wording import Phrase
 
+_ROD_APART = 1.4  # a rod with its arms and caption takes so much more room than a slider drawn apart
 _REMARK_MM = 110.0  # the width of a remark that stands alone, or under the results
 
 
@@ -61,6 +64,8 @@ def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
     rules = _scheme_rules(maker, position, extents)
     for number, (stage, extent, rule) in enumerate(zip(stages, extents, rules, strict=True)):
         side = overlaid(solution, position, stage)
+        if 0 < short_rod(solution, position, stage)[1] / rule.start < GROUP.enlarged_rod_mm:
+            side = _ROD_APART * (side or (1j if extent.real > extent.imag else 1))
         title = maker.titled(f"sheets.{stage.group.role}", name, links=link_list(style, stage.group.links))
         is_enlarged = rule.given and not solution.mechanism.scales.length
         scheme = Panel(
@@ -81,7 +86,14 @@ def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
         )
         first, *under_polygons = stage_writing(style, stage, remarks)
         yield from _writing_panels(maker, Subject("moments", name, number), first)
-        yield from polygon_panels(maker, position, number, under_polygons)
+        # Working with a table in it is too deep to stand with a polygon, beyond its first sentence.
+        kept = [own[:1] if any(isinstance(item, list) for item in own) else own for own in under_polygons]
+        polygons = polygon_panels(maker, position, number, kept)
+        for polygon, own, whole in zip(polygons, kept, under_polygons, strict=True):
+            yield polygon
+            if rest := whole[len(own) :]:
+                subject = polygon.subject._replace(kind="projections")
+                yield from _writing_panels(maker, subject, rest, maker.titled("forces.in_projections", name))
         for ram in position.construction.supports:
             if ram.group.name == stage.group.name and is_loaded(ram):
                 yield from _support_panels(maker, solution, position, ram, scheme)
@@ -234,27 +246,31 @@ def _support_panels(
     return [figure, *_writing_panels(maker, subject, writing)]
 
 
-def _writing_panels(maker: PanelMaker, subject: Subject, items: Sequence[Writing]) -> list[Panel]:
-    """The panels of a group's writing. Where room is short it is lettered small, as it always is on A4."""
-    panels = _written(maker, subject, items, maker.text_height)
+def _writing_panels(
+    maker: PanelMaker, subject: Subject, items: Sequence[Writing], title: Phrase = ()
+) -> list[Panel]:
+    """The panels of some writing: one in several widths; or, if no sheet holds it, several.
+
+    Where room is short it is lettered small, as it always is on A4. Without a title it keeps to its figure.
+    """
+
+    def lettered(height: float) -> list[Panel]:
+        shapes: dict[complex, Figure] = {}
+        for heights in GROUP.writing_heights:
+            lines = writing_figures(maker, items, min(heights * height, maker.text_width), height)
+            shape = stacked(lines, LINE_GAP_MM, "left")
+            if maker.room.holds(shape.size):
+                shapes.setdefault(shape.size, shape)
+            if heights > GROUP.writing_heights[0] and shape.box.height < GROUP.deep_heights * height:
+                break
+        fitting = list(shapes.values())
+        first, *more = maker.fixed(
+            subject, title, fitting[:1] or lines, "forces", "group" if title else "note"
+        )
+        return [replace(first, others=[redrawn(first, shape) for shape in fitting[1:]]), *more]
+
+    panels = lettered(maker.text_height)
     if maker.narrow:
         return panels
-    small = _written(maker, subject, items, SMALL_MM)
+    small = lettered(SMALL_MM)
     return small if panels[1:] else [replace(panels[0], small=small[0])]
-
-
-def _written(maker: PanelMaker, subject: Subject, items: Sequence[Writing], height: float) -> list[Panel]:
-    """The writing, lettered `height` high: one panel in several widths; or, if no sheet holds it, several."""
-    shapes: dict[complex, Figure] = {}
-    for heights in GROUP.writing_heights:
-        lines = writing_figures(maker, items, min(heights * height, maker.text_width), height)
-        shape = stacked(lines, LINE_GAP_MM, "left")
-        if maker.room.holds(shape.size):
-            shapes.setdefault(shape.size, shape)
-        if heights > GROUP.writing_heights[0] and shape.box.height < GROUP.deep_heights * height:
-            break
-    if not shapes:
-        return maker.fixed(subject, (), lines, "forces", "note")
-    first, *others = shapes.values()
-    (panel,) = maker.fixed(subject, (), [first], "forces", "note")
-    return [replace(panel, others=[redrawn(panel, shape) for shape in others])]

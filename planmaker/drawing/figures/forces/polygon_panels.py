@@ -88,12 +88,12 @@ def _with_writing(
     def aside(scale: float) -> Figure:
         return stacked([equations(beside, scale), written(beside)], EQUATION.under_mm, "left")
 
-    under = replace(panel, below=written(min(EQUATION.results_heights * height, maker.text_width)))
-    others = (
-        replace(under, above=partial(_set_off, partial(equations, narrow), gap)),
-        replace(panel, aside=partial(_set_off, aside, EQUATION.margin_mm)),
-    )
-    return replace(under, above=partial(_set_off, partial(equations, maker.text_width), gap), others=others)
+    def over_and_under(width: float, heights: float) -> Panel:
+        below = written(min(heights * height, maker.text_width))
+        return replace(panel, above=partial(_set_off, partial(equations, width), gap), below=below)
+
+    wide, tall = map(over_and_under, (maker.text_width, narrow), EQUATION.results_heights)
+    return replace(wide, others=(tall, replace(panel, aside=partial(_set_off, aside, EQUATION.margin_mm))))
 
 
 def _numbers_height(maker: PanelMaker, text_height: float) -> float:
