@@ -20,6 +20,7 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
     factor,
     graduate,
     multiples,
+    scale_lettering,
     tick_spacing,
     write_beside,
 )
@@ -74,9 +75,10 @@ def over_abscissa(
         )
     room = max(figure.box.width, GRAPHS.least_text_mm)
     factors = paragraphs(style, [joined("; ", _abscissa_factors(style, cycle, scale))], room, align="centre")
+    small = scale_lettering(abscissa_length(cycle) / scale)
     said = joined(" ", filter(None, [_origin(style, cycle), *remarks]))
     return attached(
-        attached(figure, factors, -1j, 3), paragraphs(style, [said], room, SMALL_MM, "centre"), -1j, 2
+        attached(figure, factors, -1j, 3), paragraphs(style, [said], room, small, "centre"), -1j, 2
     )
 
 
@@ -88,7 +90,8 @@ def graph_sketch(
     sketch, ordinate, values = Sketch(style, LAYER), chart.ordinates[row], chart.samples.values[row]
     points, upward = xs + 1j * values / scale, Axis(0j, 1j, scale)
     low, high = min(float(values.min()), 0.0), max(float(values.max()), 0.0)
-    step = tick_spacing(style, 1j, scale, max(high, -low))
+    numbers = scale_lettering(xs[-1])
+    step = tick_spacing(style, 1j, scale * numbers / SMALL_MM, max(high, -low))
     ticks = multiples(step, low - GRAPHS.tick_overrun * step, high + GRAPHS.tick_overrun * step)
     top = upward.at(max(high, *ticks, _NUMBERS_ABOVE_MM * scale if low < 0 else 0.0)) + 1j * OVERRUN_MM
     right = complex(xs[-1] + OVERRUN_MM)
@@ -97,9 +100,9 @@ def graph_sketch(
     if far_ticks:
         far = Axis(complex(xs[-1]), 1j, scale)
         sketch.line(far.at(min(low, *ticks)), far.at(max(high, *ticks)))
-        graduate(sketch, far, filter(None, ticks), 1)
+        graduate(sketch, far, filter(None, ticks), 1, numbers)
     else:
-        graduate(sketch, upward, ticks, -1)
+        graduate(sketch, upward, ticks, -1, numbers)
     words = phrase(caption(ordinate), "     ", factor(style, ordinate, scale, FACTOR_FIGURES))
     if not values.any():
         words = phrase(ordinate.symbol, " = 0")
@@ -131,13 +134,14 @@ def graph_sketch(
 def _abscissa(style: Style, cycle: Cycle, scale: float) -> Figure:
     """The graduated scale under the graphs."""
     sketch, length = Sketch(style, LAYER), abscissa_length(cycle)
+    numbers = scale_lettering(length / scale)
     if cycle.slides:
-        step = tick_spacing(style, 1, scale, length)
+        step = tick_spacing(style, 1, scale * numbers / SMALL_MM, length)
     else:
-        step = next((step for step in _DEGREE_STEPS if step / scale >= 10), _DEGREE_STEPS[-1])
+        step = next((step for step in _DEGREE_STEPS if step / scale >= 4 * numbers), _DEGREE_STEPS[-1])
     axis = Axis(0j, 1, scale)
     sketch.arrow(0j, axis.at(length) + OVERRUN_MM)
-    graduate(sketch, axis, multiples(step, 0, length), -1j)
+    graduate(sketch, axis, multiples(step, 0, length), -1j, numbers)
     words = caption(abscissa_ordinate(style))
     box = style.lettering.set(words, LABEL_MM).box
     sketch.write(

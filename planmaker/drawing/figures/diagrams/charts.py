@@ -298,6 +298,8 @@ def balancing_chart(style: Style, solution: Solution, cycle: Cycle) -> Chart:
     samples, kind = sampled(cycle, measure, np.array([usual])), "force" if drive.slides else "moment"
     ordinate = Ordinate(style.speller.symbol(symbol), symbol.unit.phrase(style.language))
     remarks = [style.say(f"diagrams.{kind}_sign"), *_held(style)]
+    if not drive.slides and drive.rate < 0:
+        remarks.insert(1, style.say("diagrams.driving_is_negative"))
     if cycle.closed and not (others or drive.acceleration):
         mean = number(_mean_balancing(cycle), style.language, _MEAN_FIGURES)
         remarks.append(style.say("diagrams.mean", value=mean, unit=ordinate.unit))

@@ -21,6 +21,7 @@ LAYER = "diagrams"
 TICK_MM = 1.2  # visible, yet clearly no ordinate
 OVERRUN_MM = 7.0
 """How far an axis runs past the curve, for its arrowhead."""
+_LONG_MM = 200.0  # the scales of a longer graph are numbered full size
 _FLAT_MM = 0.004  # a sample this near to the chord is dropped; no ruler could tell
 _ASTRIDE_MM = 3.0  # a caption in two lines begins this far before its axis's tip
 _ROUND = (1, 2, 5, 10)
@@ -70,6 +71,11 @@ def round_factor(size: float, room: float) -> float:
 def multiples(step: float, low: float, high: float) -> list[float]:
     """The whole multiples of a step between two values."""
     return [index * step for index in range(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1)]
+
+
+def scale_lettering(length: float) -> float:
+    """The height of the numbers on the scales of a graph whose abscissa has this length."""
+    return LABEL_MM if length > _LONG_MM else SMALL_MM
 
 
 def graduate(

@@ -16,6 +16,7 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
     curve,
     graduate,
     multiples,
+    scale_lettering,
     tick_spacing,
     write_astride,
     write_beside,
@@ -38,12 +39,6 @@ _NAMED_BETWEEN = 0.15, 0.85  # of a straight line's length: clear of the axes
 _LINE_LABEL_MM = 12.0  # a line is named from above, unless the curve is there within this
 _ANCHORS = 8  # places on a curve from which its leader may start
 _THINNED = 4  # anchors are taken from every so many mm of the axis
-_LONG_MM = 200.0  # the scales of a longer graph are numbered full size
-
-
-def scale_lettering(length: float) -> float:
-    """The height of the numbers on the scales of a graph whose axis of φ has this length."""
-    return LABEL_MM if length > _LONG_MM else SMALL_MM
 
 
 @frozen

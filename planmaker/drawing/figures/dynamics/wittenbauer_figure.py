@@ -17,12 +17,13 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
     curve,
     graduate,
     multiples,
+    scale_lettering,
     tick_spacing,
     write_astride,
     write_beside,
 )
 from planmaker.drawing.figures.diagrams.pole_rays import finished, without_repeats
-from planmaker.drawing.figures.dynamics.cycle_graph import LAYER, CycleGraph, scale_lettering
+from planmaker.drawing.figures.dynamics.cycle_graph import LAYER, CycleGraph
 from planmaker.drawing.figures.dynamics.dynamics_results import heading
 from planmaker.drawing.figures.dynamics.graph_figures import DynamicsGraphs
 from planmaker.drawing.figures.dynamics.graph_scales import bounds, inertia_intercept, meets_energy_axis
