@@ -74,7 +74,7 @@ class PanelSettings:
     chart_base_height: float = 0.15  # a chart's height, in lengths of its abscissa, is this
     graph_height: float = 0.22  # and this for each graph
     chart_stretches: tuple[float, ...] = (1.45, 2.0, 2.8, 0.72)  # its other heights, to suit its place
-    chart_lowest: float = 0.5  # and where room is short: about 20 mm for each graph
+    chart_lowest: float = 0.5  # and where room is short
     load_beside_height: float = 0.55  # a load's diagram beside the mechanism should not outweigh it
     load_beside_large: float = 0.7  # on A2 and A1, where an engine's low strokes must still show
     load_beside_adds: float = 0.7  # the share of its height by which it enlarges the figure

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from operator import truediv
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
     LAYER,
     OVERRUN_MM,
     Axis,
+    angle_factor,
     caption,
     curve,
     factor,
@@ -27,11 +29,12 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
 from planmaker.drawing.settings.graphs import GRAPHS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.motion.cycle import Cycle
-from planmaker.wording import Phrase, Span, decimals, joined, number, phrase, plain
+from planmaker.wording import Phrase, Span, decimals, joined, phrase, plain
 
 FACTOR_FIGURES = 4  # of a scale factor that follows from others
 _TALLEST = 1.4
 """No graph of a chart is taller than this many even shares of its height."""
+_MOST_STEPS = 3  # by which one graph's factor is made finer than its even share asks
 _NUMBER_MM = 6.0
 """The room along the axis for a position's number."""
 _NUMBERS_ABOVE_MM = 4.0  # kept above the axis for the numbers of a curve that dips below it
@@ -43,23 +46,38 @@ def abscissa_length(cycle: Cycle) -> float:
     return cycle.length if cycle.slides else math.degrees(cycle.length)
 
 
-def ordinate_scales(ranges: Sequence[float], height: float) -> list[float]:
-    """Standard factors at which the curves together are no higher than this, and none is much the highest."""
+def chart_ranges(chart: Chart) -> list[float]:
+    """The height of each of a chart's graphs, with its axis, in its own unit."""
+    return [float(max(row.max(), 0) - min(row.min(), 0)) for row in chart.samples.values]
+
+
+def ordinate_scales(chart: Chart, height: float, lowest: float, most: float) -> list[float]:
+    """Standard factors at which the curves together are about `height` high, and none is much the highest.
+
+    One whose greatest ordinate is under `lowest` mm is enlarged, as long as the sum is within `most`.
+    """
+    ranges, peaks = chart_ranges(chart), np.abs(chart.samples.values).max(axis=1)
     scales = [fitting(1j * size, 1 + 1j * height / len(ranges)) for size in ranges]
-    for row in sorted(range(len(ranges)), key=lambda row: ranges[row] / scales[row]):
-        spare = height - sum(size / scale for size, scale in zip(ranges, scales, strict=True))
-        taller = ranges[row] / finer(scales[row])
-        if 0 < taller <= min(spare + ranges[row] / scales[row], _TALLEST * height / len(ranges)):
-            scales[row] = finer(scales[row])
+    for _ in range(_MOST_STEPS):
+        for row in sorted(range(len(ranges)), key=lambda row: ranges[row] / scales[row]):
+            own, taller = ranges[row] / scales[row], ranges[row] / finer(scales[row])
+            total = sum(map(truediv, ranges, scales)) - own + taller
+            wanted = total <= height and taller <= _TALLEST * height / len(ranges)
+            if own and (wanted or (peaks[row] / scales[row] < lowest and total <= most)):
+                scales[row] = finer(scales[row])
     return scales
 
 
-def chart_figure(style: Style, cycle: Cycle, chart: Chart, height: float, scale: float) -> Figure:
-    """A chart drawn from x = 0. An ordinate's tag holds the position's name, and its graph as `step`."""
-    ranges = [float(max(row.max(), 0) - min(row.min(), 0)) for row in chart.samples.values]
+def chart_figure(
+    style: Style, cycle: Cycle, chart: Chart, ordinates: Sequence[float], scale: float
+) -> Figure:
+    """A chart drawn from x = 0, with a factor for each graph's `ordinates` and the abscissa's `scale`.
+
+    An ordinate's tag holds the position's name, and its graph as `step`.
+    """
     parts = [
-        graph_sketch(style, cycle, chart, row, complex(scale, ordinate_scale)).finish()
-        for row, ordinate_scale in enumerate(ordinate_scales(ranges, height))
+        graph_sketch(style, cycle, chart, row, complex(scale, own)).finish()
+        for row, own in enumerate(ordinates)
     ]
     return over_abscissa(style, cycle, parts, chart.remarks, scale)
 
@@ -153,12 +171,12 @@ def _abscissa(style: Style, cycle: Cycle, scale: float) -> Figure:
 
 def _abscissa_factors(style: Style, cycle: Cycle, scale: float) -> Iterator[Phrase]:
     """The abscissa's scale factor; and that of time, if the drive's rate is steady."""
-    drive, words = style.mechanism.drives[0], factor(style, abscissa_ordinate(style), scale, whole=True)
-    if not cycle.slides:
+    drive = style.mechanism.drives[0]
+    if cycle.slides:
+        yield factor(style, abscissa_ordinate(style), scale, whole=True)
+    else:
         scale = math.radians(scale)
-        in_radians = f" = {number(scale, style.language)}\u00a0"
-        words = phrase(words, in_radians, style.say("units.angle"), "/", style.say("units.mm"))
-    yield words
+        yield angle_factor(style, scale, cycle.length)
     if runs_steadily(cycle.linkage):
         yield factor(
             style, Ordinate(Span("t"), style.say("units.time")), scale / abs(drive.rate), FACTOR_FIGURES

@@ -6,7 +6,12 @@ from functools import cache, partial
 from operator import truediv
 
 from planmaker.drawing.canvas.scale_factors import SERIES, coarser, fitting
-from planmaker.drawing.figures.diagrams.chart_figure import abscissa_length, chart_figure, ordinate_scales
+from planmaker.drawing.figures.diagrams.chart_figure import (
+    abscissa_length,
+    chart_figure,
+    chart_ranges,
+    ordinate_scales,
+)
 from planmaker.drawing.figures.diagrams.charts import Chart, asked_diagrams
 from planmaker.drawing.figures.diagrams.chord_figure import chord_figure, chord_outline
 from planmaker.drawing.figures.diagrams.chord_method import ChordDiagrams, chord_diagrams
@@ -29,7 +34,8 @@ _HEADING_MM = 17.0
 _INTERVAL_MM = 7.5  # an interval of this width shows its chord and its middle
 _POLE_NAME_MM = 8.0  # the room for a pole's letter
 _SHORTEST_CHORDS_MM = 70.0  # over a shorter abscissa the chords could not be told from the curve
-_MEASURED_MM, _MEASURED_LARGE_MM = 30.0, 45.0  # the height that a graph needs to be measured; on A2 and A1
+_MEASURED_MM, _MEASURED_LARGE_MM = 27.0, 33.0  # the ordinate that a graph needs to be measured; on A2 and A1
+_TIGHT = 0.82  # and this share of it, where that saves a sheet
 _HIGHEST_GRAPH_MM = 115.0  # a higher one would dwarf the plans
 _DEGREE_FACTORS = (1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0)  # each makes 30° a whole or a half mm
 _LOWEST_GRAPH_MM = 12.0  # a lower graph has no room for its ticks
@@ -100,40 +106,38 @@ def chart_panel(maker: PanelMaker, cycle: Cycle, chart: Chart, subject: Subject,
         PANELS.chart_least * start,
         stated=False,
         priority=PANELS.chart_priority,
-        series=SERIES if cycle.slides else _DEGREE_FACTORS,
+        series=_DEGREE_FACTORS if cycle.closed else SERIES,
     )
     graphs = len(chart.ordinates)
-    ranges = [float(max(row.max(), 0) - min(row.min(), 0)) for row in chart.samples.values]
+    ranges = chart_ranges(chart)
     aspect, margin = PANELS.chart_base_height + PANELS.graph_height * graphs, PANELS.chart_margin
     margin += PANELS.graph_margin * graphs
-    tallest = max(room.imag - _HEADING_MM - margin.imag, _LOWEST_GRAPH_MM * graphs)
-    tallest = min(tallest, max(_HIGHEST_GRAPH_MM * graphs, _CHART_MM))
-    lowest = graphs * (_MEASURED_LARGE_MM if maker.room.large else _MEASURED_MM)
+    measured = _MEASURED_LARGE_MM if maker.room.large else _MEASURED_MM
 
-    def panel(stretch: float, lowest: float = lowest) -> Panel:
-        def height(scale: float) -> float:
-            return min(max(stretch * aspect * max(length / scale, _SHORT_CHART_MM), lowest), tallest)
-
+    def panel(stretch: float, lowest: float = measured) -> Panel:
         @cache
-        def outline(scale: float) -> Box:
-            curves = sum(map(truediv, ranges, ordinate_scales(ranges, height(scale))))
-            return Box(0j, complex(length / scale, curves))
+        def ordinates(scale: float) -> list[float]:
+            beside_block = length / scale + margin.real < room.real - maker.room.corner.real
+            depth = (maker.room.box.height if beside_block else room.imag) - _HEADING_MM - margin.imag
+            most = min(max(depth, _LOWEST_GRAPH_MM * graphs), max(_HIGHEST_GRAPH_MM * graphs, _CHART_MM))
+            wanted = stretch * aspect * max(length / scale, _SHORT_CHART_MM)
+            return ordinate_scales(chart, min(wanted, most), lowest, most)
 
         return Panel(
             subject,
             chart.title,
-            lambda scale: chart_figure(maker.style, cycle, chart, height(scale), scale),
+            lambda scale: chart_figure(maker.style, cycle, chart, ordinates(scale), scale),
             rule,
             length * complex(1, aspect),
             topic=topic,
-            outline=outline,
+            outline=lambda scale: Box(
+                0j, complex(length / scale, sum(map(truediv, ranges, ordinates(scale))))
+            ),
             margin=margin,
         )
 
     # The taller shapes are given up only where room is short, and then the usual one.
     *tall, low = [panel(stretch) for stretch in PANELS.chart_stretches]
     usual = panel(1)
-    least = replace(
-        usual, others=[*tall, low, panel(PANELS.chart_lowest, lowest if maker.room.large else 0.0)]
-    )
+    least = replace(usual, others=[*tall, low, panel(PANELS.chart_lowest, _TIGHT * measured)])
     return replace(tall[0], others=tall[1:], small=replace(usual, others=tall, small=least))

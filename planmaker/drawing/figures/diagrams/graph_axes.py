@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from planmaker.drawing.canvas.marks import Polyline, Tag
-from planmaker.drawing.canvas.scale_factors import SERIES
+from planmaker.drawing.canvas.scale_factors import fitting
 from planmaker.drawing.canvas.sketch import Sketch
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.figures.diagrams.charts import Ordinate
@@ -25,11 +25,6 @@ _LONG_MM = 200.0  # the scales of a longer graph are numbered full size
 _FLAT_MM = 0.004  # a sample this near to the chord is dropped; no ruler could tell
 _ASTRIDE_MM = 3.0  # a caption in two lines begins this far before its axis's tip
 _ROUND = (1, 2, 5, 10)
-ROUND_FACTORS = tuple(sorted({*SERIES, 1.25, 1.5, 3.0, 6.0, 8.0}))
-"""The plans' series with its gaps filled: by that alone a graph may get only half of its room."""
-_ODD_WORTH = 0.88  # of a height at a factor outside the plans' series, which is less handy
-_FACTORS = 13  # so many factors are tried for each curve: from its tallest to a twentieth of that
-_LEAST_ROOM_MM = 15.0  # no graph is given less
 
 
 @frozen
@@ -49,23 +44,6 @@ def round_step(least: float) -> float:
     """The smallest of {1, 2, 5} × 10ⁿ that is at least `least`."""
     power = math.floor(math.log10(least))
     return next(step for digit in _ROUND if (step := float(f"{digit}e{power}")) >= least * (1 - 1e-9))
-
-
-def round_factors(size: float, room: float) -> dict[float, float]:
-    """The round factors at which a size fits so many mm, finest first, with the worth of a mm at each."""
-    if not size:
-        return {1.0: 1.0}
-    room = max(room, _LEAST_ROOM_MM)
-    power = math.floor(math.log10(size / room))
-    found = ((float(f"{step}e{power + shift}"), step) for shift in range(3) for step in ROUND_FACTORS)
-    fit = [(scale, 1.0 if step in SERIES else _ODD_WORTH) for scale, step in found if size / scale <= room]
-    return dict(fit[:_FACTORS])
-
-
-def round_factor(size: float, room: float) -> float:
-    """The round factor that makes the best use of so many mm."""
-    factors = round_factors(size, room)
-    return max(factors, key=lambda scale: factors[scale] / scale)
 
 
 def multiples(step: float, low: float, high: float) -> list[float]:
@@ -129,11 +107,18 @@ def factor(style: Style, ordinate: Ordinate, scale: float, digits: int = 9, whol
     return phrase(name, f"{NO_BREAK}={NO_BREAK}{value}", factor_unit(style, ordinate))
 
 
-def angle_factor(style: Style, scale: float) -> Phrase:
-    """The phrase μ_φ = 2°/мм = 0,03491 рад/мм, for a factor in radians per mm."""
-    degrees = factor(style, Ordinate(Span("φ"), style.say("diagrams.degrees")), math.degrees(scale), 4)
+def angle_factor(style: Style, scale: float, cycle: float) -> Phrase:
+    """The phrase μ_φ = 2°/мм = 0,03491 рад/мм, for a factor in radians per mm.
+
+    One that is not standard in degrees is given by the length of the `cycle`'s axis: μ_φ = 2π/240 = ….
+    """
+    angle, degrees = Ordinate(Span("φ"), style.say("diagrams.degrees")), math.degrees(scale)
+    words = factor(style, angle, degrees)
+    if not math.isclose(fitting(degrees, 1 + 1j), degrees):
+        share = f"{round(cycle / math.pi)}π/{number(cycle / scale, style.language)}"
+        words = phrase(factor_name(style, angle), f"{NO_BREAK}={NO_BREAK}{share}")
     radians = f" = {number(scale, style.language)}{NO_BREAK}"
-    return phrase(degrees, radians, style.say("units.angle"), "/", style.say("units.mm"))
+    return phrase(words, radians, style.say("units.angle"), "/", style.say("units.mm"))
 
 
 def factor_name(style: Style, ordinate: Ordinate, whole: bool = False) -> Span:

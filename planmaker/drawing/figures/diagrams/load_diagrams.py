@@ -28,7 +28,6 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
     factor,
     graduate,
     multiples,
-    round_factor,
     tick_spacing,
     write_beside,
 )
@@ -113,9 +112,9 @@ class StrokeDiagram:
     """The positions that are marked even where there is no room for all."""
 
     def scale(self, height: float) -> float:
-        """The factor at which the values fit this height in mm: standard for a force, else only round."""
+        """The standard factor at which the values fit this height in mm."""
         size = float(np.ptp(np.concatenate([*self.branches, [0j]]).imag))
-        return round_factor(size, height) if self.varying.load.bore else fitting(1j * size, 1 + 1j * height)
+        return fitting(1j * size, 1 + 1j * height)
 
 
 def varying_loads(style: Style) -> Iterator[Varying]:

@@ -74,7 +74,10 @@ class DynamicsGraphs:
 
     def factors(self, graph: CycleGraph, letter: str, unit: str) -> list[Phrase]:
         """A graph's two scale factors: of its ordinates, and of φ."""
-        return [self.factor(letter, unit, graph.scale), angle_factor(self.style, graph.angle_scale)]
+        return [
+            self.factor(letter, unit, graph.scale),
+            angle_factor(self.style, graph.angle_scale, self.curves.running.cycle.length),
+        ]
 
     def moments(self) -> Figure:
         """The headed graph of the reduced moment M with its parts, and the rays that integrate it."""

@@ -3,22 +3,26 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import accumulate, product
 from operator import truediv
 from typing import NamedTuple
 
 import numpy as np
 
-from planmaker.drawing.figures.diagrams.graph_axes import round_factor, round_factors, round_step
+from planmaker.drawing.canvas.scale_factors import coarser, fitting
+from planmaker.drawing.figures.diagrams.graph_axes import round_step
 from planmaker.drawing.figures.dynamics.cycle_curves import CycleCurves
 from planmaker.dynamics.energy_curve import Tangency
 from planmaker.frozen import frozen
 from planmaker.motion.state import Numbers
 
-_LEAST_POLE_MM = 20.0  # rays from a nearer pole could not be told apart
+_FACTORS = 7  # so many coarser factors are tried for each curve: from its tallest to a few mm
+_LEAST_POLE_MM = 17.5  # rays from a nearer pole could not be told apart
 _LEAST_POLE = 0.155  # of the axis of φ, on large graphs
-_TALLEST = 1.22  # even shares of the height that several curves have, for any one
-_WEIGHTS = 1.15, 0.85, 1.3  # of the heights of M, A and ΔT: M has the most lines, and ΔT gives the result
+_TALLEST = 1.45  # even shares of the height that several curves have, for any one
+_WEIGHTS = 1.2, 0.8, 1.7  # of the heights of M, A and ΔT: M has the most lines, and ΔT gives the result
+_WIDTH_WEIGHTS = 0.7, 1.8, 1.8  # of J, and of the two axes of φ, each of which two graphs share
+_TWO_LENGTHS = 1.05  # two factors of φ must bring this much gain
 _INTERCEPTS_ROOM = 1.6  # a and b are drawn if they make the curve at most so many times taller
 _LEAST_SLOPE = math.tan(math.radians(3))  # a flatter tangent is hard to lay off
 _TALLEST_INERTIA = 0.8  # of its length, for an upright graph of J
@@ -115,42 +119,49 @@ def _energy_extent(curves: CycleCurves) -> complex:
     return complex(_range(curves.inertia, *far), _range(curves.energy, *near))
 
 
+def _fitting(size: float, room: float) -> float:
+    """The finest standard factor at which a size fits so many mm."""
+    return fitting(complex(size), complex(max(room, _LEAST_ROOM_MM), 1))
+
+
+def _use(heights: Sequence[float], weights: Sequence[float]) -> float:
+    """The worth of curves of these heights. A low one gains more from a millimetre than a high one does."""
+    return -sum(weight / (own + _LEAST_ROOM_MM) for weight, own in zip(weights, heights, strict=True))
+
+
 def _shared(
     ranges: Sequence[float],
     weights: Sequence[float],
     height: float,
     fault: Callable[[Sequence[float]], int] = lambda _: 0,
 ) -> tuple[float, ...]:
-    """The round factors with the least `fault` at which curves of these ranges best use a height."""
-    choices = [round_factors(size, _TALLEST * height / len(ranges)) for size in ranges]
-    # By the logarithm, a low curve gains more from a millimetre than a high one does.
-    uses = [
-        {scale: weight * math.log1p(worth * size / scale) for scale, worth in factors.items()}
-        for size, weight, factors in zip(ranges, weights, choices, strict=True)
-    ]
+    """The standard factors with the least `fault` at which curves of these ranges best use a height."""
 
     def merit(scales: tuple[float, ...]) -> tuple[bool, int, float]:
-        use = sum(own[scale] for own, scale in zip(uses, scales, strict=True))
-        return sum(map(truediv, ranges, scales)) <= height, -fault(scales), use
+        heights = list(map(truediv, ranges, scales))
+        return sum(heights) <= height, -fault(scales), _use(heights, weights)
 
+    finest = (_fitting(size, _TALLEST * height / len(ranges)) for size in ranges)
+    choices = (
+        accumulate(range(_FACTORS), lambda scale, _: coarser(scale), initial=first) for first in finest
+    )
     return max(product(*choices), key=merit)
 
 
 def _inertia_factor(curves: CycleCurves, size: float, room: float, energy: float) -> float:
     """μ_J: the best for its room, or coarser if Wittenbauer's tangents would be too flat to lay off."""
-    scale, at_45_degrees = round_factor(size, room), 2 * energy / curves.running.omega**2
+    scale, at_45_degrees = _fitting(size, room), 2 * energy / curves.running.omega**2
     if not size:  # Links without mass: any factor will do, so the tangents are given a handy slope.
         return round_step(_HANDY_SLOPE * at_45_degrees)
     if curves.running.asked.method == "wittenbauer":
         steep = _LEAST_SLOPE * at_45_degrees / (1 - curves.running.asked.delta / 2) ** 2
-        for coarser in round_factors(size, room):
-            if scale < min(steep, coarser) and size / coarser >= _NARROWEST_MM:
-                scale = coarser
+        while scale < steep and size / coarser(scale) >= _NARROWEST_MM:
+            scale = coarser(scale)
     return scale
 
 
 def graph_scales(curves: CycleCurves, rooms: GraphRooms) -> GraphScales:
-    """The round factors at which all the curves fit their rooms."""
+    """The standard factors at which all the curves fit their rooms."""
     running, extent = curves.running, _energy_extent(curves)
     angle, mertsalov = running.cycle.length / rooms.length, running.asked.method == "mertsalov"
     ranges = [
@@ -159,7 +170,7 @@ def graph_scales(curves: CycleCurves, rooms: GraphRooms) -> GraphScales:
     ]
     if rooms.stacked:
         ranges.append(_range(curves.energy) if mertsalov else extent.imag)
-    alone = round_factor(extent.imag, rooms.energy_height)
+    alone = _fitting(extent.imag, rooms.energy_height)
 
     def fault(scales: Sequence[float]) -> int:
         moment, work, energy, *_ = *scales, alone
@@ -167,11 +178,8 @@ def graph_scales(curves: CycleCurves, rooms: GraphRooms) -> GraphScales:
         if pole > rooms.pole or extent.imag / energy > rooms.energy_height:
             return 2
         # ΔT is taken off the graph of A, so it is not drawn smaller than it is there.
-        return (
-            1
-            if pole < max(_LEAST_POLE_MM, _LEAST_POLE * rooms.length) or (all(ranges) and energy > work)
-            else 0
-        )
+        shrunk = all(ranges) and energy > work
+        return 1 if shrunk or pole < max(_LEAST_POLE_MM, _LEAST_POLE * rooms.length) else 0
 
     moment, work, energy, *_ = *_shared(ranges, _WEIGHTS[: len(ranges)], rooms.work_height, fault), alone
     spare = rooms.energy_height - extent.imag / energy if mertsalov else 0.0
@@ -185,6 +193,16 @@ def graph_scales(curves: CycleCurves, rooms: GraphRooms) -> GraphScales:
     )
     energy_angle = running.cycle.length / rooms.energy_length
     return GraphScales(rooms, angle, energy_angle, moment, work, energy, inertia, omega, epsilon)
+
+
+def largeness(curves: CycleCurves, scales: GraphScales) -> float:
+    """A measure of how large the graphs from M to J are, by which to choose among lengths of their axes."""
+    rows = curves.moment, curves.variable_work, curves.energy, curves.inertia
+    factors = scales.moment, scales.work, scales.energy, scales.inertia
+    heights = [_range(row) / factor for row, factor in zip(rows, factors, strict=True)]
+    lengths = scales.rooms.length, scales.rooms.energy_length
+    use = _use([*heights, *lengths], (*_WEIGHTS, *_WIDTH_WEIGHTS))
+    return use if lengths[0] == lengths[1] else _TWO_LENGTHS * use
 
 
 def refitted(curves: CycleCurves, scales: GraphScales, excess: Mapping[str, float]) -> GraphScales | None:

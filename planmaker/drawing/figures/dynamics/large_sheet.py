@@ -27,7 +27,7 @@ from planmaker.drawing.layout.free_area import FreeArea
 from planmaker.geometry import Box
 
 _LENGTH_SHARE = 0.3  # of the sheet's width, for the axis of φ
-_POLE_SHARE = 0.1  # of the sheet's width, at most
+_POLE_SHARE = 0.12  # of the sheet's width, at most
 _LEAST_POLE_ROOM_MM = 40.0
 _POLE_PLAY_MM = 0.1
 _USUAL_TABLE_MM = 115.0  # the height of a table in two parts
@@ -113,24 +113,20 @@ def _tabled(
 
     One that would squeeze the curve of energy is lettered small, or else left out.
     """
-    if rooms.in_a_row:
-        # The table takes the width that the pole leaves, so that is settled first.
-        likely = rooms._replace(energy_height=rooms.energy_height - _USUAL_TABLE_MM)
-        spare = max(0.0, rooms.pole - graph_scales(curves, likely).pole - _POLE_PLAY_MM)
-        rooms = rooms._replace(pole=rooms.pole - spare, inertia_height=rooms.inertia_height + spare)
-    between = room.box.width - rooms.pole - 2 * (rooms.length + BESIDE_MM + GAP_MM)
+    shared = room.box.width - 2 * (rooms.length + BESIDE_MM + GAP_MM)  # by the pole and the table
+    likely = graph_scales(curves, rooms._replace(energy_height=rooms.energy_height - _USUAL_TABLE_MM))
+    width = shared - likely.pole if rooms.in_a_row else rooms.length + SEGMENT_MM
     for height in (LABEL_MM, SMALL_MM):
-        table = value_table(
-            style,
-            curves,
-            between if rooms.in_a_row else rooms.length + SEGMENT_MM,
-            height,
-            heading=_lettering(room)[0],
-        )
+        table = value_table(style, curves, width, height, heading=_lettering(room)[0])
         left = rooms.energy_height - (table.box.height + GAP_MM) / (1 if rooms.in_a_row else 2)
-        if left >= _CURVE_SHARE * room.box.height:
-            inertia = rooms.inertia_height if rooms.in_a_row else left
-            return table, rooms._replace(energy_height=left, inertia_height=inertia)
+        if left < _CURVE_SHARE * room.box.height:
+            continue
+        if not rooms.in_a_row:
+            return table, rooms._replace(energy_height=left, inertia_height=left)
+        pole = min(rooms.pole, shared - table.box.width + _POLE_PLAY_MM)
+        return table, rooms._replace(
+            pole=pole, energy_height=left, inertia_height=rooms.inertia_height + rooms.pole - pole
+        )
     return NOTHING, rooms
 
 

@@ -15,11 +15,11 @@ from planmaker.drawing.text.ruled_tables import aligned_figures
 from planmaker.geometry import Box
 
 GAP_MM = 5.0  # the least between two figures
-MOST_DRAWINGS = 5  # of one sheet, each with smaller graphs, until it fits
-WRITING_MM = 34.0  # over and under one graph: its heading, factors, arrowhead, numbers and a gap
+MOST_DRAWINGS = 12  # of one sheet, each with smaller graphs, until it fits
+WRITING_MM = 32.5  # over and under one graph, at least: its heading, factors, arrowhead and numbers
 BESIDE_MM = 22.0  # to both sides of a graph: its numbers, arrowhead and letter
 SEGMENT_MM = 38.0  # to both sides of Mertsalov's graph, with the dimension (ab)
-_LENGTHS_MM = (60, 72, 90, 96, 108, 120, 144, 180, 216, 240, 288, 360)
+LENGTHS_MM = (60, 72, 90, 96, 108, 120, 144, 180, 216, 240, 288, 360)
 """Of the axis of φ: each parts evenly in twelve."""
 _WHEEL_TITLE_MM = 80.0  # the heading over a narrower sketch is not wrapped
 _LEAST_WHEEL_MM = 45.0  # the least height of the flywheel's sketch with its dimensions
@@ -27,7 +27,7 @@ _LEAST_WHEEL_MM = 45.0  # the least height of the flywheel's sketch with its dim
 
 def axis_length(room: float) -> float:
     """The longest usual axis of φ that fits so many mm."""
-    return float(max((length for length in _LENGTHS_MM if length <= room), default=_LENGTHS_MM[0]))
+    return float(max((length for length in LENGTHS_MM if length <= room), default=LENGTHS_MM[0]))
 
 
 def column(figures: Sequence[Figure], height: float = 0.0) -> Figure:

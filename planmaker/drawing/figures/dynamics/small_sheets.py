@@ -5,16 +5,25 @@ table, the flywheel, ω and ε follow. A wide sheet holds two such parts side by
 """
 
 from collections.abc import Sequence
+from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 from planmaker.drawing.canvas.figure import Figure, merged, stacked
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.figures.dynamics.cycle_curves import CycleCurves
 from planmaker.drawing.figures.dynamics.graph_figures import DynamicsGraphs
-from planmaker.drawing.figures.dynamics.graph_scales import GraphRooms, GraphScales, graph_scales, refitted
+from planmaker.drawing.figures.dynamics.graph_scales import (
+    GraphRooms,
+    GraphScales,
+    graph_scales,
+    largeness,
+    refitted,
+)
 from planmaker.drawing.figures.dynamics.sheet_columns import (
     BESIDE_MM,
     GAP_MM,
+    LENGTHS_MM,
     MOST_DRAWINGS,
     SEGMENT_MM,
     WRITING_MM,
@@ -33,11 +42,10 @@ from planmaker.geometry import Box
 from planmaker.wording import Phrase
 
 _WIDE_MM = 300.0  # a wider sheet holds two parts side by side
-_POLE_ROOM_MM = 36.0  # the least that is kept for the pole distance
-_POLE_SHARE = 0.15  # more is kept beside Mertsalov's longer graphs: this share of their length
-_CURVE_SHARE = 0.41  # of the width that ΔT and Wittenbauer's curve share, for the curve at least
-_CURVE_WRITING_MM = complex(BESIDE_CURVE_MM[-1j] + 38, 52)
+_POLE_ROOM_MM = 36.0, 55.0  # the least and the most that is kept for the pole distance
+_CURVE_WRITING_MM = complex(BESIDE_CURVE_MM[-1j] + 35, 52)
 """Round ΔT, the curve and the turned J together: headings, scales, captions and gaps."""
+_LEAST_CURVE_MM = 55.0  # the least room for Wittenbauer's curve, each way
 _HEAD_GAP_MM = 2.5  # between the corner box and a heading under it, if there is room
 _TABLE_SHARE = 0.3  # of the height over the title block, for a table in full lettering
 _NARROW_TEXT_MM = 110.0  # the column of the flywheel beside an upright table
@@ -55,38 +63,32 @@ class Parts(NamedTuple):
     """What Wittenbauer's construction leaves free within `energies`."""
 
 
-def _rooms(room: FreeArea, mertsalov: bool, speeds: Box) -> GraphRooms:
-    """The room for each graph."""
-    width, wide = room.box.width, room.box.width >= _WIDE_MM
-    beside = BESIDE_MM + _POLE_ROOM_MM
-    shared = width - (SEGMENT_MM if mertsalov else _CURVE_WRITING_MM.real)
-    share = 1.0 if mertsalov else 1 - _CURVE_SHARE
+def _heights(room: FreeArea) -> tuple[float, float]:
+    """The heights in mm for M and A, and for the graphs of energy: on a wide sheet, left and right."""
+    wide = room.box.width >= _WIDE_MM
+    return (room.box.height, room.clear.imag + room.headroom) if wide else (room.clear.imag, room.clear.imag)
+
+
+def _rooms(room: FreeArea, mertsalov: bool, speeds: Box, length: float, energy_length: float) -> GraphRooms:
+    """The room for each graph, with axes of these lengths under M and under ΔT."""
+    width, wide, (left, right) = room.box.width, room.box.width >= _WIDE_MM, _heights(room)
+    pole = min(width - (room.corner.real if wide else 0.0) - BESIDE_MM - length, _POLE_ROOM_MM[1])
+    spare = width - energy_length - (SEGMENT_MM if mertsalov else _CURVE_WRITING_MM.real)
     if wide:
-        shared -= beside + GAP_MM
-        length = energy_length = axis_length(
-            shared / (2 + _POLE_SHARE) if mertsalov else shared * share / (1 + share)
-        )
-        shared -= length
-        pole = _POLE_ROOM_MM + (shared - length if mertsalov else 0.0)
-        pole = min(pole, width - room.corner.real - BESIDE_MM - length)
-    else:
-        length = axis_length(width - beside)
-        energy_length = min(length, axis_length(shared * share))
-        pole = width - BESIDE_MM - length
-    stacked_energy = wide and mertsalov
-    left, right = (room.box.height, room.clear.imag + room.headroom) if wide else (room.clear.imag,) * 2
+        spare -= BESIDE_MM + length + GAP_MM
+        pole = min(pole, spare - (0.0 if mertsalov else _LEAST_CURVE_MM))
+    under_works = wide and mertsalov
     if mertsalov:
-        graphs = 2 if stacked_energy else 3
-        inertia = energy = (right - graphs * WRITING_MM) / graphs
+        inertia = energy = right / (2 if under_works else 3) - WRITING_MM
     else:
-        inertia, energy = shared - energy_length, right - energy_length - _CURVE_WRITING_MM.imag
+        inertia, energy = spare - (pole if wide else 0.0), right - energy_length - _CURVE_WRITING_MM.imag
     return GraphRooms(
         length=length,
         energy_length=energy_length,
         speed_length=axis_length(speeds.width - BESIDE_MM) if wide else length,
         pole=pole,
-        work_height=left - (3 if stacked_energy else 2) * WRITING_MM,
-        stacked=stacked_energy,
+        work_height=left - (3 if under_works else 2) * WRITING_MM,
+        stacked=under_works,
         energy_height=energy,
         inertia_height=inertia,
         speed_height=speeds.height - 2 * WRITING_MM,
@@ -94,20 +96,36 @@ def _rooms(room: FreeArea, mertsalov: bool, speeds: Box) -> GraphRooms:
     )
 
 
+def _choices(curves: CycleCurves, room: FreeArea, speeds: Box) -> list[GraphScales]:
+    """The scales for several lengths of the axes: standard factors are far apart, so one may suit best."""
+    mertsalov = curves.running.asked.method == "mertsalov"
+    pairs = [(one, other) for one, other in product(LENGTHS_MM, repeat=2) if one >= other]
+    every = [_rooms(room, mertsalov, speeds, *pair) for pair in pairs if pair[0] == pair[1] or not mertsalov]
+    least = 0.0 if mertsalov else _LEAST_CURVE_MM
+    fit = [
+        each
+        for each in every
+        if each.pole >= _POLE_ROOM_MM[0] and min(each.energy_height, each.inertia_height) >= least
+    ]
+    # For each length under ΔT: the same under M, and the longest that there is room for.
+    longest = {each.energy_length: each for each in fit}
+    tried = [each for each in fit if each.length == each.energy_length or each is longest[each.energy_length]]
+    return [graph_scales(curves, rooms) for rooms in tried or every[:1]]
+
+
 def graph_parts(style: Style, curves: CycleCurves, room: FreeArea, speed_box: Box) -> Parts:
     """The graphs at the largest scales that fit. Those of ω and ε must fit their own box."""
     mertsalov, wide = curves.running.asked.method == "mertsalov", room.box.width >= _WIDE_MM
-    rooms = _rooms(room, mertsalov, speed_box)
-    left, right = (room.box.height, room.clear.imag + room.headroom) if wide else (room.clear.imag,) * 2
-    scales: GraphScales | None = graph_scales(curves, rooms)
+    left, right = _heights(room)
+    choices = _choices(curves, room, speed_box)
     for _ in range(MOST_DRAWINGS):
-        assert scales
+        scales = max(choices, key=partial(largeness, curves))
         graphs, corner = DynamicsGraphs(style, curves, scales), None
         energy = [graphs.energy()] if mertsalov else []
-        works = column([graphs.moments(), graphs.works(), *(energy if rooms.stacked else [])], left)
+        works = column([graphs.moments(), graphs.works(), *(energy if scales.rooms.stacked else [])], left)
         if mertsalov:
             energies = column(
-                [*([] if rooms.stacked else energy), graphs.inertia(), graphs.mertsalov()], right
+                [*([] if scales.rooms.stacked else energy), graphs.inertia(), graphs.mertsalov()], right
             )
         else:
             energies, inner = projected_figure(graphs, -1j)
@@ -119,8 +137,9 @@ def graph_parts(style: Style, curves: CycleCurves, room: FreeArea, speed_box: Bo
             "inertia_height": energies.box.width + (works.box.width if wide else 0.0) - room.box.width,
             "speed_height": speeds.box.height - speed_box.height,
         }
-        if not (scales := refitted(curves, graphs.scales, excess)):
+        if not (smaller := refitted(curves, scales, excess)):
             break
+        choices[choices.index(scales)] = smaller
     return Parts(graphs, works, energies, speeds, corner)
 
 
@@ -130,9 +149,15 @@ def small_sheets(style: Style, curves: CycleCurves, room: FreeArea) -> tuple[Dyn
     table, speed_box, wheel_box = _places(style, curves, room)
     graphs, works, energies, speeds, corner = graph_parts(style, curves, room, speed_box)
     formulas = construction_lines(graphs)
-    if corner and fits(text := paragraphs(style, formulas, corner.width - GAP_MM), corner.high - corner.low):
-        energies = merged([energies, text.moved(corner.centre - text.box.centre - GAP_MM / 2)])
-        formulas = []
+    for height in (LABEL_MM, SMALL_MM):
+        if corner and fits(
+            text := paragraphs(style, formulas, corner.width - GAP_MM, height), corner.high - corner.low
+        ):
+            energies, formulas = (
+                merged([energies, text.moved(corner.centre - text.box.centre - GAP_MM / 2)]),
+                [],
+            )
+            break
     conclusion = _conclusion(graphs, formulas, wheel_box.high - wheel_box.low)
     conclusion = conclusion.moved(wheel_box.centre - conclusion.box.centre)
     if box.width < _WIDE_MM:

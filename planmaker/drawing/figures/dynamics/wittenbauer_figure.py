@@ -51,6 +51,7 @@ _DEAREST_MM = 16.0  # the worst leader that such a number may have
 _GAP_MM = 5.0  # round a heading; half of it over its own figure
 _TITLE = 19.5  # in its own heights: the heading over a narrower figure is not wrapped
 _HEADING_PAST_MM = 14.0  # the heading over ΔT may be this much longer than the axis
+_TITLE_LENGTH_MM = 93.0  # along a shorter axis J has a short title
 _SIDE_HEADING = 10.0  # in its own heights: the width of a heading at the curve's side
 
 
@@ -142,7 +143,13 @@ def _headed_under(graphs: DynamicsGraphs, parts: _Construction) -> Projection:
     of_curve = graphs.heading("wittenbauer_curve", _factors(graphs), width)
     middle = max(box.centre.real + _GAP_MM / 2, of_energy.box.high.real + _GAP_MM + of_curve.box.width / 2)
     of_curve = _standing(of_curve, complex(middle, top))
-    of_inertia = _upright(graphs.heading("inertias", graphs.factors(inertia, "J", "inertia"), length))
+    of_inertia = _upright(
+        graphs.heading(
+            "inertias" if length > _TITLE_LENGTH_MM else "inertias_short",
+            graphs.factors(inertia, "J", "inertia"),
+            length,
+        )
+    )
     end = complex(left - _GAP_MM / 2, inertia.origin.imag - (length - of_inertia.box.height) / 2)
     of_inertia = of_inertia.moved(end - of_inertia.box.high)
     foot = energy.at(0, bounds(graphs.curves.energy)[0]).imag - _OVER_CURVE_MM

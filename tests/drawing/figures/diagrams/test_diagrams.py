@@ -221,6 +221,15 @@ def test_a_load_s_diagram_never_squeezes_its_stroke_past_reading():
     assert solution.turn.stroke.length / drawing.scales[Subject("positions")] >= 24
 
 
+def test_even_the_tightest_chart_can_be_measured():
+    solution = solved("press")
+    (panel,) = motion_panels(maker_for(solution), solution)
+    figure = panel.small.small.others[-1].draw(panel.rule.coarsest)
+    axes = [m.start.imag for m in figure.marks if isinstance(m, Line) and m.tag and m.tag.name == "abscissa"]
+    peaks = [np.abs(points.imag - axis).max() for points, axis in zip(main_curves(figure), axes, strict=True)]
+    assert len(peaks) == 3 and min(peaks) > 22
+
+
 def test_on_a1_the_diagram_of_a_short_stroke_stands_enlarged_beside_its_slider():
     solution = solved("machines/toggle-press")
     (panel,) = positions_panels(maker_for(solution, "A1"), solution)

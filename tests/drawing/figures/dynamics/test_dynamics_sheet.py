@@ -127,6 +127,13 @@ def test_on_a3_every_graph_is_high_enough_to_measure(text):
     assert curves["J_red"].width > 20 and scales.energy <= scales.work
 
 
+@pytest.mark.parametrize("paper", ["A1", "A3"])
+def test_the_factors_of_the_ordinates_are_standard(paper):
+    _, scales, _ = drawn(COMPRESSOR, paper)
+    for name in ("moment", "work", "energy", "inertia", "omega", "epsilon"):
+        assert f"{getattr(scales, name):.2e}"[:4] in ("1.00", "2.00", "2.50", "4.00", "5.00")
+
+
 def test_flat_tangents_are_steepened_and_given_by_their_legs():
     text = machine("toggle-press")
     sheets, scales, _ = drawn(text)
