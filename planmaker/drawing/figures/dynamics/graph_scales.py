@@ -22,7 +22,7 @@ _LEAST_POLE = 0.155  # of the axis of φ, on large graphs
 _TALLEST = 1.45  # even shares of the height that several curves have, for any one
 _WEIGHTS = 1.2, 0.8, 1.7  # of the heights of M, A and ΔT: M has the most lines, and ΔT gives the result
 _WIDTH_WEIGHTS = 0.7, 1.8, 1.8  # of J, and of the two axes of φ, each of which two graphs share
-_TWO_LENGTHS = 1.05  # two factors of φ must bring this much gain
+_TWO_LENGTHS = 1.05  # two factors of φ on one sheet must bring this much gain
 _INTERCEPTS_ROOM = 1.6  # a and b are drawn if they make the curve at most so many times taller
 _LEAST_SLOPE = math.tan(math.radians(3))  # a flatter tangent is hard to lay off
 _TALLEST_INERTIA = 0.8  # of its length, for an upright graph of J
@@ -199,10 +199,10 @@ def largeness(curves: CycleCurves, scales: GraphScales) -> float:
     """A measure of how large the graphs from M to J are, by which to choose among lengths of their axes."""
     rows = curves.moment, curves.variable_work, curves.energy, curves.inertia
     factors = scales.moment, scales.work, scales.energy, scales.inertia
-    heights = [_range(row) / factor for row, factor in zip(rows, factors, strict=True)]
+    heights = [float(np.ptp(row)) / factor for row, factor in zip(rows, factors, strict=True)]
     lengths = scales.rooms.length, scales.rooms.energy_length
     use = _use([*heights, *lengths], (*_WEIGHTS, *_WIDTH_WEIGHTS))
-    return use if lengths[0] == lengths[1] else _TWO_LENGTHS * use
+    return _TWO_LENGTHS * use if scales.rooms.in_a_row and lengths[0] != lengths[1] else use
 
 
 def refitted(curves: CycleCurves, scales: GraphScales, excess: Mapping[str, float]) -> GraphScales | None:

@@ -107,10 +107,9 @@ def _choices(curves: CycleCurves, room: FreeArea, speeds: Box) -> list[GraphScal
         for each in every
         if each.pole >= _POLE_ROOM_MM[0] and min(each.energy_height, each.inertia_height) >= least
     ]
-    # For each length under ΔT: the same under M, and the longest that there is room for.
-    longest = {each.energy_length: each for each in fit}
-    tried = [each for each in fit if each.length == each.energy_length or each is longest[each.energy_length]]
-    return [graph_scales(curves, rooms) for rooms in tried or every[:1]]
+    # The shortest axis is only for where no other has room.
+    tried = [each for each in fit if each.energy_length > LENGTHS_MM[0]] or fit or every[:1]
+    return [graph_scales(curves, rooms) for rooms in tried]
 
 
 def graph_parts(style: Style, curves: CycleCurves, room: FreeArea, speed_box: Box) -> Parts:

@@ -184,10 +184,12 @@ def words(figures):
 
 @pytest.mark.parametrize("paper", ["A1", "A3"])
 @pytest.mark.parametrize("text", [MERTSALOV, IDLING], ids=["mertsalov", "wittenbauer"])
-def test_the_graphs_of_a_sheet_have_one_factor_of_the_angle_and_the_table_is_there(text, paper):
+def test_graphs_that_follow_from_one_another_share_the_factor_of_the_angle_and_the_table_is_there(text, paper):
     sheets = drawn(text, paper)[0]
-    factors = [re.findall(r"= (\S+) rad/mm", words([sheet])) for sheet in sheets]
-    assert sum(map(len, factors)) >= 6 and all(len(set(own)) == 1 for own in factors)
+    factors = re.findall(r"= (\S+) rad/mm", words(sheets))
+    moment, work, energy, inertia, *_, omega, epsilon = factors
+    assert moment == work and energy == inertia and omega == epsilon
+    assert paper == "A3" or len(set(factors)) == 1
     assert "Values by position" in words(sheets)
 
 
