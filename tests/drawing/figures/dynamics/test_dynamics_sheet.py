@@ -184,7 +184,7 @@ def words(figures):
 
 @pytest.mark.parametrize("paper", ["A1", "A3"])
 @pytest.mark.parametrize("text", [MERTSALOV, IDLING], ids=["mertsalov", "wittenbauer"])
-def test_graphs_that_follow_from_one_another_share_the_factor_of_the_angle_and_the_table_is_there(text, paper):
+def test_linked_graphs_share_the_factor_of_the_angle_and_the_table_is_there(text, paper):
     sheets = drawn(text, paper)[0]
     factors = re.findall(r"= (\S+) rad/mm", words(sheets))
     moment, work, energy, inertia, *_, omega, epsilon = factors
