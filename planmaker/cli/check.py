@@ -8,7 +8,7 @@ import click
 
 from planmaker import load
 from planmaker.check.answers.tolerances import Tolerances
-from planmaker.cli.command_classes import ANGLE, FILE, FORMAT, JSON, OUTPUT, Command, Number, refusal
+from planmaker.cli.command_classes import ANGLE, FILE, FORMAT, JSON, OUTPUT, Command, number_option, refusal
 from planmaker.cli.console import Console
 from planmaker.cli.draw import deliver
 from planmaker.jobs.options import Options
@@ -128,28 +128,22 @@ def _write_blank(
 
 
 _DEFAULT = Tolerances()
-_FACTOR = Number(0.000001, 100_000)
-COMMANDS = (
-    Command(
-        "check",
-        check,
-        (
-            FILE,
-            click.Argument(["answers"], required=False),
-            JSON,
-            OUTPUT,
-            ANGLE,
-            click.Option(["--blank"], is_flag=True),
-            click.Option(["--tolerance"], type=Number(0, 50), default=_DEFAULT.percent, metavar="PERCENT"),
-            click.Option(["--tolerance-mm"], type=Number(0, 20), default=_DEFAULT.mm, metavar="MM"),
-            click.Option(["--overlay"], is_flag=True),
-            click.Option(["--table"], metavar="TABLE"),
-            click.Option(["--position"], metavar="NAME"),
-            click.Option(["--mu-v"], type=_FACTOR, metavar="FACTOR"),
-            click.Option(["--mu-a"], type=_FACTOR, metavar="FACTOR"),
-            click.Option(["--paper", "photographed"], type=FORMAT.type),
-            FORMAT,
-        ),
-        area="check",
-    ),
+_FACTORS = 0.000001, 100_000
+_PARAMETERS = (
+    FILE,
+    click.Argument(["answers"], required=False),
+    JSON,
+    OUTPUT,
+    ANGLE,
+    click.Option(["--blank"], is_flag=True),
+    number_option("--tolerance", 0, 50, default=_DEFAULT.percent, metavar="PERCENT"),
+    number_option("--tolerance-mm", 0, 20, default=_DEFAULT.mm, metavar="MM"),
+    click.Option(["--overlay"], is_flag=True),
+    click.Option(["--table"], metavar="TABLE"),
+    click.Option(["--position"], metavar="NAME"),
+    number_option("--mu-v", *_FACTORS, metavar="FACTOR"),
+    number_option("--mu-a", *_FACTORS, metavar="FACTOR"),
+    click.Option(["--paper", "photographed"], callback=FORMAT.callback, metavar=FORMAT.metavar),
+    FORMAT,
 )
+COMMANDS = (Command("check", check, _PARAMETERS, area="check"),)

@@ -1,6 +1,7 @@
 """What the commands are built from: click's classes, speaking the user's language."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import click
@@ -35,79 +36,58 @@ def refusal(key: str, /, **arguments: object) -> Refusal:
     return Refusal(Fault(Message(key, **arguments)))
 
 
-class OneOf(click.ParamType):  # type: ignore[type-arg]  # not generic in click 8.2
-    """A word from a list; or several, with commas."""
+def word_option(*names: str, words: Sequence[str], several: bool = False, **settings: Any) -> click.Option:
+    """An option that takes one of `words`, or `several` with commas, and refuses any other."""
 
-    name = "word"
+    def read(_: click.Context, option: click.Parameter, typed: str | None) -> object:
+        return None if typed is None else (several_of if several else one_of)(option.opts[-1], typed, words)
 
-    def __init__(self, words: Sequence[str], several: bool = False) -> None:
-        self.words, self.several = words, several
-
-    def get_metavar(self, param: click.Parameter, ctx: click.Context) -> str:
-        return ("," if self.several else "|").join(self.words)
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        """The listed word, or words, that were typed; refuses any other."""
-        return (several_of if self.several else one_of)(_name(param), value, self.words)
+    return click.Option(names, callback=read, metavar=("," if several else "|").join(words), **settings)
 
 
-class Number(click.ParamType):  # type: ignore[type-arg]  # not generic in click 8.2
-    """A number within bounds, with a decimal point or a comma."""
+def number_option(name: str, low: float, high: float, whole: bool = False, **settings: Any) -> click.Option:
+    """An option that takes a number within bounds, with a decimal point or a comma, and refuses any other."""
 
-    name = "number"
-
-    def __init__(self, low: float, high: float, whole: bool = False) -> None:
-        self.low, self.high, self.whole = low, high, whole
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
-        """The number that was typed; refuses one out of bounds, or a text that is no number."""
-        text = str(value).strip().rstrip("°%").replace(",", ".").replace("−", "-").replace("–", "-")
-        try:
-            number = int(text) if self.whole else float(text)
-            if self.low <= number <= self.high:
+    def read(_: click.Context, option: click.Parameter, typed: str | None) -> float | None:
+        if typed is None:
+            return None
+        text = typed.strip().rstrip("°%").replace(",", ".").replace("−", "-").replace("–", "-")
+        with suppress(ValueError):
+            if low <= (number := int(text) if whole else float(text)) <= high:
                 return number
-        except ValueError:
-            pass
-        key = "cli.not_whole" if self.whole else "cli.not_number"
-        raise refusal(key, option=_name(param), value=value, low=float(self.low), high=float(self.high))
+        key = "cli.not_whole" if whole else "cli.not_number"
+        raise refusal(key, option=name, value=typed, low=float(low), high=float(high))
 
-
-def _name(parameter: click.Parameter | None) -> str:
-    """An option as it is typed in full, such as `--output`."""
-    return parameter.opts[-1] if parameter else ""
+    return click.Option([name], type=str, callback=read, **settings)
 
 
 FILE = click.Argument(["file"])
 OUTPUT = click.Option(["-o", "--output"], metavar="DIR")
-FORMAT = click.Option(["--format", "paper"], type=OneOf(FORMATS))
-ANGLE = click.Option(["--angle"], type=Number(-3600, 3600), metavar="DEG")
+FORMAT = word_option("--format", "paper", words=FORMATS)
+ANGLE = number_option("--angle", -3600, 3600, metavar="DEG")
 JSON = click.Option(["--json", "as_json"], is_flag=True)
-TO = click.Option(["--to"], type=OneOf(KINDS, several=True), default="pdf,dxf")
-DXF_TEXT = click.Option(["--dxf-text"], type=OneOf(("text", "strokes")), default="text")
-LANG = click.Option(["--lang"], type=OneOf(LANGUAGES), expose_value=False)
+TO = word_option("--to", words=KINDS, several=True, default="pdf,dxf")
+DXF_TEXT = word_option("--dxf-text", words=("text", "strokes"), default="text")
+LANG = word_option("--lang", words=LANGUAGES, expose_value=False)
 HELP = click.Option(["-h", "--help"], is_flag=True, expose_value=False)
 
 
 def help_text(console: Console, command: Command) -> str:
     """The page of `planmaker COMMAND --help`: its usage, description and options."""
     context = click.Context(click.Command(command.name))
-    page = click.HelpFormatter()
     arguments = [p.make_metavar(context) for p in command.parameters if isinstance(p, click.Argument)]
     usage = " ".join([*arguments, console.words("cli.options_word")])
+    rows = []
+    for option in (*command.parameters, LANG, HELP):
+        if isinstance(option, click.Option):
+            value = "" if option.is_flag else " " + option.make_metavar(context)
+            rows.append((", ".join(option.opts) + value, command.help(console, f"option_{option.name}")))
+    page = click.HelpFormatter()
     page.write_usage(f"planmaker {command.name}", usage, console.words("cli.usage") + " ")
     page.write_paragraph()
     page.write_text(command.help(console, command.name))
     with page.section(console.words("cli.options")):
-        page.write_dl(
-            [
-                (
-                    ", ".join(option.opts) + ("" if option.is_flag else " " + option.make_metavar(context)),
-                    command.help(console, f"option_{option.name}"),
-                )
-                for option in (*command.parameters, LANG, HELP)
-                if isinstance(option, click.Option)
-            ]
-        )
+        page.write_dl(rows)
     return page.getvalue().rstrip()
 
 
@@ -133,7 +113,8 @@ def parse(command: Command, arguments: list[str]) -> dict[str, Any]:
         key = "cli.unknown_option_near" if error.possibilities else "cli.unknown_option"
         raise refusal(key, option=error.option_name, near=error.possibilities, command=command.name) from None
     except click.MissingParameter as error:
-        raise refusal("cli.missing", name=_name(error.param).upper(), command=command.name) from None
+        name = error.param.opts[-1].upper() if error.param else ""
+        raise refusal("cli.missing", name=name, command=command.name) from None
     except click.BadOptionUsage as error:
         raise refusal("cli.option_usage", option=error.option_name, command=command.name) from None
     except click.UsageError:

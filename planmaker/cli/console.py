@@ -11,9 +11,13 @@ from contextlib import ExitStack, contextmanager
 from typing import TextIO
 
 from planmaker.frozen import frozen
+from planmaker.jobs.failure import internal_fault
 from planmaker.resources import template
-from planmaker.wording import Fault, Language, Message
+from planmaker.wording import Fault, Language, Message, Refusal
 
+REFUSED = 2
+BROKEN = 3
+INTERRUPTED = 130
 PROGRESS_AFTER_SECONDS = 1.0
 
 _RUSSIAN_READERS = ("ru", "be", "kk", "ky", "uk")
@@ -101,6 +105,20 @@ class Console:
         """Prints each fault as an error on standard error."""
         for fault in faults:
             self.remark(self.words("cli.error", text=fault.text(self.language)))
+
+    def exit_status(self, work: Callable[[], int]) -> int:
+        """Runs the work and gives its exit status; a refusal, Ctrl-C or crash is printed and has its own."""
+        try:
+            return work()
+        except Refusal as refused:
+            self.errors(refused.faults)
+            return REFUSED
+        except KeyboardInterrupt:
+            self.remark(self.words("cli.interrupted"))
+            return INTERRUPTED
+        except Exception as error:
+            self.errors([internal_fault(error)])
+            return BROKEN
 
     def table(self, title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         """Prints a table under its title on standard output."""

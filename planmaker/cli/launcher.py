@@ -8,6 +8,7 @@ import hashlib
 import os
 import sys
 import time
+import tomllib
 import webbrowser
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -16,7 +17,6 @@ from typing import BinaryIO
 
 from planmaker.cli import libraries
 from planmaker.cli.console import Console, system_language
-from planmaker.cli.exit_status import exit_status
 from planmaker.wording import Fault, Message, Refusal
 
 PROJECT = Path(__file__).parents[2] / "pyproject.toml"
@@ -27,7 +27,7 @@ _POLL_SECONDS = 0.2
 def main() -> None:
     """The launcher's entry point: opens the page with any dropped file, and exits with the status."""
     console = Console(system_language(), None)
-    sys.exit(exit_status(console, lambda: launch(console, sys.argv[1:])))
+    sys.exit(console.exit_status(lambda: launch(console, sys.argv[1:])))
 
 
 def launch(console: Console, dropped: list[str]) -> int:
@@ -69,7 +69,7 @@ def _home() -> Path:
 
 def _installed_libraries(console: Console, home: Path) -> Path:
     """The folder of the project's libraries, which are first installed if they are missing."""
-    requirements = libraries.dependencies(PROJECT)
+    requirements = tomllib.loads(PROJECT.read_text("utf-8"))["project"]["dependencies"]
     folder = libraries.libraries_folder(home, requirements)
     with (home / "install.lock").open("ab") as lock:
         for _ in _waiting_for(lock, console):

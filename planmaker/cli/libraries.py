@@ -9,7 +9,6 @@ import shutil
 import subprocess
 import sys
 import sysconfig
-import tomllib
 from contextlib import suppress
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
@@ -25,11 +24,6 @@ _PIP_OPTIONS = (
     "--no-warn-conflicts",
     "--disable-pip-version-check",
 )
-
-
-def dependencies(project: Path) -> list[str]:
-    """The requirements that a pyproject.toml lists."""
-    return list(tomllib.loads(project.read_text("utf-8"))["project"]["dependencies"])
 
 
 def libraries_folder(home: Path, requirements: list[str]) -> Path:

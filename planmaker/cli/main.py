@@ -5,14 +5,13 @@ import os
 import sys
 from itertools import pairwise
 
-from planmaker.cli import batch, check, draw, serve, start
+from planmaker.cli import check, draw, serve, start
 from planmaker.cli.command_classes import HELP, help_text, overview, parse, refusal
 from planmaker.cli.console import Console, system_language
-from planmaker.cli.exit_status import exit_status
 from planmaker.jobs.options import Options
 from planmaker.wording import LANGUAGES, Language
 
-COMMANDS = (*start.COMMANDS, *draw.COMMANDS, *check.COMMANDS, *batch.COMMANDS, *serve.COMMANDS)
+COMMANDS = (*start.COMMANDS, *draw.COMMANDS, *check.COMMANDS, draw.BATCH, *serve.COMMANDS)
 
 _OBJECTS_BETWEEN_COLLECTIONS = 500_000
 """More than a course project's sheets keep alive, and about 50 MB if they were all garbage."""
@@ -33,7 +32,7 @@ def run(arguments: list[str]) -> int:
     """Runs a command line, and gives its exit status."""
     chosen = _chosen_language(arguments)
     console = Console(chosen or system_language(), chosen)
-    return exit_status(console, lambda: _dispatch(console, arguments))
+    return console.exit_status(lambda: _dispatch(console, arguments))
 
 
 def _chosen_language(arguments: list[str]) -> Language | None:
@@ -45,9 +44,8 @@ def _chosen_language(arguments: list[str]) -> Language | None:
 
 def _dispatch(console: Console, arguments: list[str]) -> int:
     """Prints help or the version, or runs the command that the arguments name."""
-    leading = (
-        2 if arguments[:1] == ["--lang"] else int(bool(arguments) and arguments[0].startswith("--lang="))
-    )
+    first = "".join(arguments[:1])
+    leading = 2 if first == "--lang" else 1 if first.startswith("--lang=") else 0
     name, *rest = [*(arguments[leading:] or ["--help"]), *arguments[:leading]]
     commands = {command.name: command for command in COMMANDS}
     if name in HELP.opts:

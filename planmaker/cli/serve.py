@@ -6,7 +6,7 @@ from threading import Thread
 
 import click
 
-from planmaker.cli.command_classes import Command, Number
+from planmaker.cli.command_classes import Command, number_option
 from planmaker.cli.console import Console
 
 PORT = 8642
@@ -46,7 +46,7 @@ COMMANDS = (
         serve,
         (
             click.Argument(["file"], required=False),
-            click.Option(["--port"], type=Number(0, 65535, whole=True), metavar="N"),
+            number_option("--port", 0, 65535, whole=True, metavar="N"),
             click.Option(["--no-browser"], is_flag=True),
         ),
         area="web",

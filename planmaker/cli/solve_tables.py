@@ -38,8 +38,7 @@ def print_results(console: Console, solution: Solution) -> None:
     for line in (*strokes, *_loads_working_ways(style, solution)):
         console.result(plain(line))
     if solution.turn:
-        for table in turn_tables(style, solution):
-            _print(console, table)
+        _print(console, *turn_tables(style, solution))
     if running := solution.dynamics:
         console.result("\n" + console.words("dynamics.title"))
         for line in result_lines(style, running):
@@ -62,25 +61,23 @@ def _loads_working_ways(style: Style, solution: Solution) -> list[Phrase]:
 
 def _print_position(console: Console, style: Style, position: Position) -> None:
     """Prints one position's tables of rates and forces, and a remark if reactions are not determined."""
-    for table in kinematic_tables(style, position.construction):
-        _print(console, table)
+    _print(console, *kinematic_tables(style, position.construction))
     if position.construction.forces:
-        for table in force_tables(style, position):
-            _print(console, table)
-    if position.equilibrium and position.equilibrium.folded:
+        _print(console, *force_tables(style, position))
+    balance = position.equilibrium
+    if balance and balance.folded:
         console.result("\n" + console.words("sheets.folded"))
-    elif position.equilibrium and not all(
-        reaction.determinate for reaction in position.equilibrium.reactions
-    ):
+    elif balance and not all(reaction.determinate for reaction in balance.reactions):
         console.result("\n" + console.words("sheets.indeterminate"))
 
 
-def _print(console: Console, table: Table) -> None:
-    """Prints a table with its longer side going down, since a terminal is narrow."""
-    lines = list(zip(*table, strict=True)) if len(table[0]) > len(table) else table
-    header, *rows = [[_text(console, entry) for entry in line] for line in lines]
-    if len(header) > 1:
-        console.table("", header, rows)
+def _print(console: Console, *tables: Table) -> None:
+    """Prints tables, each with its longer side going down, since a terminal is narrow."""
+    for table in tables:
+        lines = list(zip(*table, strict=True)) if len(table[0]) > len(table) else table
+        header, *rows = [[_text(console, entry) for entry in line] for line in lines]
+        if len(header) > 1:
+            console.table("", header, rows)
 
 
 def _text(console: Console, entry: TableEntry) -> str:

@@ -6,11 +6,10 @@ from PIL import Image
 
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.plans.animation_frames import animation
-from planmaker.jobs.progress import share
 from planmaker.jobs.sheets_job import Job
 from planmaker.output.pens import MM_PER_INCH
 from planmaker.output.png import figure_image
-from planmaker.plans.solution import Progress, Solution
+from planmaker.plans.solution import Progress, Solution, share
 from planmaker.wording import Language
 
 _PIXELS_PER_MM = 4.0

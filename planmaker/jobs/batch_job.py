@@ -10,23 +10,14 @@ from itertools import chain, count
 from pathlib import Path
 
 from planmaker.frozen import frozen
-from planmaker.jobs.key import (
-    KEY,
-    Cells,
-    KeyRow,
-    failed_row,
-    key_bytes,
-    outcome_text,
-    results_of,
-    turn_warning,
-)
+from planmaker.jobs.key import KEY, KeyRow, failed_row, key_bytes, solved_row, turn_warning
 from planmaker.jobs.options import Options
 from planmaker.jobs.workers import in_parallel
 from planmaker.model import Mechanism
 from planmaker.output.files import LONGEST_NAME, safe_name, write_all
 from planmaker.reading.mechanism_file import load
 from planmaker.reading.variants import Variant, read_variants, say
-from planmaker.wording import Fault, Message, Refusal
+from planmaker.wording import Fault, Refusal
 
 
 @frozen
@@ -44,10 +35,7 @@ class Batch:
 class _Drawn:
     files: dict[str, bytes]
     notices: tuple[Fault, ...]
-    warning: Message | None
-    given: Cells
-    results: Cells
-    turn: Sequence[Cells]
+    row: KeyRow
 
 
 def run_batch(
@@ -69,6 +57,7 @@ def run_batch(
     rows = [KeyRow(v.name, v.given, say("not_reached").text(language), remarks=v.remarks) for v in variants]
     failures: dict[int, list[Fault]] = {}
     notices: dict[int, list[Fault]] = {}
+    common = {notice.text("en") for notice in mechanism.source.notices}  # Given whatever the variant.
     done = 0
 
     def write_key() -> None:
@@ -80,17 +69,8 @@ def run_batch(
                 variant = variants[index]
                 try:
                     drawn = _written(drawn, root / names[index], mechanism, inputs)
-                    ready = outcome_text(say("ready"), drawn.warning, language)
-                    rows[index] = KeyRow(
-                        variant.name,
-                        drawn.given,
-                        ready,
-                        names[index],
-                        drawn.results,
-                        drawn.turn,
-                        variant.remarks,
-                    )
-                    notices[index] = variant.about(n for n in drawn.notices if not _is_common(n, mechanism))
+                    rows[index] = replace(drawn.row, folder=names[index])
+                    notices[index] = variant.about(n for n in drawn.notices if n.text("en") not in common)
                 except Refusal as refusal:
                     failures[index] = variant.about(refusal.faults)
                     rows[index] = failed_row(variant, refusal, partial(load, file), language)
@@ -132,7 +112,7 @@ def distinct_names(texts: Iterable[str], taken: Iterable[str] = ()) -> list[str]
 
 
 def _draw(file: str, options: Options, report: bool, variant: Variant) -> _Drawn:
-    """One variant's files and its cells of the key. It runs in a worker."""
+    """One variant's files and its row of the key. It runs in a worker."""
     from planmaker.jobs.sheets_job import sheets_job
     from planmaker.plans.solution import solve
 
@@ -149,7 +129,7 @@ def _draw(file: str, options: Options, report: bool, variant: Variant) -> _Drawn
     warning = turn_warning(solution)
     # With [positions], the solution has a notice of its own about the crank.
     notices = (*job.notices, *([Fault(warning)] if warning and not mechanism.positions else []))
-    return _Drawn(dict(job.files), notices, warning, mechanism.given, *results_of(solution, language))
+    return _Drawn(dict(job.files), notices, solved_row(variant, solution, say("ready"), language))
 
 
 def _outputs(mechanism: Mechanism) -> re.Pattern[str]:
@@ -171,11 +151,6 @@ def _written(drawn: _Drawn | Refusal, folder: Path, mechanism: Mechanism, inputs
             write_all(folder, {}, inputs=inputs, stale=ours)
             folder.rmdir()
     raise drawn
-
-
-def _is_common(notice: Fault, mechanism: Mechanism) -> bool:
-    """Whether the mechanism's file gives this notice whatever the variant."""
-    return any(notice.text("en") == other.text("en") for other in mechanism.source.notices)
 
 
 def _entries(root: Path) -> list[Path]:

@@ -39,19 +39,10 @@ _MOST_COMPARED, _COMPARED_POSITIONS = 100, 3
 OF_WHOLE_WORK = (
     *("cad.no_positions", "cad.no_polygons"),
     *("batch.better_variant", "batch.own_givens", "batch.table_used"),
-    *(
-        f"photo.{key}"
-        for key in (
-            "factor_unchecked",
-            "factor_needs_size",
-            "other_paper",
-            "size_unknown",
-            "close_up",
-            "format_ignored",
-            "upside_down",
-        )
-    ),
+    *("photo.factor_unchecked", "photo.factor_needs_size", "photo.other_paper", "photo.size_unknown"),
+    *("photo.close_up", "photo.format_ignored", "photo.upside_down"),
 )
+"""The keys of the notices that are about a whole work, and not about one of its positions."""
 
 
 @frozen

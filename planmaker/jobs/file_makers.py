@@ -15,8 +15,7 @@ if TYPE_CHECKING:
 
     from planmaker.drawing.canvas.marks import Sheet
     from planmaker.jobs.options import Options
-    from planmaker.plans.solution import Progress, Solution
-    from planmaker.wording import Language
+    from planmaker.plans.solution import Progress
 
 
 def prepare_sheets() -> None:
@@ -56,9 +55,11 @@ def sheet_files(
 ) -> Mapping[str, bytes]:
     """The sheets' files by name. The PDF is made in the `other` process, and the rest meanwhile.
 
-    Sheets that are not a list are too many to be held in memory, so their files are held compressed.
+    Sheets that are made on demand are too many for memory or the other process; their files are compressed.
     """
-    files: MutableMapping[str, bytes] = {} if isinstance(sheets, list) else _Compressed()
+    files: MutableMapping[str, bytes] = {}
+    if not isinstance(sheets, tuple):
+        files, other = _Compressed(), ALONE
     if "pdf" in options.to:
         files[f"{stem}.pdf"] = b""  # It is listed first.
         pdf = other.start(partial(sheets_pdf, sheets, title))
@@ -92,10 +93,3 @@ def sheets_pdf(sheets: Sequence[Sheet], title: str) -> bytes:
     from planmaker.output.pdf import pdf_bytes
 
     return pdf_bytes(sheets, title)
-
-
-def workbook(solution: Solution, language: Language) -> bytes:
-    """The results as the bytes of an XLSX workbook."""
-    from planmaker.note.results_workbook import workbook_bytes
-
-    return workbook_bytes(solution, language)

@@ -46,9 +46,11 @@ def turn_warning(solution: "Solution") -> Message | None:
     return say("no_full_turn", link=chain.drive.link, range=range_words(chain, travel.low, travel.high))
 
 
-def outcome_text(done: Message, warning: Message | None, language: Language) -> str:
-    """What the key says of a variant: that it is done, and any warning."""
-    return "; ".join(each.text(language) for each in (done, warning) if each)
+def solved_row(variant: Variant, solution: "Solution", done: Message, language: Language) -> KeyRow:
+    """The row of a variant that was solved. Its outcome is `done`, with any warning about the crank."""
+    outcome = "; ".join(each.text(language) for each in (done, turn_warning(solution)) if each)
+    results, turn = results_of(solution, language)
+    return KeyRow(variant.name, solution.mechanism.given, outcome, "", results, turn, variant.remarks)
 
 
 def failed_row(
@@ -117,19 +119,10 @@ def key_bytes(rows: Sequence[KeyRow], given: Sequence[str], language: Language) 
     )
     remarks = list(dict.fromkeys(heading for row in rows for heading in row.remarks))
     front = [variant, *remarks, *given, outcome, folder]
-    lines = [
-        (
-            [
-                row.name,
-                *(row.remarks.get(each) or None for each in remarks),
-                *map(row.given.get, given),
-                row.outcome,
-                row.folder or None,
-            ],
-            row.results,
-        )
-        for row in rows
-    ]
+    lines = []
+    for row in rows:
+        stated = [*(row.remarks.get(each) or None for each in remarks), *map(row.given.get, given)]
+        lines.append(([row.name, *stated, row.outcome, row.folder or None], row.results))
     pages = [page("page_key", front, lines)]
     if turns := [([row.name], cells) for row in rows for cells in row.turn]:
         pages.append(page("page_positions", [variant], turns))

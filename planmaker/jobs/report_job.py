@@ -4,19 +4,18 @@ from dataclasses import replace
 from functools import partial
 
 from planmaker.drawing.sheet_set import compose
-from planmaker.jobs.file_makers import sheet_files, workbook
+from planmaker.jobs.file_makers import sheet_files
 from planmaker.jobs.options import Options
-from planmaker.jobs.progress import share
 from planmaker.jobs.second_process import ALONE, SecondProcess
-from planmaker.jobs.sheets_job import Job, drawing_job, held_sheets, is_long
+from planmaker.jobs.sheets_job import Job, drawing_job
 from planmaker.motion.output_stroke import ratio_notices
 from planmaker.note.compose import compose_note, reported_stroke
-from planmaker.note.results_workbook import csv_files
+from planmaker.note.results_workbook import csv_files, workbook_bytes
 from planmaker.note.writers.note_layout import NoteLayout
 from planmaker.note.writers.note_pdf import note_pdf
 from planmaker.note.writers.word import note_docx
 from planmaker.note.writers.word_pictures import figure_pngs
-from planmaker.plans.solution import Progress, Solution
+from planmaker.plans.solution import Progress, Solution, share
 
 
 def report_job(
@@ -30,11 +29,11 @@ def report_job(
     solution = with_lever(solution)
     mechanism, stem = solution.mechanism, solution.mechanism.name
     language = options.language_for(mechanism)
-    book = other.start(partial(workbook, solution, language))
+    book = other.start(partial(workbook_bytes, solution, language))
     drawing = compose(solution, options.paper_for(mechanism), language, share(progress, 0, 30))
-    other = ALONE if is_long(drawing) else other
+    other = other if isinstance(drawing.sheets, tuple) else ALONE  # A long set is made on demand, here.
     writing = share(progress, 90, 100) if other is ALONE else None
-    sheets = other.start(partial(sheet_files, stem, mechanism.title, held_sheets(drawing), options, writing))
+    sheets = other.start(partial(sheet_files, stem, mechanism.title, drawing.sheets, options, writing))
     note = compose_note(solution, drawing, language, share(progress, 30, 55))
     pngs = other.start(partial(figure_pngs, note.figures, mechanism.sheet.font))
     notices = solution.notices

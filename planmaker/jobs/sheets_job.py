@@ -1,20 +1,17 @@
 """The sheets as files: STEM.pdf with all of them, and STEM-1.dxf, STEM-2.dxf, … one a sheet."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
-from planmaker.drawing.canvas.marks import Sheet
-from planmaker.drawing.layout.stored_pages import UNPACKED_SHEETS
 from planmaker.drawing.sheet_set import Drawing, compose, compose_assemblies
 from planmaker.frozen import frozen
 from planmaker.jobs.file_makers import sheet_files
 from planmaker.jobs.options import KINDS, Options
-from planmaker.jobs.progress import share
 from planmaker.jobs.second_process import ALONE, SecondProcess
 from planmaker.model import Mechanism
 from planmaker.output.files import numbered_sheets, write_all
-from planmaker.plans.solution import Progress, Solution
+from planmaker.plans.solution import Progress, Solution, share
 from planmaker.structure.assur import analyse
 from planmaker.wording import Fault, Message
 
@@ -48,10 +45,8 @@ def sheets_job(
     mechanism = solution.mechanism
     paper, language = options.paper_for(mechanism), options.language_for(mechanism)
     drawing = compose(solution, paper, language, share(progress, 0, 60))
-    other = ALONE if is_long(drawing) else other
-    files = sheet_files(
-        mechanism.name, mechanism.title, held_sheets(drawing), options, share(progress, 60, 100), other
-    )
+    writing = share(progress, 60, 100)
+    files = sheet_files(mechanism.name, mechanism.title, drawing.sheets, options, writing, other)
     return drawing_job(mechanism, mechanism.name, drawing, files, solution.notices)
 
 
@@ -60,7 +55,7 @@ def assemblies_job(mechanism: Mechanism, options: Options) -> Job:
     paper, language = options.paper_for(mechanism), options.language_for(mechanism)
     drawing = compose_assemblies(mechanism, analyse(mechanism), paper, language)
     stem = f"{mechanism.name}-assemblies"
-    files = sheet_files(stem, mechanism.title, held_sheets(drawing), options)
+    files = sheet_files(stem, mechanism.title, drawing.sheets, options)
     return drawing_job(mechanism, stem, drawing, files, mechanism.source.notices)
 
 
@@ -72,13 +67,3 @@ def drawing_job(
     namesakes = (f"{stem}.pdf", *(f"{stem}-{n}.{kind}" for n in numbers for kind in KINDS if kind != "pdf"))
     stale = numbered_sheets(stem, after=len(drawing.sheets))
     return Job(files, (*notices, *drawing.notices), mechanism.source.inputs, stale, namesakes)
-
-
-def held_sheets(drawing: Drawing) -> Sequence[Sheet]:
-    """The sheets as a list, which can be pickled; but a long set's are still made one at a time."""
-    return drawing.sheets if is_long(drawing) else list(drawing.sheets)
-
-
-def is_long(drawing: Drawing) -> bool:
-    """Whether a set is too large to be held in memory whole, or copied to another process."""
-    return len(drawing.sheets) > UNPACKED_SHEETS

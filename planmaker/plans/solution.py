@@ -29,6 +29,11 @@ Progress = Callable[[int, int], None]
 """Told how much is done, and out of how much."""
 
 
+def share(progress: Progress | None, low: int, high: int) -> Progress | None:
+    """A progress callback for a part that takes the whole job from `low` to `high` per cent."""
+    return progress and (lambda done, total: progress(low + (high - low) * done // total, 100))
+
+
 @dataclass(frozen=True)
 class Position:
     name: str

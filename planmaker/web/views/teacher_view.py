@@ -16,7 +16,7 @@ from planmaker.check.answers.tolerances import Tolerances
 from planmaker.jobs.batch_job import distinct_names
 from planmaker.jobs.check_job import Assignment
 from planmaker.jobs.failure import internal_fault
-from planmaker.jobs.key import KEY, KeyRow, failed_row, key_bytes, outcome_text, results_of, turn_warning
+from planmaker.jobs.key import KEY, KeyRow, failed_row, key_bytes, solved_row, turn_warning
 from planmaker.jobs.options import Options
 from planmaker.jobs.sheets_job import sheets_job
 from planmaker.jobs.summary import SUMMARY, ClassRow, Summary, class_row, listed_names
@@ -80,17 +80,15 @@ def _key_row(
     except Refusal as error:
         reasons = (Fault(in_form_words(each.message, each.place, language)) for each in error.faults)
         return failed_row(variant, Refusal(*reasons), reader, language), "wrong", []
-    mechanism, warning = solution.mechanism, turn_warning(solution)
-    own = mechanism.source.notices
+    own = solution.mechanism.source.notices
     common = {notice.text("en") for notice in reader({}).source.notices} if own else set()
     notices = [
         Fault(Message("batch.about", name=variant.name, message=notice.message))
         for notice in own
         if notice.text("en") not in common
     ]
-    outcome = outcome_text(Message("batch.solved"), warning, language)
-    row = KeyRow(variant.name, mechanism.given, outcome, "", *results_of(solution, language), variant.remarks)
-    return row, "partial" if warning else "right", notices
+    row = solved_row(variant, solution, Message("batch.solved"), language)
+    return row, "partial" if turn_warning(solution) else "right", notices
 
 
 class VariantSheets:
