@@ -215,7 +215,7 @@ def test_details_give_way_before_a_plan_outgrows_the_sheet():
     corners = [*(complex(k % 5, k // 5) * 2.2 for k in range(25)), 120 + 90j]
     net = VectorDiagram([Vertex((Span("b", str(index)),), at, Tag()) for index, at in enumerate(corners)])
     style = Style(load("four-bar"), "en")
-    wide, narrow = (vector_figure(style, net, "velocity", "velocity", 1, widest) for widest in (800, 175))
+    wide, narrow = (vector_figure(style, net, "velocity", 1, widest) for widest in (800, 175))
     assert wide.box.width > 175
     assert narrow.box.width <= 175 and narrow.box.height <= 190
     assert any(mark.layer == "detail" for mark in narrow.marks)

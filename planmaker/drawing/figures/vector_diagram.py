@@ -10,6 +10,7 @@ points, only the points are lettered; on the latter, those that find no room are
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import combinations, pairwise
 
 from planmaker.drawing.canvas.figure import Figure, attached
@@ -138,14 +139,15 @@ class _Ring:
         return (start + along * low, start + along * high) if high > low else None
 
 
-def vector_figure(
-    style: Style, diagram: VectorDiagram, measure: str, layer: str, scale: float, widest: float
-) -> Figure:
-    """The diagram in its own coordinates, with notes beneath, and details beside it if `widest` allows."""
+def vector_figure(style: Style, diagram: VectorDiagram, kind: str, scale: float, widest: float) -> Figure:
+    """The diagram in its own coordinates, with notes beneath, and details beside it if `widest` allows.
+
+    Its `kind` is both what it measures and its layer.
+    """
     bundles = _bundles([vector for vector in diagram.vectors if vector.length > EXACT_MM])
     rings = _crowded(diagram.vertices, bundles) if diagram.names_vectors else []
     while True:
-        figure, beneath = _figure(style, diagram, bundles, rings, (measure, layer), scale, widest)
+        figure, beneath = _figure(style, diagram, bundles, rings, kind, scale, widest)
         if not beneath or figure.box.height <= max(_TALLEST_MM, widest / 2):
             return figure
         # The details must not push the figure off a sheet: they are made smaller, and then left out.
@@ -161,20 +163,19 @@ def _figure(
     diagram: VectorDiagram,
     bundles: Sequence[Sequence[Vector]],
     rings: Sequence[_Ring],
-    kind: tuple[str, str],
+    kind: str,
     scale: float,
     widest: float,
 ) -> tuple[Figure, bool]:
-    """The figure for a measure and a layer, and whether a detail had to go beneath it."""
-    (measure, layer), beneath = kind, False
-    sketch = Sketch(style, layer)
+    """The figure with these details, and whether a detail had to go beneath it."""
+    sketch, beneath = Sketch(style, kind), False
     unseen = _draw_whole(sketch, diagram, bundles, rings)
     figure, given_up = sketch.finish(), sketch.given_up
     for name, ring in zip(_DETAIL_NAMES, rings, strict=False):
         finer = fitting(2 * ring.radius * scale * (1 + 1j), ring.size * (1 + 1j))
         sketch = Sketch(style, DETAIL_LAYER)
         unseen += _draw_detail(sketch, diagram, bundles, ring, scale / finer)
-        title = [style.say("sheets.detail", name=name), scale_phrase(style, measure, finer)]
+        title = [style.say("sheets.detail", name=name), scale_phrase(style, kind, finer)]
         detail = attached(sketch.finish(), paragraphs(style, title, _NOTE_MM, LABEL_MM, "centre"), 1j, 2)
         detail = replace(detail, marks=tuple(_not_before(ring.step, mark) for mark in detail.marks))
         close = tucked(style, figure, detail, ring.centre, (1,))
@@ -332,20 +333,16 @@ def _draw_whole(
     for vertex in diagram.vertices:
         sketch.add(dot_mark(vertex.at, DOT_MM, vertex.tag))
         ring = next((ring for ring in rings if ring.holds(vertex.at)), None)
+        letter = partial(sketch.label_point, vertex.words, vertex.at, tag=vertex.tag, radius=DOT_MM)
         if diagram.dense and vertex is not diagram.vertices[0]:
             if abs(vertex.at) > EXACT_MM:
-                dearest = _DEAREST_POINT
-                sketch.label_point(
-                    vertex.words, vertex.at, tag=vertex.tag, radius=DOT_MM, height=SMALL_MM, dearest=dearest
-                )
+                letter(height=SMALL_MM, dearest=_DEAREST_POINT)
         elif ring is None or (not vertex.minor and abs(vertex.at) < EXACT_MM):
-            sketch.label_point(vertex.words, vertex.at, tag=vertex.tag, radius=DOT_MM)
+            letter()
         elif vertex.minor or ring.radius < _LETTERED_RING_MM:
             sketch.rival(vertex.at, vertex.at)
         else:
-            sketch.label_point(
-                vertex.words, vertex.at, tag=vertex.tag, radius=DOT_MM, dearest=_DEAREST_RINGED
-            )
+            letter(dearest=_DEAREST_RINGED)
     for name, ring in zip(_DETAIL_NAMES, rings, strict=False):
         radius = max(ring.radius, ring.radius / _RIM + PLANS.ring_margin_mm)
         sketch.add(Circle(ring.centre, radius, tag=Tag(step=ring.step)))

@@ -22,7 +22,7 @@ from planmaker.drawing.figures.elements.point_letters import letter_points, numb
 from planmaker.drawing.figures.elements.rotation_arrows import put_turn
 from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
-from planmaker.drawing.figures.mechanism.point_paths import crank_paths, crank_pins
+from planmaker.drawing.figures.mechanism.point_paths import crank_paths
 from planmaker.geometry import Box, dot, unit
 from planmaker.motion.load_values import load_direction
 from planmaker.motion.stroke import ends_of, far_point, find_stroke, fixed_guide, gauge_of
@@ -245,7 +245,7 @@ class _Lettering:
     def _drive(self) -> None:
         """Draws the crank's sense with its speed's name, and the angle for which the forces are found."""
         drive, stated = self.solved.drive, self.values.tables("drive")[0]
-        if drive.slides or not (pins := crank_pins(self.pose)):
+        if drive.slides or not (pins := self.pose.crank_pins):
             return
         pivot = self._pivots_of(drive.link)[0]
         arm = self.points[pins[0]] - pivot

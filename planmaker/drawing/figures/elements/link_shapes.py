@@ -96,7 +96,7 @@ class LinkShape:
         """The corners of the triangles that are drawn as a hatched plate."""
         pose, link = self.pose, self.link
         stated = {frozenset(pair) for pair in link.lengths}
-        coupler = link.slide is None and not any(name in pose.pivots for name in link.points)
+        coupler = link.slide is None and pose.pivot_of(link.number) is None
         corners = []
         for name, bases in link.bases.items():
             if len(bases) < 2 or any(self._is_auxiliary(point) for point in (name, *bases)):

@@ -129,6 +129,32 @@ class PaperPose:
         """The names of a link's points that are hinges."""
         return [name for name in self.mechanism.links[link].points if name in self.hinges]
 
+    def pivot_of(self, link: int) -> complex | None:
+        """Where a link is hinged to the frame, if it is."""
+        return next((self.points[name] for name in self.hinges_of(link) if name in self.pivots), None)
+
+    @cached_property
+    def crank_pivot(self) -> complex | None:
+        """The fixed pivot of the first drive's link."""
+        return self.pivot_of(self.state.drives[0].link)
+
+    @cached_property
+    def crank_pins(self) -> list[str]:
+        """The moving hinges of the first drive's link, if that turns on a fixed pivot; or its free end."""
+        drive, pivot = self.state.drives[0], self.crank_pivot
+        if drive.slides or pivot is None:
+            return []
+        pins = [name for name in self.hinges_of(drive.link) if name not in self.pivots]
+        end = max(self.names((drive.link,)), key=lambda name: abs(self.points[name] - pivot))
+        return pins if pins or self.riders(drive.link) or self.points[end] == pivot else [end]
+
+    @cached_property
+    def crank(self) -> complex:
+        """The vector from the crank's pivot to its farthest pin; 0 if it has none."""
+        return max(
+            (self.points[pin] - (self.crank_pivot or 0j) for pin in self.crank_pins), key=abs, default=0j
+        )
+
     def hiding_hinge(self, name: str) -> str | None:
         """The hinge whose circle hides the mark of a point that is no hinge itself, if there is one."""
         hinges = () if name in self.hinges else self.hinges

@@ -68,18 +68,14 @@ def put_rates(
     floors = {"omega": speed, "epsilon": max(speed**2, *[abs(link.epsilon) for link in links.values()])}
     earlier = [np.full(len(_SAMPLES) + len(_LABEL_MM), point) for point in marked]
     # Links on pivots, and then short ones, have the fewest places, so they choose first.
-    for number in sorted(picture.links, key=lambda n: (_pivot(picture, n) is None, picture.bodies[n].length)):
+    for number in sorted(picture.links, key=lambda n: (_pivot(pose, n) is None, picture.bodies[n].length)):
         if number in pose.slides and pose.tracks[number].radius is None:
             continue
-        turns = []
+        turns, together = [], sorted(_turning_with(pose, number))
         for field, kind in _RATES:
             if abs(value := getattr(links[number], field)) > _ROUND_OFF * floors[field]:
-                names = [
-                    speller.symbol(Symbol(kind, (link,))) for link in sorted(_turning_with(pose, number))
-                ]
-                turns.append(
-                    _Turn(joined("=", names), value, "thin", Tag(Symbol(kind, (number,)).name, number))
-                )
+                words = joined("=", [speller.symbol(Symbol(kind, (link,))) for link in together])
+                turns.append(_Turn(words, value, "thin", Tag(Symbol(kind, (number,)).name, number)))
         earlier += _put_turns(sketch, picture, occupied, turns, earlier=earlier) if turns else []
     for drive in pose.state.drives:
         if drive.slides:
@@ -95,10 +91,9 @@ def put_rates(
                     _put_shift(sketch, picture, occupied, words, value, Tag(symbol.name, drive.link))
 
 
-def _pivot(picture: LinkPicture, link: int) -> complex | None:
+def _pivot(pose: PaperPose, link: int) -> complex | None:
     """The fixed pivot of a link, or of a block that turns with it."""
-    pivots = (turning_points(picture, each)[0] for each in _turning_with(picture.pose, link))
-    return next((each for each in pivots if each is not None), None)
+    return next((each for each in map(pose.pivot_of, _turning_with(pose, link)) if each is not None), None)
 
 
 def _turning_with(pose: PaperPose, link: int) -> list[int]:
@@ -148,7 +143,7 @@ def put_turn(
 
     With `outside`, it stands anywhere on a circle of that radius round the link's fixed pivot.
     """
-    turn, pivot = _Turn(words, value, pen, tag), turning_points(picture, tag.link or 0)[0]
+    turn, pivot = _Turn(words, value, pen, tag), picture.pose.pivot_of(tag.link or 0)
     if outside is None or pivot is None:
         _put_turns(sketch, picture, occupied, [turn], about)
         return
@@ -172,7 +167,7 @@ def _put_turns(
     if about is not None:
         places = _round(about, pen, abs(centre - about))
     else:
-        pivot = _pivot(picture, body.link.number)
+        pivot = _pivot(picture.pose, body.link.number)
         places = _about_centre(body, centre, pen) if pivot is None else _about_pivot(body, pivot, pen)
     _, arms, own, _, across, _ = np.array(places).T
     if about is not None and pivot is None:
@@ -235,11 +230,7 @@ def _running_together(first: Vectors, second: Vectors) -> NDArray[np.float64]:
 
 
 def _draw(
-    sketch: Sketch,
-    picture: LinkPicture,
-    occupied: OccupiedSpace,
-    turns: Sequence[_Turn],
-    place: _Place,
+    sketch: Sketch, picture: LinkPicture, occupied: OccupiedSpace, turns: Sequence[_Turn], place: _Place
 ) -> None:
     """Draws an arc, and labels it with the names of these turns, which have one sense."""
     (_, _, pen, tag), sense, hub = turns[0], turns[0].sense, place.hub
@@ -271,20 +262,20 @@ def _misleads(rows: Vectors, radials: Vectors, point: complex) -> NDArray[np.boo
 
 
 def _clutter(
-    picture: LinkPicture,
-    body: LinkShape,
-    occupied: OccupiedSpace,
-    rows: Vectors,
-    earlier: Sequence[Vectors],
+    picture: LinkPicture, body: LinkShape, occupied: OccupiedSpace, rows: Vectors, earlier: Sequence[Vectors]
 ) -> NDArray[np.float64]:
     """The cost of each arc for lying on joints, other links, arcs or hatching, or hiding its head."""
     joints = np.array([picture.pose.points[name] for name in picture.radii])
     middles = rows[:, len(_SAMPLES) // 2]
     near = np.maximum(0, 1 - np.abs(middles[:, None] - joints).min(axis=1) / PLACING.joint_reach)
-    others = picture.others(body.link.number).crowding(rows[:, : len(_SAMPLES)], PLACING.other_link_reach)
+    others = OccupiedSpace()
+    for other in (each for each in picture.bodies.values() if each is not body):
+        others.add_segments([*other.bars, *edges(other.plate), *edges(other.block)])
     hidden = np.abs(rows[:, _HEAD, None] - joints).min(axis=(1, 2)) < PLACING.on_joint_mm
     costs = PLACING.arc_near_cost * near + np.where(hidden, PLACING.hidden_head_cost, 0)
-    costs += PLACING.other_link_cost * others.max(axis=1)
+    costs += PLACING.other_link_cost * others.crowding(
+        rows[:, : len(_SAMPLES)], PLACING.other_link_reach
+    ).max(axis=1)
     costs += PLACING.head_on_line_cost * occupied.crowding(rows[:, _HEAD], PLACING.on_joint_mm).max(axis=1)
     near_by = [arc for arc in earlier if np.abs(middles - arc[0]).min() < PLACING.furthest_arc_mm]
     if near_by:
@@ -297,8 +288,7 @@ def _clutter(
 
 def turning_points(picture: LinkPicture, link: int) -> tuple[complex | None, complex]:
     """A link's fixed pivot, if it has one, and its centre: that of mass, else the middle of what is drawn."""
-    pose, body = picture.pose, picture.bodies[link]
-    pivot = next((pose.points[name] for name in pose.hinges_of(link) if name in pose.pivots), None)
+    pose, body, pivot = picture.pose, picture.bodies[link], picture.pose.pivot_of(link)
     if body.link.centre in picture.radii:
         return pivot, pose.points[body.link.centre]
     ends = [end for bar in body.bars for end in bar] + [*body.plate] or [*body.block]

@@ -12,7 +12,7 @@ from planmaker.drawing.canvas.sketch import Sketch
 from planmaker.drawing.figures.elements import pair_symbols
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, edges, visible
 from planmaker.drawing.figures.elements.link_shapes import LinkShape
-from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace, trace
+from planmaker.drawing.figures.elements.occupied_space import trace
 from planmaker.drawing.figures.elements.paper_pose import PaperPose
 from planmaker.drawing.figures.elements.sliding_pairs import fitting, in_front
 from planmaker.drawing.figures.elements.welds import welds
@@ -44,7 +44,6 @@ class LinkPicture:
         self.blocks = {
             number: Occluder.polygon(body.block) for number, body in self.bodies.items() if body.block
         }
-        self._others: dict[int, OccupiedSpace] = {}
         self.radii: dict[str, float] = {}
         """The radius of the mark at each point."""
         self.point_marks = [mark for name in pose.names(self.links) for mark in self._point(name)]
@@ -83,18 +82,6 @@ class LinkPicture:
     def hiding(self) -> list[Occluder]:
         """The hinges, centres of mass and blocks: all that hides a path or hatching."""
         return [*self.occluders, *self.blocks.values()]
-
-    def others(self, link: int) -> OccupiedSpace:
-        """The outlines of all the links but one."""
-        if link not in self._others:
-            self._others[link] = OccupiedSpace()
-            self._others[link].add_segments(
-                segment
-                for number, body in self.bodies.items()
-                if number != link
-                for segment in [*body.bars, *edges(body.plate), *edges(body.block)]
-            )
-        return self._others[link]
 
     def put(self, sketch: Sketch, grounds: Iterable[Occluder] = ()) -> None:
         """Draws the links and their points, with the plates hatched round the supports' `grounds`."""

@@ -28,21 +28,14 @@ from planmaker.drawing.figures.mechanism.mechanism_plan import (
 )
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
 from planmaker.drawing.figures.mechanism.point_paths import second_pins
-from planmaker.drawing.figures.mechanism.stated_dimensions import WRITING_MM, given_lines, with_writing
+from planmaker.drawing.figures.mechanism.stated_dimensions import given_lines, with_writing
 from planmaker.drawing.figures.mechanism.superposed import (
     lower_index_is_taken,
     position_order,
     positions_figure,
 )
 from planmaker.drawing.figures.result_tables import stroke_lines
-from planmaker.drawing.layout.panels import (
-    Panel,
-    PanelMaker,
-    Subject,
-    analysed,
-    constant,
-    span,
-)
+from planmaker.drawing.layout.panels import Panel, PanelMaker, Subject, analysed, constant, span
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.model import FRAME
@@ -62,27 +55,23 @@ _CROSSED_CRANK_MM = 42.0  # where a second circle of hinges crosses the crank's
 _NEAR_EXTREME = math.radians(3)  # the hinges of a position this near to an extreme would overlap its own
 _PLAN_CRANK_MM = 8.5  # a shorter crank is lost in its own support
 _USUAL_LINK_MM = 26.0  # among shorter links the arcs of ω and ε run into each other
-_WRITING_MM_A_LINK = 12.0  # a long chain's is wider, or it would be taller than the plan
 
 
 def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
     """The panel of all the positions of a turn superposed, and those of the loads' diagrams."""
     if not solution.turn:
         return
-    style, distinct = maker.style, _merged(solution, solution.turn)
-    shown = _superposed(distinct)
+    style, distinct = (
+        maker.style,
+        [each for each in solution.positions if each.name in solution.turn.distinct],
+    )
+    shown = replace(solution, positions=_thinned(distinct))
     stroke = stroke_lines(style, solution.turn)
     lines = [*given_lines(style, None), *filter(None, [joined(". ", stroke[:2])]), *stroke[2:]]
-    if len(shown.positions) < len(distinct.positions):
-        lines.append(
-            style.say("sheets.some_positions", shown=len(shown.positions), all=len(distinct.positions))
-        )
-    raised = lower_index_is_taken(solution.mechanism)
-    rules = [
-        style.say("sheets.numbered_above" if raised else "sheets.numbered"),
-        *shared_guides(style, solution),
-        *load_points(style),
-    ]
+    if len(shown.positions) < len(distinct):
+        lines.append(style.say("sheets.some_positions", shown=len(shown.positions), all=len(distinct)))
+    numbering = "sheets.numbered_above" if lower_index_is_taken(solution.mechanism) else "sheets.numbered"
+    rules = [style.say(numbering), *shared_guides(style, solution), *load_points(style)]
     repeats = [
         sorted((name, *same), key=position_order) for name, same in solution.turn.distinct.items() if same
     ]
@@ -92,30 +81,19 @@ def positions_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
     if extremes := dict(_missing_extremes(style, shown, solution.turn)):
         rules += [style.say(f"linkage.{end}_rule", index=each.name) for end, each in extremes.items()]
         every = all(position.analysed for position in shown.positions)  # Then only the first is drawn bold.
-        numbered = [
-            replace(position, analysed=position.analysed and not every) for position in shown.positions
-        ]
+        numbered = [replace(each, analysed=each.analysed and not every) for each in shown.positions]
         shown = replace(shown, positions=(*numbered, *extremes.values()))
     extent = maker.measured(partial(positions_extent, shown), shown.positions[0].state)
-    panel = Panel(
-        Subject("positions"),
-        style.say("sheets.positions"),
-        partial(positions_figure, style, shown),
-        replace(
-            maker.scale_rule(
-                "length",
-                extent,
-                PANELS.positions_size * _share(solution),
-                PANELS.most_enlarged,
-                PANELS.positions_least,
-            ),
-            priority=PANELS.positions_priority,
-            readable=_readable_positions(maker, solution, extent),
-        ),
-        extent,
-        margin=PANELS.positions_margin,
+    size = PANELS.positions_size * _share(solution)
+    rule = maker.scale_rule("length", extent, size, PANELS.most_enlarged, PANELS.positions_least)
+    rule = replace(
+        rule, priority=PANELS.positions_priority, readable=_readable_positions(maker, solution, extent)
     )
-    yield from _written(maker, solution, panel, lines, rules)
+    title, draw = style.say("sheets.positions"), partial(positions_figure, style, shown)
+    panel = Panel(Subject("positions"), title, draw, rule, extent, margin=PANELS.positions_margin)
+    yield from with_loads(
+        maker, solution, panel, lambda own, more: with_writing(maker, own, lines, [*rules, *more])
+    )
 
 
 def _missing_extremes(style: Style, solution: Solution, turn: Turn) -> Iterator[tuple[str, Position]]:
@@ -144,7 +122,8 @@ def _readable_positions(maker: PanelMaker, solution: Solution, extent: complex) 
 def single_position_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
     """The mechanism plan of a file that asks for no turn, and the loads' diagrams."""
     if not solution.turn:
-        yield from _written(maker, solution, *_mechanism_plan(maker, solution, solution.positions[0]))
+        panel, lines = _mechanism_plan(maker, solution, solution.positions[0])
+        yield from with_loads(maker, solution, panel, lambda own, more: with_writing(maker, own, lines, more))
 
 
 def analysed_position_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
@@ -153,7 +132,7 @@ def analysed_position_panels(maker: PanelMaker, solution: Solution) -> Iterator[
     for position in analysed(solution) if solution.turn else ():
         panel, lines = _mechanism_plan(maker, solution, position)
         rule = rule or panel.rule
-        panel = with_writing(maker, replace(panel, rule=rule), lines, width=_writing_width(maker, solution))
+        panel = with_writing(maker, replace(panel, rule=rule), lines)
         yield replace(panel, cell=maker.cell("mechanism", position.name, panel.draw))
 
 
@@ -179,42 +158,18 @@ def vectors_at_points_panels(maker: PanelMaker, solution: Solution) -> Iterator[
             )
 
 
-def _written(
-    maker: PanelMaker,
-    solution: Solution,
-    panel: Panel,
-    lines: Sequence[Phrase],
-    remarks: Sequence[Phrase] = (),
-) -> Iterator[Panel]:
-    """A mechanism's panel with its writing and its loads' diagrams; then the diagrams that stand apart."""
-    width = _writing_width(maker, solution)
-    return with_loads(
-        maker,
-        solution,
-        panel,
-        lambda panel, more: with_writing(maker, panel, lines, [*remarks, *more], width),
-    )
-
-
-def _writing_width(maker: PanelMaker, solution: Solution) -> float:
-    """The width in mm for the text under a mechanism: more for more links, within the sheet."""
-    return min(max(WRITING_MM, _WRITING_MM_A_LINK * solution.structure.moving_links), maker.room.box.width)
-
-
 def _mechanism_plan(maker: PanelMaker, solution: Solution, position: Position) -> tuple[Panel, list[Phrase]]:
     """The panel of one position, no smaller than its lettering needs if a sheet can hold it; and its data."""
     extent = maker.measured(partial(mechanism_extent, solution, position), position.state)
     rule = maker.scale_rule("length", extent, _share(solution), PANELS.mechanism_most, PANELS.mechanism_least)
     needed = (extent.real + extent.imag) / (_MM_A_LINK * solution.structure.moving_links)
+    whole_sheet = least(extent, maker.room.clear - PANELS.mechanism_margins_mm)
     if not rule.given and rule.coarsest > needed:
-        roomy = max(needed, least(extent, maker.room.clear - PANELS.mechanism_margins_mm))
-        start = min(rule.start, coarser(roomy))
+        start = min(rule.start, coarser(max(needed, whole_sheet)))
         rule = replace(rule, start=start, coarsest=max(start, needed), leeway=1.0)
     if not rule.given and solution.structure.moving_links <= _MANY_LINKS:
-        whole_sheet = least(extent, maker.room.clear - PANELS.mechanism_margins_mm)
-        clear = min(
-            _usual_link(solution) / _USUAL_LINK_MM, _crank_length(solution) / _PLAN_CRANK_MM or math.inf
-        )
+        crank = _crank_length(solution) or math.inf
+        clear = min(_usual_link(solution) / _USUAL_LINK_MM, crank / _PLAN_CRANK_MM)
         rule = replace(rule, readable=max(clear, coarser(whole_sheet)))
 
     def draw(scale: float) -> Figure:
@@ -232,12 +187,8 @@ def _mechanism_plan(maker: PanelMaker, solution: Solution, position: Position) -
             return bare_figure(maker.style, solution, position.state, scale)
         figure = mechanism_figure(maker.style, solution, position, scale)
         said = explanations(maker.style, solution, position, scale)
-        return attached(
-            figure,
-            paragraphs(maker.style, said, max(figure.box.width, _EXPLAINED_MM), SMALL_MM, "centre"),
-            -1j,
-            2,
-        )
+        notes = paragraphs(maker.style, said, max(figure.box.width, _EXPLAINED_MM), SMALL_MM, "centre")
+        return attached(figure, notes, -1j, 2)
 
     panel = Panel(
         Subject("mechanism", position.name),
@@ -280,14 +231,8 @@ def _share(solution: Solution) -> float:
     )
 
 
-def _merged(solution: Solution, turn: Turn) -> Solution:
-    """The solution without the positions that repeat others."""
-    return replace(solution, positions=tuple(p for p in solution.positions if p.name in turn.distinct))
-
-
-def _superposed(solution: Solution) -> Solution:
-    """The solution thinned to as many positions as one figure can number. A few analysed ones stay."""
-    step = math.ceil((len(solution.positions) - 2) / _MOST_SUPERPOSED) or 1
-    few = len(analysed(solution)) <= _MOST_SUPERPOSED // 4
-    kept = [p for index, p in enumerate(solution.positions) if index % step == 0 or (few and p.analysed)]
-    return replace(solution, positions=tuple(kept))
+def _thinned(positions: Sequence[Position]) -> tuple[Position, ...]:
+    """As many of the positions as one figure can number. A few analysed ones stay."""
+    step = math.ceil((len(positions) - 2) / _MOST_SUPERPOSED) or 1
+    few = sum(each.analysed for each in positions) <= _MOST_SUPERPOSED // 4
+    return tuple(each for index, each in enumerate(positions) if index % step == 0 or (few and each.analysed))

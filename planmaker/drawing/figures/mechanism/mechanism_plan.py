@@ -148,11 +148,9 @@ def positions_extent(solution: Solution, scale: float) -> Box:
     """About the box of the superposed positions, without drawing them."""
     poses = [pose_of(solution, position.state, scale) for position in solution.positions]
     boxes = [bare_extent(solution, p.state, scale) for p in solution.positions if p.analysed][:3]
-    boxes += [
-        Box.around(pose.points[name] for pose in poses for name in traced_points(pose)).grown(_LABELS_MM)
-    ]
-    boxes += [Box.around(circle)] if (circle := _path_corners(solution, poses[0])) else []
-    return Box.around(corner for box in boxes for corner in box.corners)
+    places = Box.around(pose.points[name] for pose in poses for name in traced_points(pose))
+    corners = [corner for box in (*boxes, places.grown(_LABELS_MM)) for corner in box.corners]
+    return Box.around([*corners, *_path_corners(solution, poses[0])])
 
 
 def bare_figure(
@@ -197,13 +195,8 @@ def vectors_at_points_figure(
     for name, (tail, tip) in _vectors(picture.pose, kind, vector_scale).items():
         symbol = Symbol("V" if kind == "velocity" else "a", (Spot(name),))
         sketch.arrow(tail, tip, "main", Tag(symbol.name))
-        sketch.label_line(
-            phrase(style.speller.symbol(symbol, bar=True)),
-            tail,
-            tip,
-            at=PANELS.point_vector_label_at,
-            tag=Tag(symbol.name),
-        )
+        words = phrase(style.speller.symbol(symbol, bar=True))
+        sketch.label_line(words, tail, tip, at=PANELS.point_vector_label_at, tag=Tag(symbol.name))
         occupied.reserve(tail, tip)
     _put_plan(sketch, picture, occupied, numbered=False, lettered=False)
     return picture.finish(sketch)
@@ -214,10 +207,8 @@ def vectors_at_points_extent(
 ) -> Box:
     """About the box that `vectors_at_points_figure` will have, without drawing it."""
     picture = LinkPicture(pose_of(solution, position.state, scale))
-    tips = [tip for _, tip in _vectors(picture.pose, kind, vector_scale).values()]
-    return Box.around(
-        [*_extent(picture).corners, *[corner for tip in tips for corner in Box(tip, tip).grown(6).corners]]
-    )
+    tips = [Box(tip, tip).grown(6) for _, tip in _vectors(picture.pose, kind, vector_scale).values()]
+    return Box.around(corner for box in (_extent(picture), *tips) for corner in box.corners)
 
 
 def _vectors(pose: PaperPose, kind: PlanKind, vector_scale: float) -> dict[str, tuple[complex, complex]]:

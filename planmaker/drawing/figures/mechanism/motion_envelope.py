@@ -6,7 +6,6 @@ stated position counts, in which no slider strays by more than a third of the me
 
 import math
 from collections.abc import Mapping
-from functools import partial
 from itertools import permutations
 from weakref import WeakKeyDictionary
 
@@ -16,7 +15,7 @@ from numpy.typing import NDArray
 from planmaker.drawing.figures.elements.paper_pose import PaperPose, Strokes
 from planmaker.frozen import frozen
 from planmaker.geometry import Box, dot, unit
-from planmaker.model import FRAME, Link, Mechanism
+from planmaker.model import FRAME, Mechanism
 from planmaker.motion.linkage import Linkage
 from planmaker.motion.state import State
 from planmaker.plans.solution import Solution
@@ -138,12 +137,9 @@ def _flat_rods(mechanism: Mechanism, paths: Mapping[str, NDArray[np.complex128]]
     found = {}
     for ram, rod in permutations(mechanism.links.values(), 2):
         if ram.slide and ram.slide.supports and ram.slide.point in rod.points:
-            far = max(rod.points, key=partial(_distance, rod, ram.slide.point))
-            runs = (paths[far] - paths[ram.slide.point]) / ram.slide.direction
+            pin = paths[ram.slide.point]
+            far = max(rod.points, key=lambda name: abs(paths[name][0] - pin[0]))
+            runs = (paths[far] - pin) / ram.slide.direction
             if np.median(np.abs(runs.imag)) < _FLAT_ROD * abs(runs[0]):
                 found[ram.number] = complex(max(runs.real, key=abs), np.abs(runs.imag).max())
     return found
-
-
-def _distance(link: Link, first: str, second: str) -> float:
-    return abs(link.points[second] - link.points[first])

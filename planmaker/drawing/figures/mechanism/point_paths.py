@@ -1,7 +1,7 @@
 """The paths of points, in dash-dot lines."""
 
 import cmath
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -17,30 +17,10 @@ from planmaker.plans.solution import Solution
 _SMALLEST_MM = 3.0  # a smaller path would be hidden by its own hinge
 
 
-def crank_pins(pose: PaperPose) -> list[str]:
-    """The moving hinges of the first drive's link, if that turns on a fixed pivot; or its free end."""
-    drive = pose.state.drives[0]
-    hinges = pose.hinges_of(drive.link)
-    pins = [name for name in hinges if name not in pose.pivots]
-    if drive.slides or len(pins) == len(hinges):
-        return []
-    if pins or pose.riders(drive.link):
-        return pins
-    reach = {name: abs(pose.points[name] - pose.points[hinges[0]]) for name in pose.names((drive.link,))}
-    return [name for name in [max(reach, key=reach.__getitem__)] if reach[name]]
-
-
-def crank_pivot(pose: PaperPose) -> complex | None:
-    """Where the first drive's link is hinged to the frame, if it is."""
-    hinges = pose.hinges_of(pose.state.drives[0].link)
-    return next((pose.points[name] for name in hinges if name in pose.pivots), None)
-
-
 def crank_paths(solution: Solution, pose: PaperPose) -> Iterator[Circle | Arc]:
     """The circles of the crank's pins, or arcs if it does not go round."""
     drive, sweep = pose.state.drives[0], sweep_of(solution.linkage)
-    centre = crank_pivot(pose) or 0j
-    pins = crank_pins(pose)
+    centre, pins = pose.crank_pivot or 0j, pose.crank_pins
     if solution.linkage.travel.full:  # One circle drawn twice would fill the gaps between its own dashes.
         pins = list({round(abs(pose.points[name] - centre), 2): name for name in pins[::-1]}.values())
     for name in pins:
@@ -54,36 +34,32 @@ def crank_paths(solution: Solution, pose: PaperPose) -> Iterator[Circle | Arc]:
 
 def second_pins(solution: Solution, pose: PaperPose) -> list[str]:
     """The hinges that go round a pivot inside the crank's circle, as on a rotating slot or a drag link."""
-    pivot, pins, paths = crank_pivot(pose), crank_pins(pose), sweep_of(solution.linkage).paths
+    pivot, pins, paths = pose.crank_pivot, pose.crank_pins, sweep_of(solution.linkage).paths
     if pivot is None or not (pins and solution.linkage.travel.full):
         return []
-    crank, found = max(abs(pose.points[pin] - pivot) for pin in pins), []
-    for hinges in map(pose.hinges_of, pose.moving):
-        for centre in (pose.points[name] for name in hinges if name in pose.pivots):
-            for name in (each for each in hinges if each not in (*pose.pivots, *pins)):
+    found = []
+    for link in pose.moving:
+        if (centre := pose.pivot_of(link)) is not None and 0 < abs(centre - pivot) < abs(pose.crank):
+            for name in (each for each in pose.hinges_of(link) if each not in (*pose.pivots, *pins)):
                 swing = np.ptp(np.unwrap(np.angle(paths[name] / pose.scale - centre)))
-                found += [name] if 0 < abs(centre - pivot) < crank and swing > WIDEST_SWING else []
+                found += [name] if swing > WIDEST_SWING else []
     return found
 
 
 def traced_points(pose: PaperPose) -> list[str]:
     """The moving hinges, a crank's end, each slider's own point on a fixed guide, and the points of links
     that neither turn on a pivot nor slide."""
-    floating = tuple(
-        link
-        for link in pose.moving
-        if link not in pose.slides and not set(pose.hinges_of(link)).intersection(pose.pivots)
-    )
+    floating = tuple(link for link in pose.moving if link not in pose.slides and pose.pivot_of(link) is None)
     joints = [name for name in pose.names(pose.moving) if name in pose.hinges and name not in pose.pivots]
     joints += [pose.slides[slider].point for slider in pose.riders(FRAME)]
-    return list(dict.fromkeys([*joints, *crank_pins(pose), *pose.names(floating)]))
+    return list(dict.fromkeys([*joints, *pose.crank_pins, *pose.names(floating)]))
 
 
-def point_paths(solution: Solution, pose: PaperPose) -> Iterator[Polyline]:
-    """The traced points' paths, except those that the crank's circle or a fixed guide's axis shows."""
+def point_paths(solution: Solution, pose: PaperPose, names: Iterable[str]) -> Iterator[Polyline]:
+    """Some points' paths, except those that the crank's circle or a fixed guide's axis shows."""
     sweep = sweep_of(solution.linkage)
-    shown = {*crank_pins(pose), *[pose.slides[slider].point for slider in pose.riders(FRAME)]}
-    for name in traced_points(pose):
+    shown = {*pose.crank_pins, *[pose.slides[slider].point for slider in pose.riders(FRAME)]}
+    for name in names:
         points = sweep.paths[name] / pose.scale
         if name in shown or np.abs(points - points[0]).max() < _SMALLEST_MM:
             continue

@@ -42,6 +42,7 @@ _FLATTEST = 1.4
 """The most that a line may run along the row for each mm towards it."""
 _STRAY_COST = 2.0  # for each mm by which a name stands further from its point than the row does
 _RAGGED_COST = 5.0  # for each mm by which a straight row is out of level
+_DEAREST = 60.0  # of a worse row, each name is better left to find its own place
 _WORTH_TRYING = 4.0  # few rows are clean, so one is tried only if it could be better by this much
 _SPLIT_COST = 8.0  # for two rows in place of one
 _TIERS_COST = 10.0  # and for two tiers
@@ -78,8 +79,8 @@ def path_track(pose: PaperPose, name: str, places: Sequence[complex]) -> GuideLi
         if track.radius is None and name in pose.mechanism.links[slider].points:
             return replace(track, origin=places[0])
     links = [link for link in pose.moving if name in pose.mechanism.links[link].points]
-    for pivot in (pose.points[p] for link in links for p in pose.hinges_of(link) if p in pose.pivots):
-        if radius := abs(places[0] - pivot):
+    for pivot in map(pose.pivot_of, links):
+        if pivot is not None and (radius := abs(places[0] - pivot)):
             angles = sorted(cmath.phase(place - pivot) for place in places)
             gaps = pairwise([*angles, angles[0] + math.tau])
             widest = max(gaps, key=lambda gap: round(gap[1] - gap[0], 6))
@@ -88,16 +89,11 @@ def path_track(pose: PaperPose, name: str, places: Sequence[complex]) -> GuideLi
 
 
 def put_label_rows(
-    sketch: Sketch,
-    track: GuideLine,
-    names: Mapping[complex, Phrase],
-    occluders: Sequence[Occluder],
-    tag: Tag,
-    dearest: float,
+    sketch: Sketch, track: GuideLine, names: Mapping[complex, Phrase], occluders: Sequence[Occluder], tag: Tag
 ) -> list[Mark]:
     """Draws the names of some places in the best row or two, and returns their lines and outlines.
 
-    Nothing is drawn if all rows are worse than a clean one `dearest` mm off.
+    Nothing is drawn if no row is good enough.
     """
     points, extent = sorted(names, key=lambda point: track.place(point).real), Box.around(names)
     boxes = {point: sketch.style.lettering.set(names[point], LABEL_MM).box for point in points}
@@ -117,17 +113,14 @@ def put_label_rows(
                 continue
             row = _row(track, own, sizes, side * away, tiers, ink, hinges)
             if row and not _crosses(row, sketch.texts):
-                cost += (
-                    _cost(row, away, ink, faint)
-                    + _raggedness(track, row)
-                    + _strayed(row, hinges, len(points))
-                )
+                cost += _cost(row, away, ink, faint) + _raggedness(track, row)
+                cost += _strayed(row, hinges, len(points))
                 least, best = (cost, row) if cost < least else (least, best)
         return least if best else math.inf, best
 
-    least, row = best_row(points, (-1, 1), dearest)
+    least, row = best_row(points, (-1, 1), _DEAREST)
     for side in (-1, 1) if points[1:] else ():
-        both = 2 * (min(least, dearest) - _SPLIT_COST)
+        both = 2 * (min(least, _DEAREST) - _SPLIT_COST)
         cost, first = best_row(points[::2], (side,), both)
         more, second = best_row(points[1::2], (-side,), both - cost)
         if first and second:

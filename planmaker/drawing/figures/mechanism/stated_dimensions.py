@@ -19,7 +19,8 @@ from planmaker.motion.state import State
 from planmaker.plans.symbols import Spot, Symbol
 from planmaker.wording import Phrase, Span, decimals, joined, number, phrase
 
-WRITING_MM = 125.0  # the width of what is written under a plan
+_WRITING_MM = 125.0  # the width of what is written under a plan
+_WRITING_MM_A_LINK = 12.0  # a long chain's is wider, or it would be taller than the plan
 _WIDE_MM = 200.0  # and under a long one, in fewer lines
 _COLUMN_MM = 39.0  # of the same writing beside the plan, on A4
 _REMARKS_GAP_MM = 2.0  # between the data and the small print under them
@@ -181,17 +182,15 @@ def _coordinates(mechanism: Mechanism, pivots: Sequence[str]) -> Iterator[tuple[
     places = {name: (frame[name], "xy") for name in pivots[1:]}
     driven = {drive.link for drive in mechanism.drives}
     for link in mechanism.links.values():
-        slide = link.slide
-        if slide and slide.on == FRAME and slide.radius is not None and slide.anchors[0] != pivots[0]:
+        if not (slide := link.slide) or slide.on != FRAME:
+            continue
+        if slide.radius is not None:
             places.setdefault(slide.anchors[0], (slide.origin, "xy"))
-        if slide and slide.on == FRAME and slide.radius is None:
-            level, upright = (
-                not round(part, _PLACES) for part in (slide.direction.imag, slide.direction.real)
-            )
-            places.setdefault(slide.point, (slide.origin, "y" if level else "x" if upright else ""))
-            for name in (*slide.supports, *(slide.anchors[:1] if link.number in driven else ())):
-                if name != pivots[0]:
-                    places.setdefault(name, (frame[name], "x" if level else "y" if upright else "xy"))
+            continue
+        level, upright = (not round(part, _PLACES) for part in (slide.direction.imag, slide.direction.real))
+        places.setdefault(slide.point, (slide.origin, "y" if level else "x" if upright else ""))
+        for name in (*slide.supports, *(slide.anchors[:1] if link.number in driven else ())):
+            places.setdefault(name, (frame[name], "x" if level else "y" if upright else "xy"))
     for name, (place, axes) in places.items():
         run = place - frame[pivots[0]]
         for axis, value in (("x", run.real), ("y", run.imag)):
@@ -200,11 +199,7 @@ def _coordinates(mechanism: Mechanism, pivots: Sequence[str]) -> Iterator[tuple[
 
 
 def with_writing(
-    maker: PanelMaker,
-    panel: Panel,
-    lines: Sequence[Phrase],
-    remarks: Sequence[Phrase] = (),
-    width: float = WRITING_MM,
+    maker: PanelMaker, panel: Panel, lines: Sequence[Phrase], remarks: Sequence[Phrase] = ()
 ) -> Panel:
     """A panel with some lines and small print under its figure.
 
@@ -218,7 +213,8 @@ def with_writing(
         parts = [paragraphs(style, texts, width, height, align) for texts, height in heights]
         return stacked(parts, _REMARKS_GAP_MM, align)
 
-    below = writing(width, "centre")
+    wanted = max(_WRITING_MM, _WRITING_MM_A_LINK * (len(style.mechanism.links) - 1))
+    below = writing(min(wanted, maker.room.box.width), "centre")
     column = writing(_COLUMN_MM if maker.narrow else PANELS.writing_column_mm, "left")
     if not below.marks:
         return panel

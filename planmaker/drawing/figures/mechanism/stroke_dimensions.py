@@ -11,7 +11,6 @@ from planmaker.drawing.figures.elements.occupied_space import OccupiedSpace
 from planmaker.drawing.figures.elements.paper_pose import PaperPose
 from planmaker.drawing.figures.elements.rotation_arrows import put_turn
 from planmaker.drawing.figures.mechanism.link_picture import LinkPicture
-from planmaker.drawing.figures.mechanism.point_paths import crank_pins, crank_pivot
 from planmaker.geometry import dot
 from planmaker.motion.stroke import Stroke, ends_of
 from planmaker.plans.solution import Solution
@@ -36,14 +35,13 @@ class CrankAngles:
         """From the crank's circle out to the ring. The caller draws them, broken round the pins' names."""
         self.reach = outside
         """The radius beyond which the paper round the crank is free."""
-        drive, pivot, stroke = pose.state.drives[0], crank_pivot(pose), solution.turn and solution.turn.stroke
+        drive, pivot, stroke = pose.state.drives[0], pose.crank_pivot, solution.turn and solution.turn.stroke
         if pivot is None or not stroke:
             return
         working, idle = stroke.working_angle, stroke.idle_angle
         if not (working and idle and stroke.ratio and math.isclose(working + idle, math.tau)):
             return
-        crank = max((pose.points[name] - pivot for name in crank_pins(pose)), key=abs, default=None)
-        crank = crank or cmath.rect(_BARE_CRANK_MM, drive.position)
+        crank = pose.crank or cmath.rect(_BARE_CRANK_MM, drive.position)
         begin, end = (cmath.phase(crank) + place - drive.position for place in (stroke.begin, stroke.end))
         if solution.linkage.sense < 0:
             begin, end = end, begin
@@ -72,13 +70,21 @@ class CrankAngles:
 
 def put_drive_sense(sketch: Sketch, picture: LinkPicture, occupied: OccupiedSpace, radius: float) -> None:
     """Draws the arc of the driving link's ω: round a crank's circle at this radius, where no link is."""
-    drive, pivot = picture.pose.state.drives[0], crank_pivot(picture.pose)
+    drive = picture.pose.state.drives[0]
     if drive.slides or not drive.rate:
         return
     omega = Symbol("omega", (drive.link,))
     words, tag = phrase(sketch.style.speller.symbol(omega)), Tag(omega.name, drive.link)
-    outside = radius if pivot is not None and crank_pins(picture.pose) else None
-    put_turn(sketch, picture, occupied, words, drive.rate, "thin", tag, outside=outside)
+    put_turn(
+        sketch,
+        picture,
+        occupied,
+        words,
+        drive.rate,
+        "thin",
+        tag,
+        outside=radius if picture.pose.crank else None,
+    )
 
 
 def put_stroke(
@@ -91,21 +97,16 @@ def put_stroke(
 ) -> None:
     """Dimensions the stroke H of a sliding output, or the swing ψ of a rocking one."""
     gauge, style, tag = stroke.gauge, sketch.style, Tag("H", stroke.gauge.link)
-    pivots = [pose.points[name] for name in pose.hinges_of(gauge.link) if name in pose.pivots]
     if gauge.point and gauge.direction:
         begin, end = (point / pose.scale for point in ends_of(solution.linkage, stroke, gauge.point))
         level = begin + gauge.direction * dot(gauge.direction, end - begin)
         words = style.say("linkage.stroke", length=stroke.length)
         put_dimension(sketch, occupied, occluders, Dimension(begin, level, end), words, tag)
-    elif pivots:
-        name = gauge.point or max(
-            pose.names((gauge.link,)), key=lambda name: abs(pose.points[name] - pivots[0])
-        )
-        ends = [point / pose.scale - pivots[0] for point in ends_of(solution.linkage, stroke, name)]
-        least = ends[stroke.values[0] > stroke.values[1]]
+    elif (pivot := pose.pivot_of(gauge.link)) is not None:
+        name = gauge.point or max(pose.names((gauge.link,)), key=lambda name: abs(pose.points[name] - pivot))
+        ends = [point / pose.scale - pivot for point in ends_of(solution.linkage, stroke, name)]
+        radius, start = cmath.polar(ends[stroke.values[0] > stroke.values[1]])
         words = style.say("linkage.swing", degrees=decimals(math.degrees(stroke.length), style.language, 2))
-        if abs(least) > 1:
-            swing = Arc(
-                pivots[0], abs(least), cmath.phase(least), cmath.phase(least) + stroke.length, tag=tag
-            )
+        if radius > 1:
+            swing = Arc(pivot, radius, start, start + stroke.length, tag=tag)
             put_angles(sketch, occupied, occluders, {words: swing})

@@ -24,8 +24,6 @@ from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of, sweep_of
 from planmaker.drawing.figures.mechanism.point_paths import (
     crank_paths,
-    crank_pins,
-    crank_pivot,
     point_paths,
     second_pins,
     traced_points,
@@ -41,7 +39,6 @@ from planmaker.plans.solution import Solution
 from planmaker.wording import Phrase, Span, phrase
 
 _THIN_HINGE_MM = 1.0
-_DEAREST_ROW = 60.0  # see `put_label_rows`; beyond it each name finds its own place
 _DEAREST_LEADER_MM = 95.0  # a longer leader looks like a link; the structural figure has the number
 _DEAREST_NAME_MM = 16.0  # a hinge's name on a longer leader is left to the crank pin's, or it would be lost
 _TRACED_LINK_MM = 60.0  # the path of a shorter link's centre would run into the names of its hinges
@@ -62,7 +59,7 @@ def positions_figure(style: Style, solution: Solution, scale: float) -> Figure:
     A crank that is too small for its numbers and angles is drawn again beside the mechanism, enlarged.
     """
     whole = _Overlay(solution, scale)
-    pivot, crank = crank_pivot(whole.bold[0].pose), whole.crank_length
+    pivot, crank = whole.pose.crank_pivot, abs(whole.pose.crank)
     if pivot is None or not 0 < crank < _LETTERED_CRANK_MM or len(whole.pictures[0].links) == 1:
         return whole.figure(Sketch(style, LAYER))
     sketch, rim = Sketch(style, LAYER), max(crank, PIVOT_HEIGHT) + _DETAIL_RIM_MM
@@ -102,36 +99,26 @@ class _Overlay:
         self.pictures = [LinkPicture(pose, links) for pose in poses]
         self.bold = [self.pictures[index] for index in chosen]
         self.whole = links is None
-        self.traced = [name for name in traced_points(poses[0]) if name in self.bold[0].radii]
-        self.second_pins = second_pins(solution, poses[0]) if self.whole else []
+        self.pose = first = self.bold[0].pose
+        self.second_pins = second_pins(solution, first) if self.whole else []
         """Where there are any, two circles of hinges cross, and all that can be spared is left out."""
-        spared = [
-            body.link.centre
-            for body in self.bold[0].bodies.values()
-            if self.second_pins or body.length < _TRACED_LINK_MM
-        ]
-        self.traced = [name for name in self.traced if name in poses[0].hinges or name not in spared]
-        pivot = crank_pivot(poses[0]) or 0j
-        self.crank_length = max(
-            (abs(poses[0].points[pin] - pivot) for pin in crank_pins(poses[0])), default=0
-        )
-        self.raised = lower_index_is_taken(solution.mechanism)
-        """Whether positions' numbers are upper indices."""
+        bodies = self.bold[0].bodies.values()
+        spared = {body.link.centre for body in bodies if self.second_pins or body.length < _TRACED_LINK_MM}
+        shown = set(self.bold[0].radii) - spared.difference(first.hinges)
+        self.traced = [name for name in traced_points(first) if name in shown]
         self.occluders: list[Occluder] = []
         self.marks: list[Mark] = []
         others = [picture for picture in self.pictures if picture not in self.bold]
         for picture in self.bold:
-            fresh = self._fresh(picture.pose, list(picture.radii))
+            fresh = {name: at for name in picture.radii if self._is_free(at := picture.pose.points[name])}
             self.marks += visible(
                 [m for m in picture.point_marks if m.tag and m.tag.name in fresh], self.occluders
             )
-            self.occluders += [
-                c for c in picture.occluders if c.centre in [picture.pose.points[n] for n in fresh]
-            ]
+            self.occluders += [each for each in picture.occluders if each.centre in fresh.values()]
         names = sorted(self.traced, key=lambda name: name not in poses[0].hinges)
         for name, pose in product(names, [picture.pose for picture in others]):
-            if self._fresh(pose, [name]):
-                at, tag = pose.points[name], Tag(name)
+            at, tag = pose.points[name], Tag(name)
+            if self._is_free(at):
                 mark = Circle(at, _THIN_HINGE_MM, tag=tag) if name in pose.hinges else dot_mark(at, tag=tag)
                 self.marks += visible([mark], self.occluders)
                 self.occluders += [Occluder(at, mark.radius)]
@@ -140,10 +127,8 @@ class _Overlay:
             self.marks += visible(picture.link_marks, self.hiding)
             self.hiding += picture.blocks.values()
         self.frame = supports(self.bold[0], OccupiedSpace(self.marks))
-        skeletons = [mark for picture in others for mark in _skeleton(picture)]
-        if self.second_pins:
-            crank = solution.mechanism.drives[0].link
-            skeletons = [mark for mark in skeletons if mark.tag != Tag(link=crank)]
+        omitted = Tag(link=solution.mechanism.drives[0].link) if self.second_pins else None
+        skeletons = [mark for picture in others for mark in _skeleton(picture) if mark.tag != omitted]
         self.thin = visible(skeletons, [*self.occluders, *self.frame.grounds])
 
     def figure(self, sketch: Sketch, crank_apart: bool = False) -> Figure:
@@ -155,10 +140,10 @@ class _Overlay:
         solution, first = self.solution, self.bold[0]
         frame = replace(self.frame, marks=visible(self.frame.marks, self.occluders))
         paths: list[Mark] = [*crank_paths(solution, first.pose)]
-        paths += [
-            path for path in point_paths(solution, first.pose) if path.tag and path.tag.name in self.traced
-        ]
-        angles = None if crank_apart else CrankAngles(solution, first.pose, self._numbered_reach())
+        paths += point_paths(solution, first.pose, self.traced)
+        circles = [at - (self.pose.crank_pivot or 0j) for pin in self.second_pins for at in self._places(pin)]
+        reach = max(map(abs, [self.pose.crank, *circles])) + _NAMES_MM
+        angles = None if crank_apart else CrankAngles(solution, first.pose, reach)
         paths += angles.rays if angles else []
         faint = [*self.thin, *visible(paths, [*self.hiding, *frame.grounds])]
         sketch.spare(faint)
@@ -166,12 +151,11 @@ class _Overlay:
         frame.put(sketch)
         first.fill(sketch, [*self.occluders, *frame.grounds])  # Further hatching would cross the first.
         axes = put_axes(sketch, first, [*frame.grounds, *self.occluders])
-        occupied = OccupiedSpace([*self.marks, *frame.marks, *axes])
-        stroke = solution.turn.stroke if solution.turn else None
-        occupied.add(faint)
-        occupied.add(self._number(sketch, crank_apart))
+        occupied = OccupiedSpace(
+            [*self.marks, *frame.marks, *axes, *faint, *self._number(sketch, crank_apart)]
+        )
         hiding = self.occluders + _text_gaps(sketch)
-        if stroke and self.whole:
+        if self.whole and solution.turn and (stroke := solution.turn.stroke):
             put_stroke(sketch, solution, first.pose, stroke, occupied, hiding)
         if angles:
             angles.put(sketch, occupied, hiding)
@@ -182,10 +166,9 @@ class _Overlay:
         thin.add(*[line for line in visible(faint, _text_gaps(sketch)) if _length(line) > 1])
         return merged([figure, thin.finish()])
 
-    def _fresh(self, pose: PaperPose, names: list[str]) -> list[str]:
-        """Those of the named points whose places in this pose have no mark on the paper yet."""
-        taken = [occluder.centre for occluder in self.occluders]
-        return [name for name in names if all(abs(pose.points[name] - at) > SAME_PLACE_MM for at in taken)]
+    def _is_free(self, at: complex) -> bool:
+        """Whether a place has no mark on the paper yet."""
+        return all(abs(at - occluder.centre) > SAME_PLACE_MM for occluder in self.occluders)
 
     def _number(self, sketch: Sketch, crank_apart: bool) -> list[Mark]:
         """Letters every position of every joint, and returns the marks of the names that stand in rows.
@@ -194,7 +177,7 @@ class _Overlay:
         last, as it has the most room. Any other joint has each name at its own place.
         """
         first, marks = self.bold[0], []
-        pose, pins = first.pose, [*crank_pins(first.pose), *self.second_pins]
+        pose, pins = first.pose, [*first.pose.crank_pins, *self.second_pins]
         centres = {body.link.centre for body in first.bodies.values()} - {*pose.hinges, *pins}
         joints = [name for name in self.traced if name not in centres]
         hidden = [name for name in first.radii if pose.hiding_hinge(name)]
@@ -202,10 +185,9 @@ class _Overlay:
         sliding = pose.names(tuple(pose.riders(FRAME)))
         for name in sorted(joints, key=sliding.__contains__):
             names = self._names(sketch, name, only_bold=crank_apart and name in pins)
-            places = [picture.pose.points[name] for picture in self.pictures]
-            track = None if name in pins else path_track(pose, name, places)
+            track = None if name in pins else path_track(pose, name, self._places(name))
             hiding = self.occluders + _text_gaps(sketch)
-            if track and (row := put_label_rows(sketch, track, names, hiding, Tag(name), _DEAREST_ROW)):
+            if track and (row := put_label_rows(sketch, track, names, hiding, Tag(name))):
                 marks += row
             else:
                 self._letter(sketch, name, names)
@@ -221,17 +203,21 @@ class _Overlay:
                 known = next((place for place in numbers if abs(place - at) < _ONE_LABEL_MM), at)
                 numbers.setdefault(known, []).append(position.name)
         point = sketch.style.speller.point(joint)
-        return {
-            at: phrase(self._numbered(point, ",".join(sorted(own, key=position_order))))
-            for at, own in numbers.items()
-        }
+        indices = {at: ",".join(sorted(own, key=position_order)) for at, own in numbers.items()}
+        if lower_index_is_taken(self.solution.mechanism):
+            return {at: phrase(Span(point.text, point.sub, index)) for at, index in indices.items()}
+        return {at: phrase(Span(point.text, index)) for at, index in indices.items()}
+
+    def _places(self, joint: str) -> list[complex]:
+        """Where a joint is in each position."""
+        return [picture.pose.points[joint] for picture in self.pictures]
 
     def _letter(self, sketch: Sketch, joint: str, names: Mapping[complex, Phrase]) -> None:
         """Letters each place of a joint outside its path; or inside, if another pin is lettered there."""
-        places = [picture.pose.points[joint] for picture in self.pictures]
-        middle, pins = Box.around(places).centre, crank_pins(self.bold[0].pose)
+        places, pins = self._places(joint), self.pose.crank_pins
+        middle = Box.around(places).centre
         earlier = pins[: pins.index(joint)] if joint in pins else []
-        taken = [picture.pose.points[pin] for picture in self.pictures for pin in earlier]
+        taken = [at for pin in earlier for at in self._places(pin)]
         inward = any(abs(abs(at - middle) - abs(places[0] - middle)) < _ONE_CIRCLE_MM for at in taken)
         for at, words in names.items():
             bold = [each for each in self.bold if abs(each.pose.points[joint] - at) < _ONE_LABEL_MM]
@@ -242,24 +228,11 @@ class _Overlay:
                 words, at, tag=Tag(joint), radius=radius, toward=toward, dearest=dearest, alone=True
             )
 
-    def _numbered_reach(self) -> float:
-        """How far from the crank's pivot the pins that go round it, and their names, reach."""
-        pivot = crank_pivot(self.bold[0].pose) or 0j
-        places = [picture.pose.points[pin] for picture in self.pictures for pin in self.second_pins]
-        return max([self.crank_length, *(abs(at - pivot) for at in places)]) + _NAMES_MM
-
-    def _numbered(self, point: Span, position: str) -> Span:
-        """A point's letter with the number of a position as its index."""
-        if self.raised:
-            return Span(point.text, point.sub, position)
-        return Span(point.text, position)
-
 
 def _skeleton(picture: LinkPicture) -> Iterator[Mark]:
     """The thin outline of a position that is not analysed.
 
-    Blocks are left out, and a ram is only its slots. A plate on two hinges is the
-    line between them.
+    Blocks are left out, and a ram is only its slots. A plate on two hinges is the line between them.
     """
     pose = picture.pose
     for number, body in picture.bodies.items():
@@ -308,6 +281,5 @@ def lower_index_is_taken(mechanism: Mechanism) -> bool:
     joints = {name for link in links for name in link.points if name != link.centre}
     joints -= set(mechanism.links[FRAME].points)
     indexed = {name[0] for link in mechanism.links.values() for name in link.points if name[1:]}
-    return any(link.slide and link.slide.on != FRAME for link in links) or any(
-        name[0] in indexed for name in joints
-    )
+    slotted = any(link.slide and link.slide.on != FRAME for link in links)
+    return slotted or any(name[0] in indexed for name in joints)

@@ -20,7 +20,7 @@ from planmaker.drawing.figures.elements.point_letters import letter_points, mark
 from planmaker.drawing.figures.mechanism.link_picture import LAYER, LinkPicture
 from planmaker.drawing.figures.mechanism.mechanism_plan import bare_extent
 from planmaker.drawing.figures.mechanism.motion_envelope import pose_of
-from planmaker.drawing.figures.mechanism.point_paths import crank_paths, crank_pins, crank_pivot
+from planmaker.drawing.figures.mechanism.point_paths import crank_paths
 from planmaker.drawing.figures.mechanism.stated_dimensions import given_lines
 from planmaker.drawing.figures.mechanism.stroke_dimensions import put_drive_sense
 from planmaker.drawing.figures.mechanism.structure_figure import bare_mechanism
@@ -81,8 +81,7 @@ def synthesis_panels(maker: PanelMaker, solution: Solution) -> Iterator[Panel]:
 
 def _extent(solution: Solution, states: Sequence[State], scale: float) -> Box:
     """About the box round the mechanism in all these states, without drawing it."""
-    corners = (corner for state in states for corner in bare_extent(solution, state, scale).corners)
-    return Box.around(corners)
+    return Box.around(corner for state in states for corner in bare_extent(solution, state, scale).corners)
 
 
 def _degrees(style: Style, angle: float) -> str:
@@ -154,9 +153,7 @@ def _figure(style: Style, solution: Solution, positions: _Positions, scale: floa
         dimensions.put_ranges()
         dimensions.put_overlap()
         dimensions.put_offset()
-    pivot = crank_pivot(first.pose) or 0j
-    crank = max((abs(first.pose.points[pin] - pivot) for pin in crank_pins(first.pose)), default=0.0)
-    put_drive_sense(sketch, first, occupied, crank + _PAST_CRANK_MM)
+    put_drive_sense(sketch, first, occupied, abs(first.pose.crank) + _PAST_CRANK_MM)
     number_links(sketch, first, frame, others=hinges)
     return first.finish(sketch, hinges)
 
@@ -210,25 +207,22 @@ class _Dimensioner:
         pose, scheme = self.poses[0], self.scheme
         rockers = [scheme.link] if scheme and scheme.kind in ("swinging_slot", "crank_rocker") else []
         for link in dict.fromkeys([*self.shown.links, *rockers]):
-            pivots = [name for name in pose.hinges_of(link) if name in pose.pivots]
             if link in pose.riders(FRAME) and pose.slides[link].radius is None:
                 start, end = self._places(pose.slides[link].point)
                 words = self.style.say("linkage.stroke", length=abs(end - start) * pose.scale)
-                self._length(Dimension(start, end, end), words, Tag("H", link))
-            elif pivots:
-                self._swing(link, pose.points[pivots[0]])
+                stroke = Dimension(start, end, end)
+                put_dimension(self.sketch, self.occupied, self.hinges, stroke, words, Tag("H", link))
+            elif (pivot := pose.pivot_of(link)) is not None:
+                self._swing(link, pivot)
 
     def put_overlap(self) -> None:
         """Dimensions θ, from the crank in one position to its line in the other, on the driven side."""
         pose, overlap = self.poses[0], self.shown.overlap
-        crank = pose.state.drives[0].link
-        pivots = [name for name in pose.hinges_of(crank) if name in pose.pivots]
-        if not (overlap and overlap > _LEAST_ANGLE and pivots and crank_pins(pose)):
+        crank, centre, scheme = pose.state.drives[0].link, pose.crank_pivot, self.scheme
+        if centre is None or not (overlap and overlap > _LEAST_ANGLE and pose.crank_pins):
             return
-        centre, scheme = pose.points[pivots[0]], self.scheme
-        first, second = (
-            at - centre for at in self._places(scheme.ends["r"][1] if scheme else crank_pins(pose)[0])
-        )
+        pin = scheme.ends["r"][1] if scheme else pose.crank_pins[0]
+        first, second = (at - centre for at in self._places(pin))
         radius = abs(first)
         if scheme and "l" in scheme.ends:  # The crank and the rod are in line, so θ is between the rods.
             first, second = (at - centre for at in self._places(scheme.ends["l"][1]))
@@ -250,7 +244,8 @@ class _Dimensioner:
         pin = min(self._places(scheme.ends["l"][1]), key=lambda at: abs(at - centre))
         foot = pin + along * dot(along, centre - pin)
         words = self.style.say("synthesis_note.length_is", symbol="e", length=scheme.lengths["e"])
-        self._length(Dimension(centre, foot, pin), words, Tag("e", scheme.link))
+        tag = Tag("e", scheme.link)
+        put_dimension(self.sketch, self.occupied, self.hinges, Dimension(centre, foot, pin), words, tag)
 
     def _places(self, point: str) -> list[complex]:
         """Where a point is in each of the positions."""
@@ -269,10 +264,6 @@ class _Dimensioner:
         if abs(arm) > _LEAST_MM:
             start = cmath.phase(unit(arm)) + min(turn, 0)
             self._angle(Arc(pivot, abs(arm), start, start + abs(turn), tag=Tag("ψ", link)), "ψ")
-
-    def _length(self, dimension: Dimension, words: Phrase, tag: Tag) -> None:
-        """Draws a linear dimension with its words."""
-        put_dimension(self.sketch, self.occupied, self.hinges, dimension, words, tag)
 
     def _angle(self, arc: Arc, symbol: str) -> None:
         """Draws the dimension of an arc's angle, with its symbol and its size in degrees."""

@@ -102,7 +102,7 @@ def plan_figure(
             _add_overshoots(step, index, shown[step.target], diagram)
     for stage in () if series else plan.stages:
         diagram.notes += [*together_notes(style, stage), *_difference_notes(style, plan, stage)]
-    return vector_figure(style, diagram, plan.kind, plan.kind, scale, widest)
+    return vector_figure(style, diagram, plan.kind, scale, widest)
 
 
 def _vector(style: Style, arrow: Arrow, shown: Mapping[Node, complex]) -> Vector:

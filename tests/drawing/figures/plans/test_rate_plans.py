@@ -38,7 +38,7 @@ def test_the_length_of_a_line_inside_a_triangle(start, end, inside):
 def test_a_similar_figure_is_hatched_only_if_no_vector_crosses_it(tip, hatched):
     vector = Vector(phrase("V"), 0j, tip, "main", Tag("V"))
     diagram = VectorDiagram(vectors=[vector], hatches=[(TRIANGLE, 0.5, Tag("hatch"))])
-    figure = vector_figure(style_for(solved("four-bar")), diagram, "velocity", "velocity", 1, 175)
+    figure = vector_figure(style_for(solved("four-bar")), diagram, "velocity", 1, 175)
     assert bool(tagged(figure, Line, name="hatch")) == hatched
 
 
