@@ -31,7 +31,7 @@ _POINT_ROWS: tuple[tuple[Kind, Part], ...] = (
 _RATES: tuple[tuple[Kind, Kind], ...] = (("V", "omega"), ("a", "eps"))
 
 
-def _entry(style: Style, symbol: Symbol, value: complex | float | None) -> TableEntry:
+def value_entry(style: Style, symbol: Symbol, value: complex | float | None) -> TableEntry:
     """The table entry of a magnitude, with the sense of a thing that turns; a blank for None."""
     if value is None:
         return BLANK
@@ -45,12 +45,12 @@ def _row(style: Style, symbol: Symbol, values: Sequence[complex | float | None])
     """The entries of one quantity in several positions, with the same decimals in each."""
     cells = row_of_numbers([abs(value or 0) for value in values], style.language)
     return [
-        BLANK if value is None else replace(_entry(style, symbol, value), words=phrase(cell))
+        BLANK if value is None else replace(value_entry(style, symbol, value), words=phrase(cell))
         for value, cell in zip(values, cells, strict=True)
     ]
 
 
-def _caption(style: Style, symbol: Symbol) -> TableEntry:
+def caption_entry(style: Style, symbol: Symbol) -> TableEntry:
     """The entry that heads a row or column: a symbol and its unit."""
     return TableEntry(phrase(style.speller.symbol(symbol), ", ", symbol.unit.phrase(style.language)))
 
@@ -69,7 +69,9 @@ def _grid(
     for (kind, part), row in found.items():
         symbol = Symbol(kind, (), part)
         if any(value is not None for value in row.values()):
-            table.append([_caption(style, symbol), *(_entry(style, symbol, row[index]) for index in kept)])
+            table.append(
+                [caption_entry(style, symbol), *(value_entry(style, symbol, row[index]) for index in kept)]
+            )
     return table
 
 
@@ -126,7 +128,7 @@ def force_tables(style: Style, position: Position) -> list[Table]:
     ]
     moments = [pair_moment(construction, symbol) for symbol in reactions]
     if any(moments):
-        cells = [_entry(style, Symbol("MR"), moment) for moment in moments]
+        cells = [value_entry(style, Symbol("MR"), moment) for moment in moments]
         in_pairs.append([TableEntry(style.say("forces.pair_moment")), *cells])
     return [loads, in_pairs, _balancing_table(style, position)]
 
@@ -151,16 +153,16 @@ def _reactions(style: Style, position: Position) -> dict[Symbol, TableEntry]:
         # Of the two equal and opposite reactions, the one that the plans find.
         shown = opposite if symbol not in values and opposite in values else symbol
         entries[shown] = TableEntry(
-            phrase(_entry(style, symbol, found.force).words, "" if exact.determinate else "*")
+            phrase(value_entry(style, symbol, found.force).words, "" if exact.determinate else "*")
         )
         for part, (_, force) in zip(SUPPORT_PARTS, exact.supports if exact.determinate else (), strict=False):
-            entries[symbol._replace(part=part)] = _entry(style, symbol, force)
+            entries[symbol._replace(part=part)] = value_entry(style, symbol, force)
     return entries
 
 
 def _balancing(style: Style, quantity: Quantity) -> TableEntry:
     """The entry of a balancing load: a moment with its sense, or a force with a minus if it acts backward."""
-    entry = _entry(style, quantity.symbol, quantity.value)
+    entry = value_entry(style, quantity.symbol, quantity.value)
     backward = quantity.value < 0 and quantity.symbol.kind == "Fb" and entry.words != phrase("0")
     return TableEntry(phrase("−", entry.words)) if backward else entry
 
@@ -174,18 +176,9 @@ def _balancing_table(style: Style, position: Position) -> Table:
     if driving < 0:  # The loads drive the mechanism, as in an engine, and the crank gives their power up.
         names, driving = ("given_up", "taken", "gap"), -driving
     captions = [TableEntry(style.say(f"sheets.power_{name}")) for name in names]
-    numbers = [
-        number(driving, style.language),
-        number(taken, style.language),
-        decimals(gap, style.language, 2),
-    ]
-    return [
-        [*(_caption(style, quantity.symbol) for quantity in found), *captions],
-        [
-            *(_balancing(style, quantity) for quantity in found),
-            *(TableEntry(phrase(text)) for text in numbers),
-        ],
-    ]
+    numbers = *(number(power, style.language) for power in (driving, taken)), decimals(gap, style.language, 2)
+    values = [*(_balancing(style, each) for each in found), *(TableEntry(phrase(text)) for text in numbers)]
+    return [[*(caption_entry(style, quantity.symbol) for quantity in found), *captions], values]
 
 
 def turn_tables(style: Style, solution: Solution) -> list[Table]:
@@ -214,7 +207,7 @@ def turn_tables(style: Style, solution: Solution) -> list[Table]:
         symbols = [Symbol(linear, spots) for spots in indices if linear == "V" or len(spots) == 1]
         symbols += [Symbol(angular, index) for index in _links(style)]
         rows = [
-            [_caption(style, symbol), *_row(style, symbol, [values.get(symbol) for values in columns])]
+            [caption_entry(style, symbol), *_row(style, symbol, [values.get(symbol) for values in columns])]
             for symbol in symbols
             if any(position.construction.values.get(symbol) for position in positions)
         ]

@@ -19,10 +19,7 @@ class EquationSettings:
     one_line_mm: float = 110.0  # Holds a dyad's equation in one line, with its numbers lettered small.
     margin_mm: float = 4.0  # To the left of equations that stand beside their polygon.
     clear_mm: float = 2.5  # Under equations, so that no vertex's letter joins their last row.
-    results_heights: tuple[float, float] = (
-        50.0,
-        34.0,
-    )  # Widths of the writing under it, in letters' heights.
+    results_heights: tuple[float, ...] = (50.0, 34.0)  # Widths of the writing below, in letters' heights.
     narrowest_mm: float = 55.0  # Beside a polygon, where the sheet leaves no more.
 
 
@@ -42,7 +39,6 @@ class PolygonSettings:
     readable_mm_a_side: float = 4.0  # and this for each force on it
     seen_share: float = 0.03  # that is longer than this share of the diagonal,
     most_counted: int = 12  # up to so many.
-    liked: float = 1.25  # It is drawn this much larger than the least, unless that costs a sheet.
 
 
 @frozen
@@ -124,7 +120,6 @@ class LeverSettings:
     readable_mm_a_force: float = 2.5  # and this for each of them,
     most_counted: int = 24  # up to so many;
     on_large: float = 1.5  # and so many times that on A2 and A1.
-    liked: float = 1.25  # It is drawn this much larger than the least, unless that costs a sheet.
     arrow_lengths: tuple[float, ...] = (17.0, 12.0, 22.0, 27.0, 32.0, 37.0, 47.0)  # Forces are not to scale.
     length_cost: float = 0.04  # For each mm that an arrow differs from the first of those.
     head_reach: float = 4.0  # An arrowhead needs this much room, for itself and its label.
@@ -137,12 +132,13 @@ class LeverSettings:
     fulcrum_clear_mm: float = 1.6  # No line may pass nearer to them.
     writing_mm: tuple[float, ...] = (165.0, 115.0, 210.0)  # The widths of its equation, the best first;
     beside_mm: float = 85.0  # and on A4, where it may stand beside a tall lever.
-    line_gap_mm: float = 2.2  # Between the lines of the equation.
 
 
 LEAST_ON_A4, LEAST_ON_A1 = 0.65, 1.6
 """The least sizes above are for A3. On A4 a group and its polygon must still share a sheet; on A1
 neither must look lost on the paper."""
+
+LIKED = 1.25  # A polygon or a lever is so much larger than its least, unless that costs a sheet.
 
 KNOT = KnotSettings()
 EQUATION, POLYGON, GROUP, LEVER = EquationSettings(), PolygonSettings(), GroupSettings(), LeverSettings()

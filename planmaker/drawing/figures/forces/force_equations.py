@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import count, pairwise
 
 from planmaker.drawing.canvas.figure import Figure, merged, stacked
 from planmaker.drawing.canvas.marks import Line
@@ -141,14 +142,12 @@ def equation_figure(
     widths = [_column_width(style, height, *column) for column in columns]
     plus = EQUATION.sign_mm
     ending = style.lettering.set(phrase("= 0"), LABEL_MM).advance + 2
-    lines = 1 + int(sum(widths, plus * len(widths)) // (width - ending - max(widths) / 2))
-    while True:
-        cuts = [-(-len(columns) * line // lines) for line in range(lines + 1)]
-        runs = [slice(cuts[line], cuts[line + 1]) for line in range(lines)]
+    fewest = 1 + int(sum(widths, plus * len(widths)) // (width - ending - max(widths) / 2))
+    for lines in count(fewest):
+        runs = [slice(*cuts) for cuts in pairwise(-(-len(columns) * n // lines) for n in range(lines + 1))]
         needed = [sum(w + plus for w in widths[run]) + ending + (plus if run.start else 0) for run in runs]
         if lines >= len(columns) or max(needed) <= width:
             break
-        lines += 1
     written = [_equation_line(style, columns[r], widths[r], height, not r.start, r is runs[-1]) for r in runs]
     figure = stacked(written, EQUATION.line_gap_mm, "left")
     if polygon is drawn_on:
@@ -189,20 +188,15 @@ def _equation_line(
     segments, lengths = newtons - numbers_row, newtons - 2 * numbers_row
     parts = [] if first else [lettered(style, phrase("+"), -plus / 2, LABEL_MM, "centre")]
     x = 0.0
-    for index, ((addend, size, segment, length), width) in enumerate(zip(columns, widths, strict=True)):
+    for index, ((addend, *numbers), width) in enumerate(zip(columns, widths, strict=True)):
         middle = x + width / 2
         symbol = lettered(style, (addend.symbol,), middle, LABEL_MM, "centre")
         left, right = symbol.box.low.real, symbol.box.high.real
-        levels = [drop - EQUATION.underline_pitch_mm * count for count in range(addend.underlines)]
+        levels = [drop - EQUATION.underline_pitch_mm * under for under in range(addend.underlines)]
         rules = tuple(Line(complex(left, y), complex(right, y), layer=LAYER) for y in levels)
         parts += [symbol, Figure(rules, Box(complex(left, drop - 1), complex(right, drop)))]
-        for words, level in (
-            (addend.direction, directions),
-            (size, newtons),
-            (segment, segments),
-            (length, lengths),
-        ):
-            parts.append(lettered(style, words, complex(middle, level), height, "centre"))
+        rows = zip((addend.direction, *numbers), (directions, newtons, segments, lengths), strict=True)
+        parts += [lettered(style, words, complex(middle, level), height, "centre") for words, level in rows]
         x += width + plus
         if not last or index + 1 < len(columns):
             parts.append(lettered(style, phrase("+"), x - plus / 2, LABEL_MM, "centre"))

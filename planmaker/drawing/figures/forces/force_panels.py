@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
-from planmaker.drawing.canvas.figure import Figure, stacked
+from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.scale_factors import coarser, finer
 from planmaker.drawing.canvas.style import SMALL_MM
 from planmaker.drawing.figures.forces.force_equations import link_list
@@ -25,19 +25,10 @@ from planmaker.drawing.figures.forces.stage_writing import (
     is_loaded,
     lead_writing,
     stage_writing,
-    writing_figures,
+    writing_figure,
 )
 from planmaker.drawing.figures.result_tables import force_tables
-from planmaker.drawing.layout.panels import (
-    LINE_GAP_MM,
-    Panel,
-    PanelMaker,
-    ScaleRule,
-    Subject,
-    constant,
-    redrawn,
-    span,
-)
+from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule, Subject, constant, redrawn, span
 from planmaker.drawing.settings.forces import GROUP, LEAST_ON_A1, LEAST_ON_A4
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
@@ -78,13 +69,16 @@ def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
             "forces",
             margin=PANELS.group_margin + GROUP.second_body_mm * complex(abs(side.real), abs(side.imag)),
         )
-        yield _without_scale(scheme, rule.start) if _is_one_point(solution, position, stage) else scheme
+        if _is_one_point(solution, position, stage):
+            yield Panel(
+                scheme.subject, title, constant(scheme.draw(rule.start)), tie=scheme.tie, topic="forces"
+            )
+        else:
+            yield scheme
         yield from _lead_panels(maker, solution, position, scheme)
         key = crank_speed_key(solution, stage)
-        remarks = (
-            [style.say(key, epsilon=style.speller.symbol(Symbol("eps", stage.group.links)))] if key else []
-        )
-        first, *under_polygons = stage_writing(style, stage, remarks)
+        epsilon = style.speller.symbol(Symbol("eps", stage.group.links[:1]))
+        first, *under_polygons = stage_writing(style, stage, [style.say(key, epsilon=epsilon)] if key else [])
         yield from _writing_panels(maker, Subject("moments", name, number), first)
         # Working with a table in it is too deep to stand with a polygon, beyond its first sentence.
         kept = [own[:1] if any(isinstance(item, list) for item in own) else own for own in under_polygons]
@@ -101,15 +95,10 @@ def force_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
 
 
 def _is_one_point(solution: Solution, position: Position, stage: ForceStage) -> bool:
-    """Whether a group's scheme has no length on it, as a bare slider has none."""
+    """Whether a group's scheme has no length on it, and so needs no scale factor: a bare slider."""
     names = [name for link in stage.group.links for name in solution.mechanism.links[link].points]
     places = [*(position.state.points[name].position for name in names), *(f.position for f in stage.forces)]
     return abs(span(places)) < ROUND_OFF * position.state.size
-
-
-def _without_scale(scheme: Panel, scale: float) -> Panel:
-    """A scheme's panel with its figure drawn once, and no scale factor under its heading."""
-    return Panel(scheme.subject, scheme.title, constant(scheme.draw(scale)), tie=scheme.tie, topic="forces")
 
 
 def _extent(maker: PanelMaker, solution: Solution, position: Position, stage: ForceStage) -> complex:
@@ -129,29 +118,18 @@ def _scheme_rules(maker: PanelMaker, position: Position, extents: Sequence[compl
     for number, (stage, extent) in enumerate(zip(stages, extents, strict=True)):
         if stage.group.role != "driving" or chief.given or abs(extent) == size:
             continue
-        reach, finest = _crank_reach(position, stage), abs(extent) / GROUP.largest_crank_mm
+        pivot = position.state.points[stage.group.outer[0].point].position
+        reach = max((abs(force.position - pivot) for force in stage.forces), default=0.0)
+        finest = abs(extent) / GROUP.largest_crank_mm
         own = max(finer(reach / GROUP.enlarged_crank_mm), coarser(finest)) if reach else math.inf
         if reach / chief.start < GROUP.shortest_crank_mm and own < chief.start:
             rules[number] = ScaleRule("length", own, own, own, given=True)
         elif abs(extent) > GROUP.small_crank * size:
             finest = max(chief.start / GROUP.crank_growth, finest)
             start = max(chief.start, coarser(finest))
-            rules[number] = ScaleRule(
-                "length",
-                start,
-                finest,
-                max(start, chief.coarsest),
-                priority=GROUP.plain_priority,
-                leeway=chief.leeway,
-                strict=True,
-            )
+            rule = ScaleRule("length", start, finest, max(start, chief.coarsest), strict=True)
+            rules[number] = replace(rule, priority=GROUP.plain_priority, leeway=chief.leeway)
     return rules
-
-
-def _crank_reach(position: Position, stage: ForceStage) -> float:
-    """The distance in metres from a driving link's own pair to the furthest force on it."""
-    pivot = position.state.points[stage.group.outer[0].point].position
-    return max((abs(force.position - pivot) for force in stage.forces), default=0.0)
 
 
 def _scheme_rule(maker: PanelMaker, position: Position, stage: ForceStage, extent: complex) -> ScaleRule:
@@ -187,10 +165,7 @@ def _lead_panels(maker: PanelMaker, solution: Solution, position: Position, sche
         links, extent = lead.group.links, _extent(maker, solution, position, lead)
         readable = max(abs(extent) / GROUP.shortest_lead_mm, scheme.rule.start)
         writing = lead_writing(style, stage, links)
-        wide, narrow = (
-            stacked(writing_figures(maker, writing, heights * height, height), LINE_GAP_MM, "left")
-            for heights in GROUP.writing_heights[:2]
-        )
+        wide, narrow = (writing_figure(maker, writing, n * height, height) for n in GROUP.writing_heights[:2])
         key = "sheets.leads" if links[1:] else "sheets.lead"
         bare = replace(
             scheme,
@@ -212,9 +187,7 @@ def _result_panels(maker: PanelMaker, position: Position) -> list[Panel]:
     title = maker.titled("sheets.force_results", position.name)
     *panels, last = maker.tabled(Subject("force-results", position.name), title, tables, "forces", "sequel")
     assert position.equilibrium
-    keys = (
-        [] if all(each.determinate for each in position.equilibrium.reactions) else ["sheets.indeterminate"]
-    )
+    keys = ["sheets.indeterminate"] if any(not r.determinate for r in position.equilibrium.reactions) else []
     if any(load.symbol.kind == "Fb" and load.value < 0 for load in position.construction.balancing):
         keys.append("forces.backward_force")
     remarks = paragraphs(style, map(style.say, keys), _REMARK_MM, note_height(maker))
@@ -257,16 +230,14 @@ def _writing_panels(
     def lettered(height: float) -> list[Panel]:
         shapes: dict[complex, Figure] = {}
         for heights in GROUP.writing_heights:
-            lines = writing_figures(maker, items, min(heights * height, maker.text_width), height)
-            shape = stacked(lines, LINE_GAP_MM, "left")
+            shape = writing_figure(maker, items, heights * height, height)
             if maker.room.holds(shape.size):
                 shapes.setdefault(shape.size, shape)
             if heights > GROUP.writing_heights[0] and shape.box.height < GROUP.deep_heights * height:
                 break
         fitting = list(shapes.values())
-        first, *more = maker.fixed(
-            subject, title, fitting[:1] or lines, "forces", "group" if title else "note"
-        )
+        parts = fitting[:1] or [writing_figure(maker, [item], math.inf, height) for item in items]
+        first, *more = maker.fixed(subject, title, parts, "forces", "group" if title else "note")
         return [replace(first, others=[redrawn(first, shape) for shape in fitting[1:]]), *more]
 
     panels = lettered(maker.text_height)

@@ -10,7 +10,8 @@ from typing import Literal
 
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.forces.force_equations import EQUALS, NO_BREAK, rounded, signed_sum
-from planmaker.drawing.text.ruled_tables import Table, TableEntry
+from planmaker.drawing.figures.result_tables import caption_entry, value_entry
+from planmaker.drawing.text.ruled_tables import TableEntry
 from planmaker.frozen import frozen
 from planmaker.geometry import cross, unit
 from planmaker.plans.steps import Lever, LeverLoad
@@ -71,7 +72,7 @@ class LeverWords:
     """The groups' result, which the lever is to check, and the difference between the two in per cent."""
     verdict: Verdict
     remarks: tuple[Phrase, ...]
-    comparison_table: Table
+    comparison_table: list[list[TableEntry]]
     """The two results side by side."""
 
 
@@ -224,19 +225,15 @@ def _per_cent(language: Language, result: float, by_groups: float, verdict: Verd
     return number(share, language, 1) if text == "0" else text
 
 
-def _comparison_table(style: Style, lever: Lever, result: float, by_groups: float, verdict: Verdict) -> Table:
+def _comparison_table(
+    style: Style, lever: Lever, result: float, by_groups: float, verdict: Verdict
+) -> list[list[TableEntry]]:
     """The table of the balancing load by the polygons and by the lever, and their difference."""
-    symbol, language = lever.result.symbol, style.language
-    heads = ("method", "by_polygons", "by_lever", "gap")
-    values = [
-        TableEntry(
-            phrase(number(size, language)), int(math.copysign(1, signed)) if size and symbol.turns else 0
-        )
-        for size, signed in ((by_groups, lever.by_groups), (result, lever.result.value))
-    ]
-    caption = TableEntry(phrase(style.speller.symbol(symbol), ", ", symbol.unit.phrase(language)))
-    gap = TableEntry(phrase(_per_cent(language, result, by_groups, verdict)))
-    return [[TableEntry(style.say(f"forces.{key}")) for key in heads], [caption, *values, gap]]
+    symbol, heads = lever.result.symbol, ("method", "by_polygons", "by_lever", "gap")
+    values = math.copysign(by_groups, lever.by_groups), math.copysign(result, lever.result.value)
+    gap = TableEntry(phrase(_per_cent(style.language, result, by_groups, verdict)))
+    row = [caption_entry(style, symbol), *(value_entry(style, symbol, value) for value in values), gap]
+    return [[TableEntry(style.say(f"forces.{key}")) for key in heads], row]
 
 
 def _remarks(style: Style, lever: Lever, terms: list[Moment]) -> Iterator[Phrase]:

@@ -4,17 +4,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 
-from planmaker.drawing.canvas.figure import Figure, stacked
-from planmaker.drawing.canvas.scale_factors import coarser, finer
-from planmaker.drawing.canvas.style import SMALL_MM
+from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.figures.forces.lever_equation import LeverWords, lever_scale_phrase, lever_words
 from planmaker.drawing.figures.forces.lever_figure import lever_extent, lever_figure
+from planmaker.drawing.figures.forces.polygon_panels import bounded_rule, with_small_form
 from planmaker.drawing.figures.forces.polygons import note_height
-from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule, Subject
+from planmaker.drawing.figures.forces.stage_writing import writing_figure
+from planmaker.drawing.layout.panels import Panel, PanelMaker, Subject
 from planmaker.drawing.settings.forces import LEVER
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
-from planmaker.drawing.text.ruled_tables import table_figures
 from planmaker.plans.solution import Position, Solution
 from planmaker.wording import joined, phrase
 
@@ -25,7 +24,13 @@ def lever_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
     wanted = solution.turn or any("lever" in names for names in (options.extras, *options.contents))
     if found := wanted and built.lever:
         extent = lever_extent(found)
-        rule = _rule(maker, extent, len(found.loads))
+        least_mm = LEVER.readable_mm + LEVER.readable_mm_a_force * min(len(found.loads), LEVER.most_counted)
+        diagonals = (
+            (least_mm * LEVER.on_large, *LEVER.large_sheet_mm)
+            if maker.room.large
+            else (least_mm, *LEVER.small_sheet_mm)
+        )
+        rule = replace(bounded_rule("velocity", abs(extent), diagonals, LEVER.priority), stated=False)
         yield Panel(
             Subject("lever", position.name),
             maker.titled("diagrams.lever", position.name),
@@ -47,27 +52,7 @@ def lever_panels(maker: PanelMaker, solution: Solution, position: Position) -> I
             first, *others = (Panel(subject, (), draw, rule, tie="note", topic="forces") for draw in draws)
             return replace(first, others=others)
 
-        yield replace(lettered(maker.text_height), small=None if maker.narrow else lettered(SMALL_MM))
-
-
-def _rule(maker: PanelMaker, extent: complex, forces: int) -> ScaleRule:
-    """The lever's scale rule: large enough for its forces to stand apart, not outgrowing the mechanism."""
-    usual, longest = LEVER.large_sheet_mm if maker.room.large else LEVER.small_sheet_mm
-    readable = abs(extent) / (LEVER.readable_mm + LEVER.readable_mm_a_force * min(forces, LEVER.most_counted))
-    readable /= LEVER.on_large if maker.room.large else 1
-    start = min(coarser(abs(extent) / usual), finer(readable))
-    finest = min(start, abs(extent) / longest)
-    return ScaleRule(
-        "velocity",
-        start,
-        finest,
-        max(start, readable / LEVER.liked),
-        stated=False,
-        priority=LEVER.priority,
-        leeway=LEVER.liked,
-        readable=readable,
-        strict=True,
-    )
+        yield with_small_form(maker, lettered)
 
 
 def _writing(
@@ -81,7 +66,5 @@ def _writing(
     sentences.append(style.say("forces.lever_arms", arms=words.arms))
     steps = (words.equation, words.force, words.moment, words.comparison)
     sentences += [phrase(step, ".") for step in steps if step]
-    figures = [paragraphs(style, [each], width, height) for each in (opening, *words.remarks, *sentences)]
-    if maker.room.large:
-        figures += table_figures(style, words.comparison_table, maker.room.clear, height)
-    return stacked(figures, LEVER.line_gap_mm, "left")
+    table = [words.comparison_table] if maker.room.large else []
+    return writing_figure(maker, [opening, *words.remarks, *sentences, *table], width, height)

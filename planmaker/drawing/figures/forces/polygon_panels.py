@@ -6,7 +6,7 @@ from functools import partial
 
 from planmaker.drawing.canvas.figure import Figure, abreast, stacked
 from planmaker.drawing.canvas.scale_factors import coarser, finer
-from planmaker.drawing.canvas.style import SMALL_MM
+from planmaker.drawing.canvas.style import SMALL_MM, Style
 from planmaker.drawing.figures.forces.force_equations import equation_figure, link_list, sum_sentences
 from planmaker.drawing.figures.forces.polygons import (
     detail_side,
@@ -18,9 +18,9 @@ from planmaker.drawing.figures.forces.polygons import (
     polygon_figure,
     two_forces,
 )
-from planmaker.drawing.figures.forces.stage_writing import Writing, writing_figures
-from planmaker.drawing.layout.panels import ASIDE_MM, LINE_GAP_MM, Panel, PanelMaker, ScaleRule, Subject
-from planmaker.drawing.settings.forces import EQUATION, KNOT, LEAST_ON_A1, LEAST_ON_A4, POLYGON
+from planmaker.drawing.figures.forces.stage_writing import Writing, writing_figure
+from planmaker.drawing.layout.panels import ASIDE_MM, Panel, PanelMaker, ScaleRule, Subject
+from planmaker.drawing.settings.forces import EQUATION, KNOT, LEAST_ON_A1, LEAST_ON_A4, LIKED, POLYGON
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box
@@ -32,10 +32,7 @@ from planmaker.plans.steps import Polygon
 def polygon_panels(
     maker: PanelMaker, position: Position, number: int, results: Sequence[Sequence[Writing]]
 ) -> Iterator[Panel]:
-    """One panel for each polygon of the force stage `number` that has a figure, with its `results` under it.
-
-    Where room is short its writing is lettered small, as it always is on A4.
-    """
+    """A panel for each polygon of the force stage `number` that has a figure, with its `results`."""
     style, name = maker.style, position.name
     steps = enumerate(position.construction.forces[number].steps)
     polygons = [(index, summed(step)) for index, step in steps if isinstance(step, Polygon)]
@@ -62,12 +59,12 @@ def polygon_panels(
             "forces",
             margin=PANELS.polygon_margin + detail_mm * complex(abs(side.real), abs(side.imag)),
         )
-        usual = _with_writing(maker, panel, polygon, writing, maker.text_height)
-        yield (
-            usual
-            if maker.narrow
-            else replace(usual, small=_with_writing(maker, panel, polygon, writing, SMALL_MM))
-        )
+        yield with_small_form(maker, partial(_with_writing, maker, panel, polygon, writing))
+
+
+def with_small_form(maker: PanelMaker, lettered: Callable[[float], Panel]) -> Panel:
+    """A panel in the sheet's lettering, with a small form for a tight sheet. A4 has only the small."""
+    return replace(lettered(maker.text_height), small=None if maker.narrow else lettered(SMALL_MM))
 
 
 def _with_writing(
@@ -75,30 +72,24 @@ def _with_writing(
 ) -> Panel:
     """A polygon's panel with its equations above it (wide, or narrow) and results below; or both beside."""
     assert panel.rule and panel.margin is not None
-    equations = partial(_equations, maker, polygon, height)
+    numbers = height if maker.room.large else SMALL_MM  # The lettering of the rows under an equation.
+    equations = partial(_equations, maker.style, polygon, height, numbers)
     gap = 0j if maker.narrow else 1j * EQUATION.clear_mm
-    narrow = EQUATION.one_line_mm * _numbers_height(maker, height) / SMALL_MM
+    narrow = EQUATION.one_line_mm * numbers / SMALL_MM
     spare = maker.room.box.width - (panel.extent / panel.rule.start + panel.margin).real - ASIDE_MM
     spare -= 2 * EQUATION.margin_mm  # Once for the margin, and once for labels wider than expected.
     beside = min(max(spare, EQUATION.narrowest_mm), narrow)
 
-    def written(width: float) -> Figure:
-        return stacked(writing_figures(maker, results, width, height), LINE_GAP_MM, "left")
-
     def aside(scale: float) -> Figure:
-        return stacked([equations(beside, scale), written(beside)], EQUATION.under_mm, "left")
+        written = writing_figure(maker, results, beside, height)
+        return stacked([equations(beside, scale), written], EQUATION.under_mm, "left")
 
     def over_and_under(width: float, heights: float) -> Panel:
-        below = written(min(heights * height, maker.text_width))
+        below = writing_figure(maker, results, heights * height, height)
         return replace(panel, above=partial(_set_off, partial(equations, width), gap), below=below)
 
     wide, tall = map(over_and_under, (maker.text_width, narrow), EQUATION.results_heights)
     return replace(wide, others=(tall, replace(panel, aside=partial(_set_off, aside, EQUATION.margin_mm))))
-
-
-def _numbers_height(maker: PanelMaker, text_height: float) -> float:
-    """The lettering of the rows of numbers under a vector equation: small, but for a large sheet."""
-    return text_height if maker.room.large else SMALL_MM
 
 
 def _rule(maker: PanelMaker, polygon: Polygon) -> ScaleRule:
@@ -110,19 +101,19 @@ def _rule(maker: PanelMaker, polygon: Polygon) -> ScaleRule:
     size = abs(extent)
     seen = [side for side, _ in drawn_sides(polygon) if side.force.magnitude > POLYGON.seen_share * size]
     least_mm = POLYGON.readable_mm + POLYGON.readable_mm_a_side * min(len(seen), POLYGON.most_counted)
-    usual, longest = POLYGON.large_sheet_mm if maker.room.large else POLYGON.small_sheet_mm
-    readable = size / least_mm / (LEAST_ON_A1 if maker.room.largest else LEAST_ON_A4 if maker.narrow else 1)
-    start = min(coarser(size / usual), finer(readable))
-    return ScaleRule(
-        "force",
-        start,
-        min(start, size / longest),
-        max(start, readable / POLYGON.liked),
-        priority=PANELS.polygon_priority,
-        leeway=POLYGON.liked,
-        readable=readable,
-        strict=True,
-    )
+    least_mm *= LEAST_ON_A1 if maker.room.largest else LEAST_ON_A4 if maker.narrow else 1
+    diagonals = POLYGON.large_sheet_mm if maker.room.large else POLYGON.small_sheet_mm
+    return bounded_rule("force", size, (least_mm, *diagonals), PANELS.polygon_priority)
+
+
+def bounded_rule(
+    measure: str, size: float, diagonals: tuple[float, float, float], priority: float
+) -> ScaleRule:
+    """The scale rule of a polygon or a lever, from its least, its usual and its greatest diagonal in mm."""
+    readable, usual, finest = (size / each for each in diagonals)
+    start = min(coarser(usual), finer(readable))
+    bounds = min(start, finest), max(start, readable / LIKED)
+    return ScaleRule(measure, start, *bounds, priority=priority, leeway=LIKED, readable=readable, strict=True)
 
 
 def _set_off(draw: Callable[[float], Figure], margin: complex, scale: float) -> Figure:
@@ -131,14 +122,17 @@ def _set_off(draw: Callable[[float], Figure], margin: complex, scale: float) -> 
     return replace(figure, box=Box(figure.box.low - margin, figure.box.high))
 
 
-def _equations(maker: PanelMaker, polygon: Polygon, height: float, width: float, scale: float) -> Figure:
+def _equations(
+    style: Style, polygon: Polygon, height: float, numbers: float, width: float, scale: float
+) -> Figure:
     """The group's equation and those of single links, under the sentences on any loads that are summed."""
-    style = maker.style
     written = [each for each in (polygon, *polygon.inner) if polygon_extent(each) and not two_forces(each)]
-    numbers = _numbers_height(maker, height)
     figures = [equation_figure(style, each, polygon, scale, width, numbers) for each in written]
     equations = stacked(abreast(figures, EQUATION.beside_mm, width), EQUATION.under_mm)
-    wide = min(max(equations.box.width, EQUATION.one_line_mm), width)
-    return stacked(
-        [paragraphs(style, sum_sentences(style, polygon), wide, height), equations], EQUATION.under_mm
+    sums = paragraphs(
+        style,
+        sum_sentences(style, polygon),
+        min(max(equations.box.width, EQUATION.one_line_mm), width),
+        height,
     )
+    return stacked([sums, equations], EQUATION.under_mm)

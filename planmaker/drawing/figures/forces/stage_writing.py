@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import takewhile
 
-from planmaker.drawing.canvas.figure import Figure
+from planmaker.drawing.canvas.figure import Figure, stacked
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.forces.force_equations import (
     EQUALS,
@@ -28,13 +28,13 @@ from planmaker.drawing.figures.forces.loaded_group import lead_links
 from planmaker.drawing.figures.forces.polygons import drawn_sides, has_figure, polygon_extent, two_forces
 from planmaker.drawing.figures.mechanism.assur_points import special_points
 from planmaker.drawing.figures.plans.rate_plans import together_notes
-from planmaker.drawing.layout.panels import PanelMaker
+from planmaker.drawing.layout.panels import LINE_GAP_MM, PanelMaker
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.drawing.text.ruled_tables import TableEntry, table_figures
 from planmaker.plans.forces.group_loads import is_long, load_symbols
 from planmaker.plans.forces.polygon_order import summed
 from planmaker.plans.solution import Solution
-from planmaker.plans.steps import Balance, Force, ForceStage, Polygon, Product, Share
+from planmaker.plans.steps import Balance, Force, ForceStage, Load, Polygon, Product, Share
 from planmaker.plans.symbols import Bearing, Symbol
 from planmaker.wording import Phrase, decimals, joined, number, phrase, row_of_numbers
 
@@ -58,15 +58,15 @@ def stage_writing(style: Style, stage: ForceStage, remarks: Sequence[Phrase] = (
     opening += [style.say("sheets.redundant_case")] if is_redundant else []
     if not is_loaded(stage):
         return [[*opening, style.say("sheets.no_load")]]
-    apart = _lead_balances(stage, lead_links(stage))
-    others = [link for link in stage.group.links if link not in lead_links(stage)]
+    leads = lead_links(stage)
+    apart, others = _lead_balances(stage, leads), [link for link in stage.group.links if link not in leads]
     opening += [*_passed_reactions(style, stage), *_mass_loads(style, stage, others)]
-    opening += [
-        *_curved_guides(style, stage),
-        *_found_apart(style, stage, apart),
-        *_special_points(style, stage),
-    ]
-    opening += [] if is_redundant else together_notes(style, stage)
+    opening += _curved_guides(style, stage)
+    if leads:
+        key = "forces.leads_apart" if leads[1:] else "forces.lead_apart"
+        found = _sizes(style, [step.unknown.load for step in apart])
+        opening.append(style.say(key, links=link_list(style, leads), results=found))
+    opening += [*_special_points(style, stage), *(() if is_redundant else together_notes(style, stage))]
     parts, stated_arms = [opening], set[Symbol]()
     for step in stage.steps:
         if isinstance(step, Balance) and step not in apart:
@@ -91,24 +91,21 @@ def _lead_balances(stage: ForceStage, links: Sequence[int]) -> list[Balance]:
     return [step for step in steps if isinstance(step, Balance) and set(step.links) <= set(links)]
 
 
-def _found_apart(style: Style, stage: ForceStage, balances: Sequence[Balance]) -> Iterator[Phrase]:
-    """The sentence that takes over what the leads' own equations give, if any leads are drawn apart."""
-    if links := lead_links(stage):
-        found = [stated(style, step.unknown.load.symbol, step.unknown.load.magnitude) for step in balances]
-        key = "forces.leads_apart" if links[1:] else "forces.lead_apart"
-        yield style.say(key, links=link_list(style, links), results=joined("; ", found))
+def _sizes(style: Style, loads: Sequence[Load]) -> Phrase:
+    """The magnitudes of some loads, as a list: P = 250 Н; M = 25 Н·м."""
+    return joined("; ", [stated(style, load.symbol, load.magnitude) for load in loads])
 
 
-def writing_figures(maker: PanelMaker, items: Sequence[Writing], width: float, height: float) -> list[Figure]:
-    """Each paragraph, and each part of a table, as a figure. A table may be wider than the text."""
+def writing_figure(maker: PanelMaker, items: Sequence[Writing], width: float, height: float) -> Figure:
+    """Paragraphs and tables one under another. A table may be wider than the text."""
     style, room = maker.style, complex(maker.text_width, maker.room.clear.imag)
     figures: list[Figure] = []
     for item in items:
         if isinstance(item, list):
             figures += table_figures(style, item, room, height)
         else:
-            figures.append(paragraphs(style, [item], width, height))
-    return figures
+            figures.append(paragraphs(style, [item], min(width, maker.text_width), height))
+    return stacked(figures, LINE_GAP_MM, "left")
 
 
 def crank_speed_key(solution: Solution, stage: ForceStage) -> str | None:
@@ -136,9 +133,10 @@ def _long_names(style: Style, stage: ForceStage) -> Iterator[Phrase]:
 
 def _given_loads(style: Style, stage: ForceStage) -> Iterator[Phrase]:
     """The sentence that states the given forces and moments on a group, if there are any."""
-    loads = [load for load in stage.loads if load.symbol.kind in ("P", "Mp") and load.magnitude]
-    if given := [stated(style, load.symbol, load.magnitude) for load in loads]:
-        yield style.say("forces.given_loads" if given[1:] else "forces.given_load", loads=joined("; ", given))
+    if given := [load for load in stage.loads if load.symbol.kind in ("P", "Mp") and load.magnitude]:
+        yield style.say(
+            "forces.given_loads" if given[1:] else "forces.given_load", loads=_sizes(style, given)
+        )
 
 
 def _passed_reactions(style: Style, stage: ForceStage) -> Iterator[Phrase]:
@@ -311,14 +309,15 @@ def _inner_drives(style: Style, stage: ForceStage, polygon: Polygon) -> Iterator
 
 def _polygon_results(style: Style, polygon: Polygon) -> Iterator[Writing]:
     """The forces that are read off a polygon; or, if it has no figure, their working in words or a table."""
+    found = _sizes(style, [side.force for side, _ in drawn_sides(polygon) if not side.known])
     if not polygon_extent(polygon):
         yield style.say("sheets.no_forces", links=link_list(style, polygon.links))
-    elif has_figure(polygon):
-        yield from _found_forces(style, polygon, "forces.read_off")
-    else:
+    elif not has_figure(polygon):
         yield from sum_sentences(style, polygon)
         if not two_forces(polygon):
-            yield from _projections(style, polygon)
+            yield from (*_projections(style, polygon), style.say("forces.flat_results", results=found))
+    elif found:  # A polygon that is only a check gives nothing.
+        yield style.say("forces.read_off", results=found)
     yield from (two_forces_sentence(style, own) for own in (polygon, *polygon.inner) if two_forces(own))
 
 
@@ -338,7 +337,7 @@ def two_forces_sentence(style: Style, polygon: Polygon) -> Phrase:
 
 
 def _projections(style: Style, polygon: Polygon) -> Iterator[Writing]:
-    """A flat polygon's equation, a table of its forces' projections, and the forces that it gives."""
+    """A flat polygon's equation, and a table of its forces' projections."""
     forces = [side.force for side in polygon.sides]
     vectors = [style.speller.symbol(force.symbol, bar=True) for force in forces]
     yield style.say(
@@ -355,10 +354,3 @@ def _projections(style: Style, polygon: Polygon) -> Iterator[Writing]:
         [style.say("forces.up"), *map(phrase, parts[1::2])],
     ]
     yield [[TableEntry(words) for words in row] for row in rows]
-    yield from _found_forces(style, polygon, "forces.flat_results")
-
-
-def _found_forces(style: Style, polygon: Polygon, key: str) -> Iterator[Phrase]:
-    """The sentence `key`, with the size of each force that a polygon gives. A check gives none."""
-    if found := [side.force for side, _ in drawn_sides(polygon) if not side.known]:
-        yield style.say(key, results=joined("; ", [stated(style, f.symbol, f.magnitude) for f in found]))
