@@ -1,7 +1,8 @@
 """Measures the check of photos on generated pictures: `python -m tools.measure_photos FIRST_SEED COUNT`.
 
 Even seeds are correct works, and odd ones have one mistake that moves a point by two tolerances or more.
-Each work has its own crank angle. One work in twelve is a sheet of twelve velocity plans.
+Each work has its own crank angle. One work in twelve is a sheet of twelve velocity plans. The other mistaken
+works take in turn every cause that a photo can show.
 With `--misplaced` every work has one point slid along its vector, to see whether it is taken for right.
 """
 
@@ -10,6 +11,7 @@ import random
 import time
 from collections import Counter, defaultdict
 from contextlib import suppress
+from itertools import count
 
 from planmaker import load
 from planmaker.check.answers.tolerances import Tolerances
@@ -20,6 +22,7 @@ from planmaker.plans.scene import Degenerate
 from planmaker.plans.solution import solve
 from planmaker.wording import Refusal
 from tests.support.pictures.photographed_works import (
+    CAUSES,
     collapses,
     misplaced_point,
     photographed,
@@ -41,18 +44,25 @@ SAMPLES = (
 SERIES = "six-bar-turn"
 _VISIBLE = 2
 _SHORTEST_CRANK_MM = 15
+_ANGLES_TRIED = 6
+"""After so many, another sample is taken: this one may leave no room for the cause."""
 
 
 def generated(seed, is_misplaced=False):
     """The sample's name, its solution, the mistakes made, and the work."""
     chance = random.Random(seed)
     is_series = seed % 24 < 2 and not is_misplaced
+    cause = None if is_series else CAUSES[seed // 2 % len(CAUSES)]
     name = SERIES if is_series else chance.choice(SAMPLES)
-    while True:
+    for attempt in count(1):
+        if attempt % _ANGLES_TRIED == 0 and not is_series:
+            name = chance.choice(SAMPLES)
         with suppress(Refusal, Degenerate):
             solution = twelve_positions(name) if is_series else solve(load(name), chance.randrange(360))
-            made = [some_blunder(solution, chance)] if seed % 2 else []
+            made = [some_blunder(solution, chance, cause)] if seed % 2 else []
             made = [misplaced_point(solution, chance)] if is_misplaced else made
+            if None in made:
+                continue
             if made and (collapses(solution, made) or (is_series and made[0].way == "position")):
                 continue
             work = (photographed_series if is_series else photographed)(

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import field, replace
 from functools import partial
-from operator import itemgetter
 
 from planmaker.check.answers.answers_file import Answers
 from planmaker.check.answers.position_names import chosen_position
@@ -14,7 +13,7 @@ from planmaker.frozen import frozen
 from planmaker.model import Scales
 from planmaker.plans.solution import Solution
 from planmaker.plans.steps import Plan
-from planmaker.plans.symbols import POLE, Node, PlanKind
+from planmaker.plans.symbols import POLE, PlanKind
 from planmaker.reading.faults import refusal
 from planmaker.wording import Fault, Message, messages_of
 
@@ -116,28 +115,21 @@ def _shows_other_paper(answers: Answers, solution: Solution, factors: Scales) ->
 def _with_fitted_scales(answers: Answers, solution: Solution, factors: Scales | None) -> Answers:
     """The answers with each rough scale from the crank's vector refined by the points that agree with it.
 
-    Of several points of the crank, the one that most others agree with gives the scale. A misplaced one
-    would else be taken for a wrong scale of all the rest.
+    Of the crank's long vectors the first is taken, since the others are found from it and may be misplaced.
     """
     built, scales = chosen_position(solution, answers.position).construction, {}
     for kind, points in answers.points.items():
         right, scale = getattr(built, kind), getattr(answers.scales, kind)
         drawn = {node: points[node.name] for node in right.nodes if points.get(node.name)}
         if scale != getattr(factors, kind, None) and (pin := crank_pin(right, drawn)):
-            long = {node: at for node, at in drawn.items() if abs(at) > abs(drawn[pin]) / 2}
-            pins = [pin, *(node for node, at in long.items() if crank_pin(right, {node: at}))]
-            scales[kind] = max((_agreed_scale(right, drawn, each) for each in pins), key=itemgetter(0))[1]
+            long = (n for n, at in drawn.items() if n.role == pin.role and abs(at) > abs(drawn[pin]) / 2)
+            pin = next(node for node in long if crank_pin(right, {node: drawn[node]}))
+            scale, slack = abs(right.nodes[pin] / drawn[pin]), _READING_ERROR_MM / abs(drawn[pin])
+            ratios = {node: right.nodes[node] / at / scale for node, at in drawn.items()}
+            weights = {n: abs(drawn[n]) ** 2 for n in drawn if n == pin or abs(ratios[n] - 1) < 1.5 * slack}
+            mean = sum(abs(ratios[node]) * weight for node, weight in weights.items()) / sum(weights.values())
+            scales[kind] = scale * min(max(mean, 1 - slack), 1 + slack)
     return replace(answers, scales=replace(answers.scales, **scales), fitted_scales=frozenset(scales))
-
-
-def _agreed_scale(right: Plan, drawn: Mapping[Node, complex], pin: Node) -> tuple[int, float]:
-    """How many of a plan's drawn points agree with the scale of one; and the mean of their scales."""
-    scale, slack = abs(right.nodes[pin] / drawn[pin]), _READING_ERROR_MM / abs(drawn[pin])
-    ratios = {node: right.nodes[node] / at / scale for node, at in drawn.items()}
-    weights = {n: abs(drawn[n]) ** 2 for n in drawn if n == pin or abs(ratios[n] - 1) < 1.5 * slack}
-    mean = sum(abs(ratios[node]) * weight for node, weight in weights.items()) / sum(weights.values())
-    support = sum(abs(ratio - 1) < 2 * _SAME_RATIO for ratio in ratios.values())
-    return support, scale * min(max(mean, 1 - slack), 1 + slack)
 
 
 def _reworded(notices: Sequence[Fault], is_first: bool) -> tuple[Fault, ...]:

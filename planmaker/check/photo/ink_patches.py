@@ -179,8 +179,8 @@ def covered(
 
 def _letters(dark: Pixels, known: Pixels) -> Pixels:
     """The darkness of those blots of a patch that stand apart from the plan, and zero elsewhere."""
-    count, labels = cv2.connectedComponents((dark > _LETTER_DARKNESS).astype(np.uint8))
-    is_apart = np.ones(count, np.uint8)
+    labels: Pixels = cv2.connectedComponents((dark > _LETTER_DARKNESS).astype(np.uint8))[1]
+    is_apart = np.ones(labels.max() + 1, np.uint8)
     for joined in (0, labels[known > 0.5], labels[[0, -1]], labels[:, [0, -1]]):
         is_apart[joined] = 0
     return np.asarray(cv2.dilate(is_apart.take(labels), np.ones((3, 3), np.uint8)) * np.minimum(2 * dark, 1))

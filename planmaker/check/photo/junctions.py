@@ -27,8 +27,7 @@ _FIRM = 0.8
 _SHALLOWEST = math.sin(math.radians(9))
 """Lines that meet at a smaller angle do not show where."""
 _MOST_JUNCTIONS = 160
-_INKED_SHARE, _BOW = 0.9, 0.01
-"""A line joins two junctions if this share of it is inked. It may bow by that share of its length."""
+_INKED_SHARE = 0.9
 _HEAD_REACH_MM, _STEP_MM = 1.8, 0.1
 """How far to each side of a stroke an arrowhead is looked for, and how finely."""
 _PLAIN_STEPS = 45
@@ -201,11 +200,8 @@ def _inked_between(area: InkedArea, points: Pixels) -> Pixels:
     """
     first, second = np.triu_indices(len(points), 1)
     shares, spans = np.linspace(0.03, 0.97, 30), (points[second] - points[first])[:, None]
-    arch, along = np.sin(math.pi * shares), points[first, None] + spans * shares
-    slack, bows = 0.25 + 0.005 * np.abs(spans) * arch, spans * 1j * _BOW * arch
+    slack = 0.25 + 0.005 * np.abs(spans) * np.sin(math.pi * shares)
+    on_ink = area.to_ink(points[first, None] + spans * shares) < slack
     inked = np.zeros((len(points), len(points)), bool)
-    near = np.flatnonzero((area.to_ink(along) < slack + np.abs(bows)).mean(axis=1) >= _INKED_SHARE)
-    for side in (0, 0.5, -0.5, 1, -1):
-        on_ink = area.to_ink(along[near] + side * bows[near]) < slack[near]
-        inked[first[near], second[near]] |= on_ink.mean(axis=1) >= _INKED_SHARE
+    inked[first, second] = on_ink.mean(axis=1) >= _INKED_SHARE
     return inked | inked.T

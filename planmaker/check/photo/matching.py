@@ -108,7 +108,10 @@ class FigureMatcher:
         self.figure, self._spread = figure, spread
         points, strengths = figure.points, figure.strengths
         lengths = np.abs(points[:, None] - points)
-        poles, pins = np.nonzero(figure.joined & (lengths > _SHORTEST_CRANK_MM))
+        # Between two corners, a freehand line will do.
+        is_freehand = figure.has_lines(points[:, None], points, _ON_INK_MM)
+        is_freehand &= np.minimum.outer(strengths, strengths) == 1
+        poles, pins = np.nonzero((figure.joined | is_freehand) & (lengths > _SHORTEST_CRANK_MM))
         merit = np.minimum(strengths[poles], strengths[pins]) + 0.05 * (
             figure.lines[poles] + figure.lines[pins]
         )
@@ -195,13 +198,12 @@ class FigureMatcher:
             shifts = (pattern.points - own.points) * match.similarity
             is_moved = np.abs(shifts) > OTHER_PLACE_MM
             if is_moved.any() and not is_moved[1]:
-                ends = (
-                    np.array([line for line in pattern.edges if is_moved[list(line)].any()], int)
-                    .reshape(-1, 2)
-                    .T
+                lines = [line for line in pattern.edges if is_moved[list(line)].any()]
+                tails, tips = np.array(lines, int).reshape(-1, 2).T
+                places = np.array([match.places, match.places + shifts])
+                was_inked, is_inked = self.figure.has_lines(
+                    places[:, tails], places[:, tips], _RIVAL_SLACK_MM
                 )
-                was_inked = self.figure.has_lines(*match.places[ends], _RIVAL_SLACK_MM)
-                is_inked = self.figure.has_lines(*(match.places + shifts)[ends], _RIVAL_SLACK_MM)
                 if is_inked.any() and (is_inked | ~was_inked).all():
                     yield pattern
 

@@ -72,8 +72,8 @@ _TRACE_SLACK_MM = 0.3
 """How far a traced line may lie beside its ink."""
 _GAP_DARKNESS = 0.75
 """A line has a gap where it has less than this share of the pen's darkness."""
-_SPARE_MARK = 0.63
-"""The likeness of a mark that is surely there, and is no letter or crossing of lines."""
+_SPARE_MARK, _SPARE_MARK_IF_OUTDONE = 0.65, 0.3
+"""The likeness of a mark that no letter reaches; and that which is enough to doubt a second-best peak."""
 _SERIES_STIFF_MM = 30
 """Points must be spread so far to outweigh the scale of a series in foretelling another."""
 _SERIES, _SERIES_SLACK = 3, 0.2
@@ -200,12 +200,21 @@ class _Tracing:
         # Junctions in a crowd of arrowheads are easily misnamed, so the search there starts afresh.
         self.places[list(self.crowded)] = [self._foretold(index)[0] for index in self.crowded]
         self.read -= self.crowded - {0, 1}
-        self.sure: set[int] = set()
-        """The points that are read at a very clear peak."""
+        self.peaks: dict[int, GainPeak] = {}
         self.doubted: set[int] = set()
-        """Those that a rival has elsewhere."""
+        """The points that a rival has elsewhere."""
         self.moved: set[int] = set()
         """If this is a rival's tracing: the points that it has elsewhere."""
+
+    @property
+    def sure(self) -> set[int]:
+        """The points that are read at a very clear peak."""
+        return {index for index, peak in self.peaks.items() if _is_sure(peak)}
+
+    @property
+    def outdone(self) -> set[int]:
+        """The points that are read at a peak, though a place nearby gains more."""
+        return {index for index, peak in self.peaks.items() if peak.lead < 0}
 
     def redrawn_as(self, rival: Pattern) -> "_Tracing":
         """The tracing of a rival pattern. The points that the two share stay as they are read."""
@@ -331,13 +340,12 @@ class _Tracing:
             foretold, deviation = self._foretold(index)
             peaks, again = tee(self._peaks(index, marks, foretold, deviation))
             clear = (each for each in peaks if self._is_clear(index, each, foretold))
-            self.sure.discard(index)
+            self.peaks.pop(index, None)
             # The pole and the pin must be somewhere, and a sure peak is likelier than the pattern's place.
             if peak := next(chain(clear, filter(_is_sure, again if index <= 1 else ())), None):
                 self.places[index] = peak.at
                 self.read.add(index)
-                if _is_sure(peak):
-                    self.sure.add(index)
+                self.peaks[index] = peak
             elif index <= 1 and self.area.to_ink(self.places[index]) > _TRACE_SLACK_MM:
                 self.places[index] = self.match.places[index]
             elif index > 1:
@@ -420,23 +428,22 @@ class _Tracing:
         """Whether all the lines of a point lead to a junction with a mark that no point accounts for."""
         figure, places = self.match.figure, self.places[self.same]
         ends = places[[sum(line) - index for line in self.match.pattern.edges if index in line]]
-        free = figure.points[np.abs(figure.points[:, None] - places).min(axis=1) > _CROWD_MM]
+        free = figure.points[np.abs(figure.points[:, None] - places).min(axis=1) > OTHER_PLACE_MM]
         free = free[figure.has_lines(free[:, None], ends, 2 * _TRACE_SLACK_MM).all(axis=1)]
-        gains = [self._mark_shown(index, at, marks) for at in free]
-        return max(gains, default=0) > _SPARE_MARK
+        least = _SPARE_MARK_IF_OUTDONE if index in self.outdone else _SPARE_MARK
+        return any(self._mark_shown(index, at, marks) > least for at in free)
 
     def points(self, marks: PointMarks) -> PlanPlaces:
         """The places in mm of the points that are read, by name.
 
-        One with no peak is in a neighbour's blot, if that makes no odds to it. One with no sure peak is
+        One with no peak is in a neighbour's blot, if that makes no odds to it. One with no clear peak is
         unread if the ink shows another place for it.
         """
         found, read = {}, sorted(self.read)
         for index, name in enumerate(self.match.pattern.names):
             gaps = np.abs(self.shape[read] - self.shape[index])
-            if index in self.doubted or (
-                index > 1 and index not in self.read and self._may_be_elsewhere(index, marks)
-            ):
+            is_weak = index > 1 and (index in self.outdone or index not in self.read)
+            if index in self.doubted or (is_weak and self._may_be_elsewhere(index, marks)):
                 continue
             if self.same[index] in self.read:
                 found[name] = complex(self.places[self.same[index]])

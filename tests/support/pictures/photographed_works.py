@@ -32,8 +32,9 @@ class PhotographedWork:
 
 
 def some_blunder(solution, chance, cause=None):
+    """A mistake of this cause, or of any; None if the mechanism leaves no room for it."""
     options = {name: found for name, found in blunders(solution, chance).items() if name in CAUSES}
-    return chance.choice(options[cause or chance.choice(sorted(options))])
+    return chance.choice(options.get(cause or chance.choice(sorted(options)), [None]))
 
 
 def misplaced_point(solution, chance):
