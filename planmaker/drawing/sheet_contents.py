@@ -3,14 +3,17 @@
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from itertools import groupby
 
 from planmaker.drawing.contents import all_panels
+from planmaker.drawing.figures.mechanism.mechanism_panels import positions_panels
 from planmaker.drawing.figures.plans.plan_panels import velocity_positions
 from planmaker.drawing.layout.measuring import Measurer
-from planmaker.drawing.layout.panel_layout import Layout, Placed
+from planmaker.drawing.layout.panel_layout import UNPACKED_SHEETS, Layout, Placed
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule, Tie, analysed
 from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit
+from planmaker.drawing.layout.sheet_fitting import SET_FILL, SHEET_FILL
 from planmaker.plans.solution import Progress, Solution
 from planmaker.wording import Fault, Message
 
@@ -22,6 +25,8 @@ _A3_FOR_POSITION, _A3_FOR_TURN = 3, 6
 _MORE_A3 = {"dynamics": 2, "synthesis": 1}  # for each topic beyond the usual assignment
 _OWN_LIMIT_COST = 1.5  # of a sheet past a number that is ours and not the course's
 _TOO_ROOMY = 0.66  # a set of one large sheet that is less used than this is better drawn on smaller paper
+_MOST_PLANNINGS = 3  # each finds the true sizes of the figures that it chose
+_BESIDE_WORTH = 1.0  # in sheets: that of a load's diagram standing beside its stroke
 _REPEATS_WORTH = 1.2  # in sheets: the repeated plans may add one, if it is well filled
 
 
@@ -54,20 +59,23 @@ def _as_usual(
     notices: list[Fault],
     progress: Progress | None,
 ) -> Iterator[list[Placed]]:
-    """Each sheet's placed figures for a few analysed positions, by the best layout or a shorter next one."""
-    limit = _sheet_limit(maker, solution, panels)
-    if not (maker.narrow or maker.room.large):
-        panels = _loads_first(panels)
-    options = _layouts(maker, solution, panels, limit)
-    layout = next(options)
-    sheets = layout.sheets(progress)
-    # The figures may prove larger than was estimated, and then the next best layout has its turn.
-    if (
-        len(sheets) > layout.most_sheets
-        and (other := next(options, None))
-        and len(fewer := other.sheets()) < len(sheets)
-    ):
-        layout, sheets = other, fewer
+    """Each sheet's placed figures for a few analysed positions, by the best layout.
+
+    If the figures prove too large for the sheets as planned, or a sheet is half empty, the set is planned anew
+    with their true sizes.
+    """
+    limit, measurer = _sheet_limit(maker, solution, panels), Measurer(maker)
+    loads_apart = cache(partial(_loads_apart, maker, solution, panels))
+    for tried in range(_MOST_PLANNINGS):
+        layout = _best_layout(measurer, solution, _loads_first(maker, panels), limit)
+        if not (maker.room.largest or layout.satisfactory) and loads_apart():
+            other = _best_layout(measurer, solution, _loads_first(maker, loads_apart()), limit)
+            layout = other if other.cost + _BESIDE_WORTH < layout.cost else layout
+        sheets = layout.sheets(progress)
+        if (layout.as_planned and (tried or min(layout.fills) >= SHEET_FILL)) or len(
+            sheets
+        ) > UNPACKED_SHEETS:
+            break
     notices += layout.notices
     if maker.room.large and len(sheets) == 1 and layout.fills[0] < _TOO_ROOMY:
         notices.append(solution.mechanism.source.fault("sheet.format", Message("layout.too_roomy")))
@@ -138,14 +146,15 @@ def _as_listed(
             notices.append(mechanism.source.fault("sheet.contents", message))
 
 
-def _layouts(
-    maker: PanelMaker, solution: Solution, panels: Sequence[Panel], limit: SheetLimit
-) -> Iterator[Layout]:
-    """The layouts to try for these panels.
+def _best_layout(
+    measurer: Measurer, solution: Solution, panels: Sequence[Panel], limit: SheetLimit
+) -> Layout:
+    """The best layout of these panels, by their estimated sizes.
 
-    The best first. The force analysis opens a sheet with the mechanism and acceleration plans of its
-    position, unless all is on one sheet, or the paper is too small to repeat them."""
-    measurer = Measurer(maker)
+    The force analysis opens a sheet with the mechanism and acceleration plans of its position, unless all is
+    on one sheet, or the paper is too small to repeat them.
+    """
+    maker = measurer.maker
 
     def layout(own: Sequence[Panel]) -> Layout:
         """The table of forces goes after the lever, unless on small paper the sheets are better without."""
@@ -155,27 +164,26 @@ def _layouts(
             return first
         return min(first, Layout(maker, own, limit, measurer), key=lambda each: each.cost)
 
-    repeated = list(_before_forces(maker, panels, solution))
+    def opened(repeat: bool, with_table: bool = False) -> Layout:
+        own = list(_before_forces(maker, panels, solution, repeat, with_table))
+        return layout(_by_topic(own) if solution.turn and maker.room.large else own)
+
+    def cost(each: Layout) -> float:
+        """The repeated plans are worth something, but not half empty sheets or crowded groups."""
+        worthy = each is full and each.readable and sum(each.fills) >= SET_FILL * each.planned
+        return each.cost - (_REPEATS_WORTH if worthy else 0.0)
+
     if solution.turn and maker.room.large:
-        tabled = list(_before_forces(maker, panels, solution, with_table=True))
-        yield min((layout(_by_topic(each)) for each in (repeated, tabled)), key=lambda each: each.cost)
-    elif (
-        maker.narrow
-        or solution.structure.moving_links > _MOST_REPEATED_LINKS
-        or not any(panel.subject.kind == "group" for panel in panels)
-    ):
-        yield layout(panels)
-    elif solution.turn:
-        if (full := layout(repeated)).planned <= full.most_sheets:
-            yield full
-        yield layout(list(_before_forces(maker, panels, solution, repeat=False)))
-    else:
+        return min(opened(repeat=True), opened(repeat=True, with_table=True), key=lambda each: each.cost)
+    few_links = solution.structure.moving_links <= _MOST_REPEATED_LINKS
+    if maker.narrow or not (few_links and any(panel.subject.kind == "group" for panel in panels)):
+        return layout(panels)
+    if not solution.turn:
         plain = layout(panels)
-        if plain.planned > 1:
-            full = layout(repeated)
-            if full.planned <= full.most_sheets and full.cost < plain.cost + _REPEATS_WORTH:
-                yield full
-        yield plain
+        return plain if plain.planned == 1 else min(plain, full := opened(repeat=True), key=cost)
+    if (full := opened(repeat=True)).planned <= full.most_sheets and full.readable:
+        return full
+    return min(full, opened(repeat=False), opened(repeat=False, with_table=True), key=cost)
 
 
 def _sheet_limit(maker: PanelMaker, solution: Solution, panels: Sequence[Panel]) -> SheetLimit:
@@ -196,13 +204,20 @@ def _sheet_limit(maker: PanelMaker, solution: Solution, panels: Sequence[Panel])
     return SheetLimit(on_a3, _OWN_LIMIT_COST) if more else SheetLimit(on_a3)
 
 
-def _loads_first(panels: Sequence[Panel]) -> Sequence[Panel]:
+def _loads_apart(maker: PanelMaker, solution: Solution, panels: Sequence[Panel]) -> list[Panel]:
+    """The panels with each load's diagram as a figure of its own; none if no diagram was beside the positions."""
+    own = [at for at, panel in enumerate(panels) if panel.subject.kind in ("positions", "load")]
+    apart = list(positions_panels(replace(maker, loads_apart=True), solution))
+    return [*panels[: own[0]], *apart, *panels[own[-1] + 1 :]] if len(apart) > len(own) else []
+
+
+def _loads_first(maker: PanelMaker, panels: Sequence[Panel]) -> Sequence[Panel]:
     """The panels, with the loads' diagrams moved before the superposed positions.
 
     On A3 they then stand under the structure, and leave the positions the sheet's whole height.
     """
     kinds = [panel.subject.kind for panel in panels]
-    if "positions" not in kinds or "load" not in kinds:
+    if maker.narrow or maker.room.large or not {"positions", "load"} <= set(kinds):
         return panels
     at, count = kinds.index("positions"), kinds.count("load")
     loads, rest = panels[at + 1 : at + 1 + count], panels[at + 1 + count :]
@@ -245,5 +260,5 @@ def _before_forces(
             mechanism, *others = plans
             yield replace(mechanism, rule=mechanism.rule and replace(mechanism.rule), tie=first)
             yield from others
-            panel, first = panel if maker.room.large else replace(panel, tie="pair"), "none"
+            panel, first = panel if maker.room.large else replace(panel, tie="group"), "none"
         yield panel

@@ -9,10 +9,10 @@ from planmaker.drawing.canvas.marks import Sheet
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.mechanism.mechanism_plan import assembly_extent, assembly_figure
 from planmaker.drawing.layout.free_area import FreeArea
-from planmaker.drawing.layout.panel_layout import Layout, Placed
+from planmaker.drawing.layout.panel_layout import UNPACKED_SHEETS, Layout, Placed
 from planmaker.drawing.layout.panels import Panel, PanelMaker, Subject, Topic
 from planmaker.drawing.layout.paper import Paper, TitleBlock
-from planmaker.drawing.layout.stored_pages import UNPACKED_SHEETS, OnDemand, stored
+from planmaker.drawing.layout.stored_pages import OnDemand, stored
 from planmaker.drawing.sheet_contents import laid_out
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.frozen import frozen

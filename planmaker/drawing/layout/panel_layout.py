@@ -10,6 +10,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import groupby
 
 from planmaker.drawing.canvas.figure import NOTHING, Figure
@@ -18,7 +19,7 @@ from planmaker.drawing.layout.measuring import Measurer, forms
 from planmaker.drawing.layout.packing import blocks
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule
 from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit, paginate
-from planmaker.drawing.layout.sheet_fitting import SET_FILL, SHEET_FILL, Fitter, Sizes
+from planmaker.drawing.layout.sheet_fitting import SET_FILL, SHEET_FILL, Fitter, SizedSheet, Sizes
 from planmaker.drawing.layout.size_choices import TIGHTEST, Size, keeps_scale
 from planmaker.drawing.layout.spacing import Slot
 from planmaker.frozen import frozen
@@ -29,6 +30,8 @@ _MUCH_WORSE = 1.5  # in sheets: if true sizes cost so much more than their estim
 _MOST_SIZINGS, _MOST_RECUTS = 8, 3
 """Estimates can keep promising a fit that the drawn figures deny. So a sheet is sized only so often before
 it is cut anew, and cut anew only so often before its last figure is simply put off."""
+UNPACKED_SHEETS = 24
+"""So many sheets' figures are held as they are, which is every course project."""
 _RECUT_SHEETS = 5  # so many sheets are cut anew when one proves too full
 
 
@@ -72,6 +75,11 @@ class Layout:
         self._limit = limit
         self._pages, self.cost = paginate(self._fitter, panels, limit)
 
+    @cached_property
+    def _estimates(self) -> list[SizedSheet]:
+        """The planned sheets' sizes."""
+        return [self._fitter.fitting(page) for page in self._pages]
+
     @property
     def most_sheets(self) -> float:
         """How many sheets there should be at most, with one more if a series needs two."""
@@ -83,9 +91,20 @@ class Layout:
         return len(self._pages)
 
     @property
+    def as_planned(self) -> bool:
+        """Whether the sheets that have been drawn held the figures that were planned for them."""
+        return not self._recuts
+
+    @property
+    def readable(self) -> bool:
+        """Whether, by the estimated sizes, no group is smaller than its rule finds readable."""
+        sizes = (each for sheet in self._estimates for each in sheet.sizes.items())
+        return all(size.scale <= p.rule.readable for p, size in sizes if p.rule and p.subject.kind == "group")
+
+    @property
     def fills(self) -> list[float]:
         """The share of each sheet that will look used, by the estimated sizes."""
-        return [self._fitter.fitting(page).fill for page in self._pages]
+        return [sheet.fill for sheet in self._estimates]
 
     @property
     def satisfactory(self) -> bool:
@@ -104,8 +123,9 @@ class Layout:
         while pages:
             page, *later = pages
             if placed := self._drawn(page, later[:_RECUT_SHEETS]):
-                again = {panel.draw for each in later[:_RECUT_SHEETS] for panel in each}
-                self._measurer.forget(panel for panel in page if panel.draw not in again)
+                if self.planned > UNPACKED_SHEETS:
+                    again = {panel.draw for each in later[:_RECUT_SHEETS] for panel in each}
+                    self._measurer.forget(panel for panel in page if panel.draw not in again)
                 pages, done = later, done + 1
                 yield placed
             elif page[1:] and self._recuts[page[0]] >= _MOST_RECUTS:

@@ -36,7 +36,7 @@ from planmaker.drawing.layout.size_choices import (
 from planmaker.drawing.layout.slicing import padded_area
 
 _FULL = 0.84  # the share of a well filled sheet that has ink within 15 mm
-_EMPTY = 16.0  # the cost, in sheets, of the square of the share by which a sheet is less than that
+_EMPTY = 20.0  # the cost, in sheets, of the square of the share by which a sheet is less than that
 SET_FILL, SHEET_FILL = 0.71, 0.53
 """The course's 70 % for a set and 50 % for any sheet, with a little to spare."""
 _HALF_EMPTY = 20.0  # the further cost of the share by which a sheet is under the second
@@ -51,15 +51,13 @@ _FLAT_CHART = 3.0  # the cost of a chart too low to measure well
 _UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
 _ALIGNED_AREA = 0.005  # the share of a sheet that lining up a grid's columns takes for each figure
 _CROWDED_SERIES = 0.7  # a series whose bare extents take more of a sheet seldom keeps its starting scale
-_TRACEABLE = 2.1
-"""Superposed positions give up their usual size, rather than take a sheet of their own, only while they stay
-so much larger than is just readable. That is a crank of 25 mm."""
 _LEAST_AREA = 1e-3  # a step that takes no room is reckoned to take this share of a sheet
 _RETRIED = 2  # so many steps that were crowded out are tried ahead of the others,
 _WORTH_RETRYING = 0.04  # if they gain this much
 _WITH_SCHEMES, _PAST_LIMIT = ("polygon", "lever"), 1.6
 """On a large sheet these may pass their rules' limits by so much, as long as some group is about as large."""
 _PAST_READABLE = 2.0  # these and schemes may be so much under what is readable, to keep a pair or the count
+_PAST_TRACEABLE = 1.4  # and the superposed positions only so much
 _SKETCH = 1.1  # the structure is at least so many times smaller than the schemes
 _OVER_GROUP = 1.25  # a polygon or a lever may be so much longer than the largest group
 _MODEST_MM = 240.0  # a polygon or a lever with a shorter diagonal dwarfs nothing
@@ -132,10 +130,6 @@ class Fitter:
                 self._series_areas[panel.rule] += size.real * size.imag / self.room.area
         self._rules: dict[Panel, ScaleRule] = {}
         self._weights: dict[Panel, float] = {}
-        # Without a synthesis, positions on a sheet of their own would leave the structure alone on the first.
-        may_stand_alone = not (self.room.largest or measurer.maker.narrow) and any(
-            panel.topic == "synthesis" for panel in panels
-        )
         # The schemes of a topic are judged by one rule, or a crank would be drawn far larger than the rest.
         for _, run in groupby(panels, sheet_topic):
             for group in scale_groups(run):
@@ -147,9 +141,6 @@ class Fitter:
                         if is_scheme(panel)
                         else panel.rule
                     )
-                    if panel.subject.kind == "positions" and may_stand_alone:
-                        traceable = max(panel.rule.start, own.readable / _TRACEABLE)
-                        own = replace(own, readable=min(own.readable, traceable))
                     self._rules[panel] = own
                     together = _SERIES_WEIGHT if panel.cell else math.sqrt(len(group))
                     self._weights[panel] = panel.rule.priority * together / len(group)
@@ -255,7 +246,10 @@ class Fitter:
             if largest.subject.kind in _WITH_SCHEMES or any(p.subject.kind == "group" for p in group):
                 rule = replace(rule, leeway=rule.leeway * _PAST_READABLE)
             if is_scheme(largest) or largest.subject.kind in _WITH_SCHEMES:
-                rule = replace(rule, readable=rule.readable * _PAST_READABLE)
+                superposed = any(panel.subject.kind == "positions" for panel in group)
+                rule = replace(
+                    rule, readable=rule.readable * (_PAST_TRACEABLE if superposed else _PAST_READABLE)
+                )
             wanted, finest = coarsest_scale(rule, abs(largest.extent)), max(map(finest_scale, rules))
             if is_scheme(largest) and largest.rule and largest.rule.strict:
                 # A crank without its groups keeps to its own bound, and not to that of the topic.

@@ -19,7 +19,7 @@ _UNDER_USUAL, _UNDER_USUAL_LARGE = 0.2, 0.6
 """The cost of a figure's being half its usual size; and on A2 and A1, lest it yield to large print."""
 _PAST_LEAST, _UNDER_LEAST = 0.3, 1.3  # of its being under the least that its rule likes, and half that
 _SHORT_CRANK = 0.9  # the first of these for a plan, whose crank's vector is then shorter than the course's
-_UNREADABLE, _UNMEASURABLE, _UNTRACEABLE = 4.0, 6.0, 20.0
+_UNREADABLE, _UNMEASURABLE, _UNTRACEABLE = 3.3, 6.0, 20.0
 """Of being too small to read: for a scheme; for a polygon or a lever; and for the superposed positions."""
 _LOST = 0.4  # on A1 the least sizes are larger, so a smaller polygon looks lost but can still be read
 _WHOLLY_UNREADABLE = 1.4  # those costs are for a figure so many times too small, and grow with its smallness

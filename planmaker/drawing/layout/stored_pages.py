@@ -7,11 +7,8 @@ from dataclasses import replace
 from typing import TypeVar, overload
 
 from planmaker.drawing.canvas.figure import NOTHING
-from planmaker.drawing.layout.panel_layout import Placed
+from planmaker.drawing.layout.panel_layout import UNPACKED_SHEETS, Placed
 from planmaker.drawing.layout.panels import Panel, constant
-
-UNPACKED_SHEETS = 24
-"""So many are held as they are, which is every course project."""
 
 T = TypeVar("T")
 

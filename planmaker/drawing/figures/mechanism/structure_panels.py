@@ -24,7 +24,7 @@ from planmaker.wording import Phrase, Span, number, phrase
 
 _GROUP = 58 + 70j
 """The room, in mm, that is reckoned for a group of the structural figure."""
-_SMALLEST_MM, _USUAL_MM, _LARGEST_MM = 40.0, 62.0, 110.0
+_SMALLEST_MM, _USUAL_MM, _LARGEST_MM = 40.0, 62.0, 150.0
 """The diagonal of the largest group, if it has two links. A smaller one is crowded by its symbols."""
 _SERIES = (1.0, 1.25, 1.6, 2.0, 2.5, 3.2, 4.0, 5.0, 6.4, 8.0)  # its scale is not stated, so it may be any
 _OTHER_WIDTHS_MM = (380.0, 195.0, 110.0)

@@ -22,7 +22,6 @@ from planmaker.drawing.layout.panels import (
     analysed,
     constant,
 )
-from planmaker.drawing.layout.slicing import padded_area
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.plans.solution import Position, Solution
 from planmaker.plans.steps import Plan
@@ -31,12 +30,7 @@ _SPACING_MM, _LEAST_SPACING_MM = 8.0, 5.0
 """A crowded plan is enlarged until its points stand about so far apart; closer, their letters do not fit."""
 _SHORTEST_PIN_MM, _LONGEST_PIN_MM = 49.5, 100.5
 """The course's 50 to 100 for the crank pin's vector, as a ruler reads."""
-_MEASURABLE_PIN_MM = 44.5  # a series takes a further sheet rather than have it shorter
-_ONE_GRID_PIN_MM, _TWO_SHEETS = 35.0, 1.0
-"""It may be this short on A1, where the topic has one sheet; or to keep one grid, if the plans' boxes would
-take more than this share of a sheet, since such a series would be strewn over three."""
-_CELL_MARGIN_MM = 10 + 8j  # the letters and the number round a plan of a series
-_PIN_LEEWAY = 2.0  # it is never more than this many times shorter than the course asks
+_MEASURABLE_PIN_MM = 35.0  # a series takes a further sheet rather than have it shorter
 _SINGLE_LEEWAY = 1.26  # one plan may give one small step of the scales, which leaves the vector 40 mm
 _MANY_POINTS = 18  # a plan with more may have a longer one, to make room for their letters
 _LARGEST_MM = 240 + 200j  # a plan is not made larger than this for its crank's sake
@@ -137,17 +131,13 @@ def _plan_rule(maker: PanelMaker, plans: Sequence[Plan]) -> ScaleRule:
         while start > largest and spacing / start < _SPACING_MM:
             start = finer(start)
         coarsest = max(start, min(coarsest, spacing / _LEAST_SPACING_MM))
-    readable = max(_PIN_LEEWAY * pin / _SHORTEST_PIN_MM, _SINGLE_LEEWAY * largest)
-    if plans[1:]:
-        boxes = sum(padded_area(size / start + _CELL_MARGIN_MM) for size in extents)
-        one_grid = maker.room.largest or boxes > _TWO_SHEETS * maker.room.area
-        readable = max(pin / (_ONE_GRID_PIN_MM if one_grid else _MEASURABLE_PIN_MM), largest)
+    readable = max(pin / _MEASURABLE_PIN_MM, largest) if plans[1:] else _SINGLE_LEEWAY * coarsest
     return replace(
         rule,
         start=start,
         coarsest=coarsest,
         finest=min(finest, start),
-        leeway=_PIN_LEEWAY if plans[1:] else _SINGLE_LEEWAY,
+        leeway=_SHORTEST_PIN_MM / _MEASURABLE_PIN_MM if plans[1:] else _SINGLE_LEEWAY,
         readable=readable,
         priority=PANELS.plan_priority,
         strict=True,
