@@ -61,8 +61,8 @@ def _as_usual(
 ) -> Iterator[list[Placed]]:
     """Each sheet's placed figures for a few analysed positions, by the best layout.
 
-    If the figures prove too large for the sheets as planned, or a sheet is half empty, the set is planned anew
-    with their true sizes.
+    If the figures prove too large for the sheets as planned, or a sheet is half empty, the set is planned
+    anew with their true sizes.
     """
     limit, measurer = _sheet_limit(maker, solution, panels), Measurer(maker)
     loads_apart = cache(partial(_loads_apart, maker, solution, panels))
@@ -205,7 +205,7 @@ def _sheet_limit(maker: PanelMaker, solution: Solution, panels: Sequence[Panel])
 
 
 def _loads_apart(maker: PanelMaker, solution: Solution, panels: Sequence[Panel]) -> list[Panel]:
-    """The panels with each load's diagram as a figure of its own; none if no diagram was beside the positions."""
+    """The panels with each load's diagram as a figure of its own; none if they have that already."""
     own = [at for at, panel in enumerate(panels) if panel.subject.kind in ("positions", "load")]
     apart = list(positions_panels(replace(maker, loads_apart=True), solution))
     return [*panels[: own[0]], *apart, *panels[own[-1] + 1 :]] if len(apart) > len(own) else []

@@ -47,7 +47,7 @@ _APART, _APART_LARGE = 0.2, 3.0
 """The cost of figures' that belong together not making one block; and on A2 and A1, where they may be far."""
 _TINY_PRINT = 2.2  # the cost of writing at 2.5 mm on A2 or A1
 _LARGE_PRINTS: tuple[LargePrint, ...] = ("all", "headings", "none")  # for A2 and A1, the preferred first
-_FLAT_CHART = 3.0  # the cost of a chart too low to measure well
+_FLAT_CHART = 1.2  # the cost of a chart that is only just high enough to be measured
 _UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
 _ALIGNED_AREA = 0.005  # the share of a sheet that lining up a grid's columns takes for each figure
 _CROWDED_SERIES = 0.7  # a series whose bare extents take more of a sheet seldom keeps its starting scale

@@ -92,13 +92,21 @@ class Slicer:
             return [Slot(box, None)]
         _, whole = self._tree(run, self._size.real, box.height + GAP.imag + drop, 0)
         (cell, shape), *rest = spread(whole, Box(box.low, box.high + 1j * drop))
-        return [Slot(Box(cell.low, cell.high - 1j * drop), shape), *rest]
+        beside, shape = divmod(shape or 0, len(tiles[0].shapes))
+        cell = (
+            Box(cell.low + self.room.corner_box_width, cell.high)
+            if beside
+            else Box(cell.low, cell.high - 1j * drop)
+        )
+        return [Slot(cell, shape), *rest]
 
     def _raised(self, tiles: Sequence[Tile]) -> list[Tile]:
-        """The tiles with the corner box made part of the first, so that the rest may rise beside it."""
-        first, least, rise = tiles[0], self.room.corner_box_width, self.room.headroom
-        shapes = tuple([complex(max(size.real, least), size.imag + rise) for size in first.shapes])
-        return [Tile(shapes, *first[1:]), *tiles[1:]]
+        """The tiles with the corner box made part of the first, above it or to its left, so that the figures
+        may rise beside it."""
+        first, width, rise = tiles[0], self.room.corner_box_width, self.room.headroom
+        under = [complex(max(size.real, width), size.imag + rise) for size in first.shapes]
+        beside = [complex(size.real + width, max(size.imag, rise)) for size in first.shapes]
+        return [Tile((*under, *beside), *first[1:]), *tiles[1:]]
 
     def _run(self, tiles: Sequence[Tile]) -> Run:
         """The numbers by which these tiles are remembered, and last the title block's."""
