@@ -39,6 +39,10 @@ class PolygonSettings:
     readable_mm_a_side: float = 4.0  # and this for each force on it
     seen_share: float = 0.03  # that is longer than this share of the diagonal,
     most_counted: int = 12  # up to so many.
+    outsizing: float = 1.3  # On A2 and A1, a crank's polygon that is so much larger than any group's
+    crank_mm: float = 170.0  # has a scale of its own, at which it is no longer than this.
+    needle: float = 0.15  # On A2 and A1, one thinner than this share of its length
+    needle_mm: float = 80.0  # is at least so long, so that its long sides stand apart.
 
 
 @frozen

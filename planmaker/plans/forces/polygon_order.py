@@ -58,13 +58,18 @@ def summed(polygon: Polygon) -> Polygon:
     return drawn
 
 
-def is_flat(polygon: Polygon) -> bool:
-    """Whether a polygon is so thin that its sides cannot be told apart. A check is drawn even so."""
+def thickness(polygon: Polygon) -> float:
+    """A polygon's width across its longest diagonal, as a share of that; 0 for a point."""
     vertices = [side.tail for side in polygon.sides]
     length = max((first - second for first, second in combinations(vertices, 2)), key=abs, default=0j)
     offsets = [cross(unit(length), vertex) for vertex in vertices]
-    thinnest = (_FLAT_GROUP if polygon.links[1:] else _FLAT_LINK) * abs(length)
-    return polygon.misclosure is None and max(offsets) - min(offsets) < thinnest
+    return (max(offsets) - min(offsets)) / abs(length) if length else 0.0
+
+
+def is_flat(polygon: Polygon) -> bool:
+    """Whether a polygon is so thin that its sides cannot be told apart. A check is drawn even so."""
+    thinnest = _FLAT_GROUP if polygon.links[1:] else _FLAT_LINK
+    return polygon.misclosure is None and thickness(polygon) < thinnest
 
 
 def _opposed(loads: list[Force]) -> Iterator[tuple[Force, ...]]:

@@ -24,7 +24,7 @@ from planmaker.drawing.settings.forces import EQUATION, KNOT, LEAST_ON_A1, LEAST
 from planmaker.drawing.settings.panel_sizes import PANELS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.geometry import Box
-from planmaker.plans.forces.polygon_order import summed
+from planmaker.plans.forces.polygon_order import summed, thickness
 from planmaker.plans.solution import Position
 from planmaker.plans.steps import Polygon
 
@@ -39,6 +39,9 @@ def polygon_panels(
     drawn = [(part, index, each) for part, (index, each) in enumerate(polygons) if has_figure(each)]
     for (part, index, polygon), writing in zip(drawn, results, strict=True):
         whose, rule = "link" if len(polygon.links) == 1 else "group", _rule(maker, polygon)
+        if maker.room.large and not rule.given and _outsizes_groups(position, polygon):
+            scale = coarser(abs(polygon_extent(polygon)) / POLYGON.crank_mm)
+            rule = ScaleRule("force", scale, scale, scale, given=True)
         detail_mm = KNOT.large_detail_mm if maker.room.large else KNOT.detail_mm
         side = detail_side(polygon) if enlargement(polygon, rule.start, detail_mm)[0] else 0j
         panel = Panel(
@@ -60,6 +63,14 @@ def polygon_panels(
             margin=PANELS.polygon_margin + detail_mm * complex(abs(side.real), abs(side.imag)),
         )
         yield with_small_form(maker, partial(_with_writing, maker, panel, polygon, writing))
+
+
+def _outsizes_groups(position: Position, polygon: Polygon) -> bool:
+    """Whether it is a crank's, and so large that sharing its scale would keep the groups' polygons small."""
+    stages, size = position.construction.forces, abs(polygon_extent(polygon))
+    others = [each for stage in stages if stage.group.role != "driving" for each in stage.polygons]
+    sizes = [abs(polygon_extent(summed(each))) for each in others if each.links != polygon.links]
+    return len(sizes) == len(others) > 0 and POLYGON.outsizing * max(sizes) < size
 
 
 def with_small_form(maker: PanelMaker, lettered: Callable[[float], Panel]) -> Panel:
@@ -101,6 +112,8 @@ def _rule(maker: PanelMaker, polygon: Polygon) -> ScaleRule:
     size = abs(extent)
     seen = [side for side, _ in drawn_sides(polygon) if side.force.magnitude > POLYGON.seen_share * size]
     least_mm = POLYGON.readable_mm + POLYGON.readable_mm_a_side * min(len(seen), POLYGON.most_counted)
+    if maker.room.large and thickness(polygon) < POLYGON.needle:
+        least_mm = max(least_mm, POLYGON.needle_mm)
     least_mm *= LEAST_ON_A1 if maker.room.largest else LEAST_ON_A4 if maker.narrow else 1
     diagonals = POLYGON.large_sheet_mm if maker.room.large else POLYGON.small_sheet_mm
     return bounded_rule("force", size, (least_mm, *diagonals), PANELS.polygon_priority)

@@ -172,12 +172,11 @@ def enlargement(polygon: Polygon, scale: float, detail_mm: float) -> tuple[Occlu
     finer = fitting(reach * (1 + 1j), (detail_mm / 2 - KNOT.letters_mm) * (1 + 1j))
     inside = [side.force for side in polygon.sides if side.force.vector and _is_inside(side, knot)]
     sizes = [force.magnitude for force in inside]
-    # Two plain loads can bear leaders; a reaction's component has its resultant's lines beside it.
+    # Of two plain loads the shorter can bear a leader; a component has its resultant close by.
     is_plain = len(inside) == 2 and not any(force.symbol.part for force in inside)
     shortest = min(size for size in sizes if size > KNOT.seen * knot.radius)
     finer = max(finer, coarser(min(shortest / KNOT.shortest_mm, scale / KNOT.usual_zoom)))
-    readable_mm = POLYGON.small_mm if is_plain else KNOT.readable_mm
-    if finer * KNOT.least_zoom > scale or min(sizes) / scale > readable_mm:
+    if finer * KNOT.least_zoom > scale or (max if is_plain else min)(sizes) / scale > KNOT.readable_mm:
         return None, scale
     return Occluder(knot.centre, reach + KNOT.letters_mm * finer), finer
 
@@ -255,7 +254,7 @@ def with_notes(
         length = style.lettering.set(note, height).box.width
         own = min(width, length / 2 + POLYGON.word_mm) if width < length < 2 * width else width
         lines.append(paragraphs(style, [note], own, height, "centre"))
-    return attached(figure, stacked(lines, 1), -1j, 3)
+    return attached(figure, stacked(lines, height / 2), -1j, 3)
 
 
 def _lies_on(line: Sequence[complex], tail: complex, tip: complex) -> bool:

@@ -66,6 +66,21 @@ def test_a_crank_too_short_for_its_groups_scale_is_enlarged_and_says_so():
     assert not any("enlarged" in plain(group.title) for group in groups)
 
 
+def test_a_needle_of_a_polygon_is_long_on_a_large_sheet():
+    solution = solve(load("samples/machines/slotter.toml"))
+    panels = force_panels(maker_for(solution, "A1"), solution, analysed(solution))
+    needle = next(panel for panel in panels if panel.subject.kind == "polygon")
+    assert abs(needle.extent) / needle.rule.readable > 125
+
+
+def test_a_crank_s_large_triangle_does_not_keep_the_groups_polygons_small():
+    drawing = compose(solve(load("samples/machines/compressor-two-stage.toml")), "A1", "ru")
+    first, second, crank = (
+        scale for subject, scale in sorted(drawing.scales.items()) if subject.kind == "polygon"
+    )
+    assert first == second < crank
+
+
 def test_a_short_rod_on_a_long_ram_is_not_shrunk_to_a_knot():
     scheme = panels_of("shaper")[0]
     assert 0.2 / coarsest_scale(scheme.rule, abs(scheme.extent)) >= 18
