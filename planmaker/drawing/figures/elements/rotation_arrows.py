@@ -40,6 +40,7 @@ _SHARES = (0.62, 0.74, 0.56, 0.68, 0.8, 0.87, 0.5, 0.44, 0.38, 0.32, 0.26)
 """Places along a link from its pivot, the best first."""
 _BOW_MM = 1.3  # an arc that rises less above its chord looks like a straight arrow
 _SMALL_RADII_MM = (6.0, 4.5)  # of an arc across a link that has no fixed pivot, the better first
+_LONG_LINK_MM = 110.0  # on a longer link those arcs grow with it, to twice the size
 _OFF_SIDE_MM = 0.5  # from a plate's side out to the hub of an arc over it
 _STEP_MM = 2.0  # between the places tried for it
 _PAIRED = 20  # so many of the best places for ω are tried with as many for ε
@@ -334,14 +335,17 @@ def _round_circle(pivot: complex, radius: float, cost: float = 0.0) -> list[_Pla
 def _about_centre(body: LinkShape, centre: complex, pen: Pen) -> list[_Place]:
     """Candidate arcs of a link with no fixed pivot: across its bars, outside its plate, round its centre."""
     places = _round(centre, pen, cost=PLACING.off_bar_cost)
+    growth = min(max(body.length / _LONG_LINK_MM, 1), 2)
     for bar in body.bars:
         foot = nearest(bar, centre)
         for run in (end - foot for end in bar):
-            fars = np.arange(_SMALL_RADII_MM[0], min(abs(run), PLACING.furthest_arc_mm), _STEP_MM).tolist()
+            fars = np.arange(
+                _SMALL_RADII_MM[0], min(abs(run) / growth, PLACING.furthest_arc_mm), _STEP_MM
+            ).tolist()
             for far, radius in product(fars, _SMALL_RADII_MM):
                 cost = PLACING.from_centre_cost * abs(far - PLACING.best_from_centre_mm)
                 cost += PLACING.tight_cost * (_SMALL_RADII_MM[0] - radius)
-                at, arm = foot + unit(run) * far, unit(run) * radius
+                at, arm = foot + unit(run) * far * growth, unit(run) * radius * growth
                 places.append(_third_of_circle(at - arm, arm, cost, pen)._replace(across=at))
     for start, end in edges(body.plate):
         along, foot, radius = unit(end - start), nearest((start, end), centre), _SMALL_RADII_MM[0]

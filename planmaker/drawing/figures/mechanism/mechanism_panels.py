@@ -51,6 +51,10 @@ _MANY_LINKS = 11
 _EXPLAINED_MM = 90.0  # the least width of the small print under a plan
 _LEAST_CRANK_MM = 12.0  # a smaller circle is half hidden by its own support
 _ROOMY_CRANK_MM = 14.5  # on A1 there is no reason for a shorter one
+_CRANK_MM_A_ROD = (
+    10.0  # and it should have this for itself and for each rod, whose positions fan out over it,
+)
+_QUARTER_OF_A1 = 400 + 260j  # as long as the figure is no larger than this
 _CROSSED_CRANK_MM = 42.0  # where a second circle of hinges crosses the crank's
 _NEAR_EXTREME = math.radians(3)  # the hinges of a position this near to an extreme would overlap its own
 _PLAN_CRANK_MM = 8.5  # a shorter crank is lost in its own support
@@ -112,8 +116,12 @@ def _missing_extremes(style: Style, solution: Solution, turn: Turn) -> Iterator[
 def _readable_positions(maker: PanelMaker, solution: Solution, extent: complex) -> float:
     """The coarsest scale at which the positions round the crank can be told apart."""
     crank = _crank_length(solution) or math.inf
-    usual = crank / (_ROOMY_CRANK_MM if maker.room.largest else _LEAST_CRANK_MM)
-    if not second_pins(solution, pose_of(solution, solution.positions[0].state, 1.0)):
+    pose, usual = pose_of(solution, solution.positions[0].state, 1.0), crank / _LEAST_CRANK_MM
+    if maker.room.largest:
+        rods = sum(not set(pose.crank_pins).isdisjoint(pose.hinges_of(link)) for link in pose.moving) - 1
+        wanted = crank / (_CRANK_MM_A_ROD * (1 + max(rods, 1)))
+        usual = min(crank / _ROOMY_CRANK_MM, max(wanted, coarser(least(extent, _QUARTER_OF_A1))))
+    if not second_pins(solution, pose):
         return usual
     whole_sheet = least(extent, maker.room.clear - PANELS.mechanism_margins_mm)
     return min(usual, max(crank / _CROSSED_CRANK_MM, coarser(whole_sheet)))

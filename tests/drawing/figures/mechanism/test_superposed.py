@@ -303,3 +303,8 @@ def test_an_extreme_position_that_has_no_number_is_drawn_and_named():
     for end in (stroke.begin, stroke.end):
         assert pytest.approx(solution.linkage.state(end).points["B"].position / 0.002, abs=1e-3) in pins
     assert "н" in [text.text for text in tagged(figure, Text, name="B")] and "«н»" in words(panel.below)
+
+
+@pytest.mark.parametrize(("name", "crank", "least_mm"), [("conveyor", 0.1467, 20), ("engine-v", 0.0475, 30)])
+def test_on_a1_the_crank_is_asked_to_be_long_enough_for_its_rods(name, crank, least_mm):
+    assert crank / positions_panel(name).rule.readable >= least_mm - 0.1
