@@ -28,12 +28,11 @@ from planmaker.check.inference.other_position import (
 )
 from planmaker.check.messages import label, mistake_message, position_message, title
 from planmaker.check.mistakes.suspects import ASSEMBLY
-from planmaker.check.replay.construction_index import FORCE, ConstructionIndex
+from planmaker.check.replay.construction_index import ConstructionIndex
 from planmaker.check.replay.replayer import Replay
 from planmaker.frozen import frozen
-from planmaker.motion.state import State
 from planmaker.plans.solution import Position, Solution
-from planmaker.plans.steps import ForceStage, Plan
+from planmaker.plans.steps import Plan
 from planmaker.plans.symbols import Node, Speller, Symbol
 from planmaker.reading.faults import shown
 from planmaker.structure.groups import Group
@@ -128,24 +127,15 @@ class Marking:
     """Names the position that the work is judged at, with its crank angle."""
     paper: PaperScales
     replay: Replay
+    """The student's construction: the right one with the mistakes put in."""
 
     def scale(self, measure: str, stage: int = 0) -> float:
         """The student's scale for `length`, `velocity`, `acceleration` or `force`; else the sheets'."""
         return self.paper.scale(measure, stage)
 
     def replayed(self, plan: str) -> Plan:
-        """The student's velocity or acceleration plan, in SI: the construction with the mistakes put in."""
+        """The student's velocity or acceleration plan, in SI."""
         return self.replay.phase(MEASURES.index(plan)).builder.plan()
-
-    @property
-    def replayed_forces(self) -> tuple[ForceStage, ...]:
-        """The student's force analysis: the construction with the mistakes put in."""
-        return self.replay.phase(FORCE).forces
-
-    @property
-    def replayed_state(self) -> State:
-        """Its positions differ from the true ones after a wrong assembly."""
-        return self.replay.scene.state
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         """The part of `check --json` that is about one position."""
@@ -223,7 +213,7 @@ class Marker:
         notices = list(answers.notices)
         if answers.position is not None and self.solution.turn is None:
             notices.append(_position_ignored(answers))
-        notices += [*work.notices, *_remarks(answers, work.claims, work.paper)]
+        notices += [*work.notices, *_claim_notices(answers, work.claims, work.paper)]
         off = {index for finding in found for index in finding.affected}
         if work.outside.any():
             score = work.faultless.score
@@ -240,10 +230,10 @@ class Marker:
             else:
                 allowed = degrees_apart(crank_angle(position), crank_angle(assigned)) <= _DRAWN_ANGLE
             if allowed:
-                notices.append(Fault(say("position_found", found=self._words(position)), answers.file))
+                notices.append(Fault(say("position_found", found=self._named(position)), answers.file))
             else:
                 mistakes.insert(0, self._other_position(position, assigned))
-        assumed = say("position_assumed", position=self._words(position))
+        assumed = say("position_assumed", position=self._named(position))
         replay = work.shared.replayer(*perturbations_of(work.hypotheses[0].suspects if found else ()))
         return Marking(
             tuple(items), tuple(mistakes), tuple(notices), position, assigned, assumed, work.paper, replay
@@ -257,9 +247,8 @@ class Marker:
         if any(mistake.plan in ("mechanism", "velocity") for mistake in marking.mistakes):
             rates = plan_rates(marking.replayed("velocity"), marking.replay.phase(0).builder.rates)
         items, mistakes, group = [*marking.items], [*marking.mistakes], self.solution.structure.groups[0]
-        for found in DynamicsJudge(self.solution, marking.position, tolerances, rates).judgements(
-            own, answers
-        ):
+        judge = DynamicsJudge(self.solution, marking.position, tolerances, rates)
+        for found in judge.judgements(own, answers):
             name, typed, _ = found.answer
             symbols = {language: symbol_of(self.solution, name, language) for language in LANGUAGES}
             labels: dict[Language, Phrase] = {language: (symbol,) for language, symbol in symbols.items()}
@@ -276,16 +265,16 @@ class Marker:
         notices = tuple(each for each in marking.notices if each.message.key != "check.nothing_to_check")
         return replace(marking, items=tuple(items), mistakes=tuple(mistakes), notices=notices)
 
-    def _words(self, position: Position) -> Message:
+    def _named(self, position: Position) -> Message:
         """The message that names a position: by its drive's angle or travel, and its number if any."""
         return position_message(position, self.solution.turn is not None and self._is_numbered(position))
 
     def _other_position(self, found: Position, assigned: Position) -> Mistake:
         """The mistake of having worked at `found` in place of `assigned`."""
         positions, group = self.solution.positions, self.solution.structure.groups[0]
-        places = {"found": self._words(found), "assigned": self._words(assigned)}
+        places = {"found": self._named(found), "assigned": self._named(assigned)}
         if self._is_numbered(found):
-            message = say("cause_other-number", first=self._words(positions[0]), **places)
+            message = say("cause_other-number", first=self._named(positions[0]), **places)
         else:
             message = say("cause_other-position", **places)
         messages = {language: message.phrase(language) for language in LANGUAGES}
@@ -365,24 +354,14 @@ def _position_ignored(answers: Answers) -> Fault:
     return Fault(say("position_ignored"), answers.file, answers.lines.get("position"), "position")
 
 
-def _remarks(answers: Answers, claims: Sequence[Claim], paper: PaperScales) -> list[Fault]:
+def _claim_notices(answers: Answers, claims: Sequence[Claim], paper: PaperScales) -> list[Fault]:
     """Notices that there is nothing to check, or that a plan's scale had to be assumed."""
     if not claims:
         return [Fault(say("nothing_to_check"), answers.file)]
-    unscaled = {
-        claim.measure for claim in claims if claim.drawn and not getattr(answers.scales, claim.measure)
-    }
-    return [
-        Fault(
-            say(
-                "scale_assumed",
-                on=say(f"on_{plan}"),
-                scale=paper.scale(plan),
-                unit=Message(f"units.{plan}_scale"),
-                key=plan,
-            ),
-            answers.file,
-        )
-        for plan in MEASURES
-        if plan in unscaled
-    ]
+    notices = []
+    for plan in MEASURES:
+        if not getattr(answers.scales, plan) and any(each.drawn and each.measure == plan for each in claims):
+            on, unit = say(f"on_{plan}"), Message(f"units.{plan}_scale")
+            message = say("scale_assumed", on=on, scale=paper.scale(plan), unit=unit, key=plan)
+            notices.append(Fault(message, answers.file))
+    return notices

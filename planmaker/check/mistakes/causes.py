@@ -43,6 +43,8 @@ _SHALLOWEST = 0.01
 """The least sine of the angle between two lines that a student could still cross on the paper."""
 _TOO_SHORT = 0.03
 """A vector shorter than this share of its plan is too short to show a sense of rotation."""
+_CORIOLIS = {"coriolis-omitted": 0, "coriolis-reversed": -1, "coriolis-halved": 0.5}
+"""What each mistake multiplies the Coriolis term by."""
 _TURNS = ("omega", "eps")
 
 
@@ -193,37 +195,23 @@ def _rates(reference: ConstructionIndex) -> Iterator[Suspect]:
     """Yields suspects that ω or ε is found from the wrong vector, or a relative velocity from the pole."""
     for vector, (rate, length) in _rate_steps(reference).items():
         phase = reference.places[rate].phase
-        if any(map(reference.is_fixed, vector.spots)):
-            absolute = []
-        else:
-            absolute = [
-                each for spot in vector.spots if (each := Symbol(vector.kind, (spot,))) in reference.values
-            ]
-        whole = vector._replace(part="")
-        sources = (
-            absolute
-            if phase == VELOCITY
-            else [each for each in (whole, *absolute) if each in reference.values]
-        )
-        cause = "omega-from-absolute" if phase == VELOCITY else "eps-from-total"
+        plan = reference.plans[phase]
+        ends = () if any(map(reference.is_fixed, vector.spots)) else vector.spots
+        absolute = [each for spot in ends if (each := Symbol(vector.kind, (spot,))) in reference.values]
+        cause, sources = "omega-from-absolute", absolute
+        if phase == ACCELERATION:
+            whole = vector._replace(part="")
+            cause, sources = "eps-from-total", [whole, *absolute] if whole in reference.values else absolute
         # A link that hardly turns leaves the student to guess the sense.
-        plain = abs(reference.values[vector]) > _TOO_SHORT * max(
-            map(abs, reference.plans[phase].nodes.values())
-        )
+        plain = abs(reference.values[vector]) > _TOO_SHORT * max(map(abs, plan.nodes.values()))
         for source, sense in product(sources, (0,) if plain else (1, -1)):
             perturbation = MagnitudeCopied(phase, rate, source, length, sense)
             yield _suspect(reference, cause, rate, perturbation, used=source, needed=vector)
-        if phase == VELOCITY and absolute and set(vector.spots) <= set(reference.plans[phase].images):
+        if phase == VELOCITY and absolute and set(vector.spots) <= set(plan.images):
             perturbation = MagnitudeCopied(phase, vector, absolute[0])
-            ends = tuple(("velocity", reference.plans[phase].images[spot]) for spot in vector.spots[::-1])
-            yield _suspect(
-                reference,
-                "relative-from-pole",
-                vector,
-                perturbation,
-                wording="measured-from-pole",
-                ends=ends,
-            )
+            nodes = tuple(("velocity", plan.images[spot]) for spot in vector.spots[::-1])
+            suspect = _suspect(reference, "relative-from-pole", vector, perturbation, ends=nodes)
+            yield replace(suspect, wording="measured-from-pole")
 
 
 def _terms(reference: ConstructionIndex) -> Iterator[Suspect]:
@@ -246,30 +234,26 @@ def _terms(reference: ConstructionIndex) -> Iterator[Suspect]:
     for symbols in dict.fromkeys(map(tuple, (normals, driven))):
         if len(symbols) > 1:
             yield from changed("normal-reversed", symbols, -1)
-    for symbol in terms:
+    for symbol, (cause, factor) in product(terms, _CORIOLIS.items()):
         if symbol.part == "k":
-            for cause, factor in (
-                ("coriolis-omitted", 0),
-                ("coriolis-reversed", -1),
-                ("coriolis-halved", 0.5),
-            ):
-                yield from changed(cause, [symbol], factor)
+            yield from changed(cause, [symbol], factor)
 
 
 def _figures(reference: ConstructionIndex) -> Iterator[Suspect]:
     """Yields suspects that a similar figure is mirrored, on one plan or on both."""
     steps = [step for step in reference.steps(VELOCITY) if isinstance(step, Similarity)]
     later = {step.found.spot: step for step in reference.steps(ACCELERATION) if isinstance(step, Similarity)}
-    for spot, pair in ((step.found.spot, (step, later.get(step.found.spot))) for step in steps):
-        present = [step for step in pair if step]
-        for chosen in [[step] for step in present] + ([present] if len(present) == 2 else []):
+    for step in steps:
+        spot = step.found.spot
+        present = [step, later[spot]] if spot in later else [step]
+        for chosen in [[each] for each in present] + ([present] if len(present) == 2 else []):
             first = chosen[0]
             for way in ("end", "back") if first.in_line else ("side",):
                 yield _suspect(
                     reference,
                     "similarity-mirrored",
                     first.symbol,
-                    *(Mirrored(reference.places[step.symbol].phase, step.symbol, way) for step in chosen),
+                    *(Mirrored(reference.places[each.symbol].phase, each.symbol, way) for each in chosen),
                     wording="similarity-order" if first.in_line else "similarity-mirrored",
                     point=spot,
                     points=(first.first.spot, first.second.spot, spot),
@@ -336,12 +320,10 @@ def _of_load(reference: ConstructionIndex, load: Force | Couple) -> Iterator[Sus
     if symbol.kind == "R":
         yield _unreversed(reference, load, (symbol,))
     for cause, times in (("force-omitted", 0), ("force-twice", 2)):
-        whole = (
-            ReactionScaled(FORCE, (symbol,), times)
-            if symbol.kind == "R"
-            else Changed(FORCE, (symbol,), times, drawn_only=True)
-        )
-        yield suspect(cause, whole)
+        if symbol.kind == "R":
+            yield suspect(cause, ReactionScaled(FORCE, (symbol,), times))
+        else:
+            yield suspect(cause, Changed(FORCE, (symbol,), times, drawn_only=True))
         polygon = suspect(cause, Recounted(FORCE, symbol, load.link, polygon=times))
         yield replace(polygon, wording=f"{cause}-polygon")
         if not times:

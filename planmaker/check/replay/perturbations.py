@@ -1,6 +1,6 @@
 """A perturbation is one change to the exact construction: a mistake, or a small error of drawing.
 
-Each overrides one of the methods of `Hand`, which the construction calls as it goes.
+Most override one of the methods of `Hand`, which the construction calls as it goes.
 """
 
 from collections.abc import Callable, Mapping
@@ -30,17 +30,9 @@ class Perturbation(Hand):
     transient: bool = field(default=False, kw_only=True)
     """Its replay is seldom wanted twice, and is kept apart so as not to push out the others."""
 
-    def posed(self, state: State) -> State:
-        """The state (places and drives' rates) that the work starts from; by default the given one."""
-        return state
-
     def changed(self, symbol: Symbol, value: Value, seen: Seen) -> Value:
         """The value to go on with, by default unchanged. `seen` has this phase's earlier quantities."""
         return value
-
-    def is_drawn_only(self, symbol: Symbol) -> bool:
-        """Whether the change is only drawn, and the quantity is written as before; by default False."""
-        return False
 
 
 @frozen(eq=False)
@@ -48,10 +40,6 @@ class StateChanged(Perturbation):
     """The work starts from another assembly, or from other rates of the drives."""
 
     pose: Callable[[State], State]
-
-    def posed(self, state: State) -> State:
-        """The state in the other assembly, or with the other rates."""
-        return self.pose(state)
 
 
 @frozen(eq=False)
@@ -62,6 +50,7 @@ class Changed(Perturbation):
     factor: float = 1.0
     shift: complex = 0j
     drawn_only: bool = False
+    """The change is only drawn, and the quantities are written down as before."""
 
     def changed(self, symbol: Symbol, value: Value, seen: Seen) -> Value:
         """The value times `factor` plus `shift` for one of `symbols`; any other unchanged."""
@@ -69,24 +58,18 @@ class Changed(Perturbation):
             return value
         return _like(value, value * self.factor + self.shift)
 
-    def is_drawn_only(self, symbol: Symbol) -> bool:
-        return self.drawn_only and symbol in self.symbols
-
 
 @frozen(eq=False)
 class Shifted(Perturbation):
-    """Many quantities are moved, each by its own amount."""
+    """Many quantities are moved, each by the amount that `symbols` has for it."""
 
-    shifts: Mapping[Symbol, complex]
+    symbols: Mapping[Symbol, complex]
     drawn_only: bool
 
     def changed(self, symbol: Symbol, value: Value, seen: Seen) -> Value:
         """The value plus its symbol's shift, if it has one."""
-        shift = self.shifts.get(symbol)
+        shift = self.symbols.get(symbol)
         return _like(value, value + shift) if shift else value
-
-    def is_drawn_only(self, symbol: Symbol) -> bool:
-        return self.drawn_only and symbol in self.shifts
 
 
 @frozen(eq=False)

@@ -6,6 +6,7 @@ A phase is run only when something is read from it, and is shared by all the rep
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 from planmaker.check.replay.construction_index import (
     ACCELERATION,
@@ -14,28 +15,44 @@ from planmaker.check.replay.construction_index import (
     ConstructionIndex,
     phase_of,
 )
-from planmaker.check.replay.perturbations import Perturbation, StateChanged
+from planmaker.check.replay.perturbations import Changed, Perturbation, Shifted, StateChanged
 from planmaker.frozen import frozen
-from planmaker.geometry import Ray, unit
+from planmaker.geometry import unit
 from planmaker.motion.state import AppliedLoad, State
 from planmaker.plans.forces.force_recipes import force_stages
 from planmaker.plans.forces.group_equilibrium import ForceResults
-from planmaker.plans.hand import Acting, Hand, Value
+from planmaker.plans.hand import Hand, Value
 from planmaker.plans.rates.plan_builder import PlanBuilder
 from planmaker.plans.rates.rate_recipes import draw_plan
 from planmaker.plans.scene import Scene
-from planmaker.plans.steps import Force, ForceStage
+from planmaker.plans.steps import ForceStage
 from planmaker.plans.symbols import Node, Symbol
 
 Perturbations = tuple[Perturbation, ...]
 _KEPT_PHASES, _KEPT_TRANSIENT = 900, 250
 
 
+def _in_turn(hook: str) -> Callable[..., Any]:
+    """A method that passes a hook's value, its last argument, through that hook of each perturbation."""
+
+    def method(self: "_PerturbedHand", *arguments: Any) -> Any:
+        for perturbation in self.perturbations:
+            arguments = *arguments[:-1], getattr(perturbation, hook)(*arguments)
+        return arguments[-1]
+
+    return method
+
+
 class _PerturbedHand(Hand):
     """Applies one phase's perturbations in turn, and records what is written otherwise than drawn."""
 
+    origin, line, similar = _in_turn("origin"), _in_turn("line"), _in_turn("similar")
+    in_moments, in_polygon, passed = _in_turn("in_moments"), _in_turn("in_polygon"), _in_turn("passed")
+
     def __init__(self, perturbations: Perturbations) -> None:
         self.perturbations = perturbations
+        self._drawn = [p for p in perturbations if isinstance(p, Changed | Shifted) and p.drawn_only]
+        self._worked = [p for p in perturbations if p not in self._drawn]
         self.seen: dict[Symbol, complex | float] = {}
         self.written: dict[Symbol, complex | float] = {}
 
@@ -43,50 +60,14 @@ class _PerturbedHand(Hand):
         """A newly found value after all the perturbations, those that are only drawn last. Records it."""
         if not self.perturbations:
             return value
-        for drawn_only in (False, True):
-            for perturbation in self.perturbations:
-                if perturbation.is_drawn_only(symbol) == drawn_only:
-                    if drawn_only:
-                        self.written.setdefault(symbol, value)
-                    value = perturbation.changed(symbol, value, self.seen)
+        for perturbation in self._worked:
+            value = perturbation.changed(symbol, value, self.seen)
+        for perturbation in self._drawn:
+            if symbol in perturbation.symbols:
+                self.written.setdefault(symbol, value)
+                value = perturbation.changed(symbol, value, self.seen)
         self.seen[symbol] = value
         return value
-
-    def origin(self, symbol: Symbol, point: complex) -> complex:
-        """The point that a vector's line is drawn through, after each perturbation in turn."""
-        for perturbation in self.perturbations:
-            point = perturbation.origin(symbol, point)
-        return point
-
-    def line(self, symbol: Symbol, line: Ray) -> Ray:
-        """A vector's line of action, after each perturbation in turn."""
-        for perturbation in self.perturbations:
-            line = perturbation.line(symbol, line)
-        return line
-
-    def similar(self, symbol: Symbol, shape: complex) -> complex:
-        """The ratio that places a similar figure's point, after each perturbation in turn."""
-        for perturbation in self.perturbations:
-            shape = perturbation.similar(symbol, shape)
-        return shape
-
-    def in_moments(self, links: tuple[int, ...], loads: list[Acting]) -> list[Acting]:
-        """The loads of a scalar equation, after each perturbation in turn."""
-        for perturbation in self.perturbations:
-            loads = perturbation.in_moments(links, loads)
-        return loads
-
-    def in_polygon(self, links: tuple[int, ...], forces: list[Force]) -> list[Force]:
-        """The forces of a polygon, after each perturbation in turn."""
-        for perturbation in self.perturbations:
-            forces = perturbation.in_polygon(links, forces)
-        return forces
-
-    def passed(self, force: Force) -> Force:
-        """A reaction as it is put on an earlier link, after each perturbation in turn."""
-        for perturbation in self.perturbations:
-            force = perturbation.passed(force)
-        return force
 
 
 @frozen(eq=False)
@@ -168,11 +149,11 @@ class Replayer:
 
     def _posed(self, perturbations: Perturbations) -> Scene:
         """The mechanism plan that a replay starts from, in the student's assembly and rates."""
-        state = self._scene.state
-        for perturbation in perturbations:
-            state = perturbation.posed(state)
-        if not any(isinstance(each, StateChanged) for each in perturbations):
+        state, poses = self._scene.state, [each for each in perturbations if isinstance(each, StateChanged)]
+        if not poses:
             return self._scene
+        for each in poses:
+            state = each.pose(state)
         return Scene(self.reference.mechanism, self.reference.structure, state)
 
     def _loads(self, perturbations: Perturbations) -> tuple[AppliedLoad, ...]:

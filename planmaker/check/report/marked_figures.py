@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from planmaker.check.marking import Marking, Mistake
+from planmaker.check.replay.construction_index import FORCE
 from planmaker.drawing.canvas.figure import Figure
 from planmaker.drawing.canvas.marks import Circle, Pen, Tag
 from planmaker.drawing.canvas.sketch import Sketch, dot_mark
@@ -165,7 +166,7 @@ def concerned_polygon(marking: Marking, mistake: Mistake) -> tuple[Polygon, Poly
     """The right and the student's polygon that show a mistake in the forces, and the force to ring."""
     items = [item.symbol for item in marking.items if item.name in mistake.items]
     symbols = [symbol for symbol in (mistake.symbol, *items) if symbol]
-    stages = zip(marking.position.construction.forces, marking.replayed_forces, strict=False)
+    stages = zip(marking.position.construction.forces, marking.replay.phase(FORCE).forces, strict=False)
     pairs = [
         pair
         for right, own in stages
@@ -215,7 +216,7 @@ def compared_polygon(style: Style, right: Polygon, own: Polygon, ringed: Mapping
 def compared_mechanism(style: Style, marking: Marking, mistakes: Numbered) -> Comparison:
     """The assigned mechanism plan with the student's assembly or position over it."""
     found, links = Comparison(), style.mechanism.links
-    right, own = marking.assigned.state.points, marking.replayed_state.points
+    right, own = marking.assigned.state.points, marking.replay.scene.state.points
     pairs = list(dict.fromkeys(_bars(style)))
     for tag, points in ((RIGHT, right), (STUDENT, own)):
         found.lines[tag] = [_Stroke((points[a].position, points[b].position), arrow=False) for a, b in pairs]
