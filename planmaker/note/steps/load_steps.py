@@ -108,8 +108,8 @@ def _over_stroke(context: StepContext, index: int, profile: Profile, load: Words
         during = texts.say("note_cycle.during_stroke", stroke=called)
     opening = texts.say("note_cycle.stroke_place", load=load, during=during)
     if stroke.angular:
-        whole = Factor(name("ψ", "max"), math.degrees(stroke.length), -1, kind="angle")
-        part = Factor(name("ψ"), share * whole.value, kind="angle")
+        whole = Factor(name("Δψ", "max"), math.degrees(stroke.length), -1, kind="angle")
+        part = Factor(name("Δψ"), share * whole.value, kind="angle")
         turned, swing = (equated(f.name, texts.amount(f.value, "degree")) for f in (part, whole))
         link = texts.link(stroke.gauge.link)
         said = texts.say("note_cycle.measure_swing", link=link, turned=turned, swing=swing)

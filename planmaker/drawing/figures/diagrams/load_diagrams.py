@@ -7,7 +7,7 @@ laid along the guide at the figure's own scale, and moved out square to it until
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cache
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +22,7 @@ from planmaker.drawing.figures.diagrams.cycle_samples import sampled
 from planmaker.drawing.figures.diagrams.graph_axes import (
     LAYER,
     OVERRUN_MM,
+    TICK_MM,
     Axis,
     caption,
     curve,
@@ -57,6 +58,7 @@ from planmaker.plans.solution import Solution
 from planmaker.wording import Phrase, Span, phrase
 
 _MEGA = 1e6  # pressures are plotted in MPa
+_SLIGHT = 0.15  # of the greatest value: one that is smaller gets no tick
 _SIDE_STEP = 1e-8
 """A table is read this far to each side of its rows, which finds its steps."""
 _GAP_MM = 5.0  # between a diagram and the mechanism, or its own scale
@@ -72,6 +74,9 @@ _HEAD = 2.2, -1.8 + 0.95j, -1.8 - 0.95j
 _ONE_LABEL_MM = 1.3  # positions whose dots overlap share a label
 _NUMBER_MM = 3.5
 """The least length of stroke for each numbered position."""
+
+_Place = Literal["apart", "beside", "under"]
+"""Of a diagram: a figure of its own; by its stroke, rising away from it; or under it, rising toward it."""
 
 
 @frozen
@@ -146,6 +151,14 @@ def load_remarks(style: Style, varying: Varying) -> tuple[Phrase, ...]:
     return (style.say("diagrams.bore", force=varying.name, pressure=varying.ordinate.symbol, bore=bore),)
 
 
+def stroke_remarks(style: Style, diagram: StrokeDiagram) -> tuple[Phrase, ...]:
+    """The load's remarks; and the value of a suction, which is too slight to be read off its diagram."""
+    varying, values = diagram.varying, np.concatenate(diagram.branches).imag
+    slight = varying.divisor == _MEGA and 0 < -values.min() < _SLIGHT * values.max()
+    least = style.say("diagrams.suction", pressure=varying.ordinate.symbol, value=float(values.min()))
+    return (*load_remarks(style, varying), *([least] if slight else []))
+
+
 def angle_chart(style: Style, solution: Solution, cycle: Cycle, varying: Varying) -> Chart:
     """The chart of a load over the crank's angle."""
     linkage = solution.linkage
@@ -185,7 +198,7 @@ def stroke_diagram(style: Style, solution: Solution, varying: Varying) -> Stroke
         point = style.speller.point(name)
         abscissa = Ordinate(Span("s", point.text + point.sub), style.say("units.length"))
     else:
-        abscissa = Ordinate(Span("ψ", str(gauge.link)), style.say("diagrams.degrees"))
+        abscissa = Ordinate(Span("Δψ", str(gauge.link)), style.say("diagrams.degrees"))
     return StrokeDiagram(
         varying,
         tuple(points(shares[::-1] if number % 2 else shares, number) for number in range(len(tables))),
@@ -200,7 +213,7 @@ def stroke_diagram(style: Style, solution: Solution, varying: Varying) -> Stroke
 
 def stroke_figure(style: Style, diagram: StrokeDiagram, height: float, scale: float) -> Figure:
     """The diagram as a figure of its own, with the working stroke running to the right from 0."""
-    return _drawn(style, diagram, Axis(0j, 1, scale), Axis(0j, 1j, diagram.scale(height)), graduated=True)
+    return _drawn(style, diagram, Axis(0j, 1, scale), Axis(0j, 1j, diagram.scale(height)), where="apart")
 
 
 def stroke_factors(style: Style, diagram: StrokeDiagram, height: float, scale: float | None) -> list[Phrase]:
@@ -225,14 +238,11 @@ def beside_stroke(
     title = [load_title(style, diagram.varying), *factors]
     over, aside = (paragraphs(style, title, width, align="centre") for width in _HEADING_WIDTHS_MM)
 
-    @cache
-    def drawn(upward: complex) -> Figure:
-        axes = Axis(first, along, own_scale), Axis(first, upward, diagram.scale(height))
-        return _drawn(style, diagram, *axes, graduated=False)
-
     choices = []
     for outward in (1j * along, -1j * along):
-        graph = drawn(outward if outward.imag > GRAPHS.downward else -outward)
+        where: _Place = "beside" if outward.imag > GRAPHS.downward else "under"
+        up = Axis(first, outward if where == "beside" else -outward, diagram.scale(height))
+        graph = _drawn(style, diagram, Axis(first, along, own_scale), up, where)
         lines = Box.around(ink_points(style, [m for m in graph.marks if not isinstance(m, Text)]).tolist())
         own = ink_points(style, graph.marks)
         own = own if _slants(along) else np.append(own, _outline(style, lines))
@@ -291,8 +301,8 @@ def _clearing(taken: Vectors, own: Vectors, start: float, gap: float) -> float:
     return float((fronts - backs).max() + gap)
 
 
-def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduated: bool) -> Figure:
-    """The diagram on these axes. With `graduated`, it has a scale of the stroke under it."""
+def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, where: _Place) -> Figure:
+    """The diagram on these axes. One that stands apart has a scale of the stroke under it."""
     sketch, length = Sketch(style, LAYER), diagram.length / across.scale
 
     def placed(points: Vectors) -> Vectors:
@@ -308,10 +318,13 @@ def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, graduat
     sketch.arrow(bottom, top)
     sketch.arrow(scale.origin, right, tag=Tag("abscissa"))
     graduate(sketch, scale, ticks, -across.along)
-    # The caption stands outside, clear of the lines that come from the stroke.
-    sketch.label_point(caption(diagram.varying.ordinate), top, toward=up.along - across.along)
+    words = caption(diagram.varying.ordinate)
+    if where == "under":  # The caption stands outside, clear of the lines from the stroke.
+        write_beside(sketch, words, top - across.along * TICK_MM, -across.along, LABEL_MM)
+    else:
+        sketch.label_point(words, top, toward=up.along - across.along)
     sketch.add(curve(placed(loop), Tag(diagram.varying.name.text, diagram.varying.load.link)))
-    if graduated:
+    if where == "apart":
         under = replace(across, origin=across.origin + 1j * (bottom.imag - 8))
         sketch.arrow(under.origin, complex(right.real, under.origin.imag))
         spacing = tick_spacing(style, 1, across.scale, diagram.length)

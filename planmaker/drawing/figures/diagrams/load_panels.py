@@ -13,11 +13,11 @@ from planmaker.drawing.figures.diagrams.load_diagrams import (
     StrokeDiagram,
     angle_chart,
     beside_stroke,
-    load_remarks,
     load_title,
     stroke_diagram,
     stroke_factors,
     stroke_figure,
+    stroke_remarks,
     varying_loads,
 )
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule, Subject
@@ -104,7 +104,7 @@ def _joint_panel(
             own = fitting(length, _ENLARGED_MM + 1j)
         return beside_stroke(style, bare.draw(scale), diagrams[-1], height, scale, own)
 
-    remarks = [words for each in diagrams for words in load_remarks(style, each.varying)]
+    remarks = [words for each in diagrams for words in stroke_remarks(style, each)]
     # A diagram stands across its stroke, partly in room that the mechanism leaves free.
     ways = [unit(each.ends[1] - each.ends[0]) for each in diagrams if each.ends]
     added = height * complex(max(abs(way.imag) for way in ways), max(abs(way.real) for way in ways))
@@ -148,7 +148,5 @@ def _stroke_panel(maker: PanelMaker, diagram: StrokeDiagram, subject: Subject) -
         above=lambda scale: paragraphs(
             style, [joined("; ", stroke_factors(style, diagram, height, scale))], WRITING_MM
         ),
-        below=paragraphs(
-            style, [origin, *load_remarks(style, diagram.varying)], WRITING_MM, SMALL_MM, "centre"
-        ),
+        below=paragraphs(style, [origin, *stroke_remarks(style, diagram)], WRITING_MM, SMALL_MM, "centre"),
     )

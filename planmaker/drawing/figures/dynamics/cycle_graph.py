@@ -129,7 +129,7 @@ class CycleGraph:
     ) -> list[tuple[Phrase, Numbers]]:
         """Those parts of a total whose curves could be told from both its curve and the axis."""
         least = _DISTINCT_MM * self.scale
-        dense = self.length / len(self.stops) < _PARTED_PITCH_MM
+        dense = self.length / len(self.curves.stops) < _PARTED_PITCH_MM
         if dense or np.ptp(np.append(total, 0)) < _LEAST_PARTED_MM * self.scale:
             return []
         return [

@@ -111,12 +111,12 @@ def _tabled(
 ) -> tuple[Figure, GraphRooms]:
     """The table of values, which stands over J, and the rooms that it leaves.
 
-    One that would squeeze the curve of energy is lettered small, or else left out.
+    One that would squeeze the curve of energy takes room from the pole, is lettered small, or is left out.
     """
     shared = room.box.width - 2 * (rooms.length + BESIDE_MM + GAP_MM)  # by the pole and the table
     likely = graph_scales(curves, rooms._replace(energy_height=rooms.energy_height - _USUAL_TABLE_MM))
-    width = shared - likely.pole if rooms.in_a_row else rooms.length + SEGMENT_MM
-    for height in (LABEL_MM, SMALL_MM):
+    for height, pole in ((LABEL_MM, likely.pole), (LABEL_MM, _LEAST_POLE_ROOM_MM), (SMALL_MM, likely.pole)):
+        width = shared - pole if rooms.in_a_row else rooms.length + SEGMENT_MM
         table = value_table(style, curves, width, height, heading=_lettering(room)[0])
         left = rooms.energy_height - (table.box.height + GAP_MM) / (1 if rooms.in_a_row else 2)
         if left < _CURVE_SHARE * room.box.height:
@@ -166,7 +166,7 @@ def _wittenbauer_columns(
     limit = speeds.low.real + (
         _SIDE_HEADING * graphs.lettering[0] - _CAPTION_MM - GAP_MM if under else -GAP_MM
     )
-    slack = min(limit, box.high.real - _conclusion_width(room)) - box.low.real - (right - left)
+    slack = min(limit, box.high.real - _conclusion_width(room) - GAP_MM) - box.low.real - (right - left)
     beside_table = speeds.low.real - box.low.real - table.box.width - (merged(upper).box.high.real - left)
     indent = max(0.0, min(slack / 2, beside_table - 2 * GAP_MM))
     shift = complex(box.low.real + indent - left, box.low.imag - projected.box.low.imag)

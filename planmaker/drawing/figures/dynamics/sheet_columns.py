@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from planmaker.drawing.canvas.figure import NOTHING, Figure, merged, stacked
 from planmaker.drawing.canvas.scale_factors import scale_phrase
-from planmaker.drawing.canvas.style import HEADING_MM, LABEL_MM, Style
+from planmaker.drawing.canvas.style import HEADING_MM, Style
 from planmaker.drawing.figures.dynamics.cycle_curves import CycleCurves
 from planmaker.drawing.figures.dynamics.dynamics_results import cycle_table
 from planmaker.drawing.figures.dynamics.flywheel_sketch import flywheel_figure, flywheel_scale
@@ -57,16 +57,10 @@ def fits(figure: Figure, room: complex) -> bool:
 
 
 def value_table(
-    style: Style,
-    curves: CycleCurves,
-    width: float,
-    height: float = LABEL_MM,
-    upright: bool = False,
-    heading: float = HEADING_MM,
+    style: Style, curves: CycleCurves, width: float, height: float, heading: float = HEADING_MM
 ) -> Figure:
-    """The table of values by position, in parts no wider than `width`; if `upright`, a row for each."""
+    """The table of values by position under its heading, in parts no wider than `width`."""
     table = cycle_table(style, curves.running, curves.places, short=True)
-    table = list(zip(*table, strict=True)) if upright else table
     (parts,) = aligned_figures(style, [table], complex(width, math.inf), height)
     return stacked([paragraphs(style, [style.say("dynamics.by_position")], width, heading), *parts], 2)
 

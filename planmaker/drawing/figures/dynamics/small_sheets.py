@@ -43,12 +43,12 @@ from planmaker.wording import Phrase
 
 _WIDE_MM = 300.0  # a wider sheet holds two parts side by side
 _POLE_ROOM_MM = 36.0, 55.0  # the least and the most that is kept for the pole distance
+_POLE_SHARE = 0.3  # of the axis of φ, at least: a nearer pole would make M low
 _CURVE_WRITING_MM = complex(BESIDE_CURVE_MM[-1j] + 35, 52)
 """Round ΔT, the curve and the turned J together: headings, scales, captions and gaps."""
 _LEAST_CURVE_MM = 55.0  # the least room for Wittenbauer's curve, each way
 _HEAD_GAP_MM = 2.5  # between the corner box and a heading under it, if there is room
 _TABLE_SHARE = 0.3  # of the height over the title block, for a table in full lettering
-_NARROW_TEXT_MM = 110.0  # the column of the flywheel beside an upright table
 _LEAST_WHEEL_MM = 65.0  # the results are lettered small if they would leave the flywheel less
 
 
@@ -105,7 +105,8 @@ def _choices(curves: CycleCurves, room: FreeArea, speeds: Box) -> list[GraphScal
     fit = [
         each
         for each in every
-        if each.pole >= _POLE_ROOM_MM[0] and min(each.energy_height, each.inertia_height) >= least
+        if each.pole >= max(_POLE_ROOM_MM[0], _POLE_SHARE * each.length)
+        and min(each.energy_height, each.inertia_height) >= least
     ]
     # The shortest axis is only for where no other has room.
     tried = [each for each in fit if each.energy_length > LENGTHS_MM[0]] or fit or every[:1]
@@ -179,19 +180,12 @@ def small_sheets(style: Style, curves: CycleCurves, room: FreeArea) -> tuple[Dyn
 def _places(style: Style, curves: CycleCurves, room: FreeArea) -> tuple[Figure, Box, Box]:
     """The table of values in its place, the room for ω and ε, and that for the flywheel with the results.
 
-    The table stands across the top. On a wide sheet, one too long for that stands upright at the right.
+    The table stands across the top. A long one is lettered small, and a very long one is left out.
     """
     box, clear = room.box, Box(room.box.high - room.clear, room.box.high)
     wide, block = box.width >= _WIDE_MM, box.high.real - (room.corner.real or box.width / 2)
-    table = value_table(style, curves, box.width)
+    table = value_table(style, curves, box.width, LABEL_MM)
     if table.box.height > _TABLE_SHARE * clear.height:
-        upright = value_table(style, curves, box.width, upright=True)
-        if wide and upright.box.height <= clear.height:
-            table = upright.moved(box.high - upright.box.high)
-            side = table.box.low.real - GAP_MM
-            split = min(block, side - _NARROW_TEXT_MM)
-            wheel = Box(complex(split + GAP_MM, clear.low.imag), complex(side, box.high.imag))
-            return table, Box(box.low, complex(split, box.high.imag)), wheel
         table = value_table(style, curves, box.width, SMALL_MM)
     table = hung(table, box)
     if table.box.height > 2 * _TABLE_SHARE * clear.height:

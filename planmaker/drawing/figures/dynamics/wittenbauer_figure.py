@@ -98,6 +98,8 @@ def projected_figure(graphs: DynamicsGraphs, side: complex) -> Projection:
     lines, written = graphs.put_energy(energy), len(sketch.texts)
     lines += graphs.put_inertia(inertia, far_ticks=not over)
     left = min(text.low.real for text in sketch.texts[written:])
+    # No leader may go out past those numbers, where a heading or another graph will stand.
+    sketch.block(Box(complex(left - _OVER_CURVE_MM, level - length), complex(left, level)).corners)
     projections = [
         Line(source.item(column), points.item(column), "dashed", tag=Tag(f"projection {name}"))
         for name, column in energy.stops[:-1]

@@ -148,6 +148,11 @@ def test_a_narrow_curve_draws_neither_the_table_nor_its_heading_over_a_neighbour
         assert touches(sheet) == []
 
 
+def test_the_names_of_the_parts_of_j_keep_off_its_heading():
+    sheets, _, _ = drawn(machine("engine-in-line"), "A3", "ru")
+    assert touches(sheets[0]) == []
+
+
 def test_no_dashes_lie_on_an_axis():
     (sheet,), _, _ = drawn(machine("shaper-rotating-slot"))
     lines = [mark for mark in sheet.marks if isinstance(mark, Line)]
