@@ -1,5 +1,6 @@
 """All the positions of a turn on one frame, numbered at the joints, with the paths and the stroke."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise, product
@@ -46,7 +47,9 @@ _ONE_LABEL_MM = 1.1  # places as near as this look like one, and share a label
 _ONE_CIRCLE_MM = 5.0  # two circles of pins this near cannot both be lettered outside
 _NAMES_MM = 10.0  # the band round a circle that its pins' names take
 _BREAK_MM = 0.7  # the gap left in a thin line round a text
-_LETTERED_CRANK_MM = 14.5  # round a smaller circle the names crowd its support, so it gets a detail
+_LETTERED_CRANK_MM = 12.0  # a smaller circle is half hidden by its own support, so it gets a detail
+_PITCH_MM, _TWO_PINS_PITCH_MM = 6.4, 11.5  # and so does one with less between positions, for their names
+_MOST_NEEDED_MM = 25.0  # a longer crank has no detail, and its rods' centres have their paths drawn
 _DETAIL_CRANK_MM = 20.0  # the shortest crank in a detail
 _LEAST_ZOOM = 1.5  # a detail is at least so much larger
 _DETAIL_RIM_MM = 5.0  # the circle that marks a detail stands this far outside the crank's
@@ -60,12 +63,14 @@ def positions_figure(style: Style, solution: Solution, scale: float) -> Figure:
     """
     whole = _Overlay(solution, scale)
     pivot, crank = whole.pose.crank_pivot, abs(whole.pose.crank)
-    if pivot is None or not 0 < crank < _LETTERED_CRANK_MM or len(whole.pictures[0].links) == 1:
+    pitch = _TWO_PINS_PITCH_MM if whole.pose.crank_pins[1:] else _PITCH_MM
+    needed = max(_LETTERED_CRANK_MM, pitch * len(solution.positions) / math.tau)
+    if pivot is None or not 0 < crank < min(needed, _MOST_NEEDED_MM) or len(whole.pictures[0].links) == 1:
         return whole.figure(Sketch(style, LAYER))
     sketch, rim = Sketch(style, LAYER), max(crank, PIVOT_HEIGHT) + _DETAIL_RIM_MM
     sketch.add(Circle(pivot, rim))
     sketch.label_leader(phrase(_DETAIL_NAME), trace(Circle(pivot, rim)))
-    enlarged = finer(scale * min(crank / _DETAIL_CRANK_MM, 1 / _LEAST_ZOOM))
+    enlarged = finer(scale * crank / max(needed, _DETAIL_CRANK_MM, _LEAST_ZOOM * crank))
     detail = _Overlay(solution, enlarged, (solution.mechanism.drives[0].link,))
     title = [style.say("sheets.detail", name=_DETAIL_NAME), scale_phrase(style, "length", enlarged)]
     headed = attached(
@@ -103,7 +108,8 @@ class _Overlay:
         self.second_pins = second_pins(solution, first) if self.whole else []
         """Where there are any, two circles of hinges cross, and all that can be spared is left out."""
         bodies = self.bold[0].bodies.values()
-        spared = {body.link.centre for body in bodies if self.second_pins or body.length < _TRACED_LINK_MM}
+        crowded = self.second_pins or 0 < abs(first.crank) < _MOST_NEEDED_MM
+        spared = {body.link.centre for body in bodies if crowded or body.length < _TRACED_LINK_MM}
         shown = set(self.bold[0].radii) - spared.difference(first.hinges)
         self.traced = [name for name in traced_points(first) if name in shown]
         self.occluders: list[Occluder] = []
