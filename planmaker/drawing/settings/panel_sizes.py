@@ -22,7 +22,6 @@ class PanelSettings:
     # What labels and arrows add to a figure's extent, in mm: about the upper quartile over the samples
     mechanism_margin: complex = 24 + 14j
     positions_margin: complex = 22 + 28j  # with the rule by which its hinges are numbered
-    plan_margin: complex = 24 + 15j
     group_margin: complex = 42 + 34j
     polygon_margin: complex = 16 + 20j
     lever_margin: complex = 50 + 48j

@@ -97,7 +97,6 @@ def _plan(maker: PanelMaker, position: Position, plan: Plan, rule: ScaleRule, nu
         rule,
         plan_extent(plan),
         "near" if maker.several else "sequel",
-        margin=PANELS.plan_margin,
         cell=maker.cell(plan.kind, numbers, partial(draw, series=True)),
     )
     if maker.narrow or maker.several or len(plan.nodes) <= _MANY_POINTS:
