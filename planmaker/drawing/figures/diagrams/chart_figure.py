@@ -12,6 +12,7 @@ from planmaker.drawing.canvas.scale_factors import finer, fitting
 from planmaker.drawing.canvas.sketch import Sketch, dot_mark
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.figures.diagrams.charts import Chart, Ordinate, abscissa_ordinate, runs_steadily
+from planmaker.drawing.figures.diagrams.cycle_samples import bounds
 from planmaker.drawing.figures.diagrams.graph_axes import (
     LAYER,
     OVERRUN_MM,
@@ -20,10 +21,8 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
     caption,
     curve,
     factor,
-    graduate,
     multiples,
     scale_lettering,
-    tick_spacing,
     write_beside,
 )
 from planmaker.drawing.settings.graphs import GRAPHS
@@ -46,17 +45,12 @@ def abscissa_length(cycle: Cycle) -> float:
     return cycle.length if cycle.slides else math.degrees(cycle.length)
 
 
-def chart_ranges(chart: Chart) -> list[float]:
-    """The height of each of a chart's graphs, with its axis, in its own unit."""
-    return [float(max(row.max(), 0) - min(row.min(), 0)) for row in chart.samples.values]
-
-
 def ordinate_scales(chart: Chart, height: float, lowest: float, most: float) -> list[float]:
     """Standard factors at which the curves together are about `height` high, and none is much the highest.
 
     One whose greatest ordinate is under `lowest` mm is enlarged, as long as the sum is within `most`.
     """
-    ranges, peaks = chart_ranges(chart), np.abs(chart.samples.values).max(axis=1)
+    ranges, peaks = chart.ranges, np.abs(chart.samples.values).max(axis=1)
     scales = [fitting(1j * size, 1 + 1j * height / len(ranges)) for size in ranges]
     for _ in range(_MOST_STEPS):
         for row in sorted(range(len(ranges)), key=lambda row: ranges[row] / scales[row]):
@@ -106,27 +100,25 @@ def graph_sketch(
     """The unfinished sketch of a chart's row, at the `scales` of x and y; `far_ticks` go on the right."""
     xs, scale = chart.samples.abscissae * (abscissa_length(cycle) / scales.real / cycle.length), scales.imag
     sketch, ordinate, values = Sketch(style, LAYER), chart.ordinates[row], chart.samples.values[row]
-    points, upward = xs + 1j * values / scale, Axis(0j, 1j, scale)
-    low, high = min(float(values.min()), 0.0), max(float(values.max()), 0.0)
-    numbers = scale_lettering(xs[-1])
-    step = tick_spacing(style, 1j, scale * numbers / SMALL_MM, max(high, -low))
-    ticks = multiples(step, low - GRAPHS.tick_overrun * step, high + GRAPHS.tick_overrun * step)
+    points, upward = xs + 1j * values / scale, Axis(0j, 1j, scale, scale_lettering(xs[-1]))
+    low, high = bounds(values)
+    ticks = upward.ticks(style, low, high, GRAPHS.tick_overrun)
     top = upward.at(max(high, *ticks, _NUMBERS_ABOVE_MM * scale if low < 0 else 0.0)) + 1j * OVERRUN_MM
     right = complex(xs[-1] + OVERRUN_MM)
     sketch.arrow(upward.at(min(low, *ticks)) - GRAPHS.axis_foot, top)
     sketch.arrow(0j, right, tag=Tag("abscissa", step=row))
     if far_ticks:
-        far = Axis(complex(xs[-1]), 1j, scale)
+        far = Axis(complex(xs[-1]), 1j, scale, upward.numbers)
         sketch.line(far.at(min(low, *ticks)), far.at(max(high, *ticks)))
-        graduate(sketch, far, filter(None, ticks), 1, numbers)
+        far.graduate(sketch, filter(None, ticks), 1)
     else:
-        graduate(sketch, upward, ticks, -1, numbers)
+        upward.graduate(sketch, ticks, -1)
     words = phrase(caption(ordinate), "     ", factor(style, ordinate, scale, FACTOR_FIGURES))
     if not values.any():
         words = phrase(ordinate.symbol, " = 0")
-    write_beside(sketch, words, top + GRAPHS.caption_aside_mm - 1j, 1, LABEL_MM)
+    write_beside(sketch, words, top + GRAPHS.caption_aside_mm - 1j, 1)
     at, side = (right, 1 + 0j) if far_ticks else (right - 2 + GRAPHS.symbol_lift, 1j)
-    write_beside(sketch, phrase(abscissa_ordinate(style).symbol), at, side, LABEL_MM)
+    write_beside(sketch, phrase(abscissa_ordinate(style).symbol), at, side)
     sketch.add(curve(points, Tag(plain((ordinate.symbol,)), step=row)))
     stops = [(name, complex(points[column])) for name, column in chart.samples.stops.items()]
     if cycle.closed and len(stops) > 1:
@@ -152,20 +144,13 @@ def graph_sketch(
 def _abscissa(style: Style, cycle: Cycle, scale: float) -> Figure:
     """The graduated scale under the graphs."""
     sketch, length = Sketch(style, LAYER), abscissa_length(cycle)
-    numbers = scale_lettering(length / scale)
-    if cycle.slides:
-        step = tick_spacing(style, 1, scale * numbers / SMALL_MM, length)
-    else:
-        step = next((step for step in _DEGREE_STEPS if step / scale >= 4 * numbers), _DEGREE_STEPS[-1])
-    axis = Axis(0j, 1, scale)
-    sketch.arrow(0j, axis.at(length) + OVERRUN_MM)
-    graduate(sketch, axis, multiples(step, 0, length), -1j, numbers)
-    words = caption(abscissa_ordinate(style))
+    axis = Axis(0j, 1, scale, scale_lettering(length / scale))
+    step = next((step for step in _DEGREE_STEPS if step / scale >= 4 * axis.numbers), _DEGREE_STEPS[-1])
+    tip, words = axis.at(length) + OVERRUN_MM, caption(abscissa_ordinate(style))
+    sketch.arrow(0j, tip)
+    axis.graduate(sketch, axis.ticks(style, 0, length) if cycle.slides else multiples(step, 0, length), -1j)
     box = style.lettering.set(words, LABEL_MM).box
-    sketch.write(
-        words,
-        axis.at(length) + OVERRUN_MM + 1 - box.high.real + 1j * (GRAPHS.caption_aside_mm - box.low.imag),
-    )
+    sketch.write(words, tip + 1 - box.high.real + 1j * (GRAPHS.caption_aside_mm - box.low.imag))
     return sketch.finish()
 
 

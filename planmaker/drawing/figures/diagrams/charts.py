@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planmaker.drawing.canvas.style import Style
-from planmaker.drawing.figures.diagrams.cycle_samples import Samples, sampled
+from planmaker.drawing.figures.diagrams.cycle_samples import Samples, sampled, value_range
 from planmaker.drawing.figures.result_tables import working_way
 from planmaker.frozen import frozen
 from planmaker.model import FRAME, Diagram
@@ -51,6 +51,11 @@ class Chart:
     ordinates: tuple[Ordinate, ...]
     samples: Samples
     remarks: tuple[Phrase, ...] = ()
+
+    @property
+    def ranges(self) -> list[float]:
+        """The height of each graph, with its axis, in its own unit."""
+        return [value_range(row) for row in self.samples.values]
 
 
 @frozen

@@ -27,7 +27,7 @@ def pole_names(row: int) -> tuple[Span, Span]:
 def chord_outline(chords: ChordDiagrams, scale: float) -> Box:
     """The box of the curves and the poles, without the gaps between the graphs."""
     scales = chords.scales(scale)
-    height = sum(size / each for size, each in zip(chords.ranges, scales.ordinates, strict=True))
+    height = sum(size / each for size, each in zip(chords.chart.ranges, scales.ordinates, strict=True))
     return Box(complex(-max(scales.poles)), complex(abscissa_length(chords.cycle) / scale, height))
 
 

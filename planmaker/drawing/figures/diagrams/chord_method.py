@@ -96,11 +96,6 @@ class ChordDiagrams:
         values = np.array([samples.values[0], *(self._smooth(row, samples.abscissae) for row in self.means)])
         return replace(self.exact, samples=replace(samples, values=values))
 
-    @cached_property
-    def ranges(self) -> list[float]:
-        """The height of each of the three graphs, with its axis, in its own unit."""
-        return [float(max(row.max(), 0) - min(row.min(), 0)) for row in self.chart.samples.values]
-
     @property
     def is_close(self) -> bool:
         """Whether both constructed curves are within the accepted difference at every position."""
@@ -114,8 +109,8 @@ class ChordDiagrams:
         """The ordinates' factors and pole distances. Each pole is as far as its graph's height allows."""
         width = abscissa_length(self.cycle) / abscissa_scale
         height = _GRAPH_HEIGHT * max(width / self.cycle.turns, _SHORT_MM)
-        scales, poles = [fitting(1j * self.ranges[0], 1 + 1j * height)], []
-        for unit, size in zip(self._units, self.ranges[1:], strict=True):
+        scales, poles = [fitting(1j * self.chart.ranges[0], 1 + 1j * height)], []
+        for unit, size in zip(self._units, self.chart.ranges[1:], strict=True):
             at_unit_pole = scales[-1] * unit * width / self.cycle.length
             farthest = min(height * at_unit_pole / size if size else math.inf, _FARTHEST_POLE * width)
             poles.append(float(_POLE_STEP_MM * max(round(farthest / _POLE_STEP_MM), 1)))

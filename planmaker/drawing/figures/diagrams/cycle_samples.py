@@ -90,3 +90,15 @@ def sampled(
         values = np.concatenate([values, measure(cycle.positions(more))], axis=1)[:, order]
     columns = {name: int(np.searchsorted(abscissae, stop)) for name, stop in cycle.stops.items()}
     return Samples(abscissae, np.where(np.abs(values) <= floors, 0.0, values), columns)
+
+
+def bounds(*rows: Numbers | float) -> tuple[float, float]:
+    """The least and the greatest of some values, and of zero."""
+    values = np.hstack([0.0, *rows])
+    return float(values.min()), float(values.max())
+
+
+def value_range(*rows: Numbers | float) -> float:
+    """The height of a graph of these values, with its axis, in their own unit."""
+    low, high = bounds(*rows)
+    return high - low

@@ -6,12 +6,7 @@ from functools import cache, partial
 from operator import truediv
 
 from planmaker.drawing.canvas.scale_factors import SERIES, coarser, fitting
-from planmaker.drawing.figures.diagrams.chart_figure import (
-    abscissa_length,
-    chart_figure,
-    chart_ranges,
-    ordinate_scales,
-)
+from planmaker.drawing.figures.diagrams.chart_figure import abscissa_length, chart_figure, ordinate_scales
 from planmaker.drawing.figures.diagrams.charts import Chart, asked_diagrams
 from planmaker.drawing.figures.diagrams.chord_figure import chord_figure, chord_outline
 from planmaker.drawing.figures.diagrams.chord_method import ChordDiagrams, chord_diagrams
@@ -80,7 +75,7 @@ def _chord_panel(maker: PanelMaker, chords: ChordDiagrams, subject: Subject, top
     It has one shape at each scale, so the note can tell the pole distances from the scale alone.
     """
     length, outline = abscissa_length(chords.cycle), partial(chord_outline, chords)
-    margin = PANELS.chart_margin + PANELS.graph_margin * len(chords.ranges) + _POLE_NAME_MM
+    margin = PANELS.chart_margin + PANELS.graph_margin * len(chords.chart.ranges) + _POLE_NAME_MM
     room = maker.room.clear - margin - 1j * _HEADING_MM
     scales = [fitting(length, PANELS.chart_most * _CHART_MM + 1j)]
     while length / coarser(scales[-1]) >= _SHORTEST_CHORDS_MM:
@@ -109,7 +104,6 @@ def chart_panel(maker: PanelMaker, cycle: Cycle, chart: Chart, subject: Subject,
         series=_DEGREE_FACTORS if cycle.closed else SERIES,
     )
     graphs = len(chart.ordinates)
-    ranges = chart_ranges(chart)
     aspect, margin = PANELS.chart_base_height + PANELS.graph_height * graphs, PANELS.chart_margin
     margin += PANELS.graph_margin * graphs
     measured = _MEASURED_LARGE_MM if maker.room.large else _MEASURED_MM
@@ -131,7 +125,7 @@ def chart_panel(maker: PanelMaker, cycle: Cycle, chart: Chart, subject: Subject,
             length * complex(1, aspect),
             topic=topic,
             outline=lambda scale: Box(
-                0j, complex(length / scale, sum(map(truediv, ranges, ordinates(scale))))
+                0j, complex(length / scale, sum(map(truediv, chart.ranges, ordinates(scale))))
             ),
             margin=margin,
         )

@@ -34,10 +34,33 @@ class Axis:
     origin: complex
     along: complex
     scale: float
+    numbers: float = SMALL_MM
+    """The height of its numbers."""
 
     def at(self, value: float) -> complex:
         """The point on paper at which a value lies."""
         return self.origin + self.along * value / self.scale
+
+    def ticks(
+        self, style: Style, low: float, high: float, overrun: float = 0.0, sparse: float = 1.0
+    ) -> list[float]:
+        """Round values from `low` to `high`, or `overrun` of a step past them, whose numbers stand apart."""
+        scale, largest = sparse * self.scale * self.numbers / SMALL_MM, max(high, -low)
+        step = round_step(max(GRAPHS.least_tick_mm * scale, largest / GRAPHS.most_ticks))
+        while True:
+            texts = [number(-value, style.language, 7) for value in multiples(step, 0, largest + step)[-2:]]
+            width = max(style.lettering.set(phrase(text), SMALL_MM).box.width for text in texts)
+            pitch = self.along * step / scale
+            if abs(pitch.real) > width + 2 or abs(pitch.imag) > 2 * SMALL_MM:
+                return multiples(step, low - overrun * step, high + overrun * step)
+            step = round_step(GRAPHS.next_step * step)
+
+    def graduate(self, sketch: Sketch, values: Iterable[float], side: complex) -> None:
+        """Draws a tick at each value, with its number on one `side` of the axis."""
+        for value in values:
+            at, words = self.at(value), phrase(number(value, sketch.style.language, 7))
+            sketch.line(at, at + side * TICK_MM, tag=Tag("tick"))
+            write_beside(sketch, words, at + side * TICK_MM, side, self.numbers)
 
 
 def round_step(least: float) -> float:
@@ -56,17 +79,7 @@ def scale_lettering(length: float) -> float:
     return LABEL_MM if length > _LONG_MM else SMALL_MM
 
 
-def graduate(
-    sketch: Sketch, axis: Axis, values: Iterable[float], side: complex, height: float = SMALL_MM
-) -> None:
-    """Draws a tick at each value, with its number on one `side` of the axis."""
-    for value in values:
-        at, words = axis.at(value), phrase(number(value, sketch.style.language, 7))
-        sketch.line(at, at + side * TICK_MM, tag=Tag("tick"))
-        write_beside(sketch, words, at + side * TICK_MM, side, height)
-
-
-def write_beside(sketch: Sketch, words: Phrase, at: complex, side: complex, height: float) -> None:
+def write_beside(sketch: Sketch, words: Phrase, at: complex, side: complex, height: float = LABEL_MM) -> None:
     """Writes upright text on one `side` of a point, just clear of it."""
     box = sketch.style.lettering.set(words, height).box
     reach = GRAPHS.text_gap_mm + (abs(side.real) * box.width + abs(side.imag) * box.height) / 2
@@ -79,20 +92,7 @@ def write_astride(sketch: Sketch, words: Phrase, tip: complex) -> None:
     unit = phrase(replace(first, text=first.text.removeprefix(", ")), *rest)
     for line, side in ((phrase(symbol), 1j), (unit, -1j)):
         box = sketch.style.lettering.set(line, LABEL_MM).box
-        write_beside(
-            sketch, line, tip + box.width / 2 - _ASTRIDE_MM + side * GRAPHS.text_gap_mm, side, LABEL_MM
-        )
-
-
-def tick_spacing(style: Style, along: complex, scale: float, largest: float) -> float:
-    """The step at which an axis's numbers stand clear of one another."""
-    step = round_step(max(GRAPHS.least_tick_mm * scale, largest / GRAPHS.most_ticks))
-    while True:
-        texts = [number(-value, style.language, 7) for value in multiples(step, 0, largest + step)[-2:]]
-        width = max(style.lettering.set(phrase(text), SMALL_MM).box.width for text in texts)
-        if step / scale * abs(along.real) > width + 2 or step / scale * abs(along.imag) > 2 * SMALL_MM:
-            return step
-        step = round_step(GRAPHS.next_step * step)
+        write_beside(sketch, line, tip + box.width / 2 - _ASTRIDE_MM + side * GRAPHS.text_gap_mm, side)
 
 
 def caption(ordinate: Ordinate) -> Phrase:

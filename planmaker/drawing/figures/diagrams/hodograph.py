@@ -21,13 +21,11 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
     Axis,
     caption,
     curve,
-    graduate,
-    multiples,
-    tick_spacing,
     write_beside,
 )
 from planmaker.drawing.settings.graphs import GRAPHS
 from planmaker.geometry import Box
+from planmaker.model import Diagram
 from planmaker.motion.cycle import Cycle
 from planmaker.motion.state import Numbers, Vectors
 from planmaker.motion.statics import equilibria
@@ -40,15 +38,17 @@ _MOST_NUMBERS = 24
 _STRAIGHT = 1e-6
 
 
-def reaction_chart(style: Style, solution: Solution, cycle: Cycle, links: tuple[int, int]) -> Chart | None:
-    """The chart of the force of `links[0]` on `links[1]`: its x and y, or one row if it keeps to a line.
+def reaction_charts(style: Style, solution: Solution, cycle: Cycle, diagram: Diagram) -> list[Chart]:
+    """The chart of a diagram's reaction, as a list of one: its x and y, or one row if it keeps to a line.
 
-    None where statics does not fix it at every position.
+    The list is empty where statics does not fix it at every position.
     """
+    links = diagram.of
+    assert isinstance(links, tuple)
     linkage, pairs, mechanism = solution.linkage, solution.structure.pairs, solution.mechanism
     index = next((index for index, pair in enumerate(pairs) if set(pair.links) == set(links)), None)
     if index is None:
-        place = next(index for index, diagram in enumerate(mechanism.diagrams) if diagram.of == links)
+        place = [each.of for each in mechanism.diagrams].index(links)
         near = [str(list(pair.links)) for pair in pairs if set(pair.links) & set(links)]
         message = Message("diagrams.no_pair", by=links[0], on=links[1], pairs=near)
         raise Refusal(mechanism.source.fault(f"diagram.{place}.of", message))
@@ -62,7 +62,7 @@ def reaction_chart(style: Style, solution: Solution, cycle: Cycle, links: tuple[
 
     samples = sampled(cycle, measure, np.full(2, usual_force(solution)))
     if not all(fixed) or any(branch.folds for branch in linkage.path.branches):
-        return None
+        return []
     symbol, newtons = style.speller.symbol(Symbol("R", links)), style.say("units.force")
     forces = samples.values[0] + 1j * samples.values[1]
     angle = round(cmath.phase(complex(forces[np.abs(forces).argmax()])), 9) % math.pi
@@ -70,14 +70,10 @@ def reaction_chart(style: Style, solution: Solution, cycle: Cycle, links: tuple[
     turned = forces * cmath.rect(1, -angle)
     if np.abs(turned.imag).max() > _STRAIGHT * np.abs(forces).max():
         ordinates = tuple(Ordinate(replace(symbol, sup=axis), newtons) for axis in "xy")
-        return Chart(style.say("diagrams.hodograph", symbol=symbol), ordinates, samples)
+        return [Chart(style.say("diagrams.hodograph", symbol=symbol), ordinates, samples)]
     remark = style.say("diagrams.one_line", angle=decimals(math.degrees(angle), style.language, 1))
-    return Chart(
-        style.say("diagrams.reaction", symbol=symbol),
-        (Ordinate(symbol, newtons),),
-        replace(samples, values=turned.real[None]),
-        (remark,) if forces.any() else (),
-    )
+    title, along = style.say("diagrams.reaction", symbol=symbol), replace(samples, values=turned.real[None])
+    return [Chart(title, (Ordinate(symbol, newtons),), along, (remark,) if forces.any() else ())]
 
 
 def hodograph_tips(chart: Chart) -> Vectors:
@@ -92,14 +88,11 @@ def hodograph_figure(style: Style, chart: Chart, scale: float) -> Figure:
     for ordinate, along, side in zip(chart.ordinates, (1 + 0j, 1j), (-1j, -1 + 0j), strict=True):
         low, high = ((corner * along.conjugate()).real for corner in (box.low, box.high))
         axis = Axis(box.low - low * along, along, scale)
-        step = tick_spacing(style, along, scale, max(-low, high) * scale)
         end = axis.origin + along * (high + OVERRUN_MM)
         sketch.arrow(box.low, end)
         sketch.line(low * along, high * along, "axis")
-        graduate(sketch, axis, multiples(step, (low + 3) * scale, (high - 2) * scale), side)
-        write_beside(
-            sketch, caption(ordinate), end - 3 * along - GRAPHS.hodograph_caption_mm * side, -side, LABEL_MM
-        )
+        axis.graduate(sketch, axis.ticks(style, (low + 3) * scale, (high - 2) * scale), side)
+        write_beside(sketch, caption(ordinate), end - 3 * along - GRAPHS.hodograph_caption_mm * side, -side)
     sketch.add(curve(tips, Tag("hodograph")), dot_mark(0j, GRAPHS.dot_mm))
     stops = chart.samples.stops
     every = math.ceil(len(stops) / _MOST_NUMBERS)

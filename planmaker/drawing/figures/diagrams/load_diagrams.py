@@ -16,9 +16,9 @@ from planmaker.drawing.canvas.figure import Figure, merged
 from planmaker.drawing.canvas.marks import Line, Polyline, Solid, Tag, Text
 from planmaker.drawing.canvas.scale_factors import fitting
 from planmaker.drawing.canvas.sketch import Sketch, dot_mark
-from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
+from planmaker.drawing.canvas.style import SMALL_MM, Style
 from planmaker.drawing.figures.diagrams.charts import Chart, Ordinate
-from planmaker.drawing.figures.diagrams.cycle_samples import sampled
+from planmaker.drawing.figures.diagrams.cycle_samples import bounds, sampled, value_range
 from planmaker.drawing.figures.diagrams.graph_axes import (
     LAYER,
     OVERRUN_MM,
@@ -27,9 +27,6 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
     caption,
     curve,
     factor,
-    graduate,
-    multiples,
-    tick_spacing,
     write_beside,
 )
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
@@ -118,8 +115,7 @@ class StrokeDiagram:
 
     def scale(self, height: float) -> float:
         """The standard factor at which the values fit this height in mm."""
-        size = float(np.ptp(np.concatenate([*self.branches, [0j]]).imag))
-        return fitting(1j * size, 1 + 1j * height)
+        return fitting(1j * value_range(np.concatenate(self.branches).imag), 1 + 1j * height)
 
 
 def varying_loads(style: Style) -> Iterator[Varying]:
@@ -269,18 +265,13 @@ def beside_stroke(
     ]
     # The lines end at the diagram's nearer side; its own uprights carry them on.
     way = unit(shift)
-    near = min(0.0, *(dot(way, point - first) for point in _uprights_of(graph)))
+    uprights = [mark for mark in graph.marks if isinstance(mark, Line) and mark.tag == _STROKE_END]
+    near = min(0.0, *(dot(way, at - first) for line in uprights for at in (line.start, line.end)))
     ties = [
         Line(at + way * _TIE_START_MM, to + shift + way * near, layer=LAYER, tag=Tag("stroke"))
         for at, to in ((begin, first), (end, last))
     ]
     return Figure((*whole.marks, *visible(ties, gaps)), whole.box)
-
-
-def _uprights_of(graph: Figure) -> list[complex]:
-    """The ends of the lines that a diagram has through the ends of its stroke."""
-    lines = [mark for mark in graph.marks if isinstance(mark, Line) and mark.tag == _STROKE_END]
-    return [end for line in lines for end in (line.start, line.end)]
 
 
 def _slants(along: complex) -> bool:
@@ -309,37 +300,31 @@ def _drawn(style: Style, diagram: StrokeDiagram, across: Axis, up: Axis, where: 
         return across.origin + across.along * length * points.real + up.along * points.imag / up.scale
 
     loop = np.concatenate([*diagram.branches, diagram.branches[0][:1]])
-    low, high = min(float(loop.imag.min()), 0.0), max(float(loop.imag.max()), 0.0)
-    step = tick_spacing(style, up.along, up.scale, max(high, -low))
-    ticks = multiples(step, low - GRAPHS.tick_overrun * step, high + GRAPHS.tick_overrun * step)
+    low, high = bounds(loop.imag)
+    ticks = up.ticks(style, low, high, GRAPHS.tick_overrun)
     scale = replace(up, origin=up.origin - across.along * _GAP_MM)
     top, bottom = scale.at(max(high, *ticks)) + up.along * OVERRUN_MM, scale.at(min(low, *ticks))
     right = across.at(diagram.length) + across.along * OVERRUN_MM
     sketch.arrow(bottom, top)
     sketch.arrow(scale.origin, right, tag=Tag("abscissa"))
-    graduate(sketch, scale, ticks, -across.along)
+    scale.graduate(sketch, ticks, -across.along)
     words = caption(diagram.varying.ordinate)
     if where == "under":  # The caption stands outside, clear of the lines from the stroke.
-        write_beside(sketch, words, top - across.along * TICK_MM, -across.along, LABEL_MM)
+        write_beside(sketch, words, top - across.along * TICK_MM, -across.along)
     else:
         sketch.label_point(words, top, toward=up.along - across.along)
     sketch.add(curve(placed(loop), Tag(diagram.varying.name.text, diagram.varying.load.link)))
     if where == "apart":
         under = replace(across, origin=across.origin + 1j * (bottom.imag - 8))
         sketch.arrow(under.origin, complex(right.real, under.origin.imag))
-        spacing = tick_spacing(style, 1, across.scale, diagram.length)
-        graduate(sketch, under, multiples(spacing, 0, diagram.length), -1j)
-        write_beside(sketch, caption(diagram.abscissa), complex(right.real, under.origin.imag), 1, LABEL_MM)
+        under.graduate(sketch, under.ticks(style, 0, diagram.length), -1j)
+        write_beside(sketch, caption(diagram.abscissa), complex(right.real, under.origin.imag), 1)
     else:
         sketch.label_point(phrase(diagram.abscissa.symbol), right, toward=across.along)
         for share in (0, 1):
             # They close the diagram, so that no writing is set inside it; a slanting one has no hollow.
-            ends = (
-                np.append(loop.imag[loop.real == share], 0)
-                if _slants(across.along)
-                else np.array([low, high])
-            )
-            foot, head = placed(share + 1j * np.array([ends.min(), ends.max()])).tolist()
+            values = loop.imag[loop.real == share] if _slants(across.along) else loop.imag
+            foot, head = placed(share + 1j * np.array(bounds(values))).tolist()
             sketch.line(foot, head, "axis", _STROKE_END)
     stops = placed(np.array(list(diagram.stops.values())))
     if diagram.branches[2:] or not np.allclose(diagram.branches[0], diagram.branches[1][::-1]):

@@ -65,15 +65,8 @@ def with_loads(maker: PanelMaker, solution: Solution, bare: Panel, written: Writ
             apart.append(chart_panel(maker, cycle, chart, subject, "kinematics"))
             continue
         diagram = stroke_diagram(style, solution, varying)
-        if (
-            solution.turn
-            and not maker.loads_apart
-            and (
-                joint := _joint_panel(
-                    maker, replace(bare, draw=(mechanism or bare).draw), [*beside, diagram], height, written
-                )
-            )
-        ):
+        so_far, near = replace(bare, draw=(mechanism or bare).draw), solution.turn and not maker.loads_apart
+        if near and (joint := _joint_panel(maker, so_far, [*beside, diagram], height, written)):
             beside.append(diagram)
             mechanism = joint
         else:
@@ -138,6 +131,7 @@ def _stroke_panel(maker: PanelMaker, diagram: StrokeDiagram, subject: Subject) -
     style, height = maker.style, max(PANELS.load_height * maker.usual, _LEAST_HEIGHT_MM)
     scale = fitting(diagram.length, min(PANELS.load_length * maker.usual, _LONGEST_MM) + 1j)
     origin = phrase(style.say("diagrams.stroke_from"), " ", diagram.way)
+    below = paragraphs(style, [origin, *stroke_remarks(style, diagram)], WRITING_MM, SMALL_MM, "centre")
     return Panel(
         subject,
         load_title(style, diagram.varying),
@@ -148,5 +142,5 @@ def _stroke_panel(maker: PanelMaker, diagram: StrokeDiagram, subject: Subject) -
         above=lambda scale: paragraphs(
             style, [joined("; ", stroke_factors(style, diagram, height, scale))], WRITING_MM
         ),
-        below=paragraphs(style, [origin, *stroke_remarks(style, diagram)], WRITING_MM, SMALL_MM, "centre"),
+        below=below,
     )

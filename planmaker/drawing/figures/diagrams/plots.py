@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.diagrams.charts import Chart, balancing_chart, motion_charts
-from planmaker.drawing.figures.diagrams.hodograph import reaction_chart
+from planmaker.drawing.figures.diagrams.hodograph import reaction_charts
 from planmaker.drawing.layout.panels import Topic
 from planmaker.model import Diagram
 from planmaker.motion.cycle import Cycle
@@ -28,18 +28,11 @@ def _balancing(style: Style, solution: Solution, cycle: Cycle, _: Diagram) -> li
     return [balancing_chart(style, solution, cycle)]
 
 
-def _hodograph(style: Style, solution: Solution, cycle: Cycle, diagram: Diagram) -> list[Chart]:
-    """The chart of the diagram's reaction as a list of one; empty if statics does not fix it."""
-    assert isinstance(diagram.of, tuple)
-    chart = reaction_chart(style, solution, cycle, diagram.of)
-    return [chart] if chart else []
-
-
 PLOTS: Mapping[str, Plot] = {
     "motion": Plot(motion_charts, "kinematics", "note.diagram"),
     "analogues": Plot(motion_charts, "kinematics", "note.diagram"),
     "balancing": Plot(_balancing, "forces", "note.balancing_diagram"),
-    "hodograph": Plot(_hodograph, "forces", "note.hodograph_diagram", as_path=True),
+    "hodograph": Plot(reaction_charts, "forces", "note.hodograph_diagram", as_path=True),
 }
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from planmaker.drawing.canvas.figure import Figure, merged, stamped
 from planmaker.drawing.canvas.marks import Line, Mark, Tag
 from planmaker.drawing.canvas.sketch import Sketch, dot_mark
-from planmaker.drawing.canvas.style import LABEL_MM, Style
+from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.diagrams.graph_axes import write_beside
 from planmaker.drawing.figures.elements.dimensions import put_size
 from planmaker.drawing.figures.elements.hidden_lines import Occluder, visible
@@ -57,7 +57,7 @@ def put_pole(
     pole, style = complex(-distance), sketch.style
     sketch.line(pole, 0j, tag=Tag("pole distance"))
     sketch.add(dot_mark(pole, tag=Tag("pole")))
-    write_beside(sketch, phrase(name), pole - 1, -1, LABEL_MM)
+    write_beside(sketch, phrase(name), pole - 1, -1)
     words = pole_distance(style, distance, distance_name) if stated else phrase(distance_name)
     put_size(sketch, pole, 0j, 1j * (max(highest, 0) + _OVER_RAYS_MM), words)
 

@@ -4,20 +4,19 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from operator import itemgetter
 
 import numpy as np
 
 from planmaker.drawing.canvas.marks import Line, Mark, Pen, Tag
 from planmaker.drawing.canvas.sketch import Sketch, dot_mark
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
+from planmaker.drawing.figures.diagrams.cycle_samples import bounds
 from planmaker.drawing.figures.diagrams.graph_axes import (
     OVERRUN_MM,
     Axis,
     curve,
-    graduate,
-    multiples,
     scale_lettering,
-    tick_spacing,
     write_astride,
     write_beside,
 )
@@ -77,38 +76,41 @@ class CycleGraph:
         even = [stop for stop in stops if not stop[0].endswith("′")]
         kept = even[:: math.ceil(_NUMBER_MM * len(even) / self.length)]
         extremes = [stop for stop in stops if stop not in even]
-        return [
-            *sorted(kept + extremes, key=lambda stop: stop[1]),
-            (stops[0][0], len(self.curves.turned) - 1),
-        ]
+        return [*sorted(kept + extremes, key=itemgetter(1)), (stops[0][0], len(self.curves.turned) - 1)]
 
-    def axes(self, caption: Phrase, low: float, high: float, far_ticks: bool = False) -> None:
+    def _axes(self, caption: Phrase, low: float, high: float, far_ticks: bool) -> None:
         """Draws both axes, for values from `low` to `high`; with `far_ticks`, numbered at the far end."""
-        sketch, upward = self.sketch, Axis(self.origin, self.up, self.scale)
+        sketch, upward = self.sketch, Axis(self.origin, self.up, self.scale, scale_lettering(self.length))
         top, end = upward.at(high) + self.up * OVERRUN_MM, self.origin + self.along * self.length
         sketch.arrow(upward.at(low) - self.up * _FOOT_MM, top, tag=Tag("ordinate"))
-        height = scale_lettering(self.length)
-        ticks = multiples(
-            tick_spacing(sketch.style, self.up, self.scale * height / SMALL_MM, max(high, -low)), low, high
-        )
+        ticks = upward.ticks(sketch.style, low, high)
         if far_ticks:
             sketch.line(end + upward.at(low) - self.origin, end + upward.at(high) - self.origin)
-            graduate(sketch, replace(upward, origin=end), filter(None, ticks), self.along, height)
+            replace(upward, origin=end).graduate(sketch, filter(None, ticks), self.along)
         else:
-            graduate(sketch, upward, ticks, -self.along, height)
+            upward.graduate(sketch, ticks, -self.along)
         tip = end + self.along * OVERRUN_MM
         sketch.arrow(self.origin, tip, tag=Tag("abscissa"))
-        write_beside(sketch, phrase("φ"), tip, self.along, LABEL_MM)
+        write_beside(sketch, phrase("φ"), tip, self.along)
         if self.along.real:
-            write_beside(sketch, caption, top - 1j + GRAPHS.caption_aside_mm, 1, LABEL_MM)
+            write_beside(sketch, caption, top - 1j + GRAPHS.caption_aside_mm, 1)
         else:
             write_astride(sketch, caption, top)
 
-    def plot(self, symbol: Span, values: Numbers, low: float) -> list[Mark]:
-        """Draws the chief curve with an ordinate at each position, numbered under the value `low`.
+    def plot(
+        self,
+        caption: Phrase,
+        symbol: Span,
+        values: Numbers,
+        *others: Numbers | float,
+        far_ticks: bool = False,
+    ) -> list[Mark]:
+        """Draws axes that also hold the `others`, and the chief curve with an ordinate at each position.
 
-        Returns the lines that lead from the ordinates to the numbers.
+        Returns the lines that lead from the ordinates to their numbers.
         """
+        low, high = bounds(values, *others)
+        self._axes(caption, low, high, far_ticks)
         sketch, name, points, guides = self.sketch, plain((symbol,)), self.points(values), []
         sketch.add(curve(points, Tag(name)))
         height = LABEL_MM if self.length / len(self.stops) >= _ROOMY_MM else SMALL_MM
@@ -154,20 +156,15 @@ class CycleGraph:
             distinct = [column for column in clearest if apart[column] >= apart[clearest[0]] / 2]
             self.sketch.label_leader(words, points[distinct].tolist(), tag=tag)
 
-    def straight(
-        self, words: Phrase, first: float, last: float, pen: Pen, values: Numbers, on_leader: bool = False
-    ) -> None:
-        """Draws a line over the cycle from one value to another, named far from the curve of `values`.
-
-        One that runs among other level lines is named `on_leader`.
-        """
+    def straight(self, words: Phrase, first: float, last: float, pen: Pen, values: Numbers) -> None:
+        """Draws a line over the cycle from one value to another, named far from the curve of `values`."""
         length, tag = self.curves.running.cycle.length, Tag(plain(words))
         start, end = self.at(0, first), self.at(length, last)
         shares = np.linspace(*_NAMED_BETWEEN, 2 * _ANCHORS)
         above = first + (last - first) * shares - np.interp(shares * length, self.curves.turned, values)
         best = int(np.abs(above).argmax())
         self.sketch.line(start, end, pen, tag)
-        if on_leader:
+        if pen == "thin":  # It could be taken for a line of the construction, so its name is on a leader.
             furthest = shares[np.argsort(-np.abs(above), kind="stable")[:_ANCHORS]]
             self.sketch.label_leader(words, (start + (end - start) * furthest).tolist(), tag=tag)
             return

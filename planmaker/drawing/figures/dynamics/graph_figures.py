@@ -21,11 +21,10 @@ from planmaker.drawing.figures.diagrams.pole_rays import (
 from planmaker.drawing.figures.dynamics.cycle_curves import CycleCurves
 from planmaker.drawing.figures.dynamics.cycle_graph import LAYER, CycleGraph
 from planmaker.drawing.figures.dynamics.dynamics_results import DynamicsSymbols, heading, moment_parts
-from planmaker.drawing.figures.dynamics.graph_scales import GraphScales, bounds
+from planmaker.drawing.figures.dynamics.graph_scales import GraphScales
 from planmaker.drawing.figures.elements.dimensions import put_size
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.frozen import frozen
-from planmaker.motion.state import Numbers
 from planmaker.wording import Phrase, Span, decimals, phrase
 
 _LINE_GAP_MM = 2.0  # between a heading, its factors and its graph
@@ -74,34 +73,35 @@ class DynamicsGraphs:
 
     def factors(self, graph: CycleGraph, letter: str, unit: str) -> list[Phrase]:
         """A graph's two scale factors: of its ordinates, and of φ."""
-        return [
-            self.factor(letter, unit, graph.scale),
-            angle_factor(self.style, graph.angle_scale, self.curves.running.cycle.length),
-        ]
+        cycle = self.curves.running.cycle.length
+        return [self.factor(letter, unit, graph.scale), angle_factor(self.style, graph.angle_scale, cycle)]
+
+    def _caption(self, symbol: Span, unit: str) -> Phrase:
+        return heading(symbol, unit, self.style.language)
+
+    def _done(
+        self, graph: CycleGraph, lines: Sequence[Mark], key: str, letter: str, unit: str, *more: Phrase
+    ) -> Figure:
+        """A graph with its construction `lines`, under a heading that has its factors and any `more`."""
+        return self.headed(finished(graph.sketch, lines), key, [*self.factors(graph, letter, unit), *more])
 
     def moments(self) -> Figure:
         """The headed graph of the reduced moment M with its parts, and the rays that integrate it."""
         curves, names, constant = self.curves, self.names, self.curves.running.moment
         graph = self.graph(self.scales.moment, self.scales.rooms.length)
-        low, high = bounds(curves.moment, curves.weights, *curves.loads, constant, -constant)
-        graph.axes(heading(Span("M"), "moment", self.style.language), low, high, far_ticks=True)
-        guides = graph.plot(names.moment, curves.moment, low)
+        caption, others = (
+            self._caption(Span("M"), "moment"),
+            (curves.weights, *curves.loads, constant, -constant),
+        )
+        guides = graph.plot(caption, names.moment, curves.moment, *others, far_ticks=True)
         parts = moment_parts(self.style, names, curves.loads, curves.weights)
         graph.named_curves((names.moment, curves.moment), parts)
         if constant:
             graph.straight(phrase(names.constant_moment), constant, constant, "main", curves.moment)
-            graph.straight(
-                phrase("−", names.constant_moment),
-                -constant,
-                -constant,
-                "thin",
-                curves.moment,
-                on_leader=True,
-            )
+            graph.straight(phrase("−", names.constant_moment), -constant, -constant, "thin", curves.moment)
         stated = self.scales.pole >= _STATED_POLE_MM
-        figure = finished(graph.sketch, [*guides, *self._integration(graph, stated)])
         pole = [] if stated else [pole_distance(self.style, self.scales.pole, _POLE_DISTANCE)]
-        return self.headed(figure, "moments", [*self.factors(graph, "M", "moment"), *pole])
+        return self._done(graph, guides + self._integration(graph, stated), "moments", "M", "moment", *pole)
 
     def _integration(self, graph: CycleGraph, stated: bool) -> list[Mark]:
         """Draws the pole and its rays. Returns the lines that carry each interval's mean to the axis."""
@@ -121,31 +121,29 @@ class DynamicsGraphs:
     def works(self) -> Figure:
         """The graph of work: M's integral by chords parallel to the rays, and the constant moment's work."""
         curves, names, work = self.curves, self.names, self.curves.variable_work
-        graph, (low, high) = self.graph(self.scales.work, self.scales.rooms.length), bounds(work)
-        graph.axes(heading(Span("A"), "work", self.style.language), low, high)
-        guides = graph.plot(names.variable_work, work, low)
+        graph = self.graph(self.scales.work, self.scales.rooms.length)
+        guides = graph.plot(self._caption(Span("A"), "work"), names.variable_work, work)
         graph.named_curves((names.variable_work, work), [])
         points = graph.points(work).tolist()
         for (name, first), (_, last) in pairwise(graph.stops):
             graph.sketch.line(points[first], points[last], tag=Tag(f"chord {name}"))
         if curves.running.moment:
             graph.straight(phrase("−", names.constant_work), 0, work.item(-1), "main", work)
-        return self.headed(finished(graph.sketch, guides), "works", self.factors(graph, "A", "work"))
+        return self._done(graph, guides, "works", "A", "work")
 
     def put_energy(self, graph: CycleGraph) -> list[Mark]:
         """Plots ΔT on a graph, and returns its construction lines."""
-        return self._put(graph, self.names.energy, "work", self.curves.energy)
+        return graph.plot(self._caption(self.names.energy, "work"), self.names.energy, self.curves.energy)
 
     def energy(self) -> Figure:
         """The graph of ΔT."""
         graph = self.graph(self.scales.energy, self.scales.rooms.energy_length)
-        figure = finished(graph.sketch, self.put_energy(graph))
-        return self.headed(figure, "energy", self.factors(graph, "T", "work"))
+        return self._done(graph, self.put_energy(graph), "energy", "T", "work")
 
     def put_inertia(self, graph: CycleGraph, far_ticks: bool = False) -> list[Mark]:
         """Plots J with the links' shares on a graph, and returns its construction lines."""
-        curves, names = self.curves, self.names
-        guides = self._put(graph, names.inertia, "inertia", curves.inertia, far_ticks)
+        curves, names, caption = self.curves, self.names, self._caption(self.names.inertia, "inertia")
+        guides = graph.plot(caption, names.inertia, curves.inertia, far_ticks=far_ticks)
         parts = [(phrase(names.link_inertia(link)), row) for link, row in curves.links.items() if row.any()]
         if graph.distinct(curves.inertia, parts):
             graph.named_curves((names.inertia, curves.inertia), parts)
@@ -154,59 +152,41 @@ class DynamicsGraphs:
     def inertia(self) -> Figure:
         """The graph of the reduced inertia J."""
         graph = self.graph(self.scales.inertia, self.scales.rooms.energy_length)
-        figure = finished(graph.sketch, self.put_inertia(graph))
-        return self.headed(figure, "inertias", self.factors(graph, "J", "inertia"))
+        return self._done(graph, self.put_inertia(graph), "inertias", "J", "inertia")
 
     def mertsalov(self) -> Figure:
         """Mertsalov's graph: ΔT₁, the two curves whose difference it is, and level tangents (ab) apart."""
         curves, names, tangents = self.curves, self.names, self.curves.running.mertsalov
         graph = self.graph(self.scales.energy, self.scales.rooms.energy_length)
-        low, high = bounds(curves.constant_energy, curves.energy, curves.links_energy)
-        graph.axes(heading(Span("T"), "work", self.style.language), low, high)
-        guides = graph.plot(names.constant_energy, curves.constant_energy, low)
+        caption, others = self._caption(Span("T"), "work"), (curves.energy, curves.links_energy)
+        guides = graph.plot(caption, names.constant_energy, curves.constant_energy, *others)
         parts = [(phrase(names.energy), curves.energy), (phrase(names.links_energy), curves.links_energy)]
         graph.named_curves((names.constant_energy, curves.constant_energy), parts)
         touches = [graph.at(tangent.turned, tangent.intercept) for tangent in tangents]
         ends = [complex(graph.length + _SEGMENT_ASIDE_MM, touch.imag) for touch in touches]
-        words = phrase(
-            "ab = ",
-            decimals(self.scales.segment(tangents), self.style.language, 1),
-            " ",
-            self.style.say("units.mm"),
-        )
+        length = decimals(self.scales.segment(tangents), self.style.language, 1)
+        words = phrase(f"ab = {length} ", self.style.say("units.mm"))
         if ends[0] != ends[1]:
             put_size(graph.sketch, touches[1], touches[0], ends[0].real, words, upright=True)
             for letter, end, side in zip("ab", ends, (1j, -1j), strict=True):
-                write_beside(graph.sketch, phrase(letter), end, side, LABEL_MM)
-        return self.headed(
-            finished(graph.sketch, guides), "mertsalov_graph", self.factors(graph, "T", "work")
-        )
+                write_beside(graph.sketch, phrase(letter), end, side)
+        return self._done(graph, guides, "mertsalov_graph", "T", "work")
 
     def omega(self) -> Figure:
         """The headed graph of the crank's speed, measured from an axis at the mean speed."""
         names, running, change = self.names, self.curves.running, self.curves.omega_change
-        graph, (low, high) = self.graph(self.scales.omega, self.scales.rooms.speed_length), bounds(change)
-        caption = phrase(names.omega, " − ", heading(names.mean_omega, "omega", self.style.language))
-        graph.axes(caption, low, high)
-        guides = graph.plot(names.omega, change, low)
+        graph = self.graph(self.scales.omega, self.scales.rooms.speed_length)
+        guides = graph.plot(
+            phrase(names.omega, " − ", self._caption(names.mean_omega, "omega")), names.omega, change
+        )
         for symbol, extreme in zip((names.omega_max, names.omega_min), running.extremes, strict=True):
             if level := extreme.omega - running.omega:
                 graph.straight(phrase(symbol), level, level, "dashed", change)
         mean = self.style.say("dynamics.mean_speed", symbol=names.mean_omega, omega=running.omega)
-        return self.headed(
-            finished(graph.sketch, guides), "omega", [*self.factors(graph, "ω", "omega"), mean]
-        )
+        return self._done(graph, guides, "omega", "ω", "omega", mean)
 
     def epsilon(self) -> Figure:
         """The graph of the crank's angular acceleration."""
-        graph = self.graph(self.scales.epsilon, self.scales.rooms.speed_length)
-        figure = finished(graph.sketch, self._put(graph, self.names.epsilon, "epsilon", self.curves.epsilon))
-        return self.headed(figure, "epsilon", self.factors(graph, "ε", "epsilon"))
-
-    def _put(
-        self, graph: CycleGraph, symbol: Span, unit: str, values: Numbers, far_ticks: bool = False
-    ) -> list[Mark]:
-        """Draws a graph's axes and its one curve, and returns its construction lines."""
-        low, high = bounds(values)
-        graph.axes(heading(symbol, unit, self.style.language), low, high, far_ticks)
-        return graph.plot(symbol, values, low)
+        graph, symbol = self.graph(self.scales.epsilon, self.scales.rooms.speed_length), self.names.epsilon
+        guides = graph.plot(self._caption(symbol, "epsilon"), symbol, self.curves.epsilon)
+        return self._done(graph, guides, "epsilon", "ε", "epsilon")

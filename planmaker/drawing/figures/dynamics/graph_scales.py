@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from planmaker.drawing.canvas.scale_factors import coarser, fitting
+from planmaker.drawing.figures.diagrams.cycle_samples import value_range
 from planmaker.drawing.figures.diagrams.graph_axes import round_step
 from planmaker.drawing.figures.dynamics.cycle_curves import CycleCurves
 from planmaker.dynamics.energy_curve import Tangency
 from planmaker.frozen import frozen
-from planmaker.motion.state import Numbers
 
 _FACTORS = 7  # so many coarser factors are tried for each curve: from its tallest to a few mm
 _LEAST_POLE_MM = 17.5  # rays from a nearer pole could not be told apart
@@ -85,22 +85,10 @@ class GraphScales:
         return (tangents[0].intercept - tangents[1].intercept) / self.energy
 
 
-def bounds(*rows: Numbers | float) -> tuple[float, float]:
-    """The least and the greatest of some values, and of zero."""
-    values = np.hstack([0.0, *rows])
-    return float(values.min()), float(values.max())
-
-
-def _range(*rows: Numbers | float) -> float:
-    """The height of a graph of these values, with its axis, in their own unit."""
-    low, high = bounds(*rows)
-    return high - low
-
-
 def meets_energy_axis(curves: CycleCurves, tangent: Tangency) -> bool:
     """Whether a tangent is drawn up to the axis of ΔT. If that is too far, it ends on the axis of J."""
-    own = _range(curves.energy)
-    return not own or _range(curves.energy, tangent.intercept) <= _INTERCEPTS_ROOM * own
+    own = value_range(curves.energy)
+    return not own or value_range(curves.energy, tangent.intercept) <= _INTERCEPTS_ROOM * own
 
 
 def inertia_intercept(tangent: Tangency) -> float:
@@ -112,11 +100,11 @@ def _energy_extent(curves: CycleCurves) -> complex:
     """In SI units, the range of J + 1j × that of energy, with all that the file's method adds to them."""
     if curves.running.asked.method == "mertsalov":
         energies = curves.constant_energy, curves.energy, curves.links_energy
-        return complex(_range(curves.inertia), _range(*energies))
+        return complex(value_range(curves.inertia), value_range(*energies))
     tangents = curves.running.wittenbauer
     near = [each.intercept for each in tangents if meets_energy_axis(curves, each)]
     far = [inertia_intercept(each) for each in tangents if not meets_energy_axis(curves, each)]
-    return complex(_range(curves.inertia, *far), _range(curves.energy, *near))
+    return complex(value_range(curves.inertia, *far), value_range(curves.energy, *near))
 
 
 def _fitting(size: float, room: float) -> float:
@@ -165,11 +153,11 @@ def graph_scales(curves: CycleCurves, rooms: GraphRooms) -> GraphScales:
     running, extent = curves.running, _energy_extent(curves)
     angle, mertsalov = running.cycle.length / rooms.length, running.asked.method == "mertsalov"
     ranges = [
-        _range(curves.moment, curves.weights, *curves.loads, running.moment, -running.moment),
-        _range(curves.variable_work),
+        value_range(curves.moment, curves.weights, *curves.loads, running.moment, -running.moment),
+        value_range(curves.variable_work),
     ]
     if rooms.stacked:
-        ranges.append(_range(curves.energy) if mertsalov else extent.imag)
+        ranges.append(value_range(curves.energy) if mertsalov else extent.imag)
     alone = _fitting(extent.imag, rooms.energy_height)
 
     def fault(scales: Sequence[float]) -> int:
@@ -189,7 +177,7 @@ def graph_scales(curves: CycleCurves, rooms: GraphRooms) -> GraphScales:
     )
     inertia = _inertia_factor(curves, extent.real, room, energy)
     omega, epsilon = _shared(
-        [_range(curves.omega_change), _range(curves.epsilon)], (1, 1), rooms.speed_height
+        [value_range(curves.omega_change), value_range(curves.epsilon)], (1, 1), rooms.speed_height
     )
     energy_angle = running.cycle.length / rooms.energy_length
     return GraphScales(rooms, angle, energy_angle, moment, work, energy, inertia, omega, epsilon)

@@ -3,11 +3,13 @@
 It has three columns: M, A and ΔT; the table, J and the curve or graph of energy; ω, ε and the flywheel.
 """
 
+from dataclasses import replace
+
 from planmaker.drawing.canvas.figure import NOTHING, Figure, merged, stacked
 from planmaker.drawing.canvas.style import HEADING_MM, LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.figures.dynamics.cycle_curves import CycleCurves
 from planmaker.drawing.figures.dynamics.graph_figures import DynamicsGraphs
-from planmaker.drawing.figures.dynamics.graph_scales import GraphRooms, GraphScales, graph_scales, refitted
+from planmaker.drawing.figures.dynamics.graph_scales import GraphRooms, graph_scales, refitted
 from planmaker.drawing.figures.dynamics.sheet_columns import (
     BESIDE_MM,
     GAP_MM,
@@ -48,29 +50,21 @@ def large_sheet(style: Style, curves: CycleCurves, room: FreeArea) -> tuple[Dyna
     """The graphs, and the sheet as one figure in its own coordinates."""
     mertsalov = curves.running.asked.method == "mertsalov"
     table, rooms = _tabled(style, curves, room, _rooms(room, mertsalov))
-    conclusion = _conclusion(
-        DynamicsGraphs(style, curves, graph_scales(curves, rooms), _lettering(room)), room
-    )
-    height = room.clear.imag - conclusion.box.height - 2 * GAP_MM
-    scales: GraphScales | None = graph_scales(
-        curves, rooms._replace(speed_height=height - 2 * _writing(room))
-    )
+    graphs = DynamicsGraphs(style, curves, graph_scales(curves, rooms), _lettering(room))
+    height = room.clear.imag - _conclusion(graphs, room).box.height - 2 * GAP_MM
+    scales = graph_scales(curves, rooms._replace(speed_height=height - 2 * _writing(room)))
+    columns = _mertsalov_columns if mertsalov else _wittenbauer_columns
     for _ in range(MOST_DRAWINGS):
-        assert scales
-        graphs = DynamicsGraphs(style, curves, scales, _lettering(room))
+        graphs = replace(graphs, scales=scales)
         speeds, conclusion = column([graphs.omega(), graphs.epsilon()], height), _conclusion(graphs, room)
         speeds = speeds.moved(room.box.high - speeds.box.high)
-        others, excess = (_mertsalov_columns if mertsalov else _wittenbauer_columns)(
-            graphs, room, table, speeds.box
-        )
+        others, excess = columns(graphs, room, table, speeds.box)
         excess["speed_height"] = speeds.box.height + conclusion.box.height + GAP_MM - room.clear.imag
-        if not (scales := refitted(curves, scales, excess)):
+        if not (smaller := refitted(curves, scales, excess)):
             break
-    foot = (
-        room.box.high
-        - complex(_conclusion_width(room) + conclusion.box.width, 2 * room.clear.imag - GAP_MM) / 2
-    )
-    return graphs, [merged([others, speeds, conclusion.moved(foot - conclusion.box.low)])]
+        scales = smaller
+    inset = complex((_conclusion_width(room) + conclusion.box.width) / 2, room.clear.imag - GAP_MM / 2)
+    return graphs, [merged([others, speeds, conclusion.moved(room.box.high - inset - conclusion.box.low)])]
 
 
 def _lettering(room: FreeArea) -> tuple[float, float]:

@@ -51,11 +51,6 @@ def hung(figure: Figure, box: Box) -> Figure:
     return centred(figure, box.centre.real).moved(1j * (box.high.imag - figure.box.high.imag))
 
 
-def fits(figure: Figure, room: complex) -> bool:
-    """Whether a figure is no wider and no higher than a room."""
-    return figure.box.width <= room.real and figure.box.height <= room.imag
-
-
 def value_table(
     style: Style, curves: CycleCurves, width: float, height: float, heading: float = HEADING_MM
 ) -> Figure:

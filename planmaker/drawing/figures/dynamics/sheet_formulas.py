@@ -32,19 +32,8 @@ def construction_lines(graphs: DynamicsGraphs) -> list[Phrase]:
     def squared(symbol: Span) -> Span:
         return Span(symbol.text, symbol.sub, "2")
 
-    lines = [
-        phrase(
-            mu("A"),
-            " = ",
-            mu("M"),
-            "·",
-            mu("φ"),
-            "·",
-            Span("H", "P"),
-            ";  δ = ",
-            figures(running.asked.delta),
-        )
-    ]
+    factors = joined("·", map(phrase, (mu("M"), mu("φ"), Span("H", "P"))))
+    lines = [phrase(mu("A"), " = ", factors, f";  δ = {figures(running.asked.delta)}")]
     segment = figures(scales.segment(running.tangents))
     working: Phrase = ()
     if running.asked.method == "wittenbauer":

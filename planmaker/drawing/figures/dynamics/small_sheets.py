@@ -29,7 +29,6 @@ from planmaker.drawing.figures.dynamics.sheet_columns import (
     WRITING_MM,
     axis_length,
     column,
-    fits,
     headed_flywheel,
     hung,
     value_table,
@@ -59,8 +58,8 @@ class Parts(NamedTuple):
     works: Figure
     energies: Figure
     speeds: Figure
-    corner: Box | None
-    """What Wittenbauer's construction leaves free within `energies`."""
+    corner: Box
+    """What Wittenbauer's construction leaves free within `energies`; empty for Mertsalov's."""
 
 
 def _heights(room: FreeArea) -> tuple[float, float]:
@@ -120,7 +119,7 @@ def graph_parts(style: Style, curves: CycleCurves, room: FreeArea, speed_box: Bo
     choices = _choices(curves, room, speed_box)
     for _ in range(MOST_DRAWINGS):
         scales = max(choices, key=partial(largeness, curves))
-        graphs, corner = DynamicsGraphs(style, curves, scales), None
+        graphs, corner = DynamicsGraphs(style, curves, scales), Box(0j, 0j)
         energy = [graphs.energy()] if mertsalov else []
         works = column([graphs.moments(), graphs.works(), *(energy if scales.rooms.stacked else [])], left)
         if mertsalov:
@@ -149,24 +148,17 @@ def small_sheets(style: Style, curves: CycleCurves, room: FreeArea) -> tuple[Dyn
     table, speed_box, wheel_box = _places(style, curves, room)
     graphs, works, energies, speeds, corner = graph_parts(style, curves, room, speed_box)
     formulas = construction_lines(graphs)
-    for height in (LABEL_MM, SMALL_MM):
-        if corner and fits(
-            text := paragraphs(style, formulas, corner.width - GAP_MM, height), corner.high - corner.low
-        ):
-            energies, formulas = (
-                merged([energies, text.moved(corner.centre - text.box.centre - GAP_MM / 2)]),
-                [],
-            )
+    for height in (LABEL_MM, SMALL_MM) if corner.width else ():
+        text = paragraphs(style, formulas, corner.width - GAP_MM, height)
+        if text.box.width <= corner.width and text.box.height <= corner.height:
+            text = text.moved(corner.centre - text.box.centre - GAP_MM / 2)
+            energies, formulas = merged([energies, text]), []
             break
     conclusion = _conclusion(graphs, formulas, wheel_box.high - wheel_box.low)
     conclusion = conclusion.moved(wheel_box.centre - conclusion.box.centre)
     if box.width < _WIDE_MM:
-        return graphs, [
-            hung(works, clear),
-            hung(energies, clear),
-            merged([table, conclusion]),
-            hung(speeds, clear),
-        ]
+        sheets = hung(works, clear), hung(energies, clear), merged([table, conclusion]), hung(speeds, clear)
+        return graphs, list(sheets)
     margin = (box.width - works.box.width - energies.box.width) / 3
     indent = min(margin, box.width - room.corner.real - works.box.width)
     works = works.moved(
@@ -195,11 +187,8 @@ def _places(style: Style, curves: CycleCurves, room: FreeArea) -> tuple[Figure, 
     under = complex(box.high.real, table.box.low.imag - GAP_MM)
     if not wide:
         return table, clear, Box(clear.low, under)
-    return (
-        table,
-        Box(box.low, complex(block, under.imag)),
-        Box(complex(block + GAP_MM, clear.low.imag), under),
-    )
+    speeds = Box(box.low, complex(block, under.imag))
+    return table, speeds, Box(complex(block + GAP_MM, clear.low.imag), under)
 
 
 def _conclusion(graphs: DynamicsGraphs, formulas: Sequence[Phrase], room: complex) -> Figure:

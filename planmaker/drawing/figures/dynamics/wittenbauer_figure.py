@@ -11,14 +11,12 @@ from planmaker.drawing.canvas.figure import Figure, merged
 from planmaker.drawing.canvas.marks import Arc, Line, Tag, Text
 from planmaker.drawing.canvas.sketch import SAME_PLACE_MM, Sketch, dot_mark
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM
+from planmaker.drawing.figures.diagrams.cycle_samples import bounds
 from planmaker.drawing.figures.diagrams.graph_axes import (
     OVERRUN_MM,
     Axis,
     curve,
-    graduate,
-    multiples,
     scale_lettering,
-    tick_spacing,
     write_astride,
     write_beside,
 )
@@ -26,7 +24,7 @@ from planmaker.drawing.figures.diagrams.pole_rays import finished, without_repea
 from planmaker.drawing.figures.dynamics.cycle_graph import LAYER, CycleGraph
 from planmaker.drawing.figures.dynamics.dynamics_results import heading
 from planmaker.drawing.figures.dynamics.graph_figures import DynamicsGraphs
-from planmaker.drawing.figures.dynamics.graph_scales import bounds, inertia_intercept, meets_energy_axis
+from planmaker.drawing.figures.dynamics.graph_scales import inertia_intercept, meets_energy_axis
 from planmaker.drawing.settings.graphs import GRAPHS
 from planmaker.dynamics.energy_curve import Tangency
 from planmaker.geometry import Box
@@ -197,10 +195,10 @@ def _put_curve(graphs: DynamicsGraphs, sketch: Sketch, origin: complex, free: co
     sketch.arrow(complex(origin.real, box.low.imag), top, tag=Tag("ordinate"))
     sketch.arrow(origin, right, tag=Tag("abscissa"))
     caption = heading(names.energy, "work", language)
-    write_beside(sketch, caption, top - 1j - GRAPHS.caption_aside_mm, -1, LABEL_MM)
+    write_beside(sketch, caption, top - 1j - GRAPHS.caption_aside_mm, -1)
     write_astride(sketch, heading(names.inertia, "inertia", language), right)
     if abs(points.item(0) - origin) < SAME_PLACE_MM:  # One label, "O, 0", would read as a number.
-        write_beside(sketch, phrase("O"), origin - GRAPHS.dot_mm, -1, LABEL_MM)
+        write_beside(sketch, phrase("O"), origin - GRAPHS.dot_mm, -1)
     else:
         sketch.label_point(phrase("O"), origin, toward=-1)
     stops = CycleGraph(sketch, curves, scales.rooms.energy_length, 1).stops[:-1]
@@ -218,17 +216,14 @@ def _put_curve(graphs: DynamicsGraphs, sketch: Sketch, origin: complex, free: co
 def _put_scales(graphs: DynamicsGraphs, sketch: Sketch, origin: complex, box: Box, free: complex) -> None:
     """Graduates the right side of the curve's box in ΔT, and its `free` side in J."""
     scales, level = graphs.scales, (box.high if free.imag > 0 else box.low).imag
-    energy = Axis(complex(box.high.real, origin.imag), 1j, scales.energy)
-    inertia = Axis(complex(origin.real, level), 1, scales.inertia)
-    height = scale_lettering(scales.rooms.energy_length)
+    numbers = scale_lettering(scales.rooms.energy_length)
+    energy = Axis(complex(box.high.real, origin.imag), 1j, scales.energy, numbers)
+    inertia = Axis(complex(origin.real, level), 1, scales.inertia, numbers)
     for axis, side in ((energy, 1), (inertia, free)):
         low, high = (((end - axis.origin) / axis.along).real * axis.scale for end in (box.low, box.high))
         low = low if axis is energy else 0.0
-        step = tick_spacing(
-            graphs.style, axis.along, _SPARSE * axis.scale * height / SMALL_MM, max(high, -low)
-        )
         sketch.line(axis.at(low), axis.at(high))
-        graduate(sketch, axis, filter(None, multiples(step, low, high)), side, height)
+        axis.graduate(sketch, filter(None, axis.ticks(graphs.style, low, high, sparse=_SPARSE)), side)
 
 
 def _put_tangent(
