@@ -17,7 +17,6 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
     LAYER,
     OVERRUN_MM,
     Axis,
-    angle_factor,
     caption,
     curve,
     factor,
@@ -28,7 +27,7 @@ from planmaker.drawing.figures.diagrams.graph_axes import (
 from planmaker.drawing.settings.graphs import GRAPHS
 from planmaker.drawing.text.paragraphs import paragraphs
 from planmaker.motion.cycle import Cycle
-from planmaker.wording import Phrase, Span, decimals, joined, phrase, plain
+from planmaker.wording import Phrase, Span, decimals, joined, number, phrase, plain
 
 FACTOR_FIGURES = 4  # of a scale factor that follows from others
 _TALLEST = 1.4
@@ -156,12 +155,12 @@ def _abscissa(style: Style, cycle: Cycle, scale: float) -> Figure:
 
 def _abscissa_factors(style: Style, cycle: Cycle, scale: float) -> Iterator[Phrase]:
     """The abscissa's scale factor; and that of time, if the drive's rate is steady."""
-    drive = style.mechanism.drives[0]
-    if cycle.slides:
-        yield factor(style, abscissa_ordinate(style), scale, whole=True)
-    else:
+    drive, words = style.mechanism.drives[0], factor(style, abscissa_ordinate(style), scale, whole=True)
+    if not cycle.slides:
         scale = math.radians(scale)
-        yield angle_factor(style, scale, cycle.length)
+        in_radians = f" = {number(scale, style.language)}\u00a0"
+        words = phrase(words, in_radians, style.say("units.angle"), "/", style.say("units.mm"))
+    yield words
     if runs_steadily(cycle.linkage):
         yield factor(
             style, Ordinate(Span("t"), style.say("units.time")), scale / abs(drive.rate), FACTOR_FIGURES

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from planmaker.drawing.canvas.marks import Polyline, Tag
-from planmaker.drawing.canvas.scale_factors import fitting
 from planmaker.drawing.canvas.sketch import Sketch
 from planmaker.drawing.canvas.style import LABEL_MM, SMALL_MM, Style
 from planmaker.drawing.figures.diagrams.charts import Ordinate
@@ -105,20 +104,6 @@ def factor(style: Style, ordinate: Ordinate, scale: float, digits: int = 9, whol
     value = number(scale, style.language, digits) + ("" if plain(ordinate.unit) == "°" else NO_BREAK)
     name = factor_name(style, ordinate, whole)
     return phrase(name, f"{NO_BREAK}={NO_BREAK}{value}", factor_unit(style, ordinate))
-
-
-def angle_factor(style: Style, scale: float, cycle: float) -> Phrase:
-    """The phrase μ_φ = 2°/мм = 0,03491 рад/мм, for a factor in radians per mm.
-
-    One that is not standard in degrees is given by the length of the `cycle`'s axis: μ_φ = 2π/240 = ….
-    """
-    angle, degrees = Ordinate(Span("φ"), style.say("diagrams.degrees")), math.degrees(scale)
-    words = factor(style, angle, degrees)
-    if not math.isclose(fitting(degrees, 1 + 1j), degrees):
-        share = f"{round(cycle / math.pi)}π/{number(cycle / scale, style.language)}"
-        words = phrase(factor_name(style, angle), f"{NO_BREAK}={NO_BREAK}{share}")
-    radians = f" = {number(scale, style.language)}{NO_BREAK}"
-    return phrase(words, radians, style.say("units.angle"), "/", style.say("units.mm"))
 
 
 def factor_name(style: Style, ordinate: Ordinate, whole: bool = False) -> Span:

@@ -10,7 +10,7 @@ from planmaker.drawing.canvas.marks import Mark, Tag
 from planmaker.drawing.canvas.sketch import Sketch
 from planmaker.drawing.canvas.style import HEADING_MM, LABEL_MM, Style
 from planmaker.drawing.figures.diagrams.charts import Ordinate
-from planmaker.drawing.figures.diagrams.graph_axes import angle_factor, factor, write_beside
+from planmaker.drawing.figures.diagrams.graph_axes import factor, write_beside
 from planmaker.drawing.figures.diagrams.pole_rays import (
     MeanLevel,
     finished,
@@ -72,9 +72,10 @@ class DynamicsGraphs:
         return CycleGraph(Sketch(self.style, LAYER), self.curves, length, scale)
 
     def factors(self, graph: CycleGraph, letter: str, unit: str) -> list[Phrase]:
-        """A graph's two scale factors: of its ordinates, and of φ."""
-        cycle = self.curves.running.cycle.length
-        return [self.factor(letter, unit, graph.scale), angle_factor(self.style, graph.angle_scale, cycle)]
+        """A graph's two scale factors: of its ordinates, and of φ, with the cycle over the axis's length."""
+        source = f" ({2 * self.curves.running.cycle.turns}π/{graph.length:g})"
+        angle = phrase(self.factor("φ", "angle", graph.angle_scale), source)
+        return [self.factor(letter, unit, graph.scale), angle]
 
     def _caption(self, symbol: Span, unit: str) -> Phrase:
         return heading(symbol, unit, self.style.language)
@@ -89,11 +90,10 @@ class DynamicsGraphs:
         """The headed graph of the reduced moment M with its parts, and the rays that integrate it."""
         curves, names, constant = self.curves, self.names, self.curves.running.moment
         graph = self.graph(self.scales.moment, self.scales.rooms.length)
-        caption, others = (
-            self._caption(Span("M"), "moment"),
-            (curves.weights, *curves.loads, constant, -constant),
+        caption, others = self._caption(Span("M"), "moment"), (curves.weights, *curves.loads)
+        guides = graph.plot(
+            caption, names.moment, curves.moment, *others, constant, -constant, far_ticks=True
         )
-        guides = graph.plot(caption, names.moment, curves.moment, *others, far_ticks=True)
         parts = moment_parts(self.style, names, curves.loads, curves.weights)
         graph.named_curves((names.moment, curves.moment), parts)
         if constant:
