@@ -13,7 +13,7 @@ from planmaker.drawing.layout.measuring import Measurer
 from planmaker.drawing.layout.panel_layout import UNPACKED_SHEETS, Layout, Placed
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule, Tie, analysed
 from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit
-from planmaker.drawing.layout.sheet_fitting import SET_FILL, SHEET_FILL
+from planmaker.drawing.layout.sheet_fitting import SET_FILL
 from planmaker.plans.solution import Progress, Solution
 from planmaker.wording import Fault, Message
 
@@ -72,12 +72,10 @@ def _as_usual(
             other = _best_layout(measurer, solution, _loads_first(maker, loads_apart()), limit)
             layout = other if other.cost + _BESIDE_WORTH < layout.cost else layout
         sheets = layout.sheets(progress)
-        if (layout.as_planned and (tried or min(layout.fills) >= SHEET_FILL)) or len(
-            sheets
-        ) > UNPACKED_SHEETS:
+        if len(sheets) > UNPACKED_SHEETS or (layout.as_planned and (tried or not layout.half_empty)):
             break
     notices += layout.notices
-    if maker.room.large and len(sheets) == 1 and layout.fills[0] < _TOO_ROOMY:
+    if maker.room.large and len(sheets) == 1 and layout.fill < _TOO_ROOMY:
         notices.append(solution.mechanism.source.fault("sheet.format", Message("layout.too_roomy")))
     yield from sheets
 
@@ -170,7 +168,7 @@ def _best_layout(
 
     def cost(each: Layout) -> float:
         """The repeated plans are worth something, but not half empty sheets or crowded groups."""
-        worthy = each is full and each.readable and sum(each.fills) >= SET_FILL * each.planned
+        worthy = each is full and each.readable and each.fill >= SET_FILL
         return each.cost - (_REPEATS_WORTH if worthy else 0.0)
 
     if solution.turn and maker.room.large:

@@ -102,16 +102,20 @@ class Layout:
         return all(size.scale <= p.rule.readable for p, size in sizes if p.rule and p.subject.kind == "group")
 
     @property
-    def fills(self) -> list[float]:
-        """The share of each sheet that will look used, by the estimated sizes."""
-        return [sheet.fill for sheet in self._estimates]
+    def fill(self) -> float:
+        """The mean share of the sheets that will look used, by the estimated sizes."""
+        return sum(sheet.fill for sheet in self._estimates) / max(self.planned, 1)
+
+    @property
+    def half_empty(self) -> bool:
+        """Whether, by the estimated sizes, some sheet is emptier than the course allows."""
+        return any(sheet.fill < SHEET_FILL for sheet in self._estimates)
 
     @property
     def satisfactory(self) -> bool:
         """Whether, by the estimated sizes, the set is as short and as full as the course asks."""
-        fills, parted = self.fills, any(page[0].tie in ("pair", "note") for page in self._pages)
-        full = sum(fills) >= SET_FILL * len(fills) and min(fills) >= SHEET_FILL
-        return full and not parted and self.planned <= self.most_sheets
+        parted = any(page[0].tie in ("pair", "note") for page in self._pages)
+        return self.fill >= SET_FILL and not (self.half_empty or parted) and self.planned <= self.most_sheets
 
     def sheets(self, progress: Progress | None = None) -> list[list[Placed]]:
         """Each sheet's figures, drawn and in their places."""

@@ -19,6 +19,7 @@ _MOST_STRETCHED = 1.4  # by spare room; further apart, the figures would not rea
 _BESIDE_CORNER_MM = 300.0  # on a narrower sheet the heading would run into the corner box
 _ROW_GAPS_MM = (25.0, 16.0, 8.0, _GAP.imag)  # tried in turn on a sheet of its own
 _MOST_STAGGERED = 14  # twelve positions and two extreme ones; a longer series would be hard to follow so
+_MOST_IN_COLUMN = 4  # so few figures may always stand one under another
 _LEAST_DROP_MM = 25.0  # a figure begins at least so far below all those of the row above
 _WIDTH_STEP_MM = 20  # between the widths at which rows are wrapped
 _CLAIM = 4 + 4j  # on spare room, a grid counts as so many figures across and down
@@ -47,10 +48,18 @@ class SeriesGrid:
         """The grids of different widths: first those with plumb columns, best with a full last row."""
         count = len(self.cells)
         counts = {math.ceil(count / rows) for rows in range(1, count + 1)}
-        shapes = [self._plumb(each) for each in sorted(counts, key=lambda each: (-count % each, -each))]
+        # On wide paper a long series in one column is no grid.
+        most_rows = count if self.room.box.width < _BESIDE_CORNER_MM else max(_MOST_IN_COLUMN, count * 2 // 3)
+        columns = (each for each in counts if count <= most_rows * each)
+        shapes = [self._plumb(each) for each in sorted(columns, key=lambda each: (-count % each, -each))]
         widths = range(round(self.room.box.width), round(self._heading.real), -_WIDTH_STEP_MM)
         wrappings = dict.fromkeys(_wrapped(self.cells, width) for width in widths if self.squeeze)
-        return shapes + [self._ragged(rows, level) for level in self._levels for rows in wrappings]
+        return shapes + [
+            self._ragged(rows, level)
+            for level in self._levels
+            for rows in wrappings
+            if len(rows) <= most_rows
+        ]
 
     def size(self, shape: GridShape) -> complex:
         """The width and height of one of the grids, with its heading."""

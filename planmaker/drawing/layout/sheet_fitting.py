@@ -413,7 +413,7 @@ def _grown(choices: Sequence[_Choice], steps: Steps, fits: Callable[[Steps], boo
         if schemes is None or choice.options[0].size.squeeze or not (rule := choice.panels[0].rule):
             return True
         scale = choices[schemes].options[steps[schemes]].size.scale
-        if choice.panels[0].is_sketch:
+        if choice.panels[0].is_sketch and any(p.subject.kind != "synthesis" for p in choices[schemes].panels):
             return next_scale(index) >= scale * (
                 SIZE_UP if choice.options[0].size.large_print == "all" else _SKETCH
             )
