@@ -167,7 +167,9 @@ def _cells(table: list[list[str]], position: str) -> Iterator[tuple[str, str, st
                     yield head, symbol, cell
                 elif ", " in caption and (len(grid[0]) > 2 or not re.match(SYMBOL + ", ", corner)):
                     yield position, _indexed(symbol, re.sub("[_{}]", "", head)), cell
-                elif len(cells) == 1:
+                elif head.startswith(("Момент в паре", "Pair's moment")):
+                    yield position, "M" + symbol[1:], cell
+                elif len(cells) == 1 or corner in ("Реакция", "Reaction"):
                     yield position, symbol, cell
 
 
