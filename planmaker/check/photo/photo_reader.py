@@ -14,9 +14,9 @@ from planmaker.check.photo.pencil import pencil_of
 from planmaker.check.photo.picture_file import Pixels, pictures_in
 from planmaker.check.photo.recognition import Recognised, recognised
 from planmaker.check.photo.sheet_outline import mapped
+from planmaker.check.photo.sheet_tracing import traced
 from planmaker.check.photo.straightening import LONG_SIDES_MM, Straightened, bounded, straightened
 from planmaker.check.photo.strokes import inked_figures
-from planmaker.check.photo.tracing import traced
 from planmaker.plans.solution import Solution
 from planmaker.wording import Message
 

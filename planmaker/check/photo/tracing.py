@@ -1,12 +1,11 @@
-"""Traces recognised plans over the ink, to find just where each of their points is drawn.
+"""Traces a recognised plan over the ink, to find just where each of its points is drawn.
 
 A plan is drawn again, with the student's pen and marks. One point at a time is lifted off with its lines and
 arrowheads, and tried at every place nearby. It is read where its gain has a clear peak, and is unread if the
 ink suits other places as well. The pattern says where to look and which peak is meant; it never moves one.
 """
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, tee
 
@@ -46,8 +45,8 @@ _CROWD_OFF = 1.25
 """In a crowd, a point is read no further from the pattern's place than so many of those."""
 _NEARNESSES = (0.25, 1.0, 0.0)
 """The gain that a peak forfeits for each squared deviation from the pattern's place, in three tries."""
-_MOST_PATCHES, _PLANS_FOR_MARKS = 3, 4
-"""The patches that one point is looked for in; and the plans of a sheet that its marks are learnt from."""
+_MOST_PATCHES = 3
+"""The patches that one point is looked for in."""
 _SAME_POINT_MM, _BLOT_MM, _HEAD_MM, _CROWD_MM = 1.2, 1.7, 3.0, 6.0
 """Points so close are drawn as one; may make one blot; may share an arrowhead; have their marks tangled."""
 _CROWDED_WEIGHT, _BASE_WEIGHT, _NEIGHBOUR_MM = 0.3, 0.05, 8
@@ -65,9 +64,6 @@ _ROUND_END = 0.6
 """In widths of the pen: how far a line's ink reaches beyond its point."""
 _LONGEST_HEAD = 0.7
 """As a share of its vector."""
-_RIVALS_TRACED = 2
-_SOMEWHAT_BETTER, _CLEARLY_BETTER = 1.5, 4.0
-"""In mm² of misfit: about an arrowhead, and a short vector with its head."""
 _TRACE_SLACK_MM = 0.3
 """How far a traced line may lie beside its ink."""
 _GAP_DARKNESS = 0.75
@@ -76,78 +72,7 @@ _SPARE_MARK, _SPARE_MARK_IF_OUTDONE = 0.65, 0.3
 """The likeness of a mark that no letter reaches; and that which is enough to doubt a second-best peak."""
 _SERIES_STIFF_MM = 30
 """Points must be spread so far to outweigh the scale of a series in foretelling another."""
-_SERIES, _SERIES_SLACK = 3, 0.2
-"""More plans than this are a series; one whose junctions give its scale within that share has it."""
 _ALONG = (np.arange(20) + 0.5) / 20
-
-
-def traced(matches: Sequence[Match], rivals: Callable[[Match], Sequence[Pattern]]) -> dict[Match, PlanPlaces]:
-    """The points that are read on each plan of a sheet. A rival that suits the ink better replaces it."""
-    if not matches:
-        return {}
-    width = min(match.figure.pen.width for match in matches)
-    poles = Counter((match.figure, match.junctions[0]) for match in matches)
-    tracings = [
-        _Tracing(match, width, _in_series(match, matches), poles[match.figure, match.junctions[0]] > 1)
-        for match in matches
-    ]
-    for tracing in tracings:
-        tracing.settle(PointMarks(), tracing.read)
-    marks, found = _marks_of(tracings), {}
-    for tracing in tracings:
-        tracing.settle(marks, tracing.own)
-        tracing.settle(marks, tracing.crowded | (tracing.own - tracing.read))
-        best = _best_of(tracing, rivals(tracing.match), marks)
-        found[best.match] = best.points(marks)
-    return found
-
-
-def _in_series(match: Match, matches: Sequence[Match]) -> complex | None:
-    """The similarity of a plan that is drawn to the usual scale of a series; None if it is of none."""
-    alike = [each for each in matches if each.pattern.kind == match.pattern.kind]
-    ratios = np.array([each.similarity / each.pattern.pin_length for each in alike])
-    ratios /= match.similarity / match.pattern.pin_length
-    usual = float(np.median(np.abs(ratios)))
-    return match.similarity * usual if len(alike) > _SERIES and abs(usual - 1) < _SERIES_SLACK else None
-
-
-def _best_of(tracing: "_Tracing", rivals: Sequence[Pattern], marks: PointMarks) -> "_Tracing":
-    """A tracing, or that of a rival which suits the ink better where this one has no sure point.
-
-    A rival that accuses must be clearly better, with a sure point on unbroken lines. If it is only somewhat
-    better, those points are unread.
-    """
-    others = [other for other in map(tracing.redrawn_as, rivals) if other.moved - tracing.sure]
-    rough = {other: other.misfit(marks) for other in others}
-    best, misfit = tracing, tracing.misfit(marks) if others else 0
-    least = misfit - _SOMEWHAT_BETTER
-    for other in sorted(others, key=rough.__getitem__)[:_RIVALS_TRACED]:
-        if rough[other] > misfit + _SOMEWHAT_BETTER:
-            break
-        other.settle(marks, other.own - other.read)
-        other.settle(marks, other.crowded | (other.own - other.read))
-        its, moved = other.misfit(marks), other.moved - tracing.sure
-        if other.match.pattern.origin.cost <= tracing.match.pattern.origin.cost:
-            best, least = (other, its) if its < least else (best, least)
-        elif its < least and other.is_unbroken(moved & other.sure):
-            best, least = (other, its) if its < misfit - _CLEARLY_BETTER else (best, least)
-            tracing.doubted |= moved
-    return best
-
-
-def _marks_of(tracings: Sequence["_Tracing"]) -> PointMarks:
-    """The marks that gain most. The plainer kind is found first, lest the other be made of its ink."""
-    marks = PointMarks()
-    for _ in range(2):
-        tables = zip(*(tracing.gains_of_marks(marks) for tracing in tracings[:_PLANS_FOR_MARKS]), strict=True)
-        heads, rings = (np.sum(each, axis=0) for each in tables)
-        if not marks.head and heads.max() > (0 if marks.radius else max(rings.max(), 0)):
-            marks = marks._replace(head=ARROWHEADS[heads.argmax()])
-        elif not marks.radius and rings.max() > 0:
-            marks = marks._replace(radius=RADII_MM[rings.argmax()])
-        else:
-            break
-    return marks
 
 
 def _is_sure(peak: GainPeak) -> bool:
@@ -173,7 +98,7 @@ def _best_gains(patch: InkPatch, kinds: Sequence[MarkSamples], turn: complex = 1
     return np.asarray(np.maximum(best, _NO_MARK) - _USUAL_MARK)
 
 
-class _Tracing:
+class Tracing:
     """One plan as it is traced so far. A point is an index of its pattern."""
 
     def __init__(self, match: Match, width: float, in_series: complex | None, shares_pole: bool) -> None:
@@ -216,9 +141,9 @@ class _Tracing:
         """The points that are read at a peak, though a place nearby gains more."""
         return {index for index, peak in self.peaks.items() if peak.lead < 0}
 
-    def redrawn_as(self, rival: Pattern) -> "_Tracing":
+    def redrawn_as(self, rival: Pattern) -> "Tracing":
         """The tracing of a rival pattern. The points that the two share stay as they are read."""
-        other = _Tracing(replace(self.match, pattern=rival), self.pen.width, self.in_series, False)
+        other = Tracing(replace(self.match, pattern=rival), self.pen.width, self.in_series, False)
         shifts = np.abs(other.shape - self.shape)
         other.moved = set(np.flatnonzero(shifts > OTHER_PLACE_MM).tolist())
         other.read = {index for index in self.read & other.own if shifts[index] < _SAME_POINT_MM}
@@ -234,10 +159,8 @@ class _Tracing:
             return self.places[index], _NEAR_MM
         shape, drawn = self.shape[others] - self.shape[index], self.places[others]
         weights = 1 / (_NEIGHBOUR_MM + np.abs(shape)) ** 2
-        if (
-            len(base := {self.same[each] for each in self.match.pattern.bases.get(index, ())} & self.read)
-            == 2
-        ):
+        base = {self.same[each] for each in self.match.pattern.bases.get(index, ())} & self.read
+        if len(base) == 2:
             weights += [_BASE_WEIGHT if other in base else 0 for other in others]
         weights *= [_CROWDED_WEIGHT if other in self.crowded else 1 for other in others]
         weights /= weights.sum()
@@ -334,9 +257,7 @@ class _Tracing:
         """Moves each of these points in turn to its peak. The pole and the crank's pin are never unread."""
         self._fit_lines()
         # A point that is laid off from others goes after them.
-        for index in sorted(
-            indices - self.fixed, key=lambda index: (index in self.match.pattern.bases, index)
-        ):
+        for index in sorted(indices - self.fixed, key=lambda n: (n in self.match.pattern.bases, n)):
             foretold, deviation = self._foretold(index)
             peaks, again = tee(self._peaks(index, marks, foretold, deviation))
             clear = (each for each in peaks if self._is_clear(index, each, foretold))
@@ -351,6 +272,11 @@ class _Tracing:
             elif index > 1:
                 self.places[index] = foretold
                 self.read.discard(index)
+
+    def settle_twice(self, marks: PointMarks, indices: set[int]) -> None:
+        """Settles these points; and then the crowded and unread ones, whose neighbours have moved."""
+        self.settle(marks, indices)
+        self.settle(marks, self.crowded | (self.own - self.read))
 
     def _is_clear(self, index: int, peak: GainPeak, foretold: complex) -> bool:
         """Whether a peak is clear enough to be read as the point. In a crowd, a far one is a neighbour's."""
