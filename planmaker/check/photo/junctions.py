@@ -131,18 +131,11 @@ def _meetings(starts: Pixels, alongs: Pixels, lengths: Pixels) -> Iterator[_Hint
 def _dots(area: InkedArea, starts: Pixels, alongs: Pixels, lengths: Pixels) -> Pixels:
     """The places in mm of dots, small rings and ticks on the strokes: where darkness falls away all round."""
     blur = _DOT_BLUR_MM * area.pixels_per_mm
-    smooth = cv2.GaussianBlur(area.dark.astype(np.float32), (0, 0), blur)
-    rows, columns = np.nonzero(area.distance[2:-2, 2:-2] < _DOT_BLUR_MM)
-
-    def at(right: int, down: int) -> Pixels:
-        return np.asarray(smooth[rows + 2 + down, columns + 2 + right])
-
-    xx, yy = at(2, 0) + at(-2, 0) - 2 * at(0, 0), at(0, 2) + at(0, -2) - 2 * at(0, 0)
-    xy = (at(2, 2) + at(-2, -2) - at(2, -2) - at(-2, 2)) / 4
-    gap = np.hypot(xx - yy, 2 * xy)
-    peaked = np.zeros_like(smooth)
-    peaked[rows + 2, columns + 2] = -(xx + yy + gap) / 2
-    across_line = np.percentile((gap - xx - yy) / 2, 80)
+    rows, columns = (index + 2 for index in np.nonzero(area.distance[2:-2, 2:-2] < _DOT_BLUR_MM))
+    _, laplacian, squared = area.derivatives(rows, columns, blur, 2)
+    peaked = np.zeros(area.dark.shape, np.float32)
+    peaked[rows, columns] = -(laplacian + np.abs(squared)) / 2
+    across_line = np.percentile((np.abs(squared) - laplacian) / 2, 80)
     is_peak = (peaked >= cv2.dilate(peaked, box(4 * blur))) & (peaked > _DOT_SHARPNESS * across_line)
     rows, columns = np.nonzero(is_peak)
     dots = (columns + 1j * rows + area.corner) / area.pixels_per_mm

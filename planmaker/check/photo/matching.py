@@ -5,7 +5,6 @@ turn. All patterns are screened so at once. The best are then matched point by p
 evidence, roughly logarithms of odds.
 """
 
-import cmath
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
@@ -320,8 +319,3 @@ class _PointMatching:
     def _used(self) -> list[int]:
         """The indices of the junctions that the pattern's points have taken so far."""
         return [junction for junction in self.junctions if junction != UNMATCHED]
-
-
-def turn_of(match: Match) -> float:
-    """The angle in radians by which a matched figure is turned from its pattern."""
-    return cmath.phase(match.similarity)

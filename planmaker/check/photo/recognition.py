@@ -9,7 +9,7 @@ import numpy as np
 from planmaker.check.drawn_work import KINDS
 from planmaker.check.inference.other_position import degrees_apart
 from planmaker.check.photo.junctions import PencilFigure
-from planmaker.check.photo.matching import FigureMatcher, Match, turn_of
+from planmaker.check.photo.matching import FigureMatcher, Match
 from planmaker.check.photo.patterns import MECHANISM, Origin, Pattern, PatternMaker
 from planmaker.check.photo.picture_file import Pixels
 from planmaker.frozen import frozen
@@ -160,7 +160,7 @@ def _is_large(match: Match) -> bool:
 
 def _score(match: Match, turn: float, slack: _Slack) -> float:
     """A match's score on a sheet that is turned so."""
-    return match.score - float(_misfit(turn_of(match), turn, slack))
+    return match.score - float(_misfit(np.angle(match.similarity), turn, slack))
 
 
 def _misfit(turns: Pixels | float, turn: float, slack: _Slack) -> Pixels:
@@ -252,11 +252,9 @@ def _is_credible(match: Match, taken: Sequence[Match], has_turn: bool) -> bool:
     """Whether a match can be taken beside those that are. Only a turn has several plans of a kind."""
     kind, origin = match.pattern.kind, match.pattern.origin
     alike = [other for other in taken if other.pattern.kind == kind]
-    if alike and (not has_turn or kind == MECHANISM):
+    if not _is_large(match) or (alike and (not has_turn or kind == MECHANISM)):
         return False
     if any(degrees_apart(origin.angle, other.pattern.origin.angle) < 1 for other in alike):
-        return False
-    if not _is_large(match):
         return False
     if beside := [other for other in taken if other.figure is match.figure]:
         if all(not match.used & other.used for other in beside):
@@ -265,7 +263,7 @@ def _is_credible(match: Match, taken: Sequence[Match], has_turn: bool) -> bool:
         own = match.used - {junction for other in beside for junction in other.used}
         at_pole = any(other.junctions[0] == match.junctions[0] for other in beside if other in alike)
         is_own = match.junctions[1] in own and match.found_share >= _LEAST_FOUND_IF_WRONG
-        return at_pole and is_own and match.pattern.origin.is_right and bool(_is_in_series(match, taken))
+        return at_pole and is_own and origin.is_right and bool(_is_in_series(match, taken))
     return _stands_alone(match, taken, has_turn)
 
 
@@ -277,15 +275,13 @@ def _is_in_series(match: Match, taken: Sequence[Match]) -> bool | None:
 
 def _stands_alone(match: Match, taken: Sequence[Match], has_turn: bool) -> bool:
     """Whether there is evidence enough for a match. One that would accuse the student needs more."""
-    origin = match.pattern.origin
-    is_plain = match.pattern.origin.is_right
-    in_series = _is_in_series(match, taken)
+    origin, in_series = match.pattern.origin, _is_in_series(match, taken)
     if len(match.used) < 3:
         # A plan at a dead position may be a single line, and so may anything else.
         is_marked = match.figure.strengths[list(match.used)].max() >= _MARKED_END
         is_likely = in_series or (is_marked and _is_whole(match) and not origin.cost)
-        return is_plain and match.explained > _WHOLE and is_likely
-    if is_plain:
+        return origin.is_right and match.explained > _WHOLE and is_likely
+    if origin.is_right:
         # With many points unread, the few that are named may be other corners of the figure.
         least = _LEAST_EXPLAINED if match.found_share >= _LEAST_FOUND_IF_WRONG else _MOST_STROKES
         return match.explained > least or (match.found_share == 1 and len(match.used) > 3)

@@ -72,6 +72,17 @@ class InkedArea:
         matrix = np.array([[zoom, 0, origin.real], [0, zoom, origin.imag]])
         return cv2.warpAffine(self.dark, matrix, (side, side), flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
 
+    def derivatives(self, rows: Pixels, columns: Pixels, blur: float, step: int) -> tuple[Pixels, ...]:
+        """Of the blurred darkness at these pixels: the gradient, fxx + fyy, and fxx − fyy + 2i·fxy."""
+        smooth = cv2.GaussianBlur(self.dark.astype(np.float32), (0, 0), blur)
+
+        def at(right: int, down: int) -> Pixels:
+            return np.asarray(smooth[rows + step * down, columns + step * right])
+
+        xx, yy = at(1, 0) + at(-1, 0) - 2 * at(0, 0), at(0, 1) + at(0, -1) - 2 * at(0, 0)
+        xy = (at(1, 1) + at(-1, -1) - at(1, -1) - at(-1, 1)) / 4
+        return (at(1, 0) - at(-1, 0) + 1j * (at(0, 1) - at(0, -1))) / 2, xx + yy, xx - yy + 2j * xy
+
     def darkness_at(self, points: Pixels) -> Pixels:
         """The darkness at a table of points in mm, interpolated between pixels."""
         at = points * self.pixels_per_mm - self.corner
@@ -140,21 +151,12 @@ def _erase_frame(ink: Pixels, pixels_per_mm: float) -> None:
 
 def _ridges(area: InkedArea, ink: Pixels) -> tuple[Pixels, Pixels]:
     """Points along the middles of the lines, in pixels; and the square of each one's unit direction."""
-    smooth = cv2.GaussianBlur(
-        area.dark.astype(np.float32), (0, 0), max(1.0, _RIDGE_BLUR_MM * area.pixels_per_mm)
-    )
+    blur = max(1.0, _RIDGE_BLUR_MM * area.pixels_per_mm)
     rows, columns = (index + 1 for index in np.nonzero(ink[1:-1, 1:-1]))
-
-    def at(right: int, down: int) -> Pixels:
-        return np.asarray(smooth[rows + down, columns + right])
-
-    xx, yy = at(1, 0) + at(-1, 0) - 2 * at(0, 0), at(0, 1) + at(0, -1) - 2 * at(0, 0)
-    xy = (at(1, 1) + at(-1, -1) - at(1, -1) - at(-1, 1)) / 4
-    squared = xx - yy + 2j * xy
+    gradient, laplacian, squared = area.derivatives(rows, columns, blur, 1)
     normal = 1j * np.exp(0.5j * np.angle(squared))
-    curvature = np.minimum((xx + yy - np.abs(squared)) / 2, -1e-6)
-    slope = ((at(1, 0) - at(-1, 0)) * normal.real + (at(0, 1) - at(0, -1)) * normal.imag) / 2
-    offset = -slope / curvature
+    curvature = np.minimum((laplacian - np.abs(squared)) / 2, -1e-6)
+    offset = -(gradient * normal.conj()).real / curvature
     on_ridge = np.abs(offset) < 0.7
     return (columns + 1j * rows + offset * normal)[on_ridge], -(normal[on_ridge] ** 2)
 
