@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from planmaker import load
+from planmaker.check.answers.position_names import chosen_position
 from planmaker.check.answers.tolerances import Tolerances
 from planmaker.check.marking import Marker
 from planmaker.check.photo.found_plans import photo_answers, photo_tolerances
@@ -17,11 +18,13 @@ from planmaker.plans.solution import solve
 from tests.support.pictures.camera import saved, shot
 from tests.support.pictures.pencil_sheets import PencilSheet
 from tests.support.pictures.photographed_works import (
+    misplaced_point,
     photographed,
     photographed_series,
     some_blunder,
     twelve_positions,
 )
+from tests.support.students import blunders
 
 FOUR_BAR = Path(__file__).parents[2] / "data" / "photos" / "four-bar-1.toml"
 SMALL = 1700
@@ -158,3 +161,22 @@ def test_a_point_moved_for_no_known_cause_is_found_with_those_that_follow_it():
     assert [plan.unread for plan in reading.pages[0].plans] == [[], []]
     (marking,) = marked(solution, reading)
     assert [mistake.symbol for mistake in marking.mistakes] == [made[0].symbol]
+
+
+def test_a_small_mistake_near_the_pole_is_told_from_the_right_plan_by_its_ink():
+    solution = twelve_positions()
+    # The slider is on the other side, which moves f by 7 mm among five arrowheads.
+    options = blunders(solution, random.Random(1))["wrong-assembly"]
+    joint = chosen_position(solution).state.points["C"].position
+    made = [each for each in options if abs(each.amount.points["C"].position - joint) < 1e-9]
+    work = photographed_series(solution, 3, made, view="scan", longest=2600)
+    assert causes(marked(solution, read_photo(work.data, "", solution))) == ["wrong-assembly"]
+
+
+@pytest.mark.parametrize("seed", [2, 3, 4])
+def test_a_scale_that_nobody_typed_is_not_blamed(seed):
+    solution = solve(load("tangent"), 56)
+    work = photographed(
+        solution, seed, [misplaced_point(solution, random.Random(seed))], "plain A4", "scan", SMALL
+    )
+    assert set(causes(marked(solution, read_photo(work.data, "", solution)))) == {"unexplained"}
