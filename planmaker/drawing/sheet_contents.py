@@ -62,18 +62,20 @@ def _as_usual(
     """Each sheet's placed figures for a few analysed positions, by the best layout.
 
     If the figures prove too large for the sheets as planned, or a sheet is half empty, the set is planned
-    anew with their true sizes.
+    anew with their true sizes, and the best attempt is kept.
     """
     limit, measurer = _sheet_limit(maker, solution, panels), Measurer(maker)
     loads_apart = cache(partial(_loads_apart, maker, solution, panels))
+    attempts = []
     for tried in range(_MOST_PLANNINGS):
         layout = _best_layout(measurer, solution, _loads_first(maker, panels), limit)
         if not (maker.room.largest or layout.satisfactory) and loads_apart():
             other = _best_layout(measurer, solution, _loads_first(maker, loads_apart()), limit)
             layout = other if other.cost + _BESIDE_WORTH < layout.cost else layout
-        sheets = layout.sheets(progress)
+        attempts.append((layout, sheets := layout.sheets(progress)))
         if len(sheets) > UNPACKED_SHEETS or (layout.as_planned and (tried or not layout.half_empty)):
             break
+    layout, sheets = min(attempts, key=lambda attempt: attempt[0].drawn_cost)
     notices += layout.notices
     if maker.room.large and len(sheets) == 1 and layout.fill < _TOO_ROOMY:
         notices.append(solution.mechanism.source.fault("sheet.format", Message("layout.too_roomy")))

@@ -18,7 +18,7 @@ from planmaker.drawing.canvas.scale_factors import scale_phrase
 from planmaker.drawing.layout.measuring import Measurer, forms
 from planmaker.drawing.layout.packing import blocks
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule
-from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit, paginate
+from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit, paginate, sheet_cost
 from planmaker.drawing.layout.sheet_fitting import SET_FILL, SHEET_FILL, Fitter, SizedSheet, Sizes
 from planmaker.drawing.layout.size_choices import TIGHTEST, Size, keeps_scale
 from planmaker.drawing.layout.spacing import Slot
@@ -73,6 +73,8 @@ class Layout:
                 most=limit.most + 1
             )  # The rest is not squeezed for a series' second sheet.
         self._limit = limit
+        self.drawn_cost = 0.0
+        """The cost of the sheets that have been drawn, by their true sizes."""
         self._pages, self.cost = paginate(self._fitter, panels, limit)
 
     @cached_property
@@ -131,6 +133,7 @@ class Layout:
                     again = {panel.draw for each in later[:_RECUT_SHEETS] for panel in each}
                     self._measurer.forget(panel for panel in page if panel.draw not in again)
                 pages, done = later, done + 1
+                self.drawn_cost += sheet_cost(page, done, self._limit)
                 yield placed
             elif page[1:] and self._recuts[page[0]] >= _MOST_RECUTS:
                 pages = [page[:-1], page[-1:], *later]
@@ -175,6 +178,7 @@ class Layout:
                 fitter.measured_anew()
                 if before == packer.tiles(order, sizes):
                     self._settle(sizes)
+                    self.drawn_cost += cost
                     fitter.measured_anew()
                     return [each for panel in page for each in placed.get(panel, ())]
         return []

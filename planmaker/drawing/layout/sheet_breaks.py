@@ -63,6 +63,13 @@ def paginate(fitter: Fitter, panels: Sequence[Panel], limit: SheetLimit) -> tupl
         judged.update(guessed)
 
 
+def sheet_cost(page: Sequence[Panel], number: int, limit: SheetLimit) -> float:
+    """The cost of having a sheet of these panels as the `number`-th, apart from their sizes."""
+    return (
+        1 + _BREAK.get(page[0].tie, 0) + _blemishes(page) + (limit.excess_cost if number > limit.most else 0)
+    )
+
+
 def _ends(fitter: Fitter, panels: Sequence[Panel], start: int) -> list[int]:
     """The indices of the panels before which a sheet that begins at `start` may end."""
     return (
