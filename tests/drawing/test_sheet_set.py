@@ -212,7 +212,7 @@ def test_a_far_special_point_is_pointed_to_and_does_not_shrink_the_plan():
 
 
 def test_details_give_way_before_a_plan_outgrows_the_sheet():
-    corners = [*(complex(k % 5, k // 5) * 2.2 for k in range(25)), 120 + 90j]
+    corners = [*(complex(k % 5, k // 5) * 2.2 for k in range(25)), 120 + 90j, 120 + 45j, 120 + 0j]
     net = VectorDiagram([Vertex((Span("b", str(index)),), at, Tag()) for index, at in enumerate(corners)])
     style = Style(load("four-bar"), "en")
     wide, narrow = (vector_figure(style, net, "velocity", 1, widest) for widest in (800, 175))
