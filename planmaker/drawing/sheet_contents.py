@@ -13,7 +13,7 @@ from planmaker.drawing.layout.measuring import Measurer
 from planmaker.drawing.layout.panel_layout import UNPACKED_SHEETS, Layout, Placed
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule, Tie, analysed
 from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit
-from planmaker.drawing.layout.sheet_fitting import SET_FILL
+from planmaker.drawing.layout.size_choices import SET_FILL
 from planmaker.plans.solution import Progress, Solution
 from planmaker.wording import Fault, Message
 

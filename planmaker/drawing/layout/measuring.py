@@ -15,8 +15,6 @@ from planmaker.drawing.layout.panels import ASIDE_MM, LargePrint, Panel, PanelMa
 from planmaker.drawing.layout.size_choices import TIGHTEST, Size
 from planmaker.geometry import Box
 
-FILL_BASE = 0.125
-"""The share of a sheet that is added to what its figures use."""
 _TEXT, _CHART, _STRUCTURE, _POSITIONS, _LINES = (0.85, 17), (0.6, 27), (0.11, 45), (0.07, 61), (0.17, 32)
 """For each kind of figure, the share of its box that counts, and the mm that count along its width and
 height. A figure of a few lines uses paper by their length, and hardly by its box."""

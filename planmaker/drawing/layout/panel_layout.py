@@ -19,8 +19,8 @@ from planmaker.drawing.layout.measuring import Measurer, forms
 from planmaker.drawing.layout.packing import blocks
 from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule
 from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit, paginate, sheet_cost
-from planmaker.drawing.layout.sheet_fitting import SET_FILL, SHEET_FILL, Fitter, SizedSheet, Sizes
-from planmaker.drawing.layout.size_choices import TIGHTEST, Size, keeps_scale
+from planmaker.drawing.layout.sheet_fitting import Fitter, SizedSheet, Sizes
+from planmaker.drawing.layout.size_choices import SET_FILL, SHEET_FILL, TIGHTEST, Size, keeps_scale
 from planmaker.drawing.layout.spacing import Slot
 from planmaker.frozen import frozen
 from planmaker.plans.solution import Progress
