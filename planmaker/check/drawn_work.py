@@ -182,25 +182,24 @@ def _is_asked(solution: Solution, position: Position, kind: PlanKind) -> bool:
     """Whether the assignment asks for a plan of this kind in a position."""
     if kind == "acceleration":
         return position.analysed
-    chosen = (
-        solution.mechanism.positions.velocities if solution.turn and solution.mechanism.positions else None
-    )
+    positions = solution.mechanism.positions
+    chosen = positions.velocities if solution.turn and positions else None
     return not isinstance(chosen, tuple) or position.name in map(str, chosen)
 
 
-def _right_plan(plan: DrawnPlan, position: Position) -> Plan:
-    """The right plan of the same kind as a drawn one."""
-    return position.construction.velocity if plan.kind == "velocity" else position.construction.acceleration
+def _right_plan(position: Position, kind: PlanKind) -> Plan:
+    """A position's correct velocity or acceleration plan."""
+    return position.construction.velocity if kind == "velocity" else position.construction.acceleration
 
 
 def _points(plan: DrawnPlan, position: Position) -> Mapping[Node, complex]:
     """A drawn plan's points, named after those of the right plan in a position."""
-    return plan.read(_right_plan(plan, position)).points
+    return plan.read(_right_plan(position, plan.kind)).points
 
 
 def _misfit(plan: DrawnPlan, points: Mapping[Node, complex], position: Position) -> tuple[bool, float]:
     """Whether the crank's vector points otherwise than in a position; and the whole plan's relative error."""
-    right = _right_plan(plan, position)
+    right = _right_plan(position, plan.kind)
     pin = crank_pin(right, points)
     if pin is None:
         return True, 1.0
@@ -239,9 +238,8 @@ def _by_position(plans: Sequence[DrawnPlan], solution: Solution, default: Positi
         claimed = placing.claimed
         if throughout:
             claimed = misnumbered[0].claimed if actual is misnumbered[0].nearest else actual
-        works.setdefault((claimed.name, actual.name), _PositionWork(actual, claimed)).plans.append(
-            placing.plan
-        )
+        work = works.setdefault((claimed.name, actual.name), _PositionWork(actual, claimed))
+        work.plans.append(placing.plan)
     return list(works.values())
 
 
@@ -288,7 +286,7 @@ def _answers(work: _PositionWork, solution: Solution, file: str, about_sheet: Se
     scales, notices = {}, list[Message]()
     for kind in KINDS:
         own, title = [plan for plan in work.plans if plan.kind == kind], Message(f"check.plan_{kind}")
-        right: Plan = getattr(work.position.construction, kind)
+        right = _right_plan(work.position, kind)
         if not own:
             if _is_asked(solution, work.position, kind) and any(right.nodes.values()):
                 notices.append(Message("cad.no_plan", plan=title))

@@ -169,15 +169,10 @@ def _header(language: Language, *keys: str) -> list[Cell]:
 
 
 def listed_names(names: Iterable[str]) -> list[str]:
-    """The names in a class's folder, with 2 before 10, but for the system's files and the program's own."""
-    return [
-        name
-        for name in sorted(
-            names, key=lambda name: re.sub("[0-9]+", lambda n: n[0].zfill(12), name.casefold())
-        )
-        if not (name.startswith((".", "~$")) or name.endswith(MARKED))
-        if name not in (KEY, SUMMARY) and name.lower() not in _OF_WINDOWS
-    ]
+    """A class's file names, less the system's files and the program's own, sorted with 2 before 10."""
+    names = (name for name in names if not (name.startswith((".", "~$")) or name.endswith(MARKED)))
+    names = (name for name in names if name not in (KEY, SUMMARY) and name.lower() not in _OF_WINDOWS)
+    return sorted(names, key=lambda name: re.sub("[0-9]+", lambda n: n[0].zfill(12), name.casefold()))
 
 
 def _files_in(folder: Path, inputs: Sequence[str]) -> tuple[list[Path], list[Fault]]:

@@ -26,7 +26,7 @@ ROUNDED = 0.0017
 
 @frozen(eq=False)
 class DrawingError:
-    """One independent error."""
+    """One independent small error, such as that in x of marking one point."""
 
     symbol: Symbol
     phase: int

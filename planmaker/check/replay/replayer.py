@@ -148,7 +148,7 @@ class Replayer:
         return Phase(results.values | hand.written, builder, stages, results)
 
     def _posed(self, perturbations: Perturbations) -> Scene:
-        """The mechanism plan that a replay starts from, in the student's assembly and rates."""
+        """The scene that a replay starts from: the mechanism in the student's assembly, at their rates."""
         state, poses = self._scene.state, [each for each in perturbations if isinstance(each, StateChanged)]
         if not poses:
             return self._scene

@@ -102,7 +102,7 @@ def place(requests: Sequence[Request], scene: LabelScene) -> list[LabelPlace | N
 
 @lru_cache(maxsize=512)
 def _ring(half: complex, radius: float) -> tuple[Points, Floats, Floats]:
-    """Where a box's centre may stand round a point at 0, how far its edge then is, and what that costs."""
+    """A label's candidate places round a point at 0: their centres, distances from the point, and costs."""
     away = _AWAY_MM + (radius + CLEARANCE_MM + LABELS.spare_mm)
     reach = np.minimum((half.real + away) / np.abs(_AROUND.real), (half.imag + away) / np.abs(_AROUND.imag))
     offsets = _AROUND * reach
@@ -409,9 +409,9 @@ class _Attempt:
         return _LeaderStarts(starts[kept], slopes[kept], cost[kept], crossing_costs[kept])
 
     def column(self, requests: Sequence[Request]) -> list[LabelPlace]:
-        """Takes and returns places for labels on leaders, as the last resort.
+        """Places labels on leaders in a column to the right of everything, as the last resort.
 
-        A column to the right of everything. Its leaders keep left of it, so they cross no label.
+        The leaders keep left of the column, so they cross none of its labels.
         """
         if not requests:
             return []
