@@ -58,9 +58,11 @@ def is_drawn(polygon):
 
 
 def as_written(position, symbol):
-    """A guide's couple that the figure does not show is written as its reaction times an arm."""
+    """A guide's couple is written as its reaction times an arm, if the figure shows that arm."""
+    moved = {arm.force.symbol for stage in position.construction.forces for arm in stage.arms}
     shown = {couple.symbol for stage in position.construction.forces for couple in stage.couples}
-    return symbol._replace(kind="R") if symbol.kind == "MR" and symbol not in shown else symbol
+    reaction = symbol._replace(kind="R")
+    return reaction if symbol.kind == "MR" and reaction in moved and symbol not in shown else symbol
 
 
 def written_polygons(sample):

@@ -49,12 +49,13 @@ class PolygonSettings:
 class KnotSettings:
     """A polygon's corner of short forces, and its enlarged detail. Shares are of the polygon's diagonal."""
 
-    short: float = 0.075  # A force under this share has no room for its label.
+    short: float = 0.075  # A force under this share has no room for its label,
+    short_split: float = 0.14  # nor has a reaction under this one for those of its two parts.
     least: float = 0.001  # A knot's radius is over this share, or its forces are negligible,
     most: float = 0.12  # and under this, or it is no corner.
     rim: float = 1.35  # The knot's circle is so much wider than its vertices,
     letters_mm: float = 7.0  # and the detail's is wider by this, to hold their letters.
-    readable_mm: float = 4.5  # A knot whose forces are all longer needs no detail.
+    readable_mm: float = 5.5  # A knot whose forces are all longer needs no detail.
     seen: float = 0.09  # Two of its forces must be over this share of its radius: about 2,5 mm enlarged.
     shortest_mm: float = 14.0  # The detail is no larger than makes the shortest of those about so long,
     usual_zoom: float = 6.0  # unless that would enlarge it much less than this.

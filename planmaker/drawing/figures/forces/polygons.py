@@ -7,7 +7,7 @@ nor is a polygon that would be one line.
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import count, groupby
+from itertools import chain, count, groupby
 
 from planmaker.drawing.canvas.figure import Figure, attached, stacked
 from planmaker.drawing.canvas.marks import Circle, Pen, Tag
@@ -87,7 +87,12 @@ def _from_longest(polygon: Polygon) -> list[Side]:
 def knot_of(polygon: Polygon) -> Occluder | None:
     """A circle, in newtons, round the longest run of forces that are too short to be read on the polygon."""
     size = abs(polygon_extent(polygon))
-    around = groupby(_from_longest(polygon), lambda side: side.force.magnitude < KNOT.short * size)
+    split = (parts for whole, parts in polygon.resultants if whole.force.magnitude < KNOT.short_split * size)
+    short = {
+        *chain(*split),
+        *(side.force for side in polygon.sides if side.force.magnitude < KNOT.short * size),
+    }
+    around = groupby(_from_longest(polygon), lambda side: side.force in short)
     run = max((list(own) for is_short, own in around if is_short), key=len, default=[])
     ends = [end for side in run for end in (side.tail, side.tail + side.force.vector)]
     centre = Box.around(ends).centre

@@ -205,21 +205,20 @@ def balance_lines(
 ) -> list[Phrase]:
     """An equation's new arms, which join `stated_arms`; the equation; and its unknown, worked out.
 
-    Counter-clockwise is positive. A guide's couple is written as the figure shows it: as a couple, or as
-    its reaction times an unknown arm.
+    Counter-clockwise is positive. A guide's couple is written as its reaction times an arm if the scheme
+    shows that arm.
     """
     if not balance.known:
         return [_unloaded_sentence(style, balance)]
     spell, own, lines = style.speller.symbol, balance.unknown, []
     symbol, size, divisor = own.load.symbol, own.load.magnitude, own.lever if own.arm else None
     terms = [(share.sign, _term(style, share)) for share in (own, *balance.known)]
-    couple: Phrase = ()
+    moment: Phrase = ()
     if shift := _shift_of(stage, symbol):
-        reaction = shift.factors[1][0]
-        product = phrase(spell(reaction.symbol), "·", spell(shift.result.symbol))
-        terms[0], couple = (own.sign, product), stated(style, symbol, size, product)
-        symbol, size, divisor = shift.result.symbol, shift.result.value, reaction.value
-        lines.append(style.say("forces.acts_at", force=spell(reaction.symbol, bar=True)))
+        reaction = shift.factors[1][0].symbol
+        moment = phrase(spell(reaction), "·", spell(shift.result.symbol))
+        terms[0] = own.sign, moment
+        lines.append(style.say("forces.acts_at", force=spell(reaction, bar=True)))
     elif symbol.kind == "MR" and balance.about:
         force, point = spell(symbol._replace(kind="R"), bar=True), style.speller.point(balance.about)
         lines.append(style.say("forces.reduced_to", point=point, force=force, couple=spell(symbol)))
@@ -233,16 +232,18 @@ def balance_lines(
         axis = "across" if balance.along.relation == "across" else "along"
         equation = style.say(f"sheets.projected_{axis}", line=phrase(sign.text[1:], *line), equation=equation)
     numbers, figures = _numbers(style, balance, size, divisor) if size else ((), FIGURES)
-    results = joined("; ", filter(None, (stated(style, symbol, size, numbers, figures=figures), couple)))
+    results = stated(style, symbol, size, moment, numbers, figures=figures)
+    if shift:
+        arm, quotient = shift.result, phrase(spell(symbol), "/", spell(reaction))
+        results = phrase(results, "; ", stated(style, arm.symbol, arm.value, quotient, figures=figures))
     whence = style.say("forces.whence", result=results)
     return [*lines, equation, whence] if numbers else [*lines, phrase(equation, " ", whence)]
 
 
 def _shift_of(stage: ForceStage, couple: Symbol) -> Product | None:
-    """The step that moves a guide's reaction in place of its couple; None if the couple itself is drawn."""
-    if any(drawn.symbol == couple for drawn in stage.couples):
-        return None
-    shifts = (step for step in stage.steps if isinstance(step, Product) and step.result.symbol.kind == "h")
+    """The step that moves a guide's reaction in place of its couple, if the scheme shows it so moved."""
+    drawn = {arm.symbol for arm in stage.arms}
+    shifts = (step for step in stage.steps if isinstance(step, Product) and step.result.symbol in drawn)
     return next((step for step in shifts if step.factors[0][0].symbol == couple), None)
 
 

@@ -109,10 +109,13 @@ def test_a_calculator_gives_each_worked_result(source):
 
 def test_a_guide_s_reaction_is_written_with_its_arm_as_the_figure_shows_it():
     text, _ = written(solved("tangent"))
-    assert re.search(
-        r"Where the reaction R12 acts: ΣM_A\(2\) = −R12·h_R12 \+ M_i2 = 0, whence h_R12 = ", text
-    )
-    assert text.count("M12") == 1 and "M12 = R12·h_R12 = " in text
+    assert "Where the reaction R12 acts: ΣM_A(2) = −R12·h_R12 + M_i2 = 0, whence M12 = R12·h_R12 = " in text
+    assert "h_R12 = M12/R12 = 0.00001882 m" in text
+
+
+def test_an_inner_pair_s_moment_is_not_turned_into_an_arm_that_no_figure_shows():
+    text, _ = written(solved("rocking-cylinder"))
+    assert re.search(r"whence M(23|32) = ", text) and not re.search(r"h_R(23|32)", text)
 
 
 def test_the_writing_follows_the_order_of_solution():
@@ -228,10 +231,12 @@ def test_a_detail_is_named_after_its_vertices_and_small_forces_outside_it_have_a
 
 def test_a_result_of_moments_that_all_but_cancel_is_given_roughly():
     text, _ = written(solve(load("samples/machines/shaper-yoke.toml")))
-    numbers, result = re.search(r"h_R05 = (\S[\d.+−·/() ]*) ≈ ([\d.]+) m", text).groups()
+    numbers, result = re.search(r"R05·h_R05 = (\S[\d.+−·/() ]*) ≈ ([\d.]+) N", text).groups()
     assert max(len(each.replace(".", "").lstrip("0")) for each in re.findall(r"[\d.]+", numbers)) == 5
     calculated = eval(numbers.replace("−", "-").replace("·", "*"))
     assert round(calculated, len(result) - 2) == float(result)
+    arm = re.search(r"h_R05 = M05/R05 ≈ ([\d.]+) m", text)[1]
+    assert round(float(result) / 500, len(arm) - 2) == pytest.approx(float(arm), abs=1e-5)
 
 
 def test_a_bare_slider_has_no_scale_factor_and_the_minus_of_its_force_is_explained():

@@ -105,10 +105,12 @@ def test_a_force_hidden_under_a_longer_one_shares_its_label_and_names_its_segmen
     assert re.search(r"R_\{12\}.*; R_\{32\} \(\w\w\)", text_in(figure.marks))
 
 
-@pytest.mark.parametrize("name", ["offset-slot", "class-three"])
-def test_a_knot_of_short_forces_is_drawn_again_at_the_scale_that_it_states(name):
+@pytest.mark.parametrize(
+    ("name", "size"), [("offset-slot", 130), ("class-three", 130), ("rocking-cylinder", 85)]
+)
+def test_a_knot_of_short_forces_is_drawn_again_at_the_scale_that_it_states(name, size):
     style, (polygon, *_) = polygons_of(name)
-    knot, scale = knot_of(polygon), abs(polygon_extent(polygon)) / 130
+    knot, scale = knot_of(polygon), abs(polygon_extent(polygon)) / size
     figure = polygon_figure(style, polygon, scale, detail_mm=66)
     stated = float(re.search(r"μ_\{F\} = ([\d,]+)", text_in(figure.marks))[1].replace(",", "."))
     inside = [s.force for s in polygon.sides if knot.holds(s.tail) and knot.holds(s.tail + s.force.vector)]
