@@ -33,10 +33,14 @@ _NOTHING_MM = 0.02  # a shorter vector is stated as ≈ 0 instead of being label
 _CROWDS = ((11.0, 14), (7.5, 10), (4.5, 5), (2.5, 5))
 """Among points so close (mm), so many labels call for a detail."""
 _RIM = 1.15  # a detail's ring is this much wider than its points
+_WIDEST_RIM_MM = 1.2  # but by no more than this
+_WIDE_KNOT_MM = (
+    12.0  # a wider one could hardly be enlarged, so its ring leaves out points of the construction
+)
 _DETAIL_MM = 36.0  # the least diameter of a detail
 _DETAIL_MM_A_LABEL = 3.5  # what it grows by for each label
-_LARGEST_DETAIL_MM = 125.0  # so that it fits beside a plan on A3
-_LEAST_ZOOM = 2.0
+_LARGEST_DETAIL_MM = 140.0  # so that it fits beside a plan on A3
+_LEAST_ZOOM, _GOOD_ZOOM = 2.0, 4.0
 _ROOMY_MM, _CRAMPED_MM = 19.0, 14.0
 """With less than a square of the first side for each vector, the points are all lettered before the vectors;
 with less than the second, the vectors' labels are set small."""
@@ -44,7 +48,7 @@ _LETTERED_RING_MM = 6.0  # in a smaller ring the points are lettered in the deta
 _DEAREST = {"absolute": 10.0, "relative": 14.0, "component": 50.0}
 """The worst leader a vector is given before it goes unnamed. An absolute one is plain from its tip."""
 _DEAREST_POINT = 25.0  # the same for a point of a dense plan, before it is listed instead
-_DEAREST_RINGED = 12.0  # and for one that a detail letters anyway
+_DEAREST_RINGED = 24.0  # and for one that a detail letters anyway
 _CROSSING_MM = 1.0  # a line that runs further than this inside a similar figure crosses it
 _SHORT_MM = 9.0
 """A shorter component is named before the points, unless the plan is so cramped that they need the room."""
@@ -269,17 +273,20 @@ def _crowded(vertices: Sequence[Vertex], bundles: Sequence[Sequence[Vector]]) ->
             centre, spread = _circle_round(cluster)
             held = [place for place in places if abs(place - centre) <= _RIM**2 * spread]  # or near the rim
             centre, spread = _circle_round(held)
+            if spread > _WIDE_KNOT_MM:
+                own = [vertex.at for vertex in vertices if not vertex.minor and vertex.at in held]
+                centre, spread = _circle_round(own if own[2:] else held)
             added = [k.tag for k in vertices if abs(k.at - centre) <= _RIM * spread and abs(k.at) > EXACT_MM]
             first = min((tag.step for tag in added if tag.step is not None), default=None)
-            ring = _Ring(centre, _RIM * spread, step=first)
+            ring = _Ring(centre, min(_RIM * spread, spread + _WIDEST_RIM_MM), step=first)
             named = {(round(k.at.real, 4), round(k.at.imag, 4)) for k in vertices if ring.holds(k.at)}
             inside = sum(ring.holds(bundle[0].tail, bundle[0].tip) for bundle in bundles)
             labels = len(named) + inside
-            ring = replace(
-                ring, labels=labels, size=min(_DETAIL_MM + _DETAIL_MM_A_LABEL * labels, _LARGEST_DETAIL_MM)
-            )
+            usual = min(_DETAIL_MM + _DETAIL_MM_A_LABEL * labels, _LARGEST_DETAIL_MM)
+            wanted = max(usual, min(2 * _GOOD_ZOOM * ring.radius + 1, _LARGEST_DETAIL_MM))
+            ring = replace(ring, labels=labels, size=wanted)
             apart = all(abs(other.centre - centre) > other.radius + ring.radius + 3 for other in rings)
-            corner = SAME_PLACE_MM < spread < min(ring.size / (2 * _RIM * _LEAST_ZOOM), max(4, size / 4))
+            corner = SAME_PLACE_MM < spread < min(usual / (2 * _RIM * _LEAST_ZOOM), max(4, size / 4))
             if apart and corner and ring.labels >= crowd and len(_clusters(cluster, spread / 12)) > 2:
                 rings.append(ring)
     return sorted(rings, key=lambda ring: -ring.labels)[: len(_DETAIL_NAMES)]
@@ -337,8 +344,10 @@ def _draw_whole(
         if diagram.dense and vertex is not diagram.vertices[0]:
             if abs(vertex.at) > EXACT_MM:
                 letter(height=SMALL_MM, dearest=_DEAREST_POINT)
-        elif ring is None or (not vertex.minor and abs(vertex.at) < EXACT_MM):
+        elif ring is None or vertex is diagram.vertices[0]:
             letter()
+        elif abs(vertex.at) < EXACT_MM:
+            continue  # The detail lists the points at the pole.
         elif vertex.minor or ring.radius < _LETTERED_RING_MM:
             sketch.rival(vertex.at, vertex.at)
         else:
@@ -362,9 +371,13 @@ def _draw_detail(
             sketch.line(part[0] * zoom, part[1] * zoom, stroke.pen, stroke.tag)
     for bundle in bundles:
         first = bundle[0]
-        if part := ring.chord(first.tail, first.tip):
+        reaches = ring.holds(first.tail) or ring.holds(first.tip)  # One that only passes would be noise.
+        if reaches and (part := ring.chord(first.tail, first.tip)):
             tail, tip = part[0] * zoom, part[1] * zoom
-            (sketch.arrow if ring.holds(first.tip) else sketch.line)(tail, tip, _pen(bundle), first.tag)
+            if ring.holds(first.tip):
+                sketch.arrow(tail, tip, _pen(bundle), first.tag)
+            else:  # It is measured on the plan itself, and must not outweigh those that are measured here.
+                sketch.line(tail, tip, "thin", first.tag)
             if ring.holds(first.tail, first.tip):
                 unseen += _label(sketch, bundle, tail, tip, LABEL_MM, PLANS.detail_leader_factor)
             else:

@@ -57,3 +57,11 @@ def test_a_knot_keeps_its_detail_on_the_narrowest_sheet():
     figure = plan_figure(style_for(solution), solution.positions[0].construction.acceleration, 0.1)
     assert figure.box.width <= 175
     assert any(text.layer == "detail" for text in tagged(figure, Text, name="s3"))
+
+
+def test_a_knot_is_enlarged_four_times_where_there_is_room_and_its_hinges_are_lettered_on_the_plan_too():
+    solution = solved("class-three")
+    figure = plan_figure(style_for(solution), solution.positions[0].construction.acceleration, 0.1, 395)
+    assert "0,025" in "".join(text.text for text in figure.marks if isinstance(text, Text))
+    for name in "efg":
+        assert {text.layer for text in tagged(figure, Text, name=name)} == {"acceleration", "detail"}
