@@ -1,6 +1,6 @@
 """A tuned number has a name and a reason."""
 
-from tools.bare_numbers import bare_floats, unexplained
+from tests.drawing.bare_numbers import bare_floats, unexplained
 
 MOST_UNEXPLAINED = 31
 """Lower it as numbers are named; do not raise it."""

@@ -1,4 +1,4 @@
-"""Lists the unexplained floats in planmaker/drawing/: `python -m tools.bare_numbers`.
+"""Finds the unexplained floats in planmaker/drawing/.
 
 A float is explained if it is given a name in a module or a class, with a comment on its line or a docstring
 under it. No explanation is needed for 0, ½, 1 and 2, or for a tolerance of round-off.
@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
-DRAWING = Path(__file__).parents[1] / "planmaker" / "drawing"
+DRAWING = Path(__file__).parents[2] / "planmaker" / "drawing"
 _PLAIN = (0.5, 1, 2)
 _ROUND_OFF = 1e-5
 
@@ -43,8 +43,3 @@ def unexplained(folder: Path = DRAWING) -> list[str]:
         for path in sorted(folder.rglob("*.py"))
         for line, size in bare_floats(path.read_text("utf-8"))
     ]
-
-
-if __name__ == "__main__":
-    found = unexplained()
-    print(*found, f"{len(found)} in all", sep="\n")
