@@ -115,7 +115,7 @@ def _headed_over(graphs: DynamicsGraphs, parts: _Construction) -> Projection:
     of_curve = graphs.heading("wittenbauer_curve", _factors(graphs), _SIDE_HEADING * height)
     # Its foot is clear of the scale of ΔT, and its side of the last line of projection.
     last = inertia.at(0, float(curves.inertia.max())).real
-    of_curve = of_curve.moved(complex(last + _GAP_MM, box.high.imag - _GAP_MM) - of_curve.box.low)
+    of_curve = of_curve.moved(complex(last + 2 * _GAP_MM, box.high.imag) - of_curve.box.low)
     energy.sketch.block(of_curve.box.corners)
     figure = draw()
     of_energy = graphs.heading(
