@@ -18,9 +18,9 @@ _GAP = 5 + 3j  # the least between cells
 _MOST_STRETCHED = 1.4  # by spare room; further apart, the figures would not read as a series
 _BESIDE_CORNER_MM = 300.0  # on a narrower sheet the heading would run into the corner box
 _ROW_GAPS_MM = (25.0, 16.0, 8.0, _GAP.imag)  # tried in turn on a sheet of its own
-_MOST_STAGGERED = 14  # twelve positions and two extreme ones; a longer series would be hard to follow so
+_MOST_INTERLOCKED = 14  # twelve positions and two extreme ones; a longer series would be hard to follow so
 _MOST_IN_COLUMN = 4  # so few figures may always stand one under another
-_LEAST_DROP_MM = 25.0  # a figure begins at least so far below all those of the row above
+_LEAST_DROP_MM = 25.0  # a row begins at least so far below the top of the last
 _WIDTH_STEP_MM = 20  # between the widths at which rows are wrapped
 _CLAIM = 4 + 4j  # on spare room, a grid counts as so many figures across and down
 
@@ -39,8 +39,8 @@ class SeriesGrid:
     cells: tuple[complex, ...]
     room: FreeArea
     squeeze: int = 0
-    """At 0 the columns are plumb; at 1 each row may have its own; at 2 a figure may also rise into the room
-    that a short one leaves above it."""
+    """At 0 the columns are plumb; at 1 each row may have its own; at 2 a tall figure may also reach down
+    between those of the next row. The tops in a row are always level."""
     large_heading: bool = False
 
     @cached_property
@@ -55,8 +55,8 @@ class SeriesGrid:
         widths = range(round(self.room.box.width), round(self._heading.real), -_WIDTH_STEP_MM)
         wrappings = dict.fromkeys(_wrapped(self.cells, width) for width in widths if self.squeeze)
         return shapes + [
-            self._ragged(rows, level)
-            for level in self._levels
+            self._ragged(rows, apart)
+            for apart in self._row_kinds
             for rows in wrappings
             if len(rows) <= most_rows
         ]
@@ -89,9 +89,9 @@ class SeriesGrid:
                     if all(map(self._is_clear, tops, self.cells)):
                         return tops
         if sum(cell.real * cell.imag for cell in self.cells) < self.room.area:
-            for level in self._levels:
-                if self._flowed([], level, _GAP.imag):
-                    return next(filter(None, (self._flowed([], level, gap) for gap in _ROW_GAPS_MM)))
+            for apart in self._row_kinds:
+                if self._flowed([], apart, _GAP.imag):
+                    return next(filter(None, (self._flowed([], apart, gap) for gap in _ROW_GAPS_MM)))
         return []
 
     @property
@@ -99,50 +99,44 @@ class SeriesGrid:
         return _HEADING * (SIZE_UP if self.large_heading else 1)
 
     @property
-    def _levels(self) -> tuple[bool, ...]:
-        """For each kind of row with its own columns that is allowed, whether its tops are level."""
-        return (True, False)[: min(self.squeeze, 2 if len(self.cells) <= _MOST_STAGGERED else 1)]
+    def _row_kinds(self) -> tuple[bool, ...]:
+        """For each kind of row with its own columns that is allowed, whether it is wholly below the last."""
+        return (True, False)[: min(self.squeeze, 2 if len(self.cells) <= _MOST_INTERLOCKED else 1)]
 
     def _plumb(self, columns: int) -> GridShape:
         """The grid of so many columns that line up."""
         widths = [max(cell.real for cell in self.cells[column::columns]) for column in range(columns)]
         rows = math.ceil(len(self.cells) / columns)
-        return self._stacked([widths] * rows, _row_width(widths), level=True)
+        return self._stacked([widths] * rows, _row_width(widths), apart=True)
 
-    def _ragged(self, counts: Sequence[int], level: bool) -> GridShape:
+    def _ragged(self, counts: Sequence[int], apart: bool) -> GridShape:
         """The grid of rows of so many cells each, with their own columns."""
         widths = iter([cell.real for cell in self.cells])
         rows = [[next(widths) for _ in range(count)] for count in counts]
-        return self._stacked(rows, max(map(_row_width, rows)), level)
+        return self._stacked(rows, max(map(_row_width, rows)), apart)
 
-    def _stacked(self, rows: Sequence[Sequence[float]], width: float, level: bool) -> GridShape:
+    def _stacked(self, rows: Sequence[Sequence[float]], width: float, apart: bool) -> GridShape:
         """The grid of rows whose places have these widths, each row spread over the whole `width`."""
         tops: list[complex] = []
         for row in rows:
-            tops += self._next_row(tops, _middles(row, 0, width), 0, level, _GAP.imag)
+            tops += self._next_row(tops, _middles(row, 0, width), 0, apart, _GAP.imag)
         depth = max(cell.imag - top.imag for top, cell in zip(tops, self.cells, strict=True))
         return GridShape(tops, complex(width, depth))
 
     def _next_row(
-        self, tops: Sequence[complex], middles: Sequence[float], ceiling: float, level: bool, gap: float
+        self, tops: Sequence[complex], middles: Sequence[float], ceiling: float, apart: bool, gap: float
     ) -> list[complex]:
         """The tops of the cells that follow those at `tops`, as high as they can stand at these middles."""
-        above = list(zip(tops, self.cells, strict=False))
-        if level or not tops:
-            top = min((at.imag - size.imag - gap for at, size in above), default=ceiling)
-            return [complex(middle, top) for middle in middles[: len(self.cells) - len(tops)]]
-        ceiling, row = min(at.imag for at in tops) - _LEAST_DROP_MM, []
-        for middle, cell in zip(middles, self.cells[len(tops) :], strict=False):
-            reach = cell.real + 2 * _GAP.real
-            met = [
-                at.imag - size.imag - gap
-                for at, size in above
-                if 2 * abs(at.real - middle) < size.real + reach
-            ]
-            row.append(complex(middle, min([ceiling, *met])))
-        return row
+        row = list(zip(middles, self.cells[len(tops) :], strict=False))
+        bottoms = [
+            at.imag - size.imag - gap
+            for at, size in zip(tops, self.cells, strict=False)
+            if apart or any(2 * abs(at.real - x) < size.real + cell.real + 2 * _GAP.real for x, cell in row)
+        ]
+        top = min([*bottoms, tops[-1].imag - _LEAST_DROP_MM if tops and not apart else ceiling])
+        return [complex(middle, top) for middle, _ in row]
 
-    def _flowed(self, tops: list[complex], level: bool, gap: float) -> list[complex]:
+    def _flowed(self, tops: list[complex], apart: bool, gap: float) -> list[complex]:
         """These tops and those of the remaining cells, in full rows over a sheet of their own; or nothing.
 
         A row that would meet the title block keeps to its left.
@@ -150,13 +144,13 @@ class SeriesGrid:
         box, rest = self.sheet_box, self.cells[len(tops) :]
         if not rest:
             return tops
-        put_off = (0, 1) if len(self.cells) <= _MOST_STAGGERED else (0,)
+        put_off = (0, 1) if len(self.cells) <= _MOST_INTERLOCKED else (0,)
         for fewer, width in product(put_off, (box.width, box.width - self.room.corner.real)):
             widths = [cell.real for cell in rest[: _wrapped(rest, width)[0] - fewer]]
             if widths and _row_width(widths) <= width:
                 middles = _middles(widths, box.low.real, width)
-                row = self._next_row(tops, middles, box.high.imag - self._heading.imag, level, gap)
-                if all(map(self._is_clear, row, rest)) and (found := self._flowed(tops + row, level, gap)):
+                row = self._next_row(tops, middles, box.high.imag - self._heading.imag, apart, gap)
+                if all(map(self._is_clear, row, rest)) and (found := self._flowed(tops + row, apart, gap)):
                     return found
         return []
 

@@ -46,7 +46,8 @@ _APART, _APART_LARGE = 0.2, 3.0
 """The cost of figures' that belong together not making one block; and on A2 and A1, where they may be far."""
 _TINY_PRINT = 2.2  # the cost of writing at 2.5 mm on A2 or A1
 _LARGE_PRINTS: tuple[LargePrint, ...] = ("all", "headings", "none")  # for A2 and A1, the preferred first
-_FLAT_CHART = 1.2  # the cost of a chart that is only just high enough to be measured
+_RAGGED = 0.7  # the cost of a series whose columns are not plumb
+_TIGHT_FIGURE = 1.2  # and of one whose rows interlock, or of a chart only just high enough to be measured
 _UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
 _ALIGNED_AREA = 0.005  # the share of a sheet that lining up a grid's columns takes for each figure
 _CROWDED_SERIES = 0.7  # a series whose bare extents take more of a sheet seldom keeps its starting scale
@@ -250,10 +251,14 @@ class Fitter:
         if tables:
             cost = _TINY_PRINT if self.room.large else SMALL_FORM * min(len(tables), 2)
         else:
-            cost = _FLAT_CHART if panels[0].subject.kind == "motion" else 2 * SMALL_FORM
+            cost = _TIGHT_FIGURE if series or panels[0].subject.kind == "motion" else 2 * SMALL_FORM
         yield self._option(tables, usual._replace(squeeze=TIGHTEST), cost)
         if series or any(panel.small and panel.small.small for panel in panels):
-            yield self._option(tables, usual._replace(squeeze=1), OTHER_FORM if tables else LOWER_CHART)
+            yield self._option(
+                tables,
+                usual._replace(squeeze=1),
+                OTHER_FORM if tables else _RAGGED if series else LOWER_CHART,
+            )
         full = self._option(tables, usual, 0.0)
         yield full._replace(area=_ALIGNED_AREA * len(panels)) if series else full
 

@@ -135,7 +135,7 @@ def rows_of(shape) -> int:
 
 
 @pytest.mark.parametrize("squeeze", [0, 1, 2])
-def test_the_cells_of_every_grid_stay_apart_and_in_its_box(squeeze):
+def test_the_cells_of_every_grid_read_in_level_rows_and_stay_apart_in_its_box(squeeze):
     chance = random.Random(squeeze)
     grid = SeriesGrid(
         tuple(complex(chance.uniform(20, 120), chance.uniform(10, 110)) for _ in range(13)), A3, squeeze
@@ -144,6 +144,10 @@ def test_the_cells_of_every_grid_stay_apart_and_in_its_box(squeeze):
         for room in (Box(0j, grid.size(shape)), Box(0j, grid.size(shape) + 90 + 40j)):
             tops = zip(grid.tops(shape, room), grid.cells, strict=True)
             boxes = [Box(top - size.real / 2 - 1j * size.imag, top + size.real / 2) for top, size in tops]
+            for before, after in pairwise(grid.tops(shape, room)):
+                assert after.imag < before.imag - 10 or (
+                    after.imag == before.imag and after.real > before.real
+                )
             assert all(room.grown(1e-6).holds(corner) for box in boxes for corner in box.corners)
             assert not any(one.grown(2.9).overlaps(other) for one, other in combinations(boxes, 2))
 
@@ -161,20 +165,6 @@ def test_rows_with_their_own_columns_make_a_narrower_grid():
     grid = SeriesGrid((100 + 40j, 30 + 40j, 30 + 40j, 100 + 40j), A3, squeeze=1)
     widths = [grid.size(each).real for each in grid.shapes if rows_of(each) == 2]
     assert (widths[0], min(widths)) == (205, 135)
-
-
-def test_a_series_that_level_rows_cannot_hold_is_still_read_row_by_row():
-    paper = Paper("A3")
-    cells = [109 + 27j, 45 + 97j, 28 + 109j, 69 + 77j, 84 + 47j, 90 + 45j, 54 + 71j, 28 + 116j, 85 + 124j]
-    assert not SeriesGrid(tuple(cells), A3, squeeze=1).sheet_tops()
-    tops = SeriesGrid(tuple(cells), A3, squeeze=2).sheet_tops()
-    assert [after.real > before.real for before, after in pairwise(tops)].count(False) <= 2
-    boxes = [
-        Box(top - size.real / 2 - 1j * size.imag, top + size.real / 2)
-        for top, size in zip(tops, cells, strict=True)
-    ]
-    assert all(paper.field.holds(corner) for box in boxes for corner in box.corners)
-    assert not any(box.overlaps(other) for n, box in enumerate(boxes) for other in (*boxes[:n], *paper.taken))
 
 
 def test_a_grid_s_short_last_row_stands_beside_the_title_block():
