@@ -146,12 +146,17 @@ def needlessly_parted(drawing: Drawing, paper: Paper) -> Iterator[Subject]:
             yield name
 
 
+def _opens_a3(drawing: Drawing, page: Sequence[Placed]) -> bool:
+    """Whether a sheet is smaller than A2 and begins with the acceleration plan."""
+    return not drawing.room.large and page[0].panel.subject.kind == "acceleration"
+
+
 def disordered(drawing: Drawing) -> Iterator[str]:
     """Figures out of the course's order, or that begin neither lower than an earlier one nor to its right."""
     for page in drawing.pages:
         for first, second in combinations(page, 2):
             before, after, kind = _box(first), _box(second), second.panel.subject.kind
-            if kind == "motion" and first.panel.writing:
+            if kind == "motion" and (first.panel.writing or _opens_a3(drawing, page)):
                 continue  # A tall chart may take the side that is free of the title block.
             if first.panel.cell and not second.panel.cell:
                 continue  # What follows a series is placed by the series' heading.

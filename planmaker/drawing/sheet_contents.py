@@ -23,6 +23,7 @@ _FEW_ANALYSED = 2  # the forces of so many positions may share sheets
 _MOST_REPEATED_LINKS = 9  # a larger mechanism would be unreadable at the scale of its groups
 _A3_FOR_POSITION, _A3_FOR_TURN = 3, 6
 _MORE_A3 = {"dynamics": 2, "synthesis": 1}  # for each topic beyond the usual assignment
+_MORE_A1_COST = 25.0  # of a second A1 for one topic: more than that of superposed positions a step too small
 _OWN_LIMIT_COST = 1.5  # of a sheet past a number that is ours and not the course's
 _TOO_ROOMY = 0.66  # a set of one large sheet that is less used than this is better drawn on smaller paper
 _MOST_PLANNINGS = 3  # each finds the true sizes of the figures that it chose
@@ -192,7 +193,7 @@ def _sheet_limit(maker: PanelMaker, solution: Solution, panels: Sequence[Panel])
     if maker.narrow or (positions and positions.count > 2 * _USUAL_POSITIONS):
         return NO_LIMIT
     if maker.room.largest:
-        return SheetLimit(len(topics - {"structure", "synthesis"}))
+        return SheetLimit(len(topics - {"structure", "synthesis"}), _MORE_A1_COST)
     usual = solution.structure.moving_links <= _USUAL_LINKS and len(analysed(solution)) <= 1
     turns = solution.turn.turns if solution.turn else 1
     if not usual or (positions and positions.count > turns * _USUAL_POSITIONS):

@@ -145,7 +145,10 @@ class SeriesGrid:
         if not rest:
             return tops
         put_off = (0, 1) if len(self.cells) <= _MOST_INTERLOCKED else (0,)
-        for fewer, width in product(put_off, (box.width, box.width - self.room.corner.real)):
+        rooms = list(product(put_off, (box.width, box.width - self.room.corner.real)))
+        if tops and not apart:  # One figure may make a row, at the left under a short one.
+            rooms.append((0, min(rest[0].real, box.width)))
+        for fewer, width in rooms:
             widths = [cell.real for cell in rest[: _wrapped(rest, width)[0] - fewer]]
             if widths and _row_width(widths) <= width:
                 middles = _middles(widths, box.low.real, width)

@@ -46,6 +46,7 @@ _APART, _APART_LARGE = 0.2, 3.0
 """The cost of figures' that belong together not making one block; and on A2 and A1, where they may be far."""
 _TINY_PRINT = 2.2  # the cost of writing at 2.5 mm on A2 or A1
 _LARGE_PRINTS: tuple[LargePrint, ...] = ("all", "headings", "none")  # for A2 and A1, the preferred first
+_CHART_FIRST = 1.0  # the cost of a chart's standing before the acceleration plan
 _RAGGED = 0.7  # the cost of a series whose columns are not plumb
 _TIGHT_FIGURE = 1.2  # and of one whose rows interlock, or of a chart only just high enough to be measured
 _UNFIT = 1.0  # and of a figure that by its estimate fits no sheet
@@ -53,7 +54,7 @@ _ALIGNED_AREA = 0.005  # the share of a sheet that lining up a grid's columns ta
 _CROWDED_SERIES = 0.7  # a series whose bare extents take more of a sheet seldom keeps its starting scale
 _PAST_LIMIT = 1.6  # on a large sheet a polygon or a lever may pass its rule's limit by so much
 _PAST_READABLE = 2.0  # these and schemes may be so much under what is readable, to keep a pair or the count
-_PAST_TRACEABLE = 1.4  # and the superposed positions only so much
+_PAST_TRACEABLE = 1.6  # and the superposed positions only so much
 LONG_SERIES = 26  # one of more figures is parted wherever a sheet is full
 
 Sizes = dict[Panel, Size]
@@ -187,7 +188,8 @@ class Fitter:
 
     def _orders(self, panels: Sequence[Panel]) -> Iterator[tuple[Sequence[Panel], float]]:
         """The orders that a sheet's figures may stand in, with their costs. A tall chart may stand ahead of
-        the tables that come before it."""
+        the tables that come before it; on A3, where only the left side is free of the title block, of the
+        acceleration plan too."""
         yield panels, 0.0
         maker = self.measurer.maker
         if maker.narrow or maker.style.mechanism.sheet.contents:
@@ -197,6 +199,8 @@ class Fitter:
             first = 0 if all(each.writing for each in panels[:at]) else at - tables
             if panel.subject.kind == "motion" and first < at:
                 yield [*panels[:first], panel, *panels[first:at], *panels[at + 1 :]], OTHER_FORM
+                if first and not self.room.large and panels[0].subject.kind == "acceleration":
+                    yield [panel, *panels[:at], *panels[at + 1 :]], _CHART_FIRST
 
     def _bounds(self, group: Sequence[Panel]) -> tuple[float, float]:
         """The coarsest and the finest scale for panels that share one."""
