@@ -144,7 +144,7 @@ class Figures:
 
 
 def _may_turn(panel: Panel, height: float) -> bool:
-    """Whether a figure may lie sideways. A plan whose vectors the text calls “up” or “left” may not."""
+    """Whether a figure, `height` mm tall, may lie sideways. Of those to scale, only tall `_TURNED` may."""
     return not panel.rule or (height >= _LEAST_TURNED_MM and panel.subject.kind in _TURNED)
 
 

@@ -71,7 +71,7 @@ def canvas_bytes(canvas: Canvas, font: str | None) -> bytes:
 
 
 def draw_marks(canvas: Canvas, marks: Iterable[Mark], font: str | None = None) -> None:
-    """Draws marks on a reportlab canvas whose unit is the point, from its current origin."""
+    """Draws marks, in mm, on a canvas in points, from its origin. `font` is the path of the user's font."""
     code = [f"q {POINTS_PER_MM:.9f} 0 0 {POINTS_PER_MM:.9f} 0 0 cm 1 J 1 j 0 G 0 g"]
     alert, pen = False, ""
     shown = cache(partial(_shown, canvas))  # Most labels and indices come many times.

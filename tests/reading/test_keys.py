@@ -11,6 +11,7 @@ import pytest
 
 from planmaker.drawing.canvas.marks import Text
 from planmaker.drawing.sheet_set import compose
+from planmaker.note.compose import compose_note
 from planmaker.plans.solution import solve
 from planmaker.reading.fields import READERS
 from planmaker.reading.keys import KEYS, TABLES
@@ -120,6 +121,13 @@ def test_every_text_of_the_title_block_reaches_the_sheet():
     sheet = compose(solve(parse(text)), "A3", "en").sheets[0]
     written = {mark.text for mark in sheet.marks if isinstance(mark, Text)}
     assert [name for name in names if f"x{name[:8]}" not in written] == []
+
+
+def test_every_text_of_the_title_page_reaches_the_note():
+    names = [key.name for key in KEYS["sheet"].values() if (key.row, key.type) == ("title_page", "text")]
+    solution = solve(parse(edited(new="[sheet]\n" + "".join(f'{name} = "x{name}"\n' for name in names))))
+    cover = repr(compose_note(solution, compose(solution, "A3", "en"), "en").cover)
+    assert names and [name for name in names if f"x{name}" not in cover] == []
 
 
 @pytest.mark.parametrize("language", LANGUAGES)

@@ -29,7 +29,7 @@ def peak_symbol(symbol: Words) -> Words:
 
 
 def load_blocks(context: StepContext, applied: AppliedLoad, tables: Mapping[Rows, Words]) -> list[Block]:
-    """The blocks that work out a load's value in this position; none if it is constant or done before.
+    """Blocks that work out a load's value here, and note it in `context`; none if constant or done before.
 
     `tables` has the number of the note's table of each rows.
     """

@@ -67,7 +67,7 @@ def cover_lines(cover: TitlePage, depth: float) -> list[CoverLine]:
 
 
 def _signature(role: str, name: str) -> Typeset:
-    """A typeset row of the title page: a role, a line to sign on, and a name."""
+    """A row of the title page: a role, a line to sign on, and a name. Each wraps, to three lines at most."""
     start, end, named = SIGNATURE_MM
     columns = []
     for words, left, right in ((role, COVER_MARGIN_MM, start), (name, named, TEXT_WIDTH_MM)):

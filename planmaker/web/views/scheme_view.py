@@ -136,7 +136,7 @@ class _Lettering:
         return [self.points[name] for name in self.pose.hinges_of(link) if name in self.pose.pivots]
 
     def _label(self, typed: object) -> tuple[Phrase, Tag] | None:
-        """The words and the tag for a value that a short formula of names gives."""
+        """A typed formula as lettering, with a tag of the names in it; None if it has none or is long."""
         formula, names = str(typed).strip().lstrip("-− "), self.values.names_used(typed)
         if not (names and isinstance(typed, str)) or len(formula) > _LONGEST_FORMULA:
             return None

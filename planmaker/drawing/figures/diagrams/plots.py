@@ -1,12 +1,11 @@
 """How each kind of `[[diagram]]` is plotted; `templates/keys.toml` lists the kinds for the reader."""
 
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from planmaker.drawing.canvas.style import Style
 from planmaker.drawing.figures.diagrams.charts import Chart, balancing_chart, motion_charts
 from planmaker.drawing.figures.diagrams.hodograph import reaction_charts
-from planmaker.drawing.layout.panels import Topic
 from planmaker.model import Diagram
 from planmaker.motion.cycle import Cycle
 from planmaker.plans.solution import Solution
@@ -15,7 +14,7 @@ from planmaker.plans.solution import Solution
 class Plot(NamedTuple):
     charts: Callable[[Style, Solution, Cycle, Diagram], list[Chart]]
     """If it gives none, the sheet says why in the words of `diagrams.no_KIND`."""
-    topic: Topic
+    topic: Literal["kinematics", "forces"]
     """The part of the sheets, and the section of the note, in which it stands."""
     sentence: str
     """The wording that brings it into the note."""
