@@ -19,6 +19,8 @@ SYMBOL = r"[^\W\d_](?:_\{[^}]*\})?(?:\^\{[^}]*\})?"
 CLOCKWISE, COUNTER_CLOCKWISE = "↻", "↺"
 _LETTER_GAP = 0.3
 """Marks further apart than this, in heights of their letters, are separate labels."""
+_INDEX_SHIFT = 0.75
+"""An index is raised or lowered less than this. A scale factor under a large heading is further off."""
 
 
 @dataclass
@@ -45,7 +47,8 @@ def labels(marks: Iterable[Mark]) -> list[Label]:
         right = left + typeface().advance(mark.text) * mark.height * mark.squeeze
         last = found[-1] if found else None
         near = last and last.left <= left <= last.right + _LETTER_GAP * last.height
-        index = near and mark.height < 1.01 * INDEX * last.height and abs(level - last.level) < last.height
+        on_line = near and abs(level - last.level) < _INDEX_SHIFT * last.height
+        index = on_line and mark.height < 1.01 * INDEX * last.height
         if index and level < last.level and re.search(r"_\{[^}]*\}$", last.text):
             last.text = f"{last.text[:-1]}{text}}}"  # A second-level index, or more of the first after it.
         elif index:
