@@ -86,7 +86,7 @@ def polygons_in(
     details = {outline for outline in boxes if any(_is_within(outline, *ring) for ring in rings)}
     # Several equations may stand between a polygon and its heading, and its enlarged detail may be nearer.
     whole = {outline: box for outline, box in boxes.items() if outline not in details}
-    headings = paired(whole, own, 3 * CAPTION_REACH)
+    headings = paired(whole, own, 4 * CAPTION_REACH)
     scaled = paired(boxes, [run for run in factors if any(f.measure == "force" for f in factors[run])])
     for outline, box in list(boxes.items()):
         over = [run for run in titles if run.box.centre.imag > box.centre.imag]
