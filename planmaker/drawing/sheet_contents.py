@@ -6,12 +6,13 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import groupby
 
+from planmaker.drawing.canvas.figure import NOTHING
 from planmaker.drawing.contents import all_panels
 from planmaker.drawing.figures.mechanism.mechanism_panels import positions_panels
 from planmaker.drawing.figures.plans.plan_panels import velocity_positions
 from planmaker.drawing.layout.measuring import Measurer
 from planmaker.drawing.layout.panel_layout import UNPACKED_SHEETS, Layout, Placed
-from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule, Tie, analysed
+from planmaker.drawing.layout.panels import Panel, PanelMaker, ScaleRule, Tie, analysed, constant
 from planmaker.drawing.layout.sheet_breaks import NO_LIMIT, SheetLimit
 from planmaker.drawing.layout.size_choices import SET_FILL
 from planmaker.plans.solution import Progress, Solution
@@ -48,6 +49,8 @@ def laid_out(
         # A small sheet cannot hold a large group with all that goes with it, and the polygon needs it most.
         untied = (replace(panel, tie="group") if panel.subject.kind == "leads" else panel for panel in panels)
         panels = _put_off(untied, "leads", ("moments", "polygon"))
+    if maker.narrow:
+        panels = (part for panel in panels for part in _results_apart(maker, panel))
     if len(analysed(solution)) > _FEW_ANALYSED:
         return _by_position(maker, solution, panels, notices, progress)
     return _as_usual(maker, solution, list(panels), notices, progress)
@@ -104,6 +107,17 @@ def _by_position(
         notices += layout.notices
         if progress:
             progress(min(done, count), count)
+
+
+def _results_apart(maker: PanelMaker, panel: Panel) -> list[Panel]:
+    """A panel; or, if writing would take half a sheet from a polygon, the polygon and then its results."""
+    if not (panel.subject.kind == "polygon" and panel.rule and panel.below.marks):
+        return [panel]
+    if panel.above(panel.rule.start).box.height + panel.below.box.height < maker.room.clear.imag / 2:
+        return [panel]
+    subject = panel.subject._replace(kind="polygon-results")
+    results = Panel(subject, (), constant(panel.below), tie="group", topic=panel.topic, writing=True)
+    return [replace(panel, below=NOTHING, others=(), small=None), results]
 
 
 def _results_last(panels: Iterable[Panel]) -> Iterator[Panel]:

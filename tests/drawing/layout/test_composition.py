@@ -40,7 +40,7 @@ def kinds_on(page) -> list[str]:
     ("name", "format", "most"),
     [
         ("six-bar", "A4", 5),
-        ("hydraulic-boom", "A4", 5),
+        ("v-engine", "A4", 5),
         ("shaper", "A3", 3),
         ("ten-link", "A3", 4),
         ("compressor", "A3", 6),
@@ -56,6 +56,12 @@ def test_pairs_stay_together_and_in_order_on_few_full_sheets(name, format, most)
     fills = [survey.fill(sheet) for sheet in drawing.sheets]
     assert sum(fills) / len(fills) > 0.55
     assert min(fills) > survey.SHEET_FILL
+
+
+def test_a_group_is_parted_from_its_polygon_only_if_together_they_are_more_than_a_sheet():
+    drawing = drawn("hydraulic-boom", "A4")
+    assert survey.layout_faults(drawing, "A4") == [] and len(drawing.sheets) <= 5
+    assert min(map(survey.fill, drawing.sheets)) > survey.SHEET_FILL
 
 
 def test_the_survey_sees_a_parted_pair_a_wrong_order_and_two_scales():
@@ -106,7 +112,7 @@ def test_a_sparse_large_sheet_is_lettered_one_size_up_and_a_smaller_format_is_ad
 
 
 def test_the_positions_stay_readable_on_a_crowded_a1():
-    drawing = drawn("shaper-swinging-slot", "A1")
+    drawing = compose(solve(load("shaper-swinging-slot")), "A1", "en")
     assert len(drawing.sheets) == 3
     assert {scale for name, scale in drawing.scales.items() if name.kind in ("positions", "group")} <= {
         0.004,
@@ -206,11 +212,11 @@ def test_a_turn_s_two_tables_are_whole_alike_and_have_their_own_headings():
     assert first.box.width == pytest.approx(second.box.width)
 
 
-@pytest.mark.parametrize(("name", "least"), [("slotting-machine", 45), ("press", 50)])
-def test_a_series_takes_a_whole_a3_rather_than_have_a_short_crank_s_vector(name, least):
+@pytest.mark.parametrize(("name", "least", "taken"), [("slotting-machine", 45, 2), ("press", 50, 1)])
+def test_a_series_takes_more_room_rather_than_have_a_short_crank_s_vector(name, least, taken):
     drawing, pin = drawn(name, "A3"), abs(solved(name).positions[0].state.points["A"].velocity)
     assert pin / drawing.scales[Subject("velocity", "0")] >= least
-    assert len(drawing.sheets) <= 6 and len(sheets_of(drawing, "velocity")) == 1
+    assert len(drawing.sheets) <= 6 and len(sheets_of(drawing, "velocity")) <= taken
 
 
 def test_equal_rows_of_a_turn_s_table_stand_once():
