@@ -189,12 +189,7 @@ def test_a_load_over_a_stroke_too_short_to_read_gets_a_figure_of_its_own():
 @cache
 def flat_shaper():
     """A shaper whose rod lies along the ram, with the ram's centre just behind the rod's far hinge."""
-    text = (SAMPLES / "machines" / "shaper-swinging-slot.toml").read_text("utf-8")
-    return solve(
-        parse(
-            text.replace("b = 1.09", 'b = "(1 + cos(pi/2*(K - 1)/(K + 1)))/2"').replace('"0.6*H"', '"0.5*H"')
-        )
-    )
+    return machine("shaper-swinging-slot")
 
 
 def test_a_ram_s_stem_is_on_its_guide_in_both_bushes_and_goes_round_a_rod_that_lies_along_it():
@@ -207,7 +202,8 @@ def test_a_ram_s_stem_is_on_its_guide_in_both_bushes_and_goes_round_a_rod_that_l
 
 
 def test_a_ram_with_a_slanting_rod_has_a_straight_stem():
-    solution = machine("shaper-swinging-slot")
+    text = (SAMPLES / "machines" / "shaper-swinging-slot.toml").read_text("utf-8")
+    solution = solve(parse(text.replace("l3*(1 + cos(pi/2*(K - 1)/(K + 1)))/2", "1.09*l3")))
     assert len(LinkPicture(pose_of(solution, solution.positions[0].state, 0.004)).bodies[5].bars) == 2
 
 
