@@ -35,6 +35,8 @@ class Measurer:
         self._body_sizes: dict[Callable[[float], Figure], dict[float, complex]] = {}
         self._headed: dict[Panel, dict[float, Figure]] = {}
         self._sizes: dict[tuple[Panel, float], complex] = {}
+        self._estimates: dict[tuple[Panel, float, int], complex] = {}
+        """By panel, scale, and the number of scales at which it was drawn by then."""
         self._writing: dict[Panel, tuple[complex, complex]] = {}
         self._lettered: dict[Panel, dict[LargePrint, Panel]] = {}
 
@@ -55,8 +57,10 @@ class Measurer:
                 self.figure(panel, scale)
             elif panel.rule and panel.margin is None and panel.draw not in self._body_sizes:
                 self.figure(panel, panel.rule.start)
-            if panel.rule and scale not in self._body_sizes.get(panel.draw, ()):
-                return self._estimated(panel, scale)
+            if panel.rule and scale not in (drawn := self._body_sizes.get(panel.draw, ())):
+                if (key := (panel, scale, len(drawn))) not in self._estimates:
+                    self._estimates[key] = self._estimated(panel, scale)
+                return self._estimates[key]
             self.figure(panel, scale)
         return self._sizes[panel, scale]
 
