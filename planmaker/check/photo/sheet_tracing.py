@@ -32,9 +32,10 @@ def traced(matches: Sequence[Match], rivals: Callable[[Match], Sequence[Pattern]
         tracing.settle(PointMarks(), tracing.read)
     marks, found = _marks_of(tracings), {}
     for tracing in tracings:
-        tracing.settle_twice(marks, tracing.own)
+        tracing.settle_in_rounds(marks, tracing.own)
         best = _best_of(tracing, rivals(tracing.match), marks)
-        found[best.match] = best.points(marks)
+        best.heed_spare_marks(marks)
+        found[best.match] = best.points()
     return found
 
 
@@ -60,7 +61,7 @@ def _best_of(tracing: Tracing, rivals: Sequence[Pattern], marks: PointMarks) -> 
     for other in sorted(others, key=rough.__getitem__)[:_RIVALS_TRACED]:
         if rough[other] > misfit + _SOMEWHAT_BETTER:
             break
-        other.settle_twice(marks, other.own - other.read)
+        other.settle_in_rounds(marks, other.own - other.read)
         its, moved = other.misfit(marks), other.moved - tracing.sure
         if other.match.pattern.origin.cost <= tracing.match.pattern.origin.cost:
             best, least = (other, its) if its < least else (best, least)

@@ -68,8 +68,9 @@ _TRACE_SLACK_MM = 0.3
 """How far a traced line may lie beside its ink."""
 _GAP_DARKNESS = 0.75
 """A line has a gap where it has less than this share of the pen's darkness."""
-_SPARE_MARK, _SPARE_MARK_IF_OUTDONE = 0.65, 0.3
-"""The likeness of a mark that no letter reaches; and that which is enough to doubt a second-best peak."""
+_SPARE_MARK, _SPARE_MARK_IF_OUTDONE, _SPARE_MARK_IN_CROWD = 0.65, 0.3, 0.75
+"""The likeness of a mark that no letter reaches; that which is enough to doubt a second-best peak; and that
+which is needed beside another point, whose own arrowheads and letter leave spare ink."""
 _SERIES_STIFF_MM = 30
 """Points must be spread so far to outweigh the scale of a series in foretelling another."""
 _ALONG = (np.arange(20) + 0.5) / 20
@@ -273,10 +274,11 @@ class Tracing:
                 self.places[index] = foretold
                 self.read.discard(index)
 
-    def settle_twice(self, marks: PointMarks, indices: set[int]) -> None:
-        """Settles these points; and then the crowded and unread ones, whose neighbours have moved."""
+    def settle_in_rounds(self, marks: PointMarks, indices: set[int]) -> None:
+        """Settles these points; then the crowded and unread ones; and those still unread, as others moved."""
         self.settle(marks, indices)
         self.settle(marks, self.crowded | (self.own - self.read))
+        self.settle(marks, self.own - self.read)
 
     def _is_clear(self, index: int, peak: GainPeak, foretold: complex) -> bool:
         """Whether a peak is clear enough to be read as the point. In a crowd, a far one is a neighbour's."""
@@ -350,26 +352,52 @@ class Tracing:
             whole |= {tail, tip}
         return bool(indices & whole)
 
-    def _may_be_elsewhere(self, index: int, marks: PointMarks) -> bool:
-        """Whether all the lines of a point lead to a junction with a mark that no point accounts for."""
+    def _spare_marks(self, index: int, marks: PointMarks) -> Iterator[complex]:
+        """Yields the junctions that all the lines of a point lead to, and whose marks belong to no point."""
         figure, places = self.match.figure, self.places[self.same]
         ends = places[[sum(line) - index for line in self.match.pattern.edges if index in line]]
         free = figure.points[np.abs(figure.points[:, None] - places).min(axis=1) > OTHER_PLACE_MM]
-        free = free[figure.has_lines(free[:, None], ends, 2 * _TRACE_SLACK_MM).all(axis=1)]
         least = _SPARE_MARK_IF_OUTDONE if index in self.outdone else _SPARE_MARK
-        return any(self._mark_shown(index, at, marks) > least for at in free)
+        for at in free[figure.has_lines(free[:, None], ends, 2 * _TRACE_SLACK_MM).all(axis=1)]:
+            is_crowded = np.abs(self.places[list(self.own - {index})] - at).min() < _CROWD_MM
+            if self._mark_shown(index, at, marks) > (_SPARE_MARK_IN_CROWD if is_crowded else least):
+                yield at
 
-    def points(self, marks: PointMarks) -> PlanPlaces:
+    def heed_spare_marks(self, marks: PointMarks) -> None:
+        """Doubts each point that is not sure and has a spare mark, or reads it there at a sure peak."""
+        weak = set(range(2, len(self.same))) - self.sure - self.doubted
+        # The point with the least to show for its own place has the first claim to a mark.
+        for index in sorted(
+            weak, key=lambda n: (n not in self.own, self.peaks[n].rise if n in self.peaks else 0)
+        ):
+            for at in self._spare_marks(index, marks):
+                self.doubted.add(index)
+                if index in self.own and self._moves_to(index, at, marks):
+                    self.doubted.remove(index)
+                    break
+
+    def _moves_to(self, index: int, at: complex, marks: PointMarks) -> bool:
+        """Reads a point by a place, if it has a sure peak there on unbroken lines; says whether it has."""
+        before, self.places[index] = self.places[index], at
+        self._fit_lines()
+        peak = next(self._peaks(index, marks, at, _POINT_ERROR_MM), None)
+        if peak and _is_sure(peak) and abs(peak.at - at) < _NEAR_MM and self.is_unbroken({index}):
+            self.places[index], self.peaks[index] = peak.at, peak
+            self.read.add(index)
+            return True
+        self.places[index] = before
+        self._fit_lines()
+        return False
+
+    def points(self) -> PlanPlaces:
         """The places in mm of the points that are read, by name.
 
-        One with no peak is in a neighbour's blot, if that makes no odds to it. One with no clear peak is
-        unread if the ink shows another place for it.
+        One with no peak is in a neighbour's blot, if that makes no odds to it.
         """
         found, read = {}, sorted(self.read)
         for index, name in enumerate(self.match.pattern.names):
             gaps = np.abs(self.shape[read] - self.shape[index])
-            is_weak = index > 1 and (index in self.outdone or index not in self.read)
-            if index in self.doubted or (is_weak and self._may_be_elsewhere(index, marks)):
+            if index in self.doubted:
                 continue
             if self.same[index] in self.read:
                 found[name] = complex(self.places[self.same[index]])

@@ -25,6 +25,7 @@ from tests.support.pictures.photographed_works import (
     twelve_positions,
 )
 from tests.support.students import blunders
+from tools.measure_photos import generated, outcome
 
 FOUR_BAR = Path(__file__).parents[2] / "data" / "photos" / "four-bar-1.toml"
 SMALL = 1700
@@ -180,3 +181,17 @@ def test_a_scale_that_nobody_typed_is_not_blamed(seed):
         solution, seed, [misplaced_point(solution, random.Random(seed))], "plain A4", "scan", SMALL
     )
     assert set(causes(marked(solution, read_photo(work.data, "", solution)))) == {"unexplained"}
+
+
+@pytest.mark.parametrize(
+    ("seed", "expected"),
+    [
+        pytest.param(70061, ["similarity-mirrored"], id="two lines cross at the right place"),
+        pytest.param(70035, ["similarity-mirrored"], id="only its arrowhead shows the point"),
+        pytest.param(70164, [], id="spare ink beside another point is no mark"),
+        pytest.param(70159, ["coriolis-omitted"], id="a point is found once its neighbour is"),
+    ],
+)
+def test_a_point_with_no_sure_peak_at_first_is_read_where_it_is_drawn(seed, expected):
+    _, solution, _, work = generated(seed)
+    assert outcome(solution, work) == (expected, [])
