@@ -87,6 +87,8 @@ class PolygonSides:
     unread: Sequence[str] = ()
     strays: Sequence[float] = ()
     """The lengths in mm of the arrows that have no name and are none of the right forces."""
+    cut: Sequence[str] = ()
+    """The forces that an enlarged detail names but does not show whole."""
 
 
 @frozen(eq=False)
@@ -335,6 +337,7 @@ def _forces(
     sides: dict[str, tuple[float, float]] = {}
     for polygon, read in sorted(work.polygons, key=lambda pair: pair[1].agreeing - len(pair[1].lengths)):
         scale, unread = _chosen_scale(polygon.scales, read.likely_scale), list(read.unread)
+        unread += [name for name in read.cut if not any(name in each.lengths for _, each in work.polygons)]
         if scale is None and read.agreeing > 1:
             scale = read.likely_scale
             notices.append(Message("cad.scale_from_forces", names=list(read.lengths), scale=scale))

@@ -237,7 +237,8 @@ def _read(
             strays.remove(twin)
     left = [abs(end - start) * unit_mm for start, end in strays if abs(end - start) > REACH]
     lengths = {name: length * unit_mm for name, length in lengths.items()}
-    return PolygonSides(lengths, agreeing, scale and scale / unit_mm, unread, left)
+    unread, cut = ([], unread) if enlarged else (unread, [])
+    return PolygonSides(lengths, agreeing, scale and scale / unit_mm, unread, left, cut)
 
 
 def _is_made_of(stops: Sequence[complex], forces: Sequence[complex]) -> bool:

@@ -113,3 +113,12 @@ def test_a_sum_of_loads_on_one_line_is_a_force():
 def test_a_label_may_name_several_forces_and_their_segments():
     is_force = ForceNames(solution := solution_of("slider-crank"), solution.positions[0]).is_force
     assert force_names("R12 ≈ -R32; Fi3 (cd)", is_force) == ["R12", "R32", "Fi3"]
+
+
+def test_a_force_that_a_detail_cuts_short_is_measured_on_the_whole_polygon():
+    solution = solution_of("tangent")
+    drawing = compose(solution, "A3", "ru")
+    sheet = next(sheet for subject, (sheet, _) in drawing.places.items() if subject.kind == "polygon")
+    answers = read_dxf(disguised(drawing, sheet, random.Random(1)), "", solution)
+    assert "P" in answers.segments["force"]
+    assert "cad.no_sides" not in [notice.message.key for notice in answers.notices]
