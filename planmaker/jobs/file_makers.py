@@ -39,7 +39,7 @@ class _Compressed(UserDict[str, bytes]):
     """Files of a long set, which are held compressed until they are written."""
 
     def __setitem__(self, name: str, content: bytes) -> None:
-        self.data[name] = zlib.compress(content, 1)
+        self.data[name] = zlib.compress(content)
 
     def __getitem__(self, name: str) -> bytes:
         return zlib.decompress(self.data[name])

@@ -38,7 +38,7 @@ def stored(pages: Iterable[Sequence[Placed]]) -> tuple[list[Sequence[Placed]], S
     packed: dict[int, bytes] = {}
     for number, page in enumerate(pages):
         if number >= UNPACKED_SHEETS:
-            packed[number] = zlib.compress(pickle.dumps([each.figure for each in page]), 1)
+            packed[number] = zlib.compress(pickle.dumps([each.figure for each in page]))
             page = [replace(each, panel=_emptied(each.panel), figure=NOTHING, body=NOTHING) for each in page]
         index.append(page)
 
